@@ -1,0 +1,147 @@
+# Installs what the other scripts need. Sourced by them; leaves the shell in the project's root.
+# shellcheck shell=bash
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+
+readonly CACHE="${ULE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ule-workbench}"
+readonly TRUNK_VERSION=0.21.14
+readonly WASM=wasm32-unknown-unknown
+export PATH="$CACHE/tools/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
+
+say() { printf '==> %s\n' "$*" >&2; }
+die() { printf 'error: %s\n' "$*" >&2; exit 1; }
+have() { command -v "$1" >/dev/null 2>&1; }
+
+# install_packages WHAT PACKAGE...: installs Debian packages, or names them where it cannot.
+install_packages() {
+  local what=$1 run=(env DEBIAN_FRONTEND=noninteractive)
+  shift
+  local advice="$what is missing. Install it (on Debian: apt-get install $*) and run this again."
+  have apt-get || die "$advice"
+  if [ "$(id -u)" -ne 0 ]; then
+    have sudo || die "$advice"
+    if [ -t 0 ]; then run=(sudo "${run[@]}"); else run=(sudo -n "${run[@]}"); fi
+  fi
+  say "Installing $what: $*"
+  "${run[@]}" apt-get update -qq >&2 || say "The package lists could not be refreshed"
+  "${run[@]}" apt-get install -y -qq --no-install-recommends "$@" >&2 || die "$advice"
+}
+
+# need COMMAND PACKAGE...
+need() {
+  local command=$1
+  shift
+  have "$command" || install_packages "$command" "$@"
+}
+
+need_rust() {
+  have cargo || die "cargo is missing. Install Rust 1.88 or later, then run this again."
+  need cc build-essential
+}
+
+# need_component SUBCOMMAND COMPONENT
+need_component() {
+  cargo "$1" --version >/dev/null 2>&1 && return
+  say "Installing $2"
+  rustup component add "$2" || die "$2 is missing. Install it for your Rust toolchain."
+}
+
+# need_tool COMMAND CRATE VERSION [FLAG...]: builds a Rust tool into the cache.
+need_tool() {
+  local command=$1 crate=$2 version=$3
+  shift 3
+  [ "$("$command" --version 2>/dev/null | cut -d' ' -f2)" = "$version" ] && return
+  say "Installing $crate $version into $CACHE/tools (a few minutes, once)"
+  cargo install --debug --force --root "$CACHE/tools" --version "$version" --bin "$command" "$@" "$crate"
+}
+
+has_wasm_target() {
+  compgen -G "$(rustc --print target-libdir --target "$WASM")/libstd-*.rlib" >/dev/null
+}
+
+add_wasm_target() {
+  have rustup || return 1
+  say "Installing the $WASM target with rustup"
+  if have timeout; then timeout 90 rustup target add "$WASM"; else rustup target add "$WASM"; fi
+}
+
+# Builds the wasm32 standard library from the sources of Debian's rustc-web.
+build_sysroot() {
+  local sysroot=$1 work
+  say "Building the $WASM standard library into $sysroot (about two minutes, once)"
+  work=$(mktemp -d)
+  mkdir "$work/src" "$work/lib"
+  echo '#![no_std]' >"$work/src/lib.rs"
+  printf '[package]\nname = "empty"\nversion = "0.0.0"\nedition = "2021"\n[profile.release]\npanic = "abort"\n' \
+    >"$work/Cargo.toml"
+  (
+    cd "$work"
+    RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR="$work/target" \
+      RUSTFLAGS="-Cembed-bitcode=yes -Zforce-unstable-if-unmarked" \
+      /usr/bin/cargo build --release --target "$WASM" -Zbuild-std=std,panic_abort
+  )
+  cp "$work/target/$WASM/release/deps/"*.{rlib,rmeta} "$work/lib"
+  rm "$work/lib/libempty-"*
+  mkdir -p "$sysroot/lib/rustlib/$WASM"
+  mv "$work/lib" "$sysroot/lib/rustlib/$WASM/lib"
+  rm -rf "$work"
+}
+
+debian_sysroot() { echo "$CACHE/sysroot-$(/usr/bin/rustc --version 2>/dev/null | cut -d' ' -f2)"; }
+
+# For machines that reach package registries but not rustup's downloads.
+use_debian_compiler() {
+  local packages=(rustc-web cargo-web rust-web-src lld-22)
+  dpkg -s "${packages[@]}" >/dev/null 2>&1 ||
+    install_packages "Rust's $WASM target (rustup target add $WASM)" "${packages[@]}"
+  [ -d "$(debian_sysroot)/lib/rustlib/$WASM/lib" ] || build_sysroot "$(debian_sysroot)"
+  export RUSTC=/usr/bin/rustc CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
+  WASM_FLAGS+=(--sysroot "$(debian_sysroot)")
+}
+
+# Runs Trunk with a compiler for wasm32, in a subshell so that native builds keep the default one.
+run_trunk() (
+  need_rust
+  need_tool trunk trunk "$TRUNK_VERSION" --locked
+  need_tool wasm-bindgen wasm-bindgen-cli \
+    "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)"
+  # Leptos's type-erased views build several times faster.
+  WASM_FLAGS=(--cfg erase_components)
+  if ! has_wasm_target; then
+    if [ -d "$(debian_sysroot)" ] || ! add_wasm_target; then use_debian_compiler; fi
+  fi
+  # This form of RUSTFLAGS allows spaces in paths.
+  CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${WASM_FLAGS[*]}")
+  export CARGO_ENCODED_RUSTFLAGS CARGO_TARGET_DIR="$CACHE/page-target"
+  # Trunk's --offline keeps it from downloading helpers, and keeps cargo from fetching too.
+  cargo fetch --locked --quiet
+  # Trunk takes only true or false here.
+  [ -z "${NO_COLOR:-}" ] || export NO_COLOR=true
+  trunk "$@" --offline --locked --skip-version-check
+)
+
+need_node_packages() {
+  need node nodejs
+  need npm npm
+  cmp -s package-lock.json node_modules/.installed-lock && return
+  say "Installing the browser tests' npm packages"
+  npm ci --no-audit --no-fund >&2
+  cp package-lock.json node_modules/.installed-lock
+}
+
+# Exports CHROMIUM, the browser that tests and benchmarks drive.
+need_browser() {
+  local name
+  need_node_packages
+  for name in "${CHROMIUM:-}" chromium chromium-browser google-chrome \
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"; do
+    if CHROMIUM=$(command -v "$name"); then
+      export CHROMIUM
+      return
+    fi
+  done
+  install_packages "Chromium (or set CHROMIUM to its path)" chromium fonts-dejavu-core
+  CHROMIUM=$(command -v chromium)
+  export CHROMIUM
+}

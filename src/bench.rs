@@ -1,0 +1,39 @@
+//! The internals that `benches/` measures. Not a stable interface.
+
+use crate::delay::Chain;
+use crate::model::Design;
+use crate::solve::relaxation::{flat_start, relaxed_size};
+
+/// A path in the form that the solvers take.
+pub struct Path(Chain);
+
+impl Path {
+    pub fn new(design: &Design) -> Self {
+        Self(Chain::new(design))
+    }
+
+    pub fn delay_ps(&self, sizes: &[f64]) -> f64 {
+        self.0.delay_ps(sizes)
+    }
+
+    pub fn ule_sizes(&self) -> Vec<f64> {
+        crate::solve::sizing::ule_sizes(&self.0)
+    }
+
+    /// The paper's relaxation, until no size moves by more than `step` in a pass. Gives the sizes and the passes.
+    pub fn relax(&self, step: f64) -> (Vec<f64>, usize) {
+        let mut sizes = flat_start(&self.0);
+        for passes in 1.. {
+            let mut moved = 0f64;
+            for stage in 1..sizes.len() {
+                let size = relaxed_size(&self.0, &sizes, stage);
+                moved = moved.max((size / sizes[stage] - 1.0).abs());
+                sizes[stage] = size;
+            }
+            if moved <= step {
+                return (sizes, passes);
+            }
+        }
+        unreachable!("the loop ends only by returning")
+    }
+}

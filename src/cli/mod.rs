@@ -1,0 +1,73 @@
+//! The `ule` command: one file for each subcommand.
+
+mod curve;
+mod input;
+mod size;
+
+use crate::error::Result;
+use crate::formats::json;
+use clap::{Parser, Subcommand};
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "Examples:
+  ule size path.json                  LE against ULE, stage by stage
+  ule size - --json < path.json       the same as one JSON object, from standard input
+  ule curve path.json --stage 4       delay against the size of gate 4";
+
+/// Size CMOS logic paths with wires: logical effort (LE) against unified logical effort (ULE).
+#[derive(Parser)]
+#[command(name = "ule", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object instead of a table
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Size a path by LE and by ULE
+    Size(size::Arguments),
+    /// Delay against one gate's size, with the others at their ULE sizes
+    Curve(curve::Arguments),
+}
+
+/// A command's result, for people and for scripts.
+struct Output {
+    text: String,
+    json: serde_json::Value,
+}
+
+fn run(command: &Command) -> Result<Output> {
+    match command {
+        Command::Size(arguments) => size::run(arguments),
+        Command::Curve(arguments) => curve::run(arguments),
+    }
+}
+
+/// Exits with 2 on bad input, and with 1 if the result cannot be written.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let text = match run(&arguments.command) {
+        Ok(output) if arguments.json => json::layout(&output.json),
+        Ok(output) => output.text,
+        Err(error) => return fail(2, &error),
+    };
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => fail(1, &format!("cannot write the result: {error}")),
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+fn fail(code: u8, message: &dyn std::fmt::Display) -> ExitCode {
+    tell(&format!("ule: {message}"));
+    ExitCode::from(code)
+}
+
+/// A line on standard error. If that is closed there is nobody to tell.
+fn tell(line: &str) {
+    writeln!(std::io::stderr(), "{line}").ok();
+}

@@ -1,0 +1,49 @@
+//! `ule size`.
+
+use super::Output;
+use super::input::DesignFile;
+use crate::error::Result;
+use crate::formats::table::plain;
+use crate::formats::units::Units;
+use crate::report::Analysis;
+use crate::report::stages::{Method, evidence, stage_table};
+use crate::report::verdict::verdict;
+use crate::solve::sizing::SizedPath;
+use serde_json::{Value, json};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    design: DesignFile,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Output> {
+    let analysis = Analysis::new(arguments.design.read()?);
+    let (sizing, units) = (&analysis.sizing, Units::natural(&analysis.design.technology));
+    let section = |method, sized: &SizedPath| {
+        let table = stage_table(&analysis, method, &units);
+        format!("{}: {}\n{}", table.title, units.delay(sized.delay_ps), table.to_text())
+    };
+    let verdict = verdict(&analysis, &units);
+    let text = format!(
+        "{}. {}\n\n{}\n{}\n{}\n",
+        verdict.headline,
+        verdict.detail,
+        section(Method::Le, &sizing.le),
+        section(Method::Ule, &sizing.ule),
+        plain(&evidence(&analysis)),
+    );
+    let json = json!({
+        "le": {"delay_ps": sizing.le.delay_ps, "predicted_delay_ps": sizing.le_predicted_delay_ps, "stages": stages(&sizing.le)},
+        "ule": {"delay_ps": sizing.ule.delay_ps, "imbalance": sizing.imbalance, "stages": stages(&sizing.ule)},
+    });
+    Ok(Output { text, json })
+}
+
+fn stages(sized: &SizedPath) -> Value {
+    sized
+        .stages
+        .iter()
+        .map(|stage| json!({"size": stage.size, "cin_ff": stage.cin_ff, "delay_ps": stage.delay_ps}))
+        .collect()
+}

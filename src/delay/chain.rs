@@ -1,0 +1,159 @@
+//! The ULE delay model: equations 1-7 and 26-33 of Morgenshtein et al., "Unified Logical Effort".
+//!
+//! Resistances here are in kΩ, so that a resistance times a capacitance in fF is a delay in ps.
+
+use crate::model::{Design, Stage, Technology};
+
+/// One stage as bare numbers.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Link {
+    /// Output resistance at size 1; at size x it is this over x.
+    pub unit_kohm: f64,
+    /// Input capacitance at size 1; at size x it is this times x.
+    pub unit_cin_ff: f64,
+    /// τ·p.
+    pub parasitic_ps: f64,
+    pub wire_kohm: f64,
+    pub wire_ff: f64,
+    pub near_ff: f64,
+    pub far_ff: f64,
+    pub branching: f64,
+    pub min_size: f64,
+    pub max_size: f64,
+}
+
+impl Link {
+    pub fn new(stage: &Stage, technology: &Technology) -> Self {
+        let wire = technology.wire_rc(stage.wire);
+        let effort = technology.effort(&stage.gate);
+        let (min_size, max_size) = stage.size_range(technology);
+        let unit_cin_ff = technology.unit_cin_ff(&stage.gate);
+        Self {
+            unit_kohm: effort.g * technology.tau_ps() / unit_cin_ff,
+            unit_cin_ff,
+            parasitic_ps: effort.p * technology.tau_ps(),
+            wire_kohm: wire.r_ohm / 1000.0,
+            wire_ff: wire.c_ff,
+            near_ff: stage.near_load_ff,
+            far_ff: stage.far_load_ff,
+            branching: stage.branching,
+            min_size,
+            max_size,
+        }
+    }
+
+    /// C_end = far + b·C_next: all that lies behind the wire's resistance.
+    pub fn end_ff(&self, next_cin_ff: f64) -> f64 {
+        self.far_ff + self.branching * next_cin_ff
+    }
+
+    /// near + Cw + C_end: all that the gate charges, its own diffusion apart.
+    pub fn load_ff(&self, next_cin_ff: f64) -> f64 {
+        self.near_ff + self.wire_ff + self.end_ff(next_cin_ff)
+    }
+
+    /// Elmore's delay of the π model: Rw·(Cw/2 + C_end).
+    pub fn wire_delay_ps(&self, next_cin_ff: f64) -> f64 {
+        self.wire_kohm * (self.wire_ff / 2.0 + self.end_ff(next_cin_ff))
+    }
+
+    /// τ·p + R·(near + Cw + C_end) + Rw·(Cw/2 + C_end).
+    pub fn delay_ps(&self, size: f64, next_cin_ff: f64) -> f64 {
+        self.parasitic_ps + self.unit_kohm / size * self.load_ff(next_cin_ff) + self.wire_delay_ps(next_cin_ff)
+    }
+
+    pub fn is_free(&self) -> bool {
+        self.min_size < self.max_size
+    }
+
+    pub fn clamp(&self, size: f64) -> f64 {
+        size.max(self.min_size).min(self.max_size)
+    }
+}
+
+/// The two delays that depend on one gate's size. Equation 33 says that they are equal at the optimum.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Balance {
+    /// D_C = (R_prev + Rw_prev)·b_prev·Cin, which rises with size. Zero for the first gate, whose source is ideal.
+    pub dc_ps: f64,
+    /// D_R = R·(near + Cw + C_end), which falls with size.
+    pub dr_ps: f64,
+}
+
+impl Balance {
+    pub fn total_ps(self) -> f64 {
+        self.dc_ps + self.dr_ps
+    }
+
+    /// The same for every size of the gate (equation 17).
+    pub fn geometric_mean_ps(self) -> f64 {
+        (self.dc_ps * self.dr_ps).sqrt()
+    }
+
+    /// The balance with this gate `factor` times as large and the others as they are.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { dc_ps: self.dc_ps * factor, dr_ps: self.dr_ps / factor }
+    }
+
+    /// The factor that makes the two equal (equation 32).
+    pub fn best_factor(self) -> f64 {
+        (self.dr_ps / self.dc_ps).sqrt()
+    }
+
+    /// |D_C − D_R| / (D_C + D_R), or zero where a limit forbids the move that would lower it.
+    pub fn imbalance(self, link: &Link, size: f64) -> f64 {
+        let blocked = if self.dr_ps > self.dc_ps { size >= link.max_size } else { size <= link.min_size };
+        if blocked { 0.0 } else { (self.dc_ps - self.dr_ps).abs() / self.total_ps() }
+    }
+}
+
+/// A path as bare numbers. Methods that take `sizes` want one for each link.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Chain {
+    pub links: Vec<Link>,
+    pub load_ff: f64,
+}
+
+impl Chain {
+    pub fn new(design: &Design) -> Self {
+        let links = design.stages.iter().map(|stage| Link::new(stage, &design.technology)).collect();
+        Self { links, load_ff: design.load_ff }
+    }
+
+    /// The path as classic LE sees it: no wires and no fixed side loads.
+    pub fn without_wires(&self) -> Self {
+        let bare = |link: &Link| Link { wire_kohm: 0.0, wire_ff: 0.0, near_ff: 0.0, far_ff: 0.0, ..*link };
+        Self { links: self.links.iter().map(bare).collect(), load_ff: self.load_ff }
+    }
+
+    /// The input capacitance of what follows a stage: the next gate, or the load.
+    pub fn next_cin_ff(&self, sizes: &[f64], stage: usize) -> f64 {
+        self.links.get(stage + 1).map_or(self.load_ff, |next| next.unit_cin_ff * sizes[stage + 1])
+    }
+
+    pub fn stage_delay_ps(&self, sizes: &[f64], stage: usize) -> f64 {
+        self.links[stage].delay_ps(sizes[stage], self.next_cin_ff(sizes, stage))
+    }
+
+    pub fn delay_ps(&self, sizes: &[f64]) -> f64 {
+        (0..self.links.len()).map(|stage| self.stage_delay_ps(sizes, stage)).sum()
+    }
+
+    pub fn balance(&self, sizes: &[f64], stage: usize) -> Balance {
+        let link = &self.links[stage];
+        let upstream_kohm = stage.checked_sub(1).map_or(0.0, |before| {
+            let driver = &self.links[before];
+            (driver.unit_kohm / sizes[before] + driver.wire_kohm) * driver.branching
+        });
+        Balance {
+            dc_ps: upstream_kohm * link.unit_cin_ff * sizes[stage],
+            dr_ps: link.unit_kohm / sizes[stage] * link.load_ff(self.next_cin_ff(sizes, stage)),
+        }
+    }
+
+    /// The worst gate's imbalance. The delay is convex in log sizes, so zero proves the optimum.
+    pub fn imbalance(&self, sizes: &[f64]) -> f64 {
+        let of = |stage: usize| self.balance(sizes, stage).imbalance(&self.links[stage], sizes[stage]);
+        (0..self.links.len()).map(of).fold(0.0, f64::max)
+    }
+}

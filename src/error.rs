@@ -1,0 +1,51 @@
+//! The one error type: a place and a cause.
+
+/// Why some input was refused, and where in it the fault lies.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error, serde::Serialize, serde::Deserialize)]
+#[error("{place}{}{cause}", if place.is_empty() { "" } else { ": " })]
+pub struct Error {
+    place: String,
+    cause: String,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    pub(crate) fn new(cause: impl Into<String>) -> Self {
+        Self::at("", cause)
+    }
+
+    pub(crate) fn at(place: impl Into<String>, cause: impl Into<String>) -> Self {
+        Self { place: place.into(), cause: cause.into() }
+    }
+
+    /// The same fault, seen from one level further out.
+    pub(crate) fn within(self, outer: impl std::fmt::Display) -> Self {
+        let place = match self.place.as_str() {
+            "" => outer.to_string(),
+            inner => format!("{outer}, {inner}"),
+        };
+        Self { place, ..self }
+    }
+
+    /// `index` counts from 0; people count stages from 1.
+    pub(crate) fn in_stage(self, index: usize) -> Self {
+        self.within(format_args!("stage {}", index + 1))
+    }
+
+    pub(crate) fn place(&self) -> &str {
+        &self.place
+    }
+
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
+}
+
+/// A user's text for a message: quoted, short, and without control characters.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    let more = if text.chars().nth(LONGEST).is_some() { "…" } else { "" };
+    format!("\"{shown}{more}\"")
+}

@@ -1,0 +1,145 @@
+//! Design files.
+
+use super::json::{self, Object, number, string, write_number, write_object};
+use super::technology;
+use crate::error::{Error, Result};
+use crate::model::{Design, Effort, Gate, PinnedSize, Rc, Stage, Technology, Topology, Wire};
+use serde_json::Value;
+
+const VERSION: u64 = 1;
+const KEYS: &[&str] = &["version", "name", "technology", "stages", "load_ff"];
+const STAGE_KEYS: &[&str] =
+    &["gate", "size", "cin_ff", "min_size", "max_size", "wire", "near_load_ff", "far_load_ff", "branching"];
+
+impl Design {
+    /// Reads a design file.
+    ///
+    /// # Errors
+    /// If the text is not JSON or not a valid design. The message names the place and the cause.
+    pub fn from_json(text: &str) -> Result<Self> {
+        read(&json::parse(text)?)
+    }
+
+    /// Writes a design file that [`Design::from_json`] reads back as the same design.
+    pub fn to_json(&self) -> String {
+        json::layout(&write(self))
+    }
+}
+
+impl serde::Serialize for Design {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        write(self).serialize(serializer)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Design {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        read(&Value::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+    }
+}
+
+pub(crate) fn read(value: &Value) -> Result<Design> {
+    json::map(value).map_err(|e| e.within("the design"))?;
+    json::check_version(value, VERSION)?;
+    let object = Object::new(value, KEYS)?;
+    let technology = object.required("technology", technology::read)?;
+    let stages = object.required("stages", json::list)?;
+    Design::check_stage_count(stages.len())?;
+    let read_one = |(index, stage)| {
+        Object::new(stage, STAGE_KEYS).and_then(|stage| read_stage(&stage, &technology)).map_err(|e| e.in_stage(index))
+    };
+    let stages = stages.iter().enumerate().map(read_one).collect::<Result<_>>()?;
+    let name = object.optional("name", string)?.unwrap_or_default().to_owned();
+    Design { name, technology, stages, load_ff: object.required("load_ff", number)? }.validated()
+}
+
+fn read_stage(object: &Object, technology: &Technology) -> Result<Stage> {
+    let pinned = match (object.optional("size", number)?, object.optional("cin_ff", number)?) {
+        (Some(_), Some(_)) => return Err(Error::new("give size or cin_ff, not both")),
+        (size, cin_ff) => size.map(PinnedSize::Size).or(cin_ff.map(PinnedSize::CinFf)),
+    };
+    Ok(Stage {
+        gate: object.required("gate", read_gate)?,
+        pinned,
+        min_size: object.optional("min_size", number)?,
+        max_size: object.optional("max_size", number)?,
+        wire: object.optional("wire", |wire| read_wire(wire, technology))?,
+        near_load_ff: object.number_or("near_load_ff", 0.0)?,
+        far_load_ff: object.number_or("far_load_ff", 0.0)?,
+        branching: object.number_or("branching", 1.0)?,
+    })
+}
+
+fn read_gate(value: &Value) -> Result<Gate> {
+    let object = match value {
+        Value::String(name) => return Topology::parse(name).map(Gate::Standard),
+        Value::Object(_) => Object::new(value, &["name", "g", "p"])?,
+        _ => return Err(json::wrong_type("a gate's name or an object with g and p", value)),
+    };
+    Ok(Gate::Custom {
+        name: object.optional("name", string)?.unwrap_or("custom").to_owned(),
+        effort: Effort { g: object.required("g", number)?, p: object.required("p", number)? },
+    })
+}
+
+fn read_wire(value: &Value, technology: &Technology) -> Result<Wire> {
+    let object = Object::new(value, &["length_um", "layer", "r_ohm", "c_ff"])?;
+    match (object.has("length_um") || object.has("layer"), object.has("r_ohm") || object.has("c_ff")) {
+        (true, false) => Ok(Wire::Routed {
+            length_um: object.required("length_um", number)?,
+            layer: object.required("layer", |layer| technology.find_layer(string(layer)?))?,
+        }),
+        (false, true) => {
+            Ok(Wire::Lumped(Rc { r_ohm: object.required("r_ohm", number)?, c_ff: object.required("c_ff", number)? }))
+        }
+        _ => Err(Error::new("give either length_um and layer, or r_ohm and c_ff")),
+    }
+}
+
+pub(crate) fn write(design: &Design) -> Value {
+    let stages = design.stages.iter().map(|stage| write_stage(stage, &design.technology));
+    write_object([
+        ("version", Some(VERSION.into())),
+        ("name", (!design.name.is_empty()).then(|| design.name.as_str().into())),
+        ("technology", Some(technology::write(&design.technology))),
+        ("stages", Some(stages.collect())),
+        ("load_ff", Some(write_number(design.load_ff))),
+    ])
+}
+
+fn write_stage(stage: &Stage, technology: &Technology) -> Value {
+    let unless = |default: f64, value: f64| (value != default).then(|| write_number(value));
+    let pinned = match stage.pinned {
+        Some(PinnedSize::Size(size)) => ("size", Some(write_number(size))),
+        Some(PinnedSize::CinFf(cin_ff)) => ("cin_ff", Some(write_number(cin_ff))),
+        None => ("size", None),
+    };
+    write_object([
+        ("gate", Some(write_gate(&stage.gate))),
+        pinned,
+        ("min_size", stage.min_size.map(write_number)),
+        ("max_size", stage.max_size.map(write_number)),
+        ("wire", stage.wire.map(|wire| write_wire(wire, technology))),
+        ("near_load_ff", unless(0.0, stage.near_load_ff)),
+        ("far_load_ff", unless(0.0, stage.far_load_ff)),
+        ("branching", unless(1.0, stage.branching)),
+    ])
+}
+
+fn write_gate(gate: &Gate) -> Value {
+    match gate {
+        Gate::Standard(topology) => topology.name().into(),
+        Gate::Custom { name, effort } => {
+            serde_json::json!({"name": name, "g": write_number(effort.g), "p": write_number(effort.p)})
+        }
+    }
+}
+
+fn write_wire(wire: Wire, technology: &Technology) -> Value {
+    match wire {
+        Wire::Routed { length_um, layer } => {
+            serde_json::json!({"length_um": write_number(length_um), "layer": technology.layers[layer].name})
+        }
+        Wire::Lumped(rc) => serde_json::json!({"r_ohm": write_number(rc.r_ohm), "c_ff": write_number(rc.c_ff)}),
+    }
+}

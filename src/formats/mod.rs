@@ -1,0 +1,11 @@
+//! Text in and out.
+
+pub(crate) mod design;
+pub(crate) mod json;
+pub(crate) mod number;
+pub(crate) mod presets;
+pub(crate) mod quantity;
+pub(crate) mod table;
+pub(crate) mod technology;
+pub(crate) mod text;
+pub(crate) mod units;

@@ -1,0 +1,149 @@
+//! The units that delays and capacitances are shown in.
+
+use super::number::{figure, short, trimmed};
+use super::quantity::Quantity;
+use crate::model::Technology;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum UnitSystem {
+    #[default]
+    Absolute,
+    Tau,
+    Fo4,
+}
+
+impl UnitSystem {
+    pub const ALL: [Self; 3] = [Self::Absolute, Self::Tau, Self::Fo4];
+
+    /// The textbook's ps and fF mean nothing, so it is shown in τ and C0.
+    pub fn natural_for(technology: &Technology) -> Self {
+        let textbook = Technology::textbook();
+        let is_textbook = (technology.r0_ohm, technology.c0_ff) == (textbook.r0_ohm, textbook.c0_ff);
+        if is_textbook { Self::Tau } else { Self::Absolute }
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Absolute => "ps, fF",
+            Self::Tau => "τ, C₀",
+            Self::Fo4 => "FO4, C₀",
+        }
+    }
+}
+
+/// One unit: its symbol, and how many ps, fF, µm, Ω or fJ it is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Unit {
+    pub symbol: &'static str,
+    pub scale: f64,
+}
+
+impl Unit {
+    pub const fn new(symbol: &'static str, scale: f64) -> Self {
+        Self { symbol, scale }
+    }
+
+    pub fn of(self, value: f64) -> f64 {
+        value / self.scale
+    }
+
+    fn write(self, value: f64, digits: impl Fn(f64) -> String) -> String {
+        let digits = digits(self.of(value));
+        if self.symbol.is_empty() { digits } else { format!("{digits} {}", self.symbol) }
+    }
+
+    /// The largest of `units` that leaves at least `least` of it.
+    fn fitting(units: &[Self], value: f64, least: f64) -> Self {
+        units.iter().rev().copied().find(|unit| value.abs() >= unit.scale * least).unwrap_or(units[0])
+    }
+}
+
+const TIMES: &[Unit] = &[Unit::new("ps", 1.0), Unit::new("ns", 1e3), Unit::new("µs", 1e6), Unit::new("ms", 1e9)];
+const CAPACITANCES: &[Unit] = &[Unit::new("fF", 1.0), Unit::new("pF", 1e3), Unit::new("nF", 1e6)];
+const LENGTHS: &[Unit] = &[Unit::new("µm", 1.0), Unit::new("mm", 1e3)];
+const RESISTANCES: &[Unit] = &[Unit::new("Ω", 1.0), Unit::new("kΩ", 1e3), Unit::new("MΩ", 1e6)];
+const ENERGIES: &[Unit] = &[Unit::new("fJ", 1.0), Unit::new("pJ", 1e3), Unit::new("nJ", 1e6)];
+
+/// A unit system applied to a technology.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Units {
+    pub system: UnitSystem,
+    pub tau_ps: f64,
+    pub fo4_ps: f64,
+    pub c0_ff: f64,
+    pub r0_ohm: f64,
+}
+
+impl Units {
+    pub fn new(system: UnitSystem, technology: &Technology) -> Self {
+        let Technology { c0_ff, r0_ohm, .. } = *technology;
+        Self { system, tau_ps: technology.tau_ps(), fo4_ps: technology.fo4_ps(), c0_ff, r0_ohm }
+    }
+
+    pub fn natural(technology: &Technology) -> Self {
+        Self::new(UnitSystem::natural_for(technology), technology)
+    }
+
+    pub fn absolute(self) -> Self {
+        Self { system: UnitSystem::Absolute, ..self }
+    }
+
+    /// The unit of a column or an axis, and of a number typed without one.
+    pub fn base(&self, quantity: Quantity) -> Unit {
+        self.unit_for(quantity, 0.0)
+    }
+
+    pub fn time(&self) -> Unit {
+        self.base(Quantity::Time)
+    }
+
+    pub fn capacitance(&self) -> Unit {
+        self.base(Quantity::Capacitance)
+    }
+
+    /// The unit that suits a value of this magnitude.
+    pub fn unit_for(&self, quantity: Quantity, value: f64) -> Unit {
+        match (quantity, self.system) {
+            (Quantity::Time, UnitSystem::Absolute) => Unit::fitting(TIMES, value, 10.0),
+            (Quantity::Time, UnitSystem::Tau) => Unit::new("τ", self.tau_ps),
+            (Quantity::Time, UnitSystem::Fo4) => Unit::new("FO4", self.fo4_ps),
+            (Quantity::Capacitance, UnitSystem::Absolute) => Unit::fitting(CAPACITANCES, value, 1.0),
+            (Quantity::Capacitance, _) => Unit::new("C₀", self.c0_ff),
+            (Quantity::Length, _) => Unit::fitting(LENGTHS, value, 1.0),
+            (Quantity::Resistance, _) => Unit::fitting(RESISTANCES, value, 1.0),
+            (Quantity::Energy, _) => Unit::fitting(ENERGIES, value, 10.0),
+            (Quantity::Voltage, _) => Unit::new("V", 1.0),
+            (Quantity::ResistancePerLength, _) => Unit::new("Ω/µm", 1.0),
+            (Quantity::CapacitancePerLength, _) => Unit::new("fF/µm", 1.0),
+            (Quantity::Size | Quantity::Ratio, _) => Unit::new("", 1.0),
+        }
+    }
+
+    /// A computed figure with its unit.
+    pub fn figure(&self, quantity: Quantity, value: f64) -> String {
+        self.unit_for(quantity, value).write(value, figure)
+    }
+
+    /// A chosen value with its unit and no trailing zeros.
+    pub fn short(&self, quantity: Quantity, value: f64) -> String {
+        self.unit_for(quantity, value).write(value, short)
+    }
+
+    /// The text of a field that holds this value.
+    pub fn exact(&self, quantity: Quantity, value: f64) -> String {
+        self.unit_for(quantity, value).write(value, |value| trimmed(value, 7))
+    }
+
+    pub fn delay(&self, delay_ps: f64) -> String {
+        self.figure(Quantity::Time, delay_ps)
+    }
+
+    pub fn load(&self, load_ff: f64) -> String {
+        self.short(Quantity::Capacitance, load_ff)
+    }
+
+    pub fn length(&self, length_um: f64) -> String {
+        self.short(Quantity::Length, length_um)
+    }
+}

@@ -1,0 +1,49 @@
+//! Sizes a chain of CMOS gates and wires by logical effort (LE) and by unified logical effort (ULE).
+//!
+//! ```
+//! let design = ule::Design::from_json(
+//!     r#"{
+//!         "version": 1,
+//!         "technology": "ule-65nm",
+//!         "stages": [
+//!             {"gate": "inv", "size": 1, "wire": {"length_um": 1000, "layer": "intermediate"}},
+//!             {"gate": "nand2", "wire": {"length_um": 100, "layer": "intermediate"}}
+//!         ],
+//!         "load_ff": 7.4
+//!     }"#,
+//! )?;
+//! let sizing = design.size();
+//! assert!((sizing.ule.delay_ps - 1503.34).abs() < 0.01);
+//! assert!(sizing.ule.stages[1].size > sizing.le.stages[1].size);
+//! # Ok::<(), ule::Error>(())
+//! ```
+
+// Much of the library serves only one front end, so dead code is judged in the build that has them all.
+#![cfg_attr(not(all(feature = "cli", feature = "web", feature = "bench")), allow(dead_code, unused_imports))]
+
+// Each module uses only those above it.
+mod error;
+
+mod model;
+
+mod delay;
+
+mod solve;
+
+mod formats;
+
+mod report;
+
+#[cfg(feature = "cli")]
+mod cli;
+
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as run_command_line;
+pub use error::Error;
+pub use model::Design;
+pub use solve::sizing::{SizedPath, SizedStage, Sizing};

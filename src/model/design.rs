@@ -1,0 +1,53 @@
+//! A path of stages in a technology.
+
+use super::limits::{self, MAX_STAGES, POSITIVE};
+use super::{PinnedSize, Stage, Technology};
+use crate::error::{Error, Result};
+
+/// A chain of gates and wires that ends in a load. Make one with [`Design::from_json`].
+#[derive(Debug, Clone, PartialEq)]
+pub struct Design {
+    pub(crate) name: String,
+    pub(crate) technology: Technology,
+    pub(crate) stages: Vec<Stage>,
+    pub(crate) load_ff: f64,
+}
+
+impl Design {
+    /// Every design that comes from a file or an edit passes through here, and the solvers rely on that.
+    pub(crate) fn validated(self) -> Result<Self> {
+        limits::check_name("name", &self.name)?;
+        self.technology.validate().map_err(|e| e.within("technology"))?;
+        Self::check_stage_count(self.stages.len())?;
+        for (index, stage) in self.stages.iter().enumerate() {
+            stage.validate(&self.technology).map_err(|e| e.in_stage(index))?;
+        }
+        if self.stages[0].pinned.is_none() {
+            let cause = "the first gate must be pinned with size or cin_ff, or it would grow without end";
+            return Err(Error::new(cause).in_stage(0));
+        }
+        POSITIVE.check("load_ff", self.load_ff)?;
+        Ok(self)
+    }
+
+    pub(crate) fn check_stage_count(count: usize) -> Result<()> {
+        match count {
+            0 => Err(Error::at("stages", "a path needs at least one stage")),
+            1..=MAX_STAGES => Ok(()),
+            _ => Err(Error::at("stages", format!("a path can have at most 10,000 stages, not {count}"))),
+        }
+    }
+
+    /// The same path with each free gate pinned at its entry in `sizes`.
+    pub(crate) fn pinned_at(mut self, sizes: &[f64]) -> Self {
+        for (stage, &size) in self.stages.iter_mut().zip(sizes) {
+            stage.pinned.get_or_insert(PinnedSize::Size(size));
+        }
+        self
+    }
+
+    /// The length of all wires that have one.
+    pub(crate) fn length_um(&self) -> f64 {
+        self.stages.iter().map(Stage::length_um).sum()
+    }
+}

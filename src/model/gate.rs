@@ -1,0 +1,234 @@
+//! Gate types, and the logical effort and parasitic delay that follow from their transistors.
+
+use super::limits::{self, NON_NEGATIVE, RATIO};
+use crate::error::{Error, Result, quoted};
+
+const MAX_INPUTS: u8 = 64;
+const MAX_GROUPS: usize = 6;
+
+/// Logical effort g, and parasitic delay p in τ.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Effort {
+    pub g: f64,
+    pub p: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Gate {
+    Standard(Topology),
+    Custom { name: String, effort: Effort },
+}
+
+/// A static CMOS gate, sized to drive like an inverter of the same size x.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Topology {
+    Inv,
+    Nand(u8),
+    Nor(u8),
+    Xor,
+    Xnor,
+    Mux(u8),
+    Aoi(Groups),
+    Oai(Groups),
+}
+
+/// The number of inputs in each AND group of an AOI, or OR group of an OAI; unused places are 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Groups([u8; MAX_GROUPS]);
+
+impl Groups {
+    fn parse(digits: &str) -> Option<Self> {
+        let valid = (2..=MAX_GROUPS).contains(&digits.len()) && digits.bytes().all(|d| (b'1'..=b'9').contains(&d));
+        valid.then(|| Self(std::array::from_fn(|i| digits.as_bytes().get(i).map_or(0, |d| d - b'0'))))
+    }
+
+    pub fn sizes(self) -> impl Iterator<Item = u8> {
+        self.0.into_iter().take_while(|&inputs| inputs > 0)
+    }
+
+    fn count(self) -> f64 {
+        self.sizes().count() as f64
+    }
+
+    fn inputs(self) -> f64 {
+        self.sizes().map(f64::from).sum()
+    }
+
+    fn largest(self) -> f64 {
+        self.sizes().max().map_or(1.0, f64::from)
+    }
+
+    fn smallest(self) -> f64 {
+        self.sizes().min().map_or(1.0, f64::from)
+    }
+}
+
+impl Topology {
+    /// Reads `nand3`, `AOI21` and the like, in any letter case.
+    pub fn parse(name: &str) -> Result<Self> {
+        let lower = name.trim().to_ascii_lowercase();
+        let (family, digits) = lower.split_at(lower.find(|c: char| c.is_ascii_digit()).unwrap_or(lower.len()));
+        let unknown = |advice: &str| Error::new(format!("unknown gate {}; {advice}", quoted(name)));
+        let inputs = || {
+            let count = digits.parse().ok().filter(|count| (2..=MAX_INPUTS).contains(count));
+            count.ok_or_else(|| unknown(&format!("give it 2 to {MAX_INPUTS} inputs, as in {family}2")))
+        };
+        let groups = || {
+            let advice = format!("give it 2 to {MAX_GROUPS} groups, one digit each, as in {family}21");
+            Groups::parse(digits).ok_or_else(|| unknown(&advice))
+        };
+        Ok(match (family, digits) {
+            ("inv", "") => Self::Inv,
+            ("nand", _) => Self::Nand(inputs()?),
+            ("nor", _) => Self::Nor(inputs()?),
+            ("mux", _) => Self::Mux(inputs()?),
+            ("xor", "2") => Self::Xor,
+            ("xnor", "2") => Self::Xnor,
+            ("aoi", _) => Self::Aoi(groups()?),
+            ("oai", _) => Self::Oai(groups()?),
+            _ => {
+                return Err(unknown(
+                    "use inv, nandN, norN, xor2, xnor2, muxN, aoi21, oai22 or the like, or give g and p",
+                ));
+            }
+        })
+    }
+
+    /// The name in files: `nand3`.
+    pub fn name(self) -> String {
+        let digits = |groups: Groups| groups.sizes().map(|n| char::from(b'0' + n)).collect::<String>();
+        match self {
+            Self::Inv => "inv".into(),
+            Self::Nand(n) => format!("nand{n}"),
+            Self::Nor(n) => format!("nor{n}"),
+            Self::Xor => "xor2".into(),
+            Self::Xnor => "xnor2".into(),
+            Self::Mux(n) => format!("mux{n}"),
+            Self::Aoi(groups) => format!("aoi{}", digits(groups)),
+            Self::Oai(groups) => format!("oai{}", digits(groups)),
+        }
+    }
+
+    /// Widths of the NMOS and PMOS on the slowest pin, in unit-inverter NMOS widths, at size 1.
+    /// A transistor in a stack of N is N times as wide. Each rail of an XOR input has such a pair.
+    pub fn pin_widths(self, pn_ratio: f64) -> (f64, f64) {
+        let (n_stack, p_stack) = match self {
+            Self::Inv => (1.0, 1.0),
+            Self::Nand(n) => (f64::from(n), 1.0),
+            Self::Nor(n) => (1.0, f64::from(n)),
+            Self::Xor | Self::Xnor | Self::Mux(_) => (2.0, 2.0),
+            Self::Aoi(groups) => (groups.largest(), groups.count()),
+            Self::Oai(groups) => (groups.count(), groups.largest()),
+        };
+        (n_stack, p_stack * pn_ratio)
+    }
+
+    /// g is the width on the slowest pin, and p/p_inv the width on the output, over an inverter's.
+    /// An AOI or OAI has its smallest group next to the output.
+    pub fn effort(self, pn_ratio: f64, p_inv: f64) -> Effort {
+        let inverter = 1.0 + pn_ratio;
+        let (nmos, pmos) = self.pin_widths(pn_ratio);
+        let rails = if matches!(self, Self::Xor | Self::Xnor) { 2.0 } else { 1.0 };
+        let p = match self {
+            Self::Inv => 1.0,
+            Self::Nand(n) | Self::Nor(n) => f64::from(n),
+            Self::Xor | Self::Xnor => 4.0,
+            Self::Mux(n) => 2.0 * f64::from(n),
+            Self::Aoi(groups) => (groups.inputs() + groups.smallest() * pmos) / inverter,
+            Self::Oai(groups) => (groups.inputs() * pn_ratio + groups.smallest() * nmos) / inverter,
+        };
+        Effort { g: rails * (nmos + pmos) / inverter, p: p * p_inv }
+    }
+
+    /// The width of all its transistors at size 1, over a unit inverter's.
+    pub fn area(self, pn_ratio: f64) -> f64 {
+        let inverter = 1.0 + pn_ratio;
+        let squares = |groups: Groups| groups.sizes().map(|n| f64::from(n).powi(2)).sum::<f64>();
+        match self {
+            Self::Aoi(groups) => (squares(groups) + groups.inputs() * groups.count() * pn_ratio) / inverter,
+            Self::Oai(groups) => (squares(groups) * pn_ratio + groups.inputs() * groups.count()) / inverter,
+            // Each data input has a select pair of the same width.
+            Self::Mux(n) => 4.0 * f64::from(n),
+            _ => self.inputs() as f64 * self.effort(pn_ratio, 1.0).g,
+        }
+    }
+
+    /// Data inputs; a multiplexer's selects do not count.
+    pub fn inputs(self) -> usize {
+        match self {
+            Self::Inv => 1,
+            Self::Xor | Self::Xnor => 2,
+            Self::Nand(n) | Self::Nor(n) | Self::Mux(n) => n.into(),
+            Self::Aoi(groups) | Self::Oai(groups) => groups.inputs() as usize,
+        }
+    }
+}
+
+impl Gate {
+    pub const INVERTER: Self = Self::Standard(Topology::Inv);
+
+    /// The name that people see: `NAND3`.
+    pub fn label(&self) -> String {
+        match self {
+            Self::Standard(topology) => topology.name().to_uppercase(),
+            Self::Custom { name, .. } => name.clone(),
+        }
+    }
+
+    pub fn topology(&self) -> Option<Topology> {
+        match self {
+            Self::Standard(topology) => Some(*topology),
+            Self::Custom { .. } => None,
+        }
+    }
+
+    pub fn validate(&self) -> Result<()> {
+        let Self::Custom { name, effort } = self else { return Ok(()) };
+        limits::check_name("name", name)?;
+        RATIO.check("g", effort.g)?;
+        NON_NEGATIVE.check("p", effort.p)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_effort(name: &str, pn_ratio: f64, g: f64, p: f64) {
+        let effort = Topology::parse(name).unwrap().effort(pn_ratio, 1.0);
+        assert!((effort.g - g).abs() < 1e-12 && (effort.p - p).abs() < 1e-12, "{name}: {effort:?}");
+    }
+
+    #[test]
+    fn efforts_are_the_textbook_ones() {
+        assert_effort("inv", 2.0, 1.0, 1.0);
+        assert_effort("nand4", 2.0, 2.0, 4.0);
+        assert_effort("nor3", 2.0, 7.0 / 3.0, 3.0);
+        assert_effort("xnor2", 2.0, 4.0, 4.0);
+        assert_effort("mux8", 2.0, 2.0, 16.0);
+        assert_effort("aoi21", 2.0, 2.0, 7.0 / 3.0);
+        assert_effort("aoi22", 2.0, 2.0, 4.0);
+        assert_effort("oai21", 2.0, 2.0, 8.0 / 3.0);
+    }
+
+    #[test]
+    fn equal_widths_make_nand_and_nor_alike() {
+        assert_effort("nand2", 1.0, 1.5, 2.0);
+        assert_effort("nor2", 1.0, 1.5, 2.0);
+    }
+
+    #[test]
+    fn an_aoi_of_single_inputs_is_a_nor() {
+        let (aoi, nor) = (Topology::parse("aoi111").unwrap(), Topology::Nor(3));
+        assert_eq!(aoi.effort(2.0, 1.0), nor.effort(2.0, 1.0));
+        assert!((aoi.area(2.0) - 7.0).abs() < 1e-12 && (nor.area(2.0) - 7.0).abs() < 1e-12);
+    }
+
+    #[test]
+    fn names_are_read_in_any_case_and_nonsense_is_refused() {
+        assert_eq!(Topology::parse(" AOI221 ").unwrap().name(), "aoi221");
+        for name in ["", "nand", "nand1", "nand999", "nand2x", "xor3", "aoi2", "aoi20", "inv2", "and2", "nör2"] {
+            assert!(Topology::parse(name).is_err(), "{name}");
+        }
+    }
+}

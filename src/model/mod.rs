@@ -1,0 +1,12 @@
+//! What a design is. Values are in µm, Ω, fF, ps, V and fJ, and each field names its unit.
+
+mod design;
+mod gate;
+pub(crate) mod limits;
+mod stage;
+mod technology;
+
+pub use design::Design;
+pub(crate) use gate::{Effort, Gate, Topology};
+pub(crate) use stage::{PinnedSize, Rc, Stage, Wire};
+pub(crate) use technology::{Layer, Technology};

@@ -1,0 +1,117 @@
+//! A process: its unit inverter, its wire layers, and the presets.
+
+use super::limits::{self, MAX_LAYERS, NON_NEGATIVE, POSITIVE, RATIO};
+use super::{Effort, Gate, Rc, Wire};
+use crate::error::{Error, Result, quoted};
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Layer {
+    pub name: String,
+    pub r_ohm_per_um: f64,
+    pub c_ff_per_um: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Technology {
+    /// Output resistance of the unit inverter.
+    pub r0_ohm: f64,
+    /// Input capacitance of the unit inverter.
+    pub c0_ff: f64,
+    pub p_inv: f64,
+    pub pn_ratio: f64,
+    pub vdd_v: f64,
+    pub min_size: f64,
+    pub layers: Vec<Layer>,
+}
+
+impl Technology {
+    /// τ = 1 ps and C0 = 1 fF, so that figures read as in a textbook.
+    pub fn textbook() -> Self {
+        Self { r0_ohm: 1000.0, c0_ff: 1.0, p_inv: 1.0, pn_ratio: 2.0, vdd_v: 1.0, min_size: 0.0, layers: Vec::new() }
+    }
+
+    /// From the caption of Fig. 5 in Morgenshtein et al., "Unified Logical Effort".
+    pub fn ule_65nm() -> Self {
+        let layer = |name: &str, r_ohm_per_um, c_ff_per_um| Layer { name: name.into(), r_ohm_per_um, c_ff_per_um };
+        let layers = vec![layer("intermediate", 1.0, 0.15), layer("global", 0.04, 0.23)];
+        Self { r0_ohm: 8800.0, c0_ff: 0.74, min_size: 1.0, layers, ..Self::textbook() }
+    }
+
+    /// τ = R0·C0.
+    pub fn tau_ps(&self) -> f64 {
+        self.r0_ohm * self.c0_ff / 1000.0
+    }
+
+    /// The delay of an inverter that drives four like it.
+    pub fn fo4_ps(&self) -> f64 {
+        (4.0 + self.p_inv) * self.tau_ps()
+    }
+
+    pub fn effort(&self, gate: &Gate) -> Effort {
+        match gate {
+            Gate::Standard(topology) => topology.effort(self.pn_ratio, self.p_inv),
+            Gate::Custom { effort, .. } => *effort,
+        }
+    }
+
+    /// Input capacitance at size 1: g·C0.
+    pub fn unit_cin_ff(&self, gate: &Gate) -> f64 {
+        self.effort(gate).g * self.c0_ff
+    }
+
+    /// Transistor width at size 1, over a unit inverter's. A custom gate counts as having one input.
+    pub fn unit_area(&self, gate: &Gate) -> f64 {
+        gate.topology().map_or_else(|| self.effort(gate).g, |topology| topology.area(self.pn_ratio))
+    }
+
+    /// The index of a layer, whatever the letter case of its name.
+    pub fn find_layer(&self, name: &str) -> Result<usize> {
+        self.layers.iter().position(|layer| layer.name.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
+            let names: Vec<_> = self.layers.iter().map(|layer| quoted(&layer.name)).collect();
+            let advice = match names.is_empty() {
+                true => "the technology has no layers, so give the wire as r_ohm and c_ff".to_owned(),
+                false => format!("the technology has {}", names.join(", ")),
+            };
+            Error::new(format!("unknown layer {}; {advice}", quoted(name)))
+        })
+    }
+
+    pub fn wire_rc(&self, wire: Option<Wire>) -> Rc {
+        match wire {
+            None => Rc::default(),
+            Some(Wire::Lumped(rc)) => rc,
+            Some(Wire::Routed { length_um, layer }) => {
+                let layer = &self.layers[layer];
+                Rc { r_ohm: layer.r_ohm_per_um * length_um, c_ff: layer.c_ff_per_um * length_um }
+            }
+        }
+    }
+
+    pub fn validate(&self) -> Result<()> {
+        POSITIVE.check("r0_ohm", self.r0_ohm)?;
+        POSITIVE.check("c0_ff", self.c0_ff)?;
+        NON_NEGATIVE.check("p_inv", self.p_inv)?;
+        RATIO.check("pn_ratio", self.pn_ratio)?;
+        RATIO.check("vdd_v", self.vdd_v)?;
+        NON_NEGATIVE.check("min_size", self.min_size)?;
+        if self.layers.len() > MAX_LAYERS {
+            return Err(Error::at("layers", format!("there can be at most {MAX_LAYERS} layers")));
+        }
+        (0..self.layers.len()).try_for_each(|index| {
+            self.validate_layer(index).map_err(|e| e.within(format!("layer {}", quoted(&self.layers[index].name))))
+        })
+    }
+
+    fn validate_layer(&self, index: usize) -> Result<()> {
+        let layer = &self.layers[index];
+        limits::check_name("name", &layer.name)?;
+        if layer.name.is_empty() {
+            return Err(Error::at("name", "must not be empty"));
+        }
+        if self.find_layer(&layer.name)? != index {
+            return Err(Error::at("name", "must differ from the other layers' names"));
+        }
+        NON_NEGATIVE.check("r_ohm_per_um", layer.r_ohm_per_um)?;
+        NON_NEGATIVE.check("c_ff_per_um", layer.c_ff_per_um)
+    }
+}

@@ -1,0 +1,60 @@
+//! A design with its solution: what every view is made from.
+
+use crate::delay::{Balance, Chain};
+use crate::model::Design;
+use crate::solve::curve::SizeCurve;
+use crate::solve::sizing::{Sizing, size_chain};
+use std::sync::Arc;
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Analysis {
+    pub design: Arc<Design>,
+    pub chain: Chain,
+    pub sizing: Sizing,
+    pub le_sizes: Vec<f64>,
+    pub ule_sizes: Vec<f64>,
+}
+
+impl Analysis {
+    pub fn new(design: impl Into<Arc<Design>>) -> Self {
+        let design = design.into();
+        let chain = Chain::new(&design);
+        let sizing = size_chain(&chain);
+        Self { le_sizes: sizing.le.sizes(), ule_sizes: sizing.ule.sizes(), design, chain, sizing }
+    }
+
+    pub fn stage_count(&self) -> usize {
+        self.chain.links.len()
+    }
+
+    pub fn balance(&self, stage: usize) -> Balance {
+        self.chain.balance(&self.ule_sizes, stage)
+    }
+
+    /// Fig. 4 for one gate, with the others at their ULE sizes.
+    pub fn curve(&self, stage: usize) -> SizeCurve {
+        SizeCurve::new(&self.chain, &self.ule_sizes, stage)
+    }
+
+    pub fn has_wires(&self) -> bool {
+        self.chain.links.iter().any(|link| link.wire_kohm > 0.0 || link.wire_ff > 0.0)
+    }
+
+    pub fn has_side_loads(&self) -> bool {
+        self.chain.links.iter().any(|link| link.near_ff > 0.0 || link.far_ff > 0.0)
+    }
+
+    /// What holds a gate's size in `sizes`, if anything does.
+    pub fn restraint(&self, sizes: &[f64], stage: usize) -> Option<&'static str> {
+        let link = &self.chain.links[stage];
+        if !link.is_free() {
+            Some("pinned")
+        } else if sizes[stage] <= link.min_size {
+            Some("at its least size")
+        } else if sizes[stage] >= link.max_size {
+            Some("at its greatest size")
+        } else {
+            None
+        }
+    }
+}

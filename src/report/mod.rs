@@ -1,0 +1,7 @@
+//! Results in words and tables, for the page and the command line alike.
+
+mod analysis;
+pub(crate) mod stages;
+pub(crate) mod verdict;
+
+pub(crate) use analysis::Analysis;

@@ -1,0 +1,52 @@
+//! The table of stages.
+
+use super::Analysis;
+use crate::delay::EffortTerms;
+use crate::formats::table::{Cell, Table, heading};
+use crate::formats::units::Units;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Method {
+    Le,
+    #[default]
+    Ule,
+}
+
+/// Equation 6's terms, the size and the delay of each stage, at one method's sizes.
+pub(crate) fn stage_table(analysis: &Analysis, method: Method, units: &Units) -> Table {
+    let (title, sized, sizes) = match method {
+        Method::Le => ("Stages at LE sizes", &analysis.sizing.le, &analysis.le_sizes),
+        Method::Ule => ("Stages at ULE sizes", &analysis.sizing.ule, &analysis.ule_sizes),
+    };
+    let (cin, delay) = (heading("C_{in}", units.capacitance()), heading("delay", units.time()));
+    let headings = ["stage", "gate", "g", "h", "h_{w}", "p", "p_{w}", "size x", &cin, &delay, "note"];
+    Table::new(title, headings).with_rows(sized.stages.iter().enumerate().map(|(index, stage)| {
+        let terms = EffortTerms::of(&analysis.chain, sizes, index, units.tau_ps);
+        vec![
+            Cell::Count(index + 1),
+            Cell::Text(analysis.design.stages[index].gate.label()),
+            Cell::Figure(terms.g),
+            Cell::Figure(terms.h),
+            Cell::Figure(terms.h_w),
+            Cell::Figure(terms.p),
+            Cell::Figure(terms.p_w),
+            Cell::Figure(stage.size),
+            Cell::Figure(units.capacitance().of(stage.cin_ff)),
+            Cell::Figure(units.time().of(stage.delay_ps)),
+            analysis.restraint(sizes, index).map_or(Cell::Empty, Cell::text),
+        ]
+    }))
+}
+
+/// How close ULE's sizes are to equation 33.
+pub(crate) fn evidence(analysis: &Analysis) -> String {
+    match analysis.sizing.imbalance {
+        0.0 => {
+            "No free gate is out of balance: D_{C} = D_{R} (equation 33), so these sizes are the optimum.".to_owned()
+        }
+        imbalance => format!(
+            "At ULE's sizes, D_{{C}} and D_{{R}} differ by at most {imbalance:.0e} of their sum at any free gate (equation 33)."
+        ),
+    }
+}

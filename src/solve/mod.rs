@@ -1,0 +1,7 @@
+//! Choosing sizes and places: one file for each method.
+
+pub(crate) mod curve;
+pub(crate) mod newton;
+pub(crate) mod relaxation;
+pub(crate) mod sizing;
+mod tridiagonal;

@@ -1,0 +1,58 @@
+//! What the integration tests share. Each test binary uses a part of it.
+#![allow(dead_code)]
+
+pub mod oracle;
+pub mod paths;
+
+use serde_json::Value;
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
+
+pub fn reference(name: &str) -> Vec<Value> {
+    let path = format!("{}/tests/data/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
+}
+
+pub fn size(design: &Value) -> ule::Sizing {
+    ule::Design::from_json(&design.to_string()).unwrap().size()
+}
+
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, tolerance: f64, what: impl std::fmt::Display) {
+    assert!((found - expected).abs() <= tolerance * expected.abs(), "{what}: found {found}, expected {expected}");
+}
+
+/// Runs `ule` with `input` on standard input.
+pub fn ule(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ule"));
+    let mut child =
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // A refusal may come before all the input is read.
+    child.stdin.take().unwrap().write_all(input.as_ref()).ok();
+    child.wait_with_output().unwrap()
+}
+
+#[track_caller]
+pub fn ule_text(arguments: &[&str], input: impl AsRef<[u8]>) -> String {
+    let output = ule(arguments, input);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[track_caller]
+pub fn ule_json(arguments: &[&str], design: &Value) -> Value {
+    serde_json::from_str(&ule_text(&[arguments, &["--json"]].concat(), design.to_string())).unwrap()
+}
+
+/// The message of a run that must be refused as bad input.
+#[track_caller]
+pub fn refusal(arguments: &[&str], input: impl AsRef<[u8]>) -> String {
+    let output = ule(arguments, input);
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{message}");
+    message
+}
