@@ -33,12 +33,11 @@ impl Error {
         self.within(format_args!("stage {}", index + 1))
     }
 
-    pub(crate) fn place(&self) -> &str {
-        &self.place
-    }
-
-    pub(crate) fn cause(&self) -> &str {
-        &self.cause
+    /// As a sentence beside the field that caused it, where a range's place goes without saying.
+    pub(crate) fn at_field(&self) -> String {
+        let text = if self.cause.starts_with("must") { self.cause.clone() } else { self.to_string() };
+        let mut chars = text.chars();
+        chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).chain(['.']).collect()
     }
 }
 

@@ -34,8 +34,26 @@ mod formats;
 
 mod report;
 
+#[cfg(any(test, feature = "web"))]
+mod editor;
+
+#[cfg(any(test, feature = "web"))]
+mod charts;
+
+#[cfg(any(test, feature = "web"))]
+mod drawing;
+
+#[cfg(any(test, feature = "web"))]
+mod studies;
+
+#[cfg(feature = "web")]
+mod web;
+
 #[cfg(feature = "cli")]
 mod cli;
+
+#[cfg(test)]
+mod samples;
 
 #[cfg(feature = "bench")]
 #[doc(hidden)]
@@ -47,3 +65,6 @@ pub use cli::main as run_command_line;
 pub use error::Error;
 pub use model::Design;
 pub use solve::sizing::{SizedPath, SizedStage, Sizing};
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub use web::start as run_page;

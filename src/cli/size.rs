@@ -3,7 +3,7 @@
 use super::Output;
 use super::input::DesignFile;
 use crate::error::Result;
-use crate::formats::table::plain;
+use crate::formats::rich::plain;
 use crate::formats::units::Units;
 use crate::report::Analysis;
 use crate::report::stages::{Method, evidence, stage_table};

@@ -5,6 +5,7 @@ pub(crate) mod json;
 pub(crate) mod number;
 pub(crate) mod presets;
 pub(crate) mod quantity;
+pub(crate) mod rich;
 pub(crate) mod table;
 pub(crate) mod technology;
 pub(crate) mod text;

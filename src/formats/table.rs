@@ -1,10 +1,12 @@
 //! A table of results, which the page, CSV files and the terminal each lay out in their own way.
 
 use super::number::{figure, short};
-use super::text::one_line;
+use super::rich::{self, plain};
+use super::text::{escape_markup, one_line};
 use super::units::Unit;
+use std::ops::Range;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Cell {
     Text(String),
     Count(usize),
@@ -31,8 +33,8 @@ impl Cell {
     }
 }
 
-/// Headings are our own text, in which `_{w}` is a subscript. A user's text goes only in cells.
-#[derive(Debug, Clone, PartialEq, Default)]
+/// Headings are rich text, and cells are plain.
+#[derive(Debug, Clone, PartialEq, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Table {
     pub title: String,
     pub headings: Vec<String>,
@@ -42,11 +44,6 @@ pub(crate) struct Table {
 /// A heading with its unit: `delay (ps)`.
 pub(crate) fn heading(name: &str, unit: Unit) -> String {
     if unit.symbol.is_empty() { name.to_owned() } else { format!("{name} ({})", unit.symbol) }
-}
-
-/// Our own text where no subscript can be set: `h_{w}` becomes `h_w`.
-pub(crate) fn plain(rich: &str) -> String {
-    rich.replace("_{in}", "in").replace(['{', '}'], "")
 }
 
 impl Table {
@@ -60,6 +57,26 @@ impl Table {
 
     pub fn is_text_column(&self, column: usize) -> bool {
         self.rows.iter().all(|row| matches!(row[column], Cell::Text(_) | Cell::Empty))
+    }
+
+    /// An HTML table of some of the rows.
+    pub fn to_html(&self, rows: Range<usize>, marked: Option<usize>) -> String {
+        let classes: Vec<_> =
+            (0..self.headings.len()).map(|i| if self.is_text_column(i) { " class=\"text\"" } else { "" }).collect();
+        let mut html = String::from("<table><thead><tr>");
+        for (heading, class) in self.headings.iter().zip(&classes) {
+            html += &format!("<th scope=\"col\"{class}>{}</th>", rich::html(heading));
+        }
+        html += "</tr></thead><tbody>";
+        for index in rows {
+            html +=
+                &format!("<tr data-row=\"{index}\"{}>", if marked == Some(index) { " class=\"marked\"" } else { "" });
+            for (cell, class) in self.rows[index].iter().zip(&classes) {
+                html += &format!("<td{class}>{}</td>", escape_markup(&cell.shown()));
+            }
+            html += "</tr>";
+        }
+        html + "</tbody></table>"
     }
 
     /// Aligned columns for a terminal.

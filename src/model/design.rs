@@ -46,6 +46,12 @@ impl Design {
         self
     }
 
+    /// The layer for a new wire: that of the path's first wire, or else the technology's first.
+    pub(crate) fn usual_layer(&self) -> Option<usize> {
+        let used = self.stages.iter().find_map(|stage| stage.wire?.layer());
+        used.or((!self.technology.layers.is_empty()).then_some(0))
+    }
+
     /// The length of all wires that have one.
     pub(crate) fn length_um(&self) -> f64 {
         self.stages.iter().map(Stage::length_um).sum()

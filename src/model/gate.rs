@@ -109,6 +109,13 @@ impl Topology {
         }
     }
 
+    /// The family and the digits that may be chosen, if any may: `("aoi", "21")`.
+    pub fn variable_part(self) -> Option<(String, String)> {
+        let mut family = Some(self.name()).filter(|_| !matches!(self, Self::Inv | Self::Xor | Self::Xnor))?;
+        let digits = family.split_off(family.find(|c: char| c.is_ascii_digit())?);
+        Some((family, digits))
+    }
+
     /// Widths of the NMOS and PMOS on the slowest pin, in unit-inverter NMOS widths, at size 1.
     /// A transistor in a stack of N is N times as wide. Each rail of an XOR input has such a pair.
     pub fn pin_widths(self, pn_ratio: f64) -> (f64, f64) {

@@ -28,6 +28,13 @@ impl Wire {
         }
     }
 
+    /// With its length; or, if it has none, with the length that keeps its capacitance.
+    pub fn on_layer(self, layer: usize, technology: &Technology) -> Self {
+        let by_capacitance = technology.wire_rc(Some(self)).c_ff / technology.layers[layer].c_ff_per_um;
+        let length_um = self.length_um().unwrap_or(if by_capacitance.is_finite() { by_capacitance } else { 0.0 });
+        Self::Routed { length_um, layer }
+    }
+
     pub fn length_um(self) -> Option<f64> {
         match self {
             Self::Routed { length_um, .. } => Some(length_um),
@@ -100,6 +107,20 @@ impl Stage {
             || (self.min_size.unwrap_or(technology.min_size).max(SIZE.least), self.max_size.unwrap_or(SIZE.most)),
             |size| (size, size),
         )
+    }
+
+    /// Adds `gate` at `fraction` of the way along this stage's wire, and returns its stage.
+    /// What hung at the wire's far end stays there.
+    pub fn split(&mut self, gate: Gate, fraction: f64) -> Self {
+        let part = |share: f64| self.wire.filter(|_| share > 0.0).map(|wire| wire.scaled(share));
+        let rest = Self {
+            wire: part(1.0 - fraction),
+            far_load_ff: self.far_load_ff,
+            branching: self.branching,
+            ..Self::new(gate)
+        };
+        (self.wire, self.far_load_ff, self.branching) = (part(fraction), 0.0, 1.0);
+        rest
     }
 
     pub fn length_um(&self) -> f64 {

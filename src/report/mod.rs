@@ -2,6 +2,7 @@
 
 mod analysis;
 pub(crate) mod stages;
+pub(crate) mod technology;
 pub(crate) mod verdict;
 
 pub(crate) use analysis::Analysis;

@@ -14,8 +14,7 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
     let sizing = &analysis.sizing;
     let gain = 1.0 - sizing.ule.delay_ps / sizing.le.delay_ps;
     let unseen = match (analysis.has_wires(), analysis.has_side_loads()) {
-        (true, true) => Some("wires and side loads"),
-        (true, false) => Some("wires"),
+        (true, _) => Some("wires"),
         (false, true) => Some("side loads"),
         (false, false) => None,
     };

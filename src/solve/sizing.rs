@@ -1,6 +1,7 @@
 //! LE's sizes and ULE's, both judged by the ULE delay model.
 
 use super::newton::Newton;
+use super::relaxation::flat_start;
 use crate::delay::Chain;
 use crate::model::Design;
 
@@ -71,6 +72,7 @@ pub(crate) fn size_chain(chain: &Chain) -> Sizing {
     let le_predicted_delay_ps = bare.delay_ps(&sizes);
     let le = SizedPath::new(chain, &sizes);
     if bare != *chain {
+        sizes = better_start(chain, sizes);
         newton.minimise(chain, &mut sizes);
     }
     let ule = SizedPath::new(chain, &sizes);
@@ -81,9 +83,15 @@ pub(crate) fn size_chain(chain: &Chain) -> Sizing {
 
 /// ULE's sizes alone.
 pub(crate) fn ule_sizes(chain: &Chain) -> Vec<f64> {
-    let mut sizes = equal_effort_sizes(chain);
+    let mut sizes = better_start(chain, equal_effort_sizes(chain));
     Newton::default().minimise(chain, &mut sizes);
     sizes
+}
+
+/// Along many unlike gates LE's sizes wander far from any that suit a wire, and equal sizes are nearer.
+fn better_start(chain: &Chain, le_sizes: Vec<f64>) -> Vec<f64> {
+    let flat = flat_start(chain);
+    if chain.delay_ps(&flat) < chain.delay_ps(&le_sizes) { flat } else { le_sizes }
 }
 
 /// The textbook's f = F^(1/N), worked from the output backwards between each two pinned gates.

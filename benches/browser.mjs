@@ -1,0 +1,17 @@
+// Browser benchmarks of the release build. Give a section's name to run it alone.
+
+import { startSite } from "../tests/browser/site.mjs";
+import { edits } from "./browser/edits.mjs";
+
+const sections = { edits };
+const wanted = process.argv.slice(2);
+const site = await startSite();
+try {
+  for (const [name, run] of Object.entries(sections)) {
+    if (wanted.length === 0 || wanted.includes(name)) await run(site);
+    await site.closeProfiles();
+  }
+  if (site.faults.length > 0) throw new Error(site.faults.join("\n"));
+} finally {
+  await site.close();
+}

@@ -1,0 +1,17 @@
+// From an edit until its charts are drawn, with each tab open.
+
+import * as on from "../../tests/browser/page.mjs";
+import { path, printEditHeadings, printEdits, stretch } from "./common.mjs";
+
+export async function edits(site) {
+  printEditHeadings("Stretching a wire");
+  for (const [count, targetMs] of [[20, 16], [200, 50]]) {
+    const page = await site.open();
+    await on.openFile(page, path(count));
+    for (const tab of await page.getByRole("tab").allInnerTexts()) {
+      await on.showTab(page, tab);
+      printEdits(`${count} stages, ${tab}`, await stretch(page), targetMs);
+    }
+    await page.close();
+  }
+}

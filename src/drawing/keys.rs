@@ -1,0 +1,60 @@
+//! The keyboard's equivalent of each drag.
+
+use crate::editor::{Edit, Parameter, Piece, Selection};
+use crate::formats::number::rounded;
+use crate::model::Wire;
+use crate::report::Analysis;
+
+const STRETCH: f64 = 1.25;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum KeyAction {
+    Select(usize),
+    Edit(Edit),
+}
+
+/// `key` is a `KeyboardEvent.key`.
+pub(crate) fn key_action(key: &str, shift: bool, analysis: &Analysis, selection: Selection) -> Option<KeyAction> {
+    let (design, stage, last) = (&analysis.design, selection.stage, analysis.stage_count() - 1);
+    let (before, after) = (stage.saturating_sub(1), (stage + 1).min(last));
+    let add = |piece: Piece| piece.add_to(design, stage, shift);
+    let stretched = |factor: f64| match design.stages[stage].wire {
+        Some(Wire::Routed { length_um, layer }) => {
+            Some(Wire::Routed { length_um: rounded(length_um.max(1.0) * factor, 3), layer })
+        }
+        Some(lumped) => Some(lumped.scaled(factor)),
+        None => (factor > 1.0).then(|| Piece::new_wire(design)),
+    };
+    Some(KeyAction::Edit(match key.to_lowercase().as_str() {
+        "arrowleft" if shift => Edit::Move { from: stage, to: before },
+        "arrowright" if shift => Edit::Move { from: stage, to: after },
+        "arrowleft" => return Some(KeyAction::Select(before)),
+        "arrowright" => return Some(KeyAction::Select(after)),
+        "home" => return Some(KeyAction::Select(0)),
+        "end" => return Some(KeyAction::Select(last)),
+        "arrowup" => Edit::SetWire(stage, stretched(STRETCH)),
+        "arrowdown" => Edit::SetWire(stage, stretched(1.0 / STRETCH)),
+        "delete" | "backspace" => Edit::Remove(selection),
+        "p" => Edit::toggle_pin(analysis, stage),
+        "i" => add(Piece::Gate("inv")),
+        "n" => add(Piece::Gate("nand2")),
+        "r" => add(Piece::Gate("nor2")),
+        "x" => add(Piece::Gate("xor2")),
+        "m" => add(Piece::Gate("mux2")),
+        "a" => add(Piece::Gate("aoi21")),
+        "o" => add(Piece::Gate("oai21")),
+        "c" => add(Piece::Custom),
+        "w" => add(Piece::Wire),
+        "l" => add(Piece::SideLoad),
+        "b" => add(Piece::Branch),
+        _ => return None,
+    }))
+}
+
+impl Edit {
+    /// Pins a free gate at its ULE size, or frees a pinned one.
+    pub fn toggle_pin(analysis: &Analysis, stage: usize) -> Self {
+        let is_free = analysis.design.stages[stage].pinned.is_none();
+        Self::Set(Parameter::Size(stage), is_free.then(|| rounded(analysis.ule_sizes[stage], 4)))
+    }
+}

@@ -1,0 +1,15 @@
+//! The schematic: where things lie, how they are drawn, and what dragging them means. No browser is needed.
+
+mod bars;
+mod gesture;
+mod keys;
+mod layout;
+mod schematic;
+mod svg;
+mod symbols;
+
+pub(crate) use bars::delay_bar;
+pub(crate) use gesture::{Drag, Outcome, drop_piece};
+pub(crate) use keys::{KeyAction, key_action};
+pub(crate) use layout::{HEIGHT, Hit, Layout};
+pub(crate) use schematic::{Overlay, Schematic};

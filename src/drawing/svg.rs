@@ -1,0 +1,98 @@
+//! Writes SVG as text. All words pass through `text`, which escapes them.
+
+use crate::charts::{FONT, Ink, Theme};
+use crate::formats::text::escape_markup;
+use std::fmt::Write;
+
+pub(super) struct Svg {
+    body: String,
+    theme: Theme,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Pen {
+    pub ink: Ink,
+    pub width: f64,
+    pub fill: Option<Ink>,
+}
+
+impl Pen {
+    pub const fn new(ink: Ink, width: f64) -> Self {
+        Self { ink, width, fill: None }
+    }
+
+    pub const fn filled(self, fill: Ink) -> Self {
+        Self { fill: Some(fill), ..self }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Type {
+    pub size: f64,
+    pub is_bold: bool,
+    /// SVG's `text-anchor`.
+    pub anchor: &'static str,
+}
+
+impl Type {
+    pub const BOLD: Self = Self { size: 14.0, is_bold: true, anchor: "middle" };
+    pub const PLAIN: Self = Self { size: 13.5, is_bold: false, anchor: "middle" };
+    pub const SMALL: Self = Self { size: 12.0, ..Self::PLAIN };
+
+    pub const fn anchored(self, anchor: &'static str) -> Self {
+        Self { anchor, ..self }
+    }
+}
+
+impl Svg {
+    pub fn new(theme: Theme) -> Self {
+        Self { body: String::new(), theme }
+    }
+
+    /// Mark-up of our own.
+    pub fn raw(&mut self, markup: std::fmt::Arguments) {
+        // Writing to a string cannot fail.
+        self.body.write_fmt(markup).ok();
+    }
+
+    /// LE's ink is always dashed.
+    pub fn path(&mut self, data: impl std::fmt::Display, pen: Pen) {
+        let (stroke, fill) = (self.theme.css(pen.ink), pen.fill.map_or("none".into(), |ink| self.theme.css(ink)));
+        let dashes = if pen.ink == Ink::Le { " stroke-dasharray=\"3 4\"" } else { "" };
+        self.raw(format_args!(
+            "<path d=\"{data}\" stroke=\"{stroke}\" stroke-width=\"{}\" fill=\"{fill}\"{dashes}/>",
+            pen.width
+        ));
+    }
+
+    pub fn rect(&mut self, (x, y): (f64, f64), (width, height): (f64, f64), radius: f64, ink: Ink) {
+        let fill = self.theme.css(ink);
+        self.raw(format_args!(
+            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius}\" fill=\"{fill}\"/>"
+        ));
+    }
+
+    pub fn text(&mut self, text: &str, (x, y): (f64, f64), ink: Ink, Type { size, is_bold, anchor }: Type) {
+        let (fill, weight) = (self.theme.css(ink), if is_bold { 600 } else { 400 });
+        self.raw(format_args!(
+            "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{fill}\" font-size=\"{size}\" font-weight=\"{weight}\" text-anchor=\"{anchor}\">{}</text>",
+            escape_markup(text)
+        ));
+    }
+
+    /// The document that shows `size` units from x = `left`, magnified by `zoom`.
+    pub fn finish(self, left: f64, (width, height): (f64, f64), zoom: f64) -> String {
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.0}\" height=\"{:.0}\" viewBox=\"{left:.2} 0 {width:.2} {height:.2}\" \
+             font-family=\"{FONT}\" stroke-linejoin=\"round\" stroke-linecap=\"round\">{}</svg>",
+            width * zoom,
+            height * zoom,
+            self.body
+        )
+    }
+}
+
+/// A circle as path data.
+pub(super) fn circle((x, y): (f64, f64), r: f64) -> String {
+    format!("M{:.1} {y:.1}a{r:.1} {r:.1} 0 1 0 {d:.1} 0a{r:.1} {r:.1} 0 1 0 -{d:.1} 0", x - r, d = 2.0 * r)
+}

@@ -1,0 +1,183 @@
+//! The open document, with undo and redo by snapshots. A whole drag is one step.
+
+use super::{Document, Edit, View};
+use crate::error::Result;
+use std::collections::VecDeque;
+
+/// The oldest steps are forgotten once all of them together hold this many stages, about 150 MB.
+const MAX_STAGES_HELD: usize = 1_000_000;
+
+#[derive(Debug)]
+pub(crate) struct Editor {
+    present: Document,
+    /// Where the drag in progress started.
+    origin: Option<Document>,
+    past: VecDeque<Document>,
+    future: Vec<Document>,
+}
+
+impl Editor {
+    pub fn new(document: Document) -> Self {
+        Self { present: document.tidied(), origin: None, past: VecDeque::new(), future: Vec::new() }
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.present
+    }
+
+    /// One undoable step. On an error nothing changes.
+    pub fn apply(&mut self, edit: &Edit) -> Result<()> {
+        self.commit();
+        let outcome = self.preview(edit);
+        self.commit();
+        outcome
+    }
+
+    /// Shows `edit` applied to the design as it was when the drag began, until `commit` or `cancel`.
+    pub fn preview(&mut self, edit: &Edit) -> Result<()> {
+        let origin = self.origin.get_or_insert_with(|| self.present.clone());
+        let mut next = Document { design: edit.apply(&origin.design)?.into(), ..origin.clone() };
+        next.view.selection = edit.selects().unwrap_or(next.view.selection);
+        self.present = next.tidied();
+        Ok(())
+    }
+
+    /// Ends a drag. One that changed nothing leaves no step.
+    pub fn commit(&mut self) {
+        if let Some(origin) = self.origin.take().filter(|origin| origin.design != self.present.design) {
+            self.remember(origin);
+        }
+    }
+
+    pub fn cancel(&mut self) {
+        if let Some(origin) = self.origin.take() {
+            self.present = origin;
+        }
+    }
+
+    /// Puts another document on screen. Undo goes back to this one.
+    pub fn open(&mut self, document: Document) {
+        self.commit();
+        let left = std::mem::replace(&mut self.present, document.tidied());
+        self.remember(left);
+    }
+
+    /// Changes the view, which is no step.
+    pub fn look(&mut self, change: impl FnOnce(&mut View)) {
+        change(&mut self.present.view);
+        self.present = self.present.clone().tidied();
+    }
+
+    fn remember(&mut self, document: Document) {
+        self.future.clear();
+        self.past.push_back(document);
+        let mut held: usize = self.past.iter().map(|document| document.design.stages.len()).sum();
+        while held > MAX_STAGES_HELD {
+            held -= self.past.pop_front().map_or(held, |document| document.design.stages.len());
+        }
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        self.commit();
+        if let Some(earlier) = self.past.pop_back() {
+            let left = self.restore(earlier);
+            self.future.push(left);
+        }
+    }
+
+    pub fn redo(&mut self) {
+        self.commit();
+        if let Some(later) = self.future.pop() {
+            let left = self.restore(later);
+            self.past.push_back(left);
+        }
+    }
+
+    /// The design and its selection come back; the tab and the units stay as they are.
+    fn restore(&mut self, mut document: Document) -> Document {
+        document.view = View { selection: document.view.selection, ..self.present.view.clone() };
+        std::mem::replace(&mut self.present, document)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::{PALETTE, Parameter, Part, Place, Selection};
+    use crate::model::{Gate, Technology};
+    use crate::samples::{dice, sketch};
+
+    fn stretch(length_um: f64) -> Edit {
+        Edit::Set(Parameter::Length(1), Some(length_um))
+    }
+
+    #[test]
+    fn a_drag_is_one_step_and_a_drag_that_returns_is_none() {
+        let mut editor = Editor::new(Document::new(sketch()));
+        for lengths in [[500.0, 400.0], [500.0, 600.0]] {
+            assert!(!editor.can_undo());
+            lengths.into_iter().for_each(|length| editor.preview(&stretch(length)).unwrap());
+            editor.commit();
+        }
+        editor.undo();
+        assert_eq!((&*editor.document().design, editor.can_undo()), (&sketch(), false));
+        editor.redo();
+        assert_eq!(editor.document().design.stages[1].length_um(), 600.0);
+    }
+
+    #[test]
+    fn a_refused_edit_changes_nothing() {
+        let mut editor = Editor::new(Document::new(sketch()));
+        assert!(editor.apply(&stretch(-1.0)).is_err());
+        assert_eq!((&*editor.document().design, editor.can_undo()), (&sketch(), false));
+    }
+
+    #[test]
+    fn ten_thousand_random_edits_stay_solvable_and_undo_to_the_start() {
+        let (mut editor, mut roll) = (Editor::new(Document::new(sketch())), dice(8));
+        let mut accepted = 0;
+        for _ in 0..10_000 {
+            let design = editor.document().design.clone();
+            let count = design.stages.len();
+            let (stage, value) = (roll(count + 1), [0.0, -1.0, 0.5, 3.0, 700.0, 1e12, f64::NAN][roll(7)]);
+            let parameters =
+                [Parameter::Size, Parameter::Cin, Parameter::MinSize, Parameter::MaxSize, Parameter::Length];
+            let more =
+                [Parameter::WireResistance, Parameter::FarLoad, Parameter::Branching, Parameter::LayerResistance];
+            let edit = match roll(14) {
+                0 => Edit::Set(parameters[roll(5)](stage), Some(value).filter(|_| roll(4) > 0)),
+                1 => Edit::Set(more[roll(4)](stage), Some(value)),
+                2 | 3 => PALETTE[roll(PALETTE.len())].1.add_to(&design, roll(count), roll(2) == 0),
+                4 => Edit::Insert(Place::Along { stage, fraction: roll(5) as f64 / 4.0 }, Gate::INVERTER),
+                5 => Edit::Move { from: stage, to: roll(count) },
+                6..=9 => Edit::Remove(Selection { stage, part: [Part::Gate, Part::Gate, Part::Wire][roll(3)] }),
+                10 => Edit::SetTechnology([Technology::textbook, Technology::ule_65nm][roll(2)]().into()),
+                11 => [Edit::AddLayer, Edit::RemoveLayer(roll(3))][roll(2)].clone(),
+                step => {
+                    if step == 12 {
+                        editor.undo()
+                    } else {
+                        editor.redo()
+                    }
+                    continue;
+                }
+            };
+            accepted += usize::from(editor.apply(&edit).is_ok());
+            assert!(editor.document().design.size().ule.delay_ps.is_finite(), "{edit:?}");
+            assert!(editor.document().view.selection.stage < editor.document().design.stages.len());
+        }
+        while editor.can_undo() {
+            editor.undo();
+        }
+        assert!(accepted > 4000, "only {accepted} edits were valid");
+        assert_eq!(*editor.document().design, sketch());
+    }
+}

@@ -1,0 +1,13 @@
+//! The edits a person can make, and their history, with no browser in it.
+
+mod document;
+mod edit;
+mod history;
+mod parameter;
+mod parts;
+
+pub(crate) use document::{Document, Part, Selection, Tab, View, Workspace};
+pub(crate) use edit::{Edit, Place};
+pub(crate) use history::Editor;
+pub(crate) use parameter::Parameter;
+pub(crate) use parts::{PALETTE, Piece, gate_choices};

@@ -1,0 +1,144 @@
+//! Names for the single numbers of a design, so that fields, sliders and sweeps treat them all alike.
+
+use crate::formats::quantity::Quantity;
+use crate::model::{Design, Gate, PinnedSize, Wire};
+
+/// The index is a stage's, or a layer's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Parameter {
+    Size(usize),
+    Cin(usize),
+    MinSize(usize),
+    MaxSize(usize),
+    LogicalEffort(usize),
+    Parasitic(usize),
+    Length(usize),
+    WireResistance(usize),
+    WireCapacitance(usize),
+    NearLoad(usize),
+    FarLoad(usize),
+    Branching(usize),
+    Load,
+    R0,
+    C0,
+    PInv,
+    PnRatio,
+    Vdd,
+    LeastSize,
+    LayerResistance(usize),
+    LayerCapacitance(usize),
+}
+
+use Parameter::*;
+
+impl Parameter {
+    pub fn quantity(self) -> Quantity {
+        match self {
+            Size(_) | MinSize(_) | MaxSize(_) | LeastSize => Quantity::Size,
+            Cin(_) | WireCapacitance(_) | NearLoad(_) | FarLoad(_) | Load | C0 => Quantity::Capacitance,
+            LogicalEffort(_) | Parasitic(_) | Branching(_) | PInv | PnRatio => Quantity::Ratio,
+            Length(_) => Quantity::Length,
+            WireResistance(_) | R0 => Quantity::Resistance,
+            Vdd => Quantity::Voltage,
+            LayerResistance(_) => Quantity::ResistancePerLength,
+            LayerCapacitance(_) => Quantity::CapacitancePerLength,
+        }
+    }
+
+    /// The values that a slider or a sweep covers.
+    pub fn usual_range(self) -> (f64, f64) {
+        match self {
+            Size(_) | MinSize(_) | MaxSize(_) | LeastSize => (0.5, 1000.0),
+            Cin(_) | WireCapacitance(_) | NearLoad(_) | FarLoad(_) | Load => (0.1, 10_000.0),
+            LogicalEffort(_) | Parasitic(_) | PInv | C0 => (0.1, 10.0),
+            Branching(_) => (1.0, 64.0),
+            PnRatio | Vdd => (0.5, 5.0),
+            Length(_) | WireResistance(_) => (1.0, 20_000.0),
+            R0 => (100.0, 100_000.0),
+            LayerResistance(_) => (0.01, 100.0),
+            LayerCapacitance(_) => (0.01, 1.0),
+        }
+    }
+
+    /// Whether an empty field means that there is none.
+    pub fn is_optional(self) -> bool {
+        matches!(self, Size(_) | Cin(_) | MinSize(_) | MaxSize(_) | Length(_) | NearLoad(_) | FarLoad(_))
+    }
+
+    /// None where the design does not state this value.
+    pub fn get(self, design: &Design) -> Option<f64> {
+        let (technology, stage) = (&design.technology, |index: usize| design.stages.get(index));
+        let custom = |index| match stage(index)?.gate {
+            Gate::Custom { effort, .. } => Some(effort),
+            _ => None,
+        };
+        let lumped = |index| match stage(index)?.wire? {
+            Wire::Lumped(rc) => Some(rc),
+            Wire::Routed { .. } => None,
+        };
+        Some(match self {
+            Size(i) => stage(i)?.pinned_size(technology)?,
+            Cin(i) => stage(i)?.pinned_size(technology)? * technology.unit_cin_ff(&stage(i)?.gate),
+            MinSize(i) => stage(i)?.min_size?,
+            MaxSize(i) => stage(i)?.max_size?,
+            LogicalEffort(i) => custom(i)?.g,
+            Parasitic(i) => custom(i)?.p,
+            Length(i) => stage(i)?.wire?.length_um()?,
+            WireResistance(i) => lumped(i)?.r_ohm,
+            WireCapacitance(i) => lumped(i)?.c_ff,
+            NearLoad(i) => stage(i)?.near_load_ff,
+            FarLoad(i) => stage(i)?.far_load_ff,
+            Branching(i) => stage(i)?.branching,
+            Load => design.load_ff,
+            R0 => technology.r0_ohm,
+            C0 => technology.c0_ff,
+            PInv => technology.p_inv,
+            PnRatio => technology.pn_ratio,
+            Vdd => technology.vdd_v,
+            LeastSize => technology.min_size,
+            LayerResistance(i) => technology.layers.get(i)?.r_ohm_per_um,
+            LayerCapacitance(i) => technology.layers.get(i)?.c_ff_per_um,
+        })
+    }
+
+    /// Sets it, or clears an optional one, with no validation. None if the design has no such place.
+    pub fn set(self, design: &mut Design, value: Option<f64>) -> Option<()> {
+        let usual_layer = design.usual_layer();
+        let (technology, stages) = (&mut design.technology, &mut design.stages);
+        match self {
+            Size(i) => stages.get_mut(i)?.pinned = value.map(PinnedSize::Size),
+            Cin(i) => stages.get_mut(i)?.pinned = value.map(PinnedSize::CinFf),
+            MinSize(i) => stages.get_mut(i)?.min_size = value,
+            MaxSize(i) => stages.get_mut(i)?.max_size = value,
+            LogicalEffort(i) | Parasitic(i) => {
+                let Gate::Custom { effort, .. } = &mut stages.get_mut(i)?.gate else { return None };
+                *(if self == Parasitic(i) { &mut effort.p } else { &mut effort.g }) = value?;
+            }
+            Length(i) => {
+                let wire = &mut stages.get_mut(i)?.wire;
+                let layer = wire.and_then(Wire::layer).or(usual_layer)?;
+                *wire = value.map(|length_um| Wire::Routed { length_um, layer });
+            }
+            WireResistance(i) | WireCapacitance(i) => {
+                let wire = &mut stages.get_mut(i)?.wire;
+                let mut rc = technology.wire_rc(*wire);
+                *(if self == WireResistance(i) { &mut rc.r_ohm } else { &mut rc.c_ff }) = value?;
+                *wire = Some(Wire::Lumped(rc));
+            }
+            NearLoad(i) => stages.get_mut(i)?.near_load_ff = value.unwrap_or(0.0),
+            FarLoad(i) => stages.get_mut(i)?.far_load_ff = value.unwrap_or(0.0),
+            Branching(i) => stages.get_mut(i)?.branching = value?,
+            Load => design.load_ff = value?,
+            R0 => technology.r0_ohm = value?,
+            C0 => technology.c0_ff = value?,
+            PInv => technology.p_inv = value?,
+            PnRatio => technology.pn_ratio = value?,
+            Vdd => technology.vdd_v = value?,
+            LeastSize => technology.min_size = value?,
+            LayerResistance(i) => technology.layers.get_mut(i)?.r_ohm_per_um = value?,
+            LayerCapacitance(i) => technology.layers.get_mut(i)?.c_ff_per_um = value?,
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,107 @@
+//! Thin wrappers around the browser's own facilities.
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, Element, HtmlAnchorElement, ResizeObserver, Url};
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = performance)]
+    pub(super) fn now() -> f64;
+
+    #[wasm_bindgen(js_namespace = performance)]
+    fn measure(name: &str, options: &JsValue);
+}
+
+/// Views are effects, which run as tasks in the order they were woken. Three rounds cover those that an
+/// edit wakes, those that these create, and the charts that those draw.
+pub(super) fn measure_until_drawn(name: &'static str, start: f64) {
+    leptos::task::spawn_local(async move {
+        for _ in 0..3 {
+            leptos::task::tick().await;
+        }
+        measure(name, &object(&[("start", start.into())]));
+    });
+}
+
+pub(super) fn object(entries: &[(&str, JsValue)]) -> JsValue {
+    let object = js_sys::Object::new();
+    for (key, value) in entries {
+        js_sys::Reflect::set(&object, &(*key).into(), value).ok();
+    }
+    object.into()
+}
+
+/// The inner size of an element in CSS pixels, once it has one.
+pub(super) fn size_of<E>(node: NodeRef<E>) -> ReadSignal<(f64, f64)>
+where
+    E: leptos::html::ElementType + 'static,
+    E::Output: JsCast + Clone + 'static,
+{
+    let (size, set_size) = signal((0.0, 0.0));
+    let held = StoredValue::new_local(None);
+    node.on_load(move |element| {
+        let element: Element = element.unchecked_into();
+        let observed = element.clone();
+        let resized = Closure::<dyn Fn()>::new(move || {
+            set_size.try_set((f64::from(observed.client_width()), f64::from(observed.client_height())));
+        });
+        if let Ok(observer) = ResizeObserver::new(resized.as_ref().unchecked_ref()) {
+            observer.observe(&element);
+            held.set_value(Some(Observing(observer, resized)));
+        }
+    });
+    size
+}
+
+struct Observing(ResizeObserver, #[expect(dead_code, reason = "kept alive for the observer")] Closure<dyn Fn()>);
+
+impl Drop for Observing {
+    fn drop(&mut self) {
+        self.0.disconnect();
+    }
+}
+
+pub(super) fn text_blob(text: &str, media_type: &str) -> Result<Blob, JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options)
+}
+
+pub(super) fn download(file_name: &str, blob: &Blob) -> Result<(), JsValue> {
+    let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
+    let url = Url::create_object_url_with_blob(blob)?;
+    link.set_href(&url);
+    link.set_download(file_name);
+    link.click();
+    set_timeout(move || drop(Url::revoke_object_url(&url)), std::time::Duration::from_secs(60));
+    Ok(())
+}
+
+/// Keeps a drag's events coming to `target`'s handlers wherever the pointer goes.
+pub(super) fn capture(event: &web_sys::PointerEvent) {
+    if let Some(target) = event.current_target() {
+        target.unchecked_into::<Element>().set_pointer_capture(event.pointer_id()).ok();
+    }
+}
+
+/// Whether a key press belongs to a field that is being typed in.
+pub(super) fn is_typing(event: &web_sys::KeyboardEvent) -> bool {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    target.is_some_and(|target| target.matches("input[type=text], textarea").unwrap_or(false))
+}
+
+/// The number in `attribute` on the clicked element or on one around it.
+pub(super) fn index_at(event: &web_sys::Event, attribute: &str) -> Option<usize> {
+    let holder = event.target()?.dyn_into::<Element>().ok()?.closest(&format!("[{attribute}]")).ok()??;
+    holder.get_attribute(attribute)?.parse().ok()
+}
+
+/// Takes the focus from a text field, which commits what was typed in it.
+pub(super) fn blur_field() {
+    if let Some(input) =
+        document().active_element().and_then(|active| active.dyn_into::<web_sys::HtmlInputElement>().ok())
+    {
+        input.blur().ok();
+    }
+}

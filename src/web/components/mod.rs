@@ -1,0 +1,20 @@
+//! Components that know nothing of where they are used.
+
+mod chart;
+mod choice;
+mod field;
+mod table;
+
+pub(super) use chart::{ChartView, Pick};
+pub(super) use choice::{Choice, Switch};
+pub(super) use field::{ParameterField, TextField};
+pub(super) use table::TableView;
+
+use crate::formats::rich;
+use leptos::prelude::*;
+
+/// A paragraph of our own rich text.
+#[component]
+pub(super) fn Prose(#[prop(into)] text: Signal<String>, #[prop(optional)] class: &'static str) -> impl IntoView {
+    view! { <p class=class inner_html=move || rich::html(&text.read())></p> }
+}

@@ -1,0 +1,56 @@
+//! A table, a page at a time.
+
+use crate::formats::table::Table;
+use crate::web::browser;
+use leptos::prelude::*;
+
+const ROWS_ON_A_PAGE: usize = 40;
+
+#[component]
+pub(crate) fn TableView(
+    #[prop(into)] table: Signal<Table>,
+    /// The row to mark; its page is shown unless another has been turned to since.
+    #[prop(into, optional)]
+    marked: Signal<Option<usize>>,
+    /// Called with the index of a row that is clicked.
+    #[prop(optional)]
+    on_row: Option<Callback<usize>>,
+) -> impl IntoView {
+    let count = Memo::new(move |_| table.read().rows.len());
+    let turned = RwSignal::new(None::<(Option<usize>, usize)>);
+    let rows = Memo::new(move |_| {
+        let turned_to = turned.get().filter(|(under, _)| *under == marked.get()).map(|(_, row)| row);
+        let row = turned_to.or(marked.get()).unwrap_or(0).min(count.get().saturating_sub(1));
+        let first = row - row % ROWS_ON_A_PAGE;
+        first..(first + ROWS_ON_A_PAGE).min(count.get())
+    });
+    let clicked = move |event: leptos::ev::MouseEvent| {
+        if let (Some(on_row), Some(row)) = (on_row, browser::index_at(&event, "data-row")) {
+            on_row.run(row);
+        }
+    };
+    let turn = move |row: usize| turned.set(Some((marked.get_untracked(), row)));
+    let title = Memo::new(move |_| table.read().title.clone());
+    view! {
+        <section class="table">
+            <div class="caption">
+                <h3>{title}</h3>
+                <Show when=move || { count.get() > ROWS_ON_A_PAGE }>
+                    <span class="muted">{move || format!("{}–{} of {}", rows.get().start + 1, rows.get().end, count.get())}</span>
+                    <button disabled=move || rows.get().start == 0 on:click=move |_| turn(rows.get().start - 1)>"Previous"</button>
+                    <button disabled=move || rows.get().end == count.get() on:click=move |_| turn(rows.get().end)>"Next"</button>
+                </Show>
+            </div>
+            <div
+                class="rows"
+                class:clickable=on_row.is_some()
+                tabindex="0"
+                role="group"
+                aria-label=title
+                on:click=clicked
+                inner_html=move || table.read().to_html(rows.get(), marked.get())
+            ></div>
+        </section>
+    }
+    .into_any()
+}

@@ -1,0 +1,193 @@
+//! Exact values for the selected stage.
+
+use super::components::{Choice, ParameterField, Prose, TextField};
+use super::workbench::workbench;
+use crate::editor::{Edit, Parameter, Piece, Selection, gate_choices};
+use crate::formats::number::{short, size};
+use crate::formats::quantity::Quantity;
+use crate::model::{Gate, Topology, Wire};
+use crate::report::verdict::why_this_size;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+
+/// A parameter of whichever stage is selected.
+fn selected(parameter: fn(usize) -> Parameter) -> Signal<Parameter> {
+    let stage = workbench().stage;
+    Signal::derive(move || parameter(stage.get()))
+}
+
+pub(super) fn focus_load() {
+    if let Ok(Some(input)) = document().query_selector("#path-load input") {
+        input.unchecked_into::<web_sys::HtmlElement>().focus().ok();
+    }
+}
+
+#[component]
+pub(super) fn Inspector() -> impl IntoView {
+    let bench = workbench();
+    let why = bench.derive(move |analysis, units| why_this_size(analysis, bench.stage.get(), units));
+    view! {
+        <aside class="card inspector" aria-label="Inspector">
+            <GateFields />
+            <WireFields />
+            <section>
+                <h2>"Off the path"</h2>
+                <ParameterField label="At the gate" parameter=selected(Parameter::NearLoad) />
+                <ParameterField label="Far end" parameter=selected(Parameter::FarLoad) />
+                <ParameterField label="Branching" parameter=selected(Parameter::Branching) />
+            </section>
+            <section>
+                <h2>"Why this size"</h2>
+                <Prose class="muted" text=why />
+            </section>
+            <section>
+                <h2>"The path"</h2>
+                <div id="path-load">
+                    <ParameterField label="Load" parameter=Parameter::Load slider=Signal::stored(0.0) />
+                </div>
+                <TextField
+                    label="Name"
+                    value=Signal::derive(move || bench.design.read().name.clone())
+                    on_commit=move |name| bench.try_apply(&Edit::Rename(name))
+                />
+            </section>
+        </aside>
+    }
+}
+
+#[component]
+fn GateFields() -> impl IntoView {
+    let bench = workbench();
+    let (stage, analysis) = (bench.stage, bench.analysis);
+    let gate = Memo::new(move |_| bench.design.get().stages[stage.get()].gate.clone());
+    let retype = move |gate| bench.try_apply(&Edit::Retype(stage.get_untracked(), gate));
+    let sized = Memo::new(move |_| analysis.get().sizing.ule.stages[stage.get()]);
+    let is_custom = Memo::new(move |_| matches!(gate.get(), Gate::Custom { .. }));
+    let is_pinned = Memo::new(move |_| bench.design.get().stages[stage.get()].pinned.is_some());
+    let inputs = Memo::new(move |_| gate.get().topology().and_then(Topology::variable_part));
+    let is_last = move || stage.get() + 1 == bench.design.read().stages.len();
+    let moved = move |by: isize| {
+        let from = stage.get_untracked();
+        bench.apply(&Edit::Move { from, to: from.saturating_add_signed(by) });
+    };
+    let rename = move |name: String| match gate.get_untracked() {
+        Gate::Custom { effort, .. } => retype(Gate::Custom { name: name.trim().into(), effort }),
+        _ => Ok(()),
+    };
+    let set_inputs = move |digits: String| {
+        let family = inputs.get_untracked().map(|(family, _)| family).unwrap_or_default();
+        retype(Gate::Standard(Topology::parse(&format!("{family}{}", digits.trim()))?))
+    };
+    view! {
+        <section>
+            <div class="caption">
+                <h2>{move || format!("Gate {}", stage.get() + 1)}</h2>
+                <div class="switch">
+                    <button aria-label="Move earlier" title="Move earlier" disabled=move || stage.get() == 0 on:click=move |_| moved(-1)>"←"</button>
+                    <button aria-label="Move later" title="Move later" disabled=is_last on:click=move |_| moved(1)>"→"</button>
+                    <button
+                        disabled=move || stage.get() == 0
+                        on:click=move |_| bench.apply(&Edit::toggle_pin(&analysis.get_untracked(), stage.get_untracked()))
+                    >
+                        {move || if is_pinned.get() { "Free" } else { "Pin" }}
+                    </button>
+                    <button on:click=move |_| bench.apply(&Edit::Remove(Selection::gate(stage.get_untracked())))>"Delete"</button>
+                </div>
+            </div>
+            <Choice
+                label="Type"
+                is_row=true
+                options=Signal::derive(move || gate_choices(&bench.design.get(), stage.get()))
+                chosen=gate
+                on_choose=move |gate| bench.apply(&Edit::Retype(stage.get_untracked(), gate))
+            />
+            <Show when=move || inputs.read().is_some()>
+                <TextField
+                    label="Inputs"
+                    value=Signal::derive(move || inputs.get().map(|(_, digits)| digits).unwrap_or_default())
+                    on_commit=set_inputs
+                />
+            </Show>
+            <Show when=move || is_custom.get()>
+                <TextField label="Label" value=Signal::derive(move || gate.get().label()) on_commit=rename />
+                <ParameterField label="Effort g" parameter=selected(Parameter::LogicalEffort) />
+                <ParameterField label="Parasitic p" parameter=selected(Parameter::Parasitic) />
+            </Show>
+            <ParameterField
+                label="Size x"
+                parameter=selected(Parameter::Size)
+                placeholder=Signal::derive(move || format!("free: {}", size(sized.get().size)))
+                slider=Signal::derive(move || sized.get().size)
+            />
+            <ParameterField
+                label="C_{in}"
+                parameter=selected(Parameter::Cin)
+                placeholder=Signal::derive(move || format!("free: {}", bench.units.get().figure(Quantity::Capacitance, sized.get().cin_ff)))
+            />
+            <div class="pair">
+                <ParameterField
+                    label="Min x"
+                    parameter=selected(Parameter::MinSize)
+                    placeholder=Signal::derive(move || short(bench.design.read().technology.min_size))
+                />
+                <ParameterField label="Max x" parameter=selected(Parameter::MaxSize) placeholder="none" />
+            </div>
+        </section>
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum WireKind {
+    None,
+    Layer(usize),
+    Lumped,
+}
+
+#[component]
+fn WireFields() -> impl IntoView {
+    let bench = workbench();
+    let kind = Memo::new(move |_| match bench.design.get().stages[bench.stage.get()].wire {
+        None => WireKind::None,
+        Some(wire) => wire.layer().map_or(WireKind::Lumped, WireKind::Layer),
+    });
+    let kinds = move || {
+        let design = bench.design.get();
+        let layers = design
+            .technology
+            .layers
+            .iter()
+            .enumerate()
+            .map(|(index, layer)| (layer.name.clone(), WireKind::Layer(index)));
+        layers.chain([("given as R and C".into(), WireKind::Lumped), ("no wire".into(), WireKind::None)]).collect()
+    };
+    let choose = move |kind| {
+        let (design, stage) = (bench.design.get_untracked(), bench.stage.get_untracked());
+        let wire = design.stages[stage].wire.unwrap_or_else(|| Piece::new_wire(&design));
+        let wire = match kind {
+            WireKind::None => None,
+            WireKind::Layer(layer) => Some(wire.on_layer(layer, &design.technology)),
+            WireKind::Lumped => Some(Wire::Lumped(design.technology.wire_rc(Some(wire)))),
+        };
+        bench.apply(&Edit::SetWire(stage, wire));
+    };
+    let is_lumped =
+        Memo::new(move |_| kind.get() == WireKind::Lumped || bench.design.read().technology.layers.is_empty());
+    let fields = move || {
+        match is_lumped.get() {
+        true => view! {
+            <ParameterField label="Resistance" parameter=selected(Parameter::WireResistance) placeholder="none" />
+            <ParameterField label="Capacitance" parameter=selected(Parameter::WireCapacitance) placeholder="none" slider=Signal::stored(0.0) />
+        }
+        .into_any(),
+        false => view! { <ParameterField label="Length" parameter=selected(Parameter::Length) placeholder="none" slider=Signal::stored(0.0) /> }
+            .into_any(),
+    }
+    };
+    view! {
+        <section>
+            <h2>"Its wire"</h2>
+            {fields}
+            <Choice label="Layer" is_row=true options=Signal::derive(kinds) chosen=kind on_choose=choose />
+        </section>
+    }
+}

@@ -1,0 +1,50 @@
+//! The Curves tab.
+
+use crate::drawing::Overlay;
+use crate::editor::{Edit, Parameter, Selection};
+use crate::formats::number::rounded;
+use crate::studies::curves::{delay_against_size, sizes_along_the_path, trial_cost};
+use crate::web::components::{ChartView, Pick};
+use crate::web::workbench::workbench;
+use leptos::prelude::*;
+
+pub(super) fn panel() -> AnyView {
+    let bench = workbench();
+    let stage = bench.stage;
+    // A tried size belongs to the design and the gate it was tried on.
+    let tried = RwSignal::new(None);
+    let trial = Memo::new(move |_| {
+        tried.get().filter(|(on, _)| *on == (bench.design.get(), stage.get())).map(|(_, size): (_, f64)| size)
+    });
+    bench.show_overlay(move || {
+        let size = trial.try_get()??;
+        let mut sizes = vec![None; stage.get()];
+        sizes.push(Some(size));
+        Some(Overlay { name: "try", sizes, active: None })
+    });
+    let try_size = Callback::new(move |pick: Pick| {
+        tried.set(Some(((bench.design.get_untracked(), stage.get_untracked()), rounded(pick.x, 3))));
+    });
+    let select = Callback::new(move |pick: Pick| bench.select(Selection::gate((pick.x - 0.5).max(0.0) as usize)));
+    let cost =
+        bench.derive(move |analysis, units| trial.get().map(|size| trial_cost(analysis, stage.get(), size, units)));
+    let pin = move |_| bench.apply(&Edit::Set(Parameter::Size(stage.get_untracked()), trial.get_untracked()));
+    view! {
+        <div class="charts">
+            <ChartView
+                chart=bench.derive(move |analysis, units| delay_against_size(analysis, stage.get(), trial.get(), units))
+                on_pick=Some(try_size)
+            >
+                <Show when=move || trial.get().is_some() fallback=|| view! { <p class="hint">"Drag to try a size."</p> }>
+                    <div class="trial">
+                        <span role="status" data-testid="trial">{cost}</span>
+                        <button on:click=pin>"Pin it"</button>
+                        <button aria-label="Stop trying" on:click=move |_| tried.set(None)>"×"</button>
+                    </div>
+                </Show>
+            </ChartView>
+            <ChartView chart=bench.derive(move |analysis, _| sizes_along_the_path(analysis, stage.get())) on_pick=Some(select) />
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,57 @@
+//! The row of tabs under the drawing. Only the open one is computed.
+
+mod curves;
+mod stages;
+
+use super::workbench::workbench;
+use crate::editor::Tab;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+
+type Panel = fn() -> AnyView;
+
+const TABS: &[(Tab, &str, Panel)] = &[(Tab::Curves, "Curves", curves::panel), (Tab::Stages, "Stages", stages::panel)];
+
+#[component]
+pub(super) fn Tabs() -> impl IntoView {
+    let bench = workbench();
+    let open = bench.viewing(|view| TABS.iter().position(|(tab, ..)| *tab == view.tab).unwrap_or(0));
+    let button = |(index, &(tab, name, _)): (usize, &(Tab, &'static str, Panel))| {
+        view! {
+            <button
+                class="tab"
+                role="tab"
+                id=format!("tab-{index}")
+                aria-selected=move || (open.get() == index).to_string()
+                tabindex=move || if open.get() == index { "0" } else { "-1" }
+                on:click=move |_| bench.look(|view| view.tab = tab)
+            >
+                {name}
+            </button>
+        }
+    };
+    let keyed = move |event: leptos::ev::KeyboardEvent| {
+        let step = match event.key().as_str() {
+            "ArrowRight" => 1,
+            "ArrowLeft" => TABS.len() - 1,
+            _ => return,
+        };
+        if let Some(next) = document().get_element_by_id(&format!("tab-{}", (open.get_untracked() + step) % TABS.len()))
+        {
+            let next: web_sys::HtmlElement = next.unchecked_into();
+            next.focus().ok();
+            next.click();
+        }
+    };
+    view! {
+        <section class="card tabs" aria-label="Views">
+            <div role="tablist" aria-label="Views" on:keydown=keyed>{TABS.iter().enumerate().map(button).collect_view()}</div>
+            <div class="panel" role="tabpanel" tabindex="0" aria-labelledby=move || format!("tab-{}", open.get())>
+                {move || {
+                    let (.., panel) = TABS[open.get()];
+                    untrack(panel)
+                }}
+            </div>
+        </section>
+    }
+}

@@ -1,0 +1,33 @@
+//! The Stages tab.
+
+use crate::editor::Selection;
+use crate::report::stages::{Method, evidence, stage_table};
+use crate::web::components::{Prose, Switch, TableView};
+use crate::web::workbench::workbench;
+use leptos::prelude::*;
+
+const LEGEND: &str = "A stage takes $d = g(h + h_{w}) + p + p_{w}$ times τ. Here h is the next gate’s load over C_{in}; \
+                      h_{w} is the wire’s and the side loads’; p_{w} is the wire’s own delay.";
+
+pub(super) fn panel() -> AnyView {
+    let bench = workbench();
+    let method = bench.viewing(|view| view.method);
+    view! {
+        <div class="controls">
+            <Switch
+                label="Sizes"
+                options=&[("ULE sizes", Method::Ule), ("LE sizes", Method::Le)]
+                chosen=method
+                on_choose=move |method| bench.look(|view| view.method = method)
+            />
+            <Prose class="muted" text=LEGEND />
+        </div>
+        <TableView
+            table=bench.derive(move |analysis, units| stage_table(analysis, method.get(), units))
+            marked=Signal::derive(move || Some(bench.stage.get()))
+            on_row=Callback::new(move |stage| bench.select(Selection::gate(stage)))
+        />
+        <Prose class="muted" text=bench.derive(|analysis, _| evidence(analysis)) />
+    }
+    .into_any()
+}

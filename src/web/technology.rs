@@ -1,0 +1,59 @@
+//! The Technology workspace.
+
+use super::components::{ParameterField, Prose, TableView, TextField};
+use super::delays::Delays;
+use super::workbench::workbench;
+use crate::editor::{Edit, Parameter};
+use crate::report::technology::{gate_table, time_constants};
+use leptos::prelude::*;
+
+#[component]
+pub(super) fn TechnologyWorkspace() -> impl IntoView {
+    let bench = workbench();
+    let layer_count = Memo::new(move |_| bench.design.read().technology.layers.len());
+    let slider = Signal::stored(0.0);
+    view! {
+        <main class="technology">
+            <Delays />
+            <section class="card form">
+                <h2>"The unit inverter"</h2>
+                <ParameterField label="Resistance R_{0}" parameter=Parameter::R0 slider />
+                <ParameterField label="Capacitance C_{0}" parameter=Parameter::C0 slider />
+                <ParameterField label="Parasitic delay p_{inv}" parameter=Parameter::PInv slider />
+                <ParameterField label="P/N width ratio" parameter=Parameter::PnRatio slider />
+                <ParameterField label="Supply V_{dd}" parameter=Parameter::Vdd />
+                <ParameterField label="Least size x" parameter=Parameter::LeastSize />
+                <Prose class="muted" text=bench.derive(|analysis, _| time_constants(&analysis.design.technology)) />
+            </section>
+            <section class="card form">
+                <div class="caption">
+                    <h2>"Wire layers"</h2>
+                    <button on:click=move |_| bench.apply(&Edit::AddLayer)>"Add a layer"</button>
+                </div>
+                <For each=move || 0..layer_count.get() key=|layer| *layer children=|layer| view! { <LayerFields layer /> } />
+                <Show when=move || layer_count.get() == 0>
+                    <p class="muted">"With no layers, a wire is given by its resistance and capacitance."</p>
+                </Show>
+            </section>
+            <div class="card form">
+                <TableView table=bench.derive(|analysis, units| gate_table(&analysis.design.technology, units)) />
+            </div>
+        </main>
+    }
+}
+
+#[component]
+fn LayerFields(layer: usize) -> impl IntoView {
+    let bench = workbench();
+    let name = Signal::derive(move || {
+        bench.design.read().technology.layers.get(layer).map(|layer| layer.name.clone()).unwrap_or_default()
+    });
+    view! {
+        <div class="layer" role="group" aria-label=name>
+            <TextField label="Layer name" value=name on_commit=move |name| bench.try_apply(&Edit::RenameLayer(layer, name)) />
+            <ParameterField label="Resistance" parameter=Parameter::LayerResistance(layer) />
+            <ParameterField label="Capacitance" parameter=Parameter::LayerCapacitance(layer) />
+            <button on:click=move |_| bench.apply(&Edit::RemoveLayer(layer))>"Remove"</button>
+        </div>
+    }
+}

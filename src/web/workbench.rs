@@ -1,0 +1,132 @@
+//! The page's state. Data goes one way: gesture, edit, design, analysis, views.
+
+use super::browser;
+use crate::charts::Theme;
+use crate::drawing::Overlay;
+use crate::editor::{Document, Edit, Editor, Selection, View};
+use crate::error::Result;
+use crate::formats::units::{UnitSystem, Units};
+use crate::model::Design;
+use crate::report::Analysis;
+use leptos::prelude::*;
+use std::sync::Arc;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Notice {
+    pub text: String,
+    pub is_error: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Workbench {
+    pub editor: RwSignal<Editor>,
+    pub design: Memo<Arc<Design>>,
+    pub analysis: Memo<Arc<Analysis>>,
+    pub selection: Memo<Selection>,
+    pub stage: Memo<usize>,
+    pub units: Memo<Units>,
+    pub theme: RwSignal<Theme>,
+    /// Set by the open tab, and drawn on the schematic.
+    pub overlay: RwSignal<Option<ArcSignal<Option<Overlay>>>>,
+    pub notice: RwSignal<Option<Notice>>,
+}
+
+pub(super) fn workbench() -> Workbench {
+    expect_context()
+}
+
+impl Workbench {
+    pub fn new(document: Document) -> Self {
+        let editor = RwSignal::new(Editor::new(document));
+        let design = Memo::new(move |_| editor.read().document().design.clone());
+        let selection = Memo::new(move |_| editor.read().document().view.selection);
+        let units = Memo::new(move |_| {
+            let editor = editor.read();
+            let Document { design, view, .. } = editor.document();
+            Units::new(view.units.unwrap_or_else(|| UnitSystem::natural_for(&design.technology)), &design.technology)
+        });
+        Self {
+            editor,
+            design,
+            analysis: Memo::new(move |_| Arc::new(Analysis::new(design.get()))),
+            selection,
+            stage: Memo::new(move |_| selection.get().stage),
+            units,
+            theme: RwSignal::default(),
+            overlay: RwSignal::new(None),
+            notice: RwSignal::new(None),
+        }
+    }
+
+    /// Follows one part of the view.
+    pub fn viewing<T: PartialEq + Send + Sync + 'static>(
+        self,
+        part: impl Fn(&View) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| part(&self.editor.read().document().view))
+    }
+
+    /// A value made from the analysis, in the units on show.
+    pub fn derive<T: PartialEq + Send + Sync + 'static>(
+        self,
+        make: impl Fn(&Analysis, &Units) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| make(&self.analysis.get(), &self.units.get()))
+    }
+
+    /// Shows `overlay` on the schematic for as long as the calling component lives.
+    pub fn show_overlay(self, overlay: impl Fn() -> Option<Overlay> + Send + Sync + 'static) {
+        let overlay = ArcSignal::derive(overlay);
+        self.overlay.set(Some(overlay.clone()));
+        on_cleanup(move || {
+            self.overlay.try_update(|shown| shown.take_if(|shown| *shown == overlay));
+        });
+    }
+
+    pub fn look(self, change: impl FnOnce(&mut View)) {
+        self.editor.update(|editor| editor.look(change));
+    }
+
+    pub fn select(self, selection: Selection) {
+        self.look(|view| view.selection = selection);
+    }
+
+    /// Runs a change of the design, and records an `edit` measure that lasts until the charts are drawn.
+    pub fn change<T>(self, change: impl FnOnce(&mut Editor) -> T) -> T {
+        let start = browser::now();
+        let outcome = change(&mut self.editor.write());
+        browser::measure_until_drawn("edit", start);
+        outcome
+    }
+
+    pub fn try_apply(self, edit: &Edit) -> Result<()> {
+        self.change(|editor| editor.apply(edit))
+    }
+
+    /// For edits with no field of their own to show a refusal.
+    pub fn apply(self, edit: &Edit) {
+        match self.try_apply(edit) {
+            Ok(()) if self.notice.read_untracked().is_some() => self.notice.set(None),
+            Ok(()) => {}
+            Err(error) => self.complain(format!("Nothing changed: {error}.")),
+        }
+    }
+
+    /// Where a drag reaches a value that is refused, the last good one stays.
+    pub fn preview(self, edit: &Edit) {
+        self.change(|editor| editor.preview(edit).ok());
+    }
+
+    pub fn commit(self) {
+        self.editor.update(Editor::commit);
+    }
+
+    pub fn open(self, document: Document) {
+        self.notice.set(None);
+        self.change(|editor| editor.open(document));
+    }
+
+    pub fn complain(self, text: String) {
+        self.notice.set(Some(Notice { text, is_error: true }));
+    }
+}

@@ -1,0 +1,111 @@
+// What a person does on the page, and what they see.
+
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { after, afterEach } from "node:test";
+import { ROOT, settled, startSite } from "./site.mjs";
+
+export { settled };
+
+/** The site for one test file. Every test fails on an error in the page. */
+export async function siteForTests() {
+  const site = await startSite();
+  afterEach(async () => {
+    await site.closeProfiles();
+    assert.deepEqual(site.faults.splice(0), []);
+  });
+  after(() => site.close());
+  return site;
+}
+
+export const data = async (name) => JSON.parse(await readFile(join(ROOT, "tests/data", `${name}.json`), "utf8"));
+
+export function near(found, expected, tolerance = 1e-6) {
+  assert.ok(Math.abs(found - expected) <= tolerance * Math.abs(expected), `found ${found}, expected ${expected}`);
+}
+
+export async function delays(page) {
+  await settled(page);
+  const read = async (id) => Number(await page.getByTestId(id).getAttribute("data-ps"));
+  return { le: await read("le-delay"), ule: await read("ule-delay") };
+}
+
+export async function showsCase(page, name) {
+  const { expected } = (await data("chains")).find((chain) => chain.name === name);
+  const found = await delays(page);
+  near(found.le, expected.le.delay_ps);
+  near(found.ule, expected.ule.delay_ps);
+}
+
+export async function openFile(page, content, name = "design.json") {
+  const buffer = Buffer.isBuffer(content) ? content : Buffer.from(typeof content === "string" ? content : JSON.stringify(content));
+  await page.getByTestId("open-file").setInputFiles({ name, mimeType: "application/octet-stream", buffer });
+  await page.waitForTimeout(50);
+  await settled(page);
+}
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+export const field = (page, name) => page.getByRole("textbox", { name, exact: true });
+
+export async function press(page, name) {
+  await button(page, name).click();
+  await settled(page);
+}
+
+export async function type(page, name, text) {
+  await field(page, name).fill(text);
+  await field(page, name).press("Enter");
+  await settled(page);
+}
+
+export async function choose(page, name, label) {
+  await page.getByRole("combobox", { name, exact: true }).selectOption({ label });
+  await settled(page);
+}
+
+export async function showTab(page, name) {
+  await page.getByRole("tab", { name }).click();
+  await settled(page);
+}
+
+export async function downloaded(page, action) {
+  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
+  return readFile(await download.path());
+}
+
+export const saved = async (page) => JSON.parse(await downloaded(page, () => button(page, "Save").click()));
+
+export async function centre(locator) {
+  const box = await locator.boundingBox();
+  return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+}
+
+export const handle = (page, stage) => centre(page.locator(`[data-handle="${stage}"]`));
+
+export async function gate(page, stage) {
+  const label = await centre(page.getByTestId("schematic").locator("text", { hasText: new RegExp(`^${stage}\\s[A-Z]`) }).first());
+  return { x: label.x, y: (await handle(page, stage)).y };
+}
+
+export const shifted = (point, x) => ({ ...point, x: point.x + x });
+
+export async function click(page, point) {
+  await page.mouse.click(point.x, point.y);
+  await settled(page);
+}
+
+export async function drag(page, from, to, whileDown = async () => {}) {
+  await page.mouse.move(from.x, from.y);
+  await page.mouse.down();
+  await page.mouse.move(to.x, to.y, { steps: 6 });
+  await settled(page);
+  await whileDown();
+  await page.mouse.up();
+  await settled(page);
+}
+
+export const chartPixels = (page) => page.locator("canvas").evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
+
+export const tableRows = (scope) =>
+  scope.locator("tbody tr").evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));

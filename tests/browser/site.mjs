@@ -1,0 +1,64 @@
+// Serves dist/ on loopback, under a sub-path, and opens it in headless Chromium.
+
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, normalize } from "node:path";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const BASE = "/course/ule/";
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
+
+export async function serve(folder = () => join(ROOT, "dist")) {
+  const server = createServer(async (request, response) => {
+    const path = normalize(new URL(request.url, "http://localhost").pathname);
+    const name = path.slice(BASE.length) || "index.html";
+    const body = path.startsWith(BASE) ? await readFile(join(folder(), name)).catch(() => null) : null;
+    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(body);
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
+  return { url: `http://127.0.0.1:${server.address().port}${BASE}`, close };
+}
+
+export async function startSite() {
+  const server = await serve();
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM,
+    args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
+  });
+  const faults = [];
+  const site = {
+    url: server.url,
+    faults,
+    /** A fresh browser profile. Any error or request to another site in it is noted in `faults`. */
+    async profile(options = {}) {
+      const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
+      context.setDefaultTimeout(30_000);
+      context.on("weberror", (error) => faults.push(String(error.error())));
+      context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+      context.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1)/.test(request.url()) && faults.push(request.url()));
+      return context;
+    },
+    async tab(context, address = server.url) {
+      const page = await context.newPage();
+      await page.goto(address);
+      await page.locator("main").waitFor();
+      await settled(page);
+      return page;
+    },
+    open: async (options, address) => site.tab(await site.profile(options), address),
+    closeProfiles: () => Promise.all(browser.contexts().map((context) => context.close())),
+    close: () => Promise.all([browser.close(), server.close()]),
+  };
+  return site;
+}
+
+/** Waits until nothing is being computed and the page has been painted. */
+export async function settled(page) {
+  const frames = () => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  await frames();
+  await page.waitForFunction(() => !document.querySelector('[aria-busy="true"]'));
+  await frames();
+}
