@@ -35,7 +35,11 @@ impl Error {
 
     /// As a sentence beside the field that caused it, where a range's place goes without saying.
     pub(crate) fn at_field(&self) -> String {
-        let text = if self.cause.starts_with("must") { self.cause.clone() } else { self.to_string() };
+        if self.cause.starts_with("must") { Self::new(&self.cause).sentence() } else { self.sentence() }
+    }
+
+    pub(crate) fn sentence(&self) -> String {
+        let text = self.to_string();
         let mut chars = text.chars();
         chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).chain(['.']).collect()
     }

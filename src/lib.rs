@@ -38,6 +38,9 @@ mod report;
 mod editor;
 
 #[cfg(any(test, feature = "web"))]
+mod storage;
+
+#[cfg(any(test, feature = "web"))]
 mod charts;
 
 #[cfg(any(test, feature = "web"))]
@@ -67,4 +70,4 @@ pub use model::Design;
 pub use solve::sizing::{SizedPath, SizedStage, Sizing};
 #[cfg(feature = "web")]
 #[doc(hidden)]
-pub use web::start as run_page;
+pub use web::{run_page, run_worker};

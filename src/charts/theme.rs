@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) const FONT: &str = "Inter, system-ui, sans-serif";
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 pub(crate) enum Theme {
     #[default]
     Light,

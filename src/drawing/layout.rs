@@ -105,6 +105,19 @@ impl Layout {
         self.slots.get(stage).map(|slot| (slot.start, slot.end))
     }
 
+    /// The left edge and the width of each row, if the drawing is cut between stages to fit a width.
+    pub fn rows(&self, most: f64) -> Vec<(f64, f64)> {
+        let mut edges = vec![0.0];
+        for (index, slot) in self.slots.iter().enumerate() {
+            let end = if index + 1 == self.slots.len() { self.width } else { slot.end };
+            if index > 0 && end - edges[edges.len() - 1] > most {
+                edges.push(slot.start);
+            }
+        }
+        edges.push(self.width);
+        edges.windows(2).map(|pair| (pair[0], pair[1] - pair[0])).collect()
+    }
+
     /// `reach` is how far from a handle still counts: more for a finger than for a mouse.
     pub fn hit(&self, (x, y): (f64, f64), reach: f64) -> Option<Hit> {
         let stage = self.stage_at(x);

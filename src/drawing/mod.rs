@@ -12,4 +12,4 @@ pub(crate) use bars::delay_bar;
 pub(crate) use gesture::{Drag, Outcome, drop_piece};
 pub(crate) use keys::{KeyAction, key_action};
 pub(crate) use layout::{HEIGHT, Hit, Layout};
-pub(crate) use schematic::{Overlay, Schematic};
+pub(crate) use schematic::{Overlay, Schematic, thumbnail};

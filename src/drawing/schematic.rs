@@ -41,6 +41,17 @@ pub(crate) struct Schematic<'a> {
     pub marker: Option<f64>,
 }
 
+/// A small picture of the start of a path, without words.
+pub(crate) fn thumbnail(analysis: &Analysis, theme: Theme) -> String {
+    const WIDEST: f64 = 1500.0;
+    let (layout, units) = (Layout::new(&analysis.design), Units::natural(&analysis.design.technology));
+    Schematic::still(analysis, &layout, &units, theme).window(
+        0.0,
+        layout.width.min(WIDEST),
+        LEAST_ZOOM_FOR_WORDS * 0.95,
+    )
+}
+
 impl<'a> Schematic<'a> {
     /// With nothing on it but the path.
     pub fn still(analysis: &'a Analysis, layout: &'a Layout, units: &'a Units, theme: Theme) -> Self {

@@ -44,7 +44,8 @@ impl Editor {
 
     /// Ends a drag. One that changed nothing leaves no step.
     pub fn commit(&mut self) {
-        if let Some(origin) = self.origin.take().filter(|origin| origin.design != self.present.design) {
+        if let Some(origin) = self.origin.take().filter(|origin| !origin.has_same_work(&self.present)) {
+            self.present.is_own = true;
             self.remember(origin);
         }
     }
@@ -60,6 +61,26 @@ impl Editor {
         self.commit();
         let left = std::mem::replace(&mut self.present, document.tidied());
         self.remember(left);
+    }
+
+    /// One undoable step that changes more than the design.
+    pub fn revise(&mut self, change: impl FnOnce(&mut Document)) {
+        self.commit();
+        self.origin = Some(self.present.clone());
+        change(&mut self.present);
+        self.present = self.present.clone().tidied();
+        self.commit();
+    }
+
+    /// Files a document, with all its steps, under another id.
+    pub fn refile(&mut self, from: &str, to: &str) {
+        let all = self.past.iter_mut().chain(&mut self.future).chain(&mut self.origin).chain([&mut self.present]);
+        all.filter(|document| document.id == from).for_each(|document| document.id = to.to_owned());
+    }
+
+    /// The document as it was last settled: a drag in progress does not count.
+    pub fn settled(&self) -> &Document {
+        self.origin.as_ref().unwrap_or(&self.present)
     }
 
     /// Changes the view, which is no step.
@@ -101,9 +122,12 @@ impl Editor {
         }
     }
 
-    /// The design and its selection come back; the tab and the units stay as they are.
+    /// Within one document the work and its selection come back; the tab and the units stay as they are.
     fn restore(&mut self, mut document: Document) -> Document {
-        document.view = View { selection: document.view.selection, ..self.present.view.clone() };
+        if document.id == self.present.id {
+            document.view = View { selection: document.view.selection, ..self.present.view.clone() };
+            document.is_own |= self.present.is_own;
+        }
         std::mem::replace(&mut self.present, document)
     }
 }

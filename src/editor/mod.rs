@@ -5,6 +5,7 @@ mod edit;
 mod history;
 mod parameter;
 mod parts;
+pub(crate) mod settings;
 
 pub(crate) use document::{Document, Part, Selection, Tab, View, Workspace};
 pub(crate) use edit::{Edit, Place};

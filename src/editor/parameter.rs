@@ -46,6 +46,34 @@ impl Parameter {
         }
     }
 
+    /// In rich text.
+    pub fn name(self) -> String {
+        let of = |what: &str, index: usize| format!("{what} {}", index + 1);
+        match self {
+            Size(i) => of("size x of gate", i),
+            Cin(i) => of("input capacitance of gate", i),
+            MinSize(i) => of("least size of gate", i),
+            MaxSize(i) => of("greatest size of gate", i),
+            LogicalEffort(i) => of("g of gate", i),
+            Parasitic(i) => of("p of gate", i),
+            Length(i) => of("length of wire", i),
+            WireResistance(i) => of("resistance of wire", i),
+            WireCapacitance(i) => of("capacitance of wire", i),
+            NearLoad(i) => of("side load at gate", i),
+            FarLoad(i) => of("side load at the end of wire", i),
+            Branching(i) => of("branching after gate", i),
+            Load => "load".into(),
+            R0 => "R₀".into(),
+            C0 => "C₀".into(),
+            PInv => "inverter’s parasitic delay".into(),
+            PnRatio => "P/N width ratio".into(),
+            Vdd => "supply".into(),
+            LeastSize => "technology’s least size".into(),
+            LayerResistance(i) => of("resistance of layer", i),
+            LayerCapacitance(i) => of("capacitance of layer", i),
+        }
+    }
+
     /// The values that a slider or a sweep covers.
     pub fn usual_range(self) -> (f64, f64) {
         match self {

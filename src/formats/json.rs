@@ -6,8 +6,8 @@ use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
 pub(crate) const MAX_BYTES: usize = 32 << 20;
-/// The longest list or object; it stops a huge file before that fills the memory.
-const MAX_ENTRIES: usize = 200_000;
+/// Bounds the memory that a parsed file takes, to about 200 MB.
+const MAX_VALUES: usize = 1_500_000;
 
 pub(crate) fn parse_bytes(bytes: &[u8]) -> Result<Value> {
     text::check_length(bytes.len(), MAX_BYTES)?;
@@ -19,6 +19,9 @@ pub(crate) fn parse(source: &str) -> Result<Value> {
     let source = source.trim_start_matches('\u{feff}');
     if source.trim().is_empty() {
         return Err(Error::new("the file is empty"));
+    }
+    if source.bytes().filter(|byte| b",[{".contains(byte)).count() > MAX_VALUES {
+        return Err(Error::new("the file holds more than 1,500,000 values; a path can have at most 10,000 stages"));
     }
     serde_json::from_str(source).map(|Strict(value)| value).map_err(|error| syntax_error(source, &error))
 }
@@ -59,14 +62,6 @@ macro_rules! visit_scalars {
     )*};
 }
 
-fn check_entries<E: de::Error>(count: usize) -> std::result::Result<(), E> {
-    if count < MAX_ENTRIES {
-        Ok(())
-    } else {
-        Err(E::custom("a list this long is past the limit (10,000 stages in a path)"))
-    }
-}
-
 impl<'de> Visitor<'de> for StrictVisitor {
     type Value = Value;
 
@@ -83,7 +78,6 @@ impl<'de> Visitor<'de> for StrictVisitor {
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> std::result::Result<Value, A::Error> {
         let mut items = Vec::new();
         while let Some(Strict(item)) = access.next_element()? {
-            check_entries(items.len())?;
             items.push(item);
         }
         Ok(items.into())
@@ -92,7 +86,6 @@ impl<'de> Visitor<'de> for StrictVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> std::result::Result<Value, A::Error> {
         let mut map = Map::new();
         while let Some(key) = access.next_key::<String>()? {
-            check_entries(map.len())?;
             if map.contains_key(&key) {
                 return Err(de::Error::custom(format!("the key {} is given twice", quoted(&key))));
             }

@@ -1,5 +1,7 @@
 //! Text in and out.
 
+#[cfg(any(test, feature = "web"))]
+pub(crate) mod csv;
 pub(crate) mod design;
 pub(crate) mod json;
 pub(crate) mod number;

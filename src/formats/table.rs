@@ -14,6 +14,10 @@ pub(crate) enum Cell {
     Figure(f64),
     /// A value shown without trailing zeros.
     Value(f64),
+    /// SVG of our own making. It and buttons show on the page alone.
+    Drawing(String),
+    /// A label, and the number that a press reports.
+    Button(String, usize),
     Empty,
 }
 
@@ -28,7 +32,19 @@ impl Cell {
             Self::Count(count) => count.to_string(),
             Self::Figure(value) => figure(*value),
             Self::Value(value) => short(*value),
-            Self::Empty => String::new(),
+            Self::Drawing(_) | Self::Button(..) | Self::Empty => String::new(),
+        }
+    }
+
+    pub fn is_data(&self) -> bool {
+        !matches!(self, Self::Drawing(_) | Self::Button(..))
+    }
+
+    fn to_html(&self) -> String {
+        match self {
+            Self::Drawing(svg) => format!("<div class=\"picture\" aria-hidden=\"true\">{svg}</div>"),
+            Self::Button(label, id) => format!("<button data-button=\"{id}\">{}</button>", escape_markup(label)),
+            _ => escape_markup(&self.shown()),
         }
     }
 }
@@ -56,7 +72,7 @@ impl Table {
     }
 
     pub fn is_text_column(&self, column: usize) -> bool {
-        self.rows.iter().all(|row| matches!(row[column], Cell::Text(_) | Cell::Empty))
+        self.rows.iter().all(|row| matches!(row[column], Cell::Text(_) | Cell::Drawing(_) | Cell::Empty))
     }
 
     /// An HTML table of some of the rows.
@@ -72,7 +88,7 @@ impl Table {
             html +=
                 &format!("<tr data-row=\"{index}\"{}>", if marked == Some(index) { " class=\"marked\"" } else { "" });
             for (cell, class) in self.rows[index].iter().zip(&classes) {
-                html += &format!("<td{class}>{}</td>", escape_markup(&cell.shown()));
+                html += &format!("<td{class}>{}</td>", cell.to_html());
             }
             html += "</tr>";
         }

@@ -1,7 +1,9 @@
 //! Choosing sizes and places: one file for each method.
 
 pub(crate) mod curve;
+pub(crate) mod inverters;
 pub(crate) mod newton;
 pub(crate) mod relaxation;
 pub(crate) mod sizing;
+pub(crate) mod tilos;
 mod tridiagonal;

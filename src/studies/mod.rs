@@ -1,3 +1,11 @@
 //! What each tab shows, as charts, tables and words. No browser is needed.
 
+pub(crate) mod compare;
+pub(crate) mod converge;
 pub(crate) mod curves;
+mod job;
+pub(crate) mod printout;
+pub(crate) mod sweep;
+pub(crate) mod working;
+
+pub(crate) use job::{Context, Job, Sheet, Task};

@@ -1,31 +1,31 @@
 //! The page as a whole.
 
-use super::browser;
 use super::canvas::Drawing;
 use super::delays::Delays;
-use super::files;
+use super::dialogs::{Dialog, Dialogs};
+use super::lesson::Lesson;
+use super::{autosave, browser, files, room};
+
 use super::header::Header;
 use super::inspector::Inspector;
 use super::tabs::Tabs;
 use super::technology::TechnologyWorkspace;
 use super::workbench::{Workbench, workbench};
-use crate::editor::{Document, Editor, Workspace};
-use crate::model::Design;
+use crate::editor::{Editor, Workspace};
+
 use leptos::ev;
 use leptos::prelude::*;
 
 #[component]
 pub(super) fn App() -> impl IntoView {
-    let first = Design::from_json(include_str!("../../tests/data/sketch.json")).expect("a valid example");
-    let bench = Workbench::new(Document::new(first));
+    let (first, fault) = autosave::first_document();
+    let bench = Workbench::new(first);
     provide_context(bench);
+    fault.into_iter().for_each(|fault| bench.complain(fault));
     window_event_listener(ev::keydown, move |event| on_key(bench, &event));
     files::accept_drops(bench);
-    Effect::new(move |_| {
-        let theme = bench.theme.get();
-        document().document_element().map(|root| root.set_attribute("style", &theme.css_variables()))
-    });
-
+    autosave::start(bench);
+    room::start(bench);
     let workspace = bench.viewing(|view| view.workspace);
     view! {
         <div class="app">
@@ -35,7 +35,9 @@ pub(super) fn App() -> impl IntoView {
                 Workspace::Path => view! { <PathWorkspace /> }.into_any(),
                 Workspace::Technology => view! { <TechnologyWorkspace /> }.into_any(),
             }}
+            <Dialogs />
         </div>
+        <div id="printout"></div>
     }
 }
 
@@ -45,7 +47,10 @@ fn PathWorkspace() -> impl IntoView {
         <main class="path">
             <Drawing />
             <Delays />
-            <Inspector />
+            <div class="side">
+                <Lesson />
+                <Inspector />
+            </div>
             <Tabs />
         </main>
     }
@@ -67,14 +72,14 @@ fn NoticeBar() -> impl IntoView {
 }
 
 fn on_key(bench: Workbench, event: &ev::KeyboardEvent) {
-    if !(event.ctrl_key() || event.meta_key()) {
-        return;
-    }
-    match event.key().to_lowercase().as_str() {
-        "s" => files::save(bench),
-        _ if browser::is_typing(event) => return,
-        "z" if !event.shift_key() => bench.change(Editor::undo),
-        "z" | "y" => bench.change(Editor::redo),
+    let is_command = event.ctrl_key() || event.meta_key();
+    match (is_command, event.key().to_lowercase().as_str()) {
+        (true, "s") => files::save(bench),
+        _ if browser::is_typing(event) || bench.dialog.get_untracked().is_some() => return,
+        (true, "z") if !event.shift_key() => bench.change(Editor::undo),
+        (true, "z" | "y") => bench.change(Editor::redo),
+        (false, "?") => bench.dialog.set(Some(Dialog::Shortcuts)),
+        (false, "escape") if bench.is_presenting.get_untracked() => bench.is_presenting.set(false),
         _ => return,
     }
     event.prevent_default();

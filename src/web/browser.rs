@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, BlobPropertyBag, Element, HtmlAnchorElement, ResizeObserver, Url};
 
 #[wasm_bindgen]
@@ -104,4 +105,32 @@ pub(super) fn blur_field() {
     {
         input.blur().ok();
     }
+}
+
+pub(super) fn address_without_fragment() -> String {
+    window().location().href().unwrap_or_default().split('#').next().unwrap_or_default().to_owned()
+}
+
+/// Draws an SVG file at twice its size, or as large as a canvas can be.
+pub(super) async fn png_of(svg: &str) -> Result<Blob, JsValue> {
+    const WIDEST: f64 = 16_000.0;
+    let (image, url) =
+        (web_sys::HtmlImageElement::new()?, Url::create_object_url_with_blob(&text_blob(svg, "image/svg+xml")?)?);
+    image.set_src(&url);
+    JsFuture::from(image.decode()).await?;
+    let scale = (WIDEST / f64::from(image.width())).min(2.0);
+    let [width, height] = [image.width(), image.height()].map(|length| (f64::from(length) * scale).ceil());
+    let canvas: web_sys::HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
+    canvas.set_width(width as u32);
+    canvas.set_height(height as u32);
+    let context: web_sys::CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into();
+    context.draw_image_with_html_image_element_and_dw_and_dh(&image, 0.0, 0.0, width, height)?;
+    Url::revoke_object_url(&url)?;
+    JsFuture::from(js_sys::Promise::new(&mut |resolve, _| drop(canvas.to_blob(&resolve)))).await?.dyn_into()
+}
+
+/// False where the browser does not allow it, as on a page that is not served securely.
+pub(super) async fn copy(text: &str) -> bool {
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }

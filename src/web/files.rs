@@ -7,8 +7,9 @@ use crate::error::{Error, Result};
 use crate::formats::{design, json, text};
 use leptos::ev;
 use leptos::prelude::*;
+use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{File, FileList, HtmlInputElement};
+use web_sys::{Blob, File, FileList, HtmlInputElement};
 
 #[component]
 pub(super) fn OpenButton() -> impl IntoView {
@@ -57,11 +58,18 @@ pub(super) fn save(bench: Workbench) {
     download_text(bench, "", "json", &bench.design.get_untracked().to_json());
 }
 
-/// Saves `content` under the design's name, followed by `what`.
-pub(super) fn download_text(bench: Workbench, what: &str, extension: &str, content: &str) {
+/// Saves a file under the design's name, followed by `what`.
+fn download(bench: Workbench, what: &str, extension: &str, blob: std::result::Result<Blob, JsValue>) {
     let name = text::file_name(&bench.design.get_untracked().name, what, extension);
-    if browser::text_blob(content, "application/octet-stream").and_then(|blob| browser::download(&name, &blob)).is_err()
-    {
+    if blob.and_then(|blob| browser::download(&name, &blob)).is_err() {
         bench.complain("The browser did not allow the download.".into());
     }
+}
+
+pub(super) fn download_text(bench: Workbench, what: &str, extension: &str, content: &str) {
+    download(bench, what, extension, browser::text_blob(content, "application/octet-stream"));
+}
+
+pub(super) fn download_png(bench: Workbench, what: String, svg: String) {
+    leptos::task::spawn_local(async move { download(bench, &what, "png", browser::png_of(&svg).await) });
 }

@@ -1,7 +1,9 @@
 //! The bar across the top.
 
 use super::components::Choice;
+use super::dialogs::{Dialog, share};
 use super::files::{self, OpenButton};
+use super::room;
 use super::workbench::workbench;
 use crate::editor::{Edit, Editor, Workspace};
 use crate::formats::presets::{self, PRESETS};
@@ -24,12 +26,24 @@ pub(super) fn Header() -> impl IntoView {
         }
     });
     let unit_systems = UnitSystem::ALL.map(|system| (system.label().to_owned(), system)).to_vec();
+    let is_unfolded = RwSignal::new(false);
+    let shows = move |dialog: Dialog| {
+        move |_| {
+            is_unfolded.set(false);
+            bench.dialog.set(Some(dialog));
+        }
+    };
+    // A link to a long path takes a while to make, so it is made only when it is about to be followed.
+    let full_page = RwSignal::new(share::page_address());
+    let refresh = move || full_page.set(share::link(bench, ""));
     view! {
-        <header>
+        <header class:unfolded=is_unfolded>
             <h1>"ULE Workbench"</h1>
-            <nav aria-label="Workspaces">{workspaces}</nav>
+            <nav class="extra" aria-label="Workspaces">{workspaces}</nav>
             <div class="tools">
-                <div class="group">
+                <button class="extra shown-in-class" on:click=shows(Dialog::Examples)>"Examples"</button>
+                <button class="extra" on:click=shows(Dialog::Designs)>"Designs"</button>
+                <div class="extra group">
                     <PresetChoice />
                     <Choice
                         label="Units"
@@ -38,18 +52,25 @@ pub(super) fn Header() -> impl IntoView {
                         on_choose=move |system| bench.look(|view| view.units = Some(system))
                     />
                 </div>
-                <div class="group">
-                    <button disabled=move || !bench.editor.read().can_undo() on:click=move |_| bench.change(Editor::undo)>
-                        "Undo"
-                    </button>
-                    <button disabled=move || !bench.editor.read().can_redo() on:click=move |_| bench.change(Editor::redo)>
-                        "Redo"
-                    </button>
-                </div>
-                <div class="group">
+                <button disabled=move || !bench.editor.read().can_undo() on:click=move |_| bench.change(Editor::undo)>"Undo"</button>
+                <button disabled=move || !bench.editor.read().can_redo() on:click=move |_| bench.change(Editor::redo)>"Redo"</button>
+                <div class="extra group">
                     <OpenButton />
                     <button on:click=move |_| files::save(bench)>"Save"</button>
+                    <button on:click=shows(Dialog::Export)>"Export"</button>
                 </div>
+                <button class="extra shown-in-class" on:click=move |_| bench.is_presenting.update(|is_on| *is_on = !*is_on)>
+                    {move || if bench.is_presenting.get() { "Stop presenting" } else { "Present" }}
+                </button>
+                <button class="extra shown-in-class theme" aria-label="Light or dark" title="Light or dark" on:click=move |_| room::switch_theme(bench)></button>
+                <button class="extra" aria-label="Shortcuts" title="Shortcuts" on:click=shows(Dialog::Shortcuts)>"?"</button>
+                <button class="extra primary" on:click=shows(Dialog::Share)>"Share"</button>
+                <button class="menu" aria-expanded=move || is_unfolded.get().to_string() on:click=move |_| is_unfolded.update(|is_on| *is_on = !*is_on)>
+                    "Menu"
+                </button>
+                <a class="button full-page" target="_blank" href=full_page on:focus=move |_| refresh() on:pointerenter=move |_| refresh()>
+                    "Open in full"
+                </a>
             </div>
         </header>
     }

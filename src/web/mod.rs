@@ -1,21 +1,37 @@
 //! The page: Leptos components that show what the modules above compute.
 
 mod app;
+mod autosave;
 mod browser;
 mod canvas;
 mod components;
 mod delays;
+mod dialogs;
 mod files;
 mod header;
 mod inspector;
+mod jobs;
+mod lesson;
 mod palette;
+mod room;
 mod surface;
 mod tabs;
 mod technology;
 mod workbench;
+mod worker;
+
+fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| leptos::logging::error!("{panic}")));
+}
 
 /// Puts the page in the document.
-pub fn start() {
-    std::panic::set_hook(Box::new(|panic| leptos::logging::error!("{panic}")));
+pub fn run_page() {
+    report_panics();
     leptos::mount::mount_to_body(app::App);
+}
+
+/// Answers the page's jobs, inside a worker.
+pub fn run_worker() {
+    report_panics();
+    worker::serve();
 }

@@ -1,10 +1,12 @@
 //! The page's state. Data goes one way: gesture, edit, design, analysis, views.
 
 use super::browser;
-use crate::charts::Theme;
+use super::dialogs::Dialog;
+use crate::charts::{Chart, Theme};
 use crate::drawing::Overlay;
 use crate::editor::{Document, Edit, Editor, Selection, View};
 use crate::error::Result;
+use crate::formats::table::Table;
 use crate::formats::units::{UnitSystem, Units};
 use crate::model::Design;
 use crate::report::Analysis;
@@ -15,6 +17,13 @@ use std::sync::Arc;
 pub(super) struct Notice {
     pub text: String,
     pub is_error: bool,
+}
+
+/// Something on screen that can be exported.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Exhibit {
+    Chart(Signal<Chart>),
+    Table(Signal<Table>),
 }
 
 #[derive(Clone, Copy)]
@@ -29,6 +38,9 @@ pub(super) struct Workbench {
     /// Set by the open tab, and drawn on the schematic.
     pub overlay: RwSignal<Option<ArcSignal<Option<Overlay>>>>,
     pub notice: RwSignal<Option<Notice>>,
+    pub dialog: RwSignal<Option<Dialog>>,
+    pub exhibits: RwSignal<Vec<Exhibit>>,
+    pub is_presenting: RwSignal<bool>,
 }
 
 pub(super) fn workbench() -> Workbench {
@@ -55,6 +67,9 @@ impl Workbench {
             theme: RwSignal::default(),
             overlay: RwSignal::new(None),
             notice: RwSignal::new(None),
+            dialog: RwSignal::new(None),
+            exhibits: RwSignal::default(),
+            is_presenting: RwSignal::new(false),
         }
     }
 
@@ -81,6 +96,19 @@ impl Workbench {
         on_cleanup(move || {
             self.overlay.try_update(|shown| shown.take_if(|shown| *shown == overlay));
         });
+    }
+
+    /// Offers `exhibit` for export for as long as the calling component lives.
+    pub fn exhibit(self, exhibit: Exhibit) {
+        self.exhibits.write().push(exhibit);
+        on_cleanup(move || {
+            self.exhibits.try_update(|exhibits| exhibits.retain(|shown| *shown != exhibit));
+        });
+    }
+
+    /// How much larger than usual charts are lettered.
+    pub fn magnification(self) -> f64 {
+        if self.is_presenting.get() { 1.4 } else { 1.0 }
     }
 
     pub fn look(self, change: impl FnOnce(&mut View)) {
@@ -121,9 +149,15 @@ impl Workbench {
         self.editor.update(Editor::commit);
     }
 
+    /// What was on screen stays among the user's designs, and one undo away.
     pub fn open(self, document: Document) {
         self.notice.set(None);
-        self.change(|editor| editor.open(document));
+        self.dialog.set(None);
+        self.change(|editor| editor.open(super::autosave::filed(document)));
+    }
+
+    pub fn inform(self, text: String) {
+        self.notice.set(Some(Notice { text, is_error: false }));
     }
 
     pub fn complain(self, text: String) {

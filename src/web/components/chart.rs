@@ -4,7 +4,7 @@ use crate::charts::paint::{SUBPIXELS, paint};
 use crate::charts::{Chart, Frame, Theme};
 use crate::formats::rich;
 use crate::web::browser;
-use crate::web::workbench::workbench;
+use crate::web::workbench::{Exhibit, workbench};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use plotters_canvas::CanvasBackend;
@@ -47,10 +47,11 @@ pub(crate) fn ChartView(
     let bench = workbench();
     let (holder, canvas) = (NodeRef::<html::Div>::new(), NodeRef::<html::Canvas>::new());
     let css_size = browser::size_of(holder);
-    let size = move || css_size.get();
+    let size = move || (css_size.get().0 / bench.magnification(), css_size.get().1 / bench.magnification());
+    bench.exhibit(Exhibit::Chart(chart));
     Effect::new(move |_| {
         let canvas = canvas.get().filter(|_| size().0 > 0.0)?;
-        draw(canvas, &chart.read(), size(), window().device_pixel_ratio(), bench.theme.get())
+        draw(canvas, &chart.read(), size(), window().device_pixel_ratio() * bench.magnification(), bench.theme.get())
     });
 
     let pointed_x = RwSignal::new(None::<f64>);
@@ -61,7 +62,9 @@ pub(crate) fn ChartView(
         }
     };
     let point = move |event: &ev::PointerEvent| {
-        pointed_x.set(Some(Frame::new(&chart.read_untracked(), untrack(size)).x_at(event.offset_x().into())));
+        pointed_x.set(Some(untrack(|| {
+            Frame::new(&chart.read(), size()).x_at(f64::from(event.offset_x()) / bench.magnification())
+        })));
         if is_down.get_untracked() {
             pick(false);
         }
@@ -97,7 +100,7 @@ pub(crate) fn ChartView(
             view! { <dt style:color=theme.css(ink) inner_html=rich::html(&name)></dt> <dd>{value}</dd> }
         });
         Some(view! {
-            <div class="crosshair" style:left=format!("{}px", reading.pixel_x)>
+            <div class="crosshair" style:left=format!("{}px", reading.pixel_x * bench.magnification())>
                 <div class="readout" class:leftward={ reading.pixel_x > size().0 / 2.0 }>
                     <strong inner_html=rich::html(&reading.heading)></strong>
                     <dl>{values.collect_view()}</dl>

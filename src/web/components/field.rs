@@ -4,7 +4,8 @@ use crate::charts::Axis;
 use crate::editor::{Edit, Parameter};
 use crate::error::Result;
 use crate::formats::number::rounded;
-use crate::formats::{quantity, rich};
+use crate::formats::quantity::{self, Quantity};
+use crate::formats::rich;
 use crate::web::workbench::workbench;
 use leptos::ev;
 use leptos::prelude::*;
@@ -136,4 +137,23 @@ pub(crate) fn ParameterField(
         {slider}
     }
     .into_any()
+}
+
+/// A field for a setting that is no part of the design. An empty one gives None.
+#[component]
+pub(crate) fn QuantityField(
+    label: &'static str,
+    #[prop(into)] quantity: Signal<Quantity>,
+    #[prop(into)] value: Signal<Option<f64>>,
+    #[prop(into, optional)] placeholder: Signal<String>,
+    #[prop(into)] on_commit: Callback<Option<f64>, Result<()>>,
+) -> impl IntoView {
+    let units = workbench().units;
+    let text =
+        Signal::derive(move || value.get().map(|value| units.get().exact(quantity.get(), value)).unwrap_or_default());
+    let commit = move |text: String| {
+        let parse = |text| quantity::parse(text, quantity.get_untracked(), &units.get_untracked());
+        on_commit.run(Some(text.trim()).filter(|text| !text.is_empty()).map(parse).transpose()?)
+    };
+    view! { <TextField label value=text placeholder on_commit=commit /> }
 }

@@ -3,11 +3,13 @@
 mod chart;
 mod choice;
 mod field;
+mod sheet;
 mod table;
 
 pub(super) use chart::{ChartView, Pick};
 pub(super) use choice::{Choice, Switch};
-pub(super) use field::{ParameterField, TextField};
+pub(super) use field::{ParameterField, QuantityField, TextField};
+pub(super) use sheet::SheetView;
 pub(super) use table::TableView;
 
 use crate::formats::rich;

@@ -2,6 +2,7 @@
 
 use crate::formats::table::Table;
 use crate::web::browser;
+use crate::web::workbench::{Exhibit, workbench};
 use leptos::prelude::*;
 
 const ROWS_ON_A_PAGE: usize = 40;
@@ -15,7 +16,11 @@ pub(crate) fn TableView(
     /// Called with the index of a row that is clicked.
     #[prop(optional)]
     on_row: Option<Callback<usize>>,
+    /// Called with the number of a button that is pressed.
+    #[prop(optional)]
+    on_button: Option<Callback<usize>>,
 ) -> impl IntoView {
+    workbench().exhibit(Exhibit::Table(table));
     let count = Memo::new(move |_| table.read().rows.len());
     let turned = RwSignal::new(None::<(Option<usize>, usize)>);
     let rows = Memo::new(move |_| {
@@ -25,7 +30,9 @@ pub(crate) fn TableView(
         first..(first + ROWS_ON_A_PAGE).min(count.get())
     });
     let clicked = move |event: leptos::ev::MouseEvent| {
-        if let (Some(on_row), Some(row)) = (on_row, browser::index_at(&event, "data-row")) {
+        if let (Some(on_button), Some(button)) = (on_button, browser::index_at(&event, "data-button")) {
+            on_button.run(button);
+        } else if let (Some(on_row), Some(row)) = (on_row, browser::index_at(&event, "data-row")) {
             on_row.run(row);
         }
     };

@@ -1,7 +1,11 @@
 //! The row of tabs under the drawing. Only the open one is computed.
 
+mod compare;
+mod converge;
 mod curves;
 mod stages;
+mod sweep;
+mod working;
 
 use super::workbench::workbench;
 use crate::editor::Tab;
@@ -10,7 +14,14 @@ use wasm_bindgen::JsCast;
 
 type Panel = fn() -> AnyView;
 
-const TABS: &[(Tab, &str, Panel)] = &[(Tab::Curves, "Curves", curves::panel), (Tab::Stages, "Stages", stages::panel)];
+const TABS: &[(Tab, &str, Panel)] = &[
+    (Tab::Curves, "Curves", curves::panel),
+    (Tab::Stages, "Stages", stages::panel),
+    (Tab::Working, "Working", working::panel),
+    (Tab::Sweep, "Sweep", sweep::panel),
+    (Tab::Converge, "Converge", converge::panel),
+    (Tab::Compare, "Compare", compare::panel),
+];
 
 #[component]
 pub(super) fn Tabs() -> impl IntoView {

@@ -1,0 +1,46 @@
+//! What each tab has been set to. These are stored, so every field has a default and none is ever renamed.
+
+use super::Parameter;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Swept {
+    /// Every stage gets a wire of the same length, as in the paper.
+    #[default]
+    EqualWires,
+    /// The drawn wires, all scaled alike.
+    WireScale,
+    One(Parameter),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct SweepSettings {
+    pub swept: Swept,
+    /// None is the usual end.
+    pub from: Option<f64>,
+    pub to: Option<f64>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Algorithm {
+    #[default]
+    Relaxation,
+    Tilos,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct ConvergeSettings {
+    pub algorithm: Algorithm,
+    /// The sizes that TILOS chooses from.
+    pub sizes: Vec<f64>,
+}
+
+impl Default for ConvergeSettings {
+    fn default() -> Self {
+        Self { algorithm: Algorithm::default(), sizes: vec![1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0] }
+    }
+}

@@ -1,0 +1,6 @@
+//! Documents at rest: in links, in the gallery, and in the browser's storage. No browser is needed.
+
+pub(crate) mod gallery;
+pub(crate) mod link;
+pub(crate) mod record;
+pub(crate) mod shelf;

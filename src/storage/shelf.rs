@@ -1,0 +1,193 @@
+//! The user's designs, one to a key, in a store that other tabs share and that may fail.
+//!
+//! A tab writes a key only while it holds the work that this tab last saw there. Otherwise the tab's own
+//! version goes under a new key, so neither is lost.
+
+use super::record;
+use crate::editor::Document;
+use crate::error::Result;
+use crate::formats::json;
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+
+const PREFIX: &str = "ule.design.";
+
+pub(crate) trait Store {
+    fn keys(&self) -> Vec<String>;
+    fn get(&self, key: &str) -> Option<String>;
+    /// False if the store is full or blocked.
+    fn set(&self, key: &str, text: &str) -> bool;
+    fn remove(&self, key: &str);
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Entry {
+    pub id: String,
+    /// Milliseconds since 1970.
+    pub saved_at: f64,
+    pub text: String,
+    pub document: Result<Document>,
+}
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Saved {
+    /// The new id, if another tab had changed the design under its old one.
+    pub refiled_as: Option<String>,
+    /// The store refused it, and only this tab holds it.
+    pub is_only_here: bool,
+}
+
+pub(crate) struct Shelf<S> {
+    store: S,
+    /// What this tab last read or wrote under each id.
+    seen: BTreeMap<String, Document>,
+    /// What the store refused.
+    refused: BTreeMap<String, String>,
+}
+
+fn entry(id: &str, text: String) -> Entry {
+    let value = json::parse(&text);
+    let saved_at = value.as_ref().ok().and_then(|value| value["saved_at"].as_f64()).unwrap_or(0.0);
+    let document = value.and_then(|value| record::read(&value)).map(|document| Document { id: id.into(), ..document });
+    Entry { id: id.into(), saved_at, text, document }
+}
+
+impl<S: Store> Shelf<S> {
+    pub fn new(store: S) -> Self {
+        Self { store, seen: BTreeMap::new(), refused: BTreeMap::new() }
+    }
+
+    /// Gives an id to a document that is being opened: that of a stored one with the same work, if there is one.
+    pub fn file(&mut self, mut document: Document, new_id: impl FnOnce() -> String) -> Document {
+        if document.id.is_empty() {
+            let is_twin = |entry: &Entry| entry.document.as_ref().is_ok_and(|stored| stored.has_same_work(&document));
+            let twin = document.is_own.then(|| self.entries().into_iter().find(is_twin)).flatten();
+            document.id = twin.map_or_else(new_id, |twin| twin.id);
+        }
+        self.check_out(&document);
+        document
+    }
+
+    /// The newest first.
+    pub fn entries(&self) -> Vec<Entry> {
+        let stored = |key: String| Some((key.strip_prefix(PREFIX)?.to_owned(), self.store.get(&key)?));
+        let texts: BTreeMap<_, _> =
+            self.store.keys().into_iter().filter_map(stored).chain(self.refused.clone()).collect();
+        let mut entries: Vec<_> = texts.into_iter().map(|(id, text)| entry(&id, text)).collect();
+        entries.sort_by(|a, b| b.saved_at.total_cmp(&a.saved_at));
+        entries
+    }
+
+    /// Notes that this tab's work starts from this version.
+    pub fn check_out(&mut self, document: &Document) {
+        self.seen.insert(document.id.clone(), document.clone());
+    }
+
+    /// Whether another tab has put other work under this id.
+    pub fn is_overwritten(&self, id: &str) -> bool {
+        let is_as_seen = |stored: Document| self.seen.get(id).is_some_and(|seen| seen.has_same_work(&stored));
+        self.store.get(&format!("{PREFIX}{id}")).is_some_and(|text| !entry(id, text).document.is_ok_and(is_as_seen))
+    }
+
+    pub fn save(&mut self, document: &Document, now: f64, new_id: impl FnOnce() -> String) -> Saved {
+        let refiled_as = self.is_overwritten(&document.id).then(new_id);
+        self.refused.remove(&document.id);
+        let document = Document { id: refiled_as.clone().unwrap_or_else(|| document.id.clone()), ..document.clone() };
+        let mut value = record::write(&document);
+        value["saved_at"] = now.into();
+        let is_stored = self.store.set(&format!("{PREFIX}{}", document.id), &value.to_string());
+        if is_stored {
+            self.check_out(&document);
+        } else {
+            self.refused.insert(document.id, value.to_string());
+        }
+        Saved { refiled_as, is_only_here: !is_stored }
+    }
+
+    pub fn remove(&mut self, id: &str) {
+        self.refused.remove(id);
+        self.store.remove(&format!("{PREFIX}{id}"));
+    }
+
+    /// All that a reload of this tab needs, even with no store.
+    pub fn write_tab_state(&self, open: &Document) -> String {
+        let mut value = record::write(open);
+        value["tab"] = json!({"id": open.id, "is_own": open.is_own, "refused": self.refused});
+        value.to_string()
+    }
+
+    pub fn read_tab_state(&mut self, text: &str) -> Result<Document> {
+        let value = json::parse(text)?;
+        let tab = &value["tab"];
+        let text = |(id, text): (&String, &Value)| Some((id.clone(), text.as_str()?.to_owned()));
+        self.refused.extend(tab["refused"].as_object().into_iter().flatten().filter_map(text));
+        let document =
+            Document { id: json::string(&tab["id"])?.into(), is_own: tab["is_own"] == true, ..record::read(&value)? };
+        self.check_out(&document);
+        Ok(document)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::sketch;
+    use std::cell::{Cell, RefCell};
+
+    #[derive(Default)]
+    struct Memory(RefCell<BTreeMap<String, String>>, Cell<bool>);
+
+    impl Store for &Memory {
+        fn keys(&self) -> Vec<String> {
+            self.0.borrow().keys().cloned().collect()
+        }
+        fn get(&self, key: &str) -> Option<String> {
+            self.0.borrow().get(key).cloned()
+        }
+        fn set(&self, key: &str, text: &str) -> bool {
+            !self.1.get() && (self.0.borrow_mut().insert(key.into(), text.into()), true).1
+        }
+        fn remove(&self, key: &str) {
+            self.0.borrow_mut().remove(key);
+        }
+    }
+
+    fn with_load(load_ff: f64) -> Document {
+        Document { id: "a".into(), ..Document::new(crate::Design { load_ff, ..sketch() }) }
+    }
+
+    fn loads(shelf: &Shelf<&Memory>) -> Vec<Option<f64>> {
+        shelf.entries().into_iter().map(|entry| entry.document.ok().map(|document| document.design.load_ff)).collect()
+    }
+
+    #[test]
+    fn two_tabs_keep_both_versions() {
+        let memory = Memory::default();
+        let (mut first, mut second) = (Shelf::new(&memory), Shelf::new(&memory));
+        first.save(&with_load(1.0), 1.0, || unreachable!());
+        second.check_out(&with_load(1.0));
+        assert_eq!(second.save(&with_load(2.0), 2.0, || unreachable!()), Saved::default());
+        assert_eq!(first.save(&with_load(3.0), 3.0, || "b".into()).refiled_as.as_deref(), Some("b"));
+        assert_eq!(loads(&second), [Some(3.0), Some(2.0)]);
+    }
+
+    #[test]
+    fn what_a_full_store_refuses_survives_a_reload() {
+        let memory = Memory(RefCell::default(), true.into());
+        let (mut before, mut after) = (Shelf::new(&memory), Shelf::new(&memory));
+        assert!(before.save(&with_load(1.0), 1.0, || unreachable!()).is_only_here);
+        let open = Document { id: "b".into(), ..with_load(2.0) };
+        assert_eq!(after.read_tab_state(&before.write_tab_state(&open)), Ok(open));
+        assert_eq!(loads(&after), [Some(1.0)]);
+    }
+
+    #[test]
+    fn a_damaged_entry_is_listed_and_never_overwritten() {
+        let memory = Memory::default();
+        (&memory).set("ule.design.a", "{\"version\": 1, \"desi");
+        let mut shelf = Shelf::new(&memory);
+        shelf.check_out(&with_load(1.0));
+        shelf.save(&with_load(1.0), 1.0, || "b".into());
+        assert_eq!(loads(&shelf), [Some(1.0), None]);
+    }
+}

@@ -1,0 +1,53 @@
+//! The report that printing gives.
+
+use super::{curves, working};
+use crate::charts::{Theme, paint};
+use crate::drawing::{Layout, Schematic};
+use crate::editor::Document;
+use crate::formats::rich;
+use crate::formats::text::escape_markup;
+use crate::formats::units::Units;
+use crate::report::stages::{Method, evidence, stage_table};
+use crate::report::{Analysis, technology, verdict::verdict};
+
+/// A long schematic is cut into rows this wide, and at most this many are printed.
+const ROW_WIDTH: f64 = 1300.0;
+const MOST_ROWS: usize = 12;
+
+pub(crate) fn html(document: &Document, analysis: &Analysis, units: &Units) -> String {
+    let (layout, verdict, stage) =
+        (Layout::new(&analysis.design), verdict(analysis, units), document.view.selection.stage);
+    let schematic = Schematic::still(analysis, &layout, units, Theme::Light);
+    let rows: Vec<_> = layout
+        .rows(ROW_WIDTH)
+        .into_iter()
+        .map(|(left, width)| (left, width, 100.0 * width / ROW_WIDTH.min(layout.width.max(900.0))))
+        .collect();
+    let row = |&(left, width, share): &(f64, f64, f64)| {
+        format!("<div style=\"width:{share:.1}%\">{}</div>", schematic.window(left, width, 1.0))
+    };
+    let charts =
+        [curves::delay_against_size(analysis, stage, None, units), curves::sizes_along_the_path(analysis, stage)];
+    let table = |method| {
+        let table = stage_table(analysis, method, units);
+        format!("<h3>{}</h3>{}", table.title, table.to_html(0..table.rows.len(), None))
+    };
+    format!(
+        "<h1>{title}</h1><p><strong>{headline}.</strong> LE’s sizes take {le}, and ULE’s {ule}. {detail}</p><p>{constants}</p>\
+         {drawing}{cut}<div class=\"figures\">{charts}</div>{tables}<p>{evidence}</p><div class=\"working\">{working}</div>",
+        title = escape_markup(document.title()),
+        headline = verdict.headline,
+        detail = verdict.detail,
+        le = units.delay(analysis.sizing.le.delay_ps),
+        ule = units.delay(analysis.sizing.ule.delay_ps),
+        constants = rich::html(&technology::time_constants(&analysis.design.technology)),
+        drawing = rows.iter().take(MOST_ROWS).map(row).collect::<String>(),
+        cut = if rows.len() > MOST_ROWS { "<p>The drawing stops here; the tables have every stage.</p>" } else { "" },
+        charts = charts.map(|chart| paint::svg(&chart, (440.0, 270.0), Theme::Light)).concat(),
+        tables = table(Method::Ule) + &table(Method::Le),
+        evidence = rich::html(&evidence(analysis)),
+        working = [working::logical_effort, working::unified_effort]
+            .map(|part| working::html(&part(analysis, stage, units)))
+            .concat(),
+    )
+}

@@ -1,0 +1,232 @@
+//! The Sweep tab: the ULE paper's Fig. 5 and Fig. 6 for any path, and delay against any one value.
+
+use super::curves::{profile, stage_axis};
+use super::{Context, Sheet};
+use crate::charts::{Axis, Chart, Ink, Series, Stroke};
+use crate::delay::Chain;
+use crate::editor::settings::{SweepSettings, Swept};
+use crate::editor::{Edit, Parameter};
+use crate::error::{Error, Result};
+use crate::formats::number::short;
+use crate::formats::quantity::Quantity;
+use crate::model::{Design, Wire};
+use crate::report::Analysis;
+use crate::solve::curve::log_spaced;
+use crate::solve::sizing::ule_sizes;
+
+const POINTS: usize = 33;
+const FAMILY_LENGTHS_UM: [f64; 6] = [10.0, 30.0, 100.0, 300.0, 1000.0, 10_000.0];
+const FAMILY_SCALES: [f64; 5] = [0.01, 0.1, 1.0, 10.0, 100.0];
+pub(super) const SOLVES: usize = 2 * POINTS + FAMILY_LENGTHS_UM.len();
+
+impl Swept {
+    pub fn name(self) -> String {
+        match self {
+            Self::EqualWires => "length of every wire".into(),
+            Self::WireScale => "scale of the drawn wires".into(),
+            Self::One(parameter) => parameter.name(),
+        }
+    }
+
+    pub fn quantity(self) -> Quantity {
+        match self {
+            Self::EqualWires => Quantity::Length,
+            Self::WireScale => Quantity::Ratio,
+            Self::One(parameter) => parameter.quantity(),
+        }
+    }
+
+    /// What can be swept in this design, with `stage` selected.
+    pub fn choices(design: &Design, stage: usize) -> Vec<Self> {
+        use Parameter::*;
+        let wires = [
+            (design.usual_layer().is_some(), Self::EqualWires),
+            (design.stages.iter().any(|s| s.wire.is_some()), Self::WireScale),
+        ];
+        let always = [
+            Load,
+            Size(0),
+            Size(stage),
+            MaxSize(stage),
+            NearLoad(stage),
+            FarLoad(stage),
+            Branching(stage),
+            PInv,
+            PnRatio,
+            R0,
+            C0,
+        ];
+        let stated =
+            [Length, WireResistance, WireCapacitance, LogicalEffort, Parasitic].map(|parameter| parameter(stage));
+        let layers =
+            (0..design.technology.layers.len()).flat_map(|layer| [LayerResistance(layer), LayerCapacitance(layer)]);
+        let parameters =
+            stated.into_iter().filter(|parameter| parameter.get(design).is_some()).chain(always).chain(layers);
+        let mut choices: Vec<_> =
+            wires.into_iter().filter(|wire| wire.0).map(|wire| wire.1).chain(parameters.map(Self::One)).collect();
+        choices.dedup();
+        choices
+    }
+
+    fn apply(self, design: &Design, value: f64) -> Result<Design> {
+        let mut design = design.clone();
+        match self {
+            Self::One(parameter) => return Edit::Set(parameter, Some(value)).apply(&design),
+            Self::WireScale => {
+                design.stages.iter_mut().for_each(|stage| stage.wire = stage.wire.map(|wire| wire.scaled(value)))
+            }
+            Self::EqualWires => {
+                let usual = design.usual_layer().ok_or_else(|| Error::new("the technology has no wire layers"))?;
+                for stage in &mut design.stages {
+                    stage.wire = Some(Wire::Routed {
+                        length_um: value,
+                        layer: stage.wire.and_then(Wire::layer).unwrap_or(usual),
+                    });
+                }
+            }
+        }
+        design.validated()
+    }
+}
+
+impl SweepSettings {
+    /// These settings, or the first that the design allows if it does not allow them.
+    pub fn suited_to(self, design: &Design) -> Self {
+        let is_possible = match self.swept {
+            Swept::One(parameter) => parameter.set(&mut design.clone(), Some(1.0)).is_some(),
+            wires => Swept::choices(design, 0).contains(&wires),
+        };
+        if is_possible { self } else { Self { swept: Swept::choices(design, 0)[0], from: None, to: None } }
+    }
+
+    pub fn range(self) -> (f64, f64) {
+        let (from, to) = match self.swept {
+            Swept::EqualWires => (1.0, 3000.0),
+            Swept::WireScale => (0.01, 10.0),
+            Swept::One(parameter) => parameter.usual_range(),
+        };
+        (self.from.unwrap_or(from), self.to.unwrap_or(to))
+    }
+
+    pub fn validated(self) -> Result<Self> {
+        match self.range() {
+            (from, to) if from > 0.0 && from < to && to.is_finite() => Ok(self),
+            _ => Err(Error::new("the sweep must start above zero and end above its start")),
+        }
+    }
+}
+
+pub(super) fn sheet(context: &Context, settings: &SweepSettings) -> Result<Sheet> {
+    let design = &context.analysis.design;
+    let settings = settings.suited_to(design).validated()?;
+    let mut sheet = Sheet::default();
+    let wires = if settings.swept == Swept::WireScale { Swept::WireScale } else { Swept::choices(design, 0)[0] };
+    match wires {
+        Swept::One(_) => sheet
+            .notes
+            .push("Add a wire, or choose a technology with wire layers, to see sizes over wire length.".into()),
+        wires => sheet.charts.push(family(context, wires)?),
+    }
+    sheet.charts.push(delay_against(context, settings)?);
+    Ok(sheet)
+}
+
+/// Equation 19: the size at which a gate's two wires balance, once they dwarf the gates.
+fn long_wire_size(chain: &Chain, stage: usize) -> Option<f64> {
+    let (driver, link) = (&chain.links[stage.checked_sub(1)?], &chain.links[stage]);
+    let size = (link.unit_kohm * link.wire_ff / (driver.wire_kohm * driver.branching * link.unit_cin_ff)).sqrt();
+    (size > 0.0 && size.is_finite()).then(|| link.clamp(size))
+}
+
+fn family(context: &Context, wires: Swept) -> Result<Chart> {
+    let Analysis { design, chain, le_sizes, .. } = context.analysis;
+    let over_c0 = |stage: usize, size: f64| size * chain.links[stage].unit_cin_ff / design.technology.c0_ff;
+    let line = |name: String, ink, sizes: &[f64]| {
+        profile(name, ink, sizes.iter().enumerate().map(|(i, &size)| over_c0(i, size)))
+    };
+    let values: &[f64] = if wires == Swept::EqualWires { &FAMILY_LENGTHS_UM } else { &FAMILY_SCALES };
+    let mut series = vec![line("LE".into(), Ink::Le, le_sizes)];
+    for (index, &value) in values.iter().enumerate() {
+        let name =
+            if wires == Swept::EqualWires { context.units.length(value) } else { format!("wires ×{}", short(value)) };
+        let sizes = ule_sizes(&Chain::new(&wires.apply(design, value)?));
+        series.push(line(name, Ink::Ramp(index as f64 / (values.len() - 1) as f64), &sizes));
+    }
+    let long = Chain::new(&wires.apply(design, 1.0)?);
+    let limit = (0..le_sizes.len())
+        .filter_map(|stage| Some((stage as f64 + 1.0, over_c0(stage, long_wire_size(&long, stage)?))));
+    series.push(Series::new("long-wire limit", Ink::Text, limit).stroked(Stroke::Guide));
+    let summary = format!("ULE's sizes for {} wire lengths, between LE's sizes and the long-wire limit.", values.len());
+    let y = Axis::over("C_{in}/C₀", "", &series);
+    Ok(Chart::new("Sizes as the wires lengthen", stage_axis(context.analysis), y, series)
+        .with_legend()
+        .summarised(summary))
+}
+
+fn delay_against(context: &Context, settings: SweepSettings) -> Result<Chart> {
+    let (swept, (from, to), units) = (settings.swept, settings.range(), &context.units);
+    // A sweep of R0 or C0 changes τ itself, so the axes keep the drawn design's units.
+    let (unit, time) = (units.base(swept.quantity()), units.time());
+    let (mut results, mut refusal) = (Vec::new(), None);
+    for (index, value) in log_spaced(from, to, POINTS).enumerate() {
+        (context.progress)(index as f64 / POINTS as f64);
+        match swept.apply(&context.analysis.design, value) {
+            Ok(design) => results.push((value, design.size())),
+            Err(error) => refusal = Some(error),
+        }
+    }
+    let Some((last_value, last)) = results.last() else {
+        return Err(refusal.unwrap_or_else(|| Error::new("nothing to sweep")));
+    };
+    let line = |name: &str, ink, delay_ps: fn(&crate::Sizing) -> f64| {
+        Series::new(name, ink, results.iter().map(|(value, sizing)| (unit.of(*value), time.of(delay_ps(sizing)))))
+    };
+    let series = vec![
+        line("ULE", Ink::Ule, |sizing| sizing.ule.delay_ps),
+        line("LE", Ink::Le, |sizing| sizing.le.delay_ps),
+        line("what LE expects", Ink::Muted, |sizing| sizing.le_predicted_delay_ps).stroked(Stroke::Guide),
+    ];
+    let (le, ule) = (units.delay(last.le.delay_ps), units.delay(last.ule.delay_ps));
+    let summary = format!("At {}, LE's sizes take {le} and ULE's {ule}.", units.short(swept.quantity(), *last_value));
+    let (x, y) =
+        (Axis::log(&swept.name(), unit.symbol, unit.of(from), unit.of(to)), Axis::over("delay", time.symbol, &series));
+    Ok(Chart::new(format!("Delay against the {}", swept.name()), x, y, series).summarised(summary))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{assert_close, sketch};
+    use crate::storage::gallery;
+    use crate::studies::{Job, Task};
+
+    /// The figures are those of `tests/data/chains.json`, and of equation 21.
+    #[test]
+    fn fig_6_lies_between_its_two_limits() {
+        let design = (*gallery::open("fig-6").unwrap().design).clone();
+        let settings = SweepSettings { swept: Swept::EqualWires, from: Some(100.0), to: Some(10_000.0) };
+        let charts = Job::sheet_of(design, Task::Sweep(settings)).unwrap().charts;
+        let at_gate_5 = |name: &str| {
+            let series = charts[0].series.iter().find(|series| series.name == name).unwrap();
+            series.points.iter().find(|point| point.0 == 5.0).unwrap().1
+        };
+        assert_close(at_gate_5("LE"), 10.0, 1e-9);
+        assert_close(at_gate_5("100 µm"), 32.8047409 / 0.74, 1e-6);
+        assert_close(at_gate_5("long-wire limit"), 48.77, 1e-4);
+        assert_close(charts[1].series[0].points[16].1, 1484.03263, 1e-6);
+        assert_close(charts[1].series[1].points[32].1, 74845.6533, 1e-6);
+    }
+
+    #[test]
+    fn every_choice_sweeps() {
+        for design in [sketch(), (*gallery::open("fo4").unwrap().design).clone()] {
+            for swept in
+                Swept::choices(&design, design.stages.len() - 1).into_iter().chain([Swept::One(Parameter::Length(99))])
+            {
+                let sheet =
+                    Job::sheet_of(design.clone(), Task::Sweep(SweepSettings { swept, ..Default::default() })).unwrap();
+                assert!(sheet.charts.last().unwrap().series[0].points.len() > 20, "{swept:?}");
+            }
+        }
+    }
+}

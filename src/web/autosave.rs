@@ -1,0 +1,164 @@
+//! Keeps the user's work: among their designs in local storage, and for this tab in its history entry.
+
+use super::workbench::Workbench;
+use super::{browser, room};
+use crate::editor::Document;
+use crate::storage::shelf::{Entry, Shelf, Store};
+use crate::storage::{gallery, link};
+use leptos::ev;
+use leptos::prelude::*;
+use std::cell::{OnceCell, RefCell};
+use std::time::Duration;
+
+/// Browsers limit how often a history entry can be rewritten.
+const SAVE_EVERY_MS: f64 = 350.0;
+const NOT_KEPT: &str = "This browser’s storage is full or blocked, so your work lasts only as long as this tab. Use Save or Share to keep it.";
+
+pub(super) struct LocalStore;
+
+impl LocalStore {
+    /// An embedded page leaves the reader's designs alone.
+    fn storage() -> Option<web_sys::Storage> {
+        window().local_storage().ok()?.filter(|_| !room::is_embedded())
+    }
+}
+
+impl Store for LocalStore {
+    fn keys(&self) -> Vec<String> {
+        let Some(storage) = Self::storage() else { return Vec::new() };
+        (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?).collect()
+    }
+
+    fn get(&self, key: &str) -> Option<String> {
+        Self::storage()?.get_item(key).ok()?
+    }
+
+    fn set(&self, key: &str, text: &str) -> bool {
+        Self::storage().is_some_and(|storage| storage.set_item(key, text).is_ok())
+    }
+
+    fn remove(&self, key: &str) {
+        Self::storage().map(|storage| storage.remove_item(key));
+    }
+}
+
+thread_local! {
+    static SHELF: RefCell<Shelf<LocalStore>> = RefCell::new(Shelf::new(LocalStore));
+static SAVER: OnceCell<Saver> = const { OnceCell::new() };
+}
+
+fn new_id() -> String {
+    format!("{:x}-{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 4e9) as u32)
+}
+
+pub(super) fn filed(document: Document) -> Document {
+    SHELF.with_borrow_mut(|shelf| shelf.file(document, new_id))
+}
+
+/// Saves now what would be saved in a moment.
+pub(super) fn flush() {
+    SAVER.with(|saver| saver.get().copied()).inspect(|saver| saver.flush());
+}
+
+pub(super) fn entries() -> Vec<Entry> {
+    SHELF.with_borrow(Shelf::entries)
+}
+
+pub(super) fn remove(id: &str) {
+    SHELF.with_borrow_mut(|shelf| shelf.remove(id));
+}
+
+fn linked() -> Option<Result<Document, String>> {
+    let document = link::read(&window().location().hash().ok()?)?;
+    Some(document.map_err(|error| format!("The link was not opened: {error}.")))
+}
+
+/// What to show first: a link, this tab before a reload, the latest design, or the example. And any fault met.
+pub(super) fn first_document() -> (Document, Option<String>) {
+    let state = window().history().and_then(|history| history.state()).ok().and_then(|state| state.as_string());
+    let reloaded = state.and_then(|state| SHELF.with_borrow_mut(|shelf| shelf.read_tab_state(&state)).ok());
+    let mut fault = None;
+    let linked = linked().and_then(|outcome| outcome.map_err(|message| fault = Some(message)).ok());
+    let latest = || {
+        let entries = entries();
+        if entries.iter().any(|entry| entry.document.is_err()) {
+            fault.get_or_insert("A stored design cannot be read. It is kept as it is, under Designs.".into());
+        }
+        entries.into_iter().find_map(|entry| entry.document.ok())
+    };
+    let chosen = if room::is_embedded() { reloaded.or(linked) } else { linked.or(reloaded) };
+    (filed(chosen.or_else(latest).unwrap_or_else(gallery::first_screen)), fault)
+}
+
+#[derive(Clone, Copy)]
+struct Saver {
+    bench: Workbench,
+    unsaved: StoredValue<Option<Document>>,
+    saved_at: StoredValue<f64>,
+    has_warned: StoredValue<bool>,
+}
+
+pub(super) fn start(bench: Workbench) {
+    let saver = Saver {
+        bench,
+        unsaved: StoredValue::new(None),
+        saved_at: StoredValue::new(f64::MIN),
+        has_warned: StoredValue::new(false),
+    };
+    SAVER.with(|only| *only.get_or_init(|| saver));
+    let settled = Memo::new(move |_| bench.editor.read().settled().clone());
+    Effect::new(move || saver.note(settled.get()));
+    for leaving in ["beforeunload", "pagehide", "visibilitychange", "blur"] {
+        window_event_listener_untyped(leaving, move |_| saver.flush());
+    }
+    window_event_listener(ev::storage, move |_| {
+        let document = settled.get_untracked();
+        if document.is_own && SHELF.with_borrow(|shelf| shelf.is_overwritten(&document.id)) {
+            saver.note(document);
+        }
+    });
+    window_event_listener(ev::hashchange, move |_| match linked() {
+        Some(Ok(document)) => bench.open(document),
+        Some(Err(message)) => {
+            bench.complain(message);
+            saver.note(settled.get_untracked());
+        }
+        None => {}
+    });
+}
+
+impl Saver {
+    fn note(self, document: Document) {
+        if self.unsaved.read_value().as_ref().is_some_and(|unsaved| unsaved.id != document.id) {
+            self.flush();
+        }
+        if self.unsaved.write_value().replace(document).is_none() {
+            let wait_ms = (self.saved_at.get_value() + SAVE_EVERY_MS - browser::now()).max(0.0);
+            set_timeout(move || self.flush(), Duration::from_millis(wait_ms as u64));
+        }
+    }
+
+    fn flush(self) {
+        let Some(mut document) = self.unsaved.write_value().take() else { return };
+        self.saved_at.set_value(browser::now());
+        if document.is_own && !room::is_embedded() {
+            let saved = SHELF.with_borrow_mut(|shelf| shelf.save(&document, js_sys::Date::now(), new_id));
+            if let Some(id) = saved.refiled_as {
+                self.bench.editor.write().refile(&document.id, &id);
+                self.bench.inform("Another tab changed this design. Both versions are kept, under Designs.".into());
+                document.id = id;
+            }
+            if saved.is_only_here && !self.has_warned.get_value() {
+                self.bench.complain(NOT_KEPT.into());
+            }
+            self.has_warned.set_value(saved.is_only_here);
+        }
+        // The link leaves the address, or a reload would open it again over the edits made since.
+        let address = (!room::is_embedded()).then(browser::address_without_fragment);
+        let state = SHELF.with_borrow(|shelf| shelf.write_tab_state(&document));
+        window()
+            .history()
+            .and_then(|history| history.replace_state_with_url(&state.into(), "", address.as_deref()))
+            .ok();
+    }
+}

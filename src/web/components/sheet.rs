@@ -1,0 +1,71 @@
+//! A study's notes, charts and tables, with its progress.
+
+use super::{ChartView, Pick, TableView};
+use crate::editor::Edit;
+use crate::formats::rich;
+use crate::studies::Sheet;
+use crate::web::jobs::Study;
+use crate::web::workbench::workbench;
+use leptos::prelude::*;
+
+/// One item of a list in the sheet. When the list shrinks, it keeps its value until its view is removed.
+fn item<T: Clone + PartialEq + Send + Sync + 'static>(
+    study: Study,
+    list: fn(&Sheet) -> &Vec<T>,
+    index: usize,
+) -> Memo<T> {
+    let first = list(&study.sheet.read_untracked())[index].clone();
+    Memo::new(move |last| list(&study.sheet.read()).get(index).or(last).unwrap_or(&first).clone())
+}
+
+#[component]
+pub(crate) fn SheetView(
+    study: Study,
+    /// Called for a button that is not one of the sheet's offers.
+    #[prop(optional)]
+    on_button: Option<Callback<usize>>,
+    /// Called with what is picked on the first chart.
+    #[prop(optional)]
+    on_pick: Option<Callback<Pick>>,
+) -> impl IntoView {
+    let (bench, sheet) = (workbench(), study.sheet);
+    let pressed = Callback::new(move |button: usize| {
+        let offer = sheet.read_untracked().offers.get(button).cloned();
+        match offer {
+            _ if !untrack(|| study.is_current()) => {}
+            Some(design) => bench.apply(&Edit::Replace(design.into())),
+            None => on_button.into_iter().for_each(|on_button| on_button.run(button)),
+        }
+    });
+    let (charts, tables) =
+        (Memo::new(move |_| sheet.read().charts.len()), Memo::new(move |_| sheet.read().tables.len()));
+    let chart = move |index| view! { <ChartView chart=item(study, |sheet| &sheet.charts, index) on_pick=on_pick.filter(|_| index == 0) /> };
+    let table = move |index| view! { <TableView table=item(study, |sheet| &sheet.tables, index) on_button=pressed /> };
+    let notes =
+        move || sheet.read().notes.iter().map(|note| format!("<p>{}</p>", rich::html(note))).collect::<String>();
+    view! {
+        <Progress study />
+        <div class="sheet" class:stale=move || !study.is_current()>
+            <For each=move || 0..charts.get() key=|index| *index children=chart />
+            <div class="findings">
+                <For each=move || 0..tables.get() key=|index| *index children=table />
+                <div class="notes muted" inner_html=notes></div>
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+pub(crate) fn Progress(study: Study) -> impl IntoView {
+    view! {
+        <Show when=move || study.progress.get().is_some()>
+            <div class="progress" aria-busy="true">
+                <progress aria-label="Computing" value=move || study.progress.get()></progress>
+                <button on:click=move |_| study.stop()>"Stop"</button>
+            </div>
+        </Show>
+        <p class="problem" role="status">{study.problem}</p>
+    }
+    .into_any()
+}

@@ -1,0 +1,60 @@
+//! The list of the user's designs.
+
+use crate::drawing::thumbnail;
+use crate::editor::Document;
+use crate::report::Analysis;
+use crate::storage::shelf::Entry;
+use crate::web::workbench::workbench;
+use crate::web::{autosave, files};
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+pub(super) fn content() -> AnyView {
+    let bench = workbench();
+    autosave::flush();
+    let entries = RwSignal::new(autosave::entries());
+    let start_afresh = move |_| bench.open(Document::blank(&bench.design.get_untracked().technology));
+    view! {
+        <div class="caption">
+            <p class="muted">"Every design that you change is kept here, in this browser alone."</p>
+            <button class="primary" on:click=start_afresh>"New path"</button>
+        </div>
+        <For each=move || entries.get() key=|entry| entry.id.clone() children=move |entry| view! { <Row entry entries /> } />
+    }
+    .into_any()
+}
+
+#[component]
+fn Row(entry: Entry, entries: RwSignal<Vec<Entry>>) -> impl IntoView {
+    let bench = workbench();
+    let Entry { id, saved_at, text, document } = entry;
+    let is_on_screen = bench.editor.read_untracked().document().id == id;
+    let when: String = js_sys::Date::new(&saved_at.into()).to_locale_string("default", &JsValue::UNDEFINED).into();
+    let (picture, name, detail) = match &document {
+        Ok(document) => {
+            (thumbnail(&Analysis::new(document.design.clone()), bench.theme.get_untracked()), document.title(), when)
+        }
+        Err(error) => (String::new(), "Cannot be read", error.sentence()),
+    };
+    let (name, action) = (name.to_owned(), if document.is_ok() { "Open" } else { "Download" });
+    let open = move |_| match &document {
+        Ok(document) => bench.open(document.clone()),
+        Err(_) => files::download_text(bench, "unreadable", "txt", &text),
+    };
+    let is_asked = RwSignal::new(false);
+    let delete = move |_| match is_asked.get_untracked() {
+        false => is_asked.set(true),
+        true => {
+            autosave::remove(&id);
+            entries.write().retain(|entry| entry.id != id);
+        }
+    };
+    view! {
+        <div class="entry" role="group" aria-label=name.clone()>
+            <span class="picture" aria-hidden="true" inner_html=picture></span>
+            <p><strong>{name.clone()}</strong> <br /> <span class="muted">{detail} {is_on_screen.then_some(" · on screen")}</span></p>
+            <button disabled=is_on_screen on:click=open>{action}</button>
+            <button disabled=is_on_screen on:click=delete>{move || if is_asked.get() { "Delete for good" } else { "Delete" }}</button>
+        </div>
+    }
+}

@@ -1,0 +1,72 @@
+//! The schematic, and each chart and table on screen, as a file.
+
+use crate::charts::{Theme, paint};
+use crate::drawing::{Layout, Schematic};
+use crate::formats::rich;
+use crate::report::stages::{Method, stage_table};
+use crate::web::files;
+use crate::web::workbench::{Exhibit, Workbench, workbench};
+use leptos::prelude::*;
+use std::sync::Arc;
+
+const CHART_SIZE: (f64, f64) = (640.0, 380.0);
+
+/// A button's label, the file's extension, and what makes its text. A PNG is drawn from SVG text.
+type Format = (&'static str, &'static str, Arc<dyn Fn() -> String + Send + Sync>);
+
+fn as_text(label: &'static str, extension: &'static str, text: impl Fn() -> String + Send + Sync + 'static) -> Format {
+    (label, extension, Arc::new(text))
+}
+
+fn as_pictures(svg: impl Fn() -> String + Copy + Send + Sync + 'static) -> Vec<Format> {
+    vec![as_text("SVG", "svg", svg), as_text("PNG", "png", svg)]
+}
+
+fn schematic(bench: Workbench) -> String {
+    let (analysis, units) = (bench.analysis.get(), bench.units.get());
+    Schematic::still(&analysis, &Layout::new(&analysis.design), &units, Theme::Light).to_file(1.0)
+}
+
+fn row(bench: Workbench, title: &str, formats: Vec<Format>) -> AnyView {
+    let title = rich::plain(title);
+    let button = |(label, extension, text): Format| {
+        let what = title.clone();
+        let save = move |_| match extension {
+            "png" => files::download_png(bench, what.clone(), untrack(|| text())),
+            _ => files::download_text(bench, &what, extension, &untrack(|| text())),
+        };
+        view! { <button aria-label=format!("{title} as {label}") on:click=save>{label}</button> }
+    };
+    view! { <div class="entry"><p>{title.clone()}</p> {formats.into_iter().map(button).collect_view()}</div> }
+        .into_any()
+}
+
+pub(super) fn content() -> AnyView {
+    let bench = workbench();
+    let mut items = vec![("Schematic".to_owned(), as_pictures(move || schematic(bench)))];
+    let stages = Signal::derive(move || stage_table(&bench.analysis.get(), Method::Ule, &bench.units.get()));
+    for exhibit in bench.exhibits.get().into_iter().chain([Exhibit::Table(stages)]) {
+        let (title, formats) = match exhibit {
+            Exhibit::Table(table) => {
+                (table.read().title.clone(), vec![as_text("CSV", "csv", move || table.read().to_csv())])
+            }
+            Exhibit::Chart(chart) => {
+                let mut formats = as_pictures(move || paint::svg(&chart.read(), CHART_SIZE, Theme::Light));
+                formats.push(as_text("CSV", "csv", move || chart.read().to_table().to_csv()));
+                (chart.read().title.clone(), formats)
+            }
+        };
+        if items.iter().all(|(listed, _)| *listed != title) {
+            items.push((title, formats));
+        }
+    }
+    view! {
+        <p class="muted">"The charts and tables are those of the open tab."</p>
+        {items.into_iter().map(|(title, formats)| row(bench, &title, formats)).collect_view()}
+        <div class="entry">
+            <p>"A report with the drawing, the tables and the working"</p>
+            <button on:click=|_| drop(window().print())>"Print"</button>
+        </div>
+    }
+    .into_any()
+}

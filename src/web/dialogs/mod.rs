@@ -1,0 +1,62 @@
+//! What the header's buttons open.
+
+mod designs;
+mod examples;
+mod export;
+pub(super) mod share;
+mod shortcuts;
+
+use super::workbench::workbench;
+use leptos::prelude::*;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Dialog {
+    Examples,
+    Designs,
+    Export,
+    Share,
+    Shortcuts,
+}
+
+impl Dialog {
+    fn parts(self) -> (&'static str, fn() -> AnyView) {
+        match self {
+            Self::Examples => ("Examples", examples::content),
+            Self::Designs => ("Your designs", designs::content),
+            Self::Export => ("Export", export::content),
+            Self::Share => ("Share", share::content),
+            Self::Shortcuts => ("Shortcuts", shortcuts::content),
+        }
+    }
+}
+
+#[component]
+pub(super) fn Dialogs() -> impl IntoView {
+    let open = workbench().dialog;
+    let node = NodeRef::<leptos::html::Dialog>::new();
+    Effect::new(move || match (node.get(), open.get()) {
+        (Some(node), Some(_)) => drop(node.show_modal()),
+        (Some(node), None) => node.close(),
+        (None, _) => {}
+    });
+    // The content fills the dialog, so a click on the dialog itself is one on its backdrop.
+    let clicked = move |event: leptos::ev::PointerEvent| {
+        if event.target() == event.current_target() {
+            open.set(None);
+        }
+    };
+    let closed = move |_| {
+        if node.get_untracked().is_some_and(|node| !node.open()) {
+            open.set(None);
+        }
+    };
+    view! {
+        <dialog node_ref=node aria-labelledby="dialog-title" on:close=closed on:pointerdown=clicked>
+            <div class="caption">
+                <h2 id="dialog-title">{move || open.get().map(|dialog| dialog.parts().0)}</h2>
+                <button on:click=move |_| open.set(None)>"Close"</button>
+            </div>
+            <div class="content" tabindex="0">{move || open.get().map(|dialog| untrack(dialog.parts().1))}</div>
+        </dialog>
+    }
+}

@@ -1,0 +1,54 @@
+//! A link to the design, and an iframe for course notes.
+
+use crate::formats::text::escape_markup;
+use crate::storage::link;
+use crate::web::browser;
+use crate::web::workbench::{Workbench, workbench};
+use leptos::prelude::*;
+
+/// Mail and chat programs begin to cut links at about this many characters.
+const SAFE_LENGTH: usize = 8000;
+
+pub(crate) fn page_address() -> String {
+    browser::address_without_fragment().split('?').next().unwrap_or_default().to_owned()
+}
+
+pub(crate) fn link(bench: Workbench, query: &str) -> String {
+    format!("{}{query}#{}", page_address(), link::write(bench.editor.read_untracked().document()))
+}
+
+pub(super) fn content() -> AnyView {
+    let bench = workbench();
+    let (address, title) = (link(bench, ""), escape_markup(bench.editor.read().document().title()));
+    let source = escape_markup(&link(bench, "?embed"));
+    let iframe =
+        format!(r#"<iframe src="{source}" title="{title}" width="100%" height="720" style="border:0"></iframe>"#);
+    let is_long = address.len() > SAFE_LENGTH;
+    view! {
+        <p class="muted">"The link itself holds the design and this view. Nothing is uploaded."</p>
+        {is_long.then(|| view! { <p class="problem">"This link is long enough to be cut off in mail. A saved file is safer."</p> })}
+        <Copyable label="Link" text=address />
+        <Copyable label="Embed code" text=iframe />
+    }
+    .into_any()
+}
+
+#[component]
+fn Copyable(label: &'static str, text: String) -> impl IntoView {
+    let (outcome, value) = (RwSignal::new(""), text.clone());
+    let select_all = |event: leptos::ev::FocusEvent| event_target::<web_sys::HtmlTextAreaElement>(&event).select();
+    let copy = move |_| {
+        let text = text.clone();
+        leptos::task::spawn_local(async move {
+            outcome.try_set(if browser::copy(&text).await { "Copied" } else { "Select the text and copy it" });
+        });
+    };
+    view! {
+        <div class="caption">
+            <h3>{label}</h3>
+            <span class="muted" role="status">{outcome}</span>
+            <button on:click=copy>{format!("Copy {}", label.to_lowercase())}</button>
+        </div>
+        <textarea readonly rows="4" aria-label=label prop:value=value on:focus=select_all></textarea>
+    }
+}

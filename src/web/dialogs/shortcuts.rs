@@ -1,0 +1,45 @@
+//! The list of shortcuts.
+
+use leptos::prelude::*;
+
+const SHORTCUTS: &[(&str, &[(&str, &str)])] = &[
+    (
+        "On the schematic",
+        &[
+            ("← →  Home  End", "Select a gate"),
+            ("Shift+←  Shift+→", "Move the gate earlier or later"),
+            ("↑ ↓", "Stretch or shorten its wire"),
+            ("I  N  R  X", "Add an inverter, NAND, NOR or XOR after it"),
+            ("M  A  O  C", "Add a MUX, AOI, OAI or custom gate after it"),
+            ("W  B", "Add a wire, or a branch"),
+            ("L  Shift+L", "Add a side load at the far end, or at the gate"),
+            ("P", "Pin or free its size; a double click does the same"),
+            ("Delete", "Remove what is selected"),
+            ("+  −  0", "Zoom in, zoom out, fit"),
+            ("Esc", "Cancel a drag"),
+        ],
+    ),
+    ("On a chart", &[("← →", "Read off values"), ("Enter", "Pick that value")]),
+    (
+        "Anywhere",
+        &[
+            ("Ctrl+Z  Ctrl+Y", "Undo, redo; ⌘ works for Ctrl"),
+            ("Ctrl+S", "Save the design file"),
+            ("Ctrl+P", "Print a report"),
+            ("Esc", "Stop presenting"),
+            ("?", "Show this list"),
+        ],
+    ),
+];
+
+pub(super) fn content() -> AnyView {
+    let shortcut = |(keys, meaning): &(&str, &str)| {
+        let keys: String = keys.split_whitespace().map(|key| format!("<kbd>{key}</kbd> ")).collect();
+        format!("<dt>{keys}</dt><dd>{meaning}</dd>")
+    };
+    let group = |(place, shortcuts): &(&str, &[_])| {
+        format!("<h3>{place}</h3><dl>{}</dl>", shortcuts.iter().map(shortcut).collect::<String>())
+    };
+    let html: String = SHORTCUTS.iter().map(group).collect();
+    view! { <div class="shortcuts" inner_html=html></div> }.into_any()
+}

@@ -1,0 +1,101 @@
+//! Keeps a study's sheet in step with the design: at once if it is quick, or else through the worker.
+
+use super::browser;
+use super::workbench::{Workbench, workbench};
+use super::worker::{self, Message, Running};
+use crate::error::Result;
+use crate::studies::{Job, Sheet, Task};
+use leptos::prelude::*;
+use std::sync::Arc;
+
+/// An outdated job is left to finish for this long, so that a drag still shows results on its way.
+const PATIENCE_MS: f64 = 400.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Study {
+    /// The last good result.
+    pub sheet: RwSignal<Arc<Sheet>>,
+    /// Why there is no newer one.
+    pub problem: RwSignal<Option<String>>,
+    /// The share that is done, while the sheet is out of date.
+    pub progress: RwSignal<Option<f64>>,
+    /// With the time at which it started.
+    running: StoredValue<Option<(Running, f64)>, LocalStorage>,
+    waiting: StoredValue<Option<Job>>,
+}
+
+impl Workbench {
+    pub fn job(self, task: Task) -> Job {
+        Job { task, design: self.design.get(), units: self.units.get().system, theme: self.theme.get() }
+    }
+}
+
+impl Study {
+    pub fn new() -> Self {
+        Self {
+            sheet: RwSignal::default(),
+            problem: RwSignal::new(None),
+            progress: RwSignal::new(None),
+            running: StoredValue::new_local(None),
+            waiting: StoredValue::new(None),
+        }
+    }
+
+    /// Runs `task` on the open design whenever either changes.
+    pub fn following(task: impl Fn() -> Task + 'static) -> Self {
+        let (study, bench) = (Self::new(), workbench());
+        Effect::new(move || study.run(bench.job(task())));
+        study
+    }
+
+    pub fn run(self, job: Job) {
+        if let Some(outcome) = job.run_if_quick() {
+            return self.finish(outcome);
+        }
+        self.waiting.set_value(Some(job));
+        if self.running.read_value().as_ref().is_none_or(|(_, started_at)| browser::now() - started_at > PATIENCE_MS) {
+            self.start_waiting();
+        }
+    }
+
+    fn start_waiting(self) {
+        let Some(job) = self.waiting.write_value().take() else { return };
+        let listen = move |message| match message {
+            Message::Done(outcome) if self.waiting.read_value().is_some() => {
+                self.show(outcome);
+                self.start_waiting();
+            }
+            Message::Done(outcome) => self.finish(outcome),
+            _ if self.waiting.read_value().is_some() => self.start_waiting(),
+            Message::Progress(share) => self.progress.set(Some(share)),
+            Message::Ready => {}
+        };
+        match worker::start(&job, listen) {
+            Ok(running) => {
+                self.running.set_value(Some((running, browser::now())));
+                self.progress.set(Some(0.0));
+            }
+            Err(error) => self.finish(Err(error)),
+        }
+    }
+
+    fn show(self, outcome: Result<Sheet>) {
+        self.problem.set(outcome.map(|sheet| self.sheet.set(sheet.into())).err().map(|error| error.sentence()));
+    }
+
+    fn finish(self, outcome: Result<Sheet>) {
+        self.running.set_value(None);
+        self.waiting.set_value(None);
+        self.progress.set(None);
+        self.show(outcome);
+    }
+
+    pub fn stop(self) {
+        self.finish(Err(crate::Error::new("stopped; change anything to start again")));
+    }
+
+    /// Whether the sheet belongs to the design on screen, so that what it offers can be applied.
+    pub fn is_current(self) -> bool {
+        self.progress.get().is_none() && self.problem.read().is_none()
+    }
+}

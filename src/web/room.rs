@@ -1,0 +1,54 @@
+//! Where the page is shown: its theme, a projector, an iframe, paper.
+
+use super::autosave::LocalStore;
+use super::workbench::Workbench;
+use crate::charts::Theme;
+use crate::storage::shelf::Store;
+use crate::studies::printout;
+use leptos::ev;
+use leptos::prelude::*;
+
+const THEME_KEY: &str = "ule.theme";
+
+/// The value of `?name` or `?name=value` in the address.
+fn parameter(name: &str) -> Option<String> {
+    let search = window().location().search().ok()?;
+    let mut pairs = search.trim_start_matches('?').split('&').map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+    pairs.find(|(key, _)| *key == name).map(|(_, value)| value.to_owned())
+}
+
+pub(super) fn is_embedded() -> bool {
+    parameter("embed").is_some()
+}
+
+fn theme_name(theme: Theme) -> &'static str {
+    if theme == Theme::Dark { "dark" } else { "light" }
+}
+
+pub(super) fn switch_theme(bench: Workbench) {
+    let theme = if bench.theme.get_untracked() == Theme::Dark { Theme::Light } else { Theme::Dark };
+    bench.theme.set(theme);
+    LocalStore.set(THEME_KEY, theme_name(theme));
+}
+
+pub(super) fn start(bench: Workbench) {
+    let prefers_dark =
+        || window().match_media("(prefers-color-scheme: dark)").ok().flatten().is_some_and(|query| query.matches());
+    if parameter("theme").or_else(|| LocalStore.get(THEME_KEY)).map_or_else(prefers_dark, |name| name == "dark") {
+        bench.theme.set(Theme::Dark);
+    }
+    Effect::new(move |_| {
+        let (root, theme) = (document().document_element()?, bench.theme.get());
+        let modes = [(true, theme_name(theme)), (bench.is_presenting.get(), "presenting"), (is_embedded(), "embedded")];
+        root.set_class_name(&modes.map(|(is_on, name)| if is_on { name } else { "" }).join(" "));
+        root.set_attribute("style", &theme.css_variables()).ok()
+    });
+    let title = Memo::new(move |_| format!("{} · ULE Workbench", bench.editor.read().document().title()));
+    Effect::new(move || document().set_title(&title.read()));
+    // The browser lays out the paper before any effect could run, so the report is put in directly.
+    let fill = |html: &str| drop(document().get_element_by_id("printout").inspect(|paper| paper.set_inner_html(html)));
+    window_event_listener(ev::beforeprint, move |_| {
+        fill(&untrack(|| printout::html(bench.editor.read().document(), &bench.analysis.get(), &bench.units.get())));
+    });
+    window_event_listener(ev::afterprint, move |_| fill(""));
+}

@@ -1,0 +1,24 @@
+//! The Compare tab.
+
+use crate::editor::Document;
+use crate::studies::{Task, compare};
+use crate::web::components::SheetView;
+use crate::web::jobs::Study;
+use crate::web::workbench::workbench;
+use leptos::prelude::*;
+
+pub(super) fn panel() -> AnyView {
+    let bench = workbench();
+    let rivals = Memo::new(move |_| bench.editor.read().document().rivals.clone());
+    let cannot_keep =
+        move || rivals.read().len() >= Document::MAX_RIVALS || rivals.read().contains(&bench.design.get());
+    let pressed = move |button| bench.change(|editor| editor.revise(|document| compare::press(document, button)));
+    view! {
+        <div class="controls">
+            <button disabled=cannot_keep on:click=move |_| bench.change(|editor| editor.revise(compare::keep))>"Keep this structure"</button>
+            <p class="muted">"Then redraw the path, and the two are ranked together."</p>
+        </div>
+        <SheetView study=Study::following(move || Task::Compare { rivals: rivals.get() }) on_button=Callback::new(pressed) />
+    }
+    .into_any()
+}

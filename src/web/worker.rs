@@ -1,0 +1,101 @@
+//! Both ends of the line between the page and its worker. Messages are JSON; files ride beside them.
+
+use super::browser;
+use crate::error::{Error, Result};
+use crate::studies::{Job, Sheet};
+use js_sys::{Array, Reflect};
+use serde::{Deserialize, Serialize};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Worker};
+
+/// Progress is reported no more often than this.
+const REPORT_EVERY_MS: f64 = 80.0;
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Message {
+    /// A job sent before this would be lost.
+    Ready,
+    Progress(f64),
+    Done(Result<Sheet>),
+}
+
+pub(super) fn serve() {
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    let outbox = scope.clone();
+    let send =
+        move |message: &Message| drop(outbox.post_message(&serde_json::to_string(message).unwrap_or_default().into()));
+    send(&Message::Ready);
+    let received = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
+        let parts: Array = event.data().unchecked_into();
+        let reported_at = Cell::new(browser::now());
+        let progress = |share: f64| {
+            if browser::now() - reported_at.get() > REPORT_EVERY_MS {
+                reported_at.set(browser::now());
+                send(&Message::Progress(share));
+            }
+        };
+        let job = serde_json::from_str::<Job>(&parts.get(0).as_string().unwrap_or_default());
+        send(&Message::Done(job.map_err(|error| Error::new(error.to_string())).and_then(|job| job.run(&progress))));
+    });
+    scope.set_onmessage(Some(received.into_js_value().unchecked_ref()));
+}
+
+thread_local! {
+    static IDLE: RefCell<Option<Worker>> = const { RefCell::new(None) };
+}
+
+/// A job in a worker. Dropping it stops the job.
+pub(super) struct Running {
+    worker: Worker,
+    is_busy: Rc<Cell<bool>>,
+    _listener: Closure<dyn Fn(MessageEvent)>,
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        if self.is_busy.get() {
+            self.worker.set_onmessage(None);
+            self.worker.set_onerror(None);
+            self.worker.terminate();
+        }
+    }
+}
+
+fn failure() -> Error {
+    Error::new("the background solver stopped or could not be loaded; check the connection and reload the page")
+}
+
+/// The single-file page names a worker of its own.
+fn new_worker() -> Result<Worker> {
+    let named = Reflect::get(&js_sys::global(), &"uleWorker".into()).ok().and_then(|url| url.as_string());
+    Worker::new(named.as_deref().unwrap_or("ule-worker_loader.js")).map_err(|_| failure())
+}
+
+/// Starts a job. `listen` hears of its progress, and then of its end.
+pub(super) fn start(job: &Job, listen: impl Fn(Message) + 'static) -> Result<Running> {
+    let parts = Array::of1(&serde_json::to_string(job).unwrap_or_default().into());
+    let worker = match IDLE.take() {
+        Some(idle) => idle.post_message(&parts).map(|()| idle).map_err(|_| failure())?,
+        None => new_worker()?,
+    };
+    let is_busy = Rc::new(Cell::new(true));
+    let (own, busy) = (worker.clone(), is_busy.clone());
+    let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
+        // An error event has no data.
+        match event.data().as_string().and_then(|text| serde_json::from_str(&text).ok()) {
+            None => listen(Message::Done(Err(failure()))),
+            Some(Message::Ready) => drop(own.post_message(&parts)),
+            Some(done @ Message::Done(_)) => {
+                busy.set(false);
+                IDLE.replace(Some(own.clone())).inspect(|spare| spare.terminate());
+                listen(done);
+            }
+            Some(news) => listen(news),
+        }
+    });
+    worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
+    worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
+    Ok(Running { worker, is_busy, _listener: listener })
+}

@@ -1,0 +1,136 @@
+// Work is never lost, and can be shared and exported.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import * as on from "./page.mjs";
+
+const site = await on.siteForTests();
+
+async function names(page) {
+  await on.press(page, "Designs");
+  const found = await page.locator(".entry strong").allInnerTexts();
+  await on.press(page, "Close");
+  return found.sort();
+}
+
+async function shared(page, what = "Link") {
+  await on.press(page, "Share");
+  const text = await on.field(page, what).inputValue();
+  await on.press(page, "Close");
+  return text;
+}
+
+async function reload(page) {
+  await page.reload();
+  await page.locator("main").waitFor();
+}
+
+test("a link opens the same design and view in a fresh profile", async () => {
+  const page = await site.open();
+  assert.ok((await shared(page)).length < 500);
+  await on.type(page, "Load", "33 fF");
+  await on.showTab(page, "Stages");
+  const other = await site.open({}, await shared(page));
+  assert.deepEqual(await on.saved(other), await on.saved(page));
+  assert.equal(await other.getByRole("tab", { selected: true }).innerText(), "Stages");
+  await on.type(other, "Load", "44 fF");
+  await reload(other);
+  assert.equal((await on.saved(other)).load_ff, 44);
+});
+
+test("a cut-off link says so, and what was there stays", async () => {
+  const page = await site.open();
+  await on.type(page, "Name", "Mine");
+  await page.goto((await shared(page)).slice(0, -40));
+  assert.match(await page.getByRole("alert").innerText(), /cut off/);
+  assert.equal((await on.saved(page)).name, "Mine");
+});
+
+test("opening an example, a file or a link keeps what was there", async () => {
+  const [page, sender] = [await site.open(), await site.open()];
+  await on.type(sender, "Name", "Sent");
+  await on.type(page, "Name", "First");
+  await on.openFile(page, { ...(await on.data("sketch")), name: "File" });
+  await page.goto(await shared(sender));
+  await on.press(page, "Examples");
+  await page.locator('[data-example="fo4"]').click();
+  assert.deepEqual(await names(page), ["File", "First", "Sent"]);
+  await on.press(page, "Undo");
+  assert.equal((await on.saved(page)).name, "Sent");
+});
+
+test("two tabs keep their own work, through a reload", async () => {
+  const profile = await site.profile();
+  const first = await site.tab(profile);
+  await on.type(first, "Name", "Both");
+  await names(first);
+  const second = await site.tab(profile);
+  assert.equal((await on.saved(second)).name, "Both");
+  await on.type(second, "Name", "Second");
+  await on.type(first, "Name", "First");
+  for (const [page, name] of [[first, "First"], [second, "Second"]]) {
+    await reload(page);
+    assert.equal((await on.saved(page)).name, name);
+  }
+  assert.deepEqual(await names(first), ["First", "Second"]);
+});
+
+for (const [fault, script] of Object.entries({
+  blocked: () => Object.defineProperty(window, "localStorage", { get: () => { throw new DOMException("", "SecurityError"); } }),
+  full: () => { Storage.prototype.setItem = () => { throw new DOMException("", "QuotaExceededError"); }; },
+})) {
+  test(`with storage ${fault}, the page says so and a reload loses nothing`, async () => {
+    const profile = await site.profile();
+    await profile.addInitScript(script);
+    const page = await site.tab(profile);
+    await on.type(page, "Name", "Held");
+    assert.match(await page.getByRole("alert").innerText(), /full or blocked/);
+    await on.openFile(page, { ...(await on.data("sketch")), name: "Later" });
+    await reload(page);
+    assert.deepEqual(await names(page), ["Held", "Later"]);
+  });
+}
+
+test("a corrupt entry is reported and kept", async () => {
+  const profile = await site.profile();
+  await profile.addInitScript(() => localStorage.setItem("ule.design.x", '{"version": 1, "des'));
+  const page = await site.tab(profile);
+  assert.match(await page.getByRole("alert").innerText(), /cannot be read/);
+  on.near((await on.delays(page)).ule, 269.34, 2e-5);
+  await on.press(page, "Designs");
+  assert.equal(String(await on.downloaded(page, () => on.button(page, "Download").click())), '{"version": 1, "des');
+});
+
+test("the embed code shows the design in an iframe, and stores nothing", async () => {
+  const page = await site.open();
+  await on.type(page, "Load", "33 fF");
+  const notes = await (await site.profile()).newPage();
+  await notes.setContent(await shared(page, "Embed code"));
+  const frame = notes.frameLocator("iframe");
+  on.near(Number(await frame.getByTestId("ule-delay").getAttribute("data-ps")), (await on.delays(page)).ule);
+  assert.ok(await frame.getByRole("link", { name: "Open in full" }).isVisible());
+
+  const embedded = await site.open({}, await notes.locator("iframe").getAttribute("src"));
+  await on.press(embedded, "INV");
+  await reload(embedded);
+  assert.equal(await embedded.evaluate(() => localStorage.length), 0);
+});
+
+test("exports are well formed, and names stay text in them", async () => {
+  const [page, design] = [await site.open(), await on.data("sketch")];
+  design.name = "<img src=x onerror=alert(1)>";
+  design.stages[1].gate = { name: "=1+<b>&", g: 1, p: 1 };
+  await on.openFile(page, design);
+  await on.press(page, "Export");
+  const file = (name) => on.downloaded(page, () => on.button(page, name).click());
+  for (const what of ["Schematic", "Sizes along the path"]) {
+    const text = await page.evaluate((svg) => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement.textContent, String(await file(`${what} as SVG`)));
+    assert.ok(text.includes("=1+<b>&") && !text.includes("error"), text);
+    const png = await file(`${what} as PNG`);
+    assert.ok(png.subarray(1, 4).equals(Buffer.from("PNG")) && png.readUInt32BE(16) > 1200);
+  }
+  assert.match(String(await file("Stages at ULE sizes as CSV")), /\n2,'=1\+<b>&,1,/);
+  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+  await page.emulateMedia({ media: "print" });
+  assert.equal(await page.locator("h1:visible").innerText(), design.name);
+  assert.equal(await page.locator("button:visible").count(), 0);
+});
