@@ -1,7 +1,10 @@
 //! The internals that `benches/` measures. Not a stable interface.
 
-use crate::delay::Chain;
+use crate::delay::{Chain, Resource};
 use crate::model::Design;
+use crate::report::Analysis;
+use crate::report::plans::PlanSettings;
+use crate::solve::frontier::Frontier;
 use crate::solve::relaxation::{flat_start, relaxed_size};
 
 /// A path in the form that the solvers take.
@@ -36,4 +39,17 @@ impl Path {
         }
         unreachable!("the loop ends only by returning")
     }
+}
+
+/// Every strategy's plan. Gives the joint one's number of gates.
+pub fn plan(design: &Design) -> usize {
+    let plans =
+        PlanSettings::default().plans(&Analysis::new(design.clone()), &|_| {}).expect("a route that can be planned");
+    plans[plans.len() - 1].sizes.len()
+}
+
+/// The energy curve out to twice the least delay. Gives the number of points.
+pub fn energy_curve(design: &Design, points: usize) -> usize {
+    let frontier = Frontier::new(design, Resource::Energy);
+    frontier.curve(2.0 * frontier.fastest.delay_ps, points).len()
 }

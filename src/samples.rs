@@ -31,3 +31,9 @@ pub fn dice(mut seed: u64) -> impl FnMut(usize) -> usize {
 pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance * expected.abs(), "found {found}, expected {expected}");
 }
+
+impl crate::model::Stage {
+    pub fn length_um(&self) -> f64 {
+        self.wire.and_then(crate::model::Wire::length_um).unwrap_or(0.0)
+    }
+}

@@ -3,10 +3,11 @@
 mod measure;
 mod paths;
 mod peer;
+mod plans;
 mod sizing;
 
 fn main() {
-    let sections: [(&str, fn()); 1] = [("sizing", sizing::run)];
+    let sections = [("sizing", sizing::run as fn()), ("plans", plans::run)];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     for (name, run) in sections {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {

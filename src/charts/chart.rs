@@ -115,7 +115,7 @@ impl Axis {
     /// From zero to above the series; logarithmic where they span too much for that to be read.
     pub fn over(name: &str, unit: &str, series: &[Series]) -> Self {
         let (least, most) = extent(series.iter().flat_map(|series| &series.points).map(|point| point.1));
-        if least > 0.0 && most / least > 60.0 {
+        if least > 0.0 && most / least > 35.0 {
             Self::log(name, unit, least / 1.5, most * 2.0)
         } else {
             Self::linear(name, unit, (least * 1.1).min(0.0), most * 1.15)

@@ -1,7 +1,9 @@
 //! The `ule` command: one file for each subcommand.
 
 mod curve;
+mod energy;
 mod input;
+mod plan;
 mod size;
 
 use crate::error::Result;
@@ -32,6 +34,10 @@ enum Command {
     Size(size::Arguments),
     /// Delay against one gate's size, with the others at their ULE sizes
     Curve(curve::Arguments),
+    /// Place and size gates along long wires, with repeaters where they help
+    Plan(plan::Arguments),
+    /// The least energy within a delay limit
+    Energy(energy::Arguments),
 }
 
 /// A command's result, for people and for scripts.
@@ -44,6 +50,8 @@ fn run(command: &Command) -> Result<Output> {
     match command {
         Command::Size(arguments) => size::run(arguments),
         Command::Curve(arguments) => curve::run(arguments),
+        Command::Plan(arguments) => plan::run(arguments),
+        Command::Energy(arguments) => energy::run(arguments),
     }
 }
 

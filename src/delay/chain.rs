@@ -2,7 +2,7 @@
 //!
 //! Resistances here are in kΩ, so that a resistance times a capacitance in fF is a delay in ps.
 
-use crate::model::{Design, Stage, Technology};
+use crate::model::{Design, Rc, Stage, Technology};
 
 /// One stage as bare numbers.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -40,6 +40,11 @@ impl Link {
             min_size,
             max_size,
         }
+    }
+
+    /// Gives the stage this share of a longer wire.
+    pub fn set_wire(&mut self, whole: Rc, share: f64) {
+        (self.wire_kohm, self.wire_ff) = (share * whole.r_ohm / 1000.0, share * whole.c_ff);
     }
 
     /// C_end = far + b·C_next: all that lies behind the wire's resistance.

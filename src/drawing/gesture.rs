@@ -4,6 +4,7 @@ use super::layout::{GATE_SLOT, HEIGHT, Hit, Layout, drawn_length_um, wire_length
 use crate::editor::{Edit, Part, Piece, Place};
 use crate::formats::number::rounded;
 use crate::model::{Design, Rc, Wire};
+use crate::solve::slide::Slide;
 use std::sync::Arc;
 
 /// The edit that letting go here would make.
@@ -55,16 +56,30 @@ impl Drag {
         Outcome { edit: Edit::SetWire(self.stage, wire), marker: None }
     }
 
-    /// Past another gate, it changes places.
+    /// Between its neighbours a gate slides along its wire. Past one, it changes places.
     fn move_gate(&self, x: f64) -> Option<Outcome> {
         let (slots, from) = (&self.layout.slots, self.stage);
         let passed = slots.partition_point(|slot| slot.gate < x);
         let (to, marker) = match passed {
             _ if passed > from + 1 => (passed - 1, slots[passed - 1].end),
             _ if passed < from => (passed, slots[passed].start),
-            _ => return None,
+            _ => return self.slide(x - self.start_x),
         };
         Some(Outcome { edit: Edit::Move { from, to }, marker: Some(marker) })
+    }
+
+    /// Wires are not drawn to scale, so the way to each neighbour stands for all the wire on that side.
+    fn slide(&self, distance: f64) -> Option<Outcome> {
+        let (now, slots) = (Slide::new(&self.design, self.stage).ok()?.share, &self.layout.slots);
+        let (end, neighbour) = match distance < 0.0 {
+            true => (0.0, slots[self.stage - 1].gate),
+            false => (1.0, slots.get(self.stage + 1).map_or(self.layout.load, |next| next.gate)),
+        };
+        let way = (distance.abs() / ((neighbour - slots[self.stage].gate).abs() - GATE_SLOT * 0.4)).min(1.0);
+        Some(Outcome {
+            edit: Edit::Slide(self.stage, ((now + (end - now) * way) * 200.0).round() / 200.0),
+            marker: None,
+        })
     }
 }
 

@@ -4,8 +4,10 @@ use crate::editor::{Edit, Parameter, Piece, Selection};
 use crate::formats::number::rounded;
 use crate::model::Wire;
 use crate::report::Analysis;
+use crate::solve::slide::Slide;
 
 const STRETCH: f64 = 1.25;
+const SLIDE: f64 = 0.05;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum KeyAction {
@@ -25,6 +27,9 @@ pub(crate) fn key_action(key: &str, shift: bool, analysis: &Analysis, selection:
         Some(lumped) => Some(lumped.scaled(factor)),
         None => (factor > 1.0).then(|| Piece::new_wire(design)),
     };
+    let slid = |by: f64| {
+        Edit::Slide(stage, Slide::new(design, stage).map_or(0.0, |slide| ((slide.share + by) / SLIDE).round() * SLIDE))
+    };
     Some(KeyAction::Edit(match key.to_lowercase().as_str() {
         "arrowleft" if shift => Edit::Move { from: stage, to: before },
         "arrowright" if shift => Edit::Move { from: stage, to: after },
@@ -35,6 +40,9 @@ pub(crate) fn key_action(key: &str, shift: bool, analysis: &Analysis, selection:
         "arrowup" => Edit::SetWire(stage, stretched(STRETCH)),
         "arrowdown" => Edit::SetWire(stage, stretched(1.0 / STRETCH)),
         "delete" | "backspace" => Edit::Remove(selection),
+        "," => slid(-SLIDE),
+        "." => slid(SLIDE),
+        "f" => Edit::FixInPlace(stage, !design.stages[stage].is_fixed_in_place),
         "p" => Edit::toggle_pin(analysis, stage),
         "i" => add(Piece::Gate("inv")),
         "n" => add(Piece::Gate("nand2")),

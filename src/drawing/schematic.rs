@@ -43,13 +43,12 @@ pub(crate) struct Schematic<'a> {
 
 /// A small picture of the start of a path, without words.
 pub(crate) fn thumbnail(analysis: &Analysis, theme: Theme) -> String {
-    const WIDEST: f64 = 1500.0;
+    const WIDEST: f64 = 1000.0;
+    const HALF_HEIGHT: f64 = 56.0;
     let (layout, units) = (Layout::new(&analysis.design), Units::natural(&analysis.design.technology));
-    Schematic::still(analysis, &layout, &units, theme).window(
-        0.0,
-        layout.width.min(WIDEST),
-        LEAST_ZOOM_FOR_WORDS * 0.95,
-    )
+    let (mut svg, width) = (Svg::new(theme).bolder(2.0), layout.width.min(WIDEST));
+    Schematic::still(analysis, &layout, &units, theme).shapes(&mut svg, 0.0, width, false);
+    svg.finish((0.0, AXIS - HALF_HEIGHT), (width, 2.0 * HALF_HEIGHT), 0.25)
 }
 
 impl<'a> Schematic<'a> {
@@ -71,7 +70,12 @@ impl<'a> Schematic<'a> {
     }
 
     fn draw(&self, mut svg: Svg, left: f64, width: f64, zoom: f64) -> String {
-        let (layout, has_words) = (self.layout, zoom >= LEAST_ZOOM_FOR_WORDS);
+        self.shapes(&mut svg, left, width, zoom >= LEAST_ZOOM_FOR_WORDS);
+        svg.finish((left, 0.0), (width, HEIGHT), zoom)
+    }
+
+    fn shapes(&self, svg: &mut Svg, left: f64, width: f64, has_words: bool) {
+        let layout = self.layout;
         let overlaid = self.overlay.into_iter().flat_map(|overlay| overlay.sizes.iter().flatten());
         let full_size = self
             .analysis
@@ -82,15 +86,15 @@ impl<'a> Schematic<'a> {
             .fold(FULL_SIZE, |a, &b| a.max(b));
         if let Some(selection) = self.overlay.and_then(|overlay| overlay.active).map(Selection::gate).or(self.selection)
         {
-            self.highlight(&mut svg, selection);
+            self.highlight(svg, selection);
         }
         svg.path(format_args!("M{:.1} {AXIS}H{:.1}", left.max(26.0), layout.load.min(left + width)), LINE);
         for stage in layout.stage_at(left - GATE_SLOT)..=layout.stage_at(left + width + GATE_SLOT) {
-            self.gate(&mut svg, stage, full_size);
-            self.wiring(&mut svg, stage);
+            self.gate(svg, stage, full_size);
+            self.wiring(svg, stage);
             if has_words {
-                self.gate_words(&mut svg, stage);
-                self.wiring_words(&mut svg, stage);
+                self.gate_words(svg, stage);
+                self.wiring_words(svg, stage);
             }
         }
         svg.path(capacitor((layout.load, AXIS), 24.0), LINE);
@@ -107,7 +111,6 @@ impl<'a> Schematic<'a> {
         if let Some(x) = self.marker {
             svg.path(format_args!("M{x:.1} {:.1}v96m-6 0h12m0 -96h-12", AXIS - 48.0), Pen::new(Ink::Trial, 3.0));
         }
-        svg.finish(left, (width, HEIGHT), zoom)
     }
 
     fn highlight(&self, svg: &mut Svg, Selection { stage, part }: Selection) {
@@ -156,6 +159,9 @@ impl<'a> Schematic<'a> {
     fn gate_words(&self, svg: &mut Svg, stage: usize) {
         let (analysis, x) = (self.analysis, self.layout.slots[stage].gate + 3.0);
         let name = format!("{}\u{2002}{}", stage + 1, shortened(&analysis.design.stages[stage].gate.label(), 13));
+        if analysis.design.stages[stage].is_fixed_in_place {
+            svg.text("fixed in place", (x, 44.0), Ink::Muted, Type::SMALL);
+        }
         svg.text(&name, (x, 29.0), Ink::Text, Type::BOLD);
         let words = |name: &str, size: f64| format!("{name} {}", self.size_words(stage, size)).trim_start().to_owned();
         let is_free = analysis.chain.links[stage].is_free();
@@ -164,6 +170,7 @@ impl<'a> Schematic<'a> {
         let (below, ink) = match (self.overlay, self.overlaid(stage)) {
             (Some(overlay), Some(size)) => (words(overlay.name, size), Ink::Trial),
             _ if is_free => (words("LE", analysis.le_sizes[stage]), Ink::Le),
+            _ if analysis.design.stages[stage].is_applied() => ("applied".into(), Ink::Muted),
             _ => ("pinned".into(), Ink::Muted),
         };
         svg.text(&below, (x, 198.0), ink, Type::PLAIN);

@@ -7,6 +7,8 @@ use std::fmt::Write;
 pub(super) struct Svg {
     body: String,
     theme: Theme,
+    /// Multiplies the width of every line.
+    weight: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -46,7 +48,11 @@ impl Type {
 
 impl Svg {
     pub fn new(theme: Theme) -> Self {
-        Self { body: String::new(), theme }
+        Self { body: String::new(), theme, weight: 1.0 }
+    }
+
+    pub fn bolder(self, weight: f64) -> Self {
+        Self { weight, ..self }
     }
 
     /// Mark-up of our own.
@@ -61,7 +67,7 @@ impl Svg {
         let dashes = if pen.ink == Ink::Le { " stroke-dasharray=\"3 4\"" } else { "" };
         self.raw(format_args!(
             "<path d=\"{data}\" stroke=\"{stroke}\" stroke-width=\"{}\" fill=\"{fill}\"{dashes}/>",
-            pen.width
+            pen.width * self.weight
         ));
     }
 
@@ -80,10 +86,10 @@ impl Svg {
         ));
     }
 
-    /// The document that shows `size` units from x = `left`, magnified by `zoom`.
-    pub fn finish(self, left: f64, (width, height): (f64, f64), zoom: f64) -> String {
+    /// The document that shows `size` units from a corner, magnified by `zoom`.
+    pub fn finish(self, (left, top): (f64, f64), (width, height): (f64, f64), zoom: f64) -> String {
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.0}\" height=\"{:.0}\" viewBox=\"{left:.2} 0 {width:.2} {height:.2}\" \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.0}\" height=\"{:.0}\" viewBox=\"{left:.2} {top} {width:.2} {height:.2}\" \
              font-family=\"{FONT}\" stroke-linejoin=\"round\" stroke-linecap=\"round\">{}</svg>",
             width * zoom,
             height * zoom,

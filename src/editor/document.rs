@@ -1,10 +1,12 @@
 //! A design together with how it is being looked at.
 
 use super::settings::{ConvergeSettings, SweepSettings};
+use crate::delay::Resource;
 use crate::formats::number::rounded;
 use crate::formats::units::UnitSystem;
 use crate::model::limits::POSITIVE;
 use crate::model::{Design, Gate, PinnedSize, Stage, Technology};
+use crate::report::plans::PlanSettings;
 use crate::report::stages::Method;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -25,6 +27,8 @@ pub(crate) enum Tab {
     Stages,
     Working,
     Sweep,
+    LongWires,
+    Energy,
     Converge,
     Compare,
 }
@@ -68,6 +72,9 @@ pub(crate) struct View {
     pub lesson: Option<String>,
     pub sweep: SweepSettings,
     pub converge: ConvergeSettings,
+    pub plan: PlanSettings,
+    /// What the Energy tab saves.
+    pub resource: Resource,
 }
 
 #[derive(Debug, Clone, PartialEq)]

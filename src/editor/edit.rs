@@ -3,6 +3,7 @@
 use super::{Parameter, Part, Selection};
 use crate::error::{Error, Result, quoted};
 use crate::model::{Design, Gate, Layer, Stage, Technology, Wire};
+use crate::solve::slide::Slide;
 
 /// Where a new gate goes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -25,6 +26,11 @@ pub(crate) enum Edit {
     Remove(Selection),
     Retype(usize, Gate),
     SetWire(usize, Option<Wire>),
+    /// Moves a gate along its wire, until this share of the wire on its two sides lies before it.
+    Slide(usize, f64),
+    FixInPlace(usize, bool),
+    /// Frees the sizes that a suggestion chose.
+    Release,
     Rename(String),
     SetTechnology(Box<Technology>),
     AddLayer,
@@ -45,6 +51,9 @@ impl Edit {
             Self::Remove(selection) => remove(&mut design.stages, *selection)?,
             Self::Retype(stage, gate) => stage_at(&mut design.stages, *stage)?.gate = gate.clone(),
             Self::SetWire(stage, wire) => stage_at(&mut design.stages, *stage)?.wire = *wire,
+            Self::Slide(stage, share) => Slide::new(&design, *stage)?.apply(&mut design, *share),
+            Self::FixInPlace(stage, is_fixed) => stage_at(&mut design.stages, *stage)?.is_fixed_in_place = *is_fixed,
+            Self::Release => design = design.released(),
             Self::Rename(name) => design.name = name.trim().to_owned(),
             Self::SetTechnology(technology) => set_technology(&mut design, technology),
             Self::AddLayer => add_layer(&mut design.technology),

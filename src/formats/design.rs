@@ -8,8 +8,19 @@ use serde_json::Value;
 
 const VERSION: u64 = 1;
 const KEYS: &[&str] = &["version", "name", "technology", "stages", "load_ff"];
-const STAGE_KEYS: &[&str] =
-    &["gate", "size", "cin_ff", "min_size", "max_size", "wire", "near_load_ff", "far_load_ff", "branching"];
+const STAGE_KEYS: &[&str] = &[
+    "gate",
+    "size",
+    "cin_ff",
+    "min_size",
+    "max_size",
+    "wire",
+    "near_load_ff",
+    "far_load_ff",
+    "branching",
+    "fixed_place",
+    "applied",
+];
 
 impl Design {
     /// Reads a design file.
@@ -56,6 +67,7 @@ pub(crate) fn read(value: &Value) -> Result<Design> {
 fn read_stage(object: &Object, technology: &Technology) -> Result<Stage> {
     let pinned = match (object.optional("size", number)?, object.optional("cin_ff", number)?) {
         (Some(_), Some(_)) => return Err(Error::new("give size or cin_ff, not both")),
+        (Some(size), _) if object.optional("applied", json::flag)? == Some(true) => Some(PinnedSize::Applied(size)),
         (size, cin_ff) => size.map(PinnedSize::Size).or(cin_ff.map(PinnedSize::CinFf)),
     };
     Ok(Stage {
@@ -67,6 +79,7 @@ fn read_stage(object: &Object, technology: &Technology) -> Result<Stage> {
         near_load_ff: object.number_or("near_load_ff", 0.0)?,
         far_load_ff: object.number_or("far_load_ff", 0.0)?,
         branching: object.number_or("branching", 1.0)?,
+        is_fixed_in_place: object.optional("fixed_place", json::flag)?.unwrap_or(false),
     })
 }
 
@@ -110,7 +123,7 @@ pub(crate) fn write(design: &Design) -> Value {
 fn write_stage(stage: &Stage, technology: &Technology) -> Value {
     let unless = |default: f64, value: f64| (value != default).then(|| write_number(value));
     let pinned = match stage.pinned {
-        Some(PinnedSize::Size(size)) => ("size", Some(write_number(size))),
+        Some(PinnedSize::Size(size) | PinnedSize::Applied(size)) => ("size", Some(write_number(size))),
         Some(PinnedSize::CinFf(cin_ff)) => ("cin_ff", Some(write_number(cin_ff))),
         None => ("size", None),
     };
@@ -123,6 +136,8 @@ fn write_stage(stage: &Stage, technology: &Technology) -> Value {
         ("near_load_ff", unless(0.0, stage.near_load_ff)),
         ("far_load_ff", unless(0.0, stage.far_load_ff)),
         ("branching", unless(1.0, stage.branching)),
+        ("fixed_place", stage.is_fixed_in_place.then_some(Value::Bool(true))),
+        ("applied", stage.is_applied().then_some(Value::Bool(true))),
     ])
 }
 

@@ -71,6 +71,17 @@ impl Table {
         Self { rows: rows.into_iter().collect(), ..self }
     }
 
+    pub fn insert_column(&mut self, at: usize, heading: &str, cells: impl IntoIterator<Item = Cell>) {
+        self.headings.insert(at, heading.into());
+        self.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.insert(at, cell));
+    }
+
+    /// Ends each row with a button that applies the offer of the same number.
+    pub fn with_apply_buttons(mut self) -> Self {
+        self.insert_column(self.headings.len(), "apply", (0..).map(|row| Cell::Button("Apply".into(), row)));
+        self
+    }
+
     pub fn is_text_column(&self, column: usize) -> bool {
         self.rows.iter().all(|row| matches!(row[column], Cell::Text(_) | Cell::Drawing(_) | Cell::Empty))
     }

@@ -38,11 +38,17 @@ impl Design {
         }
     }
 
-    /// The same path with each free gate pinned at its entry in `sizes`.
-    pub(crate) fn pinned_at(mut self, sizes: &[f64]) -> Self {
+    /// The same path with each free gate pinned at its entry in `sizes`, in the given manner.
+    pub(crate) fn pinned_at(mut self, sizes: &[f64], pin: fn(f64) -> PinnedSize) -> Self {
         for (stage, &size) in self.stages.iter_mut().zip(sizes) {
-            stage.pinned.get_or_insert(PinnedSize::Size(size));
+            stage.pinned.get_or_insert(pin(size));
         }
+        self
+    }
+
+    /// The same path with the sizes that suggestions chose set free again.
+    pub(crate) fn released(mut self) -> Self {
+        self.stages.iter_mut().skip(1).filter(|stage| stage.is_applied()).for_each(|stage| stage.pinned = None);
         self
     }
 
@@ -50,10 +56,5 @@ impl Design {
     pub(crate) fn usual_layer(&self) -> Option<usize> {
         let used = self.stages.iter().find_map(|stage| stage.wire?.layer());
         used.or((!self.technology.layers.is_empty()).then_some(0))
-    }
-
-    /// The length of all wires that have one.
-    pub(crate) fn length_um(&self) -> f64 {
-        self.stages.iter().map(Stage::length_um).sum()
     }
 }

@@ -28,6 +28,29 @@ impl Wire {
         }
     }
 
+    /// The two end to end, if they are of one kind: on the same layer, or both R and C in the same ratio.
+    pub fn joined(self, other: Self) -> Option<Self> {
+        match (self, other) {
+            (Self::Routed { length_um: a, layer }, Self::Routed { length_um: b, layer: other }) if layer == other => {
+                Some(Self::Routed { length_um: a + b, layer })
+            }
+            (Self::Lumped(a), Self::Lumped(b))
+                if (a.r_ohm * b.c_ff - b.r_ohm * a.c_ff).abs() <= 1e-12 * a.r_ohm * b.c_ff =>
+            {
+                Some(Self::Lumped(Rc { r_ohm: a.r_ohm + b.r_ohm, c_ff: a.c_ff + b.c_ff }))
+            }
+            _ => None,
+        }
+    }
+
+    /// Its length, or for a wire given as R and C, a number that grows in step with one.
+    pub fn extent(self) -> f64 {
+        match self {
+            Self::Routed { length_um, .. } => length_um,
+            Self::Lumped(rc) => rc.r_ohm + rc.c_ff,
+        }
+    }
+
     /// With its length; or, if it has none, with the length that keeps its capacitance.
     pub fn on_layer(self, layer: usize, technology: &Technology) -> Self {
         let by_capacitance = technology.wire_rc(Some(self)).c_ff / technology.layers[layer].c_ff_per_um;
@@ -65,6 +88,8 @@ impl Wire {
 pub(crate) enum PinnedSize {
     Size(f64),
     CinFf(f64),
+    /// A size that a suggestion chose, and that the next suggestion may change.
+    Applied(f64),
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -77,6 +102,8 @@ pub(crate) struct Stage {
     pub near_load_ff: f64,
     pub far_load_ff: f64,
     pub branching: f64,
+    /// No plan moves this gate along the route.
+    pub is_fixed_in_place: bool,
 }
 
 impl Stage {
@@ -91,14 +118,19 @@ impl Stage {
             near_load_ff: 0.0,
             far_load_ff: 0.0,
             branching: 1.0,
+            is_fixed_in_place: false,
         }
     }
 
     pub fn pinned_size(&self, technology: &Technology) -> Option<f64> {
         self.pinned.map(|pinned| match pinned {
-            PinnedSize::Size(size) => size,
+            PinnedSize::Size(size) | PinnedSize::Applied(size) => size,
             PinnedSize::CinFf(cin_ff) => cin_ff / technology.unit_cin_ff(&self.gate),
         })
+    }
+
+    pub fn is_applied(&self) -> bool {
+        matches!(self.pinned, Some(PinnedSize::Applied(_)))
     }
 
     /// The least and greatest size it may take. A pin overrides the limits.
@@ -123,14 +155,10 @@ impl Stage {
         rest
     }
 
-    pub fn length_um(&self) -> f64 {
-        self.wire.and_then(Wire::length_um).unwrap_or(0.0)
-    }
-
     pub fn validate(&self, technology: &Technology) -> Result<()> {
         self.gate.validate().map_err(|e| e.within("gate"))?;
         match self.pinned {
-            Some(PinnedSize::Size(size)) => SIZE.check("size", size)?,
+            Some(PinnedSize::Size(size) | PinnedSize::Applied(size)) => SIZE.check("size", size)?,
             Some(PinnedSize::CinFf(cin_ff)) => POSITIVE.check("cin_ff", cin_ff)?,
             None => {}
         }
@@ -149,7 +177,7 @@ impl Stage {
         POSITIVE.check("max_size", most)?;
         let cause = match self.min_size {
             Some(least) if least > most => format!("the limits cross: min_size {least} is above max_size {most}"),
-            None if self.pinned.is_none() && technology.min_size > most => {
+            None if (self.pinned.is_none() || self.is_applied()) && technology.min_size > most => {
                 format!("the limits cross: the technology's min_size {} is above max_size {most}", technology.min_size)
             }
             _ => return Ok(()),

@@ -36,6 +36,10 @@ impl Analysis {
         SizeCurve::new(&self.chain, &self.ule_sizes, stage)
     }
 
+    pub fn has_applied_sizes(&self) -> bool {
+        self.design.stages.iter().skip(1).any(|stage| stage.is_applied())
+    }
+
     pub fn has_wires(&self) -> bool {
         self.chain.links.iter().any(|link| link.wire_kohm > 0.0 || link.wire_ff > 0.0)
     }

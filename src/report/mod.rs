@@ -6,3 +6,5 @@ pub(crate) mod technology;
 pub(crate) mod verdict;
 
 pub(crate) use analysis::Analysis;
+pub(crate) mod energy;
+pub(crate) mod plans;

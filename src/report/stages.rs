@@ -2,8 +2,10 @@
 
 use super::Analysis;
 use crate::delay::EffortTerms;
+use crate::formats::quantity::Quantity;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
+use crate::model::{Design, Stage, Wire};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -49,4 +51,24 @@ pub(crate) fn evidence(analysis: &Analysis) -> String {
             "At ULE's sizes, D_{{C}} and D_{{R}} differ by at most {imbalance:.0e} of their sum at any free gate (equation 33)."
         ),
     }
+}
+
+/// Each gate with its size and its wire.
+pub(crate) fn sizes_table(design: &Design, sizes: &[f64], units: &Units) -> Table {
+    let row = |(index, (stage, &size)): (usize, (&Stage, &f64))| {
+        let wire = stage.wire.map(|wire| match wire {
+            Wire::Routed { length_um, layer } => {
+                format!("{} {}", units.length(length_um), design.technology.layers[layer].name)
+            }
+            Wire::Lumped(rc) => format!("{}, {}", units.short(Quantity::Resistance, rc.r_ohm), units.load(rc.c_ff)),
+        });
+        vec![
+            Cell::Count(index + 1),
+            Cell::Text(stage.gate.label()),
+            Cell::Figure(size),
+            wire.map_or(Cell::Empty, Cell::Text),
+        ]
+    };
+    Table::new("Sizes", ["stage", "gate", "size x", "wire"])
+        .with_rows(design.stages.iter().zip(sizes).enumerate().map(row))
 }

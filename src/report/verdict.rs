@@ -18,7 +18,9 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
         (false, true) => Some("side loads"),
         (false, false) => None,
     };
-    let headline = if !analysis.chain.links.iter().any(|link| link.is_free()) {
+    let headline = if analysis.has_applied_sizes() {
+        format!("With the applied sizes: {}", units.delay(sizing.ule.delay_ps))
+    } else if !analysis.chain.links.iter().any(|link| link.is_free()) {
         format!("No gate is free to size: {}", units.delay(sizing.ule.delay_ps))
     } else if gain < 5e-5 {
         format!("LE and ULE agree: {}", units.delay(sizing.ule.delay_ps))

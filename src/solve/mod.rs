@@ -1,9 +1,12 @@
 //! Choosing sizes and places: one file for each method.
 
 pub(crate) mod curve;
+pub(crate) mod frontier;
 pub(crate) mod inverters;
 pub(crate) mod newton;
+pub(crate) mod plan;
 pub(crate) mod relaxation;
 pub(crate) mod sizing;
+pub(crate) mod slide;
 pub(crate) mod tilos;
 mod tridiagonal;

@@ -32,6 +32,9 @@ const FILES: &[(&str, &str)] = examples![
     "tilos",
     "decoder",
     "repeated-wire",
+    "one-repeater",
+    "adder-on-a-wire",
+    "last-few-percent",
 ];
 
 pub(crate) struct Example {

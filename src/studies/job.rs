@@ -1,13 +1,15 @@
 //! Studies that may take longer than a frame. A job and its result are plain data, so a worker can run it.
 
-use super::{compare, sweep};
+use super::{compare, energy, long_wires, sweep};
 use crate::charts::{Chart, Theme};
+use crate::delay::Resource;
 use crate::editor::settings::SweepSettings;
 use crate::error::Result;
 use crate::formats::table::Table;
 use crate::formats::units::{UnitSystem, Units};
 use crate::model::Design;
 use crate::report::Analysis;
+use crate::report::plans::PlanSettings;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -18,6 +20,8 @@ const QUICK_WORK: usize = 12_000;
 pub(crate) enum Task {
     Sweep(SweepSettings),
     Compare { rivals: Vec<Arc<Design>> },
+    Energy(Resource),
+    Plan(PlanSettings),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -50,24 +54,32 @@ pub(crate) struct Context<'a> {
 impl Job {
     /// None if the job belongs in a worker. The page calls only this, so the heavy studies stay out of its download.
     pub fn run_if_quick(&self) -> Option<Result<Sheet>> {
-        let stages = self.design.stages.len();
-        let work = match &self.task {
-            Task::Sweep(_) => stages * sweep::SOLVES,
-            Task::Compare { rivals } => {
-                stages * compare::SOLVES + rivals.iter().map(|rival| rival.stages.len()).sum::<usize>()
-            }
-        };
-        (work <= QUICK_WORK).then(|| self.within_context(&|_| {}, |context| self.light(context)))
+        self.run_light(QUICK_WORK, &|_| {})
     }
 
     pub fn run(&self, progress: &dyn Fn(f64)) -> Result<Sheet> {
-        self.within_context(progress, |context| self.light(context))
+        self.run_light(usize::MAX, progress).unwrap_or_else(|| {
+            self.within_context(progress, |context| match &self.task {
+                Task::Plan(settings) => long_wires::sheet(context, *settings),
+                Task::Sweep(_) | Task::Compare { .. } | Task::Energy(_) => unreachable!("a light study"),
+            })
+        })
     }
 
-    fn light(&self, context: &Context) -> Result<Sheet> {
+    /// Runs a light study that takes no more than `most_work`.
+    fn run_light(&self, most_work: usize, progress: &dyn Fn(f64)) -> Option<Result<Sheet>> {
+        let stages = self.design.stages.len();
+        let run = |work: usize, study: &dyn Fn(&Context) -> Result<Sheet>| {
+            (work <= most_work).then(|| self.within_context(progress, study))
+        };
         match &self.task {
-            Task::Sweep(settings) => sweep::sheet(context, settings),
-            Task::Compare { rivals } => Ok(compare::sheet(context, rivals)),
+            Task::Sweep(settings) => run(stages * sweep::SOLVES, &|context| sweep::sheet(context, settings)),
+            Task::Energy(resource) => run(stages * energy::SOLVES, &|context| Ok(energy::sheet(context, *resource))),
+            Task::Compare { rivals } => {
+                let work = stages * compare::SOLVES + rivals.iter().map(|rival| rival.stages.len()).sum::<usize>();
+                run(work, &|context| Ok(compare::sheet(context, rivals)))
+            }
+            _ => None,
         }
     }
 

@@ -3,7 +3,9 @@
 pub(crate) mod compare;
 pub(crate) mod converge;
 pub(crate) mod curves;
+pub(crate) mod energy;
 mod job;
+pub(crate) mod long_wires;
 pub(crate) mod printout;
 pub(crate) mod sweep;
 pub(crate) mod working;

@@ -5,7 +5,7 @@ use super::palette::{DRAG_THRESHOLD, Palette};
 use super::surface::Surface;
 use super::workbench::{Workbench, workbench};
 use crate::drawing::{Drag, Hit, KeyAction, Outcome, Schematic, key_action};
-use crate::editor::{Editor, Part, Selection};
+use crate::editor::{Edit, Editor, Part, Selection};
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -186,6 +186,7 @@ impl Pointers {
 
     fn show(self, outcome: Option<&Outcome>) {
         self.surface.marker.set(outcome.and_then(|outcome| outcome.marker));
+        self.bench.is_sliding.set(matches!(outcome, Some(Outcome { edit: Edit::Slide(..), .. })));
         match outcome {
             Some(Outcome { edit, marker: None }) => self.bench.preview(edit),
             _ => self.bench.editor.update(Editor::cancel),
@@ -229,7 +230,7 @@ impl Pointers {
 
     fn pin_at(self, event: &ev::MouseEvent) {
         if let Some((Hit::Part(Selection { stage, part: Part::Gate }), _)) = self.hit(event, 0.0) {
-            self.bench.apply(&crate::editor::Edit::toggle_pin(&self.bench.analysis.get_untracked(), stage));
+            self.bench.apply(&Edit::toggle_pin(&self.bench.analysis.get_untracked(), stage));
         }
     }
 

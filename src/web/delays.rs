@@ -3,14 +3,15 @@
 use super::browser;
 use super::workbench::workbench;
 use crate::drawing::delay_bar;
-use crate::editor::Selection;
+use crate::editor::{Edit, Selection};
 use crate::report::verdict::verdict;
 use crate::solve::sizing::{SizedPath, Sizing};
 use leptos::prelude::*;
 
 #[component]
 pub(super) fn Delays() -> impl IntoView {
-    let verdict = workbench().derive(verdict);
+    let bench = workbench();
+    let (verdict, is_applied) = (bench.derive(verdict), bench.derive(|analysis, _| analysis.has_applied_sizes()));
     view! {
         <section class="card delays" aria-label="Result">
             <div class="bars">
@@ -19,7 +20,9 @@ pub(super) fn Delays() -> impl IntoView {
             </div>
             <div class="verdict" role="status">
                 <h2>{move || verdict.read().headline.clone()}</h2>
-                <p>{move || verdict.read().detail.clone()}</p>
+                <Show when=move || is_applied.get() fallback=move || view! { <p>{move || verdict.read().detail.clone()}</p> }>
+                    <button on:click=move |_| bench.apply(&Edit::Release)>"Free the sizes"</button>
+                </Show>
             </div>
         </section>
     }

@@ -2,7 +2,7 @@
 
 use super::components::{Choice, ParameterField, Prose, TextField};
 use super::workbench::workbench;
-use crate::editor::{Edit, Parameter, Piece, Selection, gate_choices};
+use crate::editor::{Edit, Parameter, Piece, Selection, Tab, gate_choices};
 use crate::formats::number::{short, size};
 use crate::formats::quantity::Quantity;
 use crate::model::{Gate, Topology, Wire};
@@ -170,6 +170,8 @@ fn WireFields() -> impl IntoView {
         };
         bench.apply(&Edit::SetWire(stage, wire));
     };
+    let is_planning = bench.viewing(|view| view.tab == Tab::LongWires);
+    let is_fixed = move || bench.design.get().stages[bench.stage.get()].is_fixed_in_place;
     let is_lumped =
         Memo::new(move |_| kind.get() == WireKind::Lumped || bench.design.read().technology.layers.is_empty());
     let fields = move || {
@@ -188,6 +190,16 @@ fn WireFields() -> impl IntoView {
             <h2>"Its wire"</h2>
             {fields}
             <Choice label="Layer" is_row=true options=Signal::derive(kinds) chosen=kind on_choose=choose />
+            <Show when=move || is_planning.get() || is_fixed()>
+                <label class="tick">
+                    <input
+                        type="checkbox"
+                        prop:checked=is_fixed
+                        on:change=move |event| bench.apply(&Edit::FixInPlace(bench.stage.get_untracked(), event_target_checked(&event)))
+                    />
+                    "Fix this gate in place"
+                </label>
+            </Show>
         </section>
     }
 }

@@ -41,6 +41,8 @@ pub(super) struct Workbench {
     pub dialog: RwSignal<Option<Dialog>>,
     pub exhibits: RwSignal<Vec<Exhibit>>,
     pub is_presenting: RwSignal<bool>,
+    /// A gate is being dragged along its wire.
+    pub is_sliding: RwSignal<bool>,
 }
 
 pub(super) fn workbench() -> Workbench {
@@ -70,6 +72,7 @@ impl Workbench {
             dialog: RwSignal::new(None),
             exhibits: RwSignal::default(),
             is_presenting: RwSignal::new(false),
+            is_sliding: RwSignal::new(false),
         }
     }
 

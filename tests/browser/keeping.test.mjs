@@ -92,7 +92,7 @@ for (const [fault, script] of Object.entries({
 
 test("a corrupt entry is reported and kept", async () => {
   const profile = await site.profile();
-  await profile.addInitScript(() => localStorage.setItem("ule.design.x", '{"version": 1, "des'));
+  await profile.addInitScript(() => location.host && localStorage.setItem("ule.design.x", '{"version": 1, "des'));
   const page = await site.tab(profile);
   assert.match(await page.getByRole("alert").innerText(), /cannot be read/);
   on.near((await on.delays(page)).ule, 269.34, 2e-5);
@@ -128,7 +128,7 @@ test("exports are well formed, and names stay text in them", async () => {
     const png = await file(`${what} as PNG`);
     assert.ok(png.subarray(1, 4).equals(Buffer.from("PNG")) && png.readUInt32BE(16) > 1200);
   }
-  assert.match(String(await file("Stages at ULE sizes as CSV")), /\n2,'=1\+<b>&,1,/);
+  assert.match(String(await file("Stages at ULE sizes as CSV")), /\n2,'=1\+<b>&,1/);
   await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
   await page.emulateMedia({ media: "print" });
   assert.equal(await page.locator("h1:visible").innerText(), design.name);

@@ -27,7 +27,7 @@ test("every example opens from the gallery, with the delays of an independent so
 test("the working has the slides' numbers, and says when the formula does not apply", async () => {
   const page = await example("three-nands-8c");
   await on.showTab(page, "Working");
-  const text = () => page.locator(".working").first().textContent();
+  const text = async () => (await page.locator(".working").first().textContent()).replaceAll(" =", "=");
   assert.match(await text(), /F=GBH=2\.37×1×8=18\.96.*=2\.667/);
   await on.type(page, "Size x", "9");
   assert.match(await text(), /does not apply here: gate \d is pinned/);

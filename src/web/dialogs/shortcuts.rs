@@ -9,6 +9,8 @@ const SHORTCUTS: &[(&str, &[(&str, &str)])] = &[
             ("← →  Home  End", "Select a gate"),
             ("Shift+←  Shift+→", "Move the gate earlier or later"),
             ("↑ ↓", "Stretch or shorten its wire"),
+            (",  .", "Slide the gate along its wire"),
+            ("F", "Fix the gate in place, or let it move"),
             ("I  N  R  X", "Add an inverter, NAND, NOR or XOR after it"),
             ("M  A  O  C", "Add a MUX, AOI, OAI or custom gate after it"),
             ("W  B", "Add a wire, or a branch"),

@@ -3,6 +3,8 @@
 mod compare;
 mod converge;
 mod curves;
+mod energy;
+mod long_wires;
 mod stages;
 mod sweep;
 mod working;
@@ -10,6 +12,7 @@ mod working;
 use super::workbench::workbench;
 use crate::editor::Tab;
 use leptos::prelude::*;
+use long_wires::Place;
 use wasm_bindgen::JsCast;
 
 type Panel = fn() -> AnyView;
@@ -19,6 +22,8 @@ const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Stages, "Stages", stages::panel),
     (Tab::Working, "Working", working::panel),
     (Tab::Sweep, "Sweep", sweep::panel),
+    (Tab::LongWires, "Long wires", long_wires::panel),
+    (Tab::Energy, "Energy", energy::panel),
     (Tab::Converge, "Converge", converge::panel),
     (Tab::Compare, "Compare", compare::panel),
 ];
@@ -63,6 +68,9 @@ pub(super) fn Tabs() -> impl IntoView {
                     untrack(panel)
                 }}
             </div>
+            <Show when=move || bench.is_sliding.get() && TABS[open.get()].0 != Tab::LongWires>
+                <div class="panel cover"><Place /></div>
+            </Show>
         </section>
     }
 }

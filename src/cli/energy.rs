@@ -1,0 +1,53 @@
+//! `ule energy`.
+
+use super::Output;
+use super::input::DesignFile;
+use crate::delay::{Chain, Cost, Resource};
+use crate::error::Result;
+use crate::formats::units::Units;
+use crate::model::PinnedSize;
+use crate::model::limits::Range;
+use crate::report::energy::{landmarks, savings_table, within_limit};
+use crate::report::stages::sizes_table;
+use crate::solve::frontier::Frontier;
+use serde_json::json;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    design: DesignFile,
+    /// The delay to stay within. Without it, the least product of energy and delay is found
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    max_delay_ps: Option<f64>,
+    /// Save area instead of energy
+    #[arg(long)]
+    area: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Output> {
+    arguments
+        .max_delay_ps
+        .map_or(Ok(()), |limit_ps| Range { least: 0.0, most: 1e30 }.check("--max-delay-ps", limit_ps))?;
+    let design = arguments.design.read()?.released();
+    let resource = if arguments.area { Resource::Area } else { Resource::Energy };
+    let (frontier, units) = (Frontier::new(&design, resource), Units::natural(&design.technology));
+    let mut points = landmarks(&frontier, resource);
+    if let Some(limit_ps) = arguments.max_delay_ps {
+        let point = within_limit(&frontier, limit_ps, &units.absolute())
+            .map_err(|e| arguments.design.blame(e.within("--max-delay-ps")))?;
+        points.push(("the limit".into(), point));
+    }
+    let ((name, chosen), chain) = (&points[points.len() - 1], Chain::new(&design));
+    let savings = savings_table(&points, &frontier, resource, &units).to_text();
+    let text = format!("{savings}\nSizes for {name}:\n{}", sizes_table(&design, &chosen.sizes, &units).to_text());
+    let [energy_fj, area] =
+        [Resource::Energy, Resource::Area].map(|resource| Cost::new(resource, &design, &chain).of(&chosen.sizes));
+    let json = json!({
+        "delay_ps": chosen.delay_ps,
+        "energy_fj": energy_fj,
+        "area": area,
+        "least_delay_ps": frontier.fastest.delay_ps,
+        "design": design.pinned_at(&chosen.sizes, PinnedSize::Size),
+    });
+    Ok(Output { text, json })
+}

@@ -1,0 +1,103 @@
+//! Plans for long wires, side by side.
+
+use super::Analysis;
+use super::stages::Method;
+use crate::delay::{Chain, Cost, Resource};
+use crate::error::Result;
+use crate::formats::number::{counted, size};
+use crate::formats::quantity::Quantity;
+use crate::formats::rich::literal;
+use crate::formats::table::{Cell, Table, heading};
+use crate::formats::units::Units;
+use crate::model::limits::Range;
+use crate::model::{Design, Wire};
+use crate::solve::plan::{Inverters, Plan, Strategy, classic_repeater, plans};
+
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
+pub(crate) struct PlanSettings {
+    pub inverters: Inverters,
+    pub scale_cap: f64,
+    /// Whose sizes the simpler strategies start from.
+    pub start: Method,
+}
+
+impl Default for PlanSettings {
+    fn default() -> Self {
+        Self { inverters: Inverters::default(), scale_cap: 4.0, start: Method::Ule }
+    }
+}
+
+impl PlanSettings {
+    pub fn validated(self) -> Result<Self> {
+        Range { least: 1.0, most: 1e6 }.check("the cap on the scale", self.scale_cap).map(|()| self)
+    }
+
+    pub fn plans(self, analysis: &Analysis, progress: &dyn Fn(f64)) -> Result<Vec<Plan>> {
+        let design = Design::clone(&analysis.design).released();
+        let start = if self.start == Method::Le { &analysis.le_sizes } else { &analysis.ule_sizes };
+        // An applied size may lie outside limits that were set since.
+        let sizes: Vec<_> = Chain::new(&design).links.iter().zip(start).map(|(link, &size)| link.clamp(size)).collect();
+        plans(&design, &sizes, self.inverters, self.validated()?.scale_cap, progress)
+    }
+}
+
+impl Plan {
+    pub fn name(&self) -> String {
+        match self.strategy {
+            Strategy::AsDrawn => "As drawn".into(),
+            Strategy::Repeaters => "Classic repeaters".into(),
+            Strategy::Segmented => "LGR segmenting".into(),
+            Strategy::Scaled(scale, false) => format!("LGR, scaled {}", size(scale)),
+            Strategy::Scaled(scale, true) => format!("LGR, capped {}", size(scale)),
+            Strategy::Joint => "Joint optimum".into(),
+        }
+    }
+
+    /// Delay in ps, energy in fJ and area, each from the design itself.
+    pub fn figures(&self) -> [f64; 3] {
+        let chain = Chain::new(&self.design);
+        let cost = |resource| Cost::new(resource, &self.design, &chain).of(&self.sizes);
+        [chain.delay_ps(&self.sizes), cost(Resource::Energy), cost(Resource::Area)]
+    }
+}
+
+pub(crate) fn plan_table(plans: &[Plan], units: &Units) -> Table {
+    let (time, energy) = (units.time(), units.base(Quantity::Energy));
+    let headings = ["plan", &heading("delay", time), &heading("energy", energy), "area", "gates"];
+    Table::new("Plans for the wires", headings).with_rows(plans.iter().map(|plan| {
+        let [delay_ps, energy_fj, area] = plan.figures();
+        let figures = [time.of(delay_ps), energy.of(energy_fj), area].map(Cell::Figure);
+        [Cell::Text(plan.name())].into_iter().chain(figures).chain([Cell::Count(plan.sizes.len())]).collect()
+    }))
+}
+
+/// What the plans assume of this design, in rich text.
+pub(crate) fn plan_notes(design: &Design, joint: &Plan, units: &Units) -> Vec<String> {
+    let mut notes = vec!["Area is transistor width, in unit inverters.".to_owned()];
+    let wires: Vec<_> =
+        design.stages.iter().filter_map(|stage| stage.wire).filter(|wire| wire.extent() > 0.0).collect();
+    for (index, layer) in design.technology.layers.iter().enumerate() {
+        let repeater = classic_repeater(design, Wire::Routed { length_um: 1.0, layer: index });
+        if let Some((x, spacing_um)) = repeater.filter(|_| wires.iter().any(|wire| wire.layer() == Some(index))) {
+            let spacing = units.figure(Quantity::Length, spacing_um);
+            notes.push(format!("On {}, the classic repeater is {} every {spacing}.", literal(&layer.name), size(x)));
+        }
+    }
+    if wires.windows(2).any(|pair| pair[0].joined(pair[1]).is_none()) {
+        notes.push("Where the layer changes, the gate that drives the new one stays in place.".into());
+    }
+    if wires.iter().any(|wire| wire.layer().is_none()) {
+        notes.push("A wire given as R and C is cut in proportion.".into());
+    }
+    if design.stages.iter().any(|stage| stage.near_load_ff > 0.0 || stage.far_load_ff > 0.0 || stage.branching > 1.0) {
+        notes.push(
+            "Side loads and branches move with the gate that they touch; fix that gate in place to hold them.".into(),
+        );
+    }
+    let added = joint.sizes.len() - design.stages.len();
+    if added % 2 == 1 {
+        notes.push(format!("The joint optimum adds {}, so **it inverts the output**.", counted(added, "inverter")));
+    }
+    notes
+}

@@ -1,0 +1,111 @@
+//! The least energy, or area, for each delay.
+//!
+//! Delay and cost are both convex in log sizes, so every point of the frontier minimises delay + λ·cost for some
+//! price λ, and that is the sizing problem with one more term in D_C. A delay limit is met by searching for λ.
+
+use super::curve::log_spaced;
+use super::newton::Newton;
+use super::sizing::ule_sizes;
+use crate::delay::{Chain, Cost, Resource};
+use crate::model::Design;
+
+/// A delay this close to a limit, in proportion, meets it.
+const TOLERANCE: f64 = 1e-10;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Point {
+    pub sizes: Vec<f64>,
+    pub delay_ps: f64,
+    pub cost: f64,
+    /// λ, in ps for each unit of cost.
+    price: f64,
+}
+
+pub(crate) struct Frontier {
+    chain: Chain,
+    cost: Cost,
+    pub fastest: Point,
+}
+
+impl Frontier {
+    pub fn new(design: &Design, resource: Resource) -> Self {
+        let chain = Chain::new(design);
+        let (cost, sizes) = (Cost::new(resource, design, &chain), ule_sizes(&chain));
+        Self {
+            fastest: Point { delay_ps: chain.delay_ps(&sizes), cost: cost.of(&sizes), sizes, price: 0.0 },
+            chain,
+            cost,
+        }
+    }
+
+    /// Any sizes, on the frontier or not.
+    pub fn point(&self, sizes: Vec<f64>) -> Point {
+        Point { delay_ps: self.chain.delay_ps(&sizes), cost: self.cost.of(&sizes), sizes, price: 0.0 }
+    }
+
+    fn priced(&self, price: f64, start: &Point) -> Point {
+        let mut sizes = start.sizes.clone();
+        Newton::default().minimise_priced(&self.chain, |stage| price * self.cost.weights[stage], &mut sizes);
+        Point { price, ..self.point(sizes) }
+    }
+
+    fn is_smallest(&self, point: &Point) -> bool {
+        point.sizes.iter().zip(&self.chain.links).all(|(&size, link)| size <= link.min_size)
+    }
+
+    /// The cheapest sizes that take no longer than `limit_ps`. None if no sizes are that fast.
+    pub fn within(&self, limit_ps: f64) -> Option<Point> {
+        let least_ps = self.fastest.delay_ps;
+        if limit_ps < least_ps * (1.0 + TOLERANCE) {
+            return (limit_ps >= least_ps * (1.0 - TOLERANCE)).then(|| self.fastest.clone());
+        }
+        // The delay's excess grows as λ² at first and as √λ later, so its logarithm is nearly straight in ln λ.
+        let miss = |point: &Point| ((point.delay_ps - least_ps).max(least_ps * 1e-16) / (limit_ps - least_ps)).ln();
+        let (mut fast, mut slow) = (self.fastest.clone(), None::<Point>);
+        let mut price = least_ps / self.fastest.cost;
+        for round in 0..200 {
+            let point = self.priced(price, &fast);
+            *(if point.delay_ps <= limit_ps { &mut fast } else { slow.insert(point.clone()) }) = point.clone();
+            if fast.delay_ps >= limit_ps * (1.0 - TOLERANCE) || self.is_smallest(&fast) {
+                break;
+            }
+            price = match &slow {
+                None => price * 16.0,
+                Some(_) if fast.price == 0.0 => price / 16.0,
+                Some(slow) => {
+                    // Every third step halves the interval, in case the secant crawls along one end.
+                    let share = if round % 3 == 2 { 0.5 } else { miss(&fast) / (miss(&fast) - miss(slow)) };
+                    fast.price * (slow.price / fast.price).powf(share.clamp(1e-9, 1.0 - 1e-9))
+                }
+            };
+        }
+        Some(fast)
+    }
+
+    /// The least product of cost and delay. It has λ = delay/cost, and each step towards that lowers the product.
+    pub fn least_product(&self) -> Point {
+        let mut point = self.fastest.clone();
+        for _ in 0..500 {
+            let price = point.delay_ps / point.cost;
+            if (point.price / price - 1.0).abs() < 1e-7 {
+                break;
+            }
+            point = self.priced(price, &point);
+        }
+        point
+    }
+
+    /// Up to `count` ≥ 3 points, from the fastest to one that takes `slowest_ps` or has every gate at its least.
+    pub fn curve(&self, slowest_ps: f64, count: usize) -> Vec<Point> {
+        let mut points = vec![self.fastest.clone()];
+        let Some(last) = self.within(slowest_ps).filter(|last| last.delay_ps > self.fastest.delay_ps) else {
+            return points;
+        };
+        let first = self.within(self.fastest.delay_ps + (last.delay_ps - self.fastest.delay_ps) / 2000.0);
+        for price in log_spaced(first.map_or(last.price, |first| first.price), last.price, count - 1) {
+            points.push(self.priced(price, &points[points.len() - 1]));
+        }
+        points.dedup_by(|a, b| a.sizes == b.sizes);
+        points
+    }
+}

@@ -1,0 +1,131 @@
+//! The joint optimum of sizes, places and added inverters.
+//!
+//! Sizes alone are a convex problem, and so are places alone; together they have many local minima. A grid search
+//! finds the right basin, the two convex solvers in turn polish it, and a local search then corrects the choices that
+//! were closer than the grid can tell.
+
+use super::route::{Entry, Placed, Placement, Route};
+use super::{Inverters, grid, lgr};
+use crate::model::limits::MAX_STAGES;
+use crate::solve::newton::Newton;
+
+/// The local search's budget in gates polished: a count, so that a result does not depend on the machine.
+const MOST_WORK: usize = 1_500_000;
+const ROUGH: f64 = 3e-6;
+const FINE: f64 = 1e-11;
+
+struct Polisher<'a> {
+    route: &'a Route<'a>,
+    newton: Newton,
+    work: usize,
+}
+
+impl Polisher<'_> {
+    /// Sizes and places in turn, until a round gains less than `tolerance`, or too little ever to reach `rival_ps`.
+    fn polish(&mut self, placement: &mut Placement, tolerance: f64, rival_ps: f64) -> f64 {
+        let mut delay_ps = f64::INFINITY;
+        for _ in 0..(MOST_WORK / 8 / placement.gates.len()).min(1000) {
+            self.work += placement.gates.len();
+            self.newton.minimise(&placement.chain, &mut placement.sizes);
+            lgr::segment(self.route, placement);
+            let gain_ps = std::mem::replace(&mut delay_ps, placement.delay_ps()) - delay_ps;
+            if gain_ps <= tolerance * delay_ps || delay_ps - 30.0 * gain_ps > rival_ps {
+                break;
+            }
+        }
+        delay_ps
+    }
+}
+
+/// Never slower than any of `seeds`, of which the first is the path as drawn.
+pub(super) fn optimum<'a>(
+    route: &Route,
+    seeds: impl Iterator<Item = &'a Placement>,
+    inverters: Inverters,
+    progress: &dyn Fn(f64),
+) -> Placement {
+    let mut seeds: Vec<_> = seeds.cloned().collect();
+    let mut polisher = Polisher { route, newton: Newton::default(), work: 0 };
+    let mut sized = seeds[0].clone();
+    polisher.newton.minimise(&sized.chain, &mut sized.sizes);
+    seeds.extend(grid::search(route, &sized, inverters).or_else(|| search_in_pieces(route, &sized, inverters)));
+    let (mut best, mut best_ps) = (sized, f64::INFINITY);
+    for mut seed in seeds.into_iter().rev().filter(|seed| seed.gates.len() <= MAX_STAGES) {
+        let delay_ps = polisher.polish(&mut seed, ROUGH / 30.0, best_ps);
+        if delay_ps < best_ps {
+            (best, best_ps) = (seed, delay_ps);
+        }
+    }
+    let (stages, mut unimproved) = (route.chain.links.len(), 0);
+    for stage in (0..stages).cycle() {
+        progress(0.3 + 0.7 * polisher.work as f64 / MOST_WORK as f64);
+        if unimproved == stages || polisher.work > MOST_WORK {
+            break;
+        }
+        unimproved += 1;
+        for mut trial in neighbours(route, &best, stage, inverters) {
+            let delay_ps = polisher.polish(&mut trial, ROUGH, best_ps);
+            if delay_ps < best_ps * (1.0 - ROUGH) {
+                (best, best_ps, unimproved) = (trial, delay_ps, 0);
+            }
+        }
+    }
+    polisher.polish(&mut best, FINE, f64::INFINITY);
+    best
+}
+
+/// For a path too long for one grid: every few gates, one is held in place while the grid is searched.
+fn search_in_pieces(route: &Route, sized: &Placement, inverters: Inverters) -> Option<Placement> {
+    let mut spread = sized.clone();
+    lgr::segment(route, &mut spread);
+    let design = route.design_of(&spread);
+    [8, 1].into_iter().find_map(|every| {
+        let (pieces, drawn) = Route::new(&design, &spread.sizes, |stage| stage % every == 0);
+        let found = grid::search(&pieces, &drawn, inverters)?;
+        let in_whole = |(gate, size, share): Entry| {
+            let piece = pieces.sections[gate.section].stages.clone();
+            (
+                Placed { section: spread.gates[piece.start].section, ..gate },
+                size,
+                share * spread.shares[piece].iter().sum::<f64>(),
+            )
+        };
+        Some(route.place(found.entries().map(in_whole)))
+    })
+}
+
+/// Placements that differ from `from` in the inverters after one drawn gate.
+fn neighbours(route: &Route, from: &Placement, stage: usize, inverters: Inverters) -> Vec<Placement> {
+    let (entries, step): (Vec<_>, _) = (from.entries().collect(), inverters.step());
+    let Some(at) = from.gates.iter().position(|gate| gate.origin == Some(stage)) else { return Vec::new() };
+    let is_added = |gate: &&Placed| gate.origin.is_none();
+    let (after, before) = (
+        from.gates[at + 1..].iter().take_while(is_added).count(),
+        from.gates[..at].iter().rev().take_while(is_added).count(),
+    );
+    let is_movable = route.sections[from.gates[at].section].stages.start != stage;
+    let mut trials = Vec::new();
+    let mut changed = |change: &dyn Fn(&mut Vec<Entry>)| {
+        let mut entries = entries.clone();
+        change(&mut entries);
+        let mut trial = route.place(entries);
+        lgr::segment(route, &mut trial);
+        trials.push(trial);
+    };
+    if inverters != Inverters::None && entries.len() + step <= MAX_STAGES {
+        let (gate, size, _) = entries[at + after.div_ceil(2)];
+        let inverter = (Placed { origin: None, ..gate }, route.inverter.clamp(size), 0.0);
+        changed(&|entries| (0..step).for_each(|_| entries.insert(at + after.div_ceil(2) + 1, inverter)));
+    }
+    if after >= step {
+        let first = at + 1 + (after - step) / 2;
+        changed(&|entries| drop(entries.drain(first..first + step)));
+    }
+    if is_movable && after >= step {
+        changed(&|entries| entries[at..=at + step].rotate_left(1));
+    }
+    if is_movable && before >= step {
+        changed(&|entries| entries[at - step..=at].rotate_right(1));
+    }
+    trials
+}

@@ -1,0 +1,95 @@
+//! Plans for long wires: where the gates go, how big they are, and whether inverters are added.
+
+mod grid;
+mod joint;
+mod lgr;
+mod repeaters;
+mod route;
+
+pub(super) use lgr::best_shares;
+
+use crate::error::{Error, Result};
+use crate::model::Design;
+use repeaters::Repeater;
+use route::{Placement, Route};
+
+/// Leaves room for tapers within the limit on stages.
+const MOST_REPEATERS: f64 = 4000.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Inverters {
+    /// In pairs between one gate and the next, so that every gate sees the logic it saw before.
+    #[default]
+    Pairs,
+    Any,
+    None,
+}
+
+impl Inverters {
+    /// How many are added at a time.
+    fn step(self) -> usize {
+        if self == Self::Pairs { 2 } else { 1 }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Strategy {
+    AsDrawn,
+    Repeaters,
+    Segmented,
+    /// With the scale that was found, and whether it was capped.
+    Scaled(f64, bool),
+    Joint,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Plan {
+    pub strategy: Strategy,
+    /// With the pins and limits it had before. Added inverters are free.
+    pub design: Design,
+    pub sizes: Vec<f64>,
+    pub is_added: Vec<bool>,
+}
+
+/// Every strategy's plan, the joint optimum last. `sizes` are those that the simpler strategies start from.
+pub(crate) fn plans(
+    design: &Design,
+    sizes: &[f64],
+    inverters: Inverters,
+    scale_cap: f64,
+    progress: &dyn Fn(f64),
+) -> Result<Vec<Plan>> {
+    let (route, drawn) = Route::new(design, sizes, |_| false);
+    let repeaters = route.sections.iter().filter_map(|section| Repeater::classic(&route.inverter, section.rc));
+    if inverters != Inverters::None && repeaters.map(|repeater| repeater.segments).sum::<f64>() > MOST_REPEATERS {
+        return Err(Error::new(
+            "the wires would need more than 4,000 repeaters; shorten them, or plan without repeaters",
+        ));
+    }
+    let mut found: Vec<(Strategy, Placement)> = vec![(Strategy::AsDrawn, drawn.clone())];
+    if inverters != Inverters::None {
+        found.push((Strategy::Repeaters, repeaters::insert(&route, &drawn, inverters)));
+    }
+    let mut segmented = drawn;
+    lgr::segment(&route, &mut segmented);
+    let scaled = [(f64::INFINITY, false), (scale_cap, true)].map(|(cap, is_capped)| {
+        let (placement, scale) = lgr::scale(&route, &segmented, cap);
+        (Strategy::Scaled(scale, is_capped), placement)
+    });
+    found.push((Strategy::Segmented, segmented));
+    found.extend(scaled);
+    let joint = joint::optimum(&route, found.iter().map(|(_, placement)| placement), inverters, progress);
+    found.push((Strategy::Joint, joint));
+    let plan = |(strategy, placement): (Strategy, Placement)| {
+        let is_added = placement.gates.iter().map(|gate| gate.origin.is_none()).collect();
+        Ok(Plan { strategy, design: route.design_of(&placement).validated()?, sizes: placement.sizes, is_added })
+    };
+    found.into_iter().map(plan).collect()
+}
+
+/// The classic repeater's size, and the spacing as a share of the wire, where a wire has both R and C.
+pub(crate) fn classic_repeater(design: &Design, wire: crate::model::Wire) -> Option<(f64, f64)> {
+    let repeater = Repeater::classic(&route::free_inverter(design), design.technology.wire_rc(Some(wire)))?;
+    Some((repeater.size, 1.0 / repeater.segments))
+}

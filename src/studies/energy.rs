@@ -1,0 +1,76 @@
+//! The Energy tab: the least energy, or area, for each delay.
+
+use super::{Context, Sheet};
+use crate::charts::{Axis, Chart, Ink, Mark, Series};
+use crate::delay::Resource;
+use crate::error::Result;
+use crate::formats::number::figure;
+use crate::formats::units::Units;
+use crate::model::{Design, PinnedSize};
+use crate::report::energy::{landmarks, savings_table, within_limit};
+use crate::solve::frontier::{Frontier, Point};
+
+const POINTS: usize = 50;
+pub(super) const SOLVES: usize = 150;
+
+/// The design with the cheapest sizes that meet a limit.
+pub(crate) fn sized_within(design: &Design, resource: Resource, limit_ps: f64, units: &Units) -> Result<Design> {
+    let design = design.clone().released();
+    let frontier = Frontier::new(&design, resource);
+    Ok(applied(&design, &frontier, &within_limit(&frontier, limit_ps, units)?))
+}
+
+/// The same for a delay picked on the chart, where anything too fast means the fastest.
+pub(crate) fn sized_near(design: &Design, resource: Resource, delay_ps: f64, units: &Units) -> Design {
+    sized_within(design, resource, delay_ps, units).unwrap_or_else(|_| design.clone().released())
+}
+
+fn applied(design: &Design, frontier: &Frontier, point: &Point) -> Design {
+    if *point == frontier.fastest {
+        design.clone()
+    } else {
+        design.clone().pinned_at(&point.sizes, PinnedSize::Applied)
+    }
+}
+
+pub(super) fn sheet(context: &Context, resource: Resource) -> Sheet {
+    let (design, units) = (Design::clone(&context.analysis.design).released(), &context.units);
+    let (frontier, time, unit, name) =
+        (Frontier::new(&design, resource), units.time(), resource.unit(units), resource.name());
+    let (landmarks, le) = (landmarks(&frontier, resource), frontier.point(design.size().le.sizes()));
+    let (fastest, product) = (&frontier.fastest, &landmarks[landmarks.len() - 1].1);
+    (context.progress)(0.5);
+    let slowest_ps = (le.delay_ps.min(3.0 * fastest.delay_ps).max(product.delay_ps) * 1.1).max(1.5 * fastest.delay_ps);
+    let curve = frontier.curve(slowest_ps, POINTS);
+    let at = |point: &Point| (time.of(point.delay_ps), unit.of(point.cost));
+    let mut marks = vec![Mark::new("LE", Ink::Le, at(&le)), Mark::new("least product", Ink::Teal, at(product))];
+    match design == *context.analysis.design {
+        true => marks.push(Mark::new("ULE, as drawn", Ink::Ule, at(fastest))),
+        false => {
+            let drawn = frontier.point(context.analysis.ule_sizes.clone());
+            marks.extend([Mark::new("ULE", Ink::Ule, at(fastest)), Mark::new("as drawn", Ink::Trial, at(&drawn))]);
+        }
+    }
+    let summary = format!(
+        "The least product of {name} and delay is **{} {}·{}**, at {} and {}.",
+        figure(at(product).0 * at(product).1),
+        unit.symbol,
+        time.symbol,
+        resource.shown(product.cost, units),
+        units.delay(product.delay_ps),
+    );
+    let shown = || curve.iter().chain([&le].into_iter().filter(|le| le.delay_ps <= slowest_ps)).map(at);
+    let (x, y) = (
+        Axis::around("delay", time.symbol, shown().map(|at| at.0)),
+        Axis::around(name, unit.symbol, shown().map(|at| at.1)),
+    );
+    let series = vec![Series::new(format!("least {name}"), Ink::Text, curve.iter().map(at))];
+    Sheet {
+        charts: vec![
+            Chart::new(format!("The least {name} for each delay"), x, y, series).marked(marks).summarised(&summary),
+        ],
+        tables: vec![savings_table(&landmarks, &frontier, resource, units).with_apply_buttons()],
+        offers: landmarks.iter().map(|(_, point)| applied(&design, &frontier, point)).collect(),
+        notes: vec![summary],
+    }
+}

@@ -1,0 +1,97 @@
+//! The Long wires tab: the plans, and delay against one gate's place.
+
+use super::{Context, Sheet};
+use crate::charts::{Axis, Chart, Ink, Mark, Series};
+use crate::drawing::route_drawing;
+use crate::error::Result;
+use crate::formats::number::{percent, size};
+use crate::formats::quantity::Quantity;
+use crate::formats::table::Cell;
+use crate::formats::units::Units;
+use crate::model::{PinnedSize, Wire};
+use crate::report::Analysis;
+use crate::report::plans::{PlanSettings, plan_notes, plan_table};
+use crate::solve::plan::{Strategy, classic_repeater};
+use crate::solve::slide::Slide;
+
+const PLACES: usize = 40;
+
+pub(super) fn sheet(context: &Context, settings: PlanSettings) -> Result<Sheet> {
+    let plans = settings.plans(context.analysis, context.progress)?;
+    let full_size = plans.iter().flat_map(|plan| &plan.sizes).fold(0.0, |most, &size| f64::max(most, size));
+    let mut table = plan_table(&plans, &context.units).with_apply_buttons();
+    table.insert_column(
+        1,
+        "along the route",
+        plans.iter().map(|plan| Cell::Drawing(route_drawing(plan, full_size, context.theme))),
+    );
+    let mut notes = vec!["Blue posts are your gates and pink ones are added inverters; taller is bigger.".to_owned()];
+    notes.extend(plan_notes(&context.analysis.design, &plans[plans.len() - 1], &context.units));
+    // At the joint optimum's places ULE finds the same sizes, so they can stay free.
+    let offers = plans.into_iter().map(|plan| match plan.strategy {
+        Strategy::Joint => plan.design,
+        Strategy::AsDrawn if plan.sizes == plan.design.size().ule.sizes() => plan.design,
+        _ => plan.design.pinned_at(&plan.sizes, PinnedSize::Applied),
+    });
+    Ok(Sheet { notes: vec![notes.join(" ")], tables: vec![table], offers: offers.collect(), ..Sheet::default() })
+}
+
+/// What the whole of a slide's wire is on the chart's axis.
+pub(crate) fn axis_length(slide: &Slide) -> f64 {
+    slide.wire.length_um().unwrap_or(100.0)
+}
+
+pub(crate) fn delay_against_place(analysis: &Analysis, slide: &Slide, units: &Units) -> Chart {
+    let (chain, sizes, stage, time) = (&analysis.chain, &analysis.ule_sizes, slide.stage, units.time());
+    let best = slide.best_share(chain, sizes);
+    let shares: Vec<_> = (0..=PLACES).map(|place| place as f64 / PLACES as f64).collect();
+    let changes = slide.changes_ps(chain, sizes, &shares);
+    let point =
+        |share: f64, change_ps: f64| (share * axis_length(slide), time.of(analysis.sizing.ule.delay_ps + change_ps));
+    let mut series = vec![Series::new(
+        "sizes held",
+        Ink::Violet,
+        shares.iter().zip(&changes).map(|(&share, change)| point(share, change.0)),
+    )];
+    if changes.iter().any(|(held, resized)| held - resized > 1e-9 * analysis.sizing.ule.delay_ps) {
+        series.push(Series::new(
+            "sized for each place",
+            Ink::Ule,
+            shares.iter().zip(&changes).map(|(&share, change)| point(share, change.1)),
+        ));
+    }
+    let mut marks = vec![Mark::new("now", Ink::Text, point(slide.share, 0.0))];
+    if (best - slide.share).abs() > 0.01 {
+        marks.push(Mark::new(
+            format!("best for {}", size(sizes[stage])),
+            Ink::Violet,
+            point(best, slide.changes_ps(chain, sizes, &[best])[0].0),
+        ));
+    }
+    let unit = if slide.wire.layer().is_some() { "µm" } else { "% of the wire" };
+    let x = Axis::linear(&format!("distance from gate {stage}"), unit, 0.0, axis_length(slide));
+    let y =
+        Axis::around("path delay", time.symbol, series.iter().flat_map(|series| &series.points).map(|point| point.1));
+    Chart::new(format!("Delay against the place of gate {}", stage + 1), x, y, series)
+        .marked(marks)
+        .summarised(place_and_size(analysis, slide, units))
+}
+
+/// The ULE paper's two questions about a gate on a wire, answered in rich text.
+pub(crate) fn place_and_size(analysis: &Analysis, slide: &Slide, units: &Units) -> String {
+    let (design, stage) = (&analysis.design, slide.stage);
+    let distance = |share: f64| match slide.wire {
+        Wire::Routed { length_um, .. } => units.figure(Quantity::Length, share * length_um),
+        Wire::Lumped(_) => format!("{} of the wire", percent(share)),
+    };
+    // Equation 24, with equation 19's g for a gate that is not an inverter.
+    let ratio = (1.0 - slide.share) / slide.share / design.technology.effort(&design.stages[stage].gate).g;
+    let estimate = classic_repeater(design, slide.wire).map(|(x, _)| x * ratio.sqrt()).filter(|x| x.is_normal());
+    format!(
+        "At this place the best size is **{}**{}. At {}, the best place is **{}** from gate {stage}.",
+        size(analysis.curve(stage).balanced_size().unwrap_or(analysis.ule_sizes[stage])),
+        estimate.map(|x| format!(" (equation 24, which sees only the wires, gives {})", size(x))).unwrap_or_default(),
+        size(analysis.ule_sizes[stage]),
+        distance(slide.best_share(&analysis.chain, &analysis.ule_sizes)),
+    )
+}

@@ -1,0 +1,45 @@
+//! The Energy tab.
+
+use crate::delay::Resource;
+use crate::editor::Edit;
+use crate::formats::quantity::Quantity;
+use crate::studies::Task;
+use crate::studies::energy::{sized_near, sized_within};
+use crate::web::components::{Pick, QuantityField, SheetView, Switch};
+use crate::web::jobs::Study;
+use crate::web::workbench::workbench;
+use leptos::prelude::*;
+
+pub(super) fn panel() -> AnyView {
+    let bench = workbench();
+    let resource = bench.viewing(|view| view.resource);
+    let picked = move |pick: Pick| {
+        let units = bench.units.get_untracked();
+        let design =
+            sized_near(&bench.design.get_untracked(), resource.get_untracked(), pick.x * units.time().scale, &units);
+        bench.preview(&Edit::Replace(design.into()));
+        if pick.is_final {
+            bench.commit();
+        }
+    };
+    let limit = move |limit_ps: Option<f64>| {
+        let sized =
+            |limit_ps| untrack(|| sized_within(&bench.design.get(), resource.get(), limit_ps, &bench.units.get()));
+        bench.try_apply(&limit_ps.map(sized).transpose()?.map_or(Edit::Release, |design| Edit::Replace(design.into())))
+    };
+    let applied_ps = bench.derive(|analysis, _| analysis.has_applied_sizes().then_some(analysis.sizing.ule.delay_ps));
+    view! {
+        <div class="controls">
+            <Switch
+                label="What to save"
+                options=&[("Energy", Resource::Energy), ("Area", Resource::Area)]
+                chosen=resource
+                on_choose=move |resource| bench.look(|view| view.resource = resource)
+            />
+            <QuantityField label="Delay limit" quantity=Signal::stored(Quantity::Time) value=applied_ps placeholder="none" on_commit=limit />
+            <p class="muted">"Or pick a point on the curve to apply its sizes."</p>
+        </div>
+        <SheetView study=Study::following(move || Task::Energy(resource.get())) on_pick=Callback::new(picked) />
+    }
+    .into_any()
+}

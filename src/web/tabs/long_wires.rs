@@ -1,0 +1,86 @@
+//! The Long wires tab.
+
+use crate::editor::Edit;
+use crate::formats::quantity::Quantity;
+use crate::report::plans::PlanSettings;
+use crate::report::stages::Method;
+use crate::solve::plan::Inverters;
+use crate::solve::slide::Slide;
+use crate::studies::Task;
+use crate::studies::long_wires::{axis_length, delay_against_place, place_and_size};
+use crate::web::components::{ChartView, Choice, Pick, Prose, QuantityField, SheetView};
+use crate::web::jobs::Study;
+use crate::web::workbench::workbench;
+use leptos::prelude::*;
+
+pub(super) fn panel() -> AnyView {
+    let bench = workbench();
+    let settings = bench.viewing(|view| view.plan);
+    let inverters = [("in pairs", Inverters::Pairs), ("any polarity", Inverters::Any), ("none", Inverters::None)];
+    let inverters = inverters.map(|(name, inverters)| (name.to_owned(), inverters)).to_vec();
+    let starts = vec![("ULE’s sizes".to_owned(), Method::Ule), ("LE’s sizes".to_owned(), Method::Le)];
+    let set_cap = move |cap: Option<f64>| {
+        let plan =
+            PlanSettings { scale_cap: cap.unwrap_or(PlanSettings::default().scale_cap), ..settings.get_untracked() };
+        plan.validated().map(|plan| bench.look(|view| view.plan = plan))
+    };
+    view! {
+        <div class="columns uneven">
+            <div class="stack">
+                <div class="controls">
+                    <Choice
+                        label="Add inverters"
+                        is_row=true
+                        options=inverters
+                        chosen=Signal::derive(move || settings.get().inverters)
+                        on_choose=move |inverters| bench.look(|view| view.plan.inverters = inverters)
+                    />
+                    <Choice
+                        label="Start from"
+                        is_row=true
+                        options=starts
+                        chosen=Signal::derive(move || settings.get().start)
+                        on_choose=move |start| bench.look(|view| view.plan.start = start)
+                    />
+                    <QuantityField
+                        label="Cap on the scale"
+                        quantity=Signal::stored(Quantity::Size)
+                        value=Signal::derive(move || Some(settings.get().scale_cap))
+                        on_commit=set_cap
+                    />
+                </div>
+                <SheetView study=Study::following(move || Task::Plan(settings.get())) />
+            </div>
+            <Place />
+        </div>
+    }
+    .into_any()
+}
+
+/// Delay against the selected gate's place, or why it cannot slide.
+#[component]
+pub(super) fn Place() -> impl IntoView {
+    let bench = workbench();
+    let slide = Memo::new(move |_| Slide::new(&bench.design.get(), bench.stage.get()));
+    let can_slide = Memo::new(move |_| slide.read().is_ok());
+    let words = bench.derive(move |analysis, units| match slide.get() {
+        Ok(slide) => place_and_size(analysis, &slide, units),
+        Err(error) => format!("{} Select another to see delay against its place.", error.sentence()),
+    });
+    let picked = Callback::new(move |pick: Pick| {
+        if let Ok(slide) = slide.get_untracked() {
+            bench.preview(&Edit::Slide(slide.stage, (pick.x / axis_length(&slide) * 200.0).round() / 200.0));
+        }
+        if pick.is_final {
+            bench.commit();
+        }
+    });
+    let chart =
+        bench.derive(move |analysis, units| slide.get().ok().map(|slide| delay_against_place(analysis, &slide, units)));
+    let view_chart = move || {
+        let first = can_slide.get().then(|| chart.get_untracked())??;
+        let shown = Memo::new(move |_| chart.get().unwrap_or_else(|| first.clone()));
+        Some(view! { <ChartView chart=shown on_pick=Some(picked) /> })
+    };
+    view! { <div class="stack">{view_chart} <Prose class="muted" text=words /></div> }
+}
