@@ -53,6 +53,9 @@ mod studies;
 mod web;
 
 #[cfg(feature = "cli")]
+mod lab;
+
+#[cfg(feature = "cli")]
 mod cli;
 
 #[cfg(test)]

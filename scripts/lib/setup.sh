@@ -7,6 +7,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 readonly CACHE="${ULE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ule-workbench}"
 readonly TRUNK_VERSION=0.21.14
 readonly WASM=wasm32-unknown-unknown
+export ULE_DATA="${ULE_DATA:-$PWD/../shared/data}"
 export PATH="$CACHE/tools/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
 say() { printf '==> %s\n' "$*" >&2; }

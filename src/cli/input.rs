@@ -1,7 +1,7 @@
-//! Reading the files that commands are given.
+//! Reading and writing the files that commands are given.
 
 use crate::error::{Error, Result};
-use crate::formats::{design, json, text};
+use crate::formats::{design, json, presets, technology, text};
 use crate::model::Design;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -10,11 +10,22 @@ use std::path::{Path, PathBuf};
 pub(super) struct DesignFile {
     /// A design file, or - for standard input
     pub file: PathBuf,
+    /// Use this technology instead of the design's: a preset's name, or a file from ule calibrate
+    #[arg(long, value_name = "NAME|FILE")]
+    technology: Option<PathBuf>,
 }
 
 impl DesignFile {
     pub fn read(&self) -> Result<Design> {
-        read(&self.file, json::MAX_BYTES, |bytes| design::read(&json::parse_bytes(bytes)?))
+        let mut value = read(&self.file, json::MAX_BYTES, json::parse_bytes)?;
+        if let (Some(name), Some(keys)) = (&self.technology, value.as_object_mut()) {
+            let technology = match name.extension().is_some() || name.exists() {
+                true => read(name, json::MAX_BYTES, |bytes| technology::read(&json::parse_bytes(bytes)?))?,
+                false => presets::by_name(&name.to_string_lossy()).map_err(|e| e.within("--technology"))?,
+            };
+            keys.insert("technology".into(), technology::write(&technology));
+        }
+        design::read(&value).map_err(|error| self.blame(error))
     }
 
     /// Puts the file's name before an error about its content.
@@ -41,4 +52,19 @@ pub(super) fn read<T>(path: &Path, limit: usize, parse: impl FnOnce(&[u8]) -> Re
 pub(super) fn in_file(path: &Path, error: &Error) -> Error {
     let name = if path == Path::new("-") { "standard input".into() } else { text::one_line(&path.to_string_lossy()) };
     Error::at(name, error.to_string())
+}
+
+/// Writes beside the file and then renames, so that a failure leaves no half-written one.
+pub(super) fn write(path: &Path, content: &str) -> Result<()> {
+    let draft = path.with_extension(format!("{}.partial", std::process::id()));
+    let is_special = path.metadata().is_ok_and(|metadata| !metadata.is_file());
+    let outcome = if is_special {
+        std::fs::write(path, content)
+    } else {
+        std::fs::write(&draft, content).and_then(|()| std::fs::rename(&draft, path))
+    };
+    outcome.map_err(|error| {
+        std::fs::remove_file(&draft).ok();
+        in_file(path, &Error::new(format!("cannot be written: {error}")))
+    })
 }

@@ -1,10 +1,15 @@
 //! The `ule` command: one file for each subcommand.
 
+mod calibrate;
+mod card;
 mod curve;
 mod energy;
 mod input;
 mod plan;
 mod size;
+mod spice;
+mod time;
+mod verify;
 
 use crate::error::Result;
 use crate::formats::json;
@@ -38,6 +43,14 @@ enum Command {
     Plan(plan::Arguments),
     /// The least energy within a delay limit
     Energy(energy::Arguments),
+    /// Write the sized path as an ngspice deck
+    Spice(spice::Arguments),
+    /// Delay for a rising and a falling input, by a model with slew or by cell tables
+    Time(time::Arguments),
+    /// Simulate the sized path with ngspice, and print each model beside it
+    Verify(spice::Arguments),
+    /// Fit a technology to a SPICE model card, with ngspice
+    Calibrate(calibrate::Arguments),
 }
 
 /// A command's result, for people and for scripts.
@@ -52,6 +65,10 @@ fn run(command: &Command) -> Result<Output> {
         Command::Curve(arguments) => curve::run(arguments),
         Command::Plan(arguments) => plan::run(arguments),
         Command::Energy(arguments) => energy::run(arguments),
+        Command::Spice(arguments) => spice::run(arguments),
+        Command::Time(arguments) => time::run(arguments),
+        Command::Verify(arguments) => verify::run(arguments),
+        Command::Calibrate(arguments) => calibrate::run(arguments),
     }
 }
 

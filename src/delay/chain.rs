@@ -25,9 +25,9 @@ pub(crate) struct Link {
 impl Link {
     pub fn new(stage: &Stage, technology: &Technology) -> Self {
         let wire = technology.wire_rc(stage.wire);
-        let effort = technology.effort(&stage.gate);
+        let (effort, unit_cin_ff) = technology.input(&stage.gate, stage.pin);
         let (min_size, max_size) = stage.size_range(technology);
-        let unit_cin_ff = technology.unit_cin_ff(&stage.gate);
+
         Self {
             unit_kohm: effort.g * technology.tau_ps() / unit_cin_ff,
             unit_cin_ff,

@@ -2,7 +2,10 @@
 
 mod chain;
 mod cost;
+pub(crate) mod physical;
 mod terms;
+pub(crate) mod timing;
+pub(crate) mod xle;
 
 pub(crate) use chain::{Balance, Chain, Link};
 pub(crate) use cost::{Cost, Resource};

@@ -2,6 +2,7 @@
 
 use super::settings::{ConvergeSettings, SweepSettings};
 use crate::delay::Resource;
+use crate::delay::timing::Model;
 use crate::formats::number::rounded;
 use crate::formats::units::UnitSystem;
 use crate::model::limits::POSITIVE;
@@ -31,6 +32,7 @@ pub(crate) enum Tab {
     Energy,
     Converge,
     Compare,
+    Timing,
 }
 
 /// Which piece of a stage is meant.
@@ -75,6 +77,11 @@ pub(crate) struct View {
     pub plan: PlanSettings,
     /// What the Energy tab saves.
     pub resource: Resource,
+    pub model: Model,
+    /// Delays against fan-out, as they were pasted.
+    pub measured: String,
+    /// The model card that an exported deck includes.
+    pub card: String,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -102,10 +109,7 @@ impl Document {
     pub fn blank(technology: &Technology) -> Self {
         let stages = vec![Stage { pinned: Some(PinnedSize::Size(1.0)), ..Stage::new(Gate::INVERTER) }];
         let load_ff = rounded(16.0 * technology.c0_ff, 3).min(POSITIVE.most);
-        Self {
-            is_own: false,
-            ..Self::new(Design { name: String::new(), technology: technology.clone(), stages, load_ff })
-        }
+        Self { is_own: false, ..Self::new(Design::new(technology.clone(), stages, load_ff)) }
     }
 
     /// Whether the two differ only in how they are looked at.

@@ -25,6 +25,7 @@ pub(crate) enum Edit {
     },
     Remove(Selection),
     Retype(usize, Gate),
+    SetPin(usize, u8),
     SetWire(usize, Option<Wire>),
     /// Moves a gate along its wire, until this share of the wire on its two sides lies before it.
     Slide(usize, f64),
@@ -49,7 +50,11 @@ impl Edit {
             Self::Insert(place, gate) => insert(&mut design.stages, *place, gate.clone())?,
             Self::Move { from, to } => move_stage(&mut design.stages, *from, *to)?,
             Self::Remove(selection) => remove(&mut design.stages, *selection)?,
-            Self::Retype(stage, gate) => stage_at(&mut design.stages, *stage)?.gate = gate.clone(),
+            Self::Retype(stage, gate) => {
+                let stage = stage_at(&mut design.stages, *stage)?;
+                (stage.gate, stage.pin) = (gate.clone(), stage.pin.min(gate.stacked_pins() - 1));
+            }
+            Self::SetPin(stage, pin) => stage_at(&mut design.stages, *stage)?.pin = *pin,
             Self::SetWire(stage, wire) => stage_at(&mut design.stages, *stage)?.wire = *wire,
             Self::Slide(stage, share) => Slide::new(&design, *stage)?.apply(&mut design, *share),
             Self::FixInPlace(stage, is_fixed) => stage_at(&mut design.stages, *stage)?.is_fixed_in_place = *is_fixed,

@@ -1,6 +1,7 @@
 //! Names for the single numbers of a design, so that fields, sliders and sweeps treat them all alike.
 
 use crate::formats::quantity::Quantity;
+use crate::model::fit::Edge;
 use crate::model::{Design, Gate, PinnedSize, Wire};
 
 /// The index is a stage's, or a layer's.
@@ -25,6 +26,8 @@ pub(crate) enum Parameter {
     PInv,
     PnRatio,
     Vdd,
+    Threshold(Edge),
+    InputSlew,
     LeastSize,
     LayerResistance(usize),
     LayerCapacitance(usize),
@@ -40,7 +43,8 @@ impl Parameter {
             LogicalEffort(_) | Parasitic(_) | Branching(_) | PInv | PnRatio => Quantity::Ratio,
             Length(_) => Quantity::Length,
             WireResistance(_) | R0 => Quantity::Resistance,
-            Vdd => Quantity::Voltage,
+            Vdd | Threshold(_) => Quantity::Voltage,
+            InputSlew => Quantity::Time,
             LayerResistance(_) => Quantity::ResistancePerLength,
             LayerCapacitance(_) => Quantity::CapacitancePerLength,
         }
@@ -68,6 +72,8 @@ impl Parameter {
             PInv => "inverter’s parasitic delay".into(),
             PnRatio => "P/N width ratio".into(),
             Vdd => "supply".into(),
+            Threshold(edge) => format!("{} threshold", if edge == Edge::Rise { "NMOS" } else { "PMOS" }),
+            InputSlew => "input slew".into(),
             LeastSize => "technology’s least size".into(),
             LayerResistance(i) => of("resistance of layer", i),
             LayerCapacitance(i) => of("capacitance of layer", i),
@@ -81,7 +87,10 @@ impl Parameter {
             Cin(_) | WireCapacitance(_) | NearLoad(_) | FarLoad(_) | Load => (0.1, 10_000.0),
             LogicalEffort(_) | Parasitic(_) | PInv | C0 => (0.1, 10.0),
             Branching(_) => (1.0, 64.0),
-            PnRatio | Vdd => (0.5, 5.0),
+            PnRatio => (0.5, 5.0),
+            Vdd => (0.6, 2.5),
+            Threshold(_) => (0.1, 0.7),
+            InputSlew => (1.0, 2000.0),
             Length(_) | WireResistance(_) => (1.0, 20_000.0),
             R0 => (100.0, 100_000.0),
             LayerResistance(_) => (0.01, 100.0),
@@ -91,7 +100,18 @@ impl Parameter {
 
     /// Whether an empty field means that there is none.
     pub fn is_optional(self) -> bool {
-        matches!(self, Size(_) | Cin(_) | MinSize(_) | MaxSize(_) | Length(_) | NearLoad(_) | FarLoad(_))
+        matches!(
+            self,
+            Size(_)
+                | Cin(_)
+                | MinSize(_)
+                | MaxSize(_)
+                | Length(_)
+                | NearLoad(_)
+                | FarLoad(_)
+                | Threshold(_)
+                | InputSlew
+        )
     }
 
     /// None where the design does not state this value.
@@ -107,7 +127,7 @@ impl Parameter {
         };
         Some(match self {
             Size(i) => stage(i)?.pinned_size(technology)?,
-            Cin(i) => stage(i)?.pinned_size(technology)? * technology.unit_cin_ff(&stage(i)?.gate),
+            Cin(i) => stage(i)?.pinned_size(technology)? * stage(i)?.unit_cin_ff(technology),
             MinSize(i) => stage(i)?.min_size?,
             MaxSize(i) => stage(i)?.max_size?,
             LogicalEffort(i) => custom(i)?.g,
@@ -124,6 +144,8 @@ impl Parameter {
             PInv => technology.p_inv,
             PnRatio => technology.pn_ratio,
             Vdd => technology.vdd_v,
+            Threshold(edge) => technology.threshold_v(edge)?,
+            InputSlew => design.input_slew_ps?,
             LeastSize => technology.min_size,
             LayerResistance(i) => technology.layers.get(i)?.r_ohm_per_um,
             LayerCapacitance(i) => technology.layers.get(i)?.c_ff_per_um,
@@ -163,6 +185,8 @@ impl Parameter {
             PInv => technology.p_inv = value?,
             PnRatio => technology.pn_ratio = value?,
             Vdd => technology.vdd_v = value?,
+            Threshold(edge) => technology.vt_v[edge] = value,
+            InputSlew => design.input_slew_ps = value,
             LeastSize => technology.min_size = value?,
             LayerResistance(i) => technology.layers.get_mut(i)?.r_ohm_per_um = value?,
             LayerCapacitance(i) => technology.layers.get_mut(i)?.c_ff_per_um = value?,

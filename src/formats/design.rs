@@ -7,9 +7,10 @@ use crate::model::{Design, Effort, Gate, PinnedSize, Rc, Stage, Technology, Topo
 use serde_json::Value;
 
 const VERSION: u64 = 1;
-const KEYS: &[&str] = &["version", "name", "technology", "stages", "load_ff"];
+const KEYS: &[&str] = &["version", "name", "technology", "stages", "load_ff", "input_slew_ps"];
 const STAGE_KEYS: &[&str] = &[
     "gate",
+    "pin",
     "size",
     "cin_ff",
     "min_size",
@@ -61,7 +62,8 @@ pub(crate) fn read(value: &Value) -> Result<Design> {
     };
     let stages = stages.iter().enumerate().map(read_one).collect::<Result<_>>()?;
     let name = object.optional("name", string)?.unwrap_or_default().to_owned();
-    Design { name, technology, stages, load_ff: object.required("load_ff", number)? }.validated()
+    let input_slew_ps = object.optional("input_slew_ps", number)?;
+    Design { name, input_slew_ps, ..Design::new(technology, stages, object.required("load_ff", number)?) }.validated()
 }
 
 fn read_stage(object: &Object, technology: &Technology) -> Result<Stage> {
@@ -72,6 +74,7 @@ fn read_stage(object: &Object, technology: &Technology) -> Result<Stage> {
     };
     Ok(Stage {
         gate: object.required("gate", read_gate)?,
+        pin: object.optional("pin", read_pin)?.unwrap_or(0),
         pinned,
         min_size: object.optional("min_size", number)?,
         max_size: object.optional("max_size", number)?,
@@ -81,6 +84,12 @@ fn read_stage(object: &Object, technology: &Technology) -> Result<Stage> {
         branching: object.number_or("branching", 1.0)?,
         is_fixed_in_place: object.optional("fixed_place", json::flag)?.unwrap_or(false),
     })
+}
+
+/// Files count pins from 1.
+fn read_pin(value: &Value) -> Result<u8> {
+    let pin = value.as_u64().and_then(|pin| u8::try_from(pin).ok()?.checked_sub(1));
+    pin.ok_or_else(|| json::wrong_type("an input's number, from 1 next to the output", value))
 }
 
 fn read_gate(value: &Value) -> Result<Gate> {
@@ -117,6 +126,7 @@ pub(crate) fn write(design: &Design) -> Value {
         ("technology", Some(technology::write(&design.technology))),
         ("stages", Some(stages.collect())),
         ("load_ff", Some(write_number(design.load_ff))),
+        ("input_slew_ps", design.input_slew_ps.map(write_number)),
     ])
 }
 
@@ -129,6 +139,7 @@ fn write_stage(stage: &Stage, technology: &Technology) -> Value {
     };
     write_object([
         ("gate", Some(write_gate(&stage.gate))),
+        ("pin", (stage.pin > 0).then(|| (stage.pin + 1).into())),
         pinned,
         ("min_size", stage.min_size.map(write_number)),
         ("max_size", stage.max_size.map(write_number)),

@@ -2,21 +2,47 @@
 
 use crate::error::{Error, Result, quoted};
 use crate::model::Technology;
+use std::sync::LazyLock;
 
 pub(crate) struct Preset {
     pub name: &'static str,
     pub label: &'static str,
-    pub make: fn() -> Technology,
+    technology: LazyLock<Technology>,
 }
 
-pub(crate) const PRESETS: &[Preset] = &[
-    Preset { name: "textbook", label: "Textbook", make: Technology::textbook },
-    Preset { name: "ule-65nm", label: "65 nm", make: Technology::ule_65nm },
+/// Each file in `presets/` is the output of the command that it names.
+macro_rules! calibrated {
+    ($name:literal, $label:literal) => {
+        Preset {
+            name: $name,
+            label: $label,
+            technology: LazyLock::new(|| parse(include_str!(concat!("../../presets/", $name, ".json")))),
+        }
+    };
+}
+
+pub(crate) static PRESETS: [Preset; 6] = [
+    Preset { name: "textbook", label: "Textbook", technology: LazyLock::new(Technology::textbook) },
+    Preset { name: "ule-65nm", label: "65 nm", technology: LazyLock::new(Technology::ule_65nm) },
+    calibrated!("ptm-180nm", "PTM 180"),
+    calibrated!("ptm-130nm", "PTM 130"),
+    calibrated!("ptm-65nm", "PTM 65"),
+    calibrated!("ptm-45nm", "PTM 45"),
 ];
+
+fn parse(file: &str) -> Technology {
+    super::json::parse(file).and_then(|value| super::technology::read(&value)).expect("the presets are tested")
+}
+
+impl Preset {
+    pub fn technology(&self) -> &Technology {
+        &self.technology
+    }
+}
 
 pub(crate) fn by_name(name: &str) -> Result<Technology> {
     let preset = PRESETS.iter().find(|preset| preset.name.eq_ignore_ascii_case(name.trim()));
-    preset.map(|preset| (preset.make)()).ok_or_else(|| {
+    preset.map(|preset| preset.technology().clone()).ok_or_else(|| {
         let names: Vec<_> = PRESETS.iter().map(|preset| preset.name).collect();
         Error::new(format!("unknown technology {}; the presets are {}", quoted(name), names.join(", ")))
     })
@@ -24,5 +50,6 @@ pub(crate) fn by_name(name: &str) -> Result<Technology> {
 
 /// The preset with exactly these numbers.
 pub(crate) fn matching(technology: &Technology) -> Option<&'static Preset> {
-    PRESETS.iter().find(|preset| (preset.make)() == *technology)
+    let candidates = if technology.fit.is_some() { &PRESETS[..] } else { &PRESETS[..2] };
+    candidates.iter().find(|preset| preset.technology() == technology)
 }

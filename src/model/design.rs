@@ -1,6 +1,6 @@
 //! A path of stages in a technology.
 
-use super::limits::{self, MAX_STAGES, POSITIVE};
+use super::limits::{self, MAX_STAGES, NON_NEGATIVE, POSITIVE};
 use super::{PinnedSize, Stage, Technology};
 use crate::error::{Error, Result};
 
@@ -11,9 +11,21 @@ pub struct Design {
     pub(crate) technology: Technology,
     pub(crate) stages: Vec<Stage>,
     pub(crate) load_ff: f64,
+    /// From 10% to 90%, or between a cell library's thresholds.
+    pub(crate) input_slew_ps: Option<f64>,
 }
 
 impl Design {
+    /// Not yet validated.
+    pub(crate) fn new(technology: Technology, stages: Vec<Stage>, load_ff: f64) -> Self {
+        Self { name: String::new(), technology, stages, load_ff, input_slew_ps: None }
+    }
+
+    /// Where none is given, about the slew in a chain of inverters with a fan-out of four.
+    pub(crate) fn slew_ps(&self) -> f64 {
+        self.input_slew_ps.unwrap_or(1.5 * self.technology.fo4_ps())
+    }
+
     /// Every design that comes from a file or an edit passes through here, and the solvers rely on that.
     pub(crate) fn validated(self) -> Result<Self> {
         limits::check_name("name", &self.name)?;
@@ -27,6 +39,7 @@ impl Design {
             return Err(Error::new(cause).in_stage(0));
         }
         POSITIVE.check("load_ff", self.load_ff)?;
+        self.input_slew_ps.map_or(Ok(()), |slew_ps| NON_NEGATIVE.check("input_slew_ps", slew_ps))?;
         Ok(self)
     }
 

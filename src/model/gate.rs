@@ -20,7 +20,8 @@ pub(crate) enum Gate {
 }
 
 /// A static CMOS gate, sized to drive like an inverter of the same size x.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(into = "String", try_from = "String")]
 pub(crate) enum Topology {
     Inv,
     Nand(u8),
@@ -60,6 +61,20 @@ impl Groups {
 
     fn smallest(self) -> f64 {
         self.sizes().min().map_or(1.0, f64::from)
+    }
+}
+
+impl From<Topology> for String {
+    fn from(topology: Topology) -> Self {
+        topology.name()
+    }
+}
+
+impl TryFrom<String> for Topology {
+    type Error = Error;
+
+    fn try_from(name: String) -> Result<Self> {
+        Self::parse(&name)
     }
 }
 
@@ -186,6 +201,14 @@ impl Gate {
         match self {
             Self::Standard(topology) => Some(*topology),
             Self::Custom { .. } => None,
+        }
+    }
+
+    /// How many inputs can be chosen as the switching one.
+    pub fn stacked_pins(&self) -> u8 {
+        match self {
+            Self::Standard(Topology::Nand(inputs) | Topology::Nor(inputs)) => *inputs,
+            _ => 1,
         }
     }
 

@@ -10,3 +10,4 @@ pub use design::Design;
 pub(crate) use gate::{Effort, Gate, Topology};
 pub(crate) use stage::{PinnedSize, Rc, Stage, Wire};
 pub(crate) use technology::{Layer, Technology};
+pub(crate) mod fit;

@@ -95,6 +95,8 @@ pub(crate) enum PinnedSize {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Stage {
     pub gate: Gate,
+    /// The switching input of a NAND or NOR, counted from 0 at the transistor next to the output.
+    pub pin: u8,
     pub pinned: Option<PinnedSize>,
     pub min_size: Option<f64>,
     pub max_size: Option<f64>,
@@ -111,6 +113,7 @@ impl Stage {
     pub fn new(gate: Gate) -> Self {
         Self {
             gate,
+            pin: 0,
             pinned: None,
             min_size: None,
             max_size: None,
@@ -122,10 +125,14 @@ impl Stage {
         }
     }
 
+    pub fn unit_cin_ff(&self, technology: &Technology) -> f64 {
+        technology.input(&self.gate, self.pin).1
+    }
+
     pub fn pinned_size(&self, technology: &Technology) -> Option<f64> {
         self.pinned.map(|pinned| match pinned {
             PinnedSize::Size(size) | PinnedSize::Applied(size) => size,
-            PinnedSize::CinFf(cin_ff) => cin_ff / technology.unit_cin_ff(&self.gate),
+            PinnedSize::CinFf(cin_ff) => cin_ff / self.unit_cin_ff(technology),
         })
     }
 
@@ -157,6 +164,9 @@ impl Stage {
 
     pub fn validate(&self, technology: &Technology) -> Result<()> {
         self.gate.validate().map_err(|e| e.within("gate"))?;
+        if self.pin >= self.gate.stacked_pins() {
+            return Err(Error::at("pin", format!("must be at most {} for this gate", self.gate.stacked_pins())));
+        }
         match self.pinned {
             Some(PinnedSize::Size(size) | PinnedSize::Applied(size)) => SIZE.check("size", size)?,
             Some(PinnedSize::CinFf(cin_ff)) => POSITIVE.check("cin_ff", cin_ff)?,

@@ -1,8 +1,10 @@
 //! A process: its unit inverter, its wire layers, and the presets.
 
+use super::fit::{Edge, Edges, Fit, GateFit};
 use super::limits::{self, MAX_LAYERS, NON_NEGATIVE, POSITIVE, RATIO};
 use super::{Effort, Gate, Rc, Wire};
 use crate::error::{Error, Result, quoted};
+use std::sync::Arc;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Layer {
@@ -22,12 +24,25 @@ pub(crate) struct Technology {
     pub vdd_v: f64,
     pub min_size: f64,
     pub layers: Vec<Layer>,
+    pub fit: Option<Arc<Fit>>,
+    /// Thresholds to use in place of the fitted ones: the NMOS's for a rising input.
+    pub vt_v: Edges<Option<f64>>,
 }
 
 impl Technology {
     /// τ = 1 ps and C0 = 1 fF, so that figures read as in a textbook.
     pub fn textbook() -> Self {
-        Self { r0_ohm: 1000.0, c0_ff: 1.0, p_inv: 1.0, pn_ratio: 2.0, vdd_v: 1.0, min_size: 0.0, layers: Vec::new() }
+        Self {
+            r0_ohm: 1000.0,
+            c0_ff: 1.0,
+            p_inv: 1.0,
+            pn_ratio: 2.0,
+            vdd_v: 1.0,
+            min_size: 0.0,
+            layers: Vec::new(),
+            fit: None,
+            vt_v: Edges::default(),
+        }
     }
 
     /// From the caption of Fig. 5 in Morgenshtein et al., "Unified Logical Effort".
@@ -47,16 +62,30 @@ impl Technology {
         (4.0 + self.p_inv) * self.tau_ps()
     }
 
-    pub fn effort(&self, gate: &Gate) -> Effort {
-        match gate {
-            Gate::Standard(topology) => topology.effort(self.pn_ratio, self.p_inv),
-            Gate::Custom { effort, .. } => *effort,
-        }
+    pub fn fitted(&self, gate: &Gate, pin: u8) -> Option<&GateFit> {
+        let fit = self.fit.as_ref()?;
+        Some(&fit.gates[fit.position(gate.topology()?, pin)?])
     }
 
-    /// Input capacitance at size 1: g·C0.
-    pub fn unit_cin_ff(&self, gate: &Gate) -> f64 {
-        self.effort(gate).g * self.c0_ff
+    /// One input's effort, and its capacitance at size 1: g·C0, unless the gate has been measured.
+    pub fn input(&self, gate: &Gate, pin: u8) -> (Effort, f64) {
+        let effort = match (gate, self.fit.as_ref().zip(self.fitted(gate, pin))) {
+            (_, Some((fit, gate))) => {
+                return (Effort { g: gate.g, p: gate.p * (self.p_inv / fit.p_inv) }, gate.cin * self.c0_ff);
+            }
+            (Gate::Standard(topology), None) => topology.effort(self.pn_ratio, self.p_inv),
+            (Gate::Custom { effort, .. }, None) => *effort,
+        };
+        (effort, effort.g * self.c0_ff)
+    }
+
+    pub fn effort(&self, gate: &Gate) -> Effort {
+        self.input(gate, 0).0
+    }
+
+    /// The threshold of the transistor that an input edge turns on, if the technology has one.
+    pub fn threshold_v(&self, edge: Edge) -> Option<f64> {
+        self.fit.as_ref().map(|fit| self.vt_v[edge].unwrap_or(fit.transistors[edge].vt_v))
     }
 
     /// Transistor width at size 1, over a unit inverter's. A custom gate counts as having one input.
@@ -94,6 +123,8 @@ impl Technology {
         RATIO.check("pn_ratio", self.pn_ratio)?;
         RATIO.check("vdd_v", self.vdd_v)?;
         NON_NEGATIVE.check("min_size", self.min_size)?;
+        NON_NEGATIVE.check("vtn_v", self.vt_v.rise.unwrap_or(0.0))?;
+        NON_NEGATIVE.check("vtp_v", self.vt_v.fall.unwrap_or(0.0))?;
         if self.layers.len() > MAX_LAYERS {
             return Err(Error::at("layers", format!("there can be at most {MAX_LAYERS} layers")));
         }

@@ -8,3 +8,4 @@ pub(crate) mod verdict;
 pub(crate) use analysis::Analysis;
 pub(crate) mod energy;
 pub(crate) mod plans;
+pub(crate) mod timing;

@@ -3,6 +3,7 @@
 use crate::formats::number::{figure, short};
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
+use crate::model::fit::Fit;
 use crate::model::{Gate, Technology, Topology};
 
 pub(crate) fn time_constants(technology: &Technology) -> String {
@@ -21,8 +22,40 @@ pub(crate) fn gate_table(technology: &Technology, units: &Units) -> Table {
     let headings = ["gate", "g", "p", &heading("C_{in} at ×1", units.capacitance())];
     Table::new("Gates", headings).with_rows(names.into_iter().flat_map(Topology::parse).map(Gate::Standard).map(
         |gate| {
-            let (effort, cin) = (technology.effort(&gate), units.capacitance().of(technology.unit_cin_ff(&gate)));
-            vec![Cell::Text(gate.label()), Cell::Figure(effort.g), Cell::Figure(effort.p), Cell::Figure(cin)]
+            let (effort, cin_ff) = technology.input(&gate, 0);
+            vec![
+                Cell::Text(gate.label()),
+                Cell::Figure(effort.g),
+                Cell::Figure(effort.p),
+                Cell::Figure(units.capacitance().of(cin_ff)),
+            ]
         },
     ))
+}
+
+/// What calibration found for each pin, and how well each model fits.
+pub(crate) fn fit_table(fit: &Fit) -> Table {
+    let headings = [
+        "gate",
+        "pin",
+        "g",
+        "p",
+        "R²",
+        "g rise",
+        "p rise",
+        "g fall",
+        "p fall",
+        "stack rise",
+        "stack fall",
+        "XLE error (%)",
+        "physical error (%)",
+    ];
+    Table::new("Fitted to SPICE", headings).with_rows(fit.gates.iter().map(|gate| {
+        let (rise, fall) = (&gate.edges.rise, &gate.edges.fall);
+        let errors = [50.0 * (rise.xle_error + fall.xle_error), 50.0 * (rise.physical_error + fall.physical_error)];
+        let figures =
+            [gate.g, gate.p, gate.r_squared, rise.g, rise.p, fall.g, fall.p, rise.physical.stack, fall.physical.stack];
+        let names = [Cell::Text(gate.gate.name().to_uppercase()), Cell::Count(gate.pin.into())];
+        names.into_iter().chain(figures.into_iter().chain(errors).map(Cell::Figure)).collect()
+    }))
 }

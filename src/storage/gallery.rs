@@ -35,6 +35,7 @@ const FILES: &[(&str, &str)] = examples![
     "one-repeater",
     "adder-on-a-wire",
     "last-few-percent",
+    "slew-and-edges",
 ];
 
 pub(crate) struct Example {

@@ -72,5 +72,6 @@ pub(super) fn sheet(context: &Context, resource: Resource) -> Sheet {
         tables: vec![savings_table(&landmarks, &frontier, resource, units).with_apply_buttons()],
         offers: landmarks.iter().map(|(_, point)| applied(&design, &frontier, point)).collect(),
         notes: vec![summary],
+        ..Sheet::default()
     }
 }

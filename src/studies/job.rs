@@ -1,8 +1,9 @@
 //! Studies that may take longer than a frame. A job and its result are plain data, so a worker can run it.
 
-use super::{compare, energy, long_wires, sweep};
+use super::{compare, energy, long_wires, measured, sweep, timing};
 use crate::charts::{Chart, Theme};
 use crate::delay::Resource;
+use crate::delay::timing::Model;
 use crate::editor::settings::SweepSettings;
 use crate::error::Result;
 use crate::formats::table::Table;
@@ -19,9 +20,15 @@ const QUICK_WORK: usize = 12_000;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Task {
     Sweep(SweepSettings),
-    Compare { rivals: Vec<Arc<Design>> },
+    Compare {
+        rivals: Vec<Arc<Design>>,
+    },
     Energy(Resource),
     Plan(PlanSettings),
+    /// With the selected stage.
+    Timing(Model, usize),
+    /// A pasted table of delays.
+    Measured(String),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -40,6 +47,14 @@ pub(crate) struct Sheet {
     pub tables: Vec<Table>,
     /// Designs that a table's buttons apply, by the buttons' numbers.
     pub offers: Vec<Design>,
+    pub downloads: Vec<Download>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Download {
+    pub label: String,
+    pub extension: String,
+    pub text: String,
 }
 
 /// What every study is given.
@@ -61,7 +76,7 @@ impl Job {
         self.run_light(usize::MAX, progress).unwrap_or_else(|| {
             self.within_context(progress, |context| match &self.task {
                 Task::Plan(settings) => long_wires::sheet(context, *settings),
-                Task::Sweep(_) | Task::Compare { .. } | Task::Energy(_) => unreachable!("a light study"),
+                _ => unreachable!("a light study"),
             })
         })
     }
@@ -75,6 +90,10 @@ impl Job {
         match &self.task {
             Task::Sweep(settings) => run(stages * sweep::SOLVES, &|context| sweep::sheet(context, settings)),
             Task::Energy(resource) => run(stages * energy::SOLVES, &|context| Ok(energy::sheet(context, *resource))),
+            Task::Timing(model, stage) => {
+                run(stages * timing::SOLVES, &|context| timing::sheet(context, *model, *stage))
+            }
+            Task::Measured(text) => run(0, &|context| measured::sheet(context, text)),
             Task::Compare { rivals } => {
                 let work = stages * compare::SOLVES + rivals.iter().map(|rival| rival.stages.len()).sum::<usize>();
                 run(work, &|context| Ok(compare::sheet(context, rivals)))

@@ -6,8 +6,10 @@ pub(crate) mod curves;
 pub(crate) mod energy;
 mod job;
 pub(crate) mod long_wires;
+mod measured;
 pub(crate) mod printout;
 pub(crate) mod sweep;
+pub(crate) mod timing;
 pub(crate) mod working;
 
-pub(crate) use job::{Context, Job, Sheet, Task};
+pub(crate) use job::{Context, Download, Job, Sheet, Task};

@@ -1,17 +1,21 @@
 //! Both delays, split by stage, and the result in a sentence.
 
 use super::browser;
+use super::components::Prose;
 use super::workbench::workbench;
 use crate::drawing::delay_bar;
 use crate::editor::{Edit, Selection};
 use crate::report::verdict::verdict;
 use crate::solve::sizing::{SizedPath, Sizing};
+use crate::studies::timing;
 use leptos::prelude::*;
 
 #[component]
 pub(super) fn Delays() -> impl IntoView {
     let bench = workbench();
     let (verdict, is_applied) = (bench.derive(verdict), bench.derive(|analysis, _| analysis.has_applied_sizes()));
+    let model = bench.viewing(|view| view.model);
+    let by_model = bench.derive(move |analysis, units| timing::headline(analysis, model.get(), units));
     view! {
         <section class="card delays" aria-label="Result">
             <div class="bars">
@@ -24,6 +28,7 @@ pub(super) fn Delays() -> impl IntoView {
                     <button on:click=move |_| bench.apply(&Edit::Release)>"Free the sizes"</button>
                 </Show>
             </div>
+            {move || by_model.get().map(|text| view! { <Prose class="muted by-model" text /> })}
         </section>
     }
 }

@@ -65,6 +65,13 @@ fn GateFields() -> impl IntoView {
     let is_custom = Memo::new(move |_| matches!(gate.get(), Gate::Custom { .. }));
     let is_pinned = Memo::new(move |_| bench.design.get().stages[stage.get()].pinned.is_some());
     let inputs = Memo::new(move |_| gate.get().topology().and_then(Topology::variable_part));
+    // Pins differ only once they have been measured.
+    let pins = Memo::new(move |_| {
+        let count = if bench.design.read().technology.fit.is_some() { gate.get().stacked_pins() } else { 0 };
+        (0..count)
+            .map(|pin| (format!("{}{}", pin + 1, if pin == 0 { ", by the output" } else { "" }), pin))
+            .collect::<Vec<_>>()
+    });
     let is_last = move || stage.get() + 1 == bench.design.read().stages.len();
     let moved = move |by: isize| {
         let from = stage.get_untracked();
@@ -106,6 +113,15 @@ fn GateFields() -> impl IntoView {
                     label="Inputs"
                     value=Signal::derive(move || inputs.get().map(|(_, digits)| digits).unwrap_or_default())
                     on_commit=set_inputs
+                />
+            </Show>
+            <Show when=move || { pins.read().len() > 1 }>
+                <Choice
+                    label="Switching pin"
+                    is_row=true
+                    options=pins
+                    chosen=Signal::derive(move || bench.design.get().stages[stage.get()].pin)
+                    on_choose=move |pin| bench.apply(&Edit::SetPin(stage.get_untracked(), pin))
                 />
             </Show>
             <Show when=move || is_custom.get()>

@@ -13,9 +13,8 @@ const PATIENCE_MS: f64 = 400.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Study {
-    /// The last good result.
     pub sheet: RwSignal<Arc<Sheet>>,
-    /// Why there is no newer one.
+    /// Why the sheet is empty.
     pub problem: RwSignal<Option<String>>,
     /// The share that is done, while the sheet is out of date.
     pub progress: RwSignal<Option<f64>>,
@@ -80,7 +79,8 @@ impl Study {
     }
 
     fn show(self, outcome: Result<Sheet>) {
-        self.problem.set(outcome.map(|sheet| self.sheet.set(sheet.into())).err().map(|error| error.sentence()));
+        self.problem.set(outcome.as_ref().err().map(|error| error.sentence()));
+        self.sheet.set(outcome.unwrap_or_default().into());
     }
 
     fn finish(self, outcome: Result<Sheet>) {

@@ -1,16 +1,20 @@
 //! The Technology workspace.
 
-use super::components::{ParameterField, Prose, TableView, TextField};
+use super::components::{ParameterField, Prose, SheetView, TableView, TextField};
 use super::delays::Delays;
+use super::jobs::Study;
 use super::workbench::workbench;
 use crate::editor::{Edit, Parameter};
-use crate::report::technology::{gate_table, time_constants};
+use crate::formats::pasted;
+use crate::report::technology::{fit_table, gate_table, time_constants};
+use crate::studies::Task;
 use leptos::prelude::*;
 
 #[component]
 pub(super) fn TechnologyWorkspace() -> impl IntoView {
     let bench = workbench();
     let layer_count = Memo::new(move |_| bench.design.read().technology.layers.len());
+    let fit = Memo::new(move |_| bench.design.read().technology.fit.clone());
     let slider = Signal::stored(0.0);
     view! {
         <main class="technology">
@@ -38,6 +42,13 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
             <div class="card form">
                 <TableView table=bench.derive(|analysis, units| gate_table(&analysis.design.technology, units)) />
             </div>
+            <Measured />
+            {move || fit.get().map(|fit| view! {
+                <section class="card form wide">
+                    <TableView table=fit_table(&fit) />
+                    <p class="muted">"Made by " <code>{fit.command.clone()}</code></p>
+                </section>
+            })}
         </main>
     }
 }
@@ -55,5 +66,25 @@ fn LayerFields(layer: usize) -> impl IntoView {
             <ParameterField label="Capacitance" parameter=Parameter::LayerCapacitance(layer) />
             <button on:click=move |_| bench.apply(&Edit::RemoveLayer(layer))>"Remove"</button>
         </div>
+    }
+}
+
+#[component]
+fn Measured() -> impl IntoView {
+    let bench = workbench();
+    let text = bench.viewing(|view| view.measured.clone());
+    view! {
+        <section class="card form wide">
+            <h2>"Fit your own measurements"</h2>
+            <textarea
+                rows="4"
+                aria-label="Measured delays"
+                maxlength=pasted::MAX_CHARS + 1
+                placeholder="Paste from a spreadsheet: a column of fan-outs, then delays in ps for the inverter and for any other gates."
+                prop:value=text
+                on:input=move |event| bench.look(|view| view.measured = event_target_value(&event))
+            ></textarea>
+            <SheetView study=Study::following(move || Task::Measured(text.get())) />
+        </section>
     }
 }

@@ -8,18 +8,20 @@ function effort(gate) {
   return known[gate.replace(/\d+$/, "")];
 }
 
-/** The delays of LE's sizes and of ULE's. A fitted preset is out of its reach. */
+/** The delays of LE's sizes and of ULE's. A fitted technology is given in full. */
 export function leastDelays({ technology, stages, load_ff: load }) {
   const presets = { textbook: {}, "ule-65nm": { r0_ohm: 8800, c0_ff: 0.74, min_size: 1 } };
-  const { r0_ohm: r0Ohm = 1000, c0_ff: c0 = 1, p_inv: pInv = 1, min_size: minSize = 0 } = presets[technology] ?? technology;
+  const { r0_ohm: r0Ohm = 1000, c0_ff: c0 = 1, p_inv: pInv = 1, min_size: minSize = 0, fit } = presets[technology] ?? technology;
   const r0 = r0Ohm / 1000;
   const links = stages.map(({ gate, wire = {}, ...stage }) => {
-    const [g, p] = effort(gate);
+    const measured = fit?.gates.find((entry) => entry.gate === gate);
+    const [g, p] = measured ? [measured.g, measured.p / pInv] : effort(gate);
+    const c = (measured?.cin ?? g) * c0;
     const [rw, cw] = wire.layer ? LAYERS[wire.layer].map((each) => each * wire.length_um) : [(wire.r_ohm ?? 0) / 1000, wire.c_ff ?? 0];
-    const pin = stage.size ?? (stage.cin_ff && stage.cin_ff / (g * c0));
+    const pin = stage.size ?? (stage.cin_ff && stage.cin_ff / c);
     const [least, most] = [pin ?? stage.min_size ?? minSize, pin ?? stage.max_size ?? Infinity];
     const [near, far, b] = [stage.near_load_ff ?? 0, stage.far_load_ff ?? 0, stage.branching ?? 1];
-    return { c: g * c0, p: typeof gate === "string" ? p * pInv : p, rw, cw, near, far, b, least, most };
+    return { c, r: (g * r0 * c0) / c, p: typeof gate === "string" ? p * pInv : p, rw, cw, near, far, b, least, most };
   });
   const end = (path, x, i) => path[i].far + path[i].b * (path[i + 1] ? path[i + 1].c * x[i + 1] : load);
   const sized = (path) => {
@@ -27,13 +29,13 @@ export function leastDelays({ technology, stages, load_ff: load }) {
     for (let pass = 0; pass < 5000; pass++) {
       for (let i = 1; i < path.length; i++) {
         const [own, driver] = [path[i], path[i - 1]];
-        const best = Math.sqrt((r0 * (own.near + own.cw + end(path, x, i))) / ((r0 / x[i - 1] + driver.rw) * driver.b * own.c));
+        const best = Math.sqrt((own.r * (own.near + own.cw + end(path, x, i))) / ((driver.r / x[i - 1] + driver.rw) * driver.b * own.c));
         x[i] = Math.max(own.least, Math.min(own.most, best));
       }
     }
     return x;
   };
   const delay = (x) =>
-    links.reduce((sum, { p, near, rw, cw }, i) => sum + r0 * c0 * p + (r0 / x[i]) * (near + cw + end(links, x, i)) + rw * (cw / 2 + end(links, x, i)), 0);
+    links.reduce((sum, { r, p, near, rw, cw }, i) => sum + r0 * c0 * p + (r / x[i]) * (near + cw + end(links, x, i)) + rw * (cw / 2 + end(links, x, i)), 0);
   return { le: delay(sized(links.map((link) => ({ ...link, rw: 0, cw: 0, near: 0, far: 0 })))), ule: delay(sized(links)) };
 }

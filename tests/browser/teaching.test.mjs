@@ -14,6 +14,7 @@ test("every example opens from the gallery, with the delays of an independent so
   const page = await site.open();
   for (const file of await readdir(join(ROOT, "gallery"))) {
     const { design } = JSON.parse(await readFile(join(ROOT, "gallery", file), "utf8"));
+    if (/^ptm/.test(design.technology)) design.technology = JSON.parse(await readFile(join(ROOT, "presets", `${design.technology}.json`), "utf8"));
     await on.press(page, "Examples");
     await page.locator(`[data-example="${file.replace(".json", "")}"]`).click();
     const [found, expected] = [await on.delays(page), leastDelays(design)];

@@ -3,6 +3,7 @@
 
 pub mod oracle;
 pub mod paths;
+pub mod ptm;
 
 use serde_json::Value;
 use std::io::Write;
@@ -11,6 +12,21 @@ use std::process::{Command, Output, Stdio};
 pub fn reference(name: &str) -> Vec<Value> {
     let path = format!("{}/tests/data/{name}.json", env!("CARGO_MANIFEST_DIR"));
     serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
+}
+
+/// A file in the folder of other people's model cards, libraries, reports and netlists.
+/// Only tests marked `#[ignore]` may use it; `scripts/test` runs those when the folder is there.
+pub fn data(name: &str) -> String {
+    let folder = std::env::var("ULE_DATA").unwrap_or_else(|_| format!("{}/../shared/data", env!("CARGO_MANIFEST_DIR")));
+    format!("{folder}/{name}")
+}
+
+/// An empty folder for one test's files.
+pub fn scratch(name: &str) -> String {
+    let folder = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::remove_dir_all(&folder).ok();
+    std::fs::create_dir_all(&folder).unwrap();
+    folder
 }
 
 pub fn size(design: &Value) -> ule::Sizing {

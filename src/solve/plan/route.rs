@@ -72,7 +72,6 @@ impl<'a> Route<'a> {
         (route, drawn)
     }
 
-    
     pub fn place(&self, gates: impl IntoIterator<Item = Entry>) -> Placement {
         let (gates, sizes, shares): (Vec<Placed>, Vec<f64>, Vec<f64>) = gates.into_iter().collect();
         let link = |(gate, far_end): (&Placed, Option<usize>), &share: &f64| {

@@ -3,7 +3,8 @@
 use super::{ChartView, Pick, TableView};
 use crate::editor::Edit;
 use crate::formats::rich;
-use crate::studies::Sheet;
+use crate::studies::{Download, Sheet};
+use crate::web::files;
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
@@ -43,12 +44,24 @@ pub(crate) fn SheetView(
     let table = move |index| view! { <TableView table=item(study, |sheet| &sheet.tables, index) on_button=pressed /> };
     let notes =
         move || sheet.read().notes.iter().map(|note| format!("<p>{}</p>", rich::html(note))).collect::<String>();
+    let downloads = move || {
+        let button = |(index, download): (usize, &Download)| {
+            let save = move |_| {
+                let sheet = sheet.get_untracked();
+                let current = sheet.downloads.get(index).filter(|_| untrack(|| study.is_current()));
+                current.inspect(|download| files::download_text(bench, "", &download.extension, &download.text));
+            };
+            view! { <button on:click=save>{download.label.clone()}</button> }
+        };
+        sheet.read().downloads.iter().enumerate().map(button).collect_view()
+    };
     view! {
         <Progress study />
         <div class="sheet" class:stale=move || !study.is_current()>
             <For each=move || 0..charts.get() key=|index| *index children=chart />
             <div class="findings">
                 <For each=move || 0..tables.get() key=|index| *index children=table />
+                <div class="downloads">{downloads}</div>
                 <div class="notes muted" inner_html=notes></div>
             </div>
         </div>

@@ -3,7 +3,9 @@
 use crate::charts::{Theme, paint};
 use crate::drawing::{Layout, Schematic};
 use crate::formats::rich;
+use crate::formats::spice::{self, Process};
 use crate::report::stages::{Method, stage_table};
+use crate::web::components::TextField;
 use crate::web::files;
 use crate::web::workbench::{Exhibit, Workbench, workbench};
 use leptos::prelude::*;
@@ -63,10 +65,38 @@ pub(super) fn content() -> AnyView {
     view! {
         <p class="muted">"The charts and tables are those of the open tab."</p>
         {items.into_iter().map(|(title, formats)| row(bench, &title, formats)).collect_view()}
+        <Deck />
         <div class="entry">
             <p>"A report with the drawing, the tables and the working"</p>
             <button on:click=|_| drop(window().print())>"Print"</button>
         </div>
     }
     .into_any()
+}
+
+#[component]
+fn Deck() -> impl IntoView {
+    let bench = workbench();
+    let card = bench.viewing(|view| view.card.clone());
+    let deck = move |card: &str| {
+        let analysis = bench.analysis.get();
+        let process = Process::new(&analysis.design.technology, Some(card.to_owned()).filter(|card| !card.is_empty()));
+        spice::deck(&analysis.design, &analysis.ule_sizes, &process)
+    };
+    let problem = Memo::new(move |_| deck(&card.get()).err().map(|error| error.sentence()));
+    let save = move |_| {
+        untrack(|| deck(&card.get())).into_iter().for_each(|deck| files::download_text(bench, "", "sp", &deck))
+    };
+    let set_card = move |name: String| -> crate::error::Result<()> {
+        bench.look(|view| view.card = name.trim().into());
+        Ok(())
+    };
+    view! {
+        <div class="entry">
+            <p>"An ngspice deck of the path at ULE’s sizes"</p>
+            <button disabled=move || problem.read().is_some() on:click=save>"SPICE"</button>
+        </div>
+        <TextField label="Model card" value=card placeholder="its file name; or none, for a simple built-in model" on_commit=set_card />
+        <p class="problem">{problem}</p>
+    }
 }

@@ -7,6 +7,7 @@ mod energy;
 mod long_wires;
 mod stages;
 mod sweep;
+mod timing;
 mod working;
 
 use super::workbench::workbench;
@@ -26,6 +27,7 @@ const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Energy, "Energy", energy::panel),
     (Tab::Converge, "Converge", converge::panel),
     (Tab::Compare, "Compare", compare::panel),
+    (Tab::Timing, "Timing", timing::panel),
 ];
 
 #[component]

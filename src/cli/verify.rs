@@ -1,0 +1,55 @@
+//! `ule verify`.
+
+use super::spice::Arguments;
+use super::{Output, time};
+use crate::delay::timing::{Model, Timer, Timing};
+use crate::error::Result;
+use crate::formats::number::signed_percent;
+use crate::formats::table::{Cell, Table, heading};
+use crate::formats::units::Units;
+use crate::lab::ngspice::simulate;
+use crate::model::Design;
+use crate::model::fit::Edge;
+
+pub(super) fn run(arguments: &Arguments) -> Result<Output> {
+    let design = arguments.design.read()?;
+    let (process, sizes) = (arguments.card.process(&design.technology)?, design.size().ule.sizes());
+    let mut timings =
+        vec![("ngspice", simulate(&design, &sizes, &process).map_err(|error| arguments.design.blame(error))?)];
+    let mut text = match process.card {
+        None => "With no --card, ngspice ran the simple built-in device model, which is no real process.\n".to_owned(),
+        Some(_) => String::new(),
+    };
+    for (name, model) in [("ule", Model::Ule), ("xle", Model::Xle), ("physical", Model::Physical)] {
+        match Timer::new(&design, model) {
+            Ok(timer) => timings.push((name, timer.timing(&sizes))),
+            Err(error) => text += &format!("Left out {}: {error}.\n", model.label()),
+        }
+    }
+    let tables = Edge::BOTH.map(|edge| side_by_side(&design, &timings, edge).to_text());
+    text += &format!("A rising input:\n{}\nA falling input:\n{}", tables[0], tables[1]);
+    Ok(Output {
+        text,
+        json: timings.iter().map(|(name, timing)| (*name, time::describe(timing, *name != "ule"))).collect(),
+    })
+}
+
+fn side_by_side(design: &Design, timings: &[(&str, Timing)], edge: Edge) -> Table {
+    let time = Units::natural(&design.technology).absolute().time();
+    let headings =
+        ["stage".to_owned(), "gate".into()].into_iter().chain(timings.iter().map(|(name, _)| heading(name, time)));
+    let row = |first: Cell, gate: String, cell: &dyn Fn(&Timing) -> Cell| {
+        [first, Cell::Text(gate)].into_iter().chain(timings.iter().map(|(_, timing)| cell(timing))).collect::<Vec<_>>()
+    };
+    let stages = design.stages.iter().enumerate();
+    let stages = stages.map(|(index, stage)| {
+        row(Cell::Count(index + 1), stage.gate.label(), &|timing| Cell::Figure(timing[edge][index].delay_ps))
+    });
+    let simulated_ps = timings[0].1.delays_ps()[edge];
+    Table::new("", headings).with_rows(stages.chain([
+        row(Cell::text("path"), String::new(), &|timing| Cell::Figure(timing.delays_ps()[edge])),
+        row(Cell::text("error"), String::new(), &|timing| {
+            Cell::Text(signed_percent(timing.delays_ps()[edge] / simulated_ps - 1.0))
+        }),
+    ]))
+}

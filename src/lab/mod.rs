@@ -1,0 +1,7 @@
+//! Measurements made with ngspice, and the fits to them.
+
+pub(crate) mod calibrate;
+mod lines;
+pub(crate) mod ngspice;
+mod slew_fit;
+mod transistors;

@@ -1,0 +1,97 @@
+//! Runs decks and reads their measurements.
+
+use crate::delay::timing::{Signal, Step, Timing};
+use crate::error::{Error, Result};
+use crate::formats::spice::{Process, deck};
+use crate::formats::text::{one_line, shortened};
+use crate::model::Design;
+use crate::model::fit::Edge;
+use std::collections::HashMap;
+use std::io::{ErrorKind, Write};
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// Each `.meas` that succeeded, by its name.
+pub(super) fn measure(deck: &str) -> Result<HashMap<String, f64>> {
+    let failed = |error: std::io::Error| match error.kind() {
+        ErrorKind::NotFound => {
+            Error::new("ngspice is not installed, or not on the PATH; on Debian, install the package ngspice")
+        }
+        _ => Error::new(format!("ngspice could not be run: {error}")),
+    };
+    let mut command = Command::new("ngspice");
+    // Its own threads only spin against each other on circuits this small. It leaves check logs where it runs.
+    command.args(["-b", "-n"]).env("OMP_THREAD_LIMIT", "1").current_dir(std::env::temp_dir());
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(failed)?;
+    // If it stops reading early, its own message says why.
+    child.stdin.take().map(|mut stdin| stdin.write_all(deck.as_bytes()));
+    let output = child.wait_with_output().map_err(failed)?;
+    let [results, log] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    let result = |line: &str| {
+        let (name, rest) = line.split_once('=')?;
+        Some((
+            name.trim().to_owned(),
+            rest.split_whitespace().next()?.parse().ok().filter(|value: &f64| value.is_finite())?,
+        ))
+    };
+    if output.status.success() {
+        return Ok(results.lines().filter_map(result).collect());
+    }
+    let is_telling =
+        |line: &&str| ["error", "model", "too small", "singular"].iter().any(|word| line.to_lowercase().contains(word));
+    let said: Vec<_> = log.lines().chain(results.lines()).filter(is_telling).take(2).map(str::trim).collect();
+    Err(Error::new(format!("ngspice failed ({}): {}", output.status, shortened(&one_line(&said.join(" ")), 300))))
+}
+
+pub(crate) fn simulate(design: &Design, sizes: &[f64], process: &Process) -> Result<Timing> {
+    for patience in [1.0, 5.0, 25.0] {
+        let measured = measure(&deck(design, sizes, &Process { patience, ..process.clone() })?)?;
+        let steps = |edge: Edge| {
+            let (mut signal, mut arrival_ps) = (Signal::input(design, edge), 0.0);
+            let step = |stage: usize| {
+                let read = |what: &str| Some(1e12 * measured.get(&format!("{}_{what}{stage}", edge.name()))?);
+                signal = signal.inverted(read("slew")?);
+                Some(Step { delay_ps: read("at")? - std::mem::replace(&mut arrival_ps, read("at")?), output: signal })
+            };
+            (1..=sizes.len()).map(step).collect::<Option<Vec<_>>>()
+        };
+        if let Some((rise, fall)) = steps(Edge::Rise).zip(steps(Edge::Fall)) {
+            return Ok(Timing { rise, fall });
+        }
+    }
+    Err(Error::new(
+        "the simulated path does not switch fully; check the supply, the channel length and the model names",
+    ))
+}
+
+/// Simulates designs whose sizes are all pinned, on every core. `progress` is told how many are done.
+pub(super) fn simulate_all(
+    designs: &[Design],
+    process: &Process,
+    progress: &(dyn Fn(usize) + Sync),
+) -> Result<Vec<Timing>> {
+    let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let work = || {
+        let mut results = Vec::new();
+        while let index = next.fetch_add(1, Ordering::Relaxed)
+            && let Some(design) = designs.get(index)
+        {
+            let timing = simulate(design, &design.size().ule.sizes(), process);
+            results.push((index, timing.inspect_err(|_| next.store(designs.len(), Ordering::Relaxed))?));
+            progress(done.fetch_add(1, Ordering::Relaxed) + 1);
+        }
+        Ok(results)
+    };
+    let parts = std::thread::scope(|scope| {
+        let threads: Vec<_> =
+            (0..std::thread::available_parallelism().map_or(1, usize::from)).map(|_| scope.spawn(work)).collect();
+        threads
+            .into_iter()
+            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect::<Result<Vec<_>>>()
+    })?;
+    let mut results = parts.concat();
+    results.sort_by_key(|(index, _)| *index);
+    Ok(results.into_iter().map(|(_, timing)| timing).collect())
+}

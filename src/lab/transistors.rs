@@ -1,0 +1,64 @@
+//! The alpha-power law of the unit inverter's two transistors, from their DC currents.
+
+use super::ngspice::measure;
+use crate::error::{Error, Result};
+use crate::formats::number::rounded;
+use crate::formats::spice::{Process, geometry};
+use crate::model::Technology;
+use crate::model::fit::{AlphaPower, Edges};
+use crate::solve::regression::Line;
+
+/// Gate voltages, as shares of the supply.
+const LEVELS: [f64; 8] = [0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1.0];
+/// While a gate's output falls to the half-way point, its drain is on average this share of the swing.
+const DRAIN: f64 = 0.75;
+
+pub(super) fn fit(technology: &Technology, process: &Process) -> Result<Edges<AlphaPower>> {
+    let (devices, vdd_v) = (&process.devices, technology.vdd_v);
+    let mut deck = format!(
+        "* Transistor currents\n{}vg g 0 0\n.dc vg 0 {} {}\n",
+        process.models(technology)?,
+        1.1 * vdd_v,
+        vdd_v / 40.0
+    );
+    for (name, model, sign, ratio) in [("n", &devices.nmos, 1.0, 1.0), ("p", &devices.pmos, -1.0, technology.pn_ratio)]
+    {
+        let shape = geometry(devices, devices.nmos_width_nm * ratio);
+        deck += &format!(
+            "eg{name} g{name} 0 g 0 {sign}\ned{name} s{name} 0 g 0 {}\nvd{name} s{name} d{name} 0\n",
+            sign * DRAIN
+        );
+        deck += &format!("m{name} d{name} g{name} 0 0 {model} {shape}\n");
+        deck.extend(
+            LEVELS
+                .iter()
+                .enumerate()
+                .map(|(index, level)| format!(".meas dc i{name}{index} find i(vd{name}) at={}\n", level * vdd_v)),
+        );
+    }
+    let measured = measure(&(deck + ".end\n"))?;
+    let law = |name: &str, model: &str| {
+        let point = |(index, level): (usize, &f64)| {
+            Some((level * vdd_v, 1000.0 * measured.get(&format!("i{name}{index}"))?.abs()))
+        };
+        let points = LEVELS.iter().enumerate().map(point).collect::<Option<Vec<_>>>();
+        points
+            .and_then(|points| alpha_power(&points))
+            .ok_or_else(|| Error::new(format!("the model {model} does not turn on at {vdd_v} V")))
+    };
+    Ok(Edges { rise: law("n", &devices.nmos)?, fall: law("p", &devices.pmos)? })
+}
+
+/// The threshold at which ln I is straightest against ln(V − Vt).
+fn alpha_power(points: &[(f64, f64)]) -> Option<AlphaPower> {
+    let with_threshold = |step: u32| {
+        let vt_v = points[0].0 * f64::from(step) / 400.0;
+        let line = Line::through(
+            &points.iter().map(|(volts, current_ma)| ((volts - vt_v).ln(), current_ma.ln())).collect::<Vec<_>>(),
+        )?;
+        let [vt_v, alpha, k_ma] = [vt_v, line.slope, line.intercept.exp()].map(|value| rounded(value, 4));
+        (1.0..=2.0).contains(&alpha).then_some(AlphaPower { vt_v, alpha, k_ma, r_squared: line.r_squared })
+    };
+    let best = (0..400).filter_map(with_threshold).max_by(|a, b| a.r_squared.total_cmp(&b.r_squared))?;
+    Some(AlphaPower { r_squared: rounded(best.r_squared, 6), ..best })
+}

@@ -1,0 +1,169 @@
+//! The Timing tab: the path under a model with slew, that model's own sizes, and the physical model's curves.
+
+use super::curves::{profile, stage_axis};
+use super::{Context, Sheet};
+use crate::charts::{Axis, Chart, Ink, Mark, Series, Stroke};
+use crate::delay::physical::{SLEW_PER_TRANSITION, Transistor};
+use crate::delay::timing::{Loading, Model, Timer, Timing};
+use crate::error::Result;
+use crate::formats::number::{figure, size};
+use crate::formats::rich::literal;
+use crate::formats::table::{Cell, Table, heading};
+use crate::formats::units::Units;
+use crate::model::fit::Edge;
+use crate::model::{Design, PinnedSize};
+use crate::report::Analysis;
+use crate::report::timing::{summary, timing_table, warnings};
+use crate::solve::curve::log_spaced;
+use crate::solve::with_slew::sizes_for;
+
+pub(super) const SOLVES: usize = 400;
+/// The loads of a suggested table, over the gate's own Cin.
+const TABLE_FANOUTS: [f64; 7] = [0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
+
+/// One line for under the delay bars, in rich text. Plain ULE needs none.
+pub(crate) fn headline(analysis: &Analysis, model: Model, units: &Units) -> Option<String> {
+    let line = match Timer::new(&analysis.design, Some(model).filter(|&model| model != Model::Ule)?) {
+        Ok(timer) => {
+            let timing = timer.timing(&analysis.ule_sizes);
+            let doubt = if warnings(&timer, &analysis.ule_sizes, &timing, units).is_empty() {
+                ""
+            } else {
+                " **Outside the fitted range:** see Timing."
+            };
+            format!("By {}, ULE’s sizes take {}.{doubt}", model.label(), summary(&timing, units))
+        }
+        Err(_) => format!("There are no figures by {} for this path: see Timing.", model.label()),
+    };
+    Some(format!("The bars are by plain ULE. {line}"))
+}
+
+pub(super) fn sheet(context: &Context, model: Model, stage: usize) -> Result<Sheet> {
+    let (analysis, units) = (context.analysis, &context.units);
+    let timer = Timer::new(&analysis.design, model)?;
+    let timing = timer.timing(&analysis.ule_sizes);
+    let doubts = warnings(&timer, &analysis.ule_sizes, &timing, units);
+    let mut sheet = Sheet {
+        notes: doubts.iter().map(|doubt| format!("**Warning.** {}", literal(doubt))).collect(),
+        ..Sheet::default()
+    };
+    if model == Model::Ule {
+        sheet
+            .notes
+            .push("Plain ULE has no slew, and both edges alike. Choose XLE for delays that agree with SPICE.".into());
+    } else {
+        add_sizing(&mut sheet, context, model)?;
+    }
+    sheet.tables.push(timing_table(&analysis.design, &timing, model, units));
+    match model {
+        Model::Physical => add_physics(&mut sheet, context, &timing, stage),
+        _ => sheet.charts.push(stage_delays(context, &timing, model)),
+    }
+    Ok(sheet)
+}
+
+fn add_sizing(sheet: &mut Sheet, context: &Context, model: Model) -> Result<()> {
+    let (analysis, time) = (context.analysis, context.units.time());
+    let free = Design::clone(&analysis.design).released();
+    let timer = Timer::new(&free, model)?;
+    let best = sizes_for(&timer, &free.size().ule.sizes());
+    let row = |(name, sizes, last): (&str, &[f64], Cell)| {
+        let delays_ps = timer.timing(sizes).delays_ps();
+        vec![Cell::text(name), Cell::Figure(time.of(delays_ps.rise)), Cell::Figure(time.of(delays_ps.fall)), last]
+    };
+    let rows = [
+        ("LE’s", &analysis.le_sizes[..], Cell::Empty),
+        (if analysis.has_applied_sizes() { "as drawn" } else { "ULE’s" }, &analysis.ule_sizes, Cell::Empty),
+        ("this model’s best", &best, Cell::Button("Apply".into(), 0)),
+    ];
+    let headings = ["sizes", &heading("rising input", time), &heading("falling input", time), "apply"];
+    sheet.tables.push(Table::new(&format!("The path by {}", model.label()), headings).with_rows(rows.map(row)));
+    sheet.offers.push(free.clone().pinned_at(&best, PinnedSize::Applied));
+    Ok(())
+}
+
+fn stage_delays(context: &Context, timing: &Timing, model: Model) -> Chart {
+    let (analysis, time) = (context.analysis, context.units.time());
+    let mut series =
+        vec![profile("plain ULE", Ink::Ule, analysis.sizing.ule.stages.iter().map(|stage| time.of(stage.delay_ps)))];
+    for (edge, name, ink) in [(Edge::Rise, "rising input", Ink::Teal), (Edge::Fall, "falling input", Ink::Violet)]
+        .into_iter()
+        .filter(|_| model != Model::Ule)
+    {
+        series.push(profile(name, ink, timing[edge].iter().map(|step| time.of(step.delay_ps))));
+    }
+    let y = Axis::over("delay", time.symbol, &series);
+    Chart::new(format!("Each stage’s delay by {}", model.label()), stage_axis(analysis), y, series)
+        .with_legend()
+        .summarised(summary(timing, &context.units))
+}
+
+/// For a rising input at the selected gate.
+fn add_physics(sheet: &mut Sheet, context: &Context, timing: &Timing, stage: usize) {
+    let (Analysis { design, chain, ule_sizes, .. }, units) = (context.analysis, &context.units);
+    let own = &design.stages[stage];
+    let Some((fit, gate)) = design.technology.fit.as_ref().zip(design.technology.fitted(&own.gate, own.pin)) else {
+        return;
+    };
+    let (transistor, gate, unit_ff) = (
+        Transistor::new(fit, &design.technology, Edge::Rise),
+        &gate.edges.rise.physical,
+        chain.links[stage].unit_cin_ff,
+    );
+    let (fanout, cin_ff) = (Loading::of(chain, ule_sizes, stage).fanout, unit_ff * ule_sizes[stage]);
+    let into = |before: usize| {
+        Edge::BOTH.map(|edge| timing[edge][before].output).into_iter().find(|signal| signal.edge == Edge::Rise)
+    };
+    let slew_ps = stage.checked_sub(1).and_then(into).map_or(design.slew_ps(), |signal| signal.slew_ps);
+    let effort_of =
+        |slew_ps: f64, fanout: f64| slew_ps / SLEW_PER_TRANSITION / transistor.fast_ps(gate, unit_ff, fanout);
+
+    let curve = || log_spaced(0.1, 30.0, 60).map(|effort| (effort, transistor.normalised(gate, fanout, effort)));
+    let mut series = vec![
+        Series::new("delay", Ink::Ule, curve().map(|(effort, (delay, _))| (effort, delay))),
+        Series::new("transition", Ink::Text, curve().map(|(effort, (_, transition))| (effort, transition))),
+    ];
+    for (index, factor) in [0.25, 1.0, 4.0].into_iter().enumerate() {
+        let efforts = log_spaced(slew_ps.max(1.0) / 9.0, slew_ps.max(1.0) * 9.0, 5)
+            .map(|slew_ps| effort_of(slew_ps, fanout / factor));
+        let points = efforts.map(|effort| (effort, transistor.normalised(gate, fanout / factor, effort).1));
+        series.push(Series::new(size(ule_sizes[stage] * factor), Ink::nth(index), points).stroked(Stroke::None));
+    }
+    let words = format!("Every size falls on one curve. An input is slow beyond σ = {}.", figure(transistor.boundary));
+    let axes = (
+        Axis::log("slew effort σ = input transition over τ_{fast}", "", 0.1, 30.0),
+        Axis::over("over τ_{fast}", "", &series[..2]),
+    );
+    let boundary = Mark::new("fast | slow", Ink::Text, (transistor.boundary, 1.0));
+    sheet.charts.push(
+        Chart::new(format!("Gate {}, normalised, for a rising input", stage + 1), axes.0, axes.1, series)
+            .with_legend()
+            .marked([boundary])
+            .summarised(words),
+    );
+
+    let (load, time) = (units.capacitance(), units.time());
+    let on_boundary = |fanout: f64| (load.of(fanout * cin_ff), time.of(transistor.boundary / effort_of(1.0, fanout)));
+    let diagonal = TABLE_FANOUTS.map(on_boundary);
+    let grid = diagonal.iter().flat_map(|across| diagonal.iter().map(|up| (across.0, up.1)));
+    let series = vec![
+        Series::new("table points", Ink::Muted, grid).stroked(Stroke::None),
+        Series::new("boundary: slow above, fast below", Ink::Violet, log_spaced(0.3, 48.0, 40).map(on_boundary)),
+    ];
+    let (least, most) = (on_boundary(0.3), on_boundary(48.0));
+    let axes =
+        (Axis::log("load", load.symbol, least.0, most.0), Axis::log("input slew", time.symbol, least.1 / 1.2, most.1));
+    let here = Mark::new("this stage", Ink::Ule, (load.of(fanout * cin_ff), time.of(slew_ps)));
+    let words = "A table whose diagonal lies on the boundary has its points where the delay bends.";
+    sheet.charts.push(
+        Chart::new("Fast and slow inputs", axes.0, axes.1, series).with_legend().marked([here]).summarised(words),
+    );
+    let rows = diagonal.map(|(load, slew)| vec![Cell::Figure(load), Cell::Figure(slew)]);
+    sheet.tables.push(
+        Table::new(
+            &format!("Table points for gate {}", stage + 1),
+            [heading("load", load), heading("input slew", time)],
+        )
+        .with_rows(rows),
+    );
+}

@@ -1,0 +1,37 @@
+//! Seeded paths in `ptm-65nm` that played no part in its fit, and their errors against ngspice.
+
+use super::paths::{path, wire};
+use super::{number, size, ule_json};
+use serde_json::{Value, json};
+
+pub fn random_path(seed: u64) -> Value {
+    let mut random = fastrand::Rng::with_seed(0x65_0000 + seed);
+    let stages: Vec<_> = (0..random.u8(3..=7)).map(|_| {
+        let gate = ["inv", "nand2", "nand3", "nor2", "nor3"][random.u8(..5) as usize];
+        json!({"gate": gate, "wire": wire(2000f64.powf(random.f64()), if random.f64() < 0.7 { "intermediate" } else { "global" })})
+    }).collect();
+    let mut design = path("ptm-65nm", stages, 16f64.powf(random.f64()), 2.0 * 50f64.powf(random.f64()));
+    design["input_slew_ps"] = (15.0 + 85.0 * random.f64()).into();
+    for (index, best) in size(&design).ule.stages.iter().enumerate().skip(1) {
+        design["stages"][index]["size"] = (best.size * 0.5 * 4f64.powf(random.f64())).into();
+    }
+    design
+}
+
+/// The same path at another supply.
+pub fn at_supply(mut design: Value, vdd_v: f64) -> Value {
+    design["technology"] = serde_json::from_str(include_str!("../../presets/ptm-65nm.json")).unwrap();
+    design["technology"]["vdd_v"] = vdd_v.into();
+    design
+}
+
+pub fn verify(design: &Value, card: &str) -> Value {
+    ule_json(&["verify", "-", "--card", card], design)
+}
+
+/// A model's mean and worst error over both edges, in per cent.
+pub fn errors(runs: &[Value], model: &str) -> (f64, f64) {
+    let error = |run: &Value, key: &str| 100.0 * (number(&run[model][key]) / number(&run["ngspice"][key]) - 1.0).abs();
+    let errors: Vec<_> = runs.iter().flat_map(|run| [error(run, "rise_ps"), error(run, "fall_ps")]).collect();
+    (errors.iter().sum::<f64>() / errors.len() as f64, errors.into_iter().fold(0.0, f64::max))
+}

@@ -1,0 +1,159 @@
+//! Decks, calibration and the fitted models, against ngspice.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use common::paths::{path, sketch};
+use common::ptm::{at_supply, errors, random_path, verify};
+use common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
+use serde_json::{Value, json};
+
+fn card() -> String {
+    data("spice/ptm_65nm_bulk.pm")
+}
+
+/// Square-law transistors of our own, so that calibration is tested without anyone's card.
+fn square_law_card(folder: &str) -> String {
+    let model =
+        |name, vto, kp| format!(".model {name} {name} level=1 vto={vto} kp={kp} cgso=1.5n cgdo=0.2n cj=8m mj=0\n");
+    std::fs::write(format!("{folder}/my card.pm"), model("nmos", "0.3", "200u") + &model("pmos", "-0.3", "100u"))
+        .unwrap();
+    format!("{folder}/my card.pm")
+}
+
+#[test]
+fn every_standard_gate_switches_in_ngspice_near_its_ule_delay() {
+    let gates = "inv nand2 nand5 nor3 xor2 xnor2 mux3 aoi21 aoi221 oai22 oai31";
+    let mut stages: Vec<_> =
+        gates.split(' ').map(|gate| json!({"gate": gate, "near_load_ff": 5, "branching": 1.5})).collect();
+    (stages[2]["pin"], stages[3]["wire"]) = (5.into(), json!({"r_ohm": 500, "c_ff": 0}));
+    let run = ule_json(&["verify", "-"], &path("ule-65nm", stages, 4.0, 30.0));
+    assert!(errors(&[run], "ule").1 < 30.0);
+}
+
+#[test]
+fn the_built_in_model_has_the_technologys_fan_out_of_four_delay() {
+    let stages = (0..5).map(|stage| json!({"gate": "inv", "size": 4f64.powi(stage)})).collect();
+    let design = path("ule-65nm", stages, 1.0, 0.74 * 1024.0);
+    assert!(ule_text(&["spice", "-"], design.to_string()).contains("built-in device model"));
+    assert_close(
+        number(&ule_json(&["verify", "-"], &design)["ngspice"]["stages"][2]["rise_ps"]),
+        5.0 * 6.512,
+        0.03,
+        "FO4",
+    );
+}
+
+#[test]
+fn a_name_cannot_add_a_line_and_a_custom_gate_is_refused() {
+    let mut design = sketch();
+    let plain = ule_text(&["spice", "-"], design.to_string());
+    design["name"] = "x\n.control\r\nshell touch y\u{2028}.endc\\\\".into();
+    let named = ule_text(&["spice", "-"], design.to_string());
+    assert!(named.lines().skip(1).eq(plain.lines().skip(1)) && !named.contains('\\'));
+    design["stages"][2]["gate"] = json!({"name": "latch", "g": 2, "p": 2});
+    assert!(refusal(&["spice", "-"], design.to_string()).contains("stage 3: \"latch\" has no transistor form"));
+}
+
+#[test]
+fn calibration_recovers_a_square_law_and_predicts_a_path_it_has_not_seen() {
+    let folder = scratch("calibration");
+    let (card, out) = (square_law_card(&folder), format!("{folder}/fitted.json"));
+    let technology = ule_json(&["calibrate", "--card", &card, "--gates", "nand2", "--out", &out], &json!(null));
+    let nmos = &technology["fit"]["transistors"]["rise"];
+    assert_close(number(&nmos["vt_v"]), 0.3, 0.05, "Vt");
+    assert_close(number(&nmos["alpha"]), 2.0, 0.05, "α");
+    let mut design = sketch();
+    (design["stages"][2]["gate"], design["stages"][4]["gate"]) = ("nand2".into(), "inv".into());
+    assert!(errors(&[ule_json(&["verify", "-", "--card", &card, "--technology", &out], &design)], "xle").1 < 5.0);
+    assert!(
+        refusal(&["time", "-", "--model", "xle", "--technology", &out], sketch().to_string())
+            .contains("stage 3: the technology has no fit for \"NOR2\"")
+    );
+}
+
+#[test]
+fn a_failed_calibration_is_named_and_writes_nothing() {
+    let folder = scratch("failed-calibration");
+    let (card, out) = (square_law_card(&folder), format!("{folder}/fitted.json"));
+    let calibrate = ["calibrate", "--card", &card, "--out", &out];
+    assert!(
+        refusal(&[&calibrate[..], &["--nmos", "nch"]].concat(), "")
+            .contains("no NMOS model called \"nch\"; choose from \"nmos\"")
+    );
+    let without_ngspice =
+        std::process::Command::new(env!("CARGO_BIN_EXE_ule")).args(calibrate).env("PATH", &folder).output().unwrap();
+    assert!(String::from_utf8_lossy(&without_ngspice.stderr).contains("ngspice is not installed"));
+    std::fs::write(&card, ".model nmos nmos level=999\n.model pmos pmos level=999\n").unwrap();
+    assert!(refusal(&calibrate, "").contains("ngspice failed"));
+    assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn a_model_without_its_data_names_a_technology_that_has_it() {
+    assert!(refusal(&["time", "-", "--model", "physical"], sketch().to_string()).contains("ptm-65nm"));
+    assert_close(number(&ule_json(&["time", "-"], &sketch())["fall_ps"]), 269.34, 1e-5, "plain ULE");
+    let far_out = path("ptm-65nm", vec![json!({"gate": "inv"})], 1.0, 5000.0);
+    assert!(
+        ule_json(&["time", "-", "--model", "xle"], &far_out)["warnings"][0]
+            .as_str()
+            .unwrap()
+            .contains("outside the fitted range")
+    );
+}
+
+#[test]
+fn no_nudge_improves_on_a_models_own_sizes() {
+    for (seed, model) in (0..4).flat_map(|seed| [(seed, "xle"), (seed, "physical")]) {
+        let mut design = random_path(seed);
+        design["stages"]
+            .as_array_mut()
+            .unwrap()
+            .iter_mut()
+            .skip(1)
+            .for_each(|stage| drop(stage.as_object_mut().unwrap().remove("size")));
+        let slower = |run: &Value| number(&run["rise_ps"]).max(number(&run["fall_ps"]));
+        let best = ule_json(&["time", "-", "--model", model, "--size"], &design);
+        for (stage, factor) in
+            (1..best["stages"].as_array().unwrap().len()).flat_map(|stage| [(stage, 0.85), (stage, 1.15)])
+        {
+            let mut nudged = best["design"].clone();
+            nudged["stages"][stage]["size"] = (number(&nudged["stages"][stage]["size"]) * factor).max(1.0).into();
+            assert!(
+                slower(&ule_json(&["time", "-", "--model", model], &nudged)) > slower(&best) * 0.998,
+                "{model}, seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the data folder"]
+fn xle_is_within_its_bounds_on_ptm_65nm() {
+    let (mean, worst) = errors(&(0..20).map(|seed| verify(&random_path(seed), &card())).collect::<Vec<_>>(), "xle");
+    assert!(mean <= 2.0 && worst <= 5.0, "mean {mean}%, worst {worst}%");
+}
+
+#[test]
+#[ignore = "needs the data folder"]
+fn the_physical_model_follows_the_supply() {
+    for vdd_v in [0.9, 1.3] {
+        let (mean, _) = errors(
+            &(0..8).map(|seed| verify(&at_supply(random_path(seed), vdd_v), &card())).collect::<Vec<_>>(),
+            "physical",
+        );
+        assert!(mean <= 8.0, "{mean}% at {vdd_v} V");
+    }
+}
+
+#[test]
+#[ignore = "needs the data folder"]
+fn each_preset_predicts_its_own_card() {
+    for (preset, card) in [("ptm-180nm", "180nm_bulk"), ("ptm-130nm", "130nm_bulk"), ("ptm-45nm", "45nm_hp")] {
+        let card = data(&format!("spice/ptm_{card}.pm"));
+        let runs: Vec<_> = (0..5)
+            .map(|seed| ule_json(&["verify", "-", "--card", &card, "--technology", preset], &random_path(seed)))
+            .collect();
+        assert!(errors(&runs, "xle").0 <= 5.0, "{preset}");
+    }
+}
