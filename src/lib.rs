@@ -32,6 +32,10 @@ mod solve;
 
 mod formats;
 
+mod library;
+
+mod netlist;
+
 mod report;
 
 #[cfg(any(test, feature = "web"))]

@@ -1,8 +1,10 @@
 //! Reading and writing the files that commands are given.
 
 use crate::error::{Error, Result};
+use crate::formats::liberty::{self, Liberty};
 use crate::formats::{design, json, presets, technology, text};
-use crate::model::Design;
+use crate::library::Library;
+use crate::model::{Design, Technology};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -13,19 +15,24 @@ pub(super) struct DesignFile {
     /// Use this technology instead of the design's: a preset's name, or a file from ule calibrate
     #[arg(long, value_name = "NAME|FILE")]
     technology: Option<PathBuf>,
+    /// A Liberty library for the design's cells, plain or gzipped; repeat it for several
+    #[arg(long, value_name = "LIB")]
+    liberty: Vec<PathBuf>,
 }
 
 impl DesignFile {
     pub fn read(&self) -> Result<Design> {
+        self.read_with_library().map(|(design, _)| design)
+    }
+
+    pub fn read_with_library(&self) -> Result<(Design, Option<Library>)> {
+        let library = (!self.liberty.is_empty()).then(|| read_library(&self.liberty)).transpose()?;
         let mut value = read(&self.file, json::MAX_BYTES, json::parse_bytes)?;
         if let (Some(name), Some(keys)) = (&self.technology, value.as_object_mut()) {
-            let technology = match name.extension().is_some() || name.exists() {
-                true => read(name, json::MAX_BYTES, |bytes| technology::read(&json::parse_bytes(bytes)?))?,
-                false => presets::by_name(&name.to_string_lossy()).map_err(|e| e.within("--technology"))?,
-            };
-            keys.insert("technology".into(), technology::write(&technology));
+            keys.insert("technology".into(), technology::write(&read_technology(name)?));
         }
-        design::read(&value).map_err(|error| self.blame(error))
+        let design = library.as_ref().map_or_else(|| design::read(&value), |library| library.read_design(&value));
+        Ok((design.map_err(|error| self.blame(error))?, library))
     }
 
     /// Puts the file's name before an error about its content.
@@ -34,9 +41,27 @@ impl DesignFile {
     }
 }
 
+pub(super) fn read_technology(name: &Path) -> Result<Technology> {
+    match name.extension().is_some() || name.exists() {
+        true => read(name, json::MAX_BYTES, |bytes| technology::read(&json::parse_bytes(bytes)?)),
+        false => presets::by_name(&name.to_string_lossy()).map_err(|e| e.within("--technology")),
+    }
+}
+
+/// One library from one or more files.
+pub(super) fn read_library(paths: &[PathBuf]) -> Result<Library> {
+    let mut whole = Liberty::default();
+    for path in paths {
+        whole.extend(read(path, liberty::MAX_BYTES, |bytes| liberty::read(bytes, &|_| {}))?);
+    }
+    Library::new(whole).map_err(|error| in_file(&paths[0], &error))
+}
+
 /// Gives `parse` at most `limit` bytes of a file or standard input; any error names the file.
 pub(super) fn read<T>(path: &Path, limit: usize, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
-    let mut bytes = Vec::new();
+    let known_length = path.metadata().map_or(0, |metadata| metadata.len() as usize);
+    text::check_length(known_length, limit).map_err(|error| in_file(path, &error))?;
+    let mut bytes = Vec::with_capacity(known_length);
     let most = limit as u64 + 1;
     let outcome = match path.to_str() {
         Some("-") => std::io::stdin().take(most).read_to_end(&mut bytes),

@@ -2,9 +2,13 @@
 
 mod calibrate;
 mod card;
+mod cells;
+mod circuit;
 mod curve;
 mod energy;
+mod import;
 mod input;
+mod library;
 mod plan;
 mod size;
 mod spice;
@@ -51,12 +55,24 @@ enum Command {
     Verify(spice::Arguments),
     /// Fit a technology to a SPICE model card, with ngspice
     Calibrate(calibrate::Arguments),
+    /// Group a Liberty library's cells into families, and fit τ, g and p
+    Library(library::Arguments),
+    /// Load a path from a timing report
+    Import(import::Arguments),
+    /// Choose the best library cell for each stage
+    Cells(cells::Arguments),
+    /// Size a whole circuit, with a proven lower bound
+    Circuit(circuit::Arguments),
 }
 
 /// A command's result, for people and for scripts.
 struct Output {
     text: String,
     json: serde_json::Value,
+}
+
+fn warning_lines(warnings: &[String]) -> String {
+    warnings.iter().map(|warning| format!("Warning: {warning}\n")).collect()
 }
 
 fn run(command: &Command) -> Result<Output> {
@@ -69,6 +85,10 @@ fn run(command: &Command) -> Result<Output> {
         Command::Time(arguments) => time::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Calibrate(arguments) => calibrate::run(arguments),
+        Command::Library(arguments) => library::run(arguments),
+        Command::Import(arguments) => import::run(arguments),
+        Command::Cells(arguments) => cells::run(arguments),
+        Command::Circuit(arguments) => circuit::run(arguments),
     }
 }
 

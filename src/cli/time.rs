@@ -3,11 +3,12 @@
 use super::Output;
 use super::input::DesignFile;
 use crate::delay::timing::{Model, Timer, Timing};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::rich::plain;
+use crate::formats::table::Cell;
 use crate::formats::units::Units;
 use crate::model::PinnedSize;
-use crate::report::timing::{summary, timing_table, warnings};
+use crate::report::timing::{summary, timed, timing_table};
 use crate::solve::with_slew::sizes_for;
 use serde_json::{Value, json};
 
@@ -15,31 +16,43 @@ use serde_json::{Value, json};
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignFile,
-    /// The delay model
-    #[arg(long, value_enum, default_value_t)]
-    model: Model,
+    /// The delay model [default: tables for a path of cells or with --liberty, else ule]
+    #[arg(long, value_enum)]
+    model: Option<Model>,
     /// Size the free gates under this model, instead of at their ULE sizes
     #[arg(long)]
     size: bool,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
-    let (design, model) = (arguments.design.read()?, arguments.model);
-    let timer = Timer::new(&design, model).map_err(|error| arguments.design.blame(error))?;
-    let mut sizes = design.size().ule.sizes();
-    if arguments.size {
-        sizes = sizes_for(&timer, &sizes);
+    let (mut design, library) = arguments.design.read_with_library()?;
+    let model =
+        arguments.model.unwrap_or(if library.is_some() || design.has_cells() { Model::Tables } else { Model::Ule });
+    let (blame, units) = (|error| arguments.design.blame(error), Units::natural(&design.technology));
+    let (mut sizes, mut pin) = (design.size().ule.sizes(), PinnedSize::Size as fn(f64) -> PinnedSize);
+    match (model, arguments.size) {
+        (Model::Tables, true) => {
+            return Err(Error::at("--size", "cells come in fixed sizes; use ule cells to choose them"));
+        }
+        (Model::Tables, false) => {
+            design = library.map_or(design.clone(), |library| library.bind(&design));
+            (sizes, pin) = (
+                design.stages.iter().filter_map(|stage| stage.cell_size(&design.technology)).collect(),
+                PinnedSize::Applied,
+            );
+        }
+        (_, true) => sizes = sizes_for(&Timer::new(&design, model).map_err(blame)?, &sizes),
+        (_, false) => {}
     }
-    let (timing, units) = (timer.timing(&sizes), Units::natural(&design.technology));
-    let warnings = warnings(&timer, &sizes, &timing, &units);
+    let (timing, warnings) = timed(&design, model, &sizes, &units).map_err(blame)?;
     let mut table = timing_table(&design, &timing, model, &units);
-    table.insert_column(2, "size x", sizes.iter().map(|&size| crate::formats::table::Cell::Figure(size)));
-    let doubts: String = warnings.iter().map(|warning| format!("Warning: {warning}\n")).collect();
+    table.insert_column(2, "size x", sizes.iter().copied().map(Cell::Figure));
+    let doubts = super::warning_lines(&warnings);
     let text = format!("By {}: {}.\n\n{}{doubts}", model.label(), plain(&summary(&timing, &units)), table.to_text());
     let mut json = describe(&timing, model != Model::Ule);
     json["model"] = json!(model);
     json["warnings"] = json!(warnings);
-    json["design"] = json!(design.clone().pinned_at(&sizes, PinnedSize::Size));
+    json["design"] = json!(design.clone().pinned_at(&sizes, pin));
     Ok(Output { text, json })
 }
 

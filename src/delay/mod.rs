@@ -2,7 +2,10 @@
 
 mod chain;
 mod cost;
+pub(crate) mod network;
 pub(crate) mod physical;
+pub(crate) mod slack;
+pub(crate) mod tables;
 mod terms;
 pub(crate) mod timing;
 pub(crate) mod xle;

@@ -1,7 +1,7 @@
 //! A path's delay for each input edge, with slew carried from stage to stage.
 
 use super::physical::Transistor;
-use super::{Chain, xle};
+use super::{Chain, Link, xle};
 use crate::error::{Error, Result, quoted};
 use crate::model::fit::{Edge, Edges, Fit};
 use crate::model::{Design, Technology};
@@ -17,6 +17,8 @@ pub(crate) enum Model {
     Xle,
     /// Alpha-power transistors, which follow the supply and the thresholds
     Physical,
+    /// A Liberty library's tables
+    Tables,
 }
 
 /// What arrives at a gate's input.
@@ -71,21 +73,25 @@ pub(crate) struct Loading {
 
 impl Loading {
     pub fn of(chain: &Chain, sizes: &[f64], stage: usize) -> Self {
-        let (link, next_ff) = (&chain.links[stage], chain.next_cin_ff(sizes, stage));
-        let (kohm, gate_ff) =
-            (link.unit_kohm / sizes[stage], if stage + 1 < sizes.len() { link.branching * next_ff } else { 0.0 });
+        let next_ff = chain.next_cin_ff(sizes, stage);
+        Self::new(&chain.links[stage], sizes[stage], next_ff, if stage + 1 < sizes.len() { next_ff } else { 0.0 })
+    }
+
+    /// `next_gates_ff` is the part of `next_ff` that is transistors, and not a plain capacitor.
+    pub fn new(link: &Link, size: f64, next_ff: f64, next_gates_ff: f64) -> Self {
+        let (kohm, gate_ff) = (link.unit_kohm / size, link.branching * next_gates_ff);
         Self {
             effort_ps: kohm * link.load_ff(next_ff),
             gate_effort_ps: kohm * gate_ff,
             wire_ps: link.wire_delay_ps(next_ff),
             gate_wire_ps: link.wire_kohm * gate_ff,
             parasitic_ps: link.parasitic_ps,
-            fanout: link.load_ff(next_ff) / (link.unit_cin_ff * sizes[stage]),
+            fanout: link.load_ff(next_ff) / (link.unit_cin_ff * size),
         }
     }
 }
 
-/// One model, made ready for one design.
+/// One model for gates of any size, made ready for one design. Cells have `CellPath` instead.
 pub(crate) struct Timer<'a> {
     pub design: &'a Design,
     pub chain: Chain,
@@ -98,7 +104,7 @@ pub(crate) struct Timer<'a> {
 impl<'a> Timer<'a> {
     /// An error says what the technology lacks, and which one has it.
     pub fn new(design: &'a Design, model: Model) -> Result<Self> {
-        let fit = (model != Model::Ule).then(|| fitted_stages(design)).transpose()?;
+        let fit = matches!(model, Model::Xle | Model::Physical).then(|| fitted_stages(design)).transpose()?;
         if model == Model::Physical {
             Edge::BOTH.into_iter().try_for_each(|edge| check_conduction(&design.technology, edge))?;
         }

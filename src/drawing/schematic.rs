@@ -129,8 +129,10 @@ impl<'a> Schematic<'a> {
 
     fn gate(&self, svg: &mut Svg, stage: usize, full_size: f64) {
         let analysis = self.analysis;
+        let gate = &analysis.design.stages[stage].gate;
         let symbol = |size: f64| Symbol {
-            topology: analysis.design.stages[stage].gate.topology(),
+            topology: gate.cell().map_or(gate.topology(), |cell| cell.family.shape),
+            is_complement: gate.cell().is_some_and(|cell| cell.family.is_complement),
             centre: (self.layout.slots[stage].gate, AXIS),
             half: (FULL_HALF * (size / full_size).powf(0.27)).max(8.0),
         };
@@ -159,8 +161,15 @@ impl<'a> Schematic<'a> {
     fn gate_words(&self, svg: &mut Svg, stage: usize) {
         let (analysis, x) = (self.analysis, self.layout.slots[stage].gate + 3.0);
         let name = format!("{}\u{2002}{}", stage + 1, shortened(&analysis.design.stages[stage].gate.label(), 13));
-        if analysis.design.stages[stage].is_fixed_in_place {
-            svg.text("fixed in place", (x, 44.0), Ink::Muted, Type::SMALL);
+        let own = &analysis.design.stages[stage];
+        let instance = own
+            .gate
+            .cell()
+            .and_then(|gate| gate.instance.as_deref())
+            .or(own.name.as_deref())
+            .map(|path| path.rsplit('/').next().unwrap_or(path));
+        if let Some(note) = own.is_fixed_in_place.then_some("fixed in place").or(instance) {
+            svg.text(&shortened(note, 15), (x, 44.0), Ink::Muted, Type::SMALL);
         }
         svg.text(&name, (x, 29.0), Ink::Text, Type::BOLD);
         let words = |name: &str, size: f64| format!("{name} {}", self.size_words(stage, size)).trim_start().to_owned();
@@ -169,6 +178,9 @@ impl<'a> Schematic<'a> {
         svg.text(&words(name, analysis.ule_sizes[stage]), (x, 178.0), ink, Type::BOLD);
         let (below, ink) = match (self.overlay, self.overlaid(stage)) {
             (Some(overlay), Some(size)) => (words(overlay.name, size), Ink::Trial),
+            _ if is_free && own.gate.cell().is_some() => {
+                (words("cell", own.cell_size(&analysis.design.technology).unwrap_or_default()), Ink::Muted)
+            }
             _ if is_free => (words("LE", analysis.le_sizes[stage]), Ink::Le),
             _ if analysis.design.stages[stage].is_applied() => ("applied".into(), Ink::Muted),
             _ => ("pinned".into(), Ink::Muted),

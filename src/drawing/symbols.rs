@@ -10,6 +10,8 @@ const BUBBLE: f64 = 3.6;
 pub(super) struct Symbol {
     /// None is a plain box.
     pub topology: Option<Topology>,
+    /// An AND for a NAND, a buffer for an inverter.
+    pub is_complement: bool,
     pub centre: (f64, f64),
     pub half: f64,
 }
@@ -57,10 +59,8 @@ impl Symbol {
             Some(Topology::Aoi(_)) => self.two_levels(and_shape, or_shape),
             Some(Topology::Oai(_)) => self.two_levels(or_shape, and_shape),
         };
-        match self.topology {
-            None | Some(Topology::Xor) => body,
-            _ => body + &circle((x + width / 2.0 + BUBBLE, y), BUBBLE),
-        }
+        let inverts = self.topology.is_some_and(|topology| (topology != Topology::Xor) != self.is_complement);
+        if inverts { body + &circle((x + width / 2.0 + BUBBLE, y), BUBBLE) } else { body }
     }
 
     /// Two small gates that feed a third.

@@ -2,7 +2,7 @@
 
 use super::{Parameter, Part, Selection};
 use crate::error::{Error, Result, quoted};
-use crate::model::{Design, Gate, Layer, Stage, Technology, Wire};
+use crate::model::{Design, Gate, Layer, PinnedSize, Stage, Technology, Wire};
 use crate::solve::slide::Slide;
 
 /// Where a new gate goes.
@@ -53,6 +53,8 @@ impl Edit {
             Self::Retype(stage, gate) => {
                 let stage = stage_at(&mut design.stages, *stage)?;
                 (stage.gate, stage.pin) = (gate.clone(), stage.pin.min(gate.stacked_pins() - 1));
+                stage.pinned =
+                    stage.pinned.map(|pin| stage.cell_size(&design.technology).map_or(pin, PinnedSize::Size));
             }
             Self::SetPin(stage, pin) => stage_at(&mut design.stages, *stage)?.pin = *pin,
             Self::SetWire(stage, wire) => stage_at(&mut design.stages, *stage)?.wire = *wire,

@@ -1,14 +1,19 @@
 //! Design files.
 
+use super::cells::{self, Catalogue};
 use super::json::{self, Object, number, string, write_number, write_object};
 use super::technology;
 use crate::error::{Error, Result};
+use crate::model::cells::Family;
 use crate::model::{Design, Effort, Gate, PinnedSize, Rc, Stage, Technology, Topology, Wire};
 use serde_json::Value;
+use std::sync::Arc;
 
 const VERSION: u64 = 1;
-const KEYS: &[&str] = &["version", "name", "technology", "stages", "load_ff", "input_slew_ps"];
-const STAGE_KEYS: &[&str] = &[
+const KEYS: &[&str] =
+    &["version", "name", "technology", "stages", "load_ff", "input_slew_ps", "input_edge", "origin", "cells"];
+pub(super) const STAGE_KEYS: &[&str] = &[
+    "name",
     "gate",
     "pin",
     "size",
@@ -51,29 +56,65 @@ impl<'de> serde::Deserialize<'de> for Design {
 }
 
 pub(crate) fn read(value: &Value) -> Result<Design> {
+    read_with(value, None)
+}
+
+/// A library supplies cells, and the technology if the design names none.
+pub(crate) fn read_with(value: &Value, library: Option<Cells>) -> Result<Design> {
     json::map(value).map_err(|e| e.within("the design"))?;
     json::check_version(value, VERSION)?;
     let object = Object::new(value, KEYS)?;
-    let technology = object.required("technology", technology::read)?;
+    let (technology, own) = read_setting(&object, value, library)?;
+    let catalogue = Catalogue::new(library.map(|(families, _)| families), &own);
     let stages = object.required("stages", json::list)?;
     Design::check_stage_count(stages.len())?;
     let read_one = |(index, stage)| {
-        Object::new(stage, STAGE_KEYS).and_then(|stage| read_stage(&stage, &technology)).map_err(|e| e.in_stage(index))
+        Object::new(stage, STAGE_KEYS)
+            .and_then(|stage| read_stage(&stage, &technology, &catalogue))
+            .map_err(|e| e.in_stage(index))
     };
     let stages = stages.iter().enumerate().map(read_one).collect::<Result<_>>()?;
     let name = object.optional("name", string)?.unwrap_or_default().to_owned();
     let input_slew_ps = object.optional("input_slew_ps", number)?;
-    Design { name, input_slew_ps, ..Design::new(technology, stages, object.required("load_ff", number)?) }.validated()
+    let (input_edge, origin) = (object.optional("input_edge", json::typed)?, object.optional("origin", json::typed)?);
+    Design {
+        name,
+        input_slew_ps,
+        input_edge,
+        origin,
+        ..Design::new(technology, stages, object.required("load_ff", number)?)
+    }
+    .validated()
 }
 
-fn read_stage(object: &Object, technology: &Technology) -> Result<Stage> {
+/// A library's families, and its technology.
+pub(crate) type Cells<'a> = (&'a [Arc<Family>], &'a Technology);
+
+/// A file's technology, and the cells that it holds itself.
+pub(super) fn read_setting(
+    object: &Object,
+    value: &Value,
+    library: Option<Cells>,
+) -> Result<(Technology, Vec<Arc<Family>>)> {
+    let technology = match library {
+        Some((_, technology)) if !object.has("technology") => technology.clone(),
+        _ => object
+            .required("technology", technology::read)
+            .map_err(|error| cells::explain_missing_technology(value, error))?,
+    };
+    let own = object.optional("cells", cells::read_families)?.unwrap_or_default();
+    Ok((technology, own))
+}
+
+pub(super) fn read_stage(object: &Object, technology: &Technology, catalogue: &Catalogue) -> Result<Stage> {
     let pinned = match (object.optional("size", number)?, object.optional("cin_ff", number)?) {
         (Some(_), Some(_)) => return Err(Error::new("give size or cin_ff, not both")),
         (Some(size), _) if object.optional("applied", json::flag)? == Some(true) => Some(PinnedSize::Applied(size)),
         (size, cin_ff) => size.map(PinnedSize::Size).or(cin_ff.map(PinnedSize::CinFf)),
     };
     Ok(Stage {
-        gate: object.required("gate", read_gate)?,
+        name: object.optional("name", string)?.map(|name| name.trim().to_owned()),
+        gate: object.required("gate", |gate| read_gate(gate, catalogue))?,
         pin: object.optional("pin", read_pin)?.unwrap_or(0),
         pinned,
         min_size: object.optional("min_size", number)?,
@@ -92,11 +133,12 @@ fn read_pin(value: &Value) -> Result<u8> {
     pin.ok_or_else(|| json::wrong_type("an input's number, from 1 next to the output", value))
 }
 
-fn read_gate(value: &Value) -> Result<Gate> {
+fn read_gate(value: &Value, catalogue: &Catalogue) -> Result<Gate> {
     let object = match value {
         Value::String(name) => return Topology::parse(name).map(Gate::Standard),
+        Value::Object(keys) if keys.contains_key("cell") => return catalogue.read_gate(value).map(Gate::Cell),
         Value::Object(_) => Object::new(value, &["name", "g", "p"])?,
-        _ => return Err(json::wrong_type("a gate's name or an object with g and p", value)),
+        _ => return Err(json::wrong_type("a gate's name, or an object with g and p or with cell and pin", value)),
     };
     Ok(Gate::Custom {
         name: object.optional("name", string)?.unwrap_or("custom").to_owned(),
@@ -127,10 +169,13 @@ pub(crate) fn write(design: &Design) -> Value {
         ("stages", Some(stages.collect())),
         ("load_ff", Some(write_number(design.load_ff))),
         ("input_slew_ps", design.input_slew_ps.map(write_number)),
+        ("input_edge", design.input_edge.map(|edge| edge.name().into())),
+        ("origin", design.origin.as_ref().map(|origin| serde_json::json!(origin))),
+        ("cells", cells::write_families(design.stages.iter().filter_map(|stage| stage.gate.cell()))),
     ])
 }
 
-fn write_stage(stage: &Stage, technology: &Technology) -> Value {
+pub(super) fn write_stage(stage: &Stage, technology: &Technology) -> Value {
     let unless = |default: f64, value: f64| (value != default).then(|| write_number(value));
     let pinned = match stage.pinned {
         Some(PinnedSize::Size(size) | PinnedSize::Applied(size)) => ("size", Some(write_number(size))),
@@ -138,6 +183,7 @@ fn write_stage(stage: &Stage, technology: &Technology) -> Value {
         None => ("size", None),
     };
     write_object([
+        ("name", stage.name.as_deref().map(Value::from)),
         ("gate", Some(write_gate(&stage.gate))),
         ("pin", (stage.pin > 0).then(|| (stage.pin + 1).into())),
         pinned,
@@ -155,6 +201,7 @@ fn write_stage(stage: &Stage, technology: &Technology) -> Value {
 fn write_gate(gate: &Gate) -> Value {
     match gate {
         Gate::Standard(topology) => topology.name().into(),
+        Gate::Cell(gate) => cells::write_gate(gate),
         Gate::Custom { name, effort } => {
             serde_json::json!({"name": name, "g": write_number(effort.g), "p": write_number(effort.p)})
         }

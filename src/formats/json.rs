@@ -21,7 +21,9 @@ pub(crate) fn parse(source: &str) -> Result<Value> {
         return Err(Error::new("the file is empty"));
     }
     if source.bytes().filter(|byte| b",[{".contains(byte)).count() > MAX_VALUES {
-        return Err(Error::new("the file holds more than 1,500,000 values; a path can have at most 10,000 stages"));
+        return Err(Error::new(
+            "the file holds more than 1,500,000 values; a path can have at most 10,000 stages, and a circuit 100,000 gates",
+        ));
     }
     serde_json::from_str(source).map(|Strict(value)| value).map_err(|error| syntax_error(source, &error))
 }
@@ -124,6 +126,11 @@ pub(crate) fn flag(value: &Value) -> Result<bool> {
 
 pub(crate) fn map(value: &Value) -> Result<&Map<String, Value>> {
     value.as_object().ok_or_else(|| wrong_type("an object in { }", value))
+}
+
+/// A value whose form a type of ours defines.
+pub(crate) fn typed<T: de::DeserializeOwned>(value: &Value) -> Result<T> {
+    T::deserialize(value).map_err(|error| Error::new(text::shortened(&text::one_line(&error.to_string()), 300)))
 }
 
 /// Refuses a file from a later release before its unknown keys are met.

@@ -1,9 +1,13 @@
 //! Text in and out.
 
+pub(crate) mod cell_export;
+mod cells;
+pub(crate) mod circuit;
 #[cfg(any(test, feature = "web"))]
 pub(crate) mod csv;
 pub(crate) mod design;
 pub(crate) mod json;
+pub(crate) mod liberty;
 pub(crate) mod number;
 pub(crate) mod pasted;
 pub(crate) mod presets;
@@ -13,4 +17,5 @@ pub(crate) mod spice;
 pub(crate) mod table;
 pub(crate) mod technology;
 pub(crate) mod text;
+pub(crate) mod timing_report;
 pub(crate) mod units;

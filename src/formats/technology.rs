@@ -5,7 +5,7 @@ use super::presets;
 use crate::error::{Error, Result, quoted};
 use crate::model::fit::{Edges, Fit};
 use crate::model::{Layer, Technology};
-use serde::Deserialize;
+
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -40,7 +40,7 @@ fn read_fit(value: &Value) -> Result<Arc<Fit>> {
             .fit
             .ok_or_else(|| Error::new(format!("{} is not fitted to SPICE", quoted(name))));
     }
-    let fit = Fit::deserialize(value).map_err(|error| Error::new(error.to_string()))?;
+    let fit: Fit = json::typed(value)?;
     fit.validate().map(|()| fit.into())
 }
 

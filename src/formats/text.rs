@@ -81,6 +81,11 @@ pub(crate) fn file_name(name: &str, what: &str, extension: &str) -> String {
     format!("{}.{extension}", words.join("-"))
 }
 
+/// The place of a byte, for a message.
+pub(crate) fn line_at(text: &str, offset: usize) -> String {
+    format!("line {}", 1 + text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,5 +1,7 @@
 //! A path of stages in a technology.
 
+use super::cells::Origin;
+use super::fit::Edge;
 use super::limits::{self, MAX_STAGES, NON_NEGATIVE, POSITIVE};
 use super::{PinnedSize, Stage, Technology};
 use crate::error::{Error, Result};
@@ -13,12 +15,15 @@ pub struct Design {
     pub(crate) load_ff: f64,
     /// From 10% to 90%, or between a cell library's thresholds.
     pub(crate) input_slew_ps: Option<f64>,
+    /// The edge that matters, where a timing report has named one.
+    pub(crate) input_edge: Option<Edge>,
+    pub(crate) origin: Option<Origin>,
 }
 
 impl Design {
     /// Not yet validated.
     pub(crate) fn new(technology: Technology, stages: Vec<Stage>, load_ff: f64) -> Self {
-        Self { name: String::new(), technology, stages, load_ff, input_slew_ps: None }
+        Self { name: String::new(), technology, stages, load_ff, input_slew_ps: None, input_edge: None, origin: None }
     }
 
     /// Where none is given, about the slew in a chain of inverters with a fan-out of four.
@@ -27,12 +32,20 @@ impl Design {
     }
 
     /// Every design that comes from a file or an edit passes through here, and the solvers rely on that.
-    pub(crate) fn validated(self) -> Result<Self> {
+    pub(crate) fn validated(mut self) -> Result<Self> {
         limits::check_name("name", &self.name)?;
         self.technology.validate().map_err(|e| e.within("technology"))?;
         Self::check_stage_count(self.stages.len())?;
         for (index, stage) in self.stages.iter().enumerate() {
             stage.validate(&self.technology).map_err(|e| e.in_stage(index))?;
+        }
+        if let Some(size) = self.stages[0].cell_size(&self.technology) {
+            self.stages[0].pinned.get_or_insert(PinnedSize::Size(size));
+        }
+        if let Some(index) = (1..self.stages.len())
+            .find(|&index| self.stages[index].gate.cell().is_some_and(|gate| gate.family.is_clocked))
+        {
+            return Err(Error::new("a flip-flop's clock can only start a path").in_stage(index));
         }
         if self.stages[0].pinned.is_none() {
             let cause = "the first gate must be pinned with size or cin_ff, or it would grow without end";
@@ -63,6 +76,16 @@ impl Design {
     pub(crate) fn released(mut self) -> Self {
         self.stages.iter_mut().skip(1).filter(|stage| stage.is_applied()).for_each(|stage| stage.pinned = None);
         self
+    }
+
+    /// A path of cells with each size stated, in a way that leaves the cells free to be chosen again.
+    pub(crate) fn with_cell_sizes(self) -> Self {
+        let sizes: Vec<_> = self.stages.iter().filter_map(|stage| stage.cell_size(&self.technology)).collect();
+        self.pinned_at(&sizes, PinnedSize::Applied)
+    }
+
+    pub(crate) fn has_cells(&self) -> bool {
+        self.stages.iter().any(|stage| stage.gate.cell().is_some())
     }
 
     /// The layer for a new wire: that of the path's first wire, or else the technology's first.

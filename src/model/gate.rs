@@ -1,5 +1,6 @@
 //! Gate types, and the logical effort and parasitic delay that follow from their transistors.
 
+use super::cells::{CellGate, short_name};
 use super::limits::{self, NON_NEGATIVE, RATIO};
 use crate::error::{Error, Result, quoted};
 
@@ -17,6 +18,7 @@ pub(crate) struct Effort {
 pub(crate) enum Gate {
     Standard(Topology),
     Custom { name: String, effort: Effort },
+    Cell(CellGate),
 }
 
 /// A static CMOS gate, sized to drive like an inverter of the same size x.
@@ -194,13 +196,21 @@ impl Gate {
         match self {
             Self::Standard(topology) => topology.name().to_uppercase(),
             Self::Custom { name, .. } => name.clone(),
+            Self::Cell(gate) => short_name(&gate.cell().name).into(),
         }
     }
 
     pub fn topology(&self) -> Option<Topology> {
         match self {
             Self::Standard(topology) => Some(*topology),
-            Self::Custom { .. } => None,
+            _ => None,
+        }
+    }
+
+    pub fn cell(&self) -> Option<&CellGate> {
+        match self {
+            Self::Cell(gate) => Some(gate),
+            _ => None,
         }
     }
 

@@ -10,4 +10,6 @@ pub use design::Design;
 pub(crate) use gate::{Effort, Gate, Topology};
 pub(crate) use stage::{PinnedSize, Rc, Stage, Wire};
 pub(crate) use technology::{Layer, Technology};
+pub(crate) mod cells;
+pub(crate) mod circuit;
 pub(crate) mod fit;

@@ -94,6 +94,8 @@ pub(crate) enum PinnedSize {
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Stage {
+    /// In a circuit, the gate's name and its net's. A path that is taken from one keeps them.
+    pub name: Option<String>,
     pub gate: Gate,
     /// The switching input of a NAND or NOR, counted from 0 at the transistor next to the output.
     pub pin: u8,
@@ -112,6 +114,7 @@ impl Stage {
     /// A free gate with nothing after it.
     pub fn new(gate: Gate) -> Self {
         Self {
+            name: None,
             gate,
             pin: 0,
             pinned: None,
@@ -140,12 +143,27 @@ impl Stage {
         matches!(self.pinned, Some(PinnedSize::Applied(_)))
     }
 
-    /// The least and greatest size it may take. A pin overrides the limits.
+    /// The least and greatest size it may take. A pin overrides the limits, and a cell keeps within its family.
     pub fn size_range(&self, technology: &Technology) -> (f64, f64) {
-        self.pinned_size(technology).map_or_else(
-            || (self.min_size.unwrap_or(technology.min_size).max(SIZE.least), self.max_size.unwrap_or(SIZE.most)),
-            |size| (size, size),
-        )
+        let (least, most) = match (self.pinned_size(technology), &self.gate) {
+            (Some(size), _) => return (size, size),
+            (None, Gate::Cell(gate)) => {
+                let sizes = gate
+                    .family
+                    .offered()
+                    .chain([gate.member])
+                    .map(|member| gate.family.size_of(member, technology.r0_ohm));
+                sizes.fold((SIZE.most, 0.0), |(least, most), size| (size.min(least), size.max(most)))
+            }
+            (None, _) => (technology.min_size, SIZE.most),
+        };
+        let least = self.min_size.unwrap_or(least.min(self.max_size.unwrap_or(least))).max(SIZE.least);
+        (least, self.max_size.unwrap_or(most.max(least)))
+    }
+
+    /// The size of its cell, if it is one.
+    pub fn cell_size(&self, technology: &Technology) -> Option<f64> {
+        self.gate.cell().map(|gate| gate.family.size_of(gate.member, technology.r0_ohm))
     }
 
     /// Adds `gate` at `fraction` of the way along this stage's wire, and returns its stage.

@@ -75,6 +75,10 @@ impl Technology {
             }
             (Gate::Standard(topology), None) => topology.effort(self.pn_ratio, self.p_inv),
             (Gate::Custom { effort, .. }, None) => *effort,
+            (Gate::Cell(gate), None) => {
+                let line = gate.family.line_of(gate.member);
+                Effort { g: line.slope_ps / self.tau_ps(), p: line.intercept_ps.max(0.0) / self.tau_ps() }
+            }
         };
         (effort, effort.g * self.c0_ff)
     }

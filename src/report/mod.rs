@@ -6,6 +6,9 @@ pub(crate) mod technology;
 pub(crate) mod verdict;
 
 pub(crate) use analysis::Analysis;
+pub(crate) mod cells;
+pub(crate) mod circuit;
 pub(crate) mod energy;
+pub(crate) mod library;
 pub(crate) mod plans;
 pub(crate) mod timing;

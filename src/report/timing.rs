@@ -1,6 +1,8 @@
 //! A model's timing in a table, and what to doubt about it.
 
+use crate::delay::tables::CellPath;
 use crate::delay::timing::{Loading, Model, Timer, Timing};
+use crate::error::Result;
 use crate::formats::number::short;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
@@ -13,8 +15,20 @@ impl Model {
             Self::Ule => "plain ULE",
             Self::Xle => "XLE",
             Self::Physical => "the physical model",
+            Self::Tables => "the cell tables",
         }
     }
+}
+
+/// A design's timing by any model, with what to doubt about it. The tables take the cells as they are, not `sizes`.
+pub(crate) fn timed(design: &Design, model: Model, sizes: &[f64], units: &Units) -> Result<(Timing, Vec<String>)> {
+    if model == Model::Tables {
+        return CellPath::new(design).map(|path| (path.timing(), super::cells::warnings(&path, units)));
+    }
+    let timer = Timer::new(design, model)?;
+    let timing = timer.timing(sizes);
+    let warnings = warnings(&timer, sizes, &timing, units);
+    Ok((timing, warnings))
 }
 
 pub(crate) fn summary(timing: &Timing, units: &Units) -> String {
@@ -50,7 +64,7 @@ pub(crate) fn timing_table(design: &Design, timing: &Timing, model: Model, units
 }
 
 /// Where the design lies outside what the model was fitted to.
-pub(crate) fn warnings(timer: &Timer, sizes: &[f64], timing: &Timing, units: &Units) -> Vec<String> {
+fn warnings(timer: &Timer, sizes: &[f64], timing: &Timing, units: &Units) -> Vec<String> {
     let technology = &timer.design.technology;
     let Some(fit) = technology.fit.as_ref().filter(|_| timer.model != Model::Ule) else { return Vec::new() };
     let mut warnings = Vec::new();

@@ -1,5 +1,8 @@
 //! Choosing sizes and places: one file for each method.
 
+pub(crate) mod buffers;
+pub(crate) mod cells;
+pub(crate) mod circuit;
 pub(crate) mod curve;
 pub(crate) mod frontier;
 pub(crate) mod inverters;

@@ -62,6 +62,25 @@ impl Iterator for Tilos<'_> {
     }
 }
 
+/// The same method for any cost. Each gate has `counts[stage]` choices in rising order; this gives the one taken.
+pub(crate) fn on_choices(counts: &[usize], cost: impl Fn(&[usize]) -> f64) -> Vec<usize> {
+    let mut taken = vec![0; counts.len()];
+    for current in (1..counts.len()).rev() {
+        loop {
+            let larger = |stage: usize| {
+                let mut trial = taken.clone();
+                trial[stage] += 1;
+                (trial[stage] < counts[stage]).then(|| (cost(&trial), trial))
+            };
+            match [current, current - 1].into_iter().filter_map(larger).min_by(|a, b| a.0.total_cmp(&b.0)) {
+                Some((trial_cost, trial)) if trial_cost < cost(&taken) => taken = trial,
+                _ => break,
+            }
+        }
+    }
+    taken
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

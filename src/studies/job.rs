@@ -43,6 +43,8 @@ pub(crate) struct Job {
 pub(crate) struct Sheet {
     /// Rich text.
     pub notes: Vec<String>,
+    /// Plain text, shown above all else.
+    pub warnings: Vec<String>,
     pub charts: Vec<Chart>,
     pub tables: Vec<Table>,
     /// Designs that a table's buttons apply, by the buttons' numbers.

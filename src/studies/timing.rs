@@ -7,13 +7,13 @@ use crate::delay::physical::{SLEW_PER_TRANSITION, Transistor};
 use crate::delay::timing::{Loading, Model, Timer, Timing};
 use crate::error::Result;
 use crate::formats::number::{figure, size};
-use crate::formats::rich::literal;
+
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
 use crate::model::fit::Edge;
 use crate::model::{Design, PinnedSize};
 use crate::report::Analysis;
-use crate::report::timing::{summary, timing_table, warnings};
+use crate::report::timing::{summary, timed, timing_table};
 use crate::solve::curve::log_spaced;
 use crate::solve::with_slew::sizes_for;
 
@@ -23,35 +23,35 @@ const TABLE_FANOUTS: [f64; 7] = [0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 
 /// One line for under the delay bars, in rich text. Plain ULE needs none.
 pub(crate) fn headline(analysis: &Analysis, model: Model, units: &Units) -> Option<String> {
-    let line = match Timer::new(&analysis.design, Some(model).filter(|&model| model != Model::Ule)?) {
-        Ok(timer) => {
-            let timing = timer.timing(&analysis.ule_sizes);
-            let doubt = if warnings(&timer, &analysis.ule_sizes, &timing, units).is_empty() {
-                ""
-            } else {
-                " **Outside the fitted range:** see Timing."
-            };
-            format!("By {}, ULE’s sizes take {}.{doubt}", model.label(), summary(&timing, units))
-        }
-        Err(_) => format!("There are no figures by {} for this path: see Timing.", model.label()),
-    };
+    let line =
+        match timed(&analysis.design, Some(model).filter(|&model| model != Model::Ule)?, &analysis.ule_sizes, units) {
+            Ok((timing, warnings)) => {
+                let doubt = if warnings.is_empty() { "" } else { " **Out of range:** see Timing." };
+                match (model, analysis.design.input_edge) {
+                    (Model::Tables, Some(edge)) => format!(
+                        "By the cell tables, the cells as drawn take **{}**.{doubt}",
+                        units.delay(timing.delays_ps()[edge])
+                    ),
+                    (Model::Tables, None) => {
+                        format!("By the cell tables, the cells as drawn take {}.{doubt}", summary(&timing, units))
+                    }
+                    _ => format!("By {}, ULE’s sizes take {}.{doubt}", model.label(), summary(&timing, units)),
+                }
+            }
+            Err(_) => format!("There are no figures by {} for this path: see Timing.", model.label()),
+        };
     Some(format!("The bars are by plain ULE. {line}"))
 }
 
 pub(super) fn sheet(context: &Context, model: Model, stage: usize) -> Result<Sheet> {
     let (analysis, units) = (context.analysis, &context.units);
-    let timer = Timer::new(&analysis.design, model)?;
-    let timing = timer.timing(&analysis.ule_sizes);
-    let doubts = warnings(&timer, &analysis.ule_sizes, &timing, units);
-    let mut sheet = Sheet {
-        notes: doubts.iter().map(|doubt| format!("**Warning.** {}", literal(doubt))).collect(),
-        ..Sheet::default()
-    };
+    let (timing, doubts) = timed(&analysis.design, model, &analysis.ule_sizes, units)?;
+    let mut sheet = Sheet { warnings: doubts, ..Sheet::default() };
     if model == Model::Ule {
         sheet
             .notes
             .push("Plain ULE has no slew, and both edges alike. Choose XLE for delays that agree with SPICE.".into());
-    } else {
+    } else if model != Model::Tables {
         add_sizing(&mut sheet, context, model)?;
     }
     sheet.tables.push(timing_table(&analysis.design, &timing, model, units));

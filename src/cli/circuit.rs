@@ -1,0 +1,103 @@
+//! `ule circuit`.
+
+use super::{Output, input};
+use crate::delay::network::Network;
+use crate::delay::slack::Slacks;
+use crate::error::Result;
+use crate::formats::number::counted;
+use crate::formats::rich::plain;
+use crate::formats::text::one_line;
+use crate::formats::units::Units;
+use crate::formats::{circuit, json};
+use crate::model::circuit::Circuit;
+use crate::model::{PinnedSize, Technology};
+use crate::netlist::generators::Generator;
+use crate::netlist::{self, Conditions};
+use crate::report::circuit::{STRUCTURAL, Sized, spread_table, spreads, worst_paths};
+use serde_json::{Value, json};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A circuit file, an ISCAS .bench file or structural Verilog; or - for standard input
+    #[arg(required_unless_present = "generate", conflicts_with = "generate")]
+    file: Option<PathBuf>,
+    /// Make a circuit instead of reading one
+    #[arg(long, value_enum, value_name = "KIND")]
+    generate: Option<Generator>,
+    /// The generated adder's width, or the bits of an address
+    #[arg(long, value_name = "N", default_value_t = 8)]
+    bits: usize,
+    /// The Verilog netlist's Liberty library; repeat it for several
+    #[arg(long, value_name = "LIB")]
+    liberty: Vec<PathBuf>,
+    /// For a .bench file or a generator: a preset's name, or a file from ule calibrate [default: ule-65nm]
+    #[arg(long, value_name = "NAME|FILE")]
+    technology: Option<PathBuf>,
+    #[command(flatten)]
+    conditions: Conditions,
+    /// Also sweep the LGR paper's β, for a block of this length
+    #[arg(long, value_name = "L")]
+    spread_um: Option<f64>,
+}
+
+fn read(arguments: &Arguments) -> Result<Circuit> {
+    let technology =
+        arguments.technology.as_deref().map_or_else(|| Ok(Technology::ule_65nm()), input::read_technology)?;
+    let Some(file) = &arguments.file else {
+        return arguments.generate.unwrap_or_default().make(arguments.bits, &technology, arguments.conditions);
+    };
+    let library = (!arguments.liberty.is_empty()).then(|| input::read_library(&arguments.liberty)).transpose()?;
+    let name = file.file_stem().unwrap_or_default().to_string_lossy();
+    input::read(file, netlist::MAX_BYTES, |bytes| {
+        netlist::read(bytes, name.trim_start_matches('-'), library.as_ref(), &technology, arguments.conditions)
+    })
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Output> {
+    let given = read(arguments)?;
+    let units = Units::natural(&given.technology);
+    let spread = arguments.spread_um.map(|length_um| spreads(&given, length_um, &|_| {})).transpose()?;
+    let sized = Sized::new(given, &|_, _| {});
+    let (result, best) = (sized.optimum.result, sized.best(PinnedSize::Size));
+    let paths = worst_paths(&best, &Slacks::of(&best, &Network::new(&best), &best.sizes()), 5, &units).0;
+    let notes = sized
+        .notes(&units)
+        .iter()
+        .map(|note| plain(note))
+        .chain(best.notes.iter().map(|note| one_line(note)))
+        .collect::<Vec<_>>();
+    let mut text = format!(
+        "{}\n\n{}\n{}\n\nThe worst paths, once sized:\n{}{STRUCTURAL}\n",
+        counted(best.gates.len(), "gate"),
+        sized.table(&units).to_text(),
+        notes.join("\n"),
+        paths.to_text()
+    );
+    drop(best);
+    let mut json = json!({
+        "delay_ps": result.delay_ps,
+        "lower_bound_ps": result.lower_bound_ps,
+        "area": result.area,
+        "rounds": sized.optimum.history.len() - 1,
+        "given_delay_ps": sized.given.delay_ps,
+        "loop_delay_ps": sized.looped.result.delay_ps,
+    });
+    if let Some((model, [given_ps, sized_ps])) = sized.with_slew {
+        json["with_slew"] = json!({"model": model, "given_delay_ps": given_ps, "delay_ps": sized_ps});
+    }
+    if let Some((counts, spreads)) = spread {
+        text += &format!(
+            "\nWires after each cluster: {}\n{}",
+            json::layout(&json!(counts)).trim(),
+            spread_table(&spreads, &units).to_text()
+        );
+        let layouts = spreads.iter().map(|spread| json!({"beta": spread.beta, "segments": spread.segments, "wire": spread.wire, "delay_ps": spread.delay_ps}));
+        json["clusters"] = json!({"wires": counts, "layouts": layouts.collect::<Value>()});
+    }
+    json["circuit"] = circuit::write(&sized.free.pinned_at(&sized.optimum.sizes, PinnedSize::Size));
+    if let Some(mapped) = &sized.mapped {
+        json["mapped_circuit"] = circuit::write(mapped);
+    }
+    Ok(Output { text, json })
+}

@@ -1,0 +1,75 @@
+//! `ule import`.
+
+use super::{Output, input};
+use crate::delay::tables::CellPath;
+use crate::delay::timing::Model;
+use crate::error::{Error, Result};
+use crate::formats::number::counted;
+use crate::formats::rich::plain;
+use crate::formats::table::{Cell, Table};
+use crate::formats::units::Units;
+use crate::formats::{text, timing_report};
+use crate::report::cells::beside_the_report;
+use crate::report::timing::timing_table;
+use serde_json::{Value, json};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A timing report, or - for standard input
+    report: PathBuf,
+    /// The design's Liberty library; repeat it for several
+    #[arg(long, value_name = "LIB", required = true)]
+    liberty: Vec<PathBuf>,
+    /// The path to load, counted from 1
+    #[arg(long, value_name = "K", default_value_t = 1)]
+    path: usize,
+    /// Write the design here
+    #[arg(short, long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Output> {
+    let paths =
+        input::read(&arguments.report, timing_report::MAX_BYTES, |bytes| timing_report::read(&text::decode(bytes)?))?;
+    let blame = |error: Error| input::in_file(&arguments.report, &error);
+    let no_such_path = || {
+        blame(Error::at(
+            format!("--path {}", arguments.path),
+            format!("the report has {}, counted from 1", counted(paths.len(), "path")),
+        ))
+    };
+    let path = paths.get(arguments.path.wrapping_sub(1)).ok_or_else(no_such_path)?;
+    let library = input::read_library(&arguments.liberty)?;
+    let design =
+        library.import(path).map_err(|e| blame(e.within(format!("path {} at line {}", arguments.path, path.line))))?;
+    arguments.out.iter().try_for_each(|out| input::write(out, &design.to_json()))?;
+
+    let (units, origin) =
+        (Units::natural(&design.technology).absolute(), design.origin.clone().expect("an imported path has one"));
+    let list =
+        Table::new("", ["path", "from", "to", "slack"]).with_rows(paths.iter().enumerate().map(|(index, path)| {
+            vec![
+                Cell::Count(index + 1),
+                Cell::text(&path.start),
+                Cell::text(&path.end),
+                path.slack.map_or(Cell::Empty, Cell::Value),
+            ]
+        }));
+    let stages = timing_table(&design, &CellPath::new(&design)?.timing(), Model::Tables, &units).to_text();
+    let text = format!(
+        "{}\nPath {}. {}\n\n{stages}\n{}\n",
+        list.to_text(),
+        arguments.path,
+        plain(&beside_the_report(&origin, &units)),
+        origin.notes.join("\n")
+    );
+    let json = json!({
+        "reported_delay_ps": origin.reported_delay_ps,
+        "delay_ps": origin.imported_delay_ps,
+        "notes": origin.notes,
+        "paths": paths.iter().map(|path| json!({"from": path.start, "to": path.end, "slack": path.slack})).collect::<Value>(),
+        "design": design.with_cell_sizes(),
+    });
+    Ok(Output { text, json })
+}

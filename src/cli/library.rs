@@ -1,0 +1,55 @@
+//! `ule library`.
+
+use super::Output;
+use super::input::read_library;
+use crate::error::Result;
+use crate::formats::technology;
+use crate::formats::text::one_line;
+use crate::library::Library;
+use crate::report::library::{caveat, family_table, summary, unused_table};
+use serde_json::{Value, json};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// Liberty files, plain or gzipped, which make one library
+    #[arg(value_name = "LIB", required = true)]
+    files: Vec<PathBuf>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Output> {
+    let library = read_library(&arguments.files)?;
+    let (families, unused) =
+        (family_table(&library, library.families.iter().map(|family| &**family)), unused_table(&library));
+    let unused =
+        if unused.rows.is_empty() { String::new() } else { format!("\n{}:\n{}", unused.title, unused.to_text()) };
+    let json = json!({
+        "technology": technology::write(&library.technology),
+        "tau_ps": library.technology.tau_ps(),
+        "basis": library.basis,
+        "cells": library.liberty.cells.iter().filter_map(|cell| describe(&library, &cell.name)).collect::<Value>(),
+        "unused": library.unused.iter().map(|(cell, reason)| json!({"cell": cell, "reason": reason})).collect::<Value>(),
+    });
+    Ok(Output { text: format!("{}\n\n{}{unused}", one_line(&summary(&library)), families.to_text()), json })
+}
+
+fn describe(library: &Library, name: &str) -> Option<Value> {
+    let ((_, ways), tau_ps) = (library.cell(name)?, library.technology.tau_ps());
+    let pins = ways.iter().map(|way| {
+        let (family, line) = (&way.family, way.family.line_of(way.member));
+        json!({
+            "pin": family.input,
+            "output": family.output,
+            "cin_ff": way.cell().cin_ff.mean(),
+            "size": family.size_of(way.member, library.technology.r0_ohm),
+            "g": line.slope_ps / tau_ps,
+            "p": line.intercept_ps / tau_ps,
+            "r_squared": family.line.r_squared,
+            "note": caveat(family),
+        })
+    });
+    let first = ways.first()?;
+    Some(
+        json!({"name": name, "family": first.family.members[0].name, "area": first.cell().area, "offered": first.cell().is_offered, "pins": pins.collect::<Value>()}),
+    )
+}

@@ -1,0 +1,116 @@
+//! Circuit files.
+
+use super::cells::{self, Catalogue};
+use super::design::{Cells, STAGE_KEYS, read_setting, read_stage, write_stage};
+use super::json::{self, Object, number, string, write_number, write_object};
+use super::technology;
+use crate::error::{Error, Result, quoted};
+use crate::model::circuit::{Circuit, Draft, Input, Node, Output, check_gate_count};
+use serde_json::{Value, json};
+
+const VERSION: u64 = 1;
+const KEYS: &[&str] = &["version", "name", "technology", "inputs", "gates", "outputs", "notes", "cells"];
+
+/// Whether a JSON file means to be a circuit, and not a path.
+pub(crate) fn is_circuit(value: &Value) -> bool {
+    value.get("stages").is_none() && ["gates", "inputs", "outputs"].iter().any(|key| value.get(key).is_some())
+}
+
+fn name(value: &Value) -> Result<String> {
+    string(value).map(|name| name.trim().to_owned())
+}
+
+fn names(value: &Value) -> Result<Vec<String>> {
+    json::list(value)?.iter().map(name).collect()
+}
+
+/// Reads a list of objects, and names a faulty one by its name or its number.
+fn each<T>(file: &Object, kind: &str, keys: &[&str], read: impl Fn(&Object) -> Result<T>) -> Result<Vec<T>> {
+    let items = file.required(&format!("{kind}s"), json::list)?;
+    check_gate_count(items.len())?;
+    let one = |(index, item): (usize, &Value)| {
+        let place = || format!("{kind} {}", item["name"].as_str().map_or_else(|| (index + 1).to_string(), quoted));
+        Object::new(item, keys).and_then(|item| read(&item)).map_err(|e| e.within(place()))
+    };
+    items.iter().enumerate().map(one).collect()
+}
+
+pub(crate) fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
+    json::map(value).map_err(|e| e.within("the circuit"))?;
+    if value.get("stages").is_some() {
+        return Err(Error::new("this is a path, not a circuit; use ule size"));
+    }
+    json::check_version(value, VERSION)?;
+    let file = Object::new(value, KEYS)?;
+    let (technology, own) = read_setting(&file, value, library)?;
+    let catalogue = Catalogue::new(library.map(|(families, _)| families), &own);
+    let inputs = each(&file, "input", &["name", "driver_size"], |input| {
+        Ok(Input { name: input.required("name", name)?, driver_size: input.required("driver_size", number)? })
+    })?;
+    let gates = each(&file, "gate", &[STAGE_KEYS, &["inputs", "pins"]].concat(), |gate| {
+        gate.required("name", name)?;
+        let (stage, inputs) = (read_stage(gate, &technology, &catalogue)?, gate.required("inputs", names)?);
+        let ways = match (stage.gate.cell(), gate.optional("pins", names)?) {
+            (Some(cell), Some(pins)) => pins.iter().map(|pin| catalogue.way_from(cell, pin)).collect::<Result<_>>()?,
+            (Some(cell), None) if inputs.len() <= 1 => {
+                inputs.iter().map(|_| catalogue.way_from(cell, &cell.family.input)).collect::<Result<_>>()?
+            }
+            (Some(_), None) => return Err(Error::at("pins", "is missing; name the cell's pin for each input")),
+            (None, Some(_)) => return Err(Error::at("pins", "is only for a library cell")),
+            (None, None) => Vec::new(),
+        };
+        Ok(Node { stage, inputs, ways })
+    })?;
+    let outputs = each(&file, "output", &["name", "load_ff", "port"], |output| {
+        Ok(Output {
+            net: output.required("name", name)?,
+            load_ff: output.required("load_ff", number)?,
+            port: output.optional("port", name)?,
+        })
+    })?;
+    let (name, notes) =
+        (file.optional("name", name)?.unwrap_or_default(), file.optional("notes", names)?.unwrap_or_default());
+    Draft { name, technology, inputs, gates, outputs, notes }.link()
+}
+
+pub(crate) fn write(circuit: &Circuit) -> Value {
+    let gate = |gate: &Node<usize>| {
+        let mut value = write_stage(&gate.stage, &circuit.technology);
+        value["inputs"] = gate.inputs.iter().map(|&net| circuit.net_name(net)).collect();
+        if !gate.ways.is_empty() {
+            value["pins"] = gate.ways.iter().map(|way| way.family.input.as_str()).collect();
+        }
+        value
+    };
+    let output = |output: &Output<usize>| {
+        write_object([
+            ("name", Some(json!(circuit.net_name(output.net)))),
+            ("load_ff", Some(write_number(output.load_ff))),
+            ("port", output.port.as_deref().map(Value::from)),
+        ])
+    };
+    write_object([
+        ("version", Some(VERSION.into())),
+        ("name", (!circuit.name.is_empty()).then(|| json!(circuit.name))),
+        ("technology", Some(technology::write(&circuit.technology))),
+        (
+            "inputs",
+            Some(
+                circuit
+                    .inputs
+                    .iter()
+                    .map(|input| json!({"name": input.name, "driver_size": write_number(input.driver_size)}))
+                    .collect(),
+            ),
+        ),
+        ("gates", Some(circuit.gates.iter().map(gate).collect())),
+        ("outputs", Some(circuit.outputs.iter().map(output).collect())),
+        ("notes", (!circuit.notes.is_empty()).then(|| json!(circuit.notes))),
+        (
+            "cells",
+            cells::write_families(
+                circuit.gates.iter().flat_map(|gate| gate.stage.gate.cell().into_iter().chain(&gate.ways)),
+            ),
+        ),
+    ])
+}

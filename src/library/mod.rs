@@ -1,0 +1,173 @@
+//! A Liberty library made ready for sizing: its families, their efforts, and its technology.
+
+mod effort;
+mod families;
+pub(crate) mod import;
+
+pub(crate) use effort::effort_points;
+
+use crate::error::{Error, Result};
+use crate::formats::design;
+use crate::formats::liberty::{Cell, Liberty};
+use crate::formats::number::rounded;
+use crate::model::cells::{CellGate, Family};
+use crate::model::{Design, Gate, Layer, Technology, Topology};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// A name, Ω/µm and fF/µm, from `setRC.tcl` in OpenROAD-flow-scripts, by how the library's name starts.
+type KnownLayers = (&'static str, &'static [(&'static str, f64, f64)]);
+const KNOWN_LAYERS: [KnownLayers; 2] = [
+    (
+        "sky130",
+        &[
+            ("met1", 1.21, 0.172),
+            ("met2", 1.22, 0.136),
+            ("met3", 0.166, 0.215),
+            ("met4", 0.168, 0.148),
+            ("met5", 0.0184, 0.154),
+        ],
+    ),
+    (
+        "asap7",
+        &[
+            ("M2", 29.7, 0.175),
+            ("M3", 31.3, 0.156),
+            ("M4", 18.0, 0.178),
+            ("M5", 19.0, 0.164),
+            ("M6", 11.9, 0.187),
+            ("M7", 12.5, 0.163),
+        ],
+    ),
+];
+
+pub(crate) struct Library {
+    pub liberty: Liberty,
+    pub families: Vec<Arc<Family>>,
+    pub technology: Technology,
+    /// How the technology was found, in a sentence.
+    pub basis: String,
+    /// A cell's name, and why it cannot be used or is not offered.
+    pub unused: Vec<(String, String)>,
+    /// By a cell's name: its place in `liberty`, and each way through it.
+    index: BTreeMap<String, (usize, Vec<CellGate>)>,
+}
+
+impl Library {
+    pub fn new(liberty: Liberty) -> Result<Self> {
+        let mut unused = liberty.unused.clone();
+        let families = families::group(&liberty, &mut unused);
+        let mut index: BTreeMap<_, _> =
+            liberty.cells.iter().enumerate().map(|(at, cell)| (cell.name.clone(), (at, Vec::new()))).collect();
+        for (family, member) in
+            families.iter().flat_map(|family| (0..family.members.len()).map(move |member| (family, member)))
+        {
+            index
+                .entry(family.members[member].name.clone())
+                .and_modify(|(_, ways)| ways.push(CellGate::new(family.clone(), member)));
+        }
+        let why_not = || {
+            unused
+                .first()
+                .map(|(cell, reason)| format!("; {}: {reason}", crate::error::quoted(cell)))
+                .unwrap_or_default()
+        };
+        let (technology, basis) = technology(&liberty, &families)
+            .ok_or_else(|| Error::new(format!("the library has no cell with delay tables{}", why_not())))?;
+        technology.validate().map_err(|e| e.within("the library's inverter"))?;
+        Ok(Self { liberty, families, technology, basis, unused, index })
+    }
+
+    pub fn cell(&self, name: &str) -> Option<(&Cell, &[CellGate])> {
+        self.index.get(name).map(|(at, ways)| (&self.liberty.cells[*at], &ways[..]))
+    }
+
+    /// The largest family with a standard gate's logic, by its fastest pin.
+    fn family_for(&self, topology: Topology, is_complement: bool) -> Option<&Arc<Family>> {
+        let matching = self
+            .families
+            .iter()
+            .filter(|family| (family.shape, family.is_complement) == (Some(topology), is_complement));
+        let offered = matching.filter(|family| family.offered().next().is_some());
+        offered.min_by(|a, b| {
+            b.offered().count().cmp(&a.offered().count()).then(a.line.intercept_ps.total_cmp(&b.line.intercept_ps))
+        })
+    }
+
+    pub fn buffer(&self) -> Option<CellGate> {
+        self.family_for(Topology::Inv, true)
+            .and_then(|family| Some(CellGate::new(family.clone(), family.offered().next()?)))
+    }
+
+    pub fn read_design(&self, value: &serde_json::Value) -> Result<Design> {
+        design::read_with(value, Some(self.cells()))
+    }
+
+    pub fn cells(&self) -> design::Cells<'_> {
+        (&self.families, &self.technology)
+    }
+
+    /// Gives each standard gate the cell that is nearest to its ULE size, where the library has its logic.
+    pub fn bind(&self, design: &Design) -> Design {
+        let mut bound = design.clone();
+        for (stage, sized) in bound.stages.iter_mut().zip(design.size().ule.stages) {
+            let Some(family) = stage.gate.topology().and_then(|topology| self.family_for(topology, false)) else {
+                continue;
+            };
+            let size = family.size_of(0, design.technology.r0_ohm) * sized.cin_ff / family.members[0].cin_ff.mean();
+            if let Some(member) = family.nearest(size, design.technology.r0_ohm) {
+                (stage.gate, stage.pin) = (Gate::Cell(CellGate::new(family.clone(), member)), 0);
+                stage.pinned = stage
+                    .pinned
+                    .filter(|_| !stage.is_applied())
+                    .and(stage.cell_size(&design.technology))
+                    .map(crate::model::PinnedSize::Size);
+            }
+        }
+        bound.validated().unwrap_or_else(|_| design.clone())
+    }
+}
+
+/// τ is the inverters' slope, and the unit inverter is the smallest of them. Without any, the simplest gate stands in.
+fn technology(liberty: &Liberty, families: &[Arc<Family>]) -> Option<(Technology, String)> {
+    let textbook = |family: &Family| family.shape.filter(|_| !family.is_complement).map(|shape| shape.effort(2.0, 1.0));
+    let rank = |family: &&Arc<Family>| {
+        (
+            textbook(family).map_or(u32::MAX, |effort| (effort.g * 30.0) as u32),
+            std::cmp::Reverse(family.offered().count()),
+        )
+    };
+    let family = families.iter().min_by_key(rank)?;
+    let effort = textbook(family).unwrap_or(crate::model::Effort { g: 1.0, p: 1.0 });
+    let smallest = |a: &usize, b: &usize| family.members[*a].cin_ff.mean().total_cmp(&family.members[*b].cin_ff.mean());
+    let unit = &family.members[family
+        .offered()
+        .filter(|&member| family.members[member].line.is_like(family.line))
+        .min_by(smallest)
+        .unwrap_or(0)];
+    let (tau_ps, c0_ff) = (family.line.slope_ps / effort.g, rounded(unit.cin_ff.mean() / effort.g, 6));
+    let known = KNOWN_LAYERS
+        .iter()
+        .filter(|(start, _)| liberty.names[0].to_lowercase().starts_with(start))
+        .flat_map(|(_, layers)| *layers);
+    let layers = known.map(|&(name, r_ohm_per_um, c_ff_per_um)| Layer { name: name.into(), r_ohm_per_um, c_ff_per_um });
+    let technology = Technology {
+        r0_ohm: rounded(1000.0 * tau_ps / c0_ff, 6),
+        c0_ff,
+        p_inv: rounded(family.line.intercept_ps.max(0.0) / tau_ps / effort.p, 4),
+        vdd_v: liberty.vdd_v.filter(|vdd_v| (0.1..100.0).contains(vdd_v)).unwrap_or(1.0),
+        layers: layers.chain(Technology::ule_65nm().layers).collect(),
+        ..Technology::textbook()
+    };
+    let basis = match (family.shape, family.is_complement) {
+        (Some(Topology::Inv), false) => {
+            format!("τ is fitted to the inverters, and the unit inverter is {}.", unit.name)
+        }
+        _ => format!(
+            "The library has no inverter, so τ and C0 come from {}, taken to have g = {}.",
+            unit.name,
+            rounded(effort.g, 3)
+        ),
+    };
+    Some((technology, basis))
+}

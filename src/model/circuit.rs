@@ -1,0 +1,263 @@
+//! A circuit: gates that read nets. Nets are numbered with the inputs first, and then each gate's output.
+
+use super::cells::CellGate;
+use super::limits::{NON_NEGATIVE, POSITIVE};
+use super::{Gate, PinnedSize, Stage, Technology, Topology};
+use crate::error::{Error, Result, quoted};
+use std::collections::HashMap;
+
+pub(crate) const MAX_GATES: usize = 100_000;
+const MAX_PINS: usize = 1_000_000;
+/// The driver of a constant, which arrives at once.
+pub(crate) const IDEAL_DRIVER: f64 = 1e12;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Input {
+    pub name: String,
+    pub driver_size: f64,
+}
+
+/// `Net` is a name in a draft, and a number in a circuit.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Node<Net> {
+    pub stage: Stage,
+    pub inputs: Vec<Net>,
+    /// For a library cell, the way from each input.
+    pub ways: Vec<CellGate>,
+}
+
+impl<Net> Node<Net> {
+    pub fn name(&self) -> &str {
+        self.stage.name.as_deref().unwrap_or_default()
+    }
+
+    /// The gate and the pin that a path through one input takes.
+    pub fn way(&self, input: usize) -> (Gate, u8) {
+        match (self.ways.get(input), self.stage.gate.cell()) {
+            (Some(way), Some(own)) => {
+                (Gate::Cell(CellGate { family: way.family.clone(), member: way.member, ..own.clone() }), 0)
+            }
+            _ => (self.stage.gate.clone(), (input as u8).min(self.stage.gate.stacked_pins() - 1)),
+        }
+    }
+
+    /// Changes to another cell of its family, on every input.
+    pub fn set_cell(&mut self, name: &str) {
+        let own = if let Gate::Cell(own) = &mut self.stage.gate { Some(own) } else { None };
+        let mut ways: Vec<_> = own.into_iter().chain(&mut self.ways).collect();
+        let members: Option<Vec<_>> =
+            ways.iter().map(|way| way.family.members.iter().position(|member| member.name == name)).collect();
+        ways.iter_mut().zip(members.unwrap_or_default()).for_each(|(way, member)| way.member = member);
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Output<Net> {
+    pub net: Net,
+    pub load_ff: f64,
+    /// What reads it, where that is not a port of the net's own name: another port, or a flip-flop's pin.
+    pub port: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Netlist<Net> {
+    pub name: String,
+    pub technology: Technology,
+    pub inputs: Vec<Input>,
+    pub gates: Vec<Node<Net>>,
+    pub outputs: Vec<Output<Net>>,
+    /// What a reader set aside or assumed.
+    pub notes: Vec<String>,
+}
+
+/// As a reader finds it: in any order, and not yet checked.
+pub(crate) type Draft = Netlist<String>;
+/// Valid, with each gate after those that it reads.
+pub(crate) type Circuit = Netlist<usize>;
+
+fn listed<'a>(names: impl IntoIterator<Item = &'a str>, between: &str) -> String {
+    let names: Vec<_> = names.into_iter().collect();
+    let more = if names.len() > 12 { format!(" and {} more", names.len() - 12) } else { String::new() };
+    names.iter().take(12).map(|name| quoted(name)).collect::<Vec<_>>().join(between) + &more
+}
+
+pub(crate) fn check_gate_count(count: usize) -> Result<()> {
+    if count <= MAX_GATES {
+        Ok(())
+    } else {
+        Err(Error::new("the circuit has more than the limit of 100,000 gates, inputs or outputs"))
+    }
+}
+
+impl Draft {
+    pub fn new(name: &str, technology: Technology) -> Self {
+        Self {
+            name: name.into(),
+            technology,
+            inputs: Vec::new(),
+            gates: Vec::new(),
+            outputs: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.technology.validate().map_err(|e| e.within("technology"))?;
+        [self.gates.len(), self.inputs.len(), self.outputs.len()].into_iter().try_for_each(check_gate_count)?;
+        if self.outputs.is_empty() || self.gates.iter().map(|gate| gate.inputs.len()).sum::<usize>() > MAX_PINS {
+            return Err(Error::new("a circuit needs at least one output, and can have at most 1,000,000 pins"));
+        }
+        let place = |kind: &str, name: &str| format!("{kind} {}", quoted(name));
+        self.inputs.iter().try_for_each(|input| {
+            POSITIVE.check("driver_size", input.driver_size).map_err(|e| e.within(place("input", &input.name)))
+        })?;
+        self.outputs.iter().try_for_each(|output| {
+            NON_NEGATIVE.check("load_ff", output.load_ff).map_err(|e| e.within(place("output", &output.net)))
+        })?;
+        self.gates.iter().try_for_each(|gate| {
+            gate.stage
+                .validate(&self.technology)
+                .and_then(|()| check_inputs(gate))
+                .map_err(|e| e.within(place("gate", gate.name())))
+        })
+    }
+
+    pub fn link(self) -> Result<Circuit> {
+        self.validate()?;
+        let names: Vec<_> =
+            self.inputs.iter().map(|input| &*input.name).chain(self.gates.iter().map(Node::name)).collect();
+        let mut numbers = HashMap::with_capacity(names.len());
+        let twice: Vec<_> = names
+            .iter()
+            .enumerate()
+            .filter(|&(net, &name)| numbers.insert(name, net).is_some())
+            .map(|(_, &name)| name)
+            .collect();
+        if !twice.is_empty() {
+            return Err(Error::new(format!("these nets have two drivers: {}", listed(twice, ", "))));
+        }
+        let read = self.gates.iter().flat_map(|gate| &gate.inputs).chain(self.outputs.iter().map(|output| &output.net));
+        let undriven: std::collections::BTreeSet<_> =
+            read.map(String::as_str).filter(|name| !numbers.contains_key(name)).collect();
+        if !undriven.is_empty() {
+            return Err(Error::new(format!("nothing drives these nets: {}", listed(undriven, ", "))));
+        }
+        let gate_reads = self.gates.iter().map(|gate| gate.inputs.iter().map(|name| numbers[name.as_str()]).collect());
+        let reads: Vec<Vec<usize>> = std::iter::repeat_n(Vec::new(), self.inputs.len()).chain(gate_reads).collect();
+        let places = order(&reads).map_err(|ring| {
+            Error::new(format!("these nets form a loop: {}", listed(ring.iter().map(|&net| names[net]), " → ")))
+        })?;
+        let outputs = self
+            .outputs
+            .iter()
+            .map(|output| Output {
+                net: places[numbers[output.net.as_str()]],
+                load_ff: output.load_ff,
+                port: output.port.clone(),
+            })
+            .collect();
+        let first_gate = self.inputs.len();
+        let mut gates: Vec<_> = (first_gate..).zip(self.gates).collect();
+        gates.sort_by_cached_key(|(net, _)| places[*net]);
+        let gates = gates.into_iter().map(|(net, Node { stage, ways, .. })| Node {
+            stage,
+            ways,
+            inputs: reads[net].iter().map(|&read| places[read]).collect(),
+        });
+        Ok(Circuit {
+            name: self.name,
+            technology: self.technology,
+            inputs: self.inputs,
+            gates: gates.collect(),
+            outputs,
+            notes: self.notes,
+        })
+    }
+}
+
+fn check_inputs(gate: &Node<String>) -> Result<()> {
+    let count = gate.inputs.len();
+    let is_right = match &gate.stage.gate {
+        Gate::Standard(Topology::Mux(data)) => (usize::from(*data)..=2 * usize::from(*data)).contains(&count),
+        Gate::Standard(topology) => count == topology.inputs(),
+        Gate::Custom { .. } => count > 0,
+        Gate::Cell(cell) => count == gate.ways.len() && (count == 0) == cell.family.is_clocked,
+    };
+    if is_right {
+        Ok(())
+    } else {
+        Err(Error::at("inputs", format!("{} cannot have {count} of them", quoted(&gate.stage.gate.label()))))
+    }
+}
+
+/// Each net's place in an order that keeps the given one where it can. An error holds the nets of a loop.
+fn order(reads: &[Vec<usize>]) -> std::result::Result<Vec<usize>, Vec<usize>> {
+    const UNSEEN: usize = usize::MAX;
+    const OPEN: usize = usize::MAX - 1;
+    let (mut places, mut placed, mut stack) = (vec![UNSEEN; reads.len()], 0, Vec::new());
+    for root in 0..reads.len() {
+        stack.extend((places[root] == UNSEEN).then_some((root, 0)));
+        while let Some((net, pin)) = stack.pop() {
+            let Some(&read) = reads[net].get(pin) else {
+                (places[net], placed) = (placed, placed + 1);
+                continue;
+            };
+            places[net] = OPEN;
+            stack.push((net, pin + 1));
+            match places[read] {
+                OPEN => {
+                    return Err(stack
+                        .iter()
+                        .map(|(net, _)| *net)
+                        .skip_while(|&net| net != read)
+                        .chain([read])
+                        .collect::<Vec<_>>()
+                        .into_iter()
+                        .rev()
+                        .collect());
+                }
+                UNSEEN => stack.push((read, 0)),
+                _ => {}
+            }
+        }
+    }
+    Ok(places)
+}
+
+impl Circuit {
+    pub fn gate(&self, net: usize) -> Option<&Node<usize>> {
+        self.gates.get(net.checked_sub(self.inputs.len())?)
+    }
+
+    pub fn net_name(&self, net: usize) -> &str {
+        self.gate(net).map_or_else(|| &*self.inputs[net].name, Node::name)
+    }
+
+    pub fn has_cells(&self) -> bool {
+        self.gates.iter().any(|gate| gate.stage.gate.cell().is_some())
+    }
+
+    /// Each net's driver's size: a pin, a cell's own, or else the least that it may have, and at least 1 if it may.
+    pub fn sizes(&self) -> Vec<f64> {
+        let of_gate = |Node { stage, .. }: &Node<usize>| {
+            let (least, most) = stage.size_range(&self.technology);
+            let free = if least > super::limits::SIZE.least { least } else { most.min(1.0) };
+            stage.pinned_size(&self.technology).or(stage.cell_size(&self.technology)).unwrap_or(free)
+        };
+        self.inputs.iter().map(|input| input.driver_size).chain(self.gates.iter().map(of_gate)).collect()
+    }
+
+    /// With the sizes that suggestions chose set free again.
+    pub fn released(mut self) -> Self {
+        self.gates.iter_mut().filter(|gate| gate.stage.is_applied()).for_each(|gate| gate.stage.pinned = None);
+        self
+    }
+
+    /// `sizes` has an entry for each net.
+    pub fn pinned_at(mut self, sizes: &[f64], pin: fn(f64) -> PinnedSize) -> Self {
+        for (gate, &size) in self.gates.iter_mut().zip(&sizes[self.inputs.len()..]) {
+            gate.stage.pinned.get_or_insert(pin(size));
+        }
+        self
+    }
+}

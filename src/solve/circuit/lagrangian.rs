@@ -1,0 +1,176 @@
+//! The least delay of a circuit under the ULE model, by Lagrangian relaxation.
+//!
+//! A unit of flow runs from the outputs back to the inputs, and weighs each gate's delay. For given weights the best
+//! sizes follow from equation 32. The flow then moves towards the slower paths, and at the optimum only critical
+//! paths carry any.
+
+use super::{Milestone, Outcome, bound, recovery};
+use crate::delay::network::Network;
+
+/// The gap to the bound at which to stop, unless the caller can do with less.
+pub(crate) const TOLERANCE: f64 = 5e-4;
+const MOST_ROUNDS: usize = 3000;
+/// A gate that may have any size and matters to nothing stops here.
+const SMALLEST: f64 = 1e-4;
+const BOUND_EVERY: usize = 5;
+
+fn tune(i: usize, d: f64) -> f64 {
+    std::env::var(format!("T{i}")).map_or(d, |v| v.parse().unwrap())
+}
+
+struct Relaxation<'a> {
+    network: &'a Network,
+    sizes: Vec<f64>,
+    loads_ff: Vec<f64>,
+    /// The share of a gate's flow that each of its pins takes; then the share of the whole that each output takes.
+    shares: Vec<f64>,
+    /// How fast the logarithm of each share is moving.
+    velocities: Vec<f64>,
+    flows: Vec<f64>,
+    /// The flow through each net's driver times the resistance that its readers see.
+    upstream_kohm: Vec<f64>,
+    arrivals_ps: Vec<f64>,
+    /// A net's arrival as the flow sees it: between the mean over its paths and the latest.
+    soft_ps: Vec<f64>,
+    floor: f64,
+    momentum: f64,
+}
+
+impl<'a> Relaxation<'a> {
+    fn new(network: &'a Network, sizes: Vec<f64>) -> Self {
+        let even = |count: usize| std::iter::repeat_n(1.0 / count as f64, count);
+        let shares: Vec<_> = (0..network.len())
+            .flat_map(|net| even(network.pins_of(net).len()))
+            .chain(even(network.ends.len()))
+            .collect();
+        let [flows, upstream_kohm, arrivals_ps, soft_ps] = std::array::from_fn(|_| vec![0.0; network.len()]);
+        Self {
+            network,
+            loads_ff: network.loads_ff(&sizes),
+            sizes,
+            velocities: vec![0.0; shares.len()],
+            shares,
+            flows,
+            upstream_kohm,
+            arrivals_ps,
+            soft_ps,
+            floor: tune(2, 1e-6),
+            momentum: tune(1, 0.0),
+        }
+    }
+
+    /// Spreads the flow. Gives the part of the weighted delay that belongs to pins.
+    fn spread(&mut self) -> f64 {
+        let network = self.network;
+        self.flows.fill(0.0);
+        network.ends.iter().zip(&self.shares[network.pins.len()..]).for_each(|(&end, share)| self.flows[end] = *share);
+        let mut pins_ps = 0.0;
+        for net in (0..network.len()).rev() {
+            let (flow, link) = (self.flows[net], &network.links[net]);
+            for (pin, share) in network.pins_of(net).iter().zip(&self.shares[network.pin_range(net)]) {
+                self.flows[pin.net] += flow * share;
+                pins_ps += flow * share * pin.extra_ps;
+            }
+            self.upstream_kohm[net] = flow * (link.unit_kohm / self.sizes[net] + link.wire_kohm) * link.branching;
+        }
+        pins_ps
+    }
+
+    /// Equation 32 with weights, from the outputs back. `area_price` keeps gates that barely matter small.
+    fn resize(&mut self, area_price: f64) {
+        let network = self.network;
+        self.loads_ff.copy_from_slice(&network.output_ff);
+        for net in (0..network.len()).rev() {
+            let (link, pins) = (&network.links[net], network.pins_of(net));
+            if link.is_free() {
+                let rising = pins.iter().map(|pin| self.upstream_kohm[pin.net] * pin.unit_cin_ff).sum::<f64>()
+                    + area_price * network.unit_areas[net];
+                let falling = self.flows[net] * link.unit_kohm * link.load_ff(self.loads_ff[net]);
+                self.sizes[net] = link.clamp((falling / rising.max(1e-300)).sqrt().max(SMALLEST));
+            }
+            pins.iter().for_each(|pin| self.loads_ff[pin.net] += pin.unit_cin_ff * self.sizes[net]);
+        }
+    }
+
+    /// Times the circuit, and moves each share by `gain` for each ps that its paths are late. Gives the weighted delay.
+    fn reweigh(&mut self, gain: f64) -> f64 {
+        let (network, mut weighted_ps) = (self.network, 0.0);
+        for net in 0..network.len() {
+            let delay_ps = network.links[net].delay_ps(self.sizes[net], self.loads_ff[net]);
+            weighted_ps += self.flows[net] * delay_ps;
+            self.arrivals_ps[net] = network.ready_ps(net, &self.arrivals_ps) + delay_ps;
+            let pins = network.pins_of(net);
+            self.soft_ps[net] = delay_ps
+                + match pins {
+                    [] => 0.0,
+                    [only] => self.soft_ps[only.net] + only.extra_ps,
+                    _ => self.shift(network.pin_range(net), gain, |index| (pins[index].net, pins[index].extra_ps)),
+                };
+        }
+        self.shift(network.pins.len()..self.shares.len(), gain, |index| (network.ends[index], 0.0));
+        weighted_ps
+    }
+
+    /// One choice among nets. Gives its soft arrival.
+    fn shift(&mut self, choice: std::ops::Range<usize>, gain: f64, source: impl Fn(usize) -> (usize, f64)) -> f64 {
+        let (shares, velocities) = (&mut self.shares[choice.clone()], &mut self.velocities[choice]);
+        let time_ps = |index: usize| self.soft_ps[source(index).0] + source(index).1;
+        let mean_ps: f64 = shares.iter().enumerate().map(|(index, share)| share * time_ps(index)).sum();
+        let mut total = 0.0;
+        for (index, (share, velocity)) in shares.iter_mut().zip(velocities).enumerate() {
+            let push = gain * (time_ps(index) - mean_ps);
+            *velocity = (push + if push * *velocity > 0.0 { self.momentum * *velocity } else { 0.0 }).clamp(-1.5, 1.5);
+            // The (1, 1) Padé approximant of the exponential.
+            *share = (*share * (2.0 + *velocity) / (2.0 - *velocity)).max(self.floor);
+            total += *share;
+        }
+        shares.iter_mut().for_each(|share| *share /= total);
+        shares.iter().enumerate().map(|(index, share)| share * time_ps(index)).sum()
+    }
+}
+
+/// Stops within `tolerance` of its own lower bound. `watch` sees each round.
+pub(crate) fn optimum(
+    network: &Network,
+    start: &[f64],
+    tolerance: f64,
+    watch: &mut dyn FnMut(&[Milestone]),
+) -> Outcome {
+    let sizes: Vec<_> = network.links.iter().zip(start).map(|(link, &size)| link.clamp(size)).collect();
+    let mut now = Milestone { delay_ps: network.delay_ps(&sizes), area: network.area(&sizes), lower_bound_ps: 0.0 };
+    let mut best = Outcome { sizes: sizes.clone(), result: now, history: vec![now] };
+    let mut relaxation = Relaxation::new(network, sizes);
+    let (g, ap, sweeps) = (tune(0, 3.0), tune(3, 0.2), tune(4, 1.0) as usize);
+    for round in 1..=MOST_ROUNDS {
+        let mut pins_ps = 0.0;
+        for _ in 0..sweeps {
+            pins_ps = relaxation.spread();
+            relaxation.resize(ap * tolerance * best.result.delay_ps / now.area.max(1e-9));
+        }
+        let weighted_ps = pins_ps + relaxation.reweigh(g / best.result.delay_ps.max(1e-30));
+        let Relaxation { flows, sizes, loads_ff, arrivals_ps, .. } = &relaxation;
+        (now.delay_ps, now.area) = (network.latest_ps(arrivals_ps), network.area(sizes));
+        if round % BOUND_EVERY == 0 {
+            now.lower_bound_ps =
+                now.lower_bound_ps.max(bound::lower_bound_ps(network, flows, sizes, loads_ff, weighted_ps));
+        }
+        if now.delay_ps < best.result.delay_ps {
+            best.sizes.copy_from_slice(sizes);
+            best.result = now;
+        }
+        best.history.push(now);
+        watch(&best.history);
+        if best.result.delay_ps <= now.lower_bound_ps * (1.0 + tolerance) {
+            break;
+        }
+    }
+    recovery::shrink(network, &mut best.sizes, SMALLEST);
+    let delay_ps = network.delay_ps(&best.sizes);
+    // Rounding alone can put the bound a speck above a delay that meets it.
+    best.result = Milestone {
+        delay_ps,
+        area: network.area(&best.sizes),
+        lower_bound_ps: (now.lower_bound_ps * (1.0 - 1e-12)).min(delay_ps),
+    };
+    best
+}
