@@ -2,8 +2,9 @@
 
 import { startSite } from "../tests/browser/site.mjs";
 import { edits } from "./browser/edits.mjs";
+import { download, jobs } from "./browser/jobs.mjs";
 
-const sections = { edits };
+const sections = { download, edits, jobs };
 const wanted = process.argv.slice(2);
 const site = await startSite();
 try {

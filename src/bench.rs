@@ -1,9 +1,14 @@
 //! The internals that `benches/` measures. Not a stable interface.
 
+use crate::delay::network::Network;
 use crate::delay::{Chain, Resource};
-use crate::model::Design;
+use crate::formats::liberty;
+use crate::library::Library;
+use crate::model::{Design, Technology};
+use crate::netlist;
 use crate::report::Analysis;
 use crate::report::plans::PlanSettings;
+use crate::solve::circuit::lagrangian;
 use crate::solve::frontier::Frontier;
 use crate::solve::relaxation::{flat_start, relaxed_size};
 
@@ -52,4 +57,28 @@ pub fn plan(design: &Design) -> usize {
 pub fn energy_curve(design: &Design, points: usize) -> usize {
     let frontier = Frontier::new(design, Resource::Energy);
     frontier.curve(2.0 * frontier.fastest.delay_ps, points).len()
+}
+
+/// Reads a library and fits its families. Gives the number of cells.
+pub fn read_library(bytes: &[u8]) -> usize {
+    liberty::read(bytes, &|_| {}).and_then(Library::new).expect("a valid library").liberty.cells.len()
+}
+
+pub struct Circuit(crate::model::circuit::Circuit);
+
+impl Circuit {
+    pub fn read(bytes: &[u8]) -> Self {
+        Self(netlist::read(bytes, "", None, &Technology::ule_65nm(), Default::default()).expect("a valid circuit"))
+    }
+
+    pub fn to_json(&self) -> serde_json::Value {
+        crate::formats::circuit::write(&self.0)
+    }
+
+    /// The least delay that is found, and the lower bound.
+    pub fn optimum_ps(&self) -> (f64, f64) {
+        let result =
+            lagrangian::optimum(&Network::new(&self.0), &self.0.sizes(), lagrangian::TOLERANCE, &mut |_| {}).result;
+        (result.delay_ps, result.lower_bound_ps)
+    }
 }

@@ -65,6 +65,10 @@ mod cli;
 #[cfg(test)]
 mod samples;
 
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
+
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub mod bench;

@@ -84,7 +84,7 @@ fn a_failed_calibration_is_named_and_writes_nothing() {
     let without_ngspice =
         std::process::Command::new(env!("CARGO_BIN_EXE_ule")).args(calibrate).env("PATH", &folder).output().unwrap();
     assert!(String::from_utf8_lossy(&without_ngspice.stderr).contains("ngspice is not installed"));
-    std::fs::write(&card, ".model nmos nmos level=999\n.model pmos pmos level=999\n").unwrap();
+    std::fs::write(&card, ".include /no/such/models.lib\n").unwrap();
     assert!(refusal(&calibrate, "").contains("ngspice failed"));
     assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1);
 }

@@ -6,6 +6,7 @@ mod common;
 
 mod adders;
 mod models;
+mod results;
 
 fn main() {
     let sections = [
@@ -13,6 +14,9 @@ fn main() {
         ("pins", models::pins),
         ("supplies", models::supplies),
         ("adders", adders::run),
+        ("plans", results::long_wires),
+        ("tables", results::tables),
+        ("circuits", results::circuits),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     for (name, run) in sections {

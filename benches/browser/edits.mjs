@@ -14,4 +14,11 @@ export async function edits(site) {
     }
     await page.close();
   }
+  const page = await site.open();
+  await on.openFile(page, path(20, undefined, "ptm-65nm"));
+  await on.showTab(page, "Timing");
+  for (const model of ["XLE", "Physical"]) {
+    await on.press(page, model);
+    printEdits(`20 stages, Timing by ${model}`, await stretch(page), 16);
+  }
 }

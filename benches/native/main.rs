@@ -1,5 +1,7 @@
 //! Native benchmarks, each beside its peer. Give a section's name to run it alone.
 
+mod circuits;
+mod liberty;
 mod measure;
 mod paths;
 mod peer;
@@ -7,11 +9,24 @@ mod plans;
 mod sizing;
 
 fn main() {
-    let sections = [("sizing", sizing::run as fn()), ("plans", plans::run)];
+    let sections = [
+        ("sizing", sizing::run as fn()),
+        ("plans", plans::run),
+        ("liberty", liberty::run),
+        ("circuits", circuits::run),
+    ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     for (name, run) in sections {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
             run();
         }
     }
+}
+
+/// A file from the data folder, or a line that says what is left out.
+fn data(name: &str) -> Option<Vec<u8>> {
+    let folder = std::env::var("ULE_DATA").unwrap_or_else(|_| "../shared/data".into());
+    std::fs::read(format!("{folder}/{name}"))
+        .inspect_err(|_| println!("\nLeft out: the benchmark that needs {folder}/{name}"))
+        .ok()
 }

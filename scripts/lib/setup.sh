@@ -146,3 +146,10 @@ need_browser() {
   CHROMIUM=$(command -v chromium)
   export CHROMIUM
 }
+
+# Exports FIREFOX, for the test of the main job in a second browser.
+need_firefox() {
+  FIREFOX=$(command -v "${FIREFOX:-firefox-esr}" || command -v firefox) ||
+    { install_packages "Firefox (or set FIREFOX to its path)" firefox-esr && FIREFOX=$(command -v firefox-esr); }
+  export FIREFOX
+}

@@ -8,7 +8,7 @@ use crate::formats::number::counted;
 use crate::formats::rich::plain;
 use crate::formats::text::one_line;
 use crate::formats::units::Units;
-use crate::formats::{circuit, json};
+use crate::formats::{cell_export, circuit, json};
 use crate::model::circuit::Circuit;
 use crate::model::{PinnedSize, Technology};
 use crate::netlist::generators::Generator;
@@ -39,6 +39,9 @@ pub(super) struct Arguments {
     /// Also sweep the LGR paper's β, for a block of this length
     #[arg(long, value_name = "L")]
     spread_um: Option<f64>,
+    /// Write a netlist's cell changes as replace_cell commands
+    #[arg(long, value_name = "FILE", requires = "liberty")]
+    tcl: Option<PathBuf>,
 }
 
 fn read(arguments: &Arguments) -> Result<Circuit> {
@@ -98,6 +101,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     json["circuit"] = circuit::write(&sized.free.pinned_at(&sized.optimum.sizes, PinnedSize::Size));
     if let Some(mapped) = &sized.mapped {
         json["mapped_circuit"] = circuit::write(mapped);
+        arguments.tcl.iter().try_for_each(|path| input::write(path, &cell_export::circuit_tcl(mapped)))?;
     }
     Ok(Output { text, json })
 }

@@ -22,9 +22,17 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "Examples:
-  ule size path.json                  LE against ULE, stage by stage
-  ule size - --json < path.json       the same as one JSON object, from standard input
-  ule curve path.json --stage 4       delay against the size of gate 4";
+  ule size path.json                              LE against ULE, stage by stage
+  ule size - --json < path.json                   the same as one JSON object, from standard input
+  ule curve path.json --stage 4                   delay against the size of gate 4
+  ule plan path.json                              gates and repeaters along the wires
+  ule energy path.json --max-delay-ps 300         the least energy within 300 ps
+  ule time path.json --technology ptm-65nm --model xle
+  ule spice path.json --card models.pm > path.sp  a deck for ngspice
+  ule calibrate --card models.pm -o mine.json     fit a technology
+  ule import sta.rpt --liberty cells.lib -o path.json
+  ule cells path.json --tcl changes.tcl           which cells to change
+  ule circuit c432.bench                          size a whole circuit";
 
 /// Size CMOS logic paths with wires: logical effort (LE) against unified logical effort (ULE).
 #[derive(Parser)]

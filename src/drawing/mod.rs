@@ -1,6 +1,7 @@
 //! The schematic: where things lie, how they are drawn, and what dragging them means. No browser is needed.
 
 mod bars;
+mod diagram;
 mod gesture;
 mod keys;
 mod layout;
@@ -10,6 +11,7 @@ mod svg;
 mod symbols;
 
 pub(crate) use bars::delay_bar;
+pub(crate) use diagram::Diagram;
 pub(crate) use gesture::{Drag, Outcome, drop_piece};
 pub(crate) use keys::{KeyAction, key_action};
 pub(crate) use layout::{HEIGHT, Hit, Layout};

@@ -1,6 +1,6 @@
 //! A design together with how it is being looked at.
 
-use super::settings::{ConvergeSettings, SweepSettings};
+use super::settings::{CircuitSettings, ConvergeSettings, SweepSettings};
 use crate::delay::Resource;
 use crate::delay::timing::Model;
 use crate::formats::number::rounded;
@@ -17,6 +17,7 @@ use std::sync::Arc;
 pub(crate) enum Workspace {
     #[default]
     Path,
+    Circuit,
     Technology,
 }
 
@@ -33,6 +34,7 @@ pub(crate) enum Tab {
     Converge,
     Compare,
     Timing,
+    Cells,
 }
 
 /// Which piece of a stage is meant.
@@ -82,6 +84,17 @@ pub(crate) struct View {
     pub measured: String,
     /// The model card that an exported deck includes.
     pub card: String,
+    /// Whether the choice of cells may add buffers.
+    pub buffers: bool,
+    pub circuit: CircuitSettings,
+}
+
+/// A circuit file's text. Only the worker reads it, so that the page need not carry the code for circuits.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct StoredCircuit {
+    pub name: String,
+    pub has_cells: bool,
+    pub json: Arc<str>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -93,6 +106,8 @@ pub(crate) struct Document {
     pub design: Arc<Design>,
     /// Other structures to compare it with.
     pub rivals: Vec<Arc<Design>>,
+    /// Without one, the Circuit workspace shows what its generator makes.
+    pub circuit: Option<StoredCircuit>,
     pub view: View,
 }
 
@@ -102,7 +117,8 @@ impl Document {
     /// Selects the second gate, the first that has a curve with a least point.
     pub fn new(design: Design) -> Self {
         let view = View { selection: Selection::gate(1), ..View::default() };
-        Self { id: String::new(), is_own: true, design: design.into(), rivals: Vec::new(), view }.tidied()
+        Self { id: String::new(), is_own: true, design: design.into(), rivals: Vec::new(), circuit: None, view }
+            .tidied()
     }
 
     /// A unit inverter that drives a load of 16 like it. It is not kept until it is changed.
@@ -114,11 +130,34 @@ impl Document {
 
     /// Whether the two differ only in how they are looked at.
     pub fn has_same_work(&self, other: &Self) -> bool {
-        self.design == other.design && self.rivals == other.rivals
+        self.design == other.design && self.rivals == other.rivals && self.circuit == other.circuit
     }
 
     pub fn title(&self) -> &str {
-        if self.design.name.is_empty() { "Untitled path" } else { &self.design.name }
+        let circuit = self.circuit.as_ref().filter(|_| self.view.workspace == Workspace::Circuit);
+        Some(circuit.map_or(&*self.design.name, |circuit| &circuit.name))
+            .filter(|name| !name.is_empty())
+            .unwrap_or("Untitled")
+    }
+
+    /// What a link holds: a circuit only if it is on screen.
+    pub fn shared(&self) -> Self {
+        Self { circuit: self.circuit.clone().filter(|_| self.view.workspace == Workspace::Circuit), ..self.clone() }
+    }
+
+    /// Whether it holds tables from a cell library, which may be confidential.
+    pub fn has_cell_data(&self) -> bool {
+        self.rivals.iter().chain([&self.design]).any(|design| design.has_cells())
+            || self.circuit.as_ref().is_some_and(|circuit| circuit.has_cells)
+    }
+
+    /// A path of cells opens on the choice of cells, timed by their tables.
+    pub fn opened(design: Design) -> Self {
+        let mut document = Self::new(design);
+        if document.design.has_cells() {
+            (document.view.tab, document.view.model) = (Tab::Cells, Model::Tables);
+        }
+        document
     }
 
     /// With the selection on a stage that exists.

@@ -7,7 +7,7 @@ mod parameter;
 mod parts;
 pub(crate) mod settings;
 
-pub(crate) use document::{Document, Part, Selection, Tab, View, Workspace};
+pub(crate) use document::{Document, Part, Selection, StoredCircuit, Tab, View, Workspace};
 pub(crate) use edit::{Edit, Place};
 pub(crate) use history::Editor;
 pub(crate) use parameter::Parameter;

@@ -1,6 +1,8 @@
 //! What each tab has been set to. These are stored, so every field has a default and none is ever renamed.
 
 use super::Parameter;
+use crate::netlist::Conditions;
+use crate::netlist::generators::Generator;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
@@ -42,5 +44,41 @@ pub(crate) struct ConvergeSettings {
 impl Default for ConvergeSettings {
     fn default() -> Self {
         Self { algorithm: Algorithm::default(), sizes: vec![1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0] }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum CircuitTab {
+    #[default]
+    Timing,
+    Sizing,
+    Clusters,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct CircuitSettings {
+    pub tab: CircuitTab,
+    pub generator: Generator,
+    pub bits: usize,
+    /// For the generator, and for netlists that are opened.
+    pub conditions: Conditions,
+    /// The length along which clusters are spread.
+    pub block_um: f64,
+    /// A net's name.
+    pub selected: Option<String>,
+}
+
+impl Default for CircuitSettings {
+    fn default() -> Self {
+        Self {
+            tab: CircuitTab::Timing,
+            generator: Generator::default(),
+            bits: 8,
+            conditions: Conditions::default(),
+            block_um: 3000.0,
+            selected: None,
+        }
     }
 }

@@ -4,8 +4,10 @@ use super::number::trimmed;
 use super::text::one_line;
 use crate::delay::tables::CellPath;
 use crate::delay::{Chain, Link};
+use crate::model::circuit::Circuit;
 
 const WIRE_SECTIONS: usize = 8;
+const TCL_HEADING: &str = "# Cell changes from ULE Workbench, for OpenSTA or OpenROAD.\n";
 
 /// One Tcl word that nothing is substituted in.
 fn tcl_word(text: &str) -> String {
@@ -39,7 +41,7 @@ fn unbroken(name: &str) -> String {
 
 /// From the cells as imported, or else as `drawn` has them. `drawn` has no stage for an added buffer.
 pub(crate) fn tcl(drawn: &CellPath, chosen: &CellPath, is_added: &[bool]) -> String {
-    let mut text = String::from("# Cell changes from ULE Workbench, for OpenSTA or OpenROAD.\n");
+    let mut text = String::from(TCL_HEADING);
     let (mut before, mut driver) = (drawn.gates.iter().zip(instances(drawn)), String::new());
     for (gate, &is_added) in chosen.gates.iter().zip(is_added) {
         let cell = &gate.cell().name;
@@ -48,12 +50,28 @@ pub(crate) fn tcl(drawn: &CellPath, chosen: &CellPath, is_added: &[bool]) -> Str
             Some((old, name)) => {
                 driver = old.instance.clone().unwrap_or(name);
                 if old.was.as_ref().unwrap_or(&old.cell().name) != cell {
-                    text += &format!("replace_cell {} {}\n", tcl_word(&driver), tcl_word(cell));
+                    text += &replacement(&driver, cell);
                 }
             }
         }
     }
     text
+}
+
+fn replacement(instance: &str, cell: &str) -> String {
+    format!("replace_cell {} {}\n", tcl_word(instance), tcl_word(cell))
+}
+
+/// From the cells that a netlist had when it was read.
+pub(crate) fn circuit_tcl(circuit: &Circuit) -> String {
+    let changed = circuit
+        .gates
+        .iter()
+        .filter_map(|gate| gate.stage.gate.cell())
+        .filter(|gate| gate.was.as_ref().is_some_and(|was| *was != gate.cell().name));
+    changed
+        .filter_map(|gate| Some(replacement(gate.instance.as_ref()?, &gate.cell().name)))
+        .fold(TCL_HEADING.into(), |text, line| text + &line)
 }
 
 fn net(stage: usize, stages: usize) -> String {

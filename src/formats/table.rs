@@ -92,7 +92,11 @@ impl Table {
             (0..self.headings.len()).map(|i| if self.is_text_column(i) { " class=\"text\"" } else { "" }).collect();
         let mut html = String::from("<table><thead><tr>");
         for (heading, class) in self.headings.iter().zip(&classes) {
-            html += &format!("<th scope=\"col\"{class}>{}</th>", rich::html(heading));
+            html += &if heading.is_empty() {
+                "<td></td>".into()
+            } else {
+                format!("<th scope=\"col\"{class}>{}</th>", rich::html(heading))
+            };
         }
         html += "</tr></thead><tbody>";
         for index in rows {

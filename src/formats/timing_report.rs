@@ -99,10 +99,8 @@ fn printed(word: &str) -> Option<Printed> {
 /// Rows leave cells empty, so a number's column is told by the count where that settles it, and else by its place.
 fn assign(columns: &[(Column, usize)], numbers: &[(Printed, usize)], is_net: bool) -> Vec<(Column, Printed)> {
     let absent: &[&[Column]] = match is_net {
-        true => &[&[Column::Slew, Column::Delay, Column::Time, Column::Other], &[Column::Slew, Column::Other]],
-        false => {
-            &[&[], &[Column::Fanout], &[Column::Fanout, Column::Load], &[Column::Fanout, Column::Load, Column::Other]]
-        }
+        true => &[&[Column::Slew, Column::Delay, Column::Time], &[Column::Slew]],
+        false => &[&[], &[Column::Fanout], &[Column::Fanout, Column::Load]],
     };
     let present = |absent: &&[Column]| {
         columns.iter().map(|(column, _)| *column).filter(|column| !absent.contains(column)).collect::<Vec<_>>()

@@ -98,15 +98,16 @@ fn adder(builder: &mut Builder, kind: Generator, bits: usize) {
     builder.output(carry, None);
 }
 
-/// Inputs a; output k is high for the address k. Pairs of bits are decoded first.
+/// Inputs a; output k is high for the address k. A wide one decodes pairs of bits first.
 fn decoder(builder: &mut Builder, bits: usize) {
     let address = bus(builder, "a", bits);
-    let literals: Vec<_> = address
-        .into_iter()
-        .map(|bit| [builder.add(format!("n{bit}"), Nand, std::slice::from_ref(&bit)), bit])
-        .collect();
+    let both_ways = |bit: String| {
+        let low = builder.add(format!("n{bit}"), Nand, std::slice::from_ref(&bit));
+        [low.clone(), builder.add(format!("t{bit}"), Nand, &[low])]
+    };
+    let literals: Vec<_> = address.into_iter().map(both_ways).collect();
     let predecode = |(pair, literals): (usize, &[[String; 2]])| match literals {
-        [low, high] if bits > 2 => vec![
+        [low, high] if bits > 3 => vec![
             (0..4)
                 .map(|value| {
                     builder.add(format!("d{pair}_{value}"), And, &[low[value & 1].clone(), high[value >> 1].clone()])

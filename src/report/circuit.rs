@@ -78,7 +78,7 @@ impl Sized {
                 Cell::Figure(result.area),
             ]
         };
-        Table::new("Sizes, timed by plain ULE", ["sizes", &heading("delay", time), "over the optimum", "area"])
+        Table::new("Sizes, timed by plain ULE", ["sizes", &heading("delay", time), "excess", "area"])
             .with_rows(rows.map(row))
     }
 

@@ -36,6 +36,8 @@ const FILES: &[(&str, &str)] = examples![
     "adder-on-a-wire",
     "last-few-percent",
     "slew-and-edges",
+    "carry-skip",
+    "decoder-spread",
 ];
 
 pub(crate) struct Example {

@@ -15,6 +15,7 @@ pub(crate) fn write(document: &Document) -> Value {
         ("version", Some(VERSION.into())),
         ("design", Some(design::write(&document.design))),
         ("rivals", (!document.rivals.is_empty()).then(|| rivals.collect())),
+        ("circuit", document.circuit.as_ref().map(|circuit| serde_json::json!(circuit))),
         ("view", Some(write_view(&document.view))),
     ])
 }
@@ -41,6 +42,7 @@ pub(crate) fn read(value: &Value) -> Result<Document> {
         }
         document.rivals = rivals.iter().map(|rival| Ok(design::read(rival)?.into())).collect::<Result<_>>()?;
     }
+    document.circuit = value.get("circuit").map(json::typed).transpose().map_err(|e| e.within("circuit"))?;
     if let Some(view) = value.get("view") {
         document.view = View::deserialize(view).map_err(|error| Error::at("view", error.to_string()))?;
     }

@@ -1,12 +1,16 @@
 //! Studies that may take longer than a frame. A job and its result are plain data, so a worker can run it.
 
-use super::{compare, energy, long_wires, measured, sweep, timing};
-use crate::charts::{Chart, Theme};
+use super::circuit::{self, CircuitTask};
+use super::{Sheet, cells, compare, energy, library, long_wires, measured, open, sweep, timing};
+
+use crate::charts::Theme;
 use crate::delay::Resource;
 use crate::delay::timing::Model;
 use crate::editor::settings::SweepSettings;
 use crate::error::Result;
-use crate::formats::table::Table;
+use crate::library::Library;
+use crate::netlist::Conditions;
+
 use crate::formats::units::{UnitSystem, Units};
 use crate::model::Design;
 use crate::report::Analysis;
@@ -29,6 +33,19 @@ pub(crate) enum Task {
     Timing(Model, usize),
     /// A pasted table of delays.
     Measured(String),
+    /// Whether buffers may be added.
+    Cells(bool),
+    /// The library's families that match a filter, and the one of them to plot.
+    Library {
+        filter: String,
+        shown: usize,
+    },
+    /// The files that come with the job; of a report, this path.
+    Open {
+        path: usize,
+        conditions: Conditions,
+    },
+    Circuit(CircuitTask),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -39,24 +56,16 @@ pub(crate) struct Job {
     pub theme: Theme,
 }
 
-#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
-pub(crate) struct Sheet {
-    /// Rich text.
-    pub notes: Vec<String>,
-    /// Plain text, shown above all else.
-    pub warnings: Vec<String>,
-    pub charts: Vec<Chart>,
-    pub tables: Vec<Table>,
-    /// Designs that a table's buttons apply, by the buttons' numbers.
-    pub offers: Vec<Design>,
-    pub downloads: Vec<Download>,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Download {
-    pub label: String,
-    pub extension: String,
-    pub text: String,
+/// What a worker gives a job beside its own data.
+#[derive(Clone, Copy)]
+pub(crate) struct Supplies<'a> {
+    pub library: Option<&'a Library>,
+    /// Names and contents.
+    pub files: &'a [(String, Vec<u8>)],
+    /// Told the share that is done.
+    pub progress: &'a dyn Fn(f64),
+    /// Offered a way to make the sheet so far, which it uses as often as is worth showing.
+    pub preview: &'a dyn Fn(&dyn Fn() -> Sheet),
 }
 
 /// What every study is given.
@@ -64,7 +73,6 @@ pub(crate) struct Context<'a> {
     pub analysis: &'a Analysis,
     pub units: Units,
     pub theme: Theme,
-    /// Told the share that is done.
     pub progress: &'a dyn Fn(f64),
 }
 
@@ -74,10 +82,19 @@ impl Job {
         self.run_light(QUICK_WORK, &|_| {})
     }
 
-    pub fn run(&self, progress: &dyn Fn(f64)) -> Result<Sheet> {
-        self.run_light(usize::MAX, progress).unwrap_or_else(|| {
-            self.within_context(progress, |context| match &self.task {
+    pub fn run(&self, supplies: Supplies) -> Result<Sheet> {
+        self.run_light(usize::MAX, supplies.progress).unwrap_or_else(|| {
+            self.within_context(supplies.progress, |context| match &self.task {
                 Task::Plan(settings) => long_wires::sheet(context, *settings),
+                Task::Cells(with_buffers) => cells::sheet(context, supplies.library, *with_buffers),
+                Task::Library { filter, shown } => Ok(supplies
+                    .library
+                    .map(|library| library::sheet(context, library, filter, *shown))
+                    .unwrap_or_default()),
+                Task::Open { path, conditions } => {
+                    Ok(Sheet { news: open::files(context, supplies, *path, *conditions), ..Sheet::default() })
+                }
+                Task::Circuit(task) => circuit::sheet(context, supplies, task),
                 _ => unreachable!("a light study"),
             })
         })
@@ -112,6 +129,11 @@ impl Job {
     #[cfg(test)]
     pub fn sheet_of(design: Design, task: Task) -> Result<Sheet> {
         let units = UnitSystem::natural_for(&design.technology);
-        Self { task, design: design.into(), units, theme: Theme::Light }.run(&|_| {})
+        Self { task, design: design.into(), units, theme: Theme::Light }.run(Supplies {
+            library: None,
+            files: &[],
+            progress: &|_| {},
+            preview: &|_| {},
+        })
     }
 }

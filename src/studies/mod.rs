@@ -1,15 +1,21 @@
 //! What each tab shows, as charts, tables and words. No browser is needed.
 
+mod cells;
+pub(crate) mod circuit;
 pub(crate) mod compare;
 pub(crate) mod converge;
 pub(crate) mod curves;
 pub(crate) mod energy;
 mod job;
+pub(crate) mod library;
 pub(crate) mod long_wires;
 mod measured;
+mod open;
 pub(crate) mod printout;
+mod sheet;
 pub(crate) mod sweep;
 pub(crate) mod timing;
 pub(crate) mod working;
 
-pub(crate) use job::{Context, Download, Job, Sheet, Task};
+pub(crate) use job::{Context, Job, Supplies, Task};
+pub(crate) use sheet::{Download, News, Sheet};

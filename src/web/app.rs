@@ -1,6 +1,8 @@
 //! The page as a whole.
 
 use super::canvas::Drawing;
+use super::circuit::CircuitWorkspace;
+use super::commands::Commands;
 use super::delays::Delays;
 use super::dialogs::{Dialog, Dialogs};
 use super::lesson::Lesson;
@@ -23,7 +25,9 @@ pub(super) fn App() -> impl IntoView {
     provide_context(bench);
     fault.into_iter().for_each(|fault| bench.complain(fault));
     window_event_listener(ev::keydown, move |event| on_key(bench, &event));
-    files::accept_drops(bench);
+    let commands = Commands::start(bench);
+    provide_context(commands);
+    files::accept_drops(bench, commands);
     autosave::start(bench);
     room::start(bench);
     let workspace = bench.viewing(|view| view.workspace);
@@ -33,9 +37,11 @@ pub(super) fn App() -> impl IntoView {
             <NoticeBar />
             {move || match workspace.get() {
                 Workspace::Path => view! { <PathWorkspace /> }.into_any(),
+                Workspace::Circuit => view! { <CircuitWorkspace /> }.into_any(),
                 Workspace::Technology => view! { <TechnologyWorkspace /> }.into_any(),
             }}
             <Dialogs />
+            {commands.view()}
         </div>
         <div id="printout"></div>
     }

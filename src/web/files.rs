@@ -1,66 +1,111 @@
 //! Opening and saving files.
 
 use super::browser;
-use super::workbench::{Workbench, workbench};
-use crate::editor::Document;
-use crate::error::{Error, Result};
-use crate::formats::{design, json, text};
+use super::commands::{Commands, commands};
+use super::workbench::{Exhibit, Workbench, workbench};
+use crate::editor::{Document, Edit};
+use crate::formats::{circuit, design, json, technology, text};
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, File, FileList, HtmlInputElement};
 
+/// A larger file is left to the worker, whatever it is.
+const LARGEST_READ_HERE: f64 = 2e6;
+
 #[component]
 pub(super) fn OpenButton() -> impl IntoView {
-    let bench = workbench();
+    let (bench, commands) = (workbench(), commands());
     let chosen = move |event| {
         let input = event_target::<HtmlInputElement>(&event);
-        open(bench, input.files());
+        open(bench, commands, input.files());
         // So that choosing the same file again is a change.
         input.set_value("");
     };
     view! {
-        <label class="button">
-            "Open" <input type="file" class="unseen" data-testid="open-file" on:change=chosen />
+        <label class="button" title="A design, a Liberty library, a timing report or a netlist">
+            "Open" <input type="file" multiple class="unseen" data-testid="open-file" on:change=chosen />
         </label>
     }
 }
 
-/// A file dropped anywhere on the page is opened.
-pub(super) fn accept_drops(bench: Workbench) {
+/// Files that are dropped anywhere on the page are opened, and so is a timing report that is pasted anywhere.
+pub(super) fn accept_drops(bench: Workbench, commands: Commands) {
     window_event_listener(ev::dragover, |event| event.prevent_default());
     window_event_listener(ev::drop, move |event| {
         if let Some(files) = event.data_transfer().and_then(|data| data.files()).filter(|files| files.length() > 0) {
             event.prevent_default();
-            open(bench, Some(files));
+            open(bench, commands, Some(files));
+        }
+    });
+    window_event_listener(ev::paste, move |event| {
+        let text = event.clipboard_data().and_then(|data| data.get_data("text").ok());
+        if let Some(text) = text.filter(|text| text.contains("Startpoint:")) {
+            event.prevent_default();
+            open_pasted(commands, &text);
         }
     });
 }
 
-fn open(bench: Workbench, files: Option<FileList>) {
-    let Some(file) = files.and_then(|files| files.get(0)) else { return };
+pub(super) fn open_pasted(commands: Commands, text: &str) {
+    commands
+        .open(File::new_with_str_sequence(&js_sys::Array::of1(&text.into()), "The pasted text").into_iter().collect());
+}
+
+fn open(bench: Workbench, commands: Commands, files: Option<FileList>) {
+    let files: Vec<_> =
+        files.iter().flat_map(|files| (0..files.length()).filter_map(|index| files.get(index))).collect();
     leptos::task::spawn_local(async move {
-        match read(&file, json::MAX_BYTES).await.and_then(|bytes| design::read(&json::parse_bytes(&bytes)?)) {
-            Ok(design) => bench.open(Document::new(design)),
-            Err(error) => bench.complain(format!("{} was not opened: {error}.", file.name())),
+        let is_done = match &files[..] {
+            [] => true,
+            [only] if only.size() < LARGEST_READ_HERE => open_here(bench, only).await.is_some(),
+            _ => false,
+        };
+        if !is_done {
+            commands.open(files);
         }
     });
 }
 
-async fn read(file: &File, limit: usize) -> Result<Vec<u8>> {
-    text::check_length(file.size() as usize, limit)?;
-    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| Error::new("it cannot be read"))?;
-    Ok(js_sys::Uint8Array::new(&buffer).to_vec())
+/// A design or a technology needs no worker. None for any other file.
+async fn open_here(bench: Workbench, file: &File) -> Option<()> {
+    let bytes = js_sys::Uint8Array::new(&JsFuture::from(file.array_buffer()).await.ok()?).to_vec();
+    let text = text::decode(&bytes).ok().filter(|text| text.trim_start().starts_with('{'))?;
+    let outcome = match json::parse(&text) {
+        Ok(value) if circuit::is_circuit(&value) || (bench.library.get_untracked() && text.contains("\"cell\"")) => {
+            return None;
+        }
+        Ok(value) if value.get("r0_ohm").is_some() => {
+            technology::read(&value).and_then(|technology| bench.try_apply(&Edit::SetTechnology(technology.into())))
+        }
+        value => value.and_then(|value| design::read(&value)).map(|design| bench.open(Document::opened(design))),
+    };
+    outcome.unwrap_or_else(|error| bench.complain(format!("{} was not opened: {error}.", file.name())));
+    Some(())
 }
 
+/// The circuit if one is on screen, or else the path.
 pub(super) fn save(bench: Workbench) {
-    download_text(bench, "", "json", &bench.design.get_untracked().to_json());
+    let shown = |exhibit: Exhibit| {
+        if let Exhibit::Circuit(sheet) = exhibit { sheet.read_untracked().circuits.first().cloned() } else { None }
+    };
+    let (text, has_cells) = match bench.exhibits.get_untracked().into_iter().find_map(shown) {
+        Some(circuit) => (
+            json::parse(&circuit.json).map_or_else(|_| circuit.json.to_string(), |value| json::layout(&value)),
+            circuit.has_cells,
+        ),
+        None => bench.design.with_untracked(|design| (design.to_json(), design.has_cells())),
+    };
+    download_text(bench, "", "json", &text);
+    if has_cells {
+        bench.inform("The saved file holds delay tables from your cell library. Check that you may share them before you pass it on.".into());
+    }
 }
 
 /// Saves a file under the design's name, followed by `what`.
 fn download(bench: Workbench, what: &str, extension: &str, blob: std::result::Result<Blob, JsValue>) {
-    let name = text::file_name(&bench.design.get_untracked().name, what, extension);
+    let name = text::file_name(bench.editor.read_untracked().document().title(), what, extension);
     if blob.and_then(|blob| browser::download(&name, &blob)).is_err() {
         bench.complain("The browser did not allow the download.".into());
     }

@@ -14,17 +14,20 @@ use leptos::prelude::*;
 pub(super) fn Header() -> impl IntoView {
     let bench = workbench();
     let current = bench.viewing(|view| view.workspace);
-    let workspaces = [(Workspace::Path, "Path"), (Workspace::Technology, "Technology")].map(|(workspace, name)| {
-        view! {
-            <button
-                class="tab"
-                aria-current=move || (current.get() == workspace).then_some("page")
-                on:click=move |_| bench.look(|view| view.workspace = workspace)
-            >
-                {name}
-            </button>
-        }
-    });
+    let workspaces =
+        [(Workspace::Path, "Path"), (Workspace::Circuit, "Circuit"), (Workspace::Technology, "Technology")].map(
+            |(workspace, name)| {
+                view! {
+                    <button
+                        class="tab"
+                        aria-current=move || (current.get() == workspace).then_some("page")
+                        on:click=move |_| bench.look(|view| view.workspace = workspace)
+                    >
+                        {name}
+                    </button>
+                }
+            },
+        );
     let unit_systems = UnitSystem::ALL.map(|system| (system.label().to_owned(), system)).to_vec();
     let is_unfolded = RwSignal::new(false);
     let shows = move |dialog: Dialog| {

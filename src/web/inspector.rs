@@ -1,5 +1,6 @@
 //! Exact values for the selected stage.
 
+use super::commands::commands;
 use super::components::{Choice, ParameterField, Prose, TextField};
 use super::workbench::workbench;
 use crate::editor::{Edit, Parameter, Piece, Selection, Tab, gate_choices};
@@ -7,6 +8,7 @@ use crate::formats::number::{short, size};
 use crate::formats::quantity::Quantity;
 use crate::model::{Gate, Topology, Wire};
 use crate::report::verdict::why_this_size;
+use crate::studies::circuit::Action;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
@@ -25,9 +27,14 @@ pub(super) fn focus_load() {
 #[component]
 pub(super) fn Inspector() -> impl IntoView {
     let bench = workbench();
+    let (commands, is_from_circuit) =
+        (commands(), Memo::new(move |_| bench.design.read().stages.iter().any(|stage| stage.name.is_some())));
     let why = bench.derive(move |analysis, units| why_this_size(analysis, bench.stage.get(), units));
     view! {
         <aside class="card inspector" aria-label="Inspector">
+            <Show when=move || is_from_circuit.get()>
+                <button class="primary" on:click=move |_| commands.act(Action::WriteBack)>"Write sizes back to the circuit"</button>
+            </Show>
             <GateFields />
             <WireFields />
             <section>

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::studies::{Job, Sheet, Task};
 use leptos::prelude::*;
 use std::sync::Arc;
+use wasm_bindgen::JsValue;
 
 /// An outdated job is left to finish for this long, so that a drag still shows results on its way.
 const PATIENCE_MS: f64 = 400.0;
@@ -20,7 +21,7 @@ pub(super) struct Study {
     pub progress: RwSignal<Option<f64>>,
     /// With the time at which it started.
     running: StoredValue<Option<(Running, f64)>, LocalStorage>,
-    waiting: StoredValue<Option<Job>>,
+    waiting: StoredValue<Option<(Job, Vec<JsValue>)>, LocalStorage>,
 }
 
 impl Workbench {
@@ -36,40 +37,44 @@ impl Study {
             problem: RwSignal::new(None),
             progress: RwSignal::new(None),
             running: StoredValue::new_local(None),
-            waiting: StoredValue::new(None),
+            waiting: StoredValue::new_local(None),
         }
     }
 
     /// Runs `task` on the open design whenever either changes.
     pub fn following(task: impl Fn() -> Task + 'static) -> Self {
         let (study, bench) = (Self::new(), workbench());
-        Effect::new(move || study.run(bench.job(task())));
+        Effect::new(move || {
+            bench.library.track();
+            study.run(bench.job(task()), Vec::new());
+        });
         study
     }
 
-    pub fn run(self, job: Job) {
+    pub fn run(self, job: Job, files: Vec<JsValue>) {
         if let Some(outcome) = job.run_if_quick() {
             return self.finish(outcome);
         }
-        self.waiting.set_value(Some(job));
+        self.waiting.set_value(Some((job, files)));
         if self.running.read_value().as_ref().is_none_or(|(_, started_at)| browser::now() - started_at > PATIENCE_MS) {
             self.start_waiting();
         }
     }
 
     fn start_waiting(self) {
-        let Some(job) = self.waiting.write_value().take() else { return };
+        let Some((job, files)) = self.waiting.write_value().take() else { return };
         let listen = move |message| match message {
             Message::Done(outcome) if self.waiting.read_value().is_some() => {
-                self.show(outcome);
+                self.show(outcome.map(|sheet| *sheet));
                 self.start_waiting();
             }
-            Message::Done(outcome) => self.finish(outcome),
+            Message::Done(outcome) => self.finish(outcome.map(|sheet| *sheet)),
             _ if self.waiting.read_value().is_some() => self.start_waiting(),
             Message::Progress(share) => self.progress.set(Some(share)),
+            Message::Preview(sheet) => self.show(Ok(*sheet)),
             Message::Ready => {}
         };
-        match worker::start(&job, listen) {
+        match worker::start(&job, &files, listen) {
             Ok(running) => {
                 self.running.set_value(Some((running, browser::now())));
                 self.progress.set(Some(0.0));
@@ -91,7 +96,9 @@ impl Study {
     }
 
     pub fn stop(self) {
-        self.finish(Err(crate::Error::new("stopped; change anything to start again")));
+        let so_far = self.sheet.get_untracked();
+        self.finish(Err(crate::Error::new("stopped, with nothing changed")));
+        self.sheet.set(Arc::new(Sheet { charts: so_far.charts.clone(), ..Sheet::default() }));
     }
 
     /// Whether the sheet belongs to the design on screen, so that what it offers can be applied.

@@ -4,6 +4,8 @@ mod app;
 mod autosave;
 mod browser;
 mod canvas;
+mod circuit;
+mod commands;
 mod components;
 mod delays;
 mod dialogs;
@@ -20,8 +22,18 @@ mod technology;
 mod workbench;
 mod worker;
 
+#[wasm_bindgen::prelude::wasm_bindgen]
+extern "C" {
+    /// In `public/boot.js`. A worker has none: its failure reaches the page as an error event.
+    #[wasm_bindgen(js_name = uleCrashed, catch)]
+    fn show_crash() -> Result<(), wasm_bindgen::JsValue>;
+}
+
 fn report_panics() {
-    std::panic::set_hook(Box::new(|panic| leptos::logging::error!("{panic}")));
+    std::panic::set_hook(Box::new(|panic| {
+        leptos::logging::error!("{panic}");
+        show_crash().ok();
+    }));
 }
 
 /// Puts the page in the document.

@@ -1,13 +1,16 @@
 //! The Technology workspace.
 
+use super::commands::commands;
 use super::components::{ParameterField, Prose, SheetView, TableView, TextField};
 use super::delays::Delays;
+use super::files;
 use super::jobs::Study;
 use super::workbench::workbench;
 use crate::editor::{Edit, Parameter};
 use crate::formats::pasted;
 use crate::report::technology::{fit_table, gate_table, time_constants};
 use crate::studies::Task;
+use crate::studies::library::FIRST_FAMILY_BUTTON;
 use leptos::prelude::*;
 
 #[component]
@@ -42,6 +45,7 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
             <div class="card form">
                 <TableView table=bench.derive(|analysis, units| gate_table(&analysis.design.technology, units)) />
             </div>
+            <CellLibrary />
             <Measured />
             {move || fit.get().map(|fit| view! {
                 <section class="card form wide">
@@ -85,6 +89,41 @@ fn Measured() -> impl IntoView {
                 on:input=move |event| bench.look(|view| view.measured = event_target_value(&event))
             ></textarea>
             <SheetView study=Study::following(move || Task::Measured(text.get())) />
+        </section>
+    }
+}
+
+#[component]
+fn CellLibrary() -> impl IntoView {
+    let (bench, commands) = (workbench(), commands());
+    let (filter, shown) = (RwSignal::new(String::new()), RwSignal::new(0));
+    let pasted = move |event| {
+        let area = event_target::<web_sys::HtmlTextAreaElement>(&event);
+        files::open_pasted(commands, &area.value());
+        area.set_value("");
+    };
+    let set_filter = move |text: String| -> crate::error::Result<()> {
+        filter.set(text);
+        shown.set(0);
+        Ok(())
+    };
+    view! {
+        <section class="card form wide library">
+            <div class="caption">
+                <h2>"Your cell library"</h2>
+                <Show when=move || bench.library.get()>
+                    <button on:click=move |_| commands.forget_library()>"Close the library"</button>
+                </Show>
+            </div>
+            <p class="muted">"Drop Liberty files on the page, or open them, along with a timing report or a netlist. They never leave this browser."</p>
+            <textarea rows="1" aria-label="Timing report" placeholder="Or paste a timing report here" on:change=pasted></textarea>
+            <Show when=move || bench.library.get()>
+                <div class="controls"><TextField label="Find a cell" value=filter on_commit=set_filter /></div>
+                <SheetView
+                    study=Study::following(move || Task::Library { filter: filter.get(), shown: shown.get() })
+                    on_button=Callback::new(move |button: usize| shown.set(button.saturating_sub(FIRST_FAMILY_BUTTON)))
+                />
+            </Show>
         </section>
     }
 }

@@ -10,6 +10,7 @@ use crate::formats::table::Table;
 use crate::formats::units::{UnitSystem, Units};
 use crate::model::Design;
 use crate::report::Analysis;
+use crate::studies::Sheet;
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -24,6 +25,8 @@ pub(super) struct Notice {
 pub(super) enum Exhibit {
     Chart(Signal<Chart>),
     Table(Signal<Table>),
+    /// The circuit on screen, and its drawing.
+    Circuit(RwSignal<Arc<Sheet>>),
 }
 
 #[derive(Clone, Copy)]
@@ -43,6 +46,8 @@ pub(super) struct Workbench {
     pub is_presenting: RwSignal<bool>,
     /// A gate is being dragged along its wire.
     pub is_sliding: RwSignal<bool>,
+    /// Whether a cell library is loaded. It is set again when another takes its place.
+    pub library: RwSignal<bool>,
 }
 
 pub(super) fn workbench() -> Workbench {
@@ -73,6 +78,7 @@ impl Workbench {
             exhibits: RwSignal::default(),
             is_presenting: RwSignal::new(false),
             is_sliding: RwSignal::new(false),
+            library: RwSignal::new(false),
         }
     }
 

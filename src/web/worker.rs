@@ -2,7 +2,8 @@
 
 use super::browser;
 use crate::error::{Error, Result};
-use crate::studies::{Job, Sheet};
+use crate::library::Library;
+use crate::studies::{Job, Sheet, Supplies};
 use js_sys::{Array, Reflect};
 use serde::{Deserialize, Serialize};
 use std::cell::{Cell, RefCell};
@@ -18,7 +19,9 @@ pub(super) enum Message {
     /// A job sent before this would be lost.
     Ready,
     Progress(f64),
-    Done(Result<Sheet>),
+    /// The sheet so far.
+    Preview(Box<Sheet>),
+    Done(Result<Box<Sheet>>),
 }
 
 pub(super) fn serve() {
@@ -27,23 +30,46 @@ pub(super) fn serve() {
     let send =
         move |message: &Message| drop(outbox.post_message(&serde_json::to_string(message).unwrap_or_default().into()));
     send(&Message::Ready);
+    let library = RefCell::new((0.0, None));
     let received = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         let parts: Array = event.data().unchecked_into();
         let reported_at = Cell::new(browser::now());
-        let progress = |share: f64| {
+        let report = |message: &dyn Fn() -> Message| {
             if browser::now() - reported_at.get() > REPORT_EVERY_MS {
+                send(&message());
                 reported_at.set(browser::now());
-                send(&Message::Progress(share));
             }
         };
+        let version = parts.get(1).as_f64().unwrap_or(0.0);
+        if version != library.borrow().0 {
+            let liberty = parts.get(2).as_string().and_then(|text| serde_json::from_str(&text).ok());
+            library.replace((version, liberty.and_then(|liberty| Library::new(liberty).ok())));
+        }
+        let file =
+            |pair: &[JsValue]| (pair[0].as_string().unwrap_or_default(), js_sys::Uint8Array::new(&pair[1]).to_vec());
+        let (library, files): (_, Vec<_>) = (library.borrow(), parts.to_vec()[3..].chunks(2).map(file).collect());
+        let supplies = Supplies {
+            library: library.1.as_ref(),
+            files: &files,
+            progress: &|share| report(&|| Message::Progress(share)),
+            preview: &|sheet| report(&|| Message::Preview(sheet().into())),
+        };
         let job = serde_json::from_str::<Job>(&parts.get(0).as_string().unwrap_or_default());
-        send(&Message::Done(job.map_err(|error| Error::new(error.to_string())).and_then(|job| job.run(&progress))));
+        send(&Message::Done(
+            job.map_err(|error| Error::new(error.to_string())).and_then(|job| job.run(supplies)).map(Box::new),
+        ));
     });
     scope.set_onmessage(Some(received.into_js_value().unchecked_ref()));
 }
 
 thread_local! {
     static IDLE: RefCell<Option<Worker>> = const { RefCell::new(None) };
+    /// A count of the libraries loaded so far, and the last one as JSON. A worker parses it when the count changes.
+    static LIBRARY: RefCell<(f64, JsValue)> = const { RefCell::new((0.0, JsValue::NULL)) };
+}
+
+pub(super) fn hold_library(json: Option<&str>) {
+    LIBRARY.with_borrow_mut(|(version, held)| (*version, *held) = (*version + 1.0, json.into()));
 }
 
 /// A job in a worker. Dropping it stops the job.
@@ -67,15 +93,17 @@ fn failure() -> Error {
     Error::new("the background solver stopped or could not be loaded; check the connection and reload the page")
 }
 
-/// The single-file page names a worker of its own.
+/// A release names its worker in `uleWorker`; the other name is Trunk's.
 fn new_worker() -> Result<Worker> {
     let named = Reflect::get(&js_sys::global(), &"uleWorker".into()).ok().and_then(|url| url.as_string());
     Worker::new(named.as_deref().unwrap_or("ule-worker_loader.js")).map_err(|_| failure())
 }
 
-/// Starts a job. `listen` hears of its progress, and then of its end.
-pub(super) fn start(job: &Job, listen: impl Fn(Message) + 'static) -> Result<Running> {
-    let parts = Array::of1(&serde_json::to_string(job).unwrap_or_default().into());
+/// Starts a job. `files` has names and buffers in turn. `listen` hears of its progress, and then of its end.
+pub(super) fn start(job: &Job, files: &[JsValue], listen: impl Fn(Message) + 'static) -> Result<Running> {
+    let (version, library) = LIBRARY.with_borrow(Clone::clone);
+    let parts: Array =
+        [serde_json::to_string(job).unwrap_or_default().into(), version.into(), library].iter().chain(files).collect();
     let worker = match IDLE.take() {
         Some(idle) => idle.post_message(&parts).map(|()| idle).map_err(|_| failure())?,
         None => new_worker()?,

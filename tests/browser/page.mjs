@@ -84,7 +84,7 @@ export async function centre(locator) {
 export const handle = (page, stage) => centre(page.locator(`[data-handle="${stage}"]`));
 
 export async function gate(page, stage) {
-  const label = await centre(page.getByTestId("schematic").locator("text", { hasText: new RegExp(`^${stage}\\s[A-Z]`) }).first());
+  const label = await centre(page.getByTestId("schematic").locator("text", { hasText: new RegExp(`^${stage}\\s[A-Za-z]`) }).first());
   return { x: label.x, y: (await handle(page, stage)).y };
 }
 

@@ -10,14 +10,14 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const BASE = "/course/ule/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 
-export async function serve(folder = () => join(ROOT, "dist")) {
+export async function serve(folder = join(ROOT, "dist"), port = 0) {
   const server = createServer(async (request, response) => {
     const path = normalize(new URL(request.url, "http://localhost").pathname);
     const name = path.slice(BASE.length) || "index.html";
-    const body = path.startsWith(BASE) ? await readFile(join(folder(), name)).catch(() => null) : null;
+    const body = path.startsWith(BASE) ? await readFile(join(folder, name)).catch(() => null) : null;
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(body);
   });
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  await new Promise((resolve) => server.listen(port, "127.0.0.1", resolve));
   const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   return { url: `http://127.0.0.1:${server.address().port}${BASE}`, close };
 }
@@ -58,7 +58,10 @@ export async function startSite() {
 /** Waits until nothing is being computed and the page has been painted. */
 export async function settled(page) {
   const frames = () => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
-  await frames();
-  await page.waitForFunction(() => !document.querySelector('[aria-busy="true"]'));
-  await frames();
+  const isIdle = () => !document.querySelector('[aria-busy="true"]');
+  // One job's result can start another.
+  do {
+    await page.waitForFunction(isIdle);
+    await frames();
+  } while (!(await page.evaluate(isIdle)));
 }

@@ -17,6 +17,7 @@ test("every example opens from the gallery, with the delays of an independent so
     if (/^ptm/.test(design.technology)) design.technology = JSON.parse(await readFile(join(ROOT, "presets", `${design.technology}.json`), "utf8"));
     await on.press(page, "Examples");
     await page.locator(`[data-example="${file.replace(".json", "")}"]`).click();
+    await on.press(page, "Path");
     const [found, expected] = [await on.delays(page), leastDelays(design)];
     on.near(found.le, expected.le, 1e-5);
     on.near(found.ule, expected.ule);

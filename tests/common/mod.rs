@@ -1,6 +1,9 @@
 //! What the integration tests share. Each test binary uses a part of it.
 #![allow(dead_code)]
 
+pub mod library;
+pub mod logic;
+pub mod opensta;
 pub mod oracle;
 pub mod paths;
 pub mod ptm;

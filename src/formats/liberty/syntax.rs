@@ -196,13 +196,13 @@ impl<'a> Parser<'a, '_> {
     fn simple_value(&mut self, name: &str) -> Result<&'a str> {
         self.at += 1;
         self.skip_blanks()?;
-        let start = self.at;
+        let (start, is_bare_expression) = (self.at, EXPRESSIONS.contains(&name) && !self.rest().starts_with(b"\""));
         loop {
             match self.rest() {
                 [] | [b';' | b'\n' | b'\r' | b'}' | b'{', ..] | [b'/', b'*' | b'/', ..] => break,
                 [b'"', ..] => self.skip_string()?,
                 [b'\\', ..] => self.skip_blanks()?,
-                [b' ' | b'\t', rest @ ..] if starts_statement(rest, EXPRESSIONS.contains(&name)) => break,
+                [b' ' | b'\t', rest @ ..] if starts_statement(rest, is_bare_expression) => break,
                 _ => self.at += 1,
             }
         }
@@ -237,5 +237,5 @@ fn starts_statement(text: &[u8], in_expression: bool) -> bool {
             .iter()
             .take(100)
             .find(|&&byte| byte != b' ')
-            .is_some_and(|&next| next == b':' || (next == b'(' && !in_expression))
+            .is_some_and(|&next| next == b':' || (next == b'(' && (!in_expression || text.starts_with(b"timing"))))
 }

@@ -231,6 +231,28 @@ impl Linker<'_> {
         .into_iter()
         .filter_map(|(holds, note)| holds.then_some(note))
         .collect();
+        unescape(draft);
         self.draft.link()
+    }
+}
+
+/// Drops the backslash of `\a[0]`, unless a bus has a bit of that name.
+fn unescape(draft: &mut Draft) {
+    let names: BTreeSet<_> = draft
+        .inputs
+        .iter()
+        .map(|input| input.name.clone())
+        .chain(draft.gates.iter().map(|gate| gate.name().to_owned()))
+        .collect();
+    let ports = draft
+        .inputs
+        .iter_mut()
+        .map(|input| &mut input.name)
+        .chain(draft.outputs.iter_mut().map(|output| &mut output.net));
+    for name in ports.chain(draft.gates.iter_mut().flat_map(|gate| gate.stage.name.iter_mut().chain(&mut gate.inputs)))
+    {
+        if name.starts_with('\\') && !names.contains(&name[1..]) {
+            name.remove(0);
+        }
     }
 }

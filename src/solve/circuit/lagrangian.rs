@@ -13,10 +13,19 @@ const MOST_ROUNDS: usize = 3000;
 /// A gate that may have any size and matters to nothing stops here.
 const SMALLEST: f64 = 1e-4;
 const BOUND_EVERY: usize = 5;
+/// The bound is given this much lower than it is proven, so that it also lies below an optimum that has been rounded.
+const BOUND_MARGIN: f64 = 1e-4;
 
-fn tune(i: usize, d: f64) -> f64 {
-    std::env::var(format!("T{i}")).map_or(d, |v| v.parse().unwrap())
-}
+/// A path that is late by a share s of the delay gains e^(GAIN·s) in flow. Much more than this oscillates.
+const GAIN: f64 = 4.0;
+/// A share that keeps moving one way gathers speed, and loses it on turning. That takes a tenth of the rounds.
+const MOMENTUM: f64 = 0.97;
+/// No share dies out, since its path may become critical again.
+const LEAST_SHARE: f64 = 1e-8;
+/// The part of the tolerance that is spent on keeping gates small that barely matter.
+const AREA_WEIGHT: f64 = 0.05;
+/// The gain is halved if this many rounds do not narrow the gap by a tenth.
+const PATIENCE: usize = 150;
 
 struct Relaxation<'a> {
     network: &'a Network,
@@ -30,10 +39,8 @@ struct Relaxation<'a> {
     /// The flow through each net's driver times the resistance that its readers see.
     upstream_kohm: Vec<f64>,
     arrivals_ps: Vec<f64>,
-    /// A net's arrival as the flow sees it: between the mean over its paths and the latest.
+    /// A net's arrival as the flow sees it: the mean over its paths, by their shares.
     soft_ps: Vec<f64>,
-    floor: f64,
-    momentum: f64,
 }
 
 impl<'a> Relaxation<'a> {
@@ -54,8 +61,6 @@ impl<'a> Relaxation<'a> {
             upstream_kohm,
             arrivals_ps,
             soft_ps,
-            floor: tune(2, 1e-6),
-            momentum: tune(1, 0.0),
         }
     }
 
@@ -119,9 +124,9 @@ impl<'a> Relaxation<'a> {
         let mut total = 0.0;
         for (index, (share, velocity)) in shares.iter_mut().zip(velocities).enumerate() {
             let push = gain * (time_ps(index) - mean_ps);
-            *velocity = (push + if push * *velocity > 0.0 { self.momentum * *velocity } else { 0.0 }).clamp(-1.5, 1.5);
+            *velocity = (push + if push * *velocity > 0.0 { MOMENTUM * *velocity } else { 0.0 }).clamp(-1.5, 1.5);
             // The (1, 1) Padé approximant of the exponential.
-            *share = (*share * (2.0 + *velocity) / (2.0 - *velocity)).max(self.floor);
+            *share = (*share * (2.0 + *velocity) / (2.0 - *velocity)).max(LEAST_SHARE);
             total += *share;
         }
         shares.iter_mut().for_each(|share| *share /= total);
@@ -140,14 +145,11 @@ pub(crate) fn optimum(
     let mut now = Milestone { delay_ps: network.delay_ps(&sizes), area: network.area(&sizes), lower_bound_ps: 0.0 };
     let mut best = Outcome { sizes: sizes.clone(), result: now, history: vec![now] };
     let mut relaxation = Relaxation::new(network, sizes);
-    let (g, ap, sweeps) = (tune(0, 3.0), tune(3, 0.2), tune(4, 1.0) as usize);
+    let (mut gain, mut last_gap_ps) = (GAIN, f64::INFINITY);
     for round in 1..=MOST_ROUNDS {
-        let mut pins_ps = 0.0;
-        for _ in 0..sweeps {
-            pins_ps = relaxation.spread();
-            relaxation.resize(ap * tolerance * best.result.delay_ps / now.area.max(1e-9));
-        }
-        let weighted_ps = pins_ps + relaxation.reweigh(g / best.result.delay_ps.max(1e-30));
+        let pins_ps = relaxation.spread();
+        relaxation.resize(AREA_WEIGHT * tolerance * best.result.delay_ps / now.area.max(1e-9));
+        let weighted_ps = pins_ps + relaxation.reweigh(gain / best.result.delay_ps.max(1e-30));
         let Relaxation { flows, sizes, loads_ff, arrivals_ps, .. } = &relaxation;
         (now.delay_ps, now.area) = (network.latest_ps(arrivals_ps), network.area(sizes));
         if round % BOUND_EVERY == 0 {
@@ -158,6 +160,10 @@ pub(crate) fn optimum(
             best.sizes.copy_from_slice(sizes);
             best.result = now;
         }
+        let gap_ps = best.result.delay_ps - now.lower_bound_ps;
+        if round % PATIENCE == 0 && gap_ps > 0.9 * std::mem::replace(&mut last_gap_ps, gap_ps) {
+            gain = (gain / 2.0).max(GAIN / 16.0);
+        }
         best.history.push(now);
         watch(&best.history);
         if best.result.delay_ps <= now.lower_bound_ps * (1.0 + tolerance) {
@@ -166,11 +172,11 @@ pub(crate) fn optimum(
     }
     recovery::shrink(network, &mut best.sizes, SMALLEST);
     let delay_ps = network.delay_ps(&best.sizes);
-    // Rounding alone can put the bound a speck above a delay that meets it.
+
     best.result = Milestone {
         delay_ps,
         area: network.area(&best.sizes),
-        lower_bound_ps: (now.lower_bound_ps * (1.0 - 1e-12)).min(delay_ps),
+        lower_bound_ps: (now.lower_bound_ps * (1.0 - BOUND_MARGIN)).min(delay_ps),
     };
     best
 }

@@ -9,7 +9,7 @@ mod table;
 pub(super) use chart::{ChartView, Pick};
 pub(super) use choice::{Choice, Switch};
 pub(super) use field::{ParameterField, QuantityField, TextField};
-pub(super) use sheet::SheetView;
+pub(super) use sheet::{Progress, SheetView};
 pub(super) use table::TableView;
 
 use crate::formats::rich;

@@ -1,7 +1,7 @@
 //! The schematic, and each chart and table on screen, as a file.
 
 use crate::charts::{Theme, paint};
-use crate::drawing::{Layout, Schematic};
+use crate::drawing::{Diagram, Layout, Schematic};
 use crate::formats::rich;
 use crate::formats::spice::{self, Process};
 use crate::report::stages::{Method, stage_table};
@@ -52,6 +52,10 @@ pub(super) fn content() -> AnyView {
             Exhibit::Table(table) => {
                 (table.read().title.clone(), vec![as_text("CSV", "csv", move || table.read().to_csv())])
             }
+            Exhibit::Circuit(sheet) => (
+                "Circuit".into(),
+                as_pictures(move || sheet.read().diagram.as_ref().map(Diagram::to_file).unwrap_or_default()),
+            ),
             Exhibit::Chart(chart) => {
                 let mut formats = as_pictures(move || paint::svg(&chart.read(), CHART_SIZE, Theme::Light));
                 formats.push(as_text("CSV", "csv", move || chart.read().to_table().to_csv()));

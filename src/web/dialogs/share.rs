@@ -14,11 +14,22 @@ pub(crate) fn page_address() -> String {
 }
 
 pub(crate) fn link(bench: Workbench, query: &str) -> String {
-    format!("{}{query}#{}", page_address(), link::write(bench.editor.read_untracked().document()))
+    format!("{}{query}#{}", page_address(), link::write(&bench.editor.read_untracked().document().shared()))
 }
 
 pub(super) fn content() -> AnyView {
     let bench = workbench();
+    let is_held_back = RwSignal::new(bench.editor.read().document().shared().has_cell_data());
+    view! {
+        <Show when=move || is_held_back.get() fallback=move || untrack(|| links(bench))>
+            <p>"This design holds delay tables from your cell library, for the cells that it uses. Libraries are often confidential, and anyone with the link can read those tables."</p>
+            <button on:click=move |_| is_held_back.set(false)>"I may share them: make the link"</button>
+        </Show>
+    }
+    .into_any()
+}
+
+fn links(bench: Workbench) -> AnyView {
     let (address, title) = (link(bench, ""), escape_markup(bench.editor.read().document().title()));
     let source = escape_markup(&link(bench, "?embed"));
     let iframe =

@@ -1,5 +1,6 @@
 //! The row of tabs under the drawing. Only the open one is computed.
 
+mod cells;
 mod compare;
 mod converge;
 mod curves;
@@ -28,13 +29,17 @@ const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Converge, "Converge", converge::panel),
     (Tab::Compare, "Compare", compare::panel),
     (Tab::Timing, "Timing", timing::panel),
+    (Tab::Cells, "Cells", cells::panel),
 ];
 
 #[component]
 pub(super) fn Tabs() -> impl IntoView {
     let bench = workbench();
-    let open = bench.viewing(|view| TABS.iter().position(|(tab, ..)| *tab == view.tab).unwrap_or(0));
-    let button = |(index, &(tab, name, _)): (usize, &(Tab, &'static str, Panel))| {
+    // The last tab is for those who have brought cells.
+    let count = Memo::new(move |_| TABS.len() - usize::from(!bench.library.get() && !bench.design.read().has_cells()));
+    let wanted = bench.viewing(|view| view.tab);
+    let open = Memo::new(move |_| TABS[..count.get()].iter().position(|(tab, ..)| *tab == wanted.get()).unwrap_or(0));
+    let button = move |(index, &(tab, name, _)): (usize, &(Tab, &'static str, Panel))| {
         view! {
             <button
                 class="tab"
@@ -51,10 +56,11 @@ pub(super) fn Tabs() -> impl IntoView {
     let keyed = move |event: leptos::ev::KeyboardEvent| {
         let step = match event.key().as_str() {
             "ArrowRight" => 1,
-            "ArrowLeft" => TABS.len() - 1,
+            "ArrowLeft" => count.get_untracked() - 1,
             _ => return,
         };
-        if let Some(next) = document().get_element_by_id(&format!("tab-{}", (open.get_untracked() + step) % TABS.len()))
+        if let Some(next) =
+            document().get_element_by_id(&format!("tab-{}", (open.get_untracked() + step) % count.get_untracked()))
         {
             let next: web_sys::HtmlElement = next.unchecked_into();
             next.focus().ok();
@@ -63,7 +69,7 @@ pub(super) fn Tabs() -> impl IntoView {
     };
     view! {
         <section class="card tabs" aria-label="Views">
-            <div role="tablist" aria-label="Views" on:keydown=keyed>{TABS.iter().enumerate().map(button).collect_view()}</div>
+            <div role="tablist" aria-label="Views" on:keydown=keyed>{move || TABS[..count.get()].iter().enumerate().map(button).collect_view()}</div>
             <div class="panel" role="tabpanel" tabindex="0" aria-labelledby=move || format!("tab-{}", open.get())>
                 {move || {
                     let (.., panel) = TABS[open.get()];

@@ -10,22 +10,28 @@ use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
 
+const MODELS: &[(&str, Model)] =
+    &[("Plain ULE", Model::Ule), ("XLE", Model::Xle), ("Physical", Model::Physical), ("Cell tables", Model::Tables)];
+
 pub(super) fn panel() -> AnyView {
     let bench = workbench();
     let model = bench.viewing(|view| view.model);
     let is_fitted = Memo::new(move |_| bench.design.read().technology.fit.is_some());
+    let has_cells = Memo::new(move |_| bench.design.read().has_cells());
     let slider = Signal::stored(0.0);
     let use_fitted = move |_| {
         presets::by_name("ptm-65nm").into_iter().for_each(|fitted| bench.apply(&Edit::SetTechnology(fitted.into())))
     };
     view! {
         <div class="controls">
-            <Switch
-                label="Model"
-                options=&[("Plain ULE", Model::Ule), ("XLE", Model::Xle), ("Physical", Model::Physical)]
-                chosen=model
-                on_choose=move |model| bench.look(|view| view.model = model)
-            />
+            {move || view! {
+                <Switch
+                    label="Model"
+                    options=&MODELS[..if has_cells.get() || model.get() == Model::Tables { 4 } else { 3 }]
+                    chosen=model
+                    on_choose=move |model| bench.look(|view| view.model = model)
+                />
+            }}
             <ParameterField
                 label="Input slew"
                 parameter=Parameter::InputSlew
@@ -36,7 +42,7 @@ pub(super) fn panel() -> AnyView {
                 <div class="dial"><ParameterField label="V_{tn}" parameter=Parameter::Threshold(Edge::Rise) slider /></div>
                 <div class="dial"><ParameterField label="V_{tp}" parameter=Parameter::Threshold(Edge::Fall) slider /></div>
             </Show>
-            <Show when=move || model.get() != Model::Ule && !is_fitted.get()>
+            <Show when=move || matches!(model.get(), Model::Xle | Model::Physical) && !is_fitted.get()>
                 <button class="primary" on:click=use_fitted>"Use PTM 65 nm"</button>
             </Show>
         </div>

@@ -1,0 +1,130 @@
+//! Sizing c7552, beside Clarabel.
+
+use crate::measure::{best_of, peak_megabytes, shown, verdict};
+use crate::paths::{C0_FF, R0_KOHM, WIRE_FF_PER_UM, WIRE_KOHM_PER_UM};
+use crate::peer::Program;
+use clarabel::solver::SupportedConeT::NonnegativeConeT;
+use serde_json::Value;
+use std::collections::{BTreeMap, HashMap};
+use ule::bench::Circuit;
+
+pub fn run() {
+    let Some(bench) = crate::data("netlists/c7552.bench") else { return };
+    let circuit = Circuit::read(&bench);
+    let (file, ours, (delay_ps, bound_ps)) =
+        (circuit.to_json(), best_of(5, || circuit.optimum_ps()), circuit.optimum_ps());
+    let (count, mut least_ps) = (list(&file, "gates").len(), 0.0);
+    let theirs = best_of(1, || least_ps = least_delay_ps(&file));
+    assert!(
+        (bound_ps * 0.9999..=delay_ps * 1.0001).contains(&least_ps),
+        "Clarabel gives {least_ps}, outside {bound_ps} to {delay_ps}"
+    );
+    println!("\nc7552, {count} gates: {delay_ps:.1} ps with a bound of {bound_ps:.1} ps in {}", shown(ours));
+    println!(
+        "Clarabel: {least_ps:.1} ps in {}, {:.0} times as long (target 10: {})",
+        shown(theirs),
+        theirs / ours,
+        verdict(theirs / ours >= 10.0)
+    );
+
+    let large = side_by_side(&file, 50_000usize.div_ceil(count)).to_string();
+    let circuit = Circuit::read(large.as_bytes());
+    let (time, megabytes) =
+        (best_of(2, || circuit.optimum_ps()), peak_megabytes(|| Circuit::read(large.as_bytes()).optimum_ps()));
+    println!(
+        "{} gates: {}, {:.1} times as long (target 20: {}); {megabytes:.0} MB with reading the file (target 200: {})",
+        count * 50_000usize.div_ceil(count),
+        shown(time),
+        time / ours,
+        verdict(time / ours <= 20.0),
+        verdict(megabytes < 200.0),
+    );
+}
+
+fn list<'a>(value: &'a Value, key: &str) -> &'a Vec<Value> {
+    value[key].as_array().expect("a list")
+}
+
+fn text(value: &Value) -> &str {
+    value.as_str().expect("a name")
+}
+
+/// Copies of a circuit, each with slightly longer wires than the last so that no two are alike.
+fn side_by_side(file: &Value, copies: usize) -> Value {
+    let mut whole = file.clone();
+    for key in ["inputs", "gates", "outputs"] {
+        let copy = |copy: usize| {
+            list(file, key).iter().cloned().map(move |mut item| {
+                item["name"] = format!("{copy}.{}", text(&item["name"])).into();
+                item.get_mut("inputs")
+                    .and_then(Value::as_array_mut)
+                    .into_iter()
+                    .flatten()
+                    .for_each(|net| *net = format!("{copy}.{}", text(net)).into());
+                item.pointer_mut("/wire/length_um")
+                    .into_iter()
+                    .for_each(|length| *length = (20.0 + 0.1 * copy as f64).into());
+                item
+            })
+        };
+        whole[key] = (0..copies).flat_map(copy).collect();
+    }
+    whole
+}
+
+/// The same problem as a geometric program, with times in units of 100 ps.
+fn least_delay_ps(file: &Value) -> f64 {
+    const UNIT_PS: f64 = 100.0;
+    let effort = |gate: &Value| {
+        let (kind, n) = (text(&gate["gate"]), list(gate, "inputs").len() as f64);
+        [("inv", (1.0, 1.0)), ("nand", ((n + 2.0) / 3.0, n)), ("nor", ((2.0 * n + 1.0) / 3.0, n))]
+            .into_iter()
+            .find(|(name, _)| kind.starts_with(name))
+            .map_or((4.0, 4.0), |(_, effort)| effort)
+    };
+    let mut program = Program::default();
+    let (latest, gates) = (program.variable(UNIT_PS), list(file, "gates"));
+    let arrivals: HashMap<_, _> =
+        list(file, "inputs").iter().chain(gates).map(|net| (text(&net["name"]), program.variable(0.0))).collect();
+    let (mut readers, mut loads_ff, mut log_sizes) =
+        (HashMap::<_, BTreeMap<usize, f64>>::new(), HashMap::new(), HashMap::new());
+    for gate in gates {
+        let log_size = program.variable(0.0);
+        program.constrain(NonnegativeConeT(1), 0.0, &[(log_size, 1.0)]);
+        log_sizes.insert(text(&gate["name"]), log_size);
+        list(gate, "inputs").iter().for_each(|net| {
+            *readers.entry(text(net)).or_default().entry(log_size).or_default() += effort(gate).0 * C0_FF
+        });
+    }
+    for output in list(file, "outputs") {
+        *loads_ff.entry(text(&output["name"])).or_insert(0.0) += output["load_ff"].as_f64().expect("a load");
+        program.constrain(NonnegativeConeT(1), 0.0, &[(latest, 1.0), (arrivals[text(&output["name"])], -1.0)]);
+    }
+    for net in list(file, "inputs").iter().chain(gates) {
+        let (name, length_um) = (text(&net["name"]), net["wire"]["length_um"].as_f64().unwrap_or(0.0));
+        let (own, load_ff, wire_ff) =
+            (log_sizes.get(name), loads_ff.get(name).unwrap_or(&0.0), WIRE_FF_PER_UM * length_um);
+        let fixed_kohm = WIRE_KOHM_PER_UM * length_um + net["driver_size"].as_f64().map_or(0.0, |size| R0_KOHM / size);
+        let constant_ps = own.map_or(0.0, |_| R0_KOHM * C0_FF * effort(net).1) + fixed_kohm * (wire_ff / 2.0 + load_ff);
+        let mut terms = vec![(arrivals[name], 1.0)];
+        let mut add = |factor_ps: f64, powers: &[(usize, f64)]| {
+            terms.extend((factor_ps > 0.0).then(|| (program.exponential(0.0, factor_ps / UNIT_PS, powers), -1.0)))
+        };
+        own.inspect(|&&own| add(R0_KOHM * (wire_ff + load_ff), &[(own, -1.0)]));
+        for (&reader, unit_ff) in readers.get(name).into_iter().flatten() {
+            add(fixed_kohm * unit_ff, &[(reader, 1.0)]);
+            own.inspect(|&&own| add(R0_KOHM * unit_ff, &[(own, -1.0), (reader, 1.0)]));
+        }
+        let before = net["inputs"]
+            .as_array()
+            .map_or(vec![None], |inputs| inputs.iter().map(|input| Some((arrivals[text(input)], -1.0))).collect());
+        before.into_iter().for_each(|before| {
+            program.constrain(
+                NonnegativeConeT(1),
+                -constant_ps / UNIT_PS,
+                &terms.iter().copied().chain(before).collect::<Vec<_>>(),
+            )
+        });
+    }
+    program.minimum()
+}

@@ -1,0 +1,76 @@
+//! Each reader, followed by what is done with its result. `fuzz/` drives these, and a test replays what it has found.
+
+use crate::formats::liberty::{self, Truth};
+use crate::formats::quantity::{self, Quantity};
+use crate::formats::units::Units;
+use crate::formats::{design, json, pasted, text, timing_report};
+use crate::library::Library;
+use crate::model::{Design, Technology};
+use crate::netlist;
+use crate::report::cells::Choices;
+use crate::storage::{link, record};
+use std::sync::LazyLock;
+
+static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
+    liberty::read(include_bytes!("../fuzz/seeds/liberty/small.lib"), &|_| {})
+        .and_then(Library::new)
+        .expect("a valid seed")
+});
+
+fn use_design(design: &Design) {
+    assert!(design.size().ule.delay_ps.is_finite());
+    assert!(Design::from_json(&design.to_json()).is_ok());
+    Choices::new(design, None, false, &|_| {}).ok();
+}
+
+/// Panics if the reader does, or if what it accepts cannot be used. Says whether it accepted the bytes.
+pub fn run(reader: &str, bytes: &[u8]) -> bool {
+    let (text, technology) = (text::decode(bytes).unwrap_or_default(), Technology::ule_65nm());
+    let units = Units::natural(&technology);
+    match reader {
+        "design" => json::parse(&text)
+            .and_then(|value| design::read_with(&value, Some(LIBRARY.cells())))
+            .inspect(use_design)
+            .is_ok(),
+        "link" => {
+            link::read(&text).is_some_and(|document| document.is_ok())
+                || json::parse(&text).and_then(|value| record::read(&value)).is_ok()
+        }
+        "fields" => {
+            let kinds = [Quantity::Length, Quantity::Capacitance, Quantity::ResistancePerLength, Quantity::Size];
+            let values = kinds
+                .iter()
+                .flat_map(|&kind| quantity::parse(&text, kind, &units))
+                .inspect(|value| assert!(value.is_finite()));
+            (values.count() > 0)
+                | pasted::read(&text, &units).is_ok()
+                | Truth::parse(&text).inspect(|truth| _ = truth.shape()).is_ok()
+        }
+        "liberty" => liberty::read(bytes, &|_| {}).and_then(Library::new).is_ok(),
+        "report" => timing_report::read(&text).and_then(|paths| LIBRARY.import(&paths[0])).inspect(use_design).is_ok(),
+        "netlist" => netlist::read(bytes, "", Some(&LIBRARY), &technology, Default::default())
+            .inspect(|circuit| {
+                let network = crate::delay::network::Network::new(circuit);
+                assert!(
+                    !crate::delay::slack::Slacks::of(circuit, &network, &circuit.sizes()).critical_route().is_empty()
+                );
+            })
+            .is_ok(),
+        _ => panic!("there is no reader called {reader}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn seeds_are_accepted_and_findings_no_longer_panic() {
+        let list = |folder: &std::path::Path| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+        for folder in list(concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/seeds").as_ref()) {
+            for file in list(&folder) {
+                let is_accepted =
+                    super::run(folder.file_name().unwrap().to_str().unwrap(), &std::fs::read(&file).unwrap());
+                assert!(is_accepted || file.file_name().unwrap().to_str().unwrap().starts_with("found-"), "{file:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The Cells tab: which cells to change.
+
+use super::{Context, Download, Sheet};
+use crate::delay::tables::CellPath;
+use crate::error::Result;
+use crate::formats::rich::literal;
+use crate::library::Library;
+use crate::report::cells::{Choices, beside_the_report, warnings};
+
+pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: bool) -> Result<Sheet> {
+    let (design, units) = (&context.analysis.design, &context.units);
+    let choices = Choices::new(design, library, with_buffers, context.progress)?;
+    let mut notes: Vec<_> = design.origin.iter().map(|origin| beside_the_report(origin, units)).collect();
+    notes.push(format!(
+        "With continuous sizes, plain ULE gives {}; “ULE, rounded” takes the cells nearest to those.",
+        units.delay(choices.continuous_ps())
+    ));
+    if design.stages.iter().skip(1).filter_map(|stage| stage.gate.cell()).any(|gate| gate.family.has_two_stages) {
+        notes
+            .push("That is hopeful for cells with two stages inside, whose larger sizes are not scaled copies.".into());
+    }
+    notes.extend(design.origin.iter().flat_map(|origin| &origin.notes).map(|note| literal(note)));
+    let kinds = [("Changes as Tcl", "tcl"), ("Verilog", "v"), ("SPEF", "spef")];
+    let download = |((label, extension), text): ((&str, &str), String)| Download {
+        label: label.into(),
+        extension: extension.into(),
+        text,
+    };
+    Ok(Sheet {
+        warnings: warnings(&CellPath::new(&choices.best().design)?, units),
+        tables: vec![choices.method_table(units).with_apply_buttons(), choices.stage_table()],
+        downloads: kinds.into_iter().zip(choices.exports()?).map(download).collect(),
+        offers: choices.all.into_iter().map(|choice| choice.design).collect(),
+        notes,
+        ..Sheet::default()
+    })
+}

@@ -1,0 +1,83 @@
+//! A library's families, and one of them with its fitted line over its tables' points.
+
+use super::{Context, Sheet};
+use crate::charts::{Axis, Chart, Ink, Series, Stroke};
+use crate::editor::{Edit, Place};
+use crate::formats::number::figure;
+use crate::formats::rich::literal;
+use crate::formats::table::{Cell, Table};
+use crate::library::{Library, effort_points};
+use crate::model::cells::{CellGate, Family, short_name};
+use crate::model::{Design, Gate, Stage, Topology};
+use crate::report::library::{caveat, family_table, summary, unused_table};
+
+/// Buttons from this number on plot a family; those below apply an offer.
+pub(crate) const FIRST_FAMILY_BUTTON: usize = 10;
+
+pub(super) fn sheet(context: &Context, library: &Library, filter: &str, shown: usize) -> Sheet {
+    let filter = filter.trim().to_lowercase();
+    let matches =
+        |family: &Family| family.members.iter().any(|member| short_name(&member.name).to_lowercase().contains(&filter));
+    let mut families: Vec<_> = library.families.iter().filter(|family| matches(family)).collect();
+    // The simplest gates come first.
+    families.sort_by_key(|family| {
+        (
+            family.shape.map_or(usize::MAX, Topology::inputs),
+            family.offered().next().is_none(),
+            family.is_complement,
+            std::cmp::Reverse(family.members.len()),
+        )
+    });
+    let mut table = family_table(library, families.iter().map(|family| &***family));
+    table.insert_column(0, "plot", (FIRST_FAMILY_BUTTON..).map(|button| Cell::Button("Show".into(), button)));
+    let mut sheet = Sheet { notes: vec![literal(&summary(library))], ..Sheet::default() };
+    if let Some(&family) = families.get(shown).or(families.first()) {
+        let (design, gate) =
+            (&context.analysis.design, Gate::Cell(CellGate::new(family.clone(), family.offered().next().unwrap_or(0))));
+        let fresh =
+            Design::new(library.technology.clone(), vec![Stage::new(gate.clone())], 16.0 * library.technology.c0_ff)
+                .validated();
+        let uses = [
+            ("Start a path with it", fresh),
+            ("Add it to the path", Edit::Insert(Place::Before(design.stages.len()), gate.clone()).apply(design)),
+            (
+                "Use this library’s technology",
+                Edit::SetTechnology(library.technology.clone().into())
+                    .apply(design)
+                    .map(|design| library.bind(&design)),
+            ),
+        ];
+        let (labels, offers): (Vec<_>, Vec<_>) =
+            uses.into_iter().filter_map(|(label, design)| Some((label, design.ok()?))).unzip();
+        let buttons = labels.iter().enumerate().map(|(offer, &label)| Cell::Button(label.into(), offer)).collect();
+        sheet
+            .tables
+            .push(Table::new(&format!("Using {}", gate.label()), labels.iter().map(|_| "")).with_rows([buttons]));
+        (sheet.offers, sheet.charts) = (offers, vec![chart(family, library.technology.tau_ps())]);
+    }
+    sheet.tables.extend([table, unused_table(library)].into_iter().filter(|table| !table.rows.is_empty()));
+    sheet
+}
+
+fn chart(family: &Family, tau_ps: f64) -> Chart {
+    let points: Vec<_> = family.members.iter().map(effort_points).collect();
+    let widest = points.iter().flatten().fold(0.0, |most, point| point.0.max(most));
+    let line = |line: crate::model::cells::EffortLine, end: f64| {
+        [0.0, end].map(|h| (h, line.intercept_ps + line.slope_ps * h))
+    };
+    let mut series = Vec::new();
+    for (index, (member, points)) in family.members.iter().zip(points).enumerate() {
+        let ink = Ink::Ramp(index as f64 / (family.members.len() - 1).max(1) as f64);
+        let own = Some(family.line_of(index)).filter(|own| *own != family.line).zip(points.last());
+        series.extend(own.map(|(own, last)| Series::new("", ink, line(own, last.0)).stroked(Stroke::Guide)));
+        series.push(Series::new(literal(short_name(&member.name)), ink, points).stroked(Stroke::None));
+    }
+    series.push(Series::new("family", Ink::Text, line(family.line, widest)));
+    let (g, p) = (figure(family.line.slope_ps / tau_ps), figure(family.line.intercept_ps / tau_ps));
+    let title =
+        format!("{}, {} → {}: g = {g}, p = {p}", short_name(&family.members[0].name), family.input, family.output);
+    let (x, y) = (Axis::linear("fan-out h", "", 0.0, widest * 1.05), Axis::over("delay", "ps", &series));
+    Chart::new(literal(&title), x, y, series)
+        .with_legend()
+        .summarised(caveat(family).unwrap_or("One line fits every size."))
+}

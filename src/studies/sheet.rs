@@ -1,0 +1,47 @@
+//! What a study gives back: plain data that the page shows.
+
+use crate::charts::Chart;
+use crate::drawing::Diagram;
+use crate::editor::StoredCircuit;
+use crate::formats::table::Table;
+use crate::model::Design;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+pub(crate) struct Sheet {
+    /// Rich text.
+    pub notes: Vec<String>,
+    /// Plain text, shown above all else.
+    pub warnings: Vec<String>,
+    pub charts: Vec<Chart>,
+    pub tables: Vec<Table>,
+    /// Designs that a table's buttons apply, by the buttons' numbers.
+    pub offers: Vec<Design>,
+    pub downloads: Vec<Download>,
+    /// Circuits that a table's buttons apply.
+    pub circuits: Vec<StoredCircuit>,
+    pub diagram: Option<Diagram>,
+    pub news: News,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Download {
+    pub label: String,
+    pub extension: String,
+    pub text: String,
+}
+
+/// What a command changes on the page.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+pub(crate) struct News {
+    pub design: Option<Design>,
+    pub circuit: Option<StoredCircuit>,
+    /// The library as JSON, for the page to hold and send with later jobs.
+    pub library: Option<String>,
+    /// The file that is a report, a netlist or a design, and whether it is waiting for a library.
+    pub subject: Option<(usize, bool)>,
+    /// The names of a report's paths.
+    pub paths: Vec<String>,
+    pub message: Option<String>,
+    pub is_fault: bool,
+}

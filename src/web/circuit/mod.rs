@@ -1,0 +1,178 @@
+//! The Circuit workspace.
+
+mod viewer;
+
+use super::commands::commands;
+use super::components::{Choice, Progress, Prose, QuantityField, SheetView, Switch, TextField};
+use super::jobs::Study;
+use super::lesson::Lesson;
+use super::workbench::{Exhibit, workbench};
+use crate::editor::settings::CircuitTab;
+use crate::editor::{Document, Workspace};
+use crate::error::{Error, Result};
+use crate::formats::quantity::Quantity;
+use crate::model::limits::{NON_NEGATIVE, POSITIVE};
+use crate::netlist::Conditions;
+use crate::netlist::generators::Generator;
+use crate::studies::Task;
+use crate::studies::circuit::Action;
+use leptos::prelude::*;
+use viewer::Viewer;
+
+/// A study of the circuit that runs again only when something that it reads has changed.
+fn following(action: Action) -> Study {
+    let bench = workbench();
+    let task = Memo::new(move |_| {
+        let mut task = bench.circuit_task(action);
+        if let Task::Circuit(task) = &mut task {
+            task.settings.tab = CircuitTab::default();
+            task.settings.selected.take_if(|_| action != Action::Draw);
+        }
+        task
+    });
+    Study::following(move || task.get())
+}
+
+#[component]
+pub(super) fn CircuitWorkspace() -> impl IntoView {
+    let (bench, commands) = (workbench(), commands());
+    let (drawn, tab) = (following(Action::Draw), bench.viewing(|view| view.circuit.tab));
+    bench.exhibit(Exhibit::Circuit(drawn.sheet));
+    let has_cells =
+        Memo::new(move |_| bench.editor.read().document().circuit.as_ref().is_some_and(|circuit| circuit.has_cells));
+    let selected = bench.viewing(|view| view.circuit.selected.clone());
+    let select = move |name: String| -> Result<()> {
+        bench.look(|view| view.circuit.selected = Some(name.trim().to_owned()).filter(|name| !name.is_empty()));
+        Ok(())
+    };
+    let panel = move || match tab.get() {
+        CircuitTab::Timing => {
+            let open = Callback::new(move |row| commands.act(Action::OpenPath(Some(row))));
+            view! { <SheetView study=following(Action::Time) on_button=open /> }.into_any()
+        }
+        CircuitTab::Sizing => view! { <Sizing /> }.into_any(),
+        CircuitTab::Clusters => view! { <Clusters /> }.into_any(),
+    };
+    view! {
+        <main class="path circuit">
+            <section class="card drawing" aria-label="Circuit">
+                <Viewer sheet=drawn.sheet />
+                <Progress study=drawn />
+            </section>
+            <section class="card delays" aria-label="Result" role="status">
+                <Prose class="by-model" text=Signal::derive(move || drawn.sheet.read().notes.join(" ")) />
+            </section>
+            <div class="side">
+                <Lesson />
+                <aside class="card inspector" aria-label="Inspector">
+                    <Source />
+                    <section>
+                        <h2>"A gate"</h2>
+                        <TextField label="Net" value=Signal::derive(move || selected.get().unwrap_or_default()) placeholder="click a dot" on_commit=select />
+                        <button disabled=move || selected.read().is_none() on:click=move |_| commands.act(Action::OpenPath(None))>
+                            "Open its worst path"
+                        </button>
+                    </section>
+                </aside>
+            </div>
+            <section class="card tabs" aria-label="Views">
+                <div class="panel" tabindex="0">
+                    <div class="controls">
+                        <Switch
+                            label="View"
+                            options=&[("Timing", CircuitTab::Timing), ("Sizing", CircuitTab::Sizing), ("Clusters", CircuitTab::Clusters)]
+                            chosen=tab
+                            on_choose=move |tab| bench.look(|view| view.circuit.tab = tab)
+                        />
+                        <Show when=move || tab.get() == CircuitTab::Sizing && !has_cells.get()>
+                            <button on:click=move |_| commands.act(Action::Step)>"Step the loop"</button>
+                        </Show>
+                    </div>
+                    {panel}
+                </div>
+            </section>
+        </main>
+    }
+}
+
+#[component]
+fn Sizing() -> impl IntoView {
+    let (bench, study) = (workbench(), following(Action::Size));
+    let apply = move |offer: usize| {
+        let circuit = study.sheet.read_untracked().circuits.get(offer).cloned();
+        bench.change(|editor| editor.revise(|document| document.circuit = circuit.or(document.circuit.take())));
+    };
+    view! { <div class="sizing"><SheetView study on_button=Callback::new(apply) /></div> }
+}
+
+#[component]
+fn Clusters() -> impl IntoView {
+    let bench = workbench();
+    let set_length = move |length_um: Option<f64>| {
+        let length_um = length_um.unwrap_or(0.0);
+        POSITIVE.check("the length", length_um).map(|()| bench.look(|view| view.circuit.block_um = length_um))
+    };
+    view! {
+        <div class="controls">
+            <QuantityField
+                label="Block length L"
+                quantity=Signal::stored(Quantity::Length)
+                value=bench.viewing(|view| Some(view.circuit.block_um))
+                on_commit=set_length
+            />
+        </div>
+        <SheetView study=following(Action::Spread) />
+    }
+}
+
+/// The generator's settings, or the name of the circuit that has taken its place.
+#[component]
+fn Source() -> impl IntoView {
+    let bench = workbench();
+    let settings = bench.viewing(|view| view.circuit.clone());
+    let stored =
+        Memo::new(move |_| bench.editor.read().document().circuit.as_ref().map(|circuit| circuit.name.clone()));
+    let generate = move |_| {
+        let mut document = Document::blank(&bench.design.get_untracked().technology);
+        (document.view.workspace, document.view.circuit) = (Workspace::Circuit, settings.get_untracked());
+        bench.open(document);
+    };
+    let set_bits = move |text: String| {
+        let bits = text.trim().parse().map_err(|_| Error::new("type a whole number, such as 8"));
+        bits.map(|bits| bench.look(|view| view.circuit.bits = bits))
+    };
+    let condition = move |label, quantity, usual: &'static str, of: fn(&mut Conditions) -> &mut Option<f64>| {
+        let set = move |value: Option<f64>| {
+            NON_NEGATIVE
+                .check("it", value.unwrap_or(0.0))
+                .map(|()| bench.look(|view| *of(&mut view.circuit.conditions) = value))
+        };
+        let value = Signal::derive(move || *of(&mut settings.get().conditions));
+        let placeholder = Signal::derive(move || if stored.read().is_none() { usual } else { "usual" }.to_owned());
+        view! { <QuantityField label quantity=Signal::stored(quantity) value placeholder on_commit=set /> }
+    };
+    let generator = move || {
+        view! {
+            <Choice
+                label="Generator"
+                options=Generator::ALL.map(|generator| (generator.label().to_owned(), generator)).to_vec()
+                chosen=Signal::derive(move || settings.read().generator)
+                on_choose=move |generator| bench.look(|view| view.circuit.generator = generator)
+            />
+            <TextField label="Bits" value=Signal::derive(move || settings.read().bits.to_string()) on_commit=set_bits />
+        }
+    };
+    view! {
+        <section>
+            <h2>{move || stored.get().unwrap_or_else(|| "Generate a circuit".into())}</h2>
+            <Show when=move || stored.read().is_some() fallback=generator>
+                <button on:click=generate>"Generate another circuit"</button>
+                <p class="muted">"For the next netlist that you open:"</p>
+            </Show>
+            {condition("Each wire", Quantity::Length, "20 µm", |conditions| &mut conditions.wire_um)}
+            {condition("Input drivers", Quantity::Size, "×8", |conditions| &mut conditions.driver_size)}
+            {condition("Output loads", Quantity::Capacitance, "20 fF", |conditions| &mut conditions.load_ff)}
+            <p class="muted">"Or open a circuit file, an ISCAS .bench file, or Verilog with its Liberty library."</p>
+        </section>
+    }
+}

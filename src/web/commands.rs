@@ -1,0 +1,148 @@
+//! Jobs that change the page when they end: opening files, and acting on a circuit.
+
+use super::components::Progress;
+use super::jobs::Study;
+use super::workbench::Workbench;
+use super::worker;
+use crate::editor::{Document, Selection, Tab, Workspace};
+use crate::formats::liberty;
+use crate::studies::circuit::{Action, CircuitTask};
+use crate::studies::{News, Task};
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::File;
+
+#[derive(Clone, Copy)]
+pub(super) struct Commands {
+    bench: Workbench,
+    study: Study,
+    /// The files of the job that is running; none for a command on a circuit.
+    files: StoredValue<Vec<File>, LocalStorage>,
+    /// The last report or netlist, and whether it is waiting for a library.
+    subject: StoredValue<Option<(File, bool)>, LocalStorage>,
+    /// The last report's paths, and the one that was asked for.
+    pub paths: RwSignal<Vec<String>>,
+    pub path: RwSignal<usize>,
+}
+
+pub(super) fn commands() -> Commands {
+    expect_context()
+}
+
+impl Workbench {
+    pub fn circuit_task(self, action: Action) -> Task {
+        let editor = self.editor.read();
+        Task::Circuit(CircuitTask {
+            action,
+            stored: editor.document().circuit.clone(),
+            settings: editor.document().view.circuit.clone(),
+        })
+    }
+}
+
+impl Commands {
+    pub fn start(bench: Workbench) -> Self {
+        let (files, subject) = (StoredValue::new_local(Vec::new()), StoredValue::new_local(None));
+        let commands =
+            Self { bench, study: Study::new(), files, subject, paths: RwSignal::default(), path: RwSignal::new(0) };
+        Effect::new(move || {
+            let news = commands.study.sheet.read().news.clone();
+            untrack(|| commands.take(news));
+        });
+        commands
+    }
+
+    pub fn act(self, action: Action) {
+        self.files.set_value(Vec::new());
+        self.study.run(untrack(|| self.bench.job(self.bench.circuit_task(action))), Vec::new());
+    }
+
+    /// With the file that is waiting for a library, in case one of these is that library.
+    pub fn open(self, files: Vec<File>) {
+        let waiting = self.subject.get_value().filter(|(_, is_waiting)| *is_waiting).map(|(file, _)| file);
+        self.open_with(waiting.into_iter().chain(files).collect(), 0);
+    }
+
+    pub fn open_path(self, path: usize) {
+        self.open_with(self.subject.get_value().map(|(file, _)| file).into_iter().collect(), path);
+    }
+
+    fn open_with(self, files: Vec<File>, path: usize) {
+        let bench = self.bench;
+        if let Some(large) = files.iter().find(|file| file.size() > liberty::MAX_BYTES as f64) {
+            return bench.complain(format!(
+                "{} was not opened: it is larger than the limit of {} MB.",
+                large.name(),
+                liberty::MAX_BYTES >> 20
+            ));
+        }
+        self.study.progress.set(Some(0.0));
+        leptos::task::spawn_local(async move {
+            let mut parts = Vec::new();
+            for file in &files {
+                let Ok(buffer) = JsFuture::from(file.array_buffer()).await else {
+                    self.study.progress.set(None);
+                    self.subject.set_value(None);
+                    return bench
+                        .complain(format!("{} cannot be read; it may have changed. Open it again.", file.name()));
+                };
+                parts.extend([JsValue::from(file.name()), buffer]);
+            }
+            self.files.set_value(files);
+            self.path.set(path);
+            let conditions = bench.editor.read_untracked().document().view.circuit.conditions;
+            self.study.run(untrack(|| bench.job(Task::Open { path, conditions })), parts);
+        });
+    }
+
+    pub fn forget_library(self) {
+        worker::hold_library(None);
+        self.bench.library.set(false);
+        self.paths.set(Vec::new());
+    }
+
+    fn take(self, news: News) {
+        let (bench, files) = (self.bench, self.files.get_value());
+        if let Some(library) = &news.library {
+            worker::hold_library(Some(library));
+            bench.library.set(true);
+        }
+        if let Some((index, is_waiting)) = news.subject {
+            self.subject.set_value(files.get(index).map(|file| (file.clone(), is_waiting)));
+            self.paths.set(news.paths);
+        }
+        match (news.design, news.circuit, files.is_empty()) {
+            (Some(design), _, false) => bench.open(Document::opened(design)),
+            (_, Some(circuit), false) => {
+                let mut document =
+                    Document { circuit: Some(circuit), ..Document::blank(&bench.design.get().technology) };
+                (document.is_own, document.view.workspace) = (true, Workspace::Circuit);
+                bench.open(document);
+            }
+            (Some(design), _, true) => bench.change(|editor| {
+                editor.revise(|document| {
+                    document.view.tab = if design.has_cells() { Tab::Cells } else { Tab::Curves };
+                    (document.design, document.view.workspace, document.view.selection) =
+                        (design.into(), Workspace::Path, Selection::gate(1));
+                })
+            }),
+            (_, Some(circuit), true) => bench.change(|editor| {
+                editor.revise(|document| {
+                    (document.circuit, document.view.workspace) = (Some(circuit), Workspace::Circuit)
+                })
+            }),
+            _ => {}
+        }
+        match news.message {
+            Some(message) if news.is_fault => bench.complain(message),
+            Some(message) => bench.inform(message),
+            None => {}
+        }
+    }
+
+    pub fn view(self) -> impl IntoView {
+        Effect::new(move || self.study.problem.get().into_iter().for_each(|problem| self.bench.complain(problem)));
+        view! { <div class="command"><Progress study=self.study /></div> }
+    }
+}

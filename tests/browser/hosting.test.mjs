@@ -1,0 +1,115 @@
+// The built site: its weight, offline use, new releases, the single file, and what is left when it cannot run.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import puppeteer from "puppeteer-core";
+import * as on from "./page.mjs";
+import { ROOT, serve } from "./site.mjs";
+
+const site = await on.siteForTests();
+
+async function plansWork(page) {
+  await on.showTab(page, "Long wires");
+  assert.equal((await on.tableRows(page)).length, 6);
+}
+
+test("the first result needs under 600 kB gzipped, and not the worker", async () => {
+  const [profile, bodies] = [await site.profile({ serviceWorkers: "block" }), []];
+  profile.on("response", (response) => bodies.push(readFile(join(ROOT, "dist", response.url().slice(site.url.length) || "index.html"))));
+  await site.tab(profile);
+  const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
+  assert.ok(bodies.length === 3 && bytes < 600_000, `${bodies.length} files, ${bytes} bytes`);
+});
+
+test("the archive's site works offline after one visit, and a new release replaces it and keeps the work", async (t) => {
+  const folder = await mkdtemp(join(tmpdir(), "ule-"));
+  t.after(() => rm(folder, { recursive: true }));
+  execFileSync("tar", ["-xzf", join(ROOT, "dist/ule-workbench.tar.gz"), "-C", folder]);
+  let server = await serve(folder);
+  t.after(() => server.close());
+  const page = await site.open({}, server.url);
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  await on.type(page, "Name", "Kept");
+  const reloadsAs = async (loading) => {
+    await page.reload();
+    assert.equal((await on.saved(page)).name, "Kept");
+    assert.equal(await page.locator("#boot p").textContent(), loading);
+  };
+  await server.close();
+  await reloadsAs("Loading…");
+  await plansWork(page);
+
+  for (const [file, from, to] of [["index.html", "Loading…", "Newer…"], ["offline.js", 'RELEASE = "', 'RELEASE = "newer']]) {
+    await writeFile(join(folder, file), String(await readFile(join(folder, file))).replace(from, to));
+  }
+  server = await serve(folder, new URL(server.url).port);
+  await page.evaluate(async () => {
+    const changed = new Promise((resolve) => navigator.serviceWorker.addEventListener("controllerchange", resolve));
+    await (await navigator.serviceWorker.ready).update();
+    await changed;
+  });
+  await server.close();
+  await reloadsAs("Newer…");
+});
+
+test("the single file works from a disk, with its worker and no request", async () => {
+  const [profile, address] = [await site.profile({ offline: true }), pathToFileURL(join(ROOT, "dist/ule-workbench.html")).href];
+  profile.on("request", (request) => assert.match(request.url().replace(address, "data:"), /^(data|blob):/));
+  const page = await site.tab(profile, address);
+  on.near((await on.delays(page)).ule, 269.34, 2e-5);
+  await plansWork(page);
+});
+
+test("after a crash, and without WebAssembly, a plain message offers the design", async () => {
+  const page = await site.open();
+  await on.type(page, "Name", "Precious");
+  await page.waitForFunction(() => history.state?.includes("Precious"));
+  const offers = async (message) => {
+    assert.match(await page.getByRole("alert").innerText(), message);
+    const file = await on.downloaded(page, () => page.getByRole("link", { name: "Precious" }).click());
+    assert.deepEqual(JSON.parse(file), { ...(await on.data("sketch")), name: "Precious" });
+  };
+  await page.evaluate(() => dispatchEvent(new ErrorEvent("error", { error: new WebAssembly.RuntimeError("unreachable") })));
+  await offers(/has stopped/);
+  await page.addInitScript(() => delete window.WebAssembly);
+  await page.reload();
+  await offers(/needs WebAssembly/);
+});
+
+test("a version 1 link and version 1 storage open whole", async () => {
+  const [{ link, storage }, profile] = [await on.data("v1/browser"), await site.profile()];
+  await profile.addInitScript((storage) => location.host && Object.entries(storage).forEach(([key, text]) => localStorage.setItem(key, text)), storage);
+  for (const page of [await site.open({}, site.url + link), await site.tab(profile)]) {
+    assert.deepEqual(await on.saved(page), await on.data("v1/path"));
+    assert.equal(await page.getByRole("tab", { selected: true }).innerText(), "Compare");
+    assert.equal((await on.tableRows(page.getByRole("group", { name: "Structures" }))).length, 2);
+  }
+});
+
+test("in Firefox, a wire is stretched, the charts follow, and the worker plans", async (t) => {
+  const browser = await puppeteer.launch({ browser: "firefox", executablePath: process.env.FIREFOX, timeout: 120_000, defaultViewport: { width: 1440, height: 900 } });
+  t.after(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(site.url);
+  const handle = await (await page.waitForSelector('[data-handle="4"]')).evaluate(async () => {
+    await new Promise((resolve) => setTimeout(resolve, 500));
+    return document.querySelector('[data-handle="4"]').getBoundingClientRect().toJSON();
+  });
+  const state = () => page.evaluate(() => [Number(document.querySelector('[data-testid="ule-delay"]').dataset.ps), document.querySelector("canvas").toDataURL()]);
+  const before = await state();
+  on.near(before[0], 269.34, 2e-5);
+  const [x, y] = [Math.round(handle.x + handle.width / 2), Math.round(handle.y + handle.height / 2)];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + 30, y, { steps: 5 });
+  await page.mouse.up();
+  const after = await state();
+  assert.ok(after[0] > before[0] && after[1] !== before[1]);
+  await page.click("#tab-4");
+  await page.waitForFunction(() => document.querySelectorAll("tbody tr").length === 6);
+});

@@ -1,0 +1,143 @@
+//! Timing from tables and the choice of cells, against exhaustive search and OpenSTA.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use common::library::{delay_ps, slew_ps, text, written};
+use common::opensta::{LIBRARIES, arrivals, path_script};
+use common::{assert_close, number, refusal, scratch, ule_json};
+use serde_json::{Value, json};
+
+fn chain(cells: &[&str], side_ff: &[f64], load_ff: f64) -> Value {
+    let stage = |(cell, side_ff): (&&str, &f64)| json!({"gate": {"cell": cell, "pin": "A"}, "near_load_ff": side_ff});
+    json!({"version": 1, "stages": cells.iter().zip(side_ff).map(stage).collect::<Value>(), "load_ff": load_ff, "input_slew_ps": 30})
+}
+
+fn chosen(result: &Value) -> Vec<&str> {
+    result["design"]["stages"].as_array().unwrap().iter().map(|stage| stage["gate"]["cell"].as_str().unwrap()).collect()
+}
+
+#[test]
+fn the_choice_is_that_of_exhaustive_search_and_beats_the_other_ways() {
+    let (library, random) = (written("exhaustive", text()), &mut fastrand::Rng::with_seed(6));
+    for _ in 0..30 {
+        let kinds: Vec<_> = (0..5)
+            .map(|_| random.choice([("inv_1", 1.0, 1.0), ("nand_1", 1.5, 2.0), ("buf_1", 0.25, 5.0)]).unwrap())
+            .collect();
+        let (side_ff, load_ff): (Vec<_>, _) =
+            ((0..5).map(|_| 40f64.powf(random.f64())).collect(), 200f64.powf(random.f64()));
+        let delay_of = |code: usize| {
+            let size = |stage: usize| f64::from(1 << (code << 2 >> (2 * stage) & 3));
+            let load = |stage: usize| {
+                side_ff[stage] + kinds.get(stage + 1).map_or(load_ff, |next| 2.0 * next.1 * size(stage + 1))
+            };
+            let slew = |stage: usize| stage.checked_sub(1).map_or(30.0, |before| slew_ps(size(before), load(before)));
+            (0..5).map(|stage| delay_ps(kinds[stage].2, size(stage), slew(stage), load(stage))).sum::<f64>()
+        };
+        let result = ule_json(
+            &["cells", "-", "--liberty", &library],
+            &chain(&kinds.iter().map(|kind| kind.0).collect::<Vec<_>>(), &side_ff, load_ff),
+        );
+        assert_close(number(&result["delay_ps"]), (0..256).map(delay_of).fold(f64::INFINITY, f64::min), 1e-9, "delay");
+        assert!(
+            result["methods"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(|method| number(&method["delay_ps"]) >= number(&result["delay_ps"]))
+        );
+    }
+}
+
+#[test]
+fn max_capacitance_dont_use_and_pins_are_honoured() {
+    let design = chain(&["inv_1", "inv_1"], &[0.0, 0.0], 9.0);
+    let choice = |library: String, design: &Value| {
+        chosen(&ule_json(&["cells", "-", "--liberty", &written("honoured", library)], design))[1].to_owned()
+    };
+    assert_eq!(choice(text(), &design), "inv_2");
+    let limited = |cell: &str, most_ff: u8| {
+        let (plain, at) = (text(), text().find(cell).unwrap());
+        plain[..at].to_owned()
+            + &plain[at..].replacen(
+                "direction : output;",
+                &format!("direction : output; max_capacitance : {most_ff};"),
+                1,
+            )
+    };
+    assert_eq!(choice(limited("(inv_2)", 8), &design), "inv_1");
+    assert_eq!(choice(text().replace("(inv_2) {", "(inv_2) { dont_use : true;"), &design), "inv_1");
+    let mut pinned = design.clone();
+    pinned["stages"][1]["size"] = 1.into();
+    assert_eq!(choice(text(), &pinned), "inv_1");
+}
+
+#[test]
+fn a_result_holds_only_its_own_cells_and_opens_without_the_library() {
+    let (library, design) = (written("alone", text()), chain(&["inv_1", "nand_1"], &[5.0, 0.0], 60.0));
+    let result = ule_json(&["cells", "-", "--liberty", &library], &design);
+    assert!(!result["design"].to_string().contains("buf_") && !result["design"].to_string().contains("xor_"));
+    assert_eq!(ule_json(&["time", "-"], &result["design"])["rise_ps"], result["delay_ps"]);
+    assert_eq!(ule_json(&["cells", "-"], &result["design"])["delay_ps"], result["delay_ps"]);
+    assert!(refusal(&["time", "-"], design.to_string()).contains("give the Liberty library"));
+    assert!(
+        refusal(&["time", "-", "--liberty", &library], chain(&["inv_3"], &[0.0], 1.0).to_string())
+            .contains("stage 1, gate: unknown cell \"inv_3\"")
+    );
+}
+
+#[test]
+fn standard_gates_get_cells_and_a_long_wire_gets_buffers() {
+    let library = written("buffers", text());
+    let stages = json!([{"gate": "inv", "size": 1}, {"gate": "nand2", "wire": {"r_ohm": 12_000, "c_ff": 900}}]);
+    let design = json!({"version": 1, "stages": stages, "load_ff": 5});
+    let [plain, buffered] = [&[][..], &["--buffers"]]
+        .map(|flags| ule_json(&[&["cells", "-", "--liberty", &library], flags].concat(), &design));
+    assert_eq!(chosen(&plain), ["inv_1", "nand_8"]);
+    assert!(
+        number(&buffered["delay_ps"]) < 0.5 * number(&plain["delay_ps"])
+            && chosen(&buffered)[2..].iter().all(|cell| cell.starts_with("buf_"))
+    );
+    let total_ohm: f64 = buffered["design"]["stages"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter_map(|stage| stage["wire"]["r_ohm"].as_f64())
+        .sum();
+    assert_close(total_ohm, 12_000.0, 1e-9, "wire");
+}
+
+#[test]
+fn opensta_confirms_the_gain_when_it_runs_the_exported_changes() {
+    let (library, folder) = (written("gain-library", text()), scratch("gain"));
+    let mut design = chain(&["inv_1", "nand_1", "buf_1", "inv_1"], &[3.0, 20.0, 10.0, 0.0], 100.0);
+    design["stages"][1]["gate"]["instance"] = "u$2".into();
+    design["stages"][2]["wire"] = json!({"r_ohm": 300, "c_ff": 40});
+    let mut as_drawn = design.clone();
+    as_drawn["stages"].as_array_mut().unwrap().iter_mut().for_each(|stage| stage["size"] = 1.into());
+    let [verilog, spef, tcl] = ["v", "spef", "tcl"].map(|kind| format!("{folder}/path.{kind}"));
+    let before = ule_json(&["cells", "-", "--liberty", &library, "--verilog", &verilog, "--spef", &spef], &as_drawn);
+    let after = ule_json(&["cells", "-", "--liberty", &library, "--tcl", &tcl], &design);
+    let timed = arrivals(
+        &folder,
+        &format!(
+            "read_liberty {{{library}}}\n{}{}",
+            path_script("path", 30.0, ""),
+            path_script("path", 30.0, "source path.tcl")
+        ),
+    );
+    assert_close(number(&before["delay_ps"]), timed[0], 0.03, "before");
+    assert_close(number(&after["delay_ps"]), timed[2], 0.03, "after");
+    assert!(timed[2] < 0.6 * timed[0]);
+}
+
+#[test]
+#[ignore = "needs the data folder"]
+fn random_chains_from_three_libraries_agree_with_opensta() {
+    for (library, (has_wires, most)) in
+        LIBRARIES.iter().flat_map(|library| [(library, (false, 2.0)), (library, (true, 10.0))])
+    {
+        let errors = library.chain_errors(6, has_wires);
+        assert!(errors.iter().all(|&error| error <= most), "{}: {errors:?}", library.name);
+    }
+}

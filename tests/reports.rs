@@ -1,0 +1,146 @@
+//! Timing reports, as OpenSTA writes them and in the other tools' forms.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use common::library::{text, written};
+use common::opensta::LIBRARIES;
+use common::{assert_close, data, number, refusal, scratch, ule, ule_json, ule_text};
+use serde_json::Value;
+
+fn import(library: &str, report: impl AsRef<[u8]>) -> Value {
+    serde_json::from_str(&ule_text(&["import", "-", "--liberty", library, "--json"], report)).unwrap()
+}
+
+fn column<'a>(result: &'a Value, pointer: &str) -> Vec<&'a Value> {
+    result["design"]["stages"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|stage| stage.pointer(pointer).unwrap_or(&Value::Null))
+        .collect()
+}
+
+#[test]
+fn opensta_reports_load_with_any_set_of_columns() {
+    let (library, folder) = (written("columns-library", text()), scratch("columns"));
+    let netlist = "module t (ck, y); input ck; output y; wire c, q, a, b;
+        buf_4 tree (.A(ck), .Y(c)); dff_1 launch (.CK(c), .D(y), .Y(q)); nand_2 g1 (.A(1'b1), .B(q), .Y(a)); inv_8 side (.A(a));
+        inv_2 g2 (.A(a), .Y(y)); endmodule";
+    std::fs::write(format!("{folder}/t.v"), netlist).unwrap();
+    for fields in ["", "cap", "slew", "input", "net", "cap slew", "net cap", "input cap slew", "input net cap slew"] {
+        let script = format!(
+            "read_liberty {{{library}}}\nread_verilog t.v\nlink_design t\ncreate_clock -name k -period 1000 ck\nset_propagated_clock k\n\
+             set_output_delay 0 -clock k y\nset_load 7 y\nputs {{Warning: other output}}\nreport_checks -format full_clock_expanded -digits 3 -fields {{{fields}}}\nexit\n"
+        );
+        std::fs::write(format!("{folder}/run.tcl"), script).unwrap();
+        let report = std::process::Command::new("sta")
+            .args(["-no_splash", "-exit", "run.tcl"])
+            .current_dir(&folder)
+            .output()
+            .unwrap()
+            .stdout;
+        let result = import(&library, &report);
+        assert_eq!(column(&result, "/gate/instance"), ["launch", "g1", "g2"], "{fields}");
+        assert_close(number(&result["delay_ps"]), number(&result["reported_delay_ps"]), 0.005, fields);
+        assert_eq!(result["notes"].to_string().contains("no capacitance column"), !fields.contains("cap"), "{fields}");
+        if fields.contains("slew") {
+            assert_close(number(column(&result, "/far_load_ff")[1]), 16.0, 1e-3, fields);
+        }
+    }
+}
+
+const SYNOPSYS: &str = "
+Report : timing
+  Startpoint: in[0] (input port clocked by k)
+  Endpoint: core/a_register_with_a_very_long_name_reg
+            (rising edge-triggered flip-flop clocked by k)
+  Path Type: max
+
+  Point                            Fanout       Cap     Trans      Incr       Path
+  --------------------------------------------------------------------------------
+  clock k (rise edge)                                              0.00       0.00
+  input external delay                                           100.00     100.00 r
+  in[0] (in)                                            20.00      0.00     100.00 r
+  in[0] (net)                           1      2.00                0.00     100.00 r
+  core/in (core)                                                   0.00     100.00 r
+  core/U1/A (inv_1)                                     20.00      0.00     100.00 r
+  core/U1/Y (inv_1) <-                                  80.00     62.00 *   162.00 f
+  core/n1 (net)                         2     10.00                0.00     162.00 f
+  core/an_instance_whose_name_fills_the_whole_of_its_line/Y (xor_1)
+                                                        40.00     73.00 &   235.00 f
+  core/n2 (net)                         1      5.00                0.00     235.00 f
+  core/a_register_with_a_very_long_name_reg/D (dff_1)   40.00      0.00     235.00 f
+  data arrival time                                                         235.00
+
+  slack (VIOLATED)                                                          -35.00
+";
+
+#[test]
+fn a_synopsys_report_loads_however_it_was_saved() {
+    let library = written("synopsys", text());
+    let result = import(&library, SYNOPSYS);
+    assert_eq!(
+        (number(&result["reported_delay_ps"]), number(&result["delay_ps"]), number(&result["paths"][0]["slack"])),
+        (135.0, 135.0, -35.0)
+    );
+    assert_eq!(column(&result, "/far_load_ff"), [4, 2]);
+    assert_eq!((&result["design"]["input_edge"], column(&result, "/gate/inverts")[1]), (&"rise".into(), &false.into()));
+    let squeezed = SYNOPSYS
+        .lines()
+        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect::<Vec<_>>()
+        .join("\n");
+    for saved in [
+        SYNOPSYS.replace('\n', "  \r\n\r\n").into_bytes(),
+        SYNOPSYS.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        squeezed.into_bytes(),
+    ] {
+        assert_eq!(import(&library, saved)["design"], result["design"]);
+    }
+}
+
+#[test]
+fn what_is_missing_or_unknown_is_named() {
+    let library = written("unknown", text());
+    for (report, flags, message) in [
+        (SYNOPSYS.replace("inv_1", "inv_3").replace("xor_1", "mux"), &[][..], "lacks these cells: \"inv_3\", \"mux\""),
+        (SYNOPSYS[..SYNOPSYS.find("core/n2").unwrap()].to_owned(), &[], "cut off"),
+        (SYNOPSYS.into(), &["--path", "2"], "the report has 1 path"),
+        ("Beginpoint: a/Q".into(), &[], "Cadence"),
+        ("hello".into(), &[], "unknown kind of report"),
+    ] {
+        let refusal = refusal(&[&["import", "-", "--liberty", &library], flags].concat(), report);
+        assert!(refusal.contains(message), "{refusal}");
+    }
+}
+
+#[test]
+#[ignore = "needs the data folder"]
+fn every_real_path_loads_within_5_per_cent_or_names_its_missing_cells() {
+    let folder = scratch("real-reports");
+    for report in
+        std::fs::read_dir(data("reports")).unwrap().map(|file| file.unwrap().path().to_string_lossy().into_owned())
+    {
+        let files = LIBRARIES[if report.contains("asap7") { 2 } else { 0 }].unpacked(&folder);
+        let libraries: Vec<_> = files.iter().flat_map(|file| ["--liberty", file]).collect();
+        for path in 1..=std::fs::read_to_string(&report).unwrap().matches("Startpoint:").count() {
+            let output =
+                ule(&[&["import", &report, "--json", "--path", &path.to_string()], &libraries[..]].concat(), "");
+            if report.contains("asap7") {
+                assert!(String::from_utf8_lossy(&output.stderr).contains("\"DFFHQNx1_ASAP7_75t_R\""));
+                continue;
+            }
+            let result: Value = serde_json::from_slice(&output.stdout).unwrap();
+            assert_close(
+                number(&result["delay_ps"]),
+                number(&result["reported_delay_ps"]),
+                0.05,
+                format!("{report}, path {path}"),
+            );
+            let chosen = ule_json(&["cells", "-"], &result["design"]);
+            assert!(number(&chosen["delay_ps"]) <= number(&result["delay_ps"]));
+            assert_eq!(column(&chosen, "/gate/cell")[0], column(&result, "/gate/cell")[0]);
+        }
+    }
+}
