@@ -41,7 +41,7 @@ impl Error {
     pub(crate) fn sentence(&self) -> String {
         let text = self.to_string();
         let mut chars = text.chars();
-        chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).chain(['.']).collect()
+        chars.next().into_iter().map(|first| first.to_ascii_uppercase()).chain(chars).chain(['.']).collect()
     }
 }
 

@@ -6,6 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
 readonly CACHE="${ULE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ule-workbench}"
 readonly TRUNK_VERSION=0.21.14
+readonly BINARYEN_VERSION=132
 readonly WASM=wasm32-unknown-unknown
 export ULE_DATA="${ULE_DATA:-$PWD/../shared/data}"
 export PATH="$CACHE/tools/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
@@ -107,7 +108,7 @@ run_trunk() (
   need_tool trunk trunk "$TRUNK_VERSION" --locked
   need_tool wasm-bindgen wasm-bindgen-cli \
     "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)"
-  # Leptos's type-erased views build several times faster.
+  # Leptos's type-erased views build several times faster, and make a smaller page.
   WASM_FLAGS=(--cfg erase_components)
   if ! has_wasm_target; then
     if [ -d "$(debian_sysroot)" ] || ! add_wasm_target; then use_debian_compiler; fi
@@ -121,6 +122,16 @@ run_trunk() (
   [ -z "${NO_COLOR:-}" ] || export NO_COLOR=true
   trunk "$@" --offline --locked --skip-version-check
 )
+
+# Exports WASM_OPT. Binaryen's npm package is the one recent build that every system can get.
+need_wasm_opt() {
+  export WASM_OPT="$CACHE/binaryen-$BINARYEN_VERSION/node_modules/.bin/wasm-opt"
+  [ -x "$WASM_OPT" ] && return
+  need node nodejs
+  need npm npm
+  say "Installing Binaryen $BINARYEN_VERSION into $CACHE"
+  npm install --prefix "$CACHE/binaryen-$BINARYEN_VERSION" --no-audit --no-fund "binaryen@$BINARYEN_VERSION" >&2
+}
 
 need_node_packages() {
   need node nodejs

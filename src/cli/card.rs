@@ -58,7 +58,7 @@ fn check_models(bytes: &[u8], wanted: [(&str, &str); 2]) -> Result<()> {
     if bytes.contains(&0) || bytes.starts_with("\u{feff}".as_bytes()) {
         return Err(Error::new("ngspice cannot read UTF-16 or a byte-order mark; save the card as plain text"));
     }
-    let text = decode(bytes)?.to_lowercase();
+    let text = decode(bytes)?.to_ascii_lowercase();
     let lines: Vec<Vec<_>> = text
         .lines()
         .map(|line| line.split([' ', '\t', '(']).filter(|word| !word.is_empty()).take(3).collect())
@@ -81,7 +81,7 @@ fn check_models(bytes: &[u8], wanted: [(&str, &str); 2]) -> Result<()> {
             })
             .collect();
         names.dedup();
-        if !names.contains(&name.to_lowercase().as_str()) {
+        if !names.contains(&name.to_ascii_lowercase().as_str()) {
             let known: Vec<_> = names.iter().take(10).map(|name| quoted(name)).collect();
             let advice = if known.is_empty() {
                 "it has none".into()
@@ -90,7 +90,7 @@ fn check_models(bytes: &[u8], wanted: [(&str, &str); 2]) -> Result<()> {
             };
             return Err(Error::new(format!(
                 "there is no {} model called {}; {advice}",
-                kind.to_uppercase(),
+                kind.to_ascii_uppercase(),
                 quoted(name)
             )));
         }

@@ -30,7 +30,7 @@ pub(crate) fn key_action(key: &str, shift: bool, analysis: &Analysis, selection:
     let slid = |by: f64| {
         Edit::Slide(stage, Slide::new(design, stage).map_or(0.0, |slide| ((slide.share + by) / SLIDE).round() * SLIDE))
     };
-    Some(KeyAction::Edit(match key.to_lowercase().as_str() {
+    Some(KeyAction::Edit(match key.to_ascii_lowercase().as_str() {
         "arrowleft" if shift => Edit::Move { from: stage, to: before },
         "arrowright" if shift => Edit::Move { from: stage, to: after },
         "arrowleft" => return Some(KeyAction::Select(before)),

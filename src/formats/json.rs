@@ -28,6 +28,11 @@ pub(crate) fn parse(source: &str) -> Result<Value> {
     serde_json::from_str(source).map(|Strict(value)| value).map_err(|error| syntax_error(source, &error))
 }
 
+/// Text of our own making, with no limits. Going through `Value` spares the page a second copy of the parser.
+pub(crate) fn parse_own(source: &str) -> Option<Value> {
+    serde_json::from_str(source).map(|Strict(value)| value).ok()
+}
+
 fn syntax_error(source: &str, error: &serde_json::Error) -> Error {
     let message = error.to_string();
     let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);

@@ -55,7 +55,7 @@ fn cells(line: &str, separator: Option<char>) -> Vec<String> {
 fn unit_in(heading: &str) -> Option<&str> {
     heading
         .split(|c: char| !c.is_alphabetic())
-        .rfind(|word| ["fs", "ps", "ns", "us", "µs", "s"].contains(&word.to_lowercase().as_str()))
+        .rfind(|word| ["fs", "ps", "ns", "us", "µs", "s"].contains(&word.to_ascii_lowercase().as_str()))
 }
 
 fn is_numbers(line: &str) -> bool {

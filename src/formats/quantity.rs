@@ -108,7 +108,7 @@ fn unit_scale(unit: &str, quantity: Quantity, units: &Units) -> Option<f64> {
         let length = Some(length.trim()).filter(|length| !length.is_empty())?;
         Some(unit_scale(unit.trim(), above, &units.absolute())? / unit_scale(length, Quantity::Length, units)?)
     };
-    match (quantity, unit.to_lowercase().as_str()) {
+    match (quantity, unit.to_ascii_lowercase().as_str()) {
         (_, "") => Some(units.base(quantity).scale),
         (Quantity::Size | Quantity::Ratio, _) => None,
         (Quantity::ResistancePerLength, _) => per_length(Quantity::Resistance),
@@ -134,7 +134,7 @@ fn unit_scale(unit: &str, quantity: Quantity, units: &Units) -> Option<f64> {
 
 fn prefix_scale(prefix: &str, quantity: Quantity) -> Option<f64> {
     let is_resistance = quantity == Quantity::Resistance;
-    Some(match prefix.to_lowercase().as_str() {
+    Some(match prefix.to_ascii_lowercase().as_str() {
         "" => 1.0,
         "a" => 1e-18,
         "f" => 1e-15,

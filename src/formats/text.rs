@@ -76,7 +76,7 @@ pub(crate) fn shortened(text: &str, most: usize) -> String {
 /// A name that any file system takes: `across-the-block-stages.csv`.
 pub(crate) fn file_name(name: &str, what: &str, extension: &str) -> String {
     let name = if name.contains(char::is_alphanumeric) { shortened(name, 50) } else { "path".into() };
-    let whole = format!("{name} {what}").to_lowercase();
+    let whole = format!("{name} {what}").to_ascii_lowercase();
     let words: Vec<_> = whole.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     format!("{}.{extension}", words.join("-"))
 }

@@ -36,13 +36,15 @@ pub(super) fn measure(deck: &str) -> Result<HashMap<String, f64>> {
         ))
     };
     // It can give up on a circuit and still exit with success. A failed measurement is the caller's to judge.
-    let is_fatal =
-        |line: &str| line.to_lowercase().contains("error") && !line.contains("measure") || line.contains("aborted");
+    let is_fatal = |line: &str| {
+        line.to_ascii_lowercase().contains("error") && !line.contains("measure") || line.contains("aborted")
+    };
     if output.status.success() && !log.lines().any(is_fatal) {
         return Ok(results.lines().filter_map(result).collect());
     }
-    let is_telling =
-        |line: &&str| ["error", "model", "too small", "singular"].iter().any(|word| line.to_lowercase().contains(word));
+    let is_telling = |line: &&str| {
+        ["error", "model", "too small", "singular"].iter().any(|word| line.to_ascii_lowercase().contains(word))
+    };
     let said: Vec<_> = log.lines().chain(results.lines()).filter(is_telling).take(2).map(str::trim).collect();
     Err(Error::new(format!(
         "ngspice failed: {}",

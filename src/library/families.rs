@@ -44,7 +44,7 @@ fn buffer_delay_ps(cell: &Cell) -> Option<f64> {
 
 /// Liberty has no mark for a delay cell, so it is told by its slowness, or by what its maker calls it.
 fn special_use(cell: &Cell, fastest_buffer_ps: f64) -> Option<&'static str> {
-    let names = format!("{} {}", short_name(&cell.name), cell.footprint).to_lowercase();
+    let names = format!("{} {}", short_name(&cell.name), cell.footprint).to_ascii_lowercase();
     let is_hold_buffer = names.strip_prefix("hb").is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
     match buffer_delay_ps(cell) {
         _ if cell.pins.len() != 2 => None,

@@ -148,7 +148,7 @@ fn technology(liberty: &Liberty, families: &[Arc<Family>]) -> Option<(Technology
     let (tau_ps, c0_ff) = (family.line.slope_ps / effort.g, rounded(unit.cin_ff.mean() / effort.g, 6));
     let known = KNOWN_LAYERS
         .iter()
-        .filter(|(start, _)| liberty.names[0].to_lowercase().starts_with(start))
+        .filter(|(start, _)| liberty.names[0].to_ascii_lowercase().starts_with(start))
         .flat_map(|(_, layers)| *layers);
     let layers = known.map(|&(name, r_ohm_per_um, c_ff_per_um)| Layer { name: name.into(), r_ohm_per_um, c_ff_per_um });
     let technology = Technology {

@@ -194,7 +194,7 @@ impl Gate {
     /// The name that people see: `NAND3`.
     pub fn label(&self) -> String {
         match self {
-            Self::Standard(topology) => topology.name().to_uppercase(),
+            Self::Standard(topology) => topology.name().to_ascii_uppercase(),
             Self::Custom { name, .. } => name.clone(),
             Self::Cell(gate) => short_name(&gate.cell().name).into(),
         }

@@ -56,7 +56,7 @@ pub(crate) enum Format {
 /// By the first word that is not in a comment.
 pub(crate) fn format_of(text: &str) -> Option<Format> {
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
-    let upper = first.chars().take(200).collect::<String>().to_uppercase();
+    let upper = first.chars().take(200).collect::<String>().to_ascii_uppercase();
     if first.starts_with(['{', '[']) {
         Some(Format::Json)
     } else if verilog::starts_with_module(text) {

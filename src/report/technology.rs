@@ -55,7 +55,7 @@ pub(crate) fn fit_table(fit: &Fit) -> Table {
         let errors = [50.0 * (rise.xle_error + fall.xle_error), 50.0 * (rise.physical_error + fall.physical_error)];
         let figures =
             [gate.g, gate.p, gate.r_squared, rise.g, rise.p, fall.g, fall.p, rise.physical.stack, fall.physical.stack];
-        let names = [Cell::Text(gate.gate.name().to_uppercase()), Cell::Count(gate.pin.into())];
+        let names = [Cell::Text(gate.gate.name().to_ascii_uppercase()), Cell::Count(gate.pin.into())];
         names.into_iter().chain(figures.into_iter().chain(errors).map(Cell::Figure)).collect()
     }))
 }

@@ -28,7 +28,7 @@ impl<'a> Tilos<'a> {
     /// A gate whose limits allow none of the choices stays at the limit nearest to them.
     pub fn new(chain: &'a Chain, choices: &[f64]) -> Self {
         let mut choices = choices.to_vec();
-        choices.sort_by(f64::total_cmp);
+        choices.sort_unstable_by(f64::total_cmp);
         let least = |link: &crate::delay::Link| {
             link.clamp(choices.iter().copied().find(|&size| size >= link.min_size).unwrap_or(0.0))
         };

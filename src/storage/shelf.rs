@@ -71,10 +71,10 @@ impl<S: Store> Shelf<S> {
     /// The newest first.
     pub fn entries(&self) -> Vec<Entry> {
         let stored = |key: String| Some((key.strip_prefix(PREFIX)?.to_owned(), self.store.get(&key)?));
-        let texts: BTreeMap<_, _> =
-            self.store.keys().into_iter().filter_map(stored).chain(self.refused.clone()).collect();
+        let mut texts = self.refused.clone();
+        self.store.keys().into_iter().filter_map(stored).for_each(|(id, text)| _ = texts.entry(id).or_insert(text));
         let mut entries: Vec<_> = texts.into_iter().map(|(id, text)| entry(&id, text)).collect();
-        entries.sort_by(|a, b| b.saved_at.total_cmp(&a.saved_at));
+        entries.sort_unstable_by(|a, b| b.saved_at.total_cmp(&a.saved_at));
         entries
     }
 

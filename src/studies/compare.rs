@@ -48,7 +48,7 @@ fn ranking(context: &Context, rivals: &[Arc<Design>]) -> Table {
     let (own, time) = (context.analysis, context.units.time());
     let others: Vec<_> = rivals.iter().map(|rival| Analysis::new(rival.clone())).collect();
     let mut ranked: Vec<_> = [(own, None)].into_iter().chain(others.iter().zip((0..).map(Some))).collect();
-    ranked.sort_by(|a, b| a.0.sizing.ule.delay_ps.total_cmp(&b.0.sizing.ule.delay_ps));
+    ranked.sort_unstable_by(|a, b| a.0.sizing.ule.delay_ps.total_cmp(&b.0.sizing.ule.delay_ps));
     let row = |(analysis, rival): (&Analysis, Option<usize>)| {
         let design = &analysis.design;
         let gates = || design.stages.iter().take(8).map(|stage| stage.gate.label()).collect::<Vec<_>>().join(", ");

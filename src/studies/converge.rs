@@ -26,7 +26,7 @@ pub(crate) fn parse_choices(text: &str, units: &Units) -> Result<Vec<f64>> {
     let words = text.split(|c: char| c == ';' || c.is_whitespace() || (commas_separate && c == ','));
     let read = |word| quantity::parse(word, Quantity::Size, units);
     let mut sizes = words.filter(|word| !word.is_empty()).map(read).collect::<Result<Vec<_>>>()?;
-    sizes.sort_by(f64::total_cmp);
+    sizes.sort_unstable_by(f64::total_cmp);
     sizes.dedup();
     check_choices(&sizes)?;
     Ok(sizes)

@@ -1,7 +1,8 @@
 //! Studies that may take longer than a frame. A job and its result are plain data, so a worker can run it.
 
 use super::circuit::{self, CircuitTask};
-use super::{Sheet, cells, compare, energy, library, long_wires, measured, open, sweep, timing};
+use super::{Download, Sheet, cells, compare, energy, library, long_wires, measured, open, sweep, timing};
+use crate::formats::spice::{self, Process};
 
 use crate::charts::Theme;
 use crate::delay::Resource;
@@ -33,6 +34,8 @@ pub(crate) enum Task {
     Timing(Model, usize),
     /// A pasted table of delays.
     Measured(String),
+    /// With the name of a model card, or none.
+    Deck(String),
     /// Whether buffers may be added.
     Cells(bool),
     /// The library's families that match a filter, and the one of them to plot.
@@ -86,6 +89,8 @@ impl Job {
         self.run_light(usize::MAX, supplies.progress).unwrap_or_else(|| {
             self.within_context(supplies.progress, |context| match &self.task {
                 Task::Plan(settings) => long_wires::sheet(context, *settings),
+                Task::Measured(text) => measured::sheet(context, text),
+                Task::Deck(card) => deck(context, card),
                 Task::Cells(with_buffers) => cells::sheet(context, supplies.library, *with_buffers),
                 Task::Library { filter, shown } => Ok(supplies
                     .library
@@ -112,7 +117,7 @@ impl Job {
             Task::Timing(model, stage) => {
                 run(stages * timing::SOLVES, &|context| timing::sheet(context, *model, *stage))
             }
-            Task::Measured(text) => run(0, &|context| measured::sheet(context, text)),
+
             Task::Compare { rivals } => {
                 let work = stages * compare::SOLVES + rivals.iter().map(|rival| rival.stages.len()).sum::<usize>();
                 run(work, &|context| Ok(compare::sheet(context, rivals)))
@@ -136,4 +141,11 @@ impl Job {
             preview: &|_| {},
         })
     }
+}
+
+fn deck(context: &Context, card: &str) -> Result<Sheet> {
+    let Analysis { design, ule_sizes, .. } = context.analysis;
+    let text =
+        spice::deck(design, ule_sizes, &Process::new(&design.technology, (!card.is_empty()).then(|| card.into())))?;
+    Ok(Sheet { downloads: vec![Download { label: "SPICE".into(), extension: "sp".into(), text }], ..Sheet::default() })
 }

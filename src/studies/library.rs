@@ -15,9 +15,10 @@ use crate::report::library::{caveat, family_table, summary, unused_table};
 pub(crate) const FIRST_FAMILY_BUTTON: usize = 10;
 
 pub(super) fn sheet(context: &Context, library: &Library, filter: &str, shown: usize) -> Sheet {
-    let filter = filter.trim().to_lowercase();
-    let matches =
-        |family: &Family| family.members.iter().any(|member| short_name(&member.name).to_lowercase().contains(&filter));
+    let filter = filter.trim().to_ascii_lowercase();
+    let matches = |family: &Family| {
+        family.members.iter().any(|member| short_name(&member.name).to_ascii_lowercase().contains(&filter))
+    };
     let mut families: Vec<_> = library.families.iter().filter(|family| matches(family)).collect();
     // The simplest gates come first.
     families.sort_by_key(|family| {

@@ -20,7 +20,7 @@ pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
         line.ok_or_else(|| Error::at(quoted(&column.name), "needs delays that rise over at least two fan-outs"))
     };
     let lines = columns.iter().map(fit).collect::<Result<Vec<_>>>()?;
-    let inverter = columns.iter().position(|column| column.name.to_lowercase().contains("inv")).unwrap_or(0);
+    let inverter = columns.iter().position(|column| column.name.to_ascii_lowercase().contains("inv")).unwrap_or(0);
     let (tau_ps, p_inv) = (lines[inverter].slope, lines[inverter].intercept / lines[inverter].slope);
     let widest = columns.iter().flat_map(|column| &column.points).fold(0.0, |most, point| point.0.max(most));
     let series = columns.iter().zip(&lines).enumerate().flat_map(|(index, (column, line))| {

@@ -16,7 +16,7 @@ fn is_library(name: &str, bytes: &[u8]) -> bool {
     let start = text::decode(&bytes[..bytes.len().min(SNIFFED_BYTES)]).unwrap_or_default();
     let opens_library =
         |line: &str| line.trim_start().strip_prefix("library").is_some_and(|rest| rest.trim_start().starts_with('('));
-    bytes.starts_with(&[0x1f, 0x8b]) || name.to_lowercase().ends_with(".lib") || start.lines().any(opens_library)
+    bytes.starts_with(&[0x1f, 0x8b]) || name.to_ascii_lowercase().ends_with(".lib") || start.lines().any(opens_library)
 }
 
 pub(super) fn files(context: &Context, supplies: Supplies, path: usize, conditions: Conditions) -> News {

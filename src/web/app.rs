@@ -79,7 +79,7 @@ fn NoticeBar() -> impl IntoView {
 
 fn on_key(bench: Workbench, event: &ev::KeyboardEvent) {
     let is_command = event.ctrl_key() || event.meta_key();
-    match (is_command, event.key().to_lowercase().as_str()) {
+    match (is_command, event.key().to_ascii_lowercase().as_str()) {
         (true, "s") => files::save(bench),
         _ if browser::is_typing(event) || bench.dialog.get_untracked().is_some() => return,
         (true, "z") if !event.shift_key() => bench.change(Editor::undo),

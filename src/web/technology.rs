@@ -88,7 +88,9 @@ fn Measured() -> impl IntoView {
                 prop:value=text
                 on:input=move |event| bench.look(|view| view.measured = event_target_value(&event))
             ></textarea>
-            <SheetView study=Study::following(move || Task::Measured(text.get())) />
+            <Show when=move || !text.read().is_empty()>
+                <SheetView study=Study::following(move || Task::Measured(text.get())) />
+            </Show>
         </section>
     }
 }

@@ -2,6 +2,7 @@
 
 use super::browser;
 use crate::error::{Error, Result};
+use crate::formats::json;
 use crate::library::Library;
 use crate::studies::{Job, Sheet, Supplies};
 use js_sys::{Array, Reflect};
@@ -103,7 +104,7 @@ fn new_worker() -> Result<Worker> {
 pub(super) fn start(job: &Job, files: &[JsValue], listen: impl Fn(Message) + 'static) -> Result<Running> {
     let (version, library) = LIBRARY.with_borrow(Clone::clone);
     let parts: Array =
-        [serde_json::to_string(job).unwrap_or_default().into(), version.into(), library].iter().chain(files).collect();
+        [serde_json::json!(job).to_string().into(), version.into(), library].iter().chain(files).collect();
     let worker = match IDLE.take() {
         Some(idle) => idle.post_message(&parts).map(|()| idle).map_err(|_| failure())?,
         None => new_worker()?,
@@ -112,7 +113,7 @@ pub(super) fn start(job: &Job, files: &[JsValue], listen: impl Fn(Message) + 'st
     let (own, busy) = (worker.clone(), is_busy.clone());
     let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         // An error event has no data.
-        match event.data().as_string().and_then(|text| serde_json::from_str(&text).ok()) {
+        match event.data().as_string().and_then(|text| json::typed(&json::parse_own(&text)?).ok()) {
             None => listen(Message::Done(Err(failure()))),
             Some(Message::Ready) => drop(own.post_message(&parts)),
             Some(done @ Message::Done(_)) => {

@@ -20,7 +20,7 @@ pub(super) fn starts_with_module(text: &str) -> bool {
 }
 
 fn is_supply(pin: &str) -> bool {
-    let pin = pin.to_uppercase();
+    let pin = pin.to_ascii_uppercase();
     ["VDD", "VSS", "VCC", "GND", "VPWR", "VGND", "VPB", "VNB", "VNW", "VPW"]
         .iter()
         .any(|supply| pin.starts_with(supply))

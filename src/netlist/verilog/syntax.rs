@@ -220,7 +220,7 @@ impl<'a> Parser<'a> {
 /// Its width and its value. Unknown bits are zeros, and so are the bits of a value too long to hold: timing is the same.
 fn constant(word: &str) -> Option<(usize, u128)> {
     let Some((width, digits)) = word.split_once('\'') else { return Some((1, word.parse().ok()?)) };
-    let digits = digits.trim_start_matches(['s', 'S']).to_lowercase().replace('_', "").replace(['x', 'z'], "0");
+    let digits = digits.trim_start_matches(['s', 'S']).to_ascii_lowercase().replace('_', "").replace(['x', 'z'], "0");
     let radix =
         [("b", 2), ("o", 8), ("d", 10), ("h", 16)].into_iter().find(|(letter, _)| digits.starts_with(letter))?.1;
     let is_sound = digits.len() > 1 && digits[1..].chars().all(|digit| digit.is_digit(radix));

@@ -101,7 +101,7 @@ pub(crate) fn ParameterField(
     });
     let commit = Callback::new(move |text: String| {
         let parameter = parameter.get_untracked();
-        let value = match text.trim().to_lowercase().as_str() {
+        let value = match text.trim().to_ascii_lowercase().as_str() {
             "" | "none" | "free" if parameter.is_optional() => None,
             _ => Some(quantity::parse(&text, parameter.quantity(), &untrack(units))?),
         };

@@ -3,10 +3,11 @@
 use crate::charts::{Theme, paint};
 use crate::drawing::{Diagram, Layout, Schematic};
 use crate::formats::rich;
-use crate::formats::spice::{self, Process};
 use crate::report::stages::{Method, stage_table};
-use crate::web::components::TextField;
+use crate::studies::Task;
+use crate::web::components::{SheetView, TextField};
 use crate::web::files;
+use crate::web::jobs::Study;
 use crate::web::workbench::{Exhibit, Workbench, workbench};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -82,25 +83,13 @@ pub(super) fn content() -> AnyView {
 fn Deck() -> impl IntoView {
     let bench = workbench();
     let card = bench.viewing(|view| view.card.clone());
-    let deck = move |card: &str| {
-        let analysis = bench.analysis.get();
-        let process = Process::new(&analysis.design.technology, Some(card.to_owned()).filter(|card| !card.is_empty()));
-        spice::deck(&analysis.design, &analysis.ule_sizes, &process)
-    };
-    let problem = Memo::new(move |_| deck(&card.get()).err().map(|error| error.sentence()));
-    let save = move |_| {
-        untrack(|| deck(&card.get())).into_iter().for_each(|deck| files::download_text(bench, "", "sp", &deck))
-    };
     let set_card = move |name: String| -> crate::error::Result<()> {
         bench.look(|view| view.card = name.trim().into());
         Ok(())
     };
     view! {
-        <div class="entry">
-            <p>"An ngspice deck of the path at ULE’s sizes"</p>
-            <button disabled=move || problem.read().is_some() on:click=save>"SPICE"</button>
-        </div>
+        <div class="entry"><p>"An ngspice deck of the path at ULE’s sizes"</p></div>
         <TextField label="Model card" value=card placeholder="its file name; or none, for a simple built-in model" on_commit=set_card />
-        <p class="problem">{problem}</p>
+        <SheetView study=Study::following(move || Task::Deck(card.get())) />
     }
 }

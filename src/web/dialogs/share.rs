@@ -58,7 +58,7 @@ fn Copyable(label: &'static str, text: String) -> impl IntoView {
         <div class="caption">
             <h3>{label}</h3>
             <span class="muted" role="status">{outcome}</span>
-            <button on:click=copy>{format!("Copy {}", label.to_lowercase())}</button>
+            <button on:click=copy>{format!("Copy {}", label.to_ascii_lowercase())}</button>
         </div>
         <textarea readonly rows="4" aria-label=label prop:value=value on:focus=select_all></textarea>
     }
