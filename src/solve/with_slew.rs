@@ -4,7 +4,7 @@ use crate::delay::timing::{Signal, Timer};
 use crate::model::fit::{Edge, Edges};
 
 /// A size changes the slew into the stages after it, and that has died away after this many.
-const REACH: usize = 4;
+const REACH: usize = 3;
 const MOST_PASSES: usize = 25;
 
 /// Nearly the slower edge's delay, but smooth where the two cross, so that the search does not stall there.
@@ -27,7 +27,7 @@ pub(crate) fn sizes_for(timer: &Timer, start: &[f64]) -> Vec<f64> {
             inputs = Edges::new(|edge| timer.step(&sizes, stage - 1, inputs[edge]).output);
         }
         now_ps = timer.timing(&sizes).delays_ps();
-        if slower(now_ps) > before_ps * (1.0 - 2e-5) {
+        if slower(now_ps) > before_ps * (1.0 - 1e-4) {
             break;
         }
     }

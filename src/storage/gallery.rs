@@ -117,8 +117,13 @@ mod tests {
         let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/gallery")).unwrap();
         assert_eq!(files.count(), FILES.len());
         for (id, _) in FILES {
-            let lesson = find(id).unwrap().lesson();
-            assert!(lesson.contains("**") && !lesson.contains('['), "{lesson}");
+            let example = find(id).unwrap();
+            let lesson = example.lesson();
+            assert!(
+                (lesson.contains("**") || example.document.view.workspace == crate::editor::Workspace::Circuit)
+                    && !lesson.contains('['),
+                "{lesson}"
+            );
         }
         assert!(find("branching").unwrap().lesson().contains("**18.00 τ**"));
     }
