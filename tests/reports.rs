@@ -95,6 +95,8 @@ fn a_synopsys_report_loads_however_it_was_saved() {
         SYNOPSYS.replace('\n', "  \r\n\r\n").into_bytes(),
         SYNOPSYS.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         squeezed.into_bytes(),
+        SYNOPSYS.replace('\n', "\r").into_bytes(),
+        SYNOPSYS.replace('\n', "\u{1b}[0m\n\u{1b}[1;32m").into_bytes(),
     ] {
         assert_eq!(import(&library, saved)["design"], result["design"]);
     }

@@ -21,7 +21,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
             std::str::from_utf8(bytes).map_or_else(|_| windows_1252(bytes).into(), Cow::Borrowed)
         }
     };
-    Ok(text)
+    // Old Mac files end their lines with a carriage return alone.
+    Ok(if text.contains('\n') || !text.contains('\r') { text } else { text.replace('\r', "\n").into() })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {

@@ -156,7 +156,22 @@ fn read_row(path: &mut ReportedPath, columns: &[(Column, usize)], (index, line):
     }
 }
 
+/// A log from a terminal has colour codes in it.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split("\u{1b}[");
+    let first = parts.next();
+    first
+        .into_iter()
+        .chain(
+            parts.map(|part| {
+                part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').get(1..).unwrap_or_default()
+            }),
+        )
+        .collect()
+}
+
 pub(crate) fn read(text: &str) -> Result<Vec<ReportedPath>> {
+    let text = &without_colours(text);
     let (mut paths, mut columns) = (Vec::<ReportedPath>::new(), None);
     let mut lines =
         text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty() && line.len() < LONGEST_LINE).peekable();
