@@ -7,7 +7,7 @@ use crate::formats::number::figure;
 use crate::formats::rich::literal;
 use crate::formats::table::{Cell, Table};
 use crate::library::{Library, effort_points};
-use crate::model::cells::{CellGate, Family, short_name};
+use crate::model::cells::{CellGate, Family, Member, short_name};
 use crate::model::{Design, Gate, Stage, Topology};
 use crate::report::library::{caveat, family_table, summary, unused_table};
 
@@ -23,8 +23,8 @@ pub(super) fn sheet(context: &Context, library: &Library, filter: &str, shown: u
     // The simplest gates come first.
     families.sort_by_key(|family| {
         (
-            family.shape.map_or(usize::MAX, Topology::inputs),
             family.offered().next().is_none(),
+            family.shape.map_or(usize::MAX, Topology::inputs),
             family.is_complement,
             std::cmp::Reverse(family.members.len()),
         )
@@ -62,7 +62,11 @@ pub(super) fn sheet(context: &Context, library: &Library, filter: &str, shown: u
 
 fn chart(family: &Family, tau_ps: f64) -> Chart {
     let points: Vec<_> = family.members.iter().map(effort_points).collect();
-    let widest = points.iter().flatten().fold(0.0, |most, point| point.0.max(most));
+    // A cell that is built otherwise than the rest may run off the chart.
+    let is_usual = |member: &Member| family.has_two_stages || member.line.is_like(family.line);
+    let usual =
+        family.members.iter().zip(&points).filter(|(member, _)| is_usual(member)).flat_map(|(_, points)| points);
+    let (widest, slowest_ps) = usual.fold((0.0, 0.0), |(h, delay_ps), point| (point.0.max(h), point.1.max(delay_ps)));
     let line = |line: crate::model::cells::EffortLine, end: f64| {
         [0.0, end].map(|h| (h, line.intercept_ps + line.slope_ps * h))
     };
@@ -77,7 +81,8 @@ fn chart(family: &Family, tau_ps: f64) -> Chart {
     let (g, p) = (figure(family.line.slope_ps / tau_ps), figure(family.line.intercept_ps / tau_ps));
     let title =
         format!("{}, {} → {}: g = {g}, p = {p}", short_name(&family.members[0].name), family.input, family.output);
-    let (x, y) = (Axis::linear("fan-out h", "", 0.0, widest * 1.05), Axis::over("delay", "ps", &series));
+    let (x, y) =
+        (Axis::linear("fan-out h", "", 0.0, widest * 1.05), Axis::linear("delay", "ps", 0.0, slowest_ps * 1.15));
     Chart::new(literal(&title), x, y, series)
         .with_legend()
         .summarised(caveat(family).unwrap_or("One line fits every size."))
