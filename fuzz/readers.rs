@@ -3,4 +3,6 @@
 
 static READER: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| std::env::var("READER").expect("READER"));
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = ule::fuzzing::run(&READER, bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    ule::fuzzing::run(&READER, bytes);
+});
