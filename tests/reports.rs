@@ -50,31 +50,7 @@ fn opensta_reports_load_with_any_set_of_columns() {
     }
 }
 
-const SYNOPSYS: &str = "
-Report : timing
-  Startpoint: in[0] (input port clocked by k)
-  Endpoint: core/a_register_with_a_very_long_name_reg
-            (rising edge-triggered flip-flop clocked by k)
-  Path Type: max
-
-  Point                            Fanout       Cap     Trans      Incr       Path
-  --------------------------------------------------------------------------------
-  clock k (rise edge)                                              0.00       0.00
-  input external delay                                           100.00     100.00 r
-  in[0] (in)                                            20.00      0.00     100.00 r
-  in[0] (net)                           1      2.00                0.00     100.00 r
-  core/in (core)                                                   0.00     100.00 r
-  core/U1/A (inv_1)                                     20.00      0.00     100.00 r
-  core/U1/Y (inv_1) <-                                  80.00     62.00 *   162.00 f
-  core/n1 (net)                         2     10.00                0.00     162.00 f
-  core/an_instance_whose_name_fills_the_whole_of_its_line/Y (xor_1)
-                                                        40.00     73.00 &   235.00 f
-  core/n2 (net)                         1      5.00                0.00     235.00 f
-  core/a_register_with_a_very_long_name_reg/D (dff_1)   40.00      0.00     235.00 f
-  data arrival time                                                         235.00
-
-  slack (VIOLATED)                                                          -35.00
-";
+const SYNOPSYS: &str = include_str!("../fuzz/seeds/report/synopsys.rpt");
 
 #[test]
 fn a_synopsys_report_loads_however_it_was_saved() {

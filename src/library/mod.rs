@@ -115,7 +115,7 @@ impl Library {
                 continue;
             };
             let size = family.size_of(0, design.technology.r0_ohm) * sized.cin_ff / family.members[0].cin_ff.mean();
-            if let Some(member) = family.nearest(size, design.technology.r0_ohm) {
+            if let Some(member) = family.nearest(family.offered(), size, design.technology.r0_ohm) {
                 (stage.gate, stage.pin) = (Gate::Cell(CellGate::new(family.clone(), member)), 0);
                 stage.pinned = stage
                     .pinned

@@ -166,10 +166,10 @@ impl Family {
         (0..self.members.len()).filter(|&member| self.members[member].is_offered)
     }
 
-    /// The offered member whose size is nearest on a logarithmic scale.
-    pub fn nearest(&self, size: f64, r0_ohm: f64) -> Option<usize> {
+    /// Of these members, the one whose size is nearest on a logarithmic scale.
+    pub fn nearest(&self, members: impl Iterator<Item = usize>, size: f64, r0_ohm: f64) -> Option<usize> {
         let distance = |member: &usize| (self.size_of(*member, r0_ohm) / size).ln().abs();
-        self.offered().min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        members.min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
     pub fn validate(&self) -> Result<()> {

@@ -89,8 +89,7 @@ impl<'a> Chooser<'a> {
     pub fn rounded(&self) -> Vec<usize> {
         let (design, r0_ohm) = (self.path.design, self.path.design.technology.r0_ohm);
         let nearest = |((options, gate), size): ((&Vec<usize>, &&crate::model::cells::CellGate), f64)| {
-            let distance = |member: &usize| (gate.family.size_of(*member, r0_ohm) / size).ln().abs();
-            options.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(gate.member)
+            gate.family.nearest(options.iter().copied(), size, r0_ohm).unwrap_or(gate.member)
         };
         self.options.iter().zip(&self.path.gates).zip(design.size().ule.sizes()).map(nearest).collect()
     }

@@ -31,7 +31,11 @@ pub(crate) fn to_cells(given: &Circuit, sizes: &[f64]) -> Circuit {
         rounded.gates.iter_mut().zip(&sizes[given.inputs.len()..]).filter(|(gate, _)| gate.stage.pinned.is_none())
     {
         let nearest = gate.stage.gate.cell().and_then(|cell| {
-            Some(cell.family.members[cell.family.nearest(size, given.technology.r0_ohm)?].name.clone())
+            Some(
+                cell.family.members[cell.family.nearest(cell.family.offered(), size, given.technology.r0_ohm)?]
+                    .name
+                    .clone(),
+            )
         });
         nearest.inspect(|name| gate.set_cell(name));
     }
