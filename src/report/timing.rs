@@ -47,9 +47,9 @@ pub(crate) fn timing_table(design: &Design, timing: &Timing, model: Model, units
         "stage".into(),
         "gate".into(),
         heading("rising", time),
-        "slew".into(),
+        heading("slew", time),
         heading("falling", time),
-        "slew".into(),
+        heading("slew", time),
     ];
     let row = |(index, stage): (usize, &crate::model::Stage)| {
         let figures = Edge::BOTH.map(|edge| timing[edge][index]).into_iter().flat_map(|step| {
