@@ -3,6 +3,7 @@
 use crate::delay::network::Network;
 use crate::delay::{Chain, Resource};
 use crate::formats::liberty;
+use crate::formats::source::Location;
 use crate::library::Library;
 use crate::model::{Design, Technology};
 use crate::netlist;
@@ -61,14 +62,22 @@ pub fn energy_curve(design: &Design, points: usize) -> usize {
 
 /// Reads a library and fits its families. Gives the number of cells.
 pub fn read_library(bytes: &[u8]) -> usize {
-    liberty::read(bytes, &|_| {}).and_then(Library::new).expect("a valid library").liberty.cells.len()
+    liberty::read(bytes, Location::nowhere(), &|_| {})
+        .and_then(Library::new)
+        .expect("a valid library")
+        .liberty
+        .cells
+        .len()
 }
 
 pub struct Circuit(crate::model::circuit::Circuit);
 
 impl Circuit {
     pub fn read(bytes: &[u8]) -> Self {
-        Self(netlist::read(bytes, "", None, &Technology::ule_65nm(), Default::default()).expect("a valid circuit"))
+        Self(
+            netlist::read(bytes, "", None, &Technology::ule_65nm(), Default::default(), &Default::default())
+                .expect("a valid circuit"),
+        )
     }
 
     pub fn to_json(&self) -> serde_json::Value {

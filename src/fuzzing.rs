@@ -2,8 +2,10 @@
 
 use crate::formats::liberty::{self, Truth};
 use crate::formats::quantity::{self, Quantity};
+use crate::formats::source::Location;
+use crate::formats::spice::card::Card;
 use crate::formats::units::Units;
-use crate::formats::{design, json, pasted, text, timing_report};
+use crate::formats::{circuit, design, json, pasted, text, timing_report};
 use crate::library::Library;
 use crate::model::{Design, Technology};
 use crate::netlist;
@@ -12,7 +14,7 @@ use crate::storage::{link, record};
 use std::sync::LazyLock;
 
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
-    liberty::read(include_bytes!("../fuzz/seeds/liberty/small.lib"), &|_| {})
+    liberty::read(include_bytes!("../fuzz/seeds/liberty/small.lib"), Location::nowhere(), &|_| {})
         .and_then(Library::new)
         .expect("a valid seed")
 });
@@ -20,7 +22,9 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
 fn use_design(design: &Design) {
     assert!(design.size().ule.delay_ps.is_finite());
     assert!(Design::from_json(&design.to_json()).is_ok());
-    Choices::new(design, None, false, &|_| {}).ok();
+    let units = Units::natural(&design.technology);
+    let choices = Choices::new(design, None, false, Default::default(), &|_| {});
+    choices.and_then(|choices| choices.exports(&choices.advice(&units)?)).ok();
 }
 
 /// Panics if the reader does, or if what it accepts cannot be used. Says whether it accepted the bytes.
@@ -43,13 +47,20 @@ pub fn run(reader: &str, bytes: &[u8]) -> bool {
                 .flat_map(|&kind| quantity::parse(&text, kind, &units))
                 .inspect(|value| assert!(value.is_finite()));
             (values.count() > 0)
-                | pasted::read(&text, &units).is_ok()
+                | pasted::read(&text).is_ok()
                 | Truth::parse(&text).inspect(|truth| _ = truth.shape()).is_ok()
         }
-        "liberty" => liberty::read(bytes, &|_| {}).and_then(Library::new).is_ok(),
-        "report" => timing_report::read(&text).and_then(|paths| LIBRARY.import(&paths[0])).inspect(use_design).is_ok(),
-        "netlist" => netlist::read(bytes, "", Some(&LIBRARY), &technology, Default::default())
+        "liberty" => liberty::read(bytes, Location::nowhere(), &|_| {}).and_then(Library::new).is_ok(),
+        "card" => {
+            Card::read(bytes, Location::nowhere(), None, None).and_then(|card| card.transistor("nmos", "n")).is_ok()
+        }
+        "report" => timing_report::read(&text)
+            .and_then(|paths| LIBRARY.import(&paths, 0))
+            .inspect(|imported| use_design(&imported.design))
+            .is_ok(),
+        "netlist" => netlist::read(bytes, "", Some(&LIBRARY), &technology, Default::default(), &Default::default())
             .inspect(|circuit| {
+                assert!(circuit::read(&circuit::write(circuit), None).is_ok());
                 let network = crate::delay::network::Network::new(circuit);
                 assert!(
                     !crate::delay::slack::Slacks::of(circuit, &network, &circuit.sizes()).critical_route().is_empty()

@@ -19,6 +19,12 @@ pub fn analysed(design: Design) -> (Analysis, Units) {
     (Analysis::new(design), units)
 }
 
+pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
 /// A seeded source of whole numbers below a bound.
 pub fn dice(mut seed: u64) -> impl FnMut(usize) -> usize {
     move |sides| {

@@ -42,8 +42,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     }
     let process = arguments.card.process(&Technology::textbook())?;
     let devices = &process.devices;
+    let section = devices.section.as_ref().map(|section| format!(" --section {section}")).unwrap_or_default();
     let command = one_line(&format!(
-        "ule calibrate --card {} --vdd {vdd} --length-nm {} --width-nm {} --pn-ratio {pn_ratio} --temperature-c {} --nmos {} --pmos {} --gates {gates}",
+        "ule calibrate --card {}{section} --vdd {vdd} --length-nm {} --width-nm {} --pn-ratio {pn_ratio} --temperature-c {} --nmos {} --pmos {} --gates {gates}",
         card.file_name().unwrap_or_default().to_string_lossy(),
         devices.length_nm,
         devices.nmos_width_nm,

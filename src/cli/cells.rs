@@ -1,11 +1,12 @@
 //! `ule cells`.
 
 use super::Output;
+use super::advice::{self, Allow};
 use super::input::{self, DesignFile};
-use crate::delay::tables::CellPath;
 use crate::error::Result;
 use crate::formats::units::Units;
-use crate::report::cells::{Choices, warnings};
+use crate::report::cells::{Choice, Choices};
+use crate::solve::cells::Rules;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -16,6 +17,11 @@ pub(super) struct Arguments {
     /// Add buffers on long wires where they help
     #[arg(long)]
     buffers: bool,
+    #[command(flatten)]
+    allow: Allow,
+    /// Let no net that has other readers switch later than it did
+    #[arg(long)]
+    spare_readers: bool,
     /// Write the changes as replace_cell commands
     #[arg(long, value_name = "FILE")]
     tcl: Option<PathBuf>,
@@ -29,26 +35,44 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let (design, library) = arguments.design.read_with_library()?;
-    let choices = Choices::new(&design, library.as_ref(), arguments.buffers, &|_| {})
+    let rules = Rules { freedom: arguments.allow.freedom(), spares_readers: arguments.spare_readers };
+    let choices = Choices::new(&design, library.as_ref(), arguments.buffers, rules, &|_| {})
         .map_err(|error| arguments.design.blame(error))?;
-    for (path, text) in [&arguments.tcl, &arguments.verilog, &arguments.spef].into_iter().zip(choices.exports()?) {
+    let (best, units) = (choices.best(), Units::natural(&design.technology).absolute());
+    let advice = choices.advice(&units)?;
+    for (path, text) in [&arguments.tcl, &arguments.verilog, &arguments.spef].into_iter().zip(choices.exports(&advice)?)
+    {
         path.iter().try_for_each(|path| input::write(path, &text))?;
     }
-    let (best, units) = (choices.best(), Units::natural(&design.technology).absolute());
-    let warnings = warnings(&CellPath::new(&best.design)?, &units);
-    let text = format!(
-        "{}\nWith continuous sizes, plain ULE gives {}.\n\n{}{}",
+    let mut text = format!(
+        "{}{}\nWith continuous sizes, plain ULE gives {}.\n\n{}\n{}",
+        advice.verdict.as_ref().map(|verdict| format!("{verdict}\n\n")).unwrap_or_default(),
         choices.method_table(&units).to_text(),
         units.delay(choices.continuous_ps()),
         choices.stage_table().to_text(),
-        super::warning_lines(&warnings),
+        advice::text(&advice),
     );
+    if text.contains("shared nets") && !arguments.spare_readers {
+        text += "With --spare-readers, no shared net switches later than it did.\n";
+    }
+    let method = |choice: &Choice| {
+        json!({
+            "method": choice.key,
+            "delay_ps": choice.delay_ps,
+            "area": choice.totals.area,
+            "leakage_nw": choice.totals.leakage_nw,
+            "breaks_limit": choice.breaks_limit,
+        })
+    };
     let json = json!({
         "delay_ps": best.delay_ps,
-        "area": best.area,
+        "area": best.totals.area,
+        "leakage_nw": best.totals.leakage_nw,
         "continuous_delay_ps": choices.continuous_ps(),
-        "methods": choices.all.iter().map(|choice| json!({"method": choice.key, "delay_ps": choice.delay_ps, "area": choice.area})).collect::<Value>(),
-        "warnings": warnings,
+        "methods": choices.all.iter().map(method).collect::<Value>(),
+        "meets_timing": design.origin.as_ref().and_then(|origin| origin.slack).map(|slack| slack.is_met),
+        "warnings": advice.verdict.iter().chain(&advice.warnings).collect::<Vec<_>>(),
+        "notes": advice.notes,
         "design": best.design.clone().with_cell_sizes(),
     });
     Ok(Output { text, json })

@@ -1,18 +1,20 @@
 //! `ule circuit`.
 
+use super::advice::{self, Allow};
 use super::{Output, input};
 use crate::delay::network::Network;
 use crate::delay::slack::Slacks;
 use crate::error::Result;
 use crate::formats::number::counted;
 use crate::formats::rich::plain;
-use crate::formats::text::one_line;
 use crate::formats::units::Units;
-use crate::formats::{cell_export, circuit, json};
+use crate::formats::{cell_export, circuit, json, source};
+use crate::library::Library;
 use crate::model::circuit::Circuit;
 use crate::model::{PinnedSize, Technology};
 use crate::netlist::generators::Generator;
-use crate::netlist::{self, Conditions};
+use crate::netlist::{self, Conditions, VerilogOptions};
+use crate::report::advice::Totals;
 use crate::report::circuit::{STRUCTURAL, Sized, spread_table, spreads, worst_paths};
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -36,6 +38,10 @@ pub(super) struct Arguments {
     technology: Option<PathBuf>,
     #[command(flatten)]
     conditions: Conditions,
+    #[command(flatten)]
+    verilog: VerilogOptions,
+    #[command(flatten)]
+    allow: Allow,
     /// Also sweep the LGR paper's β, for a block of this length
     #[arg(long, value_name = "L")]
     spread_um: Option<f64>,
@@ -44,37 +50,34 @@ pub(super) struct Arguments {
     tcl: Option<PathBuf>,
 }
 
-fn read(arguments: &Arguments) -> Result<Circuit> {
+fn read(arguments: &Arguments, library: Option<&Library>) -> Result<Circuit> {
     let technology =
         arguments.technology.as_deref().map_or_else(|| Ok(Technology::ule_65nm()), input::read_technology)?;
     let Some(file) = &arguments.file else {
         return arguments.generate.unwrap_or_default().make(arguments.bits, &technology, arguments.conditions);
     };
-    let library = (!arguments.liberty.is_empty()).then(|| input::read_library(&arguments.liberty)).transpose()?;
-    let name = file.file_stem().unwrap_or_default().to_string_lossy();
+    let name = file.to_string_lossy();
+    let name = source::stem(&name).trim_start_matches('-');
     input::read(file, netlist::MAX_BYTES, |bytes| {
-        netlist::read(bytes, name.trim_start_matches('-'), library.as_ref(), &technology, arguments.conditions)
+        netlist::read(bytes, name, library, &technology, arguments.conditions, &arguments.verilog)
     })
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
-    let given = read(arguments)?;
+    let library = (!arguments.liberty.is_empty()).then(|| input::read_library(&arguments.liberty)).transpose()?;
+    let given = read(arguments, library.as_ref())?;
     let units = Units::natural(&given.technology);
     let spread = arguments.spread_um.map(|length_um| spreads(&given, length_um, &|_| {})).transpose()?;
-    let sized = Sized::new(given, &|_, _| {});
+    let sized = Sized::new(given, library.as_ref(), arguments.allow.freedom(), &|_, _| {})?;
     let (result, best) = (sized.optimum.result, sized.best(PinnedSize::Size));
     let paths = worst_paths(&best, &Slacks::of(&best, &Network::new(&best), &best.sizes()), 5, &units).0;
-    let notes = sized
-        .notes(&units)
-        .iter()
-        .map(|note| plain(note))
-        .chain(best.notes.iter().map(|note| one_line(note)))
-        .collect::<Vec<_>>();
+    let advice = sized.advice(&units);
     let mut text = format!(
-        "{}\n\n{}\n{}\n\nThe worst paths, once sized:\n{}{STRUCTURAL}\n",
+        "{}\n\n{}\n{}{}\nThe worst paths, once sized:\n{}{STRUCTURAL}\n",
         counted(best.gates.len(), "gate"),
         sized.table(&units).to_text(),
-        notes.join("\n"),
+        advice::lines(&sized.notes(&units).iter().map(|note| plain(note)).collect::<Vec<_>>()),
+        advice::text(&advice),
         paths.to_text()
     );
     drop(best);
@@ -85,9 +88,17 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "rounds": sized.optimum.history.len() - 1,
         "given_delay_ps": sized.given.delay_ps,
         "loop_delay_ps": sized.looped.result.delay_ps,
+        "warnings": advice.warnings,
+        "notes": advice.notes,
     });
-    if let Some((model, [given_ps, sized_ps])) = sized.with_slew {
-        json["with_slew"] = json!({"model": model, "given_delay_ps": given_ps, "delay_ps": sized_ps});
+    if let Some((model, [before, after])) = sized.with_slew {
+        json["with_slew"] = json!({
+            "model": model,
+            "given_delay_ps": before.delay_ps,
+            "delay_ps": after.delay_ps,
+            "given_period_ps": before.period_ps,
+            "period_ps": after.period_ps,
+        });
     }
     if let Some((counts, spreads)) = spread {
         text += &format!(
@@ -100,8 +111,18 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     }
     json["circuit"] = circuit::write(&sized.free.pinned_at(&sized.optimum.sizes, PinnedSize::Size));
     if let Some(mapped) = &sized.mapped {
+        let [before, after] = [&sized.given_circuit, mapped].map(|circuit| Totals::of(circuit.instances()));
+        json["cells"] = json!({
+            "given_area": before.area,
+            "area": after.area,
+            "given_leakage_nw": before.leakage_nw,
+            "leakage_nw": after.leakage_nw,
+        });
         json["mapped_circuit"] = circuit::write(mapped);
-        arguments.tcl.iter().try_for_each(|path| input::write(path, &cell_export::circuit_tcl(mapped)))?;
+        arguments
+            .tcl
+            .iter()
+            .try_for_each(|path| input::write(path, &cell_export::circuit_tcl(mapped, &advice.remarks())))?;
     }
     Ok(Output { text, json })
 }

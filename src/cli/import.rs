@@ -1,15 +1,18 @@
 //! `ule import`.
 
-use super::{Output, input};
+use super::{Output, advice, input};
 use crate::delay::tables::CellPath;
 use crate::delay::timing::Model;
 use crate::error::{Error, Result};
-use crate::formats::number::counted;
+use crate::formats::number::{counted, rounded};
 use crate::formats::rich::plain;
 use crate::formats::table::{Cell, Table};
+use crate::formats::timing_report::ReportedPath;
 use crate::formats::units::Units;
 use crate::formats::{text, timing_report};
-use crate::report::cells::beside_the_report;
+use crate::library::import::{Imported, StageCheck};
+use crate::report::path_advice::verdict;
+use crate::report::tables::{self, beside_the_report};
 use crate::report::timing::timing_table;
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -41,35 +44,48 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     };
     let path = paths.get(arguments.path.wrapping_sub(1)).ok_or_else(no_such_path)?;
     let library = input::read_library(&arguments.liberty)?;
-    let design =
-        library.import(path).map_err(|e| blame(e.within(format!("path {} at line {}", arguments.path, path.line))))?;
+    let Imported { design, checks, time_unit_ps } = library
+        .import(&paths, arguments.path - 1)
+        .map_err(|e| blame(e.within(format!("path {} at line {}", arguments.path, path.line))))?;
     arguments.out.iter().try_for_each(|out| input::write(out, &design.to_json()))?;
 
     let (units, origin) =
         (Units::natural(&design.technology).absolute(), design.origin.clone().expect("an imported path has one"));
-    let list =
-        Table::new("", ["path", "from", "to", "slack"]).with_rows(paths.iter().enumerate().map(|(index, path)| {
+    let slack_ps = |path: &ReportedPath| path.slack.map(|slack| rounded(slack * time_unit_ps, 9));
+    let list = Table::new("", ["path", "from", "to", "slack (ps)"]).with_rows(paths.iter().enumerate().map(
+        |(index, path)| {
             vec![
                 Cell::Count(index + 1),
                 Cell::text(&path.start),
                 Cell::text(&path.end),
-                path.slack.map_or(Cell::Empty, Cell::Value),
+                slack_ps(path).map_or(Cell::Empty, Cell::Value),
             ]
-        }));
-    let stages = timing_table(&design, &CellPath::new(&design)?.timing(), Model::Tables, &units).to_text();
+        },
+    ));
+    let timed = CellPath::new(&design)?;
+    let verdict = verdict(&origin, &units);
+    let warnings: Vec<_> = tables::disagreement(&origin).into_iter().chain(tables::warnings(&timed, &units)).collect();
     let text = format!(
-        "{}\nPath {}. {}\n\n{stages}\n{}\n",
+        "{}{}\nPath {}. {}\n\n{}\n{}{}",
+        verdict.as_ref().map(|verdict| format!("{verdict}\n\n")).unwrap_or_default(),
         list.to_text(),
         arguments.path,
         plain(&beside_the_report(&origin, &units)),
-        origin.notes.join("\n")
+        timing_table(&design, &timed.timing(), Model::Tables, &units).to_text(),
+        advice::lines(&origin.notes),
+        super::warning_lines(&warnings),
     );
+    let listed = |path: &ReportedPath| json!({"from": path.start, "to": path.end, "slack": path.slack, "slack_ps": slack_ps(path)});
+    let checked = |check: &StageCheck| json!({"reported_ps": check.reported_ps, "table_ps": check.table_ps, "is_independent": check.is_independent});
     let json = json!({
         "reported_delay_ps": origin.reported_delay_ps,
         "delay_ps": origin.imported_delay_ps,
-        "notes": origin.notes,
-        "paths": paths.iter().map(|path| json!({"from": path.start, "to": path.end, "slack": path.slack})).collect::<Value>(),
-        "design": design.with_cell_sizes(),
+        "meets_timing": origin.slack.map(|slack| slack.is_met),
+        "notes": verdict.iter().chain(&origin.notes).collect::<Vec<_>>(),
+        "warnings": warnings,
+        "stages": checks.iter().map(checked).collect::<Value>(),
+        "paths": paths.iter().map(listed).collect::<Value>(),
+        "design": design.clone().with_cell_sizes(),
     });
     Ok(Output { text, json })
 }

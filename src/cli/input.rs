@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::formats::liberty::{self, Liberty};
+use crate::formats::source::{self, Location};
 use crate::formats::{design, json, presets, technology, text};
 use crate::library::Library;
 use crate::model::{Design, Technology};
@@ -52,26 +53,40 @@ pub(super) fn read_technology(name: &Path) -> Result<Technology> {
 pub(super) fn read_library(paths: &[PathBuf]) -> Result<Library> {
     let mut whole = Liberty::default();
     for path in paths {
-        whole.extend(read(path, liberty::MAX_BYTES, |bytes| liberty::read(bytes, &|_| {}))?);
+        whole.extend(read(path, liberty::MAX_BYTES, |bytes| {
+            with_location(path, liberty::MAX_BYTES, |location| liberty::read(bytes, location, &|_| {}))
+        })?);
     }
     Library::new(whole).map_err(|error| in_file(&paths[0], &error))
 }
 
-/// Gives `parse` at most `limit` bytes of a file or standard input; any error names the file.
+/// Gives `parse` a file or standard input, unpacked, and of at most `limit` bytes. Any error names the file.
 pub(super) fn read<T>(path: &Path, limit: usize, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+    unpacked(path, limit).and_then(|bytes| parse(&bytes)).map_err(|error| in_file(path, &error))
+}
+
+fn unpacked(path: &Path, limit: usize) -> Result<Vec<u8>> {
+    let bytes = as_stored(path, limit)?;
+    if source::is_gzipped(&bytes) { Ok(source::unpacked(&bytes, limit)?.into_owned()) } else { Ok(bytes) }
+}
+
+/// Not unpacked.
+pub(super) fn as_stored(path: &Path, limit: usize) -> Result<Vec<u8>> {
     let known_length = path.metadata().map_or(0, |metadata| metadata.len() as usize);
-    text::check_length(known_length, limit).map_err(|error| in_file(path, &error))?;
+    text::check_length(known_length, limit)?;
     let mut bytes = Vec::with_capacity(known_length);
     let most = limit as u64 + 1;
     let outcome = match path.to_str() {
         Some("-") => std::io::stdin().take(most).read_to_end(&mut bytes),
         _ => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
     };
-    outcome
-        .map_err(|error| Error::new(format!("cannot be read: {error}")))
-        .and_then(|length| text::check_length(length, limit))
-        .and_then(|()| parse(&bytes))
-        .map_err(|error| in_file(path, &error))
+    outcome.map_err(|error| Error::new(format!("cannot be read: {error}")))?;
+    text::check_length(bytes.len(), limit).map(|()| bytes)
+}
+
+/// Lets a reader reach the files that `path` names, each of at most `limit` bytes.
+pub(super) fn with_location<T>(path: &Path, limit: usize, read: impl FnOnce(Location) -> T) -> T {
+    read(Location { path, find: &|other| other.is_file().then(|| as_stored(other, limit)) })
 }
 
 pub(super) fn in_file(path: &Path, error: &Error) -> Error {

@@ -27,6 +27,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "technology": technology::write(&library.technology),
         "tau_ps": library.technology.tau_ps(),
         "basis": library.basis,
+        "notes": library.liberty.notes,
         "cells": library.liberty.cells.iter().filter_map(|cell| describe(&library, &cell.name)).collect::<Value>(),
         "unused": library.unused.iter().map(|(cell, reason)| json!({"cell": cell, "reason": reason})).collect::<Value>(),
     });
@@ -50,6 +51,6 @@ fn describe(library: &Library, name: &str) -> Option<Value> {
     });
     let first = ways.first()?;
     Some(
-        json!({"name": name, "family": first.family.members[0].name, "area": first.cell().area, "offered": first.cell().is_offered, "pins": pins.collect::<Value>()}),
+        json!({"name": name, "family": first.family.members[0].name, "area": first.cell().area, "leakage_nw": first.cell().leakage_nw, "offered": first.cell().is_offered, "pins": pins.collect::<Value>()}),
     )
 }

@@ -1,5 +1,6 @@
 //! The `ule` command: one file for each subcommand.
 
+mod advice;
 mod calibrate;
 mod card;
 mod cells;
@@ -17,6 +18,7 @@ mod verify;
 
 use crate::error::Result;
 use crate::formats::json;
+use crate::formats::text::one_line;
 use clap::{Parser, Subcommand};
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -80,7 +82,7 @@ struct Output {
 }
 
 fn warning_lines(warnings: &[String]) -> String {
-    warnings.iter().map(|warning| format!("Warning: {warning}\n")).collect()
+    warnings.iter().map(|warning| format!("Warning: {}\n", one_line(warning))).collect()
 }
 
 fn run(command: &Command) -> Result<Output> {

@@ -35,7 +35,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
             return Err(Error::at("--size", "cells come in fixed sizes; use ule cells to choose them"));
         }
         (Model::Tables, false) => {
-            design = library.map_or(design.clone(), |library| library.bind(&design));
+            design = library.as_ref().map_or(design.clone(), |library| library.bind(&design));
             (sizes, pin) = (
                 design.stages.iter().filter_map(|stage| stage.cell_size(&design.technology)).collect(),
                 PinnedSize::Applied,
@@ -45,13 +45,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         (_, false) => {}
     }
     let (timing, warnings) = timed(&design, model, &sizes, &units).map_err(blame)?;
+    let notes = library.map(|library| library.liberty.notes).unwrap_or_default();
     let mut table = timing_table(&design, &timing, model, &units);
     table.insert_column(2, "size x", sizes.iter().copied().map(Cell::Figure));
-    let doubts = super::warning_lines(&warnings);
+    let doubts = super::advice::lines(&notes) + &super::warning_lines(&warnings);
     let text = format!("By {}: {}.\n\n{}{doubts}", model.label(), plain(&summary(&timing, &units)), table.to_text());
     let mut json = describe(&timing, model != Model::Ule);
     json["model"] = json!(model);
     json["warnings"] = json!(warnings);
+    json["notes"] = json!(notes);
     json["design"] = json!(design.clone().pinned_at(&sizes, pin));
     Ok(Output { text, json })
 }

@@ -28,10 +28,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     }
     let tables = Edge::BOTH.map(|edge| side_by_side(&design, &timings, edge).to_text());
     text += &format!("A rising input:\n{}\nA falling input:\n{}", tables[0], tables[1]);
-    Ok(Output {
-        text,
-        json: timings.iter().map(|(name, timing)| (*name, time::describe(timing, *name != "ule"))).collect(),
-    })
+    let json = timings.iter().map(|(name, timing)| (*name, time::describe(timing, *name != "ule"))).collect();
+    Ok(Output { text, json })
 }
 
 fn side_by_side(design: &Design, timings: &[(&str, Timing)], edge: Edge) -> Table {

@@ -64,7 +64,9 @@ impl Network {
             }));
             unit_areas.push(cell.zip(cell_size).map_or_else(
                 || technology.unit_area(&gate.stage.gate),
-                |(cell, size)| share * cell.cell().area / size,
+                |(cell, size)| {
+                    (share * cell.cell().area + gate.other_drivers().map(|other| other.cell().area).sum::<f64>()) / size
+                },
             ));
             links.push(link);
             starts.push(pins.len());
@@ -87,6 +89,12 @@ impl Network {
 
     pub fn pins_of(&self, net: usize) -> &[Pin] {
         &self.pins[self.pin_range(net)]
+    }
+
+    /// Each pin of a net's driver, with the net that it reads. A driver with no pins has one way, with neither.
+    pub fn ways_into(&self, net: usize) -> impl Iterator<Item = (Option<usize>, Option<usize>)> {
+        let pins = self.pins_of(net);
+        (0..pins.len().max(1)).map(|index| pins.get(index).map(|pin| (index, pin.net)).unzip())
     }
 
     pub fn area(&self, sizes: &[f64]) -> f64 {

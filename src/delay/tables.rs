@@ -1,81 +1,42 @@
-//! Delay from a library's tables, with slew and edges.
+//! A path's delay from a library's tables, with slew and edges.
 //!
 //! As in static timing analysis, a node has one slew for each edge: the worst that any arc gives it. Where several
 //! arcs apply, the slowest counts.
 
 use super::Link;
 use super::timing::{Signal, Step, Timing};
+use super::wired::{Excess, Net};
 use crate::error::{Error, Result, quoted};
 use crate::model::Design;
-use crate::model::cells::{CellGate, Member, Thresholds, Transition};
+use crate::model::cells::{CellGate, Member, Thresholds};
 use crate::model::fit::{Edge, Edges};
 
 const NEVER: f64 = f64::NEG_INFINITY;
-// These three are tuned against OpenSTA's default wire model, on four libraries.
-/// How soon a slower ramp takes a wire's delay from a step's up to Elmore's.
-const RAMP_WEIGHT: f64 = 4.0;
-/// A wire's slew over that of a single pole.
-const TAIL: f64 = 1.3;
-/// The part of the shielded load that still slows the driver's edge.
-const HIDDEN_IN_SLEW: f64 = 0.85;
 
-/// What a driver sees, and how long the far end takes.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Net {
-    pub total_ff: f64,
-    /// The part of it that lies behind resistance, and that part's time constant: O'Brien and Savarino's π model.
-    hidden_ff: f64,
-    hidden_ps: f64,
-    elmore_ps: f64,
-}
-
-impl Net {
-    pub fn new(link: &Link, next_ff: f64) -> Self {
-        // The second and third moments of the admittance of a distributed line that ends in a capacitor.
-        let (r, c, end) = (link.wire_kohm, link.wire_ff, link.end_ff(next_ff));
-        let second = r * (c * c / 3.0 + c * end + end * end);
-        let third =
-            r * r * (2.0 * c.powi(3) / 15.0 + 2.0 * c * c * end / 3.0 + 4.0 * c * end * end / 3.0 + end.powi(3));
-        let (hidden_ff, hidden_ps) = if third > 0.0 { (second * second / third, third / second) } else { (0.0, 0.0) };
-        Self { total_ff: link.load_ff(next_ff), hidden_ff, hidden_ps, elmore_ps: link.wire_delay_ps(next_ff) }
-    }
-
-    /// The delay to the far end, and the slew there.
-    pub fn driven(&self, transition: &Transition, slew_ps: f64, thresholds: Thresholds) -> (f64, f64) {
-        let output_slew_ps = |load_ff: f64| transition.slew.at(slew_ps, load_ff).max(0.0);
-        if self.hidden_ps == 0.0 {
-            return (transition.delay.at(slew_ps, self.total_ff), output_slew_ps(self.total_ff));
-        }
-        let Thresholds { lower, upper, derate } = thresholds;
-        let ramp_ps = |load_ff: f64| (output_slew_ps(load_ff) * derate / (upper - lower)).max(1e-9);
-        // The effective load is what a ramp has charged by its end.
-        let mut load_ff = self.total_ff;
-        for _ in 0..3 {
-            let lag = self.hidden_ps / ramp_ps(load_ff);
-            load_ff = self.total_ff + self.hidden_ff * lag * (-1.0 / lag).exp_m1();
-        }
-        // A wire delays a slow ramp by its Elmore delay, and a step by ln 2 of that.
-        let (ramp_ps, elmore_ps) = (ramp_ps(load_ff), self.elmore_ps);
-        let wire_ps =
-            elmore_ps * (1.0 - (1.0 - std::f64::consts::LN_2) * elmore_ps / (elmore_ps + RAMP_WEIGHT * ramp_ps));
-        let wire_slew_ps = TAIL * elmore_ps * ((1.0 - lower) / (1.0 - upper).max(0.01)).ln() / derate;
-        let near_slew_ps = output_slew_ps(load_ff + HIDDEN_IN_SLEW * (self.total_ff - load_ff));
-        (transition.delay.at(slew_ps, load_ff) + wire_ps, near_slew_ps.hypot(wire_slew_ps))
-    }
-}
-
-/// The signals at one node.
+/// The signals at a cell's input, or at the path's end.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Front {
     /// By the edge at the path's input, and then by the edge here.
     pub arrivals_ps: Edges<Edges<f64>>,
+    /// In the measure of the cell that they enter.
     pub slews_ps: Edges<f64>,
+    /// Of the net that brings them.
+    pub excess: Excess,
 }
 
 impl Front {
     pub fn delays_ps(&self) -> Edges<f64> {
         Edges::new(|edge| self.arrivals_ps[edge].most())
     }
+}
+
+/// What a stage drives, whichever cell the stage has.
+pub(crate) struct Load {
+    /// For each edge on it, without the driver's own pin.
+    pub nets: Edges<Net>,
+    /// Those of the next cell, if there is one.
+    thresholds: Option<Thresholds>,
+    max_slew_ps: Option<f64>,
 }
 
 /// A path of cells, to be timed with any members of their families.
@@ -101,8 +62,7 @@ impl<'a> CellPath<'a> {
             gates: design.stages.iter().enumerate().map(cell).collect::<Result<_>>()?,
             links: super::Chain::new(design).links,
         };
-        let delays_ps = path.delays_ps(&path.members());
-        match design.input_edge.map_or(delays_ps.most(), |edge| delays_ps[edge]) {
+        match path.delay_ps(&path.members()) {
             NEVER => Err(Error::new("the cells' tables carry no edge from the path's input to its end")),
             _ => Ok(path),
         }
@@ -117,33 +77,55 @@ impl<'a> CellPath<'a> {
     }
 
     pub fn start(&self) -> Front {
-        let slew_ps = self.design.slew_ps();
+        let wire_ps = self.design.origin.as_ref().map_or(0.0, |origin| origin.input_wire_ps);
         Front {
-            arrivals_ps: Edges::new(|input| Edges::new(|here| if input == here { 0.0 } else { NEVER })),
-            slews_ps: Edges::new(|_| slew_ps),
+            arrivals_ps: Edges::new(|input| Edges::new(|here| if input == here { wire_ps } else { NEVER })),
+            slews_ps: Edges::new(|_| self.design.slew_ps()),
+            excess: Excess::default(),
         }
     }
 
-    /// A stage's net for each edge on it. `next` is the member that the next stage has, if there is such a stage.
-    pub fn nets(&self, stage: usize, next: Option<usize>) -> Edges<Net> {
-        Edges::new(|edge| {
-            Net::new(
-                &self.links[stage],
-                next.map_or(self.design.load_ff, |next| self.cell(stage + 1, next).cin_ff[edge]),
-            )
-        })
+    /// `next` is the member that the next stage has, if there is such a stage.
+    pub fn load(&self, stage: usize, next: Option<usize>) -> Load {
+        let reader = next.map(|next| self.cell(stage + 1, next));
+        let next_ff = |edge: Edge| reader.map_or(self.design.load_ff, |reader| reader.cin_ff[edge]);
+        let end_limit_ps = self.design.origin.as_ref().and_then(|origin| origin.max_end_slew_ps);
+        Load {
+            nets: Edges::new(|edge| Net::new(&self.links[stage], next_ff(edge))),
+            thresholds: next.map(|next| self.gates[stage + 1].family.thresholds_of(next)),
+            max_slew_ps: reader.map_or(end_limit_ps, |reader| reader.max_input_slew_ps),
+        }
     }
 
-    pub fn advance(&self, stage: usize, member: usize, nets: &Edges<Net>, input: &Front) -> Front {
+    /// A stage's net for each edge on it, with these members.
+    pub fn nets(&self, stage: usize, members: &[usize]) -> Edges<Net> {
+        let load = self.load(stage, members.get(stage + 1).copied());
+        Edges::new(|edge| load.nets[edge].with_near(self.cell(stage, members[stage]).cout_ff[edge]))
+    }
+
+    pub fn advance(&self, stage: usize, member: usize, load: &Load, input: &Front) -> Front {
         let gate = self.gates[stage];
-        let mut output = Front { arrivals_ps: Edges::new(|_| Edges::new(|_| NEVER)), slews_ps: Edges::default() };
-        for transition in &self.cell(stage, member).transitions {
+        let cell = self.cell(stage, member);
+        let thresholds = gate.family.thresholds_of(member);
+        let mut output = Front {
+            arrivals_ps: Edges::new(|_| Edges::new(|_| NEVER)),
+            slews_ps: Edges::default(),
+            excess: Excess::default(),
+        };
+        for transition in &cell.transitions {
             let (from, to) = (transition.from, transition.to);
-            let (delay_ps, slew_ps) = nets[to].driven(transition, input.slews_ps[from], gate.family.thresholds);
+            let net = load.nets[to].with_near(cell.cout_ff[to]);
+            let drive = net.shielded(gate.shielded_ff).driven(transition, input.slews_ps[from], thresholds);
+            let (later_ps, slew_ps) = thresholds.seen_by(load.thresholds.unwrap_or(thresholds), to, drive.far_slew_ps);
             output.slews_ps[to] = output.slews_ps[to].max(slew_ps);
-            for edge in Edge::BOTH.into_iter().filter(|_| gate.inverts.is_none_or(|inverts| inverts == (from != to))) {
-                output.arrivals_ps[edge][to] =
-                    output.arrivals_ps[edge][to].max(input.arrivals_ps[edge][from] + delay_ps);
+            output.excess.note_driver(cell, &net, drive);
+            output.excess.note_slew(slew_ps, load.max_slew_ps);
+            if gate.inverts.is_some_and(|inverts| inverts != (from != to)) {
+                continue;
+            }
+            for edge in Edge::BOTH {
+                let arrival_ps = input.arrivals_ps[edge][from] + drive.delay_ps() + later_ps;
+                output.arrivals_ps[edge][to] = output.arrivals_ps[edge][to].max(arrival_ps);
             }
         }
         output
@@ -152,7 +134,7 @@ impl<'a> CellPath<'a> {
     /// The signals at the far end of each stage.
     pub fn fronts(&self, members: &[usize]) -> impl Iterator<Item = Front> {
         members.iter().enumerate().scan(self.start(), move |front, (stage, &member)| {
-            *front = self.advance(stage, member, &self.nets(stage, members.get(stage + 1).copied()), front);
+            *front = self.advance(stage, member, &self.load(stage, members.get(stage + 1).copied()), front);
             Some(*front)
         })
     }
@@ -163,9 +145,13 @@ impl<'a> CellPath<'a> {
     }
 
     /// For the edge that the design names, or else the slower one.
-    pub fn delay_ps(&self, members: &[usize]) -> f64 {
-        let delays_ps = self.delays_ps(members);
+    pub fn latest_ps(&self, front: &Front) -> f64 {
+        let delays_ps = front.delays_ps();
         self.design.input_edge.map_or(delays_ps.most(), |edge| delays_ps[edge])
+    }
+
+    pub fn delay_ps(&self, members: &[usize]) -> f64 {
+        self.latest_ps(&self.fronts(members).last().unwrap_or(self.start()))
     }
 
     /// Each step is the growth of the latest arrival. An edge that does not get through is given as the other.
@@ -181,12 +167,5 @@ impl<'a> CellPath<'a> {
             };
             self.fronts(&members).scan(0.0, step).collect()
         })
-    }
-
-    /// By how much of its `max_capacitance` a cell is overloaded.
-    pub fn overload(&self, stage: usize, member: usize, nets: &Edges<Net>) -> f64 {
-        self.cell(stage, member)
-            .max_load_ff
-            .map_or(0.0, |most_ff| (nets.rise.total_ff.max(nets.fall.total_ff) / most_ff - 1.0).max(0.0))
     }
 }

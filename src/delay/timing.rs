@@ -127,11 +127,11 @@ impl<'a> Timer<'a> {
                 input.slew_ps,
             )
         } else {
-            let next = entries.get(stage + 1).map(|&next| &fit.gates[next].edges[input.edge.inverted()]);
+            let next = entries.get(stage + 1).map(|&next| fit.gates[next].edges[input.edge.inverted()].as_load);
             xle::Terms::new(&loading, input, technology.tau_ps()).weighted(
                 &gate.edges[input.edge],
                 &fit.shared[input.edge],
-                next,
+                next.unwrap_or_default(),
             )
         };
         Step { delay_ps, output: input.inverted(slew_ps) }

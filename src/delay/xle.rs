@@ -27,11 +27,10 @@ impl Terms {
         }
     }
 
-    /// The delay and the slew.
-    pub fn weighted(&self, own: &EdgeFit, shared: &Weights<[f64; 6]>, next: Option<&EdgeFit>) -> (f64, f64) {
+    /// The delay and the slew. `load` is how the gates that it drives act on it.
+    pub fn weighted(&self, own: &EdgeFit, shared: &Weights<[f64; 6]>, load: Weights<[f64; 2]>) -> (f64, f64) {
         let dot =
             |terms: &[f64], weights: &[f64]| terms.iter().zip(weights).map(|(term, weight)| term * weight).sum::<f64>();
-        let load = next.map(|next| next.as_load).unwrap_or_default();
         let delay_ps =
             dot(&self.gate, &own.xle.delay) + dot(&self.shared, &shared.delay) + dot(&self.load, &load.delay);
         let slew_ps = dot(&self.gate, &own.xle.slew) + dot(&self.shared, &shared.slew) + dot(&self.load, &load.slew);

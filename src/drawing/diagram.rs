@@ -83,7 +83,7 @@ impl Diagram {
         }
         let mut bands = vec![String::new(); BANDS + 2];
         for net in 0..network.len() {
-            let share = slacks.slack_ps(net) / slacks.delay_ps.max(1e-30);
+            let share = slacks.slack_ps(net) / slacks.period_ps.max(1e-30);
             bands[if share.is_finite() {
                 ((2.0 * share * BANDS as f64).round() as usize).min(BANDS)
             } else {

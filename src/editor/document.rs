@@ -5,6 +5,7 @@ use crate::delay::Resource;
 use crate::delay::timing::Model;
 use crate::formats::number::rounded;
 use crate::formats::units::UnitSystem;
+use crate::model::freedom::Freedom;
 use crate::model::limits::POSITIVE;
 use crate::model::{Design, Gate, PinnedSize, Stage, Technology};
 use crate::report::plans::PlanSettings;
@@ -86,6 +87,10 @@ pub(crate) struct View {
     pub card: String,
     /// Whether the choice of cells may add buffers.
     pub buffers: bool,
+    /// Whether it keeps every shared net from switching later.
+    pub spares_readers: bool,
+    /// What it may change, on a path and in a circuit.
+    pub freedom: Freedom,
     pub circuit: CircuitSettings,
 }
 

@@ -4,6 +4,7 @@ use super::json::{self, Object, string, write_object};
 use crate::error::{Error, Result, quoted};
 
 use crate::model::cells::{CellGate, Family};
+use crate::model::limits::NON_NEGATIVE;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -34,7 +35,10 @@ impl<'a> Catalogue<'a> {
     }
 
     pub fn read_gate(&self, value: &Value) -> Result<CellGate> {
-        let object = Object::new(value, &["cell", "pin", "output", "instance", "was", "inverts"])?;
+        let object = Object::new(
+            value,
+            &["cell", "pin", "output", "instance", "was", "inverts", "role", "net", "fanout", "shielded_ff"],
+        )?;
         let (name, pin, output) = (
             object.required("cell", string)?.trim(),
             object.optional("pin", string)?,
@@ -64,10 +68,16 @@ impl<'a> Catalogue<'a> {
             ))
         })?;
         let text = |key: &str| object.optional(key, |value| string(value).map(str::to_owned));
+        let shielded_ff = object.number_or("shielded_ff", 0.0)?;
+        NON_NEGATIVE.check("shielded_ff", shielded_ff)?;
         Ok(CellGate {
             instance: text("instance")?,
             was: text("was")?,
             inverts: object.optional("inverts", json::flag)?,
+            role: object.optional("role", json::typed)?,
+            net: text("net")?,
+            fanout: object.optional("fanout", json::typed)?,
+            shielded_ff,
             ..CellGate::new(family.clone(), member)
         })
     }
@@ -97,6 +107,10 @@ pub(super) fn write_gate(gate: &CellGate) -> Value {
         ("instance", gate.instance.as_deref().map(Value::from)),
         ("was", gate.was.as_deref().map(Value::from)),
         ("inverts", gate.inverts.map(Value::from)),
+        ("role", gate.role.map(|role| json!(role))),
+        ("net", gate.net.as_deref().map(Value::from)),
+        ("fanout", gate.fanout.map(Value::from)),
+        ("shielded_ff", (gate.shielded_ff > 0.0).then(|| gate.shielded_ff.into())),
     ])
 }
 

@@ -5,9 +5,12 @@ use super::design::{Cells, STAGE_KEYS, read_setting, read_stage, write_stage};
 use super::json::{self, Object, number, string, write_number, write_object};
 use super::technology;
 use crate::error::{Error, Result, quoted};
+use crate::model::cells::CellGate;
 use crate::model::circuit::{Circuit, Draft, Input, Node, Output, check_gate_count};
 use serde_json::{Value, json};
 
+/// Room for the largest circuit, with its cells' tables and with any indentation.
+pub(crate) const MAX_BYTES: usize = 256 << 20;
 const VERSION: u64 = 1;
 const KEYS: &[&str] = &["version", "name", "technology", "inputs", "gates", "outputs", "notes", "cells"];
 
@@ -47,11 +50,17 @@ pub(crate) fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
     let inputs = each(&file, "input", &["name", "driver_size"], |input| {
         Ok(Input { name: input.required("name", name)?, driver_size: input.required("driver_size", number)? })
     })?;
-    let gates = each(&file, "gate", &[STAGE_KEYS, &["inputs", "pins"]].concat(), |gate| {
+    let gates = each(&file, "gate", &[STAGE_KEYS, &["inputs", "pins", "clock"]].concat(), |gate| {
         gate.required("name", name)?;
         let (stage, inputs) = (read_stage(gate, &technology, &catalogue)?, gate.required("inputs", names)?);
-        let ways = match (stage.gate.cell(), gate.optional("pins", names)?) {
-            (Some(cell), Some(pins)) => pins.iter().map(|pin| catalogue.way_from(cell, pin)).collect::<Result<_>>()?,
+        let ways = match (stage.gate.cell(), gate.optional("pins", json::list)?) {
+            (Some(cell), Some(pins)) => {
+                let way = |pin: &Value| match pin {
+                    Value::Object(_) => catalogue.read_gate(pin),
+                    _ => catalogue.way_from(cell, &name(pin)?),
+                };
+                pins.iter().map(way).collect::<Result<_>>().map_err(|e| e.within("pins"))?
+            }
             (Some(cell), None) if inputs.len() <= 1 => {
                 inputs.iter().map(|_| catalogue.way_from(cell, &cell.family.input)).collect::<Result<_>>()?
             }
@@ -59,13 +68,15 @@ pub(crate) fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
             (None, Some(_)) => return Err(Error::at("pins", "is only for a library cell")),
             (None, None) => Vec::new(),
         };
-        Ok(Node { stage, inputs, ways })
+        Ok(Node { stage, inputs, ways, clock: gate.optional("clock", json::typed)? })
     })?;
-    let outputs = each(&file, "output", &["name", "load_ff", "port"], |output| {
+    let outputs = each(&file, "output", &["name", "load_ff", "port", "clock", "max_slew_ps"], |output| {
         Ok(Output {
             net: output.required("name", name)?,
             load_ff: output.required("load_ff", number)?,
             port: output.optional("port", name)?,
+            clock: output.optional("clock", json::typed)?,
+            max_slew_ps: output.optional("max_slew_ps", number)?,
         })
     })?;
     let (name, notes) =
@@ -78,7 +89,12 @@ pub(crate) fn write(circuit: &Circuit) -> Value {
         let mut value = write_stage(&gate.stage, &circuit.technology);
         value["inputs"] = gate.inputs.iter().map(|&net| circuit.net_name(net)).collect();
         if !gate.ways.is_empty() {
-            value["pins"] = gate.ways.iter().map(|way| way.family.input.as_str()).collect();
+            let pin =
+                |way: &CellGate| if way.instance.is_some() { cells::write_gate(way) } else { json!(way.family.input) };
+            value["pins"] = gate.ways.iter().map(pin).collect();
+        }
+        if let Some(clock) = &gate.clock {
+            value["clock"] = json!(clock);
         }
         value
     };
@@ -87,6 +103,8 @@ pub(crate) fn write(circuit: &Circuit) -> Value {
             ("name", Some(json!(circuit.net_name(output.net)))),
             ("load_ff", Some(write_number(output.load_ff))),
             ("port", output.port.as_deref().map(Value::from)),
+            ("clock", output.clock.as_ref().map(|clock| json!(clock))),
+            ("max_slew_ps", output.max_slew_ps.map(write_number)),
         ])
     };
     write_object([

@@ -8,6 +8,8 @@ use serde_json::{Map, Value};
 pub(crate) const MAX_BYTES: usize = 32 << 20;
 /// Bounds the memory that a parsed file takes, to about 200 MB.
 const MAX_VALUES: usize = 1_500_000;
+/// For a circuit, or a path that holds its cells' tables.
+const MAX_VALUES_WITH_CELLS: usize = 10_000_000;
 
 pub(crate) fn parse_bytes(bytes: &[u8]) -> Result<Value> {
     text::check_length(bytes.len(), MAX_BYTES)?;
@@ -15,15 +17,26 @@ pub(crate) fn parse_bytes(bytes: &[u8]) -> Result<Value> {
 }
 
 pub(crate) fn parse(source: &str) -> Result<Value> {
-    text::check_length(source.len(), MAX_BYTES)?;
+    parse_within(source, MAX_BYTES)
+}
+
+pub(crate) fn parse_within(source: &str, most_bytes: usize) -> Result<Value> {
+    text::check_length(source.len(), most_bytes)?;
     let source = source.trim_start_matches('\u{feff}');
     if source.trim().is_empty() {
         return Err(Error::new("the file is empty"));
     }
-    if source.bytes().filter(|byte| b",[{".contains(byte)).count() > MAX_VALUES {
-        return Err(Error::new(
-            "the file holds more than 1,500,000 values; a path can have at most 10,000 stages, and a circuit 100,000 gates",
-        ));
+    // A stored design holds its circuit as a string, in which each quote has a backslash before it.
+    let is_large_kind = || ["\"outputs", "\"cells"].iter().any(|key| source.contains(key));
+    let most = match source.bytes().filter(|byte| b",[{".contains(byte)).count() {
+        values if values > MAX_VALUES_WITH_CELLS => Some("10,000,000"),
+        values if values > MAX_VALUES && !is_large_kind() => Some("1,500,000"),
+        _ => None,
+    };
+    if let Some(most) = most {
+        return Err(Error::new(format!(
+            "the file holds more than {most} values; a path can have at most 10,000 stages, and a circuit 100,000 gates"
+        )));
     }
     serde_json::from_str(source).map(|Strict(value)| value).map_err(|error| syntax_error(source, &error))
 }

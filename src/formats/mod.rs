@@ -13,6 +13,7 @@ pub(crate) mod pasted;
 pub(crate) mod presets;
 pub(crate) mod quantity;
 pub(crate) mod rich;
+pub(crate) mod source;
 pub(crate) mod spice;
 pub(crate) mod table;
 pub(crate) mod technology;

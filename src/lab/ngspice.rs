@@ -54,7 +54,9 @@ pub(super) fn measure(deck: &str) -> Result<HashMap<String, f64>> {
 
 pub(crate) fn simulate(design: &Design, sizes: &[f64], process: &Process) -> Result<Timing> {
     for patience in [1.0, 5.0, 25.0] {
-        let measured = measure(&deck(design, sizes, &Process { patience, ..process.clone() })?)?;
+        let mut process = process.clone();
+        process.patience = patience;
+        let measured = measure(&deck(design, sizes, &process)?)?;
         let steps = |edge: Edge| {
             let (mut signal, mut arrival_ps) = (Signal::input(design, edge), 0.0);
             let step = |stage: usize| {

@@ -117,7 +117,7 @@ pub(super) fn complete(fit: &mut Fit, technology: &Technology, designs: &[Design
         result.physical_error =
             mean_error(&|sample| transistor.drive(&result.physical, cin_ff, &sample.loading, sample.input.slew_ps).0);
         result.xle_error = mean_error(&|sample| {
-            let next = sample.next.map(|next| &fit.gates[next].edges[edge.inverted()]);
+            let next = sample.next.map(|next| fit.gates[next].edges[edge.inverted()].as_load).unwrap_or_default();
             Terms::new(&sample.loading, sample.input, tau_ps).weighted(&result, &fit.shared[edge], next).0
         });
         fit.gates[gate].edges[edge] = result;

@@ -3,7 +3,7 @@
 use super::ngspice::measure;
 use crate::error::{Error, Result};
 use crate::formats::number::rounded;
-use crate::formats::spice::{Process, geometry};
+use crate::formats::spice::{Polarity, Process};
 use crate::model::Technology;
 use crate::model::fit::{AlphaPower, Edges};
 use crate::solve::regression::Line;
@@ -21,14 +21,13 @@ pub(super) fn fit(technology: &Technology, process: &Process) -> Result<Edges<Al
         1.1 * vdd_v,
         vdd_v / 40.0
     );
-    for (name, model, sign, ratio) in [("n", &devices.nmos, 1.0, 1.0), ("p", &devices.pmos, -1.0, technology.pn_ratio)]
-    {
-        let shape = geometry(devices, devices.nmos_width_nm * ratio);
+    for (name, polarity, sign, ratio) in [("n", Polarity::N, 1.0, 1.0), ("p", Polarity::P, -1.0, technology.pn_ratio)] {
         deck += &format!(
             "eg{name} g{name} 0 g 0 {sign}\ned{name} s{name} 0 g 0 {}\nvd{name} s{name} d{name} 0\n",
             sign * DRAIN
         );
-        deck += &format!("m{name} d{name} g{name} 0 0 {model} {shape}\n");
+        let nodes = [&*format!("d{name}"), &format!("g{name}"), "0", "0"];
+        deck += &(process.transistor(polarity, name, nodes, devices.nmos_width_nm * ratio) + "\n");
         deck.extend(
             LEVELS
                 .iter()

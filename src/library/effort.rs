@@ -17,7 +17,7 @@ pub(crate) fn effort_points(member: &Member) -> Vec<(f64, f64)> {
     let point = |&load_ff: &f64| {
         let slew_ps =
             (0..12).fold(0.0, |slew_ps, _| mean(&|transition| transition.slew.at(slew_ps, load_ff)).clamp(0.0, 1e9));
-        (load_ff / cin_ff, mean(&|transition| transition.delay.at(slew_ps, load_ff)))
+        ((load_ff - member.cout_ff.mean()) / cin_ff, mean(&|transition| transition.delay.at(slew_ps, load_ff)))
     };
     let own = transitions.iter().map(|transition| &transition.delay.loads_ff).find(|loads| loads.len() > 1);
     let mut points: Vec<_> = own.unwrap_or(&vec![cin_ff, 4.0 * cin_ff]).iter().map(point).collect();

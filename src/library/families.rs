@@ -1,24 +1,23 @@
 //! Groups cells by their pins and their logic, so that any member of a family can replace any other.
 
 use super::effort::{effort_line, effort_points};
+use super::special::{Buffers, Special};
 use crate::formats::liberty::{Cell, Liberty, Pin, TimingArc, Truth};
-use crate::model::Topology;
-use crate::model::cells::{Family, Member, short_name};
+use crate::model::cells::{Family, Member};
 use crate::model::fit::Edges;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// An output that feeds another has no capacitance to speak of, but a size needs one.
 const LEAST_CIN_FF: f64 = 1e-3;
-/// A buffer whose own delay is this many times the fastest buffer's is there to delay.
-const DELAY_CELL_RATIO: f64 = 2.5;
 
 /// A function by its truth table, or by its text where it has none.
 type Logic = Result<Truth, String>;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Signature {
-    pins: BTreeMap<String, (bool, Option<Logic>)>,
+    /// Whether each is an output, its function, and when it lets go of its net.
+    pins: BTreeMap<String, (bool, Option<Logic>, Option<Logic>)>,
     state: Vec<(String, Logic)>,
     supplies: Vec<String>,
     purpose: Option<String>,
@@ -34,36 +33,8 @@ fn truth(pin: &Pin) -> Option<Truth> {
     Truth::parse(pin.function.as_deref()?).ok()
 }
 
-/// A buffer's delay with a fast input and no load; None for any other cell.
-fn buffer_delay_ps(cell: &Cell) -> Option<f64> {
-    let arc = cell.arcs.first().filter(|_| cell.pins.len() == 2 && cell.state.is_empty() && cell.purpose.is_none())?;
-    let delays_ps = arc.transitions.iter().map(|transition| transition.delay.values_ps[0]);
-    (truth(&cell.pins[arc.to])?.shape() == Some((Topology::Inv, true)))
-        .then(|| delays_ps.sum::<f64>() / arc.transitions.len() as f64)
-}
-
-/// Liberty has no mark for a delay cell, so it is told by its slowness, or by what its maker calls it.
-fn special_use(cell: &Cell, fastest_buffer_ps: f64) -> Option<&'static str> {
-    let names = format!("{} {}", short_name(&cell.name), cell.footprint).to_ascii_lowercase();
-    let is_hold_buffer = names.strip_prefix("hb").is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-    match buffer_delay_ps(cell) {
-        _ if cell.pins.len() != 2 => None,
-        _ if is_hold_buffer
-            || names.starts_with("del")
-            || ["dly", "delay", "hold"].iter().any(|mark| names.contains(mark)) =>
-        {
-            Some("a delay cell")
-        }
-        _ if names.contains("probe") => Some("a probe"),
-        Some(delay_ps) if fastest_buffer_ps > 0.0 && delay_ps > DELAY_CELL_RATIO * fastest_buffer_ps => {
-            Some("as slow as a delay cell")
-        }
-        _ => None,
-    }
-}
-
 pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Vec<Arc<Family>> {
-    let fastest_buffer_ps = liberty.cells.iter().filter_map(buffer_delay_ps).fold(f64::INFINITY, f64::min);
+    let buffers = Buffers::of(liberty);
     let mut groups = BTreeMap::<Signature, Vec<&Cell>>::new();
     for cell in &liberty.cells {
         let mut note = |reason: String| unused.push((cell.name.clone(), reason));
@@ -78,15 +49,20 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
             );
             continue;
         }
-        let special = special_use(cell, fastest_buffer_ps);
-        let reason = cell.is_dont_use.then_some("marked dont_use").or(special).or(cell.purpose.as_deref());
+        let special = buffers.special_use(cell);
+        let reason =
+            cell.is_dont_use.then_some("marked dont_use").or(special.map(Special::words)).or(cell.purpose.as_deref());
         reason.inspect(|reason| note(format!("it is {reason}, so it is timed but never offered")));
         let lacks_function = cell.pins.iter().any(|pin| pin.is_output && pin.function.is_none());
         let signature = Signature {
             pins: cell
                 .pins
                 .iter()
-                .map(|pin| (pin.name.clone(), (pin.is_output, pin.function.as_deref().map(logic))))
+                .map(|pin| {
+                    let [function, three_state] =
+                        [&pin.function, &pin.three_state].map(|text| text.as_deref().map(logic));
+                    (pin.name.clone(), (pin.is_output, function, three_state))
+                })
                 .collect(),
             state: cell.state.iter().map(|(key, function)| (key.clone(), logic(function))).collect(),
             supplies: cell.supplies.iter().cloned().collect::<std::collections::BTreeSet<_>>().into_iter().collect(),
@@ -103,7 +79,9 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
         let ways: std::collections::BTreeSet<_> =
             cells.iter().flat_map(|cell| cell.arcs.iter().map(|arc| ends(cell, arc))).collect();
         let is_ordinary = signature.purpose.is_none() && signature.alone.is_none();
-        for family in ways.iter().filter_map(|(_, input, output)| family(&cells, input, output, is_ordinary)) {
+        let is_delay_cell = buffers.special_use(cells[0]).is_some_and(|special| special != Special::Probe);
+        for mut family in ways.iter().filter_map(|(_, input, output)| family(&cells, input, output, is_ordinary)) {
+            family.members[0].is_delay_cell = is_delay_cell;
             match family.validate() {
                 Ok(()) => families.push(Arc::new(family)),
                 Err(error) => unused.push((family.members[0].name.clone(), error.to_string())),
@@ -117,14 +95,23 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
 fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Option<Family> {
     let is_on_way =
         |cell: &Cell, arc: &TimingArc| cell.pins[arc.from].name == input && cell.pins[arc.to].name == output;
+    let has_flavours = cells.iter().any(|cell| cell.flavour != cells[0].flavour);
     let member = |cell: &&Cell| {
         let arcs: Vec<_> = cell.arcs.iter().filter(|arc| is_on_way(cell, arc)).collect();
         let (from, to) = (&cell.pins[arcs.first()?.from], &cell.pins[arcs[0].to]);
+        let is_inside = from.is_output && !from.is_inout;
         let mut member = Member {
             name: cell.name.clone(),
             area: cell.area,
-            cin_ff: Edges::new(|edge| if from.is_output { LEAST_CIN_FF } else { from.cin_ff[edge].max(LEAST_CIN_FF) }),
+            cin_ff: Edges::new(|edge| if is_inside { LEAST_CIN_FF } else { from.cin_ff[edge].max(LEAST_CIN_FF) }),
+            cout_ff: to.cin_ff,
             max_load_ff: to.max_load_ff,
+            max_input_slew_ps: from.max_slew_ps,
+            max_output_slew_ps: to.max_slew_ps,
+            leakage_nw: cell.leakage_nw,
+            flavour: cell.flavour.clone().filter(|_| has_flavours),
+            thresholds: Some(cell.thresholds),
+            is_delay_cell: false,
             is_offered: is_ordinary && !cell.is_dont_use,
             line: effort_line(&[]),
             transitions: arcs.iter().flat_map(|arc| arc.transitions.clone()).collect(),
@@ -135,6 +122,9 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
     let mut members: Vec<_> = cells.iter().filter_map(member).collect();
     members.sort_by(|a, b| b.kohm().total_cmp(&a.kohm()));
     let cell = cells.iter().find(|cell| Some(&cell.name) == members.first().map(|member| &member.name))?;
+    for member in &mut members {
+        member.thresholds.take_if(|own| *own == cell.thresholds);
+    }
     let arcs: Vec<_> = cell.arcs.iter().filter(|arc| is_on_way(cell, arc)).collect();
     let function = truth(&cell.pins[arcs[0].to]).filter(|_| cell.state.is_empty());
     let is_plain = cell.pins.iter().filter(|pin| !pin.is_output).count() + 1 == cell.pins.len();
@@ -152,13 +142,19 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
         output: output.into(),
         shape: shape.map(|(shape, _)| shape),
         is_complement: shape.is_some_and(|(_, is_complement)| is_complement),
-        is_clocked: arcs.iter().all(|arc| arc.is_clocked),
+        is_clocked: arcs.iter().all(|arc| arc.clock_edge.is_some()),
         has_two_stages: members[0].transitions.iter().any(|transition| transition.from == transition.to),
         ties: ties(cell, &arcs, function.as_ref()),
+        buses: buses(cell),
         thresholds: cell.thresholds,
         line: effort_line(&fitted.flat_map(effort_points).collect::<Vec<_>>()),
         members,
     })
+}
+
+fn buses(cell: &Cell) -> Vec<Vec<String>> {
+    let pins = |port: &str| cell.port_bits(port).into_iter().map(|place| cell.pins[place].name.clone()).collect();
+    cell.ports().into_iter().filter(|port| cell.pin(port).is_none()).map(pins).collect()
 }
 
 fn ties(cell: &Cell, arcs: &[&TimingArc], function: Option<&Truth>) -> Vec<(String, Option<bool>)> {

@@ -3,6 +3,7 @@
 mod effort;
 mod families;
 pub(crate) mod import;
+mod special;
 
 pub(crate) use effort::effort_points;
 
@@ -94,9 +95,46 @@ impl Library {
         })
     }
 
-    pub fn buffer(&self) -> Option<CellGate> {
-        self.family_for(Topology::Inv, true)
-            .and_then(|family| Some(CellGate::new(family.clone(), family.offered().next()?)))
+    /// The weakest buffer, of the same flavour as `like` if there is one.
+    pub fn buffer(&self, like: &CellGate) -> Option<CellGate> {
+        let family = self.family_for(Topology::Inv, true)?;
+        let flavour = |name: &str| self.cell(name).map(|(cell, _)| &cell.flavour);
+        let is_alike = |&member: &usize| flavour(&family.members[member].name) == flavour(&like.cell().name);
+        Some(CellGate::new(family.clone(), family.offered().find(is_alike).or(family.offered().next())?))
+    }
+
+    /// Lets the delay cells among these be replaced by ordinary cells.
+    pub fn free_delay_cells<'a>(library: Option<&Self>, gates: impl Iterator<Item = &'a mut CellGate>) -> Result<()> {
+        let mut widened = BTreeMap::new();
+        for gate in gates.filter(|gate| gate.cell().is_delay_cell && gate.family.members.len() == 1) {
+            let library = library.ok_or_else(|| Error::new("replacing a delay cell needs its Liberty library"))?;
+            let found = widened.entry(gate.cell().name.clone()).or_insert_with(|| library.with_ordinary_cells(gate));
+            if let Some(found) = found {
+                (gate.family, gate.member) = (found.family.clone(), found.member);
+            }
+        }
+        Ok(())
+    }
+
+    /// The same delay cell, in a family that also has the ordinary cells of its logic. None if there are none.
+    fn with_ordinary_cells(&self, gate: &CellGate) -> Option<CellGate> {
+        let own = &gate.family;
+        let supplies = |name: &str| self.cell(name).map(|(cell, _)| &cell.supplies);
+        let suits = |family: &&Arc<Family>| {
+            (&family.input, &family.output, family.shape, family.is_complement)
+                == (&own.input, &own.output, own.shape, own.is_complement)
+                && family.offered().next().is_some()
+                && supplies(&family.members[0].name) == supplies(&gate.cell().name)
+        };
+        let mut family = Family::clone(self.families.iter().find(suits)?);
+        let mut member = gate.cell().clone();
+        member.thresholds = Some(gate.thresholds());
+        if family.members.iter().any(|member| member.flavour.is_some()) {
+            member.flavour = self.cell(&member.name)?.0.flavour.clone();
+        }
+        let place = family.members.partition_point(|other| other.kohm() > member.kohm());
+        family.members.insert(place, member);
+        Some(CellGate { family: family.into(), member: place, ..gate.clone() })
     }
 
     pub fn read_design(&self, value: &serde_json::Value) -> Result<Design> {

@@ -4,6 +4,7 @@
 use super::Topology;
 use super::fit::{Edge, Edges};
 use super::limits::{self, NON_NEGATIVE, POSITIVE, Range};
+pub(crate) use super::thresholds::Thresholds;
 use crate::error::{Error, Result, quoted};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -40,6 +41,21 @@ impl Lookup {
         in_row(top) + down * (in_row(bottom) - in_row(top))
     }
 
+    /// What stands in for a table that a library lacks.
+    pub fn zero() -> Self {
+        Self { slews_ps: vec![0.0], loads_ff: vec![0.0], values_ps: vec![0.0] }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.values_ps == [0.0]
+    }
+
+    /// Whether a look-up would fall past the end of an axis.
+    pub fn is_beyond(&self, slew_ps: f64, load_ff: f64) -> bool {
+        let is_past = |axis: &[f64], value: f64| axis.len() > 1 && value > axis[axis.len() - 1];
+        is_past(&self.slews_ps, slew_ps) || is_past(&self.loads_ff, load_ff)
+    }
+
     pub fn validate(&self) -> Result<()> {
         let (rows, columns) = (self.slews_ps.len(), self.loads_ff.len());
         if self.values_ps.len() != rows * columns || !(1..=MAX_TABLE_POINTS).contains(&self.values_ps.len()) {
@@ -69,29 +85,6 @@ pub(crate) struct Transition {
     pub slew: Lookup,
 }
 
-/// A slew of 1 in the tables takes `derate` to go from `lower` to `upper`, which are shares of the supply.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Thresholds {
-    pub lower: f64,
-    pub upper: f64,
-    pub derate: f64,
-}
-
-impl Thresholds {
-    pub fn validate(self) -> Result<()> {
-        let is_sound = 0.0 <= self.lower
-            && self.lower + 0.01 < self.upper
-            && self.upper <= 1.0
-            && (0.01..=100.0).contains(&self.derate);
-        if is_sound {
-            Ok(())
-        } else {
-            Err(Error::new("the slew thresholds must rise within 0 to 100%, with a derating above zero"))
-        }
-    }
-}
-
 /// Delay against fan-out: the slope is g·τ and the intercept is p·τ.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -119,6 +112,28 @@ pub(crate) struct Member {
     pub is_offered: bool,
     pub line: EffortLine,
     pub transitions: Vec<Transition>,
+    /// The output pin's own capacitance, which the tables count as load.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub cout_ff: Edges<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub max_input_slew_ps: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub max_output_slew_ps: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub leakage_nw: Option<f64>,
+    /// Its transistors' threshold, such as `LVT`. Given only in a family that has several.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub flavour: Option<String>,
+    /// Given only where they are not its family's.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub thresholds: Option<Thresholds>,
+    /// It is made to be slow, to meet a hold time.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_delay_cell: bool,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 impl Member {
@@ -141,6 +156,9 @@ pub(crate) struct Family {
     pub has_two_stages: bool,
     /// The other inputs, each with the level at which this way is slowest. None where the level decides the polarity.
     pub ties: Vec<(String, Option<bool>)>,
+    /// The pins of each bus, leftmost first.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub buses: Vec<Vec<String>>,
     pub thresholds: Thresholds,
     pub line: EffortLine,
     pub members: Vec<Member>,
@@ -162,6 +180,10 @@ impl Family {
         r0_ohm / 1000.0 * self.members[member].cin_ff.mean() / self.line_of(member).slope_ps
     }
 
+    pub fn thresholds_of(&self, member: usize) -> Thresholds {
+        self.members[member].thresholds.unwrap_or(self.thresholds)
+    }
+
     pub fn offered(&self) -> impl Iterator<Item = usize> {
         (0..self.members.len()).filter(|&member| self.members[member].is_offered)
     }
@@ -181,6 +203,14 @@ impl Family {
             NON_NEGATIVE.check("area", member.area)?;
             POSITIVE.check("cin_ff", member.cin_ff.rise).and(POSITIVE.check("cin_ff", member.cin_ff.fall))?;
             member.max_load_ff.map_or(Ok(()), |most| POSITIVE.check("max_load_ff", most))?;
+            NON_NEGATIVE
+                .check("cout_ff", member.cout_ff.rise)
+                .and(NON_NEGATIVE.check("cout_ff", member.cout_ff.fall))?;
+            for most_ps in [member.max_input_slew_ps, member.max_output_slew_ps].into_iter().flatten() {
+                POSITIVE.check("a limit on slew", most_ps)?;
+            }
+            member.leakage_nw.map_or(Ok(()), |leakage_nw| NON_NEGATIVE.check("leakage_nw", leakage_nw))?;
+            member.thresholds.map_or(Ok(()), Thresholds::validate)?;
             check_line(member.line)?;
             member
                 .transitions
@@ -202,20 +232,83 @@ pub(crate) struct CellGate {
     pub was: Option<String>,
     /// Settles the polarity of a gate such as an XOR, which can go either way.
     pub inverts: Option<bool>,
+    /// Why its design needs it as it is, where that was seen on import.
+    pub role: Option<Role>,
+    /// The name of the net that it drives, where it came from a report.
+    pub net: Option<String>,
+    /// How many pins read that net in the whole design, if that is known.
+    pub fanout: Option<usize>,
+    /// The part of that net's capacitance that a report shows it not to feel, beyond what its one wire hides.
+    pub shielded_ff: f64,
+}
+
+/// A job that a cell has in its design, which a faster or smaller one might fail at.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Role {
+    /// It can reach a clock pin.
+    Clock,
+    /// It is on a hold path that has little to spare.
+    Hold,
 }
 
 impl CellGate {
     pub fn new(family: Arc<Family>, member: usize) -> Self {
-        Self { family, member, instance: None, was: None, inverts: None }
+        Self {
+            family,
+            member,
+            instance: None,
+            was: None,
+            inverts: None,
+            role: None,
+            net: None,
+            fanout: None,
+            shielded_ff: 0.0,
+        }
     }
 
     pub fn cell(&self) -> &Member {
         &self.family.members[self.member]
     }
 
+    pub fn thresholds(&self) -> Thresholds {
+        self.family.thresholds_of(self.member)
+    }
+
+    /// The members that may take its place, weakest first.
+    pub fn replacements(&self, any_flavour: bool) -> impl Iterator<Item = usize> {
+        self.family
+            .offered()
+            .filter(move |&member| any_flavour || self.family.members[member].flavour == self.cell().flavour)
+    }
+
+    /// Whether another member's pin would be about as light on a clock net as its own.
+    pub fn spares_clock(&self, other: &Member) -> bool {
+        /// A flip-flop's clock pin differs this much from size to size.
+        const GROWTH: f64 = 1.1;
+        other.cin_ff.mean() <= GROWTH * self.cell().cin_ff.mean()
+    }
+
+    /// Whether it has another cell than it was imported with.
+    pub fn is_changed(&self) -> bool {
+        self.was.as_ref().is_some_and(|was| *was != self.cell().name)
+    }
+
+    /// The cell that it had when it was imported, if that is in its family, and else its own.
+    pub fn original(&self) -> usize {
+        let was = |member: &Member| Some(&member.name) == self.was.as_ref();
+        self.family.members.iter().position(was).unwrap_or(self.member)
+    }
+
     pub fn with_member(&self, member: usize) -> Self {
         Self { member, ..self.clone() }
     }
+}
+
+/// `A[3]` as `A` and 3.
+pub(crate) fn bus_bit(pin: &str) -> Option<(&str, usize)> {
+    let (bus, index) = pin.strip_suffix(']')?.rsplit_once('[')?;
+    Some((bus, index.parse().ok()?))
 }
 
 /// Without its library's prefix or suffix: `nand2_1`, `INVx2`.
@@ -233,4 +326,28 @@ pub(crate) struct Origin {
     pub imported_delay_ps: f64,
     /// What the report did not tell, and what was assumed.
     pub notes: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub slack: Option<ReportedSlack>,
+    /// The delay of the wire from an input port to the first cell.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub input_wire_ps: f64,
+    /// The `max_transition` of the pin at which the path ends.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub max_end_slew_ps: Option<f64>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ReportedSlack {
+    pub slack_ps: f64,
+    /// The report's own verdict: a slack that is printed as zero may be either.
+    pub is_met: bool,
+    pub is_hold: bool,
+}
+
+impl Origin {
+    pub fn validate(&self) -> Result<()> {
+        NON_NEGATIVE.check("input_wire_ps", self.input_wire_ps)?;
+        self.max_end_slew_ps.map_or(Ok(()), |most_ps| POSITIVE.check("max_end_slew_ps", most_ps))
+    }
 }

@@ -1,13 +1,17 @@
 //! A circuit: gates that read nets. Nets are numbered with the inputs first, and then each gate's output.
 
 use super::cells::CellGate;
+use super::fit::Edge;
 use super::limits::{NON_NEGATIVE, POSITIVE};
 use super::{Gate, PinnedSize, Stage, Technology, Topology};
 use crate::error::{Error, Result, quoted};
-use std::collections::HashMap;
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub(crate) const MAX_GATES: usize = 100_000;
 const MAX_PINS: usize = 1_000_000;
+/// With the limits above, this keeps every circuit's file within what a reader takes.
+const MAX_NAME_BYTES: usize = 100 << 20;
 /// The driver of a constant, which arrives at once.
 pub(crate) const IDEAL_DRIVER: f64 = 1e12;
 
@@ -17,13 +21,30 @@ pub(crate) struct Input {
     pub driver_size: f64,
 }
 
+impl Input {
+    pub fn is_constant(&self) -> bool {
+        self.driver_size == IDEAL_DRIVER
+    }
+}
+
 /// `Net` is a name in a draft, and a number in a circuit.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Node<Net> {
     pub stage: Stage,
     pub inputs: Vec<Net>,
-    /// For a library cell, the way from each input.
+    /// For a library cell, the way from each input. Where tri-state cells share the net, the ways of all but the
+    /// stage's own name their instances.
     pub ways: Vec<CellGate>,
+    /// What launches a flip-flop or a latch.
+    pub clock: Option<ClockEdge>,
+}
+
+/// An edge of a clock at its source, which is a port or a register.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ClockEdge {
+    pub name: String,
+    pub edge: Edge,
 }
 
 impl<Net> Node<Net> {
@@ -34,6 +55,7 @@ impl<Net> Node<Net> {
     /// The gate and the pin that a path through one input takes.
     pub fn way(&self, input: usize) -> (Gate, u8) {
         match (self.ways.get(input), self.stage.gate.cell()) {
+            (Some(way), _) if way.instance.is_some() => (Gate::Cell(way.clone()), 0),
             (Some(way), Some(own)) => {
                 (Gate::Cell(CellGate { family: way.family.clone(), member: way.member, ..own.clone() }), 0)
             }
@@ -41,13 +63,23 @@ impl<Net> Node<Net> {
         }
     }
 
-    /// Changes to another cell of its family, on every input.
-    pub fn set_cell(&mut self, name: &str) {
-        let own = if let Gate::Cell(own) = &mut self.stage.gate { Some(own) } else { None };
-        let mut ways: Vec<_> = own.into_iter().chain(&mut self.ways).collect();
-        let members: Option<Vec<_>> =
-            ways.iter().map(|way| way.family.members.iter().position(|member| member.name == name)).collect();
-        ways.iter_mut().zip(members.unwrap_or_default()).for_each(|(way, member)| way.member = member);
+    /// The other tri-state cells on its net, once each.
+    pub fn other_drivers(&self) -> impl Iterator<Item = &CellGate> {
+        let by_instance = self.ways.chunk_by(|a, b| a.instance == b.instance).map(|ways| &ways[0]);
+        by_instance.filter(|way| way.instance.is_some())
+    }
+
+    /// Changes to another cell of its family, on every input. It stays as it is if some input has no such cell.
+    pub fn set_cell(&mut self, name: &str, technology: &Technology) {
+        let place = |way: &CellGate| way.family.members.iter().position(|member| member.name == name);
+        let own_ways = || self.ways.iter().filter(|way| way.instance.is_none());
+        let Some(member) = self.stage.gate.cell().and_then(place) else { return };
+        if own_ways().all(|way| place(way).is_some()) {
+            self.stage.set_member(member, technology);
+            for way in self.ways.iter_mut().filter(|way| way.instance.is_none()) {
+                way.member = place(way).unwrap_or(way.member);
+            }
+        }
     }
 }
 
@@ -57,6 +89,15 @@ pub(crate) struct Output<Net> {
     pub load_ff: f64,
     /// What reads it, where that is not a port of the net's own name: another port, or a flip-flop's pin.
     pub port: Option<String>,
+    /// What captures it, if that is a flip-flop or a latch.
+    pub clock: Option<ClockEdge>,
+    pub max_slew_ps: Option<f64>,
+}
+
+impl<Net> Output<Net> {
+    pub fn new(net: Net, load_ff: f64, port: Option<String>) -> Self {
+        Self { net, load_ff, port, clock: None, max_slew_ps: None }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -101,18 +142,38 @@ impl Draft {
         }
     }
 
+    /// About how much of its file is names.
+    fn name_bytes(&self) -> usize {
+        let of_clock = |clock: &Option<ClockEdge>| clock.as_ref().map_or(0, |clock| clock.name.len());
+        let of_cell =
+            |gate: &CellGate| gate.instance.as_ref().map_or(0, |name| name.len() + 2 * gate.cell().name.len());
+        let of_gate = |gate: &Node<String>| {
+            let pins = gate.inputs.iter().map(String::len).chain(gate.ways.iter().map(|way| way.family.input.len()));
+            let cells = gate.stage.gate.cell().into_iter().chain(&gate.ways).map(of_cell);
+            gate.name().len() + of_clock(&gate.clock) + pins.chain(cells).sum::<usize>()
+        };
+        let of_output =
+            |end: &Output<String>| end.net.len() + end.port.as_ref().map_or(0, String::len) + of_clock(&end.clock);
+        let of_inputs = self.inputs.iter().map(|input| input.name.len());
+        self.gates.iter().map(of_gate).chain(self.outputs.iter().map(of_output)).chain(of_inputs).sum()
+    }
+
     fn validate(&self) -> Result<()> {
         self.technology.validate().map_err(|e| e.within("technology"))?;
         [self.gates.len(), self.inputs.len(), self.outputs.len()].into_iter().try_for_each(check_gate_count)?;
         if self.outputs.is_empty() || self.gates.iter().map(|gate| gate.inputs.len()).sum::<usize>() > MAX_PINS {
             return Err(Error::new("a circuit needs at least one output, and can have at most 1,000,000 pins"));
         }
+        if self.name_bytes() > MAX_NAME_BYTES {
+            return Err(Error::new("the circuit's names, counted at each pin, are longer than the limit of 100 MB"));
+        }
         let place = |kind: &str, name: &str| format!("{kind} {}", quoted(name));
         self.inputs.iter().try_for_each(|input| {
             POSITIVE.check("driver_size", input.driver_size).map_err(|e| e.within(place("input", &input.name)))
         })?;
         self.outputs.iter().try_for_each(|output| {
-            NON_NEGATIVE.check("load_ff", output.load_ff).map_err(|e| e.within(place("output", &output.net)))
+            let limit = output.max_slew_ps.map_or(Ok(()), |most_ps| POSITIVE.check("max_slew_ps", most_ps));
+            NON_NEGATIVE.check("load_ff", output.load_ff).and(limit).map_err(|e| e.within(place("output", &output.net)))
         })?;
         self.gates.iter().try_for_each(|gate| {
             gate.stage
@@ -154,13 +215,16 @@ impl Draft {
                 net: places[numbers[output.net.as_str()]],
                 load_ff: output.load_ff,
                 port: output.port.clone(),
+                clock: output.clock.clone(),
+                max_slew_ps: output.max_slew_ps,
             })
             .collect();
         let first_gate = self.inputs.len();
         let mut gates: Vec<_> = (first_gate..).zip(self.gates).collect();
         gates.sort_by_cached_key(|(net, _)| places[*net]);
-        let gates = gates.into_iter().map(|(net, Node { stage, ways, .. })| Node {
+        let gates = gates.into_iter().map(|(net, Node { stage, ways, clock, .. })| Node {
             stage,
+            clock,
             ways,
             inputs: reads[net].iter().map(|&read| places[read]).collect(),
         });
@@ -233,8 +297,42 @@ impl Circuit {
         self.gate(net).map_or_else(|| &*self.inputs[net].name, Node::name)
     }
 
+    /// What reads a net that is an output.
+    pub fn end_name(&self, net: usize) -> &str {
+        let first = self.outputs.iter().find(|output| output.net == net);
+        first.and_then(|output| output.port.as_deref()).unwrap_or(self.net_name(net))
+    }
+
     pub fn has_cells(&self) -> bool {
         self.gates.iter().any(|gate| gate.stage.gate.cell().is_some())
+    }
+
+    pub fn set_cell(&mut self, net: usize, name: &str) {
+        self.gates[net - self.inputs.len()].set_cell(name, &self.technology);
+    }
+
+    /// How many pins and outputs read each net.
+    pub fn fanouts(&self) -> Vec<usize> {
+        let mut fanouts = vec![0; self.inputs.len() + self.gates.len()];
+        for &net in self.gates.iter().flat_map(|gate| &gate.inputs).chain(self.outputs.iter().map(|output| &output.net))
+        {
+            fanouts[net] += 1;
+        }
+        fanouts
+    }
+
+    /// Each library cell once, however many outputs it has.
+    pub fn instances(&self) -> impl Iterator<Item = &CellGate> {
+        let mut seen = HashSet::new();
+        let cells = self.gates.iter().flat_map(|gate| gate.stage.gate.cell().into_iter().chain(gate.other_drivers()));
+        cells.filter(move |cell| cell.instance.as_deref().is_none_or(|name| seen.insert(name)))
+    }
+
+    /// Each clock edge that launches or captures anything, in order of name.
+    pub fn clock_edges(&self) -> Vec<&ClockEdge> {
+        let all = self.gates.iter().map(|gate| &gate.clock).chain(self.outputs.iter().map(|output| &output.clock));
+        let by_name: BTreeMap<_, _> = all.flatten().map(|clock| ((&clock.name, clock.edge.name()), clock)).collect();
+        by_name.into_values().collect()
     }
 
     /// Each net's driver's size: a pin, a cell's own, or else the least that it may have, and at least 1 if it may.
@@ -247,9 +345,11 @@ impl Circuit {
         self.inputs.iter().map(|input| input.driver_size).chain(self.gates.iter().map(of_gate)).collect()
     }
 
-    /// With the sizes that suggestions chose set free again.
+    /// With the sizes that suggestions chose set free again. Nothing pays for a flip-flop's input, so its size stays.
     pub fn released(mut self) -> Self {
-        self.gates.iter_mut().filter(|gate| gate.stage.is_applied()).for_each(|gate| gate.stage.pinned = None);
+        for gate in self.gates.iter_mut().filter(|gate| gate.stage.is_applied() && !gate.stage.is_clocked()) {
+            gate.stage.pinned = None;
+        }
         self
     }
 

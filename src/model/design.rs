@@ -40,11 +40,15 @@ impl Design {
             stage.validate(&self.technology).map_err(|e| e.in_stage(index))?;
         }
         if let Some(size) = self.stages[0].cell_size(&self.technology) {
-            self.stages[0].pinned.get_or_insert(PinnedSize::Size(size));
+            // A flip-flop's size barely changes what its clock sees, so the choice of cells may change it.
+            let is_launch = self.stages[0].is_clocked();
+            self.stages[0].pinned.get_or_insert(if is_launch {
+                PinnedSize::Applied(size)
+            } else {
+                PinnedSize::Size(size)
+            });
         }
-        if let Some(index) = (1..self.stages.len())
-            .find(|&index| self.stages[index].gate.cell().is_some_and(|gate| gate.family.is_clocked))
-        {
+        if let Some(index) = (1..self.stages.len()).find(|&index| self.stages[index].is_clocked()) {
             return Err(Error::new("a flip-flop's clock can only start a path").in_stage(index));
         }
         if self.stages[0].pinned.is_none() {
@@ -52,6 +56,7 @@ impl Design {
             return Err(Error::new(cause).in_stage(0));
         }
         POSITIVE.check("load_ff", self.load_ff)?;
+        self.origin.as_ref().map_or(Ok(()), Origin::validate).map_err(|e| e.within("origin"))?;
         self.input_slew_ps.map_or(Ok(()), |slew_ps| NON_NEGATIVE.check("input_slew_ps", slew_ps))?;
         Ok(self)
     }

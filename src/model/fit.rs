@@ -75,11 +75,21 @@ pub(crate) struct Devices {
     pub nmos: String,
     pub pmos: String,
     pub temperature_c: f64,
+    /// The `.lib` section of the card.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub section: Option<String>,
 }
 
 impl Default for Devices {
     fn default() -> Self {
-        Self { length_nm: 65.0, nmos_width_nm: 130.0, nmos: "nmos".into(), pmos: "pmos".into(), temperature_c: 27.0 }
+        Self {
+            length_nm: 65.0,
+            nmos_width_nm: 130.0,
+            nmos: "nmos".into(),
+            pmos: "pmos".into(),
+            temperature_c: 27.0,
+            section: None,
+        }
     }
 }
 
@@ -91,8 +101,9 @@ impl Devices {
         let is_name = |name: &str| {
             (1..=100).contains(&name.len()) && name.bytes().all(|c| c.is_ascii_alphanumeric() || b"_.-".contains(&c))
         };
-        match [("nmos", &self.nmos), ("pmos", &self.pmos)].into_iter().find(|(_, name)| !is_name(name)) {
-            Some((key, name)) => Err(Error::at(key, format!("{} is not a SPICE model's name", quoted(name)))),
+        let section = self.section.iter().map(|section| ("section", section));
+        match [("nmos", &self.nmos), ("pmos", &self.pmos)].into_iter().chain(section).find(|(_, name)| !is_name(name)) {
+            Some((key, name)) => Err(Error::at(key, format!("{} is not a SPICE name", quoted(name)))),
             None => Ok(()),
         }
     }

@@ -207,6 +207,10 @@ impl Gate {
         }
     }
 
+    pub fn cell_mut(&mut self) -> Option<&mut CellGate> {
+        if let Self::Cell(gate) = self { Some(gate) } else { None }
+    }
+
     pub fn cell(&self) -> Option<&CellGate> {
         match self {
             Self::Cell(gate) => Some(gate),

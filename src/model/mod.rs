@@ -5,6 +5,7 @@ mod gate;
 pub(crate) mod limits;
 mod stage;
 mod technology;
+mod thresholds;
 
 pub use design::Design;
 pub(crate) use gate::{Effort, Gate, Topology};
@@ -13,3 +14,4 @@ pub(crate) use technology::{Layer, Technology};
 pub(crate) mod cells;
 pub(crate) mod circuit;
 pub(crate) mod fit;
+pub(crate) mod freedom;

@@ -143,14 +143,33 @@ impl Stage {
         matches!(self.pinned, Some(PinnedSize::Applied(_)))
     }
 
+    /// Whether it is a flip-flop or a latch, entered by its clock.
+    pub fn is_clocked(&self) -> bool {
+        self.gate.cell().is_some_and(|gate| gate.family.is_clocked)
+    }
+
+    /// Whether its net feeds cells off the path, or may: a report need not give fan-outs.
+    pub fn may_have_other_readers(&self) -> bool {
+        let has_side_load = self.far_load_ff > 0.0 || self.wire.is_some();
+        let imported = self.gate.cell().filter(|gate| gate.was.is_some());
+        imported.is_some_and(|gate| gate.fanout.map_or(has_side_load, |fanout| fanout > 1))
+    }
+
+    /// Gives its cell another member of the family. A size that was applied follows.
+    pub fn set_member(&mut self, member: usize, technology: &Technology) {
+        let Gate::Cell(gate) = &mut self.gate else { return };
+        if std::mem::replace(&mut gate.member, member) != member && self.is_applied() {
+            self.pinned = self.cell_size(technology).map(PinnedSize::Applied);
+        }
+    }
+
     /// The least and greatest size it may take. A pin overrides the limits, and a cell keeps within its family.
     pub fn size_range(&self, technology: &Technology) -> (f64, f64) {
         let (least, most) = match (self.pinned_size(technology), &self.gate) {
             (Some(size), _) => return (size, size),
             (None, Gate::Cell(gate)) => {
                 let sizes = gate
-                    .family
-                    .offered()
+                    .replacements(false)
                     .chain([gate.member])
                     .map(|member| gate.family.size_of(member, technology.r0_ohm));
                 sizes.fold((SIZE.most, 0.0), |(least, most), size| (size.min(least), size.max(most)))

@@ -45,7 +45,7 @@ impl Builder {
     }
 
     pub fn output(&mut self, net: String, port: Option<String>) {
-        self.draft.outputs.push(Output { net, load_ff: self.conditions.load_ff.unwrap_or(20.0), port });
+        self.draft.outputs.push(Output::new(net, self.conditions.load_ff.unwrap_or(20.0), port));
     }
 
     /// Adds the stages of a function of one or more inputs. Only the last, called `name`, has a wire.
@@ -98,6 +98,7 @@ impl Builder {
             }
         };
         self.draft.gates.push(Node {
+            clock: None,
             stage: Stage { name: Some(net.clone()), ..Stage::new(Gate::Standard(topology)) },
             inputs,
             ways: Vec::new(),

@@ -7,13 +7,18 @@ pub(crate) mod paths;
 mod verilog;
 
 use crate::error::{Error, Result};
-use crate::formats::{circuit, json, text};
+use crate::formats::{circuit, json, source, text};
 use crate::library::Library;
 use crate::model::circuit::Circuit;
 use crate::model::limits::NON_NEGATIVE;
 use crate::model::{Technology, Wire};
 
-pub(crate) const MAX_BYTES: usize = json::MAX_BYTES;
+pub(crate) use verilog::VerilogOptions;
+
+/// For a circuit file, which may hold its cells' tables.
+pub(crate) const MAX_BYTES: usize = circuit::MAX_BYTES;
+/// For Verilog and `.bench`.
+const MAX_SOURCE_BYTES: usize = 32 << 20;
 
 /// What a netlist does not say. None is the usual value for its kind.
 #[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize, serde::Deserialize)]
@@ -59,7 +64,7 @@ pub(crate) fn format_of(text: &str) -> Option<Format> {
     let upper = first.chars().take(200).collect::<String>().to_ascii_uppercase();
     if first.starts_with(['{', '[']) {
         Some(Format::Json)
-    } else if verilog::starts_with_module(text) {
+    } else if verilog::is_verilog(text) {
         Some(Format::Verilog)
     } else {
         (upper.contains('(') && (upper.starts_with("INPUT") || upper.starts_with("OUTPUT") || upper.contains('=')))
@@ -74,17 +79,21 @@ pub(crate) fn read(
     library: Option<&Library>,
     technology: &Technology,
     conditions: Conditions,
+    options: &VerilogOptions,
 ) -> Result<Circuit> {
-    text::check_length(bytes.len(), MAX_BYTES)?;
-    let text = text::decode(bytes)?;
-    match format_of(&text) {
-        Some(Format::Json) => circuit::read(&json::parse(&text)?, library.map(Library::cells)),
+    let bytes = source::unpacked(bytes, MAX_BYTES)?;
+    let text = text::decode(&bytes)?;
+    let format = format_of(&text);
+    if format != Some(Format::Json) {
+        text::check_length(bytes.len(), MAX_SOURCE_BYTES)?;
+    }
+    match format {
+        Some(Format::Json) => circuit::read(&json::parse_within(&text, MAX_BYTES)?, library.map(Library::cells)),
         Some(Format::Bench) => bench::read(&text, name, technology, conditions),
-        Some(Format::Verilog) => verilog::read(
-            &text,
-            library.ok_or_else(|| Error::new("a Verilog netlist needs its Liberty library"))?,
-            conditions,
-        ),
+        Some(Format::Verilog) => {
+            let library = library.ok_or_else(|| Error::new("a Verilog netlist needs its Liberty library"))?;
+            verilog::read(&text, library, conditions, options)
+        }
         None if text.trim().is_empty() => Err(Error::new("the file is empty")),
         None => Err(Error::new("this is not a circuit file, an ISCAS .bench file or structural Verilog")),
     }

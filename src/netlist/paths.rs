@@ -5,12 +5,13 @@ use crate::error::Result;
 use crate::formats::text::shortened;
 use crate::model::circuit::Circuit;
 use crate::model::limits::{MAX_NAME_CHARS, POSITIVE};
-use crate::model::{Design, PinnedSize, Stage};
+use crate::model::{Design, Gate, PinnedSize, Stage};
 
 /// The gates off the path are far loads, at the sizes that they have now.
 pub(crate) fn design_of(circuit: &Circuit, network: &Network, route: &Route) -> Result<Design> {
     let (sizes, ends) = (circuit.sizes(), [route[0].0, route[route.len() - 1].0].map(|net| circuit.net_name(net)));
     let (side_loads, mut stages) = (network.side_loads(route, &sizes), Vec::new());
+    let fanouts = circuit.fanouts();
     for (index, (&(net, pin), &(side_ff, copies))) in route.iter().zip(&side_loads).enumerate() {
         let mut stage = circuit.gate(net).map_or_else(
             || driver_stage(sizes[net]),
@@ -23,8 +24,15 @@ pub(crate) fn design_of(circuit: &Circuit, network: &Network, route: &Route) -> 
             (stage.far_load_ff, stage.branching) =
                 (stage.far_load_ff + stage.branching * side_ff, stage.branching * copies.max(1.0));
         }
-        stage.pinned =
-            if index == 0 { Some(PinnedSize::Size(sizes[net])) } else { stage.pinned.filter(|_| !stage.is_applied()) };
+        stage.pinned = match index {
+            0 if stage.is_clocked() => stage.pinned,
+            0 => Some(PinnedSize::Size(sizes[net])),
+            _ => stage.pinned.filter(|_| !stage.is_applied()),
+        };
+        if let Gate::Cell(cell) = &mut stage.gate {
+            cell.net = Some(circuit.net_name(net).into());
+            cell.fanout = Some(fanouts[net]);
+        }
         stages.push(Stage { name: Some(circuit.net_name(net).into()), ..stage });
     }
     let load_ff = side_loads[route.len() - 1].0.max(POSITIVE.least);
@@ -48,7 +56,7 @@ pub(crate) fn write_back(circuit: &mut Circuit, design: &Design) -> usize {
     for gate in &mut circuit.gates {
         let Some(&(stage, size)) = named.get(gate.name()) else { continue };
         match stage.gate.cell() {
-            Some(cell) => gate.set_cell(&cell.cell().name),
+            Some(cell) => gate.set_cell(&cell.cell().name, &circuit.technology),
             None if gate.stage.pinned.is_none() || gate.stage.is_applied() => {
                 gate.stage.pinned = Some(PinnedSize::Applied(size))
             }

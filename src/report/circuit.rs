@@ -1,23 +1,27 @@
 //! A circuit before and after each way to size it, its worst paths, and its clusters.
 
 use crate::delay::network::Network;
-use crate::delay::slack::{Slacks, best_model};
+use crate::delay::slack::{End, Slacks, best_model};
 use crate::delay::timing::Model;
 use crate::error::{Error, Result};
 use crate::formats::number::{percent, signed_percent};
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
+use crate::library::Library;
 use crate::model::circuit::Circuit;
+use crate::model::freedom::Freedom;
 use crate::model::limits::POSITIVE;
 use crate::model::{PinnedSize, Wire};
 use crate::solve::circuit::clusters::{Clusters, merged, total_wire};
 use crate::solve::circuit::{Milestone, Outcome, critical_loop, lagrangian, mapping};
 
-pub(crate) const STRUCTURAL: &str = "Paths are structural: one that no input can exercise, such as a carry-skip adder’s ripple through every bit, still counts.";
+pub(crate) const STRUCTURAL: &str = "Slack is counted from the worst path. Paths are structural: one that no input can exercise, such as a carry-skip adder’s ripple through every bit, still counts.";
 const MOST_BETAS: usize = 12;
 const MOST_CLUSTERS: usize = 5000;
 
 pub(crate) struct Sized {
+    pub given_circuit: Circuit,
+    pub freedom: Freedom,
     /// With the gates free that the methods may change.
     pub free: Circuit,
     pub given: Milestone,
@@ -25,34 +29,71 @@ pub(crate) struct Sized {
     pub optimum: Outcome,
     /// For a netlist of cells: real ones, near the optimum.
     pub mapped: Option<Circuit>,
-    /// The model with slew that the circuit has data for, with its delay as given and at the end.
-    pub with_slew: Option<(Model, [f64; 2])>,
+    /// The model with slew that the circuit has data for, with its times as given and at the end.
+    pub with_slew: Option<(Model, [Times; 2])>,
 }
 
-fn measure(circuit: &Circuit) -> (Milestone, f64) {
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Times {
+    /// The longest path.
+    pub delay_ps: f64,
+    /// The shortest clock period.
+    pub period_ps: f64,
+}
+
+fn by_plain_ule(circuit: &Circuit) -> Milestone {
     let (network, sizes) = (Network::new(circuit), circuit.sizes());
-    let plain = Milestone { delay_ps: network.delay_ps(&sizes), area: network.area(&sizes), lower_bound_ps: 0.0 };
-    (
-        plain,
-        if best_model(circuit) == Model::Ule { plain.delay_ps } else { Slacks::of(circuit, &network, &sizes).delay_ps },
-    )
+    Milestone { delay_ps: network.delay_ps(&sizes), area: network.area(&sizes), lower_bound_ps: 0.0 }
+}
+
+fn by_best_model(circuit: &Circuit) -> Times {
+    let network = Network::new(circuit);
+    let Slacks { delay_ps, period_ps, .. } = Slacks::of(circuit, &network, &circuit.sizes());
+    Times { delay_ps, period_ps }
+}
+
+/// With the sizes that suggestions chose set free, and with the cells that advice leaves alone pinned.
+pub(crate) fn freed(circuit: &Circuit, freedom: Freedom) -> Circuit {
+    let mut free = circuit.clone().released();
+    for gate in &mut free.gates {
+        if gate.stage.gate.cell().is_some_and(|cell| freedom.keeps(cell).is_some()) {
+            gate.stage.pinned = gate.stage.cell_size(&free.technology).map(PinnedSize::Size);
+        }
+    }
+    free
 }
 
 impl Sized {
     /// `watch` sees the loop's history so far, and the optimum's.
-    pub fn new(circuit: Circuit, watch: &dyn Fn(&[Milestone], &[Milestone])) -> Self {
-        let ((given, given_ps), start, model) = (measure(&circuit), circuit.sizes(), best_model(&circuit));
-        let free = circuit.released();
+    pub fn new(
+        mut circuit: Circuit,
+        library: Option<&Library>,
+        freedom: Freedom,
+        watch: &dyn Fn(&[Milestone], &[Milestone]),
+    ) -> Result<Self> {
+        if freedom.hold {
+            let gates = circuit.gates.iter_mut();
+            Library::free_delay_cells(
+                library,
+                gates.flat_map(|gate| gate.stage.gate.cell_mut().into_iter().chain(&mut gate.ways)),
+            )?;
+        }
+        let (start, model) = (circuit.sizes(), best_model(&circuit));
+        let free = freed(&circuit, freedom);
         let network = Network::new(&free);
         let looped = critical_loop::run(&network, &start, &mut |history| watch(history, &[]));
         let optimum = lagrangian::optimum(&network, &start, lagrangian::TOLERANCE, &mut |history| {
             watch(&looped.history, history)
         });
-        let mapped = (model == Model::Tables).then(|| mapping::to_cells(&free, &optimum.sizes));
-        let mut sized = Self { free, given, looped, optimum, mapped, with_slew: None };
-        sized.with_slew =
-            (model != Model::Ule).then(|| (model, [given_ps, measure(&sized.best(PinnedSize::Applied)).1]));
-        sized
+        let mapped =
+            (model == Model::Tables).then(|| mapping::to_cells(&circuit.clone().released(), &optimum.sizes, freedom));
+        let given = by_plain_ule(&circuit);
+        let mut sized = Self { given_circuit: circuit, freedom, free, given, looped, optimum, mapped, with_slew: None };
+        if model != Model::Ule {
+            sized.with_slew =
+                Some((model, [&sized.given_circuit, &sized.best(PinnedSize::Applied)].map(by_best_model)));
+        }
+        Ok(sized)
     }
 
     /// The real cells if there are any, or else the optimum.
@@ -62,7 +103,7 @@ impl Sized {
 
     pub fn table(&self, units: &Units) -> Table {
         let (time, least_ps) = (units.time(), self.optimum.result.delay_ps.max(f64::MIN_POSITIVE));
-        let mapped = self.mapped.as_ref().map(|mapped| ("real cells", measure(mapped).0));
+        let mapped = self.mapped.as_ref().map(|mapped| ("real cells", by_plain_ule(mapped)));
         let rows = [
             ("as given", self.given),
             ("critical-path loop", self.looped.result),
@@ -87,12 +128,12 @@ impl Sized {
         let Milestone { delay_ps, lower_bound_ps, .. } = self.optimum.result;
         let gap = percent(if delay_ps > 0.0 { 1.0 - lower_bound_ps / delay_ps } else { 0.0 });
         let with_slew = self.with_slew.map(|(model, [before, after])| {
-            format!(
-                "By {}, the delay goes from **{}** to **{}**.",
-                model.label(),
-                units.delay(before),
-                units.delay(after)
-            )
+            let change = |from: f64, to: f64| format!("from **{}** to **{}**", units.delay(from), units.delay(to));
+            let period = match before.period_ps > before.delay_ps || after.period_ps > after.delay_ps {
+                true => format!(", and the shortest clock period {}", change(before.period_ps, after.period_ps)),
+                false => String::new(),
+            };
+            format!("By {}, the delay goes {}{period}.", model.label(), change(before.delay_ps, after.delay_ps))
         });
         [format!(
             "No sizes can beat **{}** by plain ULE: the proven bound is {gap} below the optimum found.",
@@ -104,24 +145,30 @@ impl Sized {
     }
 }
 
-/// The longest path to each of the latest outputs, and those outputs' nets.
-pub(crate) fn worst_paths(circuit: &Circuit, slacks: &Slacks, count: usize, units: &Units) -> (Table, Vec<usize>) {
-    let (ends, time): (Vec<_>, _) = (slacks.worst_ends().into_iter().take(count).collect(), units.time());
-    let row = |&end: &usize| {
-        let (route, arrival_ps) = (slacks.route_to(end), slacks.arrival_ps(end).max(0.0));
-        let port = circuit.outputs.iter().find(|output| output.net == end).and_then(|output| output.port.as_deref());
-        let names = [circuit.net_name(route[0].0), port.unwrap_or(circuit.net_name(end))].map(Cell::text);
-        let gates = Cell::Count(route.iter().filter(|(net, _)| circuit.gate(*net).is_some()).count());
-        names
-            .into_iter()
-            .chain([gates, Cell::Figure(time.of(arrival_ps)), Cell::Figure(time.of(slacks.delay_ps - arrival_ps))])
-            .collect()
+/// The paths with the least slack, one to each end; and those ends.
+pub(crate) fn worst_paths(circuit: &Circuit, slacks: &Slacks, count: usize, units: &Units) -> (Table, Vec<End>) {
+    let ends: Vec<_> = slacks.worst_ends().into_iter().take(count).collect();
+    let time = |value_ps: f64| if value_ps.is_finite() { Cell::Figure(units.time().of(value_ps)) } else { Cell::Empty };
+    let row = |&end: &End| {
+        let route = slacks.route_to(end);
+        vec![
+            Cell::text(circuit.net_name(route[0].0)),
+            Cell::text(circuit.end_name(end.net)),
+            Cell::Count(route.iter().filter(|(net, _)| circuit.gate(*net).is_some()).count()),
+            time(end.delay_ps),
+            time(end.slack_ps),
+        ]
     };
-    (
-        Table::new("Worst paths", ["from", "to", "gates", &heading("delay", time), &heading("slack", time)])
-            .with_rows(ends.iter().map(row)),
-        ends,
-    )
+    let headings = ["from", "to", "gates", &heading("delay", units.time()), &heading("slack", units.time())];
+    let mut table = Table::new("Worst paths", headings).with_rows(ends.iter().map(row));
+    if ends.iter().any(|end| end.is_half_cycle) {
+        table.insert_column(
+            4,
+            "cycle",
+            ends.iter().map(|end| Cell::text(if end.is_half_cycle { "half" } else { "whole" })),
+        );
+    }
+    (table, ends)
 }
 
 /// One way to lay a block's clusters along its length.
@@ -138,7 +185,7 @@ pub(crate) struct Spread {
 /// The wires after each cluster, and a sweep of β for a block of this length on the first layer.
 pub(crate) fn spreads(circuit: &Circuit, length_um: f64, progress: &dyn Fn(f64)) -> Result<(Vec<usize>, Vec<Spread>)> {
     POSITIVE.check("the block's length", length_um)?;
-    let (network, start) = (Network::new(&circuit.clone().released()), circuit.sizes());
+    let (network, start) = (Network::new(&freed(circuit, Freedom::default())), circuit.sizes());
     let clusters = Clusters::new(&network);
     let counts = &clusters.counts;
     if circuit.technology.layers.is_empty() || counts.len() > MOST_CLUSTERS {

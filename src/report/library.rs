@@ -12,7 +12,7 @@ pub(crate) fn summary(library: &Library) -> String {
         "{}: {}. τ = {tau} ps, C0 = {c0} fF, p = {p_inv}. {}",
         liberty.names.join(", "),
         counted(liberty.cells.len(), "cell"),
-        library.basis
+        [&library.basis].into_iter().chain(&liberty.notes).cloned().collect::<Vec<_>>().join(" ")
     )
 }
 

@@ -1,7 +1,12 @@
 //! Results in words and tables, for the page and the command line alike.
 
+pub(crate) mod advice;
 mod analysis;
+pub(crate) mod circuit_advice;
+mod fitted;
+pub(crate) mod path_advice;
 pub(crate) mod stages;
+pub(crate) mod tables;
 pub(crate) mod technology;
 pub(crate) mod verdict;
 

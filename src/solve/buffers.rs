@@ -1,6 +1,6 @@
 //! Buffers on the long wires of a path of cells: one wire at a time, slowest first, while they help.
 
-use super::cells::{Chooser, MAX_STAGES, with_members};
+use super::cells::{Chooser, MAX_STAGES, Rules, with_members};
 use crate::delay::Chain;
 use crate::delay::tables::CellPath;
 use crate::error::Result;
@@ -16,15 +16,22 @@ pub(crate) fn add_buffers(
     design: &Design,
     drawn: &CellPath,
     buffer: &CellGate,
+    rules: Rules,
     progress: &dyn Fn(f64),
 ) -> Result<Design> {
     let (chain, sizes) = (Chain::new(design), design.size().ule.sizes());
     let mut wires: Vec<_> =
         (0..sizes.len()).filter(|&stage| chain.links[stage].wire_ff > 2.0 * buffer.cell().cin_ff.mean()).collect();
+    // A buffer on a clock net would skew it, and one on a shared net may lie before the other readers.
+    wires.retain(|&index| {
+        let stage = &design.stages[index];
+        let is_kept = stage.gate.cell().is_some_and(|gate| gate.role.is_some() && rules.freedom.keeps(gate).is_some());
+        !(is_kept || rules.spares_readers && stage.may_have_other_readers())
+    });
     wires.sort_by(|&a, &b| chain.stage_delay_ps(&sizes, b).total_cmp(&chain.stage_delay_ps(&sizes, a)));
     wires.truncate(MOST_WIRES);
     let judged = |design: &Design| {
-        let chooser = Chooser::new(design, drawn)?;
+        let chooser = Chooser::new(design, drawn, rules)?;
         let members = chooser.best(&[&chooser.path.members()], TRIAL_BEAM);
         Ok((chooser.cost(&members), with_members(design, &members)))
     };

@@ -6,29 +6,48 @@
 
 use super::tilos;
 use crate::delay::tables::{CellPath, Front};
+use crate::delay::wired::Excess;
 use crate::error::{Error, Result};
+use crate::model::cells::CellGate;
 use crate::model::fit::{Edge, Edges};
-use crate::model::{Design, Gate};
+use crate::model::freedom::Freedom;
+use crate::model::{Design, PinnedSize};
+use std::collections::BTreeSet;
 
 pub(crate) const MAX_STAGES: usize = 500;
 pub(crate) const BEAM: usize = 24;
 /// Table look-ups, which bound the time: the beam narrows on a long path of large families.
 const MOST_WORK: usize = 1_500_000;
-/// The cost of being past `max_capacitance` by its whole value, which outweighs any delay.
-const OVERLOAD_PS: f64 = 1e9;
+/// The cost of being past a limit by its whole value, which outweighs any delay.
+const FAULT_PS: f64 = 1e9;
+/// A limit is not broken, or broken further, to mend another.
+const NEW_FAULT_WEIGHT: f64 = 1e3;
+/// A flip-flop's set-up and hold times change with its size, unseen. It must gain this share of the path to be changed.
+const LAUNCH_GAIN: f64 = 0.01;
+
+/// What the choice must keep to.
+#[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Rules {
+    pub freedom: Freedom,
+    /// No net that has other readers may switch later than it did.
+    pub spares_readers: bool,
+}
 
 pub(crate) struct Chooser<'a> {
     pub path: CellPath<'a>,
+    rules: Rules,
     /// For each stage, the members that it may have, weakest first.
     options: Vec<Vec<usize>>,
     /// An edge that the design does not name counts only once it would be slower than it was.
     allowance_ps: Edges<f64>,
+    /// The far end of each stage, with the cells that the design has.
+    given: Vec<Front>,
 }
 
 #[derive(Clone, Copy)]
 struct Label {
     front: Front,
-    overload: f64,
+    faults: f64,
     area: f64,
     /// The option and the label that the stage before had.
     from: (usize, usize),
@@ -36,62 +55,104 @@ struct Label {
 
 impl Label {
     fn figures(&self) -> [f64; 7] {
-        let Front { arrivals_ps: Edges { rise, fall }, slews_ps } = self.front;
-        [self.overload, rise.rise, rise.fall, fall.rise, fall.fall, slews_ps.rise, slews_ps.fall]
+        let Front { arrivals_ps: Edges { rise, fall }, slews_ps, .. } = self.front;
+        [self.faults, rise.rise, rise.fall, fall.rise, fall.fall, slews_ps.rise, slews_ps.fall]
     }
 }
 
+/// The members that a stage may have.
+fn options(design: &Design, index: usize, gate: &CellGate, freedom: Freedom) -> Vec<usize> {
+    let stage = &design.stages[index];
+    // The first cell's input is a load that the path does not pay for, unless it is a clock pin.
+    let is_free = stage.pinned.is_none() || (stage.is_clocked() && stage.is_applied());
+    if !is_free || freedom.keeps(gate).is_some() {
+        return vec![gate.member];
+    }
+    let sizes = stage.min_size.unwrap_or(0.0)..=stage.max_size.unwrap_or(f64::INFINITY);
+    let edges = |member: usize| {
+        let transitions = &gate.family.members[member].transitions;
+        transitions.iter().fold(0, |set, t| set | 1 << (2 * t.from as u8 + t.to as u8))
+    };
+    let suits = |&member: &usize| {
+        sizes.contains(&gate.family.size_of(member, design.technology.r0_ohm))
+            && edges(member) & edges(gate.member) == edges(gate.member)
+            && (freedom.clock || !gate.family.is_clocked || gate.spares_clock(&gate.family.members[member]))
+    };
+    // A cell that is not offered may still stay where a design already has it.
+    let standing = gate.was.is_some().then_some(gate.member);
+    let options: BTreeSet<_> = gate.replacements(freedom.flavour).chain(standing).filter(suits).collect();
+    if options.is_empty() { vec![gate.member] } else { options.into_iter().collect() }
+}
+
+/// The design with each cell that advice leaves alone pinned, for the methods that know only sizes.
+pub(crate) fn with_kept_cells_pinned(design: &Design, freedom: Freedom) -> Design {
+    let mut pinned = design.clone();
+    for stage in &mut pinned.stages {
+        if stage.gate.cell().is_some_and(|gate| freedom.keeps(gate).is_some()) {
+            stage.pinned = stage.cell_size(&design.technology).map(PinnedSize::Size);
+        }
+    }
+    pinned
+}
+
 impl<'a> Chooser<'a> {
-    /// The first cell and pinned ones stay. `drawn` is the design whose delays set the allowance.
-    pub fn new(design: &'a Design, drawn: &CellPath) -> Result<Self> {
+    /// `drawn` is the design whose delays set the allowance.
+    pub fn new(design: &'a Design, drawn: &CellPath, rules: Rules) -> Result<Self> {
         if design.stages.len() > MAX_STAGES {
             return Err(Error::new(format!("cells are chosen for at most {MAX_STAGES} stages")));
         }
         let path = CellPath::new(design)?;
-        let options = design.stages.iter().zip(&path.gates).map(|(stage, gate)| {
-            let sizes = stage.min_size.unwrap_or(0.0)..=stage.max_size.unwrap_or(f64::INFINITY);
-            let edges = |member: usize| {
-                gate.family.members[member]
-                    .transitions
-                    .iter()
-                    .fold(0, |set, t| set | 1 << (2 * t.from as u8 + t.to as u8))
-            };
-            let suits = |&member: &usize| {
-                sizes.contains(&gate.family.size_of(member, design.technology.r0_ohm))
-                    && edges(member) & edges(gate.member) == edges(gate.member)
-            };
-            let options: Vec<_> = gate.family.offered().filter(suits).filter(|_| stage.pinned.is_none()).collect();
-            if options.is_empty() { vec![gate.member] } else { options }
-        });
         let (delays_ps, named_ps) = (drawn.delays_ps(&drawn.members()), drawn.delay_ps(&drawn.members()));
         Ok(Self {
-            options: options.collect(),
+            rules,
+            options: path
+                .gates
+                .iter()
+                .enumerate()
+                .map(|(index, gate)| options(design, index, gate, rules.freedom))
+                .collect(),
             allowance_ps: Edges::new(|edge| (delays_ps[edge] - named_ps).max(0.0)),
+            given: path.fronts(&path.members()).collect(),
             path,
         })
     }
 
-    fn score(&self, front: &Front, overload: f64) -> f64 {
-        Edges::new(|edge: Edge| front.delays_ps()[edge] - self.allowance_ps[edge]).most() + OVERLOAD_PS * overload
+    /// How far the net after a stage is from keeping to the limits and the rules. Zero if it does.
+    fn faults(&self, stage: usize, member: usize, front: &Front) -> f64 {
+        let given = &self.given[stage];
+        let mut new = Excess::over(front.excess, given.excess);
+        if self.rules.spares_readers && self.path.design.stages[stage].may_have_other_readers() {
+            let lateness = |edge: Edge| (front.delays_ps()[edge] / given.delays_ps()[edge].max(1e-9) - 1.0).max(0.0);
+            new += Edges::new(lateness).most();
+        }
+        let gate = self.path.gates[stage];
+        let is_new_launch = gate.family.is_clocked && member != gate.original();
+        let toll_ps =
+            if is_new_launch { LAUNCH_GAIN * self.path.latest_ps(&self.given[self.given.len() - 1]) } else { 0.0 };
+        front.excess.total() + NEW_FAULT_WEIGHT * new + toll_ps.max(0.0) / FAULT_PS
+    }
+
+    fn score(&self, front: &Front, faults: f64) -> f64 {
+        Edges::new(|edge: Edge| front.delays_ps()[edge] - self.allowance_ps[edge]).most() + FAULT_PS * faults
     }
 
     pub fn cost(&self, members: &[usize]) -> f64 {
-        let overload = |stage: usize| {
-            self.path.overload(stage, members[stage], &self.path.nets(stage, members.get(stage + 1).copied()))
-        };
-        self.score(
-            &self.path.fronts(members).last().unwrap_or(self.path.start()),
-            (0..members.len()).map(overload).sum(),
-        )
+        let (mut last, mut faults) = (self.path.start(), 0.0);
+        for (stage, front) in self.path.fronts(members).enumerate() {
+            faults += self.faults(stage, members[stage], &front);
+            last = front;
+        }
+        self.score(&last, faults)
     }
 
     /// The cells nearest to the continuous optimum.
     pub fn rounded(&self) -> Vec<usize> {
         let (design, r0_ohm) = (self.path.design, self.path.design.technology.r0_ohm);
-        let nearest = |((options, gate), size): ((&Vec<usize>, &&crate::model::cells::CellGate), f64)| {
+        let nearest = |((options, gate), size): ((&Vec<usize>, &&CellGate), f64)| {
             gate.family.nearest(options.iter().copied(), size, r0_ohm).unwrap_or(gate.member)
         };
-        self.options.iter().zip(&self.path.gates).zip(design.size().ule.sizes()).map(nearest).collect()
+        let sizes = with_kept_cells_pinned(design, self.rules.freedom).size().ule.sizes();
+        self.options.iter().zip(&self.path.gates).zip(sizes).map(nearest).collect()
     }
 
     pub fn tilos(&self) -> Vec<usize> {
@@ -115,7 +176,7 @@ impl<'a> Chooser<'a> {
     fn search(&self, beam: usize) -> Vec<usize> {
         let pairs: usize = self.options.windows(2).map(|pair| pair[0].len() * pair[1].len()).sum();
         let beam = beam.min(MOST_WORK / pairs.max(1)).max(1);
-        let first = Label { front: self.path.start(), overload: 0.0, area: 0.0, from: (0, 0) };
+        let first = Label { front: self.path.start(), faults: 0.0, area: 0.0, from: (0, 0) };
         // By stage, then by its option: the labels at its input.
         let mut labels = vec![vec![vec![first]; self.options[0].len()]];
         for stage in 0..self.options.len() {
@@ -138,20 +199,22 @@ impl<'a> Chooser<'a> {
 
     /// The labels worth keeping at the input of `next`, best first.
     fn extend(&self, stage: usize, labels: &[Vec<Label>], next: Option<usize>, beam: usize) -> Vec<Label> {
-        let nets = self.path.nets(stage, next);
+        let load = self.path.load(stage, next);
         let mut found = Vec::new();
         for (option, (&member, labels)) in self.options[stage].iter().zip(labels).enumerate() {
-            let (overload, area) = (self.path.overload(stage, member, &nets), self.path.cell(stage, member).area);
-            found.extend(labels.iter().enumerate().map(|(index, label)| Label {
-                front: self.path.advance(stage, member, &nets, &label.front),
-                overload: label.overload + overload,
-                area: label.area + area,
-                from: (option, index),
-            }));
+            for (index, label) in labels.iter().enumerate() {
+                let front = self.path.advance(stage, member, &load, &label.front);
+                found.push(Label {
+                    front,
+                    faults: label.faults + self.faults(stage, member, &front),
+                    area: label.area + self.path.cell(stage, member).area,
+                    from: (option, index),
+                });
+            }
         }
         // Part of a slew turns into delay in the next cell.
         let promise = |label: &Label| {
-            self.score(&label.front, label.overload)
+            self.score(&label.front, label.faults)
                 + if next.is_some() { 0.25 * label.front.slews_ps.mean() } else { 0.0 }
         };
         found.sort_by(|a, b| promise(a).total_cmp(&promise(b)).then(a.area.total_cmp(&b.area)));
@@ -172,9 +235,7 @@ impl<'a> Chooser<'a> {
 pub(crate) fn with_members(design: &Design, members: &[usize]) -> Design {
     let mut design = design.clone();
     for (stage, &member) in design.stages.iter_mut().zip(members) {
-        if let Gate::Cell(gate) = &mut stage.gate {
-            gate.member = member;
-        }
+        stage.set_member(member, &design.technology);
     }
     design
 }

@@ -76,8 +76,6 @@ pub(crate) fn size_chain(chain: &Chain) -> Sizing {
         newton.minimise(chain, &mut sizes);
     }
     let ule = SizedPath::new(chain, &sizes);
-    // Where wires barely matter, rounding alone could put ULE behind.
-    let ule = if ule.delay_ps <= le.delay_ps { ule } else { SizedPath { delay_ps: le.delay_ps, ..ule } };
     Sizing { le, le_predicted_delay_ps, ule, imbalance: chain.imbalance(&sizes) }
 }
 

@@ -17,6 +17,11 @@ pub(crate) fn write(document: &Document) -> String {
     pack(record::write(document).to_string().as_bytes())
 }
 
+/// Whether the fragment that `write` gave could be opened again. Chromium takes no address past 2 MB.
+pub(crate) fn can_be_opened(fragment: &str) -> bool {
+    fragment.len() < 2_000_000 && unpack(fragment.trim_start_matches("v1.")).is_ok()
+}
+
 fn pack(bytes: &[u8]) -> String {
     format!("v1.{}", BASE64.encode(miniz_oxide::deflate::compress_to_vec_zlib(bytes, 9)))
 }
@@ -87,6 +92,7 @@ mod tests {
         assert!(refusal(&format!("v1.{}", BASE64.encode(packed))).contains("damaged"));
         assert!(refusal(&link.replacen("v1", "v2", 1)).contains("newer"));
         assert!(refusal(&pack(&vec![b' '; 40 << 20])).contains("more than the limit"));
+        assert!(can_be_opened(&link) && !can_be_opened(&pack(&vec![b' '; 40 << 20])));
         assert_eq!((read(""), read("#variants")), (None, None));
     }
 }

@@ -46,7 +46,7 @@ pub(crate) struct Shelf<S> {
 }
 
 fn entry(id: &str, text: String) -> Entry {
-    let value = json::parse(&text);
+    let value = json::parse_within(&text, usize::MAX);
     let saved_at = value.as_ref().ok().and_then(|value| value["saved_at"].as_f64()).unwrap_or(0.0);
     let document = value.and_then(|value| record::read(&value)).map(|document| Document { id: id.into(), ..document });
     Entry { id: id.into(), saved_at, text, document }
@@ -117,7 +117,7 @@ impl<S: Store> Shelf<S> {
     }
 
     pub fn read_tab_state(&mut self, text: &str) -> Result<Document> {
-        let value = json::parse(text)?;
+        let value = json::parse_within(text, usize::MAX)?;
         let tab = &value["tab"];
         let text = |(id, text): (&String, &Value)| Some((id.clone(), text.as_str()?.to_owned()));
         self.refused.extend(tab["refused"].as_object().into_iter().flatten().filter_map(text));

@@ -1,16 +1,19 @@
 //! The Cells tab: which cells to change.
 
 use super::{Context, Download, Sheet};
-use crate::delay::tables::CellPath;
 use crate::error::Result;
 use crate::formats::rich::literal;
 use crate::library::Library;
-use crate::report::cells::{Choices, beside_the_report, warnings};
+use crate::report::cells::Choices;
+use crate::report::tables::beside_the_report;
+use crate::solve::cells::Rules;
 
-pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: bool) -> Result<Sheet> {
+pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: bool, rules: Rules) -> Result<Sheet> {
     let (design, units) = (&context.analysis.design, &context.units);
-    let choices = Choices::new(design, library, with_buffers, context.progress)?;
+    let choices = Choices::new(design, library, with_buffers, rules, context.progress)?;
+    let advice = choices.advice(units)?;
     let mut notes: Vec<_> = design.origin.iter().map(|origin| beside_the_report(origin, units)).collect();
+    notes.extend(advice.notes.iter().map(|note| literal(note)));
     notes.push(format!(
         "With continuous sizes, plain ULE gives {}; “ULE, rounded” takes the cells nearest to those.",
         units.delay(choices.continuous_ps())
@@ -27,11 +30,12 @@ pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: 
         text,
     };
     Ok(Sheet {
-        warnings: warnings(&CellPath::new(&choices.best().design)?, units),
         tables: vec![choices.method_table(units).with_apply_buttons(), choices.stage_table()],
-        downloads: kinds.into_iter().zip(choices.exports()?).map(download).collect(),
+        downloads: kinds.into_iter().zip(choices.exports(&advice)?).map(download).collect(),
         offers: choices.all.into_iter().map(|choice| choice.design).collect(),
         notes,
+        verdict: advice.verdict,
+        warnings: advice.warnings,
         ..Sheet::default()
     })
 }

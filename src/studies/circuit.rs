@@ -4,6 +4,7 @@ use super::{Context, Download, News, Sheet, Supplies};
 use crate::charts::{Axis, Chart, Ink, Mark, Series, Stroke, Ticks};
 use crate::delay::network::Network;
 use crate::delay::slack::{Slacks, best_model};
+use crate::delay::timing::Model;
 use crate::drawing::Diagram;
 use crate::editor::StoredCircuit;
 use crate::editor::settings::CircuitSettings;
@@ -15,8 +16,10 @@ use crate::formats::units::Units;
 use crate::formats::{circuit, json};
 use crate::model::PinnedSize;
 use crate::model::circuit::Circuit;
+use crate::model::freedom::Freedom;
 use crate::netlist::paths;
 use crate::report::circuit::{STRUCTURAL, Sized, spread_table, spreads, worst_paths};
+use crate::report::circuit_advice::timing_warnings;
 use crate::solve::circuit::{Milestone, critical_loop};
 use serde::{Deserialize, Serialize};
 
@@ -42,6 +45,7 @@ pub(crate) struct CircuitTask {
     pub action: Action,
     pub stored: Option<StoredCircuit>,
     pub settings: CircuitSettings,
+    pub freedom: Freedom,
 }
 
 pub(super) fn stored(circuit: &Circuit) -> StoredCircuit {
@@ -55,15 +59,15 @@ pub(super) fn stored(circuit: &Circuit) -> StoredCircuit {
 pub(super) fn sheet(
     context: &Context,
     supplies: Supplies,
-    CircuitTask { action, stored: own, settings }: &CircuitTask,
+    CircuitTask { action, stored: own, settings, freedom }: &CircuitTask,
 ) -> Result<Sheet> {
     let mut circuit = match own {
-        Some(own) => circuit::read(&json::parse(&own.json)?, None)?,
+        Some(own) => circuit::read(&json::parse_within(&own.json, circuit::MAX_BYTES)?, None)?,
         None => settings.generator.make(settings.bits, &context.analysis.design.technology, settings.conditions)?,
     };
     let units = &Units::new(context.units.system, &circuit.technology);
     let news = match action {
-        Action::Size => return Ok(sizing(circuit, supplies, units)),
+        Action::Size => return sizing(circuit, *freedom, supplies, units),
         Action::Spread => return spreading(&circuit, settings.block_um, supplies, units),
         Action::Step => step(circuit, units),
         Action::WriteBack => {
@@ -92,10 +96,21 @@ fn timed(circuit: &Circuit, action: Action, selected: Option<&str>, context: &Co
         return Ok(Sheet { news: News { design: Some(design), ..News::default() }, ..Sheet::default() });
     }
     if action == Action::Time {
-        paths_table.insert_column(5, "path", (0..).map(|row| Cell::Button("Open".into(), row)));
+        paths_table.insert_column(
+            paths_table.headings.len(),
+            "path",
+            (0..).map(|row| Cell::Button("Open".into(), row)),
+        );
         let notes = [STRUCTURAL.to_owned()].into_iter().chain(circuit.notes.iter().map(|note| literal(note))).collect();
         let tables = vec![paths_table, gate_table(circuit, &slacks, &sizes, units)];
-        return Ok(Sheet { charts: vec![histogram(circuit, &slacks, units)], tables, notes, ..Sheet::default() });
+        let warnings = timing_warnings(circuit, &network, &slacks, units);
+        return Ok(Sheet {
+            charts: vec![histogram(circuit, &slacks, units)],
+            tables,
+            notes,
+            warnings,
+            ..Sheet::default()
+        });
     }
     let (gates, model) = (counted(circuit.gates.len(), "gate"), best_model(circuit).label());
     let mut notes = vec![format!(
@@ -103,13 +118,23 @@ fn timed(circuit: &Circuit, action: Action, selected: Option<&str>, context: &Co
         units.delay(slacks.delay_ps),
         figure(network.area(&sizes))
     )];
+    if slacks.period_ps > slacks.delay_ps {
+        notes.push(format!(
+            "Some paths have half a cycle, so the shortest period is **{}**.",
+            units.delay(slacks.period_ps)
+        ));
+    } else if best_model(circuit) == Model::Xle && !timing_warnings(circuit, &network, &slacks, units).is_empty() {
+        notes.push("**Out of range:** see Timing.".into());
+    }
     notes.extend(selected.map(|name| match &chosen {
         None => format!("There is no net called {}.", literal(&quoted(name))),
         Some((net, _)) => {
             let kind = circuit.gate(*net).map_or("input".into(), |gate| gate.stage.gate.label());
             let slack = Some(slacks.slack_ps(*net))
                 .filter(|slack| slack.is_finite())
-                .map_or("reaches no output".into(), |slack| format!("has {} of slack", units.delay(slack)));
+                .map_or("reaches no output".into(), |slack| {
+                    format!("has {} of slack", units.delay(without_specks(slack)))
+                });
             format!(
                 "**{}**, {} {}, arrives at {} and {slack}.",
                 literal(name),
@@ -124,11 +149,16 @@ fn timed(circuit: &Circuit, action: Action, selected: Option<&str>, context: &Co
     Ok(Sheet { notes, diagram: Some(diagram), circuits: vec![stored(circuit)], ..Sheet::default() })
 }
 
+/// Two sums of the same delays differ in their last digits, which would show as a slack of 1e-13.
+fn without_specks(time_ps: f64) -> f64 {
+    (time_ps * 1e6).round() / 1e6
+}
+
 fn gate_table(circuit: &Circuit, slacks: &Slacks, sizes: &[f64], units: &Units) -> Table {
     let (mut gates, time): (Vec<_>, _) = ((circuit.inputs.len()..).zip(&circuit.gates).collect(), units.time());
     gates.sort_by(|a, b| slacks.slack_ps(a.0).total_cmp(&slacks.slack_ps(b.0)));
     let timed = |value_ps: f64| {
-        if value_ps.is_finite() { Cell::Figure(time.of((value_ps * 1e6).round() / 1e6)) } else { Cell::Empty }
+        if value_ps.is_finite() { Cell::Figure(time.of(without_specks(value_ps))) } else { Cell::Empty }
     };
     let rows = gates.iter().take(MOST_ROWS).map(|&(net, gate)| {
         vec![
@@ -144,7 +174,7 @@ fn gate_table(circuit: &Circuit, slacks: &Slacks, sizes: &[f64], units: &Units) 
 }
 
 fn histogram(circuit: &Circuit, slacks: &Slacks, units: &Units) -> Chart {
-    let (mut counts, width_ps, time) = ([0.0; BINS], slacks.delay_ps.max(1e-9) / BINS as f64, units.time());
+    let (mut counts, width_ps, time) = ([0.0; BINS], slacks.period_ps.max(1e-9) / BINS as f64, units.time());
     let slacks_ps = (0..circuit.gates.len())
         .map(|gate| slacks.slack_ps(circuit.inputs.len() + gate))
         .filter(|slack| slack.is_finite());
@@ -204,10 +234,11 @@ fn progress_charts(looped: &[Milestone], optimum: &[Milestone], units: &Units) -
     .into()
 }
 
-fn sizing(circuit: Circuit, supplies: Supplies, units: &Units) -> Sheet {
-    let sized = Sized::new(circuit, &|looped, optimum| {
+fn sizing(circuit: Circuit, freedom: Freedom, supplies: Supplies, units: &Units) -> Result<Sheet> {
+    let sized = Sized::new(circuit, supplies.library, freedom, &|looped, optimum| {
         (supplies.preview)(&|| Sheet { charts: progress_charts(looped, optimum, units), ..Sheet::default() })
-    });
+    })?;
+    let advice = sized.advice(units);
     let mut table = sized.table(units);
     let (button, applied) = (
         |label: &str, offer| Cell::Button(label.into(), offer),
@@ -224,17 +255,18 @@ fn sizing(circuit: Circuit, supplies: Supplies, units: &Units) -> Sheet {
     let changes = sized.mapped.iter().map(|mapped| Download {
         label: "Changes as Tcl".into(),
         extension: "tcl".into(),
-        text: crate::formats::cell_export::circuit_tcl(mapped),
+        text: crate::formats::cell_export::circuit_tcl(mapped, &advice.remarks()),
     });
     let charts = progress_charts(&sized.looped.history, &sized.optimum.history, units);
-    Sheet {
+    Ok(Sheet {
         charts,
         tables: vec![table],
-        notes: sized.notes(units),
+        notes: sized.notes(units).into_iter().chain(advice.notes.iter().map(|note| literal(note))).collect(),
         downloads: changes.collect(),
+        warnings: advice.warnings,
         circuits,
         ..Sheet::default()
-    }
+    })
 }
 
 fn step(circuit: Circuit, units: &Units) -> News {

@@ -151,7 +151,7 @@ impl Run {
             }
         };
         let delay_ps = self.delay_ps(position);
-        let excess = percent((delay_ps / analysis.sizing.ule.delay_ps - 1.0).max(0.0));
+        let excess = percent(delay_ps / analysis.sizing.ule.delay_ps - 1.0);
         format!("{event} The path takes **{}**, {excess} above the optimum.{ending}", units.delay(delay_ps))
     }
 

@@ -16,6 +16,7 @@ use crate::formats::units::{UnitSystem, Units};
 use crate::model::Design;
 use crate::report::Analysis;
 use crate::report::plans::PlanSettings;
+use crate::solve::cells::Rules;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -36,8 +37,10 @@ pub(crate) enum Task {
     Measured(String),
     /// With the name of a model card, or none.
     Deck(String),
-    /// Whether buffers may be added.
-    Cells(bool),
+    Cells {
+        with_buffers: bool,
+        rules: Rules,
+    },
     /// The library's families that match a filter, and the one of them to plot.
     Library {
         filter: String,
@@ -91,7 +94,7 @@ impl Job {
                 Task::Plan(settings) => long_wires::sheet(context, *settings),
                 Task::Measured(text) => measured::sheet(context, text),
                 Task::Deck(card) => deck(context, card),
-                Task::Cells(with_buffers) => cells::sheet(context, supplies.library, *with_buffers),
+                Task::Cells { with_buffers, rules } => cells::sheet(context, supplies.library, *with_buffers, *rules),
                 Task::Library { filter, shown } => Ok(supplies
                     .library
                     .map(|library| library::sheet(context, library, filter, *shown))

@@ -3,24 +3,27 @@
 use super::{Context, Sheet};
 use crate::charts::{Axis, Chart, Ink, Series, Stroke};
 use crate::error::{Error, Result, quoted};
-use crate::formats::number::{figure, rounded};
-use crate::formats::pasted;
+use crate::formats::number::{figure, rounded, short};
+use crate::formats::pasted::{self, Pasted};
 use crate::formats::rich::literal;
 use crate::formats::table::{Cell, Table};
 use crate::model::Design;
+use crate::model::cells::GOOD_FIT;
 use crate::solve::regression::Line;
 
 pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
     if text.trim().is_empty() {
         return Ok(Sheet::default());
     }
-    let columns = pasted::read(text, &context.units)?;
+    let pasted = pasted::read(text)?;
+    let columns = &pasted.columns;
     let fit = |column: &pasted::Column| {
         let line = Line::through(&column.points).filter(|line| line.slope > 0.0);
         line.ok_or_else(|| Error::at(quoted(&column.name), "needs delays that rise over at least two fan-outs"))
     };
     let lines = columns.iter().map(fit).collect::<Result<Vec<_>>>()?;
-    let inverter = columns.iter().position(|column| column.name.to_ascii_lowercase().contains("inv")).unwrap_or(0);
+    let named = columns.iter().position(|column| is_inverter(&column.name));
+    let inverter = named.unwrap_or(0);
     let (tau_ps, p_inv) = (lines[inverter].slope, lines[inverter].intercept / lines[inverter].slope);
     let widest = columns.iter().flat_map(|column| &column.points).fold(0.0, |most, point| point.0.max(most));
     let series = columns.iter().zip(&lines).enumerate().flat_map(|(index, (column, line))| {
@@ -45,16 +48,75 @@ pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
         [Cell::text(&column.name)].into_iter().chain(figures).chain([apply]).collect()
     };
     let mut design = Design::clone(&context.analysis.design);
-    (design.technology.r0_ohm, design.technology.p_inv) =
-        (rounded(1000.0 * tau_ps / design.technology.c0_ff, 5), rounded(p_inv.max(0.0), 4));
+    design.technology.r0_ohm = rounded(1000.0 * tau_ps / design.technology.c0_ff, 5);
+    design.technology.p_inv = rounded(p_inv.max(0.0), 4);
+    let design =
+        design.validated().map_err(|error| Error::new(format!("these delays give no usable technology ({error})")))?;
+    let mut warnings = doubts(columns, &lines);
+    if named.is_none() && columns.len() > 1 {
+        warnings.push(format!("No column is called INV, so {} is taken as the inverter.", quoted(&columns[0].name)));
+    }
+    if p_inv < 0.0 {
+        warnings
+            .push("The inverter’s line starts below zero, which no gate’s does. Its p would be applied as 0.".into());
+    }
+    let fitted = Table::new("Fitted lines", ["gate", "slope (ps)", "intercept (ps)", "g", "p", "R²", "apply"]);
     Ok(Sheet {
         charts: vec![Chart::new("Measured delays and their lines", x, y, series).with_legend().summarised(&summary)],
-        tables: vec![
-            Table::new("Fitted lines", ["gate", "slope (ps)", "intercept (ps)", "g", "p", "R²", "apply"])
-                .with_rows(columns.iter().zip(&lines).enumerate().map(row)),
-        ],
-        notes: vec![summary],
+        tables: vec![understood(&pasted), fitted.with_rows(columns.iter().zip(&lines).enumerate().map(row))],
+        notes: vec![literal(&pasted.layout), summary],
+        warnings,
         offers: vec![design],
         ..Sheet::default()
     })
+}
+
+fn is_inverter(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    name.contains("inv") || name.split(|c: char| !c.is_alphabetic()).any(|word| word == "not")
+}
+
+/// Each column as it was understood, so that a misreading shows before it is applied.
+fn understood(pasted: &Pasted) -> Table {
+    let range = |values: &mut dyn Iterator<Item = f64>, unit: &str| {
+        let (least, most) =
+            values.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), x| (least.min(x), most.max(x)));
+        Cell::Text(format!("{} to {}{unit}", short(least), short(most)))
+    };
+    let mut fanouts = pasted.columns.iter().flat_map(|column| &column.points).map(|point| point.0);
+    let first = vec![Cell::text(&pasted.fanout_name), Cell::text("fan-out"), range(&mut fanouts, ""), Cell::Empty];
+    let row = |column: &pasted::Column| {
+        vec![
+            Cell::text(&column.name),
+            Cell::Text(format!("delay in {}", column.unit)),
+            range(&mut column.points.iter().map(|point| point.1), " ps"),
+            Cell::Count(column.points.len()),
+        ]
+    };
+    Table::new("What was read", ["column", "read as", "values", "rows"])
+        .with_rows([first].into_iter().chain(pasted.columns.iter().map(row)))
+}
+
+fn doubts(columns: &[pasted::Column], lines: &[Line]) -> Vec<String> {
+    let crooked = columns.iter().zip(lines).filter(|(_, line)| line.r_squared < GOOD_FIT);
+    crooked
+        .map(|(column, _)| {
+            format!("The delays of {} are far from a straight line. Look for a slip in them.", quoted(&column.name))
+        })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::samples::{assert_close, sketch};
+    use crate::studies::{Job, Task};
+
+    #[test]
+    fn a_fit_shows_what_it_read_and_offers_its_tau() {
+        let text = "Input slew 0,1 ns\nh;NAND2;INV\n;ps;ns\n1;14,5;0,0105\n2;21,5;0,0155\n4;35,5;0,0255";
+        let sheet = Job::sheet_of(sketch(), Task::Measured(text.into())).unwrap();
+        assert_close(sheet.offers[0].technology.tau_ps(), 5.0, 1e-4);
+        assert!(sheet.tables[0].to_text().contains("delay in ns, from the row of units  10.5 to 25.5 ps"));
+        assert!(sheet.notes[0].contains("is taken as a title") && sheet.warnings.is_empty());
+    }
 }

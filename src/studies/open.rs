@@ -5,18 +5,45 @@ use super::{Context, News, Supplies};
 use crate::error::{Error, Result};
 use crate::formats::liberty::{self, Liberty};
 use crate::formats::number::{counted, short};
-use crate::formats::{circuit, design, json, text, timing_report};
+use crate::formats::source::{self, Location};
+use crate::formats::{circuit, design, json, technology, text, timing_report};
 use crate::library::Library;
 use crate::netlist::{self, Conditions, Format};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::path::Path;
 
 /// Enough to get past a licence.
 const SNIFFED_BYTES: usize = 1 << 18;
+/// Supplies that differ by less than this factor may belong to one library.
+const NEAR_SUPPLY: f64 = 1.5;
 
-fn is_library(name: &str, bytes: &[u8]) -> bool {
-    let start = text::decode(&bytes[..bytes.len().min(SNIFFED_BYTES)]).unwrap_or_default();
-    let opens_library =
+/// A file's name and its bytes.
+type File = (String, Vec<u8>);
+
+fn opens_library(bytes: &[u8]) -> bool {
+    let start = source::start_of(bytes, SNIFFED_BYTES);
+    let opens =
         |line: &str| line.trim_start().strip_prefix("library").is_some_and(|rest| rest.trim_start().starts_with('('));
-    bytes.starts_with(&[0x1f, 0x8b]) || name.to_ascii_lowercase().ends_with(".lib") || start.lines().any(opens_library)
+    text::decode(&start).unwrap_or_default().lines().any(opens)
+}
+
+fn is_library((name, bytes): &File) -> bool {
+    name.to_ascii_lowercase().trim_end_matches(".gz").ends_with(".lib") || opens_library(bytes)
+}
+
+/// Whether a file is more of the library that is loaded. Another corner repeats its cells, and another process has
+/// another supply and another name.
+fn joins(loaded: &Liberty, part: &Liberty) -> bool {
+    let names: BTreeSet<_> = loaded.cells.iter().map(|cell| &cell.name).collect();
+    let repeated = part.cells.iter().filter(|cell| names.contains(&cell.name)).count();
+    let has_near_supply = loaded.vdd_v.zip(part.vdd_v).is_none_or(|(a, b)| a.max(b) <= NEAR_SUPPLY * a.min(b));
+    let maker = |liberty: &Liberty| liberty.names.first().map(|name| name.split('_').next().unwrap_or(name).to_owned());
+    2 * repeated < part.cells.len().max(1) && (has_near_supply || maker(loaded) == maker(part))
+}
+
+fn refused(name: &str, error: Error) -> Error {
+    Error::at(format!("{name} was not opened"), error.to_string())
 }
 
 pub(super) fn files(context: &Context, supplies: Supplies, path: usize, conditions: Conditions) -> News {
@@ -27,37 +54,57 @@ pub(super) fn files(context: &Context, supplies: Supplies, path: usize, conditio
     news
 }
 
-fn read_all(context: &Context, supplies: Supplies, path: usize, conditions: Conditions, news: &mut News) -> Result<()> {
-    let refused = |name: &str, error: Error| Error::at(format!("{name} was not opened"), error.to_string());
-    let (libraries, others): (Vec<_>, Vec<_>) =
-        supplies.files.iter().enumerate().partition(|(_, (name, bytes))| is_library(name, bytes));
-    let mut whole =
-        supplies.library.filter(|_| !libraries.is_empty()).map(|library| library.liberty.clone()).unwrap_or_default();
-    for (count, (_, (name, bytes))) in libraries.iter().enumerate() {
-        let part = liberty::read(bytes, &|share| (supplies.progress)((count as f64 + share) / libraries.len() as f64))
-            .map_err(|e| refused(name, e))?;
-        // Files of one library share a supply and do not repeat cells. Any other takes the place of what was loaded.
-        let is_repeated =
-            part.cells.first().is_some_and(|first| whole.cells.iter().any(|cell| cell.name == first.name));
-        if count == 0 && (part.vdd_v != whole.vdd_v || is_repeated) {
-            whole = Liberty::default();
+/// The library once these files have joined it or taken its place, with what became of it in words.
+/// `included` is given the places of the files that a library includes.
+fn read_libraries(supplies: Supplies, included: &RefCell<BTreeSet<usize>>) -> Result<Option<(Library, String)>> {
+    let find = |path: &Path| {
+        let name = path.file_name()?.to_str()?;
+        let index = supplies.files.iter().position(|(own, _)| own == name || own.strip_suffix(".gz") == Some(name))?;
+        included.borrow_mut().insert(index);
+        Some(Ok(supplies.files[index].1.clone()))
+    };
+    let mut files: Vec<_> = supplies.files.iter().enumerate().filter(|(_, file)| is_library(file)).collect();
+    // A file that is only included has no library group of its own.
+    files.sort_by_cached_key(|(_, (_, bytes))| !opens_library(bytes));
+    let Some((_, (first_name, _))) = files.first() else { return Ok(None) };
+    let mut fresh = Liberty::default();
+    for (count, (index, (name, bytes))) in files.iter().enumerate() {
+        if !included.borrow().contains(index) {
+            let progress = |share: f64| (supplies.progress)((count as f64 + share) / files.len() as f64);
+            let location = Location { path: Path::new(name), find: &find };
+            fresh.extend(liberty::read(bytes, location, &progress).map_err(|e| refused(name, e))?);
         }
-        whole.extend(part);
     }
-    let fresh =
-        libraries.first().map(|(_, (name, _))| Library::new(whole).map_err(|e| refused(name, e))).transpose()?;
-    if let Some(library) = &fresh {
+    let cells = counted(fresh.cells.len(), "cell");
+    let (whole, words) = match supplies.library.map(|library| &library.liberty) {
+        Some(loaded) if joins(loaded, &fresh) => {
+            let mut whole = loaded.clone();
+            whole.extend(fresh);
+            let words = format!("Loaded {cells} more, which makes {}.", counted(whole.cells.len(), "cell"));
+            (whole, words)
+        }
+        Some(loaded) => (fresh, format!("Loaded {cells}, in place of {}.", loaded.names.join(", "))),
+        None => (fresh, format!("Loaded {cells}.")),
+    };
+    Ok(Some((Library::new(whole).map_err(|e| refused(first_name, e))?, words)))
+}
+
+fn read_all(context: &Context, supplies: Supplies, path: usize, conditions: Conditions, news: &mut News) -> Result<()> {
+    let included = RefCell::default();
+    let fresh = read_libraries(supplies, &included)?;
+    let is_other = |(index, file): &(usize, &File)| !is_library(file) && !included.borrow().contains(index);
+    let other = supplies.files.iter().enumerate().rfind(is_other);
+    if let Some((library, words)) = &fresh {
         news.library = serde_json::to_string(&library.liberty).ok();
-        let cells = counted(library.liberty.cells.len(), "cell");
-        news.message = others
-            .is_empty()
-            .then(|| format!("Loaded {cells}. Now drop a timing report or a netlist, or see them under Technology."));
+        news.message = other
+            .is_none()
+            .then(|| format!("{words} Now drop a timing report or a netlist, or see them under Technology."));
     }
-    let Some(&(index, (name, bytes))) = others.last() else { return Ok(()) };
+    let Some((index, (name, bytes))) = other else { return Ok(()) };
     news.subject = Some((index, true));
-    let subject = Subject { context, library: fresh.as_ref().or(supplies.library), name, path, conditions };
-    subject.read(bytes, news).map_err(|e| refused(name, e))?;
-    news.subject = Some((index, news.design.is_none() && news.circuit.is_none()));
+    let library = fresh.as_ref().map(|(library, _)| library).or(supplies.library);
+    Subject { context, library, name, path, conditions }.read(bytes, news).map_err(|e| refused(name, e))?;
+    news.subject = Some((index, news.design.is_none() && news.circuit.is_none() && news.technology.is_none()));
     Ok(())
 }
 
@@ -71,14 +118,18 @@ struct Subject<'a> {
 
 impl Subject<'_> {
     fn read(&self, bytes: &[u8], news: &mut News) -> Result<()> {
-        text::check_length(bytes.len(), timing_report::MAX_BYTES)?;
-        let text = text::decode(bytes)?;
+        let bytes = source::unpacked(bytes, netlist::MAX_BYTES)?;
+        let text = text::decode(&bytes)?;
         let format =
             netlist::format_of(&text).filter(|&format| format != Format::Json || text.trim_start().starts_with('{'));
-        match format.filter(|_| !text.contains("Startpoint:")) {
-            Some(Format::Json) => match json::parse(&text)? {
+        let is_report = timing_report::is_report(&text) && !matches!(format, Some(Format::Json | Format::Verilog));
+        match format.filter(|_| !is_report) {
+            Some(Format::Json) => match json::parse_within(&text, netlist::MAX_BYTES)? {
                 value if circuit::is_circuit(&value) => {
                     news.circuit = Some(stored(&circuit::read(&value, self.library.map(Library::cells))?))
+                }
+                value if value.get("r0_ohm").is_some() => {
+                    news.technology = technology::read(&value).map(|_| Some(value))?
                 }
                 value => news.design = Some(design::read_with(&value, self.library.map(Library::cells))?),
             },
@@ -86,14 +137,11 @@ impl Subject<'_> {
                 news.message = Some(format!("{} is a netlist. Now drop its Liberty library.", self.name))
             }
             Some(_) => {
-                let stem = self.name.rsplit_once('.').map_or(self.name, |(stem, _)| stem);
-                news.circuit = Some(stored(&netlist::read(
-                    bytes,
-                    stem,
-                    self.library,
-                    &self.context.analysis.design.technology,
-                    self.conditions,
-                )?));
+                let technology = &self.context.analysis.design.technology;
+                let name = source::stem(self.name);
+                let circuit =
+                    netlist::read(&bytes, name, self.library, technology, self.conditions, &Default::default())?;
+                news.circuit = Some(stored(&circuit));
             }
             None if text.trim().is_empty() => return Err(Error::new("the file is empty")),
             None => self.read_report(&text, news)?,
@@ -102,19 +150,23 @@ impl Subject<'_> {
     }
 
     fn read_report(&self, text: &str, news: &mut News) -> Result<()> {
+        text::check_length(text.len(), timing_report::MAX_BYTES)?;
         let paths = timing_report::read(text)?;
-        let name = |(index, path): (usize, &timing_report::ReportedPath)| {
-            let slack = path.slack.map(|slack| format!(", slack {}", short(slack))).unwrap_or_default();
-            format!("{}: {} to {}{slack}{}", index + 1, path.start, path.end, if path.is_hold { " (hold)" } else { "" })
-        };
         let Some(library) = self.library else {
             news.message =
                 Some(format!("{} has {}. Now drop its Liberty library.", self.name, counted(paths.len(), "path")));
             return Ok(());
         };
-        news.paths = paths.iter().enumerate().map(name).collect();
         let index = self.path.min(paths.len() - 1);
-        news.design = Some(library.import(&paths[index]).map_err(|e| e.within(format!("path {}", index + 1)))?);
+        let imported = library.import(&paths, index);
+        let time_unit_ps = imported.as_ref().map_or(library.liberty.time_unit_ps, |imported| imported.time_unit_ps);
+        let name = |(index, path): (usize, &timing_report::ReportedPath)| {
+            let slack_ps = path.slack.map(|slack| slack * path.time_unit_ps.unwrap_or(time_unit_ps));
+            let slack = slack_ps.map(|slack_ps| format!(", slack {} ps", short(slack_ps))).unwrap_or_default();
+            format!("{}: {} to {}{slack}{}", index + 1, path.start, path.end, if path.is_hold { " (hold)" } else { "" })
+        };
+        news.paths = paths.iter().enumerate().map(name).collect();
+        news.design = Some(imported.map_err(|e| e.within(format!("path {}", index + 1)))?.design);
         Ok(())
     }
 }

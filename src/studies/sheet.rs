@@ -12,6 +12,8 @@ pub(crate) struct Sheet {
     /// Rich text.
     pub notes: Vec<String>,
     /// Plain text, shown above all else.
+    pub verdict: Option<String>,
+    /// Plain text, shown next.
     pub warnings: Vec<String>,
     pub charts: Vec<Chart>,
     pub tables: Vec<Table>,
@@ -36,6 +38,8 @@ pub(crate) struct Download {
 pub(crate) struct News {
     pub design: Option<Design>,
     pub circuit: Option<StoredCircuit>,
+    /// As its file has it.
+    pub technology: Option<serde_json::Value>,
     /// The library as JSON, for the page to hold and send with later jobs.
     pub library: Option<String>,
     /// The file that is a report, a netlist or a design, and whether it is waiting for a library.

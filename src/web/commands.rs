@@ -4,8 +4,8 @@ use super::components::Progress;
 use super::jobs::Study;
 use super::workbench::Workbench;
 use super::worker;
-use crate::editor::{Document, Selection, Tab, Workspace};
-use crate::formats::liberty;
+use crate::editor::{Document, Edit, Selection, Tab, Workspace};
+use crate::formats::{liberty, technology};
 use crate::studies::circuit::{Action, CircuitTask};
 use crate::studies::{News, Task};
 use leptos::prelude::*;
@@ -37,6 +37,7 @@ impl Workbench {
             action,
             stored: editor.document().circuit.clone(),
             settings: editor.document().view.circuit.clone(),
+            freedom: editor.document().view.freedom,
         })
     }
 }
@@ -111,6 +112,9 @@ impl Commands {
         if let Some((index, is_waiting)) = news.subject {
             self.subject.set_value(files.get(index).map(|file| (file.clone(), is_waiting)));
             self.paths.set(news.paths);
+        }
+        if let Some(technology) = news.technology.and_then(|value| technology::read(&value).ok()) {
+            bench.apply(&Edit::SetTechnology(technology.into()));
         }
         match (news.design, news.circuit, files.is_empty()) {
             (Some(design), _, false) => bench.open(Document::opened(design)),

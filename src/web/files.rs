@@ -4,7 +4,7 @@ use super::browser;
 use super::commands::{Commands, commands};
 use super::workbench::{Exhibit, Workbench, workbench};
 use crate::editor::{Document, Edit};
-use crate::formats::{circuit, design, json, technology, text};
+use crate::formats::{circuit, design, json, technology, text, timing_report};
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
@@ -41,7 +41,7 @@ pub(super) fn accept_drops(bench: Workbench, commands: Commands) {
     });
     window_event_listener(ev::paste, move |event| {
         let text = event.clipboard_data().and_then(|data| data.get_data("text").ok());
-        if let Some(text) = text.filter(|text| text.contains("Startpoint:")) {
+        if let Some(text) = text.filter(|text| timing_report::is_report(text)) {
             event.prevent_default();
             open_pasted(commands, &text);
         }
@@ -92,7 +92,8 @@ pub(super) fn save(bench: Workbench) {
     };
     let (text, has_cells) = match bench.exhibits.get_untracked().into_iter().find_map(shown) {
         Some(circuit) => (
-            json::parse(&circuit.json).map_or_else(|_| circuit.json.to_string(), |value| json::layout(&value)),
+            json::parse_within(&circuit.json, circuit::MAX_BYTES)
+                .map_or_else(|_| circuit.json.to_string(), |value| json::layout(&value)),
             circuit.has_cells,
         ),
         None => bench.design.with_untracked(|design| (design.to_json(), design.has_cells())),

@@ -90,14 +90,19 @@ impl Drop for Running {
     }
 }
 
-fn failure() -> Error {
-    Error::new("the background solver stopped or could not be loaded; check the connection and reload the page")
+fn not_loaded() -> Error {
+    Error::new("the background solver could not be loaded; check the connection and reload the page")
+}
+
+/// For a worker that had loaded, so that the connection is not to blame.
+fn failed() -> Error {
+    Error::new("the solver failed on this input, which may be too large or hold extreme values; nothing was changed")
 }
 
 /// A release names its worker in `uleWorker`; the other name is Trunk's.
 fn new_worker() -> Result<Worker> {
     let named = Reflect::get(&js_sys::global(), &"uleWorker".into()).ok().and_then(|url| url.as_string());
-    Worker::new(named.as_deref().unwrap_or("ule-worker_loader.js")).map_err(|_| failure())
+    Worker::new(named.as_deref().unwrap_or("ule-worker_loader.js")).map_err(|_| not_loaded())
 }
 
 /// Starts a job. `files` has names and buffers in turn. `listen` hears of its progress, and then of its end.
@@ -105,8 +110,10 @@ pub(super) fn start(job: &Job, files: &[JsValue], listen: impl Fn(Message) + 'st
     let (version, library) = LIBRARY.with_borrow(Clone::clone);
     let parts: Array =
         [serde_json::json!(job).to_string().into(), version.into(), library].iter().chain(files).collect();
-    let worker = match IDLE.take() {
-        Some(idle) => idle.post_message(&parts).map(|()| idle).map_err(|_| failure())?,
+    let idle = IDLE.take();
+    let has_loaded = Cell::new(idle.is_some());
+    let worker = match idle {
+        Some(idle) => idle.post_message(&parts).map(|()| idle).map_err(|_| failed())?,
         None => new_worker()?,
     };
     let is_busy = Rc::new(Cell::new(true));
@@ -114,8 +121,11 @@ pub(super) fn start(job: &Job, files: &[JsValue], listen: impl Fn(Message) + 'st
     let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         // An error event has no data.
         match event.data().as_string().and_then(|text| json::typed(&json::parse_own(&text)?).ok()) {
-            None => listen(Message::Done(Err(failure()))),
-            Some(Message::Ready) => drop(own.post_message(&parts)),
+            None => listen(Message::Done(Err(if has_loaded.get() { failed() } else { not_loaded() }))),
+            Some(Message::Ready) => {
+                has_loaded.set(true);
+                drop(own.post_message(&parts));
+            }
             Some(done @ Message::Done(_)) => {
                 busy.set(false);
                 IDLE.replace(Some(own.clone())).inspect(|spare| spare.terminate());

@@ -1,11 +1,13 @@
 //! One cell: its pins, with buses as their bits, and its delay arcs.
 
+use super::scaling::Factors;
 use super::syntax::{Group, words};
-use super::{Cell, Context, Pin, TimingArc, Truth, tables};
+use super::{Cell, Context, Pin, TimingArc, Truth, leakage, tables};
 use crate::error::{Error, Result, quoted};
 use crate::model::cells::{Lookup, Transition};
 use crate::model::fit::{Edge, Edges};
 use crate::model::limits::{self, NON_NEGATIVE};
+use std::collections::BTreeSet;
 
 const MAX_PINS: usize = 2048;
 const MAX_ARCS: usize = 4096;
@@ -98,31 +100,34 @@ fn declared_pins<'a>(cell: &'a Group<'a>, context: &Context) -> Result<Vec<Decla
     Ok(pins)
 }
 
+/// A pin's figure in our units.
+fn figure(key: &str, value: Option<&str>, unit: f64) -> Result<Option<f64>> {
+    let Some(value) = value else { return Ok(None) };
+    let value = super::syntax::number(value).map_err(|e| e.within(key))?;
+    NON_NEGATIVE.check(key, value)?;
+    Ok(Some(crate::formats::number::rounded(value * unit, 9)))
+}
+
 fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> {
-    let load_ff = |key: &str, value: Option<&str>| {
-        let value = value.map(super::syntax::number).transpose().map_err(|e| e.within(key))?;
-        value
-            .map(|value| {
-                NON_NEGATIVE
-                    .check(key, value)
-                    .map(|()| crate::formats::number::rounded(value * context.load_unit_ff, 9))
-            })
-            .transpose()
+    let is_inout = pin.get("direction") == Some("inout");
+    let mut timings = pin.groups.iter().flat_map(|group| group.all("timing"));
+    let is_driven = pin.get("function").is_some()
+        || timings.any(|timing| timing.all("cell_rise").chain(timing.all("cell_fall")).next().is_some());
+    let is_output = pin.get("direction") == Some("output") || (pin.get("direction") != Some("input") && is_driven);
+    let default_key = match (is_inout, is_output) {
+        (true, _) => "default_inout_pin_cap",
+        (false, true) => "default_output_pin_cap",
+        (false, false) => "default_input_pin_cap",
     };
-    let is_output = pin.get("direction") == Some("output")
-        || (pin.get("direction") != Some("input") && pin.get("function").is_some());
-    let both = pin.get("capacitance").or(context.library.get(if is_output {
-        "default_output_pin_cap"
-    } else {
-        "default_input_pin_cap"
-    }));
-    let [rise, fall] =
-        ["rise_capacitance", "fall_capacitance"].map(|key| load_ff("capacitance", pin.get(key).or(both)));
-    let (rise, fall) = (rise?, fall?);
+    let both = pin.get("capacitance").or(context.library.get(default_key));
+    let rise = figure("capacitance", pin.get("rise_capacitance").or(both), context.load_unit_ff)?;
+    let fall = figure("capacitance", pin.get("fall_capacitance").or(both), context.load_unit_ff)?;
     let cin_ff = Edges { rise: rise.or(fall).unwrap_or(0.0), fall: fall.or(rise).unwrap_or(0.0) };
-    let max_load_ff =
-        load_ff("max_capacitance", pin.get("max_capacitance").or(context.library.get("default_max_capacitance")))?
-            .filter(|&most| most > 1e-6);
+    // A limit of zero is no limit.
+    let limit = |key: &str, unit: f64| {
+        let value = pin.get(key).or(context.library.get(&format!("default_{key}")));
+        figure(key, value, unit).map(|most| most.filter(|most| (1e-6..=NON_NEGATIVE.most).contains(most)))
+    };
     // In a bus's function, another bus stands for its bit in the same place.
     let bit_of =
         |word: &str| all.iter().find(|other| pin.bus.zip(other.bus).is_some_and(|(own, other)| other == (word, own.1)));
@@ -138,21 +143,60 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
             function.to_owned()
         }
     });
-    Ok(Pin { name: pin.name.clone(), is_output, cin_ff, max_load_ff, function })
+    Ok(Pin {
+        name: pin.name.clone(),
+        is_output,
+        is_inout,
+        is_clock: pin.groups.iter().any(|group| group.is("clock") || group.is("clock_gate_clock_pin")),
+        is_in_bus: pin.get("bus_type").is_some(),
+        cin_ff,
+        max_load_ff: limit("max_capacitance", context.load_unit_ff)?,
+        max_slew_ps: limit("max_transition", context.time_unit_ps)?,
+        function,
+        three_state: pin.get("three_state").map(str::to_owned),
+    })
+}
+
+/// Not every library marks its clock pins, but a clock pin launches an output, or has a set-up time against it.
+fn mark_clock_pins(pins: &mut [Pin], declared: &[Declared], arcs: &[TimingArc], state: &[(String, String)]) {
+    let timings = declared.iter().flat_map(|pin| &pin.groups).flat_map(|group| group.all("timing"));
+    let setups = timings.filter(|timing| timing.get("timing_type").is_some_and(|kind| kind.starts_with("setup_")));
+    let mut clocks: BTreeSet<String> =
+        setups.filter_map(|timing| timing.get("related_pin")).flat_map(words).map(str::to_owned).collect();
+    clocks.extend(arcs.iter().filter(|arc| arc.clock_edge.is_some()).map(|arc| pins[arc.from].name.clone()));
+    for (_, function) in state.iter().filter(|(key, _)| key == "clocked_on" || key == "enable") {
+        clocks.extend(Truth::parse(function).into_iter().flat_map(|truth| truth.variables));
+    }
+    for pin in pins.iter_mut().filter(|pin| !pin.is_output) {
+        pin.is_clock |= clocks.contains(&pin.name);
+    }
+}
+
+/// The threshold voltage that the library states, or else the one in the cell's or the library's name.
+fn flavour(cell: &Group, library: &Group) -> Option<String> {
+    // A mark comes before those that it ends with.
+    const MARKS: [&str; 9] = ["ULVT", "SLVT", "ELVT", "UHVT", "EHVT", "LVT", "HVT", "RVT", "SVT"];
+    let stated = cell.get("threshold_voltage_group").or(library.get("default_threshold_voltage_group"));
+    let marked = |name: &str| MARKS.into_iter().find(|mark| name.to_ascii_uppercase().contains(mark));
+    // ASAP7 ends a cell's name with its flavour. SkyWater starts it with the library's, and those differ in height too.
+    let asap7 = cell.name().rsplit_once("_75t_").map(|(_, suffix)| suffix);
+    let prefix = cell.name().split_once("__").map(|(prefix, _)| prefix);
+    stated.or(marked(cell.name())).or(asap7).or(marked(library.name())).or(prefix).map(str::to_ascii_uppercase)
 }
 
 /// `note` is told of each part that cannot be used.
 pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(String)) -> Result<Cell> {
     limits::check_name("its name", group.name())?;
     let declared = declared_pins(group, context)?;
-    let pins = declared
+    let factors = context.corner.factors(group, context.library)?;
+    let mut pins = declared
         .iter()
         .map(|pin| read_pin(pin, &declared, context).map_err(|e| e.within(format!("pin {}", quoted(&pin.name)))))
         .collect::<Result<Vec<_>>>()?;
     let mut arcs = Vec::new();
     for (to, pin) in declared.iter().enumerate().filter(|(to, _)| pins[*to].is_output) {
         for timing in pin.groups.iter().flat_map(|group| group.all("timing")) {
-            match read_arcs(timing, to, &declared, &pins, context) {
+            match read_arcs(timing, to, &declared, &pins, context, &factors) {
                 Ok(found) => arcs.extend(found),
                 Err(error) => note(format!("an arc to {} is left out: {error}", quoted(&pin.name))),
             }
@@ -160,6 +204,9 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
                 return Err(Error::new(format!("it has more than the limit of {MAX_ARCS} arcs")));
             }
         }
+    }
+    if arcs.iter().flat_map(|arc| &arc.transitions).any(|transition| transition.slew.is_zero()) {
+        note("it lacks a rise_transition or fall_transition table, so that slew is taken as zero".into());
     }
     let storage = group
         .groups
@@ -170,6 +217,8 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
         let attributes = keys.into_iter().filter_map(|key| Some((key.to_owned(), storage.get(key)?.to_owned())));
         [(storage.kind.to_owned(), "1".to_owned())].into_iter().chain(attributes)
     });
+    let state: Vec<_> = state.collect();
+    mark_clock_pins(&mut pins, &declared, &arcs, &state);
     let purpose = PURPOSES
         .iter()
         .find(|(key, _)| group.get(key).is_some_and(|value| value != "false"))
@@ -177,6 +226,8 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
     Ok(Cell {
         name: group.name().into(),
         area: group.number("area")?.unwrap_or(0.0).clamp(0.0, NON_NEGATIVE.most),
+        leakage_nw: leakage::of_cell(group, context).map(|leakage_nw| leakage_nw * factors.leakage),
+        flavour: flavour(group, context.library),
         is_dont_use: group.is("dont_use"),
         purpose,
         footprint: group.get("cell_footprint").unwrap_or_default().into(),
@@ -185,11 +236,25 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
             .filter(|pin| !pin.get("pg_type").unwrap_or_default().contains("well"))
             .map(|pin| pin.name().into())
             .collect(),
-        state: state.collect(),
+        state,
         thresholds: context.thresholds,
         pins,
         arcs,
     })
+}
+
+/// Whether an arc's input must fall to make its output rise; None if either edge can.
+fn inverts(timing: &Group, kind: &str, from: &Pin, to: &Pin) -> Option<bool> {
+    let inverts = |function: &Option<String>| Truth::parse(function.as_deref()?).ok()?.inverts(&from.name);
+    match timing.get("timing_sense") {
+        Some("positive_unate") => Some(false),
+        Some("negative_unate") => Some(true),
+        Some(_) => None,
+        // The output lets go as its three_state rises, and drives as that falls.
+        None if kind.starts_with("three_state_disable") => inverts(&to.three_state),
+        None if kind.starts_with("three_state_enable") => inverts(&to.three_state).map(|inverts| !inverts),
+        None => inverts(&to.function),
+    }
 }
 
 fn read_arcs(
@@ -198,43 +263,38 @@ fn read_arcs(
     declared: &[Declared],
     pins: &[Pin],
     context: &Context,
+    factors: &Factors,
 ) -> Result<Vec<TimingArc>> {
     let kind = timing.get("timing_type").unwrap_or("combinational");
-    let is_clocked = kind.ends_with("ing_edge");
-    if !is_clocked
-        && !["combinational", "three_state_enable", "clear", "preset"].iter().any(|known| kind.starts_with(known))
+    let clock_edge = match kind {
+        "rising_edge" => Some(Edge::Rise),
+        "falling_edge" => Some(Edge::Fall),
+        _ => None,
+    };
+    if clock_edge.is_none()
+        && !["combinational", "three_state", "clear", "preset"].iter().any(|known| kind.starts_with(known))
     {
         return Ok(Vec::new());
     }
     let table = |kind: &'static str| {
-        timing.all(kind).next().map(|table| tables::read(table, context).map_err(|e| e.within(kind))).transpose()
+        let read = |table| tables::read(table, context, factors.of_table(kind)).map_err(|e| e.within(kind));
+        timing.all(kind).next().map(read).transpose()
     };
     let mut outputs = Vec::new();
     for (edge, delay, slew) in
         [(Edge::Rise, "cell_rise", "rise_transition"), (Edge::Fall, "cell_fall", "fall_transition")]
     {
         if let Some(delay) = table(delay)? {
-            outputs.push((
-                edge,
-                delay,
-                table(slew)?.unwrap_or(Lookup { slews_ps: vec![0.0], loads_ff: vec![0.0], values_ps: vec![0.0] }),
-            ));
+            outputs.push((edge, delay, table(slew)?.unwrap_or_else(Lookup::zero)));
         }
     }
     if outputs.is_empty() {
         return Err(Error::new("it has no cell_rise or cell_fall table"));
     }
     let arc = |from: usize| {
-        let inverts = match timing.get("timing_sense") {
-            Some("positive_unate") => Some(false),
-            Some("negative_unate") => Some(true),
-            Some(_) => None,
-            None => {
-                pins[to].function.as_deref().and_then(|function| Truth::parse(function).ok()?.inverts(&pins[from].name))
-            }
-        };
+        let inverts = inverts(timing, kind, &pins[from], &pins[to]);
         let causes = |input: Edge, output: Edge| match inverts {
-            _ if is_clocked => input == output,
+            _ if clock_edge.is_some() => input == output,
             Some(inverts) if kind.starts_with("three_state") => (input == Edge::Fall) == inverts,
             _ => inverts.is_none_or(|inverts| inverts == (input != output)),
         };
@@ -249,7 +309,7 @@ fn read_arcs(
         TimingArc {
             from,
             to,
-            is_clocked,
+            clock_edge,
             when: timing.get("when").map(str::to_owned),
             transitions: transitions.collect(),
         }

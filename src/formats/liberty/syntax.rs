@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result, quoted};
 use crate::formats::text::line_at;
+use std::ops::Range;
 
 const MAX_DEPTH: usize = 32;
 /// Bounds the memory that a file of tiny statements can take.
@@ -10,6 +11,10 @@ const KEPT: &[&str] = &[
     "library",
     "lu_table_template",
     "type",
+    "operating_conditions",
+    "scaling_factors",
+    "scaled_cell",
+    "leakage_power",
     "cell",
     "pg_pin",
     "pin",
@@ -54,6 +59,10 @@ impl<'a> Group<'a> {
         self.attributes.iter().rfind(|(name, _)| *name == key).map(|(_, value)| value.trim().trim_matches('"').trim())
     }
 
+    pub fn keys(&self) -> impl Iterator<Item = &'a str> {
+        self.attributes.iter().map(|(name, _)| *name)
+    }
+
     pub fn is(&self, key: &str) -> bool {
         self.get(key).is_some_and(|value| value.eq_ignore_ascii_case("true"))
     }
@@ -77,14 +86,22 @@ pub(super) fn number(word: &str) -> Result<f64> {
 /// The top-level groups. `progress` is told the share that has been read.
 pub(super) fn parse<'a>(text: &'a str, progress: &dyn Fn(f64)) -> Result<Vec<Group<'a>>> {
     let mut top = Group::default();
-    Parser { text, at: 0, statements: 0, progress }.body(&mut top, 0, true)?;
+    Parser { text, at: 0, statements: 0, includes: Vec::new(), progress }.body(&mut top, 0, true)?;
     Ok(top.groups)
+}
+
+/// Where each `include_file` statement lies, and the name in it.
+pub(super) fn includes(text: &str) -> Result<Vec<(Range<usize>, &str)>> {
+    let mut parser = Parser { text, at: 0, statements: 0, includes: Vec::new(), progress: &|_| {} };
+    parser.body(&mut Group::default(), 0, false)?;
+    Ok(parser.includes)
 }
 
 struct Parser<'a, 'p> {
     text: &'a str,
     at: usize,
     statements: usize,
+    includes: Vec<(Range<usize>, &'a str)>,
     progress: &'p dyn Fn(f64),
 }
 
@@ -172,6 +189,9 @@ impl<'a> Parser<'a, '_> {
             Some(b'(') => (self.bracketed()?, true),
             _ => return Err(self.fault(offset, format!("expected : or ( after {}", quoted(name)))),
         };
+        if name == "include_file" {
+            self.includes.push((offset..self.at, value.trim().trim_matches('"')));
+        }
         self.skip_blanks()?;
         if !may_open || self.rest().first() != Some(&b'{') {
             parent.attributes.extend(is_kept.then_some((name, value)));

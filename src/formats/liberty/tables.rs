@@ -15,12 +15,14 @@ fn numbers(value: &str, unit: f64) -> Result<Vec<f64>> {
     uncommented.flat_map(words).take(MAX_TABLE_POINTS + 1).map(scaled).collect()
 }
 
-pub(super) fn read(table: &Group, context: &Context) -> Result<Lookup> {
+/// `factor` scales its values to the operating conditions.
+pub(super) fn read(table: &Group, context: &Context, factor: f64) -> Result<Lookup> {
     let template = context.templates.get(table.name());
     if template.is_none() && !["scalar", ""].contains(&table.name()) {
         return Err(Error::new(format!("there is no template called {}", quoted(table.name()))));
     }
-    let values_ps = numbers(table.get("values").ok_or_else(|| Error::new("it has no values"))?, context.time_unit_ps)?;
+    let values = table.get("values").ok_or_else(|| Error::new("it has no values"))?;
+    let values_ps = numbers(values, context.time_unit_ps * factor)?;
     let (mut lookup, mut is_load_first) = (Lookup { slews_ps: vec![0.0], loads_ff: vec![0.0], values_ps }, false);
     for (variable, index) in [("variable_1", "index_1"), ("variable_2", "index_2"), ("variable_3", "index_3")] {
         let Some((template, variable)) = template.and_then(|template| Some((template, template.get(variable)?))) else {

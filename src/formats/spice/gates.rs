@@ -1,17 +1,7 @@
 //! Each gate as transistors, with its side inputs tied so that it inverts the switching one.
 
-use super::number;
+use super::{Polarity, Process};
 use crate::model::Topology;
-use crate::model::fit::Devices;
-
-/// Drains and sources are this many channel lengths long.
-const DIFFUSION_LENGTHS: f64 = 2.5;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Polarity {
-    N,
-    P,
-}
 
 impl Polarity {
     fn rail(self) -> &'static str {
@@ -74,19 +64,13 @@ fn stacks(topology: Topology, pin: u8) -> Vec<Stack> {
     }
 }
 
+/// The prefix keeps it apart from any gates that the model card defines.
 pub(super) fn name(topology: Topology, pin: u8) -> String {
-    if pin == 0 { topology.name() } else { format!("{}_pin{}", topology.name(), pin + 1) }
-}
-
-pub(crate) fn geometry(devices: &Devices, width_nm: f64) -> String {
-    let (length, width) = (devices.length_nm / 1000.0, width_nm / 1000.0);
-    let diffusion = DIFFUSION_LENGTHS * length;
-    let [l, w, area, perimeter] = [length, width, width * diffusion, 2.0 * (width + diffusion)].map(number);
-    format!("l={l}u w={w}u ad={area}p as={area}p pd={perimeter}u ps={perimeter}u")
+    if pin == 0 { format!("ule_{}", topology.name()) } else { format!("ule_{}_pin{}", topology.name(), pin + 1) }
 }
 
 /// Size is a number of copies, never a width: model cards give one wide finger a large gate resistance.
-pub(super) fn subcircuit(topology: Topology, pin: u8, devices: &Devices, pn_ratio: f64) -> String {
+pub(super) fn subcircuit(topology: Topology, pin: u8, process: &Process, pn_ratio: f64) -> String {
     let (mut text, mut count) = (format!(".subckt {} in out vdd x=1\n", name(topology, pin)), 0);
     for (index, (polarity, levels)) in stacks(topology, pin).into_iter().enumerate() {
         let node = |level: usize| match level {
@@ -94,17 +78,14 @@ pub(super) fn subcircuit(topology: Topology, pin: u8, devices: &Devices, pn_rati
             _ if level == levels.len() => polarity.rail().to_owned(),
             _ => format!("s{index}_{level}"),
         };
-        let (model, ratio) = if polarity == Polarity::N { (&devices.nmos, 1.0) } else { (&devices.pmos, pn_ratio) };
-        let (shape, body, copies) = (geometry(devices, devices.nmos_width_nm * ratio), polarity.rail(), levels.len());
+        let width_nm = process.devices.nmos_width_nm * if polarity == Polarity::N { 1.0 } else { pn_ratio };
         for (level, gate) in
             levels.iter().enumerate().flat_map(|(level, gates)| gates.iter().map(move |gate| (level, gate)))
         {
             count += 1;
-            text += &format!(
-                "m{count} {} {gate} {} {body} {model} {shape} m={{{copies}*x}}\n",
-                node(level),
-                node(level + 1)
-            );
+            let nodes = [&node(level), *gate, &node(level + 1), polarity.rail()];
+            text += &process.transistor(polarity, &count.to_string(), nodes, width_nm);
+            text += &format!(" m={{{}*x}}\n", levels.len());
         }
     }
     text + ".ends\n"

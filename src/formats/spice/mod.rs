@@ -1,15 +1,17 @@
 //! A sized path as an ngspice deck.
 
+pub(crate) mod card;
 mod gates;
+mod process;
 
-pub(crate) use gates::geometry;
+pub(crate) use process::{Polarity, Process};
 
 use super::number::trimmed;
 use super::text::one_line;
 use crate::delay::{Chain, Link};
 use crate::error::{Error, Result, quoted};
-use crate::model::fit::{Devices, Edge};
-use crate::model::{Design, Technology, Topology};
+use crate::model::fit::Edge;
+use crate::model::{Design, Topology};
 
 /// π sections in a wire's ladder. Ten are within 0.1% of a distributed line's delay.
 const LADDER_SECTIONS: usize = 10;
@@ -18,41 +20,7 @@ fn number(value: f64) -> String {
     trimmed(value, 7)
 }
 
-/// The transistors that a deck is made of.
-#[derive(Debug, Clone)]
-pub(crate) struct Process {
-    pub devices: Devices,
-    /// The model card's path. Without one, a simple model is built in.
-    pub card: Option<String>,
-    /// Multiplies the simulated time, for transistors that are slower than expected.
-    pub patience: f64,
-}
-
 impl Process {
-    /// The transistors that the technology was fitted to, or else those of a 65 nm process.
-    pub fn new(technology: &Technology, card: Option<String>) -> Self {
-        Self {
-            devices: technology.fit.as_ref().map(|fit| fit.devices.clone()).unwrap_or_default(),
-            card,
-            patience: 1.0,
-        }
-    }
-
-    /// The lines that define the models and the conditions.
-    pub fn models(&self, technology: &Technology) -> Result<String> {
-        let models = match &self.card {
-            Some(card) if card.contains(|c: char| c.is_control() || "\"';$".contains(c)) => {
-                return Err(Error::new(format!(
-                    "SPICE cannot include {}; take quotes, ; and $ out of the path",
-                    quoted(card)
-                )));
-            }
-            Some(card) => format!(".include \"{card}\"\n"),
-            None => built_in_models(&self.devices, technology),
-        };
-        Ok(format!("{models}.temp {}\nvdd vdd 0 {}\n", number(self.devices.temperature_c), number(technology.vdd_v)))
-    }
-
     /// Stage delays long enough to choose the simulated time by, even if the card is slower than the technology.
     fn generous_delays_ps(&self, design: &Design, sizes: &[f64]) -> Vec<f64> {
         let (mut chain, own) = (Chain::new(design), &design.technology);
@@ -71,26 +39,6 @@ impl Process {
         }
         (0..sizes.len()).map(|stage| self.patience * chain.stage_delay_ps(sizes, stage)).collect()
     }
-}
-
-/// Square-law transistors whose unit inverter has about the technology's R0, C0 and p_inv.
-fn built_in_models(devices: &Devices, technology: &Technology) -> String {
-    /// Found by matching the delay of an inverter with a fan-out of four.
-    const CURRENT_FACTOR: f64 = 0.95;
-    let Technology { vdd_v, r0_ohm, c0_ff, p_inv, pn_ratio, .. } = *technology;
-    let (threshold, squares) = (0.25 * vdd_v, devices.nmos_width_nm / devices.length_nm);
-    let gain = 2.0 * CURRENT_FACTOR * vdd_v / r0_ohm / squares / (vdd_v - threshold).powi(2);
-    let farads_per_metre = c0_ff * 1e-6 / (devices.nmos_width_nm * (1.0 + pn_ratio));
-    let junction = p_inv * farads_per_metre / (2.5e-9 * devices.length_nm);
-    let model = |name: &str, kind: &str, threshold: f64, gain: f64| {
-        let [vto, kp, cgso, cj] = [threshold, gain, farads_per_metre, junction].map(|value| trimmed(value, 4));
-        format!(".model {name} {kind} level=1 vto={vto} kp={kp} cgso={cgso} cj={cj} mj=0\n")
-    };
-    format!(
-        "* A simple built-in device model, not a real process: square-law transistors matched to R0 and C0.\n{}{}",
-        model(&devices.nmos, "nmos", threshold, gain),
-        model(&devices.pmos, "pmos", -threshold, gain / pn_ratio),
-    )
 }
 
 /// The net at the input of a stage, counted from 0, or at the load.
@@ -121,7 +69,7 @@ pub(crate) fn deck(design: &Design, sizes: &[f64], process: &Process) -> Result<
     text += "\n* Gates, with their side inputs tied. Size x is x copies of the unit gate.\n";
     let mut defined = std::collections::HashSet::new();
     for &(topology, pin) in forms.iter().filter(|&&form| defined.insert(form)) {
-        text += &gates::subcircuit(topology, pin, &process.devices, technology.pn_ratio);
+        text += &gates::subcircuit(topology, pin, process, technology.pn_ratio);
     }
     (0..forms.len()).for_each(|stage| text += &stage_lines(&chain, sizes, &forms, stage));
     Ok(text + &analysis_lines(design, &process.generous_delays_ps(design, sizes)) + ".end\n")

@@ -1,258 +1,161 @@
-//! A flat Verilog netlist of library cells, as a circuit.
+//! A structural Verilog netlist of library cells, as a circuit.
+//!
+//! The text becomes `words`, then `tokens`, then modules (`syntax`). The top one is flattened (`flatten`), each net's
+//! `drivers` are found, the cells become gates (`link`), and the `clocks` are traced.
 
+mod clocks;
+mod constant;
+mod drivers;
+mod flatten;
+mod link;
+mod module;
+mod scope;
 mod syntax;
 mod tokens;
+mod words;
 
 use super::Conditions;
 use crate::error::{Error, Result, quoted};
-use crate::formats::liberty::Cell;
 use crate::formats::number::{counted, short};
-use crate::formats::text::line_at;
+use crate::formats::text::listed;
 use crate::library::Library;
-use crate::model::cells::CellGate;
-use crate::model::circuit::{Circuit, Draft, IDEAL_DRIVER, Input, Node, Output};
-use crate::model::{Gate, PinnedSize, Stage, Wire};
+use crate::model::circuit::Circuit;
+use flatten::Flat;
+use link::{Assumed, Found};
+use module::Module;
 use std::collections::{BTreeSet, HashMap};
-use syntax::{HIGH, Instance, LOW, Module};
+use tokens::Tokens;
 
-pub(super) fn starts_with_module(text: &str) -> bool {
-    tokens::Tokens::new(text).is_ok_and(|tokens| tokens.next == "module")
+/// What a file leaves open.
+#[derive(Debug, Clone, Default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+pub(crate) struct VerilogOptions {
+    /// The Verilog module to read [default: the largest that no other uses]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub top: Option<String>,
+    /// A macro for the Verilog's `ifdef; repeat it for several
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME[=TEXT]"))]
+    pub define: Vec<String>,
 }
 
-fn is_supply(pin: &str) -> bool {
-    let pin = pin.to_ascii_uppercase();
-    ["VDD", "VSS", "VCC", "GND", "VPWR", "VGND", "VPB", "VNB", "VNW", "VPW"]
-        .iter()
-        .any(|supply| pin.starts_with(supply))
+pub(super) fn is_verilog(text: &str) -> bool {
+    let opens = |word: &str| word.starts_with('`') || ["module", "macromodule", "primitive"].contains(&word);
+    words::Words::new(text).next().is_ok_and(opens)
 }
 
-/// Each assigned net's source, followed to its end.
-fn sources<'a>(module: &'a Module) -> Result<HashMap<&'a str, &'a str>> {
-    let mut sources = HashMap::new();
-    for (net, source) in module.assigns.iter().filter(|(net, source)| net != source) {
-        if sources.insert(net.as_str(), source.as_str()).is_some_and(|other| other != source) {
-            return Err(Error::new(format!("these nets have two drivers: {}", quoted(net))));
+pub(super) fn read(text: &str, library: &Library, conditions: Conditions, options: &VerilogOptions) -> Result<Circuit> {
+    let mut tokens = Tokens::new(text, &options.define)?;
+    let modules = syntax::parse(&mut tokens)?;
+    let (top, passed_over) = top(&modules, library, options.top.as_deref())?;
+    let mut flat = flatten::flatten(text, &modules, top, library)?;
+    let assumed = Assumed {
+        wire: conditions.wire(0.0, &library.technology)?,
+        driver_size: conditions.driver(),
+        load_ff: conditions.load_ff.unwrap_or(4.0 * library.technology.c0_ff),
+    };
+    let (mut circuit, found) = link::link(top.name, &mut flat, library, assumed).map_err(|error| {
+        if flat.positional.is_empty() {
+            return error;
+        }
+        Error::new(format!("{error}. Pins with no names were taken in the library's order; is that the netlist's?"))
+    })?;
+    circuit.notes = notes(assumed, &flat, &found);
+    if !passed_over.is_empty() {
+        let others = listed(passed_over);
+        circuit.notes.push(format!("The top module is taken to be {}. These are not used by it: {others}.", top.name));
+    }
+    if !tokens.undefined.is_empty() {
+        circuit.notes.push(format!("Each `ifdef was read with these not defined: {}.", listed(&tokens.undefined)));
+    }
+    circuit.notes.extend(library.liberty.notes.iter().cloned());
+    Ok(circuit)
+}
+
+/// The top module, and the names of the others that could have been.
+fn top<'a>(modules: &'a [Module], library: &Library, wanted: Option<&str>) -> Result<(&'a Module<'a>, Vec<&'a str>)> {
+    let mut defined = HashMap::new();
+    for module in modules.iter().filter(|module| !module.is_black_box() && library.cell(module.name).is_none()) {
+        if defined.insert(module.name, module).is_some() {
+            return Err(module
+                .fault
+                .clone()
+                .unwrap_or(Error::new(format!("the module {} is defined twice", quoted(module.name)))));
         }
     }
-    for (net, _) in &module.assigns {
-        let chain: Vec<_> = std::iter::successors(Some(net.as_str()), |net| sources.get(net).copied())
-            .take(sources.len() + 2)
-            .collect();
-        let (root, aliases) = chain.split_last().expect("it starts with the net");
-        if aliases.len() > sources.len() {
-            return Err(Error::new(format!(
-                "assigns form a loop through {} and {}",
-                quoted(root),
-                quoted(sources[root])
-            )));
-        }
-        sources.extend(aliases.iter().map(|&alias| (alias, *root)));
+    if let Some(name) = wanted {
+        let known = || listed(modules.iter().map(|module| quoted(module.name)));
+        let missing = || Error::at("--top", format!("there is no module {}; the file has {}", quoted(name), known()));
+        let found = defined.get(name).copied().or(modules.iter().find(|module| module.name == name));
+        return Ok((found.ok_or_else(missing)?, Vec::new()));
     }
-    Ok(sources)
+    let kinds =
+        |module: &'a Module| module.instances.iter().map(|instance| instance.kind).chain(module.unread.iter().copied());
+    let used: BTreeSet<_> =
+        modules.iter().flat_map(|module| kinds(module).filter(|kind| *kind != module.name)).collect();
+    let is_candidate = |module: &&Module| defined.get(module.name).is_some_and(|own| std::ptr::eq(*own, *module));
+    let candidates: Vec<_> = modules.iter().filter(is_candidate).filter(|module| !used.contains(module.name)).collect();
+    // One that could not be read may well be the top one.
+    if let Some(fault) = candidates.iter().find_map(|module| module.fault.clone()) {
+        return Err(fault);
+    }
+    let mut sizes = HashMap::new();
+    let largest = candidates.iter().copied().max_by_key(|module| cell_count(module, &defined, &mut sizes, 0));
+    let top = largest
+        .or(modules.last().filter(|_| defined.is_empty()))
+        .ok_or_else(|| Error::new("no module is the top one"))?;
+    Ok((top, candidates.iter().map(|module| module.name).filter(|name| *name != top.name).collect()))
 }
 
-struct Linker<'a> {
-    library: &'a Library,
-    sources: HashMap<&'a str, &'a str>,
-    wire: Option<Wire>,
-    draft: Draft,
-    set_aside: usize,
-    flip_flops: usize,
-}
-
-pub(super) fn read(text: &str, library: &Library, conditions: Conditions) -> Result<Circuit> {
-    let modules = syntax::parse(text)?;
-    let used: BTreeSet<_> = modules.iter().flat_map(|module| &module.instances).map(|instance| instance.cell).collect();
-    let top = modules.iter().filter(|module| !used.contains(module.name)).max_by_key(|module| module.instances.len());
-    let module = top.ok_or_else(|| Error::new("no module is the top one"))?;
-    let is_unknown = |instance: &&Instance| {
-        library.cell(instance.cell).is_none() && instance.pins.iter().any(|(pin, _)| !is_supply(pin))
-    };
-    let unknown: BTreeSet<_> = module.instances.iter().filter(is_unknown).map(|instance| instance.cell).collect();
-    if let Some(inner) = modules.iter().find(|module| unknown.contains(module.name) && !module.instances.is_empty()) {
-        return Err(Error::new(format!(
-            "{} is a module inside {}; flatten the netlist first",
-            quoted(inner.name),
-            quoted(module.name)
-        )));
-    } else if !unknown.is_empty() {
-        return Err(Error::new(format!(
-            "the library lacks these cells: {}",
-            unknown.into_iter().take(40).map(quoted).collect::<Vec<_>>().join(", ")
-        )));
+/// With those of the modules inside it. `known` keeps each module's count.
+fn cell_count<'a>(
+    module: &Module<'a>,
+    defined: &HashMap<&str, &Module<'a>>,
+    known: &mut HashMap<&'a str, usize>,
+    level: usize,
+) -> usize {
+    if let Some(&count) = known.get(module.name) {
+        return count;
     }
-    let technology = &library.technology;
-    let draft = Draft::new(module.name, technology.clone());
-    let mut linker = Linker {
-        library,
-        sources: sources(module)?,
-        wire: conditions.wire(0.0, technology)?,
-        draft,
-        set_aside: 0,
-        flip_flops: 0,
-    };
+    // A module that contains itself is refused later.
+    known.insert(module.name, 0);
+    let mut count = 0usize;
     for instance in &module.instances {
-        linker
-            .instance(instance)
-            .map_err(|e| e.within(format!("{}, instance {}", line_at(text, instance.offset), quoted(instance.name))))?;
+        let inner = defined.get(instance.kind).filter(|_| level < flatten::MAX_LEVELS);
+        count = count.saturating_add(inner.map_or(1, |inner| cell_count(inner, defined, known, level + 1)));
     }
-    linker.finish(module, conditions)
+    known.insert(module.name, count);
+    count
 }
 
-impl Linker<'_> {
-    fn net(&self, name: &str) -> String {
-        self.sources.get(name).copied().unwrap_or(name).to_owned()
+fn notes(assumed: Assumed, flat: &Flat, found: &Found) -> Vec<String> {
+    let wires =
+        assumed.wire.map_or("no wires".into(), |wire| format!("{} µm of wire after each gate", short(wire.extent())));
+    let mut notes = vec![format!(
+        "Assumed: {wires}, input drivers of size {}, and {} fF on each output.",
+        short(assumed.driver_size),
+        short(assumed.load_ff)
+    )];
+    if found.registers > 0 {
+        let registers = counted(found.registers, "flip-flop");
+        notes.push(format!("{registers} or latches start and end paths, with an ideal clock and no set-up time."));
     }
-
-    /// The net on each of the cell's pins. A bus's bits are matched to its pins from the highest down.
-    fn connections<'i>(cell: &Cell, instance: &'i Instance) -> Result<Vec<Option<&'i str>>> {
-        let mut nets = vec![None; cell.pins.len()];
-        for (name, bits) in &instance.pins {
-            let name = name.trim_start_matches('\\');
-            let bit_of = |pin: &str| {
-                if pin == name {
-                    Some(0)
-                } else {
-                    pin.strip_prefix(name)?.strip_prefix('[')?.strip_suffix(']')?.parse::<usize>().ok()
-                }
-            };
-            let mut places: Vec<_> =
-                cell.pins.iter().enumerate().filter_map(|(place, pin)| Some((bit_of(&pin.name)?, place))).collect();
-            if places.is_empty() && !is_supply(name) && !cell.supplies.iter().any(|supply| supply == name) {
-                return Err(Error::new(format!("{} has no pin {}", quoted(&cell.name), quoted(name))));
-            }
-            places.sort_unstable();
-            places.into_iter().zip(bits.iter().rev()).for_each(|((_, place), bit)| nets[place] = Some(bit.as_str()));
-        }
-        Ok(nets)
+    if found.set_aside > 0 {
+        notes.push(format!(
+            "Set aside, as they hold no logic: {} such as taps and fill.",
+            counted(found.set_aside, "cell")
+        ));
     }
-
-    fn instance(&mut self, instance: &Instance) -> Result<()> {
-        let Some((cell, ways)) =
-            self.library.cell(instance.cell).filter(|(cell, _)| cell.pins.iter().any(|pin| pin.is_output))
-        else {
-            self.set_aside += 1;
-            return Ok(());
-        };
-        let (nets, name) = (Self::connections(cell, instance)?, instance.name.trim_start_matches('\\'));
-        let connected = |is_output: bool| {
-            cell.pins
-                .iter()
-                .zip(&nets)
-                .filter(move |(pin, _)| pin.is_output == is_output)
-                .filter_map(|(pin, net)| Some((pin, (*net)?)))
-        };
-        let is_storage = !cell.state.is_empty() || ways.iter().any(|way| way.family.is_clocked);
-        for (output, net) in connected(true) {
-            let to_output = || ways.iter().filter(|way| way.family.output == output.name);
-            let from = |(pin, net): (&crate::formats::liberty::Pin, &str)| {
-                Some((to_output().find(|way| way.family.input == pin.name)?.clone(), self.net(net)))
-            };
-            let (ways, inputs): (Vec<_>, Vec<_>) = connected(false).filter(|_| !is_storage).filter_map(from).unzip();
-            // The slowest pin stands for the cell.
-            let slowest = ways.iter().max_by(|a, b| a.cell().kohm().total_cmp(&b.cell().kohm()));
-            let Some(way) = to_output().find(|way| way.family.is_clocked).or(slowest) else {
-                self.draft.inputs.push(Input { name: net.into(), driver_size: IDEAL_DRIVER });
-                continue;
-            };
-            let gate =
-                Gate::Cell(CellGate { instance: Some(name.into()), was: Some(cell.name.clone()), ..way.clone() });
-            let mut stage = Stage { name: Some(net.into()), wire: self.wire, ..Stage::new(gate) };
-            stage.pinned = stage
-                .cell_size(&self.library.technology)
-                .filter(|_| is_storage || connected(true).count() > 1)
-                .map(PinnedSize::Size);
-            self.draft.gates.push(Node { stage, inputs, ways });
-        }
-        if let Some((_, net)) = connected(true).find(|(_, net)| self.sources.contains_key(net)) {
-            return Err(Error::new(format!("these nets have two drivers: {}", quoted(net))));
-        }
-        self.flip_flops += usize::from(is_storage);
-        let is_clock = |pin: &str| ways.iter().any(|way| way.family.is_clocked && way.family.input == pin);
-        for (pin, net) in connected(false).filter(|(pin, _)| is_storage && !is_clock(&pin.name)) {
-            self.draft.outputs.push(Output {
-                net: self.net(net),
-                load_ff: pin.cin_ff.mean(),
-                port: Some(format!("{name}/{}", pin.name)),
-            });
-        }
-        Ok(())
-    }
-
-    fn finish(mut self, module: &Module, conditions: Conditions) -> Result<Circuit> {
-        let load_ff = conditions.load_ff.unwrap_or(4.0 * self.library.technology.c0_ff);
-        let driven: BTreeSet<_> = self.draft.gates.iter().map(|gate| gate.name().to_owned()).collect();
-        for (name, direction) in &module.ports {
-            let net = self.net(name);
-            if *direction == "input" || (*direction == "inout" && net == *name && !driven.contains(name)) {
-                self.draft.inputs.push(Input { name: name.clone(), driver_size: conditions.driver() });
-            } else {
-                self.draft.outputs.push(Output { port: (net != *name).then(|| name.clone()), net, load_ff });
-            }
-        }
-        let draft = &mut self.draft;
-        let is_read = |name: &&str| {
-            draft
-                .gates
-                .iter()
-                .flat_map(|gate| &gate.inputs)
-                .chain(draft.outputs.iter().map(|output| &output.net))
-                .any(|net| net == name)
-        };
-        let constants: Vec<_> = [LOW, HIGH]
-            .into_iter()
-            .filter(is_read)
-            .map(|name| Input { name: name.into(), driver_size: IDEAL_DRIVER })
-            .collect();
-        draft.inputs.extend(constants);
-        let wires =
-            self.wire.map_or("no wires".into(), |wire| format!("{} µm of wire after each gate", short(wire.extent())));
-        draft.notes = [
-            (
-                true,
-                format!(
-                    "Assumed: {wires}, input drivers of size {}, and {} fF on each output.",
-                    short(conditions.driver()),
-                    short(load_ff)
-                ),
-            ),
-            (
-                self.flip_flops > 0,
-                format!(
-                    "{} or latches start and end paths, with an ideal clock and no set-up time.",
-                    counted(self.flip_flops, "flip-flop")
-                ),
-            ),
-            (
-                self.set_aside > 0,
-                format!("Set aside, as they hold no logic: {} such as taps and fill.", counted(self.set_aside, "cell")),
-            ),
-        ]
-        .into_iter()
-        .filter_map(|(holds, note)| holds.then_some(note))
-        .collect();
-        unescape(draft);
-        self.draft.link()
-    }
-}
-
-/// Drops the backslash of `\a[0]`, unless a bus has a bit of that name.
-fn unescape(draft: &mut Draft) {
-    let names: BTreeSet<_> = draft
-        .inputs
-        .iter()
-        .map(|input| input.name.clone())
-        .chain(draft.gates.iter().map(|gate| gate.name().to_owned()))
-        .collect();
-    let ports = draft
-        .inputs
-        .iter_mut()
-        .map(|input| &mut input.name)
-        .chain(draft.outputs.iter_mut().map(|output| &mut output.net));
-    for name in ports.chain(draft.gates.iter_mut().flat_map(|gate| gate.stage.name.iter_mut().chain(&mut gate.inputs)))
-    {
-        if name.starts_with('\\') && !names.contains(&name[1..]) {
-            name.remove(0);
-        }
-    }
+    let mut list = |what: &str, names: String| notes.extend((!names.is_empty()).then(|| format!("{what}: {names}.")));
+    list(
+        "Paths start and end at these black boxes, whose delays, loads and clocks are unknown",
+        listed(&flat.black_boxes),
+    );
+    list(
+        "Tri-state cells share these nets, and are timed by the slowest but never changed",
+        listed(&found.shared_nets),
+    );
+    list("These pins are on a module's input that is left open, and are not timed", listed(&found.open_pins));
+    list("No delay table leads to an output of these cells, so paths start there", listed(&found.untimed));
+    list("Pins with no names were taken in the library's order, for these cells", listed(&flat.positional));
+    notes
 }

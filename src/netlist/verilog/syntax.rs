@@ -1,232 +1,471 @@
-//! Structural Verilog modules, with every bus taken apart into its bits.
+//! Reads a file's modules.
 
+use super::constant::{Constant, literal};
+use super::module::{Assign, Declaration, Direction, Given, Instance, Module, Nets, Parameter, Range, Select};
 use super::tokens::Tokens;
-use crate::error::{Result, quoted};
-use crate::model::circuit::MAX_GATES;
-use std::collections::HashMap;
+use crate::error::{Error, Result, quoted};
 
-pub(super) const LOW: &str = "1'b0";
-pub(super) const HIGH: &str = "1'b1";
-/// Bits that buses, constants and repeats may unfold to in one file.
-const MAX_BITS: usize = 4_000_000;
 const MAX_DEPTH: usize = 32;
+/// Taps and fill can far outnumber the gates.
+pub(super) const MAX_INSTANCES: usize = 500_000;
+const NET_KINDS: &str = "wire tri reg logic uwire wand wor tri0 tri1 triand trior trireg supply0 supply1";
+const QUALIFIERS: &str = "signed unsigned scalared vectored var integer int real realtime time string bit";
+const PRIMITIVES: &str = "and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1 tran tranif0 tranif1 rtran rtranif0 \
+                          rtranif1 nmos pmos cmos rnmos rpmos rcmos pullup pulldown";
+const BEHAVIOUR: &str = "always always_comb always_ff always_latch initial final function task event integer int real \
+                         realtime time begin typedef enum struct import assert property alias bind";
+const GENERATION: &str = "generate genvar for if case";
 
-pub(super) struct Instance<'a> {
-    pub cell: &'a str,
-    pub name: &'a str,
-    pub offset: usize,
-    /// The highest bit comes first.
-    pub pins: Vec<(&'a str, Vec<String>)>,
+fn is_among(words: &str, word: &str) -> bool {
+    words.split_whitespace().any(|known| known == word)
 }
 
-#[derive(Default)]
-pub(super) struct Module<'a> {
-    pub name: &'a str,
-    /// Each bit, with `input`, `output` or `inout`.
-    pub ports: Vec<(String, &'a str)>,
-    /// A net, and the one that is assigned to it.
-    pub assigns: Vec<(String, String)>,
-    pub instances: Vec<Instance<'a>>,
-}
-
-struct Parser<'a> {
-    tokens: Tokens<'a>,
-    module: Module<'a>,
-    ranges: HashMap<&'a str, (i32, i32)>,
-    bits_left: usize,
-}
-
-pub(super) fn parse(text: &str) -> Result<Vec<Module<'_>>> {
-    let mut parser =
-        Parser { tokens: Tokens::new(text)?, module: Module::default(), ranges: HashMap::new(), bits_left: MAX_BITS };
-    let mut modules = Vec::new();
-    while !parser.tokens.next.is_empty() {
-        parser.module()?;
-        modules.push(std::mem::take(&mut parser.module));
-        parser.ranges.clear();
+fn direction(word: &str) -> Option<Direction> {
+    match word {
+        "input" => Some(Direction::Input),
+        "output" => Some(Direction::Output),
+        "inout" => Some(Direction::Inout),
+        _ => None,
     }
-    Ok(modules)
 }
 
-fn is_declaration(token: &str) -> bool {
-    ["input", "output", "inout", "wire", "tri", "reg", "logic", "supply0", "supply1"].contains(&token)
+fn opens_declaration(word: &str) -> bool {
+    direction(word).is_some() || is_among(NET_KINDS, word)
 }
 
-impl<'a> Parser<'a> {
-    fn module(&mut self) -> Result<()> {
-        self.tokens.expect("module")?;
-        self.module.name = self.tokens.name()?;
-        if self.tokens.accept("(")? {
-            while !self.tokens.accept(")")? {
-                if is_declaration(self.tokens.next) {
-                    self.declaration()?
-                } else {
-                    self.tokens.name().and_then(|_| self.tokens.accept(",")).map(drop)?
-                }
+pub(super) fn too_many_instances() -> Error {
+    Error::new("the netlist has more than the limit of 500,000 instances")
+}
+
+pub(super) fn parse<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Module<'a>>> {
+    let mut modules = Vec::new();
+    let mut instances = 0;
+    loop {
+        let end = match tokens.next {
+            "" => return Ok(modules),
+            ";" => {
+                tokens.take()?;
+                continue;
             }
+            "module" | "macromodule" => "endmodule",
+            "primitive" => "endprimitive",
+            word @ ("interface" | "package" | "program" | "config" | "typedef" | "import") => {
+                return Err(refusal(tokens, word, "only modules are read"));
+            }
+            _ => return Err(tokens.unexpected("a module")),
+        };
+        let module = Module { is_marked_black_box: tokens.take_black_box_mark(), ..Module::default() };
+        let mut parser = Parser { tokens, module, instances_left: MAX_INSTANCES - instances };
+        parser.module.fault = parser.module().err();
+        parser.skip_past(end)?;
+        instances += parser.module.instances.len();
+        modules.push(parser.module);
+    }
+}
+
+/// "line 12 has a `tran`".
+fn refusal(tokens: &Tokens, word: &str, why: &str) -> Error {
+    let article = if word.starts_with(['a', 'e', 'i', 'o', 'x']) { "an" } else { "a" };
+    Error::new(format!("{} has {article} `{word}`; {why}", tokens.line()))
+}
+
+struct Parser<'a, 't> {
+    tokens: &'t mut Tokens<'a>,
+    module: Module<'a>,
+    instances_left: usize,
+}
+
+impl<'a> Parser<'a, '_> {
+    /// Up to its `endmodule`.
+    fn module(&mut self) -> Result<()> {
+        let primitive = (self.tokens.next == "primitive")
+            .then(|| refusal(self.tokens, "primitive", "only library cells have delays; map it to those"));
+        self.tokens.take()?;
+        self.module.name = self.tokens.name()?;
+        primitive.map_or(Ok(()), Err)?;
+        if self.tokens.accept("#")? {
+            self.bracketed(|parser| parser.parameter(false))?;
+        }
+        if self.tokens.next == "(" {
+            self.ports()?;
         }
         self.tokens.expect(";")?;
-        while !self.tokens.accept("endmodule")? {
-            match self.tokens.next {
-                "" => return Err(self.tokens.fault("the module never ends; the file may be cut off")),
-                "assign" => {
-                    self.tokens.take()?;
-                    self.list(|parser| parser.bits(0).and_then(|targets| parser.assignment(targets)))?;
-                }
-                word @ ("always" | "initial" | "function" | "generate" | "and" | "nand" | "or" | "nor" | "xor"
-                | "xnor" | "not" | "buf") => {
-                    return Err(self.tokens.fault(format!(
-                        "{} is not a library cell; synthesise the design to a flat netlist of cells first",
-                        quoted(word)
-                    )));
-                }
-                word if is_declaration(word) => self.declaration()?,
-                ";" => {}
-                _ => self.instances()?,
-            }
-            self.tokens.expect(";")?;
+        while self.tokens.next != "endmodule" {
+            self.item()?;
         }
         Ok(())
     }
 
+    fn skip_past(&mut self, end: &str) -> Result<()> {
+        while self.tokens.next != end {
+            if ["", "module"].contains(&self.tokens.next) {
+                let cut_off = self.tokens.fault("the module never ends; the file may be cut off");
+                return Err(self.module.fault.take().unwrap_or(cut_off));
+            }
+            // A fault in a directive spoils the whole file.
+            let word = self.tokens.take().map_err(|error| self.module.fault.take().unwrap_or(error))?;
+            self.module.unread.insert(word.trim_start_matches('\\'));
+        }
+        self.tokens.take_black_box_mark();
+        self.tokens.take()?;
+        if self.tokens.accept(":")? {
+            self.tokens.name()?;
+        }
+        Ok(())
+    }
+
+    fn item(&mut self) -> Result<()> {
+        match self.tokens.next {
+            "" | "module" => return Err(self.tokens.fault("the module never ends; the file may be cut off")),
+            ";" => {}
+            // Its delays are a simulator's. Ours come from the library.
+            "specify" => {
+                while !["", "endspecify"].contains(&self.tokens.take()?) {}
+                return Ok(());
+            }
+            "specparam" | "timeunit" | "timeprecision" => _ = self.tokens.until(&[";"])?,
+            "assign" => {
+                self.tokens.take()?;
+                self.skip_strength_and_delay()?;
+                self.list(|parser| parser.nets(0).and_then(|target| parser.assignment(target)))?;
+            }
+            word @ ("parameter" | "localparam") => self.list(|parser| parser.parameter(word == "localparam"))?,
+            "defparam" => {
+                self.tokens.take()?;
+                self.list(Self::setting)?;
+            }
+            word if opens_declaration(word) => {
+                let head = self.head()?;
+                self.list(|parser| parser.declare(&head).map(drop))?;
+            }
+            word if is_among(PRIMITIVES, word) => {
+                return Err(refusal(
+                    self.tokens,
+                    word,
+                    "it is not a library cell, so synthesise the design to cells first",
+                ));
+            }
+            word if is_among(BEHAVIOUR, word) => {
+                return Err(refusal(
+                    self.tokens,
+                    word,
+                    "only netlists are read, so synthesise the design to cells first",
+                ));
+            }
+            word if is_among(GENERATION, word) => {
+                return Err(refusal(
+                    self.tokens,
+                    word,
+                    "generate blocks are not unrolled, so let a synthesis tool write the netlist",
+                ));
+            }
+            _ => self.instances()?,
+        }
+        self.tokens.expect(";")
+    }
+
     fn list(&mut self, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
         item(self)?;
-        while self.tokens.accept(",")? && !is_declaration(self.tokens.next) {
+        while self.tokens.accept(",")? {
             item(self)?;
         }
         Ok(())
     }
 
-    fn declaration(&mut self) -> Result<()> {
-        let kind = self.tokens.take()?;
-        while ["wire", "reg", "logic", "signed"].contains(&self.tokens.next) {
+    /// A list in round brackets, which may be empty.
+    fn bracketed(&mut self, item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
+        self.tokens.expect("(")?;
+        if self.tokens.next != ")" {
+            self.list(item)?;
+        }
+        self.tokens.expect(")")
+    }
+
+    fn skip_strength_and_delay(&mut self) -> Result<()> {
+        if self.tokens.accept("(")? {
+            self.tokens.until(&[")"])?;
             self.tokens.take()?;
         }
-        let range = self.range()?;
-        self.list(|parser| {
-            let name = parser.tokens.name()?;
-            parser.ranges.extend(range.map(|range| (name, range)));
-            let bits = parser.unfold(name, range)?;
-            match kind {
-                "input" | "output" | "inout" => parser.module.ports.extend(bits.into_iter().map(|bit| (bit, kind))),
-                "supply0" | "supply1" => parser
-                    .module
-                    .assigns
-                    .extend(bits.into_iter().map(|bit| (bit, if kind == "supply0" { LOW } else { HIGH }.into()))),
-                _ if parser.tokens.next == "=" => parser.assignment(bits)?,
-                _ => {}
+        self.values().map(drop)
+    }
+
+    /// What follows a `#`: parameters for a module, or delays.
+    fn values(&mut self) -> Result<Vec<Given<'a, Constant<'a>>>> {
+        if !self.tokens.accept("#")? {
+            return Ok(Vec::new());
+        }
+        if self.tokens.next != "(" {
+            let mut value = vec![self.tokens.take()?];
+            if self.tokens.next == "." {
+                value.extend([self.tokens.take()?, self.tokens.take()?]);
             }
+            return Ok(vec![(None, value)]);
+        }
+        let mut values = Vec::new();
+        self.bracketed(|parser| {
+            let name = if parser.tokens.accept(".")? { Some(parser.tokens.name()?) } else { None };
+            values.push((name, parser.tokens.until(&[")", ","])?));
+            Ok(())
+        })?;
+        Ok(values)
+    }
+
+    fn parameter(&mut self, is_local: bool) -> Result<()> {
+        let is_local = is_local || self.tokens.next == "localparam";
+        while ["parameter", "localparam", "logic"].contains(&self.tokens.next) || is_among(QUALIFIERS, self.tokens.next)
+        {
+            self.tokens.take()?;
+        }
+        self.range()?;
+        let name = self.tokens.name()?;
+        let value = if self.tokens.accept("=")? { self.tokens.until(&[";", ",", ")"])? } else { Vec::new() };
+        self.module.parameters.push(Parameter { name, value, is_local });
+        Ok(())
+    }
+
+    fn setting(&mut self) -> Result<()> {
+        let instance = self.tokens.name()?;
+        self.tokens.expect(".")?;
+        let parameter = self.tokens.name()?;
+        if self.tokens.next == "." {
+            return Err(refusal(
+                self.tokens,
+                "defparam",
+                "it reaches more than one level down, so set that parameter with #( )",
+            ));
+        }
+        self.tokens.expect("=")?;
+        self.module.settings.push((instance, parameter, self.tokens.until(&[";", ","])?));
+        Ok(())
+    }
+
+    fn ports(&mut self) -> Result<()> {
+        let mut head = None;
+        self.bracketed(|parser| {
+            if opens_declaration(parser.tokens.next) {
+                head = Some(parser.head()?);
+            }
+            let port = match head.as_ref().filter(|_| parser.tokens.is_at_name()) {
+                Some(head) => parser.declare(head).map(|name| (Some(name), Some(Nets::Named(name, None))))?,
+                None => match parser.connection()? {
+                    (None, Some(Nets::Named(name, None))) => (Some(name), Some(Nets::Named(name, None))),
+                    port => port,
+                },
+            };
+            parser.module.ports.push(port);
             Ok(())
         })
     }
 
-    /// `[7:0]`, or `[3]` as 3 to 3.
-    fn range(&mut self) -> Result<Option<(i32, i32)>> {
+    /// What a declaration says before its names.
+    fn head(&mut self) -> Result<Head<'a>> {
+        let mut head = Head { direction: direction(self.tokens.next), level: None, range: None };
+        while opens_declaration(self.tokens.next) || is_among(QUALIFIERS, self.tokens.next) {
+            head.level = match self.tokens.take()? {
+                "supply0" => Some(0),
+                "supply1" => Some(u128::MAX),
+                _ => head.level,
+            };
+        }
+        self.skip_strength_and_delay()?;
+        head.range = self.range()?;
+        self.values()?;
+        Ok(head)
+    }
+
+    fn declare(&mut self, head: &Head<'a>) -> Result<&'a str> {
+        let offset = self.tokens.offset();
+        let name = self.tokens.name()?;
+        if self.tokens.next == "[" || name.is_empty() {
+            return Err(Error::new(format!(
+                "{} has an array of nets, {}; only single nets and buses are read",
+                self.tokens.line(),
+                quoted(name)
+            )));
+        }
+        self.module.declarations.push(Declaration {
+            offset,
+            name,
+            direction: head.direction,
+            range: head.range.clone(),
+        });
+        let target = Nets::Named(name, None);
+        match head.level {
+            Some(value) => {
+                self.module.assigns.push(Assign { offset, target, source: Nets::Literal { width: None, value } })
+            }
+            None if self.tokens.next == "=" => self.assignment(target)?,
+            None => {}
+        }
+        Ok(name)
+    }
+
+    fn range(&mut self) -> Result<Option<Range<'a>>> {
+        match self.select()? {
+            None => Ok(None),
+            Some(Select::Range(range)) => Ok(Some(range)),
+            Some(Select::Part { .. }) => Err(self.tokens.fault("a range is written as [7:0]")),
+        }
+    }
+
+    fn select(&mut self) -> Result<Option<Select<'a>>> {
         if !self.tokens.accept("[")? {
             return Ok(None);
         }
-        let from = self.tokens.whole_number()?;
-        let to = if self.tokens.accept(":")? { self.tokens.whole_number()? } else { from };
-        self.tokens.expect("]").map(|()| Some((from, to)))
+        let start = self.tokens.until(&["]", ":", "+:", "-:"])?;
+        let sign = self.tokens.take()?;
+        if sign == "]" {
+            return Ok(Some(Select::Range((start.clone(), start))));
+        }
+        let second = self.tokens.until(&["]"])?;
+        self.tokens.take()?;
+        Ok(Some(match sign {
+            ":" => Select::Range((start, second)),
+            _ => Select::Part { start, width: second, goes_down: sign == "-:" },
+        }))
     }
 
-    fn spend(&mut self, bits: usize) -> Result<()> {
-        self.bits_left = self
-            .bits_left
-            .checked_sub(bits)
-            .ok_or_else(|| self.tokens.fault("the netlist has more than the limit of 4,000,000 bits"))?;
+    fn logic_fault(&self, place: &str) -> Error {
+        self.tokens
+            .fault(format!("{place} can only join nets, but has {}; logic must be in cells", quoted(self.tokens.next)))
+    }
+
+    fn assignment(&mut self, target: Nets<'a>) -> Result<()> {
+        let offset = self.tokens.offset();
+        self.tokens.expect("=")?;
+        let source = self.joining("an assign", &[",", ";", ")"])?;
+        self.module.assigns.push(Assign { offset, target, source });
         Ok(())
     }
 
-    fn unfold(&mut self, name: &str, range: Option<(i32, i32)>) -> Result<Vec<String>> {
-        let Some((from, to)) = range else { return self.spend(1).map(|()| vec![name.into()]) };
-        // A long name counts for more, since each bit has a copy of it.
-        self.spend((from.abs_diff(to) as usize).saturating_add(1).saturating_mul(1 + name.len() / 32))?;
-        Ok((0..=from.abs_diff(to) as i32)
-            .map(|step| format!("{name}[{}]", if from < to { from + step } else { from - step }))
-            .collect())
-    }
-
-    /// Bits line up at the low end, and any that are lacking are zeros.
-    fn assignment(&mut self, targets: Vec<String>) -> Result<()> {
-        self.tokens.expect("=")?;
-        let sources = self.bits(0)?.into_iter().rev().chain(std::iter::repeat(LOW.to_owned()));
-        self.module.assigns.extend(targets.into_iter().rev().zip(sources));
-        if [",", ";"].contains(&self.tokens.next) {
-            Ok(())
-        } else {
-            Err(self.tokens.fault("an assign can only join nets; logic must be in cells"))
+    /// Nets with no operator before or after them.
+    fn joining(&mut self, place: &str, ends: &[&str]) -> Result<Nets<'a>> {
+        let is_operator = |token: &str| token.starts_with(|c| "~!&|^+-*/%?<>=".contains(c));
+        if is_operator(self.tokens.next) {
+            return Err(self.logic_fault(place));
         }
+        let nets = self.nets(0)?;
+        if is_operator(self.tokens.next) {
+            return Err(self.logic_fault(place));
+        }
+        if ends.contains(&self.tokens.next) { Ok(nets) } else { Err(self.tokens.unexpected(&quoted(ends[1]))) }
     }
 
-    fn bits(&mut self, depth: usize) -> Result<Vec<String>> {
+    fn nets(&mut self, depth: usize) -> Result<Nets<'a>> {
         if depth > MAX_DEPTH {
             return Err(self.tokens.fault(format!("braces are nested deeper than the limit of {MAX_DEPTH}")));
         }
         if self.tokens.accept("{")? {
-            let mut bits = Vec::new();
-            self.list(|parser| parser.bits(depth + 1).map(|part| bits.extend(part)))?;
-            return self.tokens.expect("}").map(|()| bits);
+            return self.braced(depth + 1);
         }
-        if !self.tokens.next.starts_with(|c: char| c.is_ascii_digit() || c == '\'') {
-            let name = self.tokens.name()?;
-            let range = self.range()?.or(self.ranges.get(name).copied());
-            return self.unfold(name, range);
+        if self.tokens.accept("(")? {
+            let nets = self.nets(depth + 1)?;
+            return if self.tokens.accept(")")? { Ok(nets) } else { Err(self.logic_fault("a bracket")) };
         }
-        let word = self.tokens.take()?;
-        if let Some(count) = word.parse::<usize>().ok().filter(|_| self.tokens.next == "{") {
-            let bits = self.bits(depth + 1)?;
-            self.spend(count.saturating_mul(bits.iter().map(|bit| 1 + bit.len() / 32).sum()))?;
-            return Ok(bits.iter().cycle().take(count * bits.len()).cloned().collect());
+        if self.tokens.next.starts_with(|c: char| c.is_ascii_digit() || c == '\'') {
+            return self.literal();
+        }
+        let name = self.tokens.name()?;
+        let select = self.select()?;
+        if self.tokens.next == "." {
+            let line = self.tokens.line();
+            return Err(Error::new(format!(
+                "{line} has a name that reaches into {}; join it through a port",
+                quoted(name)
+            )));
+        }
+        Ok(Nets::Named(name, select.map(Box::new)))
+    }
+
+    /// After the opening brace.
+    fn braced(&mut self, depth: usize) -> Result<Nets<'a>> {
+        let first = self.tokens.until(&["}", ",", "{"])?;
+        let nets = if self.tokens.next == "{" && !first.is_empty() {
+            Nets::Repeated(first, Box::new(self.nets(depth)?))
+        } else {
+            self.tokens.put_back(first);
+            let mut parts = Vec::new();
+            self.list(|parser| parser.nets(depth).map(|part| parts.push(part)))?;
+            Nets::Joined(parts)
+        };
+        self.tokens.expect("}").map(|()| nets)
+    }
+
+    /// Its width, base and digits may have spaces between them.
+    fn literal(&mut self) -> Result<Nets<'a>> {
+        let mut word = self.tokens.take()?.to_owned();
+        if !word.contains('\'') && self.tokens.next.starts_with('\'') {
+            word += self.tokens.take()?;
+        }
+        let base = word.split_once('\'').map(|(_, base)| base.trim_start_matches(['s', 'S']));
+        if base.is_some_and(|base| ["b", "o", "d", "h"].iter().any(|known| base.eq_ignore_ascii_case(known))) {
+            word += self.tokens.take()?;
         }
         let (width, value) =
-            constant(word).ok_or_else(|| self.tokens.fault(format!("{} is not a constant", quoted(word))))?;
-        self.spend(width)?;
-        Ok((0..width).rev().map(|bit| if bit < 128 && value >> bit & 1 == 1 { HIGH } else { LOW }.into()).collect())
+            literal(&word).ok_or_else(|| self.tokens.fault(format!("{} is not a constant", quoted(&word))))?;
+        Ok(Nets::Literal { width, value })
+    }
+
+    /// `.A(net)`, `.A`, `net`, or nothing.
+    fn connection(&mut self) -> Result<Given<'a, Option<Nets<'a>>>> {
+        if !self.tokens.accept(".")? {
+            return Ok((None, self.connected_nets()?));
+        }
+        if self.tokens.accept("*")? {
+            return Ok((Some("*"), None));
+        }
+        let name = self.tokens.name()?;
+        if !self.tokens.accept("(")? {
+            return Ok((Some(name), Some(Nets::Named(name, None))));
+        }
+        let nets = self.connected_nets()?;
+        self.tokens.expect(")").map(|()| (Some(name), nets))
+    }
+
+    fn connected_nets(&mut self) -> Result<Option<Nets<'a>>> {
+        let ends = [",", ")"];
+        if ends.contains(&self.tokens.next) { Ok(None) } else { self.joining("a connection", &ends).map(Some) }
     }
 
     fn instances(&mut self) -> Result<()> {
-        let cell = self.tokens.name()?;
-        if self.tokens.next == "#" {
-            return Err(self.tokens.fault(format!("{} has parameters, which no library cell has", quoted(cell))));
+        if !self.tokens.is_at_name() {
+            return Err(self.tokens.unexpected("a declaration, an assign or an instance"));
         }
+        let kind = self.tokens.name()?;
+        let parameters = self.values()?;
         self.list(|parser| {
-            let mut instance =
-                Instance { cell, offset: parser.tokens.offset(), name: parser.tokens.name()?, pins: Vec::new() };
-            parser.tokens.expect("(")?;
-            while !parser.tokens.accept(")")? {
-                if !parser.tokens.accept(".")? {
-                    return Err(parser.tokens.unexpected("a pin by its name, as in .A(net)"));
-                }
-                let pin = parser.tokens.name()?;
-                parser.tokens.expect("(")?;
-                instance
-                    .pins
-                    .extend((parser.tokens.next != ")").then(|| parser.bits(0)).transpose()?.map(|bits| (pin, bits)));
-                parser.tokens.expect(")")?;
-                parser.tokens.accept(",")?;
+            let offset = parser.tokens.offset();
+            if parser.tokens.next == "(" {
+                return Err(Error::new(format!(
+                    "{} has an instance of {} with no name",
+                    parser.tokens.line(),
+                    quoted(kind)
+                )));
             }
-            parser.module.instances.push(instance);
-            // Taps and fill can far outnumber the gates.
-            if parser.module.instances.len() <= 5 * MAX_GATES {
-                Ok(())
-            } else {
-                Err(parser.tokens.fault("the netlist has more than the limit of 500,000 instances"))
+            let name = if parser.tokens.is_at_name() { parser.tokens.name()? } else { "" };
+            let array = parser.range()?.map(Box::new);
+            if name.is_empty() || parser.tokens.next != "(" {
+                let line = parser.tokens.line();
+                let words = quoted(&format!("{kind} {name} {}", parser.tokens.next).replace("  ", " "));
+                return Err(Error::new(format!(
+                    "{line} has {words}, which is not a declaration, an assign or an instance"
+                )));
             }
+            let mut connections = Vec::new();
+            parser.bracketed(|parser| parser.connection().map(|connection| connections.push(connection)))?;
+            let has_wildcard = connections.iter().any(|(name, _)| *name == Some("*"));
+            connections.retain(|(name, _)| *name != Some("*"));
+            parser.instances_left = parser.instances_left.checked_sub(1).ok_or_else(too_many_instances)?;
+            let parameters = parameters.clone();
+            parser.module.instances.push(Instance { offset, kind, name, array, parameters, connections, has_wildcard });
+            Ok(())
         })
     }
 }
 
-/// Its width and its value. Unknown bits are zeros, and so are the bits of a value too long to hold: timing is the same.
-fn constant(word: &str) -> Option<(usize, u128)> {
-    let Some((width, digits)) = word.split_once('\'') else { return Some((1, word.parse().ok()?)) };
-    let digits = digits.trim_start_matches(['s', 'S']).to_ascii_lowercase().replace('_', "").replace(['x', 'z'], "0");
-    let radix =
-        [("b", 2), ("o", 8), ("d", 10), ("h", 16)].into_iter().find(|(letter, _)| digits.starts_with(letter))?.1;
-    let is_sound = digits.len() > 1 && digits[1..].chars().all(|digit| digit.is_digit(radix));
-    Some((
-        if width.is_empty() { 1 } else { width.parse().ok()? },
-        u128::from_str_radix(&digits[1..], radix).unwrap_or(0),
-    ))
-    .filter(|_| is_sound)
+struct Head<'a> {
+    direction: Option<Direction>,
+    /// A supply's.
+    level: Option<u128>,
+    range: Option<Range<'a>>,
 }

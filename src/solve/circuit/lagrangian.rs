@@ -13,8 +13,6 @@ const MOST_ROUNDS: usize = 3000;
 /// A gate that may have any size and matters to nothing stops here.
 const SMALLEST: f64 = 1e-4;
 const BOUND_EVERY: usize = 5;
-/// The bound is given this much lower than it is proven, so that it also lies below an optimum that has been rounded.
-const BOUND_MARGIN: f64 = 1e-4;
 
 /// A path that is late by a share s of the delay gains e^(GAIN·s) in flow. Much more than this oscillates.
 const GAIN: f64 = 4.0;
@@ -171,12 +169,10 @@ pub(crate) fn optimum(
         }
     }
     recovery::shrink(network, &mut best.sizes, SMALLEST);
-    let delay_ps = network.delay_ps(&best.sizes);
-
     best.result = Milestone {
-        delay_ps,
+        delay_ps: network.delay_ps(&best.sizes),
         area: network.area(&best.sizes),
-        lower_bound_ps: (now.lower_bound_ps * (1.0 - BOUND_MARGIN)).min(delay_ps),
+        lower_bound_ps: now.lower_bound_ps,
     };
     best
 }

@@ -3,7 +3,7 @@
 mod viewer;
 
 use super::commands::commands;
-use super::components::{Choice, Progress, Prose, QuantityField, SheetView, Switch, TextField};
+use super::components::{Allowances, Choice, Progress, Prose, QuantityField, SheetView, Switch, TextField};
 use super::jobs::Study;
 use super::lesson::Lesson;
 use super::workbench::{Exhibit, workbench};
@@ -26,6 +26,9 @@ fn following(action: Action) -> Study {
         let mut task = bench.circuit_task(action);
         if let Task::Circuit(task) = &mut task {
             task.settings.tab = CircuitTab::default();
+            if action != Action::Size {
+                task.freedom = Default::default();
+            }
             task.settings.selected.take_if(|_| action != Action::Draw);
         }
         task
@@ -86,6 +89,9 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
                         />
                         <Show when=move || tab.get() == CircuitTab::Sizing && !has_cells.get()>
                             <button on:click=move |_| commands.act(Action::Step)>"Step the loop"</button>
+                        </Show>
+                        <Show when=move || tab.get() == CircuitTab::Sizing && has_cells.get()>
+                            <Allowances />
                         </Show>
                     </div>
                     {panel}

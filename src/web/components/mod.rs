@@ -1,11 +1,13 @@
 //! Components that know nothing of where they are used.
 
+mod allowances;
 mod chart;
 mod choice;
 mod field;
 mod sheet;
 mod table;
 
+pub(super) use allowances::{Allowances, Tick};
 pub(super) use chart::{ChartView, Pick};
 pub(super) use choice::{Choice, Switch};
 pub(super) use field::{ParameterField, QuantityField, TextField};

@@ -31,6 +31,10 @@ pub(super) fn content() -> AnyView {
 
 fn links(bench: Workbench) -> AnyView {
     let (address, title) = (link(bench, ""), escape_markup(bench.editor.read().document().title()));
+    if !link::can_be_opened(address.split_once('#').map_or("", |(_, fragment)| fragment)) {
+        return view! { <p class="problem">"This design is too large for a link. Save it as a file instead."</p> }
+            .into_any();
+    }
     let source = escape_markup(&link(bench, "?embed"));
     let iframe =
         format!(r#"<iframe src="{source}" title="{title}" width="100%" height="720" style="border:0"></iframe>"#);

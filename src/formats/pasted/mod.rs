@@ -1,0 +1,259 @@
+//! Delays against fan-out, as pasted from a spreadsheet: a column of fan-outs, then a column for each gate.
+
+mod grid;
+mod units;
+
+use super::number::{rounded, short};
+use super::quantity::{self, Quantity};
+use super::text::shortened;
+use super::units::Units;
+use crate::error::{Error, Result, quoted};
+use crate::model::Technology;
+use grid::Grid;
+use units::{PICOSECONDS, SECONDS, Unit};
+
+pub(crate) const MAX_CHARS: usize = 50_000;
+const MAX_COLUMNS: usize = 12;
+/// The slowest delay of a column lies within this, or its unit is wrong.
+const BELIEVABLE_PS: std::ops::RangeInclusive<f64> = 0.1..=1e8;
+/// Where no unit is given, a column that never reaches this is too fast for picoseconds.
+const LEAST_UNMARKED_PS: f64 = 1.0;
+/// And one that never reaches this can only be in seconds.
+const MOST_IN_SECONDS: f64 = 1e-7;
+const MOST_FANOUT: f64 = 1e6;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Column {
+    pub name: String,
+    /// Fan-out, and delay in ps.
+    pub points: Vec<(f64, f64)>,
+    /// The unit that it was read in, and why: `ns, from its heading`.
+    pub unit: String,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Pasted {
+    pub fanout_name: String,
+    pub columns: Vec<Column>,
+    /// How the text was laid out, in a sentence.
+    pub layout: String,
+}
+
+/// What stands above the numbers. There is a name and a unit for each column.
+struct Headings {
+    names: Vec<String>,
+    units: Vec<Option<(Unit, &'static str)>>,
+    titles: Vec<String>,
+}
+
+fn is_fanout_name(name: &str) -> bool {
+    let name = name.to_lowercase().replace([' ', '-', '_'], "");
+    let word = name.split(['(', '[', '=']).next().unwrap_or_default();
+    ["h", "f", "fo", "n", "x"].contains(&word)
+        || ["fanout", "effort", "cout/cin", "cl/cin"].iter().any(|mark| name.contains(mark))
+}
+
+impl Headings {
+    fn new(grid: &Grid) -> Result<Self> {
+        let mut above: Vec<_> = grid.above.iter().map(|&(number, line)| (number, line, grid.cells(line))).collect();
+        let mut units = vec![None; grid.width];
+        let is_units = |cells: &[String]| {
+            let is_filler = |cell: &String| !cell.contains(char::is_alphabetic);
+            cells.iter().any(|cell| units::is_unit(cell))
+                && cells.iter().all(|cell| units::is_unit(cell) || is_filler(cell))
+        };
+        if let Some((_, _, cells)) = above.pop_if(|(_, _, cells)| is_units(cells)) {
+            let skipped = if units::is_unit(&cells[0]) && cells.len() < grid.width { 1 } else { 0 };
+            for (unit, cell) in units.iter_mut().skip(skipped).zip(&cells) {
+                *unit = units::unit(cell).map(|unit| (unit, "the row of units"));
+            }
+        }
+        let mut names = match above.last() {
+            Some((number, _, cells)) => Self::names(cells, grid).map_err(|e| e.within(format!("row {number}")))?,
+            None => Vec::new(),
+        };
+        above.truncate(above.len() - usize::from(!names.is_empty()));
+        names.resize(grid.width, String::new());
+        for (unit, name) in units.iter_mut().zip(&names) {
+            *unit = unit.or(units::named_in(name).map(|unit| (unit, "its heading")));
+        }
+        let titles =
+            above.iter().map(|(_, line, _)| line.trim_matches([' ', '\t', ';', ',', '"']).to_owned()).collect();
+        Ok(Self { names, units, titles })
+    }
+
+    /// Empty if the line is a title.
+    fn names(cells: &[String], grid: &Grid) -> Result<Vec<String>> {
+        let starts_with_fanout = cells.first().is_some_and(|name| name.is_empty() || is_fanout_name(name));
+        match cells.len() {
+            count if count == grid.width => Ok(cells.to_vec()),
+            0 | 1 => Ok(Vec::new()),
+            count if count < grid.width && grid.separator == Some(',') && starts_with_fanout => Err(Error::new(
+                "the rows have more commas than the headings; with decimal commas, part the columns with tabs or semicolons",
+            )),
+            count if count + 1 == grid.width && !starts_with_fanout => Ok([&[String::new()], cells].concat()),
+            // Separators keep each name over its column, even one with no numbers.
+            _ if grid.separator.is_some() && starts_with_fanout => Ok(cells.to_vec()),
+            count if starts_with_fanout || cells.iter().any(|name| name.to_lowercase().contains("inv")) => {
+                Err(Error::new(format!(
+                    "it has {count} headings for {} columns, so they cannot be matched; give each column one, parted by tabs or semicolons",
+                    grid.width
+                )))
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// A column's own, or else the one that a title or all the other columns give.
+    fn unit(&self, column: usize) -> Option<(Unit, &'static str)> {
+        let of_title =
+            self.titles.iter().rev().find_map(|title| units::named_in(title)).map(|unit| (unit, "the title"));
+        let mut others = self.units.iter().flatten().map(|(unit, _)| *unit);
+        let shared = others.next().filter(|first| others.all(|other| other == *first));
+        self.units[column].or(of_title).or(shared.map(|unit| (unit, "the other headings")))
+    }
+}
+
+struct Reader<'a> {
+    grid: Grid<'a>,
+    headings: Headings,
+    fanout_column: usize,
+    has_decimal_commas: bool,
+}
+
+impl Reader<'_> {
+    fn name(&self, column: usize) -> String {
+        match self.headings.names[column].as_str() {
+            "" => format!("column {}", column + 1),
+            name => shortened(name, 30),
+        }
+    }
+
+    /// A number, and the unit that follows it.
+    fn value(&self, cell: &str) -> Result<(f64, Option<Unit>)> {
+        let digits = cell.trim_end_matches(char::is_alphabetic);
+        // As in SPICE, a prefix may stand alone.
+        let suffix = &cell[digits.len()..];
+        let unit = units::unit(suffix).or(units::unit(&format!("{suffix}s")).filter(|_| suffix.chars().count() == 1));
+        let text = if unit.is_some() { digits } else { cell };
+        let text = if self.has_decimal_commas { text.replacen(',', ".", 1) } else { text.to_owned() };
+        Ok((quantity::parse(&text, Quantity::Ratio, &Units::natural(&Technology::textbook()))?, unit))
+    }
+
+    fn fanout(&self, row: &[String]) -> Result<f64> {
+        match self.value(&row[self.fanout_column])? {
+            (fanout, None) if (0.0..=MOST_FANOUT).contains(&fanout) => Ok(fanout),
+            _ => Err(Error::new(format!("{} is not a fan-out, such as 4", quoted(&row[self.fanout_column])))),
+        }
+    }
+
+    fn column(&self, column: usize) -> Result<Column> {
+        let name = self.name(column);
+        let mut values = Vec::new();
+        for (line, row) in self.grid.rows.iter().filter(|(_, row)| row[column].contains(char::is_alphanumeric)) {
+            let point = self.fanout(row).and_then(|fanout| Ok((fanout, self.value(&row[column])?)));
+            values.push(point.map_err(|e| e.within(format!("row {line}")))?);
+        }
+        let largest =
+            values.iter().filter(|(_, (_, unit))| unit.is_none()).map(|(_, (value, _))| value.abs()).reduce(f64::max);
+        let own = values.iter().find_map(|(_, (_, unit))| *unit).map(|unit| (unit, "its cells"));
+        let ((symbol, scale), source) = match (
+            self.headings.unit(column).filter(|_| largest.is_some()).or(own),
+            largest,
+        ) {
+            (Some(stated), _) => stated,
+            (None, Some(..MOST_IN_SECONDS)) => (SECONDS, "the size of its numbers"),
+            (None, Some(largest @ ..LEAST_UNMARKED_PS)) => {
+                let cause = format!(
+                    "its delays are at most {}, which is too fast for ps; put their unit in the heading, as in \"INV (ns)\"",
+                    short(largest)
+                );
+                return Err(Error::at(quoted(&name), cause));
+            }
+            (None, _) => (PICOSECONDS, ""),
+        };
+        let in_ps = |(value, unit): (f64, Option<Unit>)| rounded(value * unit.map_or(scale, |(_, scale)| scale), 15);
+        let points: Vec<_> = values.into_iter().map(|(fanout, delay)| (fanout, in_ps(delay))).collect();
+        let unit = if source.is_empty() {
+            format!("{symbol}, as no unit is given")
+        } else {
+            format!("{symbol}, from {source}")
+        };
+        if let Some(slowest_ps) =
+            points.iter().map(|point| point.1.abs()).reduce(f64::max).filter(|ps| !BELIEVABLE_PS.contains(ps))
+        {
+            let cause = format!(
+                "read in {unit}, its delays reach {} ps, which no gate takes; check the unit",
+                short(slowest_ps)
+            );
+            return Err(Error::at(quoted(&name), cause));
+        }
+        Ok(Column { name, points, unit })
+    }
+
+    fn layout(&self, left_out: &[String]) -> String {
+        let separator = match self.grid.separator {
+            Some('\t') => "tabs",
+            Some(';') => "semicolons",
+            Some(_) => "commas",
+            None => "spaces",
+        };
+        let has_comma =
+            self.has_decimal_commas && self.grid.rows.iter().flat_map(|(_, row)| row).any(|cell| cell.contains(','));
+        let mut layout =
+            format!("The columns are parted by {separator}{}.", if has_comma { ", with decimal commas" } else { "" });
+        for title in &self.headings.titles {
+            layout += &format!(" {} is taken as a title.", quoted(title));
+        }
+        for name in left_out {
+            layout += &format!(" {} is left out, as it does not hold delays.", quoted(name));
+        }
+        layout
+    }
+}
+
+pub(crate) fn read(text: &str) -> Result<Pasted> {
+    if text.chars().nth(MAX_CHARS).is_some() {
+        return Err(Error::new("the table is longer than the limit of 50,000 characters"));
+    }
+    let text = text.replace('\u{feff}', "").replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
+    let grid = Grid::new(&text)?;
+    if !(2..=MAX_COLUMNS).contains(&grid.width) {
+        return Err(Error::new(format!("give a column of fan-outs and 1 to {} columns of delays", MAX_COLUMNS - 1)));
+    }
+    let headings = Headings::new(&grid)?;
+    let is_clearly_fanout = |name: &String| is_fanout_name(name) && (name.len() > 1 || name == "h");
+    let fanout_column = headings.names.iter().position(is_clearly_fanout).unwrap_or(0);
+    if let Some(unit) = units::other_unit(&headings.names[fanout_column]) {
+        return Err(Error::new(format!(
+            "the first column is in {unit}, but must be the fan-out: the load over the gate's own input capacitance"
+        )));
+    }
+    // With no point anywhere in the table, the comma in 12,345 is a decimal one.
+    let has_points = grid.rows.iter().flat_map(|(_, row)| row).any(|cell| cell.contains('.'));
+    let has_decimal_commas = grid.separator != Some(',') && !has_points;
+    let reader = Reader { grid, headings, fanout_column, has_decimal_commas };
+    let holds_delays = |&column: &usize| {
+        let name = &reader.headings.names[column];
+        let is_counter = column == 0 && !name.to_lowercase().contains("inv");
+        units::other_unit(name).is_none() && !name.to_lowercase().contains("slew") && !is_counter
+    };
+    let is_filled =
+        |&column: &usize| column != fanout_column && reader.grid.rows.iter().any(|(_, row)| !row[column].is_empty());
+    let (delays, others): (Vec<_>, Vec<_>) = (0..reader.grid.width).filter(is_filled).partition(holds_delays);
+    let left_out: Vec<_> = others.into_iter().map(|column| reader.name(column)).collect();
+    if delays.is_empty() {
+        let names = left_out.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
+        return Err(Error::new(format!(
+            "no column holds delays in a unit of time, such as ps or ns; there is only {names}"
+        )));
+    }
+    Ok(Pasted {
+        fanout_name: reader.name(fanout_column),
+        columns: delays.into_iter().map(|column| reader.column(column)).collect::<Result<_>>()?,
+        layout: reader.layout(&left_out),
+    })
+}
+
+#[cfg(test)]
+mod tests;

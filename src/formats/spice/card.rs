@@ -1,0 +1,292 @@
+//! A model card: its sections, the files that it includes, and the transistors that it defines.
+
+use crate::error::{Error, Result, quoted};
+use crate::formats::source::{self, Location, MAX_INCLUDE_DEPTH};
+use crate::formats::text::{self, listed};
+use std::collections::BTreeSet;
+
+/// With all that it includes.
+pub(crate) const MAX_BYTES: usize = 64 << 20;
+/// All that is needed of a statement is near its start.
+const LONGEST_STATEMENT: usize = 4000;
+const MAX_NAMES: usize = 100_000;
+const MAX_FILES: usize = 10_000;
+/// What foundries call their typical corner.
+const TYPICAL: [&str; 7] = ["tt", "typical", "typ", "nom", "nominal", "tm", "mos_tt"];
+pub(super) const GEOMETRY: [&str; 6] = ["l", "w", "ad", "as", "pd", "ps"];
+
+/// A transistor that is a subcircuit, with pins for its drain, gate, source and perhaps its body.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Subcircuit {
+    name: String,
+    pub pins: usize,
+    /// Those of `GEOMETRY` that it takes.
+    pub parameters: BTreeSet<&'static str>,
+}
+
+/// Names are in lower case, as SPICE has them.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Card {
+    /// The one that was read.
+    pub section: Option<String>,
+    /// All of it, if ngspice could not read it from its file in any folder.
+    pub text: Option<String>,
+    /// Its `.option scale`: the metres in a length of 1.
+    pub scale: Option<f64>,
+    /// Each `.model` outside a subcircuit: its name and its type.
+    models: BTreeSet<(String, String)>,
+    subcircuits: Vec<Subcircuit>,
+    /// It includes a file that was not found. ngspice may still find that one.
+    is_partial: bool,
+}
+
+/// A statement's words in lower case, from its first line and the start of any `+` lines after it.
+fn words<'a>(first: &str, after: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let is_part = |line: &&str| line.trim().is_empty() || line.trim_start().starts_with(['+', '*']);
+    let more = after.take(LONGEST_STATEMENT).take_while(is_part).filter_map(|line| line.trim_start().strip_prefix('+'));
+    let mut statement = String::new();
+    for line in [first].into_iter().chain(more) {
+        statement.extend(line.chars().take_while(|c| !";$".contains(*c)).take(LONGEST_STATEMENT).chain([' ']));
+        if statement.len() > LONGEST_STATEMENT {
+            break;
+        }
+    }
+    let spaced = statement.to_ascii_lowercase().replace('=', " = ").replace(['(', ')'], " ");
+    spaced.split_whitespace().map(str::to_owned).collect()
+}
+
+/// A line's first word in lower case if that is a dot command, and the rest.
+fn command(line: &str) -> Option<(String, &str)> {
+    let line = Some(line.trim()).filter(|line| line.starts_with('.'))?;
+    let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    (word.len() < 20).then(|| (word.to_ascii_lowercase(), rest.trim_start()))
+}
+
+/// A name, which may be in quotes, and the word after it.
+fn name_and_section(rest: &str) -> (&str, Option<&str>) {
+    let (name, after) = match rest.chars().next() {
+        Some(quote @ ('"' | '\'')) => rest[1..].split_once(quote).unwrap_or((&rest[1..], "")),
+        _ => rest.split_once(char::is_whitespace).unwrap_or((rest, "")),
+    };
+    let section = after.split_whitespace().next().filter(|word| !word.starts_with(['*', '$', ';']));
+    (name, section.map(|section| section.trim_matches(['"', '\''])))
+}
+
+/// `1e-6` or `1.0u`.
+fn spice_number(word: &str) -> Option<f64> {
+    let scales = [("", 1.0), ("m", 1e-3), ("u", 1e-6), ("um", 1e-6), ("n", 1e-9), ("nm", 1e-9)];
+    scales.into_iter().find_map(|(suffix, scale)| Some(word.strip_suffix(suffix)?.parse::<f64>().ok()? * scale))
+}
+
+/// Each line, with the section that it lies in. The lines that open and close sections come with theirs.
+fn sectioned(text: &str) -> impl Iterator<Item = (usize, &str, Option<&str>, bool)> {
+    text.lines().enumerate().scan(None, |section, (index, line)| {
+        let mut is_border = false;
+        let mut own = *section;
+        match command(line) {
+            Some((word, rest)) if word == ".lib" && name_and_section(rest).1.is_none() && section.is_none() => {
+                *section = Some(name_and_section(rest).0);
+                (own, is_border) = (*section, true);
+            }
+            Some((word, _)) if word == ".endl" => (*section, is_border) = (None, true),
+            _ => {}
+        }
+        Some((index + 1, line, own, is_border))
+    })
+}
+
+/// The section to read: the one that is wanted; or else, if the card has nothing outside them, its only or typical one.
+fn choose_section(text: &str, wanted: Option<&str>, usual: Option<&str>) -> Result<Option<String>> {
+    let mut sections = Vec::new();
+    let mut has_own_content = false;
+    for (_, line, section, is_border) in sectioned(text) {
+        let defines =
+            |(word, _): (String, &str)| [".model", ".subckt", ".lib", ".inc"].iter().any(|kind| word.starts_with(kind));
+        has_own_content |= section.is_none() && command(line).is_some_and(defines);
+        if is_border && sections.len() < MAX_NAMES && sections.last() != section.as_ref() {
+            sections.extend(section);
+        }
+    }
+    let find = |name: &str| sections.iter().find(|own| own.eq_ignore_ascii_case(name)).map(|own| (*own).to_owned());
+    let known = || listed(sections.iter().map(|section| quoted(section)));
+    match (wanted, &sections[..]) {
+        (Some(wanted), []) => {
+            Err(Error::new(format!("there is no section called {}; the card has no .lib sections", quoted(wanted))))
+        }
+        (Some(wanted), _) => find(wanted).map(Some).ok_or_else(|| {
+            Error::new(format!("there is no section called {}; choose from {} with --section", quoted(wanted), known()))
+        }),
+        (None, _) if has_own_content || sections.is_empty() => Ok(None),
+        (None, [only]) => Ok(Some((*only).to_owned())),
+        (None, _) => {
+            usual.into_iter().chain(TYPICAL).find_map(find).map(Some).ok_or_else(|| {
+                Error::new(format!("the card has .lib sections; choose from {} with --section", known()))
+            })
+        }
+    }
+}
+
+impl Card {
+    /// `wanted` is a section that it must have, and `usual` one that it may.
+    pub fn read(bytes: &[u8], location: Location, wanted: Option<&str>, usual: Option<&str>) -> Result<Self> {
+        let plain = source::unpacked(bytes, MAX_BYTES)?;
+        let section = choose_section(&text::decode(&plain)?, wanted, usual)?;
+        let walk = |text: Option<String>| {
+            let mut reader =
+                Reader { card: Self { section: section.clone(), text, ..Self::default() }, ..Reader::default() };
+            reader.file(bytes, location, section.as_deref(), 0).map(|()| reader)
+        };
+        let first = walk(None)?;
+        // ngspice takes no quotes round the file of a `.lib`.
+        let has_awkward_path = section.is_some() && location.path.to_string_lossy().contains(char::is_whitespace);
+        if first.needs_copy || has_awkward_path { Ok(walk(Some(String::new()))?.card) } else { Ok(first.card) }
+    }
+
+    /// The subcircuit that a transistor is, or None for a plain model. `kind` is `nmos` or `pmos`.
+    pub fn transistor(&self, kind: &str, name: &str) -> Result<Option<Subcircuit>> {
+        let lower = name.to_ascii_lowercase();
+        if self.models.contains(&(lower.clone(), kind.to_owned())) {
+            return Ok(None);
+        }
+        let is_transistor =
+            |own: &&Subcircuit| (3..=4).contains(&own.pins) && own.parameters.is_superset(&["l", "w"].into());
+        if let Some(found) = self.subcircuits.iter().find(|own| own.name == lower) {
+            return Some(found).filter(is_transistor).map(|found| Some(found.clone())).ok_or_else(|| {
+                let needs = "a transistor's needs pins for drain, gate, source and body, and the parameters l and w";
+                Error::new(format!("the subcircuit {} has {} pins; {needs}", quoted(name), found.pins))
+            });
+        }
+        if self.is_partial {
+            return Ok(None);
+        }
+        let models = self.models.iter().filter(|(_, own)| own == kind).map(|(name, _)| name);
+        let mut known: Vec<_> =
+            models.chain(self.subcircuits.iter().filter(is_transistor).map(|own| &own.name)).collect();
+        known.sort_by_key(|name| !name.contains(kind) && !name.contains(&format!("{}fet", &kind[..1])));
+        let advice = match known.is_empty() {
+            true => "it has none".into(),
+            false => format!("choose from {} with --{kind}", listed(known.into_iter().map(|name| quoted(name)))),
+        };
+        Err(Error::new(format!("there is no {} model called {}; {advice}", kind.to_ascii_uppercase(), quoted(name))))
+    }
+}
+
+#[derive(Default)]
+struct Reader {
+    card: Card,
+    /// ngspice would trip over how the card is stored, or would look for a file in the wrong folder.
+    needs_copy: bool,
+    open_subcircuits: usize,
+    files: usize,
+    bytes_read: usize,
+}
+
+impl Reader {
+    fn file(&mut self, stored: &[u8], location: Location, wanted: Option<&str>, depth: usize) -> Result<()> {
+        let bytes = source::unpacked(stored, MAX_BYTES)?;
+        let text = text::decode(&bytes)?;
+        let is_as_stored =
+            !source::is_gzipped(stored) && !stored.contains(&0) && !stored.starts_with("\u{feff}".as_bytes());
+        self.needs_copy |= !is_as_stored || (!stored.contains(&b'\n') && stored.contains(&b'\r'));
+        let mut is_found = wanted.is_none();
+        for (number, line, section, is_border) in sectioned(&text) {
+            self.needs_copy |= is_border && wanted.is_none();
+            if section.map(str::to_ascii_lowercase) != wanted.map(str::to_ascii_lowercase) {
+                continue;
+            }
+            is_found = true;
+            let rest = &text[line.as_ptr() as usize - text.as_ptr() as usize..];
+            if !is_border {
+                self.line(line, rest, location, depth).map_err(|e| e.within(format!("line {number}")))?;
+            }
+        }
+        let missing = || Error::new(format!("it has no section called {}", quoted(wanted.unwrap_or_default())));
+        is_found.then_some(()).ok_or_else(missing)
+    }
+
+    /// `rest` is the file from this line on.
+    fn line(&mut self, line: &str, rest: &str, location: Location, depth: usize) -> Result<()> {
+        self.bytes_read += line.len();
+        text::check_length(self.bytes_read, MAX_BYTES)?;
+        match command(line) {
+            Some((word, names)) if word == ".lib" || word.starts_with(".inc") => {
+                let (name, section) = name_and_section(names);
+                let section = section.filter(|_| word == ".lib");
+                if let Some((path, bytes)) = location.neighbour(name) {
+                    self.needs_copy |= section.is_some() && !std::path::Path::new(name).is_absolute();
+                    let location = Location { path: &path, ..location };
+                    return self.include(bytes, location, section, depth).map_err(|e| e.within(quoted(name)));
+                }
+                self.card.is_partial = true;
+            }
+            Some((word, _)) if word == ".end" => return Ok(()),
+            Some((word, _)) => self.statement(&word, || words(line, rest.lines().skip(1))),
+            None => {}
+        }
+        if let Some(text) = &mut self.card.text {
+            text.push_str(line);
+            text.push('\n');
+        }
+        Ok(())
+    }
+
+    fn include(
+        &mut self,
+        bytes: Result<Vec<u8>>,
+        location: Location,
+        section: Option<&str>,
+        depth: usize,
+    ) -> Result<()> {
+        self.files += 1;
+        if depth >= MAX_INCLUDE_DEPTH || self.files > MAX_FILES {
+            return Err(Error::new(
+                "the includes are past the limit of 16 levels or 10,000 files; does one include itself?",
+            ));
+        }
+        self.file(&bytes?, location, section, depth + 1)
+    }
+
+    fn statement(&mut self, command: &str, words: impl Fn() -> Vec<String>) {
+        let card = &mut self.card;
+        let has_room = card.models.len() + card.subcircuits.len() < MAX_NAMES;
+        card.is_partial |= !has_room;
+        match (command, self.open_subcircuits) {
+            (".model", 0) if has_room => {
+                if let [_, name, kind, ..] = &words()[..] {
+                    // The bins of one model are named name.1, name.2 and so on.
+                    let binned = name.rsplit_once('.').filter(|(_, bin)| bin.parse::<u32>().is_ok());
+                    card.models.insert((binned.map_or(name.as_str(), |(name, _)| name).to_owned(), kind.clone()));
+                }
+            }
+            (".subckt", 0) if has_room => card.subcircuits.extend(Subcircuit::new(&words())),
+            (".param", 1) => card.subcircuits.last_mut().into_iter().for_each(|own| own.take_parameters(&words())),
+            (".option" | ".options" | ".opt", _) => {
+                let words = words();
+                let scale = words.windows(3).find(|three| three[0] == "scale" && three[1] == "=");
+                card.scale =
+                    scale.and_then(|three| spice_number(&three[2])).filter(|scale| *scale > 0.0).or(card.scale);
+            }
+            _ => {}
+        }
+        match command {
+            ".subckt" => self.open_subcircuits += 1,
+            ".ends" => self.open_subcircuits = self.open_subcircuits.saturating_sub(1),
+            _ => {}
+        }
+    }
+}
+
+impl Subcircuit {
+    fn new(words: &[String]) -> Option<Self> {
+        let first_value = words.iter().position(|word| word == "=").map_or(words.len(), |at| at.saturating_sub(1));
+        let pins = words.get(2..first_value)?.iter().filter(|word| *word != "params:").count();
+        let mut subcircuit = Self { name: words[1].clone(), pins, parameters: BTreeSet::new() };
+        subcircuit.take_parameters(words);
+        Some(subcircuit)
+    }
+
+    fn take_parameters(&mut self, words: &[String]) {
+        let is_set = |name: &&str| words.windows(2).any(|pair| pair[0] == *name && pair[1] == "=");
+        self.parameters.extend(GEOMETRY.into_iter().filter(is_set));
+    }
+}

@@ -1,0 +1,87 @@
+//! A netlist's clocks, from its structure alone: the clock network is whatever can reach a clock pin.
+
+use crate::model::Gate;
+use crate::model::cells::{CellGate, Role};
+use crate::model::circuit::{Circuit, ClockEdge};
+use crate::model::fit::Edge;
+use std::collections::HashMap;
+
+pub(super) struct ClockPin {
+    pub instance: String,
+    pub net: String,
+    /// The edge at this pin on which the cell acts. None for a second clock pin.
+    pub edge: Option<Edge>,
+}
+
+/// Where a net's signal comes from, if it is a clock.
+#[derive(Clone, Copy)]
+struct Source {
+    net: usize,
+    is_inverted: bool,
+}
+
+/// Marks the clock network, and gives each register the edge that it acts on.
+pub(super) fn mark(circuit: &mut Circuit, pins: &[ClockPin]) {
+    let count = circuit.inputs.len() + circuit.gates.len();
+    let numbers: HashMap<_, _> = (0..count).map(|net| (circuit.net_name(net), net)).collect();
+    let pins: Vec<_> = pins.iter().filter_map(|pin| Some((pin, *numbers.get(pin.net.as_str())?))).collect();
+    let clock_nets: Vec<_> = pins.iter().map(|(_, net)| *net).collect();
+
+    let sources = sources(circuit, &clock_nets);
+    let mut edges = HashMap::new();
+    for (pin, net) in pins {
+        let (Some(edge), source) = (pin.edge, sources[net]) else { continue };
+        let edge = if source.is_inverted { edge.inverted() } else { edge };
+        edges.insert(pin.instance.as_str(), ClockEdge { name: circuit.net_name(source.net).to_owned(), edge });
+    }
+    for gate in circuit.gates.iter_mut().filter(|gate| gate.stage.is_clocked()) {
+        gate.clock = gate.stage.gate.cell().and_then(|cell| edges.get(cell.instance.as_deref()?)).cloned();
+    }
+    for output in &mut circuit.outputs {
+        output.clock = output.port.as_deref().and_then(|port| edges.get(port.rsplit_once('/')?.0)).cloned();
+    }
+    mark_network(circuit, &clock_nets);
+}
+
+fn mark_network(circuit: &mut Circuit, clock_nets: &[usize]) {
+    let first_gate = circuit.inputs.len();
+    let mut reaches = vec![false; first_gate + circuit.gates.len()];
+    clock_nets.iter().for_each(|&net| reaches[net] = true);
+    for (index, gate) in circuit.gates.iter_mut().enumerate().rev() {
+        if let (true, Gate::Cell(cell)) = (reaches[first_gate + index], &mut gate.stage.gate) {
+            cell.role = Some(Role::Clock);
+            gate.inputs.iter().for_each(|&read| reaches[read] = true);
+        }
+    }
+}
+
+fn only_inverts(way: &CellGate) -> bool {
+    way.cell().transitions.iter().all(|transition| transition.from != transition.to)
+}
+
+/// Of a gate's inputs, the clock is the one whose source clocks most pins through buffers alone; or else the one from a
+/// port, and by the fewest gates.
+fn sources(circuit: &Circuit, clock_nets: &[usize]) -> Vec<Source> {
+    let first_gate = circuit.inputs.len();
+    let mut pins_clocked = vec![0; first_gate + circuit.gates.len()];
+    clock_nets.iter().for_each(|&net| pins_clocked[net] += 1);
+    for (index, gate) in circuit.gates.iter().enumerate().rev() {
+        if let [only] = gate.inputs[..] {
+            pins_clocked[only] += pins_clocked[first_gate + index];
+        }
+    }
+    let mut sources: Vec<_> = (0..pins_clocked.len()).map(|net| Source { net, is_inverted: false }).collect();
+    let mut joins = vec![0usize; sources.len()];
+    for (net, gate) in (first_gate..).zip(&circuit.gates) {
+        let likelihood = |(read, _): &(&usize, &CellGate)| {
+            let source = sources[**read].net;
+            let is_port = source < first_gate && !circuit.inputs[source].is_constant();
+            (pins_clocked[source] * usize::from(source >= first_gate || is_port), is_port, usize::MAX - joins[**read])
+        };
+        if let Some((&read, way)) = gate.inputs.iter().zip(&gate.ways).rev().max_by_key(likelihood) {
+            joins[net] = joins[read] + usize::from(gate.inputs.len() > 1);
+            sources[net] = Source { is_inverted: sources[read].is_inverted != only_inverts(way), ..sources[read] };
+        }
+    }
+    sources
+}

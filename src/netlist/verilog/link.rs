@@ -1,0 +1,275 @@
+//! A flat netlist of cells as a circuit: a gate for each net that cells drive, and an end at each register's input.
+
+use super::clocks::{self, ClockPin};
+use super::drivers::{self, CellPin, Drivers};
+use super::flatten::{Flat, PlacedCell};
+use super::module::Direction;
+use super::scope::{HIGH, LOW, NetId};
+use crate::error::{Error, Result, quoted};
+use crate::formats::liberty::{Cell, Pin};
+use crate::library::Library;
+use crate::model::cells::CellGate;
+use crate::model::circuit::{Circuit, Draft, IDEAL_DRIVER, Input, Node, Output, check_gate_count};
+use crate::model::fit::Edge;
+use crate::model::{Gate, PinnedSize, Stage, Wire};
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+/// What a netlist does not say.
+#[derive(Clone, Copy)]
+pub(super) struct Assumed {
+    pub wire: Option<Wire>,
+    pub driver_size: f64,
+    pub load_ff: f64,
+}
+
+/// What the notes tell.
+#[derive(Default)]
+pub(super) struct Found {
+    pub registers: usize,
+    pub set_aside: usize,
+    pub shared_nets: Vec<String>,
+    pub open_pins: BTreeSet<String>,
+    /// Cells with an output that no delay table leads to, though it has a function of their inputs.
+    pub untimed: BTreeSet<String>,
+}
+
+struct Linker<'a> {
+    library: &'a Library,
+    flat: &'a Flat<'a>,
+    roots: Vec<NetId>,
+    drivers: Vec<Drivers>,
+    open: HashSet<NetId>,
+    assumed: Assumed,
+    draft: Draft,
+    /// Pins that load a net but start no arc, by the net's name.
+    idle_loads_ff: HashMap<String, f64>,
+    clock_pins: Vec<ClockPin>,
+    found: Found,
+}
+
+fn is_register(cell: &Cell) -> bool {
+    !cell.state.is_empty() || cell.arcs.iter().any(|arc| arc.clock_edge.is_some())
+}
+
+/// An output that another output of its cell follows needs a net, even if nothing else reads it.
+fn connect_inner_outputs(flat: &mut Flat) {
+    for PlacedCell { name, cell, nets } in flat.cells.iter_mut().filter(|placed| !is_register(placed.cell)) {
+        for arc in &cell.arcs {
+            let from = &cell.pins[arc.from];
+            if from.is_output && !from.is_inout && nets[arc.from].is_none() && nets[arc.to].is_some() {
+                nets[arc.from] = Some(flat.nets.add(format!("{name}/{}", from.name)));
+            }
+        }
+    }
+}
+
+pub(super) fn link(name: &str, flat: &mut Flat, library: &Library, assumed: Assumed) -> Result<(Circuit, Found)> {
+    connect_inner_outputs(flat);
+    let roots = flat.nets.roots();
+    let drivers = drivers::find(flat, &roots)?;
+    check_gate_count(drivers.iter().filter(|net| !net.cells.is_empty()).count())?;
+    let mut linker = Linker {
+        library,
+        flat,
+        open: flat.open_inputs.iter().map(|&net| roots[net]).collect(),
+        roots,
+        drivers,
+        assumed,
+        draft: Draft::new(name, library.technology.clone()),
+        idle_loads_ff: HashMap::new(),
+        clock_pins: Vec::new(),
+        found: Found { set_aside: flat.set_aside, ..Found::default() },
+    };
+    for index in 0..flat.cells.len() {
+        linker.add_cell(index)?;
+    }
+    linker.add_ports();
+    let Linker { mut draft, idle_loads_ff, clock_pins, found, .. } = linker;
+    for gate in &mut draft.gates {
+        gate.stage.far_load_ff = idle_loads_ff.get(gate.name()).copied().unwrap_or(0.0);
+    }
+    let mut circuit = draft.link()?;
+    clocks::mark(&mut circuit, &clock_pins);
+    Ok((circuit, found))
+}
+
+impl<'a> Linker<'a> {
+    fn drivers_of(&self, net: NetId) -> &Drivers {
+        &self.drivers[self.roots[net]]
+    }
+
+    /// The name of the net that a reader sees. None if it is a module's input that was left open.
+    fn read(&self, net: NetId) -> Option<String> {
+        let drivers = self.drivers_of(net);
+        match (drivers.cells.is_empty(), drivers.outside) {
+            (false, _) => Some(drivers.name.clone()),
+            (true, Some(_)) => Some(drivers.outside_name.clone()),
+            (true, None) if self.open.contains(&self.roots[net]) => None,
+            (true, None) => Some(self.flat.nets.names[net].clone()),
+        }
+    }
+
+    /// The same for a cell's pin. A pad reads what comes from outside, and not what it drives itself.
+    fn read_by(&self, pin: &Pin, net: NetId) -> Option<String> {
+        let drivers = self.drivers_of(net);
+        if pin.is_inout && pin.is_output {
+            drivers.outside.map(|_| drivers.outside_name.clone())
+        } else {
+            self.read(net)
+        }
+    }
+
+    fn connected(&self, cell: usize) -> impl Iterator<Item = (usize, &'a Pin, NetId)> + use<'a> {
+        let placed = &self.flat.cells[cell];
+        placed
+            .cell
+            .pins
+            .iter()
+            .zip(&placed.nets)
+            .enumerate()
+            .filter_map(|(place, (pin, net))| Some((place, pin, (*net)?)))
+    }
+
+    fn add_cell(&mut self, index: usize) -> Result<()> {
+        let PlacedCell { name, cell, .. } = &self.flat.cells[index];
+        let mut timed_pins = HashSet::new();
+        for (place, _, net) in self.connected(index).filter(|(_, pin, net)| pin.is_output && *net > HIGH) {
+            timed_pins.extend(self.ways_to((index, place)).into_iter().map(|(way, _)| way.family.input.clone()));
+            if self.drivers_of(net).cells[0] == (index, place) {
+                self.add_gate(self.drivers_of(net).clone())
+                    .map_err(|e| e.within(format!("instance {}", quoted(name))))?;
+            }
+        }
+        let launch = cell.arcs.iter().find_map(|arc| Some((arc.from, arc.clock_edge?)));
+        let launch = launch.or(cell.pins.iter().position(|pin| pin.is_clock).map(|place| (place, Edge::Rise)));
+        for (place, pin, net) in self.connected(index).filter(|(_, pin, _)| !pin.is_output) {
+            let Some(net) = self.read(net) else {
+                self.found.open_pins.insert(format!("{name}/{}", pin.name));
+                continue;
+            };
+            if pin.is_clock {
+                let edge = launch.filter(|(own, _)| *own == place).map(|(_, edge)| edge);
+                self.clock_pins.push(ClockPin { instance: name.clone(), net: net.clone(), edge });
+            }
+            if is_register(cell) && !pin.is_clock {
+                let end = Output::new(net, pin.cin_ff.mean(), Some(format!("{name}/{}", pin.name)));
+                self.draft.outputs.push(Output { max_slew_ps: pin.max_slew_ps, ..end });
+            } else if !timed_pins.contains(&pin.name) {
+                *self.idle_loads_ff.entry(net).or_default() += pin.cin_ff.mean();
+            }
+        }
+        self.found.registers += usize::from(is_register(cell));
+        self.found.set_aside += usize::from(!cell.pins.iter().any(|pin| pin.is_output));
+        Ok(())
+    }
+
+    fn all_ways(&self, (cell, pin): CellPin) -> impl Iterator<Item = &'a CellGate> + use<'a> {
+        let cell = self.flat.cells[cell].cell;
+        let ways = self.library.cell(&cell.name).map_or(&[][..], |(_, ways)| ways);
+        ways.iter().filter(move |way| way.family.output == cell.pins[pin].name)
+    }
+
+    /// The ways to an output from the pins that are connected, with their nets. Only its clock passes through a register.
+    fn ways_to(&self, output: CellPin) -> Vec<(CellGate, String)> {
+        if self.all_ways(output).any(|way| way.family.is_clocked) {
+            return Vec::new();
+        }
+        let is_register = is_register(self.flat.cells[output.0].cell);
+        let way_from = |(_, pin, net): (usize, &Pin, NetId)| {
+            let way = self.all_ways(output).find(|way| way.family.input == pin.name)?;
+            Some((way.clone(), self.read_by(pin, net)?))
+        };
+        self.connected(output.0)
+            .filter(|(place, pin, _)| *place != output.1 && (pin.is_clock || !is_register))
+            .filter_map(way_from)
+            .collect()
+    }
+
+    fn placed(&self, way: &CellGate, cell: usize) -> CellGate {
+        let PlacedCell { name, cell, .. } = &self.flat.cells[cell];
+        CellGate { instance: Some(name.clone()), was: Some(cell.name.clone()), ..way.clone() }
+    }
+
+    fn add_gate(&mut self, drivers: Drivers) -> Result<()> {
+        let launch = drivers.cells.iter().find_map(|&output| self.all_ways(output).find(|way| way.family.is_clocked));
+        if launch.is_some() && drivers.cells.len() > 1 {
+            return Err(Error::new(format!(
+                "a register's own output shares the net {}, which is not read",
+                quoted(&drivers.name)
+            )));
+        }
+        let mut timed: Vec<_> = drivers.cells.iter().map(|&output| (output, self.ways_to(output))).collect();
+        timed.retain(|(_, ways)| launch.is_some() || !ways.is_empty());
+        if timed.is_empty() {
+            let (cell, pin) = drivers.cells[0];
+            let cell = self.flat.cells[cell].cell;
+            let is_constant = cell.pins[pin].function.as_deref().is_some_and(|function| ["0", "1"].contains(&function));
+            if !is_constant
+                && self.all_ways(drivers.cells[0]).next().is_none()
+                && cell.pins.iter().any(|pin| !pin.is_output)
+            {
+                self.found.untimed.insert(cell.name.clone());
+            }
+            self.draft.inputs.push(Input { name: drivers.name, driver_size: IDEAL_DRIVER });
+            return Ok(());
+        }
+        let ((own, own_pin), own_ways) = timed.remove(0);
+        // The slowest pin stands for the cell.
+        let slowest = own_ways.iter().map(|(way, _)| way).max_by(|a, b| a.cell().kohm().total_cmp(&b.cell().kohm()));
+        let gate = Gate::Cell(self.placed(launch.or(slowest).expect("a timed output has a way"), own));
+        let mut stage = Stage { name: Some(drivers.name.clone()), wire: self.assumed.wire, ..Stage::new(gate) };
+        let others = drivers.cells.iter().filter(|&&output| output != (own, own_pin));
+        stage.near_load_ff = others.map(|&(cell, pin)| self.flat.cells[cell].cell.pins[pin].cin_ff.mean()).sum();
+        let size = stage.cell_size(&self.library.technology);
+        // The gates of one cell, and the cells of one net, cannot be changed apart.
+        let is_alone = drivers.cells.len() == 1 && self.connected(own).filter(|(_, pin, _)| pin.is_output).count() == 1;
+        stage.pinned = match (is_alone, launch) {
+            (true, Some(_)) => size.map(PinnedSize::Applied),
+            (true, None) if !is_register(self.flat.cells[own].cell) => None,
+            _ => size.map(PinnedSize::Size),
+        };
+        let (mut ways, mut inputs): (Vec<_>, Vec<_>) = own_ways.into_iter().unzip();
+        for ((cell, _), more) in timed {
+            for (way, net) in more {
+                ways.push(self.placed(&way, cell));
+                inputs.push(net);
+            }
+        }
+        self.found.shared_nets.extend((drivers.cells.len() > 1).then_some(drivers.name));
+        self.draft.gates.push(Node { stage, inputs, ways, clock: None });
+        Ok(())
+    }
+
+    /// The top module's ports, the black boxes' pins, and the constants that are read.
+    fn add_ports(&mut self) {
+        let flat = self.flat;
+        let ports = flat.ports.iter().map(|port| (port, Direction::Input, self.assumed.load_ff));
+        let pins = flat.black_box_pins.iter().map(|pin| (pin, Direction::Output, 0.0));
+        let mut added = HashSet::new();
+        for (port, driving, load_ff) in ports.chain(pins) {
+            let drivers = &self.drivers[self.roots[port.net]];
+            let is_source = drivers.outside == Some(port.net) && port.net > HIGH;
+            if is_source && added.insert(port.net) {
+                self.draft
+                    .inputs
+                    .push(Input { name: drivers.outside_name.clone(), driver_size: self.assumed.driver_size });
+            }
+            let is_only_source = port.direction == Direction::Inout && is_source && drivers.cells.is_empty();
+            if let Some(net) = self.read(port.net).filter(|_| port.direction != driving && !is_only_source) {
+                let name = port.name.strip_prefix('\\').unwrap_or(&port.name);
+                self.draft.outputs.push(Output::new(net.clone(), load_ff, (net != name).then(|| name.to_owned())));
+            }
+        }
+        for name in [LOW, HIGH].map(|constant| &flat.nets.names[constant]) {
+            let mut read = self
+                .draft
+                .gates
+                .iter()
+                .flat_map(|gate| &gate.inputs)
+                .chain(self.draft.outputs.iter().map(|end| &end.net));
+            if read.any(|net| net == name) {
+                self.draft.inputs.push(Input { name: name.clone(), driver_size: IDEAL_DRIVER });
+            }
+        }
+    }
+}

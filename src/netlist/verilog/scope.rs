@@ -1,0 +1,209 @@
+//! The nets of a flattened netlist, and what one instance of a module calls them.
+
+use super::constant::{Constant, Parameters, evaluate};
+use super::module::{Direction, Module, Nets, Range, Select};
+use crate::error::{Error, Result};
+use std::collections::HashMap;
+
+/// Bits that buses, constants and repeats may unfold to in one file.
+const MAX_BITS: usize = 4_000_000;
+/// A name counts as one bit more for each this many bytes.
+const BYTES_PER_BIT: usize = 32;
+
+pub(super) type NetId = usize;
+pub(super) const LOW: NetId = 0;
+pub(super) const HIGH: NetId = 1;
+
+/// Single bits. Those that an assign joins form one set, which its root stands for.
+pub(super) struct NetTable {
+    pub names: Vec<String>,
+    parents: Vec<NetId>,
+    /// Each net that an assign ties to a constant, with that constant.
+    pub ties: Vec<(NetId, NetId)>,
+    bits_left: usize,
+}
+
+impl NetTable {
+    pub fn new() -> Self {
+        Self {
+            names: vec!["1'b0".into(), "1'b1".into()],
+            parents: vec![LOW, HIGH],
+            ties: Vec::new(),
+            bits_left: MAX_BITS,
+        }
+    }
+
+    /// Counts `count` things against the limit, each with a name of this length.
+    pub fn spend(&mut self, count: usize, name_bytes: usize) -> Result<()> {
+        let left = self.bits_left.checked_sub(count.saturating_mul(1 + name_bytes / BYTES_PER_BIT));
+        self.bits_left = left.ok_or_else(|| Error::new("the netlist has more than the limit of 4,000,000 bits"))?;
+        Ok(())
+    }
+
+    pub fn add(&mut self, name: String) -> NetId {
+        self.names.push(name);
+        self.parents.push(self.parents.len());
+        self.parents.len() - 1
+    }
+
+    fn root(&mut self, mut net: NetId) -> NetId {
+        while self.parents[net] != net {
+            self.parents[net] = self.parents[self.parents[net]];
+            net = self.parents[net];
+        }
+        net
+    }
+
+    pub fn join(&mut self, target: NetId, source: NetId) {
+        match (target, source) {
+            (LOW | HIGH, _) => {}
+            (_, LOW | HIGH) => self.ties.push((target, source)),
+            _ => {
+                let root = self.root(target);
+                self.parents[root] = self.root(source);
+            }
+        }
+    }
+
+    /// Each net's root.
+    pub fn roots(&mut self) -> Vec<NetId> {
+        (0..self.parents.len()).map(|net| self.root(net)).collect()
+    }
+}
+
+/// One bit of an expression, before it is looked up.
+#[derive(Clone)]
+pub(super) enum Bit {
+    Named(String),
+    Constant(NetId),
+}
+
+pub(super) struct Scope<'a> {
+    /// The instance's name with a slash, or nothing at the top.
+    pub prefix: String,
+    pub parameters: Parameters<'a>,
+    ranges: HashMap<&'a str, (i64, i64)>,
+    directions: HashMap<&'a str, Direction>,
+    nets: HashMap<String, NetId>,
+}
+
+/// From one end to the other.
+pub(super) fn indices((from, to): (i64, i64)) -> impl Iterator<Item = i64> {
+    (0..width((from, to)) as i64).map(move |step| if from < to { from + step } else { from - step })
+}
+
+pub(super) fn width((from, to): (i64, i64)) -> usize {
+    usize::try_from(from.abs_diff(to)).unwrap_or(usize::MAX).saturating_add(1)
+}
+
+impl<'a> Scope<'a> {
+    /// `given` has the parameters that the instance sets. An error comes with its place in the file.
+    pub fn new(
+        module: &Module<'a>,
+        prefix: String,
+        given: &Parameters<'a>,
+    ) -> std::result::Result<Self, (usize, Error)> {
+        let mut scope = Self {
+            prefix,
+            parameters: Parameters::new(),
+            ranges: HashMap::new(),
+            directions: HashMap::new(),
+            nets: HashMap::new(),
+        };
+        for parameter in &module.parameters {
+            let value = given.get(parameter.name).copied().unwrap_or_else(|| scope.number(&parameter.value).ok());
+            scope.parameters.insert(parameter.name, value);
+        }
+        for declaration in &module.declarations {
+            scope.directions.extend(declaration.direction.map(|direction| (declaration.name, direction)));
+            if let Some(range) = &declaration.range {
+                let range = scope.range(range).map_err(|error| (declaration.offset, error))?;
+                scope.ranges.insert(declaration.name, range);
+            }
+        }
+        Ok(scope)
+    }
+
+    pub fn number(&self, constant: &Constant) -> Result<i64> {
+        evaluate(constant, &self.parameters)
+    }
+
+    pub fn range(&self, (from, to): &Range) -> Result<(i64, i64)> {
+        Ok((self.number(from)?, self.number(to)?))
+    }
+
+    /// That of the first port that some nets name.
+    pub fn direction(&self, nets: &Nets) -> Option<Direction> {
+        match nets {
+            Nets::Named(name, _) => self.directions.get(name).copied(),
+            Nets::Joined(parts) => parts.iter().find_map(|part| self.direction(part)),
+            _ => None,
+        }
+    }
+
+    /// The highest bit comes first.
+    pub fn bits(&self, nets: &Nets, table: &mut NetTable) -> Result<Vec<Bit>> {
+        match nets {
+            Nets::Named(name, _) if self.parameters.contains_key(name) => Ok(vec![Bit::Constant(LOW)]),
+            Nets::Named(name, select) => self.named_bits(name, select.as_deref(), table),
+            &Nets::Literal { width, value } => {
+                let width = width.unwrap_or(1);
+                table.spend(width, 0)?;
+                let level = |bit: usize| if bit < 128 && value >> bit & 1 == 1 { HIGH } else { LOW };
+                Ok((0..width).rev().map(|bit| Bit::Constant(level(bit))).collect())
+            }
+            Nets::Joined(parts) => {
+                Ok(parts.iter().map(|part| self.bits(part, table)).collect::<Result<Vec<_>>>()?.concat())
+            }
+            Nets::Repeated(count, part) => {
+                let count = usize::try_from(self.number(count)?).unwrap_or(usize::MAX);
+                let bits = self.bits(part, table)?;
+                let longest = bits.iter().map(|bit| if let Bit::Named(name) = bit { name.len() } else { 0 }).max();
+                table.spend(count.saturating_mul(bits.len()), longest.unwrap_or(0))?;
+                Ok(bits.iter().cycle().take(count * bits.len()).cloned().collect())
+            }
+        }
+    }
+
+    fn named_bits(&self, name: &str, select: Option<&Select>, table: &mut NetTable) -> Result<Vec<Bit>> {
+        let declared = self.ranges.get(name).copied();
+        let range = match select {
+            None => declared,
+            Some(Select::Range(range)) => Some(self.range(range)?),
+            Some(Select::Part { start, width, goes_down }) => {
+                let (start, steps) = (self.number(start)?, self.number(width)?.saturating_sub(1));
+                let other = if *goes_down { start.saturating_sub(steps) } else { start.saturating_add(steps) };
+                let (low, high) = (start.min(other), start.max(other));
+                Some(if declared.is_some_and(|(from, to)| from < to) { (low, high) } else { (high, low) })
+            }
+        };
+        table.spend(range.map_or(1, width), self.prefix.len() + name.len())?;
+        Ok(match range {
+            None => vec![Bit::Named(name.into())],
+            Some(range) => indices(range).map(|index| Bit::Named(format!("{name}[{index}]"))).collect(),
+        })
+    }
+
+    /// A net need not be declared, so it is made when it is first used.
+    pub fn net(&mut self, bit: Bit, table: &mut NetTable) -> NetId {
+        match bit {
+            Bit::Constant(net) => net,
+            Bit::Named(name) => *self.nets.entry(name).or_insert_with_key(|name| match self.prefix.as_str() {
+                "" => table.add(name.clone()),
+                prefix => table.add(format!("{prefix}{}", name.strip_prefix('\\').unwrap_or(name))),
+            }),
+        }
+    }
+
+    pub fn nets(&mut self, nets: &Nets, table: &mut NetTable) -> Result<Vec<NetId>> {
+        Ok(self.bits(nets, table)?.into_iter().map(|bit| self.net(bit, table)).collect())
+    }
+
+    /// Makes one bit of a port the net that it has outside.
+    pub fn bind(&mut self, bit: Bit, outside: NetId, table: &mut NetTable) {
+        if let Bit::Named(name) = bit {
+            let inside = *self.nets.entry(name).or_insert(outside);
+            table.join(inside, outside);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Where a design lies outside what XLE and the physical model were fitted to.
+
+use crate::delay::Chain;
+use crate::delay::timing::{Loading, Model};
+use crate::formats::number::{counted, figure, short};
+use crate::formats::units::Units;
+use crate::model::Technology;
+use crate::model::limits::SIZE;
+use crate::solve::sizing::ule_sizes;
+
+/// The paths of a calibration have at least this many stages, and sizes within this factor of ULE's.
+const FEWEST_STAGES: usize = 3;
+const WIDEST_SPREAD: f64 = 2.5;
+
+/// One gate as it is timed.
+pub(super) struct TimedGate {
+    /// Starts a sentence.
+    pub name: String,
+    pub input_slew_ps: f64,
+    pub loading: Loading,
+}
+
+/// A supply or a unit inverter that is not the fitted one.
+pub(super) fn technology_doubts(technology: &Technology, model: Model) -> Vec<String> {
+    let Some(fit) = &technology.fit else { return Vec::new() };
+    let mut warnings = Vec::new();
+    if model == Model::Xle && (technology.vdd_v != fit.vdd_v || technology.vt_v != Default::default()) {
+        warnings.push(format!(
+            "XLE was fitted at {} V, and follows neither the supply nor the thresholds. The physical model does.",
+            short(fit.vdd_v)
+        ));
+    } else if !(0.7..=1.25).contains(&(technology.vdd_v / fit.vdd_v)) {
+        warnings.push(format!("The supply is outside the fitted range, which is around {} V.", short(fit.vdd_v)));
+    }
+    if [technology.r0_ohm, technology.c0_ff, technology.p_inv, technology.pn_ratio]
+        != [fit.r0_ohm, fit.c0_ff, fit.p_inv, fit.pn_ratio]
+    {
+        warnings.push(
+            "The unit inverter has been edited since the fit, so these figures no longer describe the fitted process."
+                .into(),
+        );
+    }
+    warnings
+}
+
+/// The worst gate for each time constant that is larger than the fit saw.
+pub(super) fn range_doubts(technology: &Technology, gates: &[TimedGate], units: &Units) -> Vec<String> {
+    let Some(fit) = &technology.fit else { return Vec::new() };
+    type Check = (&'static str, f64, fn(&TimedGate) -> f64);
+    let checks: [Check; 3] = [
+        ("input slew", fit.range.slew, |gate| gate.input_slew_ps),
+        ("effort delay", fit.range.effort, |gate| gate.loading.effort_ps),
+        ("wire delay", fit.range.wire, |gate| gate.loading.wire_ps),
+    ];
+    let sentence = |(what, most_tau, value_ps): Check| {
+        let most_ps = most_tau * technology.tau_ps();
+        let beyond = gates.iter().filter(|gate| value_ps(gate) > most_ps);
+        let worst = beyond.max_by(|a, b| value_ps(a).total_cmp(&value_ps(b)))?;
+        let (value, most) = (units.delay(value_ps(worst)), units.delay(most_ps));
+        Some(format!("{} is outside the fitted range: its {what} is {value}, and the fit reaches {most}.", worst.name))
+    };
+    checks.into_iter().filter_map(sentence).collect()
+}
+
+/// A path that is shorter than those of the fit, or sized unlike them. Its first `drivers` links are not gates.
+pub(super) fn shape_doubts(
+    technology: &Technology,
+    chain: &Chain,
+    sizes: &[f64],
+    drivers: usize,
+    name: &dyn Fn(usize) -> String,
+) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let stages = sizes.len() - drivers;
+    if stages < FEWEST_STAGES {
+        warnings.push(format!(
+            "A path of {} is outside the fitted range, which starts at {FEWEST_STAGES}. Its delay may be 10% off.",
+            counted(stages, "stage")
+        ));
+    }
+    let mut free = chain.clone();
+    for (index, link) in free.links.iter_mut().enumerate() {
+        let limits = (technology.min_size.max(SIZE.least), SIZE.most);
+        (link.min_size, link.max_size) = if index <= drivers { (sizes[index], sizes[index]) } else { limits };
+    }
+    let ratios = sizes.iter().zip(ule_sizes(&free)).map(|(size, best)| size / best);
+    let farthest = ratios.enumerate().max_by(|a, b| a.1.ln().abs().total_cmp(&b.1.ln().abs()));
+    if let Some((stage, ratio)) = farthest.filter(|(_, ratio)| ratio.max(1.0 / ratio) > WIDEST_SPREAD) {
+        warnings.push(format!(
+            "{} is outside the fitted range: it is {} times {} than its best size, and the fit reaches {WIDEST_SPREAD} times. The delay may be 15% off.",
+            name(stage),
+            figure(ratio.max(1.0 / ratio)),
+            if ratio > 1.0 { "larger" } else { "smaller" }
+        ));
+    }
+    warnings
+}

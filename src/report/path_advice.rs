@@ -1,0 +1,189 @@
+//! What a change of cells on one path may do to the rest of its design.
+
+use super::advice::{Advice, HOLD_UNCHECKED};
+use super::cells::Choices;
+use super::tables::{disagreement, instance_name, warnings};
+use crate::delay::tables::{CellPath, Front};
+use crate::error::Result;
+use crate::formats::number::figure;
+use crate::formats::text::listed;
+use crate::formats::units::Units;
+use crate::model::cells::{Member, Origin};
+use crate::model::fit::Edges;
+use crate::solve::cells::with_members;
+
+/// Changes below this share are not worth a word.
+const NEGLIGIBLE: f64 = 0.005;
+
+/// What the report says of the path's slack, where that means that no change is called for.
+pub(crate) fn verdict(origin: &Origin, units: &Units) -> Option<String> {
+    let slack = origin.slack?;
+    let margin = units.delay(slack.slack_ps.abs());
+    match (slack.is_hold, slack.is_met) {
+        (false, true) => Some(format!(
+            "The report shows that this path already meets timing, with {margin} to spare. It needs no change."
+        )),
+        (false, false) => None,
+        (true, true) => Some(format!(
+            "This is a hold path, and it already meets timing, with {margin} to spare. Faster cells would use that up."
+        )),
+        (true, false) => Some(format!(
+            "This is a hold path that fails by {margin}. It needs more delay, and faster cells would make it worse."
+        )),
+    }
+}
+
+/// One stage, with the cell that its design has and with the best one.
+struct Change<'a> {
+    stage: usize,
+    name: String,
+    old: &'a Member,
+    new: &'a Member,
+    /// What its net gains in load, and how much later the net switches.
+    more_load_ff: f64,
+    later_ps: f64,
+    old_arrival_ps: f64,
+}
+
+impl Choices {
+    pub fn advice(&self, units: &Units) -> Result<Advice> {
+        let drawn = CellPath::new(&self.all[0].design)?;
+        let best = CellPath::new(&self.best().design)?;
+        // The changes are from the cells that the design really has, whatever has been applied since.
+        let original = with_members(drawn.design, &drawn.gates.iter().map(|gate| gate.original()).collect::<Vec<_>>());
+        let original = CellPath::new(&original)?;
+        let mut advice = Advice {
+            verdict: drawn.design.origin.as_ref().and_then(|origin| verdict(origin, units)),
+            warnings: Vec::new(),
+            notes: vec![self.best().totals.change_from(super::cells::totals(&original))],
+        };
+        self.name_kept_cells(&best, &mut advice);
+        if drawn.gates.iter().any(|gate| gate.was.is_some()) {
+            advice.warnings.extend(self.unseen(&original, &best, units));
+        }
+        if self.is_added.contains(&true) {
+            advice
+                .warnings
+                .push("The Tcl only names the new buffers. Its other changes count on them, so add them too.".into());
+        }
+        if self.best().delay_ps > self.all[0].delay_ps && self.all[0].breaks_limit {
+            advice.warnings.push("The cells as drawn break a limit, and mending that makes the path slower.".into());
+        }
+        advice.warnings.extend(drawn.design.origin.as_ref().and_then(disagreement));
+        advice.warnings.extend(warnings(&best, units));
+        advice.notes.extend(self.any_flavour_ps.filter(|ps| *ps < self.best().delay_ps * (1.0 - NEGLIGIBLE)).map(
+            |ps| {
+                format!(
+                    "Each cell keeps its threshold flavour. If you allow changes to that, the path can take {}.",
+                    units.delay(ps)
+                )
+            },
+        ));
+        Ok(advice)
+    }
+
+    fn name_kept_cells(&self, best: &CellPath, advice: &mut Advice) {
+        let steps = &best.timing()[best.design.input_edge.unwrap_or_default()];
+        let total_ps: f64 = steps.iter().map(|step| step.delay_ps).sum();
+        let kept = best.gates.iter().zip(steps).enumerate().filter_map(|(stage, (&gate, step))| {
+            Some((
+                self.rules.freedom.keeps(gate)?,
+                gate,
+                instance_name(best, stage),
+                step.delay_ps / total_ps.max(1e-9),
+            ))
+        });
+        advice.name_kept_cells(&kept.collect::<Vec<_>>(), "the path’s delay");
+    }
+
+    fn changes<'a>(&self, original: &CellPath<'a>, best: &CellPath<'a>) -> Vec<Change<'a>> {
+        let (old_members, new_members) = (original.members(), best.members());
+        let old_fronts: Vec<_> = original.fronts(&old_members).collect();
+        let new_fronts: Vec<_> = best.fronts(&new_members).collect();
+        let places: Vec<_> = (0..new_members.len()).filter(|&place| !self.is_added[place]).collect();
+        let later_ps =
+            |new: &Front, old: &Front| Edges::new(|edge| new.delays_ps()[edge] - old.delays_ps()[edge]).most();
+        let change = |(stage, &place): (usize, &usize)| {
+            // The other readers may lie beyond any buffers that are added to the net.
+            let far_place = places.get(stage + 1).map_or(new_members.len(), |next| *next) - 1;
+            let next_ff =
+                |path: &CellPath, next: usize| path.gates.get(next).map_or(0.0, |gate| gate.cell().cin_ff.mean());
+            Change {
+                stage,
+                name: instance_name(original, stage),
+                old: original.cell(stage, old_members[stage]),
+                new: best.cell(place, new_members[place]),
+                more_load_ff: next_ff(best, far_place + 1) - next_ff(original, stage + 1),
+                later_ps: later_ps(&new_fronts[far_place], &old_fronts[stage]),
+                old_arrival_ps: original.latest_ps(&old_fronts[stage]),
+            }
+        };
+        places.iter().enumerate().map(change).collect()
+    }
+
+    /// The paths that the changes touch, and that are not in view.
+    fn unseen(&self, original: &CellPath, best: &CellPath, units: &Units) -> Vec<String> {
+        let changes = self.changes(original, best);
+        let changed: Vec<_> = changes.iter().filter(|change| change.old.name != change.new.name).collect();
+        if changed.is_empty() && !self.is_added.contains(&true) {
+            return Vec::new();
+        }
+        let mut warnings = shared_nets(original, &changes, units);
+        let family = |change: &Change| &original.gates[change.stage].family;
+        if let Some(launch) = changed.iter().find(|change| family(change).is_clocked) {
+            warnings.push(format!(
+                "The set-up and hold times of {} change with its cell, and the paths into it were not timed.",
+                launch.name
+            ));
+        }
+        let with_side_inputs =
+            changed.iter().filter(|change| !family(change).ties.is_empty() && !family(change).is_clocked);
+        let side = listed(with_side_inputs.map(|change| &change.name));
+        if !side.is_empty() {
+            warnings.push(format!(
+                "These changed cells have other inputs, whose paths were not timed: {side}. A larger cell loads those nets more, and a smaller one slows those paths."
+            ));
+        }
+        let delay_ps = |path: &CellPath| path.delay_ps(&path.members());
+        if delay_ps(best) < delay_ps(original) {
+            warnings.push(HOLD_UNCHECKED.into());
+        }
+        warnings
+    }
+}
+
+fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<String> {
+    let is_harmed = |change: &&Change| {
+        original.design.stages[change.stage].may_have_other_readers()
+            && (change.more_load_ff > NEGLIGIBLE * change.old.cin_ff.mean()
+                || change.later_ps > NEGLIGIBLE * change.old_arrival_ps)
+    };
+    let mut harmed: Vec<_> = changes.iter().filter(is_harmed).collect();
+    harmed.sort_by(|a, b| b.later_ps.total_cmp(&a.later_ps));
+    let describe = |change: &&Change| {
+        let gate = original.gates[change.stage];
+        let net = gate
+            .net
+            .as_ref()
+            .map_or_else(|| format!("the net after {}", change.name), |net| format!("{net} after {}", change.name));
+        let load = (change.more_load_ff > 0.0).then(|| format!("{} fF more", figure(change.more_load_ff)));
+        let time = format!(
+            "{} {}",
+            units.delay(change.later_ps.abs()),
+            if change.later_ps > 0.0 { "later" } else { "sooner" }
+        );
+        format!("{net} ({})", load.into_iter().chain([time]).collect::<Vec<_>>().join(", "))
+    };
+    let (known, unknown): (Vec<_>, Vec<_>) =
+        harmed.into_iter().partition(|change| original.gates[change.stage].fanout.is_some());
+    let sentence = |(changes, have): (Vec<&Change>, &str)| {
+        let nets: Vec<_> = changes.iter().map(describe).collect();
+        (!nets.is_empty()).then(|| {
+            format!(
+                "The changes load or delay shared nets, which {have} other readers: {}. The paths through those readers were not timed, and may fail. Time the whole design before you keep the changes.",
+                nets.join("; ")
+            )
+        })
+    };
+    [(known, "have"), (unknown, "may have")].into_iter().filter_map(sentence).collect()
+}

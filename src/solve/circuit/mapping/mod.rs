@@ -1,0 +1,215 @@
+//! From continuous sizes to a library's cells, judged by the tables.
+//!
+//! A netlist comes without its constraints and its wires, so a change must earn its place. It is kept only if it
+//! shortens the longest path, breaks no limit, and slows the longest path between no two clock domains; and all that both with
+//! the wires as given and with a guess at the ones that are missing.
+
+mod scenario;
+
+use crate::delay::network::Network;
+use crate::delay::slack::Slacks;
+use crate::model::cells::{CellGate, Role};
+use crate::model::circuit::Circuit;
+use crate::model::freedom::Freedom;
+use scenario::{Scenario, with_likely_wires};
+use std::collections::BTreeSet;
+
+/// Nets timed in each of the two searches, which bounds them on a large circuit.
+const MOST_WORK: usize = 1_500_000;
+/// Gates with at most this share of the delay as slack are tried.
+const NEAR_CRITICAL: f64 = 0.02;
+/// The share of the delay that doubling the area must gain.
+const AREA_PRICE: f64 = 0.05;
+/// Any change costs as much as this share of the cell's area, so that none is made for nothing. A smaller cell earns no credit.
+const CHANGE_COST: f64 = 0.2;
+const LEAST_GAIN: f64 = 1e-6;
+
+/// `sizes` are the continuous optimum's, for each net's driver.
+pub(crate) fn to_cells(given: &Circuit, sizes: &[f64], freedom: Freedom) -> Circuit {
+    let network = Network::new(given);
+    let wired = with_likely_wires(given, &network);
+    let wired_network = wired.as_ref().map(Network::new);
+    let options: Vec<_> = (0..network.len()).map(|net| options(given, net, freedom)).collect();
+    let search = |start: Option<&[f64]>| {
+        let mut scenarios = vec![Scenario::new(given.clone(), &network, true)];
+        scenarios.extend(
+            wired.clone().zip(wired_network.as_ref()).map(|(wired, network)| Scenario::new(wired, network, false)),
+        );
+        Search::new(given, &options, scenarios).run(start)
+    };
+    let best = [None, Some(sizes)].into_iter().filter_map(search).min_by(|a, b| a.0.total_cmp(&b.0));
+    best.map_or_else(|| given.clone(), |(_, circuit)| circuit)
+}
+
+fn cell_at(circuit: &Circuit, net: usize) -> Option<&CellGate> {
+    circuit.gate(net)?.stage.gate.cell()
+}
+
+/// The members that a net's driver may have, its own among them. Empty if it must stay.
+fn options<'a>(circuit: &'a Circuit, net: usize, freedom: Freedom) -> Vec<usize> {
+    let Some((gate, own)) = circuit.gate(net).zip(cell_at(circuit, net)) else { return Vec::new() };
+    if gate.stage.pinned.is_some() && !gate.stage.is_applied() || freedom.keeps(own).is_some() {
+        return Vec::new();
+    }
+    let is_clock_net = |net: usize| cell_at(circuit, net).is_some_and(|cell| cell.role == Some(Role::Clock));
+    let on_clocks = gate.ways.iter().zip(&gate.inputs).filter(|(_, read)| is_clock_net(**read)).map(|(way, _)| way);
+    let on_clocks: Vec<_> = on_clocks.chain(own.family.is_clocked.then_some(own)).filter(|_| !freedom.clock).collect();
+    let sizes = gate.stage.min_size.unwrap_or(0.0)..=gate.stage.max_size.unwrap_or(f64::INFINITY);
+    let suits = |&member: &usize| {
+        let name = &own.family.members[member].name;
+        let namesake = |way: &'a CellGate| way.family.members.iter().find(|other| other.name == *name);
+        sizes.contains(&own.family.size_of(member, circuit.technology.r0_ohm))
+            && gate.ways.iter().all(|way| namesake(way).is_some())
+            && on_clocks.iter().all(|way| namesake(way).is_some_and(|other| way.spares_clock(other)))
+    };
+    let members: BTreeSet<_> = own.replacements(freedom.flavour).filter(suits).chain([own.member]).collect();
+    if members.len() > 1 { members.into_iter().collect() } else { Vec::new() }
+}
+
+struct Search<'a> {
+    given: &'a Circuit,
+    /// By net.
+    options: &'a [Vec<usize>],
+    /// The first is the circuit as it was told.
+    scenarios: Vec<Scenario<'a>>,
+    given_area: f64,
+    added_area: f64,
+    work: usize,
+}
+
+impl<'a> Search<'a> {
+    fn new(given: &'a Circuit, options: &'a [Vec<usize>], scenarios: Vec<Scenario<'a>>) -> Self {
+        let given_area = given.instances().map(|gate| gate.cell().area).sum::<f64>().max(f64::MIN_POSITIVE);
+        Self { given, options, scenarios, given_area, added_area: 0.0, work: 0 }
+    }
+
+    /// From the given cells, or from those nearest to `start`. None if that start does harm.
+    fn run(mut self, start: Option<&[f64]>) -> Option<(f64, Circuit)> {
+        if let Some(sizes) = start {
+            self.round_up(sizes);
+        }
+        let mut cost = self.cost()?;
+        loop {
+            let before = cost;
+            for net in self.near_critical() {
+                cost = self.improve(net, &self.options[net], cost);
+            }
+            if cost == before || self.work > MOST_WORK {
+                break;
+            }
+        }
+        // Changes that have come to buy nothing are taken back.
+        for net in (0..self.options.len()).filter(|&net| !self.options[net].is_empty()) {
+            if self.work > 2 * MOST_WORK {
+                break;
+            }
+            let given = cell_at(self.given, net).map_or(0, |cell| cell.member);
+            cost = self.attempt(net, given, cost + LEAST_GAIN).unwrap_or(cost);
+        }
+        Some((cost, self.scenarios.swap_remove(0).circuit))
+    }
+
+    fn own(&self, net: usize) -> &CellGate {
+        cell_at(&self.scenarios[0].circuit, net).expect("only cells have options")
+    }
+
+    fn set(&mut self, net: usize, member: usize) {
+        let own = self.own(net).clone();
+        let new = &own.family.members[member];
+        let given = cell_at(self.given, net).map_or(own.member, |cell| cell.member);
+        let given_area = own.family.members[given].area;
+        let spent = |member: usize| match member == given {
+            true => 0.0,
+            false => (own.family.members[member].area - given_area).max(0.0) + CHANGE_COST * given_area,
+        };
+        self.added_area += spent(member) - spent(own.member);
+        for scenario in &mut self.scenarios {
+            scenario.circuit.set_cell(net, &new.name);
+        }
+    }
+
+    /// Gives each gate the cell nearest to its size, if that is stronger than its own and breaks no limit.
+    fn round_up(&mut self, sizes: &[f64]) {
+        let network = self.scenarios[0].timer.arcs.network;
+        for (net, options) in self.options.iter().enumerate().filter(|(_, options)| !options.is_empty()) {
+            let own = self.own(net);
+            let stronger = options.iter().copied().filter(|&member| member >= own.member);
+            if let Some(member) = own.family.nearest(stronger, sizes[net], self.given.technology.r0_ohm) {
+                self.set(net, member);
+            }
+        }
+        // Putting a net's readers back moves the fault at most towards the outputs, so a few passes settle it.
+        for _ in 0..20 {
+            self.scenarios[0].time_anew();
+            let broken: Vec<_> = (0..network.len()).filter(|&net| self.scenarios[0].breaks_limit(net)).collect();
+            if broken.is_empty() {
+                return self.scenarios[1..].iter_mut().for_each(Scenario::time_anew);
+            }
+            let readers = &self.scenarios[0].timer.arcs.readers;
+            let around: BTreeSet<_> =
+                broken.iter().flat_map(|&net| readers[net].iter().map(|reader| reader.net).chain([net])).collect();
+            self.put_back(around);
+        }
+        self.put_back(0..network.len());
+        self.scenarios.iter_mut().for_each(Scenario::time_anew);
+    }
+
+    fn put_back(&mut self, nets: impl IntoIterator<Item = usize>) {
+        for net in nets.into_iter().filter(|&net| !self.options[net].is_empty()) {
+            self.set(net, cell_at(self.given, net).map_or(0, |cell| cell.member));
+        }
+    }
+
+    /// None if the cells as they stand do harm.
+    fn cost(&self) -> Option<f64> {
+        let sum = self.scenarios.iter().map(Scenario::cost).sum::<Option<f64>>()?;
+        Some(sum / self.scenarios.len() as f64 + AREA_PRICE * self.added_area / self.given_area)
+    }
+
+    /// The gates with little slack in any scenario, least first; then the others that load their nets.
+    fn near_critical(&mut self) -> Vec<usize> {
+        let mut critical = Vec::new();
+        for Scenario { circuit, timer, .. } in &self.scenarios {
+            let slacks = Slacks::by_tables(circuit, timer.arcs.network, None);
+            let shares = (0..self.options.len()).map(|net| (slacks.slack_ps(net) / slacks.delay_ps, net));
+            critical.extend(shares.filter(|(share, _)| *share <= NEAR_CRITICAL));
+            self.work += 2 * self.options.len();
+        }
+        critical.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let readers = &self.scenarios[0].timer.arcs.readers;
+        let loading = critical.iter().flat_map(|&(_, net)| &readers[net]).map(|reader| reader.net);
+        let mut seen = BTreeSet::new();
+        let all = critical.iter().map(|&(_, net)| net).chain(loading);
+        all.filter(|&net| !self.options[net].is_empty() && seen.insert(net)).collect()
+    }
+
+    /// Tries each option at a net. Gives the cost with the best of them.
+    fn improve(&mut self, net: usize, options: &[usize], mut cost: f64) -> f64 {
+        for &member in options {
+            if self.work <= MOST_WORK {
+                cost = self.attempt(net, member, cost - LEAST_GAIN).unwrap_or(cost);
+            }
+        }
+        cost
+    }
+
+    /// Keeps the member if it does no harm and brings the cost below `bar`, and then gives that cost.
+    fn attempt(&mut self, net: usize, member: usize, bar: f64) -> Option<f64> {
+        let old = self.own(net).member;
+        if member == old {
+            return None;
+        }
+        self.set(net, member);
+        let befores: Vec<_> = self.scenarios.iter_mut().map(|scenario| scenario.update(net)).collect();
+        self.work += befores.iter().map(Vec::len).sum::<usize>() + self.given.outputs.len() / 16;
+        let is_within_limits = !befores[0].iter().any(|(net, _)| self.scenarios[0].breaks_limit(*net));
+        let cost = self.cost().filter(|&cost| is_within_limits && cost < bar);
+        if cost.is_none() {
+            self.set(net, old);
+            for (scenario, before) in self.scenarios.iter_mut().zip(befores) {
+                scenario.timer.restore(before);
+            }
+        }
+        cost
+    }
+}

@@ -1,0 +1,101 @@
+//! One guess at a netlist's surroundings, under which each change of cells is judged.
+
+use crate::delay::cell_timer::{Before, CellTimer};
+use crate::delay::clocking::MAX_DOMAINS;
+use crate::delay::network::Network;
+use crate::delay::wired::Excess;
+use crate::model::circuit::Circuit;
+
+/// The cost is this norm of the ends' arrivals, so that the search can work on one of several critical paths.
+const NORM: i32 = 40;
+/// A wire that is not known is taken to bring its driver's load up to this fan-out, in inverters of the driver's strength.
+const USUAL_FANOUT: f64 = 4.0;
+/// A path may get this much slower, as a share, before that counts as harm. It only absorbs rounding.
+const ROUNDING: f64 = 1e-9;
+
+/// The longest path, by the domains that launch and capture it.
+type Longest = [[f64; MAX_DOMAINS]; MAX_DOMAINS];
+
+/// The same netlist with a guess at the wires that it does not have, or None if it has them all.
+///
+/// A strong cell with few readers was most likely chosen for a long wire. Each reader also brings some wire of its own.
+pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<Circuit> {
+    let (sizes, c0_ff) = (circuit.sizes(), circuit.technology.c0_ff);
+    let loads_ff = network.loads_ff(&sizes);
+    let fanouts = circuit.fanouts();
+    let mut wired = circuit.clone();
+    for (net, gate) in (circuit.inputs.len()..).zip(&mut wired.gates) {
+        let is_from_netlist = gate.stage.gate.cell().is_some_and(|cell| cell.was.is_some());
+        if is_from_netlist && gate.stage.wire.is_none() {
+            let suited_ff = USUAL_FANOUT * sizes[net] * c0_ff - loads_ff[net];
+            gate.stage.near_load_ff += suited_ff.max(fanouts[net] as f64 * c0_ff);
+        }
+    }
+    (wired != *circuit).then_some(wired)
+}
+
+pub(super) struct Scenario<'a> {
+    pub circuit: Circuit,
+    pub timer: CellTimer<'a>,
+    /// As they were with the given cells.
+    given_longest_ps: Longest,
+    given_delay_ps: f64,
+    /// None for a guess, whose loads say nothing about limits.
+    given_excess: Option<Vec<Excess>>,
+}
+
+impl<'a> Scenario<'a> {
+    pub fn new(circuit: Circuit, network: &'a Network, has_limits: bool) -> Self {
+        let timer = CellTimer::new(&circuit, network);
+        let given_excess = has_limits.then(|| timer.timed.iter().map(|net| net.excess).collect());
+        let mut scenario =
+            Self { circuit, timer, given_longest_ps: Longest::default(), given_delay_ps: 0.0, given_excess };
+        let mut longest_ps = [[f64::NEG_INFINITY; MAX_DOMAINS]; MAX_DOMAINS];
+        let mut slowest_ps = f64::MIN_POSITIVE;
+        scenario.each_end(|launch, capture, delay_ps| {
+            longest_ps[launch][capture] = longest_ps[launch][capture].max(delay_ps);
+            slowest_ps = slowest_ps.max(delay_ps);
+        });
+        (scenario.given_longest_ps, scenario.given_delay_ps) = (longest_ps, slowest_ps);
+        scenario
+    }
+
+    /// Visits the longest path from each domain to each end: its two domains, and its delay.
+    fn each_end(&self, mut visit: impl FnMut(usize, usize, f64)) {
+        let clocking = &self.timer.clocking;
+        for &(net, capture) in &clocking.captures {
+            for launch in 0..clocking.edges.len() {
+                let delay_ps = self.timer.timed[net].arrivals_ps[launch].most();
+                if delay_ps.is_finite() {
+                    visit(launch, capture, delay_ps);
+                }
+            }
+        }
+    }
+
+    /// About the longest path, over what it was. None if the longest path between some two domains has become slower: with no
+    /// constraints, any of those may be the one that fails.
+    pub fn cost(&self) -> Option<f64> {
+        let (mut sum, mut does_harm) = (0.0, false);
+        self.each_end(|launch, capture, delay_ps| {
+            let given_ps = self.given_longest_ps[launch][capture];
+            does_harm |= delay_ps > given_ps + ROUNDING * given_ps.abs();
+            sum += (delay_ps.max(0.0) / self.given_delay_ps).powi(NORM);
+        });
+        (!does_harm).then(|| f64::powf(sum, 1.0 / f64::from(NORM)))
+    }
+
+    /// Whether a net is further past a limit than it was with the given cells.
+    pub fn breaks_limit(&self, net: usize) -> bool {
+        self.given_excess.as_ref().is_some_and(|given| self.timer.timed[net].excess.over(given[net]) > ROUNDING)
+    }
+
+    pub fn update(&mut self, net: usize) -> Before {
+        self.timer.update(&self.circuit, net)
+    }
+
+    /// After many cells have been set.
+    pub fn time_anew(&mut self) {
+        self.timer = CellTimer::new(&self.circuit, self.timer.arcs.network);
+    }
+}
