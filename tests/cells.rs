@@ -134,10 +134,22 @@ fn opensta_confirms_the_gain_when_it_runs_the_exported_changes() {
 #[test]
 #[ignore = "needs the data folder"]
 fn random_chains_from_three_libraries_agree_with_opensta() {
-    for (library, (has_wires, most)) in
-        LIBRARIES.iter().flat_map(|library| [(library, (false, 2.0)), (library, (true, 10.0))])
-    {
-        let errors = library.chain_errors(6, has_wires);
-        assert!(errors.iter().all(|&error| error <= most), "{}: {errors:?}", library.name);
+    for library in &LIBRARIES {
+        for (wires, most) in [(0.0, 2.0), (1.0, 10.0), (3.5, 10.0)] {
+            let errors = library.chain_errors(6, wires);
+            let is_fine = |&(error, is_warned): &(f64, bool)| error <= if is_warned { 25.0 } else { most };
+            assert!(errors.iter().all(is_fine), "{}: {errors:?}", library.name);
+        }
+    }
+}
+
+#[test]
+fn a_wire_that_is_slow_beside_its_driver_gets_a_warning() {
+    let library = written("slow-wire", text());
+    for (r_ohm, is_warned) in [(100, false), (5000, true)] {
+        let mut design = chain(&["inv_8", "inv_1"], &[0.0, 0.0], 5.0);
+        design["stages"][0]["wire"] = json!({"r_ohm": r_ohm, "c_ff": 50});
+        let warnings = ule_json(&["time", "-", "--liberty", &library], &design)["warnings"].to_string();
+        assert_eq!(warnings.contains("wire model"), is_warned, "{warnings}");
     }
 }

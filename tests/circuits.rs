@@ -212,7 +212,7 @@ proptest! {
         let (least_ps, bound_ps) = (number(&result["delay_ps"]), number(&result["lower_bound_ps"]));
         assert_close(delay_ps(&result["circuit"]), least_ps, 1e-9, "delay");
         prop_assert!(least_ps <= bound_ps * 1.001, "{least_ps} over {bound_ps}");
-        prop_assert!(bound_ps <= number(&result["loop_delay_ps"]) * (1.0 + 1e-9));
+        prop_assert!(bound_ps <= least_ps.min(number(&result["loop_delay_ps"])) * (1.0 + 1e-9));
     }
 }
 
@@ -225,7 +225,8 @@ fn the_reference_circuits_reach_their_optimum() {
         let (result, optimum_ps) = (ule_json(&["circuit", "-"], &case["circuit"]), number(&case["optimum_ps"]));
         assert_close(number(&result["given_delay_ps"]), number(&case["least_sizes_ps"]), 1e-6, "at the least sizes");
         assert_close(delay_ps(&result["circuit"]), optimum_ps, 1e-3, &case["name"]);
-        assert!(number(&result["lower_bound_ps"]) <= optimum_ps);
+        // The reference is good to about 1e-4.
+        assert!(number(&result["lower_bound_ps"]) <= optimum_ps * (1.0 + 1e-4));
     }
 }
 

@@ -6,7 +6,6 @@ mod common;
 use common::library::{self, BUFFERING, INVERTING, PLAIN, Style, cell, cells, delay_ps, slew_ps, text, wrap, written};
 use common::{assert_close, data, number, refusal, ule_json, ule_text};
 use serde_json::{Value, json};
-use std::io::Write;
 
 const INVERTER: (&str, &[&str], &str, f64, f64) = ("!A", &["A"], INVERTING, 1.0, 1.0);
 
@@ -51,8 +50,6 @@ fn tau_g_and_p_are_those_that_the_library_was_made_from() {
 #[test]
 fn every_way_to_write_a_library_gives_the_same_one() {
     let (plain, styled) = (text(), |style: Style| wrap(style, &cells(style)));
-    let mut gzipped = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    gzipped.write_all(plain.as_bytes()).unwrap();
     let overridden = plain
         .replace("index_1 (\"10, 100, 1000\")", "index_1 (\"1, 2, 3\")")
         .replace("values (", "index_1 (\"10, 100, 1000\"); values (");
@@ -97,7 +94,7 @@ fn every_way_to_write_a_library_gives_the_same_one() {
     for (form, bytes) in forms
         .map(|(form, text)| (form, text.into_bytes()))
         .into_iter()
-        .chain([("gzip", gzipped.finish().unwrap()), ("UTF-16", utf16)])
+        .chain([("gzip", common::gzipped(plain.as_bytes())), ("UTF-16", utf16)])
     {
         assert!(bytes != plain.as_bytes() && read(bytes) == read(&plain), "{form}");
     }

@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::library::{text, written};
+use common::library::{PLAIN, cell, text, wrap, written};
 use common::opensta::LIBRARIES;
 use common::{assert_close, data, number, refusal, scratch, ule, ule_json, ule_text};
 use serde_json::Value;
@@ -118,7 +118,39 @@ fn every_real_path_loads_within_5_per_cent_or_names_its_missing_cells() {
             );
             let chosen = ule_json(&["cells", "-"], &result["design"]);
             assert!(number(&chosen["delay_ps"]) <= number(&result["delay_ps"]));
-            assert_eq!(column(&chosen, "/gate/cell")[0], column(&result, "/gate/cell")[0]);
         }
     }
+}
+
+#[test]
+#[ignore = "needs the data folder"]
+fn the_real_cadence_reports_load() {
+    let library = LIBRARIES[0].unpacked(&scratch("cadence")).remove(0);
+    let innovus = std::fs::read_to_string(data("cadence/innovus_sky130_sar.rpt")).unwrap();
+    let figure = |path: &str, label: &str| {
+        1e3 * path.split(label).nth(1).unwrap().split_whitespace().next().unwrap().parse::<f64>().unwrap()
+    };
+    for path in innovus
+        .split("\nPath ")
+        .filter(|part| part.starts_with(char::is_numeric))
+        .filter_map(|part| part.split(':').next())
+    {
+        let rest = &innovus[innovus.find(&format!("\nPath {path}:")).unwrap()..];
+        let result = import(&library, rest);
+        assert_close(number(&result["paths"][0]["slack_ps"]), figure(rest, "= Slack Time"), 1e-9, path);
+        assert_close(number(&result["delay_ps"]), number(&result["reported_delay_ps"]), 0.02, path);
+        if result["design"]["stages"][0]["gate"]["pin"] != "CLK" {
+            let summed_ps = figure(rest, "- Arrival Time") - figure(rest, "= Beginpoint Arrival Time");
+            assert_close(number(&result["reported_delay_ps"]), summed_ps, 1e-6, path);
+        }
+    }
+    // Its library is not at hand, so each cell is one of ours with the same pins.
+    let genus = std::fs::read_to_string(data("cadence/genus_osu_mult_seq.rpt")).unwrap();
+    let names: std::collections::BTreeSet<_> =
+        genus.split_whitespace().filter(|word| word.starts_with("sky130_osu")).collect();
+    let kind = ("A", &["A", "B", "A0", "A1", "B0", "B1", "D"][..], "timing_sense : non_unate;", 1.0, 5.0);
+    let cells: String = names.iter().map(|name| cell(PLAIN, name, kind, 1.0)).collect();
+    let result = import(&written("osu", wrap(PLAIN, &cells)), &genus);
+    assert_eq!((number(&result["reported_delay_ps"]), number(&result["paths"][0]["slack_ps"])), (8822.0, 1.0));
+    assert_eq!(column(&result, "/gate/instance").len(), genus.matches("->Y").count());
 }

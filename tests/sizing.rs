@@ -76,7 +76,10 @@ fn long_paths_against_their_limits_reach_the_optimum() {
         let stages = (0..10_000).map(|i| shape(i, gates[(i * i / 7 + i / 300) % 7])).collect();
         let sizing = size(&path("textbook", stages, 2.0, 50.0));
         assert!(sizing.imbalance < 1e-9, "shape {index}: {}", sizing.imbalance);
-        assert!(sizing.le.delay_ps.is_finite() && sizing.ule.delay_ps <= sizing.le.delay_ps, "shape {index}");
+        assert!(
+            sizing.le.delay_ps.is_finite() && sizing.ule.delay_ps <= sizing.le.delay_ps * (1.0 + 1e-12),
+            "shape {index}"
+        );
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod common;
 
+use common::judge::case;
 use common::paths::{path, sketch};
 use common::ptm::{at_supply, errors, random_path, verify};
 use common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
@@ -87,6 +88,62 @@ fn a_failed_calibration_is_named_and_writes_nothing() {
     std::fs::write(&card, ".include /no/such/models.lib\n").unwrap();
     assert!(refusal(&calibrate, "").contains("ngspice failed"));
     assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+/// The mean of both edges' simulated delays, for two inverters.
+fn simulated_ps(flags: &[&str]) -> f64 {
+    let run = ule_json(&[&["verify", &case("spice/path.json")], flags].concat(), &Value::Null);
+    (number(&run["ngspice"]["rise_ps"]) + number(&run["ngspice"]["fall_ps"])) / 2.0
+}
+
+#[test]
+fn a_card_gives_the_same_delay_however_it_is_laid_out() {
+    const BY_NGSPICE_PS: f64 = 20.82;
+    for name in ["plain", "own_inv", "sections", "relative", "relative_lib"] {
+        assert_close(simulated_ps(&["--card", &case(&format!("spice/{name}.sp"))]), BY_NGSPICE_PS, 1e-3, name);
+    }
+    let folder = scratch("cards with a space");
+    let read = |name: &str| std::fs::read_to_string(case(&format!("spice/{name}.sp"))).unwrap();
+    let scaled = read("subckt")
+        .replace(" l=1u w=1u ad=0 as=0 pd=0 ps=0", "\n.param l=1 w=1")
+        .replace(" ad={ad} as={as} pd={pd} ps={ps}", "");
+    let nested = format!(
+        ".LIB Typical\n.lib 'own.sp' inner\n.ENDL\n.lib inner\n.option scale=1.0u\n{scaled}.endl\n.lib fast\n.endl\n"
+    );
+    let utf16: Vec<_> = read("subckt").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (form, bytes) in
+        [("subcircuits", read("subckt").into_bytes()), ("nested and scaled", nested.into_bytes()), ("UTF-16", utf16)]
+    {
+        let card = format!("{folder}/own.sp");
+        std::fs::write(&card, bytes).unwrap();
+        assert_close(simulated_ps(&["--card", &card, "--nmos", "nfet", "--pmos", "pfet"]), BY_NGSPICE_PS, 1e-3, form);
+    }
+}
+
+#[test]
+fn a_section_is_chosen_or_asked_for() {
+    let (design, card) = (case("spice/path.json"), case("spice/sections.sp"));
+    let slow = format!("{}/slow.sp", scratch("sections"));
+    let text = std::fs::read_to_string(&card).unwrap();
+    std::fs::write(&slow, &text[text.find(".lib ss").unwrap() + 8..text.find(".endl ss").unwrap()]).unwrap();
+    assert_eq!(simulated_ps(&["--card", &card, "--section", "SS"]), simulated_ps(&["--card", &slow]));
+    assert!(
+        refusal(&["spice", &design, "--card", &card, "--section", "ff"], "").contains("choose from \"tt\", \"ss\"")
+    );
+    std::fs::write(&slow, text.replace("tt", "ff")).unwrap();
+    assert!(refusal(&["spice", &design, "--card", &slow], "").contains("with --section"));
+    assert!(refusal(&["spice", &design, "--card", &case("spice/subckt.sp")], "").contains("choose from \"nfet\""));
+}
+
+#[test]
+fn xle_warns_of_short_paths_and_of_sizes_far_from_the_best() {
+    let warnings = |design: &Value| ule_json(&["time", "-", "--model", "xle"], design)["warnings"].to_string();
+    let inverters = |count: usize| path("ptm-65nm", vec![json!({"gate": "inv"}); count], 2.0, 50.0);
+    assert!(warnings(&inverters(2)).contains("A path of 2 stages is outside the fitted range"));
+    let mut design = inverters(4);
+    assert_eq!(warnings(&design), "[]");
+    design["stages"][2]["size"] = 100.into();
+    assert!(warnings(&design).contains("Stage 3 is outside the fitted range"));
 }
 
 #[test]

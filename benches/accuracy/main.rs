@@ -5,17 +5,21 @@
 mod common;
 
 mod adders;
+mod blocks;
 mod models;
 mod results;
 
 fn main() {
     let sections = [
         ("paths", models::paths as fn()),
+        ("range", models::range),
         ("pins", models::pins),
         ("supplies", models::supplies),
         ("adders", adders::run),
         ("plans", results::long_wires),
         ("tables", results::tables),
+        ("imports", blocks::imports),
+        ("advice", blocks::advice),
         ("circuits", results::circuits),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

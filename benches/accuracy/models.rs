@@ -2,8 +2,9 @@
 
 use crate::card;
 use crate::common::paths::path;
-use crate::common::ptm::{at_supply, errors, random_path, verify};
-use crate::common::size;
+use crate::common::ptm::{at_supply, errors, path_within, random_path, verify};
+use crate::common::{size, ule_json};
+use crate::results::spread;
 use serde_json::json;
 
 pub fn paths() {
@@ -12,6 +13,28 @@ pub fn paths() {
     for model in ["ule", "xle", "physical"] {
         let (mean, worst) = errors(&runs, model);
         println!("| {model} | {mean:.1}% | {worst:.1}% |");
+    }
+}
+
+/// XLE on paths in and out of its fitted range, by whether it warned of them.
+pub fn range() {
+    println!("\n| 300 paths with | Paths with no warning | Mean error | Worst | Paths with one | Mean error | Worst |");
+    println!("|---|---|---|---|---|---|---|");
+    let kinds = [
+        ("3 to 7 stages, sizes within 2 times", 3..=7, 2.0),
+        ("1 or 2 stages", 1..=2, 2.0),
+        ("Sizes within 8 times", 3..=7, 8.0),
+    ];
+    for (kind, stages, factor) in kinds {
+        let run = |seed: u64| {
+            let design = path_within(10_000 + seed, stages.clone(), factor);
+            let is_warned = ule_json(&["time", "-", "--model", "xle"], &design)["warnings"] != json!([]);
+            (errors(&[verify(&design, &card())], "xle").1, is_warned)
+        };
+        let runs: Vec<_> = (0..300).map(run).collect();
+        let [quiet, warned] =
+            [false, true].map(|is_warned| spread(runs.iter().filter(|run| run.1 == is_warned).map(|run| run.0)));
+        println!("| {kind} | {quiet} | {warned} |");
     }
 }
 

@@ -4,29 +4,31 @@ use crate::common::opensta::{LIBRARIES, netlist_delays_ps};
 use crate::common::{data, number, ule_json};
 use serde_json::Value;
 
+/// `count | mean | worst`, of errors in per cent.
+pub fn spread(errors: impl Iterator<Item = f64>) -> String {
+    let errors: Vec<_> = errors.collect();
+    if errors.is_empty() {
+        return "0 | | ".into();
+    }
+    let mean = errors.iter().sum::<f64>() / errors.len() as f64;
+    format!("{} | {mean:.2}% | {:.1}%", errors.len(), errors.iter().copied().fold(0.0, f64::max))
+}
+
 pub fn tables() {
     println!(
-        "\n| 40 random chains, both edges | Capacitors: mean | worst | Wires: mean | worst |\n|---|---|---|---|---|"
+        "\n| Library | Loads | Edges with no warning | Mean error | Worst | Edges with one | Mean error | Worst |"
     );
+    println!("|---|---|---|---|---|---|---|---|");
     for library in &LIBRARIES {
-        let [plain, wired] = [false, true].map(|has_wires| {
-            let errors = library.chain_errors(40, has_wires);
-            format!(
-                "{:.2}% | {:.2}%",
-                errors.iter().sum::<f64>() / errors.len() as f64,
-                errors.iter().copied().fold(0.0, f64::max)
-            )
-        });
-        println!("| {} | {plain} | {wired} |", library.name);
+        for (loads, wires, count) in [("Capacitors", 0.0, 100), ("Wires", 1.0, 400), ("Long wires", 3.5, 200)] {
+            let errors = library.chain_errors(count, wires);
+            let [quiet, warned] =
+                [false, true].map(|is_warned| spread(errors.iter().filter(|own| own.1 == is_warned).map(|own| own.0)));
+            println!("| {} | {loads} | {quiet} | {warned} |", library.name);
+        }
     }
-    let (report, library) = (data("reports/primetime_sky130_digital_pll.rpt"), data("liberty/sky130hd_tt.lib.gz"));
-    let error = |path: u8| {
-        let result = ule_json(&["import", &report, "--liberty", &library, "--path", &path.to_string()], &Value::Null);
-        100.0 * (number(&result["delay_ps"]) / number(&result["reported_delay_ps"]) - 1.0).abs()
-    };
-    println!("\nThe 20 PrimeTime paths: at worst {:.2}% from the report", (1..=20).map(error).fold(0.0, f64::max));
     let (ours_ps, theirs_ps) = netlist_delays_ps();
-    println!("The Yosys netlist's longest path: {ours_ps:.0} ps, and {theirs_ps:.0} ps by OpenSTA");
+    println!("\nThe Yosys netlist's longest path: {ours_ps:.0} ps, and {theirs_ps:.0} ps by OpenSTA");
 }
 
 pub fn circuits() {

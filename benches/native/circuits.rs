@@ -1,27 +1,33 @@
 //! Sizing c7552, beside Clarabel.
 
-use crate::measure::{best_of, peak_megabytes, shown, verdict};
+use crate::measure::{median_seconds, peak_megabytes, shown, verdict};
 use crate::paths::{C0_FF, R0_KOHM, WIRE_FF_PER_UM, WIRE_KOHM_PER_UM};
-use crate::peer::Program;
+use crate::peer::{EXACT, Program};
 use clarabel::solver::SupportedConeT::NonnegativeConeT;
 use serde_json::Value;
 use std::collections::{BTreeMap, HashMap};
 use ule::bench::Circuit;
 
+/// Our solver stops once it is this near its own bound.
+const TOLERANCE: f64 = 5e-4;
+
 pub fn run() {
     let Some(bench) = crate::data("netlists/c7552.bench") else { return };
     let circuit = Circuit::read(&bench);
-    let (file, ours, (delay_ps, bound_ps)) =
-        (circuit.to_json(), best_of(5, || circuit.optimum_ps()), circuit.optimum_ps());
-    let (count, mut least_ps) = (list(&file, "gates").len(), 0.0);
-    let theirs = best_of(1, || least_ps = least_delay_ps(&file));
-    assert!(
-        (bound_ps * 0.9999..=delay_ps * 1.0001).contains(&least_ps),
-        "Clarabel gives {least_ps}, outside {bound_ps} to {delay_ps}"
-    );
-    println!("\nc7552, {count} gates: {delay_ps:.1} ps with a bound of {bound_ps:.1} ps in {}", shown(ours));
+    let (file, (delay_ps, bound_ps)) = (circuit.to_json(), circuit.optimum_ps());
+    let count = list(&file, "gates").len();
+    let least_ps = least_delay_ps(&file, EXACT);
+    assert!((bound_ps..=delay_ps).contains(&least_ps), "Clarabel gives {least_ps}, outside {bound_ps} to {delay_ps}");
+    // The peer gets the loosest tolerance at which its answer is as good as ours is proven to be.
+    let is_near = |&tolerance: &f64| (least_delay_ps(&file, tolerance) / least_ps - 1.0).abs() <= TOLERANCE;
+    let tolerance = (4..16).map(|step| 10f64.powf(-0.5 * f64::from(step))).find(is_near).unwrap_or(EXACT);
+    let ours = median_seconds(|| circuit.optimum_ps());
+    let theirs = median_seconds(|| least_delay_ps(&file, tolerance));
+    println!("\nc7552, {count} gates, to within 0.05% of {least_ps:.2} ps; each time is the median of five");
+    println!("Ours: {delay_ps:.2} ps with a bound of {bound_ps:.2} ps in {}", shown(ours));
     println!(
-        "Clarabel: {least_ps:.1} ps in {}, {:.0} times as long (target 10: {})",
+        "Clarabel at a tolerance of {tolerance:.0e}: {:.2} ps in {}, {:.1} times as long (target 10: {})",
+        least_delay_ps(&file, tolerance),
         shown(theirs),
         theirs / ours,
         verdict(theirs / ours >= 10.0)
@@ -30,7 +36,7 @@ pub fn run() {
     let large = side_by_side(&file, 50_000usize.div_ceil(count)).to_string();
     let circuit = Circuit::read(large.as_bytes());
     let (time, megabytes) =
-        (best_of(2, || circuit.optimum_ps()), peak_megabytes(|| Circuit::read(large.as_bytes()).optimum_ps()));
+        (median_seconds(|| circuit.optimum_ps()), peak_megabytes(|| Circuit::read(large.as_bytes()).optimum_ps()));
     println!(
         "{} gates: {}, {:.1} times as long (target 20: {}); {megabytes:.0} MB with reading the file (target 200: {})",
         count * 50_000usize.div_ceil(count),
@@ -73,7 +79,7 @@ fn side_by_side(file: &Value, copies: usize) -> Value {
 }
 
 /// The same problem as a geometric program, with times in units of 100 ps.
-fn least_delay_ps(file: &Value) -> f64 {
+fn least_delay_ps(file: &Value, tolerance: f64) -> f64 {
     const UNIT_PS: f64 = 100.0;
     let effort = |gate: &Value| {
         let (kind, n) = (text(&gate["gate"]), list(gate, "inputs").len() as f64);
@@ -126,5 +132,5 @@ fn least_delay_ps(file: &Value) -> f64 {
             )
         });
     }
-    program.minimum()
+    program.minimum(tolerance)
 }

@@ -1,6 +1,6 @@
 //! Reading the sky130 library, beside OpenSTA.
 
-use crate::measure::{best_of, peak_megabytes, shown, verdict};
+use crate::measure::{median_seconds, peak_megabytes, shown, verdict};
 use std::io::Read;
 use std::process::Command;
 
@@ -12,7 +12,7 @@ pub fn run() {
     std::fs::write(&path, &text).expect("a writable folder");
     let sta = |script: &str| {
         std::fs::write(format!("{folder}/read.tcl"), script).expect("a writable folder");
-        best_of(3, || {
+        median_seconds(|| {
             assert!(
                 Command::new("sta")
                     .args(["-no_splash", "-exit", "read.tcl"])
@@ -25,7 +25,7 @@ pub fn run() {
         })
     };
     let theirs = sta("read_liberty sky130.lib\nexit\n") - sta("exit\n");
-    let ours = best_of(5, || ule::bench::read_library(&std::fs::read(&path).expect("just written")));
+    let ours = median_seconds(|| ule::bench::read_library(&std::fs::read(&path).expect("just written")));
     println!(
         "\nsky130, read and fitted: {}; read by sta, less its start-up: {} (target: as fast: {})",
         shown(ours),
@@ -38,7 +38,7 @@ pub fn run() {
         (0..10).map(|copy| text[first..last].replace("sky130_fd_sc_hd__", &format!("copy{copy}__"))).collect();
     for text in [text.clone(), format!("{}{copies}}}", &text[..first])] {
         let (megabytes, read) = (text.len() as f64 / 1e6, || ule::bench::read_library(text.as_bytes()));
-        let (time, ratio) = (best_of(3, read), 1.0 + peak_megabytes(read) / megabytes);
+        let (time, ratio) = (median_seconds(read), 1.0 + peak_megabytes(read) / megabytes);
         println!(
             "{megabytes:5.0} MB, {:4} cells: {:>9}, {:.1} ms for each MB; memory {ratio:.1} times the text, with the text (target 5: {})",
             read(),

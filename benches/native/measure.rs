@@ -75,12 +75,13 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-/// Seconds for one call of something slow: the least of a few.
-pub fn best_of<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
-    let once = |_| {
+/// Seconds for one call of something slow: the median of five.
+pub fn median_seconds<T>(mut work: impl FnMut() -> T) -> f64 {
+    let mut times = [(); 5].map(|()| {
         let start = Instant::now();
         black_box(work());
         start.elapsed().as_secs_f64()
-    };
-    (0..runs).map(once).fold(f64::INFINITY, f64::min)
+    });
+    times.sort_by(f64::total_cmp);
+    times[2]
 }

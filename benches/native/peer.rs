@@ -4,6 +4,9 @@ use crate::paths::{C0_FF, FIRST_SIZE, LOAD_FF, R0_KOHM, Stage, WIRE_FF_PER_UM, W
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettingsBuilder, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
+/// Clarabel's own default tolerance.
+pub const EXACT: f64 = 1e-8;
+
 /// Minimise cost·z where b − A·z lies in the cones.
 #[derive(Default)]
 pub struct Program {
@@ -44,10 +47,16 @@ impl Program {
         bound
     }
 
-    pub fn minimum(self) -> f64 {
+    /// It stops once its gap and its residuals are within `tolerance`.
+    pub fn minimum(self, tolerance: f64) -> f64 {
         let (count, (rows, columns, weights)) = (self.cost.len(), self.entries);
         let matrix = CscMatrix::new_from_triplets(self.bounds.len(), count, rows, columns, weights);
-        let settings = DefaultSettingsBuilder::default().verbose(false).build().expect("valid settings");
+        let settings = DefaultSettingsBuilder::default()
+            .verbose(false)
+            .tol_gap_rel(tolerance)
+            .tol_feas(tolerance)
+            .build()
+            .expect("valid settings");
         let mut solver = DefaultSolver::new(
             &CscMatrix::zeros((count, count)),
             &self.cost,
@@ -86,5 +95,5 @@ pub fn least_path_delay_ps(stages: &[Stage]) -> f64 {
             program.exponential(1.0, wire_kohm * next.g * C0_FF, &[following]);
         }
     }
-    constant_ps + program.minimum()
+    constant_ps + program.minimum(EXACT)
 }

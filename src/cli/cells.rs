@@ -6,7 +6,7 @@ use super::input::{self, DesignFile};
 use crate::error::Result;
 use crate::formats::units::Units;
 use crate::report::cells::{Choice, Choices};
-use crate::solve::cells::Rules;
+use crate::solve::cells::{Rules, SharedNets};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -19,9 +19,9 @@ pub(super) struct Arguments {
     buffers: bool,
     #[command(flatten)]
     allow: Allow,
-    /// Let no net that has other readers switch later than it did
-    #[arg(long)]
-    spare_readers: bool,
+    /// What to do about nets that have other readers
+    #[arg(long, value_enum, value_name = "HOW", default_value_t)]
+    shared_nets: SharedNets,
     /// Write the changes as replace_cell commands
     #[arg(long, value_name = "FILE")]
     tcl: Option<PathBuf>,
@@ -35,7 +35,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let (design, library) = arguments.design.read_with_library()?;
-    let rules = Rules { freedom: arguments.allow.freedom(), spares_readers: arguments.spare_readers };
+    let rules = Rules { freedom: arguments.allow.freedom(), shared_nets: arguments.shared_nets };
     let choices = Choices::new(&design, library.as_ref(), arguments.buffers, rules, &|_| {})
         .map_err(|error| arguments.design.blame(error))?;
     let (best, units) = (choices.best(), Units::natural(&design.technology).absolute());
@@ -52,8 +52,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         choices.stage_table().to_text(),
         advice::text(&advice),
     );
-    if text.contains("shared nets") && !arguments.spare_readers {
-        text += "With --spare-readers, no shared net switches later than it did.\n";
+    if text.contains("shared nets") {
+        text += "To treat shared nets otherwise, give --shared-nets spare or ignore.\n";
     }
     let method = |choice: &Choice| {
         json!({

@@ -30,10 +30,18 @@ impl TimedNet {
     }
 }
 
+/// The later of two times, with its corner rounded where they are within `width` of each other.
+fn soft_max(a: f64, b: f64, width: f64) -> f64 {
+    let overlap = width - (a - b).abs();
+    a.max(b) + if overlap > 0.0 { overlap * overlap / (4.0 * width) } else { 0.0 }
+}
+
 pub(crate) struct CellTimer<'a> {
     pub arcs: CellArcs<'a>,
     pub clocking: Clocking,
     pub timed: Vec<TimedNet>,
+    /// Arrivals at a gate's pins that are this close may be in either order, so both count. Zero is static timing.
+    doubt_ps: f64,
 }
 
 /// The nets that a change re-timed, as they were before it.
@@ -41,8 +49,17 @@ pub(crate) type Before = Vec<(usize, TimedNet)>;
 
 impl<'a> CellTimer<'a> {
     pub fn new(circuit: &Circuit, network: &'a Network) -> Self {
+        Self::with_doubt(circuit, network, 0.0)
+    }
+
+    /// After many cells have been changed.
+    pub fn time_anew(&mut self, circuit: &Circuit) {
+        *self = Self::with_doubt(circuit, self.arcs.network, self.doubt_ps);
+    }
+
+    pub fn with_doubt(circuit: &Circuit, network: &'a Network, doubt_ps: f64) -> Self {
         let (arcs, clocking) = (CellArcs::new(circuit, network), Clocking::new(circuit));
-        let mut timer = Self { arcs, clocking, timed: Vec::with_capacity(network.len()) };
+        let mut timer = Self { arcs, clocking, timed: Vec::with_capacity(network.len()), doubt_ps };
         for net in 0..network.len() {
             let timed = timer.time(circuit, net, timer.arcs.nets(circuit, net));
             timer.timed.push(timed);
@@ -60,12 +77,16 @@ impl<'a> CellTimer<'a> {
             let (slews_ps, starts_ps) = read.map_or((Edges::default(), &launched_ps), |read| {
                 (self.timed[read].slews_ps, &self.timed[read].arrivals_ps)
             });
+            let mut by_pin_ps = [NEVER; MAX_DOMAINS];
             let excess = self.arcs.each(circuit, (net, pin), &nets, slews_ps, &mut |from, to, (delay_ps, slew_ps)| {
                 timed.slews_ps[to] = timed.slews_ps[to].max(slew_ps);
-                for (arrivals_ps, starts_ps) in timed.arrivals_ps.iter_mut().zip(starts_ps).take(domains) {
+                for (arrivals_ps, starts_ps) in by_pin_ps.iter_mut().zip(starts_ps).take(domains) {
                     arrivals_ps[to] = arrivals_ps[to].max(starts_ps[from] + delay_ps);
                 }
             });
+            for (arrivals_ps, own_ps) in timed.arrivals_ps.iter_mut().zip(by_pin_ps).take(domains) {
+                *arrivals_ps = Edges::new(|edge| soft_max(arrivals_ps[edge], own_ps[edge], self.doubt_ps));
+            }
             timed.excess =
                 Excess { load: timed.excess.load.max(excess.load), slew: timed.excess.slew.max(excess.slew) };
         }

@@ -10,6 +10,7 @@ use crate::model::limits::POSITIVE;
 use crate::model::{Design, Gate, PinnedSize, Stage, Technology};
 use crate::report::plans::PlanSettings;
 use crate::report::stages::Method;
+use crate::solve::cells::SharedNets;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -87,8 +88,7 @@ pub(crate) struct View {
     pub card: String,
     /// Whether the choice of cells may add buffers.
     pub buffers: bool,
-    /// Whether it keeps every shared net from switching later.
-    pub spares_readers: bool,
+    pub shared_nets: SharedNets,
     /// What it may change, on a path and in a circuit.
     pub freedom: Freedom,
     pub circuit: CircuitSettings,

@@ -122,6 +122,11 @@ fn listed<'a>(names: impl IntoIterator<Item = &'a str>, between: &str) -> String
     names.iter().take(12).map(|name| quoted(name)).collect::<Vec<_>>().join(between) + &more
 }
 
+/// What an output of a netlist of cells is taken to drive, if nobody says.
+pub(crate) fn usual_load_ff(technology: &Technology) -> f64 {
+    4.0 * technology.c0_ff
+}
+
 pub(crate) fn check_gate_count(count: usize) -> Result<()> {
     if count <= MAX_GATES {
         Ok(())

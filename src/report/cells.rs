@@ -12,7 +12,7 @@ use crate::model::cells::{CellGate, short_name};
 use crate::model::freedom::{Freedom, Kept};
 use crate::model::{Design, Gate};
 use crate::solve::buffers::add_buffers;
-use crate::solve::cells::{BEAM, Chooser, Rules, with_kept_cells_pinned, with_members};
+use crate::solve::cells::{BEAM, Chooser, Rules, SharedNets, with_kept_cells_pinned, with_members};
 use std::collections::BTreeSet;
 
 /// Marks a buffer while the search runs.
@@ -52,6 +52,8 @@ pub(crate) struct Choices {
     pub is_added: Vec<bool>,
     /// The least delay if cells could change their flavours, where they have others and may not.
     pub any_flavour_ps: Option<f64>,
+    /// The same if shared nets were ignored, where they are not.
+    pub alone_ps: Option<f64>,
 }
 
 impl Choices {
@@ -89,10 +91,13 @@ impl Choices {
             Choice::new("best", "Best cells", best)?,
         ];
         let has_flavours = !rules.freedom.flavour && drawn.gates.iter().any(|gate| gate.cell().flavour.is_some());
+        let minds_readers = rules.shared_nets_of(&design) != SharedNets::Ignore;
+        let least_with = |rules: Rules| Ok(drawn.delay_ps(&Chooser::new(&design, &drawn, rules)?.best(&[], BEAM)));
         let any_flavour = Rules { freedom: Freedom { flavour: true, ..rules.freedom }, ..rules };
-        let freer = has_flavours.then(|| Chooser::new(&design, &drawn, any_flavour)).transpose()?;
-        let any_flavour_ps = freer.map(|chooser| drawn.delay_ps(&chooser.best(&[], BEAM)));
-        Ok(Self { all, rules, is_added, any_flavour_ps })
+        let any_flavour_ps = has_flavours.then(|| least_with(any_flavour)).transpose()?;
+        let alone_ps =
+            minds_readers.then(|| least_with(Rules { shared_nets: SharedNets::Ignore, ..rules })).transpose()?;
+        Ok(Self { all, rules, is_added, any_flavour_ps, alone_ps })
     }
 
     pub fn best(&self) -> &Choice {

@@ -71,14 +71,15 @@ impl Choices {
         }
         advice.warnings.extend(drawn.design.origin.as_ref().and_then(disagreement));
         advice.warnings.extend(warnings(&best, units));
-        advice.notes.extend(self.any_flavour_ps.filter(|ps| *ps < self.best().delay_ps * (1.0 - NEGLIGIBLE)).map(
-            |ps| {
-                format!(
-                    "Each cell keeps its threshold flavour. If you allow changes to that, the path can take {}.",
-                    units.delay(ps)
-                )
-            },
-        ));
+        let faster = |delay_ps: Option<f64>| {
+            delay_ps.filter(|&delay_ps| delay_ps < self.best().delay_ps * (1.0 - NEGLIGIBLE)).map(|ps| units.delay(ps))
+        };
+        advice.notes.extend(faster(self.any_flavour_ps).map(|delay| {
+            format!("Each cell keeps its threshold flavour. If you allow changes to that, the path can take {delay}.")
+        }));
+        advice.notes.extend(faster(self.alone_ps).map(|delay| {
+            format!("Faster cells were passed over, as they delay shared nets. If you ignore those, the path can take {delay}.")
+        }));
         Ok(advice)
     }
 

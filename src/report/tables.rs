@@ -40,7 +40,7 @@ pub(super) fn doubts(cells: &[TimedCell]) -> Vec<String> {
         ("has a slew past a max_transition on its net", |cell| cell.excess.slew > 0.0),
         ("is beyond the end of its tables, which are continued in a straight line", |cell| cell.is_beyond_tables()),
         (
-            "drives a wire that is slow beside its own edge. That is outside the range in which the wire model is checked, and its delay may be 20% off",
+            "drives a wire that is slow beside its own edge. That is outside the range in which the wire model is checked, and its delay may be 25% off",
             |cell| cell.is_beyond_wire_model(),
         ),
         ("has no transition table, so its slew is taken as zero and the next cell seems too fast", |cell| {

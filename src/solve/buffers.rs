@@ -1,6 +1,6 @@
 //! Buffers on the long wires of a path of cells: one wire at a time, slowest first, while they help.
 
-use super::cells::{Chooser, MAX_STAGES, Rules, with_members};
+use super::cells::{Chooser, MAX_STAGES, Rules, SharedNets, with_members};
 use crate::delay::Chain;
 use crate::delay::tables::CellPath;
 use crate::error::Result;
@@ -26,7 +26,7 @@ pub(crate) fn add_buffers(
     wires.retain(|&index| {
         let stage = &design.stages[index];
         let is_kept = stage.gate.cell().is_some_and(|gate| gate.role.is_some() && rules.freedom.keeps(gate).is_some());
-        !(is_kept || rules.spares_readers && stage.may_have_other_readers())
+        !(is_kept || rules.shared_nets == SharedNets::Spare && stage.may_have_other_readers())
     });
     wires.sort_by(|&a, &b| chain.stage_delay_ps(&sizes, b).total_cmp(&chain.stage_delay_ps(&sizes, a)));
     wires.truncate(MOST_WIRES);

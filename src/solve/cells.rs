@@ -29,8 +29,29 @@ const LAUNCH_GAIN: f64 = 0.01;
 #[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Rules {
     pub freedom: Freedom,
-    /// No net that has other readers may switch later than it did.
-    pub spares_readers: bool,
+    pub shared_nets: SharedNets,
+}
+
+/// What to do about a net whose other readers' paths are not in view.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum SharedNets {
+    /// On a path that fails, a change must gain more time than such nets lose
+    #[default]
+    Weigh,
+    /// No such net may switch later than it did
+    Spare,
+    /// Take the fastest cells for this path alone
+    Ignore,
+}
+
+impl Rules {
+    /// Where the report shows no failure, the other readers are taken to have time to spare too.
+    pub fn shared_nets_of(self, design: &Design) -> SharedNets {
+        let fails = design.origin.as_ref().and_then(|origin| origin.slack).is_some_and(|slack| !slack.is_met);
+        if self.shared_nets == SharedNets::Weigh && !fails { SharedNets::Ignore } else { self.shared_nets }
+    }
 }
 
 pub(crate) struct Chooser<'a> {
@@ -121,15 +142,21 @@ impl<'a> Chooser<'a> {
     fn faults(&self, stage: usize, member: usize, front: &Front) -> f64 {
         let given = &self.given[stage];
         let mut new = Excess::over(front.excess, given.excess);
-        if self.rules.spares_readers && self.path.design.stages[stage].may_have_other_readers() {
-            let lateness = |edge: Edge| (front.delays_ps()[edge] / given.delays_ps()[edge].max(1e-9) - 1.0).max(0.0);
-            new += Edges::new(lateness).most();
+        // A toll is a fault so slight that a gain of as many ps outweighs it.
+        let mut toll_ps = 0.0;
+        if self.path.design.stages[stage].may_have_other_readers() {
+            let later_ps = Edges::new(|edge| front.delays_ps()[edge] - given.delays_ps()[edge]).most().max(0.0);
+            match self.rules.shared_nets_of(self.path.design) {
+                SharedNets::Weigh => toll_ps += later_ps,
+                SharedNets::Spare => new += later_ps / given.delays_ps().most().max(1e-9),
+                SharedNets::Ignore => {}
+            }
         }
         let gate = self.path.gates[stage];
-        let is_new_launch = gate.family.is_clocked && member != gate.original();
-        let toll_ps =
-            if is_new_launch { LAUNCH_GAIN * self.path.latest_ps(&self.given[self.given.len() - 1]) } else { 0.0 };
-        front.excess.total() + NEW_FAULT_WEIGHT * new + toll_ps.max(0.0) / FAULT_PS
+        if gate.family.is_clocked && member != gate.original() {
+            toll_ps += LAUNCH_GAIN * self.path.latest_ps(&self.given[self.given.len() - 1]).max(0.0);
+        }
+        front.excess.total() + NEW_FAULT_WEIGHT * new + toll_ps / FAULT_PS
     }
 
     fn score(&self, front: &Front, faults: f64) -> f64 {

@@ -81,3 +81,60 @@ test("a path is opened from a circuit and written back, and the loop steps", asy
   await on.press(page, "Zoom in");
   assert.notEqual(await view(), whole);
 });
+
+const small = (name) => readFile(join(ROOT, "tests/data/cases", name));
+const tcl = async (page) => String(await on.downloaded(page, () => on.button(page, "Changes as Tcl").click()));
+
+async function tick(page, name) {
+  await page.getByRole("checkbox", { name }).check();
+  await on.settled(page);
+}
+
+test("a met path says so first, and its delay cell stays until it is allowed to change", async () => {
+  const page = await site.open();
+  await on.openFile(page, await small("delay_cell_swapped/tiny.lib"), "tiny.lib");
+  await on.openFile(page, gzipSync(await small("delay_cell_swapped/path.rpt")), "path.rpt.gz");
+  assert.match(await page.locator(".cells p").first().innerText(), /already meets timing, with 886 ps/);
+  await page.getByText(/is in a delay cell.*u2 \(DL1\)/).waitFor();
+  assert.doesNotMatch(await tcl(page), /replace_cell/);
+  await tick(page, "hold cells");
+  await page.getByText("Hold times are not checked").waitFor();
+  assert.match(await tcl(page), /^# Warning: Hold times[^]*^replace_cell \{u2\} \{BUF\}$/m);
+});
+
+test("a shared net is named on the page and in the Tcl, and can be spared", async () => {
+  const page = await site.open();
+  await on.openFile(page, await small("tcl_names/tiny.lib"), "tiny.lib");
+  const report = String(await small("reports/path.rpt")).replaceAll("(INV)", "(INV1)").replace(/1( +2.0000 +n1)/, "3$1");
+  await on.openFile(page, report, "path.rpt");
+  await page.getByText(/shared nets, which have other readers: n1 after u1/).waitFor();
+  assert.match(await tcl(page), /n1 after u1[^]*replace_cell \{u2\} \{INV4\}/);
+  await on.choose(page, "Shared nets", "never delay them");
+  assert.doesNotMatch(await tcl(page), /replace_cell/);
+});
+
+test("a library's files join whatever their supplies, and bring what they include", async () => {
+  const page = await site.open();
+  const at = async (name, volts) => String(await small(name)).replace("delay_model", `nom_voltage : ${volts}; delay_model`);
+  await on.openFile(page, await at("thresholds/wide.lib", 0.7), "wide.lib");
+  await on.openFile(page, await at("thresholds/narrow.lib", 0.77), "narrow.lib");
+  assert.match(await page.locator(".notice").innerText(), /1 cell more, which makes 2 cells/);
+  await on.openFile(page, gzipSync(await small("thresholds/path.json")), "path.json.gz");
+  assert.match(await page.locator(".by-model").innerText(), /169\.2 ps .* 196\.4 ps/);
+
+  await on.openFile(page, await small("include_file/tiny.lib"), "tiny.lib");
+  assert.match(await page.getByRole("alert").innerText(), /include_file "more.lib"/);
+  await page.getByTestId("open-file").setInputFiles(["more.lib", "tiny.lib", "path.json"].map((name) => join(ROOT, "tests/data/cases/include_file", name)));
+  await page.locator(".by-model").getByText("51.0 ps").waitFor();
+});
+
+test("a gzipped netlist with hierarchy opens, and a clock that it was not told about is named", async () => {
+  const page = await site.open();
+  await on.openFile(page, await seed("liberty/small.lib"), "small.lib");
+  const netlist = `module bit (k, y); input k; output y; dff_1 r (.CK(k), .D(y), .Y(q)); inv_1 u (.A(q), .Y(y)); endmodule
+    module top (ck, y); input ck; output y; inv_1 tree (.A(ck), .Y(k)); bit b (k, y); endmodule`.replaceAll("bit", "slice");
+  await on.openFile(page, gzipSync(netlist), "top.v.gz");
+  await on.press(page, "Sizing");
+  await page.getByText("The netlist has clocks (from ck)").waitFor();
+  assert.match(await tcl(page), /Left alone: the clock network \(1 cell\)/);
+});

@@ -2,7 +2,6 @@
 
 use super::{data, number, scratch, ule_json};
 use serde_json::{Value, json};
-use std::io::Read;
 
 pub struct RealLibrary {
     pub name: &'static str,
@@ -37,8 +36,8 @@ pub const LIBRARIES: [RealLibrary; 3] = [
     },
 ];
 
-/// Each "data arrival time" that a script reports, in the library's unit.
-pub fn arrivals(folder: &str, script: &str) -> Vec<f64> {
+/// What OpenSTA prints for a script, which must have no error.
+pub fn run(folder: &str, script: &str) -> String {
     std::fs::write(format!("{folder}/run.tcl"), format!("{script}\nexit\n")).unwrap();
     let output = std::process::Command::new("sta")
         .args(["-no_splash", "-exit", "run.tcl"])
@@ -47,6 +46,12 @@ pub fn arrivals(folder: &str, script: &str) -> Vec<f64> {
         .unwrap();
     let log = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned()).concat();
     assert!(!log.contains("Error"), "{log}");
+    log
+}
+
+/// Each "data arrival time" that a script reports, in the library's unit.
+pub fn arrivals(folder: &str, script: &str) -> Vec<f64> {
+    let log = run(folder, script);
     let arrival = |path: &str| path.split("data arrival time").next()?.split_whitespace().last()?.parse().ok();
     log.split("Startpoint").skip(1).map(|path| arrival(path).unwrap()).collect()
 }
@@ -62,22 +67,13 @@ pub fn path_script(name: &str, slew: f64, before_timing: &str) -> String {
 impl RealLibrary {
     /// Unpacked into a folder, since OpenSTA may not read gzip.
     pub fn unpacked(&self, folder: &str) -> Vec<String> {
-        let unpack = |file: &&str| {
-            let (mut bytes, path) = (
-                std::fs::read(data(&format!("liberty/{file}"))).unwrap(),
-                format!("{folder}/{}", file.trim_end_matches(".gz")),
-            );
-            if file.ends_with(".gz") {
-                flate2::read::GzDecoder::new(&std::mem::take(&mut bytes)[..]).read_to_end(&mut bytes).unwrap();
-            }
-            std::fs::write(&path, bytes).map(|()| path).unwrap()
-        };
-        self.files.iter().map(unpack).collect()
+        self.files.iter().map(|file| super::judge::plain(&data(&format!("liberty/{file}")), folder)).collect()
     }
 
-    /// Our error against OpenSTA in per cent, for both edges of seeded chains of 2 to 6 cells.
-    pub fn chain_errors(&self, count: u64, has_wires: bool) -> Vec<f64> {
-        let folder = scratch(&format!("chains-{}-{has_wires}", self.name));
+    /// Our error against OpenSTA in per cent, for both edges of seeded chains of 2 to 6 cells; and whether we warned of
+    /// that chain. `wires` scales the longest wire, and zero gives capacitors.
+    pub fn chain_errors(&self, count: u64, wires: f64) -> Vec<(f64, bool)> {
+        let folder = scratch(&format!("chains-{}-{wires}", self.name));
         let files = self.unpacked(&folder);
         let (names, flags): (Vec<_>, Vec<_>) =
             (files.iter().map(String::as_str).collect(), files.iter().flat_map(|file| ["--liberty", file]).collect());
@@ -85,22 +81,23 @@ impl RealLibrary {
         let mut script: String = files.iter().map(|file| format!("read_liberty {{{file}}}\n")).collect();
         let mut ours = Vec::new();
         for seed in 0..count {
-            let (design, [verilog, spef]) = (
-                self.random_chain(&library, seed, has_wires),
-                ["v", "spef"].map(|kind| format!("{folder}/{seed}.{kind}")),
-            );
+            let (design, [verilog, spef]) =
+                (self.random_chain(&library, seed, wires), ["v", "spef"].map(|kind| format!("{folder}/{seed}.{kind}")));
             let chosen =
                 ule_json(&[&["cells", "-", "--verilog", &verilog, "--spef", &spef], &flags[..]].concat(), &design);
             let timed = ule_json(&["time", "-"], &chosen["design"]);
-            ours.extend([number(&timed["rise_ps"]), number(&timed["fall_ps"])]);
+            let is_warned =
+                ["wire model", "beyond the end"].iter().any(|words| timed["warnings"].to_string().contains(words));
+            ours.extend(["rise_ps", "fall_ps"].map(|key| (number(&timed[key]), is_warned)));
             script += &path_script(&seed.to_string(), number(&design["input_slew_ps"]) / self.ps_per_unit, "");
         }
         let theirs = arrivals(&folder, &script);
         assert_eq!(theirs.len(), ours.len());
-        ours.iter().zip(theirs).map(|(ours, theirs)| 100.0 * (ours / (theirs * self.ps_per_unit) - 1.0).abs()).collect()
+        let error = |ours: f64, theirs: f64| 100.0 * (ours / (theirs * self.ps_per_unit) - 1.0).abs();
+        ours.into_iter().zip(theirs).map(|((ours, is_warned), theirs)| (error(ours, theirs), is_warned)).collect()
     }
 
-    fn random_chain(&self, library: &Value, seed: u64, has_wires: bool) -> Value {
+    fn random_chain(&self, library: &Value, seed: u64, wires: f64) -> Value {
         let is_simple = |cell: &&Value| {
             let name = cell["name"].as_str().unwrap().rsplit("__").next().unwrap().to_lowercase();
             let kinds = ["inv", "buf", "nand2", "nand3", "nor2", "nor3", "and2", "or2", "a21oi", "aoi21", "xor2"];
@@ -111,14 +108,14 @@ impl RealLibrary {
             library["cells"].as_array().unwrap().iter().filter(is_simple).collect(),
             number(&library["technology"]["c0_ff"]),
         );
-        let random = &mut fastrand::Rng::with_seed(0x5EED + seed);
+        let random = &mut fastrand::Rng::with_seed(0xC4A1_0000 + seed);
         let mut stages = Vec::new();
         for _ in 0..random.u8(2..=6) {
             let cell = random.choice(&cells).unwrap();
             let pin = random.choice(cell["pins"].as_array().unwrap()).unwrap();
             let (length_um, ohm_per_um) =
-                (self.wire.0 * 0.03f64.powf(random.f64()), self.wire.1 * 0.3 * 5f64.powf(random.f64()));
-            let wire = if has_wires {
+                (wires * self.wire.0 * 0.03f64.powf(random.f64()), self.wire.1 * 0.3 * 5f64.powf(random.f64()));
+            let wire = if wires > 0.0 {
                 [length_um * ohm_per_um, length_um * 0.17]
             } else {
                 [0.0, c0_ff * 0.5 * 24f64.powf(random.f64())]

@@ -5,15 +5,20 @@ use super::{number, size, ule_json};
 use serde_json::{Value, json};
 
 pub fn random_path(seed: u64) -> Value {
+    path_within(seed, 3..=7, 2.0)
+}
+
+/// With sizes within a factor `spread` of ULE's.
+pub fn path_within(seed: u64, stages: std::ops::RangeInclusive<u8>, spread: f64) -> Value {
     let mut random = fastrand::Rng::with_seed(0x65_0000 + seed);
-    let stages: Vec<_> = (0..random.u8(3..=7)).map(|_| {
+    let stages: Vec<_> = (0..random.u8(stages)).map(|_| {
         let gate = ["inv", "nand2", "nand3", "nor2", "nor3"][random.u8(..5) as usize];
         json!({"gate": gate, "wire": wire(2000f64.powf(random.f64()), if random.f64() < 0.7 { "intermediate" } else { "global" })})
     }).collect();
     let mut design = path("ptm-65nm", stages, 16f64.powf(random.f64()), 2.0 * 50f64.powf(random.f64()));
     design["input_slew_ps"] = (15.0 + 85.0 * random.f64()).into();
     for (index, best) in size(&design).ule.stages.iter().enumerate().skip(1) {
-        design["stages"][index]["size"] = (best.size * 0.5 * 4f64.powf(random.f64())).into();
+        design["stages"][index]["size"] = (best.size / spread * (spread * spread).powf(random.f64())).into();
     }
     design
 }

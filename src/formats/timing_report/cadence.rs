@@ -223,7 +223,8 @@ impl Table {
         point.entered_by = Some(arc_end(from).0.to_owned()).filter(|pin| !pin.is_empty());
         point.edge = edge.or(edge_of(self.cell(row, &["edge"])));
         let whole_name = self.cell(row, &["point", "pin", "hpin"]).trim_end_matches("->").trim();
-        let instance = self.cell(row, &["instance"]);
+        // Beside a Timing Point, that column is headed "Instance Location".
+        let instance = if self.cell(row, &["point"]).is_empty() { self.cell(row, &["instance"]) } else { "" };
         let is_port = instance.is_empty() && !whole_name.contains('/');
         point.name = match end {
             Some(end) if whole_name.is_empty() && pin.is_empty() => end.to_owned(),

@@ -164,8 +164,11 @@ impl Fitter<'_> {
             let after = self.fitted(index, Some(&before), next, (wire_ps, wires_ps[index])).ok()?;
             Some((before, after))
         };
-        let miss_ps = |wire_ps| pair_with(wire_ps).map_or(0.0, |(_, after)| usual * after.table_ps - after.reported_ps);
-        let wire_ps = root(0.0, excess_ps, miss_ps);
+        // It speeds its driver up as well, by hiding load, and makes that up too.
+        let miss_ps = |(before, after): (FittedStage, FittedStage)| {
+            usual * (before.table_ps - stages[index - 1].table_ps + after.table_ps) - after.reported_ps
+        };
+        let wire_ps = root(0.0, 2.0 * excess_ps, |wire_ps| pair_with(wire_ps).map_or(0.0, miss_ps));
         let (before, _) = pair_with(wire_ps)?;
         (before.wire_kohm <= MOST_KOHM_PER_FF * before.side_ff).then_some(wire_ps)
     }

@@ -31,7 +31,7 @@ pub(crate) struct Imported {
 pub(crate) struct StageCheck {
     pub reported_ps: f64,
     pub table_ps: f64,
-    /// False if its load or a wire was chosen to make the two agree.
+    /// False if its load, or a wire beside it, was chosen to make the two agree. The table is read before any shielding.
     pub is_independent: bool,
 }
 
@@ -116,7 +116,8 @@ fn checks(stages: &[FittedStage]) -> Vec<StageCheck> {
     let check = |(index, stage): (usize, &FittedStage)| StageCheck {
         reported_ps: stage.reported_ps,
         table_ps: stage.table_ps,
-        is_independent: stage.source == LoadSource::Given && !(index > 0 && stages[index - 1].is_wire_guessed),
+        is_independent: stage.source == LoadSource::Given
+            && !stages[index.saturating_sub(1)..=index].iter().any(|stage| stage.is_wire_guessed),
     };
     stages.iter().enumerate().map(check).collect()
 }

@@ -7,6 +7,7 @@ use super::module::Direction;
 use super::scope::{HIGH, LOW, NetId};
 use crate::error::{Error, Result, quoted};
 use crate::formats::liberty::{Cell, Pin};
+use crate::formats::text::listed;
 use crate::library::Library;
 use crate::model::cells::CellGate;
 use crate::model::circuit::{Circuit, Draft, IDEAL_DRIVER, Input, Node, Output, check_gate_count};
@@ -29,6 +30,8 @@ pub(super) struct Found {
     pub set_aside: usize,
     pub shared_nets: Vec<String>,
     pub open_pins: BTreeSet<String>,
+    /// Ports and black boxes' pins.
+    pub idle_outputs: Vec<String>,
     /// Cells with an output that no delay table leads to, though it has a function of their inputs.
     pub untimed: BTreeSet<String>,
 }
@@ -84,6 +87,12 @@ pub(super) fn link(name: &str, flat: &mut Flat, library: &Library, assumed: Assu
         linker.add_cell(index)?;
     }
     linker.add_ports();
+    if linker.draft.outputs.is_empty() && !linker.found.idle_outputs.is_empty() {
+        return Err(Error::new(format!(
+            "nothing drives these nets: {}",
+            listed(linker.found.idle_outputs.iter().map(|name| quoted(name)))
+        )));
+    }
     let Linker { mut draft, idle_loads_ff, clock_pins, found, .. } = linker;
     for gate in &mut draft.gates {
         gate.stage.far_load_ff = idle_loads_ff.get(gate.name()).copied().unwrap_or(0.0);
@@ -255,9 +264,16 @@ impl<'a> Linker<'a> {
                     .push(Input { name: drivers.outside_name.clone(), driver_size: self.assumed.driver_size });
             }
             let is_only_source = port.direction == Direction::Inout && is_source && drivers.cells.is_empty();
-            if let Some(net) = self.read(port.net).filter(|_| port.direction != driving && !is_only_source) {
-                let name = port.name.strip_prefix('\\').unwrap_or(&port.name);
-                self.draft.outputs.push(Output::new(net.clone(), load_ff, (net != name).then(|| name.to_owned())));
+            if port.direction == driving || is_only_source {
+                continue;
+            }
+            let name = port.name.strip_prefix('\\').unwrap_or(&port.name);
+            let is_driven = drivers.outside.is_some() || !drivers.cells.is_empty();
+            match self.read(port.net).filter(|_| is_driven) {
+                Some(net) => {
+                    self.draft.outputs.push(Output::new(net.clone(), load_ff, (net != name).then(|| name.to_owned())))
+                }
+                None => self.found.idle_outputs.push(name.to_owned()),
             }
         }
         for name in [LOW, HIGH].map(|constant| &flat.nets.names[constant]) {

@@ -19,7 +19,7 @@ use crate::error::{Error, Result, quoted};
 use crate::formats::number::{counted, short};
 use crate::formats::text::listed;
 use crate::library::Library;
-use crate::model::circuit::Circuit;
+use crate::model::circuit::{Circuit, usual_load_ff};
 use flatten::Flat;
 use link::{Assumed, Found};
 use module::Module;
@@ -51,7 +51,7 @@ pub(super) fn read(text: &str, library: &Library, conditions: Conditions, option
     let assumed = Assumed {
         wire: conditions.wire(0.0, &library.technology)?,
         driver_size: conditions.driver(),
-        load_ff: conditions.load_ff.unwrap_or(4.0 * library.technology.c0_ff),
+        load_ff: conditions.load_ff.unwrap_or(usual_load_ff(&library.technology)),
     };
     let (mut circuit, found) = link::link(top.name, &mut flat, library, assumed).map_err(|error| {
         if flat.positional.is_empty() {
@@ -155,6 +155,7 @@ fn notes(assumed: Assumed, flat: &Flat, found: &Found) -> Vec<String> {
         listed(&found.shared_nets),
     );
     list("These pins are on a module's input that is left open, and are not timed", listed(&found.open_pins));
+    list("Nothing drives these outputs", listed(&found.idle_outputs));
     list("No delay table leads to an output of these cells, so paths start there", listed(&found.untimed));
     list("Pins with no names were taken in the library's order, for these cells", listed(&flat.positional));
     notes

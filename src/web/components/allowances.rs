@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 /// A box for one flag of the view.
 #[component]
-pub(crate) fn Tick(label: &'static str, hint: &'static str, of: fn(&mut View) -> &mut bool) -> impl IntoView {
+fn Tick(label: &'static str, hint: &'static str, of: fn(&mut View) -> &mut bool) -> impl IntoView {
     let bench = workbench();
     let is_set = bench.viewing(move |view| *of(&mut view.clone()));
     view! {

@@ -7,7 +7,7 @@ mod field;
 mod sheet;
 mod table;
 
-pub(super) use allowances::{Allowances, Tick};
+pub(super) use allowances::Allowances;
 pub(super) use chart::{ChartView, Pick};
 pub(super) use choice::{Choice, Switch};
 pub(super) use field::{ParameterField, QuantityField, TextField};

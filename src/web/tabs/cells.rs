@@ -1,18 +1,25 @@
 //! The Cells tab.
 
-use crate::solve::cells::Rules;
+use crate::model::Stage;
+use crate::solve::cells::{Rules, SharedNets};
 use crate::studies::Task;
 use crate::web::commands::commands;
-use crate::web::components::{Allowances, Choice, SheetView, Tick};
+use crate::web::components::{Allowances, Choice, SheetView};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+
+const SHARED_NETS: [(&str, SharedNets); 3] = [
+    ("weigh their delay", SharedNets::Weigh),
+    ("never delay them", SharedNets::Spare),
+    ("ignore them", SharedNets::Ignore),
+];
 
 pub(super) fn panel() -> AnyView {
     let (bench, commands) = (workbench(), commands());
     let buffers = bench.viewing(|view| view.buffers);
     let with_buffers = move || buffers.get() && bench.library.get();
-    let rules = bench.viewing(|view| Rules { freedom: view.freedom, spares_readers: view.spares_readers });
+    let rules = bench.viewing(|view| Rules { freedom: view.freedom, shared_nets: view.shared_nets });
     view! {
         <div class="controls">
             <Show when=move || !commands.paths.read().is_empty()>
@@ -33,7 +40,15 @@ pub(super) fn panel() -> AnyView {
                 />
                 {move || if bench.library.get() { "Add buffers on long wires" } else { "Add buffers (open the library first)" }}
             </label>
-            <Tick label="Spare shared nets" hint="No net that has other readers may switch later than it did" of=|view| &mut view.spares_readers />
+            <Show when=move || bench.design.read().stages.iter().any(Stage::may_have_other_readers)>
+                <Choice
+                    label="Shared nets"
+                    is_row=true
+                    options=SHARED_NETS.map(|(label, how)| (label.to_owned(), how)).to_vec()
+                    chosen=bench.viewing(|view| view.shared_nets)
+                    on_choose=move |how| bench.look(|view| view.shared_nets = how)
+                />
+            </Show>
             <Allowances />
         </div>
         <div class="cells"><SheetView study=Study::following(move || Task::Cells { with_buffers: with_buffers(), rules: rules.get() }) /></div>

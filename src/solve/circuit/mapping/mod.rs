@@ -22,7 +22,9 @@ const NEAR_CRITICAL: f64 = 0.02;
 const AREA_PRICE: f64 = 0.05;
 /// Any change costs as much as this share of the cell's area, so that none is made for nothing. A smaller cell earns no credit.
 const CHANGE_COST: f64 = 0.2;
+/// As shares of the delay: what one change must gain, and what all of them must.
 const LEAST_GAIN: f64 = 1e-6;
+const LEAST_WHOLE_GAIN: f64 = 1e-3;
 
 /// `sizes` are the continuous optimum's, for each net's driver.
 pub(crate) fn to_cells(given: &Circuit, sizes: &[f64], freedom: Freedom) -> Circuit {
@@ -31,9 +33,9 @@ pub(crate) fn to_cells(given: &Circuit, sizes: &[f64], freedom: Freedom) -> Circ
     let wired_network = wired.as_ref().map(Network::new);
     let options: Vec<_> = (0..network.len()).map(|net| options(given, net, freedom)).collect();
     let search = |start: Option<&[f64]>| {
-        let mut scenarios = vec![Scenario::new(given.clone(), &network, true)];
+        let mut scenarios = vec![Scenario::told(given.clone(), &network)];
         scenarios.extend(
-            wired.clone().zip(wired_network.as_ref()).map(|(wired, network)| Scenario::new(wired, network, false)),
+            wired.clone().zip(wired_network.as_ref()).map(|(wired, network)| Scenario::guessed(wired, network)),
         );
         Search::new(given, &options, scenarios).run(start)
     };
@@ -83,7 +85,7 @@ impl<'a> Search<'a> {
         Self { given, options, scenarios, given_area, added_area: 0.0, work: 0 }
     }
 
-    /// From the given cells, or from those nearest to `start`. None if that start does harm.
+    /// From the given cells, or from those nearest to `start`. None if that start does harm, or if little is gained.
     fn run(mut self, start: Option<&[f64]>) -> Option<(f64, Circuit)> {
         if let Some(sizes) = start {
             self.round_up(sizes);
@@ -106,7 +108,8 @@ impl<'a> Search<'a> {
             let given = cell_at(self.given, net).map_or(0, |cell| cell.member);
             cost = self.attempt(net, given, cost + LEAST_GAIN).unwrap_or(cost);
         }
-        Some((cost, self.scenarios.swap_remove(0).circuit))
+        let told = self.scenarios.swap_remove(0);
+        (told.gain() >= LEAST_WHOLE_GAIN).then_some((cost, told.circuit))
     }
 
     fn own(&self, net: usize) -> &CellGate {

@@ -3,13 +3,16 @@
 use crate::delay::cell_timer::{Before, CellTimer};
 use crate::delay::clocking::MAX_DOMAINS;
 use crate::delay::network::Network;
+use crate::delay::slack::Slacks;
 use crate::delay::wired::Excess;
-use crate::model::circuit::Circuit;
+use crate::model::circuit::{Circuit, Output, usual_load_ff};
 
 /// The cost is this norm of the ends' arrivals, so that the search can work on one of several critical paths.
 const NORM: i32 = 40;
 /// A wire that is not known is taken to bring its driver's load up to this fan-out, in inverters of the driver's strength.
 const USUAL_FANOUT: f64 = 4.0;
+/// With guessed wires, arrivals are in doubt by this share of the longest path.
+const DOUBT: f64 = 0.1;
 /// A path may get this much slower, as a share, before that counts as harm. It only absorbs rounding.
 const ROUNDING: f64 = 1e-9;
 
@@ -22,11 +25,18 @@ type Longest = [[f64; MAX_DOMAINS]; MAX_DOMAINS];
 pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<Circuit> {
     let (sizes, c0_ff) = (circuit.sizes(), circuit.technology.c0_ff);
     let loads_ff = network.loads_ff(&sizes);
-    let fanouts = circuit.fanouts();
+    let mut fanouts = circuit.fanouts();
+    // A load that was given for a port is taken to have the port's wire in it.
+    let is_port = |output: &&Output<usize>| !output.port.as_deref().is_some_and(|port| port.contains('/'));
+    for output in
+        circuit.outputs.iter().filter(is_port).filter(|port| port.load_ff != usual_load_ff(&circuit.technology))
+    {
+        fanouts[output.net] -= 1;
+    }
     let mut wired = circuit.clone();
     for (net, gate) in (circuit.inputs.len()..).zip(&mut wired.gates) {
         let is_from_netlist = gate.stage.gate.cell().is_some_and(|cell| cell.was.is_some());
-        if is_from_netlist && gate.stage.wire.is_none() {
+        if is_from_netlist && gate.stage.wire.is_none() && fanouts[net] > 0 {
             let suited_ff = USUAL_FANOUT * sizes[net] * c0_ff - loads_ff[net];
             gate.stage.near_load_ff += suited_ff.max(fanouts[net] as f64 * c0_ff);
         }
@@ -45,9 +55,20 @@ pub(super) struct Scenario<'a> {
 }
 
 impl<'a> Scenario<'a> {
-    pub fn new(circuit: Circuit, network: &'a Network, has_limits: bool) -> Self {
+    pub fn told(circuit: Circuit, network: &'a Network) -> Self {
         let timer = CellTimer::new(&circuit, network);
-        let given_excess = has_limits.then(|| timer.timed.iter().map(|net| net.excess).collect());
+        let given_excess = timer.timed.iter().map(|net| net.excess).collect();
+        Self::new(circuit, timer, Some(given_excess))
+    }
+
+    /// With guessed wires, a path that is nearly critical may be the critical one, so it must not be slowed for free.
+    pub fn guessed(circuit: Circuit, network: &'a Network) -> Self {
+        let doubt_ps = DOUBT * Slacks::by_tables(&circuit, network, None).delay_ps;
+        let timer = CellTimer::with_doubt(&circuit, network, doubt_ps);
+        Self::new(circuit, timer, None)
+    }
+
+    fn new(circuit: Circuit, timer: CellTimer<'a>, given_excess: Option<Vec<Excess>>) -> Self {
         let mut scenario =
             Self { circuit, timer, given_longest_ps: Longest::default(), given_delay_ps: 0.0, given_excess };
         let mut longest_ps = [[f64::NEG_INFINITY; MAX_DOMAINS]; MAX_DOMAINS];
@@ -85,6 +106,13 @@ impl<'a> Scenario<'a> {
         (!does_harm).then(|| f64::powf(sum, 1.0 / f64::from(NORM)))
     }
 
+    /// The share by which the longest path has become shorter.
+    pub fn gain(&self) -> f64 {
+        let mut longest_ps = 0f64;
+        self.each_end(|_, _, delay_ps| longest_ps = longest_ps.max(delay_ps));
+        1.0 - longest_ps / self.given_delay_ps
+    }
+
     /// Whether a net is further past a limit than it was with the given cells.
     pub fn breaks_limit(&self, net: usize) -> bool {
         self.given_excess.as_ref().is_some_and(|given| self.timer.timed[net].excess.over(given[net]) > ROUNDING)
@@ -96,6 +124,6 @@ impl<'a> Scenario<'a> {
 
     /// After many cells have been set.
     pub fn time_anew(&mut self) {
-        self.timer = CellTimer::new(&self.circuit, self.timer.arcs.network);
+        self.timer.time_anew(&self.circuit);
     }
 }
