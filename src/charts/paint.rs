@@ -187,3 +187,19 @@ impl<DB: DrawingBackend> Painter<DB> {
         draw(&rest.replacen(' ', "\u{a0}", 1), (joint + text_width(subscript) * 0.78, y), HPos::Left, FONT_SIZE)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::charts::{Axis, Series};
+
+    #[test]
+    fn a_name_cannot_put_in_a_character_that_xml_forbids() {
+        let name = "a\u{ffff}\u{fffe}\u{1}b";
+        let series = vec![Series::new(name, Ink::Ule, [(0.0, 0.0), (1.0, 1.0)])];
+        let chart =
+            Chart::new(name, Axis::linear(name, "", 0.0, 1.0), Axis::linear("", "", 0.0, 1.0), series).with_legend();
+        let text = svg(&chart, (400.0, 300.0), Theme::Light);
+        assert!(text.matches("a   b").count() >= 3 && !text.contains(['\u{ffff}', '\u{fffe}', '\u{1}']));
+    }
+}

@@ -182,7 +182,8 @@ impl<'a> Schematic<'a> {
                 (words("cell", own.cell_size(&analysis.design.technology).unwrap_or_default()), Ink::Muted)
             }
             _ if is_free => (words("LE", analysis.le_sizes[stage]), Ink::Le),
-            _ if analysis.design.stages[stage].is_applied() => ("applied".into(), Ink::Muted),
+            _ if own.is_applied() && own.is_clocked() => ("launches".into(), Ink::Muted),
+            _ if own.is_applied() => ("applied".into(), Ink::Muted),
             _ => ("pinned".into(), Ink::Muted),
         };
         svg.text(&below, (x, 198.0), ink, Type::PLAIN);

@@ -14,6 +14,8 @@ use crate::solve::cells::with_members;
 
 /// Changes below this share are not worth a word.
 const NEGLIGIBLE: f64 = 0.005;
+/// Nor is a load below this share of a cell's own input.
+const NEGLIGIBLE_LOAD: f64 = 0.05;
 
 /// What the report says of the path's slack, where that means that no change is called for.
 pub(crate) fn verdict(origin: &Origin, units: &Units) -> Option<String> {
@@ -156,7 +158,7 @@ impl Choices {
 fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<String> {
     let is_harmed = |change: &&Change| {
         original.design.stages[change.stage].may_have_other_readers()
-            && (change.more_load_ff > NEGLIGIBLE * change.old.cin_ff.mean()
+            && (change.more_load_ff > NEGLIGIBLE_LOAD * change.old.cin_ff.mean()
                 || change.later_ps > NEGLIGIBLE * change.old_arrival_ps)
     };
     let mut harmed: Vec<_> = changes.iter().filter(is_harmed).collect();

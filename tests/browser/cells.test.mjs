@@ -94,7 +94,7 @@ test("a met path says so first, and its delay cell stays until it is allowed to 
   const page = await site.open();
   await on.openFile(page, await small("delay_cell_swapped/tiny.lib"), "tiny.lib");
   await on.openFile(page, gzipSync(await small("delay_cell_swapped/path.rpt")), "path.rpt.gz");
-  assert.match(await page.locator(".cells p").first().innerText(), /already meets timing, with 886 ps/);
+  assert.match(await page.locator(".cells p:visible").first().innerText(), /already meets timing, with 886 ps/);
   await page.getByText(/is in a delay cell.*u2 \(DL1\)/).waitFor();
   assert.doesNotMatch(await tcl(page), /replace_cell/);
   await tick(page, "hold cells");

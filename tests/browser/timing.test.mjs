@@ -46,7 +46,7 @@ test("pasted delays show what was understood, and a fault in them is not blamed 
   await on.field(page, "Measured delays").fill("Input slew 0,1 ns\nh;lab's INV (nsec)\n1;0,0105\n2;0,0155\n");
   await page.getByText("is taken as a title").waitFor();
   assert.deepEqual((await on.tableRows(page.getByRole("group", { name: "What was read" })))[1], ["lab's INV (nsec)", "delay in ns, from its heading", "10.5 to 15.5 ps", "2"]);
-  for (const [text, cause] of [["h;INV\n1;1e13\n2;2e13", /no gate takes/], ["h;INV\n1;10\n1.000000001;1e7", /no usable technology/]]) {
+  for (const [text, cause] of [["h;INV\n1;1e13\n2;2e13", /no gate takes/], ["h;INV\n1;10\n1.001;9e7", /no usable technology/]]) {
     await on.field(page, "Measured delays").fill(text);
     await page.getByText(cause).waitFor();
   }

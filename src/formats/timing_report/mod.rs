@@ -118,6 +118,9 @@ pub(crate) fn is_report(text: &str) -> bool {
 }
 
 pub(crate) fn read(text: &str) -> Result<Vec<ReportedPath>> {
+    if text.trim().is_empty() {
+        return Err(Error::new("the file is empty"));
+    }
     let text = log::without_colours(text);
     let lines = log::lines(&text);
     let paths = if cadence::is_cadence(&lines) { cadence::read(&lines) } else { columns::read(&lines) };
