@@ -111,9 +111,17 @@ fn a_card_gives_the_same_delay_however_it_is_laid_out() {
         ".LIB Typical\n.lib 'own.sp' inner\n.ENDL\n.lib inner\n.option scale=1.0u\n{scaled}.endl\n.lib fast\n.endl\n"
     );
     let utf16: Vec<_> = read("subckt").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for (form, bytes) in
-        [("subcircuits", read("subckt").into_bytes()), ("nested and scaled", nested.into_bytes()), ("UTF-16", utf16)]
-    {
+    let microns = scaled.replace("{l}", "{l*1u}").replace("{w}", "{w * 1u}");
+    let bench = "vdd vdd 0 5\nc1 out 0\n+ 50f\n.tran 1p 2p\n.control\nrun\n.endc\n";
+    for (form, bytes) in [
+        ("subcircuits", read("subckt").into_bytes()),
+        ("nested and scaled", nested.into_bytes()),
+        ("UTF-16", utf16),
+        ("an m that does nothing", read("subckt").replace(" l=1u", " m=1 l=1u").into_bytes()),
+        ("in microns", microns.into_bytes()),
+        ("gate first", read("subckt").replace("fet d g", "fet g d").into_bytes()),
+        ("with a test bench", (bench.to_owned() + &read("subckt")).into_bytes()),
+    ] {
         let card = format!("{folder}/own.sp");
         std::fs::write(&card, bytes).unwrap();
         assert_close(simulated_ps(&["--card", &card, "--nmos", "nfet", "--pmos", "pfet"]), BY_NGSPICE_PS, 1e-3, form);

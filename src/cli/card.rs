@@ -3,6 +3,7 @@
 use super::{input, tell};
 use crate::error::{Result, quoted};
 use crate::formats::spice::{Process, card};
+use crate::formats::text::listed;
 use crate::model::Technology;
 use std::path::PathBuf;
 
@@ -53,7 +54,14 @@ impl Card {
                 })
             };
             let contents = input::as_stored(path, card::MAX_BYTES).and_then(read);
-            contents.and_then(|contents| process.use_card(contents)).map_err(|error| input::in_file(path, &error))?;
+            let contents = contents.map_err(|error| input::in_file(path, &error))?;
+            if !contents.left_out.is_empty() {
+                let lines = listed(&contents.left_out);
+                tell(&format!(
+                    "Only the card's models are used. Its lines that start with these are left out: {lines}."
+                ));
+            }
+            process.use_card(contents).map_err(|error| input::in_file(path, &error))?;
             if let Some(section) = process.devices.section.as_ref().filter(|_| self.section.is_none()) {
                 tell(&format!("Using the card's section {}; --section chooses another.", quoted(section)));
             }

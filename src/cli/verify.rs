@@ -1,10 +1,11 @@
 //! `ule verify`.
 
 use super::spice::Arguments;
-use super::{Output, time};
+use super::{Output, input, time};
 use crate::delay::timing::{Model, Timer, Timing};
 use crate::error::Result;
 use crate::formats::number::signed_percent;
+use crate::formats::spice::deck;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
 use crate::lab::ngspice::simulate;
@@ -14,8 +15,13 @@ use crate::model::fit::Edge;
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let design = arguments.design.read()?;
     let (process, sizes) = (arguments.card.process(&design.technology)?, design.size().ule.sizes());
-    let mut timings =
-        vec![("ngspice", simulate(&design, &sizes, &process).map_err(|error| arguments.design.blame(error))?)];
+    // A design that makes a deck is not why ngspice fails on it.
+    deck(&design, &sizes, &process).map_err(|error| arguments.design.blame(error))?;
+    let blame = |error| match &arguments.card.card {
+        Some(card) => input::in_file(card, &error),
+        None => arguments.design.blame(error),
+    };
+    let mut timings = vec![("ngspice", simulate(&design, &sizes, &process).map_err(blame)?)];
     let mut text = match process.card {
         None => "With no --card, ngspice ran the simple built-in device model, which is no real process.\n".to_owned(),
         Some(_) => String::new(),

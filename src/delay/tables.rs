@@ -5,7 +5,7 @@
 
 use super::Link;
 use super::timing::{Signal, Step, Timing};
-use super::wired::{Excess, Net};
+use super::wired::{Drive, Excess, Net};
 use crate::error::{Error, Result, quoted};
 use crate::model::Design;
 use crate::model::cells::{CellGate, Member, Thresholds};
@@ -118,8 +118,9 @@ impl<'a> CellPath<'a> {
             let drive = net.shielded(gate.shielded_ff).driven(transition, input.slews_ps[from], thresholds);
             let (later_ps, slew_ps) = thresholds.seen_by(load.thresholds.unwrap_or(thresholds), to, drive.far_slew_ps);
             output.slews_ps[to] = output.slews_ps[to].max(slew_ps);
-            output.excess.note_driver(cell, &net, drive);
-            output.excess.note_slew(slew_ps, load.max_slew_ps);
+            let worst = 1.0 + gate.more_slew;
+            output.excess.note_driver(cell, &net, Drive { near_slew_ps: worst * drive.near_slew_ps, ..drive });
+            output.excess.note_slew(worst * slew_ps, load.max_slew_ps);
             if gate.inverts.is_some_and(|inverts| inverts != (from != to)) {
                 continue;
             }

@@ -37,7 +37,19 @@ impl<'a> Catalogue<'a> {
     pub fn read_gate(&self, value: &Value) -> Result<CellGate> {
         let object = Object::new(
             value,
-            &["cell", "pin", "output", "instance", "was", "inverts", "role", "net", "fanout", "shielded_ff"],
+            &[
+                "cell",
+                "pin",
+                "output",
+                "instance",
+                "was",
+                "inverts",
+                "role",
+                "net",
+                "fanout",
+                "shielded_ff",
+                "more_slew",
+            ],
         )?;
         let (name, pin, output) = (
             object.required("cell", string)?.trim(),
@@ -68,8 +80,8 @@ impl<'a> Catalogue<'a> {
             ))
         })?;
         let text = |key: &str| object.optional(key, |value| string(value).map(str::to_owned));
-        let shielded_ff = object.number_or("shielded_ff", 0.0)?;
-        NON_NEGATIVE.check("shielded_ff", shielded_ff)?;
+        let amount =
+            |key: &str| object.number_or(key, 0.0).and_then(|value| NON_NEGATIVE.check(key, value).map(|()| value));
         Ok(CellGate {
             instance: text("instance")?,
             was: text("was")?,
@@ -77,7 +89,8 @@ impl<'a> Catalogue<'a> {
             role: object.optional("role", json::typed)?,
             net: text("net")?,
             fanout: object.optional("fanout", json::typed)?,
-            shielded_ff,
+            shielded_ff: amount("shielded_ff")?,
+            more_slew: amount("more_slew")?,
             ..CellGate::new(family.clone(), member)
         })
     }
@@ -111,6 +124,7 @@ pub(super) fn write_gate(gate: &CellGate) -> Value {
         ("net", gate.net.as_deref().map(Value::from)),
         ("fanout", gate.fanout.map(Value::from)),
         ("shielded_ff", (gate.shielded_ff > 0.0).then(|| gate.shielded_ff.into())),
+        ("more_slew", (gate.more_slew > 0.0).then(|| gate.more_slew.into())),
     ])
 }
 

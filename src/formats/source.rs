@@ -3,13 +3,16 @@
 use super::text;
 use crate::error::{Error, Result};
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 /// Files may include each other this deep. A file that includes itself ends here.
 pub(crate) const MAX_INCLUDE_DEPTH: usize = 16;
 /// Deflate packs no better than this.
 const BEST_RATIO: usize = 1032;
+/// How their files start.
+const OTHER_PACKERS: [(&[u8], &str); 4] =
+    [(b"\xfd7zXZ", "xz"), (b"BZh91AY", "bzip2"), (b"\x28\xb5\x2f\xfd", "zstd"), (b"PK\x03\x04", "zip")];
 
 pub(crate) fn is_gzipped(bytes: &[u8]) -> bool {
     bytes.starts_with(&[0x1f, 0x8b])
@@ -22,20 +25,30 @@ fn damaged() -> Error {
 /// Unpacks a gzipped file, and passes any other through. The limit holds for both.
 pub(crate) fn unpacked(bytes: &[u8], limit: usize) -> Result<Cow<'_, [u8]>> {
     text::check_length(bytes.len(), limit)?;
+    if let Some((_, packer)) = OTHER_PACKERS.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(Error::new(format!("the file is packed with {packer}; unpack it, or use gzip")));
+    }
     if !is_gzipped(bytes) {
         return Ok(bytes.into());
     }
     // The last four bytes are the unpacked length, unless the file is damaged.
     let claimed = u32::from_le_bytes(*bytes.last_chunk().ok_or_else(damaged)?) as usize;
-    let mut decoder = flate2::bufread::MultiGzDecoder::new(bytes).take(limit as u64 + 1);
     if claimed > limit {
-        let length = std::io::copy(&mut decoder, &mut std::io::sink()).map_err(|_| damaged())?;
-        return text::check_length(length as usize, limit).and(Err(damaged()));
+        text::check_length(inflate(bytes, limit, &mut std::io::sink())?, limit)?;
     }
-    let mut plain = Vec::with_capacity(claimed.min(bytes.len().saturating_mul(BEST_RATIO)));
-    decoder.read_to_end(&mut plain).map_err(|_| damaged())?;
-    text::check_length(plain.len(), limit)?;
+    let mut plain = Vec::with_capacity(claimed.min(limit).min(bytes.len().saturating_mul(BEST_RATIO)));
+    text::check_length(inflate(bytes, limit, &mut plain)?, limit)?;
     Ok(plain.into())
+}
+
+/// Unpacks each member of a gzip file, up to one byte past the limit, and gives the length. Tapes pad files with zeros.
+fn inflate(mut packed: &[u8], limit: usize, plain: &mut impl Write) -> Result<usize> {
+    let mut length = 0;
+    while length <= limit && packed.iter().any(|&byte| byte != 0) {
+        let mut member = flate2::bufread::GzDecoder::new(&mut packed).take((limit + 1 - length) as u64);
+        length += std::io::copy(&mut member, plain).map_err(|_| damaged())? as usize;
+    }
+    Ok(length)
 }
 
 /// The first `length` bytes once unpacked, or as many as can be had.
@@ -89,6 +102,8 @@ mod tests {
         let packed = gzipped(&[b'x'; 5000]);
         assert_eq!(unpacked(&packed, 5000).unwrap().len(), 5000);
         assert!(unpacked(&packed, 4999).unwrap_err().to_string().contains("limit"));
+        assert_eq!(unpacked(&[&packed[..], &packed, &[0; 512]].concat(), 10_000).unwrap().len(), 10_000);
+        assert!(unpacked(b"\xfd7zXZ\0", 5000).unwrap_err().to_string().contains("packed with xz"));
         for length in 2..packed.len() {
             assert_eq!(unpacked(&packed[..length], 1 << 20), Err(damaged()), "{length}");
         }

@@ -43,9 +43,10 @@ pub(super) fn measure(deck: &str) -> Result<HashMap<String, f64>> {
         return Ok(results.lines().filter_map(result).collect());
     }
     let is_telling = |line: &&str| {
-        ["error", "model", "too small", "singular"].iter().any(|word| line.to_ascii_lowercase().contains(word))
+        let words = ["error", "model", "too small", "singular", "undefined", "already exists", "line no", "unknown"];
+        words.iter().any(|word| line.to_ascii_lowercase().contains(word)) && !line.contains("fatal error in ngspice")
     };
-    let said: Vec<_> = log.lines().chain(results.lines()).filter(is_telling).take(2).map(str::trim).collect();
+    let said: Vec<_> = log.lines().chain(results.lines()).filter(is_telling).take(3).map(str::trim).collect();
     Err(Error::new(format!(
         "ngspice failed: {}",
         if said.is_empty() { output.status.to_string() } else { shortened(&one_line(&said.join(" ")), 300) }

@@ -27,7 +27,7 @@ pub(super) fn fit(technology: &Technology, process: &Process) -> Result<Edges<Al
             sign * DRAIN
         );
         let nodes = [&*format!("d{name}"), &format!("g{name}"), "0", "0"];
-        deck += &(process.transistor(polarity, name, nodes, devices.nmos_width_nm * ratio) + "\n");
+        deck += &(process.one_transistor(polarity, name, nodes, devices.nmos_width_nm * ratio) + "\n");
         deck.extend(
             LEVELS
                 .iter()

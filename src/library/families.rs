@@ -1,6 +1,7 @@
 //! Groups cells by their pins and their logic, so that any member of a family can replace any other.
 
 use super::effort::{effort_line, effort_points};
+use super::flavours;
 use super::special::{Buffers, Special};
 use crate::formats::liberty::{Cell, Liberty, Pin, TimingArc, Truth};
 use crate::model::cells::{Family, Member};
@@ -109,6 +110,7 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
             max_input_slew_ps: from.max_slew_ps,
             max_output_slew_ps: to.max_slew_ps,
             leakage_nw: cell.leakage_nw,
+            setup_ps: cell.setup_ps,
             flavour: cell.flavour.clone().filter(|_| has_flavours),
             thresholds: Some(cell.thresholds),
             is_delay_cell: false,
@@ -121,6 +123,9 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
     };
     let mut members: Vec<_> = cells.iter().filter_map(member).collect();
     members.sort_by(|a, b| b.kohm().total_cmp(&a.kohm()));
+    if cells.iter().all(|cell| cell.flavour.is_none()) {
+        flavours::tell_by_leakage(&mut members);
+    }
     let cell = cells.iter().find(|cell| Some(&cell.name) == members.first().map(|member| &member.name))?;
     for member in &mut members {
         member.thresholds.take_if(|own| *own == cell.thresholds);
@@ -145,6 +150,12 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
         is_clocked: arcs.iter().all(|arc| arc.clock_edge.is_some()),
         has_two_stages: members[0].transitions.iter().any(|transition| transition.from == transition.to),
         ties: ties(cell, &arcs, function.as_ref()),
+        other_outputs: cell
+            .pins
+            .iter()
+            .filter(|pin| pin.is_output && pin.name != output)
+            .map(|pin| pin.name.clone())
+            .collect(),
         buses: buses(cell),
         thresholds: cell.thresholds,
         line: effort_line(&fitted.flat_map(effort_points).collect::<Vec<_>>()),

@@ -2,6 +2,7 @@
 
 mod effort;
 mod families;
+mod flavours;
 pub(crate) mod import;
 mod special;
 

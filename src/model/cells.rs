@@ -127,6 +127,9 @@ pub(crate) struct Member {
     /// Given only where they are not its family's.
     #[serde(default, skip_serializing_if = "is_default")]
     pub thresholds: Option<Thresholds>,
+    /// A register's longest set-up time, with fast edges.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub setup_ps: f64,
     /// It is made to be slow, to meet a hold time.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_delay_cell: bool,
@@ -156,6 +159,8 @@ pub(crate) struct Family {
     pub has_two_stages: bool,
     /// The other inputs, each with the level at which this way is slowest. None where the level decides the polarity.
     pub ties: Vec<(String, Option<bool>)>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub other_outputs: Vec<String>,
     /// The pins of each bus, leftmost first.
     #[serde(default, skip_serializing_if = "is_default")]
     pub buses: Vec<Vec<String>>,
@@ -210,6 +215,7 @@ impl Family {
                 POSITIVE.check("a limit on slew", most_ps)?;
             }
             member.leakage_nw.map_or(Ok(()), |leakage_nw| NON_NEGATIVE.check("leakage_nw", leakage_nw))?;
+            TIME.check("setup_ps", member.setup_ps)?;
             member.thresholds.map_or(Ok(()), Thresholds::validate)?;
             check_line(member.line)?;
             member
@@ -240,6 +246,8 @@ pub(crate) struct CellGate {
     pub fanout: Option<usize>,
     /// The part of that net's capacitance that a report shows it not to feel, beyond what its one wire hides.
     pub shielded_ff: f64,
+    /// The share by which a report shows its slew to be slower than this way makes it, as when another input sets it.
+    pub more_slew: f64,
 }
 
 /// A job that a cell has in its design, which a faster or smaller one might fail at.
@@ -264,6 +272,7 @@ impl CellGate {
             net: None,
             fanout: None,
             shielded_ff: 0.0,
+            more_slew: 0.0,
         }
     }
 
@@ -287,6 +296,15 @@ impl CellGate {
         /// A flip-flop's clock pin differs this much from size to size.
         const GROWTH: f64 = 1.1;
         other.cin_ff.mean() <= GROWTH * self.cell().cin_ff.mean()
+    }
+
+    /// How much longer a register's set-up time would be with another member, than with the one that it came with.
+    pub fn more_setup_ps(&self, member: usize) -> f64 {
+        let members = &self.family.members;
+        if self.was.as_ref() == Some(&members[member].name) {
+            return 0.0;
+        }
+        (members[member].setup_ps - members[self.original()].setup_ps).max(0.0)
     }
 
     /// Whether it has another cell than it was imported with.
@@ -334,6 +352,12 @@ pub(crate) struct Origin {
     /// The `max_transition` of the pin at which the path ends.
     #[serde(default, skip_serializing_if = "is_default")]
     pub max_end_slew_ps: Option<f64>,
+    /// The report had neither loads nor input pins, so a wire's resistance could not be told from a heavy load.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hides_wires: bool,
+    /// What a latch at its end lends it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub borrowed_ps: f64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -348,6 +372,7 @@ pub(crate) struct ReportedSlack {
 impl Origin {
     pub fn validate(&self) -> Result<()> {
         NON_NEGATIVE.check("input_wire_ps", self.input_wire_ps)?;
+        NON_NEGATIVE.check("borrowed_ps", self.borrowed_ps)?;
         self.max_end_slew_ps.map_or(Ok(()), |most_ps| POSITIVE.check("max_end_slew_ps", most_ps))
     }
 }

@@ -302,6 +302,10 @@ impl Circuit {
         self.gate(net).map_or_else(|| &*self.inputs[net].name, Node::name)
     }
 
+    pub fn is_constant(&self, net: usize) -> bool {
+        self.inputs.get(net).is_some_and(Input::is_constant)
+    }
+
     /// What reads a net that is an output.
     pub fn end_name(&self, net: usize) -> &str {
         let first = self.outputs.iter().find(|output| output.net == net);

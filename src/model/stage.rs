@@ -150,9 +150,11 @@ impl Stage {
 
     /// Whether its net feeds cells off the path, or may: a report need not give fan-outs.
     pub fn may_have_other_readers(&self) -> bool {
-        let has_side_load = self.far_load_ff > 0.0 || self.wire.is_some();
-        let imported = self.gate.cell().filter(|gate| gate.was.is_some());
-        imported.is_some_and(|gate| gate.fanout.map_or(has_side_load, |fanout| fanout > 1))
+        let Some(gate) = self.gate.cell().filter(|gate| gate.was.is_some()) else { return false };
+        let side_ff = self.far_load_ff + if let Some(Wire::Lumped(wire)) = self.wire { wire.c_ff } else { 0.0 };
+        // Well under the lightest pin in its family is most likely just wire.
+        let could_be_pin = |member: &super::cells::Member| side_ff > 0.7 * member.cin_ff.mean();
+        gate.fanout.map_or_else(|| gate.family.members.iter().any(could_be_pin), |fanout| fanout > 1)
     }
 
     /// Gives its cell another member of the family. A size that was applied follows.

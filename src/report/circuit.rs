@@ -147,7 +147,8 @@ impl Sized {
 
 /// The paths with the least slack, one to each end; and those ends.
 pub(crate) fn worst_paths(circuit: &Circuit, slacks: &Slacks, count: usize, units: &Units) -> (Table, Vec<End>) {
-    let ends: Vec<_> = slacks.worst_ends().into_iter().take(count).collect();
+    let ends: Vec<_> =
+        slacks.worst_ends().into_iter().filter(|end| !circuit.is_constant(end.net)).take(count).collect();
     let time = |value_ps: f64| if value_ps.is_finite() { Cell::Figure(units.time().of(value_ps)) } else { Cell::Empty };
     let row = |&end: &End| {
         let route = slacks.route_to(end);

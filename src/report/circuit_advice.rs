@@ -18,9 +18,6 @@ use crate::model::fit::Edges;
 use crate::model::freedom::{Freedom, Kept};
 use std::collections::BTreeSet;
 
-/// A path this short comes straight from a constant.
-const CONSTANT_PS: f64 = 1e-6;
-
 /// About the circuit as it is sized, under its best model.
 pub(crate) fn timing_warnings(circuit: &Circuit, network: &Network, slacks: &Slacks, units: &Units) -> Vec<String> {
     match best_model(circuit) {
@@ -39,7 +36,7 @@ fn clock_warnings(circuit: &Circuit, slacks: &Slacks, units: &Units) -> Vec<Stri
             "The netlist has clocks{which} that no constraints describe. Every clock is taken as ideal, with one period, and the ports as having no delay, so the real critical path may be another."
         ));
     }
-    let halves = slacks.worst_ends().into_iter().filter(|end| end.is_half_cycle && end.delay_ps > CONSTANT_PS);
+    let halves = slacks.worst_ends().into_iter().filter(|end| end.is_half_cycle && !circuit.is_constant(end.net));
     let halves = listed(halves.map(|end| circuit.end_name(end.net)));
     if !halves.is_empty() {
         warnings.push(format!(
@@ -129,6 +126,13 @@ impl Sized {
         let change = Totals::of(best.instances()).change_from(Totals::of(self.given_circuit.instances()));
         advice.notes.push(format!("{} changed. {change}", counted(changes, "cell")));
         name_kept_cells(best, slacks, self.freedom, advice);
+        let registers = best.instances().filter(|gate| gate.is_changed() && gate.family.is_clocked);
+        let registers = listed(registers.filter_map(|gate| gate.instance.as_deref()));
+        if !registers.is_empty() {
+            advice.warnings.push(format!(
+                "The set-up and hold times of these registers change with their cells: {registers}. Only a rough figure for set-up was weighed."
+            ));
+        }
         if changes > 0 {
             advice.warnings.push(
                 "A netlist does not tell its real wires, or when its ports switch. Time the whole design before you keep the changes."

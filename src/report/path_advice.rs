@@ -22,6 +22,10 @@ pub(crate) fn verdict(origin: &Origin, units: &Units) -> Option<String> {
     let slack = origin.slack?;
     let margin = units.delay(slack.slack_ps.abs());
     match (slack.is_hold, slack.is_met) {
+        (false, true) if origin.borrowed_ps > 0.0 => Some(format!(
+            "The report shows that this path already meets timing, but only by borrowing {} at its latch. A faster path gives that back to the paths after it.",
+            units.delay(origin.borrowed_ps)
+        )),
         (false, true) => Some(format!(
             "The report shows that this path already meets timing, with {margin} to spare. It needs no change."
         )),
@@ -80,7 +84,11 @@ impl Choices {
             format!("Each cell keeps its threshold flavour. If you allow changes to that, the path can take {delay}.")
         }));
         advice.notes.extend(faster(self.alone_ps).map(|delay| {
-            format!("Faster cells were passed over, as they delay shared nets. If you ignore those, the path can take {delay}.")
+            let cause = match drawn.gates.iter().all(|gate| gate.fanout.is_some()) {
+                true => "they delay shared nets",
+                false => "they delay nets that may be shared; a report with fan-outs would tell",
+            };
+            format!("Faster cells were passed over, as {cause}. If you ignore those nets, the path can take {delay}.")
         }));
         Ok(advice)
     }
@@ -131,7 +139,14 @@ impl Choices {
         if changed.is_empty() && !self.is_added.contains(&true) {
             return Vec::new();
         }
-        let mut warnings = shared_nets(original, &changes, units);
+        let mut warnings = Vec::new();
+        if original.design.origin.as_ref().is_some_and(|origin| origin.hides_wires) {
+            warnings.push(
+                "The report has no loads and no input pins, so the loads are guessed and no wire’s resistance is seen. Behind a long wire, a larger cell can make the path slower. Report with the input pins, capacitance, slew and fan-out."
+                    .into(),
+            );
+        }
+        warnings.extend(shared_nets(original, &changes, units));
         let family = |change: &Change| &original.gates[change.stage].family;
         if let Some(launch) = changed.iter().find(|change| family(change).is_clocked) {
             warnings.push(format!(
@@ -145,6 +160,15 @@ impl Choices {
         if !side.is_empty() {
             warnings.push(format!(
                 "These changed cells have other inputs, whose paths were not timed: {side}. A larger cell loads those nets more, and a smaller one slows those paths."
+            ));
+        }
+        let other_outputs =
+            listed(changed.iter().flat_map(|change| {
+                family(change).other_outputs.iter().map(|output| format!("{}/{output}", change.name))
+            }));
+        if !other_outputs.is_empty() {
+            warnings.push(format!(
+                "These other outputs of changed cells were not timed, and may be slower if they are in use: {other_outputs}."
             ));
         }
         let delay_ps = |path: &CellPath| path.delay_ps(&path.members());
@@ -183,7 +207,7 @@ fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<St
         let nets: Vec<_> = changes.iter().map(describe).collect();
         (!nets.is_empty()).then(|| {
             format!(
-                "The changes load or delay shared nets, which {have} other readers: {}. The paths through those readers were not timed, and may fail. Time the whole design before you keep the changes.",
+                "The changes load or delay shared nets, which {have} other readers: {}. The paths through those readers were not timed, nor their limits on slew checked, and may fail. Time the whole design before you keep the changes.",
                 nets.join("; ")
             )
         })

@@ -27,8 +27,14 @@ impl TimedCell<'_> {
     }
 
     fn is_beyond_wire_model(&self) -> bool {
-        let mut transitions = self.gate.cell().transitions.iter();
+        let mut transitions = self.gate.cell().transitions.iter().filter(|t| !t.slew.is_zero());
         transitions.any(|t| self.nets[t.to].is_beyond_model(t, self.input_slews_ps[t.from], self.gate.thresholds()))
+    }
+
+    /// A tri-state cell lets go of its net with no slew, but has another arc that drives it.
+    fn lacks_slew(&self) -> bool {
+        let transitions = &self.gate.cell().transitions;
+        transitions.iter().any(|t| transitions.iter().all(|other| other.to != t.to || other.slew.is_zero()))
     }
 }
 
@@ -44,7 +50,7 @@ pub(super) fn doubts(cells: &[TimedCell]) -> Vec<String> {
             |cell| cell.is_beyond_wire_model(),
         ),
         ("has no transition table, so its slew is taken as zero and the next cell seems too fast", |cell| {
-            cell.gate.cell().transitions.iter().any(|transition| transition.slew.is_zero())
+            cell.lacks_slew()
         }),
     ];
     let sentence = |(fault, holds): Fault| {

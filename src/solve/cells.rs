@@ -22,7 +22,7 @@ const MOST_WORK: usize = 1_500_000;
 const FAULT_PS: f64 = 1e9;
 /// A limit is not broken, or broken further, to mend another.
 const NEW_FAULT_WEIGHT: f64 = 1e3;
-/// A flip-flop's set-up and hold times change with its size, unseen. It must gain this share of the path to be changed.
+/// The paths into a flip-flop are unseen. To be changed, it must gain this share of the path, and any growth in set-up time.
 const LAUNCH_GAIN: f64 = 0.01;
 
 /// What the choice must keep to.
@@ -155,6 +155,7 @@ impl<'a> Chooser<'a> {
         let gate = self.path.gates[stage];
         if gate.family.is_clocked && member != gate.original() {
             toll_ps += LAUNCH_GAIN * self.path.latest_ps(&self.given[self.given.len() - 1]).max(0.0);
+            toll_ps += gate.more_setup_ps(member);
         }
         front.excess.total() + NEW_FAULT_WEIGHT * new + toll_ps / FAULT_PS
     }

@@ -9,21 +9,23 @@ use crate::formats::rich::literal;
 use crate::formats::table::{Cell, Table};
 use crate::model::Design;
 use crate::model::cells::GOOD_FIT;
+use crate::model::fit::Edge;
 use crate::solve::regression::Line;
 
 pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
     if text.trim().is_empty() {
         return Ok(Sheet::default());
     }
-    let pasted = pasted::read(text)?;
+    let mut pasted = pasted::read(text)?;
+    add_mean_of_edges(&mut pasted.columns);
     let columns = &pasted.columns;
     let fit = |column: &pasted::Column| {
         let line = Line::through(&column.points).filter(|line| line.slope > 0.0);
         line.ok_or_else(|| Error::at(quoted(&column.name), "needs delays that rise over at least two fan-outs"))
     };
     let lines = columns.iter().map(fit).collect::<Result<Vec<_>>>()?;
-    let named = columns.iter().position(|column| is_inverter(&column.name));
-    let inverter = named.unwrap_or(0);
+    let likelihood = |&index: &usize| (is_inverter(&columns[index].name), edge_of(&columns[index].name).is_none());
+    let inverter = (0..columns.len()).rev().max_by_key(likelihood).unwrap_or(0);
     let (tau_ps, p_inv) = (lines[inverter].slope, lines[inverter].intercept / lines[inverter].slope);
     let widest = columns.iter().flat_map(|column| &column.points).fold(0.0, |most, point| point.0.max(most));
     let series = columns.iter().zip(&lines).enumerate().flat_map(|(index, (column, line))| {
@@ -53,8 +55,16 @@ pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
     let design =
         design.validated().map_err(|error| Error::new(format!("these delays give no usable technology ({error})")))?;
     let mut warnings = doubts(columns, &lines);
-    if named.is_none() && columns.len() > 1 {
-        warnings.push(format!("No column is called INV, so {} is taken as the inverter.", quoted(&columns[0].name)));
+    let (name, rivals) = (
+        quoted(&columns[inverter].name),
+        (0..columns.len()).filter(|index| likelihood(index) == likelihood(&inverter)),
+    );
+    match (likelihood(&inverter).0, rivals.count()) {
+        (false, _) if columns.len() > 1 => {
+            warnings.push(format!("No column is called INV, so {name} is taken as the inverter."));
+        }
+        (true, 2..) => warnings.push(format!("Several columns could be the inverter’s, and {name} is taken.")),
+        _ => {}
     }
     if p_inv < 0.0 {
         warnings
@@ -73,7 +83,38 @@ pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
 
 fn is_inverter(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
-    name.contains("inv") || name.split(|c: char| !c.is_alphabetic()).any(|word| word == "not")
+    let is_other = ["non", "buf", "tri"].iter().any(|word| name.contains(word));
+    !is_other && (name.contains("inv") || name.split(|c: char| !c.is_alphabetic()).any(|word| word == "not"))
+}
+
+/// The edge that a column is for, and its name without the word for that.
+fn edge_of(name: &str) -> Option<(Edge, String)> {
+    const WORDS: [(Edge, [&str; 5]); 2] = [
+        (Edge::Rise, ["rising", "rise", "tplh", "tpdr", "plh"]),
+        (Edge::Fall, ["falling", "fall", "tphl", "tpdf", "phl"]),
+    ];
+    let lower = name.to_ascii_lowercase();
+    let mut words = WORDS.iter().flat_map(|(edge, words)| words.iter().map(move |word| (*edge, word)));
+    let (edge, at, word) = words.find_map(|(edge, word)| Some((edge, lower.find(word)?, word)))?;
+    Some((edge, format!("{}{}", &name[..at], &name[at + word.len()..])))
+}
+
+/// Logical effort takes the mean of the two edges, so each gate that has a column for both gets one for that.
+fn add_mean_of_edges(columns: &mut Vec<pasted::Column>) {
+    let mean = |rise: &pasted::Column| {
+        let (_, gate) = edge_of(&rise.name).filter(|(edge, _)| *edge == Edge::Rise)?;
+        let fall = columns.iter().find(|other| edge_of(&other.name) == Some((Edge::Fall, gate.clone())))?;
+        let point = |&(fanout, rise_ps): &(f64, f64)| {
+            Some((fanout, (rise_ps + fall.points.iter().find(|point| point.0 == fanout)?.1) / 2.0))
+        };
+        Some(pasted::Column {
+            name: format!("{} mean", gate.trim_matches([' ', '_', '-'])).trim().to_owned(),
+            points: rise.points.iter().filter_map(point).collect(),
+            unit: "ps, as the mean of the two edges".into(),
+        })
+    };
+    let means: Vec<_> = columns.iter().filter_map(mean).filter(|mean| mean.points.len() > 1).collect();
+    columns.extend(means);
 }
 
 /// Each column as it was understood, so that a misreading shows before it is applied.
@@ -118,5 +159,18 @@ mod tests {
         assert_close(sheet.offers[0].technology.tau_ps(), 5.0, 1e-4);
         assert!(sheet.tables[0].to_text().contains("delay in ns, from the row of units  10.5 to 25.5 ps"));
         assert!(sheet.notes[0].contains("is taken as a title") && sheet.warnings.is_empty());
+    }
+
+    #[test]
+    fn tau_is_the_inverters_and_the_mean_of_its_edges() {
+        for text in [
+            "h;Non-inverting buffer;Inverter\n1;14.5;10.5\n2;21.5;15.5",
+            "h;INV rise;INV fall\n1;12.6;8.4\n2;18.6;12.4",
+            "h;tpHL (ps);tpLH (ps);tpd (ps)\n1;8.4;12.6;10.5\n2;12.4;18.6;15.5",
+            ";NAND2;;INV;\nh;rise;fall;rise;fall\n1;16;13;12.6;8.4\n2;24;19;18.6;12.4",
+        ] {
+            let sheet = Job::sheet_of(sketch(), Task::Measured(text.into())).unwrap();
+            assert_close(sheet.offers[0].technology.tau_ps(), 5.0, 1e-4);
+        }
     }
 }

@@ -11,13 +11,14 @@ use std::collections::BTreeSet;
 
 const MAX_PINS: usize = 2048;
 const MAX_ARCS: usize = 4096;
-const PURPOSES: [(&str, &str); 6] = [
+const PURPOSES: [(&str, &str); 7] = [
     ("clock_gating_integrated_cell", "a clock gate"),
     ("is_level_shifter", "a level shifter"),
     ("is_isolation_cell", "an isolation cell"),
     ("always_on", "an always-on cell"),
     ("switch_cell_type", "a power switch"),
     ("pad_cell", "a pad"),
+    ("dont_touch", "marked dont_touch"),
 ];
 
 /// A pin with the groups that describe it: its own, and then its bus's.
@@ -157,12 +158,22 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
     })
 }
 
+fn setups<'a>(declared: &'a [Declared]) -> impl Iterator<Item = &'a Group<'a>> {
+    let timings = declared.iter().flat_map(|pin| &pin.groups).flat_map(|group| group.all("timing"));
+    timings.filter(|timing| timing.get("timing_type").is_some_and(|kind| kind.starts_with("setup_")))
+}
+
+/// The first entry of a table is for the fastest edges. It serves only to compare a register's sizes.
+fn longest_setup_ps(declared: &[Declared], context: &Context) -> f64 {
+    let tables = setups(declared).flat_map(|timing| timing.all("rise_constraint").chain(timing.all("fall_constraint")));
+    let firsts = tables.filter_map(|table| super::syntax::number(words(table.get("values")?).next()?).ok());
+    crate::formats::number::rounded(firsts.reduce(f64::max).unwrap_or(0.0) * context.time_unit_ps, 6)
+}
+
 /// Not every library marks its clock pins, but a clock pin launches an output, or has a set-up time against it.
 fn mark_clock_pins(pins: &mut [Pin], declared: &[Declared], arcs: &[TimingArc], state: &[(String, String)]) {
-    let timings = declared.iter().flat_map(|pin| &pin.groups).flat_map(|group| group.all("timing"));
-    let setups = timings.filter(|timing| timing.get("timing_type").is_some_and(|kind| kind.starts_with("setup_")));
     let mut clocks: BTreeSet<String> =
-        setups.filter_map(|timing| timing.get("related_pin")).flat_map(words).map(str::to_owned).collect();
+        setups(declared).filter_map(|timing| timing.get("related_pin")).flat_map(words).map(str::to_owned).collect();
     clocks.extend(arcs.iter().filter(|arc| arc.clock_edge.is_some()).map(|arc| pins[arc.from].name.clone()));
     for (_, function) in state.iter().filter(|(key, _)| key == "clocked_on" || key == "enable") {
         clocks.extend(Truth::parse(function).into_iter().flat_map(|truth| truth.variables));
@@ -175,7 +186,7 @@ fn mark_clock_pins(pins: &mut [Pin], declared: &[Declared], arcs: &[TimingArc], 
 /// The threshold voltage that the library states, or else the one in the cell's or the library's name.
 fn flavour(cell: &Group, library: &Group) -> Option<String> {
     // A mark comes before those that it ends with.
-    const MARKS: [&str; 9] = ["ULVT", "SLVT", "ELVT", "UHVT", "EHVT", "LVT", "HVT", "RVT", "SVT"];
+    const MARKS: [&str; 12] = ["ULVT", "SLVT", "ELVT", "UHVT", "EHVT", "LVT", "HVT", "RVT", "SVT", "VTL", "VTG", "VTH"];
     let stated = cell.get("threshold_voltage_group").or(library.get("default_threshold_voltage_group"));
     let marked = |name: &str| MARKS.into_iter().find(|mark| name.to_ascii_uppercase().contains(mark));
     // ASAP7 ends a cell's name with its flavour. SkyWater starts it with the library's, and those differ in height too.
@@ -205,7 +216,9 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
             }
         }
     }
-    if arcs.iter().flat_map(|arc| &arc.transitions).any(|transition| transition.slew.is_zero()) {
+    if arcs.iter().any(|arc| {
+        arc.transitions.iter().any(|transition| transition.slew.is_zero()) && pins[arc.to].three_state.is_none()
+    }) {
         note("it lacks a rise_transition or fall_transition table, so that slew is taken as zero".into());
     }
     let storage = group
@@ -227,6 +240,7 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
         name: group.name().into(),
         area: group.number("area")?.unwrap_or(0.0).clamp(0.0, NON_NEGATIVE.most),
         leakage_nw: leakage::of_cell(group, context).map(|leakage_nw| leakage_nw * factors.leakage),
+        setup_ps: longest_setup_ps(&declared, context),
         flavour: flavour(group, context.library),
         is_dont_use: group.is("dont_use"),
         purpose,

@@ -58,6 +58,7 @@ pub(crate) struct Cell {
     pub name: String,
     pub area: f64,
     pub leakage_nw: Option<f64>,
+    pub setup_ps: f64,
     /// Its transistors' threshold, such as `LVT`.
     pub flavour: Option<String>,
     pub is_dont_use: bool,

@@ -28,6 +28,8 @@ const KEPT: &[&str] = &[
     "timing",
     "cell_rise",
     "cell_fall",
+    "rise_constraint",
+    "fall_constraint",
     "rise_transition",
     "fall_transition",
 ];

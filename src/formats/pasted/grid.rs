@@ -157,6 +157,14 @@ impl<'a> Grid<'a> {
     /// The cells of a line above the numbers, without any empty ones at its end.
     pub fn cells(&self, line: &str) -> Vec<String> {
         let mut cells = split(line, self.separator);
+        // ngspice parts its numbers by tabs, and their headings by spaces.
+        if self.separator == Some('\t')
+            && cells.len() == 1
+            && line.contains("  ")
+            && split(line, None).len() == self.width
+        {
+            cells = split(line, None);
+        }
         if self.separator.is_none() && cells.len() > self.width {
             // Names of several words can be told apart by the wider gaps between them.
             let parted: Vec<_> =

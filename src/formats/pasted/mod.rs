@@ -1,6 +1,8 @@
 //! Delays against fan-out, as pasted from a spreadsheet: a column of fan-outs, then a column for each gate.
 
 mod grid;
+mod headings;
+mod markup;
 mod units;
 
 use super::number::{rounded, short};
@@ -10,6 +12,7 @@ use super::units::Units;
 use crate::error::{Error, Result, quoted};
 use crate::model::Technology;
 use grid::Grid;
+use headings::{Headings, is_fanout_name};
 use units::{PICOSECONDS, SECONDS, Unit};
 
 pub(crate) const MAX_CHARS: usize = 50_000;
@@ -39,86 +42,11 @@ pub(crate) struct Pasted {
     pub layout: String,
 }
 
-/// What stands above the numbers. There is a name and a unit for each column.
-struct Headings {
-    names: Vec<String>,
-    units: Vec<Option<(Unit, &'static str)>>,
-    titles: Vec<String>,
-}
-
-fn is_fanout_name(name: &str) -> bool {
-    let name = name.to_lowercase().replace([' ', '-', '_'], "");
-    let word = name.split(['(', '[', '=']).next().unwrap_or_default();
-    ["h", "f", "fo", "n", "x"].contains(&word)
-        || ["fanout", "effort", "cout/cin", "cl/cin"].iter().any(|mark| name.contains(mark))
-}
-
-impl Headings {
-    fn new(grid: &Grid) -> Result<Self> {
-        let mut above: Vec<_> = grid.above.iter().map(|&(number, line)| (number, line, grid.cells(line))).collect();
-        let mut units = vec![None; grid.width];
-        let is_units = |cells: &[String]| {
-            let is_filler = |cell: &String| !cell.contains(char::is_alphabetic);
-            cells.iter().any(|cell| units::is_unit(cell))
-                && cells.iter().all(|cell| units::is_unit(cell) || is_filler(cell))
-        };
-        if let Some((_, _, cells)) = above.pop_if(|(_, _, cells)| is_units(cells)) {
-            let skipped = if units::is_unit(&cells[0]) && cells.len() < grid.width { 1 } else { 0 };
-            for (unit, cell) in units.iter_mut().skip(skipped).zip(&cells) {
-                *unit = units::unit(cell).map(|unit| (unit, "the row of units"));
-            }
-        }
-        let mut names = match above.last() {
-            Some((number, _, cells)) => Self::names(cells, grid).map_err(|e| e.within(format!("row {number}")))?,
-            None => Vec::new(),
-        };
-        above.truncate(above.len() - usize::from(!names.is_empty()));
-        names.resize(grid.width, String::new());
-        for (unit, name) in units.iter_mut().zip(&names) {
-            *unit = unit.or(units::named_in(name).map(|unit| (unit, "its heading")));
-        }
-        let titles =
-            above.iter().map(|(_, line, _)| line.trim_matches([' ', '\t', ';', ',', '"']).to_owned()).collect();
-        Ok(Self { names, units, titles })
-    }
-
-    /// Empty if the line is a title.
-    fn names(cells: &[String], grid: &Grid) -> Result<Vec<String>> {
-        let starts_with_fanout = cells.first().is_some_and(|name| name.is_empty() || is_fanout_name(name));
-        match cells.len() {
-            count if count == grid.width => Ok(cells.to_vec()),
-            0 | 1 => Ok(Vec::new()),
-            count if count < grid.width && grid.separator == Some(',') && starts_with_fanout => Err(Error::new(
-                "the rows have more commas than the headings; with decimal commas, part the columns with tabs or semicolons",
-            )),
-            count if count + 1 == grid.width && !starts_with_fanout => Ok([&[String::new()], cells].concat()),
-            // Separators keep each name over its column, even one with no numbers.
-            _ if grid.separator.is_some() && starts_with_fanout => Ok(cells.to_vec()),
-            count if starts_with_fanout || cells.iter().any(|name| name.to_lowercase().contains("inv")) => {
-                Err(Error::new(format!(
-                    "it has {count} headings for {} columns, so they cannot be matched; give each column one, parted by tabs or semicolons",
-                    grid.width
-                )))
-            }
-            _ => Ok(Vec::new()),
-        }
-    }
-
-    /// A column's own, or else the one that a title or all the other columns give.
-    fn unit(&self, column: usize) -> Option<(Unit, &'static str)> {
-        let of_title =
-            self.titles.iter().rev().find_map(|title| units::named_in(title)).map(|unit| (unit, "the title"));
-        let mut others = self.units.iter().flatten().map(|(unit, _)| *unit);
-        let shared = others.next().filter(|first| others.all(|other| other == *first));
-        self.units[column].or(of_title).or(shared.map(|unit| (unit, "the other headings")))
-    }
-}
-
 struct Reader<'a> {
     grid: Grid<'a>,
     headings: Headings,
     fanout_column: usize,
-    has_decimal_commas: bool,
+    is_comma_decimal: bool,
 }
 
 impl Reader<'_> {
@@ -129,6 +57,10 @@ impl Reader<'_> {
         }
     }
 
+    fn has_decimal_commas(&self) -> bool {
+        self.is_comma_decimal && self.grid.rows.iter().flat_map(|(_, row)| row).any(|cell| cell.contains(','))
+    }
+
     /// A number, and the unit that follows it.
     fn value(&self, cell: &str) -> Result<(f64, Option<Unit>)> {
         let digits = cell.trim_end_matches(char::is_alphabetic);
@@ -136,7 +68,7 @@ impl Reader<'_> {
         let suffix = &cell[digits.len()..];
         let unit = units::unit(suffix).or(units::unit(&format!("{suffix}s")).filter(|_| suffix.chars().count() == 1));
         let text = if unit.is_some() { digits } else { cell };
-        let text = if self.has_decimal_commas { text.replacen(',', ".", 1) } else { text.to_owned() };
+        let text = if self.is_comma_decimal { text.replacen(',', ".", 1) } else { text.to_owned() };
         Ok((quantity::parse(&text, Quantity::Ratio, &Units::natural(&Technology::textbook()))?, unit))
     }
 
@@ -149,6 +81,9 @@ impl Reader<'_> {
 
     fn column(&self, column: usize) -> Result<Column> {
         let name = self.name(column);
+        if units::has_factor(&self.headings.names[column]) {
+            return Err(Error::at(quoted(&name), "its unit has a power of ten; give the delays in ps, ns or s"));
+        }
         let mut values = Vec::new();
         for (line, row) in self.grid.rows.iter().filter(|(_, row)| row[column].contains(char::is_alphanumeric)) {
             let point = self.fanout(row).and_then(|fanout| Ok((fanout, self.value(&row[column])?)));
@@ -183,8 +118,9 @@ impl Reader<'_> {
             points.iter().map(|point| point.1.abs()).reduce(f64::max).filter(|ps| !BELIEVABLE_PS.contains(ps))
         {
             let cause = format!(
-                "read in {unit}, its delays reach {} ps, which no gate takes; check the unit",
-                short(slowest_ps)
+                "read in {unit}, its delays reach {} ps, which no gate takes; check the unit{}",
+                short(slowest_ps),
+                if self.has_decimal_commas() { ", and that commas are decimal ones" } else { "" }
             );
             return Err(Error::at(quoted(&name), cause));
         }
@@ -198,8 +134,7 @@ impl Reader<'_> {
             Some(_) => "commas",
             None => "spaces",
         };
-        let has_comma =
-            self.has_decimal_commas && self.grid.rows.iter().flat_map(|(_, row)| row).any(|cell| cell.contains(','));
+        let has_comma = self.has_decimal_commas();
         let mut layout =
             format!("The columns are parted by {separator}{}.", if has_comma { ", with decimal commas" } else { "" });
         for title in &self.headings.titles {
@@ -216,7 +151,7 @@ pub(crate) fn read(text: &str) -> Result<Pasted> {
     if text.chars().nth(MAX_CHARS).is_some() {
         return Err(Error::new("the table is longer than the limit of 50,000 characters"));
     }
-    let text = text.replace('\u{feff}', "").replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
+    let text = markup::plain(text);
     let grid = Grid::new(&text)?;
     if !(2..=MAX_COLUMNS).contains(&grid.width) {
         return Err(Error::new(format!("give a column of fan-outs and 1 to {} columns of delays", MAX_COLUMNS - 1)));
@@ -231,12 +166,13 @@ pub(crate) fn read(text: &str) -> Result<Pasted> {
     }
     // With no point anywhere in the table, the comma in 12,345 is a decimal one.
     let has_points = grid.rows.iter().flat_map(|(_, row)| row).any(|cell| cell.contains('.'));
-    let has_decimal_commas = grid.separator != Some(',') && !has_points;
-    let reader = Reader { grid, headings, fanout_column, has_decimal_commas };
+    let is_comma_decimal = grid.separator != Some(',') && !has_points;
+    let reader = Reader { grid, headings, fanout_column, is_comma_decimal };
     let holds_delays = |&column: &usize| {
         let name = &reader.headings.names[column];
         let is_counter = column == 0 && !name.to_lowercase().contains("inv");
-        units::other_unit(name).is_none() && !name.to_lowercase().contains("slew") && !is_counter
+        let is_condition = ["slew", "temp", "alter#"].iter().any(|word| name.to_lowercase().contains(word));
+        units::other_unit(name).is_none() && !is_condition && !is_counter
     };
     let is_filled =
         |&column: &usize| column != fanout_column && reader.grid.rows.iter().any(|(_, row)| !row[column].is_empty());

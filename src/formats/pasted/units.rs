@@ -70,3 +70,9 @@ pub(super) fn other_unit(heading: &str) -> Option<String> {
     let is_relative = ["τ", "tau", "fo4"].contains(&word.as_str());
     (is_relative || OTHER_UNITS.contains(&word.as_str())).then(|| inside.trim_end_matches([')', ']']).to_owned())
 }
+
+/// Whether a heading scales its unit, as `(x10^-11 s)` or `[1e-10 s]` do.
+pub(super) fn has_factor(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    ["10^", "10**", "10⁻", "1e-", "x10-", "×10"].iter().any(|mark| heading.contains(mark))
+}

@@ -1,5 +1,6 @@
 //! A model card: its sections, the files that it includes, and the transistors that it defines.
 
+use super::subcircuit::{Subcircuit, value_of};
 use crate::error::{Error, Result, quoted};
 use crate::formats::source::{self, Location, MAX_INCLUDE_DEPTH};
 use crate::formats::text::{self, listed};
@@ -13,16 +14,9 @@ const MAX_NAMES: usize = 100_000;
 const MAX_FILES: usize = 10_000;
 /// What foundries call their typical corner.
 const TYPICAL: [&str; 7] = ["tt", "typical", "typ", "nom", "nominal", "tm", "mos_tt"];
-pub(super) const GEOMETRY: [&str; 6] = ["l", "w", "ad", "as", "pd", "ps"];
-
-/// A transistor that is a subcircuit, with pins for its drain, gate, source and perhaps its body.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Subcircuit {
-    name: String,
-    pub pins: usize,
-    /// Those of `GEOMETRY` that it takes.
-    pub parameters: BTreeSet<&'static str>,
-}
+/// What belongs to a test bench, and would act on our deck too.
+const ANALYSES: [&str; 12] =
+    [".tran", ".dc", ".ac", ".op", ".meas", ".measure", ".print", ".plot", ".probe", ".save", ".ic", ".nodeset"];
 
 /// Names are in lower case, as SPICE has them.
 #[derive(Debug, Clone, Default)]
@@ -33,6 +27,10 @@ pub(crate) struct Card {
     pub text: Option<String>,
     /// Its `.option scale`: the metres in a length of 1.
     pub scale: Option<f64>,
+    /// Some subcircuit has a parameter `m` of its own, and ngspice then does not multiply it.
+    pub has_own_m: bool,
+    /// The first words of the lines that were left out, as parts of a circuit or its analyses.
+    pub left_out: Vec<String>,
     /// Each `.model` outside a subcircuit: its name and its type.
     models: BTreeSet<(String, String)>,
     subcircuits: Vec<Subcircuit>,
@@ -73,7 +71,7 @@ fn name_and_section(rest: &str) -> (&str, Option<&str>) {
 }
 
 /// `1e-6` or `1.0u`.
-fn spice_number(word: &str) -> Option<f64> {
+pub(super) fn spice_number(word: &str) -> Option<f64> {
     let scales = [("", 1.0), ("m", 1e-3), ("u", 1e-6), ("um", 1e-6), ("n", 1e-9), ("nm", 1e-9)];
     scales.into_iter().find_map(|(suffix, scale)| Some(word.strip_suffix(suffix)?.parse::<f64>().ok()? * scale))
 }
@@ -149,11 +147,11 @@ impl Card {
             return Ok(None);
         }
         let is_transistor =
-            |own: &&Subcircuit| (3..=4).contains(&own.pins) && own.parameters.is_superset(&["l", "w"].into());
+            |own: &&Subcircuit| (3..=4).contains(&own.pins.len()) && own.parameters.is_superset(&["l", "w"].into());
         if let Some(found) = self.subcircuits.iter().find(|own| own.name == lower) {
             return Some(found).filter(is_transistor).map(|found| Some(found.clone())).ok_or_else(|| {
                 let needs = "a transistor's needs pins for drain, gate, source and body, and the parameters l and w";
-                Error::new(format!("the subcircuit {} has {} pins; {needs}", quoted(name), found.pins))
+                Error::new(format!("the subcircuit {} has {} pins; {needs}", quoted(name), found.pins.len()))
             });
         }
         if self.is_partial {
@@ -177,6 +175,13 @@ struct Reader {
     /// ngspice would trip over how the card is stored, or would look for a file in the wrong folder.
     needs_copy: bool,
     open_subcircuits: usize,
+    /// Parts on global nodes may serve its subcircuits.
+    has_globals: bool,
+    is_in_control: bool,
+    /// The statement that a `+` line would continue is left out.
+    is_leaving_out: bool,
+    /// The last line ended in a backslash, which joins the next to it.
+    is_joined: bool,
     files: usize,
     bytes_read: usize,
 }
@@ -208,6 +213,10 @@ impl Reader {
     fn line(&mut self, line: &str, rest: &str, location: Location, depth: usize) -> Result<()> {
         self.bytes_read += line.len();
         text::check_length(self.bytes_read, MAX_BYTES)?;
+        if self.leaves_out(line) {
+            self.needs_copy = true;
+            return Ok(());
+        }
         match command(line) {
             Some((word, names)) if word == ".lib" || word.starts_with(".inc") => {
                 let (name, section) = name_and_section(names);
@@ -221,6 +230,10 @@ impl Reader {
             }
             Some((word, _)) if word == ".end" => return Ok(()),
             Some((word, _)) => self.statement(&word, || words(line, rest.lines().skip(1))),
+            None if self.open_subcircuits == 1 && line.trim_start().starts_with(['m', 'M', 'x', 'X']) => {
+                let part = words(line, rest.lines().skip(1));
+                self.card.subcircuits.last_mut().into_iter().for_each(|own| own.take_part(&part));
+            }
             None => {}
         }
         if let Some(text) = &mut self.card.text {
@@ -228,6 +241,29 @@ impl Reader {
             text.push('\n');
         }
         Ok(())
+    }
+
+    /// Whether a line is a test bench's, whose parts would join our own nodes.
+    fn leaves_out(&mut self, line: &str) -> bool {
+        let is_joined = std::mem::replace(&mut self.is_joined, line.trim_end().ends_with('\\'));
+        let first = line.split_whitespace().next().unwrap_or("*");
+        if is_joined || first.starts_with('+') {
+            return self.is_leaving_out;
+        }
+        let is = |word: &str| first.eq_ignore_ascii_case(word);
+        if self.is_in_control || !first.starts_with(|c: char| c == '.' || c.is_ascii_alphabetic()) {
+            let was_in_control = self.is_in_control;
+            self.is_in_control &= !is(".endc");
+            return was_in_control;
+        }
+        self.is_in_control = is(".control");
+        let is_part = !first.starts_with('.') && !first.contains('=') && !self.has_globals;
+        self.is_leaving_out =
+            self.is_in_control || self.open_subcircuits == 0 && (is_part || ANALYSES.into_iter().any(is));
+        if self.is_leaving_out && self.card.left_out.len() < MAX_NAMES {
+            self.card.left_out.push(quoted(first));
+        }
+        self.is_leaving_out
     }
 
     fn include(
@@ -261,32 +297,19 @@ impl Reader {
             (".subckt", 0) if has_room => card.subcircuits.extend(Subcircuit::new(&words())),
             (".param", 1) => card.subcircuits.last_mut().into_iter().for_each(|own| own.take_parameters(&words())),
             (".option" | ".options" | ".opt", _) => {
-                let words = words();
-                let scale = words.windows(3).find(|three| three[0] == "scale" && three[1] == "=");
-                card.scale =
-                    scale.and_then(|three| spice_number(&three[2])).filter(|scale| *scale > 0.0).or(card.scale);
+                let scale = value_of(&words(), "scale").and_then(spice_number);
+                card.scale = scale.filter(|scale| *scale > 0.0).or(card.scale);
             }
             _ => {}
         }
         match command {
-            ".subckt" => self.open_subcircuits += 1,
+            ".global" => self.has_globals = true,
+            ".subckt" => {
+                card.has_own_m |= value_of(&words(), "m").is_some();
+                self.open_subcircuits += 1;
+            }
             ".ends" => self.open_subcircuits = self.open_subcircuits.saturating_sub(1),
             _ => {}
         }
-    }
-}
-
-impl Subcircuit {
-    fn new(words: &[String]) -> Option<Self> {
-        let first_value = words.iter().position(|word| word == "=").map_or(words.len(), |at| at.saturating_sub(1));
-        let pins = words.get(2..first_value)?.iter().filter(|word| *word != "params:").count();
-        let mut subcircuit = Self { name: words[1].clone(), pins, parameters: BTreeSet::new() };
-        subcircuit.take_parameters(words);
-        Some(subcircuit)
-    }
-
-    fn take_parameters(&mut self, words: &[String]) {
-        let is_set = |name: &&str| words.windows(2).any(|pair| pair[0] == *name && pair[1] == "=");
-        self.parameters.extend(GEOMETRY.into_iter().filter(is_set));
     }
 }

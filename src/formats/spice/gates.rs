@@ -84,8 +84,7 @@ pub(super) fn subcircuit(topology: Topology, pin: u8, process: &Process, pn_rati
         {
             count += 1;
             let nodes = [&node(level), *gate, &node(level + 1), polarity.rail()];
-            text += &process.transistor(polarity, &count.to_string(), nodes, width_nm);
-            text += &format!(" m={{{}*x}}\n", levels.len());
+            text += &process.transistor(polarity, &count.to_string(), nodes, width_nm, &format!("{}*x", levels.len()));
         }
     }
     text + ".ends\n"

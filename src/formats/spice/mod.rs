@@ -3,6 +3,7 @@
 pub(crate) mod card;
 mod gates;
 mod process;
+mod subcircuit;
 
 pub(crate) use process::{Polarity, Process};
 

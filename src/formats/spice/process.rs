@@ -1,7 +1,8 @@
 //! The transistors that a deck is made of.
 
-use super::card::{Card, GEOMETRY, Subcircuit};
+use super::card::Card;
 use super::number;
+use super::subcircuit::{GEOMETRY, Subcircuit};
 use crate::error::{Error, Result, quoted};
 use crate::formats::number::trimmed;
 use crate::formats::text::one_line;
@@ -72,24 +73,37 @@ impl Process {
         Ok(format!("{models}.temp {}\nvdd vdd 0 {}\n", number(self.devices.temperature_c), number(technology.vdd_v)))
     }
 
-    /// One transistor's line, without its end. `nodes` are its drain, gate, source and body.
-    pub fn transistor(&self, polarity: Polarity, label: &str, nodes: [&str; 4], width_nm: f64) -> String {
-        let (model, subcircuit) = match polarity {
-            Polarity::N => (&self.devices.nmos, &self.subcircuits[0]),
-            Polarity::P => (&self.devices.pmos, &self.subcircuits[1]),
+    /// The lines of some copies of a transistor in parallel. `nodes` are its drain, gate, source and body.
+    pub fn transistor(&self, polarity: Polarity, label: &str, nodes: [&str; 4], width_nm: f64, copies: &str) -> String {
+        if self.subcircuits[polarity as usize].is_none() || !self.contents.has_own_m {
+            return format!("{} m={{{copies}}}\n", self.one_transistor(polarity, label, nodes, width_nm));
+        }
+        // A card's own `m` may do nothing. So one copy's currents are measured, and sources draw those of the others.
+        let [drain, gate, source] = ["d", "g", "s"].map(|pin| format!("{pin}{label}"));
+        let multiplied = |(inner, outer): (&String, &str)| {
+            format!("v{inner} {outer} {inner} 0\nf{inner} {outer} 0 v{inner} {{{copies}-1}}\n")
         };
+        let sources: String = [&drain, &gate, &source].into_iter().zip(nodes).map(multiplied).collect();
+        format!("{}\n{sources}", self.one_transistor(polarity, label, [&drain, &gate, &source, nodes[3]], width_nm))
+    }
+
+    /// Without its line's end.
+    pub fn one_transistor(&self, polarity: Polarity, label: &str, nodes: [&str; 4], width_nm: f64) -> String {
+        let model = if polarity == Polarity::N { &self.devices.nmos } else { &self.devices.pmos };
+        let subcircuit = self.subcircuits[polarity as usize].as_ref();
         // Lengths are in µm, unless the card scales them itself.
-        let (unit_nm, length_mark, area_mark) =
-            self.contents.scale.map_or((1000.0, "u", "p"), |scale| (scale * 1e9, "", ""));
+        let scale = self.contents.scale.or(subcircuit.is_some_and(|own| own.takes_microns).then_some(1e-6));
+        let (unit_nm, length_mark, area_mark) = scale.map_or((1000.0, "u", "p"), |scale| (scale * 1e9, "", ""));
         let (length, width) = (self.devices.length_nm / unit_nm, width_nm / unit_nm);
         let diffusion = DIFFUSION_LENGTHS * length;
         let [l, w, perimeter] = [length, width, 2.0 * (width + diffusion)].map(|value| number(value) + length_mark);
         let area = number(width * diffusion) + area_mark;
         let values = GEOMETRY.into_iter().zip([&l, &w, &area, &area, &perimeter, &perimeter]);
-        let taken = values.filter(|(key, _)| subcircuit.as_ref().is_none_or(|own| own.parameters.contains(key)));
+        let taken = values.filter(|(key, _)| subcircuit.is_none_or(|own| own.parameters.contains(key)));
         let shape: Vec<_> = taken.map(|(key, value)| format!("{key}={value}")).collect();
-        let (letter, pins) = subcircuit.as_ref().map_or(('m', 4), |own| ('x', own.pins));
-        format!("{letter}{label} {} {model} {}", nodes[..pins].join(" "), shape.join(" "))
+        let (letter, order) = subcircuit.map_or(('m', vec![0, 1, 2, 3]), |own| ('x', own.order()));
+        let nodes: Vec<_> = order.into_iter().map(|place| nodes[place]).collect();
+        format!("{letter}{label} {} {model} {}", nodes.join(" "), shape.join(" "))
     }
 }
 

@@ -22,6 +22,8 @@ const LIGHTEST_FF: f64 = 1e-3;
 const HIDDEN_WIRE_SHARE: f64 = 0.1;
 /// On a net with resistance, a cell that is this share faster than expected does not feel all of its load.
 const SHIELDED_SHARE: f64 = 0.05;
+/// A reported slew that is this share slower than the path makes it comes from another input.
+const SLOWER_SLEW_SHARE: f64 = 0.02;
 /// A path needs this many cells for their median to mean anything.
 const FEWEST_FOR_MEDIAN: usize = 4;
 /// No metal has more resistance for its capacitance. The finest layers of ASAP7 have a fifth of this.
@@ -111,8 +113,23 @@ impl Fitter<'_> {
         }
         for (stage, hop) in stages.iter_mut().zip(&self.route.hops) {
             self.shield(stage, hop, usual);
+            stage.gate.more_slew = self.more_slew(stage, hop);
         }
         Ok(stages)
+    }
+
+    /// A timer gives a net the worst slew from any input of its driver, and checks limits against that.
+    fn more_slew(&self, stage: &FittedStage, hop: &Hop) -> f64 {
+        let own_ps = stage.slews_ps[hop.output.edge.unwrap_or_default()];
+        let reported_ps = hop.output.slew.unwrap_or(0.0) * self.scale.time_ps;
+        // A slew is printed like a time.
+        let is_slower =
+            reported_ps - hop.output.time.rounding * self.scale.time_ps > (1.0 + SLOWER_SLEW_SHARE) * own_ps;
+        if is_slower && own_ps > 0.0 && !stage.gate.family.ties.is_empty() {
+            rounded(reported_ps / own_ps - 1.0, 3)
+        } else {
+            0.0
+        }
     }
 
     /// A net may have resistive branches, which hide more of it than one line can. That shows in its driver's speed.

@@ -65,6 +65,9 @@ impl Library {
             }),
             input_wire_ps: rounded(fitter.input_wire_ps(), 6),
             max_end_slew_ps: route.end_pin(self).and_then(|pin| pin.max_slew_ps),
+            hides_wires: (1..fitted.len())
+                .any(|index| route.hops[index].input.is_none() && fitted[index].source == LoadSource::Missing),
+            borrowed_ps: rounded(path.borrowed.unwrap_or(0.0).max(0.0) * scale.time_ps, 9),
         };
         let mut design = Design {
             name: shortened(&format!("{} to {}", path.start, path.end), MAX_NAME_CHARS),

@@ -24,17 +24,16 @@ pub(super) type Constant<'a> = Vec<&'a str>;
 /// None for one that is not a whole number.
 pub(super) type Parameters<'a> = HashMap<&'a str, Option<i64>>;
 
-/// A number's width, if it has one, and its value. Unknown bits are zeros, and so are the bits of a value too long to
-/// hold: timing is the same.
-pub(super) fn literal(word: &str) -> Option<(Option<usize>, u128)> {
+/// A number's width, if it has one, and its value. It has no value if a bit is unknown, or if it is too long to hold.
+pub(super) fn literal(word: &str) -> Option<(Option<usize>, Option<u128>)> {
     let word = word.replace('_', "");
-    let Some((width, digits)) = word.split_once('\'') else { return Some((None, word.parse().ok()?)) };
+    let Some((width, digits)) = word.split_once('\'') else { return Some((None, Some(word.parse().ok()?))) };
     let width = if width.is_empty() { None } else { Some(width.parse().ok()?) };
-    let digits = digits.trim_start_matches(['s', 'S']).to_ascii_lowercase().replace(['x', 'z'], "0");
+    let digits = digits.trim_start_matches(['s', 'S']).to_ascii_lowercase();
     let bases = [("b", 2), ("o", 8), ("d", 10), ("h", 16), ("", 2)];
     let (digits, radix) = bases.into_iter().find_map(|(letter, radix)| Some((digits.strip_prefix(letter)?, radix)))?;
-    let is_sound = !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix));
-    is_sound.then(|| (width, u128::from_str_radix(digits, radix).unwrap_or(0)))
+    let is_sound = !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix) || "xz".contains(digit));
+    is_sound.then(|| (width, u128::from_str_radix(digits, radix).ok()))
 }
 
 pub(super) fn evaluate(tokens: &[&str], parameters: &Parameters) -> Result<i64> {
@@ -90,7 +89,7 @@ impl<'a> Evaluator<'a> {
             "(" => self.choice(depth + 1).filter(|_| self.accept(")").is_some()),
             word => match self.parameters.get(word.trim_start_matches('\\')) {
                 Some(value) => *value,
-                None => literal(word)?.1.try_into().ok(),
+                None => literal(word)?.1?.try_into().ok(),
             },
         }
     }

@@ -2,8 +2,9 @@
 
 use super::flatten::Flat;
 use super::module::Direction;
-use super::scope::{HIGH, LOW, NetId};
+use super::scope::{CONSTANTS, HIGH, NetId, UNKNOWN};
 use crate::error::{Error, Result, quoted};
+use crate::formats::text::line_at;
 use std::collections::HashSet;
 
 /// A cell's place in the netlist, and a pin's place in the cell.
@@ -46,7 +47,7 @@ pub(super) fn find(flat: &Flat, roots: &[NetId]) -> Result<Vec<Drivers>> {
             }
         }
     }
-    for &(net, level) in flat.nets.ties.iter().chain(&[(LOW, LOW), (HIGH, HIGH)]) {
+    for &(net, level) in flat.nets.ties.iter().chain(&CONSTANTS.map(|level| (level, level))) {
         let drivers = &mut all[roots[net]];
         if !are_tri_state(flat, &drivers.cells) {
             return Err(two_drivers(flat, net, &drivers.cells));
@@ -67,7 +68,7 @@ pub(super) fn find(flat: &Flat, roots: &[NetId]) -> Result<Vec<Drivers>> {
 }
 
 fn net_at(flat: &Flat, (cell, pin): CellPin) -> NetId {
-    flat.cells[cell].nets[pin].unwrap_or(LOW)
+    flat.cells[cell].nets[pin].unwrap_or(UNKNOWN)
 }
 
 /// True of none at all.
@@ -83,7 +84,9 @@ fn two_drivers(flat: &Flat, net: NetId, cells: &[CellPin]) -> Error {
     let names: Vec<_> = cells.iter().take(2).map(|&(cell, _)| quoted(&flat.cells[cell].name)).collect();
     let among = if names.is_empty() { String::new() } else { format!(", among them {}", names.join(" and ")) };
     let net = quoted(&flat.nets.names[net]);
-    Error::new(format!("these nets have two drivers: {net}{among}; only tri-state cells can share a net"))
+    let line = cells.get(1).or(cells.first()).map(|&(cell, _)| line_at(flat.text, flat.cells[cell].offset));
+    let cause = format!("these nets have two drivers: {net}{among}; only tri-state cells can share a net");
+    Error::at(line.unwrap_or_default(), cause)
 }
 
 /// A net is called what its driver calls it. An escaped name drops its backslash, unless a bus has a bit of that name.

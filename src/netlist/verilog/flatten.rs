@@ -2,7 +2,7 @@
 
 use super::constant::Parameters;
 use super::module::{Direction, Instance, Module, Nets};
-use super::scope::{Bit, LOW, NetId, NetTable, Scope, indices, width};
+use super::scope::{Bit, NetId, NetTable, Scope, UNKNOWN, indices, width};
 use super::syntax::{MAX_INSTANCES, too_many_instances};
 use crate::error::{Error, Result, quoted};
 use crate::formats::liberty::Cell;
@@ -13,6 +13,8 @@ use std::collections::{BTreeSet, HashMap};
 pub(super) const MAX_LEVELS: usize = 64;
 
 pub(super) struct PlacedCell<'a> {
+    /// Where it is in the file.
+    pub offset: usize,
     pub name: String,
     pub cell: &'a Cell,
     /// On each of its pins.
@@ -27,6 +29,7 @@ pub(super) struct Port {
 }
 
 pub(super) struct Flat<'a> {
+    pub text: &'a str,
     pub nets: NetTable,
     pub ports: Vec<Port>,
     pub cells: Vec<PlacedCell<'a>>,
@@ -79,7 +82,6 @@ impl Element {
 }
 
 struct Flattener<'a> {
-    text: &'a str,
     library: &'a Library,
     modules: HashMap<&'a str, &'a Module<'a>>,
     unknown: BTreeSet<&'a str>,
@@ -94,6 +96,7 @@ pub(super) fn flatten<'a>(
     library: &'a Library,
 ) -> Result<Flat<'a>> {
     let flat = Flat {
+        text,
         nets: NetTable::new(),
         ports: Vec::new(),
         cells: Vec::new(),
@@ -106,7 +109,7 @@ pub(super) fn flatten<'a>(
     // A stub gives way to the module itself, wherever the two lie.
     let (stubs, full): (Vec<_>, Vec<_>) = modules.iter().partition(|module| module.is_black_box());
     let modules = stubs.into_iter().chain(full).map(|module| (module.name, module)).collect();
-    let mut flattener = Flattener { text, library, modules, unknown: BTreeSet::new(), instances: 0, flat };
+    let mut flattener = Flattener { library, modules, unknown: BTreeSet::new(), instances: 0, flat };
     flattener.top(top)?;
     if !flattener.unknown.is_empty() {
         let names: Vec<_> = flattener.unknown.into_iter().take(40).map(quoted).collect();
@@ -120,7 +123,7 @@ pub(super) fn flatten<'a>(
 
 impl<'a> Flattener<'a> {
     fn at(&self, offset: usize) -> impl Fn(Error) -> Error + use<'a> {
-        let text = self.text;
+        let text = self.flat.text;
         move |error| error.within(line_at(text, offset))
     }
 
@@ -146,8 +149,8 @@ impl<'a> Flattener<'a> {
         for assign in &module.assigns {
             let targets = scope.nets(&assign.target, &mut self.flat.nets).map_err(self.at(assign.offset))?;
             let sources = scope.nets(&assign.source, &mut self.flat.nets).map_err(self.at(assign.offset))?;
-            // Bits line up at the low end, and any that are lacking are zeros.
-            let sources = sources.into_iter().rev().chain(std::iter::repeat(LOW));
+            // Bits line up at the low end, and any that are lacking are constants. A supply or a `'1` fills them with ones.
+            let sources = sources.into_iter().rev().chain(std::iter::repeat(UNKNOWN));
             for (target, source) in targets.into_iter().rev().zip(sources) {
                 self.flat.nets.join(target, source);
             }
@@ -165,7 +168,7 @@ impl<'a> Flattener<'a> {
         scope: &mut Scope<'a>,
         level: usize,
     ) -> Result<()> {
-        let (text, name) = (self.text, format!("{}{}", scope.prefix, bare(instance.name)));
+        let (text, name) = (self.flat.text, format!("{}{}", scope.prefix, bare(instance.name)));
         let here =
             |error: Error| error.within(format!("{}, instance {}", line_at(text, instance.offset), quoted(&name)));
         let cell = self.library.cell(instance.kind).map(|(cell, _)| cell);
@@ -173,7 +176,7 @@ impl<'a> Flattener<'a> {
         let connections = self.connections(instance, cell, module, scope).map_err(here)?;
         for element in self.elements(instance, &name, scope).map_err(here)? {
             match (cell, module) {
-                (Some(cell), _) => self.cell(cell, element, &connections).map_err(here)?,
+                (Some(cell), _) => self.cell(cell, instance.offset, element, &connections).map_err(here)?,
                 (None, Some(module)) => {
                     if level >= MAX_LEVELS {
                         return Err(here(Error::new(
@@ -253,7 +256,7 @@ impl<'a> Flattener<'a> {
         Ok(connections)
     }
 
-    fn cell(&mut self, cell: &'a Cell, element: Element, connections: &[Connection]) -> Result<()> {
+    fn cell(&mut self, cell: &'a Cell, offset: usize, element: Element, connections: &[Connection]) -> Result<()> {
         self.flat.nets.spend(cell.pins.len() / 8, 0)?;
         let mut nets = vec![None; cell.pins.len()];
         for connection in connections.iter().filter(|connection| !connection.nets.is_empty()) {
@@ -269,7 +272,7 @@ impl<'a> Flattener<'a> {
                 nets[*place] = Some(net);
             }
         }
-        self.flat.cells.push(PlacedCell { name: element.name, cell, nets });
+        self.flat.cells.push(PlacedCell { offset, name: element.name, cell, nets });
         Ok(())
     }
 
@@ -298,8 +301,8 @@ impl<'a> Flattener<'a> {
             let outside = connection.map_or(Ok(&[][..]), |connection| element.share(connection, bits.len()))?;
             for (from_low, bit) in bits.into_iter().rev().enumerate() {
                 let net = outside.len().checked_sub(from_low + 1).map(|place| outside[place]);
-                let zero = (direction == Direction::Input && !outside.is_empty()).then_some(LOW);
-                match (net.or(zero), bit) {
+                let padding = (direction == Direction::Input && !outside.is_empty()).then_some(UNKNOWN);
+                match (net.or(padding), bit) {
                     (Some(net), Bit::Named(pin)) if module.is_black_box() => {
                         let name = format!("{}/{}", element.name, bare(&pin));
                         self.flat.black_box_pins.extend((!is_supply(&pin)).then_some(Port { name, direction, net }));

@@ -3,11 +3,12 @@
 use super::clocks::{self, ClockPin};
 use super::drivers::{self, CellPin, Drivers};
 use super::flatten::{Flat, PlacedCell};
+use super::levels::Levels;
 use super::module::Direction;
-use super::scope::{HIGH, LOW, NetId};
+use super::scope::{CONSTANTS, HIGH, NetId};
 use crate::error::{Error, Result, quoted};
 use crate::formats::liberty::{Cell, Pin};
-use crate::formats::text::listed;
+use crate::formats::text::{line_at, listed};
 use crate::library::Library;
 use crate::model::cells::CellGate;
 use crate::model::circuit::{Circuit, Draft, IDEAL_DRIVER, Input, Node, Output, check_gate_count};
@@ -30,6 +31,8 @@ pub(super) struct Found {
     pub set_aside: usize,
     pub shared_nets: Vec<String>,
     pub open_pins: BTreeSet<String>,
+    /// Instances with a way that a constant on another pin blocks.
+    pub blocked: BTreeSet<String>,
     /// Ports and black boxes' pins.
     pub idle_outputs: Vec<String>,
     /// Cells with an output that no delay table leads to, though it has a function of their inputs.
@@ -41,6 +44,7 @@ struct Linker<'a> {
     flat: &'a Flat<'a>,
     roots: Vec<NetId>,
     drivers: Vec<Drivers>,
+    levels: Levels,
     open: HashSet<NetId>,
     assumed: Assumed,
     draft: Draft,
@@ -56,7 +60,7 @@ fn is_register(cell: &Cell) -> bool {
 
 /// An output that another output of its cell follows needs a net, even if nothing else reads it.
 fn connect_inner_outputs(flat: &mut Flat) {
-    for PlacedCell { name, cell, nets } in flat.cells.iter_mut().filter(|placed| !is_register(placed.cell)) {
+    for PlacedCell { name, cell, nets, .. } in flat.cells.iter_mut().filter(|placed| !is_register(placed.cell)) {
         for arc in &cell.arcs {
             let from = &cell.pins[arc.from];
             if from.is_output && !from.is_inout && nets[arc.from].is_none() && nets[arc.to].is_some() {
@@ -75,6 +79,7 @@ pub(super) fn link(name: &str, flat: &mut Flat, library: &Library, assumed: Assu
         library,
         flat,
         open: flat.open_inputs.iter().map(|&net| roots[net]).collect(),
+        levels: Levels::new(flat, &roots, &drivers),
         roots,
         drivers,
         assumed,
@@ -93,11 +98,15 @@ pub(super) fn link(name: &str, flat: &mut Flat, library: &Library, assumed: Assu
             listed(linker.found.idle_outputs.iter().map(|name| quoted(name)))
         )));
     }
+    let undriven = linker.first_to_read_an_undriven_net();
     let Linker { mut draft, idle_loads_ff, clock_pins, found, .. } = linker;
     for gate in &mut draft.gates {
         gate.stage.far_load_ff = idle_loads_ff.get(gate.name()).copied().unwrap_or(0.0);
     }
-    let mut circuit = draft.link()?;
+    let mut circuit = draft.link().map_err(|error| match undriven {
+        Some(offset) if error.to_string().starts_with("nothing drives") => error.within(line_at(flat.text, offset)),
+        _ => error,
+    })?;
     clocks::mark(&mut circuit, &clock_pins);
     Ok((circuit, found))
 }
@@ -116,6 +125,16 @@ impl<'a> Linker<'a> {
             (true, None) if self.open.contains(&self.roots[net]) => None,
             (true, None) => Some(self.flat.nets.names[net].clone()),
         }
+    }
+
+    /// That cell's place in the file.
+    fn first_to_read_an_undriven_net(&self) -> Option<usize> {
+        let is_undriven = |(_, pin, net): (usize, &Pin, NetId)| {
+            let drivers = self.drivers_of(net);
+            !pin.is_output && drivers.cells.is_empty() && drivers.outside.is_none() && self.read(net).is_some()
+        };
+        let cell = (0..self.flat.cells.len()).find(|&cell| self.connected(cell).any(is_undriven))?;
+        Some(self.flat.cells[cell].offset)
     }
 
     /// The same for a cell's pin. A pad reads what comes from outside, and not what it drives itself.
@@ -143,7 +162,13 @@ impl<'a> Linker<'a> {
         let PlacedCell { name, cell, .. } = &self.flat.cells[index];
         let mut timed_pins = HashSet::new();
         for (place, _, net) in self.connected(index).filter(|(_, pin, net)| pin.is_output && *net > HIGH) {
-            timed_pins.extend(self.ways_to((index, place)).into_iter().map(|(way, _)| way.family.input.clone()));
+            let ways = self.ways_to((index, place), self.drivers_of(net));
+            timed_pins.extend(ways.into_iter().map(|(way, _)| way.family.input.clone()));
+            let is_cut = |(pin, _, net): (usize, &Pin, NetId)| {
+                self.levels.blocks((index, place), pin) && pin != place && !self.levels.is_constant(self.roots[net])
+            };
+            let cut = self.connected(index).any(is_cut).then(|| name.clone());
+            self.found.blocked.extend(cut);
             if self.drivers_of(net).cells[0] == (index, place) {
                 self.add_gate(self.drivers_of(net).clone())
                     .map_err(|e| e.within(format!("instance {}", quoted(name))))?;
@@ -178,8 +203,9 @@ impl<'a> Linker<'a> {
         ways.iter().filter(move |way| way.family.output == cell.pins[pin].name)
     }
 
-    /// The ways to an output from the pins that are connected, with their nets. Only its clock passes through a register.
-    fn ways_to(&self, output: CellPin) -> Vec<(CellGate, String)> {
+    /// The ways to an output from the pins that are connected and `is_open`, with their nets. Only its clock passes
+    /// through a register.
+    fn ways_from(&self, output: CellPin, is_open: impl Fn(usize, NetId) -> bool) -> Vec<(CellGate, String)> {
         if self.all_ways(output).any(|way| way.family.is_clocked) {
             return Vec::new();
         }
@@ -189,9 +215,19 @@ impl<'a> Linker<'a> {
             Some((way.clone(), self.read_by(pin, net)?))
         };
         self.connected(output.0)
-            .filter(|(place, pin, _)| *place != output.1 && (pin.is_clock || !is_register))
+            .filter(|&(place, pin, net)| place != output.1 && (pin.is_clock || !is_register) && is_open(place, net))
             .filter_map(way_from)
             .collect()
+    }
+
+    /// The ways that constants do not block. A cell whose net never switches stays in the circuit by its constant pins.
+    fn ways_to(&self, output: CellPin, drivers: &Drivers) -> Vec<(CellGate, String)> {
+        let live = |output: CellPin| self.ways_from(output, |place, _| !self.levels.blocks(output, place));
+        let own = live(output);
+        if !own.is_empty() || output != drivers.cells[0] || drivers.cells.iter().any(|&other| !live(other).is_empty()) {
+            return own;
+        }
+        self.ways_from(output, |_, net| self.levels.is_constant(self.roots[net]))
     }
 
     fn placed(&self, way: &CellGate, cell: usize) -> CellGate {
@@ -207,7 +243,7 @@ impl<'a> Linker<'a> {
                 quoted(&drivers.name)
             )));
         }
-        let mut timed: Vec<_> = drivers.cells.iter().map(|&output| (output, self.ways_to(output))).collect();
+        let mut timed: Vec<_> = drivers.cells.iter().map(|&output| (output, self.ways_to(output, &drivers))).collect();
         timed.retain(|(_, ways)| launch.is_some() || !ways.is_empty());
         if timed.is_empty() {
             let (cell, pin) = drivers.cells[0];
@@ -276,7 +312,7 @@ impl<'a> Linker<'a> {
                 None => self.found.idle_outputs.push(name.to_owned()),
             }
         }
-        for name in [LOW, HIGH].map(|constant| &flat.nets.names[constant]) {
+        for name in CONSTANTS.map(|constant| &flat.nets.names[constant]) {
             let mut read = self
                 .draft
                 .gates

@@ -1,12 +1,13 @@
 //! A structural Verilog netlist of library cells, as a circuit.
 //!
 //! The text becomes `words`, then `tokens`, then modules (`syntax`). The top one is flattened (`flatten`), each net's
-//! `drivers` are found, the cells become gates (`link`), and the `clocks` are traced.
+//! `drivers` and any constant `levels` are found, the cells become gates (`link`), and the `clocks` are traced.
 
 mod clocks;
 mod constant;
 mod drivers;
 mod flatten;
+mod levels;
 mod link;
 mod module;
 mod scope;
@@ -17,7 +18,7 @@ mod words;
 use super::Conditions;
 use crate::error::{Error, Result, quoted};
 use crate::formats::number::{counted, short};
-use crate::formats::text::listed;
+use crate::formats::text::{line_at, listed};
 use crate::library::Library;
 use crate::model::circuit::{Circuit, usual_load_ff};
 use flatten::Flat;
@@ -46,7 +47,7 @@ pub(super) fn is_verilog(text: &str) -> bool {
 pub(super) fn read(text: &str, library: &Library, conditions: Conditions, options: &VerilogOptions) -> Result<Circuit> {
     let mut tokens = Tokens::new(text, &options.define)?;
     let modules = syntax::parse(&mut tokens)?;
-    let (top, passed_over) = top(&modules, library, options.top.as_deref())?;
+    let (top, passed_over) = top(text, &modules, library, options.top.as_deref())?;
     let mut flat = flatten::flatten(text, &modules, top, library)?;
     let assumed = Assumed {
         wire: conditions.wire(0.0, &library.technology)?,
@@ -67,19 +68,25 @@ pub(super) fn read(text: &str, library: &Library, conditions: Conditions, option
     if !tokens.undefined.is_empty() {
         circuit.notes.push(format!("Each `ifdef was read with these not defined: {}.", listed(&tokens.undefined)));
     }
+    if let Some(line) = tokens.untranslated() {
+        circuit.notes.push(format!("Text between translate_off and translate_on is left out, first at {line}."));
+    }
     circuit.notes.extend(library.liberty.notes.iter().cloned());
     Ok(circuit)
 }
 
 /// The top module, and the names of the others that could have been.
-fn top<'a>(modules: &'a [Module], library: &Library, wanted: Option<&str>) -> Result<(&'a Module<'a>, Vec<&'a str>)> {
+fn top<'a>(
+    text: &str,
+    modules: &'a [Module],
+    library: &Library,
+    wanted: Option<&str>,
+) -> Result<(&'a Module<'a>, Vec<&'a str>)> {
     let mut defined = HashMap::new();
     for module in modules.iter().filter(|module| !module.is_black_box() && library.cell(module.name).is_none()) {
         if defined.insert(module.name, module).is_some() {
-            return Err(module
-                .fault
-                .clone()
-                .unwrap_or(Error::new(format!("the module {} is defined twice", quoted(module.name)))));
+            let cause = format!("the module {} is defined twice", quoted(module.name));
+            return Err(module.fault.clone().unwrap_or(Error::at(line_at(text, module.offset), cause)));
         }
     }
     if let Some(name) = wanted {
@@ -93,7 +100,10 @@ fn top<'a>(modules: &'a [Module], library: &Library, wanted: Option<&str>) -> Re
     let used: BTreeSet<_> =
         modules.iter().flat_map(|module| kinds(module).filter(|kind| *kind != module.name)).collect();
     let is_candidate = |module: &&Module| defined.get(module.name).is_some_and(|own| std::ptr::eq(*own, *module));
-    let candidates: Vec<_> = modules.iter().filter(is_candidate).filter(|module| !used.contains(module.name)).collect();
+    let mut candidates: Vec<_> =
+        modules.iter().filter(is_candidate).filter(|module| !used.contains(module.name)).collect();
+    let has_module = candidates.iter().any(|module| !module.is_primitive);
+    candidates.retain(|module| !(module.is_primitive && has_module));
     // One that could not be read may well be the top one.
     if let Some(fault) = candidates.iter().find_map(|module| module.fault.clone()) {
         return Err(fault);
@@ -155,6 +165,7 @@ fn notes(assumed: Assumed, flat: &Flat, found: &Found) -> Vec<String> {
         listed(&found.shared_nets),
     );
     list("These pins are on a module's input that is left open, and are not timed", listed(&found.open_pins));
+    list("Constants block some paths through these cells, and those are not timed", listed(&found.blocked));
     list("Nothing drives these outputs", listed(&found.idle_outputs));
     list("No delay table leads to an output of these cells, so paths start there", listed(&found.untimed));
     list("Pins with no names were taken in the library's order, for these cells", listed(&flat.positional));

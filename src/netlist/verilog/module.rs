@@ -20,7 +20,11 @@ pub(super) enum Select<'a> {
 /// What can stand for some nets.
 pub(super) enum Nets<'a> {
     Named(&'a str, Option<Box<Select<'a>>>),
-    Literal { width: Option<usize>, value: u128 },
+    /// It has no value if some bit is `x` or `z`.
+    Literal {
+        width: Option<usize>,
+        value: Option<u128>,
+    },
     Joined(Vec<Nets<'a>>),
     Repeated(Constant<'a>, Box<Nets<'a>>),
 }
@@ -42,6 +46,8 @@ pub(super) struct Declaration<'a> {
 pub(super) struct Parameter<'a> {
     pub name: &'a str,
     pub value: Constant<'a>,
+    /// Its bits, if it is unsigned and they are stated.
+    pub range: Option<Range<'a>>,
     /// No instance can set it.
     pub is_local: bool,
 }
@@ -69,6 +75,9 @@ pub(super) struct Instance<'a> {
 
 #[derive(Default)]
 pub(super) struct Module<'a> {
+    pub offset: usize,
+    /// A user-defined primitive, which is never the top module.
+    pub is_primitive: bool,
     pub name: &'a str,
     /// In order. Each has its name outside, and its nets inside.
     pub ports: Vec<Given<'a, Option<Nets<'a>>>>,

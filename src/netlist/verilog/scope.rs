@@ -2,7 +2,7 @@
 
 use super::constant::{Constant, Parameters, evaluate};
 use super::module::{Direction, Module, Nets, Range, Select};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use std::collections::HashMap;
 
 /// Bits that buses, constants and repeats may unfold to in one file.
@@ -11,8 +11,11 @@ const MAX_BITS: usize = 4_000_000;
 const BYTES_PER_BIT: usize = 32;
 
 pub(super) type NetId = usize;
-pub(super) const LOW: NetId = 0;
-pub(super) const HIGH: NetId = 1;
+/// The constants come first. This one's level is not known, so it blocks no path.
+pub(super) const UNKNOWN: NetId = 0;
+pub(super) const LOW: NetId = 1;
+pub(super) const HIGH: NetId = 2;
+pub(super) const CONSTANTS: [NetId; 3] = [UNKNOWN, LOW, HIGH];
 
 /// Single bits. Those that an assign joins form one set, which its root stands for.
 pub(super) struct NetTable {
@@ -26,8 +29,8 @@ pub(super) struct NetTable {
 impl NetTable {
     pub fn new() -> Self {
         Self {
-            names: vec!["1'b0".into(), "1'b1".into()],
-            parents: vec![LOW, HIGH],
+            names: ["1'bx", "1'b0", "1'b1"].map(String::from).into(),
+            parents: CONSTANTS.into(),
             ties: Vec::new(),
             bits_left: MAX_BITS,
         }
@@ -56,8 +59,8 @@ impl NetTable {
 
     pub fn join(&mut self, target: NetId, source: NetId) {
         match (target, source) {
-            (LOW | HIGH, _) => {}
-            (_, LOW | HIGH) => self.ties.push((target, source)),
+            (..=HIGH, _) => {}
+            (_, ..=HIGH) => self.ties.push((target, source)),
             _ => {
                 let root = self.root(target);
                 self.parents[root] = self.root(source);
@@ -112,7 +115,9 @@ impl<'a> Scope<'a> {
         };
         for parameter in &module.parameters {
             let value = given.get(parameter.name).copied().unwrap_or_else(|| scope.number(&parameter.value).ok());
-            scope.parameters.insert(parameter.name, value);
+            let bits = parameter.range.as_ref().and_then(|range| scope.range(range).ok()).map(width);
+            let mask = bits.filter(|&bits| bits < 63).map_or(-1, |bits| (1 << bits) - 1);
+            scope.parameters.insert(parameter.name, value.map(|value| value & mask));
         }
         for declaration in &module.declarations {
             scope.directions.extend(declaration.direction.map(|direction| (declaration.name, direction)));
@@ -144,12 +149,14 @@ impl<'a> Scope<'a> {
     /// The highest bit comes first.
     pub fn bits(&self, nets: &Nets, table: &mut NetTable) -> Result<Vec<Bit>> {
         match nets {
-            Nets::Named(name, _) if self.parameters.contains_key(name) => Ok(vec![Bit::Constant(LOW)]),
+            Nets::Named(name, _) if self.parameters.contains_key(name) => Ok(vec![Bit::Constant(UNKNOWN)]),
             Nets::Named(name, select) => self.named_bits(name, select.as_deref(), table),
             &Nets::Literal { width, value } => {
                 let width = width.unwrap_or(1);
                 table.spend(width, 0)?;
-                let level = |bit: usize| if bit < 128 && value >> bit & 1 == 1 { HIGH } else { LOW };
+                let level = |bit: usize| {
+                    value.map_or(UNKNOWN, |value| if bit < 128 && value >> bit & 1 == 1 { HIGH } else { LOW })
+                };
                 Ok((0..width).rev().map(|bit| Bit::Constant(level(bit))).collect())
             }
             Nets::Joined(parts) => {
@@ -177,6 +184,11 @@ impl<'a> Scope<'a> {
                 Some(if declared.is_some_and(|(from, to)| from < to) { (low, high) } else { (high, low) })
             }
         };
+        if let Some(((from, to), (first, last))) = declared.zip(range)
+            && let Some(stray) = [first, last].into_iter().find(|bit| !(from.min(to)..=from.max(to)).contains(bit))
+        {
+            return Err(Error::new(format!("{} has no bit {stray}; it is declared as [{from}:{to}]", quoted(name))));
+        }
         table.spend(range.map_or(1, width), self.prefix.len() + name.len())?;
         Ok(match range {
             None => vec![Bit::Named(name.into())],

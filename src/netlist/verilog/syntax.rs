@@ -54,7 +54,12 @@ pub(super) fn parse<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Module<'a>>> {
             }
             _ => return Err(tokens.unexpected("a module")),
         };
-        let module = Module { is_marked_black_box: tokens.take_black_box_mark(), ..Module::default() };
+        let module = Module {
+            offset: tokens.offset(),
+            is_primitive: end == "endprimitive",
+            is_marked_black_box: tokens.take_black_box_mark(),
+            ..Module::default()
+        };
         let mut parser = Parser { tokens, module, instances_left: MAX_INSTANCES - instances };
         parser.module.fault = parser.module().err();
         parser.skip_past(end)?;
@@ -212,14 +217,15 @@ impl<'a> Parser<'a, '_> {
 
     fn parameter(&mut self, is_local: bool) -> Result<()> {
         let is_local = is_local || self.tokens.next == "localparam";
+        let mut is_signed = false;
         while ["parameter", "localparam", "logic"].contains(&self.tokens.next) || is_among(QUALIFIERS, self.tokens.next)
         {
-            self.tokens.take()?;
+            is_signed |= self.tokens.take()? == "signed";
         }
-        self.range()?;
+        let range = self.range()?.filter(|_| !is_signed);
         let name = self.tokens.name()?;
         let value = if self.tokens.accept("=")? { self.tokens.until(&[";", ",", ")"])? } else { Vec::new() };
-        self.module.parameters.push(Parameter { name, value, is_local });
+        self.module.parameters.push(Parameter { name, value, range, is_local });
         Ok(())
     }
 
@@ -291,9 +297,11 @@ impl<'a> Parser<'a, '_> {
         });
         let target = Nets::Named(name, None);
         match head.level {
-            Some(value) => {
-                self.module.assigns.push(Assign { offset, target, source: Nets::Literal { width: None, value } })
-            }
+            Some(value) => self.module.assigns.push(Assign {
+                offset,
+                target,
+                source: Nets::Literal { width: None, value: Some(value) },
+            }),
             None if self.tokens.next == "=" => self.assignment(target)?,
             None => {}
         }

@@ -105,6 +105,11 @@ impl<'a> Tokens<'a> {
         std::mem::take(&mut self.words.saw_black_box)
     }
 
+    /// The line of the first `translate_off`, if there was one.
+    pub fn untranslated(&self) -> Option<String> {
+        self.words.first_untranslated.map(|offset| line_at(self.words.text, offset))
+    }
+
     fn word(&mut self) -> Result<&'a str> {
         self.pending.pop().map_or_else(|| self.words.next(), Ok)
     }

@@ -12,15 +12,23 @@ pub(super) struct Words<'a> {
     pub offset: usize,
     /// An attribute has marked a black box, since this was last cleared.
     pub saw_black_box: bool,
+    /// Where the first part starts that a comment marks as not for synthesis.
+    pub first_untranslated: Option<usize>,
 }
 
 fn is_in_word(c: char) -> bool {
     c.is_alphanumeric() || "_$'".contains(c)
 }
 
+/// What a comment such as `synopsys translate_off` asks of a synthesis tool.
+fn pragma(comment: &str) -> Option<&str> {
+    let mut words = comment.split_whitespace();
+    words.next().filter(|tool| ["synopsys", "synthesis", "pragma", "cadence"].contains(tool)).and(words.next())
+}
+
 impl<'a> Words<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, rest: text, offset: 0, saw_black_box: false }
+        Self { text, rest: text, offset: 0, saw_black_box: false, first_untranslated: None }
     }
 
     pub fn fault(&self, cause: impl Into<String>) -> Error {
@@ -28,18 +36,31 @@ impl<'a> Words<'a> {
     }
 
     fn skip_blanks(&mut self) -> Result<()> {
+        let mut off_since = None;
         loop {
             self.rest = self.rest.trim_start();
             self.offset = self.text.len() - self.rest.len();
             let (start, end) = match self.rest.as_bytes() {
                 [b'/', b'*', ..] => (2, "*/"),
-                [b'(', b'*', ..] => (1, "*)"),
+                [b'(', b'*', ..] if off_since.is_none() => (1, "*)"),
                 [b'/', b'/', ..] => (2, "\n"),
-                _ => return Ok(()),
+                _ => {
+                    let Some(offset) = off_since else { return Ok(()) };
+                    let first = self.rest.chars().next();
+                    let unclosed = || Error::at(line_at(self.text, offset), "this translate_off has no translate_on");
+                    self.rest = &self.rest[first.ok_or_else(unclosed)?.len_utf8()..];
+                    continue;
+                }
             };
             let parts = self.rest[start..].split_once(end).or((end == "\n").then_some(("", "")));
             let (inside, after) = parts.ok_or_else(|| self.fault("a comment or an attribute is never closed"))?;
             self.saw_black_box |= end == "*)" && (inside.contains("blackbox") || inside.contains("black_box"));
+            match pragma(inside) {
+                Some("translate_off") => off_since = off_since.or(Some(self.offset)),
+                Some("translate_on") => off_since = None,
+                _ => {}
+            }
+            self.first_untranslated = self.first_untranslated.or(off_since);
             self.rest = after;
         }
     }

@@ -6,6 +6,7 @@ use crate::delay::network::Network;
 use crate::delay::slack::Slacks;
 use crate::delay::wired::Excess;
 use crate::model::circuit::{Circuit, Output, usual_load_ff};
+use std::collections::HashMap;
 
 /// The cost is this norm of the ends' arrivals, so that the search can work on one of several critical paths.
 const NORM: i32 = 40;
@@ -44,9 +45,18 @@ pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<
     (wired != *circuit).then_some(wired)
 }
 
+fn registers(circuit: &Circuit) -> Vec<Option<usize>> {
+    let launching = (circuit.inputs.len()..).zip(&circuit.gates).filter(|(_, gate)| gate.stage.is_clocked());
+    let nets: HashMap<_, _> =
+        launching.filter_map(|(net, gate)| Some((gate.stage.gate.cell()?.instance.as_deref()?, net))).collect();
+    circuit.outputs.iter().map(|end| nets.get(end.port.as_deref()?.rsplit_once('/')?.0).copied()).collect()
+}
+
 pub(super) struct Scenario<'a> {
     pub circuit: Circuit,
     pub timer: CellTimer<'a>,
+    /// For each end, the net that its register drives.
+    registers: Vec<Option<usize>>,
     /// As they were with the given cells.
     given_longest_ps: Longest,
     given_delay_ps: f64,
@@ -69,8 +79,9 @@ impl<'a> Scenario<'a> {
     }
 
     fn new(circuit: Circuit, timer: CellTimer<'a>, given_excess: Option<Vec<Excess>>) -> Self {
+        let registers = registers(&circuit);
         let mut scenario =
-            Self { circuit, timer, given_longest_ps: Longest::default(), given_delay_ps: 0.0, given_excess };
+            Self { circuit, timer, registers, given_longest_ps: Longest::default(), given_delay_ps: 0.0, given_excess };
         let mut longest_ps = [[f64::NEG_INFINITY; MAX_DOMAINS]; MAX_DOMAINS];
         let mut slowest_ps = f64::MIN_POSITIVE;
         scenario.each_end(|launch, capture, delay_ps| {
@@ -81,14 +92,16 @@ impl<'a> Scenario<'a> {
         scenario
     }
 
-    /// Visits the longest path from each domain to each end: its two domains, and its delay.
+    /// Visits the longest path from each domain to each end: its two domains, and its delay with any growth in set-up time.
     fn each_end(&self, mut visit: impl FnMut(usize, usize, f64)) {
         let clocking = &self.timer.clocking;
-        for &(net, capture) in &clocking.captures {
+        for (&(net, capture), register) in clocking.captures.iter().zip(&self.registers) {
+            let register = register.and_then(|net| self.circuit.gate(net)?.stage.gate.cell());
+            let setup_ps = register.map_or(0.0, |register| register.more_setup_ps(register.member));
             for launch in 0..clocking.edges.len() {
                 let delay_ps = self.timer.timed[net].arrivals_ps[launch].most();
                 if delay_ps.is_finite() {
-                    visit(launch, capture, delay_ps);
+                    visit(launch, capture, delay_ps + setup_ps);
                 }
             }
         }

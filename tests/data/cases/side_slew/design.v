@@ -1,0 +1,1 @@
+module top(a,a2,y); input a,a2; output y; wire n; INV1 u1(.A(a),.Y(n)); ND4 g(.A(n),.B(a2),.Y(y)); endmodule
