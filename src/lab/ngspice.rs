@@ -46,10 +46,11 @@ pub(super) fn measure(deck: &str) -> Result<HashMap<String, f64>> {
         let words = ["error", "model", "too small", "singular", "undefined", "already exists", "line no", "unknown"];
         words.iter().any(|word| line.to_ascii_lowercase().contains(word)) && !line.contains("fatal error in ngspice")
     };
-    let said: Vec<_> = log.lines().chain(results.lines()).filter(is_telling).take(3).map(str::trim).collect();
+    let said = log.lines().chain(results.lines()).filter(is_telling).take(3);
+    let said: Vec<_> = said.map(|line| shortened(&one_line(line.trim()), 120)).collect();
     Err(Error::new(format!(
         "ngspice failed: {}",
-        if said.is_empty() { output.status.to_string() } else { shortened(&one_line(&said.join(" ")), 300) }
+        if said.is_empty() { output.status.to_string() } else { said.join(" ") }
     )))
 }
 
