@@ -1,11 +1,13 @@
 //! Reading and writing the files that commands are given.
 
 use crate::error::{Error, Result};
+use crate::formats::detect::{FileKind, JsonKind};
 use crate::formats::liberty::{self, Liberty};
 use crate::formats::source::{self, Location};
 use crate::formats::{design, json, presets, technology, text};
 use crate::library::Library;
 use crate::model::{Design, Technology};
+use serde_json::Value;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -28,7 +30,7 @@ impl DesignFile {
 
     pub fn read_with_library(&self) -> Result<(Design, Option<Library>)> {
         let library = (!self.liberty.is_empty()).then(|| read_library(&self.liberty)).transpose()?;
-        let mut value = read(&self.file, json::MAX_BYTES, json::parse_bytes)?;
+        let mut value = read(&self.file, json::MAX_BYTES, parse_path)?;
         if let (Some(name), Some(keys)) = (&self.technology, value.as_object_mut()) {
             keys.insert("technology".into(), technology::write(&read_technology(name)?));
         }
@@ -39,6 +41,18 @@ impl DesignFile {
     /// Puts the file's name before an error about its content.
     pub fn blame(&self, error: Error) -> Error {
         in_file(&self.file, &error)
+    }
+}
+
+/// A path's JSON, from a file of its own or from an example's.
+fn parse_path(bytes: &[u8]) -> Result<Value> {
+    let explain = |error| FileKind::of_start(bytes).advice().map_or(error, Error::new);
+    let mut value = json::parse_bytes(bytes).map_err(explain)?;
+    match JsonKind::of(&value) {
+        JsonKind::Path => Ok(value),
+        JsonKind::Document => json::check_version(&value, 1).map(|()| value["design"].take()),
+        JsonKind::Circuit => Err(Error::new("this is a circuit, not a path; use ule circuit")),
+        JsonKind::Technology => Err(Error::new("this is a technology, not a path; give it with --technology")),
     }
 }
 

@@ -4,7 +4,6 @@ use super::Chain;
 use crate::model::Design;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
 pub(crate) enum Resource {
     /// For one transition, in fJ: ½·Vdd²·Σ (Cin·p/g + near + Cw + C_end).
     #[default]

@@ -6,7 +6,6 @@ use crate::model::{Design, Gate, PinnedSize, Wire};
 
 /// The index is a stage's, or a layer's.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub(crate) enum Parameter {
     Size(usize),
     Cin(usize),

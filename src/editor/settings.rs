@@ -1,4 +1,4 @@
-//! What each tab has been set to. These are stored, so every field has a default and none is ever renamed.
+//! What each tab has been set to.
 
 use super::Parameter;
 use crate::netlist::Conditions;
@@ -6,7 +6,6 @@ use crate::netlist::generators::Generator;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub(crate) enum Swept {
     /// Every stage gets a wire of the same length, as in the paper.
     #[default]
@@ -17,7 +16,6 @@ pub(crate) enum Swept {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(default)]
 pub(crate) struct SweepSettings {
     pub swept: Swept,
     /// None is the usual end.
@@ -25,16 +23,14 @@ pub(crate) struct SweepSettings {
     pub to: Option<f64>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) enum Algorithm {
     #[default]
     Relaxation,
     Tilos,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct ConvergeSettings {
     pub algorithm: Algorithm,
     /// The sizes that TILOS chooses from.
@@ -48,7 +44,6 @@ impl Default for ConvergeSettings {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub(crate) enum CircuitTab {
     #[default]
     Timing,
@@ -57,7 +52,6 @@ pub(crate) enum CircuitTab {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub(crate) struct CircuitSettings {
     pub tab: CircuitTab,
     pub generator: Generator,

@@ -1,6 +1,7 @@
 //! Library cells in design files.
 
 use super::json::{self, Object, string, write_object};
+use super::v1;
 use crate::error::{Error, Result, quoted};
 
 use crate::model::cells::{CellGate, Family};
@@ -86,7 +87,7 @@ impl<'a> Catalogue<'a> {
             instance: text("instance")?,
             was: text("was")?,
             inverts: object.optional("inverts", json::flag)?,
-            role: object.optional("role", json::typed)?,
+            role: object.optional("role", v1::read::<v1::Role, _>)?,
             net: text("net")?,
             fanout: object.optional("fanout", json::typed)?,
             shielded_ff: amount("shielded_ff")?,
@@ -108,7 +109,8 @@ pub(super) fn explain_missing_technology(design: &Value, error: Error) -> Error 
 }
 
 pub(super) fn read_families(value: &Value) -> Result<Vec<Arc<Family>>> {
-    let read = |family| json::typed::<Family>(family).and_then(|family| family.validate().map(|()| family.into()));
+    let read =
+        |family| v1::read::<v1::Family, Family>(family).and_then(|family| family.validate().map(|()| family.into()));
     json::list(value)?.iter().map(read).collect()
 }
 
@@ -120,7 +122,7 @@ pub(super) fn write_gate(gate: &CellGate) -> Value {
         ("instance", gate.instance.as_deref().map(Value::from)),
         ("was", gate.was.as_deref().map(Value::from)),
         ("inverts", gate.inverts.map(Value::from)),
-        ("role", gate.role.map(|role| json!(role))),
+        ("role", gate.role.as_ref().map(v1::write::<v1::Role, _>)),
         ("net", gate.net.as_deref().map(Value::from)),
         ("fanout", gate.fanout.map(Value::from)),
         ("shielded_ff", (gate.shielded_ff > 0.0).then(|| gate.shielded_ff.into())),
@@ -136,5 +138,5 @@ pub(super) fn write_families<'a>(gates: impl Iterator<Item = &'a CellGate>) -> O
             families.push(&gate.family);
         }
     }
-    (!families.is_empty()).then(|| json!(families))
+    (!families.is_empty()).then(|| families.into_iter().map(|family| v1::write::<v1::Family, Family>(family)).collect())
 }

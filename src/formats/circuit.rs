@@ -3,7 +3,7 @@
 use super::cells::{self, Catalogue};
 use super::design::{Cells, STAGE_KEYS, read_setting, read_stage, write_stage};
 use super::json::{self, Object, number, string, write_number, write_object};
-use super::technology;
+use super::{technology, v1};
 use crate::error::{Error, Result, quoted};
 use crate::model::cells::CellGate;
 use crate::model::circuit::{Circuit, Draft, Input, Node, Output, check_gate_count};
@@ -13,11 +13,6 @@ use serde_json::{Value, json};
 pub(crate) const MAX_BYTES: usize = 256 << 20;
 const VERSION: u64 = 1;
 const KEYS: &[&str] = &["version", "name", "technology", "inputs", "gates", "outputs", "notes", "cells"];
-
-/// Whether a JSON file means to be a circuit, and not a path.
-pub(crate) fn is_circuit(value: &Value) -> bool {
-    value.get("stages").is_none() && ["gates", "inputs", "outputs"].iter().any(|key| value.get(key).is_some())
-}
 
 fn name(value: &Value) -> Result<String> {
     string(value).map(|name| name.trim().to_owned())
@@ -68,14 +63,14 @@ pub(crate) fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
             (None, Some(_)) => return Err(Error::at("pins", "is only for a library cell")),
             (None, None) => Vec::new(),
         };
-        Ok(Node { stage, inputs, ways, clock: gate.optional("clock", json::typed)? })
+        Ok(Node { stage, inputs, ways, clock: gate.optional("clock", v1::read::<v1::ClockEdge, _>)? })
     })?;
     let outputs = each(&file, "output", &["name", "load_ff", "port", "clock", "max_slew_ps"], |output| {
         Ok(Output {
             net: output.required("name", name)?,
             load_ff: output.required("load_ff", number)?,
             port: output.optional("port", name)?,
-            clock: output.optional("clock", json::typed)?,
+            clock: output.optional("clock", v1::read::<v1::ClockEdge, _>)?,
             max_slew_ps: output.optional("max_slew_ps", number)?,
         })
     })?;
@@ -94,7 +89,7 @@ pub(crate) fn write(circuit: &Circuit) -> Value {
             value["pins"] = gate.ways.iter().map(pin).collect();
         }
         if let Some(clock) = &gate.clock {
-            value["clock"] = json!(clock);
+            value["clock"] = v1::write::<v1::ClockEdge, _>(clock);
         }
         value
     };
@@ -103,7 +98,7 @@ pub(crate) fn write(circuit: &Circuit) -> Value {
             ("name", Some(json!(circuit.net_name(output.net)))),
             ("load_ff", Some(write_number(output.load_ff))),
             ("port", output.port.as_deref().map(Value::from)),
-            ("clock", output.clock.as_ref().map(|clock| json!(clock))),
+            ("clock", output.clock.as_ref().map(v1::write::<v1::ClockEdge, _>)),
             ("max_slew_ps", output.max_slew_ps.map(write_number)),
         ])
     };

@@ -2,7 +2,7 @@
 
 use super::cells::{self, Catalogue};
 use super::json::{self, Object, number, string, write_number, write_object};
-use super::technology;
+use super::{technology, v1};
 use crate::error::{Error, Result};
 use crate::model::cells::Family;
 use crate::model::{Design, Effort, Gate, PinnedSize, Rc, Stage, Technology, Topology, Wire};
@@ -76,7 +76,8 @@ pub(crate) fn read_with(value: &Value, library: Option<Cells>) -> Result<Design>
     let stages = stages.iter().enumerate().map(read_one).collect::<Result<_>>()?;
     let name = object.optional("name", string)?.unwrap_or_default().to_owned();
     let input_slew_ps = object.optional("input_slew_ps", number)?;
-    let (input_edge, origin) = (object.optional("input_edge", json::typed)?, object.optional("origin", json::typed)?);
+    let input_edge = object.optional("input_edge", v1::read::<v1::Edge, _>)?;
+    let origin = object.optional("origin", v1::read::<v1::Origin, _>)?;
     Design {
         name,
         input_slew_ps,
@@ -169,8 +170,8 @@ pub(crate) fn write(design: &Design) -> Value {
         ("stages", Some(stages.collect())),
         ("load_ff", Some(write_number(design.load_ff))),
         ("input_slew_ps", design.input_slew_ps.map(write_number)),
-        ("input_edge", design.input_edge.map(|edge| edge.name().into())),
-        ("origin", design.origin.as_ref().map(|origin| serde_json::json!(origin))),
+        ("input_edge", design.input_edge.as_ref().map(v1::write::<v1::Edge, _>)),
+        ("origin", design.origin.as_ref().map(v1::write::<v1::Origin, _>)),
         ("cells", cells::write_families(design.stages.iter().filter_map(|stage| stage.gate.cell()))),
     ])
 }

@@ -6,6 +6,7 @@ pub(crate) mod circuit;
 #[cfg(any(test, feature = "web"))]
 pub(crate) mod csv;
 pub(crate) mod design;
+pub(crate) mod detect;
 pub(crate) mod json;
 pub(crate) mod liberty;
 pub(crate) mod number;
@@ -20,3 +21,5 @@ pub(crate) mod technology;
 pub(crate) mod text;
 pub(crate) mod timing_report;
 pub(crate) mod units;
+pub(crate) mod v1;
+pub(crate) mod verilog;

@@ -1,7 +1,7 @@
 //! A technology in JSON: a preset's name, or an object.
 
 use super::json::{self, Object, number, write_number, write_object};
-use super::presets;
+use super::{presets, v1};
 use crate::error::{Error, Result, quoted};
 use crate::model::fit::{Edges, Fit};
 use crate::model::{Layer, Technology};
@@ -40,13 +40,13 @@ fn read_fit(value: &Value) -> Result<Arc<Fit>> {
             .fit
             .ok_or_else(|| Error::new(format!("{} is not fitted to SPICE", quoted(name))));
     }
-    let fit: Fit = json::typed(value)?;
+    let fit = v1::read::<v1::Fit, Fit>(value)?;
     fit.validate().map(|()| fit.into())
 }
 
 fn write_fit(fit: &Fit) -> Value {
     let preset = presets::PRESETS.iter().find(|preset| preset.technology().fit.as_deref() == Some(fit));
-    preset.map_or_else(|| serde_json::json!(fit), |preset| preset.name.into())
+    preset.map_or_else(|| v1::write::<v1::Fit, _>(fit), |preset| preset.name.into())
 }
 
 fn read_layers(value: &Value) -> Result<Vec<Layer>> {
@@ -68,7 +68,7 @@ pub(crate) fn write(technology: &Technology) -> Value {
 
 /// With no preset's name in it.
 pub(crate) fn write_in_full(technology: &Technology) -> Value {
-    write_with(technology, |fit| serde_json::json!(fit))
+    write_with(technology, v1::write::<v1::Fit, _>)
 }
 
 fn write_with(technology: &Technology, write_fit: fn(&Fit) -> Value) -> Value {

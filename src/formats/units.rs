@@ -5,7 +5,6 @@ use super::quantity::Quantity;
 use crate::model::Technology;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
 pub(crate) enum UnitSystem {
     #[default]
     Absolute,

@@ -1,5 +1,4 @@
-//! Library cells as a path needs them: one way through each cell of a family. These types are also the `cells` key's
-//! file format.
+//! Library cells as a path needs them: one way through each cell of a family.
 
 use super::Topology;
 use super::fit::{Edge, Edges};
@@ -16,7 +15,6 @@ pub(crate) const GOOD_FIT: f64 = 0.95;
 
 /// A time in ps against input slew and load. An axis that the time does not depend on has one entry.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub(crate) struct Lookup {
     pub slews_ps: Vec<f64>,
     pub loads_ff: Vec<f64>,
@@ -77,7 +75,6 @@ impl Lookup {
 
 /// How one input edge makes one output edge. For a flip-flop, both name the edge at its output.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub(crate) struct Transition {
     pub from: Edge,
     pub to: Edge,
@@ -86,8 +83,7 @@ pub(crate) struct Transition {
 }
 
 /// Delay against fan-out: the slope is g·τ and the intercept is p·τ.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct EffortLine {
     pub slope_ps: f64,
     pub intercept_ps: f64,
@@ -101,8 +97,7 @@ impl EffortLine {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Member {
     pub name: String,
     pub area: f64,
@@ -113,30 +108,18 @@ pub(crate) struct Member {
     pub line: EffortLine,
     pub transitions: Vec<Transition>,
     /// The output pin's own capacitance, which the tables count as load.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub cout_ff: Edges<f64>,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub max_input_slew_ps: Option<f64>,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub max_output_slew_ps: Option<f64>,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub leakage_nw: Option<f64>,
     /// Its transistors' threshold, such as `LVT`. Given only in a family that has several.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub flavour: Option<String>,
     /// Given only where they are not its family's.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub thresholds: Option<Thresholds>,
     /// A register's longest set-up time, with fast edges.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub setup_ps: f64,
     /// It is made to be slow, to meet a hold time.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub is_delay_cell: bool,
-}
-
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }
 
 impl Member {
@@ -147,8 +130,7 @@ impl Member {
 }
 
 /// Cells with the same pins and the same logic, from one input to one output. The weakest comes first.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Family {
     pub input: String,
     pub output: String,
@@ -159,10 +141,8 @@ pub(crate) struct Family {
     pub has_two_stages: bool,
     /// The other inputs, each with the level at which this way is slowest. None where the level decides the polarity.
     pub ties: Vec<(String, Option<bool>)>,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub other_outputs: Vec<String>,
     /// The pins of each bus, leftmost first.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub buses: Vec<Vec<String>>,
     pub thresholds: Thresholds,
     pub line: EffortLine,
@@ -251,8 +231,7 @@ pub(crate) struct CellGate {
 }
 
 /// A job that a cell has in its design, which a faster or smaller one might fail at.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     /// It can reach a clock pin.
     Clock,
@@ -336,32 +315,25 @@ pub(crate) fn short_name(cell: &str) -> &str {
 }
 
 /// Where an imported path came from.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Origin {
     pub reported_delay_ps: f64,
     /// By the tables, with the cells that the report had.
     pub imported_delay_ps: f64,
     /// What the report did not tell, and what was assumed.
     pub notes: Vec<String>,
-    #[serde(default, skip_serializing_if = "is_default")]
     pub slack: Option<ReportedSlack>,
     /// The delay of the wire from an input port to the first cell.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub input_wire_ps: f64,
     /// The `max_transition` of the pin at which the path ends.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub max_end_slew_ps: Option<f64>,
     /// The report had neither loads nor input pins, so a wire's resistance could not be told from a heavy load.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub hides_wires: bool,
     /// What a latch at its end lends it.
-    #[serde(default, skip_serializing_if = "is_default")]
     pub borrowed_ps: f64,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct ReportedSlack {
     pub slack_ps: f64,
     /// The report's own verdict: a slack that is printed as zero may be either.

@@ -5,7 +5,6 @@ use super::fit::Edge;
 use super::limits::{NON_NEGATIVE, POSITIVE};
 use super::{Gate, PinnedSize, Stage, Technology, Topology};
 use crate::error::{Error, Result, quoted};
-use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub(crate) const MAX_GATES: usize = 100_000;
@@ -40,8 +39,7 @@ pub(crate) struct Node<Net> {
 }
 
 /// An edge of a clock at its source, which is a port or a register.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct ClockEdge {
     pub name: String,
     pub edge: Edge,

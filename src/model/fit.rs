@@ -1,4 +1,4 @@
-//! What calibration against SPICE adds to a technology. These types are also the `fit` key's file format.
+//! What calibration against SPICE adds to a technology.
 
 use super::Topology;
 use super::limits::{NON_NEGATIVE, POSITIVE, RATIO, Range};
@@ -9,7 +9,6 @@ const COEFFICIENT: Range = Range { least: -1e6, most: 1e6 };
 const MOST_GATES: usize = 500;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
 pub(crate) enum Edge {
     #[default]
     Rise,
@@ -30,7 +29,6 @@ impl Edge {
 
 /// One value for each edge.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub(crate) struct Edges<T> {
     pub rise: T,
     pub fall: T,
@@ -67,8 +65,7 @@ impl<T> std::ops::IndexMut<Edge> for Edges<T> {
 }
 
 /// The unit inverter's transistors, and the names of their models.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Devices {
     pub length_nm: f64,
     pub nmos_width_nm: f64,
@@ -76,7 +73,6 @@ pub(crate) struct Devices {
     pub pmos: String,
     pub temperature_c: f64,
     /// The `.lib` section of the card.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub section: Option<String>,
 }
 
@@ -110,8 +106,7 @@ impl Devices {
 }
 
 /// I = k·(V − Vt)^α for one of the unit inverter's transistors.
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(crate) struct AlphaPower {
     pub vt_v: f64,
     pub alpha: f64,
@@ -120,16 +115,14 @@ pub(crate) struct AlphaPower {
 }
 
 /// Weights on the terms that `delay::xle` lists, for the delay and for the slew.
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(crate) struct Weights<Terms> {
     pub delay: Terms,
     pub slew: Terms,
 }
 
 /// A gate as an equivalent inverter.
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(crate) struct PhysicalFit {
     /// DW: the unit transistor's current over that of the gate at size 1.
     pub stack: f64,
@@ -142,8 +135,7 @@ pub(crate) struct PhysicalFit {
 }
 
 /// One edge at one input of a gate.
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(crate) struct EdgeFit {
     pub g: f64,
     pub p: f64,
@@ -156,8 +148,7 @@ pub(crate) struct EdgeFit {
     pub physical_error: f64,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct GateFit {
     pub gate: Topology,
     /// From 1, next to the output.
@@ -172,16 +163,14 @@ pub(crate) struct GateFit {
 }
 
 /// The greatest values that the fit saw, in τ.
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(crate) struct FittedRange {
     pub slew: f64,
     pub effort: f64,
     pub wire: f64,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Fit {
     /// The command that made it.
     pub command: String,

@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 
 /// What the user has allowed. By default, none of it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
-#[serde(default)]
 pub(crate) struct Freedom {
     /// The clock network.
     pub clock: bool,

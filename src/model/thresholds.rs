@@ -6,25 +6,14 @@ use serde::{Deserialize, Serialize};
 
 /// All are shares of the supply. A slew of 1 in the tables takes `derate` to go from `lower` to `upper`.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub(crate) struct Thresholds {
     pub lower: f64,
     pub upper: f64,
     pub derate: f64,
     /// Where a delay starts, at a cell's input.
-    #[serde(default = "half_way", skip_serializing_if = "is_half_way")]
     pub input: Edges<f64>,
     /// Where it ends, at the cell's output.
-    #[serde(default = "half_way", skip_serializing_if = "is_half_way")]
     pub output: Edges<f64>,
-}
-
-fn half_way() -> Edges<f64> {
-    Edges::new(|_| 0.5)
-}
-
-fn is_half_way(levels: &Edges<f64>) -> bool {
-    *levels == half_way()
 }
 
 impl Thresholds {

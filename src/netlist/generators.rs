@@ -12,7 +12,6 @@ const GROUP: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "snake_case")]
 pub(crate) enum Generator {
     Ripple,
     Lookahead,

@@ -7,6 +7,7 @@ pub(crate) mod paths;
 mod verilog;
 
 use crate::error::{Error, Result};
+use crate::formats::detect::FileKind;
 use crate::formats::{circuit, json, source, text};
 use crate::library::Library;
 use crate::model::circuit::Circuit;
@@ -23,7 +24,6 @@ const MAX_SOURCE_BYTES: usize = 32 << 20;
 /// What a netlist does not say. None is the usual value for its kind.
 #[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
-#[serde(default)]
 pub(crate) struct Conditions {
     /// The wire after each gate of a netlist, on the first layer [default: 20; for Verilog, none]
     #[cfg_attr(feature = "cli", arg(long, value_name = "L"))]
@@ -51,27 +51,6 @@ impl Conditions {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Format {
-    Json,
-    Bench,
-    Verilog,
-}
-
-/// By the first word that is not in a comment.
-pub(crate) fn format_of(text: &str) -> Option<Format> {
-    let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'))?;
-    let upper = first.chars().take(200).collect::<String>().to_ascii_uppercase();
-    if first.starts_with(['{', '[']) {
-        Some(Format::Json)
-    } else if verilog::is_verilog(text) {
-        Some(Format::Verilog)
-    } else {
-        (upper.contains('(') && (upper.starts_with("INPUT") || upper.starts_with("OUTPUT") || upper.contains('=')))
-            .then_some(Format::Bench)
-    }
-}
-
 /// A circuit in any of the three formats. `technology` is for a `.bench` file, which has none.
 pub(crate) fn read(
     bytes: &[u8],
@@ -83,18 +62,20 @@ pub(crate) fn read(
 ) -> Result<Circuit> {
     let bytes = source::unpacked(bytes, MAX_BYTES)?;
     let text = text::decode(&bytes)?;
-    let format = format_of(&text);
-    if format != Some(Format::Json) {
+    let kind = FileKind::of(&text);
+    if kind != FileKind::Json {
         text::check_length(bytes.len(), MAX_SOURCE_BYTES)?;
     }
-    match format {
-        Some(Format::Json) => circuit::read(&json::parse_within(&text, MAX_BYTES)?, library.map(Library::cells)),
-        Some(Format::Bench) => bench::read(&text, name, technology, conditions),
-        Some(Format::Verilog) => {
+    match kind {
+        FileKind::Json => circuit::read(&json::parse_within(&text, MAX_BYTES)?, library.map(Library::cells)),
+        FileKind::Bench => bench::read(&text, name, technology, conditions),
+        FileKind::Verilog => {
             let library = library.ok_or_else(|| Error::new("a Verilog netlist needs its Liberty library"))?;
             verilog::read(&text, library, conditions, options)
         }
-        None if text.trim().is_empty() => Err(Error::new("the file is empty")),
-        None => Err(Error::new("this is not a circuit file, an ISCAS .bench file or structural Verilog")),
+        FileKind::Empty => Err(Error::new("the file is empty")),
+        _ => Err(Error::new(
+            kind.advice().unwrap_or("this is not a circuit file, an ISCAS .bench file or structural Verilog"),
+        )),
     }
 }

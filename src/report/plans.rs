@@ -14,7 +14,6 @@ use crate::model::{Design, Wire};
 use crate::solve::plan::{Inverters, Plan, Strategy, classic_repeater, plans};
 
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
-#[serde(default)]
 pub(crate) struct PlanSettings {
     pub inverters: Inverters,
     pub scale_cap: f64,

@@ -8,7 +8,6 @@ use crate::formats::units::Units;
 use crate::model::{Design, Stage, Wire};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
 pub(crate) enum Method {
     Le,
     #[default]

@@ -35,7 +35,6 @@ pub(crate) struct Rules {
 /// What to do about a net whose other readers' paths are not in view.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "snake_case")]
 pub(crate) enum SharedNets {
     /// On a path that fails, a change must gain more time than such nets lose
     #[default]

@@ -4,3 +4,4 @@ pub(crate) mod gallery;
 pub(crate) mod link;
 pub(crate) mod record;
 pub(crate) mod shelf;
+mod v1;

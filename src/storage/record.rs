@@ -1,10 +1,11 @@
 //! A document as JSON: the one form that links, examples and storage all hold.
 
+use super::v1;
 use crate::editor::{Document, View};
 use crate::error::{Error, Result};
 use crate::formats::design;
 use crate::formats::json::{self, write_object};
-use serde::Deserialize;
+use crate::formats::v1::{read as read_frozen, write as write_frozen};
 use serde_json::Value;
 
 const VERSION: u64 = 1;
@@ -15,14 +16,15 @@ pub(crate) fn write(document: &Document) -> Value {
         ("version", Some(VERSION.into())),
         ("design", Some(design::write(&document.design))),
         ("rivals", (!document.rivals.is_empty()).then(|| rivals.collect())),
-        ("circuit", document.circuit.as_ref().map(|circuit| serde_json::json!(circuit))),
+        ("circuit", document.circuit.as_ref().map(|circuit| write_frozen::<v1::StoredCircuit, _>(circuit))),
         ("view", Some(write_view(&document.view))),
     ])
 }
 
 /// Only what differs from the default, which keeps links short.
 fn write_view(view: &View) -> Value {
-    let [view, default] = [view, &View::default()].map(|view| serde_json::to_value(view).unwrap_or_default());
+    let view = write_frozen::<v1::View, _>(view);
+    let default = serde_json::json!(v1::View::default());
     view.as_object()
         .into_iter()
         .flatten()
@@ -42,9 +44,28 @@ pub(crate) fn read(value: &Value) -> Result<Document> {
         }
         document.rivals = rivals.iter().map(|rival| Ok(design::read(rival)?.into())).collect::<Result<_>>()?;
     }
-    document.circuit = value.get("circuit").map(json::typed).transpose().map_err(|e| e.within("circuit"))?;
+    document.circuit =
+        value.get("circuit").map(read_frozen::<v1::StoredCircuit, _>).transpose().map_err(|e| e.within("circuit"))?;
     if let Some(view) = value.get("view") {
-        document.view = View::deserialize(view).map_err(|error| Error::at("view", error.to_string()))?;
+        document.view = read_frozen::<v1::View, _>(view).map_err(|e| e.within("view"))?;
     }
     Ok(document.tidied())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The fixture was stored by the first release's page, with each value of each setting.
+    #[test]
+    fn what_the_first_release_stored_opens_whole() {
+        let fixture: Value = serde_json::from_str(include_str!("../../tests/data/v1/views.json")).unwrap();
+        let stored = fixture["storage"].as_object().unwrap();
+        assert_eq!(stored.len(), 26);
+        for text in stored.values().chain([&fixture["tab"]]) {
+            let mut record: Value = serde_json::from_str(text.as_str().unwrap()).unwrap();
+            record.as_object_mut().unwrap().retain(|key, _| key != "saved_at" && key != "tab");
+            assert_eq!(write(&read(&record).unwrap()), record);
+        }
+    }
 }

@@ -3,18 +3,17 @@
 use super::circuit::stored;
 use super::{Context, News, Supplies};
 use crate::error::{Error, Result};
+use crate::formats::detect::{FileKind, JsonKind};
 use crate::formats::liberty::{self, Liberty};
 use crate::formats::number::{counted, short};
 use crate::formats::source::{self, Location};
 use crate::formats::{circuit, design, json, technology, text, timing_report};
 use crate::library::Library;
-use crate::netlist::{self, Conditions, Format};
+use crate::netlist::{self, Conditions};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::path::Path;
 
-/// Enough to get past a licence.
-const SNIFFED_BYTES: usize = 1 << 18;
 /// Supplies that differ by less than this factor may belong to one library.
 const NEAR_SUPPLY: f64 = 1.5;
 
@@ -22,12 +21,10 @@ const NEAR_SUPPLY: f64 = 1.5;
 type File = (String, Vec<u8>);
 
 fn opens_library(bytes: &[u8]) -> bool {
-    let start = source::start_of(bytes, SNIFFED_BYTES);
-    let opens =
-        |line: &str| line.trim_start().strip_prefix("library").is_some_and(|rest| rest.trim_start().starts_with('('));
-    text::decode(&start).unwrap_or_default().lines().any(opens)
+    FileKind::of_start(bytes) == FileKind::Liberty
 }
 
+/// A file that a library only includes has nothing but its name to show for it.
 fn is_library((name, bytes): &File) -> bool {
     name.to_ascii_lowercase().trim_end_matches(".gz").ends_with(".lib") || opens_library(bytes)
 }
@@ -120,31 +117,32 @@ impl Subject<'_> {
     fn read(&self, bytes: &[u8], news: &mut News) -> Result<()> {
         let bytes = source::unpacked(bytes, netlist::MAX_BYTES)?;
         let text = text::decode(&bytes)?;
-        let format =
-            netlist::format_of(&text).filter(|&format| format != Format::Json || text.trim_start().starts_with('{'));
-        let is_report = timing_report::is_report(&text) && !matches!(format, Some(Format::Json | Format::Verilog));
-        match format.filter(|_| !is_report) {
-            Some(Format::Json) => match json::parse_within(&text, netlist::MAX_BYTES)? {
-                value if circuit::is_circuit(&value) => {
-                    news.circuit = Some(stored(&circuit::read(&value, self.library.map(Library::cells))?))
-                }
-                value if value.get("r0_ohm").is_some() => {
-                    news.technology = technology::read(&value).map(|_| Some(value))?
-                }
-                value => news.design = Some(design::read_with(&value, self.library.map(Library::cells))?),
-            },
-            Some(Format::Verilog) if self.library.is_none() => {
-                news.message = Some(format!("{} is a netlist. Now drop its Liberty library.", self.name))
+        match FileKind::of(&text) {
+            FileKind::Json => self.read_json(&json::parse_within(&text, netlist::MAX_BYTES)?, news)?,
+            FileKind::Verilog if self.library.is_none() => {
+                news.message = Some(format!("{} is a netlist. Now drop its Liberty library.", self.name));
             }
-            Some(_) => {
+            FileKind::Verilog | FileKind::Bench => {
                 let technology = &self.context.analysis.design.technology;
                 let name = source::stem(self.name);
                 let circuit =
                     netlist::read(&bytes, name, self.library, technology, self.conditions, &Default::default())?;
                 news.circuit = Some(stored(&circuit));
             }
-            None if text.trim().is_empty() => return Err(Error::new("the file is empty")),
-            None => self.read_report(&text, news)?,
+            FileKind::Empty => return Err(Error::new("the file is empty")),
+            FileKind::Liberty => return Err(Error::new("its library starts too far in; end the file's name in .lib")),
+            FileKind::TimingReport | FileKind::Unknown => self.read_report(&text, news)?,
+        }
+        Ok(())
+    }
+
+    fn read_json(&self, value: &serde_json::Value, news: &mut News) -> Result<()> {
+        let cells = self.library.map(Library::cells);
+        match JsonKind::of(value) {
+            JsonKind::Circuit => news.circuit = Some(stored(&circuit::read(value, cells)?)),
+            JsonKind::Technology => news.technology = Some(technology::write(&technology::read(value)?)),
+            JsonKind::Path => news.design = Some(design::read_with(value, cells)?),
+            JsonKind::Document => news.design = Some(design::read_with(&value["design"], cells)?),
         }
         Ok(())
     }

@@ -4,7 +4,9 @@ use super::browser;
 use super::commands::{Commands, commands};
 use super::workbench::{Exhibit, Workbench, workbench};
 use crate::editor::{Document, Edit};
+use crate::formats::detect::{self, JsonKind};
 use crate::formats::{circuit, design, json, technology, text, timing_report};
+use crate::storage::record;
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
@@ -71,15 +73,16 @@ fn open(bench: Workbench, commands: Commands, files: Option<FileList>) {
 /// A design or a technology needs no worker. None for any other file.
 async fn open_here(bench: Workbench, file: &File) -> Option<()> {
     let bytes = js_sys::Uint8Array::new(&JsFuture::from(file.array_buffer()).await.ok()?).to_vec();
-    let text = text::decode(&bytes).ok().filter(|text| text.trim_start().starts_with('{'))?;
-    let outcome = match json::parse(&text) {
-        Ok(value) if circuit::is_circuit(&value) || (bench.library.get_untracked() && text.contains("\"cell\"")) => {
-            return None;
-        }
-        Ok(value) if value.get("r0_ohm").is_some() => {
+    let text = text::decode(&bytes).ok().filter(|text| detect::is_json(text))?;
+    let outcome = match json::parse(&text).map(|value| (JsonKind::of(&value), value)) {
+        Ok((JsonKind::Circuit, _)) => return None,
+        Ok((JsonKind::Path, _)) if bench.library.get_untracked() && text.contains("\"cell\"") => return None,
+        Ok((JsonKind::Path, value)) => design::read(&value).map(|design| bench.open(Document::opened(design))),
+        Ok((JsonKind::Document, value)) => record::read(&value).map(|document| bench.open(document)),
+        Ok((JsonKind::Technology, value)) => {
             technology::read(&value).and_then(|technology| bench.try_apply(&Edit::SetTechnology(technology.into())))
         }
-        value => value.and_then(|value| design::read(&value)).map(|design| bench.open(Document::opened(design))),
+        Err(error) => Err(error),
     };
     outcome.unwrap_or_else(|error| bench.complain(format!("{} was not opened: {error}.", file.name())));
     Some(())

@@ -1,10 +1,10 @@
 //! What drives each net of a flat netlist, and what the circuit calls that net.
 
 use super::flatten::Flat;
-use super::module::Direction;
 use super::scope::{CONSTANTS, HIGH, NetId, UNKNOWN};
 use crate::error::{Error, Result, quoted};
 use crate::formats::text::line_at;
+use crate::formats::verilog::module::Direction;
 use std::collections::HashSet;
 
 /// A cell's place in the netlist, and a pin's place in the cell.

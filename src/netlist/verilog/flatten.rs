@@ -1,12 +1,12 @@
 //! A hierarchy of modules as one list of cells, with every bus taken apart into its bits.
 
-use super::constant::Parameters;
-use super::module::{Direction, Instance, Module, Nets};
 use super::scope::{Bit, NetId, NetTable, Scope, UNKNOWN, indices, width};
-use super::syntax::{MAX_INSTANCES, too_many_instances};
 use crate::error::{Error, Result, quoted};
 use crate::formats::liberty::Cell;
 use crate::formats::text::line_at;
+use crate::formats::verilog::constant::Parameters;
+use crate::formats::verilog::module::{Direction, Instance, Module, Nets};
+use crate::formats::verilog::syntax::{MAX_INSTANCES, too_many_instances};
 use crate::library::Library;
 use std::collections::{BTreeSet, HashMap};
 

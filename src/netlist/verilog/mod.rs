@@ -1,31 +1,26 @@
 //! A structural Verilog netlist of library cells, as a circuit.
 //!
-//! The text becomes `words`, then `tokens`, then modules (`syntax`). The top one is flattened (`flatten`), each net's
-//! `drivers` and any constant `levels` are found, the cells become gates (`link`), and the `clocks` are traced.
+//! The top module is flattened (`flatten`), each net's `drivers` and any constant `levels` are found, the cells become
+//! gates (`link`), and the `clocks` are traced.
 
 mod clocks;
-mod constant;
 mod drivers;
 mod flatten;
 mod levels;
 mod link;
-mod module;
 mod scope;
-mod syntax;
-mod tokens;
-mod words;
 
 use super::Conditions;
 use crate::error::{Error, Result, quoted};
 use crate::formats::number::{counted, short};
 use crate::formats::text::{line_at, listed};
+use crate::formats::verilog::module::Module;
+use crate::formats::verilog::{syntax, tokens::Tokens};
 use crate::library::Library;
 use crate::model::circuit::{Circuit, usual_load_ff};
 use flatten::Flat;
 use link::{Assumed, Found};
-use module::Module;
 use std::collections::{BTreeSet, HashMap};
-use tokens::Tokens;
 
 /// What a file leaves open.
 #[derive(Debug, Clone, Default)]
@@ -37,11 +32,6 @@ pub(crate) struct VerilogOptions {
     /// A macro for the Verilog's `ifdef; repeat it for several
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME[=TEXT]"))]
     pub define: Vec<String>,
-}
-
-pub(super) fn is_verilog(text: &str) -> bool {
-    let opens = |word: &str| word.starts_with('`') || ["module", "macromodule", "primitive"].contains(&word);
-    words::Words::new(text).next().is_ok_and(opens)
 }
 
 pub(super) fn read(text: &str, library: &Library, conditions: Conditions, options: &VerilogOptions) -> Result<Circuit> {

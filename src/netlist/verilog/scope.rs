@@ -1,8 +1,8 @@
 //! The nets of a flattened netlist, and what one instance of a module calls them.
 
-use super::constant::{Constant, Parameters, evaluate};
-use super::module::{Direction, Module, Nets, Range, Select};
 use crate::error::{Error, Result, quoted};
+use crate::formats::verilog::constant::{Constant, Parameters, evaluate};
+use crate::formats::verilog::module::{Direction, Module, Nets, Range, Select};
 use std::collections::HashMap;
 
 /// Bits that buses, constants and repeats may unfold to in one file.

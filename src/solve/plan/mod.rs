@@ -17,7 +17,6 @@ use route::{Placement, Route};
 const MOST_REPEATERS: f64 = 4000.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub(crate) enum Inverters {
     /// In pairs between one gate and the next, so that every gate sees the logic it saw before.
     #[default]

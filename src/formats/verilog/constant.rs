@@ -20,12 +20,12 @@ const LEVELS: [&[&str]; 11] = [
 ];
 
 /// An expression's tokens. It is worked out only if it is needed, so a parameter may hold a string or a real number.
-pub(super) type Constant<'a> = Vec<&'a str>;
+pub(crate) type Constant<'a> = Vec<&'a str>;
 /// None for one that is not a whole number.
-pub(super) type Parameters<'a> = HashMap<&'a str, Option<i64>>;
+pub(crate) type Parameters<'a> = HashMap<&'a str, Option<i64>>;
 
 /// A number's width, if it has one, and its value. It has no value if a bit is unknown, or if it is too long to hold.
-pub(super) fn literal(word: &str) -> Option<(Option<usize>, Option<u128>)> {
+pub(crate) fn literal(word: &str) -> Option<(Option<usize>, Option<u128>)> {
     let word = word.replace('_', "");
     let Some((width, digits)) = word.split_once('\'') else { return Some((None, Some(word.parse().ok()?))) };
     let width = if width.is_empty() { None } else { Some(width.parse().ok()?) };
@@ -36,7 +36,7 @@ pub(super) fn literal(word: &str) -> Option<(Option<usize>, Option<u128>)> {
     is_sound.then(|| (width, u128::from_str_radix(digits, radix).ok()))
 }
 
-pub(super) fn evaluate(tokens: &[&str], parameters: &Parameters) -> Result<i64> {
+pub(crate) fn evaluate(tokens: &[&str], parameters: &Parameters) -> Result<i64> {
     let mut evaluator = Evaluator { rest: tokens, parameters };
     evaluator
         .choice(0)

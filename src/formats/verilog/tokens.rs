@@ -47,7 +47,7 @@ struct Branch {
     is_settled: bool,
 }
 
-pub(super) struct Tokens<'a> {
+pub(crate) struct Tokens<'a> {
     words: Words<'a>,
     /// Empty at the end.
     pub next: &'a str,

@@ -7,7 +7,7 @@ use crate::error::{Error, Result, quoted};
 
 const MAX_DEPTH: usize = 32;
 /// Taps and fill can far outnumber the gates.
-pub(super) const MAX_INSTANCES: usize = 500_000;
+pub(crate) const MAX_INSTANCES: usize = 500_000;
 const NET_KINDS: &str = "wire tri reg logic uwire wand wor tri0 tri1 triand trior trireg supply0 supply1";
 const QUALIFIERS: &str = "signed unsigned scalared vectored var integer int real realtime time string bit";
 const PRIMITIVES: &str = "and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1 tran tranif0 tranif1 rtran rtranif0 \
@@ -33,11 +33,11 @@ fn opens_declaration(word: &str) -> bool {
     direction(word).is_some() || is_among(NET_KINDS, word)
 }
 
-pub(super) fn too_many_instances() -> Error {
+pub(crate) fn too_many_instances() -> Error {
     Error::new("the netlist has more than the limit of 500,000 instances")
 }
 
-pub(super) fn parse<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Module<'a>>> {
+pub(crate) fn parse<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Module<'a>>> {
     let mut modules = Vec::new();
     let mut instances = 0;
     loop {

@@ -5,9 +5,9 @@ use crate::error::Error;
 use std::collections::BTreeSet;
 
 /// `[7:0]`, or `[3]` as 3 to 3.
-pub(super) type Range<'a> = (Constant<'a>, Constant<'a>);
+pub(crate) type Range<'a> = (Constant<'a>, Constant<'a>);
 
-pub(super) enum Select<'a> {
+pub(crate) enum Select<'a> {
     Range(Range<'a>),
     /// `[start +: width]`, or with `-:` if it goes down.
     Part {
@@ -18,7 +18,7 @@ pub(super) enum Select<'a> {
 }
 
 /// What can stand for some nets.
-pub(super) enum Nets<'a> {
+pub(crate) enum Nets<'a> {
     Named(&'a str, Option<Box<Select<'a>>>),
     /// It has no value if some bit is `x` or `z`.
     Literal {
@@ -30,20 +30,20 @@ pub(super) enum Nets<'a> {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Direction {
+pub(crate) enum Direction {
     Input,
     Output,
     Inout,
 }
 
-pub(super) struct Declaration<'a> {
+pub(crate) struct Declaration<'a> {
     pub offset: usize,
     pub name: &'a str,
     pub direction: Option<Direction>,
     pub range: Option<Range<'a>>,
 }
 
-pub(super) struct Parameter<'a> {
+pub(crate) struct Parameter<'a> {
     pub name: &'a str,
     pub value: Constant<'a>,
     /// Its bits, if it is unsigned and they are stated.
@@ -52,16 +52,16 @@ pub(super) struct Parameter<'a> {
     pub is_local: bool,
 }
 
-pub(super) struct Assign<'a> {
+pub(crate) struct Assign<'a> {
     pub offset: usize,
     pub target: Nets<'a>,
     pub source: Nets<'a>,
 }
 
 /// A value that is given by a name, or else by its place in a list.
-pub(super) type Given<'a, T> = (Option<&'a str>, T);
+pub(crate) type Given<'a, T> = (Option<&'a str>, T);
 
-pub(super) struct Instance<'a> {
+pub(crate) struct Instance<'a> {
     pub offset: usize,
     /// A cell's or a module's name.
     pub kind: &'a str,
@@ -74,7 +74,7 @@ pub(super) struct Instance<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Module<'a> {
+pub(crate) struct Module<'a> {
     pub offset: usize,
     /// A user-defined primitive, which is never the top module.
     pub is_primitive: bool,

@@ -5,7 +5,7 @@ use crate::formats::text::line_at;
 
 const PAIRS: [&str; 11] = ["**", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "+:", "-:"];
 
-pub(super) struct Words<'a> {
+pub(crate) struct Words<'a> {
     pub text: &'a str,
     rest: &'a str,
     /// Where the last word starts.

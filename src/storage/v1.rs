@@ -1,0 +1,294 @@
+//! Version 1's shape for a document's view, and for its circuit.
+//!
+//! A link leaves out whatever has its default, so the defaults here are as frozen as the keys.
+
+use crate::delay;
+use crate::delay::timing::Model;
+use crate::editor::{self, settings};
+use crate::formats::units;
+use crate::formats::v1::Edge;
+use crate::formats::v1::frozen::{Frozen, frozen_as_it_is, frozen_enum, frozen_struct};
+use crate::model::freedom;
+use crate::netlist::{self, generators};
+use crate::report::{plans, stages};
+use crate::solve::{cells, plan};
+
+// A model is stored by its name.
+frozen_as_it_is!(Model);
+
+/// Only the stage is stored.
+impl Frozen<editor::Selection> for usize {
+    fn freeze(selection: &editor::Selection) -> Self {
+        selection.stage
+    }
+
+    fn thaw(self) -> editor::Selection {
+        editor::Selection::gate(self)
+    }
+}
+
+frozen_struct! {
+    #[serde(default)]
+    struct View for editor::View {
+        "workspace" => workspace: Workspace,
+        "tab" => tab: Tab,
+        "selection" => selection: usize,
+        "units" => units: Option<UnitSystem>,
+        "method" => method: Method,
+        "lesson" => lesson: Option<String>,
+        "sweep" => sweep: SweepSettings,
+        "converge" => converge: ConvergeSettings,
+        "plan" => plan: PlanSettings,
+        "resource" => resource: Resource,
+        "model" => model: Model,
+        "measured" => measured: String,
+        "card" => card: String,
+        "buffers" => buffers: bool,
+        "shared_nets" => shared_nets: SharedNets,
+        "freedom" => freedom: Freedom,
+        "circuit" => circuit: CircuitSettings,
+    }
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self {
+            workspace: Workspace::Path,
+            tab: Tab::Curves,
+            selection: 0,
+            units: None,
+            method: Method::Ule,
+            lesson: None,
+            sweep: SweepSettings::default(),
+            converge: ConvergeSettings::default(),
+            plan: PlanSettings::default(),
+            resource: Resource::Energy,
+            model: Model::Ule,
+            measured: String::new(),
+            card: String::new(),
+            buffers: false,
+            shared_nets: SharedNets::Weigh,
+            freedom: Freedom::default(),
+            circuit: CircuitSettings::default(),
+        }
+    }
+}
+
+frozen_struct! {
+    #[serde(default)]
+    struct SweepSettings for settings::SweepSettings {
+        "swept" => swept: Swept,
+        "from" => from: Option<f64>,
+        "to" => to: Option<f64>,
+    }
+}
+
+impl Default for SweepSettings {
+    fn default() -> Self {
+        Self { swept: Swept::EqualWires, from: None, to: None }
+    }
+}
+
+frozen_struct! {
+    #[serde(default)]
+    struct ConvergeSettings for settings::ConvergeSettings {
+        "algorithm" => algorithm: Algorithm,
+        "sizes" => sizes: Vec<f64>,
+    }
+}
+
+impl Default for ConvergeSettings {
+    fn default() -> Self {
+        Self { algorithm: Algorithm::Relaxation, sizes: vec![1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0] }
+    }
+}
+
+frozen_struct! {
+    #[serde(default)]
+    struct PlanSettings for plans::PlanSettings {
+        "inverters" => inverters: Inverters,
+        "scale_cap" => scale_cap: f64,
+        "start" => start: Method,
+    }
+}
+
+impl Default for PlanSettings {
+    fn default() -> Self {
+        Self { inverters: Inverters::Pairs, scale_cap: 4.0, start: Method::Ule }
+    }
+}
+
+frozen_struct! {
+    #[serde(default)]
+    struct CircuitSettings for settings::CircuitSettings {
+        "tab" => tab: CircuitTab,
+        "generator" => generator: Generator,
+        "bits" => bits: usize,
+        "conditions" => conditions: Conditions,
+        "block_um" => block_um: f64,
+        "selected" => selected: Option<String>,
+    }
+}
+
+impl Default for CircuitSettings {
+    fn default() -> Self {
+        Self {
+            tab: CircuitTab::Timing,
+            generator: Generator::Skip,
+            bits: 8,
+            conditions: Conditions::default(),
+            block_um: 3000.0,
+            selected: None,
+        }
+    }
+}
+
+frozen_struct! {
+    #[derive(Default)]
+    #[serde(default)]
+    struct Conditions for netlist::Conditions {
+        "wire_um" => wire_um: Option<f64>,
+        "driver_size" => driver_size: Option<f64>,
+        "load_ff" => load_ff: Option<f64>,
+    }
+}
+
+frozen_struct! {
+    #[derive(Default)]
+    #[serde(default)]
+    struct Freedom for freedom::Freedom {
+        "clock" => clock: bool,
+        "hold" => hold: bool,
+        "flavour" => flavour: bool,
+    }
+}
+
+frozen_struct! {
+    struct StoredCircuit for editor::StoredCircuit {
+        "name" => name: String,
+        "has_cells" => has_cells: bool,
+        "json" => json: std::sync::Arc<str>,
+    }
+}
+
+frozen_enum! {
+    enum Workspace for editor::Workspace {
+        "path" => Path,
+        "circuit" => Circuit,
+        "technology" => Technology,
+    }
+}
+
+frozen_enum! {
+    enum Tab for editor::Tab {
+        "curves" => Curves,
+        "stages" => Stages,
+        "working" => Working,
+        "sweep" => Sweep,
+        "long_wires" => LongWires,
+        "energy" => Energy,
+        "converge" => Converge,
+        "compare" => Compare,
+        "timing" => Timing,
+        "cells" => Cells,
+    }
+}
+
+frozen_enum! {
+    enum UnitSystem for units::UnitSystem {
+        "absolute" => Absolute,
+        "tau" => Tau,
+        "fo4" => Fo4,
+    }
+}
+
+frozen_enum! {
+    enum Method for stages::Method {
+        "le" => Le,
+        "ule" => Ule,
+    }
+}
+
+frozen_enum! {
+    enum Resource for delay::Resource {
+        "energy" => Energy,
+        "area" => Area,
+    }
+}
+
+frozen_enum! {
+    enum Swept for settings::Swept {
+        "equal_wires" => EqualWires,
+        "wire_scale" => WireScale,
+        "one" => One(parameter: Parameter),
+    }
+}
+
+frozen_enum! {
+    enum Parameter for editor::Parameter {
+        "size" => Size(index: usize),
+        "cin" => Cin(index: usize),
+        "min_size" => MinSize(index: usize),
+        "max_size" => MaxSize(index: usize),
+        "logical_effort" => LogicalEffort(index: usize),
+        "parasitic" => Parasitic(index: usize),
+        "length" => Length(index: usize),
+        "wire_resistance" => WireResistance(index: usize),
+        "wire_capacitance" => WireCapacitance(index: usize),
+        "near_load" => NearLoad(index: usize),
+        "far_load" => FarLoad(index: usize),
+        "branching" => Branching(index: usize),
+        "load" => Load,
+        "r0" => R0,
+        "c0" => C0,
+        "p_inv" => PInv,
+        "pn_ratio" => PnRatio,
+        "vdd" => Vdd,
+        "threshold" => Threshold(edge: Edge),
+        "input_slew" => InputSlew,
+        "least_size" => LeastSize,
+        "layer_resistance" => LayerResistance(index: usize),
+        "layer_capacitance" => LayerCapacitance(index: usize),
+    }
+}
+
+frozen_enum! {
+    enum Algorithm for settings::Algorithm {
+        "relaxation" => Relaxation,
+        "tilos" => Tilos,
+    }
+}
+
+frozen_enum! {
+    enum Inverters for plan::Inverters {
+        "pairs" => Pairs,
+        "any" => Any,
+        "none" => None,
+    }
+}
+
+frozen_enum! {
+    enum SharedNets for cells::SharedNets {
+        "weigh" => Weigh,
+        "spare" => Spare,
+        "ignore" => Ignore,
+    }
+}
+
+frozen_enum! {
+    enum CircuitTab for settings::CircuitTab {
+        "timing" => Timing,
+        "sizing" => Sizing,
+        "clusters" => Clusters,
+    }
+}
+
+frozen_enum! {
+    enum Generator for generators::Generator {
+        "ripple" => Ripple,
+        "lookahead" => Lookahead,
+        "skip" => Skip,
+        "decoder" => Decoder,
+        "multiplexer" => Multiplexer,
+    }
+}
