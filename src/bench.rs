@@ -1,5 +1,7 @@
 //! The internals that `benches/` measures. Not a stable interface.
 
+use crate::analysis::Analysis;
+use crate::analysis::plans::PlanSettings;
 use crate::delay::network::Network;
 use crate::delay::{Chain, Resource};
 use crate::formats::liberty;
@@ -7,8 +9,6 @@ use crate::formats::source::Location;
 use crate::library::Library;
 use crate::model::{Design, Technology};
 use crate::netlist;
-use crate::report::Analysis;
-use crate::report::plans::PlanSettings;
 use crate::solve::circuit::lagrangian;
 use crate::solve::frontier::Frontier;
 use crate::solve::relaxation::{flat_start, relaxed_size};

@@ -1,5 +1,6 @@
 //! Each reader, followed by what is done with its result. `fuzz/` drives these, and a test replays what it has found.
 
+use crate::analysis::cells::Choices;
 use crate::formats::liberty::{self, Truth};
 use crate::formats::quantity::{self, Quantity};
 use crate::formats::source::Location;
@@ -9,7 +10,6 @@ use crate::formats::{circuit, design, json, pasted, text, timing_report};
 use crate::library::Library;
 use crate::model::{Design, Technology};
 use crate::netlist;
-use crate::report::cells::Choices;
 use crate::storage::{link, record};
 use std::sync::LazyLock;
 
@@ -62,9 +62,7 @@ pub fn run(reader: &str, bytes: &[u8]) -> bool {
             .inspect(|circuit| {
                 assert!(circuit::read(&circuit::write(circuit), None).is_ok());
                 let network = crate::delay::network::Network::new(circuit);
-                assert!(
-                    !crate::delay::slack::Slacks::of(circuit, &network, &circuit.sizes()).critical_route().is_empty()
-                );
+                assert!(!crate::timing::circuit::TimedCircuit::new(circuit, &network).critical_route().is_empty());
             })
             .is_ok(),
         _ => panic!("there is no reader called {reader}"),

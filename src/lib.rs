@@ -28,6 +28,8 @@ mod model;
 
 mod delay;
 
+mod timing;
+
 mod solve;
 
 mod formats;
@@ -35,6 +37,8 @@ mod formats;
 mod library;
 
 mod netlist;
+
+mod analysis;
 
 mod report;
 

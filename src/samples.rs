@@ -1,9 +1,9 @@
 //! Designs that unit tests share.
 
+use crate::analysis::Analysis;
 use crate::formats::design;
 use crate::formats::units::Units;
 use crate::model::Design;
-use crate::report::Analysis;
 use serde_json::{Value, json};
 
 pub fn sketch() -> Design {

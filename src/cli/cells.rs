@@ -3,9 +3,9 @@
 use super::Output;
 use super::advice::{self, Allow};
 use super::input::{self, DesignFile};
+use crate::analysis::cells::{Choice, Choices};
 use crate::error::Result;
 use crate::formats::units::Units;
-use crate::report::cells::{Choice, Choices};
 use crate::solve::cells::{Rules, SharedNets};
 use serde_json::{Value, json};
 use std::path::PathBuf;

@@ -2,8 +2,10 @@
 
 use super::advice::{self, Allow};
 use super::{Output, input};
+use crate::analysis::cells::Totals;
+use crate::analysis::circuit::SizedCircuit;
+use crate::analysis::spreads::spreads;
 use crate::delay::network::Network;
-use crate::delay::slack::Slacks;
 use crate::error::Result;
 use crate::formats::number::counted;
 use crate::formats::rich::plain;
@@ -14,8 +16,9 @@ use crate::model::circuit::Circuit;
 use crate::model::{PinnedSize, Technology};
 use crate::netlist::generators::Generator;
 use crate::netlist::{self, Conditions, VerilogOptions};
-use crate::report::advice::Totals;
-use crate::report::circuit::{STRUCTURAL, Sized, spread_table, spreads, worst_paths};
+use crate::report::circuit::{STRUCTURAL, spread_table, worst_paths};
+use crate::report::ending;
+use crate::timing::circuit::TimedCircuit;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -68,9 +71,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let given = read(arguments, library.as_ref())?;
     let units = Units::natural(&given.technology);
     let spread = arguments.spread_um.map(|length_um| spreads(&given, length_um, &|_| {})).transpose()?;
-    let sized = Sized::new(given, library.as_ref(), arguments.allow.freedom(), &|_, _| {})?;
+    let sized = SizedCircuit::new(given, library.as_ref(), arguments.allow.freedom(), &|_, _| {})?;
     let (result, best) = (sized.optimum.result, sized.best(PinnedSize::Size));
-    let paths = worst_paths(&best, &Slacks::of(&best, &Network::new(&best), &best.sizes()), 5, &units).0;
+    let paths = worst_paths(&best, &TimedCircuit::new(&best, &Network::new(&best)), 5, &units);
     let advice = sized.advice(&units);
     let mut text = format!(
         "{}\n\n{}\n{}{}\nThe worst paths, once sized:\n{}{STRUCTURAL}\n",
@@ -88,6 +91,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "rounds": sized.optimum.history.len() - 1,
         "given_delay_ps": sized.given.delay_ps,
         "loop_delay_ps": sized.looped.result.delay_ps,
+        "ending": ending::to_json(sized.optimum.ending),
+        "loop_ending": ending::to_json(sized.looped.ending),
         "warnings": advice.warnings,
         "notes": advice.notes,
     });
@@ -117,6 +122,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
             "area": after.area,
             "given_leakage_nw": before.leakage_nw,
             "leakage_nw": after.leakage_nw,
+            "ending": sized.search_ending.map(ending::to_json),
         });
         json["mapped_circuit"] = circuit::write(mapped);
         arguments

@@ -2,12 +2,12 @@
 
 use super::Output;
 use super::input::DesignFile;
+use crate::analysis::Analysis;
 use crate::error::{Error, Result};
 use crate::formats::number::{counted, size};
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::text::one_line;
 use crate::formats::units::Units;
-use crate::report::Analysis;
 use serde_json::json;
 
 /// Points on each side of the ULE size, out to a factor of ten.

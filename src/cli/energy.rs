@@ -2,12 +2,13 @@
 
 use super::Output;
 use super::input::DesignFile;
+use crate::analysis::energy::{landmarks, within_limit};
 use crate::delay::{Chain, Cost, Resource};
 use crate::error::Result;
 use crate::formats::units::Units;
 use crate::model::PinnedSize;
 use crate::model::limits::Range;
-use crate::report::energy::{landmarks, savings_table, within_limit};
+use crate::report::energy::savings_table;
 use crate::report::stages::sizes_table;
 use crate::solve::frontier::Frontier;
 use serde_json::json;

@@ -1,8 +1,7 @@
 //! `ule import`.
 
 use super::{Output, advice, input};
-use crate::delay::tables::CellPath;
-use crate::delay::timing::Model;
+use crate::delay::Model;
 use crate::error::{Error, Result};
 use crate::formats::number::{counted, rounded};
 use crate::formats::rich::plain;
@@ -14,6 +13,7 @@ use crate::library::import::{Imported, StageCheck};
 use crate::report::path_advice::verdict;
 use crate::report::tables::{self, beside_the_report};
 use crate::report::timing::timing_table;
+use crate::timing::cell_path::CellPath;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -71,7 +71,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         list.to_text(),
         arguments.path,
         plain(&beside_the_report(&origin, &units)),
-        timing_table(&design, &timed.timing(), Model::Tables, &units).to_text(),
+        timing_table(&design, &timed.graph.steps(), Model::TABLES, &units).to_text(),
         advice::lines(&origin.notes),
         super::warning_lines(&warnings),
     );

@@ -2,13 +2,15 @@
 
 use super::Output;
 use super::input::DesignFile;
+use crate::analysis::Analysis;
+use crate::analysis::Method;
+use crate::analysis::plans::PlanSettings;
 use crate::error::Result;
 use crate::formats::rich::plain;
 use crate::formats::units::Units;
 use crate::model::PinnedSize;
-use crate::report::Analysis;
-use crate::report::plans::{PlanSettings, plan_notes, plan_table};
-use crate::report::stages::{Method, sizes_table};
+use crate::report::plans::{plan_notes, plan_table};
+use crate::report::stages::sizes_table;
 use crate::solve::plan::{Inverters, Plan, Strategy};
 use serde_json::json;
 

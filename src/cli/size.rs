@@ -2,11 +2,13 @@
 
 use super::Output;
 use super::input::DesignFile;
+use crate::analysis::Analysis;
+use crate::analysis::Method;
 use crate::error::Result;
 use crate::formats::rich::plain;
 use crate::formats::units::Units;
-use crate::report::Analysis;
-use crate::report::stages::{Method, evidence, stage_table};
+use crate::report::ending;
+use crate::report::stages::{evidence, stage_table};
 use crate::report::verdict::verdict;
 use crate::solve::sizing::SizedPath;
 use serde_json::{Value, json};
@@ -35,7 +37,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     );
     let json = json!({
         "le": {"delay_ps": sizing.le.delay_ps, "predicted_delay_ps": sizing.le_predicted_delay_ps, "stages": stages(&sizing.le)},
-        "ule": {"delay_ps": sizing.ule.delay_ps, "imbalance": sizing.imbalance, "stages": stages(&sizing.ule)},
+        "ule": {"delay_ps": sizing.ule.delay_ps, "imbalance": sizing.imbalance, "ending": ending::to_json(sizing.ending), "stages": stages(&sizing.ule)},
     });
     Ok(Output { text, json })
 }

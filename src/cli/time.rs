@@ -2,14 +2,16 @@
 
 use super::Output;
 use super::input::DesignFile;
-use crate::delay::timing::{Model, Timer, Timing};
+use crate::delay::{Model, Needs};
 use crate::error::{Error, Result};
 use crate::formats::rich::plain;
 use crate::formats::table::Cell;
 use crate::formats::units::Units;
 use crate::model::PinnedSize;
+use crate::report::ending;
 use crate::report::timing::{summary, timed, timing_table};
 use crate::solve::with_slew::sizes_for;
+use crate::timing::path::Timing;
 use serde_json::{Value, json};
 
 #[derive(clap::Args)]
@@ -27,30 +29,36 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let (mut design, library) = arguments.design.read_with_library()?;
     let model =
-        arguments.model.unwrap_or(if library.is_some() || design.has_cells() { Model::Tables } else { Model::Ule });
+        arguments.model.unwrap_or(if library.is_some() || design.has_cells() { Model::TABLES } else { Model::ULE });
     let (blame, units) = (|error| arguments.design.blame(error), Units::natural(&design.technology));
     let (mut sizes, mut pin) = (design.size().ule.sizes(), PinnedSize::Size as fn(f64) -> PinnedSize);
-    match (model, arguments.size) {
-        (Model::Tables, true) => {
+    let mut unfinished = None;
+    match (model.needs(), arguments.size) {
+        (Needs::Cells, true) => {
             return Err(Error::at("--size", "cells come in fixed sizes; use ule cells to choose them"));
         }
-        (Model::Tables, false) => {
+        (Needs::Cells, false) => {
             design = library.as_ref().map_or(design.clone(), |library| library.bind(&design));
             (sizes, pin) = (
                 design.stages.iter().filter_map(|stage| stage.cell_size(&design.technology)).collect(),
                 PinnedSize::Applied,
             );
         }
-        (_, true) => sizes = sizes_for(&Timer::new(&design, model).map_err(blame)?, &sizes),
+        (_, true) => {
+            let (best, search) = sizes_for(&design, model, &sizes).map_err(blame)?;
+            sizes = best;
+            unfinished = ending::of_sizing_with_slew(search);
+        }
         (_, false) => {}
     }
-    let (timing, warnings) = timed(&design, model, &sizes, &units).map_err(blame)?;
+    let (timing, mut warnings) = timed(&design, model, &sizes, &units).map_err(blame)?;
+    warnings.extend(unfinished);
     let notes = library.map(|library| library.liberty.notes).unwrap_or_default();
     let mut table = timing_table(&design, &timing, model, &units);
     table.insert_column(2, "size x", sizes.iter().copied().map(Cell::Figure));
     let doubts = super::advice::lines(&notes) + &super::warning_lines(&warnings);
     let text = format!("By {}: {}.\n\n{}{doubts}", model.label(), plain(&summary(&timing, &units)), table.to_text());
-    let mut json = describe(&timing, model != Model::Ule);
+    let mut json = describe(&timing, model.about().has_slew);
     json["model"] = json!(model);
     json["warnings"] = json!(warnings);
     json["notes"] = json!(notes);

@@ -2,7 +2,7 @@
 
 use super::spice::Arguments;
 use super::{Output, input, time};
-use crate::delay::timing::{Model, Timer, Timing};
+use crate::delay::{Model, Needs};
 use crate::error::Result;
 use crate::formats::number::signed_percent;
 use crate::formats::spice::deck;
@@ -11,6 +11,9 @@ use crate::formats::units::Units;
 use crate::lab::ngspice::simulate;
 use crate::model::Design;
 use crate::model::fit::Edge;
+use crate::timing::Graph;
+use crate::timing::path::Timing;
+use serde_json::json;
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let design = arguments.design.read()?;
@@ -26,15 +29,18 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         None => "With no --card, ngspice ran the simple built-in device model, which is no real process.\n".to_owned(),
         Some(_) => String::new(),
     };
-    for (name, model) in [("ule", Model::Ule), ("xle", Model::Xle), ("physical", Model::Physical)] {
-        match Timer::new(&design, model) {
-            Ok(timer) => timings.push((name, timer.timing(&sizes))),
+    let mut json = json!({"ngspice": time::describe(&timings[0].1, true)});
+    for &model in Model::ALL.iter().filter(|model| model.needs() != Needs::Cells) {
+        match Graph::of_path(&design, model, &sizes).map(|graph| graph.steps()) {
+            Ok(timing) => {
+                json[model.about().key] = time::describe(&timing, model.about().has_slew);
+                timings.push((model.about().key, timing));
+            }
             Err(error) => text += &format!("Left out {}: {error}.\n", model.label()),
         }
     }
     let tables = Edge::BOTH.map(|edge| side_by_side(&design, &timings, edge).to_text());
     text += &format!("A rising input:\n{}\nA falling input:\n{}", tables[0], tables[1]);
-    let json = timings.iter().map(|(name, timing)| (*name, time::describe(timing, *name != "ule"))).collect();
     Ok(Output { text, json })
 }
 

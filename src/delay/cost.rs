@@ -12,6 +12,12 @@ pub(crate) enum Resource {
     Area,
 }
 
+impl Resource {
+    pub fn name(self) -> &'static str {
+        if self == Self::Energy { "energy" } else { "area" }
+    }
+}
+
 /// fixed + Σ weight·x.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Cost {

@@ -1,20 +1,18 @@
-//! What given sizes cost.
+//! What one arc costs. An arc is one edge at one input of a gate, making one edge at the far end of the gate's net.
+//!
+//! `models` has a file for each way to work that out. `chain` and `network` hold a path and a circuit as the bare numbers
+//! of plain ULE, which is the form that the optimisers need.
 
-pub(crate) mod cell_arcs;
-pub(crate) mod cell_timer;
+pub(crate) mod arc;
 mod chain;
-pub(crate) mod clocking;
 mod cost;
+pub(crate) mod effective_load;
+pub(crate) mod load;
+pub(crate) mod models;
 pub(crate) mod network;
-pub(crate) mod physical;
-pub(crate) mod slack;
-pub(crate) mod tables;
 mod terms;
-pub(crate) mod timing;
-pub(crate) mod wired;
-pub(crate) mod xle;
-pub(crate) mod xle_arcs;
 
 pub(crate) use chain::{Balance, Chain, Link};
 pub(crate) use cost::{Cost, Resource};
+pub(crate) use models::{Model, Needs};
 pub(crate) use terms::EffortTerms;

@@ -1,13 +1,13 @@
 //! A circuit as bare numbers, under the ULE model. An input is a pinned driver with no pins of its own.
 
 use super::{Chain, Link};
-use crate::model::circuit::Circuit;
-use crate::model::{Effort, Gate, PinnedSize, Stage};
+use crate::model::circuit::{Circuit, Node};
+use crate::model::{Effort, Gate, NetId, PinnedSize, Stage, Technology};
 use std::collections::HashMap;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Pin {
-    pub net: usize,
+    pub net: NetId,
     pub unit_cin_ff: f64,
     /// What this pin's parasitic delay has over the gate's own.
     pub extra_ps: f64,
@@ -22,12 +22,12 @@ pub(crate) struct Network {
     /// Where each driver's pins start, and then where the last one's end.
     starts: Vec<usize>,
     /// Each output's net, once, and the loads that outputs put on each net.
-    pub ends: Vec<usize>,
+    pub ends: Vec<NetId>,
     pub output_ff: Vec<f64>,
 }
 
 /// The nets from an input to an output, each with the pin of its driver that the path enters by.
-pub(crate) type Route = Vec<(usize, Option<usize>)>;
+pub(crate) type Route = Vec<(NetId, Option<usize>)>;
 
 pub(crate) fn driver_stage(size: f64) -> Stage {
     Stage {
@@ -36,65 +36,72 @@ pub(crate) fn driver_stage(size: f64) -> Stage {
     }
 }
 
+fn instance_of(gate: &Node<NetId>) -> Option<&str> {
+    gate.stage.gate.cell()?.instance.as_deref()
+}
+
 impl Network {
     pub fn new(circuit: &Circuit) -> Self {
         let technology = &circuit.technology;
-        let mut links: Vec<_> =
-            circuit.inputs.iter().map(|input| Link::new(&driver_stage(input.driver_size), technology)).collect();
-        let (mut starts, mut unit_areas, mut pins) = (vec![0; links.len() + 1], vec![0.0; links.len()], Vec::new());
+        let inputs = circuit.inputs.len();
+        let mut network = Self {
+            links: circuit.inputs.iter().map(|input| Link::new(&driver_stage(input.driver_size), technology)).collect(),
+            unit_areas: vec![0.0; inputs],
+            pins: Vec::new(),
+            starts: vec![0; inputs + 1],
+            ends: circuit.outputs.iter().map(|output| output.net).collect(),
+            output_ff: vec![0.0; circuit.nets().len()],
+        };
         // A cell with several outputs is a gate for each, and they share its pins and its area.
         let mut outputs_of = HashMap::new();
-        circuit
-            .gates
-            .iter()
-            .filter_map(|gate| gate.stage.gate.cell()?.instance.as_deref())
-            .for_each(|instance| *outputs_of.entry(instance).or_insert(0.0) += 1.0);
-        for gate in &circuit.gates {
-            let (link, cell) = (Link::new(&gate.stage, technology), gate.stage.gate.cell());
-            let share = 1.0 / cell.and_then(|cell| outputs_of.get(cell.instance.as_deref()?)).unwrap_or(&1.0);
-            let cell_size = gate.stage.cell_size(technology);
-            pins.extend(gate.inputs.iter().enumerate().map(|(input, &net)| {
-                let (way, pin) = gate.way(input);
-                let (effort, unit_cin_ff) = technology.input(&way, pin);
-                let unit_cin_ff = way
-                    .cell()
-                    .zip(cell_size)
-                    .map_or(unit_cin_ff, |(way, size)| share * way.cell().cin_ff.mean() / size);
-                Pin { net, unit_cin_ff, extra_ps: effort.p * technology.tau_ps() - link.parasitic_ps }
-            }));
-            unit_areas.push(cell.zip(cell_size).map_or_else(
-                || technology.unit_area(&gate.stage.gate),
-                |(cell, size)| {
-                    (share * cell.cell().area + gate.other_drivers().map(|other| other.cell().area).sum::<f64>()) / size
-                },
-            ));
-            links.push(link);
-            starts.push(pins.len());
+        for instance in circuit.gates.iter().filter_map(instance_of) {
+            *outputs_of.entry(instance).or_insert(0.0) += 1.0;
         }
-        let (mut output_ff, mut ends) =
-            (vec![0.0; links.len()], circuit.outputs.iter().map(|output| output.net).collect::<Vec<_>>());
-        circuit.outputs.iter().for_each(|output| output_ff[output.net] += output.load_ff);
-        ends.sort_unstable();
-        ends.dedup();
-        Self { links, unit_areas, pins, starts, ends, output_ff }
+        for gate in &circuit.gates {
+            network.add_gate(gate, instance_of(gate).map_or(1.0, |instance| 1.0 / outputs_of[instance]), technology);
+        }
+        for output in &circuit.outputs {
+            network.output_ff[output.net] += output.load_ff;
+        }
+        network.ends.sort_unstable();
+        network.ends.dedup();
+        network
+    }
+
+    /// `share` is the part of its cell that this gate stands for.
+    fn add_gate(&mut self, gate: &Node<NetId>, share: f64, technology: &Technology) {
+        let link = Link::new(&gate.stage, technology);
+        let cell_size = gate.stage.cell_size(technology);
+        for (input, &net) in gate.inputs.iter().enumerate() {
+            let (way, position) = gate.way(input);
+            let (effort, by_effort_ff) = technology.input(&way, position);
+            let of_cell_ff = way.cell().zip(cell_size).map(|(way, size)| share * way.cell().cin_ff.mean() / size);
+            let extra_ps = effort.p * technology.tau_ps() - link.parasitic_ps;
+            self.pins.push(Pin { net, unit_cin_ff: of_cell_ff.unwrap_or(by_effort_ff), extra_ps });
+        }
+        let others_area: f64 = gate.other_drivers().map(|other| other.cell().area).sum();
+        self.unit_areas.push(match gate.stage.gate.cell().zip(cell_size) {
+            Some((cell, size)) => (share * cell.cell().area + others_area) / size,
+            None => technology.unit_area(&gate.stage.gate),
+        });
+        self.links.push(link);
+        self.starts.push(self.pins.len());
+    }
+
+    pub fn nets(&self) -> impl DoubleEndedIterator<Item = NetId> + use<> {
+        NetId::all(self.len())
     }
 
     pub fn len(&self) -> usize {
         self.links.len()
     }
 
-    pub fn pin_range(&self, net: usize) -> std::ops::Range<usize> {
-        self.starts[net]..self.starts[net + 1]
+    pub fn pin_range(&self, net: NetId) -> std::ops::Range<usize> {
+        self.starts[net]..self.starts[net.number() + 1]
     }
 
-    pub fn pins_of(&self, net: usize) -> &[Pin] {
+    pub fn pins_of(&self, net: NetId) -> &[Pin] {
         &self.pins[self.pin_range(net)]
-    }
-
-    /// Each pin of a net's driver, with the net that it reads. A driver with no pins has one way, with neither.
-    pub fn ways_into(&self, net: usize) -> impl Iterator<Item = (Option<usize>, Option<usize>)> {
-        let pins = self.pins_of(net);
-        (0..pins.len().max(1)).map(|index| pins.get(index).map(|pin| (index, pin.net)).unzip())
     }
 
     pub fn area(&self, sizes: &[f64]) -> f64 {
@@ -104,21 +111,26 @@ impl Network {
     /// What each net's readers and outputs put on it: a path's C_next.
     pub fn loads_ff(&self, sizes: &[f64]) -> Vec<f64> {
         let mut loads_ff = self.output_ff.clone();
-        (0..self.len())
-            .for_each(|net| self.pins_of(net).iter().for_each(|pin| loads_ff[pin.net] += pin.unit_cin_ff * sizes[net]));
+        for net in self.nets() {
+            for pin in self.pins_of(net) {
+                loads_ff[pin.net] += pin.unit_cin_ff * sizes[net];
+            }
+        }
         loads_ff
     }
 
     /// When the last of a gate's inputs has arrived.
-    pub fn ready_ps(&self, net: usize, arrivals_ps: &[f64]) -> f64 {
+    pub fn ready_ps(&self, net: NetId, arrivals_ps: &[f64]) -> f64 {
         self.pins_of(net).iter().map(|pin| arrivals_ps[pin.net] + pin.extra_ps).reduce(f64::max).unwrap_or(0.0)
     }
 
     pub fn arrivals_ps(&self, sizes: &[f64]) -> Vec<f64> {
-        let mut times = self.loads_ff(sizes);
-        (0..self.len())
-            .for_each(|net| times[net] = self.ready_ps(net, &times) + self.links[net].delay_ps(sizes[net], times[net]));
-        times
+        let loads_ff = self.loads_ff(sizes);
+        let mut arrivals_ps = vec![0.0; self.len()];
+        for net in self.nets() {
+            arrivals_ps[net] = self.ready_ps(net, &arrivals_ps) + self.links[net].delay_ps(sizes[net], loads_ff[net]);
+        }
+        arrivals_ps
     }
 
     pub fn latest_ps(&self, arrivals_ps: &[f64]) -> f64 {
@@ -132,7 +144,7 @@ impl Network {
     /// For each net of a route: the load that is off it, and how many times the route's next pin the next gate puts on it.
     pub fn side_loads(&self, route: &Route, sizes: &[f64]) -> Vec<(f64, f64)> {
         let loads_ff = self.loads_ff(sizes);
-        let of = |(index, &(net, _)): (usize, &(usize, Option<usize>))| match route.get(index + 1) {
+        let of = |(index, &(net, _)): (usize, &(NetId, Option<usize>))| match route.get(index + 1) {
             Some(&(next, Some(pin))) => {
                 let unit_ff: f64 =
                     self.pins_of(next).iter().filter(|pin| pin.net == net).map(|pin| pin.unit_cin_ff).sum();
@@ -145,7 +157,7 @@ impl Network {
 
     /// A route as a path, with the gates off it as fixed loads.
     pub fn chain(&self, route: &Route, sizes: &[f64]) -> Chain {
-        let link = |(&(net, pin), (side_ff, copies)): (&(usize, Option<usize>), (f64, f64))| {
+        let link = |(&(net, pin), (side_ff, copies)): (&(NetId, Option<usize>), (f64, f64))| {
             let (own, pin) = (self.links[net], pin.map(|pin| self.pins_of(net)[pin]));
             let (min_size, max_size) =
                 if pin.is_some() { (own.min_size, own.max_size) } else { (sizes[net], sizes[net]) };

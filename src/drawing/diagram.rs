@@ -2,10 +2,11 @@
 
 use crate::charts::{FONT, Ink, Theme};
 use crate::delay::network::{Network, Route};
-use crate::delay::slack::Slacks;
 use crate::formats::text::{escape_markup, shortened};
+use crate::model::NetId;
 use crate::model::circuit::Circuit;
 use crate::solve::circuit::clusters::levels;
+use crate::timing::slack::Slacks;
 use serde::{Deserialize, Serialize};
 use std::fmt::Write;
 
@@ -30,14 +31,20 @@ pub(crate) struct Diagram {
 fn places(network: &Network) -> (Vec<(f64, f64)>, (f64, f64)) {
     let levels = levels(network);
     let mut columns = vec![Vec::new(); levels.iter().max().map_or(1, |deepest| deepest + 1)];
-    levels.iter().enumerate().for_each(|(net, &level)| columns[level].push(net));
+    for net in network.nets() {
+        columns[levels[net]].push(net);
+    }
     let height = ROW * columns.iter().map(Vec::len).max().unwrap_or(0).max(4) as f64;
     let (pitch, mut places) =
         ((ASPECT * height / columns.len() as f64).max(NARROWEST_COLUMN), vec![(0.0, 0.0); network.len()]);
     let mut first_reader = vec![usize::MAX; network.len()];
-    (0..network.len()).rev().for_each(|net| network.pins_of(net).iter().for_each(|pin| first_reader[pin.net] = net));
+    for net in network.nets().rev() {
+        for pin in network.pins_of(net) {
+            first_reader[pin.net] = net.number();
+        }
+    }
     for (level, column) in columns.iter().enumerate() {
-        let wanted = |&net: &usize| match network.pins_of(net) {
+        let wanted = |&net: &NetId| match network.pins_of(net) {
             [] => first_reader[net] as f64,
             pins => pins.iter().map(|pin| places[pin.net].1).sum::<f64>() / pins.len() as f64,
         };
@@ -59,31 +66,32 @@ impl Diagram {
         circuit: &Circuit,
         network: &Network,
         slacks: &Slacks,
-        chosen: Option<(usize, &Route)>,
+        chosen: Option<(NetId, &Route)>,
         theme: Theme,
     ) -> Self {
         let ((places, size), mut shapes) = (places(network), String::new());
         let mut stroke = |data: &str, ink: Ink, width: f64| {
             write!(shapes, r#"<path d="{data}" stroke="{}" stroke-width="{width}" fill="none" stroke-linecap="round" stroke-linejoin="round" vector-effect="non-scaling-stroke"/>"#, theme.css(ink)).ok();
         };
-        let line = |nets: &mut dyn Iterator<Item = usize>| {
+        let line = |nets: &mut dyn Iterator<Item = NetId>| {
             nets.fold(String::from("M"), |data, net| data + &format!("{} {} ", places[net].0, places[net].1))
         };
-        let dot = |net: usize| line(&mut [net, net].into_iter());
+        let dot = |net: NetId| line(&mut [net, net].into_iter());
         if network.pins.len() <= MOST_WIRES {
-            let wires = (0..network.len())
+            let wires = network
+                .nets()
                 .flat_map(|net| network.pins_of(net).iter().map(move |pin| line(&mut [pin.net, net].into_iter())));
             stroke(&wires.collect::<String>(), Ink::Grid, 1.0);
         }
         let dot_width = (90.0 / (network.len() as f64).sqrt()).clamp(3.0, 11.0);
-        stroke(&line(&mut slacks.critical_route().iter().map(|(net, _)| *net)), Ink::Trial, 2.5);
+        stroke(&line(&mut slacks.timed.critical_route().iter().map(|(net, _)| *net)), Ink::Trial, 2.5);
         if let Some((net, route)) = chosen {
             stroke(&line(&mut route.iter().map(|(net, _)| *net)), Ink::Text, 1.5);
             stroke(&dot(net), Ink::Text, dot_width + 7.0);
         }
         let mut bands = vec![String::new(); BANDS + 2];
-        for net in 0..network.len() {
-            let share = slacks.slack_ps(net) / slacks.period_ps.max(1e-30);
+        for net in network.nets() {
+            let share = slacks.slack_ps(net) / slacks.times.period_ps.max(1e-30);
             bands[if share.is_finite() {
                 ((2.0 * share * BANDS as f64).round() as usize).min(BANDS)
             } else {
@@ -98,7 +106,7 @@ impl Diagram {
             );
         }
         let nets: Vec<_> =
-            places.iter().enumerate().map(|(net, &(x, y))| (circuit.net_name(net).to_owned(), x, y)).collect();
+            network.nets().zip(&places).map(|(net, &(x, y))| (circuit.net_name(net).to_owned(), x, y)).collect();
         let names = nets.iter().filter(|_| nets.len() <= MOST_NAMES).map(|(name, x, y)| {
             format!(r#"<text x="{x}" y="{}">{}</text>"#, y - 11.0, escape_markup(&shortened(name, 12)))
         });

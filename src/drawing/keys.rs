@@ -1,9 +1,9 @@
 //! The keyboard's equivalent of each drag.
 
+use crate::analysis::Analysis;
 use crate::editor::{Edit, Parameter, Piece, Selection};
 use crate::formats::number::rounded;
 use crate::model::Wire;
-use crate::report::Analysis;
 use crate::solve::slide::Slide;
 
 const STRETCH: f64 = 1.25;

@@ -3,6 +3,7 @@
 use super::layout::{AXIS, GATE_SLOT, HEIGHT, HUNG_SLOT, Layout, Slot};
 use super::svg::{Pen, Svg, Type, circle};
 use super::symbols::{Symbol, capacitor};
+use crate::analysis::Analysis;
 use crate::charts::{Ink, Theme};
 use crate::editor::{Part, Selection};
 use crate::formats::number::{short, size};
@@ -10,7 +11,6 @@ use crate::formats::quantity::Quantity;
 use crate::formats::text::shortened;
 use crate::formats::units::{UnitSystem, Units};
 use crate::model::Wire;
-use crate::report::Analysis;
 
 const LINE: Pen = Pen::new(Ink::Text, 1.5);
 /// Below this magnification words cannot be read, and are left out.

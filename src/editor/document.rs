@@ -1,17 +1,17 @@
 //! A design together with how it is being looked at.
 
 use super::settings::{CircuitSettings, ConvergeSettings, SweepSettings};
+use super::stored_circuit::StoredCircuit;
+use crate::analysis::Method;
+use crate::analysis::plans::PlanSettings;
+use crate::delay::Model;
 use crate::delay::Resource;
-use crate::delay::timing::Model;
 use crate::formats::number::rounded;
 use crate::formats::units::UnitSystem;
 use crate::model::freedom::Freedom;
 use crate::model::limits::POSITIVE;
 use crate::model::{Design, Gate, PinnedSize, Stage, Technology};
-use crate::report::plans::PlanSettings;
-use crate::report::stages::Method;
 use crate::solve::cells::SharedNets;
-use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -89,14 +89,6 @@ pub(crate) struct View {
     pub circuit: CircuitSettings,
 }
 
-/// A circuit file's text. Only the worker reads it, so that the page need not carry the code for circuits.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct StoredCircuit {
-    pub name: String,
-    pub has_cells: bool,
-    pub json: Arc<str>,
-}
-
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Document {
     /// Its name in the browser's storage.
@@ -155,7 +147,7 @@ impl Document {
     pub fn opened(design: Design) -> Self {
         let mut document = Self::new(design);
         if document.design.has_cells() {
-            (document.view.tab, document.view.model) = (Tab::Cells, Model::Tables);
+            (document.view.tab, document.view.model) = (Tab::Cells, Model::TABLES);
         }
         document
     }

@@ -6,9 +6,11 @@ mod history;
 mod parameter;
 mod parts;
 pub(crate) mod settings;
+mod stored_circuit;
 
-pub(crate) use document::{Document, Part, Selection, StoredCircuit, Tab, View, Workspace};
+pub(crate) use document::{Document, Part, Selection, Tab, View, Workspace};
 pub(crate) use edit::{Edit, Place};
 pub(crate) use history::Editor;
 pub(crate) use parameter::Parameter;
 pub(crate) use parts::{PALETTE, Piece, gate_choices};
+pub(crate) use stored_circuit::StoredCircuit;

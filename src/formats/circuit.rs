@@ -5,6 +5,7 @@ use super::design::{Cells, STAGE_KEYS, read_setting, read_stage, write_stage};
 use super::json::{self, Object, number, string, write_number, write_object};
 use super::{technology, v1};
 use crate::error::{Error, Result, quoted};
+use crate::model::NetId;
 use crate::model::cells::CellGate;
 use crate::model::circuit::{Circuit, Draft, Input, Node, Output, check_gate_count};
 use serde_json::{Value, json};
@@ -80,7 +81,7 @@ pub(crate) fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
 }
 
 pub(crate) fn write(circuit: &Circuit) -> Value {
-    let gate = |gate: &Node<usize>| {
+    let gate = |gate: &Node<NetId>| {
         let mut value = write_stage(&gate.stage, &circuit.technology);
         value["inputs"] = gate.inputs.iter().map(|&net| circuit.net_name(net)).collect();
         if !gate.ways.is_empty() {
@@ -93,7 +94,7 @@ pub(crate) fn write(circuit: &Circuit) -> Value {
         }
         value
     };
-    let output = |output: &Output<usize>| {
+    let output = |output: &Output<NetId>| {
         write_object([
             ("name", Some(json!(circuit.net_name(output.net)))),
             ("load_ff", Some(write_number(output.load_ff))),

@@ -3,11 +3,11 @@
 //! Every gate in a chain bears the same effort, so the one that is measured sees the slew that it would give.
 //! The same with capacitors for loads gives the gate's resistance, and so the capacitance that its input amounts to.
 
-use crate::delay::timing::Timing;
 use crate::error::{Error, Result};
 use crate::model::fit::{Edge, Edges};
 use crate::model::{Design, Gate, PinnedSize, Stage, Technology, Topology};
 use crate::solve::regression::Line;
+use crate::timing::path::Timing;
 
 const FANOUTS: [f64; 5] = [2.0, 3.0, 4.0, 6.0, 8.0];
 /// In rough multiples of the gate's Cin.

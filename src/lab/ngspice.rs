@@ -1,11 +1,12 @@
 //! Runs decks and reads their measurements.
 
-use crate::delay::timing::{Signal, Step, Timing};
+use crate::delay::arc::Signal;
 use crate::error::{Error, Result};
 use crate::formats::spice::{Process, deck};
 use crate::formats::text::{one_line, shortened};
 use crate::model::Design;
 use crate::model::fit::Edge;
+use crate::timing::path::{Step, Timing};
 use std::collections::HashMap;
 use std::io::{ErrorKind, Write};
 use std::process::{Command, Stdio};

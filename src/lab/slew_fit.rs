@@ -2,13 +2,14 @@
 //! waveforms and the loads that it meets in use.
 
 use crate::delay::Chain;
-use crate::delay::physical::Transistor;
-use crate::delay::timing::{Loading, Signal, Step, Timing};
-use crate::delay::xle::Terms;
+use crate::delay::arc::{Signal, TimeConstants};
+use crate::delay::models::physical::Transistor;
+use crate::delay::models::xle::Terms;
 use crate::formats::number::rounded;
 use crate::model::fit::{Edge, Edges, Fit, PhysicalFit, Weights};
 use crate::model::{Design, Gate, PinnedSize, Rc, Stage, Technology, Topology, Wire};
 use crate::solve::regression::LeastSquares;
+use crate::timing::path::{Step, Timing};
 use fastrand::Rng;
 
 const SEED: u64 = 2001;
@@ -66,7 +67,7 @@ struct Sample {
     gate: usize,
     next: Option<usize>,
     input: Signal,
-    loading: Loading,
+    loading: TimeConstants,
     measured: Step,
 }
 
@@ -90,7 +91,7 @@ fn samples(fit: &Fit, designs: &[Design], timings: &[Timing]) -> Vec<Sample> {
                     gate: gates[stage],
                     next: gates.get(stage + 1).copied(),
                     input,
-                    loading: Loading::of(&chain, &sizes, stage),
+                    loading: TimeConstants::of_stage(&chain, &sizes, stage),
                     measured,
                 });
                 input = measured.output;

@@ -3,7 +3,7 @@
 use super::cells::CellGate;
 use super::fit::Edge;
 use super::limits::{NON_NEGATIVE, POSITIVE};
-use super::{Gate, PinnedSize, Stage, Technology, Topology};
+use super::{Gate, NetId, PinnedSize, Stage, Technology, Topology};
 use crate::error::{Error, Result, quoted};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -112,7 +112,7 @@ pub(crate) struct Netlist<Net> {
 /// As a reader finds it: in any order, and not yet checked.
 pub(crate) type Draft = Netlist<String>;
 /// Valid, with each gate after those that it reads.
-pub(crate) type Circuit = Netlist<usize>;
+pub(crate) type Circuit = Netlist<NetId>;
 
 fn listed<'a>(names: impl IntoIterator<Item = &'a str>, between: &str) -> String {
     let names: Vec<_> = names.into_iter().collect();
@@ -215,7 +215,7 @@ impl Draft {
             .outputs
             .iter()
             .map(|output| Output {
-                net: places[numbers[output.net.as_str()]],
+                net: NetId::new(places[numbers[output.net.as_str()]]),
                 load_ff: output.load_ff,
                 port: output.port.clone(),
                 clock: output.clock.clone(),
@@ -229,7 +229,7 @@ impl Draft {
             stage,
             clock,
             ways,
-            inputs: reads[net].iter().map(|&read| places[read]).collect(),
+            inputs: reads[net].iter().map(|&read| NetId::new(places[read])).collect(),
         });
         Ok(Circuit {
             name: self.name,
@@ -292,20 +292,33 @@ fn order(reads: &[Vec<usize>]) -> std::result::Result<Vec<usize>, Vec<usize>> {
 }
 
 impl Circuit {
-    pub fn gate(&self, net: usize) -> Option<&Node<usize>> {
-        self.gates.get(net.checked_sub(self.inputs.len())?)
+    pub fn nets(&self) -> impl DoubleEndedIterator<Item = NetId> + ExactSizeIterator + use<> {
+        NetId::all(self.inputs.len() + self.gates.len())
     }
 
-    pub fn net_name(&self, net: usize) -> &str {
+    /// Each gate, with the net that it drives.
+    pub fn numbered_gates(&self) -> impl DoubleEndedIterator<Item = (NetId, &Node<NetId>)> {
+        self.nets().skip(self.inputs.len()).zip(&self.gates)
+    }
+
+    pub fn gate(&self, net: NetId) -> Option<&Node<NetId>> {
+        self.gates.get(net.number().checked_sub(self.inputs.len())?)
+    }
+
+    pub fn net_name(&self, net: NetId) -> &str {
         self.gate(net).map_or_else(|| &*self.inputs[net].name, Node::name)
     }
 
-    pub fn is_constant(&self, net: usize) -> bool {
-        self.inputs.get(net).is_some_and(Input::is_constant)
+    pub fn net_called(&self, name: &str) -> Option<NetId> {
+        self.nets().find(|&net| self.net_name(net) == name)
+    }
+
+    pub fn is_constant(&self, net: NetId) -> bool {
+        self.inputs.get(net.number()).is_some_and(Input::is_constant)
     }
 
     /// What reads a net that is an output.
-    pub fn end_name(&self, net: usize) -> &str {
+    pub fn end_name(&self, net: NetId) -> &str {
         let first = self.outputs.iter().find(|output| output.net == net);
         first.and_then(|output| output.port.as_deref()).unwrap_or(self.net_name(net))
     }
@@ -314,8 +327,8 @@ impl Circuit {
         self.gates.iter().any(|gate| gate.stage.gate.cell().is_some())
     }
 
-    pub fn set_cell(&mut self, net: usize, name: &str) {
-        self.gates[net - self.inputs.len()].set_cell(name, &self.technology);
+    pub fn set_cell(&mut self, net: NetId, name: &str) {
+        self.gates[net.number() - self.inputs.len()].set_cell(name, &self.technology);
     }
 
     /// How many pins and outputs read each net.
@@ -344,7 +357,7 @@ impl Circuit {
 
     /// Each net's driver's size: a pin, a cell's own, or else the least that it may have, and at least 1 if it may.
     pub fn sizes(&self) -> Vec<f64> {
-        let of_gate = |Node { stage, .. }: &Node<usize>| {
+        let of_gate = |Node { stage, .. }: &Node<NetId>| {
             let (least, most) = stage.size_range(&self.technology);
             let free = if least > super::limits::SIZE.least { least } else { most.min(1.0) };
             stage.pinned_size(&self.technology).or(stage.cell_size(&self.technology)).unwrap_or(free)

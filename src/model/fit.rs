@@ -48,6 +48,11 @@ impl Edges<f64> {
     pub fn most(self) -> f64 {
         self.rise.max(self.fall)
     }
+
+    /// The edge that has the greater value.
+    pub fn later(self) -> Edge {
+        if self.rise >= self.fall { Edge::Rise } else { Edge::Fall }
+    }
 }
 
 impl<T> std::ops::Index<Edge> for Edges<T> {
@@ -114,11 +119,20 @@ pub(crate) struct AlphaPower {
     pub r_squared: f64,
 }
 
-/// Weights on the terms that `delay::xle` lists, for the delay and for the slew.
+/// Weights on the terms that `delay::models::xle` lists, for the delay and for the slew.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(crate) struct Weights<Terms> {
     pub delay: Terms,
     pub slew: Terms,
+}
+
+impl Weights<[f64; 2]> {
+    pub fn add(&mut self, share: f64, other: Self) {
+        for term in 0..2 {
+            self.delay[term] += share * other.delay[term];
+            self.slew[term] += share * other.slew[term];
+        }
+    }
 }
 
 /// A gate as an equivalent inverter.

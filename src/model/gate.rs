@@ -2,7 +2,9 @@
 
 use super::cells::{CellGate, short_name};
 use super::limits::{self, NON_NEGATIVE, RATIO};
+use super::transistors::{Control, Network, Networks, Width, Widths};
 use crate::error::{Error, Result, quoted};
+use std::cell::RefCell;
 
 const MAX_INPUTS: u8 = 64;
 const MAX_GROUPS: usize = 6;
@@ -49,20 +51,23 @@ impl Groups {
         self.0.into_iter().take_while(|&inputs| inputs > 0)
     }
 
-    fn count(self) -> f64 {
-        self.sizes().count() as f64
+    fn inputs(self) -> usize {
+        self.sizes().map(usize::from).sum()
     }
 
-    fn inputs(self) -> f64 {
-        self.sizes().map(f64::from).sum()
+    /// Each group in series, beside the others. The smallest comes first, so that the dual has it next to the output.
+    fn network(self) -> Network {
+        let mut sizes: Vec<_> = self.sizes().collect();
+        sizes.sort_unstable();
+        let mut inputs = (0..).map(Network::input);
+        Network::Parallel(
+            sizes.iter().map(|&size| Network::Series(inputs.by_ref().take(size.into()).collect())).collect(),
+        )
     }
 
-    fn largest(self) -> f64 {
-        self.sizes().max().map_or(1.0, f64::from)
-    }
-
-    fn smallest(self) -> f64 {
-        self.sizes().min().map_or(1.0, f64::from)
+    /// The first of the largest group, as `network` numbers them.
+    fn slowest_input(self) -> u8 {
+        self.sizes().sum::<u8>() - self.sizes().max().unwrap_or(0)
     }
 }
 
@@ -133,48 +138,56 @@ impl Topology {
         Some((family, digits))
     }
 
-    /// Widths of the NMOS and PMOS on the slowest pin, in unit-inverter NMOS widths, at size 1.
-    /// A transistor in a stack of N is N times as wide. Each rail of an XOR input has such a pair.
-    pub fn pin_widths(self, pn_ratio: f64) -> (f64, f64) {
-        let (n_stack, p_stack) = match self {
-            Self::Inv => (1.0, 1.0),
-            Self::Nand(n) => (f64::from(n), 1.0),
-            Self::Nor(n) => (1.0, f64::from(n)),
-            Self::Xor | Self::Xnor | Self::Mux(_) => (2.0, 2.0),
-            Self::Aoi(groups) => (groups.largest(), groups.count()),
-            Self::Oai(groups) => (groups.count(), groups.largest()),
-        };
-        (n_stack, p_stack * pn_ratio)
+    pub fn networks(self) -> Networks {
+        let stack = |inputs: u8| Network::Series((0..inputs).map(Network::input).collect());
+        let pulling_down =
+            |pull_down: Network, slowest_input| Networks { pull_up: pull_down.dual(), pull_down, slowest_input };
+        match self {
+            Self::Inv => pulling_down(stack(1), 0),
+            Self::Nand(inputs) => pulling_down(stack(inputs), 0),
+            Self::Nor(inputs) => pulling_down(stack(inputs).dual(), 0),
+            Self::Aoi(groups) => pulling_down(groups.network(), groups.slowest_input()),
+            Self::Oai(groups) => pulling_down(groups.network().dual(), groups.slowest_input()),
+            // Each data input has a select, and those come after the data.
+            Self::Mux(inputs) => selected((0..inputs).map(|data| (inputs + data, false, Network::input(data)))),
+            // The second input selects the first, or its complement.
+            Self::Xor => selected([(1, false, Network::input(0)), (1, true, Network::complement(0))].into_iter()),
+            Self::Xnor => selected([(1, true, Network::input(0)), (1, false, Network::complement(0))].into_iter()),
+        }
     }
 
-    /// g is the width on the slowest pin, and p/p_inv the width on the output, over an inverter's.
-    /// An AOI or OAI has its smallest group next to the output.
+    /// The widths are asked for at every stage of every edit, so those of the gates in use are kept.
+    fn widths(self) -> Widths {
+        const MOST_KEPT: usize = 64;
+        thread_local! {
+            static KEPT: RefCell<Vec<(Topology, Widths)>> = const { RefCell::new(Vec::new()) };
+        }
+        KEPT.with_borrow_mut(|kept| {
+            if let Some((_, widths)) = kept.iter().find(|(topology, _)| *topology == self) {
+                return *widths;
+            }
+            let widths = self.networks().widths();
+            kept.truncate(MOST_KEPT - 1);
+            kept.push((self, widths));
+            widths
+        })
+    }
+
+    /// Widths of the NMOS and PMOS on one rail of the slowest input, in unit-inverter NMOS widths, at size 1.
+    pub fn pin_widths(self, pn_ratio: f64) -> (f64, f64) {
+        let Width { nmos, pmos } = self.widths().on_rail;
+        (nmos, pmos * pn_ratio)
+    }
+
+    /// g is the width on the slowest input, and p/p_inv the width on the output, each over an inverter's.
     pub fn effort(self, pn_ratio: f64, p_inv: f64) -> Effort {
-        let inverter = 1.0 + pn_ratio;
-        let (nmos, pmos) = self.pin_widths(pn_ratio);
-        let rails = if matches!(self, Self::Xor | Self::Xnor) { 2.0 } else { 1.0 };
-        let p = match self {
-            Self::Inv => 1.0,
-            Self::Nand(n) | Self::Nor(n) => f64::from(n),
-            Self::Xor | Self::Xnor => 4.0,
-            Self::Mux(n) => 2.0 * f64::from(n),
-            Self::Aoi(groups) => (groups.inputs() + groups.smallest() * pmos) / inverter,
-            Self::Oai(groups) => (groups.inputs() * pn_ratio + groups.smallest() * nmos) / inverter,
-        };
-        Effort { g: rails * (nmos + pmos) / inverter, p: p * p_inv }
+        let widths = self.widths();
+        Effort { g: widths.on_input.over_inverter(pn_ratio), p: widths.on_output.over_inverter(pn_ratio) * p_inv }
     }
 
     /// The width of all its transistors at size 1, over a unit inverter's.
     pub fn area(self, pn_ratio: f64) -> f64 {
-        let inverter = 1.0 + pn_ratio;
-        let squares = |groups: Groups| groups.sizes().map(|n| f64::from(n).powi(2)).sum::<f64>();
-        match self {
-            Self::Aoi(groups) => (squares(groups) + groups.inputs() * groups.count() * pn_ratio) / inverter,
-            Self::Oai(groups) => (squares(groups) * pn_ratio + groups.inputs() * groups.count()) / inverter,
-            // Each data input has a select pair of the same width.
-            Self::Mux(n) => 4.0 * f64::from(n),
-            _ => self.inputs() as f64 * self.effort(pn_ratio, 1.0).g,
-        }
+        self.widths().total.over_inverter(pn_ratio)
     }
 
     /// Data inputs; a multiplexer's selects do not count.
@@ -183,9 +196,21 @@ impl Topology {
             Self::Inv => 1,
             Self::Xor | Self::Xnor => 2,
             Self::Nand(n) | Self::Nor(n) | Self::Mux(n) => n.into(),
-            Self::Aoi(groups) | Self::Oai(groups) => groups.inputs() as usize,
+            Self::Aoi(groups) | Self::Oai(groups) => groups.inputs(),
         }
     }
+}
+
+/// Tri-state inverters on one output. Each arm has its select input, whether that is active low, and its data.
+fn selected(arms: impl Iterator<Item = (u8, bool, Network)> + Clone) -> Networks {
+    let network = |is_pull_up: bool| {
+        let arm = |(input, is_active_low, data): (u8, bool, Network)| {
+            let select = Network::Transistor(Control { input, is_complement: is_active_low != is_pull_up });
+            Network::Series(vec![select, data])
+        };
+        Network::Parallel(arms.clone().map(arm).collect())
+    };
+    Networks { pull_down: network(false), pull_up: network(true), slowest_input: 0 }
 }
 
 impl Gate {

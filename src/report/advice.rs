@@ -1,5 +1,6 @@
 //! What goes with every list of cell changes: what they cost, what was left alone, and what could not be seen.
 
+use crate::analysis::cells::Totals;
 use crate::formats::number::{figure, percent, signed_percent};
 use crate::formats::text::listed;
 use crate::model::cells::{CellGate, short_name};
@@ -61,24 +62,7 @@ impl Kept {
     }
 }
 
-/// What some cells cost, in their library's own unit of area.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Totals {
-    pub area: f64,
-    /// None if the library does not give it for every cell.
-    pub leakage_nw: Option<f64>,
-}
-
 impl Totals {
-    pub fn of<'a>(gates: impl Iterator<Item = &'a CellGate>) -> Self {
-        let mut totals = Self { area: 0.0, leakage_nw: Some(0.0) };
-        for gate in gates {
-            totals.area += gate.cell().area;
-            totals.leakage_nw = totals.leakage_nw.zip(gate.cell().leakage_nw).map(|(sum, own)| sum + own);
-        }
-        totals
-    }
-
     pub fn change_from(self, before: Self) -> String {
         let change = |from: f64, to: f64, unit: &str| match from {
             _ if from == to => format!("stays at {}{unit}", figure(to)),

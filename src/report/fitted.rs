@@ -1,30 +1,39 @@
 //! Where a design lies outside what XLE and the physical model were fitted to.
 
-use crate::delay::Chain;
-use crate::delay::timing::{Loading, Model};
+use crate::delay::arc::TimeConstants;
+use crate::delay::{Chain, Model};
 use crate::formats::number::{counted, figure, short};
 use crate::formats::units::Units;
-use crate::model::Technology;
 use crate::model::limits::SIZE;
+use crate::model::{NetId, Technology};
 use crate::solve::sizing::ule_sizes;
+use crate::timing::Graph;
 
 /// The paths of a calibration have at least this many stages, and sizes within this factor of ULE's.
 const FEWEST_STAGES: usize = 3;
 const WIDEST_SPREAD: f64 = 2.5;
 
 /// One gate as it is timed.
-pub(super) struct TimedGate {
-    /// Starts a sentence.
-    pub name: String,
-    pub input_slew_ps: f64,
-    pub loading: Loading,
+struct TimedGate {
+    net: NetId,
+    input_slew_ps: f64,
+    loading: TimeConstants,
+}
+
+impl TimedGate {
+    /// None for an input.
+    fn new(graph: &Graph, net: NetId) -> Option<Self> {
+        let arcs = || graph.pins(net).flat_map(|pin| graph.arcs(pin));
+        let input_slew_ps = arcs().map(|arc| arc.slews.times_ps.most()).fold(0.0, f64::max);
+        Some(Self { net, input_slew_ps, loading: arcs().next()?.time_constants() })
+    }
 }
 
 /// A supply or a unit inverter that is not the fitted one.
 pub(super) fn technology_doubts(technology: &Technology, model: Model) -> Vec<String> {
     let Some(fit) = &technology.fit else { return Vec::new() };
     let mut warnings = Vec::new();
-    if model == Model::Xle && (technology.vdd_v != fit.vdd_v || technology.vt_v != Default::default()) {
+    if model == Model::XLE && (technology.vdd_v != fit.vdd_v || technology.vt_v != Default::default()) {
         warnings.push(format!(
             "XLE was fitted at {} V, and follows neither the supply nor the thresholds. The physical model does.",
             short(fit.vdd_v)
@@ -44,8 +53,14 @@ pub(super) fn technology_doubts(technology: &Technology, model: Model) -> Vec<St
 }
 
 /// The worst gate for each time constant that is larger than the fit saw.
-pub(super) fn range_doubts(technology: &Technology, gates: &[TimedGate], units: &Units) -> Vec<String> {
+pub(super) fn range_doubts(
+    technology: &Technology,
+    graph: &Graph,
+    name: &dyn Fn(NetId) -> String,
+    units: &Units,
+) -> Vec<String> {
     let Some(fit) = &technology.fit else { return Vec::new() };
+    let gates: Vec<_> = graph.nets().filter_map(|net| TimedGate::new(graph, net)).collect();
     type Check = (&'static str, f64, fn(&TimedGate) -> f64);
     let checks: [Check; 3] = [
         ("input slew", fit.range.slew, |gate| gate.input_slew_ps),
@@ -57,7 +72,10 @@ pub(super) fn range_doubts(technology: &Technology, gates: &[TimedGate], units: 
         let beyond = gates.iter().filter(|gate| value_ps(gate) > most_ps);
         let worst = beyond.max_by(|a, b| value_ps(a).total_cmp(&value_ps(b)))?;
         let (value, most) = (units.delay(value_ps(worst)), units.delay(most_ps));
-        Some(format!("{} is outside the fitted range: its {what} is {value}, and the fit reaches {most}.", worst.name))
+        Some(format!(
+            "{} is outside the fitted range: its {what} is {value}, and the fit reaches {most}.",
+            name(worst.net)
+        ))
     };
     checks.into_iter().filter_map(sentence).collect()
 }

@@ -1,9 +1,8 @@
 //! What a change of cells on one path may do to the rest of its design.
 
 use super::advice::{Advice, HOLD_UNCHECKED};
-use super::cells::Choices;
 use super::tables::{disagreement, instance_name, warnings};
-use crate::delay::tables::{CellPath, Front};
+use crate::analysis::cells::{Choices, totals};
 use crate::error::Result;
 use crate::formats::number::figure;
 use crate::formats::text::listed;
@@ -11,6 +10,8 @@ use crate::formats::units::Units;
 use crate::model::cells::{Member, Origin};
 use crate::model::fit::Edges;
 use crate::solve::cells::with_members;
+use crate::timing::Signals;
+use crate::timing::cell_path::CellPath;
 
 /// Changes below this share are not worth a word.
 const NEGLIGIBLE: f64 = 0.005;
@@ -61,7 +62,7 @@ impl Choices {
         let mut advice = Advice {
             verdict: drawn.design.origin.as_ref().and_then(|origin| verdict(origin, units)),
             warnings: Vec::new(),
-            notes: vec![self.best().totals.change_from(super::cells::totals(&original))],
+            notes: vec![self.best().totals.change_from(totals(&original))],
         };
         self.name_kept_cells(&best, &mut advice);
         if drawn.gates.iter().any(|gate| gate.was.is_some()) {
@@ -94,7 +95,7 @@ impl Choices {
     }
 
     fn name_kept_cells(&self, best: &CellPath, advice: &mut Advice) {
-        let steps = &best.timing()[best.design.input_edge.unwrap_or_default()];
+        let steps = &best.graph.steps()[best.design.input_edge.unwrap_or_default()];
         let total_ps: f64 = steps.iter().map(|step| step.delay_ps).sum();
         let kept = best.gates.iter().zip(steps).enumerate().filter_map(|(stage, (&gate, step))| {
             Some((
@@ -109,11 +110,9 @@ impl Choices {
 
     fn changes<'a>(&self, original: &CellPath<'a>, best: &CellPath<'a>) -> Vec<Change<'a>> {
         let (old_members, new_members) = (original.members(), best.members());
-        let old_fronts: Vec<_> = original.fronts(&old_members).collect();
-        let new_fronts: Vec<_> = best.fronts(&new_members).collect();
         let places: Vec<_> = (0..new_members.len()).filter(|&place| !self.is_added[place]).collect();
         let later_ps =
-            |new: &Front, old: &Front| Edges::new(|edge| new.delays_ps()[edge] - old.delays_ps()[edge]).most();
+            |new: &Signals, old: &Signals| Edges::new(|edge| new.delays_ps()[edge] - old.delays_ps()[edge]).most();
         let change = |(stage, &place): (usize, &usize)| {
             // The other readers may lie beyond any buffers that are added to the net.
             let far_place = places.get(stage + 1).map_or(new_members.len(), |next| *next) - 1;
@@ -125,8 +124,8 @@ impl Choices {
                 old: original.cell(stage, old_members[stage]),
                 new: best.cell(place, new_members[place]),
                 more_load_ff: next_ff(best, far_place + 1) - next_ff(original, stage + 1),
-                later_ps: later_ps(&new_fronts[far_place], &old_fronts[stage]),
-                old_arrival_ps: original.latest_ps(&old_fronts[stage]),
+                later_ps: later_ps(best.signals(far_place), original.signals(stage)),
+                old_arrival_ps: original.signals(stage).path_delay_ps(original.design),
             }
         };
         places.iter().enumerate().map(change).collect()
@@ -171,8 +170,7 @@ impl Choices {
                 "These other outputs of changed cells were not timed, and may be slower if they are in use: {other_outputs}."
             ));
         }
-        let delay_ps = |path: &CellPath| path.delay_ps(&path.members());
-        if delay_ps(best) < delay_ps(original) {
+        if best.delay_ps() < original.delay_ps() {
             warnings.push(HOLD_UNCHECKED.into());
         }
         warnings

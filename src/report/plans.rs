@@ -1,45 +1,13 @@
 //! Plans for long wires, side by side.
 
-use super::Analysis;
-use super::stages::Method;
 use crate::delay::{Chain, Cost, Resource};
-use crate::error::Result;
 use crate::formats::number::{counted, size};
 use crate::formats::quantity::Quantity;
 use crate::formats::rich::literal;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
-use crate::model::limits::Range;
 use crate::model::{Design, Wire};
-use crate::solve::plan::{Inverters, Plan, Strategy, classic_repeater, plans};
-
-#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct PlanSettings {
-    pub inverters: Inverters,
-    pub scale_cap: f64,
-    /// Whose sizes the simpler strategies start from.
-    pub start: Method,
-}
-
-impl Default for PlanSettings {
-    fn default() -> Self {
-        Self { inverters: Inverters::default(), scale_cap: 4.0, start: Method::Ule }
-    }
-}
-
-impl PlanSettings {
-    pub fn validated(self) -> Result<Self> {
-        Range { least: 1.0, most: 1e6 }.check("the cap on the scale", self.scale_cap).map(|()| self)
-    }
-
-    pub fn plans(self, analysis: &Analysis, progress: &dyn Fn(f64)) -> Result<Vec<Plan>> {
-        let design = Design::clone(&analysis.design).released();
-        let start = if self.start == Method::Le { &analysis.le_sizes } else { &analysis.ule_sizes };
-        // An applied size may lie outside limits that were set since.
-        let sizes: Vec<_> = Chain::new(&design).links.iter().zip(start).map(|(link, &size)| link.clamp(size)).collect();
-        plans(&design, &sizes, self.inverters, self.validated()?.scale_cap, progress)
-    }
-}
+use crate::solve::plan::{Plan, Strategy, classic_repeater};
 
 impl Plan {
     pub fn name(&self) -> String {

@@ -1,18 +1,11 @@
 //! The table of stages.
 
-use super::Analysis;
+use crate::analysis::{Analysis, Method};
 use crate::delay::EffortTerms;
 use crate::formats::quantity::Quantity;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
 use crate::model::{Design, Stage, Wire};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
-pub(crate) enum Method {
-    Le,
-    #[default]
-    Ule,
-}
 
 /// Equation 6's terms, the size and the delay of each stage, at one method's sizes.
 pub(crate) fn stage_table(analysis: &Analysis, method: Method, units: &Units) -> Table {

@@ -1,65 +1,67 @@
 //! Where a library's tables are stretched or its limits broken, on a path or in a circuit.
 
-use crate::delay::tables::CellPath;
-use crate::delay::wired::{Excess, Net};
+use crate::delay::models::tables::CellArc;
 use crate::formats::number::signed_percent;
 use crate::formats::text::listed;
 use crate::formats::units::Units;
-use crate::model::cells::{CellGate, Origin};
-use crate::model::fit::{Edge, Edges};
+use crate::model::NetId;
+use crate::model::cells::Origin;
+use crate::model::fit::Edge;
+use crate::timing::Graph;
+use crate::timing::cell_path::CellPath;
 
 /// A report that is further than this share from our tables was made in some other way than they know.
 const MOST_DIFFERENCE: f64 = 0.05;
 
-/// One cell as it is timed.
-pub(super) struct TimedCell<'a> {
-    pub name: String,
-    pub gate: &'a CellGate,
-    pub input_slews_ps: Edges<f64>,
-    pub nets: Edges<Net>,
-    pub excess: Excess,
+/// A fault in words, and whether a net's driver has it.
+type Fault = (&'static str, fn(&Graph, NetId) -> bool);
+
+const FAULTS: [Fault; 5] = [
+    ("drives more than its cell’s max_capacitance", |graph, net| graph.signals(net).excess.load > 0.0),
+    ("has a slew past a max_transition on its net", |graph, net| graph.signals(net).excess.slew > 0.0),
+    ("is beyond the end of its tables, which are continued in a straight line", is_beyond_tables),
+    (
+        "drives a wire that is slow beside its own edge. That is outside the range in which the wire model is checked, and its delay may be 25% off",
+        is_beyond_wire_model,
+    ),
+    ("has no transition table, so its slew is taken as zero and the next cell seems too fast", lacks_slew),
+];
+
+fn cell_arcs(graph: &Graph, net: NetId) -> impl Iterator<Item = CellArc<'_>> {
+    graph.pins(net).flat_map(|pin| graph.arcs(pin)).filter_map(|arc| CellArc::new(&arc))
 }
 
-impl TimedCell<'_> {
-    fn is_beyond_tables(&self) -> bool {
-        let mut transitions = self.gate.cell().transitions.iter();
-        transitions.any(|t| t.delay.is_beyond(self.input_slews_ps[t.from], self.nets[t.to].total_ff))
-    }
+fn is_beyond_tables(graph: &Graph, net: NetId) -> bool {
+    cell_arcs(graph, net)
+        .any(|arc| arc.transitions().any(|own| own.delay.is_beyond(arc.input_slew_ps, arc.net.total_ff)))
+}
 
-    fn is_beyond_wire_model(&self) -> bool {
-        let mut transitions = self.gate.cell().transitions.iter().filter(|t| !t.slew.is_zero());
-        transitions.any(|t| self.nets[t.to].is_beyond_model(t, self.input_slews_ps[t.from], self.gate.thresholds()))
-    }
+fn is_beyond_wire_model(graph: &Graph, net: NetId) -> bool {
+    cell_arcs(graph, net).any(|arc| {
+        let mut transitions = arc.transitions().filter(|own| !own.slew.is_zero());
+        transitions.any(|own| arc.net.is_beyond_model(own, arc.input_slew_ps, arc.pin.thresholds()))
+    })
+}
 
-    /// A tri-state cell lets go of its net with no slew, but has another arc that drives it.
-    fn lacks_slew(&self) -> bool {
-        let transitions = &self.gate.cell().transitions;
-        transitions.iter().any(|t| transitions.iter().all(|other| other.to != t.to || other.slew.is_zero()))
-    }
+/// A tri-state cell lets go of its net with no slew, but has another arc that drives it.
+fn lacks_slew(graph: &Graph, net: NetId) -> bool {
+    let transitions = || cell_arcs(graph, net).flat_map(|arc| arc.transitions());
+    Edge::BOTH.into_iter().any(|edge| {
+        let mut making = transitions().filter(|own| own.to == edge).peekable();
+        making.peek().is_some() && making.all(|own| own.slew.is_zero())
+    })
 }
 
 /// Each fault names the first cell that has it, and then the others.
-pub(super) fn doubts(cells: &[TimedCell]) -> Vec<String> {
-    type Fault = (&'static str, fn(&TimedCell) -> bool);
-    let faults: [Fault; 5] = [
-        ("drives more than its cell’s max_capacitance", |cell| cell.excess.load > 0.0),
-        ("has a slew past a max_transition on its net", |cell| cell.excess.slew > 0.0),
-        ("is beyond the end of its tables, which are continued in a straight line", |cell| cell.is_beyond_tables()),
-        (
-            "drives a wire that is slow beside its own edge. That is outside the range in which the wire model is checked, and its delay may be 25% off",
-            |cell| cell.is_beyond_wire_model(),
-        ),
-        ("has no transition table, so its slew is taken as zero and the next cell seems too fast", |cell| {
-            cell.lacks_slew()
-        }),
-    ];
+pub(super) fn doubts(graph: &Graph, name: &dyn Fn(NetId) -> String) -> Vec<String> {
     let sentence = |(fault, holds): Fault| {
-        let mut names = cells.iter().filter(|cell| holds(cell)).map(|cell| &cell.name);
-        let (first, others) = (names.next()?, listed(names));
+        let mut names = graph.nets().filter(|&net| holds(graph, net)).map(name);
+        let first = names.next()?;
+        let others = listed(names);
         let others = if others.is_empty() { others } else { format!(" The same holds for {others}.") };
         Some(format!("{first} {fault}.{others}"))
     };
-    faults.into_iter().filter_map(sentence).collect()
+    FAULTS.into_iter().filter_map(sentence).collect()
 }
 
 pub(super) fn instance_name(path: &CellPath, stage: usize) -> String {
@@ -67,21 +69,12 @@ pub(super) fn instance_name(path: &CellPath, stage: usize) -> String {
 }
 
 pub(crate) fn warnings(path: &CellPath, units: &Units) -> Vec<String> {
-    let members = path.members();
-    let fronts: Vec<_> = [path.start()].into_iter().chain(path.fronts(&members)).collect();
-    let timed = |(stage, &gate): (usize, &&'_ CellGate)| TimedCell {
-        name: format!(
-            "Stage {}{}",
-            stage + 1,
-            gate.instance.as_ref().map(|name| format!(" ({name})")).unwrap_or_default()
-        ),
-        gate: path.gates[stage],
-        input_slews_ps: fronts[stage].slews_ps,
-        nets: path.nets(stage, &members),
-        excess: fronts[stage + 1].excess,
+    let name = |net: NetId| match &path.gates[net.number() - 1].instance {
+        Some(instance) => format!("Stage {} ({instance})", net.number()),
+        None => format!("Stage {}", net.number()),
     };
-    let mut warnings = doubts(&path.gates.iter().enumerate().map(timed).collect::<Vec<_>>());
-    let delays_ps = path.delays_ps(&members);
+    let mut warnings = doubts(&path.graph, &name);
+    let delays_ps = path.end().delays_ps();
     let blocked = Edge::BOTH.into_iter().find(|&edge| !delays_ps[edge].is_finite());
     warnings.extend(blocked.map(|edge| {
         format!(

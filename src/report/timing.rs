@@ -1,34 +1,24 @@
 //! A model's timing in a table, and what to doubt about it.
 
-use super::fitted::{self, TimedGate};
-use crate::delay::tables::CellPath;
-use crate::delay::timing::{Loading, Model, Timer, Timing};
+use super::fitted;
+use crate::delay::{Chain, Model, Needs};
 use crate::error::Result;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
 use crate::model::Design;
 use crate::model::fit::Edge;
-
-impl Model {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Ule => "plain ULE",
-            Self::Xle => "XLE",
-            Self::Physical => "the physical model",
-            Self::Tables => "the cell tables",
-        }
-    }
-}
+use crate::timing::Graph;
+use crate::timing::cell_path::CellPath;
+use crate::timing::path::Timing;
 
 /// A design's timing by any model, with what to doubt about it. The tables take the cells as they are, not `sizes`.
 pub(crate) fn timed(design: &Design, model: Model, sizes: &[f64], units: &Units) -> Result<(Timing, Vec<String>)> {
-    if model == Model::Tables {
-        return CellPath::new(design).map(|path| (path.timing(), super::tables::warnings(&path, units)));
+    if model == Model::TABLES {
+        return CellPath::new(design).map(|path| (path.graph.steps(), super::tables::warnings(&path, units)));
     }
-    let timer = Timer::new(design, model)?;
-    let timing = timer.timing(sizes);
-    let warnings = warnings(&timer, sizes, &timing, units);
-    Ok((timing, warnings))
+    let graph = Graph::of_path(design, model, sizes)?;
+    let warnings = if model.needs() == Needs::Fit { fit_warnings(design, &graph, sizes, units) } else { Vec::new() };
+    Ok((graph.steps(), warnings))
 }
 
 pub(crate) fn summary(timing: &Timing, units: &Units) -> String {
@@ -55,7 +45,7 @@ pub(crate) fn timing_table(design: &Design, timing: &Timing, model: Model, units
         let figures = Edge::BOTH.map(|edge| timing[edge][index]).into_iter().flat_map(|step| {
             [
                 Cell::Figure(time.of(step.delay_ps)),
-                if model == Model::Ule { Cell::Empty } else { Cell::Figure(time.of(step.output.slew_ps)) },
+                if model.about().has_slew { Cell::Figure(time.of(step.output.slew_ps)) } else { Cell::Empty },
             ]
         });
         [Cell::Count(index + 1), Cell::Text(stage.gate.label())].into_iter().chain(figures).collect()
@@ -64,24 +54,12 @@ pub(crate) fn timing_table(design: &Design, timing: &Timing, model: Model, units
 }
 
 /// Where the design lies outside what the model was fitted to.
-fn warnings(timer: &Timer, sizes: &[f64], timing: &Timing, units: &Units) -> Vec<String> {
-    if timer.model == Model::Ule {
-        return Vec::new();
-    }
-    let technology = &timer.design.technology;
-    let name = |stage: usize| format!("Stage {}", stage + 1);
-    let timed = |stage: usize| TimedGate {
-        name: name(stage),
-        input_slew_ps: match stage.checked_sub(1) {
-            None => timer.design.slew_ps(),
-            Some(before) => timing.rise[before].output.slew_ps.max(timing.fall[before].output.slew_ps),
-        },
-        loading: Loading::of(&timer.chain, sizes, stage),
-    };
+fn fit_warnings(design: &Design, graph: &Graph, sizes: &[f64], units: &Units) -> Vec<String> {
+    let technology = &design.technology;
     [
-        fitted::technology_doubts(technology, timer.model),
-        fitted::range_doubts(technology, &(0..sizes.len()).map(timed).collect::<Vec<_>>(), units),
-        fitted::shape_doubts(technology, &timer.chain, sizes, 0, &name),
+        fitted::technology_doubts(technology, graph.model()),
+        fitted::range_doubts(technology, graph, &|net| format!("Stage {}", net.number()), units),
+        fitted::shape_doubts(technology, &Chain::new(design), sizes, 0, &|stage| format!("Stage {}", stage + 1)),
     ]
     .concat()
 }

@@ -1,6 +1,7 @@
 //! The result in a sentence, and why a gate has its size.
 
-use super::Analysis;
+use super::ending;
+use crate::analysis::Analysis;
 use crate::formats::number::{percent, size};
 use crate::formats::units::Units;
 
@@ -33,7 +34,10 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
         }
         None => "Without wires or side loads, LE is exact. Add a wire to see them part.".to_owned(),
     };
-    Verdict { headline, detail }
+    match ending::warning(sizing.ending, "The solver", "as its last change of a size") {
+        Some(warning) => Verdict { headline, detail: format!("{warning} These sizes may not be the best.") },
+        None => Verdict { headline, detail },
+    }
 }
 
 /// Equation 33 in words, with this gate's numbers. `**` marks emphasis.

@@ -2,10 +2,10 @@
 
 use super::cells::{Chooser, MAX_STAGES, Rules, SharedNets, with_members};
 use crate::delay::Chain;
-use crate::delay::tables::CellPath;
 use crate::error::Result;
 use crate::model::cells::CellGate;
 use crate::model::{Design, Gate};
+use crate::timing::cell_path::CellPath;
 
 const MOST_WIRES: usize = 24;
 /// Trials need only tell one arrangement from another.

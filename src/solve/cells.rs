@@ -5,13 +5,13 @@
 //! tables that rise with slew, as long as the choices that are left fit in the beam.
 
 use super::tilos;
-use crate::delay::tables::{CellPath, Front};
-use crate::delay::wired::Excess;
 use crate::error::{Error, Result};
 use crate::model::cells::CellGate;
 use crate::model::fit::{Edge, Edges};
 use crate::model::freedom::Freedom;
 use crate::model::{Design, PinnedSize};
+use crate::timing::Signals;
+use crate::timing::cell_path::CellPath;
 use std::collections::BTreeSet;
 
 pub(crate) const MAX_STAGES: usize = 500;
@@ -60,13 +60,11 @@ pub(crate) struct Chooser<'a> {
     options: Vec<Vec<usize>>,
     /// An edge that the design does not name counts only once it would be slower than it was.
     allowance_ps: Edges<f64>,
-    /// The far end of each stage, with the cells that the design has.
-    given: Vec<Front>,
 }
 
 #[derive(Clone, Copy)]
 struct Label {
-    front: Front,
+    signals: Signals,
     faults: f64,
     area: f64,
     /// The option and the label that the stage before had.
@@ -75,7 +73,8 @@ struct Label {
 
 impl Label {
     fn figures(&self) -> [f64; 7] {
-        let Front { arrivals_ps: Edges { rise, fall }, slews_ps, .. } = self.front;
+        let [rise, fall] = Edge::BOTH.map(|edge| self.signals.after(edge));
+        let slews_ps = self.signals.slews.times_ps;
         [self.faults, rise.rise, rise.fall, fall.rise, fall.fall, slews_ps.rise, slews_ps.fall]
     }
 }
@@ -122,7 +121,8 @@ impl<'a> Chooser<'a> {
             return Err(Error::new(format!("cells are chosen for at most {MAX_STAGES} stages")));
         }
         let path = CellPath::new(design)?;
-        let (delays_ps, named_ps) = (drawn.delays_ps(&drawn.members()), drawn.delay_ps(&drawn.members()));
+        let delays_ps = drawn.end().delays_ps();
+        let named_ps = drawn.delay_ps();
         Ok(Self {
             rules,
             options: path
@@ -132,19 +132,18 @@ impl<'a> Chooser<'a> {
                 .map(|(index, gate)| options(design, index, gate, rules.freedom))
                 .collect(),
             allowance_ps: Edges::new(|edge| (delays_ps[edge] - named_ps).max(0.0)),
-            given: path.fronts(&path.members()).collect(),
             path,
         })
     }
 
     /// How far the net after a stage is from keeping to the limits and the rules. Zero if it does.
-    fn faults(&self, stage: usize, member: usize, front: &Front) -> f64 {
-        let given = &self.given[stage];
-        let mut new = Excess::over(front.excess, given.excess);
+    fn faults(&self, stage: usize, member: usize, signals: &Signals) -> f64 {
+        let given = self.path.signals(stage);
+        let mut new = signals.excess.over(given.excess);
         // A toll is a fault so slight that a gain of as many ps outweighs it.
         let mut toll_ps = 0.0;
         if self.path.design.stages[stage].may_have_other_readers() {
-            let later_ps = Edges::new(|edge| front.delays_ps()[edge] - given.delays_ps()[edge]).most().max(0.0);
+            let later_ps = Edges::new(|edge| signals.delays_ps()[edge] - given.delays_ps()[edge]).most().max(0.0);
             match self.rules.shared_nets_of(self.path.design) {
                 SharedNets::Weigh => toll_ps += later_ps,
                 SharedNets::Spare => new += later_ps / given.delays_ps().most().max(1e-9),
@@ -153,21 +152,21 @@ impl<'a> Chooser<'a> {
         }
         let gate = self.path.gates[stage];
         if gate.family.is_clocked && member != gate.original() {
-            toll_ps += LAUNCH_GAIN * self.path.latest_ps(&self.given[self.given.len() - 1]).max(0.0);
+            toll_ps += LAUNCH_GAIN * self.path.delay_ps().max(0.0);
             toll_ps += gate.more_setup_ps(member);
         }
-        front.excess.total() + NEW_FAULT_WEIGHT * new + toll_ps / FAULT_PS
+        signals.excess.total() + NEW_FAULT_WEIGHT * new + toll_ps / FAULT_PS
     }
 
-    fn score(&self, front: &Front, faults: f64) -> f64 {
-        Edges::new(|edge: Edge| front.delays_ps()[edge] - self.allowance_ps[edge]).most() + FAULT_PS * faults
+    fn score(&self, signals: &Signals, faults: f64) -> f64 {
+        Edges::new(|edge: Edge| signals.delays_ps()[edge] - self.allowance_ps[edge]).most() + FAULT_PS * faults
     }
 
     pub fn cost(&self, members: &[usize]) -> f64 {
-        let (mut last, mut faults) = (self.path.start(), 0.0);
-        for (stage, front) in self.path.fronts(members).enumerate() {
-            faults += self.faults(stage, members[stage], &front);
-            last = front;
+        let (mut last, mut faults) = (*self.path.start(), 0.0);
+        for (stage, signals) in self.path.signals_with(members).enumerate() {
+            faults += self.faults(stage, members[stage], &signals);
+            last = signals;
         }
         self.score(&last, faults)
     }
@@ -203,7 +202,7 @@ impl<'a> Chooser<'a> {
     fn search(&self, beam: usize) -> Vec<usize> {
         let pairs: usize = self.options.windows(2).map(|pair| pair[0].len() * pair[1].len()).sum();
         let beam = beam.min(MOST_WORK / pairs.max(1)).max(1);
-        let first = Label { front: self.path.start(), faults: 0.0, area: 0.0, from: (0, 0) };
+        let first = Label { signals: *self.path.start(), faults: 0.0, area: 0.0, from: (0, 0) };
         // By stage, then by its option: the labels at its input.
         let mut labels = vec![vec![vec![first]; self.options[0].len()]];
         for stage in 0..self.options.len() {
@@ -230,10 +229,10 @@ impl<'a> Chooser<'a> {
         let mut found = Vec::new();
         for (option, (&member, labels)) in self.options[stage].iter().zip(labels).enumerate() {
             for (index, label) in labels.iter().enumerate() {
-                let front = self.path.advance(stage, member, &load, &label.front);
+                let signals = self.path.output(stage, member, &load, &label.signals);
                 found.push(Label {
-                    front,
-                    faults: label.faults + self.faults(stage, member, &front),
+                    signals,
+                    faults: label.faults + self.faults(stage, member, &signals),
                     area: label.area + self.path.cell(stage, member).area,
                     from: (option, index),
                 });
@@ -241,8 +240,8 @@ impl<'a> Chooser<'a> {
         }
         // Part of a slew turns into delay in the next cell.
         let promise = |label: &Label| {
-            self.score(&label.front, label.faults)
-                + if next.is_some() { 0.25 * label.front.slews_ps.mean() } else { 0.0 }
+            self.score(&label.signals, label.faults)
+                + if next.is_some() { 0.25 * label.signals.slews.times_ps.mean() } else { 0.0 }
         };
         found.sort_by(|a, b| promise(a).total_cmp(&promise(b)).then(a.area.total_cmp(&b.area)));
         let mut kept: Vec<Label> = Vec::new();

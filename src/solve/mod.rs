@@ -4,6 +4,7 @@ pub(crate) mod buffers;
 pub(crate) mod cells;
 pub(crate) mod circuit;
 pub(crate) mod curve;
+pub(crate) mod ending;
 pub(crate) mod frontier;
 pub(crate) mod inverters;
 pub(crate) mod newton;

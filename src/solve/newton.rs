@@ -5,10 +5,11 @@
 //! in O(N). Far from the optimum a Newton step moves u by about 1 at most, so a pass of equation 32, which can
 //! move it any distance, comes first.
 
+use super::ending::{Ending, Status};
 use super::tridiagonal::{self, Contact, Row};
 use crate::delay::{Balance, Chain};
 
-const MAX_ITERATIONS: u32 = 300;
+const MAX_ITERATIONS: usize = 300;
 /// Convergence is quadratic, so after a step this small in ln x the error is near 1e-12.
 const FINAL_STEP: f64 = 1e-6;
 /// Below this step in ln x the quadratic model is good to 1%, and the step is taken unchecked.
@@ -26,33 +27,34 @@ pub(crate) struct Newton {
 }
 
 impl Newton {
-    /// Moves `sizes`, any positive start, to the least delay. Returns the number of Newton steps.
-    pub fn minimise(&mut self, chain: &Chain, sizes: &mut [f64]) -> u32 {
+    /// Moves `sizes`, any positive start, to the least delay. The residual is the last step in ln x.
+    pub fn minimise(&mut self, chain: &Chain, sizes: &mut [f64]) -> Ending {
         self.minimise_priced(chain, |_| 0.0, sizes)
     }
 
     /// Minimises delay + Σ price(i)·x_i, with prices ≥ 0 in ps for each unit of size.
-    pub fn minimise_priced(&mut self, chain: &Chain, price: impl Fn(usize) -> f64, sizes: &mut [f64]) -> u32 {
+    pub fn minimise_priced(&mut self, chain: &Chain, price: impl Fn(usize) -> f64, sizes: &mut [f64]) -> Ending {
         let problem = Problem { chain, price };
         sizes.iter_mut().zip(&chain.links).for_each(|(size, link)| *size = link.clamp(*size));
         self.rows.clear();
         self.rows.resize(sizes.len(), Row::default());
         self.trial.resize(sizes.len(), 0.0);
-        let mut longest = f64::INFINITY;
-        for iteration in 1..=MAX_ITERATIONS {
-            if longest > DISTANT_STEP {
+        let mut ending = Ending { status: Status::OutOfSteps, steps: 0, residual: f64::INFINITY };
+        while ending.steps < MAX_ITERATIONS && !ending.has_converged() {
+            if ending.residual > DISTANT_STEP || ending.status == Status::Stalled {
                 problem.relax(sizes);
             }
             problem.linearise(sizes, &mut self.rows);
             tridiagonal::solve(&mut self.rows);
-            longest = self.rows.iter().fold(0.0, |longest, row| row.step.abs().max(longest));
-            if !self.advance(&problem, sizes, longest) {
-                longest = f64::INFINITY;
-            } else if longest < FINAL_STEP {
-                return iteration;
-            }
+            let longest = self.rows.iter().fold(0.0, |longest, row| row.step.abs().max(longest));
+            let status = match self.advance(&problem, sizes, longest) {
+                false => Status::Stalled,
+                true if longest < FINAL_STEP => Status::Converged,
+                true => Status::OutOfSteps,
+            };
+            ending = Ending { status, steps: ending.steps + 1, residual: longest };
         }
-        MAX_ITERATIONS
+        ending
     }
 
     /// Takes the longest part of the step that lowers the cost; false if there is none.

@@ -1,5 +1,6 @@
 //! LE's sizes and ULE's, both judged by the ULE delay model.
 
+use super::ending::Ending;
 use super::newton::Newton;
 use super::relaxation::flat_start;
 use crate::delay::Chain;
@@ -17,6 +18,8 @@ pub struct Sizing {
     pub ule: SizedPath,
     /// The largest |D_C − D_R| / (D_C + D_R) among the gates that could move. It is zero at the optimum.
     pub imbalance: f64,
+    /// Of the search for ULE's sizes.
+    pub(crate) ending: Ending,
 }
 
 /// A size for each gate, and the delay that results.
@@ -68,15 +71,15 @@ pub(crate) fn size_chain(chain: &Chain) -> Sizing {
     let mut newton = Newton::default();
     let bare = chain.without_wires();
     let mut sizes = equal_effort_sizes(&bare);
-    newton.minimise(&bare, &mut sizes);
+    let mut ending = newton.minimise(&bare, &mut sizes);
     let le_predicted_delay_ps = bare.delay_ps(&sizes);
     let le = SizedPath::new(chain, &sizes);
     if bare != *chain {
         sizes = better_start(chain, sizes);
-        newton.minimise(chain, &mut sizes);
+        ending = newton.minimise(chain, &mut sizes);
     }
     let ule = SizedPath::new(chain, &sizes);
-    Sizing { le, le_predicted_delay_ps, ule, imbalance: chain.imbalance(&sizes) }
+    Sizing { le, le_predicted_delay_ps, ule, imbalance: chain.imbalance(&sizes), ending }
 }
 
 /// ULE's sizes alone.

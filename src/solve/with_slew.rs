@@ -1,11 +1,21 @@
 //! Sizing under a model that carries slew. ULE's sizes are close, so a search along one gate at a time finishes the job.
 
-use crate::delay::timing::{Signal, Timer};
-use crate::model::fit::{Edge, Edges};
+use super::ending::{Ending, Status};
+use crate::delay::{Chain, Link, Model};
+use crate::error::Result;
+use crate::model::Design;
+use crate::model::fit::Edges;
+use crate::timing::Graph;
+use crate::timing::path::net_of;
 
 /// A size changes the slew into the stages after it, and that has died away after this many.
-const REACH: usize = 3;
+const REACH: usize = 2;
 const MOST_PASSES: usize = 25;
+/// A pass that gains less than this share of the delay ends the search.
+const LEAST_GAIN: f64 = 1e-4;
+/// In ln x: the step that measures the slope and the curvature, and the longest that is taken.
+const PROBE: f64 = 0.05;
+const LONGEST_STEP: f64 = 0.4;
 
 /// Nearly the slower edge's delay, but smooth where the two cross, so that the search does not stall there.
 fn slower(delays_ps: Edges<f64>) -> f64 {
@@ -13,46 +23,68 @@ fn slower(delays_ps: Edges<f64>) -> f64 {
     most * (1.0 + (delays_ps.rise.min(delays_ps.fall) / most).powi(64)).powf(1.0 / 64.0)
 }
 
-/// Sizes that make the slower edge faster than `start` does, or else `start`.
-pub(crate) fn sizes_for(timer: &Timer, start: &[f64]) -> Vec<f64> {
-    let (mut sizes, start_ps) = (start.to_vec(), timer.timing(start).delays_ps());
-    let mut now_ps = start_ps;
-    for _ in 0..MOST_PASSES {
-        let before_ps = slower(now_ps);
-        let mut inputs = Edges::new(|edge| Signal::input(timer.design, edge));
-        for stage in 1..sizes.len() {
-            if timer.chain.links[stage].is_free() {
-                improve(timer, &mut sizes, stage, inputs, &mut now_ps);
-            }
-            inputs = Edges::new(|edge| timer.step(&sizes, stage - 1, inputs[edge]).output);
+/// Sizes that make the slower edge faster than `start` does, or else `start`. The residual is the last pass's gain.
+pub(crate) fn sizes_for(design: &Design, model: Model, start: &[f64]) -> Result<(Vec<f64>, Ending)> {
+    let graph = Graph::of_path(design, model, start)?;
+    let mut search = Search { graph, sizes: start.to_vec(), path_ps: Edges::default() };
+    let start_ps = search.time_path();
+    let links = Chain::new(design).links;
+    let mut ending = Ending { status: Status::OutOfSteps, steps: 0, residual: 0.0 };
+    while ending.steps < MOST_PASSES && !ending.has_converged() {
+        let before_ps = slower(search.path_ps);
+        for (stage, link) in links.iter().enumerate().skip(1).filter(|(_, link)| link.is_free()) {
+            search.improve(stage, link);
         }
-        now_ps = timer.timing(&sizes).delays_ps();
-        if slower(now_ps) > before_ps * (1.0 - 1e-4) {
-            break;
+        ending.steps += 1;
+        ending.residual = 1.0 - slower(search.time_path()) / before_ps;
+        if ending.residual < LEAST_GAIN {
+            ending.status = Status::Converged;
         }
     }
-    if now_ps.most() < start_ps.most() { sizes } else { start.to_vec() }
+    let is_faster = search.path_ps.most() < start_ps.most();
+    Ok((if is_faster { search.sizes } else { start.to_vec() }, ending))
 }
 
-/// One parabolic step in ln x. `inputs` arrive at the stage before.
-fn improve(timer: &Timer, sizes: &mut [f64], stage: usize, inputs: Edges<Signal>, path_ps: &mut Edges<f64>) {
-    const PROBE: f64 = 0.05;
-    let size = sizes[stage];
-    let mut nearby_ps = |size: f64| {
-        sizes[stage] = size;
-        Edges::new(|edge: Edge| {
-            timer.steps(sizes, stage - 1, inputs[edge]).take(REACH + 1).map(|step| step.delay_ps).sum::<f64>()
-        })
-    };
-    let was_ps = nearby_ps(size);
-    let mut path_with = |size: f64| {
-        let nearby_ps = nearby_ps(size);
-        Edges::new(|edge| path_ps[edge] + nearby_ps[edge] - was_ps[edge])
-    };
-    let [below, above] = [-PROBE, PROBE].map(|step| slower(path_with(size * step.exp())));
-    let curvature = (below + above - 2.0 * slower(*path_ps)).max(1e-300);
-    let trial =
-        timer.chain.links[stage].clamp(size * (PROBE * (below - above) / (2.0 * curvature)).clamp(-0.4, 0.4).exp());
-    let trial_ps = path_with(trial);
-    (sizes[stage], *path_ps) = if slower(trial_ps) < slower(*path_ps) { (trial, trial_ps) } else { (size, *path_ps) };
+struct Search {
+    graph: Graph,
+    sizes: Vec<f64>,
+    /// The whole path's delays, kept up by the changes that are seen near each gate.
+    path_ps: Edges<f64>,
+}
+
+impl Search {
+    fn time_path(&mut self) -> Edges<f64> {
+        self.graph.update();
+        self.path_ps = self.graph.signals(net_of(self.sizes.len() - 1)).delays_ps();
+        self.path_ps
+    }
+
+    /// Gives a stage a size, and gives the arrivals a little way after it.
+    fn nearby_ps(&mut self, stage: usize, size: f64) -> Edges<f64> {
+        let last = net_of((stage + REACH).min(self.sizes.len() - 1));
+        self.graph.set_size(net_of(stage), size);
+        self.graph.update_through(last);
+        self.graph.signals(last).delays_ps()
+    }
+
+    /// One parabolic step in ln x.
+    fn improve(&mut self, stage: usize, link: &Link) {
+        let size = self.sizes[stage];
+        let path_ps = self.path_ps;
+        let was_ps = self.nearby_ps(stage, size);
+        let mut path_with = |size: f64| {
+            let nearby_ps = self.nearby_ps(stage, size);
+            Edges::new(|edge| path_ps[edge] + nearby_ps[edge] - was_ps[edge])
+        };
+        let [below, above] = [-PROBE, PROBE].map(|step| slower(path_with(size * step.exp())));
+        let curvature = (below + above - 2.0 * slower(path_ps)).max(1e-300);
+        let step = (PROBE * (below - above) / (2.0 * curvature)).clamp(-LONGEST_STEP, LONGEST_STEP);
+        let trial = link.clamp(size * step.exp());
+        let trial_ps = path_with(trial);
+        if slower(trial_ps) < slower(path_ps) {
+            self.sizes[stage] = trial;
+            self.path_ps = trial_ps;
+        }
+        self.graph.set_size(net_of(stage), self.sizes[stage]);
+    }
 }

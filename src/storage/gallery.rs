@@ -1,13 +1,13 @@
 //! The examples in `gallery/`: each a document, a few sentences, and something to try.
 
 use super::record;
+use crate::analysis::Analysis;
 use crate::editor::Document;
 use crate::error::{Error, Result, quoted};
 use crate::formats::json;
 use crate::formats::number::{percent, size};
 use crate::formats::quantity::Quantity;
 use crate::formats::units::Units;
-use crate::report::Analysis;
 
 macro_rules! examples {
     ($($id:literal),* $(,)?) => {

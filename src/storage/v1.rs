@@ -2,15 +2,15 @@
 //!
 //! A link leaves out whatever has its default, so the defaults here are as frozen as the keys.
 
+use crate::analysis::{self, plans};
 use crate::delay;
-use crate::delay::timing::Model;
+use crate::delay::Model;
 use crate::editor::{self, settings};
 use crate::formats::units;
 use crate::formats::v1::Edge;
 use crate::formats::v1::frozen::{Frozen, frozen_as_it_is, frozen_enum, frozen_struct};
 use crate::model::freedom;
 use crate::netlist::{self, generators};
-use crate::report::{plans, stages};
 use crate::solve::{cells, plan};
 
 // A model is stored by its name.
@@ -63,7 +63,7 @@ impl Default for View {
             converge: ConvergeSettings::default(),
             plan: PlanSettings::default(),
             resource: Resource::Energy,
-            model: Model::Ule,
+            model: Model::ULE,
             measured: String::new(),
             card: String::new(),
             buffers: false,
@@ -163,11 +163,20 @@ frozen_struct! {
     }
 }
 
-frozen_struct! {
-    struct StoredCircuit for editor::StoredCircuit {
-        "name" => name: String,
-        "has_cells" => has_cells: bool,
-        "json" => json: std::sync::Arc<str>,
+#[derive(serde::Serialize, serde::Deserialize)]
+pub(crate) struct StoredCircuit {
+    name: String,
+    has_cells: bool,
+    json: std::sync::Arc<str>,
+}
+
+impl Frozen<editor::StoredCircuit> for StoredCircuit {
+    fn freeze(circuit: &editor::StoredCircuit) -> Self {
+        Self { name: circuit.name.clone(), has_cells: circuit.has_cells, json: circuit.json.clone() }
+    }
+
+    fn thaw(self) -> editor::StoredCircuit {
+        editor::StoredCircuit::new(self.name, self.has_cells, self.json)
     }
 }
 
@@ -203,7 +212,7 @@ frozen_enum! {
 }
 
 frozen_enum! {
-    enum Method for stages::Method {
+    enum Method for analysis::Method {
         "le" => Le,
         "ule" => Ule,
     }

@@ -1,10 +1,10 @@
 //! The Cells tab: which cells to change.
 
 use super::{Context, Download, Sheet};
+use crate::analysis::cells::Choices;
 use crate::error::Result;
 use crate::formats::rich::literal;
 use crate::library::Library;
-use crate::report::cells::Choices;
 use crate::report::tables::beside_the_report;
 use crate::solve::cells::Rules;
 

@@ -1,6 +1,7 @@
 //! The Compare tab: structures ranked by delay, and delay against the number of added inverters.
 
 use super::{Context, Sheet};
+use crate::analysis::Analysis;
 use crate::charts::{Axis, Chart, Ink, Mark, Series, Stroke, Ticks};
 use crate::drawing::thumbnail;
 use crate::editor::Document;
@@ -8,7 +9,6 @@ use crate::formats::number::counted;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::text::shortened;
 use crate::model::Design;
-use crate::report::Analysis;
 use crate::solve::inverters::with_inverters;
 use std::sync::Arc;
 

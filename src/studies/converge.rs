@@ -1,6 +1,7 @@
 //! The Converge tab: relaxation and TILOS a step at a time, against the exact optimum.
 
 use super::curves::{profile, size_profiles};
+use crate::analysis::Analysis;
 use crate::charts::{Axis, Chart, Ink, Mark, Series, Ticks};
 use crate::drawing::Overlay;
 use crate::editor::settings::{Algorithm, ConvergeSettings};
@@ -9,7 +10,6 @@ use crate::formats::number::{counted, percent, size};
 use crate::formats::quantity::{self, Quantity};
 use crate::formats::units::Units;
 use crate::model::limits::POSITIVE;
-use crate::report::Analysis;
 use crate::solve::relaxation::{flat_start, relaxed_size};
 use crate::solve::tilos::{Round, Tilos};
 

@@ -1,11 +1,11 @@
 //! The Curves tab: the ULE paper's Fig. 4, and the sizes along the path.
 
+use crate::analysis::Analysis;
 use crate::charts::{Axis, Chart, Ink, Mark, Series, Stroke, Ticks};
 use crate::formats::number::{signed_percent, size};
 use crate::formats::rich::literal;
 use crate::formats::text::shortened;
 use crate::formats::units::Units;
-use crate::report::Analysis;
 use crate::solve::curve::log_spaced;
 
 /// The curve is shown this many times either way from its least point.

@@ -1,13 +1,14 @@
 //! The Energy tab: the least energy, or area, for each delay.
 
 use super::{Context, Sheet};
+use crate::analysis::energy::{landmarks, within_limit};
 use crate::charts::{Axis, Chart, Ink, Mark, Series};
 use crate::delay::Resource;
 use crate::error::Result;
 use crate::formats::number::figure;
 use crate::formats::units::Units;
 use crate::model::{Design, PinnedSize};
-use crate::report::energy::{landmarks, savings_table, within_limit};
+use crate::report::energy::savings_table;
 use crate::solve::frontier::{Frontier, Point};
 
 const POINTS: usize = 50;

@@ -1,21 +1,22 @@
 //! Studies that may take longer than a frame. A job and its result are plain data, so a worker can run it.
 
 use super::circuit::{self, CircuitTask};
+use super::inputs::{Context, JobInputs};
 use super::{Download, Sheet, cells, compare, energy, library, long_wires, measured, open, sweep, timing};
 use crate::formats::spice::{self, Process};
 
 use crate::charts::Theme;
+use crate::delay::Model;
 use crate::delay::Resource;
-use crate::delay::timing::Model;
+use crate::editor::StoredCircuit;
 use crate::editor::settings::SweepSettings;
 use crate::error::Result;
-use crate::library::Library;
 use crate::netlist::Conditions;
 
+use crate::analysis::Analysis;
+use crate::analysis::plans::PlanSettings;
 use crate::formats::units::{UnitSystem, Units};
 use crate::model::Design;
-use crate::report::Analysis;
-use crate::report::plans::PlanSettings;
 use crate::solve::cells::Rules;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -62,47 +63,30 @@ pub(crate) struct Job {
     pub theme: Theme,
 }
 
-/// What a worker gives a job beside its own data.
-#[derive(Clone, Copy)]
-pub(crate) struct Supplies<'a> {
-    pub library: Option<&'a Library>,
-    /// Names and contents.
-    pub files: &'a [(String, Vec<u8>)],
-    /// Told the share that is done.
-    pub progress: &'a dyn Fn(f64),
-    /// Offered a way to make the sheet so far, which it uses as often as is worth showing.
-    pub preview: &'a dyn Fn(&dyn Fn() -> Sheet),
-}
-
-/// What every study is given.
-pub(crate) struct Context<'a> {
-    pub analysis: &'a Analysis,
-    pub units: Units,
-    pub theme: Theme,
-    pub progress: &'a dyn Fn(f64),
-}
-
 impl Job {
     /// None if the job belongs in a worker. The page calls only this, so the heavy studies stay out of its download.
     pub fn run_if_quick(&self) -> Option<Result<Sheet>> {
         self.run_light(QUICK_WORK, &|_| {})
     }
 
-    pub fn run(&self, supplies: Supplies) -> Result<Sheet> {
-        self.run_light(usize::MAX, supplies.progress).unwrap_or_else(|| {
-            self.within_context(supplies.progress, |context| match &self.task {
+    /// The circuit that must be parsed for it.
+    pub fn circuit(&self) -> Option<&StoredCircuit> {
+        if let Task::Circuit(task) = &self.task { task.stored.as_ref() } else { None }
+    }
+
+    pub fn run(&self, inputs: JobInputs) -> Result<Sheet> {
+        self.run_light(usize::MAX, inputs.progress).unwrap_or_else(|| {
+            self.within_context(inputs.progress, |context| match &self.task {
                 Task::Plan(settings) => long_wires::sheet(context, *settings),
                 Task::Measured(text) => measured::sheet(context, text),
                 Task::Deck(card) => deck(context, card),
-                Task::Cells { with_buffers, rules } => cells::sheet(context, supplies.library, *with_buffers, *rules),
-                Task::Library { filter, shown } => Ok(supplies
+                Task::Cells { with_buffers, rules } => cells::sheet(context, inputs.library, *with_buffers, *rules),
+                Task::Library { filter, shown } => Ok(inputs
                     .library
                     .map(|library| library::sheet(context, library, filter, *shown))
                     .unwrap_or_default()),
-                Task::Open { path, conditions } => {
-                    Ok(Sheet { news: open::files(context, supplies, *path, *conditions), ..Sheet::default() })
-                }
-                Task::Circuit(task) => circuit::sheet(context, supplies, task),
+                Task::Open { path, conditions } => Ok(open::files(context, inputs, *path, *conditions).into()),
+                Task::Circuit(task) => circuit::sheet(context, inputs, task),
                 _ => unreachable!("a light study"),
             })
         })
@@ -137,8 +121,9 @@ impl Job {
     #[cfg(test)]
     pub fn sheet_of(design: Design, task: Task) -> Result<Sheet> {
         let units = UnitSystem::natural_for(&design.technology);
-        Self { task, design: design.into(), units, theme: Theme::Light }.run(Supplies {
+        Self { task, design: design.into(), units, theme: Theme::Light }.run(JobInputs {
             library: None,
+            circuit: None,
             files: &[],
             progress: &|_| {},
             preview: &|_| {},

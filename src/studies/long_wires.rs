@@ -1,6 +1,8 @@
 //! The Long wires tab: the plans, and delay against one gate's place.
 
 use super::{Context, Sheet};
+use crate::analysis::Analysis;
+use crate::analysis::plans::PlanSettings;
 use crate::charts::{Axis, Chart, Ink, Mark, Series};
 use crate::drawing::route_drawing;
 use crate::error::Result;
@@ -9,8 +11,7 @@ use crate::formats::quantity::Quantity;
 use crate::formats::table::Cell;
 use crate::formats::units::Units;
 use crate::model::{PinnedSize, Wire};
-use crate::report::Analysis;
-use crate::report::plans::{PlanSettings, plan_notes, plan_table};
+use crate::report::plans::{plan_notes, plan_table};
 use crate::solve::plan::{Strategy, classic_repeater};
 use crate::solve::slide::Slide;
 

@@ -6,6 +6,7 @@ pub(crate) mod compare;
 pub(crate) mod converge;
 pub(crate) mod curves;
 pub(crate) mod energy;
+mod inputs;
 mod job;
 pub(crate) mod library;
 pub(crate) mod long_wires;
@@ -17,5 +18,6 @@ pub(crate) mod sweep;
 pub(crate) mod timing;
 pub(crate) mod working;
 
-pub(crate) use job::{Context, Job, Supplies, Task};
-pub(crate) use sheet::{Download, News, Sheet};
+pub(crate) use inputs::{Context, JobInputs, ParsedFiles};
+pub(crate) use job::{Job, Task};
+pub(crate) use sheet::{Download, PageChanges, Sheet};

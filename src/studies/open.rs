@@ -1,7 +1,7 @@
 //! Files that are dropped on the page: any number of libraries, and one report, netlist or design.
 
-use super::circuit::stored;
-use super::{Context, News, Supplies};
+use super::{Context, JobInputs, PageChanges};
+use crate::editor::StoredCircuit;
 use crate::error::{Error, Result};
 use crate::formats::detect::{FileKind, JsonKind};
 use crate::formats::liberty::{self, Liberty};
@@ -43,37 +43,37 @@ fn refused(name: &str, error: Error) -> Error {
     Error::at(format!("{name} was not opened"), error.to_string())
 }
 
-pub(super) fn files(context: &Context, supplies: Supplies, path: usize, conditions: Conditions) -> News {
-    let mut news = News::default();
-    if let Err(error) = read_all(context, supplies, path, conditions, &mut news) {
-        (news.message, news.is_fault) = (Some(format!("{error}.")), true);
+pub(super) fn files(context: &Context, inputs: JobInputs, path: usize, conditions: Conditions) -> PageChanges {
+    let mut changes = PageChanges::default();
+    if let Err(error) = read_all(context, inputs, path, conditions, &mut changes) {
+        (changes.message, changes.is_fault) = (Some(format!("{error}.")), true);
     }
-    news
+    changes
 }
 
 /// The library once these files have joined it or taken its place, with what became of it in words.
 /// `included` is given the places of the files that a library includes.
-fn read_libraries(supplies: Supplies, included: &RefCell<BTreeSet<usize>>) -> Result<Option<(Library, String)>> {
+fn read_libraries(inputs: JobInputs, included: &RefCell<BTreeSet<usize>>) -> Result<Option<(Library, String)>> {
     let find = |path: &Path| {
         let name = path.file_name()?.to_str()?;
-        let index = supplies.files.iter().position(|(own, _)| own == name || own.strip_suffix(".gz") == Some(name))?;
+        let index = inputs.files.iter().position(|(own, _)| own == name || own.strip_suffix(".gz") == Some(name))?;
         included.borrow_mut().insert(index);
-        Some(Ok(supplies.files[index].1.clone()))
+        Some(Ok(inputs.files[index].1.clone()))
     };
-    let mut files: Vec<_> = supplies.files.iter().enumerate().filter(|(_, file)| is_library(file)).collect();
+    let mut files: Vec<_> = inputs.files.iter().enumerate().filter(|(_, file)| is_library(file)).collect();
     // A file that is only included has no library group of its own.
     files.sort_by_cached_key(|(_, (_, bytes))| !opens_library(bytes));
     let Some((_, (first_name, _))) = files.first() else { return Ok(None) };
     let mut fresh = Liberty::default();
     for (count, (index, (name, bytes))) in files.iter().enumerate() {
         if !included.borrow().contains(index) {
-            let progress = |share: f64| (supplies.progress)((count as f64 + share) / files.len() as f64);
+            let progress = |share: f64| (inputs.progress)((count as f64 + share) / files.len() as f64);
             let location = Location { path: Path::new(name), find: &find };
             fresh.extend(liberty::read(bytes, location, &progress).map_err(|e| refused(name, e))?);
         }
     }
     let cells = counted(fresh.cells.len(), "cell");
-    let (whole, words) = match supplies.library.map(|library| &library.liberty) {
+    let (whole, words) = match inputs.library.map(|library| &library.liberty) {
         Some(loaded) if joins(loaded, &fresh) => {
             let mut whole = loaded.clone();
             whole.extend(fresh);
@@ -86,22 +86,29 @@ fn read_libraries(supplies: Supplies, included: &RefCell<BTreeSet<usize>>) -> Re
     Ok(Some((Library::new(whole).map_err(|e| refused(first_name, e))?, words)))
 }
 
-fn read_all(context: &Context, supplies: Supplies, path: usize, conditions: Conditions, news: &mut News) -> Result<()> {
+fn read_all(
+    context: &Context,
+    inputs: JobInputs,
+    path: usize,
+    conditions: Conditions,
+    changes: &mut PageChanges,
+) -> Result<()> {
     let included = RefCell::default();
-    let fresh = read_libraries(supplies, &included)?;
+    let fresh = read_libraries(inputs, &included)?;
     let is_other = |(index, file): &(usize, &File)| !is_library(file) && !included.borrow().contains(index);
-    let other = supplies.files.iter().enumerate().rfind(is_other);
+    let other = inputs.files.iter().enumerate().rfind(is_other);
     if let Some((library, words)) = &fresh {
-        news.library = serde_json::to_string(&library.liberty).ok();
-        news.message = other
+        changes.library = serde_json::to_string(&library.liberty).ok();
+        changes.message = other
             .is_none()
             .then(|| format!("{words} Now drop a timing report or a netlist, or see them under Technology."));
     }
     let Some((index, (name, bytes))) = other else { return Ok(()) };
-    news.subject = Some((index, true));
-    let library = fresh.as_ref().map(|(library, _)| library).or(supplies.library);
-    Subject { context, library, name, path, conditions }.read(bytes, news).map_err(|e| refused(name, e))?;
-    news.subject = Some((index, news.design.is_none() && news.circuit.is_none() && news.technology.is_none()));
+    changes.subject = Some((index, true));
+    let library = fresh.as_ref().map(|(library, _)| library).or(inputs.library);
+    Subject { context, library, name, path, conditions }.read(bytes, changes).map_err(|e| refused(name, e))?;
+    changes.subject =
+        Some((index, changes.design.is_none() && changes.circuit.is_none() && changes.technology.is_none()));
     Ok(())
 }
 
@@ -114,44 +121,44 @@ struct Subject<'a> {
 }
 
 impl Subject<'_> {
-    fn read(&self, bytes: &[u8], news: &mut News) -> Result<()> {
+    fn read(&self, bytes: &[u8], changes: &mut PageChanges) -> Result<()> {
         let bytes = source::unpacked(bytes, netlist::MAX_BYTES)?;
         let text = text::decode(&bytes)?;
         match FileKind::of(&text) {
-            FileKind::Json => self.read_json(&json::parse_within(&text, netlist::MAX_BYTES)?, news)?,
+            FileKind::Json => self.read_json(&json::parse_within(&text, netlist::MAX_BYTES)?, changes)?,
             FileKind::Verilog if self.library.is_none() => {
-                news.message = Some(format!("{} is a netlist. Now drop its Liberty library.", self.name));
+                changes.message = Some(format!("{} is a netlist. Now drop its Liberty library.", self.name));
             }
             FileKind::Verilog | FileKind::Bench => {
                 let technology = &self.context.analysis.design.technology;
                 let name = source::stem(self.name);
                 let circuit =
                     netlist::read(&bytes, name, self.library, technology, self.conditions, &Default::default())?;
-                news.circuit = Some(stored(&circuit));
+                changes.circuit = Some(StoredCircuit::of(&circuit));
             }
             FileKind::Empty => return Err(Error::new("the file is empty")),
             FileKind::Liberty => return Err(Error::new("its library starts too far in; end the file's name in .lib")),
-            FileKind::TimingReport | FileKind::Unknown => self.read_report(&text, news)?,
+            FileKind::TimingReport | FileKind::Unknown => self.read_report(&text, changes)?,
         }
         Ok(())
     }
 
-    fn read_json(&self, value: &serde_json::Value, news: &mut News) -> Result<()> {
+    fn read_json(&self, value: &serde_json::Value, changes: &mut PageChanges) -> Result<()> {
         let cells = self.library.map(Library::cells);
         match JsonKind::of(value) {
-            JsonKind::Circuit => news.circuit = Some(stored(&circuit::read(value, cells)?)),
-            JsonKind::Technology => news.technology = Some(technology::write(&technology::read(value)?)),
-            JsonKind::Path => news.design = Some(design::read_with(value, cells)?),
-            JsonKind::Document => news.design = Some(design::read_with(&value["design"], cells)?),
+            JsonKind::Circuit => changes.circuit = Some(StoredCircuit::of(&circuit::read(value, cells)?)),
+            JsonKind::Technology => changes.technology = Some(technology::write(&technology::read(value)?)),
+            JsonKind::Path => changes.design = Some(design::read_with(value, cells)?),
+            JsonKind::Document => changes.design = Some(design::read_with(&value["design"], cells)?),
         }
         Ok(())
     }
 
-    fn read_report(&self, text: &str, news: &mut News) -> Result<()> {
+    fn read_report(&self, text: &str, changes: &mut PageChanges) -> Result<()> {
         text::check_length(text.len(), timing_report::MAX_BYTES)?;
         let paths = timing_report::read(text)?;
         let Some(library) = self.library else {
-            news.message =
+            changes.message =
                 Some(format!("{} has {}. Now drop its Liberty library.", self.name, counted(paths.len(), "path")));
             return Ok(());
         };
@@ -163,8 +170,8 @@ impl Subject<'_> {
             let slack = slack_ps.map(|slack_ps| format!(", slack {} ps", short(slack_ps))).unwrap_or_default();
             format!("{}: {} to {}{slack}{}", index + 1, path.start, path.end, if path.is_hold { " (hold)" } else { "" })
         };
-        news.paths = paths.iter().enumerate().map(name).collect();
-        news.design = Some(imported.map_err(|e| e.within(format!("path {}", index + 1)))?.design);
+        changes.paths = paths.iter().enumerate().map(name).collect();
+        changes.design = Some(imported.map_err(|e| e.within(format!("path {}", index + 1)))?.design);
         Ok(())
     }
 }

@@ -1,14 +1,16 @@
 //! The report that printing gives.
 
 use super::{curves, working};
+use crate::analysis::Analysis;
+use crate::analysis::Method;
 use crate::charts::{Theme, paint};
 use crate::drawing::{Layout, Schematic};
 use crate::editor::Document;
 use crate::formats::rich;
 use crate::formats::text::escape_markup;
 use crate::formats::units::Units;
-use crate::report::stages::{Method, evidence, stage_table};
-use crate::report::{Analysis, technology, verdict::verdict};
+use crate::report::stages::{evidence, stage_table};
+use crate::report::{technology, verdict::verdict};
 
 /// A long schematic is cut into rows this wide, and at most this many are printed.
 const ROW_WIDTH: f64 = 1300.0;

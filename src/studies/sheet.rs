@@ -23,7 +23,7 @@ pub(crate) struct Sheet {
     /// Circuits that a table's buttons apply.
     pub circuits: Vec<StoredCircuit>,
     pub diagram: Option<Diagram>,
-    pub news: News,
+    pub changes: PageChanges,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -35,7 +35,7 @@ pub(crate) struct Download {
 
 /// What a command changes on the page.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
-pub(crate) struct News {
+pub(crate) struct PageChanges {
     pub design: Option<Design>,
     pub circuit: Option<StoredCircuit>,
     /// As its file has it.
@@ -48,4 +48,10 @@ pub(crate) struct News {
     pub paths: Vec<String>,
     pub message: Option<String>,
     pub is_fault: bool,
+}
+
+impl From<PageChanges> for Sheet {
+    fn from(changes: PageChanges) -> Self {
+        Self { changes, ..Self::default() }
+    }
 }

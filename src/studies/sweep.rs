@@ -2,6 +2,7 @@
 
 use super::curves::{profile, stage_axis};
 use super::{Context, Sheet};
+use crate::analysis::Analysis;
 use crate::charts::{Axis, Chart, Ink, Series, Stroke};
 use crate::delay::Chain;
 use crate::editor::settings::{SweepSettings, Swept};
@@ -10,7 +11,6 @@ use crate::error::{Error, Result};
 use crate::formats::number::short;
 use crate::formats::quantity::Quantity;
 use crate::model::{Design, Wire};
-use crate::report::Analysis;
 use crate::solve::curve::log_spaced;
 use crate::solve::sizing::ule_sizes;
 

@@ -3,16 +3,20 @@
 use super::curves::{profile, stage_axis};
 use super::{Context, Sheet};
 use crate::charts::{Axis, Chart, Ink, Mark, Series, Stroke};
-use crate::delay::physical::{SLEW_PER_TRANSITION, Transistor};
-use crate::delay::timing::{Loading, Model, Timer, Timing};
+use crate::delay::arc::TimeConstants;
+use crate::delay::models::physical::{SLEW_PER_TRANSITION, Transistor};
+use crate::delay::{Model, Needs};
 use crate::error::Result;
 use crate::formats::number::{figure, size};
+use crate::report::ending;
+use crate::timing::Graph;
+use crate::timing::path::Timing;
 
+use crate::analysis::Analysis;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
 use crate::model::fit::Edge;
 use crate::model::{Design, PinnedSize};
-use crate::report::Analysis;
 use crate::report::timing::{summary, timed, timing_table};
 use crate::solve::curve::log_spaced;
 use crate::solve::with_slew::sizes_for;
@@ -24,15 +28,15 @@ const TABLE_FANOUTS: [f64; 7] = [0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 /// One line for under the delay bars, in rich text. Plain ULE needs none.
 pub(crate) fn headline(analysis: &Analysis, model: Model, units: &Units) -> Option<String> {
     let line =
-        match timed(&analysis.design, Some(model).filter(|&model| model != Model::Ule)?, &analysis.ule_sizes, units) {
+        match timed(&analysis.design, Some(model).filter(|&model| model != Model::ULE)?, &analysis.ule_sizes, units) {
             Ok((timing, warnings)) => {
                 let doubt = if warnings.is_empty() { "" } else { " **Out of range:** see Timing." };
-                match (model, analysis.design.input_edge) {
-                    (Model::Tables, Some(edge)) => format!(
+                match (model.needs(), analysis.design.input_edge) {
+                    (Needs::Cells, Some(edge)) => format!(
                         "By the cell tables, the cells as drawn take **{}**.{doubt}",
                         units.delay(timing.delays_ps()[edge])
                     ),
-                    (Model::Tables, None) => {
+                    (Needs::Cells, None) => {
                         format!("By the cell tables, the cells as drawn take {}.{doubt}", summary(&timing, units))
                     }
                     _ => format!("By {}, ULE’s sizes take {}.{doubt}", model.label(), summary(&timing, units)),
@@ -47,17 +51,18 @@ pub(super) fn sheet(context: &Context, model: Model, stage: usize) -> Result<She
     let (analysis, units) = (context.analysis, &context.units);
     let (timing, doubts) = timed(&analysis.design, model, &analysis.ule_sizes, units)?;
     let mut sheet = Sheet { warnings: doubts, ..Sheet::default() };
-    if model == Model::Ule {
+    if model == Model::ULE {
         sheet
             .notes
             .push("Plain ULE has no slew, and both edges alike. Choose XLE for delays that agree with SPICE.".into());
-    } else if model != Model::Tables {
+    } else if model.needs() != Needs::Cells {
         add_sizing(&mut sheet, context, model)?;
     }
     sheet.tables.push(timing_table(&analysis.design, &timing, model, units));
-    match model {
-        Model::Physical => add_physics(&mut sheet, context, &timing, stage),
-        _ => sheet.charts.push(stage_delays(context, &timing, model)),
+    if model == Model::PHYSICAL {
+        add_physics(&mut sheet, context, &timing, stage);
+    } else {
+        sheet.charts.push(stage_delays(context, &timing, model));
     }
     Ok(sheet)
 }
@@ -65,19 +70,20 @@ pub(super) fn sheet(context: &Context, model: Model, stage: usize) -> Result<She
 fn add_sizing(sheet: &mut Sheet, context: &Context, model: Model) -> Result<()> {
     let (analysis, time) = (context.analysis, context.units.time());
     let free = Design::clone(&analysis.design).released();
-    let timer = Timer::new(&free, model)?;
-    let best = sizes_for(&timer, &free.size().ule.sizes());
+    let (best, search) = sizes_for(&free, model, &free.size().ule.sizes())?;
+    sheet.warnings.extend(ending::of_sizing_with_slew(search));
     let row = |(name, sizes, last): (&str, &[f64], Cell)| {
-        let delays_ps = timer.timing(sizes).delays_ps();
-        vec![Cell::text(name), Cell::Figure(time.of(delays_ps.rise)), Cell::Figure(time.of(delays_ps.fall)), last]
+        let delays_ps = Graph::of_path(&free, model, sizes)?.steps().delays_ps();
+        Ok(vec![Cell::text(name), Cell::Figure(time.of(delays_ps.rise)), Cell::Figure(time.of(delays_ps.fall)), last])
     };
     let rows = [
         ("LE’s", &analysis.le_sizes[..], Cell::Empty),
         (if analysis.has_applied_sizes() { "as drawn" } else { "ULE’s" }, &analysis.ule_sizes, Cell::Empty),
         ("this model’s best", &best, Cell::Button("Apply".into(), 0)),
     ];
+    let rows = rows.into_iter().map(row).collect::<Result<Vec<_>>>()?;
     let headings = ["sizes", &heading("rising input", time), &heading("falling input", time), "apply"];
-    sheet.tables.push(Table::new(&format!("The path by {}", model.label()), headings).with_rows(rows.map(row)));
+    sheet.tables.push(Table::new(&format!("The path by {}", model.label()), headings).with_rows(rows));
     sheet.offers.push(free.clone().pinned_at(&best, PinnedSize::Applied));
     Ok(())
 }
@@ -88,7 +94,7 @@ fn stage_delays(context: &Context, timing: &Timing, model: Model) -> Chart {
         vec![profile("plain ULE", Ink::Ule, analysis.sizing.ule.stages.iter().map(|stage| time.of(stage.delay_ps)))];
     for (edge, name, ink) in [(Edge::Rise, "rising input", Ink::Teal), (Edge::Fall, "falling input", Ink::Violet)]
         .into_iter()
-        .filter(|_| model != Model::Ule)
+        .filter(|_| model != Model::ULE)
     {
         series.push(profile(name, ink, timing[edge].iter().map(|step| time.of(step.delay_ps))));
     }
@@ -110,7 +116,7 @@ fn add_physics(sheet: &mut Sheet, context: &Context, timing: &Timing, stage: usi
         &gate.edges.rise.physical,
         chain.links[stage].unit_cin_ff,
     );
-    let (fanout, cin_ff) = (Loading::of(chain, ule_sizes, stage).fanout, unit_ff * ule_sizes[stage]);
+    let (fanout, cin_ff) = (TimeConstants::of_stage(chain, ule_sizes, stage).fanout, unit_ff * ule_sizes[stage]);
     let into = |before: usize| {
         Edge::BOTH.map(|edge| timing[edge][before].output).into_iter().find(|signal| signal.edge == Edge::Rise)
     };

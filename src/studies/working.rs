@@ -1,12 +1,12 @@
 //! The Working tab: the sums as a student would write them, with this design's numbers.
 
+use crate::analysis::Analysis;
 use crate::delay::EffortTerms;
 use crate::formats::number::{figure, short};
 use crate::formats::quantity::Quantity;
 use crate::formats::rich;
 use crate::formats::table::{Cell, Table};
 use crate::formats::units::Units;
-use crate::report::Analysis;
 use std::ops::Range;
 
 /// A longer path shows this many stages, around the selected one.

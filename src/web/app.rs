@@ -6,7 +6,7 @@ use super::commands::Commands;
 use super::delays::Delays;
 use super::dialogs::{Dialog, Dialogs};
 use super::lesson::Lesson;
-use super::{autosave, browser, files, room};
+use super::{autosave, browser, display_mode, files};
 
 use super::header::Header;
 use super::inspector::Inspector;
@@ -29,7 +29,7 @@ pub(super) fn App() -> impl IntoView {
     provide_context(commands);
     files::accept_drops(bench, commands);
     autosave::start(bench);
-    room::start(bench);
+    display_mode::start(bench);
     let workspace = bench.viewing(|view| view.workspace);
     view! {
         <div class="app">

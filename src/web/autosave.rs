@@ -1,7 +1,7 @@
 //! Keeps the user's work: among their designs in local storage, and for this tab in its history entry.
 
 use super::workbench::Workbench;
-use super::{browser, room};
+use super::{browser, display_mode};
 use crate::editor::Document;
 use crate::storage::shelf::{Entry, Shelf, Store};
 use crate::storage::{gallery, link};
@@ -19,7 +19,7 @@ pub(super) struct LocalStore;
 impl LocalStore {
     /// An embedded page leaves the reader's designs alone.
     fn storage() -> Option<web_sys::Storage> {
-        window().local_storage().ok()?.filter(|_| !room::is_embedded())
+        window().local_storage().ok()?.filter(|_| !display_mode::is_embedded())
     }
 }
 
@@ -86,7 +86,7 @@ pub(super) fn first_document() -> (Document, Option<String>) {
         }
         entries.into_iter().find_map(|entry| entry.document.ok())
     };
-    let chosen = if room::is_embedded() { reloaded.or(linked) } else { linked.or(reloaded) };
+    let chosen = if display_mode::is_embedded() { reloaded.or(linked) } else { linked.or(reloaded) };
     (filed(chosen.or_else(latest).unwrap_or_else(gallery::first_screen)), fault)
 }
 
@@ -141,7 +141,7 @@ impl Saver {
     fn flush(self) {
         let Some(mut document) = self.unsaved.write_value().take() else { return };
         self.saved_at.set_value(browser::now());
-        if document.is_own && !room::is_embedded() {
+        if document.is_own && !display_mode::is_embedded() {
             let saved = SHELF.with_borrow_mut(|shelf| shelf.save(&document, js_sys::Date::now(), new_id));
             if let Some(id) = saved.refiled_as {
                 self.bench.editor.write().refile(&document.id, &id);
@@ -154,7 +154,7 @@ impl Saver {
             self.has_warned.set_value(saved.is_only_here);
         }
         // The link leaves the address, or a reload would open it again over the edits made since.
-        let address = (!room::is_embedded()).then(browser::address_without_fragment);
+        let address = (!display_mode::is_embedded()).then(browser::address_without_fragment);
         let state = SHELF.with_borrow(|shelf| shelf.write_tab_state(&document));
         window()
             .history()

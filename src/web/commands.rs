@@ -7,7 +7,7 @@ use super::worker;
 use crate::editor::{Document, Edit, Selection, Tab, Workspace};
 use crate::formats::{liberty, technology};
 use crate::studies::circuit::{Action, CircuitTask};
-use crate::studies::{News, Task};
+use crate::studies::{PageChanges, Task};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::JsFuture;
@@ -48,8 +48,8 @@ impl Commands {
         let commands =
             Self { bench, study: Study::new(), files, subject, paths: RwSignal::default(), path: RwSignal::new(0) };
         Effect::new(move || {
-            let news = commands.study.sheet.read().news.clone();
-            untrack(|| commands.take(news));
+            let changes = commands.study.sheet.read().changes.clone();
+            untrack(|| commands.take(changes));
         });
         commands
     }
@@ -103,20 +103,20 @@ impl Commands {
         self.paths.set(Vec::new());
     }
 
-    fn take(self, news: News) {
+    fn take(self, changes: PageChanges) {
         let (bench, files) = (self.bench, self.files.get_value());
-        if let Some(library) = &news.library {
+        if let Some(library) = &changes.library {
             worker::hold_library(Some(library));
             bench.library.set(true);
         }
-        if let Some((index, is_waiting)) = news.subject {
+        if let Some((index, is_waiting)) = changes.subject {
             self.subject.set_value(files.get(index).map(|file| (file.clone(), is_waiting)));
-            self.paths.set(news.paths);
+            self.paths.set(changes.paths);
         }
-        if let Some(technology) = news.technology.and_then(|value| technology::read(&value).ok()) {
+        if let Some(technology) = changes.technology.and_then(|value| technology::read(&value).ok()) {
             bench.apply(&Edit::SetTechnology(technology.into()));
         }
-        match (news.design, news.circuit, files.is_empty()) {
+        match (changes.design, changes.circuit, files.is_empty()) {
             (Some(design), _, false) => bench.open(Document::opened(design)),
             (_, Some(circuit), false) => {
                 let mut document =
@@ -138,8 +138,8 @@ impl Commands {
             }),
             _ => {}
         }
-        match news.message {
-            Some(message) if news.is_fault => bench.complain(message),
+        match changes.message {
+            Some(message) if changes.is_fault => bench.complain(message),
             Some(message) => bench.inform(message),
             None => {}
         }

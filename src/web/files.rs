@@ -91,7 +91,9 @@ async fn open_here(bench: Workbench, file: &File) -> Option<()> {
 /// The circuit if one is on screen, or else the path.
 pub(super) fn save(bench: Workbench) {
     let shown = |exhibit: Exhibit| {
-        if let Exhibit::Circuit(sheet) = exhibit { sheet.read_untracked().circuits.first().cloned() } else { None }
+        let Exhibit::Circuit(sheet) = exhibit else { return None };
+        let generated = || sheet.read_untracked().circuits.first().cloned();
+        bench.editor.read_untracked().document().circuit.clone().or_else(generated)
     };
     let (text, has_cells) = match bench.exhibits.get_untracked().into_iter().find_map(shown) {
         Some(circuit) => (

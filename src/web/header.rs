@@ -2,8 +2,8 @@
 
 use super::components::Choice;
 use super::dialogs::{Dialog, share};
+use super::display_mode;
 use super::files::{self, OpenButton};
-use super::room;
 use super::workbench::workbench;
 use crate::editor::{Edit, Editor, Workspace};
 use crate::formats::presets::{self, PRESETS};
@@ -65,7 +65,7 @@ pub(super) fn Header() -> impl IntoView {
                 <button class="extra shown-in-class" on:click=move |_| bench.is_presenting.update(|is_on| *is_on = !*is_on)>
                     {move || if bench.is_presenting.get() { "Stop presenting" } else { "Present" }}
                 </button>
-                <button class="extra shown-in-class theme" aria-label="Light or dark" title="Light or dark" on:click=move |_| room::switch_theme(bench)></button>
+                <button class="extra shown-in-class theme" aria-label="Light or dark" title="Light or dark" on:click=move |_| display_mode::switch_theme(bench)></button>
                 <button class="extra" aria-label="Shortcuts" title="Shortcuts" on:click=shows(Dialog::Shortcuts)>"?"</button>
                 <button class="extra primary" on:click=shows(Dialog::Share)>"Share"</button>
                 <button class="menu" aria-expanded=move || is_unfolded.get().to_string() on:click=move |_| is_unfolded.update(|is_on| *is_on = !*is_on)>

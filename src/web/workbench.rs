@@ -2,6 +2,7 @@
 
 use super::browser;
 use super::dialogs::Dialog;
+use crate::analysis::Analysis;
 use crate::charts::{Chart, Theme};
 use crate::drawing::Overlay;
 use crate::editor::{Document, Edit, Editor, Selection, View};
@@ -9,7 +10,6 @@ use crate::error::Result;
 use crate::formats::table::Table;
 use crate::formats::units::{UnitSystem, Units};
 use crate::model::Design;
-use crate::report::Analysis;
 use crate::studies::Sheet;
 use leptos::prelude::*;
 use std::sync::Arc;

@@ -1,10 +1,10 @@
 //! Both ends of the line between the page and its worker. Messages are JSON; files ride beside them.
 
 use super::browser;
+use crate::editor::StoredCircuit;
 use crate::error::{Error, Result};
 use crate::formats::json;
-use crate::library::Library;
-use crate::studies::{Job, Sheet, Supplies};
+use crate::studies::{Job, JobInputs, ParsedFiles, Sheet};
 use js_sys::{Array, Reflect};
 use serde::{Deserialize, Serialize};
 use std::cell::{Cell, RefCell};
@@ -31,7 +31,7 @@ pub(super) fn serve() {
     let send =
         move |message: &Message| drop(outbox.post_message(&serde_json::to_string(message).unwrap_or_default().into()));
     send(&Message::Ready);
-    let library = RefCell::new((0.0, None));
+    let parsed = RefCell::new(ParsedFiles::default());
     let received = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         let parts: Array = event.data().unchecked_into();
         let reported_at = Cell::new(browser::now());
@@ -41,32 +41,49 @@ pub(super) fn serve() {
                 reported_at.set(browser::now());
             }
         };
-        let version = parts.get(1).as_f64().unwrap_or(0.0);
-        if version != library.borrow().0 {
-            let liberty = parts.get(2).as_string().and_then(|text| serde_json::from_str(&text).ok());
-            library.replace((version, liberty.and_then(|liberty| Library::new(liberty).ok())));
-        }
-        let file =
-            |pair: &[JsValue]| (pair[0].as_string().unwrap_or_default(), js_sys::Uint8Array::new(&pair[1]).to_vec());
-        let (library, files): (_, Vec<_>) = (library.borrow(), parts.to_vec()[3..].chunks(2).map(file).collect());
-        let supplies = Supplies {
-            library: library.1.as_ref(),
-            files: &files,
-            progress: &|share| report(&|| Message::Progress(share)),
-            preview: &|sheet| report(&|| Message::Preview(sheet().into())),
-        };
-        let job = serde_json::from_str::<Job>(&parts.get(0).as_string().unwrap_or_default());
-        send(&Message::Done(
-            job.map_err(|error| Error::new(error.to_string())).and_then(|job| job.run(supplies)).map(Box::new),
-        ));
+        let outcome = run(&parts.to_vec(), &mut parsed.borrow_mut(), &report);
+        send(&Message::Done(outcome.map(Box::new)));
     });
     scope.set_onmessage(Some(received.into_js_value().unchecked_ref()));
+}
+
+/// `parts` are the job, the library's handle and text, the circuit's, and then each file's name and bytes.
+fn run(parts: &[JsValue], parsed: &mut ParsedFiles, report: &dyn Fn(&dyn Fn() -> Message)) -> Result<Sheet> {
+    let [job, library_handle, library, circuit_handle, circuit, files @ ..] = parts else { return Err(failed()) };
+    let text = |part: &JsValue| part.as_string().unwrap_or_default();
+    let handle = |part: &JsValue| part.as_f64().map(|handle| handle as u64);
+    parsed.hold_library(handle(library_handle).unwrap_or(0), || library.as_string());
+    if let Some(handle) = handle(circuit_handle) {
+        parsed.hold_circuit(handle, || text(circuit))?;
+    }
+    let files: Vec<_> =
+        files.chunks(2).map(|pair| (text(&pair[0]), js_sys::Uint8Array::new(&pair[1]).to_vec())).collect();
+    let job: Job = serde_json::from_str(&text(job)).map_err(|error| Error::new(error.to_string()))?;
+    job.run(JobInputs {
+        library: parsed.library(),
+        circuit: handle(circuit_handle).and(parsed.circuit()),
+        files: &files,
+        progress: &|share| report(&|| Message::Progress(share)),
+        preview: &|sheet| report(&|| Message::Preview(sheet().into())),
+    })
 }
 
 thread_local! {
     static IDLE: RefCell<Option<Worker>> = const { RefCell::new(None) };
     /// A count of the libraries loaded so far, and the last one as JSON. A worker parses it when the count changes.
     static LIBRARY: RefCell<(f64, JsValue)> = const { RefCell::new((0.0, JsValue::NULL)) };
+    /// The last circuit's handle, and its text as JavaScript holds it.
+    static CIRCUIT: RefCell<Option<(u64, JsValue)>> = const { RefCell::new(None) };
+}
+
+/// A circuit's handle and text, or two nulls.
+fn circuit_parts(circuit: Option<&StoredCircuit>) -> [JsValue; 2] {
+    let Some(circuit) = circuit else { return [JsValue::NULL, JsValue::NULL] };
+    CIRCUIT.with_borrow_mut(|last| {
+        last.take_if(|(handle, _)| *handle != circuit.handle);
+        let (handle, text) = last.get_or_insert_with(|| (circuit.handle, JsValue::from_str(&circuit.json)));
+        [(*handle as f64).into(), text.clone()]
+    })
 }
 
 pub(super) fn hold_library(json: Option<&str>) {
@@ -108,8 +125,11 @@ fn new_worker() -> Result<Worker> {
 /// Starts a job. `files` has names and buffers in turn. `listen` hears of its progress, and then of its end.
 pub(super) fn start(job: &Job, files: &[JsValue], listen: impl Fn(Message) + 'static) -> Result<Running> {
     let (version, library) = LIBRARY.with_borrow(Clone::clone);
-    let parts: Array =
-        [serde_json::json!(job).to_string().into(), version.into(), library].iter().chain(files).collect();
+    let parts: Array = [serde_json::json!(job).to_string().into(), version.into(), library]
+        .iter()
+        .chain(&circuit_parts(job.circuit()))
+        .chain(files)
+        .collect();
     let idle = IDLE.take();
     let has_loaded = Cell::new(idle.is_some());
     let worker = match idle {
@@ -131,7 +151,7 @@ pub(super) fn start(job: &Job, files: &[JsValue], listen: impl Fn(Message) + 'st
                 IDLE.replace(Some(own.clone())).inspect(|spare| spare.terminate());
                 listen(done);
             }
-            Some(news) => listen(news),
+            Some(progress) => listen(progress),
         }
     });
     worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));

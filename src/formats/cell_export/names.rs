@@ -1,6 +1,6 @@
 //! The names in a path's own Verilog and SPEF, which must agree, and must all differ.
 
-use crate::delay::tables::CellPath;
+use crate::timing::cell_path::CellPath;
 use std::collections::BTreeSet;
 
 pub(super) const INPUT: &str = "path_in";

@@ -1,10 +1,10 @@
 //! The wires and loads of a path's Verilog, as SPEF.
 
 use super::names::{Names, unbroken};
-use crate::delay::tables::CellPath;
 use crate::delay::{Chain, Link};
 use crate::formats::number::trimmed;
 use crate::model::cells::bus_bit;
+use crate::timing::cell_path::CellPath;
 
 const WIRE_SECTIONS: usize = 8;
 

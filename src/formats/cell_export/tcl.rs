@@ -1,9 +1,9 @@
 //! Cell changes as `replace_cell` commands.
 
 use super::names::Names;
-use crate::delay::tables::CellPath;
 use crate::formats::text::one_line;
 use crate::model::circuit::Circuit;
+use crate::timing::cell_path::CellPath;
 
 const COMMENT_WIDTH: usize = 110;
 

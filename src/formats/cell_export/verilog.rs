@@ -1,8 +1,8 @@
 //! A path of cells as a Verilog module.
 
 use super::names::{INPUT, Names, OUTPUT, unbroken};
-use crate::delay::tables::CellPath;
 use crate::model::cells::{Family, bus_bit};
+use crate::timing::cell_path::CellPath;
 use std::collections::BTreeMap;
 
 fn escaped(name: &str) -> String {

@@ -3,8 +3,6 @@
 //! Each line is `"key" => field: Type`. The key is what users have stored, and never changes. The field is the internal
 //! type's, and may be renamed freely.
 
-use std::sync::Arc;
-
 /// A stored shape for the internal type `T`.
 pub(crate) trait Frozen<T> {
     fn freeze(value: &T) -> Self;
@@ -75,7 +73,7 @@ macro_rules! frozen_as_it_is {
 
 pub(crate) use {frozen_as_it_is, frozen_enum, frozen_struct};
 
-frozen_as_it_is!(bool, u8, usize, f64, [f64; 2], [f64; 5], [f64; 6], String, Arc<str>, (String, Option<bool>));
+frozen_as_it_is!(bool, u8, usize, f64, [f64; 2], [f64; 5], [f64; 6], String, (String, Option<bool>));
 
 impl<T, Shape: Frozen<T>> Frozen<Option<T>> for Option<Shape> {
     fn freeze(value: &Option<T>) -> Self {

@@ -6,7 +6,7 @@
 
 use super::route::{Hop, Route};
 use super::scale::Scale;
-use crate::delay::wired::{Drive, Net};
+use crate::delay::effective_load::{Drive, PiModel};
 use crate::error::{Error, Result, quoted};
 use crate::formats::number::rounded;
 use crate::library::Library;
@@ -299,7 +299,7 @@ impl Arc<'_> {
     /// The side load is spread along the wire, since a report does not say where it lies.
     fn drive(&self, transition: &Transition, load_ff: f64, wire_kohm: f64) -> Drive {
         let (side_ff, next_ff) = self.split_ff(load_ff);
-        let net = Net::of_line(wire_kohm, side_ff, next_ff).with_near(self.cout_ff()).shielded(self.shielded_ff);
+        let net = PiModel::of_line(wire_kohm, side_ff, next_ff).with_near(self.cout_ff()).shielded(self.shielded_ff);
         net.driven(transition, self.slews_ps[transition.from], self.way.thresholds())
     }
 

@@ -7,7 +7,6 @@ mod route;
 mod scale;
 
 use super::Library;
-use crate::delay::tables::CellPath;
 use crate::error::Result;
 use crate::formats::number::rounded;
 use crate::formats::text::shortened;
@@ -15,6 +14,7 @@ use crate::formats::timing_report::ReportedPath;
 use crate::model::cells::{CellGate, Origin, ReportedSlack, Role};
 use crate::model::limits::MAX_NAME_CHARS;
 use crate::model::{Design, Gate, PinnedSize, Rc, Stage, Wire};
+use crate::timing::cell_path::CellPath;
 use fit::{FittedStage, Fitter, LoadSource};
 use route::{Hop, Route};
 use scale::Scale;
@@ -78,7 +78,7 @@ impl Library {
         }
         .validated()?;
         let timed = CellPath::new(&design)?;
-        design.origin = Some(Origin { imported_delay_ps: timed.delay_ps(&timed.members()), ..origin });
+        design.origin = Some(Origin { imported_delay_ps: timed.delay_ps(), ..origin });
         Ok(Imported { design, checks: checks(&fitted), time_unit_ps: scale.time_ps })
     }
 

@@ -1,9 +1,9 @@
 //! A netlist's clocks, from its structure alone: the clock network is whatever can reach a clock pin.
 
-use crate::model::Gate;
 use crate::model::cells::{CellGate, Role};
 use crate::model::circuit::{Circuit, ClockEdge};
 use crate::model::fit::Edge;
+use crate::model::{Gate, NetId};
 use std::collections::HashMap;
 
 pub(super) struct ClockPin {
@@ -16,14 +16,13 @@ pub(super) struct ClockPin {
 /// Where a net's signal comes from, if it is a clock.
 #[derive(Clone, Copy)]
 struct Source {
-    net: usize,
+    net: NetId,
     is_inverted: bool,
 }
 
 /// Marks the clock network, and gives each register the edge that it acts on.
 pub(super) fn mark(circuit: &mut Circuit, pins: &[ClockPin]) {
-    let count = circuit.inputs.len() + circuit.gates.len();
-    let numbers: HashMap<_, _> = (0..count).map(|net| (circuit.net_name(net), net)).collect();
+    let numbers: HashMap<_, _> = circuit.nets().map(|net| (circuit.net_name(net), net)).collect();
     let pins: Vec<_> = pins.iter().filter_map(|pin| Some((pin, *numbers.get(pin.net.as_str())?))).collect();
     let clock_nets: Vec<_> = pins.iter().map(|(_, net)| *net).collect();
 
@@ -43,7 +42,7 @@ pub(super) fn mark(circuit: &mut Circuit, pins: &[ClockPin]) {
     mark_network(circuit, &clock_nets);
 }
 
-fn mark_network(circuit: &mut Circuit, clock_nets: &[usize]) {
+fn mark_network(circuit: &mut Circuit, clock_nets: &[NetId]) {
     let first_gate = circuit.inputs.len();
     let mut reaches = vec![false; first_gate + circuit.gates.len()];
     clock_nets.iter().for_each(|&net| reaches[net] = true);
@@ -61,7 +60,7 @@ fn only_inverts(way: &CellGate) -> bool {
 
 /// Of a gate's inputs, the clock is the one whose source clocks most pins through buffers alone; or else the one from a
 /// port, and by the fewest gates.
-fn sources(circuit: &Circuit, clock_nets: &[usize]) -> Vec<Source> {
+fn sources(circuit: &Circuit, clock_nets: &[NetId]) -> Vec<Source> {
     let first_gate = circuit.inputs.len();
     let mut pins_clocked = vec![0; first_gate + circuit.gates.len()];
     clock_nets.iter().for_each(|&net| pins_clocked[net] += 1);
@@ -70,13 +69,13 @@ fn sources(circuit: &Circuit, clock_nets: &[usize]) -> Vec<Source> {
             pins_clocked[only] += pins_clocked[first_gate + index];
         }
     }
-    let mut sources: Vec<_> = (0..pins_clocked.len()).map(|net| Source { net, is_inverted: false }).collect();
+    let mut sources: Vec<_> = circuit.nets().map(|net| Source { net, is_inverted: false }).collect();
     let mut joins = vec![0usize; sources.len()];
-    for (net, gate) in (first_gate..).zip(&circuit.gates) {
-        let likelihood = |(read, _): &(&usize, &CellGate)| {
+    for (net, gate) in circuit.numbered_gates() {
+        let likelihood = |(read, _): &(&NetId, &CellGate)| {
             let source = sources[**read].net;
-            let is_port = source < first_gate && !circuit.inputs[source].is_constant();
-            (pins_clocked[source] * usize::from(source >= first_gate || is_port), is_port, usize::MAX - joins[**read])
+            let is_port = circuit.gate(source).is_none() && !circuit.is_constant(source);
+            (pins_clocked[source] * usize::from(!circuit.is_constant(source)), is_port, usize::MAX - joins[**read])
         };
         if let Some((&read, way)) = gate.inputs.iter().zip(&gate.ways).rev().max_by_key(likelihood) {
             joins[net] = joins[read] + usize::from(gate.inputs.len() > 1);

@@ -1,7 +1,7 @@
 //! What drives each net of a flat netlist, and what the circuit calls that net.
 
 use super::flatten::Flat;
-use super::scope::{CONSTANTS, HIGH, NetId, UNKNOWN};
+use super::scope::{CONSTANTS, FlatNet, HIGH, UNKNOWN};
 use crate::error::{Error, Result, quoted};
 use crate::formats::text::line_at;
 use crate::formats::verilog::module::Direction;
@@ -15,16 +15,16 @@ pub(super) struct Drivers {
     /// More than one only if all are tri-state.
     pub cells: Vec<CellPin>,
     /// An input, a black box's output or a constant. With cells too, it is a pad's outside.
-    pub outside: Option<NetId>,
+    pub outside: Option<FlatNet>,
     /// A port or a black box may drive it, or may only read it.
-    pub either_way: Option<NetId>,
+    pub either_way: Option<FlatNet>,
     /// The names in the circuit of what the cells drive, and of what comes from outside.
     pub name: String,
     pub outside_name: String,
 }
 
 /// By each set's root.
-pub(super) fn find(flat: &Flat, roots: &[NetId]) -> Result<Vec<Drivers>> {
+pub(super) fn find(flat: &Flat, roots: &[FlatNet]) -> Result<Vec<Drivers>> {
     let mut all = vec![Drivers::default(); roots.len()];
     for (index, placed) in flat.cells.iter().enumerate() {
         for (place, (pin, net)) in placed.cell.pins.iter().zip(&placed.nets).enumerate() {
@@ -67,7 +67,7 @@ pub(super) fn find(flat: &Flat, roots: &[NetId]) -> Result<Vec<Drivers>> {
     Ok(all)
 }
 
-fn net_at(flat: &Flat, (cell, pin): CellPin) -> NetId {
+fn net_at(flat: &Flat, (cell, pin): CellPin) -> FlatNet {
     flat.cells[cell].nets[pin].unwrap_or(UNKNOWN)
 }
 
@@ -79,7 +79,7 @@ fn are_tri_state(flat: &Flat, cells: &[CellPin]) -> bool {
         .all(|pin| pin.three_state.is_some() || pin.is_inout)
 }
 
-fn two_drivers(flat: &Flat, net: NetId, cells: &[CellPin]) -> Error {
+fn two_drivers(flat: &Flat, net: FlatNet, cells: &[CellPin]) -> Error {
     let net = cells.first().map_or(net, |&first| net_at(flat, first));
     let names: Vec<_> = cells.iter().take(2).map(|&(cell, _)| quoted(&flat.cells[cell].name)).collect();
     let among = if names.is_empty() { String::new() } else { format!(", among them {}", names.join(" and ")) };

@@ -1,6 +1,6 @@
 //! A hierarchy of modules as one list of cells, with every bus taken apart into its bits.
 
-use super::scope::{Bit, NetId, NetTable, Scope, UNKNOWN, indices, width};
+use super::scope::{Bit, FlatNet, NetTable, Scope, UNKNOWN, indices, width};
 use crate::error::{Error, Result, quoted};
 use crate::formats::liberty::Cell;
 use crate::formats::text::line_at;
@@ -18,14 +18,14 @@ pub(super) struct PlacedCell<'a> {
     pub name: String,
     pub cell: &'a Cell,
     /// On each of its pins.
-    pub nets: Vec<Option<NetId>>,
+    pub nets: Vec<Option<FlatNet>>,
 }
 
 /// One bit of a port of the top module, or of a black box.
 pub(super) struct Port {
     pub name: String,
     pub direction: Direction,
-    pub net: NetId,
+    pub net: FlatNet,
 }
 
 pub(super) struct Flat<'a> {
@@ -36,7 +36,7 @@ pub(super) struct Flat<'a> {
     pub black_boxes: Vec<String>,
     pub black_box_pins: Vec<Port>,
     /// Modules' inputs that are left open.
-    pub open_inputs: Vec<NetId>,
+    pub open_inputs: Vec<FlatNet>,
     /// Instances of unknown cells that have no pins but supplies.
     pub set_aside: usize,
     /// The cells whose pins were taken in the library's order.
@@ -57,7 +57,7 @@ fn bare(name: &str) -> &str {
 /// What an instance puts on one port. In an array, the instances share it or each takes a slice.
 struct Connection<'a> {
     port: Option<&'a str>,
-    nets: Vec<NetId>,
+    nets: Vec<FlatNet>,
 }
 
 /// One instance of an array, or one alone.
@@ -69,7 +69,7 @@ struct Element {
 
 impl Element {
     /// Its nets for a port of this width, highest bit first.
-    fn share<'n>(&self, connection: &'n Connection, width: usize) -> Result<&'n [NetId]> {
+    fn share<'n>(&self, connection: &'n Connection, width: usize) -> Result<&'n [FlatNet]> {
         let nets = &connection.nets;
         if self.count == 1 || nets.len() == width || nets.len() <= 1 {
             Ok(nets)

@@ -2,7 +2,7 @@
 
 use super::drivers::{CellPin, Drivers};
 use super::flatten::Flat;
-use super::scope::{HIGH, LOW, NetId};
+use super::scope::{FlatNet, HIGH, LOW};
 use crate::formats::liberty::{Cell, Truth};
 use std::collections::{HashMap, HashSet};
 
@@ -51,7 +51,7 @@ fn outcome(cell: &Cell, output: usize, levels: &[Option<bool>]) -> Outcome {
 
 impl Levels {
     /// Constants pass through logic, but not through a register.
-    pub fn new(flat: &Flat, roots: &[NetId], drivers: &[Drivers]) -> Self {
+    pub fn new(flat: &Flat, roots: &[FlatNet], drivers: &[Drivers]) -> Self {
         let tied = |net: &Drivers| net.outside.filter(|_| net.cells.is_empty());
         let level = |net| tied(net).filter(|net| [LOW, HIGH].contains(net)).map(|net| net == HIGH);
         let mut all = Self { of_nets: drivers.iter().map(level).collect(), blocked: HashSet::new() };
@@ -82,7 +82,7 @@ impl Levels {
         all
     }
 
-    pub fn is_constant(&self, root: NetId) -> bool {
+    pub fn is_constant(&self, root: FlatNet) -> bool {
         self.of_nets[root].is_some()
     }
 

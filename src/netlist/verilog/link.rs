@@ -4,7 +4,7 @@ use super::clocks::{self, ClockPin};
 use super::drivers::{self, CellPin, Drivers};
 use super::flatten::{Flat, PlacedCell};
 use super::levels::Levels;
-use super::scope::{CONSTANTS, HIGH, NetId};
+use super::scope::{CONSTANTS, FlatNet, HIGH};
 use crate::error::{Error, Result, quoted};
 use crate::formats::liberty::{Cell, Pin};
 use crate::formats::text::{line_at, listed};
@@ -42,10 +42,10 @@ pub(super) struct Found {
 struct Linker<'a> {
     library: &'a Library,
     flat: &'a Flat<'a>,
-    roots: Vec<NetId>,
+    roots: Vec<FlatNet>,
     drivers: Vec<Drivers>,
     levels: Levels,
-    open: HashSet<NetId>,
+    open: HashSet<FlatNet>,
     assumed: Assumed,
     draft: Draft,
     /// Pins that load a net but start no arc, by the net's name.
@@ -112,12 +112,12 @@ pub(super) fn link(name: &str, flat: &mut Flat, library: &Library, assumed: Assu
 }
 
 impl<'a> Linker<'a> {
-    fn drivers_of(&self, net: NetId) -> &Drivers {
+    fn drivers_of(&self, net: FlatNet) -> &Drivers {
         &self.drivers[self.roots[net]]
     }
 
     /// The name of the net that a reader sees. None if it is a module's input that was left open.
-    fn read(&self, net: NetId) -> Option<String> {
+    fn read(&self, net: FlatNet) -> Option<String> {
         let drivers = self.drivers_of(net);
         match (drivers.cells.is_empty(), drivers.outside) {
             (false, _) => Some(drivers.name.clone()),
@@ -129,7 +129,7 @@ impl<'a> Linker<'a> {
 
     /// That cell's place in the file.
     fn first_to_read_an_undriven_net(&self) -> Option<usize> {
-        let is_undriven = |(_, pin, net): (usize, &Pin, NetId)| {
+        let is_undriven = |(_, pin, net): (usize, &Pin, FlatNet)| {
             let drivers = self.drivers_of(net);
             !pin.is_output && drivers.cells.is_empty() && drivers.outside.is_none() && self.read(net).is_some()
         };
@@ -138,7 +138,7 @@ impl<'a> Linker<'a> {
     }
 
     /// The same for a cell's pin. A pad reads what comes from outside, and not what it drives itself.
-    fn read_by(&self, pin: &Pin, net: NetId) -> Option<String> {
+    fn read_by(&self, pin: &Pin, net: FlatNet) -> Option<String> {
         let drivers = self.drivers_of(net);
         if pin.is_inout && pin.is_output {
             drivers.outside.map(|_| drivers.outside_name.clone())
@@ -147,7 +147,7 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn connected(&self, cell: usize) -> impl Iterator<Item = (usize, &'a Pin, NetId)> + use<'a> {
+    fn connected(&self, cell: usize) -> impl Iterator<Item = (usize, &'a Pin, FlatNet)> + use<'a> {
         let placed = &self.flat.cells[cell];
         placed
             .cell
@@ -164,7 +164,7 @@ impl<'a> Linker<'a> {
         for (place, _, net) in self.connected(index).filter(|(_, pin, net)| pin.is_output && *net > HIGH) {
             let ways = self.ways_to((index, place), self.drivers_of(net));
             timed_pins.extend(ways.into_iter().map(|(way, _)| way.family.input.clone()));
-            let is_cut = |(pin, _, net): (usize, &Pin, NetId)| {
+            let is_cut = |(pin, _, net): (usize, &Pin, FlatNet)| {
                 self.levels.blocks((index, place), pin) && pin != place && !self.levels.is_constant(self.roots[net])
             };
             let cut = self.connected(index).any(is_cut).then(|| name.clone());
@@ -205,12 +205,12 @@ impl<'a> Linker<'a> {
 
     /// The ways to an output from the pins that are connected and `is_open`, with their nets. Only its clock passes
     /// through a register.
-    fn ways_from(&self, output: CellPin, is_open: impl Fn(usize, NetId) -> bool) -> Vec<(CellGate, String)> {
+    fn ways_from(&self, output: CellPin, is_open: impl Fn(usize, FlatNet) -> bool) -> Vec<(CellGate, String)> {
         if self.all_ways(output).any(|way| way.family.is_clocked) {
             return Vec::new();
         }
         let is_register = is_register(self.flat.cells[output.0].cell);
-        let way_from = |(_, pin, net): (usize, &Pin, NetId)| {
+        let way_from = |(_, pin, net): (usize, &Pin, FlatNet)| {
             let way = self.all_ways(output).find(|way| way.family.input == pin.name)?;
             Some((way.clone(), self.read_by(pin, net)?))
         };

@@ -10,19 +10,19 @@ const MAX_BITS: usize = 4_000_000;
 /// A name counts as one bit more for each this many bytes.
 const BYTES_PER_BIT: usize = 32;
 
-pub(super) type NetId = usize;
+pub(super) type FlatNet = usize;
 /// The constants come first. This one's level is not known, so it blocks no path.
-pub(super) const UNKNOWN: NetId = 0;
-pub(super) const LOW: NetId = 1;
-pub(super) const HIGH: NetId = 2;
-pub(super) const CONSTANTS: [NetId; 3] = [UNKNOWN, LOW, HIGH];
+pub(super) const UNKNOWN: FlatNet = 0;
+pub(super) const LOW: FlatNet = 1;
+pub(super) const HIGH: FlatNet = 2;
+pub(super) const CONSTANTS: [FlatNet; 3] = [UNKNOWN, LOW, HIGH];
 
 /// Single bits. Those that an assign joins form one set, which its root stands for.
 pub(super) struct NetTable {
     pub names: Vec<String>,
-    parents: Vec<NetId>,
+    parents: Vec<FlatNet>,
     /// Each net that an assign ties to a constant, with that constant.
-    pub ties: Vec<(NetId, NetId)>,
+    pub ties: Vec<(FlatNet, FlatNet)>,
     bits_left: usize,
 }
 
@@ -43,13 +43,13 @@ impl NetTable {
         Ok(())
     }
 
-    pub fn add(&mut self, name: String) -> NetId {
+    pub fn add(&mut self, name: String) -> FlatNet {
         self.names.push(name);
         self.parents.push(self.parents.len());
         self.parents.len() - 1
     }
 
-    fn root(&mut self, mut net: NetId) -> NetId {
+    fn root(&mut self, mut net: FlatNet) -> FlatNet {
         while self.parents[net] != net {
             self.parents[net] = self.parents[self.parents[net]];
             net = self.parents[net];
@@ -57,7 +57,7 @@ impl NetTable {
         net
     }
 
-    pub fn join(&mut self, target: NetId, source: NetId) {
+    pub fn join(&mut self, target: FlatNet, source: FlatNet) {
         match (target, source) {
             (..=HIGH, _) => {}
             (_, ..=HIGH) => self.ties.push((target, source)),
@@ -69,7 +69,7 @@ impl NetTable {
     }
 
     /// Each net's root.
-    pub fn roots(&mut self) -> Vec<NetId> {
+    pub fn roots(&mut self) -> Vec<FlatNet> {
         (0..self.parents.len()).map(|net| self.root(net)).collect()
     }
 }
@@ -78,7 +78,7 @@ impl NetTable {
 #[derive(Clone)]
 pub(super) enum Bit {
     Named(String),
-    Constant(NetId),
+    Constant(FlatNet),
 }
 
 pub(super) struct Scope<'a> {
@@ -87,7 +87,7 @@ pub(super) struct Scope<'a> {
     pub parameters: Parameters<'a>,
     ranges: HashMap<&'a str, (i64, i64)>,
     directions: HashMap<&'a str, Direction>,
-    nets: HashMap<String, NetId>,
+    nets: HashMap<String, FlatNet>,
 }
 
 /// From one end to the other.
@@ -197,7 +197,7 @@ impl<'a> Scope<'a> {
     }
 
     /// A net need not be declared, so it is made when it is first used.
-    pub fn net(&mut self, bit: Bit, table: &mut NetTable) -> NetId {
+    pub fn net(&mut self, bit: Bit, table: &mut NetTable) -> FlatNet {
         match bit {
             Bit::Constant(net) => net,
             Bit::Named(name) => *self.nets.entry(name).or_insert_with_key(|name| match self.prefix.as_str() {
@@ -207,12 +207,12 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub fn nets(&mut self, nets: &Nets, table: &mut NetTable) -> Result<Vec<NetId>> {
+    pub fn nets(&mut self, nets: &Nets, table: &mut NetTable) -> Result<Vec<FlatNet>> {
         Ok(self.bits(nets, table)?.into_iter().map(|bit| self.net(bit, table)).collect())
     }
 
     /// Makes one bit of a port the net that it has outside.
-    pub fn bind(&mut self, bit: Bit, outside: NetId, table: &mut NetTable) {
+    pub fn bind(&mut self, bit: Bit, outside: FlatNet, table: &mut NetTable) {
         if let Bit::Named(name) = bit {
             let inside = *self.nets.entry(name).or_insert(outside);
             table.join(inside, outside);

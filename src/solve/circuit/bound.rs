@@ -6,7 +6,60 @@
 //! it for any s > 0. Going from the outputs back, s is chosen for the terms that grow with each gate so that its v
 //! cancels, or can only add. What is left is a constant below the sum at any sizes.
 
-use crate::delay::network::Network;
+use crate::delay::network::{Network, Pin};
+use crate::model::NetId;
+
+/// The weighted sum, while its terms are replaced by their tangents.
+struct Tangents<'a> {
+    network: &'a Network,
+    flows: &'a [f64],
+    sizes: &'a [f64],
+    /// Each net's load, with each reader's pin scaled by that reader's s.
+    scaled_loads_ff: Vec<f64>,
+}
+
+impl Tangents<'_> {
+    /// The terms that grow with a gate: its pins, charged through their drivers and wires.
+    fn rising_ps(&self, gate: NetId) -> f64 {
+        let cost_of = |pin: &Pin| {
+            let driver = &self.network.links[pin.net];
+            let upstream_kohm = driver.unit_kohm / self.sizes[pin.net] + driver.wire_kohm;
+            self.flows[pin.net] * upstream_kohm * driver.branching * pin.unit_cin_ff
+        };
+        self.sizes[gate] * self.network.pins_of(gate).iter().map(cost_of).sum::<f64>()
+    }
+
+    /// The terms that shrink as it grows: its own resistance times its load.
+    fn falling_ps(&self, gate: NetId) -> f64 {
+        let link = &self.network.links[gate];
+        self.flows[gate] * link.unit_kohm / self.sizes[gate] * link.load_ff(self.scaled_loads_ff[gate].max(0.0))
+    }
+
+    /// Takes one gate's size out of the sum. Gives what that adds to the constant, which is never above zero.
+    fn eliminate(&mut self, gate: NetId) -> f64 {
+        let link = &self.network.links[gate];
+        let size = self.sizes[gate];
+        let rising_ps = self.rising_ps(gate);
+        let falling_ps = self.falling_ps(gate);
+
+        // At a limit, the only change that is allowed already adds to the sum.
+        let is_held_up = size <= link.min_size && rising_ps >= falling_ps;
+        let is_held_down = size >= link.max_size && rising_ps <= falling_ps;
+        if is_held_up || is_held_down {
+            return 0.0;
+        }
+        // Nothing grows with it, so the sum is least at its greatest size.
+        if rising_ps == 0.0 {
+            return -falling_ps * (link.max_size / size).ln();
+        }
+        // With this s the rising terms have the slope of the falling ones, and v cancels.
+        let scale = falling_ps / rising_ps;
+        for pin in self.network.pins_of(gate) {
+            self.scaled_loads_ff[pin.net] += (scale - 1.0) * pin.unit_cin_ff * size;
+        }
+        falling_ps * (1.0 - scale.max(f64::MIN_POSITIVE).ln()) - rising_ps
+    }
+}
 
 /// `weighted_ps` is the weighted sum at `sizes`, and `loads_ff` are the nets' loads there.
 pub(super) fn lower_bound_ps(
@@ -16,25 +69,7 @@ pub(super) fn lower_bound_ps(
     loads_ff: &[f64],
     weighted_ps: f64,
 ) -> f64 {
-    let (mut scaled_ff, mut bound_ps) = (loads_ff.to_vec(), weighted_ps);
-    for net in (0..network.len()).rev().filter(|&net| network.links[net].is_free()) {
-        let (link, size) = (&network.links[net], sizes[net]);
-        let upstream = |pin: &crate::delay::network::Pin| {
-            let driver = &network.links[pin.net];
-            flows[pin.net] * (driver.unit_kohm / sizes[pin.net] + driver.wire_kohm) * driver.branching * pin.unit_cin_ff
-        };
-        let rising_ps = size * network.pins_of(net).iter().map(upstream).sum::<f64>();
-        let falling_ps = flows[net] * link.unit_kohm / size * link.load_ff(scaled_ff[net].max(0.0));
-        if (size <= link.min_size && rising_ps >= falling_ps) || (size >= link.max_size && rising_ps <= falling_ps) {
-            continue;
-        }
-        if rising_ps == 0.0 {
-            bound_ps -= falling_ps * (link.max_size / size).ln();
-            continue;
-        }
-        let scale = falling_ps / rising_ps;
-        bound_ps += falling_ps * (1.0 - scale.max(f64::MIN_POSITIVE).ln()) - rising_ps;
-        network.pins_of(net).iter().for_each(|pin| scaled_ff[pin.net] += (scale - 1.0) * pin.unit_cin_ff * size);
-    }
-    bound_ps
+    let mut tangents = Tangents { network, flows, sizes, scaled_loads_ff: loads_ff.to_vec() };
+    let free_gates = network.nets().rev().filter(|&net| network.links[net].is_free());
+    free_gates.fold(weighted_ps, |bound_ps, gate| bound_ps + tangents.eliminate(gate))
 }

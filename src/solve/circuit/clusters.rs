@@ -9,8 +9,9 @@ use crate::model::Rc;
 /// Each net's logic level: 0 for a driver with no pins.
 pub(crate) fn levels(network: &Network) -> Vec<usize> {
     let mut levels = vec![0; network.len()];
-    (0..network.len())
-        .for_each(|net| levels[net] = network.pins_of(net).iter().map(|pin| levels[pin.net] + 1).max().unwrap_or(0));
+    for net in network.nets() {
+        levels[net] = network.pins_of(net).iter().map(|pin| levels[pin.net] + 1).max().unwrap_or(0);
+    }
     levels
 }
 
@@ -27,17 +28,22 @@ impl Clusters {
         let depth = levels.iter().copied().max().unwrap_or(0).max(1);
         let mut spans: Vec<_> =
             levels.iter().map(|level| level.saturating_sub(1)).map(|cluster| cluster..cluster).collect();
-        (0..network.len()).for_each(|net| {
-            network.pins_of(net).iter().for_each(|pin| spans[pin.net].end = spans[pin.net].end.max(levels[net] - 1))
-        });
-        network.ends.iter().for_each(|&end| spans[end].end = depth);
+        for net in network.nets() {
+            for pin in network.pins_of(net) {
+                spans[pin.net].end = spans[pin.net].end.max(levels[net] - 1);
+            }
+        }
+        for &end in &network.ends {
+            spans[end].end = depth;
+        }
         let mut changes = vec![0isize; depth + 1];
         for span in &spans {
             changes[span.start] += 1;
             changes[span.end] -= 1;
         }
         let counts = changes[..depth].iter().scan(0, |count, change| {
-            Some(std::mem::replace(count, *count + change) + change).map(|count| count as usize)
+            *count += change;
+            Some(*count as usize)
         });
         Self { counts: counts.collect(), spans }
     }

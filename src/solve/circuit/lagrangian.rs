@@ -6,6 +6,8 @@
 
 use super::{Milestone, Outcome, bound, recovery};
 use crate::delay::network::Network;
+use crate::model::NetId;
+use crate::solve::ending::{Ending, Status};
 
 /// The gap to the bound at which to stop, unless the caller can do with less.
 pub(crate) const TOLERANCE: f64 = 5e-4;
@@ -44,10 +46,8 @@ struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     fn new(network: &'a Network, sizes: Vec<f64>) -> Self {
         let even = |count: usize| std::iter::repeat_n(1.0 / count as f64, count);
-        let shares: Vec<_> = (0..network.len())
-            .flat_map(|net| even(network.pins_of(net).len()))
-            .chain(even(network.ends.len()))
-            .collect();
+        let shares: Vec<_> =
+            network.nets().flat_map(|net| even(network.pins_of(net).len())).chain(even(network.ends.len())).collect();
         let [flows, upstream_kohm, arrivals_ps, soft_ps] = std::array::from_fn(|_| vec![0.0; network.len()]);
         Self {
             network,
@@ -68,7 +68,7 @@ impl<'a> Relaxation<'a> {
         self.flows.fill(0.0);
         network.ends.iter().zip(&self.shares[network.pins.len()..]).for_each(|(&end, share)| self.flows[end] = *share);
         let mut pins_ps = 0.0;
-        for net in (0..network.len()).rev() {
+        for net in network.nets().rev() {
             let (flow, link) = (self.flows[net], &network.links[net]);
             for (pin, share) in network.pins_of(net).iter().zip(&self.shares[network.pin_range(net)]) {
                 self.flows[pin.net] += flow * share;
@@ -83,7 +83,7 @@ impl<'a> Relaxation<'a> {
     fn resize(&mut self, area_price: f64) {
         let network = self.network;
         self.loads_ff.copy_from_slice(&network.output_ff);
-        for net in (0..network.len()).rev() {
+        for net in network.nets().rev() {
             let (link, pins) = (&network.links[net], network.pins_of(net));
             if link.is_free() {
                 let rising = pins.iter().map(|pin| self.upstream_kohm[pin.net] * pin.unit_cin_ff).sum::<f64>()
@@ -98,7 +98,7 @@ impl<'a> Relaxation<'a> {
     /// Times the circuit, and moves each share by `gain` for each ps that its paths are late. Gives the weighted delay.
     fn reweigh(&mut self, gain: f64) -> f64 {
         let (network, mut weighted_ps) = (self.network, 0.0);
-        for net in 0..network.len() {
+        for net in network.nets() {
             let delay_ps = network.links[net].delay_ps(self.sizes[net], self.loads_ff[net]);
             weighted_ps += self.flows[net] * delay_ps;
             self.arrivals_ps[net] = network.ready_ps(net, &self.arrivals_ps) + delay_ps;
@@ -115,7 +115,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// One choice among nets. Gives its soft arrival.
-    fn shift(&mut self, choice: std::ops::Range<usize>, gain: f64, source: impl Fn(usize) -> (usize, f64)) -> f64 {
+    fn shift(&mut self, choice: std::ops::Range<usize>, gain: f64, source: impl Fn(usize) -> (NetId, f64)) -> f64 {
         let (shares, velocities) = (&mut self.shares[choice.clone()], &mut self.velocities[choice]);
         let time_ps = |index: usize| self.soft_ps[source(index).0] + source(index).1;
         let mean_ps: f64 = shares.iter().enumerate().map(|(index, share)| share * time_ps(index)).sum();
@@ -132,7 +132,7 @@ impl<'a> Relaxation<'a> {
     }
 }
 
-/// Stops within `tolerance` of its own lower bound. `watch` sees each round.
+/// Stops within `tolerance` of its own lower bound, and the residual is the gap to that. `watch` sees each round.
 pub(crate) fn optimum(
     network: &Network,
     start: &[f64],
@@ -141,7 +141,8 @@ pub(crate) fn optimum(
 ) -> Outcome {
     let sizes: Vec<_> = network.links.iter().zip(start).map(|(link, &size)| link.clamp(size)).collect();
     let mut now = Milestone { delay_ps: network.delay_ps(&sizes), area: network.area(&sizes), lower_bound_ps: 0.0 };
-    let mut best = Outcome { sizes: sizes.clone(), result: now, history: vec![now] };
+    let ending = Ending { status: Status::OutOfSteps, steps: 0, residual: 1.0 };
+    let mut best = Outcome { sizes: sizes.clone(), result: now, history: vec![now], ending };
     let mut relaxation = Relaxation::new(network, sizes);
     let (mut gain, mut last_gap_ps) = (GAIN, f64::INFINITY);
     for round in 1..=MOST_ROUNDS {
@@ -165,6 +166,7 @@ pub(crate) fn optimum(
         best.history.push(now);
         watch(&best.history);
         if best.result.delay_ps <= now.lower_bound_ps * (1.0 + tolerance) {
+            best.ending.status = Status::Converged;
             break;
         }
     }
@@ -174,5 +176,8 @@ pub(crate) fn optimum(
         area: network.area(&best.sizes),
         lower_bound_ps: now.lower_bound_ps,
     };
+    best.ending.steps = best.history.len() - 1;
+    best.ending.residual =
+        if best.result.delay_ps > 0.0 { 1.0 - now.lower_bound_ps / best.result.delay_ps } else { 0.0 };
     best
 }

@@ -23,4 +23,5 @@ pub(crate) struct Outcome {
     pub result: Milestone,
     /// The start, and then each round.
     pub history: Vec<Milestone>,
+    pub ending: super::ending::Ending,
 }

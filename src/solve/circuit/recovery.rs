@@ -11,7 +11,7 @@ pub(super) fn shrink(network: &Network, sizes: &mut [f64], floor: f64) {
         let (arrivals_ps, mut loads_ff) = (network.arrivals_ps(sizes), network.output_ff.clone());
         let mut required_ps = vec![f64::INFINITY; network.len()];
         network.ends.iter().for_each(|&end| required_ps[end] = delay_ps);
-        for net in (0..network.len()).rev() {
+        for net in network.nets().rev() {
             let link = &network.links[net];
             let slack_ps =
                 required_ps[net] - network.ready_ps(net, &arrivals_ps) - link.delay_ps(sizes[net], loads_ff[net]);

@@ -83,7 +83,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
                     <div class="controls">
                         <Switch
                             label="View"
-                            options=&[("Timing", CircuitTab::Timing), ("Sizing", CircuitTab::Sizing), ("Clusters", CircuitTab::Clusters)]
+                            options=[("Timing", CircuitTab::Timing), ("Sizing", CircuitTab::Sizing), ("Clusters", CircuitTab::Clusters)]
                             chosen=tab
                             on_choose=move |tab| bench.look(|view| view.circuit.tab = tab)
                         />

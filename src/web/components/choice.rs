@@ -54,7 +54,7 @@ fn select(
 #[component]
 pub(crate) fn Switch<T: Copy + PartialEq + Send + Sync + 'static>(
     label: &'static str,
-    options: &'static [(&'static str, T)],
+    #[prop(into)] options: Vec<(&'static str, T)>,
     chosen: Memo<T>,
     on_choose: impl Fn(T) + Copy + 'static,
 ) -> impl IntoView {

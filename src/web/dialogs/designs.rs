@@ -1,8 +1,8 @@
 //! The list of the user's designs.
 
+use crate::analysis::Analysis;
 use crate::drawing::thumbnail;
 use crate::editor::Document;
-use crate::report::Analysis;
 use crate::storage::shelf::Entry;
 use crate::web::workbench::workbench;
 use crate::web::{autosave, files};

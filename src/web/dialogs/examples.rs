@@ -1,7 +1,7 @@
 //! The gallery.
 
+use crate::analysis::Analysis;
 use crate::drawing::thumbnail;
-use crate::report::Analysis;
 use crate::storage::gallery::{self, Example};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;

@@ -1,9 +1,10 @@
 //! The schematic, and each chart and table on screen, as a file.
 
+use crate::analysis::Method;
 use crate::charts::{Theme, paint};
 use crate::drawing::{Diagram, Layout, Schematic};
 use crate::formats::rich;
-use crate::report::stages::{Method, stage_table};
+use crate::report::stages::stage_table;
 use crate::studies::Task;
 use crate::web::components::{SheetView, TextField};
 use crate::web::files;

@@ -52,7 +52,7 @@ pub(super) fn panel() -> AnyView {
     };
     view! {
         <div class="controls">
-            <Switch label="Method" options=&[("Relaxation", Algorithm::Relaxation), ("TILOS", Algorithm::Tilos)] chosen=algorithm on_choose=choose />
+            <Switch label="Method" options=[("Relaxation", Algorithm::Relaxation), ("TILOS", Algorithm::Tilos)] chosen=algorithm on_choose=choose />
             <div class="switch">
                 <button on:click=move |_| go_to(0)>"Start"</button>
                 <button on:click=move |_| go_to(position.get_untracked().saturating_sub(1))>"Back"</button>

@@ -32,7 +32,7 @@ pub(super) fn panel() -> AnyView {
         <div class="controls">
             <Switch
                 label="What to save"
-                options=&[("Energy", Resource::Energy), ("Area", Resource::Area)]
+                options=[("Energy", Resource::Energy), ("Area", Resource::Area)]
                 chosen=resource
                 on_choose=move |resource| bench.look(|view| view.resource = resource)
             />

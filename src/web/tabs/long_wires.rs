@@ -1,9 +1,9 @@
 //! The Long wires tab.
 
+use crate::analysis::Method;
+use crate::analysis::plans::PlanSettings;
 use crate::editor::Edit;
 use crate::formats::quantity::Quantity;
-use crate::report::plans::PlanSettings;
-use crate::report::stages::Method;
 use crate::solve::plan::Inverters;
 use crate::solve::slide::Slide;
 use crate::studies::Task;

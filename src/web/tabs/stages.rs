@@ -1,7 +1,8 @@
 //! The Stages tab.
 
+use crate::analysis::Method;
 use crate::editor::Selection;
-use crate::report::stages::{Method, evidence, stage_table};
+use crate::report::stages::{evidence, stage_table};
 use crate::web::components::{Prose, Switch, TableView};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
@@ -16,7 +17,7 @@ pub(super) fn panel() -> AnyView {
         <div class="controls">
             <Switch
                 label="Sizes"
-                options=&[("ULE sizes", Method::Ule), ("LE sizes", Method::Le)]
+                options=[("ULE sizes", Method::Ule), ("LE sizes", Method::Le)]
                 chosen=method
                 on_choose=move |method| bench.look(|view| view.method = method)
             />

@@ -1,6 +1,6 @@
 //! The Timing tab.
 
-use crate::delay::timing::Model;
+use crate::delay::{Model, Needs};
 use crate::editor::{Edit, Parameter};
 use crate::formats::presets;
 use crate::model::fit::Edge;
@@ -10,8 +10,11 @@ use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
 
-const MODELS: &[(&str, Model)] =
-    &[("Plain ULE", Model::Ule), ("XLE", Model::Xle), ("Physical", Model::Physical), ("Cell tables", Model::Tables)];
+/// A model of cells is offered only where it could be used, or is already chosen.
+fn offered(has_cells: bool, chosen: Model) -> Vec<(&'static str, Model)> {
+    let models = Model::ALL.iter().filter(|&&model| model.needs() != Needs::Cells || has_cells || model == chosen);
+    models.map(|&model| (model.about().title, model)).collect()
+}
 
 pub(super) fn panel() -> AnyView {
     let bench = workbench();
@@ -27,7 +30,7 @@ pub(super) fn panel() -> AnyView {
             {move || view! {
                 <Switch
                     label="Model"
-                    options=&MODELS[..if has_cells.get() || model.get() == Model::Tables { 4 } else { 3 }]
+                    options=offered(has_cells.get(), model.get())
                     chosen=model
                     on_choose=move |model| bench.look(|view| view.model = model)
                 />
@@ -37,12 +40,12 @@ pub(super) fn panel() -> AnyView {
                 parameter=Parameter::InputSlew
                 placeholder=bench.derive(|analysis, units| units.delay(analysis.design.slew_ps()))
             />
-            <Show when=move || model.get() == Model::Physical && is_fitted.get()>
+            <Show when=move || model.get() == Model::PHYSICAL && is_fitted.get()>
                 <div class="dial"><ParameterField label="V_{dd}" parameter=Parameter::Vdd slider /></div>
                 <div class="dial"><ParameterField label="V_{tn}" parameter=Parameter::Threshold(Edge::Rise) slider /></div>
                 <div class="dial"><ParameterField label="V_{tp}" parameter=Parameter::Threshold(Edge::Fall) slider /></div>
             </Show>
-            <Show when=move || matches!(model.get(), Model::Xle | Model::Physical) && !is_fitted.get()>
+            <Show when=move || model.get().needs() == Needs::Fit && !is_fitted.get()>
                 <button class="primary" on:click=use_fitted>"Use PTM 65 nm"</button>
             </Show>
         </div>

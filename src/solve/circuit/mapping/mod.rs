@@ -7,10 +7,12 @@
 mod scenario;
 
 use crate::delay::network::Network;
-use crate::delay::slack::Slacks;
+use crate::model::NetId;
 use crate::model::cells::{CellGate, Role};
 use crate::model::circuit::Circuit;
 use crate::model::freedom::Freedom;
+use crate::solve::ending::{Ending, Status};
+use crate::timing::slack::Slacks;
 use scenario::{Scenario, with_likely_wires};
 use std::collections::BTreeSet;
 
@@ -26,12 +28,12 @@ const CHANGE_COST: f64 = 0.2;
 const LEAST_GAIN: f64 = 1e-6;
 const LEAST_WHOLE_GAIN: f64 = 1e-3;
 
-/// `sizes` are the continuous optimum's, for each net's driver.
-pub(crate) fn to_cells(given: &Circuit, sizes: &[f64], freedom: Freedom) -> Circuit {
+/// `sizes` are the continuous optimum's, for each net's driver. The residual is what the search's last pass gained.
+pub(crate) fn to_cells(given: &Circuit, sizes: &[f64], freedom: Freedom) -> (Circuit, Ending) {
     let network = Network::new(given);
     let wired = with_likely_wires(given, &network);
     let wired_network = wired.as_ref().map(Network::new);
-    let options: Vec<_> = (0..network.len()).map(|net| options(given, net, freedom)).collect();
+    let options: Vec<_> = network.nets().map(|net| options(given, net, freedom)).collect();
     let search = |start: Option<&[f64]>| {
         let mut scenarios = vec![Scenario::told(given.clone(), &network)];
         scenarios.extend(
@@ -39,21 +41,33 @@ pub(crate) fn to_cells(given: &Circuit, sizes: &[f64], freedom: Freedom) -> Circ
         );
         Search::new(given, &options, scenarios).run(start)
     };
-    let best = [None, Some(sizes)].into_iter().filter_map(search).min_by(|a, b| a.0.total_cmp(&b.0));
-    best.map_or_else(|| given.clone(), |(_, circuit)| circuit)
+    let [from_given, from_optimum] = [None, Some(sizes)].map(search);
+    let ending = from_given.ending;
+    let gainful = [from_given, from_optimum].into_iter().filter(|found| found.is_worth_having);
+    let best = gainful.min_by(|a, b| a.cost.total_cmp(&b.cost));
+    best.map_or_else(|| (given.clone(), ending), |found| (found.circuit, found.ending))
 }
 
-fn cell_at(circuit: &Circuit, net: usize) -> Option<&CellGate> {
+/// What one search came to.
+struct Found {
+    circuit: Circuit,
+    cost: f64,
+    /// False if its start did harm, or if it gained little.
+    is_worth_having: bool,
+    ending: Ending,
+}
+
+fn cell_at(circuit: &Circuit, net: NetId) -> Option<&CellGate> {
     circuit.gate(net)?.stage.gate.cell()
 }
 
 /// The members that a net's driver may have, its own among them. Empty if it must stay.
-fn options<'a>(circuit: &'a Circuit, net: usize, freedom: Freedom) -> Vec<usize> {
+fn options<'a>(circuit: &'a Circuit, net: NetId, freedom: Freedom) -> Vec<usize> {
     let Some((gate, own)) = circuit.gate(net).zip(cell_at(circuit, net)) else { return Vec::new() };
     if gate.stage.pinned.is_some() && !gate.stage.is_applied() || freedom.keeps(own).is_some() {
         return Vec::new();
     }
-    let is_clock_net = |net: usize| cell_at(circuit, net).is_some_and(|cell| cell.role == Some(Role::Clock));
+    let is_clock_net = |net: NetId| cell_at(circuit, net).is_some_and(|cell| cell.role == Some(Role::Clock));
     let on_clocks = gate.ways.iter().zip(&gate.inputs).filter(|(_, read)| is_clock_net(**read)).map(|(way, _)| way);
     let on_clocks: Vec<_> = on_clocks.chain(own.family.is_clocked.then_some(own)).filter(|_| !freedom.clock).collect();
     let sizes = gate.stage.min_size.unwrap_or(0.0)..=gate.stage.max_size.unwrap_or(f64::INFINITY);
@@ -85,23 +99,30 @@ impl<'a> Search<'a> {
         Self { given, options, scenarios, given_area, added_area: 0.0, work: 0 }
     }
 
-    /// From the given cells, or from those nearest to `start`. None if that start does harm, or if little is gained.
-    fn run(mut self, start: Option<&[f64]>) -> Option<(f64, Circuit)> {
+    /// From the given cells, or from those nearest to `start`.
+    fn run(mut self, start: Option<&[f64]>) -> Found {
         if let Some(sizes) = start {
             self.round_up(sizes);
         }
-        let mut cost = self.cost()?;
-        loop {
+        let mut ending = Ending { status: Status::Stalled, steps: 0, residual: 0.0 };
+        let Some(mut cost) = self.cost() else {
+            return Found { circuit: self.given.clone(), cost: f64::INFINITY, is_worth_having: false, ending };
+        };
+        while ending.status == Status::Stalled {
             let before = cost;
             for net in self.near_critical() {
                 cost = self.improve(net, &self.options[net], cost);
             }
-            if cost == before || self.work > MOST_WORK {
-                break;
+            ending.steps += 1;
+            ending.residual = 1.0 - cost / before;
+            if self.work > MOST_WORK {
+                ending.status = Status::OutOfSteps;
+            } else if cost == before {
+                ending.status = Status::Converged;
             }
         }
         // Changes that have come to buy nothing are taken back.
-        for net in (0..self.options.len()).filter(|&net| !self.options[net].is_empty()) {
+        for net in self.given.nets().filter(|&net| !self.options[net].is_empty()) {
             if self.work > 2 * MOST_WORK {
                 break;
             }
@@ -109,14 +130,14 @@ impl<'a> Search<'a> {
             cost = self.attempt(net, given, cost + LEAST_GAIN).unwrap_or(cost);
         }
         let told = self.scenarios.swap_remove(0);
-        (told.gain() >= LEAST_WHOLE_GAIN).then_some((cost, told.circuit))
+        Found { is_worth_having: told.gain() >= LEAST_WHOLE_GAIN, circuit: told.circuit, cost, ending }
     }
 
-    fn own(&self, net: usize) -> &CellGate {
+    fn own(&self, net: NetId) -> &CellGate {
         cell_at(&self.scenarios[0].circuit, net).expect("only cells have options")
     }
 
-    fn set(&mut self, net: usize, member: usize) {
+    fn set(&mut self, net: NetId, member: usize) {
         let own = self.own(net).clone();
         let new = &own.family.members[member];
         let given = cell_at(self.given, net).map_or(own.member, |cell| cell.member);
@@ -133,8 +154,7 @@ impl<'a> Search<'a> {
 
     /// Gives each gate the cell nearest to its size, if that is stronger than its own and breaks no limit.
     fn round_up(&mut self, sizes: &[f64]) {
-        let network = self.scenarios[0].timer.arcs.network;
-        for (net, options) in self.options.iter().enumerate().filter(|(_, options)| !options.is_empty()) {
+        for (net, options) in self.given.nets().zip(self.options).filter(|(_, options)| !options.is_empty()) {
             let own = self.own(net);
             let stronger = options.iter().copied().filter(|&member| member >= own.member);
             if let Some(member) = own.family.nearest(stronger, sizes[net], self.given.technology.r0_ohm) {
@@ -144,20 +164,22 @@ impl<'a> Search<'a> {
         // Putting a net's readers back moves the fault at most towards the outputs, so a few passes settle it.
         for _ in 0..20 {
             self.scenarios[0].time_anew();
-            let broken: Vec<_> = (0..network.len()).filter(|&net| self.scenarios[0].breaks_limit(net)).collect();
+            let broken: Vec<_> = self.given.nets().filter(|&net| self.scenarios[0].breaks_limit(net)).collect();
             if broken.is_empty() {
                 return self.scenarios[1..].iter_mut().for_each(Scenario::time_anew);
             }
-            let readers = &self.scenarios[0].timer.arcs.readers;
-            let around: BTreeSet<_> =
-                broken.iter().flat_map(|&net| readers[net].iter().map(|reader| reader.net).chain([net])).collect();
+            let graph = &self.scenarios[0].timed.graph;
+            let around: BTreeSet<_> = broken
+                .iter()
+                .flat_map(|&net| graph.readers(net).iter().map(|reader| reader.gate).chain([net]))
+                .collect();
             self.put_back(around);
         }
-        self.put_back(0..network.len());
+        self.put_back(self.given.nets());
         self.scenarios.iter_mut().for_each(Scenario::time_anew);
     }
 
-    fn put_back(&mut self, nets: impl IntoIterator<Item = usize>) {
+    fn put_back(&mut self, nets: impl IntoIterator<Item = NetId>) {
         for net in nets.into_iter().filter(|&net| !self.options[net].is_empty()) {
             self.set(net, cell_at(self.given, net).map_or(0, |cell| cell.member));
         }
@@ -170,24 +192,25 @@ impl<'a> Search<'a> {
     }
 
     /// The gates with little slack in any scenario, least first; then the others that load their nets.
-    fn near_critical(&mut self) -> Vec<usize> {
+    fn near_critical(&mut self) -> Vec<NetId> {
         let mut critical = Vec::new();
-        for Scenario { circuit, timer, .. } in &self.scenarios {
-            let slacks = Slacks::by_tables(circuit, timer.arcs.network, None);
-            let shares = (0..self.options.len()).map(|net| (slacks.slack_ps(net) / slacks.delay_ps, net));
+        for scenario in &self.scenarios {
+            let timed = scenario.timed_plainly();
+            let slacks = Slacks::new(&timed);
+            let shares = self.given.nets().map(|net| (slacks.slack_ps(net) / slacks.times.delay_ps, net));
             critical.extend(shares.filter(|(share, _)| *share <= NEAR_CRITICAL));
             self.work += 2 * self.options.len();
         }
         critical.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let readers = &self.scenarios[0].timer.arcs.readers;
-        let loading = critical.iter().flat_map(|&(_, net)| &readers[net]).map(|reader| reader.net);
+        let graph = &self.scenarios[0].timed.graph;
+        let loading = critical.iter().flat_map(|&(_, net)| graph.readers(net)).map(|reader| reader.gate);
         let mut seen = BTreeSet::new();
         let all = critical.iter().map(|&(_, net)| net).chain(loading);
         all.filter(|&net| !self.options[net].is_empty() && seen.insert(net)).collect()
     }
 
     /// Tries each option at a net. Gives the cost with the best of them.
-    fn improve(&mut self, net: usize, options: &[usize], mut cost: f64) -> f64 {
+    fn improve(&mut self, net: NetId, options: &[usize], mut cost: f64) -> f64 {
         for &member in options {
             if self.work <= MOST_WORK {
                 cost = self.attempt(net, member, cost - LEAST_GAIN).unwrap_or(cost);
@@ -197,20 +220,22 @@ impl<'a> Search<'a> {
     }
 
     /// Keeps the member if it does no harm and brings the cost below `bar`, and then gives that cost.
-    fn attempt(&mut self, net: usize, member: usize, bar: f64) -> Option<f64> {
+    fn attempt(&mut self, net: NetId, member: usize, bar: f64) -> Option<f64> {
         let old = self.own(net).member;
         if member == old {
             return None;
         }
         self.set(net, member);
-        let befores: Vec<_> = self.scenarios.iter_mut().map(|scenario| scenario.update(net)).collect();
-        self.work += befores.iter().map(Vec::len).sum::<usize>() + self.given.outputs.len() / 16;
-        let is_within_limits = !befores[0].iter().any(|(net, _)| self.scenarios[0].breaks_limit(*net));
+        let name = self.own(net).cell().name.clone();
+        let trials: Vec<_> =
+            self.scenarios.iter_mut().map(|scenario| scenario.timed.graph.try_cell(net, &name)).collect();
+        self.work += trials.iter().map(|trial| trial.nets().len()).sum::<usize>() + self.given.outputs.len() / 16;
+        let is_within_limits = !trials[0].nets().any(|net| self.scenarios[0].breaks_limit(net));
         let cost = self.cost().filter(|&cost| is_within_limits && cost < bar);
         if cost.is_none() {
             self.set(net, old);
-            for (scenario, before) in self.scenarios.iter_mut().zip(befores) {
-                scenario.timer.restore(before);
+            for (scenario, trial) in self.scenarios.iter_mut().zip(trials) {
+                scenario.timed.graph.undo(trial);
             }
         }
         cost

@@ -1,11 +1,12 @@
 //! One guess at a netlist's surroundings, under which each change of cells is judged.
 
-use crate::delay::cell_timer::{Before, CellTimer};
-use crate::delay::clocking::MAX_DOMAINS;
+use crate::delay::Model;
+use crate::delay::effective_load::Excess;
 use crate::delay::network::Network;
-use crate::delay::slack::Slacks;
-use crate::delay::wired::Excess;
+use crate::model::NetId;
 use crate::model::circuit::{Circuit, Output, usual_load_ff};
+use crate::timing::circuit::TimedCircuit;
+use crate::timing::clocking::{Clocking, MAX_DOMAINS};
 use std::collections::HashMap;
 
 /// The cost is this norm of the ends' arrivals, so that the search can work on one of several critical paths.
@@ -28,14 +29,14 @@ pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<
     let loads_ff = network.loads_ff(&sizes);
     let mut fanouts = circuit.fanouts();
     // A load that was given for a port is taken to have the port's wire in it.
-    let is_port = |output: &&Output<usize>| !output.port.as_deref().is_some_and(|port| port.contains('/'));
+    let is_port = |output: &&Output<NetId>| !output.port.as_deref().is_some_and(|port| port.contains('/'));
     for output in
         circuit.outputs.iter().filter(is_port).filter(|port| port.load_ff != usual_load_ff(&circuit.technology))
     {
         fanouts[output.net] -= 1;
     }
     let mut wired = circuit.clone();
-    for (net, gate) in (circuit.inputs.len()..).zip(&mut wired.gates) {
+    for (net, gate) in circuit.nets().skip(circuit.inputs.len()).zip(&mut wired.gates) {
         let is_from_netlist = gate.stage.gate.cell().is_some_and(|cell| cell.was.is_some());
         if is_from_netlist && gate.stage.wire.is_none() && fanouts[net] > 0 {
             let suited_ff = USUAL_FANOUT * sizes[net] * c0_ff - loads_ff[net];
@@ -45,18 +46,25 @@ pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<
     (wired != *circuit).then_some(wired)
 }
 
-fn registers(circuit: &Circuit) -> Vec<Option<usize>> {
-    let launching = (circuit.inputs.len()..).zip(&circuit.gates).filter(|(_, gate)| gate.stage.is_clocked());
+fn registers(circuit: &Circuit) -> Vec<Option<NetId>> {
+    let launching = circuit.numbered_gates().filter(|(_, gate)| gate.stage.is_clocked());
     let nets: HashMap<_, _> =
         launching.filter_map(|(net, gate)| Some((gate.stage.gate.cell()?.instance.as_deref()?, net))).collect();
     circuit.outputs.iter().map(|end| nets.get(end.port.as_deref()?.rsplit_once('/')?.0).copied()).collect()
 }
 
+fn timed(circuit: &Circuit, network: &Network, doubt_ps: f64) -> TimedCircuit {
+    let TimedCircuit { graph, clocking } = TimedCircuit::new(circuit, network);
+    TimedCircuit { graph: graph.with_doubt(doubt_ps), clocking }
+}
+
 pub(super) struct Scenario<'a> {
     pub circuit: Circuit,
-    pub timer: CellTimer<'a>,
+    network: &'a Network,
+    pub timed: TimedCircuit,
+    doubt_ps: f64,
     /// For each end, the net that its register drives.
-    registers: Vec<Option<usize>>,
+    registers: Vec<Option<NetId>>,
     /// As they were with the given cells.
     given_longest_ps: Longest,
     given_delay_ps: f64,
@@ -66,22 +74,29 @@ pub(super) struct Scenario<'a> {
 
 impl<'a> Scenario<'a> {
     pub fn told(circuit: Circuit, network: &'a Network) -> Self {
-        let timer = CellTimer::new(&circuit, network);
-        let given_excess = timer.timed.iter().map(|net| net.excess).collect();
-        Self::new(circuit, timer, Some(given_excess))
+        let mut scenario = Self::new(circuit, network, 0.0);
+        let graph = &scenario.timed.graph;
+        scenario.given_excess = Some(graph.nets().map(|net| graph.signals(net).excess).collect());
+        scenario
     }
 
     /// With guessed wires, a path that is nearly critical may be the critical one, so it must not be slowed for free.
     pub fn guessed(circuit: Circuit, network: &'a Network) -> Self {
-        let doubt_ps = DOUBT * Slacks::by_tables(&circuit, network, None).delay_ps;
-        let timer = CellTimer::with_doubt(&circuit, network, doubt_ps);
-        Self::new(circuit, timer, None)
+        let doubt_ps = DOUBT * TimedCircuit::new(&circuit, network).times().delay_ps;
+        Self::new(circuit, network, doubt_ps)
     }
 
-    fn new(circuit: Circuit, timer: CellTimer<'a>, given_excess: Option<Vec<Excess>>) -> Self {
-        let registers = registers(&circuit);
-        let mut scenario =
-            Self { circuit, timer, registers, given_longest_ps: Longest::default(), given_delay_ps: 0.0, given_excess };
+    fn new(circuit: Circuit, network: &'a Network, doubt_ps: f64) -> Self {
+        let mut scenario = Self {
+            timed: timed(&circuit, network, doubt_ps),
+            registers: registers(&circuit),
+            circuit,
+            network,
+            doubt_ps,
+            given_longest_ps: Longest::default(),
+            given_delay_ps: 0.0,
+            given_excess: None,
+        };
         let mut longest_ps = [[f64::NEG_INFINITY; MAX_DOMAINS]; MAX_DOMAINS];
         let mut slowest_ps = f64::MIN_POSITIVE;
         scenario.each_end(|launch, capture, delay_ps| {
@@ -94,12 +109,12 @@ impl<'a> Scenario<'a> {
 
     /// Visits the longest path from each domain to each end: its two domains, and its delay with any growth in set-up time.
     fn each_end(&self, mut visit: impl FnMut(usize, usize, f64)) {
-        let clocking = &self.timer.clocking;
+        let clocking = &self.timed.clocking;
         for (&(net, capture), register) in clocking.captures.iter().zip(&self.registers) {
             let register = register.and_then(|net| self.circuit.gate(net)?.stage.gate.cell());
             let setup_ps = register.map_or(0.0, |register| register.more_setup_ps(register.member));
-            for launch in 0..clocking.edges.len() {
-                let delay_ps = self.timer.timed[net].arrivals_ps[launch].most();
+            for launch in clocking.domains() {
+                let delay_ps = self.timed.graph.signals(net).arrivals_ps[launch].most();
                 if delay_ps.is_finite() {
                     visit(launch, capture, delay_ps + setup_ps);
                 }
@@ -127,16 +142,23 @@ impl<'a> Scenario<'a> {
     }
 
     /// Whether a net is further past a limit than it was with the given cells.
-    pub fn breaks_limit(&self, net: usize) -> bool {
-        self.given_excess.as_ref().is_some_and(|given| self.timer.timed[net].excess.over(given[net]) > ROUNDING)
+    pub fn breaks_limit(&self, net: NetId) -> bool {
+        self.given_excess.as_ref().is_some_and(|given| self.timed.graph.signals(net).excess.over(given[net]) > ROUNDING)
     }
 
-    pub fn update(&mut self, net: usize) -> Before {
-        self.timer.update(&self.circuit, net)
+    /// With no doubt, and with a whole period for every path: for telling which gates are worth trying.
+    pub fn timed_plainly(&self) -> TimedCircuit {
+        TimedCircuit::by(
+            Model::TABLES,
+            &self.circuit,
+            self.network,
+            &self.circuit.sizes(),
+            Clocking::none(&self.circuit),
+        )
     }
 
-    /// After many cells have been set.
+    /// After many of the circuit's cells have been set.
     pub fn time_anew(&mut self) {
-        self.timer.time_anew(&self.circuit);
+        self.timed = timed(&self.circuit, self.network, self.doubt_ps);
     }
 }

@@ -3,6 +3,7 @@
 //! A netlist has no constraints, so all clocks are taken to share one period with even halves, and the ports to follow
 //! a rising edge. A path between opposite edges then has half a period.
 
+use crate::model::NetId;
 use crate::model::circuit::{Circuit, ClockEdge};
 use crate::model::fit::Edge;
 
@@ -10,13 +11,14 @@ use crate::model::fit::Edge;
 pub(crate) const MAX_DOMAINS: usize = 6;
 
 /// A domain is a set of starts or ends that are timed together: the ports, or the registers of one clock edge.
+#[derive(Clone)]
 pub(crate) struct Clocking {
     /// For each domain.
     pub edges: Vec<Edge>,
     /// For each net: the domain that launches it, if it is a start.
     pub launches: Vec<usize>,
     /// Each end's net, and the domain that captures it.
-    pub captures: Vec<(usize, usize)>,
+    pub captures: Vec<(NetId, usize)>,
 }
 
 /// The share of a period from a launch to the capture after it.
@@ -25,6 +27,16 @@ pub(crate) fn share_of_period(launch: Edge, capture: Edge) -> f64 {
 }
 
 impl Clocking {
+    /// One domain, in which every path has a whole period.
+    pub fn none(circuit: &Circuit) -> Self {
+        let captures = circuit.outputs.iter().map(|output| (output.net, 0)).collect();
+        Self { edges: vec![Edge::Rise], launches: vec![0; circuit.nets().len()], captures }
+    }
+
+    pub fn domains(&self) -> std::ops::Range<usize> {
+        0..self.edges.len()
+    }
+
     pub fn new(circuit: &Circuit) -> Self {
         let mut clocks = circuit.clock_edges();
         if clocks.len() >= MAX_DOMAINS {

@@ -2,7 +2,9 @@
 //!
 //! A transition time here is that of a full-swing ramp with the waveform's steepest slope.
 
-use super::timing::Loading;
+use super::{About, DelayModel, Needs};
+use crate::delay::arc::{Arc, ArcDelay, TimeConstants};
+use crate::error::{Error, Result};
 use crate::model::Technology;
 use crate::model::fit::{Edge, Fit, PhysicalFit};
 
@@ -11,6 +13,47 @@ pub(crate) const SLEW_PER_TRANSITION: f64 = 0.9;
 /// A distributed RC line's 50% delay and 10-90% slew, over its Elmore delay.
 const WIRE_DELAY: f64 = 0.76;
 const WIRE_SLEW: f64 = 1.8;
+/// The supply must be this far above each threshold.
+const LEAST_OVERDRIVE_V: f64 = 0.05;
+
+pub(super) struct Physical;
+pub(super) const MODEL: Physical = Physical;
+
+impl DelayModel for Physical {
+    fn about(&self) -> About {
+        About {
+            key: "physical",
+            title: "Physical",
+            label: "the physical model",
+            summary: "Alpha-power transistors, which follow the supply and the thresholds",
+            needs: Needs::Fit,
+            has_slew: true,
+        }
+    }
+
+    fn delay(&self, arc: &Arc) -> ArcDelay {
+        let (fit, gate) = arc.fit();
+        let input = arc.input();
+        let transistor = Transistor::new(fit, arc.technology, input.edge);
+        let (delay_ps, slew_ps) = transistor.drive(
+            &gate.edges[input.edge].physical,
+            arc.pin.unit_cin_ff,
+            &arc.time_constants(),
+            input.slew_ps,
+        );
+        ArcDelay::new(delay_ps, slew_ps)
+    }
+
+    fn check(&self, technology: &Technology) -> Result<()> {
+        let mut thresholds_v = Edge::BOTH.into_iter().filter_map(|edge| technology.threshold_v(edge));
+        match thresholds_v.find(|vt_v| technology.vdd_v < vt_v + LEAST_OVERDRIVE_V) {
+            Some(vt_v) => Err(Error::new(format!(
+                "the physical model needs a supply at least {LEAST_OVERDRIVE_V} V above the threshold of {vt_v} V"
+            ))),
+            None => Ok(()),
+        }
+    }
+}
 
 /// The transistor that an input edge turns on, at the technology's supply and threshold.
 #[derive(Debug, Clone, Copy)]
@@ -50,7 +93,7 @@ impl Transistor {
     }
 
     /// A stage's delay, and the slew at its wire's far end.
-    pub fn drive(self, gate: &PhysicalFit, unit_cin_ff: f64, loading: &Loading, slew_ps: f64) -> (f64, f64) {
+    pub fn drive(self, gate: &PhysicalFit, unit_cin_ff: f64, loading: &TimeConstants, slew_ps: f64) -> (f64, f64) {
         let fast_ps = self.fast_ps(gate, unit_cin_ff, loading.fanout);
         let (delay, transition) = self.normalised(gate, loading.fanout, slew_ps / SLEW_PER_TRANSITION / fast_ps);
         let own_slew_ps = SLEW_PER_TRANSITION * transition * fast_ps;

@@ -1,7 +1,7 @@
 //! A library cell that drives a resistive wire: the load that it feels, and what the wire does to its edge.
 
-use super::Link;
-use crate::model::cells::{Member, Thresholds, Transition};
+use crate::model::cells::{Thresholds, Transition};
+use crate::model::rc_tree::Admittance;
 
 // These three are tuned against OpenSTA's default wire model. docs/accuracy.md says how far they hold.
 /// How soon a slower ramp takes a wire's delay from a step's up to Elmore's.
@@ -15,7 +15,7 @@ const MOST_WIRE_OVER_RAMP: f64 = 0.3;
 
 /// What a driver sees, and how long the far end takes.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
-pub(crate) struct Net {
+pub(crate) struct PiModel {
     pub total_ff: f64,
     /// The part of it that lies behind resistance, and that part's time constant: O'Brien and Savarino's π model.
     hidden_ff: f64,
@@ -38,19 +38,19 @@ impl Drive {
     }
 }
 
-impl Net {
-    pub fn new(link: &Link, next_ff: f64) -> Self {
-        Self::of_line(link.wire_kohm, link.wire_ff, link.end_ff(next_ff)).with_near(link.near_ff)
+impl PiModel {
+    /// The capacitor, resistor and capacitor that have the same three terms of admittance.
+    pub fn new(Admittance { y1, y2, y3 }: Admittance, elmore_ps: f64) -> Self {
+        let (hidden_ff, hidden_ps) = if y3 > 0.0 { (y2 * y2 / y3, y3 / y2) } else { (0.0, 0.0) };
+        Self { total_ff: y1, hidden_ff, hidden_ps, elmore_ps }
     }
 
-    /// A distributed line of resistance `r` in kΩ and capacitance `c`, which ends in the capacitor `end`.
-    pub fn of_line(r: f64, c: f64, end: f64) -> Self {
-        // The second and third moments of its admittance.
-        let second = r * (c * c / 3.0 + c * end + end * end);
-        let third =
-            r * r * (2.0 * c.powi(3) / 15.0 + 2.0 * c * c * end / 3.0 + 4.0 * c * end * end / 3.0 + end.powi(3));
-        let (hidden_ff, hidden_ps) = if third > 0.0 { (second * second / third, third / second) } else { (0.0, 0.0) };
-        Self { total_ff: c + end, hidden_ff, hidden_ps, elmore_ps: r * (c / 2.0 + end) }
+    /// A line that ends in a capacitor.
+    pub fn of_line(line_kohm: f64, line_ff: f64, end_ff: f64) -> Self {
+        Self::new(
+            Admittance::of_capacitor(end_ff).behind_line(line_kohm, line_ff),
+            line_kohm * (line_ff / 2.0 + end_ff),
+        )
     }
 
     /// With more capacitance at the driver.
@@ -112,9 +112,12 @@ fn share_past(value: f64, limit: Option<f64>) -> f64 {
 }
 
 impl Excess {
-    pub fn note_driver(&mut self, driver: &Member, net: &Net, drive: Drive) {
-        self.load = self.load.max(share_past(net.total_ff, driver.max_load_ff));
-        self.note_slew(drive.near_slew_ps, driver.max_output_slew_ps);
+    pub fn of_load(load_ff: f64, most_ff: Option<f64>) -> Self {
+        Self { load: share_past(load_ff, most_ff), slew: 0.0 }
+    }
+
+    pub fn worst(self, other: Self) -> Self {
+        Self { load: self.load.max(other.load), slew: self.slew.max(other.slew) }
     }
 
     pub fn note_slew(&mut self, slew_ps: f64, most_ps: Option<f64>) {

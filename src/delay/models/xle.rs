@@ -2,8 +2,34 @@
 //!
 //! A stage's delay and its far-end slew are each a weighted sum of the same terms, which calibration fits.
 
-use super::timing::{Loading, Signal};
+use super::{About, DelayModel, Needs};
+use crate::delay::arc::{Arc, ArcDelay, Signal, TimeConstants};
 use crate::model::fit::{EdgeFit, Weights};
+
+pub(super) struct Xle;
+pub(super) const MODEL: Xle = Xle;
+
+impl DelayModel for Xle {
+    fn about(&self) -> About {
+        About {
+            key: "xle",
+            title: "XLE",
+            label: "XLE",
+            summary: "Extended logical effort, fitted to SPICE",
+            needs: Needs::Fit,
+            has_slew: true,
+        }
+    }
+
+    fn delay(&self, arc: &Arc) -> ArcDelay {
+        let (fit, gate) = arc.fit();
+        let input = arc.input();
+        let terms = Terms::new(&arc.time_constants(), input, arc.technology.tau_ps());
+        let (delay_ps, slew_ps) =
+            terms.weighted(&gate.edges[input.edge], &fit.shared[input.edge], arc.load.switching[arc.to]);
+        ArcDelay::new(delay_ps, slew_ps)
+    }
+}
 
 /// In ps. With z = effort + parasitic delay, s = input slew, and e = the wire's Elmore delay:
 pub(crate) struct Terms {
@@ -16,7 +42,7 @@ pub(crate) struct Terms {
 }
 
 impl Terms {
-    pub fn new(loading: &Loading, input: Signal, tau_ps: f64) -> Self {
+    pub fn new(loading: &TimeConstants, input: Signal, tau_ps: f64) -> Self {
         let (z, s, e) = (loading.effort_ps + loading.parasitic_ps, input.slew_ps, loading.wire_ps);
         let (scale, all) = (z + s / 4.0, z + e + s / 3.0);
         let (fast, slow, ramp) = (z / scale, s / 4.0 / scale, if input.is_ramp { s } else { 0.0 });

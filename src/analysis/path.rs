@@ -6,6 +6,14 @@ use crate::solve::curve::SizeCurve;
 use crate::solve::sizing::{Sizing, size_chain};
 use std::sync::Arc;
 
+/// Whose sizes are meant.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Method {
+    Le,
+    #[default]
+    Ule,
+}
+
 #[derive(Debug, PartialEq)]
 pub(crate) struct Analysis {
     pub design: Arc<Design>,

@@ -1,0 +1,127 @@
+//! The choice of cells for a path, beside the simpler ways to choose.
+
+use crate::error::{Error, Result};
+use crate::library::Library;
+use crate::model::cells::CellGate;
+use crate::model::freedom::Freedom;
+use crate::model::{Design, Gate};
+use crate::solve::buffers::add_buffers;
+use crate::solve::cells::{BEAM, Chooser, Rules, SharedNets, with_kept_cells_pinned, with_members};
+use crate::solve::sizing::SizedPath;
+use crate::timing::cell_path::CellPath;
+use std::collections::BTreeSet;
+
+/// Marks a buffer while the search runs.
+const ADDED: &str = "\0";
+
+/// What some cells cost, in their library's own unit of area.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Totals {
+    pub area: f64,
+    /// None if the library does not give it for every cell.
+    pub leakage_nw: Option<f64>,
+}
+
+impl Totals {
+    pub fn of<'a>(gates: impl Iterator<Item = &'a CellGate>) -> Self {
+        let mut totals = Self { area: 0.0, leakage_nw: Some(0.0) };
+        for gate in gates {
+            totals.area += gate.cell().area;
+            totals.leakage_nw = totals.leakage_nw.zip(gate.cell().leakage_nw).map(|(sum, own)| sum + own);
+        }
+        totals
+    }
+}
+
+pub(crate) struct Choice {
+    pub key: &'static str,
+    pub name: &'static str,
+    pub design: Design,
+    /// By the tables.
+    pub delay_ps: f64,
+    pub totals: Totals,
+    /// A `max_capacitance` or a `max_transition`.
+    pub breaks_limit: bool,
+}
+
+impl Choice {
+    fn new(key: &'static str, name: &'static str, design: Design) -> Result<Self> {
+        let path = CellPath::new(&design)?;
+        let breaks_limit = path.graph.nets().any(|net| path.graph.signals(net).excess.total() > 0.0);
+        Ok(Self { key, name, delay_ps: path.delay_ps(), totals: totals(&path), breaks_limit, design })
+    }
+}
+
+/// A path may pass through one instance twice.
+pub(crate) fn totals(path: &CellPath) -> Totals {
+    let mut seen = BTreeSet::new();
+    Totals::of(path.gates.iter().copied().filter(|gate| gate.instance.as_ref().is_none_or(|name| seen.insert(name))))
+}
+
+pub(crate) struct Choices {
+    /// As drawn, rounded, TILOS, and the best.
+    pub all: [Choice; 4],
+    pub rules: Rules,
+    /// Plain ULE's optimum, with sizes free between each family's smallest and largest.
+    pub continuous: SizedPath,
+    /// Which of the best one's stages are added buffers.
+    pub is_added: Vec<bool>,
+    /// The least delay if cells could change their flavours, where they have others and may not.
+    pub any_flavour_ps: Option<f64>,
+    /// The same if shared nets were ignored, where they are not.
+    pub alone_ps: Option<f64>,
+}
+
+impl Choices {
+    pub fn new(
+        design: &Design,
+        library: Option<&Library>,
+        with_buffers: bool,
+        rules: Rules,
+        progress: &dyn Fn(f64),
+    ) -> Result<Self> {
+        let mut design = library.map_or_else(|| design.clone(), |library| library.bind(design)).released();
+        if rules.freedom.hold {
+            Library::free_delay_cells(library, design.stages.iter_mut().filter_map(|stage| stage.gate.cell_mut()))?;
+        }
+        let drawn = CellPath::new(&design)?;
+        let chooser = Chooser::new(&design, &drawn, rules)?;
+        let [now, rounded, tilos] = [drawn.members(), chooser.rounded(), chooser.tilos()];
+        let mut best = with_members(&design, &chooser.best(&[&now, &rounded, &tilos], BEAM));
+        if with_buffers {
+            let buffer = library
+                .and_then(|library| library.buffer(drawn.gates[0]))
+                .ok_or_else(|| Error::new("adding buffers needs a library that has one"))?;
+            let buffered =
+                add_buffers(&best, &drawn, &CellGate { was: Some(ADDED.into()), ..buffer }, rules, progress)?;
+            let chooser = Chooser::new(&buffered, &drawn, rules)?;
+            best = with_members(&buffered, &chooser.best(&[&chooser.path.members()], BEAM));
+        }
+        let unmark =
+            |gate: &mut Gate| gate.cell_mut().is_some_and(|gate| gate.was.take_if(|was| was == ADDED).is_some());
+        let is_added = best.stages.iter_mut().map(|stage| unmark(&mut stage.gate)).collect();
+        let all = [
+            Choice::new("as_drawn", "As drawn", design.clone())?,
+            Choice::new("rounded", "ULE, rounded", with_members(&design, &rounded))?,
+            Choice::new("tilos", "TILOS", with_members(&design, &tilos))?,
+            Choice::new("best", "Best cells", best)?,
+        ];
+        let has_flavours = !rules.freedom.flavour && drawn.gates.iter().any(|gate| gate.cell().flavour.is_some());
+        let minds_readers = rules.shared_nets_of(&design) != SharedNets::Ignore;
+        let least_with = |rules: Rules| Ok(drawn.delay_with_ps(&Chooser::new(&design, &drawn, rules)?.best(&[], BEAM)));
+        let any_flavour = Rules { freedom: Freedom { flavour: true, ..rules.freedom }, ..rules };
+        let any_flavour_ps = has_flavours.then(|| least_with(any_flavour)).transpose()?;
+        let alone_ps =
+            minds_readers.then(|| least_with(Rules { shared_nets: SharedNets::Ignore, ..rules })).transpose()?;
+        let continuous = with_kept_cells_pinned(&design, rules.freedom).size().ule;
+        Ok(Self { all, rules, continuous, is_added, any_flavour_ps, alone_ps })
+    }
+
+    pub fn best(&self) -> &Choice {
+        &self.all[3]
+    }
+
+    pub fn continuous_ps(&self) -> f64 {
+        self.continuous.delay_ps
+    }
+}

@@ -1,0 +1,10 @@
+//! Runs the solvers that belong side by side, and keeps their results as plain data. `report` puts those in words.
+
+pub(crate) mod cells;
+pub(crate) mod circuit;
+pub(crate) mod energy;
+mod path;
+pub(crate) mod plans;
+pub(crate) mod spreads;
+
+pub(crate) use path::{Analysis, Method};

@@ -1,0 +1,180 @@
+//! What a delay model is asked, and what it answers.
+
+use super::effective_load::Excess;
+use super::load::Load;
+use super::{Chain, Link};
+use crate::model::cells::{CellGate, Family, Member, Thresholds};
+use crate::model::fit::{Edge, Edges, Fit, GateFit};
+use crate::model::{Gate, Technology};
+use std::sync::Arc as Shared;
+
+/// One input of a gate, at size 1.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct GatePin {
+    /// The gate's output resistance. At size x it is this over x.
+    pub unit_kohm: f64,
+    /// This input's capacitance. At size x it is this times x.
+    pub unit_cin_ff: f64,
+    /// τ·p.
+    pub parasitic_ps: f64,
+    /// Either edge here can make either edge at the output, as in an XOR whose other input is not known.
+    pub is_binate: bool,
+    /// Its place among the technology's fitted gates, if it has one.
+    pub fit: Option<usize>,
+    pub cell: Option<CellPin>,
+}
+
+/// What a library cell's tables need of [`CellGate`].
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct CellPin {
+    pub family: Shared<Family>,
+    pub member: usize,
+    pub inverts: Option<bool>,
+    pub shielded_ff: f64,
+    pub more_slew: f64,
+}
+
+impl CellPin {
+    fn new(gate: &CellGate) -> Self {
+        let CellGate { member, inverts, shielded_ff, more_slew, .. } = *gate;
+        Self { family: gate.family.clone(), member, inverts, shielded_ff, more_slew }
+    }
+
+    pub fn cell(&self) -> &Member {
+        &self.family.members[self.member]
+    }
+
+    pub fn thresholds(&self) -> Thresholds {
+        self.family.thresholds_of(self.member)
+    }
+}
+
+impl GatePin {
+    /// `position` counts a NAND's or a NOR's inputs from the output. One that was not fitted takes the first one's fit.
+    pub fn new(link: &Link, gate: &Gate, position: u8, technology: &Technology) -> Self {
+        let fitted = technology.fit.as_ref().zip(gate.topology());
+        Self {
+            unit_kohm: link.unit_kohm,
+            unit_cin_ff: link.unit_cin_ff,
+            parasitic_ps: link.parasitic_ps,
+            is_binate: false,
+            fit: fitted.and_then(|(fit, topology)| fit.position(topology, position).or(fit.position(topology, 0))),
+            cell: gate.cell().map(CellPin::new),
+        }
+    }
+
+    pub fn fitted<'a>(&self, technology: &'a Technology) -> Option<&'a GateFit> {
+        Some(&technology.fit.as_ref()?.gates[self.fit?])
+    }
+}
+
+/// How fast a net switches.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub(crate) struct Slews {
+    /// For each edge, the slowest that any arc makes it. They are from 10% to 90%, unless a cell drives the net.
+    pub times_ps: Edges<f64>,
+    /// How that cell's library measures them.
+    pub thresholds: Option<Thresholds>,
+    /// A path's own input is a straight ramp, with no tail.
+    pub is_ramp: bool,
+}
+
+/// One edge at a gate's input.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Signal {
+    pub edge: Edge,
+    pub slew_ps: f64,
+    pub is_ramp: bool,
+}
+
+/// One edge at one input of a gate, making one edge at the far end of its net.
+#[derive(Clone, Copy)]
+pub(crate) struct Arc<'a> {
+    pub technology: &'a Technology,
+    pub pin: &'a GatePin,
+    /// The gate's size x.
+    pub size: f64,
+    pub load: &'a Load,
+    /// At the input.
+    pub slews: &'a Slews,
+    pub from: Edge,
+    pub to: Edge,
+}
+
+/// From 50% at the input to 50% at the far end.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub(crate) struct ArcDelay {
+    /// −∞ for an arc that carries no arrival, but still has a say in the slew.
+    pub delay_ps: f64,
+    /// At the far end.
+    pub slew_ps: f64,
+    /// How far it takes the net past a cell's limits.
+    pub excess: Excess,
+}
+
+impl ArcDelay {
+    pub fn new(delay_ps: f64, slew_ps: f64) -> Self {
+        Self { delay_ps, slew_ps, excess: Excess::default() }
+    }
+}
+
+impl Arc<'_> {
+    /// The edge at the transistors that switch. Where an XOR does not invert, that is the edge of the input's other rail.
+    pub fn input(&self) -> Signal {
+        let edge = self.to.inverted();
+        Signal { edge, slew_ps: self.slews.times_ps[edge], is_ramp: self.slews.is_ramp }
+    }
+
+    /// The technology's fit, and this pin's part of it. Only a model that needs a fit may ask.
+    pub fn fit(&self) -> (&Fit, &GateFit) {
+        self.technology.fit.as_deref().zip(self.pin.fitted(self.technology)).expect("the gate was checked for a fit")
+    }
+
+    pub fn time_constants(&self) -> TimeConstants {
+        // A circuit gives all of a gate's pins one resistance, but each was fitted with its own.
+        let fitted = self.pin.fitted(self.technology);
+        let unit_kohm =
+            fitted.map_or(self.pin.unit_kohm, |fit| fit.g * self.technology.tau_ps() / self.pin.unit_cin_ff);
+        let kohm = unit_kohm / self.size;
+        TimeConstants {
+            effort_ps: kohm * self.load.total_ff,
+            gate_effort_ps: kohm * self.load.gates_ff,
+            wire_ps: self.load.elmore_ps,
+            gate_wire_ps: self.load.wire_kohm * self.load.gates_ff,
+            parasitic_ps: self.pin.parasitic_ps,
+            fanout: self.load.total_ff / (self.pin.unit_cin_ff * self.size),
+        }
+    }
+}
+
+/// The products of resistance and capacitance in one stage.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct TimeConstants {
+    /// The gate's resistance times all of its load, and the part of that which is the next gates'.
+    pub effort_ps: f64,
+    pub gate_effort_ps: f64,
+    /// The wire's Elmore delay, and the part of that which is the next gates'.
+    pub wire_ps: f64,
+    pub gate_wire_ps: f64,
+    pub parasitic_ps: f64,
+    /// All the load over the gate's own Cin.
+    pub fanout: f64,
+}
+
+impl TimeConstants {
+    /// For a calibration, which has no model to time its paths with yet.
+    pub fn of_stage(chain: &Chain, sizes: &[f64], stage: usize) -> Self {
+        let link = &chain.links[stage];
+        let kohm = link.unit_kohm / sizes[stage];
+        let next_ff = chain.next_cin_ff(sizes, stage);
+        let gates_ff = if stage + 1 < sizes.len() { link.branching * next_ff } else { 0.0 };
+        Self {
+            effort_ps: kohm * link.load_ff(next_ff),
+            gate_effort_ps: kohm * gates_ff,
+            wire_ps: link.wire_delay_ps(next_ff),
+            gate_wire_ps: link.wire_kohm * gates_ff,
+            parasitic_ps: link.parasitic_ps,
+            fanout: link.load_ff(next_ff) / (link.unit_cin_ff * sizes[stage]),
+        }
+    }
+}

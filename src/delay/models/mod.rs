@@ -1,0 +1,170 @@
+//! The delay models. Each is one file, which has a constant `MODEL`, and one line in the list below.
+
+use super::arc::{Arc, ArcDelay, GatePin};
+use crate::error::{Error, Result, quoted};
+use crate::model::fit::Edge;
+use crate::model::{Gate, Technology};
+
+/// Declares the models' modules, and lists them in the order in which they are offered.
+macro_rules! models {
+    ($($file:ident,)*) => {
+        $(pub(crate) mod $file;)*
+
+        impl Model {
+            pub const ALL: &[Self] = &[$(Self(&$file::MODEL),)*];
+        }
+    };
+}
+
+models! {
+    ule,
+    xle,
+    physical,
+    tables,
+}
+
+/// What a model is called, and what it works from.
+pub(crate) struct About {
+    /// After `--model`, and in links and results. Once released, it never changes.
+    pub key: &'static str,
+    /// On the page's switch.
+    pub title: &'static str,
+    /// In a sentence: "By … the path takes".
+    pub label: &'static str,
+    /// One line for `--help`.
+    pub summary: &'static str,
+    pub needs: Needs,
+    /// False if it ignores slews, so that none is shown.
+    pub has_slew: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Needs {
+    /// Any gate will do, by its g, p and size.
+    Nothing,
+    /// A technology that is fitted to SPICE for each gate.
+    Fit,
+    /// A library cell for each gate. Sizes play no part.
+    Cells,
+}
+
+pub(crate) trait DelayModel: Sync {
+    fn about(&self) -> About;
+
+    /// It is asked only about gates that have what it [`Needs`].
+    fn delay(&self, arc: &Arc) -> ArcDelay;
+
+    /// Whether one edge at a pin can make one edge at the output. A static CMOS gate inverts.
+    fn has_arc(&self, pin: &GatePin, from: Edge, to: Edge) -> bool {
+        from != to || pin.is_binate
+    }
+
+    /// The slew of a circuit's input, whose driver is a resistor with this time constant.
+    fn input_slew_ps(&self, time_constant_ps: f64) -> f64 {
+        // An exponential takes ln 9 time constants from 10% to 90%.
+        2.2 * time_constant_ps
+    }
+
+    /// Refuses a technology at which its equations do not hold.
+    fn check(&self, _technology: &Technology) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// One of the listed models.
+#[derive(Clone, Copy)]
+pub(crate) struct Model(&'static dyn DelayModel);
+
+impl Model {
+    pub const ULE: Self = Self(&ule::MODEL);
+    pub const XLE: Self = Self(&xle::MODEL);
+    pub const PHYSICAL: Self = Self(&physical::MODEL);
+    pub const TABLES: Self = Self(&tables::MODEL);
+
+    pub fn label(self) -> &'static str {
+        self.about().label
+    }
+
+    pub fn needs(self) -> Needs {
+        self.about().needs
+    }
+
+    /// An error says what is lacking, and where to get it.
+    pub fn check_gate(self, gate: &Gate, position: u8, technology: &Technology) -> Result<()> {
+        let label = || quoted(&gate.label());
+        match self.needs() {
+            Needs::Cells if gate.cell().is_none() => {
+                Err(Error::new(format!("{} is not a library cell, and no library gives one for it", label())))
+            }
+            Needs::Fit if technology.fitted(gate, position).is_none() => {
+                let fitted = technology.fit.iter().flat_map(|fit| &fit.gates);
+                let mut names: Vec<_> = fitted.map(|fit| fit.gate.name()).collect();
+                names.dedup();
+                Err(Error::new(format!("the technology has no fit for {}; it has {}", label(), names.join(", "))))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn check_technology(self, technology: &Technology) -> Result<()> {
+        if self.needs() == Needs::Fit && technology.fit.is_none() {
+            return Err(Error::new(
+                "this model needs a technology that is fitted to SPICE, such as ptm-65nm, or one from ule calibrate",
+            ));
+        }
+        self.check(technology)
+    }
+}
+
+impl std::ops::Deref for Model {
+    type Target = dyn DelayModel;
+
+    fn deref(&self) -> &Self::Target {
+        self.0
+    }
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self::ULE
+    }
+}
+
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        self.about().key == other.about().key
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.about().key)
+    }
+}
+
+impl serde::Serialize for Model {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.about().key)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Model {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        let key = String::deserialize(deserializer)?;
+        let found = Self::ALL.iter().find(|model| model.about().key == key);
+        found
+            .copied()
+            .ok_or_else(|| serde::de::Error::custom(format!("there is no delay model called {}", quoted(&key))))
+    }
+}
+
+#[cfg(feature = "cli")]
+impl clap::ValueEnum for Model {
+    fn value_variants<'a>() -> &'a [Self] {
+        Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(clap::builder::PossibleValue::new(self.about().key).help(self.about().summary))
+    }
+}

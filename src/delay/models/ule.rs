@@ -1,0 +1,29 @@
+//! Plain unified logical effort: the gate is a resistor, and the wire adds its Elmore delay.
+
+use super::{About, DelayModel, Needs};
+use crate::delay::arc::{Arc, ArcDelay};
+
+pub(super) struct Ule;
+pub(super) const MODEL: Ule = Ule;
+
+impl DelayModel for Ule {
+    fn about(&self) -> About {
+        About {
+            key: "ule",
+            title: "Plain ULE",
+            label: "plain ULE",
+            summary: "Unified logical effort: no slew, and both edges alike",
+            needs: Needs::Nothing,
+            has_slew: false,
+        }
+    }
+
+    fn delay(&self, arc: &Arc) -> ArcDelay {
+        let effort_ps = arc.pin.unit_kohm / arc.size * arc.load.total_ff;
+        ArcDelay::new(arc.pin.parasitic_ps + effort_ps + arc.load.elmore_ps, 0.0)
+    }
+
+    fn input_slew_ps(&self, _time_constant_ps: f64) -> f64 {
+        0.0
+    }
+}

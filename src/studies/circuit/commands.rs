@@ -1,0 +1,53 @@
+//! What changes a circuit, or takes a path from it.
+
+use crate::delay::network::Network;
+use crate::editor::StoredCircuit;
+use crate::error::{Error, Result};
+use crate::formats::number::counted;
+use crate::formats::units::Units;
+use crate::model::circuit::Circuit;
+use crate::model::{Design, PinnedSize};
+use crate::netlist::paths;
+use crate::report::circuit::worst_ends;
+use crate::solve::circuit::critical_loop::CriticalLoop;
+use crate::studies::inputs::OpenCircuit;
+use crate::studies::sheet::PageChanges;
+use crate::timing::slack::Slacks;
+
+/// The path in a row of the worst ones, or else the worst through the selected net.
+pub(super) fn open_path(open: &OpenCircuit, row: Option<usize>, selected: Option<&str>) -> Result<PageChanges> {
+    let OpenCircuit { circuit, network, timed } = open;
+    let in_row = row.and_then(|row| worst_ends(circuit, timed).nth(row)).map(|end| timed.route_to(end));
+    let through_selected = || Some(Slacks::new(timed).route_through(circuit.net_called(selected?)?));
+    let route = in_row.or_else(through_selected).ok_or_else(|| Error::new("select a gate first"))?;
+    Ok(PageChanges { design: Some(paths::design_of(circuit, network, &route)?), ..PageChanges::default() })
+}
+
+pub(super) fn write_back(mut circuit: Circuit, design: &Design) -> PageChanges {
+    let gates = counted(paths::write_back(&mut circuit, design), "gate");
+    changed(&circuit, format!("Wrote the sizes of {gates} back."))
+}
+
+/// One round of the critical-path loop.
+pub(super) fn step(circuit: &Circuit, units: &Units) -> PageChanges {
+    let free = circuit.clone().released();
+    let network = Network::new(&free);
+    let mut critical_loop = CriticalLoop::new(&free, &network, &circuit.sizes());
+    let before = units.delay(critical_loop.timed.times().delay_ps);
+    let route = critical_loop.round();
+    let after = units.delay(critical_loop.timed.times().delay_ps);
+    let from = free.net_name(route[0].0);
+    let to = free.net_name(route[route.len() - 1].0);
+    let next = if critical_loop.timed.critical_route() == route {
+        "That path is still critical, so the loop ends here."
+    } else {
+        "Another path is now critical."
+    };
+    let message =
+        format!("Sized the path from {from} to {to}. By plain ULE the circuit goes from {before} to {after}. {next}");
+    changed(&free.clone().pinned_at(&critical_loop.sizes, PinnedSize::Applied), message)
+}
+
+fn changed(circuit: &Circuit, message: String) -> PageChanges {
+    PageChanges { circuit: Some(StoredCircuit::of(circuit)), message: Some(message), ..PageChanges::default() }
+}

@@ -1,0 +1,57 @@
+//! The circuit's drawing, and the sentences under it.
+
+use crate::charts::Theme;
+use crate::delay::Needs;
+use crate::drawing::Diagram;
+use crate::error::quoted;
+use crate::formats::number::{counted, figure, size};
+use crate::formats::rich::literal;
+use crate::formats::units::Units;
+use crate::model::NetId;
+use crate::model::circuit::Circuit;
+use crate::report::circuit::without_rounding_noise;
+use crate::report::circuit_advice::timing_warnings;
+use crate::studies::inputs::OpenCircuit;
+use crate::studies::sheet::Sheet;
+use crate::timing::slack::{Slacks, Times};
+
+pub(super) fn sheet(open: &OpenCircuit, selected: Option<&str>, theme: Theme, units: &Units) -> Sheet {
+    let slacks = Slacks::new(&open.timed);
+    let net = selected.and_then(|name| open.circuit.net_called(name));
+    let mut notes = headline(open, slacks.times, units);
+    notes.extend(selected.map(|name| match net {
+        Some(net) => about_net(&open.circuit, &slacks, net, units),
+        None => format!("There is no net called {}.", literal(&quoted(name))),
+    }));
+    let route = net.map(|net| slacks.route_through(net));
+    let diagram = Diagram::new(&open.circuit, &open.network, &slacks, net.zip(route.as_ref()), theme);
+    Sheet { notes, diagram: Some(diagram), ..Sheet::default() }
+}
+
+fn headline(open: &OpenCircuit, times: Times, units: &Units) -> Vec<String> {
+    let OpenCircuit { circuit, network, timed } = open;
+    let model = timed.graph.model();
+    let delay = units.delay(times.delay_ps);
+    let gates = counted(circuit.gates.len(), "gate");
+    let area = figure(network.area(&circuit.sizes()));
+    let mut notes = vec![format!("**{delay}** by {}, for {gates} with an area of {area}.", model.label())];
+    if times.period_ps > times.delay_ps {
+        let period = units.delay(times.period_ps);
+        notes.push(format!("Some paths have half a cycle, so the shortest period is **{period}**."));
+    } else if model.needs() == Needs::Fit && !timing_warnings(circuit, network, timed, units).is_empty() {
+        notes.push("**Out of range:** see Timing.".into());
+    }
+    notes
+}
+
+fn about_net(circuit: &Circuit, slacks: &Slacks, net: NetId, units: &Units) -> String {
+    let name = literal(circuit.net_name(net));
+    let kind = literal(&circuit.gate(net).map_or("input".into(), |gate| gate.stage.gate.label()));
+    let size = size(circuit.sizes()[net]);
+    let arrival = units.delay(slacks.timed.arrival_ps(net).max(0.0));
+    let slack = match slacks.slack_ps(net) {
+        slack_ps if slack_ps.is_finite() => format!("has {} of slack", units.delay(without_rounding_noise(slack_ps))),
+        _ => "reaches no output".into(),
+    };
+    format!("**{name}**, {kind} {size}, arrives at {arrival} and {slack}.")
+}

@@ -1,0 +1,107 @@
+//! What a study is given beside its task, and the parsed files that a worker keeps from one job to the next.
+
+use super::sheet::Sheet;
+use crate::analysis::Analysis;
+use crate::charts::Theme;
+use crate::delay::network::Network;
+use crate::error::Result;
+use crate::formats::units::Units;
+use crate::formats::{circuit, json};
+use crate::library::Library;
+use crate::model::circuit::Circuit;
+use crate::timing::circuit::TimedCircuit;
+
+/// What every study is given.
+pub(crate) struct Context<'a> {
+    pub analysis: &'a Analysis,
+    pub units: Units,
+    pub theme: Theme,
+    pub progress: &'a dyn Fn(f64),
+}
+
+/// What a worker gives a job beside its own data.
+#[derive(Clone, Copy)]
+pub(crate) struct JobInputs<'a> {
+    pub library: Option<&'a Library>,
+    /// The document's circuit, if the job is about one.
+    pub circuit: Option<&'a OpenCircuit>,
+    /// Names and contents.
+    pub files: &'a [(String, Vec<u8>)],
+    /// Told the share that is done.
+    pub progress: &'a dyn Fn(f64),
+    /// Offered a way to make the sheet so far, which it uses as often as is worth showing.
+    pub preview: &'a dyn Fn(&dyn Fn() -> Sheet),
+}
+
+/// A circuit, parsed and timed.
+pub(crate) struct OpenCircuit {
+    pub circuit: Circuit,
+    pub network: Network,
+    pub timed: TimedCircuit,
+}
+
+impl OpenCircuit {
+    pub fn new(circuit: Circuit) -> Self {
+        let network = Network::new(&circuit);
+        Self { timed: TimedCircuit::new(&circuit, &network), network, circuit }
+    }
+}
+
+/// Each file is known by a handle, and its text is asked for only when the handle changes.
+#[derive(Default)]
+pub(crate) struct ParsedFiles {
+    library: Option<(u64, Option<Library>)>,
+    circuit: Option<(u64, OpenCircuit)>,
+}
+
+impl ParsedFiles {
+    pub fn hold_library(&mut self, handle: u64, text: impl FnOnce() -> Option<String>) {
+        if self.library.as_ref().is_none_or(|(held, _)| *held != handle) {
+            let liberty = text().and_then(|text| serde_json::from_str(&text).ok());
+            self.library = Some((handle, liberty.and_then(|liberty| Library::new(liberty).ok())));
+        }
+    }
+
+    pub fn hold_circuit(&mut self, handle: u64, text: impl FnOnce() -> String) -> Result<()> {
+        // The old one goes first, since two may not fit in memory.
+        self.circuit.take_if(|(held, _)| *held != handle);
+        if self.circuit.is_none() {
+            let circuit = circuit::read(&json::parse_within(&text(), circuit::MAX_BYTES)?, None)?;
+            self.circuit = Some((handle, OpenCircuit::new(circuit)));
+        }
+        Ok(())
+    }
+
+    pub fn library(&self) -> Option<&Library> {
+        self.library.as_ref()?.1.as_ref()
+    }
+
+    pub fn circuit(&self) -> Option<&OpenCircuit> {
+        self.circuit.as_ref().map(|(_, open)| open)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::StoredCircuit;
+    use crate::model::Technology;
+    use crate::netlist::generators::Generator;
+
+    #[test]
+    fn a_circuit_is_parsed_once_until_it_changes() {
+        let adder = |bits| Generator::Ripple.make(bits, &Technology::ule_65nm(), Default::default()).unwrap();
+        let mut files = ParsedFiles::default();
+        let mut times_parsed = 0;
+        for bits in [2, 2, 3, 3, 2] {
+            let stored = StoredCircuit::of(&adder(bits));
+            let text = || {
+                times_parsed += 1;
+                stored.json.to_string()
+            };
+            files.hold_circuit(stored.handle, text).unwrap();
+            assert_eq!(files.circuit().unwrap().circuit, adder(bits));
+        }
+        assert_eq!(times_parsed, 3);
+    }
+}

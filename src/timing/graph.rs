@@ -1,0 +1,317 @@
+//! The timing graph: nets in order, each with its driver, its load and its signals.
+//!
+//! A change marks the nets that it touches as stale. An update times those again in order, and follows a net on to its
+//! readers only if its signals have moved.
+
+use super::clocking::MAX_DOMAINS;
+use super::signals::{Passage, Signals};
+use crate::delay::arc::{Arc, GatePin};
+use crate::delay::load::{Load, Reader, Wiring};
+use crate::delay::{Model, Needs};
+use crate::model::{NetId, Technology};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// One input of one gate.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct PinId {
+    /// The net that the gate drives.
+    pub gate: NetId,
+    pub place: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Input {
+    /// None for a register's clock, which is ideal and starts a path.
+    pub from: Option<NetId>,
+    pub pin: GatePin,
+    /// As for a [`Reader`].
+    pub is_repeat: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Driver {
+    /// A path's input, which no load slows.
+    Ideal(Box<Signals>),
+    /// A circuit's input.
+    Resistor {
+        kohm: f64,
+    },
+    Gate {
+        inputs: Vec<Input>,
+        size: f64,
+    },
+}
+
+/// What a net is. Paths and circuits are made into these.
+#[derive(Clone)]
+pub(super) struct Net {
+    pub driver: Driver,
+    pub wiring: Wiring,
+    /// Of the paths that start here.
+    pub domain: usize,
+}
+
+impl Net {
+    fn inputs(&self) -> &[Input] {
+        if let Driver::Gate { inputs, .. } = &self.driver { inputs } else { &[] }
+    }
+
+    fn size(&self) -> f64 {
+        if let Driver::Gate { size, .. } = self.driver { size } else { 1.0 }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Staleness {
+    Fresh,
+    Signals,
+    LoadAndSignals,
+}
+
+/// What a trial changed, as it was before.
+pub(crate) struct Undo {
+    gate: NetId,
+    members: Vec<usize>,
+    timed: Vec<(NetId, Load, Signals)>,
+}
+
+impl Undo {
+    /// The nets that the trial timed again.
+    pub fn nets(&self) -> impl ExactSizeIterator<Item = NetId> {
+        self.timed.iter().map(|(net, ..)| *net)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Graph {
+    model: Model,
+    technology: Technology,
+    domains: usize,
+    /// Arrivals at a gate's pins that are this close may be in either order, so both count. Zero is static timing.
+    doubt_ps: f64,
+    /// The edge at an ideal clock pin, for each domain.
+    clock_edges: [Signals; MAX_DOMAINS],
+    nets: Vec<Net>,
+    readers: Vec<Vec<PinId>>,
+    loads: Vec<Load>,
+    signals: Vec<Signals>,
+    staleness: Vec<Staleness>,
+    stale: BinaryHeap<Reverse<NetId>>,
+}
+
+impl Graph {
+    /// Times every net. Each gate must have what the model needs.
+    pub(super) fn new(model: Model, technology: &Technology, nets: Vec<Net>, domains: usize) -> Self {
+        let mut readers = vec![Vec::new(); nets.len()];
+        for gate in NetId::all(nets.len()) {
+            for (place, input) in nets[gate].inputs().iter().enumerate() {
+                if let Some(from) = input.from {
+                    readers[from].push(PinId { gate, place });
+                }
+            }
+        }
+        let mut graph = Self {
+            model,
+            technology: technology.clone(),
+            domains,
+            doubt_ps: 0.0,
+            clock_edges: std::array::from_fn(|domain| Signals::starting(domain, 0.0, 0.0)),
+            readers,
+            loads: vec![Load::default(); nets.len()],
+            signals: vec![Signals::never(); nets.len()],
+            staleness: vec![Staleness::Fresh; nets.len()],
+            stale: BinaryHeap::new(),
+            nets,
+        };
+        graph.time_all();
+        graph
+    }
+
+    pub fn with_doubt(mut self, doubt_ps: f64) -> Self {
+        self.doubt_ps = doubt_ps;
+        self.time_all();
+        self
+    }
+
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    pub fn nets(&self) -> impl DoubleEndedIterator<Item = NetId> + ExactSizeIterator + Clone + use<> {
+        NetId::all(self.nets.len())
+    }
+
+    /// As of the last update that reached it.
+    pub fn signals(&self, net: NetId) -> &Signals {
+        &self.signals[net]
+    }
+
+    pub fn readers(&self, net: NetId) -> &[PinId] {
+        &self.readers[net]
+    }
+
+    /// The inputs of a net's driver.
+    pub fn pins(&self, gate: NetId) -> impl Iterator<Item = PinId> + use<> {
+        (0..self.nets[gate].inputs().len()).map(move |place| PinId { gate, place })
+    }
+
+    /// None for a register's clock.
+    pub fn net_at(&self, pin: PinId) -> Option<NetId> {
+        self.input(pin).from
+    }
+
+    pub fn arcs(&self, pin: PinId) -> impl Iterator<Item = Arc<'_>> {
+        self.passage(pin).arcs()
+    }
+
+    pub(super) fn input(&self, pin: PinId) -> &Input {
+        &self.nets[pin.gate].inputs()[pin.place]
+    }
+
+    pub(super) fn wiring(&self, net: NetId) -> &Wiring {
+        &self.nets[net].wiring
+    }
+
+    pub(super) fn passage(&self, pin: PinId) -> Passage<'_> {
+        let (net, input) = (&self.nets[pin.gate], self.input(pin));
+        Passage {
+            model: self.model,
+            technology: &self.technology,
+            pin: &input.pin,
+            size: net.size(),
+            load: &self.loads[pin.gate],
+            input: input.from.map_or(&self.clock_edges[net.domain], |from| &self.signals[from]),
+        }
+    }
+
+    fn load_on(&self, net: NetId) -> Load {
+        let reader = |&pin: &PinId| {
+            let input = self.input(pin);
+            Reader { pin: &input.pin, size: self.nets[pin.gate].size(), is_repeat: input.is_repeat }
+        };
+        let readers = self.readers[net].iter().map(reader);
+        match self.model.needs() {
+            Needs::Cells => self.nets[net].wiring.load_of_cells(readers),
+            Needs::Fit | Needs::Nothing => self.nets[net].wiring.load(readers, &self.technology),
+        }
+    }
+
+    /// From its load and its driver's inputs, as they stand.
+    fn signals_on(&self, net: NetId) -> Signals {
+        match &self.nets[net].driver {
+            Driver::Ideal(signals) => **signals,
+            Driver::Resistor { kohm } => {
+                let delay_ps = kohm * self.loads[net].total_ff;
+                Signals::starting(self.nets[net].domain, delay_ps, self.model.input_slew_ps(delay_ps))
+            }
+            Driver::Gate { .. } => {
+                let mut outputs = self.pins(net).map(|pin| self.passage(pin).output(self.domains));
+                let mut merged = outputs.next().unwrap_or_else(Signals::never);
+                for output in outputs {
+                    merged.merge(&output, self.domains, self.doubt_ps);
+                }
+                merged
+            }
+        }
+    }
+
+    /// A full pass.
+    pub fn time_all(&mut self) {
+        self.stale.clear();
+        self.staleness.fill(Staleness::Fresh);
+        for net in self.nets() {
+            self.loads[net] = self.load_on(net);
+            self.signals[net] = self.signals_on(net);
+        }
+    }
+
+    fn mark(&mut self, net: NetId, staleness: Staleness) {
+        if self.staleness[net] == Staleness::Fresh {
+            self.stale.push(Reverse(net));
+        }
+        self.staleness[net] = self.staleness[net].max(staleness);
+    }
+
+    /// A changed gate drives its own net otherwise, and loads those that it reads otherwise.
+    fn mark_around(&mut self, gate: NetId) {
+        self.mark(gate, Staleness::Signals);
+        for pin in self.pins(gate) {
+            if let Some(from) = self.net_at(pin) {
+                self.mark(from, Staleness::LoadAndSignals);
+            }
+        }
+    }
+
+    /// It takes effect at the next update.
+    pub fn set_size(&mut self, gate: NetId, new_size: f64) {
+        if let Driver::Gate { size, .. } = &mut self.nets[gate].driver {
+            *size = new_size;
+            self.mark_around(gate);
+        }
+    }
+
+    /// Gives each pin of a gate the member that `choose` names for it, and gives those that they had.
+    fn set_members(&mut self, gate: NetId, mut choose: impl FnMut(&crate::delay::arc::CellPin) -> usize) -> Vec<usize> {
+        let Driver::Gate { inputs, .. } = &mut self.nets[gate].driver else { return Vec::new() };
+        let cells = inputs.iter_mut().filter_map(|input| input.pin.cell.as_mut());
+        cells
+            .map(|cell| {
+                let member = choose(cell);
+                std::mem::replace(&mut cell.member, member)
+            })
+            .collect()
+    }
+
+    /// Gives a gate another cell of its family, and updates the graph.
+    pub fn try_cell(&mut self, gate: NetId, name: &str) -> Undo {
+        let members = self.set_members(gate, |cell| {
+            cell.family.members.iter().position(|member| member.name == name).unwrap_or(cell.member)
+        });
+        self.mark_around(gate);
+        let mut timed = Vec::new();
+        while let Some(&Reverse(net)) = self.stale.peek() {
+            timed.push((net, self.loads[net], self.signals[net]));
+            self.time_next();
+        }
+        Undo { gate, members, timed }
+    }
+
+    /// Takes back the last trial.
+    pub fn undo(&mut self, undo: Undo) {
+        let mut members = undo.members.into_iter();
+        self.set_members(undo.gate, |cell| members.next().unwrap_or(cell.member));
+        for (net, load, signals) in undo.timed {
+            self.loads[net] = load;
+            self.signals[net] = signals;
+        }
+    }
+
+    pub fn update(&mut self) {
+        self.update_through(NetId::new(usize::MAX));
+    }
+
+    /// Leaves the nets after this one stale.
+    pub fn update_through(&mut self, last: NetId) {
+        while self.stale.peek().is_some_and(|&Reverse(net)| net <= last) {
+            self.time_next();
+        }
+    }
+
+    fn time_next(&mut self) {
+        let Some(Reverse(net)) = self.stale.pop() else { return };
+        if std::mem::replace(&mut self.staleness[net], Staleness::Fresh) == Staleness::LoadAndSignals {
+            self.loads[net] = self.load_on(net);
+        }
+        let signals = self.signals_on(net);
+        if signals.has_moved_from(&self.signals[net], self.domains) {
+            self.signals[net] = signals;
+            for place in 0..self.readers[net].len() {
+                self.mark(self.readers[net][place].gate, Staleness::Signals);
+            }
+        } else {
+            // The times stay as its readers last saw them, so that small moves cannot add up unseen.
+            self.signals[net].excess = signals.excess;
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Properties of the graph, on random circuits and paths.
+
+use super::circuit::{TimedCircuit, nets};
+use super::clocking::Clocking;
+use super::graph::Driver;
+use super::path::{DOMAINS, net_of};
+use super::slack::Slacks;
+use super::{Graph, Signals};
+use crate::delay::network::Network;
+use crate::delay::{Chain, Model, Needs};
+use crate::formats::source::Location;
+use crate::formats::{circuit, liberty};
+use crate::library::Library;
+use crate::model::circuit::Circuit;
+use crate::model::fit::Edge;
+use crate::model::{Design, NetId};
+use crate::samples::{assert_close, dice};
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+const GATES: [(&str, usize); 5] = [("inv", 1), ("nand2", 2), ("nor2", 2), ("nand3", 3), ("xor2", 2)];
+
+fn library() -> Library {
+    let text = include_bytes!("../../tests/data/cases/side_slew/tiny.lib");
+    Library::new(liberty::read(text, Location::nowhere(), &|_| {}).unwrap()).unwrap()
+}
+
+/// A stage's keys, and how many inputs its gate has.
+fn stage(model: Model, kinds: usize, roll: &mut impl FnMut(usize) -> usize) -> (Value, usize) {
+    let wire = json!({"r_ohm": 40 * roll(20), "c_ff": roll(30)});
+    let mut stage = json!({"wire": wire, "near_load_ff": roll(3), "far_load_ff": roll(3), "size": 1 + roll(20)});
+    let (gate, inputs) = match model.needs() {
+        Needs::Cells => {
+            let (cell, inputs) = [("INV1", 1), ("INV4", 1), ("ND1", 2), ("ND4", 2)][roll(4)];
+            (json!({"cell": cell, "pin": "A"}), inputs)
+        }
+        _ => Some(GATES[roll(kinds)]).map(|(name, inputs)| (json!(name), inputs)).unwrap(),
+    };
+    stage["gate"] = gate;
+    (stage, inputs)
+}
+
+fn gate(stage: &Value, name: usize, inputs: &[String]) -> Value {
+    let mut gate = stage.clone();
+    gate["name"] = format!("n{name}").into();
+    gate["inputs"] = json!(inputs);
+    if stage["gate"].is_object() {
+        gate["pins"] = json!(["A", "B"][..inputs.len()]);
+    }
+    gate
+}
+
+/// Its gates are listed in a random order.
+fn circuit_of(mut gates: Vec<Value>, inputs: usize, outputs: &[usize], seed: u64) -> Circuit {
+    let mut roll = dice(seed);
+    (1..gates.len()).for_each(|place| gates.swap(place, roll(place + 1)));
+    let inputs: Vec<_> = (0..inputs).map(|net| json!({"name": format!("n{net}"), "driver_size": 4})).collect();
+    let outputs: Vec<_> = outputs.iter().map(|net| json!({"name": format!("n{net}"), "load_ff": 9})).collect();
+    let file = json!({"version": 1, "technology": "ptm-65nm", "inputs": inputs, "gates": gates, "outputs": outputs});
+    circuit::read(&file, Some(library().cells())).unwrap()
+}
+
+fn random_circuit(model: Model, seed: u64, order: u64) -> Circuit {
+    let mut roll = dice(seed);
+    let mut gates = Vec::new();
+    for net in 3..30 {
+        let (stage, inputs) = stage(model, GATES.len(), &mut roll);
+        gates.push(gate(&stage, net, &(0..inputs).map(|_| format!("n{}", roll(net))).collect::<Vec<_>>()));
+    }
+    circuit_of(gates, 3, &[15, 27, 28, 29], order)
+}
+
+fn timed(model: Model, circuit: &Circuit, sizes: &[f64]) -> TimedCircuit {
+    TimedCircuit::by(model, circuit, &Network::new(circuit), sizes, Clocking::none(circuit))
+}
+
+fn assert_same(found: &Graph, expected: &Graph) {
+    for (net, edge) in expected.nets().flat_map(|net| Edge::BOTH.map(|edge| (net, edge))) {
+        let (found, expected) = (found.signals(net), expected.signals(net));
+        assert_close(found.arrivals_ps[0][edge], expected.arrivals_ps[0][edge], 1e-7);
+        assert_close(found.slews.times_ps[edge], expected.slews.times_ps[edge], 1e-7);
+        assert_close(1.0 + found.excess.total(), 1.0 + expected.excess.total(), 1e-7);
+    }
+}
+
+fn any_model() -> impl Strategy<Value = Model> {
+    proptest::sample::select(Model::ALL)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 200, failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn edits_leave_the_graph_as_timing_from_scratch_would(model in any_model(), seed: u64) {
+        let mut circuit = random_circuit(model, seed, 0);
+        let (mut sizes, mut roll) = (circuit.sizes(), dice(!seed));
+        let mut graph = timed(model, &circuit, &sizes).graph;
+        for _ in 0..12 {
+            let net = NetId::new(3 + roll(27));
+            if let Some(cell) = circuit.gate(net).unwrap().stage.gate.cell() {
+                let name = cell.family.members[roll(cell.family.members.len())].name.clone();
+                let undo = graph.try_cell(net, &name);
+                if roll(3) == 0 { graph.undo(undo) } else { circuit.set_cell(net, &name) }
+            } else {
+                sizes[net] = 0.5 + roll(30) as f64;
+                graph.set_size(net, sizes[net]);
+                if roll(3) == 0 {
+                    graph.update_through(NetId::new(roll(30)));
+                    continue;
+                }
+                graph.update();
+            }
+            assert_same(&graph, &timed(model, &circuit, &sizes).graph);
+        }
+    }
+
+    #[test]
+    fn the_order_of_a_circuit_s_gates_does_not_matter(model in any_model(), seed: u64, order: u64) {
+        let [first, second] = [0, order].map(|order| random_circuit(model, seed, order));
+        let [first, second] = [&first, &second].map(|circuit| timed(model, circuit, &circuit.sizes()).times().delay_ps);
+        assert_close(first, second, 1e-12);
+    }
+
+    #[test]
+    fn the_critical_route_has_no_slack_and_no_net_has_less(model in any_model(), seed: u64) {
+        let circuit = random_circuit(model, seed, 0);
+        let timed = timed(model, &circuit, &circuit.sizes());
+        let slacks = Slacks::new(&timed);
+        let noise_ps = 1e-9 * slacks.times.delay_ps;
+        assert!(timed.graph.nets().all(|net| slacks.slack_ps(net) > -noise_ps));
+        assert!(timed.critical_route().iter().all(|&(net, _)| slacks.slack_ps(net) < noise_ps));
+    }
+
+    /// The other inputs never switch. An XOR is left out, since a path takes it as inverting and a circuit does not.
+    #[test]
+    fn the_same_gates_take_the_same_time_as_a_path_and_as_a_circuit(model in any_model(), seed: u64, order: u64) {
+        let mut roll = dice(seed);
+        let stages: Vec<_> = (0..1 + roll(8)).map(|_| stage(model, GATES.len() - 1, &mut roll)).collect();
+        let reads = |index: usize| if index == 0 { "n0".to_owned() } else { format!("n{}", index + 1) };
+        let gates = stages.iter().enumerate().map(|(index, (stage, inputs))| {
+            gate(stage, index + 2, &[vec![reads(index)], vec!["n1".into(); inputs - 1]].concat())
+        });
+        let circuit = circuit_of(gates.collect(), 2, &[stages.len() + 1], order);
+        let stages: Vec<_> = stages.into_iter().map(|(stage, _)| stage).collect();
+        let file = json!({"version": 1, "technology": "ptm-65nm", "stages": stages, "load_ff": 9});
+        let design: Design = library().read_design(&file).unwrap();
+        let sizes = design.size().ule.sizes();
+        let path = Graph::of_path(&design, model, &sizes).unwrap();
+
+        let mut nets = nets(&circuit, &Network::new(&circuit), &circuit.sizes(), &Clocking::none(&circuit));
+        nets[0].driver = Driver::Ideal(Signals::at_input_of(&design, model).into());
+        for net in &mut nets {
+            if let Driver::Gate { inputs, .. } = &mut net.driver {
+                inputs.truncate(1);
+            }
+        }
+        let as_circuit = Graph::new(model, &circuit.technology, nets, DOMAINS);
+        let expected_ps = path.signals(net_of(sizes.len() - 1)).delays_ps();
+        for edge in Edge::BOTH {
+            assert_close(as_circuit.signals(circuit.outputs[0].net).delays_ps()[edge], expected_ps[edge], 1e-12);
+        }
+        if model == Model::ULE {
+            assert_close(Chain::new(&design).delay_ps(&sizes), expected_ps.rise, 1e-12);
+        }
+    }
+
+    #[test]
+    fn the_optimiser_s_own_sums_agree_with_the_graph(seed: u64) {
+        let circuit = random_circuit(Model::ULE, seed, 0);
+        let sizes = circuit.sizes();
+        assert_close(Network::new(&circuit).delay_ps(&sizes), timed(Model::ULE, &circuit, &sizes).times().delay_ps, 1e-12);
+    }
+}
