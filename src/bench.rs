@@ -12,6 +12,7 @@ use crate::netlist;
 use crate::solve::circuit::lagrangian;
 use crate::solve::frontier::Frontier;
 use crate::solve::relaxation::{flat_start, relaxed_size};
+use crate::timing::Graph;
 
 /// A path in the form that the solvers take.
 pub struct Path(Chain);
@@ -89,5 +90,37 @@ impl Circuit {
         let result =
             lagrangian::optimum(&Network::new(&self.0), &self.0.sizes(), lagrangian::TOLERANCE, &mut |_| {}).result;
         (result.delay_ps, result.lower_bound_ps)
+    }
+}
+
+/// A circuit that stays timed while its gates are resized.
+pub struct TimedCircuit {
+    graph: Graph,
+    sizes: Vec<f64>,
+    /// The nets that gates drive.
+    pub gates: std::ops::Range<usize>,
+}
+
+impl TimedCircuit {
+    /// A `.bench` file at its best sizes, timed by the best model that the preset has.
+    pub fn new(bytes: &[u8], preset: &str) -> Self {
+        let technology = crate::formats::presets::by_name(preset).expect("a preset");
+        let circuit =
+            netlist::read(bytes, "", None, &technology, Default::default(), &Default::default()).expect("a circuit");
+        let network = Network::new(&circuit);
+        let sizes = lagrangian::optimum(&network, &circuit.sizes(), lagrangian::TOLERANCE, &mut |_| {}).sizes;
+        let sized = circuit.pinned_at(&sizes, crate::model::PinnedSize::Size);
+        let graph = crate::timing::circuit::TimedCircuit::new(&sized, &network).graph;
+        Self { graph, gates: sized.inputs.len()..sizes.len(), sizes }
+    }
+
+    pub fn time_all(&mut self) {
+        self.graph.time_all();
+    }
+
+    /// Gives a gate this many times its best size, and times what that touches.
+    pub fn resize(&mut self, gate: usize, factor: f64) {
+        self.graph.set_size(crate::model::NetId::new(gate), factor * self.sizes[gate]);
+        self.graph.update();
     }
 }

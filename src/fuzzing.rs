@@ -2,10 +2,10 @@
 
 use crate::analysis::cells::Choices;
 use crate::formats::liberty::{self, Truth};
-use crate::formats::quantity::{self, Quantity};
+use crate::formats::quantity;
 use crate::formats::source::Location;
 use crate::formats::spice::card::Card;
-use crate::formats::units::Units;
+use crate::formats::units::{Quantity, Units};
 use crate::formats::{circuit, design, json, pasted, text, timing_report};
 use crate::library::Library;
 use crate::model::{Design, Technology};

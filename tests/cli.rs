@@ -117,3 +117,31 @@ fn a_closed_pipe_is_no_failure() {
         command.args(["size", "tests/data/sketch.json"]).stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn every_example_is_sized_and_the_readme_shows_a_true_result() {
+    let root = env!("CARGO_MANIFEST_DIR");
+    for file in std::fs::read_dir(format!("{root}/gallery")).unwrap() {
+        assert!(
+            common::ule_text(&["size", file.unwrap().path().to_str().unwrap()], "").contains("Stages at ULE sizes")
+        );
+    }
+    let printed = common::ule_text(&["size", &format!("{root}/gallery/fig-4.json")], "");
+    let shown = include_str!("../README.md").split("```text").nth(1).unwrap().split("```").next().unwrap();
+    for part in shown.split('…') {
+        assert!(printed.contains(part.trim()), "{part}");
+    }
+}
+
+#[test]
+fn every_flag_is_documented() {
+    let help = common::ule_text(&["--help"], "");
+    let commands = help.split("Commands:\n").nth(1).unwrap().lines().map_while(|line| line.split_whitespace().next());
+    for command in commands.filter(|command| *command != "help") {
+        let help = common::ule_text(&[command, "-h"], "");
+        for flag in help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help") {
+            let flag = flag.trim_end_matches(|c: char| !c.is_alphabetic());
+            assert!(include_str!("../docs/commands.md").contains(&format!("`{flag}")), "{command} {flag}");
+        }
+    }
+}

@@ -47,6 +47,33 @@ pub fn run() {
     );
 }
 
+/// Each gate in turn is made 1.5 times as large, and then put back.
+pub fn retiming() {
+    let Some(bench) = crate::data("netlists/c7552.bench") else { return };
+    println!("\nRe-timing c7552 after one gate is resized (target: a twentieth of a full pass, at the median)");
+    for (model, preset) in [("plain ULE", "ule-65nm"), ("XLE", "ptm-65nm")] {
+        let mut circuit = ule::bench::TimedCircuit::new(&bench, preset);
+        let full = median_seconds(|| circuit.time_all());
+        let mut times = Vec::new();
+        for gate in circuit.gates.clone() {
+            let start = std::time::Instant::now();
+            circuit.resize(gate, 1.5);
+            times.push(start.elapsed().as_secs_f64());
+            circuit.resize(gate, 1.0);
+        }
+        times.sort_by(f64::total_cmp);
+        let [median, slow] = [50, 95].map(|percentile| times[times.len() * percentile / 100]);
+        println!(
+            "By {model}: a full pass {}; one gate {} at the median, {:.0} times less ({}), and {} at the 95th percentile",
+            shown(full),
+            shown(median),
+            full / median,
+            verdict(full / median >= 20.0),
+            shown(slow)
+        );
+    }
+}
+
 fn list<'a>(value: &'a Value, key: &str) -> &'a Vec<Value> {
     value[key].as_array().expect("a list")
 }

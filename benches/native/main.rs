@@ -14,6 +14,7 @@ fn main() {
         ("plans", plans::run),
         ("liberty", liberty::run),
         ("circuits", circuits::run),
+        ("retiming", circuits::retiming),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     for (name, run) in sections {

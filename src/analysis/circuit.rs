@@ -1,5 +1,6 @@
 //! A circuit before and after each way to size it.
 
+use super::timed::OpenCircuit;
 use crate::delay::Model;
 use crate::delay::network::Network;
 use crate::error::Result;
@@ -10,31 +11,27 @@ use crate::model::freedom::Freedom;
 use crate::solve::circuit::critical_loop::CriticalLoop;
 use crate::solve::circuit::{Milestone, Outcome, lagrangian, mapping};
 use crate::solve::ending::Ending;
-use crate::timing::circuit::{TimedCircuit, best_model};
+use crate::timing::circuit::best_model;
 use crate::timing::slack::Times;
 
 pub(crate) struct SizedCircuit {
-    pub given_circuit: Circuit,
+    pub given: OpenCircuit,
     pub freedom: Freedom,
     /// With the gates free that the methods may change.
     pub free: Circuit,
-    pub given: Milestone,
     pub looped: Outcome,
     pub optimum: Outcome,
-    /// For a netlist of cells: real ones, near the optimum.
-    pub mapped: Option<Circuit>,
+    /// With real cells near the optimum if it is a netlist of cells, or else at the optimum.
+    pub best: OpenCircuit,
+    /// Of the search for those cells.
     pub search_ending: Option<Ending>,
-    /// The model with slew that the circuit has data for, with its times as given and at the end.
-    pub with_slew: Option<(Model, [Times; 2])>,
 }
 
-pub(crate) fn by_plain_ule(circuit: &Circuit) -> Milestone {
-    let (network, sizes) = (Network::new(circuit), circuit.sizes());
-    Milestone { delay_ps: network.delay_ps(&sizes), area: network.area(&sizes), lower_bound_ps: 0.0 }
-}
-
-fn by_best_model(circuit: &Circuit) -> Times {
-    TimedCircuit::new(circuit, &Network::new(circuit)).times()
+impl OpenCircuit {
+    pub fn by_plain_ule(&self) -> Milestone {
+        let sizes = self.circuit.sizes();
+        Milestone { delay_ps: self.network.delay_ps(&sizes), area: self.network.area(&sizes), lower_bound_ps: 0.0 }
+    }
 }
 
 /// With the sizes that suggestions chose set free, and with the cells that advice leaves alone pinned.
@@ -70,30 +67,24 @@ impl SizedCircuit {
         let optimum = lagrangian::optimum(&network, &start, lagrangian::TOLERANCE, &mut |history| {
             watch(&looped.history, history)
         });
-        let (mapped, search_ending) = (model == Model::TABLES)
-            .then(|| mapping::to_cells(&circuit.clone().released(), &optimum.sizes, freedom))
-            .unzip();
-        let given = by_plain_ule(&circuit);
-        let mut sized = Self {
-            given_circuit: circuit,
-            freedom,
-            free,
-            given,
-            looped,
-            optimum,
-            mapped,
-            search_ending,
-            with_slew: None,
+        let (best, search_ending) = if model == Model::TABLES {
+            let (mapped, ending) = mapping::to_cells(&circuit.clone().released(), &optimum.sizes, freedom);
+            (mapped, Some(ending))
+        } else {
+            (free.clone().pinned_at(&optimum.sizes, PinnedSize::Applied), None)
         };
-        if model != Model::ULE {
-            sized.with_slew =
-                Some((model, [&sized.given_circuit, &sized.best(PinnedSize::Applied)].map(by_best_model)));
-        }
-        Ok(sized)
+        let given = OpenCircuit::new(circuit);
+        Ok(Self { given, freedom, free, looped, optimum, best: OpenCircuit::new(best), search_ending })
     }
 
-    /// The real cells if there are any, or else the optimum.
-    pub fn best(&self, pin: fn(f64) -> PinnedSize) -> Circuit {
-        self.mapped.clone().unwrap_or_else(|| self.free.clone().pinned_at(&self.optimum.sizes, pin))
+    /// For a netlist of cells: real ones, near the optimum.
+    pub fn mapped(&self) -> Option<&Circuit> {
+        self.search_ending.map(|_| &self.best.circuit)
+    }
+
+    /// The model with slew that the circuit has data for, with its times as given and at the end.
+    pub fn with_slew(&self) -> Option<(Model, [Times; 2])> {
+        let model = self.given.timed.graph.model();
+        model.about().has_slew.then(|| (model, [self.given.timed.times(), self.best.timed.times()]))
     }
 }

@@ -3,8 +3,7 @@
 use crate::delay::Resource;
 use crate::error::{Error, Result};
 use crate::formats::number::{percent, trimmed};
-use crate::formats::quantity::Quantity;
-use crate::formats::units::Units;
+use crate::formats::units::{Quantity, Units};
 use crate::solve::frontier::{Frontier, Point};
 
 /// The cheapest sizes within a limit, or a message with the least delay that is possible.

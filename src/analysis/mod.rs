@@ -5,6 +5,8 @@ pub(crate) mod circuit;
 pub(crate) mod energy;
 mod path;
 pub(crate) mod plans;
+pub(crate) mod size_spread;
 pub(crate) mod spreads;
+pub(crate) mod timed;
 
 pub(crate) use path::{Analysis, Method};

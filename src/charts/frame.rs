@@ -1,6 +1,6 @@
 //! A chart at a given size: where its plot lies, its ticks, and what is under the pointer. In CSS pixels.
 
-use super::labels::text_width;
+use super::lettering::text_width;
 use super::{Axis, Chart, Ink, Ticks};
 use crate::formats::number::trimmed;
 

@@ -3,6 +3,7 @@
 mod chart;
 mod frame;
 mod labels;
+mod lettering;
 pub(crate) mod paint;
 mod theme;
 

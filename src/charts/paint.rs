@@ -4,7 +4,8 @@
 //! down. That keeps lines smooth at any device pixel ratio.
 
 use super::frame::LEGEND_KEY_WIDTH;
-use super::labels::{self, FONT_SIZE, text_width};
+use super::labels;
+use super::lettering::{FONT_SIZE, text_width};
 use super::{Chart, FONT, Frame, Ink, Series, Stroke, Theme};
 use crate::formats::rich::plain;
 use crate::formats::text::escape_markup;

@@ -35,7 +35,7 @@ pub(super) fn lines(sentences: &[String]) -> String {
 
 /// The notes and the warnings, with the flag that they speak of.
 pub(super) fn text(advice: &Advice) -> String {
-    let mut text = lines(&advice.notes) + &super::warning_lines(&advice.warnings);
+    let mut text = lines(&advice.notes) + &super::output::warning_lines(&advice.warnings);
     if text.contains("allow changes to") {
         text += "To allow such changes, give --allow hold, clock or flavour.\n";
     }

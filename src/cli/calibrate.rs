@@ -1,7 +1,8 @@
 //! `ule calibrate`.
 
 use super::card::Card;
-use super::{Output, input, tell};
+use super::input;
+use super::output::{Output, tell};
 use crate::error::{Error, Result};
 use crate::formats::number::figure;
 use crate::formats::text::one_line;

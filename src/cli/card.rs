@@ -1,6 +1,7 @@
 //! The flags that name a model card and its transistors.
 
-use super::{input, tell};
+use super::input;
+use super::output::tell;
 use crate::error::{Result, quoted};
 use crate::formats::spice::{Process, card};
 use crate::formats::text::listed;

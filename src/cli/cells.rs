@@ -1,8 +1,8 @@
 //! `ule cells`.
 
-use super::Output;
 use super::advice::{self, Allow};
 use super::input::{self, DesignFile};
+use super::output::Output;
 use crate::analysis::cells::{Choice, Choices};
 use crate::error::Result;
 use crate::formats::units::Units;

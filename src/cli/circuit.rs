@@ -1,11 +1,11 @@
 //! `ule circuit`.
 
 use super::advice::{self, Allow};
-use super::{Output, input};
+use super::input;
+use super::output::Output;
 use crate::analysis::cells::Totals;
 use crate::analysis::circuit::SizedCircuit;
 use crate::analysis::spreads::spreads;
-use crate::delay::network::Network;
 use crate::error::Result;
 use crate::formats::number::counted;
 use crate::formats::rich::plain;
@@ -18,7 +18,6 @@ use crate::netlist::generators::Generator;
 use crate::netlist::{self, Conditions, VerilogOptions};
 use crate::report::circuit::{STRUCTURAL, spread_table, worst_paths};
 use crate::report::ending;
-use crate::timing::circuit::TimedCircuit;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -72,31 +71,30 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let units = Units::natural(&given.technology);
     let spread = arguments.spread_um.map(|length_um| spreads(&given, length_um, &|_| {})).transpose()?;
     let sized = SizedCircuit::new(given, library.as_ref(), arguments.allow.freedom(), &|_, _| {})?;
-    let (result, best) = (sized.optimum.result, sized.best(PinnedSize::Size));
-    let paths = worst_paths(&best, &TimedCircuit::new(&best, &Network::new(&best)), 5, &units);
+    let result = sized.optimum.result;
+    let paths = worst_paths(&sized.best.circuit, &sized.best.timed, 5, &units);
     let advice = sized.advice(&units);
     let mut text = format!(
         "{}\n\n{}\n{}{}\nThe worst paths, once sized:\n{}{STRUCTURAL}\n",
-        counted(best.gates.len(), "gate"),
+        counted(sized.free.gates.len(), "gate"),
         sized.table(&units).to_text(),
         advice::lines(&sized.notes(&units).iter().map(|note| plain(note)).collect::<Vec<_>>()),
         advice::text(&advice),
         paths.to_text()
     );
-    drop(best);
     let mut json = json!({
         "delay_ps": result.delay_ps,
         "lower_bound_ps": result.lower_bound_ps,
         "area": result.area,
         "rounds": sized.optimum.history.len() - 1,
-        "given_delay_ps": sized.given.delay_ps,
+        "given_delay_ps": sized.given.by_plain_ule().delay_ps,
         "loop_delay_ps": sized.looped.result.delay_ps,
         "ending": ending::to_json(sized.optimum.ending),
         "loop_ending": ending::to_json(sized.looped.ending),
         "warnings": advice.warnings,
         "notes": advice.notes,
     });
-    if let Some((model, [before, after])) = sized.with_slew {
+    if let Some((model, [before, after])) = sized.with_slew() {
         json["with_slew"] = json!({
             "model": model,
             "given_delay_ps": before.delay_ps,
@@ -114,9 +112,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         let layouts = spreads.iter().map(|spread| json!({"beta": spread.beta, "segments": spread.segments, "wire": spread.wire, "delay_ps": spread.delay_ps}));
         json["clusters"] = json!({"wires": counts, "layouts": layouts.collect::<Value>()});
     }
-    json["circuit"] = circuit::write(&sized.free.pinned_at(&sized.optimum.sizes, PinnedSize::Size));
-    if let Some(mapped) = &sized.mapped {
-        let [before, after] = [&sized.given_circuit, mapped].map(|circuit| Totals::of(circuit.instances()));
+    json["circuit"] = circuit::write(&sized.free.clone().pinned_at(&sized.optimum.sizes, PinnedSize::Size));
+    if let Some(mapped) = sized.mapped() {
+        let [before, after] = [&sized.given.circuit, mapped].map(|circuit| Totals::of(circuit.instances()));
         json["cells"] = json!({
             "given_area": before.area,
             "area": after.area,

@@ -1,7 +1,7 @@
 //! `ule curve`.
 
-use super::Output;
 use super::input::DesignFile;
+use super::output::Output;
 use crate::analysis::Analysis;
 use crate::error::{Error, Result};
 use crate::formats::number::{counted, size};

@@ -1,14 +1,14 @@
 //! `ule energy`.
 
-use super::Output;
 use super::input::DesignFile;
+use super::output::{Output, warning_lines};
 use crate::analysis::energy::{landmarks, within_limit};
 use crate::delay::{Chain, Cost, Resource};
 use crate::error::Result;
 use crate::formats::units::Units;
 use crate::model::PinnedSize;
 use crate::model::limits::Range;
-use crate::report::energy::savings_table;
+use crate::report::energy::{savings_table, unfinished};
 use crate::report::stages::sizes_table;
 use crate::solve::frontier::Frontier;
 use serde_json::json;
@@ -40,13 +40,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     }
     let ((name, chosen), chain) = (&points[points.len() - 1], Chain::new(&design));
     let savings = savings_table(&points, &frontier, resource, &units).to_text();
-    let text = format!("{savings}\nSizes for {name}:\n{}", sizes_table(&design, &chosen.sizes, &units).to_text());
+    let warnings = unfinished(&points);
+    let sizes = sizes_table(&design, &chosen.sizes, &units).to_text();
+    let text = format!("{savings}\nSizes for {name}:\n{sizes}{}", warning_lines(&warnings));
     let [energy_fj, area] =
         [Resource::Energy, Resource::Area].map(|resource| Cost::new(resource, &design, &chain).of(&chosen.sizes));
     let json = json!({
         "delay_ps": chosen.delay_ps,
         "energy_fj": energy_fj,
         "area": area,
+        "warnings": warnings,
         "least_delay_ps": frontier.fastest.delay_ps,
         "design": design.pinned_at(&chosen.sizes, PinnedSize::Size),
     });

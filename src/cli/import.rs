@@ -1,6 +1,7 @@
 //! `ule import`.
 
-use super::{Output, advice, input};
+use super::output::Output;
+use super::{advice, input};
 use crate::delay::Model;
 use crate::error::{Error, Result};
 use crate::formats::number::{counted, rounded};
@@ -64,7 +65,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     ));
     let timed = CellPath::new(&design)?;
     let verdict = verdict(&origin, &units);
-    let warnings: Vec<_> = tables::disagreement(&origin).into_iter().chain(tables::warnings(&timed, &units)).collect();
+    let warnings: Vec<_> =
+        tables::disagreement(&origin).into_iter().chain(tables::warnings(&design, &timed.graph, &units)).collect();
     let text = format!(
         "{}{}\nPath {}. {}\n\n{}\n{}{}",
         verdict.as_ref().map(|verdict| format!("{verdict}\n\n")).unwrap_or_default(),
@@ -73,7 +75,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         plain(&beside_the_report(&origin, &units)),
         timing_table(&design, &timed.graph.steps(), Model::TABLES, &units).to_text(),
         advice::lines(&origin.notes),
-        super::warning_lines(&warnings),
+        super::output::warning_lines(&warnings),
     );
     let listed = |path: &ReportedPath| json!({"from": path.start, "to": path.end, "slack": path.slack, "slack_ps": slack_ps(path)});
     let checked = |check: &StageCheck| json!({"reported_ps": check.reported_ps, "table_ps": check.table_ps, "is_independent": check.is_independent});

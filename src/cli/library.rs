@@ -1,7 +1,7 @@
 //! `ule library`.
 
-use super::Output;
 use super::input::read_library;
+use super::output::Output;
 use crate::error::Result;
 use crate::formats::technology;
 use crate::formats::text::one_line;

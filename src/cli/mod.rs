@@ -10,6 +10,7 @@ mod energy;
 mod import;
 mod input;
 mod library;
+mod output;
 mod plan;
 mod size;
 mod spice;
@@ -18,8 +19,8 @@ mod verify;
 
 use crate::error::Result;
 use crate::formats::json;
-use crate::formats::text::one_line;
 use clap::{Parser, Subcommand};
+use output::{Output, tell};
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
@@ -75,16 +76,6 @@ enum Command {
     Circuit(circuit::Arguments),
 }
 
-/// A command's result, for people and for scripts.
-struct Output {
-    text: String,
-    json: serde_json::Value,
-}
-
-fn warning_lines(warnings: &[String]) -> String {
-    warnings.iter().map(|warning| format!("Warning: {}\n", one_line(warning))).collect()
-}
-
 fn run(command: &Command) -> Result<Output> {
     match command {
         Command::Size(arguments) => size::run(arguments),
@@ -120,9 +111,4 @@ pub fn main() -> ExitCode {
 fn fail(code: u8, message: &dyn std::fmt::Display) -> ExitCode {
     tell(&format!("ule: {message}"));
     ExitCode::from(code)
-}
-
-/// A line on standard error. If that is closed there is nobody to tell.
-fn tell(line: &str) {
-    writeln!(std::io::stderr(), "{line}").ok();
 }

@@ -1,7 +1,7 @@
 //! `ule plan`.
 
-use super::Output;
 use super::input::DesignFile;
+use super::output::Output;
 use crate::analysis::Analysis;
 use crate::analysis::Method;
 use crate::analysis::plans::PlanSettings;
@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::formats::rich::plain;
 use crate::formats::units::Units;
 use crate::model::PinnedSize;
+use crate::report::ending;
 use crate::report::plans::{plan_notes, plan_table};
 use crate::report::stages::sizes_table;
 use crate::solve::plan::{Inverters, Plan, Strategy};
@@ -50,6 +51,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         plain(&plan_notes(&analysis.design, joint, &units).join("\n")),
     );
     let mut json = describe(joint);
+    json["ending"] = json!(joint.ending.map(ending::to_json));
     json["methods"] = plans.iter().map(describe).collect();
     Ok(Output { text, json })
 }

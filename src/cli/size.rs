@@ -1,7 +1,7 @@
 //! `ule size`.
 
-use super::Output;
 use super::input::DesignFile;
+use super::output::Output;
 use crate::analysis::Analysis;
 use crate::analysis::Method;
 use crate::error::Result;

@@ -1,8 +1,8 @@
 //! `ule spice`.
 
-use super::Output;
 use super::card::Card;
 use super::input::DesignFile;
+use super::output::Output;
 use crate::error::Result;
 use crate::formats::spice::deck;
 

@@ -1,7 +1,8 @@
 //! `ule time`.
 
-use super::Output;
 use super::input::DesignFile;
+use super::output::Output;
+use crate::analysis::timed::TimedPath;
 use crate::delay::{Model, Needs};
 use crate::error::{Error, Result};
 use crate::formats::rich::plain;
@@ -9,7 +10,7 @@ use crate::formats::table::Cell;
 use crate::formats::units::Units;
 use crate::model::PinnedSize;
 use crate::report::ending;
-use crate::report::timing::{summary, timed, timing_table};
+use crate::report::timing::{summary, timing_table, warnings};
 use crate::solve::with_slew::sizes_for;
 use crate::timing::path::Timing;
 use serde_json::{Value, json};
@@ -51,12 +52,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         }
         (_, false) => {}
     }
-    let (timing, mut warnings) = timed(&design, model, &sizes, &units).map_err(blame)?;
+    let timed = TimedPath::new(&design, model, &sizes).map_err(blame)?;
+    let timing = timed.graph.steps();
+    let mut warnings = warnings(&timed, &units);
     warnings.extend(unfinished);
     let notes = library.map(|library| library.liberty.notes).unwrap_or_default();
     let mut table = timing_table(&design, &timing, model, &units);
     table.insert_column(2, "size x", sizes.iter().copied().map(Cell::Figure));
-    let doubts = super::advice::lines(&notes) + &super::warning_lines(&warnings);
+    let doubts = super::advice::lines(&notes) + &super::output::warning_lines(&warnings);
     let text = format!("By {}: {}.\n\n{}{doubts}", model.label(), plain(&summary(&timing, &units)), table.to_text());
     let mut json = describe(&timing, model.about().has_slew);
     json["model"] = json!(model);

@@ -1,7 +1,8 @@
 //! `ule verify`.
 
+use super::output::Output;
 use super::spice::Arguments;
-use super::{Output, input, time};
+use super::{input, time};
 use crate::delay::{Model, Needs};
 use crate::error::Result;
 use crate::formats::number::signed_percent;

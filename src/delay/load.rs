@@ -1,7 +1,7 @@
 //! What a gate drives: its net's wiring, and the pins that read it.
 
-use super::arc::GatePin;
 use super::effective_load::PiModel;
+use super::pin::GatePin;
 use crate::model::fit::{Edge, Edges, Weights};
 use crate::model::rc_tree::{NodeId, RcTree};
 use crate::model::{Stage, Technology};
@@ -54,8 +54,7 @@ pub(crate) struct Load {
 
 impl Wiring {
     pub fn new(stage: &Stage, technology: &Technology) -> Self {
-        let mut tree = RcTree::new(stage.near_load_ff);
-        let far_end = tree.add_branch(RcTree::ROOT, technology.wire_rc(stage.wire), stage.far_load_ff);
+        let (tree, far_end) = stage.rc_tree(technology);
         Self {
             far_end,
             branching: stage.branching,

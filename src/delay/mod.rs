@@ -8,11 +8,14 @@ mod chain;
 mod cost;
 pub(crate) mod effective_load;
 pub(crate) mod load;
+pub(crate) mod model;
 pub(crate) mod models;
 pub(crate) mod network;
+pub(crate) mod pin;
 mod terms;
 
 pub(crate) use chain::{Balance, Chain, Link};
 pub(crate) use cost::{Cost, Resource};
-pub(crate) use models::{Model, Needs};
+pub(crate) use model::Needs;
+pub(crate) use models::Model;
 pub(crate) use terms::EffortTerms;

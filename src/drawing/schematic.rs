@@ -7,9 +7,8 @@ use crate::analysis::Analysis;
 use crate::charts::{Ink, Theme};
 use crate::editor::{Part, Selection};
 use crate::formats::number::{short, size};
-use crate::formats::quantity::Quantity;
 use crate::formats::text::shortened;
-use crate::formats::units::{UnitSystem, Units};
+use crate::formats::units::{Quantity, UnitSystem, Units};
 use crate::model::Wire;
 
 const LINE: Pen = Pen::new(Ink::Text, 1.5);

@@ -1,6 +1,6 @@
 //! Names for the single numbers of a design, so that fields, sliders and sweeps treat them all alike.
 
-use crate::formats::quantity::Quantity;
+use crate::formats::units::Quantity;
 use crate::model::fit::Edge;
 use crate::model::{Design, Gate, PinnedSize, Wire};
 

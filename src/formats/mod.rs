@@ -18,6 +18,7 @@ pub(crate) mod source;
 pub(crate) mod spice;
 pub(crate) mod table;
 pub(crate) mod technology;
+mod technology_object;
 pub(crate) mod text;
 pub(crate) mod timing_report;
 pub(crate) mod units;

@@ -1,5 +1,6 @@
 //! The technologies that a file can give by name. A released preset's numbers never change.
 
+use super::{json, technology_object};
 use crate::error::{Error, Result, quoted};
 use crate::model::Technology;
 use std::sync::LazyLock;
@@ -31,7 +32,8 @@ pub(crate) static PRESETS: [Preset; 6] = [
 ];
 
 fn parse(file: &str) -> Technology {
-    super::json::parse(file).and_then(|value| super::technology::read(&value)).expect("the presets are tested")
+    let read = |value| technology_object::read(&value, technology_object::read_fit);
+    json::parse(file).and_then(read).expect("the presets are tested")
 }
 
 impl Preset {

@@ -1,22 +1,8 @@
 //! Quantities as engineers type them: `1.5mm`, `1,5 mm`, `7.4f`, `8.8k`, `1e-15 F`, `4/3`, `10 C0`.
 
 use super::number::rounded;
-use super::units::Units;
+use super::units::{Quantity, Units};
 use crate::error::{Error, Result, quoted};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Quantity {
-    Length,
-    Capacitance,
-    Resistance,
-    Time,
-    Energy,
-    Voltage,
-    ResistancePerLength,
-    CapacitancePerLength,
-    Size,
-    Ratio,
-}
 
 impl Quantity {
     fn examples(self) -> &'static str {

@@ -1,7 +1,6 @@
 //! The units that delays and capacitances are shown in.
 
 use super::number::{figure, short, trimmed};
-use super::quantity::Quantity;
 use crate::model::Technology;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
@@ -29,6 +28,21 @@ impl UnitSystem {
             Self::Fo4 => "FO4, C₀",
         }
     }
+}
+
+/// What a number measures.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Quantity {
+    Length,
+    Capacitance,
+    Resistance,
+    Time,
+    Energy,
+    Voltage,
+    ResistancePerLength,
+    CapacitancePerLength,
+    Size,
+    Ratio,
 }
 
 /// One unit: its symbol, and how many ps, fF, µm, Ω or fJ it is.

@@ -1,6 +1,10 @@
 //! What a design is. Values are in µm, Ω, fF, ps, V and fJ, and each field names its unit.
 
+pub(crate) mod cells;
+pub(crate) mod circuit;
 mod design;
+pub(crate) mod fit;
+pub(crate) mod freedom;
 mod gate;
 pub(crate) mod limits;
 mod net;
@@ -8,14 +12,14 @@ pub(crate) mod rc_tree;
 mod stage;
 mod technology;
 mod thresholds;
+mod topology;
 pub(crate) mod transistors;
+mod wire;
 
 pub use design::Design;
-pub(crate) use gate::{Effort, Gate, Topology};
+pub(crate) use gate::Gate;
 pub(crate) use net::NetId;
-pub(crate) use stage::{PinnedSize, Rc, Stage, Wire};
+pub(crate) use stage::{PinnedSize, Stage};
 pub(crate) use technology::{Layer, Technology};
-pub(crate) mod cells;
-pub(crate) mod circuit;
-pub(crate) mod fit;
-pub(crate) mod freedom;
+pub(crate) use topology::{Effort, Topology};
+pub(crate) use wire::{Rc, Wire};

@@ -52,6 +52,29 @@ impl Admittance {
     }
 }
 
+/// A tree as plain resistors and capacitors, for a simulator or a SPEF file. Point 0 is the root.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Ladder {
+    pub points: Vec<LadderPoint>,
+    /// The point that each of the tree's nodes became.
+    of_nodes: Vec<usize>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub(crate) struct LadderPoint {
+    /// The point on the root's side, and the resistance to it. The root has none.
+    pub resistor: Option<(usize, f64)>,
+    /// The wire's own, and that of what hangs here.
+    pub wire_ff: f64,
+    pub load_ff: f64,
+}
+
+impl Ladder {
+    pub fn point_of(&self, node: NodeId) -> usize {
+        self.of_nodes[node.0]
+    }
+}
+
 impl RcTree {
     pub const ROOT: NodeId = NodeId(0);
 
@@ -101,6 +124,27 @@ impl RcTree {
         let delay_ps = |node: usize| self.nodes[node].line_kohm * (self.nodes[node].line_ff / 2.0 + beyond[node].y1);
         self.way_back(to).map(delay_ps).sum()
     }
+
+    /// Cuts each line into π sections. The two ends of a line with no resistance are one point.
+    pub fn ladder(&self, sections: usize) -> Ladder {
+        let mut ladder = Ladder { points: vec![LadderPoint::default()], of_nodes: Vec::new() };
+        for node in &self.nodes {
+            let mut point = ladder.of_nodes.get(node.parent).copied().unwrap_or(0);
+            if node.line_kohm == 0.0 {
+                ladder.points[point].wire_ff += node.line_ff;
+            }
+            let half_ff = node.line_ff / sections as f64 / 2.0;
+            for _ in 0..if node.line_kohm > 0.0 { sections } else { 0 } {
+                ladder.points[point].wire_ff += half_ff;
+                let resistor = Some((point, node.line_kohm / sections as f64));
+                ladder.points.push(LadderPoint { resistor, wire_ff: half_ff, load_ff: 0.0 });
+                point = ladder.points.len() - 1;
+            }
+            ladder.points[point].load_ff += node.load_ff;
+            ladder.of_nodes.push(point);
+        }
+        ladder
+    }
 }
 
 #[cfg(test)]
@@ -119,6 +163,14 @@ mod tests {
         assert_eq!(tree.elmore_ps(left), trunk_ps + 2.0 * (2.0 + 3.0));
         assert_eq!(tree.elmore_ps(right), trunk_ps + 0.5 * (4.0 + 5.0));
         assert_eq!((tree.total_ff(), tree.resistance_kohm(left)), (37.0, 3.0));
+
+        let ladder = tree.ladder(4);
+        let mut lumped = RcTree::new(ladder.points[0].wire_ff + ladder.points[0].load_ff);
+        for point in &ladder.points[1..] {
+            let (from, kohm) = point.resistor.unwrap();
+            lumped.add_branch(NodeId(from), line(1000.0 * kohm, 0.0), point.wire_ff + point.load_ff);
+        }
+        assert_close(lumped.elmore_ps(NodeId(ladder.point_of(left))), trunk_ps + 10.0, 1e-12);
     }
 
     /// An open line's admittance is √(sC/R)·tanh √(sRC), whose series is sC − s²RC²/3 + 2s³R²C³/15.

@@ -1,87 +1,9 @@
 //! A stage: a gate and the wire after it.
 
 use super::limits::{BRANCHING, NON_NEGATIVE, POSITIVE, SIZE};
-use super::{Gate, Technology};
+use super::rc_tree::{NodeId, RcTree};
+use super::{Gate, Technology, Wire};
 use crate::error::{Error, Result};
-
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
-pub(crate) struct Rc {
-    pub r_ohm: f64,
-    pub c_ff: f64,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Wire {
-    /// `layer` indexes the technology's layers.
-    Routed {
-        length_um: f64,
-        layer: usize,
-    },
-    Lumped(Rc),
-}
-
-impl Wire {
-    pub fn scaled(self, factor: f64) -> Self {
-        match self {
-            Self::Routed { length_um, layer } => Self::Routed { length_um: length_um * factor, layer },
-            Self::Lumped(rc) => Self::Lumped(Rc { r_ohm: rc.r_ohm * factor, c_ff: rc.c_ff * factor }),
-        }
-    }
-
-    /// The two end to end, if they are of one kind: on the same layer, or both R and C in the same ratio.
-    pub fn joined(self, other: Self) -> Option<Self> {
-        match (self, other) {
-            (Self::Routed { length_um: a, layer }, Self::Routed { length_um: b, layer: other }) if layer == other => {
-                Some(Self::Routed { length_um: a + b, layer })
-            }
-            (Self::Lumped(a), Self::Lumped(b))
-                if (a.r_ohm * b.c_ff - b.r_ohm * a.c_ff).abs() <= 1e-12 * a.r_ohm * b.c_ff =>
-            {
-                Some(Self::Lumped(Rc { r_ohm: a.r_ohm + b.r_ohm, c_ff: a.c_ff + b.c_ff }))
-            }
-            _ => None,
-        }
-    }
-
-    /// Its length, or for a wire given as R and C, a number that grows in step with one.
-    pub fn extent(self) -> f64 {
-        match self {
-            Self::Routed { length_um, .. } => length_um,
-            Self::Lumped(rc) => rc.r_ohm + rc.c_ff,
-        }
-    }
-
-    /// With its length; or, if it has none, with the length that keeps its capacitance.
-    pub fn on_layer(self, layer: usize, technology: &Technology) -> Self {
-        let by_capacitance = technology.wire_rc(Some(self)).c_ff / technology.layers[layer].c_ff_per_um;
-        let length_um = self.length_um().unwrap_or(if by_capacitance.is_finite() { by_capacitance } else { 0.0 });
-        Self::Routed { length_um, layer }
-    }
-
-    pub fn length_um(self) -> Option<f64> {
-        match self {
-            Self::Routed { length_um, .. } => Some(length_um),
-            Self::Lumped(_) => None,
-        }
-    }
-
-    pub fn layer(self) -> Option<usize> {
-        match self {
-            Self::Routed { layer, .. } => Some(layer),
-            Self::Lumped(_) => None,
-        }
-    }
-
-    fn validate(self, technology: &Technology) -> Result<()> {
-        match self {
-            Self::Routed { layer, .. } if layer >= technology.layers.len() => {
-                Err(Error::at("layer", "is not one of the technology's"))
-            }
-            Self::Routed { length_um, .. } => NON_NEGATIVE.check("length_um", length_um),
-            Self::Lumped(rc) => NON_NEGATIVE.check("r_ohm", rc.r_ohm).and(NON_NEGATIVE.check("c_ff", rc.c_ff)),
-        }
-    }
-}
 
 /// A pin keeps the form it was given in: a pinned Cin stays when the gate's type changes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -130,6 +52,13 @@ impl Stage {
 
     pub fn unit_cin_ff(&self, technology: &Technology) -> f64 {
         technology.input(&self.gate, self.pin).1
+    }
+
+    /// Its wire and side loads as a tree, and the node at which the next gates are.
+    pub fn rc_tree(&self, technology: &Technology) -> (RcTree, NodeId) {
+        let mut tree = RcTree::new(self.near_load_ff);
+        let far_end = tree.add_branch(RcTree::ROOT, technology.wire_rc(self.wire), self.far_load_ff);
+        (tree, far_end)
     }
 
     pub fn pinned_size(&self, technology: &Technology) -> Option<f64> {

@@ -150,3 +150,22 @@ impl Technology {
         NON_NEGATIVE.check("c_ff_per_um", layer.c_ff_per_um)
     }
 }
+
+impl Wire {
+    /// With its length; or, if it has none, with the length that keeps its capacitance.
+    pub fn on_layer(self, layer: usize, technology: &Technology) -> Self {
+        let by_capacitance = technology.wire_rc(Some(self)).c_ff / technology.layers[layer].c_ff_per_um;
+        let length_um = self.length_um().unwrap_or(if by_capacitance.is_finite() { by_capacitance } else { 0.0 });
+        Self::Routed { length_um, layer }
+    }
+
+    pub(super) fn validate(self, technology: &Technology) -> Result<()> {
+        match self {
+            Self::Routed { layer, .. } if layer >= technology.layers.len() => {
+                Err(Error::at("layer", "is not one of the technology's"))
+            }
+            Self::Routed { length_um, .. } => NON_NEGATIVE.check("length_um", length_um),
+            Self::Lumped(rc) => NON_NEGATIVE.check("r_ohm", rc.r_ohm).and(NON_NEGATIVE.check("c_ff", rc.c_ff)),
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! A circuit's sizes, its worst paths and its clusters, in words and tables.
 
-use crate::analysis::circuit::{SizedCircuit, by_plain_ule};
+use crate::analysis::circuit::SizedCircuit;
 use crate::analysis::spreads::Spread;
 use crate::formats::number::{percent, signed_percent};
 use crate::formats::table::{Cell, Table, heading};
@@ -15,9 +15,9 @@ pub(crate) const STRUCTURAL: &str = "Slack is counted from the worst path. Paths
 impl SizedCircuit {
     pub fn table(&self, units: &Units) -> Table {
         let (time, least_ps) = (units.time(), self.optimum.result.delay_ps.max(f64::MIN_POSITIVE));
-        let mapped = self.mapped.as_ref().map(|mapped| ("real cells", by_plain_ule(mapped)));
+        let mapped = self.mapped().map(|_| ("real cells", self.best.by_plain_ule()));
         let rows = [
-            ("as given", self.given),
+            ("as given", self.given.by_plain_ule()),
             ("critical-path loop", self.looped.result),
             ("global optimum", self.optimum.result),
         ]
@@ -39,7 +39,7 @@ impl SizedCircuit {
     pub fn notes(&self, units: &Units) -> Vec<String> {
         let Milestone { delay_ps, lower_bound_ps, .. } = self.optimum.result;
         let gap = percent(if delay_ps > 0.0 { 1.0 - lower_bound_ps / delay_ps } else { 0.0 });
-        let with_slew = self.with_slew.map(|(model, [before, after])| {
+        let with_slew = self.with_slew().map(|(model, [before, after])| {
             let change = |from: f64, to: f64| format!("from **{}** to **{}**", units.delay(from), units.delay(to));
             let period = match before.period_ps > before.delay_ps || after.period_ps > after.delay_ps {
                 true => format!(", and the shortest clock period {}", change(before.period_ps, after.period_ps)),
@@ -59,7 +59,7 @@ impl SizedCircuit {
 
 /// Two sums of the same delays differ in their last digits, which would show as a slack of 1e-13.
 pub(crate) fn without_rounding_noise(time_ps: f64) -> f64 {
-    (time_ps * 1e6).round() / 1e6
+    if time_ps.abs() < 1e-7 { 0.0 } else { time_ps }
 }
 
 /// Least slack first, without the ends that are tied to a constant.

@@ -4,29 +4,32 @@ use super::advice::{Advice, HOLD_UNCHECKED};
 use super::{ending, fitted, tables};
 use crate::analysis::cells::Totals;
 use crate::analysis::circuit::SizedCircuit;
+use crate::analysis::timed::OpenCircuit;
 use crate::delay::Needs;
-use crate::delay::network::Network;
 use crate::formats::number::counted;
 use crate::formats::text::listed;
 use crate::formats::units::Units;
 use crate::model::NetId;
-use crate::model::PinnedSize;
 use crate::model::circuit::Circuit;
 use crate::model::freedom::{Freedom, Kept};
 use crate::timing::circuit::TimedCircuit;
 use std::collections::BTreeSet;
 
 /// About the circuit as it is sized, under its best model.
-pub(crate) fn timing_warnings(
-    circuit: &Circuit,
-    network: &Network,
-    timed: &TimedCircuit,
-    units: &Units,
-) -> Vec<String> {
-    match timed.graph.model().needs() {
-        Needs::Cells => [clock_warnings(circuit, timed, units), table_warnings(circuit, timed)].concat(),
-        Needs::Fit => fit_warnings(circuit, network, timed, units),
-        Needs::Nothing => Vec::new(),
+pub(crate) fn timing_warnings(open: &OpenCircuit, units: &Units) -> Vec<String> {
+    let OpenCircuit { circuit, timed, spread, .. } = open;
+    let name = |net: NetId| format!("Gate {}", circuit.net_name(net));
+    match spread {
+        Some((route, spread)) => [
+            fitted::technology_doubts(&circuit.technology, timed.graph.model()),
+            fitted::range_doubts(&circuit.technology, &timed.graph, &name, units),
+            fitted::shape_doubts(*spread, &name(route[spread.link].0)),
+        ]
+        .concat(),
+        None if timed.graph.model().needs() == Needs::Cells => {
+            [clock_warnings(circuit, timed, units), table_warnings(circuit, timed)].concat()
+        }
+        None => Vec::new(),
     }
 }
 
@@ -55,21 +58,6 @@ fn table_warnings(circuit: &Circuit, timed: &TimedCircuit) -> Vec<String> {
     tables::doubts(&timed.graph, &|net| format!("Cell {}", instance(net).unwrap_or(circuit.net_name(net))))
 }
 
-fn fit_warnings(circuit: &Circuit, network: &Network, timed: &TimedCircuit, units: &Units) -> Vec<String> {
-    let technology = &circuit.technology;
-    let sizes = circuit.sizes();
-    let name = |net: NetId| format!("Gate {}", circuit.net_name(net));
-    let route = timed.critical_route();
-    let route_sizes: Vec<_> = route.iter().map(|&(net, _)| sizes[net]).collect();
-    let chain = network.chain(&route, &sizes);
-    [
-        fitted::technology_doubts(technology, timed.graph.model()),
-        fitted::range_doubts(technology, &timed.graph, &name, units),
-        fitted::shape_doubts(technology, &chain, &route_sizes, 1, &|stage| name(route[stage].0)),
-    ]
-    .concat()
-}
-
 /// Names the cells on the critical path that advice leaves alone.
 fn name_kept_cells(circuit: &Circuit, timed: &TimedCircuit, freedom: Freedom, advice: &mut Advice) {
     let end = timed.worst_ends()[0];
@@ -90,20 +78,16 @@ fn name_kept_cells(circuit: &Circuit, timed: &TimedCircuit, freedom: Freedom, ad
 
 impl SizedCircuit {
     pub fn advice(&self, units: &Units) -> Advice {
-        let best = self.best(PinnedSize::Applied);
-        let network = Network::new(&best);
-        let timed = TimedCircuit::new(&best, &network);
+        let OpenCircuit { circuit: best, timed, .. } = &self.best;
         let mut advice = Advice { warnings: self.unfinished(), ..Advice::default() };
-        advice.warnings.extend(timing_warnings(&best, &network, &timed, units));
+        advice.warnings.extend(timing_warnings(&self.best, units));
         if timed.graph.model().needs() == Needs::Fit {
-            let given = &self.given_circuit;
-            let network = Network::new(given);
-            let mut before = timing_warnings(given, &network, &TimedCircuit::new(given, &network), units);
+            let mut before = timing_warnings(&self.given, units);
             before.retain(|warning| !advice.warnings.contains(warning));
             advice.warnings.extend(before.into_iter().map(|warning| format!("With the sizes as given: {warning}")));
         }
-        if self.mapped.is_some() {
-            self.advise_on_cells(&best, &timed, &mut advice);
+        if self.mapped().is_some() {
+            self.advise_on_cells(best, timed, &mut advice);
         }
         advice.notes.extend(best.notes.iter().cloned());
         advice
@@ -119,7 +103,7 @@ impl SizedCircuit {
 
     fn advise_on_cells(&self, best: &Circuit, timed: &TimedCircuit, advice: &mut Advice) {
         let changes = best.instances().filter(|gate| gate.is_changed()).count();
-        let change = Totals::of(best.instances()).change_from(Totals::of(self.given_circuit.instances()));
+        let change = Totals::of(best.instances()).change_from(Totals::of(self.given.circuit.instances()));
         advice.notes.push(format!("{} changed. {change}", counted(changes, "cell")));
         name_kept_cells(best, timed, self.freedom, advice);
         let registers = best.instances().filter(|gate| gate.is_changed() && gate.family.is_clocked);

@@ -1,10 +1,10 @@
 //! What a slower path saves.
 
+use super::ending;
 use crate::delay::Resource;
 use crate::formats::number::figure;
-use crate::formats::quantity::Quantity;
 use crate::formats::table::{Cell, Table, heading};
-use crate::formats::units::{Unit, Units};
+use crate::formats::units::{Quantity, Unit, Units};
 use crate::solve::frontier::{Frontier, Point};
 
 impl Resource {
@@ -36,4 +36,11 @@ pub(crate) fn savings_table(
     };
     Table::new("What delay buys", ["sizes for", &heading("delay", time), &cost, "saved (%)"])
         .with_rows(points.iter().map(row))
+}
+
+/// For each point whose search did not converge.
+pub(crate) fn unfinished(points: &[(String, Point)]) -> Vec<String> {
+    let warning =
+        |(name, point): &(String, Point)| ending::warning(point.ending?, &format!("The search for {name}"), "to go");
+    points.iter().filter_map(warning).collect()
 }

@@ -1,12 +1,11 @@
 //! Where a design lies outside what XLE and the physical model were fitted to.
 
+use crate::analysis::size_spread::SizeSpread;
+use crate::delay::Model;
 use crate::delay::arc::TimeConstants;
-use crate::delay::{Chain, Model};
 use crate::formats::number::{counted, figure, short};
 use crate::formats::units::Units;
-use crate::model::limits::SIZE;
 use crate::model::{NetId, Technology};
-use crate::solve::sizing::ule_sizes;
 use crate::timing::Graph;
 
 /// The paths of a calibration have at least this many stages, and sizes within this factor of ULE's.
@@ -80,33 +79,20 @@ pub(super) fn range_doubts(
     checks.into_iter().filter_map(sentence).collect()
 }
 
-/// A path that is shorter than those of the fit, or sized unlike them. Its first `drivers` links are not gates.
-pub(super) fn shape_doubts(
-    technology: &Technology,
-    chain: &Chain,
-    sizes: &[f64],
-    drivers: usize,
-    name: &dyn Fn(usize) -> String,
-) -> Vec<String> {
+/// A path that is shorter than those of the fit, or sized unlike them. `name` is that of the gate that is furthest off.
+pub(super) fn shape_doubts(spread: SizeSpread, name: &str) -> Vec<String> {
+    let SizeSpread { gates: stages, ratio, .. } = spread;
     let mut warnings = Vec::new();
-    let stages = sizes.len() - drivers;
     if stages < FEWEST_STAGES {
         warnings.push(format!(
             "A path of {} is outside the fitted range, which starts at {FEWEST_STAGES}. Its delay may be 10% off.",
             counted(stages, "stage")
         ));
     }
-    let mut free = chain.clone();
-    for (index, link) in free.links.iter_mut().enumerate() {
-        let limits = (technology.min_size.max(SIZE.least), SIZE.most);
-        (link.min_size, link.max_size) = if index <= drivers { (sizes[index], sizes[index]) } else { limits };
-    }
-    let ratios = sizes.iter().zip(ule_sizes(&free)).map(|(size, best)| size / best);
-    let farthest = ratios.enumerate().max_by(|a, b| a.1.ln().abs().total_cmp(&b.1.ln().abs()));
-    if let Some((stage, ratio)) = farthest.filter(|(_, ratio)| ratio.max(1.0 / ratio) > WIDEST_SPREAD) {
+    if ratio.max(1.0 / ratio) > WIDEST_SPREAD {
         warnings.push(format!(
             "{} is outside the fitted range: it is {} times {} than its best size, and the fit reaches {WIDEST_SPREAD} times. The delay may be 15% off.",
-            name(stage),
+            name,
             figure(ratio.max(1.0 / ratio)),
             if ratio > 1.0 { "larger" } else { "smaller" }
         ));

@@ -77,7 +77,7 @@ impl Choices {
             advice.warnings.push("The cells as drawn break a limit, and mending that makes the path slower.".into());
         }
         advice.warnings.extend(drawn.design.origin.as_ref().and_then(disagreement));
-        advice.warnings.extend(warnings(&best, units));
+        advice.warnings.extend(warnings(best.design, &best.graph, units));
         let faster = |delay_ps: Option<f64>| {
             delay_ps.filter(|&delay_ps| delay_ps < self.best().delay_ps * (1.0 - NEGLIGIBLE)).map(|ps| units.delay(ps))
         };

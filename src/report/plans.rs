@@ -1,11 +1,11 @@
 //! Plans for long wires, side by side.
 
+use super::ending;
 use crate::delay::{Chain, Cost, Resource};
 use crate::formats::number::{counted, size};
-use crate::formats::quantity::Quantity;
 use crate::formats::rich::literal;
 use crate::formats::table::{Cell, Table, heading};
-use crate::formats::units::Units;
+use crate::formats::units::{Quantity, Units};
 use crate::model::{Design, Wire};
 use crate::solve::plan::{Plan, Strategy, classic_repeater};
 
@@ -62,6 +62,11 @@ pub(crate) fn plan_notes(design: &Design, joint: &Plan, units: &Units) -> Vec<St
             "Side loads and branches move with the gate that they touch; fix that gate in place to hold them.".into(),
         );
     }
+    notes.extend(
+        joint
+            .ending
+            .and_then(|own| ending::warning(own, "The search for the joint optimum", "gained by its last change")),
+    );
     let added = joint.sizes.len() - design.stages.len();
     if added % 2 == 1 {
         notes.push(format!("The joint optimum adds {}, so **it inverts the output**.", counted(added, "inverter")));

@@ -2,9 +2,8 @@
 
 use crate::analysis::{Analysis, Method};
 use crate::delay::EffortTerms;
-use crate::formats::quantity::Quantity;
 use crate::formats::table::{Cell, Table, heading};
-use crate::formats::units::Units;
+use crate::formats::units::{Quantity, Units};
 use crate::model::{Design, Stage, Wire};
 
 /// Equation 6's terms, the size and the delay of each stage, at one method's sizes.

@@ -4,11 +4,12 @@ use crate::delay::models::tables::CellArc;
 use crate::formats::number::signed_percent;
 use crate::formats::text::listed;
 use crate::formats::units::Units;
-use crate::model::NetId;
 use crate::model::cells::Origin;
 use crate::model::fit::Edge;
+use crate::model::{Design, NetId};
 use crate::timing::Graph;
 use crate::timing::cell_path::CellPath;
+use crate::timing::path::net_of;
 
 /// A report that is further than this share from our tables was made in some other way than they know.
 const MOST_DIFFERENCE: f64 = 0.05;
@@ -68,13 +69,13 @@ pub(super) fn instance_name(path: &CellPath, stage: usize) -> String {
     path.gates[stage].instance.clone().unwrap_or_else(|| format!("u{}", stage + 1))
 }
 
-pub(crate) fn warnings(path: &CellPath, units: &Units) -> Vec<String> {
-    let name = |net: NetId| match &path.gates[net.number() - 1].instance {
+pub(crate) fn warnings(design: &Design, graph: &Graph, units: &Units) -> Vec<String> {
+    let name = |net: NetId| match design.stages[net.number() - 1].gate.cell().and_then(|cell| cell.instance.as_ref()) {
         Some(instance) => format!("Stage {} ({instance})", net.number()),
         None => format!("Stage {}", net.number()),
     };
-    let mut warnings = doubts(&path.graph, &name);
-    let delays_ps = path.end().delays_ps();
+    let mut warnings = doubts(graph, &name);
+    let delays_ps = graph.signals(net_of(design.stages.len() - 1)).delays_ps();
     let blocked = Edge::BOTH.into_iter().find(|&edge| !delays_ps[edge].is_finite());
     warnings.extend(blocked.map(|edge| {
         format!(

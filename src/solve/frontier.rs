@@ -4,13 +4,15 @@
 //! price λ, and that is the sizing problem with one more term in D_C. A delay limit is met by searching for λ.
 
 use super::curve::log_spaced;
+use super::ending::{Ending, Status};
 use super::newton::Newton;
-use super::sizing::ule_sizes;
+use super::sizing::ule_sizes_and_ending;
 use crate::delay::{Chain, Cost, Resource};
 use crate::model::Design;
 
 /// A delay this close to a limit, in proportion, meets it.
 const TOLERANCE: f64 = 1e-10;
+const MOST_PRICES: usize = 500;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Point {
@@ -19,6 +21,14 @@ pub(crate) struct Point {
     pub cost: f64,
     /// λ, in ps for each unit of cost.
     price: f64,
+    /// Of the solve that gave it, or of the search for a price, whichever fell short. None if it was not solved for.
+    pub ending: Option<Ending>,
+}
+
+impl Point {
+    fn out_of_prices(self, residual: f64) -> Self {
+        Self { ending: Some(Ending { status: Status::OutOfSteps, steps: MOST_PRICES, residual }), ..self }
+    }
 }
 
 pub(crate) struct Frontier {
@@ -30,23 +40,23 @@ pub(crate) struct Frontier {
 impl Frontier {
     pub fn new(design: &Design, resource: Resource) -> Self {
         let chain = Chain::new(design);
-        let (cost, sizes) = (Cost::new(resource, design, &chain), ule_sizes(&chain));
-        Self {
-            fastest: Point { delay_ps: chain.delay_ps(&sizes), cost: cost.of(&sizes), sizes, price: 0.0 },
-            chain,
-            cost,
-        }
+        let cost = Cost::new(resource, design, &chain);
+        let (sizes, ending) = ule_sizes_and_ending(&chain);
+        let fastest =
+            Point { delay_ps: chain.delay_ps(&sizes), cost: cost.of(&sizes), sizes, price: 0.0, ending: Some(ending) };
+        Self { chain, cost, fastest }
     }
 
     /// Any sizes, on the frontier or not.
     pub fn point(&self, sizes: Vec<f64>) -> Point {
-        Point { delay_ps: self.chain.delay_ps(&sizes), cost: self.cost.of(&sizes), sizes, price: 0.0 }
+        Point { delay_ps: self.chain.delay_ps(&sizes), cost: self.cost.of(&sizes), sizes, price: 0.0, ending: None }
     }
 
     fn priced(&self, price: f64, start: &Point) -> Point {
         let mut sizes = start.sizes.clone();
-        Newton::default().minimise_priced(&self.chain, |stage| price * self.cost.weights[stage], &mut sizes);
-        Point { price, ..self.point(sizes) }
+        let ending =
+            Newton::default().minimise_priced(&self.chain, |stage| price * self.cost.weights[stage], &mut sizes);
+        Point { price, ending: Some(ending), ..self.point(sizes) }
     }
 
     fn is_smallest(&self, point: &Point) -> bool {
@@ -63,11 +73,15 @@ impl Frontier {
         let miss = |point: &Point| ((point.delay_ps - least_ps).max(least_ps * 1e-16) / (limit_ps - least_ps)).ln();
         let (mut fast, mut slow) = (self.fastest.clone(), None::<Point>);
         let mut price = least_ps / self.fastest.cost;
-        for round in 0..200 {
+        for round in 0..MOST_PRICES {
             let point = self.priced(price, &fast);
-            *(if point.delay_ps <= limit_ps { &mut fast } else { slow.insert(point.clone()) }) = point.clone();
+            if point.delay_ps <= limit_ps {
+                fast = point;
+            } else {
+                slow = Some(point);
+            }
             if fast.delay_ps >= limit_ps * (1.0 - TOLERANCE) || self.is_smallest(&fast) {
-                break;
+                return Some(fast);
             }
             price = match &slow {
                 None => price * 16.0,
@@ -79,20 +93,22 @@ impl Frontier {
                 }
             };
         }
-        Some(fast)
+        let residual = 1.0 - fast.delay_ps / limit_ps;
+        Some(fast.out_of_prices(residual))
     }
 
     /// The least product of cost and delay. It has λ = delay/cost, and each step towards that lowers the product.
     pub fn least_product(&self) -> Point {
         let mut point = self.fastest.clone();
-        for _ in 0..500 {
+        for _ in 0..MOST_PRICES {
             let price = point.delay_ps / point.cost;
             if (point.price / price - 1.0).abs() < 1e-7 {
-                break;
+                return point;
             }
             point = self.priced(price, &point);
         }
-        point
+        let residual = (point.price * point.cost / point.delay_ps - 1.0).abs();
+        point.out_of_prices(residual)
     }
 
     /// Up to `count` ≥ 3 points, from the fastest to one that takes `slowest_ps` or has every gate at its least.

@@ -84,9 +84,13 @@ pub(crate) fn size_chain(chain: &Chain) -> Sizing {
 
 /// ULE's sizes alone.
 pub(crate) fn ule_sizes(chain: &Chain) -> Vec<f64> {
+    ule_sizes_and_ending(chain).0
+}
+
+pub(crate) fn ule_sizes_and_ending(chain: &Chain) -> (Vec<f64>, Ending) {
     let mut sizes = better_start(chain, equal_effort_sizes(chain));
-    Newton::default().minimise(chain, &mut sizes);
-    sizes
+    let ending = Newton::default().minimise(chain, &mut sizes);
+    (sizes, ending)
 }
 
 /// Along many unlike gates LE's sizes wander far from any that suit a wire, and equal sizes are nearer.

@@ -6,8 +6,7 @@ use crate::editor::Document;
 use crate::error::{Error, Result, quoted};
 use crate::formats::json;
 use crate::formats::number::{percent, size};
-use crate::formats::quantity::Quantity;
-use crate::formats::units::Units;
+use crate::formats::units::{Quantity, Units};
 
 macro_rules! examples {
     ($($id:literal),* $(,)?) => {

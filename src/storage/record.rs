@@ -16,7 +16,7 @@ pub(crate) fn write(document: &Document) -> Value {
         ("version", Some(VERSION.into())),
         ("design", Some(design::write(&document.design))),
         ("rivals", (!document.rivals.is_empty()).then(|| rivals.collect())),
-        ("circuit", document.circuit.as_ref().map(|circuit| write_frozen::<v1::StoredCircuit, _>(circuit))),
+        ("circuit", document.circuit.as_ref().map(write_frozen::<v1::StoredCircuit, _>)),
         ("view", Some(write_view(&document.view))),
     ])
 }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::formats::number::figure;
 use crate::formats::units::Units;
 use crate::model::{Design, PinnedSize};
-use crate::report::energy::savings_table;
+use crate::report::energy::{savings_table, unfinished};
 use crate::solve::frontier::{Frontier, Point};
 
 const POINTS: usize = 50;
@@ -73,6 +73,7 @@ pub(super) fn sheet(context: &Context, resource: Resource) -> Sheet {
         tables: vec![savings_table(&landmarks, &frontier, resource, units).with_apply_buttons()],
         offers: landmarks.iter().map(|(_, point)| applied(&design, &frontier, point)).collect(),
         notes: vec![summary],
+        warnings: unfinished(&landmarks),
         ..Sheet::default()
     }
 }

@@ -2,14 +2,12 @@
 
 use super::sheet::Sheet;
 use crate::analysis::Analysis;
+use crate::analysis::timed::OpenCircuit;
 use crate::charts::Theme;
-use crate::delay::network::Network;
 use crate::error::Result;
 use crate::formats::units::Units;
 use crate::formats::{circuit, json};
 use crate::library::Library;
-use crate::model::circuit::Circuit;
-use crate::timing::circuit::TimedCircuit;
 
 /// What every study is given.
 pub(crate) struct Context<'a> {
@@ -31,20 +29,6 @@ pub(crate) struct JobInputs<'a> {
     pub progress: &'a dyn Fn(f64),
     /// Offered a way to make the sheet so far, which it uses as often as is worth showing.
     pub preview: &'a dyn Fn(&dyn Fn() -> Sheet),
-}
-
-/// A circuit, parsed and timed.
-pub(crate) struct OpenCircuit {
-    pub circuit: Circuit,
-    pub network: Network,
-    pub timed: TimedCircuit,
-}
-
-impl OpenCircuit {
-    pub fn new(circuit: Circuit) -> Self {
-        let network = Network::new(&circuit);
-        Self { timed: TimedCircuit::new(&circuit, &network), network, circuit }
-    }
 }
 
 /// Each file is known by a handle, and its text is asked for only when the handle changes.

@@ -1,6 +1,7 @@
 //! What each tab shows, as charts, tables and words. No browser is needed.
 
 mod cells;
+mod changes;
 pub(crate) mod circuit;
 pub(crate) mod compare;
 pub(crate) mod converge;

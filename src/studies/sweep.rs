@@ -9,7 +9,7 @@ use crate::editor::settings::{SweepSettings, Swept};
 use crate::editor::{Edit, Parameter};
 use crate::error::{Error, Result};
 use crate::formats::number::short;
-use crate::formats::quantity::Quantity;
+use crate::formats::units::Quantity;
 use crate::model::{Design, Wire};
 use crate::solve::curve::log_spaced;
 use crate::solve::sizing::ule_sizes;

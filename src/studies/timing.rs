@@ -13,17 +13,22 @@ use crate::timing::Graph;
 use crate::timing::path::Timing;
 
 use crate::analysis::Analysis;
+use crate::analysis::timed::TimedPath;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
 use crate::model::fit::Edge;
 use crate::model::{Design, PinnedSize};
-use crate::report::timing::{summary, timed, timing_table};
+use crate::report::timing::{summary, timing_table, warnings};
 use crate::solve::curve::log_spaced;
 use crate::solve::with_slew::sizes_for;
 
 pub(super) const SOLVES: usize = 400;
 /// The loads of a suggested table, over the gate's own Cin.
 const TABLE_FANOUTS: [f64; 7] = [0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
+
+fn timed(design: &Design, model: Model, sizes: &[f64], units: &Units) -> Result<(Timing, Vec<String>)> {
+    TimedPath::new(design, model, sizes).map(|path| (path.graph.steps(), warnings(&path, units)))
+}
 
 /// One line for under the delay bars, in rich text. Plain ULE needs none.
 pub(crate) fn headline(analysis: &Analysis, model: Model, units: &Units) -> Option<String> {

@@ -3,10 +3,9 @@
 use crate::analysis::Analysis;
 use crate::delay::EffortTerms;
 use crate::formats::number::{figure, short};
-use crate::formats::quantity::Quantity;
 use crate::formats::rich;
 use crate::formats::table::{Cell, Table};
-use crate::formats::units::Units;
+use crate::formats::units::{Quantity, Units};
 use std::ops::Range;
 
 /// A longer path shows this many stages, around the selected one.

@@ -2,9 +2,9 @@
 
 use super::clocking::Clocking;
 use super::graph::{Driver, Graph, Input, Net};
-use crate::delay::arc::GatePin;
 use crate::delay::load::Wiring;
 use crate::delay::network::{Network, driver_stage};
+use crate::delay::pin::GatePin;
 use crate::delay::{Link, Model};
 use crate::model::circuit::{Circuit, Node};
 use crate::model::{NetId, Topology};

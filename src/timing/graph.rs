@@ -5,8 +5,9 @@
 
 use super::clocking::MAX_DOMAINS;
 use super::signals::{Passage, Signals};
-use crate::delay::arc::{Arc, GatePin};
+use crate::delay::arc::Arc;
 use crate::delay::load::{Load, Reader, Wiring};
+use crate::delay::pin::{CellPin, GatePin};
 use crate::delay::{Model, Needs};
 use crate::model::{NetId, Technology};
 use std::cmp::Reverse;
@@ -252,7 +253,7 @@ impl Graph {
     }
 
     /// Gives each pin of a gate the member that `choose` names for it, and gives those that they had.
-    fn set_members(&mut self, gate: NetId, mut choose: impl FnMut(&crate::delay::arc::CellPin) -> usize) -> Vec<usize> {
+    fn set_members(&mut self, gate: NetId, mut choose: impl FnMut(&CellPin) -> usize) -> Vec<usize> {
         let Driver::Gate { inputs, .. } = &mut self.nets[gate].driver else { return Vec::new() };
         let cells = inputs.iter_mut().filter_map(|input| input.pin.cell.as_mut());
         cells

@@ -2,9 +2,10 @@
 
 use super::graph::{Driver, Graph, Input, Net};
 use super::signals::{NEVER, Signals};
-use crate::delay::arc::{GatePin, Signal};
+use crate::delay::arc::Signal;
 use crate::delay::load::Wiring;
 use crate::delay::network::driver_stage;
+use crate::delay::pin::GatePin;
 use crate::delay::{Link, Model};
 use crate::error::{Error, Result};
 use crate::model::fit::{Edge, Edges};

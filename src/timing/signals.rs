@@ -2,9 +2,10 @@
 
 use super::clocking::MAX_DOMAINS;
 use crate::delay::Model;
-use crate::delay::arc::{Arc, GatePin, Slews};
+use crate::delay::arc::{Arc, Slews};
 use crate::delay::effective_load::Excess;
 use crate::delay::load::Load;
+use crate::delay::pin::GatePin;
 use crate::model::Technology;
 use crate::model::fit::{Edge, Edges};
 

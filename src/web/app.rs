@@ -4,15 +4,15 @@ use super::canvas::Drawing;
 use super::circuit::CircuitWorkspace;
 use super::commands::Commands;
 use super::delays::Delays;
-use super::dialogs::{Dialog, Dialogs};
+use super::dialogs::Dialogs;
 use super::lesson::Lesson;
-use super::{autosave, browser, display_mode, files};
+use super::{autosave, browser, display_mode, downloads, files};
 
 use super::header::Header;
 use super::inspector::Inspector;
 use super::tabs::Tabs;
 use super::technology::TechnologyWorkspace;
-use super::workbench::{Workbench, workbench};
+use super::workbench::{Dialog, Workbench, workbench};
 use crate::editor::{Editor, Workspace};
 
 use leptos::ev;
@@ -80,7 +80,7 @@ fn NoticeBar() -> impl IntoView {
 fn on_key(bench: Workbench, event: &ev::KeyboardEvent) {
     let is_command = event.ctrl_key() || event.meta_key();
     match (is_command, event.key().to_ascii_lowercase().as_str()) {
-        (true, "s") => files::save(bench),
+        (true, "s") => downloads::save(bench),
         _ if browser::is_typing(event) || bench.dialog.get_untracked().is_some() => return,
         (true, "z") if !event.shift_key() => bench.change(Editor::undo),
         (true, "z" | "y") => bench.change(Editor::redo),

@@ -1,71 +1,26 @@
 //! Keeps the user's work: among their designs in local storage, and for this tab in its history entry.
 
+use super::browser;
+use super::store::{SHELF, entries, filed, new_id};
 use super::workbench::Workbench;
-use super::{browser, display_mode};
 use crate::editor::Document;
-use crate::storage::shelf::{Entry, Shelf, Store};
 use crate::storage::{gallery, link};
 use leptos::ev;
 use leptos::prelude::*;
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::time::Duration;
 
 /// Browsers limit how often a history entry can be rewritten.
 const SAVE_EVERY_MS: f64 = 350.0;
 const NOT_KEPT: &str = "This browser’s storage is full or blocked, so your work lasts only as long as this tab. Use Save or Share to keep it.";
 
-pub(super) struct LocalStore;
-
-impl LocalStore {
-    /// An embedded page leaves the reader's designs alone.
-    fn storage() -> Option<web_sys::Storage> {
-        window().local_storage().ok()?.filter(|_| !display_mode::is_embedded())
-    }
-}
-
-impl Store for LocalStore {
-    fn keys(&self) -> Vec<String> {
-        let Some(storage) = Self::storage() else { return Vec::new() };
-        (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?).collect()
-    }
-
-    fn get(&self, key: &str) -> Option<String> {
-        Self::storage()?.get_item(key).ok()?
-    }
-
-    fn set(&self, key: &str, text: &str) -> bool {
-        Self::storage().is_some_and(|storage| storage.set_item(key, text).is_ok())
-    }
-
-    fn remove(&self, key: &str) {
-        Self::storage().map(|storage| storage.remove_item(key));
-    }
-}
-
 thread_local! {
-    static SHELF: RefCell<Shelf<LocalStore>> = RefCell::new(Shelf::new(LocalStore));
-static SAVER: OnceCell<Saver> = const { OnceCell::new() };
-}
-
-fn new_id() -> String {
-    format!("{:x}-{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 4e9) as u32)
-}
-
-pub(super) fn filed(document: Document) -> Document {
-    SHELF.with_borrow_mut(|shelf| shelf.file(document, new_id))
+    static SAVER: OnceCell<Saver> = const { OnceCell::new() };
 }
 
 /// Saves now what would be saved in a moment.
 pub(super) fn flush() {
     SAVER.with(|saver| saver.get().copied()).inspect(|saver| saver.flush());
-}
-
-pub(super) fn entries() -> Vec<Entry> {
-    SHELF.with_borrow(Shelf::entries)
-}
-
-pub(super) fn remove(id: &str) {
-    SHELF.with_borrow_mut(|shelf| shelf.remove(id));
 }
 
 fn linked() -> Option<Result<Document, String>> {
@@ -86,7 +41,7 @@ pub(super) fn first_document() -> (Document, Option<String>) {
         }
         entries.into_iter().find_map(|entry| entry.document.ok())
     };
-    let chosen = if display_mode::is_embedded() { reloaded.or(linked) } else { linked.or(reloaded) };
+    let chosen = if browser::is_embedded() { reloaded.or(linked) } else { linked.or(reloaded) };
     (filed(chosen.or_else(latest).unwrap_or_else(gallery::first_screen)), fault)
 }
 
@@ -141,7 +96,7 @@ impl Saver {
     fn flush(self) {
         let Some(mut document) = self.unsaved.write_value().take() else { return };
         self.saved_at.set_value(browser::now());
-        if document.is_own && !display_mode::is_embedded() {
+        if document.is_own && !browser::is_embedded() {
             let saved = SHELF.with_borrow_mut(|shelf| shelf.save(&document, js_sys::Date::now(), new_id));
             if let Some(id) = saved.refiled_as {
                 self.bench.editor.write().refile(&document.id, &id);
@@ -154,7 +109,7 @@ impl Saver {
             self.has_warned.set_value(saved.is_only_here);
         }
         // The link leaves the address, or a reload would open it again over the edits made since.
-        let address = (!display_mode::is_embedded()).then(browser::address_without_fragment);
+        let address = (!browser::is_embedded()).then(browser::address_without_fragment);
         let state = SHELF.with_borrow(|shelf| shelf.write_tab_state(&document));
         window()
             .history()

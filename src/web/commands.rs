@@ -4,7 +4,7 @@ use super::components::Progress;
 use super::jobs::Study;
 use super::workbench::Workbench;
 use super::worker;
-use crate::editor::{Document, Edit, Selection, Tab, Workspace};
+use crate::editor::Edit;
 use crate::formats::{liberty, technology};
 use crate::studies::circuit::{Action, CircuitTask};
 use crate::studies::{PageChanges, Task};
@@ -111,32 +111,18 @@ impl Commands {
         }
         if let Some((index, is_waiting)) = changes.subject {
             self.subject.set_value(files.get(index).map(|file| (file.clone(), is_waiting)));
-            self.paths.set(changes.paths);
+            self.paths.set(changes.paths.clone());
         }
-        if let Some(technology) = changes.technology.and_then(|value| technology::read(&value).ok()) {
+        if let Some(technology) = changes.technology.as_ref().and_then(|value| technology::read(value).ok()) {
             bench.apply(&Edit::SetTechnology(technology.into()));
         }
-        match (changes.design, changes.circuit, files.is_empty()) {
-            (Some(design), _, false) => bench.open(Document::opened(design)),
-            (_, Some(circuit), false) => {
-                let mut document =
-                    Document { circuit: Some(circuit), ..Document::blank(&bench.design.get().technology) };
-                (document.is_own, document.view.workspace) = (true, Workspace::Circuit);
-                bench.open(document);
+        let current = bench.editor.read().document().clone();
+        if files.is_empty() {
+            if let Some(revised) = changes.revised(&current) {
+                bench.change(|editor| editor.revise(|document| *document = revised));
             }
-            (Some(design), _, true) => bench.change(|editor| {
-                editor.revise(|document| {
-                    document.view.tab = if design.has_cells() { Tab::Cells } else { Tab::Curves };
-                    (document.design, document.view.workspace, document.view.selection) =
-                        (design.into(), Workspace::Path, Selection::gate(1));
-                })
-            }),
-            (_, Some(circuit), true) => bench.change(|editor| {
-                editor.revise(|document| {
-                    (document.circuit, document.view.workspace) = (Some(circuit), Workspace::Circuit)
-                })
-            }),
-            _ => {}
+        } else if let Some(opened) = changes.opened(&current) {
+            bench.open(opened);
         }
         match changes.message {
             Some(message) if changes.is_fault => bench.complain(message),

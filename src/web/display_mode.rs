@@ -1,6 +1,7 @@
 //! Where the page is shown: its theme, a projector, an iframe, paper.
 
-use super::autosave::LocalStore;
+use super::browser::{is_embedded, parameter};
+use super::store::LocalStore;
 use super::workbench::Workbench;
 use crate::charts::Theme;
 use crate::storage::shelf::Store;
@@ -9,17 +10,6 @@ use leptos::ev;
 use leptos::prelude::*;
 
 const THEME_KEY: &str = "ule.theme";
-
-/// The value of `?name` or `?name=value` in the address.
-fn parameter(name: &str) -> Option<String> {
-    let search = window().location().search().ok()?;
-    let mut pairs = search.trim_start_matches('?').split('&').map(|pair| pair.split_once('=').unwrap_or((pair, "")));
-    pairs.find(|(key, _)| *key == name).map(|(_, value)| value.to_owned())
-}
-
-pub(super) fn is_embedded() -> bool {
-    parameter("embed").is_some()
-}
 
 fn theme_name(theme: Theme) -> &'static str {
     if theme == Theme::Dark { "dark" } else { "light" }

@@ -1,17 +1,15 @@
-//! Opening and saving files.
+//! Opening files.
 
-use super::browser;
 use super::commands::{Commands, commands};
-use super::workbench::{Exhibit, Workbench, workbench};
+use super::workbench::{Workbench, workbench};
 use crate::editor::{Document, Edit};
 use crate::formats::detect::{self, JsonKind};
-use crate::formats::{circuit, design, json, technology, text, timing_report};
+use crate::formats::{design, json, technology, text, timing_report};
 use crate::storage::record;
 use leptos::ev;
 use leptos::prelude::*;
-use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, File, FileList, HtmlInputElement};
+use web_sys::{File, FileList, HtmlInputElement};
 
 /// A larger file is left to the worker, whatever it is.
 const LARGEST_READ_HERE: f64 = 2e6;
@@ -86,41 +84,4 @@ async fn open_here(bench: Workbench, file: &File) -> Option<()> {
     };
     outcome.unwrap_or_else(|error| bench.complain(format!("{} was not opened: {error}.", file.name())));
     Some(())
-}
-
-/// The circuit if one is on screen, or else the path.
-pub(super) fn save(bench: Workbench) {
-    let shown = |exhibit: Exhibit| {
-        let Exhibit::Circuit(sheet) = exhibit else { return None };
-        let generated = || sheet.read_untracked().circuits.first().cloned();
-        bench.editor.read_untracked().document().circuit.clone().or_else(generated)
-    };
-    let (text, has_cells) = match bench.exhibits.get_untracked().into_iter().find_map(shown) {
-        Some(circuit) => (
-            json::parse_within(&circuit.json, circuit::MAX_BYTES)
-                .map_or_else(|_| circuit.json.to_string(), |value| json::layout(&value)),
-            circuit.has_cells,
-        ),
-        None => bench.design.with_untracked(|design| (design.to_json(), design.has_cells())),
-    };
-    download_text(bench, "", "json", &text);
-    if has_cells {
-        bench.inform("The saved file holds delay tables from your cell library. Check that you may share them before you pass it on.".into());
-    }
-}
-
-/// Saves a file under the design's name, followed by `what`.
-fn download(bench: Workbench, what: &str, extension: &str, blob: std::result::Result<Blob, JsValue>) {
-    let name = text::file_name(bench.editor.read_untracked().document().title(), what, extension);
-    if blob.and_then(|blob| browser::download(&name, &blob)).is_err() {
-        bench.complain("The browser did not allow the download.".into());
-    }
-}
-
-pub(super) fn download_text(bench: Workbench, what: &str, extension: &str, content: &str) {
-    download(bench, what, extension, browser::text_blob(content, "application/octet-stream"));
-}
-
-pub(super) fn download_png(bench: Workbench, what: String, svg: String) {
-    leptos::task::spawn_local(async move { download(bench, &what, "png", browser::png_of(&svg).await) });
 }

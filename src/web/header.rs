@@ -1,10 +1,11 @@
 //! The bar across the top.
 
 use super::components::Choice;
-use super::dialogs::{Dialog, share};
+use super::dialogs::share;
 use super::display_mode;
-use super::files::{self, OpenButton};
-use super::workbench::workbench;
+use super::downloads;
+use super::files::OpenButton;
+use super::workbench::{Dialog, workbench};
 use crate::editor::{Edit, Editor, Workspace};
 use crate::formats::presets::{self, PRESETS};
 use crate::formats::units::UnitSystem;
@@ -59,7 +60,7 @@ pub(super) fn Header() -> impl IntoView {
                 <button disabled=move || !bench.editor.read().can_redo() on:click=move |_| bench.change(Editor::redo)>"Redo"</button>
                 <div class="extra group">
                     <OpenButton />
-                    <button on:click=move |_| files::save(bench)>"Save"</button>
+                    <button on:click=move |_| downloads::save(bench)>"Save"</button>
                     <button on:click=shows(Dialog::Export)>"Export"</button>
                 </div>
                 <button class="extra shown-in-class" on:click=move |_| bench.is_presenting.update(|is_on| *is_on = !*is_on)>

@@ -5,7 +5,7 @@ use super::components::{Choice, ParameterField, Prose, TextField};
 use super::workbench::workbench;
 use crate::editor::{Edit, Parameter, Piece, Selection, Tab, gate_choices};
 use crate::formats::number::{short, size};
-use crate::formats::quantity::Quantity;
+use crate::formats::units::Quantity;
 use crate::model::{Gate, Topology, Wire};
 use crate::report::verdict::why_this_size;
 use crate::studies::circuit::Action;

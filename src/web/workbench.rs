@@ -1,7 +1,7 @@
 //! The page's state. Data goes one way: gesture, edit, design, analysis, views.
 
 use super::browser;
-use super::dialogs::Dialog;
+use super::store;
 use crate::analysis::Analysis;
 use crate::charts::{Chart, Theme};
 use crate::drawing::Overlay;
@@ -18,6 +18,15 @@ use std::sync::Arc;
 pub(super) struct Notice {
     pub text: String,
     pub is_error: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Dialog {
+    Examples,
+    Designs,
+    Export,
+    Share,
+    Shortcuts,
 }
 
 /// Something on screen that can be exported.
@@ -162,7 +171,7 @@ impl Workbench {
     pub fn open(self, document: Document) {
         self.notice.set(None);
         self.dialog.set(None);
-        self.change(|editor| editor.open(super::autosave::filed(document)));
+        self.change(|editor| editor.open(store::filed(document)));
     }
 
     pub fn inform(self, text: String) {

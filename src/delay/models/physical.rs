@@ -2,8 +2,8 @@
 //!
 //! A transition time here is that of a full-swing ramp with the waveform's steepest slope.
 
-use super::{About, DelayModel, Needs};
 use crate::delay::arc::{Arc, ArcDelay, TimeConstants};
+use crate::delay::model::{About, DelayModel, Needs};
 use crate::error::{Error, Result};
 use crate::model::Technology;
 use crate::model::fit::{Edge, Fit, PhysicalFit};

@@ -1,8 +1,9 @@
 //! A Liberty library's tables of delay and slew, read at the load that a cell feels through its wire.
 
-use super::{About, DelayModel, Needs};
-use crate::delay::arc::{Arc, ArcDelay, CellPin, GatePin};
+use crate::delay::arc::{Arc, ArcDelay};
 use crate::delay::effective_load::{Drive, Excess, PiModel};
+use crate::delay::model::{About, DelayModel, Needs};
+use crate::delay::pin::{CellPin, GatePin};
 use crate::model::cells::Transition;
 use crate::model::fit::Edge;
 

@@ -1,7 +1,7 @@
 //! Plain unified logical effort: the gate is a resistor, and the wire adds its Elmore delay.
 
-use super::{About, DelayModel, Needs};
 use crate::delay::arc::{Arc, ArcDelay};
+use crate::delay::model::{About, DelayModel, Needs};
 
 pub(super) struct Ule;
 pub(super) const MODEL: Ule = Ule;

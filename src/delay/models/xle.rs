@@ -2,8 +2,8 @@
 //!
 //! A stage's delay and its far-end slew are each a weighted sum of the same terms, which calibration fits.
 
-use super::{About, DelayModel, Needs};
 use crate::delay::arc::{Arc, ArcDelay, Signal, TimeConstants};
+use crate::delay::model::{About, DelayModel, Needs};
 use crate::model::fit::{EdgeFit, Weights};
 
 pub(super) struct Xle;

@@ -1,9 +1,9 @@
 //! The wires and loads of a path's Verilog, as SPEF.
 
 use super::names::{Names, unbroken};
-use crate::delay::{Chain, Link};
 use crate::formats::number::trimmed;
 use crate::model::cells::bus_bit;
+use crate::model::rc_tree::{Ladder, LadderPoint};
 use crate::timing::cell_path::CellPath;
 
 const WIRE_SECTIONS: usize = 8;
@@ -32,42 +32,46 @@ pub(crate) fn spef(path: &CellPath) -> String {
     // Without an entry of its own, the input would get the library's wire-load model.
     let first = pin_of(&instances[0], &path.gates[0].family.input);
     text += &format!("\n*D_NET path_in 0\n*CONN\n*P path_in I\n*I {first} I\n*RES\n1 path_in {first} 0.001\n*END\n");
-    for (stage, link) in Chain::new(path.design).links.iter().enumerate() {
+    for (stage, own) in path.design.stages.iter().enumerate() {
         let net = &nets[stage + 1];
         let driver = pin_of(&instances[stage], &path.gates[stage].family.output);
         let (kind, sink, direction, end_ff) = match path.gates.get(stage + 1) {
             Some(next) => {
                 let cin_ff = next.cell().cin_ff.mean();
-                ("*I", pin_of(&instances[stage + 1], &next.family.input), "I", link.end_ff(cin_ff) - cin_ff)
+                ("*I", pin_of(&instances[stage + 1], &next.family.input), "I", (own.branching - 1.0) * cin_ff)
             }
-            None => ("*P", net.clone(), "O", link.end_ff(path.design.load_ff)),
+            None => ("*P", net.clone(), "O", own.branching * path.design.load_ff),
         };
-        let total = trimmed(link.near_ff + link.wire_ff + end_ff, 7);
+        let (tree, far_end) = own.rc_tree(&path.design.technology);
+        let mut ladder = tree.ladder(WIRE_SECTIONS);
+        let sink_point = ladder.point_of(far_end);
+        ladder.points[sink_point].load_ff += end_ff;
+        let total = trimmed(tree.total_ff() + end_ff, 7);
         text += &format!("\n*D_NET {net} {total}\n*CONN\n*I {driver} O\n{kind} {sink} {direction}\n");
-        text += &ladder(link, end_ff, net, [&driver, &sink]);
+        text += &parasitics(ladder, sink_point, net, [&driver, &sink]);
     }
     text
 }
 
-fn ladder(link: &Link, end_ff: f64, net: &str, [driver, sink]: [&str; 2]) -> String {
-    let sections = if link.wire_kohm > 0.0 { WIRE_SECTIONS } else { 1 };
-    let inner = (1..sections).map(|node| format!("{net}:{node}"));
-    let nodes: Vec<_> = [driver.to_owned()].into_iter().chain(inner).chain([sink.to_owned()]).collect();
-    let (section_ff, section_ohm) =
-        (link.wire_ff / sections as f64, (1000.0 * link.wire_kohm / sections as f64).max(1e-3));
-    let load_ff = |node: usize| match node {
-        // With no resistance all the load goes on one node, or OpenSTA would find some of it shielded.
-        _ if link.wire_kohm == 0.0 => node as f64 * (link.near_ff + link.wire_ff + end_ff),
-        0 => link.near_ff + section_ff / 2.0,
-        _ if node == sections => end_ff + section_ff / 2.0,
-        _ => section_ff,
+fn parasitics(mut ladder: Ladder, mut sink_point: usize, net: &str, [driver, sink]: [&str; 2]) -> String {
+    // Two pins cannot be one node. All the load goes on the second, or OpenSTA would find some of it shielded.
+    if sink_point == 0 {
+        let load = std::mem::take(&mut ladder.points[0]);
+        ladder.points.push(LadderPoint { resistor: Some((0, 0.0)), ..load });
+        sink_point = ladder.points.len() - 1;
+    }
+    let node = |point: usize| match point {
+        0 => driver.to_owned(),
+        _ if point == sink_point => sink.to_owned(),
+        _ => format!("{net}:{point}"),
     };
-    let capacitors: String =
-        nodes.iter().enumerate().map(|(index, node)| format!("{} {node} {:.6}\n", index + 1, load_ff(index))).collect();
-    let resistors: String = nodes
-        .windows(2)
-        .enumerate()
-        .map(|(index, ends)| format!("{} {} {} {section_ohm:.6}\n", index + 1, ends[0], ends[1]))
-        .collect();
+    let mut capacitors = String::new();
+    let mut resistors = String::new();
+    for (index, point) in ladder.points.iter().enumerate() {
+        capacitors += &format!("{} {} {:.6}\n", index + 1, node(index), point.wire_ff + point.load_ff);
+        if let Some((from, kohm)) = point.resistor {
+            resistors += &format!("{index} {} {} {:.6}\n", node(from), node(index), (1000.0 * kohm).max(1e-3));
+        }
+    }
     format!("*CAP\n{capacitors}*RES\n{resistors}*END\n")
 }

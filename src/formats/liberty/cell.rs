@@ -1,8 +1,9 @@
 //! One cell: its pins, with buses as their bits, and its delay arcs.
 
+use super::context::Context;
 use super::scaling::Factors;
 use super::syntax::{Group, words};
-use super::{Cell, Context, Pin, TimingArc, Truth, leakage, tables};
+use super::{Cell, Pin, TimingArc, Truth, leakage, tables};
 use crate::error::{Error, Result, quoted};
 use crate::model::cells::{Lookup, Transition};
 use crate::model::fit::{Edge, Edges};

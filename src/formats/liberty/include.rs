@@ -1,10 +1,13 @@
 //! `include_file`: each statement is replaced by the text of the file that it names.
 
-use super::{MAX_BYTES, syntax};
+use super::syntax;
 use crate::error::{Error, Result, quoted};
 use crate::formats::source::{self, Location, MAX_INCLUDE_DEPTH};
 use crate::formats::text;
 use std::borrow::Cow;
+
+/// Unpacked, and with all that it includes.
+pub(crate) const MAX_BYTES: usize = 300 << 20;
 
 const MAX_FILES: usize = 10_000;
 

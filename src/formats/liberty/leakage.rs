@@ -1,6 +1,6 @@
 //! A cell's leakage power, averaged over its states.
 
-use super::Context;
+use super::context::Context;
 use super::syntax::{Group, words};
 use crate::formats::number::rounded;
 use crate::model::limits::NON_NEGATIVE;

@@ -1,6 +1,6 @@
 //! One delay or slew table.
 
-use super::Context;
+use super::context::Context;
 use super::syntax::{Group, number, words};
 use crate::error::{Error, Result, quoted};
 use crate::model::cells::{Lookup, MAX_TABLE_POINTS};

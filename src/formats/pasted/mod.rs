@@ -6,9 +6,9 @@ mod markup;
 mod units;
 
 use super::number::{rounded, short};
-use super::quantity::{self, Quantity};
+use super::quantity;
 use super::text::shortened;
-use super::units::Units;
+use super::units::{Quantity, Units};
 use crate::error::{Error, Result, quoted};
 use crate::model::Technology;
 use grid::Grid;

@@ -1,5 +1,6 @@
 //! A model card: its sections, the files that it includes, and the transistors that it defines.
 
+use super::numbers::spice_number;
 use super::subcircuit::{Subcircuit, value_of};
 use crate::error::{Error, Result, quoted};
 use crate::formats::source::{self, Location, MAX_INCLUDE_DEPTH};
@@ -68,12 +69,6 @@ fn name_and_section(rest: &str) -> (&str, Option<&str>) {
     };
     let section = after.split_whitespace().next().filter(|word| !word.starts_with(['*', '$', ';']));
     (name, section.map(|section| section.trim_matches(['"', '\''])))
-}
-
-/// `1e-6` or `1.0u`.
-pub(super) fn spice_number(word: &str) -> Option<f64> {
-    let scales = [("", 1.0), ("m", 1e-3), ("u", 1e-6), ("um", 1e-6), ("n", 1e-9), ("nm", 1e-9)];
-    scales.into_iter().find_map(|(suffix, scale)| Some(word.strip_suffix(suffix)?.parse::<f64>().ok()? * scale))
 }
 
 /// Each line, with the section that it lies in. The lines that open and close sections come with theirs.

@@ -2,6 +2,7 @@
 
 pub(crate) mod card;
 mod gates;
+mod numbers;
 mod process;
 mod subcircuit;
 
@@ -12,14 +13,12 @@ use super::text::one_line;
 use crate::delay::{Chain, Link};
 use crate::error::{Error, Result, quoted};
 use crate::model::fit::Edge;
+use crate::model::rc_tree::Ladder;
 use crate::model::{Design, Topology};
+use numbers::number;
 
 /// π sections in a wire's ladder. Ten are within 0.1% of a distributed line's delay.
 const LADDER_SECTIONS: usize = 10;
-
-fn number(value: f64) -> String {
-    trimmed(value, 7)
-}
 
 impl Process {
     /// Stage delays long enough to choose the simulated time by, even if the card is slower than the technology.
@@ -72,39 +71,41 @@ pub(crate) fn deck(design: &Design, sizes: &[f64], process: &Process) -> Result<
     for &(topology, pin) in forms.iter().filter(|&&form| defined.insert(form)) {
         text += &gates::subcircuit(topology, pin, process, technology.pn_ratio);
     }
-    (0..forms.len()).for_each(|stage| text += &stage_lines(&chain, sizes, &forms, stage));
+    for stage in 0..forms.len() {
+        text += &stage_lines(design, &chain, sizes, &forms, stage);
+    }
     Ok(text + &analysis_lines(design, &process.generous_delays_ps(design, sizes)) + ".end\n")
 }
 
-fn stage_lines(chain: &Chain, sizes: &[f64], forms: &[(Topology, u8)], stage: usize) -> String {
-    let (link, k, far) = (&chain.links[stage], stage + 1, net(stage + 1, forms.len()));
-    let sections = if link.wire_kohm > 0.0 { LADDER_SECTIONS } else { 0 };
-    let node = |section: usize| if section == sections { far.clone() } else { format!("w{k}_{section}") };
-    let capacitor = |name: String, node: String, value_ff: f64| {
-        if value_ff > 0.0 { format!("c{name} {node} 0 {}f\n", number(value_ff)) } else { String::new() }
-    };
+fn capacitor(name: String, node: String, value_ff: f64) -> String {
+    if value_ff > 0.0 { format!("c{name} {node} 0 {}f\n", number(value_ff)) } else { String::new() }
+}
+
+/// The wiring of stage `k`. `node` names each of its points.
+fn ladder_lines(ladder: &Ladder, k: usize, node: &dyn Fn(usize) -> String) -> String {
+    let mut text = String::new();
+    for (index, point) in ladder.points.iter().enumerate() {
+        if let Some((from, kohm)) = point.resistor {
+            text += &format!("rw{k}_{} {} {} {}\n", index - 1, node(from), node(index), number(1000.0 * kohm));
+        }
+        text += &capacitor(format!("w{k}_{index}"), node(index), point.wire_ff);
+        text += &capacitor(format!("side{k}_{index}"), node(index), point.load_ff);
+    }
+    text
+}
+
+fn stage_lines(design: &Design, chain: &Chain, sizes: &[f64], forms: &[(Topology, u8)], stage: usize) -> String {
+    let link = &chain.links[stage];
+    let k = stage + 1;
+    let far = net(stage + 1, forms.len());
+    let (tree, far_end) = design.stages[stage].rc_tree(&design.technology);
+    let ladder = tree.ladder(LADDER_SECTIONS);
+    let node = |point: usize| if point == ladder.point_of(far_end) { far.clone() } else { format!("w{k}_{point}") };
     let gate =
         |(topology, pin): (Topology, u8), size: f64| format!("vdd {} x={}\n", gates::name(topology, pin), number(size));
     let mut text =
         format!("\n* Stage {k}\nx{k} {} {} {}", net(stage, forms.len()), node(0), gate(forms[stage], sizes[stage]));
-    text += &capacitor(format!("near{k}"), node(0), link.near_ff);
-    for section in 0..=sections {
-        let is_end = sections > 0 && section % sections == 0;
-        text += &capacitor(
-            format!("w{k}_{section}"),
-            node(section),
-            link.wire_ff / sections.max(1) as f64 / if is_end { 2.0 } else { 1.0 },
-        );
-        if section < sections {
-            text += &format!(
-                "rw{k}_{section} {} {} {}\n",
-                node(section),
-                node(section + 1),
-                number(1000.0 * link.wire_kohm / sections as f64)
-            );
-        }
-    }
-    text += &capacitor(format!("far{k}"), far.clone(), link.far_ff);
+    text += &ladder_lines(&ladder, k, &node);
     match chain.links.get(k) {
         None => text += &capacitor("load".into(), far, link.branching * chain.load_ff),
         Some(next) if link.branching > 1.0 => {

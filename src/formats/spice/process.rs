@@ -1,7 +1,7 @@
 //! The transistors that a deck is made of.
 
 use super::card::Card;
-use super::number;
+use super::numbers::number;
 use super::subcircuit::{GEOMETRY, Subcircuit};
 use crate::error::{Error, Result, quoted};
 use crate::formats::number::trimmed;

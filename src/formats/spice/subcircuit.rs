@@ -1,6 +1,6 @@
 //! A transistor that a model card defines as a subcircuit.
 
-use super::card::spice_number;
+use super::numbers::spice_number;
 use std::collections::BTreeSet;
 
 pub(super) const GEOMETRY: [&str; 6] = ["l", "w", "ad", "as", "pd", "ps"];

@@ -1,6 +1,6 @@
 //! The reports of Genus, Innovus and Tempus. Their tables are boxed with `|`, or are columns under a `#` heading.
 
-use super::{Line, Point, Printed, ReportedPath, after, count, placed_words};
+use super::path::{Line, Point, Printed, ReportedPath, after, count, placed_words};
 use crate::model::fit::Edge;
 
 /// `Path 1: MET …`

@@ -1,6 +1,6 @@
 //! The reports of OpenSTA, OpenROAD, PrimeTime and Design Compiler, whose rows are `name (cell)` among columns.
 
-use super::{Line, Point, Printed, ReportedPath, after, count, placed_words};
+use super::path::{Line, Point, Printed, ReportedPath, after, count, placed_words};
 use crate::model::fit::Edge;
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -1,6 +1,6 @@
 //! A report as it lies in a log, with colour codes and with a stamp before each line.
 
-use super::Line;
+use super::path::Line;
 
 /// No line of a report is longer; longer ones are other output.
 const LONGEST_LINE: usize = 4000;

@@ -7,6 +7,7 @@
 use super::route::{Entry, Placed, Placement, Route};
 use super::{Inverters, grid, lgr};
 use crate::model::limits::MAX_STAGES;
+use crate::solve::ending::{Ending, Status};
 use crate::solve::newton::Newton;
 
 /// The local search's budget in gates polished: a count, so that a result does not depend on the machine.
@@ -37,13 +38,14 @@ impl Polisher<'_> {
     }
 }
 
-/// Never slower than any of `seeds`, of which the first is the path as drawn.
+/// Never slower than any of `seeds`, of which the first is the path as drawn. The residual is the share that the
+/// last change gained.
 pub(super) fn optimum<'a>(
     route: &Route,
     seeds: impl Iterator<Item = &'a Placement>,
     inverters: Inverters,
     progress: &dyn Fn(f64),
-) -> Placement {
+) -> (Placement, Ending) {
     let mut seeds: Vec<_> = seeds.cloned().collect();
     let mut polisher = Polisher { route, newton: Newton::default(), work: 0 };
     let mut sized = seeds[0].clone();
@@ -57,21 +59,30 @@ pub(super) fn optimum<'a>(
         }
     }
     let (stages, mut unimproved) = (route.chain.links.len(), 0);
+    let mut ending = Ending { status: Status::Converged, steps: 0, residual: 0.0 };
     for stage in (0..stages).cycle() {
         progress(0.3 + 0.7 * polisher.work as f64 / MOST_WORK as f64);
-        if unimproved == stages || polisher.work > MOST_WORK {
+        if unimproved == stages {
             break;
         }
+        if polisher.work > MOST_WORK {
+            ending.status = Status::OutOfSteps;
+            break;
+        }
+        ending.steps += 1;
         unimproved += 1;
         for mut trial in neighbours(route, &best, stage, inverters) {
             let delay_ps = polisher.polish(&mut trial, ROUGH, best_ps);
             if delay_ps < best_ps * (1.0 - ROUGH) {
-                (best, best_ps, unimproved) = (trial, delay_ps, 0);
+                ending.residual = 1.0 - delay_ps / best_ps;
+                best = trial;
+                best_ps = delay_ps;
+                unimproved = 0;
             }
         }
     }
     polisher.polish(&mut best, FINE, f64::INFINITY);
-    best
+    (best, ending)
 }
 
 /// For a path too long for one grid: every few gates, one is held in place while the grid is searched.

@@ -1,13 +1,16 @@
 //! Plans for long wires: where the gates go, how big they are, and whether inverters are added.
 
 mod grid;
+mod inverters;
 mod joint;
 mod lgr;
 mod repeaters;
 mod route;
 
+pub(crate) use inverters::Inverters;
 pub(super) use lgr::best_shares;
 
+use super::ending::Ending;
 use crate::error::{Error, Result};
 use crate::model::Design;
 use repeaters::Repeater;
@@ -15,22 +18,6 @@ use route::{Placement, Route};
 
 /// Leaves room for tapers within the limit on stages.
 const MOST_REPEATERS: f64 = 4000.0;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
-pub(crate) enum Inverters {
-    /// In pairs between one gate and the next, so that every gate sees the logic it saw before.
-    #[default]
-    Pairs,
-    Any,
-    None,
-}
-
-impl Inverters {
-    /// How many are added at a time.
-    fn step(self) -> usize {
-        if self == Self::Pairs { 2 } else { 1 }
-    }
-}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Strategy {
@@ -49,6 +36,8 @@ pub(crate) struct Plan {
     pub design: Design,
     pub sizes: Vec<f64>,
     pub is_added: Vec<bool>,
+    /// Of the joint optimum's search. The other plans are worked out directly.
+    pub ending: Option<Ending>,
 }
 
 /// Every strategy's plan, the joint optimum last. `sizes` are those that the simpler strategies start from.
@@ -78,11 +67,18 @@ pub(crate) fn plans(
     });
     found.push((Strategy::Segmented, segmented));
     found.extend(scaled);
-    let joint = joint::optimum(&route, found.iter().map(|(_, placement)| placement), inverters, progress);
+    let (joint, ending) = joint::optimum(&route, found.iter().map(|(_, placement)| placement), inverters, progress);
     found.push((Strategy::Joint, joint));
     let plan = |(strategy, placement): (Strategy, Placement)| {
         let is_added = placement.gates.iter().map(|gate| gate.origin.is_none()).collect();
-        Ok(Plan { strategy, design: route.design_of(&placement).validated()?, sizes: placement.sizes, is_added })
+        let ending = (strategy == Strategy::Joint).then_some(ending);
+        Ok(Plan {
+            strategy,
+            ending,
+            design: route.design_of(&placement).validated()?,
+            sizes: placement.sizes,
+            is_added,
+        })
     };
     found.into_iter().map(plan).collect()
 }

@@ -1,5 +1,6 @@
 //! What changes a circuit, or takes a path from it.
 
+use crate::analysis::timed::OpenCircuit;
 use crate::delay::network::Network;
 use crate::editor::StoredCircuit;
 use crate::error::{Error, Result};
@@ -10,13 +11,12 @@ use crate::model::{Design, PinnedSize};
 use crate::netlist::paths;
 use crate::report::circuit::worst_ends;
 use crate::solve::circuit::critical_loop::CriticalLoop;
-use crate::studies::inputs::OpenCircuit;
 use crate::studies::sheet::PageChanges;
 use crate::timing::slack::Slacks;
 
 /// The path in a row of the worst ones, or else the worst through the selected net.
 pub(super) fn open_path(open: &OpenCircuit, row: Option<usize>, selected: Option<&str>) -> Result<PageChanges> {
-    let OpenCircuit { circuit, network, timed } = open;
+    let OpenCircuit { circuit, network, timed, .. } = open;
     let in_row = row.and_then(|row| worst_ends(circuit, timed).nth(row)).map(|end| timed.route_to(end));
     let through_selected = || Some(Slacks::new(timed).route_through(circuit.net_called(selected?)?));
     let route = in_row.or_else(through_selected).ok_or_else(|| Error::new("select a gate first"))?;

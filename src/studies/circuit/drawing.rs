@@ -1,5 +1,6 @@
 //! The circuit's drawing, and the sentences under it.
 
+use crate::analysis::timed::OpenCircuit;
 use crate::charts::Theme;
 use crate::delay::Needs;
 use crate::drawing::Diagram;
@@ -11,7 +12,6 @@ use crate::model::NetId;
 use crate::model::circuit::Circuit;
 use crate::report::circuit::without_rounding_noise;
 use crate::report::circuit_advice::timing_warnings;
-use crate::studies::inputs::OpenCircuit;
 use crate::studies::sheet::Sheet;
 use crate::timing::slack::{Slacks, Times};
 
@@ -29,7 +29,7 @@ pub(super) fn sheet(open: &OpenCircuit, selected: Option<&str>, theme: Theme, un
 }
 
 fn headline(open: &OpenCircuit, times: Times, units: &Units) -> Vec<String> {
-    let OpenCircuit { circuit, network, timed } = open;
+    let OpenCircuit { circuit, network, timed, .. } = open;
     let model = timed.graph.model();
     let delay = units.delay(times.delay_ps);
     let gates = counted(circuit.gates.len(), "gate");
@@ -38,7 +38,7 @@ fn headline(open: &OpenCircuit, times: Times, units: &Units) -> Vec<String> {
     if times.period_ps > times.delay_ps {
         let period = units.delay(times.period_ps);
         notes.push(format!("Some paths have half a cycle, so the shortest period is **{period}**."));
-    } else if model.needs() == Needs::Fit && !timing_warnings(circuit, network, timed, units).is_empty() {
+    } else if model.needs() == Needs::Fit && !timing_warnings(open, units).is_empty() {
         notes.push("**Out of range:** see Timing.".into());
     }
     notes

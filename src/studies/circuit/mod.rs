@@ -6,8 +6,9 @@ mod sizing;
 mod spreading;
 mod timing;
 
-use super::inputs::{Context, JobInputs, OpenCircuit};
+use super::inputs::{Context, JobInputs};
 use super::sheet::Sheet;
+use crate::analysis::timed::OpenCircuit;
 use crate::editor::StoredCircuit;
 use crate::editor::settings::CircuitSettings;
 use crate::error::Result;

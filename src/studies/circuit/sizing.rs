@@ -30,7 +30,7 @@ pub(super) fn sheet(circuit: Circuit, freedom: Freedom, inputs: JobInputs, units
     table.insert_column(4, "apply", buttons);
     let mut notes = sized.notes(units);
     notes.extend(advice.notes.iter().map(|note| literal(note)));
-    let changes = sized.mapped.iter().map(|mapped| Download {
+    let changes = sized.mapped().into_iter().map(|mapped| Download {
         label: "Changes as Tcl".into(),
         extension: "tcl".into(),
         text: circuit_tcl(mapped, &advice.remarks()),
@@ -50,7 +50,7 @@ pub(super) fn sheet(circuit: Circuit, freedom: Freedom, inputs: JobInputs, units
 fn offers(sized: &SizedCircuit) -> (Vec<Cell>, Vec<StoredCircuit>) {
     let button = |label: &str, offer| Cell::Button(label.into(), offer);
     let applied = |sizes| StoredCircuit::of(&sized.free.clone().pinned_at(sizes, PinnedSize::Applied));
-    match &sized.mapped {
+    match sized.mapped() {
         Some(mapped) => {
             (vec![Cell::Empty, Cell::Empty, Cell::Empty, button("Apply", 0)], vec![StoredCircuit::of(mapped)])
         }
@@ -73,7 +73,8 @@ impl Rounds<'_> {
 
     fn line(&self, name: &str, ink: Ink, history: &[Milestone], value: &dyn Fn(&Milestone) -> f64) -> Series {
         let stride = self.count().div_ceil(LATER_POINTS);
-        let is_drawn = |round: usize| round < FIRST_ROUNDS || round % stride == 0 || round + 1 == history.len();
+        let is_drawn =
+            |round: usize| round < FIRST_ROUNDS || round.is_multiple_of(stride) || round + 1 == history.len();
         let points =
             (0..history.len()).filter(|&round| is_drawn(round)).map(|round| (round as f64, value(&history[round])));
         Series::new(name, ink, points.filter(|point| point.1 > 0.0))

@@ -1,5 +1,6 @@
 //! A circuit's Timing tab: its worst paths, and its gates by their slack.
 
+use crate::analysis::timed::OpenCircuit;
 use crate::charts::{Axis, Chart, Ink, Series, Stroke, Ticks};
 use crate::formats::rich::literal;
 use crate::formats::table::{Cell, Table, heading};
@@ -7,7 +8,6 @@ use crate::formats::units::Units;
 use crate::model::circuit::Circuit;
 use crate::report::circuit::{STRUCTURAL, without_rounding_noise, worst_paths};
 use crate::report::circuit_advice::timing_warnings;
-use crate::studies::inputs::OpenCircuit;
 use crate::studies::sheet::Sheet;
 use crate::timing::slack::Slacks;
 
@@ -16,7 +16,7 @@ const MOST_ROWS: usize = 10_000;
 const BINS: usize = 20;
 
 pub(super) fn sheet(open: &OpenCircuit, units: &Units) -> Sheet {
-    let OpenCircuit { circuit, network, timed } = open;
+    let OpenCircuit { circuit, timed, .. } = open;
     let slacks = Slacks::new(timed);
     let mut paths = worst_paths(circuit, timed, WORST_PATHS, units);
     paths.insert_column(paths.headings.len(), "path", (0..).map(|row| Cell::Button("Open".into(), row)));
@@ -26,7 +26,7 @@ pub(super) fn sheet(open: &OpenCircuit, units: &Units) -> Sheet {
         charts: vec![histogram(circuit, &slacks, units)],
         tables: vec![paths, gate_table(circuit, &slacks, units)],
         notes,
-        warnings: timing_warnings(circuit, network, timed, units),
+        warnings: timing_warnings(open, units),
         ..Sheet::default()
     }
 }

@@ -10,7 +10,7 @@ use super::workbench::{Exhibit, workbench};
 use crate::editor::settings::CircuitTab;
 use crate::editor::{Document, Workspace};
 use crate::error::{Error, Result};
-use crate::formats::quantity::Quantity;
+use crate::formats::units::Quantity;
 use crate::model::limits::{NON_NEGATIVE, POSITIVE};
 use crate::netlist::Conditions;
 use crate::netlist::generators::Generator;

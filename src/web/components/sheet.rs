@@ -4,7 +4,7 @@ use super::{ChartView, Pick, TableView};
 use crate::editor::Edit;
 use crate::formats::rich;
 use crate::studies::{Download, Sheet};
-use crate::web::files;
+use crate::web::downloads;
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
@@ -49,7 +49,7 @@ pub(crate) fn SheetView(
             let save = move |_| {
                 let sheet = sheet.get_untracked();
                 let current = sheet.downloads.get(index).filter(|_| untrack(|| study.is_current()));
-                current.inspect(|download| files::download_text(bench, "", &download.extension, &download.text));
+                current.inspect(|download| downloads::download_text(bench, "", &download.extension, &download.text));
             };
             view! { <button on:click=save>{download.label.clone()}</button> }
         };

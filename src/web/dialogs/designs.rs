@@ -5,14 +5,14 @@ use crate::drawing::thumbnail;
 use crate::editor::Document;
 use crate::storage::shelf::Entry;
 use crate::web::workbench::workbench;
-use crate::web::{autosave, files};
+use crate::web::{autosave, downloads, store};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 pub(super) fn content() -> AnyView {
     let bench = workbench();
     autosave::flush();
-    let entries = RwSignal::new(autosave::entries());
+    let entries = RwSignal::new(store::entries());
     let start_afresh = move |_| bench.open(Document::blank(&bench.design.get_untracked().technology));
     view! {
         <div class="caption">
@@ -39,13 +39,13 @@ fn Row(entry: Entry, entries: RwSignal<Vec<Entry>>) -> impl IntoView {
     let (name, action) = (name.to_owned(), if document.is_ok() { "Open" } else { "Download" });
     let open = move |_| match &document {
         Ok(document) => bench.open(document.clone()),
-        Err(_) => files::download_text(bench, "unreadable", "txt", &text),
+        Err(_) => downloads::download_text(bench, "unreadable", "txt", &text),
     };
     let is_asked = RwSignal::new(false);
     let delete = move |_| match is_asked.get_untracked() {
         false => is_asked.set(true),
         true => {
-            autosave::remove(&id);
+            store::remove(&id);
             entries.write().retain(|entry| entry.id != id);
         }
     };

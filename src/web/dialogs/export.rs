@@ -7,7 +7,7 @@ use crate::formats::rich;
 use crate::report::stages::stage_table;
 use crate::studies::Task;
 use crate::web::components::{SheetView, TextField};
-use crate::web::files;
+use crate::web::downloads;
 use crate::web::jobs::Study;
 use crate::web::workbench::{Exhibit, Workbench, workbench};
 use leptos::prelude::*;
@@ -36,8 +36,8 @@ fn row(bench: Workbench, title: &str, formats: Vec<Format>) -> AnyView {
     let button = |(label, extension, text): Format| {
         let what = title.clone();
         let save = move |_| match extension {
-            "png" => files::download_png(bench, what.clone(), untrack(|| text())),
-            _ => files::download_text(bench, &what, extension, &untrack(|| text())),
+            "png" => downloads::download_png(bench, what.clone(), untrack(|| text())),
+            _ => downloads::download_text(bench, &what, extension, &untrack(|| text())),
         };
         view! { <button aria-label=format!("{title} as {label}") on:click=save>{label}</button> }
     };

@@ -6,17 +6,8 @@ mod export;
 pub(super) mod share;
 mod shortcuts;
 
-use super::workbench::workbench;
+use super::workbench::{Dialog, workbench};
 use leptos::prelude::*;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Dialog {
-    Examples,
-    Designs,
-    Export,
-    Share,
-    Shortcuts,
-}
 
 impl Dialog {
     fn parts(self) -> (&'static str, fn() -> AnyView) {

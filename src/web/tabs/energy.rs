@@ -2,7 +2,7 @@
 
 use crate::delay::Resource;
 use crate::editor::Edit;
-use crate::formats::quantity::Quantity;
+use crate::formats::units::Quantity;
 use crate::studies::Task;
 use crate::studies::energy::{sized_near, sized_within};
 use crate::web::components::{Pick, QuantityField, SheetView, Switch};

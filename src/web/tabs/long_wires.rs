@@ -3,7 +3,7 @@
 use crate::analysis::Method;
 use crate::analysis::plans::PlanSettings;
 use crate::editor::Edit;
-use crate::formats::quantity::Quantity;
+use crate::formats::units::Quantity;
 use crate::solve::plan::Inverters;
 use crate::solve::slide::Slide;
 use crate::studies::Task;

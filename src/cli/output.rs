@@ -1,0 +1,19 @@
+//! What a command prints.
+
+use crate::formats::text::one_line;
+use std::io::Write;
+
+/// A command's result, for people and for scripts.
+pub(super) struct Output {
+    pub text: String,
+    pub json: serde_json::Value,
+}
+
+pub(super) fn warning_lines(warnings: &[String]) -> String {
+    warnings.iter().map(|warning| format!("Warning: {}\n", one_line(warning))).collect()
+}
+
+/// A line on standard error. If that is closed there is nobody to tell.
+pub(super) fn tell(line: &str) {
+    writeln!(std::io::stderr(), "{line}").ok();
+}

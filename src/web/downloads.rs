@@ -1,0 +1,45 @@
+//! Saving files.
+
+use super::browser;
+use super::workbench::{Exhibit, Workbench};
+use crate::formats::{circuit, json, text};
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+use web_sys::Blob;
+
+/// The circuit if one is on screen, or else the path.
+pub(super) fn save(bench: Workbench) {
+    let shown = |exhibit: Exhibit| {
+        let Exhibit::Circuit(sheet) = exhibit else { return None };
+        let generated = || sheet.read_untracked().circuits.first().cloned();
+        bench.editor.read_untracked().document().circuit.clone().or_else(generated)
+    };
+    let (text, has_cells) = match bench.exhibits.get_untracked().into_iter().find_map(shown) {
+        Some(circuit) => (
+            json::parse_within(&circuit.json, circuit::MAX_BYTES)
+                .map_or_else(|_| circuit.json.to_string(), |value| json::layout(&value)),
+            circuit.has_cells,
+        ),
+        None => bench.design.with_untracked(|design| (design.to_json(), design.has_cells())),
+    };
+    download_text(bench, "", "json", &text);
+    if has_cells {
+        bench.inform("The saved file holds delay tables from your cell library. Check that you may share them before you pass it on.".into());
+    }
+}
+
+/// Saves a file under the design's name, followed by `what`.
+fn download(bench: Workbench, what: &str, extension: &str, blob: std::result::Result<Blob, JsValue>) {
+    let name = text::file_name(bench.editor.read_untracked().document().title(), what, extension);
+    if blob.and_then(|blob| browser::download(&name, &blob)).is_err() {
+        bench.complain("The browser did not allow the download.".into());
+    }
+}
+
+pub(super) fn download_text(bench: Workbench, what: &str, extension: &str, content: &str) {
+    download(bench, what, extension, browser::text_blob(content, "application/octet-stream"));
+}
+
+pub(super) fn download_png(bench: Workbench, what: String, svg: String) {
+    leptos::task::spawn_local(async move { download(bench, &what, "png", browser::png_of(&svg).await) });
+}

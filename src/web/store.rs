@@ -1,0 +1,55 @@
+//! The shelf of designs, in the browser's local storage.
+
+use super::browser;
+use crate::editor::Document;
+use crate::storage::shelf::{Entry, Shelf, Store};
+use leptos::prelude::window;
+use std::cell::RefCell;
+
+pub(super) struct LocalStore;
+
+impl LocalStore {
+    /// An embedded page leaves the reader's designs alone.
+    fn storage() -> Option<web_sys::Storage> {
+        window().local_storage().ok()?.filter(|_| !browser::is_embedded())
+    }
+}
+
+impl Store for LocalStore {
+    fn keys(&self) -> Vec<String> {
+        let Some(storage) = Self::storage() else { return Vec::new() };
+        (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?).collect()
+    }
+
+    fn get(&self, key: &str) -> Option<String> {
+        Self::storage()?.get_item(key).ok()?
+    }
+
+    fn set(&self, key: &str, text: &str) -> bool {
+        Self::storage().is_some_and(|storage| storage.set_item(key, text).is_ok())
+    }
+
+    fn remove(&self, key: &str) {
+        Self::storage().map(|storage| storage.remove_item(key));
+    }
+}
+
+thread_local! {
+    pub(super) static SHELF: RefCell<Shelf<LocalStore>> = RefCell::new(Shelf::new(LocalStore));
+}
+
+pub(super) fn new_id() -> String {
+    format!("{:x}-{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 4e9) as u32)
+}
+
+pub(super) fn filed(document: Document) -> Document {
+    SHELF.with_borrow_mut(|shelf| shelf.file(document, new_id))
+}
+
+pub(super) fn entries() -> Vec<Entry> {
+    SHELF.with_borrow(Shelf::entries)
+}
+
+pub(super) fn remove(id: &str) {
+    SHELF.with_borrow_mut(|shelf| shelf.remove(id));
+}
