@@ -148,7 +148,8 @@ pub(crate) fn map(value: &Value) -> Result<&Map<String, Value>> {
 
 /// A value whose form a type of ours defines.
 pub(crate) fn typed<T: de::DeserializeOwned>(value: &Value) -> Result<T> {
-    T::deserialize(value).map_err(|error| Error::new(text::shortened(&text::one_line(&error.to_string()), 300)))
+    T::deserialize(super::json_typed::Typed(value))
+        .map_err(|error| Error::new(text::shortened(&text::one_line(&error.to_string()), 300)))
 }
 
 /// Refuses a file from a later release before its unknown keys are met.

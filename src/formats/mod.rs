@@ -8,6 +8,7 @@ pub(crate) mod csv;
 pub(crate) mod design;
 pub(crate) mod detect;
 pub(crate) mod json;
+mod json_typed;
 pub(crate) mod liberty;
 pub(crate) mod number;
 pub(crate) mod pasted;
