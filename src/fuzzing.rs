@@ -29,7 +29,8 @@ fn use_design(design: &Design) {
 
 /// Panics if the reader does, or if what it accepts cannot be used. Says whether it accepted the bytes.
 pub fn run(reader: &str, bytes: &[u8]) -> bool {
-    let (text, technology) = (text::decode(bytes).unwrap_or_default(), Technology::ule_65nm());
+    let text = text::decode(bytes).unwrap_or_default();
+    let technology = Technology::ule_65nm();
     let units = Units::natural(&technology);
     match reader {
         "design" => json::parse(&text)

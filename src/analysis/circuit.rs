@@ -57,10 +57,11 @@ impl SizedCircuit {
             let gates = circuit.gates.iter_mut();
             Library::free_delay_cells(
                 library,
-                gates.flat_map(|gate| gate.stage.gate.cell_mut().into_iter().chain(&mut gate.ways)),
+                gates.flat_map(|gate| gate.stage.gate.cell_mut().into_iter().chain(&mut gate.cell_arcs)),
             )?;
         }
-        let (start, model) = (circuit.sizes(), best_model(&circuit));
+        let start = circuit.sizes();
+        let model = best_model(&circuit);
         let free = freed(&circuit, freedom);
         let network = Network::new(&free);
         let looped = CriticalLoop::new(&free, &network, &start).run(&mut |history| watch(history, &[]));

@@ -9,7 +9,8 @@ use crate::solve::frontier::{Frontier, Point};
 /// The cheapest sizes within a limit, or a message with the least delay that is possible.
 pub(crate) fn within_limit(frontier: &Frontier, limit_ps: f64, units: &Units) -> Result<Point> {
     frontier.within(limit_ps).ok_or_else(|| {
-        let (limit, time) = (units.exact(Quantity::Time, limit_ps), units.time());
+        let limit = units.exact(Quantity::Time, limit_ps);
+        let time = units.time();
         let least = trimmed(time.of(frontier.fastest.delay_ps), 7);
         Error::new(format!("{limit} cannot be met; the least delay possible is {least} {}", time.symbol))
     })

@@ -27,7 +27,8 @@ pub(crate) struct Spread {
 /// The wires after each cluster, and a sweep of β for a block of this length on the first layer.
 pub(crate) fn spreads(circuit: &Circuit, length_um: f64, progress: &dyn Fn(f64)) -> Result<(Vec<usize>, Vec<Spread>)> {
     POSITIVE.check("the block's length", length_um)?;
-    let (network, start) = (Network::new(&freed(circuit, Freedom::default())), circuit.sizes());
+    let network = Network::new(&freed(circuit, Freedom::default()));
+    let start = circuit.sizes();
     let clusters = Clusters::new(&network);
     let counts = &clusters.counts;
     if circuit.technology.layers.is_empty() || counts.len() > MOST_CLUSTERS {

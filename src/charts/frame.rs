@@ -31,7 +31,8 @@ pub(crate) struct Reading {
 impl<'a> Frame<'a> {
     pub fn new(chart: &'a Chart, (whole_width, whole_height): (f64, f64)) -> Self {
         let mut legend = Vec::new();
-        let (mut x, mut y) = (text_width(&chart.y.caption()) + 24.0, 9.0);
+        let mut x = text_width(&chart.y.caption()) + 24.0;
+        let mut y = 9.0;
         for series in chart.named_series().filter(|_| chart.has_legend) {
             let width = LEGEND_KEY_WIDTH + text_width(&series.name) + 10.0;
             if x + width > whole_width + 8.0 {
@@ -91,11 +92,14 @@ impl<'a> Frame<'a> {
         let mut runs: Vec<Vec<(f64, f64)>> = Vec::new();
         let mut is_open = false;
         for pair in points.windows(2) {
-            let (from, to) = (pair[0], pair[1]);
-            let (mut enters, mut leaves) = (0f64, 1f64);
+            let from = pair[0];
+            let to = pair[1];
+            let mut enters = 0f64;
+            let mut leaves = 1f64;
             for (start, change, limit) in [(from.0, to.0 - from.0, self.width), (from.1, to.1 - from.1, self.height)] {
                 if change != 0.0 {
-                    let (a, b) = (-start / change, (limit - start) / change);
+                    let a = -start / change;
+                    let b = (limit - start) / change;
                     (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
                 } else if !(0.0..=limit).contains(&start) {
                     leaves = -1.0;

@@ -56,7 +56,8 @@ pub(super) fn mark_position(frame: &Frame, point: (f64, f64)) -> (f64, f64) {
 fn sampled(run: &[(f64, f64)]) -> Vec<(f64, f64)> {
     let length = |pair: &[(f64, f64)]| (pair[1].0 - pair[0].0).hypot(pair[1].1 - pair[0].1);
     let spacing = (run.windows(2).map(length).sum::<f64>() / 150.0).max(6.0);
-    let (mut samples, mut next) = (Vec::new(), 0.0);
+    let mut samples = Vec::new();
+    let mut next = 0.0;
     for pair in run.windows(2) {
         let length = length(pair);
         while next < length {
@@ -73,7 +74,9 @@ impl<'a> Placer<'a, '_> {
     /// Earlier anchors and earlier offsets are preferred.
     fn place(&mut self, text: &'a str, ink: Ink, is_bold: bool, anchors: &[(f64, f64)]) {
         let width = text_width(text) * if is_bold { 1.04 } else { 1.0 };
-        let (centred, right, left) = (-width / 2.0, 8.0, -width - 8.0);
+        let centred = -width / 2.0;
+        let right = 8.0;
+        let left = -width - 8.0;
         let offsets = [
             (centred, -15.0),
             (centred, 15.0),

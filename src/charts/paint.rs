@@ -46,7 +46,8 @@ pub(crate) fn svg(chart: &Chart, size: (f64, f64), theme: Theme) -> String {
     painter.chart(&Frame::new(chart, size)).and_then(|()| painter.area.present()).ok();
     drop(painter);
     let shapes = inner.split_once('>').map_or("", |(_, rest)| rest).replace("</svg>", "");
-    let (width, height) = (size.0 + 2.0 * MARGIN, size.1 + HEADER + MARGIN / 2.0);
+    let width = size.0 + 2.0 * MARGIN;
+    let height = size.1 + HEADER + MARGIN / 2.0;
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" role=\"img\">\
          <title>{title}</title><desc>{summary}</desc><rect width=\"100%\" height=\"100%\" fill=\"{paper}\"/>\
@@ -79,7 +80,8 @@ impl<DB: DrawingBackend> Painter<DB> {
             dots.filter(|&dot| frame.contains(dot)).try_for_each(|dot| self.dot(on_page(dot), 3.2, series.ink))?;
         }
         for mark in &chart.marks {
-            let (point, edge) = (frame.in_plot(mark.point), labels::mark_position(frame, mark.point));
+            let point = frame.in_plot(mark.point);
+            let edge = labels::mark_position(frame, mark.point);
             if frame.contains(point) {
                 self.dot(on_page(point), 7.0, Ink::Paper)?;
                 self.dot(on_page(point), 5.5, mark.ink)?;
@@ -95,7 +97,9 @@ impl<DB: DrawingBackend> Painter<DB> {
     }
 
     fn axes(&self, frame: &Frame) -> Painted<DB> {
-        let (chart, right, bottom) = (frame.chart, frame.left + frame.width, frame.top + frame.height);
+        let chart = frame.chart;
+        let right = frame.left + frame.width;
+        let bottom = frame.top + frame.height;
         let rule =
             |from, to, ink| self.area.draw(&PathElement::new([subpixel(from), subpixel(to)], self.pen(ink, 1.0)));
         for (value, label) in &frame.y_ticks {

@@ -38,7 +38,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let rules = Rules { freedom: arguments.allow.freedom(), shared_nets: arguments.shared_nets };
     let choices = Choices::new(&design, library.as_ref(), arguments.buffers, rules, &|_| {})
         .map_err(|error| arguments.design.blame(error))?;
-    let (best, units) = (choices.best(), Units::natural(&design.technology).absolute());
+    let best = choices.best();
+    let units = Units::natural(&design.technology).absolute();
     let advice = choices.advice(&units)?;
     for (path, text) in [&arguments.tcl, &arguments.verilog, &arguments.spef].into_iter().zip(choices.exports(&advice)?)
     {

@@ -31,7 +31,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         .map_or(Ok(()), |limit_ps| Range { least: 0.0, most: 1e30 }.check("--max-delay-ps", limit_ps))?;
     let design = arguments.design.read()?.released();
     let resource = if arguments.area { Resource::Area } else { Resource::Energy };
-    let (frontier, units) = (Frontier::new(&design, resource), Units::natural(&design.technology));
+    let frontier = Frontier::new(&design, resource);
+    let units = Units::natural(&design.technology);
     let mut points = landmarks(&frontier, resource);
     if let Some(limit_ps) = arguments.max_delay_ps {
         let point = within_limit(&frontier, limit_ps, &units.absolute())

@@ -50,8 +50,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         .map_err(|e| blame(e.within(format!("path {} at line {}", arguments.path, path.line))))?;
     arguments.out.iter().try_for_each(|out| input::write(out, &design.to_json()))?;
 
-    let (units, origin) =
-        (Units::natural(&design.technology).absolute(), design.origin.clone().expect("an imported path has one"));
+    let units = Units::natural(&design.technology).absolute();
+    let origin = design.origin.clone().expect("an imported path has one");
     let slack_ps = |path: &ReportedPath| path.slack.map(|slack| rounded(slack * time_unit_ps, 9));
     let list = Table::new("", ["path", "from", "to", "slack (ps)"]).with_rows(paths.iter().enumerate().map(
         |(index, path)| {

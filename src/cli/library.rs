@@ -19,8 +19,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let library = read_library(&arguments.files)?;
-    let (families, unused) =
-        (family_table(&library, library.families.iter().map(|family| &**family)), unused_table(&library));
+    let families = family_table(&library, library.families.iter().map(|family| &**family));
+    let unused = unused_table(&library);
     let unused =
         if unused.rows.is_empty() { String::new() } else { format!("\n{}:\n{}", unused.title, unused.to_text()) };
     let json = json!({
@@ -35,21 +35,22 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
 }
 
 fn describe(library: &Library, name: &str) -> Option<Value> {
-    let ((_, ways), tau_ps) = (library.cell(name)?, library.technology.tau_ps());
-    let pins = ways.iter().map(|way| {
-        let (family, line) = (&way.family, way.family.line_of(way.member));
+    let ((_, cell_arcs), tau_ps) = (library.cell(name)?, library.technology.tau_ps());
+    let pins = cell_arcs.iter().map(|cell_arc| {
+        let family = &cell_arc.family;
+        let line = cell_arc.family.line_of(cell_arc.member);
         json!({
             "pin": family.input,
             "output": family.output,
-            "cin_ff": way.cell().cin_ff.mean(),
-            "size": family.size_of(way.member, library.technology.r0_ohm),
+            "cin_ff": cell_arc.cell().cin_ff.mean(),
+            "size": family.size_of(cell_arc.member, library.technology.r0_ohm),
             "g": line.slope_ps / tau_ps,
             "p": line.intercept_ps / tau_ps,
             "r_squared": family.line.r_squared,
             "note": caveat(family),
         })
     });
-    let first = ways.first()?;
+    let first = cell_arcs.first()?;
     Some(
         json!({"name": name, "family": first.family.members[0].name, "area": first.cell().area, "leakage_nw": first.cell().leakage_nw, "offered": first.cell().is_offered, "pins": pins.collect::<Value>()}),
     )

@@ -43,7 +43,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let settings = PlanSettings { inverters, scale_cap: arguments.scale_cap, start }.validated()?;
     let analysis = Analysis::new(arguments.design.read()?);
     let plans = settings.plans(&analysis, &|_| {}).map_err(|error| arguments.design.blame(error))?;
-    let (joint, units) = (&plans[plans.len() - 1], Units::natural(&analysis.design.technology));
+    let joint = &plans[plans.len() - 1];
+    let units = Units::natural(&analysis.design.technology);
     let text = format!(
         "{}\nThe joint optimum:\n{}\n{}\n",
         plan_table(&plans, &units).to_text(),

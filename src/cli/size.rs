@@ -21,7 +21,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let analysis = Analysis::new(arguments.design.read()?);
-    let (sizing, units) = (&analysis.sizing, Units::natural(&analysis.design.technology));
+    let sizing = &analysis.sizing;
+    let units = Units::natural(&analysis.design.technology);
     let section = |method, sized: &SizedPath| {
         let table = stage_table(&analysis, method, &units);
         format!("{}: {}\n{}", table.title, units.delay(sized.delay_ps), table.to_text())

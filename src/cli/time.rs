@@ -31,8 +31,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let (mut design, library) = arguments.design.read_with_library()?;
     let model =
         arguments.model.unwrap_or(if library.is_some() || design.has_cells() { Model::TABLES } else { Model::ULE });
-    let (blame, units) = (|error| arguments.design.blame(error), Units::natural(&design.technology));
-    let (mut sizes, mut pin) = (design.size().ule.sizes(), PinnedSize::Size as fn(f64) -> PinnedSize);
+    let blame = |error| arguments.design.blame(error);
+    let units = Units::natural(&design.technology);
+    let mut sizes = design.size().ule.sizes();
+    let mut pin = PinnedSize::Size as fn(f64) -> PinnedSize;
     let mut unfinished = None;
     match (model.needs(), arguments.size) {
         (Needs::Cells, true) => {

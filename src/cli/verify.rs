@@ -18,7 +18,8 @@ use serde_json::json;
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let design = arguments.design.read()?;
-    let (process, sizes) = (arguments.card.process(&design.technology)?, design.size().ule.sizes());
+    let process = arguments.card.process(&design.technology)?;
+    let sizes = design.size().ule.sizes();
     // A design that makes a deck is not why ngspice fails on it.
     deck(&design, &sizes, &process).map_err(|error| arguments.design.blame(error))?;
     let blame = |error| match &arguments.card.card {

@@ -31,7 +31,8 @@ impl Cost {
             let weights = design.stages.iter().map(|stage| design.technology.unit_area(&stage.gate));
             return Self { fixed: 0.0, weights: weights.collect() };
         }
-        let (links, fj_per_ff) = (&chain.links, 0.5 * design.technology.vdd_v.powi(2));
+        let links = &chain.links;
+        let fj_per_ff = 0.5 * design.technology.vdd_v.powi(2);
         // The path's source charges the first gate's input.
         let copies = std::iter::once(0.0).chain(links.iter().map(|link| link.branching));
         let weights = links

@@ -73,9 +73,10 @@ impl Network {
         let link = Link::new(&gate.stage, technology);
         let cell_size = gate.stage.cell_size(technology);
         for (input, &net) in gate.inputs.iter().enumerate() {
-            let (way, position) = gate.way(input);
-            let (effort, by_effort_ff) = technology.input(&way, position);
-            let of_cell_ff = way.cell().zip(cell_size).map(|(way, size)| share * way.cell().cin_ff.mean() / size);
+            let (cell_arc, position) = gate.gate_from(input);
+            let (effort, by_effort_ff) = technology.input(&cell_arc, position);
+            let of_cell_ff =
+                cell_arc.cell().zip(cell_size).map(|(cell_arc, size)| share * cell_arc.cell().cin_ff.mean() / size);
             let extra_ps = effort.p * technology.tau_ps() - link.parasitic_ps;
             self.pins.push(Pin { net, unit_cin_ff: of_cell_ff.unwrap_or(by_effort_ff), extra_ps });
         }
@@ -158,7 +159,8 @@ impl Network {
     /// A route as a path, with the gates off it as fixed loads.
     pub fn chain(&self, route: &Route, sizes: &[f64]) -> Chain {
         let link = |(&(net, pin), (side_ff, copies)): (&(NetId, Option<usize>), (f64, f64))| {
-            let (own, pin) = (self.links[net], pin.map(|pin| self.pins_of(net)[pin]));
+            let own = self.links[net];
+            let pin = pin.map(|pin| self.pins_of(net)[pin]);
             let (min_size, max_size) =
                 if pin.is_some() { (own.min_size, own.max_size) } else { (sizes[net], sizes[net]) };
             let unit_cin_ff = pin.map_or(own.unit_cin_ff, |pin| pin.unit_cin_ff);

@@ -9,7 +9,8 @@ const MOST_PIECES: usize = 120;
 pub(crate) fn delay_bar(stage_delays_ps: &[f64], longest_ps: f64, selected: usize, units: &Units) -> String {
     let joined = stage_delays_ps.len().div_ceil(MOST_PIECES);
     let piece = |(index, delays): (usize, &[f64])| {
-        let (stages, delay_ps) = (index * joined..index * joined + delays.len(), delays.iter().sum::<f64>());
+        let stages = index * joined..index * joined + delays.len();
+        let delay_ps = delays.iter().sum::<f64>();
         let name = if delays.len() == 1 {
             format!("Stage {}", stages.end)
         } else {

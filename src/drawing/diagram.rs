@@ -35,8 +35,8 @@ fn places(network: &Network) -> (Vec<(f64, f64)>, (f64, f64)) {
         columns[levels[net]].push(net);
     }
     let height = ROW * columns.iter().map(Vec::len).max().unwrap_or(0).max(4) as f64;
-    let (pitch, mut places) =
-        ((ASPECT * height / columns.len() as f64).max(NARROWEST_COLUMN), vec![(0.0, 0.0); network.len()]);
+    let pitch = (ASPECT * height / columns.len() as f64).max(NARROWEST_COLUMN);
+    let mut places = vec![(0.0, 0.0); network.len()];
     let mut first_reader = vec![usize::MAX; network.len()];
     for net in network.nets().rev() {
         for pin in network.pins_of(net) {

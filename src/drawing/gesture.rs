@@ -40,7 +40,8 @@ impl Drag {
     }
 
     fn stretch(&self, distance: f64) -> Outcome {
-        let (slot, technology) = (&self.layout.slots[self.stage], &self.design.technology);
+        let slot = &self.layout.slots[self.stage];
+        let technology = &self.design.technology;
         let length = |wire| drawn_length_um(wire, technology);
         let wire = self.design.stages[self.stage].wire.filter(|&wire| wire.layer().is_some() || length(wire) > 0.0);
         let width = slot.wire_end - slot.wire_start + distance;
@@ -58,7 +59,8 @@ impl Drag {
 
     /// Between its neighbours a gate slides along its wire. Past one, it changes places.
     fn move_gate(&self, x: f64) -> Option<Outcome> {
-        let (slots, from) = (&self.layout.slots, self.stage);
+        let slots = &self.layout.slots;
+        let from = self.stage;
         let passed = slots.partition_point(|slot| slot.gate < x);
         let (to, marker) = match passed {
             _ if passed > from + 1 => (passed - 1, slots[passed - 1].end),
@@ -70,7 +72,8 @@ impl Drag {
 
     /// Wires are not drawn to scale, so the way to each neighbour stands for all the wire on that side.
     fn slide(&self, distance: f64) -> Option<Outcome> {
-        let (now, slots) = (Slide::new(&self.design, self.stage).ok()?.share, &self.layout.slots);
+        let now = Slide::new(&self.design, self.stage).ok()?.share;
+        let slots = &self.layout.slots;
         let (end, neighbour) = match distance < 0.0 {
             true => (0.0, slots[self.stage - 1].gate),
             false => (1.0, slots.get(self.stage + 1).map_or(self.layout.load, |next| next.gate)),

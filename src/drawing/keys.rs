@@ -17,8 +17,11 @@ pub(crate) enum KeyAction {
 
 /// `key` is a `KeyboardEvent.key`.
 pub(crate) fn key_action(key: &str, shift: bool, analysis: &Analysis, selection: Selection) -> Option<KeyAction> {
-    let (design, stage, last) = (&analysis.design, selection.stage, analysis.stage_count() - 1);
-    let (before, after) = (stage.saturating_sub(1), (stage + 1).min(last));
+    let design = &analysis.design;
+    let stage = selection.stage;
+    let last = analysis.stage_count() - 1;
+    let before = stage.saturating_sub(1);
+    let after = (stage + 1).min(last);
     let add = |piece: Piece| piece.add_to(design, stage, shift);
     let stretched = |factor: f64| match design.stages[stage].wire {
         Some(Wire::Routed { length_um, layer }) => {

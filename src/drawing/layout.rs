@@ -63,7 +63,8 @@ impl Slot {
         let wire_start = x + 4.0;
         let wire_end = wire_start + stage.wire.map_or(6.0, |wire| wire_width(drawn_length_um(wire, technology)));
         x = wire_end + 8.0;
-        let (far_load, branch) = (hang(&mut x, stage.far_load_ff > 0.0), hang(&mut x, stage.branching > 1.0));
+        let far_load = hang(&mut x, stage.far_load_ff > 0.0);
+        let branch = hang(&mut x, stage.branching > 1.0);
         Self { start, gate: start + GATE_SLOT / 2.0 - 3.0, near_load, wire_start, wire_end, far_load, branch, end: x }
     }
 }

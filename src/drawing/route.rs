@@ -12,7 +12,8 @@ const BASE: f64 = HEIGHT - 4.0;
 
 /// A gate of `full_size` fills the height.
 pub(crate) fn route_drawing(plan: &Plan, full_size: f64, theme: Theme) -> String {
-    let (stages, span) = (&plan.design.stages, WIDTH - 2.0 * MARGIN);
+    let stages = &plan.design.stages;
+    let span = WIDTH - 2.0 * MARGIN;
     let lengths: Vec<_> = stages
         .iter()
         .map(|stage| stage.wire.map_or(0.0, |wire| drawn_length_um(wire, &plan.design.technology)))
@@ -20,8 +21,11 @@ pub(crate) fn route_drawing(plan: &Plan, full_size: f64, theme: Theme) -> String
     let scale = span / lengths.iter().sum::<f64>().max(1e-9);
     // Gates at one place stand side by side.
     let pitch = (span / stages.len() as f64 / 2.0).min(4.0);
-    let (mut svg, mut x, mut last_post) = (Svg::new(theme), MARGIN, f64::MIN);
-    let (mut wires, mut posts) = (std::collections::BTreeMap::<_, String>::new(), [String::new(), String::new()]);
+    let mut svg = Svg::new(theme);
+    let mut x = MARGIN;
+    let mut last_post = f64::MIN;
+    let mut wires = std::collections::BTreeMap::<_, String>::new();
+    let mut posts = [String::new(), String::new()];
     for (index, (stage, length)) in stages.iter().zip(lengths).enumerate() {
         last_post = x.max(last_post + pitch).min(WIDTH - MARGIN - pitch * (stages.len() - 1 - index) as f64);
         let height = 4.0 + (BASE - 7.0) * (plan.sizes[index] / full_size).sqrt();
@@ -31,7 +35,9 @@ pub(crate) fn route_drawing(plan: &Plan, full_size: f64, theme: Theme) -> String
         }
         x += length * scale;
     }
-    wires.iter().for_each(|(layer, wires)| svg.path(wires, Pen::new(layer.map_or(Ink::Muted, Ink::nth), 3.0)));
+    for (layer, wires) in wires.iter() {
+        svg.path(wires, Pen::new(layer.map_or(Ink::Muted, Ink::nth), 3.0));
+    }
     posts
         .iter()
         .zip([Ink::Ule, Ink::Trial])

@@ -44,8 +44,10 @@ pub(crate) struct Schematic<'a> {
 pub(crate) fn thumbnail(analysis: &Analysis, theme: Theme) -> String {
     const WIDEST: f64 = 1000.0;
     const HALF_HEIGHT: f64 = 56.0;
-    let (layout, units) = (Layout::new(&analysis.design), Units::natural(&analysis.design.technology));
-    let (mut svg, width) = (Svg::new(theme).bolder(2.0), layout.width.min(WIDEST));
+    let layout = Layout::new(&analysis.design);
+    let units = Units::natural(&analysis.design.technology);
+    let mut svg = Svg::new(theme).bolder(2.0);
+    let width = layout.width.min(WIDEST);
     Schematic::still(analysis, &layout, &units, theme).shapes(&mut svg, 0.0, width, false);
     svg.finish((0.0, AXIS - HALF_HEIGHT), (width, 2.0 * HALF_HEIGHT), 0.25)
 }
@@ -135,7 +137,8 @@ impl<'a> Schematic<'a> {
             centre: (self.layout.slots[stage].gate, AXIS),
             half: (FULL_HALF * (size / full_size).powf(0.27)).max(8.0),
         };
-        let (ule, is_free) = (symbol(analysis.ule_sizes[stage]), analysis.chain.links[stage].is_free());
+        let ule = symbol(analysis.ule_sizes[stage]);
+        let is_free = analysis.chain.links[stage].is_free();
         svg.path(ule.side_inputs(), Pen::new(Ink::Muted, 1.3));
         svg.path(ule.outline(), Pen::new(if is_free { Ink::Ule } else { Ink::Text }, 2.2).filled(Ink::Paper));
         if let Some(size) = self.overlaid(stage) {
@@ -158,7 +161,8 @@ impl<'a> Schematic<'a> {
     }
 
     fn gate_words(&self, svg: &mut Svg, stage: usize) {
-        let (analysis, x) = (self.analysis, self.layout.slots[stage].gate + 3.0);
+        let analysis = self.analysis;
+        let x = self.layout.slots[stage].gate + 3.0;
         let name = format!("{}\u{2002}{}", stage + 1, shortened(&analysis.design.stages[stage].gate.label(), 13));
         let own = &analysis.design.stages[stage];
         let instance = own
@@ -189,7 +193,8 @@ impl<'a> Schematic<'a> {
     }
 
     fn wiring(&self, svg: &mut Svg, index: usize) {
-        let (stage, slot) = (&self.analysis.design.stages[index], &self.layout.slots[index]);
+        let stage = &self.analysis.design.stages[index];
+        let slot = &self.layout.slots[index];
         if let Some(wire) = stage.wire {
             let (ink, width) =
                 wire.layer().map_or((Ink::Muted, 5.0), |layer| (Ink::nth(layer), 5.0 + 2.5 * layer.min(2) as f64));
@@ -212,11 +217,13 @@ impl<'a> Schematic<'a> {
     }
 
     fn wiring_words(&self, svg: &mut Svg, index: usize) {
-        let (stage, units) = (&self.analysis.design.stages[index], self.units);
+        let stage = &self.analysis.design.stages[index];
+        let units = self.units;
         let Slot { wire_start, wire_end, near_load, far_load, branch, .. } = self.layout.slots[index];
         let middle = (wire_start + wire_end) / 2.0;
         let rc = self.analysis.design.technology.wire_rc(stage.wire);
-        let (resistance, capacitance) = (units.short(Quantity::Resistance, rc.r_ohm), units.load(rc.c_ff));
+        let resistance = units.short(Quantity::Resistance, rc.r_ohm);
+        let capacitance = units.load(rc.c_ff);
         let (above, below) = match stage.wire {
             None => (None, None),
             Some(Wire::Lumped(_)) => (Some(capacitance), Some(resistance)),
@@ -240,9 +247,10 @@ impl<'a> Schematic<'a> {
 
     /// The selected stage in words, for a screen reader.
     pub fn describe(&self, index: usize) -> String {
-        let (analysis, stage) = (self.analysis, &self.analysis.design.stages[index]);
-        let (ule, le) =
-            (self.size_words(index, analysis.ule_sizes[index]), self.size_words(index, analysis.le_sizes[index]));
+        let analysis = self.analysis;
+        let stage = &self.analysis.design.stages[index];
+        let ule = self.size_words(index, analysis.ule_sizes[index]);
+        let le = self.size_words(index, analysis.le_sizes[index]);
         let sizes = if analysis.chain.links[index].is_free() {
             format!("ULE {ule}, LE {le}")
         } else {

@@ -63,7 +63,8 @@ impl Svg {
 
     /// LE's ink is always dashed.
     pub fn path(&mut self, data: impl std::fmt::Display, pen: Pen) {
-        let (stroke, fill) = (self.theme.css(pen.ink), pen.fill.map_or("none".into(), |ink| self.theme.css(ink)));
+        let stroke = self.theme.css(pen.ink);
+        let fill = pen.fill.map_or("none".into(), |ink| self.theme.css(ink));
         let dashes = if pen.ink == Ink::Le { " stroke-dasharray=\"3 4\"" } else { "" };
         self.raw(format_args!(
             "<path d=\"{data}\" stroke=\"{stroke}\" stroke-width=\"{}\" fill=\"{fill}\"{dashes}/>",
@@ -79,7 +80,8 @@ impl Svg {
     }
 
     pub fn text(&mut self, text: &str, (x, y): (f64, f64), ink: Ink, Type { size, is_bold, anchor }: Type) {
-        let (fill, weight) = (self.theme.css(ink), if is_bold { 600 } else { 400 });
+        let fill = self.theme.css(ink);
+        let weight = if is_bold { 600 } else { 400 };
         self.raw(format_args!(
             "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{fill}\" font-size=\"{size}\" font-weight=\"{weight}\" text-anchor=\"{anchor}\">{}</text>",
             escape_markup(text)

@@ -22,7 +22,9 @@ fn and_shape((left, y): (f64, f64), width: f64, half: f64) -> String {
 }
 
 fn or_shape((left, y): (f64, f64), width: f64, half: f64) -> String {
-    let (top, bottom, shoulder) = (y - half, y + half, left + width * 0.68);
+    let top = y - half;
+    let bottom = y + half;
+    let shoulder = left + width * 0.68;
     format!(
         "M{left:.1} {top:.1}Q{shoulder:.1} {top:.1} {:.1} {y:.1}Q{shoulder:.1} {bottom:.1} {left:.1} {bottom:.1}Q{:.1} {y:.1} {left:.1} {top:.1}Z",
         left + width,
@@ -37,16 +39,20 @@ impl Symbol {
 
     pub fn outline(self) -> String {
         let ((x, y), half, width) = (self.centre, self.half, 2.0 * self.half_width());
-        let (left, top, bottom) = (x - width / 2.0, y - half, y + half);
+        let left = x - width / 2.0;
+        let top = y - half;
+        let bottom = y + half;
         let body = match self.topology {
             None => format!("M{left:.1} {top:.1}h{width:.1}V{bottom:.1}H{left:.1}Z"),
             Some(Topology::Inv) => format!("M{left:.1} {top:.1}l{width:.1} {half:.1}L{left:.1} {bottom:.1}Z"),
             Some(Topology::Nand(_)) => and_shape((left, y), width, half * 0.85),
             Some(Topology::Nor(_)) => or_shape((left, y), width, half * 0.9),
             Some(Topology::Xor | Topology::Xnor) => {
-                let (gap, half) = (width * 0.13, half * 0.9);
+                let gap = width * 0.13;
+                let half = half * 0.9;
                 // The second arc is drawn there and back, so that it has no area to fill.
-                let (bulge, span) = (width * 0.26, 2.0 * half);
+                let bulge = width * 0.26;
+                let span = 2.0 * half;
                 let arc = format!(
                     "M{left:.1} {:.1}q{bulge:.1} {half:.1} 0 {span:.1}q{bulge:.1} -{half:.1} 0 -{span:.1}",
                     y - half
@@ -66,7 +72,8 @@ impl Symbol {
     /// Two small gates that feed a third.
     fn two_levels(self, first: Shape, second: Shape) -> String {
         let ((x, y), half, width) = (self.centre, self.half, 2.0 * self.half_width());
-        let (left, small) = (x - width / 2.0, width * 0.44);
+        let left = x - width / 2.0;
+        let small = width * 0.44;
         first((left, y - half * 0.42), small, half * 0.42)
             + &first((left, y + half * 0.42), small, half * 0.42)
             + &second((left + small * 0.92, y), width - small * 0.92, half * 0.7)

@@ -115,7 +115,8 @@ impl Parameter {
 
     /// None where the design does not state this value.
     pub fn get(self, design: &Design) -> Option<f64> {
-        let (technology, stage) = (&design.technology, |index: usize| design.stages.get(index));
+        let technology = &design.technology;
+        let stage = |index: usize| design.stages.get(index);
         let custom = |index| match stage(index)?.gate {
             Gate::Custom { effort, .. } => Some(effort),
             _ => None,
@@ -154,7 +155,8 @@ impl Parameter {
     /// Sets it, or clears an optional one, with no validation. None if the design has no such place.
     pub fn set(self, design: &mut Design, value: Option<f64>) -> Option<()> {
         let usual_layer = design.usual_layer();
-        let (technology, stages) = (&mut design.technology, &mut design.stages);
+        let technology = &mut design.technology;
+        let stages = &mut design.stages;
         match self {
             Size(i) => stages.get_mut(i)?.pinned = value.map(PinnedSize::Size),
             Cin(i) => stages.get_mut(i)?.pinned = value.map(PinnedSize::CinFf),

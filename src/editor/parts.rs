@@ -60,7 +60,8 @@ impl Piece {
 
     /// A gate goes after the stage. Anything else goes on it, and adds to what is there.
     pub fn add_to(self, design: &Design, index: usize, at_gate: bool) -> Edit {
-        let (stage, technology) = (&design.stages[index], &design.technology);
+        let stage = &design.stages[index];
+        let technology = &design.technology;
         let load_ff = rounded(10.0 * technology.c0_ff, 1);
         match (self.gate(), self) {
             (Some(gate), _) => Edit::Insert(Place::Before(index + 1), gate),

@@ -10,28 +10,28 @@ use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// Each way through each cell, by the cell's name. A library's cells come before a file's own copies.
+/// Each arc through each cell, by the cell's name. A library's cells come before a file's own copies.
 #[derive(Default)]
 pub(super) struct Catalogue<'a> {
-    ways: BTreeMap<&'a str, Vec<(&'a Arc<Family>, usize)>>,
+    cell_arcs: BTreeMap<&'a str, Vec<(&'a Arc<Family>, usize)>>,
     has_library: bool,
 }
 
 impl<'a> Catalogue<'a> {
     pub fn new(library: Option<&'a [Arc<Family>]>, own: &'a [Arc<Family>]) -> Self {
-        let mut ways = BTreeMap::<_, Vec<_>>::new();
+        let mut cell_arcs = BTreeMap::<_, Vec<_>>::new();
         for family in library.unwrap_or_default().iter().chain(own) {
             family
                 .members
                 .iter()
                 .enumerate()
-                .for_each(|(index, member)| ways.entry(&*member.name).or_default().push((family, index)));
+                .for_each(|(index, member)| cell_arcs.entry(&*member.name).or_default().push((family, index)));
         }
-        Self { ways, has_library: library.is_some() }
+        Self { cell_arcs, has_library: library.is_some() }
     }
 
     /// The same cell and output, from another input.
-    pub fn way_from(&self, gate: &CellGate, pin: &str) -> Result<CellGate> {
+    pub fn arc_from(&self, gate: &CellGate, pin: &str) -> Result<CellGate> {
         self.read_gate(&json!({"cell": gate.cell().name, "pin": pin, "output": gate.family.output}))
     }
 
@@ -52,23 +52,22 @@ impl<'a> Catalogue<'a> {
                 "more_slew",
             ],
         )?;
-        let (name, pin, output) = (
-            object.required("cell", string)?.trim(),
-            object.optional("pin", string)?,
-            object.optional("output", string)?,
-        );
+        let name = object.required("cell", string)?.trim();
+        let pin = object.optional("pin", string)?;
+        let output = object.optional("output", string)?;
         let advice = if self.has_library {
             "the library has no such cell with delay tables"
         } else {
             "give its Liberty library"
         };
-        let ways = self.ways.get(name).ok_or_else(|| Error::new(format!("unknown cell {}; {advice}", quoted(name))))?;
+        let cell_arcs =
+            self.cell_arcs.get(name).ok_or_else(|| Error::new(format!("unknown cell {}; {advice}", quoted(name))))?;
         let is_meant = |family: &Family| {
             pin.is_none_or(|pin| pin.trim() == family.input)
                 && output.is_none_or(|output| output.trim() == family.output)
         };
-        let &(family, member) = ways.iter().find(|(family, _)| is_meant(family)).ok_or_else(|| {
-            let known: Vec<_> = ways
+        let &(family, member) = cell_arcs.iter().find(|(family, _)| is_meant(family)).ok_or_else(|| {
+            let known: Vec<_> = cell_arcs
                 .iter()
                 .take(12)
                 .map(|(family, _)| format!("{} to {}", quoted(&family.input), quoted(&family.output)))

@@ -48,23 +48,24 @@ pub(crate) fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
     })?;
     let gates = each(&file, "gate", &[STAGE_KEYS, &["inputs", "pins", "clock"]].concat(), |gate| {
         gate.required("name", name)?;
-        let (stage, inputs) = (read_stage(gate, &technology, &catalogue)?, gate.required("inputs", names)?);
-        let ways = match (stage.gate.cell(), gate.optional("pins", json::list)?) {
+        let stage = read_stage(gate, &technology, &catalogue)?;
+        let inputs = gate.required("inputs", names)?;
+        let cell_arcs = match (stage.gate.cell(), gate.optional("pins", json::list)?) {
             (Some(cell), Some(pins)) => {
-                let way = |pin: &Value| match pin {
+                let cell_arc = |pin: &Value| match pin {
                     Value::Object(_) => catalogue.read_gate(pin),
-                    _ => catalogue.way_from(cell, &name(pin)?),
+                    _ => catalogue.arc_from(cell, &name(pin)?),
                 };
-                pins.iter().map(way).collect::<Result<_>>().map_err(|e| e.within("pins"))?
+                pins.iter().map(cell_arc).collect::<Result<_>>().map_err(|e| e.within("pins"))?
             }
             (Some(cell), None) if inputs.len() <= 1 => {
-                inputs.iter().map(|_| catalogue.way_from(cell, &cell.family.input)).collect::<Result<_>>()?
+                inputs.iter().map(|_| catalogue.arc_from(cell, &cell.family.input)).collect::<Result<_>>()?
             }
             (Some(_), None) => return Err(Error::at("pins", "is missing; name the cell's pin for each input")),
             (None, Some(_)) => return Err(Error::at("pins", "is only for a library cell")),
             (None, None) => Vec::new(),
         };
-        Ok(Node { stage, inputs, ways, clock: gate.optional("clock", v1::read::<v1::ClockEdge, _>)? })
+        Ok(Node { stage, inputs, cell_arcs, clock: gate.optional("clock", v1::read::<v1::ClockEdge, _>)? })
     })?;
     let outputs = each(&file, "output", &["name", "load_ff", "port", "clock", "max_slew_ps"], |output| {
         Ok(Output {
@@ -75,8 +76,8 @@ pub(crate) fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
             max_slew_ps: output.optional("max_slew_ps", number)?,
         })
     })?;
-    let (name, notes) =
-        (file.optional("name", name)?.unwrap_or_default(), file.optional("notes", names)?.unwrap_or_default());
+    let name = file.optional("name", name)?.unwrap_or_default();
+    let notes = file.optional("notes", names)?.unwrap_or_default();
     Draft { name, technology, inputs, gates, outputs, notes }.link()
 }
 
@@ -84,10 +85,11 @@ pub(crate) fn write(circuit: &Circuit) -> Value {
     let gate = |gate: &Node<NetId>| {
         let mut value = write_stage(&gate.stage, &circuit.technology);
         value["inputs"] = gate.inputs.iter().map(|&net| circuit.net_name(net)).collect();
-        if !gate.ways.is_empty() {
-            let pin =
-                |way: &CellGate| if way.instance.is_some() { cells::write_gate(way) } else { json!(way.family.input) };
-            value["pins"] = gate.ways.iter().map(pin).collect();
+        if !gate.cell_arcs.is_empty() {
+            let pin = |cell_arc: &CellGate| {
+                if cell_arc.instance.is_some() { cells::write_gate(cell_arc) } else { json!(cell_arc.family.input) }
+            };
+            value["pins"] = gate.cell_arcs.iter().map(pin).collect();
         }
         if let Some(clock) = &gate.clock {
             value["clock"] = v1::write::<v1::ClockEdge, _>(clock);
@@ -123,7 +125,7 @@ pub(crate) fn write(circuit: &Circuit) -> Value {
         (
             "cells",
             cells::write_families(
-                circuit.gates.iter().flat_map(|gate| gate.stage.gate.cell().into_iter().chain(&gate.ways)),
+                circuit.gates.iter().flat_map(|gate| gate.stage.gate.cell().into_iter().chain(&gate.cell_arcs)),
             ),
         ),
     ])

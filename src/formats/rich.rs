@@ -14,7 +14,8 @@ pub(crate) fn literal(text: &str) -> String {
 /// Where no mark-up can be set: `h_{w}` becomes `h_w`.
 pub(crate) fn plain(rich: &str) -> String {
     let rich = rich.replace("C_{in}", "Cin");
-    let (mut text, mut chars) = (String::new(), rich.chars());
+    let mut text = String::new();
+    let mut chars = rich.chars();
     while let Some(c) = chars.next() {
         match c {
             '\\' => text.extend(chars.next()),
@@ -26,7 +27,9 @@ pub(crate) fn plain(rich: &str) -> String {
 }
 
 pub(crate) fn html(rich: &str) -> String {
-    let (mut html, mut chars, mut bold) = (String::new(), rich.chars().peekable(), false);
+    let mut html = String::new();
+    let mut chars = rich.chars().peekable();
+    let mut bold = false;
     while let Some(c) = chars.next() {
         match c {
             '*' if chars.next_if_eq(&'*').is_some() => {
@@ -67,7 +70,8 @@ fn row(chars: &mut Peekable<Chars>) -> String {
             ' ' => continue,
             '{' => row(chars),
             '_' | '^' => {
-                let (tag, base) = (if c == '_' { "msub" } else { "msup" }, atoms.pop().unwrap_or_default());
+                let tag = if c == '_' { "msub" } else { "msup" };
+                let base = atoms.pop().unwrap_or_default();
                 format!("<{tag}>{base}{}</{tag}>", group(chars))
             }
             '\\' => match until(chars, '{').as_str() {

@@ -73,7 +73,9 @@ impl Table {
 
     pub fn insert_column(&mut self, at: usize, heading: &str, cells: impl IntoIterator<Item = Cell>) {
         self.headings.insert(at, heading.into());
-        self.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.insert(at, cell));
+        for (row, cell) in self.rows.iter_mut().zip(cells) {
+            row.insert(at, cell);
+        }
     }
 
     /// Ends each row with a button that applies the offer of the same number.

@@ -24,8 +24,10 @@ pub(crate) struct Calibration {
 impl Calibration {
     /// `progress` is told how many simulations are done, and how many there are.
     pub fn run(&self, progress: &(dyn Fn(usize, usize) + Sync)) -> Result<Technology> {
-        let (process, devices) = (&self.process, &self.process.devices);
-        let (c0_ff, tau_ps) = (devices.nmos_width_nm * 0.0012 * (1.0 + self.pn_ratio), devices.length_nm * 0.07);
+        let process = &self.process;
+        let devices = &self.process.devices;
+        let c0_ff = devices.nmos_width_nm * 0.0012 * (1.0 + self.pn_ratio);
+        let tau_ps = devices.length_nm * 0.07;
         let rough = Technology {
             r0_ohm: 1000.0 * tau_ps / c0_ff,
             c0_ff,
@@ -47,7 +49,8 @@ impl Calibration {
         let runs = chains.chunks(lines::RUNS).zip(timings.chunks(lines::RUNS));
         let lines = runs.map(|(chains, timings)| lines::fit(chains, timings)).collect::<Result<Vec<_>>>()?;
 
-        let (tau_ps, c0_ff) = (lines[0].mean.slope, lines[0].cin_ff);
+        let tau_ps = lines[0].mean.slope;
+        let c0_ff = lines[0].cin_ff;
         let in_tau = |delay_ps: f64| rounded(delay_ps / tau_ps, 4);
         let gate_fit = |(&(gate, pin), lines): (&(Topology, u8), &lines::Lines)| GateFit {
             gate,
@@ -63,10 +66,14 @@ impl Calibration {
             }),
         };
         let gates: Vec<_> = pins.iter().zip(&lines).map(gate_fit).collect();
-        let (r0_ohm, c0_ff, p_inv) = (rounded(1000.0 * tau_ps / c0_ff, 4), rounded(c0_ff, 4), gates[0].p);
+        let r0_ohm = rounded(1000.0 * tau_ps / c0_ff, 4);
+        let c0_ff = rounded(c0_ff, 4);
+        let p_inv = gates[0].p;
         let Self { vdd_v, pn_ratio, .. } = *self;
-        let (command, devices, shared, range) =
-            (self.command.clone(), devices.clone(), Default::default(), Default::default());
+        let command = self.command.clone();
+        let devices = devices.clone();
+        let shared = Default::default();
+        let range = Default::default();
         let mut fit =
             Fit { command, devices, vdd_v, pn_ratio, r0_ohm, c0_ff, p_inv, transistors, shared, range, gates };
         let technology = Technology { r0_ohm, c0_ff, p_inv, fit: Some(fit.clone().into()), ..rough };

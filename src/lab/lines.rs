@@ -45,10 +45,8 @@ pub(super) fn fit(chains: &[Design], timings: &[Timing]) -> Result<Lines> {
         })
     };
     let against_fanout = |edges: &[Edge]| line(0..FANOUTS.len(), &|run| FANOUTS[run], edges);
-    let (mean, resistance) = (
-        against_fanout(&Edge::BOTH)?,
-        line(FANOUTS.len()..RUNS, &|run| chains[run].stages[0].near_load_ff, &Edge::BOTH)?,
-    );
+    let mean = against_fanout(&Edge::BOTH)?;
+    let resistance = line(FANOUTS.len()..RUNS, &|run| chains[run].stages[0].near_load_ff, &Edge::BOTH)?;
     let edges = Edges { rise: against_fanout(&[Edge::Rise])?, fall: against_fanout(&[Edge::Fall])? };
     Ok(Lines { edges, mean, cin_ff: mean.slope / resistance.slope })
 }

@@ -61,7 +61,8 @@ pub(crate) fn simulate(design: &Design, sizes: &[f64], process: &Process) -> Res
         process.patience = patience;
         let measured = measure(&deck(design, sizes, &process)?)?;
         let steps = |edge: Edge| {
-            let (mut signal, mut arrival_ps) = (Signal::input(design, edge), 0.0);
+            let mut signal = Signal::input(design, edge);
+            let mut arrival_ps = 0.0;
             let step = |stage: usize| {
                 let read = |what: &str| Some(1e12 * measured.get(&format!("{}_{what}{stage}", edge.name()))?);
                 signal = signal.inverted(read("slew")?);
@@ -84,7 +85,8 @@ pub(super) fn simulate_all(
     process: &Process,
     progress: &(dyn Fn(usize) + Sync),
 ) -> Result<Vec<Timing>> {
-    let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let next = AtomicUsize::new(0);
+    let done = AtomicUsize::new(0);
     let work = || {
         let mut results = Vec::new();
         while let index = next.fetch_add(1, Ordering::Relaxed)

@@ -48,7 +48,8 @@ fn random_stage(technology: &Technology, fit: &Fit, random: &mut Rng) -> Stage {
     let only_common = random.f64() < 0.4;
     let choices: Vec<_> = fit.gates.iter().filter(|gate| !only_common || is_common(gate.gate, gate.pin)).collect();
     let gate = choices[random.u32(..choices.len() as u32) as usize];
-    let (shortest, is_thick) = (if random.f64() < 0.2 { 100.0 } else { 0.2 }, random.f64() < 0.3);
+    let shortest = if random.f64() < 0.2 { 100.0 } else { 0.2 };
+    let is_thick = random.f64() < 0.3;
     let c_in_c0 = spread(random, shortest, 1000.0);
     let r_in_r0 = c_in_c0 * if is_thick { spread(random, 5e-6, 1e-4) } else { spread(random, 2e-4, 6e-4) };
     let wire = Some(Wire::Lumped(Rc { r_ohm: r_in_r0 * technology.r0_ohm, c_ff: c_in_c0 * technology.c0_ff }));
@@ -81,7 +82,8 @@ impl Sample {
 fn samples(fit: &Fit, designs: &[Design], timings: &[Timing]) -> Vec<Sample> {
     let mut samples = Vec::new();
     for (design, timing) in designs.iter().zip(timings) {
-        let (chain, sizes) = (Chain::new(design), design.size().ule.sizes());
+        let chain = Chain::new(design);
+        let sizes = design.size().ule.sizes();
         let gates: Vec<_> =
             design.stages.iter().filter_map(|stage| fit.position(stage.gate.topology()?, stage.pin)).collect();
         for edge in Edge::BOTH {
@@ -103,11 +105,13 @@ fn samples(fit: &Fit, designs: &[Design], timings: &[Timing]) -> Vec<Sample> {
 
 /// Fills in both models, their errors and the range.
 pub(super) fn complete(fit: &mut Fit, technology: &Technology, designs: &[Design], timings: &[Timing]) {
-    let (samples, tau_ps) = (samples(fit, designs, timings), technology.tau_ps());
+    let samples = samples(fit, designs, timings);
+    let tau_ps = technology.tau_ps();
     fit_xle(fit, &samples, tau_ps);
     for (gate, edge) in (0..fit.gates.len()).flat_map(|gate| Edge::BOTH.map(|edge| (gate, edge))) {
         let own: Vec<_> = samples.iter().filter(|sample| (sample.gate, sample.input.edge) == (gate, edge)).collect();
-        let (transistor, cin_ff) = (Transistor::new(fit, technology, edge), fit.gates[gate].cin * technology.c0_ff);
+        let transistor = Transistor::new(fit, technology, edge);
+        let cin_ff = fit.gates[gate].cin * technology.c0_ff;
         let mean_error = |delay_ps: &dyn Fn(&Sample) -> f64| {
             let errors =
                 own.iter().map(|sample| (delay_ps(sample) - sample.measured.delay_ps).abs() / sample.scale_ps());
@@ -139,7 +143,8 @@ fn fit_xle(fit: &mut Fit, samples: &[Sample], tau_ps: f64) {
     let solve = |target: fn(&Step) -> f64| {
         let mut system = LeastSquares::new(first_of(fit.gates.len(), Edge::Rise), 1e-5);
         for sample in samples {
-            let (terms, edge) = (Terms::new(&sample.loading, sample.input, tau_ps), sample.input.edge);
+            let terms = Terms::new(&sample.loading, sample.input, tau_ps);
+            let edge = sample.input.edge;
             let load = sample.next.into_iter().flat_map(|next| (first_of(next, edge.inverted()) + 5..).zip(terms.load));
             let factors: Vec<_> = (SHARED * edge as usize..)
                 .zip(terms.shared)
@@ -186,7 +191,9 @@ fn fit_physical(transistor: Transistor, cin_ff: f64, samples: &[&Sample]) -> Phy
             };
             system.observe(&[0, 1, 2, 3].map(slope), miss, sample.scale_ps());
         }
-        values.iter_mut().zip(system.solve()).for_each(|(value, step)| *value += step.clamp(-0.3, 0.3));
+        for (value, step) in values.iter_mut().zip(system.solve()) {
+            *value += step.clamp(-0.3, 0.3);
+        }
     }
     let PhysicalFit { stack, diffusion, coupling, offset } = gate(values);
     PhysicalFit {

@@ -14,7 +14,8 @@ const LEVELS: [f64; 8] = [0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1.0];
 const DRAIN: f64 = 0.75;
 
 pub(super) fn fit(technology: &Technology, process: &Process) -> Result<Edges<AlphaPower>> {
-    let (devices, vdd_v) = (&process.devices, technology.vdd_v);
+    let devices = &process.devices;
+    let vdd_v = technology.vdd_v;
     let mut deck = format!(
         "* Transistor currents\n{}vg g 0 0\n.dc vg 0 {} {}\n",
         process.models(technology)?,

@@ -10,7 +10,8 @@ const SLOWEST: f64 = 5.0;
 /// Fan-out and delay at the table's own loads, averaged over the edges. The input slew is the one that the cell
 /// gives at that load, as in a chain of like stages.
 pub(crate) fn effort_points(member: &Member) -> Vec<(f64, f64)> {
-    let (transitions, cin_ff) = (&member.transitions, member.cin_ff.mean());
+    let transitions = &member.transitions;
+    let cin_ff = member.cin_ff.mean();
     let mean = |of: &dyn Fn(&crate::model::cells::Transition) -> f64| {
         transitions.iter().map(of).sum::<f64>() / transitions.len() as f64
     };

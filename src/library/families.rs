@@ -77,11 +77,11 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
         let ends = |cell: &Cell, arc: &TimingArc| {
             (cell.pins[arc.from].is_output, cell.pins[arc.from].name.clone(), cell.pins[arc.to].name.clone())
         };
-        let ways: std::collections::BTreeSet<_> =
+        let cell_arcs: std::collections::BTreeSet<_> =
             cells.iter().flat_map(|cell| cell.arcs.iter().map(|arc| ends(cell, arc))).collect();
         let is_ordinary = signature.purpose.is_none() && signature.alone.is_none();
         let is_delay_cell = buffers.special_use(cells[0]).is_some_and(|special| special != Special::Probe);
-        for mut family in ways.iter().filter_map(|(_, input, output)| family(&cells, input, output, is_ordinary)) {
+        for mut family in cell_arcs.iter().filter_map(|(_, input, output)| family(&cells, input, output, is_ordinary)) {
             family.members[0].is_delay_cell = is_delay_cell;
             match family.validate() {
                 Ok(()) => families.push(Arc::new(family)),
@@ -94,12 +94,13 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
 }
 
 fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Option<Family> {
-    let is_on_way =
+    let joins_the_pins =
         |cell: &Cell, arc: &TimingArc| cell.pins[arc.from].name == input && cell.pins[arc.to].name == output;
     let has_flavours = cells.iter().any(|cell| cell.flavour != cells[0].flavour);
     let member = |cell: &&Cell| {
-        let arcs: Vec<_> = cell.arcs.iter().filter(|arc| is_on_way(cell, arc)).collect();
-        let (from, to) = (&cell.pins[arcs.first()?.from], &cell.pins[arcs[0].to]);
+        let arcs: Vec<_> = cell.arcs.iter().filter(|arc| joins_the_pins(cell, arc)).collect();
+        let from = &cell.pins[arcs.first()?.from];
+        let to = &cell.pins[arcs[0].to];
         let is_inside = from.is_output && !from.is_inout;
         let mut member = Member {
             name: cell.name.clone(),
@@ -130,7 +131,7 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
     for member in &mut members {
         member.thresholds.take_if(|own| *own == cell.thresholds);
     }
-    let arcs: Vec<_> = cell.arcs.iter().filter(|arc| is_on_way(cell, arc)).collect();
+    let arcs: Vec<_> = cell.arcs.iter().filter(|arc| joins_the_pins(cell, arc)).collect();
     let function = truth(&cell.pins[arcs[0].to]).filter(|_| cell.state.is_empty());
     let is_plain = cell.pins.iter().filter(|pin| !pin.is_output).count() + 1 == cell.pins.len();
     let shape = function

@@ -27,7 +27,8 @@ pub(super) fn tell_by_leakage(members: &mut [Member]) {
     let leakiness = |member: &Member| member.leakage_nw.unwrap_or(0.0) * member.kohm();
     let mut sorted: Vec<_> = members.iter_mut().collect();
     sorted.sort_by(|a, b| leakiness(a).total_cmp(&leakiness(b)));
-    let (mut class, mut last) = (1, f64::INFINITY);
+    let mut class = 1;
+    let mut last = f64::INFINITY;
     for member in sorted {
         // The leakier twin is also the stronger, which narrows the gap.
         class += usize::from(leakiness(member) > 0.6 * LEAKAGE_STEP * last);

@@ -51,7 +51,7 @@ pub(crate) struct Library {
     pub basis: String,
     /// A cell's name, and why it cannot be used or is not offered.
     pub unused: Vec<(String, String)>,
-    /// By a cell's name: its place in `liberty`, and each way through it.
+    /// By a cell's name: its place in `liberty`, and each arc through it.
     index: BTreeMap<String, (usize, Vec<CellGate>)>,
 }
 
@@ -66,7 +66,7 @@ impl Library {
         {
             index
                 .entry(family.members[member].name.clone())
-                .and_modify(|(_, ways)| ways.push(CellGate::new(family.clone(), member)));
+                .and_modify(|(_, cell_arcs)| cell_arcs.push(CellGate::new(family.clone(), member)));
         }
         let why_not = || {
             unused
@@ -81,7 +81,7 @@ impl Library {
     }
 
     pub fn cell(&self, name: &str) -> Option<(&Cell, &[CellGate])> {
-        self.index.get(name).map(|(at, ways)| (&self.liberty.cells[*at], &ways[..]))
+        self.index.get(name).map(|(at, cell_arcs)| (&self.liberty.cells[*at], &cell_arcs[..]))
     }
 
     /// The largest family with a standard gate's logic, by its fastest pin.
@@ -184,7 +184,8 @@ fn technology(liberty: &Liberty, families: &[Arc<Family>]) -> Option<(Technology
         .filter(|&member| family.members[member].line.is_like(family.line))
         .min_by(smallest)
         .unwrap_or(0)];
-    let (tau_ps, c0_ff) = (family.line.slope_ps / effort.g, rounded(unit.cin_ff.mean() / effort.g, 6));
+    let tau_ps = family.line.slope_ps / effort.g;
+    let c0_ff = rounded(unit.cin_ff.mean() / effort.g, 6);
     let known = KNOWN_LAYERS
         .iter()
         .filter(|(start, _)| liberty.names[0].to_ascii_lowercase().starts_with(start))

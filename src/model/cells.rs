@@ -1,4 +1,4 @@
-//! Library cells as a path needs them: one way through each cell of a family.
+//! Library cells as a path needs them: one arc, from an input to an output, of each cell of a family.
 
 use super::Topology;
 use super::fit::{Edge, Edges};
@@ -55,7 +55,8 @@ impl Lookup {
     }
 
     pub fn validate(&self) -> Result<()> {
-        let (rows, columns) = (self.slews_ps.len(), self.loads_ff.len());
+        let rows = self.slews_ps.len();
+        let columns = self.loads_ff.len();
         if self.values_ps.len() != rows * columns || !(1..=MAX_TABLE_POINTS).contains(&self.values_ps.len()) {
             return Err(Error::new(format!(
                 "a table has {} values for {rows} slews and {columns} loads",
@@ -139,7 +140,7 @@ pub(crate) struct Family {
     pub is_complement: bool,
     pub is_clocked: bool,
     pub has_two_stages: bool,
-    /// The other inputs, each with the level at which this way is slowest. None where the level decides the polarity.
+    /// The other inputs, each with the level at which this arc is slowest. None where the level decides the polarity.
     pub ties: Vec<(String, Option<bool>)>,
     pub other_outputs: Vec<String>,
     /// The pins of each bus, leftmost first.
@@ -226,7 +227,7 @@ pub(crate) struct CellGate {
     pub fanout: Option<usize>,
     /// The part of that net's capacitance that a report shows it not to feel, beyond what its one wire hides.
     pub shielded_ff: f64,
-    /// The share by which a report shows its slew to be slower than this way makes it, as when another input sets it.
+    /// The share by which a report shows its slew to be slower than this arc makes it, as when another input sets it.
     pub more_slew: f64,
 }
 

@@ -31,9 +31,9 @@ impl Input {
 pub(crate) struct Node<Net> {
     pub stage: Stage,
     pub inputs: Vec<Net>,
-    /// For a library cell, the way from each input. Where tri-state cells share the net, the ways of all but the
+    /// For a library cell, its arc from each input. Where tri-state cells share the net, the arcs of all but the
     /// stage's own name their instances.
-    pub ways: Vec<CellGate>,
+    pub cell_arcs: Vec<CellGate>,
     /// What launches a flip-flop or a latch.
     pub clock: Option<ClockEdge>,
 }
@@ -51,11 +51,11 @@ impl<Net> Node<Net> {
     }
 
     /// The gate and the pin that a path through one input takes.
-    pub fn way(&self, input: usize) -> (Gate, u8) {
-        match (self.ways.get(input), self.stage.gate.cell()) {
-            (Some(way), _) if way.instance.is_some() => (Gate::Cell(way.clone()), 0),
-            (Some(way), Some(own)) => {
-                (Gate::Cell(CellGate { family: way.family.clone(), member: way.member, ..own.clone() }), 0)
+    pub fn gate_from(&self, input: usize) -> (Gate, u8) {
+        match (self.cell_arcs.get(input), self.stage.gate.cell()) {
+            (Some(cell_arc), _) if cell_arc.instance.is_some() => (Gate::Cell(cell_arc.clone()), 0),
+            (Some(cell_arc), Some(own)) => {
+                (Gate::Cell(CellGate { family: cell_arc.family.clone(), member: cell_arc.member, ..own.clone() }), 0)
             }
             _ => (self.stage.gate.clone(), (input as u8).min(self.stage.gate.stacked_pins() - 1)),
         }
@@ -63,19 +63,19 @@ impl<Net> Node<Net> {
 
     /// The other tri-state cells on its net, once each.
     pub fn other_drivers(&self) -> impl Iterator<Item = &CellGate> {
-        let by_instance = self.ways.chunk_by(|a, b| a.instance == b.instance).map(|ways| &ways[0]);
-        by_instance.filter(|way| way.instance.is_some())
+        let by_instance = self.cell_arcs.chunk_by(|a, b| a.instance == b.instance).map(|cell_arcs| &cell_arcs[0]);
+        by_instance.filter(|cell_arc| cell_arc.instance.is_some())
     }
 
     /// Changes to another cell of its family, on every input. It stays as it is if some input has no such cell.
     pub fn set_cell(&mut self, name: &str, technology: &Technology) {
-        let place = |way: &CellGate| way.family.members.iter().position(|member| member.name == name);
-        let own_ways = || self.ways.iter().filter(|way| way.instance.is_none());
+        let place = |cell_arc: &CellGate| cell_arc.family.members.iter().position(|member| member.name == name);
+        let own_arcs = || self.cell_arcs.iter().filter(|cell_arc| cell_arc.instance.is_none());
         let Some(member) = self.stage.gate.cell().and_then(place) else { return };
-        if own_ways().all(|way| place(way).is_some()) {
+        if own_arcs().all(|cell_arc| place(cell_arc).is_some()) {
             self.stage.set_member(member, technology);
-            for way in self.ways.iter_mut().filter(|way| way.instance.is_none()) {
-                way.member = place(way).unwrap_or(way.member);
+            for cell_arc in self.cell_arcs.iter_mut().filter(|cell_arc| cell_arc.instance.is_none()) {
+                cell_arc.member = place(cell_arc).unwrap_or(cell_arc.member);
             }
         }
     }
@@ -151,8 +151,12 @@ impl Draft {
         let of_cell =
             |gate: &CellGate| gate.instance.as_ref().map_or(0, |name| name.len() + 2 * gate.cell().name.len());
         let of_gate = |gate: &Node<String>| {
-            let pins = gate.inputs.iter().map(String::len).chain(gate.ways.iter().map(|way| way.family.input.len()));
-            let cells = gate.stage.gate.cell().into_iter().chain(&gate.ways).map(of_cell);
+            let pins = gate
+                .inputs
+                .iter()
+                .map(String::len)
+                .chain(gate.cell_arcs.iter().map(|cell_arc| cell_arc.family.input.len()));
+            let cells = gate.stage.gate.cell().into_iter().chain(&gate.cell_arcs).map(of_cell);
             gate.name().len() + of_clock(&gate.clock) + pins.chain(cells).sum::<usize>()
         };
         let of_output =
@@ -225,10 +229,10 @@ impl Draft {
         let first_gate = self.inputs.len();
         let mut gates: Vec<_> = (first_gate..).zip(self.gates).collect();
         gates.sort_by_cached_key(|(net, _)| places[*net]);
-        let gates = gates.into_iter().map(|(net, Node { stage, ways, clock, .. })| Node {
+        let gates = gates.into_iter().map(|(net, Node { stage, cell_arcs, clock, .. })| Node {
             stage,
             clock,
-            ways,
+            cell_arcs,
             inputs: reads[net].iter().map(|&read| NetId::new(places[read])).collect(),
         });
         Ok(Circuit {
@@ -248,7 +252,7 @@ fn check_inputs(gate: &Node<String>) -> Result<()> {
         Gate::Standard(Topology::Mux(data)) => (usize::from(*data)..=2 * usize::from(*data)).contains(&count),
         Gate::Standard(topology) => count == topology.inputs(),
         Gate::Custom { .. } => count > 0,
-        Gate::Cell(cell) => count == gate.ways.len() && (count == 0) == cell.family.is_clocked,
+        Gate::Cell(cell) => count == gate.cell_arcs.len() && (count == 0) == cell.family.is_clocked,
     };
     if is_right {
         Ok(())
@@ -261,7 +265,9 @@ fn check_inputs(gate: &Node<String>) -> Result<()> {
 fn order(reads: &[Vec<usize>]) -> std::result::Result<Vec<usize>, Vec<usize>> {
     const UNSEEN: usize = usize::MAX;
     const OPEN: usize = usize::MAX - 1;
-    let (mut places, mut placed, mut stack) = (vec![UNSEEN; reads.len()], 0, Vec::new());
+    let mut places = vec![UNSEEN; reads.len()];
+    let mut placed = 0;
+    let mut stack = Vec::new();
     for root in 0..reads.len() {
         stack.extend((places[root] == UNSEEN).then_some((root, 0)));
         while let Some((net, pin)) = stack.pop() {

@@ -79,7 +79,9 @@ impl Design {
 
     /// The same path with the sizes that suggestions chose set free again.
     pub(crate) fn released(mut self) -> Self {
-        self.stages.iter_mut().skip(1).filter(|stage| stage.is_applied()).for_each(|stage| stage.pinned = None);
+        for stage in self.stages.iter_mut().skip(1).filter(|stage| stage.is_applied()) {
+            stage.pinned = None;
+        }
         self
     }
 

@@ -215,7 +215,8 @@ impl Fit {
             .into_iter()
             .try_for_each(|(key, value)| RATIO.check(key, value))?;
         for edge in Edge::BOTH {
-            let (transistor, shared) = (self.transistors[edge], self.shared[edge]);
+            let transistor = self.transistors[edge];
+            let shared = self.shared[edge];
             NON_NEGATIVE.check("vt_v", transistor.vt_v)?;
             Range { least: 0.5, most: 3.0 }.check("alpha", transistor.alpha)?;
             POSITIVE.check("k_ma", transistor.k_ma)?;

@@ -43,10 +43,8 @@ fn read_line(builder: &mut Builder, line: &str, flip_flops: &mut usize) -> Resul
         .split_once('(')
         .map_or(Ok((call, "")), |(kind, rest)| Ok((kind, rest.strip_suffix(')').ok_or_else(malformed)?)))?;
     let nets: Vec<_> = arguments.split(',').map(|net| net.trim().to_owned()).take(MOST_INPUTS + 1).collect();
-    let (kind, has_nets) = (
-        kind.trim().to_ascii_uppercase(),
-        nets.iter().all(|net| !net.is_empty() && !net.contains(['(', ')', ' ', '='])),
-    );
+    let kind = kind.trim().to_ascii_uppercase();
+    let has_nets = nets.iter().all(|net| !net.is_empty() && !net.contains(['(', ')', ' ', '=']));
     let (name, function) = match (name, kind.as_str(), &nets[..]) {
         (Some(name), "VDD" | "GND", _) => {
             builder.draft.inputs.push(Input { name, driver_size: IDEAL_DRIVER });

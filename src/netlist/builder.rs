@@ -101,7 +101,7 @@ impl Builder {
             clock: None,
             stage: Stage { name: Some(net.clone()), ..Stage::new(Gate::Standard(topology)) },
             inputs,
-            ways: Vec::new(),
+            cell_arcs: Vec::new(),
         });
         net
     }

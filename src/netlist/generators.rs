@@ -56,14 +56,18 @@ fn bus(builder: &mut Builder, name: &str, bits: usize) -> Vec<String> {
 
 /// Inputs a, b and c0; outputs s and the last carry.
 fn adder(builder: &mut Builder, kind: Generator, bits: usize) {
-    let (a, b, mut carry) = (bus(builder, "a", bits), bus(builder, "b", bits), builder.input("c0".into()));
+    let a = bus(builder, "a", bits);
+    let b = bus(builder, "b", bits);
+    let mut carry = builder.input("c0".into());
     for first in (0..bits).step_by(GROUP) {
-        let (group_carry, last) = (carry.clone(), (first + GROUP).min(bits) - 1);
-        let (mut propagates, mut generates) = (Vec::new(), Vec::new());
+        let group_carry = carry.clone();
+        let last = (first + GROUP).min(bits) - 1;
+        let mut propagates = Vec::new();
+        let mut generates = Vec::new();
         for bit in first..=last {
             let operands = [a[bit].clone(), b[bit].clone()];
-            let (propagate, not_generate) =
-                (builder.add(format!("p{bit}"), Xor, &operands), builder.add(format!("ng{bit}"), Nand, &operands));
+            let propagate = builder.add(format!("p{bit}"), Xor, &operands);
+            let not_generate = builder.add(format!("ng{bit}"), Nand, &operands);
             let sum = builder.add(format!("s{bit}"), Xor, &[carry.clone(), propagate.clone()]);
             builder.output(sum, None);
             propagates.push(propagate.clone());

@@ -9,15 +9,17 @@ use crate::model::{Design, Gate, PinnedSize, Stage};
 
 /// The gates off the path are far loads, at the sizes that they have now.
 pub(crate) fn design_of(circuit: &Circuit, network: &Network, route: &Route) -> Result<Design> {
-    let (sizes, ends) = (circuit.sizes(), [route[0].0, route[route.len() - 1].0].map(|net| circuit.net_name(net)));
-    let (side_loads, mut stages) = (network.side_loads(route, &sizes), Vec::new());
+    let sizes = circuit.sizes();
+    let ends = [route[0].0, route[route.len() - 1].0].map(|net| circuit.net_name(net));
+    let side_loads = network.side_loads(route, &sizes);
+    let mut stages = Vec::new();
     let fanouts = circuit.fanouts();
     for (index, (&(net, pin), &(side_ff, copies))) in route.iter().zip(&side_loads).enumerate() {
         let mut stage = circuit.gate(net).map_or_else(
             || driver_stage(sizes[net]),
             |gate| {
-                let (way, pin) = gate.way(pin.unwrap_or(0));
-                Stage { gate: way, pin, ..gate.stage.clone() }
+                let (cell_arc, pin) = gate.gate_from(pin.unwrap_or(0));
+                Stage { gate: cell_arc, pin, ..gate.stage.clone() }
             },
         );
         if index + 1 < route.len() {
@@ -52,7 +54,8 @@ pub(crate) fn write_back(circuit: &mut Circuit, design: &Design) -> usize {
         .iter()
         .zip(design.size().ule.stages)
         .filter_map(|(stage, sized)| Some((stage.name.as_deref()?, (stage, sized.size))));
-    let (named, mut written) = (named.collect::<std::collections::BTreeMap<_, _>>(), 0);
+    let named = named.collect::<std::collections::BTreeMap<_, _>>();
+    let mut written = 0;
     for gate in &mut circuit.gates {
         let Some(&(stage, size)) = named.get(gate.name()) else { continue };
         match stage.gate.cell() {

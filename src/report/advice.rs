@@ -35,7 +35,8 @@ impl Advice {
             let names =
                 listed(own.iter().map(|(_, gate, name, _)| format!("{name} ({})", short_name(&gate.cell().name))));
             let share: f64 = own.iter().map(|(.., share)| share).sum();
-            let (kinds, allowance) = (kind.words(own.len()), if kind == Kept::Clock { "clock" } else { "hold" });
+            let kinds = kind.words(own.len());
+            let allowance = if kind == Kept::Clock { "clock" } else { "hold" };
             let sentence = format!(
                 "{} of {path} is in {kinds}, which advice leaves alone unless you allow changes to {allowance} cells: {names}.",
                 percent(share)

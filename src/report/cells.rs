@@ -14,13 +14,15 @@ use crate::timing::cell_path::CellPath;
 impl Choices {
     /// Tcl, Verilog and SPEF for the best choice.
     pub fn exports(&self, advice: &Advice) -> Result<[String; 3]> {
-        let (drawn, best) = (CellPath::new(&self.all[0].design)?, CellPath::new(&self.best().design)?);
+        let drawn = CellPath::new(&self.all[0].design)?;
+        let best = CellPath::new(&self.best().design)?;
         let tcl = cell_export::tcl(&drawn, &best, &self.is_added, &advice.remarks());
         Ok([tcl, cell_export::verilog(&best), cell_export::spef(&best)])
     }
 
     pub fn method_table(&self, units: &Units) -> Table {
-        let (time, drawn_ps) = (units.time(), self.all[0].delay_ps);
+        let time = units.time();
+        let drawn_ps = self.all[0].delay_ps;
         let row = |choice: &Choice| {
             vec![
                 Cell::text(choice.name),
@@ -43,7 +45,8 @@ impl Choices {
 
     /// The best choice stage by stage. A cell that stays as it is leaves its place empty.
     pub fn stage_table(&self) -> Table {
-        let (mut drawn, sizes) = (0..self.all[0].design.stages.len(), self.continuous.sizes());
+        let mut drawn = 0..self.all[0].design.stages.len();
+        let sizes = self.continuous.sizes();
         let row = |(stage, &is_added): (&crate::model::Stage, &bool)| {
             let Some(index) = (!is_added).then(|| drawn.next()).flatten() else {
                 return [Cell::text("new buffer"), Cell::Empty, Cell::Text(stage.gate.label())]
@@ -51,7 +54,8 @@ impl Choices {
                     .chain([const { Cell::Empty }; 4])
                     .collect();
             };
-            let (own, cell) = (&self.all[0].design.stages[index], stage.gate.cell());
+            let own = &self.all[0].design.stages[index];
+            let cell = stage.gate.cell();
             let was = cell
                 .and_then(|gate| gate.was.as_deref())
                 .map_or_else(|| own.gate.label(), |was| short_name(was).into());

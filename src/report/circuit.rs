@@ -14,7 +14,8 @@ pub(crate) const STRUCTURAL: &str = "Slack is counted from the worst path. Paths
 
 impl SizedCircuit {
     pub fn table(&self, units: &Units) -> Table {
-        let (time, least_ps) = (units.time(), self.optimum.result.delay_ps.max(f64::MIN_POSITIVE));
+        let time = units.time();
+        let least_ps = self.optimum.result.delay_ps.max(f64::MIN_POSITIVE);
         let mapped = self.mapped().map(|_| ("real cells", self.best.by_plain_ule()));
         let rows = [
             ("as given", self.given.by_plain_ule()),

@@ -23,7 +23,8 @@ pub(crate) fn savings_table(
     resource: Resource,
     units: &Units,
 ) -> Table {
-    let (time, unit) = (units.time(), resource.unit(units));
+    let time = units.time();
+    let unit = resource.unit(units);
     let cost = if resource == Resource::Energy { heading("energy", unit) } else { "area".into() };
     let row = |(name, point): &(String, Point)| {
         let saved = 100.0 * (1.0 - point.cost / frontier.fastest.cost);

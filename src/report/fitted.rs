@@ -70,7 +70,8 @@ pub(super) fn range_doubts(
         let most_ps = most_tau * technology.tau_ps();
         let beyond = gates.iter().filter(|gate| value_ps(gate) > most_ps);
         let worst = beyond.max_by(|a, b| value_ps(a).total_cmp(&value_ps(b)))?;
-        let (value, most) = (units.delay(value_ps(worst)), units.delay(most_ps));
+        let value = units.delay(value_ps(worst));
+        let most = units.delay(most_ps);
         Some(format!(
             "{} is outside the fitted range: its {what} is {value}, and the fit reaches {most}.",
             name(worst.net)

@@ -6,7 +6,8 @@ use crate::library::Library;
 use crate::model::cells::{Family, GOOD_FIT, short_name};
 
 pub(crate) fn summary(library: &Library) -> String {
-    let (technology, liberty) = (&library.technology, &library.liberty);
+    let technology = &library.technology;
+    let liberty = &library.liberty;
     let [tau, c0, p_inv] = [technology.tau_ps(), technology.c0_ff, technology.p_inv].map(figure);
     format!(
         "{}: {}. τ = {tau} ps, C0 = {c0} fF, p = {p_inv}. {}",

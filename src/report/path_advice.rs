@@ -109,7 +109,8 @@ impl Choices {
     }
 
     fn changes<'a>(&self, original: &CellPath<'a>, best: &CellPath<'a>) -> Vec<Change<'a>> {
-        let (old_members, new_members) = (original.members(), best.members());
+        let old_members = original.members();
+        let new_members = best.members();
         let places: Vec<_> = (0..new_members.len()).filter(|&place| !self.is_added[place]).collect();
         let later_ps =
             |new: &Signals, old: &Signals| Edges::new(|edge| new.delays_ps()[edge] - old.delays_ps()[edge]).most();

@@ -30,7 +30,8 @@ impl Plan {
 }
 
 pub(crate) fn plan_table(plans: &[Plan], units: &Units) -> Table {
-    let (time, energy) = (units.time(), units.base(Quantity::Energy));
+    let time = units.time();
+    let energy = units.base(Quantity::Energy);
     let headings = ["plan", &heading("delay", time), &heading("energy", energy), "area", "gates"];
     Table::new("Plans for the wires", headings).with_rows(plans.iter().map(|plan| {
         let [delay_ps, energy_fj, area] = plan.figures();

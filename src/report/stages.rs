@@ -12,7 +12,8 @@ pub(crate) fn stage_table(analysis: &Analysis, method: Method, units: &Units) ->
         Method::Le => ("Stages at LE sizes", &analysis.sizing.le, &analysis.le_sizes),
         Method::Ule => ("Stages at ULE sizes", &analysis.sizing.ule, &analysis.ule_sizes),
     };
-    let (cin, delay) = (heading("C_{in}", units.capacitance()), heading("delay", units.time()));
+    let cin = heading("C_{in}", units.capacitance());
+    let delay = heading("delay", units.time());
     let headings = ["stage", "gate", "g", "h", "h_{w}", "p", "p_{w}", "size x", &cin, &delay, "note"];
     Table::new(title, headings).with_rows(sized.stages.iter().enumerate().map(|(index, stage)| {
         let terms = EffortTerms::of(&analysis.chain, sizes, index, units.tau_ps);

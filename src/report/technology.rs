@@ -51,7 +51,8 @@ pub(crate) fn fit_table(fit: &Fit) -> Table {
         "physical error (%)",
     ];
     Table::new("Fitted to SPICE", headings).with_rows(fit.gates.iter().map(|gate| {
-        let (rise, fall) = (&gate.edges.rise, &gate.edges.fall);
+        let rise = &gate.edges.rise;
+        let fall = &gate.edges.fall;
         let errors = [50.0 * (rise.xle_error + fall.xle_error), 50.0 * (rise.physical_error + fall.physical_error)];
         let figures =
             [gate.g, gate.p, gate.r_squared, rise.g, rise.p, fall.g, fall.p, rise.physical.stack, fall.physical.stack];

@@ -19,7 +19,8 @@ pub(crate) fn add_buffers(
     rules: Rules,
     progress: &dyn Fn(f64),
 ) -> Result<Design> {
-    let (chain, sizes) = (Chain::new(design), design.size().ule.sizes());
+    let chain = Chain::new(design);
+    let sizes = design.size().ule.sizes();
     let mut wires: Vec<_> =
         (0..sizes.len()).filter(|&stage| chain.links[stage].wire_ff > 2.0 * buffer.cell().cin_ff.mean()).collect();
     // A buffer on a clock net would skew it, and one on a shared net may lie before the other readers.
@@ -38,7 +39,8 @@ pub(crate) fn add_buffers(
     let mut best = judged(design)?;
     for index in 0..wires.len() {
         progress(index as f64 / wires.len() as f64);
-        let (base, stage) = (best.1.clone(), wires[index]);
+        let base = best.1.clone();
+        let stage = wires[index];
         // With a buffer at the driver as well, a weak gate never meets the wire.
         for is_at_driver in [false, true] {
             let mut last_cost = f64::INFINITY;
@@ -51,7 +53,9 @@ pub(crate) fn add_buffers(
             }
         }
         let added = best.1.stages.len() - base.stages.len();
-        wires.iter_mut().filter(|wire| **wire > stage).for_each(|wire| *wire += added);
+        for wire in wires.iter_mut().filter(|wire| **wire > stage) {
+            *wire += added;
+        }
     }
     Ok(best.1)
 }

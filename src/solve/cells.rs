@@ -163,7 +163,8 @@ impl<'a> Chooser<'a> {
     }
 
     pub fn cost(&self, members: &[usize]) -> f64 {
-        let (mut last, mut faults) = (*self.path.start(), 0.0);
+        let mut last = *self.path.start();
+        let mut faults = 0.0;
         for (stage, signals) in self.path.signals_with(members).enumerate() {
             faults += self.faults(stage, members[stage], &signals);
             last = signals;
@@ -173,7 +174,8 @@ impl<'a> Chooser<'a> {
 
     /// The cells nearest to the continuous optimum.
     pub fn rounded(&self) -> Vec<usize> {
-        let (design, r0_ohm) = (self.path.design, self.path.design.technology.r0_ohm);
+        let design = self.path.design;
+        let r0_ohm = self.path.design.technology.r0_ohm;
         let nearest = |((options, gate), size): ((&Vec<usize>, &&CellGate), f64)| {
             gate.family.nearest(options.iter().copied(), size, r0_ohm).unwrap_or(gate.member)
         };

@@ -71,7 +71,8 @@ impl Frontier {
         }
         // The delay's excess grows as λ² at first and as √λ later, so its logarithm is nearly straight in ln λ.
         let miss = |point: &Point| ((point.delay_ps - least_ps).max(least_ps * 1e-16) / (limit_ps - least_ps)).ln();
-        let (mut fast, mut slow) = (self.fastest.clone(), None::<Point>);
+        let mut fast = self.fastest.clone();
+        let mut slow = None::<Point>;
         let mut price = least_ps / self.fastest.cost;
         for round in 0..MOST_PRICES {
             let point = self.priced(price, &fast);

@@ -35,7 +35,9 @@ impl Newton {
     /// Minimises delay + Σ price(i)·x_i, with prices ≥ 0 in ps for each unit of size.
     pub fn minimise_priced(&mut self, chain: &Chain, price: impl Fn(usize) -> f64, sizes: &mut [f64]) -> Ending {
         let problem = Problem { chain, price };
-        sizes.iter_mut().zip(&chain.links).for_each(|(size, link)| *size = link.clamp(*size));
+        for (size, link) in sizes.iter_mut().zip(&chain.links) {
+            *size = link.clamp(*size);
+        }
         self.rows.clear();
         self.rows.resize(sizes.len(), Row::default());
         self.trial.resize(sizes.len(), 0.0);
@@ -130,7 +132,8 @@ impl<Price: Fn(usize) -> f64> Problem<'_, Price> {
 
     fn linearise(&self, sizes: &[f64], rows: &mut [Row]) {
         for (stage, (row, link)) in rows.iter_mut().zip(&self.chain.links).enumerate() {
-            let (size, balance) = (sizes[stage], self.balance(sizes, stage));
+            let size = sizes[stage];
+            let balance = self.balance(sizes, stage);
             row.diagonal = balance.total_ps();
             row.pull = balance.dr_ps - balance.dc_ps;
             row.coupling = link.unit_kohm / size * link.branching * self.chain.next_cin_ff(sizes, stage);

@@ -14,9 +14,11 @@ impl Line {
     pub fn through(points: &[(f64, f64)]) -> Option<Self> {
         let mean =
             |of: &dyn Fn(f64, f64) -> f64| points.iter().map(|&(x, y)| of(x, y)).sum::<f64>() / points.len() as f64;
-        let (x0, y0) = (mean(&|x, _| x), mean(&|_, y| y));
-        let (xx, xy, yy) =
-            (mean(&|x, _| (x - x0).powi(2)), mean(&|x, y| (x - x0) * (y - y0)), mean(&|_, y| (y - y0).powi(2)));
+        let x0 = mean(&|x, _| x);
+        let y0 = mean(&|_, y| y);
+        let xx = mean(&|x, _| (x - x0).powi(2));
+        let xy = mean(&|x, y| (x - x0) * (y - y0));
+        let yy = mean(&|_, y| (y - y0).powi(2));
         let r_squared = if yy > 0.0 { xy * xy / (xx * yy) } else { 1.0 };
         (xx > 1e-18 * x0 * x0 && r_squared.is_finite()).then(|| Self {
             slope: xy / xx,
@@ -62,7 +64,9 @@ impl LeastSquares {
             let own: Vec<_> = self.rows[pivot].iter().map(|entry| entry / self.rows[pivot][pivot]).collect();
             for row in &mut self.rows {
                 let factor = row[pivot];
-                row.iter_mut().zip(&own).for_each(|(entry, own)| *entry -= factor * own);
+                for (entry, own) in row.iter_mut().zip(&own) {
+                    *entry -= factor * own;
+                }
             }
             self.rows[pivot] = own;
         }

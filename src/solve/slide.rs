@@ -53,9 +53,11 @@ impl Slide {
         let near = self.stage.saturating_sub(REACH)..(self.stage + REACH).min(sizes.len());
         let mut part =
             Chain { links: chain.links[near.clone()].to_vec(), load_ff: chain.next_cin_ff(sizes, near.end - 1) };
-        let (held, mut newton) = (&sizes[near.clone()], Newton::default());
+        let held = &sizes[near.clone()];
+        let mut newton = Newton::default();
         (part.links[0].min_size, part.links[0].max_size) = (held[0], held[0]);
-        let (now_ps, mut free) = (part.delay_ps(held), held.to_vec());
+        let now_ps = part.delay_ps(held);
+        let mut free = held.to_vec();
         let at = |&share: &f64| {
             for (stage, share) in self.parts(self.stage - near.start, share) {
                 part.links[stage].set_wire(self.rc, share);

@@ -84,7 +84,8 @@ pub(super) fn solve(rows: &mut [Row]) {
 fn sweep<const FORWARD: bool>(rows: &mut [Row]) -> bool {
     let count = rows.len();
     let mut changed = false;
-    let (mut behind, mut behind_coupling) = (Response::default(), 0.0);
+    let mut behind = Response::default();
+    let mut behind_coupling = 0.0;
     for visited in 0..count {
         let index = if FORWARD { visited } else { count - 1 - visited };
         let (ahead, ahead_coupling) = match (visited + 1 < count, FORWARD) {

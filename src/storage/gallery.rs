@@ -76,8 +76,8 @@ pub(crate) fn first_screen() -> Document {
 impl Example {
     /// The lesson in rich text, with each `[name]` replaced by a figure computed for the example as it opens.
     pub fn lesson(&self) -> String {
-        let (analysis, units) =
-            (Analysis::new(self.document.design.clone()), Units::natural(&self.document.design.technology));
+        let analysis = Analysis::new(self.document.design.clone());
+        let units = Units::natural(&self.document.design.technology);
         let filled = |part: &str| match part.split_once(']') {
             Some((name, rest)) => {
                 format!("**{}**{rest}", figure(name, &analysis, &units).unwrap_or_else(|| format!("[{name}]")))
@@ -92,7 +92,8 @@ impl Example {
 fn figure(name: &str, analysis: &Analysis, units: &Units) -> Option<String> {
     let (sizing, (name, stage)) = (&analysis.sizing, name.split_once(' ').unwrap_or((name, "1")));
     let stage = stage.parse::<usize>().ok()?.checked_sub(1)?;
-    let (le, ule) = (sizing.le.stages.get(stage)?, sizing.ule.stages.get(stage)?);
+    let le = sizing.le.stages.get(stage)?;
+    let ule = sizing.ule.stages.get(stage)?;
     Some(match name {
         "le" => units.delay(sizing.le.delay_ps),
         "ule" => units.delay(sizing.ule.delay_ps),

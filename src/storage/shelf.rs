@@ -72,7 +72,9 @@ impl<S: Store> Shelf<S> {
     pub fn entries(&self) -> Vec<Entry> {
         let stored = |key: String| Some((key.strip_prefix(PREFIX)?.to_owned(), self.store.get(&key)?));
         let mut texts = self.refused.clone();
-        self.store.keys().into_iter().filter_map(stored).for_each(|(id, text)| _ = texts.entry(id).or_insert(text));
+        for (id, text) in self.store.keys().into_iter().filter_map(stored) {
+            _ = texts.entry(id).or_insert(text);
+        }
         let mut entries: Vec<_> = texts.into_iter().map(|(id, text)| entry(&id, text)).collect();
         entries.sort_unstable_by(|a, b| b.saved_at.total_cmp(&a.saved_at));
         entries

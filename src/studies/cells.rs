@@ -9,7 +9,8 @@ use crate::report::tables::beside_the_report;
 use crate::solve::cells::Rules;
 
 pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: bool, rules: Rules) -> Result<Sheet> {
-    let (design, units) = (&context.analysis.design, &context.units);
+    let design = &context.analysis.design;
+    let units = &context.units;
     let choices = Choices::new(design, library, with_buffers, rules, context.progress)?;
     let advice = choices.advice(units)?;
     let mut notes: Vec<_> = design.origin.iter().map(|origin| beside_the_report(origin, units)).collect();

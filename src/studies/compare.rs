@@ -45,7 +45,8 @@ pub(super) fn sheet(context: &Context, rivals: &[Arc<Design>]) -> Sheet {
 }
 
 fn ranking(context: &Context, rivals: &[Arc<Design>]) -> Table {
-    let (own, time) = (context.analysis, context.units.time());
+    let own = context.analysis;
+    let time = context.units.time();
     let others: Vec<_> = rivals.iter().map(|rival| Analysis::new(rival.clone())).collect();
     let mut ranked: Vec<_> = [(own, None)].into_iter().chain(others.iter().zip((0..).map(Some))).collect();
     ranked.sort_unstable_by(|a, b| a.0.sizing.ule.delay_ps.total_cmp(&b.0.sizing.ule.delay_ps));
@@ -69,7 +70,8 @@ fn ranking(context: &Context, rivals: &[Arc<Design>]) -> Table {
 }
 
 fn added_inverters(context: &Context) -> Sheet {
-    let (units, time) = (&context.units, context.units.time());
+    let units = &context.units;
+    let time = context.units.time();
     let mut options: Vec<(usize, Design, f64)> = Vec::new();
     for count in 0..=MOST_INVERTERS {
         (context.progress)(count as f64 / USUAL_INVERTERS as f64);
@@ -86,7 +88,8 @@ fn added_inverters(context: &Context) -> Sheet {
         Series::new("same polarity", Ink::Ule, of_parity(0).map(point)).stroked(Stroke::None),
         Series::new("inverted", Ink::Trial, of_parity(1).map(point)).stroked(Stroke::None),
     ];
-    let (now_ps, best) = (options[0].2, best_of(0).unwrap_or(&options[0]));
+    let now_ps = options[0].2;
+    let best = best_of(0).unwrap_or(&options[0]);
     let summary = format!(
         "With the polarity kept, the least delay is {}, with {} added.",
         units.delay(best.2),

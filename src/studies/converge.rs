@@ -112,7 +112,9 @@ impl Run {
 
     fn sizes(&self, position: usize) -> Vec<f64> {
         let mut sizes = self.start.clone();
-        self.steps.iter().take(position).for_each(|step| sizes[step.stage] = step.size);
+        for step in self.steps.iter().take(position) {
+            sizes[step.stage] = step.size;
+        }
         sizes
     }
 
@@ -156,7 +158,8 @@ impl Run {
     }
 
     pub fn delay_chart(&self, analysis: &Analysis, position: usize, units: &Units) -> Chart {
-        let (time, end) = (units.time(), self.len().max(1) as f64);
+        let time = units.time();
+        let end = self.len().max(1) as f64;
         let point = |position: usize| (position as f64, time.of(self.delay_ps(position)));
         let so_far = (0..position).step_by(self.len().div_ceil(MOST_POINTS).max(1)).chain([position]).map(point);
         let best = time.of(analysis.sizing.ule.delay_ps);

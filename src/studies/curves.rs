@@ -15,7 +15,9 @@ const WIDEST_SPAN: f64 = 9.0;
 
 /// Fig. 4 for one gate. `trial` is a size that is being tried.
 pub(crate) fn delay_against_size(analysis: &Analysis, stage: usize, trial: Option<f64>, units: &Units) -> Chart {
-    let (curve, time, le_size) = (analysis.curve(stage), units.time(), analysis.le_sizes[stage]);
+    let curve = analysis.curve(stage);
+    let time = units.time();
+    let le_size = analysis.le_sizes[stage];
     let centre = curve.balanced_size().unwrap_or(curve.size);
     let off = |size: f64| (size / centre).max(centre / size) * 1.2;
     let span = USUAL_SPAN.max(off(curve.size)).max(Some(off(le_size)).filter(|&off| off <= WIDEST_SPAN).unwrap_or(0.0));
@@ -58,7 +60,8 @@ pub(crate) fn delay_against_size(analysis: &Analysis, stage: usize, trial: Optio
 
 /// What a tried size does to the whole path.
 pub(crate) fn trial_cost(analysis: &Analysis, stage: usize, trial: f64, units: &Units) -> String {
-    let (path_ps, best_ps) = (analysis.curve(stage).at(trial).path_ps, analysis.sizing.ule.delay_ps);
+    let path_ps = analysis.curve(stage).at(trial).path_ps;
+    let best_ps = analysis.sizing.ule.delay_ps;
     format!("At {} the path takes {} ({})", size(trial), units.delay(path_ps), signed_percent(path_ps / best_ps - 1.0))
 }
 

@@ -35,11 +35,16 @@ fn applied(design: &Design, frontier: &Frontier, point: &Point) -> Design {
 }
 
 pub(super) fn sheet(context: &Context, resource: Resource) -> Sheet {
-    let (design, units) = (Design::clone(&context.analysis.design).released(), &context.units);
-    let (frontier, time, unit, name) =
-        (Frontier::new(&design, resource), units.time(), resource.unit(units), resource.name());
-    let (landmarks, le) = (landmarks(&frontier, resource), frontier.point(design.size().le.sizes()));
-    let (fastest, product) = (&frontier.fastest, &landmarks[landmarks.len() - 1].1);
+    let design = Design::clone(&context.analysis.design).released();
+    let units = &context.units;
+    let frontier = Frontier::new(&design, resource);
+    let time = units.time();
+    let unit = resource.unit(units);
+    let name = resource.name();
+    let landmarks = landmarks(&frontier, resource);
+    let le = frontier.point(design.size().le.sizes());
+    let fastest = &frontier.fastest;
+    let product = &landmarks[landmarks.len() - 1].1;
     (context.progress)(0.5);
     let slowest_ps = (le.delay_ps.min(3.0 * fastest.delay_ps).max(product.delay_ps) * 1.1).max(1.5 * fastest.delay_ps);
     let curve = frontier.curve(slowest_ps, POINTS);
@@ -61,10 +66,8 @@ pub(super) fn sheet(context: &Context, resource: Resource) -> Sheet {
         units.delay(product.delay_ps),
     );
     let shown = || curve.iter().chain([&le].into_iter().filter(|le| le.delay_ps <= slowest_ps)).map(at);
-    let (x, y) = (
-        Axis::around("delay", time.symbol, shown().map(|at| at.0)),
-        Axis::around(name, unit.symbol, shown().map(|at| at.1)),
-    );
+    let x = Axis::around("delay", time.symbol, shown().map(|at| at.0));
+    let y = Axis::around(name, unit.symbol, shown().map(|at| at.1));
     let series = vec![Series::new(format!("least {name}"), Ink::Text, curve.iter().map(at))];
     Sheet {
         charts: vec![

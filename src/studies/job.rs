@@ -114,7 +114,8 @@ impl Job {
     }
 
     fn within_context(&self, progress: &dyn Fn(f64), study: impl FnOnce(&Context) -> Result<Sheet>) -> Result<Sheet> {
-        let (analysis, units) = (Analysis::new(self.design.clone()), Units::new(self.units, &self.design.technology));
+        let analysis = Analysis::new(self.design.clone());
+        let units = Units::new(self.units, &self.design.technology);
         study(&Context { analysis: &analysis, units, theme: self.theme, progress })
     }
 

@@ -33,8 +33,8 @@ pub(super) fn sheet(context: &Context, library: &Library, filter: &str, shown: u
     table.insert_column(0, "plot", (FIRST_FAMILY_BUTTON..).map(|button| Cell::Button("Show".into(), button)));
     let mut sheet = Sheet { notes: vec![literal(&summary(library))], ..Sheet::default() };
     if let Some(&family) = families.get(shown).or(families.first()) {
-        let (design, gate) =
-            (&context.analysis.design, Gate::Cell(CellGate::new(family.clone(), family.offered().next().unwrap_or(0))));
+        let design = &context.analysis.design;
+        let gate = Gate::Cell(CellGate::new(family.clone(), family.offered().next().unwrap_or(0)));
         let fresh =
             Design::new(library.technology.clone(), vec![Stage::new(gate.clone())], 16.0 * library.technology.c0_ff)
                 .validated();
@@ -78,11 +78,12 @@ fn chart(family: &Family, tau_ps: f64) -> Chart {
         series.push(Series::new(literal(short_name(&member.name)), ink, points).stroked(Stroke::None));
     }
     series.push(Series::new("family", Ink::Text, line(family.line, widest)));
-    let (g, p) = (figure(family.line.slope_ps / tau_ps), figure(family.line.intercept_ps / tau_ps));
+    let g = figure(family.line.slope_ps / tau_ps);
+    let p = figure(family.line.intercept_ps / tau_ps);
     let title =
         format!("{}, {} → {}: g = {g}, p = {p}", short_name(&family.members[0].name), family.input, family.output);
-    let (x, y) =
-        (Axis::linear("fan-out h", "", 0.0, widest * 1.05), Axis::linear("delay", "ps", 0.0, slowest_ps * 1.15));
+    let x = Axis::linear("fan-out h", "", 0.0, widest * 1.05);
+    let y = Axis::linear("delay", "ps", 0.0, slowest_ps * 1.15);
     Chart::new(literal(&title), x, y, series)
         .with_legend()
         .summarised(caveat(family).unwrap_or("One line fits every size."))

@@ -42,7 +42,10 @@ pub(crate) fn axis_length(slide: &Slide) -> f64 {
 }
 
 pub(crate) fn delay_against_place(analysis: &Analysis, slide: &Slide, units: &Units) -> Chart {
-    let (chain, sizes, stage, time) = (&analysis.chain, &analysis.ule_sizes, slide.stage, units.time());
+    let chain = &analysis.chain;
+    let sizes = &analysis.ule_sizes;
+    let stage = slide.stage;
+    let time = units.time();
     let best = slide.best_share(chain, sizes);
     let shares: Vec<_> = (0..=PLACES).map(|place| place as f64 / PLACES as f64).collect();
     let changes = slide.changes_ps(chain, sizes, &shares);
@@ -79,7 +82,8 @@ pub(crate) fn delay_against_place(analysis: &Analysis, slide: &Slide, units: &Un
 
 /// The ULE paper's two questions about a gate on a wire, answered in rich text.
 pub(crate) fn place_and_size(analysis: &Analysis, slide: &Slide, units: &Units) -> String {
-    let (design, stage) = (&analysis.design, slide.stage);
+    let design = &analysis.design;
+    let stage = slide.stage;
     let distance = |share: f64| match slide.wire {
         Wire::Routed { length_um, .. } => units.figure(Quantity::Length, share * length_um),
         Wire::Lumped(_) => format!("{} of the wire", percent(share)),

@@ -26,7 +26,8 @@ pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
     let lines = columns.iter().map(fit).collect::<Result<Vec<_>>>()?;
     let likelihood = |&index: &usize| (is_inverter(&columns[index].name), edge_of(&columns[index].name).is_none());
     let inverter = (0..columns.len()).rev().max_by_key(likelihood).unwrap_or(0);
-    let (tau_ps, p_inv) = (lines[inverter].slope, lines[inverter].intercept / lines[inverter].slope);
+    let tau_ps = lines[inverter].slope;
+    let p_inv = lines[inverter].intercept / lines[inverter].slope;
     let widest = columns.iter().flat_map(|column| &column.points).fold(0.0, |most, point| point.0.max(most));
     let series = columns.iter().zip(&lines).enumerate().flat_map(|(index, (column, line))| {
         let dots = Series::new(literal(&column.name), Ink::nth(index), column.points.clone()).stroked(Stroke::None);
@@ -39,10 +40,8 @@ pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
         figure(tau_ps),
         figure(p_inv),
     );
-    let (x, y) = (
-        Axis::linear("fan-out h", "", 0.0, widest * 1.05),
-        Axis::linear("delay", "ps", 0.0, lines.iter().fold(0.0, |most, line| line.at(widest * 1.1).max(most))),
-    );
+    let x = Axis::linear("fan-out h", "", 0.0, widest * 1.05);
+    let y = Axis::linear("delay", "ps", 0.0, lines.iter().fold(0.0, |most, line| line.at(widest * 1.1).max(most)));
     let row = |(index, (column, line)): (usize, (&pasted::Column, &Line))| {
         let figures = [line.slope, line.intercept, line.slope / tau_ps, line.intercept / tau_ps, line.r_squared]
             .map(Cell::Figure);
@@ -55,10 +54,8 @@ pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
     let design =
         design.validated().map_err(|error| Error::new(format!("these delays give no usable technology ({error})")))?;
     let mut warnings = doubts(columns, &lines);
-    let (name, rivals) = (
-        quoted(&columns[inverter].name),
-        (0..columns.len()).filter(|index| likelihood(index) == likelihood(&inverter)),
-    );
+    let name = quoted(&columns[inverter].name);
+    let rivals = (0..columns.len()).filter(|index| likelihood(index) == likelihood(&inverter));
     match (likelihood(&inverter).0, rivals.count()) {
         (false, _) if columns.len() > 1 => {
             warnings.push(format!("No column is called INV, so {name} is taken as the inverter."));

@@ -17,8 +17,9 @@ const ROW_WIDTH: f64 = 1300.0;
 const MOST_ROWS: usize = 12;
 
 pub(crate) fn html(document: &Document, analysis: &Analysis, units: &Units) -> String {
-    let (layout, verdict, stage) =
-        (Layout::new(&analysis.design), verdict(analysis, units), document.view.selection.stage);
+    let layout = Layout::new(&analysis.design);
+    let verdict = verdict(analysis, units);
+    let stage = document.view.selection.stage;
     let schematic = Schematic::still(analysis, &layout, units, Theme::Light);
     let rows: Vec<_> = layout
         .rows(ROW_WIDTH)

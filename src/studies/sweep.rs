@@ -133,7 +133,8 @@ pub(super) fn sheet(context: &Context, settings: &SweepSettings) -> Result<Sheet
 
 /// Equation 19: the size at which a gate's two wires balance, once they dwarf the gates.
 fn long_wire_size(chain: &Chain, stage: usize) -> Option<f64> {
-    let (driver, link) = (&chain.links[stage.checked_sub(1)?], &chain.links[stage]);
+    let driver = &chain.links[stage.checked_sub(1)?];
+    let link = &chain.links[stage];
     let size = (link.unit_kohm * link.wire_ff / (driver.wire_kohm * driver.branching * link.unit_cin_ff)).sqrt();
     (size > 0.0 && size.is_finite()).then(|| link.clamp(size))
 }
@@ -166,8 +167,10 @@ fn family(context: &Context, wires: Swept) -> Result<Chart> {
 fn delay_against(context: &Context, settings: SweepSettings) -> Result<Chart> {
     let (swept, (from, to), units) = (settings.swept, settings.range(), &context.units);
     // A sweep of R0 or C0 changes τ itself, so the axes keep the drawn design's units.
-    let (unit, time) = (units.base(swept.quantity()), units.time());
-    let (mut results, mut refusal) = (Vec::new(), None);
+    let unit = units.base(swept.quantity());
+    let time = units.time();
+    let mut results = Vec::new();
+    let mut refusal = None;
     for (index, value) in log_spaced(from, to, POINTS).enumerate() {
         (context.progress)(index as f64 / POINTS as f64);
         match swept.apply(&context.analysis.design, value) {
@@ -186,10 +189,11 @@ fn delay_against(context: &Context, settings: SweepSettings) -> Result<Chart> {
         line("LE", Ink::Le, |sizing| sizing.le.delay_ps),
         line("what LE expects", Ink::Muted, |sizing| sizing.le_predicted_delay_ps).stroked(Stroke::Guide),
     ];
-    let (le, ule) = (units.delay(last.le.delay_ps), units.delay(last.ule.delay_ps));
+    let le = units.delay(last.le.delay_ps);
+    let ule = units.delay(last.ule.delay_ps);
     let summary = format!("At {}, LE's sizes take {le} and ULE's {ule}.", units.short(swept.quantity(), *last_value));
-    let (x, y) =
-        (Axis::log(&swept.name(), unit.symbol, unit.of(from), unit.of(to)), Axis::over("delay", time.symbol, &series));
+    let x = Axis::log(&swept.name(), unit.symbol, unit.of(from), unit.of(to));
+    let y = Axis::over("delay", time.symbol, &series);
     Ok(Chart::new(format!("Delay against the {}", swept.name()), x, y, series).summarised(summary))
 }
 

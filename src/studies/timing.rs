@@ -53,7 +53,8 @@ pub(crate) fn headline(analysis: &Analysis, model: Model, units: &Units) -> Opti
 }
 
 pub(super) fn sheet(context: &Context, model: Model, stage: usize) -> Result<Sheet> {
-    let (analysis, units) = (context.analysis, &context.units);
+    let analysis = context.analysis;
+    let units = &context.units;
     let (timing, doubts) = timed(&analysis.design, model, &analysis.ule_sizes, units)?;
     let mut sheet = Sheet { warnings: doubts, ..Sheet::default() };
     if model == Model::ULE {
@@ -73,7 +74,8 @@ pub(super) fn sheet(context: &Context, model: Model, stage: usize) -> Result<She
 }
 
 fn add_sizing(sheet: &mut Sheet, context: &Context, model: Model) -> Result<()> {
-    let (analysis, time) = (context.analysis, context.units.time());
+    let analysis = context.analysis;
+    let time = context.units.time();
     let free = Design::clone(&analysis.design).released();
     let (best, search) = sizes_for(&free, model, &free.size().ule.sizes())?;
     sheet.warnings.extend(ending::of_sizing_with_slew(search));
@@ -94,7 +96,8 @@ fn add_sizing(sheet: &mut Sheet, context: &Context, model: Model) -> Result<()> 
 }
 
 fn stage_delays(context: &Context, timing: &Timing, model: Model) -> Chart {
-    let (analysis, time) = (context.analysis, context.units.time());
+    let analysis = context.analysis;
+    let time = context.units.time();
     let mut series =
         vec![profile("plain ULE", Ink::Ule, analysis.sizing.ule.stages.iter().map(|stage| time.of(stage.delay_ps)))];
     for (edge, name, ink) in [(Edge::Rise, "rising input", Ink::Teal), (Edge::Fall, "falling input", Ink::Violet)]
@@ -116,12 +119,11 @@ fn add_physics(sheet: &mut Sheet, context: &Context, timing: &Timing, stage: usi
     let Some((fit, gate)) = design.technology.fit.as_ref().zip(design.technology.fitted(&own.gate, own.pin)) else {
         return;
     };
-    let (transistor, gate, unit_ff) = (
-        Transistor::new(fit, &design.technology, Edge::Rise),
-        &gate.edges.rise.physical,
-        chain.links[stage].unit_cin_ff,
-    );
-    let (fanout, cin_ff) = (TimeConstants::of_stage(chain, ule_sizes, stage).fanout, unit_ff * ule_sizes[stage]);
+    let transistor = Transistor::new(fit, &design.technology, Edge::Rise);
+    let gate = &gate.edges.rise.physical;
+    let unit_ff = chain.links[stage].unit_cin_ff;
+    let fanout = TimeConstants::of_stage(chain, ule_sizes, stage).fanout;
+    let cin_ff = unit_ff * ule_sizes[stage];
     let into = |before: usize| {
         Edge::BOTH.map(|edge| timing[edge][before].output).into_iter().find(|signal| signal.edge == Edge::Rise)
     };
@@ -153,7 +155,8 @@ fn add_physics(sheet: &mut Sheet, context: &Context, timing: &Timing, stage: usi
             .summarised(words),
     );
 
-    let (load, time) = (units.capacitance(), units.time());
+    let load = units.capacitance();
+    let time = units.time();
     let on_boundary = |fanout: f64| (load.of(fanout * cin_ff), time.of(transistor.boundary / effort_of(1.0, fanout)));
     let diagonal = TABLE_FANOUTS.map(on_boundary);
     let grid = diagonal.iter().flat_map(|across| diagonal.iter().map(|up| (across.0, up.1)));
@@ -161,7 +164,8 @@ fn add_physics(sheet: &mut Sheet, context: &Context, timing: &Timing, stage: usi
         Series::new("table points", Ink::Muted, grid).stroked(Stroke::None),
         Series::new("boundary: slow above, fast below", Ink::Violet, log_spaced(0.3, 48.0, 40).map(on_boundary)),
     ];
-    let (least, most) = (on_boundary(0.3), on_boundary(48.0));
+    let least = on_boundary(0.3);
+    let most = on_boundary(48.0);
     let axes =
         (Axis::log("load", load.symbol, least.0, most.0), Axis::log("input slew", time.symbol, least.1 / 1.2, most.1));
     let here = Mark::new("this stage", Ink::Ule, (load.of(fanout * cin_ff), time.of(slew_ps)));

@@ -72,7 +72,9 @@ fn from_log(log: f64) -> String {
 }
 
 pub(crate) fn logical_effort(analysis: &Analysis, selected: usize, units: &Units) -> Vec<Line> {
-    let (design, count, bare) = (&analysis.design, analysis.stage_count(), analysis.chain.without_wires());
+    let design = &analysis.design;
+    let count = analysis.stage_count();
+    let bare = analysis.chain.without_wires();
     let terms: Vec<_> =
         (0..count).map(|stage| EffortTerms::of(&bare, &analysis.le_sizes, stage, units.tau_ps)).collect();
     let (gs, ps): (Vec<_>, Vec<_>) = terms.iter().map(|terms| (terms.g, terms.p)).unzip();
@@ -80,9 +82,12 @@ pub(crate) fn logical_effort(analysis: &Analysis, selected: usize, units: &Units
     let capacitance = |value_ff: f64| in_maths(units.figure(Quantity::Capacitance, value_ff));
     let cin_ff = |stage: usize| analysis.sizing.le.stages.get(stage).map_or(design.load_ff, |stage| stage.cin_ff);
     let log_product = |values: &[f64]| values.iter().map(|value| value.ln()).sum::<f64>();
-    let (log_g, log_b, log_h) = (log_product(&gs), log_product(&bs), (design.load_ff / cin_ff(0)).ln());
+    let log_g = log_product(&gs);
+    let log_b = log_product(&bs);
+    let log_h = (design.load_ff / cin_ff(0)).ln();
     let [g, b, h, path_effort] = [log_g, log_b, log_h, log_g + log_b + log_h].map(from_log);
-    let (f, p) = (((log_g + log_b + log_h) / count as f64).exp(), ps.iter().sum::<f64>());
+    let f = ((log_g + log_b + log_h) / count as f64).exp();
+    let p = ps.iter().sum::<f64>();
 
     let mut lines = vec![
         Line::Heading("Logical effort".into()),
@@ -100,7 +105,8 @@ pub(crate) fn logical_effort(analysis: &Analysis, selected: usize, units: &Units
         sum("Stage effort", format!("f = F^{{1/N}} = ({path_effort})^{{1/{count}}} = {}", short(f))),
         sum("Parasitic delay", format!("P = ∑ p_{{i}} = {} = {}", joined(&ps, " + "), short(p))),
     ];
-    let (shown, predicted_ps) = (shown_stages(analysis, selected), analysis.sizing.le_predicted_delay_ps);
+    let shown = shown_stages(analysis, selected);
+    let predicted_ps = analysis.sizing.le_predicted_delay_ps;
     let efforts: Vec<_> = terms.iter().map(|terms| terms.g * terms.h).collect();
     let is_uneven = efforts.iter().any(|effort| (effort / f - 1.0).abs() > 1e-6);
     let held = (1..count)
@@ -147,7 +153,9 @@ fn total(delay_ps: f64, units: &Units) -> String {
 }
 
 pub(crate) fn unified_effort(analysis: &Analysis, selected: usize, units: &Units) -> Vec<Line> {
-    let (chain, sizes, shown) = (&analysis.chain, &analysis.ule_sizes, shown_stages(analysis, selected));
+    let chain = &analysis.chain;
+    let sizes = &analysis.ule_sizes;
+    let shown = shown_stages(analysis, selected);
     let mut lines = vec![
         Line::Heading("Unified logical effort".into()),
         Line::Words(r"A wire adds two terms to each stage: $d = g(h + h_{w}) + p + p_{w}$, where $h_{w} = C_{w}/C_{in}$ counts side loads too, and $p_{w} = R_{w}(C_{w}/2 + C_{end})/τ$.".into()),
@@ -163,7 +171,9 @@ pub(crate) fn unified_effort(analysis: &Analysis, selected: usize, units: &Units
         lines.push(Line::Words(r"A free gate is best where what its input costs, $D_{C} = b(R + R_{w}) C_{in}$ with the R and b of the stage before, equals what its resistance costs, $D_{R} = R C_{out}$.".into()));
     }
     for stage in shown.filter(|&stage| stage > 0) {
-        let (balance, sized, link) = (analysis.balance(stage), analysis.sizing.ule.stages[stage], &chain.links[stage]);
+        let balance = analysis.balance(stage);
+        let sized = analysis.sizing.ule.stages[stage];
+        let link = &chain.links[stage];
         let product = |name: &str, delay_ps: f64, load_ff: f64| {
             let resistance = in_maths(units.figure(Quantity::Resistance, 1000.0 * delay_ps / load_ff));
             let load = in_maths(units.absolute().figure(Quantity::Capacitance, load_ff));

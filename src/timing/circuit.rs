@@ -32,16 +32,16 @@ fn inputs_of<'a>(circuit: &'a Circuit, network: &Network, net: NetId, seen: &mut
     let instance = gate.stage.gate.cell().and_then(|cell| cell.instance.as_deref());
     let mut inputs = Vec::with_capacity(gate.inputs.len());
     for (place, pin) in network.pins_of(net).iter().enumerate() {
-        let (way, position) = gate.way(place);
+        let (cell_arc, position) = gate.gate_from(place);
         let link = Link { unit_cin_ff: pin.unit_cin_ff, parasitic_ps: own.parasitic_ps + pin.extra_ps, ..own };
-        let is_binate = matches!(way.topology(), Some(Topology::Xor | Topology::Xnor));
+        let is_binate = matches!(cell_arc.topology(), Some(Topology::Xor | Topology::Xnor));
         let cell_input = gate
-            .ways
+            .cell_arcs
             .get(place)
-            .and_then(|way| Some((way.instance.as_deref().or(instance)?, &*way.family.input, pin.net)));
+            .and_then(|cell_arc| Some((cell_arc.instance.as_deref().or(instance)?, &*cell_arc.family.input, pin.net)));
         inputs.push(Input {
             from: Some(pin.net),
-            pin: GatePin { is_binate, ..GatePin::new(&link, &way, position, &circuit.technology) },
+            pin: GatePin { is_binate, ..GatePin::new(&link, &cell_arc, position, &circuit.technology) },
             is_repeat: cell_input.is_some_and(|cell_input| !seen.insert(cell_input)),
         });
     }

@@ -175,7 +175,8 @@ impl Graph {
     }
 
     pub(super) fn passage(&self, pin: PinId) -> Passage<'_> {
-        let (net, input) = (&self.nets[pin.gate], self.input(pin));
+        let net = &self.nets[pin.gate];
+        let input = self.input(pin);
         Passage {
             model: self.model,
             technology: &self.technology,

@@ -17,7 +17,9 @@ pub(super) fn Drawing() -> impl IntoView {
     let surface = Surface::new(bench);
     let pointers = Pointers { bench, surface, press: StoredValue::new(None), cursor: RwSignal::new("default") };
     let drawn = move || {
-        let (analysis, layout, units) = (bench.analysis.get(), surface.layout.get(), bench.units.get());
+        let analysis = bench.analysis.get();
+        let layout = surface.layout.get();
+        let units = bench.units.get();
         let overlay = bench.overlay.get().and_then(|overlay| overlay.get());
         let schematic = Schematic {
             selection: Some(bench.selection.get()),
@@ -115,7 +117,9 @@ impl Pointers {
     }
 
     fn pressed(self, event: &ev::PointerEvent) {
-        let (bench, surface, x) = (self.bench, self.surface, f64::from(event.client_x()));
+        let bench = self.bench;
+        let surface = self.surface;
+        let x = f64::from(event.client_x());
         let Some(node) = surface.node.get_untracked() else { return };
         let is_on_scroll_bar =
             f64::from(event.client_y()) - node.get_bounding_client_rect().top() > surface.size.get_untracked().1;
@@ -141,7 +145,9 @@ impl Pointers {
         let pans = |hit: &Hit| is_touch && matches!(hit, Hit::Part(part) if *part != bench.selection.get_untracked());
         let drag = (hit.filter(|(hit, _)| !pans(hit)))
             .and_then(|(hit, x)| Drag::begin(bench.design.get_untracked(), surface.layout.get_untracked(), hit, x));
-        let (id, start_scroll, hit) = (event.pointer_id(), surface.scroll.get_untracked(), hit.map(|(hit, _)| hit));
+        let id = event.pointer_id();
+        let start_scroll = surface.scroll.get_untracked();
+        let hit = hit.map(|(hit, _)| hit);
         let press = Press {
             id,
             start_x: x,
@@ -157,7 +163,8 @@ impl Pointers {
     }
 
     fn moved(self, event: &ev::PointerEvent) {
-        let (surface, x) = (self.surface, f64::from(event.client_x()));
+        let surface = self.surface;
+        let x = f64::from(event.client_x());
         let Some(mut press) = self.press.get_value() else { return self.hover(event) };
         if let Some(other_x) = press.other_x {
             let (first, other) = if event.pointer_id() == press.id { (x, other_x) } else { (press.last_x, x) };
@@ -235,7 +242,8 @@ impl Pointers {
     }
 
     fn keyed(self, event: &ev::KeyboardEvent) {
-        let (bench, key) = (self.bench, event.key());
+        let bench = self.bench;
+        let key = event.key();
         if event.ctrl_key() || event.meta_key() || event.alt_key() {
             return;
         }

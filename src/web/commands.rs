@@ -44,7 +44,8 @@ impl Workbench {
 
 impl Commands {
     pub fn start(bench: Workbench) -> Self {
-        let (files, subject) = (StoredValue::new_local(Vec::new()), StoredValue::new_local(None));
+        let files = StoredValue::new_local(Vec::new());
+        let subject = StoredValue::new_local(None);
         let commands =
             Self { bench, study: Study::new(), files, subject, paths: RwSignal::default(), path: RwSignal::new(0) };
         Effect::new(move || {
@@ -104,7 +105,8 @@ impl Commands {
     }
 
     fn take(self, changes: PageChanges) {
-        let (bench, files) = (self.bench, self.files.get_value());
+        let bench = self.bench;
+        let files = self.files.get_value();
         if let Some(library) = &changes.library {
             worker::hold_library(Some(library));
             bench.library.set(true);

@@ -13,7 +13,8 @@ use leptos::prelude::*;
 #[component]
 pub(super) fn Delays() -> impl IntoView {
     let bench = workbench();
-    let (verdict, is_applied) = (bench.derive(verdict), bench.derive(|analysis, _| analysis.has_applied_sizes()));
+    let verdict = bench.derive(verdict);
+    let is_applied = bench.derive(|analysis, _| analysis.has_applied_sizes());
     let model = bench.viewing(|view| view.model);
     let by_model = bench.derive(move |analysis, units| timing::headline(analysis, model.get(), units));
     view! {

@@ -28,7 +28,8 @@ pub(super) fn start(bench: Workbench) {
         bench.theme.set(Theme::Dark);
     }
     Effect::new(move |_| {
-        let (root, theme) = (document().document_element()?, bench.theme.get());
+        let root = document().document_element()?;
+        let theme = bench.theme.get();
         let modes = [(true, theme_name(theme)), (bench.is_presenting.get(), "presenting"), (is_embedded(), "embedded")];
         root.set_class_name(&modes.map(|(is_on, name)| if is_on { name } else { "" }).join(" "));
         root.set_attribute("style", &theme.css_variables()).ok()

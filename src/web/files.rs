@@ -16,7 +16,8 @@ const LARGEST_READ_HERE: f64 = 2e6;
 
 #[component]
 pub(super) fn OpenButton() -> impl IntoView {
-    let (bench, commands) = (workbench(), commands());
+    let bench = workbench();
+    let commands = commands();
     let chosen = move |event| {
         let input = event_target::<HtmlInputElement>(&event);
         open(bench, commands, input.files());

@@ -27,8 +27,8 @@ pub(super) fn focus_load() {
 #[component]
 pub(super) fn Inspector() -> impl IntoView {
     let bench = workbench();
-    let (commands, is_from_circuit) =
-        (commands(), Memo::new(move |_| bench.design.read().stages.iter().any(|stage| stage.name.is_some())));
+    let commands = commands();
+    let is_from_circuit = Memo::new(move |_| bench.design.read().stages.iter().any(|stage| stage.name.is_some()));
     let why = bench.derive(move |analysis, units| why_this_size(analysis, bench.stage.get(), units));
     view! {
         <aside class="card inspector" aria-label="Inspector">
@@ -65,7 +65,8 @@ pub(super) fn Inspector() -> impl IntoView {
 #[component]
 fn GateFields() -> impl IntoView {
     let bench = workbench();
-    let (stage, analysis) = (bench.stage, bench.analysis);
+    let stage = bench.stage;
+    let analysis = bench.analysis;
     let gate = Memo::new(move |_| bench.design.get().stages[stage.get()].gate.clone());
     let retype = move |gate| bench.try_apply(&Edit::Retype(stage.get_untracked(), gate));
     let sized = Memo::new(move |_| analysis.get().sizing.ule.stages[stage.get()]);
@@ -184,7 +185,8 @@ fn WireFields() -> impl IntoView {
         layers.chain([("given as R and C".into(), WireKind::Lumped), ("no wire".into(), WireKind::None)]).collect()
     };
     let choose = move |kind| {
-        let (design, stage) = (bench.design.get_untracked(), bench.stage.get_untracked());
+        let design = bench.design.get_untracked();
+        let stage = bench.stage.get_untracked();
         let wire = design.stages[stage].wire.unwrap_or_else(|| Piece::new_wire(&design));
         let wire = match kind {
             WireKind::None => None,

@@ -43,7 +43,8 @@ impl Study {
 
     /// Runs `task` on the open design whenever either changes.
     pub fn following(task: impl Fn() -> Task + 'static) -> Self {
-        let (study, bench) = (Self::new(), workbench());
+        let study = Self::new();
+        let bench = workbench();
         Effect::new(move || {
             bench.library.track();
             study.run(bench.job(task()), Vec::new());

@@ -11,7 +11,8 @@ pub(super) fn Lesson() -> impl IntoView {
     let id = bench.viewing(|view| view.lesson.clone());
     move || {
         let example = gallery::find(&id.get()?).ok()?;
-        let (text, original) = (example.lesson(), example.document.design.clone());
+        let text = example.lesson();
+        let original = example.document.design.clone();
         Some(view! {
             <aside class="card lesson" aria-label="Lesson">
                 <div class="caption">

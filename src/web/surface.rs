@@ -57,7 +57,8 @@ impl Surface {
     pub fn locate(self, event: &ev::MouseEvent, must_be_inside: bool) -> Option<(f64, f64)> {
         let node = self.node.get_untracked()?;
         let bounds = node.get_bounding_client_rect();
-        let (x, y) = (f64::from(event.client_x()) - bounds.left(), f64::from(event.client_y()) - bounds.top());
+        let x = f64::from(event.client_x()) - bounds.left();
+        let y = f64::from(event.client_y()) - bounds.top();
         let is_inside = (0.0..=bounds.width()).contains(&x) && (0.0..=bounds.height()).contains(&y);
         let (left, zoom, height) = untrack(|| (self.left(), self.zoom(), self.size.get().1));
         let top = (height - HEIGHT * zoom).max(0.0) / 2.0 - f64::from(node.scroll_top());

@@ -97,8 +97,10 @@ fn Measured() -> impl IntoView {
 
 #[component]
 fn CellLibrary() -> impl IntoView {
-    let (bench, commands) = (workbench(), commands());
-    let (filter, shown) = (RwSignal::new(String::new()), RwSignal::new(0));
+    let bench = workbench();
+    let commands = commands();
+    let filter = RwSignal::new(String::new());
+    let shown = RwSignal::new(0);
     let pasted = move |event| {
         let area = event_target::<web_sys::HtmlTextAreaElement>(&event);
         files::open_pasted(commands, &area.value());

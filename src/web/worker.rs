@@ -137,7 +137,8 @@ pub(super) fn start(job: &Job, files: &[JsValue], listen: impl Fn(Message) + 'st
         None => new_worker()?,
     };
     let is_busy = Rc::new(Cell::new(true));
-    let (own, busy) = (worker.clone(), is_busy.clone());
+    let own = worker.clone();
+    let busy = is_busy.clone();
     let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         // An error event has no data.
         match event.data().as_string().and_then(|text| json::typed(&json::parse_own(&text)?).ok()) {

@@ -69,9 +69,11 @@ pub(crate) struct Transistor {
 
 impl Transistor {
     pub fn new(fit: &Fit, technology: &Technology, edge: Edge) -> Self {
-        let (law, vdd_v) = (fit.transistors[edge], technology.vdd_v);
+        let law = fit.transistors[edge];
+        let vdd_v = technology.vdd_v;
         let vt_v = technology.vt_v[edge].unwrap_or(law.vt_v);
-        let (threshold, alpha) = (vt_v / vdd_v, law.alpha);
+        let threshold = vt_v / vdd_v;
+        let alpha = law.alpha;
         Self {
             kohm: vdd_v / (law.k_ma * (vdd_v - vt_v).powf(alpha)),
             threshold,

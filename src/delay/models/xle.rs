@@ -43,9 +43,14 @@ pub(crate) struct Terms {
 
 impl Terms {
     pub fn new(loading: &TimeConstants, input: Signal, tau_ps: f64) -> Self {
-        let (z, s, e) = (loading.effort_ps + loading.parasitic_ps, input.slew_ps, loading.wire_ps);
-        let (scale, all) = (z + s / 4.0, z + e + s / 3.0);
-        let (fast, slow, ramp) = (z / scale, s / 4.0 / scale, if input.is_ramp { s } else { 0.0 });
+        let z = loading.effort_ps + loading.parasitic_ps;
+        let s = input.slew_ps;
+        let e = loading.wire_ps;
+        let scale = z + s / 4.0;
+        let all = z + e + s / 3.0;
+        let fast = z / scale;
+        let slow = s / 4.0 / scale;
+        let ramp = if input.is_ramp { s } else { 0.0 };
         Self {
             gate: [tau_ps, z * fast * fast, z * fast * slow, z * slow * slow, scale * slow * slow * slow],
             shared: [e, e * e / all, e * s / all, e * z / (e + z), ramp, ramp * 2.0 * z / (s + 2.0 * z)],

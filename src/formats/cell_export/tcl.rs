@@ -26,7 +26,9 @@ fn comment(text: &str) -> String {
         if lines.last().is_some_and(|line| line.len() > 3 && line.len() + word.len() >= COMMENT_WIDTH) {
             lines.push("#  ".into());
         }
-        lines.last_mut().into_iter().for_each(|line| *line += &format!(" {word}"));
+        if let Some(line) = lines.last_mut() {
+            *line += &format!(" {word}");
+        }
     }
     lines.join("\n") + "\n"
 }

@@ -61,7 +61,8 @@ pub(crate) fn verilog(path: &CellPath) -> String {
             let joined = if bits.len() > 1 { format!("{{{joined}}}") } else { joined };
             connections.push(format!(".{}({joined})", escaped(port)));
         }
-        let (cell, instance) = (escaped(&gate.cell().name), escaped(&names.instances[stage]));
+        let cell = escaped(&gate.cell().name);
+        let instance = escaped(&names.instances[stage]);
         body += &format!("  {cell} {instance} ({});\n", connections.join(", "));
     }
     let inputs = inputs.join(", ");

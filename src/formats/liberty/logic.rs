@@ -63,7 +63,8 @@ impl Evaluator<'_> {
 
 impl Truth {
     pub fn parse(function: &str) -> Result<Self> {
-        let (mut tokens, mut rest) = (Vec::new(), function);
+        let mut tokens = Vec::new();
+        let mut rest = function;
         while let Some(first) = rest.chars().next().filter(|_| tokens.len() < MAX_TOKENS) {
             let token;
             (token, rest) = rest.split_at(if is_in_name(first) {
@@ -111,7 +112,8 @@ impl Truth {
 
     /// The standard gate with this function, and whether this is its complement.
     pub fn shape(&self) -> Option<(Topology, bool)> {
-        let (count, all) = (self.variables.len(), self.rows.len() - 1);
+        let count = self.variables.len();
+        let all = self.rows.len() - 1;
         if count == 2 && self.rows[0] == self.rows[3] && self.rows[1] == self.rows[2] && self.rows[0] != self.rows[1] {
             return Some((if self.rows[0] { Topology::Xnor } else { Topology::Xor }, false));
         }

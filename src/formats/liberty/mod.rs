@@ -34,7 +34,8 @@ pub(crate) fn read(bytes: &[u8], location: Location, progress: &dyn Fn(f64)) -> 
         return Err(Error::new("this is not a Liberty library: it has no library group"));
     }
     let text = include::expanded(&text, location)?;
-    let (groups, mut whole) = (syntax::parse(&text, &|share| progress(0.7 * share))?, Liberty::default());
+    let groups = syntax::parse(&text, &|share| progress(0.7 * share))?;
+    let mut whole = Liberty::default();
     for library in groups.iter().filter(|group| group.kind == "library") {
         whole.extend(read_library(library, progress).map_err(|e| e.within(text::line_at(&text, library.offset)))?);
     }
@@ -74,10 +75,11 @@ fn read_library(library: &Group, progress: &dyn Fn(f64)) -> Result<Liberty> {
         derate: library.number("slew_derate_from_library")?.unwrap_or(1.0),
     };
     thresholds.validate()?;
-    let (time_unit_ps, load_unit_ff) =
-        (unit("time_unit", "1ns", Quantity::Time)?, unit("capacitive_load_unit", "1pf", Quantity::Capacitance)?);
+    let time_unit_ps = unit("time_unit", "1ns", Quantity::Time)?;
+    let load_unit_ff = unit("capacitive_load_unit", "1pf", Quantity::Capacitance)?;
     let templates = library.all("lu_table_template").map(|template| (template.name(), template)).collect();
-    let (leakage_unit_nw, corner) = (leakage::unit_nw(library), scaling::Corner::of(library)?);
+    let leakage_unit_nw = leakage::unit_nw(library);
+    let corner = scaling::Corner::of(library)?;
     let context = Context { time_unit_ps, load_unit_ff, leakage_unit_nw, thresholds, corner, library, templates };
     let vdd_v = library
         .number("nom_voltage")

@@ -207,8 +207,8 @@ impl<'a> Parser<'a, '_> {
             return Err(self.fault(parent.offset, "this cell group is never closed"));
         }
         self.at += 1;
-        let (mut group, is_kept) =
-            (Group { kind: name, head: value, offset, ..Group::default() }, is_kept && KEPT.contains(&name));
+        let mut group = Group { kind: name, head: value, offset, ..Group::default() };
+        let is_kept = is_kept && KEPT.contains(&name);
         self.body(&mut group, depth + 1, is_kept)?;
         parent.groups.extend(is_kept.then_some(group));
         Ok(())
@@ -218,7 +218,8 @@ impl<'a> Parser<'a, '_> {
     fn simple_value(&mut self, name: &str) -> Result<&'a str> {
         self.at += 1;
         self.skip_blanks()?;
-        let (start, is_bare_expression) = (self.at, EXPRESSIONS.contains(&name) && !self.rest().starts_with(b"\""));
+        let start = self.at;
+        let is_bare_expression = EXPRESSIONS.contains(&name) && !self.rest().starts_with(b"\"");
         loop {
             match self.rest() {
                 [] | [b';' | b'\n' | b'\r' | b'}' | b'{', ..] | [b'/', b'*' | b'/', ..] => break,

@@ -23,7 +23,8 @@ pub(super) fn read(table: &Group, context: &Context, factor: f64) -> Result<Look
     }
     let values = table.get("values").ok_or_else(|| Error::new("it has no values"))?;
     let values_ps = numbers(values, context.time_unit_ps * factor)?;
-    let (mut lookup, mut is_load_first) = (Lookup { slews_ps: vec![0.0], loads_ff: vec![0.0], values_ps }, false);
+    let mut lookup = Lookup { slews_ps: vec![0.0], loads_ff: vec![0.0], values_ps };
+    let mut is_load_first = false;
     for (variable, index) in [("variable_1", "index_1"), ("variable_2", "index_2"), ("variable_3", "index_3")] {
         let Some((template, variable)) = template.and_then(|template| Some((template, template.get(variable)?))) else {
             break;
@@ -46,7 +47,8 @@ pub(super) fn read(table: &Group, context: &Context, factor: f64) -> Result<Look
     }
     lookup.validate()?;
     if is_load_first {
-        let (slews, loads) = (lookup.slews_ps.len(), lookup.loads_ff.len());
+        let slews = lookup.slews_ps.len();
+        let loads = lookup.loads_ff.len();
         lookup.values_ps = (0..slews * loads).map(|at| lookup.values_ps[at % loads * slews + at / loads]).collect();
     }
     Ok(lookup)

@@ -227,7 +227,9 @@ impl Reader {
             Some((word, _)) => self.statement(&word, || words(line, rest.lines().skip(1))),
             None if self.open_subcircuits == 1 && line.trim_start().starts_with(['m', 'M', 'x', 'X']) => {
                 let part = words(line, rest.lines().skip(1));
-                self.card.subcircuits.last_mut().into_iter().for_each(|own| own.take_part(&part));
+                if let Some(own) = self.card.subcircuits.last_mut() {
+                    own.take_part(&part);
+                }
             }
             None => {}
         }

@@ -23,10 +23,13 @@ const LADDER_SECTIONS: usize = 10;
 impl Process {
     /// Stage delays long enough to choose the simulated time by, even if the card is slower than the technology.
     fn generous_delays_ps(&self, design: &Design, sizes: &[f64]) -> Vec<f64> {
-        let (mut chain, own) = (Chain::new(design), &design.technology);
+        let mut chain = Chain::new(design);
+        let own = &design.technology;
         if self.card.is_some() && own.fit.is_none() {
-            let (c0_ff, tau_ps) = (self.devices.nmos_width_nm * 0.004, self.devices.length_nm * 0.1);
-            let (loads, drives) = ((c0_ff / own.c0_ff).max(1.0), (1000.0 * tau_ps / c0_ff / own.r0_ohm).max(1.0));
+            let c0_ff = self.devices.nmos_width_nm * 0.004;
+            let tau_ps = self.devices.length_nm * 0.1;
+            let loads = (c0_ff / own.c0_ff).max(1.0);
+            let drives = (1000.0 * tau_ps / c0_ff / own.r0_ohm).max(1.0);
             for link in &mut chain.links {
                 let parasitic_ps = link.parasitic_ps.max(own.tau_ps()) * loads * drives;
                 *link = Link {
@@ -51,7 +54,8 @@ fn net(stage: usize, stages: usize) -> String {
 }
 
 pub(crate) fn deck(design: &Design, sizes: &[f64], process: &Process) -> Result<String> {
-    let (technology, chain) = (&design.technology, Chain::new(design));
+    let technology = &design.technology;
+    let chain = Chain::new(design);
     let form = |(index, stage): (usize, &crate::model::Stage)| {
         let cause = || {
             format!(
@@ -122,7 +126,9 @@ fn stage_lines(design: &Design, chain: &Chain, sizes: &[f64], forms: &[(Topology
 }
 
 fn analysis_lines(design: &Design, delays_ps: &[f64]) -> String {
-    let (vdd, stages, total_ps) = (design.technology.vdd_v, delays_ps.len(), delays_ps.iter().sum::<f64>());
+    let vdd = design.technology.vdd_v;
+    let stages = delays_ps.len();
+    let total_ps = delays_ps.iter().sum::<f64>();
     // A ramp takes 0.8 of its time from 10% to 90%.
     let ramp_ps = (design.slew_ps() / 0.8).max(total_ps * 1e-5);
     let half_ps = 1.5 * ramp_ps + 1.5 * total_ps + 7.0 * delays_ps.iter().copied().fold(0.0, f64::max);
@@ -141,7 +147,9 @@ fn analysis_lines(design: &Design, delays_ps: &[f64]) -> String {
         };
         text += &format!(".meas tran {name} trig {} targ {}\n", crossing(from), crossing(to));
     };
-    Edge::BOTH.into_iter().for_each(|edge| measure(format!("{}_delay", edge.name()), (0, 0.5), (stages, 0.5), edge));
+    for edge in Edge::BOTH {
+        measure(format!("{}_delay", edge.name()), (0, 0.5), (stages, 0.5), edge);
+    }
     for (edge, k) in Edge::BOTH.into_iter().flat_map(|edge| (1..=stages).map(move |k| (edge, k))) {
         measure(format!("{}_at{k}", edge.name()), (0, 0.5), (k, 0.5), edge);
         measure(format!("{}_slew{k}", edge.name()), (k, 0.1), (k, 0.9), edge);

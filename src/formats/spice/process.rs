@@ -94,7 +94,8 @@ impl Process {
         // Lengths are in µm, unless the card scales them itself.
         let scale = self.contents.scale.or(subcircuit.is_some_and(|own| own.takes_microns).then_some(1e-6));
         let (unit_nm, length_mark, area_mark) = scale.map_or((1000.0, "u", "p"), |scale| (scale * 1e9, "", ""));
-        let (length, width) = (self.devices.length_nm / unit_nm, width_nm / unit_nm);
+        let length = self.devices.length_nm / unit_nm;
+        let width = width_nm / unit_nm;
         let diffusion = DIFFUSION_LENGTHS * length;
         let [l, w, perimeter] = [length, width, 2.0 * (width + diffusion)].map(|value| number(value) + length_mark);
         let area = number(width * diffusion) + area_mark;
@@ -112,7 +113,8 @@ fn built_in_models(devices: &Devices, technology: &Technology) -> String {
     /// Found by matching the delay of an inverter with a fan-out of four.
     const CURRENT_FACTOR: f64 = 0.95;
     let Technology { vdd_v, r0_ohm, c0_ff, p_inv, pn_ratio, .. } = *technology;
-    let (threshold, squares) = (0.25 * vdd_v, devices.nmos_width_nm / devices.length_nm);
+    let threshold = 0.25 * vdd_v;
+    let squares = devices.nmos_width_nm / devices.length_nm;
     let gain = 2.0 * CURRENT_FACTOR * vdd_v / r0_ohm / squares / (vdd_v - threshold).powi(2);
     let farads_per_metre = c0_ff * 1e-6 / (devices.nmos_width_nm * (1.0 + pn_ratio));
     let junction = p_inv * farads_per_metre / (2.5e-9 * devices.length_nm);

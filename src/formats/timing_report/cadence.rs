@@ -77,7 +77,8 @@ fn is_boxed(line: &str) -> bool {
 
 fn boxed_tables(lines: &[Line]) -> Vec<Table> {
     let mut tables = Vec::<Table>::new();
-    let (mut is_other_end, mut is_in_heading) = (false, false);
+    let mut is_other_end = false;
+    let mut is_in_heading = false;
     for &(number, line) in lines {
         let line = line.trim();
         is_other_end = (is_other_end || line.starts_with("Other End Path")) && !line.starts_with("Timing Path");
@@ -104,7 +105,8 @@ fn boxed_tables(lines: &[Line]) -> Vec<Table> {
 
 fn column_tables(lines: &[Line]) -> Vec<Table> {
     let mut tables = Vec::<Table>::new();
-    let (mut ends, mut is_other_end) = (Vec::new(), false);
+    let mut ends = Vec::new();
+    let mut is_other_end = false;
     // A name that is too long for its column has a line to itself.
     let mut long_name = None;
     for &(number, line) in lines {
@@ -189,12 +191,15 @@ impl Table {
         let mut points = Vec::<Point>::new();
         for (index, (line, row)) in self.rows.iter().enumerate() {
             let number = |headings: &[&str]| Printed::parse(self.cell(row, headings));
-            let (load, fanout) = (number(&["load"]), number(&["fanout"]).and_then(count));
+            let load = number(&["load"]);
+            let fanout = number(&["fanout"]).and_then(count);
             let cell = self.cell(row, &["cell"]);
             let net = self.cell(row, &["net"]);
             if cell == "(net)" {
                 let name = if net.is_empty() { &row[0] } else { net };
-                points.last_mut().into_iter().for_each(|driver| driver.add_net(name, load, fanout));
+                if let Some(driver) = points.last_mut() {
+                    driver.add_net(name, load, fanout);
+                }
             } else if let Some(time) = number(&["arrival"]) {
                 let mut point = Point {
                     line: *line,

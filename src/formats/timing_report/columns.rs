@@ -79,9 +79,12 @@ fn read_row(points: &mut Vec<Point>, columns: &[(Column, usize)], (number, line)
         "v" | "f" => Some(Edge::Fall),
         _ => None,
     });
-    let (load, fanout) = (get(Column::Load), get(Column::Fanout).and_then(count));
+    let load = get(Column::Load);
+    let fanout = get(Column::Fanout).and_then(count);
     if cell == "net" {
-        points.last_mut().into_iter().for_each(|driver| driver.add_net(name, load, fanout));
+        if let Some(driver) = points.last_mut() {
+            driver.add_net(name, load, fanout);
+        }
     } else if let Some(time) = get(Column::Time) {
         points.push(Point {
             line: number,

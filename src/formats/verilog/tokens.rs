@@ -221,7 +221,9 @@ impl<'a> Tokens<'a> {
     }
 
     fn arguments(&mut self) -> Result<Vec<Vec<&'a str>>> {
-        let (mut arguments, mut argument, mut depth) = (Vec::new(), Vec::new(), 0usize);
+        let mut arguments = Vec::new();
+        let mut argument = Vec::new();
+        let mut depth = 0usize;
         if self.word()? != "(" {
             return Err(self.fault("this macro needs its arguments, in brackets"));
         }
@@ -272,7 +274,9 @@ impl<'a> Tokens<'a> {
 
     /// The tokens before the first of `ends` that lies outside any brackets.
     pub fn until(&mut self, ends: &[&str]) -> Result<Vec<&'a str>> {
-        let (mut taken, mut depth, mut open_choices) = (Vec::new(), 0, 0);
+        let mut taken = Vec::new();
+        let mut depth = 0;
+        let mut open_choices = 0;
         loop {
             // The colon of `a ? b : c` ends nothing.
             let is_in_choice = self.next == ":" && open_choices > 0;

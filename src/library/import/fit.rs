@@ -88,7 +88,8 @@ impl Fitter<'_> {
 
     /// The delay of a hop's wire, if the report has a row for it.
     fn listed_wire_ps(&self, index: usize) -> Option<f64> {
-        let (driver, reader) = (self.route.hops[index].output, self.route.reader(index)?);
+        let driver = self.route.hops[index].output;
+        let reader = self.route.reader(index)?;
         let elapsed = reader.time.value - driver.time.value;
         // The row's own delay is rounded once, and the difference of two times twice.
         let delay = reader.delay.filter(|delay| (delay - elapsed).abs() <= 3.0 * reader.time.rounding);
@@ -139,9 +140,16 @@ impl Fitter<'_> {
         if stage.wire_kohm == 0.0 || stage.source != LoadSource::Given || stage.table_ps - target_ps <= noise_ps {
             return;
         }
-        let (way, next_ff) = (&stage.gate, Some(stage.next_ff));
-        let arc =
-            |shielded_ff| Arc { way, hop, slews_ps: stage.input_slews_ps, next_ff, shielded_ff, is_hold: self.is_hold };
+        let cell_arc = &stage.gate;
+        let next_ff = Some(stage.next_ff);
+        let arc = |shielded_ff| Arc {
+            cell_arc,
+            hop,
+            slews_ps: stage.input_slews_ps,
+            next_ff,
+            shielded_ff,
+            is_hold: self.is_hold,
+        };
         let load_ff = stage.side_ff + stage.next_ff + arc(0.0).cout_ff();
         let miss_ps = |shielded_ff: f64| target_ps - arc(shielded_ff).cell_ps(load_ff, stage.wire_kohm);
         // Another cell's pin is never hidden from the path that ends at it.
@@ -166,7 +174,8 @@ impl Fitter<'_> {
 
     /// The delay of the wire into a hop that has no row for its input, where only a wire explains its slowness.
     fn hidden_wire_ps(&self, index: usize, stages: &[FittedStage], wires_ps: &[f64], usual: f64) -> Option<f64> {
-        let (hop, own) = (&self.route.hops[index], &stages[index]);
+        let hop = &self.route.hops[index];
+        let own = &stages[index];
         let excess_ps = own.reported_ps - usual * own.table_ps;
         let noise_ps = HIDDEN_WIRE_SHARE * own.reported_ps + 2.0 * hop.output.time.rounding * self.scale.time_ps;
         if hop.input.is_some() || own.source == LoadSource::Missing || excess_ps <= noise_ps {
@@ -224,20 +233,26 @@ impl Fitter<'_> {
         let end_pin = self.route.end_pin(self.library).filter(|_| is_last);
         let next_ff = next.map(|next| next.cell().cin_ff[edge]).or(end_pin.map(|pin| pin.cin_ff[edge]));
         let reported_ps = (hop.output.time.value - start.time.value) * self.scale.time_ps - wire_in_ps;
-        let ways = self.library.cell(&hop.output.cell).map_or(&[][..], |(_, ways)| ways);
-        let is_meant = |way: &&CellGate| {
-            way.family.output == hop.output.pin() && hop.pin().is_none_or(|pin| pin == way.family.input)
+        let cell_arcs = self.library.cell(&hop.output.cell).map_or(&[][..], |(_, cell_arcs)| cell_arcs);
+        let is_meant = |cell_arc: &&CellGate| {
+            cell_arc.family.output == hop.output.pin() && hop.pin().is_none_or(|pin| pin == cell_arc.family.input)
         };
-        let fit = |way: &CellGate| {
+        let fit = |cell_arc: &CellGate| {
             let seen_slew_ps = |edge: Edge| match before {
-                Some(before) => before.gate.thresholds().seen_by(way.thresholds(), edge, before.slews_ps[edge]).1,
+                Some(before) => before.gate.thresholds().seen_by(cell_arc.thresholds(), edge, before.slews_ps[edge]).1,
                 None => self.input_slew_ps(),
             };
-            let arc =
-                Arc { way, hop, slews_ps: Edges::new(seen_slew_ps), next_ff, shielded_ff: 0.0, is_hold: self.is_hold };
+            let arc = Arc {
+                cell_arc,
+                hop,
+                slews_ps: Edges::new(seen_slew_ps),
+                next_ff,
+                shielded_ff: 0.0,
+                is_hold: self.is_hold,
+            };
             arc.fit(self.load_bounds_ff(hop), reported_ps, wire_out_ps)
         };
-        let fits: Vec<_> = ways.iter().filter(is_meant).filter_map(fit).collect();
+        let fits: Vec<_> = cell_arcs.iter().filter(is_meant).filter_map(fit).collect();
         let is_pin_guessed = fits.len() > 1;
         // Of pins that fit alike, a critical path most likely takes the slowest, which needs the least load.
         let miss = |fit: &FittedStage| ((fit.table_ps - fit.reported_ps).abs() * 1e4).round();
@@ -268,9 +283,9 @@ fn usual_slowness(stages: &[FittedStage]) -> f64 {
     if ratios.len() >= FEWEST_FOR_MEDIAN && median > 0.0 { median } else { median.max(1.0) }
 }
 
-/// One way through a hop's cell, with the slews that reach it.
+/// One arc through a hop's cell, with the slews that reach it.
 struct Arc<'a> {
-    way: &'a CellGate,
+    cell_arc: &'a CellGate,
     hop: &'a Hop<'a>,
     slews_ps: Edges<f64>,
     /// None if the net ends at a port, or at a pin that is not yet known.
@@ -282,11 +297,11 @@ struct Arc<'a> {
 impl Arc<'_> {
     fn has_reported_edges(&self, transition: &Transition) -> bool {
         self.hop.output.edge.is_none_or(|edge| edge == transition.to)
-            && (self.way.family.is_clocked || self.hop.input_edge().is_none_or(|edge| edge == transition.from))
+            && (self.cell_arc.family.is_clocked || self.hop.input_edge().is_none_or(|edge| edge == transition.from))
     }
 
     fn cout_ff(&self) -> f64 {
-        self.way.cell().cout_ff[self.hop.output.edge.unwrap_or_default()]
+        self.cell_arc.cell().cout_ff[self.hop.output.edge.unwrap_or_default()]
     }
 
     /// A reported load, which has the driver's own pin in it, as the side load and the next pin's.
@@ -300,7 +315,7 @@ impl Arc<'_> {
     fn drive(&self, transition: &Transition, load_ff: f64, wire_kohm: f64) -> Drive {
         let (side_ff, next_ff) = self.split_ff(load_ff);
         let net = PiModel::of_line(wire_kohm, side_ff, next_ff).with_near(self.cout_ff()).shielded(self.shielded_ff);
-        net.driven(transition, self.slews_ps[transition.from], self.way.thresholds())
+        net.driven(transition, self.slews_ps[transition.from], self.cell_arc.thresholds())
     }
 
     fn wire_kohm(&self, transition: &Transition, load_ff: f64, wire_ps: f64) -> f64 {
@@ -312,14 +327,14 @@ impl Arc<'_> {
     }
 
     fn cell_ps(&self, load_ff: f64, wire_kohm: f64) -> f64 {
-        let reported = self.way.cell().transitions.iter().filter(|transition| self.has_reported_edges(transition));
+        let reported = self.cell_arc.cell().transitions.iter().filter(|transition| self.has_reported_edges(transition));
         let delays_ps = reported.map(|transition| self.drive(transition, load_ff, wire_kohm).cell_ps);
         delays_ps.reduce(if self.is_hold { f64::min } else { f64::max }).unwrap_or(0.0)
     }
 
     fn fit(&self, bounds: (LoadSource, f64, f64), reported_ps: f64, wire_ps: f64) -> Option<FittedStage> {
         let (source, least_ff, most_ff) = bounds;
-        let transitions = &self.way.cell().transitions;
+        let transitions = &self.cell_arc.cell().transitions;
         let typical = transitions.iter().find(|transition| self.has_reported_edges(transition))?;
         let cell_ps = |load_ff: f64| self.cell_ps(load_ff, self.wire_kohm(typical, load_ff, wire_ps));
         let load_ff = root(least_ff, most_ff, |load_ff| cell_ps(load_ff) - reported_ps);
@@ -330,7 +345,7 @@ impl Arc<'_> {
         };
         let (side_ff, next_ff) = self.split_ff(load_ff);
         Some(FittedStage {
-            gate: self.way.clone(),
+            gate: self.cell_arc.clone(),
             side_ff,
             next_ff,
             wire_kohm,

@@ -53,7 +53,8 @@ impl<'a> Route<'a> {
         }
         let mut hops = Vec::<Hop>::new();
         for index in (1..points.len()).filter(|&index| is_output(library, &points, index)) {
-            let (before, output) = (points[index - 1], points[index]);
+            let before = points[index - 1];
+            let output = points[index];
             let driver = hops.last().map_or(points[0], |hop| hop.output);
             hops.push(Hop { driver, input: before.is_beside(output).then_some(before), output });
         }

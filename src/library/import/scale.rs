@@ -44,9 +44,10 @@ impl Scale {
 
     /// How unlikely a hop's figures are in these units, in powers of e.
     fn misfit(self, library: &Library, hop: &Hop) -> f64 {
-        let ways = library.cell(&hop.output.cell).map_or(&[][..], |(_, ways)| ways);
-        let way = ways.iter().find(|way| way.family.output == hop.output.pin());
-        let Some((cell, transition)) = way.map(CellGate::cell).and_then(|cell| Some((cell, cell.transitions.first()?)))
+        let cell_arcs = library.cell(&hop.output.cell).map_or(&[][..], |(_, cell_arcs)| cell_arcs);
+        let cell_arc = cell_arcs.iter().find(|cell_arc| cell_arc.family.output == hop.output.pin());
+        let Some((cell, transition)) =
+            cell_arc.map(CellGate::cell).and_then(|cell| Some((cell, cell.transitions.first()?)))
         else {
             return 0.0;
         };

@@ -45,17 +45,21 @@ pub(super) fn mark(circuit: &mut Circuit, pins: &[ClockPin]) {
 fn mark_network(circuit: &mut Circuit, clock_nets: &[NetId]) {
     let first_gate = circuit.inputs.len();
     let mut reaches = vec![false; first_gate + circuit.gates.len()];
-    clock_nets.iter().for_each(|&net| reaches[net] = true);
+    for &net in clock_nets {
+        reaches[net] = true;
+    }
     for (index, gate) in circuit.gates.iter_mut().enumerate().rev() {
         if let (true, Gate::Cell(cell)) = (reaches[first_gate + index], &mut gate.stage.gate) {
             cell.role = Some(Role::Clock);
-            gate.inputs.iter().for_each(|&read| reaches[read] = true);
+            for &read in &gate.inputs {
+                reaches[read] = true;
+            }
         }
     }
 }
 
-fn only_inverts(way: &CellGate) -> bool {
-    way.cell().transitions.iter().all(|transition| transition.from != transition.to)
+fn only_inverts(cell_arc: &CellGate) -> bool {
+    cell_arc.cell().transitions.iter().all(|transition| transition.from != transition.to)
 }
 
 /// Of a gate's inputs, the clock is the one whose source clocks most pins through buffers alone; or else the one from a
@@ -63,7 +67,9 @@ fn only_inverts(way: &CellGate) -> bool {
 fn sources(circuit: &Circuit, clock_nets: &[NetId]) -> Vec<Source> {
     let first_gate = circuit.inputs.len();
     let mut pins_clocked = vec![0; first_gate + circuit.gates.len()];
-    clock_nets.iter().for_each(|&net| pins_clocked[net] += 1);
+    for &net in clock_nets {
+        pins_clocked[net] += 1;
+    }
     for (index, gate) in circuit.gates.iter().enumerate().rev() {
         if let [only] = gate.inputs[..] {
             pins_clocked[only] += pins_clocked[first_gate + index];
@@ -77,9 +83,9 @@ fn sources(circuit: &Circuit, clock_nets: &[NetId]) -> Vec<Source> {
             let is_port = circuit.gate(source).is_none() && !circuit.is_constant(source);
             (pins_clocked[source] * usize::from(!circuit.is_constant(source)), is_port, usize::MAX - joins[**read])
         };
-        if let Some((&read, way)) = gate.inputs.iter().zip(&gate.ways).rev().max_by_key(likelihood) {
+        if let Some((&read, cell_arc)) = gate.inputs.iter().zip(&gate.cell_arcs).rev().max_by_key(likelihood) {
             joins[net] = joins[read] + usize::from(gate.inputs.len() > 1);
-            sources[net] = Source { is_inverted: sources[read].is_inverted != only_inverts(way), ..sources[read] };
+            sources[net] = Source { is_inverted: sources[read].is_inverted != only_inverts(cell_arc), ..sources[read] };
         }
     }
     sources

@@ -168,7 +168,8 @@ impl<'a> Flattener<'a> {
         scope: &mut Scope<'a>,
         level: usize,
     ) -> Result<()> {
-        let (text, name) = (self.flat.text, format!("{}{}", scope.prefix, bare(instance.name)));
+        let text = self.flat.text;
+        let name = format!("{}{}", scope.prefix, bare(instance.name));
         let here =
             |error: Error| error.within(format!("{}, instance {}", line_at(text, instance.offset), quoted(&name)));
         let cell = self.library.cell(instance.kind).map(|(cell, _)| cell);

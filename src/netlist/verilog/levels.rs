@@ -58,7 +58,9 @@ impl Levels {
         let mut readers = vec![Vec::new(); roots.len()];
         let mut waiting = Vec::new();
         for (index, placed) in flat.cells.iter().enumerate().filter(|(_, placed)| placed.cell.state.is_empty()) {
-            placed.nets.iter().flatten().for_each(|&net| readers[roots[net]].push(index));
+            for &net in placed.nets.iter().flatten() {
+                readers[roots[net]].push(index);
+            }
             let is_tie_cell = placed.cell.pins.iter().all(|pin| pin.is_output);
             if is_tie_cell || placed.nets.iter().flatten().any(|&net| all.of_nets[roots[net]].is_some()) {
                 waiting.push(index);
@@ -66,7 +68,8 @@ impl Levels {
         }
         let mut known = HashMap::new();
         while let Some(index) = waiting.pop() {
-            let (cell, nets) = (flat.cells[index].cell, &flat.cells[index].nets);
+            let cell = flat.cells[index].cell;
+            let nets = &flat.cells[index].nets;
             let levels: Vec<_> = nets.iter().map(|net| all.of_nets[roots[(*net)?]]).collect();
             for (place, net) in nets.iter().enumerate().filter(|(place, _)| cell.pins[*place].is_output) {
                 let Some(root) = net.filter(|&net| net > HIGH).map(|net| roots[net]) else { continue };

@@ -31,7 +31,7 @@ pub(super) struct Found {
     pub set_aside: usize,
     pub shared_nets: Vec<String>,
     pub open_pins: BTreeSet<String>,
-    /// Instances with a way that a constant on another pin blocks.
+    /// Instances with an arc that a constant on another pin blocks.
     pub blocked: BTreeSet<String>,
     /// Ports and black boxes' pins.
     pub idle_outputs: Vec<String>,
@@ -162,8 +162,8 @@ impl<'a> Linker<'a> {
         let PlacedCell { name, cell, .. } = &self.flat.cells[index];
         let mut timed_pins = HashSet::new();
         for (place, _, net) in self.connected(index).filter(|(_, pin, net)| pin.is_output && *net > HIGH) {
-            let ways = self.ways_to((index, place), self.drivers_of(net));
-            timed_pins.extend(ways.into_iter().map(|(way, _)| way.family.input.clone()));
+            let cell_arcs = self.arcs_to((index, place), self.drivers_of(net));
+            timed_pins.extend(cell_arcs.into_iter().map(|(cell_arc, _)| cell_arc.family.input.clone()));
             let is_cut = |(pin, _, net): (usize, &Pin, FlatNet)| {
                 self.levels.blocks((index, place), pin) && pin != place && !self.levels.is_constant(self.roots[net])
             };
@@ -197,60 +197,61 @@ impl<'a> Linker<'a> {
         Ok(())
     }
 
-    fn all_ways(&self, (cell, pin): CellPin) -> impl Iterator<Item = &'a CellGate> + use<'a> {
+    fn all_arcs(&self, (cell, pin): CellPin) -> impl Iterator<Item = &'a CellGate> + use<'a> {
         let cell = self.flat.cells[cell].cell;
-        let ways = self.library.cell(&cell.name).map_or(&[][..], |(_, ways)| ways);
-        ways.iter().filter(move |way| way.family.output == cell.pins[pin].name)
+        let cell_arcs = self.library.cell(&cell.name).map_or(&[][..], |(_, cell_arcs)| cell_arcs);
+        cell_arcs.iter().filter(move |cell_arc| cell_arc.family.output == cell.pins[pin].name)
     }
 
-    /// The ways to an output from the pins that are connected and `is_open`, with their nets. Only its clock passes
+    /// The arcs to an output from the pins that are connected and `is_open`, with their nets. Only its clock passes
     /// through a register.
-    fn ways_from(&self, output: CellPin, is_open: impl Fn(usize, FlatNet) -> bool) -> Vec<(CellGate, String)> {
-        if self.all_ways(output).any(|way| way.family.is_clocked) {
+    fn arcs_from(&self, output: CellPin, is_open: impl Fn(usize, FlatNet) -> bool) -> Vec<(CellGate, String)> {
+        if self.all_arcs(output).any(|cell_arc| cell_arc.family.is_clocked) {
             return Vec::new();
         }
         let is_register = is_register(self.flat.cells[output.0].cell);
-        let way_from = |(_, pin, net): (usize, &Pin, FlatNet)| {
-            let way = self.all_ways(output).find(|way| way.family.input == pin.name)?;
-            Some((way.clone(), self.read_by(pin, net)?))
+        let arc_from = |(_, pin, net): (usize, &Pin, FlatNet)| {
+            let cell_arc = self.all_arcs(output).find(|cell_arc| cell_arc.family.input == pin.name)?;
+            Some((cell_arc.clone(), self.read_by(pin, net)?))
         };
         self.connected(output.0)
             .filter(|&(place, pin, net)| place != output.1 && (pin.is_clock || !is_register) && is_open(place, net))
-            .filter_map(way_from)
+            .filter_map(arc_from)
             .collect()
     }
 
-    /// The ways that constants do not block. A cell whose net never switches stays in the circuit by its constant pins.
-    fn ways_to(&self, output: CellPin, drivers: &Drivers) -> Vec<(CellGate, String)> {
-        let live = |output: CellPin| self.ways_from(output, |place, _| !self.levels.blocks(output, place));
+    /// The arcs that constants do not block. A cell whose net never switches stays in the circuit by its constant pins.
+    fn arcs_to(&self, output: CellPin, drivers: &Drivers) -> Vec<(CellGate, String)> {
+        let live = |output: CellPin| self.arcs_from(output, |place, _| !self.levels.blocks(output, place));
         let own = live(output);
         if !own.is_empty() || output != drivers.cells[0] || drivers.cells.iter().any(|&other| !live(other).is_empty()) {
             return own;
         }
-        self.ways_from(output, |_, net| self.levels.is_constant(self.roots[net]))
+        self.arcs_from(output, |_, net| self.levels.is_constant(self.roots[net]))
     }
 
-    fn placed(&self, way: &CellGate, cell: usize) -> CellGate {
+    fn placed(&self, cell_arc: &CellGate, cell: usize) -> CellGate {
         let PlacedCell { name, cell, .. } = &self.flat.cells[cell];
-        CellGate { instance: Some(name.clone()), was: Some(cell.name.clone()), ..way.clone() }
+        CellGate { instance: Some(name.clone()), was: Some(cell.name.clone()), ..cell_arc.clone() }
     }
 
     fn add_gate(&mut self, drivers: Drivers) -> Result<()> {
-        let launch = drivers.cells.iter().find_map(|&output| self.all_ways(output).find(|way| way.family.is_clocked));
+        let launch =
+            drivers.cells.iter().find_map(|&output| self.all_arcs(output).find(|cell_arc| cell_arc.family.is_clocked));
         if launch.is_some() && drivers.cells.len() > 1 {
             return Err(Error::new(format!(
                 "a register's own output shares the net {}, which is not read",
                 quoted(&drivers.name)
             )));
         }
-        let mut timed: Vec<_> = drivers.cells.iter().map(|&output| (output, self.ways_to(output, &drivers))).collect();
-        timed.retain(|(_, ways)| launch.is_some() || !ways.is_empty());
+        let mut timed: Vec<_> = drivers.cells.iter().map(|&output| (output, self.arcs_to(output, &drivers))).collect();
+        timed.retain(|(_, cell_arcs)| launch.is_some() || !cell_arcs.is_empty());
         if timed.is_empty() {
             let (cell, pin) = drivers.cells[0];
             let cell = self.flat.cells[cell].cell;
             let is_constant = cell.pins[pin].function.as_deref().is_some_and(|function| ["0", "1"].contains(&function));
             if !is_constant
-                && self.all_ways(drivers.cells[0]).next().is_none()
+                && self.all_arcs(drivers.cells[0]).next().is_none()
                 && cell.pins.iter().any(|pin| !pin.is_output)
             {
                 self.found.untimed.insert(cell.name.clone());
@@ -258,10 +259,11 @@ impl<'a> Linker<'a> {
             self.draft.inputs.push(Input { name: drivers.name, driver_size: IDEAL_DRIVER });
             return Ok(());
         }
-        let ((own, own_pin), own_ways) = timed.remove(0);
+        let ((own, own_pin), own_arcs) = timed.remove(0);
         // The slowest pin stands for the cell.
-        let slowest = own_ways.iter().map(|(way, _)| way).max_by(|a, b| a.cell().kohm().total_cmp(&b.cell().kohm()));
-        let gate = Gate::Cell(self.placed(launch.or(slowest).expect("a timed output has a way"), own));
+        let slowest =
+            own_arcs.iter().map(|(cell_arc, _)| cell_arc).max_by(|a, b| a.cell().kohm().total_cmp(&b.cell().kohm()));
+        let gate = Gate::Cell(self.placed(launch.or(slowest).expect("a timed output has an arc"), own));
         let mut stage = Stage { name: Some(drivers.name.clone()), wire: self.assumed.wire, ..Stage::new(gate) };
         let others = drivers.cells.iter().filter(|&&output| output != (own, own_pin));
         stage.near_load_ff = others.map(|&(cell, pin)| self.flat.cells[cell].cell.pins[pin].cin_ff.mean()).sum();
@@ -273,15 +275,15 @@ impl<'a> Linker<'a> {
             (true, None) if !is_register(self.flat.cells[own].cell) => None,
             _ => size.map(PinnedSize::Size),
         };
-        let (mut ways, mut inputs): (Vec<_>, Vec<_>) = own_ways.into_iter().unzip();
+        let (mut cell_arcs, mut inputs): (Vec<_>, Vec<_>) = own_arcs.into_iter().unzip();
         for ((cell, _), more) in timed {
-            for (way, net) in more {
-                ways.push(self.placed(&way, cell));
+            for (cell_arc, net) in more {
+                cell_arcs.push(self.placed(&cell_arc, cell));
                 inputs.push(net);
             }
         }
         self.found.shared_nets.extend((drivers.cells.len() > 1).then_some(drivers.name));
-        self.draft.gates.push(Node { stage, inputs, ways, clock: None });
+        self.draft.gates.push(Node { stage, inputs, cell_arcs, clock: None });
         Ok(())
     }
 

@@ -178,9 +178,11 @@ impl<'a> Scope<'a> {
             None => declared,
             Some(Select::Range(range)) => Some(self.range(range)?),
             Some(Select::Part { start, width, goes_down }) => {
-                let (start, steps) = (self.number(start)?, self.number(width)?.saturating_sub(1));
+                let start = self.number(start)?;
+                let steps = self.number(width)?.saturating_sub(1);
                 let other = if *goes_down { start.saturating_sub(steps) } else { start.saturating_add(steps) };
-                let (low, high) = (start.min(other), start.max(other));
+                let low = start.min(other);
+                let high = start.max(other);
                 Some(if declared.is_some_and(|(from, to)| from < to) { (low, high) } else { (high, low) })
             }
         };

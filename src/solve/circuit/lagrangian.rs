@@ -66,10 +66,13 @@ impl<'a> Relaxation<'a> {
     fn spread(&mut self) -> f64 {
         let network = self.network;
         self.flows.fill(0.0);
-        network.ends.iter().zip(&self.shares[network.pins.len()..]).for_each(|(&end, share)| self.flows[end] = *share);
+        for (&end, share) in network.ends.iter().zip(&self.shares[network.pins.len()..]) {
+            self.flows[end] = *share;
+        }
         let mut pins_ps = 0.0;
         for net in network.nets().rev() {
-            let (flow, link) = (self.flows[net], &network.links[net]);
+            let flow = self.flows[net];
+            let link = &network.links[net];
             for (pin, share) in network.pins_of(net).iter().zip(&self.shares[network.pin_range(net)]) {
                 self.flows[pin.net] += flow * share;
                 pins_ps += flow * share * pin.extra_ps;
@@ -84,20 +87,24 @@ impl<'a> Relaxation<'a> {
         let network = self.network;
         self.loads_ff.copy_from_slice(&network.output_ff);
         for net in network.nets().rev() {
-            let (link, pins) = (&network.links[net], network.pins_of(net));
+            let link = &network.links[net];
+            let pins = network.pins_of(net);
             if link.is_free() {
                 let rising = pins.iter().map(|pin| self.upstream_kohm[pin.net] * pin.unit_cin_ff).sum::<f64>()
                     + area_price * network.unit_areas[net];
                 let falling = self.flows[net] * link.unit_kohm * link.load_ff(self.loads_ff[net]);
                 self.sizes[net] = link.clamp((falling / rising.max(1e-300)).sqrt().max(SMALLEST));
             }
-            pins.iter().for_each(|pin| self.loads_ff[pin.net] += pin.unit_cin_ff * self.sizes[net]);
+            for pin in pins {
+                self.loads_ff[pin.net] += pin.unit_cin_ff * self.sizes[net];
+            }
         }
     }
 
     /// Times the circuit, and moves each share by `gain` for each ps that its paths are late. Gives the weighted delay.
     fn reweigh(&mut self, gain: f64) -> f64 {
-        let (network, mut weighted_ps) = (self.network, 0.0);
+        let network = self.network;
+        let mut weighted_ps = 0.0;
         for net in network.nets() {
             let delay_ps = network.links[net].delay_ps(self.sizes[net], self.loads_ff[net]);
             weighted_ps += self.flows[net] * delay_ps;
@@ -116,7 +123,8 @@ impl<'a> Relaxation<'a> {
 
     /// One choice among nets. Gives its soft arrival.
     fn shift(&mut self, choice: std::ops::Range<usize>, gain: f64, source: impl Fn(usize) -> (NetId, f64)) -> f64 {
-        let (shares, velocities) = (&mut self.shares[choice.clone()], &mut self.velocities[choice]);
+        let shares = &mut self.shares[choice.clone()];
+        let velocities = &mut self.velocities[choice];
         let time_ps = |index: usize| self.soft_ps[source(index).0] + source(index).1;
         let mean_ps: f64 = shares.iter().enumerate().map(|(index, share)| share * time_ps(index)).sum();
         let mut total = 0.0;
@@ -127,7 +135,9 @@ impl<'a> Relaxation<'a> {
             *share = (*share * (2.0 + *velocity) / (2.0 - *velocity)).max(LEAST_SHARE);
             total += *share;
         }
-        shares.iter_mut().for_each(|share| *share /= total);
+        for share in shares.iter_mut() {
+            *share /= total;
+        }
         shares.iter().enumerate().map(|(index, share)| share * time_ps(index)).sum()
     }
 }
@@ -144,7 +154,8 @@ pub(crate) fn optimum(
     let ending = Ending { status: Status::OutOfSteps, steps: 0, residual: 1.0 };
     let mut best = Outcome { sizes: sizes.clone(), result: now, history: vec![now], ending };
     let mut relaxation = Relaxation::new(network, sizes);
-    let (mut gain, mut last_gap_ps) = (GAIN, f64::INFINITY);
+    let mut gain = GAIN;
+    let mut last_gap_ps = f64::INFINITY;
     for round in 1..=MOST_ROUNDS {
         let pins_ps = relaxation.spread();
         relaxation.resize(AREA_WEIGHT * tolerance * best.result.delay_ps / now.area.max(1e-9));

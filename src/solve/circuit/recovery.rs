@@ -8,9 +8,12 @@ const SHARES: [f64; 8] = [0.1, 0.2, 0.4, 1.0, 1.0, 1.0, 1.0, 1.0];
 pub(super) fn shrink(network: &Network, sizes: &mut [f64], floor: f64) {
     let delay_ps = network.delay_ps(sizes);
     for share in SHARES {
-        let (arrivals_ps, mut loads_ff) = (network.arrivals_ps(sizes), network.output_ff.clone());
+        let arrivals_ps = network.arrivals_ps(sizes);
+        let mut loads_ff = network.output_ff.clone();
         let mut required_ps = vec![f64::INFINITY; network.len()];
-        network.ends.iter().for_each(|&end| required_ps[end] = delay_ps);
+        for &end in &network.ends {
+            required_ps[end] = delay_ps;
+        }
         for net in network.nets().rev() {
             let link = &network.links[net];
             let slack_ps =

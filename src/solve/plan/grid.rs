@@ -107,7 +107,8 @@ impl Search<'_> {
         // For each gate, what it could drive from here: after an even number of added inverters, and an odd one.
         let mut driven: Vec<[Hull; 2]> = vec![Default::default(); section.stages.len()];
         driven[section.stages.len() - 1][0] = beyond;
-        let (step_kohm, step_ff) = (section.rc.r_ohm / 1000.0 / steps as f64, section.rc.c_ff / steps as f64);
+        let step_kohm = section.rc.r_ohm / 1000.0 / steps as f64;
+        let step_ff = section.rc.c_ff / steps as f64;
         for step in (0..=steps).rev() {
             for (index, stage) in section.stages.clone().enumerate().rev() {
                 self.add_inverters(&mut driven[index], step);
@@ -131,7 +132,8 @@ impl Search<'_> {
     }
 
     fn add_inverters(&mut self, hulls: &mut [Hull; 2], step: usize) {
-        let (inverter, parities) = (self.route.inverter, self.inverters.step());
+        let inverter = self.route.inverter;
+        let parities = self.inverters.step();
         for round in 0..if self.inverters == Inverters::None { 0 } else { LONGEST_TAPER } {
             self.drive(&inverter, &inverter, &mut hulls[round % parities], step, true);
             if !self.merge_into(&mut hulls[(round + 1) % parities]) && round + 1 >= parities {
@@ -143,7 +145,8 @@ impl Search<'_> {
     /// Puts in `fresh` each size of a gate with the best tail for it. `before` has the loads at the gate's input.
     fn drive(&mut self, link: &Link, before: &Link, hull: &mut Hull, step: usize, is_added: bool) {
         self.fresh.clear();
-        let (mut best, mut last_size) = (0, 0.0);
+        let mut best = 0;
+        let mut last_size = 0.0;
         for (index, size) in self.sizes.iter().map(|&size| link.clamp(size)).enumerate() {
             if std::mem::replace(&mut last_size, size) == size || hull.is_empty() {
                 continue;
@@ -173,7 +176,8 @@ impl Search<'_> {
         const FRESH: Option<u32> = Some(END - 1);
         let merged = &mut self.spare;
         merged.clear();
-        let (mut old, mut new) = (0, 0);
+        let mut old = 0;
+        let mut new = 0;
         while old < hull.len() || new < self.fresh.len() {
             let takes_old =
                 new == self.fresh.len() || (old < hull.len() && hull[old].load_ff <= self.fresh[new].load_ff);
@@ -196,7 +200,8 @@ impl Search<'_> {
 
     fn trace(&self, first: Choice, steps: &[usize]) -> Placement {
         let route = self.route;
-        let (mut next_stage, mut section) = (0, 0);
+        let mut next_stage = 0;
+        let mut section = 0;
         let choices = std::iter::successors(Some(first), |choice| self.records.get(choice.next as usize).copied());
         let mut gates: Vec<_> = choices
             .map(|choice| {

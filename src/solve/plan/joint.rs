@@ -51,14 +51,16 @@ pub(super) fn optimum<'a>(
     let mut sized = seeds[0].clone();
     polisher.newton.minimise(&sized.chain, &mut sized.sizes);
     seeds.extend(grid::search(route, &sized, inverters).or_else(|| search_in_pieces(route, &sized, inverters)));
-    let (mut best, mut best_ps) = (sized, f64::INFINITY);
+    let mut best = sized;
+    let mut best_ps = f64::INFINITY;
     for mut seed in seeds.into_iter().rev().filter(|seed| seed.gates.len() <= MAX_STAGES) {
         let delay_ps = polisher.polish(&mut seed, ROUGH / 30.0, best_ps);
         if delay_ps < best_ps {
             (best, best_ps) = (seed, delay_ps);
         }
     }
-    let (stages, mut unimproved) = (route.chain.links.len(), 0);
+    let stages = route.chain.links.len();
+    let mut unimproved = 0;
     let mut ending = Ending { status: Status::Converged, steps: 0, residual: 0.0 };
     for stage in (0..stages).cycle() {
         progress(0.3 + 0.7 * polisher.work as f64 / MOST_WORK as f64);
@@ -110,10 +112,8 @@ fn neighbours(route: &Route, from: &Placement, stage: usize, inverters: Inverter
     let (entries, step): (Vec<_>, _) = (from.entries().collect(), inverters.step());
     let Some(at) = from.gates.iter().position(|gate| gate.origin == Some(stage)) else { return Vec::new() };
     let is_added = |gate: &&Placed| gate.origin.is_none();
-    let (after, before) = (
-        from.gates[at + 1..].iter().take_while(is_added).count(),
-        from.gates[..at].iter().rev().take_while(is_added).count(),
-    );
+    let after = from.gates[at + 1..].iter().take_while(is_added).count();
+    let before = from.gates[..at].iter().rev().take_while(is_added).count();
     let is_movable = route.sections[from.gates[at].section].stages.start != stage;
     let mut trials = Vec::new();
     let mut changed = |change: &dyn Fn(&mut Vec<Entry>)| {

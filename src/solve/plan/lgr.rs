@@ -9,13 +9,16 @@ use crate::model::Rc;
 /// A stage with share s costs a·s + Rw·Cw·s²/2, where a = R·Cw + Rw·C_end. So all stages that get wire have the same
 /// a + Rw·Cw·s, and those whose a is above that level get none.
 pub(in crate::solve) fn best_shares(chain: &Chain, sizes: &[f64], first: usize, wire: Rc, shares: &mut [f64]) {
-    let (wire_kohm, wire_ff) = (wire.r_ohm / 1000.0, wire.c_ff);
+    let wire_kohm = wire.r_ohm / 1000.0;
+    let wire_ff = wire.c_ff;
     for (stage, share) in (first..).zip(shares.iter_mut()) {
         let link = &chain.links[stage];
         *share = link.unit_kohm / sizes[stage] * wire_ff + wire_kohm * link.end_ff(chain.next_cin_ff(sizes, stage));
     }
     let least = shares.iter().copied().fold(f64::INFINITY, f64::min);
-    shares.iter_mut().for_each(|slope| *slope = ((*slope - least) / (wire_kohm * wire_ff).max(1e-200)).min(2.0));
+    for slope in shares.iter_mut() {
+        *slope = ((*slope - least) / (wire_kohm * wire_ff).max(1e-200)).min(2.0);
+    }
     let mut level = 1.0;
     loop {
         let (count, sum) =
@@ -26,7 +29,9 @@ pub(in crate::solve) fn best_shares(chain: &Chain, sizes: &[f64], first: usize, 
         }
         level = lower;
     }
-    shares.iter_mut().for_each(|share| *share = (level - *share).max(0.0));
+    for share in shares.iter_mut() {
+        *share = (level - *share).max(0.0);
+    }
 }
 
 /// Moves the gates to their best places for their sizes.
@@ -34,27 +39,34 @@ pub(super) fn segment(route: &Route, placement: &mut Placement) {
     let Placement { gates, sizes, shares, chain } = placement;
     let mut first = 0;
     for run in gates.chunk_by(|a, b| a.section == b.section) {
-        let (wire, shares) = (route.sections[run[0].section].rc, &mut shares[first..first + run.len()]);
+        let wire = route.sections[run[0].section].rc;
+        let shares = &mut shares[first..first + run.len()];
         best_shares(chain, sizes, first, wire, shares);
-        chain.links[first..].iter_mut().zip(shares).for_each(|(link, share)| link.set_wire(wire, *share));
+        for (link, share) in chain.links[first..].iter_mut().zip(shares) {
+            link.set_wire(wire, *share);
+        }
         first += run.len();
     }
 }
 
 /// Equations 13 and 15 in turn: one scale, up to `cap`, on every gate that is free to take it.
 pub(super) fn scale(route: &Route, start: &Placement, cap: f64) -> (Placement, f64) {
-    let (mut placement, mut scale) = (start.clone(), 1.0);
+    let mut placement = start.clone();
+    let mut scale = 1.0;
     for _ in 0..100 {
-        let (chain, sizes) = (&placement.chain, &placement.sizes);
+        let chain = &placement.chain;
+        let sizes = &placement.sizes;
         let scales = |stage: usize| {
             chain.links.get(stage).is_some_and(|link| link.is_free() && sizes[stage] == start.sizes[stage] * scale)
         };
         // The delay between two gates that both scale does not change. The rest rises or falls with the scale.
-        let (mut rising_ps, mut falling_ps) = (0.0, 0.0);
+        let mut rising_ps = 0.0;
+        let mut falling_ps = 0.0;
         for stage in (1..sizes.len()).filter(|&stage| scales(stage)) {
             let link = &chain.links[stage];
             let shared_ff = if scales(stage + 1) { link.branching * chain.next_cin_ff(sizes, stage) } else { 0.0 };
-            let (balance, shared_ps) = (chain.balance(sizes, stage), link.unit_kohm / sizes[stage] * shared_ff);
+            let balance = chain.balance(sizes, stage);
+            let shared_ps = link.unit_kohm / sizes[stage] * shared_ff;
             rising_ps += balance.dc_ps - shared_ps;
             falling_ps += balance.dr_ps - shared_ps;
         }

@@ -41,7 +41,9 @@ pub(super) fn insert(route: &Route, drawn: &Placement, inverters: Inverters) -> 
 
 /// The sizes of the inverters for one wire, each with its part of that wire.
 fn best_run(route: &Route, drawn: &Placement, stage: usize, inverters: Inverters) -> Option<Vec<(f64, f64)>> {
-    let (link, size, inverter) = (drawn.chain.links[stage], drawn.sizes[stage], route.inverter);
+    let link = drawn.chain.links[stage];
+    let size = drawn.sizes[stage];
+    let inverter = route.inverter;
     let wire = Rc { r_ohm: link.wire_kohm * 1000.0, c_ff: link.wire_ff };
     let repeater = Repeater::classic(&inverter, wire)?;
     let load_ff = link.end_ff(drawn.chain.next_cin_ff(&drawn.sizes, stage));
@@ -49,7 +51,9 @@ fn best_run(route: &Route, drawn: &Placement, stage: usize, inverters: Inverters
         let mut links = vec![Link { far_ff: 0.0, branching: 1.0, ..link }];
         links.resize(run.len() + 1, inverter);
         let (sizes, parts): (Vec<_>, Vec<_>) = [(size, 0.0)].iter().chain(run).copied().unzip();
-        links.iter_mut().zip(parts).for_each(|(link, part)| link.set_wire(wire, part));
+        for (link, part) in links.iter_mut().zip(parts) {
+            link.set_wire(wire, part);
+        }
         Chain { links, load_ff }.delay_ps(&sizes)
     };
     let run = |(segments, taper): (usize, usize)| {

@@ -38,8 +38,10 @@ fn following(action: Action) -> Study {
 
 #[component]
 pub(super) fn CircuitWorkspace() -> impl IntoView {
-    let (bench, commands) = (workbench(), commands());
-    let (drawn, tab) = (following(Action::Draw), bench.viewing(|view| view.circuit.tab));
+    let bench = workbench();
+    let commands = commands();
+    let drawn = following(Action::Draw);
+    let tab = bench.viewing(|view| view.circuit.tab);
     bench.exhibit(Exhibit::Circuit(drawn.sheet));
     let has_cells =
         Memo::new(move |_| bench.editor.read().document().circuit.as_ref().is_some_and(|circuit| circuit.has_cells));
@@ -103,7 +105,8 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
 
 #[component]
 fn Sizing() -> impl IntoView {
-    let (bench, study) = (workbench(), following(Action::Size));
+    let bench = workbench();
+    let study = following(Action::Size);
     let apply = move |offer: usize| {
         let circuit = study.sheet.read_untracked().circuits.get(offer).cloned();
         bench.change(|editor| editor.revise(|document| document.circuit = circuit.or(document.circuit.take())));

@@ -22,11 +22,11 @@ const WHOLE: Camera = Camera { middle: (0.5, 0.5), zoom: 1.0 };
 
 #[component]
 pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>) -> impl IntoView {
-    let (bench, node, camera) = (workbench(), NodeRef::<html::Div>::new(), RwSignal::new(WHOLE));
-    let (window, size) = (
-        browser::size_of(node),
-        Memo::new(move |_| sheet.read().diagram.as_ref().map_or((1.0, 1.0), |diagram| diagram.size)),
-    );
+    let bench = workbench();
+    let node = NodeRef::<html::Div>::new();
+    let camera = RwSignal::new(WHOLE);
+    let window = browser::size_of(node);
+    let size = Memo::new(move |_| sheet.read().diagram.as_ref().map_or((1.0, 1.0), |diagram| diagram.size));
     let scale =
         move || camera.get().zoom * (window.get().0 / size.get().0).min(window.get().1 / size.get().1).max(1e-9);
     let corner = move || {

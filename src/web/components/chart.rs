@@ -21,7 +21,8 @@ pub(crate) struct Pick {
 
 /// `scale` is the number of buffer pixels for each of the chart's own.
 fn draw(canvas: HtmlCanvasElement, chart: &Chart, size: (f64, f64), scale: f64, theme: Theme) -> Option<()> {
-    let (columns, rows) = ((size.0 * scale).round() as u32, (size.1 * scale).round() as u32);
+    let columns = (size.0 * scale).round() as u32;
+    let rows = (size.1 * scale).round() as u32;
     if (canvas.width(), canvas.height()) != (columns, rows) {
         canvas.set_width(columns);
         canvas.set_height(rows);
@@ -45,7 +46,8 @@ pub(crate) fn ChartView(
     children: Option<Children>,
 ) -> impl IntoView {
     let bench = workbench();
-    let (holder, canvas) = (NodeRef::<html::Div>::new(), NodeRef::<html::Canvas>::new());
+    let holder = NodeRef::<html::Div>::new();
+    let canvas = NodeRef::<html::Canvas>::new();
     let css_size = browser::size_of(holder);
     let size = move || (css_size.get().0 / bench.magnification(), css_size.get().1 / bench.magnification());
     bench.exhibit(Exhibit::Chart(chart));

@@ -29,7 +29,8 @@ pub(crate) fn SheetView(
     #[prop(optional)]
     on_pick: Option<Callback<Pick>>,
 ) -> impl IntoView {
-    let (bench, sheet) = (workbench(), study.sheet);
+    let bench = workbench();
+    let sheet = study.sheet;
     let pressed = Callback::new(move |button: usize| {
         let offer = sheet.read_untracked().offers.get(button).cloned();
         match offer {
@@ -38,8 +39,8 @@ pub(crate) fn SheetView(
             None => on_button.into_iter().for_each(|on_button| on_button.run(button)),
         }
     });
-    let (charts, tables) =
-        (Memo::new(move |_| sheet.read().charts.len()), Memo::new(move |_| sheet.read().tables.len()));
+    let charts = Memo::new(move |_| sheet.read().charts.len());
+    let tables = Memo::new(move |_| sheet.read().tables.len());
     let chart = move |index| view! { <ChartView chart=item(study, |sheet| &sheet.charts, index) on_pick=on_pick.filter(|_| index == 0) /> };
     let table = move |index| view! { <TableView table=item(study, |sheet| &sheet.tables, index) on_button=pressed /> };
     let notes =

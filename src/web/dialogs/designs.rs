@@ -36,7 +36,8 @@ fn Row(entry: Entry, entries: RwSignal<Vec<Entry>>) -> impl IntoView {
         }
         Err(error) => (String::new(), "Cannot be read", error.sentence()),
     };
-    let (name, action) = (name.to_owned(), if document.is_ok() { "Open" } else { "Download" });
+    let name = name.to_owned();
+    let action = if document.is_ok() { "Open" } else { "Download" };
     let open = move |_| match &document {
         Ok(document) => bench.open(document.clone()),
         Err(_) => downloads::download_text(bench, "unreadable", "txt", &text),

@@ -10,8 +10,8 @@ pub(super) fn content() -> AnyView {
     let bench = workbench();
     let card = |example: &Example| {
         let document = example.document.clone();
-        let (picture, name) =
-            (thumbnail(&Analysis::new(document.design.clone()), bench.theme.get()), document.title().to_owned());
+        let picture = thumbnail(&Analysis::new(document.design.clone()), bench.theme.get());
+        let name = document.title().to_owned();
         view! {
             <button data-example=example.id on:click=move |_| bench.open(document.clone())>
                 <span class="picture" aria-hidden="true" inner_html=picture></span>

@@ -27,7 +27,8 @@ fn as_pictures(svg: impl Fn() -> String + Copy + Send + Sync + 'static) -> Vec<F
 }
 
 fn schematic(bench: Workbench) -> String {
-    let (analysis, units) = (bench.analysis.get(), bench.units.get());
+    let analysis = bench.analysis.get();
+    let units = bench.units.get();
     Schematic::still(&analysis, &Layout::new(&analysis.design), &units, Theme::Light).to_file(1.0)
 }
 

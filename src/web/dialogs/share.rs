@@ -30,7 +30,8 @@ pub(super) fn content() -> AnyView {
 }
 
 fn links(bench: Workbench) -> AnyView {
-    let (address, title) = (link(bench, ""), escape_markup(bench.editor.read().document().title()));
+    let address = link(bench, "");
+    let title = escape_markup(bench.editor.read().document().title());
     if !link::can_be_opened(address.split_once('#').map_or("", |(_, fragment)| fragment)) {
         return view! { <p class="problem">"This design is too large for a link. Save it as a file instead."</p> }
             .into_any();
@@ -50,7 +51,8 @@ fn links(bench: Workbench) -> AnyView {
 
 #[component]
 fn Copyable(label: &'static str, text: String) -> impl IntoView {
-    let (outcome, value) = (RwSignal::new(""), text.clone());
+    let outcome = RwSignal::new("");
+    let value = text.clone();
     let select_all = |event: leptos::ev::FocusEvent| event_target::<web_sys::HtmlTextAreaElement>(&event).select();
     let copy = move |_| {
         let text = text.clone();

@@ -16,7 +16,8 @@ const SHARED_NETS: [(&str, SharedNets); 3] = [
 ];
 
 pub(super) fn panel() -> AnyView {
-    let (bench, commands) = (workbench(), commands());
+    let bench = workbench();
+    let commands = commands();
     let buffers = bench.viewing(|view| view.buffers);
     let with_buffers = move || buffers.get() && bench.library.get();
     let rules = bench.viewing(|view| Rules { freedom: view.freedom, shared_nets: view.shared_nets });

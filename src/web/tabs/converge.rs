@@ -18,7 +18,8 @@ pub(super) fn panel() -> AnyView {
     let settings = bench.viewing(|view| view.converge.clone());
     let algorithm = Memo::new(move |_| settings.read().algorithm);
     let run = bench.derive(move |analysis, _| Arc::new(Run::new(analysis, &settings.read())));
-    let (wanted, is_playing) = (RwSignal::new(0), RwSignal::new(false));
+    let wanted = RwSignal::new(0);
+    let is_playing = RwSignal::new(false);
     let position = Memo::new(move |_| wanted.get().min(run.get().len()));
     let is_over = move || position.get() == run.get().len();
     let go_to = move |step: usize| {

@@ -68,15 +68,16 @@ fn options<'a>(circuit: &'a Circuit, net: NetId, freedom: Freedom) -> Vec<usize>
         return Vec::new();
     }
     let is_clock_net = |net: NetId| cell_at(circuit, net).is_some_and(|cell| cell.role == Some(Role::Clock));
-    let on_clocks = gate.ways.iter().zip(&gate.inputs).filter(|(_, read)| is_clock_net(**read)).map(|(way, _)| way);
+    let on_clocks =
+        gate.cell_arcs.iter().zip(&gate.inputs).filter(|(_, read)| is_clock_net(**read)).map(|(cell_arc, _)| cell_arc);
     let on_clocks: Vec<_> = on_clocks.chain(own.family.is_clocked.then_some(own)).filter(|_| !freedom.clock).collect();
     let sizes = gate.stage.min_size.unwrap_or(0.0)..=gate.stage.max_size.unwrap_or(f64::INFINITY);
     let suits = |&member: &usize| {
         let name = &own.family.members[member].name;
-        let namesake = |way: &'a CellGate| way.family.members.iter().find(|other| other.name == *name);
+        let namesake = |cell_arc: &'a CellGate| cell_arc.family.members.iter().find(|other| other.name == *name);
         sizes.contains(&own.family.size_of(member, circuit.technology.r0_ohm))
-            && gate.ways.iter().all(|way| namesake(way).is_some())
-            && on_clocks.iter().all(|way| namesake(way).is_some_and(|other| way.spares_clock(other)))
+            && gate.cell_arcs.iter().all(|cell_arc| namesake(cell_arc).is_some())
+            && on_clocks.iter().all(|cell_arc| namesake(cell_arc).is_some_and(|other| cell_arc.spares_clock(other)))
     };
     let members: BTreeSet<_> = own.replacements(freedom.flavour).filter(suits).chain([own.member]).collect();
     if members.len() > 1 { members.into_iter().collect() } else { Vec::new() }

@@ -25,7 +25,8 @@ type Longest = [[f64; MAX_DOMAINS]; MAX_DOMAINS];
 ///
 /// A strong cell with few readers was most likely chosen for a long wire. Each reader also brings some wire of its own.
 pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<Circuit> {
-    let (sizes, c0_ff) = (circuit.sizes(), circuit.technology.c0_ff);
+    let sizes = circuit.sizes();
+    let c0_ff = circuit.technology.c0_ff;
     let loads_ff = network.loads_ff(&sizes);
     let mut fanouts = circuit.fanouts();
     // A load that was given for a port is taken to have the port's wire in it.
@@ -125,7 +126,8 @@ impl<'a> Scenario<'a> {
     /// About the longest path, over what it was. None if the longest path between some two domains has become slower: with no
     /// constraints, any of those may be the one that fails.
     pub fn cost(&self) -> Option<f64> {
-        let (mut sum, mut does_harm) = (0.0, false);
+        let mut sum = 0.0;
+        let mut does_harm = false;
         self.each_end(|launch, capture, delay_ps| {
             let given_ps = self.given_longest_ps[launch][capture];
             does_harm |= delay_ps > given_ps + ROUNDING * given_ps.abs();
