@@ -2,6 +2,17 @@
 
 use super::sheet::PageChanges;
 use crate::editor::{Document, Selection, Tab, Workspace};
+use crate::storage::gallery;
+
+/// A path that is taken from a circuit has its gates' names.
+fn has_path_of_its_own(document: &Document) -> bool {
+    let design = &document.design;
+    design.stages.iter().all(|stage| stage.name.is_none()) && *design != Document::blank(&design.technology).design
+}
+
+fn is_about_a_circuit(example: &str) -> bool {
+    gallery::open(example).is_ok_and(|example| example.view.workspace == Workspace::Circuit)
+}
 
 impl PageChanges {
     /// For what came from files: a new document. A circuit takes `current`'s technology for its blank path.
@@ -16,9 +27,16 @@ impl PageChanges {
     }
 
     /// For a command on a circuit: the same document, with the path that was taken from it or with its new sizes.
+    /// Where that path would replace one that the user drew, the document has no id, and must be opened as a new one.
     pub fn revised(&self, current: &Document) -> Option<Document> {
         let mut document = current.clone();
         if let Some(design) = &self.design {
+            if has_path_of_its_own(current) {
+                document.id.clear();
+                document.is_own = true;
+                document.rivals.clear();
+                document.view.lesson.take_if(|id| !is_about_a_circuit(id));
+            }
             document.design = design.clone().into();
             document.view.workspace = Workspace::Path;
             document.view.tab = if design.has_cells() { Tab::Cells } else { Tab::Curves };
@@ -49,5 +67,17 @@ mod tests {
         assert_eq!((revised.circuit, revised.view.workspace), (circuit, Workspace::Path));
         assert_eq!(path.opened(&current).unwrap().circuit, None);
         assert_eq!(PageChanges::default().revised(&current), None);
+    }
+
+    #[test]
+    fn a_path_from_a_circuit_never_takes_the_place_of_a_drawn_one() {
+        let mut taken = sketch();
+        taken.stages[0].name = Some("a0".into());
+        let changes = PageChanges { design: Some(taken), ..PageChanges::default() };
+        let mut drawn = Document { id: "mine".into(), ..Document::new(sketch()) };
+        drawn.view.lesson = Some("fig-4".into());
+        let first = changes.revised(&drawn).unwrap();
+        assert_eq!((&*first.id, &first.view.lesson), ("", &None));
+        assert_eq!(changes.revised(&Document { id: "next".into(), ..first }).unwrap().id, "next");
     }
 }

@@ -87,7 +87,9 @@ impl Job {
                     .unwrap_or_default()),
                 Task::Open { path, conditions } => Ok(open::files(context, inputs, *path, *conditions).into()),
                 Task::Circuit(task) => circuit::sheet(context, inputs, task),
-                _ => unreachable!("a light study"),
+                Task::Sweep(_) | Task::Compare { .. } | Task::Energy(_) | Task::Timing(..) => {
+                    unreachable!("a light study")
+                }
             })
         })
     }

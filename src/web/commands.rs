@@ -119,12 +119,10 @@ impl Commands {
             bench.apply(&Edit::SetTechnology(technology.into()));
         }
         let current = bench.editor.read().document().clone();
-        if files.is_empty() {
-            if let Some(revised) = changes.revised(&current) {
-                bench.change(|editor| editor.revise(|document| *document = revised));
-            }
-        } else if let Some(opened) = changes.opened(&current) {
-            bench.open(opened);
+        match if files.is_empty() { changes.revised(&current) } else { changes.opened(&current) } {
+            Some(revised) if revised.id == current.id => bench.change(|editor| editor.revise(|own| *own = revised)),
+            Some(other) => bench.open(other),
+            None => {}
         }
         match changes.message {
             Some(message) if changes.is_fault => bench.complain(message),

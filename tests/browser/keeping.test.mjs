@@ -134,3 +134,15 @@ test("exports are well formed, and names stay text in them", async () => {
   assert.equal(await page.locator("h1:visible").innerText(), design.name);
   assert.equal(await page.locator("button:visible").count(), 0);
 });
+
+test("opening a circuit's path leaves the path that was drawn among the designs", async () => {
+  const page = await site.open();
+  await on.type(page, "Name", "Precious");
+  await on.press(page, "Circuit");
+  await page.getByRole("group", { name: "Worst paths" }).getByRole("button", { name: "Open" }).first().click();
+  await on.settled(page);
+  const inspector = await page.locator(".inspector").evaluate((card) => [card.scrollWidth, card.clientWidth]);
+  assert.ok(inspector[0] <= inspector[1], `${inspector}`);
+  await on.press(page, "Designs");
+  assert.match(await page.getByRole("dialog").innerText(), /to c8[^]*Precious/);
+});

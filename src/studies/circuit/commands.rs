@@ -23,9 +23,16 @@ pub(super) fn open_path(open: &OpenCircuit, row: Option<usize>, selected: Option
     Ok(PageChanges { design: Some(paths::design_of(circuit, network, &route)?), ..PageChanges::default() })
 }
 
-pub(super) fn write_back(mut circuit: Circuit, design: &Design) -> PageChanges {
+/// The path was sized alone, so other paths may have become slower.
+pub(super) fn write_back(open: &OpenCircuit, design: &Design, units: &Units) -> PageChanges {
+    let mut circuit = open.circuit.clone();
     let gates = counted(paths::write_back(&mut circuit, design), "gate");
-    changed(&circuit, format!("Wrote the sizes of {gates} back."))
+    let written = OpenCircuit::new(circuit);
+    let [before_ps, after_ps] = [open, &written].map(|own| own.timed.times().delay_ps);
+    let change = format!("The circuit goes from {} to {}", units.delay(before_ps), units.delay(after_ps));
+    let warning =
+        if after_ps > before_ps * (1.0 + 1e-6) { ": other paths are now slower. Undo takes it back" } else { "" };
+    changed(&written.circuit, format!("Wrote the sizes of {gates} back. {change}{warning}."))
 }
 
 /// One round of the critical-path loop.

@@ -63,6 +63,6 @@ pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &CircuitTask) ->
         Action::Spread => spreading::sheet(&open.circuit, settings.block_um, inputs, units),
         Action::Step => Ok(commands::step(&open.circuit, units).into()),
         Action::OpenPath(row) => commands::open_path(open, row, selected).map(Sheet::from),
-        Action::WriteBack => Ok(commands::write_back(open.circuit.clone(), design).into()),
+        Action::WriteBack => Ok(commands::write_back(open, design, units).into()),
     }
 }
