@@ -114,6 +114,7 @@ mod tests {
             ("# c17\nINPUT(1)", FileKind::Bench),
             (" \n", FileKind::Empty),
             ("Dear Ann,", FileKind::Unknown),
+            ("```json\n{}\n```", FileKind::Unknown),
         ] {
             assert_eq!(FileKind::of(text), kind, "{text}");
             assert_eq!(FileKind::of_start(&crate::samples::gzipped(text.as_bytes())), kind, "{text}");

@@ -127,9 +127,11 @@ impl Reader<'_> {
         Ok(Column { name, points, unit })
     }
 
-    fn layout(&self, left_out: &[String]) -> String {
+    /// `has_tabs` is of the text as it was pasted: a Markdown or LaTeX table is given tabs before it is read.
+    fn layout(&self, left_out: &[String], has_tabs: bool) -> String {
         let separator = match self.grid.separator {
-            Some('\t') => "tabs",
+            Some('\t') if has_tabs => "tabs",
+            Some('\t') => "| or &",
             Some(';') => "semicolons",
             Some(_) => "commas",
             None => "spaces",
@@ -151,6 +153,7 @@ pub(crate) fn read(text: &str) -> Result<Pasted> {
     if text.chars().nth(MAX_CHARS).is_some() {
         return Err(Error::new("the table is longer than the limit of 50,000 characters"));
     }
+    let has_tabs = text.contains('\t');
     let text = markup::plain(text);
     let grid = Grid::new(&text)?;
     if !(2..=MAX_COLUMNS).contains(&grid.width) {
@@ -187,7 +190,7 @@ pub(crate) fn read(text: &str) -> Result<Pasted> {
     Ok(Pasted {
         fanout_name: reader.name(fanout_column),
         columns: delays.into_iter().map(|column| reader.column(column)).collect::<Result<_>>()?,
-        layout: reader.layout(&left_out),
+        layout: reader.layout(&left_out, has_tabs),
     })
 }
 

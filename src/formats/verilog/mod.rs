@@ -8,6 +8,7 @@ mod words;
 
 /// By its first word outside any comment.
 pub(super) fn is_verilog(text: &str) -> bool {
-    let opens = |word: &str| word.starts_with('`') || ["module", "macromodule", "primitive"].contains(&word);
+    let is_directive = |word: &str| word.starts_with('`') && word.len() > 1;
+    let opens = |word: &str| is_directive(word) || ["module", "macromodule", "primitive"].contains(&word);
     words::Words::new(text).next().is_ok_and(opens)
 }
