@@ -36,10 +36,6 @@ pub(crate) fn driver_stage(size: f64) -> Stage {
     }
 }
 
-fn instance_of(gate: &Node<NetId>) -> Option<&str> {
-    gate.stage.gate.cell()?.instance.as_deref()
-}
-
 impl Network {
     pub fn new(circuit: &Circuit) -> Self {
         let technology = &circuit.technology;
@@ -54,11 +50,11 @@ impl Network {
         };
         // A cell with several outputs is a gate for each, and they share its pins and its area.
         let mut outputs_of = HashMap::new();
-        for instance in circuit.gates.iter().filter_map(instance_of) {
+        for instance in circuit.gates.iter().filter_map(Node::instance) {
             *outputs_of.entry(instance).or_insert(0.0) += 1.0;
         }
         for gate in &circuit.gates {
-            network.add_gate(gate, instance_of(gate).map_or(1.0, |instance| 1.0 / outputs_of[instance]), technology);
+            network.add_gate(gate, gate.instance().map_or(1.0, |instance| 1.0 / outputs_of[instance]), technology);
         }
         for output in &circuit.outputs {
             network.output_ff[output.net] += output.load_ff;

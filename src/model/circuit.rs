@@ -50,6 +50,11 @@ impl<Net> Node<Net> {
         self.stage.name.as_deref().unwrap_or_default()
     }
 
+    /// Its cell's name in the netlist, if it is a cell.
+    pub fn instance(&self) -> Option<&str> {
+        self.stage.gate.cell()?.instance.as_deref()
+    }
+
     /// The gate and the pin that a path through one input takes.
     pub fn gate_from(&self, input: usize) -> (Gate, u8) {
         match (self.cell_arcs.get(input), self.stage.gate.cell()) {
@@ -309,6 +314,11 @@ impl Circuit {
 
     pub fn gate(&self, net: NetId) -> Option<&Node<NetId>> {
         self.gates.get(net.number().checked_sub(self.inputs.len())?)
+    }
+
+    /// The library cell that drives a net, if one does.
+    pub fn cell(&self, net: NetId) -> Option<&CellGate> {
+        self.gate(net)?.stage.gate.cell()
     }
 
     pub fn net_name(&self, net: NetId) -> &str {

@@ -54,7 +54,7 @@ fn clock_warnings(circuit: &Circuit, timed: &TimedCircuit, units: &Units) -> Vec
 }
 
 fn table_warnings(circuit: &Circuit, timed: &TimedCircuit) -> Vec<String> {
-    let instance = |net: NetId| circuit.gate(net)?.stage.gate.cell()?.instance.as_deref();
+    let instance = |net: NetId| circuit.gate(net)?.instance();
     tables::doubts(&timed.graph, &|net| format!("Cell {}", instance(net).unwrap_or(circuit.net_name(net))))
 }
 
@@ -65,7 +65,7 @@ fn name_kept_cells(circuit: &Circuit, timed: &TimedCircuit, freedom: Freedom, ad
     let mut before_ps = 0.0;
     for (net, _) in timed.route_to(end) {
         let delay_ps = timed.arrival_ps(net) - std::mem::replace(&mut before_ps, timed.arrival_ps(net));
-        let Some(gate) = circuit.gate(net).and_then(|node| node.stage.gate.cell()) else { continue };
+        let Some(gate) = circuit.cell(net) else { continue };
         let name = gate.instance.clone().unwrap_or_else(|| circuit.net_name(net).into());
         kept.extend(freedom.keeps(gate).map(|why| (why, gate, name, delay_ps / end.delay_ps.max(1e-9))));
     }

@@ -29,7 +29,7 @@ fn inputs_of<'a>(circuit: &'a Circuit, network: &Network, net: NetId, seen: &mut
         let pin = GatePin::new(&own, &gate.stage.gate, 0, &circuit.technology);
         return vec![Input { from: None, pin, is_repeat: false }];
     }
-    let instance = gate.stage.gate.cell().and_then(|cell| cell.instance.as_deref());
+    let instance = gate.instance();
     let mut inputs = Vec::with_capacity(gate.inputs.len());
     for (place, pin) in network.pins_of(net).iter().enumerate() {
         let (cell_arc, position) = gate.gate_from(place);

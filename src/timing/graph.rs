@@ -130,8 +130,10 @@ impl Graph {
     }
 
     pub fn with_doubt(mut self, doubt_ps: f64) -> Self {
-        self.doubt_ps = doubt_ps;
-        self.time_all();
+        if doubt_ps != self.doubt_ps {
+            self.doubt_ps = doubt_ps;
+            self.time_all();
+        }
         self
     }
 

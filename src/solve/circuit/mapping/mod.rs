@@ -57,17 +57,13 @@ struct Found {
     ending: Ending,
 }
 
-fn cell_at(circuit: &Circuit, net: NetId) -> Option<&CellGate> {
-    circuit.gate(net)?.stage.gate.cell()
-}
-
 /// The members that a net's driver may have, its own among them. Empty if it must stay.
 fn options<'a>(circuit: &'a Circuit, net: NetId, freedom: Freedom) -> Vec<usize> {
-    let Some((gate, own)) = circuit.gate(net).zip(cell_at(circuit, net)) else { return Vec::new() };
+    let Some((gate, own)) = circuit.gate(net).zip(circuit.cell(net)) else { return Vec::new() };
     if gate.stage.pinned.is_some() && !gate.stage.is_applied() || freedom.keeps(own).is_some() {
         return Vec::new();
     }
-    let is_clock_net = |net: NetId| cell_at(circuit, net).is_some_and(|cell| cell.role == Some(Role::Clock));
+    let is_clock_net = |net: NetId| circuit.cell(net).is_some_and(|cell| cell.role == Some(Role::Clock));
     let on_clocks =
         gate.cell_arcs.iter().zip(&gate.inputs).filter(|(_, read)| is_clock_net(**read)).map(|(cell_arc, _)| cell_arc);
     let on_clocks: Vec<_> = on_clocks.chain(own.family.is_clocked.then_some(own)).filter(|_| !freedom.clock).collect();
@@ -127,7 +123,7 @@ impl<'a> Search<'a> {
             if self.work > 2 * MOST_WORK {
                 break;
             }
-            let given = cell_at(self.given, net).map_or(0, |cell| cell.member);
+            let given = self.given.cell(net).map_or(0, |cell| cell.member);
             cost = self.attempt(net, given, cost + LEAST_GAIN).unwrap_or(cost);
         }
         let told = self.scenarios.swap_remove(0);
@@ -135,13 +131,13 @@ impl<'a> Search<'a> {
     }
 
     fn own(&self, net: NetId) -> &CellGate {
-        cell_at(&self.scenarios[0].circuit, net).expect("only cells have options")
+        self.scenarios[0].circuit.cell(net).expect("only cells have options")
     }
 
     fn set(&mut self, net: NetId, member: usize) {
         let own = self.own(net).clone();
         let new = &own.family.members[member];
-        let given = cell_at(self.given, net).map_or(own.member, |cell| cell.member);
+        let given = self.given.cell(net).map_or(own.member, |cell| cell.member);
         let given_area = own.family.members[given].area;
         let spent = |member: usize| match member == given {
             true => 0.0,
@@ -182,7 +178,7 @@ impl<'a> Search<'a> {
 
     fn put_back(&mut self, nets: impl IntoIterator<Item = NetId>) {
         for net in nets.into_iter().filter(|&net| !self.options[net].is_empty()) {
-            self.set(net, cell_at(self.given, net).map_or(0, |cell| cell.member));
+            self.set(net, self.given.cell(net).map_or(0, |cell| cell.member));
         }
     }
 

@@ -49,8 +49,7 @@ pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<
 
 fn registers(circuit: &Circuit) -> Vec<Option<NetId>> {
     let launching = circuit.numbered_gates().filter(|(_, gate)| gate.stage.is_clocked());
-    let nets: HashMap<_, _> =
-        launching.filter_map(|(net, gate)| Some((gate.stage.gate.cell()?.instance.as_deref()?, net))).collect();
+    let nets: HashMap<_, _> = launching.filter_map(|(net, gate)| Some((gate.instance()?, net))).collect();
     circuit.outputs.iter().map(|end| nets.get(end.port.as_deref()?.rsplit_once('/')?.0).copied()).collect()
 }
 
@@ -112,7 +111,7 @@ impl<'a> Scenario<'a> {
     fn each_end(&self, mut visit: impl FnMut(usize, usize, f64)) {
         let clocking = &self.timed.clocking;
         for (&(net, capture), register) in clocking.captures.iter().zip(&self.registers) {
-            let register = register.and_then(|net| self.circuit.gate(net)?.stage.gate.cell());
+            let register = register.and_then(|net| self.circuit.cell(net));
             let setup_ps = register.map_or(0.0, |register| register.more_setup_ps(register.member));
             for launch in clocking.domains() {
                 let delay_ps = self.timed.graph.signals(net).arrivals_ps[launch].most();

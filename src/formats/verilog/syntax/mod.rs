@@ -1,11 +1,14 @@
 //! Reads a file's modules.
 
-use super::constant::{Constant, literal};
-use super::module::{Assign, Declaration, Direction, Given, Instance, Module, Nets, Parameter, Range, Select};
+mod nets;
+mod parser;
+
+use super::constant::Constant;
+use super::module::{Assign, Declaration, Direction, Given, Instance, Module, Nets, Parameter, Range};
 use super::tokens::Tokens;
 use crate::error::{Error, Result, quoted};
+use parser::Parser;
 
-const MAX_DEPTH: usize = 32;
 /// Taps and fill can far outnumber the gates.
 pub(crate) const MAX_INSTANCES: usize = 500_000;
 const NET_KINDS: &str = "wire tri reg logic uwire wand wor tri0 tri1 triand trior trireg supply0 supply1";
@@ -72,12 +75,6 @@ pub(crate) fn parse<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Module<'a>>> {
 fn refusal(tokens: &Tokens, word: &str, why: &str) -> Error {
     let article = if word.starts_with(['a', 'e', 'i', 'o', 'x']) { "an" } else { "a" };
     Error::new(format!("{} has {article} `{word}`; {why}", tokens.line()))
-}
-
-struct Parser<'a, 't> {
-    tokens: &'t mut Tokens<'a>,
-    module: Module<'a>,
-    instances_left: usize,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -167,23 +164,6 @@ impl<'a> Parser<'a, '_> {
             _ => self.instances()?,
         }
         self.tokens.expect(";")
-    }
-
-    fn list(&mut self, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        item(self)?;
-        while self.tokens.accept(",")? {
-            item(self)?;
-        }
-        Ok(())
-    }
-
-    /// A list in round brackets, which may be empty.
-    fn bracketed(&mut self, item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        self.tokens.expect("(")?;
-        if self.tokens.next != ")" {
-            self.list(item)?;
-        }
-        self.tokens.expect(")")
     }
 
     fn skip_strength_and_delay(&mut self) -> Result<()> {
@@ -306,133 +286,6 @@ impl<'a> Parser<'a, '_> {
             None => {}
         }
         Ok(name)
-    }
-
-    fn range(&mut self) -> Result<Option<Range<'a>>> {
-        match self.select()? {
-            None => Ok(None),
-            Some(Select::Range(range)) => Ok(Some(range)),
-            Some(Select::Part { .. }) => Err(self.tokens.fault("a range is written as [7:0]")),
-        }
-    }
-
-    fn select(&mut self) -> Result<Option<Select<'a>>> {
-        if !self.tokens.accept("[")? {
-            return Ok(None);
-        }
-        let start = self.tokens.until(&["]", ":", "+:", "-:"])?;
-        let sign = self.tokens.take()?;
-        if sign == "]" {
-            return Ok(Some(Select::Range((start.clone(), start))));
-        }
-        let second = self.tokens.until(&["]"])?;
-        self.tokens.take()?;
-        Ok(Some(match sign {
-            ":" => Select::Range((start, second)),
-            _ => Select::Part { start, width: second, goes_down: sign == "-:" },
-        }))
-    }
-
-    fn logic_fault(&self, place: &str) -> Error {
-        self.tokens
-            .fault(format!("{place} can only join nets, but has {}; logic must be in cells", quoted(self.tokens.next)))
-    }
-
-    fn assignment(&mut self, target: Nets<'a>) -> Result<()> {
-        let offset = self.tokens.offset();
-        self.tokens.expect("=")?;
-        let source = self.joining("an assign", &[",", ";", ")"])?;
-        self.module.assigns.push(Assign { offset, target, source });
-        Ok(())
-    }
-
-    /// Nets with no operator before or after them.
-    fn joining(&mut self, place: &str, ends: &[&str]) -> Result<Nets<'a>> {
-        let is_operator = |token: &str| token.starts_with(|c| "~!&|^+-*/%?<>=".contains(c));
-        if is_operator(self.tokens.next) {
-            return Err(self.logic_fault(place));
-        }
-        let nets = self.nets(0)?;
-        if is_operator(self.tokens.next) {
-            return Err(self.logic_fault(place));
-        }
-        if ends.contains(&self.tokens.next) { Ok(nets) } else { Err(self.tokens.unexpected(&quoted(ends[1]))) }
-    }
-
-    fn nets(&mut self, depth: usize) -> Result<Nets<'a>> {
-        if depth > MAX_DEPTH {
-            return Err(self.tokens.fault(format!("braces are nested deeper than the limit of {MAX_DEPTH}")));
-        }
-        if self.tokens.accept("{")? {
-            return self.braced(depth + 1);
-        }
-        if self.tokens.accept("(")? {
-            let nets = self.nets(depth + 1)?;
-            return if self.tokens.accept(")")? { Ok(nets) } else { Err(self.logic_fault("a bracket")) };
-        }
-        if self.tokens.next.starts_with(|c: char| c.is_ascii_digit() || c == '\'') {
-            return self.literal();
-        }
-        let name = self.tokens.name()?;
-        let select = self.select()?;
-        if self.tokens.next == "." {
-            let line = self.tokens.line();
-            return Err(Error::new(format!(
-                "{line} has a name that reaches into {}; join it through a port",
-                quoted(name)
-            )));
-        }
-        Ok(Nets::Named(name, select.map(Box::new)))
-    }
-
-    /// After the opening brace.
-    fn braced(&mut self, depth: usize) -> Result<Nets<'a>> {
-        let first = self.tokens.until(&["}", ",", "{"])?;
-        let nets = if self.tokens.next == "{" && !first.is_empty() {
-            Nets::Repeated(first, Box::new(self.nets(depth)?))
-        } else {
-            self.tokens.put_back(first);
-            let mut parts = Vec::new();
-            self.list(|parser| parser.nets(depth).map(|part| parts.push(part)))?;
-            Nets::Joined(parts)
-        };
-        self.tokens.expect("}").map(|()| nets)
-    }
-
-    /// Its width, base and digits may have spaces between them.
-    fn literal(&mut self) -> Result<Nets<'a>> {
-        let mut word = self.tokens.take()?.to_owned();
-        if !word.contains('\'') && self.tokens.next.starts_with('\'') {
-            word += self.tokens.take()?;
-        }
-        let base = word.split_once('\'').map(|(_, base)| base.trim_start_matches(['s', 'S']));
-        if base.is_some_and(|base| ["b", "o", "d", "h"].iter().any(|known| base.eq_ignore_ascii_case(known))) {
-            word += self.tokens.take()?;
-        }
-        let (width, value) =
-            literal(&word).ok_or_else(|| self.tokens.fault(format!("{} is not a constant", quoted(&word))))?;
-        Ok(Nets::Literal { width, value })
-    }
-
-    /// `.A(net)`, `.A`, `net`, or nothing.
-    fn connection(&mut self) -> Result<Given<'a, Option<Nets<'a>>>> {
-        if !self.tokens.accept(".")? {
-            return Ok((None, self.connected_nets()?));
-        }
-        if self.tokens.accept("*")? {
-            return Ok((Some("*"), None));
-        }
-        let name = self.tokens.name()?;
-        if !self.tokens.accept("(")? {
-            return Ok((Some(name), Some(Nets::Named(name, None))));
-        }
-        let nets = self.connected_nets()?;
-        self.tokens.expect(")").map(|()| (Some(name), nets))
-    }
-
-    fn connected_nets(&mut self) -> Result<Option<Nets<'a>>> {
-        let ends = [",", ")"];
-        if ends.contains(&self.tokens.next) { Ok(None) } else { self.joining("a connection", &ends).map(Some) }
     }
 
     fn instances(&mut self) -> Result<()> {
