@@ -52,3 +52,18 @@ pub(crate) fn quoted(text: &str) -> String {
     let more = if text.chars().nth(LONGEST).is_some() { "…" } else { "" };
     format!("\"{shown}{more}\"")
 }
+
+/// The first dozen items with commas between them, and how many more there are.
+pub(crate) fn listed<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
+    listed_with(items, ", ")
+}
+
+pub(crate) fn listed_with<T: AsRef<str>>(items: impl IntoIterator<Item = T>, between: &str) -> String {
+    const SHOWN: usize = 12;
+    let mut items = items.into_iter();
+    let shown: Vec<_> = items.by_ref().take(SHOWN).map(|item| item.as_ref().to_owned()).collect();
+    match items.count() {
+        0 => shown.join(between),
+        more => format!("{} and {more} more", shown.join(between)),
+    }
+}

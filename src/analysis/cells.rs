@@ -7,6 +7,7 @@ use crate::model::freedom::Freedom;
 use crate::model::{Design, Gate};
 use crate::solve::buffers::add_buffers;
 use crate::solve::cells::{BEAM, Chooser, Rules, SharedNets, with_kept_cells_pinned, with_members};
+use crate::solve::ending::Ending;
 use crate::solve::sizing::SizedPath;
 use crate::timing::cell_path::CellPath;
 use std::collections::BTreeSet;
@@ -47,7 +48,7 @@ pub(crate) struct Choice {
 impl Choice {
     fn new(key: &'static str, name: &'static str, design: Design) -> Result<Self> {
         let path = CellPath::new(&design)?;
-        let breaks_limit = path.graph.nets().any(|net| path.graph.signals(net).excess.total() > 0.0);
+        let breaks_limit = path.graph.nets().any(|net| path.graph.excess(net).total() > 0.0);
         Ok(Self { key, name, delay_ps: path.delay_ps(), totals: totals(&path), breaks_limit, design })
     }
 }
@@ -61,6 +62,8 @@ pub(crate) fn totals(path: &CellPath) -> Totals {
 pub(crate) struct Choices {
     /// As drawn, rounded, TILOS, and the best.
     pub all: [Choice; 4],
+    /// Of the search for the best.
+    pub ending: Ending,
     pub rules: Rules,
     /// Plain ULE's optimum, with sizes free between each family's smallest and largest.
     pub continuous: SizedPath,
@@ -87,7 +90,8 @@ impl Choices {
         let drawn = CellPath::new(&design)?;
         let chooser = Chooser::new(&design, &drawn, rules)?;
         let [now, rounded, tilos] = [drawn.members(), chooser.rounded(), chooser.tilos()];
-        let mut best = with_members(&design, &chooser.best(&[&now, &rounded, &tilos], BEAM));
+        let (members, mut ending) = chooser.best(&[&now, &rounded, &tilos], BEAM);
+        let mut best = with_members(&design, &members);
         if with_buffers {
             let buffer = library
                 .and_then(|library| library.buffer(drawn.gates[0]))
@@ -95,7 +99,9 @@ impl Choices {
             let buffered =
                 add_buffers(&best, &drawn, &CellGate { was: Some(ADDED.into()), ..buffer }, rules, progress)?;
             let chooser = Chooser::new(&buffered, &drawn, rules)?;
-            best = with_members(&buffered, &chooser.best(&[&chooser.path.members()], BEAM));
+            let members;
+            (members, ending) = chooser.best(&[&chooser.path.members()], BEAM);
+            best = with_members(&buffered, &members);
         }
         let unmark =
             |gate: &mut Gate| gate.cell_mut().is_some_and(|gate| gate.was.take_if(|was| was == ADDED).is_some());
@@ -108,13 +114,14 @@ impl Choices {
         ];
         let has_flavours = !rules.freedom.flavour && drawn.gates.iter().any(|gate| gate.cell().flavour.is_some());
         let minds_readers = rules.shared_nets_of(&design) != SharedNets::Ignore;
-        let least_with = |rules: Rules| Ok(drawn.delay_with_ps(&Chooser::new(&design, &drawn, rules)?.best(&[], BEAM)));
+        let least_with =
+            |rules: Rules| Ok(drawn.delay_with_ps(&Chooser::new(&design, &drawn, rules)?.best(&[], BEAM).0));
         let any_flavour = Rules { freedom: Freedom { flavour: true, ..rules.freedom }, ..rules };
         let any_flavour_ps = has_flavours.then(|| least_with(any_flavour)).transpose()?;
         let alone_ps =
             minds_readers.then(|| least_with(Rules { shared_nets: SharedNets::Ignore, ..rules })).transpose()?;
         let continuous = with_kept_cells_pinned(&design, rules.freedom).size().ule;
-        Ok(Self { all, rules, continuous, is_added, any_flavour_ps, alone_ps })
+        Ok(Self { all, ending, rules, continuous, is_added, any_flavour_ps, alone_ps })
     }
 
     pub fn best(&self) -> &Choice {

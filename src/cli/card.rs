@@ -2,9 +2,8 @@
 
 use super::input;
 use super::output::tell;
-use crate::error::{Result, quoted};
+use crate::error::{Result, listed, quoted};
 use crate::formats::spice::{Process, card};
-use crate::formats::text::listed;
 use crate::model::Technology;
 use std::path::PathBuf;
 

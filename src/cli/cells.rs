@@ -6,6 +6,7 @@ use super::output::Output;
 use crate::analysis::cells::{Choice, Choices};
 use crate::error::Result;
 use crate::formats::units::Units;
+use crate::report::ending;
 use crate::solve::cells::{Rules, SharedNets};
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -71,6 +72,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "leakage_nw": best.totals.leakage_nw,
         "continuous_delay_ps": choices.continuous_ps(),
         "methods": choices.all.iter().map(method).collect::<Value>(),
+        "ending": ending::to_json(choices.ending),
         "meets_timing": design.origin.as_ref().and_then(|origin| origin.slack).map(|slack| slack.is_met),
         "warnings": advice.verdict.iter().chain(&advice.warnings).collect::<Vec<_>>(),
         "notes": advice.notes,

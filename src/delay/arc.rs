@@ -1,6 +1,5 @@
 //! What a delay model is asked, and what it answers.
 
-use super::Chain;
 use super::effective_load::Excess;
 use super::load::Load;
 use super::pin::GatePin;
@@ -27,7 +26,7 @@ pub(crate) struct Signal {
     pub is_ramp: bool,
 }
 
-/// One edge at one input of a gate, making one edge at the far end of its net.
+/// One edge at one input of a gate, making one edge at one tap of its net: the arc's far end.
 #[derive(Clone, Copy)]
 pub(crate) struct Arc<'a> {
     pub technology: &'a Technology,
@@ -80,7 +79,7 @@ impl Arc<'_> {
             effort_ps: kohm * self.load.total_ff,
             gate_effort_ps: kohm * self.load.gates_ff,
             wire_ps: self.load.elmore_ps,
-            gate_wire_ps: self.load.wire_kohm * self.load.gates_ff,
+            gate_wire_ps: self.load.gates_elmore_ps,
             parasitic_ps: self.pin.parasitic_ps,
             fanout: self.load.total_ff / (self.pin.unit_cin_ff * self.size),
         }
@@ -99,22 +98,4 @@ pub(crate) struct TimeConstants {
     pub parasitic_ps: f64,
     /// All the load over the gate's own Cin.
     pub fanout: f64,
-}
-
-impl TimeConstants {
-    /// For a calibration, which has no model to time its paths with yet.
-    pub fn of_stage(chain: &Chain, sizes: &[f64], stage: usize) -> Self {
-        let link = &chain.links[stage];
-        let kohm = link.unit_kohm / sizes[stage];
-        let next_ff = chain.next_cin_ff(sizes, stage);
-        let gates_ff = if stage + 1 < sizes.len() { link.branching * next_ff } else { 0.0 };
-        Self {
-            effort_ps: kohm * link.load_ff(next_ff),
-            gate_effort_ps: kohm * gates_ff,
-            wire_ps: link.wire_delay_ps(next_ff),
-            gate_wire_ps: link.wire_kohm * gates_ff,
-            parasitic_ps: link.parasitic_ps,
-            fanout: link.load_ff(next_ff) / (link.unit_cin_ff * sizes[stage]),
-        }
-    }
 }

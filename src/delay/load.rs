@@ -10,18 +10,23 @@ use crate::model::{Stage, Technology};
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Wiring {
     tree: RcTree,
-    /// Where the readers are.
-    far_end: NodeId,
-    /// The far end feeds this many copies of the readers and the outputs.
+    tree_ff: f64,
+    /// At least one. On a path, the first is where the next gate is.
+    pub taps: Vec<Tap>,
+}
+
+/// A place on a net at which gates or outputs read it. Each has its own arrival.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Tap {
+    node: NodeId,
+    /// It feeds this many copies of its readers and outputs.
     branching: f64,
-    /// What ports and registers put on the net.
+    /// Elmore's delay to it, with nothing on the tree.
+    bare_elmore_ps: f64,
+    /// What ports and registers put on it.
     pub output_ff: f64,
     /// The tightest `max_transition` among those.
     pub output_slew_limit_ps: Option<f64>,
-    // What the tree gives, with nothing on it.
-    tree_ff: f64,
-    tree_elmore_ps: f64,
-    tree_kohm: f64,
 }
 
 /// One pin on a net.
@@ -30,24 +35,27 @@ pub(crate) struct Reader<'a> {
     pub pin: &'a GatePin,
     /// Of its gate.
     pub size: f64,
+    /// Its place among the net's taps.
+    pub tap: usize,
     /// A cell with several outputs is a gate for each, and only the first counts a pin that they share.
     pub is_repeat: bool,
 }
 
+/// A net, as it bears on the delay to one of its taps.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(crate) struct Load {
     /// All that the gate charges, its own diffusion apart.
     pub total_ff: f64,
     /// The part of that which is the next gates' inputs.
     pub gates_ff: f64,
-    /// Elmore's delay to the far end, and the resistance on the way there.
+    /// Elmore's delay to the tap, and the part of that which is the next gates'.
     pub elmore_ps: f64,
-    pub wire_kohm: f64,
+    pub gates_elmore_ps: f64,
     /// For each edge: how the next gates' inputs act as they switch, by the technology's fit.
     pub switching: Edges<Weights<[f64; 2]>>,
     /// For each edge: the net with its cells' own pins, whose capacitance does not follow their sizes.
     pub of_cells: Edges<PiModel>,
-    /// The slowest ramp from rail to rail that every cell on it allows.
+    /// The slowest ramp from rail to rail that every cell at the tap allows.
     pub ramp_limit_ps: Option<f64>,
     pub output_slew_limit_ps: Option<f64>,
 }
@@ -55,62 +63,81 @@ pub(crate) struct Load {
 impl Wiring {
     pub fn new(stage: &Stage, technology: &Technology) -> Self {
         let (tree, far_end) = stage.rc_tree(technology);
-        Self {
-            far_end,
-            branching: stage.branching,
+        Self::of_tree(tree, &[(far_end, stage.branching)])
+    }
+
+    /// Each tap is given as its node and its branching.
+    pub fn of_tree(tree: RcTree, taps: &[(NodeId, f64)]) -> Self {
+        let elmore_ps = tree.elmore_ps();
+        let tap = |&(node, branching): &(NodeId, f64)| Tap {
+            node,
+            branching,
+            bare_elmore_ps: elmore_ps[node],
             output_ff: 0.0,
             output_slew_limit_ps: None,
-            tree_ff: tree.total_ff(),
-            tree_elmore_ps: tree.elmore_ps(far_end),
-            tree_kohm: tree.resistance_kohm(far_end),
-            tree,
-        }
+        };
+        Self { taps: taps.iter().map(tap).collect(), tree_ff: tree.total_ff(), tree }
     }
 
-    /// With the readers as gates of their sizes.
-    pub fn load<'a>(&self, readers: impl Iterator<Item = Reader<'a>> + Clone, technology: &Technology) -> Load {
-        let gates_ff: f64 = readers.clone().map(|reader| reader.pin.unit_cin_ff * reader.size).sum();
-        let end_ff = self.branching * (self.output_ff + gates_ff);
-        let mut load = Load {
-            total_ff: self.tree_ff + end_ff,
-            gates_ff: self.branching * gates_ff,
-            elmore_ps: self.tree_elmore_ps + self.tree_kohm * end_ff,
-            wire_kohm: self.tree_kohm,
-            ..Load::default()
-        };
-        for Reader { pin, size, .. } in readers {
-            let Some(fit) = pin.fitted(technology) else { continue };
-            let share = pin.unit_cin_ff * size / gates_ff;
+    /// A capacitor at a tap, with its copies.
+    fn at(&self, tap: usize, load_ff: f64) -> (NodeId, f64) {
+        (self.taps[tap].node, self.taps[tap].branching * load_ff)
+    }
+
+    fn outputs_ff(&self) -> impl Iterator<Item = (NodeId, f64)> + Clone {
+        self.taps.iter().map(|tap| (tap.node, tap.branching * tap.output_ff))
+    }
+
+    /// Fills in a load for each tap, with the readers as gates of their sizes.
+    pub fn set_loads<'a>(
+        &self,
+        readers: impl Iterator<Item = Reader<'a>> + Clone,
+        technology: &Technology,
+        loads: &mut [Load],
+    ) {
+        let gates = readers.clone().map(|reader| self.at(reader.tap, reader.pin.unit_cin_ff * reader.size));
+        let gates_ff = total_ff(gates.clone());
+        let mut whole =
+            Load { total_ff: self.tree_ff + total_ff(self.outputs_ff()) + gates_ff, gates_ff, ..Load::default() };
+        for (reader, (_, reader_ff)) in readers.zip(gates.clone()) {
+            let Some(fit) = reader.pin.fitted(technology) else { continue };
             for edge in Edge::BOTH {
-                load.switching[edge].add(share, fit.edges[edge].as_load);
+                whole.switching[edge].add(reader_ff / gates_ff, fit.edges[edge].as_load);
             }
         }
-        load
+        let gates_ps = self.tree.elmore_of_ps(gates);
+        let outputs_ps = self.tree.elmore_of_ps(self.outputs_ff());
+        for (load, tap) in loads.iter_mut().zip(&self.taps) {
+            let elmore_ps = tap.bare_elmore_ps + outputs_ps[tap.node] + gates_ps[tap.node];
+            *load = Load { elmore_ps, gates_elmore_ps: gates_ps[tap.node], ..whole };
+        }
     }
 
-    /// With the readers as library cells.
-    pub fn load_of_cells<'a>(&self, readers: impl Iterator<Item = Reader<'a>>) -> Load {
-        let mut pins_ff = Edges::new(|_| self.output_ff);
-        let mut ramp_limit_ps = None::<f64>;
-        for reader in readers {
-            let Some(pin) = &reader.pin.cell else { continue };
-            if !reader.is_repeat {
-                pins_ff = Edges::new(|edge| pins_ff[edge] + pin.cell().cin_ff[edge]);
-            }
-            let own_limit_ps = pin.cell().max_input_slew_ps.map(|slew_ps| pin.thresholds().ramp_ps(slew_ps));
-            ramp_limit_ps = ramp_limit_ps.into_iter().chain(own_limit_ps).reduce(f64::min);
+    /// The same with the readers as library cells.
+    pub fn set_loads_of_cells<'a>(&self, readers: impl Iterator<Item = Reader<'a>> + Clone, loads: &mut [Load]) {
+        for (load, tap) in loads.iter_mut().zip(&self.taps) {
+            *load = Load { output_slew_limit_ps: tap.output_slew_limit_ps, ..Load::default() };
         }
-        let reduced = |edge: Edge| {
-            let end_ff = self.branching * pins_ff[edge];
-            PiModel::new(self.tree.admittance(self.far_end, end_ff), self.tree_elmore_ps + self.tree_kohm * end_ff)
-        };
-        let of_cells = Edges::new(reduced);
-        Load {
-            total_ff: (of_cells.rise.total_ff + of_cells.fall.total_ff) / 2.0,
-            of_cells,
-            ramp_limit_ps,
-            output_slew_limit_ps: self.output_slew_limit_ps,
-            ..Load::default()
+        let cells = readers.filter_map(|reader| Some((reader, reader.pin.cell.as_ref()?)));
+        for (reader, pin) in cells.clone() {
+            let own_limit_ps = pin.cell().max_input_slew_ps.map(|slew_ps| pin.thresholds().ramp_ps(slew_ps));
+            let limit_ps = &mut loads[reader.tap].ramp_limit_ps;
+            *limit_ps = limit_ps.iter().copied().chain(own_limit_ps).reduce(f64::min);
+        }
+        for edge in Edge::BOTH {
+            let counted = cells.clone().filter(|(reader, _)| !reader.is_repeat);
+            let pins = counted.map(|(reader, pin)| self.at(reader.tap, pin.cell().cin_ff[edge]));
+            let capacitors = self.outputs_ff().chain(pins);
+            let admittance = self.tree.admittance(capacitors.clone());
+            let added_ps = self.tree.elmore_of_ps(capacitors);
+            for (load, tap) in loads.iter_mut().zip(&self.taps) {
+                load.of_cells[edge] = PiModel::new(admittance, tap.bare_elmore_ps + added_ps[tap.node]);
+                load.total_ff += admittance.y1 / 2.0;
+            }
         }
     }
+}
+
+fn total_ff(capacitors: impl Iterator<Item = (NodeId, f64)>) -> f64 {
+    capacitors.map(|(_, load_ff)| load_ff).sum()
 }

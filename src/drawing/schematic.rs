@@ -2,7 +2,7 @@
 
 use super::layout::{AXIS, GATE_SLOT, HEIGHT, HUNG_SLOT, Layout, Slot};
 use super::svg::{Pen, Svg, Type, circle};
-use super::symbols::{Symbol, capacitor};
+use super::symbols::{Look, Symbol, capacitor};
 use crate::analysis::Analysis;
 use crate::charts::{Ink, Theme};
 use crate::editor::{Part, Selection};
@@ -131,9 +131,11 @@ impl<'a> Schematic<'a> {
     fn gate(&self, svg: &mut Svg, stage: usize, full_size: f64) {
         let analysis = self.analysis;
         let gate = &analysis.design.stages[stage].gate;
+        let topology = gate.cell().map_or(gate.topology(), |cell| cell.family.shape);
+        let look = topology.map_or(Look::BOX, |topology| Look::of(&topology.networks()));
+        let look = if gate.cell().is_some_and(|cell| cell.family.is_complement) { look.complement() } else { look };
         let symbol = |size: f64| Symbol {
-            topology: gate.cell().map_or(gate.topology(), |cell| cell.family.shape),
-            is_complement: gate.cell().is_some_and(|cell| cell.family.is_complement),
+            look,
             centre: (self.layout.slots[stage].gate, AXIS),
             half: (FULL_HALF * (size / full_size).powf(0.27)).max(8.0),
         };

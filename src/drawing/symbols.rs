@@ -1,17 +1,64 @@
 //! The standard outlines of gates and capacitors, as path data.
 
 use super::svg::circle;
-use crate::model::Topology;
+use crate::model::transistors::{Network, Networks};
 
 const BUBBLE: f64 = 3.6;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Outline {
+    Box,
+    Triangle,
+    And,
+    Or,
+    /// Two small gates that feed a third.
+    AndOr,
+    OrAnd,
+    Xor,
+    Mux,
+}
+
+/// How a gate is drawn, at any size.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Look {
+    outline: Outline,
+    has_bubble: bool,
+    /// The inputs that get a stub, since the path does not enter by them.
+    side_inputs: usize,
+}
+
+impl Look {
+    /// For a gate whose transistors are not known.
+    pub const BOX: Self = Self { outline: Outline::Box, has_bubble: false, side_inputs: 0 };
+
+    pub fn of(networks: &Networks) -> Self {
+        let pull_down = networks.pull_down.simplified();
+        let is_transistor = |part: &Network| matches!(part, Network::Transistor(_));
+        let (outline, inputs) = match &pull_down {
+            // Where the two networks are not duals, each arm is a tri-state inverter.
+            Network::Parallel(arms) if networks.pull_up != networks.pull_down.dual() => {
+                let has_complements = pull_down.transistors().iter().any(|own| own.control.is_complement);
+                (if has_complements { Outline::Xor } else { Outline::Mux }, arms.len())
+            }
+            Network::Transistor(_) => (Outline::Triangle, 1),
+            Network::Series(parts) if parts.iter().all(is_transistor) => (Outline::And, parts.len()),
+            Network::Parallel(parts) if parts.iter().all(is_transistor) => (Outline::Or, parts.len()),
+            Network::Series(_) => (Outline::OrAnd, 1),
+            Network::Parallel(_) => (Outline::AndOr, 1),
+        };
+        Self { outline, has_bubble: !pull_down.conducts(&|control| control.is_complement), side_inputs: inputs - 1 }
+    }
+
+    /// An AND for a NAND, a buffer for an inverter.
+    pub fn complement(self) -> Self {
+        Self { has_bubble: !self.has_bubble && self.outline != Outline::Box, ..self }
+    }
+}
 
 /// A gate that is `half` high on each side of its centre, and a little less than that wide.
 #[derive(Clone, Copy)]
 pub(super) struct Symbol {
-    /// None is a plain box.
-    pub topology: Option<Topology>,
-    /// An AND for a NAND, a buffer for an inverter.
-    pub is_complement: bool,
+    pub look: Look,
     pub centre: (f64, f64),
     pub half: f64,
 }
@@ -34,7 +81,7 @@ fn or_shape((left, y): (f64, f64), width: f64, half: f64) -> String {
 
 impl Symbol {
     fn half_width(self) -> f64 {
-        self.half * if matches!(self.topology, Some(Topology::Mux(_))) { 0.55 } else { 0.88 }
+        self.half * if self.look.outline == Outline::Mux { 0.55 } else { 0.88 }
     }
 
     pub fn outline(self) -> String {
@@ -42,12 +89,12 @@ impl Symbol {
         let left = x - width / 2.0;
         let top = y - half;
         let bottom = y + half;
-        let body = match self.topology {
-            None => format!("M{left:.1} {top:.1}h{width:.1}V{bottom:.1}H{left:.1}Z"),
-            Some(Topology::Inv) => format!("M{left:.1} {top:.1}l{width:.1} {half:.1}L{left:.1} {bottom:.1}Z"),
-            Some(Topology::Nand(_)) => and_shape((left, y), width, half * 0.85),
-            Some(Topology::Nor(_)) => or_shape((left, y), width, half * 0.9),
-            Some(Topology::Xor | Topology::Xnor) => {
+        let body = match self.look.outline {
+            Outline::Box => format!("M{left:.1} {top:.1}h{width:.1}V{bottom:.1}H{left:.1}Z"),
+            Outline::Triangle => format!("M{left:.1} {top:.1}l{width:.1} {half:.1}L{left:.1} {bottom:.1}Z"),
+            Outline::And => and_shape((left, y), width, half * 0.85),
+            Outline::Or => or_shape((left, y), width, half * 0.9),
+            Outline::Xor => {
                 let gap = width * 0.13;
                 let half = half * 0.9;
                 // The second arc is drawn there and back, so that it has no area to fill.
@@ -59,17 +106,15 @@ impl Symbol {
                 );
                 or_shape((left + gap, y), width - gap, half) + &arc
             }
-            Some(Topology::Mux(_)) => {
+            Outline::Mux => {
                 format!("M{left:.1} {top:.1}l{width:.1} {:.1}v{half:.1}L{left:.1} {bottom:.1}Z", half / 2.0)
             }
-            Some(Topology::Aoi(_)) => self.two_levels(and_shape, or_shape),
-            Some(Topology::Oai(_)) => self.two_levels(or_shape, and_shape),
+            Outline::AndOr => self.two_levels(and_shape, or_shape),
+            Outline::OrAnd => self.two_levels(or_shape, and_shape),
         };
-        let inverts = self.topology.is_some_and(|topology| (topology != Topology::Xor) != self.is_complement);
-        if inverts { body + &circle((x + width / 2.0 + BUBBLE, y), BUBBLE) } else { body }
+        if self.look.has_bubble { body + &circle((x + width / 2.0 + BUBBLE, y), BUBBLE) } else { body }
     }
 
-    /// Two small gates that feed a third.
     fn two_levels(self, first: Shape, second: Shape) -> String {
         let ((x, y), half, width) = (self.centre, self.half, 2.0 * self.half_width());
         let left = x - width / 2.0;
@@ -81,14 +126,9 @@ impl Symbol {
 
     /// Stubs for the inputs that are off the path.
     pub fn side_inputs(self) -> String {
-        let Some(topology @ (Topology::Nand(_) | Topology::Nor(_) | Topology::Xor | Topology::Xnor | Topology::Mux(_))) =
-            self.topology
-        else {
-            return String::new();
-        };
         let (x, y) = self.centre;
         let stub = |share: &f64| format!("M{:.1} {:.1}H{x:.1}", x - self.half_width() - 6.0, y + share * self.half);
-        [0.55, -0.55, 0.28, -0.28].iter().take(topology.inputs() - 1).map(stub).collect()
+        [0.55, -0.55, 0.28, -0.28].iter().take(self.look.side_inputs).map(stub).collect()
     }
 }
 
@@ -97,4 +137,29 @@ type Shape = fn((f64, f64), f64, f64) -> String;
 /// A capacitor to ground that hangs `drop` below (x, y).
 pub(super) fn capacitor((x, y): (f64, f64), drop: f64) -> String {
     format!("M{x:.1} {y:.1}v{drop:.1}m-10 0h20m0 6h-20m10 0v9m-6 0h12")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Topology;
+
+    #[test]
+    fn a_gate_s_outline_follows_from_its_transistors() {
+        for (name, outline, has_bubble, side_inputs) in [
+            ("inv", Outline::Triangle, true, 0),
+            ("nand3", Outline::And, true, 2),
+            ("nor2", Outline::Or, true, 1),
+            ("aoi111", Outline::Or, true, 2),
+            ("aoi21", Outline::AndOr, true, 0),
+            ("oai22", Outline::OrAnd, true, 0),
+            ("xor2", Outline::Xor, false, 1),
+            ("xnor2", Outline::Xor, true, 1),
+            ("mux2", Outline::Mux, true, 1),
+            ("mux4", Outline::Mux, true, 3),
+        ] {
+            let look = Look::of(&Topology::parse(name).unwrap().networks());
+            assert_eq!(look, Look { outline, has_bubble, side_inputs }, "{name}");
+        }
+    }
 }

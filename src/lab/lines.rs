@@ -13,6 +13,7 @@ const FANOUTS: [f64; 5] = [2.0, 3.0, 4.0, 6.0, 8.0];
 /// In rough multiples of the gate's Cin.
 const CAPACITORS: [f64; 2] = [2.0, 6.0];
 pub(super) const RUNS: usize = FANOUTS.len() + CAPACITORS.len();
+/// The middle one of a chain's five gates.
 const MEASURED: usize = 2;
 
 pub(super) struct Lines {
@@ -26,27 +27,32 @@ pub(super) fn chains(rough: &Technology, topology: Topology, pin: u8) -> [Design
     let stage = Stage { pin, ..Stage::new(Gate::Standard(topology)) };
     let cin_ff = stage.unit_cin_ff(rough);
     std::array::from_fn(|run| {
-        let (fanout, near_load_ff) =
-            FANOUTS.get(run).map_or_else(|| (1.0, cin_ff * CAPACITORS[run - FANOUTS.len()]), |&fanout| (fanout, 0.0));
+        // The runs with capacitors come last, and their gates are all alike.
+        let fanout = FANOUTS.get(run).copied().unwrap_or(1.0);
+        let near_load_ff = run.checked_sub(FANOUTS.len()).map_or(0.0, |index| cin_ff * CAPACITORS[index]);
         let sized = |index| Stage { pinned: Some(PinnedSize::Size(fanout.powi(index))), near_load_ff, ..stage.clone() };
         Design::new(rough.clone(), (0..5).map(sized).collect(), cin_ff * fanout.powi(5))
     })
 }
 
 pub(super) fn fit(chains: &[Design], timings: &[Timing]) -> Result<Lines> {
-    let line = |runs: std::ops::Range<usize>, x: &dyn Fn(usize) -> f64, edges: &[Edge]| {
-        let delay_ps = |run: usize| {
-            edges.iter().map(|&edge| timings[run][edge][MEASURED].delay_ps).sum::<f64>() / edges.len() as f64
-        };
-        let line =
-            Line::through(&runs.map(|run| (x(run), delay_ps(run))).collect::<Vec<_>>()).filter(|line| line.slope > 0.0);
-        line.ok_or_else(|| {
-            Error::new(format!("the delay of {} does not rise with its load", chains[0].stages[0].gate.label()))
-        })
+    let (with_gates, with_capacitors) = timings.split_at(FANOUTS.len());
+    let capacitors_ff: Vec<_> = chains[FANOUTS.len()..].iter().map(|chain| chain.stages[0].near_load_ff).collect();
+    let lines = || {
+        let mean = rising_line(&FANOUTS, with_gates, &Edge::BOTH)?;
+        let rise = rising_line(&FANOUTS, with_gates, &[Edge::Rise])?;
+        let fall = rising_line(&FANOUTS, with_gates, &[Edge::Fall])?;
+        let kohm = rising_line(&capacitors_ff, with_capacitors, &Edge::BOTH)?.slope;
+        Some(Lines { edges: Edges { rise, fall }, mean, cin_ff: mean.slope / kohm })
     };
-    let against_fanout = |edges: &[Edge]| line(0..FANOUTS.len(), &|run| FANOUTS[run], edges);
-    let mean = against_fanout(&Edge::BOTH)?;
-    let resistance = line(FANOUTS.len()..RUNS, &|run| chains[run].stages[0].near_load_ff, &Edge::BOTH)?;
-    let edges = Edges { rise: against_fanout(&[Edge::Rise])?, fall: against_fanout(&[Edge::Fall])? };
-    Ok(Lines { edges, mean, cin_ff: mean.slope / resistance.slope })
+    let gate = chains[0].stages[0].gate.label();
+    lines().ok_or_else(|| Error::new(format!("the delay of {gate} does not rise with its load")))
+}
+
+/// The measured gate's delay, as the mean of some input edges, against each run's load.
+fn rising_line(loads: &[f64], timings: &[Timing], edges: &[Edge]) -> Option<Line> {
+    let delay_ps =
+        |timing: &Timing| edges.iter().map(|&edge| timing[edge][MEASURED].delay_ps).sum::<f64>() / edges.len() as f64;
+    let points: Vec<_> = loads.iter().copied().zip(timings.iter().map(delay_ps)).collect();
+    Line::through(&points).filter(|line| line.slope > 0.0)
 }

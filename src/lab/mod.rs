@@ -3,5 +3,6 @@
 pub(crate) mod calibrate;
 mod lines;
 pub(crate) mod ngspice;
+mod random_paths;
 mod slew_fit;
 mod transistors;

@@ -29,48 +29,54 @@ pub(super) fn measure(deck: &str) -> Result<HashMap<String, f64>> {
     child.stdin.take().map(|mut stdin| stdin.write_all(deck.as_bytes()));
     let output = child.wait_with_output().map_err(failed)?;
     let [results, log] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    let result = |line: &str| {
-        let (name, rest) = line.split_once('=')?;
-        Some((
-            name.trim().to_owned(),
-            rest.split_whitespace().next()?.parse().ok().filter(|value: &f64| value.is_finite())?,
-        ))
-    };
-    // It can give up on a circuit and still exit with success. A failed measurement is the caller's to judge.
-    let is_fatal = |line: &str| {
-        line.to_ascii_lowercase().contains("error") && !line.contains("measure") || line.contains("aborted")
-    };
     if output.status.success() && !log.lines().any(is_fatal) {
-        return Ok(results.lines().filter_map(result).collect());
+        return Ok(results.lines().filter_map(measurement).collect());
     }
-    let is_telling = |line: &&str| {
-        let words = ["error", "model", "too small", "singular", "undefined", "already exists", "line no", "unknown"];
-        words.iter().any(|word| line.to_ascii_lowercase().contains(word)) && !line.contains("fatal error in ngspice")
-    };
-    let said = log.lines().chain(results.lines()).filter(is_telling).take(3);
-    let said: Vec<_> = said.map(|line| shortened(&one_line(line.trim()), 120)).collect();
-    Err(Error::new(format!(
-        "ngspice failed: {}",
-        if said.is_empty() { output.status.to_string() } else { said.join(" ") }
-    )))
+    let causes = log.lines().chain(results.lines()).filter(|line| tells_a_cause(line)).take(3);
+    let causes: Vec<_> = causes.map(|line| shortened(&one_line(line.trim()), 120)).collect();
+    let cause = if causes.is_empty() { output.status.to_string() } else { causes.join(" ") };
+    Err(Error::new(format!("ngspice failed: {cause}")))
 }
 
+/// A line such as `rise_at1 = 1.2e-11 targ= …`.
+fn measurement(line: &str) -> Option<(String, f64)> {
+    let (name, rest) = line.split_once('=')?;
+    let value: f64 = rest.split_whitespace().next()?.parse().ok()?;
+    value.is_finite().then(|| (name.trim().to_owned(), value))
+}
+
+/// It can give up on a circuit and still exit with success. A failed measurement is the caller's to judge.
+fn is_fatal(line: &str) -> bool {
+    line.to_ascii_lowercase().contains("error") && !line.contains("measure") || line.contains("aborted")
+}
+
+fn tells_a_cause(line: &str) -> bool {
+    let words = ["error", "model", "too small", "singular", "undefined", "already exists", "line no", "unknown"];
+    words.iter().any(|word| line.to_ascii_lowercase().contains(word)) && !line.contains("fatal error in ngspice")
+}
+
+/// None if some stage did not switch in the time that was simulated.
+fn steps(design: &Design, edge: Edge, measured: &HashMap<String, f64>) -> Option<Vec<Step>> {
+    let mut steps = Vec::new();
+    let mut signal = Signal::input(design, edge);
+    let mut before_ps = 0.0;
+    for stage in 1..=design.stages.len() {
+        let read_ps = |what: &str| Some(1e12 * measured.get(&format!("{}_{what}{stage}", edge.name()))?);
+        let arrival_ps = read_ps("at")?;
+        signal = signal.inverted(read_ps("slew")?);
+        steps.push(Step { delay_ps: arrival_ps - before_ps, output: signal });
+        before_ps = arrival_ps;
+    }
+    Some(steps)
+}
+
+/// A path that is slower than foreseen is run again for longer.
 pub(crate) fn simulate(design: &Design, sizes: &[f64], process: &Process) -> Result<Timing> {
     for patience in [1.0, 5.0, 25.0] {
         let mut process = process.clone();
         process.patience = patience;
         let measured = measure(&deck(design, sizes, &process)?)?;
-        let steps = |edge: Edge| {
-            let mut signal = Signal::input(design, edge);
-            let mut arrival_ps = 0.0;
-            let step = |stage: usize| {
-                let read = |what: &str| Some(1e12 * measured.get(&format!("{}_{what}{stage}", edge.name()))?);
-                signal = signal.inverted(read("slew")?);
-                Some(Step { delay_ps: read("at")? - std::mem::replace(&mut arrival_ps, read("at")?), output: signal })
-            };
-            (1..=sizes.len()).map(step).collect::<Option<Vec<_>>>()
-        };
-        if let Some((rise, fall)) = steps(Edge::Rise).zip(steps(Edge::Fall)) {
+        if let Some((rise, fall)) = steps(design, Edge::Rise, &measured).zip(steps(design, Edge::Fall, &measured)) {
             return Ok(Timing { rise, fall });
         }
     }

@@ -1,67 +1,22 @@
 //! Fits XLE and the physical model to every stage of many random paths, so that each gate is measured with the
 //! waveforms and the loads that it meets in use.
 
-use crate::delay::Chain;
+use crate::delay::Model;
 use crate::delay::arc::{Signal, TimeConstants};
 use crate::delay::models::physical::Transistor;
 use crate::delay::models::xle::Terms;
+use crate::error::Result;
 use crate::formats::number::rounded;
-use crate::model::fit::{Edge, Edges, Fit, PhysicalFit, Weights};
-use crate::model::{Design, Gate, PinnedSize, Rc, Stage, Technology, Topology, Wire};
+use crate::model::fit::{Edge, EdgeFit, Edges, Fit, PhysicalFit, Weights};
+use crate::model::{Design, Technology};
 use crate::solve::regression::LeastSquares;
+use crate::timing::Graph;
 use crate::timing::path::{Step, Timing};
-use fastrand::Rng;
 
-const SEED: u64 = 2001;
-/// Unknowns for each edge of each pin: five of its own, and two as a load.
-const PER_EDGE: usize = 7;
+/// XLE's unknowns: each edge of each pin has some of its own and some as a load, and each edge has some for all pins.
+const OWN: usize = 5;
+const AS_LOAD: usize = 2;
 const SHARED: usize = 6;
-
-/// Wires are in units of R0 and C0, so that the paths cover the same range in τ in any process.
-pub(super) fn random_paths(technology: &Technology, fit: &Fit, count: usize) -> Vec<Design> {
-    let random = &mut Rng::with_seed(SEED);
-    let mut path = || {
-        let mut stages: Vec<_> = (0..random.u8(3..=7)).map(|_| random_stage(technology, fit, random)).collect();
-        stages[0].pinned = Some(PinnedSize::Size(spread(random, 1.0, 64.0)));
-        let input_slew_ps = Some(technology.tau_ps() * spread(random, 1.5, 60.0));
-        let design = Design {
-            input_slew_ps,
-            ..Design::new(technology.clone(), stages, technology.c0_ff * spread(random, 2.0, 300.0))
-        };
-        let sizes: Vec<_> =
-            design.size().ule.stages.iter().map(|stage| stage.size * spread(random, 0.4, 2.5)).collect();
-        design.pinned_at(&sizes, PinnedSize::Size)
-    };
-    (0..count).map(|_| path()).collect()
-}
-
-/// Uniform on a logarithmic scale.
-fn spread(random: &mut Rng, least: f64, most: f64) -> f64 {
-    least * (most / least).powf(random.f64())
-}
-
-fn random_stage(technology: &Technology, fit: &Fit, random: &mut Rng) -> Stage {
-    // The gates that are used most are drawn more often.
-    let is_common = |gate: Topology, pin: u8| {
-        pin == 1 && matches!(gate, Topology::Inv | Topology::Nand(2..=3) | Topology::Nor(2..=3))
-    };
-    let only_common = random.f64() < 0.4;
-    let choices: Vec<_> = fit.gates.iter().filter(|gate| !only_common || is_common(gate.gate, gate.pin)).collect();
-    let gate = choices[random.u32(..choices.len() as u32) as usize];
-    let shortest = if random.f64() < 0.2 { 100.0 } else { 0.2 };
-    let is_thick = random.f64() < 0.3;
-    let c_in_c0 = spread(random, shortest, 1000.0);
-    let r_in_r0 = c_in_c0 * if is_thick { spread(random, 5e-6, 1e-4) } else { spread(random, 2e-4, 6e-4) };
-    let wire = Some(Wire::Lumped(Rc { r_ohm: r_in_r0 * technology.r0_ohm, c_ff: c_in_c0 * technology.c0_ff }));
-    let mut side_load = || if random.f64() < 0.1 { technology.c0_ff * spread(random, 2.0, 200.0) } else { 0.0 };
-    Stage {
-        pin: gate.pin - 1,
-        wire,
-        near_load_ff: side_load(),
-        far_load_ff: side_load(),
-        ..Stage::new(Gate::Standard(gate.gate))
-    }
-}
 
 /// One stage of one simulation.
 struct Sample {
@@ -79,11 +34,11 @@ impl Sample {
     }
 }
 
-fn samples(fit: &Fit, designs: &[Design], timings: &[Timing]) -> Vec<Sample> {
+fn samples(fit: &Fit, designs: &[Design], timings: &[Timing]) -> Result<Vec<Sample>> {
     let mut samples = Vec::new();
     for (design, timing) in designs.iter().zip(timings) {
-        let chain = Chain::new(design);
-        let sizes = design.size().ule.sizes();
+        let loadings: Vec<_> =
+            Graph::of_path(design, Model::ULE, &design.size().ule.sizes())?.time_constants().collect();
         let gates: Vec<_> =
             design.stages.iter().filter_map(|stage| fit.position(stage.gate.topology()?, stage.pin)).collect();
         for edge in Edge::BOTH {
@@ -93,40 +48,52 @@ fn samples(fit: &Fit, designs: &[Design], timings: &[Timing]) -> Vec<Sample> {
                     gate: gates[stage],
                     next: gates.get(stage + 1).copied(),
                     input,
-                    loading: TimeConstants::of_stage(&chain, &sizes, stage),
+                    loading: loadings[stage],
                     measured,
                 });
                 input = measured.output;
             }
         }
     }
-    samples
+    Ok(samples)
 }
 
 /// Fills in both models, their errors and the range.
-pub(super) fn complete(fit: &mut Fit, technology: &Technology, designs: &[Design], timings: &[Timing]) {
-    let samples = samples(fit, designs, timings);
-    let tau_ps = technology.tau_ps();
-    fit_xle(fit, &samples, tau_ps);
-    for (gate, edge) in (0..fit.gates.len()).flat_map(|gate| Edge::BOTH.map(|edge| (gate, edge))) {
-        let own: Vec<_> = samples.iter().filter(|sample| (sample.gate, sample.input.edge) == (gate, edge)).collect();
-        let transistor = Transistor::new(fit, technology, edge);
-        let cin_ff = fit.gates[gate].cin * technology.c0_ff;
-        let mean_error = |delay_ps: &dyn Fn(&Sample) -> f64| {
-            let errors =
-                own.iter().map(|sample| (delay_ps(sample) - sample.measured.delay_ps).abs() / sample.scale_ps());
-            rounded(errors.sum::<f64>() / own.len().max(1) as f64, 2)
-        };
-        let mut result = fit.gates[gate].edges[edge];
-        result.physical = fit_physical(transistor, cin_ff, &own);
-        result.physical_error =
-            mean_error(&|sample| transistor.drive(&result.physical, cin_ff, &sample.loading, sample.input.slew_ps).0);
-        result.xle_error = mean_error(&|sample| {
-            let next = sample.next.map(|next| fit.gates[next].edges[edge.inverted()].as_load).unwrap_or_default();
-            Terms::new(&sample.loading, sample.input, tau_ps).weighted(&result, &fit.shared[edge], next).0
-        });
-        fit.gates[gate].edges[edge] = result;
+pub(super) fn complete(fit: &mut Fit, technology: &Technology, designs: &[Design], timings: &[Timing]) -> Result<()> {
+    let samples = samples(fit, designs, timings)?;
+    fit_xle(fit, &samples, technology.tau_ps());
+    for gate in 0..fit.gates.len() {
+        for edge in Edge::BOTH {
+            let own: Vec<_> =
+                samples.iter().filter(|sample| sample.gate == gate && sample.input.edge == edge).collect();
+            fit.gates[gate].edges[edge] = completed(fit, technology, gate, edge, &own);
+        }
     }
+    set_range(fit, &samples, technology.tau_ps());
+    Ok(())
+}
+
+/// One edge of one pin, with its physical fit and with the mean errors of both models.
+fn completed(fit: &Fit, technology: &Technology, gate: usize, edge: Edge, samples: &[&Sample]) -> EdgeFit {
+    let transistor = Transistor::new(fit, technology, edge);
+    let cin_ff = fit.gates[gate].cin * technology.c0_ff;
+    let own = fit.gates[gate].edges[edge];
+    let physical = fit_physical(transistor, cin_ff, samples);
+    let by_physical_ps = |sample: &Sample| transistor.drive(&physical, cin_ff, &sample.loading, sample.input.slew_ps).0;
+    let by_xle_ps = |sample: &Sample| {
+        let next = sample.next.map(|next| fit.gates[next].edges[edge.inverted()].as_load).unwrap_or_default();
+        Terms::new(&sample.loading, sample.input, technology.tau_ps()).weighted(&own, &fit.shared[edge], next).0
+    };
+    let physical_error = mean_error(samples, by_physical_ps);
+    EdgeFit { physical, physical_error, xle_error: mean_error(samples, by_xle_ps), ..own }
+}
+
+fn mean_error(samples: &[&Sample], delay_ps: impl Fn(&Sample) -> f64) -> f64 {
+    let errors = samples.iter().map(|sample| (delay_ps(sample) - sample.measured.delay_ps).abs() / sample.scale_ps());
+    rounded(errors.sum::<f64>() / samples.len().max(1) as f64, 2)
+}
+
+fn set_range(fit: &mut Fit, samples: &[Sample], tau_ps: f64) {
     // The very largest values are too rare to vouch for.
     let reach = |of: fn(&Sample) -> f64| {
         let mut values: Vec<_> = samples.iter().map(of).collect();
@@ -138,33 +105,51 @@ pub(super) fn complete(fit: &mut Fit, technology: &Technology, designs: &[Design
     fit.range.wire = reach(|sample| sample.loading.wire_ps);
 }
 
-fn fit_xle(fit: &mut Fit, samples: &[Sample], tau_ps: f64) {
-    let first_of = |gate: usize, edge: Edge| 2 * SHARED + PER_EDGE * (2 * gate + edge as usize);
-    let solve = |target: fn(&Step) -> f64| {
-        let mut system = LeastSquares::new(first_of(fit.gates.len(), Edge::Rise), 1e-5);
-        for sample in samples {
-            let terms = Terms::new(&sample.loading, sample.input, tau_ps);
-            let edge = sample.input.edge;
-            let load = sample.next.into_iter().flat_map(|next| (first_of(next, edge.inverted()) + 5..).zip(terms.load));
-            let factors: Vec<_> = (SHARED * edge as usize..)
-                .zip(terms.shared)
-                .chain((first_of(sample.gate, edge)..).zip(terms.gate))
-                .chain(load)
-                .collect();
-            system.observe(&factors, target(&sample.measured), sample.scale_ps());
+// The unknowns are in this order: the shared ones of each edge, and then those of each edge of each pin.
+fn first_shared(edge: Edge) -> usize {
+    SHARED * edge as usize
+}
+
+fn first_own(gate: usize, edge: Edge) -> usize {
+    2 * SHARED + (OWN + AS_LOAD) * (2 * gate + edge as usize)
+}
+
+fn first_as_load(gate: usize, edge: Edge) -> usize {
+    first_own(gate, edge) + OWN
+}
+
+/// The weights whose sums come nearest to one measured quantity, by least squares.
+fn solve_xle(gates: usize, samples: &[Sample], tau_ps: f64, measured: fn(&Step) -> f64) -> Vec<f64> {
+    let mut system = LeastSquares::new(first_own(gates, Edge::Rise), 1e-5);
+    for sample in samples {
+        let terms = Terms::new(&sample.loading, sample.input, tau_ps);
+        let edge = sample.input.edge;
+        let mut factors: Vec<_> = (first_shared(edge)..).zip(terms.shared).collect();
+        factors.extend((first_own(sample.gate, edge)..).zip(terms.gate));
+        if let Some(next) = sample.next {
+            factors.extend((first_as_load(next, edge.inverted())..).zip(terms.load));
         }
-        system.solve()
-    };
-    let solved = Weights { delay: solve(|step| step.delay_ps), slew: solve(|step| step.output.slew_ps) };
-    fn part<const N: usize>(solved: &Weights<Vec<f64>>, first: usize) -> Weights<[f64; N]> {
-        let take = |all: &[f64]| std::array::from_fn(|index| (all[first + index] * 1e3).round() / 1e3 + 0.0);
-        Weights { delay: take(&solved.delay), slew: take(&solved.slew) }
+        system.observe(&factors, measured(&sample.measured), sample.scale_ps());
     }
-    fit.shared = Edges::new(|edge| part(&solved, SHARED * edge as usize));
+    system.solve()
+}
+
+/// Some of the weights, to three decimals. Adding zero turns −0 into 0.
+fn weights_from<const COUNT: usize>(first: usize, solved: &Weights<Vec<f64>>) -> Weights<[f64; COUNT]> {
+    let take = |all: &[f64]| std::array::from_fn(|index| (all[first + index] * 1e3).round() / 1e3 + 0.0);
+    Weights { delay: take(&solved.delay), slew: take(&solved.slew) }
+}
+
+fn fit_xle(fit: &mut Fit, samples: &[Sample], tau_ps: f64) {
+    let solved = Weights {
+        delay: solve_xle(fit.gates.len(), samples, tau_ps, |step| step.delay_ps),
+        slew: solve_xle(fit.gates.len(), samples, tau_ps, |step| step.output.slew_ps),
+    };
+    fit.shared = Edges::new(|edge| weights_from(first_shared(edge), &solved));
     for (index, gate) in fit.gates.iter_mut().enumerate() {
         for edge in Edge::BOTH {
-            (gate.edges[edge].xle, gate.edges[edge].as_load) =
-                (part(&solved, first_of(index, edge)), part(&solved, first_of(index, edge) + 5));
+            gate.edges[edge].xle = weights_from(first_own(index, edge), &solved);
+            gate.edges[edge].as_load = weights_from(first_as_load(index, edge), &solved);
         }
     }
 }

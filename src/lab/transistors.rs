@@ -14,39 +14,35 @@ const LEVELS: [f64; 8] = [0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1.0];
 const DRAIN: f64 = 0.75;
 
 pub(super) fn fit(technology: &Technology, process: &Process) -> Result<Edges<AlphaPower>> {
-    let devices = &process.devices;
     let vdd_v = technology.vdd_v;
-    let mut deck = format!(
-        "* Transistor currents\n{}vg g 0 0\n.dc vg 0 {} {}\n",
-        process.models(technology)?,
-        1.1 * vdd_v,
-        vdd_v / 40.0
-    );
-    for (name, polarity, sign, ratio) in [("n", Polarity::N, 1.0, 1.0), ("p", Polarity::P, -1.0, technology.pn_ratio)] {
-        deck += &format!(
-            "eg{name} g{name} 0 g 0 {sign}\ned{name} s{name} 0 g 0 {}\nvd{name} s{name} d{name} 0\n",
-            sign * DRAIN
-        );
-        let nodes = [&*format!("d{name}"), &format!("g{name}"), "0", "0"];
-        deck += &(process.one_transistor(polarity, name, nodes, devices.nmos_width_nm * ratio) + "\n");
-        deck.extend(
-            LEVELS
-                .iter()
-                .enumerate()
-                .map(|(index, level)| format!(".meas dc i{name}{index} find i(vd{name}) at={}\n", level * vdd_v)),
-        );
-    }
-    let measured = measure(&(deck + ".end\n"))?;
+    let measured = measure(&deck(technology, process)?)?;
     let law = |name: &str, model: &str| {
-        let point = |(index, level): (usize, &f64)| {
-            Some((level * vdd_v, 1000.0 * measured.get(&format!("i{name}{index}"))?.abs()))
-        };
-        let points = LEVELS.iter().enumerate().map(point).collect::<Option<Vec<_>>>();
-        points
-            .and_then(|points| alpha_power(&points))
-            .ok_or_else(|| Error::new(format!("the model {model} does not turn on at {vdd_v} V")))
+        let current_ma = |index: usize| Some(1000.0 * measured.get(&format!("i{name}{index}"))?.abs());
+        let points: Option<Vec<_>> =
+            LEVELS.iter().enumerate().map(|(index, level)| Some((level * vdd_v, current_ma(index)?))).collect();
+        let law = points.and_then(|points| alpha_power(&points));
+        law.ok_or_else(|| Error::new(format!("the model {model} does not turn on at {vdd_v} V")))
     };
-    Ok(Edges { rise: law("n", &devices.nmos)?, fall: law("p", &devices.pmos)? })
+    Ok(Edges { rise: law("n", &process.devices.nmos)?, fall: law("p", &process.devices.pmos)? })
+}
+
+/// One sweep drives both transistors, each through sources that give its gate and its drain their sign.
+fn deck(technology: &Technology, process: &Process) -> Result<String> {
+    let vdd_v = technology.vdd_v;
+    let mut deck = format!("* Transistor currents\n{}", process.models(technology)?);
+    deck += &format!("vg g 0 0\n.dc vg 0 {} {}\n", 1.1 * vdd_v, vdd_v / 40.0);
+    for (name, polarity, sign, ratio) in [("n", Polarity::N, 1.0, 1.0), ("p", Polarity::P, -1.0, technology.pn_ratio)] {
+        deck += &format!("eg{name} g{name} 0 g 0 {sign}\n");
+        deck += &format!("ed{name} s{name} 0 g 0 {}\n", sign * DRAIN);
+        // A source of 0 V is how SPICE measures a current.
+        deck += &format!("vd{name} s{name} d{name} 0\n");
+        let nodes = [&*format!("d{name}"), &format!("g{name}"), "0", "0"];
+        deck += &(process.one_transistor(polarity, name, nodes, process.devices.nmos_width_nm * ratio) + "\n");
+        for (index, level) in LEVELS.iter().enumerate() {
+            deck += &format!(".meas dc i{name}{index} find i(vd{name}) at={}\n", level * vdd_v);
+        }
+    }
+    Ok(deck + ".end\n")
 }
 
 /// The threshold at which ln I is straightest against ln(V − Vt).

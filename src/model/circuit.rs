@@ -4,7 +4,7 @@ use super::cells::CellGate;
 use super::fit::Edge;
 use super::limits::{NON_NEGATIVE, POSITIVE};
 use super::{Gate, NetId, PinnedSize, Stage, Technology, Topology};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, listed, listed_with, quoted};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub(crate) const MAX_GATES: usize = 100_000;
@@ -119,12 +119,6 @@ pub(crate) type Draft = Netlist<String>;
 /// Valid, with each gate after those that it reads.
 pub(crate) type Circuit = Netlist<NetId>;
 
-fn listed<'a>(names: impl IntoIterator<Item = &'a str>, between: &str) -> String {
-    let names: Vec<_> = names.into_iter().collect();
-    let more = if names.len() > 12 { format!(" and {} more", names.len() - 12) } else { String::new() };
-    names.iter().take(12).map(|name| quoted(name)).collect::<Vec<_>>().join(between) + &more
-}
-
 /// What an output of a netlist of cells is taken to drive, if nobody says.
 pub(crate) fn usual_load_ff(technology: &Technology) -> f64 {
     4.0 * technology.c0_ff
@@ -207,18 +201,21 @@ impl Draft {
             .map(|(_, &name)| name)
             .collect();
         if !twice.is_empty() {
-            return Err(Error::new(format!("these nets have two drivers: {}", listed(twice, ", "))));
+            return Err(Error::new(format!("these nets have two drivers: {}", listed(twice.into_iter().map(quoted)))));
         }
         let read = self.gates.iter().flat_map(|gate| &gate.inputs).chain(self.outputs.iter().map(|output| &output.net));
         let undriven: std::collections::BTreeSet<_> =
             read.map(String::as_str).filter(|name| !numbers.contains_key(name)).collect();
         if !undriven.is_empty() {
-            return Err(Error::new(format!("nothing drives these nets: {}", listed(undriven, ", "))));
+            return Err(Error::new(format!("nothing drives these nets: {}", listed(undriven.into_iter().map(quoted)))));
         }
         let gate_reads = self.gates.iter().map(|gate| gate.inputs.iter().map(|name| numbers[name.as_str()]).collect());
         let reads: Vec<Vec<usize>> = std::iter::repeat_n(Vec::new(), self.inputs.len()).chain(gate_reads).collect();
         let places = order(&reads).map_err(|ring| {
-            Error::new(format!("these nets form a loop: {}", listed(ring.iter().map(|&net| names[net]), " → ")))
+            Error::new(format!(
+                "these nets form a loop: {}",
+                listed_with(ring.iter().map(|&net| quoted(names[net])), " → ")
+            ))
         })?;
         let outputs = self
             .outputs

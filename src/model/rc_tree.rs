@@ -8,6 +8,14 @@ use super::Rc;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct NodeId(usize);
 
+impl std::ops::Index<NodeId> for Vec<f64> {
+    type Output = f64;
+
+    fn index(&self, node: NodeId) -> &f64 {
+        &self[node.0]
+    }
+}
+
 /// A node, with the line that leads to it. The line's resistance and capacitance are spread evenly along it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Node {
@@ -93,36 +101,42 @@ impl RcTree {
         self.nodes.iter().map(|node| node.line_ff + node.load_ff).sum()
     }
 
-    /// The nodes from one back to the root, without the root.
-    fn way_back(&self, from: NodeId) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(from.0), |&node| Some(self.nodes[node].parent)).take_while(|&node| node > 0)
-    }
-
-    /// Between the root and a node.
-    pub fn resistance_kohm(&self, to: NodeId) -> f64 {
-        self.way_back(to).map(|node| self.nodes[node].line_kohm).sum()
-    }
-
-    /// What lies at each node and beyond it, with `more_ff` added at one.
-    fn admittances(&self, at: NodeId, more_ff: f64) -> Vec<Admittance> {
+    /// What the driver sees, with more capacitors at some nodes.
+    pub fn admittance(&self, more_ff: impl Iterator<Item = (NodeId, f64)>) -> Admittance {
         let mut seen: Vec<_> = self.nodes.iter().map(|node| Admittance::of_capacitor(node.load_ff)).collect();
-        seen[at.0].y1 += more_ff;
+        for (node, load_ff) in more_ff {
+            seen[node.0].y1 += load_ff;
+        }
         for (index, node) in self.nodes.iter().enumerate().skip(1).rev() {
             seen[node.parent] = seen[node.parent].beside(seen[index].behind_line(node.line_kohm, node.line_ff));
         }
-        seen
+        seen[0]
     }
 
-    /// At the root, with `more_ff` added at a node.
-    pub fn admittance(&self, at: NodeId, more_ff: f64) -> Admittance {
-        self.admittances(at, more_ff)[0]
+    /// Elmore's delay to each node: each line on the way charges half of itself, and all that lies beyond it.
+    pub fn elmore_ps(&self) -> Vec<f64> {
+        let halves = self.nodes.iter().enumerate().flat_map(|(index, node)| {
+            [(NodeId(node.parent), node.line_ff / 2.0), (NodeId(index), node.line_ff / 2.0 + node.load_ff)]
+        });
+        self.elmore_of_ps(halves)
     }
 
-    /// Elmore's delay to a node: each line on the way charges half of itself, and all that lies beyond it.
-    pub fn elmore_ps(&self, to: NodeId) -> f64 {
-        let beyond = self.admittances(to, 0.0);
-        let delay_ps = |node: usize| self.nodes[node].line_kohm * (self.nodes[node].line_ff / 2.0 + beyond[node].y1);
-        self.way_back(to).map(delay_ps).sum()
+    /// What some capacitors add to Elmore's delay at each node.
+    pub fn elmore_of_ps(&self, capacitors_ff: impl Iterator<Item = (NodeId, f64)>) -> Vec<f64> {
+        let mut beyond_ff = vec![0.0; self.nodes.len()];
+        for (node, load_ff) in capacitors_ff {
+            beyond_ff[node.0] += load_ff;
+        }
+        for (index, node) in self.nodes.iter().enumerate().skip(1).rev() {
+            beyond_ff[node.parent] += beyond_ff[index];
+        }
+        // Each node's delay takes the place of its capacitance, after its parent's has.
+        let mut delays_ps = beyond_ff;
+        for (index, node) in self.nodes.iter().enumerate() {
+            let before_ps = if index == 0 { 0.0 } else { delays_ps[node.parent] };
+            delays_ps[index] = before_ps + node.line_kohm * delays_ps[index];
+        }
+        delays_ps
     }
 
     /// Cuts each line into π sections. The two ends of a line with no resistance are one point.
@@ -160,9 +174,11 @@ mod tests {
         let left = tree.add_branch(fork, line(2000.0, 4.0), 3.0);
         let right = tree.add_branch(fork, line(500.0, 8.0), 5.0);
         let trunk_ps = 1.0 * (5.0 + 4.0 + 3.0 + 8.0 + 5.0);
-        assert_eq!(tree.elmore_ps(left), trunk_ps + 2.0 * (2.0 + 3.0));
-        assert_eq!(tree.elmore_ps(right), trunk_ps + 0.5 * (4.0 + 5.0));
-        assert_eq!((tree.total_ff(), tree.resistance_kohm(left)), (37.0, 3.0));
+        assert_eq!(tree.elmore_ps()[left], trunk_ps + 2.0 * (2.0 + 3.0));
+        assert_eq!(tree.elmore_ps()[right], trunk_ps + 0.5 * (4.0 + 5.0));
+        assert_eq!(tree.total_ff(), 37.0);
+        let added_ps = tree.elmore_of_ps([(left, 2.0)].into_iter());
+        assert_eq!((added_ps[left], added_ps[right]), (3.0 * 2.0, 1.0 * 2.0));
 
         let ladder = tree.ladder(4);
         let mut lumped = RcTree::new(ladder.points[0].wire_ff + ladder.points[0].load_ff);
@@ -170,7 +186,7 @@ mod tests {
             let (from, kohm) = point.resistor.unwrap();
             lumped.add_branch(NodeId(from), line(1000.0 * kohm, 0.0), point.wire_ff + point.load_ff);
         }
-        assert_close(lumped.elmore_ps(NodeId(ladder.point_of(left))), trunk_ps + 10.0, 1e-12);
+        assert_close(lumped.elmore_ps()[ladder.point_of(left)], trunk_ps + 10.0, 1e-12);
     }
 
     /// An open line's admittance is √(sC/R)·tanh √(sRC), whose series is sC − s²RC²/3 + 2s³R²C³/15.
@@ -180,8 +196,8 @@ mod tests {
             let mut tree = RcTree::new(0.0);
             let piece = Rc { r_ohm: 2000.0 / f64::from(pieces), c_ff: 30.0 / f64::from(pieces) };
             let end = (0..pieces).fold(RcTree::ROOT, |from, _| tree.add_branch(from, piece, 0.0));
-            let Admittance { y1, y2, y3 } = tree.admittance(end, 0.0);
-            for (found, expected) in [(y1, 30.0), (y2, 600.0), (y3, 14_400.0), (tree.elmore_ps(end), 30.0)] {
+            let Admittance { y1, y2, y3 } = tree.admittance(std::iter::empty());
+            for (found, expected) in [(y1, 30.0), (y2, 600.0), (y3, 14_400.0), (tree.elmore_ps()[end], 30.0)] {
                 assert_close(found, expected, 1e-12);
             }
         }

@@ -1,4 +1,4 @@
-//! A static CMOS gate as two networks of transistors. Its widths, g, p, area and SPICE deck all follow from those.
+//! A static CMOS gate as two networks of transistors. Its widths, g, p, area, symbol and SPICE deck all follow from those.
 //!
 //! Each transistor is as wide as the longest stack that it lies in is long, so that the gate at size 1 drives like the
 //! unit inverter. Widths here are in those of the unit inverter's own NMOS or PMOS.
@@ -45,6 +45,24 @@ impl Network {
             Self::Transistor(_) => self.clone(),
             Self::Series(parts) => Self::Parallel(parts.iter().map(Self::dual).collect()),
             Self::Parallel(parts) => Self::Series(parts.iter().map(Self::dual).collect()),
+        }
+    }
+
+    /// With no series or parallel of just one part.
+    pub fn simplified(&self) -> Self {
+        match self {
+            Self::Transistor(_) => self.clone(),
+            Self::Series(parts) | Self::Parallel(parts) if parts.len() == 1 => parts[0].simplified(),
+            Self::Series(parts) => Self::Series(parts.iter().map(Self::simplified).collect()),
+            Self::Parallel(parts) => Self::Parallel(parts.iter().map(Self::simplified).collect()),
+        }
+    }
+
+    pub fn conducts(&self, is_on: &dyn Fn(Control) -> bool) -> bool {
+        match self {
+            Self::Transistor(control) => is_on(*control),
+            Self::Series(parts) => parts.iter().all(|part| part.conducts(is_on)),
+            Self::Parallel(parts) => parts.iter().any(|part| part.conducts(is_on)),
         }
     }
 

@@ -1,8 +1,8 @@
 //! What goes with every list of cell changes: what they cost, what was left alone, and what could not be seen.
 
 use crate::analysis::cells::Totals;
+use crate::error::listed;
 use crate::formats::number::{figure, percent, signed_percent};
-use crate::formats::text::listed;
 use crate::model::cells::{CellGate, short_name};
 use crate::model::freedom::Kept;
 

@@ -22,7 +22,7 @@ struct TimedGate {
 impl TimedGate {
     /// None for an input.
     fn new(graph: &Graph, net: NetId) -> Option<Self> {
-        let arcs = || graph.pins(net).flat_map(|pin| graph.arcs(pin));
+        let arcs = || graph.arcs(net);
         let input_slew_ps = arcs().map(|arc| arc.slews.times_ps.most()).fold(0.0, f64::max);
         Some(Self { net, input_slew_ps, loading: arcs().next()?.time_constants() })
     }

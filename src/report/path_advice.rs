@@ -1,11 +1,11 @@
 //! What a change of cells on one path may do to the rest of its design.
 
 use super::advice::{Advice, HOLD_UNCHECKED};
+use super::ending;
 use super::tables::{disagreement, instance_name, warnings};
 use crate::analysis::cells::{Choices, totals};
-use crate::error::Result;
+use crate::error::{Result, listed};
 use crate::formats::number::figure;
-use crate::formats::text::listed;
 use crate::formats::units::Units;
 use crate::model::cells::{Member, Origin};
 use crate::model::fit::Edges;
@@ -76,6 +76,7 @@ impl Choices {
         if self.best().delay_ps > self.all[0].delay_ps && self.all[0].breaks_limit {
             advice.warnings.push("The cells as drawn break a limit, and mending that makes the path slower.".into());
         }
+        advice.warnings.extend(ending::warning(self.ending, "The search for cells", "of its choices left untried"));
         advice.warnings.extend(drawn.design.origin.as_ref().and_then(disagreement));
         advice.warnings.extend(warnings(best.design, &best.graph, units));
         let faster = |delay_ps: Option<f64>| {

@@ -1,8 +1,8 @@
 //! Where a library's tables are stretched or its limits broken, on a path or in a circuit.
 
 use crate::delay::models::tables::CellArc;
+use crate::error::listed;
 use crate::formats::number::signed_percent;
-use crate::formats::text::listed;
 use crate::formats::units::Units;
 use crate::model::cells::Origin;
 use crate::model::fit::Edge;
@@ -18,8 +18,8 @@ const MOST_DIFFERENCE: f64 = 0.05;
 type Fault = (&'static str, fn(&Graph, NetId) -> bool);
 
 const FAULTS: [Fault; 5] = [
-    ("drives more than its cell’s max_capacitance", |graph, net| graph.signals(net).excess.load > 0.0),
-    ("has a slew past a max_transition on its net", |graph, net| graph.signals(net).excess.slew > 0.0),
+    ("drives more than its cell’s max_capacitance", |graph, net| graph.excess(net).load > 0.0),
+    ("has a slew past a max_transition on its net", |graph, net| graph.excess(net).slew > 0.0),
     ("is beyond the end of its tables, which are continued in a straight line", is_beyond_tables),
     (
         "drives a wire that is slow beside its own edge. That is outside the range in which the wire model is checked, and its delay may be 25% off",
@@ -29,7 +29,7 @@ const FAULTS: [Fault; 5] = [
 ];
 
 fn cell_arcs(graph: &Graph, net: NetId) -> impl Iterator<Item = CellArc<'_>> {
-    graph.pins(net).flat_map(|pin| graph.arcs(pin)).filter_map(|arc| CellArc::new(&arc))
+    graph.arcs(net).filter_map(|arc| CellArc::new(&arc))
 }
 
 fn is_beyond_tables(graph: &Graph, net: NetId) -> bool {

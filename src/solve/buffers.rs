@@ -33,7 +33,7 @@ pub(crate) fn add_buffers(
     wires.truncate(MOST_WIRES);
     let judged = |design: &Design| {
         let chooser = Chooser::new(design, drawn, rules)?;
-        let members = chooser.best(&[&chooser.path.members()], TRIAL_BEAM);
+        let (members, _) = chooser.best(&[&chooser.path.members()], TRIAL_BEAM);
         Ok((chooser.cost(&members), with_members(design, &members)))
     };
     let mut best = judged(design)?;

@@ -4,6 +4,7 @@
 //! at the next cell. A choice that is no better in any of these than another is dropped, so the search is exact for
 //! tables that rise with slew, as long as the choices that are left fit in the beam.
 
+use super::ending::{Ending, Status};
 use super::tilos;
 use crate::error::{Error, Result};
 use crate::model::cells::CellGate;
@@ -193,35 +194,50 @@ impl<'a> Chooser<'a> {
     }
 
     /// Never worse than a rival that the stages may have. Of equals, the earliest rival wins.
-    pub fn best(&self, rivals: &[&[usize]], beam: usize) -> Vec<usize> {
+    /// It is out of steps if its work narrowed the beam, and the residual is the share of choices which that dropped.
+    pub fn best(&self, rivals: &[&[usize]], beam: usize) -> (Vec<usize>, Ending) {
         let is_allowed =
             |members: &&[usize]| members.iter().zip(&self.options).all(|(member, options)| options.contains(member));
-        let searched = self.search(beam);
+        let (searched, ending) = self.search(beam);
         let all = rivals.iter().copied().filter(is_allowed).chain([&searched[..]]);
-        all.min_by(|a, b| self.cost(a).total_cmp(&self.cost(b))).unwrap_or(&searched).to_vec()
+        (all.min_by(|a, b| self.cost(a).total_cmp(&self.cost(b))).unwrap_or(&searched).to_vec(), ending)
     }
 
-    fn search(&self, beam: usize) -> Vec<usize> {
+    fn search(&self, widest_beam: usize) -> (Vec<usize>, Ending) {
         let pairs: usize = self.options.windows(2).map(|pair| pair[0].len() * pair[1].len()).sum();
-        let beam = beam.min(MOST_WORK / pairs.max(1)).max(1);
+        let beam = widest_beam.min(MOST_WORK / pairs.max(1)).max(1);
         let first = Label { signals: *self.path.start(), faults: 0.0, area: 0.0, from: (0, 0) };
         // By stage, then by its option: the labels at its input.
         let mut labels = vec![vec![vec![first]; self.options[0].len()]];
+        let mut worth_keeping = 0;
+        let mut dropped = 0;
         for stage in 0..self.options.len() {
             let nexts =
                 self.options.get(stage + 1).map_or(vec![None], |options| options.iter().copied().map(Some).collect());
-            let reached = nexts.into_iter().map(|next| self.extend(stage, &labels[stage], next, beam)).collect();
+            let mut reached = Vec::new();
+            for next in nexts {
+                let mut kept = self.extend(stage, &labels[stage], next, widest_beam);
+                worth_keeping += kept.len();
+                dropped += kept.len().saturating_sub(beam);
+                kept.truncate(beam);
+                reached.push(kept);
+            }
             labels.push(reached);
         }
-        let mut at = (0, 0);
-        let mut members: Vec<_> = (0..self.options.len())
-            .rev()
-            .map(|stage| {
-                at = labels[stage + 1][at.0][at.1].from;
-                self.options[stage][at.0]
-            })
-            .collect();
-        members.reverse();
+        let status = if dropped > 0 { Status::OutOfSteps } else { Status::Converged };
+        let ending = Ending { status, steps: self.options.len(), residual: dropped as f64 / worth_keeping as f64 };
+        (self.trace_back(&labels), ending)
+    }
+
+    /// The members that led to the best label at the path's end.
+    fn trace_back(&self, labels: &[Vec<Vec<Label>>]) -> Vec<usize> {
+        let mut members = vec![0; self.options.len()];
+        let mut option = 0;
+        let mut label = 0;
+        for stage in (0..members.len()).rev() {
+            (option, label) = labels[stage + 1][option][label].from;
+            members[stage] = self.options[stage][option];
+        }
         members
     }
 
@@ -266,4 +282,52 @@ pub(crate) fn with_members(design: &Design, members: &[usize]) -> Design {
         stage.set_member(member, &design.technology);
     }
     design
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::liberty;
+    use crate::formats::source::Location;
+    use crate::library::Library;
+    use serde_json::json;
+
+    /// Forty inverters, whose delays grow as their slews shrink, so that many choices are worth keeping.
+    fn large_family() -> Library {
+        let cell = |size: u32| {
+            let table = |name: &str, base: u32| {
+                let ps = 400.0 / f64::from(size);
+                format!(
+                    "{name} (t) {{ values (\"{base}, {}\", \"{}, {}\"); }}",
+                    f64::from(base) + ps,
+                    base + 80,
+                    f64::from(base + 80) + ps
+                )
+            };
+            let delays = table("cell_rise", size) + &table("cell_fall", size);
+            let slews = table("rise_transition", 50 - size) + &table("fall_transition", 50 - size);
+            format!(
+                "cell (INV{size}) {{ area : {size}; pin (A) {{ direction : input; capacitance : {size}; }}
+                 pin (Y) {{ direction : output; function : \"!A\";
+                 timing () {{ related_pin : \"A\"; timing_sense : negative_unate; {delays} {slews} }} }} }}"
+            )
+        };
+        let tiny = include_str!("../../tests/data/cases/side_slew/tiny.lib");
+        let text = format!("{}{}}}", &tiny[..tiny.find("cell (").unwrap()], (1..=40).map(cell).collect::<String>());
+        Library::new(liberty::read(text.as_bytes(), Location::nowhere(), &|_| {}).unwrap()).unwrap()
+    }
+
+    #[test]
+    fn a_search_that_must_narrow_its_beam_says_so() {
+        let library = large_family();
+        let ending = |count: usize| {
+            let mut stages = vec![json!({"gate": {"cell": "INV4", "pin": "A"}}); count];
+            stages[0]["size"] = 4.into();
+            let design = library.read_design(&json!({"version": 1, "stages": stages, "load_ff": 90})).unwrap();
+            Chooser::new(&design, &CellPath::new(&design).unwrap(), Rules::default()).unwrap().best(&[], BEAM).1
+        };
+        assert!(ending(5).has_converged());
+        let long = ending(MAX_STAGES);
+        assert!(long.status == Status::OutOfSteps && long.residual > 0.0 && long.residual < 1.0);
+    }
 }

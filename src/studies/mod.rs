@@ -10,6 +10,7 @@ pub(crate) mod energy;
 mod inputs;
 mod job;
 pub(crate) mod library;
+mod loaded;
 pub(crate) mod long_wires;
 mod measured;
 mod open;
@@ -21,4 +22,5 @@ pub(crate) mod working;
 
 pub(crate) use inputs::{Context, JobInputs, ParsedFiles};
 pub(crate) use job::{Job, Task};
+pub(crate) use loaded::{HeldLibrary, LoadedFiles};
 pub(crate) use sheet::{Download, PageChanges, Sheet};

@@ -3,7 +3,6 @@
 use super::curves::{profile, stage_axis};
 use super::{Context, Sheet};
 use crate::charts::{Axis, Chart, Ink, Mark, Series, Stroke};
-use crate::delay::arc::TimeConstants;
 use crate::delay::models::physical::{SLEW_PER_TRANSITION, Transistor};
 use crate::delay::{Model, Needs};
 use crate::error::Result;
@@ -122,8 +121,8 @@ fn add_physics(sheet: &mut Sheet, context: &Context, timing: &Timing, stage: usi
     let transistor = Transistor::new(fit, &design.technology, Edge::Rise);
     let gate = &gate.edges.rise.physical;
     let unit_ff = chain.links[stage].unit_cin_ff;
-    let fanout = TimeConstants::of_stage(chain, ule_sizes, stage).fanout;
     let cin_ff = unit_ff * ule_sizes[stage];
+    let fanout = chain.links[stage].load_ff(chain.next_cin_ff(ule_sizes, stage)) / cin_ff;
     let into = |before: usize| {
         Edge::BOTH.map(|edge| timing[edge][before].output).into_iter().find(|signal| signal.edge == Edge::Rise)
     };

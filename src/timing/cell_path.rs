@@ -1,6 +1,7 @@
 //! A path of library cells, to be timed with other members of their families in the places of its own.
 
-use super::graph::{Graph, PinId};
+use super::graph::Graph;
+use super::ids::{PinId, TapId};
 use super::path::{DOMAINS, net_of};
 use super::signals::{Passage, Signals};
 use crate::delay::Model;
@@ -59,13 +60,16 @@ impl<'a> CellPath<'a> {
     /// What a stage would drive. `next` is the member that the next stage has, if there is such a stage.
     pub fn load(&self, stage: usize, next: Option<usize>) -> Load {
         let next = next.map(|member| self.pin(stage + 1, member));
-        let reader = next.iter().map(|pin| Reader { pin, size: 1.0, is_repeat: false });
-        self.graph.wiring(net_of(stage)).load_of_cells(reader)
+        let reader = next.iter().map(|pin| Reader { pin, size: 1.0, tap: 0, is_repeat: false });
+        let mut load = [Load::default()];
+        self.graph.wiring(net_of(stage)).set_loads_of_cells(reader, &mut load);
+        load[0]
     }
 
     /// What one member would make of an input, in a stage's place.
     pub fn output(&self, stage: usize, member: usize, load: &Load, input: &Signals) -> Signals {
-        let own = self.graph.passage(PinId { gate: net_of(stage), place: 0 });
+        let gate = net_of(stage);
+        let own = self.graph.passage(PinId { gate, place: 0 }, TapId::first(gate));
         Passage { pin: &self.pin(stage, member), load, input, ..own }.output(DOMAINS)
     }
 

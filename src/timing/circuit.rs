@@ -2,6 +2,7 @@
 
 use super::clocking::Clocking;
 use super::graph::{Driver, Graph, Input, Net};
+use super::ids::TapId;
 use crate::delay::load::Wiring;
 use crate::delay::network::{Network, driver_stage};
 use crate::delay::pin::GatePin;
@@ -40,7 +41,7 @@ fn inputs_of<'a>(circuit: &'a Circuit, network: &Network, net: NetId, seen: &mut
             .get(place)
             .and_then(|cell_arc| Some((cell_arc.instance.as_deref().or(instance)?, &*cell_arc.family.input, pin.net)));
         inputs.push(Input {
-            from: Some(pin.net),
+            from: Some(TapId::first(pin.net)),
             pin: GatePin { is_binate, ..GatePin::new(&link, &cell_arc, position, &circuit.technology) },
             is_repeat: cell_input.is_some_and(|cell_input| !seen.insert(cell_input)),
         });
@@ -65,10 +66,9 @@ pub(super) fn nets(circuit: &Circuit, network: &Network, sizes: &[f64], clocking
         nets.push(Net { driver, wiring, domain: clocking.launches[net] });
     }
     for output in &circuit.outputs {
-        let wiring = &mut nets[output.net].wiring;
-        wiring.output_ff += output.load_ff;
-        wiring.output_slew_limit_ps =
-            wiring.output_slew_limit_ps.into_iter().chain(output.max_slew_ps).reduce(f64::min);
+        let tap = &mut nets[output.net].wiring.taps[0];
+        tap.output_ff += output.load_ff;
+        tap.output_slew_limit_ps = tap.output_slew_limit_ps.into_iter().chain(output.max_slew_ps).reduce(f64::min);
     }
     nets
 }

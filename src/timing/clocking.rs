@@ -3,7 +3,7 @@
 //! A netlist has no constraints, so all clocks are taken to share one period with even halves, and the ports to follow
 //! a rising edge. A path between opposite edges then has half a period.
 
-use crate::model::NetId;
+use super::ids::TapId;
 use crate::model::circuit::{Circuit, ClockEdge};
 use crate::model::fit::Edge;
 
@@ -17,8 +17,8 @@ pub(crate) struct Clocking {
     pub edges: Vec<Edge>,
     /// For each net: the domain that launches it, if it is a start.
     pub launches: Vec<usize>,
-    /// Each end's net, and the domain that captures it.
-    pub captures: Vec<(NetId, usize)>,
+    /// Each end, and the domain that captures it.
+    pub captures: Vec<(TapId, usize)>,
 }
 
 /// The share of a period from a launch to the capture after it.
@@ -29,7 +29,7 @@ pub(crate) fn share_of_period(launch: Edge, capture: Edge) -> f64 {
 impl Clocking {
     /// One domain, in which every path has a whole period.
     pub fn none(circuit: &Circuit) -> Self {
-        let captures = circuit.outputs.iter().map(|output| (output.net, 0)).collect();
+        let captures = circuit.outputs.iter().map(|output| (TapId::first(output.net), 0)).collect();
         Self { edges: vec![Edge::Rise], launches: vec![0; circuit.nets().len()], captures }
     }
 
@@ -53,7 +53,7 @@ impl Clocking {
         Self {
             edges: [Edge::Rise].into_iter().chain(clocks.iter().map(|clock| clock.edge)).collect(),
             launches: of_inputs.chain(circuit.gates.iter().map(|gate| domain(&gate.clock))).collect(),
-            captures: circuit.outputs.iter().map(|output| (output.net, domain(&output.clock))).collect(),
+            captures: circuit.outputs.iter().map(|output| (TapId::first(output.net), domain(&output.clock))).collect(),
         }
     }
 }

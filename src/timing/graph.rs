@@ -1,11 +1,13 @@
-//! The timing graph: nets in order, each with its driver, its load and its signals.
+//! The timing graph: nets in order, each with its driver, and with a load and signals for each of its taps.
 //!
 //! A change marks the nets that it touches as stale. An update times those again in order, and follows a net on to its
 //! readers only if its signals have moved.
 
 use super::clocking::MAX_DOMAINS;
+use super::ids::{PinId, TapId};
 use super::signals::{Passage, Signals};
 use crate::delay::arc::Arc;
+use crate::delay::effective_load::Excess;
 use crate::delay::load::{Load, Reader, Wiring};
 use crate::delay::pin::{CellPin, GatePin};
 use crate::delay::{Model, Needs};
@@ -13,18 +15,10 @@ use crate::model::{NetId, Technology};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// One input of one gate.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct PinId {
-    /// The net that the gate drives.
-    pub gate: NetId,
-    pub place: usize,
-}
-
 #[derive(Clone)]
 pub(super) struct Input {
     /// None for a register's clock, which is ideal and starts a path.
-    pub from: Option<NetId>,
+    pub from: Option<TapId>,
     pub pin: GatePin,
     /// As for a [`Reader`].
     pub is_repeat: bool,
@@ -74,13 +68,14 @@ enum Staleness {
 pub(crate) struct Undo {
     gate: NetId,
     members: Vec<usize>,
-    timed: Vec<(NetId, Load, Signals)>,
+    nets: Vec<NetId>,
+    taps: Vec<(TapId, Load, Signals)>,
 }
 
 impl Undo {
     /// The nets that the trial timed again.
     pub fn nets(&self) -> impl ExactSizeIterator<Item = NetId> {
-        self.timed.iter().map(|(net, ..)| *net)
+        self.nets.iter().copied()
     }
 }
 
@@ -95,6 +90,8 @@ pub(crate) struct Graph {
     clock_edges: [Signals; MAX_DOMAINS],
     nets: Vec<Net>,
     readers: Vec<Vec<PinId>>,
+    /// Where each net's taps start in `loads` and `signals`, and then where the last one's end.
+    first_taps: Vec<usize>,
     loads: Vec<Load>,
     signals: Vec<Signals>,
     staleness: Vec<Staleness>,
@@ -108,9 +105,15 @@ impl Graph {
         for gate in NetId::all(nets.len()) {
             for (place, input) in nets[gate].inputs().iter().enumerate() {
                 if let Some(from) = input.from {
-                    readers[from].push(PinId { gate, place });
+                    readers[from.net].push(PinId { gate, place });
                 }
             }
+        }
+        let mut first_taps = vec![0];
+        let mut taps = 0;
+        for net in &nets {
+            taps += net.wiring.taps.len();
+            first_taps.push(taps);
         }
         let mut graph = Self {
             model,
@@ -119,8 +122,9 @@ impl Graph {
             doubt_ps: 0.0,
             clock_edges: std::array::from_fn(|domain| Signals::starting(domain, 0.0, 0.0)),
             readers,
-            loads: vec![Load::default(); nets.len()],
-            signals: vec![Signals::never(); nets.len()],
+            first_taps,
+            loads: vec![Load::default(); taps],
+            signals: vec![Signals::never(); taps],
             staleness: vec![Staleness::Fresh; nets.len()],
             stale: BinaryHeap::new(),
             nets,
@@ -145,9 +149,32 @@ impl Graph {
         NetId::all(self.nets.len())
     }
 
+    pub fn taps(&self, net: NetId) -> impl Iterator<Item = TapId> + use<> {
+        (0..self.nets[net].wiring.taps.len()).map(move |place| TapId { net, place })
+    }
+
+    pub(super) fn tap_count(&self) -> usize {
+        self.signals.len()
+    }
+
+    /// A tap's place among those of all nets.
+    pub(super) fn number(&self, tap: TapId) -> usize {
+        self.first_taps[tap.net] + tap.place
+    }
+
     /// As of the last update that reached it.
+    pub fn signals_at(&self, tap: TapId) -> &Signals {
+        &self.signals[self.number(tap)]
+    }
+
+    /// At a net's first tap.
     pub fn signals(&self, net: NetId) -> &Signals {
-        &self.signals[net]
+        self.signals_at(TapId::first(net))
+    }
+
+    /// How far a net is past its cells' limits, at the worst of its taps.
+    pub fn excess(&self, net: NetId) -> Excess {
+        self.taps(net).map(|tap| self.signals_at(tap).excess).fold(Excess::default(), Excess::worst)
     }
 
     pub fn readers(&self, net: NetId) -> &[PinId] {
@@ -160,12 +187,13 @@ impl Graph {
     }
 
     /// None for a register's clock.
-    pub fn net_at(&self, pin: PinId) -> Option<NetId> {
+    pub fn tap_at(&self, pin: PinId) -> Option<TapId> {
         self.input(pin).from
     }
 
-    pub fn arcs(&self, pin: PinId) -> impl Iterator<Item = Arc<'_>> {
-        self.passage(pin).arcs()
+    /// From each input of a net's driver to each of its taps.
+    pub fn arcs(&self, net: NetId) -> impl Iterator<Item = Arc<'_>> {
+        self.pins(net).flat_map(move |pin| self.taps(net).flat_map(move |tap| self.passage(pin, tap).arcs()))
     }
 
     pub(super) fn input(&self, pin: PinId) -> &Input {
@@ -176,7 +204,8 @@ impl Graph {
         &self.nets[net].wiring
     }
 
-    pub(super) fn passage(&self, pin: PinId) -> Passage<'_> {
+    /// From a pin to a tap of the net that its gate drives.
+    pub(super) fn passage(&self, pin: PinId, to: TapId) -> Passage<'_> {
         let net = &self.nets[pin.gate];
         let input = self.input(pin);
         Passage {
@@ -184,33 +213,38 @@ impl Graph {
             technology: &self.technology,
             pin: &input.pin,
             size: net.size(),
-            load: &self.loads[pin.gate],
-            input: input.from.map_or(&self.clock_edges[net.domain], |from| &self.signals[from]),
+            load: &self.loads[self.number(to)],
+            input: input.from.map_or(&self.clock_edges[net.domain], |from| self.signals_at(from)),
         }
     }
 
-    fn load_on(&self, net: NetId) -> Load {
-        let reader = |&pin: &PinId| {
-            let input = self.input(pin);
-            Reader { pin: &input.pin, size: self.nets[pin.gate].size(), is_repeat: input.is_repeat }
+    fn set_loads(&mut self, net: NetId) {
+        let reader = |pin: &PinId| {
+            let gate = &self.nets[pin.gate];
+            let input = &gate.inputs()[pin.place];
+            let tap = input.from.map_or(0, |tap| tap.place);
+            Reader { pin: &input.pin, size: gate.size(), tap, is_repeat: input.is_repeat }
         };
         let readers = self.readers[net].iter().map(reader);
+        let loads = &mut self.loads[self.first_taps[net]..self.first_taps[net.number() + 1]];
         match self.model.needs() {
-            Needs::Cells => self.nets[net].wiring.load_of_cells(readers),
-            Needs::Fit | Needs::Nothing => self.nets[net].wiring.load(readers, &self.technology),
+            Needs::Cells => self.nets[net].wiring.set_loads_of_cells(readers, loads),
+            Needs::Fit | Needs::Nothing => self.nets[net].wiring.set_loads(readers, &self.technology, loads),
         }
     }
 
     /// From its load and its driver's inputs, as they stand.
-    fn signals_on(&self, net: NetId) -> Signals {
+    fn signals_on(&self, tap: TapId) -> Signals {
+        let net = tap.net;
         match &self.nets[net].driver {
             Driver::Ideal(signals) => **signals,
             Driver::Resistor { kohm } => {
-                let delay_ps = kohm * self.loads[net].total_ff;
+                let load = &self.loads[self.number(tap)];
+                let delay_ps = kohm * load.total_ff + load.elmore_ps;
                 Signals::starting(self.nets[net].domain, delay_ps, self.model.input_slew_ps(delay_ps))
             }
             Driver::Gate { .. } => {
-                let mut outputs = self.pins(net).map(|pin| self.passage(pin).output(self.domains));
+                let mut outputs = self.pins(net).map(|pin| self.passage(pin, tap).output(self.domains));
                 let mut merged = outputs.next().unwrap_or_else(Signals::never);
                 for output in outputs {
                     merged.merge(&output, self.domains, self.doubt_ps);
@@ -225,8 +259,11 @@ impl Graph {
         self.stale.clear();
         self.staleness.fill(Staleness::Fresh);
         for net in self.nets() {
-            self.loads[net] = self.load_on(net);
-            self.signals[net] = self.signals_on(net);
+            self.set_loads(net);
+            for tap in self.taps(net) {
+                let number = self.number(tap);
+                self.signals[number] = self.signals_on(tap);
+            }
         }
     }
 
@@ -241,8 +278,8 @@ impl Graph {
     fn mark_around(&mut self, gate: NetId) {
         self.mark(gate, Staleness::Signals);
         for pin in self.pins(gate) {
-            if let Some(from) = self.net_at(pin) {
-                self.mark(from, Staleness::LoadAndSignals);
+            if let Some(from) = self.tap_at(pin) {
+                self.mark(from.net, Staleness::LoadAndSignals);
             }
         }
     }
@@ -273,21 +310,23 @@ impl Graph {
             cell.family.members.iter().position(|member| member.name == name).unwrap_or(cell.member)
         });
         self.mark_around(gate);
-        let mut timed = Vec::new();
+        let mut undo = Undo { gate, members, nets: Vec::new(), taps: Vec::new() };
         while let Some(&Reverse(net)) = self.stale.peek() {
-            timed.push((net, self.loads[net], self.signals[net]));
+            undo.nets.push(net);
+            undo.taps.extend(self.taps(net).map(|tap| (tap, self.loads[self.number(tap)], *self.signals_at(tap))));
             self.time_next();
         }
-        Undo { gate, members, timed }
+        undo
     }
 
     /// Takes back the last trial.
     pub fn undo(&mut self, undo: Undo) {
         let mut members = undo.members.into_iter();
         self.set_members(undo.gate, |cell| members.next().unwrap_or(cell.member));
-        for (net, load, signals) in undo.timed {
-            self.loads[net] = load;
-            self.signals[net] = signals;
+        for (tap, load, signals) in undo.taps {
+            let number = self.number(tap);
+            self.loads[number] = load;
+            self.signals[number] = signals;
         }
     }
 
@@ -305,17 +344,24 @@ impl Graph {
     fn time_next(&mut self) {
         let Some(Reverse(net)) = self.stale.pop() else { return };
         if std::mem::replace(&mut self.staleness[net], Staleness::Fresh) == Staleness::LoadAndSignals {
-            self.loads[net] = self.load_on(net);
+            self.set_loads(net);
         }
-        let signals = self.signals_on(net);
-        if signals.has_moved_from(&self.signals[net], self.domains) {
-            self.signals[net] = signals;
+        let mut has_moved = false;
+        for tap in self.taps(net) {
+            let signals = self.signals_on(tap);
+            let number = self.number(tap);
+            if signals.has_moved_from(&self.signals[number], self.domains) {
+                self.signals[number] = signals;
+                has_moved = true;
+            } else {
+                // The times stay as its readers last saw them, so that small moves cannot add up unseen.
+                self.signals[number].excess = signals.excess;
+            }
+        }
+        if has_moved {
             for place in 0..self.readers[net].len() {
                 self.mark(self.readers[net][place].gate, Staleness::Signals);
             }
-        } else {
-            // The times stay as its readers last saw them, so that small moves cannot add up unseen.
-            self.signals[net].excess = signals.excess;
         }
     }
 }

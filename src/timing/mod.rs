@@ -4,6 +4,7 @@ pub(crate) mod cell_path;
 pub(crate) mod circuit;
 pub(crate) mod clocking;
 mod graph;
+mod ids;
 pub(crate) mod path;
 mod signals;
 pub(crate) mod slack;

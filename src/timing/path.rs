@@ -1,8 +1,9 @@
 //! A path as a timing graph. Its first net is its input, and then comes each stage's.
 
 use super::graph::{Driver, Graph, Input, Net};
+use super::ids::TapId;
 use super::signals::{NEVER, Signals};
-use crate::delay::arc::Signal;
+use crate::delay::arc::{Signal, TimeConstants};
 use crate::delay::load::Wiring;
 use crate::delay::network::driver_stage;
 use crate::delay::pin::GatePin;
@@ -80,18 +81,24 @@ impl Graph {
         for (index, stage) in design.stages.iter().enumerate() {
             model.check_gate(&stage.gate, stage.pin, technology).map_err(|error| error.in_stage(index))?;
             let pin = GatePin::new(&Link::new(stage, technology), &stage.gate, stage.pin, technology);
-            let input = Input { from: Some(NetId::new(index)), pin, is_repeat: false };
+            let input = Input { from: Some(TapId::first(NetId::new(index))), pin, is_repeat: false };
             let driver = Driver::Gate { inputs: vec![input], size: sizes.get(index).copied().unwrap_or(1.0) };
             nets.push(Net { driver, wiring: Wiring::new(stage, technology), domain: 0 });
         }
         let end = net_of(design.stages.len() - 1);
-        nets[end].wiring.output_ff = design.load_ff;
-        nets[end].wiring.output_slew_limit_ps = design.origin.as_ref().and_then(|origin| origin.max_end_slew_ps);
+        nets[end].wiring.taps[0].output_ff = design.load_ff;
+        nets[end].wiring.taps[0].output_slew_limit_ps =
+            design.origin.as_ref().and_then(|origin| origin.max_end_slew_ps);
         let graph = Self::new(model, technology, nets, DOMAINS);
         if model == Model::TABLES && graph.signals(end).path_delay_ps(design) == NEVER {
             return Err(Error::new("the cells' tables carry no edge from the path's input to its end"));
         }
         Ok(graph)
+    }
+
+    /// A path's products of resistance and capacitance, stage by stage.
+    pub fn time_constants(&self) -> impl Iterator<Item = TimeConstants> {
+        self.nets().filter_map(|net| Some(self.arcs(net).next()?.time_constants()))
     }
 
     /// A path's steps: each is the growth of the latest arrival. An edge that does not get through is given as the other.

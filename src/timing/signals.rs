@@ -15,7 +15,7 @@ pub(super) const NEITHER_EDGE: Edges<f64> = Edges { rise: NEVER, fall: NEVER };
 /// A time that moves by less than this share is not followed further.
 const UNMOVED: f64 = 1e-9;
 
-/// At a net's far end.
+/// At one tap of a net.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Signals {
     /// The latest arrival of each edge, for each domain. A domain is a set of starts that are timed together: in a
@@ -64,7 +64,7 @@ fn soft_max(a: f64, b: f64, width: f64) -> f64 {
     a.max(b) + if overlap > 0.0 { overlap * overlap / (4.0 * width) } else { 0.0 }
 }
 
-/// One pin of a gate, with all that its arcs depend on.
+/// From one pin of a gate to one tap of its net, with all that its arcs depend on.
 #[derive(Clone, Copy)]
 pub(super) struct Passage<'a> {
     pub model: Model,
@@ -84,7 +84,7 @@ impl<'a> Passage<'a> {
         pairs.map(move |(from, to)| Arc { technology, pin, size, load, slews: &input.slews, from, to })
     }
 
-    /// The signals at the far end of the gate's net, if only this pin switched. Every arrival is carried here.
+    /// The signals at the tap, if only this pin switched. Every arrival is carried here.
     pub fn output(self, domains: usize) -> Signals {
         let mut output = Signals::never();
         output.slews.thresholds = self.pin.cell.as_ref().map(|cell| cell.thresholds());

@@ -3,9 +3,11 @@
 use super::circuit::{TimedCircuit, nets};
 use super::clocking::Clocking;
 use super::graph::Driver;
+use super::ids::TapId;
 use super::path::{DOMAINS, net_of};
 use super::slack::Slacks;
 use super::{Graph, Signals};
+use crate::delay::load::Wiring;
 use crate::delay::network::Network;
 use crate::delay::{Chain, Model, Needs};
 use crate::formats::source::Location;
@@ -13,7 +15,8 @@ use crate::formats::{circuit, liberty};
 use crate::library::Library;
 use crate::model::circuit::Circuit;
 use crate::model::fit::Edge;
-use crate::model::{Design, NetId};
+use crate::model::rc_tree::RcTree;
+use crate::model::{Design, NetId, Rc};
 use crate::samples::{assert_close, dice};
 use proptest::prelude::*;
 use serde_json::{Value, json};
@@ -74,13 +77,66 @@ fn timed(model: Model, circuit: &Circuit, sizes: &[f64]) -> TimedCircuit {
     TimedCircuit::by(model, circuit, &Network::new(circuit), sizes, Clocking::none(circuit))
 }
 
+/// Each net's wire is a random tree instead, and each pin reads it at a random one of its three taps.
+fn timed_with_forks(model: Model, circuit: &Circuit, sizes: &[f64], seed: u64) -> TimedCircuit {
+    let mut roll = dice(seed);
+    let mut clocking = Clocking::none(circuit);
+    let mut nets = nets(circuit, &Network::new(circuit), sizes, &clocking);
+    for net in &mut nets {
+        let mut tree = RcTree::new(0.0);
+        let mut nodes = vec![RcTree::ROOT];
+        for _ in 0..4 {
+            let line = Rc { r_ohm: 40.0 * roll(20) as f64, c_ff: roll(10) as f64 };
+            nodes.push(tree.add_branch(nodes[roll(nodes.len())], line, 1.0));
+        }
+        net.wiring = Wiring::of_tree(tree, &[2, 3, 4].map(|node| (nodes[node], 1.0)));
+        if let Driver::Gate { inputs, .. } = &mut net.driver {
+            for tap in inputs.iter_mut().flat_map(|input| &mut input.from) {
+                tap.place = roll(3);
+            }
+        }
+    }
+    for (tap, _) in &mut clocking.captures {
+        tap.place = roll(3);
+    }
+    TimedCircuit { graph: Graph::new(model, &circuit.technology, nets, 1), clocking }
+}
+
 fn assert_same(found: &Graph, expected: &Graph) {
-    for (net, edge) in expected.nets().flat_map(|net| Edge::BOTH.map(|edge| (net, edge))) {
-        let (found, expected) = (found.signals(net), expected.signals(net));
-        assert_close(found.arrivals_ps[0][edge], expected.arrivals_ps[0][edge], 1e-7);
-        assert_close(found.slews.times_ps[edge], expected.slews.times_ps[edge], 1e-7);
+    for tap in expected.nets().flat_map(|net| expected.taps(net)) {
+        let (found, expected) = (found.signals_at(tap), expected.signals_at(tap));
+        for edge in Edge::BOTH {
+            assert_close(found.arrivals_ps[0][edge], expected.arrivals_ps[0][edge], 1e-7);
+            assert_close(found.slews.times_ps[edge], expected.slews.times_ps[edge], 1e-7);
+        }
         assert_close(1.0 + found.excess.total(), 1.0 + expected.excess.total(), 1e-7);
     }
+}
+
+#[test]
+fn each_tap_of_a_fork_has_the_arrival_of_a_hand_calculation() {
+    let inverter = |name: &str, size: f64| json!({"name": name, "gate": "inv", "size": size, "inputs": ["in"]});
+    let file = json!({
+        "version": 1,
+        "technology": {"r0_ohm": 8000, "c0_ff": 1},
+        "inputs": [{"name": "in", "driver_size": 4}],
+        "gates": [inverter("left", 3.0), inverter("right", 5.0)],
+        "outputs": [{"name": "left", "load_ff": 9}, {"name": "right", "load_ff": 9}],
+    });
+    let circuit = circuit::read(&file, None).unwrap();
+    let mut nets = nets(&circuit, &Network::new(&circuit), &circuit.sizes(), &Clocking::none(&circuit));
+    let mut tree = RcTree::new(0.0);
+    let fork = tree.add_branch(RcTree::ROOT, Rc { r_ohm: 1000.0, c_ff: 10.0 }, 0.0);
+    let left = tree.add_branch(fork, Rc { r_ohm: 2000.0, c_ff: 4.0 }, 0.0);
+    let right = tree.add_branch(fork, Rc { r_ohm: 500.0, c_ff: 8.0 }, 0.0);
+    nets[0].wiring = Wiring::of_tree(tree, &[(left, 1.0), (right, 1.0)]);
+    let [on_left, on_right] = [0, 1].map(|place| TapId { net: NetId::new(0), place });
+    let Driver::Gate { inputs, .. } = &mut nets[circuit.outputs[1].net].driver else { unreachable!() };
+    inputs[0].from = Some(on_right);
+    let graph = Graph::new(Model::ULE, &circuit.technology, nets, 1);
+    let at_fork_ps = 2.0 * 30.0 + 1.0 * 25.0;
+    assert_close(graph.signals_at(on_left).arrivals_ps[0].rise, at_fork_ps + 2.0 * (2.0 + 3.0), 1e-12);
+    assert_close(graph.signals_at(on_right).arrivals_ps[0].rise, at_fork_ps + 0.5 * (4.0 + 5.0), 1e-12);
 }
 
 fn any_model() -> impl Strategy<Value = Model> {
@@ -94,7 +150,7 @@ proptest! {
     fn edits_leave_the_graph_as_timing_from_scratch_would(model in any_model(), seed: u64) {
         let mut circuit = random_circuit(model, seed, 0);
         let (mut sizes, mut roll) = (circuit.sizes(), dice(!seed));
-        let mut graph = timed(model, &circuit, &sizes).graph;
+        let mut graph = timed_with_forks(model, &circuit, &sizes, seed).graph;
         for _ in 0..12 {
             let net = NetId::new(3 + roll(27));
             if let Some(cell) = circuit.gate(net).unwrap().stage.gate.cell() {
@@ -110,7 +166,7 @@ proptest! {
                 }
                 graph.update();
             }
-            assert_same(&graph, &timed(model, &circuit, &sizes).graph);
+            assert_same(&graph, &timed_with_forks(model, &circuit, &sizes, seed).graph);
         }
     }
 
@@ -124,11 +180,14 @@ proptest! {
     #[test]
     fn the_critical_route_has_no_slack_and_no_net_has_less(model in any_model(), seed: u64) {
         let circuit = random_circuit(model, seed, 0);
-        let timed = timed(model, &circuit, &circuit.sizes());
+        let timed = timed_with_forks(model, &circuit, &circuit.sizes(), seed);
         let slacks = Slacks::new(&timed);
         let noise_ps = 1e-9 * slacks.times.delay_ps;
         assert!(timed.graph.nets().all(|net| slacks.slack_ps(net) > -noise_ps));
         assert!(timed.critical_route().iter().all(|&(net, _)| slacks.slack_ps(net) < noise_ps));
+        for (net, _) in timed.critical_route() {
+            assert!(slacks.route_through(net).iter().all(|&(net, _)| slacks.slack_ps(net) < noise_ps));
+        }
     }
 
     /// The other inputs never switch. An XOR is left out, since a path takes it as inverting and a circuit does not.

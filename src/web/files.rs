@@ -75,7 +75,7 @@ async fn open_here(bench: Workbench, file: &File) -> Option<()> {
     let text = text::decode(&bytes).ok().filter(|text| detect::is_json(text))?;
     let outcome = match json::parse(&text).map(|value| (JsonKind::of(&value), value)) {
         Ok((JsonKind::Circuit, _)) => return None,
-        Ok((JsonKind::Path, _)) if bench.library.get_untracked() && text.contains("\"cell\"") => return None,
+        Ok((JsonKind::Path, _)) if bench.library.get_untracked().is_some() && text.contains("\"cell\"") => return None,
         Ok((JsonKind::Path, value)) => design::read(&value).map(|design| bench.open(Document::opened(design))),
         Ok((JsonKind::Document, value)) => record::read(&value).map(|document| bench.open(document)),
         Ok((JsonKind::Technology, value)) => {

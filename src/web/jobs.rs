@@ -14,6 +14,7 @@ const PATIENCE_MS: f64 = 400.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Study {
+    bench: Workbench,
     pub sheet: RwSignal<Arc<Sheet>>,
     /// Why the sheet is empty.
     pub problem: RwSignal<Option<String>>,
@@ -31,8 +32,9 @@ impl Workbench {
 }
 
 impl Study {
-    pub fn new() -> Self {
+    pub fn new(bench: Workbench) -> Self {
         Self {
+            bench,
             sheet: RwSignal::default(),
             problem: RwSignal::new(None),
             progress: RwSignal::new(None),
@@ -43,8 +45,8 @@ impl Study {
 
     /// Runs `task` on the open design whenever either changes.
     pub fn following(task: impl Fn() -> Task + 'static) -> Self {
-        let study = Self::new();
         let bench = workbench();
+        let study = Self::new(bench);
         Effect::new(move || {
             bench.library.track();
             study.run(bench.job(task()), Vec::new());
@@ -75,7 +77,8 @@ impl Study {
             Message::Preview(sheet) => self.show(Ok(*sheet)),
             Message::Ready => {}
         };
-        match worker::start(&job, &files, listen) {
+        let library = self.bench.files.read_untracked().library.clone();
+        match worker::start(&job, library.as_ref(), &files, listen) {
             Ok(running) => {
                 self.running.set_value(Some((running, browser::now())));
                 self.progress.set(Some(0.0));

@@ -115,13 +115,13 @@ fn CellLibrary() -> impl IntoView {
         <section class="card form wide library">
             <div class="caption">
                 <h2>"Your cell library"</h2>
-                <Show when=move || bench.library.get()>
-                    <button on:click=move |_| commands.forget_library()>"Close the library"</button>
+                <Show when=move || bench.has_library()>
+                    <button on:click=move |_| bench.files.write().forget_library()>"Close the library"</button>
                 </Show>
             </div>
             <p class="muted">"Drop Liberty files on the page, or open them, along with a timing report or a netlist. They never leave this browser."</p>
             <textarea rows="1" aria-label="Timing report" placeholder="Or paste a timing report here" on:change=pasted></textarea>
-            <Show when=move || bench.library.get()>
+            <Show when=move || bench.has_library()>
                 <div class="controls"><TextField label="Find a cell" value=filter on_commit=set_filter /></div>
                 <SheetView
                     study=Study::following(move || Task::Library { filter: filter.get(), shown: shown.get() })

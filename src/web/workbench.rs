@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::formats::table::Table;
 use crate::formats::units::{UnitSystem, Units};
 use crate::model::Design;
-use crate::studies::Sheet;
+use crate::studies::{LoadedFiles, Sheet};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -55,8 +55,9 @@ pub(super) struct Workbench {
     pub is_presenting: RwSignal<bool>,
     /// A gate is being dragged along its wire.
     pub is_sliding: RwSignal<bool>,
-    /// Whether a cell library is loaded. It is set again when another takes its place.
-    pub library: RwSignal<bool>,
+    pub files: RwSignal<LoadedFiles<web_sys::File>, LocalStorage>,
+    /// The handle of the cell library, if one is loaded.
+    pub library: Memo<Option<u64>>,
 }
 
 pub(super) fn workbench() -> Workbench {
@@ -73,6 +74,7 @@ impl Workbench {
             let Document { design, view, .. } = editor.document();
             Units::new(view.units.unwrap_or_else(|| UnitSystem::natural_for(&design.technology)), &design.technology)
         });
+        let files = RwSignal::new_local(LoadedFiles::new());
         Self {
             editor,
             design,
@@ -87,8 +89,13 @@ impl Workbench {
             exhibits: RwSignal::default(),
             is_presenting: RwSignal::new(false),
             is_sliding: RwSignal::new(false),
-            library: RwSignal::new(false),
+            files,
+            library: Memo::new(move |_| files.read().library.as_ref().map(|library| library.handle)),
         }
+    }
+
+    pub fn has_library(self) -> bool {
+        self.library.get().is_some()
     }
 
     /// Follows one part of the view.

@@ -1,10 +1,9 @@
 //! Both ends of the line between the page and its worker. Messages are JSON; files ride beside them.
 
 use super::browser;
-use crate::editor::StoredCircuit;
 use crate::error::{Error, Result};
 use crate::formats::json;
-use crate::studies::{Job, JobInputs, ParsedFiles, Sheet};
+use crate::studies::{HeldLibrary, Job, JobInputs, ParsedFiles, Sheet};
 use js_sys::{Array, Reflect};
 use serde::{Deserialize, Serialize};
 use std::cell::{Cell, RefCell};
@@ -70,24 +69,20 @@ fn run(parts: &[JsValue], parsed: &mut ParsedFiles, report: &dyn Fn(&dyn Fn() ->
 
 thread_local! {
     static IDLE: RefCell<Option<Worker>> = const { RefCell::new(None) };
-    /// A count of the libraries loaded so far, and the last one as JSON. A worker parses it when the count changes.
-    static LIBRARY: RefCell<(f64, JsValue)> = const { RefCell::new((0.0, JsValue::NULL)) };
-    /// The last circuit's handle, and its text as JavaScript holds it.
-    static CIRCUIT: RefCell<Option<(u64, JsValue)>> = const { RefCell::new(None) };
+    static LIBRARY: SentText = const { RefCell::new(None) };
+    static CIRCUIT: SentText = const { RefCell::new(None) };
 }
 
-/// A circuit's handle and text, or two nulls.
-fn circuit_parts(circuit: Option<&StoredCircuit>) -> [JsValue; 2] {
-    let Some(circuit) = circuit else { return [JsValue::NULL, JsValue::NULL] };
-    CIRCUIT.with_borrow_mut(|last| {
-        last.take_if(|(handle, _)| *handle != circuit.handle);
-        let (handle, text) = last.get_or_insert_with(|| (circuit.handle, JsValue::from_str(&circuit.json)));
-        [(*handle as f64).into(), text.clone()]
-    })
-}
+/// A handle, and its text as JavaScript holds it. That saves converting many megabytes for each job.
+type SentText = RefCell<Option<(u64, JsValue)>>;
 
-pub(super) fn hold_library(json: Option<&str>) {
-    LIBRARY.with_borrow_mut(|(version, held)| (*version, *held) = (*version + 1.0, json.into()));
+/// A handle and its text, or two nulls.
+fn text_parts(last: &SentText, text: Option<(u64, &str)>) -> [JsValue; 2] {
+    let Some((handle, text)) = text else { return [JsValue::NULL, JsValue::NULL] };
+    let mut last = last.borrow_mut();
+    last.take_if(|(sent, _)| *sent != handle);
+    let (_, text) = last.get_or_insert_with(|| (handle, text.into()));
+    [(handle as f64).into(), text.clone()]
 }
 
 /// A job in a worker. Dropping it stops the job.
@@ -123,13 +118,16 @@ fn new_worker() -> Result<Worker> {
 }
 
 /// Starts a job. `files` has names and buffers in turn. `listen` hears of its progress, and then of its end.
-pub(super) fn start(job: &Job, files: &[JsValue], listen: impl Fn(Message) + 'static) -> Result<Running> {
-    let (version, library) = LIBRARY.with_borrow(Clone::clone);
-    let parts: Array = [serde_json::json!(job).to_string().into(), version.into(), library]
-        .iter()
-        .chain(&circuit_parts(job.circuit()))
-        .chain(files)
-        .collect();
+pub(super) fn start(
+    job: &Job,
+    library: Option<&HeldLibrary>,
+    files: &[JsValue],
+    listen: impl Fn(Message) + 'static,
+) -> Result<Running> {
+    let library = LIBRARY.with(|last| text_parts(last, library.map(|held| (held.handle, &*held.json))));
+    let circuit = CIRCUIT.with(|last| text_parts(last, job.circuit().map(|held| (held.handle, &*held.json))));
+    let task = JsValue::from(serde_json::json!(job).to_string());
+    let parts: Array = [task].iter().chain(&library).chain(&circuit).chain(files).collect();
     let idle = IDLE.take();
     let has_loaded = Cell::new(idle.is_some());
     let worker = match idle {

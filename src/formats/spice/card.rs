@@ -2,9 +2,9 @@
 
 use super::numbers::spice_number;
 use super::subcircuit::{Subcircuit, value_of};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, listed, quoted};
 use crate::formats::source::{self, Location, MAX_INCLUDE_DEPTH};
-use crate::formats::text::{self, listed};
+use crate::formats::text::{self};
 use std::collections::BTreeSet;
 
 /// With all that it includes.

@@ -4,20 +4,19 @@
 //! within those bounds at which the cell's table gives the reported delay. The net's resistance is the one that gives
 //! the reported delay of its wire.
 
+use super::arc::{FittedStage, LoadBounds, LoadSource, ReportedArc, root};
 use super::route::{Hop, Route};
 use super::scale::Scale;
-use crate::delay::effective_load::{Drive, PiModel};
 use crate::error::{Error, Result, quoted};
 use crate::formats::number::rounded;
 use crate::library::Library;
-use crate::model::cells::{CellGate, Transition};
-use crate::model::fit::{Edge, Edges};
+use crate::model::cells::CellGate;
+use crate::model::fit::Edges;
 
 /// A load that is printed this closely, as a share or in fF, is taken as it is.
 const EXACT_SHARE: f64 = 0.02;
 const EXACT_FF: f64 = 0.1;
 const HEAVIEST_FF: f64 = 1e5;
-const LIGHTEST_FF: f64 = 1e-3;
 /// Where a wire's delay is counted with the next cell's, that must be this share slower than expected to show it.
 const HIDDEN_WIRE_SHARE: f64 = 0.1;
 /// On a net with resistance, a cell that is this share faster than expected does not feel all of its load.
@@ -29,50 +28,11 @@ const FEWEST_FOR_MEDIAN: usize = 4;
 /// No metal has more resistance for its capacitance. The finest layers of ASAP7 have a fifth of this.
 const MOST_KOHM_PER_FF: f64 = 1.0;
 
-/// How closely a report gives a stage's load.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum LoadSource {
-    Given,
-    /// To this step in fF.
-    Rounded(f64),
-    Missing,
-}
-
-#[derive(Clone)]
-pub(super) struct FittedStage {
-    pub gate: CellGate,
-    /// What the net has beside the two pins that the path takes.
-    pub side_ff: f64,
-    /// The next cell's pin, or the path's load.
-    pub next_ff: f64,
-    pub wire_kohm: f64,
-    pub source: LoadSource,
-    /// More than one of the cell's pins could be the one.
-    pub is_pin_guessed: bool,
-    /// Its wire's delay had no row of its own.
-    pub is_wire_guessed: bool,
-    /// The cell's delay in the report and by its table.
-    pub reported_ps: f64,
-    pub table_ps: f64,
-    input_slews_ps: Edges<f64>,
-    /// At the far end.
-    slews_ps: Edges<f64>,
-}
-
 pub(super) struct Fitter<'a> {
     pub library: &'a Library,
     pub route: &'a Route<'a>,
     pub scale: Scale,
     pub is_hold: bool,
-}
-
-/// The x within a range at which a rising function reaches zero, or else the nearer end.
-fn root(mut low: f64, mut high: f64, function: impl Fn(f64) -> f64) -> f64 {
-    for _ in 0..if low < high { 40 } else { 0 } {
-        let middle = (low + high) / 2.0;
-        if function(middle) < 0.0 { low = middle } else { high = middle }
-    }
-    low
 }
 
 impl Fitter<'_> {
@@ -99,7 +59,7 @@ impl Fitter<'_> {
     pub fn stages(&self) -> Result<Vec<FittedStage>> {
         let mut wires_ps: Vec<_> =
             (0..self.route.hops.len()).map(|index| self.listed_wire_ps(index).unwrap_or(0.0)).collect();
-        let mut stages = self.all(&wires_ps)?;
+        let mut stages = self.fit_all(&wires_ps)?;
         let usual = usual_slowness(&stages);
         for index in 1..stages.len() {
             if let Some(wire_ps) = self.hidden_wire_ps(index, &stages, &wires_ps, usual) {
@@ -142,7 +102,7 @@ impl Fitter<'_> {
         }
         let cell_arc = &stage.gate;
         let next_ff = Some(stage.next_ff);
-        let arc = |shielded_ff| Arc {
+        let arc = |shielded_ff| ReportedArc {
             cell_arc,
             hop,
             slews_ps: stage.input_slews_ps,
@@ -160,7 +120,7 @@ impl Fitter<'_> {
         }
     }
 
-    fn all(&self, wires_ps: &[f64]) -> Result<Vec<FittedStage>> {
+    fn fit_all(&self, wires_ps: &[f64]) -> Result<Vec<FittedStage>> {
         let mut stages = Vec::new();
         for index in 0..self.route.hops.len() {
             stages.push(self.stage(index, &stages, wires_ps)?);
@@ -183,11 +143,12 @@ impl Fitter<'_> {
         }
         // The wire also slows the edge, so it need not take all of the excess itself.
         let pair_with = |wire_ps: f64| {
-            let slews_ps = index.checked_sub(2).map(|before| &stages[before]);
-            let before = self.fitted(index - 1, slews_ps, Some(&own.gate), wires_ps_at(wires_ps, index - 1, wire_ps));
-            let before = before.ok()?;
+            let earlier = index.checked_sub(2).map(|earlier| &stages[earlier]);
+            let wires = WireDelays { out_ps: wire_ps, ..WireDelays::around(index - 1, wires_ps) };
+            let before = self.fitted(index - 1, earlier, Some(&own.gate), wires).ok()?;
             let next = stages.get(index + 1).map(|next| &next.gate);
-            let after = self.fitted(index, Some(&before), next, (wire_ps, wires_ps[index])).ok()?;
+            let wires = WireDelays { in_ps: wire_ps, out_ps: wires_ps[index] };
+            let after = self.fitted(index, Some(&before), next, wires).ok()?;
             Some((before, after))
         };
         // It speeds its driver up as well, by hiding load, and makes that up too.
@@ -203,54 +164,59 @@ impl Fitter<'_> {
     fn stage(&self, index: usize, known: &[FittedStage], wires_ps: &[f64]) -> Result<FittedStage> {
         let before = index.checked_sub(1).map(|before| &known[before]);
         let next = known.get(index + 1).map(|next| &next.gate);
-        self.fitted(index, before, next, wires_ps_at(wires_ps, index, wires_ps[index]))
+        self.fitted(index, before, next, WireDelays::around(index, wires_ps))
             .map_err(|e| e.within(format!("line {}", self.route.hops[index].output.line)))
     }
 
-    fn load_bounds_ff(&self, hop: &Hop) -> (LoadSource, f64, f64) {
-        let Some(load) = hop.output.load else { return (LoadSource::Missing, 0.0, HEAVIEST_FF) };
+    fn load_bounds(&self, hop: &Hop) -> LoadBounds {
+        let Some(load) = hop.output.load else {
+            return LoadBounds { source: LoadSource::Missing, least_ff: 0.0, most_ff: HEAVIEST_FF };
+        };
         let load_ff = load.value.max(0.0) * self.scale.load_ff;
         let rounding_ff = load.rounding * self.scale.load_ff;
         if rounding_ff <= EXACT_SHARE * load_ff || rounding_ff < EXACT_FF {
-            (LoadSource::Given, load_ff, load_ff)
-        } else {
-            (LoadSource::Rounded(2.0 * rounding_ff), (load_ff - rounding_ff).max(0.0), load_ff + rounding_ff)
+            return LoadBounds { source: LoadSource::Given, least_ff: load_ff, most_ff: load_ff };
+        }
+        LoadBounds {
+            source: LoadSource::Rounded(2.0 * rounding_ff),
+            least_ff: (load_ff - rounding_ff).max(0.0),
+            most_ff: load_ff + rounding_ff,
         }
     }
 
-    /// `wires_ps` are the delays of the wire into the cell, and of the one out of it.
+    /// The capacitance of the pin that a hop's net ends at, if that is known.
+    fn next_pin_ff(&self, index: usize, next: Option<&CellGate>) -> Option<f64> {
+        let edge = self.route.hops[index].output.edge.unwrap_or_default();
+        let is_last = index + 1 == self.route.hops.len();
+        let end_pin = self.route.end_pin(self.library).filter(|_| is_last);
+        next.map(|next| next.cell().cin_ff[edge]).or(end_pin.map(|pin| pin.cin_ff[edge]))
+    }
+
+    /// The slews at a cell's input, in its own measure.
+    fn slews_into(&self, cell_arc: &CellGate, before: Option<&FittedStage>) -> Edges<f64> {
+        let Some(before) = before else { return Edges::new(|_| self.input_slew_ps()) };
+        Edges::new(|edge| before.gate.thresholds().seen_by(cell_arc.thresholds(), edge, before.slews_ps[edge]).1)
+    }
+
     fn fitted(
         &self,
         index: usize,
         before: Option<&FittedStage>,
         next: Option<&CellGate>,
-        (wire_in_ps, wire_out_ps): (f64, f64),
+        wires: WireDelays,
     ) -> Result<FittedStage> {
         let hop = &self.route.hops[index];
         let start = if index == 0 { hop.before() } else { hop.driver };
-        let edge = hop.output.edge.unwrap_or_default();
-        let is_last = index + 1 == self.route.hops.len();
-        let end_pin = self.route.end_pin(self.library).filter(|_| is_last);
-        let next_ff = next.map(|next| next.cell().cin_ff[edge]).or(end_pin.map(|pin| pin.cin_ff[edge]));
-        let reported_ps = (hop.output.time.value - start.time.value) * self.scale.time_ps - wire_in_ps;
+        let next_ff = self.next_pin_ff(index, next);
+        let reported_ps = (hop.output.time.value - start.time.value) * self.scale.time_ps - wires.in_ps;
         let cell_arcs = self.library.cell(&hop.output.cell).map_or(&[][..], |(_, cell_arcs)| cell_arcs);
         let is_meant = |cell_arc: &&CellGate| {
             cell_arc.family.output == hop.output.pin() && hop.pin().is_none_or(|pin| pin == cell_arc.family.input)
         };
         let fit = |cell_arc: &CellGate| {
-            let seen_slew_ps = |edge: Edge| match before {
-                Some(before) => before.gate.thresholds().seen_by(cell_arc.thresholds(), edge, before.slews_ps[edge]).1,
-                None => self.input_slew_ps(),
-            };
-            let arc = Arc {
-                cell_arc,
-                hop,
-                slews_ps: Edges::new(seen_slew_ps),
-                next_ff,
-                shielded_ff: 0.0,
-                is_hold: self.is_hold,
-            };
-            arc.fit(self.load_bounds_ff(hop), reported_ps, wire_out_ps)
+            let slews_ps = self.slews_into(cell_arc, before);
+            let arc = ReportedArc { cell_arc, hop, slews_ps, next_ff, shielded_ff: 0.0, is_hold: self.is_hold };
+            arc.fit(self.load_bounds(hop), reported_ps, wires.out_ps)
         };
         let fits: Vec<_> = cell_arcs.iter().filter(is_meant).filter_map(fit).collect();
         let is_pin_guessed = fits.len() > 1;
@@ -269,9 +235,17 @@ impl Fitter<'_> {
     }
 }
 
-/// The delays of the wires into a stage and out of it.
-fn wires_ps_at(wires_ps: &[f64], index: usize, out_ps: f64) -> (f64, f64) {
-    (index.checked_sub(1).map_or(0.0, |before| wires_ps[before]), out_ps)
+/// Of the wires into a stage and out of it.
+#[derive(Clone, Copy)]
+struct WireDelays {
+    in_ps: f64,
+    out_ps: f64,
+}
+
+impl WireDelays {
+    fn around(index: usize, wires_ps: &[f64]) -> Self {
+        Self { in_ps: index.checked_sub(1).map_or(0.0, |before| wires_ps[before]), out_ps: wires_ps[index] }
+    }
 }
 
 /// How much slower than their tables the report has most cells: a derating, say, or another corner.
@@ -281,81 +255,4 @@ fn usual_slowness(stages: &[FittedStage]) -> f64 {
     ratios.sort_by(f64::total_cmp);
     let median = ratios.get(ratios.len().saturating_sub(1) / 2).copied().unwrap_or(1.0);
     if ratios.len() >= FEWEST_FOR_MEDIAN && median > 0.0 { median } else { median.max(1.0) }
-}
-
-/// One arc through a hop's cell, with the slews that reach it.
-struct Arc<'a> {
-    cell_arc: &'a CellGate,
-    hop: &'a Hop<'a>,
-    slews_ps: Edges<f64>,
-    /// None if the net ends at a port, or at a pin that is not yet known.
-    next_ff: Option<f64>,
-    shielded_ff: f64,
-    is_hold: bool,
-}
-
-impl Arc<'_> {
-    fn has_reported_edges(&self, transition: &Transition) -> bool {
-        self.hop.output.edge.is_none_or(|edge| edge == transition.to)
-            && (self.cell_arc.family.is_clocked || self.hop.input_edge().is_none_or(|edge| edge == transition.from))
-    }
-
-    fn cout_ff(&self) -> f64 {
-        self.cell_arc.cell().cout_ff[self.hop.output.edge.unwrap_or_default()]
-    }
-
-    /// A reported load, which has the driver's own pin in it, as the side load and the next pin's.
-    fn split_ff(&self, load_ff: f64) -> (f64, f64) {
-        let outside_ff = (load_ff - self.cout_ff()).max(LIGHTEST_FF);
-        let next_ff = self.next_ff.unwrap_or(outside_ff).max(LIGHTEST_FF);
-        ((outside_ff - next_ff).max(0.0), next_ff)
-    }
-
-    /// The side load is spread along the wire, since a report does not say where it lies.
-    fn drive(&self, transition: &Transition, load_ff: f64, wire_kohm: f64) -> Drive {
-        let (side_ff, next_ff) = self.split_ff(load_ff);
-        let net = PiModel::of_line(wire_kohm, side_ff, next_ff).with_near(self.cout_ff()).shielded(self.shielded_ff);
-        net.driven(transition, self.slews_ps[transition.from], self.cell_arc.thresholds())
-    }
-
-    fn wire_kohm(&self, transition: &Transition, load_ff: f64, wire_ps: f64) -> f64 {
-        let (side_ff, next_ff) = self.split_ff(load_ff);
-        // A wire's delay lies between ln 2 of its Elmore delay and the whole of it.
-        let least_kohm = wire_ps / (side_ff / 2.0 + next_ff);
-        let miss_ps = |kohm: f64| self.drive(transition, load_ff, kohm).wire_ps - wire_ps;
-        root(least_kohm, least_kohm / std::f64::consts::LN_2, miss_ps)
-    }
-
-    fn cell_ps(&self, load_ff: f64, wire_kohm: f64) -> f64 {
-        let reported = self.cell_arc.cell().transitions.iter().filter(|transition| self.has_reported_edges(transition));
-        let delays_ps = reported.map(|transition| self.drive(transition, load_ff, wire_kohm).cell_ps);
-        delays_ps.reduce(if self.is_hold { f64::min } else { f64::max }).unwrap_or(0.0)
-    }
-
-    fn fit(&self, bounds: (LoadSource, f64, f64), reported_ps: f64, wire_ps: f64) -> Option<FittedStage> {
-        let (source, least_ff, most_ff) = bounds;
-        let transitions = &self.cell_arc.cell().transitions;
-        let typical = transitions.iter().find(|transition| self.has_reported_edges(transition))?;
-        let cell_ps = |load_ff: f64| self.cell_ps(load_ff, self.wire_kohm(typical, load_ff, wire_ps));
-        let load_ff = root(least_ff, most_ff, |load_ff| cell_ps(load_ff) - reported_ps);
-        let wire_kohm = self.wire_kohm(typical, load_ff, wire_ps);
-        let worst_slew_ps = |edge: Edge| {
-            let making = transitions.iter().filter(|transition| transition.to == edge);
-            making.map(|transition| self.drive(transition, load_ff, wire_kohm).far_slew_ps).fold(0.0, f64::max)
-        };
-        let (side_ff, next_ff) = self.split_ff(load_ff);
-        Some(FittedStage {
-            gate: self.cell_arc.clone(),
-            side_ff,
-            next_ff,
-            wire_kohm,
-            source,
-            is_pin_guessed: false,
-            is_wire_guessed: false,
-            reported_ps,
-            table_ps: cell_ps(load_ff),
-            input_slews_ps: self.slews_ps,
-            slews_ps: Edges::new(worst_slew_ps),
-        })
-    }
 }

@@ -1,5 +1,6 @@
 //! From a reported path to a design.
 
+mod arc;
 mod fit;
 mod notes;
 mod roles;
@@ -15,7 +16,8 @@ use crate::model::cells::{CellGate, Origin, ReportedSlack, Role};
 use crate::model::limits::MAX_NAME_CHARS;
 use crate::model::{Design, Gate, PinnedSize, Rc, Stage, Wire};
 use crate::timing::cell_path::CellPath;
-use fit::{FittedStage, Fitter, LoadSource};
+use arc::{FittedStage, LoadSource};
+use fit::Fitter;
 use route::{Hop, Route};
 use scale::Scale;
 

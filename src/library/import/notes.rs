@@ -1,9 +1,10 @@
 //! What a report did not tell, and what was assumed.
 
-use super::fit::{FittedStage, Fitter, LoadSource};
+use super::arc::{FittedStage, LoadSource};
+use super::fit::Fitter;
 use super::scale::Scale;
+use crate::error::listed;
 use crate::formats::number::short;
-use crate::formats::text::listed;
 use crate::formats::timing_report::ReportedPath;
 
 /// A delay that is printed more coarsely than this share gives only a rough load.

@@ -11,9 +11,9 @@ mod link;
 mod scope;
 
 use super::Conditions;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, listed, quoted};
 use crate::formats::number::{counted, short};
-use crate::formats::text::{line_at, listed};
+use crate::formats::text::line_at;
 use crate::formats::verilog::module::Module;
 use crate::formats::verilog::{syntax, tokens::Tokens};
 use crate::library::Library;

@@ -14,12 +14,15 @@ pub(crate) const TOLERANCE: f64 = 5e-4;
 const MOST_ROUNDS: usize = 3000;
 /// A gate that may have any size and matters to nothing stops here.
 const SMALLEST: f64 = 1e-4;
+/// The bound is worked out once in this many rounds.
 const BOUND_EVERY: usize = 5;
 
 /// A path that is late by a share s of the delay gains e^(GAIN·s) in flow. Much more than this oscillates.
 const GAIN: f64 = 4.0;
 /// A share that keeps moving one way gathers speed, and loses it on turning. That takes a tenth of the rounds.
 const MOMENTUM: f64 = 0.97;
+/// The most by which the logarithm of a share moves in a round.
+const FASTEST: f64 = 1.5;
 /// No share dies out, since its path may become critical again.
 const LEAST_SHARE: f64 = 1e-8;
 /// The part of the tolerance that is spent on keeping gates small that barely matter.
@@ -48,17 +51,17 @@ impl<'a> Relaxation<'a> {
         let even = |count: usize| std::iter::repeat_n(1.0 / count as f64, count);
         let shares: Vec<_> =
             network.nets().flat_map(|net| even(network.pins_of(net).len())).chain(even(network.ends.len())).collect();
-        let [flows, upstream_kohm, arrivals_ps, soft_ps] = std::array::from_fn(|_| vec![0.0; network.len()]);
+        let zeros = vec![0.0; network.len()];
         Self {
             network,
             loads_ff: network.loads_ff(&sizes),
             sizes,
             velocities: vec![0.0; shares.len()],
             shares,
-            flows,
-            upstream_kohm,
-            arrivals_ps,
-            soft_ps,
+            flows: zeros.clone(),
+            upstream_kohm: zeros.clone(),
+            arrivals_ps: zeros.clone(),
+            soft_ps: zeros,
         }
     }
 
@@ -90,6 +93,7 @@ impl<'a> Relaxation<'a> {
             let link = &network.links[net];
             let pins = network.pins_of(net);
             if link.is_free() {
+                // The weighted delay is rising·x + falling/x, which is least at x = √(falling/rising).
                 let rising = pins.iter().map(|pin| self.upstream_kohm[pin.net] * pin.unit_cin_ff).sum::<f64>()
                     + area_price * network.unit_areas[net];
                 let falling = self.flows[net] * link.unit_kohm * link.load_ff(self.loads_ff[net]);
@@ -110,18 +114,20 @@ impl<'a> Relaxation<'a> {
             weighted_ps += self.flows[net] * delay_ps;
             self.arrivals_ps[net] = network.ready_ps(net, &self.arrivals_ps) + delay_ps;
             let pins = network.pins_of(net);
-            self.soft_ps[net] = delay_ps
-                + match pins {
-                    [] => 0.0,
-                    [only] => self.soft_ps[only.net] + only.extra_ps,
-                    _ => self.shift(network.pin_range(net), gain, |index| (pins[index].net, pins[index].extra_ps)),
-                };
+            let source = |index: usize| (pins[index].net, pins[index].extra_ps);
+            let soft_input_ps = match pins {
+                [] => 0.0,
+                [only] => self.soft_ps[only.net] + only.extra_ps,
+                _ => self.shift(network.pin_range(net), gain, source),
+            };
+            self.soft_ps[net] = delay_ps + soft_input_ps;
         }
         self.shift(network.pins.len()..self.shares.len(), gain, |index| (network.ends[index], 0.0));
         weighted_ps
     }
 
-    /// One choice among nets. Gives its soft arrival.
+    /// Moves the flow of one gate, or of the outputs, towards the later of the nets that it may come from.
+    /// `source` gives each of those, with its pin's own delay. Gives the soft arrival after the move.
     fn shift(&mut self, choice: std::ops::Range<usize>, gain: f64, source: impl Fn(usize) -> (NetId, f64)) -> f64 {
         let shares = &mut self.shares[choice.clone()];
         let velocities = &mut self.velocities[choice];
@@ -130,7 +136,8 @@ impl<'a> Relaxation<'a> {
         let mut total = 0.0;
         for (index, (share, velocity)) in shares.iter_mut().zip(velocities).enumerate() {
             let push = gain * (time_ps(index) - mean_ps);
-            *velocity = (push + if push * *velocity > 0.0 { MOMENTUM * *velocity } else { 0.0 }).clamp(-1.5, 1.5);
+            let kept = if push * *velocity > 0.0 { MOMENTUM * *velocity } else { 0.0 };
+            *velocity = (push + kept).clamp(-FASTEST, FASTEST);
             // The (1, 1) Padé approximant of the exponential.
             *share = (*share * (2.0 + *velocity) / (2.0 - *velocity)).max(LEAST_SHARE);
             total += *share;
@@ -139,6 +146,21 @@ impl<'a> Relaxation<'a> {
             *share /= total;
         }
         shares.iter().enumerate().map(|(index, share)| share * time_ps(index)).sum()
+    }
+}
+
+/// The gain, which falls while the search circles the optimum without nearing it.
+struct Damper {
+    gain: f64,
+    last_gap_ps: f64,
+}
+
+impl Damper {
+    fn review(&mut self, gap_ps: f64) {
+        if gap_ps > 0.9 * self.last_gap_ps {
+            self.gain = (self.gain / 2.0).max(GAIN / 16.0);
+        }
+        self.last_gap_ps = gap_ps;
     }
 }
 
@@ -154,25 +176,25 @@ pub(crate) fn optimum(
     let ending = Ending { status: Status::OutOfSteps, steps: 0, residual: 1.0 };
     let mut best = Outcome { sizes: sizes.clone(), result: now, history: vec![now], ending };
     let mut relaxation = Relaxation::new(network, sizes);
-    let mut gain = GAIN;
-    let mut last_gap_ps = f64::INFINITY;
+    let mut damper = Damper { gain: GAIN, last_gap_ps: f64::INFINITY };
     for round in 1..=MOST_ROUNDS {
         let pins_ps = relaxation.spread();
-        relaxation.resize(AREA_WEIGHT * tolerance * best.result.delay_ps / now.area.max(1e-9));
-        let weighted_ps = pins_ps + relaxation.reweigh(gain / best.result.delay_ps.max(1e-30));
+        let area_price = AREA_WEIGHT * tolerance * best.result.delay_ps / now.area.max(1e-9);
+        relaxation.resize(area_price);
+        let weighted_ps = pins_ps + relaxation.reweigh(damper.gain / best.result.delay_ps.max(1e-30));
         let Relaxation { flows, sizes, loads_ff, arrivals_ps, .. } = &relaxation;
-        (now.delay_ps, now.area) = (network.latest_ps(arrivals_ps), network.area(sizes));
+        now.delay_ps = network.latest_ps(arrivals_ps);
+        now.area = network.area(sizes);
         if round % BOUND_EVERY == 0 {
-            now.lower_bound_ps =
-                now.lower_bound_ps.max(bound::lower_bound_ps(network, flows, sizes, loads_ff, weighted_ps));
+            let bound_ps = bound::lower_bound_ps(network, flows, sizes, loads_ff, weighted_ps);
+            now.lower_bound_ps = now.lower_bound_ps.max(bound_ps);
         }
         if now.delay_ps < best.result.delay_ps {
             best.sizes.copy_from_slice(sizes);
             best.result = now;
         }
-        let gap_ps = best.result.delay_ps - now.lower_bound_ps;
-        if round % PATIENCE == 0 && gap_ps > 0.9 * std::mem::replace(&mut last_gap_ps, gap_ps) {
-            gain = (gain / 2.0).max(GAIN / 16.0);
+        if round % PATIENCE == 0 {
+            damper.review(best.result.delay_ps - now.lower_bound_ps);
         }
         best.history.push(now);
         watch(&best.history);

@@ -4,8 +4,9 @@
 //! delay. A driver of resistance R picks the least delay + R·capacitance, so only the lower convex hull is kept.
 
 use super::Inverters;
+use super::hull::{self, Choice, END, Hull, Tail};
 use super::repeaters::Repeater;
-use super::route::{Placed, Placement, Route, Section};
+use super::route::{Entry, Placed, Placement, Route, Section};
 use crate::delay::Link;
 use crate::solve::curve::log_spaced;
 
@@ -16,37 +17,16 @@ const FEWEST_STEPS: usize = 24;
 const LONGEST_TAPER: usize = 16;
 /// Gates × places, which bounds the time and the memory. Beyond it the places are coarser.
 const MOST_CELLS: usize = 60_000;
-
-/// A gate on the grid, and the one after it.
-#[derive(Clone, Copy)]
-struct Choice {
-    next: u32,
-    step: u16,
-    size: u8,
-    is_added: bool,
-}
-
-const END: u32 = u32::MAX;
-
-/// The rest of the path, as seen from one place.
-#[derive(Clone, Copy)]
-struct Tail {
-    load_ff: f64,
-    delay_ps: f64,
-    first: Choice,
-    /// Where `first` is recorded, once another gate drives it.
-    record: Option<u32>,
-}
-
-/// In order of rising load and falling delay.
-type Hull = Vec<Tail>;
+const MOST_COARSENESS: usize = 6;
 
 struct Search<'a> {
     route: &'a Route<'a>,
     inverters: Inverters,
+    /// The grid of sizes.
     sizes: Vec<f64>,
     records: Vec<Choice>,
-    fresh: Hull,
+    /// The tails that start with the gate that was tried last.
+    fresh: Vec<Tail>,
     spare: Hull,
 }
 
@@ -55,7 +35,7 @@ pub(super) fn search(route: &Route, drawn: &Placement, inverters: Inverters) -> 
     let wanted: Vec<_> = route.sections.iter().map(|section| steps_for(route, section)).collect();
     let cells: usize = route.sections.iter().zip(&wanted).map(|(section, steps)| section.stages.len() * steps).sum();
     let coarseness = cells.div_ceil(MOST_CELLS).max(1);
-    if coarseness > 6 {
+    if coarseness > MOST_COARSENESS {
         return None;
     }
     let steps: Vec<_> = wanted.iter().map(|steps| steps.div_ceil(coarseness)).collect();
@@ -134,9 +114,13 @@ impl Search<'_> {
     fn add_inverters(&mut self, hulls: &mut [Hull; 2], step: usize) {
         let inverter = self.route.inverter;
         let parities = self.inverters.step();
-        for round in 0..if self.inverters == Inverters::None { 0 } else { LONGEST_TAPER } {
+        if self.inverters == Inverters::None {
+            return;
+        }
+        for round in 0..LONGEST_TAPER {
             self.drive(&inverter, &inverter, &mut hulls[round % parities], step, true);
-            if !self.merge_into(&mut hulls[(round + 1) % parities]) && round + 1 >= parities {
+            let has_helped = self.merge_into(&mut hulls[(round + 1) % parities]);
+            if !has_helped && round + 1 >= parities {
                 return;
             }
         }
@@ -148,11 +132,13 @@ impl Search<'_> {
         let mut best = 0;
         let mut last_size = 0.0;
         for (index, size) in self.sizes.iter().map(|&size| link.clamp(size)).enumerate() {
-            if std::mem::replace(&mut last_size, size) == size || hull.is_empty() {
+            if size == last_size || hull.is_empty() {
                 continue;
             }
+            last_size = size;
             let kohm = link.unit_kohm / size;
             let cost = |tail: &Tail| tail.delay_ps + kohm * tail.load_ff;
+            // A stronger gate never wants a lighter tail, so the search goes on from the last one.
             while hull.get(best + 1).is_some_and(|next| cost(next) < cost(&hull[best])) {
                 best += 1;
             }
@@ -172,55 +158,30 @@ impl Search<'_> {
 
     /// Adds `fresh` to a hull. False if none of it is worth keeping.
     fn merge_into(&mut self, hull: &mut Hull) -> bool {
-        // Until the merge ends, a fresh tail is told from an old one by this mark.
-        const FRESH: Option<u32> = Some(END - 1);
-        let merged = &mut self.spare;
-        merged.clear();
-        let mut old = 0;
-        let mut new = 0;
-        while old < hull.len() || new < self.fresh.len() {
-            let takes_old =
-                new == self.fresh.len() || (old < hull.len() && hull[old].load_ff <= self.fresh[new].load_ff);
-            let tail = if takes_old { hull[old] } else { Tail { record: FRESH, ..self.fresh[new] } };
-            *(if takes_old { &mut old } else { &mut new }) += 1;
-            if merged.last().is_some_and(|last| last.delay_ps <= tail.delay_ps) {
-                continue;
-            }
-            while let [.., a, b] = &merged[..]
-                && (b.delay_ps - a.delay_ps) * (tail.load_ff - a.load_ff)
-                    >= (tail.delay_ps - a.delay_ps) * (b.load_ff - a.load_ff)
-            {
-                merged.pop();
-            }
-            merged.push(tail);
-        }
-        std::mem::swap(hull, merged);
-        hull.iter_mut().filter(|tail| tail.record == FRESH).map(|tail| tail.record = None).count() > 0
+        hull::merge(hull, &self.fresh, &mut self.spare)
     }
 
+    /// The gates from one choice to the path's end. `steps` are the places in each section.
     fn trace(&self, first: Choice, steps: &[usize]) -> Placement {
         let route = self.route;
+        let mut entries: Vec<Entry> = Vec::new();
         let mut next_stage = 0;
         let mut section = 0;
-        let choices = std::iter::successors(Some(first), |choice| self.records.get(choice.next as usize).copied());
-        let mut gates: Vec<_> = choices
-            .map(|choice| {
-                let origin = (!choice.is_added).then_some(next_stage);
-                next_stage += usize::from(!choice.is_added);
-                section += usize::from(origin == Some(route.sections[section].stages.end));
-                let link = origin.map_or(&route.inverter, |stage| &route.chain.links[stage]);
-                (
-                    Placed { origin, section },
-                    link.clamp(self.sizes[usize::from(choice.size)]),
-                    f64::from(choice.step) / steps[section] as f64,
-                )
-            })
-            .collect();
-        // From places to the shares between them.
-        for index in 0..gates.len() {
-            let next = gates.get(index + 1).filter(|next| next.0.section == gates[index].0.section);
-            gates[index].2 = next.map_or(1.0, |next| next.2) - gates[index].2;
+        let mut last_place = 0.0;
+        for choice in std::iter::successors(Some(first), |choice| self.records.get(choice.next as usize).copied()) {
+            let origin = (!choice.is_added).then_some(next_stage);
+            next_stage += usize::from(origin.is_some());
+            section += usize::from(origin == Some(route.sections[section].stages.end));
+            let place = f64::from(choice.step) / steps[section] as f64;
+            // A gate has the wire to its section's end, until another is found on the way.
+            if let Some(before) = entries.last_mut().filter(|before| before.gate.section == section) {
+                before.share = place - last_place;
+            }
+            let gate = Placed { origin, section };
+            let size = route.link_of(gate).clamp(self.sizes[usize::from(choice.size)]);
+            entries.push(Entry { gate, size, share: 1.0 - place });
+            last_place = place;
         }
-        route.place(gates)
+        route.place(&entries)
     }
 }

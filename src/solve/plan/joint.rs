@@ -12,8 +12,11 @@ use crate::solve::newton::Newton;
 
 /// The local search's budget in gates polished: a count, so that a result does not depend on the machine.
 const MOST_WORK: usize = 1_500_000;
+/// The gain of a round, as a share, at which polishing stops: while plans are compared, and for the winner.
 const ROUGH: f64 = 3e-6;
 const FINE: f64 = 1e-11;
+/// A plan is given up if this many more rounds like its last would not beat its rival.
+const HOPEFUL_ROUNDS: f64 = 30.0;
 
 struct Polisher<'a> {
     route: &'a Route<'a>,
@@ -29,8 +32,10 @@ impl Polisher<'_> {
             self.work += placement.gates.len();
             self.newton.minimise(&placement.chain, &mut placement.sizes);
             lgr::segment(self.route, placement);
-            let gain_ps = std::mem::replace(&mut delay_ps, placement.delay_ps()) - delay_ps;
-            if gain_ps <= tolerance * delay_ps || delay_ps - 30.0 * gain_ps > rival_ps {
+            let before_ps = delay_ps;
+            delay_ps = placement.delay_ps();
+            let gain_ps = before_ps - delay_ps;
+            if gain_ps <= tolerance * delay_ps || delay_ps - HOPEFUL_ROUNDS * gain_ps > rival_ps {
                 break;
             }
         }
@@ -56,9 +61,24 @@ pub(super) fn optimum<'a>(
     for mut seed in seeds.into_iter().rev().filter(|seed| seed.gates.len() <= MAX_STAGES) {
         let delay_ps = polisher.polish(&mut seed, ROUGH / 30.0, best_ps);
         if delay_ps < best_ps {
-            (best, best_ps) = (seed, delay_ps);
+            best = seed;
+            best_ps = delay_ps;
         }
     }
+    let ending = search_locally(&mut polisher, &mut best, best_ps, inverters, progress);
+    polisher.polish(&mut best, FINE, f64::INFINITY);
+    (best, ending)
+}
+
+/// Tries the neighbours at each drawn gate in turn, until none has had a better one since the last change.
+fn search_locally(
+    polisher: &mut Polisher,
+    best: &mut Placement,
+    mut best_ps: f64,
+    inverters: Inverters,
+    progress: &dyn Fn(f64),
+) -> Ending {
+    let route = polisher.route;
     let stages = route.chain.links.len();
     let mut unimproved = 0;
     let mut ending = Ending { status: Status::Converged, steps: 0, residual: 0.0 };
@@ -73,18 +93,17 @@ pub(super) fn optimum<'a>(
         }
         ending.steps += 1;
         unimproved += 1;
-        for mut trial in neighbours(route, &best, stage, inverters) {
+        for mut trial in neighbours(route, best, stage, inverters) {
             let delay_ps = polisher.polish(&mut trial, ROUGH, best_ps);
             if delay_ps < best_ps * (1.0 - ROUGH) {
                 ending.residual = 1.0 - delay_ps / best_ps;
-                best = trial;
+                *best = trial;
                 best_ps = delay_ps;
                 unimproved = 0;
             }
         }
     }
-    polisher.polish(&mut best, FINE, f64::INFINITY);
-    (best, ending)
+    ending
 }
 
 /// For a path too long for one grid: every few gates, one is held in place while the grid is searched.
@@ -95,21 +114,21 @@ fn search_in_pieces(route: &Route, sized: &Placement, inverters: Inverters) -> O
     [8, 1].into_iter().find_map(|every| {
         let (pieces, drawn) = Route::new(&design, &spread.sizes, |stage| stage % every == 0);
         let found = grid::search(&pieces, &drawn, inverters)?;
-        let in_whole = |(gate, size, share): Entry| {
-            let piece = pieces.sections[gate.section].stages.clone();
-            (
-                Placed { section: spread.gates[piece.start].section, ..gate },
-                size,
-                share * spread.shares[piece].iter().sum::<f64>(),
-            )
-        };
-        Some(route.place(found.entries().map(in_whole)))
+        let mut entries: Vec<_> = found.entries().collect();
+        for entry in &mut entries {
+            // From a share of its piece to one of its whole section.
+            let piece = pieces.sections[entry.gate.section].stages.clone();
+            entry.gate.section = spread.gates[piece.start].section;
+            entry.share *= spread.shares[piece].iter().sum::<f64>();
+        }
+        Some(route.place(&entries))
     })
 }
 
 /// Placements that differ from `from` in the inverters after one drawn gate.
 fn neighbours(route: &Route, from: &Placement, stage: usize, inverters: Inverters) -> Vec<Placement> {
-    let (entries, step): (Vec<_>, _) = (from.entries().collect(), inverters.step());
+    let entries: Vec<_> = from.entries().collect();
+    let step = inverters.step();
     let Some(at) = from.gates.iter().position(|gate| gate.origin == Some(stage)) else { return Vec::new() };
     let is_added = |gate: &&Placed| gate.origin.is_none();
     let after = from.gates[at + 1..].iter().take_while(is_added).count();
@@ -119,19 +138,22 @@ fn neighbours(route: &Route, from: &Placement, stage: usize, inverters: Inverter
     let mut changed = |change: &dyn Fn(&mut Vec<Entry>)| {
         let mut entries = entries.clone();
         change(&mut entries);
-        let mut trial = route.place(entries);
+        let mut trial = route.place(&entries);
         lgr::segment(route, &mut trial);
         trials.push(trial);
     };
+    // More inverters in the middle of those after it, or fewer.
     if inverters != Inverters::None && entries.len() + step <= MAX_STAGES {
-        let (gate, size, _) = entries[at + after.div_ceil(2)];
-        let inverter = (Placed { origin: None, ..gate }, route.inverter.clamp(size), 0.0);
-        changed(&|entries| (0..step).for_each(|_| entries.insert(at + after.div_ceil(2) + 1, inverter)));
+        let middle = at + after.div_ceil(2);
+        let Entry { gate, size, .. } = entries[middle];
+        let inverter = Entry { gate: Placed { origin: None, ..gate }, size: route.inverter.clamp(size), share: 0.0 };
+        changed(&|entries| drop(entries.splice(middle + 1..middle + 1, vec![inverter; step])));
     }
     if after >= step {
         let first = at + 1 + (after - step) / 2;
         changed(&|entries| drop(entries.drain(first..first + step)));
     }
+    // The gate itself, moved past inverters either way.
     if is_movable && after >= step {
         changed(&|entries| entries[at..=at + step].rotate_left(1));
     }

@@ -11,6 +11,7 @@ use crate::model::Rc;
 pub(in crate::solve) fn best_shares(chain: &Chain, sizes: &[f64], first: usize, wire: Rc, shares: &mut [f64]) {
     let wire_kohm = wire.r_ohm / 1000.0;
     let wire_ff = wire.c_ff;
+    // This runs in the innermost loop, so `shares` first holds each a, and then its excess over the least in Rw·Cw.
     for (stage, share) in (first..).zip(shares.iter_mut()) {
         let link = &chain.links[stage];
         *share = link.unit_kohm / sizes[stage] * wire_ff + wire_kohm * link.end_ff(chain.next_cin_ff(sizes, stage));
@@ -19,18 +20,22 @@ pub(in crate::solve) fn best_shares(chain: &Chain, sizes: &[f64], first: usize, 
     for slope in shares.iter_mut() {
         *slope = ((*slope - least) / (wire_kohm * wire_ff).max(1e-200)).min(2.0);
     }
-    let mut level = 1.0;
-    loop {
-        let (count, sum) =
-            shares.iter().filter(|&&slope| slope < level).fold((0.0, 0.0), |(n, sum), slope| (n + 1.0, sum + slope));
-        let lower = (1.0 + sum) / count;
-        if lower >= level {
-            break;
-        }
-        level = lower;
-    }
+    let level = water_level(shares);
     for share in shares.iter_mut() {
         *share = (level - *share).max(0.0);
+    }
+}
+
+/// The level at which a volume of 1 stands over these floors, of which the lowest is 0.
+fn water_level(floors: &[f64]) -> f64 {
+    let mut level = 1.0;
+    loop {
+        let covered = floors.iter().filter(|&&floor| floor < level);
+        let lower = (1.0 + covered.clone().sum::<f64>()) / covered.count() as f64;
+        if lower >= level {
+            return level;
+        }
+        level = lower;
     }
 }
 
@@ -55,22 +60,11 @@ pub(super) fn scale(route: &Route, start: &Placement, cap: f64) -> (Placement, f
     let mut scale = 1.0;
     for _ in 0..100 {
         let chain = &placement.chain;
-        let sizes = &placement.sizes;
-        let scales = |stage: usize| {
-            chain.links.get(stage).is_some_and(|link| link.is_free() && sizes[stage] == start.sizes[stage] * scale)
+        let follows_scale = |stage: usize| {
+            let is_free = chain.links.get(stage).is_some_and(|link| link.is_free());
+            is_free && placement.sizes[stage] == start.sizes[stage] * scale
         };
-        // The delay between two gates that both scale does not change. The rest rises or falls with the scale.
-        let mut rising_ps = 0.0;
-        let mut falling_ps = 0.0;
-        for stage in (1..sizes.len()).filter(|&stage| scales(stage)) {
-            let link = &chain.links[stage];
-            let shared_ff = if scales(stage + 1) { link.branching * chain.next_cin_ff(sizes, stage) } else { 0.0 };
-            let balance = chain.balance(sizes, stage);
-            let shared_ps = link.unit_kohm / sizes[stage] * shared_ff;
-            rising_ps += balance.dc_ps - shared_ps;
-            falling_ps += balance.dr_ps - shared_ps;
-        }
-        let factor = (falling_ps / rising_ps).sqrt();
+        let factor = best_factor(chain, &placement.sizes, follows_scale);
         let next_scale = if factor > 0.0 && factor.is_finite() { (scale * factor).min(cap) } else { scale };
         let mut next = placement.clone();
         next.sizes = start.sizes.iter().zip(&chain.links).map(|(size, link)| link.clamp(size * next_scale)).collect();
@@ -78,7 +72,24 @@ pub(super) fn scale(route: &Route, start: &Placement, cap: f64) -> (Placement, f
         if next.delay_ps() >= placement.delay_ps() * (1.0 - 1e-12) {
             break;
         }
-        (placement, scale) = (next, next_scale);
+        placement = next;
+        scale = next_scale;
     }
     (placement, scale)
+}
+
+/// Equation 15: what to multiply some gates' sizes by.
+fn best_factor(chain: &Chain, sizes: &[f64], is_scaled: impl Fn(usize) -> bool) -> f64 {
+    // The delay between two gates that both scale does not change. The rest rises or falls with the scale.
+    let mut rising_ps = 0.0;
+    let mut falling_ps = 0.0;
+    for stage in (1..sizes.len()).filter(|&stage| is_scaled(stage)) {
+        let link = &chain.links[stage];
+        let shared_ff = if is_scaled(stage + 1) { link.branching * chain.next_cin_ff(sizes, stage) } else { 0.0 };
+        let shared_ps = link.unit_kohm / sizes[stage] * shared_ff;
+        let balance = chain.balance(sizes, stage);
+        rising_ps += balance.dc_ps - shared_ps;
+        falling_ps += balance.dr_ps - shared_ps;
+    }
+    (falling_ps / rising_ps).sqrt()
 }

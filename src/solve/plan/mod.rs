@@ -1,6 +1,7 @@
 //! Plans for long wires: where the gates go, how big they are, and whether inverters are added.
 
 mod grid;
+mod hull;
 mod inverters;
 mod joint;
 mod lgr;

@@ -1,7 +1,7 @@
 //! Classic repeaters, after Bakoglu: equal inverters at equal spacing, behind a tapered driver.
 
 use super::Inverters;
-use super::route::{Placed, Placement, Route};
+use super::route::{Entry, Placed, Placement, Route};
 use crate::delay::{Chain, Link};
 use crate::model::Rc;
 use crate::model::limits::MAX_STAGES;
@@ -28,43 +28,64 @@ impl Repeater {
 
 /// The drawn gates keep their sizes and places. A wire that repeaters would not speed up gets none.
 pub(super) fn insert(route: &Route, drawn: &Placement, inverters: Inverters) -> Placement {
-    let mut room = MAX_STAGES - drawn.gates.len();
-    let repeated = drawn.entries().enumerate().flat_map(|(stage, (gate, size, share))| {
-        let added = best_run(route, drawn, stage, inverters).filter(|added| added.len() <= room).unwrap_or_default();
-        room -= added.len();
-        let own = (gate, size, if added.is_empty() { share } else { 0.0 });
-        let inverter = move |(size, part): (f64, f64)| (Placed { origin: None, ..gate }, size, share * part);
-        std::iter::once(own).chain(added.into_iter().map(inverter))
-    });
-    route.place(repeated)
+    let mut stages_left = MAX_STAGES - drawn.gates.len();
+    let mut entries = Vec::new();
+    for (stage, own) in drawn.entries().enumerate() {
+        let run = best_run(route, drawn, stage, inverters).filter(|run| run.len() <= stages_left).unwrap_or_default();
+        stages_left -= run.len();
+        entries.push(if run.is_empty() { own } else { Entry { share: 0.0, ..own } });
+        for Added { size, part } in run {
+            entries.push(Entry { gate: Placed { origin: None, ..own.gate }, size, share: own.share * part });
+        }
+    }
+    route.place(&entries)
 }
 
-/// The sizes of the inverters for one wire, each with its part of that wire.
-fn best_run(route: &Route, drawn: &Placement, stage: usize, inverters: Inverters) -> Option<Vec<(f64, f64)>> {
+/// An inverter, and the part of one drawn wire that it drives.
+#[derive(Clone, Copy)]
+struct Added {
+    size: f64,
+    part: f64,
+}
+
+/// `taper` inverters that grow evenly from the driver's size to the repeater's, and then a repeater for each segment.
+fn run(inverter: &Link, driver_size: f64, repeater: &Repeater, taper: usize, segments: usize) -> Vec<Added> {
+    let tapered = (1..=taper).map(|step| {
+        let growth = (repeater.size / driver_size).powf(step as f64 / (taper + 1) as f64);
+        Added { size: inverter.clamp(driver_size * growth), part: 0.0 }
+    });
+    tapered.chain(std::iter::repeat_n(Added { size: repeater.size, part: 1.0 / segments as f64 }, segments)).collect()
+}
+
+/// The inverters for one drawn wire, if any make it faster.
+fn best_run(route: &Route, drawn: &Placement, stage: usize, inverters: Inverters) -> Option<Vec<Added>> {
     let link = drawn.chain.links[stage];
-    let size = drawn.sizes[stage];
-    let inverter = route.inverter;
     let wire = Rc { r_ohm: link.wire_kohm * 1000.0, c_ff: link.wire_ff };
-    let repeater = Repeater::classic(&inverter, wire)?;
+    let repeater = Repeater::classic(&route.inverter, wire)?;
     let load_ff = link.end_ff(drawn.chain.next_cin_ff(&drawn.sizes, stage));
-    let delay_ps = |run: &[(f64, f64)]| {
-        let mut links = vec![Link { far_ff: 0.0, branching: 1.0, ..link }];
-        links.resize(run.len() + 1, inverter);
-        let (sizes, parts): (Vec<_>, Vec<_>) = [(size, 0.0)].iter().chain(run).copied().unzip();
-        for (link, part) in links.iter_mut().zip(parts) {
-            link.set_wire(wire, part);
+    let delay_ps = |run: &[Added]| {
+        let mut links = vec![Link { far_ff: 0.0, branching: 1.0, wire_kohm: 0.0, wire_ff: 0.0, ..link }];
+        let mut sizes = vec![drawn.sizes[stage]];
+        for added in run {
+            let mut inverter = route.inverter;
+            inverter.set_wire(wire, added.part);
+            links.push(inverter);
+            sizes.push(added.size);
         }
         Chain { links, load_ff }.delay_ps(&sizes)
     };
-    let run = |(segments, taper): (usize, usize)| {
-        let tapered =
-            |step: usize| inverter.clamp(size * (repeater.size / size).powf(step as f64 / (taper + 1) as f64));
-        let repeaters = std::iter::repeat_n((repeater.size, 1.0 / segments as f64), segments);
-        (1..=taper).map(|step| (tapered(step), 0.0)).chain(repeaters).collect::<Vec<_>>()
-    };
+    let mut best = None;
+    let mut best_ps = drawn.chain.stage_delay_ps(&drawn.sizes, stage);
     let fewest = (repeater.segments as usize).max(1);
-    let counts = (fewest..=fewest + 1).flat_map(|segments| (0..=LONGEST_TAPER).map(move |taper| (segments, taper)));
-    let runs = counts.filter(|(segments, taper)| (segments + taper) % inverters.step() == 0).map(run);
-    let (best_ps, best) = runs.map(|run| (delay_ps(&run), run)).min_by(|a, b| a.0.total_cmp(&b.0))?;
-    (best_ps < drawn.chain.stage_delay_ps(&drawn.sizes, stage)).then_some(best)
+    for segments in [fewest, fewest + 1] {
+        for taper in (0..=LONGEST_TAPER).filter(|taper| (segments + taper) % inverters.step() == 0) {
+            let run = run(&route.inverter, drawn.sizes[stage], &repeater, taper, segments);
+            let run_ps = delay_ps(&run);
+            if run_ps < best_ps {
+                best = Some(run);
+                best_ps = run_ps;
+            }
+        }
+    }
+    best
 }

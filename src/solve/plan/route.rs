@@ -5,7 +5,7 @@
 //! gate moves with that gate; a far load and a branch stay at the input of the drawn gate that they were in front of.
 
 use crate::delay::{Chain, Link};
-use crate::model::{Design, Gate, Rc, Stage, Wire};
+use crate::model::{Design, Gate, Rc, Stage, Technology, Wire};
 use std::ops::Range;
 
 pub(super) struct Section {
@@ -30,8 +30,13 @@ pub(super) struct Placed {
     pub section: usize,
 }
 
-/// A gate, its size and its share.
-pub(super) type Entry = (Placed, f64, f64);
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Entry {
+    pub gate: Placed,
+    pub size: f64,
+    /// Of its section's wire, which it drives.
+    pub share: f64,
+}
 
 /// Gates in order, each with its size and its share of its section's wire.
 #[derive(Debug, Clone, PartialEq)]
@@ -46,43 +51,68 @@ pub(super) fn free_inverter(design: &Design) -> Link {
     Link::new(&Stage::new(Gate::INVERTER), &design.technology)
 }
 
+impl Section {
+    /// Takes in the next stage, if its wire is of the same kind.
+    fn try_to_extend(&mut self, wire: Option<Wire>, technology: &Technology) -> bool {
+        self.wire = match (self.wire, wire) {
+            (Some(so_far), Some(wire)) if so_far.joined(wire).is_none() => return false,
+            (Some(so_far), Some(wire)) => so_far.joined(wire),
+            (so_far, wire) => so_far.or(wire),
+        };
+        self.rc = technology.wire_rc(self.wire);
+        self.stages.end += 1;
+        true
+    }
+
+    fn share_of(&self, stage: &Stage) -> f64 {
+        stage.wire.zip(self.wire).map_or(0.0, |(own, whole)| own.extent() / whole.extent())
+    }
+}
+
 impl<'a> Route<'a> {
     /// The route, and the gates on it as drawn. `also_fixed` holds more stages in place.
     pub fn new(design: &'a Design, sizes: &[f64], also_fixed: impl Fn(usize) -> bool) -> (Self, Placement) {
+        let technology = &design.technology;
         let mut sections: Vec<Section> = Vec::new();
         for (index, stage) in design.stages.iter().enumerate() {
             let wire = stage.wire.filter(|wire| wire.extent() > 0.0);
-            let open = sections.last().filter(|_| !stage.is_fixed_in_place && !also_fixed(index));
-            let joined = open.and_then(|open| match (open.wire, wire) {
-                (Some(so_far), Some(wire)) => so_far.joined(wire).map(Some),
-                (so_far, wire) => Some(so_far.or(wire)),
-            });
-            let (wire, start) =
-                joined.and_then(|joined| Some((joined, sections.pop()?.stages.start))).unwrap_or((wire, index));
-            sections.push(Section { wire, rc: design.technology.wire_rc(wire), stages: start..index + 1 });
+            let is_fixed = stage.is_fixed_in_place || also_fixed(index);
+            if is_fixed || !sections.last_mut().is_some_and(|last| last.try_to_extend(wire, technology)) {
+                sections.push(Section { wire, rc: technology.wire_rc(wire), stages: index..index + 1 });
+            }
+        }
+        let mut entries = Vec::new();
+        for (number, section) in sections.iter().enumerate() {
+            for stage in section.stages.clone() {
+                let gate = Placed { origin: Some(stage), section: number };
+                entries.push(Entry { gate, size: sizes[stage], share: section.share_of(&design.stages[stage]) });
+            }
         }
         let route = Self { design, chain: Chain::new(design), sections, inverter: free_inverter(design) };
-        let gates = route.sections.iter().enumerate().flat_map(|(section, Section { wire, stages, .. })| {
-            let share = move |stage: usize| Some(design.stages[stage].wire?.extent() / wire.as_ref()?.extent());
-            stages
-                .clone()
-                .map(move |stage| (Placed { origin: Some(stage), section }, sizes[stage], share(stage).unwrap_or(0.0)))
-        });
-        let drawn = route.place(gates);
+        let drawn = route.place(&entries);
         (route, drawn)
     }
 
-    pub fn place(&self, gates: impl IntoIterator<Item = Entry>) -> Placement {
-        let (gates, sizes, shares): (Vec<Placed>, Vec<f64>, Vec<f64>) = gates.into_iter().collect();
-        let link = |(gate, far_end): (&Placed, Option<usize>), &share: &f64| {
-            let mut link = gate.origin.map_or(self.inverter, |stage| self.chain.links[stage]);
-            (link.far_ff, link.branching) =
-                far_end.map_or((0.0, 1.0), |stage| (self.chain.links[stage].far_ff, self.chain.links[stage].branching));
-            link.set_wire(self.sections[gate.section].rc, share);
-            link
-        };
-        let links = far_ends(&gates).zip(&shares).map(|(gate, share)| link(gate, share)).collect();
-        Placement { chain: Chain { links, load_ff: self.chain.load_ff }, gates, sizes, shares }
+    pub fn link_of(&self, gate: Placed) -> Link {
+        gate.origin.map_or(self.inverter, |stage| self.chain.links[stage])
+    }
+
+    pub fn place(&self, entries: &[Entry]) -> Placement {
+        let gates: Vec<_> = entries.iter().map(|entry| entry.gate).collect();
+        let mut links = Vec::with_capacity(gates.len());
+        for ((&gate, far_end), entry) in far_ends(&gates).zip(entries) {
+            let mut link = self.link_of(gate);
+            link.far_ff = far_end.map_or(0.0, |stage| self.chain.links[stage].far_ff);
+            link.branching = far_end.map_or(1.0, |stage| self.chain.links[stage].branching);
+            link.set_wire(self.sections[gate.section].rc, entry.share);
+            links.push(link);
+        }
+        Placement {
+            gates,
+            sizes: entries.iter().map(|entry| entry.size).collect(),
+            shares: entries.iter().map(|entry| entry.share).collect(),
+            chain: Chain { links, load_ff: self.chain.load_ff },
+        }
     }
 
     pub fn design_of(&self, placement: &Placement) -> Design {
@@ -112,6 +142,10 @@ impl Placement {
     }
 
     pub fn entries(&self) -> impl Iterator<Item = Entry> {
-        (0..self.gates.len()).map(|index| (self.gates[index], self.sizes[index], self.shares[index]))
+        (0..self.gates.len()).map(|index| Entry {
+            gate: self.gates[index],
+            size: self.sizes[index],
+            share: self.shares[index],
+        })
     }
 }

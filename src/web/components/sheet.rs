@@ -59,7 +59,7 @@ pub(crate) fn SheetView(
     view! {
         <Progress study />
         {move || sheet.read().verdict.clone().map(|verdict| view! { <p class="first-word">{verdict}</p> })}
-        {move || sheet.read().warnings.iter().map(|warning| view! { <p class="warning"><strong>"Warning. "</strong> {warning.clone()}</p> }).collect_view()}
+        {move || sheet.read().warnings.iter().map(|warning| view! { <p class="warning" tabindex="0"><strong>"Warning. "</strong> {warning.clone()}</p> }).collect_view()}
         <div class="sheet" class:stale=move || !study.is_current()>
             <For each=move || 0..charts.get() key=|index| *index children=chart />
             <div class="findings">

@@ -19,27 +19,27 @@ pub(super) fn panel() -> AnyView {
     let bench = workbench();
     let commands = commands();
     let buffers = bench.viewing(|view| view.buffers);
-    let with_buffers = move || buffers.get() && bench.library.get();
+    let with_buffers = move || buffers.get() && bench.has_library();
     let rules = bench.viewing(|view| Rules { freedom: view.freedom, shared_nets: view.shared_nets });
     view! {
         <div class="controls">
-            <Show when=move || !commands.paths.read().is_empty()>
+            <Show when=move || !bench.files.read().paths.is_empty()>
                 <Choice
                     label="Reported path"
                     is_row=true
-                    options=Signal::derive(move || commands.paths.get().into_iter().zip(0..).collect())
-                    chosen=commands.path
+                    options=Memo::new(move |_| bench.files.read().paths.iter().cloned().zip(0..).collect())
+                    chosen=Memo::new(move |_| bench.files.read().path)
                     on_choose=move |path| commands.open_path(path)
                 />
             </Show>
             <label class="tick">
                 <input
                     type="checkbox"
-                    disabled=move || !bench.library.get()
+                    disabled=move || !bench.has_library()
                     prop:checked=with_buffers
                     on:change=move |event| bench.look(|view| view.buffers = event_target_checked(&event))
                 />
-                {move || if bench.library.get() { "Add buffers on long wires" } else { "Add buffers (open the library first)" }}
+                {move || if bench.has_library() { "Add buffers on long wires" } else { "Add buffers (open the library first)" }}
             </label>
             <Show when=move || bench.design.read().stages.iter().any(Stage::may_have_other_readers)>
                 <Choice

@@ -36,7 +36,7 @@ const TABS: &[(Tab, &str, Panel)] = &[
 pub(super) fn Tabs() -> impl IntoView {
     let bench = workbench();
     // The last tab is for those who have brought cells.
-    let count = Memo::new(move |_| TABS.len() - usize::from(!bench.library.get() && !bench.design.read().has_cells()));
+    let count = Memo::new(move |_| TABS.len() - usize::from(!bench.has_library() && !bench.design.read().has_cells()));
     let wanted = bench.viewing(|view| view.tab);
     let open = Memo::new(move |_| TABS[..count.get()].iter().position(|(tab, ..)| *tab == wanted.get()).unwrap_or(0));
     let button = move |(index, &(tab, name, _)): (usize, &(Tab, &'static str, Panel))| {

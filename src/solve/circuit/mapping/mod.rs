@@ -101,23 +101,11 @@ impl<'a> Search<'a> {
         if let Some(sizes) = start {
             self.round_up(sizes);
         }
-        let mut ending = Ending { status: Status::Stalled, steps: 0, residual: 0.0 };
-        let Some(mut cost) = self.cost() else {
+        let Some(start_cost) = self.cost() else {
+            let ending = Ending { status: Status::Stalled, steps: 0, residual: 0.0 };
             return Found { circuit: self.given.clone(), cost: f64::INFINITY, is_worth_having: false, ending };
         };
-        while ending.status == Status::Stalled {
-            let before = cost;
-            for net in self.near_critical() {
-                cost = self.improve(net, &self.options[net], cost);
-            }
-            ending.steps += 1;
-            ending.residual = 1.0 - cost / before;
-            if self.work > MOST_WORK {
-                ending.status = Status::OutOfSteps;
-            } else if cost == before {
-                ending.status = Status::Converged;
-            }
-        }
+        let (mut cost, ending) = self.descend(start_cost);
         // Changes that have come to buy nothing are taken back.
         for net in self.given.nets().filter(|&net| !self.options[net].is_empty()) {
             if self.work > 2 * MOST_WORK {
@@ -128,6 +116,22 @@ impl<'a> Search<'a> {
         }
         let told = self.scenarios.swap_remove(0);
         Found { is_worth_having: told.gain() >= LEAST_WHOLE_GAIN, circuit: told.circuit, cost, ending }
+    }
+
+    /// Passes over the gates with little slack, until one gains nothing. Gives the cost that is reached.
+    fn descend(&mut self, mut cost: f64) -> (f64, Ending) {
+        let mut steps = 0;
+        loop {
+            let before = cost;
+            for net in self.near_critical() {
+                cost = self.improve(net, &self.options[net], cost);
+            }
+            steps += 1;
+            let status = if self.work > MOST_WORK { Status::OutOfSteps } else { Status::Converged };
+            if status == Status::OutOfSteps || cost == before {
+                return (cost, Ending { status, steps, residual: 1.0 - cost / before });
+            }
+        }
     }
 
     fn own(&self, net: NetId) -> &CellGate {

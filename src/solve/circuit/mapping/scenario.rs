@@ -53,8 +53,7 @@ fn registers(circuit: &Circuit) -> Vec<Option<NetId>> {
     circuit.outputs.iter().map(|end| nets.get(end.port.as_deref()?.rsplit_once('/')?.0).copied()).collect()
 }
 
-fn timed(circuit: &Circuit, network: &Network, doubt_ps: f64) -> TimedCircuit {
-    let TimedCircuit { graph, clocking } = TimedCircuit::new(circuit, network);
+fn with_doubt(TimedCircuit { graph, clocking }: TimedCircuit, doubt_ps: f64) -> TimedCircuit {
     TimedCircuit { graph: graph.with_doubt(doubt_ps), clocking }
 }
 
@@ -76,19 +75,21 @@ impl<'a> Scenario<'a> {
     pub fn told(circuit: Circuit, network: &'a Network) -> Self {
         let mut scenario = Self::new(circuit, network, 0.0);
         let graph = &scenario.timed.graph;
-        scenario.given_excess = Some(graph.nets().map(|net| graph.signals(net).excess).collect());
+        scenario.given_excess = Some(graph.nets().map(|net| graph.excess(net)).collect());
         scenario
     }
 
     /// With guessed wires, a path that is nearly critical may be the critical one, so it must not be slowed for free.
     pub fn guessed(circuit: Circuit, network: &'a Network) -> Self {
-        let doubt_ps = DOUBT * TimedCircuit::new(&circuit, network).times().delay_ps;
-        Self::new(circuit, network, doubt_ps)
+        Self::new(circuit, network, DOUBT)
     }
 
-    fn new(circuit: Circuit, network: &'a Network, doubt_ps: f64) -> Self {
+    /// `doubt` is a share of the longest path.
+    fn new(circuit: Circuit, network: &'a Network, doubt: f64) -> Self {
+        let timed = TimedCircuit::new(&circuit, network);
+        let doubt_ps = doubt * timed.times().delay_ps;
         let mut scenario = Self {
-            timed: timed(&circuit, network, doubt_ps),
+            timed: with_doubt(timed, doubt_ps),
             registers: registers(&circuit),
             circuit,
             network,
@@ -110,11 +111,11 @@ impl<'a> Scenario<'a> {
     /// Visits the longest path from each domain to each end: its two domains, and its delay with any growth in set-up time.
     fn each_end(&self, mut visit: impl FnMut(usize, usize, f64)) {
         let clocking = &self.timed.clocking;
-        for (&(net, capture), register) in clocking.captures.iter().zip(&self.registers) {
+        for (&(tap, capture), register) in clocking.captures.iter().zip(&self.registers) {
             let register = register.and_then(|net| self.circuit.cell(net));
             let setup_ps = register.map_or(0.0, |register| register.more_setup_ps(register.member));
             for launch in clocking.domains() {
-                let delay_ps = self.timed.graph.signals(net).arrivals_ps[launch].most();
+                let delay_ps = self.timed.graph.signals_at(tap).arrivals_ps[launch].most();
                 if delay_ps.is_finite() {
                     visit(launch, capture, delay_ps + setup_ps);
                 }
@@ -144,7 +145,7 @@ impl<'a> Scenario<'a> {
 
     /// Whether a net is further past a limit than it was with the given cells.
     pub fn breaks_limit(&self, net: NetId) -> bool {
-        self.given_excess.as_ref().is_some_and(|given| self.timed.graph.signals(net).excess.over(given[net]) > ROUNDING)
+        self.given_excess.as_ref().is_some_and(|given| self.timed.graph.excess(net).over(given[net]) > ROUNDING)
     }
 
     /// With no doubt, and with a whole period for every path: for telling which gates are worth trying.
@@ -160,6 +161,6 @@ impl<'a> Scenario<'a> {
 
     /// After many of the circuit's cells have been set.
     pub fn time_anew(&mut self) {
-        self.timed = timed(&self.circuit, self.network, self.doubt_ps);
+        self.timed = with_doubt(TimedCircuit::new(&self.circuit, self.network), self.doubt_ps);
     }
 }
