@@ -11,6 +11,8 @@ use crate::model::{Stage, Technology};
 pub(crate) struct Wiring {
     tree: RcTree,
     tree_ff: f64,
+    /// The resistance on the way to its tap, if it has only one.
+    only_tap_kohm: Option<f64>,
     /// At least one. On a path, the first is where the next gate is.
     pub taps: Vec<Tap>,
 }
@@ -76,7 +78,18 @@ impl Wiring {
             output_ff: 0.0,
             output_slew_limit_ps: None,
         };
-        Self { taps: taps.iter().map(tap).collect(), tree_ff: tree.total_ff(), tree }
+        let only_tap_kohm = match *taps {
+            [(node, _)] => Some(tree.elmore_of_ps([(node, 1.0)].into_iter())[node]),
+            _ => None,
+        };
+        Self { taps: taps.iter().map(tap).collect(), tree_ff: tree.total_ff(), only_tap_kohm, tree }
+    }
+
+    /// What capacitors at the taps add to Elmore's delay at each. Most nets have one tap, and need no pass over their tree.
+    fn elmore_of_ps(&self, capacitors: impl Iterator<Item = (NodeId, f64)> + Clone) -> impl Fn(&Tap) -> f64 {
+        let only_ps = self.only_tap_kohm.map(|kohm| kohm * total_ff(capacitors.clone()));
+        let by_node_ps = if only_ps.is_none() { self.tree.elmore_of_ps(capacitors) } else { Vec::new() };
+        move |tap| only_ps.unwrap_or_else(|| by_node_ps[tap.node])
     }
 
     /// A capacitor at a tap, with its copies.
@@ -105,11 +118,11 @@ impl Wiring {
                 whole.switching[edge].add(reader_ff / gates_ff, fit.edges[edge].as_load);
             }
         }
-        let gates_ps = self.tree.elmore_of_ps(gates);
-        let outputs_ps = self.tree.elmore_of_ps(self.outputs_ff());
+        let gates_ps = self.elmore_of_ps(gates);
+        let outputs_ps = self.elmore_of_ps(self.outputs_ff());
         for (load, tap) in loads.iter_mut().zip(&self.taps) {
-            let elmore_ps = tap.bare_elmore_ps + outputs_ps[tap.node] + gates_ps[tap.node];
-            *load = Load { elmore_ps, gates_elmore_ps: gates_ps[tap.node], ..whole };
+            let elmore_ps = tap.bare_elmore_ps + outputs_ps(tap) + gates_ps(tap);
+            *load = Load { elmore_ps, gates_elmore_ps: gates_ps(tap), ..whole };
         }
     }
 
@@ -129,9 +142,9 @@ impl Wiring {
             let pins = counted.map(|(reader, pin)| self.at(reader.tap, pin.cell().cin_ff[edge]));
             let capacitors = self.outputs_ff().chain(pins);
             let admittance = self.tree.admittance(capacitors.clone());
-            let added_ps = self.tree.elmore_of_ps(capacitors);
+            let added_ps = self.elmore_of_ps(capacitors);
             for (load, tap) in loads.iter_mut().zip(&self.taps) {
-                load.of_cells[edge] = PiModel::new(admittance, tap.bare_elmore_ps + added_ps[tap.node]);
+                load.of_cells[edge] = PiModel::new(admittance, tap.bare_elmore_ps + added_ps(tap));
                 load.total_ff += admittance.y1 / 2.0;
             }
         }
