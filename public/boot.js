@@ -47,11 +47,15 @@
   window.uleCrashed = () => stop("The page has stopped because of a fault of ours. Your work is kept in this browser.");
   addEventListener("error", ({ error }) => window.WebAssembly && error instanceof WebAssembly.RuntimeError && window.uleCrashed());
 
+  /** A release names the page's first part in `uleFirst`. It is of no use once the whole is in the offline cache. */
   window.uleBoot = async (script, wasm) => {
     if (!window.WebAssembly) return stop("This page needs WebAssembly, which is switched off in this browser. Switch it on, or use another browser.");
     try {
-      const { default: start } = await import(new URL(script, location.href).href);
-      await start({ module_or_path: wasm });
+      const first = navigator.serviceWorker?.controller ? undefined : window.uleFirst;
+      const response = fetch(first?.url ?? wasm);
+      const { default: start, takeOver } = await import(new URL(script, location.href).href);
+      if (first) window.uleFetchWhole = () => takeOver(wasm, first.changingFrom);
+      await start({ module_or_path: response });
     } catch {
       return stop("The page could not be loaded. Check the connection, and try again.");
     }

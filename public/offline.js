@@ -25,8 +25,13 @@ async function page(request) {
   return (fresh && fresh.status < 400 ? fresh : (cached ?? fresh)) ?? Response.error();
 }
 
-// Every other file has its content's hash in its name, so a cached copy is never stale.
+/** This release's copy comes first. Only the guide has no hash in its name, so no other can be stale. */
+async function file(request) {
+  const own = await caches.match(request, { ignoreVary: true, cacheName: FAMILY + RELEASE });
+  return own ?? (await caches.match(request, { ignoreVary: true })) ?? fetch(request);
+}
+
 self.addEventListener("fetch", (event) => {
   const isPage = [PAGE, `${PAGE}index.html`].includes(event.request.url.split(/[?#]/)[0]);
-  event.respondWith(isPage ? page(event.request) : caches.match(event.request, { ignoreVary: true }).then((cached) => cached ?? fetch(event.request)));
+  event.respondWith(isPage ? page(event.request) : file(event.request));
 });

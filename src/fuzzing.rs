@@ -1,12 +1,15 @@
 //! Each reader, followed by what is done with its result. `fuzz/` drives these, and a test replays what it has found.
 
+use crate::analysis::Analysis;
 use crate::analysis::cells::Choices;
+use crate::editor::Document;
+use crate::exercises::{Marked, numbers};
 use crate::formats::liberty::{self, Truth};
 use crate::formats::quantity;
 use crate::formats::source::Location;
 use crate::formats::spice::card::Card;
 use crate::formats::units::{Quantity, Units};
-use crate::formats::{circuit, design, json, pasted, text, timing_report};
+use crate::formats::{circuit, design, json, pasted, text, timing_report, typed_path};
 use crate::library::Library;
 use crate::model::{Design, Technology};
 use crate::netlist;
@@ -27,6 +30,16 @@ fn use_design(design: &Design) {
     choices.and_then(|choices| choices.exports(&choices.advice(&units)?)).ok();
 }
 
+fn use_document(document: &Document) {
+    if let Some(exercise) = &document.exercise {
+        let analysis = Analysis::new(document.design.clone());
+        Marked::new(exercise, &document.view.attempt, &analysis, &document.units());
+        numbers::question(exercise, &analysis, &document.units());
+        numbers::changes(exercise, &analysis, &document.units());
+        numbers::with_new_numbers(document).ok();
+    }
+}
+
 /// Panics if the reader does, or if what it accepts cannot be used. Says whether it accepted the bytes.
 pub fn run(reader: &str, bytes: &[u8]) -> bool {
     let text = text::decode(bytes).unwrap_or_default();
@@ -39,7 +52,7 @@ pub fn run(reader: &str, bytes: &[u8]) -> bool {
             .is_ok(),
         "link" => {
             link::read(&text).is_some_and(|document| document.is_ok())
-                || json::parse(&text).and_then(|value| record::read(&value)).is_ok()
+                || json::parse(&text).and_then(|value| record::read(&value)).inspect(use_document).is_ok()
         }
         "fields" => {
             let kinds = [Quantity::Length, Quantity::Capacitance, Quantity::ResistancePerLength, Quantity::Size];
@@ -48,6 +61,7 @@ pub fn run(reader: &str, bytes: &[u8]) -> bool {
                 .flat_map(|&kind| quantity::parse(&text, kind, &units))
                 .inspect(|value| assert!(value.is_finite()));
             (values.count() > 0)
+                | typed_path::read(&text, None).inspect(use_design).is_ok()
                 | pasted::read(&text).is_ok()
                 | Truth::parse(&text).inspect(|truth| _ = truth.shape()).is_ok()
         }

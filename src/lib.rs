@@ -46,6 +46,9 @@ mod report;
 mod editor;
 
 #[cfg(any(test, feature = "web"))]
+mod exercises;
+
+#[cfg(any(test, feature = "web"))]
 mod storage;
 
 #[cfg(any(test, feature = "web"))]

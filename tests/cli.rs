@@ -17,8 +17,14 @@ fn size_prints_json_and_a_table() {
         assert_close(stages.iter().map(|stage| number(&stage["delay_ps"])).sum(), expected, 1e-4, method);
         assert_close(number(&stages[1]["cin_ff"]), number(&stages[1]["size"]) * 0.74 * 4.0 / 3.0, 1e-12, method);
     }
+    assert_close(number(&result["le_with_wire_c"]["delay_ps"]), 280.35, 2e-5, "LE with wire C");
     let text = ule_text(&["size", "tests/data/sketch.json"], "");
-    assert!(text.starts_with("ULE cuts the delay by 60%") && text.contains("107.4") && text.contains("h_w"), "{text}");
+    assert!(
+        text.starts_with("Sizing for the wires cuts the delay by 60%")
+            && text.contains("107.4")
+            && text.contains("h_w"),
+        "{text}"
+    );
 }
 
 #[test]

@@ -8,7 +8,7 @@ export async function edits(site) {
   for (const [count, targetMs] of [[20, 16], [200, 50]]) {
     const page = await site.open();
     await on.openFile(page, path(count));
-    for (const tab of await page.getByRole("tab").allInnerTexts()) {
+    for (const tab of on.TABS) {
       await on.showTab(page, tab);
       printEdits(`${count} stages, ${tab}`, await stretch(page), targetMs);
     }

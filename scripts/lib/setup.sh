@@ -105,11 +105,13 @@ use_debian_compiler() {
 # Runs Trunk with a compiler for wasm32, in a subshell so that native builds keep the default one.
 run_trunk() (
   need_rust
+  need_node_packages
   need_tool trunk trunk "$TRUNK_VERSION" --locked
   need_tool wasm-bindgen wasm-bindgen-cli \
     "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)"
   # Leptos's type-erased views build several times faster, and make a smaller page.
-  WASM_FLAGS=(--cfg erase_components)
+  # The relocations are for scripts/first-part.mjs.
+  WASM_FLAGS=(--cfg erase_components -C link-arg=--emit-relocs)
   if ! has_wasm_target; then
     if [ -d "$(debian_sysroot)" ] || ! add_wasm_target; then use_debian_compiler; fi
   fi
@@ -137,7 +139,7 @@ need_node_packages() {
   need node nodejs
   need npm npm
   cmp -s package-lock.json node_modules/.installed-lock && return
-  say "Installing the browser tests' npm packages"
+  say "Installing the npm packages for the guide and the browser tests"
   npm ci --no-audit --no-fund >&2
   cp package-lock.json node_modules/.installed-lock
 }

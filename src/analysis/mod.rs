@@ -2,6 +2,7 @@
 
 pub(crate) mod cells;
 pub(crate) mod circuit;
+pub(crate) mod efforts;
 pub(crate) mod energy;
 mod path;
 pub(crate) mod plans;

@@ -3,13 +3,14 @@
 use crate::delay::{Balance, Chain};
 use crate::model::Design;
 use crate::solve::curve::SizeCurve;
-use crate::solve::sizing::{Sizing, size_chain};
+use crate::solve::sizing::{SizedPath, Sizing, SizingWithWireC, size_chain};
 use std::sync::Arc;
 
 /// Whose sizes are meant.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Method {
     Le,
+    LeWithWireC,
     #[default]
     Ule,
 }
@@ -19,6 +20,7 @@ pub(crate) struct Analysis {
     pub design: Arc<Design>,
     pub chain: Chain,
     pub sizing: Sizing,
+    pub le_with_wire_c: SizingWithWireC,
     pub le_sizes: Vec<f64>,
     pub ule_sizes: Vec<f64>,
 }
@@ -28,7 +30,25 @@ impl Analysis {
         let design = design.into();
         let chain = Chain::new(&design);
         let sizing = size_chain(&chain);
-        Self { le_sizes: sizing.le.sizes(), ule_sizes: sizing.ule.sizes(), design, chain, sizing }
+        let le_with_wire_c = SizingWithWireC::new(&chain, &sizing);
+        Self { le_sizes: sizing.le.sizes(), ule_sizes: sizing.ule.sizes(), design, chain, sizing, le_with_wire_c }
+    }
+
+    pub fn sized(&self, method: Method) -> &SizedPath {
+        match method {
+            Method::Le => &self.sizing.le,
+            Method::LeWithWireC => &self.le_with_wire_c.path,
+            Method::Ule => &self.sizing.ule,
+        }
+    }
+
+    pub fn has_free_gates(&self) -> bool {
+        self.chain.links.iter().any(|link| link.is_free())
+    }
+
+    /// Whether it has nothing that classic LE leaves out.
+    pub fn is_classic(&self) -> bool {
+        !self.has_wires() && !self.has_side_loads()
     }
 
     pub fn stage_count(&self) -> usize {

@@ -28,9 +28,9 @@ impl PlanSettings {
 
     pub fn plans(self, analysis: &Analysis, progress: &dyn Fn(f64)) -> Result<Vec<Plan>> {
         let design = Design::clone(&analysis.design).released();
-        let start = if self.start == Method::Le { &analysis.le_sizes } else { &analysis.ule_sizes };
+        let start = analysis.sized(self.start).sizes();
         // An applied size may lie outside limits that were set since.
-        let sizes: Vec<_> = Chain::new(&design).links.iter().zip(start).map(|(link, &size)| link.clamp(size)).collect();
+        let sizes: Vec<_> = Chain::new(&design).links.iter().zip(start).map(|(link, size)| link.clamp(size)).collect();
         plans(&design, &sizes, self.inverters, self.validated()?.scale_cap, progress)
     }
 }

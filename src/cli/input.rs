@@ -51,6 +51,9 @@ fn parse_path(bytes: &[u8]) -> Result<Value> {
     match JsonKind::of(&value) {
         JsonKind::Path => Ok(value),
         JsonKind::Document => json::check_version(&value, 1).map(|()| value["design"].take()),
+        JsonKind::Collection => {
+            Err(Error::new("this holds many designs; open it on the page, and save the one you want"))
+        }
         JsonKind::Circuit => Err(Error::new("this is a circuit, not a path; use ule circuit")),
         JsonKind::Technology => Err(Error::new("this is a technology, not a path; give it with --technology")),
     }

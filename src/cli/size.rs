@@ -27,9 +27,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         let table = stage_table(&analysis, method, &units);
         format!("{}: {}\n{}", table.title, units.delay(sized.delay_ps), table.to_text())
     };
+    let fairer = &analysis.le_with_wire_c;
+    let with_wire_c =
+        if analysis.has_wires() { section(Method::LeWithWireC, &fairer.path) + "\n" } else { String::new() };
     let verdict = verdict(&analysis, &units);
     let text = format!(
-        "{}. {}\n\n{}\n{}\n{}\n",
+        "{}.\n{}\n\n{}\n{with_wire_c}{}\n{}\n",
         verdict.headline,
         verdict.detail,
         section(Method::Le, &sizing.le),
@@ -38,6 +41,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     );
     let json = json!({
         "le": {"delay_ps": sizing.le.delay_ps, "predicted_delay_ps": sizing.le_predicted_delay_ps, "stages": stages(&sizing.le)},
+        "le_with_wire_c": {"delay_ps": fairer.path.delay_ps, "imbalance": fairer.imbalance, "ending": ending::to_json(fairer.ending), "stages": stages(&fairer.path)},
         "ule": {"delay_ps": sizing.ule.delay_ps, "imbalance": sizing.imbalance, "ending": ending::to_json(sizing.ending), "stages": stages(&sizing.ule)},
     });
     Ok(Output { text, json })

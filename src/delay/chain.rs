@@ -131,6 +131,11 @@ impl Chain {
         Self { links: self.links.iter().map(bare).collect(), load_ff: self.load_ff }
     }
 
+    /// The path as LE sees it when it counts wires and side loads as capacitance.
+    pub fn without_resistance(&self) -> Self {
+        Self { links: self.links.iter().map(|link| Link { wire_kohm: 0.0, ..*link }).collect(), load_ff: self.load_ff }
+    }
+
     /// The input capacitance of what follows a stage: the next gate, or the load.
     pub fn next_cin_ff(&self, sizes: &[f64], stage: usize) -> f64 {
         self.links.get(stage + 1).map_or(self.load_ff, |next| next.unit_cin_ff * sizes[stage + 1])

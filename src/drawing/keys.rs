@@ -1,7 +1,7 @@
 //! The keyboard's equivalent of each drag.
 
 use crate::analysis::Analysis;
-use crate::editor::{Edit, Parameter, Piece, Selection};
+use crate::editor::{Edit, Field, Parameter, Piece, Selection};
 use crate::formats::number::rounded;
 use crate::model::Wire;
 use crate::solve::slide::Slide;
@@ -13,6 +13,9 @@ const SLIDE: f64 = 0.05;
 pub(crate) enum KeyAction {
     Select(usize),
     Edit(Edit),
+    Add(Piece),
+    /// Opens a value to be typed over.
+    Type(Field),
 }
 
 /// `key` is a `KeyboardEvent.key`.
@@ -22,7 +25,6 @@ pub(crate) fn key_action(key: &str, shift: bool, analysis: &Analysis, selection:
     let last = analysis.stage_count() - 1;
     let before = stage.saturating_sub(1);
     let after = (stage + 1).min(last);
-    let add = |piece: Piece| piece.add_to(design, stage, shift);
     let stretched = |factor: f64| match design.stages[stage].wire {
         Some(Wire::Routed { length_um, layer }) => {
             Some(Wire::Routed { length_um: rounded(length_um.max(1.0) * factor, 3), layer })
@@ -47,19 +49,28 @@ pub(crate) fn key_action(key: &str, shift: bool, analysis: &Analysis, selection:
         "." => slid(SLIDE),
         "f" => Edit::FixInPlace(stage, !design.stages[stage].is_fixed_in_place),
         "p" => Edit::toggle_pin(analysis, stage),
-        "i" => add(Piece::Gate("inv")),
-        "n" => add(Piece::Gate("nand2")),
-        "r" => add(Piece::Gate("nor2")),
-        "x" => add(Piece::Gate("xor2")),
-        "m" => add(Piece::Gate("mux2")),
-        "a" => add(Piece::Gate("aoi21")),
-        "o" => add(Piece::Gate("oai21")),
-        "c" => add(Piece::Custom),
-        "w" => add(Piece::Wire),
-        "l" => add(Piece::SideLoad),
-        "b" => add(Piece::Branch),
-        _ => return None,
+        "enter" if shift => return Some(KeyAction::Type(Field::Load)),
+        "enter" => return Some(KeyAction::Type(Field::of_selection(selection, design))),
+        "t" => return Some(KeyAction::Type(Field::Gate(stage))),
+        other => return piece(other).map(KeyAction::Add),
     }))
+}
+
+fn piece(key: &str) -> Option<Piece> {
+    Some(match key {
+        "i" => Piece::Gate("inv"),
+        "n" => Piece::Gate("nand2"),
+        "r" => Piece::Gate("nor2"),
+        "x" => Piece::Gate("xor2"),
+        "m" => Piece::Gate("mux2"),
+        "a" => Piece::Gate("aoi21"),
+        "o" => Piece::Gate("oai21"),
+        "c" => Piece::Custom,
+        "w" => Piece::Wire,
+        "l" => Piece::SideLoad,
+        "b" => Piece::Branch,
+        _ => return None,
+    })
 }
 
 impl Edit {

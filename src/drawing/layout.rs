@@ -3,7 +3,7 @@
 //! Every gate has a slot of the same width whatever its size, so a wire's handle follows the pointer exactly
 //! while the gates around it grow and shrink.
 
-use crate::editor::{Part, Selection};
+use crate::editor::{Field, Part, Selection};
 use crate::model::{Design, Stage, Technology, Wire};
 
 pub(crate) const HEIGHT: f64 = 216.0;
@@ -12,7 +12,7 @@ pub(super) const AXIS: f64 = 96.0;
 pub(super) const GATE_SLOT: f64 = 104.0;
 pub(super) const HUNG_SLOT: f64 = 40.0;
 const MARGIN: f64 = 34.0;
-const END_SLOT: f64 = 62.0;
+const END_SLOT: f64 = 68.0;
 const SHORTEST_WIRE: f64 = 34.0;
 /// A wire is drawn this much longer for each factor of e in its length.
 const WIDTH_PER_E: f64 = 24.0;
@@ -99,6 +99,22 @@ impl Layout {
     /// The stage at an x, or the nearest.
     pub fn stage_at(&self, x: f64) -> usize {
         self.slots.partition_point(|slot| slot.end <= x).min(self.slots.len() - 1)
+    }
+
+    /// The middle of the baseline of a value's text. None if the drawing has no such value.
+    pub fn place(&self, field: Field) -> Option<(f64, f64)> {
+        let slot = self.slots.get(field.stage().unwrap_or(0))?;
+        let wire = (slot.wire_start + slot.wire_end) / 2.0;
+        Some(match field {
+            Field::Gate(_) => (slot.gate + 3.0, 29.0),
+            Field::Size(_) => (slot.gate + 3.0, 178.0),
+            Field::NearLoad(_) => (slot.near_load?, AXIS + 57.0),
+            Field::Wire(_) => (wire, AXIS - 15.0),
+            Field::WireResistance(_) => (wire, AXIS + 25.0),
+            Field::FarLoad(_) => (slot.far_load?, AXIS + 57.0),
+            Field::Branching(_) => (slot.branch?, AXIS - 49.0),
+            Field::Load => (self.load, AXIS + 57.0),
+        })
     }
 
     /// The x range of a stage.

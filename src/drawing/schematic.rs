@@ -1,15 +1,13 @@
 //! Draws a sized path.
 
-use super::layout::{AXIS, GATE_SLOT, HEIGHT, HUNG_SLOT, Layout, Slot};
-use super::svg::{Pen, Svg, Type, circle};
+use super::labels::{Blanks, Labels, Overlay};
+use super::layout::{AXIS, GATE_SLOT, HEIGHT, HUNG_SLOT, Layout};
+use super::svg::{Pen, Svg, circle};
 use super::symbols::{Look, Symbol, capacitor};
 use crate::analysis::Analysis;
 use crate::charts::{Ink, Theme};
-use crate::editor::{Part, Selection};
-use crate::formats::number::{short, size};
-use crate::formats::text::shortened;
-use crate::formats::units::{Quantity, UnitSystem, Units};
-use crate::model::Wire;
+use crate::editor::{Document, Part, Selection};
+use crate::formats::units::Units;
 
 const LINE: Pen = Pen::new(Ink::Text, 1.5);
 /// Below this magnification words cannot be read, and are left out.
@@ -18,15 +16,8 @@ const LEAST_ZOOM_FOR_WORDS: f64 = 0.45;
 const FULL_SIZE: f64 = 120.0;
 const FULL_HALF: f64 = 52.0;
 
-/// Other sizes to draw over ULE's, such as an algorithm's on its way.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Overlay {
-    pub name: &'static str,
-    /// One for each stage, where there is one.
-    pub sizes: Vec<Option<f64>>,
-    /// The stage that has just changed.
-    pub active: Option<usize>,
-}
+/// Where sizes are hidden, every gate is drawn at this one.
+const HIDDEN_SIZE: f64 = 12.0;
 
 pub(crate) struct Schematic<'a> {
     pub analysis: &'a Analysis,
@@ -36,26 +27,38 @@ pub(crate) struct Schematic<'a> {
     /// With a selection come the handles.
     pub selection: Option<Selection>,
     pub overlay: Option<&'a Overlay>,
+    /// Of an exercise whose answers are hidden.
+    pub blanks: Option<&'a Blanks>,
     /// The x at which something would be dropped.
     pub marker: Option<f64>,
 }
 
 /// A small picture of the start of a path, without words.
 pub(crate) fn thumbnail(analysis: &Analysis, theme: Theme) -> String {
+    small_picture(analysis, None, theme)
+}
+
+/// The same, with an exercise's answers hidden.
+pub(crate) fn document_thumbnail(document: &Document, theme: Theme) -> String {
+    let analysis = Analysis::new(document.design.clone());
+    small_picture(&analysis, Blanks::of(document, &analysis).as_ref(), theme)
+}
+
+fn small_picture(analysis: &Analysis, blanks: Option<&Blanks>, theme: Theme) -> String {
     const WIDEST: f64 = 1000.0;
     const HALF_HEIGHT: f64 = 56.0;
     let layout = Layout::new(&analysis.design);
     let units = Units::natural(&analysis.design.technology);
     let mut svg = Svg::new(theme).bolder(2.0);
     let width = layout.width.min(WIDEST);
-    Schematic::still(analysis, &layout, &units, theme).shapes(&mut svg, 0.0, width, false);
+    Schematic { blanks, ..Schematic::still(analysis, &layout, &units, theme) }.shapes(&mut svg, 0.0, width, false);
     svg.finish((0.0, AXIS - HALF_HEIGHT), (width, 2.0 * HALF_HEIGHT), 0.25)
 }
 
 impl<'a> Schematic<'a> {
     /// With nothing on it but the path.
     pub fn still(analysis: &'a Analysis, layout: &'a Layout, units: &'a Units, theme: Theme) -> Self {
-        Self { analysis, layout, units, theme, selection: None, overlay: None, marker: None }
+        Self { analysis, layout, units, theme, selection: None, overlay: None, blanks: None, marker: None }
     }
 
     /// The whole path, on paper.
@@ -77,6 +80,7 @@ impl<'a> Schematic<'a> {
 
     fn shapes(&self, svg: &mut Svg, left: f64, width: f64, has_words: bool) {
         let layout = self.layout;
+        let labels = self.labels();
         let overlaid = self.overlay.into_iter().flat_map(|overlay| overlay.sizes.iter().flatten());
         let full_size = self
             .analysis
@@ -94,24 +98,34 @@ impl<'a> Schematic<'a> {
             self.gate(svg, stage, full_size);
             self.wiring(svg, stage);
             if has_words {
-                self.gate_words(svg, stage);
-                self.wiring_words(svg, stage);
+                labels.stage(svg, stage);
             }
         }
         svg.path(capacitor((layout.load, AXIS), 24.0), LINE);
         if has_words {
-            svg.text("in", (21.0, AXIS + 4.0), Ink::Muted, Type::SMALL.anchored("end"));
-            svg.text("load", (layout.load + 4.0, AXIS - 10.0), Ink::Muted, Type::SMALL);
-            svg.text(
-                &self.units.load(self.analysis.design.load_ff),
-                (layout.load, AXIS + 57.0),
-                Ink::Muted,
-                Type::SMALL,
-            );
+            labels.ends(svg);
         }
         if let Some(x) = self.marker {
             svg.path(format_args!("M{x:.1} {:.1}v96m-6 0h12m0 -96h-12", AXIS - 48.0), Pen::new(Ink::Trial, 3.0));
         }
+    }
+
+    fn labels(&self) -> Labels<'a> {
+        let Self { analysis, layout, units, overlay, blanks, .. } = *self;
+        Labels {
+            analysis,
+            layout,
+            units,
+            overlay,
+            blanks,
+            is_live: self.selection.is_some(),
+            is_classic: analysis.is_classic(),
+        }
+    }
+
+    /// The selected stage in words, for a screen reader.
+    pub fn describe(&self, stage: usize) -> String {
+        self.labels().describe(stage)
     }
 
     fn highlight(&self, svg: &mut Svg, Selection { stage, part }: Selection) {
@@ -139,59 +153,16 @@ impl<'a> Schematic<'a> {
             centre: (self.layout.slots[stage].gate, AXIS),
             half: (FULL_HALF * (size / full_size).powf(0.27)).max(8.0),
         };
-        let ule = symbol(analysis.ule_sizes[stage]);
+        let hidden = Symbol { half: FULL_HALF * (HIDDEN_SIZE / FULL_SIZE).powf(0.27), ..symbol(1.0) };
+        let ule = if self.blanks.is_some() { hidden } else { symbol(analysis.ule_sizes[stage]) };
         let is_free = analysis.chain.links[stage].is_free();
         svg.path(ule.side_inputs(), Pen::new(Ink::Muted, 1.3));
         svg.path(ule.outline(), Pen::new(if is_free { Ink::Ule } else { Ink::Text }, 2.2).filled(Ink::Paper));
-        if let Some(size) = self.overlaid(stage) {
+        if let Some(size) = self.overlay.and_then(|overlay| overlay.size(stage)) {
             svg.path(symbol(size).outline(), Pen::new(Ink::Trial, 2.2));
-        } else if is_free {
+        } else if is_free && self.blanks.is_none() && analysis.le_sizes[stage] != analysis.ule_sizes[stage] {
             svg.path(symbol(analysis.le_sizes[stage]).outline(), Pen::new(Ink::Le, 1.7));
         }
-    }
-
-    fn overlaid(&self, stage: usize) -> Option<f64> {
-        *self.overlay?.sizes.get(stage)?
-    }
-
-    /// In the textbook's units a gate is known by its Cin; otherwise by x.
-    fn size_words(&self, stage: usize, x: f64) -> String {
-        match self.units.system {
-            UnitSystem::Absolute => size(x),
-            _ => self.units.figure(Quantity::Capacitance, x * self.analysis.chain.links[stage].unit_cin_ff),
-        }
-    }
-
-    fn gate_words(&self, svg: &mut Svg, stage: usize) {
-        let analysis = self.analysis;
-        let x = self.layout.slots[stage].gate + 3.0;
-        let name = format!("{}\u{2002}{}", stage + 1, shortened(&analysis.design.stages[stage].gate.label(), 13));
-        let own = &analysis.design.stages[stage];
-        let instance = own
-            .gate
-            .cell()
-            .and_then(|gate| gate.instance.as_deref())
-            .or(own.name.as_deref())
-            .map(|path| path.rsplit('/').next().unwrap_or(path));
-        if let Some(note) = own.is_fixed_in_place.then_some("fixed in place").or(instance) {
-            svg.text(&shortened(note, 15), (x, 44.0), Ink::Muted, Type::SMALL);
-        }
-        svg.text(&name, (x, 29.0), Ink::Text, Type::BOLD);
-        let words = |name: &str, size: f64| format!("{name} {}", self.size_words(stage, size)).trim_start().to_owned();
-        let is_free = analysis.chain.links[stage].is_free();
-        let (name, ink) = if is_free { ("ULE", Ink::Ule) } else { ("", Ink::Text) };
-        svg.text(&words(name, analysis.ule_sizes[stage]), (x, 178.0), ink, Type::BOLD);
-        let (below, ink) = match (self.overlay, self.overlaid(stage)) {
-            (Some(overlay), Some(size)) => (words(overlay.name, size), Ink::Trial),
-            _ if is_free && own.gate.cell().is_some() => {
-                (words("cell", own.cell_size(&analysis.design.technology).unwrap_or_default()), Ink::Muted)
-            }
-            _ if is_free => (words("LE", analysis.le_sizes[stage]), Ink::Le),
-            _ if own.is_applied() && own.is_clocked() => ("launches".into(), Ink::Muted),
-            _ if own.is_applied() => ("applied".into(), Ink::Muted),
-            _ => ("pinned".into(), Ink::Muted),
-        };
-        svg.text(&below, (x, 198.0), ink, Type::PLAIN);
     }
 
     fn wiring(&self, svg: &mut Svg, index: usize) {
@@ -210,60 +181,12 @@ impl<'a> Schematic<'a> {
             let fork = |copy: usize| format!("M{:.1} {AXIS}v-{}h9v-6l11 6l-11 6v-6", x - 8.0, 20 + 16 * copy);
             svg.path((0..copies).map(fork).collect::<String>() + &circle((x - 8.0, AXIS), 1.6), LINE);
         }
-        if self.selection.is_some() {
+        if self.selection.is_some() && self.blanks.is_none() {
             let radius = if stage.wire.is_some() { 6.5 } else { 4.5 };
             svg.raw(format_args!("<g data-handle=\"{}\">", index + 1));
             svg.path(circle((slot.wire_end, AXIS), radius), Pen::new(Ink::Muted, 1.6).filled(Ink::Paper));
             svg.raw(format_args!("</g>"));
         }
-    }
-
-    fn wiring_words(&self, svg: &mut Svg, index: usize) {
-        let stage = &self.analysis.design.stages[index];
-        let units = self.units;
-        let Slot { wire_start, wire_end, near_load, far_load, branch, .. } = self.layout.slots[index];
-        let middle = (wire_start + wire_end) / 2.0;
-        let rc = self.analysis.design.technology.wire_rc(stage.wire);
-        let resistance = units.short(Quantity::Resistance, rc.r_ohm);
-        let capacitance = units.load(rc.c_ff);
-        let (above, below) = match stage.wire {
-            None => (None, None),
-            Some(Wire::Lumped(_)) => (Some(capacitance), Some(resistance)),
-            Some(Wire::Routed { length_um, .. }) => {
-                let below = format!("{resistance} · {capacitance}");
-                (
-                    Some(units.length(length_um)),
-                    Some(below).filter(|text| text.chars().count() as f64 * 6.4 < wire_end - wire_start),
-                )
-            }
-        };
-        above.inspect(|text| svg.text(text, (middle, AXIS - 15.0), Ink::Text, Type::PLAIN));
-        below.inspect(|text| svg.text(text, (middle, AXIS + 25.0), Ink::Muted, Type::SMALL));
-        for (x, load_ff) in [(near_load, stage.near_load_ff), (far_load, stage.far_load_ff)] {
-            x.inspect(|&x| svg.text(&units.load(load_ff), (x, AXIS + 57.0), Ink::Muted, Type::SMALL));
-        }
-        branch.inspect(|&x| {
-            svg.text(&format!("b = {}", short(stage.branching)), (x, AXIS - 49.0), Ink::Muted, Type::SMALL)
-        });
-    }
-
-    /// The selected stage in words, for a screen reader.
-    pub fn describe(&self, index: usize) -> String {
-        let analysis = self.analysis;
-        let stage = &self.analysis.design.stages[index];
-        let ule = self.size_words(index, analysis.ule_sizes[index]);
-        let le = self.size_words(index, analysis.le_sizes[index]);
-        let sizes = if analysis.chain.links[index].is_free() {
-            format!("ULE {ule}, LE {le}")
-        } else {
-            format!("pinned at {ule}")
-        };
-        let wire = match stage.wire {
-            None => "no wire".into(),
-            Some(Wire::Routed { length_um, .. }) => format!("{} of wire", self.units.length(length_um)),
-            Some(Wire::Lumped(rc)) => format!("a wire of {}", self.units.load(rc.c_ff)),
-        };
-        format!("Gate {} of {}: {}, {sizes}, {wire}.", index + 1, analysis.stage_count(), stage.gate.label())
     }
 }
 

@@ -88,6 +88,23 @@ impl Svg {
         ));
     }
 
+    /// Text that can be clicked and typed over, with a dotted line under it and room around it for a finger.
+    pub fn editable(&mut self, key: &str, text: &str, (x, y): (f64, f64), ink: Ink, style: Type) {
+        let width = text.chars().count() as f64 * style.size * if style.is_bold { 0.62 } else { 0.56 };
+        let reach = width.max(40.0) + 6.0;
+        let stroke = self.theme.css(ink);
+        self.raw(format_args!(
+            "<g data-edit=\"{key}\"><rect x=\"{:.1}\" y=\"{:.1}\" width=\"{reach:.1}\" height=\"32\" rx=\"5\" fill=\"none\"/>\
+             <path d=\"M{:.1} {:.1}h{width:.1}\" stroke=\"{stroke}\" stroke-dasharray=\"1 3\"/>",
+            x - reach / 2.0,
+            y - 21.0,
+            x - width / 2.0,
+            y + 4.5,
+        ));
+        self.text(text, (x, y), ink, style);
+        self.raw(format_args!("</g>"));
+    }
+
     /// The document that shows `size` units from a corner, magnified by `zoom`.
     pub fn finish(self, (left, top): (f64, f64), (width, height): (f64, f64), zoom: f64) -> String {
         format!(

@@ -1,16 +1,19 @@
 //! A design together with how it is being looked at.
 
-use super::settings::{CircuitSettings, ConvergeSettings, SweepSettings};
+use super::exercise::{Attempt, Exercise};
+use super::settings::{CircuitSettings, ConvergeSettings, SweepSettings, WorkingPart};
 use super::stored_circuit::StoredCircuit;
 use crate::analysis::Method;
 use crate::analysis::plans::PlanSettings;
 use crate::delay::Model;
 use crate::delay::Resource;
+use crate::error::Result;
 use crate::formats::number::rounded;
-use crate::formats::units::UnitSystem;
+use crate::formats::typed_path;
+use crate::formats::units::{SizeStyle, UnitSystem, Units};
 use crate::model::freedom::Freedom;
 use crate::model::limits::POSITIVE;
-use crate::model::{Design, Gate, PinnedSize, Stage, Technology};
+use crate::model::{Design, Gate, PinnedSize, Stage, Technology, Wire};
 use crate::solve::cells::SharedNets;
 use std::sync::Arc;
 
@@ -67,10 +70,16 @@ pub(crate) struct View {
     pub selection: Selection,
     /// None follows the technology.
     pub units: Option<UnitSystem>,
+    /// None follows the units.
+    pub sizes: Option<SizeStyle>,
     /// Whose sizes the table of stages shows.
     pub method: Method,
     /// The example whose lesson is shown.
     pub lesson: Option<String>,
+    pub lesson_step: usize,
+    /// At the document's exercise.
+    pub attempt: Attempt,
+    pub working: WorkingPart,
     pub sweep: SweepSettings,
     pub converge: ConvergeSettings,
     pub plan: PlanSettings,
@@ -100,7 +109,15 @@ pub(crate) struct Document {
     pub rivals: Vec<Arc<Design>>,
     /// Without one, the Circuit workspace shows what its generator makes.
     pub circuit: Option<StoredCircuit>,
+    pub exercise: Option<Exercise>,
     pub view: View,
+}
+
+impl View {
+    pub fn units_for(&self, technology: &Technology) -> Units {
+        let units = Units::new(self.units.unwrap_or_else(|| UnitSystem::natural_for(technology)), technology);
+        Units { sizes: self.sizes.unwrap_or(units.sizes), ..units }
+    }
 }
 
 impl Document {
@@ -109,8 +126,16 @@ impl Document {
     /// Selects the second gate, the first that has a curve with a least point.
     pub fn new(design: Design) -> Self {
         let view = View { selection: Selection::gate(1), ..View::default() };
-        Self { id: String::new(), is_own: true, design: design.into(), rivals: Vec::new(), circuit: None, view }
-            .tidied()
+        Self {
+            id: String::new(),
+            is_own: true,
+            design: design.into(),
+            rivals: Vec::new(),
+            circuit: None,
+            exercise: None,
+            view,
+        }
+        .tidied()
     }
 
     /// A unit inverter that drives a load of 16 like it. It is not kept until it is changed.
@@ -120,26 +145,65 @@ impl Document {
         Self { is_own: false, ..Self::new(Design::new(technology.clone(), stages, load_ff)) }
     }
 
+    /// One inverter, whose size is given as a textbook gives it: by its input capacitance.
+    pub fn textbook() -> Self {
+        let stages = vec![Stage { pinned: Some(PinnedSize::CinFf(1.0)), ..Stage::new(Gate::INVERTER) }];
+        Self { is_own: false, ..Self::new(Design::new(Technology::textbook(), stages, 16.0)) }
+    }
+
+    /// One inverter and a wire, in the 65 nm process.
+    pub fn with_wires() -> Self {
+        let wire = Some(Wire::Routed { length_um: 100.0, layer: 0 });
+        let stages = vec![Stage { pinned: Some(PinnedSize::Size(1.0)), wire, ..Stage::new(Gate::INVERTER) }];
+        Self { is_own: false, ..Self::new(Design::new(Technology::ule_65nm(), stages, 10.0)) }
+    }
+
+    /// A typed path opens on its working.
+    pub fn typed(text: &str) -> Result<Self> {
+        let mut document = Self::new(typed_path::read(text, None)?);
+        document.view.units = typed_path::has_real_units(&document.design).then_some(UnitSystem::Absolute);
+        document.view.tab = Tab::Working;
+        Ok(document)
+    }
+
+    pub fn units(&self) -> Units {
+        self.view.units_for(&self.design.technology)
+    }
+
+    /// Whether it is an exercise whose answers have not been asked for. No view may then show a result.
+    pub fn hides_answers(&self) -> bool {
+        self.exercise.is_some() && !self.view.attempt.is_revealed
+    }
+
     /// Whether the two differ only in how they are looked at.
     pub fn has_same_work(&self, other: &Self) -> bool {
-        self.design == other.design && self.rivals == other.rivals && self.circuit == other.circuit
+        self.design == other.design
+            && self.rivals == other.rivals
+            && self.circuit == other.circuit
+            && self.exercise == other.exercise
     }
 
-    pub fn title(&self) -> &str {
-        let circuit = self.circuit.as_ref().filter(|_| self.view.workspace == Workspace::Circuit);
-        Some(circuit.map_or(&*self.design.name, |circuit| &circuit.name))
-            .filter(|name| !name.is_empty())
-            .unwrap_or("Untitled")
+    pub fn title(&self) -> String {
+        match self.circuit.as_ref().filter(|_| self.view.workspace == Workspace::Circuit) {
+            Some(circuit) if circuit.name.is_empty() => "Untitled".into(),
+            Some(circuit) => circuit.name.clone(),
+            None => self.design.title(),
+        }
     }
 
-    /// What a link holds: a circuit only if it is on screen.
+    /// What a link holds: a circuit only if it is on screen, and an exercise with no answers.
     pub fn shared(&self) -> Self {
-        Self { circuit: self.circuit.clone().filter(|_| self.view.workspace == Workspace::Circuit), ..self.clone() }
+        let mut shared = self.clone();
+        shared.view.attempt = Attempt::default();
+        shared = shared.tidied();
+        shared.circuit.take_if(|_| shared.view.workspace != Workspace::Circuit);
+        shared
     }
 
     /// Whether it holds tables from a cell library, which may be confidential.
     pub fn has_cell_data(&self) -> bool {
-        self.rivals.iter().chain([&self.design]).any(|design| design.has_cells())
+        let original = self.exercise.iter().flat_map(|exercise| &exercise.variation).map(|(_, design)| design);
+        self.rivals.iter().chain([&self.design]).chain(original).any(|design| design.has_cells())
             || self.circuit.as_ref().is_some_and(|circuit| circuit.has_cells)
     }
 
@@ -152,9 +216,12 @@ impl Document {
         document
     }
 
-    /// With the selection on a stage that exists.
+    /// With the selection on a stage that exists, and an unanswered exercise in view.
     pub fn tidied(mut self) -> Self {
         self.view.selection.stage = self.view.selection.stage.min(self.design.stages.len() - 1);
+        if self.hides_answers() {
+            self.view.workspace = Workspace::Path;
+        }
         self
     }
 }

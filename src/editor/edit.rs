@@ -2,6 +2,7 @@
 
 use super::{Parameter, Part, Selection};
 use crate::error::{Error, Result, quoted};
+use crate::model::limits::POSITIVE;
 use crate::model::{Design, Gate, Layer, PinnedSize, Stage, Technology, Wire};
 use crate::solve::slide::Slide;
 
@@ -46,7 +47,17 @@ impl Edit {
     pub fn apply(&self, design: &Design) -> Result<Design> {
         let mut design = design.clone();
         match self {
-            Self::Set(parameter, value) => parameter.set(&mut design, *value).ok_or_else(missing)?,
+            Self::Set(Parameter::Size(0) | Parameter::Cin(0) | Parameter::DriveResistance(0), None)
+                if !design.has_cells() =>
+            {
+                return Err(Error::new("the first gate's size must be given, or it would grow without end"));
+            }
+            Self::Set(parameter, value) => {
+                if let (Parameter::Fo4 | Parameter::DriveResistance(_), Some(value)) = (parameter, value) {
+                    POSITIVE.check("", *value)?;
+                }
+                parameter.set(&mut design, *value).ok_or_else(missing)?;
+            }
             Self::Insert(place, gate) => insert(&mut design.stages, *place, gate.clone())?,
             Self::Move { from, to } => move_stage(&mut design.stages, *from, *to)?,
             Self::Remove(selection) => remove(&mut design.stages, *selection)?,

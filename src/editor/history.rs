@@ -1,7 +1,7 @@
 //! The open document, with undo and redo by snapshots. A whole drag is one step.
 
 use super::{Document, Edit, View};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use std::collections::VecDeque;
 
 /// The oldest steps are forgotten once all of them together hold this many stages, about 150 MB.
@@ -35,6 +35,9 @@ impl Editor {
 
     /// Shows `edit` applied to the design as it was when the drag began, until `commit` or `cancel`.
     pub fn preview(&mut self, edit: &Edit) -> Result<()> {
+        if self.present.hides_answers() {
+            return Err(Error::new("an exercise's numbers stay as they are until you show its answers"));
+        }
         let origin = self.origin.get_or_insert_with(|| self.present.clone());
         let mut next = Document { design: edit.apply(&origin.design)?.into(), ..origin.clone() };
         next.view.selection = edit.selects().unwrap_or(next.view.selection);
@@ -125,10 +128,13 @@ impl Editor {
     /// Within one document the work and its selection come back; the tab and the units stay as they are.
     fn restore(&mut self, mut document: Document) -> Document {
         if document.id == self.present.id {
-            document.view = View { selection: document.view.selection, ..self.present.view.clone() };
+            // Answers belong to the numbers that they were given for.
+            let is_same_exercise = document.exercise == self.present.exercise;
+            let attempt = if is_same_exercise { self.present.view.attempt.clone() } else { document.view.attempt };
+            document.view = View { selection: document.view.selection, attempt, ..self.present.view.clone() };
             document.is_own |= self.present.is_own;
         }
-        std::mem::replace(&mut self.present, document)
+        std::mem::replace(&mut self.present, document.tidied())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Names for the single numbers of a design, so that fields, sliders and sweeps treat them all alike.
 
+use crate::delay::Link;
 use crate::formats::units::Quantity;
 use crate::model::fit::Edge;
 use crate::model::{Design, Gate, PinnedSize, Wire};
@@ -13,6 +14,8 @@ pub(crate) enum Parameter {
     MaxSize(usize),
     LogicalEffort(usize),
     Parasitic(usize),
+    /// The gate's output resistance, which is another way to pin its size.
+    DriveResistance(usize),
     Length(usize),
     WireResistance(usize),
     WireCapacitance(usize),
@@ -22,6 +25,8 @@ pub(crate) enum Parameter {
     Load,
     R0,
     C0,
+    /// Another way to give R0.
+    Fo4,
     PInv,
     PnRatio,
     Vdd,
@@ -34,6 +39,11 @@ pub(crate) enum Parameter {
 
 use Parameter::*;
 
+/// A gate's output resistance at size 1.
+fn unit_ohm(design: &Design, stage: usize) -> Option<f64> {
+    Some(1000.0 * Link::new(design.stages.get(stage)?, &design.technology).unit_kohm)
+}
+
 impl Parameter {
     pub fn quantity(self) -> Quantity {
         match self {
@@ -41,9 +51,9 @@ impl Parameter {
             Cin(_) | WireCapacitance(_) | NearLoad(_) | FarLoad(_) | Load | C0 => Quantity::Capacitance,
             LogicalEffort(_) | Parasitic(_) | Branching(_) | PInv | PnRatio => Quantity::Ratio,
             Length(_) => Quantity::Length,
-            WireResistance(_) | R0 => Quantity::Resistance,
+            WireResistance(_) | DriveResistance(_) | R0 => Quantity::Resistance,
             Vdd | Threshold(_) => Quantity::Voltage,
-            InputSlew => Quantity::Time,
+            InputSlew | Fo4 => Quantity::Time,
             LayerResistance(_) => Quantity::ResistancePerLength,
             LayerCapacitance(_) => Quantity::CapacitancePerLength,
         }
@@ -59,6 +69,7 @@ impl Parameter {
             MaxSize(i) => of("greatest size of gate", i),
             LogicalEffort(i) => of("g of gate", i),
             Parasitic(i) => of("p of gate", i),
+            DriveResistance(i) => of("resistance of gate", i),
             Length(i) => of("length of wire", i),
             WireResistance(i) => of("resistance of wire", i),
             WireCapacitance(i) => of("capacitance of wire", i),
@@ -68,6 +79,7 @@ impl Parameter {
             Load => "load".into(),
             R0 => "R₀".into(),
             C0 => "C₀".into(),
+            Fo4 => "FO4 delay".into(),
             PInv => "inverter’s parasitic delay".into(),
             PnRatio => "P/N width ratio".into(),
             Vdd => "supply".into(),
@@ -89,9 +101,9 @@ impl Parameter {
             PnRatio => (0.5, 5.0),
             Vdd => (0.6, 2.5),
             Threshold(_) => (0.1, 0.7),
-            InputSlew => (1.0, 2000.0),
+            InputSlew | Fo4 => (1.0, 2000.0),
             Length(_) | WireResistance(_) => (1.0, 20_000.0),
-            R0 => (100.0, 100_000.0),
+            R0 | DriveResistance(_) => (100.0, 100_000.0),
             LayerResistance(_) => (0.01, 100.0),
             LayerCapacitance(_) => (0.01, 1.0),
         }
@@ -103,6 +115,7 @@ impl Parameter {
             self,
             Size(_)
                 | Cin(_)
+                | DriveResistance(_)
                 | MinSize(_)
                 | MaxSize(_)
                 | Length(_)
@@ -132,6 +145,7 @@ impl Parameter {
             MaxSize(i) => stage(i)?.max_size?,
             LogicalEffort(i) => custom(i)?.g,
             Parasitic(i) => custom(i)?.p,
+            DriveResistance(i) => unit_ohm(design, i)? / stage(i)?.pinned_size(technology)?,
             Length(i) => stage(i)?.wire?.length_um()?,
             WireResistance(i) => lumped(i)?.r_ohm,
             WireCapacitance(i) => lumped(i)?.c_ff,
@@ -141,6 +155,7 @@ impl Parameter {
             Load => design.load_ff,
             R0 => technology.r0_ohm,
             C0 => technology.c0_ff,
+            Fo4 => technology.fo4_ps(),
             PInv => technology.p_inv,
             PnRatio => technology.pn_ratio,
             Vdd => technology.vdd_v,
@@ -154,17 +169,24 @@ impl Parameter {
 
     /// Sets it, or clears an optional one, with no validation. None if the design has no such place.
     pub fn set(self, design: &mut Design, value: Option<f64>) -> Option<()> {
+        if let DriveResistance(i) = self {
+            let unit_ohm = unit_ohm(design, i)?;
+            return Size(i).set(design, value.map(|r_ohm| unit_ohm / r_ohm));
+        }
         let usual_layer = design.usual_layer();
         let technology = &mut design.technology;
         let stages = &mut design.stages;
         match self {
-            Size(i) => stages.get_mut(i)?.pinned = value.map(PinnedSize::Size),
+            Size(i) | DriveResistance(i) => stages.get_mut(i)?.pinned = value.map(PinnedSize::Size),
             Cin(i) => stages.get_mut(i)?.pinned = value.map(PinnedSize::CinFf),
             MinSize(i) => stages.get_mut(i)?.min_size = value,
             MaxSize(i) => stages.get_mut(i)?.max_size = value,
             LogicalEffort(i) | Parasitic(i) => {
-                let Gate::Custom { effort, .. } = &mut stages.get_mut(i)?.gate else { return None };
+                // A standard gate becomes a custom one of the same name.
+                let gate = &mut stages.get_mut(i).filter(|stage| stage.gate.cell().is_none())?.gate;
+                let mut effort = technology.effort(gate);
                 *(if self == Parasitic(i) { &mut effort.p } else { &mut effort.g }) = value?;
+                *gate = Gate::Custom { name: gate.label(), effort };
             }
             Length(i) => {
                 let wire = &mut stages.get_mut(i)?.wire;
@@ -183,6 +205,7 @@ impl Parameter {
             Load => design.load_ff = value?,
             R0 => technology.r0_ohm = value?,
             C0 => technology.c0_ff = value?,
+            Fo4 => technology.r0_ohm *= value? / technology.fo4_ps(),
             PInv => technology.p_inv = value?,
             PnRatio => technology.pn_ratio = value?,
             Vdd => technology.vdd_v = value?,

@@ -1,6 +1,7 @@
 //! The pieces on the palette, and the edit that adds each to a stage.
 
 use super::{Edit, Parameter, Place};
+use crate::error::{Error, Result};
 use crate::formats::number::rounded;
 use crate::model::{Design, Effort, Gate, Rc, Topology, Wire};
 
@@ -50,6 +51,20 @@ pub(crate) fn gate_choices(design: &Design, stage: usize) -> Vec<(String, Gate)>
 }
 
 impl Piece {
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Gate("inv") => "Add an inverter",
+            Self::Gate("mux2") => "Add an inverting multiplexer",
+            Self::Gate("aoi21") => "Add an AND-OR-invert gate",
+            Self::Gate("oai21") => "Add an OR-AND-invert gate",
+            Self::Gate(_) => "Add this gate, with two inputs",
+            Self::Custom => "Add a gate that is given by its logical effort and parasitic delay",
+            Self::Wire => "Add a wire after the gate",
+            Self::SideLoad => "Add a fixed capacitance beside the path",
+            Self::Branch => "Make the gate drive one more copy of what follows",
+        }
+    }
+
     pub fn gate(self) -> Option<Gate> {
         match self {
             Self::Gate(name) => Topology::parse(name).ok().map(Gate::Standard),
@@ -58,7 +73,7 @@ impl Piece {
         }
     }
 
-    /// A gate goes after the stage. Anything else goes on it, and adds to what is there.
+    /// A gate goes after the stage. A load or a branch adds to what is there, and a wire that is there stays as it is.
     pub fn add_to(self, design: &Design, index: usize, at_gate: bool) -> Edit {
         let stage = &design.stages[index];
         let technology = &design.technology;
@@ -66,13 +81,22 @@ impl Piece {
         match (self.gate(), self) {
             (Some(gate), _) => Edit::Insert(Place::Before(index + 1), gate),
             (_, Self::Wire) => {
-                let wire = stage.wire.filter(|&wire| technology.wire_rc(Some(wire)) != Rc::default());
-                Edit::SetWire(index, Some(wire.map_or_else(|| Self::new_wire(design), |wire| wire.scaled(2.0))))
+                let wire = stage.wire.filter(|wire| wire.extent() > 0.0);
+                Edit::SetWire(index, Some(wire.unwrap_or_else(|| Self::new_wire(design))))
             }
             (_, Self::SideLoad) if at_gate => Edit::Set(Parameter::NearLoad(index), Some(stage.near_load_ff + load_ff)),
             (_, Self::SideLoad) => Edit::Set(Parameter::FarLoad(index), Some(stage.far_load_ff + load_ff)),
             _ => Edit::Set(Parameter::Branching(index), Some(stage.branching + 1.0)),
         }
+    }
+
+    /// For a click or a key. A wire goes to the first gate from the selected one on that has none.
+    pub fn add_near(self, design: &Design, selected: usize, at_gate: bool) -> Result<Edit> {
+        let is_bare = |&stage: &usize| design.stages[stage].wire.is_none_or(|wire| wire.extent() == 0.0);
+        let stage = if self == Self::Wire { (selected..design.stages.len()).find(is_bare) } else { Some(selected) };
+        let taken =
+            || Error::new(format!("gate {} has its wire already; click the wire's value to change it", selected + 1));
+        Ok(self.add_to(design, stage.ok_or_else(taken)?, at_gate))
     }
 
     /// 100 µm; or, in a technology with no layers, R0/10 and 10·C0.

@@ -23,6 +23,19 @@ pub(crate) struct SweepSettings {
     pub to: Option<f64>,
 }
 
+/// A part of the Working tab. A projector shows one at a time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) enum WorkingPart {
+    #[default]
+    Efforts,
+    Sizes,
+    Stages,
+    Wire,
+    Balance,
+    StageCount,
+    Widths,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) enum Algorithm {
     #[default]

@@ -20,7 +20,7 @@ impl Table {
 
 fn field(cell: &Cell) -> String {
     match cell {
-        Cell::Figure(value) | Cell::Value(value) => format!("{value:?}"),
+        Cell::Figure(value) | Cell::Value(value) | Cell::Effort(value) => format!("{value:?}"),
         other => as_text(&other.shown()),
     }
 }

@@ -27,6 +27,8 @@ pub(crate) enum JsonKind {
     Technology,
     /// A path under `design`, with its view: an example, or what the page has stored.
     Document,
+    /// All of a user's designs.
+    Collection,
 }
 
 impl FileKind {
@@ -73,6 +75,11 @@ pub(crate) fn is_json(text: &str) -> bool {
     text.starts_with('{') || text.strip_prefix('[').is_some_and(opens_list)
 }
 
+/// Whether the start of a file is that of a [`JsonKind::Collection`] as the page writes one.
+pub(crate) fn starts_collection(start: &str) -> bool {
+    start.trim_start_matches(['\u{feff}', '{', ' ', '\t', '\r', '\n']).starts_with("\"designs\"")
+}
+
 fn opens_library(line: &str) -> bool {
     line.strip_prefix("library").is_some_and(|rest| rest.trim_start().starts_with('('))
 }
@@ -93,6 +100,8 @@ impl JsonKind {
             Self::Technology
         } else if has("design") && has("version") {
             Self::Document
+        } else if has("designs") {
+            Self::Collection
         } else {
             Self::Path
         }

@@ -22,6 +22,7 @@ pub(crate) mod technology;
 mod technology_object;
 pub(crate) mod text;
 pub(crate) mod timing_report;
+pub(crate) mod typed_path;
 pub(crate) mod units;
 pub(crate) mod v1;
 pub(crate) mod verilog;

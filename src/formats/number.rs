@@ -33,6 +33,25 @@ pub(crate) fn short(value: f64) -> String {
     trimmed(value, 4)
 }
 
+/// The fraction that a book would print for an effort whose decimals do not end, such as `4/3`.
+pub(crate) fn fraction(value: f64) -> Option<String> {
+    let is_whole = |value: f64| (value - value.round()).abs() < 1e-9;
+    let below = [1.0, 3.0, 6.0, 7.0, 9.0, 27.0, 81.0].into_iter().find(|below| is_whole(value * below))?;
+    let above = (value * below).round();
+    (!is_whole(2.0 * value) && above < 1000.0).then(|| format!("{above}/{below}"))
+}
+
+/// A g, a p, or a product of those.
+pub(crate) fn effort(value: f64) -> String {
+    fraction(value).unwrap_or_else(|| short(value))
+}
+
+/// e^log as digits and a power of ten. The power is 0 unless the number is far from 1.
+pub(crate) fn from_log(log: f64) -> (f64, i64) {
+    let power = (log / std::f64::consts::LN_10).floor();
+    if power.abs() < 7.0 { (log.exp(), 0) } else { ((log - power * std::f64::consts::LN_10).exp(), power as i64) }
+}
+
 /// A size x, as in `×19.7`.
 pub(crate) fn size(value: f64) -> String {
     format!("×{}", if (100.0..10_000.0).contains(&value) { significant(value, 4) } else { significant(value, 3) })
@@ -78,6 +97,12 @@ mod tests {
         }
         assert_eq!((figure(74845.6), figure(2.5e-9), short(1500.0)), ("74800".into(), "2.50e-9".into(), "1500".into()));
         assert_eq!((size(107.43), size(4.0), short(1e10)), ("×107.4".into(), "×4.00".into(), "1e10".into()));
+    }
+
+    #[test]
+    fn efforts_are_fractions_only_where_decimals_would_not_end() {
+        let shown = [4.0 / 3.0, 64.0 / 27.0, 5.0 / 6.0, 2.0, 1.5, 1.25, 1.333, 0.0].map(effort);
+        assert_eq!(shown, ["4/3", "64/27", "5/6", "2", "1.5", "1.25", "1.333", "0"]);
     }
 
     #[test]

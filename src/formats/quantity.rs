@@ -1,4 +1,4 @@
-//! Quantities as engineers type them: `1.5mm`, `1,5 mm`, `7.4f`, `8.8k`, `1e-15 F`, `4/3`, `10 C0`.
+//! Quantities as engineers type them: `1.5mm`, `1,5 mm`, `7.4f`, `8.8k`, `1e-15 F`, `4/3`, `16 1/3`, `10 C0`.
 
 use super::number::rounded;
 use super::units::{Quantity, Units};
@@ -48,6 +48,8 @@ pub(crate) fn parse(text: &str, quantity: Quantity, units: &Units) -> Result<f64
         && let Some((divisor, after)) = leading_number(after.trim_start())?
     {
         (value, rest) = (value / divisor, after);
+    } else if let Some((part, after)) = leading_fraction(rest).filter(|_| value.fract() == 0.0 && value >= 0.0) {
+        (value, rest) = (value + part, after.trim_start());
     }
     if quantity == Quantity::Length && rest == "m" {
         return Err(Error::new(format!("{} could mean metres or millimetres; write it in mm", quoted(typed))));
@@ -62,6 +64,18 @@ pub(crate) fn parse(text: &str, quantity: Quantity, units: &Units) -> Result<f64
     } else {
         Err(Error::new(format!("{} is not a finite number", quoted(typed))))
     }
+}
+
+/// The `1/3` or `⅓` of a mixed number, and what follows it.
+fn leading_fraction(text: &str) -> Option<(f64, &str)> {
+    const GLYPHS: [(char, f64); 5] = [('⅓', 1.0 / 3.0), ('⅔', 2.0 / 3.0), ('½', 0.5), ('¼', 0.25), ('¾', 0.75)];
+    if let Some(found) = GLYPHS.iter().find_map(|&(glyph, part)| Some((part, text.strip_prefix(glyph)?))) {
+        return Some(found);
+    }
+    let (above, rest) = text.split_once('/')?;
+    let (below, rest) = leading_number(rest).ok()??;
+    let above = f64::from(above.parse::<u16>().ok()?);
+    (above < below).then_some((above / below, rest))
 }
 
 /// The number that starts `text`, with a decimal point or comma, and what follows it.
@@ -100,8 +114,12 @@ fn unit_scale(unit: &str, quantity: Quantity, units: &Units) -> Option<f64> {
         (Quantity::ResistancePerLength, _) => per_length(Quantity::Resistance),
         (Quantity::CapacitancePerLength, _) => per_length(Quantity::Capacitance),
         (Quantity::Capacitance, "c0" | "c₀" | "c") => Some(units.c0_ff),
+        // A textbook gives a capacitance as the width of transistor that has it.
+        (Quantity::Capacitance, "λ" | "lambda" | "µm" | "μm" | "um") if units.has_textbook_scale => {
+            Some(units.c0_ff)
+        }
         (Quantity::Resistance, "r0" | "r₀") => Some(units.r0_ohm),
-        (Quantity::Time, "τ" | "tau") => Some(units.tau_ps),
+        (Quantity::Time, "τ" | "tau" | "t") => Some(units.tau_ps),
         (Quantity::Time, "fo4") => Some(units.fo4_ps),
         (Quantity::Length, "micron" | "microns") => Some(1.0),
         (Quantity::Length, "cm") => Some(1e4),
@@ -154,7 +172,7 @@ mod tests {
             (Capacitance, 7.4, &["7.4f", "7.4 fF", "7.4ff", "7.4e-15 F", "10 C0", "10C₀", "0,0074 pF", "7400a"]),
             (Capacitance, 1.0, &["1e-15 F", "1E-15F", "0,001p"]),
             (Resistance, 8800.0, &["8.8k", "8.8 kΩ", "8.8K", "8800 Ohm", "8.8 kohms", "0.0088M", "1 R0"]),
-            (Ratio, 4.0 / 3.0, &["4/3", "4 / 3"]),
+            (Ratio, 4.0 / 3.0, &["4/3", "4 / 3", "1 1/3", "1⅓"]),
             (Size, 8.0, &["8", "x8", "×8", "8X", "+8.0"]),
             (Time, 65.12, &["10 tau", "2 FO4", "0.06512ns"]),
             (Voltage, 1.1, &["1.1", "1,1 V", "1100 mV"]),

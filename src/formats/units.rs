@@ -1,6 +1,6 @@
 //! The units that delays and capacitances are shown in.
 
-use super::number::{figure, short, trimmed};
+use super::number::{figure, fraction, short, trimmed};
 use crate::model::Technology;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
@@ -26,6 +26,28 @@ impl UnitSystem {
             Self::Absolute => "ps, fF",
             Self::Tau => "τ, C₀",
             Self::Fo4 => "FO4, C₀",
+        }
+    }
+}
+
+/// What is meant by a gate's size. Books differ.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SizeStyle {
+    /// x: the gate drives like x unit inverters.
+    Drive,
+    Cin,
+    /// Of the PMOS and the NMOS on the path's input.
+    Widths,
+}
+
+impl SizeStyle {
+    pub const ALL: [Self; 3] = [Self::Drive, Self::Cin, Self::Widths];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Drive => "Sizes as ×",
+            Self::Cin => "Sizes as Cin",
+            Self::Widths => "Sizes as widths",
         }
     }
 }
@@ -82,6 +104,8 @@ const ENERGIES: &[Unit] = &[Unit::new("fJ", 1.0), Unit::new("pJ", 1e3), Unit::ne
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Units {
     pub system: UnitSystem,
+    pub sizes: SizeStyle,
+    pub has_textbook_scale: bool,
     pub tau_ps: f64,
     pub fo4_ps: f64,
     pub c0_ff: f64,
@@ -91,7 +115,18 @@ pub(crate) struct Units {
 impl Units {
     pub fn new(system: UnitSystem, technology: &Technology) -> Self {
         let Technology { c0_ff, r0_ohm, .. } = *technology;
-        Self { system, tau_ps: technology.tau_ps(), fo4_ps: technology.fo4_ps(), c0_ff, r0_ohm }
+        let has_real_farads = system == UnitSystem::Absolute && !technology.has_textbook_scale();
+        let sizes = if has_real_farads { SizeStyle::Drive } else { SizeStyle::Cin };
+        let has_textbook_scale = technology.has_textbook_scale();
+        Self {
+            system,
+            sizes,
+            has_textbook_scale,
+            tau_ps: technology.tau_ps(),
+            fo4_ps: technology.fo4_ps(),
+            c0_ff,
+            r0_ohm,
+        }
     }
 
     pub fn natural(technology: &Technology) -> Self {
@@ -145,7 +180,9 @@ impl Units {
 
     /// The text of a field that holds this value.
     pub fn exact(&self, quantity: Quantity, value: f64) -> String {
-        self.unit_for(quantity, value).write(value, |value| trimmed(value, 7))
+        let digits =
+            |value| fraction(value).filter(|_| quantity == Quantity::Ratio).unwrap_or_else(|| trimmed(value, 7));
+        self.unit_for(quantity, value).write(value, digits)
     }
 
     pub fn delay(&self, delay_ps: f64) -> String {

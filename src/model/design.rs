@@ -91,6 +91,25 @@ impl Design {
         self.pinned_at(&sizes, PinnedSize::Applied)
     }
 
+    /// The first gate's input capacitance.
+    pub(crate) fn input_ff(&self) -> f64 {
+        let first = &self.stages[0];
+        match first.pinned {
+            Some(PinnedSize::CinFf(cin_ff)) => cin_ff,
+            _ => first.pinned_size(&self.technology).unwrap_or(1.0) * first.unit_cin_ff(&self.technology),
+        }
+    }
+
+    /// Its name, or else its first gates.
+    pub(crate) fn title(&self) -> String {
+        const MOST_GATES: usize = 6;
+        if !self.name.is_empty() {
+            return self.name.clone();
+        }
+        let gates: Vec<_> = self.stages.iter().take(MOST_GATES).map(|stage| stage.gate.label()).collect();
+        gates.join(", ") + if self.stages.len() > MOST_GATES { ", …" } else { "" }
+    }
+
     pub(crate) fn has_cells(&self) -> bool {
         self.stages.iter().any(|stage| stage.gate.cell().is_some())
     }

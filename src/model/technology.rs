@@ -52,6 +52,11 @@ impl Technology {
         Self { r0_ohm: 8800.0, c0_ff: 0.74, min_size: 1.0, layers, ..Self::textbook() }
     }
 
+    /// Whether capacitance is counted as in a textbook: in transistor width, with no real unit.
+    pub fn has_textbook_scale(&self) -> bool {
+        self.c0_ff == 1.0 && self.fit.is_none()
+    }
+
     /// τ = R0·C0.
     pub fn tau_ps(&self) -> f64 {
         self.r0_ohm * self.c0_ff / 1000.0

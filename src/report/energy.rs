@@ -8,6 +8,11 @@ use crate::formats::units::{Quantity, Unit, Units};
 use crate::solve::frontier::{Frontier, Point};
 
 impl Resource {
+    /// For a column or an axis. Books differ by a factor of two, so it says which energy is meant.
+    pub fn label(self) -> &'static str {
+        if self == Self::Energy { "energy ½CV²" } else { "area" }
+    }
+
     pub fn unit(self, units: &Units) -> Unit {
         if self == Self::Energy { units.base(Quantity::Energy) } else { Unit::new("unit inverters", 1.0) }
     }
@@ -25,7 +30,7 @@ pub(crate) fn savings_table(
 ) -> Table {
     let time = units.time();
     let unit = resource.unit(units);
-    let cost = if resource == Resource::Energy { heading("energy", unit) } else { "area".into() };
+    let cost = if resource == Resource::Energy { heading(resource.label(), unit) } else { "area".into() };
     let row = |(name, point): &(String, Point)| {
         let saved = 100.0 * (1.0 - point.cost / frontier.fastest.cost);
         vec![

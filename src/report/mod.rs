@@ -10,6 +10,7 @@ mod fitted;
 pub(crate) mod library;
 pub(crate) mod path_advice;
 pub(crate) mod plans;
+pub(crate) mod sizes;
 pub(crate) mod stages;
 pub(crate) mod tables;
 pub(crate) mod technology;

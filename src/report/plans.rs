@@ -32,7 +32,7 @@ impl Plan {
 pub(crate) fn plan_table(plans: &[Plan], units: &Units) -> Table {
     let time = units.time();
     let energy = units.base(Quantity::Energy);
-    let headings = ["plan", &heading("delay", time), &heading("energy", energy), "area", "gates"];
+    let headings = ["plan", &heading("delay", time), &heading(Resource::Energy.label(), energy), "area", "gates"];
     Table::new("Plans for the wires", headings).with_rows(plans.iter().map(|plan| {
         let [delay_ps, energy_fj, area] = plan.figures();
         let figures = [time.of(delay_ps), energy.of(energy_fj), area].map(Cell::Figure);

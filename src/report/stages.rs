@@ -8,10 +8,13 @@ use crate::model::{Design, Stage, Wire};
 
 /// Equation 6's terms, the size and the delay of each stage, at one method's sizes.
 pub(crate) fn stage_table(analysis: &Analysis, method: Method, units: &Units) -> Table {
-    let (title, sized, sizes) = match method {
-        Method::Le => ("Stages at LE sizes", &analysis.sizing.le, &analysis.le_sizes),
-        Method::Ule => ("Stages at ULE sizes", &analysis.sizing.ule, &analysis.ule_sizes),
+    let title = match method {
+        Method::Le => "Stages at LE sizes",
+        Method::LeWithWireC => "Stages at the sizes of LE with wire capacitance",
+        Method::Ule => "Stages at ULE sizes",
     };
+    let sized = analysis.sized(method);
+    let sizes = &sized.sizes();
     let cin = heading("C_{in}", units.capacitance());
     let delay = heading("delay", units.time());
     let headings = ["stage", "gate", "g", "h", "h_{w}", "p", "p_{w}", "size x", &cin, &delay, "note"];
@@ -20,10 +23,10 @@ pub(crate) fn stage_table(analysis: &Analysis, method: Method, units: &Units) ->
         vec![
             Cell::Count(index + 1),
             Cell::Text(analysis.design.stages[index].gate.label()),
-            Cell::Figure(terms.g),
+            Cell::Effort(terms.g),
             Cell::Figure(terms.h),
             Cell::Figure(terms.h_w),
-            Cell::Figure(terms.p),
+            Cell::Effort(terms.p),
             Cell::Figure(terms.p_w),
             Cell::Figure(stage.size),
             Cell::Figure(units.capacitance().of(stage.cin_ff)),

@@ -25,8 +25,8 @@ pub(crate) fn gate_table(technology: &Technology, units: &Units) -> Table {
             let (effort, cin_ff) = technology.input(&gate, 0);
             vec![
                 Cell::Text(gate.label()),
-                Cell::Figure(effort.g),
-                Cell::Figure(effort.p),
+                Cell::Effort(effort.g),
+                Cell::Effort(effort.p),
                 Cell::Figure(units.capacitance().of(cin_ff)),
             ]
         },

@@ -82,6 +82,27 @@ pub(crate) fn size_chain(chain: &Chain) -> Sizing {
     Sizing { le, le_predicted_delay_ps, ule, imbalance: chain.imbalance(&sizes), ending }
 }
 
+/// LE that counts wire capacitance: the best sizes with every wire's R taken as zero.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct SizingWithWireC {
+    /// With the delays that those sizes really give.
+    pub path: SizedPath,
+    /// Both are of the problem with no resistance.
+    pub imbalance: f64,
+    pub ending: Ending,
+}
+
+impl SizingWithWireC {
+    pub fn new(chain: &Chain, sizing: &Sizing) -> Self {
+        let unresisting = chain.without_resistance();
+        if unresisting == *chain {
+            return Self { path: sizing.ule.clone(), imbalance: sizing.imbalance, ending: sizing.ending };
+        }
+        let (sizes, ending) = ule_sizes_and_ending(&unresisting);
+        Self { path: SizedPath::new(chain, &sizes), imbalance: unresisting.imbalance(&sizes), ending }
+    }
+}
+
 /// ULE's sizes alone.
 pub(crate) fn ule_sizes(chain: &Chain) -> Vec<f64> {
     ule_sizes_and_ending(chain).0

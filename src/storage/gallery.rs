@@ -1,130 +1,115 @@
-//! The examples in `gallery/`: each a document, a few sentences, and something to try.
+//! The lessons in `gallery/` and the exercises in `exercises/`, in the order of the course.
 
 use super::record;
-use crate::analysis::Analysis;
 use crate::editor::Document;
 use crate::error::{Error, Result, quoted};
 use crate::formats::json;
-use crate::formats::number::{percent, size};
-use crate::formats::units::{Quantity, Units};
+use serde_json::Value;
 
-macro_rules! examples {
-    ($($id:literal),* $(,)?) => {
-        &[$(($id, include_str!(concat!("../../gallery/", $id, ".json")))),*]
+macro_rules! course {
+    ($($chapter:literal: [$($folder:ident $id:literal),* $(,)?],)*) => {
+        &[$($(($chapter, $id, include_str!(concat!("../../", stringify!($folder), "/", $id, ".json"))),)*)*]
     };
 }
 
-/// The page opens with the first. Links name these ids, so none is ever removed.
-const FILES: &[(&str, &str)] = examples![
-    "across-the-block",
-    "fig-4",
-    "fig-5",
-    "fig-6",
-    "side-load",
-    "fo4",
-    "nand2-delay",
-    "three-nands",
-    "three-nands-8c",
-    "branching",
-    "mixed-gates",
-    "and4",
-    "tilos",
-    "decoder",
-    "repeated-wire",
-    "one-repeater",
-    "adder-on-a-wire",
-    "last-few-percent",
-    "slew-and-edges",
-    "carry-skip",
-    "decoder-spread",
-];
+/// Each file's chapter, id and text. Links name these ids, so none is ever removed.
+const FILES: &[(&str, &str, &str)] = course! {
+    "1. One gate": [
+        gallery "fo4", exercises "one-inverter", gallery "nand2-delay", exercises "one-nor", exercises "in-picoseconds",
+    ],
+    "2. A path of gates": [
+        gallery "three-nands", gallery "three-nands-8c", exercises "three-inverters", gallery "mixed-gates",
+        exercises "size-a-path", exercises "widths", gallery "branching", exercises "with-branches", exercises "by-hand",
+    ],
+    "3. Choosing the stages": [
+        gallery "stage-count", exercises "drive-a-pad", gallery "and4", gallery "decoder",
+    ],
+    "4. Wires, and unified logical effort": [
+        gallery "side-load", exercises "a-side-load", gallery "one-wire", exercises "wire-delay", gallery "fig-4",
+        exercises "between-wires", gallery "across-the-block", gallery "resistance-decides", exercises "le-against-ule",
+        exercises "wires-by-hand",
+    ],
+    "More: long wires and energy": [
+        gallery "fig-5", gallery "fig-6", gallery "repeated-wire", gallery "one-repeater", gallery "adder-on-a-wire",
+        gallery "last-few-percent",
+    ],
+    "More: beyond logical effort": [
+        gallery "tilos", gallery "slew-and-edges", gallery "carry-skip", gallery "decoder-spread",
+    ],
+};
+const FIRST_SCREEN: &str = "across-the-block";
 
 pub(crate) struct Example {
     pub id: &'static str,
-    pub group: String,
+    pub chapter: &'static str,
     pub document: Document,
-    text: String,
-    /// Something to try, in rich text.
-    pub exercise: String,
+    /// The whole file, for a lesson's words.
+    pub(super) file: Value,
 }
 
 pub(crate) fn all() -> impl Iterator<Item = Example> {
-    FILES.iter().flat_map(|(id, _)| find(id))
+    FILES.iter().flat_map(|(_, id, _)| find(id))
 }
 
 pub(crate) fn find(id: &str) -> Result<Example> {
     let unknown = || Error::new(format!("there is no example called {}", quoted(id)));
-    let &(id, file) = FILES.iter().find(|(known, _)| *known == id).ok_or_else(unknown)?;
-    let value = json::parse(file)?;
-    let mut document = Document { is_own: false, ..record::read(&value)? };
+    let &(chapter, id, text) = FILES.iter().find(|(_, known, _)| *known == id).ok_or_else(unknown)?;
+    let file = json::parse(text)?;
+    let mut document = Document { is_own: false, ..record::read(&file)? };
     document.view.lesson = Some(id.into());
-    let words = |key: &str| json::string(&value[key]).map(str::to_owned);
-    Ok(Example { id, group: words("group")?, document, text: words("text")?, exercise: words("try")? })
+    Ok(Example { id, chapter, document, file })
 }
 
 pub(crate) fn open(id: &str) -> Result<Document> {
     find(id).map(|example| example.document)
 }
 
-/// The first example, without its lesson.
+/// The one that comes next in the course, or the one before.
+pub(crate) fn beside(id: &str, is_forward: bool) -> Option<Example> {
+    let place = FILES.iter().position(|(_, known, _)| *known == id)?;
+    find(FILES.get(if is_forward { place + 1 } else { place.checked_sub(1)? })?.1).ok()
+}
+
+/// An example without its lesson.
 pub(crate) fn first_screen() -> Document {
-    let mut document = open(FILES[0].0).expect("the examples are tested");
+    let mut document = open(FIRST_SCREEN).expect("the examples are tested");
     document.view.lesson = None;
     document
-}
-
-impl Example {
-    /// The lesson in rich text, with each `[name]` replaced by a figure computed for the example as it opens.
-    pub fn lesson(&self) -> String {
-        let analysis = Analysis::new(self.document.design.clone());
-        let units = Units::natural(&self.document.design.technology);
-        let filled = |part: &str| match part.split_once(']') {
-            Some((name, rest)) => {
-                format!("**{}**{rest}", figure(name, &analysis, &units).unwrap_or_else(|| format!("[{name}]")))
-            }
-            None => part.to_owned(),
-        };
-        self.text.split('[').map(filled).collect()
-    }
-}
-
-/// `le`, `ule`, `predicted` or `gain`; or `size`, `le_size`, `cin`, `le_cin` or `cin_over_c0`, and a stage's number.
-fn figure(name: &str, analysis: &Analysis, units: &Units) -> Option<String> {
-    let (sizing, (name, stage)) = (&analysis.sizing, name.split_once(' ').unwrap_or((name, "1")));
-    let stage = stage.parse::<usize>().ok()?.checked_sub(1)?;
-    let le = sizing.le.stages.get(stage)?;
-    let ule = sizing.ule.stages.get(stage)?;
-    Some(match name {
-        "le" => units.delay(sizing.le.delay_ps),
-        "ule" => units.delay(sizing.ule.delay_ps),
-        "predicted" => units.delay(sizing.le_predicted_delay_ps),
-        "gain" => percent(1.0 - sizing.ule.delay_ps / sizing.le.delay_ps),
-        "size" => size(ule.size),
-        "le_size" => size(le.size),
-        "cin" => units.figure(Quantity::Capacitance, ule.cin_ff),
-        "le_cin" => units.figure(Quantity::Capacitance, le.cin_ff),
-        "cin_over_c0" => crate::formats::number::figure(ule.cin_ff / units.c0_ff),
-        _ => return None,
-    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::Analysis;
+    use crate::editor::exercise::Attempt;
+    use crate::exercises::Marked;
+    use crate::exercises::numbers::{question, with_new_numbers};
 
     #[test]
-    fn every_file_is_listed_and_opens_with_its_figures_filled_in() {
-        let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/gallery")).unwrap();
-        assert_eq!(files.count(), FILES.len());
-        for (id, _) in FILES {
-            let example = find(id).unwrap();
-            let lesson = example.lesson();
+    fn every_file_is_listed_and_opens() {
+        let count =
+            |folder: &str| std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap().count();
+        assert_eq!((count("gallery") + count("exercises"), all().count()), (FILES.len(), FILES.len()));
+    }
+
+    /// The answers are worked by hand, or by a separate script; the file says how.
+    #[test]
+    fn every_exercise_takes_its_independent_answers() {
+        let key = json::parse(include_str!("../../tests/data/exercises.json")).unwrap();
+        let exercises: Vec<_> = all().filter(|example| example.document.exercise.is_some()).collect();
+        assert!(exercises.len() >= 12);
+        for Example { id, document, .. } in exercises {
+            let (analysis, units) = (Analysis::new(document.design.clone()), document.units());
+            let exercise = crate::editor::exercise::Exercise { tolerance: 2e-3, ..document.exercise.clone().unwrap() };
+            let answers = json::typed(&key[id]["answers"]).unwrap();
+            let marked = Marked::new(&exercise, &Attempt { answers, is_revealed: false }, &analysis, &units);
             assert!(
-                (lesson.contains("**") || example.document.view.workspace == crate::editor::Workspace::Circuit)
-                    && !lesson.contains('['),
-                "{lesson}"
+                marked.is_all_right() && marked.marks.len() == key[id]["answers"].as_array().unwrap().len(),
+                "{id}: {marked:?}"
             );
+            assert!(!question(&exercise, &analysis, &units).contains('['), "{id}");
+            let varied = with_new_numbers(&document).unwrap();
+            assert_eq!(record::read(&record::write(&varied)).unwrap().exercise, varied.exercise);
         }
-        assert!(find("branching").unwrap().lesson().contains("**18.00 τ**"));
     }
 }

@@ -118,13 +118,27 @@ impl<S: Store> Shelf<S> {
         value.to_string()
     }
 
+    /// The document of an earlier entry in this tab's history, with any work that has been stored for it since.
+    pub fn revisit(&mut self, text: &str) -> Result<Document> {
+        let value = json::parse_within(text, usize::MAX)?;
+        let then = Self::in_tab_state(&value)?;
+        let stored = self.refused.get(&then.id).cloned().or_else(|| self.store.get(&format!("{PREFIX}{}", then.id)));
+        let document = stored.and_then(|text| entry(&then.id, text).document.ok()).unwrap_or(then);
+        self.check_out(&document);
+        Ok(document)
+    }
+
+    fn in_tab_state(value: &Value) -> Result<Document> {
+        let tab = &value["tab"];
+        Ok(Document { id: json::string(&tab["id"])?.into(), is_own: tab["is_own"] == true, ..record::read(value)? })
+    }
+
     pub fn read_tab_state(&mut self, text: &str) -> Result<Document> {
         let value = json::parse_within(text, usize::MAX)?;
         let tab = &value["tab"];
         let text = |(id, text): (&String, &Value)| Some((id.clone(), text.as_str()?.to_owned()));
         self.refused.extend(tab["refused"].as_object().into_iter().flatten().filter_map(text));
-        let document =
-            Document { id: json::string(&tab["id"])?.into(), is_own: tab["is_own"] == true, ..record::read(&value)? };
+        let document = Self::in_tab_state(&value)?;
         self.check_out(&document);
         Ok(document)
     }
@@ -181,6 +195,33 @@ mod tests {
         let open = Document { id: "b".into(), ..with_load(2.0) };
         assert_eq!(after.read_tab_state(&before.write_tab_state(&open)), Ok(open));
         assert_eq!(loads(&after), [Some(1.0)]);
+    }
+
+    #[test]
+    fn going_back_never_undoes_later_work() {
+        let memory = Memory::default();
+        let mut shelf = Shelf::new(&memory);
+        let earlier = shelf.write_tab_state(&with_load(1.0));
+        assert_eq!(shelf.revisit(&earlier), Ok(with_load(1.0)));
+        shelf.save(&with_load(2.0), 1.0, || unreachable!());
+        assert_eq!(shelf.revisit(&earlier), Ok(with_load(2.0)));
+    }
+
+    #[test]
+    fn all_designs_go_to_another_browser_as_one_file_and_replace_none() {
+        use crate::storage::collection;
+        let (here, there) = (Memory::default(), Memory::default());
+        let (mut from, mut to) = (Shelf::new(&here), Shelf::new(&there));
+        (&here).set("ule.design.z", "{\"version\": 1, \"desi");
+        from.save(&with_load(1.0), 5.0, || unreachable!());
+        from.save(&Document { id: "b".into(), ..with_load(2.0) }, 6.0, || unreachable!());
+        to.save(&with_load(2.0), 1.0, || unreachable!());
+        let file = json::parse(&collection::write(&from.entries())).unwrap();
+        let (words, is_fault) = collection::add_to(&mut to, &file, || "c".into()).unwrap();
+        assert!(
+            is_fault && words.starts_with("Added 1 design. You had 1 already. 1 design could not be read. Design 3")
+        );
+        assert_eq!(loads(&to), [Some(1.0), Some(2.0)]);
     }
 
     #[test]

@@ -34,8 +34,12 @@ frozen_struct! {
         "tab" => tab: Tab,
         "selection" => selection: usize,
         "units" => units: Option<UnitSystem>,
+        "sizes" => sizes: Option<SizeStyle>,
         "method" => method: Method,
         "lesson" => lesson: Option<String>,
+        "lesson_step" => lesson_step: usize,
+        "attempt" => attempt: Attempt,
+        "working" => working: WorkingPart,
         "sweep" => sweep: SweepSettings,
         "converge" => converge: ConvergeSettings,
         "plan" => plan: PlanSettings,
@@ -57,8 +61,12 @@ impl Default for View {
             tab: Tab::Curves,
             selection: 0,
             units: None,
+            sizes: None,
             method: Method::Ule,
             lesson: None,
+            lesson_step: 0,
+            attempt: Attempt::default(),
+            working: WorkingPart::Efforts,
             sweep: SweepSettings::default(),
             converge: ConvergeSettings::default(),
             plan: PlanSettings::default(),
@@ -71,6 +79,15 @@ impl Default for View {
             freedom: Freedom::default(),
             circuit: CircuitSettings::default(),
         }
+    }
+}
+
+frozen_struct! {
+    #[derive(Default)]
+    #[serde(default)]
+    struct Attempt for editor::exercise::Attempt {
+        "answers" => answers: Vec<String>,
+        "revealed" => is_revealed: bool,
     }
 }
 
@@ -212,8 +229,17 @@ frozen_enum! {
 }
 
 frozen_enum! {
+    enum SizeStyle for units::SizeStyle {
+        "x" => Drive,
+        "cin" => Cin,
+        "widths" => Widths,
+    }
+}
+
+frozen_enum! {
     enum Method for analysis::Method {
         "le" => Le,
+        "le_with_wire_c" => LeWithWireC,
         "ule" => Ule,
     }
 }
@@ -241,6 +267,7 @@ frozen_enum! {
         "max_size" => MaxSize(index: usize),
         "logical_effort" => LogicalEffort(index: usize),
         "parasitic" => Parasitic(index: usize),
+        "drive_resistance" => DriveResistance(index: usize),
         "length" => Length(index: usize),
         "wire_resistance" => WireResistance(index: usize),
         "wire_capacitance" => WireCapacitance(index: usize),
@@ -250,6 +277,7 @@ frozen_enum! {
         "load" => Load,
         "r0" => R0,
         "c0" => C0,
+        "fo4" => Fo4,
         "p_inv" => PInv,
         "pn_ratio" => PnRatio,
         "vdd" => Vdd,
@@ -258,6 +286,18 @@ frozen_enum! {
         "least_size" => LeastSize,
         "layer_resistance" => LayerResistance(index: usize),
         "layer_capacitance" => LayerCapacitance(index: usize),
+    }
+}
+
+frozen_enum! {
+    enum WorkingPart for settings::WorkingPart {
+        "efforts" => Efforts,
+        "sizes" => Sizes,
+        "stages" => Stages,
+        "wire" => Wire,
+        "balance" => Balance,
+        "stage_count" => StageCount,
+        "widths" => Widths,
     }
 }
 

@@ -35,6 +35,7 @@ impl PageChanges {
                 document.id.clear();
                 document.is_own = true;
                 document.rivals.clear();
+                document.exercise = None;
                 document.view.lesson.take_if(|id| !is_about_a_circuit(id));
             }
             document.design = design.clone().into();

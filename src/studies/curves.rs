@@ -2,10 +2,10 @@
 
 use crate::analysis::Analysis;
 use crate::charts::{Axis, Chart, Ink, Mark, Series, Stroke, Ticks};
-use crate::formats::number::{signed_percent, size};
+use crate::formats::number::signed_percent;
 use crate::formats::rich::literal;
 use crate::formats::text::shortened;
-use crate::formats::units::Units;
+use crate::formats::units::{SizeStyle, Units};
 use crate::solve::curve::log_spaced;
 
 /// The curve is shown this many times either way from its least point.
@@ -13,56 +13,77 @@ const USUAL_SPAN: f64 = 6.0;
 /// LE's size is brought into view if it is no further off than this; beyond, an arrow points to it.
 const WIDEST_SPAN: f64 = 9.0;
 
+/// What a size of 1 is on a chart's axis, which has Cin for any style but x.
+pub(crate) fn axis_scale(analysis: &Analysis, stage: usize, units: &Units) -> f64 {
+    if units.sizes == SizeStyle::Drive { 1.0 } else { units.capacitance().of(analysis.cin_ff(stage, 1.0)) }
+}
+
 /// Fig. 4 for one gate. `trial` is a size that is being tried.
 pub(crate) fn delay_against_size(analysis: &Analysis, stage: usize, trial: Option<f64>, units: &Units) -> Chart {
     let curve = analysis.curve(stage);
     let time = units.time();
+    let scale = axis_scale(analysis, stage, units);
     let le_size = analysis.le_sizes[stage];
     let centre = curve.balanced_size().unwrap_or(curve.size);
     let off = |size: f64| (size / centre).max(centre / size) * 1.2;
     let span = USUAL_SPAN.max(off(curve.size)).max(Some(off(le_size)).filter(|&off| off <= WIDEST_SPAN).unwrap_or(0.0));
-    let points: Vec<_> = log_spaced(centre / span, centre * span, 121).map(|size| curve.at(size)).collect();
+    let sizes: Vec<_> = log_spaced(centre / span, centre * span, 121).collect();
     let total_ps = |size: f64| curve.at(size).dc_ps + curve.at(size).dr_ps;
     let line = |name: &str, ink, delay_ps: &dyn Fn(f64) -> f64| {
-        Series::new(name, ink, points.iter().map(|point| (point.size, time.of(delay_ps(point.size)))))
+        Series::new(name, ink, sizes.iter().map(|&size| (size * scale, time.of(delay_ps(size)))))
     };
-    let mut series = vec![line("its resistance, D_{R}", Ink::Violet, &|size| curve.at(size).dr_ps)];
+    let mut series = vec![line("driving what follows", Ink::Violet, &|size| curve.at(size).dr_ps)];
     if curve.balanced_size().is_some() {
-        series.push(line("its input capacitance, D_{C}", Ink::Teal, &|size| curve.at(size).dc_ps));
-        series.push(line("total", Ink::Text, &total_ps).stroked(Stroke::Heavy));
-        series.push(line("geometric mean", Ink::Muted, &|_| curve.balance.geometric_mean_ps()).stroked(Stroke::Guide));
+        series.push(line("loading the gate before", Ink::Teal, &|size| curve.at(size).dc_ps));
+        series.push(line("the two together", Ink::Text, &total_ps).stroked(Stroke::Heavy));
+        series
+            .push(line("where they cross", Ink::Muted, &|_| curve.balance.geometric_mean_ps()).stroked(Stroke::Guide));
     }
 
-    let mark = |label: String, ink, size: f64| Mark::new(label, ink, (size, time.of(total_ps(size))));
+    let mark = |name: &str, ink, size: f64| {
+        let label = format!("{name} {}", analysis.size_words(stage, size, units));
+        Mark::new(label, ink, (size * scale, time.of(total_ps(size))))
+    };
     let mut marks = match (analysis.chain.links[stage].is_free(), (le_size / curve.size - 1.0).abs() < 1e-3) {
-        (false, _) => vec![mark(format!("pinned {}", size(curve.size)), Ink::Text, curve.size)],
-        (true, true) => vec![mark(format!("LE and ULE {}", size(curve.size)), Ink::Ule, curve.size)],
-        (true, false) => vec![
-            mark(format!("ULE {}", size(curve.size)), Ink::Ule, curve.size),
-            mark(format!("LE {}: {}", size(le_size), units.delay(total_ps(le_size))), Ink::Le, le_size),
-        ],
+        (false, _) => vec![mark("given", Ink::Text, curve.size)],
+        (true, true) => vec![mark("LE and ULE", Ink::Ule, curve.size)],
+        (true, false) => vec![mark("ULE", Ink::Ule, curve.size), mark("LE", Ink::Le, le_size)],
     };
     let labels: Vec<_> = marks.iter().map(|mark| mark.label.as_str()).collect();
     let summary = format!(
-        "D_{{C}} rises with the gate's size and D_{{R}} falls. At {} they are {} and {}. Marked: {}.",
-        size(curve.size),
+        "A larger gate loads the gate before it more, and drives what follows faster. At {} the two cost {} and {}. Marked: {}.",
+        analysis.size_words(stage, curve.size, units),
         units.delay(curve.balance.dc_ps),
         units.delay(curve.balance.dr_ps),
         labels.join("; "),
     );
-    marks.extend(trial.map(|trial| mark(format!("trying {}", size(trial)), Ink::Trial, trial)));
+    marks.extend(trial.map(|trial| mark("trying", Ink::Trial, trial)));
 
-    let x =
-        Axis::log(&format!("size x of gate {}", stage + 1), "", centre / span, centre * span).with_ticks(Ticks::Sizes);
+    let (from, to) = (centre / span * scale, centre * span * scale);
+    let x = match units.sizes {
+        SizeStyle::Drive => Axis::log(&format!("size of gate {}", stage + 1), "", from, to).with_ticks(Ticks::Sizes),
+        _ => Axis::log(&format!("input capacitance of gate {}", stage + 1), units.capacitance().symbol, from, to),
+    };
     let y = Axis::linear("delay", time.symbol, 0.0, time.of(total_ps(centre / span)) * 1.02);
     Chart::new(format!("Delay against the size of gate {}", stage + 1), x, y, series).marked(marks).summarised(summary)
+}
+
+/// Why the curve's least is less than the path's delay.
+pub(crate) fn rest_of_path(analysis: &Analysis, stage: usize, units: &Units) -> String {
+    let curve = analysis.curve(stage);
+    let own_ps = curve.balance.total_ps();
+    format!(
+        "Only the part that it sets: {} of the path’s {}. Drag to try a size.",
+        units.delay(own_ps),
+        units.delay(curve.path_ps)
+    )
 }
 
 /// What a tried size does to the whole path.
 pub(crate) fn trial_cost(analysis: &Analysis, stage: usize, trial: f64, units: &Units) -> String {
     let path_ps = analysis.curve(stage).at(trial).path_ps;
-    let best_ps = analysis.sizing.ule.delay_ps;
-    format!("At {} the path takes {} ({})", size(trial), units.delay(path_ps), signed_percent(path_ps / best_ps - 1.0))
+    let change = signed_percent(path_ps / analysis.sizing.ule.delay_ps - 1.0);
+    format!("At {} the path takes {} ({change})", analysis.size_words(stage, trial, units), units.delay(path_ps))
 }
 
 pub(super) fn stage_axis(analysis: &Analysis) -> Axis {
@@ -80,21 +101,29 @@ pub(super) fn size_profiles(title: &str, analysis: &Analysis, series: Vec<Series
     Chart::new(title, stage_axis(analysis), Axis::over("size x", "", &series).with_ticks(Ticks::Sizes), series)
 }
 
-pub(crate) fn sizes_along_the_path(analysis: &Analysis, selected: usize) -> Chart {
-    let series =
-        vec![profile("ULE", Ink::Ule, analysis.ule_sizes.clone()), profile("LE", Ink::Le, analysis.le_sizes.clone())];
-    let largest = |sizes: &[f64]| {
-        let (index, most) =
-            sizes.iter().enumerate().fold((0, 0.0), |best, (i, &size)| if size > best.1 { (i, size) } else { best });
-        format!("gate {} at {}", index + 1, size(most))
+pub(crate) fn sizes_along_the_path(analysis: &Analysis, selected: usize, units: &Units) -> Chart {
+    let on_axis = |stage: usize, size: f64| size * axis_scale(analysis, stage, units);
+    let line = |name: &str, ink, sizes: &[f64]| {
+        profile(name, ink, (0..).zip(sizes).map(|(stage, &size)| on_axis(stage, size)))
     };
-    size_profiles("Sizes along the path", analysis, series)
-        .marked([Mark::new("", Ink::Ule, (selected as f64 + 1.0, analysis.ule_sizes[selected]))])
-        .summarised(format!(
-            "ULE's largest is {}; LE's is {}.",
-            largest(&analysis.ule_sizes),
-            largest(&analysis.le_sizes)
-        ))
+    let series = match analysis.is_classic() {
+        true => vec![line("LE and ULE", Ink::Ule, &analysis.ule_sizes)],
+        false => vec![line("ULE", Ink::Ule, &analysis.ule_sizes), line("LE", Ink::Le, &analysis.le_sizes)],
+    };
+    let largest = |sizes: &[f64]| {
+        let stage =
+            (0..sizes.len()).max_by(|&a, &b| on_axis(a, sizes[a]).total_cmp(&on_axis(b, sizes[b]))).unwrap_or(0);
+        format!("gate {} at {}", stage + 1, analysis.size_words(stage, sizes[stage], units))
+    };
+    let y = match units.sizes {
+        SizeStyle::Drive => Axis::over("size", "", &series).with_ticks(Ticks::Sizes),
+        _ => Axis::over("input capacitance", units.capacitance().symbol, &series),
+    };
+    let summary =
+        format!("ULE's largest is {}; LE's is {}.", largest(&analysis.ule_sizes), largest(&analysis.le_sizes));
+    Chart::new("Sizes along the path", stage_axis(analysis), y, series)
+        .marked([Mark::new("", Ink::Ule, (selected as f64 + 1.0, on_axis(selected, analysis.ule_sizes[selected])))])
+        .summarised(summary)
 }
 
 #[cfg(test)]
@@ -112,6 +141,7 @@ mod tests {
             assert_close(chart.series[index].points[60].1, expected, 2e-3);
         }
         let svg = paint::svg(&chart, (600.0, 300.0), Theme::Light);
-        assert!(svg.contains("ULE ×107.4") && svg.contains("412 ps") && !svg.contains("NaN"));
+        assert!(svg.contains("ULE ×107.4") && svg.contains("LE ×8.20") && !svg.contains("NaN"));
+        assert!(rest_of_path(&analysis, 3, &units).contains("62.6 ps of the path’s 269 ps"));
     }
 }

@@ -11,6 +11,7 @@ use crate::model::{Design, PinnedSize};
 use crate::report::energy::{savings_table, unfinished};
 use crate::solve::frontier::{Frontier, Point};
 
+const CONVENTION: &str = "Energy is ½CV², for one transition. A rise and a fall together draw CV² from the supply.";
 const POINTS: usize = 50;
 pub(super) const SOLVES: usize = 150;
 
@@ -67,7 +68,7 @@ pub(super) fn sheet(context: &Context, resource: Resource) -> Sheet {
     );
     let shown = || curve.iter().chain([&le].into_iter().filter(|le| le.delay_ps <= slowest_ps)).map(at);
     let x = Axis::around("delay", time.symbol, shown().map(|at| at.0));
-    let y = Axis::around(name, unit.symbol, shown().map(|at| at.1));
+    let y = Axis::around(resource.label(), unit.symbol, shown().map(|at| at.1));
     let series = vec![Series::new(format!("least {name}"), Ink::Text, curve.iter().map(at))];
     Sheet {
         charts: vec![
@@ -75,7 +76,7 @@ pub(super) fn sheet(context: &Context, resource: Resource) -> Sheet {
         ],
         tables: vec![savings_table(&landmarks, &frontier, resource, units).with_apply_buttons()],
         offers: landmarks.iter().map(|(_, point)| applied(&design, &frontier, point)).collect(),
-        notes: vec![summary],
+        notes: [summary].into_iter().chain((resource == Resource::Energy).then(|| CONVENTION.into())).collect(),
         warnings: unfinished(&landmarks),
         ..Sheet::default()
     }

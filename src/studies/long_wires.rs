@@ -1,8 +1,8 @@
 //! The Long wires tab: the plans, and delay against one gate's place.
 
 use super::{Context, Sheet};
-use crate::analysis::Analysis;
 use crate::analysis::plans::PlanSettings;
+use crate::analysis::{Analysis, Method};
 use crate::charts::{Axis, Chart, Ink, Mark, Series};
 use crate::drawing::route_drawing;
 use crate::error::Result;
@@ -20,6 +20,9 @@ pub(super) fn sheet(context: &Context, settings: PlanSettings) -> Result<Sheet> 
     let plans = settings.plans(context.analysis, context.progress)?;
     let full_size = plans.iter().flat_map(|plan| &plan.sizes).fold(0.0, |most, &size| f64::max(most, size));
     let mut table = plan_table(&plans, &context.units).with_apply_buttons();
+    if settings.start != Method::Ule {
+        table.rows[0][0] = Cell::text("As drawn, at LE’s sizes");
+    }
     table.insert_column(
         1,
         "along the route",

@@ -149,6 +149,10 @@ impl Subject<'_> {
             JsonKind::Circuit => changes.circuit = Some(StoredCircuit::of(&circuit::read(value, cells)?)),
             JsonKind::Technology => changes.technology = Some(technology::write(&technology::read(value)?)),
             JsonKind::Path => changes.design = Some(design::read_with(value, cells)?),
+            JsonKind::Collection => return Err(Error::new("it holds many designs, so open it by itself and unpacked")),
+            JsonKind::Document if value.get("exercise").is_some() => {
+                return Err(Error::new("it is an exercise, so open it by itself and unpacked"));
+            }
             JsonKind::Document => changes.design = Some(design::read_with(&value["design"], cells)?),
         }
         Ok(())

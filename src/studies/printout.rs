@@ -1,11 +1,12 @@
-//! The report that printing gives.
+//! The report that printing gives. An unanswered exercise prints as a question sheet.
 
 use super::{curves, working};
 use crate::analysis::Analysis;
 use crate::analysis::Method;
 use crate::charts::{Theme, paint};
-use crate::drawing::{Layout, Schematic};
+use crate::drawing::{Blanks, Layout, Schematic};
 use crate::editor::Document;
+use crate::exercises::{self, numbers};
 use crate::formats::rich;
 use crate::formats::text::escape_markup;
 use crate::formats::units::Units;
@@ -20,7 +21,8 @@ pub(crate) fn html(document: &Document, analysis: &Analysis, units: &Units) -> S
     let layout = Layout::new(&analysis.design);
     let verdict = verdict(analysis, units);
     let stage = document.view.selection.stage;
-    let schematic = Schematic::still(analysis, &layout, units, Theme::Light);
+    let blanks = Blanks::of(document, analysis);
+    let schematic = Schematic { blanks: blanks.as_ref(), ..Schematic::still(analysis, &layout, units, Theme::Light) };
     let rows: Vec<_> = layout
         .rows(ROW_WIDTH)
         .into_iter()
@@ -29,8 +31,22 @@ pub(crate) fn html(document: &Document, analysis: &Analysis, units: &Units) -> S
     let row = |&(left, width, share): &(f64, f64, f64)| {
         format!("<div style=\"width:{share:.1}%\">{}</div>", schematic.window(left, width, 1.0))
     };
-    let charts =
-        [curves::delay_against_size(analysis, stage, None, units), curves::sizes_along_the_path(analysis, stage)];
+    let drawing: String = rows.iter().take(MOST_ROWS).map(row).collect();
+    if let Some(exercise) = document.exercise.as_ref().filter(|_| blanks.is_some()) {
+        let paragraphs =
+            |lines: Vec<String>| lines.iter().map(|line| format!("<p>{}</p>", rich::html(line))).collect::<String>();
+        let words = [numbers::question(exercise, analysis, units)]
+            .into_iter()
+            .chain(numbers::changes(exercise, analysis, units));
+        let asked = exercises::rows(exercise, analysis).into_iter().map(|row| row.label(analysis, units) + " =");
+        let question = paragraphs(words.map(|words| rich::literal(&words)).collect());
+        let rest = paragraphs(numbers::givens(analysis, units).into_iter().chain(asked).collect());
+        return format!("<h1>{}</h1>{question}{drawing}{rest}", escape_markup(&document.title()));
+    }
+    let charts = [
+        curves::delay_against_size(analysis, stage, None, units),
+        curves::sizes_along_the_path(analysis, stage, units),
+    ];
     let table = |method| {
         let table = stage_table(analysis, method, units);
         format!("<h3>{}</h3>{}", table.title, table.to_html(0..table.rows.len(), None))
@@ -38,19 +54,16 @@ pub(crate) fn html(document: &Document, analysis: &Analysis, units: &Units) -> S
     format!(
         "<h1>{title}</h1><p><strong>{headline}.</strong> LE’s sizes take {le}, and ULE’s {ule}. {detail}</p><p>{constants}</p>\
          {drawing}{cut}<div class=\"figures\">{charts}</div>{tables}<p>{evidence}</p><div class=\"working\">{working}</div>",
-        title = escape_markup(document.title()),
+        title = escape_markup(&document.title()),
         headline = verdict.headline,
         detail = verdict.detail,
         le = units.delay(analysis.sizing.le.delay_ps),
         ule = units.delay(analysis.sizing.ule.delay_ps),
         constants = rich::html(&technology::time_constants(&analysis.design.technology)),
-        drawing = rows.iter().take(MOST_ROWS).map(row).collect::<String>(),
         cut = if rows.len() > MOST_ROWS { "<p>The drawing stops here; the tables have every stage.</p>" } else { "" },
         charts = charts.map(|chart| paint::svg(&chart, (440.0, 270.0), Theme::Light)).concat(),
         tables = table(Method::Ule) + &table(Method::Le),
         evidence = rich::html(&evidence(analysis)),
-        working = [working::logical_effort, working::unified_effort]
-            .map(|part| working::html(&part(analysis, stage, units)))
-            .concat(),
+        working = working::html(&working::columns(analysis, stage).concat(), analysis, stage, units),
     )
 }

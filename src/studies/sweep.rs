@@ -186,8 +186,8 @@ fn delay_against(context: &Context, settings: SweepSettings) -> Result<Chart> {
     };
     let series = vec![
         line("ULE", Ink::Ule, |sizing| sizing.ule.delay_ps),
-        line("LE", Ink::Le, |sizing| sizing.le.delay_ps),
-        line("what LE expects", Ink::Muted, |sizing| sizing.le_predicted_delay_ps).stroked(Stroke::Guide),
+        line("LE’s sizes", Ink::Le, |sizing| sizing.le.delay_ps),
+        line("LE’s formula, with no wires", Ink::Muted, |sizing| sizing.le_predicted_delay_ps).stroked(Stroke::Guide),
     ];
     let le = units.delay(last.le.delay_ps);
     let ule = units.delay(last.ule.delay_ps);

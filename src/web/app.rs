@@ -5,8 +5,9 @@ use super::circuit::CircuitWorkspace;
 use super::commands::Commands;
 use super::delays::Delays;
 use super::dialogs::Dialogs;
-use super::lesson::Lesson;
-use super::{autosave, browser, display_mode, downloads, files};
+use super::exercise::{ExerciseCard, Givens};
+use super::lesson::{self, Lesson};
+use super::{autosave, browser, display_mode, downloads, files, later};
 
 use super::header::Header;
 use super::inspector::Inspector;
@@ -30,15 +31,17 @@ pub(super) fn App() -> impl IntoView {
     files::accept_drops(bench, commands);
     autosave::start(bench);
     display_mode::start(bench);
+    lesson::listen_for_arrows(bench);
     let workspace = bench.viewing(|view| view.workspace);
     view! {
         <div class="app">
             <Header />
             <NoticeBar />
+            <later::Waiting />
             {move || match workspace.get() {
                 Workspace::Path => view! { <PathWorkspace /> }.into_any(),
-                Workspace::Circuit => view! { <CircuitWorkspace /> }.into_any(),
-                Workspace::Technology => view! { <TechnologyWorkspace /> }.into_any(),
+                Workspace::Circuit => later::view(|| view! { <CircuitWorkspace /> }.into_any()),
+                Workspace::Technology => later::view(|| view! { <TechnologyWorkspace /> }.into_any()),
             }}
             <Dialogs />
             {commands.view()}
@@ -49,15 +52,17 @@ pub(super) fn App() -> impl IntoView {
 
 #[component]
 fn PathWorkspace() -> impl IntoView {
+    let hides_answers = workbench().hides_answers;
     view! {
-        <main class="path">
+        <main class="path" class:unanswered=hides_answers>
             <Drawing />
             <Delays />
             <div class="side">
                 <Lesson />
-                <Inspector />
+                <ExerciseCard />
+                {move || (!hides_answers.get()).then(|| view! { <Inspector /> })}
             </div>
-            <Tabs />
+            {move || if hides_answers.get() { view! { <Givens /> }.into_any() } else { view! { <Tabs /> }.into_any() }}
         </main>
     }
 }
@@ -85,6 +90,8 @@ fn on_key(bench: Workbench, event: &ev::KeyboardEvent) {
         (true, "z") if !event.shift_key() => bench.change(Editor::undo),
         (true, "z" | "y") => bench.change(Editor::redo),
         (false, "?") => bench.dialog.set(Some(Dialog::Shortcuts)),
+        _ if browser::element(":popover-open").is_some() => return,
+        (false, "escape") if bench.filled.get_untracked().is_some() => bench.filled.set(None),
         (false, "escape") if bench.is_presenting.get_untracked() => bench.is_presenting.set(false),
         _ => return,
     }

@@ -1,9 +1,12 @@
-//! Keeps the user's work: among their designs in local storage, and for this tab in its history entry.
+//! Keeps the user's work: among their designs in local storage, and for this tab in its history.
+//!
+//! Each document that is opened gets its own history entry, so that Back returns to the one before.
 
 use super::browser;
-use super::store::{SHELF, entries, filed, new_id};
+use super::store::{LocalStore, SHELF, entries, filed, new_id};
 use super::workbench::Workbench;
 use crate::editor::Document;
+use crate::storage::shelf::Store;
 use crate::storage::{gallery, link};
 use leptos::ev;
 use leptos::prelude::*;
@@ -13,6 +16,9 @@ use std::time::Duration;
 /// Browsers limit how often a history entry can be rewritten.
 const SAVE_EVERY_MS: f64 = 350.0;
 const NOT_KEPT: &str = "This browser’s storage is full or blocked, so your work lasts only as long as this tab. Use Save or Share to keep it.";
+pub(super) const MAY_BE_ERASED: &str = "This browser has not promised to keep your designs. Safari erases them after seven days without a visit, and others when space is short. Use “Save all designs”, under File, to keep a copy.";
+/// Set once that has been said in this browser.
+const TOLD_KEY: &str = "ule.told-of-erasing";
 
 thread_local! {
     static SAVER: OnceCell<Saver> = const { OnceCell::new() };
@@ -30,14 +36,13 @@ fn linked() -> Option<Result<Document, String>> {
 
 /// What to show first: a link, this tab before a reload, the latest design, or the example. And any fault met.
 pub(super) fn first_document() -> (Document, Option<String>) {
-    let state = window().history().and_then(|history| history.state()).ok().and_then(|state| state.as_string());
-    let reloaded = state.and_then(|state| SHELF.with_borrow_mut(|shelf| shelf.read_tab_state(&state)).ok());
+    let reloaded = tab_state().and_then(|state| SHELF.with_borrow_mut(|shelf| shelf.read_tab_state(&state)).ok());
     let mut fault = None;
     let linked = linked().and_then(|outcome| outcome.map_err(|message| fault = Some(message)).ok());
     let latest = || {
         let entries = entries();
         if entries.iter().any(|entry| entry.document.is_err()) {
-            fault.get_or_insert("A stored design cannot be read. It is kept as it is, under Designs.".into());
+            fault.get_or_insert("A stored design cannot be read. It is kept as it is, under Your designs.".into());
         }
         entries.into_iter().find_map(|entry| entry.document.ok())
     };
@@ -51,6 +56,9 @@ struct Saver {
     unsaved: StoredValue<Option<Document>>,
     saved_at: StoredValue<f64>,
     has_warned: StoredValue<bool>,
+    has_asked_to_keep: StoredValue<bool>,
+    /// The id of the document that this history entry is for.
+    entry_id: StoredValue<String>,
 }
 
 pub(super) fn start(bench: Workbench) {
@@ -59,6 +67,8 @@ pub(super) fn start(bench: Workbench) {
         unsaved: StoredValue::new(None),
         saved_at: StoredValue::new(f64::MIN),
         has_warned: StoredValue::new(false),
+        has_asked_to_keep: StoredValue::new(false),
+        entry_id: StoredValue::new(bench.editor.read_untracked().document().id.clone()),
     };
     SAVER.with(|only| *only.get_or_init(|| saver));
     let settled = Memo::new(move |_| bench.editor.read().settled().clone());
@@ -73,19 +83,59 @@ pub(super) fn start(bench: Workbench) {
         }
     });
     window_event_listener(ev::hashchange, move |_| match linked() {
-        Some(Ok(document)) => bench.open(document),
+        Some(Ok(document)) => saver.arrive_at(document),
         Some(Err(message)) => {
             bench.complain(message);
             saver.note(settled.get_untracked());
         }
         None => {}
     });
+    window_event_listener_untyped("popstate", move |_| {
+        let Some(state) = tab_state().filter(|_| !browser::is_embedded()) else { return };
+        saver.flush();
+        if let Ok(document) = SHELF.with_borrow_mut(|shelf| shelf.revisit(&state)) {
+            saver.arrive_at(document);
+        }
+    });
+}
+
+fn tab_state() -> Option<String> {
+    window().history().and_then(|history| history.state()).ok()?.as_string()
 }
 
 impl Saver {
+    /// Opens a document for which the browser has made or found the history entry itself.
+    fn arrive_at(self, document: Document) {
+        self.bench.open(document);
+        self.entry_id.set_value(self.bench.editor.read_untracked().document().id.clone());
+    }
+
+    /// Once in a visit, when there is first something to keep.
+    fn ask_to_keep(self) {
+        if std::mem::replace(&mut *self.has_asked_to_keep.write_value(), true) {
+            return;
+        }
+        leptos::task::spawn_local(async move {
+            let bench = self.bench;
+            let may_lose = !browser::keep_storage().await;
+            bench.may_lose_work.set(may_lose);
+            let is_quiet = bench.notice.read_untracked().is_none() && !bench.is_presenting.get_untracked();
+            if may_lose && is_quiet && LocalStore.get(TOLD_KEY).is_none() && LocalStore.set(TOLD_KEY, "yes") {
+                bench.inform(MAY_BE_ERASED.into());
+            }
+        });
+    }
+
     fn note(self, document: Document) {
         if self.unsaved.read_value().as_ref().is_some_and(|unsaved| unsaved.id != document.id) {
             self.flush();
+        }
+        // An embedded page leaves the history of the page around it alone.
+        if std::mem::replace(&mut *self.entry_id.write_value(), document.id.clone()) != document.id
+            && !browser::is_embedded()
+        {
+            let state = SHELF.with_borrow(|shelf| shelf.write_tab_state(&document));
+            window().history().and_then(|history| history.push_state(&state.into(), "")).ok();
         }
         if self.unsaved.write_value().replace(document).is_none() {
             let wait_ms = (self.saved_at.get_value() + SAVE_EVERY_MS - browser::now()).max(0.0);
@@ -100,13 +150,18 @@ impl Saver {
             let saved = SHELF.with_borrow_mut(|shelf| shelf.save(&document, js_sys::Date::now(), new_id));
             if let Some(id) = saved.refiled_as {
                 self.bench.editor.write().refile(&document.id, &id);
-                self.bench.inform("Another tab changed this design. Both versions are kept, under Designs.".into());
+                self.bench
+                    .inform("Another tab changed this design. Both versions are kept, under Your designs.".into());
+                if *self.entry_id.read_value() == document.id {
+                    self.entry_id.set_value(id.clone());
+                }
                 document.id = id;
             }
             if saved.is_only_here && !self.has_warned.get_value() {
                 self.bench.complain(NOT_KEPT.into());
             }
             self.has_warned.set_value(saved.is_only_here);
+            self.ask_to_keep();
         }
         // The link leaves the address, or a reload would open it again over the edits made since.
         let address = (!browser::is_embedded()).then(browser::address_without_fragment);

@@ -12,6 +12,9 @@ extern "C" {
 
     #[wasm_bindgen(js_namespace = performance)]
     fn measure(name: &str, options: &JsValue);
+
+    #[wasm_bindgen(js_namespace = ["navigator", "storage"], catch)]
+    fn persist() -> Result<js_sys::Promise, JsValue>;
 }
 
 /// Views are effects, which run as tasks in the order they were woken. Three rounds cover those that an
@@ -88,14 +91,12 @@ pub(super) fn capture(event: &web_sys::PointerEvent) {
 
 /// Whether a key press belongs to a field that is being typed in.
 pub(super) fn is_typing(event: &web_sys::KeyboardEvent) -> bool {
-    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    target.is_some_and(|target| target.matches("input[type=text], textarea").unwrap_or(false))
+    closest(event, "input[type=text], textarea").is_some()
 }
 
 /// The number in `attribute` on the clicked element or on one around it.
 pub(super) fn index_at(event: &web_sys::Event, attribute: &str) -> Option<usize> {
-    let holder = event.target()?.dyn_into::<Element>().ok()?.closest(&format!("[{attribute}]")).ok()??;
-    holder.get_attribute(attribute)?.parse().ok()
+    closest(event, &format!("[{attribute}]"))?.get_attribute(attribute)?.parse().ok()
 }
 
 /// Takes the focus from a text field, which commits what was typed in it.
@@ -144,4 +145,25 @@ pub(super) fn parameter(name: &str) -> Option<String> {
 
 pub(super) fn is_embedded() -> bool {
     parameter("embed").is_some()
+}
+
+/// Asks the browser never to erase this site's storage by itself. False if it will not promise, or cannot be asked.
+pub(super) async fn keep_storage() -> bool {
+    let Ok(answer) = persist() else { return false };
+    JsFuture::from(answer).await.is_ok_and(|is_kept| is_kept.is_truthy())
+}
+
+/// In CSS pixels.
+pub(super) fn window_size() -> (f64, f64) {
+    let pixels = |length: Result<JsValue, JsValue>| length.ok().and_then(|length| length.as_f64()).unwrap_or(0.0);
+    (pixels(window().inner_width()), pixels(window().inner_height()))
+}
+
+pub(super) fn element(selector: &str) -> Option<web_sys::HtmlElement> {
+    document().query_selector(selector).ok()?.map(JsCast::unchecked_into)
+}
+
+/// The element that an event came from, or the nearest around it, that matches a selector.
+pub(super) fn closest(event: &web_sys::Event, selector: &str) -> Option<Element> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
 }

@@ -2,6 +2,7 @@
 
 use super::components::Progress;
 use super::jobs::Study;
+use super::later;
 use super::workbench::Workbench;
 use crate::editor::Edit;
 use crate::formats::{liberty, technology};
@@ -38,20 +39,20 @@ impl Commands {
     pub fn start(bench: Workbench) -> Self {
         let commands = Self { bench, study: Study::new(bench) };
         Effect::new(move || {
-            let changes = commands.study.sheet.read().changes.clone();
-            untrack(|| commands.take(changes));
+            let sheet = commands.study.sheet.get();
+            untrack(|| later::if_here(|| commands.take(sheet.changes.clone())));
         });
         commands
     }
 
     pub fn act(self, action: Action) {
         self.bench.files.write().send(Vec::new());
-        self.study.run(untrack(|| self.bench.job(self.bench.circuit_task(action))), Vec::new());
+        later::run(move || self.study.run(untrack(|| self.bench.job(self.bench.circuit_task(action))), Vec::new()));
     }
 
     pub fn open(self, files: Vec<File>) {
         let files = self.bench.files.read_untracked().with_waiting(files);
-        self.open_with(files, 0);
+        later::run(move || self.open_with(files, 0));
     }
 
     pub fn open_path(self, path: usize) {
@@ -109,6 +110,6 @@ impl Commands {
 
     pub fn view(self) -> impl IntoView {
         Effect::new(move || self.study.problem.get().into_iter().for_each(|problem| self.bench.complain(problem)));
-        view! { <div class="command"><Progress study=self.study /></div> }
+        view! { <div class="command">{move || later::if_here(|| view! { <Progress study=self.study /> }.into_any())}</div> }
     }
 }

@@ -1,56 +1,81 @@
-//! Both delays, split by stage, and the result in a sentence.
+//! The path's delay at each method's sizes, split by stage, and the result in a sentence.
 
-use super::browser;
-use super::components::Prose;
+use super::components::{FillButton, Prose};
 use super::workbench::workbench;
+use super::{browser, later};
+use crate::analysis::Method;
+use crate::delay::Model;
 use crate::drawing::delay_bar;
-use crate::editor::{Edit, Selection};
-use crate::report::verdict::verdict;
-use crate::solve::sizing::{SizedPath, Sizing};
+use crate::editor::{Edit, Selection, Tab, Workspace};
+use crate::report::verdict::{better_stage_count, verdict};
 use crate::studies::timing;
 use leptos::prelude::*;
 
 #[component]
 pub(super) fn Delays() -> impl IntoView {
-    let bench = workbench();
-    let verdict = bench.derive(verdict);
-    let is_applied = bench.derive(|analysis, _| analysis.has_applied_sizes());
-    let model = bench.viewing(|view| view.model);
-    let by_model = bench.derive(move |analysis, units| timing::headline(analysis, model.get(), units));
+    let hides_answers = workbench().hides_answers;
+    let unknown = || {
+        view! {
+            <div class="verdict">
+                <h2>"Delay: ?"</h2>
+                <p>"Every result is hidden until you have the answers right, or ask for them."</p>
+            </div>
+        }
+    };
     view! {
         <section class="card delays" aria-label="Result">
-            <div class="bars">
-                <Bar name="LE" id="le" path=|sizing| &sizing.le />
-                <Bar name="ULE" id="ule" path=|sizing| &sizing.ule />
-            </div>
-            <div class="verdict" role="status">
-                <h2>{move || verdict.read().headline.clone()}</h2>
-                <Show when=move || is_applied.get() fallback=move || view! { <p>{move || verdict.read().detail.clone()}</p> }>
-                    <button on:click=move |_| bench.apply(&Edit::Release)>"Free the sizes"</button>
-                </Show>
-            </div>
-            {move || by_model.get().map(|text| view! { <Prose class="muted by-model" text /> })}
+            {move || if hides_answers.get() { unknown().into_any() } else { view! { <Results /> }.into_any() }}
+            <FillButton name="the result" />
         </section>
     }
 }
 
 #[component]
-fn Bar(name: &'static str, id: &'static str, path: fn(&Sizing) -> &SizedPath) -> impl IntoView {
+fn Results() -> impl IntoView {
     let bench = workbench();
-    let delay_ps = bench.derive(move |analysis, _| path(&analysis.sizing).delay_ps);
+    let verdict = bench.derive(verdict);
+    let is_applied = bench.derive(|analysis, _| analysis.has_applied_sizes());
+    let has_three = bench.derive(|analysis, _| analysis.has_wires() && analysis.has_free_gates());
+    let model = bench.viewing(|view| view.model);
+    let by_model = bench.derive(move |analysis, units| {
+        let model = Some(model.get()).filter(|&model| model != Model::ULE)?;
+        later::when_here(|| timing::headline(analysis, model, units))?
+    });
+    let stage_count = bench.derive(better_stage_count);
+    let compare = move |_| bench.look(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Compare));
+    view! {
+        <div class="bars">
+            <Bar name="Sized by logical effort (LE)" id="le" method=Method::Le />
+            {move || has_three.get().then(|| view! { <Bar name="… by LE with wire capacitance" id="le-with-wire-c" method=Method::LeWithWireC /> })}
+            <Bar name="… by unified logical effort (ULE)" id="ule" method=Method::Ule />
+        </div>
+        <div class="verdict" role="status">
+            <h2>{move || verdict.read().headline.clone()}</h2>
+            <Show when=move || is_applied.get() fallback=move || view! { <p>{move || verdict.read().detail.clone()}</p> }>
+                <button on:click=move |_| bench.apply(&Edit::Release)>"Free the sizes"</button>
+            </Show>
+            {move || stage_count.get().map(|words| view! { <button class="link" on:click=compare>{words}</button> })}
+        </div>
+        {move || by_model.get().map(|text| view! { <Prose class="muted by-model" text /> })}
+    }
+}
+
+#[component]
+fn Bar(name: &'static str, id: &'static str, method: Method) -> impl IntoView {
+    let bench = workbench();
+    let delay_ps = bench.derive(move |analysis, _| analysis.sized(method).delay_ps);
     let pieces = bench.derive(move |analysis, units| {
-        let delays: Vec<_> = path(&analysis.sizing).stages.iter().map(|stage| stage.delay_ps).collect();
-        delay_bar(&delays, analysis.sizing.le.delay_ps, bench.stage.get(), units)
+        let delays: Vec<_> = analysis.sized(method).stages.iter().map(|stage| stage.delay_ps).collect();
+        let longest_ps = analysis.sizing.le.delay_ps.max(analysis.le_with_wire_c.path.delay_ps);
+        delay_bar(&delays, longest_ps, bench.stage.get(), units)
     });
     let clicked = move |event: leptos::ev::MouseEvent| {
         browser::index_at(&event, "data-stage").inspect(|&stage| bench.select(Selection::gate(stage)));
     };
     view! {
-        <strong class=id>
-            {name} " "
-            <span data-testid=format!("{id}-delay") data-ps=move || delay_ps.get().to_string()>
-                {move || bench.units.get().delay(delay_ps.get())}
-            </span>
+        <span class=id>{name}</span>
+        <strong class=id data-testid=format!("{id}-delay") data-ps=move || delay_ps.get().to_string()>
+            {move || bench.units.get().delay(delay_ps.get())}
         </strong>
         <div class=format!("bar {id}") aria-hidden="true" inner_html=pieces on:click=clicked></div>
     }

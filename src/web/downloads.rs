@@ -1,13 +1,17 @@
 //! Saving files.
 
-use super::browser;
 use super::workbench::{Exhibit, Workbench};
+use super::{autosave, browser, store};
 use crate::formats::{circuit, json, text};
+use crate::storage::{collection, record};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 use web_sys::Blob;
 
-/// The circuit if one is on screen, or else the path.
+const HAS_CELL_DATA: &str =
+    "The saved file holds delay tables from your cell library. Check that you may share them before you pass it on.";
+
+/// The circuit if one is on screen, or else the path, with its exercise.
 pub(super) fn save(bench: Workbench) {
     let shown = |exhibit: Exhibit| {
         let Exhibit::Circuit(sheet) = exhibit else { return None };
@@ -20,18 +24,44 @@ pub(super) fn save(bench: Workbench) {
                 .map_or_else(|_| circuit.json.to_string(), |value| json::layout(&value)),
             circuit.has_cells,
         ),
-        None => bench.design.with_untracked(|design| (design.to_json(), design.has_cells())),
+        None => match bench.editor.read_untracked().document() {
+            document if document.exercise.is_some() => {
+                (json::layout(&record::write(&document.shared())), document.has_cell_data())
+            }
+            document => (document.design.to_json(), document.design.has_cells()),
+        },
     };
     download_text(bench, "", "json", &text);
     if has_cells {
-        bench.inform("The saved file holds delay tables from your cell library. Check that you may share them before you pass it on.".into());
+        bench.inform(HAS_CELL_DATA.into());
+    }
+}
+
+/// Every stored design, as one file.
+pub(super) fn save_all(bench: Workbench) {
+    autosave::flush();
+    let entries = store::entries();
+    if entries.is_empty() {
+        return bench.inform("There is nothing to save yet: a design is kept once you change it.".into());
+    }
+    download_as(
+        bench,
+        "ule-designs.json",
+        browser::text_blob(&collection::write(&entries), "application/octet-stream"),
+    );
+    if entries.iter().flat_map(|entry| &entry.document).any(|document| document.has_cell_data()) {
+        bench.inform(HAS_CELL_DATA.into());
     }
 }
 
 /// Saves a file under the design's name, followed by `what`.
 fn download(bench: Workbench, what: &str, extension: &str, blob: std::result::Result<Blob, JsValue>) {
-    let name = text::file_name(bench.editor.read_untracked().document().title(), what, extension);
-    if blob.and_then(|blob| browser::download(&name, &blob)).is_err() {
+    let name = text::file_name(&bench.editor.read_untracked().document().title(), what, extension);
+    download_as(bench, &name, blob);
+}
+
+fn download_as(bench: Workbench, name: &str, blob: std::result::Result<Blob, JsValue>) {
+    if blob.and_then(|blob| browser::download(name, &blob)).is_err() {
         bench.complain("The browser did not allow the download.".into());
     }
 }

@@ -2,10 +2,12 @@
 
 use super::commands::{Commands, commands};
 use super::workbench::{Workbench, workbench};
+use super::{autosave, browser, store};
 use crate::editor::{Document, Edit};
+use crate::error::Result;
 use crate::formats::detect::{self, JsonKind};
 use crate::formats::{design, json, technology, text, timing_report};
-use crate::storage::record;
+use crate::storage::{collection, record};
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -15,7 +17,7 @@ use web_sys::{File, FileList, HtmlInputElement};
 const LARGEST_READ_HERE: f64 = 2e6;
 
 #[component]
-pub(super) fn OpenButton() -> impl IntoView {
+pub(super) fn FileInput() -> impl IntoView {
     let bench = workbench();
     let commands = commands();
     let chosen = move |event| {
@@ -24,11 +26,12 @@ pub(super) fn OpenButton() -> impl IntoView {
         // So that choosing the same file again is a change.
         input.set_value("");
     };
-    view! {
-        <label class="button" title="A design, a Liberty library, a timing report or a netlist">
-            "Open" <input type="file" multiple class="unseen" data-testid="open-file" on:change=chosen />
-        </label>
-    }
+    view! { <input id="open-file" type="file" multiple class="unseen" tabindex="-1" aria-label="Open a file" data-testid="open-file" on:change=chosen /> }
+}
+
+/// Shows the browser's own dialog.
+pub(super) fn choose() {
+    browser::element("#open-file").inspect(|input| input.click());
 }
 
 /// Files that are dropped anywhere on the page are opened, and so is a timing report that is pasted anywhere.
@@ -60,7 +63,9 @@ fn open(bench: Workbench, commands: Commands, files: Option<FileList>) {
     leptos::task::spawn_local(async move {
         let is_done = match &files[..] {
             [] => true,
-            [only] if only.size() < LARGEST_READ_HERE => open_here(bench, only).await.is_some(),
+            [only] if only.size() < LARGEST_READ_HERE || is_collection(only).await => {
+                open_here(bench, only).await.is_some()
+            }
             _ => false,
         };
         if !is_done {
@@ -69,15 +74,35 @@ fn open(bench: Workbench, commands: Commands, files: Option<FileList>) {
     });
 }
 
+async fn is_collection(file: &File) -> bool {
+    let Ok(start) = file.slice_with_i32_and_i32(0, 100) else { return false };
+    let start = JsFuture::from(start.text()).await.ok().and_then(|text| text.as_string());
+    file.size() <= collection::MAX_BYTES as f64 && start.is_some_and(|start| detect::starts_collection(&start))
+}
+
+fn open_collection(bench: Workbench, file: &serde_json::Value) -> Result<()> {
+    autosave::flush();
+    let (words, is_fault) = store::SHELF.with_borrow_mut(|shelf| collection::add_to(shelf, file, store::new_id))?;
+    let words = format!("{words} They are under File, in “Your designs”.");
+    bench.dialog.set(None);
+    if is_fault {
+        bench.complain(words)
+    } else {
+        bench.inform(words)
+    }
+    Ok(())
+}
+
 /// A design or a technology needs no worker. None for any other file.
 async fn open_here(bench: Workbench, file: &File) -> Option<()> {
     let bytes = js_sys::Uint8Array::new(&JsFuture::from(file.array_buffer()).await.ok()?).to_vec();
     let text = text::decode(&bytes).ok().filter(|text| detect::is_json(text))?;
-    let outcome = match json::parse(&text).map(|value| (JsonKind::of(&value), value)) {
+    let outcome = match json::parse_within(&text, collection::MAX_BYTES).map(|value| (JsonKind::of(&value), value)) {
         Ok((JsonKind::Circuit, _)) => return None,
         Ok((JsonKind::Path, _)) if bench.library.get_untracked().is_some() && text.contains("\"cell\"") => return None,
         Ok((JsonKind::Path, value)) => design::read(&value).map(|design| bench.open(Document::opened(design))),
         Ok((JsonKind::Document, value)) => record::read(&value).map(|document| bench.open(document)),
+        Ok((JsonKind::Collection, value)) => open_collection(bench, &value),
         Ok((JsonKind::Technology, value)) => {
             technology::read(&value).and_then(|technology| bench.try_apply(&Edit::SetTechnology(technology.into())))
         }

@@ -1,73 +1,55 @@
 //! The bar across the top.
 
-use super::components::Choice;
 use super::dialogs::share;
-use super::display_mode;
-use super::downloads;
-use super::files::OpenButton;
+use super::files::{self, FileInput};
 use super::workbench::{Dialog, workbench};
-use crate::editor::{Edit, Editor, Workspace};
-use crate::formats::presets::{self, PRESETS};
-use crate::formats::units::UnitSystem;
+use super::{browser, display_mode, downloads, later};
+use crate::editor::{Editor, Workspace};
 use leptos::prelude::*;
+
+const WORKSPACES: [(Workspace, &str); 3] =
+    [(Workspace::Path, "Path"), (Workspace::Circuit, "Circuit"), (Workspace::Technology, "Technology")];
 
 #[component]
 pub(super) fn Header() -> impl IntoView {
     let bench = workbench();
     let current = bench.viewing(|view| view.workspace);
-    let workspaces =
-        [(Workspace::Path, "Path"), (Workspace::Circuit, "Circuit"), (Workspace::Technology, "Technology")].map(
-            |(workspace, name)| {
-                view! {
-                    <button
-                        class="tab"
-                        aria-current=move || (current.get() == workspace).then_some("page")
-                        on:click=move |_| bench.look(|view| view.workspace = workspace)
-                    >
-                        {name}
-                    </button>
-                }
-            },
-        );
-    let unit_systems = UnitSystem::ALL.map(|system| (system.label().to_owned(), system)).to_vec();
     let is_unfolded = RwSignal::new(false);
-    let shows = move |dialog: Dialog| {
-        move |_| {
-            is_unfolded.set(false);
-            bench.dialog.set(Some(dialog));
+    let workspace = move |(workspace, name): (Workspace, &'static str)| {
+        view! {
+            <button
+                class="tab"
+                aria-current=move || (current.get() == workspace).then_some("page")
+                disabled=move || bench.hides_answers.get() && workspace != Workspace::Path
+                on:click=move |_| bench.look(|view| view.workspace = workspace)
+            >
+                {name}
+            </button>
         }
     };
+    let shows = move |dialog: Dialog| move |_| bench.dialog.set(Some(dialog));
+    Effect::new(move || {
+        bench.dialog.track();
+        bench.is_presenting.track();
+        is_unfolded.set(false);
+    });
     // A link to a long path takes a while to make, so it is made only when it is about to be followed.
     let full_page = RwSignal::new(share::page_address());
     let refresh = move || full_page.set(share::link(bench, ""));
     view! {
         <header class:unfolded=is_unfolded>
             <h1>"ULE Workbench"</h1>
-            <nav class="extra" aria-label="Workspaces">{workspaces}</nav>
-            <div class="tools">
-                <button class="extra shown-in-class" on:click=shows(Dialog::Examples)>"Examples"</button>
-                <button class="extra" on:click=shows(Dialog::Designs)>"Designs"</button>
-                <div class="extra group">
-                    <PresetChoice />
-                    <Choice
-                        label="Units"
-                        options=unit_systems
-                        chosen=Signal::derive(move || bench.units.get().system)
-                        on_choose=move |system| bench.look(|view| view.units = Some(system))
-                    />
-                </div>
+            <nav class="extra" aria-label="Workspaces">{WORKSPACES.map(workspace)}</nav>
+            <div class="tools" on:pointerenter=|_| later::prefetch()>
+                <button class="new" on:click=shows(Dialog::New)>"New"</button>
+                <button class="extra shown-in-class" on:click=shows(Dialog::Examples)>"Learn"</button>
+                <FileMenu />
                 <button disabled=move || !bench.editor.read().can_undo() on:click=move |_| bench.change(Editor::undo)>"Undo"</button>
-                <button disabled=move || !bench.editor.read().can_redo() on:click=move |_| bench.change(Editor::redo)>"Redo"</button>
-                <div class="extra group">
-                    <OpenButton />
-                    <button on:click=move |_| downloads::save(bench)>"Save"</button>
-                    <button on:click=shows(Dialog::Export)>"Export"</button>
-                </div>
-                <button class="extra shown-in-class" on:click=move |_| bench.is_presenting.update(|is_on| *is_on = !*is_on)>
+                <button class="redo" disabled=move || !bench.editor.read().can_redo() on:click=move |_| bench.change(Editor::redo)>"Redo"</button>
+                <button class="extra shown-in-class" data-testid="present" on:click=move |_| bench.is_presenting.update(|is_on| *is_on = !*is_on)>
                     {move || if bench.is_presenting.get() { "Stop presenting" } else { "Present" }}
                 </button>
-                <button class="extra shown-in-class theme" aria-label="Light or dark" title="Light or dark" on:click=move |_| display_mode::switch_theme(bench)></button>
-                <button class="extra" aria-label="Shortcuts" title="Shortcuts" on:click=shows(Dialog::Shortcuts)>"?"</button>
+                <a class="button extra" target="_blank" href=guide_address()>"Guide"</a>
                 <button class="extra primary" on:click=shows(Dialog::Share)>"Share"</button>
                 <button class="menu" aria-expanded=move || is_unfolded.get().to_string() on:click=move |_| is_unfolded.update(|is_on| *is_on = !*is_on)>
                     "Menu"
@@ -76,22 +58,43 @@ pub(super) fn Header() -> impl IntoView {
                     "Open in full"
                 </a>
             </div>
+            <FileInput />
         </header>
     }
 }
 
+/// The page that is one file names its own copy in `uleGuide`.
+fn guide_address() -> String {
+    let named = js_sys::Reflect::get(&js_sys::global(), &"uleGuide".into()).ok().and_then(|url| url.as_string());
+    named.unwrap_or_else(|| "guide.html".into())
+}
+
 #[component]
-fn PresetChoice() -> impl IntoView {
+fn FileMenu() -> impl IntoView {
     let bench = workbench();
-    let chosen = Memo::new(move |_| presets::matching(&bench.design.read().technology).map(|preset| preset.name));
-    let options = move || {
-        let custom = chosen.get().is_none().then(|| ("Custom".to_owned(), None));
-        PRESETS.iter().map(|preset| (preset.label.to_owned(), Some(preset.name))).chain(custom).collect()
+    let item = |name: &'static str, act: Box<dyn Fn()>| {
+        view! { <button popovertarget="file-menu" popovertargetaction="hide" on:click=move |_| act()>{name}</button> }
     };
-    let choose = move |name: Option<&str>| {
-        if let Some(technology) = name.and_then(|name| presets::by_name(name).ok()) {
-            bench.apply(&Edit::SetTechnology(technology.into()));
+    let shows = move |name, dialog: Dialog| item(name, Box::new(move || bench.dialog.set(Some(dialog))));
+    let place = RwSignal::new(String::new());
+    let put_below = move |event: leptos::ev::MouseEvent| {
+        if let Some(bounds) = browser::closest(&event, "button").map(|button| button.get_bounding_client_rect()) {
+            place.set(format!("--left:{}px;top:{}px", bounds.left(), bounds.bottom() + 4.0));
         }
     };
-    view! { <Choice label="Technology" options=Signal::derive(options) chosen on_choose=choose /> }
+    view! {
+        <button class="extra drops" popovertarget="file-menu" on:click=put_below>"File"</button>
+        <div id="file-menu" popover="auto" style=place>
+            {item("Open", Box::new(files::choose))}
+            {item("Save", Box::new(move || downloads::save(bench)))}
+            {shows("Export", Dialog::Export)}
+            {shows("Make an exercise", Dialog::Exercise)}
+            <hr />
+            {shows("Your designs", Dialog::Designs)}
+            {item("Save all designs", Box::new(move || later::run(move || downloads::save_all(bench))))}
+            <hr />
+            {item("Light or dark", Box::new(move || display_mode::switch_theme(bench)))}
+            {shows("Shortcuts", Dialog::Shortcuts)}
+        </div>
+    }
 }

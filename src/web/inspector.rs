@@ -4,24 +4,17 @@ use super::commands::commands;
 use super::components::{Choice, ParameterField, Prose, TextField};
 use super::workbench::workbench;
 use crate::editor::{Edit, Parameter, Piece, Selection, Tab, gate_choices};
-use crate::formats::number::{short, size};
+use crate::formats::number::{effort, short, size};
 use crate::formats::units::Quantity;
-use crate::model::{Gate, Topology, Wire};
+use crate::model::{Effort, Gate, Topology, Wire};
 use crate::report::verdict::why_this_size;
 use crate::studies::circuit::Action;
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
 
 /// A parameter of whichever stage is selected.
 fn selected(parameter: fn(usize) -> Parameter) -> Signal<Parameter> {
     let stage = workbench().stage;
     Signal::derive(move || parameter(stage.get()))
-}
-
-pub(super) fn focus_load() {
-    if let Ok(Some(input)) = document().query_selector("#path-load input") {
-        input.unchecked_into::<web_sys::HtmlElement>().focus().ok();
-    }
 }
 
 #[component]
@@ -35,29 +28,26 @@ pub(super) fn Inspector() -> impl IntoView {
             <Show when=move || is_from_circuit.get()>
                 <button class="primary" on:click=move |_| commands.act(Action::WriteBack)>"Write sizes back to the circuit"</button>
             </Show>
+            <section>
+                <ParameterField label="Load" parameter=Parameter::Load slider=Signal::stored(0.0) />
+            </section>
             <GateFields />
             <WireFields />
-            <section>
-                <h2>"Off the path"</h2>
-                <ParameterField label="At the gate" parameter=selected(Parameter::NearLoad) />
-                <ParameterField label="Far end" parameter=selected(Parameter::FarLoad) />
-                <ParameterField label="Branching" parameter=selected(Parameter::Branching) />
-            </section>
             <section>
                 <h2>"Why this size"</h2>
                 <Prose class="muted" text=why />
             </section>
             <section>
-                <h2>"The path"</h2>
-                <div id="path-load">
-                    <ParameterField label="Load" parameter=Parameter::Load slider=Signal::stored(0.0) />
-                </div>
-                <TextField
-                    label="Name"
-                    value=Signal::derive(move || bench.design.read().name.clone())
-                    on_commit=move |name| bench.try_apply(&Edit::Rename(name))
-                />
+                <h2>"Beside the path"</h2>
+                <ParameterField label="Load at gate" parameter=selected(Parameter::NearLoad) />
+                <ParameterField label="At wire’s end" parameter=selected(Parameter::FarLoad) />
+                <ParameterField label="Branching" parameter=selected(Parameter::Branching) />
             </section>
+            <TextField
+                label="Name"
+                value=Signal::derive(move || bench.design.read().name.clone())
+                on_commit=move |name| bench.try_apply(&Edit::Rename(name))
+            />
         </aside>
     }
 }
@@ -80,6 +70,13 @@ fn GateFields() -> impl IntoView {
             .map(|pin| (format!("{}{}", pin + 1, if pin == 0 { ", by the output" } else { "" }), pin))
             .collect::<Vec<_>>()
     });
+    let usual = move |part: fn(Effort) -> f64| {
+        Signal::derive(move || effort(part(bench.design.read().technology.effort(&gate.get()))))
+    };
+    let resistance = bench.derive(move |analysis, units| {
+        let r_ohm = 1000.0 * analysis.chain.links[stage.get()].unit_kohm / analysis.ule_sizes[stage.get()];
+        format!("best: {}", units.figure(Quantity::Resistance, r_ohm))
+    });
     let is_last = move || stage.get() + 1 == bench.design.read().stages.len();
     let moved = move |by: isize| {
         let from = stage.get_untracked();
@@ -101,6 +98,7 @@ fn GateFields() -> impl IntoView {
                     <button aria-label="Move earlier" title="Move earlier" disabled=move || stage.get() == 0 on:click=move |_| moved(-1)>"←"</button>
                     <button aria-label="Move later" title="Move later" disabled=is_last on:click=move |_| moved(1)>"→"</button>
                     <button
+                        title="Keep this size as it is given, or let the solver choose it"
                         disabled=move || stage.get() == 0
                         on:click=move |_| bench.apply(&Edit::toggle_pin(&analysis.get_untracked(), stage.get_untracked()))
                     >
@@ -134,28 +132,32 @@ fn GateFields() -> impl IntoView {
             </Show>
             <Show when=move || is_custom.get()>
                 <TextField label="Label" value=Signal::derive(move || gate.get().label()) on_commit=rename />
-                <ParameterField label="Effort g" parameter=selected(Parameter::LogicalEffort) />
-                <ParameterField label="Parasitic p" parameter=selected(Parameter::Parasitic) />
             </Show>
             <ParameterField
                 label="Size x"
                 parameter=selected(Parameter::Size)
-                placeholder=Signal::derive(move || format!("free: {}", size(sized.get().size)))
+                placeholder=Signal::derive(move || format!("best: {}", size(sized.get().size)))
                 slider=Signal::derive(move || sized.get().size)
             />
             <ParameterField
-                label="C_{in}"
+                label="Input C_{in}"
                 parameter=selected(Parameter::Cin)
-                placeholder=Signal::derive(move || format!("free: {}", bench.units.get().figure(Quantity::Capacitance, sized.get().cin_ff)))
+                placeholder=Signal::derive(move || format!("best: {}", bench.units.get().figure(Quantity::Capacitance, sized.get().cin_ff)))
             />
-            <div class="pair">
-                <ParameterField
-                    label="Min x"
-                    parameter=selected(Parameter::MinSize)
-                    placeholder=Signal::derive(move || short(bench.design.read().technology.min_size))
-                />
-                <ParameterField label="Max x" parameter=selected(Parameter::MaxSize) placeholder="none" />
-            </div>
+            <details open=is_custom>
+                <summary>"Resistance, efforts and limits"</summary>
+                <ParameterField label="Gate’s R" parameter=selected(Parameter::DriveResistance) placeholder=resistance />
+                <ParameterField label="Effort g" parameter=selected(Parameter::LogicalEffort) placeholder=usual(|effort| effort.g) />
+                <ParameterField label="Parasitic p" parameter=selected(Parameter::Parasitic) placeholder=usual(|effort| effort.p) />
+                <div class="pair">
+                    <ParameterField
+                        label="Min x"
+                        parameter=selected(Parameter::MinSize)
+                        placeholder=Signal::derive(move || short(bench.design.read().technology.min_size))
+                    />
+                    <ParameterField label="Max x" parameter=selected(Parameter::MaxSize) placeholder="none" />
+                </div>
+            </details>
         </section>
     }
 }
@@ -215,6 +217,16 @@ fn WireFields() -> impl IntoView {
             <h2>"Its wire"</h2>
             {fields}
             <Choice label="Layer" is_row=true options=Signal::derive(kinds) chosen=kind on_choose=choose />
+            {move || match kind.get() {
+                WireKind::Layer(layer) => Some(view! {
+                    <details>
+                        <summary>"This layer’s R and C"</summary>
+                        <ParameterField label="R per length" parameter=Parameter::LayerResistance(layer) />
+                        <ParameterField label="C per length" parameter=Parameter::LayerCapacitance(layer) />
+                    </details>
+                }),
+                _ => None,
+            }}
             <Show when=move || is_planning.get() || is_fixed()>
                 <label class="tick">
                     <input

@@ -63,12 +63,12 @@ fn PieceButton(name: &'static str, piece: Piece, surface: Surface) -> impl IntoV
     let clicked = move |event: ev::MouseEvent| {
         // A click from the keyboard has a detail of 0, and follows no drag.
         if event.detail() == 0 || !was_dragged.get_value() {
-            let edit = piece.add_to(&bench.design.read_untracked(), bench.stage.get_untracked(), false);
-            bench.apply(&edit);
+            bench.add(piece, false);
         }
     };
     view! {
         <button
+            title=piece.meaning()
             class:starts-group={ piece == Piece::Wire }
             on:pointerdown=pressed
             on:pointermove=moved

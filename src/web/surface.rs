@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use std::sync::Arc;
 
+pub(super) const ZOOM_STEP: f64 = 1.25;
 const ZOOM_RANGE: (f64, f64) = (0.1, 2.5);
 
 #[derive(Clone, Copy)]
@@ -63,6 +64,12 @@ impl Surface {
         let (left, zoom, height) = untrack(|| (self.left(), self.zoom(), self.size.get().1));
         let top = (height - HEIGHT * zoom).max(0.0) / 2.0 - f64::from(node.scroll_top());
         (is_inside || !must_be_inside).then_some((left + x / zoom, (y - top) / zoom))
+    }
+
+    /// Where a point of the drawing is in the window, in CSS pixels.
+    pub fn on_screen(self, (x, y): (f64, f64)) -> (f64, f64) {
+        let top = (self.size.get().1 - HEIGHT * self.zoom()).max(0.0) / 2.0;
+        ((x - self.left()) * self.zoom(), top + y * self.zoom())
     }
 
     pub fn hold(self) {

@@ -5,6 +5,7 @@ use super::components::{ParameterField, Prose, SheetView, TableView, TextField};
 use super::delays::Delays;
 use super::files;
 use super::jobs::Study;
+use super::settings::Settings;
 use super::workbench::workbench;
 use crate::editor::{Edit, Parameter};
 use crate::formats::pasted;
@@ -24,6 +25,8 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
             <Delays />
             <section class="card form">
                 <h2>"The unit inverter"</h2>
+                <Settings is_row=true />
+                <ParameterField label="FO4 delay" parameter=Parameter::Fo4 />
                 <ParameterField label="Resistance R_{0}" parameter=Parameter::R0 slider />
                 <ParameterField label="Capacitance C_{0}" parameter=Parameter::C0 slider />
                 <ParameterField label="Parasitic delay p_{inv}" parameter=Parameter::PInv slider />

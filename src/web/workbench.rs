@@ -5,10 +5,10 @@ use super::store;
 use crate::analysis::Analysis;
 use crate::charts::{Chart, Theme};
 use crate::drawing::Overlay;
-use crate::editor::{Document, Edit, Editor, Selection, View};
+use crate::editor::{Document, Edit, Editor, Piece, Selection, View};
 use crate::error::Result;
 use crate::formats::table::Table;
-use crate::formats::units::{UnitSystem, Units};
+use crate::formats::units::Units;
 use crate::model::Design;
 use crate::studies::{LoadedFiles, Sheet};
 use leptos::prelude::*;
@@ -22,7 +22,9 @@ pub(super) struct Notice {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Dialog {
+    New,
     Examples,
+    Exercise,
     Designs,
     Export,
     Share,
@@ -53,6 +55,12 @@ pub(super) struct Workbench {
     pub dialog: RwSignal<Option<Dialog>>,
     pub exhibits: RwSignal<Vec<Exhibit>>,
     pub is_presenting: RwSignal<bool>,
+    /// The number of the button whose panel fills the screen.
+    pub filled: RwSignal<Option<usize>>,
+    /// See [`Document::hides_answers`].
+    pub hides_answers: Memo<bool>,
+    /// The browser has refused to promise that stored designs are kept.
+    pub may_lose_work: RwSignal<bool>,
     /// A gate is being dragged along its wire.
     pub is_sliding: RwSignal<bool>,
     pub files: RwSignal<LoadedFiles<web_sys::File>, LocalStorage>,
@@ -69,11 +77,7 @@ impl Workbench {
         let editor = RwSignal::new(Editor::new(document));
         let design = Memo::new(move |_| editor.read().document().design.clone());
         let selection = Memo::new(move |_| editor.read().document().view.selection);
-        let units = Memo::new(move |_| {
-            let editor = editor.read();
-            let Document { design, view, .. } = editor.document();
-            Units::new(view.units.unwrap_or_else(|| UnitSystem::natural_for(&design.technology)), &design.technology)
-        });
+        let units = Memo::new(move |_| editor.read().document().units());
         let files = RwSignal::new_local(LoadedFiles::new());
         Self {
             editor,
@@ -88,6 +92,9 @@ impl Workbench {
             dialog: RwSignal::new(None),
             exhibits: RwSignal::default(),
             is_presenting: RwSignal::new(false),
+            filled: RwSignal::new(None),
+            hides_answers: Memo::new(move |_| editor.read().document().hides_answers()),
+            may_lose_work: RwSignal::new(false),
             is_sliding: RwSignal::new(false),
             files,
             library: Memo::new(move |_| files.read().library.as_ref().map(|library| library.handle)),
@@ -131,9 +138,10 @@ impl Workbench {
         });
     }
 
-    /// How much larger than usual charts are lettered.
+    /// How much larger than usual charts are lettered. On a projector it follows the screen, as `style/present.css` does.
     pub fn magnification(self) -> f64 {
-        if self.is_presenting.get() { 1.4 } else { 1.0 }
+        let (width, height) = browser::window_size();
+        if self.is_presenting.get() { 1.3 * (width / 1280.0).min(height / 720.0).max(0.8) } else { 1.0 }
     }
 
     pub fn look(self, change: impl FnOnce(&mut View)) {
@@ -165,6 +173,21 @@ impl Workbench {
         }
     }
 
+    /// Adds a piece at the selected stage.
+    pub fn add(self, piece: Piece, at_gate: bool) {
+        match piece.add_near(&self.design.get_untracked(), self.stage.get_untracked(), at_gate) {
+            Ok(edit) => self.apply(&edit),
+            Err(error) => self.inform(error.sentence()),
+        }
+    }
+
+    /// One undoable step, to a document that is made from the open one.
+    pub fn revise(self, revised: impl FnOnce(&Document) -> Result<Document>) -> Result<()> {
+        let revised = revised(self.editor.read_untracked().document())?;
+        self.change(|editor| editor.revise(|document| *document = revised));
+        Ok(())
+    }
+
     /// Where a drag reaches a value that is refused, the last good one stays.
     pub fn preview(self, edit: &Edit) {
         self.change(|editor| editor.preview(edit).ok());
@@ -179,6 +202,7 @@ impl Workbench {
         self.notice.set(None);
         self.dialog.set(None);
         self.change(|editor| editor.open(store::filed(document)));
+        window().scroll_to_with_x_and_y(0.0, 0.0);
     }
 
     pub fn inform(self, text: String) {

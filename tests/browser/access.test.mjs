@@ -1,4 +1,4 @@
-// The page by keyboard alone, by touch alone, on a projector, and under axe-core.
+// The page by keyboard alone, by touch alone, and under axe-core.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
@@ -6,58 +6,52 @@ import * as on from "./page.mjs";
 
 const site = await on.siteForTests();
 
-/** Presses Tab until the element has the focus. */
-async function tabTo(page, locator) {
-  for (let presses = 0; presses < 150; presses++) {
-    if (await locator.evaluate((element) => element === document.activeElement)) return;
-    await page.keyboard.press("Tab");
-  }
-  assert.fail("Tab never reaches it");
-}
-
 test("Fig. 4's path is built by keyboard alone", async () => {
   const page = await site.open();
   const enter = async (locator, text = "") => {
-    await tabTo(page, locator);
+    await on.tabTo(page, locator);
     await page.keyboard.type(`${text}\n`);
     await on.settled(page);
   };
-  await enter(on.button(page, "Designs"));
-  await enter(on.button(page, "New path"));
+  await enter(on.button(page, "New"));
+  await enter(page.getByRole("button", { name: "A path with wires" }));
   await enter(on.field(page, "Length"), "1 mm");
-  await tabTo(page, page.getByTestId("schematic"));
+  await on.tabTo(page, page.getByTestId("schematic"));
   await page.keyboard.type("nw");
   await enter(on.field(page, "Load"), "10 C0");
   await on.showsCase(page, "Fig. 4");
 });
 
 test("a path is built by touch alone, at 390 px", async () => {
-  const page = await site.open({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
-  for (const name of ["Menu", "Designs", "New path", "Wire", "NAND", "Wire"]) await on.button(page, name).tap();
+  const page = await site.open(on.PHONE);
+  await on.button(page, "New").tap();
+  await page.getByRole("button", { name: "A path with wires" }).tap();
+  for (const name of ["NAND", "Wire"]) await on.button(page, name).tap();
   await on.settled(page);
-  const [start, screen] = [await on.handle(page, 1), await page.context().newCDPSession(page)];
-  for (const [type, moved] of [["touchStart", 0], ["touchMove", 20], ["touchMove", 40], ["touchEnd"]]) {
-    await screen.send("Input.dispatchTouchEvent", { type, touchPoints: moved === undefined ? [] : [on.shifted(start, moved)] });
-  }
-  await on.button(page, "Menu").tap();
+  const start = await on.handle(page, 1);
+  await on.swipe(page, [0, 20, 40].map((moved) => on.shifted(start, moved)));
+  for (const name of ["Menu", "File"]) await on.button(page, name).tap();
   const { stages } = JSON.parse(await on.downloaded(page, () => on.button(page, "Save").tap()));
   assert.deepEqual(stages.map((stage) => stage.gate), ["inv", "nand2"]);
   assert.ok(stages[0].wire.length_um > 300 && stages[1].wire.length_um === 100);
-  for (const tab of await page.getByRole("tab").all()) {
-    await tab.tap();
-    await on.settled(page);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390, await tab.innerText());
+  for (const name of on.TABS) {
+    await on.showTab(page, name);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390, name);
   }
 });
 
-test("presenting at 1280x720 enlarges the text and keeps Fig. 4 in view", async () => {
-  const page = await site.open({ viewport: { width: 1280, height: 720 } });
-  await on.press(page, "Present");
-  assert.ok((await page.getByTestId("ule-delay").evaluate((element) => parseFloat(getComputedStyle(element).fontSize))) >= 18);
-  const chart = await page.locator("canvas").first().boundingBox();
-  assert.ok(chart.height > 200 && chart.y + chart.height <= 720);
-  await page.keyboard.press("Escape");
-  await on.field(page, "Load").waitFor();
+test("a finger that scrolls over a chart tries no size, and one that goes across does", async () => {
+  const page = await site.open(on.PHONE);
+  const chart = page.locator("canvas").first();
+  const swipe = async (across, down) => {
+    await chart.scrollIntoViewIfNeeded();
+    const { x, y } = await on.centre(chart);
+    await on.swipe(page, [0, 1, 2, 3, 4].map((step) => ({ x: x + step * across, y: y + step * down })));
+    return page.getByTestId("trial").count();
+  };
+  assert.equal(await swipe(2, 25), 0);
+  await page.waitForTimeout(1000);
+  assert.equal(await swipe(20, 0), 1);
 });
 
 for (const colorScheme of ["light", "dark"]) {
@@ -70,18 +64,31 @@ for (const colorScheme of ["light", "dark"]) {
       const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
       assert.deepEqual(serious.map(({ id, nodes }) => `${view}: ${id} at ${nodes[0].html}`), []);
     };
-    for (const name of await page.getByRole("tab").allInnerTexts()) {
+    for (const name of on.TABS) {
       await on.showTab(page, name);
       await check(name);
     }
-    for (const name of ["Examples", "Designs", "Export", "Shortcuts", "Share"]) {
-      await on.press(page, name);
+    const dialogs = { press: ["New", "Learn", "Share"], file: ["Your designs", "Export", "Shortcuts", "Make an exercise"] };
+    for (const [open, name] of Object.entries(dialogs).flatMap(([way, names]) => names.map((name) => [on[way], name]))) {
+      await open(page, name);
       await check(name);
       await on.press(page, "Close");
+    }
+    for (const opener of [on.button(page, "File"), on.value(page, "load"), on.button(page, "Present")]) {
+      await opener.click();
+      await check(String(opener));
+      await page.keyboard.press("Escape");
     }
     for (const workspace of await page.getByRole("navigation").getByRole("button").allInnerTexts()) {
       await on.press(page, workspace);
       await check(workspace);
     }
+    await page.goto(`${site.url}#example=one-inverter`);
+    await on.type(page, "Electrical effort H", "7");
+    await on.type(page, "Delay", "7");
+    await check("an exercise");
+    await page.goto(`${site.url}guide.html`);
+    await page.evaluate(axe.source);
+    await check("the guide");
   });
 }

@@ -25,7 +25,7 @@ test("a report and then its library give the path, the changes, and a link that 
   await page.getByText("The report gives 135.0 ps").waitFor();
   assert.match(await page.getByTestId("schematic").innerText(), /U1/);
   await on.click(page, await on.gate(page, 2));
-  await on.type(page, "Far end", "60 fF");
+  await on.type(page, "At wire’s end", "60 fF");
   await apply(page, "Best cells");
   assert.match(String(await on.downloaded(page, () => on.button(page, "Changes as Tcl").click())), /^replace_cell \{core\/U1\} \{inv_4\}$/m);
 

@@ -13,7 +13,10 @@ test("the first screen shows the example, both delays and Fig. 4 together", asyn
     const { le, ule } = await on.delays(page);
     on.near(le, 680.62, 1e-5);
     on.near(ule, 269.34, 2e-5);
-    assert.match(await page.locator(".verdict").innerText(), /ULE cuts the delay by 60%/);
+    assert.match(await page.locator(".verdict").innerText(), /cuts the delay by 60%[^]*capacitance saves 400 ps[^]*11.01 ps more, or 3.9%/);
+    on.near(Number(await page.getByTestId("le-with-wire-c-delay").getAttribute("data-ps")), 280.35, 2e-5);
+    assert.match(await page.locator(".bars").innerText(), /logical effort \(LE\)[^]*unified logical effort \(ULE\)/);
+    assert.ok((await on.field(page, "Load").boundingBox()).y < 200);
     const chart = await page.locator("canvas").first().boundingBox();
     assert.ok(chart.height > 200 && chart.y + chart.height <= viewport.height);
   }
@@ -90,7 +93,7 @@ test("pointing at Fig. 4 reads it off, and dragging tries a size", async () => {
   assert.equal(await canvas.evaluate((canvas) => canvas.width / canvas.clientWidth), 2);
   const middle = await on.centre(canvas);
   await page.mouse.move(middle.x, middle.y);
-  assert.match(await page.locator(".readout").innerText(), /geometric mean\s+31\.3 ps/);
+  assert.match(await page.locator(".readout").innerText(), /where they cross\s+31\.3 ps/);
   await on.drag(page, middle, on.shifted(middle, 120));
   assert.match(await page.getByTestId("trial").innerText(), /the path takes \d+ ps \(\+\d/);
   assert.deepEqual(await on.delays(page), before);
@@ -121,7 +124,7 @@ test("the table of stages, the units and the technology follow their settings", 
   const page = await site.open();
   await on.openFile(page, (await on.data("chains")).find((chain) => chain.name === "three NAND2, load 8C").design);
   await on.showTab(page, "Stages");
-  assert.deepEqual((await on.tableRows(page))[2].slice(0, 10), ["3", "NAND2", "1.333", "2.00", "0", "2.00", "0", "3.00", "4.00", "4.67"]);
+  assert.deepEqual((await on.tableRows(page))[2].slice(0, 10), ["3", "NAND2", "4/3", "2.00", "0", "2", "0", "3.00", "4.00", "4.67"]);
   assert.equal(await page.getByTestId("ule-delay").innerText(), "14.00 τ");
   await on.choose(page, "Units", "FO4, C₀");
   assert.equal(await page.getByTestId("ule-delay").innerText(), "2.80 FO4");

@@ -18,12 +18,38 @@ async function plansWork(page) {
   assert.equal((await on.tableRows(page)).length, 6);
 }
 
-test("the first result needs under 600 kB gzipped, and not the worker", async () => {
+test("the first edit needs under 600 kB gzipped, and neither the worker nor the whole module", async () => {
   const [profile, bodies] = [await site.profile({ serviceWorkers: "block" }), []];
   profile.on("response", (response) => bodies.push(readFile(join(ROOT, "dist", response.url().slice(site.url.length) || "index.html"))));
-  await site.tab(profile);
+  const page = await site.tab(profile);
+  await on.typeOver(page, "load", "20");
+  assert.ok((await on.delays(page)).ule > 270);
   const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
   assert.ok(bodies.length === 3 && bytes < 600_000, `${bodies.length} files, ${bytes} bytes`);
+});
+
+test("the whole module takes over with the work and its undo, and can be asked for again if it does not come", async () => {
+  const page = await site.open({ serviceWorkers: "block" });
+  const before = await on.delays(page);
+  await page.route(/ule-web-.*wasm/, (route) => route.fulfill({ body: "not a module" }));
+  await on.typeOver(page, "load", "20");
+  const edited = await on.delays(page);
+  await page.getByRole("tab", { name: "Long wires" }).click();
+  await page.getByRole("alert").getByText("could not be loaded").waitFor();
+  await page.unrouteAll();
+  await on.press(page, "Try again");
+  assert.equal((await on.tableRows(page)).length, 6);
+  assert.deepEqual(await on.delays(page), edited);
+  await on.press(page, "Undo");
+  assert.deepEqual(await on.delays(page), before);
+});
+
+test("the guide is a page of the site, and of the single file", async () => {
+  for (const address of [site.url, pathToFileURL(join(ROOT, "dist/ule-workbench.html")).href]) {
+    const page = await site.open({}, address);
+    const [guide] = await Promise.all([page.context().waitForEvent("page"), page.getByRole("link", { name: "Guide" }).click()]);
+    assert.match(await guide.locator("main").innerText(), /R₀·C₀[^]*Unified logical effort/);
+  }
 });
 
 test("the archive's site works offline after one visit, and a new release replaces it and keeps the work", async (t) => {

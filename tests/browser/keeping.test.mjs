@@ -6,7 +6,7 @@ import * as on from "./page.mjs";
 const site = await on.siteForTests();
 
 async function names(page) {
-  await on.press(page, "Designs");
+  await on.file(page, "Your designs");
   const found = await page.locator(".entry strong").allInnerTexts();
   await on.press(page, "Close");
   return found.sort();
@@ -51,7 +51,7 @@ test("opening an example, a file or a link keeps what was there", async () => {
   await on.type(page, "Name", "First");
   await on.openFile(page, { ...(await on.data("sketch")), name: "File" });
   await page.goto(await shared(sender));
-  await on.press(page, "Examples");
+  await on.press(page, "Learn");
   await page.locator('[data-example="fo4"]').click();
   assert.deepEqual(await names(page), ["File", "First", "Sent"]);
   await on.press(page, "Undo");
@@ -96,7 +96,7 @@ test("a corrupt entry is reported and kept", async () => {
   const page = await site.tab(profile);
   assert.match(await page.getByRole("alert").innerText(), /cannot be read/);
   on.near((await on.delays(page)).ule, 269.34, 2e-5);
-  await on.press(page, "Designs");
+  await on.file(page, "Your designs");
   assert.equal(String(await on.downloaded(page, () => on.button(page, "Download").click())), '{"version": 1, "des');
 });
 
@@ -120,7 +120,7 @@ test("exports are well formed, and names stay text in them", async () => {
   design.name = "<img src=x onerror=alert(1)>";
   design.stages[1].gate = { name: "=1+<b>&", g: 1, p: 1 };
   await on.openFile(page, design);
-  await on.press(page, "Export");
+  await on.file(page, "Export");
   const file = (name) => on.downloaded(page, () => on.button(page, name).click());
   for (const what of ["Schematic", "Sizes along the path"]) {
     const text = await page.evaluate((svg) => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement.textContent, String(await file(`${what} as SVG`)));
@@ -143,6 +143,54 @@ test("opening a circuit's path leaves the path that was drawn among the designs"
   await on.settled(page);
   const inspector = await page.locator(".inspector").evaluate((card) => [card.scrollWidth, card.clientWidth]);
   assert.ok(inspector[0] <= inspector[1], `${inspector}`);
-  await on.press(page, "Designs");
+  await on.file(page, "Your designs");
   assert.match(await page.getByRole("dialog").innerText(), /to c8[^]*Precious/);
+});
+
+test("Back returns to the example before, with the latest work, and Forward comes again", async () => {
+  const page = await site.open();
+  const go = async (way, title) => {
+    await page[way]();
+    await page.waitForFunction((title) => document.title.startsWith(title), title);
+  };
+  for (const id of ["fo4", "branching"]) {
+    await on.press(page, "Learn");
+    await page.locator(`[data-example="${id}"]`).click();
+    await on.typeOver(page, "load", "36");
+  }
+  await go("goBack", "An inverter with");
+  on.near((await on.delays(page)).ule, 37);
+  await go("goBack", "Across the block");
+  await go("goForward", "An inverter with");
+  await go("goForward", "A path that branches");
+  on.near((await on.delays(page)).ule, 30);
+});
+
+test("a browser that will not promise to keep designs is named once, and under Your designs", async () => {
+  const page = await site.open({ mayLoseWork: true });
+  await on.type(page, "Name", "Mine");
+  await page.locator(".notice", { hasText: "has not promised" }).waitFor();
+  await reload(page);
+  await on.type(page, "Name", "Still mine");
+  await on.file(page, "Your designs");
+  await page.getByRole("dialog").getByText("has not promised").waitFor();
+  assert.equal(await page.locator(".notice").count(), 0);
+
+  const promised = await site.open();
+  await on.type(promised, "Name", "Mine");
+  await on.file(promised, "Your designs");
+  assert.equal(await promised.getByText("has not promised").count(), 0);
+});
+
+test("all designs are saved as one file, which adds them to another browser's", async () => {
+  const [page, other] = [await site.open(), await site.open()];
+  await on.type(page, "Name", "First");
+  await on.typePath(page, "nand2 inv");
+  await on.type(other, "Name", "Own");
+  const file = await on.downloaded(page, () => on.file(page, "Save all designs"));
+  await on.openFile(other, file);
+  await other.getByText("Added 2 designs.").waitFor();
+  await on.openFile(other, Buffer.concat([file, Buffer.alloc(3e6, " ")]));
+  await other.getByText("Added 0 designs. You had 2 already.").waitFor();
+  assert.deepEqual(await names(other), ["First", "NAND2, INV", "Own"]);
 });

@@ -65,8 +65,53 @@ export async function choose(page, name, label) {
 }
 
 export async function showTab(page, name) {
-  await page.getByRole("tab", { name }).click();
+  const tab = page.getByRole("tab", { name });
   await settled(page);
+  await ((await tab.isVisible()) ? tab.click() : choose(page, "More views", name));
+  await settled(page);
+}
+
+export const TABS = ["Curves", "Working", "Compare", "Sweep", "Long wires", "Energy", "Stages", "Converge", "Timing"];
+
+/** An item of the File menu. */
+export async function file(page, name) {
+  await button(page, "File").click();
+  await page.locator("#file-menu").getByRole("button", { name, exact: true }).click();
+  await settled(page);
+}
+
+export async function typePath(page, text) {
+  await press(page, "New");
+  await page.keyboard.type(`${text}\n`);
+  await settled(page);
+}
+
+export const value = (page, key) => page.locator(`[data-edit="${key}"]`);
+
+/** Clicks a value on the drawing, and types over it. */
+export async function typeOver(page, key, text) {
+  await value(page, key).click();
+  await page.keyboard.type(`${text}\n`);
+  await settled(page);
+}
+
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+
+/** Moves a finger through some points. */
+export async function swipe(page, points) {
+  const screen = await page.context().newCDPSession(page);
+  for (const [index, point] of points.entries()) await screen.send("Input.dispatchTouchEvent", { type: index ? "touchMove" : "touchStart", touchPoints: [point] });
+  await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await settled(page);
+}
+
+/** Presses Tab until the element has the focus. */
+export async function tabTo(page, locator) {
+  for (let presses = 0; presses < 150; presses++) {
+    if (await locator.evaluate((element) => element === document.activeElement)) return;
+    await page.keyboard.press("Tab");
+  }
+  assert.fail("Tab never reaches it");
 }
 
 export async function downloaded(page, action) {
@@ -74,7 +119,7 @@ export async function downloaded(page, action) {
   return readFile(await download.path());
 }
 
-export const saved = async (page) => JSON.parse(await downloaded(page, () => button(page, "Save").click()));
+export const saved = async (page) => JSON.parse(await downloaded(page, () => file(page, "Save")));
 
 export async function centre(locator) {
   const box = await locator.boundingBox();

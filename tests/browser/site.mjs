@@ -33,9 +33,11 @@ export async function startSite() {
     url: server.url,
     faults,
     /** A fresh browser profile. Any error or request to another site in it is noted in `faults`. */
-    async profile(options = {}) {
+    async profile({ mayLoseWork, ...options } = {}) {
       const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
       context.setDefaultTimeout(30_000);
+      // Chromium would refuse, and the notice of that would lie over the page.
+      if (!mayLoseWork) await context.addInitScript(() => navigator.storage && (navigator.storage.persist = async () => true));
       context.on("weberror", (error) => faults.push(String(error.error())));
       context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
       context.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1)/.test(request.url()) && faults.push(request.url()));

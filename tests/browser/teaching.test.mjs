@@ -15,14 +15,40 @@ test("every example opens from the gallery, with the delays of an independent so
   for (const file of await readdir(join(ROOT, "gallery"))) {
     const { design } = JSON.parse(await readFile(join(ROOT, "gallery", file), "utf8"));
     if (/^ptm/.test(design.technology)) design.technology = JSON.parse(await readFile(join(ROOT, "presets", `${design.technology}.json`), "utf8"));
-    await on.press(page, "Examples");
+    await on.press(page, "Learn");
     await page.locator(`[data-example="${file.replace(".json", "")}"]`).click();
     await on.press(page, "Path");
     const [found, expected] = [await on.delays(page), leastDelays(design)];
     on.near(found.le, expected.le, 1e-5);
     on.near(found.ule, expected.ule);
     const lesson = await page.getByRole("complementary", { name: "Lesson" }).innerText();
-    assert.ok(lesson.includes(design.name) && lesson.includes("Try it.") && !lesson.includes("["), lesson);
+    assert.ok(lesson.includes(design.name) && !lesson.includes("["), lesson);
+  }
+});
+
+test("each step of each lesson has its figure in view, and quotes numbers that the page shows", async () => {
+  const page = await site.open({ viewport: { width: 1280, height: 720 } });
+  for (const file of await readdir(join(ROOT, "gallery"))) {
+    await page.goto(`${site.url}#example=${file.replace(".json", "")}`);
+    const { design, steps = [] } = JSON.parse(await readFile(join(ROOT, "gallery", file), "utf8"));
+    await page.locator(".lesson", { hasText: design.name }).waitFor();
+    for (let step = 0; step <= steps.length; step++) {
+      await on.settled(page);
+      const shown = (await page.locator(".drawing, .delays, .tabs").allInnerTexts()).join(" ");
+      for (const figure of await page.locator(".lesson .words > p:first-child strong").allInnerTexts()) assert.ok(shown.includes(figure), `${file}: ${figure}`);
+      const chart = page.locator("canvas").first();
+      const box = (await chart.count()) ? await chart.boundingBox() : { y: 0, height: 0 };
+      assert.ok(box.y + box.height <= 720, `${file}: its chart ends at ${box.y + box.height}`);
+      await on.press(page, "Step on");
+    }
+    assert.match(await page.locator(".lesson").innerText(), /Try it\./);
+  }
+});
+
+test("on a phone, Fig. 5 and Fig. 6 open with their charts in view", async () => {
+  for (const id of ["fig-5", "fig-6"]) {
+    const box = await (await example(id, on.PHONE)).locator("canvas").first().boundingBox();
+    assert.ok(box.y + box.height <= 844, `${id} ends at ${box.y + box.height}`);
   }
 });
 
@@ -30,7 +56,7 @@ test("the working has the slides' numbers, and says when the formula does not ap
   const page = await example("three-nands-8c");
   await on.showTab(page, "Working");
   const text = async () => (await page.locator(".working").first().textContent()).replaceAll(" =", "=");
-  assert.match(await text(), /F=GBH=2\.37×1×8=18\.96.*=2\.667/);
+  assert.match(await text(), /F=GBH=64\/27×1×8=18\.96.*=2\.667/);
   await on.type(page, "Size x", "9");
   assert.match(await text(), /does not apply here: gate \d is pinned/);
 });
@@ -77,4 +103,7 @@ test("structures are ranked, and the best number of inverters is applied in a cl
   on.near((await on.delays(page)).ule, 15);
   const rows = await on.tableRows(page.getByRole("group", { name: "Structures" }));
   assert.deepEqual(rows.map((row) => row[2]), ["15.00", "65.0"]);
+  assert.equal(await page.locator(".warning").count(), 0);
+  await on.typeOver(page, "load", "8");
+  assert.match(await page.locator(".warning").innerText(), /not fair.*loads/);
 });

@@ -23,7 +23,7 @@ test("a model that lacks data offers a technology, then follows the supply and w
 
 test("the exported deck runs in ngspice", async () => {
   const page = await site.open();
-  await on.press(page, "Export");
+  await on.file(page, "Export");
   const deck = await on.downloaded(page, () => on.button(page, "SPICE").click());
   const output = String(execFileSync("ngspice", ["-b"], { input: deck, stdio: "pipe" }));
   on.near(Number(output.match(/rise_delay\s*=\s*(\S+)/)[1]) * 1e12, 269.34, 0.25);

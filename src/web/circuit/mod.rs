@@ -3,9 +3,10 @@
 mod viewer;
 
 use super::commands::commands;
-use super::components::{Allowances, Choice, Progress, Prose, QuantityField, SheetView, Switch, TextField};
+use super::components::{Allowances, Choice, FillButton, Progress, Prose, QuantityField, SheetView, Switch, TextField};
 use super::jobs::Study;
 use super::lesson::Lesson;
+use super::settings::Settings;
 use super::workbench::{Exhibit, workbench};
 use crate::editor::settings::CircuitTab;
 use crate::editor::{Document, Workspace};
@@ -63,6 +64,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
             <section class="card drawing" aria-label="Circuit">
                 <Viewer sheet=drawn.sheet />
                 <Progress study=drawn />
+                <FillButton name="the circuit" />
             </section>
             <section class="card delays" aria-label="Result" role="status">
                 <Prose class="by-model" text=Signal::derive(move || drawn.sheet.read().notes.join(" ")) />
@@ -71,6 +73,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
                 <Lesson />
                 <aside class="card inspector" aria-label="Inspector">
                     <Source />
+                    <section><Settings is_row=true /></section>
                     <section>
                         <h2>"A gate"</h2>
                         <TextField label="Net" value=Signal::derive(move || selected.get().unwrap_or_default()) placeholder="click a dot" on_commit=select />
@@ -98,6 +101,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
                     </div>
                     {panel}
                 </div>
+                <FillButton name="the views" />
             </section>
         </main>
     }

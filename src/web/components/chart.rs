@@ -1,5 +1,6 @@
 //! A chart on a canvas, with values read off under the pointer or the arrow keys.
 
+use super::fill::FillButton;
 use crate::charts::paint::{SUBPIXELS, paint};
 use crate::charts::{Chart, Frame, Theme};
 use crate::formats::rich;
@@ -10,6 +11,9 @@ use leptos::{ev, html};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+/// A finger must move this far across before it is taken to drag on the chart.
+const SWIPE_PX: i32 = 12;
 
 /// An x that has been chosen on a chart.
 #[derive(Debug, Clone, Copy)]
@@ -63,7 +67,16 @@ pub(crate) fn ChartView(
             on_pick.run(Pick { x, is_final });
         }
     };
+    // Where a finger came down, until it has shown whether it means the chart or is scrolling the page.
+    let touched_at = StoredValue::new(None::<(i32, i32)>);
     let point = move |event: &ev::PointerEvent| {
+        if let Some((x, y)) = touched_at.get_value() {
+            let across = (event.client_x() - x).abs();
+            if across < SWIPE_PX || across < 2 * (event.client_y() - y).abs() {
+                return;
+            }
+            touched_at.set_value(None);
+        }
         pointed_x.set(Some(untrack(|| {
             Frame::new(&chart.read(), size()).x_at(f64::from(event.offset_x()) / bench.magnification())
         })));
@@ -74,13 +87,17 @@ pub(crate) fn ChartView(
     let pressed = move |event: ev::PointerEvent| {
         browser::capture(&event);
         is_down.set(event.button() == 0);
+        touched_at.set_value((event.pointer_type() == "touch").then(|| (event.client_x(), event.client_y())));
         point(&event);
     };
-    let released = move |_| {
-        if is_down.get_untracked() {
-            is_down.set(false);
+    let released = move |event: ev::PointerEvent| {
+        let touch = touched_at.write_value().take();
+        let has_scrolled = touch.is_some_and(|(_, y)| (event.client_y() - y).abs() >= SWIPE_PX);
+        if is_down.get_untracked() && !has_scrolled {
+            point(&event);
             pick(true);
         }
+        is_down.set(false);
     };
     let keyed = move |event: ev::KeyboardEvent| {
         let axis = chart.read_untracked().x.clone();
@@ -127,13 +144,17 @@ pub(crate) fn ChartView(
                     on:pointerdown=pressed
                     on:pointermove=move |event| point(&event)
                     on:pointerup=released
-                    on:pointercancel=move |_| is_down.set(false)
+                    on:pointercancel=move |_| {
+                        is_down.set(false);
+                        bench.commit();
+                    }
                     on:pointerleave=move |event| if event.pointer_type() != "touch" { pointed_x.set(None) }
                     on:blur=move |_| pointed_x.set(None)
                     on:keydown=keyed
                 ></canvas>
                 <div aria-live="polite">{readout}</div>
             </div>
+            <FillButton name="this chart" />
         </section>
     }
     .into_any()

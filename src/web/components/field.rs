@@ -95,8 +95,14 @@ pub(crate) fn ParameterField(
 ) -> impl IntoView {
     let bench = workbench();
     let value = Memo::new(move |_| parameter.get().get(&bench.design.read()));
-    // The technology defines C0, so its own values cannot be given in it.
-    let units = move || if parameter.get() == Parameter::C0 { bench.units.get().absolute() } else { bench.units.get() };
+    // The technology defines C0 and FO4, so its own values cannot be given in those.
+    let units = move || {
+        if matches!(parameter.get(), Parameter::C0 | Parameter::Fo4) {
+            bench.units.get().absolute()
+        } else {
+            bench.units.get()
+        }
+    };
     let text = Signal::derive(move || {
         value.get().map(|value| units().exact(parameter.get().quantity(), value)).unwrap_or_default()
     });

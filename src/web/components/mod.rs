@@ -4,6 +4,7 @@ mod allowances;
 mod chart;
 mod choice;
 mod field;
+mod fill;
 mod sheet;
 mod table;
 
@@ -11,6 +12,7 @@ pub(super) use allowances::Allowances;
 pub(super) use chart::{ChartView, Pick};
 pub(super) use choice::{Choice, Switch};
 pub(super) use field::{ParameterField, QuantityField, TextField};
+pub(super) use fill::FillButton;
 pub(super) use sheet::{Progress, SheetView};
 pub(super) use table::TableView;
 

@@ -6,6 +6,7 @@ use crate::web::workbench::{Exhibit, workbench};
 use leptos::prelude::*;
 
 const ROWS_ON_A_PAGE: usize = 40;
+const ROWS_ON_A_PROJECTOR: usize = 6;
 
 #[component]
 pub(crate) fn TableView(
@@ -20,14 +21,16 @@ pub(crate) fn TableView(
     #[prop(optional)]
     on_button: Option<Callback<usize>>,
 ) -> impl IntoView {
-    workbench().exhibit(Exhibit::Table(table));
+    let bench = workbench();
+    bench.exhibit(Exhibit::Table(table));
+    let page = move || if bench.is_presenting.get() { ROWS_ON_A_PROJECTOR } else { ROWS_ON_A_PAGE };
     let count = Memo::new(move |_| table.read().rows.len());
     let turned = RwSignal::new(None::<(Option<usize>, usize)>);
     let rows = Memo::new(move |_| {
         let turned_to = turned.get().filter(|(under, _)| *under == marked.get()).map(|(_, row)| row);
         let row = turned_to.or(marked.get()).unwrap_or(0).min(count.get().saturating_sub(1));
-        let first = row - row % ROWS_ON_A_PAGE;
-        first..(first + ROWS_ON_A_PAGE).min(count.get())
+        let first = row - row % page();
+        first..(first + page()).min(count.get())
     });
     let clicked = move |event: leptos::ev::MouseEvent| {
         if let (Some(on_button), Some(button)) = (on_button, browser::index_at(&event, "data-button")) {
@@ -42,7 +45,7 @@ pub(crate) fn TableView(
         <section class="table">
             <div class="caption">
                 <h3>{title}</h3>
-                <Show when=move || { count.get() > ROWS_ON_A_PAGE }>
+                <Show when=move || { count.get() > page() }>
                     <span class="muted">{move || format!("{}–{} of {}", rows.get().start + 1, rows.get().end, count.get())}</span>
                     <button disabled=move || rows.get().start == 0 on:click=move |_| turn(rows.get().start - 1)>"Previous"</button>
                     <button disabled=move || rows.get().end == count.get() on:click=move |_| turn(rows.get().end)>"Next"</button>

@@ -1,11 +1,9 @@
 //! The list of the user's designs.
 
-use crate::analysis::Analysis;
-use crate::drawing::thumbnail;
-use crate::editor::Document;
+use crate::drawing::document_thumbnail;
 use crate::storage::shelf::Entry;
 use crate::web::workbench::workbench;
-use crate::web::{autosave, downloads, store};
+use crate::web::{autosave, downloads, files, store};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
@@ -13,12 +11,13 @@ pub(super) fn content() -> AnyView {
     let bench = workbench();
     autosave::flush();
     let entries = RwSignal::new(store::entries());
-    let start_afresh = move |_| bench.open(Document::blank(&bench.design.get_untracked().technology));
     view! {
         <div class="caption">
             <p class="muted">"Every design that you change is kept here, in this browser alone."</p>
-            <button class="primary" on:click=start_afresh>"New path"</button>
+            <button on:click=move |_| downloads::save_all(bench)>"Save all as one file"</button>
+            <button on:click=move |_| files::choose()>"Open a file"</button>
         </div>
+        {move || bench.may_lose_work.get().then(|| view! { <p class="first-word">{autosave::MAY_BE_ERASED}</p> })}
         <For each=move || entries.get() key=|entry| entry.id.clone() children=move |entry| view! { <Row entry entries /> } />
     }
     .into_any()
@@ -31,12 +30,9 @@ fn Row(entry: Entry, entries: RwSignal<Vec<Entry>>) -> impl IntoView {
     let is_on_screen = bench.editor.read_untracked().document().id == id;
     let when: String = js_sys::Date::new(&saved_at.into()).to_locale_string("default", &JsValue::UNDEFINED).into();
     let (picture, name, detail) = match &document {
-        Ok(document) => {
-            (thumbnail(&Analysis::new(document.design.clone()), bench.theme.get_untracked()), document.title(), when)
-        }
-        Err(error) => (String::new(), "Cannot be read", error.sentence()),
+        Ok(document) => (document_thumbnail(document, bench.theme.get_untracked()), document.title(), when),
+        Err(error) => (String::new(), "Cannot be read".into(), error.sentence()),
     };
-    let name = name.to_owned();
     let action = if document.is_ok() { "Open" } else { "Download" };
     let open = move |_| match &document {
         Ok(document) => bench.open(document.clone()),

@@ -1,7 +1,6 @@
-//! The gallery.
+//! The course: its lessons and exercises.
 
-use crate::analysis::Analysis;
-use crate::drawing::thumbnail;
+use crate::drawing::document_thumbnail;
 use crate::storage::gallery::{self, Example};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
@@ -10,21 +9,26 @@ pub(super) fn content() -> AnyView {
     let bench = workbench();
     let card = |example: &Example| {
         let document = example.document.clone();
-        let picture = thumbnail(&Analysis::new(document.design.clone()), bench.theme.get());
-        let name = document.title().to_owned();
+        let picture = document_thumbnail(&document, bench.theme.get());
+        let name = document.title();
+        let is_exercise = document.exercise.is_some();
         view! {
-            <button data-example=example.id on:click=move |_| bench.open(document.clone())>
+            <button data-example=example.id class:is-exercise=is_exercise on:click=move |_| bench.open(document.clone())>
                 <span class="picture" aria-hidden="true" inner_html=picture></span>
-                {name}
+                <span>{is_exercise.then(|| view! { <strong>"Exercise: "</strong> })} {name}</span>
             </button>
         }
     };
     let examples: Vec<_> = gallery::all().collect();
-    let group = |examples: &[Example]| {
+    let chapter = |examples: &[Example]| {
         view! {
-            <h3>{examples[0].group.clone()}</h3>
+            <h3>{examples[0].chapter}</h3>
             <div class="gallery">{examples.iter().map(card).collect_view()}</div>
         }
     };
-    examples.chunk_by(|a, b| a.group == b.group).map(group).collect_view().into_any()
+    view! {
+        <p class="muted">"A short course, from one inverter to unified logical effort. Start anywhere; the arrows lead on."</p>
+        {examples.chunk_by(|a, b| a.chapter == b.chapter).map(chapter).collect_view()}
+    }
+    .into_any()
 }

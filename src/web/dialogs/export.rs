@@ -48,6 +48,15 @@ fn row(bench: Workbench, title: &str, formats: Vec<Format>) -> AnyView {
 
 pub(super) fn content() -> AnyView {
     let bench = workbench();
+    if bench.hides_answers.get() {
+        return view! {
+            <div class="caption">
+                <p>"While the answers are hidden, only the question can be printed."</p>
+                <button on:click=|_| drop(window().print())>"Print"</button>
+            </div>
+        }
+        .into_any();
+    }
     let mut items = vec![("Schematic".to_owned(), as_pictures(move || schematic(bench)))];
     let stages = Signal::derive(move || stage_table(&bench.analysis.get(), Method::Ule, &bench.units.get()));
     for exhibit in bench.exhibits.get().into_iter().chain([Exhibit::Table(stages)]) {

@@ -2,21 +2,26 @@
 
 mod designs;
 mod examples;
+mod exercise;
 mod export;
+mod new;
 pub(super) mod share;
 mod shortcuts;
 
 use super::workbench::{Dialog, workbench};
+use super::{browser, later};
 use leptos::prelude::*;
 
 impl Dialog {
     fn parts(self) -> (&'static str, fn() -> AnyView) {
         match self {
-            Self::Examples => ("Examples", examples::content),
-            Self::Designs => ("Your designs", designs::content),
-            Self::Export => ("Export", export::content),
+            Self::New => ("New path", new::content),
+            Self::Examples => ("Learn", || later::view(examples::content)),
+            Self::Exercise => ("Make an exercise", || later::view(exercise::content)),
+            Self::Designs => ("Your designs", || later::view(designs::content)),
+            Self::Export => ("Export", || later::view(export::content)),
             Self::Share => ("Share", share::content),
-            Self::Shortcuts => ("Shortcuts", shortcuts::content),
+            Self::Shortcuts => ("Shortcuts", || later::view(shortcuts::content)),
         }
     }
 }
@@ -26,7 +31,14 @@ pub(super) fn Dialogs() -> impl IntoView {
     let open = workbench().dialog;
     let node = NodeRef::<leptos::html::Dialog>::new();
     Effect::new(move || match (node.get(), open.get()) {
-        (Some(node), Some(_)) => drop(node.show_modal()),
+        (Some(node), Some(_)) => {
+            node.show_modal().ok();
+            // After the content has been put in.
+            leptos::task::spawn_local(async {
+                leptos::task::tick().await;
+                browser::element("dialog [data-first]").inspect(|first| drop(first.focus()));
+            });
+        }
         (Some(node), None) => node.close(),
         (None, _) => {}
     });
@@ -47,7 +59,7 @@ pub(super) fn Dialogs() -> impl IntoView {
                 <h2 id="dialog-title">{move || open.get().map(|dialog| dialog.parts().0)}</h2>
                 <button on:click=move |_| open.set(None)>"Close"</button>
             </div>
-            <div class="content" tabindex="0">{move || open.get().map(|dialog| untrack(dialog.parts().1))}</div>
+            <div class="content" tabindex="0">{move || open.get().map(|_| view! { <later::Waiting /> })}{move || open.get().map(|dialog| untrack(dialog.parts().1))}</div>
         </dialog>
     }
 }

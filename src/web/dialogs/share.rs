@@ -3,11 +3,13 @@
 use crate::formats::text::escape_markup;
 use crate::storage::link;
 use crate::web::browser;
-use crate::web::workbench::{Workbench, workbench};
+use crate::web::workbench::{Dialog, Workbench, workbench};
 use leptos::prelude::*;
 
 /// Mail and chat programs begin to cut links at about this many characters.
 const SAFE_LENGTH: usize = 8000;
+const EXERCISE: &str =
+    "The link opens this exercise with its answers hidden. It is for practice: anyone can ask for them.";
 
 pub(crate) fn page_address() -> String {
     browser::address_without_fragment().split('?').next().unwrap_or_default().to_owned()
@@ -31,7 +33,7 @@ pub(super) fn content() -> AnyView {
 
 fn links(bench: Workbench) -> AnyView {
     let address = link(bench, "");
-    let title = escape_markup(bench.editor.read().document().title());
+    let title = escape_markup(&bench.editor.read().document().title());
     if !link::can_be_opened(address.split_once('#').map_or("", |(_, fragment)| fragment)) {
         return view! { <p class="problem">"This design is too large for a link. Save it as a file instead."</p> }
             .into_any();
@@ -39,9 +41,15 @@ fn links(bench: Workbench) -> AnyView {
     let source = escape_markup(&link(bench, "?embed"));
     let iframe =
         format!(r#"<iframe src="{source}" title="{title}" width="100%" height="720" style="border:0"></iframe>"#);
+    let is_exercise = bench.editor.read().document().exercise.is_some();
     let is_long = address.len() > SAFE_LENGTH;
     view! {
-        <p class="muted">"The link itself holds the design and this view. Nothing is uploaded."</p>
+        <div class="caption">
+            <p class="muted">{if is_exercise { EXERCISE } else { "The link itself holds the design and this view. Nothing is uploaded." }}</p>
+            <button on:click=move |_| bench.dialog.set(Some(Dialog::Exercise))>
+                {if is_exercise { "Change the exercise" } else { "Make it an exercise" }}
+            </button>
+        </div>
         {is_long.then(|| view! { <p class="problem">"This link is long enough to be cut off in mail. A saved file is safer."</p> })}
         <Copyable label="Link" text=address />
         <Copyable label="Embed code" text=iframe />

@@ -7,6 +7,8 @@ const SHORTCUTS: &[(&str, &[(&str, &str)])] = &[
         "On the schematic",
         &[
             ("← →  Home  End", "Select a gate"),
+            ("Enter  T", "Type over its size, or its type; Tab goes on to the next value"),
+            ("Shift+Enter", "Type over the load"),
             ("Shift+←  Shift+→", "Move the gate earlier or later"),
             ("↑ ↓", "Stretch or shorten its wire"),
             (",  .", "Slide the gate along its wire"),
@@ -28,7 +30,8 @@ const SHORTCUTS: &[(&str, &[(&str, &str)])] = &[
             ("Ctrl+Z  Ctrl+Y", "Undo, redo; ⌘ works for Ctrl"),
             ("Ctrl+S", "Save the design file"),
             ("Ctrl+P", "Print a report"),
-            ("Esc", "Stop presenting"),
+            ("← →", "Step through a lesson"),
+            ("Esc", "Give the screen back to all panels, or stop presenting"),
             ("?", "Show this list"),
         ],
     ),

@@ -2,7 +2,7 @@
 
 use crate::editor::Document;
 use crate::studies::{Task, compare};
-use crate::web::components::SheetView;
+use crate::web::components::{SheetView, TextField};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
@@ -13,10 +13,20 @@ pub(super) fn panel() -> AnyView {
     let cannot_keep =
         move || rivals.read().len() >= Document::MAX_RIVALS || rivals.read().contains(&bench.design.get());
     let pressed = move |button| bench.change(|editor| editor.revise(|document| compare::press(document, button)));
+    let add_typed = move |text: String| {
+        bench.revise(|document| {
+            let mut revised = document.clone();
+            revised.rivals.push(compare::typed_rival(document, &text)?);
+            Ok(revised)
+        })
+    };
     view! {
         <div class="controls">
+            <div class="roomy">
+                <TextField label="Compare with" value="" placeholder="other gates, such as aoi22 inv" on_commit=add_typed />
+            </div>
             <button disabled=cannot_keep on:click=move |_| bench.change(|editor| editor.revise(compare::keep))>"Keep this structure"</button>
-            <p class="muted">"Then redraw the path, and the two are ranked together."</p>
+            <p class="muted">"Or keep this one, and redraw the path."</p>
         </div>
         <SheetView study=Study::following(move || Task::Compare { rivals: rivals.get() }) on_button=Callback::new(pressed) />
     }

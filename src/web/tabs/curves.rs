@@ -3,7 +3,7 @@
 use crate::drawing::Overlay;
 use crate::editor::{Edit, Parameter, Selection};
 use crate::formats::number::rounded;
-use crate::studies::curves::{delay_against_size, sizes_along_the_path, trial_cost};
+use crate::studies::curves::{axis_scale, delay_against_size, rest_of_path, sizes_along_the_path, trial_cost};
 use crate::web::components::{ChartView, Pick};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
@@ -23,11 +23,13 @@ pub(super) fn panel() -> AnyView {
         Some(Overlay { name: "try", sizes, active: None })
     });
     let try_size = Callback::new(move |pick: Pick| {
-        tried.set(Some(((bench.design.get_untracked(), stage.get_untracked()), rounded(pick.x, 3))));
+        let scale = untrack(|| axis_scale(&bench.analysis.get(), stage.get(), &bench.units.get()));
+        tried.set(Some(((bench.design.get_untracked(), stage.get_untracked()), rounded(pick.x, 3) / scale)));
     });
     let select = Callback::new(move |pick: Pick| bench.select(Selection::gate((pick.x - 0.5).max(0.0) as usize)));
     let cost =
         bench.derive(move |analysis, units| trial.get().map(|size| trial_cost(analysis, stage.get(), size, units)));
+    let rest = bench.derive(move |analysis, units| rest_of_path(analysis, stage.get(), units));
     let pin = move |_| bench.apply(&Edit::Set(Parameter::Size(stage.get_untracked()), trial.get_untracked()));
     view! {
         <div class="charts">
@@ -35,7 +37,7 @@ pub(super) fn panel() -> AnyView {
                 chart=bench.derive(move |analysis, units| delay_against_size(analysis, stage.get(), trial.get(), units))
                 on_pick=Some(try_size)
             >
-                <Show when=move || trial.get().is_some() fallback=|| view! { <p class="hint">"Drag to try a size."</p> }>
+                <Show when=move || trial.get().is_some() fallback=move || view! { <p class="hint">{rest}</p> }>
                     <div class="trial">
                         <span role="status" data-testid="trial">{cost}</span>
                         <button on:click=pin>"Pin it"</button>
@@ -43,7 +45,7 @@ pub(super) fn panel() -> AnyView {
                     </div>
                 </Show>
             </ChartView>
-            <ChartView chart=bench.derive(move |analysis, _| sizes_along_the_path(analysis, stage.get())) on_pick=Some(select) />
+            <ChartView chart=bench.derive(move |analysis, units| sizes_along_the_path(analysis, stage.get(), units)) on_pick=Some(select) />
         </div>
     }
     .into_any()

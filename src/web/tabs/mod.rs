@@ -11,40 +11,48 @@ mod sweep;
 mod timing;
 mod working;
 
+use super::components::{Choice, FillButton};
 use super::workbench::workbench;
+use super::{browser, later};
 use crate::editor::Tab;
 use leptos::prelude::*;
 use long_wires::Place;
-use wasm_bindgen::JsCast;
 
 type Panel = fn() -> AnyView;
 
+/// The first few are always in the row. The others join it from “More” while they are open.
 const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Curves, "Curves", curves::panel),
-    (Tab::Stages, "Stages", stages::panel),
     (Tab::Working, "Working", working::panel),
-    (Tab::Sweep, "Sweep", sweep::panel),
-    (Tab::LongWires, "Long wires", long_wires::panel),
-    (Tab::Energy, "Energy", energy::panel),
-    (Tab::Converge, "Converge", converge::panel),
-    (Tab::Compare, "Compare", compare::panel),
-    (Tab::Timing, "Timing", timing::panel),
-    (Tab::Cells, "Cells", cells::panel),
+    (Tab::Compare, "Compare", || later::view(compare::panel)),
+    (Tab::Sweep, "Sweep", || later::view(sweep::panel)),
+    (Tab::LongWires, "Long wires", || later::view(long_wires::panel)),
+    (Tab::Energy, "Energy", || later::view(energy::panel)),
+    (Tab::Stages, "Stages", || later::view(stages::panel)),
+    (Tab::Converge, "Converge", || later::view(converge::panel)),
+    (Tab::Timing, "Timing", || later::view(timing::panel)),
+    (Tab::Cells, "Cells", || later::view(cells::panel)),
 ];
+const IN_THE_ROW: usize = 6;
 
 #[component]
 pub(super) fn Tabs() -> impl IntoView {
     let bench = workbench();
     // The last tab is for those who have brought cells.
-    let count = Memo::new(move |_| TABS.len() - usize::from(!bench.has_library() && !bench.design.read().has_cells()));
+    let has_cells = Memo::new(move |_| bench.has_library() || bench.design.read().has_cells());
     let wanted = bench.viewing(|view| view.tab);
-    let open = Memo::new(move |_| TABS[..count.get()].iter().position(|(tab, ..)| *tab == wanted.get()).unwrap_or(0));
+    let open = Memo::new(move |_| {
+        TABS.iter().position(|(tab, ..)| *tab == wanted.get() && (*tab != Tab::Cells || has_cells.get())).unwrap_or(0)
+    });
+    let is_shown =
+        move |index: usize| index < IN_THE_ROW || index == open.get() || TABS[index].0 == Tab::Cells && has_cells.get();
     let button = move |(index, &(tab, name, _)): (usize, &(Tab, &'static str, Panel))| {
         view! {
             <button
                 class="tab"
                 role="tab"
                 id=format!("tab-{index}")
+                hidden=move || !is_shown(index)
                 aria-selected=move || (open.get() == index).to_string()
                 tabindex=move || if open.get() == index { "0" } else { "-1" }
                 on:click=move |_| bench.look(|view| view.tab = tab)
@@ -56,20 +64,40 @@ pub(super) fn Tabs() -> impl IntoView {
     let keyed = move |event: leptos::ev::KeyboardEvent| {
         let step = match event.key().as_str() {
             "ArrowRight" => 1,
-            "ArrowLeft" => count.get_untracked() - 1,
+            "ArrowLeft" => TABS.len() - 1,
             _ => return,
         };
-        if let Some(next) =
-            document().get_element_by_id(&format!("tab-{}", (open.get_untracked() + step) % count.get_untracked()))
+        let mut others = (1..TABS.len()).map(|count| (open.get_untracked() + count * step) % TABS.len());
+        if let Some(next) = others
+            .find(|&index| untrack(|| is_shown(index)))
+            .and_then(|index| browser::element(&format!("#tab-{index}")))
         {
-            let next: web_sys::HtmlElement = next.unchecked_into();
             next.focus().ok();
             next.click();
         }
     };
+    // On a phone the row scrolls, and a lesson may open on a tab at its far end.
+    Effect::new(move || {
+        let index = open.get();
+        request_animation_frame(move || {
+            if let Some((row, tab)) = browser::element("[role=tablist]").zip(browser::element(&format!("#tab-{index}")))
+            {
+                row.set_scroll_left(tab.offset_left() + tab.offset_width() + 30 - row.client_width());
+            }
+        });
+    });
+    let others = TABS[IN_THE_ROW..]
+        .iter()
+        .filter(|(tab, ..)| *tab != Tab::Cells)
+        .map(|&(tab, name, _)| (name.to_owned(), Some(tab)));
+    let choose = move |tab: Option<Tab>| bench.look(|view| view.tab = tab.unwrap_or(view.tab));
+    let more: Vec<_> = [("More".to_owned(), None)].into_iter().chain(others).collect();
     view! {
         <section class="card tabs" aria-label="Views">
-            <div role="tablist" aria-label="Views" on:keydown=keyed>{move || TABS[..count.get()].iter().enumerate().map(button).collect_view()}</div>
+            <div class="tab-row" on:pointerenter=|_| later::prefetch()>
+                <div role="tablist" aria-label="Views" on:keydown=keyed>{TABS.iter().enumerate().map(button).collect_view()}</div>
+                <Choice label="More views" options=more chosen=Signal::stored(None) on_choose=choose />
+            </div>
             <div class="panel" role="tabpanel" tabindex="0" aria-labelledby=move || format!("tab-{}", open.get())>
                 {move || {
                     let (.., panel) = TABS[open.get()];
@@ -77,8 +105,9 @@ pub(super) fn Tabs() -> impl IntoView {
                 }}
             </div>
             <Show when=move || bench.is_sliding.get() && TABS[open.get()].0 != Tab::LongWires>
-                <div class="panel cover"><Place /></div>
+                <div class="panel cover">{later::view(|| view! { <Place /> }.into_any())}</div>
             </Show>
+            <FillButton name="this view" />
         </section>
     }
 }

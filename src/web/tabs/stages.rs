@@ -17,7 +17,7 @@ pub(super) fn panel() -> AnyView {
         <div class="controls">
             <Switch
                 label="Sizes"
-                options=[("ULE sizes", Method::Ule), ("LE sizes", Method::Le)]
+                options=[("ULE sizes", Method::Ule), ("LE sizes", Method::Le), ("LE with wire C", Method::LeWithWireC)]
                 chosen=method
                 on_choose=move |method| bench.look(|view| view.method = method)
             />

@@ -1,19 +1,48 @@
-//! The Working tab.
+//! The Working tab: all of it, or on a projector one part at a time.
 
-use crate::studies::working::{html, logical_effort, unified_effort, width_table};
-use crate::web::components::TableView;
-use crate::web::workbench::workbench;
+use crate::editor::settings::WorkingPart;
+use crate::studies::working::{columns, html, width_table};
+use crate::web::components::{Switch, TableView};
+use crate::web::workbench::{Workbench, workbench};
 use leptos::prelude::*;
+
+fn sums(bench: Workbench, parts: impl Fn() -> Vec<WorkingPart> + Send + Sync + 'static) -> AnyView {
+    let sums = bench.derive(move |analysis, units| html(&parts(), analysis, bench.stage.get(), units));
+    view! { <div class="working" inner_html=sums></div> }.into_any()
+}
+
+fn widths(bench: Workbench) -> AnyView {
+    view! { <TableView table=bench.derive(width_table) marked=Signal::derive(move || Some(bench.stage.get())) /> }
+        .into_any()
+}
+
+fn in_parts(bench: Workbench) -> AnyView {
+    let parts = bench.derive(move |analysis, _| {
+        let parts = columns(analysis, bench.stage.get()).concat().into_iter().chain([WorkingPart::Widths]);
+        parts.map(|part| (part.name(analysis), part)).collect::<Vec<_>>()
+    });
+    let chosen = bench.viewing(move |view| {
+        let parts = parts.read();
+        parts.iter().find(|(_, part)| *part == view.working).unwrap_or(&parts[0]).1
+    });
+    view! {
+        <div class="controls">
+            {move || view! { <Switch label="Part" options=parts.get() chosen on_choose=move |part| bench.look(|view| view.working = part) /> }}
+        </div>
+        {move || match chosen.get() {
+            WorkingPart::Widths => untrack(|| widths(bench)),
+            part => untrack(|| sums(bench, move || vec![part])),
+        }}
+    }
+    .into_any()
+}
+
+fn whole(bench: Workbench) -> AnyView {
+    let column = |side: usize| sums(bench, move || columns(&bench.analysis.read(), bench.stage.get())[side].clone());
+    view! { <div class="columns">{column(0)} {column(1)}</div> {widths(bench)} }.into_any()
+}
 
 pub(super) fn panel() -> AnyView {
     let bench = workbench();
-    let columns = [logical_effort, unified_effort].map(|part| {
-        let sums = bench.derive(move |analysis, units| html(&part(analysis, bench.stage.get(), units)));
-        view! { <div class="working" inner_html=sums></div> }
-    });
-    view! {
-        <div class="columns">{columns}</div>
-        <TableView table=bench.derive(|analysis, _| width_table(analysis)) marked=Signal::derive(move || Some(bench.stage.get())) />
-    }
-    .into_any()
+    (move || if bench.is_presenting.get() { untrack(|| in_parts(bench)) } else { untrack(|| whole(bench)) }).into_any()
 }

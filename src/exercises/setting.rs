@@ -1,0 +1,55 @@
+//! Turning a design into an exercise.
+
+use crate::analysis::Analysis;
+use crate::editor::exercise::{Ask, Asked, Attempt, Exercise};
+use crate::editor::{Document, Edit, Tab};
+use crate::error::{Error, Result};
+use crate::solve::inverters::without_last_inverter;
+
+/// Results are offered for this many gates, around the selected one.
+const MOST_GATES: usize = 12;
+
+/// A first draft for the lecturer to change.
+pub(crate) fn draft(analysis: &Analysis) -> Exercise {
+    let task =
+        if analysis.has_free_gates() { "Size this path for the least delay." } else { "Find the delay of this path." };
+    Exercise {
+        question: format!("{task} The first gate has an input capacitance of [cin], and the load is [load]."),
+        asks: vec![Ask { asked: Asked::Delay, stage: None }],
+        is_by_hand: false,
+        tolerance: Exercise::USUAL_TOLERANCE,
+        variation: None,
+    }
+}
+
+/// What can be asked of the whole path, and then of each gate.
+pub(crate) fn choices(analysis: &Analysis, selected: usize) -> Vec<Vec<Ask>> {
+    let suits = |ask: &Ask| ask.value(analysis).is_some() && (ask.asked != Asked::LeDelay || !analysis.is_classic());
+    let asks =
+        |names: &[(Asked, &str)], stage| names.iter().map(|&(asked, _)| Ask { asked, stage }).filter(suits).collect();
+    let count = analysis.stage_count();
+    let first = selected.saturating_sub(MOST_GATES / 2).min(count.saturating_sub(MOST_GATES));
+    let of_gates = (first..count.min(first + MOST_GATES)).map(|stage| asks(&Asked::OF_GATE, Some(stage)));
+    [asks(&Asked::OF_PATH, None)].into_iter().chain(of_gates).collect()
+}
+
+/// The document as a student will meet it.
+pub(crate) fn set(document: &Document, title: &str, exercise: Exercise) -> Result<Document> {
+    let exercise = Exercise { variation: None, ..exercise }.validated()?;
+    let mut design = Edit::Rename(title.into()).apply(&document.design)?.released();
+    // Inverters that were added to reach the best number would give that number away.
+    if exercise.asks.iter().all(|ask| ask.asked.is_about_stage_count()) && !exercise.is_by_hand {
+        while let Some(shorter) = without_last_inverter(&design) {
+            design = shorter;
+        }
+    }
+    let free = design.stages.iter().filter(|stage| stage.pinned.is_none()).count();
+    if exercise.is_by_hand && !(1..=Exercise::MAX_ASKS).contains(&free) {
+        return Err(Error::new("sizing by hand needs from 1 to 24 gates whose sizes are not given"));
+    }
+    let mut set = Document { design: design.into(), exercise: Some(exercise), ..document.clone() };
+    set.view.lesson = None;
+    set.view.attempt = Attempt::default();
+    set.view.tab = Tab::Working;
+    Ok(set.tidied())
+}
