@@ -10,6 +10,7 @@ use crate::formats::number::{effort, short};
 use crate::formats::text::shortened;
 use crate::formats::units::{Quantity, Units};
 use crate::model::{Gate, Wire};
+use crate::report::sizes::size_legend;
 
 const NOTE_Y: f64 = 45.0;
 const SECOND_LINE_Y: f64 = 200.0;
@@ -53,6 +54,20 @@ impl Blanks {
         let row = self.by_hand.iter().position(|(stage, _)| field == Field::Size(*stage))?;
         Some((row, &self.by_hand[row].1))
     }
+}
+
+/// The line under the drawing, in rich text.
+pub(crate) fn drawing_legend(document: &Document, analysis: &Analysis, units: &Units) -> String {
+    let more = if document.hides_answers() {
+        ""
+    } else if document.is_placeholder() {
+        " **The first gate that you click above replaces this inverter.**"
+    } else if analysis.le_sizes != analysis.ule_sizes {
+        " Dashed gates are LE’s. Click an underlined value to change it, or drag a wire’s end."
+    } else {
+        " Click an underlined value to change it."
+    };
+    size_legend(units) + more
 }
 
 pub(super) struct Labels<'a> {
@@ -124,8 +139,14 @@ impl Labels<'_> {
                 shortened(typed.unwrap_or("?"), 13)
             }
             (true, None) if !self.is_classic => format!("ULE {words}"),
+            _ if self.analysis.design.stages[index].is_given_driver() => self.resistance(index),
             _ => words,
         }
+    }
+
+    fn resistance(&self, index: usize) -> String {
+        let r_ohm = 1000.0 * self.analysis.chain.links[index].unit_kohm / self.analysis.ule_sizes[index];
+        self.units.short(Quantity::Resistance, r_ohm)
     }
 
     fn second_line(&self, index: usize) -> (String, Ink) {
@@ -142,10 +163,8 @@ impl Labels<'_> {
         // A standard gate's g and p may be what an exercise asks for.
         let is_standard = matches!(stage.gate, Gate::Standard(_)) && technology.fit.is_none();
         let text = match (link.is_free(), stage.cell_size(technology)) {
-            (false, None) if own.p == 0.0 && analysis.has_wires() => {
-                let r_ohm = 1000.0 * link.unit_kohm / analysis.ule_sizes[index];
-                format!("{}, p = 0", self.units.short(Quantity::Resistance, r_ohm))
-            }
+            _ if stage.is_given_driver() => "a resistance".into(),
+            (false, None) if own.p == 0.0 && analysis.has_wires() => format!("{}, p = 0", self.resistance(index)),
             _ if self.blanks.is_some() && !is_standard => efforts,
             (true, _) if self.blanks.is_some() => String::new(),
             (true, Some(size)) => words("cell", size),

@@ -17,6 +17,8 @@ const SHORTEST_WIRE: f64 = 34.0;
 /// A wire is drawn this much longer for each factor of e in its length.
 const WIDTH_PER_E: f64 = 24.0;
 const KNEE_UM: f64 = 12.0;
+/// Small labels are better than a hidden load, down to this magnification.
+const LEAST_WHOLE_ZOOM: f64 = 0.58;
 /// What a wire given as R and C counts as, for each C0 of it.
 const UM_PER_C0: f64 = 5.0;
 
@@ -168,6 +170,7 @@ impl Layout {
 
     /// The same, but never so small that labels cannot be read: a longer path scrolls.
     pub fn natural_zoom(&self, size: (f64, f64)) -> f64 {
-        self.fitting_zoom(size).max(0.7 * size.1 / HEIGHT).max(0.74).min(size.1 / HEIGHT)
+        let whole = self.fitting_zoom(size);
+        if whole >= LEAST_WHOLE_ZOOM { whole } else { (0.7 * size.1 / HEIGHT).max(0.74).min(size.1 / HEIGHT) }
     }
 }

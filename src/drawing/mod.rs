@@ -15,7 +15,7 @@ pub(crate) use bars::delay_bar;
 pub(crate) use diagram::Diagram;
 pub(crate) use gesture::{Drag, Outcome, drop_piece};
 pub(crate) use keys::{KeyAction, key_action};
-pub(crate) use labels::{Blanks, Overlay};
+pub(crate) use labels::{Blanks, Overlay, drawing_legend};
 pub(crate) use layout::{HEIGHT, Hit, Layout};
 pub(crate) use route::route_drawing;
 pub(crate) use schematic::{Schematic, document_thumbnail, thumbnail};

@@ -151,6 +151,11 @@ impl Document {
         Self { is_own: false, ..Self::new(Design::new(Technology::textbook(), stages, 16.0)) }
     }
 
+    /// Whether it is a new textbook path, whose inverter nobody has chosen.
+    pub fn is_placeholder(&self) -> bool {
+        !self.is_own && self.design.stages.len() == 1 && self.design == Self::textbook().design
+    }
+
     /// One inverter and a wire, in the 65 nm process.
     pub fn with_wires() -> Self {
         let wire = Some(Wire::Routed { length_um: 100.0, layer: 0 });

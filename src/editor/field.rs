@@ -94,9 +94,10 @@ impl Field {
         Some(field(number.parse::<usize>().ok()?.checked_sub(1)?))
     }
 
-    /// For all but a gate's type and its size.
+    /// For all but a gate's type and its size. A driver's size is its resistance.
     pub fn parameter(self, design: &Design) -> Option<Parameter> {
         Some(match self {
+            Self::Size(stage) if design.stages.get(stage)?.is_given_driver() => Parameter::DriveResistance(stage),
             Self::Gate(_) | Self::Size(_) => return None,
             Self::NearLoad(stage) => Parameter::NearLoad(stage),
             Self::Wire(stage) if Self::WireResistance(stage).is_in(design) => Parameter::WireCapacitance(stage),
@@ -111,6 +112,7 @@ impl Field {
     pub fn name(self, design: &Design) -> String {
         match self {
             Self::Gate(stage) => format!("type of gate {}", stage + 1),
+            Self::Size(_) if self.parameter(design).is_some() => "driver’s resistance".into(),
             Self::Size(stage) => format!("size of gate {}", stage + 1),
             _ => self.parameter(design).map(Parameter::name).unwrap_or_default(),
         }
@@ -131,6 +133,7 @@ impl Field {
             (_, Some(parameter)) => units.exact(parameter.quantity(), parameter.get(design).unwrap_or(0.0)),
             (Self::Size(stage), _) => analysis.size_words(stage, analysis.ule_sizes[stage], units),
             _ => match &design.stages[self.stage().unwrap_or(0)].gate {
+                gate if gate.is_driver() => gate.label(),
                 Gate::Custom { effort: own, .. } => format!("g {} p {}", effort(own.g), effort(own.p)),
                 gate => gate.label(),
             },
@@ -143,7 +146,7 @@ impl Field {
         let is_none = matches!(&*text.trim().to_ascii_lowercase(), "" | "none" | "free");
         match (self, self.parameter(design), self.selection()) {
             (Self::Size(stage), ..) if is_none => Ok(Edit::Set(Parameter::Size(stage), None)),
-            (Self::Size(stage), ..) => Ok(match typed_size(text, stage, analysis, units)? {
+            (Self::Size(stage), None, _) => Ok(match typed_size(text, stage, analysis, units)? {
                 PinnedSize::CinFf(cin_ff) => Edit::Set(Parameter::Cin(stage), Some(cin_ff)),
                 PinnedSize::Size(size) | PinnedSize::Applied(size) => Edit::Set(Parameter::Size(stage), Some(size)),
             }),
@@ -159,9 +162,10 @@ impl Field {
     }
 }
 
-/// A cell of the gate's own family is known by its label. A custom gate keeps its name.
+/// A driver, or a cell of the gate's own family, is known by its label. A custom gate keeps its name.
 fn typed_gate(text: &str, design: &Design, stage: usize) -> Result<Gate> {
-    let mut cells = gate_choices(design, stage).into_iter().filter(|(_, gate)| gate.cell().is_some());
+    let mut cells =
+        gate_choices(design, stage).into_iter().filter(|(_, gate)| gate.cell().is_some() || gate.is_driver());
     if let Some((_, cell)) = cells.find(|(label, _)| label.eq_ignore_ascii_case(text.trim())) {
         return Ok(cell);
     }

@@ -1,5 +1,6 @@
 //! The open document, with undo and redo by snapshots. A whole drag is one step.
 
+use super::Piece;
 use super::{Document, Edit, View};
 use crate::error::{Error, Result};
 use std::collections::VecDeque;
@@ -31,6 +32,17 @@ impl Editor {
         let outcome = self.preview(edit);
         self.commit();
         outcome
+    }
+
+    /// Adds a piece at the selected stage. The first gate for a new textbook path takes the place of its inverter.
+    pub fn add(&mut self, piece: Piece, at_gate: bool) -> Result<()> {
+        let edit = match piece.gate().filter(|_| self.present.is_placeholder()) {
+            Some(gate) => Edit::Retype(0, gate),
+            None => piece.add_near(&self.present.design, self.present.view.selection.stage, at_gate)?,
+        };
+        self.apply(&edit)?;
+        self.present.is_own = true;
+        Ok(())
     }
 
     /// Shows `edit` applied to the design as it was when the drag began, until `commit` or `cancel`.
@@ -161,6 +173,17 @@ mod tests {
         assert_eq!((&*editor.document().design, editor.can_undo()), (&sketch(), false));
         editor.redo();
         assert_eq!(editor.document().design.stages[1].length_um(), 600.0);
+    }
+
+    #[test]
+    fn a_new_path_has_just_the_gates_that_were_clicked() {
+        for (names, title) in [(["nand2", "inv"], "NAND2, INV"), (["inv", "nor2"], "INV, NOR2")] {
+            let mut editor = Editor::new(Document::textbook());
+            for name in names {
+                editor.add(Piece::Gate(name), false).unwrap();
+            }
+            assert_eq!(editor.document().title(), title);
+        }
     }
 
     #[test]

@@ -32,7 +32,7 @@ pub(crate) const PALETTE: [(&str, Piece); 11] = [
 const USUAL_GATES: &str = "inv nand2 nand3 nand4 nor2 nor3 nor4 xor2 xnor2 mux2 mux4 aoi21 aoi22 aoi211 aoi221 aoi222 \
                            oai21 oai22 oai211 oai221 oai222";
 
-/// The types that a gate is offered: its family's cells, the usual gates, its own, and a custom gate like it.
+/// The types that a gate is offered: its family's cells, the usual gates, a driver for the first, its own, and a custom gate like it.
 pub(crate) fn gate_choices(design: &Design, stage: usize) -> Vec<(String, Gate)> {
     let own = &design.stages[stage].gate;
     let family = own
@@ -41,6 +41,7 @@ pub(crate) fn gate_choices(design: &Design, stage: usize) -> Vec<(String, Gate)>
         .flat_map(|gate| gate.family.offered().map(|member| Gate::Cell(gate.with_member(member))));
     let mut gates: Vec<Gate> =
         family.chain(USUAL_GATES.split(' ').flat_map(Topology::parse).map(Gate::Standard)).collect();
+    gates.extend((stage == 0).then(Gate::driver));
     if !gates.contains(own) {
         gates.push(own.clone());
     }

@@ -1,7 +1,7 @@
 //! The rows of an exercise, and the marks for what was typed in them.
 
 use super::by_hand;
-use super::slips::slips;
+use super::slips::{near_tie, slips};
 use crate::analysis::Analysis;
 use crate::editor::exercise::{Ask, Asked, Attempt, Exercise};
 use crate::error::Result;
@@ -44,9 +44,12 @@ impl Row {
         }
     }
 
+    /// Empty for a row that the design lacks: on the page, a row may outlive its design by a moment.
     pub fn answer(self, analysis: &Analysis, units: &Units) -> String {
         match self {
-            Self::ByHand(stage) => analysis.size_words(stage, analysis.ule_sizes[stage], units),
+            Self::ByHand(stage) => {
+                analysis.ule_sizes.get(stage).map(|&size| analysis.size_words(stage, size, units)).unwrap_or_default()
+            }
             Self::Ask(ask) => ask.value(analysis).map(|value| ask.shown(value, units)).unwrap_or_default(),
         }
     }
@@ -127,6 +130,9 @@ fn mark(ask: Ask, text: &str, tolerance: f64, analysis: &Analysis, units: &Units
     let is_near = |typed: f64, value: f64| (typed - value).abs() <= tolerance * value.abs() + 1e-12;
     if is_near(typed, right) {
         return Ok(Mark::Right);
+    }
+    if let Some(hint) = near_tie(ask, typed, analysis) {
+        return Ok(Mark::Wrong(hint));
     }
     let slips = slips(ask, analysis, units).into_iter().filter(|&(value, _)| is_near(typed, value));
     if let Some((_, hint)) = slips.reduce(|a, b| if (b.0 - typed).abs() < (a.0 - typed).abs() - 1e-9 { b } else { a }) {

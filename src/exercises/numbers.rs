@@ -44,6 +44,10 @@ pub(super) fn varied(original: &Design, seed: u32) -> Result<Design> {
     for stage in &mut design.stages {
         stage.pinned = match stage.pinned {
             pinned if stage.gate.cell().is_some() => pinned,
+            Some(PinnedSize::Size(size)) if stage.gate.is_driver() => {
+                let r0_ohm = original.technology.r0_ohm;
+                Some(PinnedSize::Size(r0_ohm / vary(r0_ohm / size)))
+            }
             Some(PinnedSize::CinFf(cin_ff)) => Some(PinnedSize::CinFf(vary(cin_ff))),
             Some(PinnedSize::Size(size)) => Some(PinnedSize::Size(vary(size))),
             other => other,
@@ -110,16 +114,20 @@ pub(crate) fn givens(analysis: &Analysis, units: &Units) -> Vec<String> {
         effort(technology.p_inv),
         short(technology.pn_ratio),
     )];
+    let has_gates = !design.stages.iter().all(|stage| stage.gate.is_driver());
+    if !has_gates {
+        givens = vec!["The driver is a resistance, with no capacitance of its own.".into()];
+    }
     let real = units.absolute();
-    if units.system == UnitSystem::Absolute || analysis.has_wires() {
+    if has_gates && (units.system == UnitSystem::Absolute || analysis.has_wires()) {
         givens.push(format!(
             "The unit inverter has R₀ = {} and C₀ = {}, so τ = R₀·C₀ = {}. A gate of size x has the resistance R₀/x, and C_{{in}} = g·x·C₀.",
             real.short(Quantity::Resistance, technology.r0_ohm),
             real.load(technology.c0_ff),
             real.short(Quantity::Time, technology.tau_ps()),
         ));
-    } else {
-        givens.push("Delay is in τ: an inverter that drives one like it takes τ, and its parasitic delay.".into());
+    } else if has_gates {
+        givens.push("Delay is in τ: an inverter that drives one like it takes τ, plus its parasitic delay.".into());
     }
     let is_used = |layer: usize| design.stages.iter().any(|stage| stage.wire.and_then(Wire::layer) == Some(layer));
     for (_, layer) in technology.layers.iter().enumerate().filter(|(index, _)| is_used(*index)) {

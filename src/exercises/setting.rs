@@ -13,8 +13,18 @@ const MOST_GATES: usize = 12;
 pub(crate) fn draft(analysis: &Analysis) -> Exercise {
     let task =
         if analysis.has_free_gates() { "Size this path for the least delay." } else { "Find the delay of this path." };
+    let stages = &analysis.design.stages;
+    let start = match stages[0].gate.is_driver() {
+        true => "The driver has a resistance of [size]",
+        false => "The first gate has an input capacitance of [cin]",
+    };
+    let wires = match stages.iter().filter(|stage| stage.wire.is_some()).count() {
+        0 => "",
+        1 => " The wire is as drawn.",
+        _ => " The wires are as drawn.",
+    };
     Exercise {
-        question: format!("{task} The first gate has an input capacitance of [cin], and the load is [load]."),
+        question: format!("{task} {start}, and the load is [load].{wires}"),
         asks: vec![Ask { asked: Asked::Delay, stage: None }],
         is_by_hand: false,
         tolerance: Exercise::USUAL_TOLERANCE,

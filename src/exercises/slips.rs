@@ -3,8 +3,10 @@
 use crate::analysis::Analysis;
 use crate::analysis::efforts::PathEfforts;
 use crate::editor::exercise::{Ask, Asked};
+use crate::formats::number::percent;
 use crate::formats::units::Units;
 use crate::model::{Design, Effort, Gate, PinnedSize, Rc, Stage, Technology, Wire};
+use crate::solve::inverters::StageCount;
 
 type Misreading = fn(&mut Stage, &Technology);
 
@@ -102,4 +104,15 @@ pub(super) fn slips(ask: Ask, analysis: &Analysis, units: &Units) -> Vec<(f64, &
         (misread(&analysis.design, misreading).and_then(|analysis| ask.value(&analysis)), hint)
     });
     mixed_up.into_iter().chain(misread).filter_map(|(value, hint)| Some((value?, hint))).collect()
+}
+
+/// For a number of stages that is all but as fast as the best, which shows no slip at all.
+pub(super) fn near_tie(ask: Ask, typed: f64, analysis: &Analysis) -> Option<String> {
+    const NEAR: f64 = 0.015;
+    let counts = if ask.asked == Asked::BestStages { analysis.stage_counts() } else { Vec::new() };
+    let own = counts.iter().find(|count| count.stages() as f64 == typed)?;
+    let excess = own.delay_ps / StageCount::best(&counts)?.delay_ps - 1.0;
+    (excess < NEAR).then(|| {
+        format!("Nearly: that is only {} slower than the best. Compare N·f + P on either side of it.", percent(excess))
+    })
 }

@@ -67,6 +67,7 @@ fn each_common_slip_has_its_own_hint() {
         (BRANCHED, "delay", "<b>**", "\"<b>\\*\\*\" is not a time"),
         (WIRE, "delay", "602", "not its resistance"),
         (WIRE, "delay", "828", "only half"),
+        (PAD, "best_stages", "7", "Nearly"),
         (PAD, "best_stages", "8", "ln F"),
         (PAD, "best_stages", "5.99", "too small"),
     ] {

@@ -146,6 +146,12 @@ impl Units {
         self.base(Quantity::Time)
     }
 
+    /// A difference of two delays, which has fewer digits worth reading than they do.
+    pub fn rough_delay(&self, delay_ps: f64) -> String {
+        self.unit_for(Quantity::Time, delay_ps)
+            .write(delay_ps, |value| trimmed(value, if value < 100.0 { 2 } else { 3 }))
+    }
+
     pub fn capacitance(&self) -> Unit {
         self.base(Quantity::Capacitance)
     }

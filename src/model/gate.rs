@@ -5,6 +5,8 @@ use super::limits::{self, NON_NEGATIVE, RATIO};
 use super::topology::{Effort, Topology};
 use crate::error::Result;
 
+const DRIVER: &str = "Driver";
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Gate {
     Standard(Topology),
@@ -14,6 +16,15 @@ pub(crate) enum Gate {
 
 impl Gate {
     pub const INVERTER: Self = Self::Standard(Topology::Inv);
+
+    /// A bare resistance, as a book puts at the start of a wire.
+    pub fn driver() -> Self {
+        Self::Custom { name: DRIVER.into(), effort: Effort { g: 1.0, p: 0.0 } }
+    }
+
+    pub fn is_driver(&self) -> bool {
+        matches!(self, Self::Custom { name, effort } if name == DRIVER && effort.p == 0.0)
+    }
 
     /// The name that people see: `NAND3`.
     pub fn label(&self) -> String {

@@ -68,6 +68,11 @@ impl Stage {
         })
     }
 
+    /// Whether it is known by its resistance, and not by a size.
+    pub fn is_given_driver(&self) -> bool {
+        self.gate.is_driver() && self.pinned.is_some()
+    }
+
     pub fn is_applied(&self) -> bool {
         matches!(self.pinned, Some(PinnedSize::Applied(_)))
     }

@@ -62,8 +62,8 @@ fn sources_of_gain(analysis: &Analysis, units: &Units) -> String {
     if !analysis.has_wires() || le_ps.max(with_c_ps) - ule_ps < LEAST_GAIN * le_ps {
         return String::new();
     }
-    let by_c = units.delay((le_ps - with_c_ps).abs());
-    let by_r = units.delay((with_c_ps - ule_ps).max(0.0));
+    let [by_c, by_r] =
+        [(le_ps - with_c_ps).abs(), (with_c_ps - ule_ps).max(0.0)].map(|saved_ps| units.rough_delay(saved_ps));
     let share = percent(1.0 - ule_ps / with_c_ps);
     match with_c_ps <= le_ps * (1.0 + LEAST_GAIN) {
         true => {
@@ -134,7 +134,7 @@ mod tests {
         let (analysis, units) = analysed(sketch());
         assert_close(analysis.le_with_wire_c.path.delay_ps, 280.35, 2e-5);
         let detail = verdict(&analysis, &units).detail;
-        assert!(detail.contains("capacitance saves 400 ps") && detail.contains("11.01 ps more, or 3.9%"), "{detail}");
+        assert!(detail.contains("capacitance saves 400 ps") && detail.contains("11 ps more, or 3.9%"), "{detail}");
     }
 
     #[test]

@@ -66,8 +66,9 @@ fn differences(own: &Design, rivals: &[Arc<Design>]) -> Vec<&'static str> {
         design.stages.iter().map(of).sum()
     }
     type Measure = fn(&Design) -> f64;
-    let measures: [(&str, Measure); 4] = [
+    let measures: [(&str, Measure); 5] = [
         ("loads", |design| design.load_ff),
+        ("branching", |design| design.stages.iter().map(|stage| stage.branching).product()),
         ("limits on input capacitance", Design::input_ff),
         ("wires", |design| total(design, |stage| design.technology.wire_rc(stage.wire).c_ff)),
         ("side loads", |design| total(design, |stage| stage.near_load_ff + stage.far_load_ff)),
@@ -104,7 +105,9 @@ fn ranking(context: &Context, rivals: &[Arc<Design>], is_unfair: bool) -> Table 
     };
     if is_unfair {
         let unit = context.units.capacitance();
-        add_column(&heading("load", unit), &|analysis| Cell::Value(unit.of(analysis.design.load_ff)));
+        add_column(&heading("load", unit), &|analysis| {
+            Cell::Value(unit.of(analysis.design.load_ff * analysis.design.stages[analysis.stage_count() - 1].branching))
+        });
         add_column(&heading("input", unit), &|analysis| Cell::Value(unit.of(analysis.design.input_ff())));
     } else if !own.is_classic() {
         add_column(&heading("at LE’s sizes", time), &|analysis| Cell::Figure(time.of(analysis.sizing.le.delay_ps)));
@@ -163,7 +166,7 @@ fn stage_counts(context: &Context) -> Sheet {
 fn best_in_words(context: &Context, best: &StageCount, best_alike: &StageCount) -> String {
     let units = &context.units;
     let mut words = format!(
-        "With inverters added or removed at the end, the best number of stages is **{}**, with a delay of **{}**",
+        "For the structure on screen, with inverters added or removed at its end, the best number of stages is **{}**, with a delay of **{}**",
         best.stages(),
         units.delay(best.delay_ps)
     );
@@ -217,6 +220,7 @@ mod tests {
         };
         assert_eq!(warnings("aoi22 inv"), "");
         assert!(warnings("aoi22 inv, load 90").ends_with("in their loads."));
+        assert!(warnings("aoi22 inv b 4").ends_with("in their branching."));
         assert!(warnings("aoi22 inv, cin 30").ends_with("in their limits on input capacitance."));
     }
 

@@ -73,7 +73,7 @@ pub(crate) fn rest_of_path(analysis: &Analysis, stage: usize, units: &Units) -> 
     let curve = analysis.curve(stage);
     let own_ps = curve.balance.total_ps();
     format!(
-        "Only the part that it sets: {} of the path’s {}. Drag to try a size.",
+        "This size decides {} of the path’s {}. Drag to try one.",
         units.delay(own_ps),
         units.delay(curve.path_ps)
     )

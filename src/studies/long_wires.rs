@@ -97,7 +97,7 @@ pub(crate) fn place_and_size(analysis: &Analysis, slide: &Slide, units: &Units) 
     format!(
         "At this place the best size is **{}**{}. At {}, the best place is **{}** from gate {stage}.",
         size(analysis.curve(stage).balanced_size().unwrap_or(analysis.ule_sizes[stage])),
-        estimate.map(|x| format!(" (equation 24, which sees only the wires, gives {})", size(x))).unwrap_or_default(),
+        estimate.map(|x| format!(" (a formula that sees only the wires gives {})", size(x))).unwrap_or_default(),
         size(analysis.ule_sizes[stage]),
         distance(slide.best_share(&analysis.chain, &analysis.ule_sizes)),
     )

@@ -3,10 +3,9 @@
 //! Each document that is opened gets its own history entry, so that Back returns to the one before.
 
 use super::browser;
-use super::store::{LocalStore, SHELF, entries, filed, new_id};
+use super::store::{SHELF, entries, filed, new_id};
 use super::workbench::Workbench;
 use crate::editor::Document;
-use crate::storage::shelf::Store;
 use crate::storage::{gallery, link};
 use leptos::ev;
 use leptos::prelude::*;
@@ -17,8 +16,6 @@ use std::time::Duration;
 const SAVE_EVERY_MS: f64 = 350.0;
 const NOT_KEPT: &str = "This browser’s storage is full or blocked, so your work lasts only as long as this tab. Use Save or Share to keep it.";
 pub(super) const MAY_BE_ERASED: &str = "This browser has not promised to keep your designs. Safari erases them after seven days without a visit, and others when space is short. Use “Save all designs”, under File, to keep a copy.";
-/// Set once that has been said in this browser.
-const TOLD_KEY: &str = "ule.told-of-erasing";
 
 thread_local! {
     static SAVER: OnceCell<Saver> = const { OnceCell::new() };
@@ -116,13 +113,7 @@ impl Saver {
             return;
         }
         leptos::task::spawn_local(async move {
-            let bench = self.bench;
-            let may_lose = !browser::keep_storage().await;
-            bench.may_lose_work.set(may_lose);
-            let is_quiet = bench.notice.read_untracked().is_none() && !bench.is_presenting.get_untracked();
-            if may_lose && is_quiet && LocalStore.get(TOLD_KEY).is_none() && LocalStore.set(TOLD_KEY, "yes") {
-                bench.inform(MAY_BE_ERASED.into());
-            }
+            self.bench.may_lose_work.set(!browser::keep_storage().await);
         });
     }
 

@@ -7,8 +7,7 @@ use super::palette::Palette;
 use super::settings::Settings;
 use super::surface::{Surface, ZOOM_STEP};
 use super::workbench::workbench;
-use crate::drawing::{Blanks, Schematic};
-use crate::report::sizes::size_legend;
+use crate::drawing::{Blanks, Schematic, drawing_legend};
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -39,10 +38,7 @@ pub(super) fn Drawing() -> impl IntoView {
         })
     };
     let described = Memo::new(move |_| with_schematic(&|schematic| schematic.describe(bench.stage.get())));
-    let legend = Signal::derive(move || {
-        let how = if bench.hides_answers.get() { "" } else { " Click an underlined value to change it." };
-        size_legend(&bench.units.get()) + how
-    });
+    let legend = bench.derive(move |analysis, units| drawing_legend(bench.editor.read().document(), analysis, units));
     let followed = Memo::new(move |_| {
         let active = bench.overlay.get().and_then(|overlay| overlay.get()?.active);
         (active.unwrap_or_else(|| bench.stage.get()), bench.design.read().stages.len(), surface.size.get())

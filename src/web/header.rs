@@ -40,6 +40,9 @@ pub(super) fn Header() -> impl IntoView {
         <header class:unfolded=is_unfolded>
             <h1>"ULE Workbench"</h1>
             <nav class="extra" aria-label="Workspaces">{WORKSPACES.map(workspace)}</nav>
+            <Show when=move || bench.may_lose_work.get() && !bench.hides_answers.get()>
+                <button class="link may-lose" title="This browser may erase your designs" on:click=shows(Dialog::Designs)>"⚠ Keep a copy"</button>
+            </Show>
             <div class="tools" on:pointerenter=|_| later::prefetch()>
                 <button class="new" on:click=shows(Dialog::New)>"New"</button>
                 <button class="extra shown-in-class" on:click=shows(Dialog::Examples)>"Learn"</button>

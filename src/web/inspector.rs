@@ -43,11 +43,14 @@ pub(super) fn Inspector() -> impl IntoView {
                 <ParameterField label="At wire’s end" parameter=selected(Parameter::FarLoad) />
                 <ParameterField label="Branching" parameter=selected(Parameter::Branching) />
             </section>
-            <TextField
-                label="Name"
-                value=Signal::derive(move || bench.design.read().name.clone())
-                on_commit=move |name| bench.try_apply(&Edit::Rename(name))
-            />
+            <section>
+                <h2>"The whole path"</h2>
+                <TextField
+                    label="Name"
+                    value=Signal::derive(move || bench.design.read().name.clone())
+                    on_commit=move |name| bench.try_apply(&Edit::Rename(name))
+                />
+            </section>
         </aside>
     }
 }

@@ -56,7 +56,6 @@ pub(super) fn Lesson() -> impl IntoView {
         shown_as.track();
         let steps = example.steps(&bench.editor.read_untracked().document().view);
         let last = steps.len().checked_sub(1)?;
-        let task = steps[last].text.clone();
         let current = move || wanted.get().min(last);
         let [is_first, is_final] = [false, true].map(|is_forward| gallery::beside(example.id, is_forward).is_none());
         let original = example.document.design.clone();
@@ -68,7 +67,6 @@ pub(super) fn Lesson() -> impl IntoView {
                 </div>
                 <div class="words" aria-live="polite">
                     <Prose text=Signal::derive(move || steps[current()].text.clone()) />
-                    {move || (last == 1 && current() == 0).then(|| view! { <Prose class="task" text=task.clone() /> })}
                     {move || (bench.design.get() != original).then(|| view! { <p class="muted">"These figures are the example’s, before your changes."</p> })}
                 </div>
                 <div class="steps">

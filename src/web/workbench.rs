@@ -166,7 +166,11 @@ impl Workbench {
 
     /// For edits with no field of their own to show a refusal.
     pub fn apply(self, edit: &Edit) {
-        match self.try_apply(edit) {
+        self.report(self.try_apply(edit));
+    }
+
+    fn report(self, outcome: Result<()>) {
+        match outcome {
             Ok(()) if self.notice.read_untracked().is_some() => self.notice.set(None),
             Ok(()) => {}
             Err(error) => self.complain(format!("Nothing changed: {error}.")),
@@ -175,10 +179,8 @@ impl Workbench {
 
     /// Adds a piece at the selected stage.
     pub fn add(self, piece: Piece, at_gate: bool) {
-        match piece.add_near(&self.design.get_untracked(), self.stage.get_untracked(), at_gate) {
-            Ok(edit) => self.apply(&edit),
-            Err(error) => self.inform(error.sentence()),
-        }
+        let outcome = self.change(|editor| editor.add(piece, at_gate));
+        self.report(outcome);
     }
 
     /// One undoable step, to a document that is made from the open one.

@@ -13,7 +13,7 @@ test("the first screen shows the example, both delays and Fig. 4 together", asyn
     const { le, ule } = await on.delays(page);
     on.near(le, 680.62, 1e-5);
     on.near(ule, 269.34, 2e-5);
-    assert.match(await page.locator(".verdict").innerText(), /cuts the delay by 60%[^]*capacitance saves 400 ps[^]*11.01 ps more, or 3.9%/);
+    assert.match(await page.locator(".verdict").innerText(), /cuts the delay by 60%[^]*capacitance saves 400 ps[^]*11 ps more, or 3.9%/);
     on.near(Number(await page.getByTestId("le-with-wire-c-delay").getAttribute("data-ps")), 280.35, 2e-5);
     assert.match(await page.locator(".bars").innerText(), /logical effort \(LE\)[^]*unified logical effort \(ULE\)/);
     assert.ok((await on.field(page, "Load").boundingBox()).y < 200);

@@ -120,3 +120,23 @@ test("sizes by hand are typed on the drawing, and told how near they come", asyn
   for (const [stage, text] of [[2, "7"], [3, "15"], [4, "33"]]) await on.type(page, `Cin of gate ${stage}`, text);
   assert.match(await card(page).innerText(), /That is within 1%/);
 });
+
+test("an exercise with more gates than the next lesson can be left", async () => {
+  const page = await site.open({}, `${site.url}#example=by-hand`);
+  await on.press(page, "Next");
+  await page.locator(".lesson", { hasText: "How many stages?" }).waitFor();
+  assert.deepEqual(site.faults, []);
+});
+
+test("an exercise on a driver speaks of its resistance", async () => {
+  const page = await site.open();
+  await on.typePath(page, "2 kΩ driver, 1.5 mm wire 0.5 ohm/um 0.2 fF/um, load 1 fF");
+  await on.typeOver(page, "size-1", "1k");
+  on.near((await on.delays(page)).ule, 414.25);
+  await on.file(page, "Make an exercise");
+  await on.press(page, "Set it, and get the link");
+  await on.press(page, "Close");
+  assert.match(await page.locator(".question").innerText(), /resistance of 1 kΩ/);
+  await on.press(page, "New numbers");
+  assert.match(await page.locator(".changes").innerText(), /driver’s resistance is [^,]*Ω, not 1 kΩ/);
+});

@@ -166,13 +166,11 @@ test("Back returns to the example before, with the latest work, and Forward come
   on.near((await on.delays(page)).ule, 30);
 });
 
-test("a browser that will not promise to keep designs is named once, and under Your designs", async () => {
+test("a browser that will not promise to keep designs is named in the header, once there is work to lose", async () => {
   const page = await site.open({ mayLoseWork: true });
+  assert.equal(await page.locator(".may-lose").count(), 0);
   await on.type(page, "Name", "Mine");
-  await page.locator(".notice", { hasText: "has not promised" }).waitFor();
-  await reload(page);
-  await on.type(page, "Name", "Still mine");
-  await on.file(page, "Your designs");
+  await on.press(page, "⚠ Keep a copy");
   await page.getByRole("dialog").getByText("has not promised").waitFor();
   assert.equal(await page.locator(".notice").count(), 0);
 

@@ -13,7 +13,6 @@ use words::{Key, Word};
 const MAX_CHARS: usize = 2000;
 /// The load of a path that names none, over its input capacitance.
 const USUAL_GAIN: f64 = 16.0;
-const DRIVER: &str = "Driver";
 
 /// `like` gives the technology, the input capacitance and the load, where the text does not.
 pub(crate) fn read(text: &str, like: Option<&Design>) -> Result<Design> {
@@ -48,7 +47,7 @@ pub(crate) fn read_gate(text: &str, technology: &Technology) -> Result<Gate> {
 
 /// Whether a path was typed in real units, though its technology is the textbook's.
 pub(crate) fn has_real_units(design: &Design) -> bool {
-    design.stages.iter().any(|stage| stage.wire.is_some() || stage.gate.label() == DRIVER)
+    design.stages.iter().any(|stage| stage.wire.is_some() || stage.gate.is_driver())
 }
 
 /// The textbook's, unless the first wire is only a length, which needs a process to mean anything.
@@ -169,7 +168,7 @@ impl Path {
             _ => self.given.push((key, value)),
         }
         if key == Key::Driver {
-            self.stages.push(Stage::new(Gate::Custom { name: DRIVER.into(), effort: Effort { g: 1.0, p: 0.0 } }));
+            self.stages.push(Stage::new(Gate::driver()));
         }
         Ok(())
     }
@@ -252,6 +251,7 @@ mod tests {
         assert_close(delay("inv b 32, 5 and2, cin 1, load 1"), 33.2, 2e-3);
         assert_close(delay("driver 2k, wire 1.5 mm 0.5 Ω/µm 0.2 fF/µm, load 1 fF"), 715.0, 1e-3);
         assert_close(delay("a 2 kΩ driver, wire 750 ohm 300fF, load 1f"), 715.25, 1e-12);
+        assert_close(delay("2 kΩ driver, 1.5 mm of wire 0.5 Ω/µm 0.2 fF/µm, load 1 fF"), 715.25, 1e-12);
         assert_close(delay("inv, cin 1, load 4, fo4 80 ps"), 80.0, 1e-12);
         assert_close(delay("inv x1 wire 1mm, nand2 wire 100 um intermediate, load 7.4"), 1503.34, 1e-5);
     }

@@ -115,5 +115,17 @@ pub(super) fn words(text: &str) -> Vec<Word> {
             _ => words.push(Word::Unknown(typed.into())),
         }
     }
+    put_wires_first(&mut words);
     words
+}
+
+/// “1.5 mm of wire” becomes “wire 1.5 mm”, unless the word before the length has claimed it.
+fn put_wires_first(words: &mut [Word]) {
+    for place in 1..words.len().saturating_sub(1) {
+        let is_claimed = matches!(words[place - 1], Word::Key(key) if key != Key::Driver);
+        let is_length = matches!(&words[place], Word::Value(value) if ["mm", "um", "µm", "μm"].iter().any(|unit| value.ends_with(unit)));
+        if is_length && !is_claimed && words[place + 1] == Word::Key(Key::Wire) {
+            words.swap(place, place + 1);
+        }
+    }
 }
