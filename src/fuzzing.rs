@@ -9,7 +9,7 @@ use crate::formats::quantity;
 use crate::formats::source::Location;
 use crate::formats::spice::card::Card;
 use crate::formats::units::{Quantity, Units};
-use crate::formats::{circuit, design, json, pasted, text, timing_report, typed_path};
+use crate::formats::{circuit, design, function, json, pasted, text, timing_report, typed_path};
 use crate::library::Library;
 use crate::model::{Design, Technology};
 use crate::netlist;
@@ -62,6 +62,7 @@ pub fn run(reader: &str, bytes: &[u8]) -> bool {
                 .inspect(|value| assert!(value.is_finite()));
             (values.count() > 0)
                 | typed_path::read(&text, None).inspect(use_design).is_ok()
+                | function::read(&text, true).inspect(|gate| assert!(gate.validate(&technology).is_ok())).is_ok()
                 | pasted::read(&text).is_ok()
                 | Truth::parse(&text).inspect(|truth| _ = truth.shape()).is_ok()
         }

@@ -8,6 +8,7 @@ mod path;
 pub(crate) mod plans;
 pub(crate) mod size_spread;
 pub(crate) mod spreads;
+pub(crate) mod stack;
 pub(crate) mod timed;
 
 pub(crate) use path::{Analysis, Method};

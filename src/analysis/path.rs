@@ -1,9 +1,11 @@
 //! A design with its solution: what every view is made from.
 
 use crate::delay::{Balance, Chain};
-use crate::model::Design;
+use crate::model::fit::Edges;
+use crate::model::{Design, OutputEdge};
 use crate::solve::curve::SizeCurve;
-use crate::solve::sizing::{SizedPath, Sizing, SizingWithWireC, size_chain};
+use crate::solve::path::Simplified;
+use crate::solve::sizing::{SizedPath, Sizing};
 use std::sync::Arc;
 
 /// Whose sizes are meant.
@@ -20,7 +22,7 @@ pub(crate) struct Analysis {
     pub design: Arc<Design>,
     pub chain: Chain,
     pub sizing: Sizing,
-    pub le_with_wire_c: SizingWithWireC,
+    pub le_with_wire_c: Simplified,
     pub le_sizes: Vec<f64>,
     pub ule_sizes: Vec<f64>,
 }
@@ -29,8 +31,8 @@ impl Analysis {
     pub fn new(design: impl Into<Arc<Design>>) -> Self {
         let design = design.into();
         let chain = Chain::new(&design);
-        let sizing = size_chain(&chain);
-        let le_with_wire_c = SizingWithWireC::new(&chain, &sizing);
+        let sizing = design.size_with(&chain);
+        let le_with_wire_c = Simplified::le_with_wire_c(&design, &chain, &sizing);
         Self { le_sizes: sizing.le.sizes(), ule_sizes: sizing.ule.sizes(), design, chain, sizing, le_with_wire_c }
     }
 
@@ -40,6 +42,14 @@ impl Analysis {
             Method::LeWithWireC => &self.le_with_wire_c.path,
             Method::Ule => &self.sizing.ule,
         }
+    }
+
+    /// At ULE's sizes, by the edge at the output. None if the two are alike.
+    pub fn edge_delays_ps(&self) -> Option<Edges<f64>> {
+        let delay_ps = |edge| Chain::of_edge(&self.design, edge).delay_ps(&self.ule_sizes);
+        let delays_ps = self.design.has_unlike_edges().then(|| Edges::new(delay_ps))?;
+        let are_alike = (delays_ps.rise - delays_ps.fall).abs() <= 1e-9 * delays_ps.rise;
+        (!are_alike || self.design.output_edge != OutputEdge::Mean).then_some(delays_ps)
     }
 
     pub fn has_free_gates(&self) -> bool {

@@ -7,6 +7,7 @@ mod cells;
 mod circuit;
 mod curve;
 mod energy;
+mod gate;
 mod import;
 mod input;
 mod library;
@@ -28,6 +29,7 @@ const EXAMPLES: &str = "Examples:
   ule size path.json                              LE against ULE, stage by stage
   ule size - --json < path.json                   the same as one JSON object, from standard input
   ule curve path.json --stage 4                   delay against the size of gate 4
+  ule gate '!(A&B | C)'                           its transistors, g and p
   ule plan path.json                              gates and repeaters along the wires
   ule energy path.json --max-delay-ps 300         the least energy within 300 ps
   ule time path.json --technology ptm-65nm --model xle
@@ -54,6 +56,8 @@ enum Command {
     Size(size::Arguments),
     /// Delay against one gate's size, with the others at their ULE sizes
     Curve(curve::Arguments),
+    /// A gate's transistors, logical efforts and parasitic delay, from its function
+    Gate(gate::Arguments),
     /// Place and size gates along long wires, with repeaters where they help
     Plan(plan::Arguments),
     /// The least energy within a delay limit
@@ -80,6 +84,7 @@ fn run(command: &Command) -> Result<Output> {
     match command {
         Command::Size(arguments) => size::run(arguments),
         Command::Curve(arguments) => curve::run(arguments),
+        Command::Gate(arguments) => gate::run(arguments),
         Command::Plan(arguments) => plan::run(arguments),
         Command::Energy(arguments) => energy::run(arguments),
         Command::Spice(arguments) => spice::run(arguments),

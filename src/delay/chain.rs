@@ -2,6 +2,7 @@
 //!
 //! Resistances here are in kΩ, so that a resistance times a capacitance in fF is a delay in ps.
 
+use crate::model::fit::Edge;
 use crate::model::{Design, Rc, Stage, Technology};
 
 /// One stage as bare numbers.
@@ -120,9 +121,34 @@ pub(crate) struct Chain {
 }
 
 impl Chain {
-    pub fn new(design: &Design) -> Self {
+    /// With each gate's mean g and p. [`Chain::new`] heeds the edge that the design is sized for.
+    pub fn of_mean_edge(design: &Design) -> Self {
         let links = design.stages.iter().map(|stage| Link::new(stage, &design.technology)).collect();
         Self { links, load_ff: design.load_ff }
+    }
+
+    /// For one edge at the path's output. Each gate inverts.
+    pub fn of_edge(design: &Design, mut edge: Edge) -> Self {
+        let technology = &design.technology;
+        let mut chain = Self::of_mean_edge(design);
+        for (link, stage) in chain.links.iter_mut().zip(&design.stages).rev() {
+            let effort = technology.edge_effort(&stage.gate, stage.pin, edge);
+            link.unit_kohm = effort.g * technology.tau_ps() / link.unit_cin_ff;
+            link.parasitic_ps = effort.p * technology.tau_ps();
+            edge = edge.inverted();
+        }
+        chain
+    }
+
+    /// The chain whose delay, at any sizes, is `share` of this one's and the rest of the other edge's.
+    pub fn blended(&self, other: &Self, share: f64) -> Self {
+        let between = |own: f64, other: f64| share * own + (1.0 - share) * other;
+        let link = |(own, other): (&Link, &Link)| Link {
+            unit_kohm: between(own.unit_kohm, other.unit_kohm),
+            parasitic_ps: between(own.parasitic_ps, other.parasitic_ps),
+            ..*own
+        };
+        Self { links: self.links.iter().zip(&other.links).map(link).collect(), load_ff: self.load_ff }
     }
 
     /// The path as classic LE sees it: no wires and no fixed side loads.

@@ -10,6 +10,7 @@ use crate::formats::number::{effort, short};
 use crate::formats::text::shortened;
 use crate::formats::units::{Quantity, Units};
 use crate::model::{Gate, Wire};
+use crate::report::gate::kind;
 use crate::report::sizes::size_legend;
 
 const NOTE_Y: f64 = 45.0;
@@ -103,8 +104,16 @@ impl Labels<'_> {
         let instance = stage.gate.cell().and_then(|gate| gate.instance.as_deref()).or(stage.name.as_deref());
         let instance = instance.map(|path| path.rsplit('/').next().unwrap_or(path));
         let held = self.restraint(index).filter(|_| self.is_classic || self.analysis.chain.links[index].is_free());
-        if let Some(note) = stage.is_fixed_in_place.then_some("fixed in place").or(instance).or(held) {
-            svg.text(&shortened(note, 15), (x, NOTE_Y), Ink::Muted, Type::SMALL);
+        let built = if let Gate::Built(gate) = &stage.gate {
+            let input = &gate.inputs[usize::from(stage.pin)];
+            Some(kind(gate).map_or_else(|| format!("input {input}"), |kind| format!("{kind}, {input}")))
+        } else {
+            None
+        };
+        if let Some(note) =
+            stage.is_fixed_in_place.then_some("fixed in place").or(instance).or(built.as_deref()).or(held)
+        {
+            svg.text(&shortened(note, 17), (x, NOTE_Y), Ink::Muted, Type::SMALL);
         }
         let name = format!("{}\u{2002}{}", index + 1, shortened(&stage.gate.label(), 13));
         self.value(svg, Field::Gate(index), &name, Ink::Text, Type::BOLD);
@@ -161,7 +170,8 @@ impl Labels<'_> {
         let own = technology.input(&stage.gate, stage.pin).0;
         let efforts = format!("g = {}, p = {}", effort(own.g), effort(own.p));
         // A standard gate's g and p may be what an exercise asks for.
-        let is_standard = matches!(stage.gate, Gate::Standard(_)) && technology.fit.is_none();
+        let is_standard =
+            matches!(stage.gate, Gate::Built(_)) || stage.gate.topology().is_some() && technology.fit.is_none();
         let text = match (link.is_free(), stage.cell_size(technology)) {
             _ if stage.is_given_driver() => "a resistance".into(),
             (false, None) if own.p == 0.0 && analysis.has_wires() => format!("{}, p = 0", self.resistance(index)),

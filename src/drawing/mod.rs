@@ -10,6 +10,7 @@ mod route;
 mod schematic;
 mod svg;
 mod symbols;
+mod transistors;
 
 pub(crate) use bars::delay_bar;
 pub(crate) use diagram::Diagram;
@@ -19,3 +20,4 @@ pub(crate) use labels::{Blanks, Overlay, drawing_legend};
 pub(crate) use layout::{HEIGHT, Hit, Layout};
 pub(crate) use route::route_drawing;
 pub(crate) use schematic::{Schematic, document_thumbnail, thumbnail};
+pub(crate) use transistors::transistor_drawing;

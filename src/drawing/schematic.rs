@@ -8,6 +8,7 @@ use crate::analysis::Analysis;
 use crate::charts::{Ink, Theme};
 use crate::editor::{Document, Part, Selection};
 use crate::formats::units::Units;
+use crate::model::Gate;
 
 const LINE: Pen = Pen::new(Ink::Text, 1.5);
 /// Below this magnification words cannot be read, and are left out.
@@ -146,7 +147,10 @@ impl<'a> Schematic<'a> {
         let analysis = self.analysis;
         let gate = &analysis.design.stages[stage].gate;
         let topology = gate.cell().map_or(gate.topology(), |cell| cell.family.shape);
-        let look = topology.map_or(Look::BOX, |topology| Look::of(&topology.networks()));
+        let look = match gate {
+            Gate::Built(built) => Look::of_built(built),
+            _ => topology.map_or(Look::BOX, |topology| Look::of(&topology.networks())),
+        };
         let look = if gate.cell().is_some_and(|cell| cell.family.is_complement) { look.complement() } else { look };
         let symbol = |size: f64| Symbol {
             look,

@@ -1,6 +1,7 @@
 //! The standard outlines of gates and capacitors, as path data.
 
 use super::svg::circle;
+use crate::model::built::{Basis, BuiltGate};
 use crate::model::transistors::{Network, Networks};
 
 const BUBBLE: f64 = 3.6;
@@ -47,6 +48,16 @@ impl Look {
             Network::Parallel(_) => (Outline::AndOr, 1),
         };
         Self { outline, has_bubble: !pull_down.conducts(&|control| control.is_complement), side_inputs: inputs - 1 }
+    }
+
+    /// A function that needs its inputs' complements has no usual outline.
+    pub fn of_built(gate: &BuiltGate) -> Self {
+        let pull_down = gate.networks.fall.clone();
+        match gate.basis {
+            Basis::Standard(topology) => Self::of(&topology.networks()),
+            Basis::Function(_) if gate.has_complements() => Self::BOX,
+            Basis::Function(_) => Self::of(&Networks { pull_up: pull_down.dual(), pull_down, slowest_input: 0 }),
+        }
     }
 
     /// An AND for a NAND, a buffer for an inverter.

@@ -31,6 +31,7 @@ pub(crate) enum Tab {
     Curves,
     Stages,
     Working,
+    Gate,
     Sweep,
     LongWires,
     Energy,
@@ -80,6 +81,8 @@ pub(crate) struct View {
     /// At the document's exercise.
     pub attempt: Attempt,
     pub working: WorkingPart,
+    /// For a stack's Elmore delay.
+    pub has_unshared_diffusion: bool,
     pub sweep: SweepSettings,
     pub converge: ConvergeSettings,
     pub plan: PlanSettings,

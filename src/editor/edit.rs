@@ -2,8 +2,9 @@
 
 use super::{Parameter, Part, Selection};
 use crate::error::{Error, Result, quoted};
+use crate::model::built::BuiltGate;
 use crate::model::limits::POSITIVE;
-use crate::model::{Design, Gate, Layer, PinnedSize, Stage, Technology, Wire};
+use crate::model::{Design, Gate, Layer, OutputEdge, PinnedSize, Stage, Technology, Wire};
 use crate::solve::slide::Slide;
 
 /// Where a new gate goes.
@@ -26,6 +27,14 @@ pub(crate) enum Edit {
     },
     Remove(Selection),
     Retype(usize, Gate),
+    /// With its switching input, and whether an inverter is added after it.
+    Build {
+        stage: usize,
+        gate: Box<BuiltGate>,
+        input: u8,
+        adds_inverter: bool,
+    },
+    SetOutputEdge(OutputEdge),
     SetPin(usize, u8),
     SetWire(usize, Option<Wire>),
     /// Moves a gate along its wire, until this share of the wire on its two sides lies before it.
@@ -63,10 +72,24 @@ impl Edit {
             Self::Remove(selection) => remove(&mut design.stages, *selection)?,
             Self::Retype(stage, gate) => {
                 let stage = stage_at(&mut design.stages, *stage)?;
-                (stage.gate, stage.pin) = (gate.clone(), stage.pin.min(gate.stacked_pins() - 1));
+                let was_built = matches!(stage.gate, Gate::Built(_));
+                stage.pin = match gate {
+                    Gate::Built(built) => built.figures(&design.technology).slowest_input(),
+                    _ if was_built => 0,
+                    _ => stage.pin.min(gate.stacked_pins() - 1),
+                };
+                stage.gate = gate.clone();
                 stage.pinned =
                     stage.pinned.map(|pin| stage.cell_size(&design.technology).map_or(pin, PinnedSize::Size));
             }
+            Self::Build { stage: index, gate, input, adds_inverter } => {
+                let stage = stage_at(&mut design.stages, *index)?;
+                (stage.gate, stage.pin) = Gate::of_built((**gate).clone(), *input);
+                if *adds_inverter {
+                    insert(&mut design.stages, Place::Along { stage: *index, fraction: 0.0 }, Gate::INVERTER)?;
+                }
+            }
+            Self::SetOutputEdge(edge) => design.output_edge = *edge,
             Self::SetPin(stage, pin) => stage_at(&mut design.stages, *stage)?.pin = *pin,
             Self::SetWire(stage, wire) => stage_at(&mut design.stages, *stage)?.wire = *wire,
             Self::Slide(stage, share) => Slide::new(&design, *stage)?.apply(&mut design, *share),

@@ -5,7 +5,7 @@ use crate::analysis::Analysis;
 use crate::error::{Error, Result};
 use crate::formats::number::{effort, rounded, trimmed};
 use crate::formats::units::{Quantity, SizeStyle, Units};
-use crate::formats::{quantity, typed_path};
+use crate::formats::{function, quantity, typed_path};
 use crate::model::{Design, Gate, PinnedSize, Wire};
 
 /// Widths that are typed may be rounded this much from their gate's ratio.
@@ -120,7 +120,7 @@ impl Field {
 
     pub fn hint(self) -> &'static str {
         match self {
-            Self::Gate(_) => "Such as inv, nand3, nor2, aoi22, or g 2 p 4",
+            Self::Gate(_) => "Such as inv, nand3, nor2, aoi22, !(AB+C), or g 2 p 4",
             Self::Size(1..) => "Type a size to fix it, or nothing for the best",
             _ => "Enter keeps it",
         }
@@ -168,6 +168,9 @@ fn typed_gate(text: &str, design: &Design, stage: usize) -> Result<Gate> {
         gate_choices(design, stage).into_iter().filter(|(_, gate)| gate.cell().is_some() || gate.is_driver());
     if let Some((_, cell)) = cells.find(|(label, _)| label.eq_ignore_ascii_case(text.trim())) {
         return Ok(cell);
+    }
+    if text.contains(['!', '~', '¬', '\'', '’', '(', '+', '&', '|', '^']) {
+        return function::read(text, false).map(|gate| Gate::Built(gate.into()));
     }
     Ok(match (typed_path::read_gate(text, &design.technology)?, &design.stages[stage].gate) {
         (Gate::Custom { name, effort }, Gate::Custom { name: own, .. }) if name == "Custom" => {

@@ -1,8 +1,9 @@
 //! The open document, with undo and redo by snapshots. A whole drag is one step.
 
 use super::Piece;
-use super::{Document, Edit, View};
+use super::{Document, Edit, Tab, View};
 use crate::error::{Error, Result};
+use crate::model::Gate;
 use std::collections::VecDeque;
 
 /// The oldest steps are forgotten once all of them together hold this many stages, about 150 MB.
@@ -53,6 +54,10 @@ impl Editor {
         let origin = self.origin.get_or_insert_with(|| self.present.clone());
         let mut next = Document { design: edit.apply(&origin.design)?.into(), ..origin.clone() };
         next.view.selection = edit.selects().unwrap_or(next.view.selection);
+        // A function is typed in the Gate tab.
+        if matches!(edit, Edit::Insert(_, Gate::Built(_)) | Edit::Retype(_, Gate::Built(_))) {
+            next.view.tab = Tab::Gate;
+        }
         self.present = next.tidied();
         Ok(())
     }

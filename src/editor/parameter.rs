@@ -1,8 +1,10 @@
 //! Names for the single numbers of a design, so that fields, sliders and sweeps treat them all alike.
 
 use crate::delay::Link;
+use crate::formats::text::shortened;
 use crate::formats::units::Quantity;
 use crate::model::fit::Edge;
+use crate::model::limits::MAX_NAME_CHARS;
 use crate::model::{Design, Gate, PinnedSize, Wire};
 
 /// The index is a stage's, or a layer's.
@@ -29,6 +31,7 @@ pub(crate) enum Parameter {
     Fo4,
     PInv,
     PnRatio,
+    Mobility,
     Vdd,
     Threshold(Edge),
     InputSlew,
@@ -49,7 +52,7 @@ impl Parameter {
         match self {
             Size(_) | MinSize(_) | MaxSize(_) | LeastSize => Quantity::Size,
             Cin(_) | WireCapacitance(_) | NearLoad(_) | FarLoad(_) | Load | C0 => Quantity::Capacitance,
-            LogicalEffort(_) | Parasitic(_) | Branching(_) | PInv | PnRatio => Quantity::Ratio,
+            LogicalEffort(_) | Parasitic(_) | Branching(_) | PInv | PnRatio | Mobility => Quantity::Ratio,
             Length(_) => Quantity::Length,
             WireResistance(_) | DriveResistance(_) | R0 => Quantity::Resistance,
             Vdd | Threshold(_) => Quantity::Voltage,
@@ -82,6 +85,7 @@ impl Parameter {
             Fo4 => "FO4 delay".into(),
             PInv => "inverter’s parasitic delay".into(),
             PnRatio => "P/N width ratio".into(),
+            Mobility => "mobility ratio".into(),
             Vdd => "supply".into(),
             Threshold(edge) => format!("{} threshold", if edge == Edge::Rise { "NMOS" } else { "PMOS" }),
             InputSlew => "input slew".into(),
@@ -98,7 +102,7 @@ impl Parameter {
             Cin(_) | WireCapacitance(_) | NearLoad(_) | FarLoad(_) | Load => (0.1, 10_000.0),
             LogicalEffort(_) | Parasitic(_) | PInv | C0 => (0.1, 10.0),
             Branching(_) => (1.0, 64.0),
-            PnRatio => (0.5, 5.0),
+            PnRatio | Mobility => (0.5, 5.0),
             Vdd => (0.6, 2.5),
             Threshold(_) => (0.1, 0.7),
             InputSlew | Fo4 => (1.0, 2000.0),
@@ -122,6 +126,7 @@ impl Parameter {
                 | NearLoad(_)
                 | FarLoad(_)
                 | Threshold(_)
+                | Mobility
                 | InputSlew
         )
     }
@@ -158,6 +163,7 @@ impl Parameter {
             Fo4 => technology.fo4_ps(),
             PInv => technology.p_inv,
             PnRatio => technology.pn_ratio,
+            Mobility => technology.mobility_ratio?,
             Vdd => technology.vdd_v,
             Threshold(edge) => technology.threshold_v(edge)?,
             InputSlew => design.input_slew_ps?,
@@ -183,10 +189,11 @@ impl Parameter {
             MaxSize(i) => stages.get_mut(i)?.max_size = value,
             LogicalEffort(i) | Parasitic(i) => {
                 // A standard gate becomes a custom one of the same name.
-                let gate = &mut stages.get_mut(i).filter(|stage| stage.gate.cell().is_none())?.gate;
-                let mut effort = technology.effort(gate);
+                let stage = stages.get_mut(i).filter(|stage| stage.gate.cell().is_none())?;
+                let mut effort = technology.input(&stage.gate, stage.pin).0;
                 *(if self == Parasitic(i) { &mut effort.p } else { &mut effort.g }) = value?;
-                *gate = Gate::Custom { name: gate.label(), effort };
+                stage.gate = Gate::Custom { name: shortened(&stage.gate.label(), MAX_NAME_CHARS), effort };
+                stage.pin = 0;
             }
             Length(i) => {
                 let wire = &mut stages.get_mut(i)?.wire;
@@ -208,6 +215,7 @@ impl Parameter {
             Fo4 => technology.r0_ohm *= value? / technology.fo4_ps(),
             PInv => technology.p_inv = value?,
             PnRatio => technology.pn_ratio = value?,
+            Mobility => technology.mobility_ratio = value,
             Vdd => technology.vdd_v = value?,
             Threshold(edge) => technology.vt_v[edge] = value,
             InputSlew => design.input_slew_ps = value,

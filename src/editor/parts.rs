@@ -2,6 +2,7 @@
 
 use super::{Edit, Parameter, Place};
 use crate::error::{Error, Result};
+use crate::formats::function;
 use crate::formats::number::rounded;
 use crate::model::{Design, Effort, Gate, Rc, Topology, Wire};
 
@@ -9,6 +10,7 @@ use crate::model::{Design, Effort, Gate, Rc, Topology, Wire};
 pub(crate) enum Piece {
     /// A standard gate's name.
     Gate(&'static str),
+    Function,
     Custom,
     Wire,
     SideLoad,
@@ -22,7 +24,7 @@ pub(crate) const PALETTE: [(&str, Piece); 11] = [
     ("XOR", Piece::Gate("xor2")),
     ("MUX", Piece::Gate("mux2")),
     ("AOI", Piece::Gate("aoi21")),
-    ("OAI", Piece::Gate("oai21")),
+    ("Function", Piece::Function),
     ("Custom", Piece::Custom),
     ("Wire", Piece::Wire),
     ("Side load", Piece::SideLoad),
@@ -46,7 +48,10 @@ pub(crate) fn gate_choices(design: &Design, stage: usize) -> Vec<(String, Gate)>
         gates.push(own.clone());
     }
     if !matches!(own, Gate::Custom { .. }) {
-        gates.push(Gate::Custom { name: "Custom".into(), effort: design.technology.effort(own) });
+        gates.push(Gate::Custom {
+            name: "Custom".into(),
+            effort: design.technology.input(own, design.stages[stage].pin).0,
+        });
     }
     gates.into_iter().map(|gate| (gate.label(), gate)).collect()
 }
@@ -57,7 +62,7 @@ impl Piece {
             Self::Gate("inv") => "Add an inverter",
             Self::Gate("mux2") => "Add an inverting multiplexer",
             Self::Gate("aoi21") => "Add an AND-OR-invert gate",
-            Self::Gate("oai21") => "Add an OR-AND-invert gate",
+            Self::Function => "Add a gate by its Boolean function, and see its transistors",
             Self::Gate(_) => "Add this gate, with two inputs",
             Self::Custom => "Add a gate that is given by its logical effort and parasitic delay",
             Self::Wire => "Add a wire after the gate",
@@ -69,6 +74,7 @@ impl Piece {
     pub fn gate(self) -> Option<Gate> {
         match self {
             Self::Gate(name) => Topology::parse(name).ok().map(Gate::Standard),
+            Self::Function => function::read("NOT(AB + C)", false).ok().map(|gate| Gate::Built(gate.into())),
             Self::Custom => Some(Gate::Custom { name: "Custom".into(), effort: Effort { g: 1.5, p: 2.0 } }),
             _ => None,
         }

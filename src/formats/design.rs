@@ -2,16 +2,33 @@
 
 use super::cells::{self, Catalogue};
 use super::json::{self, Object, number, string, write_number, write_object};
-use super::{technology, v1};
+use super::{built_gate, technology, v1};
 use crate::error::{Error, Result};
 use crate::model::cells::Family;
-use crate::model::{Design, Effort, Gate, PinnedSize, Rc, Stage, Technology, Topology, Wire};
+use crate::model::fit::Edge;
+use crate::model::{Design, Effort, Gate, OutputEdge, PinnedSize, Rc, Stage, Technology, Topology, Wire};
 use serde_json::Value;
 use std::sync::Arc;
 
 const VERSION: u64 = 1;
-const KEYS: &[&str] =
-    &["version", "name", "technology", "stages", "load_ff", "input_slew_ps", "input_edge", "origin", "cells"];
+const KEYS: &[&str] = &[
+    "version",
+    "name",
+    "technology",
+    "stages",
+    "load_ff",
+    "input_slew_ps",
+    "input_edge",
+    "output_edge",
+    "origin",
+    "cells",
+];
+const OUTPUT_EDGES: [(&str, OutputEdge); 4] = [
+    ("mean", OutputEdge::Mean),
+    ("rise", OutputEdge::One(Edge::Rise)),
+    ("fall", OutputEdge::One(Edge::Fall)),
+    ("slower", OutputEdge::Slower),
+];
 pub(super) const STAGE_KEYS: &[&str] = &[
     "name",
     "gate",
@@ -82,6 +99,7 @@ pub(crate) fn read_with(value: &Value, library: Option<Cells>) -> Result<Design>
         name,
         input_slew_ps,
         input_edge,
+        output_edge: object.optional("output_edge", |name| json::choice(name, &OUTPUT_EDGES))?.unwrap_or_default(),
         origin,
         ..Design::new(technology, stages, object.required("load_ff", number)?)
     }
@@ -113,10 +131,14 @@ pub(super) fn read_stage(object: &Object, technology: &Technology, catalogue: &C
         (Some(size), _) if object.optional("applied", json::flag)? == Some(true) => Some(PinnedSize::Applied(size)),
         (size, cin_ff) => size.map(PinnedSize::Size).or(cin_ff.map(PinnedSize::CinFf)),
     };
+    let (gate, input) = object.required("gate", |gate| read_gate(gate, technology, catalogue))?;
+    if input.is_some() && object.has("pin") {
+        return Err(Error::at("pin", "is not for a gate with a function; name its input inside the gate"));
+    }
     Ok(Stage {
         name: object.optional("name", string)?.map(|name| name.trim().to_owned()),
-        gate: object.required("gate", |gate| read_gate(gate, catalogue))?,
-        pin: object.optional("pin", read_pin)?.unwrap_or(0),
+        gate,
+        pin: object.optional("pin", read_pin)?.or(input).unwrap_or(0),
         pinned,
         min_size: object.optional("min_size", number)?,
         max_size: object.optional("max_size", number)?,
@@ -134,12 +156,25 @@ fn read_pin(value: &Value) -> Result<u8> {
     pin.ok_or_else(|| json::wrong_type("an input's number, from 1 next to the output", value))
 }
 
-fn read_gate(value: &Value, catalogue: &Catalogue) -> Result<Gate> {
+/// With its switching input, if it names that itself.
+fn read_gate(value: &Value, technology: &Technology, catalogue: &Catalogue) -> Result<(Gate, Option<u8>)> {
+    match built_gate::is_meant(value) {
+        true => built_gate::read(value, technology).map(|(gate, input)| (Gate::Built(gate.into()), Some(input))),
+        false => read_plain_gate(value, catalogue).map(|gate| (gate, None)),
+    }
+}
+
+fn read_plain_gate(value: &Value, catalogue: &Catalogue) -> Result<Gate> {
     let object = match value {
         Value::String(name) => return Topology::parse(name).map(Gate::Standard),
         Value::Object(keys) if keys.contains_key("cell") => return catalogue.read_gate(value).map(Gate::Cell),
         Value::Object(_) => Object::new(value, &["name", "g", "p"])?,
-        _ => return Err(json::wrong_type("a gate's name, or an object with g and p or with cell and pin", value)),
+        _ => {
+            return Err(json::wrong_type(
+                "a gate's name, or an object with a function, with g and p, or with cell and pin",
+                value,
+            ));
+        }
     };
     Ok(Gate::Custom {
         name: object.optional("name", string)?.unwrap_or("custom").to_owned(),
@@ -171,6 +206,7 @@ pub(crate) fn write(design: &Design) -> Value {
         ("load_ff", Some(write_number(design.load_ff))),
         ("input_slew_ps", design.input_slew_ps.map(write_number)),
         ("input_edge", design.input_edge.as_ref().map(v1::write::<v1::Edge, _>)),
+        ("output_edge", json::name_of(design.output_edge, &OUTPUT_EDGES[1..])),
         ("origin", design.origin.as_ref().map(v1::write::<v1::Origin, _>)),
         ("cells", cells::write_families(design.stages.iter().filter_map(|stage| stage.gate.cell()))),
     ])
@@ -185,8 +221,8 @@ pub(super) fn write_stage(stage: &Stage, technology: &Technology) -> Value {
     };
     write_object([
         ("name", stage.name.as_deref().map(Value::from)),
-        ("gate", Some(write_gate(&stage.gate))),
-        ("pin", (stage.pin > 0).then(|| (stage.pin + 1).into())),
+        ("gate", Some(write_gate(&stage.gate, stage.pin))),
+        ("pin", (stage.pin > 0 && !matches!(stage.gate, Gate::Built(_))).then(|| (stage.pin + 1).into())),
         pinned,
         ("min_size", stage.min_size.map(write_number)),
         ("max_size", stage.max_size.map(write_number)),
@@ -199,8 +235,9 @@ pub(super) fn write_stage(stage: &Stage, technology: &Technology) -> Value {
     ])
 }
 
-fn write_gate(gate: &Gate) -> Value {
+pub(crate) fn write_gate(gate: &Gate, pin: u8) -> Value {
     match gate {
+        Gate::Built(gate) => built_gate::write(gate, pin),
         Gate::Standard(topology) => topology.name().into(),
         Gate::Cell(gate) => cells::write_gate(gate),
         Gate::Custom { name, effort } => {

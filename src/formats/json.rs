@@ -1,7 +1,7 @@
 //! Reading JSON with messages that name the key, and writing it in a layout that people can edit.
 
 use super::text;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, listed, quoted};
 use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
@@ -140,6 +140,18 @@ pub(crate) fn list(value: &Value) -> Result<&Vec<Value>> {
 
 pub(crate) fn flag(value: &Value) -> Result<bool> {
     value.as_bool().ok_or_else(|| wrong_type("true or false", value))
+}
+
+/// One of a few names, in any letter case.
+pub(crate) fn choice<T: Copy>(value: &Value, choices: &[(&str, T)]) -> Result<T> {
+    let text = string(value)?.trim();
+    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, choice)| *choice);
+    found.ok_or_else(|| wrong_type(&format!("one of {}", listed(choices.iter().map(|(name, _)| name))), value))
+}
+
+/// None for a choice that is not among these, such as a default that is left out.
+pub(crate) fn name_of<T: PartialEq>(choice: T, choices: &[(&str, T)]) -> Option<Value> {
+    choices.iter().find(|(_, own)| *own == choice).map(|(name, _)| (*name).into())
 }
 
 pub(crate) fn map(value: &Value) -> Result<&Map<String, Value>> {

@@ -1,5 +1,6 @@
 //! Text in and out.
 
+mod built_gate;
 pub(crate) mod cell_export;
 mod cells;
 pub(crate) mod circuit;
@@ -7,6 +8,7 @@ pub(crate) mod circuit;
 pub(crate) mod csv;
 pub(crate) mod design;
 pub(crate) mod detect;
+pub(crate) mod function;
 pub(crate) mod json;
 mod json_typed;
 pub(crate) mod liberty;

@@ -36,9 +36,9 @@ pub(crate) fn short(value: f64) -> String {
 /// The fraction that a book would print for an effort whose decimals do not end, such as `4/3`.
 pub(crate) fn fraction(value: f64) -> Option<String> {
     let is_whole = |value: f64| (value - value.round()).abs() < 1e-9;
-    let below = [1.0, 3.0, 6.0, 7.0, 9.0, 27.0, 81.0].into_iter().find(|below| is_whole(value * below))?;
+    let below = [1.0, 3.0, 6.0, 7.0, 9.0, 12.0, 18.0, 27.0, 81.0].into_iter().find(|below| is_whole(value * below))?;
     let above = (value * below).round();
-    (!is_whole(2.0 * value) && above < 1000.0).then(|| format!("{above}/{below}"))
+    (!is_whole(4.0 * value) && above < 1000.0).then(|| format!("{above}/{below}"))
 }
 
 /// A g, a p, or a product of those.

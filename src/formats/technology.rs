@@ -51,6 +51,7 @@ fn write_with(technology: &Technology, write_fit: fn(&Fit) -> Value) -> Value {
         ("c0_ff", number(technology.c0_ff)),
         ("p_inv", number(technology.p_inv)),
         ("pn_ratio", number(technology.pn_ratio)),
+        ("mobility_ratio", technology.mobility_ratio.and_then(number)),
         ("vdd_v", number(technology.vdd_v)),
         ("min_size", number(technology.min_size)),
         ("layers", Some(layers.collect())),

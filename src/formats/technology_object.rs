@@ -8,7 +8,8 @@ use crate::model::{Layer, Technology};
 use serde_json::Value;
 use std::sync::Arc;
 
-const KEYS: &[&str] = &["r0_ohm", "c0_ff", "p_inv", "pn_ratio", "vdd_v", "min_size", "layers", "fit", "vtn_v", "vtp_v"];
+const KEYS: &[&str] =
+    &["r0_ohm", "c0_ff", "p_inv", "pn_ratio", "mobility_ratio", "vdd_v", "min_size", "layers", "fit", "vtn_v", "vtp_v"];
 
 pub(super) fn read(value: &Value, read_fit: fn(&Value) -> Result<Arc<Fit>>) -> Result<Technology> {
     let object = Object::new(value, KEYS)?;
@@ -18,6 +19,7 @@ pub(super) fn read(value: &Value, read_fit: fn(&Value) -> Result<Arc<Fit>>) -> R
         c0_ff: object.required("c0_ff", number)?,
         p_inv: object.number_or("p_inv", default.p_inv)?,
         pn_ratio: object.number_or("pn_ratio", default.pn_ratio)?,
+        mobility_ratio: object.optional("mobility_ratio", number)?,
         vdd_v: object.number_or("vdd_v", default.vdd_v)?,
         min_size: object.number_or("min_size", default.min_size)?,
         layers: object.optional("layers", read_layers)?.unwrap_or_default(),

@@ -253,6 +253,7 @@ fn check_inputs(gate: &Node<String>) -> Result<()> {
     let is_right = match &gate.stage.gate {
         Gate::Standard(Topology::Mux(data)) => (usize::from(*data)..=2 * usize::from(*data)).contains(&count),
         Gate::Standard(topology) => count == topology.inputs(),
+        Gate::Built(built) => count == built.inputs.len(),
         Gate::Custom { .. } => count > 0,
         Gate::Cell(cell) => count == gate.cell_arcs.len() && (count == 0) == cell.family.is_clocked,
     };

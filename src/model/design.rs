@@ -3,8 +3,17 @@
 use super::cells::Origin;
 use super::fit::Edge;
 use super::limits::{self, MAX_STAGES, NON_NEGATIVE, POSITIVE};
-use super::{PinnedSize, Stage, Technology};
+use super::{Gate, PinnedSize, Stage, Technology};
 use crate::error::{Error, Result};
+
+/// The edge at a path's output whose delay the sizes are for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) enum OutputEdge {
+    #[default]
+    Mean,
+    One(Edge),
+    Slower,
+}
 
 /// A chain of gates and wires that ends in a load. Make one with [`Design::from_json`].
 #[derive(Debug, Clone, PartialEq)]
@@ -17,13 +26,23 @@ pub struct Design {
     pub(crate) input_slew_ps: Option<f64>,
     /// The edge that matters, where a timing report has named one.
     pub(crate) input_edge: Option<Edge>,
+    pub(crate) output_edge: OutputEdge,
     pub(crate) origin: Option<Origin>,
 }
 
 impl Design {
     /// Not yet validated.
     pub(crate) fn new(technology: Technology, stages: Vec<Stage>, load_ff: f64) -> Self {
-        Self { name: String::new(), technology, stages, load_ff, input_slew_ps: None, input_edge: None, origin: None }
+        Self {
+            name: String::new(),
+            technology,
+            stages,
+            load_ff,
+            input_slew_ps: None,
+            input_edge: None,
+            output_edge: OutputEdge::Mean,
+            origin: None,
+        }
     }
 
     /// Where none is given, about the slew in a chain of inverters with a fan-out of four.
@@ -54,6 +73,12 @@ impl Design {
         if self.stages[0].pinned.is_none() {
             let cause = "the first gate must be pinned with size or cin_ff, or it would grow without end";
             return Err(Error::new(cause).in_stage(0));
+        }
+        if self.output_edge != OutputEdge::Mean && self.has_cells() {
+            return Err(Error::at(
+                "output_edge",
+                "is not for library cells, whose tables give each edge; use input_edge",
+            ));
         }
         POSITIVE.check("load_ff", self.load_ff)?;
         self.origin.as_ref().map_or(Ok(()), Origin::validate).map_err(|e| e.within("origin"))?;
@@ -108,6 +133,14 @@ impl Design {
         }
         let gates: Vec<_> = self.stages.iter().take(MOST_GATES).map(|stage| stage.gate.label()).collect();
         gates.join(", ") + if self.stages.len() > MOST_GATES { ", …" } else { "" }
+    }
+
+    /// Whether a rising and a falling output may take different times, by plain ULE.
+    pub(crate) fn has_unlike_edges(&self) -> bool {
+        let is_built = |stage: &Stage| matches!(stage.gate, Gate::Built(_));
+        self.output_edge != OutputEdge::Mean
+            || self.technology.mobility_ratio.is_some()
+            || self.stages.iter().any(is_built)
     }
 
     pub(crate) fn has_cells(&self) -> bool {

@@ -1,15 +1,19 @@
-//! What a stage's gate can be: a standard gate, one that is given by its g and p, or a library cell.
+//! What a stage's gate can be: a standard gate, one that is built from its own transistors, one that is given by its g
+//! and p, or a library cell.
 
+use super::built::{Basis, BuiltGate};
 use super::cells::{CellGate, short_name};
 use super::limits::{self, NON_NEGATIVE, RATIO};
 use super::topology::{Effort, Topology};
 use crate::error::Result;
+use std::sync::Arc;
 
 const DRIVER: &str = "Driver";
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Gate {
     Standard(Topology),
+    Built(Arc<BuiltGate>),
     Custom { name: String, effort: Effort },
     Cell(CellGate),
 }
@@ -30,6 +34,7 @@ impl Gate {
     pub fn label(&self) -> String {
         match self {
             Self::Standard(topology) => topology.name().to_ascii_uppercase(),
+            Self::Built(gate) => gate.label(),
             Self::Custom { name, .. } => name.clone(),
             Self::Cell(gate) => short_name(&gate.cell().name).into(),
         }
@@ -40,6 +45,30 @@ impl Gate {
             Self::Standard(topology) => Some(*topology),
             _ => None,
         }
+    }
+
+    /// Its transistors, if they are known, and which of their inputs a stage's `pin` means.
+    pub fn built(&self, pin: u8) -> Option<(Arc<BuiltGate>, u8)> {
+        match self {
+            Self::Standard(topology) => {
+                Some((BuiltGate::standard(*topology).into(), topology.networks().slowest_input + pin))
+            }
+            Self::Built(gate) => Some((gate.clone(), pin)),
+            _ => None,
+        }
+    }
+
+    /// The other way round. A standard gate that has not been changed stays one, and so keeps its fit to SPICE.
+    pub fn of_built(built: BuiltGate, input: u8) -> (Self, u8) {
+        if let Basis::Standard(topology) = built.basis
+            && let standard = BuiltGate::standard(topology)
+            && (BuiltGate { has_own_networks: false, ..built.clone() }) == standard
+            && let Some(pin) = input.checked_sub(topology.networks().slowest_input)
+            && pin < Self::Standard(topology).stacked_pins()
+        {
+            return (Self::Standard(topology), pin);
+        }
+        (Self::Built(built.into()), input)
     }
 
     pub fn cell_mut(&mut self) -> Option<&mut CellGate> {
@@ -57,6 +86,7 @@ impl Gate {
     pub fn stacked_pins(&self) -> u8 {
         match self {
             Self::Standard(Topology::Nand(inputs) | Topology::Nor(inputs)) => *inputs,
+            Self::Built(gate) => gate.inputs.len() as u8,
             _ => 1,
         }
     }

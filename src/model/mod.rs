@@ -1,5 +1,6 @@
 //! What a design is. Values are in µm, Ω, fF, ps, V and fJ, and each field names its unit.
 
+pub(crate) mod built;
 pub(crate) mod cells;
 pub(crate) mod circuit;
 mod design;
@@ -17,6 +18,7 @@ pub(crate) mod transistors;
 mod wire;
 
 pub use design::Design;
+pub(crate) use design::OutputEdge;
 pub(crate) use gate::Gate;
 pub(crate) use net::NetId;
 pub(crate) use stage::{PinnedSize, Stage};

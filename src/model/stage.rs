@@ -19,7 +19,7 @@ pub(crate) struct Stage {
     /// In a circuit, the gate's name and its net's. A path that is taken from one keeps them.
     pub name: Option<String>,
     pub gate: Gate,
-    /// The switching input of a NAND or NOR, counted from 0 at the transistor next to the output.
+    /// The switching input of a NAND or NOR, counted from 0 at the transistor next to the output; or of a built gate.
     pub pin: u8,
     pub pinned: Option<PinnedSize>,
     pub min_size: Option<f64>,
@@ -137,6 +137,9 @@ impl Stage {
 
     pub fn validate(&self, technology: &Technology) -> Result<()> {
         self.gate.validate().map_err(|e| e.within("gate"))?;
+        if let Gate::Built(gate) = &self.gate {
+            gate.validate(technology).map_err(|e| e.within("gate"))?;
+        }
         if self.pin >= self.gate.stacked_pins() {
             return Err(Error::at("pin", format!("must be at most {} for this gate", self.gate.stacked_pins())));
         }

@@ -20,7 +20,10 @@ pub(crate) struct Technology {
     /// Input capacitance of the unit inverter.
     pub c0_ff: f64,
     pub p_inv: f64,
+    /// The unit inverter's PMOS width over its NMOS's.
     pub pn_ratio: f64,
+    /// How much stronger an NMOS is than a PMOS of the same width. Without one it is the P/N ratio, so both edges are alike.
+    pub mobility_ratio: Option<f64>,
     pub vdd_v: f64,
     pub min_size: f64,
     pub layers: Vec<Layer>,
@@ -37,6 +40,7 @@ impl Technology {
             c0_ff: 1.0,
             p_inv: 1.0,
             pn_ratio: 2.0,
+            mobility_ratio: None,
             vdd_v: 1.0,
             min_size: 0.0,
             layers: Vec::new(),
@@ -79,6 +83,11 @@ impl Technology {
                 return (Effort { g: gate.g, p: gate.p * (self.p_inv / fit.p_inv) }, gate.cin * self.c0_ff);
             }
             (Gate::Standard(topology), None) => topology.effort(self.pn_ratio, self.p_inv),
+            (Gate::Built(gate), None) => {
+                let figures = gate.figures(self);
+                let effort = figures.effort(pin);
+                return (Effort { p: effort.p * self.p_inv, ..effort }, figures.cin(pin) * self.c0_ff);
+            }
             (Gate::Custom { effort, .. }, None) => *effort,
             (Gate::Cell(gate), None) => {
                 let line = gate.family.line_of(gate.member);
@@ -86,6 +95,30 @@ impl Technology {
             }
         };
         (effort, effort.g * self.c0_ff)
+    }
+
+    pub fn mobility(&self) -> f64 {
+        self.mobility_ratio.unwrap_or(self.pn_ratio)
+    }
+
+    /// One input's effort for one edge at the output. A dynamic gate has only its fall, and a custom one only its mean.
+    pub fn edge_effort(&self, gate: &Gate, pin: u8, edge: Edge) -> Effort {
+        let mean = self.input(gate, pin).0;
+        match (gate, self.fitted(gate, pin)) {
+            (_, Some(fit)) => {
+                let own = &fit.edges[edge.inverted()];
+                Effort { g: own.g, p: own.p.max(0.0) * mean.p / fit.p }
+            }
+            (Gate::Built(gate), None) => {
+                gate.figures(self).edge_effort(pin, edge).map_or(mean, |own| Effort { p: own.p * self.p_inv, ..own })
+            }
+            (Gate::Standard(_), None) => {
+                let resistances = Edges { rise: self.mobility() / self.pn_ratio, fall: 1.0 };
+                let share = resistances[edge] / resistances.mean();
+                Effort { g: mean.g * share, p: mean.p * share }
+            }
+            _ => mean,
+        }
     }
 
     pub fn effort(&self, gate: &Gate) -> Effort {
@@ -99,7 +132,11 @@ impl Technology {
 
     /// Transistor width at size 1, over a unit inverter's. A custom gate counts as having one input.
     pub fn unit_area(&self, gate: &Gate) -> f64 {
-        gate.topology().map_or_else(|| self.effort(gate).g, |topology| topology.area(self.pn_ratio))
+        match gate {
+            Gate::Standard(topology) => topology.area(self.pn_ratio),
+            Gate::Built(gate) => gate.figures(self).area(),
+            _ => self.effort(gate).g,
+        }
     }
 
     /// The index of a layer, whatever the letter case of its name.
@@ -130,6 +167,7 @@ impl Technology {
         POSITIVE.check("c0_ff", self.c0_ff)?;
         NON_NEGATIVE.check("p_inv", self.p_inv)?;
         RATIO.check("pn_ratio", self.pn_ratio)?;
+        RATIO.check("mobility_ratio", self.mobility())?;
         RATIO.check("vdd_v", self.vdd_v)?;
         NON_NEGATIVE.check("min_size", self.min_size)?;
         NON_NEGATIVE.check("vtn_v", self.vt_v.rise.unwrap_or(0.0))?;

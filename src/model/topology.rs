@@ -181,6 +181,30 @@ impl Topology {
         self.widths().total.over_inverter(pn_ratio)
     }
 
+    /// For each input of its networks. The largest group of an AOI has the first letters, as its name has.
+    pub fn input_names(self) -> Vec<String> {
+        let count = self.inputs();
+        let letter =
+            |place: usize| if count <= 26 { char::from(b'A' + place as u8).into() } else { format!("A{}", place + 1) };
+        match self {
+            Self::Mux(_) => {
+                ["D", "S"].iter().flat_map(|kind| (0..count).map(move |arm| format!("{kind}{arm}"))).collect()
+            }
+            Self::Aoi(groups) | Self::Oai(groups) => {
+                let mut sizes: Vec<_> = groups.sizes().map(usize::from).collect();
+                sizes.sort_unstable();
+                let mut names = Vec::new();
+                for (place, &size) in sizes.iter().enumerate() {
+                    let larger: usize = sizes.iter().filter(|&&other| other > size).sum();
+                    let first = larger + size * sizes[..place].iter().filter(|&&other| other == size).count();
+                    names.extend((first..first + size).map(letter));
+                }
+                names
+            }
+            _ => (0..count).map(letter).collect(),
+        }
+    }
+
     /// Data inputs; a multiplexer's selects do not count.
     pub fn inputs(self) -> usize {
         match self {

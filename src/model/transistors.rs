@@ -3,11 +3,19 @@
 //! Each transistor is as wide as the longest stack that it lies in is long, so that the gate at size 1 drives like the
 //! unit inverter. Widths here are in those of the unit inverter's own NMOS or PMOS.
 
+use std::ops::Range;
+
 /// What is on a transistor's gate terminal: an input, or its complement.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Control {
     pub input: u8,
     pub is_complement: bool,
+}
+
+impl Control {
+    /// Not inputs: a dynamic gate's clock, and the ground on a pseudo-nMOS gate's load.
+    pub const CLOCK: Self = Self { input: 254, is_complement: false };
+    pub const GROUND: Self = Self { input: 255, is_complement: false };
 }
 
 /// Between the output and a rail. The first part of a series is next to the output.
@@ -64,6 +72,31 @@ impl Network {
             Self::Series(parts) => parts.iter().all(|part| part.conducts(is_on)),
             Self::Parallel(parts) => parts.iter().any(|part| part.conducts(is_on)),
         }
+    }
+
+    /// The same for 64 cases at once, one in each bit.
+    pub fn conducts_in(&self, is_on: &dyn Fn(Control) -> u64) -> u64 {
+        match self {
+            Self::Transistor(control) => is_on(*control),
+            Self::Series(parts) => parts.iter().fold(u64::MAX, |all, part| all & part.conducts_in(is_on)),
+            Self::Parallel(parts) => parts.iter().fold(0, |any, part| any | part.conducts_in(is_on)),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Transistor(_) => 1,
+            Self::Series(parts) | Self::Parallel(parts) => parts.iter().map(Self::count).sum(),
+        }
+    }
+
+    /// Its parts, each with the numbers of its transistors. `first` is the number of this network's first.
+    pub fn numbered_parts(&self, mut first: usize) -> impl Iterator<Item = (&Self, Range<usize>)> {
+        let parts = if let Self::Series(parts) | Self::Parallel(parts) = self { &parts[..] } else { &[] };
+        parts.iter().map(move |part| {
+            first += part.count();
+            (part, first - part.count()..first)
+        })
     }
 
     /// The transistors in its longest stack.

@@ -7,6 +7,7 @@ pub(crate) mod circuit_advice;
 pub(crate) mod ending;
 pub(crate) mod energy;
 mod fitted;
+pub(crate) mod gate;
 pub(crate) mod library;
 pub(crate) mod path_advice;
 pub(crate) mod plans;

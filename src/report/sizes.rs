@@ -3,6 +3,7 @@
 use crate::analysis::Analysis;
 use crate::formats::number::{self, trimmed};
 use crate::formats::units::{Quantity, SizeStyle, Units};
+use crate::model::Gate;
 use crate::model::transistors::Width;
 
 impl Analysis {
@@ -11,7 +12,14 @@ impl Analysis {
     /// In a textbook, width is capacitance, so the two add up to Cin. In a process they are in unit NMOS widths.
     pub fn widths(&self, stage: usize, size: f64) -> Option<Width> {
         let technology = &self.design.technology;
-        let (nmos, pmos) = self.design.stages[stage].gate.topology()?.pin_widths(technology.pn_ratio);
+        let own = &self.design.stages[stage];
+        let (nmos, pmos) = match &own.gate {
+            Gate::Built(gate) => {
+                let widths = gate.figures(technology).inputs[usize::from(own.pin)].widths;
+                (widths.fall, widths.rise)
+            }
+            gate => gate.topology()?.pin_widths(technology.pn_ratio),
+        };
         let scale = if technology.has_textbook_scale() { size / (1.0 + technology.pn_ratio) } else { size };
         Some(Width { nmos: nmos * scale, pmos: pmos * scale })
     }

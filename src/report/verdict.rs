@@ -5,6 +5,8 @@ use crate::analysis::Analysis;
 use crate::analysis::efforts::PathEfforts;
 use crate::formats::number::{effort, from_log, percent, short};
 use crate::formats::units::{UnitSystem, Units};
+use crate::model::OutputEdge;
+use crate::model::fit::Edge;
 use crate::solve::inverters::StageCount;
 
 /// A gain below this share is none.
@@ -40,10 +42,34 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
             )
         }
     };
+    let detail = detail + &edges(analysis, units).unwrap_or_default();
     let unfinished = |ending| ending::warning(ending, "The solver", "as its last change of a size");
     match unfinished(sizing.ending).or(unfinished(analysis.le_with_wire_c.ending)) {
         Some(warning) => Verdict { headline, detail: format!("{warning} These sizes may not be the best.") },
         None => Verdict { headline, detail },
+    }
+}
+
+/// Which edge the figures are for, where the two differ.
+fn edges(analysis: &Analysis, units: &Units) -> Option<String> {
+    let delays_ps = analysis.edge_delays_ps()?;
+    let [rise, fall] = [delays_ps.rise, delays_ps.fall].map(|delay_ps| units.delay(delay_ps));
+    Some(format!(
+        " This is for {}: a rising output takes {rise}, and a falling one {fall}.",
+        analysis.design.output_edge.label()
+    ))
+}
+
+impl OutputEdge {
+    pub const ALL: [Self; 4] = [Self::Mean, Self::One(Edge::Rise), Self::One(Edge::Fall), Self::Slower];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Mean => "the mean of both edges",
+            Self::One(Edge::Rise) => "the rising output",
+            Self::One(Edge::Fall) => "the falling output",
+            Self::Slower => "the slower edge",
+        }
     }
 }
 

@@ -8,6 +8,7 @@ pub(crate) mod ending;
 pub(crate) mod frontier;
 pub(crate) mod inverters;
 pub(crate) mod newton;
+pub(crate) mod path;
 pub(crate) mod plan;
 pub(crate) mod regression;
 pub(crate) mod relaxation;

@@ -4,7 +4,6 @@ use super::ending::Ending;
 use super::newton::Newton;
 use super::relaxation::flat_start;
 use crate::delay::Chain;
-use crate::model::Design;
 
 /// A path sized twice: by classic logical effort and by unified logical effort.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,7 +44,7 @@ pub struct SizedStage {
 }
 
 impl SizedPath {
-    fn new(chain: &Chain, sizes: &[f64]) -> Self {
+    pub(super) fn new(chain: &Chain, sizes: &[f64]) -> Self {
         let stage = |(index, &size): (usize, &f64)| SizedStage {
             size,
             cin_ff: chain.links[index].unit_cin_ff * size,
@@ -60,14 +59,7 @@ impl SizedPath {
     }
 }
 
-impl Design {
-    /// Sizes the path by LE and by ULE, under its pins and limits, in time linear in the number of stages.
-    pub fn size(&self) -> Sizing {
-        size_chain(&Chain::new(self))
-    }
-}
-
-pub(crate) fn size_chain(chain: &Chain) -> Sizing {
+pub(super) fn size_chain(chain: &Chain) -> Sizing {
     let mut newton = Newton::default();
     let bare = chain.without_wires();
     let mut sizes = equal_effort_sizes(&bare);
@@ -80,27 +72,6 @@ pub(crate) fn size_chain(chain: &Chain) -> Sizing {
     }
     let ule = SizedPath::new(chain, &sizes);
     Sizing { le, le_predicted_delay_ps, ule, imbalance: chain.imbalance(&sizes), ending }
-}
-
-/// LE that counts wire capacitance: the best sizes with every wire's R taken as zero.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct SizingWithWireC {
-    /// With the delays that those sizes really give.
-    pub path: SizedPath,
-    /// Both are of the problem with no resistance.
-    pub imbalance: f64,
-    pub ending: Ending,
-}
-
-impl SizingWithWireC {
-    pub fn new(chain: &Chain, sizing: &Sizing) -> Self {
-        let unresisting = chain.without_resistance();
-        if unresisting == *chain {
-            return Self { path: sizing.ule.clone(), imbalance: sizing.imbalance, ending: sizing.ending };
-        }
-        let (sizes, ending) = ule_sizes_and_ending(&unresisting);
-        Self { path: SizedPath::new(chain, &sizes), imbalance: unresisting.imbalance(&sizes), ending }
-    }
 }
 
 /// ULE's sizes alone.

@@ -72,11 +72,7 @@ pub(crate) fn delay_against_size(analysis: &Analysis, stage: usize, trial: Optio
 pub(crate) fn rest_of_path(analysis: &Analysis, stage: usize, units: &Units) -> String {
     let curve = analysis.curve(stage);
     let own_ps = curve.balance.total_ps();
-    format!(
-        "This size decides {} of the path’s {}. Drag to try one.",
-        units.delay(own_ps),
-        units.delay(curve.path_ps)
-    )
+    format!("This size decides {} of the path’s {}. Drag to try one.", units.delay(own_ps), units.delay(curve.path_ps))
 }
 
 /// What a tried size does to the whole path.

@@ -59,7 +59,7 @@ pub(super) fn sheet(context: &Context, model: Model, stage: usize) -> Result<She
     if model == Model::ULE {
         sheet
             .notes
-            .push("Plain ULE has no slew, and both edges alike. Choose XLE for delays that agree with SPICE.".into());
+            .push("Plain ULE has no slew, and a standard gate’s edges are alike. Choose XLE for delays that agree with SPICE.".into());
     } else if model.needs() != Needs::Cells {
         add_sizing(&mut sheet, context, model)?;
     }

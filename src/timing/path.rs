@@ -81,6 +81,7 @@ impl Graph {
         for (index, stage) in design.stages.iter().enumerate() {
             model.check_gate(&stage.gate, stage.pin, technology).map_err(|error| error.in_stage(index))?;
             let pin = GatePin::new(&Link::new(stage, technology), &stage.gate, stage.pin, technology);
+            let pin = pin.with_edges(&stage.gate, stage.pin, technology);
             let input = Input { from: Some(TapId::first(NetId::new(index))), pin, is_repeat: false };
             let driver = Driver::Gate { inputs: vec![input], size: sizes.get(index).copied().unwrap_or(1.0) };
             nets.push(Net { driver, wiring: Wiring::new(stage, technology), domain: 0 });

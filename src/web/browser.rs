@@ -167,3 +167,13 @@ pub(super) fn element(selector: &str) -> Option<web_sys::HtmlElement> {
 pub(super) fn closest(event: &web_sys::Event, selector: &str) -> Option<Element> {
     event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
 }
+
+/// Gives a text field the focus, and selects its text once the views have caught up.
+pub(super) fn select_field(selector: &str) {
+    let Some(input) = element(selector).map(JsCast::unchecked_into::<web_sys::HtmlInputElement>) else { return };
+    input.focus().ok();
+    leptos::task::spawn_local(async move {
+        leptos::task::tick().await;
+        input.select();
+    });
+}

@@ -68,13 +68,21 @@ fn GateFields() -> impl IntoView {
     let inputs = Memo::new(move |_| gate.get().topology().and_then(Topology::variable_part));
     // Pins differ only once they have been measured.
     let pins = Memo::new(move |_| {
-        let count = if bench.design.read().technology.fit.is_some() { gate.get().stacked_pins() } else { 0 };
+        let count = if bench.design.read().technology.fit.is_some() && gate.read().topology().is_some() {
+            gate.get().stacked_pins()
+        } else {
+            0
+        };
         (0..count)
             .map(|pin| (format!("{}{}", pin + 1, if pin == 0 { ", by the output" } else { "" }), pin))
             .collect::<Vec<_>>()
     });
     let usual = move |part: fn(Effort) -> f64| {
-        Signal::derive(move || effort(part(bench.design.read().technology.effort(&gate.get()))))
+        Signal::derive(move || {
+            let design = bench.design.get();
+            let own = &design.stages[stage.get()];
+            effort(part(design.technology.input(&own.gate, own.pin).0))
+        })
     };
     let resistance = bench.derive(move |analysis, units| {
         let r_ohm = 1000.0 * analysis.chain.links[stage.get()].unit_kohm / analysis.ule_sizes[stage.get()];

@@ -31,6 +31,7 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
                 <ParameterField label="Capacitance C_{0}" parameter=Parameter::C0 slider />
                 <ParameterField label="Parasitic delay p_{inv}" parameter=Parameter::PInv slider />
                 <ParameterField label="P/N width ratio" parameter=Parameter::PnRatio slider />
+                <ParameterField label="Mobility ratio" parameter=Parameter::Mobility placeholder="as the P/N ratio" />
                 <ParameterField label="Supply V_{dd}" parameter=Parameter::Vdd />
                 <ParameterField label="Least size x" parameter=Parameter::LeastSize />
                 <Prose class="muted" text=bench.derive(|analysis, _| time_constants(&analysis.design.technology)) />

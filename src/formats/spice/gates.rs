@@ -1,40 +1,93 @@
-//! Each gate as a subcircuit, with its side inputs tied so that it inverts the switching one.
+//! Each gate as a subcircuit of its own transistors, with its side inputs tied so that it inverts the switching one.
 
+use super::numbers::number;
 use super::{Polarity, Process};
-use crate::model::Topology;
+use crate::error::{Error, Result, quoted};
+use crate::model::built::{Basis, BuiltGate, MAX_INPUTS, Style};
+use crate::model::fit::Edge;
 use crate::model::transistors::{Control, OUTPUT_NODE, RAIL_NODE};
+use crate::model::{Design, Gate, Stage, Technology};
 
-/// The prefix keeps it apart from any gates that the model card defines.
-pub(super) fn name(topology: Topology, pin: u8) -> String {
-    if pin == 0 { format!("ule_{}", topology.name()) } else { format!("ule_{}_pin{}", topology.name(), pin + 1) }
+/// For each stage. The prefix keeps them apart from any gates that the model card defines.
+pub(super) fn names(design: &Design) -> Vec<String> {
+    let mut built = Vec::new();
+    let name = |stage: &Stage| match (&stage.gate, stage.pin) {
+        (Gate::Standard(topology), 0) => format!("ule_{}", topology.name()),
+        (Gate::Standard(topology), pin) => format!("ule_{}_pin{}", topology.name(), pin + 1),
+        (gate, pin) => {
+            let own = (gate.clone(), pin);
+            let place = built.iter().position(|known| *known == own).unwrap_or(built.len());
+            built.extend((place == built.len()).then_some(own));
+            format!("ule_gate{}", place + 1)
+        }
+    };
+    design.stages.iter().map(name).collect()
+}
+
+/// A level for each other input. Of those that let the switching one decide, these have fewest inputs high.
+fn ties(gate: &BuiltGate, switching: u8) -> Option<Vec<Option<bool>>> {
+    let networks = &gate.networks;
+    // A standard gate's data inputs are tied as they were for its calibration.
+    if let Basis::Standard(topology) = gate.basis
+        && (usize::from(switching) < topology.inputs() && topology.inputs() > 2 || switching == 0)
+    {
+        return Some(topology.networks().ties(switching));
+    }
+    // Both rails of the switching input are one node here.
+    let is_high = |control: Control, row: usize, level: bool| {
+        if control.input == switching { level } else { (row >> control.input & 1 == 1) != control.is_complement }
+    };
+    let inverts = |&row: &usize| {
+        [false, true].into_iter().all(|level| {
+            networks.fall.conducts(&|control| is_high(control, row, level)) == level
+                && networks.rise.conducts(&|control| !is_high(control, row, level)) != level
+        })
+    };
+    let row = (0..1usize << gate.inputs.len().min(MAX_INPUTS)).filter(inverts).min_by_key(|row| row.count_ones())?;
+    Some((0..gate.inputs.len()).map(|input| Some(input < MAX_INPUTS && row >> input & 1 == 1)).collect())
 }
 
 /// Size is a number of copies, never a width: model cards give one wide finger a large gate resistance.
-pub(super) fn subcircuit(topology: Topology, pin: u8, process: &Process, pn_ratio: f64) -> String {
-    let networks = topology.networks();
-    let switching = networks.slowest_input + pin;
-    let ties = networks.ties(switching);
-    let gate_node = |control: Control| match ties[usize::from(control.input)] {
-        // An XOR's g counts both rails of its input, so the idle one loads it too.
-        _ if control.input == switching => "in",
-        Some(level) if level != control.is_complement => "vdd",
-        _ => "0",
-    };
-    let mut text = format!(".subckt {} in out vdd x=1\n", name(topology, pin));
-    let halves =
-        [(Polarity::N, &networks.pull_down, "n", "0", 1.0), (Polarity::P, &networks.pull_up, "p", "vdd", pn_ratio)];
-    for (polarity, network, letter, rail, ratio) in halves {
+pub(super) fn subcircuit(name: &str, stage: &Stage, process: &Process, technology: &Technology) -> Result<String> {
+    let refusal = |why: &str| Error::new(format!("{} {why}", quoted(&stage.gate.label())));
+    let (gate, switching) = (stage.gate.built(stage.pin)).ok_or_else(|| {
+        refusal("has no transistor form; SPICE needs a standard gate such as inv or nand2, or a function")
+    })?;
+    let ties =
+        ties(&gate, switching).ok_or_else(|| refusal("does not invert this input for any levels of the others"))?;
+    let figures = gate.figures(technology);
+    let mut text = format!(".subckt {name} in out vdd x=1\n");
+    if matches!(gate.style, Style::Dynamic | Style::Footed) {
+        text += "* It precharges while its input is low. The clock is a copy, so that it does not load that input.\neclk clk 0 in 0 1\n";
+    }
+    let halves = [(Polarity::N, Edge::Fall, "n", "0", 1.0), (Polarity::P, Edge::Rise, "p", "vdd", technology.pn_ratio)];
+    for (polarity, edge, letter, rail, ratio) in halves {
+        let gate_node = |control: Control| match control {
+            Control::GROUND => "0",
+            // The foot is on before the input comes.
+            Control::CLOCK => {
+                if edge == Edge::Fall {
+                    "vdd"
+                } else {
+                    "clk"
+                }
+            }
+            // An XOR's g counts both rails of its input, so the idle one loads it too.
+            _ if control.input == switching => "in",
+            _ if ties[usize::from(control.input)].is_some_and(|level| level != control.is_complement) => "vdd",
+            _ => "0",
+        };
         let node = |node: usize| match node {
             OUTPUT_NODE => "out".to_owned(),
             RAIL_NODE => rail.to_owned(),
             _ => format!("{letter}{node}"),
         };
-        for (number, transistor) in (1..).zip(network.transistors()) {
+        for (index, (transistor, width)) in figures.transistors[edge].iter().zip(&figures.widths[edge]).enumerate() {
             let nodes = [&node(transistor.drain), gate_node(transistor.control), &node(transistor.source), rail];
-            let copies = format!("{}*x", transistor.width);
+            let copies = format!("{}*x", number(width / ratio));
             let width_nm = process.devices.nmos_width_nm * ratio;
-            text += &process.transistor(polarity, &format!("{letter}{number}"), nodes, width_nm, &copies);
+            text += &process.transistor(polarity, &format!("{letter}{}", index + 1), nodes, width_nm, &copies);
         }
     }
-    text + ".ends\n"
+    Ok(text + ".ends\n")
 }

@@ -11,10 +11,10 @@ pub(crate) use process::{Polarity, Process};
 use super::number::trimmed;
 use super::text::one_line;
 use crate::delay::{Chain, Link};
-use crate::error::{Error, Result, quoted};
+use crate::error::Result;
+use crate::model::Design;
 use crate::model::fit::Edge;
 use crate::model::rc_tree::Ladder;
-use crate::model::{Design, Topology};
 use numbers::number;
 
 /// π sections in a wire's ladder. Ten are within 0.1% of a distributed line's delay.
@@ -23,7 +23,7 @@ const LADDER_SECTIONS: usize = 10;
 impl Process {
     /// Stage delays long enough to choose the simulated time by, even if the card is slower than the technology.
     fn generous_delays_ps(&self, design: &Design, sizes: &[f64]) -> Vec<f64> {
-        let mut chain = Chain::new(design);
+        let mut chain = Chain::of_mean_edge(design);
         let own = &design.technology;
         if self.card.is_some() && own.fit.is_none() {
             let c0_ff = self.devices.nmos_width_nm * 0.004;
@@ -55,28 +55,21 @@ fn net(stage: usize, stages: usize) -> String {
 
 pub(crate) fn deck(design: &Design, sizes: &[f64], process: &Process) -> Result<String> {
     let technology = &design.technology;
-    let chain = Chain::new(design);
-    let form = |(index, stage): (usize, &crate::model::Stage)| {
-        let cause = || {
-            format!(
-                "{} has no transistor form; SPICE needs a standard gate such as inv or nand2",
-                quoted(&stage.gate.label())
-            )
-        };
-        Ok((stage.gate.topology().ok_or_else(|| Error::new(cause()).in_stage(index))?, stage.pin))
-    };
-    let forms: Vec<(Topology, u8)> = design.stages.iter().enumerate().map(form).collect::<Result<_>>()?;
+    let chain = Chain::of_mean_edge(design);
+    let names = gates::names(design);
     // A backslash at the end of a line would join the next one to it.
     let title = one_line(&design.name).replace('\\', "/");
     let mut text =
         format!("* ULE Workbench path: {title}\n* Run it with: ngspice -b FILE\n\n{}", process.models(technology)?);
     text += "\n* Gates, with their side inputs tied. Size x is x copies of the unit gate.\n";
     let mut defined = std::collections::HashSet::new();
-    for &(topology, pin) in forms.iter().filter(|&&form| defined.insert(form)) {
-        text += &gates::subcircuit(topology, pin, process, technology.pn_ratio);
+    for (index, (stage, name)) in
+        design.stages.iter().zip(&names).enumerate().filter(|(_, (_, name))| defined.insert(*name))
+    {
+        text += &gates::subcircuit(name, stage, process, technology).map_err(|e| e.in_stage(index))?;
     }
-    for stage in 0..forms.len() {
-        text += &stage_lines(design, &chain, sizes, &forms, stage);
+    for stage in 0..names.len() {
+        text += &stage_lines(design, &chain, sizes, &names, stage);
     }
     Ok(text + &analysis_lines(design, &process.generous_delays_ps(design, sizes)) + ".end\n")
 }
@@ -98,17 +91,15 @@ fn ladder_lines(ladder: &Ladder, k: usize, node: &dyn Fn(usize) -> String) -> St
     text
 }
 
-fn stage_lines(design: &Design, chain: &Chain, sizes: &[f64], forms: &[(Topology, u8)], stage: usize) -> String {
+fn stage_lines(design: &Design, chain: &Chain, sizes: &[f64], names: &[String], stage: usize) -> String {
     let link = &chain.links[stage];
     let k = stage + 1;
-    let far = net(stage + 1, forms.len());
+    let far = net(stage + 1, names.len());
     let (tree, far_end) = design.stages[stage].rc_tree(&design.technology);
     let ladder = tree.ladder(LADDER_SECTIONS);
     let node = |point: usize| if point == ladder.point_of(far_end) { far.clone() } else { format!("w{k}_{point}") };
-    let gate =
-        |(topology, pin): (Topology, u8), size: f64| format!("vdd {} x={}\n", gates::name(topology, pin), number(size));
-    let mut text =
-        format!("\n* Stage {k}\nx{k} {} {} {}", net(stage, forms.len()), node(0), gate(forms[stage], sizes[stage]));
+    let gate = |stage: usize, size: f64| format!("vdd {} x={}\n", names[stage], number(size));
+    let mut text = format!("\n* Stage {k}\nx{k} {} {} {}", net(stage, names.len()), node(0), gate(stage, sizes[stage]));
     text += &ladder_lines(&ladder, k, &node);
     match chain.links.get(k) {
         None => text += &capacitor("load".into(), far, link.branching * chain.load_ff),
@@ -116,7 +107,7 @@ fn stage_lines(design: &Design, chain: &Chain, sizes: &[f64], forms: &[(Topology
             let copies = link.branching - 1.0;
             text += &format!(
                 "* The branch: more copies of the next gate, loaded as it is\nxb{k} {far} b{k} {}",
-                gate(forms[k], copies * sizes[k])
+                gate(k, copies * sizes[k])
             );
             text += &capacitor(format!("b{k}"), format!("b{k}"), copies * next.load_ff(chain.next_cin_ff(sizes, k)));
         }

@@ -115,7 +115,9 @@ fn built_in_models(devices: &Devices, technology: &Technology) -> String {
     let Technology { vdd_v, r0_ohm, c0_ff, p_inv, pn_ratio, .. } = *technology;
     let threshold = 0.25 * vdd_v;
     let squares = devices.nmos_width_nm / devices.length_nm;
-    let gain = 2.0 * CURRENT_FACTOR * vdd_v / r0_ohm / squares / (vdd_v - threshold).powi(2);
+    // R0 is the mean of the two edges' resistances.
+    let nmos_ohm = r0_ohm / ((1.0 + technology.mobility() / pn_ratio) / 2.0);
+    let gain = 2.0 * CURRENT_FACTOR * vdd_v / nmos_ohm / squares / (vdd_v - threshold).powi(2);
     let farads_per_metre = c0_ff * 1e-6 / (devices.nmos_width_nm * (1.0 + pn_ratio));
     let junction = p_inv * farads_per_metre / (2.5e-9 * devices.length_nm);
     let model = |name: &str, kind: &str, threshold: f64, gain: f64| {
@@ -125,6 +127,6 @@ fn built_in_models(devices: &Devices, technology: &Technology) -> String {
     format!(
         "* A simple built-in device model, not a real process: square-law transistors matched to R0 and C0.\n{}{}",
         model(&devices.nmos, "nmos", threshold, gain),
-        model(&devices.pmos, "pmos", -threshold, gain / pn_ratio),
+        model(&devices.pmos, "pmos", -threshold, gain / technology.mobility()),
     )
 }

@@ -5,6 +5,7 @@ mod compare;
 mod converge;
 mod curves;
 mod energy;
+mod gate;
 mod long_wires;
 mod stages;
 mod sweep;
@@ -24,6 +25,7 @@ type Panel = fn() -> AnyView;
 const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Curves, "Curves", curves::panel),
     (Tab::Working, "Working", working::panel),
+    (Tab::Gate, "Gate", || later::view(gate::panel)),
     (Tab::Compare, "Compare", || later::view(compare::panel)),
     (Tab::Sweep, "Sweep", || later::view(sweep::panel)),
     (Tab::LongWires, "Long wires", || later::view(long_wires::panel)),
@@ -33,7 +35,7 @@ const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Timing, "Timing", || later::view(timing::panel)),
     (Tab::Cells, "Cells", || later::view(cells::panel)),
 ];
-const IN_THE_ROW: usize = 6;
+const IN_THE_ROW: usize = 7;
 
 #[component]
 pub(super) fn Tabs() -> impl IntoView {
