@@ -1,10 +1,11 @@
 // Browser benchmarks of the release build. Give a section's name to run it alone.
 
 import { startSite } from "../tests/browser/site.mjs";
+import { circuit } from "./browser/circuit.mjs";
 import { edits } from "./browser/edits.mjs";
 import { download, jobs } from "./browser/jobs.mjs";
 
-const sections = { download, edits, jobs };
+const sections = { download, edits, jobs, circuit };
 const wanted = process.argv.slice(2);
 const site = await startSite();
 try {

@@ -2,6 +2,8 @@
 
 use crate::analysis::Analysis;
 use crate::analysis::cells::Choices;
+use crate::analysis::elmore::{Convention, StageCircuit};
+use crate::analysis::power::Power;
 use crate::editor::Document;
 use crate::exercises::{Marked, numbers};
 use crate::formats::liberty::{self, Truth};
@@ -26,6 +28,9 @@ fn use_design(design: &Design) {
     assert!(design.size().ule.delay_ps.is_finite());
     assert!(Design::from_json(&design.to_json()).is_ok());
     let units = Units::natural(&design.technology);
+    let analysis = Analysis::new(design.clone());
+    assert!(Power::of_path(&analysis).energy_fj().is_finite());
+    assert!(StageCircuit::new(&analysis, 0).delays_ps(Convention::Elmore).iter().all(|delay_ps| delay_ps.is_finite()));
     let choices = Choices::new(design, None, false, Default::default(), &|_| {});
     choices.and_then(|choices| choices.exports(&choices.advice(&units)?)).ok();
 }

@@ -14,7 +14,8 @@ async function take(name, fragment, prepare = async () => {}) {
 
 await take("path", "");
 await take("long-wires", "#example=adder-on-a-wire");
-await take("circuit", "#example=carry-skip");
+await take("gate", "#example=function-gate");
+await take("circuit", "#example=fork");
 await take("cells", "", async (page) => {
   await page.getByTestId("open-file").setInputFiles(["liberty/small.lib", "report/loaded.rpt"].map((file) => join(ROOT, "fuzz/seeds", file)));
   await page.getByText("The report gives").waitFor();

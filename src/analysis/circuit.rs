@@ -6,11 +6,11 @@ use crate::delay::network::Network;
 use crate::error::Result;
 use crate::library::Library;
 use crate::model::PinnedSize;
-use crate::model::circuit::Circuit;
+use crate::model::circuit::{Circuit, Input};
 use crate::model::freedom::Freedom;
 use crate::solve::circuit::critical_loop::CriticalLoop;
 use crate::solve::circuit::{Milestone, Outcome, lagrangian, mapping};
-use crate::solve::ending::Ending;
+use crate::solve::ending::{Ending, Status};
 use crate::timing::circuit::best_model;
 use crate::timing::slack::Times;
 
@@ -45,6 +45,25 @@ pub(crate) fn freed(circuit: &Circuit, freedom: Freedom) -> Circuit {
     free
 }
 
+/// With each free gate at the optimum, and how the search for that ended.
+pub(crate) fn at_best_sizes(circuit: &Circuit) -> (OpenCircuit, Ending) {
+    let free = circuit.clone().released();
+    let optimum = close_optimum(&free, &Network::new(&free), &free.sizes(), &mut |_| {});
+    (OpenCircuit::new(free.pinned_at(&optimum.sizes, PinnedSize::Applied)), optimum.ending)
+}
+
+/// The delay is flat near its least, so a small circuit's is sought far more closely, for sizes that are good to three
+/// digits. The search has converged all the same if it is within the usual tolerance.
+fn close_optimum(circuit: &Circuit, network: &Network, start: &[f64], watch: &mut dyn FnMut(&[Milestone])) -> Outcome {
+    const FEW_GATES: usize = 40;
+    let tolerance = if circuit.gates.len() <= FEW_GATES { 1e-7 } else { lagrangian::TOLERANCE };
+    let mut optimum = lagrangian::optimum(network, start, tolerance, watch);
+    if optimum.ending.residual <= lagrangian::TOLERANCE {
+        optimum.ending.status = Status::Converged;
+    }
+    optimum
+}
+
 impl SizedCircuit {
     /// `watch` sees the loop's history so far, and the optimum's.
     pub fn new(
@@ -60,14 +79,17 @@ impl SizedCircuit {
                 gates.flat_map(|gate| gate.stage.gate.cell_mut().into_iter().chain(&mut gate.cell_arcs)),
             )?;
         }
-        let start = circuit.sizes();
+        let mut start = circuit.sizes();
         let model = best_model(&circuit);
         let free = freed(&circuit, freedom);
+        free.fit_to_budget(&mut start);
         let network = Network::new(&free);
         let looped = CriticalLoop::new(&free, &network, &start).run(&mut |history| watch(history, &[]));
-        let optimum = lagrangian::optimum(&network, &start, lagrangian::TOLERANCE, &mut |history| {
-            watch(&looped.history, history)
-        });
+        let watch = &mut |history: &[Milestone]| watch(&looped.history, history);
+        let optimum = match free.inputs.iter().any(Input::is_ideal) {
+            true => close_optimum(&free, &network, &start, watch),
+            false => lagrangian::optimum(&network, &start, lagrangian::TOLERANCE, watch),
+        };
         let (best, search_ending) = if model == Model::TABLES {
             let (mapped, ending) = mapping::to_cells(&circuit.clone().released(), &optimum.sizes, freedom);
             (mapped, Some(ending))

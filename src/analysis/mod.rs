@@ -3,9 +3,12 @@
 pub(crate) mod cells;
 pub(crate) mod circuit;
 pub(crate) mod efforts;
+pub(crate) mod elmore;
 pub(crate) mod energy;
 mod path;
 pub(crate) mod plans;
+pub(crate) mod power;
+pub(crate) mod repeated_wire;
 pub(crate) mod size_spread;
 pub(crate) mod spreads;
 pub(crate) mod stack;

@@ -52,6 +52,11 @@ impl Analysis {
         (!are_alike || self.design.output_edge != OutputEdge::Mean).then_some(delays_ps)
     }
 
+    /// An edge must go round a ring twice to bring it back to where it was.
+    pub fn ring_frequency_mhz(&self) -> Option<f64> {
+        self.design.is_ring().then(|| 1e6 / (2.0 * Chain::of_mean_edge(&self.design).delay_ps(&self.ule_sizes)))
+    }
+
     pub fn has_free_gates(&self) -> bool {
         self.chain.links.iter().any(|link| link.is_free())
     }

@@ -34,7 +34,7 @@ pub(crate) fn spreads(circuit: &Circuit, length_um: f64, progress: &dyn Fn(f64))
     if circuit.technology.layers.is_empty() || counts.len() > MOST_CLUSTERS {
         return Err(Error::new("spreading needs a technology with wire layers, and at most 5,000 levels of logic"));
     }
-    let block = circuit.technology.wire_rc(Some(Wire::Routed { length_um, layer: 0 }));
+    let block = circuit.technology.wire_rc(Some(Wire::routed(length_um, 0)));
     let greatest = counts.windows(2).map(|pair| pair[0].abs_diff(pair[1])).max().unwrap_or(0);
     let betas = (0..MOST_BETAS)
         .map(|step| ((greatest + 1) as f64).powf(step as f64 / (MOST_BETAS - 1) as f64).round() as usize - 1);

@@ -1,10 +1,11 @@
 //! `ule circuit`.
 
 use super::advice::{self, Allow};
-use super::input;
 use super::output::Output;
+use super::{input, power};
 use crate::analysis::cells::Totals;
 use crate::analysis::circuit::SizedCircuit;
+use crate::analysis::power::Power;
 use crate::analysis::spreads::spreads;
 use crate::error::Result;
 use crate::formats::number::counted;
@@ -111,6 +112,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         );
         let layouts = spreads.iter().map(|spread| json!({"beta": spread.beta, "segments": spread.segments, "wire": spread.wire, "delay_ps": spread.delay_ps}));
         json["clusters"] = json!({"wires": counts, "layouts": layouts.collect::<Value>()});
+    }
+    if sized.free.has_activity() {
+        let power = power::describe(&Power::of_circuit(&sized.best.circuit, &sized.best.network), &units);
+        text += &format!("\n{}", power.text);
+        json["power"] = power.json;
     }
     json["circuit"] = circuit::write(&sized.free.clone().pinned_at(&sized.optimum.sizes, PinnedSize::Size));
     if let Some(mapped) = sized.mapped() {

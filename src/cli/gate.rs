@@ -9,7 +9,7 @@ use crate::formats::{design, function};
 use crate::model::built::{BuiltGate, Skew, Style, WidthRule};
 use crate::model::fit::{Edge, Edges};
 use crate::model::{Gate, Technology, Topology};
-use crate::report::gate::{STACK_UNITS, effort_table, input_order, stack_table, why};
+use crate::report::gate::{STACK_UNITS, effort_table, stack_table, why};
 use serde_json::{Value, json};
 
 #[derive(clap::Args)]
@@ -105,7 +105,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         |edge| transistors(edge).map(|(name, width)| json!({"input": name, "width": width})).collect::<Value>();
     let json = json!({
         "p": figures.effort(slowest).p,
-        "inputs": input_order(&gate).into_iter().map(input).collect::<Value>(),
+        "inputs": gate.input_order().into_iter().map(input).collect::<Value>(),
         "pull_up": networks.rise,
         "pull_down": networks.fall,
         "pmos": listed(Edge::Rise),

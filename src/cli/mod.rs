@@ -6,6 +6,7 @@ mod card;
 mod cells;
 mod circuit;
 mod curve;
+mod elmore;
 mod energy;
 mod gate;
 mod import;
@@ -13,6 +14,7 @@ mod input;
 mod library;
 mod output;
 mod plan;
+mod power;
 mod size;
 mod spice;
 mod time;
@@ -58,6 +60,10 @@ enum Command {
     Curve(curve::Arguments),
     /// A gate's transistors, logical efforts and parasitic delay, from its function
     Gate(gate::Arguments),
+    /// The delay to every point of each wire, and what repeaters cost on each layer
+    Elmore(elmore::Arguments),
+    /// Each node's activity and switching power
+    Power(power::Arguments),
     /// Place and size gates along long wires, with repeaters where they help
     Plan(plan::Arguments),
     /// The least energy within a delay limit
@@ -85,6 +91,8 @@ fn run(command: &Command) -> Result<Output> {
         Command::Size(arguments) => size::run(arguments),
         Command::Curve(arguments) => curve::run(arguments),
         Command::Gate(arguments) => gate::run(arguments),
+        Command::Elmore(arguments) => elmore::run(arguments),
+        Command::Power(arguments) => power::run(arguments),
         Command::Plan(arguments) => plan::run(arguments),
         Command::Energy(arguments) => energy::run(arguments),
         Command::Spice(arguments) => spice::run(arguments),

@@ -39,11 +39,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         section(Method::Ule, &sizing.ule),
         plain(&evidence(&analysis)),
     );
-    let json = json!({
+    let mut json = json!({
         "le": {"delay_ps": sizing.le.delay_ps, "predicted_delay_ps": sizing.le_predicted_delay_ps, "stages": stages(&sizing.le)},
         "le_with_wire_c": {"delay_ps": fairer.path.delay_ps, "imbalance": fairer.imbalance, "ending": ending::to_json(fairer.ending), "stages": stages(&fairer.path)},
         "ule": {"delay_ps": sizing.ule.delay_ps, "imbalance": sizing.imbalance, "ending": ending::to_json(sizing.ending), "stages": stages(&sizing.ule)},
     });
+    if let Some(delays_ps) = analysis.edge_delays_ps() {
+        json["ule"]["output_edges"] = json!({"rise_ps": delays_ps.rise, "fall_ps": delays_ps.fall});
+    }
     Ok(Output { text, json })
 }
 

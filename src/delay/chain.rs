@@ -3,6 +3,7 @@
 //! Resistances here are in kΩ, so that a resistance times a capacitance in fF is a delay in ps.
 
 use crate::model::fit::Edge;
+use crate::model::rc_tree::{NodeId, RcTree};
 use crate::model::{Design, Rc, Stage, Technology};
 
 /// One stage as bare numbers.
@@ -29,7 +30,7 @@ impl Link {
         let (effort, unit_cin_ff) = technology.input(&stage.gate, stage.pin);
         let (min_size, max_size) = stage.size_range(technology);
 
-        Self {
+        let link = Self {
             unit_kohm: effort.g * technology.tau_ps() / unit_cin_ff,
             unit_cin_ff,
             parasitic_ps: effort.p * technology.tau_ps(),
@@ -40,6 +41,31 @@ impl Link {
             branching: stage.branching,
             min_size,
             max_size,
+        };
+        if stage.tree.is_none() {
+            return link;
+        }
+        let (tree, far_end) = stage.rc_tree(technology);
+        link.with_tree(&tree, far_end)
+    }
+
+    /// With the one π section and two side loads that do exactly what a tree does for the delay to one of its nodes.
+    ///
+    /// A size enters that delay in only two ways: its gate charges all of the tree, and the next gate's input is charged
+    /// through the trunk. So the trunk's resistance is kept, and the tree's capacitance is shared between the trunk's two
+    /// ends so as to keep its Elmore delay. This is equations 26 to 31 for a tree of any shape.
+    pub fn with_tree(self, tree: &RcTree, node: NodeId) -> Self {
+        let wire_kohm = tree.kohm_to(node);
+        let total_ff = tree.total_ff();
+        let behind_ff =
+            if wire_kohm > 0.0 { (tree.elmore_ps()[node] / wire_kohm).min(total_ff) } else { total_ff / 2.0 };
+        let half_ff = (tree.wire_ff() / 2.0).min(behind_ff).min(total_ff - behind_ff);
+        Self {
+            wire_kohm,
+            wire_ff: 2.0 * half_ff,
+            near_ff: total_ff - behind_ff - half_ff,
+            far_ff: behind_ff - half_ff,
+            ..self
         }
     }
 
@@ -56,6 +82,11 @@ impl Link {
     /// near + Cw + C_end: all that the gate charges, its own diffusion apart.
     pub fn load_ff(&self, next_cin_ff: f64) -> f64 {
         self.near_ff + self.wire_ff + self.end_ff(next_cin_ff)
+    }
+
+    /// Its own diffusion at size 1: the capacitance by which its resistance gives τ·p.
+    pub fn unit_diffusion_ff(&self) -> f64 {
+        self.parasitic_ps / self.unit_kohm
     }
 
     /// Elmore's delay of the π model: Rw·(Cw/2 + C_end).

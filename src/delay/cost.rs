@@ -1,11 +1,11 @@
 //! Energy and area. Both are linear in the sizes.
 
-use super::Chain;
+use super::{Chain, activity};
 use crate::model::Design;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Resource {
-    /// For one transition, in fJ: ½·Vdd²·Σ (Cin·p/g + near + Cw + C_end).
+    /// In fJ: Vdd²·Σ α·(Cin·p/g + near + Cw + C_end) for a cycle. With no activity, α is ½: one transition.
     #[default]
     Energy,
     /// The width of all transistors on the path, in unit inverters.
@@ -32,16 +32,24 @@ impl Cost {
             return Self { fixed: 0.0, weights: weights.collect() };
         }
         let links = &chain.links;
-        let fj_per_ff = 0.5 * design.technology.vdd_v.powi(2);
+        let has_activity = design.has_activity();
+        let rises = if has_activity {
+            activity::of_path(design).iter().map(|node| node.rises).collect()
+        } else {
+            vec![0.5; links.len()]
+        };
+        let volts_squared = design.technology.vdd_v.powi(2);
         // The path's source charges the first gate's input.
-        let copies = std::iter::once(0.0).chain(links.iter().map(|link| link.branching));
-        let weights = links
-            .iter()
-            .zip(copies)
-            .map(|(link, copies)| link.parasitic_ps / link.unit_kohm + copies * link.unit_cin_ff);
-        let fixed_ff =
-            links.iter().map(|link| link.load_ff(0.0)).sum::<f64>() + links[links.len() - 1].branching * chain.load_ff;
-        Self { fixed: fj_per_ff * fixed_ff, weights: weights.map(|weight_ff| fj_per_ff * weight_ff).collect() }
+        let inputs = std::iter::once(0.0).chain(links.iter().zip(&rises).map(|(link, rises)| rises * link.branching));
+        let nodes = links.iter().zip(&rises);
+        let weights = nodes
+            .clone()
+            .zip(inputs)
+            .map(|((link, rises), input)| rises * link.unit_diffusion_ff() + input * link.unit_cin_ff);
+        let last = links.len() - 1;
+        let fixed_ff = nodes.map(|(link, rises)| rises * link.load_ff(0.0)).sum::<f64>()
+            + rises[last] * links[last].branching * chain.load_ff;
+        Self { fixed: volts_squared * fixed_ff, weights: weights.map(|weight_ff| volts_squared * weight_ff).collect() }
     }
 
     pub fn of(&self, sizes: &[f64]) -> f64 {

@@ -1,6 +1,7 @@
 //! What a gate drives: its net's wiring, and the pins that read it.
 
 use super::effective_load::PiModel;
+use super::forked_net::ForkedNet;
 use super::pin::GatePin;
 use crate::model::fit::{Edge, Edges, Weights};
 use crate::model::rc_tree::{NodeId, RcTree};
@@ -68,6 +69,10 @@ impl Wiring {
         Self::of_tree(tree, &[(far_end, stage.branching)])
     }
 
+    pub fn of_fork(fork: &ForkedNet) -> Self {
+        Self::of_tree(fork.tree.clone(), &fork.taps.iter().map(|&node| (node, fork.branching)).collect::<Vec<_>>())
+    }
+
     /// Each tap is given as its node and its branching.
     pub fn of_tree(tree: RcTree, taps: &[(NodeId, f64)]) -> Self {
         let elmore_ps = tree.elmore_ps();
@@ -79,7 +84,7 @@ impl Wiring {
             output_slew_limit_ps: None,
         };
         let only_tap_kohm = match *taps {
-            [(node, _)] => Some(tree.elmore_of_ps([(node, 1.0)].into_iter())[node]),
+            [(node, _)] => Some(tree.kohm_to(node)),
             _ => None,
         };
         Self { taps: taps.iter().map(tap).collect(), tree_ff: tree.total_ff(), only_tap_kohm, tree }

@@ -3,10 +3,12 @@
 //! `models` has a file for each way to work that out. `chain` and `network` hold a path and a circuit as the bare numbers
 //! of plain ULE, which is the form that the optimisers need.
 
+pub(crate) mod activity;
 pub(crate) mod arc;
 mod chain;
 mod cost;
 pub(crate) mod effective_load;
+pub(crate) mod forked_net;
 pub(crate) mod load;
 pub(crate) mod model;
 pub(crate) mod models;

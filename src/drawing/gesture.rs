@@ -1,7 +1,7 @@
 //! What a drag means. Each is judged against the drawing as it was when the drag began.
 
-use super::layout::{GATE_SLOT, HEIGHT, Hit, Layout, drawn_length_um, wire_length_um, wire_width};
-use crate::editor::{Edit, Part, Piece, Place};
+use super::layout::{GATE_SLOT, Hit, Layout, drawn_length_um, wire_length_um, wire_width};
+use crate::editor::{Edit, Part, Piece, Place, Selection};
 use crate::formats::number::rounded;
 use crate::model::{Design, Rc, Wire};
 use crate::solve::slide::Slide;
@@ -48,7 +48,7 @@ impl Drag {
         let length_um = wire_length_um(width).min(1e6);
         let wire = match wire.unwrap_or_else(|| Piece::new_wire(&self.design)) {
             _ if width <= wire_width(0.0) => None,
-            Wire::Routed { layer, .. } => Some(Wire::Routed { length_um: rounded(length_um, 2), layer }),
+            routed @ Wire::Routed { .. } => Some(routed.with_length(rounded(length_um, 2))),
             lumped @ Wire::Lumped(rc) => {
                 let scaled = |value: f64| rounded(value * length_um / length(lumped), 3);
                 Some(Wire::Lumped(Rc { r_ohm: scaled(rc.r_ohm), c_ff: scaled(rc.c_ff) }))
@@ -88,13 +88,14 @@ impl Drag {
 
 /// A gate dropped on a gate replaces it, and one dropped on a wire cuts it. None if the point is off the drawing.
 pub(crate) fn drop_piece(design: &Design, layout: &Layout, piece: Piece, (x, y): (f64, f64)) -> Option<Outcome> {
-    if !(0.0..=HEIGHT).contains(&y) {
+    if !(0.0..=layout.height).contains(&y) {
         return None;
     }
     let stage = layout.stage_at(x);
     let slot = &layout.slots[stage];
     let along = (x - slot.wire_start) / (slot.wire_end - slot.wire_start);
-    let has_wire = design.stages[stage].wire.is_some();
+    let has_wire = design.stages[stage].has_wire();
+    let on_piece = slot.tree.as_ref().and_then(|tree| tree.piece_at((x, y)));
     let (edit, marker) = match piece.gate() {
         Some(gate) if (x - slot.gate).abs() < GATE_SLOT * 0.28 => (Edit::Retype(stage, gate), slot.gate),
         Some(gate) if x < slot.gate => (Edit::Insert(Place::Before(stage), gate), slot.start),
@@ -106,6 +107,9 @@ pub(crate) fn drop_piece(design: &Design, layout: &Layout, piece: Piece, (x, y):
             )
         }
         Some(gate) => (Edit::Insert(Place::Before(stage + 1), gate), slot.end),
+        None if on_piece.is_some() => {
+            (piece.add_near(design, Selection { stage, part: Part::Piece(on_piece?) }, false).ok()?, x)
+        }
         None => {
             let at_gate = piece == Piece::SideLoad && along < 0.5;
             (piece.add_to(design, stage, at_gate), if at_gate { slot.wire_start } else { slot.wire_end })
@@ -152,7 +156,7 @@ mod tests {
     #[test]
     fn a_dropped_piece_does_what_its_place_says() {
         let (design, layout) = (sketch(), Layout::new(&sketch()));
-        let (slot, inverter) = (layout.slots[1], Piece::Gate("inv"));
+        let (slot, inverter) = (&layout.slots[1], Piece::Gate("inv"));
         let edit = |piece, x| drop_piece(&design, &layout, piece, (x, AXIS)).unwrap().edit;
         assert_eq!(edit(inverter, slot.gate), Edit::Retype(1, Gate::INVERTER));
         let middle = Place::Along { stage: 1, fraction: 0.5 };

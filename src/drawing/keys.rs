@@ -26,8 +26,8 @@ pub(crate) fn key_action(key: &str, shift: bool, analysis: &Analysis, selection:
     let before = stage.saturating_sub(1);
     let after = (stage + 1).min(last);
     let stretched = |factor: f64| match design.stages[stage].wire {
-        Some(Wire::Routed { length_um, layer }) => {
-            Some(Wire::Routed { length_um: rounded(length_um.max(1.0) * factor, 3), layer })
+        Some(routed @ Wire::Routed { length_um, .. }) => {
+            Some(routed.with_length(rounded(length_um.max(1.0) * factor, 3)))
         }
         Some(lumped) => Some(lumped.scaled(factor)),
         None => (factor > 1.0).then(|| Piece::new_wire(design)),
@@ -52,25 +52,29 @@ pub(crate) fn key_action(key: &str, shift: bool, analysis: &Analysis, selection:
         "enter" if shift => return Some(KeyAction::Type(Field::Load)),
         "enter" => return Some(KeyAction::Type(Field::of_selection(selection, design))),
         "t" => return Some(KeyAction::Type(Field::Gate(stage))),
-        other => return piece(other).map(KeyAction::Add),
+        other => return Piece::for_key(other).map(KeyAction::Add),
     }))
 }
 
-fn piece(key: &str) -> Option<Piece> {
-    Some(match key {
-        "i" => Piece::Gate("inv"),
-        "n" => Piece::Gate("nand2"),
-        "r" => Piece::Gate("nor2"),
-        "x" => Piece::Gate("xor2"),
-        "m" => Piece::Gate("mux2"),
-        "a" => Piece::Gate("aoi21"),
-        "o" => Piece::Gate("oai21"),
-        "c" => Piece::Custom,
-        "w" => Piece::Wire,
-        "l" => Piece::SideLoad,
-        "b" => Piece::Branch,
-        _ => return None,
-    })
+impl Piece {
+    pub fn for_key(key: &str) -> Option<Self> {
+        Some(match key {
+            "i" => Self::Gate("inv"),
+            "n" => Self::Gate("nand2"),
+            "r" => Self::Gate("nor2"),
+            "x" => Self::Gate("xor2"),
+            "m" => Self::Gate("mux2"),
+            "a" => Self::Gate("aoi21"),
+            "o" => Self::Gate("oai21"),
+            "c" => Self::Custom,
+            "w" => Self::Wire,
+            "l" => Self::SideLoad,
+            "b" => Self::Branch,
+            "s" => Self::Stub,
+            "y" => Self::Function,
+            _ => return None,
+        })
+    }
 }
 
 impl Edit {

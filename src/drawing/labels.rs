@@ -4,9 +4,9 @@ use super::layout::{AXIS, Layout};
 use super::svg::{Svg, Type};
 use crate::analysis::Analysis;
 use crate::charts::Ink;
-use crate::editor::{Document, Field};
+use crate::editor::{Document, Field, Parameter};
 use crate::exercises::{Row, rows};
-use crate::formats::number::{effort, short};
+use crate::formats::number::{counted, effort, short};
 use crate::formats::text::shortened;
 use crate::formats::units::{Quantity, Units};
 use crate::model::{Gate, Wire};
@@ -155,7 +155,8 @@ impl Labels<'_> {
 
     fn resistance(&self, index: usize) -> String {
         let r_ohm = 1000.0 * self.analysis.chain.links[index].unit_kohm / self.analysis.ule_sizes[index];
-        self.units.short(Quantity::Resistance, r_ohm)
+        self.units
+            .short(Quantity::Resistance, Parameter::DriveResistance(index).get(&self.analysis.design).unwrap_or(r_ohm))
     }
 
     fn second_line(&self, index: usize) -> (String, Ink) {
@@ -173,6 +174,7 @@ impl Labels<'_> {
         let is_standard =
             matches!(stage.gate, Gate::Built(_)) || stage.gate.topology().is_some() && technology.fit.is_none();
         let text = match (link.is_free(), stage.cell_size(technology)) {
+            _ if stage.gate == Gate::Source => "ideal".into(),
             _ if stage.is_given_driver() => "a resistance".into(),
             (false, None) if own.p == 0.0 && analysis.has_wires() => format!("{}, p = 0", self.resistance(index)),
             _ if self.blanks.is_some() && !is_standard => efforts,
@@ -205,22 +207,47 @@ impl Labels<'_> {
             }
             Some(Wire::Routed { length_um, .. }) => {
                 self.value(svg, Field::Wire(index), &units.length(length_um), Ink::Text, Type::PLAIN);
-                let totals = format!("{resistance} · {}", units.load(rc.c_ff));
-                if totals.chars().count() as f64 * 6.4 < slot.wire_end - slot.wire_start {
+                let width =
+                    stage.wire.and_then(Wire::width_um).map(|width_um| format!("{} wide", units.length(width_um)));
+                let totals = width.unwrap_or_else(|| format!("{resistance} · {}", units.load(rc.c_ff)));
+                if (self.blanks.is_none() || stage.wire.and_then(Wire::width_um).is_some())
+                    && totals.chars().count() as f64 * 6.4 < slot.wire_end - slot.wire_start
+                {
                     svg.text(&totals, ((slot.wire_start + slot.wire_end) / 2.0, AXIS + 25.0), Ink::Muted, Type::SMALL);
                 }
             }
         }
+        self.pieces(svg, index);
         self.value(svg, Field::NearLoad(index), &units.load(stage.near_load_ff), Ink::Text, Type::SMALL);
         self.value(svg, Field::FarLoad(index), &units.load(stage.far_load_ff), Ink::Text, Type::SMALL);
         self.value(svg, Field::Branching(index), &format!("b = {}", short(stage.branching)), Ink::Text, Type::SMALL);
+    }
+
+    fn pieces(&self, svg: &mut Svg, index: usize) {
+        let design = &self.analysis.design;
+        let slot = &self.layout.slots[index];
+        let Some(tree) = &design.stages[index].tree else { return };
+        if slot.tree.is_none() {
+            let place = ((slot.wire_start + slot.wire_end) / 2.0, AXIS - 15.0);
+            return svg.text(&counted(tree.pieces.len(), "piece"), place, Ink::Text, Type::PLAIN);
+        }
+        for field in
+            (0..tree.pieces.len()).flat_map(|piece| Field::of_piece(index, piece)).filter(|field| field.is_in(design))
+        {
+            let Some(parameter) = field.parameter(design) else { continue };
+            let text = self.units.short(parameter.quantity(), parameter.get(design).unwrap_or(0.0));
+            self.value(svg, field, &text, Ink::Text, Type::SMALL);
+        }
     }
 
     pub fn describe(&self, index: usize) -> String {
         let design = &self.analysis.design;
         let stage = &design.stages[index];
         let wire = match stage.wire {
-            None => "no wire".into(),
+            None => stage
+                .tree
+                .as_ref()
+                .map_or("no wire".into(), |tree| format!("a wire of {}", counted(tree.pieces.len(), "piece"))),
             Some(Wire::Routed { length_um, .. }) => format!("{} of wire", self.units.length(length_um)),
             Some(Wire::Lumped(rc)) => format!("a wire of {}", self.units.load(rc.c_ff)),
         };

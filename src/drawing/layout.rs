@@ -3,9 +3,11 @@
 //! Every gate has a slot of the same width whatever its size, so a wire's handle follows the pointer exactly
 //! while the gates around it grow and shrink.
 
+use super::forked_wire::TreeLayout;
 use crate::editor::{Field, Part, Selection};
 use crate::model::{Design, Stage, Technology, Wire};
 
+/// Unless a wire's branches need more.
 pub(crate) const HEIGHT: f64 = 216.0;
 /// The y of the signal's line.
 pub(super) const AXIS: f64 = 96.0;
@@ -39,7 +41,7 @@ pub(super) fn wire_length_um(width: f64) -> f64 {
 }
 
 /// The x of each part of a stage. A part that the stage lacks takes no room.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub(super) struct Slot {
     pub start: f64,
     pub gate: f64,
@@ -47,6 +49,9 @@ pub(super) struct Slot {
     pub wire_start: f64,
     /// The handle, which a stage with no wire has too.
     pub wire_end: f64,
+    /// A wire that forks has no handle.
+    pub is_forked: bool,
+    pub tree: Option<Box<TreeLayout>>,
     pub far_load: Option<f64>,
     pub branch: Option<f64>,
     pub end: f64,
@@ -63,11 +68,27 @@ impl Slot {
         };
         let near_load = hang(&mut x, stage.near_load_ff > 0.0);
         let wire_start = x + 4.0;
-        let wire_end = wire_start + stage.wire.map_or(6.0, |wire| wire_width(drawn_length_um(wire, technology)));
+        let is_forked = stage.tree.is_some();
+        let tree = stage.tree.as_ref().and_then(|tree| TreeLayout::new(tree, (wire_start, AXIS)).map(Box::new));
+        let plain = stage
+            .wire
+            .map_or(if is_forked { GATE_SLOT } else { 6.0 }, |wire| wire_width(drawn_length_um(wire, technology)));
+        let wire_end = wire_start + tree.as_ref().map_or(plain, |tree| tree.width());
         x = wire_end + 8.0;
         let far_load = hang(&mut x, stage.far_load_ff > 0.0);
         let branch = hang(&mut x, stage.branching > 1.0);
-        Self { start, gate: start + GATE_SLOT / 2.0 - 3.0, near_load, wire_start, wire_end, far_load, branch, end: x }
+        Self {
+            start,
+            gate: start + GATE_SLOT / 2.0 - 3.0,
+            near_load,
+            wire_start,
+            wire_end,
+            is_forked,
+            tree,
+            far_load,
+            branch,
+            end: x,
+        }
     }
 }
 
@@ -84,6 +105,7 @@ pub(crate) struct Layout {
     pub(super) slots: Vec<Slot>,
     pub(super) load: f64,
     pub width: f64,
+    pub height: f64,
 }
 
 impl Layout {
@@ -94,8 +116,9 @@ impl Layout {
             x = slot.end;
             slot
         };
-        let slots = design.stages.iter().map(&mut next).collect();
-        Self { slots, load: x + 22.0, width: x + END_SLOT }
+        let slots: Vec<_> = design.stages.iter().map(&mut next).collect();
+        let height = slots.iter().flat_map(|slot| &slot.tree).map(|tree| tree.bottom()).fold(HEIGHT, f64::max);
+        Self { slots, load: x + 22.0, width: x + END_SLOT, height }
     }
 
     /// The stage at an x, or the nearest.
@@ -113,6 +136,7 @@ impl Layout {
             Field::NearLoad(_) => (slot.near_load?, AXIS + 57.0),
             Field::Wire(_) => (wire, AXIS - 15.0),
             Field::WireResistance(_) => (wire, AXIS + 25.0),
+            Field::Piece(own) => slot.tree.as_ref()?.place(own.piece, own.value)?,
             Field::FarLoad(_) => (slot.far_load?, AXIS + 57.0),
             Field::Branching(_) => (slot.branch?, AXIS - 49.0),
             Field::Load => (self.load, AXIS + 57.0),
@@ -140,7 +164,8 @@ impl Layout {
     /// `reach` is how far from a handle still counts: more for a finger than for a mouse.
     pub fn hit(&self, (x, y): (f64, f64), reach: f64) -> Option<Hit> {
         let stage = self.stage_at(x);
-        let at_handle = |&stage: &usize| (x - self.slots[stage].wire_end).hypot(y - AXIS) <= reach;
+        let at_handle =
+            |&stage: &usize| !self.slots[stage].is_forked && (x - self.slots[stage].wire_end).hypot(y - AXIS) <= reach;
         if let Some(stage) = [stage, stage.saturating_sub(1)].into_iter().find(at_handle) {
             return Some(Hit::Handle(stage));
         }
@@ -149,6 +174,8 @@ impl Layout {
             |place: Option<f64>| place.is_some_and(|at| (x - at).abs() <= HUNG_SLOT / 2.0 && (y - AXIS).abs() < 75.0);
         let part = if (slot.start..slot.start + GATE_SLOT).contains(&x) && (0.0..HEIGHT).contains(&y) {
             Part::Gate
+        } else if let Some(piece) = slot.tree.as_ref().and_then(|tree| tree.piece_at((x, y))) {
+            Part::Piece(piece)
         } else if hangs_at(slot.near_load) {
             Part::NearLoad
         } else if hangs_at(slot.far_load) {
@@ -165,12 +192,12 @@ impl Layout {
 
     /// The magnification at which the whole path fits a box.
     pub fn fitting_zoom(&self, (width, height): (f64, f64)) -> f64 {
-        (width / self.width).min(height / HEIGHT)
+        (width / self.width).min(height / self.height)
     }
 
     /// The same, but never so small that labels cannot be read: a longer path scrolls.
     pub fn natural_zoom(&self, size: (f64, f64)) -> f64 {
         let whole = self.fitting_zoom(size);
-        if whole >= LEAST_WHOLE_ZOOM { whole } else { (0.7 * size.1 / HEIGHT).max(0.74).min(size.1 / HEIGHT) }
+        if whole >= LEAST_WHOLE_ZOOM { whole } else { (0.7 * size.1 / self.height).max(0.74).min(size.1 / self.height) }
     }
 }

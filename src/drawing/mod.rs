@@ -2,10 +2,13 @@
 
 mod bars;
 mod diagram;
+mod forked_wire;
 mod gesture;
+mod grid;
 mod keys;
 mod labels;
 mod layout;
+mod rc_circuit;
 mod route;
 mod schematic;
 mod svg;
@@ -13,11 +16,12 @@ mod symbols;
 mod transistors;
 
 pub(crate) use bars::delay_bar;
-pub(crate) use diagram::Diagram;
+pub(crate) use diagram::{Camera, Diagram, Grip};
 pub(crate) use gesture::{Drag, Outcome, drop_piece};
 pub(crate) use keys::{KeyAction, key_action};
 pub(crate) use labels::{Blanks, Overlay, drawing_legend};
-pub(crate) use layout::{HEIGHT, Hit, Layout};
+pub(crate) use layout::{HEIGHT as USUAL_HEIGHT, Hit, Layout};
+pub(crate) use rc_circuit::rc_circuit;
 pub(crate) use route::route_drawing;
 pub(crate) use schematic::{Schematic, document_thumbnail, thumbnail};
 pub(crate) use transistors::transistor_drawing;

@@ -1,5 +1,6 @@
 //! Draws a sized path.
 
+use super::forked_wire::pen_for;
 use super::labels::{Blanks, Labels, Overlay};
 use super::layout::{AXIS, GATE_SLOT, HEIGHT, HUNG_SLOT, Layout};
 use super::svg::{Pen, Svg, circle};
@@ -8,7 +9,6 @@ use crate::analysis::Analysis;
 use crate::charts::{Ink, Theme};
 use crate::editor::{Document, Part, Selection};
 use crate::formats::units::Units;
-use crate::model::Gate;
 
 const LINE: Pen = Pen::new(Ink::Text, 1.5);
 /// Below this magnification words cannot be read, and are left out.
@@ -65,7 +65,7 @@ impl<'a> Schematic<'a> {
     /// The whole path, on paper.
     pub fn to_file(&self, zoom: f64) -> String {
         let mut svg = Svg::new(self.theme);
-        svg.rect((0.0, 0.0), (self.layout.width, HEIGHT), 0.0, Ink::Paper);
+        svg.rect((0.0, 0.0), (self.layout.width, self.layout.height), 0.0, Ink::Paper);
         self.draw(svg, 0.0, self.layout.width, zoom)
     }
 
@@ -76,7 +76,7 @@ impl<'a> Schematic<'a> {
 
     fn draw(&self, mut svg: Svg, left: f64, width: f64, zoom: f64) -> String {
         self.shapes(&mut svg, left, width, zoom >= LEAST_ZOOM_FOR_WORDS);
-        svg.finish((left, 0.0), (width, HEIGHT), zoom)
+        svg.finish((left, 0.0), (width, self.layout.height), zoom)
     }
 
     fn shapes(&self, svg: &mut Svg, left: f64, width: f64, has_words: bool) {
@@ -102,7 +102,11 @@ impl<'a> Schematic<'a> {
                 labels.stage(svg, stage);
             }
         }
-        svg.path(capacitor((layout.load, AXIS), 24.0), LINE);
+        let has_load = self.analysis.design.load_ff > 0.0;
+        svg.path(
+            if has_load { capacitor((layout.load, AXIS), 24.0) } else { circle((layout.load + 3.0, AXIS), 3.0) },
+            LINE,
+        );
         if has_words {
             labels.ends(svg);
         }
@@ -135,6 +139,7 @@ impl<'a> Schematic<'a> {
         let area = match part {
             Part::Gate => None,
             Part::Wire => Some(((slot.wire_start - 6.0, AXIS - 34.0), (slot.wire_end - slot.wire_start + 18.0, 68.0))),
+            Part::Piece(piece) => slot.tree.as_ref().and_then(|tree| tree.area(piece)),
             Part::NearLoad => hung(slot.near_load, AXIS - 10.0),
             Part::FarLoad => hung(slot.far_load, AXIS - 10.0),
             Part::Branch => hung(slot.branch, AXIS - 66.0),
@@ -146,25 +151,24 @@ impl<'a> Schematic<'a> {
     fn gate(&self, svg: &mut Svg, stage: usize, full_size: f64) {
         let analysis = self.analysis;
         let gate = &analysis.design.stages[stage].gate;
-        let topology = gate.cell().map_or(gate.topology(), |cell| cell.family.shape);
-        let look = match gate {
-            Gate::Built(built) => Look::of_built(built),
-            _ => topology.map_or(Look::BOX, |topology| Look::of(&topology.networks())),
-        };
-        let look = if gate.cell().is_some_and(|cell| cell.family.is_complement) { look.complement() } else { look };
+        let look = Look::of_gate(gate);
         let symbol = |size: f64| Symbol {
             look,
             centre: (self.layout.slots[stage].gate, AXIS),
             half: (FULL_HALF * (size / full_size).powf(0.27)).max(8.0),
         };
         let hidden = Symbol { half: FULL_HALF * (HIDDEN_SIZE / FULL_SIZE).powf(0.27), ..symbol(1.0) };
-        let ule = if self.blanks.is_some() { hidden } else { symbol(analysis.ule_sizes[stage]) };
+        let ule = if self.blanks.is_some() || gate.is_driver() { hidden } else { symbol(analysis.ule_sizes[stage]) };
         let is_free = analysis.chain.links[stage].is_free();
         svg.path(ule.side_inputs(), Pen::new(Ink::Muted, 1.3));
         svg.path(ule.outline(), Pen::new(if is_free { Ink::Ule } else { Ink::Text }, 2.2).filled(Ink::Paper));
         if let Some(size) = self.overlay.and_then(|overlay| overlay.size(stage)) {
             svg.path(symbol(size).outline(), Pen::new(Ink::Trial, 2.2));
-        } else if is_free && self.blanks.is_none() && analysis.le_sizes[stage] != analysis.ule_sizes[stage] {
+        } else if is_free
+            && self.blanks.is_none()
+            && !gate.is_driver()
+            && analysis.le_sizes[stage] != analysis.ule_sizes[stage]
+        {
             svg.path(symbol(analysis.le_sizes[stage]).outline(), Pen::new(Ink::Le, 1.7));
         }
     }
@@ -172,10 +176,12 @@ impl<'a> Schematic<'a> {
     fn wiring(&self, svg: &mut Svg, index: usize) {
         let stage = &self.analysis.design.stages[index];
         let slot = &self.layout.slots[index];
-        if let Some(wire) = stage.wire {
-            let (ink, width) =
-                wire.layer().map_or((Ink::Muted, 5.0), |layer| (Ink::nth(layer), 5.0 + 2.5 * layer.min(2) as f64));
-            svg.path(format_args!("M{:.1} {AXIS}H{:.1}", slot.wire_start + 3.0, slot.wire_end), Pen::new(ink, width));
+        match (&slot.tree, &stage.tree, stage.wires().next()) {
+            (Some(layout), Some(tree), _) => layout.draw(svg, tree),
+            (.., Some(wire)) => {
+                svg.path(format_args!("M{:.1} {AXIS}H{:.1}", slot.wire_start + 3.0, slot.wire_end), pen_for(wire))
+            }
+            _ => {}
         }
         for x in [slot.near_load, slot.far_load].into_iter().flatten() {
             svg.path(capacitor((x, AXIS), 24.0) + &circle((x, AXIS), 1.6), LINE);
@@ -185,7 +191,7 @@ impl<'a> Schematic<'a> {
             let fork = |copy: usize| format!("M{:.1} {AXIS}v-{}h9v-6l11 6l-11 6v-6", x - 8.0, 20 + 16 * copy);
             svg.path((0..copies).map(fork).collect::<String>() + &circle((x - 8.0, AXIS), 1.6), LINE);
         }
-        if self.selection.is_some() && self.blanks.is_none() {
+        if self.selection.is_some() && self.blanks.is_none() && !slot.is_forked {
             let radius = if stage.wire.is_some() { 6.5 } else { 4.5 };
             svg.raw(format_args!("<g data-handle=\"{}\">", index + 1));
             svg.path(circle((slot.wire_end, AXIS), radius), Pen::new(Ink::Muted, 1.6).filled(Ink::Paper));

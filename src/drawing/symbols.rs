@@ -3,12 +3,16 @@
 use super::svg::circle;
 use crate::model::built::{Basis, BuiltGate};
 use crate::model::transistors::{Network, Networks};
+use crate::model::{Gate, Topology};
+use serde::{Deserialize, Serialize};
 
 const BUBBLE: f64 = 3.6;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 enum Outline {
     Box,
+    Source,
+    Resistor,
     Triangle,
     And,
     Or,
@@ -20,7 +24,7 @@ enum Outline {
 }
 
 /// How a gate is drawn, at any size.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) struct Look {
     outline: Outline,
     has_bubble: bool,
@@ -30,9 +34,24 @@ pub(super) struct Look {
 
 impl Look {
     /// For a gate whose transistors are not known.
-    pub const BOX: Self = Self { outline: Outline::Box, has_bubble: false, side_inputs: 0 };
+    const BOX: Self = Self { outline: Outline::Box, has_bubble: false, side_inputs: 0 };
 
-    pub fn of(networks: &Networks) -> Self {
+    const SOURCE: Self = Self { outline: Outline::Source, ..Self::BOX };
+    const RESISTOR: Self = Self { outline: Outline::Resistor, ..Self::BOX };
+
+    pub fn of_gate(gate: &Gate) -> Self {
+        let of_shape = |shape: Option<Topology>| shape.map_or(Self::BOX, |topology| Self::of(&topology.networks()));
+        match gate {
+            Gate::Built(built) => Self::of_built(built),
+            Gate::Cell(cell) if cell.family.is_complement => of_shape(cell.family.shape).complement(),
+            Gate::Cell(cell) => of_shape(cell.family.shape),
+            Gate::Source => Self::SOURCE,
+            _ if gate.is_driver() => Self::RESISTOR,
+            _ => of_shape(gate.topology()),
+        }
+    }
+
+    fn of(networks: &Networks) -> Self {
         let pull_down = networks.pull_down.simplified();
         let is_transistor = |part: &Network| matches!(part, Network::Transistor(_));
         let (outline, inputs) = match &pull_down {
@@ -51,7 +70,7 @@ impl Look {
     }
 
     /// A function that needs its inputs' complements has no usual outline.
-    pub fn of_built(gate: &BuiltGate) -> Self {
+    fn of_built(gate: &BuiltGate) -> Self {
         let pull_down = gate.networks.fall.clone();
         match gate.basis {
             Basis::Standard(topology) => Self::of(&topology.networks()),
@@ -61,7 +80,7 @@ impl Look {
     }
 
     /// An AND for a NAND, a buffer for an inverter.
-    pub fn complement(self) -> Self {
+    fn complement(self) -> Self {
         Self { has_bubble: !self.has_bubble && self.outline != Outline::Box, ..self }
     }
 }
@@ -102,6 +121,9 @@ impl Symbol {
         let bottom = y + half;
         let body = match self.look.outline {
             Outline::Box => format!("M{left:.1} {top:.1}h{width:.1}V{bottom:.1}H{left:.1}Z"),
+            // A step in a circle, drawn there and back so that it has no area to fill.
+            Outline::Source => circle((x, y), half * 0.7) + &format!("M{:.1} {:.1}h9v-14h9h-9v14Z", x - 9.0, y + 7.0),
+            Outline::Resistor => format!("M{left:.1} {:.1}h{width:.1}v16H{left:.1}Z", y - 8.0),
             Outline::Triangle => format!("M{left:.1} {top:.1}l{width:.1} {half:.1}L{left:.1} {bottom:.1}Z"),
             Outline::And => and_shape((left, y), width, half * 0.85),
             Outline::Or => or_shape((left, y), width, half * 0.9),
@@ -153,7 +175,6 @@ pub(super) fn capacitor((x, y): (f64, f64), drop: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Topology;
 
     #[test]
     fn a_gate_s_outline_follows_from_its_transistors() {

@@ -4,6 +4,7 @@ use super::exercise::{Attempt, Exercise};
 use super::settings::{CircuitSettings, ConvergeSettings, SweepSettings, WorkingPart};
 use super::stored_circuit::StoredCircuit;
 use crate::analysis::Method;
+use crate::analysis::elmore::Convention;
 use crate::analysis::plans::PlanSettings;
 use crate::delay::Model;
 use crate::delay::Resource;
@@ -11,10 +12,12 @@ use crate::error::Result;
 use crate::formats::number::rounded;
 use crate::formats::typed_path;
 use crate::formats::units::{SizeStyle, UnitSystem, Units};
+use crate::model::circuit::Circuit;
 use crate::model::freedom::Freedom;
 use crate::model::limits::POSITIVE;
 use crate::model::{Design, Gate, PinnedSize, Stage, Technology, Wire};
 use crate::solve::cells::SharedNets;
+use crate::solve::plan::Inverters;
 use std::sync::Arc;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -35,6 +38,7 @@ pub(crate) enum Tab {
     Sweep,
     LongWires,
     Energy,
+    Power,
     Converge,
     Compare,
     Timing,
@@ -47,6 +51,8 @@ pub(crate) enum Part {
     #[default]
     Gate,
     Wire,
+    /// Of a wire that forks.
+    Piece(usize),
     NearLoad,
     FarLoad,
     Branch,
@@ -83,6 +89,10 @@ pub(crate) struct View {
     pub working: WorkingPart,
     /// For a stack's Elmore delay.
     pub has_unshared_diffusion: bool,
+    /// For a wire's delay, term by term.
+    pub convention: Convention,
+    /// What may be added or removed at the end, to meet a delay with the least energy.
+    pub energy_inverters: Option<Inverters>,
     pub sweep: SweepSettings,
     pub converge: ConvergeSettings,
     pub plan: PlanSettings,
@@ -161,7 +171,7 @@ impl Document {
 
     /// One inverter and a wire, in the 65 nm process.
     pub fn with_wires() -> Self {
-        let wire = Some(Wire::Routed { length_um: 100.0, layer: 0 });
+        let wire = Some(Wire::routed(100.0, 0));
         let stages = vec![Stage { pinned: Some(PinnedSize::Size(1.0)), wire, ..Stage::new(Gate::INVERTER) }];
         Self { is_own: false, ..Self::new(Design::new(Technology::ule_65nm(), stages, 10.0)) }
     }
@@ -172,6 +182,18 @@ impl Document {
         document.view.units = typed_path::has_real_units(&document.design).then_some(UnitSystem::Absolute);
         document.view.tab = Tab::Working;
         Ok(document)
+    }
+
+    /// A new document for a circuit that is being drawn, in the units of another.
+    pub fn of_circuit(circuit: &Circuit, selected: String, like: &Self) -> Self {
+        let mut document =
+            Self { circuit: Some(StoredCircuit::of(circuit)), is_own: true, ..Self::blank(&circuit.technology) };
+        document.view.workspace = Workspace::Circuit;
+        document.view.units = like.view.units;
+        document.view.sizes = like.view.sizes;
+        document.view.circuit.selected = Some(selected);
+        document.view.circuit.is_live = true;
+        document
     }
 
     pub fn units(&self) -> Units {
@@ -227,6 +249,11 @@ impl Document {
     /// With the selection on a stage that exists, and an unanswered exercise in view.
     pub fn tidied(mut self) -> Self {
         self.view.selection.stage = self.view.selection.stage.min(self.design.stages.len() - 1);
+        let Selection { stage, part } = self.view.selection;
+        let pieces = self.design.stages[stage].tree.as_ref().map_or(0, |tree| tree.pieces.len());
+        if matches!(part, Part::Piece(piece) if piece >= pieces) {
+            self.view.selection = Selection::gate(stage);
+        }
         if self.hides_answers() {
             self.view.workspace = Workspace::Path;
         }

@@ -1,10 +1,12 @@
 //! Every change that can be made to a design.
 
-use super::{Parameter, Part, Selection};
+use super::{Parameter, Part, PieceValue, Selection};
 use crate::error::{Error, Result, quoted};
 use crate::model::built::BuiltGate;
 use crate::model::limits::POSITIVE;
-use crate::model::{Design, Gate, Layer, OutputEdge, PinnedSize, Stage, Technology, Wire};
+use crate::model::switching::Counted;
+use crate::model::wire_tree::WireTree;
+use crate::model::{Design, Gate, Layer, OutputEdge, Parasitics, PinnedSize, Stage, Technology, Wire};
 use crate::solve::slide::Slide;
 
 /// Where a new gate goes.
@@ -37,6 +39,12 @@ pub(crate) enum Edit {
     SetOutputEdge(OutputEdge),
     SetPin(usize, u8),
     SetWire(usize, Option<Wire>),
+    /// With the piece to select.
+    SetTree(usize, WireTree, usize),
+    SetSideProbabilities(usize, Vec<f64>),
+    SetCounted(Counted),
+    /// Whether a layer is given by its geometry.
+    SetLayerKind(usize, bool),
     /// Moves a gate along its wire, until this share of the wire on its two sides lies before it.
     Slide(usize, f64),
     FixInPlace(usize, bool),
@@ -55,6 +63,21 @@ impl Edit {
     /// The edited design, which is valid, or why there is none.
     pub fn apply(&self, design: &Design) -> Result<Design> {
         let mut design = design.clone();
+        self.change(&mut design)?;
+        if matches!(self, Self::Retype(..) | Self::Build { .. }) {
+            for stage in &mut design.stages {
+                stage.side_probabilities.truncate(stage.side_input_count());
+            }
+        }
+        // A gate that comes to follow an ideal source needs a size to start from.
+        if design.has_source() && design.stages.len() > 1 && !matches!(self, Self::Set(_, None)) {
+            design.stages[1].pinned.get_or_insert(PinnedSize::Size(1.0));
+        }
+        design.validated()
+    }
+
+    /// With no check of the result.
+    pub(super) fn change(&self, design: &mut Design) -> Result<()> {
         match self {
             Self::Set(Parameter::Size(0) | Parameter::Cin(0) | Parameter::DriveResistance(0), None)
                 if !design.has_cells() =>
@@ -62,10 +85,15 @@ impl Edit {
                 return Err(Error::new("the first gate's size must be given, or it would grow without end"));
             }
             Self::Set(parameter, value) => {
-                if let (Parameter::Fo4 | Parameter::DriveResistance(_), Some(value)) = (parameter, value) {
+                let is_ideal = *parameter == Parameter::DriveResistance(0)
+                    && *value == Some(0.0)
+                    && design.stages[0].gate.is_driver();
+                if let (Parameter::Fo4 | Parameter::DriveResistance(_) | Parameter::UnitWidth, Some(value), false) =
+                    (parameter, value, is_ideal)
+                {
                     POSITIVE.check("", *value)?;
                 }
-                parameter.set(&mut design, *value).ok_or_else(missing)?;
+                parameter.set(design, *value).ok_or_else(missing)?;
             }
             Self::Insert(place, gate) => insert(&mut design.stages, *place, gate.clone())?,
             Self::Move { from, to } => move_stage(&mut design.stages, *from, *to)?,
@@ -92,19 +120,32 @@ impl Edit {
             Self::SetOutputEdge(edge) => design.output_edge = *edge,
             Self::SetPin(stage, pin) => stage_at(&mut design.stages, *stage)?.pin = *pin,
             Self::SetWire(stage, wire) => stage_at(&mut design.stages, *stage)?.wire = *wire,
-            Self::Slide(stage, share) => Slide::new(&design, *stage)?.apply(&mut design, *share),
+            Self::SetTree(stage, tree, _) => stage_at(&mut design.stages, *stage)?.set_wire_tree(tree.clone()),
+            Self::SetSideProbabilities(stage, own) => {
+                stage_at(&mut design.stages, *stage)?.side_probabilities.clone_from(own)
+            }
+            Self::SetCounted(counted) => design.switching.counted = *counted,
+            Self::SetLayerKind(layer, is_geometry) => {
+                let layer = design.technology.layers.get_mut(*layer).ok_or_else(missing)?;
+                layer.parasitics = if *is_geometry {
+                    Parasitics::Geometry(layer.as_geometry())
+                } else {
+                    Parasitics::PerLength(layer.per_um(None))
+                };
+            }
+            Self::Slide(stage, share) => Slide::new(design, *stage)?.apply(design, *share),
             Self::FixInPlace(stage, is_fixed) => stage_at(&mut design.stages, *stage)?.is_fixed_in_place = *is_fixed,
-            Self::Release => design = design.released(),
+            Self::Release => *design = design.clone().released(),
             Self::Rename(name) => design.name = name.trim().to_owned(),
-            Self::SetTechnology(technology) => set_technology(&mut design, technology),
+            Self::SetTechnology(technology) => set_technology(design, technology),
             Self::AddLayer => add_layer(&mut design.technology),
             Self::RenameLayer(layer, name) => {
                 design.technology.layers.get_mut(*layer).ok_or_else(missing)?.name = name.trim().to_owned();
             }
-            Self::RemoveLayer(layer) => remove_layer(&mut design, *layer)?,
-            Self::Replace(other) => design = (**other).clone(),
+            Self::RemoveLayer(layer) => remove_layer(design, *layer)?,
+            Self::Replace(other) => *design = (**other).clone(),
         }
-        design.validated()
+        Ok(())
     }
 
     /// What to select afterwards, where the edit makes or moves something.
@@ -116,6 +157,9 @@ impl Edit {
             Self::Insert(Place::Along { stage, .. }, _) => Some(Selection::gate(stage + 1)),
             Self::Remove(selection) => Some(Selection::gate(selection.stage)),
             Self::SetWire(stage, Some(_)) => Some(Selection { stage, part: Part::Wire }),
+            Self::SetTree(stage, _, piece) | Self::Set(Parameter::Piece(PieceValue { stage, piece, .. }), _) => {
+                Some(Selection { stage, part: Part::Piece(piece) })
+            }
             Self::Set(Parameter::NearLoad(stage), _) => Some(Selection { stage, part: Part::NearLoad }),
             Self::Set(Parameter::FarLoad(stage), _) => Some(Selection { stage, part: Part::FarLoad }),
             Self::Set(Parameter::Branching(stage), _) => Some(Selection { stage, part: Part::Branch }),
@@ -166,7 +210,12 @@ fn remove(stages: &mut Vec<Stage>, Selection { stage: index, part }: Selection) 
     match part {
         Part::Gate if is_only => return Err(Error::new("a path needs at least one gate")),
         Part::Gate => keeping_first_pin(stages, index == 0, |stages| drop(stages.remove(index))),
-        Part::Wire => stage.wire = None,
+        Part::Wire => (stage.wire, stage.tree) = (None, None),
+        Part::Piece(piece) => {
+            let mut tree = stage.tree.clone().filter(|tree| piece < tree.pieces.len()).ok_or_else(missing)?;
+            tree.remove(piece);
+            stage.set_wire_tree(tree);
+        }
         Part::NearLoad => stage.near_load_ff = 0.0,
         Part::FarLoad => stage.far_load_ff = 0.0,
         Part::Branch => stage.branching = 1.0,
@@ -177,8 +226,8 @@ fn remove(stages: &mut Vec<Stage>, Selection { stage: index, part }: Selection) 
 /// A wire moves to the new technology's layer of the same name. If there is none, its layer comes along.
 fn set_technology(design: &mut Design, technology: &Technology) {
     let old = std::mem::replace(&mut design.technology, technology.clone());
-    for stage in &mut design.stages {
-        if let Some(Wire::Routed { layer, .. }) = &mut stage.wire {
+    for wire in design.stages.iter_mut().flat_map(Stage::wires_mut) {
+        if let Wire::Routed { layer, .. } = wire {
             *layer = design.technology.find_layer(&old.layers[*layer].name).unwrap_or_else(|_| {
                 design.technology.layers.push(old.layers[*layer].clone());
                 design.technology.layers.len() - 1
@@ -196,17 +245,14 @@ fn add_layer(technology: &mut Technology) {
 
 fn remove_layer(design: &mut Design, removed: usize) -> Result<()> {
     let name = &design.technology.layers.get(removed).ok_or_else(missing)?.name;
-    for (index, stage) in design.stages.iter_mut().enumerate() {
-        match &mut stage.wire {
-            Some(Wire::Routed { layer, .. }) if *layer == removed => {
-                return Err(Error::new(format!(
-                    "wire {} is on {}; move it to another layer first",
-                    index + 1,
-                    quoted(name)
-                )));
-            }
-            Some(Wire::Routed { layer, .. }) if *layer > removed => *layer -= 1,
-            _ => {}
+    if let Some(user) = design.stages.iter().position(|stage| stage.wires().any(|wire| wire.layer() == Some(removed))) {
+        return Err(Error::new(format!("wire {} is on {}; move it to another layer first", user + 1, quoted(name))));
+    }
+    for wire in design.stages.iter_mut().flat_map(Stage::wires_mut) {
+        if let Wire::Routed { layer, .. } = wire
+            && *layer > removed
+        {
+            *layer -= 1;
         }
     }
     design.technology.layers.remove(removed);

@@ -18,6 +18,8 @@ pub(crate) enum Asked {
     BestStages,
     BestStageEffort,
     BestDelay,
+    Power,
+    RingFrequency,
     LogicalEffort,
     Parasitic,
     Cin,
@@ -25,11 +27,17 @@ pub(crate) enum Asked {
     PmosWidth,
     NmosWidth,
     StageDelay,
+    RisingEffort,
+    FallingEffort,
+    WireResistance,
+    WireCapacitance,
+    HalfwayDelay,
+    Activity,
 }
 
 impl Asked {
     /// With their stored names, which never change.
-    pub const OF_PATH: [(Self, &str); 11] = [
+    pub const OF_PATH: [(Self, &str); 13] = [
         (Self::PathLogicalEffort, "G"),
         (Self::Branching, "B"),
         (Self::ElectricalEffort, "H"),
@@ -41,8 +49,10 @@ impl Asked {
         (Self::BestStages, "best_stages"),
         (Self::BestStageEffort, "best_f"),
         (Self::BestDelay, "best_delay"),
+        (Self::Power, "power"),
+        (Self::RingFrequency, "ring_frequency"),
     ];
-    pub const OF_GATE: [(Self, &str); 7] = [
+    pub const OF_GATE: [(Self, &str); 13] = [
         (Self::LogicalEffort, "g"),
         (Self::Parasitic, "p"),
         (Self::Cin, "cin"),
@@ -50,6 +60,12 @@ impl Asked {
         (Self::PmosWidth, "pmos"),
         (Self::NmosWidth, "nmos"),
         (Self::StageDelay, "d"),
+        (Self::RisingEffort, "g_rise"),
+        (Self::FallingEffort, "g_fall"),
+        (Self::WireResistance, "wire_r"),
+        (Self::WireCapacitance, "wire_c"),
+        (Self::HalfwayDelay, "halfway"),
+        (Self::Activity, "activity"),
     ];
 
     pub fn is_about_stage_count(self) -> bool {

@@ -1,12 +1,12 @@
 //! The values on the drawing that can be clicked and typed over.
 
-use super::{Edit, Parameter, Part, Selection, gate_choices};
+use super::{Edit, Parameter, Part, PieceValue, Selection, WireValue, gate_choices};
 use crate::analysis::Analysis;
 use crate::error::{Error, Result};
 use crate::formats::number::{effort, rounded, trimmed};
 use crate::formats::units::{Quantity, SizeStyle, Units};
 use crate::formats::{function, quantity, typed_path};
-use crate::model::{Design, Gate, PinnedSize, Wire};
+use crate::model::{Design, Gate, PinnedSize, Technology, Wire};
 
 /// Widths that are typed may be rounded this much from their gate's ratio.
 const RATIO_TOLERANCE: f64 = 0.06;
@@ -20,10 +20,15 @@ pub(crate) enum Field {
     /// Its length, or the capacitance of one that has none.
     Wire(usize),
     WireResistance(usize),
+    /// Of a wire that forks.
+    Piece(PieceValue),
     FarLoad(usize),
     Branching(usize),
     Load,
 }
+
+/// A larger tree is drawn as one wire.
+pub(crate) const MOST_PIECES_DRAWN: usize = 48;
 
 type OfStage = fn(usize) -> Field;
 
@@ -41,8 +46,17 @@ const OF_STAGE: [(&str, OfStage); 7] = [
 impl Field {
     /// Those that a design's drawing has, from left to right.
     pub fn all(design: &Design) -> impl Iterator<Item = Self> {
-        let of_stages = (0..design.stages.len()).flat_map(|stage| OF_STAGE.map(|(_, field)| field(stage)));
+        let of_stages = design.stages.iter().enumerate().flat_map(|(stage, own)| {
+            let pieces = 0..own.tree.as_ref().map_or(0, |tree| tree.pieces.len().min(MOST_PIECES_DRAWN));
+            let of_pieces = pieces.flat_map(move |piece| Self::of_piece(stage, piece));
+            let plain = OF_STAGE.map(|(_, field)| field(stage));
+            plain.into_iter().take(5).chain(of_pieces).chain(plain.into_iter().skip(5))
+        });
         of_stages.chain([Self::Load]).filter(|field| field.is_in(design))
+    }
+
+    pub fn of_piece(stage: usize, piece: usize) -> [Self; 5] {
+        WireValue::ALL.map(|value| Self::Piece(PieceValue { stage, piece, value }))
     }
 
     pub fn is_in(self, design: &Design) -> bool {
@@ -51,6 +65,13 @@ impl Field {
             Self::NearLoad(_) => stage.near_load_ff > 0.0,
             Self::Wire(_) => stage.wire.is_some(),
             Self::WireResistance(_) => matches!(stage.wire, Some(Wire::Lumped(_))),
+            Self::Piece(own) => {
+                let is_drawn = stage.tree.as_ref().is_some_and(|tree| tree.pieces.len() <= MOST_PIECES_DRAWN);
+                let may_be_zero = matches!(own.value, WireValue::Length | WireValue::Resistance);
+                is_drawn
+                    && own.value != WireValue::Width
+                    && own.get(design).is_some_and(|value| value > 0.0 || may_be_zero)
+            }
             Self::FarLoad(_) => stage.far_load_ff > 0.0,
             Self::Branching(_) => stage.branching > 1.0,
             _ => true,
@@ -63,6 +84,7 @@ impl Field {
             Self::Gate(stage) | Self::Size(stage) => (stage, Part::Gate),
             Self::NearLoad(stage) => (stage, Part::NearLoad),
             Self::Wire(stage) | Self::WireResistance(stage) => (stage, Part::Wire),
+            Self::Piece(own) => (own.stage, Part::Piece(own.piece)),
             Self::FarLoad(stage) => (stage, Part::FarLoad),
             Self::Branching(stage) => (stage, Part::Branch),
             Self::Load => return None,
@@ -76,13 +98,21 @@ impl Field {
 
     /// The value that Enter opens: the selected part's, or else its gate's size.
     pub fn of_selection(selection: Selection, design: &Design) -> Self {
-        let mut own = OF_STAGE[2..].iter().map(|(_, field)| field(selection.stage));
+        let of_piece = if let Part::Piece(piece) = selection.part {
+            Self::of_piece(selection.stage, piece).to_vec()
+        } else {
+            Vec::new()
+        };
+        let mut own = OF_STAGE[2..].iter().map(|(_, field)| field(selection.stage)).chain(of_piece);
         own.find(|field| field.selection() == Some(selection) && field.is_in(design))
             .unwrap_or(Self::Size(selection.stage))
     }
 
-    /// Its `data-edit`, such as `size-2`. Stages count from 1.
+    /// Its `data-edit`, such as `size-2`, or `length-2-3` for a piece. Both count from 1.
     pub fn key(self) -> String {
+        if let Self::Piece(own) = self {
+            return format!("{}-{}-{}", own.value.name(), own.stage + 1, own.piece + 1);
+        }
         let Some(stage) = self.stage() else { return "load".into() };
         let name = OF_STAGE.iter().find(|(_, field)| field(stage) == self).map_or("", |(name, _)| name);
         format!("{name}-{}", stage + 1)
@@ -90,8 +120,12 @@ impl Field {
 
     pub fn from_key(key: &str) -> Option<Self> {
         let Some((name, number)) = key.split_once('-') else { return (key == "load").then_some(Self::Load) };
+        let index = |number: &str| number.parse::<usize>().ok()?.checked_sub(1);
+        if let Some((stage, piece)) = number.split_once('-') {
+            return Self::of_piece(index(stage)?, index(piece)?).into_iter().find(|field| field.key() == key);
+        }
         let (_, field) = OF_STAGE.iter().find(|(own, _)| *own == name)?;
-        Some(field(number.parse::<usize>().ok()?.checked_sub(1)?))
+        Some(field(index(number)?))
     }
 
     /// For all but a gate's type and its size. A driver's size is its resistance.
@@ -103,6 +137,7 @@ impl Field {
             Self::Wire(stage) if Self::WireResistance(stage).is_in(design) => Parameter::WireCapacitance(stage),
             Self::Wire(stage) => Parameter::Length(stage),
             Self::WireResistance(stage) => Parameter::WireResistance(stage),
+            Self::Piece(own) => Parameter::Piece(own),
             Self::FarLoad(stage) => Parameter::FarLoad(stage),
             Self::Branching(stage) => Parameter::Branching(stage),
             Self::Load => Parameter::Load,
@@ -150,6 +185,11 @@ impl Field {
                 PinnedSize::CinFf(cin_ff) => Edit::Set(Parameter::Cin(stage), Some(cin_ff)),
                 PinnedSize::Size(size) | PinnedSize::Applied(size) => Edit::Set(Parameter::Size(stage), Some(size)),
             }),
+            (Self::Piece(own), Some(parameter), _)
+                if is_none && own.value != WireValue::Length && own.value != WireValue::Resistance =>
+            {
+                Ok(Edit::Set(parameter, Some(0.0)))
+            }
             (_, Some(_), Some(part)) if is_none => Ok(Edit::Remove(part)),
             (_, Some(parameter), _) => {
                 Ok(Edit::Set(parameter, Some(quantity::parse(text, parameter.quantity(), units)?)))
@@ -169,15 +209,20 @@ fn typed_gate(text: &str, design: &Design, stage: usize) -> Result<Gate> {
     if let Some((_, cell)) = cells.find(|(label, _)| label.eq_ignore_ascii_case(text.trim())) {
         return Ok(cell);
     }
-    if text.contains(['!', '~', '¬', '\'', '’', '(', '+', '&', '|', '^']) {
-        return function::read(text, false).map(|gate| Gate::Built(gate.into()));
-    }
-    Ok(match (typed_path::read_gate(text, &design.technology)?, &design.stages[stage].gate) {
+    Ok(match (gate_named(text, &design.technology)?, &design.stages[stage].gate) {
         (Gate::Custom { name, effort }, Gate::Custom { name: own, .. }) if name == "Custom" => {
             Gate::Custom { name: own.clone(), effort }
         }
         (gate, _) => gate,
     })
+}
+
+/// By its name, its function, or its g and p.
+pub(crate) fn gate_named(text: &str, technology: &Technology) -> Result<Gate> {
+    if text.contains(['!', '~', '¬', '\'', '’', '(', '+', '&', '|', '^']) {
+        return function::read(text, false).map(|gate| Gate::Built(gate.into()));
+    }
+    typed_path::read_gate(text, technology)
 }
 
 /// A size in the style on show. `×8` is always an x, and a number with a unit always a Cin.
@@ -212,7 +257,8 @@ mod tests {
     #[test]
     fn each_field_is_found_by_its_key_and_reads_its_own_text_back() {
         let text = "driver 2k wire 750 ohm 300 fF side 3, nand2 x3 b 2, aoi22 x5, load 9";
-        for design in [sketch(), typed_path::read(text, None).unwrap()] {
+        let forked = "source wire 1 mm side 2 [r 5k c 3] wire 40 ohm 9 fF, inv x3, load 9";
+        for design in [sketch(), typed_path::read(text, None).unwrap(), typed_path::read(forked, None).unwrap()] {
             let (analysis, units) = analysed(design);
             for (field, sizes) in
                 Field::all(&analysis.design).flat_map(|field| SizeStyle::ALL.map(|sizes| (field, sizes)))
@@ -241,10 +287,10 @@ mod tests {
     fn a_second_wire_goes_to_the_next_gate_and_never_changes_the_first() {
         let mut design = typed_path::read("inv inv, 65nm", None).unwrap();
         for _ in 0..2 {
-            design = Piece::Wire.add_near(&design, 0, false).unwrap().apply(&design).unwrap();
+            design = Piece::Wire.add_near(&design, Selection::gate(0), false).unwrap().apply(&design).unwrap();
         }
         assert_eq!([0, 1].map(|stage| design.stages[stage].length_um()), [100.0, 100.0]);
-        assert!(Piece::Wire.add_near(&design, 0, false).is_err());
+        assert!(Piece::Wire.add_near(&design, Selection::gate(0), false).is_err());
         assert_eq!(Piece::Wire.add_to(&design, 0, false).apply(&design), Ok(design));
     }
 }

@@ -39,7 +39,7 @@ impl Editor {
     pub fn add(&mut self, piece: Piece, at_gate: bool) -> Result<()> {
         let edit = match piece.gate().filter(|_| self.present.is_placeholder()) {
             Some(gate) => Edit::Retype(0, gate),
-            None => piece.add_near(&self.present.design, self.present.view.selection.stage, at_gate)?,
+            None => piece.add_near(&self.present.design, self.present.view.selection, at_gate)?,
         };
         self.apply(&edit)?;
         self.present.is_own = true;

@@ -1,9 +1,10 @@
 //! The pieces on the palette, and the edit that adds each to a stage.
 
-use super::{Edit, Parameter, Place};
+use super::{Edit, Parameter, Part, PieceValue, Place, Selection, WireValue};
 use crate::error::{Error, Result};
 use crate::formats::function;
 use crate::formats::number::rounded;
+use crate::model::wire_tree::WirePiece;
 use crate::model::{Design, Effort, Gate, Rc, Topology, Wire};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -13,6 +14,7 @@ pub(crate) enum Piece {
     Function,
     Custom,
     Wire,
+    Stub,
     SideLoad,
     Branch,
 }
@@ -25,8 +27,8 @@ pub(crate) const PALETTE: [(&str, Piece); 11] = [
     ("MUX", Piece::Gate("mux2")),
     ("AOI", Piece::Gate("aoi21")),
     ("Function", Piece::Function),
-    ("Custom", Piece::Custom),
     ("Wire", Piece::Wire),
+    ("Stub", Piece::Stub),
     ("Side load", Piece::SideLoad),
     ("Branch", Piece::Branch),
 ];
@@ -43,7 +45,7 @@ pub(crate) fn gate_choices(design: &Design, stage: usize) -> Vec<(String, Gate)>
         .flat_map(|gate| gate.family.offered().map(|member| Gate::Cell(gate.with_member(member))));
     let mut gates: Vec<Gate> =
         family.chain(USUAL_GATES.split(' ').flat_map(Topology::parse).map(Gate::Standard)).collect();
-    gates.extend((stage == 0).then(Gate::driver));
+    gates.extend([Gate::driver(), Gate::Source].into_iter().filter(|_| stage == 0));
     if !gates.contains(own) {
         gates.push(own.clone());
     }
@@ -66,6 +68,7 @@ impl Piece {
             Self::Gate(_) => "Add this gate, with two inputs",
             Self::Custom => "Add a gate that is given by its logical effort and parasitic delay",
             Self::Wire => "Add a wire after the gate",
+            Self::Stub => "Fork the wire, or the selected piece of it, with a side wire and its load",
             Self::SideLoad => "Add a fixed capacitance beside the path",
             Self::Branch => "Make the gate drive one more copy of what follows",
         }
@@ -83,10 +86,11 @@ impl Piece {
     /// A gate goes after the stage. A load or a branch adds to what is there, and a wire that is there stays as it is.
     pub fn add_to(self, design: &Design, index: usize, at_gate: bool) -> Edit {
         let stage = &design.stages[index];
-        let technology = &design.technology;
-        let load_ff = rounded(10.0 * technology.c0_ff, 1);
+        let load_ff = Self::new_load_ff(design);
         match (self.gate(), self) {
             (Some(gate), _) => Edit::Insert(Place::Before(index + 1), gate),
+            (_, Self::Stub) => Self::stub(design, index, None),
+            (_, Self::Wire) if stage.tree.is_some() => Self::lengthen(design, index, None),
             (_, Self::Wire) => {
                 let wire = stage.wire.filter(|wire| wire.extent() > 0.0);
                 Edit::SetWire(index, Some(wire.unwrap_or_else(|| Self::new_wire(design))))
@@ -98,17 +102,59 @@ impl Piece {
     }
 
     /// For a click or a key. A wire goes to the first gate from the selected one on that has none.
-    pub fn add_near(self, design: &Design, selected: usize, at_gate: bool) -> Result<Edit> {
-        let is_bare = |&stage: &usize| design.stages[stage].wire.is_none_or(|wire| wire.extent() == 0.0);
+    pub fn add_near(self, design: &Design, selection: Selection, at_gate: bool) -> Result<Edit> {
+        let selected = selection.stage;
+        match (self, selection.part, &design.stages[selected].tree) {
+            (Self::Stub, Part::Piece(piece), _) => return Ok(Self::stub(design, selected, Some(piece))),
+            (Self::Wire, Part::Piece(piece), _) => return Ok(Self::lengthen(design, selected, Some(piece))),
+            (Self::Wire, _, Some(_)) => return Ok(Self::lengthen(design, selected, None)),
+            (Self::SideLoad, Part::Piece(piece), Some(tree)) => {
+                let load = Parameter::Piece(PieceValue { stage: selected, piece, value: WireValue::Load });
+                return Ok(Edit::Set(load, Some(tree.pieces[piece].load_ff + Self::new_load_ff(design))));
+            }
+            _ => {}
+        }
+        let is_bare = |&stage: &usize| design.stages[stage].wires().all(|wire| wire.extent() == 0.0);
         let stage = if self == Self::Wire { (selected..design.stages.len()).find(is_bare) } else { Some(selected) };
         let taken =
             || Error::new(format!("gate {} has its wire already; click the wire's value to change it", selected + 1));
         Ok(self.add_to(design, stage.ok_or_else(taken)?, at_gate))
     }
 
+    fn new_load_ff(design: &Design) -> f64 {
+        rounded(10.0 * design.technology.c0_ff, 1)
+    }
+
+    /// From the middle of a piece, or else of the one that ends at the next gate. With no wire it starts at the gate.
+    pub fn stub(design: &Design, stage: usize, piece: Option<usize>) -> Edit {
+        let mut tree = design.stages[stage].wire_tree();
+        let piece = piece.or(tree.next()).unwrap_or(0);
+        let WirePiece { from, wire, .. } = tree.pieces[piece];
+        let added = if wire.extent() > 0.0 {
+            tree.halve(piece);
+            tree.add(Some(piece), wire.scaled(0.5), Self::new_load_ff(design))
+        } else {
+            tree.add(from, Self::new_wire(design), Self::new_load_ff(design))
+        };
+        Edit::SetTree(stage, tree, added)
+    }
+
+    /// One more piece from the end of a piece, or else of the one that ends at the next gate, which moves on with it.
+    pub fn lengthen(design: &Design, stage: usize, piece: Option<usize>) -> Edit {
+        let mut tree = design.stages[stage].wire_tree();
+        let piece = piece.or(tree.next()).unwrap_or(0);
+        let wire =
+            Some(tree.pieces[piece].wire).filter(|wire| wire.extent() > 0.0).unwrap_or_else(|| Self::new_wire(design));
+        let added = tree.add(Some(piece), wire, 0.0);
+        if tree.next() == Some(piece) {
+            tree.set_next(added);
+        }
+        Edit::SetTree(stage, tree, added)
+    }
+
     /// 100 µm; or, in a technology with no layers, R0/10 and 10·C0.
     pub fn new_wire(design: &Design) -> Wire {
         let lumped = Rc { r_ohm: design.technology.r0_ohm / 10.0, c_ff: design.technology.c0_ff * 10.0 };
-        design.usual_layer().map_or(Wire::Lumped(lumped), |layer| Wire::Routed { length_um: 100.0, layer })
+        design.usual_layer().map_or(Wire::Lumped(lumped), |layer| Wire::routed(100.0, layer))
     }
 }

@@ -62,6 +62,7 @@ pub(crate) enum CircuitTab {
     Timing,
     Sizing,
     Clusters,
+    Power,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -75,6 +76,8 @@ pub(crate) struct CircuitSettings {
     pub block_um: f64,
     /// A net's name.
     pub selected: Option<String>,
+    /// The free gates are shown at their best sizes, after every edit.
+    pub is_live: bool,
 }
 
 impl Default for CircuitSettings {
@@ -86,6 +89,7 @@ impl Default for CircuitSettings {
             conditions: Conditions::default(),
             block_um: 3000.0,
             selected: None,
+            is_live: false,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A document's circuit. The page holds only its text, so that the first download need not carry the code for circuits.
 
-use crate::formats::circuit;
+use crate::error::Result;
+use crate::formats::{circuit, json};
 use crate::model::circuit::Circuit;
 use std::hash::{DefaultHasher, Hasher};
 use std::sync::Arc;
@@ -19,6 +20,10 @@ impl StoredCircuit {
         let mut hasher = DefaultHasher::new();
         hasher.write(json.as_bytes());
         Self { name, has_cells, json, handle: hasher.finish() >> 11 }
+    }
+
+    pub fn read(&self) -> Result<Circuit> {
+        circuit::read(&json::parse(&self.json)?, None)
     }
 
     pub fn of(circuit: &Circuit) -> Self {

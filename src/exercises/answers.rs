@@ -2,9 +2,12 @@
 
 use crate::analysis::Analysis;
 use crate::analysis::efforts::PathEfforts;
+use crate::analysis::elmore::{Convention, StageCircuit};
+use crate::analysis::power::Power;
 use crate::editor::exercise::{Ask, Asked};
 use crate::formats::number::effort;
 use crate::formats::units::{Quantity, Units};
+use crate::model::fit::Edge;
 use crate::solve::inverters::StageCount;
 
 impl Asked {
@@ -29,6 +32,14 @@ impl Asked {
             Self::PmosWidth => "PMOS width",
             Self::NmosWidth => "NMOS width",
             Self::StageDelay => "Delay d",
+            Self::Power => "Switching power",
+            Self::RingFrequency => "Frequency as a ring",
+            Self::RisingEffort => "Rising g",
+            Self::FallingEffort => "Falling g",
+            Self::WireResistance => "Wire’s R",
+            Self::WireCapacitance => "Wire’s C",
+            Self::HalfwayDelay => "50% delay",
+            Self::Activity => "Activity α",
         }
     }
 
@@ -50,6 +61,21 @@ impl Asked {
             Self::StageDelay => "A stage takes g·h + p, where h is its load over its C_{in}.",
             Self::BestStages => "Try each N near log₄ F, and compare N·f + P.",
             Self::LogicalEffort => "g is a gate’s C_{in} over that of an inverter which is as strong.",
+            Self::RisingEffort | Self::FallingEffort => {
+                "An edge’s g is the gate’s C_{in} over that of an unskewed inverter which makes that edge as fast."
+            }
+            Self::Power => "Add up α·C·V²·f over the gates’ outputs, with each gate’s own diffusion.",
+            Self::RingFrequency => "A period is two trips round the ring.",
+            Self::WireResistance => {
+                "R is the length times the resistance for each length, which is the sheet resistance over the width."
+            }
+            Self::WireCapacitance => {
+                "C is the length times the capacitance for each length: the area’s, and a fringe on both edges."
+            }
+            Self::HalfwayDelay => {
+                "A wire’s own RC counts 0.38 times, and a resistance times what lies beyond it 0.69 times."
+            }
+            Self::Activity => "Find the chance P that the node is 1. It rises in P(1 − P) of the cycles.",
             Self::Parasitic => "p is the width on the gate’s output, over that on an inverter’s which is as strong.",
             Self::Cin | Self::Size if has_wires => {
                 "At its best size, a gate’s C_{in} costs the stage before as much as its resistance costs its own."
@@ -61,8 +87,11 @@ impl Asked {
 
     pub(super) fn quantity(self) -> Quantity {
         match self {
-            Self::Delay | Self::LeDelay | Self::BestDelay | Self::StageDelay => Quantity::Time,
-            Self::Cin => Quantity::Capacitance,
+            Self::Delay | Self::LeDelay | Self::BestDelay | Self::StageDelay | Self::HalfwayDelay => Quantity::Time,
+            Self::Power => Quantity::Power,
+            Self::RingFrequency => Quantity::Frequency,
+            Self::WireResistance => Quantity::Resistance,
+            Self::Cin | Self::WireCapacitance => Quantity::Capacitance,
             Self::Size => Quantity::Size,
             _ => Quantity::Ratio,
         }
@@ -74,19 +103,37 @@ impl Ask {
     pub fn label(self, analysis: &Analysis) -> String {
         match (self.asked, self.stage) {
             (Asked::Delay, _) if analysis.has_free_gates() => "Least delay".into(),
+            (asked, Some(_)) if analysis.stage_count() == 1 => asked.name().into(),
             (asked, Some(stage)) => format!("{} of gate {}", asked.name(), stage + 1),
             (asked, None) => asked.name().into(),
         }
     }
 
-    /// In ps or fF, if it has a unit. None if the design has no such result.
+    /// In ps, fF, Ω, MHz or µW, if it has a unit. None if the design has no such result.
     pub fn value(self, analysis: &Analysis) -> Option<f64> {
         let stage = self.stage.unwrap_or(0);
         let sized = analysis.sizing.ule.stages.get(stage)?;
         let efforts = PathEfforts::new(analysis);
         let counts = if self.asked.is_about_stage_count() { analysis.stage_counts() } else { Vec::new() };
         let best = StageCount::best(&counts);
+        let design = &analysis.design;
+        let own = &design.stages[stage];
+        let wire = own.wire.map(|wire| design.technology.wire_rc(Some(wire)));
+        let edge_g =
+            |edge| design.has_unlike_edges().then(|| design.technology.edge_effort(&own.gate, own.pin, edge).g);
+        let power = || design.has_activity().then(|| Power::of_path(analysis));
         let value = match self.asked {
+            Asked::RisingEffort => edge_g(Edge::Rise)?,
+            Asked::FallingEffort => edge_g(Edge::Fall)?,
+            Asked::WireResistance => wire?.r_ohm,
+            Asked::WireCapacitance => wire?.c_ff,
+            Asked::HalfwayDelay => {
+                let circuit = own.has_wire().then(|| StageCircuit::new(analysis, stage))?;
+                circuit.delays_ps(Convention::Halfway)[circuit.tree.next()?]
+            }
+            Asked::Activity => power()?.nodes[stage].activity,
+            Asked::Power => power().and_then(|power| power.power_uw(power.energy_fj()))?,
+            Asked::RingFrequency => analysis.ring_frequency_mhz()?,
             Asked::PathLogicalEffort => efforts.log_g.exp(),
             Asked::Branching => efforts.log_b.exp(),
             Asked::ElectricalEffort => efforts.log_h.exp(),

@@ -2,6 +2,7 @@
 
 mod answers;
 mod by_hand;
+mod givens;
 mod marking;
 pub(crate) mod numbers;
 pub(crate) mod setting;
@@ -11,3 +12,4 @@ pub(crate) use marking::{Mark, Marked, Row, rows};
 
 #[cfg(test)]
 mod tests;
+pub(crate) use givens::givens;

@@ -15,10 +15,11 @@ pub(crate) fn draft(analysis: &Analysis) -> Exercise {
         if analysis.has_free_gates() { "Size this path for the least delay." } else { "Find the delay of this path." };
     let stages = &analysis.design.stages;
     let start = match stages[0].gate.is_driver() {
+        true if analysis.design.has_source() => "The source is ideal",
         true => "The driver has a resistance of [size]",
         false => "The first gate has an input capacitance of [cin]",
     };
-    let wires = match stages.iter().filter(|stage| stage.wire.is_some()).count() {
+    let wires = match stages.iter().filter(|stage| stage.has_wire()).count() {
         0 => "",
         1 => " The wire is as drawn.",
         _ => " The wires are as drawn.",
@@ -34,7 +35,18 @@ pub(crate) fn draft(analysis: &Analysis) -> Exercise {
 
 /// What can be asked of the whole path, and then of each gate.
 pub(crate) fn choices(analysis: &Analysis, selected: usize) -> Vec<Vec<Ask>> {
-    let suits = |ask: &Ask| ask.value(analysis).is_some() && (ask.asked != Asked::LeDelay || !analysis.is_classic());
+    let suits = |ask: &Ask| {
+        let is_about_wire = matches!(
+            ask.asked,
+            Asked::WireResistance | Asked::WireCapacitance | Asked::HalfwayDelay | Asked::StageDelay
+        );
+        let is_of_driver = ask.stage.is_some_and(|stage| analysis.design.stages[stage].gate.is_driver());
+        let has_no_gates = analysis.design.stages.iter().all(|stage| stage.gate.is_driver());
+        ask.value(analysis).is_some()
+            && (ask.asked != Asked::LeDelay || !analysis.is_classic())
+            && (is_about_wire || !is_of_driver)
+            && (!has_no_gates || ask.stage.is_some() || matches!(ask.asked, Asked::Delay | Asked::Power))
+    };
     let asks =
         |names: &[(Asked, &str)], stage| names.iter().map(|&(asked, _)| Ask { asked, stage }).filter(suits).collect();
     let count = analysis.stage_count();

@@ -11,7 +11,7 @@ use crate::solve::inverters::StageCount;
 type Misreading = fn(&mut Stage, &Technology);
 
 /// How each stage was misread, and the hint for it in rich text.
-const MISREADINGS: [(Misreading, &str); 6] = [
+const MISREADINGS: [(Misreading, &str); 7] = [
     (
         |stage, technology| set_effort(stage, technology, |effort| Effort { p: 0.0, ..effort }),
         "That is what the effort alone gives. Have you added each gate’s parasitic delay p?",
@@ -25,20 +25,40 @@ const MISREADINGS: [(Misreading, &str); 6] = [
         "That takes every gate for an inverter. Have you counted each gate’s logical effort g?",
     ),
     (
-        |stage, _| *stage = Stage { wire: None, near_load_ff: 0.0, far_load_ff: 0.0, ..stage.clone() },
+        |stage, _| *stage = Stage { wire: None, tree: None, near_load_ff: 0.0, far_load_ff: 0.0, ..stage.clone() },
         "That is what the gates alone give. The wires and side loads count too.",
     ),
     (
-        |stage, technology| stage.wire = Some(Wire::Lumped(Rc { r_ohm: 0.0, ..technology.wire_rc(stage.wire) })),
+        |stage, technology| {
+            for wire in stage.wires_mut() {
+                *wire = Wire::Lumped(Rc { r_ohm: 0.0, ..technology.wire_rc(Some(*wire)) });
+            }
+        },
         "That counts the wire’s capacitance, but not its resistance.",
     ),
     (
         |stage, technology| {
-            let wire = technology.wire_rc(stage.wire);
-            stage.far_load_ff += wire.c_ff;
-            stage.wire = Some(Wire::Lumped(Rc { c_ff: 0.0, ..wire }));
+            let mut tree = stage.wire_tree();
+            for piece in &mut tree.pieces {
+                let wire = technology.wire_rc(Some(piece.wire));
+                piece.load_ff += wire.c_ff;
+                piece.wire = Wire::Lumped(Rc { c_ff: 0.0, ..wire });
+            }
+            stage.set_wire_tree(tree);
         },
         "A wire’s resistance charges only half of the wire’s own capacitance.",
+    ),
+    (
+        |stage, _| {
+            let mut tree = stage.wire_tree();
+            let trunk: Vec<_> = tree.way_back(tree.next()).collect();
+            for piece in (0..tree.pieces.len()).filter(|piece| !trunk.contains(piece)) {
+                tree.pieces[piece].wire = Wire::Lumped(Rc::default());
+                tree.pieces[piece].load_ff = 0.0;
+            }
+            stage.set_wire_tree(tree);
+        },
+        "That leaves out the side branches. Their resistance is off the way, but their capacitance is charged too.",
     ),
 ];
 
@@ -47,6 +67,7 @@ fn set_effort(stage: &mut Stage, technology: &Technology, change: fn(Effort) -> 
     stage.pinned = stage.pinned_size(technology).map(|size| PinnedSize::CinFf(size * stage.unit_cin_ff(technology)));
     stage.gate = Gate::Custom { name: String::new(), effort: change(technology.input(&stage.gate, stage.pin).0) };
     stage.pin = 0;
+    stage.side_probabilities.clear();
 }
 
 fn misread(design: &Design, misreading: Misreading) -> Option<Analysis> {
@@ -96,6 +117,24 @@ pub(super) fn slips(ask: Ask, analysis: &Analysis, units: &Units) -> Vec<(f64, &
                 .map(|(count, effort)| count * effort * units.tau_ps),
             MISREADINGS[0].1,
         )],
+        Asked::RisingEffort => vec![(other(Asked::FallingEffort), "That is for the falling output.")],
+        Asked::FallingEffort => vec![(other(Asked::RisingEffort), "That is for the rising output.")],
+        Asked::HalfwayDelay => vec![(
+            other(Asked::StageDelay),
+            "That is Elmore’s delay, which is longer than the time to half of the swing.",
+        )],
+        Asked::RingFrequency => vec![(
+            other(Asked::RingFrequency).map(|own| 2.0 * own),
+            "One trip round the ring is only half of a period.",
+        )],
+        Asked::Activity | Asked::Power => [2.0, 0.5]
+            .map(|factor| {
+                (
+                    other(ask.asked).map(|own| factor * own),
+                    "That is off by a factor of two. Check whether α counts rises, or both edges.",
+                )
+            })
+            .to_vec(),
         Asked::PmosWidth => vec![(other(Asked::NmosWidth), "That is the NMOS’s width.")],
         Asked::NmosWidth => vec![(other(Asked::PmosWidth), "That is the PMOS’s width.")],
         _ => Vec::new(),

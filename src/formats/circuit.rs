@@ -3,17 +3,18 @@
 use super::cells::{self, Catalogue};
 use super::design::{Cells, STAGE_KEYS, read_setting, read_stage, write_stage};
 use super::json::{self, Object, number, string, write_number, write_object};
-use super::{technology, v1};
+use super::{switching, technology, v1};
 use crate::error::{Error, Result, quoted};
 use crate::model::NetId;
 use crate::model::cells::CellGate;
-use crate::model::circuit::{Circuit, Draft, Input, Node, Output, check_gate_count};
+use crate::model::circuit::{Circuit, Draft, Drive, Input, Node, Output, check_gate_count};
 use serde_json::{Value, json};
 
 /// Room for the largest circuit, with its cells' tables and with any indentation.
 pub(crate) const MAX_BYTES: usize = 256 << 20;
 const VERSION: u64 = 1;
-const KEYS: &[&str] = &["version", "name", "technology", "inputs", "gates", "outputs", "notes", "cells"];
+const KEYS: &[&str] = &["version", "name", "technology", "inputs", "gates", "outputs", "budget_ff", "notes", "cells"];
+const DRIVES: [(&str, Drive); 2] = [("ideal", Drive::Ideal), ("budget", Drive::Budgeted)];
 
 fn name(value: &Value) -> Result<String> {
     string(value).map(|name| name.trim().to_owned())
@@ -34,19 +35,43 @@ fn each<T>(file: &Object, kind: &str, keys: &[&str], read: impl Fn(&Object) -> R
     items.iter().enumerate().map(one).collect()
 }
 
+fn read_input(input: &Object) -> Result<Input> {
+    let name = input.required("name", name)?;
+    let drive = match input.optional("source", |value| json::choice(value, &DRIVES))? {
+        Some(_) if input.has("driver_size") => return Err(Error::new("give driver_size or source, not both")),
+        Some(drive) => drive,
+        None => Drive::Inverter(input.required("driver_size", number)?),
+    };
+    Ok(Input { name, drive, probability: input.optional("probability", number)? })
+}
+
+fn write_input(input: &Input) -> Value {
+    write_object([
+        ("name", Some(json!(input.name))),
+        ("driver_size", (!input.is_ideal()).then(|| write_number(input.driver_size()))),
+        ("source", json::name_of(input.drive, &DRIVES)),
+        ("probability", input.probability.map(write_number)),
+    ])
+}
+
+fn read_place(value: &Value) -> Result<[u16; 2]> {
+    let whole = |value: &Value| u16::try_from(value.as_u64()?).ok();
+    let place = if let [column, row] = &json::list(value)?[..] { whole(column).zip(whole(row)) } else { None };
+    place.map(<[u16; 2]>::from).ok_or_else(|| json::wrong_type("a column and a row, each from 0 to 65535", value))
+}
+
 pub(crate) fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
     json::map(value).map_err(|e| e.within("the circuit"))?;
     if value.get("stages").is_some() {
         return Err(Error::new("this is a path, not a circuit; use ule size"));
     }
     json::check_version(value, VERSION)?;
-    let file = Object::new(value, KEYS)?;
+    let keys = [KEYS, switching::KEYS].concat();
+    let file = Object::new(value, &keys)?;
     let (technology, own) = read_setting(&file, value, library)?;
     let catalogue = Catalogue::new(library.map(|(families, _)| families), &own);
-    let inputs = each(&file, "input", &["name", "driver_size"], |input| {
-        Ok(Input { name: input.required("name", name)?, driver_size: input.required("driver_size", number)? })
-    })?;
-    let gates = each(&file, "gate", &[STAGE_KEYS, &["inputs", "pins", "clock"]].concat(), |gate| {
+    let inputs = each(&file, "input", &["name", "driver_size", "source", "probability"], read_input)?;
+    let gates = each(&file, "gate", &[STAGE_KEYS, &["inputs", "pins", "clock", "place"]].concat(), |gate| {
         gate.required("name", name)?;
         let stage = read_stage(gate, &technology, &catalogue)?;
         let inputs = gate.required("inputs", names)?;
@@ -65,7 +90,13 @@ pub(crate) fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
             (None, Some(_)) => return Err(Error::at("pins", "is only for a library cell")),
             (None, None) => Vec::new(),
         };
-        Ok(Node { stage, inputs, cell_arcs, clock: gate.optional("clock", v1::read::<v1::ClockEdge, _>)? })
+        Ok(Node {
+            stage,
+            inputs,
+            cell_arcs,
+            place: gate.optional("place", read_place)?,
+            clock: gate.optional("clock", v1::read::<v1::ClockEdge, _>)?,
+        })
     })?;
     let outputs = each(&file, "output", &["name", "load_ff", "port", "clock", "max_slew_ps"], |output| {
         Ok(Output {
@@ -78,7 +109,8 @@ pub(crate) fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
     })?;
     let name = file.optional("name", name)?.unwrap_or_default();
     let notes = file.optional("notes", names)?.unwrap_or_default();
-    Draft { name, technology, inputs, gates, outputs, notes }.link()
+    let budget_ff = file.optional("budget_ff", number)?;
+    Draft { name, technology, inputs, gates, outputs, budget_ff, switching: switching::read(&file)?, notes }.link()
 }
 
 pub(crate) fn write(circuit: &Circuit) -> Value {
@@ -94,6 +126,9 @@ pub(crate) fn write(circuit: &Circuit) -> Value {
         if let Some(clock) = &gate.clock {
             value["clock"] = v1::write::<v1::ClockEdge, _>(clock);
         }
+        if let Some(place) = gate.place {
+            value["place"] = json!(place);
+        }
         value
     };
     let output = |output: &Output<NetId>| {
@@ -105,20 +140,12 @@ pub(crate) fn write(circuit: &Circuit) -> Value {
             ("max_slew_ps", output.max_slew_ps.map(write_number)),
         ])
     };
-    write_object([
+    let entries = [
         ("version", Some(VERSION.into())),
         ("name", (!circuit.name.is_empty()).then(|| json!(circuit.name))),
         ("technology", Some(technology::write(&circuit.technology))),
-        (
-            "inputs",
-            Some(
-                circuit
-                    .inputs
-                    .iter()
-                    .map(|input| json!({"name": input.name, "driver_size": write_number(input.driver_size)}))
-                    .collect(),
-            ),
-        ),
+        ("inputs", Some(circuit.inputs.iter().map(write_input).collect())),
+        ("budget_ff", circuit.budget_ff.map(write_number)),
         ("gates", Some(circuit.gates.iter().map(gate).collect())),
         ("outputs", Some(circuit.outputs.iter().map(output).collect())),
         ("notes", (!circuit.notes.is_empty()).then(|| json!(circuit.notes))),
@@ -128,5 +155,6 @@ pub(crate) fn write(circuit: &Circuit) -> Value {
                 circuit.gates.iter().flat_map(|gate| gate.stage.gate.cell().into_iter().chain(&gate.cell_arcs)),
             ),
         ),
-    ])
+    ];
+    write_object(entries.into_iter().chain(switching::entries(circuit.switching)))
 }

@@ -2,11 +2,11 @@
 
 use super::cells::{self, Catalogue};
 use super::json::{self, Object, number, string, write_number, write_object};
-use super::{built_gate, technology, v1};
+use super::{built_gate, switching, technology, v1, wire};
 use crate::error::{Error, Result};
 use crate::model::cells::Family;
 use crate::model::fit::Edge;
-use crate::model::{Design, Effort, Gate, OutputEdge, PinnedSize, Rc, Stage, Technology, Topology, Wire};
+use crate::model::{Design, Effort, Gate, OutputEdge, PinnedSize, Stage, Technology, Topology};
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -43,6 +43,8 @@ pub(super) const STAGE_KEYS: &[&str] = &[
     "branching",
     "fixed_place",
     "applied",
+    "activity",
+    "side_probabilities",
 ];
 
 impl Design {
@@ -80,7 +82,8 @@ pub(crate) fn read(value: &Value) -> Result<Design> {
 pub(crate) fn read_with(value: &Value, library: Option<Cells>) -> Result<Design> {
     json::map(value).map_err(|e| e.within("the design"))?;
     json::check_version(value, VERSION)?;
-    let object = Object::new(value, KEYS)?;
+    let keys = [KEYS, switching::KEYS].concat();
+    let object = Object::new(value, &keys)?;
     let (technology, own) = read_setting(&object, value, library)?;
     let catalogue = Catalogue::new(library.map(|(families, _)| families), &own);
     let stages = object.required("stages", json::list)?;
@@ -99,6 +102,7 @@ pub(crate) fn read_with(value: &Value, library: Option<Cells>) -> Result<Design>
         name,
         input_slew_ps,
         input_edge,
+        switching: switching::read(&object)?,
         output_edge: object.optional("output_edge", |name| json::choice(name, &OUTPUT_EDGES))?.unwrap_or_default(),
         origin,
         ..Design::new(technology, stages, object.required("load_ff", number)?)
@@ -135,6 +139,8 @@ pub(super) fn read_stage(object: &Object, technology: &Technology, catalogue: &C
     if input.is_some() && object.has("pin") {
         return Err(Error::at("pin", "is not for a gate with a function; name its input inside the gate"));
     }
+    let (wire, tree) = object.optional("wire", |value| wire::read(value, technology))?.unwrap_or_default();
+    let numbers = |value| json::list(value)?.iter().map(number).collect();
     Ok(Stage {
         name: object.optional("name", string)?.map(|name| name.trim().to_owned()),
         gate,
@@ -142,7 +148,10 @@ pub(super) fn read_stage(object: &Object, technology: &Technology, catalogue: &C
         pinned,
         min_size: object.optional("min_size", number)?,
         max_size: object.optional("max_size", number)?,
-        wire: object.optional("wire", |wire| read_wire(wire, technology))?,
+        wire,
+        tree,
+        activity: object.optional("activity", number)?,
+        side_probabilities: object.optional("side_probabilities", numbers)?.unwrap_or_default(),
         near_load_ff: object.number_or("near_load_ff", 0.0)?,
         far_load_ff: object.number_or("far_load_ff", 0.0)?,
         branching: object.number_or("branching", 1.0)?,
@@ -166,6 +175,7 @@ fn read_gate(value: &Value, technology: &Technology, catalogue: &Catalogue) -> R
 
 fn read_plain_gate(value: &Value, catalogue: &Catalogue) -> Result<Gate> {
     let object = match value {
+        Value::String(name) if name.trim().eq_ignore_ascii_case("source") => return Ok(Gate::Source),
         Value::String(name) => return Topology::parse(name).map(Gate::Standard),
         Value::Object(keys) if keys.contains_key("cell") => return catalogue.read_gate(value).map(Gate::Cell),
         Value::Object(_) => Object::new(value, &["name", "g", "p"])?,
@@ -182,23 +192,9 @@ fn read_plain_gate(value: &Value, catalogue: &Catalogue) -> Result<Gate> {
     })
 }
 
-fn read_wire(value: &Value, technology: &Technology) -> Result<Wire> {
-    let object = Object::new(value, &["length_um", "layer", "r_ohm", "c_ff"])?;
-    match (object.has("length_um") || object.has("layer"), object.has("r_ohm") || object.has("c_ff")) {
-        (true, false) => Ok(Wire::Routed {
-            length_um: object.required("length_um", number)?,
-            layer: object.required("layer", |layer| technology.find_layer(string(layer)?))?,
-        }),
-        (false, true) => {
-            Ok(Wire::Lumped(Rc { r_ohm: object.required("r_ohm", number)?, c_ff: object.required("c_ff", number)? }))
-        }
-        _ => Err(Error::new("give either length_um and layer, or r_ohm and c_ff")),
-    }
-}
-
 pub(crate) fn write(design: &Design) -> Value {
     let stages = design.stages.iter().map(|stage| write_stage(stage, &design.technology));
-    write_object([
+    let entries = [
         ("version", Some(VERSION.into())),
         ("name", (!design.name.is_empty()).then(|| design.name.as_str().into())),
         ("technology", Some(technology::write(&design.technology))),
@@ -209,7 +205,8 @@ pub(crate) fn write(design: &Design) -> Value {
         ("output_edge", json::name_of(design.output_edge, &OUTPUT_EDGES[1..])),
         ("origin", design.origin.as_ref().map(v1::write::<v1::Origin, _>)),
         ("cells", cells::write_families(design.stages.iter().filter_map(|stage| stage.gate.cell()))),
-    ])
+    ];
+    write_object(entries.into_iter().chain(switching::entries(design.switching)))
 }
 
 pub(super) fn write_stage(stage: &Stage, technology: &Technology) -> Value {
@@ -226,11 +223,17 @@ pub(super) fn write_stage(stage: &Stage, technology: &Technology) -> Value {
         pinned,
         ("min_size", stage.min_size.map(write_number)),
         ("max_size", stage.max_size.map(write_number)),
-        ("wire", stage.wire.map(|wire| write_wire(wire, technology))),
+        ("wire", wire::write(stage, technology)),
         ("near_load_ff", unless(0.0, stage.near_load_ff)),
         ("far_load_ff", unless(0.0, stage.far_load_ff)),
         ("branching", unless(1.0, stage.branching)),
         ("fixed_place", stage.is_fixed_in_place.then_some(Value::Bool(true))),
+        ("activity", stage.activity.map(write_number)),
+        (
+            "side_probabilities",
+            (!stage.side_probabilities.is_empty())
+                .then(|| stage.side_probabilities.iter().copied().map(write_number).collect()),
+        ),
         ("applied", stage.is_applied().then_some(Value::Bool(true))),
     ])
 }
@@ -239,18 +242,10 @@ pub(crate) fn write_gate(gate: &Gate, pin: u8) -> Value {
     match gate {
         Gate::Built(gate) => built_gate::write(gate, pin),
         Gate::Standard(topology) => topology.name().into(),
+        Gate::Source => "source".into(),
         Gate::Cell(gate) => cells::write_gate(gate),
         Gate::Custom { name, effort } => {
             serde_json::json!({"name": name, "g": write_number(effort.g), "p": write_number(effort.p)})
         }
-    }
-}
-
-fn write_wire(wire: Wire, technology: &Technology) -> Value {
-    match wire {
-        Wire::Routed { length_um, layer } => {
-            serde_json::json!({"length_um": write_number(length_um), "layer": technology.layers[layer].name})
-        }
-        Wire::Lumped(rc) => serde_json::json!({"r_ohm": write_number(rc.r_ohm), "c_ff": write_number(rc.c_ff)}),
     }
 }

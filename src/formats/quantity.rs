@@ -15,6 +15,11 @@ impl Quantity {
             Self::Voltage => "a voltage, such as 1.1 V",
             Self::ResistancePerLength => "a resistance for each length, such as 1 Ω/µm",
             Self::CapacitancePerLength => "a capacitance for each length, such as 0.15 fF/µm",
+            Self::SheetResistance => "a sheet resistance, such as 0.08 Ω/sq",
+            Self::CapacitancePerArea => "a capacitance for each area, such as 58 aF/µm²",
+            Self::ResistanceTimesWidth => "a resistance times a width, such as 2 kΩ·µm",
+            Self::Frequency => "a frequency, such as 450 MHz",
+            Self::Power => "a power, such as 25 µW",
             Self::Size => "a size, such as 8 or ×8",
             Self::Ratio => "a plain number, such as 2 or 4/3",
         }
@@ -29,6 +34,7 @@ impl Quantity {
             Self::Time => (&["s"], 1e12),
             Self::Energy => (&["J"], 1e15),
             Self::Voltage => (&["V"], 1.0),
+            Self::Power => (&["W"], 1e6),
             _ => (&[], 1.0),
         }
     }
@@ -64,6 +70,14 @@ pub(crate) fn parse(text: &str, quantity: Quantity, units: &Units) -> Result<f64
     } else {
         Err(Error::new(format!("{} is not a finite number", quoted(typed))))
     }
+}
+
+/// Several values, with spaces, semicolons or commas between them. A comma between two digits is a decimal one.
+pub(crate) fn parse_list(text: &str, quantity: Quantity, units: &Units) -> Result<Vec<f64>> {
+    let parts = text
+        .split([' ', ';'])
+        .flat_map(|part| if part.contains('.') { part.split(',').collect() } else { vec![part.trim_end_matches(',')] });
+    parts.filter(|part| !part.is_empty()).map(|part| parse(part, quantity, units)).collect()
 }
 
 /// The `1/3` or `⅓` of a mixed number, and what follows it.
@@ -110,9 +124,35 @@ fn unit_scale(unit: &str, quantity: Quantity, units: &Units) -> Option<f64> {
     };
     match (quantity, unit.to_ascii_lowercase().as_str()) {
         (_, "") => Some(units.base(quantity).scale),
+        (Quantity::Ratio, "%") => Some(0.01),
         (Quantity::Size | Quantity::Ratio, _) => None,
         (Quantity::ResistancePerLength, _) => per_length(Quantity::Resistance),
         (Quantity::CapacitancePerLength, _) => per_length(Quantity::Capacitance),
+        (Quantity::SheetResistance, _) => {
+            let (above, below) = unit.split_once('/').unwrap_or((unit, "sq"));
+            unit_scale(above.trim(), Quantity::Resistance, units)
+                .filter(|_| ["sq", "square", "□"].contains(&below.trim()))
+        }
+        (Quantity::CapacitancePerArea, _) => {
+            let (above, below) = unit.split_once('/').unwrap_or((unit, "um2"));
+            let side =
+                Some(below.trim().strip_suffix(['2', '²'])?.trim_end_matches('^')).filter(|side| !side.is_empty())?;
+            Some(
+                unit_scale(above.trim(), Quantity::Capacitance, &units.absolute())?
+                    / unit_scale(side, Quantity::Length, units)?.powi(2),
+            )
+        }
+        (Quantity::ResistanceTimesWidth, _) => {
+            let (resistance, width) = unit.rsplit_once(['·', '*', '-', '.', ' ']).unwrap_or((unit, "um"));
+            Some(
+                unit_scale(resistance.trim(), Quantity::Resistance, units)?
+                    * unit_scale(width.trim(), Quantity::Length, units)?,
+            )
+        }
+        (Quantity::Frequency, lower) => {
+            let scales = [("", 1e-6), ("k", 1e-3), ("m", 1.0), ("g", 1e3)];
+            scales.iter().find(|(prefix, _)| *prefix == lower.trim_end_matches("hz")).map(|(_, scale)| *scale)
+        }
         (Quantity::Capacitance, "c0" | "c₀" | "c") => Some(units.c0_ff),
         // A textbook gives a capacitance as the width of transistor that has it.
         (Quantity::Capacitance, "λ" | "lambda" | "µm" | "μm" | "um") if units.has_textbook_scale => {
@@ -175,6 +215,11 @@ mod tests {
             (Ratio, 4.0 / 3.0, &["4/3", "4 / 3", "1 1/3", "1⅓"]),
             (Size, 8.0, &["8", "x8", "×8", "8X", "+8.0"]),
             (Time, 65.12, &["10 tau", "2 FO4", "0.06512ns"]),
+            (SheetResistance, 0.08, &["0.08", "0.08 Ω/sq", "80 mohm/square"]),
+            (CapacitancePerArea, 0.058, &["0.058", "58 aF/µm²", "58 aF/um^2", "58 pF/mm2"]),
+            (ResistanceTimesWidth, 2000.0, &["2", "2 kΩ·µm", "2k", "2000 ohm um", "2 ohm*mm"]),
+            (Frequency, 450.0, &["450", "450 MHz", "0.45GHz", "450e6 Hz"]),
+            (Power, 1500.0, &["1500", "1.5 mW", "0.0015 W"]),
             (Voltage, 1.1, &["1.1", "1,1 V", "1100 mV"]),
             (ResistancePerLength, 0.04, &["0.04", "40 Ω/mm", "0.04 ohm/um", "40 mΩ/µm"]),
             (CapacitancePerLength, 0.15, &["0.15 fF/µm", "150 aF/um", "0.15 pF/mm", "0.15f"]),

@@ -3,8 +3,8 @@
 use super::json::{self, write_number, write_object};
 use super::{presets, technology_object, v1};
 use crate::error::{Error, Result, quoted};
-use crate::model::Technology;
 use crate::model::fit::Fit;
+use crate::model::{Parasitics, Technology};
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -43,12 +43,21 @@ pub(crate) fn write_in_full(technology: &Technology) -> Value {
 fn write_with(technology: &Technology, write_fit: fn(&Fit) -> Value) -> Value {
     let number = |value: f64| Some(write_number(value));
     let layers = technology.layers.iter().map(|layer| {
-        let entries = [("r_ohm_per_um", number(layer.r_ohm_per_um)), ("c_ff_per_um", number(layer.c_ff_per_um))];
+        let entries = match layer.parasitics {
+            Parasitics::PerLength(rc) => vec![("r_ohm_per_um", number(rc.r_ohm)), ("c_ff_per_um", number(rc.c_ff))],
+            Parasitics::Geometry(geometry) => vec![
+                ("ohm_per_square", number(geometry.ohm_per_square)),
+                ("width_um", number(geometry.width_um)),
+                ("area_ff_per_um2", number(geometry.area_ff_per_um2)),
+                ("fringe_ff_per_um", number(geometry.fringe_ff_per_um)),
+            ],
+        };
         (layer.name.as_str(), write_object(entries))
     });
     write_object([
         ("r0_ohm", number(technology.r0_ohm)),
         ("c0_ff", number(technology.c0_ff)),
+        ("unit_width_um", technology.unit_width_um.and_then(number)),
         ("p_inv", number(technology.p_inv)),
         ("pn_ratio", number(technology.pn_ratio)),
         ("mobility_ratio", technology.mobility_ratio.and_then(number)),

@@ -31,7 +31,7 @@ impl UnitSystem {
 }
 
 /// What is meant by a gate's size. Books differ.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum SizeStyle {
     /// x: the gate drives like x unit inverters.
     Drive,
@@ -63,11 +63,17 @@ pub(crate) enum Quantity {
     Voltage,
     ResistancePerLength,
     CapacitancePerLength,
+    SheetResistance,
+    CapacitancePerArea,
+    /// A transistor's resistance times its width.
+    ResistanceTimesWidth,
+    Frequency,
+    Power,
     Size,
     Ratio,
 }
 
-/// One unit: its symbol, and how many ps, fF, µm, Ω or fJ it is.
+/// One unit: its symbol, and how many ps, fF, µm, Ω, fJ, MHz or µW it is.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Unit {
     pub symbol: &'static str,
@@ -98,6 +104,8 @@ const TIMES: &[Unit] = &[Unit::new("ps", 1.0), Unit::new("ns", 1e3), Unit::new("
 const CAPACITANCES: &[Unit] = &[Unit::new("fF", 1.0), Unit::new("pF", 1e3), Unit::new("nF", 1e6)];
 const LENGTHS: &[Unit] = &[Unit::new("µm", 1.0), Unit::new("mm", 1e3)];
 const RESISTANCES: &[Unit] = &[Unit::new("Ω", 1.0), Unit::new("kΩ", 1e3), Unit::new("MΩ", 1e6)];
+const FREQUENCIES: &[Unit] = &[Unit::new("MHz", 1.0), Unit::new("GHz", 1e3)];
+const POWERS: &[Unit] = &[Unit::new("µW", 1.0), Unit::new("mW", 1e3), Unit::new("W", 1e6)];
 const ENERGIES: &[Unit] = &[Unit::new("fJ", 1.0), Unit::new("pJ", 1e3), Unit::new("nJ", 1e6)];
 
 /// A unit system applied to a technology.
@@ -106,6 +114,8 @@ pub(crate) struct Units {
     pub system: UnitSystem,
     pub sizes: SizeStyle,
     pub has_textbook_scale: bool,
+    /// Whether the unit NMOS's width in µm is known.
+    pub has_real_widths: bool,
     pub tau_ps: f64,
     pub fo4_ps: f64,
     pub c0_ff: f64,
@@ -122,6 +132,7 @@ impl Units {
             system,
             sizes,
             has_textbook_scale,
+            has_real_widths: technology.unit_width_um.is_some(),
             tau_ps: technology.tau_ps(),
             fo4_ps: technology.fo4_ps(),
             c0_ff,
@@ -152,6 +163,11 @@ impl Units {
             .write(delay_ps, |value| trimmed(value, if value < 100.0 { 2 } else { 3 }))
     }
 
+    /// A capacitance with few digits, for a crowded drawing.
+    pub fn rough_load(&self, load_ff: f64) -> String {
+        self.unit_for(Quantity::Capacitance, load_ff).write(load_ff, |value| trimmed(value, 3))
+    }
+
     pub fn capacitance(&self) -> Unit {
         self.base(Quantity::Capacitance)
     }
@@ -159,9 +175,11 @@ impl Units {
     /// The unit that suits a value of this magnitude.
     pub fn unit_for(&self, quantity: Quantity, value: f64) -> Unit {
         match (quantity, self.system) {
+            (Quantity::Time, UnitSystem::Absolute) if (1e-9..0.05).contains(&value) => Unit::new("fs", 1e-3),
             (Quantity::Time, UnitSystem::Absolute) => Unit::fitting(TIMES, value, 10.0),
             (Quantity::Time, UnitSystem::Tau) => Unit::new("τ", self.tau_ps),
             (Quantity::Time, UnitSystem::Fo4) => Unit::new("FO4", self.fo4_ps),
+            (Quantity::Capacitance, UnitSystem::Absolute) if (1e-6..0.2).contains(&value) => Unit::new("aF", 1e-3),
             (Quantity::Capacitance, UnitSystem::Absolute) => Unit::fitting(CAPACITANCES, value, 1.0),
             (Quantity::Capacitance, _) => Unit::new("C₀", self.c0_ff),
             (Quantity::Length, _) => Unit::fitting(LENGTHS, value, 1.0),
@@ -170,6 +188,11 @@ impl Units {
             (Quantity::Voltage, _) => Unit::new("V", 1.0),
             (Quantity::ResistancePerLength, _) => Unit::new("Ω/µm", 1.0),
             (Quantity::CapacitancePerLength, _) => Unit::new("fF/µm", 1.0),
+            (Quantity::SheetResistance, _) => Unit::new("Ω/sq", 1.0),
+            (Quantity::CapacitancePerArea, _) => Unit::new("fF/µm²", 1.0),
+            (Quantity::ResistanceTimesWidth, _) => Unit::new("kΩ·µm", 1e3),
+            (Quantity::Frequency, _) => Unit::fitting(FREQUENCIES, value, 1.0),
+            (Quantity::Power, _) => Unit::fitting(POWERS, value, 1.0),
             (Quantity::Size | Quantity::Ratio, _) => Unit::new("", 1.0),
         }
     }

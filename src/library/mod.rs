@@ -190,7 +190,7 @@ fn technology(liberty: &Liberty, families: &[Arc<Family>]) -> Option<(Technology
         .iter()
         .filter(|(start, _)| liberty.names[0].to_ascii_lowercase().starts_with(start))
         .flat_map(|(_, layers)| *layers);
-    let layers = known.map(|&(name, r_ohm_per_um, c_ff_per_um)| Layer { name: name.into(), r_ohm_per_um, c_ff_per_um });
+    let layers = known.map(|&(name, r_ohm_per_um, c_ff_per_um)| Layer::new(name, r_ohm_per_um, c_ff_per_um));
     let technology = Technology {
         r0_ohm: rounded(1000.0 * tau_ps / c0_ff, 6),
         c0_ff,

@@ -3,7 +3,8 @@
 use super::cells::Origin;
 use super::fit::Edge;
 use super::limits::{self, MAX_STAGES, NON_NEGATIVE, POSITIVE};
-use super::{Gate, PinnedSize, Stage, Technology};
+use super::switching::Switching;
+use super::{Gate, PinnedSize, Stage, Technology, Wire};
 use crate::error::{Error, Result};
 
 /// The edge at a path's output whose delay the sizes are for.
@@ -27,6 +28,7 @@ pub struct Design {
     /// The edge that matters, where a timing report has named one.
     pub(crate) input_edge: Option<Edge>,
     pub(crate) output_edge: OutputEdge,
+    pub(crate) switching: Switching,
     pub(crate) origin: Option<Origin>,
 }
 
@@ -41,6 +43,7 @@ impl Design {
             input_slew_ps: None,
             input_edge: None,
             output_edge: OutputEdge::Mean,
+            switching: Switching::default(),
             origin: None,
         }
     }
@@ -70,6 +73,8 @@ impl Design {
         if let Some(index) = (1..self.stages.len()).find(|&index| self.stages[index].is_clocked()) {
             return Err(Error::new("a flip-flop's clock can only start a path").in_stage(index));
         }
+        self.validate_wiring()?;
+        self.switching.validate()?;
         if self.stages[0].pinned.is_none() {
             let cause = "the first gate must be pinned with size or cin_ff, or it would grow without end";
             return Err(Error::new(cause).in_stage(0));
@@ -80,10 +85,55 @@ impl Design {
                 "is not for library cells, whose tables give each edge; use input_edge",
             ));
         }
-        POSITIVE.check("load_ff", self.load_ff)?;
+        // A free gate that drives nothing would shrink without end.
+        let is_open_wire = self.stages[self.stages.len() - 1].has_wire()
+            && self.stages.iter().all(|stage| stage.pinned.is_some() && !stage.is_applied());
+        if is_open_wire { NON_NEGATIVE } else { POSITIVE }.check("load_ff", self.load_ff)?;
         self.origin.as_ref().map_or(Ok(()), Origin::validate).map_err(|e| e.within("origin"))?;
         self.input_slew_ps.map_or(Ok(()), |slew_ps| NON_NEGATIVE.check("input_slew_ps", slew_ps))?;
         Ok(self)
+    }
+
+    /// An ideal source has no size, so it is given one.
+    fn validate_wiring(&mut self) -> Result<()> {
+        let has_source = self.has_source();
+        if has_source {
+            self.stages[0].pinned = Some(PinnedSize::Size(1.0));
+        }
+        for (index, stage) in self.stages.iter().enumerate() {
+            let cause = if stage.tree.as_ref().is_some_and(|tree| tree.next().is_none()) {
+                "no piece of its wire ends at \"next\", where the path goes on"
+            } else if index > 0 && stage.gate == Gate::Source {
+                "an ideal source can only start a path"
+            } else if index == 1 && has_source && (stage.pinned.is_none() || stage.is_applied()) {
+                "the gate after an ideal source must have its size given, or logical effort would grow it without end"
+            } else {
+                continue;
+            };
+            return Err(Error::new(cause).in_stage(index));
+        }
+        Ok(())
+    }
+
+    /// Whether its end could be joined to its start to oscillate: it inverts, and its load is its own input.
+    pub(crate) fn is_ring(&self) -> bool {
+        let inverts = |stage: &Stage| matches!(stage.gate, Gate::Standard(_) | Gate::Built(_));
+        let count = self.stages.len();
+        count >= 3
+            && count % 2 == 1
+            && self.stages.iter().all(inverts)
+            && (self.load_ff / self.input_ff() - 1.0).abs() < 1e-9
+    }
+
+    pub(crate) fn has_source(&self) -> bool {
+        self.stages[0].gate == Gate::Source
+    }
+
+    /// Whether it says how often its nodes switch. If not, its energy is that of one transition at each.
+    pub(crate) fn has_activity(&self) -> bool {
+        let Switching { frequency_mhz, input_probability, activity, .. } = self.switching;
+        frequency_mhz.or(input_probability).or(activity).is_some()
+            || self.stages.iter().any(|stage| stage.activity.is_some() || !stage.side_probabilities.is_empty())
     }
 
     pub(crate) fn check_stage_count(count: usize) -> Result<()> {
@@ -149,7 +199,7 @@ impl Design {
 
     /// The layer for a new wire: that of the path's first wire, or else the technology's first.
     pub(crate) fn usual_layer(&self) -> Option<usize> {
-        let used = self.stages.iter().find_map(|stage| stage.wire?.layer());
+        let used = self.stages.iter().flat_map(Stage::wires).find_map(Wire::layer);
         used.or((!self.technology.layers.is_empty()).then_some(0))
     }
 }

@@ -14,8 +14,13 @@ const DRIVER: &str = "Driver";
 pub(crate) enum Gate {
     Standard(Topology),
     Built(Arc<BuiltGate>),
-    Custom { name: String, effort: Effort },
+    Custom {
+        name: String,
+        effort: Effort,
+    },
     Cell(CellGate),
+    /// A voltage that no load slows. It can only start a path.
+    Source,
 }
 
 impl Gate {
@@ -26,8 +31,9 @@ impl Gate {
         Self::Custom { name: DRIVER.into(), effort: Effort { g: 1.0, p: 0.0 } }
     }
 
+    /// An ideal source is a driver with no resistance.
     pub fn is_driver(&self) -> bool {
-        matches!(self, Self::Custom { name, effort } if name == DRIVER && effort.p == 0.0)
+        *self == Self::Source || matches!(self, Self::Custom { name, effort } if name == DRIVER && effort.p == 0.0)
     }
 
     /// The name that people see: `NAND3`.
@@ -35,6 +41,7 @@ impl Gate {
         match self {
             Self::Standard(topology) => topology.name().to_ascii_uppercase(),
             Self::Built(gate) => gate.label(),
+            Self::Source => "Source".into(),
             Self::Custom { name, .. } => name.clone(),
             Self::Cell(gate) => short_name(&gate.cell().name).into(),
         }

@@ -19,6 +19,9 @@ pub(crate) const NON_NEGATIVE: Range = Range { least: 0.0, most: 1e12 };
 pub(crate) const SIZE: Range = Range { least: 1e-100, most: 1e100 };
 pub(crate) const BRANCHING: Range = Range { least: 1.0, most: 1e6 };
 pub(crate) const RATIO: Range = Range { least: 1e-3, most: 1e3 };
+pub(crate) const PROBABILITY: Range = Range { least: 0.0, most: 1.0 };
+/// More than one for a node that glitches, or is a faster clock.
+pub(crate) const ACTIVITY: Range = Range { least: 0.0, most: 1000.0 };
 
 impl Range {
     pub fn check(self, key: &str, value: f64) -> Result<()> {

@@ -97,6 +97,20 @@ impl RcTree {
         NodeId(self.nodes.len() - 1)
     }
 
+    pub fn add_load(&mut self, node: NodeId, load_ff: f64) {
+        self.nodes[node.0].load_ff += load_ff;
+    }
+
+    /// The lines' own capacitance.
+    pub fn wire_ff(&self) -> f64 {
+        self.nodes.iter().map(|node| node.line_ff).sum()
+    }
+
+    /// The resistance between the root and a node.
+    pub fn kohm_to(&self, node: NodeId) -> f64 {
+        self.elmore_of_ps([(node, 1.0)].into_iter())[node]
+    }
+
     pub fn total_ff(&self) -> f64 {
         self.nodes.iter().map(|node| node.line_ff + node.load_ff).sum()
     }

@@ -1,8 +1,9 @@
 //! A stage: a gate and the wire after it.
 
-use super::limits::{BRANCHING, NON_NEGATIVE, POSITIVE, SIZE};
+use super::limits::{ACTIVITY, BRANCHING, NON_NEGATIVE, POSITIVE, PROBABILITY, SIZE};
 use super::rc_tree::{NodeId, RcTree};
-use super::{Gate, Technology, Wire};
+use super::wire_tree::{NEXT, WireTree};
+use super::{Gate, Technology, Topology, Wire};
 use crate::error::{Error, Result};
 
 /// A pin keeps the form it was given in: a pinned Cin stays when the gate's type changes.
@@ -25,11 +26,17 @@ pub(crate) struct Stage {
     pub min_size: Option<f64>,
     pub max_size: Option<f64>,
     pub wire: Option<Wire>,
+    /// In place of `wire`, for one that forks.
+    pub tree: Option<WireTree>,
     pub near_load_ff: f64,
     pub far_load_ff: f64,
     pub branching: f64,
     /// No plan moves this gate along the route.
     pub is_fixed_in_place: bool,
+    /// Of its output, where that is given and not worked out.
+    pub activity: Option<f64>,
+    /// On a path: that each of its other inputs is 1, in the order of their names.
+    pub side_probabilities: Vec<f64>,
 }
 
 impl Stage {
@@ -43,10 +50,13 @@ impl Stage {
             min_size: None,
             max_size: None,
             wire: None,
+            tree: None,
             near_load_ff: 0.0,
             far_load_ff: 0.0,
             branching: 1.0,
             is_fixed_in_place: false,
+            activity: None,
+            side_probabilities: Vec::new(),
         }
     }
 
@@ -56,9 +66,47 @@ impl Stage {
 
     /// Its wire and side loads as a tree, and the node at which the next gates are.
     pub fn rc_tree(&self, technology: &Technology) -> (RcTree, NodeId) {
-        let mut tree = RcTree::new(self.near_load_ff);
-        let far_end = tree.add_branch(RcTree::ROOT, technology.wire_rc(self.wire), self.far_load_ff);
+        let Some(forked) = &self.tree else {
+            let mut tree = RcTree::new(self.near_load_ff);
+            let far_end = tree.add_branch(RcTree::ROOT, technology.wire_rc(self.wire), self.far_load_ff);
+            return (tree, far_end);
+        };
+        let (mut tree, ends) = forked.rc_tree(self.near_load_ff, technology);
+        let far_end = forked.next().map_or(RcTree::ROOT, |piece| ends[piece]);
+        tree.add_load(far_end, self.far_load_ff);
         (tree, far_end)
+    }
+
+    /// Its wire as pieces, whether it forks or not.
+    pub fn wire_tree(&self) -> WireTree {
+        self.tree.clone().unwrap_or_else(|| WireTree::of_line(self.wire))
+    }
+
+    /// A tree of one piece to the next gate is a plain wire again.
+    pub fn set_wire_tree(&mut self, tree: WireTree) {
+        if let [only] = &tree.pieces[..]
+            && only.to == NEXT
+        {
+            self.wire = Some(only.wire).filter(|wire| wire.extent() > 0.0);
+            self.far_load_ff += only.load_ff;
+            self.tree = None;
+        } else {
+            self.wire = None;
+            self.tree = Some(tree);
+        }
+    }
+
+    /// Its plain wire, or each piece of its tree.
+    pub fn wires(&self) -> impl Iterator<Item = Wire> {
+        self.wire.into_iter().chain(self.tree.iter().flat_map(|tree| &tree.pieces).map(|piece| piece.wire))
+    }
+
+    pub fn wires_mut(&mut self) -> impl Iterator<Item = &mut Wire> {
+        self.wire.iter_mut().chain(self.tree.iter_mut().flat_map(|tree| &mut tree.pieces).map(|piece| &mut piece.wire))
+    }
+
+    pub fn has_wire(&self) -> bool {
+        self.wire.is_some() || self.tree.is_some()
     }
 
     pub fn pinned_size(&self, technology: &Technology) -> Option<f64> {
@@ -122,16 +170,18 @@ impl Stage {
     }
 
     /// Adds `gate` at `fraction` of the way along this stage's wire, and returns its stage.
-    /// What hung at the wire's far end stays there.
+    /// What hung at the wire's far end stays there. A wire that forks is not cut: the gate goes to its nearer end.
     pub fn split(&mut self, gate: Gate, fraction: f64) -> Self {
         let part = |share: f64| self.wire.filter(|_| share > 0.0).map(|wire| wire.scaled(share));
         let rest = Self {
             wire: part(1.0 - fraction),
+            tree: self.tree.clone().filter(|_| fraction < 0.5),
             far_load_ff: self.far_load_ff,
             branching: self.branching,
             ..Self::new(gate)
         };
         (self.wire, self.far_load_ff, self.branching) = (part(fraction), 0.0, 1.0);
+        self.tree.take_if(|_| rest.tree.is_some());
         rest
     }
 
@@ -152,9 +202,33 @@ impl Stage {
         if let Some(wire) = self.wire {
             wire.validate(technology).map_err(|e| e.within("wire"))?;
         }
+        match (&self.tree, self.wire) {
+            (Some(_), Some(_)) => return Err(Error::new("its wire forks, so it is changed piece by piece")),
+            (Some(tree), None) => tree.validate(technology).map_err(|e| e.within("wire"))?,
+            (None, _) => {}
+        }
+        ACTIVITY.check("activity", self.activity.unwrap_or(0.0))?;
+        self.validate_side_probabilities()?;
         NON_NEGATIVE.check("near_load_ff", self.near_load_ff)?;
         NON_NEGATIVE.check("far_load_ff", self.far_load_ff)?;
         BRANCHING.check("branching", self.branching)
+    }
+
+    /// How many of its gate's inputs are off the path, if its logic is known.
+    pub fn side_input_count(&self) -> usize {
+        match &self.gate {
+            Gate::Standard(topology) => topology.inputs() - 1,
+            Gate::Built(gate) => gate.topology().map_or(gate.inputs.len(), Topology::inputs) - 1,
+            _ => 0,
+        }
+    }
+
+    fn validate_side_probabilities(&self) -> Result<()> {
+        const KEY: &str = "side_probabilities";
+        if self.side_probabilities.len() > self.side_input_count() {
+            return Err(Error::at(KEY, format!("has more than the gate's {} other inputs", self.side_input_count())));
+        }
+        self.side_probabilities.iter().try_for_each(|&probability| PROBABILITY.check(KEY, probability))
     }
 
     fn validate_limits(&self, technology: &Technology) -> Result<()> {

@@ -1,17 +1,14 @@
 //! A process: its unit inverter, its wire layers, and the presets.
 
+use super::built::{BuiltGate, Figures};
 use super::fit::{Edge, Edges, Fit, GateFit};
 use super::limits::{self, MAX_LAYERS, NON_NEGATIVE, POSITIVE, RATIO};
-use super::{Effort, Gate, Rc, Wire};
+use super::{Effort, Gate, Layer, Rc, Wire};
 use crate::error::{Error, Result, quoted};
 use std::sync::Arc;
 
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Layer {
-    pub name: String,
-    pub r_ohm_per_um: f64,
-    pub c_ff_per_um: f64,
-}
+/// An ideal source's resistance, over R0. It is lost in rounding beside any other, and still safe to divide by.
+const SOURCE_EFFORT: f64 = 1e-30;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Technology {
@@ -19,6 +16,8 @@ pub(crate) struct Technology {
     pub r0_ohm: f64,
     /// Input capacitance of the unit inverter.
     pub c0_ff: f64,
+    /// Of the unit inverter's NMOS, if gates were given for each µm of width.
+    pub unit_width_um: Option<f64>,
     pub p_inv: f64,
     /// The unit inverter's PMOS width over its NMOS's.
     pub pn_ratio: f64,
@@ -38,6 +37,7 @@ impl Technology {
         Self {
             r0_ohm: 1000.0,
             c0_ff: 1.0,
+            unit_width_um: None,
             p_inv: 1.0,
             pn_ratio: 2.0,
             mobility_ratio: None,
@@ -51,14 +51,18 @@ impl Technology {
 
     /// From the caption of Fig. 5 in Morgenshtein et al., "Unified Logical Effort".
     pub fn ule_65nm() -> Self {
-        let layer = |name: &str, r_ohm_per_um, c_ff_per_um| Layer { name: name.into(), r_ohm_per_um, c_ff_per_um };
-        let layers = vec![layer("intermediate", 1.0, 0.15), layer("global", 0.04, 0.23)];
+        let layers = vec![Layer::new("intermediate", 1.0, 0.15), Layer::new("global", 0.04, 0.23)];
         Self { r0_ohm: 8800.0, c0_ff: 0.74, min_size: 1.0, layers, ..Self::textbook() }
     }
 
     /// Whether capacitance is counted as in a textbook: in transistor width, with no real unit.
     pub fn has_textbook_scale(&self) -> bool {
-        self.c0_ff == 1.0 && self.fit.is_none()
+        self.c0_ff == 1.0 && self.fit.is_none() && self.unit_width_um.is_none()
+    }
+
+    /// The unit inverter's whole width of gate: its NMOS and its PMOS.
+    pub fn inverter_width_um(&self) -> Option<f64> {
+        Some(self.unit_width_um? * (1.0 + self.pn_ratio))
     }
 
     /// τ = R0·C0.
@@ -88,6 +92,7 @@ impl Technology {
                 let effort = figures.effort(pin);
                 return (Effort { p: effort.p * self.p_inv, ..effort }, figures.cin(pin) * self.c0_ff);
             }
+            (Gate::Source, None) => return (Effort { g: SOURCE_EFFORT, p: 0.0 }, self.c0_ff),
             (Gate::Custom { effort, .. }, None) => *effort,
             (Gate::Cell(gate), None) => {
                 let line = gate.family.line_of(gate.member);
@@ -155,9 +160,9 @@ impl Technology {
         match wire {
             None => Rc::default(),
             Some(Wire::Lumped(rc)) => rc,
-            Some(Wire::Routed { length_um, layer }) => {
-                let layer = &self.layers[layer];
-                Rc { r_ohm: layer.r_ohm_per_um * length_um, c_ff: layer.c_ff_per_um * length_um }
+            Some(Wire::Routed { length_um, layer, width_um }) => {
+                let per_um = self.layers[layer].per_um(width_um);
+                Rc { r_ohm: per_um.r_ohm * length_um, c_ff: per_um.c_ff * length_um }
             }
         }
     }
@@ -165,6 +170,7 @@ impl Technology {
     pub fn validate(&self) -> Result<()> {
         POSITIVE.check("r0_ohm", self.r0_ohm)?;
         POSITIVE.check("c0_ff", self.c0_ff)?;
+        POSITIVE.check("unit_width_um", self.unit_width_um.unwrap_or(1.0))?;
         NON_NEGATIVE.check("p_inv", self.p_inv)?;
         RATIO.check("pn_ratio", self.pn_ratio)?;
         RATIO.check("mobility_ratio", self.mobility())?;
@@ -189,17 +195,27 @@ impl Technology {
         if self.find_layer(&layer.name)? != index {
             return Err(Error::at("name", "must differ from the other layers' names"));
         }
-        NON_NEGATIVE.check("r_ohm_per_um", layer.r_ohm_per_um)?;
-        NON_NEGATIVE.check("c_ff_per_um", layer.c_ff_per_um)
+        layer.validate()
+    }
+}
+
+impl BuiltGate {
+    pub fn figures(&self, technology: &Technology) -> Arc<Figures> {
+        self.figures_at([technology.pn_ratio, technology.mobility()])
+    }
+
+    pub fn validate(&self, technology: &Technology) -> Result<()> {
+        self.validate_at([technology.pn_ratio, technology.mobility()])
     }
 }
 
 impl Wire {
     /// With its length; or, if it has none, with the length that keeps its capacitance.
     pub fn on_layer(self, layer: usize, technology: &Technology) -> Self {
-        let by_capacitance = technology.wire_rc(Some(self)).c_ff / technology.layers[layer].c_ff_per_um;
+        let by_capacitance = technology.wire_rc(Some(self)).c_ff / technology.layers[layer].per_um(None).c_ff;
         let length_um = self.length_um().unwrap_or(if by_capacitance.is_finite() { by_capacitance } else { 0.0 });
-        Self::Routed { length_um, layer }
+        let width_um = self.width_um().filter(|_| technology.layers[layer].geometry().is_some());
+        Self::Routed { length_um, layer, width_um }
     }
 
     pub(super) fn validate(self, technology: &Technology) -> Result<()> {
@@ -207,7 +223,13 @@ impl Wire {
             Self::Routed { layer, .. } if layer >= technology.layers.len() => {
                 Err(Error::at("layer", "is not one of the technology's"))
             }
-            Self::Routed { length_um, .. } => NON_NEGATIVE.check("length_um", length_um),
+            Self::Routed { layer, width_um: Some(_), .. } if technology.layers[layer].geometry().is_none() => {
+                let name = quoted(&technology.layers[layer].name);
+                Err(Error::at("width_um", format!("needs a layer that is given by its geometry, and {name} is not")))
+            }
+            Self::Routed { length_um, width_um, .. } => {
+                NON_NEGATIVE.check("length_um", length_um).and(POSITIVE.check("width_um", width_um.unwrap_or(1.0)))
+            }
             Self::Lumped(rc) => NON_NEGATIVE.check("r_ohm", rc.r_ohm).and(NON_NEGATIVE.check("c_ff", rc.c_ff)),
         }
     }

@@ -12,23 +12,41 @@ pub(crate) enum Wire {
     Routed {
         length_um: f64,
         layer: usize,
+        /// Without one, it has its layer's.
+        width_um: Option<f64>,
     },
     Lumped(Rc),
 }
 
 impl Wire {
+    pub fn routed(length_um: f64, layer: usize) -> Self {
+        Self::Routed { length_um, layer, width_um: None }
+    }
+
+    /// A wire that is given as R and C stays as it is.
+    pub fn with_length(self, length_um: f64) -> Self {
+        match self {
+            Self::Routed { layer, width_um, .. } => Self::Routed { length_um, layer, width_um },
+            lumped @ Self::Lumped(_) => lumped,
+        }
+    }
+
+    pub fn width_um(self) -> Option<f64> {
+        if let Self::Routed { width_um, .. } = self { width_um } else { None }
+    }
+
     pub fn scaled(self, factor: f64) -> Self {
         match self {
-            Self::Routed { length_um, layer } => Self::Routed { length_um: length_um * factor, layer },
+            Self::Routed { length_um, .. } => self.with_length(length_um * factor),
             Self::Lumped(rc) => Self::Lumped(Rc { r_ohm: rc.r_ohm * factor, c_ff: rc.c_ff * factor }),
         }
     }
 
-    /// The two end to end, if they are of one kind: on the same layer, or both R and C in the same ratio.
+    /// The two end to end, if they are of one kind: on the same layer and as wide, or both R and C in the same ratio.
     pub fn joined(self, other: Self) -> Option<Self> {
         match (self, other) {
-            (Self::Routed { length_um: a, layer }, Self::Routed { length_um: b, layer: other }) if layer == other => {
-                Some(Self::Routed { length_um: a + b, layer })
+            (Self::Routed { length_um: a, .. }, Self::Routed { length_um: b, .. }) if self.with_length(b) == other => {
+                Some(self.with_length(a + b))
             }
             (Self::Lumped(a), Self::Lumped(b))
                 if (a.r_ohm * b.c_ff - b.r_ohm * a.c_ff).abs() <= 1e-12 * a.r_ohm * b.c_ff =>

@@ -47,7 +47,7 @@ fn read_line(builder: &mut Builder, line: &str, flip_flops: &mut usize) -> Resul
     let has_nets = nets.iter().all(|net| !net.is_empty() && !net.contains(['(', ')', ' ', '=']));
     let (name, function) = match (name, kind.as_str(), &nets[..]) {
         (Some(name), "VDD" | "GND", _) => {
-            builder.draft.inputs.push(Input { name, driver_size: IDEAL_DRIVER });
+            builder.draft.inputs.push(Input::new(name, IDEAL_DRIVER));
             return Ok(());
         }
         _ if !has_nets => return Err(malformed()),

@@ -40,7 +40,7 @@ impl Builder {
     }
 
     pub fn input(&mut self, name: String) -> String {
-        self.draft.inputs.push(Input { name: name.clone(), driver_size: self.conditions.driver() });
+        self.draft.inputs.push(Input::new(name.clone(), self.conditions.driver()));
         name
     }
 
@@ -97,12 +97,9 @@ impl Builder {
                 break net;
             }
         };
-        self.draft.gates.push(Node {
-            clock: None,
-            stage: Stage { name: Some(net.clone()), ..Stage::new(Gate::Standard(topology)) },
-            inputs,
-            cell_arcs: Vec::new(),
-        });
+        self.draft
+            .gates
+            .push(Node::new(Stage { name: Some(net.clone()), ..Stage::new(Gate::Standard(topology)) }, inputs));
         net
     }
 

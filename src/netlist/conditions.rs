@@ -25,7 +25,7 @@ impl Conditions {
         NON_NEGATIVE.check("the wire length", length_um)?;
         match length_um > 0.0 {
             true if technology.layers.is_empty() => Err(Error::new("a wire length needs a technology with layers")),
-            has_wire => Ok(has_wire.then_some(Wire::Routed { length_um, layer: 0 })),
+            has_wire => Ok(has_wire.then_some(Wire::routed(length_um, 0))),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::error::listed;
 use crate::formats::number::counted;
 use crate::formats::units::Units;
 use crate::model::NetId;
-use crate::model::circuit::Circuit;
+use crate::model::circuit::{Circuit, Node};
 use crate::model::freedom::{Freedom, Kept};
 use crate::timing::circuit::TimedCircuit;
 use std::collections::BTreeSet;
@@ -19,7 +19,7 @@ use std::collections::BTreeSet;
 pub(crate) fn timing_warnings(open: &OpenCircuit, units: &Units) -> Vec<String> {
     let OpenCircuit { circuit, timed, spread, .. } = open;
     let name = |net: NetId| format!("Gate {}", circuit.net_name(net));
-    match spread {
+    let of_model = match spread {
         Some((route, spread)) => [
             fitted::technology_doubts(&circuit.technology, timed.graph.model()),
             fitted::range_doubts(&circuit.technology, &timed.graph, &name, units),
@@ -30,7 +30,22 @@ pub(crate) fn timing_warnings(open: &OpenCircuit, units: &Units) -> Vec<String> 
             [clock_warnings(circuit, timed, units), table_warnings(circuit, timed)].concat()
         }
         None => Vec::new(),
-    }
+    };
+    of_model.into_iter().chain(wiring_warnings(circuit)).collect()
+}
+
+/// What had to be assumed where a net is read.
+pub(crate) fn wiring_warnings(circuit: &Circuit) -> Vec<String> {
+    let unplaced = listed(circuit.unplaced_readers().iter().map(|(reader, net)| format!("{reader} on {net}")));
+    let is_held = |gate: &&Node<NetId>| {
+        circuit.reads_only_ideal_inputs(gate) && (gate.stage.pinned.is_none() || gate.stage.is_applied())
+    };
+    let held = listed(circuit.gates.iter().filter(is_held).map(Node::name));
+    let unplaced = (!unplaced.is_empty()).then(|| {
+        format!("No piece of the forked wire ends at these readers, so each is taken to be at its driver: {unplaced}.")
+    });
+    let held = (!held.is_empty()).then(|| format!("These gates read only ideal inputs, so they would grow without end, and are left as they are: {held}. Give each a size, or give its input a driver or the budget."));
+    unplaced.into_iter().chain(held).collect()
 }
 
 fn clock_warnings(circuit: &Circuit, timed: &TimedCircuit, units: &Units) -> Vec<String> {

@@ -5,12 +5,17 @@ use crate::delay::Resource;
 use crate::formats::number::figure;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::{Quantity, Unit, Units};
+use crate::model::{Design, OutputEdge};
 use crate::solve::frontier::{Frontier, Point};
 
 impl Resource {
     /// For a column or an axis. Books differ by a factor of two, so it says which energy is meant.
-    pub fn label(self) -> &'static str {
-        if self == Self::Energy { "energy ½CV²" } else { "area" }
+    pub fn label(self, design: &Design) -> &'static str {
+        match self {
+            Self::Energy if design.has_activity() => "energy per cycle",
+            Self::Energy => "energy ½CV²",
+            Self::Area => "area",
+        }
     }
 
     pub fn unit(self, units: &Units) -> Unit {
@@ -26,11 +31,12 @@ pub(crate) fn savings_table(
     points: &[(String, Point)],
     frontier: &Frontier,
     resource: Resource,
+    design: &Design,
     units: &Units,
 ) -> Table {
     let time = units.time();
     let unit = resource.unit(units);
-    let cost = if resource == Resource::Energy { heading(resource.label(), unit) } else { "area".into() };
+    let cost = if resource == Resource::Energy { heading(resource.label(design), unit) } else { "area".into() };
     let row = |(name, point): &(String, Point)| {
         let saved = 100.0 * (1.0 - point.cost / frontier.fastest.cost);
         vec![
@@ -44,9 +50,12 @@ pub(crate) fn savings_table(
         .with_rows(points.iter().map(row))
 }
 
-/// For each point whose search did not converge.
-pub(crate) fn unfinished(points: &[(String, Point)]) -> Vec<String> {
+/// For each point whose search did not converge, and for an edge that the search cannot follow.
+pub(crate) fn unfinished(points: &[(String, Point)], design: &Design) -> Vec<String> {
     let warning =
         |(name, point): &(String, Point)| ending::warning(point.ending?, &format!("The search for {name}"), "to go");
-    points.iter().filter_map(warning).collect()
+    let blended = (design.output_edge == OutputEdge::Slower).then(|| {
+        "These delays weigh the two edges as the fastest sizes do. At other sizes the slower edge may take longer: size for one edge to be sure.".to_owned()
+    });
+    points.iter().filter_map(warning).chain(blended).collect()
 }

@@ -34,16 +34,6 @@ pub(crate) fn kind(gate: &BuiltGate) -> Option<&'static str> {
     style.or(gate.skew.map(Skew::label)).or(has_own_widths.then_some("own widths"))
 }
 
-/// The inputs' numbers in the order of their names, shorter ones first.
-pub(crate) fn input_order(gate: &BuiltGate) -> Vec<u8> {
-    let mut order: Vec<u8> = Vec::new();
-    for input in 0..gate.inputs.len() as u8 {
-        let key = |input: u8| (gate.inputs[usize::from(input)].len(), &gate.inputs[usize::from(input)]);
-        order.insert(order.partition_point(|&other| key(other) < key(input)), input);
-    }
-    order
-}
-
 fn sum(widths: impl Iterator<Item = f64>) -> String {
     const MOST_TERMS: usize = 10;
     let widths: Vec<_> = widths.filter(|&width| width > 0.0).collect();
@@ -64,7 +54,7 @@ pub(crate) fn effort_table(gate: &BuiltGate, technology: &Technology) -> Table {
         vec![name, width, g(Edge::Rise), g(Edge::Fall), Cell::Effort(mean.g), Cell::Effort(mean.p * technology.p_inv)]
     };
     Table::new("Each input’s effort", ["input", "PMOS + NMOS", "g, rising", "g, falling", "g", "p"])
-        .with_rows(input_order(gate).into_iter().map(row))
+        .with_rows(gate.input_order().into_iter().map(row))
 }
 
 /// In rich text, for one input.
@@ -156,7 +146,7 @@ pub(crate) fn stack_table(gate: &BuiltGate, delays: &[Edges<Option<StackDelay>>]
         vec![Cell::text(&gate.inputs[usize::from(input)]), cell(own.rise), cell(own.fall)]
     };
     Table::new("Elmore delay, driving h copies of that input", ["last input", "worst rise", "worst fall"])
-        .with_rows(input_order(gate).into_iter().map(row))
+        .with_rows(gate.input_order().into_iter().map(row))
 }
 
 pub(crate) const STACK_UNITS: &str =

@@ -1,13 +1,14 @@
 //! Plans for long wires, side by side.
 
 use super::ending;
+use crate::analysis::repeated_wire::RepeatedWire;
 use crate::delay::{Chain, Cost, Resource};
-use crate::formats::number::{counted, size};
+use crate::formats::number::{counted, figure, size};
 use crate::formats::rich::literal;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::{Quantity, Units};
-use crate::model::{Design, Wire};
-use crate::solve::plan::{Plan, Strategy, classic_repeater};
+use crate::model::Design;
+use crate::solve::plan::{Plan, Strategy};
 
 impl Plan {
     pub fn name(&self) -> String {
@@ -32,7 +33,8 @@ impl Plan {
 pub(crate) fn plan_table(plans: &[Plan], units: &Units) -> Table {
     let time = units.time();
     let energy = units.base(Quantity::Energy);
-    let headings = ["plan", &heading("delay", time), &heading(Resource::Energy.label(), energy), "area", "gates"];
+    let headings =
+        ["plan", &heading("delay", time), &heading(Resource::Energy.label(&plans[0].design), energy), "area", "gates"];
     Table::new("Plans for the wires", headings).with_rows(plans.iter().map(|plan| {
         let [delay_ps, energy_fj, area] = plan.figures();
         let figures = [time.of(delay_ps), energy.of(energy_fj), area].map(Cell::Figure);
@@ -46,10 +48,16 @@ pub(crate) fn plan_notes(design: &Design, joint: &Plan, units: &Units) -> Vec<St
     let wires: Vec<_> =
         design.stages.iter().filter_map(|stage| stage.wire).filter(|wire| wire.extent() > 0.0).collect();
     for (index, layer) in design.technology.layers.iter().enumerate() {
-        let repeater = classic_repeater(design, Wire::Routed { length_um: 1.0, layer: index });
-        if let Some((x, spacing_um)) = repeater.filter(|_| wires.iter().any(|wire| wire.layer() == Some(index))) {
-            let spacing = units.figure(Quantity::Length, spacing_um);
-            notes.push(format!("On {}, the classic repeater is {} every {spacing}.", literal(&layer.name), size(x)));
+        let on_layer = wires.iter().find(|wire| wire.layer() == Some(index));
+        if let Some(repeated) = on_layer.and_then(|wire| RepeatedWire::new(design, index, wire.width_um())) {
+            notes.push(format!(
+                "On {}, the classic repeater is {} every {}, for {} ps/mm and a CV² of {} fJ/mm.",
+                literal(&layer.name),
+                size(repeated.size),
+                units.figure(Quantity::Length, repeated.spacing_um),
+                figure(repeated.delay_ps_per_mm),
+                figure(repeated.energy_fj_per_mm),
+            ));
         }
     }
     if wires.windows(2).any(|pair| pair[0].joined(pair[1]).is_none()) {

@@ -9,7 +9,8 @@ use crate::model::transistors::Width;
 impl Analysis {
     /// Of the transistors on the path's input, if the gate's transistors are known.
     ///
-    /// In a textbook, width is capacitance, so the two add up to Cin. In a process they are in unit NMOS widths.
+    /// In a textbook, width is capacitance, so the two add up to Cin. In a process they are in unit NMOS widths,
+    /// or in µm if that unit's is known.
     pub fn widths(&self, stage: usize, size: f64) -> Option<Width> {
         let technology = &self.design.technology;
         let own = &self.design.stages[stage];
@@ -20,7 +21,11 @@ impl Analysis {
             }
             gate => gate.topology()?.pin_widths(technology.pn_ratio),
         };
-        let scale = if technology.has_textbook_scale() { size / (1.0 + technology.pn_ratio) } else { size };
+        let scale = if technology.has_textbook_scale() {
+            size / (1.0 + technology.pn_ratio)
+        } else {
+            size * technology.unit_width_um.unwrap_or(1.0)
+        };
         Some(Width { nmos: nmos * scale, pmos: pmos * scale })
     }
 
@@ -42,7 +47,13 @@ impl Analysis {
 
 /// The unit of [`Analysis::widths`].
 pub(crate) fn width_unit(units: &Units) -> &'static str {
-    if units.has_textbook_scale { "which add up to C_{in}" } else { "in unit NMOS widths" }
+    if units.has_textbook_scale {
+        "which add up to C_{in}"
+    } else if units.has_real_widths {
+        "in µm"
+    } else {
+        "in unit NMOS widths"
+    }
 }
 
 /// What the figure under each gate means, in rich text.

@@ -2,6 +2,7 @@
 
 use crate::analysis::{Analysis, Method};
 use crate::delay::EffortTerms;
+use crate::formats::number::counted;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::{Quantity, Units};
 use crate::model::{Design, Stage, Wire};
@@ -23,7 +24,7 @@ pub(crate) fn stage_table(analysis: &Analysis, method: Method, units: &Units) ->
         vec![
             Cell::Count(index + 1),
             Cell::Text(analysis.design.stages[index].gate.label()),
-            Cell::Effort(terms.g),
+            if analysis.design.has_source() && index == 0 { Cell::Empty } else { Cell::Effort(terms.g) },
             Cell::Figure(terms.h),
             Cell::Figure(terms.h_w),
             Cell::Effort(terms.p),
@@ -52,7 +53,7 @@ pub(crate) fn evidence(analysis: &Analysis) -> String {
 pub(crate) fn sizes_table(design: &Design, sizes: &[f64], units: &Units) -> Table {
     let row = |(index, (stage, &size)): (usize, (&Stage, &f64))| {
         let wire = stage.wire.map(|wire| match wire {
-            Wire::Routed { length_um, layer } => {
+            Wire::Routed { length_um, layer, .. } => {
                 format!("{} {}", units.length(length_um), design.technology.layers[layer].name)
             }
             Wire::Lumped(rc) => format!("{}, {}", units.short(Quantity::Resistance, rc.r_ohm), units.load(rc.c_ff)),
@@ -61,7 +62,8 @@ pub(crate) fn sizes_table(design: &Design, sizes: &[f64], units: &Units) -> Tabl
             Cell::Count(index + 1),
             Cell::Text(stage.gate.label()),
             Cell::Figure(size),
-            wire.map_or(Cell::Empty, Cell::Text),
+            wire.or(stage.tree.as_ref().map(|tree| counted(tree.pieces.len(), "piece")))
+                .map_or(Cell::Empty, Cell::Text),
         ]
     };
     Table::new("Sizes", ["stage", "gate", "size x", "wire"])

@@ -33,6 +33,8 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
     };
     let predicted = units.delay(sizing.le_predicted_delay_ps);
     let detail = match (analysis.is_classic(), analysis.has_free_gates()) {
+        (_, false) if analysis.design.has_source() => "This is Elmore’s delay, from an ideal source.".into(),
+        (true, _) if analysis.design.has_source() => String::new(),
         (true, _) => classic_detail(analysis),
         (false, false) => format!("Every size is given. With no {unseen}, the path would take {predicted}."),
         (false, true) => {
@@ -129,6 +131,9 @@ pub(crate) fn better_stage_count(analysis: &Analysis, units: &Units) -> Option<S
 
 /// Equation 33 in words, with this gate's numbers. `**` marks emphasis.
 pub(crate) fn why_this_size(analysis: &Analysis, stage: usize, units: &Units) -> String {
+    if stage == 0 && analysis.design.has_source() {
+        return "An ideal source has no resistance, and so no size.".into();
+    }
     let balance = analysis.balance(stage);
     let drive = format!("Its resistance costs **{}** driving what follows.", units.delay(balance.dr_ps));
     let Some(balanced) = analysis.curve(stage).balanced_size() else {

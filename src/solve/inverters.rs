@@ -21,9 +21,9 @@ pub(crate) fn with_inverters(design: &Design, count: usize) -> Result<Design> {
 pub(crate) fn without_last_inverter(design: &Design) -> Option<Design> {
     let [.., before, last] = &design.stages[..] else { return None };
     let Stage { wire, far_load_ff, branching, .. } = *last;
-    let joined = Stage { wire, far_load_ff, branching, ..before.clone() };
+    let joined = Stage { wire, tree: last.tree.clone(), far_load_ff, branching, ..before.clone() };
     let is_added = joined.clone().split(Gate::INVERTER, 0.0) == *last
-        && (before.wire, before.far_load_ff, before.branching) == (None, 0.0, 1.0);
+        && (before.has_wire(), before.far_load_ff, before.branching) == (false, 0.0, 1.0);
     is_added.then(|| {
         let mut design = design.clone();
         design.stages.splice(design.stages.len() - 2.., [joined]);

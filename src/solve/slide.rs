@@ -27,6 +27,9 @@ impl Slide {
         let before = design.stages[stage.checked_sub(1).ok_or_else(|| refusal("it starts the route"))?].wire;
         let wire = match [before, own.wire].map(|wire| wire.filter(|wire| wire.extent() > 0.0)) {
             _ if own.is_fixed_in_place => Err(refusal("it is fixed in place")),
+            _ if own.tree.is_some() || design.stages[stage - 1].tree.is_some() => {
+                Err(refusal("the wire beside it forks"))
+            }
             [Some(before), Some(after)] => before.joined(after).ok_or_else(|| refusal("the wire changes layer there")),
             [before, after] => before.or(after).ok_or_else(|| refusal("it has no wire on either side")),
         }?;

@@ -1,7 +1,7 @@
 //! The lessons in `gallery/` and the exercises in `exercises/`, in the order of the course.
 
 use super::record;
-use crate::editor::Document;
+use crate::editor::{Document, StoredCircuit};
 use crate::error::{Error, Result, quoted};
 use crate::formats::json;
 use serde_json::Value;
@@ -29,6 +29,16 @@ const FILES: &[(&str, &str, &str)] = course! {
         exercises "between-wires", gallery "across-the-block", gallery "resistance-decides", exercises "le-against-ule",
         exercises "wires-by-hand",
     ],
+    "5. Gates from transistors": [
+        gallery "function-gate", exercises "a-function", gallery "skewed-gate", exercises "a-skewed-gate",
+    ],
+    "6. Trees, forks and rings": [
+        gallery "rc-tree", exercises "elmore-tree", gallery "a-stub", gallery "fork", exercises "one-leg", gallery "ring",
+        exercises "ring-frequency",
+    ],
+    "7. Wire geometry, and power": [
+        gallery "wire-width", exercises "wire-geometry", gallery "switching-power", exercises "activity",
+    ],
     "More: long wires and energy": [
         gallery "fig-5", gallery "fig-6", gallery "repeated-wire", gallery "one-repeater", gallery "adder-on-a-wire",
         gallery "last-few-percent",
@@ -54,8 +64,12 @@ pub(crate) fn all() -> impl Iterator<Item = Example> {
 pub(crate) fn find(id: &str) -> Result<Example> {
     let unknown = || Error::new(format!("there is no example called {}", quoted(id)));
     let &(chapter, id, text) = FILES.iter().find(|(_, known, _)| *known == id).ok_or_else(unknown)?;
-    let file = json::parse(text)?;
-    let mut document = Document { is_own: false, ..record::read(&file)? };
+    let mut file = json::parse(text)?;
+    // An example's circuit is written out, where a stored one is a string.
+    let circuit = file.as_object_mut().and_then(|keys| keys.shift_remove("drawn_circuit"));
+    let circuit = circuit
+        .map(|own| StoredCircuit::new(own["name"].as_str().unwrap_or_default().into(), false, own.to_string().into()));
+    let mut document = Document { is_own: false, circuit, ..record::read(&file)? };
     document.view.lesson = Some(id.into());
     Ok(Example { id, chapter, document, file })
 }

@@ -41,6 +41,8 @@ frozen_struct! {
         "attempt" => attempt: Attempt,
         "working" => working: WorkingPart,
         "unshared_diffusion" => has_unshared_diffusion: bool,
+        "convention" => convention: Convention,
+        "energy_inverters" => energy_inverters: Option<Inverters>,
         "sweep" => sweep: SweepSettings,
         "converge" => converge: ConvergeSettings,
         "plan" => plan: PlanSettings,
@@ -69,6 +71,8 @@ impl Default for View {
             attempt: Attempt::default(),
             working: WorkingPart::Efforts,
             has_unshared_diffusion: false,
+            convention: Convention::Elmore,
+            energy_inverters: None,
             sweep: SweepSettings::default(),
             converge: ConvergeSettings::default(),
             plan: PlanSettings::default(),
@@ -146,6 +150,8 @@ frozen_struct! {
         "conditions" => conditions: Conditions,
         "block_um" => block_um: f64,
         "selected" => selected: Option<String>,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        "live" => is_live: bool,
     }
 }
 
@@ -158,6 +164,7 @@ impl Default for CircuitSettings {
             conditions: Conditions::default(),
             block_um: 3000.0,
             selected: None,
+            is_live: false,
         }
     }
 }
@@ -216,6 +223,7 @@ frozen_enum! {
         "sweep" => Sweep,
         "long_wires" => LongWires,
         "energy" => Energy,
+        "power" => Power,
         "converge" => Converge,
         "compare" => Compare,
         "timing" => Timing,
@@ -272,6 +280,16 @@ frozen_enum! {
         "parasitic" => Parasitic(index: usize),
         "drive_resistance" => DriveResistance(index: usize),
         "length" => Length(index: usize),
+        "width" => Width(index: usize),
+        "piece" => Piece(value: PieceValue),
+        "activity" => Activity(index: usize),
+        "layer_geometry" => LayerGeometry(value: LayerValue),
+        "resistance_times_width" => ResistanceTimesWidth,
+        "capacitance_per_width" => CapacitancePerWidth,
+        "unit_width" => UnitWidth,
+        "frequency" => Frequency,
+        "input_probability" => InputProbability,
+        "usual_activity" => UsualActivity,
         "wire_resistance" => WireResistance(index: usize),
         "wire_capacitance" => WireCapacitance(index: usize),
         "near_load" => NearLoad(index: usize),
@@ -290,6 +308,47 @@ frozen_enum! {
         "least_size" => LeastSize,
         "layer_resistance" => LayerResistance(index: usize),
         "layer_capacitance" => LayerCapacitance(index: usize),
+    }
+}
+
+frozen_struct! {
+    struct PieceValue for editor::PieceValue {
+        "stage" => stage: usize,
+        "piece" => piece: usize,
+        "value" => value: WireValue,
+    }
+}
+
+frozen_enum! {
+    enum WireValue for editor::WireValue {
+        "length" => Length,
+        "width" => Width,
+        "resistance" => Resistance,
+        "capacitance" => Capacitance,
+        "load" => Load,
+    }
+}
+
+frozen_struct! {
+    struct LayerValue for editor::LayerValue {
+        "layer" => layer: usize,
+        "dimension" => dimension: Dimension,
+    }
+}
+
+frozen_enum! {
+    enum Dimension for editor::Dimension {
+        "sheet" => Sheet,
+        "width" => Width,
+        "area" => Area,
+        "fringe" => Fringe,
+    }
+}
+
+frozen_enum! {
+    enum Convention for analysis::elmore::Convention {
+        "elmore" => Elmore,
+        "halfway" => Halfway,
     }
 }
 
@@ -333,6 +392,7 @@ frozen_enum! {
         "timing" => Timing,
         "sizing" => Sizing,
         "clusters" => Clusters,
+        "power" => Power,
     }
 }
 

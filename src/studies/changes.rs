@@ -45,6 +45,7 @@ impl PageChanges {
         } else {
             document.circuit = Some(self.circuit.clone()?);
             document.view.workspace = Workspace::Circuit;
+            document.view.circuit.is_live = false;
         }
         Some(document)
     }

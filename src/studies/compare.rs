@@ -70,8 +70,13 @@ fn differences(own: &Design, rivals: &[Arc<Design>]) -> Vec<&'static str> {
         ("loads", |design| design.load_ff),
         ("branching", |design| design.stages.iter().map(|stage| stage.branching).product()),
         ("limits on input capacitance", Design::input_ff),
-        ("wires", |design| total(design, |stage| design.technology.wire_rc(stage.wire).c_ff)),
-        ("side loads", |design| total(design, |stage| stage.near_load_ff + stage.far_load_ff)),
+        ("wires", |design| total(design, |stage| stage.rc_tree(&design.technology).0.wire_ff())),
+        ("side loads", |design| {
+            total(design, |stage| {
+                let tree = stage.rc_tree(&design.technology).0;
+                tree.total_ff() - tree.wire_ff()
+            })
+        }),
     ];
     let differs =
         |measure: Measure| rivals.iter().any(|rival| (measure(rival) - measure(own)).abs() > 1e-3 * measure(own));

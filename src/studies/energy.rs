@@ -1,6 +1,7 @@
 //! The Energy tab: the least energy, or area, for each delay.
 
 use super::{Context, Sheet};
+use crate::analysis::Analysis;
 use crate::analysis::energy::{landmarks, within_limit};
 use crate::charts::{Axis, Chart, Ink, Mark, Series};
 use crate::delay::Resource;
@@ -10,8 +11,11 @@ use crate::formats::units::Units;
 use crate::model::{Design, PinnedSize};
 use crate::report::energy::{savings_table, unfinished};
 use crate::solve::frontier::{Frontier, Point};
+use crate::solve::inverters::StageCount;
+use crate::solve::plan::Inverters;
 
 const CONVENTION: &str = "Energy is ½CV², for one transition. A rise and a fall together draw CV² from the supply.";
+const WITH_ACTIVITY: &str = "Energy is for one cycle, with each node’s activity as the Power tab has it.";
 const POINTS: usize = 50;
 pub(super) const SOLVES: usize = 150;
 
@@ -20,6 +24,24 @@ pub(crate) fn sized_within(design: &Design, resource: Resource, limit_ps: f64, u
     let design = design.clone().released();
     let frontier = Frontier::new(&design, resource);
     Ok(applied(&design, &frontier, &within_limit(&frontier, limit_ps, units)?))
+}
+
+/// The same, with inverters added or removed at the end where that is cheaper, or is the only way to meet the limit.
+pub(crate) fn staged_within(
+    design: &Design,
+    resource: Resource,
+    limit_ps: f64,
+    inverters: Inverters,
+    units: &Units,
+) -> Result<Design> {
+    let design = design.clone().released();
+    let counts = Analysis::new(design.clone()).stage_counts();
+    let allowed =
+        counts.iter().filter(|count| inverters == Inverters::Any || count.stages() % 2 == design.stages.len() % 2);
+    let cost = |count: &StageCount| Frontier::new(&count.design, resource).within(limit_ps).map(|point| point.cost);
+    let cheapest = allowed.clone().filter_map(|count| Some((count, cost(count)?))).min_by(|a, b| a.1.total_cmp(&b.1));
+    let chosen = cheapest.map(|(count, _)| count).or(StageCount::best(allowed));
+    sized_within(chosen.map_or(&design, |count| &count.design), resource, limit_ps, units)
 }
 
 /// The same for a delay picked on the chart, where anything too fast means the fastest.
@@ -68,16 +90,43 @@ pub(super) fn sheet(context: &Context, resource: Resource) -> Sheet {
     );
     let shown = || curve.iter().chain([&le].into_iter().filter(|le| le.delay_ps <= slowest_ps)).map(at);
     let x = Axis::around("delay", time.symbol, shown().map(|at| at.0));
-    let y = Axis::around(resource.label(), unit.symbol, shown().map(|at| at.1));
+    let y = Axis::around(resource.label(&design), unit.symbol, shown().map(|at| at.1));
     let series = vec![Series::new(format!("least {name}"), Ink::Text, curve.iter().map(at))];
     Sheet {
         charts: vec![
             Chart::new(format!("The least {name} for each delay"), x, y, series).marked(marks).summarised(&summary),
         ],
-        tables: vec![savings_table(&landmarks, &frontier, resource, units).with_apply_buttons()],
+        tables: vec![savings_table(&landmarks, &frontier, resource, &design, units).with_apply_buttons()],
         offers: landmarks.iter().map(|(_, point)| applied(&design, &frontier, point)).collect(),
-        notes: [summary].into_iter().chain((resource == Resource::Energy).then(|| CONVENTION.into())).collect(),
-        warnings: unfinished(&landmarks),
+        notes: [summary]
+            .into_iter()
+            .chain(
+                (resource == Resource::Energy)
+                    .then(|| if design.has_activity() { WITH_ACTIVITY } else { CONVENTION }.into()),
+            )
+            .collect(),
+        warnings: unfinished(&landmarks, &design),
         ..Sheet::default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::typed_path;
+    use crate::samples::{analysed, assert_close};
+
+    /// Problem F3: solution 5.5 of Weste and Harris.
+    #[test]
+    fn the_cheapest_chain_within_a_limit_may_have_more_stages() {
+        let (analysis, units) = analysed(typed_path::read("inv, cin 1, load 64", None).unwrap());
+        let sizes = |resource, inverters| {
+            staged_within(&analysis.design, resource, 20.0, inverters, &units).unwrap().size().ule.sizes()
+        };
+        for chain in [Resource::Energy, Resource::Area].map(|resource| sizes(resource, Inverters::Any)) {
+            assert_eq!(chain.len(), 2);
+            assert_close(chain[1], 4.88, 1e-3);
+        }
+        assert_eq!(sizes(Resource::Energy, Inverters::Pairs).len(), 3);
     }
 }

@@ -40,7 +40,7 @@ pub(crate) fn html(document: &Document, analysis: &Analysis, units: &Units) -> S
             .chain(numbers::changes(exercise, analysis, units));
         let asked = exercises::rows(exercise, analysis).into_iter().map(|row| row.label(analysis, units) + " =");
         let question = paragraphs(words.map(|words| rich::literal(&words)).collect());
-        let rest = paragraphs(numbers::givens(analysis, units).into_iter().chain(asked).collect());
+        let rest = paragraphs(exercises::givens(analysis, units).into_iter().chain(asked).collect());
         return format!("<h1>{}</h1>{question}{drawing}{rest}", escape_markup(&document.title()));
     }
     let charts = [

@@ -3,21 +3,25 @@
 use super::curves::{profile, stage_axis};
 use super::{Context, Sheet};
 use crate::analysis::Analysis;
-use crate::charts::{Axis, Chart, Ink, Series, Stroke};
+use crate::charts::{Axis, Chart, Ink, Mark, Series, Stroke};
 use crate::delay::Chain;
 use crate::editor::settings::{SweepSettings, Swept};
-use crate::editor::{Edit, Parameter};
+use crate::editor::{Edit, Parameter, PieceValue, WireValue};
 use crate::error::{Error, Result};
 use crate::formats::number::short;
 use crate::formats::units::Quantity;
-use crate::model::{Design, Wire};
+use crate::model::{Design, Stage, Wire};
 use crate::solve::curve::log_spaced;
 use crate::solve::sizing::ule_sizes;
 
 const POINTS: usize = 33;
+/// Of a forked wire, that are offered.
+const MOST_PIECES: usize = 12;
+/// Each narrows the search for the best value by a third.
+const NARROWINGS: usize = 24;
 const FAMILY_LENGTHS_UM: [f64; 6] = [10.0, 30.0, 100.0, 300.0, 1000.0, 10_000.0];
 const FAMILY_SCALES: [f64; 5] = [0.01, 0.1, 1.0, 10.0, 100.0];
-pub(super) const SOLVES: usize = 2 * POINTS + FAMILY_LENGTHS_UM.len();
+pub(super) const SOLVES: usize = 2 * (POINTS + NARROWINGS) + FAMILY_LENGTHS_UM.len();
 
 impl Swept {
     pub fn name(self) -> String {
@@ -40,8 +44,11 @@ impl Swept {
     pub fn choices(design: &Design, stage: usize) -> Vec<Self> {
         use Parameter::*;
         let wires = [
-            (design.usual_layer().is_some(), Self::EqualWires),
-            (design.stages.iter().any(|s| s.wire.is_some()), Self::WireScale),
+            (
+                design.usual_layer().is_some() && design.stages.iter().all(|stage| stage.tree.is_none()),
+                Self::EqualWires,
+            ),
+            (design.stages.iter().any(Stage::has_wire), Self::WireScale),
         ];
         let always = [
             Load,
@@ -56,12 +63,18 @@ impl Swept {
             R0,
             C0,
         ];
-        let stated =
-            [Length, WireResistance, WireCapacitance, LogicalEffort, Parasitic].map(|parameter| parameter(stage));
+        let stated = [Length, Width, WireResistance, WireCapacitance, LogicalEffort, Parasitic]
+            .map(|parameter| parameter(stage));
         let layers =
             (0..design.technology.layers.len()).flat_map(|layer| [LayerResistance(layer), LayerCapacitance(layer)]);
-        let parameters =
-            stated.into_iter().filter(|parameter| parameter.get(design).is_some()).chain(always).chain(layers);
+        let pieces = design.stages[stage].tree.iter().flat_map(|tree| 0..tree.pieces.len().min(MOST_PIECES));
+        let of_pieces = pieces.flat_map(|piece| WireValue::ALL.map(|value| Piece(PieceValue { stage, piece, value })));
+        let parameters = stated
+            .into_iter()
+            .chain(of_pieces)
+            .filter(|parameter| parameter.get(design).is_some())
+            .chain(always)
+            .chain(layers);
         let mut choices: Vec<_> =
             wires.into_iter().filter(|wire| wire.0).map(|wire| wire.1).chain(parameters.map(Self::One)).collect();
         choices.dedup();
@@ -73,15 +86,15 @@ impl Swept {
         match self {
             Self::One(parameter) => return Edit::Set(parameter, Some(value)).apply(&design),
             Self::WireScale => {
-                design.stages.iter_mut().for_each(|stage| stage.wire = stage.wire.map(|wire| wire.scaled(value)))
+                for wire in design.stages.iter_mut().flat_map(Stage::wires_mut) {
+                    *wire = wire.scaled(value);
+                }
             }
             Self::EqualWires => {
                 let usual = design.usual_layer().ok_or_else(|| Error::new("the technology has no wire layers"))?;
                 for stage in &mut design.stages {
-                    stage.wire = Some(Wire::Routed {
-                        length_um: value,
-                        layer: stage.wire.and_then(Wire::layer).unwrap_or(usual),
-                    });
+                    let routed = stage.wire.filter(|wire| wire.layer().is_some());
+                    stage.wire = Some(routed.unwrap_or(Wire::routed(value, usual)).with_length(value));
                 }
             }
         }
@@ -125,6 +138,7 @@ pub(super) fn sheet(context: &Context, settings: &SweepSettings) -> Result<Sheet
         Swept::One(_) => sheet
             .notes
             .push("Add a wire, or choose a technology with wire layers, to see sizes over wire length.".into()),
+        _ if !context.analysis.has_free_gates() => {}
         wires => sheet.charts.push(family(context, wires)?),
     }
     sheet.charts.push(delay_against(context, settings)?);
@@ -184,17 +198,40 @@ fn delay_against(context: &Context, settings: SweepSettings) -> Result<Chart> {
     let line = |name: &str, ink, delay_ps: fn(&crate::Sizing) -> f64| {
         Series::new(name, ink, results.iter().map(|(value, sizing)| (unit.of(*value), time.of(delay_ps(sizing)))))
     };
-    let series = vec![
+    let mut series = vec![
         line("ULE", Ink::Ule, |sizing| sizing.ule.delay_ps),
         line("LE’s sizes", Ink::Le, |sizing| sizing.le.delay_ps),
         line("LE’s formula, with no wires", Ink::Muted, |sizing| sizing.le_predicted_delay_ps).stroked(Stroke::Guide),
     ];
+    if !context.analysis.has_free_gates() {
+        series = vec![line("delay", Ink::Ule, |sizing| sizing.ule.delay_ps)];
+    }
     let le = units.delay(last.le.delay_ps);
     let ule = units.delay(last.ule.delay_ps);
-    let summary = format!("At {}, LE's sizes take {le} and ULE's {ule}.", units.short(swept.quantity(), *last_value));
+    let mut summary =
+        format!("At {}, LE's sizes take {le} and ULE's {ule}.", units.short(swept.quantity(), *last_value));
+    let best = best_between(&context.analysis.design, swept, &results).map(|(value, delay_ps)| {
+        let words = format!("best: {}, {}", units.figure(swept.quantity(), value), units.delay(delay_ps));
+        summary += &format!(" The {words}.");
+        Mark::new(words, Ink::Ule, (unit.of(value), time.of(delay_ps)))
+    });
     let x = Axis::log(&swept.name(), unit.symbol, unit.of(from), unit.of(to));
     let y = Axis::over("delay", time.symbol, &series);
-    Ok(Chart::new(format!("Delay against the {}", swept.name()), x, y, series).summarised(summary))
+    Ok(Chart::new(format!("Delay against the {}", swept.name()), x, y, series).marked(best).summarised(summary))
+}
+
+/// The value with the least delay, and that delay, if it lies inside the sweep.
+fn best_between(design: &Design, swept: Swept, results: &[(f64, crate::Sizing)]) -> Option<(f64, f64)> {
+    let at = |point: usize| results[point].1.ule.delay_ps;
+    let least = (0..results.len()).min_by(|&a, &b| at(a).total_cmp(&at(b)))?;
+    let mut low = results[least.checked_sub(1)?].0;
+    let mut high = results.get(least + 1).filter(|_| at(least - 1).min(at(least + 1)) > at(least) * (1.0 + 1e-9))?.0;
+    let delay_ps = |value: f64| swept.apply(design, value).map_or(f64::INFINITY, |design| design.size().ule.delay_ps);
+    for _ in 0..NARROWINGS {
+        let third = (high - low) / 3.0;
+        if delay_ps(low + third) < delay_ps(high - third) { high -= third } else { low += third }
+    }
+    Some((low, delay_ps(low)))
 }
 
 #[cfg(test)]

@@ -41,7 +41,10 @@ fn inputs_of<'a>(circuit: &'a Circuit, network: &Network, net: NetId, seen: &mut
             .get(place)
             .and_then(|cell_arc| Some((cell_arc.instance.as_deref().or(instance)?, &*cell_arc.family.input, pin.net)));
         inputs.push(Input {
-            from: Some(TapId::first(pin.net)),
+            from: Some(TapId {
+                net: pin.net,
+                place: network.forks.get(&pin.net).map_or(0, |fork| pin.tap - fork.first_tap),
+            }),
             pin: GatePin { is_binate, ..GatePin::new(&link, &cell_arc, position, &circuit.technology) },
             is_repeat: cell_input.is_some_and(|cell_input| !seen.insert(cell_input)),
         });
@@ -56,7 +59,7 @@ pub(super) fn nets(circuit: &Circuit, network: &Network, sizes: &[f64], clocking
         let (driver, wiring) = match circuit.gate(net) {
             Some(gate) => (
                 Driver::Gate { inputs: inputs_of(circuit, network, net, &mut seen), size: sizes[net] },
-                Wiring::new(&gate.stage, &circuit.technology),
+                network.forks.get(&net).map_or_else(|| Wiring::new(&gate.stage, &circuit.technology), Wiring::of_fork),
             ),
             None => (
                 Driver::Resistor { kohm: network.links[net].unit_kohm / sizes[net] },

@@ -52,17 +52,19 @@ pub(super) fn App() -> impl IntoView {
 
 #[component]
 fn PathWorkspace() -> impl IntoView {
-    let hides_answers = workbench().hides_answers;
+    let bench = workbench();
+    let hides_answers = bench.hides_answers;
+    let has_exercise = Memo::new(move |_| bench.editor.read().document().exercise.is_some());
     view! {
         <main class="path" class:unanswered=hides_answers>
             <Drawing />
             <Delays />
             <div class="side">
                 <Lesson />
-                <ExerciseCard />
+                {move || has_exercise.get().then(|| later::view(|| view! { <ExerciseCard /> }.into_any()))}
                 {move || (!hides_answers.get()).then(|| view! { <Inspector /> })}
             </div>
-            {move || if hides_answers.get() { view! { <Givens /> }.into_any() } else { view! { <Tabs /> }.into_any() }}
+            {move || if hides_answers.get() { later::view(|| view! { <Givens /> }.into_any()) } else { view! { <Tabs /> }.into_any() }}
         </main>
     }
 }

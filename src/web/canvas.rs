@@ -7,7 +7,7 @@ use super::palette::Palette;
 use super::settings::Settings;
 use super::surface::{Surface, ZOOM_STEP};
 use super::workbench::workbench;
-use crate::drawing::{Blanks, Schematic, drawing_legend};
+use crate::drawing::{Blanks, Schematic, USUAL_HEIGHT, drawing_legend};
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -69,6 +69,7 @@ pub(super) fn Drawing() -> impl IntoView {
                     tabindex="0"
                     role="application"
                     aria-label="Schematic. Left and right select a gate, and up and down stretch its wire. Enter types over a value, and Tab then goes to the next."
+                    style=("--tall", move || (surface.layout.read().height / USUAL_HEIGHT).min(1.6).to_string())
                     style:cursor=move || gestures.cursor.get()
                     on:scroll=move |event| surface.scroll.set(event_target::<web_sys::Element>(&event).scroll_left().into())
                     on:wheel=wheeled

@@ -31,6 +31,7 @@ impl Workbench {
             stored: editor.document().circuit.clone(),
             settings: editor.document().view.circuit.clone(),
             freedom: editor.document().view.freedom,
+            sizes: editor.document().view.sizes,
         })
     }
 }

@@ -1,21 +1,16 @@
 //! Exact values for the selected stage.
 
 use super::commands::commands;
-use super::components::{Choice, ParameterField, Prose, TextField};
+use super::components::{Choice, ParameterField, Prose, TextField, selected};
+use super::wire_fields::WireFields;
 use super::workbench::workbench;
-use crate::editor::{Edit, Parameter, Piece, Selection, Tab, gate_choices};
+use crate::editor::{Edit, Parameter, Selection, gate_choices};
 use crate::formats::number::{effort, short, size};
 use crate::formats::units::Quantity;
-use crate::model::{Effort, Gate, Topology, Wire};
+use crate::model::{Effort, Gate, Topology};
 use crate::report::verdict::why_this_size;
 use crate::studies::circuit::Action;
 use leptos::prelude::*;
-
-/// A parameter of whichever stage is selected.
-fn selected(parameter: fn(usize) -> Parameter) -> Signal<Parameter> {
-    let stage = workbench().stage;
-    Signal::derive(move || parameter(stage.get()))
-}
 
 #[component]
 pub(super) fn Inspector() -> impl IntoView {
@@ -42,6 +37,7 @@ pub(super) fn Inspector() -> impl IntoView {
                 <ParameterField label="Load at gate" parameter=selected(Parameter::NearLoad) />
                 <ParameterField label="At wire’s end" parameter=selected(Parameter::FarLoad) />
                 <ParameterField label="Branching" parameter=selected(Parameter::Branching) />
+                <button title="Open the path as a circuit, with a second leg from this gate’s input" on:click=move |_| bench.fork_path()>"Fork before this gate"</button>
             </section>
             <section>
                 <h2>"The whole path"</h2>
@@ -101,6 +97,37 @@ fn GateFields() -> impl IntoView {
         let family = inputs.get_untracked().map(|(family, _)| family).unwrap_or_default();
         retype(Gate::Standard(Topology::parse(&format!("{family}{}", digits.trim()))?))
     };
+    let is_driver = Memo::new(move |_| stage.get() == 0 && gate.read().is_driver());
+    let sizes = move || {
+        view! {
+            <ParameterField
+                label="Size x"
+                parameter=selected(Parameter::Size)
+                placeholder=Signal::derive(move || format!("best: {}", size(sized.get().size)))
+                slider=Signal::derive(move || sized.get().size)
+            />
+            <ParameterField
+                label="Input C_{in}"
+                parameter=selected(Parameter::Cin)
+                placeholder=Signal::derive(move || format!("best: {}", bench.units.get().figure(Quantity::Capacitance, sized.get().cin_ff)))
+            />
+            <details open=is_custom>
+                <summary>"Resistance, efforts and limits"</summary>
+                <ParameterField label="Gate’s R" parameter=selected(Parameter::DriveResistance) placeholder=resistance />
+                <ParameterField label="Effort g" parameter=selected(Parameter::LogicalEffort) placeholder=usual(|effort| effort.g) />
+                <ParameterField label="Parasitic p" parameter=selected(Parameter::Parasitic) placeholder=usual(|effort| effort.p) />
+                <div class="pair">
+                    <ParameterField
+                        label="Min x"
+                        parameter=selected(Parameter::MinSize)
+                        placeholder=Signal::derive(move || short(bench.design.read().technology.min_size))
+                    />
+                    <ParameterField label="Max x" parameter=selected(Parameter::MaxSize) placeholder="none" />
+                </div>
+            </details>
+        }
+        .into_any()
+    };
     view! {
         <section>
             <div class="caption">
@@ -144,110 +171,7 @@ fn GateFields() -> impl IntoView {
             <Show when=move || is_custom.get()>
                 <TextField label="Label" value=Signal::derive(move || gate.get().label()) on_commit=rename />
             </Show>
-            <ParameterField
-                label="Size x"
-                parameter=selected(Parameter::Size)
-                placeholder=Signal::derive(move || format!("best: {}", size(sized.get().size)))
-                slider=Signal::derive(move || sized.get().size)
-            />
-            <ParameterField
-                label="Input C_{in}"
-                parameter=selected(Parameter::Cin)
-                placeholder=Signal::derive(move || format!("best: {}", bench.units.get().figure(Quantity::Capacitance, sized.get().cin_ff)))
-            />
-            <details open=is_custom>
-                <summary>"Resistance, efforts and limits"</summary>
-                <ParameterField label="Gate’s R" parameter=selected(Parameter::DriveResistance) placeholder=resistance />
-                <ParameterField label="Effort g" parameter=selected(Parameter::LogicalEffort) placeholder=usual(|effort| effort.g) />
-                <ParameterField label="Parasitic p" parameter=selected(Parameter::Parasitic) placeholder=usual(|effort| effort.p) />
-                <div class="pair">
-                    <ParameterField
-                        label="Min x"
-                        parameter=selected(Parameter::MinSize)
-                        placeholder=Signal::derive(move || short(bench.design.read().technology.min_size))
-                    />
-                    <ParameterField label="Max x" parameter=selected(Parameter::MaxSize) placeholder="none" />
-                </div>
-            </details>
-        </section>
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum WireKind {
-    None,
-    Layer(usize),
-    Lumped,
-}
-
-#[component]
-fn WireFields() -> impl IntoView {
-    let bench = workbench();
-    let kind = Memo::new(move |_| match bench.design.get().stages[bench.stage.get()].wire {
-        None => WireKind::None,
-        Some(wire) => wire.layer().map_or(WireKind::Lumped, WireKind::Layer),
-    });
-    let kinds = move || {
-        let design = bench.design.get();
-        let layers = design
-            .technology
-            .layers
-            .iter()
-            .enumerate()
-            .map(|(index, layer)| (layer.name.clone(), WireKind::Layer(index)));
-        layers.chain([("given as R and C".into(), WireKind::Lumped), ("no wire".into(), WireKind::None)]).collect()
-    };
-    let choose = move |kind| {
-        let design = bench.design.get_untracked();
-        let stage = bench.stage.get_untracked();
-        let wire = design.stages[stage].wire.unwrap_or_else(|| Piece::new_wire(&design));
-        let wire = match kind {
-            WireKind::None => None,
-            WireKind::Layer(layer) => Some(wire.on_layer(layer, &design.technology)),
-            WireKind::Lumped => Some(Wire::Lumped(design.technology.wire_rc(Some(wire)))),
-        };
-        bench.apply(&Edit::SetWire(stage, wire));
-    };
-    let is_planning = bench.viewing(|view| view.tab == Tab::LongWires);
-    let is_fixed = move || bench.design.get().stages[bench.stage.get()].is_fixed_in_place;
-    let is_lumped =
-        Memo::new(move |_| kind.get() == WireKind::Lumped || bench.design.read().technology.layers.is_empty());
-    let fields = move || {
-        match is_lumped.get() {
-        true => view! {
-            <ParameterField label="Resistance" parameter=selected(Parameter::WireResistance) placeholder="none" />
-            <ParameterField label="Capacitance" parameter=selected(Parameter::WireCapacitance) placeholder="none" slider=Signal::stored(0.0) />
-        }
-        .into_any(),
-        false => view! { <ParameterField label="Length" parameter=selected(Parameter::Length) placeholder="none" slider=Signal::stored(0.0) /> }
-            .into_any(),
-    }
-    };
-    view! {
-        <section>
-            <h2>"Its wire"</h2>
-            {fields}
-            <Choice label="Layer" is_row=true options=Signal::derive(kinds) chosen=kind on_choose=choose />
-            {move || match kind.get() {
-                WireKind::Layer(layer) => Some(view! {
-                    <details>
-                        <summary>"This layer’s R and C"</summary>
-                        <ParameterField label="R per length" parameter=Parameter::LayerResistance(layer) />
-                        <ParameterField label="C per length" parameter=Parameter::LayerCapacitance(layer) />
-                    </details>
-                }),
-                _ => None,
-            }}
-            <Show when=move || is_planning.get() || is_fixed()>
-                <label class="tick">
-                    <input
-                        type="checkbox"
-                        prop:checked=is_fixed
-                        on:change=move |event| bench.apply(&Edit::FixInPlace(bench.stage.get_untracked(), event_target_checked(&event)))
-                    />
-                    "Fix this gate in place"
-                </label>
-            </Show>
+            {move || if is_driver.get() { view! { <ParameterField label="Driver’s R" parameter=selected(Parameter::DriveResistance) /> }.into_any() } else { sizes() }}
         </section>
     }
 }

@@ -26,6 +26,7 @@ mod store;
 mod surface;
 mod tabs;
 mod technology;
+mod wire_fields;
 mod workbench;
 mod worker;
 

@@ -2,7 +2,7 @@
 
 use super::browser;
 use super::workbench::Workbench;
-use crate::drawing::{HEIGHT, Layout};
+use crate::drawing::Layout;
 use leptos::prelude::*;
 use leptos::{ev, html};
 use std::sync::Arc;
@@ -62,13 +62,13 @@ impl Surface {
         let y = f64::from(event.client_y()) - bounds.top();
         let is_inside = (0.0..=bounds.width()).contains(&x) && (0.0..=bounds.height()).contains(&y);
         let (left, zoom, height) = untrack(|| (self.left(), self.zoom(), self.size.get().1));
-        let top = (height - HEIGHT * zoom).max(0.0) / 2.0 - f64::from(node.scroll_top());
+        let top = (height - self.layout.read_untracked().height * zoom).max(0.0) / 2.0 - f64::from(node.scroll_top());
         (is_inside || !must_be_inside).then_some((left + x / zoom, (y - top) / zoom))
     }
 
     /// Where a point of the drawing is in the window, in CSS pixels.
     pub fn on_screen(self, (x, y): (f64, f64)) -> (f64, f64) {
-        let top = (self.size.get().1 - HEIGHT * self.zoom()).max(0.0) / 2.0;
+        let top = (self.size.get().1 - self.layout.read().height * self.zoom()).max(0.0) / 2.0;
         ((x - self.left()) * self.zoom(), top + y * self.zoom())
     }
 

@@ -6,9 +6,11 @@ use super::delays::Delays;
 use super::files;
 use super::jobs::Study;
 use super::settings::Settings;
+use super::wire_fields::layer_numbers;
 use super::workbench::workbench;
 use crate::editor::{Edit, Parameter};
 use crate::formats::pasted;
+use crate::report::repeated_wires::repeated_wire_table;
 use crate::report::technology::{fit_table, gate_table, time_constants};
 use crate::studies::Task;
 use crate::studies::library::FIRST_FAMILY_BUTTON;
@@ -19,6 +21,7 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
     let bench = workbench();
     let layer_count = Memo::new(move |_| bench.design.read().technology.layers.len());
     let fit = Memo::new(move |_| bench.design.read().technology.fit.clone());
+    let has_width = Memo::new(move |_| bench.units.get().has_real_widths);
     let slider = Signal::stored(0.0);
     view! {
         <main class="technology">
@@ -34,6 +37,12 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
                 <ParameterField label="Mobility ratio" parameter=Parameter::Mobility placeholder="as the P/N ratio" />
                 <ParameterField label="Supply V_{dd}" parameter=Parameter::Vdd />
                 <ParameterField label="Least size x" parameter=Parameter::LeastSize />
+                <details open=has_width>
+                    <summary>"Or for each µm of width"</summary>
+                    <ParameterField label="NMOS resistance" parameter=Parameter::ResistanceTimesWidth placeholder="such as 2 kΩ·µm" />
+                    <ParameterField label="Gate capacitance" parameter=Parameter::CapacitancePerWidth placeholder="such as 1 fF/µm" />
+                    <ParameterField label="Unit NMOS’s width" parameter=Parameter::UnitWidth placeholder="1 µm" />
+                </details>
                 <Prose class="muted" text=bench.derive(|analysis, _| time_constants(&analysis.design.technology)) />
             </section>
             <section class="card form">
@@ -42,6 +51,7 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
                     <button on:click=move |_| bench.apply(&Edit::AddLayer)>"Add a layer"</button>
                 </div>
                 <For each=move || 0..layer_count.get() key=|layer| *layer children=|layer| view! { <LayerFields layer /> } />
+                <Show when=move || { layer_count.get() > 0 }><TableView table=bench.derive(|analysis, _| repeated_wire_table(&analysis.design)) /></Show>
                 <Show when=move || layer_count.get() == 0>
                     <p class="muted">"With no layers, a wire is given by its resistance and capacitance."</p>
                 </Show>
@@ -70,8 +80,7 @@ fn LayerFields(layer: usize) -> impl IntoView {
     view! {
         <div class="layer" role="group" aria-label=name>
             <TextField label="Layer name" value=name on_commit=move |name| bench.try_apply(&Edit::RenameLayer(layer, name)) />
-            <ParameterField label="Resistance" parameter=Parameter::LayerResistance(layer) />
-            <ParameterField label="Capacitance" parameter=Parameter::LayerCapacitance(layer) />
+            {layer_numbers(layer)}
             <button on:click=move |_| bench.apply(&Edit::RemoveLayer(layer))>"Remove"</button>
         </div>
     }

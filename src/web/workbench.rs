@@ -169,7 +169,8 @@ impl Workbench {
         self.report(self.try_apply(edit));
     }
 
-    fn report(self, outcome: Result<()>) {
+    /// Says why an edit was refused, or else takes any notice away.
+    pub fn report(self, outcome: Result<()>) {
         match outcome {
             Ok(()) if self.notice.read_untracked().is_some() => self.notice.set(None),
             Ok(()) => {}

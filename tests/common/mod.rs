@@ -82,3 +82,11 @@ pub fn refusal(arguments: &[&str], input: impl AsRef<[u8]>) -> String {
     assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{message}");
     message
 }
+
+/// Seeded whole numbers below a limit.
+pub fn dice(mut state: u64) -> impl FnMut(usize) -> usize {
+    move |limit| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 33) as usize % limit
+    }
+}

@@ -3,9 +3,9 @@
 use super::numbers::number;
 use super::{Polarity, Process};
 use crate::error::{Error, Result, quoted};
-use crate::model::built::{Basis, BuiltGate, MAX_INPUTS, Style};
+use crate::model::built::{Basis, BuiltGate, Figures, MAX_INPUTS, Style};
 use crate::model::fit::Edge;
-use crate::model::transistors::{Control, OUTPUT_NODE, RAIL_NODE};
+use crate::model::transistors::{Control, Network, OUTPUT_NODE, RAIL_NODE};
 use crate::model::{Design, Gate, Stage, Technology};
 
 /// For each stage. The prefix keeps them apart from any gates that the model card defines.
@@ -24,8 +24,9 @@ pub(super) fn names(design: &Design) -> Vec<String> {
     design.stages.iter().map(name).collect()
 }
 
-/// A level for each other input. Of those that let the switching one decide, these have fewest inputs high.
-fn ties(gate: &BuiltGate, switching: u8) -> Option<Vec<Option<bool>>> {
+/// A level for each other input. Of those that let the switching one decide, these leave the gate
+/// weakest, which is the case that its g is for.
+fn ties(gate: &BuiltGate, figures: &Figures, switching: u8) -> Option<Vec<Option<bool>>> {
     let networks = &gate.networks;
     // A standard gate's data inputs are tied as they were for its calibration.
     if let Basis::Standard(topology) = gate.basis
@@ -43,8 +44,29 @@ fn ties(gate: &BuiltGate, switching: u8) -> Option<Vec<Option<bool>>> {
                 && networks.rise.conducts(&|control| !is_high(control, row, level)) != level
         })
     };
-    let row = (0..1usize << gate.inputs.len().min(MAX_INPUTS)).filter(inverts).min_by_key(|row| row.count_ones())?;
+    let weakness = |&row: &usize| {
+        let of = |edge: Edge| {
+            let is_on = |control| is_high(control, row, edge == Edge::Fall) == (edge == Edge::Fall);
+            // A style's own pull-up does not depend on the inputs.
+            let is_own = edge == Edge::Fall || gate.style == Style::Static;
+            if is_own { 1.0 / conductance(&networks[edge], 0, &figures.widths[edge], &is_on) } else { 0.0 }
+        };
+        // In millionths, so that rows which differ only by rounding are equal.
+        (1e6 * (of(Edge::Fall) + figures.mobility * of(Edge::Rise))).round() as u64
+    };
+    let rows = (0..1usize << gate.inputs.len().min(MAX_INPUTS)).filter(inverts);
+    let row = rows.max_by_key(|row| (weakness(row), std::cmp::Reverse(row.count_ones())))?;
     Some((0..gate.inputs.len()).map(|input| Some(input < MAX_INPUTS && row >> input & 1 == 1)).collect())
+}
+
+/// `first` is the number of the network's first transistor.
+fn conductance(network: &Network, first: usize, widths: &[f64], is_on: &dyn Fn(Control) -> bool) -> f64 {
+    let parts = network.numbered_parts(first).map(|(part, numbers)| conductance(part, numbers.start, widths, is_on));
+    match network {
+        Network::Transistor(control) => f64::from(u8::from(is_on(*control))) * widths[first],
+        Network::Series(_) => 1.0 / parts.map(f64::recip).sum::<f64>(),
+        Network::Parallel(_) => parts.sum(),
+    }
 }
 
 /// Size is a number of copies, never a width: model cards give one wide finger a large gate resistance.
@@ -53,9 +75,9 @@ pub(super) fn subcircuit(name: &str, stage: &Stage, process: &Process, technolog
     let (gate, switching) = (stage.gate.built(stage.pin)).ok_or_else(|| {
         refusal("has no transistor form; SPICE needs a standard gate such as inv or nand2, or a function")
     })?;
-    let ties =
-        ties(&gate, switching).ok_or_else(|| refusal("does not invert this input for any levels of the others"))?;
     let figures = gate.figures(technology);
+    let ties = ties(&gate, &figures, switching)
+        .ok_or_else(|| refusal("does not invert this input for any levels of the others"))?;
     let mut text = format!(".subckt {name} in out vdd x=1\n");
     if matches!(gate.style, Style::Dynamic | Style::Footed) {
         text += "* It precharges while its input is low. The clock is a copy, so that it does not load that input.\neclk clk 0 in 0 1\n";

@@ -7,7 +7,8 @@ use super::units::{Quantity, Units};
 use super::{presets, quantity};
 use crate::error::{Error, Result, quoted};
 use crate::model::limits::{MAX_STAGES, POSITIVE};
-use crate::model::{Design, Effort, Gate, PinnedSize, Stage, Technology};
+use crate::model::{Design, Effort, Gate, PinnedSize, Rc, Stage, Technology, Wire};
+use wire::Wiring;
 use words::{Key, Word};
 
 const MAX_CHARS: usize = 2000;
@@ -23,7 +24,7 @@ pub(crate) fn read(text: &str, like: Option<&Design>) -> Result<Design> {
     let technology = technology_for(&words, like)?;
     let layer = like.and_then(Design::usual_layer).filter(|&layer| layer < technology.layers.len());
     let layer = layer.or((!technology.layers.is_empty()).then_some(0));
-    let mut path = Path { technology, layer, stages: Vec::new(), given: Vec::new() };
+    let mut path = Path { technology, layer, stages: Vec::new(), wirings: Vec::new(), given: Vec::new() };
     let mut rest = &words[..];
     while !rest.is_empty() {
         rest = path.take(rest)?;
@@ -34,20 +35,28 @@ pub(crate) fn read(text: &str, like: Option<&Design>) -> Result<Design> {
 /// One gate: its name, or its g and p.
 pub(crate) fn read_gate(text: &str, technology: &Technology) -> Result<Gate> {
     let words = words::words(&text.chars().take(MAX_CHARS).collect::<String>());
-    let mut path = Path { technology: technology.clone(), layer: None, stages: Vec::new(), given: Vec::new() };
+    let mut path = Path {
+        technology: technology.clone(),
+        layer: None,
+        stages: Vec::new(),
+        wirings: Vec::new(),
+        given: Vec::new(),
+    };
     let mut rest = &words[..];
     while !rest.is_empty() {
         rest = path.take(rest)?;
     }
     match &path.stages[..] {
-        [only] if *only == Stage::new(only.gate.clone()) && path.given.is_empty() => Ok(only.gate.clone()),
+        [only] if *only == Stage::new(only.gate.clone()) && path.given.is_empty() && path.wirings.is_empty() => {
+            Ok(only.gate.clone())
+        }
         _ => Err(Error::new("type one inverting gate, such as inv, nand3, nor2 or aoi22, or else “g 2 p 4”")),
     }
 }
 
 /// Whether a path was typed in real units, though its technology is the textbook's.
 pub(crate) fn has_real_units(design: &Design) -> bool {
-    design.stages.iter().any(|stage| stage.wire.is_some() || stage.gate.is_driver())
+    design.stages.iter().any(|stage| stage.has_wire() || stage.gate.is_driver())
 }
 
 /// The textbook's, unless the first wire is only a length, which needs a process to mean anything.
@@ -87,6 +96,8 @@ struct Path {
     /// For a wire that names none: that of the wire before it.
     layer: Option<usize>,
     stages: Vec<Stage>,
+    /// For each stage, as far as any has one.
+    wirings: Vec<Wiring>,
     /// Values that belong to the whole path.
     given: Vec<(Key, f64)>,
 }
@@ -115,6 +126,12 @@ impl Path {
                 self.stages.extend(gates.iter().copied().map(Gate::Standard).map(Stage::new));
                 Ok(rest)
             }
+            [Word::Source, rest @ ..] => {
+                self.stages.push(Stage::new(Gate::Source));
+                Ok(rest)
+            }
+            [Word::Fork, rest @ ..] => self.wiring().map(Wiring::fork).map(|()| rest),
+            [Word::Back, rest @ ..] => self.wiring()?.go_back().map(|()| rest),
             [Word::Preset(_), rest @ ..] => Ok(rest),
             [Word::Value(value), ..] => {
                 Err(Error::new(format!("say what {} is, with a word such as cin or load before it", quoted(value))))
@@ -138,28 +155,42 @@ impl Path {
         }
         let wire = wire::read(&values, self.layer, &mut self.technology).map_err(|e| e.within("wire"))?;
         self.layer = wire.layer().or(self.layer);
-        match self.last_stage()?.wire.replace(wire) {
-            None => Ok(rest),
-            Some(_) => Err(Error::new("each gate has one wire; put a gate between the two")),
-        }
+        self.wiring()?.extend(wire);
+        Ok(rest)
+    }
+
+    fn wiring(&mut self) -> Result<&mut Wiring> {
+        self.last_stage()?;
+        self.wirings.resize_with(self.stages.len(), Wiring::default);
+        Ok(&mut self.wirings[self.stages.len() - 1])
     }
 
     fn last_stage(&mut self) -> Result<&mut Stage> {
-        self.stages.last_mut().ok_or_else(|| Error::new("start with a gate, such as inv, or with “driver 2k”"))
+        self.stages
+            .last_mut()
+            .ok_or_else(|| Error::new("start with a gate, such as inv, or with “driver 2k” or “source”"))
     }
 
     fn set(&mut self, key: Key, text: &str) -> Result<()> {
         let units = Units::natural(&self.technology);
         let value = match key {
-            Key::Cin | Key::Load | Key::SideLoad => quantity::parse(text, Quantity::Capacitance, &units),
-            Key::Driver => quantity::parse(text, Quantity::Resistance, &units),
+            Key::Cin | Key::Load | Key::SideLoad | Key::Capacitor => {
+                quantity::parse(text, Quantity::Capacitance, &units)
+            }
+            Key::Driver | Key::Resistor => quantity::parse(text, Quantity::Resistance, &units),
             Key::Fo4 | Key::Tau => quantity::parse(text, Quantity::Time, &units.absolute()),
             _ => quantity::parse(text, Quantity::Ratio, &units),
         }?;
         match key {
             Key::Size => self.last_stage()?.pinned = Some(PinnedSize::Size(value)),
             Key::Branching => self.last_stage()?.branching = value,
-            Key::SideLoad => self.last_stage()?.far_load_ff = value,
+            Key::Resistor => self.wiring()?.extend(Wire::Lumped(Rc { r_ohm: value, c_ff: 0.0 })),
+            Key::SideLoad | Key::Capacitor => {
+                if !self.wiring()?.load(value) {
+                    let stage = self.last_stage()?;
+                    *(if key == Key::Capacitor { &mut stage.near_load_ff } else { &mut stage.far_load_ff }) += value;
+                }
+            }
             Key::LogicalEffort | Key::Parasitic => self.set_effort(key, value),
             Key::Driver if !self.stages.is_empty() => return Err(Error::new("a driver can only start the path")),
             _ if self.given(key).is_some() => {
@@ -189,6 +220,15 @@ impl Path {
 
     fn finish(mut self, like: Option<&Design>) -> Result<Design> {
         self.last_stage()?;
+        for (wiring, stage) in std::mem::take(&mut self.wirings).into_iter().zip(&mut self.stages) {
+            wiring.give_to(stage)?;
+        }
+        // With an ideal source, cin is that of the first real gate.
+        if let [Stage { gate: Gate::Source, .. }, first, ..] = &mut self.stages[..] {
+            let cin_ff =
+                self.given.iter().find(|(key, _)| *key == Key::Cin).map(|(_, cin_ff)| PinnedSize::CinFf(*cin_ff));
+            first.pinned = first.pinned.or(cin_ff);
+        }
         self.technology.p_inv = self.given(Key::PInv).unwrap_or(self.technology.p_inv);
         let by_fo4_ps = self.given(Key::Fo4).map(|fo4_ps| fo4_ps / (4.0 + self.technology.p_inv));
         if let Some(tau_ps) = self.given(Key::Tau).or(by_fo4_ps) {
@@ -212,6 +252,11 @@ impl Path {
             (Some(_), Some(_)) => return Err(Error::new("give the load or h, not both")),
             (Some(load_ff), None) => load_ff,
             (None, Some(gain)) => gain * design.input_ff(),
+            (None, None)
+                if like.is_none() && design.stages.iter().all(|stage| stage.gate.is_driver() && stage.has_wire()) =>
+            {
+                0.0
+            }
             (None, None) => like.map_or(USUAL_GAIN * design.input_ff(), |like| like.load_ff),
         };
         design.validated()
@@ -256,6 +301,21 @@ mod tests {
         assert_close(delay("inv x1 wire 1mm, nand2 wire 100 um intermediate, load 7.4"), 1503.34, 1e-5);
     }
 
+    /// D1, E1 and G4 are from courses on Weste and Harris.
+    #[test]
+    fn trees_geometry_and_rings_can_be_typed() {
+        assert_close(delay("source r 1k c 10 r 2k c 5"), 25.0, 1e-12);
+        assert_close(delay("ideal source, R 1k, C 10 fF [r 9k c 4] r 2k, load 5"), 29.0, 1e-12);
+        assert_close(
+            delay("source, wire 1 mm long, 1 µm wide, 10 Ω/square, 58 aF/µm² area, 43 aF/µm fringe"),
+            720.0,
+            1e-12,
+        );
+        assert_eq!(delay("inv wire 1mm wire 2mm, load 9"), delay("inv wire 1mm [r 0] wire 2mm, load 9"));
+        let ring = crate::analysis::Analysis::new(read("51 inv, h 1, tau 4 ps", None).unwrap());
+        assert_close(ring.ring_frequency_mhz().unwrap(), 1225.0, 5e-4);
+    }
+
     #[test]
     fn what_is_not_understood_is_named() {
         for (text, cause) in [
@@ -268,7 +328,10 @@ mod tests {
             ("inv x2, cin 3", "given twice"),
             ("inv wire 1mm 3 ohm", "write it as in"),
             ("inv wire 1mm poly", "unknown layer"),
-            ("inv wire 1mm wire 2mm", "one wire"),
+            ("inv [wire 1mm nand2]", "no [ before"),
+            ("inv [wire 1mm", "must be closed"),
+            ("inv source", "can only start"),
+            ("source r 5 inv", "must have its size given"),
             ("99999999999 inv", "at most 10,000"),
             ("inv, load -3", "more than zero"),
             ("driver 0", "more than zero"),

@@ -15,6 +15,9 @@ pub(super) enum Key {
     Branching,
     Wire,
     SideLoad,
+    /// A resistor in the wire, and a capacitor at the point that it has reached.
+    Resistor,
+    Capacitor,
     Driver,
     Fo4,
     Tau,
@@ -25,14 +28,17 @@ pub(super) enum Key {
 pub(super) enum Word {
     /// More than one for a gate that does not invert.
     Gates(Vec<Topology>),
+    Source,
+    /// The brackets around a branch of a wire.
+    Fork,
+    Back,
     Key(Key),
     Preset(&'static str),
     Value(String),
     Unknown(String),
 }
 
-const FILLERS: [&str; 13] =
-    ["a", "an", "and", "the", "then", "with", "of", "path", "drives", "driving", "into", "gate", "gates"];
+const FILLERS: &str = "a an and the then with of path drives driving into gate gates ideal long wide area fringe";
 
 fn key(word: &str) -> Option<Key> {
     Some(match word {
@@ -96,16 +102,28 @@ fn spaced(text: &str) -> String {
 
 pub(super) fn words(text: &str) -> Vec<Word> {
     let mut words = Vec::new();
-    for typed in spaced(text).split_whitespace() {
+    let text = spaced(text).replace('[', " [ ").replace(']', " ] ");
+    let mut all = text.split_whitespace().peekable();
+    while let Some(typed) = all.next() {
         let lower = typed.to_lowercase();
         let size = lower.strip_prefix(['x', '×']).filter(|rest| starts_number(rest));
         let known = key(&lower).map(Word::Key).or(gates(&lower).map(Word::Gates)).or(preset(&lower).map(Word::Preset));
+        // Before anything but a number, an R or a C is a unit.
+        let has_value = all.peek().is_some_and(|next| starts_number(next));
+        let known = match &*lower {
+            "source" => Some(Word::Source),
+            "[" => Some(Word::Fork),
+            "]" => Some(Word::Back),
+            "r" if has_value => Some(Word::Key(Key::Resistor)),
+            "c" if has_value => Some(Word::Key(Key::Capacitor)),
+            _ => known,
+        };
         match (known, size, words.last_mut()) {
             (Some(word), ..) => words.push(word),
             (None, Some(size), _) => words.extend([Word::Key(Key::Size), Word::Value(size.into())]),
-            _ if FILLERS.contains(&&*lower) => {}
+            _ if FILLERS.split(' ').any(|filler| filler == lower) => {}
             _ if starts_number(typed) => words.push(Word::Value(typed.into())),
-            (.., Some(Word::Value(value))) if value.ends_with(|c: char| c.is_ascii_digit()) => {
+            (.., Some(Word::Value(value))) if value.ends_with(|c: char| c.is_ascii_digit()) && !value.contains(' ') => {
                 *value += &format!(" {typed}");
                 if let Some(name) = preset(&value.to_lowercase()) {
                     words.pop();

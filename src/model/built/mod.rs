@@ -11,10 +11,10 @@ mod widths;
 pub(crate) use figures::Figures;
 pub(crate) use widths::WidthRule;
 
+use super::Topology;
 use super::fit::{Edge, Edges};
 use super::limits::RATIO;
 use super::transistors::{Control, Network};
-use super::{Technology, Topology};
 use crate::error::{Error, Result};
 use std::sync::{Arc, Mutex};
 
@@ -175,8 +175,8 @@ impl BuiltGate {
         }
     }
 
-    pub fn figures(&self, technology: &Technology) -> Arc<Figures> {
-        let ratios = [technology.pn_ratio, technology.mobility()];
+    /// At a P/N ratio and a mobility ratio.
+    pub(super) fn figures_at(&self, ratios: [f64; 2]) -> Arc<Figures> {
         let mut cache = self.cache.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         cache.take_if(|(own, _)| *own != ratios);
         cache.get_or_insert_with(|| (ratios, Arc::new(Figures::new(self, ratios[0], ratios[1])))).1.clone()
@@ -195,6 +195,20 @@ impl BuiltGate {
         }
     }
 
+    pub fn topology(&self) -> Option<Topology> {
+        if let Basis::Standard(topology) = self.basis { Some(topology) } else { None }
+    }
+
+    /// The inputs' numbers in the order of their names, shorter ones first.
+    pub fn input_order(&self) -> Vec<u8> {
+        let key = |input: u8| (self.inputs[usize::from(input)].len(), &self.inputs[usize::from(input)]);
+        let mut order: Vec<u8> = Vec::new();
+        for input in 0..self.inputs.len() as u8 {
+            order.insert(order.partition_point(|&other| key(other) < key(input)), input);
+        }
+        order
+    }
+
     pub fn label(&self) -> String {
         match &self.basis {
             Basis::Standard(topology) => topology.name().to_ascii_uppercase(),
@@ -202,7 +216,7 @@ impl BuiltGate {
         }
     }
 
-    pub fn validate(&self, technology: &Technology) -> Result<()> {
+    pub(super) fn validate_at(&self, ratios: [f64; 2]) -> Result<()> {
         if self.skew.is_some() && self.style != Style::Static {
             return Err(Error::at("skew", "is only for a static gate"));
         }
@@ -216,6 +230,6 @@ impl BuiltGate {
             }
             self.widths[edge].iter().flatten().try_for_each(|&width| RATIO.check(key, width))?;
         }
-        self.figures(technology).check()
+        self.figures_at(ratios).check()
     }
 }

@@ -256,7 +256,7 @@ impl<'a> Linker<'a> {
             {
                 self.found.untimed.insert(cell.name.clone());
             }
-            self.draft.inputs.push(Input { name: drivers.name, driver_size: IDEAL_DRIVER });
+            self.draft.inputs.push(Input::new(drivers.name, IDEAL_DRIVER));
             return Ok(());
         }
         let ((own, own_pin), own_arcs) = timed.remove(0);
@@ -283,7 +283,7 @@ impl<'a> Linker<'a> {
             }
         }
         self.found.shared_nets.extend((drivers.cells.len() > 1).then_some(drivers.name));
-        self.draft.gates.push(Node { stage, inputs, cell_arcs, clock: None });
+        self.draft.gates.push(Node { stage, inputs, cell_arcs, clock: None, place: None });
         Ok(())
     }
 
@@ -297,9 +297,7 @@ impl<'a> Linker<'a> {
             let drivers = &self.drivers[self.roots[port.net]];
             let is_source = drivers.outside == Some(port.net) && port.net > HIGH;
             if is_source && added.insert(port.net) {
-                self.draft
-                    .inputs
-                    .push(Input { name: drivers.outside_name.clone(), driver_size: self.assumed.driver_size });
+                self.draft.inputs.push(Input::new(drivers.outside_name.clone(), self.assumed.driver_size));
             }
             let is_only_source = port.direction == Direction::Inout && is_source && drivers.cells.is_empty();
             if port.direction == driving || is_only_source {
@@ -322,7 +320,7 @@ impl<'a> Linker<'a> {
                 .flat_map(|gate| &gate.inputs)
                 .chain(self.draft.outputs.iter().map(|end| &end.net));
             if read.any(|net| net == name) {
-                self.draft.inputs.push(Input { name: name.clone(), driver_size: IDEAL_DRIVER });
+                self.draft.inputs.push(Input::new(name.clone(), IDEAL_DRIVER));
             }
         }
     }

@@ -13,6 +13,8 @@ use crate::model::NetId;
 struct Tangents<'a> {
     network: &'a Network,
     flows: &'a [f64],
+    /// For each tap: what a femtofarad there adds to the sum, through a forked wire or the budget.
+    tap_prices_kohm: &'a [f64],
     sizes: &'a [f64],
     /// Each net's load, with each reader's pin scaled by that reader's s.
     scaled_loads_ff: Vec<f64>,
@@ -24,7 +26,7 @@ impl Tangents<'_> {
         let cost_of = |pin: &Pin| {
             let driver = &self.network.links[pin.net];
             let upstream_kohm = driver.unit_kohm / self.sizes[pin.net] + driver.wire_kohm;
-            self.flows[pin.net] * upstream_kohm * driver.branching * pin.unit_cin_ff
+            (self.flows[pin.net] * upstream_kohm * driver.branching + self.tap_prices_kohm[pin.tap]) * pin.unit_cin_ff
         };
         self.sizes[gate] * self.network.pins_of(gate).iter().map(cost_of).sum::<f64>()
     }
@@ -65,11 +67,12 @@ impl Tangents<'_> {
 pub(super) fn lower_bound_ps(
     network: &Network,
     flows: &[f64],
+    tap_prices_kohm: &[f64],
     sizes: &[f64],
     loads_ff: &[f64],
     weighted_ps: f64,
 ) -> f64 {
-    let mut tangents = Tangents { network, flows, sizes, scaled_loads_ff: loads_ff.to_vec() };
+    let mut tangents = Tangents { network, flows, tap_prices_kohm, sizes, scaled_loads_ff: loads_ff.to_vec() };
     let free_gates = network.nets().rev().filter(|&net| network.links[net].is_free());
     free_gates.fold(weighted_ps, |bound_ps, gate| bound_ps + tangents.eliminate(gate))
 }

@@ -2,10 +2,11 @@
 //!
 //! A unit of flow runs from the outputs back to the inputs, and weighs each gate's delay. For given weights the best
 //! sizes follow from equation 32. The flow then moves towards the slower paths, and at the optimum only critical
-//! paths carry any.
+//! paths carry any. A budget on the inputs' capacitance has a price, which each round sets so that the budget is met.
 
 use super::{Milestone, Outcome, bound, recovery};
-use crate::delay::network::Network;
+use crate::delay::forked_net::BUDGET_TAP;
+use crate::delay::network::{Network, Pin};
 use crate::model::NetId;
 use crate::solve::ending::{Ending, Status};
 
@@ -27,6 +28,9 @@ const FASTEST: f64 = 1.5;
 const LEAST_SHARE: f64 = 1e-8;
 /// The part of the tolerance that is spent on keeping gates small that barely matter.
 const AREA_WEIGHT: f64 = 0.05;
+/// The budget's price is sought within this many powers of e of 1 kΩ, by halving.
+const LOG_PRICE_RANGE: f64 = 100.0;
+const PRICE_HALVINGS: usize = 50;
 /// The gain is halved if this many rounds do not narrow the gap by a tenth.
 const PATIENCE: usize = 150;
 
@@ -41,6 +45,10 @@ struct Relaxation<'a> {
     flows: Vec<f64>,
     /// The flow through each net's driver times the resistance that its readers see.
     upstream_kohm: Vec<f64>,
+    /// By tap: the flow through it, its wire's delay, and what a femtofarad there adds to the weighted delay.
+    tap_flows: Vec<f64>,
+    taps_ps: Vec<f64>,
+    tap_prices_kohm: Vec<f64>,
     arrivals_ps: Vec<f64>,
     /// A net's arrival as the flow sees it: the mean over its paths, by their shares.
     soft_ps: Vec<f64>,
@@ -60,6 +68,9 @@ impl<'a> Relaxation<'a> {
             shares,
             flows: zeros.clone(),
             upstream_kohm: zeros.clone(),
+            tap_flows: vec![0.0; network.tap_count],
+            taps_ps: vec![0.0; network.tap_count],
+            tap_prices_kohm: vec![0.0; network.tap_count],
             arrivals_ps: zeros.clone(),
             soft_ps: zeros,
         }
@@ -69,8 +80,10 @@ impl<'a> Relaxation<'a> {
     fn spread(&mut self) -> f64 {
         let network = self.network;
         self.flows.fill(0.0);
+        self.tap_flows.fill(0.0);
         for (&end, share) in network.ends.iter().zip(&self.shares[network.pins.len()..]) {
             self.flows[end] = *share;
+            self.tap_flows[network.end_tap(end)] += share;
         }
         let mut pins_ps = 0.0;
         for net in network.nets().rev() {
@@ -78,14 +91,51 @@ impl<'a> Relaxation<'a> {
             let link = &network.links[net];
             for (pin, share) in network.pins_of(net).iter().zip(&self.shares[network.pin_range(net)]) {
                 self.flows[pin.net] += flow * share;
+                self.tap_flows[pin.tap] += flow * share;
                 pins_ps += flow * share * pin.extra_ps;
             }
             self.upstream_kohm[net] = flow * (link.unit_kohm / self.sizes[net] + link.wire_kohm) * link.branching;
         }
+        for fork in network.forks.values() {
+            fork.set_prices(&self.tap_flows, &mut self.tap_prices_kohm);
+        }
         pins_ps
     }
 
-    /// Equation 32 with weights, from the outputs back. `area_price` keeps gates that barely matter small.
+    /// Equation 32 with weights. The weighted delay is rising·x + falling/x, which is least at x = √(falling/rising).
+    fn best_size(&self, net: NetId, area_price: f64) -> f64 {
+        let network = self.network;
+        let link = &network.links[net];
+        let of_pin = |pin: &Pin| (self.upstream_kohm[pin.net] + self.tap_prices_kohm[pin.tap]) * pin.unit_cin_ff;
+        let rising = network.pins_of(net).iter().map(of_pin).sum::<f64>() + area_price * network.unit_areas[net];
+        let falling = self.flows[net] * link.unit_kohm * link.load_ff(self.loads_ff[net]);
+        link.clamp((falling / rising.max(1e-300)).sqrt().max(SMALLEST))
+    }
+
+    /// Finds the least price at which the gates on the budget keep within it, and gives them their sizes at that price.
+    fn meet_budget(&mut self, budget_ff: f64, area_price: f64) {
+        let shares = &self.network.budget_shares;
+        let mut log_prices = (-LOG_PRICE_RANGE, LOG_PRICE_RANGE);
+        for _ in 0..PRICE_HALVINGS {
+            let middle = f64::midpoint(log_prices.0, log_prices.1);
+            self.tap_prices_kohm[BUDGET_TAP] = middle.exp();
+            let drawn_ff: f64 = shares.iter().map(|&(net, unit_ff)| unit_ff * self.best_size(net, area_price)).sum();
+            if drawn_ff > budget_ff * (1.0 + 1e-12) { log_prices.0 = middle } else { log_prices.1 = middle }
+        }
+        self.tap_prices_kohm[BUDGET_TAP] = log_prices.1.exp();
+        for &(net, _) in shares {
+            self.sizes[net] = self.best_size(net, area_price);
+        }
+        self.loads_ff = self.network.loads_ff(&self.sizes);
+    }
+
+    /// The budget's term in the weighted delay: its price times what is drawn beyond it, which is never above zero.
+    fn budget_ps(&self) -> f64 {
+        let drawn_ff: f64 = self.network.budget_shares.iter().map(|&(net, unit_ff)| unit_ff * self.sizes[net]).sum();
+        self.tap_prices_kohm[BUDGET_TAP] * (drawn_ff - self.network.budget_ff.unwrap_or(0.0))
+    }
+
+    /// From the outputs back. `area_price` keeps gates that barely matter small.
     fn resize(&mut self, area_price: f64) {
         let network = self.network;
         self.loads_ff.copy_from_slice(&network.output_ff);
@@ -93,45 +143,57 @@ impl<'a> Relaxation<'a> {
             let link = &network.links[net];
             let pins = network.pins_of(net);
             if link.is_free() {
-                // The weighted delay is rising·x + falling/x, which is least at x = √(falling/rising).
-                let rising = pins.iter().map(|pin| self.upstream_kohm[pin.net] * pin.unit_cin_ff).sum::<f64>()
-                    + area_price * network.unit_areas[net];
-                let falling = self.flows[net] * link.unit_kohm * link.load_ff(self.loads_ff[net]);
-                self.sizes[net] = link.clamp((falling / rising.max(1e-300)).sqrt().max(SMALLEST));
+                self.sizes[net] = self.best_size(net, area_price);
             }
             for pin in pins {
                 self.loads_ff[pin.net] += pin.unit_cin_ff * self.sizes[net];
             }
+        }
+        if let Some(budget_ff) = network.budget_ff {
+            self.meet_budget(budget_ff, area_price);
         }
     }
 
     /// Times the circuit, and moves each share by `gain` for each ps that its paths are late. Gives the weighted delay.
     fn reweigh(&mut self, gain: f64) -> f64 {
         let network = self.network;
-        let mut weighted_ps = 0.0;
+        self.taps_ps = network.tap_delays_ps(&self.sizes);
+        let mut weighted_ps =
+            self.tap_flows.iter().zip(&self.taps_ps).map(|(flow, delay_ps)| flow * delay_ps).sum::<f64>()
+                + self.budget_ps();
         for net in network.nets() {
             let delay_ps = network.links[net].delay_ps(self.sizes[net], self.loads_ff[net]);
             weighted_ps += self.flows[net] * delay_ps;
-            self.arrivals_ps[net] = network.ready_ps(net, &self.arrivals_ps) + delay_ps;
+            self.arrivals_ps[net] = network.ready_ps(net, &self.arrivals_ps, &self.taps_ps) + delay_ps;
             let pins = network.pins_of(net);
-            let source = |index: usize| (pins[index].net, pins[index].extra_ps);
+            let source = |index: usize| (pins[index].net, pins[index].tap, pins[index].extra_ps);
             let soft_input_ps = match pins {
                 [] => 0.0,
-                [only] => self.soft_ps[only.net] + only.extra_ps,
+                [only] => self.soft_ps[only.net] + self.taps_ps[only.tap] + only.extra_ps,
                 _ => self.shift(network.pin_range(net), gain, source),
             };
             self.soft_ps[net] = delay_ps + soft_input_ps;
         }
-        self.shift(network.pins.len()..self.shares.len(), gain, |index| (network.ends[index], 0.0));
+        self.shift(network.pins.len()..self.shares.len(), gain, |index| {
+            (network.ends[index], network.end_tap(network.ends[index]), 0.0)
+        });
         weighted_ps
     }
 
     /// Moves the flow of one gate, or of the outputs, towards the later of the nets that it may come from.
-    /// `source` gives each of those, with its pin's own delay. Gives the soft arrival after the move.
-    fn shift(&mut self, choice: std::ops::Range<usize>, gain: f64, source: impl Fn(usize) -> (NetId, f64)) -> f64 {
+    /// `source` gives each of those, with its tap and its pin's own delay. Gives the soft arrival after the move.
+    fn shift(
+        &mut self,
+        choice: std::ops::Range<usize>,
+        gain: f64,
+        source: impl Fn(usize) -> (NetId, usize, f64),
+    ) -> f64 {
         let shares = &mut self.shares[choice.clone()];
         let velocities = &mut self.velocities[choice];
-        let time_ps = |index: usize| self.soft_ps[source(index).0] + source(index).1;
+        let time_ps = |index: usize| {
+            let (net, tap, extra_ps) = source(index);
+            self.soft_ps[net] + self.taps_ps[tap] + extra_ps
+        };
         let mean_ps: f64 = shares.iter().enumerate().map(|(index, share)| share * time_ps(index)).sum();
         let mut total = 0.0;
         for (index, (share, velocity)) in shares.iter_mut().zip(velocities).enumerate() {
@@ -182,11 +244,11 @@ pub(crate) fn optimum(
         let area_price = AREA_WEIGHT * tolerance * best.result.delay_ps / now.area.max(1e-9);
         relaxation.resize(area_price);
         let weighted_ps = pins_ps + relaxation.reweigh(damper.gain / best.result.delay_ps.max(1e-30));
-        let Relaxation { flows, sizes, loads_ff, arrivals_ps, .. } = &relaxation;
-        now.delay_ps = network.latest_ps(arrivals_ps);
+        let Relaxation { flows, sizes, loads_ff, arrivals_ps, taps_ps, tap_prices_kohm, .. } = &relaxation;
+        now.delay_ps = network.latest_ps(arrivals_ps, taps_ps);
         now.area = network.area(sizes);
         if round % BOUND_EVERY == 0 {
-            let bound_ps = bound::lower_bound_ps(network, flows, sizes, loads_ff, weighted_ps);
+            let bound_ps = bound::lower_bound_ps(network, flows, tap_prices_kohm, sizes, loads_ff, weighted_ps);
             now.lower_bound_ps = now.lower_bound_ps.max(bound_ps);
         }
         if now.delay_ps < best.result.delay_ps {

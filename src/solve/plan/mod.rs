@@ -41,6 +41,19 @@ pub(crate) struct Plan {
     pub ending: Option<Ending>,
 }
 
+fn check_can_plan(design: &Design) -> Result<()> {
+    if design.has_source() {
+        return Err(Error::new(
+            "an ideal source could drive a repeater of any size; start the path with a gate or a driver",
+        ));
+    }
+    match design.stages.iter().position(|stage| stage.tree.is_some()) {
+        Some(stage) => Err(Error::new("its wire forks, and plans are only for wires that do not").in_stage(stage)),
+        None if design.load_ff == 0.0 => Err(Error::new("a plan needs a load at the end of the path")),
+        None => Ok(()),
+    }
+}
+
 /// Every strategy's plan, the joint optimum last. `sizes` are those that the simpler strategies start from.
 pub(crate) fn plans(
     design: &Design,
@@ -49,6 +62,7 @@ pub(crate) fn plans(
     scale_cap: f64,
     progress: &dyn Fn(f64),
 ) -> Result<Vec<Plan>> {
+    check_can_plan(design)?;
     let (route, drawn) = Route::new(design, sizes, |_| false);
     let repeaters = route.sections.iter().filter_map(|section| Repeater::classic(&route.inverter, section.rc));
     if inverters != Inverters::None && repeaters.map(|repeater| repeater.segments).sum::<f64>() > MOST_REPEATERS {

@@ -1,7 +1,6 @@
 //! The circuit's drawing, and the sentences under it.
 
 use crate::analysis::timed::OpenCircuit;
-use crate::charts::Theme;
 use crate::delay::Needs;
 use crate::drawing::Diagram;
 use crate::error::quoted;
@@ -9,13 +8,16 @@ use crate::formats::number::{counted, figure, size};
 use crate::formats::rich::literal;
 use crate::formats::units::Units;
 use crate::model::NetId;
-use crate::model::circuit::Circuit;
+use crate::model::circuit::{Circuit, Input};
 use crate::report::circuit::without_rounding_noise;
-use crate::report::circuit_advice::timing_warnings;
+use crate::report::circuit_advice::{timing_warnings, wiring_warnings};
+use crate::report::ending;
+use crate::solve::ending::Ending;
 use crate::studies::sheet::Sheet;
 use crate::timing::slack::{Slacks, Times};
 
-pub(super) fn sheet(open: &OpenCircuit, selected: Option<&str>, theme: Theme, units: &Units) -> Sheet {
+/// `ending` is that of the search for its sizes, if they have just been found.
+pub(super) fn sheet(open: &OpenCircuit, ending: Option<Ending>, selected: Option<&str>, units: &Units) -> Sheet {
     let slacks = Slacks::new(&open.timed);
     let net = selected.and_then(|name| open.circuit.net_called(name));
     let mut notes = headline(open, slacks.times, units);
@@ -24,8 +26,14 @@ pub(super) fn sheet(open: &OpenCircuit, selected: Option<&str>, theme: Theme, un
         None => format!("There is no net called {}.", literal(&quoted(name))),
     }));
     let route = net.map(|net| slacks.route_through(net));
-    let diagram = Diagram::new(&open.circuit, &open.network, &slacks, net.zip(route.as_ref()), theme);
-    Sheet { notes, diagram: Some(diagram), ..Sheet::default() }
+    let diagram = Diagram::new(&open.circuit, &open.network, &slacks, route.as_ref(), units);
+    let unfinished = ending.and_then(|own| ending::warning(own, "The optimiser", "between its delay and its bound"));
+    Sheet {
+        notes,
+        warnings: wiring_warnings(&open.circuit).into_iter().chain(unfinished).collect(),
+        diagram: Some(diagram),
+        ..Sheet::default()
+    }
 }
 
 fn headline(open: &OpenCircuit, times: Times, units: &Units) -> Vec<String> {
@@ -47,8 +55,12 @@ fn headline(open: &OpenCircuit, times: Times, units: &Units) -> Vec<String> {
 fn about_net(circuit: &Circuit, slacks: &Slacks, net: NetId, units: &Units) -> String {
     let name = literal(circuit.net_name(net));
     let kind = literal(&circuit.gate(net).map_or("input".into(), |gate| gate.stage.gate.label()));
-    let size = size(circuit.sizes()[net]);
-    let arrival = units.delay(slacks.timed.arrival_ps(net).max(0.0));
+    let size = if circuit.inputs.get(net.number()).is_some_and(Input::is_ideal) {
+        "with no driver".into()
+    } else {
+        size(circuit.sizes()[net])
+    };
+    let arrival = units.delay(without_rounding_noise(slacks.timed.arrival_ps(net).max(0.0)));
     let slack = match slacks.slack_ps(net) {
         slack_ps if slack_ps.is_finite() => format!("has {} of slack", units.delay(without_rounding_noise(slack_ps))),
         _ => "reaches no output".into(),

@@ -1,4 +1,4 @@
-//! The Circuit workspace: its drawing, its three tabs, and the commands that change a circuit or take a path from it.
+//! The Circuit workspace: its drawing, its tabs, and the commands that change a circuit or take a path from it.
 
 mod commands;
 mod drawing;
@@ -8,11 +8,14 @@ mod timing;
 
 use super::inputs::{Context, JobInputs};
 use super::sheet::Sheet;
+use crate::analysis::circuit::at_best_sizes;
+use crate::analysis::power::Power;
 use crate::analysis::timed::OpenCircuit;
 use crate::editor::StoredCircuit;
 use crate::editor::settings::CircuitSettings;
 use crate::error::Result;
-use crate::formats::units::Units;
+use crate::formats::rich::plain;
+use crate::formats::units::{SizeStyle, Units};
 use crate::model::freedom::Freedom;
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +25,7 @@ pub(crate) enum Action {
     Time,
     Size,
     Spread,
+    Power,
     /// One round of the critical-path loop.
     Step,
     /// The path in this row of the worst ones, or else that through the selected gate.
@@ -37,6 +41,8 @@ pub(crate) struct CircuitTask {
     pub stored: Option<StoredCircuit>,
     pub settings: CircuitSettings,
     pub freedom: Freedom,
+    /// None follows the units.
+    pub sizes: Option<SizeStyle>,
 }
 
 pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &CircuitTask) -> Result<Sheet> {
@@ -52,17 +58,27 @@ pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &CircuitTask) ->
         }
     };
     let units = &Units::new(context.units.system, &open.circuit.technology);
+    let units = &Units { sizes: task.sizes.unwrap_or(units.sizes), ..*units };
     let selected = settings.selected.as_deref();
+    let shows_sizes = matches!(task.action, Action::Draw | Action::Time | Action::Power | Action::OpenPath(_));
+    let live = (shows_sizes && settings.is_live && !open.circuit.has_cells()).then(|| at_best_sizes(&open.circuit));
+    let shown = live.as_ref().map_or(open, |(best, _)| best);
     match task.action {
         Action::Draw => {
             let to_save = inputs.circuit.is_none().then(|| StoredCircuit::of(&open.circuit));
-            Ok(Sheet { circuits: Vec::from_iter(to_save), ..drawing::sheet(open, selected, context.theme, units) })
+            let ending = live.as_ref().map(|(_, ending)| *ending);
+            Ok(Sheet { circuits: Vec::from_iter(to_save), ..drawing::sheet(shown, ending, selected, units) })
         }
-        Action::Time => Ok(timing::sheet(open, units)),
+        Action::Time => Ok(timing::sheet(shown, units)),
+        Action::Power => {
+            let power = Power::of_circuit(&shown.circuit, &shown.network);
+            let verdict = Some(plain(&power.headline(units)));
+            Ok(Sheet { verdict, tables: vec![power.table(units)], notes: power.notes(), ..Sheet::default() })
+        }
         Action::Size => sizing::sheet(open.circuit.clone(), task.freedom, inputs, units),
         Action::Spread => spreading::sheet(&open.circuit, settings.block_um, inputs, units),
         Action::Step => Ok(commands::step(&open.circuit, units).into()),
-        Action::OpenPath(row) => commands::open_path(open, row, selected).map(Sheet::from),
+        Action::OpenPath(row) => commands::open_path(shown, row, selected).map(Sheet::from),
         Action::WriteBack => Ok(commands::write_back(open, design, units).into()),
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn sheet(open: &OpenCircuit, units: &Units) -> Sheet {
     let mut notes = vec![STRUCTURAL.to_owned()];
     notes.extend(circuit.notes.iter().map(|note| literal(note)));
     Sheet {
-        charts: vec![histogram(circuit, &slacks, units)],
+        charts: Vec::from_iter((circuit.gates.len() >= BINS).then(|| histogram(circuit, &slacks, units))),
         tables: vec![paths, gate_table(circuit, &slacks, units)],
         notes,
         warnings: timing_warnings(open, units),
@@ -44,12 +44,24 @@ fn gate_table(circuit: &Circuit, slacks: &Slacks, units: &Units) -> Table {
             Cell::text(gate.name()),
             Cell::Text(gate.stage.gate.label()),
             Cell::Figure(sizes[net]),
+            Cell::Figure(units.capacitance().of(sizes[net] * gate.stage.unit_cin_ff(&circuit.technology))),
             time_cell(slacks.timed.arrival_ps(net)),
             time_cell(slack_ps),
         ]
     });
     let title = if gates.len() > MOST_ROWS { "The 10,000 gates with least slack" } else { "Gates, by slack" };
-    Table::new(title, ["net", "gate", "size x", &heading("arrival", time), &heading("slack", time)]).with_rows(rows)
+    Table::new(
+        title,
+        [
+            "net",
+            "gate",
+            "size x",
+            &heading("C_{in}", units.capacitance()),
+            &heading("arrival", time),
+            &heading("slack", time),
+        ],
+    )
+    .with_rows(rows)
 }
 
 fn histogram(circuit: &Circuit, slacks: &Slacks, units: &Units) -> Chart {

@@ -4,7 +4,7 @@ use super::lines::{Line, from_log, in_maths, joined, note_on_part, shown_stages,
 use crate::analysis::Analysis;
 use crate::analysis::efforts::PathEfforts;
 use crate::formats::number::{effort, fraction, short};
-use crate::formats::units::Units;
+use crate::formats::units::{Quantity, Units};
 use crate::solve::inverters::StageCount;
 
 pub(super) fn efforts(analysis: &Analysis, units: &Units) -> Vec<Line> {
@@ -51,6 +51,11 @@ pub(super) fn efforts(analysis: &Analysis, units: &Units) -> Vec<Line> {
             "Delay",
             format!("D = N f + P = {count} × {} + {} = {}", short(f), effort(p), total(predicted_ps, units)),
         ));
+    }
+    if let Some(frequency_mhz) = analysis.ring_frequency_mhz() {
+        let frequency = in_maths(units.figure(Quantity::Frequency, frequency_mhz));
+        let period = in_maths(units.absolute().delay(2.0 * analysis.sizing.ule.delay_ps));
+        lines.push(sum("Closed into a ring", format!(r"\frac{{1}}{{2 D}} = \frac{{1}}{{{period}}} = {frequency}")));
     }
     lines
 }

@@ -47,11 +47,12 @@ pub(crate) fn columns(analysis: &Analysis, selected: usize) -> [Vec<WorkingPart>
     let columns: [&[_]; 2] = match (analysis.is_classic(), analysis.has_free_gates()) {
         (true, _) => [&[Efforts], &[Sizes, Stages, StageCount]],
         (false, true) => [&[Efforts, Sizes], &[Stages, Balance, Wire]],
-        (false, false) => [&[Wire], &[Stages]],
+        (false, false) => [&[Wire, Stages], &[]],
     };
     let applies = |part: &WorkingPart| match part {
+        Efforts | Sizes if analysis.design.has_source() => false,
         Sizes | Balance => analysis.stage_count() > 1,
-        Wire => analysis.chain.links[selected].wire_kohm > 0.0,
+        Wire => analysis.design.stages[selected].has_wire(),
         _ => true,
     };
     columns.map(|parts| parts.iter().copied().filter(applies).collect())

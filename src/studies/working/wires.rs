@@ -2,32 +2,25 @@
 
 use super::lines::{Line, in_maths, note_on_part, shown_stages, sum, total};
 use crate::analysis::Analysis;
+use crate::analysis::elmore::{Convention, StageCircuit, Term};
 use crate::delay::EffortTerms;
 use crate::formats::number::{effort, short};
 use crate::formats::units::{Quantity, Units};
 
-/// The selected stage in ohms and farads.
+/// The selected stage in ohms and farads, for paper. The page has a picture too.
 pub(super) fn elmore(analysis: &Analysis, stage: usize, units: &Units) -> Vec<Line> {
-    let link = &analysis.chain.links[stage];
+    const MOST_TERMS: usize = 50;
     let units = units.absolute();
-    let next_ff = analysis.chain.next_cin_ff(&analysis.ule_sizes, stage);
-    let [gate, wire] = [link.unit_kohm / analysis.ule_sizes[stage], link.wire_kohm]
-        .map(|kohm| units.short(Quantity::Resistance, 1000.0 * kohm));
-    let [half, all, beyond] = [link.wire_ff / 2.0, link.load_ff(next_ff), link.wire_ff / 2.0 + link.end_ff(next_ff)]
-        .map(|c_ff| units.load(c_ff));
-    let words = format!(
-        "As a π model, wire {} is {half}, {wire} and {half}. Each resistance charges all that lies beyond it:",
-        stage + 1
-    );
-    let [own, delay] =
-        [link.parasitic_ps, analysis.sizing.ule.stages[stage].delay_ps].map(|delay_ps| units.delay(delay_ps));
-    let [gate, wire, all, beyond, own, delay] = [gate, wire, all, beyond, own, delay].map(in_maths);
-    let parasitic = if link.parasitic_ps > 0.0 { format!(" + {own}") } else { String::new() };
-    vec![
-        Line::Heading(format!("Stage {} in ohms and farads", stage + 1)),
-        Line::Words(words),
-        sum("Elmore delay", format!("t = {gate} × {all} + {wire} × {beyond}{parasitic} = {delay}")),
-    ]
+    let circuit = StageCircuit::new(analysis, stage);
+    let terms = circuit.terms(circuit.tree.next(), Convention::Elmore);
+    let line = |term: &Term| Line::Words(format!("{} = {}", term.product(&units), units.delay(term.delay_ps())));
+    let mut lines = vec![Line::Heading(format!("Stage {} in ohms and farads", stage + 1))];
+    lines.extend(terms.iter().filter(|_| terms.len() <= MOST_TERMS).map(line));
+    lines.push(Line::Words(format!(
+        "Elmore’s delay is **{}**.",
+        units.delay(analysis.sizing.ule.stages[stage].delay_ps)
+    )));
+    lines
 }
 
 pub(super) fn stages(analysis: &Analysis, selected: usize, units: &Units) -> Vec<Line> {
@@ -40,6 +33,12 @@ pub(super) fn stages(analysis: &Analysis, selected: usize, units: &Units) -> Vec
     ];
     lines.extend(note_on_part(analysis, &shown));
     lines.extend(shown.map(|stage| {
+        if stage == 0 && analysis.design.has_source() {
+            return sum(
+                "Source",
+                format!("d_{{1}} = p_{{w}} = {}", short(analysis.sizing.ule.stages[0].delay_ps / units.tau_ps)),
+            );
+        }
         let terms = EffortTerms::of(chain, sizes, stage, units.tau_ps);
         let [g, p] = [terms.g, terms.p].map(effort);
         let [h, h_w, p_w, d] = [terms.h, terms.h_w, terms.p_w, terms.delay_tau()].map(short);

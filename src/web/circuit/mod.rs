@@ -1,5 +1,7 @@
 //! The Circuit workspace.
 
+mod editing;
+mod fields;
 mod viewer;
 
 use super::commands::commands;
@@ -17,6 +19,7 @@ use crate::netlist::Conditions;
 use crate::netlist::generators::Generator;
 use crate::studies::Task;
 use crate::studies::circuit::Action;
+use editing::Editing;
 use leptos::prelude::*;
 use viewer::Viewer;
 
@@ -42,11 +45,13 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
     let bench = workbench();
     let commands = commands();
     let drawn = following(Action::Draw);
+    let editing = Editing::new(bench, drawn.sheet);
     let tab = bench.viewing(|view| view.circuit.tab);
     bench.exhibit(Exhibit::Circuit(drawn.sheet));
     let has_cells =
         Memo::new(move |_| bench.editor.read().document().circuit.as_ref().is_some_and(|circuit| circuit.has_cells));
-    let selected = bench.viewing(|view| view.circuit.selected.clone());
+    let is_stored = Memo::new(move |_| bench.editor.read().document().circuit.is_some());
+    let selected = editing.selected;
     let select = move |name: String| -> Result<()> {
         bench.look(|view| view.circuit.selected = Some(name.trim().to_owned()).filter(|name| !name.is_empty()));
         Ok(())
@@ -57,30 +62,34 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
             view! { <SheetView study=following(Action::Time) on_button=open /> }.into_any()
         }
         CircuitTab::Sizing => view! { <Sizing /> }.into_any(),
+        CircuitTab::Power => view! { {editing.power_fields()} <SheetView study=following(Action::Power) /> }.into_any(),
         CircuitTab::Clusters => view! { <Clusters /> }.into_any(),
     };
     view! {
-        <main class="path circuit">
+        <main class="path circuit" class:roomy=move || tab.get() == CircuitTab::Timing>
             <section class="card drawing" aria-label="Circuit">
-                <Viewer sheet=drawn.sheet />
+                <Viewer sheet=drawn.sheet editing />
                 <Progress study=drawn />
                 <FillButton name="the circuit" />
             </section>
             <section class="card delays" aria-label="Result" role="status">
                 <Prose class="by-model" text=Signal::derive(move || drawn.sheet.read().notes.join(" ")) />
+                {move || drawn.sheet.get().warnings.iter().map(|text| view! { <p class="warning by-model">{text.clone()}</p> }).collect_view()}
             </section>
             <div class="side">
                 <Lesson />
                 <aside class="card inspector" aria-label="Inspector">
-                    <Source />
-                    <section><Settings is_row=true /></section>
+                    <Show when=move || !is_stored.get()><Source /></Show>
                     <section>
                         <h2>"A gate"</h2>
-                        <TextField label="Net" value=Signal::derive(move || selected.get().unwrap_or_default()) placeholder="click a dot" on_commit=select />
+                        <TextField label="Net" value=Signal::derive(move || selected.get().unwrap_or_default()) placeholder="click a gate" on_commit=select />
+                        {editing.net_fields()}
                         <button disabled=move || selected.read().is_none() on:click=move |_| commands.act(Action::OpenPath(None))>
                             "Open its worst path"
                         </button>
                     </section>
+                    <section><h2>"The whole circuit"</h2> <Settings is_row=true /> {editing.whole_fields()}</section>
+                    <Show when=move || is_stored.get()><Source /></Show>
                 </aside>
             </div>
             <section class="card tabs" aria-label="Views">
@@ -88,7 +97,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
                     <div class="controls">
                         <Switch
                             label="View"
-                            options=[("Timing", CircuitTab::Timing), ("Sizing", CircuitTab::Sizing), ("Clusters", CircuitTab::Clusters)]
+                            options=[("Timing", CircuitTab::Timing), ("Sizing", CircuitTab::Sizing), ("Power", CircuitTab::Power), ("Clusters", CircuitTab::Clusters)]
                             chosen=tab
                             on_choose=move |tab| bench.look(|view| view.circuit.tab = tab)
                         />
@@ -113,7 +122,12 @@ fn Sizing() -> impl IntoView {
     let study = following(Action::Size);
     let apply = move |offer: usize| {
         let circuit = study.sheet.read_untracked().circuits.get(offer).cloned();
-        bench.change(|editor| editor.revise(|document| document.circuit = circuit.or(document.circuit.take())));
+        bench.change(|editor| {
+            editor.revise(|document| {
+                document.circuit = circuit.or(document.circuit.take());
+                document.view.circuit.is_live = false;
+            });
+        });
     };
     view! { <div class="sizing"><SheetView study on_button=Callback::new(apply) /></div> }
 }
@@ -185,6 +199,7 @@ fn Source() -> impl IntoView {
             {condition("Each wire", Quantity::Length, "20 µm", |conditions| &mut conditions.wire_um)}
             {condition("Input drivers", Quantity::Size, "×8", |conditions| &mut conditions.driver_size)}
             {condition("Output loads", Quantity::Capacitance, "20 fF", |conditions| &mut conditions.load_ff)}
+            <button on:click=move |_| bench.draw_circuit()>"Draw a new circuit"</button>
             <p class="muted">"Or open a circuit file, an ISCAS .bench file, or Verilog with its Liberty library."</p>
         </section>
     }

@@ -164,3 +164,9 @@ pub(crate) fn QuantityField(
     };
     view! { <TextField label value=text placeholder on_commit=commit /> }
 }
+
+/// A parameter of whichever stage is selected.
+pub(crate) fn selected(parameter: fn(usize) -> Parameter) -> Signal<Parameter> {
+    let stage = workbench().stage;
+    Signal::derive(move || parameter(stage.get()))
+}

@@ -11,7 +11,7 @@ mod table;
 pub(super) use allowances::Allowances;
 pub(super) use chart::{ChartView, Pick};
 pub(super) use choice::{Choice, Switch};
-pub(super) use field::{ParameterField, QuantityField, TextField};
+pub(super) use field::{ParameterField, QuantityField, TextField, selected};
 pub(super) use fill::FillButton;
 pub(super) use sheet::{Progress, SheetView};
 pub(super) use table::TableView;

@@ -10,6 +10,15 @@ use leptos::prelude::*;
 
 pub(super) fn panel() -> AnyView {
     let bench = workbench();
+    let is_source = Memo::new(move |_| bench.stage.get() == 0 && bench.design.read().has_source());
+    let words = || {
+        view! { <p class="muted">"An ideal source has no size to vary. Working has its wire’s delay, term by term."</p> }.into_any()
+    };
+    (move || if is_source.get() { words() } else { untrack(charts) }).into_any()
+}
+
+fn charts() -> AnyView {
+    let bench = workbench();
     let stage = bench.stage;
     // A tried size belongs to the design and the gate it was tried on.
     let tried = RwSignal::new(None);

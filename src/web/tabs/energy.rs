@@ -3,9 +3,10 @@
 use crate::delay::Resource;
 use crate::editor::Edit;
 use crate::formats::units::Quantity;
+use crate::solve::plan::Inverters;
 use crate::studies::Task;
-use crate::studies::energy::{sized_near, sized_within};
-use crate::web::components::{Pick, QuantityField, SheetView, Switch};
+use crate::studies::energy::{sized_near, sized_within, staged_within};
+use crate::web::components::{Choice, Pick, QuantityField, SheetView, Switch};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
@@ -13,6 +14,9 @@ use leptos::prelude::*;
 pub(super) fn panel() -> AnyView {
     let bench = workbench();
     let resource = bench.viewing(|view| view.resource);
+    let inverters = bench.viewing(|view| view.energy_inverters);
+    let stage_choices =
+        [("as drawn", None), ("add or remove pairs", Some(Inverters::Pairs)), ("any number", Some(Inverters::Any))];
     let picked = move |pick: Pick| {
         let units = bench.units.get_untracked();
         let design =
@@ -23,8 +27,13 @@ pub(super) fn panel() -> AnyView {
         }
     };
     let limit = move |limit_ps: Option<f64>| {
-        let sized =
-            |limit_ps| untrack(|| sized_within(&bench.design.get(), resource.get(), limit_ps, &bench.units.get()));
+        let sized = |limit_ps| {
+            let (design, resource, units) = untrack(|| (bench.design.get(), resource.get(), bench.units.get()));
+            match inverters.get_untracked() {
+                Some(inverters) => staged_within(&design, resource, limit_ps, inverters, &units),
+                None => sized_within(&design, resource, limit_ps, &units),
+            }
+        };
         bench.try_apply(&limit_ps.map(sized).transpose()?.map_or(Edit::Release, |design| Edit::Replace(design.into())))
     };
     let applied_ps = bench.derive(|analysis, _| analysis.has_applied_sizes().then_some(analysis.sizing.ule.delay_ps));
@@ -36,8 +45,15 @@ pub(super) fn panel() -> AnyView {
                 chosen=resource
                 on_choose=move |resource| bench.look(|view| view.resource = resource)
             />
+            <Choice
+                label="Stages"
+                is_row=true
+                options=stage_choices.map(|(name, own)| (name.to_owned(), own)).to_vec()
+                chosen=inverters
+                on_choose=move |own| bench.look(|view| view.energy_inverters = own)
+            />
             <QuantityField label="Delay limit" quantity=Signal::stored(Quantity::Time) value=applied_ps placeholder="none" on_commit=limit />
-            <p class="muted">"Or pick a point on the curve to apply its sizes."</p>
+            <p class="muted">"Or pick a point on the curve."</p>
         </div>
         <SheetView study=Study::following(move || Task::Energy(resource.get())) on_pick=Callback::new(picked) />
     }

@@ -12,7 +12,7 @@ use crate::formats::units::Quantity;
 use crate::model::built::{BuiltGate, Skew, Style, WidthRule};
 use crate::model::fit::{Edge, Edges};
 use crate::model::{OutputEdge, Topology};
-use crate::report::gate::{STACK_UNITS, effort_table, input_order, stack_table, why};
+use crate::report::gate::{STACK_UNITS, effort_table, stack_table, why};
 use crate::web::browser;
 use crate::web::components::{Choice, ParameterField, Prose, Switch, TableView, TextField};
 use crate::web::workbench::{Workbench, workbench};
@@ -113,7 +113,7 @@ fn choices(shown: Shown) -> AnyView {
         [None, Some(Skew::Hi), Some(Skew::Lo)].map(|skew| (skew.map_or("none", Skew::label).to_owned(), skew)).to_vec();
     let inputs = move || {
         let gate = gate.get();
-        input_order(&gate).into_iter().map(|input| (gate.inputs[usize::from(input)].clone(), input)).collect()
+        gate.input_order().into_iter().map(|input| (gate.inputs[usize::from(input)].clone(), input)).collect()
     };
     view! {
         <Choice
@@ -238,7 +238,7 @@ fn efforts(Shown { bench, gate, input }: Shown) -> AnyView {
         let lines = why(&gate.read(), input.get(), technology).into_iter().chain(fitted);
         lines.map(|line| format!("<p>{}</p>", rich::html(&line))).collect::<String>()
     });
-    let marked = Signal::derive(move || input_order(&gate.read()).iter().position(|&own| own == input.get()));
+    let marked = Signal::derive(move || gate.read().input_order().iter().position(|&own| own == input.get()));
     view! {
         <TableView table=bench.derive(move |analysis, _| effort_table(&gate.read(), &analysis.design.technology)) marked />
         <div class="notes muted" inner_html=words></div>

@@ -4,9 +4,11 @@ mod cells;
 mod compare;
 mod converge;
 mod curves;
+mod elmore;
 mod energy;
 mod gate;
 mod long_wires;
+mod power;
 mod stages;
 mod sweep;
 mod timing;
@@ -30,6 +32,7 @@ const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Sweep, "Sweep", || later::view(sweep::panel)),
     (Tab::LongWires, "Long wires", || later::view(long_wires::panel)),
     (Tab::Energy, "Energy", || later::view(energy::panel)),
+    (Tab::Power, "Power", || later::view(power::panel)),
     (Tab::Stages, "Stages", || later::view(stages::panel)),
     (Tab::Converge, "Converge", || later::view(converge::panel)),
     (Tab::Timing, "Timing", || later::view(timing::panel)),

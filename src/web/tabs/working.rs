@@ -1,8 +1,10 @@
 //! The Working tab: all of it, or on a projector one part at a time.
 
+use super::elmore;
 use crate::editor::settings::WorkingPart;
 use crate::studies::working::{columns, html, width_table};
 use crate::web::components::{Switch, TableView};
+use crate::web::later;
 use crate::web::workbench::{Workbench, workbench};
 use leptos::prelude::*;
 
@@ -31,6 +33,7 @@ fn in_parts(bench: Workbench) -> AnyView {
         </div>
         {move || match chosen.get() {
             WorkingPart::Widths => untrack(|| widths(bench)),
+            WorkingPart::Wire => later::view(elmore::view),
             part => untrack(|| sums(bench, move || vec![part])),
         }}
     }
@@ -38,8 +41,22 @@ fn in_parts(bench: Workbench) -> AnyView {
 }
 
 fn whole(bench: Workbench) -> AnyView {
-    let column = |side: usize| sums(bench, move || columns(&bench.analysis.read(), bench.stage.get())[side].clone());
-    view! { <div class="columns">{column(0)} {column(1)}</div> {widths(bench)} }.into_any()
+    let parts = bench.derive(move |analysis, _| columns(analysis, bench.stage.get()));
+    let column = move |side: usize| {
+        sums(bench, move || parts.read()[side].iter().copied().filter(|&part| part != WorkingPart::Wire).collect())
+    };
+    // Where the wire is what the path is about, it comes first.
+    let wire_is_first = bench.derive(move |analysis, _| {
+        let stage = &analysis.design.stages[bench.stage.get()];
+        stage.has_wire().then(|| stage.tree.is_some() || !analysis.has_free_gates())
+    });
+    let wire = move |is_first: bool| move || (wire_is_first.get() == Some(is_first)).then(|| later::view(elmore::view));
+    let has_gates = bench.derive(|analysis, _| analysis.design.stages.iter().any(|stage| !stage.gate.is_driver()));
+    let rest = move || {
+        let sums = || view! { <div class="columns">{column(0)} {column(1)}</div> {wire(false)} {widths(bench)} };
+        has_gates.get().then(|| untrack(sums))
+    };
+    view! { {wire(true)} {rest} }.into_any()
 }
 
 pub(super) fn panel() -> AnyView {

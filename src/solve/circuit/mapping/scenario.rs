@@ -39,7 +39,7 @@ pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<
     let mut wired = circuit.clone();
     for (net, gate) in circuit.nets().skip(circuit.inputs.len()).zip(&mut wired.gates) {
         let is_from_netlist = gate.stage.gate.cell().is_some_and(|cell| cell.was.is_some());
-        if is_from_netlist && gate.stage.wire.is_none() && fanouts[net] > 0 {
+        if is_from_netlist && !gate.stage.has_wire() && fanouts[net] > 0 {
             let suited_ff = USUAL_FANOUT * sizes[net] * c0_ff - loads_ff[net];
             gate.stage.near_load_ff += suited_ff.max(fanouts[net] as f64 * c0_ff);
         }

@@ -1,10 +1,15 @@
 //! A circuit: gates that read nets. Nets are numbered with the inputs first, and then each gate's output.
 
+mod ends;
+mod order;
+
 use super::cells::CellGate;
 use super::fit::Edge;
-use super::limits::{NON_NEGATIVE, POSITIVE};
+use super::limits::{NON_NEGATIVE, POSITIVE, PROBABILITY};
+use super::switching::Switching;
 use super::{Gate, NetId, PinnedSize, Stage, Technology, Topology};
 use crate::error::{Error, Result, listed, listed_with, quoted};
+use order::order;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub(crate) const MAX_GATES: usize = 100_000;
@@ -14,15 +19,39 @@ const MAX_NAME_BYTES: usize = 100 << 20;
 /// The driver of a constant, which arrives at once.
 pub(crate) const IDEAL_DRIVER: f64 = 1e12;
 
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Drive {
+    /// An inverter of this size, with no parasitic delay.
+    Inverter(f64),
+    /// It arrives at once, whatever it drives.
+    Ideal,
+    /// The same, but the gates' capacitance on all such inputs together must stay within the circuit's budget.
+    Budgeted,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Input {
     pub name: String,
-    pub driver_size: f64,
+    pub drive: Drive,
+    /// That it is 1.
+    pub probability: Option<f64>,
 }
 
 impl Input {
+    pub fn new(name: String, driver_size: f64) -> Self {
+        Self { name, drive: Drive::Inverter(driver_size), probability: None }
+    }
+
     pub fn is_constant(&self) -> bool {
-        self.driver_size == IDEAL_DRIVER
+        self.drive == Drive::Inverter(IDEAL_DRIVER)
+    }
+
+    pub fn is_ideal(&self) -> bool {
+        !matches!(self.drive, Drive::Inverter(_))
+    }
+
+    pub fn driver_size(&self) -> f64 {
+        if let Drive::Inverter(size) = self.drive { size } else { IDEAL_DRIVER }
     }
 }
 
@@ -36,6 +65,8 @@ pub(crate) struct Node<Net> {
     pub cell_arcs: Vec<CellGate>,
     /// What launches a flip-flop or a latch.
     pub clock: Option<ClockEdge>,
+    /// Its column and its row on the drawing, once it has been moved.
+    pub place: Option<[u16; 2]>,
 }
 
 /// An edge of a clock at its source, which is a port or a register.
@@ -46,6 +77,10 @@ pub(crate) struct ClockEdge {
 }
 
 impl<Net> Node<Net> {
+    pub fn new(stage: Stage, inputs: Vec<Net>) -> Self {
+        Self { stage, inputs, cell_arcs: Vec::new(), clock: None, place: None }
+    }
+
     pub fn name(&self) -> &str {
         self.stage.name.as_deref().unwrap_or_default()
     }
@@ -110,6 +145,9 @@ pub(crate) struct Netlist<Net> {
     pub inputs: Vec<Input>,
     pub gates: Vec<Node<Net>>,
     pub outputs: Vec<Output<Net>>,
+    /// For the inputs that share one.
+    pub budget_ff: Option<f64>,
+    pub switching: Switching,
     /// What a reader set aside or assumed.
     pub notes: Vec<String>,
 }
@@ -140,6 +178,8 @@ impl Draft {
             inputs: Vec::new(),
             gates: Vec::new(),
             outputs: Vec::new(),
+            budget_ff: None,
+            switching: Switching::default(),
             notes: Vec::new(),
         }
     }
@@ -175,8 +215,21 @@ impl Draft {
         }
         let place = |kind: &str, name: &str| format!("{kind} {}", quoted(name));
         self.inputs.iter().try_for_each(|input| {
-            POSITIVE.check("driver_size", input.driver_size).map_err(|e| e.within(place("input", &input.name)))
+            let lacks_budget = input.drive == Drive::Budgeted && self.budget_ff.is_none();
+            let budget = if lacks_budget {
+                Err(Error::new("it shares the budget, but the circuit has no budget_ff"))
+            } else {
+                Ok(())
+            };
+            let probability = PROBABILITY.check("probability", input.probability.unwrap_or(0.0));
+            POSITIVE
+                .check("driver_size", input.driver_size())
+                .and(probability)
+                .and(budget)
+                .map_err(|e| e.within(place("input", &input.name)))
         })?;
+        POSITIVE.check("budget_ff", self.budget_ff.unwrap_or(1.0))?;
+        self.switching.validate()?;
         self.outputs.iter().try_for_each(|output| {
             let limit = output.max_slew_ps.map_or(Ok(()), |most_ps| POSITIVE.check("max_slew_ps", most_ps));
             NON_NEGATIVE.check("load_ff", output.load_ff).and(limit).map_err(|e| e.within(place("output", &output.net)))
@@ -231,29 +284,37 @@ impl Draft {
         let first_gate = self.inputs.len();
         let mut gates: Vec<_> = (first_gate..).zip(self.gates).collect();
         gates.sort_by_cached_key(|(net, _)| places[*net]);
-        let gates = gates.into_iter().map(|(net, Node { stage, cell_arcs, clock, .. })| Node {
+        let gates = gates.into_iter().map(|(net, Node { stage, cell_arcs, clock, place, .. })| Node {
             stage,
+            place,
             clock,
             cell_arcs,
             inputs: reads[net].iter().map(|&read| NetId::new(places[read])).collect(),
         });
-        Ok(Circuit {
+        Circuit {
             name: self.name,
             technology: self.technology,
             inputs: self.inputs,
             gates: gates.collect(),
             outputs,
+            budget_ff: self.budget_ff,
+            switching: self.switching,
             notes: self.notes,
-        })
+        }
+        .with_checked_ends()
     }
 }
 
 fn check_inputs(gate: &Node<String>) -> Result<()> {
+    if !gate.stage.side_probabilities.is_empty() {
+        return Err(Error::at("side_probabilities", "is for a path; give each of a circuit's inputs its probability"));
+    }
     let count = gate.inputs.len();
     let is_right = match &gate.stage.gate {
         Gate::Standard(Topology::Mux(data)) => (usize::from(*data)..=2 * usize::from(*data)).contains(&count),
         Gate::Standard(topology) => count == topology.inputs(),
         Gate::Built(built) => count == built.inputs.len(),
+        Gate::Source => return Err(Error::at("gate", "a circuit's sources are its inputs; make one of them ideal")),
         Gate::Custom { .. } => count > 0,
         Gate::Cell(cell) => count == gate.cell_arcs.len() && (count == 0) == cell.family.is_clocked,
     };
@@ -262,42 +323,6 @@ fn check_inputs(gate: &Node<String>) -> Result<()> {
     } else {
         Err(Error::at("inputs", format!("{} cannot have {count} of them", quoted(&gate.stage.gate.label()))))
     }
-}
-
-/// Each net's place in an order that keeps the given one where it can. An error holds the nets of a loop.
-fn order(reads: &[Vec<usize>]) -> std::result::Result<Vec<usize>, Vec<usize>> {
-    const UNSEEN: usize = usize::MAX;
-    const OPEN: usize = usize::MAX - 1;
-    let mut places = vec![UNSEEN; reads.len()];
-    let mut placed = 0;
-    let mut stack = Vec::new();
-    for root in 0..reads.len() {
-        stack.extend((places[root] == UNSEEN).then_some((root, 0)));
-        while let Some((net, pin)) = stack.pop() {
-            let Some(&read) = reads[net].get(pin) else {
-                (places[net], placed) = (placed, placed + 1);
-                continue;
-            };
-            places[net] = OPEN;
-            stack.push((net, pin + 1));
-            match places[read] {
-                OPEN => {
-                    return Err(stack
-                        .iter()
-                        .map(|(net, _)| *net)
-                        .skip_while(|&net| net != read)
-                        .chain([read])
-                        .collect::<Vec<_>>()
-                        .into_iter()
-                        .rev()
-                        .collect());
-                }
-                UNSEEN => stack.push((read, 0)),
-                _ => {}
-            }
-        }
-    }
-    Ok(places)
 }
 
 impl Circuit {
@@ -337,6 +362,35 @@ impl Circuit {
         first.and_then(|output| output.port.as_deref()).unwrap_or(self.net_name(net))
     }
 
+    pub fn has_activity(&self) -> bool {
+        self.switching != Switching::default()
+            || self.inputs.iter().any(|input| input.probability.is_some())
+            || self.gates.iter().any(|gate| gate.stage.activity.is_some())
+    }
+
+    /// With names in place of numbers, to be changed and linked again.
+    pub fn draft(&self) -> Draft {
+        let name = |net: &NetId| self.net_name(*net).to_owned();
+        let gate = |gate: &Node<NetId>| {
+            let Node { stage, cell_arcs, clock, place, .. } = gate.clone();
+            Node { stage, cell_arcs, clock, place, inputs: gate.inputs.iter().map(name).collect() }
+        };
+        let output = |end: &Output<NetId>| Output {
+            clock: end.clock.clone(),
+            max_slew_ps: end.max_slew_ps,
+            ..Output::new(name(&end.net), end.load_ff, end.port.clone())
+        };
+        Draft {
+            inputs: self.inputs.clone(),
+            gates: self.gates.iter().map(gate).collect(),
+            outputs: self.outputs.iter().map(output).collect(),
+            budget_ff: self.budget_ff,
+            switching: self.switching,
+            notes: self.notes.clone(),
+            ..Draft::new(&self.name, self.technology.clone())
+        }
+    }
+
     pub fn has_cells(&self) -> bool {
         self.gates.iter().any(|gate| gate.stage.gate.cell().is_some())
     }
@@ -369,14 +423,17 @@ impl Circuit {
         by_name.into_values().collect()
     }
 
-    /// Each net's driver's size: a pin, a cell's own, or else the least that it may have, and at least 1 if it may.
+    /// Each net's driver's size: a pin, a cell's own, or else the least that it may have, and at least 1 if it and the budget may.
     pub fn sizes(&self) -> Vec<f64> {
         let of_gate = |Node { stage, .. }: &Node<NetId>| {
             let (least, most) = stage.size_range(&self.technology);
             let free = if least > super::limits::SIZE.least { least } else { most.min(1.0) };
             stage.pinned_size(&self.technology).or(stage.cell_size(&self.technology)).unwrap_or(free)
         };
-        self.inputs.iter().map(|input| input.driver_size).chain(self.gates.iter().map(of_gate)).collect()
+        let mut sizes: Vec<_> =
+            self.inputs.iter().map(Input::driver_size).chain(self.gates.iter().map(of_gate)).collect();
+        self.fit_to_budget(&mut sizes);
+        sizes
     }
 
     /// With the sizes that suggestions chose set free again. Nothing pays for a flip-flop's input, so its size stays.

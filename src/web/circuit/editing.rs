@@ -1,0 +1,84 @@
+//! The circuit as the page holds it to edit it.
+
+use crate::editor::circuit::{CircuitEdit, MOST_BYTES_EDITED, forked};
+use crate::editor::{Document, StoredCircuit};
+use crate::error::{Error, Result};
+use crate::formats::units::Units;
+use crate::model::circuit::Circuit;
+use crate::studies::Sheet;
+use crate::web::later;
+use crate::web::workbench::Workbench;
+use leptos::prelude::*;
+use std::sync::Arc;
+
+/// More gates than this are not sized again at every edit, unless that is asked for.
+const MOST_LIVE_GATES: usize = 2000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Editing {
+    pub bench: Workbench,
+    /// None for one that is too large, and while a generator has yet to make it.
+    pub circuit: Memo<Option<Arc<Circuit>>>,
+    pub selected: Memo<Option<String>>,
+    /// In the circuit's own technology.
+    pub units: Memo<Units>,
+}
+
+impl Editing {
+    pub fn new(bench: Workbench, drawn: RwSignal<Arc<Sheet>>) -> Self {
+        let stored = Memo::new(move |_| {
+            bench.editor.read().document().circuit.clone().or_else(|| drawn.read().circuits.first().cloned())
+        });
+        let circuit = Memo::new(move |_| {
+            stored.get().filter(|own| own.json.len() <= MOST_BYTES_EDITED)?.read().ok().map(Arc::new)
+        });
+        let units = Memo::new(move |_| {
+            let usual = bench.units.get();
+            circuit.get().map_or(usual, |circuit| Units::new(usual.system, &circuit.technology))
+        });
+        Self { bench, circuit, selected: bench.viewing(|view| view.circuit.selected.clone()), units }
+    }
+
+    pub fn select(self, net: Option<String>) {
+        self.bench.look(|view| view.circuit.selected = net);
+    }
+
+    /// To the selected net, as one undoable step.
+    pub fn try_apply(self, edit: &CircuitEdit) -> Result<()> {
+        let circuit = self
+            .circuit
+            .get_untracked()
+            .ok_or_else(|| Error::new("a circuit of more than 3 MB cannot be edited here"))?;
+        let (circuit, selected) = edit.apply(&circuit, &self.selected.get_untracked().unwrap_or_default())?;
+        self.bench.revise(|document| {
+            let mut revised = Document { circuit: Some(StoredCircuit::of(&circuit)), ..document.clone() };
+            revised.view.circuit.is_live |= document.circuit.is_none() && circuit.gates.len() <= MOST_LIVE_GATES;
+            revised.view.circuit.selected = selected;
+            Ok(revised)
+        })
+    }
+
+    pub fn apply(self, edit: &CircuitEdit) {
+        self.bench.report(self.try_apply(edit));
+    }
+}
+
+impl Workbench {
+    fn open_circuit(self, made: Result<(Circuit, String)>) {
+        let like = self.editor.read_untracked().document().clone();
+        self.report(made.map(|(circuit, selected)| self.open(Document::of_circuit(&circuit, selected, &like))));
+    }
+
+    /// Opens the path as a circuit, with a second leg from the selected gate's input.
+    pub(crate) fn fork_path(self) {
+        later::run(move || self.open_circuit(forked(&self.design.get_untracked(), self.stage.get_untracked())));
+    }
+
+    pub(crate) fn draw_circuit(self) {
+        later::run(move || {
+            self.open_circuit(
+                Circuit::blank(&self.design.get_untracked().technology).map(|circuit| (circuit, "g1".into())),
+            )
+        });
+    }
+}
