@@ -97,7 +97,8 @@ fn built_words(number: usize, gate: &BuiltGate, stage: &Stage) -> String {
         _ => format!("Its pull-up is {}", network(Edge::Rise)),
     };
     let mut words = format!(
-        "The path enters gate {number} by {}. Its pull-down is {}, with each stack written from the output on. {pull_up}.",
+        "Gate {number} is {}, and the path enters it by {}. Its pull-down is {}, where & is in series, from the output on, and | is in parallel. {pull_up}.",
+        literal(&gate.label()),
         literal(&gate.inputs[usize::from(stage.pin)]),
         network(Edge::Fall),
     );

@@ -17,32 +17,36 @@ use crate::report::{technology, verdict::verdict};
 const ROW_WIDTH: f64 = 1300.0;
 const MOST_ROWS: usize = 12;
 
-pub(crate) fn html(document: &Document, analysis: &Analysis, units: &Units) -> String {
+/// The schematic in rows, and whether some were left out.
+fn drawing(analysis: &Analysis, blanks: Option<&Blanks>, units: &Units) -> (String, bool) {
     let layout = Layout::new(&analysis.design);
-    let verdict = verdict(analysis, units);
-    let stage = document.view.selection.stage;
-    let blanks = Blanks::of(document, analysis);
-    let schematic = Schematic { blanks: blanks.as_ref(), ..Schematic::still(analysis, &layout, units, Theme::Light) };
-    let rows: Vec<_> = layout
-        .rows(ROW_WIDTH)
-        .into_iter()
-        .map(|(left, width)| (left, width, 100.0 * width / ROW_WIDTH.min(layout.width.max(900.0))))
-        .collect();
-    let row = |&(left, width, share): &(f64, f64, f64)| {
+    let schematic = Schematic { blanks, ..Schematic::still(analysis, &layout, units, Theme::Light) };
+    let rows = layout.rows(ROW_WIDTH);
+    let row = |&(left, width): &(f64, f64)| {
+        let share = 100.0 * width / ROW_WIDTH.min(layout.width.max(900.0));
         format!("<div style=\"width:{share:.1}%\">{}</div>", schematic.window(left, width, 1.0))
     };
-    let drawing: String = rows.iter().take(MOST_ROWS).map(row).collect();
-    if let Some(exercise) = document.exercise.as_ref().filter(|_| blanks.is_some()) {
-        let paragraphs =
-            |lines: Vec<String>| lines.iter().map(|line| format!("<p>{}</p>", rich::html(line))).collect::<String>();
-        let words = [numbers::question(exercise, analysis, units)]
-            .into_iter()
-            .chain(numbers::changes(exercise, analysis, units));
-        let asked = exercises::rows(exercise, analysis).into_iter().map(|row| row.label(analysis, units) + " =");
-        let question = paragraphs(words.map(|words| rich::literal(&words)).collect());
-        let rest = paragraphs(exercises::givens(analysis, units).into_iter().chain(asked).collect());
-        return format!("<h1>{}</h1>{question}{drawing}{rest}", escape_markup(&document.title()));
-    }
+    (rows.iter().take(MOST_ROWS).map(row).collect(), rows.len() > MOST_ROWS)
+}
+
+/// For an exercise whose answers are hidden.
+pub(crate) fn question_sheet(document: &Document, analysis: &Analysis, units: &Units) -> Option<String> {
+    let exercise = document.exercise.as_ref()?;
+    let (drawing, _) = drawing(analysis, Some(&Blanks::of(document, analysis)?), units);
+    let paragraphs =
+        |lines: Vec<String>| lines.iter().map(|line| format!("<p>{}</p>", rich::html(line))).collect::<String>();
+    let words =
+        [numbers::question(exercise, analysis, units)].into_iter().chain(numbers::changes(exercise, analysis, units));
+    let asked = exercises::rows(exercise, analysis).into_iter().map(|row| row.label(analysis, units) + " =");
+    let question = paragraphs(words.map(|words| rich::literal(&words)).collect());
+    let rest = paragraphs(exercises::givens(analysis, units).into_iter().chain(asked).collect());
+    Some(format!("<h1>{}</h1>{question}{drawing}{rest}", escape_markup(&document.title())))
+}
+
+pub(crate) fn report(document: &Document, analysis: &Analysis, units: &Units) -> String {
+    let verdict = verdict(analysis, units);
+    let stage = document.view.selection.stage;
+    let (drawing, is_cut) = drawing(analysis, None, units);
     let charts = [
         curves::delay_against_size(analysis, stage, None, units),
         curves::sizes_along_the_path(analysis, stage, units),
@@ -60,7 +64,7 @@ pub(crate) fn html(document: &Document, analysis: &Analysis, units: &Units) -> S
         le = units.delay(analysis.sizing.le.delay_ps),
         ule = units.delay(analysis.sizing.ule.delay_ps),
         constants = rich::html(&technology::time_constants(&analysis.design.technology)),
-        cut = if rows.len() > MOST_ROWS { "<p>The drawing stops here; the tables have every stage.</p>" } else { "" },
+        cut = if is_cut { "<p>The drawing stops here; the tables have every stage.</p>" } else { "" },
         charts = charts.map(|chart| paint::svg(&chart, (440.0, 270.0), Theme::Light)).concat(),
         tables = table(Method::Ule) + &table(Method::Le),
         evidence = rich::html(&evidence(analysis)),

@@ -54,13 +54,14 @@ pub(super) fn App() -> impl IntoView {
 fn PathWorkspace() -> impl IntoView {
     let bench = workbench();
     let hides_answers = bench.hides_answers;
+    let has_lesson = bench.viewing(|view| view.lesson.is_some());
     let has_exercise = Memo::new(move |_| bench.editor.read().document().exercise.is_some());
     view! {
         <main class="path" class:unanswered=hides_answers>
             <Drawing />
             <Delays />
             <div class="side">
-                <Lesson />
+                {move || has_lesson.get().then(|| later::view(|| view! { <Lesson /> }.into_any()))}
                 {move || has_exercise.get().then(|| later::view(|| view! { <ExerciseCard /> }.into_any()))}
                 {move || (!hides_answers.get()).then(|| view! { <Inspector /> })}
             </div>

@@ -26,8 +26,8 @@ pub(super) fn flush() {
     SAVER.with(|saver| saver.get().copied()).inspect(|saver| saver.flush());
 }
 
-fn linked() -> Option<Result<Document, String>> {
-    let document = link::read(&window().location().hash().ok()?)?;
+fn linked(address: &str) -> Option<Result<Document, String>> {
+    let document = link::read(&address[address.find('#')?..])?;
     Some(document.map_err(|error| format!("The link was not opened: {error}.")))
 }
 
@@ -35,7 +35,8 @@ fn linked() -> Option<Result<Document, String>> {
 pub(super) fn first_document() -> (Document, Option<String>) {
     let reloaded = tab_state().and_then(|state| SHELF.with_borrow_mut(|shelf| shelf.read_tab_state(&state)).ok());
     let mut fault = None;
-    let linked = linked().and_then(|outcome| outcome.map_err(|message| fault = Some(message)).ok());
+    let linked = linked(&window().location().href().unwrap_or_default())
+        .and_then(|outcome| outcome.map_err(|message| fault = Some(message)).ok());
     let latest = || {
         let entries = entries();
         if entries.iter().any(|entry| entry.document.is_err()) {
@@ -79,7 +80,8 @@ pub(super) fn start(bench: Workbench) {
             saver.note(document);
         }
     });
-    window_event_listener(ev::hashchange, move |_| match linked() {
+    // A save may have taken the link out of the address before this event comes.
+    window_event_listener(ev::hashchange, move |event| match linked(&event.new_url()) {
         Some(Ok(document)) => saver.arrive_at(document),
         Some(Err(message)) => {
             bench.complain(message);

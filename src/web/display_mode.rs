@@ -1,6 +1,7 @@
 //! Where the page is shown: its theme, a projector, an iframe, paper.
 
 use super::browser::{is_embedded, parameter};
+use super::later;
 use super::store::LocalStore;
 use super::workbench::Workbench;
 use crate::charts::Theme;
@@ -39,7 +40,14 @@ pub(super) fn start(bench: Workbench) {
     // The browser lays out the paper before any effect could run, so the report is put in directly.
     let fill = |html: &str| drop(document().get_element_by_id("printout").inspect(|paper| paper.set_inner_html(html)));
     window_event_listener(ev::beforeprint, move |_| {
-        fill(&untrack(|| printout::html(bench.editor.read().document(), &bench.analysis.get(), &bench.units.get())));
+        let (document, analysis, units) =
+            untrack(|| (bench.editor.read().document().clone(), bench.analysis.get(), bench.units.get()));
+        fill(&match document.hides_answers() {
+            true => untrack(|| later::if_here(|| printout::question_sheet(&document, &analysis, &units)))
+                .flatten()
+                .unwrap_or_default(),
+            false => printout::report(&document, &analysis, &units),
+        });
     });
     window_event_listener(ev::afterprint, move |_| fill(""));
 }

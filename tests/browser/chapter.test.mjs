@@ -156,9 +156,10 @@ test("gates are joined and moved by dragging, and a loop is refused by name", as
   assert.deepEqual((await rows(page, "Gates, by slack")).map((row) => row[2]).sort(), ["1.000", "1.619", "1.619", "3.37", "6.36"]);
 
   const { body } = await placeOf(page, "g4");
-  await on.drag(page, body, { ...body, y: body.y + 130 });
+  const below = (await placeOf(page, "g5")).body;
+  await on.drag(page, body, { x: body.x, y: below.y });
   const moved = await placeOf(page, "g4");
-  assert.ok(moved.body.y > (await placeOf(page, "g3")).body.y + 60);
+  assert.ok(moved.body.y === (await placeOf(page, "g5")).body.y && moved.body.y > (await placeOf(page, "g3")).body.y);
   await on.drag(page, moved.ring, (await placeOf(page, "g2")).body);
   assert.match(await page.getByRole("alert").innerText(), /form a loop.*"g2".*"g3"/);
 });

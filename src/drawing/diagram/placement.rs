@@ -29,17 +29,13 @@ pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
     for net in network.nets().rev() {
         columns[net] = readers[net].iter().map(|&(gate, _)| columns[gate] - 1).min().unwrap_or(columns[net]);
     }
-    let mut cells = vec![None; network.len()];
-    let mut taken = BTreeSet::new();
-    let mut unplaced: BTreeMap<usize, Vec<NetId>> = BTreeMap::new();
+    let mut cells: Vec<Option<Cell>> = vec![None; network.len()];
+    let mut by_column: BTreeMap<usize, Vec<NetId>> = BTreeMap::new();
     for net in network.nets().filter(|&net| !is_side[net]) {
-        match circuit.gate(net).and_then(|gate| gate.place) {
-            Some([column, row]) => cells[net] = Some(take(&mut taken, Cell { column: column.into(), row: row.into() })),
-            None => unplaced.entry(columns[net]).or_default().push(net),
-        }
+        by_column.entry(columns[net]).or_default().push(net);
     }
-    let height = unplaced.values().map(Vec::len).max().unwrap_or(0);
-    for (&column, nets) in unplaced.iter().rev() {
+    let height = by_column.values().map(Vec::len).max().unwrap_or(0);
+    for (&column, nets) in by_column.iter().rev() {
         // Level with its readers, and in the order of their pins. What nothing reads goes below the rest.
         let wanted = |&net: &NetId| {
             let rows: Vec<_> = readers[net]
@@ -53,12 +49,33 @@ pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
         let mut first_free = 0;
         for (index, &(wanted, net)) in rows.iter().enumerate() {
             let row = (wanted.unwrap_or(0.0) as usize).min(height - (rows.len() - index)).max(first_free);
-            let cell = take(&mut taken, Cell { column, row });
-            first_free = cell.row + 1;
-            cells[net] = Some(cell);
+            first_free = row + 1;
+            cells[net] = Some(Cell { column, row });
         }
     }
+    move_placed_gates(circuit, &mut cells);
     cells
+}
+
+/// Only those gates move, and any that they land on.
+fn move_placed_gates(circuit: &Circuit, cells: &mut [Option<Cell>]) {
+    let mut taken = BTreeSet::new();
+    let mut is_settled = vec![false; cells.len()];
+    for (net, gate) in circuit.numbered_gates() {
+        if let Some([column, row]) = gate.place {
+            cells[net] = Some(take(&mut taken, Cell { column: column.into(), row: row.into() }));
+            is_settled[net] = true;
+        }
+    }
+    let displaced: Vec<_> = cells
+        .iter_mut()
+        .zip(is_settled)
+        .filter(|(_, is_settled)| !is_settled)
+        .filter_map(|(cell, _)| cell.as_mut().filter(|cell| !taken.insert(**cell)))
+        .collect();
+    for cell in displaced {
+        *cell = take(&mut taken, *cell);
+    }
 }
 
 /// That cell, or the first free one below it.

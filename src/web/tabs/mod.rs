@@ -26,7 +26,7 @@ type Panel = fn() -> AnyView;
 /// The first few are always in the row. The others join it from “More” while they are open.
 const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Curves, "Curves", curves::panel),
-    (Tab::Working, "Working", working::panel),
+    (Tab::Working, "Working", || later::view(working::panel)),
     (Tab::Gate, "Gate", || later::view(gate::panel)),
     (Tab::Compare, "Compare", || later::view(compare::panel)),
     (Tab::Sweep, "Sweep", || later::view(sweep::panel)),

@@ -4,7 +4,6 @@ use super::elmore;
 use crate::editor::settings::WorkingPart;
 use crate::studies::working::{columns, html, width_table};
 use crate::web::components::{Switch, TableView};
-use crate::web::later;
 use crate::web::workbench::{Workbench, workbench};
 use leptos::prelude::*;
 
@@ -33,7 +32,7 @@ fn in_parts(bench: Workbench) -> AnyView {
         </div>
         {move || match chosen.get() {
             WorkingPart::Widths => untrack(|| widths(bench)),
-            WorkingPart::Wire => later::view(elmore::view),
+            WorkingPart::Wire => untrack(elmore::view),
             part => untrack(|| sums(bench, move || vec![part])),
         }}
     }
@@ -50,7 +49,7 @@ fn whole(bench: Workbench) -> AnyView {
         let stage = &analysis.design.stages[bench.stage.get()];
         stage.has_wire().then(|| stage.tree.is_some() || !analysis.has_free_gates())
     });
-    let wire = move |is_first: bool| move || (wire_is_first.get() == Some(is_first)).then(|| later::view(elmore::view));
+    let wire = move |is_first: bool| move || (wire_is_first.get() == Some(is_first)).then(|| untrack(elmore::view));
     let has_gates = bench.derive(|analysis, _| analysis.design.stages.iter().any(|stage| !stage.gate.is_driver()));
     let rest = move || {
         let sums = || view! { <div class="columns">{column(0)} {column(1)}</div> {wire(false)} {widths(bench)} };
