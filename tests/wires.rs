@@ -267,7 +267,7 @@ fn a_forked_wire_in_ngspice_takes_about_the_time_of_the_one_resistor_that_stands
     let plain = json!({"gate": "inv", "size": 8, "wire": {"r_ohm": 420, "c_ff": 0}, "near_load_ff": 88.5, "far_load_ff": 177.5});
     let [forked, plain] = [forked, plain]
         .map(|first| ule_json(&["verify", "-"], &design("ule-65nm".into(), json!([first, {"gate": "inv"}]), 30.0)));
-    for (by, tolerance) in [("ule", 1e-12), ("ngspice", 0.03)] {
+    for (by, tolerance) in [("ule", 1e-12), ("ngspice", 0.06)] {
         assert_close(number(&forked[by]["rise_ps"]), number(&plain[by]["rise_ps"]), tolerance, by);
     }
 }

@@ -55,7 +55,7 @@ fn write_input(input: &Input) -> Value {
 }
 
 fn read_place(value: &Value) -> Result<[u16; 2]> {
-    let whole = |value: &Value| u16::try_from(value.as_u64()?).ok();
+    let whole = |value: &Value| value.as_f64().filter(|own| f64::from(*own as u16) == *own).map(|own| own as u16);
     let place = if let [column, row] = &json::list(value)?[..] { whole(column).zip(whole(row)) } else { None };
     place.map(<[u16; 2]>::from).ok_or_else(|| json::wrong_type("a column and a row, each from 0 to 65535", value))
 }
