@@ -258,3 +258,61 @@ fn other_styles_switch_in_ngspice() {
         assert!(ule_text(&["spice", "-"], design.to_string()).contains(".subckt ule_gate1"));
     }
 }
+
+fn skewed_pair() -> Value {
+    let skewed = json!({"standard": "inv", "skew": "hi"});
+    let wire = json!({"r_ohm": 300, "c_ff": 5});
+    json!({"version": 1, "technology": "textbook", "output_edge": "slower", "load_ff": 16,
+        "stages": [{"gate": skewed, "size": 1, "wire": wire}, {"gate": skewed, "wire": wire}]})
+}
+
+#[test]
+fn every_command_reports_the_slower_edge_at_its_own_sizes() {
+    let design = skewed_pair();
+    let slower_ps = |design: &Value| {
+        let timed = ule_json(&["time", "-"], design);
+        number(&timed["rise_ps"]).max(number(&timed["fall_ps"]))
+    };
+    let at = |size: f64| {
+        let mut design = design.clone();
+        design["stages"][1]["size"] = size.into();
+        slower_ps(&design)
+    };
+    for point in ule_json(&["curve", "-", "--stage", "2"], &design)["points"].as_array().unwrap().iter().step_by(8) {
+        assert_close(number(&point["path_ps"]), at(number(&point["size"])), 1e-9, "");
+    }
+    for plan in ule_json(&["plan", "-"], &design)["methods"].as_array().unwrap() {
+        assert_close(number(&plan["delay_ps"]), slower_ps(&plan["design"]), 1e-9, "");
+    }
+    // One gate is free, so the cheapest size within a limit is the one that just meets it.
+    let limit_ps = 1.2 * size(&design).ule.delay_ps;
+    let saving = ule_json(&["energy", "-", "--max-delay-ps", &limit_ps.to_string()], &design);
+    assert_close(slower_ps(&saving["design"]), limit_ps, 1e-7, "");
+    assert!(number(&saving["design"]["stages"][1]["size"]) < size(&design).ule.stages[1].size);
+}
+
+#[test]
+fn a_domino_gates_inverter_switches_as_often_as_its_dynamic_node() {
+    let stages = json!([{"gate": {"function": "!(A|B)", "style": "footed"}, "size": 1}, {"gate": "inv", "size": 1}]);
+    let design =
+        json!({"version": 1, "technology": "textbook", "stages": stages, "load_ff": 10, "frequency_mhz": 1000});
+    for node in ule_json(&["power", "-"], &design)["nodes"].as_array().unwrap() {
+        assert_close(number(&node["activity"]), 0.75, 1e-12, "");
+    }
+}
+
+#[test]
+fn widths_go_by_the_order_of_the_function() {
+    let gate = json!({"function": "!((A|B)&C)", "input": "A", "nmos_widths": [8, 2, 2]});
+    let design = json!({"version": 1, "technology": "textbook", "stages": [{"gate": gate, "size": 1}], "load_ff": 1});
+    // An NMOS of 8 and a PMOS of 4, over the inverter's 3.
+    assert_close(size(&design).ule.stages[0].cin_ff, 4.0, 1e-12, "");
+}
+
+#[test]
+fn nodes_that_never_switch_leave_nothing_to_save() {
+    let mut design = skewed_pair();
+    design["activity"] = 0.into();
+    let saving = ule_json(&["energy", "-"], &design);
+    assert_eq!((&saving["delay_ps"], &saving["warnings"]), (&saving["least_delay_ps"], &json!([])));
+}

@@ -286,3 +286,13 @@ fn what_is_no_tree_is_refused_by_its_piece() {
         assert!(message.contains("stage 1") && message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_budget_that_leaves_a_gate_nothing_is_refused() {
+    let circuit = json!({
+        "version": 1, "technology": "textbook", "budget_ff": 10, "inputs": [{"name": "a", "source": "budget"}],
+        "gates": [{"name": "u", "gate": "inv", "inputs": ["a"], "size": 10}, {"name": "w", "gate": "inv", "inputs": ["a"]}],
+        "outputs": [{"name": "u", "load_ff": 100}, {"name": "w", "load_ff": 100}],
+    });
+    assert!(refusal(&["circuit", "-"], &circuit.to_string()).contains("leaves nothing for the gate \"w\""));
+}

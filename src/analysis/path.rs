@@ -76,7 +76,7 @@ impl Analysis {
 
     /// Fig. 4 for one gate, with the others at their ULE sizes.
     pub fn curve(&self, stage: usize) -> SizeCurve {
-        SizeCurve::new(&self.chain, &self.ule_sizes, stage)
+        SizeCurve::new(&self.design, &self.chain, &self.ule_sizes, stage)
     }
 
     pub fn has_applied_sizes(&self) -> bool {

@@ -41,7 +41,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     }
     let ((name, chosen), chain) = (&points[points.len() - 1], Chain::new(&design));
     let savings = savings_table(&points, &frontier, resource, &design, &units).to_text();
-    let warnings = unfinished(&points, &design);
+    let warnings = unfinished(&points);
     let sizes = sizes_table(&design, &chosen.sizes, &units).to_text();
     let text = format!("{savings}\nSizes for {name}:\n{sizes}{}", warning_lines(&warnings));
     let [energy_fj, area] =

@@ -2,7 +2,7 @@
 
 use super::output::Output;
 use crate::analysis::stack::{StackDelay, stack_delays};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::number::effort;
 use crate::formats::rich::plain;
 use crate::formats::{design, function};
@@ -46,6 +46,9 @@ pub(super) struct Arguments {
 }
 
 fn build(arguments: &Arguments) -> Result<BuiltGate> {
+    if arguments.style != Style::Static && arguments.pull_up.is_some() {
+        return Err(Error::at("--pull-up", "is only for a static gate; the other styles have one PMOS"));
+    }
     let mut gate = match Topology::parse(&arguments.function) {
         Ok(topology) => BuiltGate::standard(topology),
         Err(_) => function::read(&arguments.function, arguments.complemented_inputs)?,

@@ -21,7 +21,7 @@ pub(super) fn size(text: &str, stage: usize, analysis: &Analysis, units: &Units)
 
 /// Whether the sizes are near enough, and what to say of them in rich text.
 pub(super) fn judge(sizes: &[f64], tolerance: f64, analysis: &Analysis, units: &Units) -> (bool, String) {
-    let delay_ps = analysis.chain.delay_ps(sizes);
+    let delay_ps = analysis.design.delay_ps(sizes);
     let excess = (delay_ps / analysis.sizing.ule.delay_ps - 1.0).max(0.0);
     let words =
         format!("Your sizes take **{}**, which is **{}** above the least.", units.delay(delay_ps), percent(excess));

@@ -50,10 +50,19 @@ pub(super) fn read(value: &Value, technology: &Technology) -> Result<(BuiltGate,
             .required("pull_down", |text| function::read(&format!("!({})", string(text)?), may_use_complements))?,
     };
     for (edge, network_key, widths_key) in HALVES {
-        gate = object.optional(network_key, |text| function::with_network(&gate, edge, string(text)?))?.unwrap_or(gate);
+        if let Some(own) = object.optional(network_key, |text| function::with_network(&gate, edge, string(text)?))? {
+            gate = own;
+        } else if let (Basis::Function(text), true) = (&gate.basis, object.has(widths_key)) {
+            // Widths go by the order of the text, so the stacks keep that order.
+            let (_, pull_down) = function::as_written(text, may_use_complements)?;
+            gate = gate.with_network(edge, if edge == Edge::Fall { pull_down } else { pull_down.dual() })?;
+        }
         gate.widths[edge] = object.optional(widths_key, read_widths)?.unwrap_or_default();
     }
     gate.style = object.optional("style", |name| json::choice(name, &STYLES))?.unwrap_or_default();
+    if gate.style != Style::Static && object.has("pull_up") && !object.has("pull_down") {
+        return Err(Error::at("pull_up", "is only for a static gate; the other styles have one PMOS"));
+    }
     gate.skew = object.optional("skew", |name| json::choice(name, &SKEWS))?;
     gate.rule = object.optional("width_rule", |name| json::choice(name, &RULES))?.unwrap_or_default();
     gate.keeps_drive = object.optional("keep_drive", json::flag)?.unwrap_or(false);

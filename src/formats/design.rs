@@ -3,7 +3,7 @@
 use super::cells::{self, Catalogue};
 use super::json::{self, Object, number, string, write_number, write_object};
 use super::{built_gate, switching, technology, v1, wire};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use crate::model::cells::Family;
 use crate::model::fit::Edge;
 use crate::model::{Design, Effort, Gate, OutputEdge, PinnedSize, Stage, Technology, Topology};
@@ -176,6 +176,9 @@ fn read_gate(value: &Value, technology: &Technology, catalogue: &Catalogue) -> R
 fn read_plain_gate(value: &Value, catalogue: &Catalogue) -> Result<Gate> {
     let object = match value {
         Value::String(name) if name.trim().eq_ignore_ascii_case("source") => return Ok(Gate::Source),
+        Value::String(text) if text.contains(['!', '~', '&', '|', '+', '\'']) => {
+            return Err(Error::new(format!("a function is given as {{\"function\": {}}}", quoted(text))));
+        }
         Value::String(name) => return Topology::parse(name).map(Gate::Standard),
         Value::Object(keys) if keys.contains_key("cell") => return catalogue.read_gate(value).map(Gate::Cell),
         Value::Object(_) => Object::new(value, &["name", "g", "p"])?,

@@ -96,7 +96,7 @@ impl JsonKind {
             Self::Path
         } else if has("gates") || has("inputs") || has("outputs") {
             Self::Circuit
-        } else if has("r0_ohm") {
+        } else if has("r0_ohm") || has("r_ohm_um") {
             Self::Technology
         } else if has("design") && has("version") {
             Self::Document

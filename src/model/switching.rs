@@ -42,15 +42,15 @@ impl Switching {
         ACTIVITY.check("activity", self.activity.unwrap_or(0.0))
     }
 
-    /// A gate's rises in each cycle, from the probability that its output is 1. Cycles are independent.
-    pub fn rises(self, stage: &Stage, high: f64) -> f64 {
-        let is_precharged =
-            matches!(&stage.gate, Gate::Built(gate) if matches!(gate.style, Style::Dynamic | Style::Footed));
-        match stage.activity.or(self.activity) {
-            Some(activity) => activity / self.counted.per_rise(),
-            None if is_precharged => 1.0 - high,
-            None => high * (1.0 - high),
-        }
+    /// The rises in each cycle that are given for a gate, if any are.
+    pub fn given_rises(self, stage: &Stage) -> Option<f64> {
+        stage.activity.or(self.activity).map(|activity| activity / self.counted.per_rise())
+    }
+}
+
+impl Gate {
+    pub fn is_precharged(&self) -> bool {
+        matches!(self, Self::Built(gate) if matches!(gate.style, Style::Dynamic | Style::Footed))
     }
 }
 

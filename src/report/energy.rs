@@ -5,7 +5,7 @@ use crate::delay::Resource;
 use crate::formats::number::figure;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::{Quantity, Unit, Units};
-use crate::model::{Design, OutputEdge};
+use crate::model::Design;
 use crate::solve::frontier::{Frontier, Point};
 
 impl Resource {
@@ -38,7 +38,8 @@ pub(crate) fn savings_table(
     let unit = resource.unit(units);
     let cost = if resource == Resource::Energy { heading(resource.label(design), unit) } else { "area".into() };
     let row = |(name, point): &(String, Point)| {
-        let saved = 100.0 * (1.0 - point.cost / frontier.fastest.cost);
+        let saved =
+            if point.cost == frontier.fastest.cost { 0.0 } else { 100.0 * (1.0 - point.cost / frontier.fastest.cost) };
         vec![
             Cell::text(name),
             Cell::Figure(time.of(point.delay_ps)),
@@ -50,12 +51,9 @@ pub(crate) fn savings_table(
         .with_rows(points.iter().map(row))
 }
 
-/// For each point whose search did not converge, and for an edge that the search cannot follow.
-pub(crate) fn unfinished(points: &[(String, Point)], design: &Design) -> Vec<String> {
+/// For each point whose search did not converge.
+pub(crate) fn unfinished(points: &[(String, Point)]) -> Vec<String> {
     let warning =
         |(name, point): &(String, Point)| ending::warning(point.ending?, &format!("The search for {name}"), "to go");
-    let blended = (design.output_edge == OutputEdge::Slower).then(|| {
-        "These delays weigh the two edges as the fastest sizes do. At other sizes the slower edge may take longer: size for one edge to be sure.".to_owned()
-    });
-    points.iter().filter_map(warning).chain(blended).collect()
+    points.iter().filter_map(warning).collect()
 }

@@ -26,7 +26,7 @@ impl Plan {
     pub fn figures(&self) -> [f64; 3] {
         let chain = Chain::new(&self.design);
         let cost = |resource| Cost::new(resource, &self.design, &chain).of(&self.sizes);
-        [chain.delay_ps(&self.sizes), cost(Resource::Energy), cost(Resource::Area)]
+        [self.design.delay_ps(&self.sizes), cost(Resource::Energy), cost(Resource::Area)]
     }
 }
 

@@ -1,6 +1,8 @@
 //! Fig. 4 of the ULE paper: delay against one gate's size, with the other gates held.
 
 use crate::delay::{Balance, Chain};
+use crate::model::Design;
+use crate::model::fit::Edges;
 
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 pub(crate) struct CurvePoint {
@@ -16,16 +18,27 @@ pub(crate) struct SizeCurve {
     pub size: f64,
     pub balance: Balance,
     pub path_ps: f64,
+    /// The same two for each edge, where the path takes as long as the slower.
+    edges: Option<Edges<(Balance, f64)>>,
 }
 
 impl SizeCurve {
-    pub fn new(chain: &Chain, sizes: &[f64], stage: usize) -> Self {
-        Self { size: sizes[stage], balance: chain.balance(sizes, stage), path_ps: chain.delay_ps(sizes) }
+    /// `chain` is the design's.
+    pub fn new(design: &Design, chain: &Chain, sizes: &[f64], stage: usize) -> Self {
+        let of = |chain: &Chain| (chain.balance(sizes, stage), chain.delay_ps(sizes));
+        let (balance, path_ps) = of(chain);
+        let edges = design.racing_edges().map(|edges| Edges::new(|edge| of(&edges[edge])));
+        Self { size: sizes[stage], balance, path_ps, edges }
     }
 
     pub fn at(&self, size: f64) -> CurvePoint {
-        let balance = self.balance.scaled(size / self.size);
-        let path_ps = self.path_ps + (balance.total_ps() - self.balance.total_ps());
+        let factor = size / self.size;
+        let moved_ps = |(own, path_ps): (Balance, f64)| path_ps + (own.scaled(factor).total_ps() - own.total_ps());
+        let path_ps = match self.edges {
+            Some(edges) => Edges::new(|edge| moved_ps(edges[edge])).most(),
+            None => moved_ps((self.balance, self.path_ps)),
+        };
+        let balance = self.balance.scaled(factor);
         CurvePoint { size, dc_ps: balance.dc_ps, dr_ps: balance.dr_ps, path_ps }
     }
 

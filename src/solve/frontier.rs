@@ -6,9 +6,11 @@
 use super::curve::log_spaced;
 use super::ending::{Ending, Status};
 use super::newton::Newton;
+use super::path::balanced_blend;
 use super::sizing::ule_sizes_and_ending;
 use crate::delay::{Chain, Cost, Resource};
 use crate::model::Design;
+use crate::model::fit::Edges;
 
 /// A delay this close to a limit, in proportion, meets it.
 const TOLERANCE: f64 = 1e-10;
@@ -33,6 +35,8 @@ impl Point {
 
 pub(crate) struct Frontier {
     chain: Chain,
+    /// Where the slower edge counts, each price has a blend of its own.
+    edges: Option<Edges<Chain>>,
     cost: Cost,
     pub fastest: Point,
 }
@@ -44,19 +48,32 @@ impl Frontier {
         let (sizes, ending) = ule_sizes_and_ending(&chain);
         let fastest =
             Point { delay_ps: chain.delay_ps(&sizes), cost: cost.of(&sizes), sizes, price: 0.0, ending: Some(ending) };
-        Self { chain, cost, fastest }
+        Self { chain, edges: design.racing_edges(), cost, fastest }
     }
 
     /// Any sizes, on the frontier or not.
     pub fn point(&self, sizes: Vec<f64>) -> Point {
-        Point { delay_ps: self.chain.delay_ps(&sizes), cost: self.cost.of(&sizes), sizes, price: 0.0, ending: None }
+        let delay_ps = match &self.edges {
+            Some(edges) => Edges::new(|edge| edges[edge].delay_ps(&sizes)).most(),
+            None => self.chain.delay_ps(&sizes),
+        };
+        Point { delay_ps, cost: self.cost.of(&sizes), sizes, price: 0.0, ending: None }
     }
 
     fn priced(&self, price: f64, start: &Point) -> Point {
-        let mut sizes = start.sizes.clone();
-        let ending =
-            Newton::default().minimise_priced(&self.chain, |stage| price * self.cost.weights[stage], &mut sizes);
+        let solve = |chain: &Chain| {
+            let mut sizes = start.sizes.clone();
+            let ending = Newton::default().minimise_priced(chain, |stage| price * self.cost.weights[stage], &mut sizes);
+            (sizes, ending)
+        };
+        let blend = self.edges.as_ref().map(|edges| balanced_blend(edges, &|chain| solve(chain).0));
+        let (sizes, ending) = solve(blend.as_ref().unwrap_or(&self.chain));
         Point { price, ending: Some(ending), ..self.point(sizes) }
+    }
+
+    /// As with an activity of zero.
+    fn costs_nothing(&self) -> bool {
+        self.fastest.cost == 0.0
     }
 
     fn is_smallest(&self, point: &Point) -> bool {
@@ -66,7 +83,7 @@ impl Frontier {
     /// The cheapest sizes that take no longer than `limit_ps`. None if no sizes are that fast.
     pub fn within(&self, limit_ps: f64) -> Option<Point> {
         let least_ps = self.fastest.delay_ps;
-        if limit_ps < least_ps * (1.0 + TOLERANCE) {
+        if limit_ps < least_ps * (1.0 + TOLERANCE) || self.costs_nothing() {
             return (limit_ps >= least_ps * (1.0 - TOLERANCE)).then(|| self.fastest.clone());
         }
         // The delay's excess grows as λ² at first and as √λ later, so its logarithm is nearly straight in ln λ.
@@ -101,6 +118,9 @@ impl Frontier {
     /// The least product of cost and delay. It has λ = delay/cost, and each step towards that lowers the product.
     pub fn least_product(&self) -> Point {
         let mut point = self.fastest.clone();
+        if self.costs_nothing() {
+            return point;
+        }
         for _ in 0..MOST_PRICES {
             let price = point.delay_ps / point.cost;
             if (point.price / price - 1.0).abs() < 1e-7 {

@@ -9,10 +9,10 @@ use crate::delay::Chain;
 use crate::model::fit::{Edge, Edges};
 use crate::model::{Design, OutputEdge};
 
-const HALVINGS: usize = 40;
+pub(crate) const HALVINGS: usize = 40;
 
 impl Chain {
-    /// The chain whose best sizes and least delay are the design's.
+    /// The chain whose best sizes and least delay are the design's. At other sizes, ask [`Design::delay_ps`].
     pub fn new(design: &Design) -> Self {
         match design.output_edge {
             OutputEdge::Mean => Self::of_mean_edge(design),
@@ -22,11 +22,15 @@ impl Chain {
     }
 }
 
-/// The blend at whose best sizes both edges take the same time, or else the edge that is the slower at its own best.
 fn for_slower_edge(edges: &Edges<Chain>) -> Chain {
+    balanced_blend(edges, &ule_sizes)
+}
+
+/// The blend at whose best sizes both edges take the same time, or else the edge that is the slower at its own best.
+pub(super) fn balanced_blend(edges: &Edges<Chain>, best_sizes: &dyn Fn(&Chain) -> Vec<f64>) -> Chain {
     let blend = |share: f64| edges.rise.blended(&edges.fall, share);
     let is_rise_slower = |share: f64| {
-        let sizes = ule_sizes(&blend(share));
+        let sizes = best_sizes(&blend(share));
         edges.rise.delay_ps(&sizes) >= edges.fall.delay_ps(&sizes)
     };
     if is_rise_slower(1.0) {
@@ -58,7 +62,7 @@ pub(crate) struct Simplified {
 impl Simplified {
     /// `chain` is the design's.
     pub fn new(design: &Design, chain: &Chain, simplify: fn(&Chain) -> Chain) -> Self {
-        let edges = (design.output_edge == OutputEdge::Slower).then(|| Edges::new(|edge| Chain::of_edge(design, edge)));
+        let edges = design.racing_edges();
         let seen = match &edges {
             Some(edges) => for_slower_edge(&Edges::new(|edge| simplify(&edges[edge]))),
             None => simplify(chain),
@@ -92,6 +96,19 @@ impl Design {
     /// Sizes the path by LE and by ULE, under its pins and limits, in time linear in the number of stages.
     pub fn size(&self) -> Sizing {
         self.size_with(&Chain::new(self))
+    }
+
+    /// Each edge's chain, if the slower of the two is what counts.
+    pub(crate) fn racing_edges(&self) -> Option<Edges<Chain>> {
+        (self.output_edge == OutputEdge::Slower).then(|| Edges::new(|edge| Chain::of_edge(self, edge)))
+    }
+
+    /// At any sizes, for the edge that it names.
+    pub(crate) fn delay_ps(&self, sizes: &[f64]) -> f64 {
+        match self.racing_edges() {
+            Some(edges) => Edges::new(|edge| edges[edge].delay_ps(sizes)).most(),
+            None => Chain::new(self).delay_ps(sizes),
+        }
     }
 
     /// `chain` is its own.

@@ -105,7 +105,7 @@ pub(super) fn sheet(context: &Context, resource: Resource) -> Sheet {
                     .then(|| if design.has_activity() { WITH_ACTIVITY } else { CONVENTION }.into()),
             )
             .collect(),
-        warnings: unfinished(&landmarks, &design),
+        warnings: unfinished(&landmarks),
         ..Sheet::default()
     }
 }

@@ -16,8 +16,9 @@ use crate::netlist::Conditions;
 use crate::analysis::Analysis;
 use crate::analysis::plans::PlanSettings;
 use crate::formats::units::{UnitSystem, Units};
-use crate::model::Design;
+use crate::model::{Design, OutputEdge};
 use crate::solve::cells::Rules;
+use crate::solve::path::HALVINGS;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -96,7 +97,8 @@ impl Job {
 
     /// Runs a light study that takes no more than `most_work`.
     fn run_light(&self, most_work: usize, progress: &dyn Fn(f64)) -> Option<Result<Sheet>> {
-        let stages = self.design.stages.len();
+        let blends = if self.design.output_edge == OutputEdge::Slower { HALVINGS } else { 1 };
+        let stages = self.design.stages.len() * blends;
         let run = |work: usize, study: &dyn Fn(&Context) -> Result<Sheet>| {
             (work <= most_work).then(|| self.within_context(progress, study))
         };

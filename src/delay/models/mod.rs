@@ -47,6 +47,10 @@ impl Model {
             Needs::Cells if gate.cell().is_none() => {
                 Err(Error::new(format!("{} is not a library cell, and no library gives one for it", label())))
             }
+            Needs::Fit if matches!(gate, Gate::Built(_)) => Err(Error::new(format!(
+                "{} has a function, widths, a skew or a style of its own, and only plain standard gates are fitted",
+                label()
+            ))),
             Needs::Fit if technology.fitted(gate, position).is_none() => {
                 let fitted = technology.fit.iter().flat_map(|fit| &fit.gates);
                 let mut names: Vec<_> = fitted.map(|fit| fit.gate.name()).collect();

@@ -14,7 +14,14 @@ fn body(text: &str) -> &str {
 
 /// A function that is not one inverting stage is refused with the reason, unless its inputs' complements may be used.
 pub(crate) fn read(text: &str, may_use_complements: bool) -> Result<BuiltGate> {
+    let (inputs, pull_down) = as_written(text, may_use_complements)?;
+    Ok(BuiltGate::of_function(body(text).into(), inputs, &pull_down))
+}
+
+/// A function's inputs, and its pull-down with each stack in the order of the text.
+pub(super) fn as_written(text: &str, may_use_complements: bool) -> Result<(Vec<String>, Network)> {
     let text = body(text);
+    refuse_gate_name(text)?;
     let mut inputs = Vec::new();
     let mut pull_down = syntax::parse(text, syntax::has_whole_words(text), &mut inputs)?.network(false)?;
     let count = inputs.len();
@@ -40,7 +47,20 @@ pub(crate) fn read(text: &str, may_use_complements: bool) -> Result<BuiltGate> {
             listed(raising).replace(", ", " or "),
         )));
     }
-    Ok(BuiltGate::of_function(text.into(), inputs, &pull_down))
+    Ok((inputs, pull_down))
+}
+
+/// Such as `and2` or `NOR(A + B)`, which would read as a product of single letters.
+fn refuse_gate_name(text: &str) -> Result<()> {
+    const NAMES: [&str; 13] =
+        ["and", "or", "xor", "xnor", "nand", "nor", "buf", "buffer", "inv", "inverter", "mux", "aoi", "oai"];
+    let (word, rest) = text.split_at(text.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(text.len()));
+    let family = word.trim_end_matches(|c: char| c.is_ascii_digit()).to_ascii_lowercase();
+    if NAMES.contains(&family.as_str()) && (rest.is_empty() || rest.trim_start().starts_with('(')) {
+        let advice = "write it with !, & and |, as in !(A | B), or name a standard gate such as nand2, nor3 or aoi21";
+        return Err(Error::new(format!("{} is neither a function nor a standard gate; {advice}", quoted(text))));
+    }
+    Ok(())
 }
 
 /// A way to build a function that is not one inverting stage.
@@ -117,6 +137,7 @@ mod tests {
             assert_eq!((&gate.inputs, &gate.networks), (&expected.inputs, &expected.networks), "{text}");
         }
         assert_eq!(read("!(Cin & a1 | b_2)", false).unwrap().inputs, ["Cin", "a1", "b_2"]);
+        assert_eq!(read("NOT(Cin AND Bx)", false).unwrap().inputs, ["Cin", "Bx"]);
         assert_eq!(read("!(A1A12b + Ci)", false).unwrap().inputs, ["A1", "A12", "b", "C", "i"]);
         assert_eq!(read("!(A + A'B)", false).unwrap().networks, read("!(A + B)", false).unwrap().networks);
     }
@@ -141,6 +162,8 @@ mod tests {
             ("!(A", "never closed"),
             ("!A)", "no ( before"),
             ("!(A + 1)", "no constants"),
+            ("and2", "neither a function nor"),
+            ("NOR(A + B)", "neither a function nor"),
             ("!(A # B)", "no meaning"),
             ("!(A + AB)", "B has no effect"),
             ("A + A'", "A has no effect"),

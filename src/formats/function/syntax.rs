@@ -29,9 +29,10 @@ pub(super) enum Expression {
     Xor(Box<Self>, Box<Self>),
 }
 
-/// With `&` or `*` in the text a name is a whole word. Without, it is one letter and any digits.
+/// With `&`, `*` or the word AND in the text a name is a whole word. Without, it is one letter and any digits.
 pub(super) fn has_whole_words(text: &str) -> bool {
     text.contains(['&', '*'])
+        || text.split(|c: char| !c.is_ascii_alphanumeric()).any(|word| word.eq_ignore_ascii_case("and"))
 }
 
 fn word_tokens(word: &str, whole_words: bool) -> Result<Vec<Token>> {
@@ -138,10 +139,10 @@ impl Parser<'_> {
     }
 
     fn operand(&mut self) -> Result<Expression> {
-        self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(Error::new("a function can be nested at most 40 deep"));
         }
+        self.depth += 1;
         let expression = match self.tokens.next() {
             Some(Token::Not) => Expression::Not(self.operand()?.into()),
             Some(Token::Open) => {

@@ -143,7 +143,8 @@ impl BuiltGate {
 
     /// None gives the transistor its usual width again.
     pub fn with_width(&self, edge: Edge, transistor: usize, width: Option<f64>) -> Self {
-        let mut gate = self.clone();
+        // A function's widths mean nothing without the order of its networks.
+        let mut gate = Self { has_own_networks: self.has_own_networks || self.topology().is_none(), ..self.clone() };
         let widths = &mut gate.widths[edge];
         widths.resize(widths.len().max(transistor + 1), None);
         widths[transistor] = width;

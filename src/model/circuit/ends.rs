@@ -5,6 +5,8 @@ use crate::error::{Error, Result, quoted};
 use crate::model::NetId;
 use crate::model::wire_tree::Point;
 
+const LEAST_USEFUL_SIZE: f64 = 1e-3;
+
 impl Circuit {
     /// Where a gate reads a net whose wire forks: at the point with its name, or else at `next`, or else at the driver.
     pub fn point_of_reader(&self, net: NetId, reader: &str) -> Point {
@@ -96,6 +98,15 @@ impl Circuit {
             let cause =
                 format!("is {budget_ff} fF, but the gates on it need {least_ff:.4} fF at their least or given sizes");
             return Err(Error::at("budget_ff", cause));
+        }
+        // With no least size, a gate that is left next to nothing would take next to for ever.
+        let starved = self.budget_shares().into_iter().find(|&(net, unit_ff)| {
+            let (least, most) = self.size_range(net);
+            least < most && least + (budget_ff - least_ff).max(0.0) / unit_ff < LEAST_USEFUL_SIZE
+        });
+        if let Some((net, _)) = starved {
+            let name = quoted(self.net_name(net));
+            return Err(Error::at("budget_ff", format!("is {budget_ff} fF, which leaves nothing for the gate {name}")));
         }
         Ok(self)
     }

@@ -13,7 +13,7 @@ pub(super) use lgr::best_shares;
 
 use super::ending::Ending;
 use crate::error::{Error, Result};
-use crate::model::Design;
+use crate::model::{Design, OutputEdge};
 use repeaters::Repeater;
 use route::{Placement, Route};
 
@@ -48,7 +48,9 @@ fn check_can_plan(design: &Design) -> Result<()> {
         ));
     }
     match design.stages.iter().position(|stage| stage.tree.is_some()) {
-        Some(stage) => Err(Error::new("its wire forks, and plans are only for wires that do not").in_stage(stage)),
+        Some(stage) => {
+            Err(Error::new("its wire is made of pieces, and plans are only for plain wires").in_stage(stage))
+        }
         None if design.load_ff == 0.0 => Err(Error::new("a plan needs a load at the end of the path")),
         None => Ok(()),
     }
@@ -95,7 +97,22 @@ pub(crate) fn plans(
             is_added,
         })
     };
-    found.into_iter().map(plan).collect()
+    let mut plans = found.into_iter().map(plan).collect::<Result<Vec<_>>>()?;
+    if design.output_edge != OutputEdge::Mean {
+        size_for_the_edge(&mut plans);
+    }
+    Ok(plans)
+}
+
+/// The search holds each gate to the edge that it has as drawn. So each arrangement is sized again as it really is, and
+/// the fastest becomes the joint optimum.
+fn size_for_the_edge(plans: &mut [Plan]) {
+    let sized = plans.iter().rev().map(|plan| (plan.design.size().ule, plan));
+    let best = sized.min_by(|a, b| a.0.delay_ps.total_cmp(&b.0.delay_ps));
+    let best = best.map(|(sized, plan)| Plan { sizes: sized.sizes(), ..plan.clone() });
+    if let Some((joint, best)) = plans.last_mut().zip(best) {
+        *joint = Plan { strategy: joint.strategy, ending: joint.ending, ..best };
+    }
 }
 
 /// The classic repeater's size, and the spacing as a share of the wire, where a wire has both R and C.
