@@ -316,3 +316,17 @@ fn nodes_that_never_switch_leave_nothing_to_save() {
     let saving = ule_json(&["energy", "-"], &design);
     assert_eq!((&saving["delay_ps"], &saving["warnings"]), (&saving["least_delay_ps"], &json!([])));
 }
+
+#[test]
+fn a_domino_path_is_sized_for_its_evaluation() {
+    let stages = json!([
+        {"gate": {"standard": "nand2", "style": "dynamic"}, "cin_ff": 3}, {"gate": {"standard": "inv", "skew": "hi"}},
+    ]);
+    // The NAND falls with g = 2/3 and p = 1, and the inverter rises with g = p = 5/6.
+    let expected = 2.0 * (2.0 / 3.0 * 5.0 / 6.0 * 20f64).sqrt() + 1.0 + 5.0 / 6.0;
+    for edge in ["mean", "rise", "fall", "slower"] {
+        let design =
+            json!({"version": 1, "technology": "textbook", "stages": stages, "load_ff": 60, "output_edge": edge});
+        assert_close(size(&design).ule.delay_ps, expected, 1e-9, edge);
+    }
+}

@@ -158,15 +158,14 @@ impl Chain {
         Self { links, load_ff: design.load_ff }
     }
 
-    /// For one edge at the path's output. Each gate inverts.
-    pub fn of_edge(design: &Design, mut edge: Edge) -> Self {
+    /// For one edge at the path's output.
+    pub fn of_edge(design: &Design, edge: Edge) -> Self {
         let technology = &design.technology;
         let mut chain = Self::of_mean_edge(design);
-        for (link, stage) in chain.links.iter_mut().zip(&design.stages).rev() {
+        for ((link, stage), edge) in chain.links.iter_mut().zip(&design.stages).zip(design.stage_edges(edge)) {
             let effort = technology.edge_effort(&stage.gate, stage.pin, edge);
             link.unit_kohm = effort.g * technology.tau_ps() / link.unit_cin_ff;
             link.parasitic_ps = effort.p * technology.tau_ps();
-            edge = edge.inverted();
         }
         chain
     }

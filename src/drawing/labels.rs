@@ -168,7 +168,12 @@ impl Labels<'_> {
         if let Some((overlay, size)) = self.overlay.and_then(|overlay| Some((overlay, overlay.size(index)?))) {
             return (words(overlay.name, size), Ink::Trial);
         }
-        let own = technology.input(&stage.gate, stage.pin).0;
+        let mut own = technology.input(&stage.gate, stage.pin).0;
+        if self.blanks.is_none() && analysis.design.has_unlike_edges() {
+            // Those of the edge that the path is sized for.
+            own.g = link.unit_kohm * link.unit_cin_ff / technology.tau_ps();
+            own.p = link.parasitic_ps / technology.tau_ps();
+        }
         let efforts = format!("g = {}, p = {}", effort(own.g), effort(own.p));
         // A standard gate's g and p may be what an exercise asks for.
         let is_standard =

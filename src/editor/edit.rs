@@ -73,6 +73,10 @@ impl Edit {
         if design.has_source() && design.stages.len() > 1 && !matches!(self, Self::Set(_, None)) {
             design.stages[1].pinned.get_or_insert(PinnedSize::Size(1.0));
         }
+        // An open wire needs no load, but a gate does.
+        if design.load_ff == 0.0 && matches!(self, Self::Insert(..)) {
+            design.load_ff = design.technology.c0_ff;
+        }
         design.validated()
     }
 

@@ -215,7 +215,9 @@ impl Units {
     }
 
     pub fn delay(&self, delay_ps: f64) -> String {
-        self.figure(Quantity::Time, delay_ps)
+        /// An ideal source keeps a trace of resistance, for the solver to divide by.
+        const TRACE_PS: f64 = 1e-16;
+        self.figure(Quantity::Time, if delay_ps.abs() < TRACE_PS { 0.0 } else { delay_ps })
     }
 
     pub fn load(&self, load_ff: f64) -> String {

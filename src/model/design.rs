@@ -115,6 +115,24 @@ impl Design {
         Ok(())
     }
 
+    pub(crate) fn has_dynamic_gates(&self) -> bool {
+        self.stages.iter().any(|stage| stage.gate.is_precharged())
+    }
+
+    /// The edge at each gate's output, for one at the path's. Each gate inverts. A dynamic gate's input can only make it
+    /// fall, so a path that has one has only the edges that go with that.
+    pub(crate) fn stage_edges(&self, output: Edge) -> Vec<Edge> {
+        let first_dynamic = self.stages.iter().position(|stage| stage.gate.is_precharged());
+        let mut known = first_dynamic.map_or((self.stages.len() - 1, output), |stage| (stage, Edge::Fall));
+        let edge = |(index, stage): (usize, &Stage)| {
+            if stage.gate.is_precharged() {
+                known = (index, Edge::Fall);
+            }
+            if index % 2 == known.0 % 2 { known.1 } else { known.1.inverted() }
+        };
+        self.stages.iter().enumerate().map(edge).collect()
+    }
+
     /// Whether its end could be joined to its start to oscillate: it inverts, and its load is its own input.
     pub(crate) fn is_ring(&self) -> bool {
         let inverts = |stage: &Stage| matches!(stage.gate, Gate::Standard(_) | Gate::Built(_));

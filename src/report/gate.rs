@@ -108,7 +108,10 @@ pub(crate) fn why(gate: &BuiltGate, input: u8, technology: &Technology) -> Vec<S
                     over(&width, &inverter),
                     effort(mean.g)
                 ),
-                format!("{touches}, so p = {}{times_p_inv} = **{p}**.", over(&on_output, &inverter)),
+                match over(&on_output, &inverter) + &times_p_inv {
+                    worked if worked == p => format!("{touches}, so p = **{p}**."),
+                    worked => format!("{touches}, so p = {worked} = **{p}**."),
+                },
             ]
         }
     };
@@ -117,6 +120,10 @@ pub(crate) fn why(gate: &BuiltGate, input: u8, technology: &Technology) -> Vec<S
             "The total g of all inputs is **{}**.",
             effort((0..gate.inputs.len() as u8).map(|input| figures.effort(input).g).sum())
         ));
+    }
+    if gate.could_be_mirrored() {
+        words
+            .push("The pull-down’s own shape would do for this pull-up: a mirror gate. Give it under Networks.".into());
     }
     words.extend(
         match gate.style {

@@ -4,7 +4,7 @@ use super::ending;
 use crate::analysis::Analysis;
 use crate::analysis::efforts::PathEfforts;
 use crate::formats::number::{effort, from_log, percent, short};
-use crate::formats::units::{UnitSystem, Units};
+use crate::formats::units::{Quantity, UnitSystem, Units};
 use crate::model::OutputEdge;
 use crate::model::fit::Edge;
 use crate::solve::inverters::StageCount;
@@ -35,7 +35,7 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
     let detail = match (analysis.is_classic(), analysis.has_free_gates()) {
         (_, false) if analysis.design.has_source() => "This is Elmore’s delay, from an ideal source.".into(),
         (true, _) if analysis.design.has_source() => String::new(),
-        (true, _) => classic_detail(analysis),
+        (true, _) => ring_detail(analysis, units).unwrap_or_else(|| classic_detail(analysis)),
         (false, false) => format!("Every size is given. With no {unseen}, the path would take {predicted}."),
         (false, true) => {
             format!(
@@ -54,6 +54,9 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
 
 /// Which edge the figures are for, where the two differ.
 fn edges(analysis: &Analysis, units: &Units) -> Option<String> {
+    if analysis.design.has_dynamic_gates() {
+        return Some(" This is for evaluation, in which a dynamic gate falls and the next gate rises.".into());
+    }
     let delays_ps = analysis.edge_delays_ps()?;
     let [rise, fall] = [delays_ps.rise, delays_ps.fall].map(|delay_ps| units.delay(delay_ps));
     Some(format!(
@@ -103,6 +106,17 @@ fn sources_of_gain(analysis: &Analysis, units: &Units) -> String {
     }
 }
 
+/// Like gates that each drive one more are hardly meant as anything else.
+fn ring_detail(analysis: &Analysis, units: &Units) -> Option<String> {
+    let stages = &analysis.design.stages;
+    let is_plain = stages.iter().all(|stage| stage.gate == stages[0].gate && stage.branching == 1.0);
+    let frequency = units.figure(Quantity::Frequency, analysis.ring_frequency_mhz().filter(|_| is_plain)?);
+    let period = units.delay(2.0 * analysis.sizing.ule.delay_ps);
+    let has_real_time = !(units.has_textbook_scale && units.tau_ps == 1.0);
+    let rate = if has_real_time { format!(", at {frequency}") } else { String::new() };
+    Some(format!("Closed into a ring, it oscillates with a period of {period}{rate}."))
+}
+
 fn classic_detail(analysis: &Analysis) -> String {
     let efforts = PathEfforts::new(analysis);
     let stages = analysis.stage_count();
@@ -124,7 +138,8 @@ fn classic_detail(analysis: &Analysis) -> String {
 
 /// For a textbook's path that would be faster with more inverters at its end, or fewer.
 pub(crate) fn better_stage_count(analysis: &Analysis, units: &Units) -> Option<String> {
-    let counts = if analysis.is_classic() { analysis.stage_counts() } else { Vec::new() };
+    let is_open_path = analysis.is_classic() && ring_detail(analysis, units).is_none();
+    let counts = if is_open_path { analysis.stage_counts() } else { Vec::new() };
     let best = StageCount::best(&counts).filter(|best| best.stages() != analysis.stage_count())?;
     Some(format!("The best number of stages is {}: {}", best.stages(), units.delay(best.delay_ps)))
 }

@@ -1,10 +1,10 @@
 //! The best number of stages: more inverters at the end of a path, or fewer.
 
 use crate::error::Result;
-use crate::model::{Design, Gate, Stage};
+use crate::model::{Design, Gate, OutputEdge, Stage};
 
 /// Either way from the path as it is.
-const MOST_INVERTERS: usize = 40;
+const MOST_INVERTERS: usize = 60;
 
 /// The path with `count` more inverters, which take over its last wire and its load.
 pub(crate) fn with_inverters(design: &Design, count: usize) -> Result<Design> {
@@ -13,8 +13,16 @@ pub(crate) fn with_inverters(design: &Design, count: usize) -> Result<Design> {
         let last = design.stages.len() - 1;
         let inverter = design.stages[last].split(Gate::INVERTER, 0.0);
         design.stages.push(inverter);
+        keep_the_edge(&mut design);
     }
     design.validated()
+}
+
+/// With one inverter more or fewer, the same event at the input is the other edge at the output.
+fn keep_the_edge(design: &mut Design) {
+    if let OutputEdge::One(edge) = &mut design.output_edge {
+        *edge = edge.inverted();
+    }
 }
 
 /// None unless the last gate is an inverter that could have been added so.
@@ -27,6 +35,7 @@ pub(crate) fn without_last_inverter(design: &Design) -> Option<Design> {
     is_added.then(|| {
         let mut design = design.clone();
         design.stages.splice(design.stages.len() - 2.., [joined]);
+        keep_the_edge(&mut design);
         design
     })
 }
@@ -82,7 +91,7 @@ mod tests {
     #[test]
     fn the_best_number_of_stages_is_found_from_too_few_and_from_too_many() {
         let pad = path("textbook", json!([{"gate": "inv", "cin_ff": 7.2}]), 20_000.0);
-        for added in [0, 5, 20] {
+        for added in [0, 5, 55] {
             let counts = StageCount::around_best(&with_inverters(&pad, added).unwrap());
             let best = StageCount::best(&counts).unwrap();
             assert_eq!(best.stages(), 6);

@@ -15,6 +15,7 @@ impl Chain {
     /// The chain whose best sizes and least delay are the design's. At other sizes, ask [`Design::delay_ps`].
     pub fn new(design: &Design) -> Self {
         match design.output_edge {
+            _ if design.has_dynamic_gates() => Self::of_edge(design, Edge::Fall),
             OutputEdge::Mean => Self::of_mean_edge(design),
             OutputEdge::One(edge) => Self::of_edge(design, edge),
             OutputEdge::Slower => for_slower_edge(&Edges::new(|edge| Self::of_edge(design, edge))),

@@ -52,7 +52,7 @@ fn filled(text: &str, analysis: &Analysis, units: &Units) -> String {
     text.split('[').map(fill).collect()
 }
 
-/// `le`, `le_with_wire_c`, `ule`, `predicted` or `gain`; or `size`, `le_size` or `cin`, and a stage's number.
+/// `le`, `le_with_wire_c`, `ule`, `fall`, `predicted` or `gain`; or `size`, `le_size` or `cin`, and a stage's number.
 fn figure(name: &str, analysis: &Analysis, units: &Units) -> Option<String> {
     let sizing = &analysis.sizing;
     let (name, number) = name.split_once(' ').unwrap_or((name, "1"));
@@ -62,6 +62,7 @@ fn figure(name: &str, analysis: &Analysis, units: &Units) -> Option<String> {
         "le" => units.delay(sizing.le.delay_ps),
         "le_with_wire_c" => units.delay(analysis.sized(Method::LeWithWireC).delay_ps),
         "ule" => units.delay(sizing.ule.delay_ps),
+        "fall" => units.delay(analysis.edge_delays_ps()?.fall),
         "predicted" => units.delay(sizing.le_predicted_delay_ps),
         "gain" => percent(1.0 - sizing.ule.delay_ps / sizing.le.delay_ps),
         "size" => analysis.size_words(stage, ule.size, units),

@@ -51,7 +51,6 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
                     <button on:click=move |_| bench.apply(&Edit::AddLayer)>"Add a layer"</button>
                 </div>
                 <For each=move || 0..layer_count.get() key=|layer| *layer children=|layer| view! { <LayerFields layer /> } />
-                <Show when=move || { layer_count.get() > 0 }><TableView table=bench.derive(|analysis, _| repeated_wire_table(&analysis.design)) /></Show>
                 <Show when=move || layer_count.get() == 0>
                     <p class="muted">"With no layers, a wire is given by its resistance and capacitance."</p>
                 </Show>
@@ -59,6 +58,9 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
             <div class="card form">
                 <TableView table=bench.derive(|analysis, units| gate_table(&analysis.design.technology, units)) />
             </div>
+            <Show when=move || { layer_count.get() > 0 }>
+                <div class="card form wide"><TableView table=bench.derive(|analysis, _| repeated_wire_table(&analysis.design)) /></div>
+            </Show>
             <CellLibrary />
             <Measured />
             {move || fit.get().map(|fit| view! {

@@ -50,7 +50,7 @@ struct DrawnNet {
     /// By its slack, from 0 for none. None if it reaches no output.
     band: Option<u8>,
     pins: Vec<DrawnPin>,
-    /// Its type, its size, its arrival, and its load if it is an output.
+    /// Its type, its size, its arrival, and its output load and side loads together.
     words: [String; 4],
 }
 
@@ -73,8 +73,9 @@ pub(crate) struct Grip {
 }
 
 fn words(circuit: &Circuit, network: &Network, net: NetId, size: f64, arrival_ps: f64, units: &Units) -> [String; 4] {
-    let load =
-        if network.ends.binary_search(&net).is_ok() { units.load(network.output_ff[net]) } else { String::new() };
+    let side_ff = circuit.gate(net).map_or(0.0, |gate| gate.stage.near_load_ff + gate.stage.far_load_ff);
+    let has_load = network.ends.binary_search(&net).is_ok() || side_ff > 0.0;
+    let load = if has_load { units.load(network.output_ff[net] + side_ff) } else { String::new() };
     let Some(gate) = circuit.gate(net) else {
         let drive = match circuit.inputs[net].drive {
             _ if circuit.is_constant(net) => "constant".into(),

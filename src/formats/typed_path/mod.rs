@@ -4,9 +4,9 @@ mod wire;
 mod words;
 
 use super::units::{Quantity, Units};
-use super::{presets, quantity};
+use super::{function, presets, quantity};
 use crate::error::{Error, Result, quoted};
-use crate::model::limits::{MAX_STAGES, POSITIVE};
+use crate::model::limits::{BRANCHING, MAX_STAGES, POSITIVE};
 use crate::model::{Design, Effort, Gate, PinnedSize, Rc, Stage, Technology, Wire};
 use wire::Wiring;
 use words::{Key, Word};
@@ -126,6 +126,14 @@ impl Path {
                 self.stages.extend(gates.iter().copied().map(Gate::Standard).map(Stage::new));
                 Ok(rest)
             }
+            [Word::Function(text), rest @ ..] => {
+                let gate = function::read(text, false).map_err(|error| error.within(quoted(text)))?;
+                let pin = gate.figures(&self.technology).slowest_input();
+                self.stages.push(Stage { pin, ..Stage::new(Gate::Built(gate.into())) });
+                Ok(rest)
+            }
+            // A ring's load is its own input.
+            [Word::Ring, rest @ ..] => self.set(Key::ElectricalEffort, "1").map(|()| rest),
             [Word::Source, rest @ ..] => {
                 self.stages.push(Stage::new(Gate::Source));
                 Ok(rest)
@@ -183,7 +191,7 @@ impl Path {
         }?;
         match key {
             Key::Size => self.last_stage()?.pinned = Some(PinnedSize::Size(value)),
-            Key::Branching => self.last_stage()?.branching = value,
+            Key::Branching if !self.stages.is_empty() => self.last_stage()?.branching = value,
             Key::Resistor => self.wiring()?.extend(Wire::Lumped(Rc { r_ohm: value, c_ff: 0.0 })),
             Key::SideLoad | Key::Capacitor => {
                 if !self.wiring()?.load(value) {
@@ -247,6 +255,7 @@ impl Path {
         self.stages[0].pinned = pins.into_iter().flatten().next().or(Some(usual));
         let gain = self.given(Key::ElectricalEffort);
         let load_ff = self.given(Key::Load);
+        let input_branching = self.given(Key::Branching);
         let mut design = Design::new(self.technology, self.stages, 0.0);
         design.load_ff = match (load_ff, gain) {
             (Some(_), Some(_)) => return Err(Error::new("give the load or h, not both")),
@@ -259,6 +268,14 @@ impl Path {
             }
             (None, None) => like.map_or(USUAL_GAIN * design.input_ff(), |like| like.load_ff),
         };
+        // Where the input itself branches, the first gate has only its share of what is given.
+        if let Some(copies) = input_branching {
+            BRANCHING.check("b", copies)?;
+            design.stages[0].pinned = Some(PinnedSize::CinFf(design.input_ff() / copies));
+        }
+        if design.has_source() && design.stages[0].branching > 1.0 && !design.stages[0].has_wire() {
+            return Err(Error::new("no branch slows an ideal source; to share cin between branches, start with the b"));
+        }
         design.validated()
     }
 }
@@ -294,6 +311,8 @@ mod tests {
         assert_close(delay("inv g 2 p 4, inv, cin 20, load 100"), 11.3, 5e-3);
         assert_close(delay("6 inverters, cin 7.2 µm, load 20000 µm"), 28.5, 2e-3);
         assert_close(delay("inv b 32, 5 and2, cin 1, load 1"), 33.2, 2e-3);
+        assert_close(delay("b 2, inv, and2 b 2, and2 b 2, and2 b 2, and2 b 2, and2, cin 1, load 1"), 33.2, 2e-3);
+        assert_close(delay("NOT(AB + (CD)), inv, cin 20, load 100"), 11.3, 5e-3);
         assert_close(delay("driver 2k, wire 1.5 mm 0.5 Ω/µm 0.2 fF/µm, load 1 fF"), 715.0, 1e-3);
         assert_close(delay("a 2 kΩ driver, wire 750 ohm 300fF, load 1f"), 715.25, 1e-12);
         assert_close(delay("2 kΩ driver, 1.5 mm of wire 0.5 Ω/µm 0.2 fF/µm, load 1 fF"), 715.25, 1e-12);
@@ -312,7 +331,7 @@ mod tests {
             1e-12,
         );
         assert_eq!(delay("inv wire 1mm wire 2mm, load 9"), delay("inv wire 1mm [r 0] wire 2mm, load 9"));
-        let ring = crate::analysis::Analysis::new(read("51 inv, h 1, tau 4 ps", None).unwrap());
+        let ring = crate::analysis::Analysis::new(read("ring of 51 inverters, tau 4 ps", None).unwrap());
         assert_close(ring.ring_frequency_mhz().unwrap(), 1225.0, 5e-4);
     }
 
@@ -330,6 +349,8 @@ mod tests {
             ("inv wire 1mm poly", "unknown layer"),
             ("inv [wire 1mm nand2]", "no [ before"),
             ("inv [wire 1mm", "must be closed"),
+            ("!(A", "never closed"),
+            ("source b 2 inv x1", "start with the b"),
             ("inv source", "can only start"),
             ("source r 5 inv", "must have its size given"),
             ("99999999999 inv", "at most 10,000"),

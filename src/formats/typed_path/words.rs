@@ -2,6 +2,7 @@
 
 use crate::formats::presets;
 use crate::model::Topology;
+use std::ops::Range;
 
 /// Words that take a value, by each of their spellings.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,7 +29,10 @@ pub(super) enum Key {
 pub(super) enum Word {
     /// More than one for a gate that does not invert.
     Gates(Vec<Topology>),
+    /// As it was typed: `!(AB + C)`.
+    Function(String),
     Source,
+    Ring,
     /// The brackets around a branch of a wire.
     Fork,
     Back,
@@ -38,7 +42,8 @@ pub(super) enum Word {
     Unknown(String),
 }
 
-const FILLERS: &str = "a an and the then with of path drives driving into gate gates ideal long wide area fringe";
+const FILLERS: &str =
+    "a an and the then with of path drives driving into gate gates ideal long wide area fringe oscillator";
 
 fn key(word: &str) -> Option<Key> {
     Some(match word {
@@ -100,7 +105,30 @@ fn spaced(text: &str) -> String {
     (0..chars.len()).map(|place| if keeps(place) { chars[place] } else { ' ' }).collect()
 }
 
-pub(super) fn words(text: &str) -> Vec<Word> {
+/// The place of the first `!(…)`, `~(…)` or `NOT(…)`, up to its closing bracket or else the end.
+fn first_function(text: &str) -> Option<Range<usize>> {
+    let lower = text.to_ascii_lowercase();
+    let start = ["!(", "~(", "not("].iter().filter_map(|opening| lower.find(opening)).min()?;
+    let mut depth = 0;
+    let closes = |c: char| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ')' && depth == 0
+    };
+    Some(start..text[start..].find(closes).map_or(text.len(), |length| start + length + 1))
+}
+
+pub(super) fn words(mut text: &str) -> Vec<Word> {
+    let mut words = Vec::new();
+    while let Some(function) = first_function(text) {
+        words.extend(plain_words(&text[..function.start]));
+        words.push(Word::Function(text[function.clone()].into()));
+        text = &text[function.end..];
+    }
+    words.extend(plain_words(text));
+    words
+}
+
+fn plain_words(text: &str) -> Vec<Word> {
     let mut words = Vec::new();
     let text = spaced(text).replace('[', " [ ").replace(']', " ] ");
     let mut all = text.split_whitespace().peekable();
@@ -112,6 +140,7 @@ pub(super) fn words(text: &str) -> Vec<Word> {
         let has_value = all.peek().is_some_and(|next| starts_number(next));
         let known = match &*lower {
             "source" => Some(Word::Source),
+            "ring" => Some(Word::Ring),
             "[" => Some(Word::Fork),
             "]" => Some(Word::Back),
             "r" if has_value => Some(Word::Key(Key::Resistor)),

@@ -183,6 +183,13 @@ impl BuiltGate {
         cache.get_or_insert_with(|| (ratios, Arc::new(Figures::new(self, ratios[0], ratios[1])))).1.clone()
     }
 
+    /// A self-dual function, such as a majority, can have the same network on both sides.
+    pub fn could_be_mirrored(&self) -> bool {
+        let Edges { rise, fall } = &self.networks;
+        let is_plain = self.style == Style::Static && self.topology().is_none() && !self.has_own_networks;
+        is_plain && rise != fall && truth::first_difference(rise, fall, self.inputs.len()).is_none()
+    }
+
     pub fn has_complements(&self) -> bool {
         Edge::BOTH.iter().any(|&edge| self.networks[edge].transistors().iter().any(|own| own.control.is_complement))
     }

@@ -84,6 +84,13 @@ impl Editing {
             )
                 .into_any(),
         };
+        // A path or a file may have brought these.
+        let if_given = move |label, parameter, usual: f64| {
+            let is_given = self.about(move |circuit, net| {
+                circuit.value(circuit.net_name(net), parameter).filter(|&value| value != usual).map(drop)
+            });
+            move || is_given.get().map(|()| untrack(|| self.of_gate(label, parameter, "none")))
+        };
         view! {
             {self.words("Type", |_, gate| gate.stage.gate.label(), |text, circuit| gate_named(text, &circuit.technology).map(CircuitEdit::Retype))}
             {self.words(
@@ -94,6 +101,9 @@ impl Editing {
             {self.of_gate("Size x", Parameter::Size(0), "free")}
             {self.of_gate("Input C_{in}", Parameter::Cin(0), "free")}
             {wire}
+            {self.of_gate("Side load", Parameter::FarLoad(0), "none")}
+            {if_given("Load at the gate", Parameter::NearLoad(0), 0.0)}
+            {if_given("Branching b", Parameter::Branching(0), 1.0)}
         }
         .into_any()
     }

@@ -4,9 +4,11 @@ use crate::editor::Document;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
 
-const SAMPLES: [(&str, &str); 6] = [
+const SAMPLES: [(&str, &str); 8] = [
     ("nand2 nor3 inv, cin 8, load 45", "cin is the first gate’s input capacitance"),
     ("nand2 b 2, 3 inv, cin 1, load 60, fo4 80 ps", "with branching, a count of gates, and a process"),
+    ("b 2, !(AB + C), inv, cin 6, load 40", "an input that branches, and a gate by its function"),
+    ("ring of 5 inv, tau 4 ps", "a ring oscillator"),
     ("inv x4, wire 400 um, nand2, load 10 fF", "with a wire, in the 65 nm process"),
     ("driver 1k, wire 2 mm 0.4 ohm/um 0.2 fF/um, load 5 fF", "a bare resistance that drives a wire"),
     ("source r 2k c 8 [r 1k c 3] r 4k c 6", "an RC tree in Ω and fF, with a side branch in brackets"),
@@ -45,6 +47,10 @@ pub(super) fn content() -> AnyView {
             <button on:click=move |_| bench.open(Document::with_wires())>
                 <strong>"A path with wires"</strong>
                 <span class="muted">"In a 65 nm process, with delay in ps."</span>
+            </button>
+            <button on:click=move |_| bench.draw_circuit()>
+                <strong>"A circuit"</strong>
+                <span class="muted">"Gates that fork and join."</span>
             </button>
         </div>
         <form class="typed" on:submit=draw>
