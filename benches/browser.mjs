@@ -4,8 +4,9 @@ import { startSite } from "../tests/browser/site.mjs";
 import { circuit } from "./browser/circuit.mjs";
 import { edits } from "./browser/edits.mjs";
 import { download, jobs } from "./browser/jobs.mjs";
+import { simulator } from "./browser/simulator.mjs";
 
-const sections = { download, edits, jobs, circuit };
+const sections = { download, edits, jobs, circuit, simulator };
 const wanted = process.argv.slice(2);
 const site = await startSite();
 try {

@@ -54,8 +54,11 @@
       const first = navigator.serviceWorker?.controller ? undefined : window.uleFirst;
       const response = fetch(first?.url ?? wasm);
       const { default: start, takeOver } = await import(new URL(script, location.href).href);
-      if (first) window.uleFetchWhole = () => takeOver(wasm, first.changingFrom);
+      let whole;
+      if (first) window.uleFetchWhole = () => (whole = takeOver(wasm, first.changingFrom));
       await start({ module_or_path: response });
+      // The first design may need it.
+      await whole;
     } catch {
       return stop("The page could not be loaded. Check the connection, and try again.");
     }

@@ -16,6 +16,7 @@ use crate::library::Library;
 use crate::model::{Design, Technology};
 use crate::netlist;
 use crate::storage::{link, record};
+use crate::studies::simulation::OwnCard;
 use std::sync::LazyLock;
 
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
@@ -73,6 +74,7 @@ pub fn run(reader: &str, bytes: &[u8]) -> bool {
         }
         "liberty" => liberty::read(bytes, Location::nowhere(), &|_| {}).and_then(Library::new).is_ok(),
         "card" => {
+            OwnCard::open(&[("card.sp".into(), bytes.to_vec())]);
             Card::read(bytes, Location::nowhere(), None, None).and_then(|card| card.transistor("nmos", "n")).is_ok()
         }
         "report" => timing_report::read(&text)

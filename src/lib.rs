@@ -42,6 +42,9 @@ mod analysis;
 
 mod report;
 
+#[cfg(any(test, feature = "cli", feature = "web"))]
+mod lab;
+
 #[cfg(any(test, feature = "web"))]
 mod editor;
 
@@ -62,9 +65,6 @@ mod studies;
 
 #[cfg(feature = "web")]
 mod web;
-
-#[cfg(feature = "cli")]
-mod lab;
 
 #[cfg(feature = "cli")]
 mod cli;

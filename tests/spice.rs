@@ -5,7 +5,7 @@ mod common;
 
 use common::judge::case;
 use common::paths::{path, sketch};
-use common::ptm::{at_supply, errors, random_path, verify};
+use common::ptm::{PROCESSES, at_supply, errors, random_path, site_cards, verify, verify_in};
 use common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
 use serde_json::{Value, json};
 
@@ -221,4 +221,27 @@ fn each_preset_predicts_its_own_card() {
             .collect();
         assert!(errors(&runs, "xle").0 <= 5.0, "{preset}");
     }
+}
+
+#[test]
+#[ignore = "needs the npm packages"]
+fn xle_holds_in_each_process_on_paths_that_its_fit_never_saw() {
+    let cards = site_cards();
+    for process in PROCESSES {
+        let (mean, worst) = errors(&verify_in(process, 0..20, &cards), "xle");
+        assert!(mean < 2.0 && worst < 6.0, "{process:?}: {mean}%, {worst}%");
+    }
+    // A card with bins holds only the widths that were fitted.
+    let mut design = sketch();
+    design["technology"] = serde_json::from_str(include_str!("../presets/sky130.json")).unwrap();
+    design["technology"]["pn_ratio"] = 2.5.into();
+    assert!(number(&verify(&design, &format!("{cards}/sky130.sp"))["ngspice"]["rise_ps"]) > 0.0);
+}
+
+#[test]
+fn a_driver_is_a_resistor_that_does_not_invert() {
+    let stages = json!([{"gate": {"name": "Driver", "g": 1, "p": 0}, "size": 1}]);
+    let design = json!({"version": 1, "technology": "textbook", "stages": stages, "load_ff": 100, "input_slew_ps": 0});
+    let run = ule_json(&["verify", "-"], &design);
+    assert_close(number(&run["ngspice"]["rise_ps"]), 100.0 * 2f64.ln(), 5e-3, "RC·ln 2");
 }

@@ -12,6 +12,7 @@ mod results;
 fn main() {
     let sections = [
         ("paths", models::paths as fn()),
+        ("processes", models::processes),
         ("range", models::range),
         ("pins", models::pins),
         ("supplies", models::supplies),

@@ -1,8 +1,8 @@
-//! Each delay model against ngspice on PTM 65 nm.
+//! Each delay model against ngspice.
 
 use crate::card;
 use crate::common::paths::path;
-use crate::common::ptm::{at_supply, errors, path_within, random_path, verify};
+use crate::common::ptm::{PROCESSES, at_supply, errors, path_within, random_path, site_cards, verify, verify_in};
 use crate::common::{size, ule_json};
 use crate::results::spread;
 use serde_json::json;
@@ -13,6 +13,16 @@ pub fn paths() {
     for model in ["ule", "xle", "physical"] {
         let (mean, worst) = errors(&runs, model);
         println!("| {model} | {mean:.1}% | {worst:.1}% |");
+    }
+}
+
+pub fn processes() {
+    println!("\n| Preset | XLE, mean error | Worst | Plain ULE, mean error |\n|---|---|---|---|");
+    let cards = site_cards();
+    for process in PROCESSES {
+        let runs = verify_in(process, 0..200, &cards);
+        let (mean, worst) = errors(&runs, "xle");
+        println!("| `{}` | {mean:.1}% | {worst:.1}% | {:.1}% |", process.0, errors(&runs, "ule").0);
     }
 }
 

@@ -15,6 +15,11 @@ async function take(name, fragment, prepare = async () => {}) {
 await take("path", "");
 await take("long-wires", "#example=adder-on-a-wire");
 await take("gate", "#example=function-gate");
+await take("simulation", "", async (page) => {
+  await page.getByTestId("simulate").click();
+  await page.getByTestId("spice-rise").waitFor();
+  await on.press(page, "Dismiss");
+});
 await take("circuit", "#example=fork");
 await take("cells", "", async (page) => {
   await page.getByTestId("open-file").setInputFiles(["liberty/small.lib", "report/loaded.rpt"].map((file) => join(ROOT, "fuzz/seeds", file)));

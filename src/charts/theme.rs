@@ -22,6 +22,8 @@ pub(crate) enum Ink {
     Ule,
     Teal,
     Violet,
+    Olive,
+    Brick,
     /// Sizes that are being tried.
     Trial,
     /// From 0 to 1 along a family of curves.
@@ -32,6 +34,11 @@ impl Ink {
     /// A wire layer's colour, or the nth of a set of unlike things.
     pub fn nth(index: usize) -> Self {
         [Self::Teal, Self::Violet, Self::Trial, Self::Muted, Self::Text][index % 5]
+    }
+
+    /// A stage's colour, on its waveform and on its wire.
+    pub fn of_stage(index: usize) -> Self {
+        [Self::Olive, Self::Teal, Self::Violet, Self::Trial, Self::Ule, Self::Brick][index % 6]
     }
 }
 
@@ -47,6 +54,8 @@ impl Theme {
             Ink::Ule => (0x1d5fc4, 0x7db1ff),
             Ink::Teal => (0x17756a, 0x56c7b6),
             Ink::Violet => (0x7150bd, 0xb9a0f5),
+            Ink::Olive => (0x7d6a00, 0xd9c455),
+            Ink::Brick => (0xb8321f, 0xff9482),
             Ink::Trial => (0xb8256f, 0xf58bc0),
             Ink::Ramp(share) => {
                 let ends = [Ink::Teal, Ink::Ule, Ink::Trial].map(|ink| self.rgb(ink).map(f64::from));

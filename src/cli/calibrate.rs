@@ -5,8 +5,8 @@ use super::input;
 use super::output::{Output, tell};
 use crate::error::{Error, Result};
 use crate::formats::number::figure;
-use crate::formats::text::one_line;
 use crate::formats::{json, technology};
+use crate::lab::Program;
 use crate::lab::calibrate::Calibration;
 use crate::model::{Technology, Topology};
 use crate::report::technology::fit_table;
@@ -42,26 +42,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         return Err(input::in_file(out, &Error::new("cannot be written: there is no such folder")));
     }
     let process = arguments.card.process(&Technology::textbook())?;
-    let devices = &process.devices;
-    let section = devices.section.as_ref().map(|section| format!(" --section {section}")).unwrap_or_default();
-    let command = one_line(&format!(
-        "ule calibrate --card {}{section} --vdd {vdd} --length-nm {} --width-nm {} --pn-ratio {pn_ratio} --temperature-c {} --nmos {} --pmos {} --gates {gates}",
-        card.file_name().unwrap_or_default().to_string_lossy(),
-        devices.length_nm,
-        devices.nmos_width_nm,
-        devices.temperature_c,
-        devices.nmos,
-        devices.pmos,
-    ));
+    let card_name = card.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let gates = gates.split(',').map(Topology::parse).collect::<Result<_>>().map_err(|e| e.within("--gates"))?;
-    tell(&format!("Calibrating at {vdd} V, with a channel length of {} nm", devices.length_nm));
+    tell(&format!("Calibrating at {vdd} V, with a channel length of {} nm", process.devices.length_nm));
     let progress = |done: usize, total: usize| {
         if done * 10 / total > (done - 1) * 10 / total {
             tell(&format!("{done} of {total} simulations"));
         }
     };
-    let fitted = Calibration { process, vdd_v: *vdd, pn_ratio: *pn_ratio, gates, command }
-        .run(&progress)
+    let (fitted, _) = Calibration { process, vdd_v: *vdd, pn_ratio: *pn_ratio, gates, card_name }
+        .run(&Program, &progress)
         .map_err(|e| input::in_file(card, &e))?;
     let json = technology::write_in_full(&fitted);
     let Some((out, fit)) = out.as_ref().zip(fitted.fit.as_ref()) else {

@@ -9,7 +9,8 @@ use crate::formats::number::signed_percent;
 use crate::formats::spice::deck;
 use crate::formats::table::{Cell, Table, heading};
 use crate::formats::units::Units;
-use crate::lab::ngspice::simulate;
+use crate::lab::Program;
+use crate::lab::transient::simulate;
 use crate::model::Design;
 use crate::model::fit::Edge;
 use crate::timing::Graph;
@@ -26,7 +27,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         Some(card) => input::in_file(card, &error),
         None => arguments.design.blame(error),
     };
-    let mut timings = vec![("ngspice", simulate(&design, &sizes, &process).map_err(blame)?)];
+    let mut timings = vec![("ngspice", simulate(&Program, &design, &sizes, &process).map_err(blame)?)];
     let mut text = match process.card {
         None => "With no --card, ngspice ran the simple built-in device model, which is no real process.\n".to_owned(),
         Some(_) => String::new(),

@@ -3,7 +3,7 @@
 use super::forked_net::{BUDGET_TAP, ForkedNet, PLAIN_TAP};
 use super::{Chain, Link};
 use crate::model::circuit::{Circuit, Drive, Node};
-use crate::model::{Effort, Gate, NetId, PinnedSize, Stage, Technology};
+use crate::model::{Gate, NetId, PinnedSize, Stage, Technology};
 use std::collections::{BTreeMap, HashMap};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,10 +38,7 @@ pub(crate) struct Network {
 pub(crate) type Route = Vec<(NetId, Option<usize>)>;
 
 pub(crate) fn driver_stage(size: f64) -> Stage {
-    Stage {
-        pinned: Some(PinnedSize::Size(size)),
-        ..Stage::new(Gate::Custom { name: "input".into(), effort: Effort { g: 1.0, p: 0.0 } })
-    }
+    Stage { pinned: Some(PinnedSize::Size(size)), ..Stage::new(Gate::input_driver()) }
 }
 
 impl Network {

@@ -13,8 +13,11 @@ const ROW: f64 = 58.0;
 const TAIL: f64 = 20.0;
 const LINE: Pen = Pen::new(Ink::Text, 1.5);
 
-pub(super) fn pen_for(wire: Wire) -> Pen {
-    wire.layer().map_or(Pen::new(Ink::Muted, 5.0), |layer| Pen::new(Ink::nth(layer), 5.0 + 2.5 * layer.min(2) as f64))
+/// In its layer's colour, unless another is given.
+pub(super) fn pen_for(wire: Wire, ink: Option<Ink>) -> Pen {
+    let (own, width) =
+        wire.layer().map_or((Ink::Muted, 5.0), |layer| (Ink::nth(layer), 5.0 + 2.5 * layer.min(2) as f64));
+    Pen::new(ink.unwrap_or(own), width)
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -78,7 +81,7 @@ impl TreeLayout {
         })
     }
 
-    pub fn draw(&self, svg: &mut Svg, tree: &WireTree) {
+    pub fn draw(&self, svg: &mut Svg, tree: &WireTree, ink: Option<Ink>) {
         for (index, piece) in tree.pieces.iter().enumerate() {
             let Some((x, y)) = self.start(index) else { continue };
             let from_y = self.axis + self.grid.row_before(tree, index) as f64 * ROW;
@@ -91,7 +94,7 @@ impl TreeLayout {
             if piece.wire.extent() > 0.0 {
                 svg.path(
                     format_args!("M{:.1} {y:.1}H{:.1}", x + 11.0, x + self.pitch - TAIL - 3.0),
-                    pen_for(piece.wire),
+                    pen_for(piece.wire, ink),
                 );
             }
             if from_y != y {

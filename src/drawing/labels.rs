@@ -17,13 +17,15 @@ const NOTE_Y: f64 = 45.0;
 const SECOND_LINE_Y: f64 = 200.0;
 
 /// Other sizes to draw over ULE's, such as an algorithm's on its way.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Overlay {
     pub name: &'static str,
     /// One for each stage, where there is one.
     pub sizes: Vec<Option<f64>>,
     /// The stage that has just changed.
     pub active: Option<usize>,
+    /// Each stage's output has the colour of its waveform.
+    pub colours_stages: bool,
 }
 
 impl Overlay {

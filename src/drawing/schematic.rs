@@ -176,12 +176,14 @@ impl<'a> Schematic<'a> {
     fn wiring(&self, svg: &mut Svg, index: usize) {
         let stage = &self.analysis.design.stages[index];
         let slot = &self.layout.slots[index];
-        match (&slot.tree, &stage.tree, stage.wires().next()) {
-            (Some(layout), Some(tree), _) => layout.draw(svg, tree),
-            (.., Some(wire)) => {
-                svg.path(format_args!("M{:.1} {AXIS}H{:.1}", slot.wire_start + 3.0, slot.wire_end), pen_for(wire))
+        let ink = self.overlay.filter(|overlay| overlay.colours_stages).map(|_| Ink::of_stage(index));
+        match (&slot.tree, &stage.tree, stage.wires().next().map(|wire| pen_for(wire, ink))) {
+            (Some(layout), Some(tree), _) => layout.draw(svg, tree, ink),
+            (.., pen) => {
+                if let Some(pen) = pen.or(ink.map(|ink| Pen::new(ink, 3.0))) {
+                    svg.path(format_args!("M{:.1} {AXIS}H{:.1}", slot.wire_start + 3.0, slot.wire_end), pen);
+                }
             }
-            _ => {}
         }
         for x in [slot.near_load, slot.far_load].into_iter().flatten() {
             svg.path(capacitor((x, AXIS), 24.0) + &circle((x, AXIS), 1.6), LINE);

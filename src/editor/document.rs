@@ -1,7 +1,7 @@
 //! A design together with how it is being looked at.
 
 use super::exercise::{Attempt, Exercise};
-use super::settings::{CircuitSettings, ConvergeSettings, SweepSettings, WorkingPart};
+use super::settings::{CircuitSettings, ConvergeSettings, SimulationSettings, SweepSettings, WorkingPart};
 use super::stored_circuit::StoredCircuit;
 use crate::analysis::Method;
 use crate::analysis::elmore::Convention;
@@ -35,6 +35,7 @@ pub(crate) enum Tab {
     Stages,
     Working,
     Gate,
+    Simulate,
     Sweep,
     LongWires,
     Energy,
@@ -94,6 +95,7 @@ pub(crate) struct View {
     /// What may be added or removed at the end, to meet a delay with the least energy.
     pub energy_inverters: Option<Inverters>,
     pub sweep: SweepSettings,
+    pub simulation: SimulationSettings,
     pub converge: ConvergeSettings,
     pub plan: PlanSettings,
     /// What the Energy tab saves.

@@ -1,6 +1,9 @@
 //! What each tab has been set to.
 
 use super::Parameter;
+use crate::error::Result;
+use crate::model::fit::Edge;
+use crate::model::limits::Range;
 use crate::netlist::Conditions;
 use crate::netlist::generators::Generator;
 use serde::{Deserialize, Serialize};
@@ -91,5 +94,50 @@ impl Default for CircuitSettings {
             selected: None,
             is_live: false,
         }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+pub(crate) enum Experiment {
+    #[default]
+    Waveforms,
+    SizeCurve,
+    Conditions,
+    Plans,
+    Search,
+    WireLengths,
+    PathLengths,
+    Processes,
+    Lines,
+    FullFit,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+pub(crate) enum ShownSizes {
+    #[default]
+    Ule,
+    Le,
+    Both,
+}
+
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+pub(crate) struct SimulationSettings {
+    pub experiment: Experiment,
+    pub sizes: ShownSizes,
+    /// At the input.
+    pub edge: Edge,
+    /// None is the technology's own. A card of the user's has its own supply and corner, which are never stored.
+    pub vdd_v: Option<f64>,
+    pub temperature_c: Option<f64>,
+    pub corner: Option<String>,
+}
+
+impl SimulationSettings {
+    pub const SUPPLY: Range = Range { least: 0.1, most: 50.0 };
+
+    pub fn validated(self) -> Result<Self> {
+        Self::SUPPLY.check("the supply", self.vdd_v.unwrap_or(1.0))?;
+        Range { least: -200.0, most: 300.0 }.check("the temperature", self.temperature_c.unwrap_or(0.0))?;
+        Ok(self)
     }
 }

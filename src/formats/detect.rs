@@ -1,5 +1,6 @@
 //! What a file is, by its content. Every way in asks here.
 
+use super::spice::card;
 use super::{source, text, timing_report, verilog};
 use serde_json::Value;
 
@@ -15,6 +16,8 @@ pub(crate) enum FileKind {
     TimingReport,
     /// An ISCAS netlist.
     Bench,
+    /// SPICE models.
+    Card,
     Empty,
     Unknown,
 }
@@ -39,6 +42,8 @@ impl FileKind {
         };
         if is_json(first) {
             Self::Json
+        } else if first.starts_with(['*', '.']) && card::is_card(text) {
+            Self::Card
         } else if verilog::is_verilog(text) {
             Self::Verilog
         } else if lines.chain([first]).any(opens_library) {
@@ -47,6 +52,8 @@ impl FileKind {
             Self::TimingReport
         } else if is_bench_line(first) {
             Self::Bench
+        } else if card::is_card(text) {
+            Self::Card
         } else {
             Self::Unknown
         }
@@ -63,6 +70,7 @@ impl FileKind {
             Self::Liberty => Some("this is a Liberty library; use ule library, or give it with --liberty"),
             Self::TimingReport => Some("this is a timing report; use ule import"),
             Self::Verilog | Self::Bench => Some("this is a netlist; use ule circuit"),
+            Self::Card => Some("this is a SPICE model card; give it with --card"),
             Self::Json | Self::Empty | Self::Unknown => None,
         }
     }
@@ -121,6 +129,7 @@ mod tests {
             ("// library (x)\n`timescale 1ns/1ps\nmodule a; endmodule", FileKind::Verilog),
             ("[INFO] x = f(y)\nStartpoint: a\nEndpoint: b\n", FileKind::TimingReport),
             ("# c17\nINPUT(1)", FileKind::Bench),
+            ("* A library (of models)\n.MODEL n nmos level=1", FileKind::Card),
             (" \n", FileKind::Empty),
             ("Dear Ann,", FileKind::Unknown),
             ("```json\n{}\n```", FileKind::Unknown),

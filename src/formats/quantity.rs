@@ -72,6 +72,21 @@ pub(crate) fn parse(text: &str, quantity: Quantity, units: &Units) -> Result<f64
     }
 }
 
+/// `85`, `85 C` or `−40 °C`.
+pub(crate) fn parse_celsius(text: &str) -> Result<f64> {
+    let plain = text.trim().replace('−', "-");
+    let value = leading_number(plain.trim_end_matches(['C', 'c', '°', 'º', ' ']))?.filter(|(_, rest)| rest.is_empty());
+    value
+        .map(|(celsius, _)| celsius)
+        .ok_or_else(|| Error::new(format!("{} is not a temperature, such as 85 °C", quoted(text))))
+}
+
+/// A transistor's length or width. A bare number is in nm.
+pub(crate) fn parse_nanometres(text: &str, units: &Units) -> Result<f64> {
+    let to_nm = if text.trim_end().ends_with(|c: char| c.is_ascii_digit()) { 1.0 } else { 1000.0 };
+    Ok(rounded(to_nm * parse(text, Quantity::Length, units)?, 12))
+}
+
 /// Several values, with spaces, semicolons or commas between them. A comma between two digits is a decimal one.
 pub(crate) fn parse_list(text: &str, quantity: Quantity, units: &Units) -> Result<Vec<f64>> {
     let parts = text

@@ -27,8 +27,8 @@ fn read_fit(value: &Value) -> Result<Arc<Fit>> {
 }
 
 fn write_fit(fit: &Fit) -> Value {
-    let preset = presets::PRESETS.iter().find(|preset| preset.technology().fit.as_deref() == Some(fit));
-    preset.map_or_else(|| v1::write::<v1::Fit, _>(fit), |preset| preset.name.into())
+    let preset = presets::fitted().find(|(.., own)| *own == fit);
+    preset.map_or_else(|| v1::write::<v1::Fit, _>(fit), |(preset, ..)| preset.name.into())
 }
 
 pub(crate) fn write(technology: &Technology) -> Value {

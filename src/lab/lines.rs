@@ -16,7 +16,11 @@ pub(super) const RUNS: usize = FANOUTS.len() + CAPACITORS.len();
 /// The middle one of a chain's five gates.
 const MEASURED: usize = 2;
 
-pub(super) struct Lines {
+pub(crate) struct Lines {
+    pub gate: Topology,
+    pub pin: u8,
+    /// What `mean` was fitted to.
+    pub points: Vec<(f64, f64)>,
     /// Delay in ps against fan-out, for each input edge and for their mean.
     pub edges: Edges<Line>,
     pub mean: Line,
@@ -35,7 +39,7 @@ pub(super) fn chains(rough: &Technology, topology: Topology, pin: u8) -> [Design
     })
 }
 
-pub(super) fn fit(chains: &[Design], timings: &[Timing]) -> Result<Lines> {
+pub(super) fn fit((gate, pin): (Topology, u8), chains: &[Design], timings: &[Timing]) -> Result<Lines> {
     let (with_gates, with_capacitors) = timings.split_at(FANOUTS.len());
     let capacitors_ff: Vec<_> = chains[FANOUTS.len()..].iter().map(|chain| chain.stages[0].near_load_ff).collect();
     let lines = || {
@@ -43,16 +47,20 @@ pub(super) fn fit(chains: &[Design], timings: &[Timing]) -> Result<Lines> {
         let rise = rising_line(&FANOUTS, with_gates, &[Edge::Rise])?;
         let fall = rising_line(&FANOUTS, with_gates, &[Edge::Fall])?;
         let kohm = rising_line(&capacitors_ff, with_capacitors, &Edge::BOTH)?.slope;
-        Some(Lines { edges: Edges { rise, fall }, mean, cin_ff: mean.slope / kohm })
+        let points = points(&FANOUTS, with_gates, &Edge::BOTH);
+        Some(Lines { gate, pin, points, edges: Edges { rise, fall }, mean, cin_ff: mean.slope / kohm })
     };
-    let gate = chains[0].stages[0].gate.label();
+    let gate = Gate::Standard(gate).label();
     lines().ok_or_else(|| Error::new(format!("the delay of {gate} does not rise with its load")))
 }
 
 /// The measured gate's delay, as the mean of some input edges, against each run's load.
-fn rising_line(loads: &[f64], timings: &[Timing], edges: &[Edge]) -> Option<Line> {
+fn points(loads: &[f64], timings: &[Timing], edges: &[Edge]) -> Vec<(f64, f64)> {
     let delay_ps =
         |timing: &Timing| edges.iter().map(|&edge| timing[edge][MEASURED].delay_ps).sum::<f64>() / edges.len() as f64;
-    let points: Vec<_> = loads.iter().copied().zip(timings.iter().map(delay_ps)).collect();
-    Line::through(&points).filter(|line| line.slope > 0.0)
+    loads.iter().copied().zip(timings.iter().map(delay_ps)).collect()
+}
+
+fn rising_line(loads: &[f64], timings: &[Timing], edges: &[Edge]) -> Option<Line> {
+    Line::through(&points(loads, timings, edges)).filter(|line| line.slope > 0.0)
 }

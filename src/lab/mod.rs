@@ -1,8 +1,16 @@
-//! Measurements made with ngspice, and the fits to them.
+//! Measurements made with ngspice, and the fits to them. The command line and the page differ only in their [`Simulator`].
 
 pub(crate) mod calibrate;
-mod lines;
-pub(crate) mod ngspice;
+pub(crate) mod lines;
+mod log;
+#[cfg(feature = "cli")]
+mod program;
 mod random_paths;
+pub(crate) mod search;
 mod slew_fit;
+pub(crate) mod transient;
 mod transistors;
+
+pub(crate) use log::{Log, Simulator};
+#[cfg(feature = "cli")]
+pub(crate) use program::Program;

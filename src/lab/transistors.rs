@@ -1,6 +1,6 @@
 //! The alpha-power law of the unit inverter's two transistors, from their DC currents.
 
-use super::ngspice::measure;
+use super::log::Simulator;
 use crate::error::{Error, Result};
 use crate::formats::number::rounded;
 use crate::formats::spice::{Polarity, Process};
@@ -13,9 +13,9 @@ const LEVELS: [f64; 8] = [0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1.0];
 /// While a gate's output falls to the half-way point, its drain is on average this share of the swing.
 const DRAIN: f64 = 0.75;
 
-pub(super) fn fit(technology: &Technology, process: &Process) -> Result<Edges<AlphaPower>> {
+pub(super) fn fit(simulator: &dyn Simulator, technology: &Technology, process: &Process) -> Result<Edges<AlphaPower>> {
     let vdd_v = technology.vdd_v;
-    let measured = measure(&deck(technology, process)?)?;
+    let measured = simulator.run(&deck(technology, process)?)?.measurements();
     let law = |name: &str, model: &str| {
         let current_ma = |index: usize| Some(1000.0 * measured.get(&format!("i{name}{index}"))?.abs());
         let points: Option<Vec<_>> =

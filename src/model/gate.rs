@@ -31,9 +31,18 @@ impl Gate {
         Self::Custom { name: DRIVER.into(), effort: Effort { g: 1.0, p: 0.0 } }
     }
 
+    pub fn input_driver() -> Self {
+        Self::Custom { name: "input".into(), effort: Effort { g: 1.0, p: 0.0 } }
+    }
+
     /// An ideal source is a driver with no resistance.
     pub fn is_driver(&self) -> bool {
         *self == Self::Source || matches!(self, Self::Custom { name, effort } if name == DRIVER && effort.p == 0.0)
+    }
+
+    /// A driver, or what drives a circuit's input. It does not invert.
+    pub fn is_resistance(&self) -> bool {
+        self.is_driver() || *self == Self::input_driver()
     }
 
     /// The name that people see: `NAND3`.

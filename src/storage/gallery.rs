@@ -39,6 +39,9 @@ const FILES: &[(&str, &str, &str)] = course! {
     "7. Wire geometry, and power": [
         gallery "wire-width", exercises "wire-geometry", gallery "switching-power", exercises "activity",
     ],
+    "8. Checked by a simulator": [
+        gallery "fig-4-checked", gallery "fig-8", gallery "table-1", gallery "shrinking",
+    ],
     "More: long wires and energy": [
         gallery "fig-5", gallery "fig-6", gallery "repeated-wire", gallery "one-repeater", gallery "adder-on-a-wire",
         gallery "last-few-percent",

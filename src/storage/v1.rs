@@ -44,6 +44,7 @@ frozen_struct! {
         "convention" => convention: Convention,
         "energy_inverters" => energy_inverters: Option<Inverters>,
         "sweep" => sweep: SweepSettings,
+        "simulation" => simulation: SimulationSettings,
         "converge" => converge: ConvergeSettings,
         "plan" => plan: PlanSettings,
         "resource" => resource: Resource,
@@ -74,6 +75,7 @@ impl Default for View {
             convention: Convention::Elmore,
             energy_inverters: None,
             sweep: SweepSettings::default(),
+            simulation: SimulationSettings::default(),
             converge: ConvergeSettings::default(),
             plan: PlanSettings::default(),
             resource: Resource::Energy,
@@ -109,6 +111,54 @@ frozen_struct! {
 impl Default for SweepSettings {
     fn default() -> Self {
         Self { swept: Swept::EqualWires, from: None, to: None }
+    }
+}
+
+frozen_struct! {
+    #[serde(default)]
+    struct SimulationSettings for settings::SimulationSettings {
+        "experiment" => experiment: Experiment,
+        "sizes" => sizes: ShownSizes,
+        "edge" => edge: Edge,
+        "vdd_v" => vdd_v: Option<f64>,
+        "temperature_c" => temperature_c: Option<f64>,
+        "corner" => corner: Option<String>,
+    }
+}
+
+impl Default for SimulationSettings {
+    fn default() -> Self {
+        Self {
+            experiment: Experiment::Waveforms,
+            sizes: ShownSizes::Ule,
+            edge: Edge::Rise,
+            vdd_v: None,
+            temperature_c: None,
+            corner: None,
+        }
+    }
+}
+
+frozen_enum! {
+    enum Experiment for settings::Experiment {
+        "waveforms" => Waveforms,
+        "size_curve" => SizeCurve,
+        "conditions" => Conditions,
+        "plans" => Plans,
+        "search" => Search,
+        "wire_lengths" => WireLengths,
+        "path_lengths" => PathLengths,
+        "processes" => Processes,
+        "lines" => Lines,
+        "full_fit" => FullFit,
+    }
+}
+
+frozen_enum! {
+    enum ShownSizes for settings::ShownSizes {
+        "ule" => Ule,
+        "le" => Le,
+        "both" => Both,
     }
 }
 
@@ -220,6 +270,7 @@ frozen_enum! {
         "stages" => Stages,
         "working" => Working,
         "gate" => Gate,
+        "simulate" => Simulate,
         "sweep" => Sweep,
         "long_wires" => LongWires,
         "energy" => Energy,

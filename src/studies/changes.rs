@@ -1,6 +1,7 @@
 //! What a finished command does to the open document.
 
 use super::sheet::PageChanges;
+use crate::editor::settings::Experiment;
 use crate::editor::{Document, Selection, Tab, Workspace};
 use crate::storage::gallery;
 
@@ -42,6 +43,9 @@ impl PageChanges {
             document.view.workspace = Workspace::Path;
             document.view.tab = if design.has_cells() { Tab::Cells } else { Tab::Curves };
             document.view.selection = Selection::gate(1);
+            if self.is_for_simulation {
+                (document.view.tab, document.view.simulation.experiment) = (Tab::Simulate, Experiment::Waveforms);
+            }
         } else {
             document.circuit = Some(self.circuit.clone()?);
             document.view.workspace = Workspace::Circuit;

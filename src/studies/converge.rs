@@ -124,7 +124,12 @@ impl Run {
             .into_iter()
             .zip(&analysis.chain.links)
             .map(|(size, link)| link.is_free().then_some(size));
-        Overlay { name: "now", sizes: sizes.collect(), active: self.last_step(position).map(|step| step.stage) }
+        Overlay {
+            name: "now",
+            sizes: sizes.collect(),
+            active: self.last_step(position).map(|step| step.stage),
+            colours_stages: false,
+        }
     }
 
     /// What has just happened, and how far the optimum is, in rich text.

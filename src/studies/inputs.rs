@@ -7,6 +7,7 @@ use crate::charts::Theme;
 use crate::error::Result;
 use crate::formats::units::Units;
 use crate::formats::{circuit, json};
+use crate::lab::Simulator;
 use crate::library::Library;
 
 /// What every study is given.
@@ -17,12 +18,22 @@ pub(crate) struct Context<'a> {
     pub progress: &'a dyn Fn(f64),
 }
 
+/// The simulator, and what comes with it.
+pub(crate) trait Lab: Simulator {
+    /// The model card of a fitted preset.
+    fn card_of(&self, preset: &str) -> Result<String>;
+
+    fn now_ms(&self) -> f64;
+}
+
 /// What a worker gives a job beside its own data.
 #[derive(Clone, Copy)]
 pub(crate) struct JobInputs<'a> {
     pub library: Option<&'a Library>,
     /// The document's circuit, if the job is about one.
     pub circuit: Option<&'a OpenCircuit>,
+    /// For a job that simulates.
+    pub lab: Option<&'a dyn Lab>,
     /// Names and contents.
     pub files: &'a [(String, Vec<u8>)],
     /// Told the share that is done.

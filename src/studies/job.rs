@@ -2,6 +2,7 @@
 
 use super::circuit::{self, CircuitTask};
 use super::inputs::{Context, JobInputs};
+use super::simulation::{self, SimulationTask};
 use super::{Download, Sheet, cells, compare, energy, library, long_wires, measured, open, sweep, timing};
 use crate::formats::spice::{self, Process};
 
@@ -54,6 +55,7 @@ pub(crate) enum Task {
         conditions: Conditions,
     },
     Circuit(CircuitTask),
+    Simulate(SimulationTask),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -88,6 +90,7 @@ impl Job {
                     .unwrap_or_default()),
                 Task::Open { path, conditions } => Ok(open::files(context, inputs, *path, *conditions).into()),
                 Task::Circuit(task) => circuit::sheet(context, inputs, task),
+                Task::Simulate(task) => simulation::sheet(context, inputs, task),
                 Task::Sweep(_) | Task::Compare { .. } | Task::Energy(_) | Task::Timing(..) => {
                     unreachable!("a light study")
                 }
@@ -129,6 +132,7 @@ impl Job {
         Self { task, design: design.into(), units, theme: Theme::Light }.run(JobInputs {
             library: None,
             circuit: None,
+            lab: None,
             files: &[],
             progress: &|_| {},
             preview: &|_| {},

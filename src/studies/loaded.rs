@@ -1,6 +1,7 @@
 //! The user's files that the page has in hand. None of them is ever stored.
 
 use super::sheet::PageChanges;
+use super::simulation::OwnCard;
 use std::sync::Arc;
 
 /// A cell library as JSON, which goes with each job.
@@ -24,6 +25,10 @@ pub(crate) struct LoadedFiles<File> {
     subject: Option<Subject<File>>,
     libraries_so_far: u64,
     pub library: Option<HeldLibrary>,
+    /// A model card, and the files that it is in.
+    pub card: Option<(OwnCard, Vec<File>)>,
+    /// It tells one card from the next of the same name.
+    pub cards_so_far: u64,
     /// The names of the last report's paths, and the one that was asked for.
     pub paths: Vec<String>,
     pub path: usize,
@@ -31,7 +36,16 @@ pub(crate) struct LoadedFiles<File> {
 
 impl<File: Clone> LoadedFiles<File> {
     pub fn new() -> Self {
-        Self { sent: Vec::new(), subject: None, libraries_so_far: 0, library: None, paths: Vec::new(), path: 0 }
+        Self {
+            sent: Vec::new(),
+            subject: None,
+            libraries_so_far: 0,
+            library: None,
+            card: None,
+            cards_so_far: 0,
+            paths: Vec::new(),
+            path: 0,
+        }
     }
 
     /// New files, after the one that is waiting for a library, in case one of them is that library.
@@ -68,6 +82,10 @@ impl<File: Clone> LoadedFiles<File> {
         if let Some(json) = &changes.library {
             self.libraries_so_far += 1;
             self.library = Some(HeldLibrary { handle: self.libraries_so_far, json: json.as_str().into() });
+        }
+        if let Some(card) = &changes.card {
+            self.cards_so_far += 1;
+            self.card = Some((card.clone(), self.sent.clone()));
         }
         if let Some((index, needs_library)) = changes.subject {
             self.subject = self.sent.get(index).map(|file| Subject { file: file.clone(), needs_library });

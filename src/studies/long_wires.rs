@@ -9,9 +9,9 @@ use crate::error::Result;
 use crate::formats::number::{percent, size};
 use crate::formats::table::Cell;
 use crate::formats::units::{Quantity, Units};
-use crate::model::{PinnedSize, Wire};
+use crate::model::{Design, PinnedSize, Wire};
 use crate::report::plans::{plan_notes, plan_table};
-use crate::solve::plan::{Strategy, classic_repeater};
+use crate::solve::plan::{Plan, Strategy, classic_repeater};
 use crate::solve::slide::Slide;
 
 const PLACES: usize = 40;
@@ -30,13 +30,17 @@ pub(super) fn sheet(context: &Context, settings: PlanSettings) -> Result<Sheet> 
     );
     let mut notes = vec!["Blue posts are your gates and pink ones are added inverters; taller is bigger.".to_owned()];
     notes.extend(plan_notes(&context.analysis.design, &plans[plans.len() - 1], &context.units));
-    // At the joint optimum's places ULE finds the same sizes, so they can stay free.
-    let offers = plans.into_iter().map(|plan| match plan.strategy {
+    let offers = plans.into_iter().map(offer_of).collect();
+    Ok(Sheet { notes: vec![notes.join(" ")], tables: vec![table], offers, ..Sheet::default() })
+}
+
+/// At the joint optimum's places ULE finds the same sizes, so they can stay free.
+pub(super) fn offer_of(plan: Plan) -> Design {
+    match plan.strategy {
         Strategy::Joint => plan.design,
         Strategy::AsDrawn if plan.sizes == plan.design.size().ule.sizes() => plan.design,
         _ => plan.design.pinned_at(&plan.sizes, PinnedSize::Applied),
-    });
-    Ok(Sheet { notes: vec![notes.join(" ")], tables: vec![table], offers: offers.collect(), ..Sheet::default() })
+    }
 }
 
 /// What the whole of a slide's wire is on the chart's axis.

@@ -16,11 +16,12 @@ mod measured;
 mod open;
 pub(crate) mod printout;
 mod sheet;
+pub(crate) mod simulation;
 pub(crate) mod sweep;
 pub(crate) mod timing;
 pub(crate) mod working;
 
-pub(crate) use inputs::{Context, JobInputs, ParsedFiles};
+pub(crate) use inputs::{Context, JobInputs, Lab, ParsedFiles};
 pub(crate) use job::{Job, Task};
 pub(crate) use loaded::{HeldLibrary, LoadedFiles};
 pub(crate) use sheet::{Download, PageChanges, Sheet};

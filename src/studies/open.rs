@@ -1,5 +1,6 @@
-//! Files that are dropped on the page: any number of libraries, and one report, netlist or design.
+//! Files that are dropped on the page: any number of libraries, and one report, netlist or design; or a model card.
 
+use super::simulation::OwnCard;
 use super::{Context, JobInputs, PageChanges};
 use crate::editor::StoredCircuit;
 use crate::error::{Error, Result};
@@ -93,6 +94,10 @@ fn read_all(
     conditions: Conditions,
     changes: &mut PageChanges,
 ) -> Result<()> {
+    if let Some(card) = OwnCard::open(inputs.files).transpose()? {
+        (changes.message, changes.card) = (Some(card.words.clone()), Some(card));
+        return Ok(());
+    }
     let included = RefCell::default();
     let fresh = read_libraries(inputs, &included)?;
     let is_other = |(index, file): &(usize, &File)| !is_library(file) && !included.borrow().contains(index);
@@ -136,6 +141,7 @@ impl Subject<'_> {
                     netlist::read(&bytes, name, self.library, technology, self.conditions, &Default::default())?;
                 changes.circuit = Some(StoredCircuit::of(&circuit));
             }
+            FileKind::Card => return Err(Error::new("it is a model card, so open it apart from any library")),
             FileKind::Empty => return Err(Error::new("the file is empty")),
             FileKind::Liberty => return Err(Error::new("its library starts too far in; end the file's name in .lib")),
             FileKind::TimingReport | FileKind::Unknown => self.read_report(&text, changes)?,

@@ -1,10 +1,12 @@
 //! What a study gives back: plain data that the page shows.
 
+use super::simulation::OwnCard;
 use crate::charts::Chart;
 use crate::drawing::Diagram;
 use crate::editor::StoredCircuit;
 use crate::formats::table::Table;
 use crate::model::Design;
+use crate::model::fit::Edges;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
@@ -23,6 +25,8 @@ pub(crate) struct Sheet {
     /// Circuits that a table's buttons apply.
     pub circuits: Vec<StoredCircuit>,
     pub diagram: Option<Diagram>,
+    /// ngspice's delays at ULE's sizes, by the edge at the input, and the conditions in words.
+    pub simulated: Option<(Edges<f64>, String)>,
     pub changes: PageChanges,
 }
 
@@ -42,6 +46,10 @@ pub(crate) struct PageChanges {
     pub technology: Option<serde_json::Value>,
     /// The library as JSON, for the page to hold and send with later jobs.
     pub library: Option<String>,
+    /// The files were a model card's.
+    pub card: Option<OwnCard>,
+    /// The design is to be simulated.
+    pub is_for_simulation: bool,
     /// The file that is a report, a netlist or a design, and whether it is waiting for a library.
     pub subject: Option<(usize, bool)>,
     /// The names of a report's paths.

@@ -81,7 +81,7 @@ impl Swept {
         choices
     }
 
-    fn apply(self, design: &Design, value: f64) -> Result<Design> {
+    pub(super) fn apply(self, design: &Design, value: f64) -> Result<Design> {
         let mut design = design.clone();
         match self {
             Self::One(parameter) => return Edit::Set(parameter, Some(value)).apply(&design),

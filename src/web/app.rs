@@ -14,14 +14,13 @@ use super::inspector::Inspector;
 use super::tabs::Tabs;
 use super::technology::TechnologyWorkspace;
 use super::workbench::{Dialog, Workbench, workbench};
-use crate::editor::{Editor, Workspace};
+use crate::editor::{Document, Editor, Workspace};
 
 use leptos::ev;
 use leptos::prelude::*;
 
-#[component]
-pub(super) fn App() -> impl IntoView {
-    let (first, fault) = autosave::first_document();
+/// `fault` was met in choosing the first document.
+pub(super) fn app(first: Document, fault: Option<String>) -> impl IntoView {
     let bench = Workbench::new(first);
     provide_context(bench);
     fault.into_iter().for_each(|fault| bench.complain(fault));

@@ -2,9 +2,9 @@
 //!
 //! Each document that is opened gets its own history entry, so that Back returns to the one before.
 
-use super::browser;
 use super::store::{SHELF, entries, filed, new_id};
 use super::workbench::Workbench;
+use super::{browser, later};
 use crate::editor::Document;
 use crate::storage::{gallery, link};
 use leptos::ev;
@@ -81,20 +81,24 @@ pub(super) fn start(bench: Workbench) {
         }
     });
     // A save may have taken the link out of the address before this event comes.
-    window_event_listener(ev::hashchange, move |event| match linked(&event.new_url()) {
-        Some(Ok(document)) => saver.arrive_at(document),
-        Some(Err(message)) => {
-            bench.complain(message);
-            saver.note(settled.get_untracked());
-        }
-        None => {}
+    window_event_listener(ev::hashchange, move |event| {
+        later::with_presets(
+            move || linked(&event.new_url()),
+            move |linked| match linked {
+                Some(Ok(document)) => saver.arrive_at(document),
+                Some(Err(message)) => {
+                    bench.complain(message);
+                    saver.note(settled.get_untracked());
+                }
+                None => {}
+            },
+        );
     });
     window_event_listener_untyped("popstate", move |_| {
         let Some(state) = tab_state().filter(|_| !browser::is_embedded()) else { return };
         saver.flush();
-        if let Ok(document) = SHELF.with_borrow_mut(|shelf| shelf.revisit(&state)) {
-            saver.arrive_at(document);
-        }
+        let revisited = move || SHELF.with_borrow_mut(|shelf| shelf.revisit(&state));
+        later::with_presets(revisited, move |document| document.into_iter().for_each(|own| saver.arrive_at(own)));
     });
 }
 

@@ -4,7 +4,8 @@ use super::components::Progress;
 use super::jobs::Study;
 use super::later;
 use super::workbench::Workbench;
-use crate::editor::Edit;
+use crate::editor::{Edit, Tab, Workspace};
+use crate::error::{Error, Result};
 use crate::formats::{liberty, technology};
 use crate::studies::circuit::{Action, CircuitTask};
 use crate::studies::{PageChanges, Task};
@@ -21,6 +22,16 @@ pub(super) struct Commands {
 
 pub(super) fn commands() -> Commands {
     expect_context()
+}
+
+/// Each file's name and its bytes, in turn.
+pub(super) async fn contents(files: &[File]) -> Result<Vec<JsValue>> {
+    let mut parts = Vec::new();
+    for file in files {
+        let unread = |_| Error::new(format!("{} cannot be read; it may have changed. Open it again", file.name()));
+        parts.extend([JsValue::from(file.name()), JsFuture::from(file.array_buffer()).await.map_err(unread)?]);
+    }
+    Ok(parts)
 }
 
 impl Workbench {
@@ -72,16 +83,14 @@ impl Commands {
         }
         self.study.progress.set(Some(0.0));
         leptos::task::spawn_local(async move {
-            let mut parts = Vec::new();
-            for file in &files {
-                let Ok(buffer) = JsFuture::from(file.array_buffer()).await else {
+            let parts = match contents(&files).await {
+                Ok(parts) => parts,
+                Err(error) => {
                     self.study.progress.set(None);
                     bench.files.write().forget_subject();
-                    return bench
-                        .complain(format!("{} cannot be read; it may have changed. Open it again.", file.name()));
-                };
-                parts.extend([JsValue::from(file.name()), buffer]);
-            }
+                    return bench.complain(format!("{error}."));
+                }
+            };
             bench.files.write().send(files);
             bench.files.write().path = path;
             let conditions = bench.editor.read_untracked().document().view.circuit.conditions;
@@ -101,6 +110,12 @@ impl Commands {
             Some(revised) if revised.id == current.id => bench.change(|editor| editor.revise(|own| *own = revised)),
             Some(other) => bench.open(other),
             None => {}
+        }
+        if changes.card.is_some() {
+            bench.look(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Simulate));
+        }
+        if changes.is_for_simulation {
+            bench.ask_to_simulate();
         }
         match changes.message {
             Some(message) if changes.is_fault => bench.complain(message),

@@ -1,6 +1,7 @@
 //! The path's delay at each method's sizes, split by stage, and the result in a sentence.
 
 use super::components::{FillButton, Prose};
+use super::simulate_button::SimulateButton;
 use super::workbench::workbench;
 use super::{browser, later};
 use crate::analysis::Method;
@@ -56,6 +57,7 @@ fn Results() -> impl IntoView {
             </Show>
             {move || stage_count.get().map(|words| view! { <button class="link" on:click=compare>{words}</button> })}
         </div>
+        <SimulateButton />
         {move || by_model.get().map(|text| view! { <Prose class="muted by-model" text /> })}
     }
 }

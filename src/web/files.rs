@@ -2,7 +2,7 @@
 
 use super::commands::{Commands, commands};
 use super::workbench::{Workbench, workbench};
-use super::{autosave, browser, store};
+use super::{autosave, browser, later, store};
 use crate::editor::{Document, Edit};
 use crate::error::Result;
 use crate::formats::detect::{self, JsonKind};
@@ -97,17 +97,24 @@ fn open_collection(bench: Workbench, file: &serde_json::Value) -> Result<()> {
 async fn open_here(bench: Workbench, file: &File) -> Option<()> {
     let bytes = js_sys::Uint8Array::new(&JsFuture::from(file.array_buffer()).await.ok()?).to_vec();
     let text = text::decode(&bytes).ok().filter(|text| detect::is_json(text))?;
-    let outcome = match json::parse_within(&text, collection::MAX_BYTES).map(|value| (JsonKind::of(&value), value)) {
-        Ok((JsonKind::Circuit, _)) => return None,
-        Ok((JsonKind::Path, _)) if bench.library.get_untracked().is_some() && text.contains("\"cell\"") => return None,
-        Ok((JsonKind::Path, value)) => design::read(&value).map(|design| bench.open(Document::opened(design))),
-        Ok((JsonKind::Document, value)) => record::read(&value).map(|document| bench.open(document)),
-        Ok((JsonKind::Collection, value)) => open_collection(bench, &value),
-        Ok((JsonKind::Technology, value)) => {
-            technology::read(&value).and_then(|technology| bench.try_apply(&Edit::SetTechnology(technology.into())))
-        }
-        Err(error) => Err(error),
-    };
-    outcome.unwrap_or_else(|error| bench.complain(format!("{} was not opened: {error}.", file.name())));
+    let parsed = json::parse_within(&text, collection::MAX_BYTES).map(|value| (JsonKind::of(&value), value));
+    let has_cells = bench.library.get_untracked().is_some() && text.contains("\"cell\"");
+    if parsed.as_ref().is_ok_and(|(kind, _)| *kind == JsonKind::Circuit || *kind == JsonKind::Path && has_cells) {
+        return None;
+    }
+    let name = file.name();
+    later::run(move || {
+        let outcome = parsed.and_then(|(kind, value)| open_json(bench, kind, &value));
+        outcome.unwrap_or_else(|error| bench.complain(format!("{name} was not opened: {error}.")));
+    });
     Some(())
+}
+
+fn open_json(bench: Workbench, kind: JsonKind, value: &serde_json::Value) -> Result<()> {
+    match kind {
+        JsonKind::Path | JsonKind::Circuit => design::read(value).map(|design| bench.open(Document::opened(design))),
+        JsonKind::Document => record::read(value).map(|document| bench.open(document)),
+        JsonKind::Collection => open_collection(bench, value),
+        JsonKind::Technology => bench.try_apply(&Edit::SetTechnology(technology::read(value)?.into())),
+    }
 }

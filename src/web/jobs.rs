@@ -20,6 +20,12 @@ pub(super) struct Study {
     pub problem: RwSignal<Option<String>>,
     /// The share that is done, while the sheet is out of date.
     pub progress: RwSignal<Option<f64>>,
+    /// That share is of the simulator's download.
+    pub is_fetching: RwSignal<bool>,
+    /// The sheet is out of date, and no job for a new one has been started.
+    pub is_outdated: RwSignal<bool>,
+    /// When the worker was last heard from.
+    heard_at: StoredValue<f64>,
     /// With the time at which it started.
     running: StoredValue<Option<(Running, f64)>, LocalStorage>,
     waiting: StoredValue<Option<(Job, Vec<JsValue>)>, LocalStorage>,
@@ -38,6 +44,9 @@ impl Study {
             sheet: RwSignal::default(),
             problem: RwSignal::new(None),
             progress: RwSignal::new(None),
+            is_fetching: RwSignal::new(false),
+            is_outdated: RwSignal::new(false),
+            heard_at: StoredValue::new(0.0),
             running: StoredValue::new_local(None),
             waiting: StoredValue::new_local(None),
         }
@@ -59,32 +68,51 @@ impl Study {
             return self.finish(outcome);
         }
         self.waiting.set_value(Some((job, files)));
-        if self.running.read_value().as_ref().is_none_or(|(_, started_at)| browser::now() - started_at > PATIENCE_MS) {
+        let is_overdue =
+            |started_at: f64| browser::now() - started_at > PATIENCE_MS && !self.is_fetching.get_untracked();
+        if self.running.read_value().as_ref().is_none_or(|(_, started_at)| is_overdue(*started_at)) {
             self.start_waiting();
         }
     }
 
     fn start_waiting(self) {
         let Some((job, files)) = self.waiting.write_value().take() else { return };
-        let listen = move |message| match message {
+        let listen = move |message| self.hear(message);
+        let library = self.bench.files.read_untracked().library.clone();
+        match worker::start(&job, library.as_ref(), &files, listen) {
+            Ok(running) => {
+                self.running.set_value(Some((running, browser::now())));
+                self.heard_at.set_value(browser::now());
+                self.progress.set(Some(0.0));
+            }
+            Err(error) => self.finish(Err(error)),
+        }
+    }
+
+    fn hear(self, message: Message) {
+        self.heard_at.set_value(browser::now());
+        let is_fetching = matches!(message, Message::Fetching(_));
+        if self.is_fetching.get_untracked() != is_fetching {
+            self.is_fetching.set(is_fetching);
+            self.progress.set(Some(0.0));
+        }
+        match message {
             Message::Done(outcome) if self.waiting.read_value().is_some() => {
                 self.show(outcome.map(|sheet| *sheet));
                 self.start_waiting();
             }
             Message::Done(outcome) => self.finish(outcome.map(|sheet| *sheet)),
+            Message::Fetching(share) => self.progress.set(Some(share)),
+            Message::Ready | Message::Simulating => {}
             _ if self.waiting.read_value().is_some() => self.start_waiting(),
             Message::Progress(share) => self.progress.set(Some(share)),
             Message::Preview(sheet) => self.show(Ok(*sheet)),
-            Message::Ready => {}
-        };
-        let library = self.bench.files.read_untracked().library.clone();
-        match worker::start(&job, library.as_ref(), &files, listen) {
-            Ok(running) => {
-                self.running.set_value(Some((running, browser::now())));
-                self.progress.set(Some(0.0));
-            }
-            Err(error) => self.finish(Err(error)),
         }
+    }
+
+    /// How long a running job has said nothing.
+    pub fn silence_ms(self) -> f64 {
+        if self.running.read_value().is_some() { browser::now() - self.heard_at.get_value() } else { 0.0 }
     }
 
     fn show(self, outcome: Result<Sheet>) {
@@ -92,10 +120,16 @@ impl Study {
         self.sheet.set(outcome.unwrap_or_default().into());
     }
 
-    fn finish(self, outcome: Result<Sheet>) {
+    /// Leaves the sheet as it is.
+    pub fn cancel(self) {
         self.running.set_value(None);
         self.waiting.set_value(None);
         self.progress.set(None);
+        self.is_fetching.set(false);
+    }
+
+    pub fn finish(self, outcome: Result<Sheet>) {
+        self.cancel();
         self.show(outcome);
     }
 
@@ -107,6 +141,6 @@ impl Study {
 
     /// Whether the sheet belongs to the design on screen, so that what it offers can be applied.
     pub fn is_current(self) -> bool {
-        self.progress.get().is_none() && self.problem.read().is_none()
+        self.progress.get().is_none() && !self.is_outdated.get() && self.problem.read().is_none()
     }
 }

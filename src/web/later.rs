@@ -3,7 +3,9 @@
 //! A first visit starts with a first part of the page's module, from which `scripts/first-part.mjs` has cut all that only
 //! [`only_in_whole`] leads to. The whole is fetched when it is wanted, and takes over the running page.
 
+use crate::formats::presets::{FITTED_ARE_ABSENT, FITTED_WERE_MISSED};
 use leptos::prelude::*;
+use std::sync::atomic::Ordering::Relaxed;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
@@ -27,6 +29,7 @@ type Action = Box<dyn FnOnce()>;
 thread_local! {
     static WHOLE: ArcRwSignal<Whole> = {
         let is_partial = js_sys::Reflect::has(&js_sys::global(), &"uleFetchWhole".into()).unwrap_or(false);
+        FITTED_ARE_ABSENT.store(is_partial, Relaxed);
         ArcRwSignal::new(if is_partial { Whole::Absent } else { Whole::Here })
     };
     static WAITING: std::cell::RefCell<Vec<Action>> = const { std::cell::RefCell::new(Vec::new()) };
@@ -54,10 +57,12 @@ pub(super) fn prefetch() {
         return;
     }
     whole.set(Whole::Coming);
-    leptos::task::spawn_local(async move {
-        if JsFuture::from(fetch_whole()).await.is_err() {
+    let fetched = JsFuture::from(fetch_whole());
+    wasm_bindgen_futures::spawn_local(async move {
+        if fetched.await.is_err() {
             return whole.set(Whole::Failed);
         }
+        FITTED_ARE_ABSENT.store(false, Relaxed);
         whole.set(Whole::Here);
         ARRIVAL.with(Notify::notify);
         for action in WAITING.take() {
@@ -101,6 +106,18 @@ pub(super) fn run(action: impl FnOnce() + 'static) {
         return action();
     }
     WAITING.with_borrow_mut(|waiting| waiting.push(Box::new(action)));
+    demand();
+}
+
+/// Reads something that may name a fitted preset, which only the whole has. If it does, it is read again once that is here.
+pub(super) fn with_presets<T>(read: impl Fn() -> T + 'static, then: impl FnOnce(T) + 'static) {
+    let is_whole = is_here();
+    FITTED_WERE_MISSED.store(false, Relaxed);
+    let first = read();
+    if is_whole || !FITTED_WERE_MISSED.load(Relaxed) {
+        return then(first);
+    }
+    WAITING.with_borrow_mut(|waiting| waiting.push(Box::new(move || then(read()))));
     demand();
 }
 

@@ -11,6 +11,7 @@ mod delays;
 mod dialogs;
 mod display_mode;
 mod downloads;
+mod engine;
 mod exercise;
 mod files;
 mod gestures;
@@ -22,6 +23,7 @@ mod later;
 mod lesson;
 mod palette;
 mod settings;
+mod simulate_button;
 mod store;
 mod surface;
 mod tabs;
@@ -47,7 +49,9 @@ fn report_panics() {
 /// Puts the page in the document.
 pub fn run_page() {
     report_panics();
-    leptos::mount::mount_to_body(app::App);
+    later::with_presets(autosave::first_document, |(first, fault)| {
+        leptos::mount::mount_to_body(move || app::app(first, fault));
+    });
 }
 
 /// Answers the page's jobs, inside a worker.

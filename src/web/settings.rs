@@ -1,10 +1,12 @@
 //! The technology, and how delays and sizes are shown.
 
 use super::components::Choice;
+use super::later;
 use super::workbench::workbench;
 use crate::editor::Edit;
 use crate::formats::presets::{self, PRESETS};
 use crate::formats::units::{SizeStyle, UnitSystem};
+use crate::model::Technology;
 use leptos::prelude::*;
 
 /// With `is_row`, each has its label beside it, and the style of sizes is left out: only the drawing has one.
@@ -16,10 +18,9 @@ pub(super) fn Settings(#[prop(optional)] is_row: bool) -> impl IntoView {
         let custom = preset.get().is_none().then(|| ("Custom".to_owned(), None));
         PRESETS.iter().map(|preset| (preset.label.to_owned(), Some(preset.name))).chain(custom).collect()
     };
-    let choose = move |name: Option<&str>| {
-        if let Some(technology) = name.and_then(|name| presets::by_name(name).ok()) {
-            bench.apply(&Edit::SetTechnology(technology.into()));
-        }
+    let choose = move |name: Option<&'static str>| {
+        let set = move |technology: Technology| bench.apply(&Edit::SetTechnology(technology.into()));
+        later::with_presets(move || presets::by_name(name?).ok(), move |found| found.into_iter().for_each(set));
     };
     let sizes = move || {
         view! {

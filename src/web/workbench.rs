@@ -64,6 +64,9 @@ pub(super) struct Workbench {
     /// A gate is being dragged along its wire.
     pub is_sliding: RwSignal<bool>,
     pub files: RwSignal<LoadedFiles<web_sys::File>, LocalStorage>,
+    /// How often the user has asked for a simulation. Until they have, the simulator is not fetched.
+    pub simulations_asked: RwSignal<usize>,
+    is_ask_open: StoredValue<bool>,
     /// The handle of the cell library, if one is loaded.
     pub library: Memo<Option<u64>>,
 }
@@ -97,12 +100,24 @@ impl Workbench {
             may_lose_work: RwSignal::new(false),
             is_sliding: RwSignal::new(false),
             files,
+            simulations_asked: RwSignal::new(0),
+            is_ask_open: StoredValue::new(false),
             library: Memo::new(move |_| files.read().library.as_ref().map(|library| library.handle)),
         }
     }
 
     pub fn has_library(self) -> bool {
         self.library.get().is_some()
+    }
+
+    pub fn ask_to_simulate(self) {
+        self.is_ask_open.set_value(true);
+        *self.simulations_asked.write() += 1;
+    }
+
+    /// Whether a simulation has been asked for since this was last called.
+    pub fn take_ask(self) -> bool {
+        std::mem::take(&mut *self.is_ask_open.write_value())
     }
 
     /// Follows one part of the view.

@@ -1,9 +1,10 @@
 //! Both ends of the line between the page and its worker. Messages are JSON; files ride beside them.
 
 use super::browser;
+use super::engine::{self, Engine};
 use crate::error::{Error, Result};
 use crate::formats::json;
-use crate::studies::{HeldLibrary, Job, JobInputs, ParsedFiles, Sheet};
+use crate::studies::{HeldLibrary, Job, JobInputs, Lab, ParsedFiles, Sheet, Task};
 use js_sys::{Array, Reflect};
 use serde::{Deserialize, Serialize};
 use std::cell::{Cell, RefCell};
@@ -18,37 +19,59 @@ const REPORT_EVERY_MS: f64 = 80.0;
 pub(super) enum Message {
     /// A job sent before this would be lost.
     Ready,
+    /// The share of the simulator that has been fetched.
+    Fetching(f64),
+    /// The simulator has begun another deck.
+    Simulating,
     Progress(f64),
     /// The sheet so far.
     Preview(Box<Sheet>),
     Done(Result<Box<Sheet>>),
 }
 
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn send(message: &Message) {
+    scope().post_message(&serde_json::to_string(message).unwrap_or_default().into()).ok();
+}
+
 pub(super) fn serve() {
-    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let outbox = scope.clone();
-    let send =
-        move |message: &Message| drop(outbox.post_message(&serde_json::to_string(message).unwrap_or_default().into()));
     send(&Message::Ready);
-    let parsed = RefCell::new(ParsedFiles::default());
+    let parsed = Rc::new(RefCell::new(ParsedFiles::default()));
     let received = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-        let parts: Array = event.data().unchecked_into();
-        let reported_at = Cell::new(browser::now());
-        let report = |message: &dyn Fn() -> Message| {
-            if browser::now() - reported_at.get() > REPORT_EVERY_MS {
-                send(&message());
-                reported_at.set(browser::now());
-            }
-        };
-        let outcome = run(&parts.to_vec(), &mut parsed.borrow_mut(), &report);
-        send(&Message::Done(outcome.map(Box::new)));
+        let parts = event.data().unchecked_into::<Array>().to_vec();
+        let parsed = parsed.clone();
+        wasm_bindgen_futures::spawn_local(async move {
+            send(&Message::Done(answer(&parts, &parsed).await.map(Box::new)));
+        });
     });
-    scope.set_onmessage(Some(received.into_js_value().unchecked_ref()));
+    scope().set_onmessage(Some(received.into_js_value().unchecked_ref()));
+}
+
+/// The first of `parts` is the simulator's folder, if the job needs it.
+async fn answer(parts: &[JsValue], parsed: &RefCell<ParsedFiles>) -> Result<Sheet> {
+    let (folder, parts) = parts.split_first().ok_or_else(failed)?;
+    let engine = match folder.as_string() {
+        Some(folder) => {
+            Some(Engine::load(&folder, |share| send(&Message::Fetching(share)), || send(&Message::Simulating)).await?)
+        }
+        None => None,
+    };
+    run(parts, &mut parsed.borrow_mut(), engine.as_ref())
 }
 
 /// `parts` are the job, the library's handle and text, the circuit's, and then each file's name and bytes.
-fn run(parts: &[JsValue], parsed: &mut ParsedFiles, report: &dyn Fn(&dyn Fn() -> Message)) -> Result<Sheet> {
+fn run(parts: &[JsValue], parsed: &mut ParsedFiles, engine: Option<&Engine>) -> Result<Sheet> {
     let [job, library_handle, library, circuit_handle, circuit, files @ ..] = parts else { return Err(failed()) };
+    let [reported_at, previewed_at] = [(); 2].map(|()| Cell::new(browser::now()));
+    let report = |last_at: &Cell<f64>, message: &dyn Fn() -> Message| {
+        if browser::now() - last_at.get() > REPORT_EVERY_MS {
+            send(&message());
+            last_at.set(browser::now());
+        }
+    };
     let text = |part: &JsValue| part.as_string().unwrap_or_default();
     let handle = |part: &JsValue| part.as_f64().map(|handle| handle as u64);
     parsed.hold_library(handle(library_handle).unwrap_or(0), || library.as_string());
@@ -61,14 +84,16 @@ fn run(parts: &[JsValue], parsed: &mut ParsedFiles, report: &dyn Fn(&dyn Fn() ->
     job.run(JobInputs {
         library: parsed.library(),
         circuit: handle(circuit_handle).and(parsed.circuit()),
+        lab: engine.map(|engine| engine as &dyn Lab),
         files: &files,
-        progress: &|share| report(&|| Message::Progress(share)),
-        preview: &|sheet| report(&|| Message::Preview(sheet().into())),
+        progress: &|share| report(&reported_at, &|| Message::Progress(share)),
+        preview: &|sheet| report(&previewed_at, &|| Message::Preview(sheet().into())),
     })
 }
 
 thread_local! {
-    static IDLE: RefCell<Option<Worker>> = const { RefCell::new(None) };
+    /// The second is kept for simulations, since its engine takes a while to load and to reach full speed.
+    static IDLE: RefCell<[Option<Worker>; 2]> = const { RefCell::new([None, None]) };
     static LIBRARY: SentText = const { RefCell::new(None) };
     static CIRCUIT: SentText = const { RefCell::new(None) };
 }
@@ -124,11 +149,14 @@ pub(super) fn start(
     files: &[JsValue],
     listen: impl Fn(Message) + 'static,
 ) -> Result<Running> {
+    let simulates = matches!(job.task, Task::Simulate(_));
+    let folder = simulates.then(engine::folder).flatten().map_or(JsValue::NULL, JsValue::from);
+    let library = library.filter(|_| !simulates);
     let library = LIBRARY.with(|last| text_parts(last, library.map(|held| (held.handle, &*held.json))));
     let circuit = CIRCUIT.with(|last| text_parts(last, job.circuit().map(|held| (held.handle, &*held.json))));
     let task = JsValue::from(serde_json::json!(job).to_string());
-    let parts: Array = [task].iter().chain(&library).chain(&circuit).chain(files).collect();
-    let idle = IDLE.take();
+    let parts: Array = [folder, task].iter().chain(&library).chain(&circuit).chain(files).collect();
+    let idle = IDLE.with_borrow_mut(|idle| idle[usize::from(simulates)].take());
     let has_loaded = Cell::new(idle.is_some());
     let worker = match idle {
         Some(idle) => idle.post_message(&parts).map(|()| idle).map_err(|_| failed())?,
@@ -147,7 +175,8 @@ pub(super) fn start(
             }
             Some(done @ Message::Done(_)) => {
                 busy.set(false);
-                IDLE.replace(Some(own.clone())).inspect(|spare| spare.terminate());
+                IDLE.with_borrow_mut(|idle| idle[usize::from(simulates)].replace(own.clone()))
+                    .inspect(|spare| spare.terminate());
                 listen(done);
             }
             Some(progress) => listen(progress),

@@ -136,6 +136,6 @@ test("in Firefox, a wire is stretched, the charts follow, and the worker plans",
   await page.mouse.up();
   const after = await state();
   assert.ok(after[0] > before[0] && after[1] !== before[1]);
-  await page.click("#tab-5");
+  await page.click("#tab-6");
   await page.waitForFunction(() => document.querySelectorAll("tbody tr").length === 6);
 });

@@ -1,7 +1,7 @@
-//! Seeded paths in `ptm-65nm` that played no part in its fit, and their errors against ngspice.
+//! Seeded paths that played no part in any fit, and their errors against ngspice.
 
 use super::paths::{path, wire};
-use super::{number, size, ule_json};
+use super::{number, scratch, size, ule_json};
 use serde_json::{Value, json};
 
 pub fn random_path(seed: u64) -> Value {
@@ -10,12 +10,40 @@ pub fn random_path(seed: u64) -> Value {
 
 /// With sizes within a factor `spread` of ULE's.
 pub fn path_within(seed: u64, stages: std::ops::RangeInclusive<u8>, spread: f64) -> Value {
+    path_in(("ptm-65nm", GENERIC), seed, stages, spread)
+}
+
+/// A preset, with a thin layer and a thick one.
+pub type Process = (&'static str, [&'static str; 2]);
+
+const GENERIC: [&str; 2] = ["intermediate", "global"];
+pub const PROCESSES: [Process; 5] = [
+    ("sky130", ["met1", "met3"]),
+    ("gf180", ["Metal2", "Metal5"]),
+    ("ptm-90nm", GENERIC),
+    ("ptm-32nm", GENERIC),
+    ("ptm-22nm", GENERIC),
+];
+
+/// The folder of the cards that the site has. It needs the npm packages.
+pub fn site_cards() -> String {
+    let folder = scratch("site-cards");
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/simulator.mjs");
+    assert!(std::process::Command::new("node").args([script, &folder]).status().unwrap().success());
+    folder
+}
+
+pub fn verify_in(process: Process, seeds: std::ops::Range<u64>, cards: &str) -> Vec<Value> {
+    seeds.map(|seed| verify(&path_in(process, seed, 3..=7, 2.0), &format!("{cards}/{}.sp", process.0))).collect()
+}
+
+fn path_in((preset, [thin, thick]): Process, seed: u64, stages: std::ops::RangeInclusive<u8>, spread: f64) -> Value {
     let mut random = fastrand::Rng::with_seed(0x65_0000 + seed);
     let stages: Vec<_> = (0..random.u8(stages)).map(|_| {
         let gate = ["inv", "nand2", "nand3", "nor2", "nor3"][random.u8(..5) as usize];
-        json!({"gate": gate, "wire": wire(2000f64.powf(random.f64()), if random.f64() < 0.7 { "intermediate" } else { "global" })})
+        json!({"gate": gate, "wire": wire(2000f64.powf(random.f64()), if random.f64() < 0.7 { thin } else { thick })})
     }).collect();
-    let mut design = path("ptm-65nm", stages, 16f64.powf(random.f64()), 2.0 * 50f64.powf(random.f64()));
+    let mut design = path(preset, stages, 16f64.powf(random.f64()), 2.0 * 50f64.powf(random.f64()));
     design["input_slew_ps"] = (15.0 + 85.0 * random.f64()).into();
     for (index, best) in size(&design).ule.stages.iter().enumerate().skip(1) {
         design["stages"][index]["size"] = (best.size / spread * (spread * spread).powf(random.f64())).into();

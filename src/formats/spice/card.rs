@@ -30,12 +30,16 @@ pub(crate) struct Card {
     pub scale: Option<f64>,
     /// Some subcircuit has a parameter `m` of its own, and ngspice then does not multiply it.
     pub has_own_m: bool,
+    /// Some model is in parts, each for a range of lengths and widths.
+    pub has_bins: bool,
     /// The first words of the lines that were left out, as parts of a circuit or its analyses.
     pub left_out: Vec<String>,
     /// Each `.model` outside a subcircuit: its name and its type.
     models: BTreeSet<(String, String)>,
     subcircuits: Vec<Subcircuit>,
-    /// It includes a file that was not found. ngspice may still find that one.
+    /// The files that it includes and that were not found. An installed ngspice may still find them.
+    pub missing: Vec<String>,
+    /// Not all of its names are known.
     is_partial: bool,
 }
 
@@ -52,6 +56,20 @@ fn words<'a>(first: &str, after: impl Iterator<Item = &'a str>) -> Vec<String> {
     }
     let spaced = statement.to_ascii_lowercase().replace('=', " = ").replace(['(', ')'], " ");
     spaced.split_whitespace().map(str::to_owned).collect()
+}
+
+fn other_kind(kind: &str) -> &'static str {
+    if kind == "nmos" { "pmos" } else { "nmos" }
+}
+
+/// As `nfet_03v3` and `nch` are for `nmos`.
+fn is_named_for(name: &str, kind: &str) -> bool {
+    ["mos", "fet", "ch"].iter().any(|rest| name.contains(&format!("{}{rest}", &kind[..1])))
+}
+
+/// The bins of one model are named name.1, name.2 and so on.
+fn without_bin(name: &str) -> &str {
+    name.rsplit_once('.').filter(|(_, bin)| bin.parse::<u32>().is_ok()).map_or(name, |(name, _)| name)
 }
 
 /// A line's first word in lower case if that is a dot command, and the rest.
@@ -88,8 +106,28 @@ fn sectioned(text: &str) -> impl Iterator<Item = (usize, &str, Option<&str>, boo
     })
 }
 
-/// The section to read: the one that is wanted; or else, if the card has nothing outside them, its only or typical one.
-fn choose_section(text: &str, wanted: Option<&str>, usual: Option<&str>) -> Result<Option<String>> {
+/// Whether the start of a file is that of a card.
+pub(crate) fn is_card(text: &str) -> bool {
+    text.lines()
+        .filter_map(command)
+        .any(|(word, _)| [".model", ".subckt", ".lib", ".include", ".inc", ".param"].contains(&&*word))
+}
+
+/// The names, without their folders, of the files that a card includes.
+pub(crate) fn included(text: &str) -> impl Iterator<Item = &str> {
+    let includes = text.lines().filter_map(command).filter(|(word, _)| word == ".lib" || word.starts_with(".inc"));
+    includes.filter_map(|(_, rest)| name_and_section(rest).0.rsplit(['/', '\\']).next())
+}
+
+/// The `.lib` sections of a card that has nothing outside them, the typical one first.
+pub(crate) fn corners(text: &str) -> Vec<String> {
+    let (mut sections, has_own_content) = sections(text);
+    sections.sort_by_key(|name| !TYPICAL.iter().any(|typical| name.eq_ignore_ascii_case(typical)));
+    sections.into_iter().filter(|_| !has_own_content).map(String::from).collect()
+}
+
+/// And whether anything is defined outside them.
+fn sections(text: &str) -> (Vec<&str>, bool) {
     let mut sections = Vec::new();
     let mut has_own_content = false;
     for (_, line, section, is_border) in sectioned(text) {
@@ -100,6 +138,12 @@ fn choose_section(text: &str, wanted: Option<&str>, usual: Option<&str>) -> Resu
             sections.extend(section);
         }
     }
+    (sections, has_own_content)
+}
+
+/// The section to read: the one that is wanted; or else, if the card has nothing outside them, its only or typical one.
+fn choose_section(text: &str, wanted: Option<&str>, usual: Option<&str>) -> Result<Option<String>> {
+    let (sections, has_own_content) = sections(text);
     let find = |name: &str| sections.iter().find(|own| own.eq_ignore_ascii_case(name)).map(|own| (*own).to_owned());
     let known = || listed(sections.iter().map(|section| quoted(section)));
     match (wanted, &sections[..]) {
@@ -124,15 +168,30 @@ impl Card {
     pub fn read(bytes: &[u8], location: Location, wanted: Option<&str>, usual: Option<&str>) -> Result<Self> {
         let plain = source::unpacked(bytes, MAX_BYTES)?;
         let section = choose_section(&text::decode(&plain)?, wanted, usual)?;
-        let walk = |text: Option<String>| {
-            let mut reader =
-                Reader { card: Self { section: section.clone(), text, ..Self::default() }, ..Reader::default() };
-            reader.file(bytes, location, section.as_deref(), 0).map(|()| reader)
-        };
+        let walk = |text| Reader::walk(bytes, location, section.clone(), text);
         let first = walk(None)?;
         // ngspice takes no quotes round the file of a `.lib`.
         let has_awkward_path = section.is_some() && location.path.to_string_lossy().contains(char::is_whitespace);
         if first.needs_copy || has_awkward_path { Ok(walk(Some(String::new()))?.card) } else { Ok(first.card) }
+    }
+
+    /// One section as text, with all that it includes: for a simulator that has no files.
+    pub fn copied(bytes: &[u8], location: Location, section: Option<String>) -> Result<Self> {
+        Ok(Reader::walk(bytes, location, section, Some(String::new()))?.card)
+    }
+
+    /// The names that could be those of an `nmos` or a `pmos`, the likeliest first.
+    pub fn transistors(&self, kind: &str) -> Vec<String> {
+        let models = self.models.iter().filter(|(_, own)| own == kind).map(|(name, _)| name);
+        let subcircuits = self.subcircuits.iter().filter(|own| own.is_transistor()).map(|own| &own.name);
+        let mut known = Vec::from_iter(models.chain(subcircuits).cloned().collect::<BTreeSet<_>>());
+        known.sort_by_key(|name| (!is_named_for(name, kind), is_named_for(name, other_kind(kind))));
+        known
+    }
+
+    /// Whether it has a model of this kind, or a subcircuit whose name does not say that it is of the other.
+    pub fn has_transistor(&self, kind: &str) -> bool {
+        self.transistors(kind).iter().any(|name| !is_named_for(name, other_kind(kind)))
     }
 
     /// The subcircuit that a transistor is, or None for a plain model. `kind` is `nmos` or `pmos`.
@@ -141,10 +200,8 @@ impl Card {
         if self.models.contains(&(lower.clone(), kind.to_owned())) {
             return Ok(None);
         }
-        let is_transistor =
-            |own: &&Subcircuit| (3..=4).contains(&own.pins.len()) && own.parameters.is_superset(&["l", "w"].into());
         if let Some(found) = self.subcircuits.iter().find(|own| own.name == lower) {
-            return Some(found).filter(is_transistor).map(|found| Some(found.clone())).ok_or_else(|| {
+            return Some(found).filter(|own| own.is_transistor()).map(|found| Some(found.clone())).ok_or_else(|| {
                 let needs = "a transistor's needs pins for drain, gate, source and body, and the parameters l and w";
                 Error::new(format!("the subcircuit {} has {} pins; {needs}", quoted(name), found.pins.len()))
             });
@@ -152,13 +209,10 @@ impl Card {
         if self.is_partial {
             return Ok(None);
         }
-        let models = self.models.iter().filter(|(_, own)| own == kind).map(|(name, _)| name);
-        let mut known: Vec<_> =
-            models.chain(self.subcircuits.iter().filter(is_transistor).map(|own| &own.name)).collect();
-        known.sort_by_key(|name| !name.contains(kind) && !name.contains(&format!("{}fet", &kind[..1])));
+        let known = self.transistors(kind);
         let advice = match known.is_empty() {
             true => "it has none".into(),
-            false => format!("choose from {} with --{kind}", listed(known.into_iter().map(|name| quoted(name)))),
+            false => format!("choose from {} with --{kind}", listed(known.iter().map(|name| quoted(name)))),
         };
         Err(Error::new(format!("there is no {} model called {}; {advice}", kind.to_ascii_uppercase(), quoted(name))))
     }
@@ -182,6 +236,12 @@ struct Reader {
 }
 
 impl Reader {
+    /// With `text`, the lines that are read are added to it.
+    fn walk(bytes: &[u8], location: Location, section: Option<String>, text: Option<String>) -> Result<Self> {
+        let mut reader = Self { card: Card { section: section.clone(), text, ..Card::default() }, ..Self::default() };
+        reader.file(bytes, location, section.as_deref(), 0).map(|()| reader)
+    }
+
     fn file(&mut self, stored: &[u8], location: Location, wanted: Option<&str>, depth: usize) -> Result<()> {
         let bytes = source::unpacked(stored, MAX_BYTES)?;
         let text = text::decode(&bytes)?;
@@ -222,6 +282,7 @@ impl Reader {
                     return self.include(bytes, location, section, depth).map_err(|e| e.within(quoted(name)));
                 }
                 self.card.is_partial = true;
+                self.card.missing.extend((self.card.missing.len() < MAX_FILES).then(|| quoted(name)));
             }
             Some((word, _)) if word == ".end" => return Ok(()),
             Some((word, _)) => self.statement(&word, || words(line, rest.lines().skip(1))),
@@ -286,9 +347,7 @@ impl Reader {
         match (command, self.open_subcircuits) {
             (".model", 0) if has_room => {
                 if let [_, name, kind, ..] = &words()[..] {
-                    // The bins of one model are named name.1, name.2 and so on.
-                    let binned = name.rsplit_once('.').filter(|(_, bin)| bin.parse::<u32>().is_ok());
-                    card.models.insert((binned.map_or(name.as_str(), |(name, _)| name).to_owned(), kind.clone()));
+                    card.models.insert((without_bin(name).to_owned(), kind.clone()));
                 }
             }
             (".subckt", 0) if has_room => card.subcircuits.extend(Subcircuit::new(&words())),
@@ -300,6 +359,7 @@ impl Reader {
             _ => {}
         }
         match command {
+            ".model" if !card.has_bins => card.has_bins = words().get(1).is_some_and(|name| without_bin(name) != name),
             ".global" => self.has_globals = true,
             ".subckt" => {
                 card.has_own_m |= value_of(&words(), "m").is_some();

@@ -69,8 +69,20 @@ fn conductance(network: &Network, first: usize, widths: &[f64], is_on: &dyn Fn(C
     }
 }
 
+/// A copy of the input behind a resistor. Its charge does not come from the supply.
+fn resistance(name: &str, stage: &Stage, technology: &Technology) -> String {
+    let drive = match stage.gate {
+        Gate::Source => "ecopy out 0 in 0 1".into(),
+        _ => format!("ecopy copy 0 in 0 1\nrdrive copy out {{{}/x}}", number(technology.r0_ohm)),
+    };
+    format!(".subckt {name} in out vdd x=1\n{drive}\n.ends\n")
+}
+
 /// Size is a number of copies, never a width: model cards give one wide finger a large gate resistance.
 pub(super) fn subcircuit(name: &str, stage: &Stage, process: &Process, technology: &Technology) -> Result<String> {
+    if stage.gate.is_resistance() {
+        return Ok(resistance(name, stage, technology));
+    }
     let refusal = |why: &str| Error::new(format!("{} {why}", quoted(&stage.gate.label())));
     let (gate, switching) = (stage.gate.built(stage.pin)).ok_or_else(|| {
         refusal("has no transistor form; SPICE needs a standard gate such as inv or nand2, or a function")
@@ -82,7 +94,10 @@ pub(super) fn subcircuit(name: &str, stage: &Stage, process: &Process, technolog
     if matches!(gate.style, Style::Dynamic | Style::Footed) {
         text += "* It precharges while its input is low. The clock is a copy, so that it does not load that input.\neclk clk 0 in 0 1\n";
     }
-    let halves = [(Polarity::N, Edge::Fall, "n", "0", 1.0), (Polarity::P, Edge::Rise, "p", "vdd", technology.pn_ratio)];
+    let halves = [
+        (Polarity::N, Edge::Fall, "n", "0", 1.0),
+        (Polarity::P, Edge::Rise, "p", "vdd", process.pmos_ratio(technology)),
+    ];
     for (polarity, edge, letter, rail, ratio) in halves {
         let gate_node = |control: Control| match control {
             Control::GROUND => "0",

@@ -54,6 +54,51 @@ fn net(stage: usize, stages: usize) -> String {
 }
 
 pub(crate) fn deck(design: &Design, sizes: &[f64], process: &Process) -> Result<String> {
+    Ok(Deck::new(design, sizes, process)?.text())
+}
+
+pub(crate) struct Deck {
+    /// All but its end.
+    body: String,
+    stages: usize,
+    /// The input rises for this long from the start, and falls from `half_ps` on.
+    pub ramp_ps: f64,
+    pub half_ps: f64,
+}
+
+impl Deck {
+    pub fn new(design: &Design, sizes: &[f64], process: &Process) -> Result<Self> {
+        let delays_ps = process.generous_delays_ps(design, sizes);
+        let total_ps = delays_ps.iter().sum::<f64>();
+        // A ramp takes 0.8 of its time from 10% to 90%.
+        let ramp_ps = (design.slew_ps() / 0.8).max(total_ps * 1e-5);
+        let half_ps = 1.5 * ramp_ps + 1.5 * total_ps + 7.0 * delays_ps.iter().copied().fold(0.0, f64::max);
+        let body = circuit_lines(design, sizes, process)? + &analysis_lines(design, ramp_ps, half_ps);
+        Ok(Self { body, stages: sizes.len(), ramp_ps, half_ps })
+    }
+
+    pub fn text(&self) -> String {
+        format!("{}.end\n", self.body)
+    }
+
+    /// The input, and then each stage's far end.
+    pub fn nets(&self) -> impl Iterator<Item = String> {
+        (0..=self.stages).map(|stage| net(stage, self.stages))
+    }
+
+    /// It also prints the voltage of each of those, and measures the charge from the supply for each edge.
+    pub fn text_with_waveforms(&self) -> String {
+        let voltages: String = self.nets().map(|net| format!(" v({net})")).collect();
+        let [half, end] = [self.half_ps, 2.0 * self.half_ps].map(number);
+        format!(
+            "{}.meas tran rise_charge integ i(vdd) from=0 to={half}p\n.meas tran fall_charge integ i(vdd) from={half}p to={end}p\n\
+             .options nopage\n.width out=256\n.print tran{voltages}\n.end\n",
+            self.body
+        )
+    }
+}
+
+fn circuit_lines(design: &Design, sizes: &[f64], process: &Process) -> Result<String> {
     let technology = &design.technology;
     let chain = Chain::of_mean_edge(design);
     let names = gates::names(design);
@@ -71,7 +116,7 @@ pub(crate) fn deck(design: &Design, sizes: &[f64], process: &Process) -> Result<
     for stage in 0..names.len() {
         text += &stage_lines(design, &chain, sizes, &names, stage);
     }
-    Ok(text + &analysis_lines(design, &process.generous_delays_ps(design, sizes)) + ".end\n")
+    Ok(text)
 }
 
 fn capacitor(name: String, node: String, value_ff: f64) -> String {
@@ -116,13 +161,10 @@ fn stage_lines(design: &Design, chain: &Chain, sizes: &[f64], names: &[String], 
     text
 }
 
-fn analysis_lines(design: &Design, delays_ps: &[f64]) -> String {
+fn analysis_lines(design: &Design, ramp_ps: f64, half_ps: f64) -> String {
     let vdd = design.technology.vdd_v;
-    let stages = delays_ps.len();
-    let total_ps = delays_ps.iter().sum::<f64>();
-    // A ramp takes 0.8 of its time from 10% to 90%.
-    let ramp_ps = (design.slew_ps() / 0.8).max(total_ps * 1e-5);
-    let half_ps = 1.5 * ramp_ps + 1.5 * total_ps + 7.0 * delays_ps.iter().copied().fold(0.0, f64::max);
+    let stages = design.stages.len();
+    let inversions = |count: usize| design.stages[..count].iter().filter(|stage| !stage.gate.is_resistance()).count();
     let [ramp, half, fallen, end] = [ramp_ps, half_ps, half_ps + ramp_ps, 2.0 * half_ps].map(number);
     let step = trimmed(half_ps / (250 + 10 * stages) as f64, 2);
     let mut text = format!(
@@ -132,8 +174,11 @@ fn analysis_lines(design: &Design, delays_ps: &[f64]) -> String {
     );
     let mut measure = |name: String, from: (usize, f64), to: (usize, f64), edge: Edge| {
         let crossing = |(stage, level): (usize, f64)| {
-            let (edge, level) =
-                if (edge == Edge::Rise) == (stage % 2 == 0) { ("rise", level) } else { ("fall", 1.0 - level) };
+            let (edge, level) = if (edge == Edge::Rise) == (inversions(stage) % 2 == 0) {
+                ("rise", level)
+            } else {
+                ("fall", 1.0 - level)
+            };
             format!("v({}) val={} {edge}=1", net(stage, stages), number(level * vdd))
         };
         text += &format!(".meas tran {name} trig {} targ {}\n", crossing(from), crossing(to));

@@ -35,13 +35,11 @@ pub(crate) struct Process {
 impl Process {
     /// The transistors that the technology was fitted to, or else those of a 65 nm process.
     pub fn new(technology: &Technology, card: Option<String>) -> Self {
-        Self {
-            devices: technology.fit.as_ref().map(|fit| fit.devices.clone()).unwrap_or_default(),
-            card,
-            patience: 1.0,
-            contents: Arc::default(),
-            subcircuits: [None, None],
-        }
+        Self::with_devices(technology.fit.as_ref().map(|fit| fit.devices.clone()).unwrap_or_default(), card)
+    }
+
+    pub fn with_devices(devices: Devices, card: Option<String>) -> Self {
+        Self { devices, card, patience: 1.0, contents: Arc::default(), subcircuits: [None, None] }
     }
 
     /// An error lists the transistors that the card does have.
@@ -50,6 +48,12 @@ impl Process {
         self.devices.section.clone_from(&card.section);
         self.contents = card.into();
         Ok(())
+    }
+
+    /// The width of one PMOS over that of one NMOS. A card with bins may hold only the width that was fitted, and another
+    /// P/N ratio then takes more copies of that.
+    pub fn pmos_ratio(&self, technology: &Technology) -> f64 {
+        technology.fit.as_ref().filter(|_| self.contents.has_bins).map_or(technology.pn_ratio, |fit| fit.pn_ratio)
     }
 
     /// The lines that define the models and the conditions.

@@ -47,6 +47,10 @@ impl Subcircuit {
         self.takes_microns |= FROM_MICRONS.iter().any(converts);
     }
 
+    pub(super) fn is_transistor(&self) -> bool {
+        (3..=4).contains(&self.pins.len()) && self.parameters.is_superset(&["l", "w"].into())
+    }
+
     /// For each pin, its place among the drain, gate, source and body: by its name, or else in that order.
     pub fn order(&self) -> Vec<usize> {
         const NAMES: [&[&str]; 4] = [&["d", "drain"], &["g", "gate"], &["s", "source"], &["b", "body", "bulk", "sub"]];

@@ -15,12 +15,23 @@ use crate::studies::sheet::PageChanges;
 use crate::timing::slack::Slacks;
 
 /// The path in a row of the worst ones, or else the worst through the selected net.
-pub(super) fn open_path(open: &OpenCircuit, row: Option<usize>, selected: Option<&str>) -> Result<PageChanges> {
+pub(super) fn open_path(
+    open: &OpenCircuit,
+    row: Option<usize>,
+    selected: Option<&str>,
+    is_for_simulation: bool,
+) -> Result<PageChanges> {
     let OpenCircuit { circuit, network, timed, .. } = open;
     let in_row = row.and_then(|row| worst_ends(circuit, timed).nth(row)).map(|end| timed.route_to(end));
     let through_selected = || Some(Slacks::new(timed).route_through(circuit.net_called(selected?)?));
     let route = in_row.or_else(through_selected).ok_or_else(|| Error::new("select a gate first"))?;
-    Ok(PageChanges { design: Some(paths::design_of(circuit, network, &route)?), ..PageChanges::default() })
+    let mut design = paths::design_of(circuit, network, &route)?;
+    if is_for_simulation {
+        let all = circuit.sizes();
+        let sizes: Vec<_> = route[route.len() - design.stages.len()..].iter().map(|&(net, _)| all[net]).collect();
+        design = design.pinned_at(&sizes, PinnedSize::Applied);
+    }
+    Ok(PageChanges { design: Some(design), is_for_simulation, ..PageChanges::default() })
 }
 
 /// The path was sized alone, so other paths may have become slower.

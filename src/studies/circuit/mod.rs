@@ -30,7 +30,17 @@ pub(crate) enum Action {
     Step,
     /// The path in this row of the worst ones, or else that through the selected gate.
     OpenPath(Option<usize>),
+    /// The same, with the sizes that the circuit has.
+    SimulatePath(Option<usize>),
     WriteBack,
+}
+
+impl Action {
+    /// For a button in the table of worst paths.
+    pub fn of_button(button: usize) -> Self {
+        let simulated = button.checked_sub(timing::WORST_PATHS);
+        simulated.map_or(Self::OpenPath(Some(button)), |row| Self::SimulatePath(Some(row)))
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -60,7 +70,10 @@ pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &CircuitTask) ->
     let units = &Units::new(context.units.system, &open.circuit.technology);
     let units = &Units { sizes: task.sizes.unwrap_or(units.sizes), ..*units };
     let selected = settings.selected.as_deref();
-    let shows_sizes = matches!(task.action, Action::Draw | Action::Time | Action::Power | Action::OpenPath(_));
+    let shows_sizes = matches!(
+        task.action,
+        Action::Draw | Action::Time | Action::Power | Action::OpenPath(_) | Action::SimulatePath(_)
+    );
     let live = (shows_sizes && settings.is_live && !open.circuit.has_cells()).then(|| at_best_sizes(&open.circuit));
     let shown = live.as_ref().map_or(open, |(best, _)| best);
     match task.action {
@@ -78,7 +91,8 @@ pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &CircuitTask) ->
         Action::Size => sizing::sheet(open.circuit.clone(), task.freedom, inputs, units),
         Action::Spread => spreading::sheet(&open.circuit, settings.block_um, inputs, units),
         Action::Step => Ok(commands::step(&open.circuit, units).into()),
-        Action::OpenPath(row) => commands::open_path(shown, row, selected).map(Sheet::from),
+        Action::OpenPath(row) => commands::open_path(shown, row, selected, false).map(Sheet::from),
+        Action::SimulatePath(row) => commands::open_path(shown, row, selected, true).map(Sheet::from),
         Action::WriteBack => Ok(commands::write_back(open, design, units).into()),
     }
 }

@@ -11,7 +11,7 @@ use crate::report::circuit_advice::timing_warnings;
 use crate::studies::sheet::Sheet;
 use crate::timing::slack::Slacks;
 
-const WORST_PATHS: usize = 8;
+pub(super) const WORST_PATHS: usize = 8;
 const MOST_ROWS: usize = 10_000;
 const BINS: usize = 20;
 
@@ -20,6 +20,10 @@ pub(super) fn sheet(open: &OpenCircuit, units: &Units) -> Sheet {
     let slacks = Slacks::new(timed);
     let mut paths = worst_paths(circuit, timed, WORST_PATHS, units);
     paths.insert_column(paths.headings.len(), "path", (0..).map(|row| Cell::Button("Open".into(), row)));
+    if !circuit.has_cells() {
+        let buttons = (WORST_PATHS..).map(|button| Cell::Button("Simulate".into(), button));
+        paths.insert_column(paths.headings.len(), "in ngspice", buttons);
+    }
     let mut notes = vec![STRUCTURAL.to_owned()];
     notes.extend(circuit.notes.iter().map(|note| literal(note)));
     Sheet {

@@ -58,7 +58,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
     };
     let panel = move || match tab.get() {
         CircuitTab::Timing => {
-            let open = Callback::new(move |row| commands.act(Action::OpenPath(Some(row))));
+            let open = Callback::new(move |button| commands.act(Action::of_button(button)));
             view! { <SheetView study=following(Action::Time) on_button=open /> }.into_any()
         }
         CircuitTab::Sizing => view! { <Sizing /> }.into_any(),
@@ -86,6 +86,9 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
                         {editing.net_fields()}
                         <button disabled=move || selected.read().is_none() on:click=move |_| commands.act(Action::OpenPath(None))>
                             "Open its worst path"
+                        </button>
+                        <button hidden=has_cells disabled=move || selected.read().is_none() on:click=move |_| commands.act(Action::SimulatePath(None))>
+                            "Simulate its worst path"
                         </button>
                     </section>
                     <section><h2>"The whole circuit"</h2> <Settings is_row=true /> {editing.whole_fields()}</section>

@@ -58,7 +58,7 @@ pub(crate) fn SheetView(
     };
     view! {
         <Progress study />
-        {move || sheet.read().verdict.clone().map(|verdict| view! { <p class="first-word">{verdict}</p> })}
+        {move || sheet.read().verdict.clone().map(|verdict| view! { <p class="first-word" class:stale=move || !study.is_current()>{verdict}</p> })}
         {move || sheet.read().warnings.iter().map(|warning| view! { <p class="warning" tabindex="0"><strong>"Warning. "</strong> {warning.clone()}</p> }).collect_view()}
         <div class="sheet" class:stale=move || !study.is_current()>
             <For each=move || 0..charts.get() key=|index| *index children=chart />
@@ -77,6 +77,7 @@ pub(crate) fn Progress(study: Study) -> impl IntoView {
     view! {
         <Show when=move || study.progress.get().is_some()>
             <div class="progress" aria-busy="true">
+                {move || study.is_fetching.get().then_some("Fetching ngspice, only this once")}
                 <progress aria-label="Computing" value=move || study.progress.get()></progress>
                 <button on:click=move |_| study.stop()>"Stop"</button>
             </div>

@@ -1,6 +1,7 @@
 //! Ways to start a path.
 
 use crate::editor::Document;
+use crate::web::later;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
 
@@ -24,10 +25,14 @@ pub(super) fn content() -> AnyView {
     let refusal = RwSignal::new(None);
     let draw = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
-        match Document::typed(&input.get_untracked().map(|input| input.value()).unwrap_or_default()) {
-            Ok(document) => bench.open(document),
-            Err(error) => refusal.set(Some(error.sentence())),
-        }
+        let text = input.get_untracked().map(|input| input.value()).unwrap_or_default();
+        later::with_presets(
+            move || Document::typed(&text),
+            move |typed| match typed {
+                Ok(document) => bench.open(document),
+                Err(error) => drop(refusal.try_set(Some(error.sentence()))),
+            },
+        );
     };
     let sample = move |(text, meaning): (&'static str, &'static str)| {
         let fill = move |_| {

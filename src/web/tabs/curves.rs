@@ -29,7 +29,7 @@ fn charts() -> AnyView {
         let size = trial.try_get()??;
         let mut sizes = vec![None; stage.get()];
         sizes.push(Some(size));
-        Some(Overlay { name: "try", sizes, active: None })
+        Some(Overlay { name: "try", sizes, ..Overlay::default() })
     });
     let try_size = Callback::new(move |pick: Pick| {
         let scale = untrack(|| axis_scale(&bench.analysis.get(), stage.get(), &bench.units.get()));

@@ -9,6 +9,7 @@ mod energy;
 mod gate;
 mod long_wires;
 mod power;
+mod simulate;
 mod stages;
 mod sweep;
 mod timing;
@@ -28,6 +29,7 @@ const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Curves, "Curves", curves::panel),
     (Tab::Working, "Working", || later::view(working::panel)),
     (Tab::Gate, "Gate", || later::view(gate::panel)),
+    (Tab::Simulate, "Simulation", || later::view(simulate::panel)),
     (Tab::Compare, "Compare", || later::view(compare::panel)),
     (Tab::Sweep, "Sweep", || later::view(sweep::panel)),
     (Tab::LongWires, "Long wires", || later::view(long_wires::panel)),
@@ -38,7 +40,7 @@ const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Timing, "Timing", || later::view(timing::panel)),
     (Tab::Cells, "Cells", || later::view(cells::panel)),
 ];
-const IN_THE_ROW: usize = 7;
+const IN_THE_ROW: usize = 8;
 
 #[component]
 pub(super) fn Tabs() -> impl IntoView {

@@ -1,0 +1,63 @@
+//! The Simulate button of the first screen. For a technology with no transistors, it is itself the offer of a process.
+
+use super::workbench::{Workbench, workbench};
+use super::{engine, later};
+use crate::editor::settings::Experiment;
+use crate::editor::{Tab, Workspace};
+use crate::studies::simulation::{Readiness, usual_process};
+use leptos::prelude::*;
+
+impl Workbench {
+    pub fn has_own_card(self) -> bool {
+        self.files.read().card.is_some()
+    }
+
+    /// Moves the design to the process that is on offer, if one is.
+    pub fn take_process(self) {
+        if let Readiness::Offer(label, edit) =
+            untrack(|| Readiness::of(&self.design.get(), &self.units.get(), self.has_own_card()))
+        {
+            self.apply(&edit);
+            self.inform(format!(
+                "The design is now in {label}, a real process, and is sized again. Undo takes it back."
+            ));
+        }
+    }
+}
+
+#[component]
+pub(super) fn SimulateButton() -> impl IntoView {
+    let bench = workbench();
+    let has_cells = Memo::new(move |_| bench.design.read().has_cells());
+    let offered = Memo::new(move |_| {
+        let usual = usual_process(&bench.design.read().technology).map(|preset| preset.label);
+        usual.filter(|_| !bench.has_own_card() && engine::folder().is_some())
+    });
+    let simulate = move |_| {
+        let takes_process = offered.get_untracked().is_some();
+        later::run(move || {
+            if takes_process {
+                bench.take_process();
+            }
+            bench.look(|view| {
+                if view.tab != Tab::Simulate {
+                    view.simulation.experiment = Experiment::Waveforms;
+                }
+                (view.workspace, view.tab) = (Workspace::Path, Tab::Simulate);
+            });
+            bench.ask_to_simulate();
+        });
+    };
+    view! {
+        <button
+            class="primary simulate"
+            data-testid="simulate"
+            title="Check the delay with ngspice, a circuit simulator, in this browser"
+            hidden=has_cells
+            on:pointerenter=|_| later::prefetch()
+            on:click=simulate
+        >
+            "Simulate" {move || offered.get().map(|label| view! { " " <small>"in " {label}</small> })}
+        </button>
+    }
+}

@@ -1,0 +1,192 @@
+//! The Simulation tab.
+
+mod fields;
+
+use crate::charts::Theme;
+use crate::drawing::Overlay;
+use crate::editor::Edit;
+use crate::editor::settings::Experiment;
+use crate::error::Error;
+use crate::formats::technology;
+use crate::model::fit::Edge;
+use crate::studies::simulation::{Readiness, SimulationTask};
+use crate::studies::{Job, Task};
+use crate::web::commands::contents;
+use crate::web::components::{Choice, SheetView};
+use crate::web::engine;
+use crate::web::jobs::Study;
+use crate::web::workbench::{Workbench, workbench};
+use leptos::prelude::*;
+use std::time::Duration;
+
+/// An edit is simulated once no other has followed it for this long.
+const PAUSE: Duration = Duration::from_millis(200);
+/// For one deck, or for the next part of the download.
+const TIME_LIMIT_S: f64 = 90.0;
+const LACKS_SIMULATOR: &str = "This page is a single file, and has no simulator. Open the whole site to simulate, or save a SPICE deck from Export and run ngspice yourself.";
+
+pub(super) fn panel() -> AnyView {
+    let Some(folder) = engine::folder() else {
+        return view! { <p role="status">{LACKS_SIMULATOR}</p> }.into_any();
+    };
+    let bench = workbench();
+    let experiment = bench.viewing(|view| view.simulation.experiment);
+    let readiness = Memo::new(move |_| Readiness::of(&bench.design.read(), &bench.units.get(), bench.has_own_card()));
+    let is_ready = Memo::new(move |_| *readiness.read() == Readiness::Ready);
+    let choose = move |chosen: Experiment| {
+        bench.look(|view| view.simulation.experiment = chosen);
+        bench.ask_to_simulate();
+    };
+    view! {
+        <div class="controls simulation">
+            <Choice
+                label="Experiment"
+                options=Experiment::ALL.map(|own| (own.label().to_owned(), own)).to_vec()
+                chosen=experiment
+                on_choose=choose
+            />
+            {move || (experiment.get() == Experiment::Waveforms).then(|| untrack(fields::of_waveforms))}
+            {move || (is_ready.get() && experiment.get() != Experiment::Processes).then(|| untrack(fields::conditions))}
+        </div>
+        {fields::own_card()}
+        {move || if is_ready.get() { untrack(|| results(experiment)) } else { untrack(|| offer(readiness)) }}
+        <p class="muted small credit">
+            "To use your own transistors, drop their model card on the page. ngspice and the cards have "
+            <a href=format!("{folder}notices.txt") target="_blank">"licences of their own"</a> "."
+        </p>
+    }
+    .into_any()
+}
+
+fn offer(readiness: Memo<Readiness>) -> AnyView {
+    let bench = workbench();
+    let take = move |_| {
+        bench.take_process();
+        bench.ask_to_simulate();
+    };
+    let button = move || match *readiness.read() {
+        Readiness::Offer(label, _) => {
+            Some(view! { <button class="primary" on:click=take>"Move the design to " {label} ", and run"</button> })
+        }
+        _ => None,
+    };
+    view! { <div class="start"><p>{move || readiness.read().words(&bench.design.read().technology)}</p> {button}</div> }
+        .into_any()
+}
+
+fn results(experiment: Memo<Experiment>) -> AnyView {
+    let bench = workbench();
+    let study = Study::new(bench);
+    keep_in_step(bench, study, experiment);
+    watch(study);
+    let has_waveforms = Memo::new(move |_| study.sheet.read().simulated.is_some());
+    bench
+        .show_overlay(move || has_waveforms.try_get()?.then(|| Overlay { colours_stages: true, ..Overlay::default() }));
+    let needs_asking = Memo::new(move |_| {
+        let follows = experiment.get().follows_edits() && bench.simulations_asked.get() > 0;
+        study.progress.get().is_none() && (study.is_outdated.get() && !follows || study.problem.read().is_some())
+    });
+    let is_blank = Memo::new(move |_| study.sheet.read().tables.len() + study.sheet.read().charts.len() == 0);
+    let words = move || match (is_blank.get(), study.is_outdated.get()) {
+        (true, _) => experiment.get().promise(),
+        (false, true) => "These results are from before your last change.",
+        (false, false) => "",
+    };
+    let use_technology = Callback::new(move |_| {
+        let fitted = study.sheet.read_untracked().changes.technology.as_ref().map(technology::read);
+        if let Some(fitted) = fitted {
+            bench.report(fitted.and_then(|fitted| bench.try_apply(&Edit::SetTechnology(fitted.into()))));
+            bench.look(|view| view.simulation.experiment = Experiment::Waveforms);
+        }
+    });
+    view! {
+        <Show when=move || needs_asking.get() || is_blank.get()>
+            <div class="start">
+                <p>{words}</p>
+                <button class="primary" hidden=move || !needs_asking.get() on:click=move |_| bench.ask_to_simulate()>"Run"</button>
+            </div>
+        </Show>
+        {move || has_waveforms.get().then(|| headline(study))}
+        <div class="stack simulated"><SheetView study on_button=use_technology /></div>
+    }
+    .into_any()
+}
+
+/// The figures are marked for scripts only while they belong to the design on screen.
+fn headline(study: Study) -> impl IntoView {
+    let units = workbench().units;
+    let whose = workbench().derive(|analysis, _| if analysis.has_free_gates() { "ULE’s" } else { "these" });
+    move || {
+        let (delays_ps, conditions) = study.sheet.read().simulated.clone()?;
+        let is_current = study.is_current();
+        let delay = |edge: Edge| {
+            let id = is_current.then(|| format!("spice-{}", edge.name()));
+            let value = is_current.then(|| delays_ps[edge].to_string());
+            view! { <span data-testid=id data-ps=value>{units.get().delay(delays_ps[edge])}</span> }
+        };
+        Some(view! {
+            <p class="first-word" class:stale=!is_current role="status">
+                "At " {whose} " sizes, ngspice gives " {delay(Edge::Rise)} " for a rising input and " {delay(Edge::Fall)} " for a falling one"
+                <span class="muted">", in " {conditions} "."</span>
+            </p>
+        })
+    }
+}
+
+/// Any change outdates the result. A quick experiment then runs again, and a long one waits to be asked.
+fn keep_in_step(bench: Workbench, study: Study, experiment: Memo<Experiment>) {
+    let job = Memo::new(move |_| {
+        let files = bench.files.read();
+        let card = files.card.as_ref().map(|(card, _)| card.choice.clone());
+        let task = Task::Simulate(SimulationTask::new(&bench.editor.read().document().view, card));
+        let design = experiment.get().subject(bench.design.get());
+        (Job { design, theme: Theme::default(), ..bench.job(task) }, files.cards_so_far)
+    });
+    let start = move |wanted: (Job, u64)| {
+        let files = bench.files.read_untracked().card.iter().flat_map(|(_, files)| files.clone()).collect::<Vec<_>>();
+        leptos::task::spawn_local(async move {
+            let parts = contents(&files).await;
+            if job.try_get_untracked().is_some_and(|latest| latest == wanted) {
+                study.problem.set(None);
+                parts.map_or_else(|error| study.finish(Err(error)), |parts| study.run(wanted.0, parts));
+                study.is_outdated.set(false);
+            }
+        });
+    };
+    let timer = StoredValue::new(None::<TimeoutHandle>);
+    on_cleanup(move || timer.get_value().into_iter().for_each(|own| own.clear()));
+    Effect::new(move |before: Option<(usize, Experiment, Job)>| {
+        let wanted = job.get();
+        let now = (bench.simulations_asked.get(), experiment.get_untracked(), wanted.0.clone());
+        let (asked, experiment, _) = now;
+        let is_edited = before.as_ref().is_some_and(|before| before.2.design != wanted.0.design);
+        study.is_outdated.set(true);
+        timer.get_value().inspect(|own| own.clear());
+        if before.as_ref().is_some_and(|before| before.1 != experiment) {
+            study.finish(Ok(Default::default()));
+        } else if !experiment.follows_edits() {
+            study.cancel();
+        }
+        if bench.take_ask() || asked > 0 && experiment.follows_edits() {
+            let pause = if is_edited { PAUSE } else { Duration::ZERO };
+            timer.set_value(set_timeout_with_handle(move || start(wanted), pause).ok());
+        }
+        now
+    });
+}
+
+/// A deck can keep ngspice busy for ever, and its worker cannot then be told anything.
+fn watch(study: Study) {
+    let check = move || {
+        if study.silence_ms() > 1000.0 * TIME_LIMIT_S {
+            let what = if study.is_fetching.get_untracked() {
+                "the simulator’s download stalled"
+            } else {
+                "ngspice gave no answer"
+            };
+            study.finish(Err(Error::new(format!("{what} for {TIME_LIMIT_S} s, and was stopped. Nothing was changed"))));
+        }
+    };
+    let timer = set_interval_with_handle(check, Duration::from_secs(1)).ok();
+    on_cleanup(move || timer.into_iter().for_each(|own| own.clear()));
+}
