@@ -294,5 +294,5 @@ fn a_budget_that_leaves_a_gate_nothing_is_refused() {
         "gates": [{"name": "u", "gate": "inv", "inputs": ["a"], "size": 10}, {"name": "w", "gate": "inv", "inputs": ["a"]}],
         "outputs": [{"name": "u", "load_ff": 100}, {"name": "w", "load_ff": 100}],
     });
-    assert!(refusal(&["circuit", "-"], &circuit.to_string()).contains("leaves nothing for the gate \"w\""));
+    assert!(refusal(&["circuit", "-"], circuit.to_string()).contains("leaves nothing for the gate \"w\""));
 }
