@@ -53,6 +53,7 @@ export async function simulator(site) {
   for (const experiment of ["Calibrate τ, g and p", "Calibrate XLE too"]) {
     const ms = await timed(async () => {
       await page.getByRole("combobox", { name: "Experiment" }).selectOption({ label: experiment });
+      await page.getByRole("button", { name: "Run", exact: true }).click();
       await page.getByText(experiment.includes("XLE") ? "It holds no part of the card" : "takes the inverter’s τ").waitFor();
     });
     console.log(`${experiment.padEnd(32)}${ms.toFixed(0).padStart(8)}`);

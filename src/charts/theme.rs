@@ -36,9 +36,9 @@ impl Ink {
         [Self::Teal, Self::Violet, Self::Trial, Self::Muted, Self::Text][index % 5]
     }
 
-    /// A stage's colour, on its waveform and on its wire.
+    /// A stage's colour, on its waveform and on its wire. Seven is prime, so every second or third stage has them all too.
     pub fn of_stage(index: usize) -> Self {
-        [Self::Olive, Self::Teal, Self::Violet, Self::Trial, Self::Ule, Self::Brick][index % 6]
+        [Self::Olive, Self::Teal, Self::Violet, Self::Trial, Self::Ule, Self::Brick, Self::Text][index % 7]
     }
 }
 

@@ -6,7 +6,7 @@ use crate::analysis::Analysis;
 use crate::charts::Ink;
 use crate::editor::{Document, Field, Parameter};
 use crate::exercises::{Row, rows};
-use crate::formats::number::{counted, effort, short};
+use crate::formats::number::{counted, effort, rounded, short};
 use crate::formats::text::shortened;
 use crate::formats::units::{Quantity, Units};
 use crate::model::{Gate, Wire};
@@ -176,7 +176,10 @@ impl Labels<'_> {
             own.g = link.unit_kohm * link.unit_cin_ff / technology.tau_ps();
             own.p = link.parasitic_ps / technology.tau_ps();
         }
-        let efforts = format!("g = {}, p = {}", effort(own.g), effort(own.p));
+        // Fitted figures have more digits than fit under a gate.
+        let is_fitted = technology.fit.is_some() && self.blanks.is_none();
+        let [g, p] = [own.g, own.p].map(|value| effort(if is_fitted { rounded(value, 2) } else { value }));
+        let efforts = format!("g = {g}, p = {p}");
         // A standard gate's g and p may be what an exercise asks for.
         let is_standard =
             matches!(stage.gate, Gate::Built(_)) || stage.gate.topology().is_some() && technology.fit.is_none();

@@ -180,8 +180,11 @@ impl<'a> Schematic<'a> {
         match (&slot.tree, &stage.tree, stage.wires().next().map(|wire| pen_for(wire, ink))) {
             (Some(layout), Some(tree), _) => layout.draw(svg, tree, ink),
             (.., pen) => {
-                if let Some(pen) = pen.or(ink.map(|ink| Pen::new(ink, 3.0))) {
+                if let Some(pen) = pen {
                     svg.path(format_args!("M{:.1} {AXIS}H{:.1}", slot.wire_start + 3.0, slot.wire_end), pen);
+                } else if let Some(ink) = ink {
+                    // With no wire, the colour reaches out on both sides of the handle.
+                    svg.path(format_args!("M{:.1} {AXIS}h28", slot.wire_end - 14.0), Pen::new(ink, 4.0));
                 }
             }
         }

@@ -54,6 +54,10 @@ impl Editor {
         let origin = self.origin.get_or_insert_with(|| self.present.clone());
         let mut next = Document { design: edit.apply(&origin.design)?.into(), ..origin.clone() };
         next.view.selection = edit.selects().unwrap_or(next.view.selection);
+        // A supply and a corner are chosen for one process.
+        if next.design.technology.fit != origin.design.technology.fit {
+            (next.view.simulation.vdd_v, next.view.simulation.corner) = (None, None);
+        }
         // A function is typed in the Gate tab.
         if matches!(edit, Edit::Insert(_, Gate::Built(_)) | Edit::Retype(_, Gate::Built(_))) {
             next.view.tab = Tab::Gate;

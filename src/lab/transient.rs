@@ -58,7 +58,7 @@ fn run(
         }
     }
     Err(Error::new(
-        "the simulated path does not switch fully; check the supply, the channel length and the model names",
+        "the simulated path does not switch fully; check the supply, and for a card of your own its length and its transistors",
     ))
 }
 

@@ -32,6 +32,11 @@ pub(super) enum Driver {
     Resistor {
         kohm: f64,
     },
+    /// A path's first stage, where it has no transistors for a fitted model to time.
+    Follower {
+        kohm: f64,
+        input_slew_ps: f64,
+    },
     Gate {
         inputs: Vec<Input>,
         size: f64,
@@ -242,6 +247,11 @@ impl Graph {
                 let load = &self.loads[self.number(tap)];
                 let delay_ps = kohm * load.total_ff + load.elmore_ps;
                 Signals::starting(self.nets[net].domain, delay_ps, self.model.input_slew_ps(delay_ps))
+            }
+            Driver::Follower { kohm, input_slew_ps } => {
+                let load = &self.loads[self.number(tap)];
+                let delay_ps = kohm * load.total_ff + load.elmore_ps;
+                Signals::on_a_path(delay_ps, input_slew_ps.hypot(self.model.input_slew_ps(delay_ps)))
             }
             Driver::Gate { .. } => {
                 let mut outputs = self.pins(net).map(|pin| self.passage(pin, tap).output(self.domains));

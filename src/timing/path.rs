@@ -7,7 +7,7 @@ use crate::delay::arc::{Signal, TimeConstants};
 use crate::delay::load::Wiring;
 use crate::delay::network::driver_stage;
 use crate::delay::pin::GatePin;
-use crate::delay::{Link, Model};
+use crate::delay::{Link, Model, Needs};
 use crate::error::{Error, Result};
 use crate::model::fit::{Edge, Edges};
 use crate::model::{Design, NetId};
@@ -61,12 +61,18 @@ impl Signals {
     pub(super) fn at_input_of(design: &Design, model: Model) -> Self {
         // Only the tables are held to a report, and so to the wire that it shows before the first cell.
         let origin = design.origin.as_ref().filter(|_| model == Model::TABLES);
+        let mut signals = Self::on_a_path(origin.map_or(0.0, |origin| origin.input_wire_ps), design.slew_ps());
+        signals.slews.is_ramp = true;
+        signals
+    }
+
+    /// Before a path's first inversion.
+    pub(super) fn on_a_path(arrival_ps: f64, slew_ps: f64) -> Self {
         let mut signals = Self::never();
         for edge in Edge::BOTH {
-            signals.arrivals_ps[edge as usize][edge] = origin.map_or(0.0, |origin| origin.input_wire_ps);
-            signals.slews.times_ps[edge] = design.slew_ps();
+            signals.arrivals_ps[edge as usize][edge] = arrival_ps;
+            signals.slews.times_ps[edge] = slew_ps;
         }
-        signals.slews.is_ramp = true;
         signals
     }
 }
@@ -79,11 +85,18 @@ impl Graph {
         let source = Driver::Ideal(Signals::at_input_of(design, model).into());
         let mut nets = vec![Net { driver: source, wiring: Wiring::new(&driver_stage(1.0), technology), domain: 0 }];
         for (index, stage) in design.stages.iter().enumerate() {
+            let size = sizes.get(index).copied().unwrap_or(1.0);
+            let link = Link::new(stage, technology);
+            if index == 0 && stage.gate.is_resistance() && model.needs() == Needs::Fit {
+                let driver = Driver::Follower { kohm: link.unit_kohm / size, input_slew_ps: design.slew_ps() };
+                nets.push(Net { driver, wiring: Wiring::new(stage, technology), domain: 0 });
+                continue;
+            }
             model.check_gate(&stage.gate, stage.pin, technology).map_err(|error| error.in_stage(index))?;
-            let pin = GatePin::new(&Link::new(stage, technology), &stage.gate, stage.pin, technology);
+            let pin = GatePin::new(&link, &stage.gate, stage.pin, technology);
             let pin = pin.with_edges(&stage.gate, stage.pin, technology);
             let input = Input { from: Some(TapId::first(NetId::new(index))), pin, is_repeat: false };
-            let driver = Driver::Gate { inputs: vec![input], size: sizes.get(index).copied().unwrap_or(1.0) };
+            let driver = Driver::Gate { inputs: vec![input], size };
             nets.push(Net { driver, wiring: Wiring::new(stage, technology), domain: 0 });
         }
         let end = net_of(design.stages.len() - 1);

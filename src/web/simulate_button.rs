@@ -1,7 +1,7 @@
 //! The Simulate button of the first screen. For a technology with no transistors, it is itself the offer of a process.
 
 use super::workbench::{Workbench, workbench};
-use super::{engine, later};
+use super::{browser, engine, later};
 use crate::editor::settings::Experiment;
 use crate::editor::{Tab, Workspace};
 use crate::studies::simulation::{Readiness, usual_process};
@@ -18,11 +18,18 @@ impl Workbench {
             untrack(|| Readiness::of(&self.design.get(), &self.units.get(), self.has_own_card()))
         {
             self.apply(&edit);
-            self.inform(format!(
+            self.inform_briefly(format!(
                 "The design is now in {label}, a real process, and is sized again. Undo takes it back."
             ));
         }
     }
+}
+
+/// On a phone it lies below the screen.
+fn reveal_the_tab() {
+    let (_, height) = browser::window_size();
+    let panel = document().query_selector("[role=tabpanel]").ok().flatten();
+    panel.filter(|panel| panel.get_bounding_client_rect().top() > 0.7 * height).inspect(|panel| panel.scroll_into_view());
 }
 
 #[component]
@@ -46,6 +53,7 @@ pub(super) fn SimulateButton() -> impl IntoView {
                 (view.workspace, view.tab) = (Workspace::Path, Tab::Simulate);
             });
             bench.ask_to_simulate();
+            request_animation_frame(reveal_the_tab);
         });
     };
     view! {

@@ -227,6 +227,17 @@ impl Workbench {
         self.notice.set(Some(Notice { text, is_error: false }));
     }
 
+    /// For news that needs no answer.
+    pub fn inform_briefly(self, text: String) {
+        self.inform(text.clone());
+        let withdraw = move || {
+            if self.notice.read_untracked().as_ref().is_some_and(|notice| notice.text == text) {
+                self.notice.set(None);
+            }
+        };
+        set_timeout(withdraw, std::time::Duration::from_secs(7));
+    }
+
     pub fn complain(self, text: String) {
         self.notice.set(Some(Notice { text, is_error: true }));
     }

@@ -94,8 +94,8 @@ test("function gates, forked wires, plans and a circuit's path are simulated", a
   const long = await example("repeated-wire");
   await simulate(long);
   await on.choose(long, "Experiment", "Plans with repeaters");
+  await on.button(long, "Run").click();
   await long.getByRole("row", { name: "Classic repeaters" }).getByRole("button").click();
-  await on.choose(long, "Experiment", "Waveforms");
   await agreesWithNative(long);
 
   const circuit = await example("fork");
@@ -133,6 +133,7 @@ test("a card of one's own is simulated and calibrated, fails in plain words, and
   await panel(page).getByText("a parameter that it does not define").waitFor();
   await on.choose(page, "Corner", "tt");
   await on.choose(page, "Experiment", "Calibrate τ, g and p");
+  await on.button(page, "Run").click();
   await on.button(page, "Use this technology").click();
   assert.equal((await on.saved(page)).technology.vdd_v, 1.2);
   await page.reload();

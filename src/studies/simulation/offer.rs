@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formats::presets::{self, Preset};
 use crate::formats::units::{UnitSystem, Units};
 use crate::model::fit::Fit;
-use crate::model::{Design, PinnedSize, Technology, Wire};
+use crate::model::{Design, PinnedSize, Stage, Technology, Wire};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Readiness {
@@ -38,6 +38,13 @@ impl Readiness {
             return Self::Refused(Error::new(
                 "library cells have tables and no transistors, so they cannot be simulated",
             ));
+        }
+        let lacks_transistors = |stage: &Stage| !stage.gate.is_resistance() && stage.gate.built(stage.pin).is_none();
+        if let Some(index) = design.stages.iter().position(lacks_transistors) {
+            return Self::Refused(Error::new(format!(
+                "gate {} is only a g and a p, with no transistors to simulate; give it a standard type, or a function",
+                index + 1
+            )));
         }
         if has_own_card || source_of(&design.technology).is_some() {
             return Self::Ready;

@@ -159,3 +159,26 @@ fn the_offer_is_a_real_process_and_keeps_what_the_design_means() {
         assert_eq!(offer::source_of(technology).map(|own| own.name), Some(preset.name));
     }
 }
+
+#[test]
+fn a_gate_that_is_only_two_numbers_is_refused_before_any_process_is_offered() {
+    let design = path("textbook", json!([{"gate": "inv", "size": 1}, {"gate": {"name": "own", "g": 2, "p": 3}}]), 10.0);
+    let readiness = Readiness::of(&design, &Units::new(UnitSystem::Absolute, &design.technology), false);
+    assert!(readiness.words(&design.technology).unwrap().starts_with("Gate 2 is only a g and a p"));
+}
+
+#[test]
+fn a_fitted_model_times_a_resistance_at_the_start_as_an_rc() {
+    let design = typed("driver 1k, inv x4, load 20 fF");
+    let steps = crate::timing::Graph::of_path(&design, crate::delay::Model::XLE, &design.size().ule.sizes());
+    assert_close(steps.unwrap().steps().rise[0].delay_ps, 4.0 * design.technology.c0_ff, 1e-9);
+}
+
+#[test]
+fn a_typed_supply_stays_behind_when_the_process_changes() {
+    use crate::editor::{Document, Edit, Editor};
+    let mut editor = Editor::new(Document::new(typed("inv x1, load 20 fF")));
+    editor.look(|view| view.simulation.vdd_v = Some(0.9));
+    editor.apply(&Edit::SetTechnology(presets::by_name("gf180").unwrap().into())).unwrap();
+    assert_eq!(editor.document().view.simulation.vdd_v, None);
+}

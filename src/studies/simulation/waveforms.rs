@@ -28,7 +28,8 @@ pub(super) fn sheet(setup: &Setup, settings: &SimulationSettings) -> Result<Shee
     let design = &setup.supplied(setup.design())?;
     let at = |sizes: &[f64]| waveforms(setup.lab, design, sizes, &setup.process);
     let by_ule = at(&analysis.ule_sizes)?;
-    let by_le = (settings.sizes != ShownSizes::Ule).then(|| at(&analysis.le_sizes)).transpose()?;
+    let shows_le = settings.sizes != ShownSizes::Ule && analysis.has_free_gates();
+    let by_le = shows_le.then(|| at(&analysis.le_sizes)).transpose()?;
     let (shown, sizes, whose) = match &by_le {
         Some(by_le) if settings.sizes == ShownSizes::Le => (by_le, &analysis.le_sizes, "LE’s"),
         _ => (&by_ule, &analysis.ule_sizes, if analysis.has_free_gates() { "ULE’s" } else { "these" }),
@@ -39,7 +40,7 @@ pub(super) fn sheet(setup: &Setup, settings: &SimulationSettings) -> Result<Shee
     let mut notes = vec![energy_words(design, sizes, shown, units)];
     notes.extend(by_le.as_ref().map(|by_le| against_le(&by_ule, by_le, settings.edge, units)));
     notes.extend(left_out);
-    notes.extend(remarks(design).map(String::from));
+    notes.extend(remarks(design, &shown.timing[settings.edge]).map(String::from));
     let title = format!("At {whose} sizes, in {}", units.time().symbol);
     let text = deck(design, sizes, &setup.process)?;
     Ok(Sheet {
@@ -69,11 +70,16 @@ fn predictions(design: &Design, sizes: &[f64]) -> (Vec<(Model, Timing)>, Option<
     (timed, left_out)
 }
 
-fn remarks(design: &Design) -> impl Iterator<Item = &'static str> {
+fn remarks(design: &Design, steps: &[Step]) -> impl Iterator<Item = &'static str> {
     let remarks = [
         (design.stages[0].gate.is_resistance(), "The path starts with a plain source, not with transistors."),
         (design.stages.iter().any(|stage| stage.far_load_ff > 0.0), "Loads beside the path are plain capacitors."),
         (design.has_dynamic_gates(), "A dynamic gate precharges while its input is low."),
+        (design.is_ring(), "The ring is cut open, and timed once round."),
+        (
+            steps.iter().any(|step| step.delay_ps < 0.0),
+            "A delay is below zero where a gate switches before its slow input is halfway.",
+        ),
         (design.stages.len() > MOST_TRACES, "Only some stages are drawn."),
     ];
     remarks.into_iter().filter_map(|(applies, words)| applies.then_some(words))
@@ -95,8 +101,12 @@ fn energy_words(design: &Design, sizes: &[f64], simulated: &Waveforms, units: &U
     let drawn_fj = simulated.energy_fj;
     let [rise, fall, both, predicted] = [drawn_fj.rise, drawn_fj.fall, drawn_fj.rise + drawn_fj.fall, predicted_fj]
         .map(|own| units.figure(Quantity::Energy, own));
+    let excess = match drawn_fj.rise + drawn_fj.fall > 1.3 * predicted_fj {
+        true => " CV² leaves out leakage, and what flows through both of a gate’s networks at once.",
+        false => "",
+    };
     format!(
-        "The supply gives {rise} for a rising input and {fall} for a falling one: **{both}** in all, where CV² predicts {predicted}."
+        "The supply gives {rise} for a rising input and {fall} for a falling one: **{both}** in all, where CV² predicts {predicted}.{excess}"
     )
 }
 

@@ -25,6 +25,12 @@ pub(crate) fn SheetView(
     /// Called for a button that is not one of the sheet's offers.
     #[prop(optional)]
     on_button: Option<Callback<usize>>,
+    /// Called once an offer has been applied.
+    #[prop(optional)]
+    after_offer: Option<Callback<()>>,
+    /// For a tab that shows the progress, and Stop, itself.
+    #[prop(optional)]
+    hides_progress: bool,
     /// Called with what is picked on the first chart.
     #[prop(optional)]
     on_pick: Option<Callback<Pick>>,
@@ -35,7 +41,10 @@ pub(crate) fn SheetView(
         let offer = sheet.read_untracked().offers.get(button).cloned();
         match offer {
             _ if !untrack(|| study.is_current()) => {}
-            Some(design) => bench.apply(&Edit::Replace(design.into())),
+            Some(design) => {
+                bench.apply(&Edit::Replace(design.into()));
+                after_offer.into_iter().for_each(|after_offer| after_offer.run(()));
+            }
             None => on_button.into_iter().for_each(|on_button| on_button.run(button)),
         }
     });
@@ -57,7 +66,7 @@ pub(crate) fn SheetView(
         sheet.read().downloads.iter().enumerate().map(button).collect_view()
     };
     view! {
-        <Progress study />
+        <Progress study hides_progress />
         {move || sheet.read().verdict.clone().map(|verdict| view! { <p class="first-word" class:stale=move || !study.is_current()>{verdict}</p> })}
         {move || sheet.read().warnings.iter().map(|warning| view! { <p class="warning" tabindex="0"><strong>"Warning. "</strong> {warning.clone()}</p> }).collect_view()}
         <div class="sheet" class:stale=move || !study.is_current()>
@@ -73,11 +82,10 @@ pub(crate) fn SheetView(
 }
 
 #[component]
-pub(crate) fn Progress(study: Study) -> impl IntoView {
+pub(crate) fn Progress(study: Study, #[prop(optional)] hides_progress: bool) -> impl IntoView {
     view! {
-        <Show when=move || study.progress.get().is_some()>
+        <Show when=move || !hides_progress && study.progress.get().is_some()>
             <div class="progress" aria-busy="true">
-                {move || study.is_fetching.get().then_some("Fetching ngspice, only this once")}
                 <progress aria-label="Computing" value=move || study.progress.get()></progress>
                 <button on:click=move |_| study.stop()>"Stop"</button>
             </div>

@@ -16,13 +16,16 @@ pub(super) fn of_waveforms() -> AnyView {
     let sizes =
         [("ULE’s sizes", ShownSizes::Ule), ("LE’s sizes", ShownSizes::Le), ("ULE’s and LE’s", ShownSizes::Both)];
     let edges = [("rising input", Edge::Rise), ("falling input", Edge::Fall)];
+    let has_free_gates = bench.derive(|analysis, _| analysis.has_free_gates());
     view! {
-        <Choice
-            label="Sizes"
-            options=sizes.map(|(name, own)| (name.to_owned(), own)).to_vec()
-            chosen=bench.viewing(|view| view.simulation.sizes)
-            on_choose=move |own| bench.look(|view| view.simulation.sizes = own)
-        />
+        <Show when=move || has_free_gates.get()>
+            <Choice
+                label="Sizes"
+                options=sizes.map(|(name, own)| (name.to_owned(), own)).to_vec()
+                chosen=bench.viewing(|view| view.simulation.sizes)
+                on_choose=move |own| bench.look(|view| view.simulation.sizes = own)
+            />
+        </Show>
         <Choice
             label="Edge"
             options=edges.map(|(name, own)| (name.to_owned(), own)).to_vec()

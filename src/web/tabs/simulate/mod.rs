@@ -33,23 +33,8 @@ pub(super) fn panel() -> AnyView {
     let experiment = bench.viewing(|view| view.simulation.experiment);
     let readiness = Memo::new(move |_| Readiness::of(&bench.design.read(), &bench.units.get(), bench.has_own_card()));
     let is_ready = Memo::new(move |_| *readiness.read() == Readiness::Ready);
-    let choose = move |chosen: Experiment| {
-        bench.look(|view| view.simulation.experiment = chosen);
-        bench.ask_to_simulate();
-    };
     view! {
-        <div class="controls simulation">
-            <Choice
-                label="Experiment"
-                options=Experiment::ALL.map(|own| (own.label().to_owned(), own)).to_vec()
-                chosen=experiment
-                on_choose=choose
-            />
-            {move || (experiment.get() == Experiment::Waveforms).then(|| untrack(fields::of_waveforms))}
-            {move || (is_ready.get() && experiment.get() != Experiment::Processes).then(|| untrack(fields::conditions))}
-        </div>
-        {fields::own_card()}
-        {move || if is_ready.get() { untrack(|| results(experiment)) } else { untrack(|| offer(readiness)) }}
+        {move || if is_ready.get() { untrack(|| results(experiment)) } else { untrack(|| offer(experiment, readiness)) }}
         <p class="muted small credit">
             "To use your own transistors, drop their model card on the page. ngspice and the cards have "
             <a href=format!("{folder}notices.txt") target="_blank">"licences of their own"</a> "."
@@ -58,7 +43,49 @@ pub(super) fn panel() -> AnyView {
     .into_any()
 }
 
-fn offer(readiness: Memo<Readiness>) -> AnyView {
+/// `study` is None while there is nothing to simulate.
+fn controls(experiment: Memo<Experiment>, study: Option<Study>) -> AnyView {
+    let bench = workbench();
+    let choose = move |chosen: Experiment| {
+        bench.look(|view| view.simulation.experiment = chosen);
+        if chosen.follows_edits() {
+            bench.ask_to_simulate();
+        }
+    };
+    let is_ready = study.is_some();
+    view! {
+        <div class="controls simulation">
+            <Choice
+                label="Experiment"
+                options=Experiment::ALL.map(|own| (own.label().to_owned(), own)).to_vec()
+                chosen=experiment
+                on_choose=choose
+            />
+            {study.map(run_button)}
+            {move || (is_ready && experiment.get() == Experiment::Waveforms).then(|| untrack(fields::of_waveforms))}
+            {move || (is_ready && experiment.get() != Experiment::Processes).then(|| untrack(fields::conditions))}
+        </div>
+        {fields::own_card()}
+    }
+    .into_any()
+}
+
+/// One button starts and stops, so that it keeps the keyboard's focus.
+fn run_button(study: Study) -> impl IntoView {
+    let bench = workbench();
+    let is_running = Memo::new(move |_| study.progress.get().is_some());
+    let press = move |_| if is_running.get_untracked() { study.stop() } else { bench.ask_to_simulate() };
+    view! {
+        <button class="run" class:primary=move || !is_running.get() && !study.is_current() on:click=press>
+            {move || if is_running.get() { "Stop" } else { "Run" }}
+        </button>
+        <Show when=move || is_running.get()>
+            <progress aria-label="Simulating" aria-busy="true" value=move || study.progress.get()></progress>
+        </Show>
+    }
+}
+
+fn offer(experiment: Memo<Experiment>, readiness: Memo<Readiness>) -> AnyView {
     let bench = workbench();
     let take = move |_| {
         bench.take_process();
@@ -70,8 +97,11 @@ fn offer(readiness: Memo<Readiness>) -> AnyView {
         }
         _ => None,
     };
-    view! { <div class="start"><p>{move || readiness.read().words(&bench.design.read().technology)}</p> {button}</div> }
-        .into_any()
+    view! {
+        {controls(experiment, None)}
+        <div class="start"><p>{move || readiness.read().words(&bench.design.read().technology)}</p> {button}</div>
+    }
+    .into_any()
 }
 
 fn results(experiment: Memo<Experiment>) -> AnyView {
@@ -82,32 +112,33 @@ fn results(experiment: Memo<Experiment>) -> AnyView {
     let has_waveforms = Memo::new(move |_| study.sheet.read().simulated.is_some());
     bench
         .show_overlay(move || has_waveforms.try_get()?.then(|| Overlay { colours_stages: true, ..Overlay::default() }));
-    let needs_asking = Memo::new(move |_| {
+    let words = Memo::new(move |_| {
+        let is_blank = study.sheet.read().tables.len() + study.sheet.read().charts.len() == 0;
         let follows = experiment.get().follows_edits() && bench.simulations_asked.get() > 0;
-        study.progress.get().is_none() && (study.is_outdated.get() && !follows || study.problem.read().is_some())
+        match study.is_fetching.get() {
+            true => Some("Fetching ngspice, only this once."),
+            _ if is_blank => Some(experiment.get().promise()).filter(|_| study.problem.read().is_none()),
+            _ => (study.is_outdated.get() && !follows).then_some("These results are from before your last change."),
+        }
     });
-    let is_blank = Memo::new(move |_| study.sheet.read().tables.len() + study.sheet.read().charts.len() == 0);
-    let words = move || match (is_blank.get(), study.is_outdated.get()) {
-        (true, _) => experiment.get().promise(),
-        (false, true) => "These results are from before your last change.",
-        (false, false) => "",
+    let show_waveforms = move || {
+        bench.look(|view| view.simulation.experiment = Experiment::Waveforms);
+        bench.ask_to_simulate();
     };
     let use_technology = Callback::new(move |_| {
         let fitted = study.sheet.read_untracked().changes.technology.as_ref().map(technology::read);
         if let Some(fitted) = fitted {
             bench.report(fitted.and_then(|fitted| bench.try_apply(&Edit::SetTechnology(fitted.into()))));
-            bench.look(|view| view.simulation.experiment = Experiment::Waveforms);
+            show_waveforms();
         }
     });
     view! {
-        <Show when=move || needs_asking.get() || is_blank.get()>
-            <div class="start">
-                <p>{words}</p>
-                <button class="primary" hidden=move || !needs_asking.get() on:click=move |_| bench.ask_to_simulate()>"Run"</button>
-            </div>
-        </Show>
+        {controls(experiment, Some(study))}
+        {move || words.get().map(|words| view! { <p>{words}</p> })}
         {move || has_waveforms.get().then(|| headline(study))}
-        <div class="stack simulated"><SheetView study on_button=use_technology /></div>
+        <div class="stack simulated">
+            <SheetView study on_button=use_technology after_offer=Callback::new(move |()| show_waveforms()) hides_progress=true />
+        </div>
     }
     .into_any()
 }
