@@ -23,12 +23,17 @@ pub(crate) struct Log {
 }
 
 /// Words of ngspice's, and what they mean. The first that is found explains a failure.
-const MEANINGS: [(&str, &str); 10] = [
+const MEANINGS: [(&str, &str); 12] = [
     ("could not find include file", "the card includes a file that is missing"),
     ("could not find library file", "the card includes a file that is missing"),
-    ("could not find a valid modelname", "no model has this name, or none of its bins has this length and width"),
-    ("can't find model", "no model has this name, or none of its bins has this length and width"),
-    ("undefined parameter", "the card uses a parameter that it does not define"),
+    (
+        "could not find a valid modelname",
+        "no model that it knows has this name, or none of its bins has this length and width",
+    ),
+    ("can't find model", "no model that it knows has this name, or none of its bins has this length and width"),
+    ("undefined parameter", "the card uses a parameter that it does not define, which a .param line can give it"),
+    ("effective channel length", "the length is too short for this transistor"),
+    ("effective channel width", "the width is too small for this transistor"),
     ("unknown subckt", "the card uses a subcircuit that it does not define"),
     ("fatal:", "a model has a value that it cannot have, or does not hold at this length and width"),
     ("singular matrix", "the circuit has no single solution, as when a node floats or two sources are joined"),

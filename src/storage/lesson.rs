@@ -62,7 +62,6 @@ fn figure(name: &str, analysis: &Analysis, units: &Units) -> Option<String> {
         "le" => units.delay(sizing.le.delay_ps),
         "le_with_wire_c" => units.delay(analysis.sized(Method::LeWithWireC).delay_ps),
         "ule" => units.delay(sizing.ule.delay_ps),
-        "fall" => units.delay(analysis.edge_delays_ps()?.fall),
         "predicted" => units.delay(sizing.le_predicted_delay_ps),
         "gain" => percent(1.0 - sizing.ule.delay_ps / sizing.le.delay_ps),
         "size" => analysis.size_words(stage, ule.size, units),

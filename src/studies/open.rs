@@ -95,6 +95,7 @@ fn read_all(
     changes: &mut PageChanges,
 ) -> Result<()> {
     if let Some(card) = OwnCard::open(inputs.files).transpose()? {
+        let card = card.set_as_fitted_in(&context.analysis.design.technology);
         (changes.message, changes.card) = (Some(card.words.clone()), Some(card));
         return Ok(());
     }

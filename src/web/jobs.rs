@@ -136,7 +136,11 @@ impl Study {
     pub fn stop(self) {
         let so_far = self.sheet.get_untracked();
         self.finish(Err(crate::Error::new("stopped, with nothing changed")));
-        self.sheet.set(Arc::new(Sheet { charts: so_far.charts.clone(), tables: so_far.tables.clone(), ..Sheet::default() }));
+        self.sheet.set(Arc::new(Sheet {
+            charts: so_far.charts.clone(),
+            tables: so_far.tables.clone(),
+            ..Sheet::default()
+        }));
     }
 
     /// Whether the sheet belongs to the design on screen, so that what it offers can be applied.

@@ -29,7 +29,9 @@ impl Workbench {
 fn reveal_the_tab() {
     let (_, height) = browser::window_size();
     let panel = document().query_selector("[role=tabpanel]").ok().flatten();
-    panel.filter(|panel| panel.get_bounding_client_rect().top() > 0.7 * height).inspect(|panel| panel.scroll_into_view());
+    panel
+        .filter(|panel| panel.get_bounding_client_rect().top() > 0.7 * height)
+        .inspect(|panel| panel.scroll_into_view());
 }
 
 #[component]

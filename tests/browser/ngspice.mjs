@@ -17,7 +17,7 @@ export async function simulated(page) {
   return { rise: await read("rise"), fall: await read("fall") };
 }
 
-export const deck = (page) => on.downloaded(page, () => on.button(page, "Download this deck").click());
+export const deck = (page) => on.downloaded(page, () => page.getByRole("button", { name: "Download this deck" }).click());
 
 export async function simulate(page) {
   await page.getByTestId("simulate").click();

@@ -1,6 +1,7 @@
 //! The Simulate tab: experiments that run ngspice on the path.
 
 mod calibration;
+mod card_choice;
 mod conditions;
 mod offer;
 mod own_card;
@@ -12,8 +13,9 @@ mod size_curve;
 mod task;
 mod waveforms;
 
+pub(crate) use card_choice::CardChoice;
 pub(crate) use offer::{Readiness, site_corners, usual_process};
-pub(crate) use own_card::{CardChoice, OwnCard};
+pub(crate) use own_card::OwnCard;
 pub(crate) use task::SimulationTask;
 
 use super::{Context, JobInputs, Sheet};

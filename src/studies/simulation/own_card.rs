@@ -1,33 +1,23 @@
 //! A model card that the user has dropped on the page, with any files that it includes.
 
+use super::card_choice::{CardChoice, Heading, known_process};
+use super::offer::card_name;
 use crate::error::{Error, Result, listed};
 use crate::formats::detect::FileKind;
-use crate::formats::presets;
 use crate::formats::source::{self, Location};
 use crate::formats::spice::card::{self, Card};
 use crate::formats::text;
-use crate::model::fit::Devices;
+use crate::model::Technology;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
 /// To list only the sections that have transistors, each must be read. That is done for up to this much text.
 const MOST_BYTES_SIFTED: usize = 100 << 20;
 
+const MOST_GUESSES: usize = 200;
+
 /// A file's name and its bytes.
 type File = (String, Vec<u8>);
-
-/// What the user picks from a card.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct CardChoice {
-    /// The name of the file that includes the others.
-    pub file: String,
-    pub section: Option<String>,
-    pub nmos: String,
-    pub pmos: String,
-    pub length_nm: f64,
-    pub width_nm: f64,
-    pub vdd_v: f64,
-}
 
 /// What there is to pick from, and a first guess.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -36,6 +26,8 @@ pub(crate) struct OwnCard {
     pub nmos_names: Vec<String>,
     pub pmos_names: Vec<String>,
     pub choice: CardChoice,
+    /// What goes with each NMOS.
+    guesses: Vec<CardChoice>,
     /// For the user, as the card is opened.
     pub words: String,
 }
@@ -53,21 +45,29 @@ pub(super) fn corners(files: &[File], name: &str) -> Result<Vec<String>> {
     Ok(card::corners(&text_of(bytes_of(files, name)?)?))
 }
 
+/// A foundry keeps its switches in a small file of `.param` lines, which its card does not include.
+fn is_loose_parameters((name, bytes): &File, files: &[File]) -> bool {
+    let text = (bytes.len() < 1 << 16).then(|| text_of(bytes).ok()).flatten().unwrap_or_default().to_ascii_lowercase();
+    let includes_it = |text: String| card::included(&text).any(|own| name.trim_end_matches(".gz") == own);
+    text.contains(".param")
+        && !text
+            .lines()
+            .any(|line| [".model", ".subckt", ".lib", ".inc"].iter().any(|own| line.trim().starts_with(own)))
+        && !files.iter().any(|(_, other)| text_of(other).is_ok_and(includes_it))
+}
+
 /// Dropped files have no folders, so an included one is found by its name alone.
 pub(super) fn read(files: &[File], name: &str, section: Option<String>) -> Result<Card> {
     let find = |path: &Path| bytes_of(files, path.file_name()?.to_str()?).ok().map(|bytes| Ok(bytes.to_vec()));
-    let card = Card::copied(bytes_of(files, name)?, Location { path: Path::new(name), find: &find }, section)?;
+    let mut card = Card::copied(bytes_of(files, name)?, Location { path: Path::new(name), find: &find }, section)?;
+    for (_, bytes) in files.iter().filter(|file| file.0 != name && is_loose_parameters(file, files)) {
+        let parameters = Card::copied(bytes, Location::nowhere(), None)?.text.unwrap_or_default();
+        card.text = card.text.map(|text| parameters + &text);
+    }
     if card.missing.is_empty() {
         return Ok(card);
     }
     Err(Error::new(format!("it includes {}; drop the card together with all that it includes", listed(&card.missing))))
-}
-
-impl CardChoice {
-    pub fn devices(&self) -> Devices {
-        let Self { section, nmos, pmos, length_nm, width_nm, .. } = self.clone();
-        Devices { length_nm, nmos_width_nm: width_nm, nmos, pmos, section, ..Devices::default() }
-    }
 }
 
 impl OwnCard {
@@ -77,7 +77,10 @@ impl OwnCard {
         if kinds.contains(&FileKind::Liberty) {
             return None;
         }
-        let cards = files.iter().zip(kinds).filter(|(_, kind)| *kind == FileKind::Card);
+        let cards = files
+            .iter()
+            .zip(kinds)
+            .filter(|(file, kind)| *kind == FileKind::Card && (files.len() == 1 || !is_loose_parameters(file, files)));
         let cards: Vec<_> = cards.map(|((name, bytes), _)| (name, text_of(bytes))).collect();
         let is_included = |name: &String| {
             let names_it = |text: &String| card::included(text).any(|own| name.trim_end_matches(".gz") == own);
@@ -106,50 +109,46 @@ impl OwnCard {
         }
         let section = sections.first().cloned();
         let card = read(files, name, section.clone())?;
-        let [nmos_names, pmos_names] = ["nmos", "pmos"].map(|kind| card.transistors(kind));
+        let [mut nmos_names, pmos_names] = ["nmos", "pmos"].map(|kind| card.transistors(kind));
+        // Logic is not made of the thick-oxide transistors.
+        nmos_names.sort_by_key(|name| name.contains("thk") || name.contains("thick"));
         let lack = |kind: &str| Error::new(format!("it defines no {kind} transistor"));
-        let (devices, vdd_v, basis) = guess(name, text, &nmos_names);
-        let pick = |names: &[String], usual: &String| names.iter().find(|own| *own == usual).or(names.first()).cloned();
-        let choice = CardChoice {
-            file: name.into(),
-            section,
-            nmos: pick(&nmos_names, &devices.nmos).ok_or_else(|| lack("NMOS"))?,
-            pmos: pick(&pmos_names, &devices.pmos).ok_or_else(|| lack("PMOS"))?,
-            length_nm: devices.length_nm,
-            width_nm: devices.nmos_width_nm,
-            vdd_v,
-        };
+        pmos_names.first().ok_or_else(|| lack(if nmos_names.is_empty() { "NMOS" } else { "PMOS" }))?;
+        let heading = Heading::of(name, text);
+        let guess = |nmos: &String| CardChoice { section: section.clone(), ..heading.guess(nmos, &pmos_names).0 };
+        let is_known = |name: &&String| known_process(name).is_some();
+        let first = nmos_names.iter().find(is_known).or(nmos_names.first()).ok_or_else(|| lack("NMOS"))?;
+        let basis = heading.guess(first, &pmos_names).1;
         let mut words =
             format!("{name} is open until you leave. Check its length, width and supply, which are {basis}.");
         if !card.left_out.is_empty() {
             words += &format!(" Its lines that start with these are left out: {}.", listed(&card.left_out));
         }
-        Ok(Self { sections, nmos_names, pmos_names, choice, words })
+        let guesses = nmos_names.iter().take(MOST_GUESSES).map(guess).collect();
+        Ok(Self { choice: guess(first), guesses, sections, nmos_names, pmos_names, words })
     }
-}
 
-/// A card seldom states its least length or its supply. Gives what the guess rests on, too.
-fn guess(name: &str, text: &str, nmos_names: &[String]) -> (Devices, f64, String) {
-    let is_named = |devices: &Devices| devices.nmos != Devices::default().nmos && nmos_names.contains(&devices.nmos);
-    if let Some((preset, _, fit)) = presets::fitted().find(|(.., fit)| is_named(&fit.devices)) {
-        return (fit.devices.clone(), fit.vdd_v, format!("those of {}", preset.label));
+    /// With the transistors, the corner and the supply that a technology was fitted at, if it was fitted to this card.
+    pub fn set_as_fitted_in(mut self, technology: &Technology) -> Self {
+        if let Some(fit) = technology.fit.as_deref().filter(|fit| card_name(fit) == Some(&self.choice.file)) {
+            self.choice = CardChoice::new(&self.choice.file, fit.devices.clone(), fit.vdd_v);
+            self.words = format!("{} is open until you leave, as this technology was fitted to it.", self.choice.file);
+        }
+        self
     }
-    let comments = text.lines().take(40).filter(|line| line.starts_with('*'));
-    let named_nm = [name].into_iter().chain(comments).find_map(nanometres);
-    let length_nm = named_nm.unwrap_or(Devices::default().length_nm);
-    let distance = |devices: &Devices| (devices.length_nm / length_nm).ln().abs();
-    let predictive = presets::fitted().map(|(.., fit)| fit).filter(|fit| fit.devices.nmos == Devices::default().nmos);
-    let nearest = predictive.min_by(|a, b| distance(&a.devices).total_cmp(&distance(&b.devices)));
-    let devices = Devices { length_nm, nmos_width_nm: 2.0 * length_nm, ..Devices::default() };
-    let basis = if named_nm.is_some() { "guessed from its name or its heading" } else { "only a guess" };
-    (devices, nearest.map_or(1.0, |fit| fit.vdd_v), basis.into())
-}
 
-/// The 45 of `ptm_45nm_hp.pm`.
-fn nanometres(line: &str) -> Option<f64> {
-    line.match_indices("nm").find_map(|(place, _)| {
-        let before = line[..place].trim_end();
-        let digits = &before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
-        digits.parse().ok().filter(|length_nm| (5.0..=5000.0).contains(length_nm))
-    })
+    /// The choice with another NMOS. The rest follows it only where that one's name suggests something else.
+    pub fn with_nmos(&self, nmos: String) -> CardChoice {
+        let guess = |name: &String| self.guesses.iter().find(|own| own.nmos == *name);
+        let mut choice = self.choice.clone();
+        if let Some((old, new)) = guess(&choice.nmos).zip(guess(&nmos)) {
+            if old.pmos != new.pmos {
+                choice.pmos = new.pmos.clone();
+            }
+            if old.length_nm != new.length_nm {
+                (choice.length_nm, choice.width_nm, choice.vdd_v) = (new.length_nm, new.width_nm, new.vdd_v);
+            }
+        }
+        CardChoice { nmos, ..choice }
+    }
 }

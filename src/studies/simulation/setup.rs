@@ -1,7 +1,8 @@
 //! The card and the conditions that an experiment runs with.
 
+use super::card_choice::CardChoice;
 use super::offer::{card_name, source_of};
-use super::own_card::{self, CardChoice};
+use super::own_card;
 use crate::editor::settings::SimulationSettings;
 use crate::error::{Error, Result};
 use crate::formats::number::short;
@@ -147,12 +148,15 @@ impl<'a> Setup<'a> {
         let same_corner = |own: &Devices| *own == self.process.devices;
         match fit {
             None => Some(format!(
-                "This technology is not fitted to {}, so its sizes and delays may not suit it. “Calibrate XLE too” fits one.",
+                "The models are not all fitted to {}, so their delays may not suit it. “Calibrate XLE too” fits them.",
                 self.label
             )),
             Some(fit) if fit.vdd_v == self.vdd_v && same_corner(&fit.devices) => None,
             Some(fit) => Some(format!(
-                "The models were fitted under other conditions, at {} V and {} °C. Only the physical one follows the supply.",
+                "The models were fitted under other conditions: {} at {} nm{}, {} V and {} °C. Only the physical one follows the supply.",
+                fit.devices.nmos,
+                short(fit.devices.length_nm),
+                fit.devices.section.as_ref().map(|section| format!(" ({section})")).unwrap_or_default(),
                 short(fit.vdd_v),
                 degrees(fit.devices.temperature_c)
             )),

@@ -1,7 +1,7 @@
 //! What a simulation is asked to do.
 
 use super::calibration;
-use super::own_card::CardChoice;
+use super::card_choice::CardChoice;
 use crate::analysis::plans::PlanSettings;
 use crate::editor::View;
 use crate::editor::settings::{Experiment, SimulationSettings};

@@ -133,7 +133,7 @@ fn what_cannot_be_simulated_is_refused_with_its_reason() {
         (waveforms(typed("inv"), &[file("a.sp", ".include b.sp")]), "it includes \"b.sp\"; drop"),
         (waveforms(typed("inv"), &[file("a.sp", ".model d d")]), "defines no NMOS"),
         (waveforms(typed("inv"), &[file("a.sp", &broken), file("b.sp", &broken)]), "do not include each other"),
-        (waveforms(typed("inv"), &[file("a.sp", &broken)]), "a parameter that it does not define. It says"),
+        (waveforms(typed("inv"), &[file("a.sp", &broken)]), "a parameter that it does not define, which"),
     ] {
         assert!(found.contains(cause), "{found}");
     }
@@ -181,4 +181,33 @@ fn a_typed_supply_stays_behind_when_the_process_changes() {
     editor.look(|view| view.simulation.vdd_v = Some(0.9));
     editor.apply(&Edit::SetTechnology(presets::by_name("gf180").unwrap().into())).unwrap();
     assert_eq!(editor.document().view.simulation.vdd_v, None);
+}
+
+#[test]
+fn a_guess_follows_the_transistor_and_a_fitted_card_opens_as_it_was_fitted() {
+    let models = ["45", "90"].map(|node| {
+        square_law(200.0)
+            .replace("model nmos", &format!("model n{node}"))
+            .replace("model pmos", &format!("model p{node}"))
+    });
+    let files = [file("two.sp", &format!("* 45 NM, Vdd = 0.9V\n{}", models.concat()))];
+    let card = OwnCard::open(&files).unwrap().unwrap();
+    let summary = |own: &CardChoice| (own.pmos.clone(), own.length_nm, own.vdd_v);
+    assert_eq!(summary(&card.choice), ("p45".into(), 45.0, 0.9));
+    assert_eq!(summary(&card.with_nmos("n90".into())), ("p90".into(), 90.0, 1.2));
+
+    let mut technology = presets::by_name("ptm-65nm").unwrap();
+    let mut fit = technology.fit.as_deref().unwrap().clone();
+    (fit.command, fit.devices.section) = ("ule calibrate --card two.sp".into(), Some("ss".into()));
+    technology.fit = Some(fit.into());
+    assert_eq!(card.set_as_fitted_in(&technology).choice.section.as_deref(), Some("ss"));
+}
+
+#[test]
+fn a_file_of_parameters_serves_the_card_that_it_is_dropped_with() {
+    let card = file("a.sp", &square_law(200.0).replace("vto=0.3", "vto={given}"));
+    let delays = |files: &[_]| {
+        run_with(typed("inv x1, load 20 fF"), of(Experiment::Waveforms), files).unwrap().simulated.unwrap().0
+    };
+    assert_eq!(delays(&[file("switches.sp", ".param given=0.3\n"), card]), delays(&[file("a.sp", &square_law(200.0))]));
 }

@@ -1,6 +1,6 @@
 //! Each node's waveform, and its delay beside what each model predicts.
 
-use super::setup::Setup;
+use super::setup::{Setup, Source};
 use crate::charts::{Axis, Chart, Ink, Mark, Series, Stroke};
 use crate::delay::{Chain, Cost, Model, Needs, Resource};
 use crate::editor::settings::{ShownSizes, SimulationSettings};
@@ -43,12 +43,16 @@ pub(super) fn sheet(setup: &Setup, settings: &SimulationSettings) -> Result<Shee
     notes.extend(remarks(design, &shown.timing[settings.edge]).map(String::from));
     let title = format!("At {whose} sizes, in {}", units.time().symbol);
     let text = deck(design, sizes, &setup.process)?;
+    let label = match setup.source {
+        Source::Preset(_) => "Download this deck",
+        Source::Own(_) => "Download this deck, with your card in it",
+    };
     Ok(Sheet {
         charts: vec![chart(design, shown, overlaid, &predictions, settings.edge, units)],
         tables: vec![table(&title, design, &shown.timing, &predictions, settings.edge, units)],
         notes: vec![notes.join(" ")],
         warnings: Vec::from_iter(setup.mismatch()),
-        downloads: vec![Download { label: "Download this deck".into(), extension: "sp".into(), text }],
+        downloads: vec![Download { label: label.into(), extension: "sp".into(), text }],
         simulated: Some((by_ule.timing.delays_ps(), setup.conditions())),
         ..Sheet::default()
     })

@@ -113,14 +113,22 @@ pub(super) fn own_card() -> AnyView {
     let bench = workbench();
     let card = card(bench);
     let is_open = Memo::new(move |_| card.read().is_some());
-    let transistor = move |label, names: fn(OwnCard) -> Vec<String>, of: fn(&mut CardChoice) -> &mut String| {
+    let transistor = move |label: &'static str,
+                           names: fn(OwnCard) -> Vec<String>,
+                           of: fn(&mut CardChoice) -> &mut String| {
         view! {
             <Choice
                 label
                 is_row=true
                 options=Signal::derive(move || named(card.get().map(names).unwrap_or_default()))
                 chosen=Signal::derive(move || card.get().map(|mut card| of(&mut card.choice).clone()).unwrap_or_default())
-                on_choose=move |name| bench.report(change_card(bench, |choice| *of(choice) = name))
+                on_choose=move |name: String| {
+                    let followed = card.get_untracked().filter(|_| label == "NMOS").map(|card| card.with_nmos(name.clone()));
+                    bench.report(change_card(bench, |choice| match followed {
+                        Some(followed) => *choice = followed,
+                        None => *of(choice) = name,
+                    }));
+                }
             />
         }
     };
