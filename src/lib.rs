@@ -38,6 +38,8 @@ mod library;
 
 mod netlist;
 
+mod block;
+
 mod analysis;
 
 mod report;

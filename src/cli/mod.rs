@@ -15,7 +15,9 @@ mod library;
 mod output;
 mod plan;
 mod power;
+mod repair;
 mod size;
+mod slack;
 mod spice;
 mod time;
 mod verify;
@@ -39,7 +41,9 @@ const EXAMPLES: &str = "Examples:
   ule calibrate --card models.pm -o mine.json     fit a technology
   ule import sta.rpt --liberty cells.lib -o path.json
   ule cells path.json --tcl changes.tcl           which cells to change
-  ule circuit c432.bench                          size a whole circuit";
+  ule circuit c432.bench                          size a whole circuit
+  ule slack top.v --liberty cells.lib --sdc top.sdc --spef top.spef
+  ule repair top.v --liberty cells.lib --sdc top.sdc --spef top.spef --tcl changes.tcl";
 
 /// Size CMOS logic paths with wires: logical effort (LE) against unified logical effort (ULE).
 #[derive(Parser)]
@@ -84,6 +88,10 @@ enum Command {
     Cells(cells::Arguments),
     /// Size a whole circuit, with a proven lower bound
     Circuit(circuit::Arguments),
+    /// Time a whole block, with its wires and its constraints
+    Slack(slack::Arguments),
+    /// Choose cells and buffers for a whole block
+    Repair(repair::Arguments),
 }
 
 fn run(command: &Command) -> Result<Output> {
@@ -103,6 +111,8 @@ fn run(command: &Command) -> Result<Output> {
         Command::Import(arguments) => import::run(arguments),
         Command::Cells(arguments) => cells::run(arguments),
         Command::Circuit(arguments) => circuit::run(arguments),
+        Command::Slack(arguments) => slack::run(arguments),
+        Command::Repair(arguments) => repair::run(arguments),
     }
 }
 

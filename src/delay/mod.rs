@@ -14,6 +14,7 @@ pub(crate) mod model;
 pub(crate) mod models;
 pub(crate) mod network;
 pub(crate) mod pin;
+mod ramp;
 mod terms;
 
 pub(crate) use chain::{Balance, Chain, Link};

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 const COEFFICIENT: Range = Range { least: -1e6, most: 1e6 };
 const MOST_GATES: usize = 500;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize)]
 pub(crate) enum Edge {
     #[default]
     Rise,

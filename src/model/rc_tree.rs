@@ -8,21 +8,33 @@ use super::Rc;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct NodeId(usize);
 
-impl std::ops::Index<NodeId> for Vec<f64> {
-    type Output = f64;
+impl<T> std::ops::Index<NodeId> for Vec<T> {
+    type Output = T;
 
-    fn index(&self, node: NodeId) -> &f64 {
+    fn index(&self, node: NodeId) -> &T {
         &self[node.0]
+    }
+}
+
+impl<T> std::ops::IndexMut<NodeId> for Vec<T> {
+    fn index_mut(&mut self, node: NodeId) -> &mut T {
+        &mut self[node.0]
     }
 }
 
 /// A node, with the line that leads to it. The line's resistance and capacitance are spread evenly along it.
 #[derive(Debug, Clone, Copy, PartialEq)]
-struct Node {
+pub(crate) struct Node {
     parent: usize,
-    line_kohm: f64,
-    line_ff: f64,
-    load_ff: f64,
+    pub line_kohm: f64,
+    pub line_ff: f64,
+    pub load_ff: f64,
+}
+
+impl Node {
+    pub fn parent(self) -> NodeId {
+        NodeId(self.parent)
+    }
 }
 
 /// A node comes after its parent.
@@ -99,6 +111,33 @@ impl RcTree {
 
     pub fn add_load(&mut self, node: NodeId, load_ff: f64) {
         self.nodes[node.0].load_ff += load_ff;
+    }
+
+    /// Each after its parent, and the root first.
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = (NodeId, Node)> + ExactSizeIterator {
+        self.nodes.iter().enumerate().map(|(index, node)| (NodeId(index), *node))
+    }
+
+    pub fn node(&self, node: NodeId) -> Node {
+        self.nodes[node.0]
+    }
+
+    /// With every resistance and every capacitance multiplied.
+    pub fn scaled(&self, ohms: f64, farads: f64) -> Self {
+        let scaled = |node: &Node| Node {
+            line_kohm: node.line_kohm * ohms,
+            line_ff: node.line_ff * farads,
+            load_ff: node.load_ff * farads,
+            ..*node
+        };
+        Self { nodes: self.nodes.iter().map(scaled).collect() }
+    }
+
+    /// The resistance between the root and each node.
+    pub fn kohms(&self) -> Vec<f64> {
+        let mut kohms = vec![0.0; self.nodes.len()];
+        self.nodes().skip(1).for_each(|(id, node)| kohms[id] = kohms[node.parent] + node.line_kohm);
+        kohms
     }
 
     /// The lines' own capacitance.

@@ -5,7 +5,7 @@ mod builder;
 mod conditions;
 pub(crate) mod generators;
 pub(crate) mod paths;
-mod verilog;
+pub(crate) mod verilog;
 
 use crate::error::{Error, Result};
 use crate::formats::detect::FileKind;

@@ -1,6 +1,7 @@
 //! Results in words and tables, for the page and the command line alike.
 
 pub(crate) mod advice;
+pub(crate) mod block;
 pub(crate) mod cells;
 pub(crate) mod circuit;
 pub(crate) mod circuit_advice;

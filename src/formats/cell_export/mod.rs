@@ -6,5 +6,5 @@ mod tcl;
 mod verilog;
 
 pub(crate) use spef::spef;
-pub(crate) use tcl::{circuit_tcl, tcl};
+pub(crate) use tcl::{circuit_tcl, comment, tcl, word};
 pub(crate) use verilog::verilog;

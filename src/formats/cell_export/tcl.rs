@@ -8,7 +8,7 @@ use crate::timing::cell_path::CellPath;
 const COMMENT_WIDTH: usize = 110;
 
 /// One Tcl word that nothing is substituted in.
-fn word(text: &str) -> String {
+pub(crate) fn word(text: &str) -> String {
     let text = one_line(text);
     let escapes_brace = text.chars().rev().take_while(|&c| c == '\\').count() % 2 == 1;
     match text.contains(['{', '}']) || escapes_brace {
@@ -18,7 +18,7 @@ fn word(text: &str) -> String {
 }
 
 /// Lines of comment that cannot join the next line to them, or upset the braces of a script that holds them.
-fn comment(text: &str) -> String {
+pub(crate) fn comment(text: &str) -> String {
     let text = one_line(text).replace('\\', "").replace('{', "(").replace('}', ")");
     let text = text.replace('−', "-").replace('’', "'").replace('µ', "u");
     let mut lines = vec![String::from("#")];

@@ -3,11 +3,12 @@
 use super::context::Context;
 use super::scaling::Factors;
 use super::syntax::{Group, words};
-use super::{Cell, Pin, TimingArc, Truth, leakage, tables};
+use super::{Cell, Pin, TimingArc, Truth, checks, leakage, tables};
 use crate::error::{Error, Result, quoted};
 use crate::model::cells::{Lookup, Transition};
 use crate::model::fit::{Edge, Edges};
 use crate::model::limits::{self, NON_NEGATIVE};
+use crate::model::{Side, Sides};
 use std::collections::BTreeSet;
 
 const MAX_PINS: usize = 2048;
@@ -125,6 +126,12 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
     let rise = figure("capacitance", pin.get("rise_capacitance").or(both), context.load_unit_ff)?;
     let fall = figure("capacitance", pin.get("fall_capacitance").or(both), context.load_unit_ff)?;
     let cin_ff = Edges { rise: rise.or(fall).unwrap_or(0.0), fall: fall.or(rise).unwrap_or(0.0) };
+    let bound_ff = |side: Side, edge: Edge| {
+        let range = pin.get(if edge == Edge::Rise { "rise_capacitance_range" } else { "fall_capacitance_range" });
+        let bound = range.and_then(|range| words(range).nth(usize::from(side == Side::Late)));
+        figure("capacitance", bound, context.load_unit_ff).ok().flatten().unwrap_or(cin_ff[edge])
+    };
+    let fanout_load = pin.get("fanout_load").or(context.library.get("default_fanout_load"));
     // A limit of zero is no limit.
     let limit = |key: &str, unit: f64| {
         let value = pin.get(key).or(context.library.get(&format!("default_{key}")));
@@ -152,6 +159,9 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
         is_clock: pin.groups.iter().any(|group| group.is("clock") || group.is("clock_gate_clock_pin")),
         is_in_bus: pin.get("bus_type").is_some(),
         cin_ff,
+        cin_range_ff: Sides::new(|side| Edges::new(|edge| bound_ff(side, edge))),
+        fanout_load: figure("fanout_load", fanout_load, 1.0).ok().flatten().unwrap_or(1.0),
+        max_fanout: limit("max_fanout", 1.0).ok().flatten(),
         max_load_ff: limit("max_capacitance", context.load_unit_ff)?,
         max_slew_ps: limit("max_transition", context.time_unit_ps)?,
         function,
@@ -217,6 +227,20 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
             }
         }
     }
+    let mut checks = Vec::new();
+    for (data, pin) in declared.iter().enumerate() {
+        let timings = pin.groups.iter().flat_map(|group| group.all("timing"));
+        for timing in timings.filter(|timing| checks::kind_of(timing).is_some()) {
+            let clocks = related_pins(timing, data, &declared, &pins);
+            match clocks.and_then(|clocks| checks::read(timing, data, clocks, context)) {
+                Ok(found) => checks.extend(found),
+                Err(error) => note(format!("a check at {} is left out: {error}", quoted(&pin.name))),
+            }
+            if checks.len() > MAX_ARCS {
+                return Err(Error::new(format!("it has more than the limit of {MAX_ARCS} checks")));
+            }
+        }
+    }
     if arcs.iter().any(|arc| {
         arc.transitions.iter().any(|transition| transition.slew.is_zero()) && pins[arc.to].three_state.is_none()
     }) {
@@ -255,6 +279,7 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
         thresholds: context.thresholds,
         pins,
         arcs,
+        checks,
     })
 }
 
@@ -325,6 +350,8 @@ fn read_arcs(
             from,
             to,
             clock_edge,
+            is_reset: ["clear", "preset"].contains(&kind),
+            is_three_state: kind.starts_with("three_state"),
             when: timing.get("when").map(str::to_owned),
             transitions: transitions.collect(),
         }

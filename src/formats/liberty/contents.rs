@@ -1,7 +1,9 @@
 //! What is kept of a library.
 
+use super::wire_load::WireLoad;
 use crate::error::quoted;
-use crate::model::cells::{Thresholds, Transition, bus_bit};
+use crate::model::Sides;
+use crate::model::cells::{Lookup, Thresholds, Transition, bus_bit};
 use crate::model::fit::{Edge, Edges};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -16,6 +18,11 @@ pub(crate) struct Pin {
     /// It is a bit of a bus whose type gives the order of its bits.
     pub is_in_bus: bool,
     pub cin_ff: Edges<f64>,
+    /// The least and the most that it can be, as the other pins' levels change.
+    pub cin_range_ff: Sides<Edges<f64>>,
+    /// What it counts for against its driver's `max_fanout`.
+    pub fanout_load: f64,
+    pub max_fanout: Option<f64>,
     pub max_load_ff: Option<f64>,
     pub max_slew_ps: Option<f64>,
     pub function: Option<String>,
@@ -30,8 +37,32 @@ pub(crate) struct TimingArc {
     pub to: usize,
     /// For a flip-flop or a latch, the clock edge that makes the output change.
     pub clock_edge: Option<Edge>,
+    /// It is from a register's preset or clear.
+    pub is_reset: bool,
+    pub is_three_state: bool,
     pub when: Option<String>,
     pub transitions: Vec<Transition>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum CheckKind {
+    Setup,
+    Hold,
+    /// Set-up and hold, for the release of a preset or a clear.
+    Recovery,
+    Removal,
+}
+
+/// How long a pin must be steady before or after a clock's edge.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Check {
+    pub kind: CheckKind,
+    pub data: usize,
+    pub clock: usize,
+    pub clock_edge: Edge,
+    pub when: Option<String>,
+    /// By the data's edge. A table's first axis is the clock's slew, and its second the data's.
+    pub times: Edges<Option<Lookup>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -52,6 +83,7 @@ pub(crate) struct Cell {
     pub thresholds: Thresholds,
     pub pins: Vec<Pin>,
     pub arcs: Vec<TimingArc>,
+    pub checks: Vec<Check>,
 }
 
 impl Cell {
@@ -84,6 +116,8 @@ pub(crate) struct Liberty {
     /// The first library's units, which a timing report shares.
     pub time_unit_ps: f64,
     pub load_unit_ff: f64,
+    pub resistance_unit_kohm: f64,
+    pub wire_load: Option<WireLoad>,
     pub cells: Vec<Cell>,
     /// A cell's name, and why it or a part of it cannot be used.
     pub unused: Vec<(String, String)>,

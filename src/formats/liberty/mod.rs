@@ -1,6 +1,7 @@
 //! Liberty libraries: their cells' pins, functions and delay tables, in ps and fF.
 
 mod cell;
+mod checks;
 mod contents;
 mod context;
 mod include;
@@ -9,10 +10,12 @@ mod logic;
 mod scaling;
 mod syntax;
 mod tables;
+mod wire_load;
 
-pub(crate) use contents::{Cell, Liberty, Pin, TimingArc};
+pub(crate) use contents::{Cell, Check, CheckKind, Liberty, Pin, TimingArc};
 pub(crate) use include::MAX_BYTES;
 pub(crate) use logic::Truth;
+pub(crate) use wire_load::{TreeShape, WireLoad};
 
 use super::quantity;
 use super::source::{self, Location};
@@ -89,6 +92,8 @@ fn read_library(library: &Group, progress: &dyn Fn(f64)) -> Result<Liberty> {
         .map(|(volts, unit)| volts * unit);
     let mut read =
         Liberty { names: vec![library.name().into()], vdd_v, time_unit_ps, load_unit_ff, ..Liberty::default() };
+    read.resistance_unit_kohm = unit("pulling_resistance_unit", "1kohm", Quantity::Resistance).unwrap_or(1e3) / 1e3;
+    read.wire_load = WireLoad::of(library, read.resistance_unit_kohm, load_unit_ff);
     read.notes = corner.notes(library);
     let mut seen = BTreeSet::new();
     for (index, group) in library.groups.iter().enumerate().filter(|(_, group)| group.kind == "cell") {

@@ -11,6 +11,7 @@ const KEPT: &[&str] = &[
     "library",
     "lu_table_template",
     "type",
+    "wire_load",
     "operating_conditions",
     "scaling_factors",
     "scaled_cell",
@@ -59,6 +60,11 @@ impl<'a> Group<'a> {
 
     pub fn get(&self, key: &str) -> Option<&'a str> {
         self.attributes.iter().rfind(|(name, _)| *name == key).map(|(_, value)| value.trim().trim_matches('"').trim())
+    }
+
+    /// Each value of an attribute that may be repeated.
+    pub fn each(&self, key: &'static str) -> impl Iterator<Item = &'a str> {
+        self.attributes.iter().filter(move |(name, _)| *name == key).map(|(_, value)| *value)
     }
 
     pub fn keys(&self) -> impl Iterator<Item = &'a str> {

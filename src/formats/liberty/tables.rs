@@ -1,4 +1,4 @@
-//! One delay or slew table.
+//! One table of delays, of slews or of a check's times.
 
 use super::context::Context;
 use super::syntax::{Group, number, words};
@@ -32,11 +32,14 @@ pub(super) fn read(table: &Group, context: &Context, factor: f64) -> Result<Look
         let entries =
             table.get(index).or(template.get(index)).ok_or_else(|| Error::new(format!("it has no {index}")))?;
         match variable {
-            "input_net_transition" | "input_transition_time" => {
+            "input_net_transition" | "input_transition_time" | "related_pin_transition" => {
                 lookup.slews_ps = numbers(entries, context.time_unit_ps)?
             }
             "total_output_net_capacitance" => {
                 (lookup.loads_ff, is_load_first) = (numbers(entries, context.load_unit_ff)?, index == "index_1")
+            }
+            "constrained_pin_transition" => {
+                (lookup.loads_ff, is_load_first) = (numbers(entries, context.time_unit_ps)?, index == "index_1")
             }
             // Another output is taken as lightly loaded.
             "related_out_total_output_net_capacitance" if index == "index_3" => {

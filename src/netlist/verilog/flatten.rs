@@ -6,13 +6,14 @@ use crate::formats::liberty::Cell;
 use crate::formats::text::line_at;
 use crate::formats::verilog::constant::Parameters;
 use crate::formats::verilog::module::{Direction, Instance, Module, Nets};
+use crate::formats::verilog::spelled;
 use crate::formats::verilog::syntax::{MAX_INSTANCES, too_many_instances};
 use crate::library::Library;
 use std::collections::{BTreeSet, HashMap};
 
 pub(super) const MAX_LEVELS: usize = 64;
 
-pub(super) struct PlacedCell<'a> {
+pub(crate) struct PlacedCell<'a> {
     /// Where it is in the file.
     pub offset: usize,
     pub name: String,
@@ -21,20 +22,25 @@ pub(super) struct PlacedCell<'a> {
     pub nets: Vec<Option<FlatNet>>,
 }
 
-/// One bit of a port of the top module, or of a black box.
-pub(super) struct Port {
+/// One bit of a port of a module, or of a black box.
+pub(crate) struct Port {
     pub name: String,
+    /// As Verilog has it, for a port of the top module.
+    pub spelled: String,
     pub direction: Direction,
     pub net: FlatNet,
 }
 
-pub(super) struct Flat<'a> {
+pub(crate) struct Flat<'a> {
     pub text: &'a str,
     pub nets: NetTable,
     pub ports: Vec<Port>,
     pub cells: Vec<PlacedCell<'a>>,
     pub black_boxes: Vec<String>,
     pub black_box_pins: Vec<Port>,
+    /// The instances of modules, and their ports.
+    pub modules: Vec<String>,
+    pub module_pins: Vec<Port>,
     /// Modules' inputs that are left open.
     pub open_inputs: Vec<FlatNet>,
     /// Instances of unknown cells that have no pins but supplies.
@@ -50,7 +56,7 @@ fn is_supply(pin: &str) -> bool {
         .any(|supply| pin.starts_with(supply))
 }
 
-fn bare(name: &str) -> &str {
+pub(crate) fn bare(name: &str) -> &str {
     name.strip_prefix('\\').unwrap_or(name)
 }
 
@@ -102,6 +108,8 @@ pub(super) fn flatten<'a>(
         cells: Vec::new(),
         black_boxes: Vec::new(),
         black_box_pins: Vec::new(),
+        modules: Vec::new(),
+        module_pins: Vec::new(),
         open_inputs: Vec::new(),
         set_aside: 0,
         positional: BTreeSet::new(),
@@ -139,7 +147,9 @@ impl<'a> Flattener<'a> {
             let Some(direction) = declaration.direction else { continue };
             let nets = scope.nets(&Nets::Named(declaration.name, None), &mut self.flat.nets);
             for net in nets.map_err(self.at(declaration.offset))? {
-                self.flat.ports.push(Port { name: self.flat.nets.names[net].clone(), direction, net });
+                let name = self.flat.nets.names[net].clone();
+                let spelled = spelled(declaration.name) + name.strip_prefix(declaration.name).unwrap_or_default();
+                self.flat.ports.push(Port { name, spelled, direction, net });
             }
         }
         self.body(module, &mut scope, 0)
@@ -192,6 +202,7 @@ impl<'a> Flattener<'a> {
                     self.bind(module, &mut inner, &element, &connections).map_err(here)?;
                     if !module.is_black_box() {
                         self.body(module, &mut inner, level + 1)?;
+                        self.flat.modules.push(element.name);
                     }
                 }
                 _ if connections.iter().all(|own| own.nets.is_empty() || own.port.is_some_and(is_supply)) => {
@@ -306,9 +317,20 @@ impl<'a> Flattener<'a> {
                 match (net.or(padding), bit) {
                     (Some(net), Bit::Named(pin)) if module.is_black_box() => {
                         let name = format!("{}/{}", element.name, bare(&pin));
-                        self.flat.black_box_pins.extend((!is_supply(&pin)).then_some(Port { name, direction, net }));
+                        self.flat.black_box_pins.extend((!is_supply(&pin)).then_some(Port {
+                            name,
+                            spelled: String::new(),
+                            direction,
+                            net,
+                        }));
                     }
-                    (Some(net), bit) => inner.bind(bit, net, &mut self.flat.nets),
+                    (Some(net), bit) => {
+                        if let Bit::Named(pin) = &bit {
+                            let name = format!("{}/{}", element.name, bare(pin));
+                            self.flat.module_pins.push(Port { name, spelled: String::new(), direction, net });
+                        }
+                        inner.bind(bit, net, &mut self.flat.nets);
+                    }
                     (None, bit) if direction == Direction::Input => {
                         let net = inner.net(bit, &mut self.flat.nets);
                         self.flat.open_inputs.push(net);
@@ -327,7 +349,7 @@ impl<'a> Flattener<'a> {
 }
 
 /// What an instance's `#( )` and its parent's `defparam`s set.
-fn given_parameters<'a>(
+pub(super) fn given_parameters<'a>(
     instance: &Instance<'a>,
     module: &Module<'a>,
     parent: &Module<'a>,

@@ -8,7 +8,11 @@ mod drivers;
 mod flatten;
 mod levels;
 mod link;
+pub(crate) mod outline;
 mod scope;
+
+pub(crate) use flatten::{Flat, bare};
+pub(crate) use scope::{HIGH, LOW};
 
 use super::Conditions;
 use crate::error::{Error, Result, listed, quoted};
@@ -18,7 +22,6 @@ use crate::formats::verilog::module::Module;
 use crate::formats::verilog::{syntax, tokens::Tokens};
 use crate::library::Library;
 use crate::model::circuit::{Circuit, usual_load_ff};
-use flatten::Flat;
 use link::{Assumed, Found};
 use std::collections::{BTreeSet, HashMap};
 
@@ -35,34 +38,46 @@ pub(crate) struct VerilogOptions {
 }
 
 pub(super) fn read(text: &str, library: &Library, conditions: Conditions, options: &VerilogOptions) -> Result<Circuit> {
+    with_flat(text, library, options, |name, mut flat, choices| {
+        let assumed = Assumed {
+            wire: conditions.wire(0.0, &library.technology)?,
+            driver_size: conditions.driver(),
+            load_ff: conditions.load_ff.unwrap_or(usual_load_ff(&library.technology)),
+        };
+        let (mut circuit, found) = link::link(name, &mut flat, library, assumed).map_err(|error| {
+            if flat.positional.is_empty() {
+                return error;
+            }
+            Error::new(format!("{error}. Pins with no names were taken in the library's order; is that the netlist's?"))
+        })?;
+        circuit.notes = [notes(assumed, &flat, &found), choices].concat();
+        Ok(circuit)
+    })
+}
+
+/// `build` is given the top module's name, its cells and nets, and what was chosen in reading it, in sentences.
+pub(crate) fn with_flat<T>(
+    text: &str,
+    library: &Library,
+    options: &VerilogOptions,
+    build: impl FnOnce(&str, Flat, Vec<String>) -> Result<T>,
+) -> Result<T> {
     let mut tokens = Tokens::new(text, &options.define)?;
     let modules = syntax::parse(&mut tokens)?;
     let (top, passed_over) = top(text, &modules, library, options.top.as_deref())?;
-    let mut flat = flatten::flatten(text, &modules, top, library)?;
-    let assumed = Assumed {
-        wire: conditions.wire(0.0, &library.technology)?,
-        driver_size: conditions.driver(),
-        load_ff: conditions.load_ff.unwrap_or(usual_load_ff(&library.technology)),
-    };
-    let (mut circuit, found) = link::link(top.name, &mut flat, library, assumed).map_err(|error| {
-        if flat.positional.is_empty() {
-            return error;
-        }
-        Error::new(format!("{error}. Pins with no names were taken in the library's order; is that the netlist's?"))
-    })?;
-    circuit.notes = notes(assumed, &flat, &found);
+    let mut notes = Vec::new();
     if !passed_over.is_empty() {
         let others = listed(passed_over);
-        circuit.notes.push(format!("The top module is taken to be {}. These are not used by it: {others}.", top.name));
+        notes.push(format!("The top module is taken to be {}. These are not used by it: {others}.", top.name));
     }
     if !tokens.undefined.is_empty() {
-        circuit.notes.push(format!("Each `ifdef was read with these not defined: {}.", listed(&tokens.undefined)));
+        notes.push(format!("Each `ifdef was read with these not defined: {}.", listed(&tokens.undefined)));
     }
     if let Some(line) = tokens.untranslated() {
-        circuit.notes.push(format!("Text between translate_off and translate_on is left out, first at {line}."));
+        notes.push(format!("Text between translate_off and translate_on is left out, first at {line}."));
     }
-    circuit.notes.extend(library.liberty.notes.iter().cloned());
-    Ok(circuit)
+    notes.extend(library.liberty.notes.iter().cloned());
+    build(top.name, flatten::flatten(text, &modules, top, library)?, notes)
 }
 
 /// The top module, and the names of the others that could have been.

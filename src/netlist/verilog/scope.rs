@@ -10,15 +10,15 @@ const MAX_BITS: usize = 4_000_000;
 /// A name counts as one bit more for each this many bytes.
 const BYTES_PER_BIT: usize = 32;
 
-pub(super) type FlatNet = usize;
+pub(crate) type FlatNet = usize;
 /// The constants come first. This one's level is not known, so it blocks no path.
 pub(super) const UNKNOWN: FlatNet = 0;
-pub(super) const LOW: FlatNet = 1;
-pub(super) const HIGH: FlatNet = 2;
+pub(crate) const LOW: FlatNet = 1;
+pub(crate) const HIGH: FlatNet = 2;
 pub(super) const CONSTANTS: [FlatNet; 3] = [UNKNOWN, LOW, HIGH];
 
 /// Single bits. Those that an assign joins form one set, which its root stands for.
-pub(super) struct NetTable {
+pub(crate) struct NetTable {
     pub names: Vec<String>,
     parents: Vec<FlatNet>,
     /// Each net that an assign ties to a constant, with that constant.

@@ -1,0 +1,83 @@
+//! A block's files, read and timed.
+
+use super::sdc::{self, Skipped};
+use super::timer::Timer;
+use super::{export, link};
+use crate::error::{Error, Result};
+use crate::formats::{source, spef, text};
+use crate::library::Library;
+use crate::netlist::verilog::{VerilogOptions, outline};
+
+/// A file's name, and its bytes as they are stored.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub name: &'a str,
+    pub bytes: &'a [u8],
+}
+
+impl<'a> Source<'a> {
+    pub fn of((name, bytes): &'a (String, Vec<u8>)) -> Self {
+        Self { name, bytes }
+    }
+
+    /// Any error names the file.
+    fn read<T>(self, limit: usize, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+        let outcome = source::unpacked(self.bytes, limit).and_then(|bytes| read(&text::decode(&bytes)?));
+        outcome.map_err(|error| Error::at(text::one_line(self.name), error.to_string()))
+    }
+}
+
+pub(crate) enum Demands<'a> {
+    Sdc(Source<'a>),
+    /// For every clock.
+    Period {
+        period_ps: f64,
+    },
+}
+
+pub(crate) struct Sources<'a> {
+    pub netlist: Source<'a>,
+    pub options: VerilogOptions,
+    pub demands: Demands<'a>,
+    pub spef: Option<Source<'a>>,
+}
+
+pub(crate) struct OpenBlock {
+    pub timer: Timer,
+    /// What was assumed or left out in reading it, in sentences.
+    pub notes: Vec<String>,
+    pub skipped: Vec<Skipped>,
+    pub has_wires: bool,
+    netlist: String,
+    options: VerilogOptions,
+}
+
+impl OpenBlock {
+    /// `progress` is told the share that is done.
+    pub fn new(sources: Sources, library: &Library, progress: &dyn Fn(f64)) -> Result<Self> {
+        let Sources { netlist, options, demands, spef } = sources;
+        let read_netlist = |text: &str| Ok((link::read(text, library, &options)?, text.to_owned()));
+        let ((mut block, mut notes), netlist) = netlist.read(crate::netlist::MAX_BYTES, read_netlist)?;
+        progress(0.2);
+        let (constraints, skipped) = match demands {
+            Demands::Sdc(sdc) => sdc.read(sdc::MAX_BYTES, |text| sdc::read(text, &block))?,
+            Demands::Period { period_ps } => {
+                let (constraints, words) = super::assumed::constraints(&block, period_ps)?;
+                notes.push(words);
+                (constraints, Vec::new())
+            }
+        };
+        match spef {
+            Some(spef) => notes.extend(
+                spef.read(spef::MAX_BYTES, |text| block.read_wires(text, &|share| progress(0.25 + 0.35 * share)))?,
+            ),
+            None => notes.push(format!("With no SPEF the wires are unknown, so {}.", block.stand_in())),
+        }
+        let timer = Timer::new(block, constraints, &|share| progress(0.6 + 0.4 * share))?;
+        Ok(Self { timer, notes, skipped, has_wires: spef.is_some(), netlist, options })
+    }
+
+    pub fn verilog(&self, library: &Library, remarks: &[String]) -> Result<String> {
+        Ok(export::verilog(self.timer.block(), outline::read(&self.netlist, library, &self.options)?, remarks))
+    }
+}

@@ -1,0 +1,84 @@
+//! `ule repair`.
+
+use super::input;
+use super::output::Output;
+use super::slack::{BlockFiles, timing_json, with_warnings};
+use crate::block::changes::Change;
+use crate::block::export;
+use crate::block::repair::{RepairOptions, repair};
+use crate::error::{Error, Result};
+use crate::formats::number::counted;
+use crate::formats::table::{Cell, Table};
+use crate::report::block::{Figures, ROUTE_AGAIN, figures_table};
+use serde_json::{Value, json};
+use std::path::PathBuf;
+
+const CHANGES_SHOWN: usize = 30;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    files: BlockFiles,
+    /// Change only the sizes of cells
+    #[arg(long)]
+    no_buffers: bool,
+    /// Also make cells smaller where there is slack to spare
+    #[arg(long)]
+    recover_area: bool,
+    /// Write the changes as commands for OpenSTA or OpenROAD
+    #[arg(long, value_name = "FILE")]
+    tcl: Option<PathBuf>,
+    /// Write the changed netlist
+    #[arg(long, value_name = "FILE")]
+    verilog: Option<PathBuf>,
+    /// Write the changed netlist's wires
+    #[arg(long, value_name = "FILE")]
+    spef_out: Option<PathBuf>,
+}
+
+fn change_json(change: &Change) -> Value {
+    match change {
+        Change::Swap { instance, was, cell } => json!({"kind": "swap", "instance": instance, "was": was, "cell": cell}),
+        Change::Buffer { instance, cell, readers, at_ohm } => {
+            json!({"kind": "buffer", "instance": instance, "cell": cell, "readers": readers, "at_ohm": at_ohm})
+        }
+    }
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Output> {
+    if arguments.spef_out.is_some() && arguments.files.spef.is_none() {
+        return Err(Error::at("--spef-out", "with no --spef there are no wires to write"));
+    }
+    let (mut open, library) = arguments.files.open()?;
+    let (before, before_json) = (Figures::of(&open.timer), timing_json(&open.timer));
+    repair(
+        &mut open.timer,
+        RepairOptions { adds_buffers: !arguments.no_buffers, recovers_area: arguments.recover_area },
+        &|_| {},
+    );
+    let block = open.timer.block();
+    let remarks = open.remarks(&before);
+    arguments.tcl.iter().try_for_each(|path| input::write(path, &export::tcl(block, &remarks)))?;
+    arguments.verilog.iter().try_for_each(|path| input::write(path, &open.verilog(&library, &remarks)?))?;
+    arguments.spef_out.iter().try_for_each(|path| input::write(path, &export::spef(block)))?;
+
+    let changes = block.changes();
+    let figures = figures_table(&[("before", before), ("after", Figures::of(&open.timer))]);
+    let mut text = format!("{}: {}\n\n{}\n", block.name, counted(changes.len(), "change"), figures.to_text());
+    if !changes.is_empty() {
+        let rows = changes
+            .iter()
+            .take(CHANGES_SHOWN)
+            .map(|change| vec![Cell::text(change.instance()), Cell::Text(change.words())]);
+        text += &Table::new("Changes", ["instance", "change"]).with_rows(rows).to_text();
+        if changes.len() > CHANGES_SHOWN {
+            text += &format!("and {} more, which --json and --tcl give.\n", changes.len() - CHANGES_SHOWN);
+        }
+        text += &format!("\n{ROUTE_AGAIN}\n");
+    }
+    if !arguments.recover_area {
+        text += "--recover-area also makes cells smaller where there is slack to spare.\n";
+    }
+    let json = json!({"before": before_json, "after": timing_json(&open.timer), "changes": changes.iter().map(change_json).collect::<Value>()});
+    Ok(with_warnings(Output { text, json }, &open))
+}

@@ -1,0 +1,139 @@
+//! `ule slack`, and what `ule repair` shares with it.
+
+use super::input;
+use super::output::{Output, warning_lines};
+use crate::block::constraints::Limit;
+use crate::block::timer::Timer;
+use crate::block::{OpenBlock, Source, Sources, sdc};
+use crate::error::{Error, Result, quoted};
+use crate::formats::number::counted;
+use crate::formats::spef;
+use crate::library::Library;
+use crate::model::Side;
+use crate::netlist::{self, VerilogOptions};
+use crate::report::block::{Figures, NOT_MODELLED, figures_table, path_table, ranked_ends, worst_ends_table};
+use serde_json::{Map, Value, json};
+use std::path::{Path, PathBuf};
+
+const PATHS_SHOWN: usize = 10;
+
+#[derive(clap::Args)]
+pub(super) struct BlockFiles {
+    /// A structural Verilog netlist
+    netlist: PathBuf,
+    /// Its Liberty library; repeat it for several
+    #[arg(long, value_name = "LIB", required = true)]
+    liberty: Vec<PathBuf>,
+    /// Its constraints
+    #[arg(long, value_name = "FILE")]
+    sdc: Option<PathBuf>,
+    /// With no SDC: the period of every clock, with the ports' signals at its edges
+    #[arg(long, value_name = "T", conflicts_with = "sdc")]
+    period_ps: Option<f64>,
+    /// Its wires
+    #[arg(long, value_name = "FILE")]
+    pub spef: Option<PathBuf>,
+    #[command(flatten)]
+    verilog: VerilogOptions,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    files: BlockFiles,
+    /// Show the path to this endpoint [default: the worst]
+    #[arg(long, value_name = "PIN")]
+    to: Option<String>,
+}
+
+impl BlockFiles {
+    pub fn open(&self) -> Result<(OpenBlock, Library)> {
+        let stored = |path: &Path, limit: usize| {
+            let bytes = input::as_stored(path, limit).map_err(|error| input::in_file(path, &error))?;
+            Ok::<_, Error>((path.to_string_lossy().into_owned(), bytes))
+        };
+        let netlist = stored(&self.netlist, netlist::MAX_BYTES)?;
+        let sdc = self.sdc.as_deref().map(|path| stored(path, sdc::MAX_BYTES)).transpose()?;
+        let spef = self.spef.as_deref().map(|path| stored(path, spef::MAX_BYTES)).transpose()?;
+        let demands = match (&sdc, self.period_ps) {
+            (Some(sdc), _) => crate::block::Demands::Sdc(Source::of(sdc)),
+            (None, Some(period_ps)) => crate::block::Demands::Period { period_ps },
+            (None, None) => {
+                return Err(Error::new(
+                    "give the block's constraints with --sdc, or its clock's period with --period-ps",
+                ));
+            }
+        };
+        let library = input::read_library(&self.liberty)?;
+        let sources = Sources {
+            netlist: Source::of(&netlist),
+            options: self.verilog.clone(),
+            demands,
+            spef: spef.as_ref().map(Source::of),
+        };
+        Ok((OpenBlock::new(sources, &library, &|_| {})?, library))
+    }
+}
+
+pub(super) fn timing_json(timer: &Timer) -> Value {
+    let figures = Figures::of(timer);
+    let block = timer.block();
+    let ends = |side| {
+        ranked_ends(timer, side)
+            .into_iter()
+            .map(|(end, slack_ps)| (block.pin_name(end.pin), json!(slack_ps)))
+            .collect::<Map<_, _>>()
+    };
+    let broken = |(pin, limit, _): (_, Limit, _)| json!({"pin": block.pin_name(pin), "kind": limit.name(), "value": timer.measure(pin, limit), "limit": timer.limit(pin, limit)});
+    json!({
+        "worst_slack_ps": figures.totals.worst_ps.late,
+        "tns_ps": figures.totals.negative_ps.late,
+        "worst_hold_slack_ps": figures.totals.worst_ps.early,
+        "cells": figures.cells,
+        "area": figures.area,
+        "leakage_nw": figures.leakage_nw,
+        "broken_limits": timer.broken_limits().map(broken).collect::<Value>(),
+        "endpoints": ends(Side::Late),
+        "hold_endpoints": ends(Side::Early),
+    })
+}
+
+/// Adds what was left out, or is not modelled.
+pub(super) fn with_warnings(mut output: Output, open: &OpenBlock) -> Output {
+    let warnings = open.warnings();
+    let skipped = open.skipped.iter().map(|own| format!("SDC line {}, {}: {}.", own.line, own.command, own.cause));
+    output.text +=
+        &format!("{NOT_MODELLED}\n{}", warning_lines(&warnings.iter().cloned().chain(skipped).collect::<Vec<_>>()));
+    output.json["warnings"] = json!(warnings);
+    output.json["skipped_constraints"] = json!(open.skipped);
+    output.json["notes"] = json!([NOT_MODELLED]);
+    output
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Output> {
+    let (open, _) = arguments.files.open()?;
+    let (timer, block) = (&open.timer, open.timer.block());
+    let figures = Figures::of(timer);
+    let ends = ranked_ends(timer, Side::Late);
+    let mut text = format!(
+        "{}: {}\n\n{}\n",
+        block.name,
+        counted(ends.len(), "timed endpoint"),
+        figures_table(&[("value", figures)]).to_text()
+    );
+    let named = |name: &String| {
+        let found = block.pin_called(name).filter(|&pin| ends.iter().any(|(end, _)| end.pin == pin));
+        found.ok_or_else(|| Error::at("--to", format!("{} is not a timed endpoint", quoted(name))))
+    };
+    if let Some(end) = arguments.to.as_ref().map(named).transpose()?.or(ends.first().map(|(end, _)| end.pin)) {
+        text += &format!("{}\n", worst_ends_table(timer, Side::Late, PATHS_SHOWN).to_text());
+        text += &format!("{}\n", path_table(timer, &timer.worst_path(end, Side::Late)).to_text());
+    }
+    if figures.totals.failing.early > 0 {
+        text += &format!(
+            "{}\n",
+            worst_ends_table(timer, Side::Early, PATHS_SHOWN.min(figures.totals.failing.early)).to_text()
+        );
+    }
+    Ok(with_warnings(Output { text, json: timing_json(timer) }, &open))
+}

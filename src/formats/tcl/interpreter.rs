@@ -1,0 +1,258 @@
+//! Runs a script: substitutes each command's words, and calls it.
+
+use super::syntax::{Command, MAX_DEPTH, Parser, Part};
+use super::variables::Variables;
+use super::{lists, strings};
+use crate::error::{Error, Result, quoted};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// A few seconds of work. A step is a command, a name that is compared, or some bytes that are copied.
+pub(crate) const MAX_STEPS: usize = 50_000_000;
+const STEPS_PER_COMMAND: usize = 8;
+const BYTES_PER_STEP: usize = 8;
+
+/// The work that a script may still do.
+pub(crate) struct Budget {
+    steps_left: Option<usize>,
+}
+
+impl Budget {
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
+        self.steps_left = self.steps_left.and_then(|left| left.checked_sub(steps));
+        let refusal = || Error::new("the script is past the limit of 50,000,000 steps; does a loop never end?");
+        self.steps_left.map(drop).ok_or_else(refusal)
+    }
+
+    pub fn spend_bytes(&mut self, bytes: usize) -> Result<()> {
+        self.spend(bytes.div_ceil(BYTES_PER_STEP))
+    }
+}
+
+/// The program whose commands a script calls.
+pub(crate) trait Host {
+    /// None if it has no such command.
+    fn call(&mut self, line: usize, name: &str, words: &[&str], budget: &mut Budget) -> Option<Result<String>>;
+
+    /// A command has failed. The script goes on with the next one.
+    fn skip(&mut self, line: usize, command: &str, cause: &Error);
+}
+
+/// A word once it is substituted. Its line matters if it is a body.
+pub(super) struct Argument {
+    pub text: String,
+    pub line: usize,
+}
+
+/// Why a command gave no value.
+pub(super) enum Stop {
+    Fault(Error),
+    /// A fault that the host has been told of.
+    Skipped(Error),
+    /// The script cannot be read, or is past a limit.
+    Refused(Error),
+    Break,
+    Continue,
+    Return(String),
+    Exit,
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Fault(error)
+    }
+}
+
+pub(super) type Outcome = std::result::Result<String, Stop>;
+
+pub(super) struct Procedure {
+    /// Each with its default.
+    pub parameters: Vec<(String, Option<String>)>,
+    pub body: Vec<Command>,
+}
+
+pub(super) struct Interpreter<'a> {
+    host: &'a mut dyn Host,
+    pub variables: Variables,
+    pub procedures: HashMap<String, Rc<Procedure>>,
+    pub budget: Budget,
+    pub depth: usize,
+    /// Within `catch`, a fault is the script's to deal with.
+    pub is_catching: bool,
+}
+
+/// Fails only if the script cannot be read, or is past a limit. The host is told of any other fault.
+pub(crate) fn run(text: &str, host: &mut dyn Host) -> Result<()> {
+    let text = text.replace("\r\n", "\n");
+    let mut interpreter = Interpreter {
+        host,
+        variables: Variables::default(),
+        procedures: HashMap::new(),
+        budget: Budget { steps_left: Some(MAX_STEPS) },
+        depth: 0,
+        is_catching: false,
+    };
+    let mut parser = Parser::new(&text, 1, 0);
+    while let Some(command) = parser.command(false)? {
+        match interpreter.body(&[command]) {
+            Err(Stop::Refused(error)) => return Err(error),
+            Err(Stop::Exit | Stop::Return(_)) => break,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn wrong_words(name: &str) -> Error {
+    Error::new(format!("{name} is not understood with these words"))
+}
+
+impl Interpreter<'_> {
+    pub fn parse(&mut self, script: &Argument) -> std::result::Result<Vec<Command>, Stop> {
+        self.budget.spend(script.text.len())?;
+        Parser::new(&script.text, script.line, self.depth).script(false).map_err(Stop::Refused)
+    }
+
+    /// Goes on after a command that fails, so that one fault does not hide the constraints after it.
+    pub fn body(&mut self, commands: &[Command]) -> Outcome {
+        self.budget.spend(STEPS_PER_COMMAND)?;
+        let mut last = Ok(String::new());
+        for command in commands {
+            last = match self.command(command) {
+                Err(Stop::Fault(error)) if !self.is_catching => {
+                    let name = match command.words[0].parts.first() {
+                        Some(Part::Text(name)) => name,
+                        _ => "",
+                    };
+                    self.host.skip(command.line, name, &error);
+                    Err(Stop::Skipped(error))
+                }
+                Err(Stop::Skipped(error)) => Err(Stop::Skipped(error)),
+                outcome => Ok(outcome?),
+            };
+        }
+        last
+    }
+
+    /// A real timing tool might not have failed, so the user is told even of a fault that the script has caught.
+    pub fn note_caught(&mut self, line: usize, error: &Error) {
+        self.host.skip(line, "catch", error);
+    }
+
+    fn command(&mut self, command: &Command) -> Outcome {
+        let refused = |error: Error| Stop::Refused(error.within(format!("line {}", command.line)));
+        if self.depth >= MAX_DEPTH {
+            return Err(refused(Error::new(format!("it is nested past the limit of {MAX_DEPTH}"))));
+        }
+        self.depth += 1;
+        let outcome = self.arguments(command).and_then(|arguments| self.call(command.line, &arguments));
+        self.depth -= 1;
+        if !matches!(outcome, Err(Stop::Refused(_))) {
+            self.budget.spend(STEPS_PER_COMMAND).map_err(refused)?;
+        }
+        outcome
+    }
+
+    fn arguments(&mut self, command: &Command) -> std::result::Result<Vec<Argument>, Stop> {
+        let mut arguments = Vec::with_capacity(command.words.len());
+        for word in &command.words {
+            let text = self.substituted(&word.parts)?;
+            let texts = if word.is_expanded { lists::split(&text)? } else { vec![text] };
+            arguments.extend(texts.into_iter().map(|text| Argument { text, line: word.line }));
+        }
+        Ok(arguments)
+    }
+
+    pub fn substituted(&mut self, parts: &[Part]) -> Outcome {
+        let mut text = String::new();
+        for part in parts {
+            let before = text.len();
+            match part {
+                Part::Text(own) => text += own,
+                Part::Variable(name) => {
+                    let name = self.substituted(name)?;
+                    text += self.variables.get(&name)?;
+                }
+                Part::Script(commands) => {
+                    text += &commands.iter().try_fold(String::new(), |_, command| self.command(command))?;
+                }
+            }
+            self.budget.spend_bytes(text.len() - before)?;
+        }
+        Ok(text)
+    }
+
+    fn call(&mut self, line: usize, arguments: &[Argument]) -> Outcome {
+        let Some((name, arguments)) = arguments.split_first() else { return Ok(String::new()) };
+        let name = name.text.trim_start_matches("::");
+        let words: Vec<_> = arguments.iter().map(|argument| argument.text.as_str()).collect();
+        if let Some(procedure) = self.procedures.get(name).cloned() {
+            return self.call_procedure(name, &procedure, &words);
+        }
+        if let Some(outcome) = self.control(name, arguments) {
+            return outcome;
+        }
+        // As in timing tools, `data[3]` and `data[*]` need no braces.
+        if words.is_empty() && name.chars().all(|c| c.is_ascii_digit() || "*?:".contains(c)) {
+            return Ok(format!("[{name}]"));
+        }
+        let outcome = (self.variable_command(name, &words))
+            .or_else(|| lists::command(name, &words, &mut self.budget))
+            .or_else(|| strings::command(name, &words, &mut self.budget))
+            .or_else(|| self.host.call(line, name, &words, &mut self.budget));
+        Ok(outcome.unwrap_or_else(|| Err(unknown(name)))?)
+    }
+
+    fn variable_command(&mut self, name: &str, words: &[&str]) -> Option<Result<String>> {
+        let variables = &mut self.variables;
+        let nothing = |()| Ok(String::new());
+        Some(match (name, words) {
+            ("set", [name]) => variables.get(name).cloned(),
+            ("set", [name, value]) => {
+                *variables.entry(name) = (*value).into();
+                Ok((*value).into())
+            }
+            ("unset", names) | ("array", ["unset", names @ ..]) => {
+                nothing(names.iter().for_each(|own| variables.unset(own)))
+            }
+            ("global", names) => nothing(names.iter().for_each(|name| variables.make_global(name))),
+            ("incr", [name, step @ ..]) => increment(variables.entry(name), step.first().unwrap_or(&"1")),
+            // These two give no value, since a copy at each turn of a loop would take quadratic time.
+            ("append", [name, parts @ ..]) => nothing(variables.entry(name).extend(parts.iter().copied())),
+            ("lappend", [name, items @ ..]) => nothing(lists::extend(variables.entry(name), items)),
+            ("lassign", [list, names @ ..]) => lists::split(list).map(|items| {
+                let mut items = items.into_iter();
+                names.iter().for_each(|name| *variables.entry(name) = items.next().unwrap_or_default());
+                lists::joined(items)
+            }),
+            ("info", ["exists", name]) | ("array", ["exists", name]) => {
+                Ok(u8::from(variables.get(name).is_ok() || !variables.indices(name).is_empty()).to_string())
+            }
+            ("array", ["names", name]) => Ok(lists::joined(variables.indices(name))),
+            ("array", ["set", name, pairs]) => lists::split(pairs).and_then(|items| {
+                self.budget.spend_bytes(items.len().saturating_mul(name.len()))?;
+                let pairs = items.chunks_exact(2);
+                nothing(pairs.for_each(|pair| *variables.entry(&format!("{name}({})", pair[0])) = pair[1].clone()))
+            }),
+            ("puts" | "echo", _) => nothing(()),
+            ("error", [message, ..]) => Err(Error::new(format!("the script says {}", quoted(message)))),
+            ("set" | "incr" | "append" | "lappend" | "lassign" | "info" | "array", _) => Err(wrong_words(name)),
+            _ => return None,
+        })
+    }
+}
+
+fn increment(variable: &mut String, step: &str) -> Result<String> {
+    let before = if variable.is_empty() { 0 } else { strings::integer(variable)? };
+    *variable = before.saturating_add(strings::integer(step)?).to_string();
+    Ok(variable.clone())
+}
+
+fn unknown(name: &str) -> Error {
+    match name {
+        "source" | "read_sdc" | "open" | "exec" | "file" | "glob" => {
+            Error::new(format!("{name} is not run, since a script cannot reach files; put their text in this one"))
+        }
+        _ => Error::new(format!("the command {} is not understood", quoted(name))),
+    }
+}

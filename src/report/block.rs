@@ -1,0 +1,226 @@
+//! A block's timing, in words and tables.
+
+use crate::block::OpenBlock;
+use crate::block::changes::Change;
+use crate::block::constraints::Limit;
+use crate::block::paths::PathPoint;
+use crate::block::slopes::slopes;
+use crate::block::timer::{End, StepKind, Timer, Totals};
+use crate::error::listed;
+use crate::formats::number::{counted, percent, rounded};
+use crate::formats::table::{Cell, Table};
+use crate::model::Side;
+use crate::model::cells::short_name;
+use serde::{Deserialize, Serialize};
+
+pub(crate) const NOT_MODELLED: &str =
+    "Crosstalk is not modelled: coupling capacitors are grounded. Only this library’s corner is timed.";
+pub(crate) const ROUTE_AGAIN: &str = "The changed block must be placed and routed again, and timed with its new wires.";
+
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+pub(crate) struct Figures {
+    pub totals: Totals,
+    /// How many pins are past each kind of limit.
+    pub broken: [usize; 3],
+    pub area: f64,
+    pub leakage_nw: Option<f64>,
+    pub cells: usize,
+}
+
+impl Figures {
+    pub fn of(timer: &Timer) -> Self {
+        let block = timer.block();
+        let broken = Limit::ALL.map(|wanted| timer.broken_limits().filter(|(_, limit, _)| *limit == wanted).count());
+        Self {
+            totals: timer.totals(),
+            broken,
+            area: block.area(),
+            leakage_nw: block.leakage_nw(),
+            cells: block.instance_ids().count(),
+        }
+    }
+}
+
+/// To a tenth of a picosecond.
+pub(crate) fn slack_cell(slack_ps: Option<f64>) -> Cell {
+    slack_ps.map_or(Cell::Empty, |slack_ps| Cell::Text(slack_words(slack_ps)))
+}
+
+/// With its sign, which rounding never hides.
+pub(crate) fn slack_words(slack_ps: f64) -> String {
+    let digits = if slack_ps.abs() < 1000.0 { 1 } else { 0 };
+    let sign = if slack_ps < 0.0 {
+        "−"
+    } else if slack_ps > 0.0 {
+        "+"
+    } else {
+        ""
+    };
+    format!("{sign}{:.digits$}", slack_ps.abs())
+}
+
+/// A column for each state.
+pub(crate) fn figures_table(states: &[(&str, Figures)]) -> Table {
+    type Row = (&'static str, fn(&Figures) -> Cell);
+    const ROWS: [Row; 11] = [
+        ("worst slack (ps)", |own| slack_cell(own.totals.worst_ps.late)),
+        ("total negative slack (ps)", |own| slack_cell(Some(own.totals.negative_ps.late))),
+        ("endpoints that fail", |own| Cell::Count(own.totals.failing.late)),
+        ("worst hold slack (ps)", |own| slack_cell(own.totals.worst_ps.early)),
+        ("endpoints that fail hold", |own| Cell::Count(own.totals.failing.early)),
+        ("pins past a limit on slew", |own| Cell::Count(own.broken[0])),
+        ("pins past a limit on load", |own| Cell::Count(own.broken[1])),
+        ("pins past a limit on fan-out", |own| Cell::Count(own.broken[2])),
+        ("cells", |own| Cell::Count(own.cells)),
+        ("area", |own| Cell::Figure(rounded(own.area, 6))),
+        ("leakage (nW)", |own| own.leakage_nw.map_or(Cell::Empty, Cell::Figure)),
+    ];
+    let row = |(name, of): Row| [Cell::text(name)].into_iter().chain(states.iter().map(|(_, own)| of(own))).collect();
+    Table::new("The whole block", ["figure"].into_iter().chain(states.iter().map(|(name, _)| *name)))
+        .with_rows(ROWS.map(row))
+}
+
+/// Those that are checked on a side, the worst first.
+pub(crate) fn ranked_ends(timer: &Timer, side: Side) -> Vec<(&End, f64)> {
+    let mut ends: Vec<_> = timer.ends.iter().filter_map(|end| Some((end, end.slack_ps(side)?))).collect();
+    ends.sort_by(|a, b| a.1.total_cmp(&b.1));
+    ends
+}
+
+/// The share of a path's delay that its wires cause: their own delay, and their part of each driver's load.
+pub(crate) fn wire_share(timer: &Timer, path: &[PathPoint]) -> f64 {
+    let (mut wires_ps, mut all_ps) = (0.0, 0.0);
+    for (point, step) in path.iter().filter_map(|point| Some((point, point.step?))) {
+        all_ps += step.delay_ps.late;
+        wires_ps += match step.kind {
+            StepKind::Wire => step.delay_ps.late,
+            _ => timer.block().pins[point.pin].net.map_or(0.0, |net| {
+                let wire_ff = timer.graph.wiring(net).tree.total_ff().min(step.effective_ff);
+                slopes(timer, point.pin, &step).delay_kohm * wire_ff
+            }),
+        };
+    }
+    if all_ps > 0.0 { (wires_ps / all_ps).clamp(0.0, 1.0) } else { 0.0 }
+}
+
+pub(crate) fn worst_ends_table(timer: &Timer, side: Side, count: usize) -> Table {
+    let block = timer.block();
+    let row = |(end, slack_ps): (&End, f64)| {
+        let path = timer.worst_path(end.pin, side);
+        let check = end.worst[side].map_or("", |verdict| verdict.kind.check_name(side));
+        let start = path.first().map_or(String::new(), |point| block.pin_name(point.pin));
+        let texts = [block.pin_name(end.pin), start, check.into(), percent(wire_share(timer, &path))];
+        texts.into_iter().map(Cell::Text).chain([slack_cell(Some(slack_ps))]).collect()
+    };
+    Table::new("Worst paths", ["endpoint", "from", "check", "in wires", "slack (ps)"])
+        .with_rows(ranked_ends(timer, side).into_iter().take(count).map(row))
+}
+
+pub(crate) fn path_table(timer: &Timer, path: &[PathPoint]) -> Table {
+    let block = timer.block();
+    let row = |(index, point): (usize, &PathPoint)| {
+        let cell = block.pins[point.pin].instance.map_or("port", |own| short_name(&block.kind(own).cell.name));
+        let timing = &timer.pins[point.pin];
+        let load = if block.pins[point.pin].is_driver { Cell::Figure(timing.load_ff[point.edge]) } else { Cell::Empty };
+        let delay =
+            index.checked_sub(1).map_or(Cell::Empty, |before| Cell::Figure(point.time_ps - path[before].time_ps));
+        let texts = [block.pin_name(point.pin), cell.into(), point.edge.name().into()].map(Cell::Text);
+        texts
+            .into_iter()
+            .chain([load, Cell::Figure(timing.slews_ps.late[point.edge]), delay, Cell::Figure(point.time_ps)])
+            .collect()
+    };
+    Table::new("The path", ["pin", "cell", "edge", "load (fF)", "slew (ps)", "delay (ps)", "time (ps)"])
+        .with_rows(path.iter().enumerate().map(row))
+}
+
+impl Change {
+    /// `nor2_2 → nor2_4`.
+    pub fn words(&self) -> String {
+        match self {
+            Self::Swap { was, cell, .. } => format!("{} → {}", short_name(was), short_name(cell)),
+            Self::Buffer { cell, readers, .. } => match &readers[..] {
+                [only] => format!("new {} before {only}", short_name(cell)),
+                _ => format!("new {} before {}", short_name(cell), counted(readers.len(), "pin")),
+            },
+        }
+    }
+}
+
+impl OpenBlock {
+    /// What could make its figures wrong, in sentences. The constraints that were skipped are not among them.
+    pub fn warnings(&self) -> Vec<String> {
+        let (timer, block) = (&self.timer, self.timer.block());
+        let mut warnings = self.notes.clone();
+        let mut list = |names: Vec<String>, what: &str, words: &str| {
+            warnings.extend(
+                (!names.is_empty()).then(|| format!("{words} ({}): {}.", counted(names.len(), what), listed(names))),
+            );
+        };
+        let is_unclocked = |pin: &crate::block::ids::PinId| {
+            block.library_pin(*pin).is_some_and(|own| own.is_clock) && !timer.is_clocked(*pin)
+        };
+        let registers = block
+            .instance_ids()
+            .filter(|&id| block.kind(id).is_register() && block.pins_of(id).any(|pin| is_unclocked(&pin)));
+        list(
+            registers.map(|id| block.instances[id].name.clone()).collect(),
+            "register",
+            "No clock reaches these, so their paths are not timed",
+        );
+        let constraints = &timer.graph.constraints;
+        let is_open = |port: &&crate::block::design::Port| {
+            let has_cells = block.pins[port.pin]
+                .net
+                .is_some_and(|net| !block.nets[net].readers.is_empty() && !block.nets[net].drivers.is_empty());
+            let is_limited = constraints
+                .exceptions
+                .iter()
+                .flat_map(|own| own.from.iter().chain(&own.to))
+                .any(|own| own.pins.contains(&port.pin));
+            let is_two_way = block
+                .ports
+                .get((port.pin.index() + usize::from(port.is_input) * 2).wrapping_sub(1))
+                .is_some_and(|twin| twin.name == port.name);
+            constraints.surroundings[port.pin].delays.is_empty()
+                && has_cells
+                && !is_two_way
+                && !timer.carries_clock(port.pin)
+                && !timer.graph.is_quiet(port.pin)
+                && !is_limited
+        };
+        list(
+            block.ports.iter().filter(is_open).map(|port| port.name.clone()).collect(),
+            "port",
+            "These have no input or output delay, so their paths to and from registers are not timed",
+        );
+        let borrowers = timer.ends.iter().filter(|end| end.worst.late.is_some_and(|verdict| verdict.borrowed_ps > 0.0));
+        let words =
+            "These latches borrow time, which is not passed on, so the paths from them have less slack than is shown";
+        list(borrowers.map(|end| block.pin_name(end.pin)).collect(), "pin", words);
+        let let_off = timer.ends.iter().filter(|end| end.worst.early.is_some_and(|verdict| verdict.is_let_off));
+        let words = "These enables may change while their gate passes the clock. As in OpenSTA, their hold is checked a period earlier, and so passes";
+        list(let_off.map(|end| block.pin_name(end.pin)).collect(), "pin", words);
+        let loops = timer
+            .graph
+            .loop_arcs
+            .iter()
+            .map(|&(from, to)| format!("{} to {}", block.pin_name(from), block.pin_name(to)));
+        list(loops.collect(), "arc", "These close loops of logic, and are not timed");
+        if timer.ends.iter().all(|end| end.worst.late.is_none()) {
+            warnings.insert(0, "No path is constrained, so there is no slack to show.".into());
+        }
+        warnings
+    }
+
+    /// All that a reader of its exported files should know.
+    pub fn remarks(&self, before: &Figures) -> Vec<String> {
+        let words = |figures: &Figures| {
+            figures.totals.worst_ps.late.map_or("none".into(), |slack_ps| format!("{} ps", slack_words(slack_ps)))
+        };
+        let result = format!("The worst slack goes from {} to {}.", words(before), words(&Figures::of(&self.timer)));
+        let skipped =
+            self.skipped.iter().map(|own| format!("Line {} of the SDC, {}: {}.", own.line, own.command, own.cause));
+        [result, ROUTE_AGAIN.into(), NOT_MODELLED.into()].into_iter().chain(self.warnings()).chain(skipped).collect()
+    }
+}
