@@ -3,7 +3,8 @@
 use super::ids::CellId;
 use crate::formats::liberty::{Cell, CheckKind, TimingArc, Truth, WireLoad};
 use crate::library::Library;
-use crate::model::cells::{EffortLine, bus_bit};
+use crate::model::Topology;
+use crate::model::cells::bus_bit;
 use std::collections::HashMap;
 
 pub(crate) struct CellType {
@@ -16,8 +17,8 @@ pub(crate) struct CellType {
     pub is_latch: bool,
     /// By pin: its place in its bus, from the lowest bit.
     pub bits_from_low: Vec<usize>,
-    /// By pin: its delay against fan-out.
-    pub lines: Vec<Option<EffortLine>>,
+    /// The standard gate with its logic, and whether it is the complement of that.
+    pub shape: Option<(Topology, bool)>,
 }
 
 pub(crate) struct Cells {
@@ -72,11 +73,10 @@ impl CellType {
             pins.dedup();
         }
         let gates = library.cell(&cell.name).map_or(&[][..], |(_, gates)| gates);
-        let line = |name: &String| gates.iter().find(|gate| gate.family.input == *name).map(|gate| gate.cell().line);
-        let lines = cell.pins.iter().map(|pin| line(&pin.name)).collect();
+        let shape = gates.first().and_then(|gate| Some((gate.family.shape?, gate.family.is_complement)));
         let is_latch = cell.arcs.iter().any(|arc| !arc.is_reset && is_through_latch(arc))
             && cell.arcs.iter().any(|arc| arc.clock_edge.is_some());
-        Self { sizes: Vec::new(), arcs_to, leads_to, is_latch, bits_from_low, lines, cell }
+        Self { sizes: Vec::new(), arcs_to, leads_to, is_latch, bits_from_low, shape, cell }
     }
 
     pub fn place_of(&self, pin: &str) -> Option<usize> {

@@ -4,6 +4,7 @@ use super::sdc::{self, Skipped};
 use super::timer::Timer;
 use super::{export, link};
 use crate::error::{Error, Result};
+use crate::formats::detect::FileKind;
 use crate::formats::{source, spef, text};
 use crate::library::Library;
 use crate::netlist::verilog::{VerilogOptions, outline};
@@ -21,8 +22,21 @@ impl<'a> Source<'a> {
     }
 
     /// Any error names the file.
-    fn read<T>(self, limit: usize, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-        let outcome = source::unpacked(self.bytes, limit).and_then(|bytes| read(&text::decode(&bytes)?));
+    fn read<T>(self, kind: FileKind, limit: usize, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+        let kinds = [
+            (FileKind::Verilog, "a Verilog netlist"),
+            (FileKind::Liberty, "a Liberty library"),
+            (FileKind::Sdc, "SDC"),
+            (FileKind::Spef, "SPEF"),
+        ];
+        let name = |wanted: FileKind| kinds.into_iter().find(|(own, _)| *own == wanted).map(|(_, name)| name);
+        let outcome = match (FileKind::of_start(self.bytes), name(kind)) {
+            (FileKind::Empty, _) => Err(Error::new("the file is empty")),
+            (found, Some(wanted)) if found != kind && name(found).is_some() => {
+                Err(Error::new(format!("this is {}, and not {wanted}", name(found).unwrap_or_default())))
+            }
+            _ => source::unpacked(self.bytes, limit).and_then(|bytes| read(&text::decode(&bytes)?)),
+        };
         outcome.map_err(|error| Error::at(text::one_line(self.name), error.to_string()))
     }
 }
@@ -57,10 +71,11 @@ impl OpenBlock {
     pub fn new(sources: Sources, library: &Library, progress: &dyn Fn(f64)) -> Result<Self> {
         let Sources { netlist, options, demands, spef } = sources;
         let read_netlist = |text: &str| Ok((link::read(text, library, &options)?, text.to_owned()));
-        let ((mut block, mut notes), netlist) = netlist.read(crate::netlist::MAX_BYTES, read_netlist)?;
+        let ((mut block, mut notes), netlist) =
+            netlist.read(FileKind::Verilog, crate::netlist::MAX_BYTES, read_netlist)?;
         progress(0.2);
         let (constraints, skipped) = match demands {
-            Demands::Sdc(sdc) => sdc.read(sdc::MAX_BYTES, |text| sdc::read(text, &block))?,
+            Demands::Sdc(sdc) => sdc.read(FileKind::Sdc, sdc::MAX_BYTES, |text| sdc::read(text, &block))?,
             Demands::Period { period_ps } => {
                 let (constraints, words) = super::assumed::constraints(&block, period_ps)?;
                 notes.push(words);
@@ -68,9 +83,9 @@ impl OpenBlock {
             }
         };
         match spef {
-            Some(spef) => notes.extend(
-                spef.read(spef::MAX_BYTES, |text| block.read_wires(text, &|share| progress(0.25 + 0.35 * share)))?,
-            ),
+            Some(spef) => notes.extend(spef.read(FileKind::Spef, spef::MAX_BYTES, |text| {
+                block.read_wires(text, &|share| progress(0.25 + 0.35 * share))
+            })?),
             None => notes.push(format!("With no SPEF the wires are unknown, so {}.", block.stand_in())),
         }
         let timer = Timer::new(block, constraints, &|share| progress(0.6 + 0.4 * share))?;

@@ -59,6 +59,27 @@ impl Timer {
     }
 }
 
+/// For a few pins, which takes only a pass over what they lead to.
+pub(crate) fn slack_through_ps(timer: &Timer, mut pins: Vec<PinId>, side: Side) -> impl Fn(PinId) -> f64 + use<> {
+    let block = timer.block();
+    let (mut is_found, mut cone) = (vec![false; block.pins.len()], Vec::new());
+    while let Some(pin) = pins.pop() {
+        if !std::mem::replace(&mut is_found[pin], true) {
+            cone.push(pin);
+            let is_clock_pin = block.library_pin(pin).is_some_and(|own| own.is_clock);
+            pins.extend(
+                block
+                    .readers_of(pin)
+                    .iter()
+                    .map(|tap| tap.pin)
+                    .chain(block.outputs_after(pin).filter(|_| !is_clock_pin)),
+            );
+        }
+    }
+    let slacks = Slacks::new(timer, &timer.graph.in_order(cone), side);
+    move |pin| slacks.of_pin_ps(pin)
+}
+
 /// The worst slack of the paths through each pin and each step, on one side. It is infinite where there is none.
 pub(crate) struct Slacks {
     /// Where each pin's arrivals, and its steps, start in the lists below.
@@ -68,7 +89,7 @@ pub(crate) struct Slacks {
 }
 
 impl Slacks {
-    /// `order` has every pin, each after those that lead to it.
+    /// `order` has the pins that are wanted and all that they lead to, each after those that lead to it.
     pub fn new(timer: &Timer, order: &[PinId], side: Side) -> Self {
         let mut starts = vec![(0, 0)];
         for pin in &timer.pins {
@@ -78,15 +99,15 @@ impl Slacks {
         let (arrivals, steps) = starts[timer.pins.len()];
         let mut own =
             Self { starts, of_arrivals_ps: vec![f64::INFINITY; arrivals], of_steps_ps: vec![f64::INFINITY; steps] };
-        for end in &timer.ends {
-            let slacks_ps = &mut own.of_arrivals_ps[own.starts[end.pin].0..];
-            timer.judge(end, |place, verdict| {
-                if verdict.arrival.side == side {
-                    slacks_ps[place] = slacks_ps[place].min(verdict.slack_ps);
-                }
-            });
-        }
         for &pin in order.iter().rev() {
+            if let Some(end) = timer.end_at(pin) {
+                let slacks_ps = &mut own.of_arrivals_ps[own.starts[pin].0..];
+                timer.judge(end, |place, verdict| {
+                    if verdict.arrival.side == side {
+                        slacks_ps[place] = slacks_ps[place].min(verdict.slack_ps);
+                    }
+                });
+            }
             if own.of_pin_ps(pin).is_finite() {
                 own.pass_back(timer, pin, side);
             }

@@ -47,6 +47,10 @@ pub(crate) enum Stroke {
     Guide,
     /// Points alone.
     None,
+    /// A bar up to each point, this wide along the axis.
+    Bars {
+        width: f64,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

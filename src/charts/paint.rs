@@ -76,6 +76,14 @@ impl<DB: DrawingBackend> Painter<DB> {
             for run in runs {
                 self.line(run.iter().copied().map(on_page), series.ink, series.stroke)?;
             }
+            if let Stroke::Bars { width } = series.stroke {
+                for &(x, y) in &series.points {
+                    self.bar(
+                        [(x - 0.45 * width, y), (x + 0.45 * width, 0.0)].map(|corner| on_page(frame.in_plot(corner))),
+                        series.ink,
+                    )?;
+                }
+            }
             let dots = series.points.iter().filter(|_| series.has_dots).map(|&point| frame.in_plot(point));
             dots.filter(|&dot| frame.contains(dot)).try_for_each(|dot| self.dot(on_page(dot), 3.2, series.ink))?;
         }
@@ -125,7 +133,7 @@ impl<DB: DrawingBackend> Painter<DB> {
 
     fn legend_key(&self, series: &Series, (x, y): (f64, f64)) -> Painted<DB> {
         self.line([(x, y), (x + LEGEND_KEY_WIDTH - 5.0, y)].into_iter(), series.ink, series.stroke)?;
-        if series.stroke == Stroke::None {
+        if matches!(series.stroke, Stroke::None | Stroke::Bars { .. }) {
             self.dot((x + LEGEND_KEY_WIDTH - 9.0, y), 3.2, series.ink)?;
         }
         self.text(&series.name, (x + LEGEND_KEY_WIDTH, y), HPos::Left, series.ink, false)
@@ -146,7 +154,7 @@ impl<DB: DrawingBackend> Painter<DB> {
         // Dashing a line that zigzags through thousands of points would take long and show nothing.
         let can_dash = points.len() <= 300;
         match stroke {
-            Stroke::None => Ok(()),
+            Stroke::None | Stroke::Bars { .. } => Ok(()),
             Stroke::Dashed if can_dash => {
                 self.area.draw(&DashedPathElement::new(points, length(6.0), length(4.0), self.pen(ink, 2.0)))
             }
@@ -157,6 +165,10 @@ impl<DB: DrawingBackend> Painter<DB> {
                 .area
                 .draw(&PathElement::new(points, self.pen(ink, if stroke == Stroke::Heavy { 2.6 } else { 1.9 }))),
         }
+    }
+
+    fn bar(&self, corners: [(f64, f64); 2], ink: Ink) -> Painted<DB> {
+        self.area.draw(&plotters::element::Rectangle::new(corners.map(subpixel), self.colour(ink).filled()))
     }
 
     fn dot(&self, centre: (f64, f64), radius: f64, ink: Ink) -> Painted<DB> {

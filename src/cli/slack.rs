@@ -127,7 +127,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     };
     if let Some(end) = arguments.to.as_ref().map(named).transpose()?.or(ends.first().map(|(end, _)| end.pin)) {
         text += &format!("{}\n", worst_ends_table(timer, Side::Late, PATHS_SHOWN).to_text());
-        text += &format!("{}\n", path_table(timer, &timer.worst_path(end, Side::Late)).to_text());
+        text += &format!("{}\n", path_table(timer, &timer.worst_path(end, Side::Late), Side::Late).to_text());
     }
     if figures.totals.failing.early > 0 {
         text += &format!(

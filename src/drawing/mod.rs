@@ -1,6 +1,7 @@
 //! The schematic: where things lie, how they are drawn, and what dragging them means. No browser is needed.
 
 mod bars;
+pub(crate) mod block_path;
 mod diagram;
 mod forked_wire;
 mod gesture;

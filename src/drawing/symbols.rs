@@ -40,15 +40,20 @@ impl Look {
     const RESISTOR: Self = Self { outline: Outline::Resistor, ..Self::BOX };
 
     pub fn of_gate(gate: &Gate) -> Self {
-        let of_shape = |shape: Option<Topology>| shape.map_or(Self::BOX, |topology| Self::of(&topology.networks()));
         match gate {
             Gate::Built(built) => Self::of_built(built),
-            Gate::Cell(cell) if cell.family.is_complement => of_shape(cell.family.shape).complement(),
-            Gate::Cell(cell) => of_shape(cell.family.shape),
+            Gate::Cell(cell) => Self::of_cell(cell.family.shape.map(|shape| (shape, cell.family.is_complement))),
             Gate::Source => Self::SOURCE,
             _ if gate.is_driver() => Self::RESISTOR,
-            _ => of_shape(gate.topology()),
+            _ => Self::of_cell(gate.topology().map(|shape| (shape, false))),
         }
+    }
+
+    /// From the standard gate with its logic, and whether it is the complement of that.
+    pub fn of_cell(shape: Option<(Topology, bool)>) -> Self {
+        let Some((topology, is_complement)) = shape else { return Self::BOX };
+        let look = Self::of(&topology.networks());
+        if is_complement { look.complement() } else { look }
     }
 
     fn of(networks: &Networks) -> Self {

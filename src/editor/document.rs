@@ -1,7 +1,10 @@
 //! A design together with how it is being looked at.
 
 use super::exercise::{Attempt, Exercise};
-use super::settings::{CircuitSettings, ConvergeSettings, SimulationSettings, SweepSettings, WorkingPart};
+use super::settings::{
+    BlockSettings, CircuitSettings, ConvergeSettings, SimulationSettings, SweepSettings, WorkingPart,
+};
+use super::stored_block::StoredBlock;
 use super::stored_circuit::StoredCircuit;
 use crate::analysis::Method;
 use crate::analysis::elmore::Convention;
@@ -111,6 +114,7 @@ pub(crate) struct View {
     /// What it may change, on a path and in a circuit.
     pub freedom: Freedom,
     pub circuit: CircuitSettings,
+    pub block: BlockSettings,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -124,6 +128,8 @@ pub(crate) struct Document {
     pub rivals: Vec<Arc<Design>>,
     /// Without one, the Circuit workspace shows what its generator makes.
     pub circuit: Option<StoredCircuit>,
+    /// With one, the Circuit workspace shows that instead.
+    pub block: Option<StoredBlock>,
     pub exercise: Option<Exercise>,
     pub view: View,
 }
@@ -147,6 +153,7 @@ impl Document {
             design: design.into(),
             rivals: Vec::new(),
             circuit: None,
+            block: None,
             exercise: None,
             view,
         }
@@ -198,6 +205,17 @@ impl Document {
         document
     }
 
+    /// It is not kept until it is changed.
+    pub fn of_block(block: StoredBlock) -> Self {
+        let mut document = Self { block: Some(block), ..Self::blank(&Technology::ule_65nm()) };
+        document.view.workspace = Workspace::Circuit;
+        document
+    }
+
+    pub fn shown_block(&self) -> Option<&StoredBlock> {
+        self.block.as_ref().filter(|_| self.view.workspace == Workspace::Circuit)
+    }
+
     pub fn units(&self) -> Units {
         self.view.units_for(&self.design.technology)
     }
@@ -212,10 +230,14 @@ impl Document {
         self.design == other.design
             && self.rivals == other.rivals
             && self.circuit == other.circuit
+            && self.block == other.block
             && self.exercise == other.exercise
     }
 
     pub fn title(&self) -> String {
+        if let Some(block) = self.shown_block() {
+            return if block.name.is_empty() { "A block".into() } else { block.name.clone() };
+        }
         match self.circuit.as_ref().filter(|_| self.view.workspace == Workspace::Circuit) {
             Some(circuit) if circuit.name.is_empty() => "Untitled".into(),
             Some(circuit) => circuit.name.clone(),
@@ -229,7 +251,13 @@ impl Document {
         shared.view.attempt = Attempt::default();
         shared = shared.tidied();
         shared.circuit.take_if(|_| shared.view.workspace != Workspace::Circuit);
-        shared
+        if shared.view.workspace != Workspace::Circuit {
+            (shared.block, shared.view.block) = Default::default();
+        } else if shared.block.is_some() {
+            // A path that was opened from it has the library's tables.
+            shared.design = Self::blank(&Technology::ule_65nm()).design;
+        }
+        shared.tidied()
     }
 
     /// Whether it holds tables from a cell library, which may be confidential.

@@ -10,6 +10,7 @@ mod layer_value;
 mod parameter;
 mod parts;
 pub(crate) mod settings;
+mod stored_block;
 mod stored_circuit;
 mod wire_value;
 
@@ -20,5 +21,6 @@ pub(crate) use history::Editor;
 pub(crate) use layer_value::{Dimension, LayerValue};
 pub(crate) use parameter::Parameter;
 pub(crate) use parts::{PALETTE, Piece, gate_choices};
+pub(crate) use stored_block::StoredBlock;
 pub(crate) use stored_circuit::StoredCircuit;
 pub(crate) use wire_value::{PieceValue, WireValue};

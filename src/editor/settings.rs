@@ -141,3 +141,26 @@ impl SimulationSettings {
         Ok(self)
     }
 }
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+pub(crate) enum BlockTab {
+    #[default]
+    Timing,
+    Path,
+    Limits,
+    Repair,
+    Constraints,
+}
+
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+pub(crate) struct BlockSettings {
+    pub tab: BlockTab,
+    /// Late for set-up, and early for hold.
+    pub side: crate::model::Side,
+    /// The endpoint whose path is on show. None is the worst that is listed.
+    pub end: Option<String>,
+    pub gate: Option<String>,
+    pub search: String,
+    /// A repair changes only sizes.
+    pub spares_buffers: bool,
+}

@@ -1,7 +1,7 @@
 //! What a file is, by its content. Every way in asks here.
 
 use super::spice::card;
-use super::{source, text, timing_report, verilog};
+use super::{source, spef, text, timing_report, verilog};
 use serde_json::Value;
 
 /// Enough to get past a licence.
@@ -18,6 +18,9 @@ pub(crate) enum FileKind {
     Bench,
     /// SPICE models.
     Card,
+    /// A block's constraints, and its wires.
+    Sdc,
+    Spef,
     Empty,
     Unknown,
 }
@@ -42,6 +45,8 @@ impl FileKind {
         };
         if is_json(first) {
             Self::Json
+        } else if spef::is_spef(text) {
+            Self::Spef
         } else if first.starts_with(['*', '.']) && card::is_card(text) {
             Self::Card
         } else if verilog::is_verilog(text) {
@@ -50,6 +55,8 @@ impl FileKind {
             Self::Liberty
         } else if timing_report::is_report(text) {
             Self::TimingReport
+        } else if text.lines().any(is_constraint) {
+            Self::Sdc
         } else if is_bench_line(first) {
             Self::Bench
         } else if card::is_card(text) {
@@ -71,6 +78,8 @@ impl FileKind {
             Self::TimingReport => Some("this is a timing report; use ule import"),
             Self::Verilog | Self::Bench => Some("this is a netlist; use ule circuit"),
             Self::Card => Some("this is a SPICE model card; give it with --card"),
+            Self::Sdc => Some("this is an SDC file; give it to ule slack with --sdc"),
+            Self::Spef => Some("this is a SPEF file; give it to ule slack with --spef"),
             Self::Json | Self::Empty | Self::Unknown => None,
         }
     }
@@ -90,6 +99,11 @@ pub(crate) fn starts_collection(start: &str) -> bool {
 
 fn opens_library(line: &str) -> bool {
     line.strip_prefix("library").is_some_and(|rest| rest.trim_start().starts_with('('))
+}
+
+fn is_constraint(line: &str) -> bool {
+    const COMMANDS: [&str; 5] = ["create_clock", "set_input_delay", "set_output_delay", "set_max_delay", "set_units"];
+    line.split_whitespace().next().is_some_and(|word| COMMANDS.contains(&word))
 }
 
 fn is_bench_line(line: &str) -> bool {
@@ -130,6 +144,8 @@ mod tests {
             ("[INFO] x = f(y)\nStartpoint: a\nEndpoint: b\n", FileKind::TimingReport),
             ("# c17\nINPUT(1)", FileKind::Bench),
             ("* A library (of models)\n.MODEL n nmos level=1", FileKind::Card),
+            ("// made by a tool\n*SPEF \"IEEE 1481-1999\"", FileKind::Spef),
+            ("set t [expr (2 == 2)]\n  create_clock -period $t clk", FileKind::Sdc),
             (" \n", FileKind::Empty),
             ("Dear Ann,", FileKind::Unknown),
             ("```json\n{}\n```", FileKind::Unknown),

@@ -84,6 +84,19 @@ pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
+/// To a tenth, or a whole number from 1000 up. Rounding never hides its sign.
+pub(crate) fn signed(value: f64) -> String {
+    let digits = usize::from(value.abs() < 1000.0);
+    let sign = if value < 0.0 {
+        "−"
+    } else if value > 0.0 {
+        "+"
+    } else {
+        ""
+    };
+    format!("{sign}{:.digits$}", value.abs())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

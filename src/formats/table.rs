@@ -1,6 +1,6 @@
 //! A table of results, which the page, CSV files and the terminal each lay out in their own way.
 
-use super::number::{effort, figure, short};
+use super::number::{effort, figure, short, signed};
 use super::rich::{self, plain};
 use super::text::{escape_markup, one_line};
 use super::units::Unit;
@@ -14,6 +14,8 @@ pub(crate) enum Cell {
     Figure(f64),
     /// A value shown without trailing zeros.
     Value(f64),
+    /// A slack, with its sign.
+    Signed(f64),
     /// A g or a p, shown as a fraction if it is one.
     Effort(f64),
     /// SVG of our own making. It and buttons show on the page alone.
@@ -34,6 +36,7 @@ impl Cell {
             Self::Count(count) => count.to_string(),
             Self::Figure(value) => figure(*value),
             Self::Value(value) => short(*value),
+            Self::Signed(value) => signed(*value),
             Self::Effort(value) => effort(*value),
             Self::Drawing(_) | Self::Button(..) | Self::Empty => String::new(),
         }

@@ -7,7 +7,7 @@ use crate::block::paths::PathPoint;
 use crate::block::slopes::slopes;
 use crate::block::timer::{End, StepKind, Timer, Totals};
 use crate::error::listed;
-use crate::formats::number::{counted, percent, rounded};
+use crate::formats::number::{counted, figure, percent, rounded, signed, signed_percent};
 use crate::formats::table::{Cell, Table};
 use crate::model::Side;
 use crate::model::cells::short_name;
@@ -41,22 +41,45 @@ impl Figures {
     }
 }
 
-/// To a tenth of a picosecond.
 pub(crate) fn slack_cell(slack_ps: Option<f64>) -> Cell {
-    slack_ps.map_or(Cell::Empty, |slack_ps| Cell::Text(slack_words(slack_ps)))
+    slack_ps.map_or(Cell::Empty, Cell::Signed)
 }
 
-/// With its sign, which rounding never hides.
-pub(crate) fn slack_words(slack_ps: f64) -> String {
-    let digits = if slack_ps.abs() < 1000.0 { 1 } else { 0 };
-    let sign = if slack_ps < 0.0 {
-        "−"
-    } else if slack_ps > 0.0 {
-        "+"
-    } else {
-        ""
+/// One figure of a block as it now is, beside what it was.
+pub(crate) struct Headline {
+    pub name: &'static str,
+    pub value: String,
+    pub was: String,
+    pub is_met: Option<bool>,
+}
+
+pub(crate) fn headlines(given: &Figures, now: &Figures) -> Vec<Headline> {
+    type Words = fn(&Figures) -> (String, Option<bool>);
+    fn slack(slack_ps: Option<f64>) -> (String, Option<bool>) {
+        let words = |own: f64| {
+            if own.abs() < 1e4 { format!("{} ps", signed(own)) } else { format!("{} ns", signed(own / 1e3)) }
+        };
+        (slack_ps.map_or("none".into(), words), slack_ps.map(|own| own >= 0.0))
+    }
+    const ALL: [(&str, Words); 6] = [
+        ("Worst slack", |own| slack(own.totals.worst_ps.late)),
+        ("Total negative slack", |own| slack(Some(own.totals.negative_ps.late))),
+        ("Worst hold slack", |own| slack(own.totals.worst_ps.early)),
+        ("Limits", |own| (format!("{} broken", own.broken.iter().sum::<usize>()), Some(own.broken == [0; 3]))),
+        ("Area", |own| (figure(own.area), None)),
+        ("Leakage", |own| (own.leakage_nw.map_or("unknown".into(), |own| format!("{} nW", figure(own))), None)),
+    ];
+    let headline = |(name, of): (&'static str, Words)| {
+        let ((value, is_met), (before, _)) = (of(now), of(given));
+        let was = match name {
+            _ if given == now => String::new(),
+            "Area" if given.area != now.area => signed_percent(now.area / given.area - 1.0),
+            _ if before == value => "unchanged".into(),
+            _ => format!("was {before}"),
+        };
+        Headline { name, value, was, is_met }
     };
-    format!("{sign}{:.digits$}", slack_ps.abs())
+    ALL.map(headline).into()
 }
 
 /// A column for each state.
@@ -116,7 +139,7 @@ pub(crate) fn worst_ends_table(timer: &Timer, side: Side, count: usize) -> Table
         .with_rows(ranked_ends(timer, side).into_iter().take(count).map(row))
 }
 
-pub(crate) fn path_table(timer: &Timer, path: &[PathPoint]) -> Table {
+pub(crate) fn path_table(timer: &Timer, path: &[PathPoint], side: Side) -> Table {
     let block = timer.block();
     let row = |(index, point): (usize, &PathPoint)| {
         let cell = block.pins[point.pin].instance.map_or("port", |own| short_name(&block.kind(own).cell.name));
@@ -127,7 +150,7 @@ pub(crate) fn path_table(timer: &Timer, path: &[PathPoint]) -> Table {
         let texts = [block.pin_name(point.pin), cell.into(), point.edge.name().into()].map(Cell::Text);
         texts
             .into_iter()
-            .chain([load, Cell::Figure(timing.slews_ps.late[point.edge]), delay, Cell::Figure(point.time_ps)])
+            .chain([load, Cell::Figure(timing.slews_ps[side][point.edge]), delay, Cell::Figure(point.time_ps)])
             .collect()
     };
     Table::new("The path", ["pin", "cell", "edge", "load (fF)", "slew (ps)", "delay (ps)", "time (ps)"])
@@ -216,7 +239,7 @@ impl OpenBlock {
     /// All that a reader of its exported files should know.
     pub fn remarks(&self, before: &Figures) -> Vec<String> {
         let words = |figures: &Figures| {
-            figures.totals.worst_ps.late.map_or("none".into(), |slack_ps| format!("{} ps", slack_words(slack_ps)))
+            figures.totals.worst_ps.late.map_or("none".into(), |slack_ps| format!("{} ps", signed(slack_ps)))
         };
         let result = format!("The worst slack goes from {} to {}.", words(before), words(&Figures::of(&self.timer)));
         let skipped =

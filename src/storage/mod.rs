@@ -8,3 +8,4 @@ pub(crate) mod link;
 pub(crate) mod record;
 pub(crate) mod shelf;
 mod v1;
+mod v1_block;

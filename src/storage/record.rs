@@ -1,6 +1,6 @@
 //! A document as JSON: the one form that links, examples and storage all hold.
 
-use super::{exercise, v1};
+use super::{exercise, v1, v1_block};
 use crate::editor::{Document, View};
 use crate::error::{Error, Result};
 use crate::formats::design;
@@ -17,6 +17,7 @@ pub(crate) fn write(document: &Document) -> Value {
         ("design", Some(design::write(&document.design))),
         ("rivals", (!document.rivals.is_empty()).then(|| rivals.collect())),
         ("circuit", document.circuit.as_ref().map(write_frozen::<v1::StoredCircuit, _>)),
+        ("block", document.block.as_ref().map(write_frozen::<v1_block::StoredBlock, _>)),
         ("exercise", document.exercise.as_ref().map(exercise::write)),
         ("view", Some(write_view(&document.view))),
     ])
@@ -47,6 +48,8 @@ pub(crate) fn read(value: &Value) -> Result<Document> {
     }
     document.circuit =
         value.get("circuit").map(read_frozen::<v1::StoredCircuit, _>).transpose().map_err(|e| e.within("circuit"))?;
+    document.block =
+        value.get("block").map(read_frozen::<v1_block::StoredBlock, _>).transpose().map_err(|e| e.within("block"))?;
     document.exercise = value.get("exercise").map(exercise::read).transpose().map_err(|e| e.within("exercise"))?;
     if let Some(view) = value.get("view") {
         document.view = read_frozen::<v1::View, _>(view).map_err(|e| e.within("view"))?;

@@ -2,6 +2,7 @@
 //!
 //! A link leaves out whatever has its default, so the defaults here are as frozen as the keys.
 
+use super::v1_block::BlockSettings;
 use crate::analysis::{self, plans};
 use crate::delay;
 use crate::delay::Model;
@@ -55,6 +56,7 @@ frozen_struct! {
         "shared_nets" => shared_nets: SharedNets,
         "freedom" => freedom: Freedom,
         "circuit" => circuit: CircuitSettings,
+        "block" => block: BlockSettings,
     }
 }
 
@@ -86,6 +88,7 @@ impl Default for View {
             shared_nets: SharedNets::Weigh,
             freedom: Freedom::default(),
             circuit: CircuitSettings::default(),
+            block: BlockSettings::default(),
         }
     }
 }

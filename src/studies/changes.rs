@@ -8,7 +8,9 @@ use crate::storage::gallery;
 /// A path that is taken from a circuit has its gates' names.
 fn has_path_of_its_own(document: &Document) -> bool {
     let design = &document.design;
-    design.stages.iter().all(|stage| stage.name.is_none()) && *design != Document::blank(&design.technology).design
+    document.block.is_none()
+        && design.stages.iter().all(|stage| stage.name.is_none())
+        && *design != Document::blank(&design.technology).design
 }
 
 fn is_about_a_circuit(example: &str) -> bool {
@@ -43,6 +45,9 @@ impl PageChanges {
             document.view.workspace = Workspace::Path;
             document.view.tab = if design.has_cells() { Tab::Cells } else { Tab::Curves };
             document.view.selection = Selection::gate(1);
+            if document.block.is_some() {
+                document.view.model = crate::delay::Model::TABLES;
+            }
             if self.is_for_simulation {
                 (document.view.tab, document.view.simulation.experiment) = (Tab::Simulate, Experiment::Waveforms);
             }

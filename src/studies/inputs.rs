@@ -1,5 +1,6 @@
 //! What a study is given beside its task, and the parsed files that a worker keeps from one job to the next.
 
+use super::block::BlockSession;
 use super::sheet::Sheet;
 use crate::analysis::Analysis;
 use crate::analysis::timed::OpenCircuit;
@@ -9,6 +10,7 @@ use crate::formats::units::Units;
 use crate::formats::{circuit, json};
 use crate::lab::Simulator;
 use crate::library::Library;
+use std::cell::RefCell;
 
 /// What every study is given.
 pub(crate) struct Context<'a> {
@@ -32,6 +34,8 @@ pub(crate) struct JobInputs<'a> {
     pub library: Option<&'a Library>,
     /// The document's circuit, if the job is about one.
     pub circuit: Option<&'a OpenCircuit>,
+    /// Where the worker keeps a block.
+    pub block: Option<&'a RefCell<Option<BlockSession>>>,
     /// For a job that simulates.
     pub lab: Option<&'a dyn Lab>,
     /// Names and contents.
@@ -47,6 +51,7 @@ pub(crate) struct JobInputs<'a> {
 pub(crate) struct ParsedFiles {
     library: Option<(u64, Option<Library>)>,
     circuit: Option<(u64, OpenCircuit)>,
+    pub block: RefCell<Option<BlockSession>>,
 }
 
 impl ParsedFiles {

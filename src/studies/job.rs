@@ -1,5 +1,6 @@
 //! Studies that may take longer than a frame. A job and its result are plain data, so a worker can run it.
 
+use super::block::{self, BlockTask};
 use super::circuit::{self, CircuitTask};
 use super::inputs::{Context, JobInputs};
 use super::simulation::{self, SimulationTask};
@@ -53,7 +54,10 @@ pub(crate) enum Task {
     Open {
         path: usize,
         conditions: Conditions,
+        /// The name of the block on screen, which is empty until its netlist has come.
+        block: Option<String>,
     },
+    Block(BlockTask),
     Circuit(CircuitTask),
     Simulate(SimulationTask),
 }
@@ -88,7 +92,10 @@ impl Job {
                     .library
                     .map(|library| library::sheet(context, library, filter, *shown))
                     .unwrap_or_default()),
-                Task::Open { path, conditions } => Ok(open::files(context, inputs, *path, *conditions).into()),
+                Task::Open { path, conditions, block } => {
+                    Ok(open::files(context, inputs, *path, *conditions, block.as_deref()).into())
+                }
+                Task::Block(task) => block::sheet(context, inputs, task),
                 Task::Circuit(task) => circuit::sheet(context, inputs, task),
                 Task::Simulate(task) => simulation::sheet(context, inputs, task),
                 Task::Sweep(_) | Task::Compare { .. } | Task::Energy(_) | Task::Timing(..) => {
@@ -132,6 +139,7 @@ impl Job {
         Self { task, design: design.into(), units, theme: Theme::Light }.run(JobInputs {
             library: None,
             circuit: None,
+            block: None,
             lab: None,
             files: &[],
             progress: &|_| {},

@@ -1,5 +1,6 @@
 //! The user's files that the page has in hand. None of them is ever stored.
 
+use super::block_files::BlockFiles;
 use super::sheet::PageChanges;
 use super::simulation::OwnCard;
 use std::sync::Arc;
@@ -25,6 +26,7 @@ pub(crate) struct LoadedFiles<File> {
     subject: Option<Subject<File>>,
     libraries_so_far: u64,
     pub library: Option<HeldLibrary>,
+    pub block: BlockFiles<File>,
     /// A model card, and the files that it is in.
     pub card: Option<(OwnCard, Vec<File>)>,
     /// It tells one card from the next of the same name.
@@ -41,6 +43,7 @@ impl<File: Clone> LoadedFiles<File> {
             subject: None,
             libraries_so_far: 0,
             library: None,
+            block: BlockFiles::new(),
             card: None,
             cards_so_far: 0,
             paths: Vec::new(),
@@ -83,6 +86,8 @@ impl<File: Clone> LoadedFiles<File> {
             self.libraries_so_far += 1;
             self.library = Some(HeldLibrary { handle: self.libraries_so_far, json: json.as_str().into() });
         }
+        self.block.receive(&changes.block_files, &self.sent);
+        self.subject.take_if(|_| changes.block_files.is_wanted);
         if let Some(card) = &changes.card {
             self.cards_so_far += 1;
             self.card = Some((card.clone(), self.sent.clone()));

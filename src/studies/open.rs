@@ -1,9 +1,11 @@
-//! Files that are dropped on the page: any number of libraries, and one report, netlist or design; or a model card.
+//! Files that are dropped on the page: any number of libraries, and one report, netlist or design; or a block's files; or
+//! a model card.
 
+use super::block_files::FoundFiles;
 use super::simulation::OwnCard;
 use super::{Context, JobInputs, PageChanges};
 use crate::editor::StoredCircuit;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, listed};
 use crate::formats::detect::{FileKind, JsonKind};
 use crate::formats::liberty::{self, Liberty};
 use crate::formats::number::{counted, short};
@@ -44,9 +46,15 @@ fn refused(name: &str, error: Error) -> Error {
     Error::at(format!("{name} was not opened"), error.to_string())
 }
 
-pub(super) fn files(context: &Context, inputs: JobInputs, path: usize, conditions: Conditions) -> PageChanges {
+pub(super) fn files(
+    context: &Context,
+    inputs: JobInputs,
+    path: usize,
+    conditions: Conditions,
+    block: Option<&str>,
+) -> PageChanges {
     let mut changes = PageChanges::default();
-    if let Err(error) = read_all(context, inputs, path, conditions, &mut changes) {
+    if let Err(error) = read_all(context, inputs, path, conditions, block, &mut changes) {
         (changes.message, changes.is_fault) = (Some(format!("{error}.")), true);
     }
     changes
@@ -92,6 +100,7 @@ fn read_all(
     inputs: JobInputs,
     path: usize,
     conditions: Conditions,
+    block: Option<&str>,
     changes: &mut PageChanges,
 ) -> Result<()> {
     if let Some(card) = OwnCard::open(inputs.files).transpose()? {
@@ -102,20 +111,60 @@ fn read_all(
     let included = RefCell::default();
     let fresh = read_libraries(inputs, &included)?;
     let is_other = |(index, file): &(usize, &File)| !is_library(file) && !included.borrow().contains(index);
-    let other = inputs.files.iter().enumerate().rfind(is_other);
+    let others: Vec<_> = inputs.files.iter().enumerate().filter(is_other).collect();
+    let other = others.last().copied();
+    let library = fresh.as_ref().map(|(library, _)| library).or(inputs.library);
     if let Some((library, words)) = &fresh {
         changes.library = serde_json::to_string(&library.liberty).ok();
         changes.message = other
             .is_none()
             .then(|| format!("{words} Now drop a timing report or a netlist, or see them under Technology."));
     }
+    let (found, left_out) = find_block(&others, library, block)?;
+    changes.block_files = found;
+    if changes.block_files.is_wanted {
+        changes.message = (!left_out.is_empty()).then(|| {
+            format!("A block has one netlist, one SDC and one SPEF, so these were not opened: {}.", listed(left_out))
+        });
+        return Ok(());
+    }
     let Some((index, (name, bytes))) = other else { return Ok(()) };
     changes.subject = Some((index, true));
-    let library = fresh.as_ref().map(|(library, _)| library).or(inputs.library);
     Subject { context, library, name, path, conditions }.read(bytes, changes).map_err(|e| refused(name, e))?;
     changes.subject =
         Some((index, changes.design.is_none() && changes.circuit.is_none() && changes.technology.is_none()));
     Ok(())
+}
+
+/// Gives the names of the files that are no part of it, too. `shown` is the name of the block on screen.
+fn find_block<'a>(
+    files: &[(usize, &'a File)],
+    library: Option<&Library>,
+    shown: Option<&str>,
+) -> Result<(FoundFiles, Vec<&'a str>)> {
+    let kind_of = |(name, bytes): &File| match FileKind::of_start(bytes) {
+        FileKind::Unknown | FileKind::Empty | FileKind::Bench
+            if name.to_ascii_lowercase().trim_end_matches(".gz").ends_with(".sdc") =>
+        {
+            FileKind::Sdc
+        }
+        kind => kind,
+    };
+    let kinds: Vec<_> = files.iter().map(|(_, file)| kind_of(file)).collect();
+    let last = |wanted: FileKind| kinds.iter().rposition(|kind| *kind == wanted).map(|place| files[place]);
+    let [sdc, spef] = [FileKind::Sdc, FileKind::Spef].map(|kind| last(kind).map(|(place, _)| place));
+    let named = |(place, (name, bytes)): (usize, &File)| {
+        let top = source::unpacked(bytes, netlist::MAX_BYTES)
+            .and_then(|bytes| netlist::verilog::top_name(&text::decode(&bytes)?, library));
+        top.map(|top| (place, top)).map_err(|error| refused(name, error))
+    };
+    let netlist = last(FileKind::Verilog).map(named).transpose()?;
+    let is_awaited =
+        |shown: &str| netlist.as_ref().map_or(files.is_empty(), |(_, top)| shown.is_empty() || shown == top);
+    let is_wanted = sdc.is_some() || spef.is_some() || shown.is_some_and(is_awaited);
+    let used = [sdc, spef, netlist.as_ref().map(|(place, _)| *place)];
+    let left_out = files.iter().filter(|(place, _)| !used.contains(&Some(*place))).map(|(_, (name, _))| name.as_str());
+    Ok((FoundFiles { netlist, sdc, spef, is_wanted }, left_out.collect()))
 }
 
 struct Subject<'a> {
@@ -143,6 +192,9 @@ impl Subject<'_> {
                 changes.circuit = Some(StoredCircuit::of(&circuit));
             }
             FileKind::Card => return Err(Error::new("it is a model card, so open it apart from any library")),
+            FileKind::Sdc | FileKind::Spef => {
+                return Err(Error::new("its first commands come too far in to tell what it is"));
+            }
             FileKind::Empty => return Err(Error::new("the file is empty")),
             FileKind::Liberty => return Err(Error::new("its library starts too far in; end the file's name in .lib")),
             FileKind::TimingReport | FileKind::Unknown => self.read_report(&text, changes)?,

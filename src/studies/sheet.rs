@@ -1,5 +1,8 @@
 //! What a study gives back: plain data that the page shows.
 
+use super::block::BlockView;
+use super::block_files::FoundFiles;
+use super::download::Download;
 use super::simulation::OwnCard;
 use crate::charts::Chart;
 use crate::drawing::Diagram;
@@ -27,14 +30,8 @@ pub(crate) struct Sheet {
     pub diagram: Option<Diagram>,
     /// ngspice's delays at ULE's sizes, by the edge at the input, and the conditions in words.
     pub simulated: Option<(Edges<f64>, String)>,
+    pub block: Option<std::sync::Arc<BlockView>>,
     pub changes: PageChanges,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Download {
-    pub label: String,
-    pub extension: String,
-    pub text: String,
 }
 
 /// What a command changes on the page.
@@ -46,6 +43,7 @@ pub(crate) struct PageChanges {
     pub technology: Option<serde_json::Value>,
     /// The library as JSON, for the page to hold and send with later jobs.
     pub library: Option<String>,
+    pub block_files: FoundFiles,
     /// The files were a model card's.
     pub card: Option<OwnCard>,
     /// The design is to be simulated.

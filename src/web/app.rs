@@ -32,6 +32,7 @@ pub(super) fn app(first: Document, fault: Option<String>) -> impl IntoView {
     display_mode::start(bench);
     lesson::listen_for_arrows(bench);
     let workspace = bench.viewing(|view| view.workspace);
+    let has_block = Memo::new(move |_| bench.editor.read().document().block.is_some());
     view! {
         <div class="app">
             <Header />
@@ -39,6 +40,7 @@ pub(super) fn app(first: Document, fault: Option<String>) -> impl IntoView {
             <later::Waiting />
             {move || match workspace.get() {
                 Workspace::Path => view! { <PathWorkspace /> }.into_any(),
+                Workspace::Circuit if has_block.get() => later::view(super::block::workspace),
                 Workspace::Circuit => later::view(|| view! { <CircuitWorkspace /> }.into_any()),
                 Workspace::Technology => later::view(|| view! { <TechnologyWorkspace /> }.into_any()),
             }}

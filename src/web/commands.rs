@@ -2,8 +2,8 @@
 
 use super::components::Progress;
 use super::jobs::Study;
-use super::later;
 use super::workbench::Workbench;
+use super::{autosave, later, store};
 use crate::editor::{Edit, Tab, Workspace};
 use crate::error::{Error, Result};
 use crate::formats::{liberty, technology};
@@ -35,6 +35,18 @@ pub(super) async fn contents(files: &[File]) -> Result<Vec<JsValue>> {
 }
 
 impl Workbench {
+    /// The one whose files are in hand, with any changes that were made to it before.
+    pub fn show_block(self) {
+        autosave::flush();
+        let current = self.editor.read_untracked().document().clone();
+        let stored = store::entries().into_iter().filter_map(|entry| entry.document.ok());
+        let document = self.files.read_untracked().block.document(&current, stored);
+        match document.id == current.id {
+            true => self.look(|view| view.workspace = Workspace::Circuit),
+            false => self.open(document),
+        }
+    }
+
     pub fn circuit_task(self, action: Action) -> Task {
         let editor = self.editor.read();
         Task::Circuit(CircuitTask {
@@ -94,7 +106,14 @@ impl Commands {
             bench.files.write().send(files);
             bench.files.write().path = path;
             let conditions = bench.editor.read_untracked().document().view.circuit.conditions;
-            self.study.run(untrack(|| bench.job(Task::Open { path, conditions })), parts);
+            let block = bench
+                .editor
+                .read_untracked()
+                .document()
+                .shown_block()
+                .filter(|block| !block.is_example)
+                .map(|block| block.name.clone());
+            self.study.run(untrack(|| bench.job(Task::Open { path, conditions, block })), parts);
         });
     }
 
@@ -110,6 +129,9 @@ impl Commands {
             Some(revised) if revised.id == current.id => bench.change(|editor| editor.revise(|own| *own = revised)),
             Some(other) => bench.open(other),
             None => {}
+        }
+        if changes.block_files.is_wanted {
+            bench.show_block();
         }
         if changes.card.is_some() {
             bench.look(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Simulate));

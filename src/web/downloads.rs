@@ -11,7 +11,7 @@ use web_sys::Blob;
 const HAS_CELL_DATA: &str =
     "The saved file holds delay tables from your cell library. Check that you may share them before you pass it on.";
 
-/// The circuit if one is on screen, or else the path, with its exercise.
+/// The circuit or the block's changes if one is on screen, or else the path, with its exercise.
 pub(super) fn save(bench: Workbench) {
     let shown = |exhibit: Exhibit| {
         let Exhibit::Circuit(sheet) = exhibit else { return None };
@@ -25,8 +25,8 @@ pub(super) fn save(bench: Workbench) {
             circuit.has_cells,
         ),
         None => match bench.editor.read_untracked().document() {
-            document if document.exercise.is_some() => {
-                (json::layout(&record::write(&document.shared())), document.has_cell_data())
+            document if document.exercise.is_some() || document.shown_block().is_some() => {
+                (json::layout(&record::write(&document.shared())), document.shared().has_cell_data())
             }
             document => (document.design.to_json(), document.design.has_cells()),
         },

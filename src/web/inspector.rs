@@ -12,16 +12,29 @@ use crate::report::verdict::why_this_size;
 use crate::studies::circuit::Action;
 use leptos::prelude::*;
 
+fn write_to_block(bench: super::workbench::Workbench) {
+    let write = |document: &mut crate::editor::Document| {
+        document.block.iter_mut().for_each(|block| block.take_cells_of(&document.design));
+        document.view.workspace = crate::editor::Workspace::Circuit;
+    };
+    bench.change(|editor| editor.revise(write));
+}
+
 #[component]
 pub(super) fn Inspector() -> impl IntoView {
     let bench = workbench();
     let commands = commands();
     let is_from_circuit = Memo::new(move |_| bench.design.read().stages.iter().any(|stage| stage.name.is_some()));
+    let is_from_block =
+        Memo::new(move |_| bench.editor.read().document().block.is_some() && bench.design.read().has_cells());
     let why = bench.derive(move |analysis, units| why_this_size(analysis, bench.stage.get(), units));
     view! {
         <aside class="card inspector" aria-label="Inspector">
             <Show when=move || is_from_circuit.get()>
                 <button class="primary" on:click=move |_| commands.act(Action::WriteBack)>"Write sizes back to the circuit"</button>
+            </Show>
+            <Show when=move || is_from_block.get()>
+                <button class="primary" on:click=move |_| super::later::run(move || write_to_block(bench))>"Write the cells back to the block"</button>
             </Show>
             <section>
                 <ParameterField label="Load" parameter=Parameter::Load slider=Signal::stored(0.0) />

@@ -2,6 +2,7 @@
 
 mod app;
 mod autosave;
+mod block;
 mod browser;
 mod canvas;
 mod circuit;

@@ -74,16 +74,19 @@ fn run(parts: &[JsValue], parsed: &mut ParsedFiles, engine: Option<&Engine>) -> 
     };
     let text = |part: &JsValue| part.as_string().unwrap_or_default();
     let handle = |part: &JsValue| part.as_f64().map(|handle| handle as u64);
-    parsed.hold_library(handle(library_handle).unwrap_or(0), || library.as_string());
+    let job: Job = serde_json::from_str(&text(job)).map_err(|error| Error::new(error.to_string()))?;
+    if needs_library(&job, files) {
+        parsed.hold_library(handle(library_handle).unwrap_or(0), || library.as_string());
+    }
     if let Some(handle) = handle(circuit_handle) {
         parsed.hold_circuit(handle, || text(circuit))?;
     }
     let files: Vec<_> =
         files.chunks(2).map(|pair| (text(&pair[0]), js_sys::Uint8Array::new(&pair[1]).to_vec())).collect();
-    let job: Job = serde_json::from_str(&text(job)).map_err(|error| Error::new(error.to_string()))?;
     job.run(JobInputs {
         library: parsed.library(),
         circuit: handle(circuit_handle).and(parsed.circuit()),
+        block: Some(&parsed.block),
         lab: engine.map(|engine| engine as &dyn Lab),
         files: &files,
         progress: &|share| report(&reported_at, &|| Message::Progress(share)),
@@ -91,9 +94,19 @@ fn run(parts: &[JsValue], parsed: &mut ParsedFiles, engine: Option<&Engine>) -> 
     })
 }
 
+/// A block's library is sent only with its files.
+fn needs_library(job: &Job, files: &[JsValue]) -> bool {
+    match job.task {
+        Task::Simulate(_) => false,
+        Task::Block(_) => !files.is_empty(),
+        _ => true,
+    }
+}
+
 thread_local! {
-    /// The second is kept for simulations, since its engine takes a while to load and to reach full speed.
-    static IDLE: RefCell<[Option<Worker>; 2]> = const { RefCell::new([None, None]) };
+    /// The second is kept for simulations, since its engine takes a while to load and to reach full speed. The third keeps
+    /// a block.
+    static IDLE: RefCell<[Option<Worker>; 3]> = const { RefCell::new([None, None, None]) };
     static LIBRARY: SentText = const { RefCell::new(None) };
     static CIRCUIT: SentText = const { RefCell::new(None) };
 }
@@ -151,12 +164,13 @@ pub(super) fn start(
 ) -> Result<Running> {
     let simulates = matches!(job.task, Task::Simulate(_));
     let folder = simulates.then(engine::folder).flatten().map_or(JsValue::NULL, JsValue::from);
-    let library = library.filter(|_| !simulates);
+    let library = library.filter(|_| needs_library(job, files));
+    let slot = if matches!(job.task, Task::Block(_)) { 2 } else { usize::from(simulates) };
     let library = LIBRARY.with(|last| text_parts(last, library.map(|held| (held.handle, &*held.json))));
     let circuit = CIRCUIT.with(|last| text_parts(last, job.circuit().map(|held| (held.handle, &*held.json))));
     let task = JsValue::from(serde_json::json!(job).to_string());
     let parts: Array = [folder, task].iter().chain(&library).chain(&circuit).chain(files).collect();
-    let idle = IDLE.with_borrow_mut(|idle| idle[usize::from(simulates)].take());
+    let idle = IDLE.with_borrow_mut(|idle| idle[slot].take());
     let has_loaded = Cell::new(idle.is_some());
     let worker = match idle {
         Some(idle) => idle.post_message(&parts).map(|()| idle).map_err(|_| failed())?,
@@ -175,8 +189,7 @@ pub(super) fn start(
             }
             Some(done @ Message::Done(_)) => {
                 busy.set(false);
-                IDLE.with_borrow_mut(|idle| idle[usize::from(simulates)].replace(own.clone()))
-                    .inspect(|spare| spare.terminate());
+                IDLE.with_borrow_mut(|idle| idle[slot].replace(own.clone())).inspect(|spare| spare.terminate());
                 listen(done);
             }
             Some(progress) => listen(progress),

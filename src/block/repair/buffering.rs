@@ -95,7 +95,10 @@ impl Survey<'_> {
             let others_price = (drive.slew_price[edge] - group.slew_price[edge]).max(0.0);
             gain_ps +=
                 less_ff * (drive.delay_price[edge] + place.wire_price[edge] + others_price * drive.slew_kohm[edge]);
-            gain_ps -= group.delay_price[edge] * transition.delay.at(input_ps, group.load_ff);
+            let delay_ps = transition.delay.at(input_ps, group.load_ff);
+            let slower_ps = delay_ps - less_ff * (0.7 * drive.slew_kohm[edge] + place.kohm);
+            gain_ps -= group.delay_price[edge]
+                * (delay_ps * (1.0 + self.guards.inertia) + self.guards.bend_ps(slower_ps.max(0.0)));
             gain_ps += group.slew_price[edge] * (drive.slew_ps[edge] - output_ps);
             slew_share =
                 slew_share.max(group.strictness * output_ps.hypot(WIRE_SLEW * (group.elmore_ps - place.elmore_ps)));
@@ -222,7 +225,11 @@ pub(super) fn gain_without_ps(timer: &Timer, prices: &Prices, guards: &Guards, b
     for (step, flow) in timer.pins[output].steps.iter().zip(&prices.pins[output].steps) {
         let edge = step.to_edge;
         let others_price = (near.slew_price[edge] - prices.pins[input].slew[edge]).max(0.0);
-        gain_ps += flow * step.delay_ps.late;
+        gain_ps += flow * step.delay_ps.late * (1.0 - guards.inertia);
+        let others_flow = (prices.pins[block.nets[near_net].drivers[0].pin].delay[edge] - flow).max(0.0);
+        let slower_ps = more_ff * 0.7 * near.slew_kohm[edge];
+        gain_ps -=
+            others_flow * guards.bend_ps(slower_ps) + flow * guards.bend_ps((slower_ps - step.delay_ps.late).max(0.0));
         gain_ps -=
             more_ff * (near.delay_price[edge] + prices.pins[input].wire[edge] + others_price * near.slew_kohm[edge]);
         gain_ps -= far.slew_price[edge] * (merged.slew_ps[edge] - far.slew_ps[edge]);

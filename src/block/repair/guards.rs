@@ -36,6 +36,9 @@ pub(super) struct Guards {
     /// The slack that is aimed for.
     pub target_ps: f64,
     pub ps_per_area: f64,
+    /// A path that slows by this much gains e times its weight.
+    pub softness_ps: f64,
+    pub inertia: f64,
     /// By instance: its cell at the start, and whether it must stay so.
     pub start_cells: Vec<CellId>,
     pub is_fixed: Vec<bool>,
@@ -100,6 +103,8 @@ impl Guards {
             span_ps,
             target_ps: if start_slacks_ps.0 < 0.0 { margin_ps } else { margin_ps.min(start_slacks_ps.0) },
             ps_per_area: super::search::knob("AREA", AREA_WORTH) * span_ps / block.area().max(1e-9),
+            softness_ps: super::search::knob("SOFT", 0.02) * span_ps,
+            inertia: super::search::knob("INERTIA", 0.0),
             start_cells: block.instances.iter().map(|instance| instance.cell).collect(),
             is_fixed: (0..block.instances.len()).map(InstanceId::new).map(is_fixed).collect(),
             takes_buffers,
@@ -138,6 +143,11 @@ impl Guards {
                 Some(start) if self.options.recovers_area => area(cell) - (1.0 - CHANGE) * area(start),
                 Some(start) => (area(cell) - area(start)).max(0.0) + CHANGE * area(start),
             }
+    }
+
+    /// What a change of delay costs beyond its weight times itself, since a path gains weight as it slows.
+    pub fn bend_ps(&self, more_ps: f64) -> f64 {
+        self.softness_ps * (more_ps / self.softness_ps).min(40.0).exp_m1() - more_ps
     }
 
     /// For a part of a net that takes up this share of a limit.

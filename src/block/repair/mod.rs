@@ -10,7 +10,9 @@ mod weights;
 
 pub(crate) use guards::RepairOptions;
 
+use super::ids::InstanceId;
 use super::timer::Timer;
+use crate::error::{Error, Result};
 use guards::Guards;
 use search::{Search, knob};
 
@@ -62,4 +64,23 @@ pub(crate) fn repair(timer: &mut Timer, options: RepairOptions, progress: &dyn F
     }
     search.polish(true, 2 * visits);
     say(&search, "trim");
+}
+
+/// Adds the buffer that does most good on a gate's wire, or least harm, and times the block.
+pub(crate) fn best_buffer(timer: &mut Timer, gate: InstanceId) -> Result<InstanceId> {
+    let mut guards = Guards::new(timer, RepairOptions { adds_buffers: true, recovers_area: false });
+    // Every path counts, even where timing is met.
+    guards.target_ps = f64::MAX;
+    let mut search = Search::new(timer, guards);
+    let (.., prices) = search.learn(knob("FIRST", 10.0));
+    let block = search.timer.block();
+    let nets = block
+        .outputs_of(gate)
+        .filter_map(|pin| block.pins[pin].net)
+        .filter(|&net| search.guards.takes_buffers[block.labels[net].whole]);
+    let proposals = nets.filter_map(|net| Some((net, buffering::propose(search.timer, &prices, &search.guards, net)?)));
+    let best = proposals.max_by(|a, b| a.1.gain_ps.total_cmp(&b.1.gain_ps));
+    let added = best.and_then(|(net, proposal)| buffering::add(timer, net, proposal));
+    timer.update();
+    added.ok_or_else(|| Error::new("its net takes no buffer: it carries a clock, has several drivers or no readers, or is one that the constraints keep"))
 }

@@ -127,7 +127,9 @@ impl<'a> Gate<'a> {
         for ((step, flow), (delay_ps, kohm)) in
             steps.iter().zip(&prices.steps).zip(delays).filter(|(_, own)| own.0 > f64::MIN)
         {
-            choice.cost_ps += flow * delay_ps;
+            let slower_ps = delay_ps - step.delay_ps.late
+                + 0.25 * (drive.slew_ps[step.to_edge] - timer.pins[output.pin].slews_ps.late[step.to_edge]);
+            choice.cost_ps += flow * (delay_ps + self.guards.bend_ps(slower_ps));
             drive.delay_price[step.to_edge] += flow * kohm.max(0.0);
         }
         choice.cost_ps += Edge::BOTH.into_iter().map(|edge| prices.slew[edge] * drive.slew_ps[edge]).sum::<f64>();

@@ -30,6 +30,7 @@ impl Weights {
     /// Mirror ascent: a slack that is better by a whole span takes `rate` from the logarithm of a weight.
     pub fn learn(&mut self, timer: &Timer, slacks: &Slacks, guards: &Guards, span_ps: f64, rate: f64) {
         let moved = |weight: f64, spare_ps: f64| weight - (rate * spare_ps / span_ps).clamp(-2.0, -FLOOR);
+        let kept = if rate == 0.0 { 1.0 } else { super::search::knob("KEEP", 0.8) };
         self.steps.resize(timer.pins.len(), Vec::new());
         for (pin, timing) in timer.block().pin_ids().zip(&timer.pins) {
             let weights = &mut self.steps[pin];
@@ -45,7 +46,9 @@ impl Weights {
                 else {
                     continue;
                 };
-                own().for_each(|step| weights[step] = moved(weights[step], slacks_ps[step] - least_ps));
+                own().for_each(|step| {
+                    weights[step] = moved(kept * weights[step].max(FLOOR), slacks_ps[step] - least_ps)
+                });
                 let most = own().map(|step| weights[step]).fold(f64::MIN, f64::max);
                 own().for_each(|step| {
                     weights[step] =
@@ -61,7 +64,7 @@ impl Weights {
                 if slack_ps.is_finite() && end.worst.late.is_some() {
                     self.totals[index][edge] =
                         moved(self.totals[index][edge], slack_ps - guards.target_ps).clamp(FLOOR, 0.0);
-                    self.worsts[index][edge] = moved(self.worsts[index][edge], slack_ps - worst_ps);
+                    self.worsts[index][edge] = moved(kept * self.worsts[index][edge].max(FLOOR), slack_ps - worst_ps);
                 } else {
                     (self.totals[index][edge], self.worsts[index][edge]) = (f64::MIN, f64::MIN);
                 }

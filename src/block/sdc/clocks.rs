@@ -288,8 +288,8 @@ impl Reader<'_> {
     }
 }
 
-fn generate(clocks: &mut Vec<Clock>, master: ClockId, recipe: &Recipe) {
-    let Clock { period_ps, edges_ps, .. } = clocks[master];
+fn generate(clocks: &mut [Clock], master: ClockId, recipe: &Recipe) {
+    let Clock { period_ps, edges_ps, .. } = clocks[master.index()];
     let edge_of = |count: usize| Edge::BOTH[count % 2];
     let time_ps =
         |(count, shift_ps): (usize, f64)| edges_ps[edge_of(count)] + (count / 2) as f64 * period_ps + shift_ps;
@@ -305,7 +305,7 @@ fn generate(clocks: &mut Vec<Clock>, master: ClockId, recipe: &Recipe) {
         }
     };
     let first = usize::from(recipe.inverts);
-    let clock = &mut clocks[recipe.clock];
+    let clock = &mut clocks[recipe.clock.index()];
     clock.period_ps = (times_ps[2] - times_ps[0]).clamp(LEAST_PERIOD_PS, 1e18);
     clock.edges_ps = Edges { rise: times_ps[first], fall: times_ps[first + 1] };
     clock.master = Some((master, Edges { rise: edge_of(causes[first]), fall: edge_of(causes[1 - first]) }));

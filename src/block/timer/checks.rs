@@ -121,11 +121,13 @@ impl Timer {
     }
 
     /// A gate is checked if its function is written as the AND, or the OR, of a clock and something else.
-    fn gated_clocks(&self, instance: InstanceId, place: usize, leads_to_register: &Vec<bool>) -> Vec<(PinId, Edge)> {
+    fn gated_clocks(&self, instance: InstanceId, place: usize, leads_to_register: &[bool]) -> Vec<(PinId, Edge)> {
         let block = &self.graph.block;
         let kind = block.kind(instance);
         let mut gated = Vec::new();
-        for &output in kind.leads_to[place].iter().filter(|&&own| leads_to_register[block.pin_at(instance, own)]) {
+        for &output in
+            kind.leads_to[place].iter().filter(|&&own| leads_to_register[block.pin_at(instance, own).index()])
+        {
             let text = kind.cell.pins[output].function.as_deref().unwrap_or_default();
             let Ok(truth) = Truth::parse(text) else { continue };
             let arc = (block.pin_at(instance, place), block.pin_at(instance, output));

@@ -146,7 +146,11 @@ impl Graph {
 
     /// Each after those that lead to it.
     pub fn pins_in_order(&self) -> Vec<PinId> {
-        let mut ranked: Vec<_> = self.ranks.iter().copied().zip(self.block.pin_ids()).collect();
+        self.in_order(self.block.pin_ids())
+    }
+
+    pub fn in_order(&self, pins: impl IntoIterator<Item = PinId>) -> Vec<PinId> {
+        let mut ranked: Vec<_> = pins.into_iter().map(|pin| (self.ranks[pin], pin)).collect();
         ranked.sort_unstable();
         ranked.into_iter().map(|(_, pin)| pin).collect()
     }

@@ -11,7 +11,7 @@ mod loads;
 mod state;
 mod tags;
 
-pub(crate) use checks::{End, EndKind, Verdict};
+pub(crate) use checks::{End, Verdict};
 pub(crate) use graph::Graph;
 pub(crate) use state::{Arrival, Step, StepKind};
 
@@ -314,6 +314,7 @@ impl Timer {
     }
 
     pub fn end_at(&self, pin: PinId) -> Option<&End> {
+        self.is_near_end[pin].then_some(())?;
         self.ends.binary_search_by_key(&pin, |end| end.pin).ok().map(|index| &self.ends[index])
     }
 

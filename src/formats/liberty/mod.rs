@@ -12,7 +12,7 @@ mod syntax;
 mod tables;
 mod wire_load;
 
-pub(crate) use contents::{Cell, Check, CheckKind, Liberty, Pin, TimingArc};
+pub(crate) use contents::{Cell, CheckKind, Liberty, Pin, TimingArc};
 pub(crate) use include::MAX_BYTES;
 pub(crate) use logic::Truth;
 pub(crate) use wire_load::{TreeShape, WireLoad};

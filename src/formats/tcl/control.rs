@@ -1,9 +1,10 @@
 //! Tcl's conditions, loops and procedures.
 
-use super::interpreter::{Argument, Interpreter, Outcome, Procedure, Stop, wrong_words};
+use super::interpreter::{Argument, Interpreter, Outcome, Procedure, Stop};
+use super::lists;
 use super::syntax::{Command, Parser};
-use super::{lists, strings};
-use crate::error::Error;
+use super::words::{matches, wrong_words};
+use crate::error::{Error, quoted};
 
 fn joined(arguments: &[Argument]) -> Argument {
     let texts: Vec<_> = arguments.iter().map(|argument| argument.text.as_str()).collect();
@@ -24,6 +25,8 @@ impl Interpreter<'_> {
             ("foreach" | "foreach_in_collection", [lists @ .., body]) if lists.len() % 2 == 0 => self.each(lists, body),
             ("proc", [name, parameters, body]) => self.define(&name.text, &parameters.text, body),
             ("catch", [body, variable @ ..]) => self.catch(body, variable.first()),
+            ("puts" | "echo", _) => Ok(String::new()),
+            ("error", [message, ..]) => Err(Error::new(format!("the script says {}", quoted(&message.text))).into()),
             ("break", []) => Err(Stop::Break),
             ("continue", []) => Err(Stop::Continue),
             ("return", [] | [_]) => Err(Stop::Return(joined(arguments).text)),
@@ -74,7 +77,7 @@ impl Interpreter<'_> {
         let items = lists::split(&cases.text)?;
         self.budget.spend(cases.text.len().saturating_mul(1 + subject.text.len() / 64))?;
         let fits = |pattern: &str| {
-            pattern == "default" || pattern == subject.text || (is_glob && strings::matches(pattern, &subject.text))
+            pattern == "default" || pattern == subject.text || (is_glob && matches(pattern, &subject.text))
         };
         let Some(case) = items.chunks_exact(2).skip_while(|case| !fits(&case[0])).find(|case| case[1] != "-") else {
             return Ok(String::new());

@@ -1,5 +1,6 @@
 //! Runs a script: substitutes each command's words, and calls it.
 
+use super::budget::Budget;
 use super::syntax::{Command, MAX_DEPTH, Parser, Part};
 use super::variables::Variables;
 use super::{lists, strings};
@@ -7,27 +8,7 @@ use crate::error::{Error, Result, quoted};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-/// A few seconds of work. A step is a command, a name that is compared, or some bytes that are copied.
-pub(crate) const MAX_STEPS: usize = 50_000_000;
 const STEPS_PER_COMMAND: usize = 8;
-const BYTES_PER_STEP: usize = 8;
-
-/// The work that a script may still do.
-pub(crate) struct Budget {
-    steps_left: Option<usize>,
-}
-
-impl Budget {
-    pub fn spend(&mut self, steps: usize) -> Result<()> {
-        self.steps_left = self.steps_left.and_then(|left| left.checked_sub(steps));
-        let refusal = || Error::new("the script is past the limit of 50,000,000 steps; does a loop never end?");
-        self.steps_left.map(drop).ok_or_else(refusal)
-    }
-
-    pub fn spend_bytes(&mut self, bytes: usize) -> Result<()> {
-        self.spend(bytes.div_ceil(BYTES_PER_STEP))
-    }
-}
 
 /// The program whose commands a script calls.
 pub(crate) trait Host {
@@ -88,7 +69,7 @@ pub(crate) fn run(text: &str, host: &mut dyn Host) -> Result<()> {
         host,
         variables: Variables::default(),
         procedures: HashMap::new(),
-        budget: Budget { steps_left: Some(MAX_STEPS) },
+        budget: Budget::full(),
         depth: 0,
         is_catching: false,
     };
@@ -101,10 +82,6 @@ pub(crate) fn run(text: &str, host: &mut dyn Host) -> Result<()> {
         }
     }
     Ok(())
-}
-
-pub(super) fn wrong_words(name: &str) -> Error {
-    Error::new(format!("{name} is not understood with these words"))
 }
 
 impl Interpreter<'_> {
@@ -196,56 +173,12 @@ impl Interpreter<'_> {
         if words.is_empty() && name.chars().all(|c| c.is_ascii_digit() || "*?:".contains(c)) {
             return Ok(format!("[{name}]"));
         }
-        let outcome = (self.variable_command(name, &words))
+        let outcome = (self.variables.command(name, &words, &mut self.budget))
             .or_else(|| lists::command(name, &words, &mut self.budget))
             .or_else(|| strings::command(name, &words, &mut self.budget))
             .or_else(|| self.host.call(line, name, &words, &mut self.budget));
         Ok(outcome.unwrap_or_else(|| Err(unknown(name)))?)
     }
-
-    fn variable_command(&mut self, name: &str, words: &[&str]) -> Option<Result<String>> {
-        let variables = &mut self.variables;
-        let nothing = |()| Ok(String::new());
-        Some(match (name, words) {
-            ("set", [name]) => variables.get(name).cloned(),
-            ("set", [name, value]) => {
-                *variables.entry(name) = (*value).into();
-                Ok((*value).into())
-            }
-            ("unset", names) | ("array", ["unset", names @ ..]) => {
-                nothing(names.iter().for_each(|own| variables.unset(own)))
-            }
-            ("global", names) => nothing(names.iter().for_each(|name| variables.make_global(name))),
-            ("incr", [name, step @ ..]) => increment(variables.entry(name), step.first().unwrap_or(&"1")),
-            // These two give no value, since a copy at each turn of a loop would take quadratic time.
-            ("append", [name, parts @ ..]) => nothing(variables.entry(name).extend(parts.iter().copied())),
-            ("lappend", [name, items @ ..]) => nothing(lists::extend(variables.entry(name), items)),
-            ("lassign", [list, names @ ..]) => lists::split(list).map(|items| {
-                let mut items = items.into_iter();
-                names.iter().for_each(|name| *variables.entry(name) = items.next().unwrap_or_default());
-                lists::joined(items)
-            }),
-            ("info", ["exists", name]) | ("array", ["exists", name]) => {
-                Ok(u8::from(variables.get(name).is_ok() || !variables.indices(name).is_empty()).to_string())
-            }
-            ("array", ["names", name]) => Ok(lists::joined(variables.indices(name))),
-            ("array", ["set", name, pairs]) => lists::split(pairs).and_then(|items| {
-                self.budget.spend_bytes(items.len().saturating_mul(name.len()))?;
-                let pairs = items.chunks_exact(2);
-                nothing(pairs.for_each(|pair| *variables.entry(&format!("{name}({})", pair[0])) = pair[1].clone()))
-            }),
-            ("puts" | "echo", _) => nothing(()),
-            ("error", [message, ..]) => Err(Error::new(format!("the script says {}", quoted(message)))),
-            ("set" | "incr" | "append" | "lappend" | "lassign" | "info" | "array", _) => Err(wrong_words(name)),
-            _ => return None,
-        })
-    }
-}
-
-fn increment(variable: &mut String, step: &str) -> Result<String> {
-    let before = if variable.is_empty() { 0 } else { strings::integer(variable)? };
-    *variable = before.saturating_add(strings::integer(step)?).to_string();
-    Ok(variable.clone())
 }
 
 fn unknown(name: &str) -> Error {

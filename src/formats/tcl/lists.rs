@@ -1,8 +1,8 @@
 //! Tcl's lists, and the commands that work on them.
 
-use super::interpreter::{Budget, wrong_words};
-use super::strings::{index_in, matches, span_in};
+use super::budget::Budget;
 use super::syntax::{braced_length, unescaped};
+use super::words::{index_in, matches, span_in, wrong_words};
 use crate::error::{Error, Result};
 use std::collections::HashSet;
 

@@ -1,5 +1,6 @@
 //! As much of Tcl as constraint files use. A script can reach no file and no process, and its work is limited.
 
+mod budget;
 mod control;
 mod expression;
 mod interpreter;
@@ -8,10 +9,12 @@ mod operators;
 mod strings;
 mod syntax;
 mod variables;
+mod words;
 
-pub(crate) use interpreter::{Budget, Host, MAX_STEPS, run};
+pub(crate) use budget::{Budget, MAX_STEPS};
+pub(crate) use interpreter::{Host, run};
 pub(crate) use lists::{joined, split};
-pub(crate) use strings::matches;
+pub(crate) use words::matches;
 
 #[cfg(test)]
 mod tests;

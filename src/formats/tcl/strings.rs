@@ -1,56 +1,11 @@
-//! Tcl's `string` and `format`, its patterns and its indices.
+//! Tcl's `string` and `format`.
 
-use super::interpreter::{Budget, wrong_words};
+use super::budget::Budget;
 use super::lists;
-use crate::error::{Error, Result, quoted};
-use std::ops::Range;
+use super::words::{integer, matches, span_in, wrong_words};
+use crate::error::{Error, Result};
 
 const MOST_WIDTH: usize = 200;
-
-pub(super) fn integer(text: &str) -> Result<i64> {
-    text.trim().parse().map_err(|_| Error::new(format!("{} is not a whole number", quoted(text))))
-}
-
-/// `3`, `end` or `end-1`.
-pub(super) fn index_in(length: usize, index: &str) -> Result<i64> {
-    match index.strip_prefix("end") {
-        Some("") => Ok(length as i64 - 1),
-        Some(offset) => Ok((length as i64 - 1).saturating_add(integer(offset)?)),
-        None => integer(index),
-    }
-}
-
-pub(super) fn span_in(length: usize, first: &str, last: &str) -> Result<Range<usize>> {
-    let start = index_in(length, first)?.clamp(0, length as i64);
-    Ok(start as usize..index_in(length, last)?.saturating_add(1).clamp(start, length as i64) as usize)
-}
-
-/// `*` stands for any text, and `?` for one byte. Brackets stand for themselves, as in the bit of a bus.
-pub(crate) fn matches(pattern: &str, text: &str) -> bool {
-    let (pattern, text) = (pattern.as_bytes(), text.as_bytes());
-    let (mut wanted, mut read) = (0, 0);
-    // Where to go on, if the last star must take one byte more.
-    let mut retry = None;
-    while read < text.len() {
-        let is_escaped = pattern.get(wanted) == Some(&b'\\');
-        match pattern.get(wanted + usize::from(is_escaped)) {
-            Some(b'*') if !is_escaped => {
-                wanted += 1;
-                retry = Some((wanted, read + 1));
-            }
-            Some(&byte) if byte == text[read] || (byte == b'?' && !is_escaped) => {
-                wanted += 1 + usize::from(is_escaped);
-                read += 1;
-            }
-            _ => {
-                let Some(place) = retry else { return false };
-                (wanted, read) = place;
-                retry = Some((wanted, read + 1));
-            }
-        }
-    }
-    pattern[wanted..].iter().all(|&byte| byte == b'*')
-}
 
 /// None if it is not such a command.
 pub(super) fn command(name: &str, words: &[&str], budget: &mut Budget) -> Option<Result<String>> {

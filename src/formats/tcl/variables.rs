@@ -1,5 +1,8 @@
 //! A script's variables. An array's element is a variable whose name ends in its index.
 
+use super::budget::Budget;
+use super::lists;
+use super::words::{integer, wrong_words};
 use crate::error::{Error, Result, quoted};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -38,22 +41,64 @@ impl Variables {
         values.entry(own.into()).or_default()
     }
 
-    pub fn unset(&mut self, name: &str) {
-        let elements = self.indices(name);
+    fn unset(&mut self, name: &str) {
+        let elements: Vec<_> = self.indices(name).map(str::to_owned).collect();
         let (values, own) = self.home(name);
         values.remove(own);
         elements.iter().for_each(|index| _ = values.remove(&format!("{own}({index})")));
     }
 
-    pub fn indices(&mut self, array: &str) -> Vec<String> {
+    fn indices(&mut self, array: &str) -> impl Iterator<Item = &str> + use<'_> {
         let (values, own) = self.home(array);
         let start = format!("{own}(");
-        let indices = values.range(start.clone()..).map_while(|(name, _)| name.strip_prefix(&start)?.strip_suffix(')'));
-        indices.map(str::to_owned).collect()
+        values.range(start.clone()..).map_while(move |(name, _)| name.strip_prefix(&start)?.strip_suffix(')'))
     }
 
-    pub fn make_global(&mut self, name: &str) {
+    fn make_global(&mut self, name: &str) {
         self.frames.last_mut().into_iter().for_each(|frame| _ = frame.globals.insert(name.into()));
+    }
+
+    /// None if it is not a command on variables. `append` and `lappend` give no value, since a copy at each turn of a loop
+    /// would take quadratic time.
+    pub fn command(&mut self, name: &str, words: &[&str], budget: &mut Budget) -> Option<Result<String>> {
+        const NAMES: [&str; 9] = ["set", "unset", "global", "incr", "append", "lappend", "lassign", "info", "array"];
+        NAMES.contains(&name).then(|| self.run(name, words, budget))
+    }
+
+    fn run(&mut self, name: &str, words: &[&str], budget: &mut Budget) -> Result<String> {
+        match (name, words) {
+            ("set", [name]) => return self.get(name).cloned(),
+            ("set", [name, value]) => {
+                *self.entry(name) = (*value).into();
+                return Ok((*value).into());
+            }
+            ("incr", [name, step @ ..]) => {
+                let variable = self.entry(name);
+                let before = if variable.is_empty() { 0 } else { integer(variable)? };
+                *variable = before.saturating_add(integer(step.first().unwrap_or(&"1"))?).to_string();
+                return Ok(variable.clone());
+            }
+            ("lassign", [list, names @ ..]) => {
+                let mut items = lists::split(list)?.into_iter();
+                names.iter().for_each(|name| *self.entry(name) = items.next().unwrap_or_default());
+                return Ok(lists::joined(items));
+            }
+            ("info" | "array", ["exists", name]) => {
+                return Ok(u8::from(self.get(name).is_ok() || self.indices(name).next().is_some()).to_string());
+            }
+            ("array", ["names", name]) => return Ok(lists::joined(self.indices(name))),
+            ("array", ["set", name, pairs]) => {
+                let items = lists::split(pairs)?;
+                budget.spend_bytes(items.len().saturating_mul(name.len()))?;
+                items.chunks_exact(2).for_each(|pair| *self.entry(&format!("{name}({})", pair[0])) = pair[1].clone());
+            }
+            ("unset", names) | ("array", ["unset", names @ ..]) => names.iter().for_each(|own| self.unset(own)),
+            ("global", names) => names.iter().for_each(|name| self.make_global(name)),
+            ("append", [name, parts @ ..]) => self.entry(name).extend(parts.iter().copied()),
+            ("lappend", [name, items @ ..]) => lists::extend(self.entry(name), items),
+            _ => return Err(wrong_words(name)),
+        }
+        Ok(String::new())
     }
 
     pub fn enter(&mut self) {

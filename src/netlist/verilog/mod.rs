@@ -64,7 +64,7 @@ pub(crate) fn with_flat<T>(
 ) -> Result<T> {
     let mut tokens = Tokens::new(text, &options.define)?;
     let modules = syntax::parse(&mut tokens)?;
-    let (top, passed_over) = top(text, &modules, library, options.top.as_deref())?;
+    let (top, passed_over) = top(text, &modules, Some(library), options.top.as_deref())?;
     let mut notes = Vec::new();
     if !passed_over.is_empty() {
         let others = listed(passed_over);
@@ -80,15 +80,23 @@ pub(crate) fn with_flat<T>(
     build(top.name, flatten::flatten(text, &modules, top, library)?, notes)
 }
 
+pub(crate) fn top_name(text: &str, library: Option<&Library>) -> Result<String> {
+    let modules = syntax::parse(&mut Tokens::new(text, &[])?)?;
+    top(text, &modules, library, None).map(|(top, _)| bare(top.name).into())
+}
+
 /// The top module, and the names of the others that could have been.
 fn top<'a>(
     text: &str,
     modules: &'a [Module],
-    library: &Library,
+    library: Option<&Library>,
     wanted: Option<&str>,
 ) -> Result<(&'a Module<'a>, Vec<&'a str>)> {
     let mut defined = HashMap::new();
-    for module in modules.iter().filter(|module| !module.is_black_box() && library.cell(module.name).is_none()) {
+    for module in modules
+        .iter()
+        .filter(|module| !module.is_black_box() && library.is_none_or(|library| library.cell(module.name).is_none()))
+    {
         if defined.insert(module.name, module).is_some() {
             let cause = format!("the module {} is defined twice", quoted(module.name));
             return Err(module.fault.clone().unwrap_or(Error::at(line_at(text, module.offset), cause)));

@@ -53,7 +53,7 @@ struct Walker<'a> {
 /// For a netlist that has been flattened without a fault.
 pub(crate) fn read(text: &str, library: &Library, options: &VerilogOptions) -> Result<Outline> {
     let modules = syntax::parse(&mut Tokens::new(text, &options.define)?)?;
-    let (top, _) = top(text, &modules, library, options.top.as_deref())?;
+    let (top, _) = top(text, &modules, Some(library), options.top.as_deref())?;
     let (stubs, full): (Vec<_>, Vec<_>) = modules.iter().partition(|module| module.is_black_box());
     let modules = stubs.into_iter().chain(full).map(|module| (module.name, module)).collect();
     let outline = Outline { copies: Vec::new(), black_boxes: BTreeMap::new() };

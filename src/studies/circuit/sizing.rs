@@ -13,7 +13,7 @@ use crate::model::circuit::Circuit;
 use crate::model::freedom::Freedom;
 use crate::solve::circuit::Milestone;
 use crate::studies::inputs::JobInputs;
-use crate::studies::sheet::{Download, Sheet};
+use crate::studies::{Download, Sheet};
 
 /// The first rounds are all drawn, and this many of the rest.
 const FIRST_ROUNDS: usize = 60;

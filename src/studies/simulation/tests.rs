@@ -41,8 +41,15 @@ fn run_with(design: Design, settings: SimulationSettings, files: &[(String, Vec<
     let card = OwnCard::open(files).transpose()?.map(|card| card.choice);
     let task = Task::Simulate(SimulationTask { settings, stage: 1, plan: PlanSettings::default(), card });
     let lab = TestLab(Instant::now());
-    let inputs =
-        JobInputs { library: None, circuit: None, lab: Some(&lab), files, progress: &|_| {}, preview: &|_| {} };
+    let inputs = JobInputs {
+        library: None,
+        circuit: None,
+        block: None,
+        lab: Some(&lab),
+        files,
+        progress: &|_| {},
+        preview: &|_| {},
+    };
     Job { task, design: design.into(), units: UnitSystem::Absolute, theme: Theme::Light }.run(inputs)
 }
 

@@ -167,6 +167,10 @@ fn Source() -> impl IntoView {
         (document.view.workspace, document.view.circuit) = (Workspace::Circuit, settings.get_untracked());
         bench.open(document);
     };
+    let is_netlist = move || stored.read().is_some() && bench.files.read().block.top() == stored.read().as_deref();
+    let open_block = move |_| {
+        if untrack(is_netlist) { bench.show_block() } else { bench.open(Document::of_block(Default::default())) }
+    };
     let set_bits = move |text: String| {
         let bits = text.trim().parse().map_err(|_| Error::new("type a whole number, such as 8"));
         bits.map(|bits| bench.look(|view| view.circuit.bits = bits))
@@ -203,6 +207,7 @@ fn Source() -> impl IntoView {
             {condition("Input drivers", Quantity::Size, "×8", |conditions| &mut conditions.driver_size)}
             {condition("Output loads", Quantity::Capacitance, "20 fF", |conditions| &mut conditions.load_ff)}
             <button on:click=move |_| bench.draw_circuit()>"Draw a new circuit"</button>
+            <button on:click=open_block>{move || if is_netlist() { "Time it as a block" } else { "Open a routed block" }}</button>
             <p class="muted">"Or open a circuit file, an ISCAS .bench file, or Verilog with its Liberty library."</p>
         </section>
     }

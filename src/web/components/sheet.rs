@@ -31,16 +31,23 @@ pub(crate) fn SheetView(
     /// For a tab that shows the progress, and Stop, itself.
     #[prop(optional)]
     hides_progress: bool,
+    /// The row of the first table to mark. A click on any of its rows is then a press of that row's button.
+    #[prop(into, optional)]
+    marked: Option<Signal<Option<usize>>>,
+    /// In place of the study's own judgement.
+    #[prop(optional)]
+    is_current: Option<Signal<bool>>,
     /// Called with what is picked on the first chart.
     #[prop(optional)]
     on_pick: Option<Callback<Pick>>,
 ) -> impl IntoView {
     let bench = workbench();
     let sheet = study.sheet;
+    let is_current = move || is_current.map_or_else(|| study.is_current(), |own| own.get());
     let pressed = Callback::new(move |button: usize| {
         let offer = sheet.read_untracked().offers.get(button).cloned();
         match offer {
-            _ if !untrack(|| study.is_current()) => {}
+            _ if !untrack(is_current) => {}
             Some(design) => {
                 bench.apply(&Edit::Replace(design.into()));
                 after_offer.into_iter().for_each(|after_offer| after_offer.run(()));
@@ -51,14 +58,20 @@ pub(crate) fn SheetView(
     let charts = Memo::new(move |_| sheet.read().charts.len());
     let tables = Memo::new(move |_| sheet.read().tables.len());
     let chart = move |index| view! { <ChartView chart=item(study, |sheet| &sheet.charts, index) on_pick=on_pick.filter(|_| index == 0) /> };
-    let table = move |index| view! { <TableView table=item(study, |sheet| &sheet.tables, index) on_button=pressed /> };
+    let table = move |index| {
+        let table = item(study, |sheet| &sheet.tables, index);
+        match marked.filter(|_| index == 0) {
+            Some(marked) => view! { <TableView table marked on_row=pressed on_button=pressed /> }.into_any(),
+            None => view! { <TableView table on_button=pressed /> }.into_any(),
+        }
+    };
     let notes =
         move || sheet.read().notes.iter().map(|note| format!("<p>{}</p>", rich::html(note))).collect::<String>();
     let downloads = move || {
         let button = |(index, download): (usize, &Download)| {
             let save = move |_| {
                 let sheet = sheet.get_untracked();
-                let current = sheet.downloads.get(index).filter(|_| untrack(|| study.is_current()));
+                let current = sheet.downloads.get(index).filter(|_| untrack(is_current));
                 current.inspect(|download| downloads::download_text(bench, "", &download.extension, &download.text));
             };
             view! { <button on:click=save>{download.label.clone()}</button> }
@@ -67,9 +80,9 @@ pub(crate) fn SheetView(
     };
     view! {
         <Progress study hides_progress />
-        {move || sheet.read().verdict.clone().map(|verdict| view! { <p class="first-word" class:stale=move || !study.is_current()>{verdict}</p> })}
+        {move || sheet.read().verdict.clone().map(|verdict| view! { <p class="first-word" class:stale=move || !is_current()>{verdict}</p> })}
         {move || sheet.read().warnings.iter().map(|warning| view! { <p class="warning" tabindex="0"><strong>"Warning. "</strong> {warning.clone()}</p> }).collect_view()}
-        <div class="sheet" class:stale=move || !study.is_current()>
+        <div class="sheet" class:stale=move || !is_current()>
             <For each=move || 0..charts.get() key=|index| *index children=chart />
             <div class="findings">
                 <For each=move || 0..tables.get() key=|index| *index children=table />

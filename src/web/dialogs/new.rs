@@ -57,6 +57,10 @@ pub(super) fn content() -> AnyView {
                 <strong>"A circuit"</strong>
                 <span class="muted">"Gates that fork and join."</span>
             </button>
+            <button on:click=move |_| bench.open(Document::of_block(Default::default()))>
+                <strong>"A routed block"</strong>
+                <span class="muted">"From its Verilog, Liberty, SDC and SPEF, or our example."</span>
+            </button>
         </div>
         <form class="typed" on:submit=draw>
             <label for="typed-path"><strong>"Or type a path"</strong></label>

@@ -1,0 +1,118 @@
+//! The path on show, as the gates and the wires to draw.
+
+use crate::block::ids::{InstanceId, PinId};
+use crate::block::paths::{PathPoint, slack_through_ps};
+use crate::block::timer::{StepKind, Timer};
+use crate::drawing::block_path::{DrawnGate, DrawnReader, DrawnStage, Shape};
+use crate::formats::number::{figure, signed};
+use crate::model::Side;
+use crate::model::cells::short_name;
+use crate::model::rc_tree::RcTree;
+
+const READERS_DRAWN: usize = 3;
+/// Of a longer path only the end is drawn.
+const STAGES_DRAWN: usize = 300;
+
+pub(super) struct Drafter<'a> {
+    pub timer: &'a Timer,
+    pub side: Side,
+    pub selected: Option<InstanceId>,
+    /// The instances that have been drawn, by their numbers.
+    pub gates: Vec<String>,
+}
+
+impl Drafter<'_> {
+    fn gate(&mut self, pin: PinId) -> DrawnGate {
+        let block = self.timer.block();
+        let Some(id) = block.pins[pin].instance else {
+            let cell = if block.pins[pin].is_driver { "input" } else { "output" }.into();
+            return DrawnGate {
+                number: None,
+                name: block.pin_name(pin),
+                cell,
+                shape: None,
+                remark: None,
+                is_selected: false,
+            };
+        };
+        let instance = &block.instances[id];
+        let remark = match instance.given {
+            None => Some("added".into()),
+            Some(given) => (given != instance.cell).then(|| format!("was {}", short_name(block.cell_name(given)))),
+        };
+        self.gates.push(instance.name.clone());
+        let shape: Shape = block.kind(id).shape;
+        let cell = short_name(block.cell_name(instance.cell)).into();
+        DrawnGate {
+            number: Some(self.gates.len() - 1),
+            name: instance.name.clone(),
+            cell,
+            shape,
+            remark,
+            is_selected: self.selected == Some(id),
+        }
+    }
+
+    /// `start_ps` is when the path entered the driver's cell.
+    fn stage(
+        &mut self,
+        start_ps: f64,
+        driver: &PathPoint,
+        next: &PathPoint,
+        slack_of: &dyn Fn(PinId) -> f64,
+    ) -> DrawnStage {
+        let (timer, block) = (self.timer, self.timer.block());
+        let mut stage = bare(self.gate(driver.pin));
+        stage.delay = format!("{} ps", figure(next.time_ps - start_ps));
+        let Some(net) = block.pins[driver.pin].net else { return stage };
+        let (wiring, readers) = (timer.graph.wiring(net), &block.nets[net].readers);
+        let node = readers.iter().position(|tap| tap.pin == next.pin).map_or(RcTree::ROOT, |place| wiring.nodes[place]);
+        // The resistance that each node shares with the path.
+        let shared_kohms = wiring.tree.elmore_of_ps([(node, 1.0)].into_iter());
+        stage.wire_ff = wiring.tree.total_ff();
+        stage.wire = match block.nets[net].wire {
+            Some(_) => format!("{} Ω\n{} fF", figure(1000.0 * shared_kohms[node]), figure(stage.wire_ff)),
+            None => "unknown".into(),
+        };
+        let others = readers.iter().zip(&wiring.nodes).filter(|(tap, _)| tap.pin != next.pin);
+        let mut others: Vec<_> = others.map(|(tap, &node)| (slack_of(tap.pin), tap.pin, shared_kohms[node])).collect();
+        others.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let drawn = if others.len() > READERS_DRAWN { READERS_DRAWN - 1 } else { others.len() };
+        stage.more_readers = others.len() - drawn;
+        for (slack_ps, pin, kohm) in others.into_iter().take(drawn) {
+            let slack = if slack_ps.is_finite() { signed(slack_ps) } else { "untimed".into() };
+            stage.readers.push(DrawnReader {
+                gate: self.gate(pin),
+                share: kohm / shared_kohms[node].max(1e-12),
+                slack,
+                fails: slack_ps < 0.0,
+            });
+        }
+        stage
+    }
+
+    pub fn stages(&mut self, path: &[PathPoint]) -> Vec<DrawnStage> {
+        let wires: Vec<_> =
+            (1..path.len()).filter(|&place| path[place].step.is_some_and(|step| step.kind == StepKind::Wire)).collect();
+        let wires = &wires[wires.len().saturating_sub(STAGES_DRAWN)..];
+        let readers =
+            wires.iter().flat_map(|&place| self.timer.block().readers_of(path[place - 1].pin)).map(|tap| tap.pin);
+        let slacks_ps = slack_through_ps(self.timer, readers.collect(), self.side);
+        let stage = |&place: &usize| {
+            let driver = &path[place - 1];
+            let start_ps = place
+                .checked_sub(2)
+                .map_or(driver.time_ps - driver.step.map_or(0.0, |step| step.delay_ps[self.side]), |input| {
+                    path[input].time_ps
+                });
+            self.stage(start_ps, driver, &path[place], &slacks_ps)
+        };
+        let mut stages: Vec<_> = wires.iter().map(stage).collect();
+        stages.extend(path.last().map(|end| bare(self.gate(end.pin))));
+        stages
+    }
+}
+
+fn bare(gate: DrawnGate) -> DrawnStage {
+    DrawnStage { gate, delay: String::new(), wire: String::new(), wire_ff: 0.0, readers: Vec::new(), more_readers: 0 }
+}

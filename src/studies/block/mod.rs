@@ -1,0 +1,161 @@
+//! What the page shows of a block, and what its buttons do.
+
+mod drawing;
+mod gate;
+mod session;
+mod tabs;
+mod task;
+
+pub(crate) use session::BlockSession;
+pub(crate) use task::{BlockAction, BlockExport, BlockSource, BlockTask, BlockView, GateView};
+
+use super::{Context, Download, JobInputs, Sheet};
+use crate::block::changes::Change;
+use crate::block::export;
+use crate::block::ids::InstanceId;
+use crate::block::path_design::hops;
+use crate::block::paths::PathPoint;
+use crate::block::repair::{RepairOptions, best_buffer, repair};
+use crate::drawing::block_path::block_path;
+use crate::error::{Error, Result};
+use crate::formats::number::{counted, signed};
+use crate::library::Library;
+use crate::model::Side;
+use crate::report::block::{Figures, ROUTE_AGAIN};
+use drawing::Drafter;
+
+/// The sheet has no `block` if the job must be sent again with the block's files.
+pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &BlockTask) -> Result<Sheet> {
+    let mut held = inputs.block.ok_or_else(|| Error::new("a block needs the background solver"))?.borrow_mut();
+    // The old one goes first, since two may not fit in memory.
+    held.take_if(|session| session.source != task.source);
+    if held.is_none() && (task.source == BlockSource::Example || !inputs.files.is_empty()) {
+        *held = Some(BlockSession::new(task.source, inputs.files, inputs.library, context.progress)?);
+    }
+    held.as_mut().map_or(Ok(Sheet::default()), |session| Ok(session.answer(context, inputs.library, task)))
+}
+
+impl BlockSession {
+    fn answer(&mut self, context: &Context, library: Option<&Library>, task: &BlockTask) -> Sheet {
+        let BlockTask { settings, action, .. } = task;
+        let visits_before = self.open.timer.visits;
+        self.take(&task.changes);
+        let mut view = BlockView { given: self.given, ..BlockView::default() };
+        let chosen = settings.gate.as_ref().and_then(|name| self.open.timer.block().instance_called(name));
+        let outcome = match (*action, chosen) {
+            (BlockAction::Repair(options), _) => Ok(Some(self.repair(options, context.progress))),
+            (BlockAction::AddBuffer, Some(gate)) => self.add_buffer(gate).map(Some),
+            _ => Ok(None),
+        };
+        match outcome {
+            Ok(message @ Some(_)) => (view.message, view.new_changes) = (message, self.changes.clone()),
+            Ok(None) => {}
+            Err(error) => view.message = Some(format!("Nothing changed: {error}.")),
+        }
+
+        let timer = &self.open.timer;
+        let block = timer.block();
+        let ends = tabs::listed_ends(timer, settings);
+        let named = settings.end.as_ref().and_then(|name| block.pin_called(name));
+        let end = named
+            .filter(|&pin| timer.end_at(pin).is_some_and(|end| end.worst[settings.side].is_some()))
+            .or(ends.first().copied());
+        let path = end.map_or(Vec::new(), |end| timer.worst_path(end, settings.side));
+        let selected = settings.gate.as_ref().and_then(|name| block.instance_called(name));
+        let mut drafter = Drafter { timer, side: settings.side, selected, gates: Vec::new() };
+        view.drawing = block_path(&drafter.stages(&path), context.theme);
+        view.gates = drafter.gates;
+        view.caption = self.caption(&path, settings.side);
+        view.now = Figures::of(timer);
+        view.doubts = self.warnings.len() + self.open.skipped.len();
+        view.shown_row = ends.iter().position(|&own| Some(own) == end);
+        view.ends = ends.iter().map(|&pin| block.pin_name(pin)).collect();
+        view.misfits.clone_from(&self.misfits);
+
+        let mut sheet = self.tab_sheet(settings, &ends, &path, view.now);
+        if let Some(library) = self.own_library.as_ref().or(library) {
+            let done = match *action {
+                BlockAction::OpenPath => {
+                    timer.design_of(&path, library).map(|design| sheet.changes.design = Some(design))
+                }
+                BlockAction::Export(kind) => self.export(kind, library).map(|download| view.download = Some(download)),
+                _ => Ok(()),
+            };
+            view.message = done.err().map(|error| error.sentence()).or(view.message);
+        }
+        view.gate = selected.map(|id| self.gate_view(id, &path, settings.side, visits_before));
+        Sheet { block: Some(view.into()), ..sheet }
+    }
+
+    fn caption(&self, path: &[PathPoint], side: Side) -> String {
+        let timer = &self.open.timer;
+        let Some((start, end)) = path.first().zip(path.last()) else {
+            return "No path is constrained, or none matches the search.".into();
+        };
+        let [from, to] = [start, end].map(|point| timer.block().pin_name(point.pin));
+        let verdict = timer.end_at(end.pin).and_then(|end| end.worst[side]);
+        let slack = verdict.map(|own| format!(", {} slack {} ps", own.kind.check_name(side), signed(own.slack_ps)));
+        format!("{from} → {to}: {}{}", counted(hops(path).count(), "cell"), slack.unwrap_or_default())
+    }
+
+    /// Takes the timer's changes as its own, and keeps the order of those that it had, and those that do not fit.
+    fn adopt_changes(&mut self) {
+        let made = self.open.timer.block().changes();
+        let old = self.changes.take().unwrap_or_default();
+        let is_misfit = |change: &&Change| {
+            self.misfits.iter().any(|words| words.starts_with(&format!("The change to {} is", change.instance())))
+        };
+        let ages: std::collections::HashMap<_, _> =
+            old.iter().enumerate().map(|(age, change)| (change.instance(), age)).collect();
+        let mut all: Vec<_> = old.iter().filter(is_misfit).cloned().chain(made).collect();
+        // The buffers on one net must stay in their order.
+        all.sort_by_key(|change| {
+            if let Change::Swap { instance, .. } = change {
+                ages.get(&**instance).copied().unwrap_or(old.len())
+            } else {
+                usize::MAX
+            }
+        });
+        self.changes = Some(all.into());
+    }
+
+    fn repair(&mut self, options: RepairOptions, progress: &dyn Fn(f64)) -> String {
+        let (before, edits) = (Figures::of(&self.open.timer), self.open.timer.block().edits());
+        repair(&mut self.open.timer, options, progress);
+        self.adopt_changes();
+        let [before, after] =
+            [before, Figures::of(&self.open.timer)].map(|own| own.totals.worst_ps.late.unwrap_or(0.0));
+        if edits == self.open.timer.block().edits() {
+            return if before >= 0.0 {
+                "Timing is met, and nothing needs to change."
+            } else {
+                "No change was found that helps."
+            }
+            .into();
+        }
+        format!("The worst slack goes from {} ps to {} ps. {ROUTE_AGAIN}", signed(before), signed(after))
+    }
+
+    fn add_buffer(&mut self, gate: InstanceId) -> Result<String> {
+        let timer = &mut self.open.timer;
+        let before_ps = timer.totals().worst_ps.late.unwrap_or(0.0);
+        let name = best_buffer(timer, gate).map(|added| timer.block().instances[added].name.clone())?;
+        let [before, after] = [before_ps, timer.totals().worst_ps.late.unwrap_or(0.0)].map(signed);
+        self.adopt_changes();
+        Ok(format!("Added {name}, where it does most good. The worst slack goes from {before} ps to {after} ps."))
+    }
+
+    fn export(&self, kind: BlockExport, library: &Library) -> Result<Download> {
+        let (block, remarks) = (self.open.timer.block(), self.open.remarks(&self.given));
+        let (extension, text) = match kind {
+            BlockExport::Tcl => ("tcl", export::tcl(block, &remarks)),
+            BlockExport::Verilog => ("v", self.open.verilog(library, &remarks)?),
+            BlockExport::Spef if self.open.has_wires => ("spef", export::spef(block)),
+            BlockExport::Spef => return Err(Error::new("no SPEF was given, so there are no wires to save")),
+        };
+        Ok(Download { label: "changed".into(), extension: extension.into(), text })
+    }
+}
+
+#[cfg(test)]
+mod tests;

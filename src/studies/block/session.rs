@@ -1,0 +1,81 @@
+//! A block that a worker keeps timed from one job to the next.
+
+use super::task::BlockSource;
+use crate::block::changes::Change;
+use crate::block::ids::CellId;
+use crate::block::timer::Totals;
+use crate::block::{Demands, OpenBlock, Source, Sources, example};
+use crate::error::{Error, Result};
+use crate::formats::liberty;
+use crate::formats::source::Location;
+use crate::library::Library;
+use crate::model::Sides;
+use crate::report::block::Figures;
+use std::sync::Arc;
+
+pub(crate) struct BlockSession {
+    pub(super) source: BlockSource,
+    pub(super) open: OpenBlock,
+    /// The example's. Any other block's is the one that the worker holds.
+    pub(super) own_library: Option<Library>,
+    /// With no changes: its figures, and each endpoint's slacks.
+    pub(super) given: Figures,
+    pub(super) given_slacks_ps: Vec<Sides<Option<f64>>>,
+    pub(super) warnings: Vec<String>,
+    /// Those that it has, and why any of them does not fit.
+    pub(super) changes: Option<Arc<Vec<Change>>>,
+    pub(super) misfits: Vec<String>,
+    pub(super) trials: Trials,
+}
+
+/// The block's figures with other cells for one gate.
+#[derive(Default)]
+pub(super) struct Trials {
+    pub gate: String,
+    /// The changes to all the other gates, for which these hold.
+    pub others: Vec<Change>,
+    pub totals: Vec<(CellId, Totals)>,
+}
+
+impl BlockSession {
+    pub(super) fn new(
+        source: BlockSource,
+        files: &[(String, Vec<u8>)],
+        library: Option<&Library>,
+        progress: &dyn Fn(f64),
+    ) -> Result<Self> {
+        let example = (source == BlockSource::Example).then(|| example::files(1));
+        let read_library =
+            |(_, bytes): &(String, Vec<u8>)| Library::new(liberty::read(bytes, Location::nowhere(), &|_| {})?);
+        let own_library = example.as_ref().map(|files| read_library(&files[0])).transpose()?;
+        let mut files = example.as_ref().map_or(files, |files| &files[1..]).iter().map(Source::of);
+        let lacking = || Error::new("a file of the block is no longer open; drop it again");
+        let netlist = files.next().ok_or_else(lacking)?;
+        let demands = match source {
+            BlockSource::Files { period_ps: Some(period_ps), .. } => Demands::Period { period_ps },
+            _ => Demands::Sdc(files.next().ok_or_else(lacking)?),
+        };
+        let sources = Sources { netlist, options: Default::default(), demands, spef: files.next() };
+        let open = OpenBlock::new(sources, own_library.as_ref().or(library).ok_or_else(lacking)?, progress)?;
+        Ok(Self {
+            source,
+            given: Figures::of(&open.timer),
+            given_slacks_ps: open.timer.ends.iter().map(|end| Sides::new(|side| end.slack_ps(side))).collect(),
+            warnings: open.warnings(),
+            own_library,
+            open,
+            changes: None,
+            misfits: Vec::new(),
+            trials: Trials::default(),
+        })
+    }
+
+    pub(super) fn take(&mut self, changes: &Arc<Vec<Change>>) {
+        if self.changes.as_ref() != Some(changes) {
+            let misfits = self.open.timer.set_changes(changes).into_iter();
+            self.misfits =
+                misfits.map(|(instance, why)| format!("The change to {instance} is not applied: {why}.")).collect();
+            self.changes = Some(changes.clone());
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! What each of a block's tabs shows.
+
+use super::session::BlockSession;
+use super::task::BlockSource;
+use crate::block::example;
+use crate::block::ids::PinId;
+use crate::block::paths::PathPoint;
+use crate::block::timer::Timer;
+use crate::charts::{Axis, Chart, Ink, Series, Stroke};
+use crate::editor::settings::{BlockSettings, BlockTab};
+use crate::formats::number::{counted, percent, rounded};
+use crate::formats::table::{Cell, Table};
+use crate::model::Side;
+use crate::report::block::{
+    Figures, NOT_MODELLED, ROUTE_AGAIN, figures_table, path_table, ranked_ends, slack_cell, wire_share,
+};
+use crate::studies::{Download, Sheet};
+
+const BINS: f64 = 24.0;
+pub(super) const PATHS_LISTED: usize = 40;
+const LIMITS_LISTED: usize = 400;
+
+/// The worst endpoints whose names, or whose paths' cells, have this text in them.
+pub(super) fn listed_ends(timer: &Timer, settings: &BlockSettings) -> Vec<PinId> {
+    let (block, wanted) = (timer.block(), settings.search.trim().to_lowercase());
+    let has_it = |pin: PinId| block.pin_name(pin).to_lowercase().contains(&wanted);
+    let is_wanted =
+        |end: &PinId| has_it(*end) || timer.worst_path(*end, settings.side).iter().any(|point| has_it(point.pin));
+    ranked_ends(timer, settings.side).into_iter().map(|(end, _)| end.pin).filter(is_wanted).take(PATHS_LISTED).collect()
+}
+
+fn histogram(timer: &Timer, side: Side) -> Option<Chart> {
+    let slacks_ps: Vec<_> = timer.ends.iter().filter_map(|end| end.slack_ps(side)).collect();
+    let (least_ps, most_ps) =
+        (slacks_ps.iter().copied().reduce(f64::min)?, slacks_ps.iter().copied().reduce(f64::max)?);
+    let width_ps = rounded(((most_ps - least_ps) / BINS).max(1.0), 1);
+    let [first, last] = [least_ps, most_ps].map(|slack_ps| (slack_ps / width_ps).floor());
+    let mut counts = vec![0.0; (last - first) as usize + 1];
+    slacks_ps.iter().for_each(|slack_ps| counts[((slack_ps / width_ps).floor() - first) as usize] += 1.0);
+    let bars = |name: &str, ink, fails: bool| {
+        let bins = counts.iter().enumerate().map(|(place, &count)| (first + place as f64, count));
+        Series::new(
+            name,
+            ink,
+            bins.filter(|(bin, _)| (*bin < 0.0) == fails).map(|(bin, count)| ((bin + 0.5) * width_ps, count)),
+        )
+        .stroked(Stroke::Bars { width: width_ps })
+    };
+    let mut series = vec![bars("fail", Ink::Trial, true), bars("meet", Ink::Teal, false)];
+    series.retain(|own| !own.points.is_empty());
+    let x = Axis::linear("slack", "ps", (first - 0.5) * width_ps, (last + 1.5) * width_ps);
+    let y = Axis::linear("endpoints", "", 0.0, (1.1 * counts.iter().copied().fold(0.0, f64::max)).max(4.0))
+        .with_ticks(crate::charts::Ticks::Whole);
+    let failing = slacks_ps.iter().filter(|slack_ps| **slack_ps < 0.0).count();
+    let summary = format!("Of {}, {failing} fail.", counted(slacks_ps.len(), "endpoint"));
+    Some(Chart::new("Endpoints by slack", x, y, series).with_legend().summarised(summary))
+}
+
+impl BlockSession {
+    fn paths_table(&self, ends: &[PinId], side: Side) -> Table {
+        let timer = &self.open.timer;
+        let has_changes = self.changes.as_ref().is_some_and(|changes| !changes.is_empty());
+        let row = |(row, &pin): (usize, &PinId)| {
+            let place = timer.ends.partition_point(|end| end.pin < pin);
+            let check = timer.ends[place].worst[side].map_or("", |verdict| verdict.kind.check_name(side));
+            let share = Cell::Text(percent(rounded(wire_share(timer, &timer.worst_path(pin, side)), 2)));
+            let was = has_changes.then(|| slack_cell(self.given_slacks_ps[place][side]));
+            let first = [Cell::Button(timer.block().pin_name(pin), row), Cell::text(check), share];
+            first.into_iter().chain(was).chain([slack_cell(timer.ends[place].slack_ps(side))]).collect()
+        };
+        let headings = ["endpoint", "check", "in wires"]
+            .into_iter()
+            .chain(has_changes.then_some("was (ps)"))
+            .chain(["slack (ps)"]);
+        Table::new("Worst paths", headings).with_rows(ends.iter().enumerate().map(row))
+    }
+
+    fn limits_table(&self) -> Table {
+        let timer = &self.open.timer;
+        let mut broken: Vec<_> = timer.broken_limits().collect();
+        broken.sort_by(|a, b| b.2.total_cmp(&a.2));
+        let row = |(pin, limit, share): (PinId, crate::block::constraints::Limit, f64)| {
+            let value = timer.measure(pin, limit);
+            let what = format!("{}{}", limit.name(), [" (ps)", " (fF)", ""][limit as usize]);
+            vec![
+                Cell::Text(timer.block().pin_name(pin)),
+                Cell::Text(what),
+                Cell::Figure(value),
+                Cell::Value(rounded(value / share, 6)),
+            ]
+        };
+        Table::new("Pins past a limit, the worst first", ["pin", "what", "value", "limit"])
+            .with_rows(broken.into_iter().take(LIMITS_LISTED).map(row))
+    }
+
+    fn constraints_sheet(&self) -> Sheet {
+        let timer = &self.open.timer;
+        let clock = |own: &crate::block::constraints::Clock| {
+            let pins = crate::error::listed(own.pins.iter().map(|&pin| timer.block().pin_name(pin)));
+            let kind = if own.pins.is_empty() {
+                "virtual"
+            } else if own.is_propagated {
+                "propagated"
+            } else {
+                "ideal"
+            };
+            vec![Cell::text(&own.name), Cell::Text(pins), Cell::text(kind), Cell::Value(rounded(own.period_ps, 7))]
+        };
+        let clocks = Table::new("Clocks", ["name", "at", "kind", "period (ps)"])
+            .with_rows(timer.graph.constraints.clocks.iter().map(clock));
+        let skipped = self
+            .open
+            .skipped
+            .iter()
+            .map(|own| vec![Cell::Count(own.line), Cell::text(&own.command), Cell::text(&own.cause)]);
+        let skipped =
+            Table::new("Constraints that were not applied as written", ["line", "command", "why"]).with_rows(skipped);
+        let download = |(name, bytes): (String, Vec<u8>)| Download {
+            extension: name.rsplit('.').next().unwrap_or_default().into(),
+            label: format!("Download {name}"),
+            text: String::from_utf8_lossy(&bytes).into(),
+        };
+        Sheet {
+            tables: [skipped, clocks].into_iter().filter(|table| !table.rows.is_empty()).collect(),
+            warnings: self.warnings.clone(),
+            notes: vec![NOT_MODELLED.into()],
+            downloads: (self.source == BlockSource::Example)
+                .then(|| example::files(1))
+                .into_iter()
+                .flatten()
+                .map(download)
+                .collect(),
+            ..Sheet::default()
+        }
+    }
+
+    pub(super) fn tab_sheet(
+        &self,
+        settings: &BlockSettings,
+        ends: &[PinId],
+        path: &[PathPoint],
+        now: Figures,
+    ) -> Sheet {
+        let timer = &self.open.timer;
+        let of_table =
+            |table: Table, note: &str| Sheet { tables: vec![table], notes: vec![note.into()], ..Sheet::default() };
+        match settings.tab {
+            BlockTab::Timing => Sheet {
+                charts: histogram(timer, settings.side).into_iter().collect(),
+                tables: vec![self.paths_table(ends, settings.side)],
+                ..Sheet::default()
+            },
+            BlockTab::Path => of_table(
+                path_table(timer, path, settings.side),
+                "Times are from the launching edge, at the clock’s source.",
+            ),
+            BlockTab::Limits if now.broken == [0; 3] => {
+                Sheet { verdict: Some("No limit on slew, load or fan-out is broken.".into()), ..Sheet::default() }
+            }
+            BlockTab::Limits => of_table(
+                self.limits_table(),
+                "A repair with buffers mends those on slew and on load, except in the clock network.",
+            ),
+            BlockTab::Repair => of_table(figures_table(&[("as given", self.given), ("now", now)]), ROUTE_AGAIN),
+            BlockTab::Constraints => self.constraints_sheet(),
+        }
+    }
+}

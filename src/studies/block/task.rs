@@ -1,0 +1,82 @@
+//! What the page asks about a block, and what it is told.
+
+use crate::block::changes::Change;
+use crate::block::repair::RepairOptions;
+use crate::editor::settings::BlockSettings;
+use crate::formats::table::Table;
+use crate::report::block::Figures;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// What a block is read from. A worker reads it again only when this changes.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum BlockSource {
+    Example,
+    /// The job's files are the netlist, then the SDC unless there is a period, and then any SPEF.
+    Files {
+        handles: (u64, u64),
+        period_ps: Option<f64>,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum BlockExport {
+    Tcl,
+    Verilog,
+    Spef,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum BlockAction {
+    Show,
+    /// On the selected gate's wire.
+    AddBuffer,
+    Repair(RepairOptions),
+    Export(BlockExport),
+    /// The path on show, as a design.
+    OpenPath,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct BlockTask {
+    pub source: BlockSource,
+    pub changes: Arc<Vec<Change>>,
+    pub settings: BlockSettings,
+    pub action: BlockAction,
+}
+
+/// The selected gate.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+pub(crate) struct GateView {
+    pub name: String,
+    /// A row for each cell that it could have, and which of them it has.
+    pub table: Table,
+    pub cells: Vec<String>,
+    pub own: usize,
+    /// Rich text.
+    pub why: String,
+    /// Some of its cells have not been timed yet, so the same job should be run again.
+    pub is_unfinished: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+pub(crate) struct BlockView {
+    pub given: Figures,
+    pub now: Figures,
+    /// How many things could make its figures wrong.
+    pub doubts: usize,
+    /// The path on show: in words, and as SVG whose gates are numbered as in `gates`.
+    pub caption: String,
+    pub drawing: String,
+    pub gates: Vec<String>,
+    /// The endpoint of each row of the worst paths, and the row on show.
+    pub ends: Vec<String>,
+    pub shown_row: Option<usize>,
+    pub gate: Option<GateView>,
+    /// Each change that does not fit these files, and why.
+    pub misfits: Vec<String>,
+    /// What an action has made of the changes, and a sentence about it.
+    pub new_changes: Option<Arc<Vec<Change>>>,
+    pub message: Option<String>,
+    pub download: Option<crate::studies::download::Download>,
+}

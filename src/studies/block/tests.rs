@@ -1,0 +1,113 @@
+use super::*;
+use crate::charts::Theme;
+use crate::editor::StoredBlock;
+use crate::editor::settings::{BlockSettings, BlockTab};
+use crate::formats::units::UnitSystem;
+use crate::studies::{Job, Task};
+use std::cell::RefCell;
+
+#[derive(Default)]
+struct Worker(RefCell<Option<BlockSession>>);
+
+impl Worker {
+    fn run(&self, block: &StoredBlock, settings: &BlockSettings, action: BlockAction) -> Sheet {
+        let task = BlockTask {
+            source: BlockSource::Example,
+            changes: block.changes.clone(),
+            settings: settings.clone(),
+            action,
+        };
+        let inputs = JobInputs {
+            library: None,
+            circuit: None,
+            block: Some(&self.0),
+            lab: None,
+            files: &[],
+            progress: &|_| {},
+            preview: &|_| {},
+        };
+        let job = Job {
+            task: Task::Block(task),
+            design: crate::samples::sketch().into(),
+            units: UnitSystem::Absolute,
+            theme: Theme::Light,
+        };
+        serde_json::from_str(&serde_json::to_string(&job.run(inputs).unwrap()).unwrap()).unwrap()
+    }
+
+    fn view(&self, block: &StoredBlock, gate: &str, action: BlockAction) -> BlockView {
+        let settings = BlockSettings { gate: Some(gate.into()), ..BlockSettings::default() };
+        BlockView::clone(&self.run(block, &settings, action).block.unwrap())
+    }
+}
+
+#[test]
+fn each_choice_is_what_the_block_then_has_and_each_change_can_be_taken_back() {
+    let (worker, mut block) = (Worker::default(), StoredBlock::example());
+    let first = worker.view(&block, "u_sum11", BlockAction::Show);
+    let gate = first.gate.unwrap();
+    block.swap(&gate.name, &gate.cells[gate.own], &gate.cells[2]);
+    let swapped = worker.view(&block, "u_sum11", BlockAction::AddBuffer);
+    let fresh = Worker::default().view(&block, "", BlockAction::Show);
+    assert_eq!(gate.table.rows[2][1], crate::formats::table::Cell::Signed(fresh.now.totals.worst_ps.late.unwrap()));
+    assert_ne!(fresh.now, first.now);
+
+    block.changes = swapped.new_changes.unwrap();
+    assert_eq!((block.changes.len(), Worker::default().view(&block, "", BlockAction::Show).now), (2, swapped.now));
+    let buffer = block.changes[1].instance().to_owned();
+    block.take_back("u_sum11");
+    block.take_back(&buffer);
+    assert_eq!(worker.view(&block, "", BlockAction::Show).now, first.now);
+}
+
+#[test]
+fn the_example_fails_until_it_is_repaired_and_its_changes_apply_again() {
+    let mut block = StoredBlock::example();
+    let repaired = Worker::default().view(
+        &block,
+        "",
+        BlockAction::Repair(RepairOptions { adds_buffers: true, recovers_area: false }),
+    );
+    assert!(repaired.given.totals.worst_ps.late < Some(-100.0) && repaired.given.broken[0] > 0, "{:?}", repaired.given);
+    assert_eq!((repaired.now.totals.failing, repaired.now.broken, repaired.doubts), (Default::default(), [0; 3], 0));
+    block.changes = repaired.new_changes.unwrap();
+    let again = Worker::default().view(&block, "", BlockAction::Show);
+    assert!(
+        again.misfits.is_empty()
+            && (again.now.totals.worst_ps.late.unwrap() - repaired.now.totals.worst_ps.late.unwrap()).abs() < 0.01
+    );
+}
+
+#[test]
+fn a_change_that_does_not_fit_is_named_and_a_search_finds_paths_by_their_cells() {
+    let (worker, mut block) = (Worker::default(), StoredBlock::example());
+    block.swap("gone", "INV_X1", "INV_X2");
+    block.swap("u_keep", "INV_X4", "INV_X2");
+    let misfits = worker.view(&block, "", BlockAction::Show).misfits;
+    assert!(misfits[0].contains("no such instance") && misfits[1].contains("now has \"INV_X1\""), "{misfits:?}");
+    let settings = BlockSettings { search: "CARRY10".into(), ..BlockSettings::default() };
+    assert_eq!(worker.run(&block, &settings, BlockAction::Show).block.unwrap().ends, ["u_far11/D", "u_total11/D"]);
+    for tab in [BlockTab::Timing, BlockTab::Path, BlockTab::Limits, BlockTab::Repair, BlockTab::Constraints] {
+        assert!(
+            !worker.run(&block, &BlockSettings { tab, ..BlockSettings::default() }, BlockAction::Show).tables[0]
+                .rows
+                .is_empty()
+        );
+    }
+}
+
+/// A path has one arc's slew at each pin, and the block the worst of all, so the path is a little quicker.
+#[test]
+fn a_path_opens_with_nearly_the_delay_that_it_has_in_the_block() {
+    let (worker, settings) = (Worker::default(), BlockSettings { tab: BlockTab::Path, ..BlockSettings::default() });
+    let sheet = worker.run(&StoredBlock::example(), &settings, BlockAction::OpenPath);
+    let time_ps = |row: &Vec<_>| if let crate::formats::table::Cell::Figure(own) = row[6] { own } else { f64::NAN };
+    let rows = &sheet.tables[0].rows;
+    let in_block_ps = (time_ps(rows.last().unwrap()) - time_ps(&rows[0])) / 1.03;
+    let design = sheet.changes.design.unwrap();
+    crate::samples::assert_close(
+        crate::timing::cell_path::CellPath::new(&design).unwrap().delay_ps(),
+        in_block_ps,
+        0.03,
+    );
+}

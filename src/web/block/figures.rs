@@ -1,0 +1,54 @@
+//! A block's figures as a whole, and the button that repairs it.
+
+use super::link::Link;
+use crate::block::repair::RepairOptions;
+use crate::report::block::headlines;
+use crate::studies::block::BlockAction;
+use leptos::prelude::*;
+
+pub(super) fn bar(link: Link) -> AnyView {
+    let figures = link.part(|view| (view.given, view.now));
+    let is_current = Memo::new(move |_| link.is_current());
+    let shown = move || {
+        let (given, now) = figures.get();
+        let figure = |(place, own): (usize, crate::report::block::Headline)| {
+            let is_marked = move || place == 0 && is_current.get();
+            let value_ps =
+                move || now.totals.worst_ps.late.filter(|_| is_marked()).map(|slack_ps| slack_ps.to_string());
+            view! {
+                <div>
+                    <dt>{own.name}</dt>
+                    <dd>
+                        <strong class:fails=own.is_met == Some(false) class:meets=own.is_met == Some(true) data-testid=(place == 0).then_some("worst-slack") data-ps=value_ps>{own.value}</strong>
+                        " " <span class="muted">{own.was}</span>
+                    </dd>
+                </div>
+            }
+        };
+        headlines(&given, &now).into_iter().enumerate().map(figure).collect_view()
+    };
+    let is_busy = Memo::new(move |_| {
+        link.study.progress.get().is_some() && (link.action.get() != BlockAction::Show || !is_current.get())
+    });
+    let is_repairing = Memo::new(move |_| matches!(link.action.get(), BlockAction::Repair(_)));
+    let press = move |_| match is_repairing.get_untracked() {
+        true => link.study.stop(),
+        false => link.act(BlockAction::Repair(RepairOptions {
+            adds_buffers: !link.settings.read_untracked().spares_buffers,
+            recovers_area: false,
+        })),
+    };
+    view! {
+        <section class="card delays figures" aria-label="Result">
+            <dl class:stale=move || !is_current.get() aria-live="polite">{shown}</dl>
+            <button class:primary=move || !is_repairing.get() on:click=press>
+                {move || if is_repairing.get() { "Stop" } else { "Repair timing" }}
+            </button>
+            <Show when=move || is_busy.get()>
+                <progress aria-label="Timing the block" aria-busy="true" value=move || link.study.progress.get()></progress>
+            </Show>
+            <p class="problem" role="status">{link.study.problem}</p>
+        </section>
+    }
+    .into_any()
+}

@@ -1,0 +1,92 @@
+//! Which of a block's files have come, and what is shown until it is open.
+
+use super::link::Link;
+use crate::editor::{Document, StoredBlock};
+use crate::formats::number::counted;
+use crate::formats::quantity;
+use crate::formats::units::{Quantity, Units};
+use crate::model::Technology;
+use crate::model::limits::Range;
+use crate::studies::block::BlockAction;
+use crate::web::components::{Progress, TextField};
+use crate::web::files::choose;
+use leptos::prelude::*;
+
+const FILES: [(&str, &str); 4] = [
+    ("netlist", "Verilog: its cells, and the nets between them"),
+    ("library", "Liberty: the cells’ delay tables"),
+    ("constraints", "SDC: its clocks, and when its inputs and outputs are due"),
+    ("wires", "SPEF: each wire’s resistance and capacitance. Without it, the wires are unknown"),
+];
+
+fn in_hand(link: Link) -> Memo<[bool; 4]> {
+    Memo::new(move |_| {
+        let [netlist, sdc, spef] = link.bench.files.read().block.has(&link.block.read());
+        [netlist, link.block.read().is_example || link.bench.has_library(), sdc, spef]
+    })
+}
+
+pub(super) fn ticks(link: Link) -> AnyView {
+    let has = in_hand(link);
+    let tick = move |(place, (name, _)): (usize, (&str, _))| match (has.get()[place], place) {
+        (true, _) => view! { <span class="muted">{format!("{name} ✓")}</span> },
+        (false, 3) => view! { <span class="lacking">{"wires unknown".to_owned()}</span> },
+        (false, _) => view! { <span class="lacking">{format!("no {name}")}</span> },
+    };
+    view! { <span class="ticks">{move || FILES.into_iter().enumerate().map(tick).collect_view()}</span> }.into_any()
+}
+
+/// For a block with no SDC.
+pub(super) fn period_field(link: Link) -> AnyView {
+    let has = in_hand(link);
+    let units = || Units::natural(&Technology::ule_65nm()).absolute();
+    let value = Signal::derive(move || {
+        link.block.read().period_ps.map(|own| units().exact(Quantity::Time, own)).unwrap_or_default()
+    });
+    let set = move |text: String| {
+        let period_ps = quantity::parse(&text, Quantity::Time, &units())?;
+        Range { least: 1.0, most: 1e12 }
+            .check("the period", period_ps)
+            .map(|()| link.revise(|block| block.period_ps = Some(period_ps)))
+    };
+    view! {
+        <Show when=move || !has.get()[2]>
+            <TextField label="Clock period" value placeholder="such as 4 ns" on_commit=set />
+        </Show>
+    }
+    .into_any()
+}
+
+pub(super) fn start(link: Link) -> AnyView {
+    let has = in_hand(link);
+    let item = move |(place, (name, words)): (usize, (&'static str, &'static str))| {
+        view! { <li class:here=move || has.get()[place]><strong>{move || if has.get()[place] { "✓ " } else { "○ " }} {name}</strong> " " <span class="muted">{words}</span></li> }
+    };
+    let title = move || {
+        Some(link.block.read().name.clone()).filter(|name| !name.is_empty()).unwrap_or("A block of your own".into())
+    };
+    let kept = move || {
+        let count = link.block.read().changes.len();
+        (count > 0)
+            .then(|| format!("Kept from before, and applied once the files are here: {}.", counted(count, "change")))
+    };
+    view! {
+        <main class="block-start">
+            <section class="card form">
+                <h2>{title}</h2>
+                <p>"Drop its files on the page, together or one at a time. They stay on this computer, and are never stored."</p>
+                <ul>{FILES.into_iter().enumerate().map(item).collect_view()}</ul>
+                <p hidden=move || has.get()[2]>"If you have no SDC, give the period of its clock."</p>
+                {period_field(link)}
+                <p>{kept}</p>
+                <div class="start">
+                    <button class="primary" on:click=|_| choose()>"Choose files"</button>
+                    <button on:click=move |_| link.bench.open(Document::of_block(StoredBlock::example()))>"Try the example block"</button>
+                    <button hidden=move || link.study.problem.read().is_none() on:click=move |_| link.act(BlockAction::Show)>"Try again"</button>
+                </div>
+                <Progress study=link.study />
+            </section>
+        </main>
+    }
+    .into_any()
+}

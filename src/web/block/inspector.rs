@@ -1,0 +1,82 @@
+//! The selected gate's choices, and the list of changes.
+
+use super::link::Link;
+use crate::formats::table::{Cell, Table};
+use crate::studies::block::{BlockAction, BlockExport, GateView};
+use crate::web::components::{Prose, TableView, TextField};
+use leptos::prelude::*;
+
+pub(super) fn inspector(link: Link) -> AnyView {
+    let has_gate = link.part(|view| view.gate.is_some());
+    let name = Signal::derive(move || link.settings.read().gate.clone().unwrap_or_default());
+    let select = move |name: String| -> crate::error::Result<()> {
+        link.look(|settings| settings.gate = Some(name.trim().to_owned()).filter(|name| !name.is_empty()));
+        Ok(())
+    };
+    let hint = move || match name.read().is_empty() {
+        true => "Click a gate on the path, to see each cell that it could be.",
+        false => "The block has no instance of that name.",
+    };
+    view! {
+        <aside class="card inspector" aria-label="Inspector">
+            <section>
+                <TextField label="Gate" value=name placeholder="an instance’s name" on_commit=select />
+                {move || if has_gate.get() { untrack(|| gate(link)) } else { view! { <p class="muted">{hint}</p> }.into_any() }}
+            </section>
+            {changes(link)}
+            <section>{super::files::period_field(link)}</section>
+        </aside>
+    }
+    .into_any()
+}
+
+fn gate(link: Link) -> AnyView {
+    let gate = link.part(|view| view.gate.clone().unwrap_or_default());
+    let swap = Callback::new(move |row: usize| {
+        let GateView { name, cells, own, .. } = gate.get_untracked();
+        if let Some((had, new)) = cells.get(own).zip(cells.get(row)) {
+            link.revise(|block| block.swap(&name, had, new));
+        }
+    });
+    view! {
+        <TableView
+            table=Memo::new(move |_| gate.read().table.clone())
+            marked=Memo::new(move |_| Some(gate.read().own))
+            on_row=swap
+            on_button=swap
+        />
+        <button on:click=move |_| link.act(BlockAction::AddBuffer)>"Add a buffer on its wire"</button>
+        <h2>"Why"</h2>
+        <Prose text=Memo::new(move |_| gate.read().why.clone()) />
+    }
+    .into_any()
+}
+
+fn changes(link: Link) -> AnyView {
+    let changes = Memo::new(move |_| link.block.read().changes.clone());
+    let misfits = link.part(|view| view.misfits.iter().take(5).cloned().collect::<Vec<_>>());
+    let table = Memo::new(move |_| {
+        let changes = changes.get();
+        let rows = changes.iter().enumerate().rev().map(|(place, change)| {
+            vec![Cell::Text(format!("{}: {}", change.instance(), change.words())), Cell::Button("Undo".into(), place)]
+        });
+        Table::new(&format!("Changes ({})", changes.len()), ["the newest first", ""]).with_rows(rows)
+    });
+    let take_back = Callback::new(move |place: usize| {
+        changes.get_untracked().get(place).inspect(|change| link.revise(|block| block.take_back(change.instance())));
+    });
+    let save = move |(label, kind): (&'static str, BlockExport)| view! { <button on:click=move |_| link.act(BlockAction::Export(kind))>{label}</button> };
+    view! {
+        <Show when=move || !changes.read().is_empty()>
+            <section class="changes">
+                <div class="start" role="group" aria-label="Save the changes">
+                    "Save as" {[("Tcl", BlockExport::Tcl), ("Verilog", BlockExport::Verilog), ("SPEF", BlockExport::Spef)].map(save)}
+                </div>
+                {move || misfits.get().into_iter().map(|words| view! { <p class="warning">{words}</p> }).collect_view()}
+                <TableView table on_button=take_back />
+                <button on:click=move |_| link.revise(|block| block.changes = Default::default())>"Undo them all"</button>
+            </section>
+        </Show>
+    }
+    .into_any()
+}

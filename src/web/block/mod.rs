@@ -1,0 +1,83 @@
+//! The Circuit workspace, when it has a block.
+
+mod figures;
+mod files;
+mod inspector;
+mod link;
+mod tabs;
+
+use super::browser;
+use super::components::FillButton;
+use super::workbench::workbench;
+use crate::studies::block::BlockAction;
+use leptos::prelude::*;
+use link::Link;
+use wasm_bindgen::JsCast;
+
+pub(super) fn workspace() -> AnyView {
+    let link = Link::new(workbench());
+    let is_open = Memo::new(move |_| link.view.read().is_some());
+    (move || if is_open.get() { untrack(|| opened(link)) } else { untrack(|| files::start(link)) }).into_any()
+}
+
+fn opened(link: Link) -> AnyView {
+    view! {
+        <main class="path circuit block">
+            {drawing(link)}
+            {figures::bar(link)}
+            <div class="side">{inspector::inspector(link)}</div>
+            {tabs::tabs(link)}
+        </main>
+    }
+    .into_any()
+}
+
+fn drawing(link: Link) -> AnyView {
+    let (drawing, caption) = (link.part(|view| view.drawing.clone()), link.part(|view| view.caption.clone()));
+    let select = move |event: &web_sys::Event| {
+        let Some((view, number)) = link.view.get_untracked().zip(browser::index_at(event, "data-gate")) else { return };
+        // The path stays on show, even once another has become the worst.
+        let end = view.shown_row.and_then(|row| view.ends.get(row)).cloned();
+        link.look(|settings| {
+            (settings.gate, settings.end) = (view.gates.get(number).cloned(), settings.end.take().or(end))
+        });
+    };
+    let holder = NodeRef::<leptos::html::Div>::new();
+    // The drawing is replaced as a whole, which would lose the keyboard's place in it.
+    Effect::new(move || {
+        let Some(holder) = holder.get() else { return };
+        let had_focus =
+            document().active_element().is_some_and(|active| holder.contains(Some(&active)) && active != **holder);
+        holder.set_inner_html(&drawing.read());
+        if had_focus {
+            let pressed = holder.query_selector("[aria-pressed=true]").ok().flatten();
+            pressed.map(|gate| gate.unchecked_into::<web_sys::HtmlElement>().focus());
+        }
+    });
+    view! {
+        <section class="card drawing" aria-label="The path on show">
+            <div class="caption">
+                <h2>{move || link.block.read().name.clone()}</h2>
+                {files::ticks(link)}
+                <span class="route muted" title=caption>{caption}</span>
+                <button on:click=move |_| link.act(BlockAction::OpenPath)>"Open in Path"</button>
+            </div>
+            <div
+                class="block-path"
+                node_ref=holder
+                tabindex="0"
+                role="group"
+                aria-label="Its gates. The small ones are other readers, with their slack"
+                on:click=move |event| select(&event)
+                on:keydown=move |event| {
+                    if ["Enter", " "].contains(&&*event.key()) {
+                        event.prevent_default();
+                        select(&event);
+                    }
+                }
+            ></div>
+            <FillButton name="the path" />
+        </section>
+    }
+    .into_any()
+}

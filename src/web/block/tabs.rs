@@ -1,0 +1,96 @@
+//! The views of a block.
+
+use super::link::Link;
+use crate::block::repair::RepairOptions;
+use crate::editor::settings::BlockTab;
+use crate::model::Side;
+use crate::studies::block::BlockAction;
+use crate::web::components::{Choice, FillButton, SheetView, Switch};
+use leptos::prelude::*;
+
+pub(super) fn tabs(link: Link) -> AnyView {
+    let tab = Memo::new(move |_| link.settings.read().tab);
+    let doubts = link.part(|view| view.doubts);
+    let show_row = Callback::new(move |row: usize| {
+        let end = link.view.get_untracked().and_then(|view| view.ends.get(row).cloned());
+        if tab.get_untracked() == BlockTab::Timing {
+            link.look(|settings| settings.end = end);
+        }
+    });
+    let shown_row = link.part(|view| view.shown_row);
+    let marked = Signal::derive(move || shown_row.get().filter(|_| tab.get() == BlockTab::Timing));
+    let names = [
+        ("Timing", BlockTab::Timing),
+        ("This path", BlockTab::Path),
+        ("Limits", BlockTab::Limits),
+        ("Repair", BlockTab::Repair),
+        ("Constraints", BlockTab::Constraints),
+    ];
+    let doubt_words = move || format!("⚠ {}", crate::formats::number::counted(doubts.get(), "warning"));
+    view! {
+        <section class="card tabs" aria-label="Views">
+            <div class="panel" tabindex="0">
+                <div class="controls">
+                    <Switch label="View" options=names chosen=tab on_choose=move |tab| link.look(|settings| settings.tab = tab) />
+                    {move || match tab.get() {
+                        BlockTab::Timing => untrack(|| search(link)),
+                        BlockTab::Repair => untrack(|| repair(link)),
+                        _ => ().into_any(),
+                    }}
+                    <button
+                        class="link lacking"
+                        hidden=move || doubts.get() == 0 || tab.get() == BlockTab::Constraints
+                        on:click=move |_| link.look(|settings| settings.tab = BlockTab::Constraints)
+                    >
+                        {doubt_words}
+                    </button>
+                </div>
+                <SheetView study=link.study on_button=show_row marked hides_progress=true is_current=Signal::derive(move || link.is_current()) />
+            </div>
+            <FillButton name="the views" />
+        </section>
+    }
+    .into_any()
+}
+
+fn search(link: Link) -> AnyView {
+    view! {
+        <Choice
+            label="Check"
+            options=vec![("set-up".to_owned(), Side::Late), ("hold".to_owned(), Side::Early)]
+            chosen=Signal::derive(move || link.settings.read().side)
+            on_choose=move |side| link.look(|settings| (settings.side, settings.end) = (side, None))
+        />
+        <input
+            type="text"
+            class="search"
+            aria-label="Find a pin or an instance"
+            placeholder="Find a pin or an instance"
+            prop:value=move || link.settings.read().search.clone()
+            on:input=move |event| link.look(|settings| (settings.search, settings.end) = (event_target_value(&event), None))
+        />
+    }
+    .into_any()
+}
+
+fn repair(link: Link) -> AnyView {
+    let spares_buffers = Memo::new(move |_| link.settings.read().spares_buffers);
+    let recover = move |_| {
+        link.act(BlockAction::Repair(RepairOptions {
+            adds_buffers: !spares_buffers.get_untracked(),
+            recovers_area: true,
+        }))
+    };
+    view! {
+        <label class="check">
+            <input
+                type="checkbox"
+                prop:checked=move || !spares_buffers.get()
+                on:change=move |event| link.look(|settings| settings.spares_buffers = !event_target_checked(&event))
+            />
+            "It may add buffers"
+        </label>
+        <button on:click=recover>"Repair, and recover area"</button>
+    }
+    .into_any()
+}
