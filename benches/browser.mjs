@@ -1,12 +1,13 @@
 // Browser benchmarks of the release build. Give a section's name to run it alone.
 
 import { startSite } from "../tests/browser/site.mjs";
+import { block } from "./browser/block.mjs";
 import { circuit } from "./browser/circuit.mjs";
 import { edits } from "./browser/edits.mjs";
 import { download, jobs } from "./browser/jobs.mjs";
 import { simulator } from "./browser/simulator.mjs";
 
-const sections = { download, edits, jobs, circuit, simulator };
+const sections = { download, edits, jobs, circuit, block, simulator };
 const wanted = process.argv.slice(2);
 const site = await startSite();
 try {

@@ -8,7 +8,7 @@ const USE = /^\s*(pub(?:\(\w+\))? )?use ([^;]*);/gm;
 
 /** Each module's code, without its comments and its tests, by its path such as `delay::arc`. */
 const modules = new Map();
-for (const file of readdirSync(SOURCE, { recursive: true }).filter((name) => /(?<!tests)\.rs$/.test(name))) {
+for (const file of readdirSync(SOURCE, { recursive: true }).filter((name) => name.endsWith(".rs") && !/\btests\b/.test(name))) {
   const code = readFileSync(SOURCE + file, "utf8").split("#[cfg(test)]\nmod tests {")[0];
   modules.set(file.replace(/(\/mod|^lib)?\.rs$/, "").replaceAll("/", "::"), code.replace(/\/\/.*/g, ""));
 }

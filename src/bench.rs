@@ -124,3 +124,8 @@ impl TimedCircuit {
         self.graph.update();
     }
 }
+
+/// The Liberty, the Verilog, the SDC and the SPEF of so many copies of the example block in a row, each with its name.
+pub fn example_block(lanes: usize) -> [(String, Vec<u8>); 4] {
+    crate::block::example::files(lanes)
+}

@@ -4,6 +4,7 @@ use crate::analysis::Analysis;
 use crate::analysis::cells::Choices;
 use crate::analysis::elmore::{Convention, StageCircuit};
 use crate::analysis::power::Power;
+use crate::block;
 use crate::editor::Document;
 use crate::exercises::{Marked, numbers};
 use crate::formats::liberty::{self, Truth};
@@ -15,6 +16,7 @@ use crate::formats::{circuit, design, function, json, pasted, text, timing_repor
 use crate::library::Library;
 use crate::model::{Design, Technology};
 use crate::netlist;
+use crate::report::block::{Figures, worst_ends_table};
 use crate::storage::{link, record};
 use crate::studies::simulation::OwnCard;
 use std::sync::LazyLock;
@@ -44,6 +46,44 @@ fn use_document(document: &Document) {
         numbers::changes(exercise, &analysis, &document.units());
         numbers::with_new_numbers(document).ok();
     }
+}
+
+/// A small block, with one of its files replaced.
+fn use_block(place: usize, bytes: &[u8]) -> bool {
+    static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
+        liberty::read(&block::example::files(1)[0].1, Location::nowhere(), &|_| {})
+            .and_then(Library::new)
+            .expect("a valid example")
+    });
+    let mut files: [&[u8]; 4] = [
+        b"",
+        include_bytes!("../fuzz/block.v"),
+        include_bytes!("../fuzz/seeds/sdc/all.sdc"),
+        include_bytes!("../fuzz/seeds/spef/all.spef"),
+    ];
+    files[place] = bytes;
+    let [_, netlist, sdc, spef] = files.map(|bytes| block::Source { name: "", bytes });
+    let sources =
+        block::Sources { netlist, options: Default::default(), demands: block::Demands::Sdc(sdc), spef: Some(spef) };
+    let Ok(mut open) = block::OpenBlock::new(sources, &LIBRARY, &|_| {}) else { return false };
+    let before = Figures::of(&open.timer);
+    assert!(
+        [before.totals.worst_ps.early, before.totals.worst_ps.late]
+            .iter()
+            .flatten()
+            .all(|slack_ps| slack_ps.is_finite())
+    );
+    block::repair::repair(
+        &mut open.timer,
+        block::repair::RepairOptions { adds_buffers: true, recovers_area: false },
+        &Vec::new,
+        &|_| {},
+    );
+    assert!(open.timer.totals().negative_ps.late >= before.totals.negative_ps.late);
+    worst_ends_table(&open.timer, crate::model::Side::Late, 3);
+    assert!(open.verilog(&LIBRARY, &open.remarks(&before)).is_ok());
+    crate::formats::spef::read(&block::export::spef(open.timer.block()), |_, _, _| {}).expect("its own SPEF");
+    true
 }
 
 /// Panics if the reader does, or if what it accepts cannot be used. Says whether it accepted the bytes.
@@ -88,6 +128,8 @@ pub fn run(reader: &str, bytes: &[u8]) -> bool {
                 assert!(!crate::timing::circuit::TimedCircuit::new(circuit, &network).critical_route().is_empty());
             })
             .is_ok(),
+        "sdc" => use_block(2, bytes),
+        "spef" => use_block(3, bytes),
         _ => panic!("there is no reader called {reader}"),
     }
 }

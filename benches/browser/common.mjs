@@ -1,7 +1,10 @@
 // What the browser benchmarks share.
 
+import { join } from "node:path";
 import * as on from "../../tests/browser/page.mjs";
+import { ROOT } from "../../tests/browser/site.mjs";
 
+export const DATA = process.env.ULE_DATA ?? join(ROOT, "../shared/data");
 const GATES = ["inv", "nand2", "nor2", "nand3", "inv", "nor3", "nand2"];
 
 /** Mixed gates, with wires of 5 µm to 1 mm unless `lengthUm` says otherwise. */

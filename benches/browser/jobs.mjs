@@ -5,9 +5,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as on from "../../tests/browser/page.mjs";
 import { ROOT } from "../../tests/browser/site.mjs";
-import { path, verdict } from "./common.mjs";
-
-const DATA = process.env.ULE_DATA ?? join(ROOT, "../shared/data");
+import { DATA, path, verdict } from "./common.mjs";
 
 /** From the action's first event until the page is no longer busy, and the longest wait for a frame in between. */
 async function timed(page, action) {

@@ -21,6 +21,10 @@ await take("simulation", "", async (page) => {
   await on.press(page, "Dismiss");
 });
 await take("circuit", "#example=fork");
+await take("block", "", async (page) => {
+  await on.openExampleBlock(page);
+  await page.getByRole("complementary", { name: "Inspector" }).locator("tbody button").nth(1).click();
+});
 await take("cells", "", async (page) => {
   await page.getByTestId("open-file").setInputFiles(["liberty/small.lib", "report/loaded.rpt"].map((file) => join(ROOT, "fuzz/seeds", file)));
   await page.getByText("The report gives").waitFor();

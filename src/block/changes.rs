@@ -30,6 +30,12 @@ impl Change {
             Self::Swap { instance, .. } | Self::Buffer { instance, .. } => instance,
         }
     }
+
+    pub fn cell(&self) -> &str {
+        match self {
+            Self::Swap { cell, .. } | Self::Buffer { cell, .. } => cell,
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]

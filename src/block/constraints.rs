@@ -182,12 +182,14 @@ impl Constraints {
         const SAME_PS: f64 = 1e-3;
         let period_ps = self.clocks[capture.clock].period_ps;
         let time_ps = |own: ClockEdge| self.clocks[own.clock].edges_ps[own.edge];
+        // What has no clock starts at zero, and has a whole period more than that.
+        let Some(launch) = launch else { return Sides { early: time_ps(capture), late: time_ps(capture) + period_ps } };
         // Euclid's algorithm: the edges' distances repeat with the periods' greatest common divisor.
-        let (mut step_ps, mut rest_ps) = (period_ps, launch.map_or(0.0, |own| self.clocks[own.clock].period_ps));
+        let (mut step_ps, mut rest_ps) = (period_ps, self.clocks[launch.clock].period_ps);
         while rest_ps > SAME_PS {
             (step_ps, rest_ps) = (rest_ps, (step_ps - rest_ps * (step_ps / rest_ps).round()).abs());
         }
-        let gap_ps = (time_ps(capture) - launch.map_or(0.0, time_ps)).rem_euclid(step_ps);
+        let gap_ps = (time_ps(capture) - time_ps(launch)).rem_euclid(step_ps);
         let late = if gap_ps > SAME_PS { gap_ps } else { step_ps };
         Sides { late, early: late - step_ps }
     }

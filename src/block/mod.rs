@@ -20,3 +20,6 @@ pub(crate) mod timer;
 mod wires;
 
 pub(crate) use open::{Demands, OpenBlock, Source, Sources};
+
+#[cfg(all(test, feature = "cli"))]
+mod tests;

@@ -62,8 +62,8 @@ pub(crate) struct OpenBlock {
     pub notes: Vec<String>,
     pub skipped: Vec<Skipped>,
     pub has_wires: bool,
-    netlist: String,
-    options: VerilogOptions,
+    pub netlist: String,
+    pub options: VerilogOptions,
 }
 
 impl OpenBlock {

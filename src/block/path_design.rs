@@ -9,7 +9,7 @@ use crate::formats::text::shortened;
 use crate::library::Library;
 use crate::model::cells::{CellGate, Role};
 use crate::model::fit::Edge;
-use crate::model::limits::{MAX_NAME_CHARS, POSITIVE};
+use crate::model::limits::MAX_NAME_CHARS;
 use crate::model::{Design, Gate, PinnedSize, Rc, Side, Stage, Wire};
 
 /// A cell on a path: where the path enters it and leaves it, and where it goes next.
@@ -96,7 +96,8 @@ impl Timer {
         }
         let slews_ps =
             if is_clocked { self.clock_slews_ps(first.input.pin) } else { self.pins[first.input.pin].slews_ps };
-        let load_ff = rounded(self.graph.pin_load_ff(end.pin, Side::Late, end.edge), 5).max(POSITIVE.least);
+        // A path needs some load, and an output may have none.
+        let load_ff = rounded(self.graph.pin_load_ff(end.pin, Side::Late, end.edge), 5).max(0.001);
         let [from, to] = [&path[0], end].map(|point| self.block().pin_name(point.pin));
         Design {
             name: shortened(&format!("{from} to {to}"), MAX_NAME_CHARS),

@@ -3,7 +3,7 @@
 //! The method is Dartu, Menezes and Pileggi's (IEEE Trans. CAD 15(5), 1996). The cell becomes a ramp behind a resistor.
 //! Its *effective load* is the one capacitor that draws the same mean current from that ramp as the wire does.
 
-use super::ramp::{Response, single_crossing};
+use super::ramp::{Response, charged_after, single_crossing};
 use crate::model::cells::{Thresholds, Transition};
 use crate::model::fit::Edge;
 use crate::model::rc_tree::Admittance;
@@ -91,7 +91,7 @@ fn levels(thresholds: Thresholds, edge: Edge) -> [f64; 3] {
 
 /// The integral, up to `time_ps`, of the current that an endless ramp drives into one pole; and its slope with τ.
 fn charge(tau_ps: f64, time_ps: f64) -> (f64, f64) {
-    let charged = -(-time_ps / tau_ps).exp_m1();
+    let charged = charged_after(time_ps / tau_ps);
     (tau_ps * (time_ps - tau_ps * charged), time_ps * (2.0 - charged) - 2.0 * tau_ps * charged)
 }
 

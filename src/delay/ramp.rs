@@ -4,6 +4,15 @@ const MOST_STEPS: usize = 60;
 /// Of a crossing's time. Newton's method has nearly squared this by the time that it stops.
 const TOLERANCE: f64 = 1e-4;
 
+/// 1 − e^−x. The library's function for it takes twice as long, and this is most of a timer's work.
+pub(super) fn charged_after(x: f64) -> f64 {
+    match x {
+        ..0.01 => x * (1.0 - x / 2.0 * (1.0 - x / 3.0 * (1.0 - x / 4.0 * (1.0 - x / 5.0)))),
+        ..36.0 => 1.0 - (-x).exp(),
+        _ => 1.0,
+    }
+}
+
 /// One mode of a network. The answer to a step is 1 − Σ weight·e^(−t/τ).
 #[derive(Debug, Clone, Copy, Default)]
 struct Mode {
@@ -24,7 +33,7 @@ impl Response {
     /// Of (1 + s·zero) / ((1 + s·slow)(1 + s·fast)).
     pub fn new(ramp_ps: f64, zero_ps: f64, [slow_ps, fast_ps]: [f64; 2]) -> Self {
         let weight = (slow_ps - zero_ps) / (slow_ps - fast_ps);
-        let mode = |weight, tau_ps: f64| Mode { weight, tau_ps, charged: -(-ramp_ps / tau_ps).exp_m1() };
+        let mode = |weight, tau_ps: f64| Mode { weight, tau_ps, charged: charged_after(ramp_ps / tau_ps) };
         Self { modes: [mode(weight, slow_ps), mode(1.0 - weight, fast_ps), Mode::default()], count: 2, ramp_ps }
     }
 
@@ -36,7 +45,7 @@ impl Response {
         }
         self.modes[..2].iter_mut().for_each(|mode| mode.weight *= mode.tau_ps / (mode.tau_ps - tau_ps));
         let weight = 1.0 - self.modes[0].weight - self.modes[1].weight;
-        self.modes[2] = Mode { weight, tau_ps, charged: -(-self.ramp_ps / tau_ps).exp_m1() };
+        self.modes[2] = Mode { weight, tau_ps, charged: charged_after(self.ramp_ps / tau_ps) };
         Self { count: 3, ..self }
     }
 
@@ -46,8 +55,8 @@ impl Response {
         let (mut lag_ps, mut slope) = (0.0, 0.0);
         for mode in &self.modes[..self.count] {
             let left = match is_over {
-                true => mode.charged * ((self.ramp_ps - time_ps) / mode.tau_ps).exp(),
-                false => 1.0 - (-time_ps / mode.tau_ps).exp(),
+                true => mode.charged * (1.0 - charged_after((time_ps - self.ramp_ps) / mode.tau_ps)),
+                false => charged_after(time_ps / mode.tau_ps),
             };
             lag_ps += mode.weight * mode.tau_ps * left;
             slope += mode.weight * left;
@@ -78,7 +87,7 @@ impl Response {
 
 /// For one pole, with times in units of its τ: when a level is crossed, and how that moves with the ramp's length.
 pub(super) fn single_crossing(ramp: f64, level: f64) -> (f64, f64) {
-    let charged = -(-ramp).exp_m1();
+    let charged = charged_after(ramp);
     let area = level * ramp;
     if area >= ramp - charged {
         return (ramp + (charged / (ramp - area)).ln(), 1.0 / charged - 1.0 / ramp);
@@ -87,7 +96,7 @@ pub(super) fn single_crossing(ramp: f64, level: f64) -> (f64, f64) {
     let mut time = area + (2.0 * area / (1.0 + 2.0 * area)).sqrt();
     let mut slope = 1.0;
     for _ in 0..2 {
-        slope = -(-time).exp_m1();
+        slope = charged_after(time);
         time -= (time - slope - area) / slope;
     }
     (time, level / slope)

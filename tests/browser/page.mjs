@@ -154,3 +154,17 @@ export const chartPixels = (page) => page.locator("canvas").evaluateAll((all) =>
 
 export const tableRows = (scope) =>
   scope.locator("tbody tr").evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+
+/** A block's worst set-up slack, once it is up to date. */
+export async function worstSlack(page) {
+  await page.locator('[data-testid="worst-slack"][data-ps]').waitFor();
+  await settled(page);
+  return Number(await page.getByTestId("worst-slack").getAttribute("data-ps"));
+}
+
+export async function openExampleBlock(page) {
+  await press(page, "New");
+  await page.getByRole("button", { name: /A routed block/ }).click();
+  await press(page, "Try the example block");
+  return worstSlack(page);
+}

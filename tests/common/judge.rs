@@ -19,6 +19,7 @@ pub fn plain(path: &str, folder: &str) -> String {
     format!("{folder}/{name}")
 }
 
+#[derive(Clone)]
 pub struct Block {
     /// For its own files.
     pub folder: String,
@@ -33,19 +34,20 @@ pub struct Block {
 #[derive(Debug)]
 pub struct Slacks {
     pub ends: BTreeMap<String, f64>,
+    pub hold_ends: BTreeMap<String, f64>,
     pub worst: f64,
+    pub total: f64,
     pub worst_hold: f64,
     pub slew_violations: usize,
 }
 
-const SLACKS: &str = r#"
-foreach side {max min} {
-  foreach end [find_timing_paths -path_delay $side -group_count 100000] {
-    puts "SLACK $side [expr {[$end slack] * 1e12}] [get_full_name [[$end vertex] pin]]"
-  }
+const SLACKS: &str =
+    concat!(include_str!("../data/block/slacks.tcl"), "report_check_types -max_transition -all_violators");
+
+/// Each routed design's files, its period, and what a greedy search in OpenSTA reaches.
+pub fn routed_entries() -> serde_json::Value {
+    serde_json::from_slice(&std::fs::read(data("designs/designs.json")).unwrap()).unwrap()
 }
-report_check_types -max_transition -all_violators
-"#;
 
 impl Block {
     /// One of the small cases, with its own library or else with sky130.
@@ -59,8 +61,6 @@ impl Block {
 
     /// The routed designs of the data folder, by name. `test` keeps their files apart from other tests'.
     pub fn routed(test: &str) -> Vec<(String, Self)> {
-        let all: serde_json::Value =
-            serde_json::from_slice(&std::fs::read(data("designs/designs.json")).unwrap()).unwrap();
         let block = |(name, entry): (&String, &serde_json::Value)| {
             let folder = scratch(&format!("{test}-{name}"));
             let file = |path: &serde_json::Value| plain(&data(path.as_str().unwrap()), &folder);
@@ -74,7 +74,7 @@ impl Block {
             };
             (name.clone(), block)
         };
-        all.as_object().unwrap().iter().map(block).collect()
+        routed_entries().as_object().unwrap().iter().map(block).collect()
     }
 
     pub fn liberty_flags(&self) -> Vec<&str> {
@@ -92,21 +92,18 @@ impl Block {
 
     pub fn slacks(&self, changes: &str) -> Slacks {
         let log = self.run(changes, SLACKS);
-        let of_side = |side: &str| {
-            let mut ends = BTreeMap::<String, f64>::new();
-            for (slack, end) in log.lines().filter_map(|line| line.strip_prefix(side)?.split_once(' ')) {
-                let worst = ends.entry(end.into()).or_insert(f64::INFINITY);
-                *worst = worst.min(slack.parse().unwrap());
-            }
-            ends
-        };
+        let [ends, hold_ends] = ["SLACK max ", "SLACK min "].map(|side| {
+            let lines = log.lines().filter_map(|line| line.strip_prefix(side)?.rsplit_once(' '));
+            lines.map(|(end, slack)| (end.to_owned(), slack.parse().unwrap())).collect::<BTreeMap<_, f64>>()
+        });
         let least = |ends: &BTreeMap<String, f64>| ends.values().copied().fold(f64::INFINITY, f64::min);
-        let ends = of_side("SLACK max ");
         Slacks {
             worst: least(&ends),
-            worst_hold: least(&of_side("SLACK min ")),
+            total: ends.values().map(|slack| slack.min(0.0)).sum(),
+            worst_hold: least(&hold_ends),
             slew_violations: log.matches("(VIOLATED)").count(),
             ends,
+            hold_ends,
         }
     }
 

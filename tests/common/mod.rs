@@ -1,6 +1,7 @@
 //! What the integration tests share. Each test binary uses a part of it.
 #![allow(dead_code)]
 
+pub mod blocks;
 pub mod judge;
 pub mod library;
 pub mod logic;

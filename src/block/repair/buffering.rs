@@ -97,8 +97,7 @@ impl Survey<'_> {
                 less_ff * (drive.delay_price[edge] + place.wire_price[edge] + others_price * drive.slew_kohm[edge]);
             let delay_ps = transition.delay.at(input_ps, group.load_ff);
             let slower_ps = delay_ps - less_ff * (0.7 * drive.slew_kohm[edge] + place.kohm);
-            gain_ps -= group.delay_price[edge]
-                * (delay_ps * (1.0 + self.guards.inertia) + self.guards.bend_ps(slower_ps.max(0.0)));
+            gain_ps -= group.delay_price[edge] * (delay_ps + self.guards.bend_ps(slower_ps.max(0.0)));
             gain_ps += group.slew_price[edge] * (drive.slew_ps[edge] - output_ps);
             slew_share =
                 slew_share.max(group.strictness * output_ps.hypot(WIRE_SLEW * (group.elmore_ps - place.elmore_ps)));
@@ -225,7 +224,7 @@ pub(super) fn gain_without_ps(timer: &Timer, prices: &Prices, guards: &Guards, b
     for (step, flow) in timer.pins[output].steps.iter().zip(&prices.pins[output].steps) {
         let edge = step.to_edge;
         let others_price = (near.slew_price[edge] - prices.pins[input].slew[edge]).max(0.0);
-        gain_ps += flow * step.delay_ps.late * (1.0 - guards.inertia);
+        gain_ps += flow * step.delay_ps.late;
         let others_flow = (prices.pins[block.nets[near_net].drivers[0].pin].delay[edge] - flow).max(0.0);
         let slower_ps = more_ff * 0.7 * near.slew_kohm[edge];
         gain_ps -=
@@ -256,9 +255,9 @@ pub(super) fn is_promising(timer: &Timer, prices: &Prices, guards: &Guards, net:
     let (block, drive) = (timer.block(), &prices.nets[net]);
     let wire_price = block.nets[net].readers.iter().map(|tap| prices.pins[tap.pin].wire.most()).fold(0.0, f64::max);
     let stake_ps = drive.load_ff * (drive.load_price(Edge::Rise) + drive.load_price(Edge::Fall) + 2.0 * wire_price);
-    let mean_area = 1.0 / guards.ps_per_area.max(1e-300) * stake_ps;
     guards.takes_buffers[block.labels[net].whole]
-        && (drive.slew_share.max(drive.load_share()) > 0.96 || mean_area > block.cells.least_buffer_area)
+        && (drive.slew_share.max(drive.load_share()) > 0.96
+            || stake_ps > guards.ps_per_area * block.cells.least_buffer_area)
 }
 
 /// Gives the new buffer, unless it does not fit.
@@ -268,8 +267,8 @@ pub(super) fn add(timer: &mut Timer, net: NetId, Proposal { cell, site, .. }: Pr
     timer.add_buffer(name, cell, site).ok()
 }
 
-/// Adds or takes out one buffer at most on each part of a net. Gives how many.
-pub(super) fn sweep(timer: &mut Timer, prices: &Prices, guards: &Guards) -> usize {
+/// Adds or takes out one buffer at most on each part of a net.
+pub(super) fn sweep(timer: &mut Timer, prices: &Prices, guards: &Guards) {
     let block = timer.block();
     let mut is_taken = vec![false; block.nets.len()];
     let mut spent = Vec::new();
@@ -286,7 +285,6 @@ pub(super) fn sweep(timer: &mut Timer, prices: &Prices, guards: &Guards) -> usiz
     let proposals: Vec<_> = nets
         .filter_map(|net| Some((net, propose(timer, prices, guards, net).filter(|own| own.gain_ps > 0.0)?)))
         .collect();
-    let added = proposals.into_iter().filter_map(|(net, proposal)| add(timer, net, proposal)).count();
-    spent.iter().for_each(|&buffer| timer.remove_buffer(buffer));
-    added + spent.len()
+    proposals.into_iter().for_each(|(net, proposal)| _ = add(timer, net, proposal));
+    spent.into_iter().for_each(|buffer| timer.remove_buffer(buffer));
 }

@@ -15,8 +15,9 @@ const LIMIT_AIM: f64 = 0.96;
 const WORSE_BY: f64 = 1.5;
 /// A hold slack that fails already may move by this much, which is rounding.
 const HOLD_NOISE_PS: f64 = 0.02;
-/// The score is the worst slack, and this share of the total.
-pub(super) const TOTAL_WEIGHT: f64 = 0.05;
+const TOTAL_WEIGHT: f64 = 0.03;
+/// In spans.
+const SOFTNESS: f64 = 0.04;
 /// Doubling the block's area must gain this share of its span.
 const AREA_WORTH: f64 = 0.03;
 /// What being past a limit by all of it costs, in spans.
@@ -37,8 +38,9 @@ pub(super) struct Guards {
     pub target_ps: f64,
     pub ps_per_area: f64,
     /// A path that slows by this much gains e times its weight.
-    pub softness_ps: f64,
-    pub inertia: f64,
+    softness_ps: f64,
+    /// The score is the worst slack, and this share of the total.
+    pub total_weight: f64,
     /// By instance: its cell at the start, and whether it must stay so.
     pub start_cells: Vec<CellId>,
     pub is_fixed: Vec<bool>,
@@ -49,7 +51,8 @@ pub(super) struct Guards {
     start_shares: BTreeMap<(PinId, Limit), f64>,
     /// By the netlist's own net, the share of a limit that costs nothing, where that is more than usual.
     free_shares: BTreeMap<(NetId, Limit), f64>,
-    start_slacks_ps: (f64, f64),
+    /// No result may be worse than this.
+    pub least: Standing,
 }
 
 /// Something that a repair has broken.
@@ -59,9 +62,22 @@ pub(super) enum Fault {
     Limit(PinId),
 }
 
-fn slacks_ps(timer: &Timer) -> (f64, f64) {
-    let totals = timer.totals();
-    (totals.worst_ps.late.unwrap_or(0.0), totals.negative_ps.late)
+/// The worst set-up slack, and the total.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Standing {
+    pub worst_ps: f64,
+    total_ps: f64,
+}
+
+impl Standing {
+    pub fn of(timer: &Timer) -> Self {
+        let totals = timer.totals();
+        Self { worst_ps: totals.worst_ps.late.unwrap_or(0.0), total_ps: totals.negative_ps.late }
+    }
+
+    pub fn matches(self, other: Self) -> bool {
+        self.worst_ps >= other.worst_ps && self.total_ps >= other.total_ps
+    }
 }
 
 impl Guards {
@@ -73,9 +89,8 @@ impl Guards {
         let span_ps = worst
             .map_or(1000.0, |own| own.arrival.time_ps.max(-own.slack_ps).max(period_ps.min(2.0 * own.arrival.time_ps)))
             .max(1.0);
-        let margin_ps = super::search::knob("MARGIN", SLACK_MARGIN)
-            * if period_ps > 0.0 { period_ps.min(span_ps) } else { span_ps };
-        let start_slacks_ps = slacks_ps(timer);
+        let margin_ps = SLACK_MARGIN * if period_ps > 0.0 { period_ps.min(span_ps) } else { span_ps };
+        let start = Standing::of(timer);
         let is_fixed = |id: InstanceId| {
             constraints.kept_instances.contains(&id)
                 || block.outputs_of(id).any(|pin| timer.carries_clock(pin) || block.drivers_of(pin).len() > 1)
@@ -101,17 +116,21 @@ impl Guards {
         Self {
             options,
             span_ps,
-            target_ps: if start_slacks_ps.0 < 0.0 { margin_ps } else { margin_ps.min(start_slacks_ps.0) },
-            ps_per_area: super::search::knob("AREA", AREA_WORTH) * span_ps / block.area().max(1e-9),
-            softness_ps: super::search::knob("SOFT", 0.02) * span_ps,
-            inertia: super::search::knob("INERTIA", 0.0),
+            target_ps: if start.worst_ps < 0.0 { margin_ps } else { margin_ps.min(start.worst_ps) },
+            ps_per_area: AREA_WORTH * span_ps / block.area().max(1e-9),
+            softness_ps: SOFTNESS * span_ps,
+            total_weight: TOTAL_WEIGHT,
             start_cells: block.instances.iter().map(|instance| instance.cell).collect(),
             is_fixed: (0..block.instances.len()).map(InstanceId::new).map(is_fixed).collect(),
             takes_buffers,
             hold_floors_ps: timer.ends.iter().map(|end| end.slack_ps(Side::Early).map_or(f64::MIN, floor_ps)).collect(),
             start_shares: timer.near_limits.clone(),
             free_shares,
-            start_slacks_ps,
+            // Area may be recovered only from slack that is to spare.
+            least: Standing {
+                worst_ps: if options.recovers_area { start.worst_ps.min(margin_ps) } else { start.worst_ps },
+                ..start
+            },
         }
     }
 
@@ -186,12 +205,10 @@ impl Guards {
 
     /// Whether it breaks nothing, and is no slower than at the start.
     pub fn are_kept(&self, timer: &Timer) -> bool {
-        let (worst_ps, total_ps) = slacks_ps(timer);
         let count = |shares: &BTreeMap<(PinId, Limit), f64>, limit: Limit| {
             shares.iter().filter(|(key, share)| key.1 == limit && **share > 1.0).count()
         };
-        worst_ps >= self.start_slacks_ps.0.min(self.target_ps)
-            && total_ps >= self.start_slacks_ps.1
+        Standing::of(timer).matches(self.least)
             && self.faults(timer).next().is_none()
             && Limit::ALL.into_iter().all(|limit| count(&timer.near_limits, limit) <= count(&self.start_shares, limit))
     }
@@ -209,6 +226,6 @@ impl Guards {
         let limits_ps = broken.filter_map(|(&(pin, limit), &share)| {
             Some(self.limit_cost_ps(timer.block().whole_net(pin)?, limit, share))
         });
-        worst_ps + TOTAL_WEIGHT * total_ps + limits_ps.sum::<f64>()
+        worst_ps + self.total_weight * total_ps + limits_ps.sum::<f64>()
     }
 }

@@ -10,60 +10,99 @@ mod weights;
 
 pub(crate) use guards::RepairOptions;
 
+use super::changes::{Change, Edits};
 use super::ids::InstanceId;
 use super::timer::Timer;
 use crate::error::{Error, Result};
-use guards::Guards;
-use search::{Search, knob};
+use guards::{Guards, Standing};
+use search::Search;
 
-/// Leaves the block with the best changes that were found. `progress` is told the share that is done.
-pub(crate) fn repair(timer: &mut Timer, options: RepairOptions, progress: &dyn Fn(f64)) {
+const ROUNDS: usize = 26;
+/// It stops early once this many rounds have found nothing better.
+const IDLE_ROUNDS: usize = 8;
+/// A pass of trials may time each pin this often, and this many pins more.
+const VISITS_PER_PIN: usize = 2;
+const MORE_VISITS: usize = 12_000;
+const POLISHES: usize = 2;
+
+/// Leaves the block with the best changes that were found. `rival` gives other changes, which it must do no worse than.
+/// `progress` is told the share that is done.
+pub(crate) fn repair(
+    timer: &mut Timer,
+    options: RepairOptions,
+    rival: &dyn Fn() -> Vec<Change>,
+    progress: &dyn Fn(f64),
+) {
     let guards = Guards::new(timer, options);
     if guards.shortfall_ps(timer) == 0.0 && !options.recovers_area {
         return;
     }
+    let is_as_given = timer.block().edits() == Edits::default();
     let mut search = Search::new(timer, guards);
-    let say = |search: &Search, what: &str| {
-        if knob("SAY", 0.0) > 0.0 {
-            let totals = search.timer.totals();
-            eprintln!(
-                "{what}: wns {:.1} tns {:.0} hold {:.1} area {:.0} broken {} faults {} merit {:.1} visits {}",
-                totals.worst_ps.late.unwrap_or(0.0),
-                totals.negative_ps.late,
-                totals.worst_ps.early.unwrap_or(0.0),
-                search.timer.block().area(),
-                search.timer.broken_limits().count(),
-                search.guards.faults(search.timer).count(),
-                search.merit().cost_ps,
-                search.timer.visits
-            );
-        }
-    };
-    search.learn(knob("FIRST", 10.0));
-    let rounds = knob("ROUNDS", 60.0) as usize;
-    for round in 0..rounds {
-        let rate = knob("RATE", 6.0) * (1.0 - knob("DECAY", 0.5) * round as f64 / rounds as f64);
-        let changed = search.relax(rate, options.adds_buffers && round % 2 == 1);
-        if round >= 4 {
-            search.take_back_faults(round >= rounds * 3 / 4);
-        }
-        let best = search.keep_if_best();
-        say(&search, &format!("{round} {changed} {best}"));
-        progress(0.7 * round as f64 / rounds as f64);
+    search.run(&|share| progress(0.9 * share));
+    if is_as_given && Standing::of(search.timer).worst_ps < 0.0 {
+        search.outdo(&rival(), &|share| progress(0.9 + 0.1 * share));
     }
-    while search.take_back_faults(true) {}
-    search.keep_if_best();
-    search.return_to_best();
-    say(&search, "best");
-    let visits = (knob("VISITS", 20.0) * search.timer.pins.len() as f64 + knob("BASE", 100_000.0)) as usize;
-    for _ in 0..knob("PASSES", 4.0) as usize {
-        if !search.merit().falls_short || search.polish(false, visits) == 0 {
-            break;
+}
+
+impl Search<'_> {
+    fn run(&mut self, progress: &dyn Fn(f64)) {
+        let mut last_gain = 0;
+        for round in 0..ROUNDS {
+            self.relax(self.guards.options.adds_buffers && round % 2 == 1);
+            // The first rounds overshoot, and a cell that is taken back stays so.
+            if round >= 4 {
+                self.take_back_faults(round >= ROUNDS * 3 / 4);
+            }
+            last_gain = if self.keep_if_best() { round } else { last_gain };
+            if last_gain > 0 && round >= last_gain + IDLE_ROUNDS {
+                break;
+            }
+            progress(0.7 * round as f64 / ROUNDS as f64);
         }
-        say(&search, "polish");
+        while self.take_back_faults(true) {}
+        self.keep_if_best();
+        self.return_to_best();
+        let visits = VISITS_PER_PIN * self.timer.pins.len() + MORE_VISITS;
+        for pass in 0..POLISHES {
+            progress(0.7 + 0.1 * pass as f64);
+            if !self.merit().falls_short || self.polish(false, visits) == 0 {
+                break;
+            }
+        }
+        progress(0.9);
+        self.polish(true, 2 * visits);
     }
-    search.polish(true, 2 * visits);
-    say(&search, "trim");
+
+    /// Where a rival has the better worst slack, or the better total, the search runs again with more weight on that.
+    /// Failing that, it starts from the rival.
+    fn outdo(&mut self, changes: &[Change], progress: &dyn Fn(f64)) {
+        let (own, own_edits) = (Standing::of(self.timer), self.timer.block().edits());
+        let is_allowed = |change: &&Change| {
+            let block = self.timer.block();
+            let found = block.instance_called(change.instance()).zip(block.cells.called(change.cell()));
+            found.is_some_and(|(id, cell)| self.guards.choices(self.timer, id).contains(&cell))
+        };
+        let changes: Vec<_> = changes.iter().filter(is_allowed).cloned().collect();
+        self.timer.set_changes(&changes);
+        while self.take_back_faults(true) {}
+        let (rival, rival_edits) = (Standing::of(self.timer), self.timer.block().edits());
+        let is_a_match = !own.matches(rival) && self.guards.are_kept(self.timer);
+        self.timer.restore(&own_edits);
+        if !is_a_match {
+            return;
+        }
+        let usual_weight = self.guards.total_weight;
+        self.guards.total_weight *= if own.worst_ps < rival.worst_ps { 0.1 } else { 10.0 };
+        self.start_afresh();
+        self.run(&|share| progress(share / 2.0));
+        if !Standing::of(self.timer).matches(rival) {
+            (self.guards.total_weight, self.guards.least) = (usual_weight, rival);
+            self.timer.restore(&rival_edits);
+            self.start_afresh();
+            self.run(&|share| progress(0.5 + share / 2.0));
+        }
+    }
 }
 
 /// Adds the buffer that does most good on a gate's wire, or least harm, and times the block.
@@ -72,7 +111,7 @@ pub(crate) fn best_buffer(timer: &mut Timer, gate: InstanceId) -> Result<Instanc
     // Every path counts, even where timing is met.
     guards.target_ps = f64::MAX;
     let mut search = Search::new(timer, guards);
-    let (.., prices) = search.learn(knob("FIRST", 10.0));
+    let (.., prices) = search.learn(true);
     let block = search.timer.block();
     let nets = block
         .outputs_of(gate)
@@ -82,5 +121,5 @@ pub(crate) fn best_buffer(timer: &mut Timer, gate: InstanceId) -> Result<Instanc
     let best = proposals.max_by(|a, b| a.1.gain_ps.total_cmp(&b.1.gain_ps));
     let added = best.and_then(|(net, proposal)| buffering::add(timer, net, proposal));
     timer.update();
-    added.ok_or_else(|| Error::new("its net takes no buffer: it carries a clock, has several drivers or no readers, or is one that the constraints keep"))
+    added.ok_or_else(|| Error::new("its net carries a clock, has several drivers or no readers, or is kept by the constraints, so it takes no buffer"))
 }

@@ -1,12 +1,14 @@
 //! Tries changes one at a time on the full timer, and keeps each that it agrees with.
 
 use super::buffering::{self, Proposal};
-use super::search::{Merit, Search, knob};
+use super::search::{Merit, Search};
 use super::sizing::Gate;
 use crate::block::ids::{CellId, InstanceId, NetId};
 
 /// A gate is tried with this many of its likeliest cells.
 const CELLS_TRIED: usize = 3;
+/// The prices may be wrong by this share of the span, so a change that seems to lose less is still tried.
+const DOUBT: f64 = 0.01;
 
 enum Trial {
     Swap(InstanceId, CellId),
@@ -17,7 +19,7 @@ enum Trial {
 impl Search<'_> {
     /// What the prices favour, or nearly, on the paths that fall short. The likeliest comes first.
     fn gains(&mut self) -> Vec<Trial> {
-        let (_, slacks, prices) = self.learn(knob("PRATE", 4.0));
+        let (_, slacks, prices) = self.learn(true);
         let (timer, guards, block) = (&*self.timer, &self.guards, self.timer.block());
         let is_short = |net: NetId| {
             let drive = &prices.nets[net];
@@ -42,14 +44,14 @@ impl Search<'_> {
             trials
                 .extend(buffering::propose(timer, &prices, guards, net).map(|own| (own.gain_ps, Trial::Add(net, own))));
         }
-        trials.retain(|(gain_ps, _)| *gain_ps > -knob("DOUBT", 0.01) * guards.span_ps);
+        trials.retain(|(gain_ps, _)| *gain_ps > -DOUBT * guards.span_ps);
         trials.sort_by(|a, b| b.0.total_cmp(&a.0));
         trials.into_iter().map(|(_, trial)| trial).collect()
     }
 
     /// Each change taken back, and each cell one step smaller. What the prices would miss least comes first.
     fn savings(&mut self) -> Vec<Trial> {
-        let (_, _, prices) = self.learn(0.0);
+        let (_, _, prices) = self.learn(false);
         let (timer, guards, block) = (&*self.timer, &self.guards, self.timer.block());
         let mut trials = Vec::new();
         for id in block.instance_ids() {

@@ -10,9 +10,9 @@ use crate::block::paths::Slacks;
 use crate::block::timer::Timer;
 use crate::model::Side;
 
-pub(super) fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name).ok().and_then(|own| own.parse().ok()).unwrap_or(usual)
-}
+/// How fast the weights follow the slacks. Before the first round they are given two steps more.
+const RATE: f64 = 6.0;
+const FIRST_STEPS: usize = 2;
 
 pub(super) struct Search<'a> {
     pub timer: &'a mut Timer,
@@ -35,8 +35,24 @@ impl<'a> Search<'a> {
         let start = timer.block().edits();
         let best = (Merit { falls_short: true, cost_ps: f64::MAX }, start.clone());
         let mut own = Self { weights: Weights::new(timer), timer, guards, start, best };
-        own.keep_if_best();
+        own.start_afresh();
         own
+    }
+
+    /// Takes the block as it now is for the best so far, and forgets the weights.
+    pub fn start_afresh(&mut self) {
+        self.best = (self.merit(), self.timer.block().edits());
+        self.weights = Weights::new(self.timer);
+        let slacks = Slacks::new(self.timer, &self.timer.graph.pins_in_order(), Side::Late);
+        (0..FIRST_STEPS).for_each(|_| self.move_weights(&slacks));
+    }
+
+    fn move_weights(&mut self, slacks: &Slacks) {
+        let worst =
+            self.timer.ends.iter().filter_map(|end| end.worst.late).min_by(|a, b| a.slack_ps.total_cmp(&b.slack_ps));
+        let span_ps =
+            worst.map_or(0.0, |own| own.arrival.time_ps).clamp(0.2 * self.guards.span_ps, self.guards.span_ps);
+        self.weights.learn(self.timer, slacks, self.guards.target_ps, RATE / span_ps);
     }
 
     pub fn merit(&self) -> Merit {
@@ -65,31 +81,28 @@ impl<'a> Search<'a> {
         self.timer.restore(&self.best.1);
     }
 
-    /// Moves the weights by the slacks as they now are. Gives the pins in order too.
-    pub fn learn(&mut self, rate: f64) -> (Vec<PinId>, Slacks, Prices) {
+    /// The pins in order, their slacks and their prices. The weights may first move by those slacks.
+    pub fn learn(&mut self, moves_weights: bool) -> (Vec<PinId>, Slacks, Prices) {
         let order = self.timer.graph.pins_in_order();
         let slacks = Slacks::new(self.timer, &order, Side::Late);
-        let worst =
-            self.timer.ends.iter().filter_map(|end| end.worst.late).min_by(|a, b| a.slack_ps.total_cmp(&b.slack_ps));
-        let span_ps =
-            worst.map_or(0.0, |own| own.arrival.time_ps).clamp(0.2 * self.guards.span_ps, self.guards.span_ps);
-        self.weights.learn(self.timer, &slacks, &self.guards, span_ps, rate);
-        let prices = Prices::new(self.timer, &self.weights, &order);
+        if moves_weights {
+            self.move_weights(&slacks);
+        }
+        let prices = Prices::new(self.timer, &self.weights, self.guards.total_weight, &order);
         (order, slacks, prices)
     }
 
-    /// One round of Lagrangian relaxation. Gives how much has changed.
-    pub fn relax(&mut self, rate: f64, places_buffers: bool) -> usize {
-        let (order, _, mut prices) = self.learn(rate);
-        let changed = match places_buffers {
+    /// One round of Lagrangian relaxation.
+    pub fn relax(&mut self, places_buffers: bool) {
+        let (order, _, mut prices) = self.learn(true);
+        match places_buffers {
             true => buffering::sweep(self.timer, &prices, &self.guards),
             false => sizing::sweep(self.timer, &mut prices, &self.guards, &order),
-        };
+        }
         self.timer.update();
-        changed
     }
 
-    /// Takes back one change behind each thing that is broken. With `is_final`, that change is not made again.
+    /// Takes back one change behind each thing that is broken, for good. Gives whether there was any.
     pub fn take_back_faults(&mut self, includes_limits: bool) -> bool {
         let faults = self.guards.faults(self.timer).filter(|fault| includes_limits || matches!(fault, Fault::Hold(_)));
         let culprits: Vec<_> = faults.filter_map(|fault| self.culprit(fault)).collect();

@@ -186,9 +186,8 @@ fn matters(timer: &Timer, prices: &Prices, guards: &Guards, id: InstanceId, choi
     block.pins_of(id).map(stake_ps).sum::<f64>() > least_ps
 }
 
-/// Goes through the gates in order. Gives how many have changed.
-pub(super) fn sweep(timer: &mut Timer, prices: &mut Prices, guards: &Guards, order: &[PinId]) -> usize {
-    let mut changed = 0;
+/// Goes through the gates in order.
+pub(super) fn sweep(timer: &mut Timer, prices: &mut Prices, guards: &Guards, order: &[PinId]) {
     for &pin in order {
         let block = timer.block();
         let Some(id) = block.pins[pin].instance.filter(|&id| block.outputs_of(id).next() == Some(pin)) else {
@@ -203,8 +202,6 @@ pub(super) fn sweep(timer: &mut Timer, prices: &mut Prices, guards: &Guards, ord
         if let Some(best) = best.filter(|best| best.cell != block.instances[id].cell) {
             best.drives.into_iter().for_each(|(net, drive)| prices.nets[net] = drive);
             timer.set_cell(id, best.cell);
-            changed += 1;
         }
     }
-    changed
 }

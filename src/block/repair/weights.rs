@@ -1,6 +1,5 @@
 //! The Lagrange multipliers: a weight on each endpoint, which flows back along the paths that are critical there.
 
-use super::guards::{Guards, TOTAL_WEIGHT};
 use crate::block::ids::PinId;
 use crate::block::paths::Slacks;
 use crate::block::timer::Timer;
@@ -9,6 +8,8 @@ use crate::model::fit::{Edge, Edges};
 
 /// The logarithm of a weight stays above this, so that a path can come back once it is critical again.
 const FLOOR: f64 = -12.0;
+/// Of a share's logarithm, from one round to the next. With all of it kept, one path would get all the weight.
+const KEPT: f64 = 0.95;
 
 /// All are logarithms, and at most zero.
 pub(super) struct Weights {
@@ -27,10 +28,9 @@ impl Weights {
         Self { steps: Vec::new(), totals: zeros.clone(), worsts: zeros, worst: 0.0 }
     }
 
-    /// Mirror ascent: a slack that is better by a whole span takes `rate` from the logarithm of a weight.
-    pub fn learn(&mut self, timer: &Timer, slacks: &Slacks, guards: &Guards, span_ps: f64, rate: f64) {
-        let moved = |weight: f64, spare_ps: f64| weight - (rate * spare_ps / span_ps).clamp(-2.0, -FLOOR);
-        let kept = if rate == 0.0 { 1.0 } else { super::search::knob("KEEP", 0.8) };
+    /// Mirror ascent: each ps of slack to spare takes `rate` from the logarithm of a weight.
+    pub fn learn(&mut self, timer: &Timer, slacks: &Slacks, target_ps: f64, rate: f64) {
+        let moved = |weight: f64, spare_ps: f64| weight - (rate * spare_ps).clamp(-2.0, -FLOOR);
         self.steps.resize(timer.pins.len(), Vec::new());
         for (pin, timing) in timer.block().pin_ids().zip(&timer.pins) {
             let weights = &mut self.steps[pin];
@@ -47,7 +47,7 @@ impl Weights {
                     continue;
                 };
                 own().for_each(|step| {
-                    weights[step] = moved(kept * weights[step].max(FLOOR), slacks_ps[step] - least_ps)
+                    weights[step] = moved(KEPT * weights[step].max(FLOOR), slacks_ps[step] - least_ps)
                 });
                 let most = own().map(|step| weights[step]).fold(f64::MIN, f64::max);
                 own().for_each(|step| {
@@ -57,14 +57,13 @@ impl Weights {
             }
         }
         let worst_ps = timer.totals().worst_ps[Side::Late].unwrap_or(f64::INFINITY);
-        self.worst = moved(self.worst, worst_ps - guards.target_ps).clamp(FLOOR, 0.0);
+        self.worst = moved(self.worst, worst_ps - target_ps).clamp(FLOOR, 0.0);
         for (index, end) in timer.ends.iter().enumerate() {
             for edge in Edge::BOTH {
                 let slack_ps = slacks.of_edge_ps(timer, end.pin, edge);
                 if slack_ps.is_finite() && end.worst.late.is_some() {
-                    self.totals[index][edge] =
-                        moved(self.totals[index][edge], slack_ps - guards.target_ps).clamp(FLOOR, 0.0);
-                    self.worsts[index][edge] = moved(kept * self.worsts[index][edge].max(FLOOR), slack_ps - worst_ps);
+                    self.totals[index][edge] = moved(self.totals[index][edge], slack_ps - target_ps).clamp(FLOOR, 0.0);
+                    self.worsts[index][edge] = moved(KEPT * self.worsts[index][edge].max(FLOOR), slack_ps - worst_ps);
                 } else {
                     (self.totals[index][edge], self.worsts[index][edge]) = (f64::MIN, f64::MIN);
                 }
@@ -77,12 +76,12 @@ impl Weights {
     }
 
     /// By endpoint.
-    pub fn of_ends(&self) -> Vec<Edges<f64>> {
+    pub fn of_ends(&self, total_weight: f64) -> Vec<Edges<f64>> {
         let sum: f64 = self.worsts.iter().map(|own| own.rise.exp() + own.fall.exp()).sum();
         let of_end = |(totals, worsts): (&Edges<f64>, &Edges<f64>)| {
             let both = (worsts.rise.exp() + worsts.fall.exp()).max(f64::MIN_POSITIVE);
             // Only the worse edge counts in the total, so the two share one weight.
-            let total = TOTAL_WEIGHT * totals.most().exp();
+            let total = total_weight * totals.most().exp();
             let share = |edge: Edge| {
                 if totals.rise == totals.fall {
                     worsts[edge].exp() / both
@@ -98,8 +97,9 @@ impl Weights {
     /// What goes along each step to a pin, of what leaves it.
     pub fn split(&self, timer: &Timer, pin: PinId, flows: Edges<f64>) -> Vec<f64> {
         let steps = &timer.pins[pin].steps;
-        let mut shares: Vec<_> =
-            (0..steps.len()).map(|step| self.steps[pin].get(step).map_or(1.0, |own| own.exp())).collect();
+        let mut shares: Vec<_> = (0..steps.len())
+            .map(|step| self.steps.get(pin.index()).and_then(|own| own.get(step)).map_or(1.0, |own| own.exp()))
+            .collect();
         let mut sums = Edges::<f64>::default();
         steps.iter().zip(&shares).for_each(|(step, share)| sums[step.to_edge] += share);
         for (step, share) in steps.iter().zip(&mut shares) {

@@ -111,15 +111,14 @@ impl Timer {
         }
         if !self.is_clocked(step.from) {
             let pins = [(step.from, step.from_edge), (pin, step.to_edge)];
-            let start = |side| self.started(self.first_arrival(step, side, 0.0, false), Signal::Unclocked, None, &pins);
+            let start = |side| self.started(self.first_arrival(step, side, 0.0), Signal::Unclocked, None, &pins);
             arrivals.extend(Side::BOTH.into_iter().filter_map(start));
         }
     }
 
     /// Its tag is still to be given.
-    fn first_arrival(&self, step: &Step, side: Side, start_ps: f64, is_clock: bool) -> Arrival {
-        let derate = if step.kind == StepKind::Source { 1.0 } else { self.derate(step, side, is_clock) };
-        let time_ps = start_ps + step.delay_ps[side] * derate;
+    fn first_arrival(&self, step: &Step, side: Side, start_ps: f64) -> Arrival {
+        let time_ps = start_ps + step.delay_ps[side] * self.derate(step, side, false);
         Arrival { time_ps, tag: super::state::TagId(0), fork: ForkId::default(), side, edge: step.to_edge }
     }
 
@@ -128,12 +127,17 @@ impl Timer {
         let delays = &self.graph.constraints.surroundings[port].delays;
         for side in Side::BOTH.into_iter().filter(|_| !self.graph.is_quiet(port)) {
             let start = |start_ps, signal, clock| {
-                self.started(self.first_arrival(step, side, start_ps, false), signal, clock, &[(port, edge)])
+                self.started(self.first_arrival(step, side, start_ps), signal, clock, &[(port, edge)])
             };
             for delay in delays {
                 let start_ps =
                     delay.delay_ps[side][edge].map(|delay_ps| delay_ps + self.outside_latency_ps(delay, side));
-                arrivals.extend(start_ps.and_then(|start_ps| start(start_ps, Signal::Data, delay.clock)));
+                let gap = |own: ClockEdge| {
+                    Some(&self.source_latencies_ps[own.clock]).is_some_and(|own| own.early != own.late)
+                };
+                let signal = if delay.clock.is_some_and(gap) { Signal::Outside } else { Signal::Data };
+                let arrival = start_ps.and_then(|start_ps| start(start_ps, signal, delay.clock));
+                arrivals.extend(arrival.map(|own| Arrival { fork: self.outside_fork(delay), ..own }));
             }
             if delays.is_empty() {
                 arrivals.extend(start(0.0, Signal::Unclocked, None));
@@ -148,6 +152,11 @@ impl Timer {
         let network_ps = own.latency.network_ps[side][edge].filter(|_| !own.is_propagated && !delay.includes_network);
         network_ps.unwrap_or(0.0)
             + if delay.includes_source { 0.0 } else { self.source_latencies_ps[clock][side][edge] }
+    }
+
+    /// A generated clock shares the way from its master's source with the registers inside.
+    pub(super) fn outside_fork(&self, delay: &PortDelay) -> ForkId {
+        delay.clock.filter(|_| !delay.includes_source).map_or(ForkId::default(), |own| self.source_forks[own.clock])
     }
 
     fn pin_latency(&self, pin: PinId, clock: ClockId, of: impl Fn(&Latency) -> Option<f64>) -> Option<f64> {
@@ -201,7 +210,7 @@ impl Timer {
                 let start_ps = stated_ps.or(cause.map(|cause| cause.time_ps)).unwrap_or(0.0);
                 let tag = Tag { signal: Signal::Clock, clock: Some(clock_edge), is_propagated, latency_pin: None };
                 arrivals.push(Arrival {
-                    time_ps: start_ps + source.map_or(0.0, |step| step.delay_ps[side]),
+                    time_ps: start_ps + source.map_or(0.0, |step| step.delay_ps[side] * self.derate(step, side, true)),
                     tag: self.tags.borrow_mut().id(tag, Vec::new()),
                     fork: cause.map(|cause| cause.fork).unwrap_or_default(),
                     side,
@@ -209,6 +218,7 @@ impl Timer {
                 });
                 if master.is_some() && own.pins.first() == Some(&pin) {
                     self.source_latencies_ps[clock][side][edge] = start_ps;
+                    self.source_forks[clock] = cause.map(|cause| cause.fork).unwrap_or_default();
                 }
             }
         }

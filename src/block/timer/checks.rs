@@ -224,7 +224,7 @@ impl Timer {
             for delay in delays {
                 let latency_ps = self.outside_latency_ps(delay, side.other());
                 let capture =
-                    delay.clock.map(|clock| Capture { clock, pin: None, latency_ps, fork: ForkId::default() });
+                    delay.clock.map(|clock| Capture { clock, pin: None, latency_ps, fork: self.outside_fork(delay) });
                 add(Edges::new(|edge| delay.delay_ps[side][edge].map(|delay_ps| side.sign() * delay_ps)), capture);
             }
             if delays.is_empty() {
@@ -274,7 +274,7 @@ impl Timer {
         };
         // Late data must come before this, and early data after it.
         let edge_ps = |capture: Capture| {
-            let credit_ps = tag.clock.map_or(0.0, |launch| self.credit_ps(arrival.fork, launch, capture));
+            let credit_ps = tag.clock.map_or(0.0, |launch| self.credit_ps(arrival, launch, capture));
             capture.latency_ps + side.sign() * (credit_ps - self.uncertainty_ps(tag.clock, capture.clock, side))
         };
         let required_ps = allowed_ps + capture.map_or(0.0, edge_ps) - side.sign() * margin_ps;
@@ -330,13 +330,19 @@ impl Timer {
             .map_or(0.0, |own| self.graph.constraints.clocks[own.clock.clock].period_ps)
     }
 
-    /// One clock's paths share at least its source.
-    fn credit_ps(&self, fork: ForkId, launch: ClockEdge, capture: Capture) -> f64 {
+    /// One clock's paths share at least its source. As in OpenSTA, a register outside shares only a generated clock's.
+    fn credit_ps(&self, arrival: &Arrival, launch: ClockEdge, capture: Capture) -> f64 {
+        if capture.pin.is_none() && self.graph.constraints.clocks[capture.clock.clock].master.is_none() {
+            return 0.0;
+        }
         let source = &self.source_latencies_ps[launch.clock];
         let gap_ps = |edge: Edge| source.late[edge] - source.early[edge];
-        let at_source_ps =
-            if launch.clock == capture.clock.clock { gap_ps(launch.edge).min(gap_ps(capture.clock.edge)) } else { 0.0 };
-        self.forks.credit_ps((fork, launch), (capture.fork, capture.clock)).max(at_source_ps)
+        let at_source_ps = if launch.clock == capture.clock.clock && self.tag(arrival).signal != Signal::Outside {
+            gap_ps(launch.edge).min(gap_ps(capture.clock.edge))
+        } else {
+            0.0
+        };
+        self.forks.credit_ps((arrival.fork, launch), (capture.fork, capture.clock)).max(at_source_ps)
     }
 
     fn uncertainty_ps(&self, launch: Option<ClockEdge>, capture: ClockEdge, side: Side) -> f64 {

@@ -55,6 +55,7 @@ pub(crate) struct Timer {
     forks: Forks,
     /// By clock.
     source_latencies_ps: Vec<Sides<Edges<f64>>>,
+    source_forks: Vec<state::ForkId>,
     due: Vec<Due>,
     queue: BinaryHeap<Reverse<(u64, PinId)>>,
     /// Since the queue was last put in order.
@@ -93,6 +94,7 @@ impl Timer {
             exceptions: Exceptions::new(&constraints.exceptions),
             forks: Forks::default(),
             source_latencies_ps: vec![Sides::default(); constraints.clocks.len()],
+            source_forks: vec![Default::default(); constraints.clocks.len()],
             due: vec![Due::Delays; count],
             queue: BinaryHeap::new(),
             are_ranks_new: false,

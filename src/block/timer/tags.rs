@@ -13,6 +13,8 @@ pub(crate) enum Signal {
     /// A clock that has gone through a register, on its way to a generated clock's pin.
     Divided,
     Data,
+    /// Data from an input, where its clock's source latency has a range. As in OpenSTA, it gets no credit for that.
+    Outside,
     /// From an input with no delay, or a register with no clock. Only an output, or a limit on its delay, checks it.
     Unclocked,
 }

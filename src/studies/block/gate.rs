@@ -2,12 +2,11 @@
 
 use super::session::{BlockSession, Trials};
 use super::task::GateView;
+use super::why::why;
 use crate::block::ids::InstanceId;
-use crate::block::path_design::hops;
 use crate::block::paths::PathPoint;
-use crate::block::slopes::slopes;
-use crate::block::timer::{StepKind, Timer};
-use crate::formats::number::{figure, percent, rounded, signed};
+use crate::block::timer::Totals;
+use crate::formats::number::{rounded, signed};
 use crate::formats::table::{Cell, Table};
 use crate::model::Side;
 use crate::model::cells::short_name;
@@ -57,9 +56,8 @@ impl BlockSession {
         let block = timer.block();
         let row = |cell: &_| {
             let totals = trials.iter().find(|(tried, _)| tried == cell).map(|(_, totals)| totals);
-            let slack = |of: &dyn Fn(&crate::block::timer::Totals) -> Option<f64>| {
-                totals.map_or(Cell::text("…"), |own| slack_cell(of(own)))
-            };
+            let slack =
+                |of: &dyn Fn(&Totals) -> Option<f64>| totals.map_or(Cell::text("…"), |own| slack_cell(of(own)));
             let name = Cell::Button(
                 short_name(block.cell_name(*cell)).into(),
                 cells.iter().position(|own| own == cell).unwrap_or(0),
@@ -67,8 +65,7 @@ impl BlockSession {
             let area = Cell::Value(rounded(block.cells.types[*cell].cell.area, 3));
             vec![name, slack(&|own| own.worst_ps[side]), slack(&|own| Some(own.negative_ps[side])), area]
         };
-        let harms_hold =
-            |totals: &crate::block::timer::Totals| totals.negative_ps.early < timer.totals().negative_ps.early - 0.05;
+        let harms_hold = |totals: &Totals| totals.negative_ps.early < timer.totals().negative_ps.early - 0.05;
         let harmful = trials.iter().filter(|(_, totals)| side == Side::Late && harms_hold(totals));
         let harmful = harmful.map(|(cell, totals)| {
             let slack = signed(totals.worst_ps.early.unwrap_or(0.0));
@@ -87,55 +84,4 @@ impl BlockSession {
             name,
         }
     }
-}
-
-/// ULE's balance for the path on show, or else for the gate's latest signal.
-fn why(timer: &Timer, id: InstanceId, path: &[PathPoint]) -> String {
-    let block = timer.block();
-    let on_path = hops(path).map(|hop| *hop.output).find(|point| block.pins[point.pin].instance == Some(id));
-    let latest = || {
-        let arrivals =
-            block.outputs_of(id).flat_map(|pin| timer.pins[pin].arrivals.iter().map(move |arrival| (pin, *arrival)));
-        let (pin, arrival) = arrivals.max_by(|a, b| a.1.time_ps.total_cmp(&b.1.time_ps))?;
-        timer.path_to(pin, arrival).pop()
-    };
-    let Some((output, step)) = on_path.or_else(latest).and_then(|point| Some((point.pin, point.step?))) else {
-        return "No timed path goes through it.".into();
-    };
-    let load_ff = timer.pins[output].load_ff[step.to_edge];
-    let wire_ff = block.pins[output].net.map_or(0.0, |net| timer.graph.wiring(net).tree.total_ff());
-    let driving_ps = slopes(timer, output, &step).delay_kohm * step.effective_ff;
-    let driving = format!(
-        "Its resistance costs **{} ps** driving its load, of which its wire is {}.",
-        figure(driving_ps),
-        percent(wire_ff / load_ff.max(1e-9))
-    );
-    let clock = if timer.carries_clock(output) {
-        " It carries a clock, so a change moves every register after it."
-    } else {
-        ""
-    };
-    if step.kind == StepKind::Launch {
-        return format!("{driving} A larger register drives that faster, and loads the clock about the same.{clock}");
-    }
-    let before_kohm = block.pins[step.from].net.map_or(0.0, |net| {
-        let (wiring, net) = (timer.graph.wiring(net), &block.nets[net]);
-        let node = net.readers.iter().position(|tap| tap.pin == step.from).map(|place| wiring.nodes[place]);
-        let steps = net.drivers.iter().flat_map(|tap| timer.pins[tap.pin].steps.iter().map(|own| (tap.pin, own)));
-        let kohms =
-            steps.filter(|(_, own)| own.to_edge == step.from_edge).map(|(pin, own)| slopes(timer, pin, own).delay_kohm);
-        kohms.fold(0.0, f64::max) + node.map_or(0.0, |node| wiring.tree.kohm_to(node))
-    });
-    let loading_ps = before_kohm * timer.graph.pin_load_ff(step.from, Side::Late, step.from_edge);
-    // A cell x times as large has 1/x of the one cost, and x times the other.
-    let advice = match (driving_ps / loading_ps.max(1e-9)).sqrt() {
-        ratio if ratio > 20.0 => "so a larger cell helps this path".into(),
-        ratio if ratio > 1.2 => format!("so a cell about {} times as large would suit this path", rounded(ratio, 2)),
-        ratio if ratio < 0.83 => "so a smaller cell would suit this path".into(),
-        _ => "so its size suits this path".into(),
-    };
-    format!(
-        "Its input capacitance costs the stage before it **{} ps**. {driving} By ULE the two should be equal, {advice}.{clock}",
-        figure(loading_ps)
-    )
 }

@@ -5,6 +5,7 @@ mod gate;
 mod session;
 mod tabs;
 mod task;
+mod why;
 
 pub(crate) use session::BlockSession;
 pub(crate) use task::{BlockAction, BlockExport, BlockSource, BlockTask, BlockView, GateView};
@@ -15,7 +16,7 @@ use crate::block::export;
 use crate::block::ids::InstanceId;
 use crate::block::path_design::hops;
 use crate::block::paths::PathPoint;
-use crate::block::repair::{RepairOptions, best_buffer, repair};
+use crate::block::repair::{RepairOptions, best_buffer};
 use crate::drawing::block_path::block_path;
 use crate::error::{Error, Result};
 use crate::formats::number::{counted, signed};
@@ -43,7 +44,7 @@ impl BlockSession {
         let mut view = BlockView { given: self.given, ..BlockView::default() };
         let chosen = settings.gate.as_ref().and_then(|name| self.open.timer.block().instance_called(name));
         let outcome = match (*action, chosen) {
-            (BlockAction::Repair(options), _) => Ok(Some(self.repair(options, context.progress))),
+            (BlockAction::Repair(options), _) => Ok(Some(self.repair(library, options, context.progress))),
             (BlockAction::AddBuffer, Some(gate)) => self.add_buffer(gate).map(Some),
             _ => Ok(None),
         };
@@ -61,7 +62,10 @@ impl BlockSession {
             .filter(|&pin| timer.end_at(pin).is_some_and(|end| end.worst[settings.side].is_some()))
             .or(ends.first().copied());
         let path = end.map_or(Vec::new(), |end| timer.worst_path(end, settings.side));
-        let selected = settings.gate.as_ref().and_then(|name| block.instance_called(name));
+        let selected = match &settings.gate {
+            Some(name) => block.instance_called(name),
+            None => why::most_promising(timer, &path),
+        };
         let mut drafter = Drafter { timer, side: settings.side, selected, gates: Vec::new() };
         view.drawing = block_path(&drafter.stages(&path), context.theme);
         view.gates = drafter.gates;
@@ -119,9 +123,9 @@ impl BlockSession {
         self.changes = Some(all.into());
     }
 
-    fn repair(&mut self, options: RepairOptions, progress: &dyn Fn(f64)) -> String {
+    fn repair(&mut self, library: Option<&Library>, options: RepairOptions, progress: &dyn Fn(f64)) -> String {
         let (before, edits) = (Figures::of(&self.open.timer), self.open.timer.block().edits());
-        repair(&mut self.open.timer, options, progress);
+        self.own_library.as_ref().or(library).inspect(|library| self.open.repair(library, options, progress));
         self.adopt_changes();
         let [before, after] =
             [before, Figures::of(&self.open.timer)].map(|own| own.totals.worst_ps.late.unwrap_or(0.0));

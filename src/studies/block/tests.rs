@@ -61,6 +61,16 @@ fn each_choice_is_what_the_block_then_has_and_each_change_can_be_taken_back() {
 }
 
 #[test]
+fn with_no_gate_chosen_it_shows_one_that_a_larger_cell_helps() {
+    let sheet = Worker::default().run(&StoredBlock::example(), &BlockSettings::default(), BlockAction::Show);
+    let gate = sheet.block.unwrap().gate.clone().unwrap();
+    let worst_ps = |row: usize| {
+        if let crate::formats::table::Cell::Signed(own) = gate.table.rows[row][1] { own } else { f64::NAN }
+    };
+    assert!(worst_ps(gate.own + 1) > worst_ps(gate.own) + 50.0 && gate.why.contains("times as large"), "{gate:?}");
+}
+
+#[test]
 fn the_example_fails_until_it_is_repaired_and_its_changes_apply_again() {
     let mut block = StoredBlock::example();
     let repaired = Worker::default().view(
@@ -86,7 +96,7 @@ fn a_change_that_does_not_fit_is_named_and_a_search_finds_paths_by_their_cells()
     let misfits = worker.view(&block, "", BlockAction::Show).misfits;
     assert!(misfits[0].contains("no such instance") && misfits[1].contains("now has \"INV_X1\""), "{misfits:?}");
     let settings = BlockSettings { search: "CARRY10".into(), ..BlockSettings::default() };
-    assert_eq!(worker.run(&block, &settings, BlockAction::Show).block.unwrap().ends, ["u_far11/D", "u_total11/D"]);
+    assert_eq!(worker.run(&block, &settings, BlockAction::Show).block.unwrap().ends, ["u_total11/D", "u_far11/D"]);
     for tab in [BlockTab::Timing, BlockTab::Path, BlockTab::Limits, BlockTab::Repair, BlockTab::Constraints] {
         assert!(
             !worker.run(&block, &BlockSettings { tab, ..BlockSettings::default() }, BlockAction::Show).tables[0]

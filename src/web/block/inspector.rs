@@ -68,7 +68,7 @@ fn changes(link: Link) -> AnyView {
     let save = move |(label, kind): (&'static str, BlockExport)| view! { <button on:click=move |_| link.act(BlockAction::Export(kind))>{label}</button> };
     view! {
         <Show when=move || !changes.read().is_empty()>
-            <section class="changes">
+            <section class="change-list">
                 <div class="start" role="group" aria-label="Save the changes">
                     "Save as" {[("Tcl", BlockExport::Tcl), ("Verilog", BlockExport::Verilog), ("SPEF", BlockExport::Spef)].map(save)}
                 </div>

@@ -130,7 +130,12 @@ impl Link {
         view.download.iter().for_each(|own| downloads::download_text(bench, &own.label, &own.extension, &own.text));
         view.new_changes.iter().for_each(|changes| self.revise(|block| block.changes = changes.clone()));
         let changes = view.new_changes.clone().unwrap_or(task.changes.clone());
-        let answered = BlockTask { action: BlockAction::Show, changes, ..task };
+        let mut answered = BlockTask { action: BlockAction::Show, changes, ..task };
+        // The gate that was chosen for the user stays chosen.
+        if let (Some(gate), None) = (&view.gate, &self.settings.get().gate) {
+            answered.settings.gate = Some(gate.name.clone());
+            self.look(|settings| settings.gate = Some(gate.name.clone()));
+        }
         let is_done = next_action == BlockAction::Show
             && self.task(BlockAction::Show).as_ref() == Some(&answered)
             && !view.gate.as_ref().is_some_and(|gate| gate.is_unfinished);

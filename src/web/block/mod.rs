@@ -49,9 +49,13 @@ fn drawing(link: Link) -> AnyView {
         let had_focus =
             document().active_element().is_some_and(|active| holder.contains(Some(&active)) && active != **holder);
         holder.set_inner_html(&drawing.read());
+        let Some(pressed) = holder.query_selector("[aria-pressed=true]").ok().flatten() else { return };
+        let (window, gate) = (holder.get_bounding_client_rect(), pressed.get_bounding_client_rect());
+        if gate.left() < window.left() || gate.right() > window.right() {
+            holder.scroll_by_with_x_and_y((gate.left() + gate.right() - window.left() - window.right()) / 2.0, 0.0);
+        }
         if had_focus {
-            let pressed = holder.query_selector("[aria-pressed=true]").ok().flatten();
-            pressed.map(|gate| gate.unchecked_into::<web_sys::HtmlElement>().focus());
+            pressed.unchecked_into::<web_sys::HtmlElement>().focus().ok();
         }
     });
     view! {
