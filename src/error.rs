@@ -41,7 +41,9 @@ impl Error {
     pub(crate) fn sentence(&self) -> String {
         let text = self.to_string();
         let mut chars = text.chars();
-        chars.next().into_iter().map(|first| first.to_ascii_uppercase()).chain(chars).chain(['.']).collect()
+        let names_file = text.split(' ').next().is_some_and(|word| word.contains('.') && word.ends_with(':'));
+        let capital = |first: char| if names_file { first } else { first.to_ascii_uppercase() };
+        chars.next().into_iter().map(capital).chain(chars).chain(['.']).collect()
     }
 }
 

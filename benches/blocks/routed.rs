@@ -11,7 +11,8 @@ pub fn slack() {
     );
     for (name, block) in Block::routed("slack-bench") {
         let (ours, our_seconds) = timed(5, || block.ule("slack", &[]));
-        let (theirs, their_seconds) = timed(5, || block.slacks(""));
+        let their_seconds = timed(5, || block.run("", "report_worst_slack\nreport_tns")).1;
+        let theirs = block.slacks("");
         let [setup_ps, hold_ps] =
             [("endpoints", &theirs.ends), ("hold_endpoints", &theirs.hold_ends)].map(|(key, slacks_ps)| {
                 slacks_ps.iter().map(|(pin, slack_ps)| (number(&ours[key][pin]) - slack_ps).abs()).fold(0.0, f64::max)

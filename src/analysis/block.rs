@@ -11,8 +11,8 @@ use crate::netlist::{self, VerilogOptions};
 fn circuit_changes(text: &str, library: &Library, options: &VerilogOptions) -> Option<Vec<Change>> {
     let given =
         netlist::read(text.as_bytes(), "", Some(library), &library.technology, Default::default(), options).ok()?;
-    let sized = SizedCircuit::new(given, Some(library), Default::default(), &|_, _| {}).ok()?;
-    let changed = sized.mapped()?.instances().filter(|gate| gate.is_changed());
+    let mapped = SizedCircuit::cells_alone(given)?;
+    let changed = mapped.instances().filter(|gate| gate.is_changed());
     changed
         .map(|gate| {
             Some(Change::Swap {

@@ -26,7 +26,8 @@ impl Lookup {
     /// Bilinear, and continued in a straight line beyond the table.
     pub fn at(&self, slew_ps: f64, load_ff: f64) -> f64 {
         let between = |axis: &[f64], value: f64| {
-            let above = axis.partition_point(|&entry| entry < value).max(1).min(axis.len() - 1);
+            // An axis is short, and counting has no branch to mispredict.
+            let above = axis.iter().filter(|&&entry| entry < value).count().max(1).min(axis.len() - 1);
             let below = above.saturating_sub(1);
             (below, above, if above == below { 0.0 } else { (value - axis[below]) / (axis[above] - axis[below]) })
         };

@@ -30,6 +30,7 @@ pub(crate) struct RepairOptions {
     pub recovers_area: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Guards {
     pub options: RepairOptions,
     /// The longest that a checked path is allowed, or takes. It is the scale of all times.

@@ -24,6 +24,10 @@ const IDLE_ROUNDS: usize = 8;
 const VISITS_PER_PIN: usize = 2;
 const MORE_VISITS: usize = 12_000;
 const POLISHES: usize = 2;
+/// Once every aim has been met, they are tried for again with area this many times as dear.
+const DEARER: [f64; 2] = [25.0, 5.0];
+/// That is done only if the area has grown by this share, or is to be recovered.
+const NOTABLE_GROWTH: f64 = 0.01;
 
 /// Leaves the block with the best changes that were found. `rival` gives other changes, which it must do no worse than.
 /// `progress` is told the share that is done.
@@ -38,15 +42,28 @@ pub(crate) fn repair(
         return;
     }
     let is_as_given = timer.block().edits() == Edits::default();
-    let mut search = Search::new(timer, guards);
-    search.run(&|share| progress(0.9 * share));
-    if is_as_given && Standing::of(search.timer).worst_ps < 0.0 {
-        search.outdo(&rival(), &|share| progress(0.9 + 0.1 * share));
+    let given_area = timer.block().area();
+    let mut search = Search::new(timer, guards.clone());
+    search.run(Until::AimsAreMet, &|share| progress(0.5 * share));
+    if !search.merit().falls_short {
+        search.economise(guards, given_area, &|share| progress(0.5 + 0.5 * share));
+    } else if is_as_given && Standing::of(search.timer).worst_ps < 0.0 {
+        search.outdo(&rival(), &|share| progress(0.5 + 0.5 * share));
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Until {
+    AimsAreMet,
+    GainsEnd,
+}
+
 impl Search<'_> {
-    fn run(&mut self, progress: &dyn Fn(f64)) {
+    fn most_visits(&self) -> usize {
+        VISITS_PER_PIN * self.timer.pins.len() + MORE_VISITS
+    }
+
+    fn run(&mut self, until: Until, progress: &dyn Fn(f64)) {
         let mut last_gain = 0;
         for round in 0..ROUNDS {
             self.relax(self.guards.options.adds_buffers && round % 2 == 1);
@@ -55,6 +72,9 @@ impl Search<'_> {
                 self.take_back_faults(round >= ROUNDS * 3 / 4);
             }
             last_gain = if self.keep_if_best() { round } else { last_gain };
+            if until == Until::AimsAreMet && self.has_met_aims() {
+                return;
+            }
             if last_gain > 0 && round >= last_gain + IDLE_ROUNDS {
                 break;
             }
@@ -62,16 +82,36 @@ impl Search<'_> {
         }
         while self.take_back_faults(true) {}
         self.keep_if_best();
-        self.return_to_best();
-        let visits = VISITS_PER_PIN * self.timer.pins.len() + MORE_VISITS;
+        // A small block that just falls short may be a few trials from being the best.
+        self.return_to_cheapest();
         for pass in 0..POLISHES {
             progress(0.7 + 0.1 * pass as f64);
-            if !self.merit().falls_short || self.polish(false, visits) == 0 {
+            if !self.merit().falls_short || self.polish(false, self.most_visits()) == 0 {
                 break;
             }
         }
         progress(0.9);
-        self.polish(true, 2 * visits);
+        self.return_to_best();
+        self.polish(true, 2 * self.most_visits());
+    }
+
+    /// The first block to meet every aim is seldom the smallest that can. `guards` are as they were at the start.
+    fn economise(&mut self, guards: Guards, given_area: f64, progress: &dyn Fn(f64)) {
+        let (edits, area) = (self.timer.block().edits(), self.timer.block().area());
+        let is_worth_it = guards.options.recovers_area || area > (1.0 + NOTABLE_GROWTH) * given_area;
+        for (tries, factor) in DEARER.into_iter().enumerate().filter(|_| is_worth_it) {
+            self.guards = guards.clone();
+            self.guards.ps_per_area *= factor;
+            self.start_over();
+            self.run(Until::GainsEnd, &|share| progress((tries as f64 + share) / DEARER.len() as f64));
+            if self.has_met_aims() && self.timer.block().area() <= area {
+                return;
+            }
+        }
+        self.guards = guards;
+        self.timer.restore(&edits);
+        self.start_afresh();
+        self.polish(true, 2 * self.most_visits());
     }
 
     /// Where a rival has the better worst slack, or the better total, the search runs again with more weight on that.
@@ -95,12 +135,12 @@ impl Search<'_> {
         let usual_weight = self.guards.total_weight;
         self.guards.total_weight *= if own.worst_ps < rival.worst_ps { 0.1 } else { 10.0 };
         self.start_afresh();
-        self.run(&|share| progress(share / 2.0));
+        self.run(Until::GainsEnd, &|share| progress(share / 2.0));
         if !Standing::of(self.timer).matches(rival) {
             (self.guards.total_weight, self.guards.least) = (usual_weight, rival);
             self.timer.restore(&rival_edits);
             self.start_afresh();
-            self.run(&|share| progress(0.5 + share / 2.0));
+            self.run(Until::GainsEnd, &|share| progress(0.5 + share / 2.0));
         }
     }
 }

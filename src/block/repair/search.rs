@@ -20,6 +20,8 @@ pub(super) struct Search<'a> {
     pub weights: Weights,
     start: Edits,
     best: (Merit, Edits),
+    /// The least cost, whether or not it meets the aims.
+    cheapest: (f64, Edits),
 }
 
 /// The less, the better.
@@ -34,7 +36,7 @@ impl<'a> Search<'a> {
     pub fn new(timer: &'a mut Timer, guards: Guards) -> Self {
         let start = timer.block().edits();
         let best = (Merit { falls_short: true, cost_ps: f64::MAX }, start.clone());
-        let mut own = Self { weights: Weights::new(timer), timer, guards, start, best };
+        let mut own = Self { weights: Weights::new(timer), timer, guards, cheapest: (f64::MAX, start.clone()), start, best };
         own.start_afresh();
         own
     }
@@ -42,9 +44,15 @@ impl<'a> Search<'a> {
     /// Takes the block as it now is for the best so far, and forgets the weights.
     pub fn start_afresh(&mut self) {
         self.best = (self.merit(), self.timer.block().edits());
+        self.cheapest = (self.best.0.cost_ps, self.best.1.clone());
         self.weights = Weights::new(self.timer);
         let slacks = Slacks::new(self.timer, &self.timer.graph.pins_in_order(), Side::Late);
         (0..FIRST_STEPS).for_each(|_| self.move_weights(&slacks));
+    }
+
+    pub fn start_over(&mut self) {
+        self.timer.restore(&self.start);
+        self.start_afresh();
     }
 
     fn move_weights(&mut self, slacks: &Slacks) {
@@ -67,14 +75,28 @@ impl<'a> Search<'a> {
         Merit { falls_short: shortfall_ps > 0.0, cost_ps: shortfall_ps + area_ps }
     }
 
-    /// Whether it is.
+    /// Whether it is the best, or the cheapest.
     pub fn keep_if_best(&mut self) -> bool {
         let merit = self.merit();
-        let is_best = merit < self.best.0 && self.guards.are_kept(self.timer);
+        let (is_best, is_cheapest) = (merit < self.best.0, merit.cost_ps < self.cheapest.0);
+        if !(is_best || is_cheapest) || !self.guards.are_kept(self.timer) {
+            return false;
+        }
         if is_best {
             self.best = (merit, self.timer.block().edits());
         }
-        is_best
+        if is_cheapest {
+            self.cheapest = (merit.cost_ps, self.timer.block().edits());
+        }
+        true
+    }
+
+    pub fn has_met_aims(&self) -> bool {
+        !self.best.0.falls_short
+    }
+
+    pub fn return_to_cheapest(&mut self) {
+        self.timer.restore(&self.cheapest.1);
     }
 
     pub fn return_to_best(&mut self) {

@@ -46,8 +46,10 @@ impl Link {
             link.source.track();
             link.view.set(None);
         });
+        // An effect that read these memos itself would miss a change in one that is also read by another.
+        let wanted = Memo::new(move |_| link.task(BlockAction::Show));
         Effect::new(move || {
-            link.task(BlockAction::Show);
+            wanted.track();
             bench.theme.track();
             untrack(|| link.act(BlockAction::Show));
         });
