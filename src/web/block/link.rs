@@ -49,7 +49,7 @@ impl Link {
         // An effect that read these memos itself would miss a change in one that is also read by another.
         let wanted = Memo::new(move |_| link.task(BlockAction::Show));
         Effect::new(move || {
-            wanted.track();
+            wanted.with(|_| ());
             bench.theme.track();
             untrack(|| link.act(BlockAction::Show));
         });
