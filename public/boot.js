@@ -2,14 +2,24 @@
 (() => {
   const STORED = "ule.design.";
 
+  /** The offline copy is fetched this much later, so that it does not hold up the first edit. */
+  const OFFLINE_AFTER_MS = 2500;
+
+  /** Storage may be blocked. */
+  function fromStorage(read, otherwise) {
+    try {
+      return read(localStorage);
+    } catch {
+      return otherwise;
+    }
+  }
+
+  const stored = (key) => fromStorage((storage) => storage.getItem(key), null);
+  const storedKeys = () => fromStorage(Object.keys, []).filter((key) => key.startsWith(STORED));
+
   /** This tab's work first, then the stored designs, newest first. */
   function records() {
-    const texts = [history.state];
-    try {
-      texts.push(...Object.keys(localStorage).filter((key) => key.startsWith(STORED)).map((key) => localStorage.getItem(key)));
-    } catch {
-      // Storage is blocked, and the tab's own state is all there is.
-    }
+    const texts = [history.state, ...storedKeys().map(stored)];
     const parsed = texts.flatMap((text) => {
       try {
         return [JSON.parse(text)].filter((record) => record?.design);
@@ -47,12 +57,26 @@
   window.uleCrashed = () => stop("The page has stopped because of a fault of ours. Your work is kept in this browser.");
   addEventListener("error", ({ error }) => window.WebAssembly && error instanceof WebAssembly.RuntimeError && window.uleCrashed());
 
-  /** A release names the page's first part in `uleFirst`. It is of no use once the whole is in the offline cache. */
+  /** With no link and nothing stored, the page opens on its example. */
+  const isFirstVisit = !location.hash && !/[?&]embed/.test(location.search) && history.state === null && storedKeys().length === 0;
+
+  function showPoster() {
+    const { content } = document.getElementById("poster");
+    if (!content.hasChildNodes()) return;
+    const theme = new URLSearchParams(location.search).get("theme") ?? stored("ule.theme");
+    if (theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches) document.documentElement.className = "dark";
+    document.getElementById("boot").classList.remove("loading");
+    document.body.append(content);
+  }
+
+  /** A release names the page's first parts in `uleFirst`. They are of no use once the whole is in the offline cache. */
   window.uleBoot = async (script, wasm) => {
     if (!window.WebAssembly) return stop("This page needs WebAssembly, which is switched off in this browser. Switch it on, or use another browser.");
+    if (isFirstVisit) showPoster();
     try {
       const first = navigator.serviceWorker?.controller ? undefined : window.uleFirst;
-      const response = fetch(first?.url ?? wasm);
+      if (first && isFirstVisit) window.uleLacksReaders = true;
+      const response = fetch(first?.[isFirstVisit ? "bare" : "reading"] ?? wasm);
       const { default: start, takeOver } = await import(new URL(script, location.href).href);
       let whole;
       if (first) window.uleFetchWhole = () => (whole = takeOver(wasm, first.changingFrom));
@@ -63,6 +87,7 @@
       return stop("The page could not be loaded. Check the connection, and try again.");
     }
     document.getElementById("boot").classList.remove("loading");
-    if (window.uleOffline) navigator.serviceWorker?.register(window.uleOffline).catch(() => {});
+    document.querySelector(".poster")?.remove();
+    if (window.uleOffline) setTimeout(() => navigator.serviceWorker?.register(window.uleOffline).catch(() => {}), OFFLINE_AFTER_MS);
   };
 })();

@@ -1,5 +1,6 @@
 // Writes the page's first part: its module without the code and the constants that only `later::only_in_whole` leads to.
-// Usage: first-part.mjs LINKED WHOLE FIRST. Prints the address at which the memory that can change begins.
+// Usage: first-part.mjs LINKED WHOLE FIRST [--bare]. Prints the address at which the memory that can change begins.
+// A bare part also lacks what only `later::only_with_readers` leads to.
 //
 // LINKED is the linker's output, whose relocations say what refers to what. WHOLE is what wasm-bindgen made of it. Nothing
 // moves, so the whole module can later take over the first part's memory as it stands. See docs/architecture.md.
@@ -7,7 +8,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { Module, SECTION, block, number } from "./lib/wasm.mjs";
 
-const CUT = /later.{1,3}only_in_whole/;
+const CUT = process.argv.includes("--bare") ? /later.{1,3}only_(in_whole|with_readers)/ : /later.{1,3}only_in_whole/;
 /** No locals, `unreachable`, `end`. */
 const TRAP = Buffer.from([0x00, 0x00, 0x0b]);
 

@@ -90,4 +90,4 @@ pub use model::Design;
 pub use solve::sizing::{SizedPath, SizedStage, Sizing};
 #[cfg(feature = "web")]
 #[doc(hidden)]
-pub use web::{run_page, run_worker};
+pub use web::{poster, run_page, run_worker};

@@ -112,6 +112,8 @@ run_trunk() (
   # Leptos's type-erased views build several times faster, and make a smaller page.
   # The relocations are for scripts/first-part.mjs.
   WASM_FLAGS=(--cfg erase_components -C link-arg=--emit-relocs)
+  # A panic names its source file, and a visitor has no use for the builder's folders.
+  WASM_FLAGS+=(--remap-path-prefix "$HOME=~" --remap-path-prefix "${CARGO_HOME:-$HOME/.cargo}/registry/src=crates")
   if ! has_wasm_target; then
     if [ -d "$(debian_sysroot)" ] || ! add_wasm_target; then use_debian_compiler; fi
   fi

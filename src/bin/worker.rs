@@ -3,3 +3,9 @@
 fn main() {
     ule::run_worker();
 }
+
+/// For `scripts/poster.mjs`.
+#[wasm_bindgen::prelude::wasm_bindgen]
+pub fn poster() -> String {
+    ule::poster()
+}

@@ -1,9 +1,17 @@
 //! A path's delay as a bar that is split by stage.
 
+use crate::analysis::Method;
 use crate::formats::units::Units;
 
+/// Each with its class in the style sheet.
+pub(crate) const BAR_NAMES: [(Method, &str, &str); 3] = [
+    (Method::Le, "le", "Sized by logical effort (LE)"),
+    (Method::LeWithWireC, "le-with-wire-c", "… by LE with wire capacitance"),
+    (Method::Ule, "ule", "… by unified logical effort (ULE)"),
+];
+
 /// More pieces than this could not be told apart, so neighbours are joined.
-const MOST_PIECES: usize = 120;
+const MOST_PIECES: usize = 32;
 
 /// A bar as HTML, on a scale at which `longest_ps` fills the width. Each piece has its first stage in `data-stage`.
 pub(crate) fn delay_bar(stage_delays_ps: &[f64], longest_ps: f64, selected: usize, units: &Units) -> String {

@@ -99,7 +99,7 @@ impl<'a> Schematic<'a> {
             self.gate(svg, stage, full_size);
             self.wiring(svg, stage);
             if has_words {
-                labels.stage(svg, stage);
+                svg.text_group(layout.slots[stage].start, |svg| labels.stage(svg, stage));
             }
         }
         let has_load = self.analysis.design.load_ff > 0.0;

@@ -9,6 +9,8 @@ pub(super) struct Svg {
     theme: Theme,
     /// Multiplies the width of every line.
     weight: f64,
+    /// The x from which text is placed.
+    origin: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +50,7 @@ impl Type {
 
 impl Svg {
     pub fn new(theme: Theme) -> Self {
-        Self { body: String::new(), theme, weight: 1.0 }
+        Self { body: String::new(), theme, weight: 1.0, origin: 0.0 }
     }
 
     pub fn bolder(self, weight: f64) -> Self {
@@ -59,6 +61,15 @@ impl Svg {
     pub fn raw(&mut self, markup: std::fmt::Arguments) {
         // Writing to a string cannot fail.
         self.body.write_fmt(markup).ok();
+    }
+
+    /// Text that moves as one, so that a browser need not set it again when only `origin` changes.
+    pub fn text_group(&mut self, origin: f64, write: impl FnOnce(&mut Self)) {
+        self.raw(format_args!("<g transform=\"translate({origin:.1})\">"));
+        self.origin = origin;
+        write(self);
+        self.origin = 0.0;
+        self.raw(format_args!("</g>"));
     }
 
     /// LE's ink is always dashed.
@@ -81,6 +92,7 @@ impl Svg {
 
     pub fn text(&mut self, text: &str, (x, y): (f64, f64), ink: Ink, Type { size, is_bold, anchor }: Type) {
         let fill = self.theme.css(ink);
+        let x = x - self.origin;
         let weight = if is_bold { 600 } else { 400 };
         self.raw(format_args!(
             "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{fill}\" font-size=\"{size}\" font-weight=\"{weight}\" text-anchor=\"{anchor}\">{}</text>",
@@ -96,9 +108,9 @@ impl Svg {
         self.raw(format_args!(
             "<g data-edit=\"{key}\"><rect x=\"{:.1}\" y=\"{:.1}\" width=\"{reach:.1}\" height=\"32\" rx=\"5\" fill=\"none\"/>\
              <path d=\"M{:.1} {:.1}h{width:.1}\" stroke=\"{stroke}\" stroke-dasharray=\"1 3\"/>",
-            x - reach / 2.0,
+            x - self.origin - reach / 2.0,
             y - 21.0,
-            x - width / 2.0,
+            x - self.origin - width / 2.0,
             y + 4.5,
         ));
         self.text(text, (x, y), ink, style);

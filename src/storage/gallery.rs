@@ -1,9 +1,10 @@
 //! The lessons in `gallery/` and the exercises in `exercises/`, in the order of the course.
 
 use super::record;
-use crate::editor::{Document, StoredCircuit};
+use crate::editor::{Document, Selection, StoredCircuit};
 use crate::error::{Error, Result, quoted};
 use crate::formats::json;
+use crate::model::{Design, Gate, PinnedSize, Stage, Technology, Topology, Wire};
 use serde_json::Value;
 
 macro_rules! course {
@@ -50,7 +51,6 @@ const FILES: &[(&str, &str, &str)] = course! {
         gallery "tilos", gallery "slew-and-edges", gallery "carry-skip", gallery "decoder-spread",
     ],
 };
-const FIRST_SCREEN: &str = "across-the-block";
 
 pub(crate) struct Example {
     pub id: &'static str,
@@ -87,10 +87,22 @@ pub(crate) fn beside(id: &str, is_forward: bool) -> Option<Example> {
     find(FILES.get(if is_forward { place + 1 } else { place.checked_sub(1)? })?.1).ok()
 }
 
-/// An example without its lesson.
+/// The example `across-the-block`, without its lesson. It is written out so that a first visit needs no reader.
 pub(crate) fn first_screen() -> Document {
-    let mut document = open(FIRST_SCREEN).expect("the examples are tested");
-    document.view.lesson = None;
+    let stage = |name: &str, length_um: f64, layer: usize| Stage {
+        wire: Some(Wire::routed(length_um, layer)),
+        ..Stage::new(Topology::parse(name).map_or(Gate::INVERTER, Gate::Standard))
+    };
+    let stages = vec![
+        Stage { pinned: Some(PinnedSize::Size(4.0)), ..stage("inv", 20.0, 0) },
+        stage("nand2", 400.0, 0),
+        Stage { far_load_ff: 12.0, ..stage("nor2", 100.0, 0) },
+        stage("inv", 1500.0, 1),
+        stage("nand3", 50.0, 0),
+    ];
+    let design = Design { name: "Across the block".into(), ..Design::new(Technology::ule_65nm(), stages, 10.0) };
+    let mut document = Document { is_own: false, ..Document::new(design) };
+    document.view.selection = Selection::gate(3);
     document
 }
 
@@ -101,6 +113,13 @@ mod tests {
     use crate::editor::exercise::Attempt;
     use crate::exercises::Marked;
     use crate::exercises::numbers::{question, with_new_numbers};
+
+    #[test]
+    fn the_first_screen_is_the_example_across_the_block() {
+        let mut example = open("across-the-block").unwrap();
+        example.view.lesson = None;
+        assert_eq!(first_screen(), example);
+    }
 
     #[test]
     fn every_file_is_listed_and_opens() {

@@ -18,6 +18,10 @@ pub(crate) trait Store {
     /// False if the store is full or blocked.
     fn set(&self, key: &str, text: &str) -> bool;
     fn remove(&self, key: &str);
+    /// None while designs cannot be read. Whatever this tab has not written is then taken to be other work.
+    fn if_readable<T>(&self, read: impl FnOnce() -> T) -> Option<T> {
+        Some(read())
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -41,6 +45,8 @@ pub(crate) struct Shelf<S> {
     store: S,
     /// What this tab last read or wrote under each id.
     seen: BTreeMap<String, Document>,
+    /// The last text that this tab stored, and its id. It need not be read again to be known.
+    written: (String, String),
     /// What the store refused.
     refused: BTreeMap<String, String>,
 }
@@ -54,14 +60,15 @@ fn entry(id: &str, text: String) -> Entry {
 
 impl<S: Store> Shelf<S> {
     pub fn new(store: S) -> Self {
-        Self { store, seen: BTreeMap::new(), refused: BTreeMap::new() }
+        Self { store, seen: BTreeMap::new(), written: Default::default(), refused: BTreeMap::new() }
     }
 
     /// Gives an id to a document that is being opened: that of a stored one with the same work, if there is one.
     pub fn file(&mut self, mut document: Document, new_id: impl FnOnce() -> String) -> Document {
         if document.id.is_empty() {
             let is_twin = |entry: &Entry| entry.document.as_ref().is_ok_and(|stored| stored.has_same_work(&document));
-            let twin = document.is_own.then(|| self.entries().into_iter().find(is_twin)).flatten();
+            let twin =
+                self.store.if_readable(|| document.is_own.then(|| self.entries().into_iter().find(is_twin))?).flatten();
             document.id = twin.map_or_else(new_id, |twin| twin.id);
         }
         self.check_out(&document);
@@ -83,12 +90,15 @@ impl<S: Store> Shelf<S> {
     /// Notes that this tab's work starts from this version.
     pub fn check_out(&mut self, document: &Document) {
         self.seen.insert(document.id.clone(), document.clone());
+        self.written = Default::default();
     }
 
     /// Whether another tab has put other work under this id.
     pub fn is_overwritten(&self, id: &str) -> bool {
         let is_as_seen = |stored: Document| self.seen.get(id).is_some_and(|seen| seen.has_same_work(&stored));
-        self.store.get(&format!("{PREFIX}{id}")).is_some_and(|text| !entry(id, text).document.is_ok_and(is_as_seen))
+        let text =
+            self.store.get(&format!("{PREFIX}{id}")).filter(|text| self.written.0 != id || self.written.1 != *text);
+        text.is_some_and(|text| self.store.if_readable(|| entry(id, text).document.is_ok_and(is_as_seen)) != Some(true))
     }
 
     pub fn save(&mut self, document: &Document, now: f64, new_id: impl FnOnce() -> String) -> Saved {
@@ -97,11 +107,13 @@ impl<S: Store> Shelf<S> {
         let document = Document { id: refiled_as.clone().unwrap_or_else(|| document.id.clone()), ..document.clone() };
         let mut value = record::write(&document);
         value["saved_at"] = now.into();
-        let is_stored = self.store.set(&format!("{PREFIX}{}", document.id), &value.to_string());
+        let text = value.to_string();
+        let is_stored = self.store.set(&format!("{PREFIX}{}", document.id), &text);
         if is_stored {
             self.check_out(&document);
+            self.written = (document.id, text);
         } else {
-            self.refused.insert(document.id, value.to_string());
+            self.refused.insert(document.id, text);
         }
         Saved { refiled_as, is_only_here: !is_stored }
     }

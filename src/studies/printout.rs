@@ -43,10 +43,24 @@ pub(crate) fn question_sheet(document: &Document, analysis: &Analysis, units: &U
     Some(format!("<h1>{}</h1>{question}{drawing}{rest}", escape_markup(&document.title())))
 }
 
-pub(crate) fn report(document: &Document, analysis: &Analysis, units: &Units) -> String {
+/// The result and the drawing. It is the start of the report, and all that the page's first part prints.
+pub(crate) fn summary(document: &Document, analysis: &Analysis, units: &Units) -> String {
     let verdict = verdict(analysis, units);
-    let stage = document.view.selection.stage;
     let (drawing, is_cut) = drawing(analysis, None, units);
+    format!(
+        "<h1>{title}</h1><p><strong>{headline}.</strong> LE’s sizes take {le}, and ULE’s {ule}. {detail}</p><p>{constants}</p>{drawing}{cut}",
+        title = escape_markup(&document.title()),
+        headline = verdict.headline,
+        detail = verdict.detail,
+        le = units.delay(analysis.sizing.le.delay_ps),
+        ule = units.delay(analysis.sizing.ule.delay_ps),
+        constants = rich::html(&technology::time_constants(&analysis.design.technology)),
+        cut = if is_cut { "<p>The drawing stops here; the tables have every stage.</p>" } else { "" },
+    )
+}
+
+pub(crate) fn report(document: &Document, analysis: &Analysis, units: &Units) -> String {
+    let stage = document.view.selection.stage;
     let charts = [
         curves::delay_against_size(analysis, stage, None, units),
         curves::sizes_along_the_path(analysis, stage, units),
@@ -56,15 +70,8 @@ pub(crate) fn report(document: &Document, analysis: &Analysis, units: &Units) ->
         format!("<h3>{}</h3>{}", table.title, table.to_html(0..table.rows.len(), None))
     };
     format!(
-        "<h1>{title}</h1><p><strong>{headline}.</strong> LE’s sizes take {le}, and ULE’s {ule}. {detail}</p><p>{constants}</p>\
-         {drawing}{cut}<div class=\"figures\">{charts}</div>{tables}<p>{evidence}</p><div class=\"working\">{working}</div>",
-        title = escape_markup(&document.title()),
-        headline = verdict.headline,
-        detail = verdict.detail,
-        le = units.delay(analysis.sizing.le.delay_ps),
-        ule = units.delay(analysis.sizing.ule.delay_ps),
-        constants = rich::html(&technology::time_constants(&analysis.design.technology)),
-        cut = if is_cut { "<p>The drawing stops here; the tables have every stage.</p>" } else { "" },
+        "{summary}<div class=\"figures\">{charts}</div>{tables}<p>{evidence}</p><div class=\"working\">{working}</div>",
+        summary = summary(document, analysis, units),
         charts = charts.map(|chart| paint::svg(&chart, (440.0, 270.0), Theme::Light)).concat(),
         tables = table(Method::Ule) + &table(Method::Le),
         evidence = rich::html(&evidence(analysis)),

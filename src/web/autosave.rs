@@ -33,6 +33,11 @@ fn linked(address: &str) -> Option<Result<Document, String>> {
 
 /// What to show first: a link, this tab before a reload, the latest design, or the example. And any fault met.
 pub(super) fn first_document() -> (Document, Option<String>) {
+    let (found, fault) = later::if_reading(linked_or_stored).unwrap_or_default();
+    (filed(found.unwrap_or_else(gallery::first_screen)), fault)
+}
+
+fn linked_or_stored() -> (Option<Document>, Option<String>) {
     let reloaded = tab_state().and_then(|state| SHELF.with_borrow_mut(|shelf| shelf.read_tab_state(&state)).ok());
     let mut fault = None;
     let linked = linked(&window().location().href().unwrap_or_default())
@@ -45,7 +50,7 @@ pub(super) fn first_document() -> (Document, Option<String>) {
         entries.into_iter().find_map(|entry| entry.document.ok())
     };
     let chosen = if browser::is_embedded() { reloaded.or(linked) } else { linked.or(reloaded) };
-    (filed(chosen.or_else(latest).unwrap_or_else(gallery::first_screen)), fault)
+    (chosen.or_else(latest), fault)
 }
 
 #[derive(Clone, Copy)]
@@ -74,31 +79,21 @@ pub(super) fn start(bench: Workbench) {
     for leaving in ["beforeunload", "pagehide", "visibilitychange", "blur"] {
         window_event_listener_untyped(leaving, move |_| saver.flush());
     }
-    window_event_listener(ev::storage, move |_| {
-        let document = settled.get_untracked();
-        if document.is_own && SHELF.with_borrow(|shelf| shelf.is_overwritten(&document.id)) {
-            saver.note(document);
-        }
-    });
+    window_event_listener(ev::storage, move |_| later::run_reading(move || saver.keep_if_overwritten()));
     // A save may have taken the link out of the address before this event comes.
-    window_event_listener(ev::hashchange, move |event| {
-        later::with_presets(
-            move || linked(&event.new_url()),
-            move |linked| match linked {
-                Some(Ok(document)) => saver.arrive_at(document),
-                Some(Err(message)) => {
-                    bench.complain(message);
-                    saver.note(settled.get_untracked());
-                }
-                None => {}
-            },
-        );
-    });
+    window_event_listener(ev::hashchange, move |event| later::run_reading(move || saver.follow(event.new_url())));
+    // A link may have come while a first visit was loading.
+    let address = window().location().href().unwrap_or_default();
+    if address.contains('#') && later::if_reading(|| ()).is_none() {
+        later::run_reading(move || saver.follow(address));
+    }
     window_event_listener_untyped("popstate", move |_| {
         let Some(state) = tab_state().filter(|_| !browser::is_embedded()) else { return };
         saver.flush();
-        let revisited = move || SHELF.with_borrow_mut(|shelf| shelf.revisit(&state));
-        later::with_presets(revisited, move |document| document.into_iter().for_each(|own| saver.arrive_at(own)));
+        later::run_reading(move || {
+            let revisited = move || SHELF.with_borrow_mut(|shelf| shelf.revisit(&state));
+            later::with_presets(revisited, move |document| document.into_iter().for_each(|own| saver.arrive_at(own)));
+        });
     });
 }
 
@@ -107,6 +102,29 @@ fn tab_state() -> Option<String> {
 }
 
 impl Saver {
+    fn settled(self) -> Document {
+        self.bench.editor.read_untracked().settled().clone()
+    }
+
+    fn keep_if_overwritten(self) {
+        let document = self.settled();
+        if document.is_own && SHELF.with_borrow(|shelf| shelf.is_overwritten(&document.id)) {
+            self.note(document);
+        }
+    }
+
+    fn follow(self, address: String) {
+        let arrive = move |linked| match linked {
+            Some(Ok(document)) => self.arrive_at(document),
+            Some(Err(message)) => {
+                self.bench.complain(message);
+                self.note(self.settled());
+            }
+            None => {}
+        };
+        later::with_presets(move || linked(&address), arrive);
+    }
+
     /// Opens a document for which the browser has made or found the history entry itself.
     fn arrive_at(self, document: Document) {
         self.bench.open(document);
@@ -131,8 +149,9 @@ impl Saver {
         if std::mem::replace(&mut *self.entry_id.write_value(), document.id.clone()) != document.id
             && !browser::is_embedded()
         {
-            let state = SHELF.with_borrow(|shelf| shelf.write_tab_state(&document));
-            window().history().and_then(|history| history.push_state(&state.into(), "")).ok();
+            // The save that follows at once gives it its state, once the document has been drawn.
+            window().history().and_then(|history| history.push_state(&wasm_bindgen::JsValue::NULL, "")).ok();
+            self.saved_at.set_value(f64::MIN);
         }
         if self.unsaved.write_value().replace(document).is_none() {
             let wait_ms = (self.saved_at.get_value() + SAVE_EVERY_MS - browser::now()).max(0.0);

@@ -28,6 +28,11 @@ pub(super) fn measure_until_drawn(name: &'static str, start: f64) {
     });
 }
 
+pub(super) async fn next_task() {
+    let timer = js_sys::Promise::new(&mut |resolve, _| drop(window().set_timeout_with_callback(&resolve)));
+    JsFuture::from(timer).await.ok();
+}
+
 pub(super) fn object(entries: &[(&str, JsValue)]) -> JsValue {
     let object = js_sys::Object::new();
     for (key, value) in entries {

@@ -1,8 +1,9 @@
 //! The schematic that people draw on.
 
-use super::components::{FillButton, Prose};
+use super::components::{FillButton, Prose, patched};
 use super::gestures::Gestures;
 use super::in_place::InPlace;
+use super::later;
 use super::palette::Palette;
 use super::settings::Settings;
 use super::surface::{Surface, ZOOM_STEP};
@@ -15,7 +16,8 @@ use leptos::prelude::*;
 pub(super) fn Drawing() -> impl IntoView {
     let bench = workbench();
     let surface = Surface::new(bench);
-    let blanks = Memo::new(move |_| Blanks::of(bench.editor.read().document(), &bench.analysis.get()));
+    let blanks =
+        Memo::new(move |_| later::if_reading(|| Blanks::of(bench.editor.read().document(), &bench.analysis.get()))?);
     let in_place = InPlace::new(bench, surface, blanks);
     let gestures = Gestures::new(bench, surface, in_place);
     let with_schematic = move |words: &dyn Fn(&Schematic) -> String| {
@@ -82,7 +84,7 @@ pub(super) fn Drawing() -> impl IntoView {
                     on:keydown=move |event| gestures.keyed(&event)
                 >
                     <div class="extent" style:width=move || format!("{}px", surface.scroll_width())>
-                        <div class="window" aria-hidden="true" inner_html=drawn></div>
+                        <div class="window" aria-hidden="true" node_ref=patched(drawn)></div>
                     </div>
                 </div>
                 {in_place.view()}

@@ -1,12 +1,12 @@
 //! The path's delay at each method's sizes, split by stage, and the result in a sentence.
 
-use super::components::{FillButton, Prose};
+use super::components::{FillButton, Prose, patched};
 use super::simulate_button::SimulateButton;
 use super::workbench::workbench;
 use super::{browser, later};
 use crate::analysis::Method;
 use crate::delay::Model;
-use crate::drawing::delay_bar;
+use crate::drawing::{BAR_NAMES, delay_bar};
 use crate::editor::{Edit, Selection, Tab, Workspace};
 use crate::report::verdict::{better_stage_count, verdict};
 use crate::studies::timing;
@@ -46,9 +46,7 @@ fn Results() -> impl IntoView {
     let compare = move |_| bench.look(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Compare));
     view! {
         <div class="bars">
-            <Bar name="Sized by logical effort (LE)" id="le" method=Method::Le />
-            {move || has_three.get().then(|| view! { <Bar name="… by LE with wire capacitance" id="le-with-wire-c" method=Method::LeWithWireC /> })}
-            <Bar name="… by unified logical effort (ULE)" id="ule" method=Method::Ule />
+            {bar(BAR_NAMES[0])} {move || has_three.get().then(|| untrack(|| bar(BAR_NAMES[1])))} {bar(BAR_NAMES[2])}
         </div>
         <div class="verdict" role="status">
             <h2>{move || verdict.read().headline.clone()}</h2>
@@ -62,8 +60,7 @@ fn Results() -> impl IntoView {
     }
 }
 
-#[component]
-fn Bar(name: &'static str, id: &'static str, method: Method) -> impl IntoView {
+fn bar((method, id, name): (Method, &'static str, &'static str)) -> impl IntoView {
     let bench = workbench();
     let delay_ps = bench.derive(move |analysis, _| analysis.sized(method).delay_ps);
     let pieces = bench.derive(move |analysis, units| {
@@ -79,6 +76,6 @@ fn Bar(name: &'static str, id: &'static str, method: Method) -> impl IntoView {
         <strong class=id data-testid=format!("{id}-delay") data-ps=move || delay_ps.get().to_string()>
             {move || bench.units.get().delay(delay_ps.get())}
         </strong>
-        <div class=format!("bar {id}") aria-hidden="true" inner_html=pieces on:click=clicked></div>
+        <div class=format!("bar {id}") aria-hidden="true" node_ref=patched(move || pieces.get()) on:click=clicked></div>
     }
 }

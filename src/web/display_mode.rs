@@ -46,7 +46,8 @@ pub(super) fn start(bench: Workbench) {
             true => untrack(|| later::if_here(|| printout::question_sheet(&document, &analysis, &units)))
                 .flatten()
                 .unwrap_or_default(),
-            false => printout::report(&document, &analysis, &units),
+            false => untrack(|| later::when_here(|| printout::report(&document, &analysis, &units)))
+                .unwrap_or_else(|| printout::summary(&document, &analysis, &units)),
         });
     });
     window_event_listener(ev::afterprint, move |_| fill(""));

@@ -103,18 +103,31 @@ async fn open_here(bench: Workbench, file: &File) -> Option<()> {
         return None;
     }
     let name = file.name();
-    later::run(move || {
-        let outcome = parsed.and_then(|(kind, value)| open_json(bench, kind, &value));
-        outcome.unwrap_or_else(|error| bench.complain(format!("{name} was not opened: {error}.")));
-    });
+    let refuse = move |error| bench.complain(format!("{name} was not opened: {error}."));
+    later::run(move || leptos::task::spawn_local(async move { open_json(bench, parsed).await.unwrap_or_else(refuse) }));
     Some(())
 }
 
-fn open_json(bench: Workbench, kind: JsonKind, value: &serde_json::Value) -> Result<()> {
-    match kind {
-        JsonKind::Path | JsonKind::Circuit => design::read(value).map(|design| bench.open(Document::opened(design))),
-        JsonKind::Document => record::read(value).map(|document| bench.open(document)),
-        JsonKind::Collection => open_collection(bench, value),
-        JsonKind::Technology => bench.try_apply(&Edit::SetTechnology(technology::read(value)?.into())),
-    }
+async fn open_json(bench: Workbench, parsed: Result<(JsonKind, serde_json::Value)>) -> Result<()> {
+    let (kind, value) = parsed?;
+    // Each step for a long path takes a frame or two, so the browser has a turn between them.
+    let is_long = value["stages"].as_array().is_some_and(|stages| stages.len() > 1000);
+    let pause = async || {
+        if is_long {
+            browser::next_task().await
+        }
+    };
+    pause().await;
+    let document = match kind {
+        JsonKind::Path | JsonKind::Circuit => Document::opened(design::read(&value)?),
+        JsonKind::Document => record::read(&value)?,
+        JsonKind::Collection => return open_collection(bench, &value),
+        JsonKind::Technology => return bench.try_apply(&Edit::SetTechnology(technology::read(&value)?.into())),
+    };
+    drop(value);
+    pause().await;
+    let document = store::filed(document);
+    pause().await;
+    bench.open(document);
+    Ok(())
 }

@@ -35,7 +35,7 @@ pub(super) fn Header() -> impl IntoView {
     });
     // A link to a long path takes a while to make, so it is made only when it is about to be followed.
     let full_page = RwSignal::new(share::page_address());
-    let refresh = move || full_page.set(share::link(bench, ""));
+    let refresh = move || later::run_reading(move || full_page.set(share::link(bench, "")));
     view! {
         <header class:unfolded=is_unfolded>
             <h1>"ULE Workbench"</h1>

@@ -70,6 +70,12 @@ fn GateFields() -> impl IntoView {
     let stage = bench.stage;
     let analysis = bench.analysis;
     let gate = Memo::new(move |_| bench.design.get().stages[stage.get()].gate.clone());
+    // A drag of a wire changes none of what they depend on.
+    let basis = Memo::new(move |_| {
+        let design = bench.design.get();
+        (stage.get(), gate.get(), design.technology.input(&gate.get(), design.stages[stage.get()].pin).0)
+    });
+    let choices = Memo::new(move |_| gate_choices(&bench.design.get_untracked(), basis.read().0));
     let retype = move |gate| bench.try_apply(&Edit::Retype(stage.get_untracked(), gate));
     let sized = Memo::new(move |_| analysis.get().sizing.ule.stages[stage.get()]);
     let is_custom = Memo::new(move |_| matches!(gate.get(), Gate::Custom { .. }));
@@ -161,7 +167,7 @@ fn GateFields() -> impl IntoView {
             <Choice
                 label="Type"
                 is_row=true
-                options=Signal::derive(move || gate_choices(&bench.design.get(), stage.get()))
+                options=choices
                 chosen=gate
                 on_choose=move |gate| bench.apply(&Edit::Retype(stage.get_untracked(), gate))
             />

@@ -2,6 +2,7 @@
 //!
 //! A first visit starts with a first part of the page's module, from which `scripts/first-part.mjs` has cut all that only
 //! [`only_in_whole`] leads to. The whole is fetched when it is wanted, and takes over the running page.
+//! With no link and nothing stored, that part also lacks what only [`only_with_readers`] leads to.
 
 use crate::formats::presets::{FITTED_ARE_ABSENT, FITTED_WERE_MISSED};
 use leptos::prelude::*;
@@ -32,6 +33,7 @@ thread_local! {
         FITTED_ARE_ABSENT.store(is_partial, Relaxed);
         ArcRwSignal::new(if is_partial { Whole::Absent } else { Whole::Here })
     };
+    static LACKS_READERS: bool = js_sys::Reflect::has(&js_sys::global(), &"uleLacksReaders".into()).unwrap_or(false);
     static WAITING: std::cell::RefCell<Vec<Action>> = const { std::cell::RefCell::new(Vec::new()) };
     /// Something on screen is waiting for it, and not only hoping for it.
     static IS_NEEDED: ArcRwSignal<bool> = ArcRwSignal::new(false);
@@ -44,6 +46,26 @@ thread_local! {
 fn only_in_whole<T>(code: impl FnOnce() -> T) -> T {
     std::hint::black_box("only in the whole");
     code()
+}
+
+#[inline(never)]
+fn only_with_readers<T>(code: impl FnOnce() -> T) -> T {
+    std::hint::black_box("only with the readers");
+    code()
+}
+
+/// None while the page cannot read a design, because it has had none to read.
+pub(super) fn if_reading<T>(code: impl FnOnce() -> T) -> Option<T> {
+    (is_here() || !LACKS_READERS.with(|lacks| *lacks)).then(|| only_with_readers(code))
+}
+
+/// Does it now, or as soon as the page can read a design.
+pub(super) fn run_reading(action: impl FnOnce() + 'static) {
+    let action = move || only_with_readers(action);
+    match if_reading(|| ()) {
+        Some(()) => action(),
+        None => run(action),
+    }
 }
 
 fn is_here() -> bool {

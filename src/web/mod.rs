@@ -60,3 +60,8 @@ pub fn run_worker() {
     report_panics();
     worker::serve();
 }
+
+/// What a first visit shows until the page has started, as HTML.
+pub fn poster() -> String {
+    crate::studies::poster::poster()
+}

@@ -36,7 +36,8 @@ impl<'a> Search<'a> {
     pub fn new(timer: &'a mut Timer, guards: Guards) -> Self {
         let start = timer.block().edits();
         let best = (Merit { falls_short: true, cost_ps: f64::MAX }, start.clone());
-        let mut own = Self { weights: Weights::new(timer), timer, guards, cheapest: (f64::MAX, start.clone()), start, best };
+        let mut own =
+            Self { weights: Weights::new(timer), timer, guards, cheapest: (f64::MAX, start.clone()), start, best };
         own.start_afresh();
         own
     }

@@ -9,6 +9,7 @@ mod tabs;
 use super::browser;
 use super::components::FillButton;
 use super::workbench::workbench;
+use crate::drawing::patch::patch;
 use crate::studies::block::BlockAction;
 use leptos::prelude::*;
 use link::Link;
@@ -43,12 +44,14 @@ fn drawing(link: Link) -> AnyView {
         });
     };
     let holder = NodeRef::<leptos::html::Div>::new();
-    // The drawing is replaced as a whole, which would lose the keyboard's place in it.
+    let shown = StoredValue::new(String::new());
+    // A part of the drawing may be replaced, which would lose the keyboard's place in it.
     Effect::new(move || {
         let Some(holder) = holder.get() else { return };
         let had_focus =
             document().active_element().is_some_and(|active| holder.contains(Some(&active)) && active != **holder);
-        holder.set_inner_html(&drawing.read());
+        let old = std::mem::replace(&mut *shown.write_value(), drawing.get());
+        patch(holder.unchecked_ref::<web_sys::Node>(), &old, &drawing.read());
         let Some(pressed) = holder.query_selector("[aria-pressed=true]").ok().flatten() else { return };
         let (window, gate) = (holder.get_bounding_client_rect(), pressed.get_bounding_client_rect());
         if gate.left() < window.left() || gate.right() > window.right() {

@@ -1,5 +1,6 @@
 //! A chart on a canvas, with values read off under the pointer or the arrow keys.
 
+use super::brush::Brush;
 use super::fill::FillButton;
 use crate::charts::paint::{SUBPIXELS, paint};
 use crate::charts::{Chart, Frame, Theme};
@@ -36,7 +37,7 @@ fn draw(canvas: HtmlCanvasElement, chart: &Chart, size: (f64, f64), scale: f64, 
     context.clear_rect(0.0, 0.0, columns.into(), rows.into());
     context.scale(scale / SUBPIXELS, scale / SUBPIXELS).ok()?;
     context.set_line_join("round");
-    paint(CanvasBackend::with_canvas_object(canvas)?, chart, size, theme).ok()
+    paint(Brush::new(CanvasBackend::with_canvas_object(canvas)?, context), chart, size, theme).ok()
 }
 
 #[component]

@@ -1,10 +1,12 @@
 //! Components that know nothing of where they are used.
 
 mod allowances;
+mod brush;
 mod chart;
 mod choice;
 mod field;
 mod fill;
+mod patched;
 mod sheet;
 mod table;
 
@@ -13,6 +15,7 @@ pub(super) use chart::{ChartView, Pick};
 pub(super) use choice::{Choice, Switch};
 pub(super) use field::{ParameterField, QuantityField, TextField, selected};
 pub(super) use fill::FillButton;
+pub(super) use patched::patched;
 pub(super) use sheet::{Progress, SheetView};
 pub(super) use table::TableView;
 
@@ -22,5 +25,5 @@ use leptos::prelude::*;
 /// A paragraph of our own rich text.
 #[component]
 pub(super) fn Prose(#[prop(into)] text: Signal<String>, #[prop(optional)] class: &'static str) -> impl IntoView {
-    view! { <p class=class inner_html=move || rich::html(&text.read())></p> }
+    view! { <p class=class node_ref=patched(move || rich::html(&text.read()))></p> }
 }

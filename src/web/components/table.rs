@@ -1,5 +1,6 @@
 //! A table, a page at a time.
 
+use super::patched::patched;
 use crate::formats::table::Table;
 use crate::web::browser;
 use crate::web::workbench::{Exhibit, workbench};
@@ -58,7 +59,7 @@ pub(crate) fn TableView(
                 role="group"
                 aria-label=title
                 on:click=clicked
-                inner_html=move || table.read().to_html(rows.get(), marked.get())
+                node_ref=patched(move || table.read().to_html(rows.get(), marked.get()))
             ></div>
         </section>
     }

@@ -15,12 +15,12 @@ use leptos::prelude::*;
 impl Dialog {
     fn parts(self) -> (&'static str, fn() -> AnyView) {
         match self {
-            Self::New => ("New path", new::content),
+            Self::New => ("New", new::content),
             Self::Examples => ("Learn", || later::view(examples::content)),
             Self::Exercise => ("Make an exercise", || later::view(exercise::content)),
             Self::Designs => ("Your designs", || later::view(designs::content)),
             Self::Export => ("Export", || later::view(export::content)),
-            Self::Share => ("Share", share::content),
+            Self::Share => ("Share", || later::view(share::content)),
             Self::Shortcuts => ("Shortcuts", || later::view(shortcuts::content)),
         }
     }

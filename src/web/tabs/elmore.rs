@@ -5,7 +5,7 @@ use crate::drawing::rc_circuit;
 use crate::editor::{MOST_PIECES_DRAWN, Part};
 use crate::model::wire_tree::Point;
 use crate::web::browser;
-use crate::web::components::{Choice, TableView};
+use crate::web::components::{Choice, TableView, patched};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
 
@@ -60,7 +60,7 @@ pub(super) fn view() -> AnyView {
                 class="rc"
                 role="img"
                 aria-label="The stage as resistors and capacitors"
-                inner_html=move || rc_circuit(&circuit.read(), target.get(), lit.get(), &units(), bench.theme.get()).unwrap_or_default()
+                node_ref=patched(move || rc_circuit(&circuit.read(), target.get(), lit.get(), &units(), bench.theme.get()).unwrap_or_default())
             ></div>
             <div
                 class="terms"
@@ -70,7 +70,7 @@ pub(super) fn view() -> AnyView {
                 on:focusin=move |event| point(&event)
                 on:pointerleave=move |event| if event.pointer_type() == "mouse" { pointed.set(None) }
                 on:focusout=move |_| pointed.set(None)
-                inner_html=sum
+                node_ref=patched(sum)
             ></div>
             <p class="muted">{move || convention.get().meaning()} " Point at a term to light it."</p>
             <Show when=move || is_forked.get() && !bench.is_presenting.get()>

@@ -3,13 +3,13 @@
 use super::elmore;
 use crate::editor::settings::WorkingPart;
 use crate::studies::working::{columns, html, width_table};
-use crate::web::components::{Switch, TableView};
+use crate::web::components::{Switch, TableView, patched};
 use crate::web::workbench::{Workbench, workbench};
 use leptos::prelude::*;
 
 fn sums(bench: Workbench, parts: impl Fn() -> Vec<WorkingPart> + Send + Sync + 'static) -> AnyView {
     let sums = bench.derive(move |analysis, units| html(&parts(), analysis, bench.stage.get(), units));
-    view! { <div class="working" inner_html=sums></div> }.into_any()
+    view! { <div class="working" node_ref=patched(move || sums.get())></div> }.into_any()
 }
 
 fn widths(bench: Workbench) -> AnyView {

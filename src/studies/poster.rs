@@ -1,0 +1,38 @@
+//! The first screen's drawing and result, as HTML that a first visit shows until the solver has come.
+
+use crate::analysis::{Analysis, Method};
+use crate::charts::Theme;
+use crate::drawing::{BAR_NAMES, Layout, Schematic, delay_bar, drawing_legend};
+use crate::formats::rich;
+use crate::report::verdict::verdict;
+use crate::storage::gallery;
+
+pub(crate) fn poster() -> String {
+    let document = gallery::first_screen();
+    let (analysis, units) = (Analysis::new(document.design.clone()), document.units());
+    let layout = Layout::new(&analysis.design);
+    let [light, dark] = [Theme::Light, Theme::Dark]
+        .map(|theme| Schematic::still(&analysis, &layout, &units, theme).window(0.0, layout.width, 1.0));
+    let bar = |(method, id, name): (Method, &str, &str)| {
+        let sized = analysis.sized(method);
+        let delays_ps: Vec<_> = sized.stages.iter().map(|stage| stage.delay_ps).collect();
+        let pieces = delay_bar(&delays_ps, analysis.sizing.le.delay_ps, document.view.selection.stage, &units);
+        let delay = units.delay(sized.delay_ps);
+        format!(
+            "<span class=\"{id}\">{name}</span><strong class=\"{id}\">{delay}</strong><div class=\"bar {id}\">{pieces}</div>"
+        )
+    };
+    let verdict = verdict(&analysis, &units);
+    format!(
+        "<style>.poster{{{light_inks}}}.dark .poster{{{dark_inks}}}</style>\
+         <div class=\"poster\"><header><h1>ULE Workbench</h1><p class=\"muted\" role=\"status\">Loading the solver…</p></header>\
+         <section class=\"card\"><div class=\"themes\">{light}{dark}</div><p class=\"legend muted\">{legend}</p></section>\
+         <section class=\"card delays\"><div class=\"bars\">{bars}</div><div class=\"verdict\"><h2>{}</h2><p>{}</p></div></section></div>",
+        verdict.headline,
+        verdict.detail,
+        light_inks = Theme::Light.css_variables(),
+        dark_inks = Theme::Dark.css_variables(),
+        legend = rich::html(&drawing_legend(&document, &analysis, &units)),
+        bars = BAR_NAMES.map(bar).concat(),
+    )
+}
