@@ -43,7 +43,7 @@ impl Error {
         let mut chars = text.chars();
         let names_file = text.split(' ').next().is_some_and(|word| word.contains('.') && word.ends_with(':'));
         let capital = |first: char| if names_file { first } else { first.to_ascii_uppercase() };
-        chars.next().into_iter().map(capital).chain(chars).chain(['.']).collect()
+        chars.next().into_iter().map(capital).chain(chars).chain((!text.ends_with('?')).then_some('.')).collect()
     }
 }
 

@@ -49,13 +49,38 @@ need_component() {
   rustup component add "$2" || die "$2 is missing. Install it for your Rust toolchain."
 }
 
-# need_tool COMMAND CRATE VERSION [FLAG...]: builds a Rust tool into the cache.
+# The name that releases give to this kind of machine. Fails for one that they leave out.
+platform() {
+  case "$(uname -s) $(uname -m)" in
+    "Linux x86_64" | "Linux aarch64") echo "$(uname -m)-unknown-linux-musl" ;;
+    "Darwin x86_64") echo x86_64-apple-darwin ;;
+    "Darwin arm64") echo aarch64-apple-darwin ;;
+    *) return 1 ;;
+  esac
+}
+
+# fetch_tool COMMAND ARCHIVE: takes a program out of its makers' release, into the cache.
+fetch_tool() (
+  local command=$1 archive=$2 work
+  have curl && platform >/dev/null || return 1
+  work=$(mktemp -d)
+  trap 'rm -rf "$work"' EXIT
+  curl -fsL --connect-timeout 10 --max-time 300 "${ULE_RELEASES:-https://github.com}/$archive" | tar -xzf - -C "$work" 2>/dev/null &&
+    mkdir -p "$CACHE/tools/bin" &&
+    mv "$(find "$work" -type f -name "$command")" "$CACHE/tools/bin/"
+)
+
+has_version() { hash -r && [ "$("$1" --version 2>/dev/null | cut -d' ' -f2)" = "$2" ]; }
+
+# need_tool COMMAND VERSION ARCHIVE CRATE [FLAG...]: a Rust tool, prebuilt if it can be had, or else from source.
 need_tool() {
-  local command=$1 crate=$2 version=$3
-  shift 3
-  [ "$("$command" --version 2>/dev/null | cut -d' ' -f2)" = "$version" ] && return
-  say "Installing $crate $version into $CACHE/tools (a few minutes, once)"
-  cargo install --debug --force --root "$CACHE/tools" --version "$version" --bin "$command" "$@" "$crate"
+  local command=$1 version=$2 archive=$3 crate=$4
+  shift 4
+  has_version "$command" "$version" && return
+  say "Installing $crate $version into $CACHE/tools"
+  fetch_tool "$command" "$archive" && has_version "$command" "$version" && return
+  say "No prebuilt $command could be had, so it is built from source (a few minutes, once)"
+  CARGO_PROFILE_DEV_DEBUG=false cargo install --debug --force --root "$CACHE/tools" --version "$version" --bin "$command" "$@" "$crate"
 }
 
 has_wasm_target() {
@@ -106,9 +131,12 @@ use_debian_compiler() {
 run_trunk() (
   need_rust
   need_node_packages
-  need_tool trunk trunk "$TRUNK_VERSION" --locked
-  need_tool wasm-bindgen wasm-bindgen-cli \
-    "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)"
+  local bindgen machine
+  bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+  machine=$(platform) || true
+  need_tool trunk "$TRUNK_VERSION" "trunk-rs/trunk/releases/download/v$TRUNK_VERSION/trunk-$machine.tar.gz" trunk --locked
+  need_tool wasm-bindgen "$bindgen" \
+    "wasm-bindgen/wasm-bindgen/releases/download/$bindgen/wasm-bindgen-$bindgen-$machine.tar.gz" wasm-bindgen-cli
   # Leptos's type-erased views build several times faster, and make a smaller page.
   # The relocations are for scripts/first-part.mjs.
   WASM_FLAGS=(--cfg erase_components -C link-arg=--emit-relocs)

@@ -158,6 +158,8 @@ pub(crate) struct Constraints {
     pub disabled_arcs: BTreeSet<(PinId, PinId)>,
     pub clock_derate: Derate,
     pub data_derate: Derate,
+    /// For the cells of single instances: on clocks, and on data.
+    pub instance_derates: BTreeMap<InstanceId, [Sides<Option<f64>>; 2]>,
     pub check_derate: Sides<Option<f64>>,
     /// On one pin, or on all.
     pub limits: BTreeMap<(Limit, Option<PinId>), f64>,

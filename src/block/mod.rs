@@ -16,6 +16,7 @@ pub(crate) mod paths;
 pub(crate) mod repair;
 pub(crate) mod sdc;
 pub(crate) mod slopes;
+pub(crate) mod through;
 pub(crate) mod timer;
 mod wires;
 

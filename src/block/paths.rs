@@ -59,8 +59,8 @@ impl Timer {
     }
 }
 
-/// For a few pins, which takes only a pass over what they lead to.
-pub(crate) fn slack_through_ps(timer: &Timer, mut pins: Vec<PinId>, side: Side) -> impl Fn(PinId) -> f64 + use<> {
+/// These pins and all that they lead to, short of any register, in order.
+pub(super) fn cone_of(timer: &Timer, mut pins: Vec<PinId>) -> Vec<PinId> {
     let block = timer.block();
     let (mut is_found, mut cone) = (vec![false; block.pins.len()], Vec::new());
     while let Some(pin) = pins.pop() {
@@ -76,7 +76,12 @@ pub(crate) fn slack_through_ps(timer: &Timer, mut pins: Vec<PinId>, side: Side) 
             );
         }
     }
-    let slacks = Slacks::new(timer, &timer.graph.in_order(cone), side);
+    timer.graph.in_order(cone)
+}
+
+/// For a few pins, which takes only a pass over what they lead to.
+pub(crate) fn slack_through_ps(timer: &Timer, pins: Vec<PinId>, side: Side) -> impl Fn(PinId) -> f64 + use<> {
+    let slacks = Slacks::new(timer, &cone_of(timer, pins), side);
     move |pin| slacks.of_pin_ps(pin)
 }
 

@@ -38,6 +38,9 @@ impl Block {
                 "none of its nets is in the netlist; is it for another design, or another top module?",
             ));
         }
+        if self.nets.iter().flat_map(|net| &net.wire).any(|wire| wire.early_shares != (1.0, 1.0)) {
+            notes.push("The SPEF has triplets. Late signals get the greatest of each, and early ones the least; OpenSTA 2.0 takes the first for both.".into());
+        }
         let mut list = |names: Vec<String>, what: &str, words: &str| {
             notes.extend(
                 (!names.is_empty()).then(|| format!("{words} ({}): {}.", counted(names.len(), what), listed(names))),

@@ -30,6 +30,13 @@ fn subpixel((x, y): (f64, f64)) -> (i32, i32) {
     ((x * SUBPIXELS).round() as i32, (y * SUBPIXELS).round() as i32)
 }
 
+/// Whether a line zigzags so much that a thick one would be a blot, and slow to draw.
+fn is_ragged(run: &[(f64, f64)]) -> bool {
+    const MOST_TURNS: usize = 40;
+    let turns = |three: &&[(f64, f64)]| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < -1.0;
+    run.windows(3).filter(turns).count() > MOST_TURNS
+}
+
 /// Draws on a back end that the caller has cleared and scaled by 1/`SUBPIXELS`. `size` is in CSS pixels.
 pub(crate) fn paint<DB: DrawingBackend>(backend: DB, chart: &Chart, size: (f64, f64), theme: Theme) -> Painted<DB> {
     Painter::new(backend, size, theme, 1.0).chart(&Frame::new(chart, size))
@@ -74,7 +81,11 @@ impl<DB: DrawingBackend> Painter<DB> {
         let runs: Vec<_> = chart.series.iter().map(|series| frame.clipped(&series.points)).collect();
         for (series, runs) in chart.series.iter().zip(&runs) {
             for run in runs {
-                self.line(run.iter().copied().map(on_page), series.ink, series.stroke)?;
+                let run: Vec<_> = run.iter().copied().map(on_page).collect();
+                match is_ragged(&run) && series.stroke != Stroke::None {
+                    true => self.hairline(&run, series.ink)?,
+                    false => self.line(run.into_iter(), series.ink, series.stroke)?,
+                }
             }
             if let Stroke::Bars { width } = series.stroke {
                 for &(x, y) in &series.points {
@@ -165,6 +176,17 @@ impl<DB: DrawingBackend> Painter<DB> {
                 .area
                 .draw(&PathElement::new(points, self.pen(ink, if stroke == Stroke::Heavy { 2.6 } else { 1.9 }))),
         }
+    }
+
+    /// Of the points in one column of pixels, only the highest and the lowest show.
+    fn hairline(&self, run: &[(f64, f64)], ink: Ink) -> Painted<DB> {
+        let extremes = |column: &[(f64, f64)]| {
+            let [top, bottom] =
+                [f64::min, f64::max].map(|most| column.iter().map(|point| point.1).fold(column[0].1, most));
+            [(column[0].0, top), (column[0].0, bottom)].into_iter().take(column.len())
+        };
+        let points: Vec<_> = run.chunk_by(|a, b| a.0.floor() == b.0.floor()).flat_map(extremes).map(subpixel).collect();
+        self.area.draw(&PathElement::new(points, self.pen(ink, 1.0)))
     }
 
     fn bar(&self, corners: [(f64, f64); 2], ink: Ink) -> Painted<DB> {

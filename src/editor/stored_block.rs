@@ -26,6 +26,7 @@ impl StoredBlock {
         let place = changes.iter().position(|change| change.instance() == instance);
         let was = match place.map(|place| (place, &mut changes[place])) {
             Some((_, Change::Buffer { cell, .. })) => return *cell = new.into(),
+            Some((_, Change::Swap { cell, .. })) if cell == new => return,
             Some((place, Change::Swap { was, .. })) => {
                 let was = was.clone();
                 changes.remove(place);

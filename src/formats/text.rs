@@ -71,6 +71,16 @@ pub(crate) fn escape_markup(text: &str) -> String {
     escaped
 }
 
+/// In lower case, as far as units need it. The tables for all of Unicode would be 2% of the first download.
+pub(crate) fn lowered(text: &str) -> String {
+    let lower = |c: char| match c {
+        'Ω' | '\u{2126}' => 'ω',
+        'Λ' => 'λ',
+        _ => c.to_ascii_lowercase(),
+    };
+    text.chars().map(lower).collect()
+}
+
 /// At most `most` characters, ending in an ellipsis where some were cut.
 pub(crate) fn shortened(text: &str, most: usize) -> String {
     match text.chars().nth(most) {

@@ -12,6 +12,7 @@ use crate::formats::table::{Cell, Table};
 use crate::model::Side;
 use crate::model::cells::short_name;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 pub(crate) const NOT_MODELLED: &str =
     "Crosstalk is not modelled: coupling capacitors are grounded. Only this library’s corner is timed.";
@@ -217,10 +218,15 @@ impl OpenBlock {
             "port",
             "These have no input or output delay, so their paths to and from registers are not timed",
         );
-        let borrowers = timer.ends.iter().filter(|end| end.worst.late.is_some_and(|verdict| verdict.borrowed_ps > 0.0));
-        let words =
-            "These latches borrow time, which is not passed on, so the paths from them have less slack than is shown";
-        list(borrowers.map(|end| block.pin_name(end.pin)).collect(), "pin", words);
+        let borrowers = timer.ends.iter().filter_map(|end| {
+            let borrowed_ps = Some(end.worst.late?.borrowed_ps).filter(|own| *own > 0.0)?;
+            Some(format!("{} by {} ps", block.pin_name(end.pin), figure(borrowed_ps)))
+        });
+        list(borrowers.collect(), "pin", "These latches borrow time, which is counted in the delay to their outputs");
+        let broken_nets = timer.broken_limits().filter_map(|(pin, ..)| block.whole_net(pin));
+        let kept: BTreeSet<_> = broken_nets.filter(|net| constraints.kept_nets.contains(net)).collect();
+        let words = "These are past a limit, but a repair gives them no buffer, since the SDC keeps them, gives their load, or names them at a module’s port";
+        list(kept.into_iter().map(|net| block.labels[net].name.clone()).collect(), "net", words);
         let let_off = timer.ends.iter().filter(|end| end.worst.early.is_some_and(|verdict| verdict.is_let_off));
         let words = "These enables may change while their gate passes the clock. As in OpenSTA, their hold is checked a period earlier, and so passes";
         list(let_off.map(|end| block.pin_name(end.pin)).collect(), "pin", words);

@@ -83,9 +83,12 @@ pub(crate) fn trial_cost(analysis: &Analysis, stage: usize, trial: f64, units: &
 }
 
 pub(super) fn stage_axis(analysis: &Analysis) -> Axis {
+    /// Past this, one stage is too narrow to point at.
+    const MOST_NAMED: usize = 500;
     let stages = analysis.design.stages.iter().enumerate();
     let names = stages.map(|(index, stage)| format!("{} {}", index + 1, literal(&shortened(&stage.gate.label(), 12))));
-    Axis::linear("stage", "", 0.6, analysis.stage_count() as f64 + 0.4).with_ticks(Ticks::Named(names.collect()))
+    let ticks = if analysis.stage_count() <= MOST_NAMED { Ticks::Named(names.collect()) } else { Ticks::Whole };
+    Axis::linear("stage", "", 0.6, analysis.stage_count() as f64 + 0.4).with_ticks(ticks)
 }
 
 /// A value for each stage.

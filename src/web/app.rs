@@ -7,7 +7,7 @@ use super::delays::Delays;
 use super::dialogs::Dialogs;
 use super::exercise::{ExerciseCard, Givens};
 use super::lesson::{self, Lesson};
-use super::{autosave, browser, display_mode, downloads, files, later};
+use super::{autosave, browser, calm, display_mode, downloads, files, later};
 
 use super::header::Header;
 use super::inspector::Inspector;
@@ -23,6 +23,7 @@ use leptos::prelude::*;
 pub(super) fn app(first: Document, fault: Option<String>) -> impl IntoView {
     let bench = Workbench::new(first);
     provide_context(bench);
+    calm::start(bench);
     fault.into_iter().for_each(|fault| bench.complain(fault));
     window_event_listener(ev::keydown, move |event| on_key(bench, &event));
     let commands = Commands::start(bench);
@@ -64,7 +65,7 @@ fn PathWorkspace() -> impl IntoView {
             <div class="side">
                 {move || has_lesson.get().then(|| later::view(|| view! { <Lesson /> }.into_any()))}
                 {move || has_exercise.get().then(|| later::view(|| view! { <ExerciseCard /> }.into_any()))}
-                {move || (!hides_answers.get()).then(|| view! { <Inspector /> })}
+                {move || (!hides_answers.get()).then(|| calm::calmly(|| view! { <Inspector /> }.into_any()))}
             </div>
             {move || if hides_answers.get() { later::view(|| view! { <Givens /> }.into_any()) } else { view! { <Tabs /> }.into_any() }}
         </main>

@@ -17,15 +17,10 @@ extern "C" {
     fn persist() -> Result<js_sys::Promise, JsValue>;
 }
 
-/// Views are effects, which run as tasks in the order they were woken. Three rounds cover those that an
-/// edit wakes, those that these create, and the charts that those draw.
-pub(super) fn measure_until_drawn(name: &'static str, start: f64) {
-    leptos::task::spawn_local(async move {
-        for _ in 0..3 {
-            leptos::task::tick().await;
-        }
-        measure(name, &object(&[("start", start.into())]));
-    });
+/// A timer that is set in a frame's callback runs once the main thread has finished that frame.
+pub(super) fn measure_until_painted(name: &'static str, start: f64) {
+    let finish = move || measure(name, &object(&[("start", start.into())]));
+    request_animation_frame(move || set_timeout(finish, std::time::Duration::ZERO));
 }
 
 pub(super) async fn next_task() {

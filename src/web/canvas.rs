@@ -1,5 +1,6 @@
 //! The schematic that people draw on.
 
+use super::calm::calmly;
 use super::components::{FillButton, Prose, patched};
 use super::gestures::Gestures;
 use super::in_place::InPlace;
@@ -39,8 +40,12 @@ pub(super) fn Drawing() -> impl IntoView {
             schematic.window(surface.left(), surface.size.get().0 / surface.zoom(), surface.zoom())
         })
     };
-    let described = Memo::new(move |_| with_schematic(&|schematic| schematic.describe(bench.stage.get())));
+    let described = Memo::new(move |last: Option<&String>| match last {
+        Some(last) if bench.is_dragging.get() => last.clone(),
+        _ => bench.is_dragging.with(|_| with_schematic(&|schematic| schematic.describe(bench.stage.get()))),
+    });
     let legend = bench.derive(move |analysis, units| drawing_legend(bench.editor.read().document(), analysis, units));
+    let tallness = Memo::new(move |_| (surface.layout.read().height / USUAL_HEIGHT).min(1.6).to_string());
     let followed = Memo::new(move |_| {
         let active = bench.overlay.get().and_then(|overlay| overlay.get()?.active);
         (active.unwrap_or_else(|| bench.stage.get()), bench.design.read().stages.len(), surface.size.get())
@@ -61,7 +66,7 @@ pub(super) fn Drawing() -> impl IntoView {
         <section class="card drawing" aria-label="Drawing">
             <div class="caption">
                 <Palette surface />
-                <div class="settings"><Settings /></div>
+                <div class="settings">{calmly(|| view! { <Settings /> }.into_any())}</div>
             </div>
             <div class="window-frame">
                 <div
@@ -71,7 +76,7 @@ pub(super) fn Drawing() -> impl IntoView {
                     tabindex="0"
                     role="application"
                     aria-label="Schematic. Left and right select a gate, and up and down stretch its wire. Enter types over a value, and Tab then goes to the next."
-                    style=("--tall", move || (surface.layout.read().height / USUAL_HEIGHT).min(1.6).to_string())
+                    style=("--tall", move || tallness.get())
                     style:cursor=move || gestures.cursor.get()
                     on:scroll=move |event| surface.scroll.set(event_target::<web_sys::Element>(&event).scroll_left().into())
                     on:wheel=wheeled

@@ -1,5 +1,6 @@
 //! The path's delay at each method's sizes, split by stage, and the result in a sentence.
 
+use super::calm::{calm, calmly};
 use super::components::{FillButton, Prose, patched};
 use super::simulate_button::SimulateButton;
 use super::workbench::workbench;
@@ -33,7 +34,7 @@ pub(super) fn Delays() -> impl IntoView {
 
 #[component]
 fn Results() -> impl IntoView {
-    let bench = workbench();
+    let bench = calm();
     let verdict = bench.derive(verdict);
     let is_applied = bench.derive(|analysis, _| analysis.has_applied_sizes());
     let has_three = bench.derive(|analysis, _| analysis.has_wires() && analysis.has_free_gates());
@@ -55,7 +56,7 @@ fn Results() -> impl IntoView {
             </Show>
             {move || stage_count.get().map(|words| view! { <button class="link" on:click=compare>{words}</button> })}
         </div>
-        <SimulateButton />
+        {calmly(|| view! { <SimulateButton /> }.into_any())}
         {move || by_model.get().map(|text| view! { <Prose class="muted by-model" text /> })}
     }
 }

@@ -3,6 +3,7 @@
 use super::commands::{Commands, commands};
 use super::workbench::{Workbench, workbench};
 use super::{autosave, browser, later, store};
+use crate::analysis::Analysis;
 use crate::editor::{Document, Edit};
 use crate::error::Result;
 use crate::formats::detect::{self, JsonKind};
@@ -127,6 +128,8 @@ async fn open_json(bench: Workbench, parsed: Result<(JsonKind, serde_json::Value
     drop(value);
     pause().await;
     let document = store::filed(document);
+    pause().await;
+    bench.prepared.set_value(Some(Analysis::new(document.design.clone()).into()));
     pause().await;
     bench.open(document);
     Ok(())

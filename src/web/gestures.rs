@@ -129,6 +129,7 @@ impl Gestures {
             Some(drag) => {
                 if !press.has_moved {
                     surface.hold();
+                    self.bench.is_dragging.set(true);
                     self.select(press.hit);
                 }
                 let outcome = surface.locate(event, false).and_then(|(x, _)| drag.to(x));
@@ -142,8 +143,10 @@ impl Gestures {
     }
 
     fn show(self, outcome: Option<&Outcome>) {
-        self.surface.marker.set(outcome.and_then(|outcome| outcome.marker));
-        self.bench.is_sliding.set(matches!(outcome, Some(Outcome { edit: Edit::Slide(..), .. })));
+        let marker = outcome.and_then(|outcome| outcome.marker);
+        let is_sliding = matches!(outcome, Some(Outcome { edit: Edit::Slide(..), .. }));
+        self.surface.marker.maybe_update(|own| std::mem::replace(own, marker) != marker);
+        self.bench.is_sliding.maybe_update(|own| std::mem::replace(own, is_sliding) != is_sliding);
         match outcome {
             Some(Outcome { edit, marker: None }) => self.bench.preview(edit),
             _ => self.bench.editor.update(Editor::cancel),
@@ -174,6 +177,7 @@ impl Gestures {
         if self.press.write_value().take().is_some() {
             self.show(None);
             self.surface.held.set(None);
+            self.bench.is_dragging.set(false);
         }
     }
 

@@ -4,6 +4,7 @@ mod app;
 mod autosave;
 mod block;
 mod browser;
+mod calm;
 mod canvas;
 mod circuit;
 mod commands;

@@ -63,10 +63,14 @@ pub(super) struct Workbench {
     pub may_lose_work: RwSignal<bool>,
     /// A gate is being dragged along its wire.
     pub is_sliding: RwSignal<bool>,
+    /// Anything is being dragged on the drawing.
+    pub is_dragging: RwSignal<bool>,
+    /// An analysis that has been made ahead, for a long path that is about to be opened.
+    pub prepared: StoredValue<Option<Arc<Analysis>>>,
     pub files: RwSignal<LoadedFiles<web_sys::File>, LocalStorage>,
     /// How often the user has asked for a simulation. Until they have, the simulator is not fetched.
     pub simulations_asked: RwSignal<usize>,
-    is_ask_open: StoredValue<bool>,
+    pub is_ask_open: StoredValue<bool>,
     /// The handle of the cell library, if one is loaded.
     pub library: Memo<Option<u64>>,
 }
@@ -82,10 +86,17 @@ impl Workbench {
         let selection = Memo::new(move |_| editor.read().document().view.selection);
         let units = Memo::new(move |_| editor.read().document().units());
         let files = RwSignal::new_local(LoadedFiles::new());
+        let prepared = StoredValue::new(None::<Arc<Analysis>>);
+        let analyse = move |design: Arc<Design>| {
+            let made = prepared.write_value().take().filter(|own| Arc::ptr_eq(&own.design, &design));
+            made.unwrap_or_else(|| Arc::new(Analysis::new(design)))
+        };
         Self {
             editor,
             design,
-            analysis: Memo::new(move |_| Arc::new(Analysis::new(design.get()))),
+            analysis: Memo::new(move |_| analyse(design.get())),
+            prepared,
+            is_dragging: RwSignal::new(false),
             selection,
             stage: Memo::new(move |_| selection.get().stage),
             units,
@@ -155,8 +166,8 @@ impl Workbench {
 
     /// How much larger than usual charts are lettered. On a projector it follows the screen, as `style/present.css` does.
     pub fn magnification(self) -> f64 {
-        let (width, height) = browser::window_size();
-        if self.is_presenting.get() { 1.3 * (width / 1280.0).min(height / 720.0).max(0.8) } else { 1.0 }
+        let size = self.is_presenting.get().then(browser::window_size);
+        size.map_or(1.0, |(width, height)| 1.3 * (width / 1280.0).min(height / 720.0).max(0.8))
     }
 
     pub fn look(self, change: impl FnOnce(&mut View)) {
@@ -167,11 +178,11 @@ impl Workbench {
         self.look(|view| view.selection = selection);
     }
 
-    /// Runs a change of the design, and records an `edit` measure that lasts until the charts are drawn.
+    /// Runs a change of the design, and records an `edit` measure that lasts until its frame has been painted.
     pub fn change<T>(self, change: impl FnOnce(&mut Editor) -> T) -> T {
         let start = browser::now();
         let outcome = change(&mut self.editor.write());
-        browser::measure_until_drawn("edit", start);
+        browser::measure_until_painted("edit", start);
         outcome
     }
 

@@ -20,6 +20,7 @@ const TAIL: f64 = 1.15;
 struct Group {
     load_ff: f64,
     readers: usize,
+    ports: usize,
     delay_price: Edges<f64>,
     slew_price: Edges<f64>,
     /// The longest Elmore delay from the net's driver to one of them, and the greatest 1 over a limit on slew.
@@ -32,6 +33,7 @@ impl Group {
         Self {
             load_ff: self.load_ff + other.load_ff,
             readers: self.readers + other.readers,
+            ports: self.ports + other.ports,
             delay_price: Edges::new(|edge| self.delay_price[edge] + other.delay_price[edge]),
             slew_price: Edges::new(|edge| self.slew_price[edge] + other.slew_price[edge]),
             elmore_ps: self.elmore_ps.max(other.elmore_ps),
@@ -66,6 +68,9 @@ struct Survey<'a> {
     timer: &'a Timer,
     guards: &'a Guards,
     net: NetId,
+    driver: PinId,
+    /// A buffer cannot come between two ports of one net.
+    ports: usize,
     drive: Drive,
     cells: Vec<CellId>,
     /// The best so far: its gain, its cell, what it drives, and how far along it is.
@@ -107,8 +112,8 @@ impl Survey<'_> {
             .slew_share
             .min(drive.slew_share * (after.load_ff / drive.load_ff.max(1e-9)).sqrt())
             .max(after.slew_share * 0.5);
-        let own_ps =
-            self.limit_cost_ps(slew_share, pins[output].max_load_ff.map_or(0.0, |most_ff| group.load_ff / most_ff));
+        let most_ff = self.timer.limit_with(self.driver, Some(&pins[output]), Limit::Load);
+        let own_ps = self.limit_cost_ps(slew_share, most_ff.map_or(0.0, |most_ff| group.load_ff / most_ff));
         gain_ps + self.limit_cost_ps(drive.slew_share, drive.load_share())
             - self.limit_cost_ps(after.slew_share, after.load_share())
             - own_ps
@@ -117,9 +122,9 @@ impl Survey<'_> {
     fn try_at(&mut self, group: &Group, place: Place, limbs: impl Fn() -> Vec<Limb>) {
         let gains = self.cells.iter().map(|&cell| (self.gain_ps(group, place, cell), cell));
         let most_readers = self.timer.graph.constraints.limits.get(&(Limit::Fanout, None)).copied().unwrap_or(f64::MAX);
-        let best = gains
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .filter(|_| group.readers > 0 && group.readers as f64 <= most_readers);
+        let best = gains.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| {
+            group.readers > 0 && group.readers as f64 <= most_readers && [0, self.ports].contains(&group.ports)
+        });
         if let Some((gain_ps, cell)) = best.filter(|own| self.best.as_ref().is_none_or(|best| own.0 > best.0)) {
             self.best = Some((gain_ps, cell, limbs(), place.kohm));
         }
@@ -150,7 +155,10 @@ pub(super) fn propose(timer: &Timer, prices: &Prices, guards: &Guards, net: NetI
         .iter()
         .copied()
         .filter(|cell| !timer.graph.constraints.barred_cells.contains(cell));
-    let mut survey = Survey { timer, guards, net, drive: prices.nets[net], cells: cells.collect(), best: None };
+    let taps = block.nets[net].drivers.iter().chain(&block.nets[net].readers);
+    let ports = taps.filter(|tap| block.pins[tap.pin].instance.is_none()).count();
+    let mut survey =
+        Survey { timer, guards, net, driver, ports, drive: prices.nets[net], cells: cells.collect(), best: None };
 
     // A guessed wire has no places, and each reader takes its share of it along.
     let (readers, wiring) = (&block.nets[net].readers, timer.graph.wiring(net));
@@ -175,6 +183,7 @@ pub(super) fn propose(timer: &Timer, prices: &Prices, guards: &Guards, net: NetI
         let group = Group {
             load_ff: pin_ff(tap.pin),
             readers: 1,
+            ports: usize::from(block.pins[tap.pin].instance.is_none()),
             delay_price: own.delay,
             slew_price: own.slew,
             elmore_ps: place(tap.node).elmore_ps,

@@ -31,7 +31,12 @@ impl Reader<'_> {
             "set_clock_groups" => self.set_groups(words),
             "set_clock_sense" | "set_sense" => self.stop_clocks(words),
             "set_clock_gating_check" => Options::new(words, "setup= hold=").and_then(|options| {
-                options.words::<0>("nothing; it is not understood for single objects")?;
+                let named = options.rest.first().map(|list| self.clocks(list)).transpose();
+                let covers_all =
+                    |clocks: Vec<ClockId>| BTreeSet::from_iter(clocks).len() == self.constraints.clocks.len();
+                if !named.is_ok_and(|clocks| clocks.is_none_or(covers_all)) {
+                    return Err(Error::new("it is understood only for all the clocks at once"));
+                }
                 let [early, late] =
                     ["hold", "setup"].map(|name| options.get(name).map(|word| number(word, self.unit_ps)));
                 let margins_ps = &mut self.constraints.gating_margins_ps;

@@ -1,6 +1,7 @@
 //! The things that constraints name, and how a name or a pattern finds them.
 
 use super::reader::Reader;
+use crate::block::design::{Net, Tap};
 use crate::block::ids::{CellId, ClockId, InstanceId, NetId, PinId};
 use crate::error::{Error, Result, quoted};
 use crate::formats::tcl;
@@ -158,8 +159,14 @@ impl Reader<'_> {
             }
             _ => return object.pin().into_iter().collect(),
         };
-        // A buffer would take some of the net's pins away from this name.
-        self.constraints.kept_nets.insert(net);
+        // Within one module, a net's name stays before all its buffers. Otherwise one could take pins away from the name.
+        let Net { drivers, readers, .. } = &block.nets[net];
+        let module_of = |tap: &Tap| block.pins[tap.pin].instance.map(|own| block.prefix_of(&block.instances[own].name));
+        let home = drivers.first().map(|tap| module_of(tap).unwrap_or(""));
+        self.steps += readers.len();
+        if object.kind != Kind::Net || readers.iter().any(|tap| module_of(tap) != home) {
+            self.constraints.kept_nets.insert(net);
+        }
         let Some(module) = module else { return block.nets[net].drivers.iter().map(|tap| tap.pin).collect() };
         self.steps += block.nets[net].readers.len();
         let is_inside =

@@ -59,15 +59,28 @@ impl Reader<'_> {
 
     fn set_derate(&mut self, words: &[&str]) -> Result<()> {
         let options = Options::new(words, "early late clock data cell_delay net_delay cell_check")?;
-        if let Some(list) = options.rest.get(1) {
-            self.objects(list, &[Kind::Design])?;
-        }
         let factor = number(options.rest.first().unwrap_or(&""), 1.0)?;
         if !(0.01..=100.0).contains(&factor) {
             return Err(Error::new("its factor must be from 0.01 to 100"));
         }
         let names_none = |names: &[&str]| !names.iter().any(|name| options.has(name));
         let is_for_all = names_none(&["cell_delay", "net_delay", "cell_check"]);
+        let objects = options.rest.get(1).map(|list| self.objects(list, &[Kind::Design, Kind::Instance, Kind::Module]));
+        if let Some(objects) = objects.transpose()?.filter(|own| own.iter().all(|object| object.kind != Kind::Design)) {
+            if !names_none(&["net_delay", "cell_check"]) {
+                return Err(Error::new("for single instances, only their cells' delays can be derated"));
+            }
+            let instances: Vec<_> = objects.into_iter().flat_map(|object| self.instances_of(object)).collect();
+            for instance in instances {
+                let own = self.constraints.instance_derates.entry(instance).or_default();
+                let meant = own
+                    .iter_mut()
+                    .zip(["clock", "data"])
+                    .filter(|(_, name)| options.has(name) || names_none(&["clock", "data"]));
+                meant.for_each(|(factors, _)| options.sides().for_each(|side| factors[side] = Some(factor)));
+            }
+            return Ok(());
+        }
         let constraints = &mut self.constraints;
         for side in options.sides() {
             for (name, derate) in [("clock", &mut constraints.clock_derate), ("data", &mut constraints.data_derate)] {

@@ -9,7 +9,7 @@ set_load 4 [all_outputs]
 const DIVIDED: &str = "create_generated_clock -name half -source clk_a -divide_by 2 [get_pins divider/Q]\n";
 const REAL: &str = "set_propagated_clock [all_clocks]\nset_timing_derate -early 0.9\nset_timing_derate -late 1.1\n";
 
-const CASES: [&[&str]; 33] = [
+const CASES: [&[&str]; 37] = [
     &[""],
     &[REAL],
     &[DIVIDED],
@@ -48,6 +48,10 @@ const CASES: [&[&str]; 33] = [
         REAL,
     ],
     &["set_case_analysis 0 sel"],
+    &["set_timing_derate -late 1.5 [get_cells mix]; set_timing_derate -early -clock 0.5 [get_cells left]\n", REAL],
+    &["set_clock_gating_check -setup 45 [all_clocks]\n", REAL],
+    &["set_input_delay 700 -clock a {in[0]}"],
+    &["set_input_delay 1200 -clock a {in[0]}\n", REAL],
     &["set_case_analysis 1 sel; set_case_analysis 1 r1/Q\n", REAL],
     &["set_disable_timing -from A -to Y [get_cells mix]; set_disable_timing [get_pins unit/first/B]"],
     &["set_clock_gating_check -setup 45 -hold 15\n", REAL],

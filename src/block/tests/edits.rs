@@ -102,6 +102,29 @@ fn a_repair_leaves_what_the_constraints_keep_and_recovers_area_only_when_asked()
     assert!(open.timer.block().area() <= smallest + 1e-6 && open.timer.totals().failing.late == 0);
 }
 
+#[test]
+fn a_repair_mends_a_net_with_two_ports_or_with_an_exception_and_names_one_that_it_may_not() {
+    let netlist = "module m (a, y, z); input a; output y, z; wire n; NOR2_X1 g (.A(a), .B(a), .Y(n));
+        INV_X8 h (.A(n), .Y(y)); INV_X8 i (.A(n)); INV_X8 j (.A(n)); INV_X8 k (.A(n)); assign z = y; endmodule";
+    let sdc =
+        "create_clock -name c -period 9000; set_input_delay 0 -clock c a; set_output_delay 0 -clock c [all_outputs]
+        set_max_transition 150 [current_design]; set_dont_touch [get_cells *]; set_load 150 [all_outputs]\n";
+    for (more, is_mended) in
+        [("set_multicycle_path 2 -through [get_nets n]", true), ("set_dont_touch [get_nets n]", false)]
+    {
+        let library = library();
+        let mut open =
+            Files { netlist: netlist.into(), sdc: format!("{sdc}{more}"), spef: None }.open(&library).unwrap();
+        assert_eq!(Figures::of(&open.timer).broken[0], 8);
+        open.repair(&library, BUFFERS, &|_| {});
+        assert_eq!(Figures::of(&open.timer).broken[0] == 0, is_mended, "{more}");
+        assert_eq!(
+            open.warnings().iter().any(|words| words.contains("no buffer") && words.ends_with(": n.")),
+            !is_mended
+        );
+    }
+}
+
 /// Whether Yosys proves that two netlists give the same outputs and the same next states.
 fn are_equivalent(files: &Files, top: &str, other: &str) -> bool {
     let folder = files.written();

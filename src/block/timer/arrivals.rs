@@ -19,10 +19,12 @@ impl Timer {
     }
 
     /// What a step's delay is multiplied by.
-    fn derate(&self, step: &Step, side: Side, is_clock: bool) -> f64 {
+    pub(super) fn derate(&self, step: &Step, side: Side, is_clock: bool) -> f64 {
         let constraints = &self.graph.constraints;
         let derate = if is_clock { &constraints.clock_derate } else { &constraints.data_derate };
-        if step.kind == StepKind::Wire { derate.wires[side] } else { derate.cells[side] }
+        let own =
+            || constraints.instance_derates.get(&self.block().pins[step.from].instance?)?[usize::from(!is_clock)][side];
+        if step.kind == StepKind::Wire { derate.wires[side] } else { own().unwrap_or(derate.cells[side]) }
     }
 
     /// An arrival at a step's start, at its end. None if it does not get there.
@@ -34,6 +36,9 @@ impl Timer {
         let side = arrival.side;
         if step.kind == StepKind::Launch {
             let time_ps = self.latency_ps(arrival) + step.delay_ps[side] * self.derate(step, side, false);
+            let passed_ps =
+                self.through_latches_ps.get(&to).and_then(|own| own[step.to_edge]).filter(|_| side == Side::Late);
+            let time_ps = time_ps.max(passed_ps.unwrap_or(f64::MIN));
             let fork = if tag.is_propagated { self.forks.of_launch(arrival.fork) } else { ForkId::default() };
             let pins = [(step.from, step.from_edge), (to, step.to_edge)];
             let launched = Arrival { time_ps, fork, edge: step.to_edge, ..*arrival };

@@ -61,6 +61,8 @@ pub(crate) struct Verdict {
     pub capture: Option<Capture>,
     /// How long after a latch opens the data comes.
     pub borrowed_ps: f64,
+    /// When such data enters the latch, from its opening edge at the clock's source.
+    pub enters_ps: Option<f64>,
     /// It is a gating check that passes only by OpenSTA's lenient rule.
     pub is_let_off: bool,
 }
@@ -235,8 +237,11 @@ impl Timer {
     }
 
     /// Gives each check's verdict on each arrival, with that arrival's place among the pin's.
-    pub fn judge(&self, end: &End, mut take: impl FnMut(usize, Verdict)) {
-        let arrivals = &self.pins[end.pin].arrivals;
+    pub fn judge(&self, end: &End, take: impl FnMut(usize, Verdict)) {
+        self.judge_these(end, &self.pins[end.pin].arrivals, take);
+    }
+
+    pub fn judge_these(&self, end: &End, arrivals: &[Arrival], mut take: impl FnMut(usize, Verdict)) {
         for target in if arrivals.is_empty() { Vec::new() } else { self.targets(end) } {
             for (place, arrival) in arrivals.iter().enumerate().filter(|(_, own)| own.side == target.side) {
                 self.verdict(end.pin, arrival, &target).into_iter().for_each(|verdict| take(place, verdict));
@@ -279,11 +284,12 @@ impl Timer {
         };
         let required_ps = allowed_ps + capture.map_or(0.0, edge_ps) - side.sign() * margin_ps;
         let mut slack_ps = side.sign() * (required_ps - arrival.time_ps);
-        let mut borrowed_ps = 0.0;
+        let (mut borrowed_ps, mut enters_ps) = (0.0, None);
         if let Some((opening, closing)) = target.opening.zip(capture).filter(|_| target.kind == EndKind::Latch) {
-            let open_ps =
-                allowed_ps - constraints.separation_ps(Some(opening.clock), closing.clock).late + edge_ps(opening);
-            borrowed_ps = (arrival.time_ps - open_ps).max(0.0);
+            let opening_edge_ps = allowed_ps - constraints.separation_ps(Some(opening.clock), closing.clock).late;
+            let open_ps = opening_edge_ps + edge_ps(opening);
+            borrowed_ps = (arrival.time_ps.min(required_ps) - open_ps).max(0.0);
+            enters_ps = (borrowed_ps > 0.0).then_some(open_ps + borrowed_ps - opening_edge_ps);
             slack_ps = slack_ps.min((open_ps - arrival.time_ps).max(0.0));
         }
         Some(Verdict {
@@ -292,6 +298,7 @@ impl Timer {
             arrival: *arrival,
             capture,
             borrowed_ps,
+            enters_ps,
             is_let_off: (0.0..self.leniency_ps(target)).contains(&slack_ps),
         })
     }

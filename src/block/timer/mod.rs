@@ -5,6 +5,7 @@ mod checks;
 mod delays;
 mod forks;
 mod graph;
+mod latches;
 mod levels;
 mod limits;
 mod loads;
@@ -32,6 +33,8 @@ use tags::{Exceptions, Tags};
 /// Of arrivals that differ by their clocks and their exceptions: at one pin, and in all.
 const MAX_ARRIVALS_AT_PIN: usize = 20_000;
 const MAX_ARRIVALS: usize = 30_000_000;
+/// Borrowed time is passed through this many latches in a row, or times round a loop of them.
+const MOST_LATCH_PASSES: usize = 200;
 
 /// What must be done again for a pin.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Default)]
@@ -56,6 +59,8 @@ pub(crate) struct Timer {
     /// By clock.
     source_latencies_ps: Vec<Sides<Edges<f64>>>,
     source_forks: Vec<state::ForkId>,
+    /// By a latch's output: when data that has borrowed time leaves it.
+    through_latches_ps: BTreeMap<PinId, Edges<Option<f64>>>,
     due: Vec<Due>,
     queue: BinaryHeap<Reverse<(u64, PinId)>>,
     /// Since the queue was last put in order.
@@ -95,6 +100,7 @@ impl Timer {
             forks: Forks::default(),
             source_latencies_ps: vec![Sides::default(); constraints.clocks.len()],
             source_forks: vec![Default::default(); constraints.clocks.len()],
+            through_latches_ps: BTreeMap::new(),
             due: vec![Due::Delays; count],
             queue: BinaryHeap::new(),
             are_ranks_new: false,
@@ -158,6 +164,16 @@ impl Timer {
 
     /// Brings every figure up to date with the edits so far.
     pub fn update(&mut self) {
+        for pass in 1..=MOST_LATCH_PASSES {
+            self.time_marked();
+            self.judge_marked(pass < MOST_LATCH_PASSES);
+            if self.queue.is_empty() {
+                break;
+            }
+        }
+    }
+
+    fn time_marked(&mut self) {
         if std::mem::take(&mut self.are_ranks_new) {
             self.queue = self.queue.drain().map(|Reverse((_, pin))| Reverse((self.graph.ranks[pin], pin))).collect();
         }
@@ -170,16 +186,28 @@ impl Timer {
                 self.mark_ports();
             }
         }
+    }
+
+    fn judge_marked(&mut self, passes_latches: bool) {
         let mut due = std::mem::take(&mut self.ends_due);
         due.sort_unstable();
         due.dedup();
         for index in due {
             let mut worst = Sides::<Option<Verdict>>::default();
+            let (mut is_latch, mut enters_ps) = (false, Edges::<Option<f64>>::default());
             self.judge(&self.ends[index], |_, verdict| {
+                is_latch |= verdict.kind == checks::EndKind::Latch;
+                let edge = verdict.arrival.edge;
+                enters_ps[edge] = [enters_ps[edge], verdict.enters_ps].into_iter().flatten().reduce(f64::max);
                 let known = &mut worst[verdict.arrival.side];
-                *known = Some(known.filter(|known| known.slack_ps <= verdict.slack_ps).unwrap_or(verdict));
+                let is_worse =
+                    |known: &Verdict| (known.slack_ps, -known.borrowed_ps) <= (verdict.slack_ps, -verdict.borrowed_ps);
+                *known = Some(known.filter(is_worse).unwrap_or(verdict));
             });
             self.ends[index].worst = worst;
+            if is_latch && passes_latches {
+                self.pass_through_latch(self.ends[index].pin, enters_ps);
+            }
         }
     }
 
@@ -213,7 +241,9 @@ impl Timer {
         if has_moved || has_new_slews {
             self.mark_after(pin, if has_new_slews { Due::Delays } else { Due::Arrivals });
         }
-        if self.is_near_end[pin] && (has_moved || is_edited) && !self.graph.block.pins[pin].is_driver {
+        let bears_on_end =
+            !self.graph.block.pins[pin].is_driver || (is_edited && self.through_latches_ps.contains_key(&pin));
+        if self.is_near_end[pin] && (has_moved || is_edited) && bears_on_end {
             self.mark_ends(pin);
         }
     }

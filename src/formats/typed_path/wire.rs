@@ -8,7 +8,7 @@ use crate::model::{Geometry, Layer, Parasitics, Rc, Stage, Technology, Wire};
 
 /// What a value measures, by its unit. One with none is a length.
 pub(super) fn quantity_of(value: &str) -> Quantity {
-    let lower = value.to_lowercase();
+    let lower = crate::formats::text::lowered(value);
     if ["/sq", "/square", "/□"].iter().any(|unit| lower.ends_with(unit)) {
         return Quantity::SheetResistance;
     }

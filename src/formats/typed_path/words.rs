@@ -133,7 +133,7 @@ fn plain_words(text: &str) -> Vec<Word> {
     let text = spaced(text).replace('[', " [ ").replace(']', " ] ");
     let mut all = text.split_whitespace().peekable();
     while let Some(typed) = all.next() {
-        let lower = typed.to_lowercase();
+        let lower = crate::formats::text::lowered(typed);
         let size = lower.strip_prefix(['x', '×']).filter(|rest| starts_number(rest));
         let known = key(&lower).map(Word::Key).or(gates(&lower).map(Word::Gates)).or(preset(&lower).map(Word::Preset));
         // Before anything but a number, an R or a C is a unit.
@@ -154,7 +154,7 @@ fn plain_words(text: &str) -> Vec<Word> {
             _ if starts_number(typed) => words.push(Word::Value(typed.into())),
             (.., Some(Word::Value(value))) if value.ends_with(|c: char| c.is_ascii_digit()) && !value.contains(' ') => {
                 *value += &format!(" {typed}");
-                if let Some(name) = preset(&value.to_lowercase()) {
+                if let Some(name) = preset(&crate::formats::text::lowered(value)) {
                     words.pop();
                     words.push(Word::Preset(name));
                 }

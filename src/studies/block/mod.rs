@@ -15,13 +15,13 @@ use crate::block::changes::Change;
 use crate::block::export;
 use crate::block::ids::InstanceId;
 use crate::block::path_design::hops;
-use crate::block::paths::PathPoint;
 use crate::block::repair::{RepairOptions, best_buffer};
+use crate::block::through::Found;
 use crate::drawing::block_path::block_path;
+use crate::editor::settings::BlockSettings;
 use crate::error::{Error, Result};
 use crate::formats::number::{counted, signed};
 use crate::library::Library;
-use crate::model::Side;
 use crate::report::block::{Figures, ROUTE_AGAIN};
 use drawing::Drafter;
 
@@ -56,12 +56,12 @@ impl BlockSession {
 
         let timer = &self.open.timer;
         let block = timer.block();
-        let ends = tabs::listed_ends(timer, settings);
+        let paths = tabs::listed_paths(timer, settings);
         let named = settings.end.as_ref().and_then(|name| block.pin_called(name));
-        let end = named
-            .filter(|&pin| timer.end_at(pin).is_some_and(|end| end.worst[settings.side].is_some()))
-            .or(ends.first().copied());
-        let path = end.map_or(Vec::new(), |end| timer.worst_path(end, settings.side));
+        let row = paths.iter().position(|own| Some(own.end) == named);
+        let unlisted = named.filter(|_| row.is_none()).and_then(|end| tabs::worst_to(timer, end, settings.side));
+        let shown = unlisted.as_ref().or(paths.get(row.unwrap_or(0)));
+        let path = shown.map_or(Vec::new(), |own| own.path.clone());
         let selected = match &settings.gate {
             Some(name) => block.instance_called(name),
             None => why::most_promising(timer, &path),
@@ -69,14 +69,15 @@ impl BlockSession {
         let mut drafter = Drafter { timer, side: settings.side, selected, gates: Vec::new() };
         view.drawing = block_path(&drafter.stages(&path), context.theme);
         view.gates = drafter.gates;
-        view.caption = self.caption(&path, settings.side);
+        view.caption = self.caption(shown, settings);
+        view.lacks = self.lacks();
         view.now = Figures::of(timer);
         view.doubts = self.warnings.len() + self.open.skipped.len();
-        view.shown_row = ends.iter().position(|&own| Some(own) == end);
-        view.ends = ends.iter().map(|&pin| block.pin_name(pin)).collect();
+        view.shown_row = unlisted.is_none().then_some(row.unwrap_or(0));
+        view.ends = paths.iter().map(|own| block.pin_name(own.end)).collect();
         view.misfits.clone_from(&self.misfits);
 
-        let mut sheet = self.tab_sheet(settings, &ends, &path, view.now);
+        let mut sheet = self.tab_sheet(settings, &paths, &path, view.now);
         if let Some(library) = self.own_library.as_ref().or(library) {
             let done = match *action {
                 BlockAction::OpenPath => {
@@ -91,15 +92,31 @@ impl BlockSession {
         Sheet { block: Some(view.into()), ..sheet }
     }
 
-    fn caption(&self, path: &[PathPoint], side: Side) -> String {
-        let timer = &self.open.timer;
-        let Some((start, end)) = path.first().zip(path.last()) else {
-            return "No path is constrained, or none matches the search.".into();
+    fn caption(&self, shown: Option<&Found>, settings: &BlockSettings) -> String {
+        let Some(Found { end, verdict, path }) = shown else {
+            return if settings.search.trim().is_empty() {
+                "No path is constrained."
+            } else {
+                "No timed path matches the search."
+            }
+            .into();
         };
-        let [from, to] = [start, end].map(|point| timer.block().pin_name(point.pin));
-        let verdict = timer.end_at(end.pin).and_then(|end| end.worst[side]);
-        let slack = verdict.map(|own| format!(", {} slack {} ps", own.kind.check_name(side), signed(own.slack_ps)));
-        format!("{from} → {to}: {}{}", counted(hops(path).count(), "cell"), slack.unwrap_or_default())
+        let [from, to] =
+            [path.first().map_or(*end, |start| start.pin), *end].map(|pin| self.open.timer.block().pin_name(pin));
+        let (cells, check) = (counted(hops(path).count(), "cell"), verdict.kind.check_name(settings.side));
+        format!("{cells}, {check} slack {} ps: {from} → {to}", signed(verdict.slack_ps))
+    }
+
+    /// What the SDC and the SPEF leave undone, in a few words each.
+    fn lacks(&self) -> [Option<String>; 2] {
+        let of_sdc = match self.open.skipped.len() {
+            _ if self.given.totals.worst_ps.late.is_none() => Some("constraints time no path".into()),
+            0 => None,
+            count => Some(format!("{} not applied", counted(count, "constraint"))),
+        };
+        let of_spef = (self.open.has_wires && self.unwired > 0)
+            .then(|| format!("{} without wires", counted(self.unwired, "net")));
+        [of_sdc, of_spef]
     }
 
     /// Takes the timer's changes as its own, and keeps the order of those that it had, and those that do not fit.
@@ -144,9 +161,11 @@ impl BlockSession {
         let timer = &mut self.open.timer;
         let before_ps = timer.totals().worst_ps.late.unwrap_or(0.0);
         let name = best_buffer(timer, gate).map(|added| timer.block().instances[added].name.clone())?;
-        let [before, after] = [before_ps, timer.totals().worst_ps.late.unwrap_or(0.0)].map(signed);
+        let after_ps = timer.totals().worst_ps.late.unwrap_or(0.0);
+        let place = if after_ps < before_ps { "where it does least harm" } else { "at its best place" };
+        let [before, after] = [before_ps, after_ps].map(signed);
         self.adopt_changes();
-        Ok(format!("Added {name}, where it does most good. The worst slack goes from {before} ps to {after} ps."))
+        Ok(format!("Added {name}, {place}. The worst slack goes from {before} ps to {after} ps."))
     }
 
     fn export(&self, kind: BlockExport, library: &Library) -> Result<Download> {

@@ -22,6 +22,8 @@ pub(crate) struct BlockSession {
     pub(super) given: Figures,
     pub(super) given_slacks_ps: Vec<Sides<Option<f64>>>,
     pub(super) warnings: Vec<String>,
+    /// How many nets have no wire.
+    pub(super) unwired: usize,
     /// Those that it has, and why any of them does not fit.
     pub(super) changes: Option<Arc<Vec<Change>>>,
     pub(super) misfits: Vec<String>,
@@ -62,6 +64,7 @@ impl BlockSession {
             given: Figures::of(&open.timer),
             given_slacks_ps: open.timer.ends.iter().map(|end| Sides::new(|side| end.slack_ps(side))).collect(),
             warnings: open.warnings(),
+            unwired: open.timer.block().unwired_nets().count(),
             own_library,
             open,
             changes: None,

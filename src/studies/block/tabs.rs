@@ -5,6 +5,7 @@ use super::task::BlockSource;
 use crate::block::example;
 use crate::block::ids::PinId;
 use crate::block::paths::PathPoint;
+use crate::block::through::Found;
 use crate::block::timer::Timer;
 use crate::charts::{Axis, Chart, Ink, Series, Stroke};
 use crate::editor::settings::{BlockSettings, BlockTab};
@@ -20,13 +21,21 @@ const BINS: f64 = 24.0;
 pub(super) const PATHS_LISTED: usize = 40;
 const LIMITS_LISTED: usize = 400;
 
-/// The worst endpoints whose names, or whose paths' cells, have this text in them.
-pub(super) fn listed_ends(timer: &Timer, settings: &BlockSettings) -> Vec<PinId> {
-    let (block, wanted) = (timer.block(), settings.search.trim().to_lowercase());
-    let has_it = |pin: PinId| block.pin_name(pin).to_lowercase().contains(&wanted);
-    let is_wanted =
-        |end: &PinId| has_it(*end) || timer.worst_path(*end, settings.side).iter().any(|point| has_it(point.pin));
-    ranked_ends(timer, settings.side).into_iter().map(|(end, _)| end.pin).filter(is_wanted).take(PATHS_LISTED).collect()
+/// The worst path to this endpoint, if one is checked.
+pub(super) fn worst_to(timer: &Timer, end: PinId, side: Side) -> Option<Found> {
+    Some(Found { end, verdict: timer.end_at(end)?.worst[side]?, path: timer.worst_path(end, side) })
+}
+
+/// The worst paths, or the worst through what is searched for.
+pub(super) fn listed_paths(timer: &Timer, BlockSettings { search, side, .. }: &BlockSettings) -> Vec<Found> {
+    match search.trim() {
+        "" => ranked_ends(timer, *side)
+            .into_iter()
+            .take(PATHS_LISTED)
+            .filter_map(|(end, _)| worst_to(timer, end.pin, *side))
+            .collect(),
+        text => timer.paths_through(timer.block().pins_like(text), *side, PATHS_LISTED),
+    }
 }
 
 fn histogram(timer: &Timer, side: Side) -> Option<Chart> {
@@ -57,22 +66,24 @@ fn histogram(timer: &Timer, side: Side) -> Option<Chart> {
 }
 
 impl BlockSession {
-    fn paths_table(&self, ends: &[PinId], side: Side) -> Table {
+    fn paths_table(&self, paths: &[Found], BlockSettings { search, side, .. }: &BlockSettings) -> Table {
         let timer = &self.open.timer;
-        let has_changes = self.changes.as_ref().is_some_and(|changes| !changes.is_empty());
-        let row = |(row, &pin): (usize, &PinId)| {
-            let place = timer.ends.partition_point(|end| end.pin < pin);
-            let check = timer.ends[place].worst[side].map_or("", |verdict| verdict.kind.check_name(side));
-            let share = Cell::Text(percent(rounded(wire_share(timer, &timer.worst_path(pin, side)), 2)));
-            let was = has_changes.then(|| slack_cell(self.given_slacks_ps[place][side]));
-            let first = [Cell::Button(timer.block().pin_name(pin), row), Cell::text(check), share];
-            first.into_iter().chain(was).chain([slack_cell(timer.ends[place].slack_ps(side))]).collect()
+        let is_search = !search.trim().is_empty();
+        let has_changes = !is_search && self.changes.as_ref().is_some_and(|changes| !changes.is_empty());
+        let row = |(row, Found { end, verdict, path }): (usize, &Found)| {
+            let share = Cell::Text(percent(rounded(wire_share(timer, path), 2)));
+            let was = has_changes
+                .then(|| slack_cell(self.given_slacks_ps[timer.ends.partition_point(|own| own.pin < *end)][*side]));
+            let first =
+                [Cell::Button(timer.block().pin_name(*end), row), Cell::text(verdict.kind.check_name(*side)), share];
+            first.into_iter().chain(was).chain([Cell::Signed(verdict.slack_ps)]).collect()
         };
         let headings = ["endpoint", "check", "in wires"]
             .into_iter()
             .chain(has_changes.then_some("was (ps)"))
             .chain(["slack (ps)"]);
-        Table::new("Worst paths", headings).with_rows(ends.iter().enumerate().map(row))
+        Table::new(if is_search { "Worst paths through it" } else { "Worst paths" }, headings)
+            .with_rows(paths.iter().enumerate().map(row))
     }
 
     fn limits_table(&self) -> Table {
@@ -137,7 +148,7 @@ impl BlockSession {
     pub(super) fn tab_sheet(
         &self,
         settings: &BlockSettings,
-        ends: &[PinId],
+        paths: &[Found],
         path: &[PathPoint],
         now: Figures,
     ) -> Sheet {
@@ -147,7 +158,7 @@ impl BlockSession {
         match settings.tab {
             BlockTab::Timing => Sheet {
                 charts: histogram(timer, settings.side).into_iter().collect(),
-                tables: vec![self.paths_table(ends, settings.side)],
+                tables: vec![self.paths_table(paths, settings)],
                 ..Sheet::default()
             },
             BlockTab::Path => of_table(
@@ -159,7 +170,7 @@ impl BlockSession {
             }
             BlockTab::Limits => of_table(
                 self.limits_table(),
-                "A repair with buffers mends those on slew and on load, except in the clock network.",
+                "A repair with buffers mends those on slew and on load where some cell can, but not in the clock network, nor at a cost in slack.",
             ),
             BlockTab::Repair => of_table(figures_table(&[("as given", self.given), ("now", now)]), ROUTE_AGAIN),
             BlockTab::Constraints => self.constraints_sheet(),

@@ -65,6 +65,8 @@ pub(crate) struct BlockView {
     pub now: Figures,
     /// How many things could make its figures wrong.
     pub doubts: usize,
+    /// What the SDC and the SPEF leave undone.
+    pub lacks: [Option<String>; 2],
     /// The path on show: in words, and as SVG whose gates are numbered as in `gates`.
     pub caption: String,
     pub drawing: String,

@@ -97,6 +97,11 @@ fn a_change_that_does_not_fit_is_named_and_a_search_finds_paths_by_their_cells()
     assert!(misfits[0].contains("no such instance") && misfits[1].contains("now has \"INV_X1\""), "{misfits:?}");
     let settings = BlockSettings { search: "CARRY10".into(), ..BlockSettings::default() };
     assert_eq!(worker.run(&block, &settings, BlockAction::Show).block.unwrap().ends, ["u_total11/D", "u_far11/D"]);
+    for search in ["u_term11/CK", "in11", "u_*dding/Q"] {
+        let settings = BlockSettings { search: search.into(), ..BlockSettings::default() };
+        let caption = worker.run(&block, &settings, BlockAction::Show).block.unwrap().caption.clone();
+        assert!(caption.contains(&search.replace("u_*dding/Q", "u_adding/CK")), "{caption}");
+    }
     for tab in [BlockTab::Timing, BlockTab::Path, BlockTab::Limits, BlockTab::Repair, BlockTab::Constraints] {
         assert!(
             !worker.run(&block, &BlockSettings { tab, ..BlockSettings::default() }, BlockAction::Show).tables[0]

@@ -28,7 +28,10 @@ fn in_hand(link: Link) -> Memo<[bool; 4]> {
 
 pub(super) fn ticks(link: Link) -> AnyView {
     let has = in_hand(link);
+    let lacks = link.part(|view| view.lacks.clone());
+    let lack = move |place: usize| place.checked_sub(2).and_then(|place| lacks.get()[place].clone());
     let tick = move |(place, (name, _)): (usize, (&str, _))| match (has.get()[place], place) {
+        (true, _) if lack(place).is_some() => view! { <span class="lacking">{lack(place).unwrap_or_default()}</span> },
         (true, _) => view! { <span class="muted">{format!("{name} ✓")}</span> },
         (false, 3) => view! { <span class="lacking">{"wires unknown".to_owned()}</span> },
         (false, _) => view! { <span class="lacking">{format!("no {name}")}</span> },

@@ -128,9 +128,9 @@ impl Link {
             };
         };
         let bench = self.bench;
-        view.message.iter().for_each(|message| bench.inform_briefly(message.clone()));
         view.download.iter().for_each(|own| downloads::download_text(bench, &own.label, &own.extension, &own.text));
         view.new_changes.iter().for_each(|changes| self.revise(|block| block.changes = changes.clone()));
+        view.message.iter().for_each(|message| bench.inform_briefly(message.clone()));
         let changes = view.new_changes.clone().unwrap_or(task.changes.clone());
         let mut answered = BlockTask { action: BlockAction::Show, changes, ..task };
         // The gate that was chosen for the user stays chosen.
@@ -154,6 +154,7 @@ impl Link {
 
     /// One undoable step.
     pub fn revise(self, change: impl FnOnce(&mut StoredBlock)) {
+        self.bench.notice.set(None);
         self.bench.change(|editor| editor.revise(|document| change(document.block.get_or_insert_default())));
     }
 

@@ -15,7 +15,7 @@ use leptos::prelude::*;
 impl Dialog {
     fn parts(self) -> (&'static str, fn() -> AnyView) {
         match self {
-            Self::New => ("New", new::content),
+            Self::New => ("New", || later::view(new::content)),
             Self::Examples => ("Learn", || later::view(examples::content)),
             Self::Exercise => ("Make an exercise", || later::view(exercise::content)),
             Self::Designs => ("Your designs", || later::view(designs::content)),
@@ -34,9 +34,11 @@ pub(super) fn Dialogs() -> impl IntoView {
         (Some(node), Some(_)) => {
             node.show_modal().ok();
             // After the content has been put in.
-            leptos::task::spawn_local(async {
-                leptos::task::tick().await;
-                browser::element("dialog [data-first]").inspect(|first| drop(first.focus()));
+            later::run(|| {
+                leptos::task::spawn_local(async {
+                    leptos::task::tick().await;
+                    browser::element("dialog [data-first]").inspect(|first| drop(first.focus()));
+                });
             });
         }
         (Some(node), None) => node.close(),

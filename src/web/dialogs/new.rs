@@ -1,7 +1,6 @@
 //! Ways to start a path.
 
 use crate::editor::Document;
-use crate::web::later;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
 
@@ -26,13 +25,10 @@ pub(super) fn content() -> AnyView {
     let draw = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         let text = input.get_untracked().map(|input| input.value()).unwrap_or_default();
-        later::with_presets(
-            move || Document::typed(&text),
-            move |typed| match typed {
-                Ok(document) => bench.open(document),
-                Err(error) => drop(refusal.try_set(Some(error.sentence()))),
-            },
-        );
+        match Document::typed(&text) {
+            Ok(document) => bench.open(document),
+            Err(error) => refusal.set(Some(error.sentence())),
+        }
     };
     let sample = move |(text, meaning): (&'static str, &'static str)| {
         let fill = move |_| {

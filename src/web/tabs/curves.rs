@@ -4,6 +4,7 @@ use crate::drawing::Overlay;
 use crate::editor::{Edit, Parameter, Selection};
 use crate::formats::number::rounded;
 use crate::studies::curves::{axis_scale, delay_against_size, rest_of_path, sizes_along_the_path, trial_cost};
+use crate::web::calm::calm;
 use crate::web::components::{ChartView, Pick};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
@@ -38,7 +39,8 @@ fn charts() -> AnyView {
     let select = Callback::new(move |pick: Pick| bench.select(Selection::gate((pick.x - 0.5).max(0.0) as usize)));
     let cost =
         bench.derive(move |analysis, units| trial.get().map(|size| trial_cost(analysis, stage.get(), size, units)));
-    let rest = bench.derive(move |analysis, units| rest_of_path(analysis, stage.get(), units));
+    let calm = calm();
+    let rest = calm.derive(move |analysis, units| rest_of_path(analysis, calm.stage.get(), units));
     let pin = move |_| bench.apply(&Edit::Set(Parameter::Size(stage.get_untracked()), trial.get_untracked()));
     view! {
         <div class="charts">
@@ -54,7 +56,7 @@ fn charts() -> AnyView {
                     </div>
                 </Show>
             </ChartView>
-            <ChartView chart=bench.derive(move |analysis, units| sizes_along_the_path(analysis, stage.get(), units)) on_pick=Some(select) />
+            <ChartView chart=calm.derive(move |analysis, units| sizes_along_the_path(analysis, calm.stage.get(), units)) on_pick=Some(select) />
         </div>
     }
     .into_any()

@@ -7,10 +7,11 @@ module pair (a, b, y);
   INV_X1 second (.A(n), .Y(y));
 endmodule
 
-module clocks (clk_a, clk_b, rst_n, sel, free, in, out);
+module clocks (clk_a, clk_b, rst_n, sel, free, in, out, late);
   input clk_a, clk_b, rst_n, sel, free;
   input [1:0] in;
   output [2:0] out;
+  output late;
   wire root_ck, left_ck, right_ck, low_ck, gated_n, gated_ck, half_ck, toggle, one;
   wire q0, q1, q2, q3, q4, q5, q6, q7, both, again, mixed, picked, \odd[1] , held;
 
@@ -40,5 +41,6 @@ module clocks (clk_a, clk_b, rst_n, sel, free, in, out);
 
   NOR2_X1 o0 (.A(q6), .B(again), .Y(out[0]));
   NAND2_X1 o1 (.A(q2), .B(free), .Y(out[1]));
+  INV_X1 o3 (.A(held), .Y(late));
   assign out[2] = picked;
 endmodule
