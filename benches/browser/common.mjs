@@ -20,17 +20,9 @@ export function path(count, lengthUm = (index) => 5 * 200 ** ((index * 0.618) % 
 export const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 export const verdict = (isMet) => (isMet ? "met" : "MISSED");
 
-/** Drags the second wire's handle to and fro, a move in each frame. Gives each edit's time, and that until it is painted. */
+/** Drags the second wire's handle to and fro, a move in each frame. Gives each edit's time until its frame is painted. */
 export async function stretch(page, moves = 100) {
-  await page.evaluate(() => {
-    performance.clearMeasures();
-    window.painted = [];
-    const timed = () => {
-      const start = performance.now();
-      requestAnimationFrame(() => setTimeout(() => window.painted.push(performance.now() - start)));
-    };
-    window.addEventListener("pointermove", timed, { capture: true, signal: (window.timing = new AbortController()).signal });
-  });
+  await page.evaluate(() => performance.clearMeasures());
   const start = await on.handle(page, 2);
   await page.mouse.move(start.x, start.y);
   await page.mouse.down();
@@ -41,20 +33,16 @@ export async function stretch(page, moves = 100) {
   await page.keyboard.press("Escape");
   await page.mouse.up();
   await on.settled(page);
-  const times = await page.evaluate(() => {
-    window.timing.abort();
-    return { edits: performance.getEntriesByName("edit").map((entry) => entry.duration), painted: window.painted };
-  });
-  if (times.edits.length < moves * 0.8) throw new Error(`only ${times.edits.length} of ${moves} moves were edits`);
+  const times = await page.evaluate(() => performance.getEntriesByName("edit").map((entry) => entry.duration));
+  if (times.length < moves * 0.8) throw new Error(`only ${times.length} of ${moves} moves were edits`);
   return times;
 }
 
-export function printEdits(name, { edits, painted }, targetMs) {
-  const ms = (values, share) => percentile(values, share).toFixed(1).padStart(8);
-  const target = `${targetMs} ms: ${verdict(percentile(edits, 0.95) <= targetMs)}`;
-  console.log(`${name.padEnd(30)}${ms(edits, 0.5)}${ms(edits, 0.95)}${ms(painted, 0.95)}   ${target}`);
+export function printEdits(name, times, targetMs) {
+  const ms = (share) => percentile(times, share).toFixed(1).padStart(8);
+  console.log(`${name.padEnd(30)}${ms(0.5)}${ms(0.95)}   ${targetMs} ms: ${verdict(percentile(times, 0.95) <= targetMs)}`);
 }
 
 export function printEditHeadings(title) {
-  console.log(`\n${title} (ms)\n${"".padEnd(30)}  median     p95 painted   target for p95`);
+  console.log(`\n${title}, until painted (ms)\n${"".padEnd(30)}  median     p95   target for p95`);
 }

@@ -1,4 +1,4 @@
-// From an edit until its charts are drawn, with each tab open.
+// From an edit until its frame is painted, with each tab open.
 
 import * as on from "../../tests/browser/page.mjs";
 import { path, printEditHeadings, printEdits, stretch } from "./common.mjs";

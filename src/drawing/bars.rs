@@ -1,7 +1,8 @@
 //! A path's delay as a bar that is split by stage.
 
-use crate::analysis::Method;
+use crate::analysis::{Analysis, Method};
 use crate::formats::units::Units;
+use crate::solve::sizing::SizedPath;
 
 /// Each with its class in the style sheet.
 pub(crate) const BAR_NAMES: [(Method, &str, &str); 3] = [
@@ -13,8 +14,15 @@ pub(crate) const BAR_NAMES: [(Method, &str, &str); 3] = [
 /// More pieces than this could not be told apart, so neighbours are joined.
 const MOST_PIECES: usize = 32;
 
-/// A bar as HTML, on a scale at which `longest_ps` fills the width. Each piece has its first stage in `data-stage`.
-pub(crate) fn delay_bar(stage_delays_ps: &[f64], longest_ps: f64, selected: usize, units: &Units) -> String {
+/// For the style sheet. The longest bar fills the width.
+pub(crate) fn bar_length(analysis: &Analysis, method: Method) -> String {
+    let longest_ps = analysis.sizing.le.delay_ps.max(analysis.le_with_wire_c.path.delay_ps);
+    format!("{:.2}%", 100.0 * analysis.sized(method).delay_ps / longest_ps)
+}
+
+/// A bar's pieces as HTML. Each has its first stage in `data-stage`.
+pub(crate) fn delay_bar(path: &SizedPath, selected: usize, units: &Units) -> String {
+    let stage_delays_ps: Vec<_> = path.stages.iter().map(|stage| stage.delay_ps).collect();
     let joined = stage_delays_ps.len().div_ceil(MOST_PIECES);
     let piece = |(index, delays): (usize, &[f64])| {
         let stages = index * joined..index * joined + delays.len();
@@ -28,7 +36,7 @@ pub(crate) fn delay_bar(stage_delays_ps: &[f64], longest_ps: f64, selected: usiz
             "<span data-stage=\"{}\" title=\"{name}: {}\" style=\"width:{:.3}%\"{}></span>",
             stages.start,
             units.delay(delay_ps),
-            100.0 * delay_ps / longest_ps,
+            100.0 * delay_ps / path.delay_ps,
             if stages.contains(&selected) { " class=\"marked\"" } else { "" },
         )
     };

@@ -17,7 +17,7 @@ mod svg;
 mod symbols;
 mod transistors;
 
-pub(crate) use bars::{BAR_NAMES, delay_bar};
+pub(crate) use bars::{BAR_NAMES, bar_length, delay_bar};
 pub(crate) use diagram::{Camera, Diagram, Grip};
 pub(crate) use gesture::{Drag, Outcome, drop_piece};
 pub(crate) use keys::{KeyAction, key_action};

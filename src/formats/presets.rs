@@ -26,11 +26,12 @@ macro_rules! presets {
         /// `scripts/first-part.mjs` cuts what has this name.
         mod later {
             #[inline(never)]
-            pub(super) fn only_in_whole(name: &str) -> Option<&'static str> {
-                match name {
-                    $($name => Some(include_str!(concat!("../../presets/", $name, ".json"))),)*
-                    _ => None,
-                }
+            pub(super) fn only_in_whole(name: &str) -> Option<super::Technology> {
+                let file = match name {
+                    $($name => include_str!(concat!("../../presets/", $name, ".json")),)*
+                    _ => return None,
+                };
+                Some(super::parse(file))
             }
         }
     };
@@ -65,10 +66,7 @@ impl Preset {
             "textbook" => self.technology.get_or_init(Technology::textbook),
             "ule-65nm" => self.technology.get_or_init(Technology::ule_65nm),
             _ if FITTED_ARE_ABSENT.load(Ordering::Relaxed) => return None,
-            name => {
-                let file = later::only_in_whole(name)?;
-                self.technology.get_or_init(|| parse(file))
-            }
+            name => self.technology.get_or_init(|| later::only_in_whole(name).expect("each has a file")),
         })
     }
 }

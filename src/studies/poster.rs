@@ -2,7 +2,7 @@
 
 use crate::analysis::{Analysis, Method};
 use crate::charts::Theme;
-use crate::drawing::{BAR_NAMES, Layout, Schematic, delay_bar, drawing_legend};
+use crate::drawing::{BAR_NAMES, Layout, Schematic, bar_length, delay_bar, drawing_legend};
 use crate::formats::rich;
 use crate::report::verdict::verdict;
 use crate::storage::gallery;
@@ -15,11 +15,10 @@ pub(crate) fn poster() -> String {
         .map(|theme| Schematic::still(&analysis, &layout, &units, theme).window(0.0, layout.width, 1.0));
     let bar = |(method, id, name): (Method, &str, &str)| {
         let sized = analysis.sized(method);
-        let delays_ps: Vec<_> = sized.stages.iter().map(|stage| stage.delay_ps).collect();
-        let pieces = delay_bar(&delays_ps, analysis.sizing.le.delay_ps, document.view.selection.stage, &units);
+        let (length, pieces) = (bar_length(&analysis, method), delay_bar(sized, document.view.selection.stage, &units));
         let delay = units.delay(sized.delay_ps);
         format!(
-            "<span class=\"{id}\">{name}</span><strong class=\"{id}\">{delay}</strong><div class=\"bar {id}\">{pieces}</div>"
+            "<span class=\"{id}\">{name}</span><strong class=\"{id}\">{delay}</strong><div class=\"bar {id}\" style=\"width:{length}\">{pieces}</div>"
         )
     };
     let verdict = verdict(&analysis, &units);

@@ -7,7 +7,7 @@ use super::workbench::workbench;
 use super::{browser, later};
 use crate::analysis::Method;
 use crate::delay::Model;
-use crate::drawing::{BAR_NAMES, delay_bar};
+use crate::drawing::{BAR_NAMES, bar_length, delay_bar};
 use crate::editor::{Edit, Selection, Tab, Workspace};
 use crate::report::verdict::{better_stage_count, verdict};
 use crate::studies::timing;
@@ -64,11 +64,9 @@ fn Results() -> impl IntoView {
 fn bar((method, id, name): (Method, &'static str, &'static str)) -> impl IntoView {
     let bench = workbench();
     let delay_ps = bench.derive(move |analysis, _| analysis.sized(method).delay_ps);
-    let pieces = bench.derive(move |analysis, units| {
-        let delays: Vec<_> = analysis.sized(method).stages.iter().map(|stage| stage.delay_ps).collect();
-        let longest_ps = analysis.sizing.le.delay_ps.max(analysis.le_with_wire_c.path.delay_ps);
-        delay_bar(&delays, longest_ps, bench.stage.get(), units)
-    });
+    let length = bench.derive(move |analysis, _| bar_length(analysis, method));
+    let calm = calm();
+    let pieces = calm.derive(move |analysis, units| delay_bar(analysis.sized(method), calm.stage.get(), units));
     let clicked = move |event: leptos::ev::MouseEvent| {
         browser::index_at(&event, "data-stage").inspect(|&stage| bench.select(Selection::gate(stage)));
     };
@@ -77,6 +75,6 @@ fn bar((method, id, name): (Method, &'static str, &'static str)) -> impl IntoVie
         <strong class=id data-testid=format!("{id}-delay") data-ps=move || delay_ps.get().to_string()>
             {move || bench.units.get().delay(delay_ps.get())}
         </strong>
-        <div class=format!("bar {id}") aria-hidden="true" node_ref=patched(move || pieces.get()) on:click=clicked></div>
+        <div class=format!("bar {id}") aria-hidden="true" style:width=move || length.get() node_ref=patched(move || pieces.get()) on:click=clicked></div>
     }
 }

@@ -61,7 +61,7 @@ pub(super) fn open_pasted(commands: Commands, text: &str) {
 fn open(bench: Workbench, commands: Commands, files: Option<FileList>) {
     let files: Vec<_> =
         files.iter().flat_map(|files| (0..files.length()).filter_map(|index| files.get(index))).collect();
-    leptos::task::spawn_local(async move {
+    let open = async move {
         let is_done = match &files[..] {
             [] => true,
             [only] if only.size() < LARGEST_READ_HERE || is_collection(only).await => {
@@ -72,7 +72,8 @@ fn open(bench: Workbench, commands: Commands, files: Option<FileList>) {
         if !is_done {
             commands.open(files);
         }
-    });
+    };
+    later::run(move || leptos::task::spawn_local(open));
 }
 
 async fn is_collection(file: &File) -> bool {
@@ -103,9 +104,9 @@ async fn open_here(bench: Workbench, file: &File) -> Option<()> {
     if parsed.as_ref().is_ok_and(|(kind, _)| *kind == JsonKind::Circuit || *kind == JsonKind::Path && has_cells) {
         return None;
     }
-    let name = file.name();
-    let refuse = move |error| bench.complain(format!("{name} was not opened: {error}."));
-    later::run(move || leptos::task::spawn_local(async move { open_json(bench, parsed).await.unwrap_or_else(refuse) }));
+    open_json(bench, parsed)
+        .await
+        .unwrap_or_else(|error| bench.complain(format!("{} was not opened: {error}.", file.name())));
     Some(())
 }
 

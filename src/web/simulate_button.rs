@@ -38,9 +38,10 @@ fn reveal_the_tab() {
 pub(super) fn SimulateButton() -> impl IntoView {
     let bench = workbench();
     let has_cells = Memo::new(move |_| bench.design.read().has_cells());
+    let has_simulator = engine::folder().is_some();
     let offered = Memo::new(move |_| {
         let usual = usual_process(&bench.design.read().technology).map(|preset| preset.label);
-        usual.filter(|_| !bench.has_own_card() && engine::folder().is_some())
+        usual.filter(|_| !bench.has_own_card() && has_simulator)
     });
     let simulate = move |_| {
         let takes_process = offered.get_untracked().is_some();

@@ -1,8 +1,8 @@
 // The built site: its weight, offline use, new releases, the single file, and what is left when it cannot run.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -18,14 +18,43 @@ async function plansWork(page) {
   assert.equal((await on.tableRows(page)).length, 6);
 }
 
-test("the first edit needs under 600 kB gzipped, and neither the worker nor the whole module", async () => {
+test("the first edit needs under 450 kB gzipped, and neither the worker nor the whole module", async () => {
   const [profile, bodies] = [await site.profile({ serviceWorkers: "block" }), []];
   profile.on("response", (response) => bodies.push(readFile(join(ROOT, "dist", response.url().slice(site.url.length) || "index.html"))));
   const page = await site.tab(profile);
   await on.typeOver(page, "load", "20");
   assert.ok((await on.delays(page)).ule > 270);
   const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
-  assert.ok(bodies.length === 3 && bytes < 600_000, `${bodies.length} files, ${bytes} bytes`);
+  assert.ok(bodies.length === 3 && bytes < 450_000, `${bodies.length} files, ${bytes} bytes`);
+});
+
+test("a first visit shows the example before the solver has come, and a link or stored work never does", async () => {
+  const profile = await site.profile({ serviceWorkers: "block" });
+  const before = async (address) => {
+    const page = await profile.newPage();
+    const held = new Promise((resolve) => page.route(/wasm$/, resolve));
+    await page.goto(address, { waitUntil: "domcontentloaded" });
+    const [route, text] = [await held, await page.locator("body").innerText()];
+    assert.equal(await page.locator("[data-ps], [data-testid]").count(), 0);
+    await route.continue();
+    await page.locator("main").waitFor();
+    await page.unrouteAll();
+    return { page, text };
+  };
+  const { page, text } = await before(site.url);
+  assert.match(text, /NAND2[^]*681 ps[^]*280 ps[^]*269 ps/);
+  assert.equal(await page.locator(".poster").count(), 0);
+  assert.doesNotMatch((await before(`${site.url}#example=fig-4`)).text, /NAND2/);
+  await on.typeOver(page, "load", "20");
+  await page.waitForFunction(() => localStorage.length > 0);
+  assert.doesNotMatch((await before(site.url)).text, /NAND2/);
+});
+
+test("no module names a folder of the machine that built it", async () => {
+  for (const name of (await readdir(join(ROOT, "dist"))).filter((name) => name.endsWith(".wasm"))) {
+    const bytes = await readFile(join(ROOT, "dist", name));
+    assert.ok(bytes.includes("src/") && !bytes.includes(`${homedir()}/`) && !bytes.includes(ROOT), name);
+  }
 });
 
 test("the whole module takes over with the work and its undo, and can be asked for again if it does not come", async () => {

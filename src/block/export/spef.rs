@@ -40,7 +40,9 @@ pub(crate) fn spef(block: &Block) -> String {
     );
     for whole in block.net_ids() {
         let Some(name) = &block.labels[whole].spef_name else { continue };
-        write_net(&mut text, block, block.named_part(whole), name);
+        // A star would start an index into the name map.
+        let name = if name.starts_with('*') { format!("\\{name}") } else { name.clone() };
+        write_net(&mut text, block, block.named_part(whole), &name);
         for wire in block.new_wires(whole) {
             write_net(&mut text, block, wire.net, &path(block, &format!("{}{}", wire.prefix, wire.name)));
         }

@@ -104,10 +104,11 @@ impl Guards {
                 && !block.labels[net].is_open_ended
         };
         let takes_buffers: Vec<_> = block.net_ids().map(takes_buffers).collect();
-        let mut free_shares = BTreeMap::new();
+        let (mut free_shares, mut has_limit_to_mend) = (BTreeMap::new(), false);
         for (&(pin, limit), &share) in &timer.near_limits {
             let Some(net) = block.whole_net(pin) else { continue };
             let is_to_be_mended = share > 1.0 - LIMIT_MARGIN && takes_buffers[net] && limit != Limit::Fanout;
+            has_limit_to_mend |= is_to_be_mended && share > 1.0;
             let free = free_shares.entry((net, limit)).or_insert(LIMIT_AIM);
             *free = if is_to_be_mended { *free } else { free.max(if share > 1.0 { WORSE_BY * share } else { share }) };
         }
@@ -127,9 +128,13 @@ impl Guards {
             hold_floors_ps: timer.ends.iter().map(|end| end.slack_ps(Side::Early).map_or(f64::MIN, floor_ps)).collect(),
             start_shares: timer.near_limits.clone(),
             free_shares,
-            // Area may be recovered only from slack that is to spare.
+            // Slack that is to spare may be spent on area, or on mending a limit.
             least: Standing {
-                worst_ps: if options.recovers_area { start.worst_ps.min(margin_ps) } else { start.worst_ps },
+                worst_ps: if options.recovers_area || has_limit_to_mend {
+                    start.worst_ps.min(margin_ps)
+                } else {
+                    start.worst_ps
+                },
                 ..start
             },
         }

@@ -118,5 +118,5 @@ source other.sdc";
 #[test]
 fn a_latch_that_borrows_is_named() {
     let open = Files::of_clocks(&format!("{BASE}set_input_delay 600 -clock a {{in[0]}}")).open(&library()).unwrap();
-    assert!(open.warnings().iter().any(|warning| warning.contains("borrow") && warning.contains("latch/D")));
+    assert!(open.warnings().iter().any(|warning| warning.contains("borrow") && warning.contains("latch/D by")));
 }

@@ -90,7 +90,7 @@ fn a_repair_leaves_what_the_constraints_keep_and_recovers_area_only_when_asked()
     assert!(changes.len() > 5 && !changes.iter().any(is_barred), "{changes:?}");
 
     let wasteful = Files {
-        netlist: files.netlist.replace("2_X1", "2_X4"),
+        netlist: files.netlist.replace("OR2_X1", "OR2_X4"),
         sdc: Files::example(1).sdc.replace("1900", "9000"),
         spef: None,
     };
@@ -108,9 +108,9 @@ fn a_repair_mends_a_net_with_two_ports_or_with_an_exception_and_names_one_that_i
         INV_X8 h (.A(n), .Y(y)); INV_X8 i (.A(n)); INV_X8 j (.A(n)); INV_X8 k (.A(n)); assign z = y; endmodule";
     let sdc =
         "create_clock -name c -period 9000; set_input_delay 0 -clock c a; set_output_delay 0 -clock c [all_outputs]
-        set_max_transition 150 [current_design]; set_dont_touch [get_cells *]; set_load 150 [all_outputs]\n";
+        set_max_transition 150 [current_design]; set_dont_touch [get_cells *]; set_load 50 [all_outputs]\n";
     for (more, is_mended) in
-        [("set_multicycle_path 2 -through [get_nets n]", true), ("set_dont_touch [get_nets n]", false)]
+        [("set_max_delay 5000 -through [get_nets n]", true), ("set_dont_touch [get_nets n]", false)]
     {
         let library = library();
         let mut open =
