@@ -89,7 +89,8 @@ pub(super) fn start(bench: Workbench) {
     }
     window_event_listener_untyped("popstate", move |_| {
         let Some(state) = tab_state().filter(|_| !browser::is_embedded()) else { return };
-        saver.flush();
+        // The entry that is now current is another document's.
+        saver.store();
         later::run_reading(move || {
             let revisited = move || SHELF.with_borrow_mut(|shelf| shelf.revisit(&state));
             later::with_presets(revisited, move |document| document.into_iter().for_each(|own| saver.arrive_at(own)));
@@ -159,8 +160,9 @@ impl Saver {
         }
     }
 
-    fn flush(self) {
-        let Some(mut document) = self.unsaved.write_value().take() else { return };
+    /// Gives what was unsaved, if anything.
+    fn store(self) -> Option<Document> {
+        let mut document = self.unsaved.write_value().take()?;
         self.saved_at.set_value(browser::now());
         if document.is_own && !browser::is_embedded() {
             let saved = SHELF.with_borrow_mut(|shelf| shelf.save(&document, js_sys::Date::now(), new_id));
@@ -179,6 +181,11 @@ impl Saver {
             self.has_warned.set_value(saved.is_only_here);
             self.ask_to_keep();
         }
+        Some(document)
+    }
+
+    fn flush(self) {
+        let Some(document) = self.store() else { return };
         // The link leaves the address, or a reload would open it again over the edits made since.
         let address = (!browser::is_embedded()).then(browser::address_without_fragment);
         let state = SHELF.with_borrow(|shelf| shelf.write_tab_state(&document));

@@ -17,8 +17,10 @@ use leptos::prelude::*;
 pub(super) fn Drawing() -> impl IntoView {
     let bench = workbench();
     let surface = Surface::new(bench);
-    let blanks =
-        Memo::new(move |_| later::if_reading(|| Blanks::of(bench.editor.read().document(), &bench.analysis.get()))?);
+    let blanks = Memo::new(move |_| {
+        let (editor, analysis) = (bench.editor.read(), bench.analysis.get());
+        later::if_reading(|| Blanks::of(editor.document(), &analysis))?
+    });
     let in_place = InPlace::new(bench, surface, blanks);
     let gestures = Gestures::new(bench, surface, in_place);
     let with_schematic = move |words: &dyn Fn(&Schematic) -> String| {

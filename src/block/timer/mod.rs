@@ -12,7 +12,7 @@ mod loads;
 mod state;
 mod tags;
 
-pub(crate) use checks::{End, Verdict};
+pub(crate) use checks::{End, EndKind, Verdict};
 pub(crate) use graph::Graph;
 pub(crate) use state::{Arrival, Step, StepKind};
 
@@ -196,7 +196,7 @@ impl Timer {
             let mut worst = Sides::<Option<Verdict>>::default();
             let (mut is_latch, mut enters_ps) = (false, Edges::<Option<f64>>::default());
             self.judge(&self.ends[index], |_, verdict| {
-                is_latch |= verdict.kind == checks::EndKind::Latch;
+                is_latch |= verdict.kind == EndKind::Latch;
                 let edge = verdict.arrival.edge;
                 enters_ps[edge] = [enters_ps[edge], verdict.enters_ps].into_iter().flatten().reduce(f64::max);
                 let known = &mut worst[verdict.arrival.side];
