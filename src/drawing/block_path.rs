@@ -76,7 +76,7 @@ fn pressable(svg: &mut Svg, gate: &DrawnGate, ((x, y), size): ((f64, f64), (f64,
 fn draw_gate(svg: &mut Svg, gate: &DrawnGate, x: f64) {
     pressable(svg, gate, ((x - GATE_WIDTH / 2.0 - 6.0, 2.0), (GATE_WIDTH + 12.0, 114.0)), |svg| {
         let ink = if gate.remark.is_some() { Ink::Ule } else { Ink::Text };
-        svg.text(&tail(&gate.name, 19), (x, 19.0), Ink::Text, Type { size: 13.0, ..Type::BOLD });
+        svg.text(&tail(&gate.name, 16), (x, 19.0), Ink::Text, Type { size: 13.0, ..Type::BOLD });
         svg.text(gate.remark.as_deref().unwrap_or_default(), (x, 34.0), Ink::Muted, Type::SMALL);
         svg.path(format_args!("M{:.1} {AXIS}h{GATE_WIDTH}", x - GATE_WIDTH / 2.0), LINE);
         let outline = match gate.number {

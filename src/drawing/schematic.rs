@@ -96,11 +96,13 @@ impl<'a> Schematic<'a> {
         }
         svg.path(format_args!("M{:.1} {AXIS}H{:.1}", left.max(26.0), layout.load.min(left + width)), LINE);
         for stage in layout.stage_at(left - GATE_SLOT)..=layout.stage_at(left + width + GATE_SLOT) {
-            self.gate(svg, stage, full_size);
-            self.wiring(svg, stage);
-            if has_words {
-                svg.text_group(layout.slots[stage].start, |svg| labels.stage(svg, stage));
-            }
+            svg.group(layout.slots[stage].start, |svg| {
+                self.gate(svg, stage, full_size);
+                self.wiring(svg, stage);
+                if has_words {
+                    labels.stage(svg, stage);
+                }
+            });
         }
         let has_load = self.analysis.design.load_ff > 0.0;
         svg.path(
@@ -152,10 +154,12 @@ impl<'a> Schematic<'a> {
         let analysis = self.analysis;
         let gate = &analysis.design.stages[stage].gate;
         let look = Look::of_gate(gate);
+        let slot = &self.layout.slots[stage];
         let symbol = |size: f64| Symbol {
             look,
-            centre: (self.layout.slots[stage].gate, AXIS),
-            half: (FULL_HALF * (size / full_size).powf(0.27)).max(8.0),
+            centre: (slot.gate - slot.start, AXIS),
+            // In steps too fine to see, which leave most gates as they are in one step of a drag.
+            half: (2.0 * FULL_HALF * (size / full_size).powf(0.27)).round().max(16.0) / 2.0,
         };
         let hidden = Symbol { half: FULL_HALF * (HIDDEN_SIZE / FULL_SIZE).powf(0.27), ..symbol(1.0) };
         let ule = if self.blanks.is_some() || gate.is_driver() { hidden } else { symbol(analysis.ule_sizes[stage]) };
@@ -176,22 +180,24 @@ impl<'a> Schematic<'a> {
     fn wiring(&self, svg: &mut Svg, index: usize) {
         let stage = &self.analysis.design.stages[index];
         let slot = &self.layout.slots[index];
+        let [wire_start, wire_end] = [slot.wire_start, slot.wire_end].map(|x| x - slot.start);
+        let [near_load, far_load, branch] = [slot.near_load, slot.far_load, slot.branch].map(|x| Some(x? - slot.start));
         let ink = self.overlay.filter(|overlay| overlay.colours_stages).map(|_| Ink::of_stage(index));
         match (&slot.tree, &stage.tree, stage.wires().next().map(|wire| pen_for(wire, ink))) {
-            (Some(layout), Some(tree), _) => layout.draw(svg, tree, ink),
+            (Some(layout), Some(tree), _) => svg.group(0.0, |svg| layout.draw(svg, tree, ink)),
             (.., pen) => {
                 if let Some(pen) = pen {
-                    svg.path(format_args!("M{:.1} {AXIS}H{:.1}", slot.wire_start + 3.0, slot.wire_end), pen);
+                    svg.path(format_args!("M{:.1} {AXIS}H{:.1}", wire_start + 3.0, wire_end), pen);
                 } else if let Some(ink) = ink {
                     // With no wire, the colour reaches out on both sides of the handle.
-                    svg.path(format_args!("M{:.1} {AXIS}h28", slot.wire_end - 14.0), Pen::new(ink, 4.0));
+                    svg.path(format_args!("M{:.1} {AXIS}h28", wire_end - 14.0), Pen::new(ink, 4.0));
                 }
             }
         }
-        for x in [slot.near_load, slot.far_load].into_iter().flatten() {
+        for x in [near_load, far_load].into_iter().flatten() {
             svg.path(capacitor((x, AXIS), 24.0) + &circle((x, AXIS), 1.6), LINE);
         }
-        if let Some(x) = slot.branch {
+        if let Some(x) = branch {
             let copies = (stage.branching.ceil() as usize - 1).min(2);
             let fork = |copy: usize| format!("M{:.1} {AXIS}v-{}h9v-6l11 6l-11 6v-6", x - 8.0, 20 + 16 * copy);
             svg.path((0..copies).map(fork).collect::<String>() + &circle((x - 8.0, AXIS), 1.6), LINE);
@@ -199,7 +205,7 @@ impl<'a> Schematic<'a> {
         if self.selection.is_some() && self.blanks.is_none() && !slot.is_forked {
             let radius = if stage.wire.is_some() { 6.5 } else { 4.5 };
             svg.raw(format_args!("<g data-handle=\"{}\">", index + 1));
-            svg.path(circle((slot.wire_end, AXIS), radius), Pen::new(Ink::Muted, 1.6).filled(Ink::Paper));
+            svg.path(circle((wire_end, AXIS), radius), Pen::new(Ink::Muted, 1.6).filled(Ink::Paper));
             svg.raw(format_args!("</g>"));
         }
     }

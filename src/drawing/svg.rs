@@ -9,7 +9,7 @@ pub(super) struct Svg {
     theme: Theme,
     /// Multiplies the width of every line.
     weight: f64,
-    /// The x from which text is placed.
+    /// The x of the group that is being written.
     origin: f64,
 }
 
@@ -63,12 +63,13 @@ impl Svg {
         self.body.write_fmt(markup).ok();
     }
 
-    /// Text that moves as one, so that a browser need not set it again when only `origin` changes.
-    pub fn text_group(&mut self, origin: f64, write: impl FnOnce(&mut Self)) {
-        self.raw(format_args!("<g transform=\"translate({origin:.1})\">"));
-        self.origin = origin;
+    /// What moves as one, so that a browser need not work on it again when only `origin` changes.
+    /// Text in it is placed as anywhere else; the x of any other shape is from `origin`.
+    pub fn group(&mut self, origin: f64, write: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.origin, origin);
+        self.raw(format_args!("<g transform=\"translate({:.1})\">", origin - outer));
         write(self);
-        self.origin = 0.0;
+        self.origin = outer;
         self.raw(format_args!("</g>"));
     }
 

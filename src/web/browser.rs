@@ -17,10 +17,17 @@ extern "C" {
     fn persist() -> Result<js_sys::Promise, JsValue>;
 }
 
-/// A timer that is set in a frame's callback runs once the main thread has finished that frame.
+/// `then` is given the time at which the frame began. A timer that is set then runs once the main thread has finished it.
+pub(super) fn when_painted(then: impl FnOnce(f64) + 'static) {
+    let then: Box<dyn FnOnce(f64)> = Box::new(then);
+    request_animation_frame(move || {
+        let frame_start = now();
+        set_timeout(move || then(frame_start), std::time::Duration::ZERO);
+    });
+}
+
 pub(super) fn measure_until_painted(name: &'static str, start: f64) {
-    let finish = move || measure(name, &object(&[("start", start.into())]));
-    request_animation_frame(move || set_timeout(finish, std::time::Duration::ZERO));
+    when_painted(move |_| measure(name, &object(&[("start", start.into())])));
 }
 
 pub(super) async fn next_task() {

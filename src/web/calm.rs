@@ -1,16 +1,22 @@
-//! Words and small figures cannot be read at 60 frames a second, so during a drag they follow less often.
+//! Views that follow a drag less often than the drawing does, so that the drawing keeps up with the pointer.
 
 use super::browser;
 use super::workbench::Workbench;
 use leptos::prelude::*;
 use std::time::Duration;
 
-const EVERY_MS: f64 = 160.0;
+/// Words and small figures cannot be read any faster.
+const WORDS_EVERY_MS: f64 = 200.0;
+/// Curves follow every frame, or this often where painting such a frame takes longer than `SLOW_PAINT_MS`.
+const CURVES_EVERY_MS: f64 = 100.0;
+const SLOW_PAINT_MS: f64 = 4.0;
+/// A step of the drag that comes this soon brings a view along, which spares it a frame of its own.
+const GRACE_MS: f64 = 50.0;
 
 #[derive(Clone, Copy)]
 struct Calm(Workbench);
 
-/// The workbench as those views see it. Its edits go to the one document.
+/// The workbench as words and small figures see it. Its edits go to the one document.
 pub(super) fn calm() -> Workbench {
     expect_context::<Calm>().0
 }
@@ -25,31 +31,50 @@ pub(super) fn calmly(make: impl Fn() -> AnyView + Send + 'static) -> AnyView {
 }
 
 pub(super) fn start(bench: Workbench) {
+    provide_context(Calm(paced(bench, &|_| WORDS_EVERY_MS)));
+}
+
+/// The workbench as curves see it.
+pub(super) fn as_time_allows(bench: Workbench) -> Workbench {
+    paced(bench, &|paint_ms| if paint_ms > SLOW_PAINT_MS { CURVES_EVERY_MS } else { 0.0 })
+}
+
+/// `every_ms` is given the time that it took to paint the last step that was shown.
+fn paced(bench: Workbench, every_ms: &'static dyn Fn(f64) -> f64) -> Workbench {
     let live =
         Memo::new(move |_| (bench.analysis.get(), bench.selection.get(), bench.units.get(), bench.is_dragging.get()));
     // A signal, since a memo would still wake all that reads it, to look.
     let shown = RwSignal::new(live.get_untracked());
-    let (shown_at, is_due) = (StoredValue::new(0.0), StoredValue::new(false));
-    let catch_up = move || {
-        is_due.set_value(false);
-        shown_at.set_value(browser::now());
-        shown.set(live.get_untracked());
+    let (shown_at, paint_ms, is_waiting) = (StoredValue::new(0.0), StoredValue::new(0.0), StoredValue::new(false));
+    let has_waited = Trigger::new();
+    let wake = move || {
+        is_waiting.try_set_value(false);
+        has_waited.notify();
     };
     Effect::new(move || {
-        let (_, selection, _, is_dragging) = live.get();
-        if !is_dragging || selection != shown.read_untracked().1 {
-            catch_up();
-        } else if !std::mem::replace(&mut *is_due.write_value(), true) {
-            let wait_ms = (shown_at.get_value() + EVERY_MS - browser::now()).max(0.0);
-            set_timeout(catch_up, Duration::from_millis(wait_ms as u64));
+        has_waited.track();
+        let now = live.get();
+        if now == *shown.read_untracked() {
+            return;
+        }
+        let (_, selection, _, is_dragging) = now;
+        let wait_ms = shown_at.get_value() + every_ms(paint_ms.get_value()) - browser::now();
+        if !is_dragging || wait_ms <= 0.0 || selection != shown.read_untracked().1 {
+            shown_at.set_value(browser::now());
+            shown.set(now);
+            if is_dragging {
+                browser::when_painted(move |frame_start| _ = paint_ms.try_set_value(browser::now() - frame_start));
+            }
+        } else if !std::mem::replace(&mut *is_waiting.write_value(), true) {
+            set_timeout(wake, Duration::from_millis((wait_ms + GRACE_MS) as u64));
         }
     });
-    provide_context(Calm(Workbench {
+    Workbench {
         analysis: Memo::new(move |_| shown.read().0.clone()),
         design: Memo::new(move |_| shown.read().0.design.clone()),
         selection: Memo::new(move |_| shown.read().1),
         stage: Memo::new(move |_| shown.read().1.stage),
         units: Memo::new(move |_| shown.read().2),
         ..bench
-    }));
+    }
 }

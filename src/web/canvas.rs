@@ -1,6 +1,6 @@
 //! The schematic that people draw on.
 
-use super::calm::calmly;
+use super::calm::{calm, calmly};
 use super::components::{FillButton, Prose, patched};
 use super::gestures::Gestures;
 use super::in_place::InPlace;
@@ -46,7 +46,7 @@ pub(super) fn Drawing() -> impl IntoView {
         Some(last) if bench.is_dragging.get() => last.clone(),
         _ => bench.is_dragging.with(|_| with_schematic(&|schematic| schematic.describe(bench.stage.get()))),
     });
-    let legend = bench.derive(move |analysis, units| drawing_legend(bench.editor.read().document(), analysis, units));
+    let legend = calm().derive(move |analysis, units| drawing_legend(bench.editor.read().document(), analysis, units));
     let tallness = Memo::new(move |_| (surface.layout.read().height / USUAL_HEIGHT).min(1.6).to_string());
     let followed = Memo::new(move |_| {
         let active = bench.overlay.get().and_then(|overlay| overlay.get()?.active);

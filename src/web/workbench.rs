@@ -43,6 +43,8 @@ pub(super) enum Exhibit {
 #[derive(Clone, Copy)]
 pub(super) struct Workbench {
     pub editor: RwSignal<Editor>,
+    /// Tells `design` of a step of a drag, which the editor's other readers are spared.
+    pub design_moved: Trigger,
     pub design: Memo<Arc<Design>>,
     pub analysis: Memo<Arc<Analysis>>,
     pub selection: Memo<Selection>,
@@ -82,7 +84,11 @@ pub(super) fn workbench() -> Workbench {
 impl Workbench {
     pub fn new(document: Document) -> Self {
         let editor = RwSignal::new(Editor::new(document));
-        let design = Memo::new(move |_| editor.read().document().design.clone());
+        let design_moved = Trigger::new();
+        let design = Memo::new(move |_| {
+            design_moved.track();
+            editor.read().document().design.clone()
+        });
         let selection = Memo::new(move |_| editor.read().document().view.selection);
         let units = Memo::new(move |_| editor.read().document().units());
         let files = RwSignal::new_local(LoadedFiles::new());
@@ -93,6 +99,7 @@ impl Workbench {
         };
         Self {
             editor,
+            design_moved,
             design,
             analysis: Memo::new(move |_| analyse(design.get())),
             prepared,
@@ -219,7 +226,16 @@ impl Workbench {
 
     /// Where a drag reaches a value that is refused, the last good one stays.
     pub fn preview(self, edit: &Edit) {
-        self.change(|editor| editor.preview(edit).ok());
+        let start = browser::now();
+        let rest = || self.editor.with_untracked(|editor| (editor.document().view.clone(), editor.document().units()));
+        let before = rest();
+        self.editor.write_untracked().preview(edit).ok();
+        if rest() == before {
+            self.design_moved.notify()
+        } else {
+            self.editor.notify()
+        }
+        browser::measure_until_painted("edit", start);
     }
 
     pub fn commit(self) {

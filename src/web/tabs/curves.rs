@@ -4,13 +4,13 @@ use crate::drawing::Overlay;
 use crate::editor::{Edit, Parameter, Selection};
 use crate::formats::number::rounded;
 use crate::studies::curves::{axis_scale, delay_against_size, rest_of_path, sizes_along_the_path, trial_cost};
-use crate::web::calm::calm;
+use crate::web::calm::{as_time_allows, calm};
 use crate::web::components::{ChartView, Pick};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
 
 pub(super) fn panel() -> AnyView {
-    let bench = workbench();
+    let bench = calm();
     let is_source = Memo::new(move |_| bench.stage.get() == 0 && bench.design.read().has_source());
     let words = || {
         view! { <p class="muted">"An ideal source has no size to vary. Working has its wire’s delay, term by term."</p> }.into_any()
@@ -19,7 +19,7 @@ pub(super) fn panel() -> AnyView {
 }
 
 fn charts() -> AnyView {
-    let bench = workbench();
+    let bench = as_time_allows(workbench());
     let stage = bench.stage;
     // A tried size belongs to the design and the gate it was tried on.
     let tried = RwSignal::new(None);

@@ -15,6 +15,7 @@ mod sweep;
 mod timing;
 mod working;
 
+use super::calm::calm;
 use super::components::{Choice, FillButton};
 use super::workbench::workbench;
 use super::{browser, later};
@@ -46,7 +47,8 @@ const IN_THE_ROW: usize = 8;
 pub(super) fn Tabs() -> impl IntoView {
     let bench = workbench();
     // The last tab is for those who have brought cells.
-    let has_cells = Memo::new(move |_| bench.has_library() || bench.design.read().has_cells());
+    let design = calm().design;
+    let has_cells = Memo::new(move |_| bench.has_library() || design.read().has_cells());
     let wanted = bench.viewing(|view| view.tab);
     let open = Memo::new(move |_| {
         TABS.iter().position(|(tab, ..)| *tab == wanted.get() && (*tab != Tab::Cells || has_cells.get())).unwrap_or(0)

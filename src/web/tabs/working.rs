@@ -3,7 +3,7 @@
 use super::elmore;
 use crate::editor::settings::WorkingPart;
 use crate::studies::working::{columns, html, width_table};
-use crate::web::calm::{calm, calmly};
+use crate::web::calm::calmly;
 use crate::web::components::{Switch, TableView, patched};
 use crate::web::workbench::{Workbench, workbench};
 use leptos::prelude::*;
@@ -53,13 +53,16 @@ fn whole(bench: Workbench) -> AnyView {
     let wire = move |is_first: bool| move || (wire_is_first.get() == Some(is_first)).then(|| untrack(elmore::view));
     let has_gates = bench.derive(|analysis, _| analysis.design.stages.iter().any(|stage| !stage.gate.is_driver()));
     let rest = move || {
-        let sums = || view! { <div class="columns">{column(0)} {column(1)}</div> {calmly(move || wire(false).into_any())} {widths(calm())} };
+        let sums = || view! { <div class="columns">{column(0)} {column(1)}</div> {wire(false)} {widths(bench)} };
         has_gates.get().then(|| untrack(sums))
     };
     view! { {wire(true)} {rest} }.into_any()
 }
 
 pub(super) fn panel() -> AnyView {
-    let bench = workbench();
-    (move || if bench.is_presenting.get() { untrack(|| in_parts(bench)) } else { untrack(|| whole(bench)) }).into_any()
+    calmly(|| {
+        let bench = workbench();
+        (move || if bench.is_presenting.get() { untrack(|| in_parts(bench)) } else { untrack(|| whole(bench)) })
+            .into_any()
+    })
 }
