@@ -16,6 +16,9 @@ marked.use({
   },
 });
 
+const text = read("docs/guide.md");
+const contents = [...text.matchAll(/^## (.*)$/gm)].map(([, heading]) => `- [${heading}](#${anchor(heading)})\n`).join("");
+
 const page = `<!doctype html>
 <html lang="en">
 <head>
@@ -25,7 +28,7 @@ const page = `<!doctype html>
 <link rel="icon" href="data:,">
 <style>${read("style/guide.css")}</style>
 </head>
-<body><main>${marked.parse(read("docs/guide.md"))}</main></body>
+<body><main>${marked.parse(text.replace(/^## /m, `${contents}\n## `))}</main></body>
 </html>
 `;
 writeFileSync(join(process.env.TRUNK_STAGING_DIR, "guide.html"), page);

@@ -132,11 +132,21 @@ fn every_example_is_sized_and_the_readme_shows_a_true_result() {
             common::ule_text(&["size", file.unwrap().path().to_str().unwrap()], "").contains("Stages at ULE sizes")
         );
     }
-    let printed = common::ule_text(&["size", &format!("{root}/gallery/fig-4.json")], "");
+    let printed = common::ule_text(&["size", &format!("{root}/gallery/across-the-block.json")], "");
     let shown = include_str!("../README.md").split("```text").nth(1).unwrap().split("```").next().unwrap();
     for part in shown.split('…') {
         assert!(printed.contains(part.trim()), "{part}");
     }
+}
+
+#[test]
+fn an_example_s_circuit_is_sized_as_a_circuit_file_is() {
+    let example =
+        |name: &str| std::fs::read_to_string(format!("{}/gallery/{name}.json", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let fork: serde_json::Value = serde_json::from_str(&example("fork")).unwrap();
+    assert_eq!(common::ule_json(&["circuit", "-"], &fork), common::ule_json(&["circuit", "-"], &fork["drawn_circuit"]));
+    let refusal = common::ule(&["circuit", "-"], example("fig-4")).stderr;
+    assert!(String::from_utf8_lossy(&refusal).contains("holds no circuit"));
 }
 
 #[test]

@@ -36,13 +36,16 @@ pub(super) fn place<'a>(frame: &Frame<'a>, runs: &[Vec<Vec<(f64, f64)>>]) -> Vec
     let obstacles = samples.iter().flatten().chain(marks.iter().cycle().take(marks.len() * 5)).copied().collect();
     let mut placer = Placer { frame, obstacles, labels: Vec::new() };
     for (mark, &position) in chart.marks.iter().zip(&marks).filter(|(mark, _)| !mark.label.is_empty()) {
-        placer.place(&mark.label, mark.ink, true, &[position]);
+        let others: Vec<_> = marks.iter().copied().filter(|other| *other != position).collect();
+        placer.place(&mark.label, mark.ink, true, &[position], &others);
     }
-    for (series, samples) in chart.series.iter().zip(&samples).filter(|_| !chart.has_legend) {
-        if !series.name.is_empty() && !samples.is_empty() {
-            let anchors = [0.75, 0.25, 0.88, 0.12, 0.6, 0.4, 0.97, 0.03]
-                .map(|share| samples[(samples.len() as f64 * share) as usize]);
-            placer.place(&series.name, series.ink, matches!(series.ink, Ink::Le | Ink::Ule), &anchors);
+    for (series, own) in chart.series.iter().zip(&samples).filter(|_| !chart.has_legend) {
+        if !series.name.is_empty() && !own.is_empty() {
+            let lines = samples.iter().filter(|other| !std::ptr::eq(*other, own)).flatten();
+            let others: Vec<_> = lines.chain(&marks).copied().collect();
+            let anchors =
+                [0.75, 0.25, 0.88, 0.12, 0.6, 0.4, 0.97, 0.03].map(|share| own[(own.len() as f64 * share) as usize]);
+            placer.place(&series.name, series.ink, matches!(series.ink, Ink::Le | Ink::Ule), &anchors, &others);
         }
     }
     placer.labels
@@ -71,8 +74,8 @@ fn sampled(run: &[(f64, f64)]) -> Vec<(f64, f64)> {
 }
 
 impl<'a> Placer<'a, '_> {
-    /// Earlier anchors and earlier offsets are preferred.
-    fn place(&mut self, text: &'a str, ink: Ink, is_bold: bool, anchors: &[(f64, f64)]) {
+    /// Earlier anchors and earlier offsets are preferred. `others` are points that the name must not be taken to belong to.
+    fn place(&mut self, text: &'a str, ink: Ink, is_bold: bool, anchors: &[(f64, f64)], others: &[(f64, f64)]) {
         let width = text_width(text) * if is_bold { 1.04 } else { 1.0 };
         let centred = -width / 2.0;
         let right = 8.0;
@@ -98,7 +101,10 @@ impl<'a> Placer<'a, '_> {
                 let left = (anchor.0 + offset.0).min(self.frame.width + 14.0 - width).max(2.0);
                 let middle = (anchor.1 + offset.1).clamp(0.0, self.frame.height - HEIGHT / 2.0);
                 if preference < best.0 {
-                    let cost = preference + self.covered(left, middle, width);
+                    let gap =
+                        |&(x, y): &(f64, f64)| (left - x).max(x - left - width).max(0.0).powi(2) + (y - middle).powi(2);
+                    let is_misleading = others.iter().any(|other| gap(other) < gap(anchor));
+                    let cost = preference + self.covered(left, middle, width) + if is_misleading { 2.0 } else { 0.0 };
                     best = if cost < best.0 { (cost, left, middle) } else { best };
                 }
             }

@@ -69,7 +69,7 @@ impl Theme {
 
     pub fn css(self, ink: Ink) -> String {
         let [red, green, blue] = self.rgb(ink);
-        format!("#{red:02x}{green:02x}{blue:02x}")
+        format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
     }
 
     /// The same colours for the style sheet.

@@ -14,10 +14,10 @@ pub(crate) const BAR_NAMES: [(Method, &str, &str); 3] = [
 /// More pieces than this could not be told apart, so neighbours are joined.
 const MOST_PIECES: usize = 32;
 
-/// For the style sheet. The longest bar fills the width.
+/// A value for the style `scale`, which needs no layout. The longest bar fills the width.
 pub(crate) fn bar_length(analysis: &Analysis, method: Method) -> String {
     let longest_ps = analysis.sizing.le.delay_ps.max(analysis.le_with_wire_c.path.delay_ps);
-    format!("{:.2}%", 100.0 * analysis.sized(method).delay_ps / longest_ps)
+    format!("{:.4} 1", analysis.sized(method).delay_ps / longest_ps)
 }
 
 /// A bar's pieces as HTML. Each has its first stage in `data-stage`.

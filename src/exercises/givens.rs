@@ -55,18 +55,31 @@ pub(crate) fn givens(analysis: &Analysis, units: &Units) -> Vec<String> {
     if design.output_edge != OutputEdge::Mean {
         givens.push(format!("Delay is that of {}.", design.output_edge.label()));
     }
-    let is_used = |layer: usize| design.stages.iter().flat_map(Stage::wires).any(|wire| wire.layer() == Some(layer));
-    givens.extend(
-        (0..).zip(&technology.layers).filter(|(index, _)| is_used(*index)).map(|(_, layer)| layer_words(layer)),
-    );
+    givens.extend(layers(design));
     givens.extend(design.has_activity().then(|| switching_words(design, units)));
-    if analysis.has_wires() {
-        givens.push("A wire’s delay is Elmore’s, with half of its capacitance at each end.".into());
+    if design.stages.iter().flat_map(Stage::wires).any(|wire| technology.wire_rc(Some(wire)).c_ff > 0.0) {
+        givens.push("In Elmore’s delay, a wire has half of its capacitance at each end.".into());
     }
     if technology.min_size > 0.0 && analysis.has_free_gates() {
         givens.push(format!("No gate may be smaller than ×{}.", short(technology.min_size)));
     }
     givens
+}
+
+/// Those that are used. Where there are several, each says where.
+fn layers(design: &Design) -> Vec<String> {
+    let drivers = |layer: usize| {
+        let is_on_it = |(_, stage): &(usize, &Stage)| stage.wires().any(|wire| wire.layer() == Some(layer));
+        (1..).zip(&design.stages).filter(is_on_it).map(|(number, _)| number.to_string()).collect::<Vec<_>>()
+    };
+    let all = (0..).zip(&design.technology.layers).map(|(index, layer)| (layer, drivers(index)));
+    let used: Vec<_> = all.filter(|(_, drivers)| !drivers.is_empty()).collect();
+    let words = |(layer, drivers): &(&Layer, Vec<String>)| match (used.len(), &drivers[..]) {
+        (1, _) => layer_words(layer),
+        (_, [only]) => format!("{} It is used after gate {only}.", layer_words(layer)),
+        _ => format!("{} It is used after gates {}.", layer_words(layer), drivers.join(", ")),
+    };
+    used.iter().map(words).collect()
 }
 
 fn layer_words(layer: &Layer) -> String {

@@ -141,11 +141,13 @@ fn mark(ask: Ask, text: &str, tolerance: f64, analysis: &Analysis, units: &Units
     let quantity = ask.asked.quantity();
     let in_other_units = UnitSystem::ALL.map(|system| Units { system, ..*units });
     let is_right_in = |other: &&Units| typed_value(ask, text, other).is_ok_and(|typed| is_near(typed, right));
-    if let Some(other) = in_other_units.iter().find(is_right_in).filter(|_| quantity != Quantity::Ratio) {
-        let own = units.base(quantity).symbol;
+    let of_other_system = in_other_units.iter().find(is_right_in).map(|other| other.base(quantity));
+    let fitting = units.unit_for(quantity, right);
+    let with_prefix = text.trim().parse().is_ok_and(|bare: f64| is_near(bare, fitting.of(right))).then_some(fitting);
+    if let Some(other) = of_other_system.or(with_prefix).filter(|_| quantity != Quantity::Ratio) {
+        let [own, other] = [units.base(quantity).symbol, other.symbol];
         return Ok(Mark::Wrong(format!(
-            "A bare number is read in {own}. If yours is in {}, write that after it.",
-            other.base(quantity).symbol
+            "A bare number is read in {own}. If yours is in {other}, write that after it."
         )));
     }
     let way = if typed > right { "large" } else { "small" };

@@ -55,6 +55,8 @@ fn answers_are_taken_within_the_tolerance_as_fractions_and_with_units() {
 fn each_common_slip_has_its_own_hint() {
     for (path, ask, answer, words) in [
         (BRANCHED, "delay", "12", "parasitic delay p"),
+        // Five stages of 2 τ, twice round, are 80 ps.
+        ("ring of 5 inv, tau 4 ps", "ring_frequency", "12.5", "If yours is in GHz"),
         (BRANCHED, "delay", "12.6", "branching"),
         (BRANCHED, "F", "32/3", "branching"),
         (BRANCHED, "F", "27", "logical effort g"),
@@ -127,4 +129,11 @@ fn the_numbers_cannot_be_edited_until_the_answers_are_shown_and_a_link_hides_the
     editor.look(|view| view.attempt = Attempt { answers: vec!["18".into()], is_revealed: true });
     assert!(editor.apply(&edit).is_ok());
     assert_eq!(editor.document().shared().view.attempt, Attempt::default());
+}
+
+#[test]
+fn what_is_given_says_which_wires_are_on_which_layer() {
+    let document = exercise("inv, wire 100 um, inv, wire 1 mm global, inv, wire 20 um, load 10 fF", &["delay"]);
+    let givens = super::givens(&Analysis::new(document.design.clone()), &document.units()).join("\n");
+    assert!(givens.contains("used after gates 1, 3.") && givens.contains("used after gate 2."), "{givens}");
 }

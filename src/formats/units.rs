@@ -163,6 +163,11 @@ impl Units {
             .write(delay_ps, |value| trimmed(value, if value < 100.0 { 2 } else { 3 }))
     }
 
+    /// False for a textbook's technology, whose τ of 1 ps is made up.
+    pub fn has_real_time(&self) -> bool {
+        !(self.has_textbook_scale && self.tau_ps == 1.0)
+    }
+
     /// A capacitance with few digits, for a crowded drawing.
     pub fn rough_load(&self, load_ff: f64) -> String {
         self.unit_for(Quantity::Capacitance, load_ff).write(load_ff, |value| trimmed(value, 3))

@@ -8,7 +8,7 @@ pub(crate) mod paths;
 pub(crate) mod verilog;
 
 use crate::error::{Error, Result};
-use crate::formats::detect::FileKind;
+use crate::formats::detect::{FileKind, JsonKind};
 use crate::formats::{circuit, json, source, text};
 use crate::library::Library;
 use crate::model::Technology;
@@ -38,7 +38,13 @@ pub(crate) fn read(
         text::check_length(bytes.len(), MAX_SOURCE_BYTES)?;
     }
     match kind {
-        FileKind::Json => circuit::read(&json::parse_within(&text, MAX_BYTES)?, library.map(Library::cells)),
+        FileKind::Json => {
+            let value = json::parse_within(&text, MAX_BYTES)?;
+            let drawn =
+                if JsonKind::of(&value) == JsonKind::Document { value.get("drawn_circuit") } else { Some(&value) };
+            let lacking = || Error::new("this example holds no circuit; use ule size for its path, or --generate");
+            circuit::read(drawn.ok_or_else(lacking)?, library.map(Library::cells))
+        }
         FileKind::Bench => bench::read(&text, name, technology, conditions),
         FileKind::Verilog => {
             let library = library.ok_or_else(|| Error::new("a Verilog netlist needs its Liberty library"))?;

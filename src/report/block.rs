@@ -165,7 +165,8 @@ impl Change {
             Self::Swap { was, cell, .. } => format!("{} → {}", short_name(was), short_name(cell)),
             Self::Buffer { cell, readers, .. } => match &readers[..] {
                 [only] => format!("new {} before {only}", short_name(cell)),
-                _ => format!("new {} before {}", short_name(cell), counted(readers.len(), "pin")),
+                [first, rest @ ..] => format!("new {} before {first} and {} more", short_name(cell), rest.len()),
+                [] => format!("new {}", short_name(cell)),
             },
         }
     }

@@ -82,6 +82,10 @@ impl Choices {
         let faster = |delay_ps: Option<f64>| {
             delay_ps.filter(|&delay_ps| delay_ps < self.best().delay_ps * (1.0 - NEGLIGIBLE)).map(|ps| units.delay(ps))
         };
+        let rival = self.all[1..].iter().find(|own| !own.breaks_limit && own.delay_ps < self.best().delay_ps * 0.9999);
+        advice.notes.extend(rival.map(|own| {
+            format!("“{}” is faster here, but gains too little for the shared nets that it delays, or the register that it changes.", own.name)
+        }));
         advice.notes.extend(faster(self.any_flavour_ps).map(|delay| {
             format!("Each cell keeps its threshold flavour. If you allow changes to that, the path can take {delay}.")
         }));

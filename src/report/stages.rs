@@ -39,13 +39,10 @@ pub(crate) fn stage_table(analysis: &Analysis, method: Method, units: &Units) ->
 
 /// How close ULE's sizes are to equation 33.
 pub(crate) fn evidence(analysis: &Analysis) -> String {
+    let rule = "At the best sizes, each free gate’s input costs as much delay (D_{C}) as its resistance (D_{R}).";
     match analysis.sizing.imbalance {
-        0.0 => {
-            "No free gate is out of balance: D_{C} = D_{R} (equation 33), so these sizes are the optimum.".to_owned()
-        }
-        imbalance => format!(
-            "At ULE's sizes, D_{{C}} and D_{{R}} differ by at most {imbalance:.0e} of their sum at any free gate (equation 33)."
-        ),
+        0.0 => format!("{rule} No free gate is out of balance, so these sizes are the optimum."),
+        imbalance => format!("{rule} Here they differ by at most {imbalance:.0e} of their sum."),
     }
 }
 

@@ -5,8 +5,8 @@ use crate::analysis::Analysis;
 use crate::analysis::efforts::PathEfforts;
 use crate::formats::number::{effort, from_log, percent, short};
 use crate::formats::units::{Quantity, UnitSystem, Units};
-use crate::model::OutputEdge;
 use crate::model::fit::Edge;
+use crate::model::{Gate, OutputEdge};
 use crate::solve::inverters::StageCount;
 
 /// A gain below this share is none.
@@ -26,6 +26,8 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
         format!("With the applied sizes: {}", units.delay(sizing.ule.delay_ps))
     } else if !analysis.has_free_gates() {
         format!("Delay: {}", in_two_units(sizing.ule.delay_ps, units))
+    } else if gain < LEAST_GAIN && analysis.chain.links[1..].iter().any(|link| !link.is_free()) {
+        format!("With the pinned sizes: {}", in_two_units(sizing.ule.delay_ps, units))
     } else if gain < LEAST_GAIN {
         format!("Least delay: {}", in_two_units(sizing.ule.delay_ps, units))
     } else {
@@ -35,6 +37,10 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
     let detail = match (analysis.is_classic(), analysis.has_free_gates()) {
         (_, false) if analysis.design.has_source() => "This is Elmore’s delay, from an ideal source.".into(),
         (true, _) if analysis.design.has_source() => String::new(),
+        // In τ, three like NAND gates are the books' first example of a path.
+        (true, _) if !units.has_real_time() && analysis.design.stages[0].gate != Gate::INVERTER => {
+            classic_detail(analysis)
+        }
         (true, _) => ring_detail(analysis, units).unwrap_or_else(|| classic_detail(analysis)),
         (false, false) => format!("Every size is given. With no {unseen}, the path would take {predicted}."),
         (false, true) => {
@@ -80,7 +86,7 @@ impl OutputEdge {
 
 fn in_two_units(delay_ps: f64, units: &Units) -> String {
     let system = if units.system == UnitSystem::Fo4 { UnitSystem::Tau } else { UnitSystem::Fo4 };
-    let is_made_up = units.system == UnitSystem::Absolute && units.has_textbook_scale && units.tau_ps == 1.0;
+    let is_made_up = units.system == UnitSystem::Absolute && !units.has_real_time();
     let other = Units { system, ..*units }.delay(delay_ps);
     if is_made_up { units.delay(delay_ps) } else { format!("{}, or {other}", units.delay(delay_ps)) }
 }
@@ -97,6 +103,12 @@ fn sources_of_gain(analysis: &Analysis, units: &Units) -> String {
         [(le_ps - with_c_ps).abs(), (with_c_ps - ule_ps).max(0.0)].map(|saved_ps| units.rough_delay(saved_ps));
     let share = percent(1.0 - ule_ps / with_c_ps);
     match with_c_ps <= le_ps * (1.0 + LEAST_GAIN) {
+        true if with_c_ps - ule_ps < LEAST_GAIN * le_ps => {
+            format!("Counting capacitance saves {by_c}, and resistance hardly matters. ")
+        }
+        true if le_ps - with_c_ps < LEAST_GAIN * le_ps => {
+            format!("Counting capacitance alone saves nothing, and counting resistance too saves {by_r}, or {share}. ")
+        }
         true => {
             format!("Counting capacitance saves {by_c}, and counting resistance too saves {by_r} more, or {share}. ")
         }
@@ -112,8 +124,7 @@ fn ring_detail(analysis: &Analysis, units: &Units) -> Option<String> {
     let is_plain = stages.iter().all(|stage| stage.gate == stages[0].gate && stage.branching == 1.0);
     let frequency = units.figure(Quantity::Frequency, analysis.ring_frequency_mhz().filter(|_| is_plain)?);
     let period = units.delay(2.0 * analysis.sizing.ule.delay_ps);
-    let has_real_time = !(units.has_textbook_scale && units.tau_ps == 1.0);
-    let rate = if has_real_time { format!(", at {frequency}") } else { String::new() };
+    let rate = if units.has_real_time() { format!(", at {frequency}") } else { String::new() };
     Some(format!("Closed into a ring, it oscillates with a period of {period}{rate}."))
 }
 

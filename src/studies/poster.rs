@@ -18,7 +18,7 @@ pub(crate) fn poster() -> String {
         let (length, pieces) = (bar_length(&analysis, method), delay_bar(sized, document.view.selection.stage, &units));
         let delay = units.delay(sized.delay_ps);
         format!(
-            "<span class=\"{id}\">{name}</span><strong class=\"{id}\">{delay}</strong><div class=\"bar {id}\" style=\"width:{length}\">{pieces}</div>"
+            "<span class=\"{id}\">{name}</span><strong class=\"{id}\">{delay}</strong><div class=\"bar {id}\" style=\"scale:{length}\">{pieces}</div>"
         )
     };
     let verdict = verdict(&analysis, &units);

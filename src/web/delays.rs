@@ -64,6 +64,7 @@ fn Results() -> impl IntoView {
 fn bar((method, id, name): (Method, &'static str, &'static str)) -> impl IntoView {
     let bench = workbench();
     let delay_ps = bench.derive(move |analysis, _| analysis.sized(method).delay_ps);
+    let words = Memo::new(move |_| bench.units.get().delay(delay_ps.get()));
     let length = bench.derive(move |analysis, _| bar_length(analysis, method));
     let calm = calm();
     let pieces = calm.derive(move |analysis, units| delay_bar(analysis.sized(method), calm.stage.get(), units));
@@ -73,8 +74,8 @@ fn bar((method, id, name): (Method, &'static str, &'static str)) -> impl IntoVie
     view! {
         <span class=id>{name}</span>
         <strong class=id data-testid=format!("{id}-delay") data-ps=move || delay_ps.get().to_string()>
-            {move || bench.units.get().delay(delay_ps.get())}
+            <span style:width=move || format!("{}ch", words.read().chars().count() - 1)>{words}</span>
         </strong>
-        <div class=format!("bar {id}") aria-hidden="true" style:width=move || length.get() node_ref=patched(move || pieces.get()) on:click=clicked></div>
+        <div class=format!("bar {id}") aria-hidden="true" style:scale=move || length.get() node_ref=patched(move || pieces.get()) on:click=clicked></div>
     }
 }

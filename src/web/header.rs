@@ -41,7 +41,7 @@ pub(super) fn Header() -> impl IntoView {
             <h1>"ULE Workbench"</h1>
             <nav class="extra" aria-label="Workspaces">{WORKSPACES.map(workspace)}</nav>
             <Show when=move || bench.may_lose_work.get() && !bench.hides_answers.get()>
-                <button class="link may-lose" title="This browser may erase your designs" on:click=shows(Dialog::Designs)>"⚠ Keep a copy"</button>
+                <button class="link may-lose" title="This browser may erase your designs" on:click=shows(Dialog::Designs)>"⚠ " <span>"Keep a copy"</span></button>
             </Show>
             <div class="tools" on:pointerenter=|_| later::prefetch()>
                 <button class="new" on:click=shows(Dialog::New)>"New"</button>

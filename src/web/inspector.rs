@@ -46,8 +46,8 @@ pub(super) fn Inspector() -> impl IntoView {
                 <Prose class="muted" text=why />
             </section>
             <section>
-                <h2>"Beside the path"</h2>
-                <ParameterField label="Load at gate" parameter=selected(Parameter::NearLoad) />
+                <h2>"Side loads and branching"</h2>
+                <ParameterField label="At the gate" parameter=selected(Parameter::NearLoad) />
                 <ParameterField label="At wire’s end" parameter=selected(Parameter::FarLoad) />
                 <ParameterField label="Branching" parameter=selected(Parameter::Branching) />
                 <button title="Open the path as a circuit, with a second leg from this gate’s input" on:click=move |_| bench.fork_path()>"Fork before this gate"</button>
@@ -89,7 +89,7 @@ fn GateFields() -> impl IntoView {
             0
         };
         (0..count)
-            .map(|pin| (format!("{}{}", pin + 1, if pin == 0 { ", by the output" } else { "" }), pin))
+            .map(|pin| (format!("{}{}", pin + 1, if pin == 0 { ", at output" } else { "" }), pin))
             .collect::<Vec<_>>()
     });
     let usual = move |part: fn(Effort) -> f64| {

@@ -19,7 +19,7 @@ impl Workbench {
         {
             self.apply(&edit);
             self.inform_briefly(format!(
-                "The design is now in {label}, a real process, and is sized again. Undo takes it back."
+                "The design is now in {label}, which has transistors, and is sized again. Undo takes it back."
             ));
         }
     }

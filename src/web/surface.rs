@@ -8,6 +8,7 @@ use leptos::{ev, html};
 use std::sync::Arc;
 
 pub(super) const ZOOM_STEP: f64 = 1.25;
+const SCROLL_STRIDE: f64 = 128.0;
 const ZOOM_RANGE: (f64, f64) = (0.1, 2.5);
 
 #[derive(Clone, Copy)]
@@ -43,9 +44,15 @@ impl Surface {
         self.held.get().map(|(zoom, _)| zoom).or(self.chosen_zoom.get()).unwrap_or_else(natural)
     }
 
-    /// In CSS pixels.
+    /// In CSS pixels. During a drag it grows in strides, since each change is laid out.
     pub fn scroll_width(self) -> f64 {
-        (self.layout.read().width.max(self.held.get().map_or(0.0, |(_, width)| width)) * self.zoom()).floor()
+        let held = self.held.get().map(|(_, width)| width);
+        let width = (self.layout.read().width.max(held.unwrap_or(0.0)) * self.zoom()).floor();
+        match held {
+            _ if width <= self.size.get().0 => 0.0,
+            Some(_) => (width / SCROLL_STRIDE).ceil() * SCROLL_STRIDE,
+            None => width,
+        }
     }
 
     /// The drawing's x at the window's left edge. A short path sits in the middle.

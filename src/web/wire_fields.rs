@@ -24,7 +24,7 @@ impl WireKind {
         let layers =
             design.technology.layers.iter().enumerate().map(|(index, layer)| (layer.name.clone(), Self::Layer(index)));
         layers
-            .chain([("given as R and C".into(), Self::Lumped)])
+            .chain([("R and C".into(), Self::Lumped)])
             .chain(may_be_none.then(|| ("no wire".into(), Self::None)))
             .collect()
     }

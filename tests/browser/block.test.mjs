@@ -143,3 +143,19 @@ for (const [name, options] of Object.entries({ "a dark laptop": { colorScheme: "
     }
   });
 }
+
+test("a first change keeps its path on show, and Export offers nothing of another path", async () => {
+  const page = await site.open();
+  await on.openExampleBlock(page);
+  const route = async () => (await page.locator(".route").innerText()).split(":")[0];
+  const before = await route();
+  await inspector(page).getByRole("button", { name: "XOR2_X4" }).click();
+  await on.worstSlack(page);
+  await on.press(page, "Add a buffer on its wire");
+  await on.worstSlack(page);
+  assert.equal(await route(), before);
+  await on.file(page, "Export");
+  const offered = await page.getByRole("dialog").innerText();
+  assert.match(offered, /Worst paths/);
+  assert.doesNotMatch(offered, /Schematic|ngspice deck|Stages at/);
+});

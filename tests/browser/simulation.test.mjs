@@ -211,3 +211,12 @@ test("in Firefox, the delays are the installed ngspice's, and nothing is asked o
   assert.ok(requests.length > 0);
   assert.deepEqual(requests.filter((url) => !url.startsWith(site.url) && !url.startsWith("data:")), []);
 });
+
+test("on a phone, the result is on screen after Simulate", async () => {
+  const page = await site.open(on.PHONE);
+  await page.getByTestId("simulate").tap();
+  await page.getByTestId("spice-rise").waitFor();
+  await on.settled(page);
+  const { y } = await page.getByTestId("spice-rise").boundingBox();
+  assert.ok(y > 0 && y < on.PHONE.viewport.height, `at ${y}`);
+});

@@ -74,9 +74,9 @@ impl BlockSession {
                 crate::formats::rich::literal(short_name(block.cell_name(*cell)))
             )
         });
+        let title = if side == Side::Late { "Slack with each cell, in ps" } else { "Hold slack with each cell, in ps" };
         GateView {
-            table: Table::new("Slack with each cell, in ps", ["cell", "worst", "total", "area"])
-                .with_rows(cells.iter().map(row)),
+            table: Table::new(title, ["cell", "worst", "total", "area"]).with_rows(cells.iter().map(row)),
             own: cells.iter().position(|cell| *cell == own).unwrap_or(0),
             is_unfinished: cells.iter().any(|cell| trials.iter().all(|(tried, _)| tried != cell)),
             cells: cells.iter().map(|&cell| block.cell_name(cell).into()).collect(),

@@ -17,6 +17,7 @@ use crate::block::ids::InstanceId;
 use crate::block::path_design::hops;
 use crate::block::repair::{RepairOptions, best_buffer};
 use crate::block::through::Found;
+use crate::block::timer::Totals;
 use crate::drawing::block_path::block_path;
 use crate::editor::settings::BlockSettings;
 use crate::error::{Error, Result};
@@ -77,7 +78,7 @@ impl BlockSession {
         view.ends = paths.iter().map(|own| block.pin_name(own.end)).collect();
         view.misfits.clone_from(&self.misfits);
 
-        let mut sheet = self.tab_sheet(settings, &paths, &path, view.now);
+        let mut sheet = self.tab_sheet(settings, &paths, shown, view.now);
         if let Some(library) = self.own_library.as_ref().or(library) {
             let done = match *action {
                 BlockAction::OpenPath => {
@@ -104,7 +105,7 @@ impl BlockSession {
         let [from, to] =
             [path.first().map_or(*end, |start| start.pin), *end].map(|pin| self.open.timer.block().pin_name(pin));
         let (cells, check) = (counted(hops(path).count(), "cell"), verdict.kind.check_name(settings.side));
-        format!("{cells}, {check} slack {} ps: {from} → {to}", signed(verdict.slack_ps))
+        format!("{from} → {to}: {check} slack {} ps, through {cells}", signed(verdict.slack_ps))
     }
 
     /// What the SDC and the SPEF leave undone, in a few words each.
@@ -114,8 +115,10 @@ impl BlockSession {
             0 => None,
             count => Some(format!("{} not applied", counted(count, "constraint"))),
         };
+        let doubt =
+            if 2 * self.unwired > self.open.timer.block().nets.len() { "another design’s SPEF? " } else { "" };
         let of_spef = (self.open.has_wires && self.unwired > 0)
-            .then(|| format!("{} without wires", counted(self.unwired, "net")));
+            .then(|| format!("{doubt}{} without wires", counted(self.unwired, "net")));
         [of_sdc, of_spef]
     }
 
@@ -159,13 +162,15 @@ impl BlockSession {
 
     fn add_buffer(&mut self, gate: InstanceId) -> Result<String> {
         let timer = &mut self.open.timer;
-        let before_ps = timer.totals().worst_ps.late.unwrap_or(0.0);
+        let slacks_ps = |totals: Totals| [totals.worst_ps.late.unwrap_or(0.0), totals.negative_ps.late];
+        let before_ps = slacks_ps(timer.totals());
         let name = best_buffer(timer, gate).map(|added| timer.block().instances[added].name.clone())?;
-        let after_ps = timer.totals().worst_ps.late.unwrap_or(0.0);
+        let after_ps = slacks_ps(timer.totals());
         let place = if after_ps < before_ps { "where it does least harm" } else { "at its best place" };
-        let [before, after] = [before_ps, after_ps].map(signed);
+        let [worst, total] =
+            [0, 1].map(|own| format!("from {} ps to {} ps", signed(before_ps[own]), signed(after_ps[own])));
         self.adopt_changes();
-        Ok(format!("Added {name}, {place}. The worst slack goes from {before} ps to {after} ps."))
+        Ok(format!("Added {name}, {place}. The worst slack goes {worst}, and the total {total}."))
     }
 
     fn export(&self, kind: BlockExport, library: &Library) -> Result<Download> {

@@ -4,12 +4,11 @@ use super::session::BlockSession;
 use super::task::BlockSource;
 use crate::block::example;
 use crate::block::ids::PinId;
-use crate::block::paths::PathPoint;
 use crate::block::through::Found;
 use crate::block::timer::Timer;
 use crate::charts::{Axis, Chart, Ink, Series, Stroke};
 use crate::editor::settings::{BlockSettings, BlockTab};
-use crate::formats::number::{counted, percent, rounded};
+use crate::formats::number::{counted, figure, percent, rounded, signed};
 use crate::formats::table::{Cell, Table};
 use crate::model::Side;
 use crate::report::block::{
@@ -36,6 +35,20 @@ pub(super) fn listed_paths(timer: &Timer, BlockSettings { search, side, .. }: &B
             .collect(),
         text => timer.paths_through(timer.block().pins_like(text), *side, PATHS_LISTED),
     }
+}
+
+/// How a path's slack follows from its last time.
+fn deadline(Found { verdict, path, .. }: &Found, side: Side) -> Option<String> {
+    let (arrival_ps, slack_ps) = (path.last()?.time_ps, verdict.slack_ps);
+    let (when, due_ps) =
+        if side == Side::Late { ("by", arrival_ps + slack_ps) } else { ("no sooner than", arrival_ps - slack_ps) };
+    Some(format!(
+        "The signal comes at {} ps. Its {} check wants it {when} {} ps, so its slack is {} ps.",
+        figure(arrival_ps),
+        verdict.kind.check_name(side),
+        figure(due_ps),
+        signed(slack_ps)
+    ))
 }
 
 fn histogram(timer: &Timer, side: Side) -> Option<Chart> {
@@ -149,7 +162,7 @@ impl BlockSession {
         &self,
         settings: &BlockSettings,
         paths: &[Found],
-        path: &[PathPoint],
+        shown: Option<&Found>,
         now: Figures,
     ) -> Sheet {
         let timer = &self.open.timer;
@@ -161,10 +174,13 @@ impl BlockSession {
                 tables: vec![self.paths_table(paths, settings)],
                 ..Sheet::default()
             },
-            BlockTab::Path => of_table(
-                path_table(timer, path, settings.side),
-                "Times are from the launching edge, at the clock’s source.",
-            ),
+            BlockTab::Path => Sheet {
+                verdict: shown.and_then(|shown| deadline(shown, settings.side)),
+                ..of_table(
+                    path_table(timer, shown.map_or(&[], |own| &own.path), settings.side),
+                    "Times are from the launching edge, at the clock’s source.",
+                )
+            },
             BlockTab::Limits if now.broken == [0; 3] => {
                 Sheet { verdict: Some("No limit on slew, load or fan-out is broken.".into()), ..Sheet::default() }
             }

@@ -119,6 +119,9 @@ fn a_path_opens_with_nearly_the_delay_that_it_has_in_the_block() {
     let time_ps = |row: &Vec<_>| if let crate::formats::table::Cell::Figure(own) = row[6] { own } else { f64::NAN };
     let rows = &sheet.tables[0].rows;
     let in_block_ps = (time_ps(rows.last().unwrap()) - time_ps(&rows[0])) / 1.03;
+    // OpenSTA's figures.
+    let verdict = sheet.verdict.unwrap();
+    assert!(verdict.contains("at 4109 ps") && verdict.contains("by 2185 ps"), "{verdict}");
     let design = sheet.changes.design.unwrap();
     crate::samples::assert_close(
         crate::timing::cell_path::CellPath::new(&design).unwrap().delay_ps(),

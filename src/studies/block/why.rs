@@ -84,7 +84,10 @@ pub(super) fn why(timer: &Timer, id: InstanceId, path: &[PathPoint]) -> String {
         ),
     };
     let remarks = [
-        (on_path.is_none(), " The drawn path does not go through it."),
+        (
+            path.iter().all(|point| block.pins[point.pin].instance != Some(id)),
+            " The drawn path does not go through it.",
+        ),
         (block.kind(id).sizes.len() <= 1, " The library offers no other size of it."),
         (timer.carries_clock(output), " It carries a clock, so a change moves every register after it."),
     ];

@@ -62,7 +62,7 @@ impl Readiness {
         };
         match self {
             Self::Ready => None,
-            Self::Offer(label, _) => Some(format!("{lack} The nearest real process here is {label}.")),
+            Self::Offer(label, _) => Some(format!("{lack} The nearest process with transistors is {label}.")),
             Self::Refused(error) => Some(error.sentence()),
         }
     }

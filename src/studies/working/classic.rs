@@ -52,7 +52,7 @@ pub(super) fn efforts(analysis: &Analysis, units: &Units) -> Vec<Line> {
             format!("D = N f + P = {count} × {} + {} = {}", short(f), effort(p), total(predicted_ps, units)),
         ));
     }
-    if let Some(frequency_mhz) = analysis.ring_frequency_mhz() {
+    if let Some(frequency_mhz) = analysis.ring_frequency_mhz().filter(|_| units.has_real_time()) {
         let frequency = in_maths(units.figure(Quantity::Frequency, frequency_mhz));
         let period = in_maths(units.absolute().delay(2.0 * analysis.sizing.ule.delay_ps));
         lines.push(sum("Closed into a ring", format!(r"\frac{{1}}{{2 D}} = \frac{{1}}{{{period}}} = {frequency}")));

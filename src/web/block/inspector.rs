@@ -35,9 +35,14 @@ fn gate(link: Link) -> AnyView {
     let swap = Callback::new(move |row: usize| {
         let GateView { name, cells, own, .. } = gate.get_untracked();
         if let Some((had, new)) = cells.get(own).zip(cells.get(row)) {
+            link.keep_path();
             link.revise(|block| block.swap(&name, had, new));
         }
     });
+    let add_buffer = move |_| {
+        link.keep_path();
+        link.act(BlockAction::AddBuffer);
+    };
     view! {
         <TableView
             table=Memo::new(move |_| gate.read().table.clone())
@@ -45,7 +50,7 @@ fn gate(link: Link) -> AnyView {
             on_row=swap
             on_button=swap
         />
-        <button on:click=move |_| link.act(BlockAction::AddBuffer)>"Add a buffer on its wire"</button>
+        <button on:click=add_buffer>"Add a buffer on its wire"</button>
         <h2>"Why"</h2>
         <Prose text=Memo::new(move |_| gate.read().why.clone()) />
     }

@@ -162,6 +162,12 @@ impl Link {
         self.bench.look(|view| change(&mut view.block));
     }
 
+    /// The path stays on show, even once another has become the worst.
+    pub fn keep_path(self) {
+        let end = self.view.get_untracked().and_then(|view| view.ends.get(view.shown_row?).cloned());
+        self.look(|settings| settings.end = settings.end.take().or(end));
+    }
+
     /// A part of the last view, or its default.
     pub fn part<T: Default + PartialEq + Send + Sync + 'static>(self, of: fn(&BlockView) -> T) -> Memo<T> {
         let view = self.view;

@@ -37,11 +37,8 @@ fn drawing(link: Link) -> AnyView {
     let (drawing, caption) = (link.part(|view| view.drawing.clone()), link.part(|view| view.caption.clone()));
     let select = move |event: &web_sys::Event| {
         let Some((view, number)) = link.view.get_untracked().zip(browser::index_at(event, "data-gate")) else { return };
-        // The path stays on show, even once another has become the worst.
-        let end = view.shown_row.and_then(|row| view.ends.get(row)).cloned();
-        link.look(|settings| {
-            (settings.gate, settings.end) = (view.gates.get(number).cloned(), settings.end.take().or(end))
-        });
+        link.keep_path();
+        link.look(|settings| settings.gate = view.gates.get(number).cloned());
     };
     let holder = NodeRef::<leptos::html::Div>::new();
     let shown = StoredValue::new(String::new());

@@ -183,7 +183,7 @@ impl Editing {
         let is_gate = self.about(|circuit, net| circuit.gate(net).filter(|_| !circuit.has_cells()).map(|_| ()));
         view! {
             <div class="controls">
-                {self.of_whole("Frequency", Parameter::Frequency, "such as 1 GHz")}
+                {self.of_whole("Frequency", Parameter::Frequency, "say, 1 GHz")}
                 {self.of_whole("Supply", Parameter::Vdd, "")}
                 {self.of_whole("α of every node", Parameter::UsualActivity, "worked out")}
                 {move || is_gate.get().map(|()| untrack(|| self.of_gate("This gate’s α", Parameter::Activity(0), "worked out")))}

@@ -82,12 +82,12 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
                     <Show when=move || !is_stored.get()><Source /></Show>
                     <section>
                         <h2>"A gate"</h2>
-                        <TextField label="Net" value=Signal::derive(move || selected.get().unwrap_or_default()) placeholder="click a gate" on_commit=select />
+                        <TextField label="Find a net" value=Signal::derive(move || selected.get().unwrap_or_default()) placeholder="or click a gate" on_commit=select />
                         {editing.net_fields()}
-                        <button disabled=move || selected.read().is_none() on:click=move |_| commands.act(Action::OpenPath(None))>
+                        <button hidden=move || selected.read().is_none() on:click=move |_| commands.act(Action::OpenPath(None))>
                             "Open its worst path"
                         </button>
-                        <button hidden=has_cells disabled=move || selected.read().is_none() on:click=move |_| commands.act(Action::SimulatePath(None))>
+                        <button hidden=move || has_cells.get() || selected.read().is_none() on:click=move |_| commands.act(Action::SimulatePath(None))>
                             "Simulate its worst path"
                         </button>
                     </section>
@@ -185,6 +185,13 @@ fn Source() -> impl IntoView {
         let placeholder = Signal::derive(move || if stored.read().is_none() { usual } else { "usual" }.to_owned());
         view! { <QuantityField label quantity=Signal::stored(quantity) value placeholder on_commit=set /> }
     };
+    let conditions = move || {
+        view! {
+            {condition("Each wire", Quantity::Length, "20 µm", |conditions| &mut conditions.wire_um)}
+            {condition("Input drivers", Quantity::Size, "×8", |conditions| &mut conditions.driver_size)}
+            {condition("Output loads", Quantity::Capacitance, "20 fF", |conditions| &mut conditions.load_ff)}
+        }
+    };
     let generator = move || {
         view! {
             <Choice
@@ -199,13 +206,10 @@ fn Source() -> impl IntoView {
     view! {
         <section>
             <h2>{move || stored.get().unwrap_or_else(|| "Generate a circuit".into())}</h2>
-            <Show when=move || stored.read().is_some() fallback=generator>
+            <Show when=move || stored.read().is_some() fallback=move || (generator(), conditions())>
                 <button on:click=generate>"Generate another circuit"</button>
-                <p class="muted">"For the next netlist that you open:"</p>
+                <details><summary>"For the next netlist that you open"</summary> {conditions()}</details>
             </Show>
-            {condition("Each wire", Quantity::Length, "20 µm", |conditions| &mut conditions.wire_um)}
-            {condition("Input drivers", Quantity::Size, "×8", |conditions| &mut conditions.driver_size)}
-            {condition("Output loads", Quantity::Capacitance, "20 fF", |conditions| &mut conditions.load_ff)}
             <button on:click=move |_| bench.draw_circuit()>"Draw a new circuit"</button>
             <button on:click=open_block>{move || if is_netlist() { "Time it as a block" } else { "Open a routed block" }}</button>
             <p class="muted">"Or open a circuit file, an ISCAS .bench file, or Verilog with its Liberty library."</p>

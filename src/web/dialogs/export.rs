@@ -3,6 +3,7 @@
 use crate::analysis::Method;
 use crate::charts::{Theme, paint};
 use crate::drawing::{Diagram, Layout, Schematic};
+use crate::editor::Workspace;
 use crate::formats::rich;
 use crate::report::stages::stage_table;
 use crate::studies::Task;
@@ -57,9 +58,13 @@ pub(super) fn content() -> AnyView {
         }
         .into_any();
     }
-    let mut items = vec![("Schematic".to_owned(), as_pictures(move || schematic(bench)))];
+    // Beside a circuit or a block, the document's path is not what is on screen.
+    let (is_path, is_block) = bench.editor.with_untracked(|editor| {
+        (editor.document().view.workspace != Workspace::Circuit, editor.document().shown_block().is_some())
+    });
+    let mut items = Vec::from_iter(is_path.then(|| ("Schematic".to_owned(), as_pictures(move || schematic(bench)))));
     let stages = Signal::derive(move || stage_table(&bench.analysis.get(), Method::Ule, &bench.units.get()));
-    for exhibit in bench.exhibits.get().into_iter().chain([Exhibit::Table(stages)]) {
+    for exhibit in bench.exhibits.get().into_iter().chain(is_path.then_some(Exhibit::Table(stages))) {
         let (title, formats) = match exhibit {
             Exhibit::Table(table) => {
                 (table.read().title.clone(), vec![as_text("CSV", "csv", move || table.read().to_csv())])
@@ -81,6 +86,14 @@ pub(super) fn content() -> AnyView {
     view! {
         <p class="muted">"The charts and tables are those of the open tab."</p>
         {items.into_iter().map(|(title, formats)| row(bench, &title, formats)).collect_view()}
+        {is_block.then(|| view! { <p>"Tcl, Verilog and SPEF are saved from the list of changes, beside the drawing."</p> })}
+        {if is_path { of_the_path() } else { view! { <p>"For a SPICE deck or a report, first open one path in the Path workspace."</p> }.into_any() }}
+    }
+    .into_any()
+}
+
+fn of_the_path() -> AnyView {
+    view! {
         <Deck />
         <div class="entry">
             <p>"A report with the drawing, the tables and the working"</p>

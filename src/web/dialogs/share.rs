@@ -1,5 +1,6 @@
 //! A link to the design, and an iframe for course notes.
 
+use crate::editor::Workspace;
 use crate::formats::text::escape_markup;
 use crate::storage::link;
 use crate::web::browser;
@@ -10,6 +11,7 @@ use leptos::prelude::*;
 const SAFE_LENGTH: usize = 8000;
 const EXERCISE: &str =
     "The link opens this exercise with its answers hidden. It is for practice: anyone can ask for them.";
+const BLOCK: &str = "The link holds your changes, but none of your files: whoever opens it must drop the same ones.";
 
 pub(crate) fn page_address() -> String {
     browser::address_without_fragment().split('?').next().unwrap_or_default().to_owned()
@@ -42,12 +44,18 @@ fn links(bench: Workbench) -> AnyView {
     let iframe =
         format!(r#"<iframe src="{source}" title="{title}" width="100%" height="720" style="border:0"></iframe>"#);
     let is_exercise = bench.editor.read().document().exercise.is_some();
+    let is_path = bench.editor.read().document().view.workspace != Workspace::Circuit;
+    let words = match bench.editor.read().document().shown_block() {
+        Some(_) => BLOCK,
+        None if is_exercise => EXERCISE,
+        None => "The link itself holds the design and this view. Nothing is uploaded.",
+    };
     let is_long = address.len() > SAFE_LENGTH;
     view! {
         <div class="caption">
-            <p class="muted">{if is_exercise { EXERCISE } else { "The link itself holds the design and this view. Nothing is uploaded." }}</p>
-            <button on:click=move |_| bench.dialog.set(Some(Dialog::Exercise))>
-                {if is_exercise { "Change the exercise" } else { "Make it an exercise" }}
+            <p class="muted">{words}</p>
+            <button hidden=!is_path on:click=move |_| bench.dialog.set(Some(Dialog::Exercise))>
+                {if is_exercise { "Change the exercise" } else { "Make an exercise" }}
             </button>
         </div>
         {is_long.then(|| view! { <p class="problem">"This link is long enough to be cut off in mail. A saved file is safer."</p> })}

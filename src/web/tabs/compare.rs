@@ -23,10 +23,10 @@ pub(super) fn panel() -> AnyView {
     view! {
         <div class="controls">
             <div class="roomy">
-                <TextField label="Compare with" value="" placeholder="other gates, such as aoi22 inv" on_commit=add_typed />
+                <TextField label="Compare with" value="" placeholder="other gates: aoi22 inv" on_commit=add_typed />
             </div>
             <button disabled=cannot_keep on:click=move |_| bench.change(|editor| editor.revise(compare::keep))>"Keep this structure"</button>
-            <p class="muted">"Or keep this one, and redraw the path."</p>
+            <p class="muted">"Once it is kept, draw another to compare."</p>
         </div>
         <SheetView study=Study::following(move || Task::Compare { rivals: rivals.get() }) on_button=Callback::new(pressed) />
     }

@@ -43,7 +43,7 @@ pub(super) fn panel() -> AnyView {
                         on_choose=move |start| bench.look(|view| view.plan.start = start)
                     />
                     <QuantityField
-                        label="Cap on the scale"
+                        label="Largest scale"
                         quantity=Signal::stored(Quantity::Size)
                         value=Signal::derive(move || Some(settings.get().scale_cap))
                         on_commit=set_cap

@@ -31,7 +31,7 @@ pub(super) fn panel() -> AnyView {
         <div class="columns power">
             <div class="stack">
                 <div class="form pairs">
-                    <ParameterField label="Frequency" parameter=Parameter::Frequency placeholder="such as 1 GHz" />
+                    <ParameterField label="Frequency" parameter=Parameter::Frequency placeholder="say, 1 GHz" />
                     <ParameterField label="Supply" parameter=Parameter::Vdd />
                     <ParameterField label="Input’s chance of 1" parameter=Parameter::InputProbability placeholder="0.5" />
                     <ParameterField label="α of every node" parameter=Parameter::UsualActivity placeholder="worked out" />
