@@ -44,10 +44,7 @@ pub(crate) fn plan_table(plans: &[Plan], units: &Units) -> Table {
 
 /// What the plans assume of this design, in rich text.
 pub(crate) fn plan_notes(design: &Design, joint: &Plan, units: &Units) -> Vec<String> {
-    let mut notes = vec![
-        "LGR is logic gates as repeaters: the path’s own gates, spread along the wire. Area is transistor width, in unit inverters."
-            .to_owned(),
-    ];
+    let mut notes = vec!["LGR is logic gates as repeaters. Area is in unit inverters.".to_owned()];
     let wires: Vec<_> =
         design.stages.iter().filter_map(|stage| stage.wire).filter(|wire| wire.extent() > 0.0).collect();
     for (index, layer) in design.technology.layers.iter().enumerate() {

@@ -8,7 +8,7 @@ use crate::model::{Gate, Technology, Topology};
 
 pub(crate) fn time_constants(technology: &Technology) -> String {
     format!(
-        r"$τ = R_{{0}} C_{{0}} = {} \text{{ ps}}$, and $FO4 = (4 + {})τ = {} \text{{ ps}}$.",
+        r"$τ = R_{{0}} C_{{0}} = {} \text{{ ps}}$, and $FO4 = (4 + {})τ = {} \text{{ ps}}$",
         figure(technology.tau_ps()),
         short(technology.p_inv),
         figure(technology.fo4_ps()),
