@@ -67,9 +67,7 @@ pub(crate) fn plan_notes(design: &Design, joint: &Plan, units: &Units) -> Vec<St
         notes.push("A wire given as R and C is cut in proportion.".into());
     }
     if design.stages.iter().any(|stage| stage.near_load_ff > 0.0 || stage.far_load_ff > 0.0 || stage.branching > 1.0) {
-        notes.push(
-            "Side loads and branches move with the gate that they touch; fix that gate in place to hold them.".into(),
-        );
+        notes.push("Side loads and branches move with their gate, unless it is fixed in place.".into());
     }
     notes.extend(
         joint
