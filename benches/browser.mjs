@@ -4,10 +4,10 @@ import { startSite } from "../tests/browser/site.mjs";
 import { block } from "./browser/block.mjs";
 import { circuit } from "./browser/circuit.mjs";
 import { edits } from "./browser/edits.mjs";
-import { download, jobs } from "./browser/jobs.mjs";
+import { download, jobs, opening } from "./browser/jobs.mjs";
 import { simulator } from "./browser/simulator.mjs";
 
-const sections = { download, edits, jobs, circuit, block, simulator };
+const sections = { download, edits, opening, jobs, circuit, block, simulator };
 const wanted = process.argv.slice(2);
 const site = await startSite();
 try {

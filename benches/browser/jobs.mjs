@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as on from "../../tests/browser/page.mjs";
 import { ROOT } from "../../tests/browser/site.mjs";
-import { DATA, path, verdict } from "./common.mjs";
+import { DATA, path, percentile, verdict } from "./common.mjs";
 
 /** From the action's first event until the page is no longer busy, and the longest wait for a frame in between. */
 async function timed(page, action) {
@@ -48,6 +48,24 @@ export async function jobs(site) {
   print("Sizing c7552 by both methods", await timed(page, () => on.button(page, "Sizing").click()), 2000);
   await on.press(page, "Path");
   print("Reading sky130, gzipped", await timed(page, open("liberty/sky130hd_tt.lib.gz")), 2000);
+}
+
+/** For how long the page cannot answer while it opens the longest path. */
+export async function opening(site) {
+  const longest = [];
+  for (let run = 0; run < 5; run++) {
+    const page = await site.open();
+    await page.evaluate(() => {
+      window.longest = 0;
+      new PerformanceObserver((tasks) => (window.longest = Math.max(window.longest, ...tasks.getEntries().map((task) => task.duration)))).observe({ type: "longtask" });
+    });
+    await on.openFile(page, path(10_000));
+    await page.waitForTimeout(1500);
+    longest.push(await page.evaluate(() => window.longest));
+    await page.close();
+  }
+  const [median, worst] = [0.5, 1].map((share) => percentile(longest, share));
+  console.log(`\nOpening 10,000 stages, the longest task (0 if under 50 ms): ${median} ms at the median of five, ${worst} at worst   100 ms: ${verdict(median < 100)}`);
 }
 
 export async function download() {
