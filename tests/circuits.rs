@@ -256,3 +256,21 @@ fn the_sky130_netlists_load_and_agree_with_opensta() {
     );
     assert!(routed["circuit"]["notes"].to_string().contains("taps"));
 }
+
+#[test]
+fn a_large_circuit_comes_near_its_bound_in_few_rounds() {
+    let (inputs, gates) = (160, 8000);
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut bench: String = (0..inputs).map(|net| format!("INPUT(n{net})\n")).collect();
+    let mut is_read = vec![false; inputs + gates];
+    for net in inputs..inputs + gates {
+        let [near, far] = [random.usize(1..80), random.usize(80..=inputs)].map(|back| net - back);
+        (is_read[near], is_read[far]) = (true, true);
+        bench += &format!("n{net} = NAND(n{near}, n{far})\n");
+    }
+    bench.extend((inputs..inputs + gates).filter(|&net| !is_read[net]).map(|net| format!("OUTPUT(n{net})\n")));
+    let result = read(bench, &[]);
+    let reached_ps = delay_ps(&result["circuit"]);
+    assert_close(number(&result["delay_ps"]), reached_ps, 1e-6, "the delay at its sizes");
+    assert!(reached_ps <= 1.002 * number(&result["lower_bound_ps"]) && number(&result["rounds"]) < 250.0);
+}

@@ -133,7 +133,8 @@ fn the_numbers_cannot_be_edited_until_the_answers_are_shown_and_a_link_hides_the
 
 #[test]
 fn what_is_given_says_which_wires_are_on_which_layer() {
-    let document = exercise("inv, wire 100 um, inv, wire 1 mm global, inv, wire 20 um, load 10 fF", &["delay"]);
+    let document =
+        exercise("inv, wire 100 um, inv, wire 1 mm global, inv, wire 20 um intermediate, load 10 fF", &["delay"]);
     let givens = super::givens(&Analysis::new(document.design.clone()), &document.units()).join("\n");
     assert!(givens.contains("used after gates 1, 3.") && givens.contains("used after gate 2."), "{givens}");
 }

@@ -34,7 +34,7 @@ fn is_numbers(line: &str) -> bool {
     let is_number = |word: &&str| {
         starts_with_number(word)
             && word.matches(['.', '/', ':']).count() < 2
-            && !word[1..].replace("e-", "").replace("E-", "").contains('-')
+            && !word.trim_start_matches('-').replace("e-", "").replace("E-", "").contains('-')
     };
     [&['\t', ';', ' ', '"'][..], &[',', '"']].into_iter().any(|separators| {
         let words: Vec<_> =

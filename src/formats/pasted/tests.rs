@@ -85,3 +85,9 @@ fn a_fault_names_its_row_or_its_cause() {
         assert!(error.contains(message), "{text:?}: {error}");
     }
 }
+
+#[test]
+fn a_typographic_minus_reads_as_a_hyphen_does() {
+    let outcome = |text: &str| read(text).map(|table| table.columns[0].points.clone()).map_err(|_| ());
+    assert_eq!(outcome("1,−6\n2,14"), outcome("1,-6\n2,14"));
+}

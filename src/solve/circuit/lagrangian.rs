@@ -38,6 +38,8 @@ const LARGE_FROM_NETS: usize = 6000;
 /// For a large circuit, this gap is enough once it has had so many rounds.
 const LARGE_TOLERANCE: f64 = 1.9e-3;
 const LARGE_ROUNDS: usize = 120;
+/// Bold sizes swing about the optimum. The delay is convex, so their running mean is often faster than any one round's.
+const NEWEST_SHARE: f64 = 0.03;
 /// No share dies out, since its path may become critical again.
 const LEAST_SHARE: f64 = 1e-8;
 /// The part of the tolerance that is spent on keeping gates small that barely matter.
@@ -257,6 +259,7 @@ pub(crate) fn optimum(
     let pace = if is_large { BOLD } else { STEADY };
     let mut relaxation = Relaxation::new(network, pace, sizes);
     let mut damper = Damper { gain: pace.gain, last_gap_ps: f64::INFINITY };
+    let mut mean_sizes = best.sizes.clone();
     for round in 1..=MOST_ROUNDS {
         let pins_ps = relaxation.spread();
         let area_price = AREA_WEIGHT * tolerance * best.result.delay_ps / now.area.max(1e-9);
@@ -268,6 +271,16 @@ pub(crate) fn optimum(
         if round % BOUND_EVERY == 0 {
             let bound_ps = bound::lower_bound_ps(network, flows, tap_prices_kohm, sizes, loads_ff, weighted_ps);
             now.lower_bound_ps = now.lower_bound_ps.max(bound_ps);
+        }
+        if is_large {
+            mean_sizes.iter_mut().zip(sizes).for_each(|(mean, size)| *mean += NEWEST_SHARE * (size - *mean));
+        }
+        if is_large && round % BOUND_EVERY == 0 {
+            let delay_ps = network.delay_ps(&mean_sizes);
+            if delay_ps < best.result.delay_ps {
+                best.sizes.copy_from_slice(&mean_sizes);
+                best.result = Milestone { delay_ps, area: network.area(&mean_sizes), ..now };
+            }
         }
         if now.delay_ps < best.result.delay_ps {
             best.sizes.copy_from_slice(sizes);
