@@ -101,7 +101,7 @@ fn draw_wire(svg: &mut Svg, stage: &DrawnStage, left: f64) {
         format_args!("M{left:.1} {AXIS}h{WIRE_WIDTH}"),
         Pen::new(Ink::Teal, (1.5 + 0.6 * stage.wire_ff.sqrt()).min(9.0)),
     );
-    svg.text(&stage.delay, (middle, AXIS - 12.0), Ink::Text, Type::PLAIN);
+    svg.text(&stage.delay, (middle, AXIS - 12.0), Ink::Text, Type::SMALL);
     for (line, words) in stage.wire.split('\n').enumerate() {
         svg.text(words, (middle + 6.0, AXIS + 19.0 + 14.0 * line as f64), Ink::Muted, Type::SMALL);
     }

@@ -104,7 +104,7 @@ fn sources_of_gain(analysis: &Analysis, units: &Units) -> String {
     let share = percent(1.0 - ule_ps / with_c_ps);
     match with_c_ps <= le_ps * (1.0 + LEAST_GAIN) {
         true if with_c_ps - ule_ps < LEAST_GAIN * le_ps => {
-            format!("Counting capacitance saves {by_c}, and resistance hardly matters. ")
+            format!("Counting capacitance saves {by_c}, and counting resistance too saves no more. ")
         }
         true if le_ps - with_c_ps < LEAST_GAIN * le_ps => {
             format!("Counting capacitance alone saves nothing, and counting resistance too saves {by_r}, or {share}. ")

@@ -63,7 +63,7 @@ impl Drafter<'_> {
     ) -> DrawnStage {
         let (timer, block) = (self.timer, self.timer.block());
         let mut stage = bare(self.gate(driver.pin));
-        stage.delay = format!("stage: {} ps", figure(next.time_ps - start_ps));
+        stage.delay = format!("stage {} ps", figure(next.time_ps - start_ps));
         let Some(net) = block.pins[driver.pin].net else { return stage };
         let (wiring, readers) = (timer.graph.wiring(net), &block.nets[net].readers);
         let node = readers.iter().position(|tap| tap.pin == next.pin).map_or(RcTree::ROOT, |place| wiring.nodes[place]);
