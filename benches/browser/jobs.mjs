@@ -1,7 +1,7 @@
 // Work in the worker: how long it takes, and whether the page keeps drawing meanwhile.
 import { existsSync } from "node:fs";
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as on from "../../tests/browser/page.mjs";
 import { ROOT } from "../../tests/browser/site.mjs";
@@ -52,6 +52,10 @@ export async function jobs(site) {
 
 /** For how long the page cannot answer while it opens the longest path. */
 export async function opening(site) {
+  // From a disk, since the driver would unpack a file from memory in a long task of its own.
+  const file = join(ROOT, "target/longest-path.json");
+  await mkdir(dirname(file), { recursive: true });
+  await writeFile(file, JSON.stringify(path(10_000)));
   const longest = [];
   for (let run = 0; run < 5; run++) {
     const page = await site.open();
@@ -59,7 +63,7 @@ export async function opening(site) {
       window.longest = 0;
       new PerformanceObserver((tasks) => (window.longest = Math.max(window.longest, ...tasks.getEntries().map((task) => task.duration)))).observe({ type: "longtask" });
     });
-    await on.openFile(page, path(10_000));
+    await page.getByTestId("open-file").setInputFiles(file);
     await page.waitForTimeout(1500);
     longest.push(await page.evaluate(() => window.longest));
     await page.close();
