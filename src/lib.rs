@@ -44,26 +44,29 @@ mod analysis;
 
 mod report;
 
-#[cfg(any(test, feature = "cli", feature = "web"))]
+#[cfg(any(test, feature = "cli", feature = "worker"))]
 mod lab;
 
-#[cfg(any(test, feature = "web"))]
+#[cfg(any(test, feature = "worker"))]
 mod editor;
 
-#[cfg(any(test, feature = "web"))]
+#[cfg(any(test, feature = "worker"))]
 mod exercises;
 
-#[cfg(any(test, feature = "web"))]
+#[cfg(any(test, feature = "worker"))]
 mod storage;
 
-#[cfg(any(test, feature = "web"))]
+#[cfg(any(test, feature = "worker"))]
 mod charts;
 
-#[cfg(any(test, feature = "web"))]
+#[cfg(any(test, feature = "worker"))]
 mod drawing;
 
-#[cfg(any(test, feature = "web"))]
+#[cfg(any(test, feature = "worker"))]
 mod studies;
+
+#[cfg(feature = "worker")]
+mod worker;
 
 #[cfg(feature = "web")]
 mod web;
@@ -90,4 +93,7 @@ pub use model::Design;
 pub use solve::sizing::{SizedPath, SizedStage, Sizing};
 #[cfg(feature = "web")]
 #[doc(hidden)]
-pub use web::{poster, run_page, run_worker};
+pub use web::run_page;
+#[cfg(feature = "worker")]
+#[doc(hidden)]
+pub use worker::{poster, run_worker};

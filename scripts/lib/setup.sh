@@ -169,7 +169,7 @@ need_node_packages() {
   need node nodejs
   need npm npm
   cmp -s package-lock.json node_modules/.installed-lock && return
-  say "Installing the npm packages for the guide, the simulator and the browser tests"
+  say "Installing the npm packages for the build and the browser tests"
   npm ci --no-audit --no-fund >&2
   cp package-lock.json node_modules/.installed-lock
 }

@@ -9,4 +9,4 @@ mod theme;
 
 pub(crate) use chart::{Axis, Chart, Mark, Series, Stroke, Ticks};
 pub(crate) use frame::Frame;
-pub(crate) use theme::{FONT, Ink, Theme};
+pub(crate) use theme::{FONT, Ink, Theme, css_colour};

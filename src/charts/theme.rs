@@ -42,6 +42,10 @@ impl Ink {
     }
 }
 
+pub(crate) fn css_colour([red, green, blue]: [u8; 3]) -> String {
+    format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
+}
+
 impl Theme {
     pub fn rgb(self, ink: Ink) -> [u8; 3] {
         let (light, dark): (u32, u32) = match ink {
@@ -68,8 +72,7 @@ impl Theme {
     }
 
     pub fn css(self, ink: Ink) -> String {
-        let [red, green, blue] = self.rgb(ink);
-        format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
+        css_colour(self.rgb(ink))
     }
 
     /// The same colours for the style sheet.

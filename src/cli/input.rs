@@ -1,7 +1,7 @@
 //! Reading and writing the files that commands are given.
 
 use crate::error::{Error, Result};
-use crate::formats::detect::{FileKind, JsonKind};
+use crate::formats::detect::{FileKind, JsonKind, part_of_document};
 use crate::formats::liberty::{self, Liberty};
 use crate::formats::source::{self, Location};
 use crate::formats::{design, json, presets, technology, text};
@@ -47,10 +47,10 @@ impl DesignFile {
 /// A path's JSON, from a file of its own or from an example's.
 fn parse_path(bytes: &[u8]) -> Result<Value> {
     let explain = |error| FileKind::of_start(bytes).advice().map_or(error, Error::new);
-    let mut value = json::parse_bytes(bytes).map_err(explain)?;
+    let value = json::parse_bytes(bytes).map_err(explain)?;
     match JsonKind::of(&value) {
         JsonKind::Path => Ok(value),
-        JsonKind::Document => json::check_version(&value, 1).map(|()| value["design"].take()),
+        JsonKind::Document => part_of_document(value, "design"),
         JsonKind::Collection => {
             Err(Error::new("this holds many designs; open it on the page, and save the one you want"))
         }

@@ -132,10 +132,13 @@ pub(crate) fn block_path(stages: &[DrawnStage], theme: Theme) -> String {
     let mut svg = Svg::new(theme);
     let centre = |index: usize| MARGIN + 30.0 + GATE_WIDTH / 2.0 + index as f64 * (GATE_WIDTH + WIRE_WIDTH);
     for (index, stage) in stages.iter().enumerate() {
-        draw_gate(&mut svg, &stage.gate, centre(index));
-        if index + 1 < stages.len() {
-            draw_wire(&mut svg, stage, centre(index) + GATE_WIDTH / 2.0);
-        }
+        // In a group, so that a change to one stage leaves the rest of the drawing alone.
+        svg.group(0.0, |svg| {
+            draw_gate(svg, &stage.gate, centre(index));
+            if index + 1 < stages.len() {
+                draw_wire(svg, stage, centre(index) + GATE_WIDTH / 2.0);
+            }
+        });
     }
     svg.finish((0.0, 0.0), (centre(stages.len().saturating_sub(1)) + GATE_WIDTH + MARGIN, HEIGHT), 0.92)
 }

@@ -134,7 +134,8 @@ impl Labels<'_> {
         match link.is_free() {
             false if stage.is_applied() && stage.is_clocked() => Some("launches"),
             false if stage.is_applied() => Some("size applied"),
-            false => Some("size given"),
+            false if index == 0 => Some("size given"),
+            false => Some("size pinned"),
             true if self.blanks.is_some() => None,
             true if size <= link.min_size => Some("least allowed"),
             true => (size >= link.max_size).then_some("most allowed"),

@@ -216,6 +216,15 @@ impl Document {
         self.block.as_ref().filter(|_| self.view.workspace == Workspace::Circuit)
     }
 
+    /// Its path, if it has one of cells, is then from that block.
+    pub fn has_example_block(&self) -> bool {
+        self.block.as_ref().is_some_and(|block| block.is_example)
+    }
+
+    pub fn shows_path(&self) -> bool {
+        self.view.workspace != Workspace::Circuit
+    }
+
     pub fn units(&self) -> Units {
         self.view.units_for(&self.design.technology)
     }

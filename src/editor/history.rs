@@ -32,7 +32,7 @@ impl Editor {
         self.commit();
         let outcome = self.preview(edit);
         self.commit();
-        outcome
+        outcome.map(drop)
     }
 
     /// Adds a piece at the selected stage. The first gate for a new textbook path takes the place of its inverter.
@@ -47,7 +47,8 @@ impl Editor {
     }
 
     /// Shows `edit` applied to the design as it was when the drag began, until `commit` or `cancel`.
-    pub fn preview(&mut self, edit: &Edit) -> Result<()> {
+    /// Gives whether the view and its units have stayed as they were.
+    pub fn preview(&mut self, edit: &Edit) -> Result<bool> {
         if self.present.hides_answers() {
             return Err(Error::new("an exercise's numbers stay as they are until you show its answers"));
         }
@@ -62,8 +63,8 @@ impl Editor {
         if matches!(edit, Edit::Insert(_, Gate::Built(_)) | Edit::Retype(_, Gate::Built(_))) {
             next.view.tab = Tab::Gate;
         }
-        self.present = next.tidied();
-        Ok(())
+        let last = std::mem::replace(&mut self.present, next.tidied());
+        Ok(last.view == self.present.view && last.units() == self.present.units())
     }
 
     /// Ends a drag. One that changed nothing leaves no step.
@@ -175,7 +176,7 @@ mod tests {
         let mut editor = Editor::new(Document::new(sketch()));
         for lengths in [[500.0, 400.0], [500.0, 600.0]] {
             assert!(!editor.can_undo());
-            lengths.into_iter().for_each(|length| editor.preview(&stretch(length)).unwrap());
+            lengths.into_iter().for_each(|length| _ = editor.preview(&stretch(length)).unwrap());
             editor.commit();
         }
         editor.undo();

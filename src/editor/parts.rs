@@ -68,7 +68,7 @@ impl Piece {
             Self::Gate(_) => "Add this gate, with two inputs",
             Self::Custom => "Add a gate that is given by its logical effort and parasitic delay",
             Self::Wire => "Add a wire after the gate",
-            Self::Stub => "Fork the wire, or the selected piece of it, with a side wire and its load",
+            Self::Stub => "Add a side wire, with its load, to the wire or to the selected piece of it",
             Self::SideLoad => "Add a fixed capacitance beside the path",
             Self::Branch => "Make the gate drive one more copy of what follows",
         }

@@ -2,6 +2,7 @@
 
 use super::spice::card;
 use super::{source, spef, text, timing_report, verilog};
+use crate::error::Result;
 use serde_json::Value;
 
 /// Enough to get past a licence.
@@ -35,6 +36,11 @@ pub(crate) enum JsonKind {
     Document,
     /// All of a user's designs.
     Collection,
+}
+
+/// One part of an example or of a stored document, which is null if it has none.
+pub(crate) fn part_of_document(mut document: Value, key: &str) -> Result<Value> {
+    super::json::check_version(&document, 1).map(|()| document[key].take())
 }
 
 impl FileKind {

@@ -4,7 +4,7 @@ mod built_gate;
 pub(crate) mod cell_export;
 mod cells;
 pub(crate) mod circuit;
-#[cfg(any(test, feature = "web"))]
+#[cfg(any(test, feature = "worker"))]
 pub(crate) mod csv;
 pub(crate) mod design;
 pub(crate) mod detect;

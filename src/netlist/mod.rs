@@ -8,7 +8,7 @@ pub(crate) mod paths;
 pub(crate) mod verilog;
 
 use crate::error::{Error, Result};
-use crate::formats::detect::{FileKind, JsonKind};
+use crate::formats::detect::{FileKind, JsonKind, part_of_document};
 use crate::formats::{circuit, json, source, text};
 use crate::library::Library;
 use crate::model::Technology;
@@ -39,11 +39,14 @@ pub(crate) fn read(
     }
     match kind {
         FileKind::Json => {
-            let value = json::parse_within(&text, MAX_BYTES)?;
-            let drawn =
-                if JsonKind::of(&value) == JsonKind::Document { value.get("drawn_circuit") } else { Some(&value) };
-            let lacking = || Error::new("this example holds no circuit; use ule size for its path, or --generate");
-            circuit::read(drawn.ok_or_else(lacking)?, library.map(Library::cells))
+            let mut value = json::parse_within(&text, MAX_BYTES)?;
+            if JsonKind::of(&value) == JsonKind::Document {
+                value = part_of_document(value, "drawn_circuit")?;
+                if value.is_null() {
+                    return Err(Error::new("this example holds no circuit; use ule size for its path, or --generate"));
+                }
+            }
+            circuit::read(&value, library.map(Library::cells))
         }
         FileKind::Bench => bench::read(&text, name, technology, conditions),
         FileKind::Verilog => {

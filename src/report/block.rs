@@ -96,7 +96,7 @@ pub(crate) fn figures_table(states: &[(&str, Figures)]) -> Table {
         ("pins past a limit on load", |own| Cell::Count(own.broken[1])),
         ("pins past a limit on fan-out", |own| Cell::Count(own.broken[2])),
         ("cells", |own| Cell::Count(own.cells)),
-        ("area", |own| Cell::Figure(rounded(own.area, 6))),
+        ("area, in the library’s unit", |own| Cell::Figure(rounded(own.area, 6))),
         ("leakage (nW)", |own| own.leakage_nw.map_or(Cell::Empty, Cell::Figure)),
     ];
     let row = |(name, of): Row| [Cell::text(name)].into_iter().chain(states.iter().map(|(_, own)| of(own))).collect();

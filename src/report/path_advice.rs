@@ -17,6 +17,8 @@ use crate::timing::cell_path::CellPath;
 const NEGLIGIBLE: f64 = 0.005;
 /// Nor is a load below this share of a cell's own input.
 const NEGLIGIBLE_LOAD: f64 = 0.05;
+/// A delay that differs by this share can be seen to differ in the table of methods.
+const VISIBLE: f64 = 1e-4;
 
 /// What the report says of the path's slack, where that means that no change is called for.
 pub(crate) fn verdict(origin: &Origin, units: &Units) -> Option<String> {
@@ -82,7 +84,8 @@ impl Choices {
         let faster = |delay_ps: Option<f64>| {
             delay_ps.filter(|&delay_ps| delay_ps < self.best().delay_ps * (1.0 - NEGLIGIBLE)).map(|ps| units.delay(ps))
         };
-        let rival = self.all[1..].iter().find(|own| !own.breaks_limit && own.delay_ps < self.best().delay_ps * 0.9999);
+        let rival =
+            self.all[1..].iter().find(|own| !own.breaks_limit && own.delay_ps < self.best().delay_ps * (1.0 - VISIBLE));
         advice.notes.extend(rival.map(|own| {
             format!("“{}” is faster here, but gains too little for the shared nets that it delays, or the register that it changes.", own.name)
         }));

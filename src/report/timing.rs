@@ -21,21 +21,13 @@ pub(crate) fn summary(timing: &Timing, units: &Units) -> String {
 /// Each stage's delay and far-end slew, for a rising and a falling input to the path.
 pub(crate) fn timing_table(design: &Design, timing: &Timing, model: Model, units: &Units) -> Table {
     let time = units.time();
-    let headings = [
-        "stage".into(),
-        "gate".into(),
-        heading("rising", time),
-        heading("slew", time),
-        heading("falling", time),
-        heading("slew", time),
-    ];
+    let columns = if model.about().has_slew { 2 } else { 1 };
+    let of_edge = |name: &str| [heading(name, time), heading("slew", time)].into_iter().take(columns);
+    let headings = ["stage".into(), "gate".into()].into_iter().chain(of_edge("rising")).chain(of_edge("falling"));
     let row = |(index, stage): (usize, &crate::model::Stage)| {
-        let figures = Edge::BOTH.map(|edge| timing[edge][index]).into_iter().flat_map(|step| {
-            [
-                Cell::Figure(time.of(step.delay_ps)),
-                if model.about().has_slew { Cell::Figure(time.of(step.output.slew_ps)) } else { Cell::Empty },
-            ]
-        });
+        let steps = Edge::BOTH.map(|edge| timing[edge][index]).into_iter();
+        let times_ps = steps.flat_map(|step| [step.delay_ps, step.output.slew_ps].into_iter().take(columns));
+        let figures = times_ps.map(|time_ps| Cell::Figure(time.of(time_ps)));
         [Cell::Count(index + 1), Cell::Text(stage.gate.label())].into_iter().chain(figures).collect()
     };
     Table::new(&format!("Stages by {}", model.label()), headings).with_rows(design.stages.iter().enumerate().map(row))

@@ -30,6 +30,9 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
         format!("With the pinned sizes: {}", in_two_units(sizing.ule.delay_ps, units))
     } else if gain < LEAST_GAIN {
         format!("Least delay: {}", in_two_units(sizing.ule.delay_ps, units))
+    } else if analysis.design.has_cells() {
+        // The cells as drawn have neither method's sizes, so "cuts the delay" would promise too much.
+        format!("ULE’s sizes take {} less time than LE’s", percent(gain))
     } else {
         format!("Sizing for the {unseen} cuts the delay by {}", percent(gain))
     };
@@ -37,10 +40,6 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
     let detail = match (analysis.is_classic(), analysis.has_free_gates()) {
         (_, false) if analysis.design.has_source() => "This is Elmore’s delay, from an ideal source.".into(),
         (true, _) if analysis.design.has_source() => String::new(),
-        // In τ, three like NAND gates are the books' first example of a path.
-        (true, _) if !units.has_real_time() && analysis.design.stages[0].gate != Gate::INVERTER => {
-            classic_detail(analysis)
-        }
         (true, _) => ring_detail(analysis, units).unwrap_or_else(|| classic_detail(analysis)),
         (false, false) => format!("Every size is given. With no {unseen}, the path would take {predicted}."),
         (false, true) => {
@@ -118,11 +117,17 @@ fn sources_of_gain(analysis: &Analysis, units: &Units) -> String {
     }
 }
 
-/// Like gates that each drive one more are hardly meant as anything else.
-fn ring_detail(analysis: &Analysis, units: &Units) -> Option<String> {
+/// Like gates that each drive one more are hardly meant as anything but a ring.
+fn ring_frequency_mhz(analysis: &Analysis) -> Option<f64> {
     let stages = &analysis.design.stages;
     let is_plain = stages.iter().all(|stage| stage.gate == stages[0].gate && stage.branching == 1.0);
-    let frequency = units.figure(Quantity::Frequency, analysis.ring_frequency_mhz().filter(|_| is_plain)?);
+    analysis.ring_frequency_mhz().filter(|_| is_plain)
+}
+
+fn ring_detail(analysis: &Analysis, units: &Units) -> Option<String> {
+    // In τ, three like NAND gates are the books' first example of a path.
+    let is_meant = units.has_real_time() || analysis.design.stages[0].gate == Gate::INVERTER;
+    let frequency = units.figure(Quantity::Frequency, ring_frequency_mhz(analysis).filter(|_| is_meant)?);
     let period = units.delay(2.0 * analysis.sizing.ule.delay_ps);
     let rate = if units.has_real_time() { format!(", at {frequency}") } else { String::new() };
     Some(format!("Closed into a ring, it oscillates with a period of {period}{rate}."))
@@ -149,7 +154,7 @@ fn classic_detail(analysis: &Analysis) -> String {
 
 /// For a textbook's path that would be faster with more inverters at its end, or fewer.
 pub(crate) fn better_stage_count(analysis: &Analysis, units: &Units) -> Option<String> {
-    let is_open_path = analysis.is_classic() && ring_detail(analysis, units).is_none();
+    let is_open_path = analysis.is_classic() && ring_frequency_mhz(analysis).is_none();
     let counts = if is_open_path { analysis.stage_counts() } else { Vec::new() };
     let best = StageCount::best(&counts).filter(|best| best.stages() != analysis.stage_count())?;
     Some(format!("The best number of stages is {}: {}", best.stages(), units.delay(best.delay_ps)))

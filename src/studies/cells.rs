@@ -24,7 +24,7 @@ pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: 
             .push("That is hopeful for cells with two stages inside, whose larger sizes are not scaled copies.".into());
     }
     notes.extend(design.origin.iter().flat_map(|origin| &origin.notes).map(|note| literal(note)));
-    let kinds = [("Changes as Tcl", "tcl"), ("Verilog", "v"), ("SPEF", "spef")];
+    let kinds = [("Save as Tcl", "tcl"), ("Save as Verilog", "v"), ("Save as SPEF", "spef")];
     let download = |((label, extension), text): ((&str, &str), String)| Download {
         label: label.into(),
         extension: extension.into(),

@@ -44,6 +44,8 @@ pub(crate) enum Task {
     Cells {
         with_buffers: bool,
         rules: Rules,
+        /// The path is from the example block, which has a library of its own.
+        is_of_example: bool,
     },
     /// The library's families that match a filter, and the one of them to plot.
     Library {
@@ -87,7 +89,10 @@ impl Job {
                 Task::Plan(settings) => long_wires::sheet(context, *settings),
                 Task::Measured(text) => measured::sheet(context, text),
                 Task::Deck(card) => deck(context, card),
-                Task::Cells { with_buffers, rules } => cells::sheet(context, inputs.library, *with_buffers, *rules),
+                Task::Cells { with_buffers, rules, is_of_example } => {
+                    let own = is_of_example.then(crate::block::example::library).transpose()?;
+                    cells::sheet(context, own.as_ref().or(inputs.library), *with_buffers, *rules)
+                }
                 Task::Library { filter, shown } => Ok(inputs
                     .library
                     .map(|library| library::sheet(context, library, filter, *shown))

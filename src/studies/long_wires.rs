@@ -30,8 +30,18 @@ pub(super) fn sheet(context: &Context, settings: PlanSettings) -> Result<Sheet> 
     );
     let mut notes = vec!["Blue posts are your gates and pink ones are added inverters; taller is bigger.".to_owned()];
     notes.extend(plan_notes(&context.analysis.design, &plans[plans.len() - 1], &context.units));
+    let verdict = Some(best_in_words(&plans, &context.units));
     let offers = plans.into_iter().map(offer_of).collect();
-    Ok(Sheet { notes: vec![notes.join(" ")], tables: vec![table], offers, ..Sheet::default() })
+    Ok(Sheet { verdict, notes: vec![notes.join(" ")], tables: vec![table], offers, ..Sheet::default() })
+}
+
+/// The first plan is the path as drawn, and the last is the joint optimum.
+fn best_in_words(plans: &[Plan], units: &Units) -> String {
+    let [drawn_ps, best_ps] = [0, plans.len() - 1].map(|place| plans[place].figures()[0]);
+    match percent(1.0 - best_ps / drawn_ps) {
+        gain if gain == "0%" => "No plan is faster than the path as drawn.".into(),
+        gain => format!("The joint optimum takes {}, which is {gain} less than as drawn.", units.delay(best_ps)),
+    }
 }
 
 /// At the joint optimum's places ULE finds the same sizes, so they can stay free.

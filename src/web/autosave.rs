@@ -57,6 +57,8 @@ fn linked_or_stored() -> (Option<Document>, Option<String>) {
 struct Saver {
     bench: Workbench,
     unsaved: StoredValue<Option<Document>>,
+    /// It is on the shelf, but not yet in this tab's history entry.
+    unrecorded: StoredValue<Option<Document>>,
     saved_at: StoredValue<f64>,
     has_warned: StoredValue<bool>,
     has_asked_to_keep: StoredValue<bool>,
@@ -68,6 +70,7 @@ pub(super) fn start(bench: Workbench) {
     let saver = Saver {
         bench,
         unsaved: StoredValue::new(None),
+        unrecorded: StoredValue::new(None),
         saved_at: StoredValue::new(f64::MIN),
         has_warned: StoredValue::new(false),
         has_asked_to_keep: StoredValue::new(false),
@@ -91,6 +94,7 @@ pub(super) fn start(bench: Workbench) {
         let Some(state) = tab_state().filter(|_| !browser::is_embedded()) else { return };
         // The entry that is now current is another document's.
         saver.store();
+        saver.unrecorded.set_value(None);
         later::run_reading(move || {
             let revisited = move || SHELF.with_borrow_mut(|shelf| shelf.revisit(&state));
             later::with_presets(revisited, move |document| document.into_iter().for_each(|own| saver.arrive_at(own)));
@@ -143,7 +147,8 @@ impl Saver {
     }
 
     fn note(self, document: Document) {
-        if self.unsaved.read_value().as_ref().is_some_and(|unsaved| unsaved.id != document.id) {
+        let is_another = |own: StoredValue<Option<Document>>| own.read_value().iter().any(|own| own.id != document.id);
+        if is_another(self.unsaved) || is_another(self.unrecorded) {
             self.flush();
         }
         // An embedded page leaves the history of the page around it alone.
@@ -156,13 +161,17 @@ impl Saver {
         }
         if self.unsaved.write_value().replace(document).is_none() {
             let wait_ms = (self.saved_at.get_value() + SAVE_EVERY_MS - browser::now()).max(0.0);
-            set_timeout(move || self.flush(), Duration::from_millis(wait_ms as u64));
+            // Each half takes a few frames for the longest path, so the browser has a turn between them.
+            let save = move || {
+                self.store();
+                set_timeout(move || self.record(), Duration::ZERO);
+            };
+            set_timeout(save, Duration::from_millis(wait_ms as u64));
         }
     }
 
-    /// Gives what was unsaved, if anything.
-    fn store(self) -> Option<Document> {
-        let mut document = self.unsaved.write_value().take()?;
+    fn store(self) {
+        let Some(mut document) = self.unsaved.write_value().take() else { return };
         self.saved_at.set_value(browser::now());
         if document.is_own && !browser::is_embedded() {
             let saved = SHELF.with_borrow_mut(|shelf| shelf.save(&document, js_sys::Date::now(), new_id));
@@ -181,11 +190,16 @@ impl Saver {
             self.has_warned.set_value(saved.is_only_here);
             self.ask_to_keep();
         }
-        Some(document)
+        self.unrecorded.set_value(Some(document));
     }
 
     fn flush(self) {
-        let Some(document) = self.store() else { return };
+        self.store();
+        self.record();
+    }
+
+    fn record(self) {
+        let Some(document) = self.unrecorded.write_value().take() else { return };
         // The link leaves the address, or a reload would open it again over the edits made since.
         let address = (!browser::is_embedded()).then(browser::address_without_fragment);
         let state = SHELF.with_borrow(|shelf| shelf.write_tab_state(&document));

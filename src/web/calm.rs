@@ -31,21 +31,31 @@ pub(super) fn calmly(make: impl Fn() -> AnyView + Send + 'static) -> AnyView {
 }
 
 pub(super) fn start(bench: Workbench) {
-    provide_context(Calm(paced(bench, &|_| WORDS_EVERY_MS)));
+    provide_context(Calm(paced(bench, Pace::Words)));
 }
 
 /// The workbench as curves see it.
 pub(super) fn as_time_allows(bench: Workbench) -> Workbench {
-    paced(bench, &|paint_ms| if paint_ms > SLOW_PAINT_MS { CURVES_EVERY_MS } else { 0.0 })
+    paced(bench, Pace::Curves)
 }
 
-/// `every_ms` is given the time that it took to paint the last step that was shown.
-fn paced(bench: Workbench, every_ms: &'static dyn Fn(f64) -> f64) -> Workbench {
+#[derive(Clone, Copy, PartialEq)]
+enum Pace {
+    Words,
+    Curves,
+}
+
+fn paced(bench: Workbench, pace: Pace) -> Workbench {
     let live =
         Memo::new(move |_| (bench.analysis.get(), bench.selection.get(), bench.units.get(), bench.is_dragging.get()));
     // A signal, since a memo would still wake all that reads it, to look.
     let shown = RwSignal::new(live.get_untracked());
     let (shown_at, paint_ms, is_waiting) = (StoredValue::new(0.0), StoredValue::new(0.0), StoredValue::new(false));
+    let every_ms = move || match pace {
+        Pace::Words => WORDS_EVERY_MS,
+        Pace::Curves if paint_ms.get_value() > SLOW_PAINT_MS => CURVES_EVERY_MS,
+        Pace::Curves => 0.0,
+    };
     let has_waited = Trigger::new();
     let wake = move || {
         is_waiting.try_set_value(false);
@@ -53,16 +63,16 @@ fn paced(bench: Workbench, every_ms: &'static dyn Fn(f64) -> f64) -> Workbench {
     };
     Effect::new(move || {
         has_waited.track();
-        let now = live.get();
-        if now == *shown.read_untracked() {
+        let latest = live.get();
+        if latest == *shown.read_untracked() {
             return;
         }
-        let (_, selection, _, is_dragging) = now;
-        let wait_ms = shown_at.get_value() + every_ms(paint_ms.get_value()) - browser::now();
+        let (_, selection, _, is_dragging) = latest;
+        let wait_ms = shown_at.get_value() + every_ms() - browser::now();
         if !is_dragging || wait_ms <= 0.0 || selection != shown.read_untracked().1 {
             shown_at.set_value(browser::now());
-            shown.set(now);
-            if is_dragging {
+            shown.set(latest);
+            if is_dragging && pace == Pace::Curves {
                 browser::when_painted(move |frame_start| _ = paint_ms.try_set_value(browser::now() - frame_start));
             }
         } else if !std::mem::replace(&mut *is_waiting.write_value(), true) {

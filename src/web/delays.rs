@@ -38,6 +38,7 @@ fn Results() -> impl IntoView {
     let verdict = bench.derive(verdict);
     let is_applied = bench.derive(|analysis, _| analysis.has_applied_sizes());
     let has_three = bench.derive(|analysis, _| analysis.has_wires() && analysis.has_free_gates());
+    let is_bare_wire = bench.derive(|analysis, _| analysis.design.has_source() && !analysis.has_free_gates());
     let model = bench.viewing(|view| view.model);
     let by_model = bench.derive(move |analysis, units| {
         let model = Some(model.get()).filter(|&model| model != Model::ULE)?;
@@ -46,7 +47,7 @@ fn Results() -> impl IntoView {
     let stage_count = bench.derive(better_stage_count);
     let compare = move |_| bench.look(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Compare));
     view! {
-        <div class="bars">
+        <div class="bars" class:bare=is_bare_wire>
             {bar(BAR_NAMES[0])} {move || has_three.get().then(|| untrack(|| bar(BAR_NAMES[1])))} {bar(BAR_NAMES[2])}
         </div>
         <div class="verdict" role="status">

@@ -180,7 +180,7 @@ fn GateFields() -> impl IntoView {
             </Show>
             <Show when=move || { pins.read().len() > 1 }>
                 <Choice
-                    label="Switching pin"
+                    label="Switching input"
                     is_row=true
                     options=pins
                     chosen=Signal::derive(move || bench.design.get().stages[stage.get()].pin)

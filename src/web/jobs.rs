@@ -2,9 +2,10 @@
 
 use super::browser;
 use super::workbench::{Workbench, workbench};
-use super::worker::{self, Message, Running};
+use super::worker::{self, Running};
 use crate::error::Result;
 use crate::studies::{Job, Sheet, Task};
+use crate::worker::Message;
 use leptos::prelude::*;
 use std::sync::Arc;
 use wasm_bindgen::JsValue;

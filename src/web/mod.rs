@@ -13,7 +13,6 @@ mod delays;
 mod dialogs;
 mod display_mode;
 mod downloads;
-mod engine;
 mod exercise;
 mod files;
 mod gestures;
@@ -36,7 +35,7 @@ mod worker;
 
 #[wasm_bindgen::prelude::wasm_bindgen]
 extern "C" {
-    /// In `public/boot.js`. A worker has none: its failure reaches the page as an error event.
+    /// In `public/boot.js`.
     #[wasm_bindgen(js_name = uleCrashed, catch)]
     fn show_crash() -> Result<(), wasm_bindgen::JsValue>;
 }
@@ -54,15 +53,4 @@ pub fn run_page() {
     later::with_presets(autosave::first_document, |(first, fault)| {
         leptos::mount::mount_to_body(move || app::app(first, fault));
     });
-}
-
-/// Answers the page's jobs, inside a worker.
-pub fn run_worker() {
-    report_panics();
-    worker::serve();
-}
-
-/// What a first visit shows until the page has started, as HTML.
-pub fn poster() -> String {
-    crate::studies::poster::poster()
 }

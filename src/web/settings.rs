@@ -11,7 +11,12 @@ use leptos::prelude::*;
 
 /// With `is_row`, each has its label beside it, and the style of sizes is left out: only the drawing has one.
 #[component]
-pub(super) fn Settings(#[prop(optional)] is_row: bool) -> impl IntoView {
+pub(super) fn Settings(
+    #[prop(optional)] is_row: bool,
+    /// For a circuit of library cells, which no choice here could change.
+    #[prop(into, optional)]
+    hides_technology: Signal<bool>,
+) -> impl IntoView {
     let bench = workbench();
     let preset = Memo::new(move |_| presets::matching(&bench.design.read().technology).map(|preset| preset.name));
     let technologies = move || {
@@ -33,7 +38,9 @@ pub(super) fn Settings(#[prop(optional)] is_row: bool) -> impl IntoView {
         }
     };
     view! {
-        <Choice label="Technology" is_row options=Signal::derive(technologies) chosen=preset on_choose=choose />
+        <Show when=move || !hides_technology.get()>
+            <Choice label="Technology" is_row options=Signal::derive(technologies) chosen=preset on_choose=choose />
+        </Show>
         <Choice
             label="Units"
             is_row

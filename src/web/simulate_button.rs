@@ -1,7 +1,7 @@
 //! The Simulate button of the first screen. For a technology with no transistors, it is itself the offer of a process.
 
 use super::workbench::{Workbench, workbench};
-use super::{browser, engine, later};
+use super::{browser, later, worker};
 use crate::editor::settings::Experiment;
 use crate::editor::{Tab, Workspace};
 use crate::studies::simulation::{Readiness, usual_process};
@@ -38,7 +38,7 @@ fn reveal_the_tab() {
 pub(super) fn SimulateButton() -> impl IntoView {
     let bench = workbench();
     let has_cells = Memo::new(move |_| bench.design.read().has_cells());
-    let has_simulator = engine::folder().is_some();
+    let has_simulator = worker::simulator_folder().is_some();
     let offered = Memo::new(move |_| {
         let usual = usual_process(&bench.design.read().technology).map(|preset| preset.label);
         usual.filter(|_| !bench.has_own_card() && has_simulator)

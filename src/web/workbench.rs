@@ -81,6 +81,12 @@ pub(super) fn workbench() -> Workbench {
     expect_context()
 }
 
+/// Runs a change of the design, and records an `edit` measure that lasts until its frame has been painted.
+fn measured<T>(change: impl FnOnce() -> T) -> T {
+    browser::measure_until_painted("edit", browser::now());
+    change()
+}
+
 impl Workbench {
     pub fn new(document: Document) -> Self {
         let editor = RwSignal::new(Editor::new(document));
@@ -185,12 +191,8 @@ impl Workbench {
         self.look(|view| view.selection = selection);
     }
 
-    /// Runs a change of the design, and records an `edit` measure that lasts until its frame has been painted.
     pub fn change<T>(self, change: impl FnOnce(&mut Editor) -> T) -> T {
-        let start = browser::now();
-        let outcome = change(&mut self.editor.write());
-        browser::measure_until_painted("edit", start);
-        outcome
+        measured(|| change(&mut self.editor.write()))
     }
 
     pub fn try_apply(self, edit: &Edit) -> Result<()> {
@@ -226,16 +228,10 @@ impl Workbench {
 
     /// Where a drag reaches a value that is refused, the last good one stays.
     pub fn preview(self, edit: &Edit) {
-        let start = browser::now();
-        let rest = || self.editor.with_untracked(|editor| (editor.document().view.clone(), editor.document().units()));
-        let before = rest();
-        self.editor.write_untracked().preview(edit).ok();
-        if rest() == before {
-            self.design_moved.notify()
-        } else {
-            self.editor.notify()
-        }
-        browser::measure_until_painted("edit", start);
+        measured(|| {
+            let is_design_alone = self.editor.write_untracked().preview(edit).unwrap_or(true);
+            if is_design_alone { self.design_moved.notify() } else { self.editor.notify() }
+        });
     }
 
     pub fn commit(self) {

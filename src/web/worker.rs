@@ -1,107 +1,15 @@
-//! Both ends of the line between the page and its worker. Messages are JSON; files ride beside them.
+//! The page's end of the line to its workers.
 
-use super::browser;
-use super::engine::{self, Engine};
 use crate::error::{Error, Result};
 use crate::formats::json;
-use crate::studies::{HeldLibrary, Job, JobInputs, Lab, ParsedFiles, Sheet, Task};
+use crate::studies::{HeldLibrary, Job, Task};
+use crate::worker::{Message, failed, needs_library};
 use js_sys::{Array, Reflect};
-use serde::{Deserialize, Serialize};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::time::Duration;
 use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Worker};
-
-/// Progress is reported no more often than this.
-const REPORT_EVERY_MS: f64 = 80.0;
-
-#[derive(Serialize, Deserialize)]
-pub(super) enum Message {
-    /// A job sent before this would be lost.
-    Ready,
-    /// The share of the simulator that has been fetched.
-    Fetching(f64),
-    /// The simulator has begun another deck.
-    Simulating,
-    Progress(f64),
-    /// The sheet so far.
-    Preview(Box<Sheet>),
-    Done(Result<Box<Sheet>>),
-}
-
-fn scope() -> DedicatedWorkerGlobalScope {
-    js_sys::global().unchecked_into()
-}
-
-fn send(message: &Message) {
-    scope().post_message(&serde_json::to_string(message).unwrap_or_default().into()).ok();
-}
-
-pub(super) fn serve() {
-    send(&Message::Ready);
-    let parsed = Rc::new(RefCell::new(ParsedFiles::default()));
-    let received = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-        let parts = event.data().unchecked_into::<Array>().to_vec();
-        let parsed = parsed.clone();
-        wasm_bindgen_futures::spawn_local(async move {
-            send(&Message::Done(answer(&parts, &parsed).await.map(Box::new)));
-        });
-    });
-    scope().set_onmessage(Some(received.into_js_value().unchecked_ref()));
-}
-
-/// The first of `parts` is the simulator's folder, if the job needs it.
-async fn answer(parts: &[JsValue], parsed: &RefCell<ParsedFiles>) -> Result<Sheet> {
-    let (folder, parts) = parts.split_first().ok_or_else(failed)?;
-    let engine = match folder.as_string() {
-        Some(folder) => {
-            Some(Engine::load(&folder, |share| send(&Message::Fetching(share)), || send(&Message::Simulating)).await?)
-        }
-        None => None,
-    };
-    run(parts, &mut parsed.borrow_mut(), engine.as_ref())
-}
-
-/// `parts` are the job, the library's handle and text, the circuit's, and then each file's name and bytes.
-fn run(parts: &[JsValue], parsed: &mut ParsedFiles, engine: Option<&Engine>) -> Result<Sheet> {
-    let [job, library_handle, library, circuit_handle, circuit, files @ ..] = parts else { return Err(failed()) };
-    let [reported_at, previewed_at] = [(); 2].map(|()| Cell::new(browser::now()));
-    let report = |last_at: &Cell<f64>, message: &dyn Fn() -> Message| {
-        if browser::now() - last_at.get() > REPORT_EVERY_MS {
-            send(&message());
-            last_at.set(browser::now());
-        }
-    };
-    let text = |part: &JsValue| part.as_string().unwrap_or_default();
-    let handle = |part: &JsValue| part.as_f64().map(|handle| handle as u64);
-    let job: Job = serde_json::from_str(&text(job)).map_err(|error| Error::new(error.to_string()))?;
-    if needs_library(&job, files) {
-        parsed.hold_library(handle(library_handle).unwrap_or(0), || library.as_string());
-    }
-    if let Some(handle) = handle(circuit_handle) {
-        parsed.hold_circuit(handle, || text(circuit))?;
-    }
-    let files: Vec<_> =
-        files.chunks(2).map(|pair| (text(&pair[0]), js_sys::Uint8Array::new(&pair[1]).to_vec())).collect();
-    job.run(JobInputs {
-        library: parsed.library(),
-        circuit: handle(circuit_handle).and(parsed.circuit()),
-        block: Some(&parsed.block),
-        lab: engine.map(|engine| engine as &dyn Lab),
-        files: &files,
-        progress: &|share| report(&reported_at, &|| Message::Progress(share)),
-        preview: &|sheet| report(&previewed_at, &|| Message::Preview(sheet().into())),
-    })
-}
-
-/// A block's library is sent only with its files.
-fn needs_library(job: &Job, files: &[JsValue]) -> bool {
-    match job.task {
-        Task::Simulate(_) => false,
-        Task::Block(_) => !files.is_empty(),
-        _ => true,
-    }
-}
+use web_sys::{MessageEvent, Worker};
 
 thread_local! {
     /// The second is kept for simulations, since its engine takes a while to load and to reach full speed. The third keeps
@@ -123,20 +31,32 @@ fn text_parts(last: &SentText, text: Option<(u64, &str)>) -> [JsValue; 2] {
     [(handle as f64).into(), text.clone()]
 }
 
+/// Starting a worker takes longer than most jobs, so one whose result is no longer wanted may run on for this long.
+const GRACE: Duration = Duration::from_millis(300);
+
 /// A job in a worker. Dropping it stops the job.
 pub(super) struct Running {
     worker: Worker,
     is_busy: Rc<Cell<bool>>,
-    _listener: Closure<dyn Fn(MessageEvent)>,
+    is_wanted: Rc<Cell<bool>>,
+    /// A simulation or a block holds too much to be left running beside the next.
+    has_grace: bool,
+    listener: Option<Closure<dyn Fn(MessageEvent)>>,
 }
 
 impl Drop for Running {
     fn drop(&mut self) {
-        if self.is_busy.get() {
-            self.worker.set_onmessage(None);
-            self.worker.set_onerror(None);
-            self.worker.terminate();
-        }
+        self.is_wanted.set(false);
+        let (worker, is_busy, listener) = (self.worker.clone(), self.is_busy.clone(), self.listener.take());
+        let end = move || {
+            if is_busy.get() {
+                worker.set_onmessage(None);
+                worker.set_onerror(None);
+                worker.terminate();
+            }
+            drop(listener);
+        };
+        if self.has_grace && self.is_busy.get() { leptos::prelude::set_timeout(end, GRACE) } else { end() }
     }
 }
 
@@ -144,14 +64,21 @@ fn not_loaded() -> Error {
     Error::new("the background solver could not be loaded; check the connection and reload the page")
 }
 
-/// For a worker that had loaded, so that the connection is not to blame.
-fn failed() -> Error {
-    Error::new("the solver failed on this input, which may be too large or hold extreme values; nothing was changed")
+fn global(name: &str) -> JsValue {
+    Reflect::get(&js_sys::global(), &name.into()).unwrap_or_default()
+}
+
+/// The address of the simulator's files. A release names them in `uleSimulator`, and the page that is one
+/// file has null there.
+pub(super) fn simulator_folder() -> Option<String> {
+    let named = Some(global("uleSimulator")).filter(|named| !named.is_null())?.as_string();
+    let page = leptos::prelude::window().location().href().ok()?;
+    Some(web_sys::Url::new_with_base(named.as_deref().unwrap_or("simulator/"), &page).ok()?.href())
 }
 
 /// A release names its worker in `uleWorker`; the other name is Trunk's.
 fn new_worker() -> Result<Worker> {
-    let named = Reflect::get(&js_sys::global(), &"uleWorker".into()).ok().and_then(|url| url.as_string());
+    let named = global("uleWorker").as_string();
     Worker::new(named.as_deref().unwrap_or("ule-worker_loader.js")).map_err(|_| not_loaded())
 }
 
@@ -163,7 +90,7 @@ pub(super) fn start(
     listen: impl Fn(Message) + 'static,
 ) -> Result<Running> {
     let simulates = matches!(job.task, Task::Simulate(_));
-    let folder = simulates.then(engine::folder).flatten().map_or(JsValue::NULL, JsValue::from);
+    let folder = simulates.then(simulator_folder).flatten().map_or(JsValue::NULL, JsValue::from);
     let library = library.filter(|_| needs_library(job, files));
     let slot = if matches!(job.task, Task::Block(_)) { 2 } else { usize::from(simulates) };
     let library = LIBRARY.with(|last| text_parts(last, library.map(|held| (held.handle, &*held.json))));
@@ -176,9 +103,13 @@ pub(super) fn start(
         Some(idle) => idle.post_message(&parts).map(|()| idle).map_err(|_| failed())?,
         None => new_worker()?,
     };
-    let is_busy = Rc::new(Cell::new(true));
-    let own = worker.clone();
-    let busy = is_busy.clone();
+    let [is_busy, is_wanted] = [(); 2].map(|()| Rc::new(Cell::new(true)));
+    let (own, busy, wanted) = (worker.clone(), is_busy.clone(), is_wanted.clone());
+    let listen = move |message: Message| {
+        if wanted.get() {
+            listen(message);
+        }
+    };
     let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         // An error event has no data.
         match event.data().as_string().and_then(|text| json::typed(&json::parse_own(&text)?).ok()) {
@@ -197,5 +128,5 @@ pub(super) fn start(
     });
     worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
     worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
-    Ok(Running { worker, is_busy, _listener: listener })
+    Ok(Running { worker, is_busy, is_wanted, has_grace: slot == 0, listener: Some(listener) })
 }

@@ -27,7 +27,7 @@ test("a report and then its library give the path, the changes, and a link that 
   await on.click(page, await on.gate(page, 2));
   await on.type(page, "At wire’s end", "60 fF");
   await apply(page, "Best cells");
-  assert.match(String(await on.downloaded(page, () => on.button(page, "Changes as Tcl").click())), /^replace_cell \{core\/U1\} \{inv_4\}$/m);
+  assert.match(String(await on.downloaded(page, () => on.button(page, "Save as Tcl").click())), /^replace_cell \{core\/U1\} \{inv_4\}$/m);
 
   await on.press(page, "Share");
   assert.equal(await on.field(page, "Link").count(), 0);
@@ -83,7 +83,7 @@ test("a path is opened from a circuit and written back, and the loop steps", asy
 });
 
 const small = (name) => readFile(join(ROOT, "tests/data/cases", name));
-const tcl = async (page) => String(await on.downloaded(page, () => on.button(page, "Changes as Tcl").click()));
+const tcl = async (page) => String(await on.downloaded(page, () => on.button(page, "Save as Tcl").click()));
 
 async function tick(page, name) {
   await page.getByRole("checkbox", { name }).check();

@@ -3,6 +3,10 @@
 mod layout;
 mod library;
 
+use crate::error::Result;
+use crate::formats::liberty;
+use crate::formats::source::Location;
+use crate::library::Library;
 use layout::{Layout, Point};
 
 pub(crate) const NAME: &str = "accumulator";
@@ -57,6 +61,10 @@ pub(crate) fn files(lanes: usize) -> [(String, Vec<u8>); 4] {
     let texts =
         [("lib", library::liberty()), ("v", layout.verilog(NAME)), ("sdc", SDC.into()), ("spef", layout.spef(NAME))];
     texts.map(|(extension, text)| (format!("{NAME}.{extension}"), text.into()))
+}
+
+pub(crate) fn library() -> Result<Library> {
+    Library::new(liberty::read(library::liberty().as_bytes(), Location::nowhere(), &|_| {})?)
 }
 
 /// A tree of buffers from a port. Gives the net for each lane.

@@ -140,6 +140,16 @@ impl Guards {
         }
     }
 
+    /// These with no slack to spend, if some could have gone on mending a limit.
+    pub fn keeping_slack(&self, timer: &Timer) -> Option<Self> {
+        let start = Standing::of(timer);
+        (!self.options.recovers_area && self.least.worst_ps < start.worst_ps).then(|| Self {
+            target_ps: start.worst_ps,
+            least: start,
+            ..self.clone()
+        })
+    }
+
     /// The cells that an instance may have, its own among them.
     pub fn choices(&self, timer: &Timer, id: InstanceId) -> Vec<CellId> {
         let instance = &timer.block().instances[id];

@@ -41,6 +41,21 @@ pub(crate) fn repair(
     if guards.shortfall_ps(timer) == 0.0 && !options.recovers_area {
         return;
     }
+    let Some(keeping) = guards.keeping_slack(timer) else { return repair_within(timer, guards, rival, progress) };
+    // Slack that is to spare is spent only if that mends more.
+    let start = timer.block().edits();
+    repair_within(timer, keeping, rival, &|share| progress(share / 2.0));
+    let (kept, still_broken) = (timer.block().edits(), timer.broken_limits().count());
+    if still_broken > 0 {
+        timer.restore(&start);
+        repair_within(timer, guards, rival, &|share| progress(0.5 + share / 2.0));
+        if timer.broken_limits().count() >= still_broken {
+            timer.restore(&kept);
+        }
+    }
+}
+
+fn repair_within(timer: &mut Timer, guards: Guards, rival: &dyn Fn() -> Vec<Change>, progress: &dyn Fn(f64)) {
     let is_as_given = timer.block().edits() == Edits::default();
     let given_area = timer.block().area();
     let mut search = Search::new(timer, guards.clone());

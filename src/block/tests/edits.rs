@@ -125,6 +125,22 @@ fn a_repair_mends_a_net_with_two_ports_or_with_an_exception_and_names_one_that_i
     }
 }
 
+#[test]
+fn a_limit_is_mended_at_no_cost_in_slack_where_that_can_be_done() {
+    let library = library();
+    for lanes in [1, 2] {
+        let files = Files::example(lanes);
+        let files =
+            Files { sdc: files.sdc.replace("1900", "9000") + "set_max_transition 250 [current_design]", ..files };
+        let mut open = files.open(&library).unwrap();
+        let before = Figures::of(&open.timer);
+        open.repair(&library, BUFFERS, &|_| {});
+        let after = Figures::of(&open.timer);
+        assert!(before.broken[0] > 0 && after.broken[0] < before.broken[0], "{before:?} {after:?}");
+        assert!(Some(0.0) < before.totals.worst_ps.late && before.totals.worst_ps.late <= after.totals.worst_ps.late);
+    }
+}
+
 /// Whether Yosys proves that two netlists give the same outputs and the same next states.
 fn are_equivalent(files: &Files, top: &str, other: &str) -> bool {
     let folder = files.written();

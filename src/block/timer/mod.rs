@@ -165,7 +165,7 @@ impl Timer {
     /// Brings every figure up to date with the edits so far.
     pub fn update(&mut self) {
         for pass in 1..=MOST_LATCH_PASSES {
-            self.time_marked();
+            self.time_marked(usize::MAX);
             self.judge_marked(pass < MOST_LATCH_PASSES);
             if self.queue.is_empty() {
                 break;
@@ -173,13 +173,25 @@ impl Timer {
         }
     }
 
-    fn time_marked(&mut self) {
+    /// The same, unless `visits` gets to `last_visit` first. Gives whether it is done; if not, no figure may be read yet.
+    pub fn update_until(&mut self, last_visit: usize) -> bool {
+        self.time_marked(last_visit);
+        let is_done = self.queue.is_empty();
+        if is_done {
+            self.update();
+        }
+        is_done
+    }
+
+    fn time_marked(&mut self, last_visit: usize) {
         if std::mem::take(&mut self.are_ranks_new) {
             self.queue = self.queue.drain().map(|Reverse((_, pin))| Reverse((self.graph.ranks[pin], pin))).collect();
         }
-        while !self.queue.is_empty() {
+        while !self.queue.is_empty() && self.visits < last_visit {
             let latencies_ps = self.source_latencies_ps.clone();
-            while let Some(Reverse((_, pin))) = self.queue.pop() {
+            while self.visits < last_visit
+                && let Some(Reverse((_, pin))) = self.queue.pop()
+            {
                 self.visit(pin);
             }
             if latencies_ps != self.source_latencies_ps {

@@ -88,6 +88,6 @@ fn a_fault_names_its_row_or_its_cause() {
 
 #[test]
 fn a_typographic_minus_reads_as_a_hyphen_does() {
-    let outcome = |text: &str| read(text).map(|table| table.columns[0].points.clone()).map_err(|_| ());
-    assert_eq!(outcome("1,−6\n2,14"), outcome("1,-6\n2,14"));
+    let [typographic, hyphen] = ["1,−6\n2,14", "1,-6\n2,14"].map(|text| read(text).unwrap().columns[0].points.clone());
+    assert_eq!((typographic[0].1, typographic), (-6.0, hyphen));
 }

@@ -244,6 +244,15 @@ impl Damper {
     }
 }
 
+impl Outcome {
+    fn keep_if_faster(&mut self, sizes: &[f64], result: Milestone) {
+        if result.delay_ps < self.result.delay_ps {
+            self.sizes.copy_from_slice(sizes);
+            self.result = result;
+        }
+    }
+}
+
 /// Stops within `tolerance` of its own lower bound, and the residual is the gap to that. `watch` sees each round.
 pub(crate) fn optimum(
     network: &Network,
@@ -259,7 +268,7 @@ pub(crate) fn optimum(
     let pace = if is_large { BOLD } else { STEADY };
     let mut relaxation = Relaxation::new(network, pace, sizes);
     let mut damper = Damper { gain: pace.gain, last_gap_ps: f64::INFINITY };
-    let mut mean_sizes = best.sizes.clone();
+    let mut mean_sizes = is_large.then(|| best.sizes.clone());
     for round in 1..=MOST_ROUNDS {
         let pins_ps = relaxation.spread();
         let area_price = AREA_WEIGHT * tolerance * best.result.delay_ps / now.area.max(1e-9);
@@ -272,20 +281,14 @@ pub(crate) fn optimum(
             let bound_ps = bound::lower_bound_ps(network, flows, tap_prices_kohm, sizes, loads_ff, weighted_ps);
             now.lower_bound_ps = now.lower_bound_ps.max(bound_ps);
         }
-        if is_large {
+        if let Some(mean_sizes) = &mut mean_sizes {
             mean_sizes.iter_mut().zip(sizes).for_each(|(mean, size)| *mean += NEWEST_SHARE * (size - *mean));
-        }
-        if is_large && round % BOUND_EVERY == 0 {
-            let delay_ps = network.delay_ps(&mean_sizes);
-            if delay_ps < best.result.delay_ps {
-                best.sizes.copy_from_slice(&mean_sizes);
-                best.result = Milestone { delay_ps, area: network.area(&mean_sizes), ..now };
+            if round % BOUND_EVERY == 0 {
+                let (delay_ps, area) = (network.delay_ps(mean_sizes), network.area(mean_sizes));
+                best.keep_if_faster(mean_sizes, Milestone { delay_ps, area, ..now });
             }
         }
-        if now.delay_ps < best.result.delay_ps {
-            best.sizes.copy_from_slice(sizes);
-            best.result = now;
-        }
+        best.keep_if_faster(sizes, now);
         if round % PATIENCE == 0 {
             damper.review(best.result.delay_ps - now.lower_bound_ps);
             relaxation.pace = if damper.gain <= STEADY.gain { STEADY } else { pace };

@@ -8,6 +8,7 @@ use crate::formats::number::{figure, signed};
 use crate::model::Side;
 use crate::model::cells::short_name;
 use crate::model::rc_tree::RcTree;
+use std::collections::BTreeMap;
 
 const READERS_DRAWN: usize = 3;
 /// Of a longer path only the end is drawn.
@@ -17,8 +18,25 @@ pub(super) struct Drafter<'a> {
     pub timer: &'a Timer,
     pub side: Side,
     pub selected: Option<InstanceId>,
+    /// Of the path's other readers. Old ones only keep those in their order, and are not shown.
+    pub slacks_ps: &'a BTreeMap<PinId, f64>,
+    pub has_old_slacks: bool,
     /// The instances that have been drawn, by their numbers.
     pub gates: Vec<String>,
+}
+
+/// The places on a path at which they end.
+fn wires_drawn(path: &[PathPoint]) -> Vec<usize> {
+    let is_wire = |place: &usize| path[*place].step.is_some_and(|step| step.kind == StepKind::Wire);
+    let mut wires: Vec<_> = (1..path.len()).filter(is_wire).collect();
+    wires.split_off(wires.len().saturating_sub(STAGES_DRAWN))
+}
+
+pub(super) fn reader_slacks_ps(timer: &Timer, path: &[PathPoint], side: Side) -> BTreeMap<PinId, f64> {
+    let taps = wires_drawn(path).into_iter().flat_map(|place| timer.block().readers_of(path[place - 1].pin));
+    let readers: Vec<_> = taps.map(|tap| tap.pin).collect();
+    let slack_ps = slack_through_ps(timer, readers.clone(), side);
+    readers.into_iter().map(|pin| (pin, slack_ps(pin))).collect()
 }
 
 impl Drafter<'_> {
@@ -54,13 +72,7 @@ impl Drafter<'_> {
     }
 
     /// `start_ps` is when the path entered the driver's cell.
-    fn stage(
-        &mut self,
-        start_ps: f64,
-        driver: &PathPoint,
-        next: &PathPoint,
-        slack_of: &dyn Fn(PinId) -> f64,
-    ) -> DrawnStage {
+    fn stage(&mut self, start_ps: f64, driver: &PathPoint, next: &PathPoint) -> DrawnStage {
         let (timer, block) = (self.timer, self.timer.block());
         let mut stage = bare(self.gate(driver.pin));
         stage.delay = format!("stage {} ps", figure(next.time_ps - start_ps));
@@ -75,12 +87,17 @@ impl Drafter<'_> {
             None => "unknown".into(),
         };
         let others = readers.iter().zip(&wiring.nodes).filter(|(tap, _)| tap.pin != next.pin);
+        let slack_of = |pin: PinId| self.slacks_ps.get(&pin).copied().unwrap_or(f64::INFINITY);
         let mut others: Vec<_> = others.map(|(tap, &node)| (slack_of(tap.pin), tap.pin, shared_kohms[node])).collect();
         others.sort_by(|a, b| a.0.total_cmp(&b.0));
         let drawn = if others.len() > READERS_DRAWN { READERS_DRAWN - 1 } else { others.len() };
         stage.more_readers = others.len() - drawn;
         for (slack_ps, pin, kohm) in others.into_iter().take(drawn) {
-            let slack = if slack_ps.is_finite() { signed(slack_ps) } else { "untimed".into() };
+            let slack = match self.has_old_slacks {
+                true => "…".into(),
+                false if slack_ps.is_finite() => signed(slack_ps),
+                false => "untimed".into(),
+            };
             stage.readers.push(DrawnReader {
                 gate: self.gate(pin),
                 share: kohm / shared_kohms[node].max(1e-12),
@@ -92,12 +109,6 @@ impl Drafter<'_> {
     }
 
     pub fn stages(&mut self, path: &[PathPoint]) -> Vec<DrawnStage> {
-        let wires: Vec<_> =
-            (1..path.len()).filter(|&place| path[place].step.is_some_and(|step| step.kind == StepKind::Wire)).collect();
-        let wires = &wires[wires.len().saturating_sub(STAGES_DRAWN)..];
-        let readers =
-            wires.iter().flat_map(|&place| self.timer.block().readers_of(path[place - 1].pin)).map(|tap| tap.pin);
-        let slacks_ps = slack_through_ps(self.timer, readers.collect(), self.side);
         let stage = |&place: &usize| {
             let driver = &path[place - 1];
             let start_ps = place
@@ -105,9 +116,9 @@ impl Drafter<'_> {
                 .map_or(driver.time_ps - driver.step.map_or(0.0, |step| step.delay_ps[self.side]), |input| {
                     path[input].time_ps
                 });
-            self.stage(start_ps, driver, &path[place], &slacks_ps)
+            self.stage(start_ps, driver, &path[place])
         };
-        let mut stages: Vec<_> = wires.iter().map(stage).collect();
+        let mut stages: Vec<_> = wires_drawn(path).iter().map(stage).collect();
         stages.extend(path.last().map(|end| bare(self.gate(end.pin))));
         stages
     }

@@ -1,10 +1,10 @@
 //! What the page shows of a block, and what its buttons do.
 
 mod drawing;
-mod gate;
 mod session;
 mod tabs;
 mod task;
+mod trials;
 mod why;
 
 pub(crate) use session::BlockSession;
@@ -25,6 +25,12 @@ use crate::formats::number::{counted, signed};
 use crate::library::Library;
 use crate::report::block::{Figures, ROUTE_AGAIN};
 use drawing::Drafter;
+use session::Answer;
+use std::sync::Arc;
+use trials::Trials;
+
+/// A job tries cells until it has timed this many pins, at a few microseconds each.
+const VISITS_PER_JOB: usize = 5000;
 
 /// The sheet has no `block` if the job must be sent again with the block's files.
 pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &BlockTask) -> Result<Sheet> {
@@ -39,8 +45,29 @@ pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &BlockTask) -> R
 
 impl BlockSession {
     fn answer(&mut self, context: &Context, library: Option<&Library>, task: &BlockTask) -> Sheet {
+        let last_visit = self.open.timer.visits + VISITS_PER_JOB;
+        let is_repeat = |last: &Answer| last.task == *task && last.theme == context.theme;
+        let last = self.last.take().filter(is_repeat);
+        let answer = last.unwrap_or_else(|| self.answer_afresh(context, library, task, last_visit));
+        let mut sheet = answer.sheet.clone();
+        let is_whole = sheet.block.as_ref().is_some_and(|view| !view.is_unfinished);
+        if let Some((trials, view)) = self.trials.as_mut().zip(sheet.block.as_mut().map(Arc::make_mut)) {
+            trials.go_on(&mut self.open.timer, last_visit);
+            view.gate = Some(trials.view(&self.open.timer, task.settings.side, &answer.why));
+            view.is_unfinished |= trials.is_unfinished();
+        }
+        self.last = (is_whole && task.action == BlockAction::Show).then_some(answer);
+        sheet
+    }
+
+    fn answer_afresh(
+        &mut self,
+        context: &Context,
+        library: Option<&Library>,
+        task: &BlockTask,
+        last_visit: usize,
+    ) -> Answer {
         let BlockTask { settings, action, .. } = task;
-        let visits_before = self.open.timer.visits;
         self.take(&task.changes);
         let mut view = BlockView { given: self.given, ..BlockView::default() };
         let chosen = settings.gate.as_ref().and_then(|name| self.open.timer.block().instance_called(name));
@@ -67,7 +94,14 @@ impl BlockSession {
             Some(name) => block.instance_called(name),
             None => why::most_promising(timer, &path),
         };
-        let mut drafter = Drafter { timer, side: settings.side, selected, gates: Vec::new() };
+        // The other readers' slacks take about as long again as the change did, so the figures go first.
+        view.is_unfinished = timer.visits > last_visit;
+        if !view.is_unfinished {
+            self.reader_slacks_ps = drawing::reader_slacks_ps(timer, &path, settings.side);
+        }
+        let (slacks_ps, has_old_slacks) = (&self.reader_slacks_ps, view.is_unfinished);
+        let mut drafter =
+            Drafter { timer, side: settings.side, selected, slacks_ps, has_old_slacks, gates: Vec::new() };
         view.drawing = block_path(&drafter.stages(&path), context.theme);
         view.gates = drafter.gates;
         view.caption = self.caption(shown, settings);
@@ -89,8 +123,10 @@ impl BlockSession {
             };
             view.message = done.err().map(|error| error.sentence()).or(view.message);
         }
-        view.gate = selected.map(|id| self.gate_view(id, &path, settings.side, visits_before));
-        Sheet { block: Some(view.into()), ..sheet }
+        let changes = self.changes.as_deref().map_or(&[][..], |own| own);
+        self.trials = selected.map(|id| Trials::new(timer, id, changes, self.trials.take()));
+        let why = selected.map_or(String::new(), |id| why::why(timer, id, &path));
+        Answer { task: task.clone(), theme: context.theme, sheet: Sheet { block: Some(view.into()), ..sheet }, why }
     }
 
     fn caption(&self, shown: Option<&Found>, settings: &BlockSettings) -> String {

@@ -1,16 +1,17 @@
 //! A block that a worker keeps timed from one job to the next.
 
-use super::task::BlockSource;
+use super::task::{BlockSource, BlockTask};
+use super::trials::Trials;
 use crate::block::changes::Change;
-use crate::block::ids::CellId;
-use crate::block::timer::Totals;
+use crate::block::ids::PinId;
 use crate::block::{Demands, OpenBlock, Source, Sources, example};
+use crate::charts::Theme;
 use crate::error::{Error, Result};
-use crate::formats::liberty;
-use crate::formats::source::Location;
 use crate::library::Library;
 use crate::model::Sides;
 use crate::report::block::Figures;
+use crate::studies::Sheet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) struct BlockSession {
@@ -27,16 +28,18 @@ pub(crate) struct BlockSession {
     /// Those that it has, and why any of them does not fit.
     pub(super) changes: Option<Arc<Vec<Change>>>,
     pub(super) misfits: Vec<String>,
-    pub(super) trials: Trials,
+    pub(super) trials: Option<Trials>,
+    pub(super) reader_slacks_ps: BTreeMap<PinId, f64>,
+    pub(super) last: Option<Answer>,
 }
 
-/// The block's figures with other cells for one gate.
-#[derive(Default)]
-pub(super) struct Trials {
-    pub gate: String,
-    /// The changes to all the other gates, for which these hold.
-    pub others: Vec<Change>,
-    pub totals: Vec<(CellId, Totals)>,
+/// What was last shown. While a gate's cells are being tried, the timer cannot give it again.
+pub(super) struct Answer {
+    pub task: BlockTask,
+    pub theme: Theme,
+    pub sheet: Sheet,
+    /// Of the selected gate.
+    pub why: String,
 }
 
 impl BlockSession {
@@ -47,9 +50,7 @@ impl BlockSession {
         progress: &dyn Fn(f64),
     ) -> Result<Self> {
         let example = (source == BlockSource::Example).then(|| example::files(1));
-        let read_library =
-            |(_, bytes): &(String, Vec<u8>)| Library::new(liberty::read(bytes, Location::nowhere(), &|_| {})?);
-        let own_library = example.as_ref().map(|files| read_library(&files[0])).transpose()?;
+        let own_library = example.is_some().then(example::library).transpose()?;
         let mut files = example.as_ref().map_or(files, |files| &files[1..]).iter().map(Source::of);
         let lacking = || Error::new("a file of the block is no longer open; drop it again");
         let netlist = files.next().ok_or_else(lacking)?;
@@ -69,16 +70,20 @@ impl BlockSession {
             open,
             changes: None,
             misfits: Vec::new(),
-            trials: Trials::default(),
+            trials: None,
+            reader_slacks_ps: BTreeMap::new(),
+            last: None,
         })
     }
 
     pub(super) fn take(&mut self, changes: &Arc<Vec<Change>>) {
+        self.trials.iter_mut().for_each(|trials| trials.break_off(&mut self.open.timer));
         if self.changes.as_ref() != Some(changes) {
             let misfits = self.open.timer.set_changes(changes).into_iter();
             self.misfits =
                 misfits.map(|(instance, why)| format!("The change to {instance} is not applied: {why}.")).collect();
             self.changes = Some(changes.clone());
         }
+        self.open.timer.update();
     }
 }

@@ -55,8 +55,6 @@ pub(crate) struct GateView {
     pub own: usize,
     /// Rich text.
     pub why: String,
-    /// Some of its cells have not been timed yet, so the same job should be run again.
-    pub is_unfinished: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
@@ -75,6 +73,8 @@ pub(crate) struct BlockView {
     pub ends: Vec<String>,
     pub shown_row: Option<usize>,
     pub gate: Option<GateView>,
+    /// Some details have not been timed yet, so the same job should be run again.
+    pub is_unfinished: bool,
     /// Each change that does not fit these files, and why.
     pub misfits: Vec<String>,
     /// What an action has made of the changes, and a sentence about it.

@@ -12,7 +12,7 @@ struct Worker(RefCell<Option<BlockSession>>);
 impl Worker {
     fn run(&self, block: &StoredBlock, settings: &BlockSettings, action: BlockAction) -> Sheet {
         let task = BlockTask {
-            source: BlockSource::Example,
+            source: self.0.borrow().as_ref().map_or(BlockSource::Example, |session| session.source),
             changes: block.changes.clone(),
             settings: settings.clone(),
             action,
@@ -58,6 +58,64 @@ fn each_choice_is_what_the_block_then_has_and_each_change_can_be_taken_back() {
     block.take_back("u_sum11");
     block.take_back(&buffer);
     assert_eq!(worker.view(&block, "", BlockAction::Show).now, first.now);
+}
+
+#[test]
+fn cells_that_are_tried_in_slices_or_broken_off_give_the_figures_of_those_tried_at_once() {
+    let new = || BlockSession::new(BlockSource::Example, &[], None, &|_| {}).unwrap().open.timer;
+    let [mut whole, mut sliced] = [new(), new()];
+    let (id, given) = (whole.block().instance_called("u_adding").unwrap(), whole.totals());
+    let [mut at_once, mut in_slices] = [&whole, &sliced].map(|timer| Trials::new(timer, id, &[], None));
+    at_once.go_on(&mut whole, usize::MAX);
+    let view = |trials: &Trials, timer: &_| trials.view(timer, crate::model::Side::Late, "");
+    let mut slices = 0;
+    while in_slices.is_unfinished() {
+        let last_visit = sliced.visits + 7;
+        in_slices.go_on(&mut sliced, last_visit);
+        slices += 1;
+        if slices == 2 {
+            in_slices.break_off(&mut sliced);
+            sliced.update();
+            assert_eq!(sliced.totals(), given);
+        }
+    }
+    assert!(slices > 2, "it was never broken off");
+    assert_eq!(sliced.totals(), given);
+    assert_eq!(view(&in_slices, &sliced), view(&at_once, &whole));
+}
+
+#[test]
+fn after_a_long_update_the_figures_come_first_and_the_details_in_later_jobs() {
+    let files = crate::block::example::files(24);
+    let library = crate::block::example::library().unwrap();
+    let source = BlockSource::Files { handles: (1, 1), period_ps: None };
+    let [worker, fresh] = [(); 2]
+        .map(|()| Worker(RefCell::new(Some(BlockSession::new(source, &files[1..], Some(&library), &|_| {}).unwrap()))));
+    let mut block = StoredBlock::default();
+    let finished = |worker: &Worker, block: &StoredBlock, gate: &str| {
+        std::iter::repeat_with(|| worker.view(block, gate, BlockAction::Show))
+            .take(100)
+            .find(|view| !view.is_unfinished)
+    };
+    assert!(worker.view(&block, "u_clock_8_0", BlockAction::Show).is_unfinished);
+    for first in [0, 8, 16] {
+        block.swap(&format!("u_clock_8_{first}"), "BUF_X8", "BUF_X1");
+    }
+    let first = worker.view(&block, "u_clock_8_0", BlockAction::Show);
+    let last = finished(&worker, &block, "u_clock_8_0").unwrap();
+    assert!(first.is_unfinished && first.drawing.contains(">…<") && !last.drawing.contains(">…<"));
+    assert!(first.now == last.now && last.now != last.given);
+    assert_eq!(Some(last), finished(&fresh, &block, "u_clock_8_0"));
+}
+
+#[test]
+fn a_path_from_the_example_may_take_the_buffers_of_its_library() {
+    let down_the_bus = BlockSettings { end: Some("u_far11/D".into()), ..BlockSettings::default() };
+    let opened = Worker::default().run(&StoredBlock::example(), &down_the_bus, BlockAction::OpenPath);
+    let task = Task::Cells { with_buffers: true, rules: Default::default(), is_of_example: true };
+    let design = opened.changes.design.unwrap();
+    let offers = Job::sheet_of(design.clone(), task).unwrap().offers;
+    assert!(offers.iter().any(|offer| offer.stages.len() > design.stages.len()));
 }
 
 #[test]

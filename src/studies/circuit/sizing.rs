@@ -31,7 +31,7 @@ pub(super) fn sheet(circuit: Circuit, freedom: Freedom, inputs: JobInputs, units
     let mut notes = sized.notes(units);
     notes.extend(advice.notes.iter().map(|note| literal(note)));
     let changes = sized.mapped().into_iter().map(|mapped| Download {
-        label: "Changes as Tcl".into(),
+        label: "Save as Tcl".into(),
         extension: "tcl".into(),
         text: circuit_tcl(mapped, &advice.remarks()),
     });

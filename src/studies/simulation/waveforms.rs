@@ -21,6 +21,7 @@ use crate::timing::path::{Step, Timing};
 const POINTS: usize = 280;
 /// Of a longer path, only some stages are drawn.
 const MOST_TRACES: usize = 12;
+const FITTED_MODELS: &str = "XLE is logical effort extended with slew, and fitted to SPICE. The physical model works from the transistors’ currents.";
 
 pub(super) fn sheet(setup: &Setup, settings: &SimulationSettings) -> Result<Sheet> {
     let analysis = setup.context.analysis;
@@ -39,7 +40,8 @@ pub(super) fn sheet(setup: &Setup, settings: &SimulationSettings) -> Result<Shee
 
     let mut notes = vec![energy_words(design, sizes, shown, units)];
     notes.extend(by_le.as_ref().map(|by_le| against_le(&by_ule, by_le, settings.edge, units)));
-    notes.extend(left_out);
+    let has_fitted = predictions.iter().any(|(model, _)| *model == Model::XLE);
+    notes.extend(left_out.or(has_fitted.then(|| FITTED_MODELS.into())));
     notes.extend(remarks(design, &shown.timing[settings.edge]).map(String::from));
     let title = format!("At {whose} sizes, in {}", units.time().symbol);
     let text = deck(design, sizes, &setup.process)?;

@@ -140,7 +140,7 @@ impl Link {
         }
         let is_done = next_action == BlockAction::Show
             && self.task(BlockAction::Show).as_ref() == Some(&answered)
-            && !view.gate.as_ref().is_some_and(|gate| gate.is_unfinished);
+            && !view.is_unfinished;
         self.view.set(Some(view));
         self.answered.set(Some(answered));
         self.action.set(BlockAction::Show);

@@ -91,7 +91,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
                             "Simulate its worst path"
                         </button>
                     </section>
-                    <section><h2>"The whole circuit"</h2> <Settings is_row=true /> {editing.whole_fields()}</section>
+                    <section><h2>"The whole circuit"</h2> <Settings is_row=true hides_technology=has_cells /> {editing.whole_fields()}</section>
                     <Show when=move || is_stored.get()><Source /></Show>
                 </aside>
             </div>

@@ -1,5 +1,6 @@
 //! Plotters' canvas back end, with fewer calls to the browser. A chart has hundreds of dashes and dots, and few styles.
 
+use crate::charts::css_colour;
 use plotters::backend::DrawingBackend;
 use plotters_backend::text_anchor::HPos;
 use plotters_backend::{BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingErrorKind};
@@ -20,10 +21,6 @@ pub(super) struct Brush {
     align: &'static str,
 }
 
-fn css((red, green, blue): Rgb) -> String {
-    format!("#{red:02x}{green:02x}{blue:02x}")
-}
-
 impl Brush {
     pub fn new(backend: CanvasBackend, context: CanvasRenderingContext2d) -> Self {
         context.set_text_baseline("middle");
@@ -32,7 +29,7 @@ impl Brush {
 
     fn fill_with(&mut self, colour: Rgb) {
         if self.fill.replace(colour) != Some(colour) {
-            self.context.set_fill_style_str(&css(colour));
+            self.context.set_fill_style_str(&css_colour(colour.into()));
         }
     }
 
@@ -47,7 +44,7 @@ impl Brush {
     fn finish_path(&mut self) {
         match self.open_path.take() {
             Some((colour, Some(width))) => {
-                self.context.set_stroke_style_str(&css(colour));
+                self.context.set_stroke_style_str(&css_colour(colour.into()));
                 self.context.set_line_width(width.into());
                 self.context.stroke();
             }

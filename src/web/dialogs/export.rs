@@ -3,7 +3,6 @@
 use crate::analysis::Method;
 use crate::charts::{Theme, paint};
 use crate::drawing::{Diagram, Layout, Schematic};
-use crate::editor::Workspace;
 use crate::formats::rich;
 use crate::report::stages::stage_table;
 use crate::studies::Task;
@@ -59,9 +58,9 @@ pub(super) fn content() -> AnyView {
         .into_any();
     }
     // Beside a circuit or a block, the document's path is not what is on screen.
-    let (is_path, is_block) = bench.editor.with_untracked(|editor| {
-        (editor.document().view.workspace != Workspace::Circuit, editor.document().shown_block().is_some())
-    });
+    let (is_path, is_block) = bench
+        .editor
+        .with_untracked(|editor| (editor.document().shows_path(), editor.document().shown_block().is_some()));
     let mut items = Vec::from_iter(is_path.then(|| ("Schematic".to_owned(), as_pictures(move || schematic(bench)))));
     let stages = Signal::derive(move || stage_table(&bench.analysis.get(), Method::Ule, &bench.units.get()));
     for exhibit in bench.exhibits.get().into_iter().chain(is_path.then_some(Exhibit::Table(stages))) {

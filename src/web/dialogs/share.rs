@@ -1,6 +1,5 @@
 //! A link to the design, and an iframe for course notes.
 
-use crate::editor::Workspace;
 use crate::formats::text::escape_markup;
 use crate::storage::link;
 use crate::web::browser;
@@ -42,13 +41,13 @@ fn links(bench: Workbench) -> AnyView {
     }
     let source = escape_markup(&link(bench, "?embed"));
     let iframe =
-        format!(r#"<iframe src="{source}" title="{title}" width="100%" height="720" style="border:0"></iframe>"#);
+        format!(r#"<iframe src="{source}" title="{title}" width="100%" height="800" style="border:0"></iframe>"#);
     let is_exercise = bench.editor.read().document().exercise.is_some();
-    let is_path = bench.editor.read().document().view.workspace != Workspace::Circuit;
+    let is_path = bench.editor.read().document().shows_path();
     let words = match bench.editor.read().document().shown_block() {
-        Some(_) => BLOCK,
-        None if is_exercise => EXERCISE,
-        None => "The link itself holds the design and this view. Nothing is uploaded.",
+        Some(block) if !block.is_example => BLOCK,
+        _ if is_exercise => EXERCISE,
+        _ => "The link itself holds the design and this view. Nothing is uploaded.",
     };
     let is_long = address.len() > SAFE_LENGTH;
     view! {

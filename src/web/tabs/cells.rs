@@ -19,7 +19,9 @@ pub(super) fn panel() -> AnyView {
     let bench = workbench();
     let commands = commands();
     let buffers = bench.viewing(|view| view.buffers);
-    let with_buffers = move || buffers.get() && bench.has_library();
+    let is_of_example = Memo::new(move |_| bench.editor.read().document().has_example_block());
+    let has_library = move || is_of_example.get() || bench.has_library();
+    let with_buffers = move || buffers.get() && has_library();
     let rules = bench.viewing(|view| Rules { freedom: view.freedom, shared_nets: view.shared_nets });
     view! {
         <div class="controls">
@@ -35,11 +37,11 @@ pub(super) fn panel() -> AnyView {
             <label class="tick">
                 <input
                     type="checkbox"
-                    disabled=move || !bench.has_library()
+                    disabled=move || !has_library()
                     prop:checked=with_buffers
                     on:change=move |event| bench.look(|view| view.buffers = event_target_checked(&event))
                 />
-                {move || if bench.has_library() { "Add buffers on long wires" } else { "Add buffers (open the library first)" }}
+                {move || if has_library() { "Add buffers on long wires" } else { "Add buffers (open the library first)" }}
             </label>
             <Show when=move || bench.design.read().stages.iter().any(Stage::may_have_other_readers)>
                 <Choice
@@ -52,7 +54,7 @@ pub(super) fn panel() -> AnyView {
             </Show>
             <Allowances />
         </div>
-        <div class="cells"><SheetView study=Study::following(move || Task::Cells { with_buffers: with_buffers(), rules: rules.get() }) /></div>
+        <div class="cells"><SheetView study=Study::following(move || Task::Cells { with_buffers: with_buffers(), rules: rules.get(), is_of_example: is_of_example.get() }) /></div>
     }
     .into_any()
 }

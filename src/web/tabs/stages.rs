@@ -23,11 +23,13 @@ pub(super) fn panel() -> AnyView {
             />
             <Prose class="muted" text=LEGEND />
         </div>
-        <TableView
-            table=bench.derive(move |analysis, units| stage_table(analysis, method.get(), units))
-            marked=Signal::derive(move || Some(bench.stage.get()))
-            on_row=Callback::new(move |stage| bench.select(Selection::gate(stage)))
-        />
+        <div class="stages">
+            <TableView
+                table=bench.derive(move |analysis, units| stage_table(analysis, method.get(), units))
+                marked=Signal::derive(move || Some(bench.stage.get()))
+                on_row=Callback::new(move |stage| bench.select(Selection::gate(stage)))
+            />
+        </div>
         <Prose class="muted" text=bench.derive(|analysis, _| evidence(analysis)) />
     }
     .into_any()

@@ -13,9 +13,9 @@ use crate::studies::simulation::{Readiness, SimulationTask};
 use crate::studies::{Job, Task};
 use crate::web::commands::contents;
 use crate::web::components::{Choice, SheetView};
-use crate::web::engine;
 use crate::web::jobs::Study;
 use crate::web::workbench::{Workbench, workbench};
+use crate::web::worker;
 use leptos::prelude::*;
 use std::time::Duration;
 
@@ -26,7 +26,7 @@ const TIME_LIMIT_S: f64 = 90.0;
 const LACKS_SIMULATOR: &str = "This page is a single file, and has no simulator. Open the whole site to simulate, or save a SPICE deck from Export and run ngspice yourself.";
 
 pub(super) fn panel() -> AnyView {
-    let Some(folder) = engine::folder() else {
+    let Some(folder) = worker::simulator_folder() else {
         return view! { <p role="status">{LACKS_SIMULATOR}</p> }.into_any();
     };
     let bench = workbench();

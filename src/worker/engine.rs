@@ -1,6 +1,5 @@
 //! ngspice as WebAssembly, inside the worker. `public/engine.js` is the other side.
 
-use super::browser;
 use crate::error::{Error, Result};
 use crate::lab::{Log, Simulator};
 use crate::studies::Lab;
@@ -13,6 +12,9 @@ const WAVEFORMS_KEPT: usize = 4;
 
 #[wasm_bindgen]
 extern "C" {
+    #[wasm_bindgen(js_namespace = performance)]
+    pub(super) fn now() -> f64;
+
     #[wasm_bindgen(js_name = importScripts, catch)]
     fn import_script(url: &str) -> std::result::Result<(), JsValue>;
 
@@ -31,18 +33,6 @@ thread_local! {
     static KEPT: RefCell<Vec<(String, Log)>> = const { RefCell::new(Vec::new()) };
 }
 
-fn global(name: &str) -> JsValue {
-    js_sys::Reflect::get(&js_sys::global(), &name.into()).unwrap_or_default()
-}
-
-/// For the page: the address of the simulator's files. A release names them in `uleSimulator`, and the page that is one
-/// file has null there.
-pub(super) fn folder() -> Option<String> {
-    let named = Some(global("uleSimulator")).filter(|named| !named.is_null())?.as_string();
-    let page = leptos::prelude::window().location().href().ok()?;
-    Some(web_sys::Url::new_with_base(named.as_deref().unwrap_or("simulator/"), &page).ok()?.href())
-}
-
 pub(super) struct Engine {
     /// Called before each deck.
     on_deck: fn(),
@@ -56,7 +46,7 @@ impl Engine {
                 "the simulator could not be loaded; check the connection, or reload if the site has been updated",
             )
         };
-        if global("uleLoadEngine").is_undefined() {
+        if js_sys::Reflect::has(&js_sys::global(), &"uleLoadEngine".into()) != Ok(true) {
             import_script(&format!("{folder}engine.js")).map_err(failed)?;
         }
         let progress = Closure::<dyn Fn(f64)>::new(progress).into_js_value();
@@ -92,6 +82,6 @@ impl Lab for Engine {
     }
 
     fn now_ms(&self) -> f64 {
-        browser::now()
+        now()
     }
 }
