@@ -8,6 +8,7 @@ use crate::solve::plan::Inverters;
 use crate::solve::slide::Slide;
 use crate::studies::Task;
 use crate::studies::long_wires::{axis_length, delay_against_place, place_and_size};
+use crate::web::calm::calmly;
 use crate::web::components::{ChartView, Choice, Pick, Prose, QuantityField, SheetView};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
@@ -49,7 +50,7 @@ pub(super) fn panel() -> AnyView {
                         on_commit=set_cap
                     />
                 </div>
-                <SheetView study=Study::following(move || Task::Plan(settings.get())) />
+                {calmly(move || view! { <SheetView study=Study::following(move || Task::Plan(settings.get())) /> }.into_any())}
             </div>
             <Place />
         </div>
