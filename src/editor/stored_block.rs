@@ -1,7 +1,8 @@
 //! What is kept of a block: its name and its changes. Its files never are.
 
 use crate::block::changes::Change;
-use crate::model::Design;
+use crate::formats::number::counted;
+use crate::model::{Design, Stage};
 use std::sync::Arc;
 
 #[derive(Debug, Clone, PartialEq, Default, serde::Serialize, serde::Deserialize)]
@@ -41,12 +42,25 @@ impl StoredBlock {
         Arc::make_mut(&mut self.changes).retain(|change| change.instance() != instance);
     }
 
-    /// Takes the cells of a path that was opened from it.
-    pub fn take_cells_of(&mut self, design: &Design) {
+    /// Takes the cells of a path that was opened from it, and says what came of that.
+    pub fn take_cells_of(&mut self, design: &Design) -> String {
+        let before = self.changes.clone();
         for gate in design.stages.iter().filter_map(|stage| stage.gate.cell()) {
             if let Some((instance, was)) = gate.instance.as_ref().zip(gate.was.as_ref()) {
                 self.swap(instance, was, &gate.cell().name);
             }
+        }
+        let outcome = match self.changes == before {
+            true => "No cell has changed. A size is not yet a cell: in Path, press Apply in the Cells tab first.",
+            false => "The path’s new cells are now among the block’s changes.",
+        };
+        let is_added = |stage: &Stage| stage.gate.cell().is_none_or(|gate| gate.instance.is_none());
+        match design.stages.iter().filter(|stage| is_added(stage)).count() {
+            0 => outcome.into(),
+            count => format!(
+                "{outcome} Left out: {} that the block does not have. “Add a buffer on its wire” adds one here.",
+                counted(count, "gate")
+            ),
         }
     }
 }

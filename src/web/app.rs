@@ -92,8 +92,8 @@ fn on_key(bench: Workbench, event: &ev::KeyboardEvent) {
     match (is_command, event.key().to_ascii_lowercase().as_str()) {
         (true, "s") => downloads::save(bench),
         _ if browser::is_typing(event) || bench.dialog.get_untracked().is_some() => return,
-        (true, "z") if !event.shift_key() => bench.change(Editor::undo),
-        (true, "z" | "y") => bench.change(Editor::redo),
+        (true, "z") if !event.shift_key() => bench.retrace(Editor::undo),
+        (true, "z" | "y") => bench.retrace(Editor::redo),
         (false, "?") => bench.dialog.set(Some(Dialog::Shortcuts)),
         _ if browser::element(":popover-open").is_some() => return,
         (false, "escape") if bench.filled.get_untracked().is_some() => bench.filled.set(None),

@@ -13,11 +13,13 @@ use crate::studies::circuit::Action;
 use leptos::prelude::*;
 
 fn write_to_block(bench: super::workbench::Workbench) {
+    let mut words = None;
     let write = |document: &mut crate::editor::Document| {
-        document.block.iter_mut().for_each(|block| block.take_cells_of(&document.design));
+        words = document.block.as_mut().map(|block| block.take_cells_of(&document.design));
         document.view.workspace = crate::editor::Workspace::Circuit;
     };
     bench.change(|editor| editor.revise(write));
+    words.into_iter().for_each(|words| bench.inform_briefly(words));
 }
 
 #[component]

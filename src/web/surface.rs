@@ -28,12 +28,15 @@ pub(super) struct Surface {
 impl Surface {
     pub fn new(bench: Workbench) -> Self {
         let node = NodeRef::new();
+        // A zoom was chosen for one design.
+        let (chosen_zoom, id) = (RwSignal::new(None), Memo::new(move |_| bench.editor.read().document().id.clone()));
+        Effect::new(move || id.with(|_| chosen_zoom.set(None)));
         Self {
             node,
             size: browser::size_of(node),
             scroll: RwSignal::new(0.0),
             layout: Memo::new(move |_| Arc::new(Layout::new(&bench.design.read()))),
-            chosen_zoom: RwSignal::new(None),
+            chosen_zoom,
             held: RwSignal::new(None),
             marker: RwSignal::new(None),
         }

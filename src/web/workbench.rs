@@ -195,6 +195,12 @@ impl Workbench {
         measured(|| change(&mut self.editor.write()))
     }
 
+    /// Undoes or redoes a step, after which the news of the last one no longer holds.
+    pub fn retrace(self, step: fn(&mut Editor)) {
+        self.notice.maybe_update(|notice| notice.take_if(|own| !own.is_error).is_some());
+        self.change(step);
+    }
+
     pub fn try_apply(self, edit: &Edit) -> Result<()> {
         self.change(|editor| editor.apply(edit))
     }

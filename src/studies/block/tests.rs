@@ -115,7 +115,11 @@ fn a_path_from_the_example_may_take_the_buffers_of_its_library() {
     let task = Task::Cells { with_buffers: true, rules: Default::default(), is_of_example: true };
     let design = opened.changes.design.unwrap();
     let offers = Job::sheet_of(design.clone(), task).unwrap().offers;
-    assert!(offers.iter().any(|offer| offer.stages.len() > design.stages.len()));
+    let buffered = offers.iter().find(|offer| offer.stages.len() > design.stages.len()).unwrap();
+
+    let mut block = StoredBlock::example();
+    assert!(block.take_cells_of(&design).starts_with("No cell has changed") && block.changes.is_empty());
+    assert!(block.take_cells_of(buffered).contains("Left out") && !block.changes.is_empty());
 }
 
 #[test]

@@ -146,6 +146,7 @@ impl Link {
         self.action.set(BlockAction::Show);
         let current = bench.editor.read().document().clone();
         if let Some(revised) = sheet.changes.revised(&current) {
+            bench.notice.set(None);
             bench.change(|editor| editor.revise(|own| *own = revised));
         } else if !is_done {
             self.act(next_action);
