@@ -147,6 +147,12 @@ fn an_example_s_circuit_is_sized_as_a_circuit_file_is() {
     assert_eq!(common::ule_json(&["circuit", "-"], &fork), common::ule_json(&["circuit", "-"], &fork["drawn_circuit"]));
     let refusal = common::ule(&["circuit", "-"], example("fig-4")).stderr;
     assert!(String::from_utf8_lossy(&refusal).contains("holds no circuit"));
+    for version in [serde_json::Value::Null, 99.into()] {
+        let mut other = fork.clone();
+        other["version"] = version;
+        let refusal = common::ule(&["circuit", "-"], other.to_string()).stderr;
+        assert!(String::from_utf8_lossy(&refusal).contains("version"));
+    }
 }
 
 #[test]

@@ -19,6 +19,8 @@ pub(crate) struct CellType {
     pub bits_from_low: Vec<usize>,
     /// The standard gate with its logic, and whether it is the complement of that.
     pub shape: Option<(Topology, bool)>,
+    /// Its drive resistance, if it is a gate.
+    pub kohm: Option<f64>,
 }
 
 pub(crate) struct Cells {
@@ -76,7 +78,8 @@ impl CellType {
         let shape = gates.first().and_then(|gate| Some((gate.family.shape?, gate.family.is_complement)));
         let is_latch = cell.arcs.iter().any(|arc| !arc.is_reset && is_through_latch(arc))
             && cell.arcs.iter().any(|arc| arc.clock_edge.is_some());
-        Self { sizes: Vec::new(), arcs_to, leads_to, is_latch, bits_from_low, shape, cell }
+        let kohm = gates.first().map(|gate| gate.cell().kohm());
+        Self { sizes: Vec::new(), arcs_to, leads_to, is_latch, bits_from_low, shape, kohm, cell }
     }
 
     pub fn place_of(&self, pin: &str) -> Option<usize> {

@@ -60,7 +60,10 @@ impl Blanks {
 }
 
 /// The line under the drawing, in rich text.
-pub(crate) fn drawing_legend(document: &Document, analysis: &Analysis, units: &Units) -> String {
+pub(crate) fn drawing_legend(document: &Document, analysis: &Analysis, units: &Units, has_words: bool) -> String {
+    if !has_words {
+        return "At this zoom the path is too small to show its values.".into();
+    }
     let more = if document.hides_answers() {
         ""
     } else if document.is_placeholder() {
@@ -134,7 +137,7 @@ impl Labels<'_> {
         match link.is_free() {
             false if stage.is_applied() && stage.is_clocked() => Some("launches"),
             false if stage.is_applied() => Some("size applied"),
-            false if index == 0 => Some("size given"),
+            false if self.blanks.is_some() => Some("size given"),
             false => Some("size pinned"),
             true if self.blanks.is_some() => None,
             true if size <= link.min_size => Some("least allowed"),

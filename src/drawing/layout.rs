@@ -118,6 +118,8 @@ impl Layout {
         };
         let slots: Vec<_> = design.stages.iter().map(&mut next).collect();
         let height = slots.iter().flat_map(|slot| &slot.tree).map(|tree| tree.bottom()).fold(HEIGHT, f64::max);
+        // The labels of two loads side by side need more room than their symbols.
+        x += if slots.last().is_some_and(|slot| slot.far_load.is_some() && slot.branch.is_none()) { 18.0 } else { 0.0 };
         Self { slots, load: x + 22.0, width: x + END_SLOT, height }
     }
 

@@ -25,5 +25,5 @@ pub(crate) use labels::{Blanks, Overlay, drawing_legend};
 pub(crate) use layout::{HEIGHT as USUAL_HEIGHT, Hit, Layout};
 pub(crate) use rc_circuit::rc_circuit;
 pub(crate) use route::route_drawing;
-pub(crate) use schematic::{Schematic, document_thumbnail, thumbnail};
+pub(crate) use schematic::{LEAST_ZOOM_FOR_WORDS, Schematic, document_thumbnail, thumbnail};
 pub(crate) use transistors::transistor_drawing;

@@ -12,7 +12,7 @@ use crate::formats::units::Units;
 
 const LINE: Pen = Pen::new(Ink::Text, 1.5);
 /// Below this magnification words cannot be read, and are left out.
-const LEAST_ZOOM_FOR_WORDS: f64 = 0.45;
+pub(crate) const LEAST_ZOOM_FOR_WORDS: f64 = 0.45;
 /// The size that fills a gate's slot, unless the path has a larger one.
 const FULL_SIZE: f64 = 120.0;
 const FULL_HALF: f64 = 52.0;

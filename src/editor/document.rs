@@ -221,6 +221,13 @@ impl Document {
         self.block.as_ref().is_some_and(|block| block.is_example)
     }
 
+    /// Whether it is for a block or a circuit, and still has the inverter that it was made with.
+    pub fn lacks_a_path(&self) -> bool {
+        (self.block.is_some() || self.circuit.is_some())
+            && self.design.stages.len() == 1
+            && self.design == Self::blank(&self.design.technology).design
+    }
+
     pub fn shows_path(&self) -> bool {
         self.view.workspace != Workspace::Circuit
     }
@@ -244,10 +251,11 @@ impl Document {
     }
 
     pub fn title(&self) -> String {
-        if let Some(block) = self.shown_block() {
+        let is_of_whole = !self.shows_path() || self.lacks_a_path();
+        if let Some(block) = self.block.as_ref().filter(|_| is_of_whole) {
             return if block.name.is_empty() { "A block".into() } else { block.name.clone() };
         }
-        match self.circuit.as_ref().filter(|_| self.view.workspace == Workspace::Circuit) {
+        match self.circuit.as_ref().filter(|_| is_of_whole) {
             Some(circuit) if circuit.name.is_empty() => "Untitled".into(),
             Some(circuit) => circuit.name.clone(),
             None => self.design.title(),

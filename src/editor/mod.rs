@@ -21,6 +21,6 @@ pub(crate) use history::Editor;
 pub(crate) use layer_value::{Dimension, LayerValue};
 pub(crate) use parameter::Parameter;
 pub(crate) use parts::{PALETTE, Piece, gate_choices};
-pub(crate) use stored_block::StoredBlock;
+pub(crate) use stored_block::{StoredBlock, WriteBack};
 pub(crate) use stored_circuit::StoredCircuit;
 pub(crate) use wire_value::{PieceValue, WireValue};

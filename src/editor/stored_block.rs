@@ -1,8 +1,7 @@
 //! What is kept of a block: its name and its changes. Its files never are.
 
 use crate::block::changes::Change;
-use crate::formats::number::counted;
-use crate::model::{Design, Stage};
+use crate::model::Design;
 use std::sync::Arc;
 
 #[derive(Debug, Clone, PartialEq, Default, serde::Serialize, serde::Deserialize)]
@@ -42,27 +41,36 @@ impl StoredBlock {
         Arc::make_mut(&mut self.changes).retain(|change| change.instance() != instance);
     }
 
-    /// Takes the cells of a path that was opened from it, and says what came of that.
-    pub fn take_cells_of(&mut self, design: &Design) -> String {
-        let before = self.changes.clone();
-        for gate in design.stages.iter().filter_map(|stage| stage.gate.cell()) {
-            if let Some((instance, was)) = gate.instance.as_ref().zip(gate.was.as_ref()) {
-                self.swap(instance, was, &gate.cell().name);
+    /// Takes the cells that were changed on a path that was opened from it. They then count as the path's own.
+    pub fn take_cells_of(&mut self, design: &mut Design) -> WriteBack {
+        let mut outcome = WriteBack::default();
+        for stage in &mut design.stages {
+            let gate = stage.gate.cell_mut();
+            let Some((instance, had, gate)) = gate.and_then(|own| Some((own.instance.clone()?, own.was.clone()?, own)))
+            else {
+                outcome.left_out += 1;
+                continue;
+            };
+            if gate.is_changed() {
+                self.swap(&instance, &had, &gate.cell().name);
+                gate.was = Some(gate.cell().name.clone());
+                outcome.written += 1;
+            } else if self.changes.iter().any(|change| change.instance() == instance && change.cell() != had) {
+                outcome.newer += 1;
             }
         }
-        let outcome = match self.changes == before {
-            true => "No cell has changed. A size is not yet a cell: in Path, press Apply in the Cells tab first.",
-            false => "The path’s new cells are now among the block’s changes.",
-        };
-        let is_added = |stage: &Stage| stage.gate.cell().is_none_or(|gate| gate.instance.is_none());
-        match design.stages.iter().filter(|stage| is_added(stage)).count() {
-            0 => outcome.into(),
-            count => format!(
-                "{outcome} Left out: {} that the block does not have. “Add a buffer on its wire” adds one here.",
-                counted(count, "gate")
-            ),
-        }
+        outcome
     }
+}
+
+/// What became of a path's gates, when its cells were written back.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub(crate) struct WriteBack {
+    pub written: usize,
+    /// The block has changed these since, and the path has not.
+    pub newer: usize,
+    /// The block does not have these.
+    pub left_out: usize,
 }
 
 #[cfg(test)]

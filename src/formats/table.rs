@@ -61,6 +61,8 @@ pub(crate) struct Table {
     pub title: String,
     pub headings: Vec<String>,
     pub rows: Vec<Vec<Cell>>,
+    /// The headings of the columns that give way on a small screen.
+    pub lesser: Vec<String>,
 }
 
 /// A heading with its unit: `delay (ps)`.
@@ -70,11 +72,15 @@ pub(crate) fn heading(name: &str, unit: Unit) -> String {
 
 impl Table {
     pub fn new<H: Into<String>>(title: &str, headings: impl IntoIterator<Item = H>) -> Self {
-        Self { title: title.into(), headings: headings.into_iter().map(Into::into).collect(), rows: Vec::new() }
+        Self { title: title.into(), headings: headings.into_iter().map(Into::into).collect(), ..Self::default() }
     }
 
     pub fn with_rows(self, rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
         Self { rows: rows.into_iter().collect(), ..self }
+    }
+
+    pub fn with_lesser(self, headings: &[&str]) -> Self {
+        Self { lesser: headings.iter().map(|&heading| heading.into()).collect(), ..self }
     }
 
     pub fn insert_column(&mut self, at: usize, heading: &str, cells: impl IntoIterator<Item = Cell>) {
@@ -90,14 +96,24 @@ impl Table {
         self
     }
 
+    /// For a first row that is the design as it stands.
+    pub fn clear_first_button(&mut self) {
+        self.rows.iter_mut().take(1).filter_map(|row| row.last_mut()).for_each(|button| *button = Cell::Empty);
+    }
+
     pub fn is_text_column(&self, column: usize) -> bool {
         self.rows.iter().all(|row| matches!(row[column], Cell::Text(_) | Cell::Drawing(_) | Cell::Empty))
     }
 
     /// An HTML table of some of the rows.
     pub fn to_html(&self, rows: Range<usize>, marked: Option<usize>) -> String {
-        let classes: Vec<_> =
-            (0..self.headings.len()).map(|i| if self.is_text_column(i) { " class=\"text\"" } else { "" }).collect();
+        let class = |(column, heading)| match (self.is_text_column(column), self.lesser.contains(heading)) {
+            (true, true) => " class=\"text lesser\"",
+            (true, false) => " class=\"text\"",
+            (false, true) => " class=\"lesser\"",
+            (false, false) => "",
+        };
+        let classes: Vec<_> = self.headings.iter().enumerate().map(class).collect();
         let mut html = String::from("<table><thead><tr>");
         for (heading, class) in self.headings.iter().zip(&classes) {
             html += &if heading.is_empty() {

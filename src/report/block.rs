@@ -46,6 +46,22 @@ pub(crate) fn slack_cell(slack_ps: Option<f64>) -> Cell {
     slack_ps.map_or(Cell::Empty, Cell::Signed)
 }
 
+/// `goes from −5.0 ps to +2.0 ps`.
+pub(crate) fn slack_change(before_ps: f64, after_ps: f64) -> String {
+    match [before_ps, after_ps].map(signed) {
+        [before, after] if before == after => format!("stays at {after} ps"),
+        [before, after] => format!("goes from {before} ps to {after} ps"),
+    }
+}
+
+fn power(power_nw: f64) -> String {
+    match power_nw {
+        1e6.. => format!("{} mW", figure(power_nw / 1e6)),
+        1e3.. => format!("{} µW", figure(power_nw / 1e3)),
+        _ => format!("{} nW", figure(power_nw)),
+    }
+}
+
 /// One figure of a block as it now is, beside what it was.
 pub(crate) struct Headline {
     pub name: &'static str,
@@ -57,10 +73,7 @@ pub(crate) struct Headline {
 pub(crate) fn headlines(given: &Figures, now: &Figures) -> Vec<Headline> {
     type Words = fn(&Figures) -> (String, Option<bool>);
     fn slack(slack_ps: Option<f64>) -> (String, Option<bool>) {
-        let words = |own: f64| {
-            if own.abs() < 1e4 { format!("{} ps", signed(own)) } else { format!("{} ns", signed(own / 1e3)) }
-        };
-        (slack_ps.map_or("none".into(), words), slack_ps.map(|own| own >= 0.0))
+        (slack_ps.map_or("none".into(), |own| format!("{} ps", signed(own))), slack_ps.map(|own| own >= 0.0))
     }
     const ALL: [(&str, Words); 6] = [
         ("Worst slack", |own| slack(own.totals.worst_ps.late)),
@@ -68,11 +81,12 @@ pub(crate) fn headlines(given: &Figures, now: &Figures) -> Vec<Headline> {
         ("Worst hold slack", |own| slack(own.totals.worst_ps.early)),
         ("Limits", |own| (format!("{} broken", own.broken.iter().sum::<usize>()), Some(own.broken == [0; 3]))),
         ("Area", |own| (figure(own.area), None)),
-        ("Leakage", |own| (own.leakage_nw.map_or("unknown".into(), |own| format!("{} nW", figure(own))), None)),
+        ("Leakage", |own| (own.leakage_nw.map_or("unknown".into(), power), None)),
     ];
     let headline = |(name, of): (&'static str, Words)| {
         let ((value, is_met), (before, _)) = (of(now), of(given));
         let was = match name {
+            "Area" if given == now => "in library units".into(),
             _ if given == now => String::new(),
             "Area" if given.area != now.area => signed_percent(now.area / given.area - 1.0),
             _ if before == value => "unchanged".into(),
@@ -155,6 +169,7 @@ pub(crate) fn path_table(timer: &Timer, path: &[PathPoint], side: Side) -> Table
             .collect()
     };
     Table::new("The path", ["pin", "cell", "edge", "load (fF)", "slew (ps)", "delay (ps)", "time (ps)"])
+        .with_lesser(&["cell"])
         .with_rows(path.iter().enumerate().map(row))
 }
 

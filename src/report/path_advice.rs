@@ -19,6 +19,7 @@ const NEGLIGIBLE: f64 = 0.005;
 const NEGLIGIBLE_LOAD: f64 = 0.05;
 /// A delay that differs by this share can be seen to differ in the table of methods.
 const VISIBLE: f64 = 1e-4;
+const LOADED_NAMED: usize = 3;
 
 /// What the report says of the path's slack, where that means that no change is called for.
 pub(crate) fn verdict(origin: &Origin, units: &Units) -> Option<String> {
@@ -211,11 +212,17 @@ fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<St
     let (known, unknown): (Vec<_>, Vec<_>) =
         harmed.into_iter().partition(|change| original.gates[change.stage].fanout.is_some());
     let sentence = |(changes, have): (Vec<&Change>, &str)| {
-        let nets: Vec<_> = changes.iter().map(describe).collect();
-        (!nets.is_empty()).then(|| {
+        let (later, loaded): (Vec<_>, Vec<_>) = changes.into_iter().partition(|change| change.later_ps > 0.0);
+        // A net that switches sooner harms no set-up path through it, so a few of those are enough.
+        let named = later.iter().chain(loaded.iter().take(LOADED_NAMED)).map(describe).collect::<Vec<_>>();
+        let rest = match loaded.len().saturating_sub(LOADED_NAMED) {
+            0 => String::new(),
+            count => format!("; and {count} more that switch sooner"),
+        };
+        (!named.is_empty()).then(|| {
             format!(
-                "The changes load or delay shared nets, which {have} other readers: {}. The paths through those readers were not timed, nor their limits on slew checked, and may fail. Time the whole design before you keep the changes.",
-                nets.join("; ")
+                "The changes load or delay shared nets, which {have} other readers: {}{rest}. The paths through those readers were not timed, nor their limits on slew checked, and may fail. Time the whole design before you keep the changes.",
+                named.join("; ")
             )
         })
     };

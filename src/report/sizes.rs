@@ -59,12 +59,14 @@ pub(crate) fn width_unit(units: &Units) -> &'static str {
 /// What the figure under each gate means, in rich text.
 pub(crate) fn size_legend(units: &Units) -> String {
     match (units.sizes, units.capacitance().symbol) {
-        (SizeStyle::Drive, _) => "×4 is as strong as four smallest inverters.".into(),
+        (SizeStyle::Drive, _) => "×4 is as strong as four unit (smallest) inverters.".into(),
         (SizeStyle::Widths, _) => format!("Sizes are PMOS / NMOS widths, {}.", width_unit(units)),
         (SizeStyle::Cin, "C₀") if units.has_textbook_scale => {
             "Sizes are input capacitances, C_{in}. C₀ stands for any unit: C, λ or µm of gate.".into()
         }
-        (SizeStyle::Cin, "C₀") => "Sizes are input capacitances, C_{in}. C₀ is the smallest inverter’s.".into(),
+        (SizeStyle::Cin, "C₀") => {
+            "Sizes are input capacitances, C_{in}. C₀ is the unit (smallest) inverter’s.".into()
+        }
         (SizeStyle::Cin, _) => "Sizes are input capacitances, C_{in}.".into(),
     }
 }

@@ -19,22 +19,24 @@ pub(crate) fn stage_table(analysis: &Analysis, method: Method, units: &Units) ->
     let cin = heading("C_{in}", units.capacitance());
     let delay = heading("delay", units.time());
     let headings = ["stage", "gate", "g", "h", "h_{w}", "p", "p_{w}", "size x", &cin, &delay, "note"];
-    Table::new(title, headings).with_rows(sized.stages.iter().enumerate().map(|(index, stage)| {
-        let terms = EffortTerms::of(&analysis.chain, sizes, index, units.tau_ps);
-        vec![
-            Cell::Count(index + 1),
-            Cell::Text(analysis.design.stages[index].gate.label()),
-            if analysis.design.has_source() && index == 0 { Cell::Empty } else { Cell::Effort(terms.g) },
-            Cell::Figure(terms.h),
-            Cell::Figure(terms.h_w),
-            Cell::Effort(terms.p),
-            Cell::Figure(terms.p_w),
-            Cell::Figure(stage.size),
-            Cell::Figure(units.capacitance().of(stage.cin_ff)),
-            Cell::Figure(units.time().of(stage.delay_ps)),
-            analysis.restraint(sizes, index).map_or(Cell::Empty, Cell::text),
-        ]
-    }))
+    Table::new(title, headings).with_lesser(&[&cin, "note"]).with_rows(sized.stages.iter().enumerate().map(
+        |(index, stage)| {
+            let terms = EffortTerms::of(&analysis.chain, sizes, index, units.tau_ps);
+            vec![
+                Cell::Count(index + 1),
+                Cell::Text(analysis.design.stages[index].gate.label()),
+                if analysis.design.has_source() && index == 0 { Cell::Empty } else { Cell::Effort(terms.g) },
+                Cell::Figure(terms.h),
+                Cell::Figure(terms.h_w),
+                Cell::Effort(terms.p),
+                Cell::Figure(terms.p_w),
+                Cell::Figure(stage.size),
+                Cell::Figure(units.capacitance().of(stage.cin_ff)),
+                Cell::Figure(units.time().of(stage.delay_ps)),
+                analysis.restraint(sizes, index).map_or(Cell::Empty, Cell::text),
+            ]
+        },
+    ))
 }
 
 /// How close ULE's sizes are to equation 33.
@@ -42,6 +44,7 @@ pub(crate) fn evidence(analysis: &Analysis) -> String {
     let rule = "At the best sizes, each free gate’s input costs as much delay (D_{C}) as its resistance (D_{R}).";
     match analysis.sizing.imbalance {
         0.0 => format!("{rule} No free gate is out of balance, so these sizes are the optimum."),
+        0.0..1e-9 => format!("{rule} Here they agree to nine digits or more, so these sizes are the optimum."),
         imbalance => format!("{rule} Here they differ by at most {imbalance:.0e} of their sum."),
     }
 }

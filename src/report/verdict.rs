@@ -41,7 +41,7 @@ pub(crate) fn verdict(analysis: &Analysis, units: &Units) -> Verdict {
         (_, false) if analysis.design.has_source() => "This is Elmore’s delay, from an ideal source.".into(),
         (true, _) if analysis.design.has_source() => String::new(),
         (true, _) => ring_detail(analysis, units).unwrap_or_else(|| classic_detail(analysis)),
-        (false, false) => format!("Every size is given. With no {unseen}, the path would take {predicted}."),
+        (false, false) => format!("Every size is pinned. With no {unseen}, the path would take {predicted}."),
         (false, true) => {
             format!(
                 "{}LE’s own formula says {predicted}, as if there were no {unseen}.",

@@ -130,12 +130,14 @@ impl<S: Store> Shelf<S> {
         value.to_string()
     }
 
-    /// The document of an earlier entry in this tab's history, with any work that has been stored for it since.
+    /// The document of an earlier entry in this tab's history, in its workspace, with any work that has been stored since.
     pub fn revisit(&mut self, text: &str) -> Result<Document> {
         let value = json::parse_within(text, usize::MAX)?;
         let then = Self::in_tab_state(&value)?;
         let stored = self.refused.get(&then.id).cloned().or_else(|| self.store.get(&format!("{PREFIX}{}", then.id)));
-        let document = stored.and_then(|text| entry(&then.id, text).document.ok()).unwrap_or(then);
+        let workspace = then.view.workspace;
+        let mut document = stored.and_then(|text| entry(&then.id, text).document.ok()).unwrap_or(then);
+        document.view.workspace = workspace;
         self.check_out(&document);
         Ok(document)
     }

@@ -30,8 +30,10 @@ pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: 
         extension: extension.into(),
         text,
     };
+    let mut methods = choices.method_table(units).with_apply_buttons();
+    methods.clear_first_button();
     Ok(Sheet {
-        tables: vec![choices.method_table(units).with_apply_buttons(), choices.stage_table()],
+        tables: vec![methods, choices.stage_table()],
         downloads: kinds.into_iter().zip(choices.exports(&advice)?).map(download).collect(),
         offers: choices.all.into_iter().map(|choice| choice.design).collect(),
         notes,

@@ -104,7 +104,8 @@ fn ranking(context: &Context, rivals: &[Arc<Design>], is_unfair: bool) -> Table 
         ]
     };
     let headings = ["structure", "drawing", &heading("delay", time), "open", "remove"];
-    let mut table = Table::new("Structures, fastest first", headings).with_rows(ranked.iter().map(row));
+    let mut table =
+        Table::new("Structures, fastest first", headings).with_lesser(&["drawing"]).with_rows(ranked.iter().map(row));
     let mut add_column = |name: &str, cell: &dyn Fn(&Analysis) -> Cell| {
         table.insert_column(3, name, ranked.iter().map(|(analysis, _)| cell(analysis)));
     };

@@ -91,7 +91,7 @@ impl Job {
                 Task::Deck(card) => deck(context, card),
                 Task::Cells { with_buffers, rules, is_of_example } => {
                     let own = is_of_example.then(crate::block::example::library).transpose()?;
-                    cells::sheet(context, own.as_ref().or(inputs.library), *with_buffers, *rules)
+                    cells::sheet(context, own.as_deref().or(inputs.library), *with_buffers, *rules)
                 }
                 Task::Library { filter, shown } => Ok(inputs
                     .library

@@ -10,6 +10,7 @@ use std::sync::Arc;
 pub(crate) struct HeldLibrary {
     /// No two libraries of one visit have the same, so a worker knows the one that it has parsed.
     pub handle: u64,
+    pub name: String,
     pub json: Arc<str>,
 }
 
@@ -82,9 +83,10 @@ impl<File: Clone> LoadedFiles<File> {
 
     /// Takes in what a finished command found in its files.
     pub fn receive(&mut self, changes: &PageChanges) {
-        if let Some(json) = &changes.library {
+        if let Some((name, json)) = &changes.library {
             self.libraries_so_far += 1;
-            self.library = Some(HeldLibrary { handle: self.libraries_so_far, json: json.as_str().into() });
+            self.library =
+                Some(HeldLibrary { handle: self.libraries_so_far, name: name.clone(), json: json.as_str().into() });
         }
         self.block.receive(&changes.block_files, &self.sent);
         self.subject.take_if(|_| changes.block_files.is_wanted);
@@ -111,7 +113,7 @@ mod tests {
         assert_eq!(files.with_waiting(vec!["library"]), ["report", "library"]);
 
         files.send(vec!["report", "library"]);
-        let library = Some("{}".to_owned());
+        let library = Some(("tiny".to_owned(), "{}".to_owned()));
         let found =
             PageChanges { subject: Some((0, false)), library, paths: vec!["a".into()], ..PageChanges::default() };
         files.receive(&found);

@@ -15,23 +15,26 @@ use crate::solve::plan::{Plan, Strategy, classic_repeater};
 use crate::solve::slide::Slide;
 
 const PLACES: usize = 40;
+const ROUTE: &str = "gates: yours blue, added pink";
 
 pub(super) fn sheet(context: &Context, settings: PlanSettings) -> Result<Sheet> {
     let plans = settings.plans(context.analysis, context.progress)?;
     let full_size = plans.iter().flat_map(|plan| &plan.sizes).fold(0.0, |most, &size| f64::max(most, size));
-    let mut table = plan_table(&plans, &context.units).with_apply_buttons();
+    let mut table = plan_table(&plans, &context.units).with_apply_buttons().with_lesser(&[ROUTE]);
     if settings.start != Method::Ule {
         table.rows[0][0] = Cell::text("As drawn, at LE’s sizes");
     }
     table.insert_column(
         1,
-        "along the route",
+        ROUTE,
         plans.iter().map(|plan| Cell::Drawing(route_drawing(plan, full_size, context.theme))),
     );
-    let mut notes = vec!["Blue posts are your gates and pink ones are added inverters; taller is bigger.".to_owned()];
-    notes.extend(plan_notes(&context.analysis.design, &plans[plans.len() - 1], &context.units));
+    let notes = plan_notes(&context.analysis.design, &plans[plans.len() - 1], &context.units);
     let verdict = Some(best_in_words(&plans, &context.units));
-    let offers = plans.into_iter().map(offer_of).collect();
+    let offers: Vec<_> = plans.into_iter().map(offer_of).collect();
+    if offers[0] == *context.analysis.design {
+        table.clear_first_button();
+    }
     Ok(Sheet { verdict, notes: vec![notes.join(" ")], tables: vec![table], offers, ..Sheet::default() })
 }
 

@@ -17,6 +17,7 @@ mod loaded;
 pub(crate) mod long_wires;
 mod measured;
 mod open;
+pub(crate) mod origin;
 pub(crate) mod poster;
 pub(crate) mod printout;
 mod sheet;

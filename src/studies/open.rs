@@ -8,7 +8,7 @@ use crate::editor::StoredCircuit;
 use crate::error::{Error, Result, listed};
 use crate::formats::detect::{FileKind, JsonKind};
 use crate::formats::liberty::{self, Liberty};
-use crate::formats::number::{counted, short};
+use crate::formats::number::{counted, signed};
 use crate::formats::source::{self, Location};
 use crate::formats::{circuit, design, json, technology, text, timing_report};
 use crate::library::Library;
@@ -115,7 +115,8 @@ fn read_all(
     let other = others.last().copied();
     let library = fresh.as_ref().map(|(library, _)| library).or(inputs.library);
     if let Some((library, words)) = &fresh {
-        changes.library = serde_json::to_string(&library.liberty).ok();
+        changes.library =
+            serde_json::to_string(&library.liberty).ok().map(|json| (listed(&library.liberty.names), json));
         changes.message = other
             .is_none()
             .then(|| format!("{words} Now drop a timing report or a netlist, or see them under Technology."));
@@ -230,7 +231,7 @@ impl Subject<'_> {
         let time_unit_ps = imported.as_ref().map_or(library.liberty.time_unit_ps, |imported| imported.time_unit_ps);
         let name = |(index, path): (usize, &timing_report::ReportedPath)| {
             let slack_ps = path.slack.map(|slack| slack * path.time_unit_ps.unwrap_or(time_unit_ps));
-            let slack = slack_ps.map(|slack_ps| format!(", slack {} ps", short(slack_ps))).unwrap_or_default();
+            let slack = slack_ps.map(|slack_ps| format!(", slack {} ps", signed(slack_ps))).unwrap_or_default();
             format!("{}: {} to {}{slack}{}", index + 1, path.start, path.end, if path.is_hold { " (hold)" } else { "" })
         };
         changes.paths = paths.iter().enumerate().map(name).collect();

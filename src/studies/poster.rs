@@ -31,7 +31,7 @@ pub(crate) fn poster() -> String {
         verdict.detail,
         light_inks = Theme::Light.css_variables(),
         dark_inks = Theme::Dark.css_variables(),
-        legend = rich::html(&drawing_legend(&document, &analysis, &units)),
+        legend = rich::html(&drawing_legend(&document, &analysis, &units, true)),
         bars = BAR_NAMES.map(bar).concat(),
     )
 }

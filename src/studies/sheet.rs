@@ -41,8 +41,8 @@ pub(crate) struct PageChanges {
     pub circuit: Option<StoredCircuit>,
     /// As its file has it.
     pub technology: Option<serde_json::Value>,
-    /// The library as JSON, for the page to hold and send with later jobs.
-    pub library: Option<String>,
+    /// The library's name, and it as JSON, for the page to hold and send with later jobs.
+    pub library: Option<(String, String)>,
     pub block_files: FoundFiles,
     /// The files were a model card's.
     pub card: Option<OwnCard>,

@@ -8,7 +8,7 @@ use crate::delay::Chain;
 use crate::editor::settings::{SweepSettings, Swept};
 use crate::editor::{Edit, Parameter, PieceValue, WireValue};
 use crate::error::{Error, Result};
-use crate::formats::number::short;
+use crate::formats::number::{rounded, short};
 use crate::formats::units::Quantity;
 use crate::model::{Design, Stage, Wire};
 use crate::solve::curve::log_spaced;
@@ -139,7 +139,7 @@ pub(super) fn sheet(context: &Context, settings: &SweepSettings) -> Result<Sheet
             .notes
             .push("Add a wire, or choose a technology with wire layers, to see sizes over wire length.".into()),
         _ if !context.analysis.has_free_gates() => {}
-        wires => sheet.charts.push(family(context, wires)?),
+        wires => sheet.charts.push(family(context, wires, &family_values(wires, settings))?),
     }
     sheet.charts.push(delay_against(context, settings)?);
     Ok(sheet)
@@ -153,18 +153,28 @@ fn long_wire_size(chain: &Chain, stage: usize) -> Option<f64> {
     (size > 0.0 && size.is_finite()).then(|| link.clamp(size))
 }
 
-fn family(context: &Context, wires: Swept) -> Result<Chart> {
+/// The paper's, unless a range has been given for these wires.
+fn family_values(wires: Swept, settings: SweepSettings) -> Vec<f64> {
+    if settings.swept == wires && settings.from.or(settings.to).is_some() {
+        let (from, to) = settings.range();
+        return log_spaced(from, to, FAMILY_SCALES.len()).map(|value| rounded(value, 3)).collect();
+    }
+    if wires == Swept::EqualWires { FAMILY_LENGTHS_UM.into() } else { FAMILY_SCALES.into() }
+}
+
+fn family(context: &Context, wires: Swept, values: &[f64]) -> Result<Chart> {
     let Analysis { design, chain, le_sizes, .. } = context.analysis;
     let over_c0 = |stage: usize, size: f64| size * chain.links[stage].unit_cin_ff / design.technology.c0_ff;
     let line = |name: String, ink, sizes: &[f64]| {
         profile(name, ink, sizes.iter().enumerate().map(|(i, &size)| over_c0(i, size)))
     };
-    let values: &[f64] = if wires == Swept::EqualWires { &FAMILY_LENGTHS_UM } else { &FAMILY_SCALES };
     let mut series = vec![line("LE".into(), Ink::Le, le_sizes)];
     for (index, &value) in values.iter().enumerate() {
         let name =
             if wires == Swept::EqualWires { context.units.length(value) } else { format!("wires ×{}", short(value)) };
-        let sizes = ule_sizes(&Chain::new(&wires.apply(design, value)?));
+        // A range may reach past what a wire can be.
+        let Ok(design) = wires.apply(design, value) else { continue };
+        let sizes = ule_sizes(&Chain::new(&design));
         series.push(line(name, Ink::Ramp(index as f64 / (values.len() - 1) as f64), &sizes));
     }
     let long = Chain::new(&wires.apply(design, 1.0)?);
@@ -269,5 +279,13 @@ mod tests {
                 assert!(sheet.charts.last().unwrap().series[0].points.len() > 20, "{swept:?}");
             }
         }
+    }
+
+    #[test]
+    fn the_sizes_are_shown_for_the_range_that_is_given() {
+        let settings = SweepSettings { swept: Swept::EqualWires, from: Some(10.0), to: Some(160.0) };
+        let sheet = Job::sheet_of(crate::samples::sketch(), Task::Sweep(settings)).unwrap();
+        let names: Vec<_> = sheet.charts[0].series[1..6].iter().map(|series| &series.name).collect();
+        assert_eq!(names, ["10 µm", "20 µm", "40 µm", "80 µm", "160 µm"]);
     }
 }

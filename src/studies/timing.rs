@@ -1,4 +1,4 @@
-//! The Timing tab: the path under a model with slew, that model's own sizes, and the physical model's curves.
+//! The Models tab: the path under a model with slew, that model's own sizes, and the physical model's curves.
 
 use super::curves::{profile, stage_axis};
 use super::{Context, Sheet};
@@ -34,7 +34,7 @@ pub(crate) fn headline(analysis: &Analysis, model: Model, units: &Units) -> Opti
     let line =
         match timed(&analysis.design, Some(model).filter(|&model| model != Model::ULE)?, &analysis.ule_sizes, units) {
             Ok((timing, warnings)) => {
-                let doubt = if warnings.is_empty() { "" } else { " **Out of range:** see Timing." };
+                let doubt = if warnings.is_empty() { "" } else { " **Out of range:** see Models, under More." };
                 match (model.needs(), analysis.design.input_edge) {
                     (Needs::Cells, Some(edge)) => format!(
                         "By the cell tables, the cells as drawn take **{}**.{doubt}",
@@ -46,7 +46,7 @@ pub(crate) fn headline(analysis: &Analysis, model: Model, units: &Units) -> Opti
                     _ => format!("By {}, ULE’s sizes take {}.{doubt}", model.label(), summary(&timing, units)),
                 }
             }
-            Err(_) => format!("There are no figures by {} for this path: see Timing.", model.label()),
+            Err(_) => format!("There are no figures by {} for this path: see Models, under More.", model.label()),
         };
     Some(format!("The bars are by plain ULE. {line}"))
 }

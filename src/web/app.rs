@@ -15,6 +15,7 @@ use super::tabs::Tabs;
 use super::technology::TechnologyWorkspace;
 use super::workbench::{Dialog, Workbench, workbench};
 use crate::editor::{Document, Editor, Workspace};
+use crate::studies::origin::Origin;
 
 use leptos::ev;
 use leptos::prelude::*;
@@ -58,6 +59,7 @@ fn PathWorkspace() -> impl IntoView {
     let hides_answers = bench.hides_answers;
     let has_lesson = bench.viewing(|view| view.lesson.is_some());
     let has_exercise = Memo::new(move |_| bench.editor.read().document().exercise.is_some());
+    let origin = Memo::new(move |_| Origin::of(bench.editor.read().document()));
     view! {
         <main class="path" class:unanswered=hides_answers>
             <Drawing />
@@ -65,6 +67,7 @@ fn PathWorkspace() -> impl IntoView {
             <div class="side">
                 {move || has_lesson.get().then(|| later::view(|| view! { <Lesson /> }.into_any()))}
                 {move || has_exercise.get().then(|| later::view(|| view! { <ExerciseCard /> }.into_any()))}
+                {move || origin.get().filter(|_| !hides_answers.get()).map(|own| later::view(move || super::origin::card(own)))}
                 {move || (!hides_answers.get()).then(|| calm::calmly(|| view! { <Inspector /> }.into_any()))}
             </div>
             {move || if hides_answers.get() { later::view(|| view! { <Givens /> }.into_any()) } else { view! { <Tabs /> }.into_any() }}
@@ -92,8 +95,8 @@ fn on_key(bench: Workbench, event: &ev::KeyboardEvent) {
     match (is_command, event.key().to_ascii_lowercase().as_str()) {
         (true, "s") => downloads::save(bench),
         _ if browser::is_typing(event) || bench.dialog.get_untracked().is_some() => return,
-        (true, "z") if !event.shift_key() => bench.retrace(Editor::undo),
-        (true, "z" | "y") => bench.retrace(Editor::redo),
+        (true, "z") if !event.shift_key() => bench.change(Editor::undo),
+        (true, "z" | "y") => bench.change(Editor::redo),
         (false, "?") => bench.dialog.set(Some(Dialog::Shortcuts)),
         _ if browser::element(":popover-open").is_some() => return,
         (false, "escape") if bench.filled.get_untracked().is_some() => bench.filled.set(None),

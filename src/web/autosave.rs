@@ -1,11 +1,11 @@
 //! Keeps the user's work: among their designs in local storage, and for this tab in its history.
 //!
-//! Each document that is opened gets its own history entry, so that Back returns to the one before.
+//! Each document that is opened, and each change of workspace, gets its own history entry, for Back to return to.
 
 use super::store::{SHELF, entries, filed, new_id};
 use super::workbench::Workbench;
 use super::{browser, later};
-use crate::editor::Document;
+use crate::editor::{Document, Workspace};
 use crate::storage::{gallery, link};
 use leptos::ev;
 use leptos::prelude::*;
@@ -62,8 +62,12 @@ struct Saver {
     saved_at: StoredValue<f64>,
     has_warned: StoredValue<bool>,
     has_asked_to_keep: StoredValue<bool>,
-    /// The id of the document that this history entry is for.
-    entry_id: StoredValue<String>,
+    /// What this history entry is for.
+    entry: StoredValue<(String, Workspace)>,
+}
+
+fn entry_of(document: &Document) -> (String, Workspace) {
+    (document.id.clone(), document.view.workspace)
 }
 
 pub(super) fn start(bench: Workbench) {
@@ -74,7 +78,7 @@ pub(super) fn start(bench: Workbench) {
         saved_at: StoredValue::new(f64::MIN),
         has_warned: StoredValue::new(false),
         has_asked_to_keep: StoredValue::new(false),
-        entry_id: StoredValue::new(bench.editor.read_untracked().document().id.clone()),
+        entry: StoredValue::new(entry_of(bench.editor.read_untracked().document())),
     };
     SAVER.with(|only| *only.get_or_init(|| saver));
     let settled = Memo::new(move |_| bench.editor.read().settled().clone());
@@ -97,7 +101,7 @@ pub(super) fn start(bench: Workbench) {
         saver.unrecorded.set_value(None);
         later::run_reading(move || {
             let revisited = move || SHELF.with_borrow_mut(|shelf| shelf.revisit(&state));
-            later::with_presets(revisited, move |document| document.into_iter().for_each(|own| saver.arrive_at(own)));
+            later::with_presets(revisited, move |document| document.into_iter().for_each(|own| saver.return_to(own)));
         });
     });
 }
@@ -133,7 +137,16 @@ impl Saver {
     /// Opens a document for which the browser has made or found the history entry itself.
     fn arrive_at(self, document: Document) {
         self.bench.open(document);
-        self.entry_id.set_value(self.bench.editor.read_untracked().document().id.clone());
+        self.entry.set_value(entry_of(&self.settled()));
+    }
+
+    /// Within the open document, only the workspace goes back.
+    fn return_to(self, document: Document) {
+        if document.id != self.settled().id {
+            return self.arrive_at(document);
+        }
+        self.bench.look(|view| view.workspace = document.view.workspace);
+        self.entry.set_value(entry_of(&self.settled()));
     }
 
     /// Once in a visit, when there is first something to keep.
@@ -147,14 +160,13 @@ impl Saver {
     }
 
     fn note(self, document: Document) {
-        let is_another = |own: StoredValue<Option<Document>>| own.read_value().iter().any(|own| own.id != document.id);
+        let entry = entry_of(&document);
+        let is_another = |own: StoredValue<Option<Document>>| own.read_value().iter().any(|own| entry_of(own) != entry);
         if is_another(self.unsaved) || is_another(self.unrecorded) {
             self.flush();
         }
         // An embedded page leaves the history of the page around it alone.
-        if std::mem::replace(&mut *self.entry_id.write_value(), document.id.clone()) != document.id
-            && !browser::is_embedded()
-        {
+        if std::mem::replace(&mut *self.entry.write_value(), entry.clone()) != entry && !browser::is_embedded() {
             // The save that follows at once gives it its state, once the document has been drawn.
             window().history().and_then(|history| history.push_state(&wasm_bindgen::JsValue::NULL, "")).ok();
             self.saved_at.set_value(f64::MIN);
@@ -179,8 +191,8 @@ impl Saver {
                 self.bench.editor.write().refile(&document.id, &id);
                 self.bench
                     .inform("Another tab changed this design. Both versions are kept, under Your designs.".into());
-                if *self.entry_id.read_value() == document.id {
-                    self.entry_id.set_value(id.clone());
+                if self.entry.read_value().0 == document.id {
+                    self.entry.write_value().0.clone_from(&id);
                 }
                 document.id = id;
             }

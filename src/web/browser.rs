@@ -1,5 +1,6 @@
 //! Thin wrappers around the browser's own facilities.
 
+pub(super) use crate::worker::clock::now;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -7,9 +8,6 @@ use web_sys::{Blob, BlobPropertyBag, Element, HtmlAnchorElement, ResizeObserver,
 
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(js_namespace = performance)]
-    pub(super) fn now() -> f64;
-
     #[wasm_bindgen(js_namespace = performance)]
     fn measure(name: &str, options: &JsValue);
 

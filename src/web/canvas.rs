@@ -9,7 +9,7 @@ use super::palette::Palette;
 use super::settings::Settings;
 use super::surface::{Surface, ZOOM_STEP};
 use super::workbench::workbench;
-use crate::drawing::{Blanks, Schematic, USUAL_HEIGHT, drawing_legend};
+use crate::drawing::{Blanks, LEAST_ZOOM_FOR_WORDS, Schematic, USUAL_HEIGHT, drawing_legend};
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -46,7 +46,10 @@ pub(super) fn Drawing() -> impl IntoView {
         Some(last) if bench.is_dragging.get() => last.clone(),
         _ => bench.is_dragging.with(|_| with_schematic(&|schematic| schematic.describe(bench.stage.get()))),
     });
-    let legend = calm().derive(move |analysis, units| drawing_legend(bench.editor.read().document(), analysis, units));
+    let has_words = Memo::new(move |_| surface.chosen_zoom.get().is_none_or(|zoom| zoom >= LEAST_ZOOM_FOR_WORDS));
+    let legend = calm().derive(move |analysis, units| {
+        drawing_legend(bench.editor.read().document(), analysis, units, has_words.get())
+    });
     let tallness = Memo::new(move |_| (surface.layout.read().height / USUAL_HEIGHT).min(1.6).to_string());
     let followed = Memo::new(move |_| {
         let active = bench.overlay.get().and_then(|overlay| overlay.get()?.active);

@@ -148,6 +148,10 @@ impl Commands {
 
     pub fn view(self) -> impl IntoView {
         Effect::new(move || self.study.problem.get().into_iter().for_each(|problem| self.bench.complain(problem)));
-        view! { <div class="command">{move || later::if_here(|| view! { <Progress study=self.study /> }.into_any())}</div> }
+        let words =
+            Signal::derive(
+                move || if self.bench.files.read().is_opening() { "Reading the files" } else { "Computing" },
+            );
+        view! { <div class="command">{move || later::if_here(|| view! { <Progress study=self.study words /> }.into_any())}</div> }
     }
 }

@@ -47,8 +47,8 @@ pub(super) fn Header() -> impl IntoView {
                 <button class="new" on:click=shows(Dialog::New)>"New"</button>
                 <button class="extra shown-in-class" on:click=shows(Dialog::Examples)>"Learn"</button>
                 <FileMenu />
-                <button disabled=move || !bench.editor.read().can_undo() on:click=move |_| bench.retrace(Editor::undo)>"Undo"</button>
-                <button class="redo" disabled=move || !bench.editor.read().can_redo() on:click=move |_| bench.retrace(Editor::redo)>"Redo"</button>
+                <button disabled=move || !bench.editor.read().can_undo() on:click=move |_| bench.change(Editor::undo)>"Undo"</button>
+                <button class="redo" disabled=move || !bench.editor.read().can_redo() on:click=move |_| bench.change(Editor::redo)>"Redo"</button>
                 <button class="extra shown-in-class" data-testid="present" on:click=move |_| bench.is_presenting.update(|is_on| *is_on = !*is_on)>
                     {move || if bench.is_presenting.get() { "Stop presenting" } else { "Present" }}
                 </button>

@@ -1,6 +1,5 @@
 //! Exact values for the selected stage.
 
-use super::commands::commands;
 use super::components::{Choice, ParameterField, Prose, TextField, selected};
 use super::wire_fields::WireFields;
 use super::workbench::workbench;
@@ -9,35 +8,14 @@ use crate::formats::number::{effort, short, size};
 use crate::formats::units::Quantity;
 use crate::model::{Effort, Gate, Topology};
 use crate::report::verdict::why_this_size;
-use crate::studies::circuit::Action;
 use leptos::prelude::*;
-
-fn write_to_block(bench: super::workbench::Workbench) {
-    let mut words = None;
-    let write = |document: &mut crate::editor::Document| {
-        words = document.block.as_mut().map(|block| block.take_cells_of(&document.design));
-        document.view.workspace = crate::editor::Workspace::Circuit;
-    };
-    bench.change(|editor| editor.revise(write));
-    words.into_iter().for_each(|words| bench.inform_briefly(words));
-}
 
 #[component]
 pub(super) fn Inspector() -> impl IntoView {
     let bench = workbench();
-    let commands = commands();
-    let is_from_circuit = Memo::new(move |_| bench.design.read().stages.iter().any(|stage| stage.name.is_some()));
-    let is_from_block =
-        Memo::new(move |_| bench.editor.read().document().block.is_some() && bench.design.read().has_cells());
     let why = bench.derive(move |analysis, units| why_this_size(analysis, bench.stage.get(), units));
     view! {
         <aside class="card inspector" aria-label="Inspector">
-            <Show when=move || is_from_circuit.get()>
-                <button class="primary" on:click=move |_| commands.act(Action::WriteBack)>"Write sizes back to the circuit"</button>
-            </Show>
-            <Show when=move || is_from_block.get()>
-                <button class="primary" on:click=move |_| super::later::run(move || write_to_block(bench))>"Write the cells back to the block"</button>
-            </Show>
             <section>
                 <ParameterField label="Load" parameter=Parameter::Load slider=Signal::stored(0.0) />
             </section>

@@ -22,6 +22,7 @@ mod inspector;
 mod jobs;
 mod later;
 mod lesson;
+mod origin;
 mod palette;
 mod settings;
 mod simulate_button;

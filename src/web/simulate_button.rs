@@ -41,7 +41,7 @@ pub(super) fn SimulateButton() -> impl IntoView {
     let has_simulator = worker::simulator_folder().is_some();
     let offered = Memo::new(move |_| {
         let usual = usual_process(&bench.design.read().technology).map(|preset| preset.label);
-        usual.filter(|_| !bench.has_own_card() && has_simulator)
+        usual.filter(|_| !bench.has_own_card())
     });
     let simulate = move |_| {
         let takes_process = offered.get_untracked().is_some();
@@ -64,7 +64,7 @@ pub(super) fn SimulateButton() -> impl IntoView {
             class="primary simulate"
             data-testid="simulate"
             title="Check the delay with ngspice, a circuit simulator, in this browser"
-            hidden=has_cells
+            hidden=move || has_cells.get() || !has_simulator
             on:pointerenter=|_| later::prefetch()
             on:click=simulate
         >

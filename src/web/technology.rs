@@ -22,10 +22,15 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
     let layer_count = Memo::new(move |_| bench.design.read().technology.layers.len());
     let fit = Memo::new(move |_| bench.design.read().technology.fit.clone());
     let has_width = Memo::new(move |_| bench.units.get().has_real_widths);
+    let lacks_a_path = Memo::new(move |_| bench.editor.read().document().lacks_a_path());
+    let has_block = Memo::new(move |_| bench.editor.read().document().block.is_some());
     let slider = Signal::stored(0.0);
     view! {
         <main class="technology">
-            <Delays />
+            <Show when=move || !lacks_a_path.get()><Delays /></Show>
+            <Show when=move || has_block.get()>
+                <p class="card origin wide">"The block is timed by its own library and wires, so nothing here changes it."</p>
+            </Show>
             <section class="card form">
                 <h2>"The unit inverter"</h2>
                 <Settings is_row=true />

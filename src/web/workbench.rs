@@ -184,7 +184,12 @@ impl Workbench {
     }
 
     pub fn look(self, change: impl FnOnce(&mut View)) {
+        let workspace = || self.editor.read_untracked().document().view.workspace;
+        let left = workspace();
         self.editor.update(|editor| editor.look(change));
+        if workspace() != left {
+            self.withdraw_news();
+        }
     }
 
     pub fn select(self, selection: Selection) {
@@ -192,13 +197,13 @@ impl Workbench {
     }
 
     pub fn change<T>(self, change: impl FnOnce(&mut Editor) -> T) -> T {
+        self.withdraw_news();
         measured(|| change(&mut self.editor.write()))
     }
 
-    /// Undoes or redoes a step, after which the news of the last one no longer holds.
-    pub fn retrace(self, step: fn(&mut Editor)) {
+    /// News holds until the next change, or another workspace. An error stays.
+    fn withdraw_news(self) {
         self.notice.maybe_update(|notice| notice.take_if(|own| !own.is_error).is_some());
-        self.change(step);
     }
 
     pub fn try_apply(self, edit: &Edit) -> Result<()> {

@@ -11,9 +11,18 @@ use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
+/// What a worker is kept for.
+#[derive(Clone, Copy, PartialEq)]
+enum Duty {
+    Studies,
+    /// Its engine takes a while to load and to reach full speed.
+    Simulations,
+    /// It keeps the block timed.
+    Block,
+}
+
 thread_local! {
-    /// The second is kept for simulations, since its engine takes a while to load and to reach full speed. The third keeps
-    /// a block.
+    /// By duty.
     static IDLE: RefCell<[Option<Worker>; 3]> = const { RefCell::new([None, None, None]) };
     static LIBRARY: SentText = const { RefCell::new(None) };
     static CIRCUIT: SentText = const { RefCell::new(None) };
@@ -89,15 +98,18 @@ pub(super) fn start(
     files: &[JsValue],
     listen: impl Fn(Message) + 'static,
 ) -> Result<Running> {
-    let simulates = matches!(job.task, Task::Simulate(_));
-    let folder = simulates.then(simulator_folder).flatten().map_or(JsValue::NULL, JsValue::from);
+    let duty = match job.task {
+        Task::Simulate(_) => Duty::Simulations,
+        Task::Block(_) => Duty::Block,
+        _ => Duty::Studies,
+    };
+    let folder = (duty == Duty::Simulations).then(simulator_folder).flatten().map_or(JsValue::NULL, JsValue::from);
     let library = library.filter(|_| needs_library(job, files));
-    let slot = if matches!(job.task, Task::Block(_)) { 2 } else { usize::from(simulates) };
     let library = LIBRARY.with(|last| text_parts(last, library.map(|held| (held.handle, &*held.json))));
     let circuit = CIRCUIT.with(|last| text_parts(last, job.circuit().map(|held| (held.handle, &*held.json))));
     let task = JsValue::from(serde_json::json!(job).to_string());
     let parts: Array = [folder, task].iter().chain(&library).chain(&circuit).chain(files).collect();
-    let idle = IDLE.with_borrow_mut(|idle| idle[slot].take());
+    let idle = IDLE.with_borrow_mut(|idle| idle[duty as usize].take());
     let has_loaded = Cell::new(idle.is_some());
     let worker = match idle {
         Some(idle) => idle.post_message(&parts).map(|()| idle).map_err(|_| failed())?,
@@ -120,7 +132,8 @@ pub(super) fn start(
             }
             Some(done @ Message::Done(_)) => {
                 busy.set(false);
-                IDLE.with_borrow_mut(|idle| idle[slot].replace(own.clone())).inspect(|spare| spare.terminate());
+                IDLE.with_borrow_mut(|idle| idle[duty as usize].replace(own.clone()))
+                    .inspect(|spare| spare.terminate());
                 listen(done);
             }
             Some(progress) => listen(progress),
@@ -128,5 +141,5 @@ pub(super) fn start(
     });
     worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
     worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
-    Ok(Running { worker, is_busy, is_wanted, has_grace: slot == 0, listener: Some(listener) })
+    Ok(Running { worker, is_busy, is_wanted, has_grace: duty == Duty::Studies, listener: Some(listener) })
 }

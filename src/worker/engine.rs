@@ -1,5 +1,6 @@
 //! ngspice as WebAssembly, inside the worker. `public/engine.js` is the other side.
 
+use super::clock::now;
 use crate::error::{Error, Result};
 use crate::lab::{Log, Simulator};
 use crate::studies::Lab;
@@ -12,9 +13,6 @@ const WAVEFORMS_KEPT: usize = 4;
 
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(js_namespace = performance)]
-    pub(super) fn now() -> f64;
-
     #[wasm_bindgen(js_name = importScripts, catch)]
     fn import_script(url: &str) -> std::result::Result<(), JsValue>;
 

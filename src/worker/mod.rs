@@ -1,10 +1,12 @@
 //! The background worker, which runs the page's long jobs. Messages are JSON; files ride beside them.
 
+pub(crate) mod clock;
 mod engine;
 
 use crate::error::{Error, Result};
 use crate::studies::{Job, JobInputs, Lab, ParsedFiles, Sheet, Task};
-use engine::{Engine, now};
+use clock::now;
+use engine::Engine;
 use js_sys::Array;
 use serde::{Deserialize, Serialize};
 use std::cell::{Cell, RefCell};

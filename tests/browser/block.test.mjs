@@ -61,7 +61,7 @@ test("a swap gives the slack that its row promised, and each change can be undon
   const given = await showsOpenStasSlack(page, example);
   await page.locator("[data-gate]", { hasText: "u_sum11" }).first().click();
   await on.settled(page);
-  const promised = (await on.tableRows(inspector(page))).find(([cell]) => cell === "XOR2_X4")[1];
+  const promised = (await on.tableRows(inspector(page))).find(([cell]) => cell === "XOR2_X4")[2];
   const swapped = await swap(page, "u_sum11", "XOR2_X4");
   on.near(swapped, Number(promised.replace("−", "-")), 1e-3);
   await swap(page, "u_carry3", "NAND2_X2");
@@ -147,7 +147,7 @@ for (const [name, options] of Object.entries({ "a dark laptop": { colorScheme: "
 test("a first change keeps its path on show, and Export offers nothing of another path", async () => {
   const page = await site.open();
   await on.openExampleBlock(page);
-  const route = async () => (await page.locator(".route").innerText()).split(":")[0];
+  const route = async () => (await page.locator(".route").innerText()).match(/: (.*),/)[1];
   const before = await route();
   await inspector(page).getByRole("button", { name: "XOR2_X4" }).click();
   await on.worstSlack(page);
@@ -158,4 +158,48 @@ test("a first change keeps its path on show, and Export offers nothing of anothe
   const offered = await page.getByRole("dialog").innerText();
   assert.match(offered, /Worst paths/);
   assert.doesNotMatch(offered, /Schematic|ngspice deck|Stages at/);
+});
+
+test("Back returns from a path to its block, and writing the path back keeps a later repair", async () => {
+  const page = await site.open();
+  await on.openExampleBlock(page);
+  await on.press(page, "Path");
+  await page.getByText("This inverter is no part of the block").waitFor();
+  await page.goBack();
+  await on.press(page, "Open in Path");
+  await page.getByRole("button", { name: "Write the cells back to the block" }).waitFor();
+  await page.goBack();
+  await on.press(page, "Repair timing");
+  await page.getByText("must be placed and routed again").waitFor();
+  const repaired = await on.worstSlack(page);
+  await on.press(page, "Path");
+  await on.press(page, "Write the cells back to the block");
+  await page.getByText("Kept: the block’s later changes").waitFor();
+  assert.ok(repaired > 0);
+  on.near(await on.worstSlack(page), repaired, 1e-3);
+});
+
+test("a change during a repair stops it and is kept, and a selected buffer can be taken back", async () => {
+  const page = await site.open();
+  await on.openExampleBlock(page);
+  // The repair's job never reaches the worker, so it is still running when the cell is clicked.
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (parts) {
+      if (!parts[1].includes('"Repair":')) post.call(this, parts);
+    };
+  });
+  await page.getByRole("button", { name: "Repair timing" }).click();
+  await page.getByRole("button", { name: "Stop repairing" }).waitFor();
+  await inspector(page).getByRole("button", { name: "XOR2_X4" }).click();
+  await page.getByText("The repair was stopped").waitFor();
+  await on.worstSlack(page);
+  assert.equal(await changes(page).count(), 1);
+
+  await on.press(page, "Add a buffer on its wire");
+  await changes(page).nth(1).waitFor();
+  await on.type(page, "Gate", (await changes(page).first().innerText()).split(":")[0]);
+  await changes(page).first().getByRole("button").click();
+  await page.waitForFunction(() => document.querySelector(".inspector input").value.startsWith("u_"));
+  await inspector(page).getByText("Slack with each cell").waitFor();
 });

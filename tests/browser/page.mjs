@@ -71,7 +71,7 @@ export async function showTab(page, name) {
   await settled(page);
 }
 
-export const TABS = ["Curves", "Working", "Gate", "Simulation", "Compare", "Sweep", "Long wires", "Energy", "Power", "Stages", "Converge", "Timing"];
+export const TABS = ["Curves", "Working", "Gate", "Simulation", "Compare", "Sweep", "Long wires", "Energy", "Power", "Stages", "Converge", "Models"];
 
 /** An item of the File menu. */
 export async function file(page, name) {

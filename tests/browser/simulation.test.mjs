@@ -166,7 +166,8 @@ test("the simulator works offline once it has been used, and the single file say
   assert.ok((await simulate(page)).rise > FIRST_SCREEN.rise);
 
   const single = await site.open({}, pathToFileURL(join(ROOT, "dist/ule-workbench.html")).href);
-  await single.getByTestId("simulate").click();
+  assert.ok(await single.getByTestId("simulate").isHidden());
+  await on.showTab(single, "Simulation");
   await panel(single).getByText("has no simulator").waitFor();
   assert.equal((await on.saved(single)).technology, "ule-65nm");
 });

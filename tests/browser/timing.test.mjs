@@ -9,7 +9,7 @@ const risingPs = async (page) => Number((await page.locator(".by-model strong").
 
 test("a model that lacks data offers a technology, then follows the supply and warns", async () => {
   const page = await site.open();
-  await on.showTab(page, "Timing");
+  await on.showTab(page, "Models");
   await on.press(page, "Physical");
   assert.match(await page.getByRole("tabpanel").innerText(), /needs a technology that is fitted/);
   await on.press(page, "Use PTM 65 nm");

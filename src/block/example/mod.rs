@@ -8,6 +8,7 @@ use crate::formats::liberty;
 use crate::formats::source::Location;
 use crate::library::Library;
 use layout::{Layout, Point};
+use std::rc::Rc;
 
 pub(crate) const NAME: &str = "accumulator";
 const BITS: usize = 12;
@@ -63,8 +64,13 @@ pub(crate) fn files(lanes: usize) -> [(String, Vec<u8>); 4] {
     texts.map(|(extension, text)| (format!("{NAME}.{extension}"), text.into()))
 }
 
-pub(crate) fn library() -> Result<Library> {
-    Library::new(liberty::read(library::liberty().as_bytes(), Location::nowhere(), &|_| {})?)
+/// It is read once, since each edit of one of the example's paths asks for it.
+pub(crate) fn library() -> Result<Rc<Library>> {
+    thread_local! {
+        static LIBRARY: Result<Rc<Library>> =
+            liberty::read(library::liberty().as_bytes(), Location::nowhere(), &|_| {}).and_then(Library::new).map(Rc::new);
+    }
+    LIBRARY.with(Clone::clone)
 }
 
 /// A tree of buffers from a port. Gives the net for each lane.

@@ -1,7 +1,7 @@
 //! A hierarchy of modules as one list of cells, with every bus taken apart into its bits.
 
 use super::scope::{Bit, FlatNet, NetTable, Scope, UNKNOWN, indices, width};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, listed, quoted};
 use crate::formats::liberty::Cell;
 use crate::formats::text::line_at;
 use crate::formats::verilog::constant::Parameters;
@@ -120,10 +120,9 @@ pub(super) fn flatten<'a>(
     let mut flattener = Flattener { library, modules, unknown: BTreeSet::new(), instances: 0, flat };
     flattener.top(top)?;
     if !flattener.unknown.is_empty() {
-        let names: Vec<_> = flattener.unknown.into_iter().take(40).map(quoted).collect();
         return Err(Error::new(format!(
             "the library lacks these cells: {}; give their library, or declare each as a module with only its ports",
-            names.join(", ")
+            listed(flattener.unknown.into_iter().map(quoted))
         )));
     }
     Ok(flattener.flat)

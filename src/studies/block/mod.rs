@@ -23,7 +23,7 @@ use crate::editor::settings::BlockSettings;
 use crate::error::{Error, Result};
 use crate::formats::number::{counted, signed};
 use crate::library::Library;
-use crate::report::block::{Figures, ROUTE_AGAIN};
+use crate::report::block::{Figures, ROUTE_AGAIN, slack_change};
 use drawing::Drafter;
 use session::Answer;
 use std::sync::Arc;
@@ -113,7 +113,7 @@ impl BlockSession {
         view.misfits.clone_from(&self.misfits);
 
         let mut sheet = self.tab_sheet(settings, &paths, shown, view.now);
-        if let Some(library) = self.own_library.as_ref().or(library) {
+        if let Some(library) = self.own_library.as_deref().or(library) {
             let done = match *action {
                 BlockAction::OpenPath => {
                     timer.design_of(&path, library).map(|design| sheet.changes.design = Some(design))
@@ -124,7 +124,7 @@ impl BlockSession {
             view.message = done.err().map(|error| error.sentence()).or(view.message);
         }
         let changes = self.changes.as_deref().map_or(&[][..], |own| own);
-        self.trials = selected.map(|id| Trials::new(timer, id, changes, self.trials.take()));
+        self.trials = selected.map(|id| Trials::new(timer, id, shown.map(|own| own.end), changes, self.trials.take()));
         let why = selected.map_or(String::new(), |id| why::why(timer, id, &path));
         Answer { task: task.clone(), theme: context.theme, sheet: Sheet { block: Some(view.into()), ..sheet }, why }
     }
@@ -141,7 +141,7 @@ impl BlockSession {
         let [from, to] =
             [path.first().map_or(*end, |start| start.pin), *end].map(|pin| self.open.timer.block().pin_name(pin));
         let (cells, check) = (counted(hops(path).count(), "cell"), verdict.kind.check_name(settings.side));
-        format!("{from} → {to}: {check} slack {} ps, through {cells}", signed(verdict.slack_ps))
+        format!("{} ps of {check} slack: {from} → {to}, through {cells}", signed(verdict.slack_ps))
     }
 
     /// What the SDC and the SPEF leave undone, in a few words each.
@@ -181,7 +181,7 @@ impl BlockSession {
 
     fn repair(&mut self, library: Option<&Library>, options: RepairOptions, progress: &dyn Fn(f64)) -> String {
         let (before, edits) = (Figures::of(&self.open.timer), self.open.timer.block().edits());
-        self.own_library.as_ref().or(library).inspect(|library| self.open.repair(library, options, progress));
+        self.own_library.as_deref().or(library).inspect(|library| self.open.repair(library, options, progress));
         self.adopt_changes();
         let [before, after] =
             [before, Figures::of(&self.open.timer)].map(|own| own.totals.worst_ps.late.unwrap_or(0.0));
@@ -193,7 +193,7 @@ impl BlockSession {
             }
             .into();
         }
-        format!("The worst slack goes from {} ps to {} ps. {ROUTE_AGAIN}", signed(before), signed(after))
+        format!("The worst slack {}. {ROUTE_AGAIN}", slack_change(before, after))
     }
 
     fn add_buffer(&mut self, gate: InstanceId) -> Result<String> {
@@ -203,10 +203,9 @@ impl BlockSession {
         let name = best_buffer(timer, gate).map(|added| timer.block().instances[added].name.clone())?;
         let after_ps = slacks_ps(timer.totals());
         let place = if after_ps < before_ps { "where it does least harm" } else { "at its best place" };
-        let [worst, total] =
-            [0, 1].map(|own| format!("from {} ps to {} ps", signed(before_ps[own]), signed(after_ps[own])));
+        let [worst, total] = [0, 1].map(|own| slack_change(before_ps[own], after_ps[own]));
         self.adopt_changes();
-        Ok(format!("Added {name}, {place}. The worst slack goes {worst}, and the total {total}."))
+        Ok(format!("Added {name}, {place}. The worst slack {worst}, and the total {total}."))
     }
 
     fn export(&self, kind: BlockExport, library: &Library) -> Result<Download> {

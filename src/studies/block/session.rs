@@ -12,13 +12,14 @@ use crate::model::Sides;
 use crate::report::block::Figures;
 use crate::studies::Sheet;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::sync::Arc;
 
 pub(crate) struct BlockSession {
     pub(super) source: BlockSource,
     pub(super) open: OpenBlock,
     /// The example's. Any other block's is the one that the worker holds.
-    pub(super) own_library: Option<Library>,
+    pub(super) own_library: Option<Rc<Library>>,
     /// With no changes: its figures, and each endpoint's slacks.
     pub(super) given: Figures,
     pub(super) given_slacks_ps: Vec<Sides<Option<f64>>>,
@@ -59,7 +60,7 @@ impl BlockSession {
             _ => Demands::Sdc(files.next().ok_or_else(lacking)?),
         };
         let sources = Sources { netlist, options: Default::default(), demands, spef: files.next() };
-        let open = OpenBlock::new(sources, own_library.as_ref().or(library).ok_or_else(lacking)?, progress)?;
+        let open = OpenBlock::new(sources, own_library.as_deref().or(library).ok_or_else(lacking)?, progress)?;
         Ok(Self {
             source,
             given: Figures::of(&open.timer),

@@ -37,6 +37,12 @@ pub(crate) enum BlockAction {
     OpenPath,
 }
 
+impl BlockAction {
+    pub fn is_repair(self) -> bool {
+        matches!(self, Self::Repair(_))
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct BlockTask {
     pub source: BlockSource,

@@ -1,8 +1,10 @@
 use super::*;
 use crate::charts::Theme;
-use crate::editor::StoredBlock;
 use crate::editor::settings::{BlockSettings, BlockTab};
+use crate::editor::{StoredBlock, WriteBack};
 use crate::formats::units::UnitSystem;
+use crate::model::Gate;
+use crate::model::cells::CellGate;
 use crate::studies::{Job, Task};
 use std::cell::RefCell;
 
@@ -49,7 +51,11 @@ fn each_choice_is_what_the_block_then_has_and_each_change_can_be_taken_back() {
     block.swap(&gate.name, &gate.cells[gate.own], &gate.cells[2]);
     let swapped = worker.view(&block, "u_sum11", BlockAction::AddBuffer);
     let fresh = Worker::default().view(&block, "", BlockAction::Show);
-    assert_eq!(gate.table.rows[2][1], crate::formats::table::Cell::Signed(fresh.now.totals.worst_ps.late.unwrap()));
+    assert_eq!(gate.table.rows[2][2], crate::formats::table::Cell::Signed(fresh.now.totals.worst_ps.late.unwrap()));
+    let same_end = BlockSettings { end: Some(first.ends[0].clone()), ..BlockSettings::default() };
+    let caption = Worker::default().run(&block, &same_end, BlockAction::Show).block.unwrap().caption.clone();
+    assert!(caption.starts_with(&gate.table.rows[2][1].shown()), "{caption}");
+    assert_ne!(gate.table.rows[2][1], gate.table.rows[2][2]);
     assert_ne!(fresh.now, first.now);
 
     block.changes = swapped.new_changes.unwrap();
@@ -65,7 +71,7 @@ fn cells_that_are_tried_in_slices_or_broken_off_give_the_figures_of_those_tried_
     let new = || BlockSession::new(BlockSource::Example, &[], None, &|_| {}).unwrap().open.timer;
     let [mut whole, mut sliced] = [new(), new()];
     let (id, given) = (whole.block().instance_called("u_adding").unwrap(), whole.totals());
-    let [mut at_once, mut in_slices] = [&whole, &sliced].map(|timer| Trials::new(timer, id, &[], None));
+    let [mut at_once, mut in_slices] = [&whole, &sliced].map(|timer| Trials::new(timer, id, None, &[], None));
     at_once.go_on(&mut whole, usize::MAX);
     let view = |trials: &Trials, timer: &_| trials.view(timer, crate::model::Side::Late, "");
     let mut slices = 0;
@@ -113,13 +119,38 @@ fn a_path_from_the_example_may_take_the_buffers_of_its_library() {
     let down_the_bus = BlockSettings { end: Some("u_far11/D".into()), ..BlockSettings::default() };
     let opened = Worker::default().run(&StoredBlock::example(), &down_the_bus, BlockAction::OpenPath);
     let task = Task::Cells { with_buffers: true, rules: Default::default(), is_of_example: true };
-    let design = opened.changes.design.unwrap();
+    let mut design = opened.changes.design.unwrap();
     let offers = Job::sheet_of(design.clone(), task).unwrap().offers;
     let buffered = offers.iter().find(|offer| offer.stages.len() > design.stages.len()).unwrap();
 
     let mut block = StoredBlock::example();
-    assert!(block.take_cells_of(&design).starts_with("No cell has changed") && block.changes.is_empty());
-    assert!(block.take_cells_of(buffered).contains("Left out") && !block.changes.is_empty());
+    assert!(block.take_cells_of(&mut design) == WriteBack::default() && block.changes.is_empty());
+    let outcome = block.take_cells_of(&mut buffered.clone());
+    assert_eq!((outcome.left_out, outcome.written), (buffered.stages.len() - design.stages.len(), block.changes.len()));
+    assert!(outcome.written > 0);
+}
+
+#[test]
+fn a_path_gives_back_only_the_cells_that_were_changed_on_it_and_each_once() {
+    let mut block = StoredBlock::example();
+    let opened = Worker::default().run(&block, &BlockSettings::default(), BlockAction::OpenPath);
+    let mut design = opened.changes.design.unwrap();
+    let [first, second] = [1, 2].map(|stage| design.stages[stage].gate.cell().unwrap().clone());
+    let larger = |gate: &CellGate, steps: usize| gate.with_member(gate.member + steps);
+    let swap = |block: &mut StoredBlock, gate: &CellGate, steps: usize| {
+        block.swap(gate.instance.as_ref().unwrap(), &gate.cell().name, &larger(gate, steps).cell().name)
+    };
+    swap(&mut block, &first, 1);
+    design.stages[2].gate = Gate::Cell(larger(&second, 1));
+    let mut expected = block.clone();
+    swap(&mut expected, &second, 1);
+    assert_eq!(block.take_cells_of(&mut design), WriteBack { written: 1, newer: 1, left_out: 0 });
+    assert_eq!(block, expected);
+
+    swap(&mut block, &second, 2);
+    let expected = block.clone();
+    assert_eq!(block.take_cells_of(&mut design), WriteBack { written: 0, newer: 2, left_out: 0 });
+    assert_eq!(block, expected);
 }
 
 #[test]
@@ -127,9 +158,9 @@ fn with_no_gate_chosen_it_shows_one_that_a_larger_cell_helps() {
     let sheet = Worker::default().run(&StoredBlock::example(), &BlockSettings::default(), BlockAction::Show);
     let gate = sheet.block.unwrap().gate.clone().unwrap();
     let worst_ps = |row: usize| {
-        if let crate::formats::table::Cell::Signed(own) = gate.table.rows[row][1] { own } else { f64::NAN }
+        if let crate::formats::table::Cell::Signed(own) = gate.table.rows[row][2] { own } else { f64::NAN }
     };
-    assert!(worst_ps(gate.own + 1) > worst_ps(gate.own) + 50.0 && gate.why.contains("times as large"), "{gate:?}");
+    assert!(worst_ps(gate.own + 1) > worst_ps(gate.own) + 50.0 && gate.why.contains("would suit"), "{gate:?}");
 }
 
 #[test]
@@ -190,4 +221,13 @@ fn a_path_opens_with_nearly_the_delay_that_it_has_in_the_block() {
         in_block_ps,
         0.03,
     );
+}
+
+#[test]
+fn it_never_advises_a_cell_larger_than_the_library_has() {
+    let (worker, mut block) = (Worker::default(), StoredBlock::example());
+    let why = |block: &StoredBlock| worker.view(block, "u_sum11", BlockAction::Show).gate.unwrap().why;
+    assert!(why(&block).contains("largest cell"), "{}", why(&block));
+    block.swap("u_sum11", "XOR2_X1", "XOR2_X4");
+    assert!(why(&block).contains("try a buffer"), "{}", why(&block));
 }

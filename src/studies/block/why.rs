@@ -68,8 +68,13 @@ pub(super) fn why(timer: &Timer, id: InstanceId, path: &[PathPoint]) -> String {
         figure(driving_ps)
     );
     let whose = if on_path.is_some() { "this path" } else { "its own latest path" };
+    let sizes = &block.kind(id).sizes;
+    let least_kohm = sizes.last().and_then(|&largest| block.cells.types[largest].kohm);
+    // How many times as strong the library's largest is.
+    let room = block.kind(id).kohm.zip(least_kohm).map_or(1.0, |(own, least)| own / least);
     let advice = match (driving_ps / loading_ps.max(1e-9)).sqrt() {
-        ratio if ratio > 20.0 => format!("a larger cell helps {whose}"),
+        ratio if ratio > 1.2 && room <= 1.0 => format!("{whose} wants more drive than any cell gives: try a buffer"),
+        ratio if ratio > room.max(1.2) => format!("the library’s largest cell would suit {whose}"),
         ratio if ratio > 1.2 => format!("a cell about {} times as large would suit {whose}", rounded(ratio, 2)),
         ratio if ratio < 0.83 => format!("a smaller cell would suit {whose}"),
         _ => format!("its size suits {whose}"),
@@ -88,7 +93,7 @@ pub(super) fn why(timer: &Timer, id: InstanceId, path: &[PathPoint]) -> String {
             path.iter().all(|point| block.pins[point.pin].instance != Some(id)),
             " The drawn path does not go through it.",
         ),
-        (block.kind(id).sizes.len() <= 1, " The library offers no other size of it."),
+        (sizes.len() <= 1, " The library offers no other size of it."),
         (timer.carries_clock(output), " It carries a clock, so a change moves every register after it."),
     ];
     remarks.into_iter().filter(|(applies, _)| *applies).fold(balance, |text, (_, remark)| text + remark)

@@ -32,7 +32,7 @@ struct Race {
 fn check(design: &Design) -> Result<()> {
     check_size(design)?;
     match design.stages.iter().filter(|stage| stage.pinned.is_none()).count() {
-        0 => Err(Error::new("every size is given, so there is nothing to search for")),
+        0 => Err(Error::new("every size is pinned, so there is nothing to search for")),
         1..=MOST_FREE_GATES => Ok(()),
         count => {
             Err(Error::new(format!("the search takes at most {MOST_FREE_GATES} free gates, and this path has {count}")))

@@ -30,7 +30,7 @@ pub(super) fn bar(link: Link) -> AnyView {
     let is_busy = Memo::new(move |_| {
         link.study.progress.get().is_some() && (link.action.get() != BlockAction::Show || !is_current.get())
     });
-    let is_repairing = Memo::new(move |_| matches!(link.action.get(), BlockAction::Repair(_)));
+    let is_repairing = Memo::new(move |_| link.action.get().is_repair());
     let press = move |_| match is_repairing.get_untracked() {
         true => link.study.stop(),
         false => link.act(BlockAction::Repair(RepairOptions {
@@ -42,7 +42,7 @@ pub(super) fn bar(link: Link) -> AnyView {
         <section class="card delays figures" aria-label="Result">
             <dl class:stale=move || !is_current.get() aria-live="polite">{shown}</dl>
             <button class:primary=move || !is_repairing.get() on:click=press>
-                {move || if is_repairing.get() { "Stop" } else { "Repair timing" }}
+                {move || if is_repairing.get() { "Stop repairing" } else { "Repair timing" }}
             </button>
             <Show when=move || is_busy.get()>
                 <progress aria-label="Timing the block" aria-busy="true" value=move || link.study.progress.get()></progress>

@@ -63,7 +63,12 @@ pub(super) fn period_field(link: Link) -> AnyView {
 pub(super) fn start(link: Link) -> AnyView {
     let has = in_hand(link);
     let item = move |(place, (name, words)): (usize, (&'static str, &'static str))| {
-        view! { <li class:here=move || has.get()[place]><strong>{move || if has.get()[place] { "✓ " } else { "○ " }} {name}</strong> " " <span class="muted">{words}</span></li> }
+        // The library outlives a block, so it may be another block's.
+        let held = move || {
+            let name = link.bench.files.read().library.as_ref().filter(|_| name == "library")?.name.clone();
+            (!link.block.read().is_example).then(|| format!(". Loaded: {name}"))
+        };
+        view! { <li class:here=move || has.get()[place]><strong>{move || if has.get()[place] { "✓ " } else { "○ " }} {name}</strong> " " <span class="muted">{words} {held}</span></li> }
     };
     let title = move || {
         Some(link.block.read().name.clone()).filter(|name| !name.is_empty()).unwrap_or("A block of your own".into())
@@ -87,7 +92,7 @@ pub(super) fn start(link: Link) -> AnyView {
                     <button on:click=move |_| link.bench.open(Document::of_block(StoredBlock::example()))>"Try the example block"</button>
                     <button hidden=move || link.study.problem.read().is_none() on:click=move |_| link.act(BlockAction::Show)>"Try again"</button>
                 </div>
-                <Progress study=link.study />
+                <Progress study=link.study words="Reading and timing the block" />
             </section>
         </main>
     }

@@ -57,6 +57,11 @@ impl Link {
             let sheet = link.study.sheet.get();
             untrack(|| link.hear(&sheet));
         });
+        on_cleanup(move || {
+            if link.action.try_get_untracked().is_some_and(BlockAction::is_repair) {
+                bench.inform_briefly("The repair was stopped, with nothing changed, since you left the block.".into());
+            }
+        });
         link
     }
 
@@ -80,7 +85,9 @@ impl Link {
 
     /// One job runs at a time, since a second would need a second copy of the block. What is missed is asked for after it.
     pub fn act(self, action: BlockAction) {
-        let Some(task) = untrack(|| self.task(action)) else { return };
+        let task = untrack(|| self.task(action));
+        self.stop_if_outdated(task.as_ref());
+        let Some(task) = task else { return };
         if self.asked.read_value().is_some() {
             if action != BlockAction::Show && self.action.get_untracked() == BlockAction::Show {
                 self.action.set(action);
@@ -89,6 +96,21 @@ impl Link {
         }
         self.action.set(action);
         self.send(task, Vec::new());
+    }
+
+    /// Nobody should wait for another block's job, nor for a repair of what has since been changed.
+    fn stop_if_outdated(self, wanted: Option<&BlockTask>) {
+        let is_outdated = |asked: &mut BlockTask| {
+            wanted.is_none_or(|own| {
+                own.source != asked.source || asked.action.is_repair() && own.changes != asked.changes
+            })
+        };
+        let Some(stopped) = self.asked.write_value().take_if(is_outdated) else { return };
+        self.study.cancel();
+        self.action.set(BlockAction::Show);
+        if stopped.action.is_repair() {
+            self.bench.inform_briefly("The repair was stopped, since the block has changed.".into());
+        }
     }
 
     fn send(self, task: BlockTask, files: Vec<wasm_bindgen::JsValue>) {
@@ -103,7 +125,7 @@ impl Link {
         self.study.progress.set(Some(0.0));
         leptos::task::spawn_local(async move {
             let parts = contents(&files).await;
-            if self.asked.try_read_value().is_some_and(|asked| asked.is_some()) {
+            if self.asked.try_read_value().is_some_and(|asked| asked.as_ref() == Some(&task)) {
                 parts.map_or_else(|error| self.study.finish(Err(error)), |parts| self.send(task, parts));
             }
         });
@@ -127,6 +149,10 @@ impl Link {
                 }
             };
         };
+        // Its list would take the place of a change that was made meanwhile.
+        if view.new_changes.is_some() && task.changes != self.block.read().changes {
+            return self.act(task.action);
+        }
         let bench = self.bench;
         view.download.iter().for_each(|own| downloads::download_text(bench, &own.label, &own.extension, &own.text));
         view.new_changes.iter().for_each(|changes| self.revise(|block| block.changes = changes.clone()));
@@ -138,6 +164,11 @@ impl Link {
             answered.settings.gate = Some(gate.name.clone());
             self.look(|settings| settings.gate = Some(gate.name.clone()));
         }
+        // A buffer that is taken back leaves the choice to the page again.
+        let last_gate = self.view.get().and_then(|last| Some(last.gate.as_ref()?.name.clone()));
+        if view.gate.is_none() && last_gate.is_some() && last_gate == self.settings.get().gate {
+            self.look(|settings| settings.gate = None);
+        }
         let is_done = next_action == BlockAction::Show
             && self.task(BlockAction::Show).as_ref() == Some(&answered)
             && !view.is_unfinished;
@@ -146,7 +177,6 @@ impl Link {
         self.action.set(BlockAction::Show);
         let current = bench.editor.read().document().clone();
         if let Some(revised) = sheet.changes.revised(&current) {
-            bench.notice.set(None);
             bench.change(|editor| editor.revise(|own| *own = revised));
         } else if !is_done {
             self.act(next_action);
@@ -155,7 +185,6 @@ impl Link {
 
     /// One undoable step.
     pub fn revise(self, change: impl FnOnce(&mut StoredBlock)) {
-        self.bench.notice.set(None);
         self.bench.change(|editor| editor.revise(|document| change(document.block.get_or_insert_default())));
     }
 

@@ -97,11 +97,15 @@ pub(crate) fn SheetView(
 }
 
 #[component]
-pub(crate) fn Progress(study: Study, #[prop(optional)] hides_progress: bool) -> impl IntoView {
+pub(crate) fn Progress(
+    study: Study,
+    #[prop(optional)] hides_progress: bool,
+    #[prop(into, default = Signal::stored("Computing"))] words: Signal<&'static str>,
+) -> impl IntoView {
     view! {
         <Show when=move || !hides_progress && study.progress.get().is_some()>
             <div class="progress" aria-busy="true">
-                <progress aria-label="Computing" value=move || study.progress.get()></progress>
+                <label class="muted">{words} <progress value=move || study.progress.get()></progress></label>
                 <button on:click=move |_| study.stop()>"Stop"</button>
             </div>
         </Show>

@@ -49,6 +49,7 @@ fn links(bench: Workbench) -> AnyView {
         _ if is_exercise => EXERCISE,
         _ => "The link itself holds the design and this view. Nothing is uploaded.",
     };
+    let is_local = address.starts_with("file:");
     let is_long = address.len() > SAFE_LENGTH;
     view! {
         <div class="caption">
@@ -57,6 +58,7 @@ fn links(bench: Workbench) -> AnyView {
                 {if is_exercise { "Change the exercise" } else { "Make an exercise" }}
             </button>
         </div>
+        {is_local.then(|| view! { <p class="problem">"This page is a file, so the link works only on this computer. Save the design, and send that file."</p> })}
         {is_long.then(|| view! { <p class="problem">"This link is long enough to be cut off in mail. A saved file is safer."</p> })}
         <Copyable label="Link" text=address />
         <Copyable label="Embed code" text=iframe />

@@ -38,7 +38,7 @@ const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Power, "Power", || later::view(power::panel)),
     (Tab::Stages, "Stages", || later::view(stages::panel)),
     (Tab::Converge, "Converge", || later::view(converge::panel)),
-    (Tab::Timing, "Timing", || later::view(timing::panel)),
+    (Tab::Timing, "Models", || later::view(timing::panel)),
     (Tab::Cells, "Cells", || later::view(cells::panel)),
 ];
 const IN_THE_ROW: usize = 8;

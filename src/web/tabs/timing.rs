@@ -1,4 +1,4 @@
-//! The Timing tab.
+//! The Models tab.
 
 use crate::delay::{Model, Needs};
 use crate::editor::{Edit, Parameter};
