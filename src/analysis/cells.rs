@@ -14,6 +14,7 @@ use std::collections::BTreeSet;
 
 /// Marks a buffer while the search runs.
 const ADDED: &str = "\0";
+const BEST: usize = 3;
 
 /// What some cells cost, in their library's own unit of area.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -67,7 +68,9 @@ pub(crate) struct Choices {
     pub rules: Rules,
     /// Plain ULE's optimum, with sizes free between each family's smallest and largest.
     pub continuous: SizedPath,
-    /// Which of the best one's stages are added buffers.
+    /// The place of the one that is advised on and exported.
+    chosen: usize,
+    /// Which of its stages are added buffers.
     pub is_added: Vec<bool>,
     /// The least delay if cells could change their flavours, where they have others and may not.
     pub any_flavour_ps: Option<f64>,
@@ -121,11 +124,26 @@ impl Choices {
         let alone_ps =
             minds_readers.then(|| least_with(Rules { shared_nets: SharedNets::Ignore, ..rules })).transpose()?;
         let continuous = with_kept_cells_pinned(&design, rules.freedom).size().ule;
-        Ok(Self { all, ending, rules, continuous, is_added, any_flavour_ps, alone_ps })
+        Ok(Self { all, ending, rules, continuous, chosen: BEST, is_added, any_flavour_ps, alone_ps })
     }
 
     pub fn best(&self) -> &Choice {
-        &self.all[3]
+        &self.all[BEST]
+    }
+
+    pub fn chosen(&self) -> &Choice {
+        &self.all[self.chosen]
+    }
+
+    /// Where other cells than the best have been applied to the path, they are chosen. Gives whether that is so.
+    pub fn prefer_applied(&mut self) -> bool {
+        let [drawn, best] = [0, BEST].map(|place| self.all[place].design.stages.iter().map(|stage| &stage.gate));
+        let is_other =
+            drawn.clone().any(|gate| gate.cell().is_some_and(CellGate::is_changed)) && drawn.clone().ne(best);
+        if is_other {
+            (self.chosen, self.is_added) = (0, vec![false; drawn.count()]);
+        }
+        is_other
     }
 
     pub fn continuous_ps(&self) -> f64 {

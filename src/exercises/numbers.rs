@@ -11,25 +11,39 @@ use crate::model::{Design, Gate, PinnedSize, Rc, Wire};
 /// None is 1, so that every number is new.
 const FACTORS: [f64; 8] = [0.5, 0.6, 0.75, 1.25, 1.5, 2.0, 2.5, 3.0];
 
+const OF_A_STAGE: [&str; 5] = ["wire", "resistance", "near", "far", "branching"];
+
+/// What a name in square brackets stands for.
+fn value_called(name: &str, analysis: &Analysis, units: &Units) -> Option<String> {
+    let (design, name) = (&analysis.design, name.to_ascii_lowercase());
+    let field = match name.split_once(' ') {
+        None if name == "cin" => return Some(units.load(design.input_ff())),
+        None if name == "size" => Field::Size(0),
+        None if name == "load" => Field::Load,
+        Some((kind, _)) if OF_A_STAGE.contains(&kind) => Field::from_key(&name.replace(' ', "-"))?,
+        _ => return None,
+    };
+    field.is_in(design).then(|| field.text(analysis, units))
+}
+
 /// The question, with `[load]`, `[cin]`, `[size]` and `[wire 2]` replaced by the design's values. It is plain text.
 pub(crate) fn question(exercise: &Exercise, analysis: &Analysis, units: &Units) -> String {
-    let design = &analysis.design;
-    let value = |name: &str| {
-        let field = match name.split_once(' ') {
-            None if name == "cin" => return Some(units.load(design.input_ff())),
-            None if name == "size" => Field::Size(0),
-            None if name == "load" => Field::Load,
-            Some(("wire" | "resistance" | "near" | "far" | "branching", _)) => {
-                Field::from_key(&name.replace(' ', "-"))?
-            }
-            _ => return None,
-        };
-        field.is_in(design).then(|| field.text(analysis, units))
-    };
     let mut parts = exercise.question.split('[');
     let first = parts.next().unwrap_or_default().to_owned();
-    let filled = |part: &str| part.split_once(']').and_then(|(name, rest)| Some(value(name)? + rest));
+    let filled =
+        |part: &str| part.split_once(']').and_then(|(name, rest)| Some(value_called(name, analysis, units)? + rest));
     parts.fold(first, |text, part| text + &filled(part).unwrap_or_else(|| format!("[{part}")))
+}
+
+/// Refuses a name such as `[wire 9]` that the drawing has no value for. Other brackets are the lecturer's own text.
+pub(super) fn check_names(exercise: &Exercise, analysis: &Analysis) -> Result<()> {
+    let units = Units::natural(&analysis.design.technology);
+    let is_lacking = |name: &&str| {
+        name.split_once(' ').is_some_and(|(kind, _)| OF_A_STAGE.contains(&&*kind.to_ascii_lowercase()))
+            && value_called(name, analysis, &units).is_none()
+    };
+    let mut names = exercise.question.split('[').skip(1).filter_map(|part| Some(part.split_once(']')?.0));
+    names.find(is_lacking).map_or(Ok(()), |name| Err(Error::new(format!("the drawing has no value for [{name}]"))))
 }
 
 /// The same design with another load, first size, wires and side loads. A seed always gives the same one.
@@ -94,7 +108,7 @@ pub(crate) fn with_new_numbers(document: &Document) -> Result<Document> {
 
 /// Says which numbers count, since a question may have the first ones written into it. It is plain text.
 pub(crate) fn changes(exercise: &Exercise, analysis: &Analysis, units: &Units) -> Option<String> {
-    const MOST_NAMED: usize = 8;
+    const MOST_NAMED: usize = 4;
     let (seed, original) = exercise.variation.as_ref()?;
     let design = &analysis.design;
     let before = Analysis::new(original.clone());

@@ -1,8 +1,9 @@
 //! Turning a design into an exercise.
 
+use super::numbers::check_names;
 use crate::analysis::Analysis;
 use crate::editor::exercise::{Ask, Asked, Attempt, Exercise};
-use crate::editor::{Document, Edit, Tab};
+use crate::editor::{Document, Edit, Selection, Tab};
 use crate::error::{Error, Result};
 use crate::solve::inverters::without_last_inverter;
 
@@ -69,8 +70,11 @@ pub(crate) fn set(document: &Document, title: &str, exercise: Exercise) -> Resul
     if exercise.is_by_hand && !(1..=Exercise::MAX_ASKS).contains(&free) {
         return Err(Error::new("sizing by hand needs from 1 to 24 gates whose sizes are not given"));
     }
+    check_names(&exercise, &Analysis::new(design.clone()))?;
+    let first_asked = exercise.asks.iter().find_map(|ask| ask.stage).unwrap_or(1);
     let mut set = Document { design: design.into(), exercise: Some(exercise), ..document.clone() };
     set.view.lesson = None;
+    set.view.selection = Selection::gate(first_asked);
     set.view.attempt = Attempt::default();
     set.view.tab = Tab::Working;
     Ok(set.tidied())

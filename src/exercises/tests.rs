@@ -138,3 +138,18 @@ fn what_is_given_says_which_wires_are_on_which_layer() {
     let givens = super::givens(&Analysis::new(document.design.clone()), &document.units()).join("\n");
     assert!(givens.contains("used after gates 1, 3.") && givens.contains("used after gate 2."), "{givens}");
 }
+
+#[test]
+fn a_question_may_not_name_a_value_that_the_drawing_lacks() {
+    let document = crate::editor::Document::new(crate::samples::sketch());
+    let draft = super::setting::draft(&crate::analysis::Analysis::new(document.design.clone()));
+    let set = |question: &str| {
+        super::setting::set(
+            &document,
+            "",
+            crate::editor::exercise::Exercise { question: question.into(), ..draft.clone() },
+        )
+    };
+    assert!(set("Drive [wire 2] and [Load] from a[0].").is_ok());
+    assert!(set("Drive [wire 9].").unwrap_err().to_string().contains("[wire 9]"));
+}

@@ -6,6 +6,9 @@ use super::text::{escape_markup, one_line};
 use super::units::Unit;
 use std::ops::Range;
 
+/// On the page, a longer word may be broken over lines.
+const LONGEST_UNBROKEN: usize = 10;
+
 #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Cell {
     Text(String),
@@ -50,6 +53,9 @@ impl Cell {
         match self {
             Self::Drawing(svg) => format!("<div class=\"picture\" aria-hidden=\"true\">{svg}</div>"),
             Self::Button(label, id) => format!("<button data-button=\"{id}\">{}</button>", escape_markup(label)),
+            Self::Text(text) if text.split(' ').any(|word| word.len() > LONGEST_UNBROKEN) => {
+                format!("<span class=\"long\">{}</span>", escape_markup(&self.shown()))
+            }
             _ => escape_markup(&self.shown()),
         }
     }

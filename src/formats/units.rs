@@ -219,6 +219,17 @@ impl Units {
         self.unit_for(quantity, value).write(value, digits)
     }
 
+    /// The same, but a value that nobody can have typed is cut short.
+    pub fn in_field(&self, quantity: Quantity, value: f64) -> String {
+        let digits = |value: f64| match fraction(value).filter(|_| quantity == Quantity::Ratio) {
+            Some(fraction) => fraction,
+            None => {
+                Some(trimmed(value, 7)).filter(|text| *text == trimmed(value, 12)).unwrap_or_else(|| trimmed(value, 5))
+            }
+        };
+        self.unit_for(quantity, value).write(value, digits)
+    }
+
     pub fn delay(&self, delay_ps: f64) -> String {
         /// An ideal source keeps a trace of resistance, for the solver to divide by.
         const TRACE_PS: f64 = 1e-16;

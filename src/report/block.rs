@@ -86,7 +86,7 @@ pub(crate) fn headlines(given: &Figures, now: &Figures) -> Vec<Headline> {
     let headline = |(name, of): (&'static str, Words)| {
         let ((value, is_met), (before, _)) = (of(now), of(given));
         let was = match name {
-            "Area" if given == now => "in library units".into(),
+            "Area" if given == now => "library units".into(),
             _ if given == now => String::new(),
             "Area" if given.area != now.area => signed_percent(now.area / given.area - 1.0),
             _ if before == value => "unchanged".into(),

@@ -12,12 +12,12 @@ use crate::model::freedom::Kept;
 use crate::timing::cell_path::CellPath;
 
 impl Choices {
-    /// Tcl, Verilog and SPEF for the best choice.
+    /// Tcl, Verilog and SPEF for the chosen cells.
     pub fn exports(&self, advice: &Advice) -> Result<[String; 3]> {
         let drawn = CellPath::new(&self.all[0].design)?;
-        let best = CellPath::new(&self.best().design)?;
-        let tcl = cell_export::tcl(&drawn, &best, &self.is_added, &advice.remarks());
-        Ok([tcl, cell_export::verilog(&best), cell_export::spef(&best)])
+        let chosen = CellPath::new(&self.chosen().design)?;
+        let tcl = cell_export::tcl(&drawn, &chosen, &self.is_added, &advice.remarks());
+        Ok([tcl, cell_export::verilog(&chosen), cell_export::spef(&chosen)])
     }
 
     pub fn method_table(&self, units: &Units) -> Table {
@@ -43,7 +43,7 @@ impl Choices {
         table
     }
 
-    /// The best choice stage by stage. A cell that stays as it is leaves its place empty.
+    /// The chosen cells stage by stage. A cell that stays as it is leaves its place empty.
     pub fn stage_table(&self) -> Table {
         let mut drawn = 0..self.all[0].design.stages.len();
         let sizes = self.continuous.sizes();
@@ -62,7 +62,7 @@ impl Choices {
             let change = |label: String| if label == was { Cell::Empty } else { Cell::Text(label) };
             let instance = cell.and_then(|gate| gate.instance.clone()).unwrap_or_else(|| format!("u{}", index + 1));
             let [rounded, tilos] = [1, 2].map(|choice| change(self.all[choice].design.stages[index].gate.label()));
-            let size = stage.cell_size(&self.best().design.technology).map_or(Cell::Empty, Cell::Figure);
+            let size = stage.cell_size(&self.chosen().design.technology).map_or(Cell::Empty, Cell::Figure);
             let kept =
                 cell.filter(|gate| !gate.is_changed()).and_then(|gate| self.rules.freedom.keeps(gate)).map(|kept| {
                     match kept {
@@ -82,6 +82,7 @@ impl Choices {
             ]
         };
         let headings = ["instance", "was", "change to", "its size x", "ULE’s x", "rounded", "TILOS"];
-        Table::new("Cells to change", headings).with_rows(self.best().design.stages.iter().zip(&self.is_added).map(row))
+        Table::new("Cells to change", headings)
+            .with_rows(self.chosen().design.stages.iter().zip(&self.is_added).map(row))
     }
 }

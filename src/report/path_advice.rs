@@ -43,7 +43,7 @@ pub(crate) fn verdict(origin: &Origin, units: &Units) -> Option<String> {
     }
 }
 
-/// One stage, with the cell that its design has and with the best one.
+/// One stage, with the cell that its design has and with the chosen one.
 struct Change<'a> {
     stage: usize,
     name: String,
@@ -58,30 +58,30 @@ struct Change<'a> {
 impl Choices {
     pub fn advice(&self, units: &Units) -> Result<Advice> {
         let drawn = CellPath::new(&self.all[0].design)?;
-        let best = CellPath::new(&self.best().design)?;
+        let chosen = CellPath::new(&self.chosen().design)?;
         // The changes are from the cells that the design really has, whatever has been applied since.
         let original = with_members(drawn.design, &drawn.gates.iter().map(|gate| gate.original()).collect::<Vec<_>>());
         let original = CellPath::new(&original)?;
         let mut advice = Advice {
             verdict: drawn.design.origin.as_ref().and_then(|origin| verdict(origin, units)),
             warnings: Vec::new(),
-            notes: vec![self.best().totals.change_from(totals(&original))],
+            notes: vec![self.chosen().totals.change_from(totals(&original))],
         };
-        self.name_kept_cells(&best, &mut advice);
+        self.name_kept_cells(&chosen, &mut advice);
         if drawn.gates.iter().any(|gate| gate.was.is_some()) {
-            advice.warnings.extend(self.unseen(&original, &best, units));
+            advice.warnings.extend(self.unseen(&original, &chosen, units));
         }
-        if self.is_added.contains(&true) {
+        if self.is_added.contains(&true) || (0..drawn.gates.len()).any(|stage| drawn.is_added(stage)) {
             advice
                 .warnings
                 .push("The Tcl only names the new buffers. Its other changes count on them, so add them too.".into());
         }
-        if self.best().delay_ps > self.all[0].delay_ps && self.all[0].breaks_limit {
+        if self.chosen().delay_ps > self.all[0].delay_ps && self.all[0].breaks_limit {
             advice.warnings.push("The cells as drawn break a limit, and mending that makes the path slower.".into());
         }
         advice.warnings.extend(ending::warning(self.ending, "The search for cells", "of its choices left untried"));
         advice.warnings.extend(drawn.design.origin.as_ref().and_then(disagreement));
-        advice.warnings.extend(warnings(best.design, &best.graph, units));
+        advice.warnings.extend(warnings(chosen.design, &chosen.graph, units));
         let faster = |delay_ps: Option<f64>| {
             delay_ps.filter(|&delay_ps| delay_ps < self.best().delay_ps * (1.0 - NEGLIGIBLE)).map(|ps| units.delay(ps))
         };
@@ -103,23 +103,23 @@ impl Choices {
         Ok(advice)
     }
 
-    fn name_kept_cells(&self, best: &CellPath, advice: &mut Advice) {
-        let steps = &best.graph.steps()[best.design.input_edge.unwrap_or_default()];
+    fn name_kept_cells(&self, chosen: &CellPath, advice: &mut Advice) {
+        let steps = &chosen.graph.steps()[chosen.design.input_edge.unwrap_or_default()];
         let total_ps: f64 = steps.iter().map(|step| step.delay_ps).sum();
-        let kept = best.gates.iter().zip(steps).enumerate().filter_map(|(stage, (&gate, step))| {
+        let kept = chosen.gates.iter().zip(steps).enumerate().filter_map(|(stage, (&gate, step))| {
             Some((
                 self.rules.freedom.keeps(gate)?,
                 gate,
-                instance_name(best, stage),
+                instance_name(chosen, stage),
                 step.delay_ps / total_ps.max(1e-9),
             ))
         });
         advice.name_kept_cells(&kept.collect::<Vec<_>>(), "the path’s delay");
     }
 
-    fn changes<'a>(&self, original: &CellPath<'a>, best: &CellPath<'a>) -> Vec<Change<'a>> {
+    fn changes<'a>(&self, original: &CellPath<'a>, chosen: &CellPath<'a>) -> Vec<Change<'a>> {
         let old_members = original.members();
-        let new_members = best.members();
+        let new_members = chosen.members();
         let places: Vec<_> = (0..new_members.len()).filter(|&place| !self.is_added[place]).collect();
         let later_ps =
             |new: &Signals, old: &Signals| Edges::new(|edge| new.delays_ps()[edge] - old.delays_ps()[edge]).most();
@@ -132,9 +132,9 @@ impl Choices {
                 stage,
                 name: instance_name(original, stage),
                 old: original.cell(stage, old_members[stage]),
-                new: best.cell(place, new_members[place]),
-                more_load_ff: next_ff(best, far_place + 1) - next_ff(original, stage + 1),
-                later_ps: later_ps(best.signals(far_place), original.signals(stage)),
+                new: chosen.cell(place, new_members[place]),
+                more_load_ff: next_ff(chosen, far_place + 1) - next_ff(original, stage + 1),
+                later_ps: later_ps(chosen.signals(far_place), original.signals(stage)),
                 old_arrival_ps: original.signals(stage).path_delay_ps(original.design),
             }
         };
@@ -142,8 +142,8 @@ impl Choices {
     }
 
     /// The paths that the changes touch, and that are not in view.
-    fn unseen(&self, original: &CellPath, best: &CellPath, units: &Units) -> Vec<String> {
-        let changes = self.changes(original, best);
+    fn unseen(&self, original: &CellPath, chosen: &CellPath, units: &Units) -> Vec<String> {
+        let changes = self.changes(original, chosen);
         let changed: Vec<_> = changes.iter().filter(|change| change.old.name != change.new.name).collect();
         if changed.is_empty() && !self.is_added.contains(&true) {
             return Vec::new();
@@ -180,7 +180,7 @@ impl Choices {
                 "These other outputs of changed cells were not timed, and may be slower if they are in use: {other_outputs}."
             ));
         }
-        if best.delay_ps() < original.delay_ps() {
+        if chosen.delay_ps() < original.delay_ps() {
             warnings.push(HOLD_UNCHECKED.into());
         }
         warnings

@@ -169,7 +169,7 @@ pub(crate) fn why_this_size(analysis: &Analysis, stage: usize, units: &Units) ->
     let drive = format!("Its resistance costs **{}** driving what follows.", units.delay(balance.dr_ps));
     let Some(balanced) = analysis.curve(stage).balanced_size() else {
         return format!(
-            "The first gate’s size is always given: nothing here pays for its input, so bigger would always win. {drive}"
+            "The first gate’s size is always pinned: nothing here pays for its input, so bigger would always win. {drive}"
         );
     };
     let conclusion = match analysis.restraint(&analysis.ule_sizes, stage) {

@@ -4,6 +4,7 @@ use super::{Context, Download, Sheet};
 use crate::analysis::cells::Choices;
 use crate::error::Result;
 use crate::formats::rich::literal;
+use crate::formats::table::Table;
 use crate::library::Library;
 use crate::report::tables::beside_the_report;
 use crate::solve::cells::Rules;
@@ -11,7 +12,8 @@ use crate::solve::cells::Rules;
 pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: bool, rules: Rules) -> Result<Sheet> {
     let design = &context.analysis.design;
     let units = &context.units;
-    let choices = Choices::new(design, library, with_buffers, rules, context.progress)?;
+    let mut choices = Choices::new(design, library, with_buffers, rules, context.progress)?;
+    let whose = if choices.prefer_applied() { "the cells that you applied" } else { "the best cells" };
     let advice = choices.advice(units)?;
     let mut notes: Vec<_> = design.origin.iter().map(|origin| beside_the_report(origin, units)).collect();
     notes.extend(advice.notes.iter().map(|note| literal(note)));
@@ -24,7 +26,7 @@ pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: 
             .push("That is hopeful for cells with two stages inside, whose larger sizes are not scaled copies.".into());
     }
     notes.extend(design.origin.iter().flat_map(|origin| &origin.notes).map(|note| literal(note)));
-    let kinds = [("Save as Tcl", "tcl"), ("Save as Verilog", "v"), ("Save as SPEF", "spef")];
+    let kinds = [("Save as Tcl", "tcl"), ("The path alone as Verilog", "v"), ("Its wires as SPEF", "spef")];
     let download = |((label, extension), text): ((&str, &str), String)| Download {
         label: label.into(),
         extension: extension.into(),
@@ -33,7 +35,7 @@ pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: 
     let mut methods = choices.method_table(units).with_apply_buttons();
     methods.clear_first_button();
     Ok(Sheet {
-        tables: vec![methods, choices.stage_table()],
+        tables: vec![methods, Table { title: format!("Changes and files, for {whose}"), ..choices.stage_table() }],
         downloads: kinds.into_iter().zip(choices.exports(&advice)?).map(download).collect(),
         offers: choices.all.into_iter().map(|choice| choice.design).collect(),
         notes,

@@ -45,7 +45,7 @@ pub(crate) fn delay_against_size(analysis: &Analysis, stage: usize, trial: Optio
         Mark::new(label, ink, (size * scale, time.of(total_ps(size))))
     };
     let mut marks = match (analysis.chain.links[stage].is_free(), (le_size / curve.size - 1.0).abs() < 1e-3) {
-        (false, _) => vec![mark("given", Ink::Text, curve.size)],
+        (false, _) => vec![mark("pinned", Ink::Text, curve.size)],
         (true, true) => vec![mark("LE and ULE", Ink::Ule, curve.size)],
         (true, false) => vec![mark("ULE", Ink::Ule, curve.size), mark("LE", Ink::Le, le_size)],
     };

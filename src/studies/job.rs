@@ -5,7 +5,10 @@ use super::circuit::{self, CircuitTask};
 use super::inputs::{Context, JobInputs};
 use super::simulation::{self, SimulationTask};
 use super::{Download, Sheet, cells, compare, energy, library, long_wires, measured, open, sweep, timing};
+use crate::formats::number::short;
+use crate::formats::rich::literal;
 use crate::formats::spice::{self, Process};
+use crate::model::fit::Devices;
 
 use crate::charts::Theme;
 use crate::delay::Model;
@@ -155,7 +158,16 @@ impl Job {
 
 fn deck(context: &Context, card: &str) -> Result<Sheet> {
     let Analysis { design, ule_sizes, .. } = context.analysis;
-    let text =
-        spice::deck(design, ule_sizes, &Process::new(&design.technology, (!card.is_empty()).then(|| card.into())))?;
-    Ok(Sheet { downloads: vec![Download { label: "SPICE".into(), extension: "sp".into(), text }], ..Sheet::default() })
+    let process = Process::new(&design.technology, (!card.is_empty()).then(|| card.into()));
+    let text = spice::deck(design, ule_sizes, &process)?;
+    let Devices { nmos, pmos, length_nm, .. } = &process.devices;
+    let note = match card {
+        "" => "With no card, the deck has a simple built-in model, which is no real process.".into(),
+        _ => format!(
+            "The deck asks the card for {nmos} and {pmos}, {} nm long. For other transistors, drop the card on the page and simulate.",
+            short(*length_nm)
+        ),
+    };
+    let download = Download { label: "SPICE".into(), extension: "sp".into(), text };
+    Ok(Sheet { downloads: vec![download], notes: vec![literal(&note)], ..Sheet::default() })
 }

@@ -15,7 +15,7 @@ use crate::solve::plan::{Plan, Strategy, classic_repeater};
 use crate::solve::slide::Slide;
 
 const PLACES: usize = 40;
-const ROUTE: &str = "gates: yours blue, added pink";
+const ROUTE: &str = "pink: new gates";
 
 pub(super) fn sheet(context: &Context, settings: PlanSettings) -> Result<Sheet> {
     let plans = settings.plans(context.analysis, context.progress)?;

@@ -34,7 +34,7 @@ pub(crate) fn how_to_open_a_path(document: &Document) -> String {
 /// What stands for its picture in a list. None for a path alone.
 pub(crate) fn kind_of(document: &Document) -> Option<String> {
     match &document.block {
-        Some(block) => Some(format!("A block, with {}", counted(block.changes.len(), "change"))),
+        Some(block) => Some(format!("Block {}: {}", block.name, counted(block.changes.len(), "change"))),
         None => document.circuit.as_ref().map(|_| "A circuit".into()),
     }
 }

@@ -24,6 +24,11 @@ impl<'a> CellPath<'a> {
         Ok(Self { design, gates: design.stages.iter().filter_map(|stage| stage.gate.cell()).collect(), graph })
     }
 
+    /// Whether a stage has been put among cells that were imported.
+    pub fn is_added(&self, stage: usize) -> bool {
+        self.gates[stage].was.is_none() && self.gates[0].was.is_some()
+    }
+
     pub fn members(&self) -> Vec<usize> {
         self.gates.iter().map(|gate| gate.member).collect()
     }

@@ -80,7 +80,7 @@ pub(super) fn Drawing() -> impl IntoView {
                     node_ref=surface.node
                     tabindex="0"
                     role="application"
-                    aria-label="Schematic. Left and right select a gate, and up and down stretch its wire. Enter types over a value, and Tab then goes to the next."
+                    aria-label="The path. Left and right select a gate, and up and down stretch its wire. Enter types over a value, and Tab then goes to the next."
                     style=("--tall", move || tallness.get())
                     style:cursor=move || gestures.cursor.get()
                     on:scroll=move |event| surface.scroll.set(event_target::<web_sys::Element>(&event).scroll_left().into())

@@ -67,6 +67,10 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
                 <div class="card form wide"><TableView table=bench.derive(|analysis, _| repeated_wire_table(&analysis.design)) /></div>
             </Show>
             <CellLibrary />
+            <section class="card form wide">
+                <h2>"Your transistors"</h2>
+                <p class="muted">"Drop a SPICE model card on the page, or open it. Then calibrate in the Simulation tab, which fits a technology to it."</p>
+            </section>
             <Measured />
             {move || fit.get().map(|fit| view! {
                 <section class="card form wide">

@@ -157,7 +157,7 @@ test("a first change keeps its path on show, and Export offers nothing of anothe
   await on.file(page, "Export");
   const offered = await page.getByRole("dialog").innerText();
   assert.match(offered, /Worst paths/);
-  assert.doesNotMatch(offered, /Schematic|ngspice deck|Stages at/);
+  assert.doesNotMatch(offered, /Drawing|ngspice deck|Stages at/);
 });
 
 test("Back returns from a path to its block, and writing the path back keeps a later repair", async () => {

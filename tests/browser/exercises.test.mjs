@@ -140,3 +140,12 @@ test("an exercise on a driver speaks of its resistance", async () => {
   await on.press(page, "New numbers");
   assert.match(await page.locator(".changes").innerText(), /driver’s resistance is [^,]*Ω, not 1 kΩ/);
 });
+
+test("an exercise that is being written is still there after a look at the drawing", async () => {
+  const page = await site.open();
+  await on.file(page, "Make an exercise");
+  await page.getByLabel("Question").fill("Why is gate 4 so large?");
+  await page.keyboard.press("Escape");
+  await on.file(page, "Make an exercise");
+  assert.equal(await page.getByLabel("Question").inputValue(), "Why is gate 4 so large?");
+});

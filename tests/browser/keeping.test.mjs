@@ -122,7 +122,7 @@ test("exports are well formed, and names stay text in them", async () => {
   await on.openFile(page, design);
   await on.file(page, "Export");
   const file = (name) => on.downloaded(page, () => on.button(page, name).click());
-  for (const what of ["Schematic", "Sizes along the path"]) {
+  for (const what of ["Drawing", "Sizes along the path"]) {
     const text = await page.evaluate((svg) => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement.textContent, String(await file(`${what} as SVG`)));
     assert.ok(text.includes("=1+<b>&") && !text.includes("error"), text);
     const png = await file(`${what} as PNG`);

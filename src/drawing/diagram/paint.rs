@@ -10,6 +10,8 @@ use crate::formats::text::shortened;
 use std::fmt::Write;
 
 const LEAST_FOR_WORDS: f64 = 0.5;
+/// From here up to that, a gate has only its name and its size, in larger type.
+const LEAST_FOR_NAMES: f64 = 0.3;
 const EMPHASES: [(Emphasis, Ink, f64); 3] =
     [(Emphasis::None, Ink::Muted, 1.2), (Emphasis::Chosen, Ink::Text, 2.2), (Emphasis::Critical, Ink::Trial, 2.8)];
 
@@ -36,7 +38,10 @@ impl Tile {
 
 impl Diagram {
     pub fn tile(&self, tile: &Tile, selected: Option<&str>, theme: Theme) -> String {
-        let mut svg = Svg::new(theme);
+        self.draw(Svg::new(theme), tile, selected)
+    }
+
+    fn draw(&self, mut svg: Svg, tile: &Tile, selected: Option<&str>) -> String {
         let nets: Vec<_> = self.nets.iter().filter(|net| tile.meets(&[net.centre])).collect();
         let selected = nets.iter().copied().find(|net| Some(&*net.name) == selected);
         if !tile.has_symbols() {
@@ -54,15 +59,21 @@ impl Diagram {
         }
         self.wires(&mut svg, tile);
         Self::symbols(&mut svg, &nets);
-        for net in nets.iter().filter(|_| zoom >= LEAST_FOR_WORDS) {
-            Self::label(&mut svg, net);
+        for net in &nets {
+            match zoom {
+                LEAST_FOR_WORDS.. => Self::label(&mut svg, net),
+                LEAST_FOR_NAMES.. if !net.is_side => Self::brief_label(&mut svg, net),
+                _ => {}
+            }
         }
         svg.finish((tile.corner.0 / zoom, tile.corner.1 / zoom), (tile.size.0 / zoom, tile.size.1 / zoom), zoom)
     }
 
-    /// The whole, with its words.
+    /// The whole on paper, with its words.
     pub fn to_file(&self) -> String {
-        self.tile(&Tile { corner: (0.0, 0.0), size: self.size, scale: (1.0, 1.0) }, None, Theme::Light)
+        let mut svg = Svg::new(Theme::Light);
+        svg.rect((0.0, 0.0), self.size, 0.0, Ink::Paper);
+        self.draw(svg, &Tile { corner: (0.0, 0.0), size: self.size, scale: (1.0, 1.0) }, None)
     }
 
     /// In pixels, with straight wires.
@@ -135,6 +146,13 @@ impl Diagram {
             let data: String = nets.iter().filter(|net| net.band == band && !net.is_side).map(outline).collect();
             svg.path(data, Pen::new(ink(band), 2.2).filled(Ink::Paper));
         }
+    }
+
+    fn brief_label(svg: &mut Svg, net: &DrawnNet) {
+        let ((x, y), style) = (Self::centre(net), Type { size: 24.0, ..Type::BOLD });
+        svg.path(circle((x + TO_HANDLE, y), 6.0), Pen::new(Ink::Muted, 1.4).filled(Ink::Paper));
+        svg.text(&shortened(&net.name, 8), (x, y - 27.0), Ink::Text, style);
+        svg.text(&net.words[1], (x, y + 46.0), Ink::Ule, style);
     }
 
     fn label(svg: &mut Svg, net: &DrawnNet) {

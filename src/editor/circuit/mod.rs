@@ -43,6 +43,12 @@ pub(crate) enum CircuitEdit {
 }
 
 impl CircuitEdit {
+    /// For a join, the net that the gate will no longer read.
+    pub fn displaces<'a>(&self, circuit: &'a Circuit) -> Option<&'a str> {
+        let Self::Join { gate, pin } = self else { return None };
+        Some(circuit.net_name(*circuit.gate(circuit.net_called(gate)?)?.inputs.get(*pin)?))
+    }
+
     /// The edited circuit and the net to select in it, or why there is none.
     pub fn apply(&self, circuit: &Circuit, net: &str) -> Result<(Circuit, Option<String>)> {
         let is_of_whole = matches!(self, Self::SetBudget(_) | Self::SetWhole(_));

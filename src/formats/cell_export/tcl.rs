@@ -45,16 +45,16 @@ fn replacement(instance: &str, is_from_report: bool, cell: &str) -> String {
     format!("replace_cell {} {}\n", word(&instance), word(cell))
 }
 
-/// From the cells as imported, or else as `drawn` has them. `drawn` has no stage for an added buffer.
+/// From the cells as imported, or else as `drawn` has them. `drawn` has no stage for a buffer that is only advised.
 pub(crate) fn tcl(drawn: &CellPath, chosen: &CellPath, is_added: &[bool], remarks: &[String]) -> String {
     let mut text = heading(remarks);
-    let mut before = drawn.gates.iter().zip(Names::new(drawn).instances);
+    let mut before = drawn.gates.iter().zip(Names::new(drawn).instances).enumerate();
     let mut driver = String::new();
     for (gate, &is_added) in chosen.gates.iter().zip(is_added) {
         let cell = &gate.cell().name;
-        match (!is_added).then(|| before.next()).flatten() {
+        match (!is_added).then(|| before.next()).flatten().filter(|(stage, _)| !drawn.is_added(*stage)) {
             None => text += &comment(&format!("Also buffer the wire after {driver} with {cell}.")),
-            Some((old, name)) => {
+            Some((_, (old, name))) => {
                 driver = old.instance.clone().unwrap_or(name);
                 if old.was.as_ref().unwrap_or(&old.cell().name) != cell {
                     text += &replacement(&driver, drawn.design.origin.is_some(), cell);

@@ -231,3 +231,22 @@ fn it_never_advises_a_cell_larger_than_the_library_has() {
     block.swap("u_sum11", "XOR2_X1", "XOR2_X4");
     assert!(why(&block).contains("try a buffer"), "{}", why(&block));
 }
+
+#[test]
+fn the_files_of_a_path_hold_the_cells_and_name_the_buffers_that_were_applied() {
+    let down_the_bus = BlockSettings { end: Some("u_far11/D".into()), ..BlockSettings::default() };
+    let opened = Worker::default().run(&StoredBlock::example(), &down_the_bus, BlockAction::OpenPath);
+    let sheet = |design, with_buffers| {
+        Job::sheet_of(design, Task::Cells { with_buffers, rules: Default::default(), is_of_example: true }).unwrap()
+    };
+    let mut design = opened.changes.design.unwrap();
+    let buffered = sheet(design.clone(), true).offers.pop().unwrap();
+    assert!(sheet(buffered, false).downloads[0].text.contains("# Also buffer the wire after"));
+
+    let gate = design.stages[1].gate.cell().unwrap().clone();
+    let larger = gate.with_member(gate.member + 1);
+    let expected = format!("replace_cell {{{}}} {{{}}}", gate.instance.unwrap(), larger.cell().name);
+    design.stages[1].gate = Gate::Cell(larger);
+    let tcl = sheet(design, false).downloads.remove(0).text;
+    assert_eq!(tcl.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>(), [expected]);
+}

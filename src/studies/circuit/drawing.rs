@@ -42,7 +42,10 @@ fn headline(open: &OpenCircuit, times: Times, units: &Units) -> Vec<String> {
     let delay = units.delay(times.delay_ps);
     let gates = counted(circuit.gates.len(), "gate");
     let area = figure(network.area(&circuit.sizes()));
-    let mut notes = vec![format!("**{delay}** by {}, for {gates} with an area of {area}.", model.label())];
+    let mut notes = vec![format!(
+        "**{delay}** at the sizes shown, timed by {}, for {gates} with an area of {area}.",
+        model.label()
+    )];
     if times.period_ps > times.delay_ps {
         let period = units.delay(times.period_ps);
         notes.push(format!("Some paths have half a cycle, so the shortest period is **{period}**."));

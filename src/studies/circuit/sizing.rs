@@ -55,7 +55,7 @@ fn offers(sized: &SizedCircuit) -> (Vec<Cell>, Vec<StoredCircuit>) {
             (vec![Cell::Empty, Cell::Empty, Cell::Empty, button("Apply", 0)], vec![StoredCircuit::of(mapped)])
         }
         None => (
-            vec![button("Least sizes", 0), button("Apply", 1), button("Apply", 2)],
+            vec![button("Reset", 0), button("Apply", 1), button("Apply", 2)],
             vec![StoredCircuit::of(&sized.free), applied(&sized.looped.sizes), applied(&sized.optimum.sizes)],
         ),
     }
@@ -91,7 +91,7 @@ impl Rounds<'_> {
     ) -> Chart {
         let mut series = vec![
             self.line("critical-path loop", Ink::Trial, self.looped, value),
-            self.line("optimiser", Ink::Ule, self.optimum, value),
+            self.line("global optimum", Ink::Ule, self.optimum, value),
         ];
         let x = Axis::linear("round", "", 0.0, self.count().max(2) as f64 - 1.0).with_ticks(Ticks::Whole);
         let y = Axis::around(name, unit, series.iter().flat_map(|series| &series.points).map(|point| point.1));

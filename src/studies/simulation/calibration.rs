@@ -16,6 +16,7 @@ const USUAL_GATES: [Topology; 4] = [Topology::Nand(2), Topology::Nand(3), Topolo
 /// With the path's own. Each adds to the time.
 const MOST_GATES: usize = 10;
 const MOST_INPUTS: usize = 6;
+const METHOD: &str = "The inverter’s slope is τ. Each other slope over τ is that gate’s g, and each intercept over τ is its p. The technology holds no part of the card.";
 
 /// The usual ones, and then the path's other standard gates.
 fn gates(design: &Design) -> Vec<Topology> {
@@ -58,12 +59,8 @@ pub(super) fn sheet(setup: &Setup, is_full: bool) -> Result<Sheet> {
     let [tau, fo4, c0] = [fitted.tau_ps(), fitted.fo4_ps(), fitted.c0_ff].map(figure);
     let verdict = format!("In {}, τ = {tau} ps, FO4 = {fo4} ps and C₀ = {c0} fF.", setup.conditions());
     let use_of_it = match is_full {
-        true => {
-            "The technology has these g and p, and the fits of XLE and the physical model. It holds no part of the card."
-        }
-        false => {
-            "The technology takes the inverter’s τ, C_{0} and p. Calibrate XLE too, and it takes every gate’s g and p."
-        }
+        true => "The technology takes every gate’s g and p, and the fits of XLE and the physical model.",
+        false => "The technology takes only the inverter’s figures. For every gate’s, calibrate XLE too.",
     };
     fitted.validate()?;
     let file = technology::write_in_full(&fitted);
@@ -71,10 +68,8 @@ pub(super) fn sheet(setup: &Setup, is_full: bool) -> Result<Sheet> {
     Ok(Sheet {
         charts: vec![chart(&lines).summarised(literal(&verdict))],
         tables: vec![table(&lines)],
-        verdict: Some(verdict),
-        notes: vec![format!(
-            "The inverter’s slope is τ. Each other slope over τ is that gate’s g, and each intercept over τ is its p. {use_of_it}"
-        )],
+        verdict: Some(format!("{verdict} {use_of_it}")),
+        notes: vec![METHOD.into()],
         changes: PageChanges { technology: Some(file), ..PageChanges::default() },
         downloads: vec![Download { label: "Download the technology".into(), extension: "json".into(), text }],
         ..Sheet::default()

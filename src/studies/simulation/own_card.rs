@@ -119,8 +119,9 @@ impl OwnCard {
         let is_known = |name: &&String| known_process(name).is_some();
         let first = nmos_names.iter().find(is_known).or(nmos_names.first()).ok_or_else(|| lack("NMOS"))?;
         let basis = heading.guess(first, &pmos_names).1;
-        let mut words =
-            format!("{name} is open until you leave. Check its length, width and supply, which are {basis}.");
+        let mut words = format!(
+            "{name} is open until you leave. Check its length, width and supply, which are {basis}. Then calibrate, to fit the technology to it."
+        );
         if !card.left_out.is_empty() {
             words += &format!(" Its lines that start with these are left out: {}.", listed(&card.left_out));
         }

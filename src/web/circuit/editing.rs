@@ -59,7 +59,12 @@ impl Editing {
     }
 
     pub fn apply(self, edit: &CircuitEdit) {
-        self.bench.report(self.try_apply(edit));
+        let (net, circuit) = (self.selected.get_untracked().unwrap_or_default(), self.circuit.get_untracked());
+        let outcome = self.try_apply(edit);
+        // The drawing is laid out again, so a wire that has gone is easy to miss.
+        let cut = circuit.as_deref().and_then(|own| edit.displaces(own)).filter(|cut| outcome.is_ok() && *cut != net);
+        self.bench.report(outcome);
+        cut.inspect(|cut| self.bench.inform_briefly(format!("That gate now reads {net}, in place of {cut}.")));
     }
 }
 

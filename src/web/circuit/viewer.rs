@@ -203,7 +203,7 @@ pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl Into
             })}
         </div>
         <p class="legend key muted">
-            <span>"No slack" <span class="ramp"></span> "much. The pink wire is a critical path. "</span>
+            <span>"Slack: none" <span class="ramp"></span> "most. The pink wire is a critical path. "</span>
             {move || match (shot.get().is_near(), is_fixed()) {
                 (false, _) => "Double-click to zoom in.",
                 (true, false) => "Drag a gate to move it, or its ring to another gate to join them.",

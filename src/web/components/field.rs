@@ -104,7 +104,7 @@ pub(crate) fn ParameterField(
         }
     };
     let text = Signal::derive(move || {
-        value.get().map(|value| units().exact(parameter.get().quantity(), value)).unwrap_or_default()
+        value.get().map(|value| units().in_field(parameter.get().quantity(), value)).unwrap_or_default()
     });
     let commit = Callback::new(move |text: String| {
         let parameter = parameter.get_untracked();

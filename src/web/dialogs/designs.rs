@@ -30,12 +30,10 @@ fn Row(entry: Entry, entries: RwSignal<Vec<Entry>>) -> impl IntoView {
     let Entry { id, saved_at, text, document } = entry;
     let is_on_screen = bench.editor.read_untracked().document().id == id;
     let when: String = js_sys::Date::new(&saved_at.into()).to_locale_string("default", &JsValue::UNDEFINED).into();
+    let kind = document.as_ref().ok().and_then(kind_of);
     let (picture, name, detail) = match &document {
-        Ok(document) => {
-            let picture =
-                kind_of(document).unwrap_or_else(|| document_thumbnail(document, bench.theme.get_untracked()));
-            (picture, document.title(), when)
-        }
+        Ok(document) if kind.is_some() => (String::new(), document.title(), when),
+        Ok(document) => (document_thumbnail(document, bench.theme.get_untracked()), document.title(), when),
         Err(error) => (String::new(), "Cannot be read".into(), error.sentence()),
     };
     let action = if document.is_ok() { "Open" } else { "Download" };
@@ -53,7 +51,7 @@ fn Row(entry: Entry, entries: RwSignal<Vec<Entry>>) -> impl IntoView {
     };
     view! {
         <div class="entry" role="group" aria-label=name.clone()>
-            <span class="picture muted" aria-hidden=picture.starts_with('<').then_some("true") inner_html=picture></span>
+            <span class="picture muted"><span aria-hidden="true" inner_html=picture></span> {kind}</span>
             <p><strong>{name.clone()}</strong> <br /> <span class="muted">{detail} {is_on_screen.then_some(" · on screen")}</span></p>
             <button disabled=is_on_screen on:click=open>{action}</button>
             <button disabled=is_on_screen on:click=delete>{move || if is_asked.get() { "Delete for good" } else { "Delete" }}</button>

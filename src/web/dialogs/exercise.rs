@@ -11,6 +11,18 @@ use leptos::prelude::*;
 
 const TOLERANCES: [f64; 5] = [0.005, 0.01, 0.02, 0.05, 0.1];
 
+/// A form that was closed before it was set, such as to look at the drawing.
+struct Unfinished {
+    /// The document's id, its number of stages and its exercise.
+    made_for: (String, usize, Option<Exercise>),
+    title: String,
+    exercise: Exercise,
+}
+
+thread_local! {
+    static UNFINISHED: std::cell::Cell<Option<Unfinished>> = const { std::cell::Cell::new(None) };
+}
+
 pub(super) fn content() -> AnyView {
     let bench = workbench();
     let document = bench.editor.read().document().clone();
@@ -19,10 +31,16 @@ pub(super) fn content() -> AnyView {
     }
     let analysis = bench.analysis.get();
     let is_set = document.exercise.is_some();
-    let first = document.exercise.clone().unwrap_or_else(|| draft(&analysis));
+    let fresh = (document.design.name.clone(), document.exercise.clone().unwrap_or_else(|| draft(&analysis)));
+    let made_for = (document.id.clone(), analysis.stage_count(), document.exercise.clone());
+    let unfinished = UNFINISHED.take().filter(|own| own.made_for == made_for);
+    let (title, first) = unfinished.map_or_else(|| fresh.clone(), |own| (own.title, own.exercise));
     let question = first.question.clone();
-    let exercise = RwSignal::new(first);
-    let title = RwSignal::new(document.design.name.clone());
+    let (title, exercise) = (RwSignal::new(title), RwSignal::new(first));
+    on_cleanup(move || {
+        let typed = title.try_get_untracked().zip(exercise.try_get_untracked()).filter(|typed| *typed != fresh);
+        UNFINISHED.set(typed.map(|(title, exercise)| Unfinished { made_for, title, exercise }));
+    });
     let refusal = RwSignal::new(None);
     let choices = choices(&analysis, bench.stage.get());
     let order = StoredValue::new(choices.concat());
@@ -80,7 +98,6 @@ pub(super) fn content() -> AnyView {
                 on:input=move |event| exercise.write().question = event_target_value(&event)
             ></textarea>
             <p class="muted small">"[cin], [load] and [wire 1] stand for the drawing’s values, and follow them when a student asks for new numbers."</p>
-            {choices.into_iter().map(group).collect_view()}
             <label class="tick" hidden=!analysis.has_free_gates()>
                 <input
                     type="checkbox"
@@ -96,6 +113,7 @@ pub(super) fn content() -> AnyView {
                 chosen=Signal::derive(move || exercise.read().tolerance)
                 on_choose=move |share| exercise.write().tolerance = share
             />
+            {choices.into_iter().map(group).collect_view()}
             <p class="muted">"This is for practice, not for an exam. There is no server: a student can always ask for the answers, and nothing is reported to you."</p>
             <div class="downloads last">
                 <button class="primary" type="submit">"Set it, and get the link"</button>

@@ -1,4 +1,4 @@
-//! The schematic, and each chart and table on screen, as a file.
+//! The drawing, and each chart and table on screen, as a file.
 
 use crate::analysis::Method;
 use crate::charts::{Theme, paint};
@@ -61,7 +61,7 @@ pub(super) fn content() -> AnyView {
     let (is_path, is_block) = bench
         .editor
         .with_untracked(|editor| (editor.document().shows_path(), editor.document().shown_block().is_some()));
-    let mut items = Vec::from_iter(is_path.then(|| ("Schematic".to_owned(), as_pictures(move || schematic(bench)))));
+    let mut items = Vec::from_iter(is_path.then(|| ("Drawing".to_owned(), as_pictures(move || schematic(bench)))));
     let stages = Signal::derive(move || stage_table(&bench.analysis.get(), Method::Ule, &bench.units.get()));
     for exhibit in bench.exhibits.get().into_iter().chain(is_path.then_some(Exhibit::Table(stages))) {
         let (title, formats) = match exhibit {
@@ -92,8 +92,14 @@ pub(super) fn content() -> AnyView {
 }
 
 fn of_the_path() -> AnyView {
+    let bench = workbench();
+    let deck = match (bench.design.read().has_cells(), bench.has_own_card()) {
+        (true, _) => ().into_any(),
+        (_, true) => view! { <p>"For an ngspice deck with your open model card, run Waveforms in the Simulation tab and download it there."</p> }.into_any(),
+        _ => view! { <Deck /> }.into_any(),
+    };
     view! {
-        <Deck />
+        {deck}
         <div class="entry">
             <p>"A report with the drawing, the tables and the working"</p>
             <button on:click=|_| drop(window().print())>"Print"</button>
@@ -112,7 +118,7 @@ fn Deck() -> impl IntoView {
     };
     view! {
         <div class="entry"><p>"An ngspice deck of the path at ULE’s sizes"</p></div>
-        <TextField label="Model card" value=card placeholder="its file name; or none, for a simple built-in model" on_commit=set_card />
+        <TextField label="Model card" value=card placeholder="its file name" on_commit=set_card />
         <SheetView study=Study::following(move || Task::Deck(card.get())) />
     }
 }
