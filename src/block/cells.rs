@@ -21,6 +21,7 @@ pub(crate) struct CellType {
     pub shape: Option<(Topology, bool)>,
     /// Its drive resistance, if it is a gate.
     pub kohm: Option<f64>,
+    pub has_two_stages: bool,
 }
 
 pub(crate) struct Cells {
@@ -79,7 +80,8 @@ impl CellType {
         let is_latch = cell.arcs.iter().any(|arc| !arc.is_reset && is_through_latch(arc))
             && cell.arcs.iter().any(|arc| arc.clock_edge.is_some());
         let kohm = gates.first().map(|gate| gate.cell().kohm());
-        Self { sizes: Vec::new(), arcs_to, leads_to, is_latch, bits_from_low, shape, kohm, cell }
+        let has_two_stages = gates.first().is_some_and(|gate| gate.family.has_two_stages);
+        Self { sizes: Vec::new(), arcs_to, leads_to, is_latch, bits_from_low, shape, kohm, has_two_stages, cell }
     }
 
     pub fn place_of(&self, pin: &str) -> Option<usize> {

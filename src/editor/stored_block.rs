@@ -8,6 +8,8 @@ use std::sync::Arc;
 pub(crate) struct StoredBlock {
     /// Its top module's. Empty until its netlist has come.
     pub name: String,
+    /// Of the netlist that the changes were made to. With none, any netlist of that name will do.
+    pub checksum: Option<u32>,
     pub is_example: bool,
     /// For a block with no SDC.
     pub period_ps: Option<f64>,

@@ -54,6 +54,25 @@ pub(crate) fn slack_change(before_ps: f64, after_ps: f64) -> String {
     }
 }
 
+/// `after` is None if the repair changed nothing.
+pub(crate) fn repair_outcome(before: &Figures, after: Option<&Figures>) -> String {
+    let worst_ps = |own: &Figures| own.totals.worst_ps.late.unwrap_or(0.0);
+    let outcome = match after {
+        None if worst_ps(before) >= 0.0 => "Timing is met, and nothing was changed.".into(),
+        None => "No change was found that helps.".into(),
+        Some(after) => format!(
+            "The worst slack {}, and the area changes by {}.",
+            slack_change(worst_ps(before), worst_ps(after)),
+            signed_percent(after.area / before.area.max(f64::MIN_POSITIVE) - 1.0)
+        ),
+    };
+    let limits = match after.unwrap_or(before).broken.iter().sum() {
+        0 => String::new(),
+        count => format!(" It could not mend {} past a limit: see Limits.", counted(count, "pin")),
+    };
+    outcome + &limits + &after.map_or(String::new(), |_| format!(" {ROUTE_AGAIN}"))
+}
+
 fn power(power_nw: f64) -> String {
     match power_nw {
         1e6.. => format!("{} mW", figure(power_nw / 1e6)),

@@ -12,6 +12,7 @@ frozen_struct! {
     #[serde(default)]
     struct StoredBlock for editor::StoredBlock {
         "name" => name: String,
+        "checksum" => checksum: Option<u32>,
         "is_example" => is_example: bool,
         "period_ps" => period_ps: Option<f64>,
         "changes" => changes: Changes,

@@ -4,11 +4,34 @@ use super::block::BlockSource;
 use crate::editor::{Document, StoredBlock, Workspace};
 use serde::{Deserialize, Serialize};
 
+/// What tells one netlist from another.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct NetlistMark {
+    top: String,
+    /// CRC-32 of its text without the white space, which saving it may change.
+    checksum: u32,
+}
+
+impl NetlistMark {
+    pub(super) fn new(top: String, text: &str) -> Self {
+        let mut crc = flate2::Crc::new();
+        text.split_ascii_whitespace().for_each(|word| crc.update(word.as_bytes()));
+        Self { top, checksum: crc.sum() }
+    }
+
+    pub(super) fn top(&self) -> &str {
+        &self.top
+    }
+
+    fn is_of(&self, block: &StoredBlock) -> bool {
+        self.top == block.name && block.checksum.is_none_or(|own| own == self.checksum)
+    }
+}
+
 /// Which of some dropped files are a block's, by their places.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 pub(crate) struct FoundFiles {
-    /// With the name of its top module.
-    pub netlist: Option<(usize, String)>,
+    pub netlist: Option<(usize, NetlistMark)>,
     pub sdc: Option<usize>,
     pub spef: Option<usize>,
     /// They are to be shown as a block. A netlist alone is a circuit.
@@ -16,7 +39,7 @@ pub(crate) struct FoundFiles {
 }
 
 pub(crate) struct BlockFiles<File> {
-    netlist: Option<(File, String)>,
+    netlist: Option<(File, NetlistMark)>,
     sdc: Option<File>,
     spef: Option<File>,
     /// It changes whenever they do.
@@ -28,27 +51,32 @@ impl<File: Clone> BlockFiles<File> {
         Self { netlist: None, sdc: None, spef: None, handle: 0 }
     }
 
-    /// Another design's constraints and wires go with its netlist.
+    /// Wires go with their netlist, and constraints with their module.
     pub(super) fn receive(&mut self, found: &FoundFiles, sent: &[File]) {
         let file = |place: Option<usize>| sent.get(place?).cloned();
-        if let Some((place, top)) = &found.netlist {
-            if self.top().is_some_and(|known| known != top) {
-                (self.sdc, self.spef) = (None, None);
+        if let Some((place, mark)) = &found.netlist {
+            if let Some((_, known)) = self.netlist.take() {
+                self.sdc.take_if(|_| known.top != mark.top);
+                self.spef.take_if(|_| known != *mark);
             }
-            self.netlist = file(Some(*place)).map(|file| (file, top.clone()));
+            self.netlist = file(Some(*place)).map(|file| (file, mark.clone()));
         }
         self.sdc = file(found.sdc).or(self.sdc.take());
         self.spef = file(found.spef).or(self.spef.take());
         self.handle += u64::from(found.netlist.is_some() || found.sdc.is_some() || found.spef.is_some());
     }
 
+    fn mark(&self) -> Option<&NetlistMark> {
+        self.netlist.as_ref().map(|(_, mark)| mark)
+    }
+
     pub fn top(&self) -> Option<&str> {
-        self.netlist.as_ref().map(|(_, top)| top.as_str())
+        self.mark().map(NetlistMark::top)
     }
 
     /// Whether a block's netlist, its SDC and its SPEF are here.
     pub fn has(&self, block: &StoredBlock) -> [bool; 3] {
-        let is_its_own = self.top().is_none_or(|top| top == block.name);
+        let is_its_own = self.mark().is_none_or(|mark| mark.is_of(block));
         [self.netlist.is_some(), self.sdc.is_some(), self.spef.is_some()]
             .map(|has| block.is_example || (has && is_its_own))
     }
@@ -69,24 +97,26 @@ impl<File: Clone> BlockFiles<File> {
         self.netlist.iter().map(|(file, _)| file).chain(&self.sdc).chain(&self.spef).cloned().collect()
     }
 
-    /// The document for these files: the open one or a `stored` one, with its changes, if it is for the same module.
-    pub fn document(&self, open: &Document, stored: impl Iterator<Item = Document>) -> Document {
+    /// The document for these files: the open one or a `stored` one, with its changes, if it is for the same netlist.
+    /// Also gives words for changes that were passed over, since they were made to another netlist of the same name.
+    pub fn document(&self, open: &Document, stored: impl Iterator<Item = Document>) -> (Document, Option<String>) {
         let name = self.top().unwrap_or_default();
-        let is_for_it = |document: &Document| {
-            document
-                .block
-                .as_ref()
-                .is_some_and(|block| !block.is_example && (block.name == name || self.top().is_none()))
-        };
-        let found = [open.clone()]
-            .into_iter()
-            .filter(is_for_it)
-            .chain(stored.filter(|own| !name.is_empty() && is_for_it(own)))
-            .next();
-        let mut document =
-            found.unwrap_or_else(|| Document::of_block(StoredBlock { name: name.into(), ..StoredBlock::default() }));
-        document.view.workspace = Workspace::Circuit;
-        document
+        let own_block = |document: &Document| document.block.clone().filter(|block| !block.is_example);
+        let all: Vec<_> = [open.clone()].into_iter().chain(stored.filter(|_| !name.is_empty())).collect();
+        let is_for_it =
+            |own: &&Document| own_block(own).is_some_and(|block| self.mark().is_none_or(|mark| mark.is_of(&block)));
+        if let Some(found) = all.iter().find(is_for_it) {
+            let mut document = found.clone();
+            document.view.workspace = Workspace::Circuit;
+            return (document, None);
+        }
+        let has_namesake =
+            all.iter().filter_map(own_block).any(|block| block.name == name && !block.changes.is_empty());
+        let words = has_namesake.then(|| {
+            format!("Your changes to {name} were made to another netlist, so this one starts with none. They stay under Your designs.")
+        });
+        let checksum = self.mark().map(|mark| mark.checksum);
+        (Document::of_block(StoredBlock { name: name.into(), checksum, ..StoredBlock::default() }), words)
     }
 }
 
@@ -98,21 +128,46 @@ mod tests {
     fn files_come_in_any_order_and_find_the_changes_that_were_made_to_them() {
         let mut files = BlockFiles::new();
         files.receive(&FoundFiles { sdc: Some(0), ..FoundFiles::default() }, &["sdc"]);
-        let waiting = files.document(&Document::textbook(), std::iter::empty());
+        let waiting = files.document(&Document::textbook(), std::iter::empty()).0;
         assert_eq!(files.has(waiting.block.as_ref().unwrap()), [false, true, false]);
 
         files.receive(
-            &FoundFiles { netlist: Some((1, "gcd".into())), spef: Some(0), ..FoundFiles::default() },
+            &FoundFiles {
+                netlist: Some((1, NetlistMark::new("gcd".into(), "a b"))),
+                spef: Some(0),
+                ..FoundFiles::default()
+            },
             &["spef", "v"],
         );
         let mut block = StoredBlock { name: "gcd".into(), ..StoredBlock::default() };
         block.swap("a", "X1", "X2");
         let stored = [StoredBlock::example(), block.clone()].map(Document::of_block);
-        assert_eq!(files.document(&waiting, stored.into_iter()).block, Some(block.clone()));
+        assert_eq!(files.document(&waiting, stored.into_iter()).0.block, Some(block.clone()));
         assert_eq!((files.all(), files.source(&block, None)), (vec!["v", "sdc", "spef"], None));
         assert!(files.source(&block, Some(1)).is_some());
 
-        files.receive(&FoundFiles { netlist: Some((0, "other".into())), ..FoundFiles::default() }, &["v2"]);
+        files.receive(
+            &FoundFiles { netlist: Some((0, NetlistMark::new("other".into(), "a b"))), ..FoundFiles::default() },
+            &["v2"],
+        );
         assert_eq!((files.all(), files.source(&block, Some(1))), (vec!["v2"], None));
+    }
+
+    #[test]
+    fn another_netlist_of_the_same_name_gets_neither_the_changes_nor_the_wires() {
+        let netlist =
+            |text| FoundFiles { netlist: Some((0, NetlistMark::new("gcd".into(), text))), ..FoundFiles::default() };
+        let mut files = BlockFiles::new();
+        files.receive(&FoundFiles { sdc: Some(1), spef: Some(2), ..netlist("a\nb") }, &["v", "sdc", "spef"]);
+        let (mut changed, _) = files.document(&Document::textbook(), std::iter::empty());
+        changed.block.as_mut().unwrap().swap("a", "X1", "X2");
+
+        files.receive(&netlist("a\r\nb\r\n"), &["saved again"]);
+        assert_eq!((files.document(&changed, std::iter::empty()), files.all().len()), ((changed.clone(), None), 3));
+
+        files.receive(&netlist("a c"), &["other"]);
+        let (fresh, words) = files.document(&changed, std::iter::empty());
+        assert!(fresh.block.unwrap().changes.is_empty() && words.is_some());
+        assert_eq!((files.all(), files.has(changed.block.as_ref().unwrap())), (vec!["other", "sdc"], [false; 3]));
     }
 }

@@ -24,7 +24,9 @@ impl PageChanges {
             return Some(Document::opened(design.clone()));
         }
         let blank = Document::blank(&current.design.technology);
-        let mut document = Document { circuit: Some(self.circuit.clone()?), is_own: true, ..blank };
+        let circuit = self.circuit.clone()?;
+        // A netlist of cells may be the first of a block's files, so it is not kept until it is changed.
+        let mut document = Document { is_own: !circuit.has_cells, circuit: Some(circuit), ..blank };
         document.view.workspace = Workspace::Circuit;
         Some(document)
     }

@@ -1,7 +1,7 @@
 //! Files that are dropped on the page: any number of libraries, and one report, netlist or design; or a block's files; or
 //! a model card.
 
-use super::block_files::FoundFiles;
+use super::block_files::{FoundFiles, NetlistMark};
 use super::simulation::OwnCard;
 use super::{Context, JobInputs, PageChanges};
 use crate::editor::StoredCircuit;
@@ -155,13 +155,15 @@ fn find_block<'a>(
     let last = |wanted: FileKind| kinds.iter().rposition(|kind| *kind == wanted).map(|place| files[place]);
     let [sdc, spef] = [FileKind::Sdc, FileKind::Spef].map(|kind| last(kind).map(|(place, _)| place));
     let named = |(place, (name, bytes)): (usize, &File)| {
-        let top = source::unpacked(bytes, netlist::MAX_BYTES)
-            .and_then(|bytes| netlist::verilog::top_name(&text::decode(&bytes)?, library));
-        top.map(|top| (place, top)).map_err(|error| refused(name, error))
+        let mark = source::unpacked(bytes, netlist::MAX_BYTES).and_then(|bytes| {
+            let text = text::decode(&bytes)?;
+            Ok(NetlistMark::new(netlist::verilog::top_name(&text, library)?, &text))
+        });
+        mark.map(|mark| (place, mark)).map_err(|error| refused(name, error))
     };
     let netlist = last(FileKind::Verilog).map(named).transpose()?;
     let is_awaited =
-        |shown: &str| netlist.as_ref().map_or(files.is_empty(), |(_, top)| shown.is_empty() || shown == top);
+        |shown: &str| netlist.as_ref().map_or(files.is_empty(), |(_, mark)| shown.is_empty() || shown == mark.top());
     let is_wanted = sdc.is_some() || spef.is_some() || shown.is_some_and(is_awaited);
     let used = [sdc, spef, netlist.as_ref().map(|(place, _)| *place)];
     let left_out = files.iter().filter(|(place, _)| !used.contains(&Some(*place))).map(|(_, (name, _))| name.as_str());

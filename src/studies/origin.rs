@@ -42,7 +42,10 @@ pub(crate) fn kind_of(document: &Document) -> Option<String> {
 pub(crate) fn in_words(WriteBack { written, newer, left_out }: WriteBack) -> String {
     let mut words = match written {
         0 => "No cell has changed. A size is not yet a cell: in Path, press Apply in the Cells tab first.".into(),
-        _ => format!("Wrote {} back to the block.", counted(written, "cell")),
+        _ => format!(
+            "Wrote {} back. A path does not see its neighbours, so check the figures; Undo takes it all back.",
+            counted(written, "cell")
+        ),
     };
     if newer > 0 {
         words += &format!(" Kept: the block’s later changes to {} of the path.", counted(newer, "gate"));

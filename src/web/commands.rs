@@ -40,11 +40,12 @@ impl Workbench {
         autosave::flush();
         let current = self.editor.read_untracked().document().clone();
         let stored = store::entries().into_iter().filter_map(|entry| entry.document.ok());
-        let document = self.files.read_untracked().block.document(&current, stored);
+        let (document, words) = self.files.read_untracked().block.document(&current, stored);
         match document.id == current.id {
             true => self.look(|view| view.workspace = Workspace::Circuit),
             false => self.open(document),
         }
+        words.into_iter().for_each(|words| self.inform(words));
     }
 
     pub fn circuit_task(self, action: Action) -> Task {
@@ -75,6 +76,7 @@ impl Commands {
     }
 
     pub fn open(self, files: Vec<File>) {
+        self.bench.withdraw_news();
         let files = self.bench.files.read_untracked().with_waiting(files);
         later::run(move || self.open_with(files, 0));
     }

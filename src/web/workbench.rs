@@ -201,8 +201,8 @@ impl Workbench {
         measured(|| change(&mut self.editor.write()))
     }
 
-    /// News holds until the next change, or another workspace. An error stays.
-    fn withdraw_news(self) {
+    /// News holds until the next change, other files or another workspace. An error stays.
+    pub fn withdraw_news(self) {
         self.notice.maybe_update(|notice| notice.take_if(|own| !own.is_error).is_some());
     }
 

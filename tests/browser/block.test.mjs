@@ -79,13 +79,13 @@ test("a swap gives the slack that its row promised, and each change can be undon
 
 test("a repair closes timing, and applies again when the same files are dropped", async () => {
   const page = await site.open();
-  await drop(page, example);
+  for (const extension of ["v", "lib", "sdc", "spef"]) await drop(page, { [extension]: example[extension] });
   await on.worstSlack(page);
   await on.press(page, "Repair timing");
   await page.getByText("must be placed and routed again").waitFor();
   const repaired = await showsOpenStasSlack(page, { ...example, v: await saved(page, "Verilog"), spef: await saved(page, "SPEF") });
   assert.ok(repaired >= 0);
-  assert.doesNotMatch(await page.evaluate(() => JSON.stringify({ ...localStorage })), /D_NET|create_clock|endmodule|cell_rise/);
+  assert.doesNotMatch(await page.evaluate(() => JSON.stringify({ ...localStorage })), /D_NET|create_clock|endmodule|cell_rise|"circuit\\":\{/);
 
   const later = await site.tab(page.context());
   await later.getByText("Kept from before").waitFor();

@@ -73,7 +73,7 @@ macro_rules! frozen_as_it_is {
 
 pub(crate) use {frozen_as_it_is, frozen_enum, frozen_struct};
 
-frozen_as_it_is!(bool, u8, usize, f64, [f64; 2], [f64; 5], [f64; 6], String, (String, Option<bool>));
+frozen_as_it_is!(bool, u8, u32, usize, f64, [f64; 2], [f64; 5], [f64; 6], String, (String, Option<bool>));
 
 impl<T, Shape: Frozen<T>> Frozen<Option<T>> for Option<Shape> {
     fn freeze(value: &Option<T>) -> Self {

@@ -23,7 +23,7 @@ use crate::editor::settings::BlockSettings;
 use crate::error::{Error, Result};
 use crate::formats::number::{counted, signed};
 use crate::library::Library;
-use crate::report::block::{Figures, ROUTE_AGAIN, slack_change};
+use crate::report::block::{Figures, repair_outcome, slack_change};
 use drawing::Drafter;
 use session::Answer;
 use std::sync::Arc;
@@ -167,14 +167,19 @@ impl BlockSession {
         };
         let ages: std::collections::HashMap<_, _> =
             old.iter().enumerate().map(|(age, change)| (change.instance(), age)).collect();
+        let age_of = |instance: &str| ages.get(instance).copied().unwrap_or(old.len());
+        // The buffers on one net must stay in their order, so none counts as older than one before it.
+        let mut buffer_ages = std::collections::HashMap::new();
+        for buffers in self.open.timer.block().edits().buffers.into_values() {
+            buffers.into_iter().fold(0, |least, buffer| {
+                let age = age_of(&buffer.name).max(least);
+                buffer_ages.insert(buffer.name, age);
+                age
+            });
+        }
         let mut all: Vec<_> = old.iter().filter(is_misfit).cloned().chain(made).collect();
-        // The buffers on one net must stay in their order.
         all.sort_by_key(|change| {
-            if let Change::Swap { instance, .. } = change {
-                ages.get(&**instance).copied().unwrap_or(old.len())
-            } else {
-                usize::MAX
-            }
+            buffer_ages.get(change.instance()).copied().unwrap_or_else(|| age_of(change.instance()))
         });
         self.changes = Some(all.into());
     }
@@ -183,17 +188,8 @@ impl BlockSession {
         let (before, edits) = (Figures::of(&self.open.timer), self.open.timer.block().edits());
         self.own_library.as_deref().or(library).inspect(|library| self.open.repair(library, options, progress));
         self.adopt_changes();
-        let [before, after] =
-            [before, Figures::of(&self.open.timer)].map(|own| own.totals.worst_ps.late.unwrap_or(0.0));
-        if edits == self.open.timer.block().edits() {
-            return if before >= 0.0 {
-                "Timing is met, and nothing needs to change."
-            } else {
-                "No change was found that helps."
-            }
-            .into();
-        }
-        format!("The worst slack {}. {ROUTE_AGAIN}", slack_change(before, after))
+        let after = (edits != self.open.timer.block().edits()).then(|| Figures::of(&self.open.timer));
+        repair_outcome(&before, after.as_ref())
     }
 
     fn add_buffer(&mut self, gate: InstanceId) -> Result<String> {

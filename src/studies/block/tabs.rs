@@ -186,7 +186,7 @@ impl BlockSession {
             }
             BlockTab::Limits => of_table(
                 self.limits_table(),
-                "A repair with buffers mends those on slew and on load where some cell can, but not in the clock network, nor where that would make timing fail by more.",
+                "A repair with buffers mends those on slew and on load where some cell can, but not in the clock network, nor where that would make timing fail by more. It does not mend those on fan-out.",
             ),
             BlockTab::Repair => of_table(figures_table(&[("as given", self.given), ("now", now)]), ROUTE_AGAIN),
             BlockTab::Constraints => self.constraints_sheet(),

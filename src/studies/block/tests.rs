@@ -250,3 +250,14 @@ fn the_files_of_a_path_hold_the_cells_and_name_the_buffers_that_were_applied() {
     let tcl = sheet(design, false).downloads.remove(0).text;
     assert_eq!(tcl.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>(), [expected]);
 }
+
+#[test]
+fn changes_stay_in_the_order_in_which_they_were_made() {
+    for gates in [["u_sum10", "u_sum3"], ["u_sum3", "u_sum10"]] {
+        let (worker, mut block) = (Worker::default(), StoredBlock::example());
+        block.changes = worker.view(&block, gates[0], BlockAction::AddBuffer).new_changes.unwrap();
+        block.swap("u_keep", "INV_X1", "INV_X2");
+        let changes = worker.view(&block, gates[1], BlockAction::AddBuffer).new_changes.unwrap();
+        assert_eq!((changes.len(), &changes[..2]), (3, &block.changes[..]));
+    }
+}

@@ -90,11 +90,16 @@ pub(super) fn why(timer: &Timer, id: InstanceId, path: &[PathPoint]) -> String {
     };
     let remarks = [
         (
-            path.iter().all(|point| block.pins[point.pin].instance != Some(id)),
-            " The drawn path does not go through it.",
+            block.kind(id).has_two_stages && step.kind != StepKind::Launch,
+            " But it has two stages inside, which this balance does not see, so go by the table.",
         ),
         (sizes.len() <= 1, " The library offers no other size of it."),
         (timer.carries_clock(output), " It carries a clock, so a change moves every register after it."),
     ];
-    remarks.into_iter().filter(|(applies, _)| *applies).fold(balance, |text, (_, remark)| text + remark)
+    let is_off_the_path = path.iter().all(|point| block.pins[point.pin].instance != Some(id));
+    let start = if is_off_the_path { "**The drawn path does not go through it.** " } else { "" };
+    remarks
+        .into_iter()
+        .filter(|(applies, _)| *applies)
+        .fold(start.to_owned() + &balance, |text, (_, remark)| text + remark)
 }

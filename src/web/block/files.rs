@@ -47,6 +47,10 @@ pub(super) fn period_field(link: Link) -> AnyView {
         link.block.read().period_ps.map(|own| units().exact(Quantity::Time, own)).unwrap_or_default()
     });
     let set = move |text: String| {
+        // Libraries differ in their unit of time, and so do their users' habits.
+        if text.trim().parse::<f64>().is_ok() {
+            return Err(crate::Error::new("give its unit too, such as 4 ns"));
+        }
         let period_ps = quantity::parse(&text, Quantity::Time, &units())?;
         Range { least: 1.0, most: 1e12 }
             .check("the period", period_ps)
@@ -68,7 +72,13 @@ pub(super) fn start(link: Link) -> AnyView {
             let name = link.bench.files.read().library.as_ref().filter(|_| name == "library")?.name.clone();
             (!link.block.read().is_example).then(|| format!(". Loaded: {name}"))
         };
-        view! { <li class:here=move || has.get()[place]><strong>{move || if has.get()[place] { "✓ " } else { "○ " }} {name}</strong> " " <span class="muted">{words} {held}</span></li> }
+        // Any of the files may be the one that a problem lies in.
+        let mark = move || match (has.get()[place], link.study.problem.read().is_some()) {
+            (true, false) => "✓ ",
+            (true, true) => "? ",
+            (false, _) => "○ ",
+        };
+        view! { <li class:here=move || mark() == "✓ "><strong>{mark} {name}</strong> " " <span class="muted">{words} {held}</span></li> }
     };
     let title = move || {
         Some(link.block.read().name.clone()).filter(|name| !name.is_empty()).unwrap_or("A block of your own".into())

@@ -24,7 +24,7 @@ pub(super) fn inspector(link: Link) -> AnyView {
                 {move || if has_gate.get() { untrack(|| gate(link)) } else { view! { <p class="muted">{hint}</p> }.into_any() }}
             </section>
             {changes(link)}
-            <section>{super::files::period_field(link)}</section>
+            <section class="period">{super::files::period_field(link)}</section>
         </aside>
     }
     .into_any()

@@ -2,6 +2,7 @@
 
 use crate::editor::StoredBlock;
 use crate::editor::settings::BlockSettings;
+use crate::model::cells::CellGate;
 use crate::studies::block::{BlockAction, BlockSource, BlockTask, BlockView};
 use crate::studies::{Sheet, Task};
 use crate::web::commands::contents;
@@ -178,6 +179,9 @@ impl Link {
         let current = bench.editor.read().document().clone();
         if let Some(revised) = sheet.changes.revised(&current) {
             bench.change(|editor| editor.revise(|own| *own = revised));
+            if current.design.stages.iter().filter_map(|stage| stage.gate.cell()).any(CellGate::is_changed) {
+                bench.inform("The last path had cells that were not written back. Undo returns to it.".into());
+            }
         } else if !is_done {
             self.act(next_action);
         }
