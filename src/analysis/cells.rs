@@ -135,15 +135,18 @@ impl Choices {
         &self.all[self.chosen]
     }
 
-    /// Where other cells than the best have been applied to the path, they are chosen. Gives whether that is so.
-    pub fn prefer_applied(&mut self) -> bool {
+    pub fn is_applied_chosen(&self) -> bool {
+        self.chosen != BEST
+    }
+
+    /// Where other cells than the best have been applied to the path, they are chosen.
+    pub fn prefer_applied(&mut self) {
         let [drawn, best] = [0, BEST].map(|place| self.all[place].design.stages.iter().map(|stage| &stage.gate));
         let is_other =
             drawn.clone().any(|gate| gate.cell().is_some_and(CellGate::is_changed)) && drawn.clone().ne(best);
         if is_other {
             (self.chosen, self.is_added) = (0, vec![false; drawn.count()]);
         }
-        is_other
     }
 
     pub fn continuous_ps(&self) -> f64 {

@@ -62,6 +62,8 @@ pub(crate) struct OpenBlock {
     pub notes: Vec<String>,
     pub skipped: Vec<Skipped>,
     pub has_wires: bool,
+    /// How many of the SPEF's nets the netlist lacks.
+    pub stray_wires: usize,
     pub netlist: String,
     pub options: VerilogOptions,
 }
@@ -82,14 +84,15 @@ impl OpenBlock {
                 (constraints, Vec::new())
             }
         };
-        match spef {
-            Some(spef) => notes.extend(spef.read(FileKind::Spef, spef::MAX_BYTES, |text| {
+        let (of_wires, stray_wires) = match spef {
+            Some(spef) => spef.read(FileKind::Spef, spef::MAX_BYTES, |text| {
                 block.read_wires(text, &|share| progress(0.25 + 0.35 * share))
-            })?),
-            None => notes.push(format!("With no SPEF the wires are unknown, so {}.", block.stand_in())),
-        }
+            })?,
+            None => (vec![format!("With no SPEF the wires are unknown, so {}.", block.stand_in())], 0),
+        };
+        notes.extend(of_wires);
         let timer = Timer::new(block, constraints, &|share| progress(0.6 + 0.4 * share))?;
-        Ok(Self { timer, notes, skipped, has_wires: spef.is_some(), netlist, options })
+        Ok(Self { timer, notes, skipped, has_wires: spef.is_some(), stray_wires, netlist, options })
     }
 
     pub fn verilog(&self, library: &Library, remarks: &[String]) -> Result<String> {

@@ -22,8 +22,8 @@ struct Misfits {
 }
 
 impl Block {
-    /// Gives what did not fit, in sentences. `progress` is told the share that has been read.
-    pub(super) fn read_wires(&mut self, text: &str, progress: &dyn Fn(f64)) -> Result<Vec<String>> {
+    /// Gives what did not fit, in sentences, and how many of its nets the netlist lacks. `progress` is told the share that has been read.
+    pub(super) fn read_wires(&mut self, text: &str, progress: &dyn Fn(f64)) -> Result<(Vec<String>, usize)> {
         let mut misfits = Misfits::default();
         let mut count = 0;
         let mut notes = spef::read(text, |header, net, share| {
@@ -33,7 +33,8 @@ impl Block {
                 progress(share);
             }
         })?;
-        if count > 0 && misfits.unknown_nets.len() == count {
+        let stray_count = misfits.unknown_nets.len();
+        if count > 0 && stray_count == count {
             return Err(Error::new(
                 "none of its nets is in the netlist; is it for another design, or another top module?",
             ));
@@ -58,7 +59,7 @@ impl Block {
         );
         list(misfits.broken_nets, "net", "These wires are in pieces, which are taken to be joined at the driver");
         list(misfits.looped_nets, "net", "These wires have loops, and only the shortest way to each point is timed");
-        Ok(notes)
+        Ok((notes, stray_count))
     }
 
     /// Those that carry a signal, and whose wire is not known.
@@ -93,7 +94,10 @@ impl Block {
             return misfits.unknown_nets.push(name());
         };
         if self.nets[net].wire.is_some() {
-            return misfits.repeated_nets.push(name());
+            // The far side of a buffer that this netlist lacks has the pins of a known net, under another name.
+            let is_known = self.nets_by_name.contains_key(&name())
+                || self.labels[net].spef_name == Some(header.standard(read.name));
+            return if is_known { &mut misfits.repeated_nets } else { &mut misfits.unknown_nets }.push(name());
         }
         let (own, stray): (HashMap<PinId, usize>, HashMap<_, _>) =
             ends.into_iter().partition(|(pin, _)| self.pins[*pin].net == Some(net));

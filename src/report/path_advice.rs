@@ -67,6 +67,11 @@ impl Choices {
             warnings: Vec::new(),
             notes: vec![self.chosen().totals.change_from(totals(&original))],
         };
+        if self.is_applied_chosen() {
+            let [from, to] = [&original, &chosen].map(|path| units.delay(path.delay_ps()));
+            let list = if chosen.delay_ps() > original.delay_ps() { &mut advice.warnings } else { &mut advice.notes };
+            list.push(format!("With the cells that were applied, the path goes from {from} to {to}."));
+        }
         self.name_kept_cells(&chosen, &mut advice);
         if drawn.gates.iter().any(|gate| gate.was.is_some()) {
             advice.warnings.extend(self.unseen(&original, &chosen, units));

@@ -4,6 +4,9 @@ use super::block::BlockSource;
 use crate::editor::{Document, StoredBlock, Workspace};
 use serde::{Deserialize, Serialize};
 
+const LOST_SPEF: &str =
+    "The SPEF was the last netlist’s, so it is set aside: drop this one’s, or its wires are unknown.";
+
 /// What tells one netlist from another.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct NetlistMark {
@@ -42,24 +45,33 @@ pub(crate) struct BlockFiles<File> {
     netlist: Option<(File, NetlistMark)>,
     sdc: Option<File>,
     spef: Option<File>,
+    /// The SPEF took the place of the netlist's own, so it may be ahead of the next netlist.
+    is_spef_ahead: bool,
+    /// The last files brought another netlist, and no SPEF to take the place of the old one's.
+    has_lost_spef: bool,
     /// It changes whenever they do.
     handle: u64,
 }
 
 impl<File: Clone> BlockFiles<File> {
     pub(super) fn new() -> Self {
-        Self { netlist: None, sdc: None, spef: None, handle: 0 }
+        Self { netlist: None, sdc: None, spef: None, is_spef_ahead: false, has_lost_spef: false, handle: 0 }
     }
 
     /// Wires go with their netlist, and constraints with their module.
     pub(super) fn receive(&mut self, found: &FoundFiles, sent: &[File]) {
         let file = |place: Option<usize>| sent.get(place?).cloned();
+        self.has_lost_spef = false;
         if let Some((place, mark)) = &found.netlist {
             if let Some((_, known)) = self.netlist.take() {
                 self.sdc.take_if(|_| known.top != mark.top);
-                self.spef.take_if(|_| known != *mark);
+                let is_old = known != *mark && !self.is_spef_ahead;
+                self.has_lost_spef = self.spef.take_if(|_| is_old).is_some() && found.spef.is_none();
             }
             self.netlist = file(Some(*place)).map(|file| (file, mark.clone()));
+        }
+        if found.netlist.is_some() || found.spef.is_some() {
+            self.is_spef_ahead = found.netlist.is_none() && self.spef.is_some();
         }
         self.sdc = file(found.sdc).or(self.sdc.take());
         self.spef = file(found.spef).or(self.spef.take());
@@ -98,8 +110,9 @@ impl<File: Clone> BlockFiles<File> {
     }
 
     /// The document for these files: the open one or a `stored` one, with its changes, if it is for the same netlist.
-    /// Also gives words for changes that were passed over, since they were made to another netlist of the same name.
-    pub fn document(&self, open: &Document, stored: impl Iterator<Item = Document>) -> (Document, Option<String>) {
+    /// Also gives words for any wires and changes that were passed over, since they belong to another netlist.
+    pub fn document(&self, open: &Document, stored: impl Iterator<Item = Document>) -> (Document, Vec<String>) {
+        let mut words = Vec::from_iter(self.has_lost_spef.then(|| LOST_SPEF.to_owned()));
         let name = self.top().unwrap_or_default();
         let own_block = |document: &Document| document.block.clone().filter(|block| !block.is_example);
         let all: Vec<_> = [open.clone()].into_iter().chain(stored.filter(|_| !name.is_empty())).collect();
@@ -108,13 +121,13 @@ impl<File: Clone> BlockFiles<File> {
         if let Some(found) = all.iter().find(is_for_it) {
             let mut document = found.clone();
             document.view.workspace = Workspace::Circuit;
-            return (document, None);
+            return (document, words);
         }
         let has_namesake =
             all.iter().filter_map(own_block).any(|block| block.name == name && !block.changes.is_empty());
-        let words = has_namesake.then(|| {
+        words.extend(has_namesake.then(|| {
             format!("Your changes to {name} were made to another netlist, so this one starts with none. They stay under Your designs.")
-        });
+        }));
         let checksum = self.mark().map(|mark| mark.checksum);
         (Document::of_block(StoredBlock { name: name.into(), checksum, ..StoredBlock::default() }), words)
     }
@@ -163,11 +176,17 @@ mod tests {
         changed.block.as_mut().unwrap().swap("a", "X1", "X2");
 
         files.receive(&netlist("a\r\nb\r\n"), &["saved again"]);
-        assert_eq!((files.document(&changed, std::iter::empty()), files.all().len()), ((changed.clone(), None), 3));
+        assert_eq!((files.document(&changed, std::iter::empty()), files.all().len()), ((changed.clone(), vec![]), 3));
 
         files.receive(&netlist("a c"), &["other"]);
         let (fresh, words) = files.document(&changed, std::iter::empty());
-        assert!(fresh.block.unwrap().changes.is_empty() && words.is_some());
+        assert!(fresh.block.unwrap().changes.is_empty() && words.len() == 2);
         assert_eq!((files.all(), files.has(changed.block.as_ref().unwrap())), (vec!["other", "sdc"], [false; 3]));
+
+        for spef in ["its spef", "the next one's spef"] {
+            files.receive(&FoundFiles { spef: Some(0), ..FoundFiles::default() }, &[spef]);
+        }
+        files.receive(&netlist("a d"), &["next"]);
+        assert_eq!(files.all(), ["next", "sdc", "the next one's spef"]);
     }
 }

@@ -13,7 +13,8 @@ pub(super) fn sheet(context: &Context, library: Option<&Library>, with_buffers: 
     let design = &context.analysis.design;
     let units = &context.units;
     let mut choices = Choices::new(design, library, with_buffers, rules, context.progress)?;
-    let whose = if choices.prefer_applied() { "the cells that you applied" } else { "the best cells" };
+    choices.prefer_applied();
+    let whose = if choices.is_applied_chosen() { "the cells that you applied" } else { "the best cells" };
     let advice = choices.advice(units)?;
     let mut notes: Vec<_> = design.origin.iter().map(|origin| beside_the_report(origin, units)).collect();
     notes.extend(advice.notes.iter().map(|note| literal(note)));

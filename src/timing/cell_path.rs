@@ -26,7 +26,8 @@ impl<'a> CellPath<'a> {
 
     /// Whether a stage has been put among cells that were imported.
     pub fn is_added(&self, stage: usize) -> bool {
-        self.gates[stage].was.is_none() && self.gates[0].was.is_some()
+        let gate = self.gates[stage];
+        gate.was.is_none() && gate.instance.is_none() && self.gates[0].was.is_some()
     }
 
     pub fn members(&self) -> Vec<usize> {

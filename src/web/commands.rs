@@ -45,7 +45,9 @@ impl Workbench {
             true => self.look(|view| view.workspace = Workspace::Circuit),
             false => self.open(document),
         }
-        words.into_iter().for_each(|words| self.inform(words));
+        if !words.is_empty() {
+            self.inform(words.join(" "));
+        }
     }
 
     pub fn circuit_task(self, action: Action) -> Task {

@@ -155,7 +155,9 @@ impl BlockSession {
             if 2 * self.unwired > self.open.timer.block().nets.len() { "another design’s SPEF? " } else { "" };
         let of_spef = (self.open.has_wires && self.unwired > 0)
             .then(|| format!("{doubt}{} without wires", counted(self.unwired, "net")));
-        [of_sdc, of_spef]
+        let stray = (self.open.stray_wires > 0)
+            .then(|| format!("another netlist’s SPEF? {} too many", counted(self.open.stray_wires, "net")));
+        [of_sdc, of_spef.or(stray)]
     }
 
     /// Takes the timer's changes as its own, and keeps the order of those that it had, and those that do not fit.

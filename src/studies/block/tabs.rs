@@ -96,6 +96,7 @@ impl BlockSession {
             .chain(has_changes.then_some("was (ps)"))
             .chain(["slack (ps)"]);
         Table::new(if is_search { "Worst paths through it" } else { "Worst paths" }, headings)
+            .with_lesser(&["check"])
             .with_rows(paths.iter().enumerate().map(row))
     }
 

@@ -261,3 +261,16 @@ fn changes_stay_in_the_order_in_which_they_were_made() {
         assert_eq!((changes.len(), &changes[..2]), (3, &block.changes[..]));
     }
 }
+
+#[test]
+fn a_spef_with_buffers_that_the_netlist_lacks_is_doubted_beside_the_drawing() {
+    let (worker, mut block) = (Worker::default(), StoredBlock::example());
+    block.changes = worker.view(&block, "u_sum10", BlockAction::AddBuffer).new_changes.unwrap();
+    let mut files = crate::block::example::files(1);
+    files[3].1 = worker.view(&block, "", BlockAction::Export(BlockExport::Spef)).download.unwrap().text.into();
+    let source = BlockSource::Files { handles: (1, 1), period_ps: None };
+    let library = crate::block::example::library().unwrap();
+    let session = BlockSession::new(source, &files[1..], Some(&library), &|_| {}).unwrap();
+    assert_eq!(session.lacks()[1].as_deref(), Some("another netlist’s SPEF? 1 net too many"));
+    assert!(session.warnings.iter().all(|warning| !warning.contains("twice")), "{:?}", session.warnings);
+}
