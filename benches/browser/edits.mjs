@@ -16,9 +16,9 @@ export async function edits(site) {
   }
   const page = await site.open();
   await on.openFile(page, path(20, undefined, "ptm-65nm"));
-  await on.showTab(page, "Timing");
+  await on.showTab(page, "Models");
   for (const model of ["XLE", "Physical"]) {
     await on.press(page, model);
-    printEdits(`20 stages, Timing by ${model}`, await stretch(page), 16);
+    printEdits(`20 stages, Models, by ${model}`, await stretch(page), 16);
   }
 }
