@@ -141,11 +141,10 @@ impl Choices {
 
     /// Where other cells than the best have been applied to the path, they are chosen.
     pub fn prefer_applied(&mut self) {
-        let [drawn, best] = [0, BEST].map(|place| self.all[place].design.stages.iter().map(|stage| &stage.gate));
-        let is_other =
-            drawn.clone().any(|gate| gate.cell().is_some_and(CellGate::is_changed)) && drawn.clone().ne(best);
-        if is_other {
-            (self.chosen, self.is_added) = (0, vec![false; drawn.count()]);
+        let [drawn, best] = [0, BEST].map(|place| &self.all[place].design);
+        let [own, other] = [drawn, best].map(|design| design.stages.iter().map(|stage| &stage.gate));
+        if drawn.has_changed_cells() && own.ne(other) {
+            (self.chosen, self.is_added) = (0, vec![false; drawn.stages.len()]);
         }
     }
 

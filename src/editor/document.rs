@@ -221,11 +221,13 @@ impl Document {
         self.block.as_ref().is_some_and(|block| block.is_example)
     }
 
+    pub fn has_blank_path(&self) -> bool {
+        self.design.stages.len() == 1 && self.design == Self::blank(&self.design.technology).design
+    }
+
     /// Whether it is for a block or a circuit, and still has the inverter that it was made with.
     pub fn lacks_a_path(&self) -> bool {
-        (self.block.is_some() || self.circuit.is_some())
-            && self.design.stages.len() == 1
-            && self.design == Self::blank(&self.design.technology).design
+        (self.block.is_some() || self.circuit.is_some()) && self.has_blank_path()
     }
 
     pub fn shows_path(&self) -> bool {

@@ -212,20 +212,19 @@ impl Units {
         self.unit_for(quantity, value).write(value, short)
     }
 
-    /// The text of a field that holds this value.
+    /// To seven digits, or as a fraction.
     pub fn exact(&self, quantity: Quantity, value: f64) -> String {
-        let digits =
-            |value| fraction(value).filter(|_| quantity == Quantity::Ratio).unwrap_or_else(|| trimmed(value, 7));
-        self.unit_for(quantity, value).write(value, digits)
+        self.with_digits(quantity, value, |_| 7)
     }
 
     /// The same, but a value that nobody can have typed is cut short.
     pub fn in_field(&self, quantity: Quantity, value: f64) -> String {
-        let digits = |value: f64| match fraction(value).filter(|_| quantity == Quantity::Ratio) {
-            Some(fraction) => fraction,
-            None => {
-                Some(trimmed(value, 7)).filter(|text| *text == trimmed(value, 12)).unwrap_or_else(|| trimmed(value, 5))
-            }
+        self.with_digits(quantity, value, |value| if trimmed(value, 7) == trimmed(value, 12) { 7 } else { 5 })
+    }
+
+    fn with_digits(&self, quantity: Quantity, value: f64, count: fn(f64) -> usize) -> String {
+        let digits = |value| {
+            fraction(value).filter(|_| quantity == Quantity::Ratio).unwrap_or_else(|| trimmed(value, count(value)))
         };
         self.unit_for(quantity, value).write(value, digits)
     }

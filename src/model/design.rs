@@ -215,6 +215,11 @@ impl Design {
         self.stages.iter().any(|stage| stage.gate.cell().is_some())
     }
 
+    /// Whether any has another cell than it was imported with.
+    pub(crate) fn has_changed_cells(&self) -> bool {
+        self.stages.iter().filter_map(|stage| stage.gate.cell()).any(|gate| gate.is_changed())
+    }
+
     /// The layer for a new wire: that of the path's first wire, or else the technology's first.
     pub(crate) fn usual_layer(&self) -> Option<usize> {
         let used = self.stages.iter().flat_map(Stage::wires).find_map(Wire::layer);

@@ -8,9 +8,7 @@ use crate::storage::gallery;
 /// A path that is taken from a circuit has its gates' names.
 fn has_path_of_its_own(document: &Document) -> bool {
     let design = &document.design;
-    document.block.is_none()
-        && design.stages.iter().all(|stage| stage.name.is_none())
-        && *design != Document::blank(&design.technology).design
+    document.block.is_none() && design.stages.iter().all(|stage| stage.name.is_none()) && !document.has_blank_path()
 }
 
 fn is_about_a_circuit(example: &str) -> bool {

@@ -173,11 +173,11 @@ impl BlockSession {
         // The buffers on one net must stay in their order, so none counts as older than one before it.
         let mut buffer_ages = std::collections::HashMap::new();
         for buffers in self.open.timer.block().edits().buffers.into_values() {
-            buffers.into_iter().fold(0, |least, buffer| {
-                let age = age_of(&buffer.name).max(least);
+            let mut age = 0;
+            for buffer in buffers {
+                age = age_of(&buffer.name).max(age);
                 buffer_ages.insert(buffer.name, age);
-                age
-            });
+            }
         }
         let mut all: Vec<_> = old.iter().filter(is_misfit).cloned().chain(made).collect();
         all.sort_by_key(|change| {

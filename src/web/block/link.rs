@@ -2,7 +2,6 @@
 
 use crate::editor::StoredBlock;
 use crate::editor::settings::BlockSettings;
-use crate::model::cells::CellGate;
 use crate::studies::block::{BlockAction, BlockSource, BlockTask, BlockView};
 use crate::studies::{Sheet, Task};
 use crate::web::commands::contents;
@@ -179,7 +178,7 @@ impl Link {
         let current = bench.editor.read().document().clone();
         if let Some(revised) = sheet.changes.revised(&current) {
             bench.change(|editor| editor.revise(|own| *own = revised));
-            if current.design.stages.iter().filter_map(|stage| stage.gate.cell()).any(CellGate::is_changed) {
+            if current.design.has_changed_cells() {
                 bench.inform("The last path had cells that were not written back. Undo returns to it.".into());
             }
         } else if !is_done {
