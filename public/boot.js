@@ -69,20 +69,13 @@
     document.body.append(content);
   }
 
-  /** A release names the page's first parts in `uleFirst`. They are of no use once the whole is in the offline cache. */
   window.uleBoot = async (script, wasm) => {
     if (!window.WebAssembly) return stop("This page needs WebAssembly, which is switched off in this browser. Switch it on, or use another browser.");
     if (isFirstVisit) showPoster();
     try {
-      const first = navigator.serviceWorker?.controller ? undefined : window.uleFirst;
-      if (first && isFirstVisit) window.uleLacksReaders = true;
-      const response = fetch(first?.[isFirstVisit ? "bare" : "reading"] ?? wasm);
-      const { default: start, takeOver } = await import(new URL(script, location.href).href);
-      let whole;
-      if (first) window.uleFetchWhole = () => (whole = takeOver(wasm, first.changingFrom));
+      const response = fetch(wasm);
+      const { default: start } = await import(new URL(script, location.href).href);
       await start({ module_or_path: response });
-      // The first design may need it.
-      await whole;
     } catch {
       return stop("The page could not be loaded. Check the connection, and try again.");
     }

@@ -76,7 +76,6 @@ fn use_block(place: usize, bytes: &[u8]) -> bool {
     block::repair::repair(
         &mut open.timer,
         block::repair::RepairOptions { adds_buffers: true, recovers_area: false },
-        &Vec::new,
         &|_| {},
     );
     assert!(open.timer.totals().negative_ps.late >= before.totals.negative_ps.late);

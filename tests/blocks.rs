@@ -23,18 +23,16 @@ fn real_blocks_have_opensta_s_slacks() {
 
 #[test]
 #[ignore = "needs the data folder"]
-fn a_repair_does_no_harm_and_beats_a_greedy_search_and_the_sizing_of_a_circuit() {
+fn a_repair_does_no_harm_and_beats_a_greedy_search() {
     for (name, block) in Block::routed("repair") {
         let entry = &routed_entries()[&name];
-        let (given, circuit) = (block.slacks(""), block.slacks(&block.circuit_advice(&[]).1));
+        let given = block.slacks("");
         for flags in [&["--no-buffers"][..], &[]] {
             let (_, after) = block.repaired(flags);
             let what = format!("{} {flags:?}: {} and {}", name, after.worst, after.total);
-            let greedy = ["worst_slack_ps", "tns_ps"].map(|key| number(&entry["greedy"][key]));
-            for [rival_worst_ps, rival_total_ps] in [greedy, [circuit.worst, circuit.total]] {
-                assert!(after.worst >= (rival_worst_ps - 0.1).min(0.0), "{what}");
-                assert!(after.total >= rival_total_ps - 0.1, "{what}");
-            }
+            let greedy = |key: &str| number(&entry["greedy"][key]);
+            assert!(after.worst >= (greedy("worst_slack_ps") - 0.1).min(0.0), "{what}");
+            assert!(after.total >= greedy("tns_ps") - 0.1, "{what}");
             assert!(
                 given.hold_ends.iter().all(|(pin, slack_ps)| after.hold_ends[pin] >= (slack_ps - 0.5).min(0.0)),
                 "{what}"

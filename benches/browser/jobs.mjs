@@ -78,7 +78,6 @@ export async function download() {
     const files = await Promise.all(names.filter((name) => pattern.test(name)).map((name) => readFile(join(ROOT, "dist", name))));
     return files.reduce((sum, file) => sum + gzipSync(file).length, 0) / 1000;
   };
-  const [first, linked, whole, worker] = await Promise.all([/^(index|ule-first-|ule-web-.*js)/, /^(index|ule-reading-|ule-web-.*js)/, /^ule-web-.*wasm/, /^ule-worker-/].map(kilobytes));
-  console.log(`\nGzipped: ${first.toFixed(0)} kB before the first result (450 kB: ${verdict(first <= 450)}), or ${linked.toFixed(0)} kB from a link`);
-  console.log(`On demand: ${whole.toFixed(0)} kB for the whole page, and ${worker.toFixed(0)} kB for the worker`);
+  const [page, worker] = await Promise.all([/^(index|ule-web-)/, /^ule-worker-/].map(kilobytes));
+  console.log(`\nGzipped: ${page.toFixed(0)} kB for the page, and ${worker.toFixed(0)} kB for the worker`);
 }

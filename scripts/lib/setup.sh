@@ -6,7 +6,6 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
 readonly CACHE="${ULE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ule-workbench}"
 readonly TRUNK_VERSION=0.21.14
-readonly BINARYEN_VERSION=132
 readonly WASM=wasm32-unknown-unknown
 export ULE_DATA="${ULE_DATA:-$PWD/../shared/data}"
 export PATH="$CACHE/tools/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
@@ -138,8 +137,7 @@ run_trunk() (
   need_tool wasm-bindgen "$bindgen" \
     "wasm-bindgen/wasm-bindgen/releases/download/$bindgen/wasm-bindgen-$bindgen-$machine.tar.gz" wasm-bindgen-cli
   # Leptos's type-erased views build several times faster, and make a smaller page.
-  # The relocations are for scripts/first-part.mjs.
-  WASM_FLAGS=(--cfg erase_components -C link-arg=--emit-relocs)
+  WASM_FLAGS=(--cfg erase_components)
   # A panic names its source file, and a visitor has no use for the builder's folders.
   WASM_FLAGS+=(--remap-path-prefix "$HOME=~" --remap-path-prefix "${CARGO_HOME:-$HOME/.cargo}/registry/src=crates")
   if ! has_wasm_target; then
@@ -154,16 +152,6 @@ run_trunk() (
   [ -z "${NO_COLOR:-}" ] || export NO_COLOR=true
   trunk "$@" --offline --locked --skip-version-check
 )
-
-# Exports WASM_OPT. Binaryen's npm package is the one recent build that every system can get.
-need_wasm_opt() {
-  export WASM_OPT="$CACHE/binaryen-$BINARYEN_VERSION/node_modules/.bin/wasm-opt"
-  [ -x "$WASM_OPT" ] && return
-  need node nodejs
-  need npm npm
-  say "Installing Binaryen $BINARYEN_VERSION into $CACHE"
-  npm install --prefix "$CACHE/binaryen-$BINARYEN_VERSION" --no-audit --no-fund "binaryen@$BINARYEN_VERSION" >&2
-}
 
 need_node_packages() {
   need node nodejs

@@ -100,16 +100,6 @@ impl SizedCircuit {
         Ok(Self { given, freedom, free, looped, optimum, best: OpenCircuit::new(best), search_ending })
     }
 
-    /// What `mapped` would give with no more freedom than usual, and with none of the other results.
-    pub fn cells_alone(circuit: Circuit) -> Option<Circuit> {
-        let (freedom, start) = (Freedom::default(), circuit.sizes());
-        (best_model(&circuit) == Model::TABLES).then(|| {
-            let network = Network::new(&freed(&circuit, freedom));
-            let optimum = lagrangian::optimum(&network, &start, lagrangian::TOLERANCE, &mut |_| {});
-            mapping::to_cells(&circuit.released(), &optimum.sizes, freedom).0
-        })
-    }
-
     /// For a netlist of cells: real ones, near the optimum.
     pub fn mapped(&self) -> Option<&Circuit> {
         self.search_ending.map(|_| &self.best.circuit)

@@ -1,6 +1,5 @@
 //! Runs the solvers that belong side by side, and keeps their results as plain data. `report` puts those in words.
 
-mod block;
 pub(crate) mod cells;
 pub(crate) mod circuit;
 pub(crate) mod efforts;

@@ -5,7 +5,7 @@ use super::output::Output;
 use super::slack::{BlockFiles, timing_json, with_warnings};
 use crate::block::changes::Change;
 use crate::block::export;
-use crate::block::repair::RepairOptions;
+use crate::block::repair::{RepairOptions, repair};
 use crate::error::{Error, Result};
 use crate::formats::number::counted;
 use crate::formats::table::{Cell, Table};
@@ -51,8 +51,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     }
     let (mut open, library) = arguments.files.open()?;
     let (before, before_json) = (Figures::of(&open.timer), timing_json(&open.timer));
-    open.repair(
-        &library,
+    repair(
+        &mut open.timer,
         RepairOptions { adds_buffers: !arguments.no_buffers, recovers_area: arguments.recover_area },
         &|_| {},
     );

@@ -41,11 +41,6 @@ pub(crate) fn parse_within(source: &str, most_bytes: usize) -> Result<Value> {
     serde_json::from_str(source).map(|Strict(value)| value).map_err(|error| syntax_error(source, &error))
 }
 
-/// Text of our own making, with no limits. Going through `Value` spares the page a second copy of the parser.
-pub(crate) fn parse_own(source: &str) -> Option<Value> {
-    serde_json::from_str(source).map(|Strict(value)| value).ok()
-}
-
 fn syntax_error(source: &str, error: &serde_json::Error) -> Error {
     let message = error.to_string();
     let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
@@ -160,7 +155,7 @@ pub(crate) fn map(value: &Value) -> Result<&Map<String, Value>> {
 
 /// A value whose form a type of ours defines.
 pub(crate) fn typed<T: de::DeserializeOwned>(value: &Value) -> Result<T> {
-    T::deserialize(super::json_typed::Typed(value))
+    serde_path_to_error::deserialize(value)
         .map_err(|error| Error::new(text::shortened(&text::one_line(&error.to_string()), 300)))
 }
 

@@ -10,7 +10,7 @@ pub(crate) mod design;
 pub(crate) mod detect;
 pub(crate) mod function;
 pub(crate) mod json;
-mod json_typed;
+
 pub(crate) mod liberty;
 pub(crate) mod number;
 pub(crate) mod pasted;

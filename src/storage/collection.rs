@@ -13,7 +13,8 @@ pub(crate) const MAX_BYTES: usize = 64 << 20;
 
 /// A design that cannot be read goes in as its text, so that nothing is lost.
 pub(crate) fn write(entries: &[Entry]) -> String {
-    let stored = |entry: &Entry| json::parse_own(&entry.text).unwrap_or_else(|| entry.text.as_str().into());
+    let stored =
+        |entry: &Entry| json::parse_within(&entry.text, MAX_BYTES).unwrap_or_else(|_| entry.text.as_str().into());
     json::layout(&json!({"designs": entries.iter().map(stored).collect::<Value>(), "version": 1}))
 }
 

@@ -18,10 +18,6 @@ pub(crate) trait Store {
     /// False if the store is full or blocked.
     fn set(&self, key: &str, text: &str) -> bool;
     fn remove(&self, key: &str);
-    /// None while designs cannot be read. Whatever this tab has not written is then taken to be other work.
-    fn if_readable<T>(&self, read: impl FnOnce() -> T) -> Option<T> {
-        Some(read())
-    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -67,8 +63,7 @@ impl<S: Store> Shelf<S> {
     pub fn file(&mut self, mut document: Document, new_id: impl FnOnce() -> String) -> Document {
         if document.id.is_empty() {
             let is_twin = |entry: &Entry| entry.document.as_ref().is_ok_and(|stored| stored.has_same_work(&document));
-            let twin =
-                self.store.if_readable(|| document.is_own.then(|| self.entries().into_iter().find(is_twin))?).flatten();
+            let twin = document.is_own.then(|| self.entries().into_iter().find(is_twin)).flatten();
             document.id = twin.map_or_else(new_id, |twin| twin.id);
         }
         self.check_out(&document);
@@ -98,7 +93,7 @@ impl<S: Store> Shelf<S> {
         let is_as_seen = |stored: Document| self.seen.get(id).is_some_and(|seen| seen.has_same_work(&stored));
         let text =
             self.store.get(&format!("{PREFIX}{id}")).filter(|text| self.written.0 != id || self.written.1 != *text);
-        text.is_some_and(|text| self.store.if_readable(|| entry(id, text).document.is_ok_and(is_as_seen)) != Some(true))
+        text.is_some_and(|text| !entry(id, text).document.is_ok_and(is_as_seen))
     }
 
     pub fn save(&mut self, document: &Document, now: f64, new_id: impl FnOnce() -> String) -> Saved {

@@ -44,7 +44,7 @@ pub(crate) fn question_sheet(document: &Document, analysis: &Analysis, units: &U
 }
 
 /// The result and the drawing. It is the start of the report, and all that the page's first part prints.
-pub(crate) fn summary(document: &Document, analysis: &Analysis, units: &Units) -> String {
+fn summary(document: &Document, analysis: &Analysis, units: &Units) -> String {
     let verdict = verdict(analysis, units);
     let (drawing, is_cut) = drawing(analysis, None, units);
     format!(

@@ -7,7 +7,7 @@ use super::delays::Delays;
 use super::dialogs::Dialogs;
 use super::exercise::{ExerciseCard, Givens};
 use super::lesson::{self, Lesson};
-use super::{autosave, browser, calm, display_mode, downloads, files, later};
+use super::{autosave, browser, calm, display_mode, downloads, files};
 
 use super::header::Header;
 use super::inspector::Inspector;
@@ -39,12 +39,11 @@ pub(super) fn app(first: Document, fault: Option<String>) -> impl IntoView {
         <div class="app">
             <Header />
             <NoticeBar />
-            <later::Waiting />
             {move || match workspace.get() {
                 Workspace::Path => view! { <PathWorkspace /> }.into_any(),
-                Workspace::Circuit if has_block.get() => later::view(super::block::workspace),
-                Workspace::Circuit => later::view(|| view! { <CircuitWorkspace /> }.into_any()),
-                Workspace::Technology => later::view(|| view! { <TechnologyWorkspace /> }.into_any()),
+                Workspace::Circuit if has_block.get() => untrack(super::block::workspace),
+                Workspace::Circuit => view! { <CircuitWorkspace /> }.into_any(),
+                Workspace::Technology => view! { <TechnologyWorkspace /> }.into_any(),
             }}
             <Dialogs />
             {commands.view()}
@@ -65,12 +64,12 @@ fn PathWorkspace() -> impl IntoView {
             <Drawing />
             <Delays />
             <div class="side">
-                {move || has_lesson.get().then(|| later::view(|| view! { <Lesson /> }.into_any()))}
-                {move || has_exercise.get().then(|| later::view(|| view! { <ExerciseCard /> }.into_any()))}
-                {move || origin.get().filter(|_| !hides_answers.get()).map(|own| later::view(move || super::origin::card(own)))}
+                {move || has_lesson.get().then(|| view! { <Lesson /> })}
+                {move || has_exercise.get().then(|| view! { <ExerciseCard /> })}
+                {move || origin.get().filter(|_| !hides_answers.get()).map(super::origin::card)}
                 {move || (!hides_answers.get()).then(|| calm::calmly(|| view! { <Inspector /> }.into_any()))}
             </div>
-            {move || if hides_answers.get() { later::view(|| view! { <Givens /> }.into_any()) } else { view! { <Tabs /> }.into_any() }}
+            {move || if hides_answers.get() { view! { <Givens /> }.into_any() } else { view! { <Tabs /> }.into_any() }}
         </main>
     }
 }

@@ -2,9 +2,9 @@
 //!
 //! Each document that is opened, and each change of workspace, gets its own history entry, for Back to return to.
 
+use super::browser;
 use super::store::{SHELF, entries, filed, new_id};
 use super::workbench::Workbench;
-use super::{browser, later};
 use crate::editor::{Document, Workspace};
 use crate::storage::{gallery, link};
 use leptos::ev;
@@ -33,11 +33,6 @@ fn linked(address: &str) -> Option<Result<Document, String>> {
 
 /// What to show first: a link, this tab before a reload, the latest design, or the example. And any fault met.
 pub(super) fn first_document() -> (Document, Option<String>) {
-    let (found, fault) = later::if_reading(linked_or_stored).unwrap_or_default();
-    (filed(found.unwrap_or_else(gallery::first_screen)), fault)
-}
-
-fn linked_or_stored() -> (Option<Document>, Option<String>) {
     let reloaded = tab_state().and_then(|state| SHELF.with_borrow_mut(|shelf| shelf.read_tab_state(&state)).ok());
     let mut fault = None;
     let linked = linked(&window().location().href().unwrap_or_default())
@@ -50,7 +45,7 @@ fn linked_or_stored() -> (Option<Document>, Option<String>) {
         entries.into_iter().find_map(|entry| entry.document.ok())
     };
     let chosen = if browser::is_embedded() { reloaded.or(linked) } else { linked.or(reloaded) };
-    (chosen.or_else(latest), fault)
+    (filed(chosen.or_else(latest).unwrap_or_else(gallery::first_screen)), fault)
 }
 
 #[derive(Clone, Copy)]
@@ -86,23 +81,17 @@ pub(super) fn start(bench: Workbench) {
     for leaving in ["beforeunload", "pagehide", "visibilitychange", "blur"] {
         window_event_listener_untyped(leaving, move |_| saver.flush());
     }
-    window_event_listener(ev::storage, move |_| later::run_reading(move || saver.keep_if_overwritten()));
+    window_event_listener(ev::storage, move |_| saver.keep_if_overwritten());
     // A save may have taken the link out of the address before this event comes.
-    window_event_listener(ev::hashchange, move |event| later::run_reading(move || saver.follow(event.new_url())));
-    // A link may have come while a first visit was loading.
-    let address = window().location().href().unwrap_or_default();
-    if address.contains('#') && later::if_reading(|| ()).is_none() {
-        later::run_reading(move || saver.follow(address));
-    }
+    window_event_listener(ev::hashchange, move |event| saver.follow(&event.new_url()));
     window_event_listener_untyped("popstate", move |_| {
         let Some(state) = tab_state().filter(|_| !browser::is_embedded()) else { return };
         // The entry that is now current is another document's.
         saver.store();
         saver.unrecorded.set_value(None);
-        later::run_reading(move || {
-            let revisited = move || SHELF.with_borrow_mut(|shelf| shelf.revisit(&state));
-            later::with_presets(revisited, move |document| document.into_iter().for_each(|own| saver.return_to(own)));
-        });
+        if let Ok(document) = SHELF.with_borrow_mut(|shelf| shelf.revisit(&state)) {
+            saver.return_to(document);
+        }
     });
 }
 
@@ -122,16 +111,15 @@ impl Saver {
         }
     }
 
-    fn follow(self, address: String) {
-        let arrive = move |linked| match linked {
+    fn follow(self, address: &str) {
+        match linked(address) {
             Some(Ok(document)) => self.arrive_at(document),
             Some(Err(message)) => {
                 self.bench.complain(message);
                 self.note(self.settled());
             }
             None => {}
-        };
-        later::with_presets(move || linked(&address), arrive);
+        }
     }
 
     /// Opens a document for which the browser has made or found the history entry itself.

@@ -4,7 +4,6 @@ use super::calm::{calm, calmly};
 use super::components::{FillButton, Prose, patched};
 use super::gestures::Gestures;
 use super::in_place::InPlace;
-use super::later;
 use super::palette::Palette;
 use super::settings::Settings;
 use super::surface::{Surface, ZOOM_STEP};
@@ -19,7 +18,7 @@ pub(super) fn Drawing() -> impl IntoView {
     let surface = Surface::new(bench);
     let blanks = Memo::new(move |_| {
         let (editor, analysis) = (bench.editor.read(), bench.analysis.get());
-        later::if_reading(|| Blanks::of(editor.document(), &analysis))?
+        Blanks::of(editor.document(), &analysis)
     });
     let in_place = InPlace::new(bench, surface, blanks);
     let gestures = Gestures::new(bench, surface, in_place);

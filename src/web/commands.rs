@@ -3,7 +3,7 @@
 use super::components::Progress;
 use super::jobs::Study;
 use super::workbench::Workbench;
-use super::{autosave, later, store};
+use super::{autosave, store};
 use crate::editor::{Edit, Tab, Workspace};
 use crate::error::{Error, Result};
 use crate::formats::{liberty, technology};
@@ -67,20 +67,20 @@ impl Commands {
         let commands = Self { bench, study: Study::new(bench) };
         Effect::new(move || {
             let sheet = commands.study.sheet.get();
-            untrack(|| later::if_here(|| commands.take(sheet.changes.clone())));
+            untrack(|| commands.take(sheet.changes.clone()));
         });
         commands
     }
 
     pub fn act(self, action: Action) {
         self.bench.files.write().send(Vec::new());
-        later::run(move || self.study.run(untrack(|| self.bench.job(self.bench.circuit_task(action))), Vec::new()));
+        self.study.run(untrack(|| self.bench.job(self.bench.circuit_task(action))), Vec::new());
     }
 
     pub fn open(self, files: Vec<File>) {
         self.bench.withdraw_news();
         let files = self.bench.files.read_untracked().with_waiting(files);
-        later::run(move || self.open_with(files, 0));
+        self.open_with(files, 0);
     }
 
     pub fn open_path(self, path: usize) {
@@ -156,6 +156,6 @@ impl Commands {
             Signal::derive(
                 move || if self.bench.files.read().is_opening() { "Reading the files" } else { "Computing" },
             );
-        view! { <div class="command">{move || later::if_here(|| view! { <Progress study=self.study words /> }.into_any())}</div> }
+        view! { <div class="command"><Progress study=self.study words /></div> }
     }
 }

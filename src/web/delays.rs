@@ -1,10 +1,10 @@
 //! The path's delay at each method's sizes, split by stage, and the result in a sentence.
 
+use super::browser;
 use super::calm::{calm, calmly};
 use super::components::{FillButton, Prose, patched};
 use super::simulate_button::SimulateButton;
 use super::workbench::workbench;
-use super::{browser, later};
 use crate::analysis::Method;
 use crate::delay::Model;
 use crate::drawing::{BAR_NAMES, bar_length, delay_bar};
@@ -42,7 +42,7 @@ fn Results() -> impl IntoView {
     let model = bench.viewing(|view| view.model);
     let by_model = bench.derive(move |analysis, units| {
         let model = Some(model.get()).filter(|&model| model != Model::ULE)?;
-        later::when_here(|| timing::headline(analysis, model, units))?
+        timing::headline(analysis, model, units)
     });
     let stage_count = bench.derive(better_stage_count);
     let compare = move |_| bench.look(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Compare));

@@ -1,7 +1,6 @@
 //! Where the page is shown: its theme, a projector, an iframe, paper.
 
 use super::browser::{is_embedded, parameter};
-use super::later;
 use super::store::LocalStore;
 use super::workbench::Workbench;
 use crate::charts::Theme;
@@ -43,11 +42,8 @@ pub(super) fn start(bench: Workbench) {
         let (document, analysis, units) =
             untrack(|| (bench.editor.read().document().clone(), bench.analysis.get(), bench.units.get()));
         fill(&match document.hides_answers() {
-            true => untrack(|| later::if_here(|| printout::question_sheet(&document, &analysis, &units)))
-                .flatten()
-                .unwrap_or_default(),
-            false => untrack(|| later::when_here(|| printout::report(&document, &analysis, &units)))
-                .unwrap_or_else(|| printout::summary(&document, &analysis, &units)),
+            true => printout::question_sheet(&document, &analysis, &units).unwrap_or_default(),
+            false => printout::report(&document, &analysis, &units),
         });
     });
     window_event_listener(ev::afterprint, move |_| fill(""));

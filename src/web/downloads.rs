@@ -1,7 +1,7 @@
 //! Saving files.
 
 use super::workbench::{Exhibit, Workbench};
-use super::{autosave, browser, later, store};
+use super::{autosave, browser, store};
 use crate::formats::{circuit, json, text};
 use crate::storage::{collection, record};
 use leptos::prelude::*;
@@ -20,9 +20,8 @@ pub(super) fn save(bench: Workbench) {
     };
     let (text, has_cells) = match bench.exhibits.get_untracked().into_iter().find_map(shown) {
         Some(circuit) => (
-            untrack(|| later::if_here(|| json::parse_within(&circuit.json, circuit::MAX_BYTES).ok()))
-                .flatten()
-                .map_or_else(|| circuit.json.to_string(), |value| json::layout(&value)),
+            json::parse_within(&circuit.json, circuit::MAX_BYTES)
+                .map_or_else(|_| circuit.json.to_string(), |value| json::layout(&value)),
             circuit.has_cells,
         ),
         None => match bench.editor.read_untracked().document() {

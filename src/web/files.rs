@@ -2,7 +2,7 @@
 
 use super::commands::{Commands, commands};
 use super::workbench::{Workbench, workbench};
-use super::{autosave, browser, later, store};
+use super::{autosave, browser, store};
 use crate::analysis::Analysis;
 use crate::editor::{Document, Edit};
 use crate::error::Result;
@@ -73,7 +73,7 @@ fn open(bench: Workbench, commands: Commands, files: Option<FileList>) {
             commands.open(files);
         }
     };
-    later::run(move || leptos::task::spawn_local(open));
+    leptos::task::spawn_local(open);
 }
 
 async fn is_collection(file: &File) -> bool {

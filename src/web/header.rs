@@ -3,7 +3,7 @@
 use super::dialogs::share;
 use super::files::{self, FileInput};
 use super::workbench::{Dialog, workbench};
-use super::{browser, display_mode, downloads, later};
+use super::{browser, display_mode, downloads};
 use crate::editor::{Editor, Workspace};
 use leptos::prelude::*;
 
@@ -35,7 +35,7 @@ pub(super) fn Header() -> impl IntoView {
     });
     // A link to a long path takes a while to make, so it is made only when it is about to be followed.
     let full_page = RwSignal::new(share::page_address());
-    let refresh = move || later::run_reading(move || full_page.set(share::link(bench, "")));
+    let refresh = move || full_page.set(share::link(bench, ""));
     view! {
         <header class:unfolded=is_unfolded>
             <h1>"ULE Workbench"</h1>
@@ -43,7 +43,7 @@ pub(super) fn Header() -> impl IntoView {
             <Show when=move || bench.may_lose_work.get() && !bench.hides_answers.get()>
                 <button class="link may-lose" title="This browser may erase your designs" on:click=shows(Dialog::Designs)>"⚠ " <span>"Keep a copy"</span></button>
             </Show>
-            <div class="tools" on:pointerenter=|_| later::prefetch()>
+            <div class="tools">
                 <button class="new" on:click=shows(Dialog::New)>"New"</button>
                 <button class="extra shown-in-class" on:click=shows(Dialog::Examples)>"Learn"</button>
                 <FileMenu />
@@ -94,7 +94,7 @@ fn FileMenu() -> impl IntoView {
             {shows("Make an exercise", Dialog::Exercise)}
             <hr />
             {shows("Your designs", Dialog::Designs)}
-            {item("Save all designs", Box::new(move || later::run(move || downloads::save_all(bench))))}
+            {item("Save all designs", Box::new(move || downloads::save_all(bench)))}
             <hr />
             {item("Light or dark", Box::new(move || display_mode::switch_theme(bench)))}
             {shows("Shortcuts", Dialog::Shortcuts)}

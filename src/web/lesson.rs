@@ -1,8 +1,8 @@
 //! A lesson, a step at a time.
 
+use super::browser;
 use super::components::{FillButton, Prose};
 use super::workbench::{Workbench, workbench};
-use super::{browser, later};
 use crate::storage::gallery;
 use crate::storage::lesson::{Move, step_from};
 use leptos::prelude::*;
@@ -39,7 +39,7 @@ pub(super) fn listen_for_arrows(bench: Workbench) {
         if is_plain && has_lesson && browser::closest(&event, owners).is_none() {
             event.prevent_default();
             event.stop_propagation();
-            later::run(move || step(bench, is_forward));
+            step(bench, is_forward);
         }
     });
     window().add_event_listener_with_callback_and_bool("keydown", keyed.into_js_value().unchecked_ref(), true).ok();

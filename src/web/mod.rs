@@ -20,7 +20,7 @@ mod header;
 mod in_place;
 mod inspector;
 mod jobs;
-mod later;
+
 mod lesson;
 mod origin;
 mod palette;
@@ -51,7 +51,6 @@ fn report_panics() {
 /// Puts the page in the document.
 pub fn run_page() {
     report_panics();
-    later::with_presets(autosave::first_document, |(first, fault)| {
-        leptos::mount::mount_to_body(move || app::app(first, fault));
-    });
+    let (first, fault) = autosave::first_document();
+    leptos::mount::mount_to_body(move || app::app(first, fault));
 }

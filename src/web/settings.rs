@@ -1,12 +1,11 @@
 //! The technology, and how delays and sizes are shown.
 
 use super::components::Choice;
-use super::later;
 use super::workbench::workbench;
 use crate::editor::Edit;
 use crate::formats::presets::{self, PRESETS};
 use crate::formats::units::{SizeStyle, UnitSystem};
-use crate::model::Technology;
+
 use leptos::prelude::*;
 
 /// With `is_row`, each has its label beside it, and the style of sizes is left out: only the drawing has one.
@@ -24,8 +23,9 @@ pub(super) fn Settings(
         PRESETS.iter().map(|preset| (preset.label.to_owned(), Some(preset.name))).chain(custom).collect()
     };
     let choose = move |name: Option<&'static str>| {
-        let set = move |technology: Technology| bench.apply(&Edit::SetTechnology(technology.into()));
-        later::with_presets(move || presets::by_name(name?).ok(), move |found| found.into_iter().for_each(set));
+        if let Some(technology) = name.and_then(|name| presets::by_name(name).ok()) {
+            bench.apply(&Edit::SetTechnology(technology.into()));
+        }
     };
     let sizes = move || {
         view! {

@@ -1,7 +1,7 @@
 //! The Simulate button of the first screen. For a technology with no transistors, it is itself the offer of a process.
 
 use super::workbench::{Workbench, workbench};
-use super::{browser, later, worker};
+use super::{browser, worker};
 use crate::editor::settings::Experiment;
 use crate::editor::{Tab, Workspace};
 use crate::studies::simulation::{Readiness, usual_process};
@@ -44,20 +44,17 @@ pub(super) fn SimulateButton() -> impl IntoView {
         usual.filter(|_| !bench.has_own_card())
     });
     let simulate = move |_| {
-        let takes_process = offered.get_untracked().is_some();
-        later::run(move || {
-            if takes_process {
-                bench.take_process();
+        if offered.get_untracked().is_some() {
+            bench.take_process();
+        }
+        bench.look(|view| {
+            if view.tab != Tab::Simulate {
+                view.simulation.experiment = Experiment::Waveforms;
             }
-            bench.look(|view| {
-                if view.tab != Tab::Simulate {
-                    view.simulation.experiment = Experiment::Waveforms;
-                }
-                (view.workspace, view.tab) = (Workspace::Path, Tab::Simulate);
-            });
-            bench.ask_to_simulate();
-            request_animation_frame(reveal_the_tab);
+            (view.workspace, view.tab) = (Workspace::Path, Tab::Simulate);
         });
+        bench.ask_to_simulate();
+        request_animation_frame(reveal_the_tab);
     };
     view! {
         <button
@@ -65,7 +62,6 @@ pub(super) fn SimulateButton() -> impl IntoView {
             data-testid="simulate"
             title="Check the delay with ngspice, a circuit simulator, in this browser"
             hidden=move || has_cells.get() || !has_simulator
-            on:pointerenter=|_| later::prefetch()
             on:click=simulate
         >
             "Simulate" {move || offered.get().map(|label| view! { " " <small>"in " {label}</small> })}

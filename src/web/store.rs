@@ -1,6 +1,6 @@
 //! The shelf of designs, in the browser's local storage.
 
-use super::{browser, later};
+use super::browser;
 use crate::editor::Document;
 use crate::storage::shelf::{Entry, Shelf, Store};
 use leptos::prelude::window;
@@ -31,10 +31,6 @@ impl Store for LocalStore {
 
     fn remove(&self, key: &str) {
         Self::storage().map(|storage| storage.remove_item(key));
-    }
-
-    fn if_readable<T>(&self, read: impl FnOnce() -> T) -> Option<T> {
-        later::if_reading(read)
     }
 }
 

@@ -1,7 +1,6 @@
 //! The inspector's fields for the selected stage's wire, or for the selected piece of one that forks.
 
 use super::components::{Choice, ParameterField, TextField, selected};
-use super::later;
 use super::workbench::{Workbench, workbench};
 use crate::editor::{Dimension, Edit, LayerValue, Parameter, Part, Piece, PieceValue, Selection, Tab, WireValue};
 use crate::model::wire_tree::{NEXT, WirePiece};
@@ -42,7 +41,7 @@ impl WireKind {
 pub(super) fn WireFields() -> impl IntoView {
     let bench = workbench();
     let is_forked = Memo::new(move |_| bench.design.get().stages[bench.stage.get()].tree.is_some());
-    move || if is_forked.get() { later::view(move || piece_fields(bench)) } else { untrack(|| line_fields(bench)) }
+    move || if is_forked.get() { untrack(|| piece_fields(bench)) } else { untrack(|| line_fields(bench)) }
 }
 
 /// A layer's own numbers, in whichever way it is given.
@@ -80,7 +79,7 @@ fn layer_details(kind: Memo<WireKind>) -> impl IntoView {
         Some(view! {
             <details on:toggle=move |_| is_open.set(true)>
                 <summary>"This layer’s R and C"</summary>
-                {move || is_open.get().then(|| later::view(move || layer_numbers(layer)))}
+                {move || is_open.get().then(|| untrack(|| layer_numbers(layer)))}
             </details>
         })
     }

@@ -1,7 +1,7 @@
 //! The page's end of the line to its workers.
 
 use crate::error::{Error, Result};
-use crate::formats::json;
+
 use crate::studies::{HeldLibrary, Job, Task};
 use crate::worker::{Message, failed, needs_library};
 use js_sys::{Array, Reflect};
@@ -124,7 +124,7 @@ pub(super) fn start(
     };
     let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         // An error event has no data.
-        match event.data().as_string().and_then(|text| json::typed(&json::parse_own(&text)?).ok()) {
+        match event.data().as_string().and_then(|text| serde_json::from_str(&text).ok()) {
             None => listen(Message::Done(Err(if has_loaded.get() { failed() } else { not_loaded() }))),
             Some(Message::Ready) => {
                 has_loaded.set(true);

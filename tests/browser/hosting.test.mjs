@@ -1,4 +1,4 @@
-// The built site: its weight, offline use, new releases, the single file, and what is left when it cannot run.
+// The built site: what it fetches, offline use, new releases, the single file, and what is left when it cannot run.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
@@ -6,7 +6,6 @@ import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { gzipSync } from "node:zlib";
 import puppeteer from "puppeteer-core";
 import * as on from "./page.mjs";
 import { ROOT, serve } from "./site.mjs";
@@ -18,14 +17,13 @@ async function plansWork(page) {
   assert.equal((await on.tableRows(page)).length, 6);
 }
 
-test("the first edit needs under 450 kB gzipped, and neither the worker nor the whole module", async () => {
-  const [profile, bodies] = [await site.profile({ serviceWorkers: "block" }), []];
-  profile.on("response", (response) => bodies.push(readFile(join(ROOT, "dist", response.url().slice(site.url.length) || "index.html"))));
+test("the first edit needs the page, its script and its module, and not the worker", async () => {
+  const [profile, fetched] = [await site.profile({ serviceWorkers: "block" }), []];
+  profile.on("request", (request) => fetched.push(request.url().slice(site.url.length).replace(/-[0-9a-f]+/, "")));
   const page = await site.tab(profile);
   await on.typeOver(page, "load", "20");
   assert.ok((await on.delays(page)).ule > 270);
-  const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
-  assert.ok(bodies.length === 3 && bytes < 450_000, `${bodies.length} files, ${bytes} bytes`);
+  assert.deepEqual(fetched.sort(), ["", "ule-web.js", "ule-web_bg.wasm"]);
 });
 
 test("a first visit shows the example before the solver has come, and a link or stored work never does", async () => {
@@ -55,22 +53,6 @@ test("no module names a folder of the machine that built it", async () => {
     const bytes = await readFile(join(ROOT, "dist", name));
     assert.ok(bytes.includes("src/") && !bytes.includes(`${homedir()}/`) && !bytes.includes(ROOT), name);
   }
-});
-
-test("the whole module takes over with the work and its undo, and can be asked for again if it does not come", async () => {
-  const page = await site.open({ serviceWorkers: "block" });
-  const before = await on.delays(page);
-  await page.route(/ule-web-.*wasm/, (route) => route.fulfill({ body: "not a module" }));
-  await on.typeOver(page, "load", "20");
-  const edited = await on.delays(page);
-  await page.getByRole("tab", { name: "Long wires" }).click();
-  await page.getByRole("alert").getByText("could not be loaded").waitFor();
-  await page.unrouteAll();
-  await on.press(page, "Try again");
-  assert.equal((await on.tableRows(page)).length, 6);
-  assert.deepEqual(await on.delays(page), edited);
-  await on.press(page, "Undo");
-  assert.deepEqual(await on.delays(page), before);
 });
 
 test("the guide is a page of the site, and of the single file", async () => {

@@ -1,26 +1,13 @@
 // Serves dist/ on loopback, under a sub-path, and opens it in headless Chromium.
 
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import { extname, join, normalize } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
+import { serveFolder } from "../../scripts/lib/server.mjs";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const BASE = "/course/ule/";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 
-export async function serve(folder = join(ROOT, "dist"), port = 0) {
-  const server = createServer(async (request, response) => {
-    const path = normalize(new URL(request.url, "http://localhost").pathname);
-    const name = path.slice(BASE.length) || "index.html";
-    const body = path.startsWith(BASE) ? await readFile(join(folder, name)).catch(() => null) : null;
-    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(body);
-  });
-  await new Promise((resolve) => server.listen(port, "127.0.0.1", resolve));
-  const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
-  return { url: `http://127.0.0.1:${server.address().port}${BASE}`, close };
-}
+export const serve = (folder = join(ROOT, "dist"), port = 0) => serveFolder(folder, port, "/course/ule/");
 
 export async function startSite() {
   const server = await serve();

@@ -15,7 +15,8 @@ const LIMIT_AIM: f64 = 0.96;
 const WORSE_BY: f64 = 1.5;
 /// A hold slack that fails already may move by this much, which is rounding.
 const HOLD_NOISE_PS: f64 = 0.02;
-const TOTAL_WEIGHT: f64 = 0.03;
+/// The score is the worst slack, and this share of the total.
+pub(super) const TOTAL_WEIGHT: f64 = 0.03;
 /// In spans.
 const SOFTNESS: f64 = 0.04;
 /// Doubling the block's area must gain this share of its span.
@@ -40,8 +41,7 @@ pub(super) struct Guards {
     pub ps_per_area: f64,
     /// A path that slows by this much gains e times its weight.
     softness_ps: f64,
-    /// The score is the worst slack, and this share of the total.
-    pub total_weight: f64,
+
     /// By instance: its cell at the start, and whether it must stay so.
     pub start_cells: Vec<CellId>,
     pub is_fixed: Vec<bool>,
@@ -121,7 +121,7 @@ impl Guards {
             target_ps: if start.worst_ps < 0.0 { margin_ps } else { margin_ps.min(start.worst_ps) },
             ps_per_area: AREA_WORTH * span_ps / block.area().max(1e-9),
             softness_ps: SOFTNESS * span_ps,
-            total_weight: TOTAL_WEIGHT,
+
             start_cells: block.instances.iter().map(|instance| instance.cell).collect(),
             is_fixed: (0..block.instances.len()).map(InstanceId::new).map(is_fixed).collect(),
             takes_buffers,
@@ -242,6 +242,6 @@ impl Guards {
         let limits_ps = broken.filter_map(|(&(pin, limit), &share)| {
             Some(self.limit_cost_ps(timer.block().whole_net(pin)?, limit, share))
         });
-        worst_ps + self.total_weight * total_ps + limits_ps.sum::<f64>()
+        worst_ps + TOTAL_WEIGHT * total_ps + limits_ps.sum::<f64>()
     }
 }

@@ -10,11 +10,10 @@ mod weights;
 
 pub(crate) use guards::RepairOptions;
 
-use super::changes::{Change, Edits};
 use super::ids::InstanceId;
 use super::timer::Timer;
 use crate::error::{Error, Result};
-use guards::{Guards, Standing};
+use guards::Guards;
 use search::Search;
 
 const ROUNDS: usize = 26;
@@ -29,41 +28,32 @@ const DEARER: [f64; 2] = [25.0, 5.0];
 /// That is done only if the area has grown by this share, or is to be recovered.
 const NOTABLE_GROWTH: f64 = 0.01;
 
-/// Leaves the block with the best changes that were found. `rival` gives other changes, which it must do no worse than.
-/// `progress` is told the share that is done.
-pub(crate) fn repair(
-    timer: &mut Timer,
-    options: RepairOptions,
-    rival: &dyn Fn() -> Vec<Change>,
-    progress: &dyn Fn(f64),
-) {
+/// Leaves the block with the best changes that were found. `progress` is told the share that is done.
+pub(crate) fn repair(timer: &mut Timer, options: RepairOptions, progress: &dyn Fn(f64)) {
     let guards = Guards::new(timer, options);
     if guards.shortfall_ps(timer) == 0.0 && !options.recovers_area {
         return;
     }
-    let Some(keeping) = guards.keeping_slack(timer) else { return repair_within(timer, guards, rival, progress) };
+    let Some(keeping) = guards.keeping_slack(timer) else { return repair_within(timer, guards, progress) };
     // Slack that is to spare is spent only if that mends more.
     let start = timer.block().edits();
-    repair_within(timer, keeping, rival, &|share| progress(share / 2.0));
+    repair_within(timer, keeping, &|share| progress(share / 2.0));
     let (kept, still_broken) = (timer.block().edits(), timer.broken_limits().count());
     if still_broken > 0 {
         timer.restore(&start);
-        repair_within(timer, guards, rival, &|share| progress(0.5 + share / 2.0));
+        repair_within(timer, guards, &|share| progress(0.5 + share / 2.0));
         if timer.broken_limits().count() >= still_broken {
             timer.restore(&kept);
         }
     }
 }
 
-fn repair_within(timer: &mut Timer, guards: Guards, rival: &dyn Fn() -> Vec<Change>, progress: &dyn Fn(f64)) {
-    let is_as_given = timer.block().edits() == Edits::default();
+fn repair_within(timer: &mut Timer, guards: Guards, progress: &dyn Fn(f64)) {
     let given_area = timer.block().area();
     let mut search = Search::new(timer, guards.clone());
     search.run(Until::AimsAreMet, &|share| progress(0.5 * share));
     if !search.merit().falls_short {
         search.economise(guards, given_area, &|share| progress(0.5 + 0.5 * share));
-    } else if is_as_given && Standing::of(search.timer).worst_ps < 0.0 {
-        search.outdo(&rival(), &|share| progress(0.5 + 0.5 * share));
     }
 }
 
@@ -127,36 +117,6 @@ impl Search<'_> {
         self.timer.restore(&edits);
         self.start_afresh();
         self.polish(true, 2 * self.most_visits());
-    }
-
-    /// Where a rival has the better worst slack, or the better total, the search runs again with more weight on that.
-    /// Failing that, it starts from the rival.
-    fn outdo(&mut self, changes: &[Change], progress: &dyn Fn(f64)) {
-        let (own, own_edits) = (Standing::of(self.timer), self.timer.block().edits());
-        let is_allowed = |change: &&Change| {
-            let block = self.timer.block();
-            let found = block.instance_called(change.instance()).zip(block.cells.called(change.cell()));
-            found.is_some_and(|(id, cell)| self.guards.choices(self.timer, id).contains(&cell))
-        };
-        let changes: Vec<_> = changes.iter().filter(is_allowed).cloned().collect();
-        self.timer.set_changes(&changes);
-        while self.take_back_faults(true) {}
-        let (rival, rival_edits) = (Standing::of(self.timer), self.timer.block().edits());
-        let is_a_match = !own.matches(rival) && self.guards.are_kept(self.timer);
-        self.timer.restore(&own_edits);
-        if !is_a_match {
-            return;
-        }
-        let usual_weight = self.guards.total_weight;
-        self.guards.total_weight *= if own.worst_ps < rival.worst_ps { 0.1 } else { 10.0 };
-        self.start_afresh();
-        self.run(Until::GainsEnd, &|share| progress(share / 2.0));
-        if !Standing::of(self.timer).matches(rival) {
-            (self.guards.total_weight, self.guards.least) = (usual_weight, rival);
-            self.timer.restore(&rival_edits);
-            self.start_afresh();
-            self.run(Until::GainsEnd, &|share| progress(0.5 + share / 2.0));
-        }
     }
 }
 

@@ -66,11 +66,11 @@ pub(super) struct Prices {
 }
 
 impl Prices {
-    pub fn new(timer: &Timer, weights: &Weights, total_weight: f64, order: &[PinId]) -> Self {
+    pub fn new(timer: &Timer, weights: &Weights, order: &[PinId]) -> Self {
         let block = timer.block();
         let mut own =
             Self { pins: vec![PinPrices::default(); block.pins.len()], nets: vec![Drive::default(); block.nets.len()] };
-        for (end, weight) in timer.ends.iter().zip(weights.of_ends(total_weight)) {
+        for (end, weight) in timer.ends.iter().zip(weights.of_ends()) {
             let share = if block.pins[end.pin].instance.is_some() { SETUP_PER_SLEW } else { 0.0 };
             own.pins[end.pin] = PinPrices {
                 delay: weight,

@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
         if moves_weights {
             self.move_weights(&slacks);
         }
-        let prices = Prices::new(self.timer, &self.weights, self.guards.total_weight, &order);
+        let prices = Prices::new(self.timer, &self.weights, &order);
         (order, slacks, prices)
     }
 

@@ -1,5 +1,6 @@
 //! The Lagrange multipliers: a weight on each endpoint, which flows back along the paths that are critical there.
 
+use super::guards::TOTAL_WEIGHT;
 use crate::block::ids::PinId;
 use crate::block::paths::Slacks;
 use crate::block::timer::Timer;
@@ -76,12 +77,12 @@ impl Weights {
     }
 
     /// By endpoint.
-    pub fn of_ends(&self, total_weight: f64) -> Vec<Edges<f64>> {
+    pub fn of_ends(&self) -> Vec<Edges<f64>> {
         let sum: f64 = self.worsts.iter().map(|own| own.rise.exp() + own.fall.exp()).sum();
         let of_end = |(totals, worsts): (&Edges<f64>, &Edges<f64>)| {
             let both = (worsts.rise.exp() + worsts.fall.exp()).max(f64::MIN_POSITIVE);
             // Only the worse edge counts in the total, so the two share one weight.
-            let total = total_weight * totals.most().exp();
+            let total = TOTAL_WEIGHT * totals.most().exp();
             let share = |edge: Edge| {
                 if totals.rise == totals.fall {
                     worsts[edge].exp() / both

@@ -2,6 +2,7 @@ use super::*;
 use crate::block::changes::Change;
 use crate::block::export;
 use crate::block::ids::InstanceId;
+use crate::block::repair::repair;
 use crate::block::repair::{RepairOptions, best_buffer};
 use crate::report::block::Figures;
 use crate::samples::dice;
@@ -61,7 +62,7 @@ fn opensta_agrees_with_a_repair_from_its_verilog_and_from_its_tcl() {
             .collect::<Vec<_>>()
     };
     let clocks = clock_cells(&open);
-    open.repair(&library, BUFFERS, &|_| {});
+    repair(&mut open.timer, BUFFERS, &|_| {});
     let block = open.timer.block();
     assert!(!block.buffered.is_empty() && clock_cells(&open) == clocks && Figures::of(&open.timer).broken == [0; 3]);
 
@@ -80,7 +81,7 @@ fn a_repair_leaves_what_the_constraints_keep_and_recovers_area_only_when_asked()
     files.sdc +=
         "set_dont_touch [get_cells u_carry*]\nset_dont_touch [get_nets sum*]\nset_dont_use [get_lib_cells */*_X4]\n";
     let mut open = files.open(&library).unwrap();
-    open.repair(&library, BUFFERS, &|_| {});
+    repair(&mut open.timer, BUFFERS, &|_| {});
     let changes = open.timer.block().changes();
     // The first bit has no carry, and so no such net.
     let is_on_a_sum = |change: &Change| matches!(change, Change::Buffer { readers, .. } if readers.iter().any(|pin| pin.starts_with("u_far") && pin != "u_far0/D"));
@@ -95,9 +96,9 @@ fn a_repair_leaves_what_the_constraints_keep_and_recovers_area_only_when_asked()
         spef: None,
     };
     let mut open = wasteful.open(&library).unwrap();
-    open.repair(&library, BUFFERS, &|_| {});
+    repair(&mut open.timer, BUFFERS, &|_| {});
     assert_eq!(open.timer.block().changes(), []);
-    open.repair(&library, RepairOptions { recovers_area: true, ..BUFFERS }, &|_| {});
+    repair(&mut open.timer, RepairOptions { recovers_area: true, ..BUFFERS }, &|_| {});
     let smallest = files.open(&library).unwrap().timer.block().area();
     assert!(open.timer.block().area() <= smallest + 1e-6 && open.timer.totals().failing.late == 0);
 }
@@ -116,7 +117,7 @@ fn a_repair_mends_a_net_with_two_ports_or_with_an_exception_and_names_one_that_i
         let mut open =
             Files { netlist: netlist.into(), sdc: format!("{sdc}{more}"), spef: None }.open(&library).unwrap();
         assert_eq!(Figures::of(&open.timer).broken[0], 8);
-        open.repair(&library, BUFFERS, &|_| {});
+        repair(&mut open.timer, BUFFERS, &|_| {});
         assert_eq!(Figures::of(&open.timer).broken[0] == 0, is_mended, "{more}");
         assert_eq!(
             open.warnings().iter().any(|words| words.contains("no buffer") && words.ends_with(": n.")),
@@ -134,7 +135,7 @@ fn a_limit_is_mended_at_no_cost_in_slack_where_that_can_be_done() {
             Files { sdc: files.sdc.replace("1900", "9000") + "set_max_transition 250 [current_design]", ..files };
         let mut open = files.open(&library).unwrap();
         let before = Figures::of(&open.timer);
-        open.repair(&library, BUFFERS, &|_| {});
+        repair(&mut open.timer, BUFFERS, &|_| {});
         let after = Figures::of(&open.timer);
         assert!(before.broken[0] > 0 && after.broken[0] < before.broken[0], "{before:?} {after:?}");
         assert!(Some(0.0) < before.totals.worst_ps.late && before.totals.worst_ps.late <= after.totals.worst_ps.late);
@@ -164,7 +165,7 @@ fn yosys_proves_an_exported_netlist_equivalent_and_opensta_times_it_with_its_hie
     let library = library();
     for (files, top) in [(Files::example(1), example::NAME), (Files::of_clocks(CLOCKS_SDC), "clocks")] {
         let mut open = files.open(&library).unwrap();
-        open.repair(&library, BUFFERS, &|_| {});
+        repair(&mut open.timer, BUFFERS, &|_| {});
         shake(&mut open, 7, 40);
         let netlist = open.verilog(&library, &[]).unwrap();
         assert!(are_equivalent(&files, top, &netlist), "{netlist}");

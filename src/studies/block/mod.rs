@@ -15,7 +15,7 @@ use crate::block::changes::Change;
 use crate::block::export;
 use crate::block::ids::InstanceId;
 use crate::block::path_design::hops;
-use crate::block::repair::{RepairOptions, best_buffer};
+use crate::block::repair::{RepairOptions, best_buffer, repair};
 use crate::block::through::Found;
 use crate::block::timer::Totals;
 use crate::drawing::block_path::block_path;
@@ -72,7 +72,7 @@ impl BlockSession {
         let mut view = BlockView { given: self.given, ..BlockView::default() };
         let chosen = settings.gate.as_ref().and_then(|name| self.open.timer.block().instance_called(name));
         let outcome = match (*action, chosen) {
-            (BlockAction::Repair(options), _) => Ok(Some(self.repair(library, options, context.progress))),
+            (BlockAction::Repair(options), _) => Ok(Some(self.repair(options, context.progress))),
             (BlockAction::AddBuffer, Some(gate)) => self.add_buffer(gate).map(Some),
             _ => Ok(None),
         };
@@ -186,9 +186,9 @@ impl BlockSession {
         self.changes = Some(all.into());
     }
 
-    fn repair(&mut self, library: Option<&Library>, options: RepairOptions, progress: &dyn Fn(f64)) -> String {
+    fn repair(&mut self, options: RepairOptions, progress: &dyn Fn(f64)) -> String {
         let (before, edits) = (Figures::of(&self.open.timer), self.open.timer.block().edits());
-        self.own_library.as_deref().or(library).inspect(|library| self.open.repair(library, options, progress));
+        repair(&mut self.open.timer, options, progress);
         self.adopt_changes();
         let after = (edits != self.open.timer.block().edits()).then(|| Figures::of(&self.open.timer));
         repair_outcome(&before, after.as_ref())

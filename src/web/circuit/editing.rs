@@ -6,7 +6,6 @@ use crate::error::{Error, Result};
 use crate::formats::units::Units;
 use crate::model::circuit::Circuit;
 use crate::studies::Sheet;
-use crate::web::later;
 use crate::web::workbench::Workbench;
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -76,14 +75,11 @@ impl Workbench {
 
     /// Opens the path as a circuit, with a second leg from the selected gate's input.
     pub(crate) fn fork_path(self) {
-        later::run(move || self.open_circuit(forked(&self.design.get_untracked(), self.stage.get_untracked())));
+        self.open_circuit(forked(&self.design.get_untracked(), self.stage.get_untracked()));
     }
 
     pub(crate) fn draw_circuit(self) {
-        later::run(move || {
-            self.open_circuit(
-                Circuit::blank(&self.design.get_untracked().technology).map(|circuit| (circuit, "g1".into())),
-            )
-        });
+        let blank = Circuit::blank(&self.design.get_untracked().technology);
+        self.open_circuit(blank.map(|circuit| (circuit, "g1".into())));
     }
 }

@@ -8,20 +8,20 @@ mod new;
 pub(super) mod share;
 mod shortcuts;
 
+use super::browser;
 use super::workbench::{Dialog, workbench};
-use super::{browser, later};
 use leptos::prelude::*;
 
 impl Dialog {
     fn parts(self) -> (&'static str, fn() -> AnyView) {
         match self {
-            Self::New => ("New", || later::view(new::content)),
-            Self::Examples => ("Learn", || later::view(examples::content)),
-            Self::Exercise => ("Make an exercise", || later::view(exercise::content)),
-            Self::Designs => ("Your designs", || later::view(designs::content)),
-            Self::Export => ("Export", || later::view(export::content)),
-            Self::Share => ("Share", || later::view(share::content)),
-            Self::Shortcuts => ("Shortcuts", || later::view(shortcuts::content)),
+            Self::New => ("New", new::content),
+            Self::Examples => ("Learn", examples::content),
+            Self::Exercise => ("Make an exercise", exercise::content),
+            Self::Designs => ("Your designs", designs::content),
+            Self::Export => ("Export", export::content),
+            Self::Share => ("Share", share::content),
+            Self::Shortcuts => ("Shortcuts", shortcuts::content),
         }
     }
 }
@@ -34,11 +34,9 @@ pub(super) fn Dialogs() -> impl IntoView {
         (Some(node), Some(_)) => {
             node.show_modal().ok();
             // After the content has been put in.
-            later::run(|| {
-                leptos::task::spawn_local(async {
-                    leptos::task::tick().await;
-                    browser::element("dialog [data-first]").inspect(|first| drop(first.focus()));
-                });
+            leptos::task::spawn_local(async {
+                leptos::task::tick().await;
+                browser::element("dialog [data-first]").inspect(|first| drop(first.focus()));
             });
         }
         (Some(node), None) => node.close(),
@@ -61,7 +59,7 @@ pub(super) fn Dialogs() -> impl IntoView {
                 <h2 id="dialog-title">{move || open.get().map(|dialog| dialog.parts().0)}</h2>
                 <button on:click=move |_| open.set(None)>"Close"</button>
             </div>
-            <div class="content" tabindex="0">{move || open.get().map(|_| view! { <later::Waiting /> })}{move || open.get().map(|dialog| untrack(dialog.parts().1))}</div>
+            <div class="content" tabindex="0">{move || open.get().map(|dialog| untrack(dialog.parts().1))}</div>
         </dialog>
     }
 }

@@ -15,10 +15,10 @@ mod sweep;
 mod timing;
 mod working;
 
+use super::browser;
 use super::calm::calm;
 use super::components::{Choice, FillButton};
 use super::workbench::workbench;
-use super::{browser, later};
 use crate::editor::Tab;
 use leptos::prelude::*;
 use long_wires::Place;
@@ -28,18 +28,18 @@ type Panel = fn() -> AnyView;
 /// The first few are always in the row. The others join it from “More” while they are open.
 const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Curves, "Curves", curves::panel),
-    (Tab::Working, "Working", || later::view(working::panel)),
-    (Tab::Gate, "Gate", || later::view(gate::panel)),
-    (Tab::Simulate, "Simulation", || later::view(simulate::panel)),
-    (Tab::Compare, "Compare", || later::view(compare::panel)),
-    (Tab::Sweep, "Sweep", || later::view(sweep::panel)),
-    (Tab::LongWires, "Long wires", || later::view(long_wires::panel)),
-    (Tab::Energy, "Energy", || later::view(energy::panel)),
-    (Tab::Power, "Power", || later::view(power::panel)),
-    (Tab::Stages, "Stages", || later::view(stages::panel)),
-    (Tab::Converge, "Converge", || later::view(converge::panel)),
-    (Tab::Timing, "Models", || later::view(timing::panel)),
-    (Tab::Cells, "Cells", || later::view(cells::panel)),
+    (Tab::Working, "Working", working::panel),
+    (Tab::Gate, "Gate", gate::panel),
+    (Tab::Simulate, "Simulation", simulate::panel),
+    (Tab::Compare, "Compare", compare::panel),
+    (Tab::Sweep, "Sweep", sweep::panel),
+    (Tab::LongWires, "Long wires", long_wires::panel),
+    (Tab::Energy, "Energy", energy::panel),
+    (Tab::Power, "Power", power::panel),
+    (Tab::Stages, "Stages", stages::panel),
+    (Tab::Converge, "Converge", converge::panel),
+    (Tab::Timing, "Models", timing::panel),
+    (Tab::Cells, "Cells", cells::panel),
 ];
 const IN_THE_ROW: usize = 8;
 
@@ -103,7 +103,7 @@ pub(super) fn Tabs() -> impl IntoView {
     let more: Vec<_> = [("More".to_owned(), None)].into_iter().chain(others).collect();
     view! {
         <section class="card tabs" aria-label="Views">
-            <div class="tab-row" on:pointerenter=|_| later::prefetch()>
+            <div class="tab-row">
                 <div role="tablist" aria-label="Views" on:keydown=keyed>{TABS.iter().enumerate().map(button).collect_view()}</div>
                 <Choice label="More views" options=more chosen=Signal::stored(None) on_choose=choose />
             </div>
@@ -114,7 +114,7 @@ pub(super) fn Tabs() -> impl IntoView {
                 }}
             </div>
             <Show when=move || bench.is_sliding.get() && TABS[open.get()].0 != Tab::LongWires>
-                <div class="panel cover">{later::view(|| view! { <Place /> }.into_any())}</div>
+                <div class="panel cover"><Place /></div>
             </Show>
             <FillButton name="this view" />
         </section>
