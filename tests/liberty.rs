@@ -3,7 +3,9 @@
 
 mod common;
 
-use common::library::{self, BUFFERING, INVERTING, PLAIN, Style, cell, cells, delay_ps, slew_ps, text, wrap, written};
+use common::library::{
+    BUFFERING, INVERTING, PLAIN, Style, cell, cells, delay_ps, slew_ps, text, wrap, written, {self},
+};
 use common::{assert_close, data, number, refusal, ule_json, ule_text};
 use serde_json::{Value, json};
 

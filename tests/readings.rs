@@ -203,7 +203,7 @@ fn every_kind_of_file_may_be_gzipped() {
     let (library, design) = (case("verilog/tiny.lib"), case("spice/path.json"));
     for (command, files) in [
         (&["size"][..], packed("path.json", design.clone())),
-        (&["size", &design, "--technology"], packed("ptm.json", own("presets/ptm-45nm.json"))),
+        (&["size", &design, "--technology"], packed("ptm.json", own("crates/ule-core/presets/ptm-45nm.json"))),
         (&["circuit"], packed("first.json", case("xle_order/first.json"))),
         (&["circuit"], packed("small.bench", own("fuzz/seeds/netlist/small.bench"))),
         (&["circuit", "--liberty", &library], packed("flat.v", case("verilog/flat.v"))),

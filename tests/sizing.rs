@@ -2,7 +2,9 @@
 
 mod common;
 
-use common::paths::{self, bare_stage, log_uniform, path, paths_of, seeded, stage, wire};
+use common::paths::{
+    bare_stage, log_uniform, path, paths_of, seeded, stage, wire, {self},
+};
 use common::{assert_close, number, oracle, reference, size};
 use proptest::prelude::*;
 use serde_json::{Value, json};

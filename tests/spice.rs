@@ -233,7 +233,7 @@ fn xle_holds_in_each_process_on_paths_that_its_fit_never_saw() {
     }
     // A card with bins holds only the widths that were fitted.
     let mut design = sketch();
-    design["technology"] = serde_json::from_str(include_str!("../presets/sky130.json")).unwrap();
+    design["technology"] = serde_json::from_str(include_str!("../crates/ule-core/presets/sky130.json")).unwrap();
     design["technology"]["pn_ratio"] = 2.5.into();
     assert!(number(&verify(&design, &format!("{cards}/sky130.sp"))["ngspice"]["rise_ps"]) > 0.0);
 }

@@ -7,7 +7,7 @@ use std::process::Command;
 
 fn example(lanes: usize) -> Block {
     let folder = scratch(&format!("lanes-{lanes}"));
-    let [library, netlist, sdc, spef] = ule::bench::example_block(lanes).map(|(name, bytes)| {
+    let [library, netlist, sdc, spef] = ule_sta::block::example::files(lanes).map(|(name, bytes)| {
         std::fs::write(format!("{folder}/{name}"), bytes).expect("a writable folder");
         format!("{folder}/{name}")
     });

@@ -1,12 +1,12 @@
 //! Sizing c7552, beside Clarabel.
 
+use crate::internals::Circuit;
 use crate::measure::{median_seconds, peak_megabytes, shown, verdict};
 use crate::paths::{C0_FF, R0_KOHM, WIRE_FF_PER_UM, WIRE_KOHM_PER_UM};
 use crate::peer::{EXACT, Program};
 use clarabel::solver::SupportedConeT::NonnegativeConeT;
 use serde_json::Value;
 use std::collections::{BTreeMap, HashMap};
-use ule::bench::Circuit;
 
 /// Our solver stops once it is this near its own bound.
 const TOLERANCE: f64 = 5e-4;
@@ -52,7 +52,7 @@ pub fn retiming() {
     let Some(bench) = crate::data("netlists/c7552.bench") else { return };
     println!("\nRe-timing c7552 after one gate is resized (target: a twentieth of a full pass, at the median)");
     for (model, preset) in [("plain ULE", "ule-65nm"), ("XLE", "ptm-65nm")] {
-        let mut circuit = ule::bench::TimedCircuit::new(&bench, preset);
+        let mut circuit = crate::internals::TimedCircuit::new(&bench, preset);
         let full = median_seconds(|| circuit.time_all());
         let mut times = Vec::new();
         for gate in circuit.gates.clone() {

@@ -1,6 +1,7 @@
 //! Native benchmarks, each beside its peer. Give a section's name to run it alone.
 
 mod circuits;
+mod internals;
 mod liberty;
 mod measure;
 mod paths;

@@ -42,11 +42,11 @@ pub fn mixed(count: usize) -> Vec<Stage> {
     random(count, |uniform| 2000f64.powf(uniform))
 }
 
-pub fn design(stages: &[Stage]) -> ule::Design {
+pub fn design(stages: &[Stage]) -> ule_core::model::Design {
     let stage =
         |stage: &Stage| json!({"gate": stage.gate, "wire": {"length_um": stage.length_um, "layer": "intermediate"}});
     let mut stages: Vec<_> = stages.iter().map(stage).collect();
     stages[0]["size"] = FIRST_SIZE.into();
     let file = json!({"version": 1, "technology": "ule-65nm", "stages": stages, "load_ff": LOAD_FF});
-    ule::Design::from_json(&file.to_string()).expect("a valid design")
+    ule_core::model::Design::from_json(&file.to_string()).expect("a valid design")
 }

@@ -1,9 +1,9 @@
 //! Path sizing against Clarabel and against the paper's relaxation.
 
+use crate::internals::Path;
 use crate::measure::{peak_megabytes, seconds, shown, verdict};
 use crate::{paths, peer};
 use std::hint::black_box;
-use ule::bench::Path;
 
 pub fn run() {
     against_clarabel();
@@ -60,7 +60,7 @@ fn scaling() {
     let time = |design| seconds(|| Path::new(black_box(design)).ule_sizes());
     let (small_time, large_time) = (time(&small), time(&large));
     let file = large.to_json();
-    let megabytes = peak_megabytes(|| ule::Design::from_json(&file).map(|design| design.size()));
+    let megabytes = peak_megabytes(|| ule_core::model::Design::from_json(&file).map(|design| design.size()));
     println!(
         "\n10,000 stages: {}, {:.1} times 1,000 (target 12: {}); {:.1} MB to solve, {megabytes:.1} MB with reading the file (target 20: {})",
         shown(large_time),

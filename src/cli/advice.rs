@@ -1,8 +1,8 @@
 //! The flag that lets advice change more cells, and advice as lines of text.
 
-use crate::formats::text::one_line;
-use crate::model::freedom::Freedom;
-use crate::report::advice::Advice;
+use ule_core::formats::text::one_line;
+use ule_core::model::freedom::Freedom;
+use ule_report::advice::Advice;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Allowed {

@@ -3,14 +3,13 @@
 use super::card::Card;
 use super::input;
 use super::output::{Output, tell};
-use crate::error::{Error, Result};
-use crate::formats::number::figure;
-use crate::formats::{json, technology};
-use crate::lab::Program;
-use crate::lab::calibrate::Calibration;
-use crate::model::{Technology, Topology};
-use crate::report::technology::fit_table;
 use std::path::PathBuf;
+use ule_core::error::{Error, Result};
+use ule_core::formats::number::figure;
+use ule_core::formats::{json, technology};
+use ule_core::model::{Technology, Topology};
+use ule_report::technology::fit_table;
+use ule_spice::{Calibration, Program};
 
 const USUAL_GATES: &str = "nand2,nand3,nand4,nor2,nor3,nor4,xor2,mux2,aoi21,aoi22,oai21,oai22";
 

@@ -2,10 +2,11 @@
 
 use super::input;
 use super::output::tell;
-use crate::error::{Result, listed, quoted};
-use crate::formats::spice::{Process, card};
-use crate::model::Technology;
 use std::path::PathBuf;
+use ule_core::error::{Result, listed, quoted};
+use ule_core::model::Technology;
+use ule_spice::card;
+use ule_spice::deck::Process;
 
 #[derive(clap::Args)]
 pub(super) struct Card {

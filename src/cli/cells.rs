@@ -1,15 +1,17 @@
 //! `ule cells`.
 
-use super::advice::{self, Allow};
-use super::input::{self, DesignFile};
+use super::advice::Allow;
+use super::input::DesignFile;
+use super::options::{SHARED_NETS, one_of};
 use super::output::Output;
-use crate::analysis::cells::{Choice, Choices};
-use crate::error::Result;
-use crate::formats::units::Units;
-use crate::report::ending;
-use crate::solve::cells::{Rules, SharedNets};
+use super::{advice, input};
 use serde_json::{Value, json};
 use std::path::PathBuf;
+use ule_core::error::Result;
+use ule_core::formats::units::Units;
+use ule_core::solve::cells::{Rules, SharedNets};
+use ule_report::cells::{Choice, Choices};
+use ule_report::ending;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -21,7 +23,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     allow: Allow,
     /// What to do about nets that have other readers
-    #[arg(long, value_enum, value_name = "HOW", default_value_t)]
+    #[arg(long, value_name = "HOW", value_parser = one_of(SHARED_NETS), default_value = "weigh")]
     shared_nets: SharedNets,
     /// Write the changes as replace_cell commands
     #[arg(long, value_name = "FILE")]

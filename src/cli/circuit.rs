@@ -1,26 +1,26 @@
 //! `ule circuit`.
 
-use super::advice::{self, Allow};
+use super::advice::Allow;
+use super::options::{ConditionFlags, GENERATORS, VerilogFlags, one_of};
 use super::output::Output;
-use super::{input, power};
-use crate::analysis::cells::Totals;
-use crate::analysis::circuit::SizedCircuit;
-use crate::analysis::power::Power;
-use crate::analysis::spreads::spreads;
-use crate::error::Result;
-use crate::formats::number::counted;
-use crate::formats::rich::plain;
-use crate::formats::units::Units;
-use crate::formats::{cell_export, circuit, json, source};
-use crate::library::Library;
-use crate::model::circuit::Circuit;
-use crate::model::{PinnedSize, Technology};
-use crate::netlist::generators::Generator;
-use crate::netlist::{self, Conditions, VerilogOptions};
-use crate::report::circuit::{STRUCTURAL, spread_table, worst_paths};
-use crate::report::ending;
+use super::{advice, input, power};
 use serde_json::{Value, json};
 use std::path::PathBuf;
+use ule_core::error::Result;
+use ule_core::formats::number::counted;
+use ule_core::formats::rich::plain;
+use ule_core::formats::units::Units;
+use ule_core::formats::{circuit, json, source};
+use ule_core::model::{Circuit, PinnedSize, Technology};
+use ule_report::cells::Totals;
+use ule_report::circuit::{STRUCTURAL, SizedCircuit, spread_table, worst_paths};
+use ule_report::ending;
+use ule_report::power::Power;
+use ule_report::spreads::spreads;
+use ule_sta::formats::cell_export;
+use ule_sta::library::Library;
+use ule_sta::netlist;
+use ule_sta::netlist::generators::Generator;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -28,7 +28,7 @@ pub(super) struct Arguments {
     #[arg(required_unless_present = "generate", conflicts_with = "generate")]
     file: Option<PathBuf>,
     /// Make a circuit instead of reading one
-    #[arg(long, value_enum, value_name = "KIND")]
+    #[arg(long, value_name = "KIND", value_parser = one_of(GENERATORS))]
     generate: Option<Generator>,
     /// The generated adder's width, or the bits of an address
     #[arg(long, value_name = "N", default_value_t = 8)]
@@ -40,9 +40,9 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "NAME|FILE")]
     technology: Option<PathBuf>,
     #[command(flatten)]
-    conditions: Conditions,
+    conditions: ConditionFlags,
     #[command(flatten)]
-    verilog: VerilogOptions,
+    verilog: VerilogFlags,
     #[command(flatten)]
     allow: Allow,
     /// Also sweep the LGR paper's β, for a block of this length
@@ -57,12 +57,12 @@ fn read(arguments: &Arguments, library: Option<&Library>) -> Result<Circuit> {
     let technology =
         arguments.technology.as_deref().map_or_else(|| Ok(Technology::ule_65nm()), input::read_technology)?;
     let Some(file) = &arguments.file else {
-        return arguments.generate.unwrap_or_default().make(arguments.bits, &technology, arguments.conditions);
+        return arguments.generate.unwrap_or_default().make(arguments.bits, &technology, arguments.conditions.read());
     };
     let name = file.to_string_lossy();
     let name = source::stem(&name).trim_start_matches('-');
     input::read(file, netlist::MAX_BYTES, |bytes| {
-        netlist::read(bytes, name, library, &technology, arguments.conditions, &arguments.verilog)
+        netlist::read(bytes, name, library, &technology, arguments.conditions.read(), &arguments.verilog.read())
     })
 }
 

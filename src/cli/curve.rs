@@ -2,13 +2,13 @@
 
 use super::input::DesignFile;
 use super::output::Output;
-use crate::analysis::Analysis;
-use crate::error::{Error, Result};
-use crate::formats::number::{counted, size};
-use crate::formats::table::{Cell, Table, heading};
-use crate::formats::text::one_line;
-use crate::formats::units::Units;
 use serde_json::json;
+use ule_core::error::{Error, Result};
+use ule_core::formats::number::{counted, size};
+use ule_core::formats::text::one_line;
+use ule_core::formats::units::Units;
+use ule_core::formats::{Cell, Table, heading};
+use ule_report::analysis::Analysis;
 
 /// Points on each side of the ULE size, out to a factor of ten.
 const POINTS_EACH_SIDE: i32 = 20;

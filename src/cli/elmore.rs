@@ -2,12 +2,12 @@
 
 use super::input::DesignFile;
 use super::output::Output;
-use crate::analysis::Analysis;
-use crate::analysis::elmore::{Convention, StageCircuit};
-use crate::error::Result;
-use crate::formats::units::Units;
-use crate::report::repeated_wires::{repeated_wire_table, repeated_wires};
 use serde_json::{Value, json};
+use ule_core::error::Result;
+use ule_core::formats::units::Units;
+use ule_report::analysis::Analysis;
+use ule_report::elmore::{Convention, StageCircuit};
+use ule_report::repeated_wires::{repeated_wire_table, repeated_wires};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -39,8 +39,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         let table = repeated_wire_table(design);
         text += &format!("\n{}:\n{}", table.title, table.to_text());
     }
-    let repeated = repeated.iter().map(|(name, wire)| {
-        (name, json!({"size": wire.size, "spacing_um": wire.spacing_um, "delay_ps_per_mm": wire.delay_ps_per_mm, "energy_fj_per_mm": wire.energy_fj_per_mm}))
-    });
+    let repeated =
+        repeated.iter().map(|(name, wire)| (name, json!({"size": wire.size, "spacing_um": wire.spacing_um, "delay_ps_per_mm": wire.delay_ps_per_mm, "energy_fj_per_mm": wire.energy_fj_per_mm})));
     Ok(Output { text, json: json!({"stages": stages, "repeated": repeated.collect::<Value>()}) })
 }

@@ -2,16 +2,15 @@
 
 use super::input::DesignFile;
 use super::output::{Output, warning_lines};
-use crate::analysis::energy::{landmarks, within_limit};
-use crate::delay::{Chain, Cost, Resource};
-use crate::error::Result;
-use crate::formats::units::Units;
-use crate::model::PinnedSize;
-use crate::model::limits::Range;
-use crate::report::energy::{savings_table, unfinished};
-use crate::report::stages::sizes_table;
-use crate::solve::frontier::Frontier;
 use serde_json::json;
+use ule_core::delay::{Chain, Cost, Resource};
+use ule_core::error::Result;
+use ule_core::formats::units::Units;
+use ule_core::model::PinnedSize;
+use ule_core::model::limits::Range;
+use ule_core::solve::Frontier;
+use ule_report::energy::{landmarks, savings_table, unfinished, within_limit};
+use ule_report::stages::sizes_table;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -1,16 +1,15 @@
 //! `ule gate`.
 
+use super::options::{SKEWS, STYLES, WIDTH_RULES, one_of};
 use super::output::Output;
-use crate::analysis::stack::{StackDelay, stack_delays};
-use crate::error::{Error, Result};
-use crate::formats::number::effort;
-use crate::formats::rich::plain;
-use crate::formats::{design, function};
-use crate::model::built::{BuiltGate, Skew, Style, WidthRule};
-use crate::model::fit::{Edge, Edges};
-use crate::model::{Gate, Technology, Topology};
-use crate::report::gate::{STACK_UNITS, effort_table, stack_table, why};
 use serde_json::{Value, json};
+use ule_core::error::{Error, Result};
+use ule_core::formats::number::effort;
+use ule_core::formats::rich::plain;
+use ule_core::formats::{design, function};
+use ule_core::model::{BuiltGate, Edge, Edges, Gate, Skew, Style, Technology, Topology, WidthRule};
+use ule_report::gate::{STACK_UNITS, effort_table, stack_table, why};
+use ule_report::stack::{StackDelay, stack_delays};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -23,10 +22,10 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "R")]
     mobility_ratio: Option<f64>,
     /// Favour one edge at the output
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(SKEWS))]
     skew: Option<Skew>,
     /// The circuit family
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = one_of(STYLES), default_value = "static")]
     style: Style,
     /// Let the transistors take the inputs' complements, for a function that is not one inverting stage
     #[arg(long)]
@@ -38,7 +37,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "NETWORK")]
     pull_up: Option<String>,
     /// How widths are shared out
-    #[arg(long, value_enum, value_name = "RULE", default_value_t)]
+    #[arg(long, value_name = "RULE", value_parser = one_of(WIDTH_RULES), default_value = "longest")]
     width_rule: WidthRule,
     /// Give each of two transistors in series its own diffusion
     #[arg(long)]

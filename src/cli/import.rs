@@ -2,21 +2,22 @@
 
 use super::output::Output;
 use super::{advice, input};
-use crate::delay::Model;
-use crate::error::{Error, Result};
-use crate::formats::number::{counted, rounded};
-use crate::formats::rich::plain;
-use crate::formats::table::{Cell, Table};
-use crate::formats::timing_report::ReportedPath;
-use crate::formats::units::Units;
-use crate::formats::{text, timing_report};
-use crate::library::import::{Imported, StageCheck};
-use crate::report::path_advice::verdict;
-use crate::report::tables::{self, beside_the_report};
-use crate::report::timing::timing_table;
-use crate::timing::cell_path::CellPath;
 use serde_json::{Value, json};
 use std::path::PathBuf;
+use ule_core::delay::Model;
+use ule_core::error::{Error, Result};
+use ule_core::formats::number::{counted, rounded};
+use ule_core::formats::rich::plain;
+use ule_core::formats::units::Units;
+use ule_core::formats::{Cell, Table, text};
+use ule_core::timing::CellPath;
+use ule_report::path_advice::verdict;
+use ule_report::tables;
+use ule_report::tables::beside_the_report;
+use ule_report::timing::timing_table;
+use ule_sta::formats::timing_report;
+use ule_sta::formats::timing_report::ReportedPath;
+use ule_sta::library::{Imported, StageCheck};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

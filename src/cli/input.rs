@@ -1,15 +1,16 @@
 //! Reading and writing the files that commands are given.
 
-use crate::error::{Error, Result};
-use crate::formats::detect::{FileKind, JsonKind, part_of_document};
-use crate::formats::liberty::{self, Liberty};
-use crate::formats::source::{self, Location};
-use crate::formats::{design, json, presets, technology, text};
-use crate::library::Library;
-use crate::model::{Design, Technology};
 use serde_json::Value;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use ule_core::error::{Error, Result};
+use ule_core::formats::source::Location;
+use ule_core::formats::{design, json, presets, source, technology, text};
+use ule_core::model::{Design, Technology};
+use ule_sta::formats::detect::{FileKind, JsonKind, part_of_document};
+use ule_sta::formats::liberty;
+use ule_sta::formats::liberty::Liberty;
+use ule_sta::library::Library;
 
 #[derive(clap::Args)]
 pub(super) struct DesignFile {

@@ -2,13 +2,13 @@
 
 use super::input::read_library;
 use super::output::Output;
-use crate::error::Result;
-use crate::formats::technology;
-use crate::formats::text::one_line;
-use crate::library::Library;
-use crate::report::library::{caveat, family_table, summary, unused_table};
 use serde_json::{Value, json};
 use std::path::PathBuf;
+use ule_core::error::Result;
+use ule_core::formats::technology;
+use ule_core::formats::text::one_line;
+use ule_report::library::{caveat, family_table, summary, unused_table};
+use ule_sta::library::Library;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

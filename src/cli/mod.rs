@@ -12,6 +12,7 @@ mod gate;
 mod import;
 mod input;
 mod library;
+mod options;
 mod output;
 mod plan;
 mod power;
@@ -22,12 +23,12 @@ mod spice;
 mod time;
 mod verify;
 
-use crate::error::Result;
-use crate::formats::json;
 use clap::{Parser, Subcommand};
 use output::{Output, tell};
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use ule_core::error::Result;
+use ule_core::formats::json;
 
 const EXAMPLES: &str = "Examples:
   ule size path.json                              LE against ULE, stage by stage

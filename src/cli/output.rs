@@ -1,7 +1,7 @@
 //! What a command prints.
 
-use crate::formats::text::one_line;
 use std::io::Write;
+use ule_core::formats::text::one_line;
 
 /// A command's result, for people and for scripts.
 pub(super) struct Output {

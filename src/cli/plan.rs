@@ -2,18 +2,16 @@
 
 use super::input::DesignFile;
 use super::output::Output;
-use crate::analysis::Analysis;
-use crate::analysis::Method;
-use crate::analysis::plans::PlanSettings;
-use crate::error::Result;
-use crate::formats::rich::plain;
-use crate::formats::units::Units;
-use crate::model::PinnedSize;
-use crate::report::ending;
-use crate::report::plans::{plan_notes, plan_table};
-use crate::report::stages::sizes_table;
-use crate::solve::plan::{Inverters, Plan, Strategy};
 use serde_json::json;
+use ule_core::error::Result;
+use ule_core::formats::rich::plain;
+use ule_core::formats::units::Units;
+use ule_core::model::PinnedSize;
+use ule_core::solve::plan::{Inverters, Plan, Strategy};
+use ule_report::analysis::{Analysis, Method};
+use ule_report::ending;
+use ule_report::plans::{PlanSettings, plan_figures, plan_notes, plan_table};
+use ule_report::stages::sizes_table;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -67,6 +65,6 @@ fn describe(plan: &Plan) -> serde_json::Value {
         Strategy::Joint => "joint",
     };
     let ([delay_ps, energy_fj, area], design) =
-        (plan.figures(), plan.design.clone().pinned_at(&plan.sizes, PinnedSize::Size));
+        (plan_figures(plan), plan.design.clone().pinned_at(&plan.sizes, PinnedSize::Size));
     json!({"method": method, "delay_ps": delay_ps, "energy_fj": energy_fj, "area": area, "design": design})
 }

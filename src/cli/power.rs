@@ -2,14 +2,13 @@
 
 use super::input::DesignFile;
 use super::output::Output;
-use crate::analysis::Analysis;
-use crate::analysis::power::{NodePower, Power};
-use crate::error::Result;
-use crate::formats::rich::plain;
-use crate::formats::units::Units;
-use crate::model::Design;
-use crate::model::switching::Switching;
 use serde_json::{Value, json};
+use ule_core::error::Result;
+use ule_core::formats::rich::plain;
+use ule_core::formats::units::Units;
+use ule_core::model::{Design, Switching};
+use ule_report::analysis::Analysis;
+use ule_report::power::{NodePower, Power};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

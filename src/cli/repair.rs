@@ -3,15 +3,15 @@
 use super::input;
 use super::output::Output;
 use super::slack::{BlockFiles, timing_json, with_warnings};
-use crate::block::changes::Change;
-use crate::block::export;
-use crate::block::repair::{RepairOptions, repair};
-use crate::error::{Error, Result};
-use crate::formats::number::counted;
-use crate::formats::table::{Cell, Table};
-use crate::report::block::{Figures, ROUTE_AGAIN, figures_table};
 use serde_json::{Value, json};
 use std::path::PathBuf;
+use ule_core::error::{Error, Result};
+use ule_core::formats::number::counted;
+use ule_core::formats::{Cell, Table};
+use ule_report::block::{ROUTE_AGAIN, change_in_words, figures_table, remarks};
+use ule_sta::block::changes::Change;
+use ule_sta::block::repair::{RepairOptions, repair};
+use ule_sta::block::{Figures, export};
 
 const CHANGES_SHOWN: usize = 30;
 
@@ -57,7 +57,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         &|_| {},
     );
     let block = open.timer.block();
-    let remarks = open.remarks(&before);
+    let remarks = remarks(&open, &before);
     arguments.tcl.iter().try_for_each(|path| input::write(path, &export::tcl(block, &remarks)))?;
     arguments.verilog.iter().try_for_each(|path| input::write(path, &open.verilog(&library, &remarks)?))?;
     arguments.spef_out.iter().try_for_each(|path| input::write(path, &export::spef(block)))?;
@@ -69,7 +69,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         let rows = changes
             .iter()
             .take(CHANGES_SHOWN)
-            .map(|change| vec![Cell::text(change.instance()), Cell::Text(change.words())]);
+            .map(|change| vec![Cell::text(change.instance()), Cell::Text(change_in_words(change))]);
         text += &Table::new("Changes", ["instance", "change"]).with_rows(rows).to_text();
         if changes.len() > CHANGES_SHOWN {
             text += &format!("and {} more, which --json and --tcl give.\n", changes.len() - CHANGES_SHOWN);

@@ -2,16 +2,15 @@
 
 use super::input::DesignFile;
 use super::output::Output;
-use crate::analysis::Analysis;
-use crate::analysis::Method;
-use crate::error::Result;
-use crate::formats::rich::plain;
-use crate::formats::units::Units;
-use crate::report::ending;
-use crate::report::stages::{evidence, stage_table};
-use crate::report::verdict::verdict;
-use crate::solve::sizing::SizedPath;
 use serde_json::{Value, json};
+use ule_core::error::Result;
+use ule_core::formats::rich::plain;
+use ule_core::formats::units::Units;
+use ule_core::solve::sizing::SizedPath;
+use ule_report::analysis::{Analysis, Method};
+use ule_report::ending;
+use ule_report::stages::{evidence, stage_table};
+use ule_report::verdict::verdict;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

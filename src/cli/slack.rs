@@ -1,19 +1,18 @@
 //! `ule slack`, and what `ule repair` shares with it.
 
 use super::input;
+use super::options::VerilogFlags;
 use super::output::{Output, warning_lines};
-use crate::block::constraints::Limit;
-use crate::block::timer::Timer;
-use crate::block::{OpenBlock, Source, Sources, sdc};
-use crate::error::{Error, Result, quoted};
-use crate::formats::number::counted;
-use crate::formats::spef;
-use crate::library::Library;
-use crate::model::Side;
-use crate::netlist::{self, VerilogOptions};
-use crate::report::block::{Figures, NOT_MODELLED, figures_table, path_table, ranked_ends, worst_ends_table};
 use serde_json::{Map, Value, json};
 use std::path::{Path, PathBuf};
+use ule_core::error::{Error, Result, quoted};
+use ule_core::formats::number::counted;
+use ule_core::model::Side;
+use ule_report::block::{NOT_MODELLED, figures_table, path_table, ranked_ends, worst_ends_table};
+use ule_sta::block::{Figures, Limit, OpenBlock, Source, Sources, Timer, sdc};
+use ule_sta::formats::spef;
+use ule_sta::library::Library;
+use ule_sta::netlist;
 
 const PATHS_SHOWN: usize = 10;
 
@@ -34,7 +33,7 @@ pub(super) struct BlockFiles {
     #[arg(long, value_name = "FILE")]
     pub spef: Option<PathBuf>,
     #[command(flatten)]
-    verilog: VerilogOptions,
+    verilog: VerilogFlags,
 }
 
 #[derive(clap::Args)]
@@ -56,8 +55,8 @@ impl BlockFiles {
         let sdc = self.sdc.as_deref().map(|path| stored(path, sdc::MAX_BYTES)).transpose()?;
         let spef = self.spef.as_deref().map(|path| stored(path, spef::MAX_BYTES)).transpose()?;
         let demands = match (&sdc, self.period_ps) {
-            (Some(sdc), _) => crate::block::Demands::Sdc(Source::of(sdc)),
-            (None, Some(period_ps)) => crate::block::Demands::Period { period_ps },
+            (Some(sdc), _) => ule_sta::block::Demands::Sdc(Source::of(sdc)),
+            (None, Some(period_ps)) => ule_sta::block::Demands::Period { period_ps },
             (None, None) => {
                 return Err(Error::new(
                     "give the block's constraints with --sdc, or its clock's period with --period-ps",
@@ -67,7 +66,7 @@ impl BlockFiles {
         let library = input::read_library(&self.liberty)?;
         let sources = Sources {
             netlist: Source::of(&netlist),
-            options: self.verilog.clone(),
+            options: self.verilog.read(),
             demands,
             spef: spef.as_ref().map(Source::of),
         };

@@ -3,8 +3,8 @@
 use super::card::Card;
 use super::input::DesignFile;
 use super::output::Output;
-use crate::error::Result;
-use crate::formats::spice::deck;
+use ule_core::error::Result;
+use ule_spice::deck;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -17,6 +17,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let design = arguments.design.read()?;
     let process = arguments.card.process(&design.technology)?;
-    let text = deck(&design, &design.size().ule.sizes(), &process).map_err(|error| arguments.design.blame(error))?;
+    let text =
+        deck::write(&design, &design.size().ule.sizes(), &process).map_err(|error| arguments.design.blame(error))?;
     Ok(Output { json: serde_json::json!({"deck": text}), text })
 }

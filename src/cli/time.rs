@@ -1,26 +1,26 @@
 //! `ule time`.
 
 use super::input::DesignFile;
+use super::options::{models, one_of};
 use super::output::Output;
-use crate::analysis::timed::TimedPath;
-use crate::delay::{Model, Needs};
-use crate::error::{Error, Result};
-use crate::formats::rich::plain;
-use crate::formats::table::Cell;
-use crate::formats::units::Units;
-use crate::model::PinnedSize;
-use crate::report::ending;
-use crate::report::timing::{summary, timing_table, warnings};
-use crate::solve::with_slew::sizes_for;
-use crate::timing::path::Timing;
 use serde_json::{Value, json};
+use ule_core::delay::{Model, Needs};
+use ule_core::error::{Error, Result};
+use ule_core::formats::Cell;
+use ule_core::formats::rich::plain;
+use ule_core::formats::units::Units;
+use ule_core::model::PinnedSize;
+use ule_core::solve::sizes_for;
+use ule_core::timing::Timing;
+use ule_report::ending;
+use ule_report::timing::{TimedPath, summary, timing_table, warnings};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
     design: DesignFile,
     /// The delay model [default: tables for a path of cells or with --liberty, else ule]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(models()))]
     model: Option<Model>,
     /// Size the free gates under this model, instead of at their ULE sizes
     #[arg(long)]

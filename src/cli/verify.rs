@@ -3,26 +3,22 @@
 use super::output::Output;
 use super::spice::Arguments;
 use super::{input, time};
-use crate::delay::{Model, Needs};
-use crate::error::Result;
-use crate::formats::number::signed_percent;
-use crate::formats::spice::deck;
-use crate::formats::table::{Cell, Table, heading};
-use crate::formats::units::Units;
-use crate::lab::Program;
-use crate::lab::transient::simulate;
-use crate::model::Design;
-use crate::model::fit::Edge;
-use crate::timing::Graph;
-use crate::timing::path::Timing;
 use serde_json::json;
+use ule_core::delay::{Model, Needs};
+use ule_core::error::Result;
+use ule_core::formats::number::signed_percent;
+use ule_core::formats::units::Units;
+use ule_core::formats::{Cell, Table, heading};
+use ule_core::model::{Design, Edge};
+use ule_core::timing::{Graph, Timing};
+use ule_spice::{Program, deck, simulate};
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let design = arguments.design.read()?;
     let process = arguments.card.process(&design.technology)?;
     let sizes = design.size().ule.sizes();
     // A design that makes a deck is not why ngspice fails on it.
-    deck(&design, &sizes, &process).map_err(|error| arguments.design.blame(error))?;
+    deck::write(&design, &sizes, &process).map_err(|error| arguments.design.blame(error))?;
     let blame = |error| match &arguments.card.card {
         Some(card) => input::in_file(card, &error),
         None => arguments.design.blame(error),

@@ -6,19 +6,17 @@ use super::commands::Commands;
 use super::delays::Delays;
 use super::dialogs::Dialogs;
 use super::exercise::{ExerciseCard, Givens};
-use super::lesson::{self, Lesson};
-use super::{autosave, browser, calm, display_mode, downloads, files};
-
 use super::header::Header;
 use super::inspector::Inspector;
+use super::lesson::Lesson;
 use super::tabs::Tabs;
 use super::technology::TechnologyWorkspace;
 use super::workbench::{Dialog, Workbench, workbench};
-use crate::editor::{Document, Editor, Workspace};
-use crate::studies::origin::Origin;
-
+use super::{autosave, browser, calm, display_mode, downloads, files, lesson};
 use leptos::ev;
 use leptos::prelude::*;
+use ule_app::editor::{Document, Editor, Workspace};
+use ule_app::studies::Origin;
 
 /// `fault` was met in choosing the first document.
 pub(super) fn app(first: Document, fault: Option<String>) -> impl IntoView {

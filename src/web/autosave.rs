@@ -5,12 +5,12 @@
 use super::browser;
 use super::store::{SHELF, entries, filed, new_id};
 use super::workbench::Workbench;
-use crate::editor::{Document, Workspace};
-use crate::storage::{gallery, link};
 use leptos::ev;
 use leptos::prelude::*;
 use std::cell::OnceCell;
 use std::time::Duration;
+use ule_app::editor::{Document, Workspace};
+use ule_app::storage::{gallery, link};
 
 /// Browsers limit how often a history entry can be rewritten.
 const SAVE_EVERY_MS: f64 = 350.0;

@@ -8,9 +8,9 @@ use super::palette::Palette;
 use super::settings::Settings;
 use super::surface::{Surface, ZOOM_STEP};
 use super::workbench::workbench;
-use crate::drawing::{Blanks, LEAST_ZOOM_FOR_WORDS, Schematic, USUAL_HEIGHT, drawing_legend};
 use leptos::ev;
 use leptos::prelude::*;
+use ule_app::drawing::{Blanks, LEAST_ZOOM_FOR_WORDS, Schematic, USUAL_HEIGHT, drawing_legend};
 
 #[component]
 pub(super) fn Drawing() -> impl IntoView {

@@ -5,13 +5,13 @@ use super::calm::{calm, calmly};
 use super::components::{FillButton, Prose, patched};
 use super::simulate_button::SimulateButton;
 use super::workbench::workbench;
-use crate::analysis::Method;
-use crate::delay::Model;
-use crate::drawing::{BAR_NAMES, bar_length, delay_bar};
-use crate::editor::{Edit, Selection, Tab, Workspace};
-use crate::report::verdict::{better_stage_count, verdict};
-use crate::studies::timing;
 use leptos::prelude::*;
+use ule_app::drawing::{BAR_NAMES, bar_length, delay_bar};
+use ule_app::editor::{Edit, Selection, Tab, Workspace};
+use ule_app::studies::timing;
+use ule_core::delay::Model;
+use ule_report::analysis::Method;
+use ule_report::verdict::{better_stage_count, verdict};
 
 #[component]
 pub(super) fn Delays() -> impl IntoView {

@@ -3,11 +3,11 @@
 use super::browser::{is_embedded, parameter};
 use super::store::LocalStore;
 use super::workbench::Workbench;
-use crate::charts::Theme;
-use crate::storage::shelf::Store;
-use crate::studies::printout;
 use leptos::ev;
 use leptos::prelude::*;
+use ule_app::charts::Theme;
+use ule_app::storage::Store;
+use ule_app::studies::printout;
 
 const THEME_KEY: &str = "ule.theme";
 

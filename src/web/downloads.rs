@@ -2,9 +2,9 @@
 
 use super::workbench::{Exhibit, Workbench};
 use super::{autosave, browser, store};
-use crate::formats::{circuit, json, text};
-use crate::storage::{collection, record};
 use leptos::prelude::*;
+use ule_app::storage::{collection, record};
+use ule_core::formats::{circuit, json, text};
 use wasm_bindgen::JsValue;
 use web_sys::Blob;
 

@@ -3,13 +3,12 @@
 use super::components::{FillButton, Prose};
 use super::lesson;
 use super::workbench::{Workbench, workbench};
-use crate::editor::Tab;
-use crate::editor::exercise::Exercise;
-use crate::exercises::numbers::{changes, question, with_new_numbers};
-use crate::exercises::{Mark, Marked, Row, givens, rows};
-use crate::formats::number::percent;
-use crate::formats::rich;
 use leptos::prelude::*;
+use ule_app::editor::{Exercise, Tab};
+use ule_app::exercises::numbers::{changes, question, with_new_numbers};
+use ule_app::exercises::{Mark, Marked, Row, givens, rows};
+use ule_core::formats::number::percent;
+use ule_core::formats::rich;
 
 #[component]
 pub(super) fn ExerciseCard() -> impl IntoView {

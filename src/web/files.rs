@@ -3,14 +3,15 @@
 use super::commands::{Commands, commands};
 use super::workbench::{Workbench, workbench};
 use super::{autosave, browser, store};
-use crate::analysis::Analysis;
-use crate::editor::{Document, Edit};
-use crate::error::Result;
-use crate::formats::detect::{self, JsonKind};
-use crate::formats::{design, json, technology, text, timing_report};
-use crate::storage::{collection, record};
 use leptos::ev;
 use leptos::prelude::*;
+use ule_app::editor::{Document, Edit};
+use ule_app::storage::{collection, record};
+use ule_core::error::Result;
+use ule_core::formats::{design, json, technology, text};
+use ule_report::analysis::Analysis;
+use ule_sta::formats::detect::JsonKind;
+use ule_sta::formats::{detect, timing_report};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, FileList, HtmlInputElement};
 

@@ -5,10 +5,10 @@ use super::in_place::InPlace;
 use super::palette::DRAG_THRESHOLD;
 use super::surface::{Surface, ZOOM_STEP};
 use super::workbench::Workbench;
-use crate::drawing::{Drag, Hit, KeyAction, Outcome, key_action};
-use crate::editor::{Edit, Editor, Field, Part, Selection};
 use leptos::ev;
 use leptos::prelude::*;
+use ule_app::drawing::{Drag, Hit, KeyAction, Outcome, key_action};
+use ule_app::editor::{Edit, Editor, Field, Part, Selection};
 
 /// A pointer that is down on the schematic.
 #[derive(Clone)]

@@ -1,11 +1,11 @@
 //! The bar across the top.
 
 use super::dialogs::share;
-use super::files::{self, FileInput};
+use super::files::FileInput;
 use super::workbench::{Dialog, workbench};
-use super::{browser, display_mode, downloads};
-use crate::editor::{Editor, Workspace};
+use super::{browser, display_mode, downloads, files};
 use leptos::prelude::*;
+use ule_app::editor::{Editor, Workspace};
 
 const WORKSPACES: [(Workspace, &str); 3] =
     [(Workspace::Path, "Path"), (Workspace::Circuit, "Circuit"), (Workspace::Technology, "Technology")];

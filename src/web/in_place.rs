@@ -2,11 +2,11 @@
 
 use super::surface::Surface;
 use super::workbench::Workbench;
-use crate::drawing::Blanks;
-use crate::editor::Field;
-use crate::error::Result;
 use leptos::prelude::*;
 use leptos::{ev, html};
+use ule_app::drawing::Blanks;
+use ule_app::editor::Field;
+use ule_core::error::Result;
 
 #[derive(Clone, Copy)]
 pub(super) struct InPlace {

@@ -3,12 +3,12 @@
 use super::components::{Choice, ParameterField, Prose, TextField, selected};
 use super::wire_fields::WireFields;
 use super::workbench::workbench;
-use crate::editor::{Edit, Parameter, Selection, gate_choices};
-use crate::formats::number::{effort, short, size};
-use crate::formats::units::Quantity;
-use crate::model::{Effort, Gate, Topology};
-use crate::report::verdict::why_this_size;
 use leptos::prelude::*;
+use ule_app::editor::{Edit, Parameter, Selection, gate_choices};
+use ule_core::formats::number::{effort, short, size};
+use ule_core::formats::units::Quantity;
+use ule_core::model::{Effort, Gate, Topology};
+use ule_report::verdict::why_this_size;
 
 #[component]
 pub(super) fn Inspector() -> impl IntoView {

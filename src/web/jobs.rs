@@ -1,13 +1,13 @@
 //! Keeps a study's sheet in step with the design: at once if it is quick, or else through the worker.
 
-use super::browser;
 use super::workbench::{Workbench, workbench};
-use super::worker::{self, Running};
-use crate::error::Result;
-use crate::studies::{Job, Sheet, Task};
+use super::worker::Running;
+use super::{browser, worker};
 use crate::worker::Message;
 use leptos::prelude::*;
 use std::sync::Arc;
+use ule_app::studies::{Job, Sheet, Task};
+use ule_core::error::Result;
 use wasm_bindgen::JsValue;
 
 /// An outdated job is left to finish for this long, so that a drag still shows results on its way.
@@ -136,7 +136,7 @@ impl Study {
 
     pub fn stop(self) {
         let so_far = self.sheet.get_untracked();
-        self.finish(Err(crate::Error::new("stopped, with nothing changed")));
+        self.finish(Err(ule_core::error::Error::new("stopped, with nothing changed")));
         self.sheet.set(Arc::new(Sheet {
             charts: so_far.charts.clone(),
             tables: so_far.tables.clone(),

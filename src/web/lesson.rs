@@ -3,9 +3,8 @@
 use super::browser;
 use super::components::{FillButton, Prose};
 use super::workbench::{Workbench, workbench};
-use crate::storage::gallery;
-use crate::storage::lesson::{Move, step_from};
 use leptos::prelude::*;
+use ule_app::storage::{Move, gallery, step_from};
 use wasm_bindgen::prelude::*;
 
 /// To the next step or the one before, and past either end to the lesson beside this one.

@@ -3,10 +3,10 @@
 use super::browser;
 use super::surface::Surface;
 use super::workbench::workbench;
-use crate::drawing::drop_piece;
-use crate::editor::{PALETTE, Piece};
 use leptos::ev;
 use leptos::prelude::*;
+use ule_app::drawing::drop_piece;
+use ule_app::editor::{PALETTE, Piece};
 
 /// A pointer must move this many pixels before a press becomes a drag.
 pub(super) const DRAG_THRESHOLD: f64 = 5.0;

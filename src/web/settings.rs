@@ -2,11 +2,11 @@
 
 use super::components::Choice;
 use super::workbench::workbench;
-use crate::editor::Edit;
-use crate::formats::presets::{self, PRESETS};
-use crate::formats::units::{SizeStyle, UnitSystem};
-
 use leptos::prelude::*;
+use ule_app::editor::Edit;
+use ule_core::formats::presets;
+use ule_core::formats::presets::PRESETS;
+use ule_core::formats::units::{SizeStyle, UnitSystem};
 
 /// With `is_row`, each has its label beside it, and the style of sizes is left out: only the drawing has one.
 #[component]

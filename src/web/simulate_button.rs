@@ -2,10 +2,9 @@
 
 use super::workbench::{Workbench, workbench};
 use super::{browser, worker};
-use crate::editor::settings::Experiment;
-use crate::editor::{Tab, Workspace};
-use crate::studies::simulation::{Readiness, usual_process};
 use leptos::prelude::*;
+use ule_app::editor::{Experiment, Tab, Workspace};
+use ule_app::studies::{Readiness, usual_process};
 
 impl Workbench {
     pub fn has_own_card(self) -> bool {

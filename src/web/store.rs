@@ -1,10 +1,10 @@
 //! The shelf of designs, in the browser's local storage.
 
 use super::browser;
-use crate::editor::Document;
-use crate::storage::shelf::{Entry, Shelf, Store};
 use leptos::prelude::window;
 use std::cell::RefCell;
+use ule_app::editor::Document;
+use ule_app::storage::{Entry, Shelf, Store};
 
 pub(super) struct LocalStore;
 

@@ -2,10 +2,10 @@
 
 use super::browser;
 use super::workbench::Workbench;
-use crate::drawing::Layout;
 use leptos::prelude::*;
 use leptos::{ev, html};
 use std::sync::Arc;
+use ule_app::drawing::Layout;
 
 pub(super) const ZOOM_STEP: f64 = 1.25;
 const SCROLL_STRIDE: f64 = 128.0;

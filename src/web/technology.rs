@@ -8,13 +8,12 @@ use super::jobs::Study;
 use super::settings::Settings;
 use super::wire_fields::layer_numbers;
 use super::workbench::workbench;
-use crate::editor::{Edit, Parameter};
-use crate::formats::pasted;
-use crate::report::repeated_wires::repeated_wire_table;
-use crate::report::technology::{fit_table, gate_table, time_constants};
-use crate::studies::Task;
-use crate::studies::library::FIRST_FAMILY_BUTTON;
 use leptos::prelude::*;
+use ule_app::editor::{Edit, Parameter};
+use ule_app::studies::{FIRST_FAMILY_BUTTON, Task};
+use ule_core::formats::pasted;
+use ule_report::repeated_wires::repeated_wire_table;
+use ule_report::technology::{fit_table, gate_table, time_constants};
 
 #[component]
 pub(super) fn TechnologyWorkspace() -> impl IntoView {
@@ -130,7 +129,7 @@ fn CellLibrary() -> impl IntoView {
         files::open_pasted(commands, &area.value());
         area.set_value("");
     };
-    let set_filter = move |text: String| -> crate::error::Result<()> {
+    let set_filter = move |text: String| -> ule_core::error::Result<()> {
         filter.set(text);
         shown.set(0);
         Ok(())

@@ -2,10 +2,9 @@
 
 use super::components::{Choice, ParameterField, TextField, selected};
 use super::workbench::{Workbench, workbench};
-use crate::editor::{Dimension, Edit, LayerValue, Parameter, Part, Piece, PieceValue, Selection, Tab, WireValue};
-use crate::model::wire_tree::{NEXT, WirePiece};
-use crate::model::{Design, Wire};
 use leptos::prelude::*;
+use ule_app::editor::{Dimension, Edit, LayerValue, Parameter, Part, Piece, PieceValue, Selection, Tab, WireValue};
+use ule_core::model::{Design, NEXT, Wire, WirePiece};
 
 #[derive(Clone, Copy, PartialEq)]
 enum WireKind {

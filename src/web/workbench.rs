@@ -1,18 +1,17 @@
 //! The page's state. Data goes one way: gesture, edit, design, analysis, views.
 
-use super::browser;
-use super::store;
-use crate::analysis::Analysis;
-use crate::charts::{Chart, Theme};
-use crate::drawing::Overlay;
-use crate::editor::{Document, Edit, Editor, Piece, Selection, View};
-use crate::error::Result;
-use crate::formats::table::Table;
-use crate::formats::units::Units;
-use crate::model::Design;
-use crate::studies::{LoadedFiles, Sheet};
+use super::{browser, store};
 use leptos::prelude::*;
 use std::sync::Arc;
+use ule_app::charts::{Chart, Theme};
+use ule_app::drawing::Overlay;
+use ule_app::editor::{Document, Edit, Editor, Piece, Selection, View};
+use ule_app::studies::{LoadedFiles, Sheet};
+use ule_core::error::Result;
+use ule_core::formats::Table;
+use ule_core::formats::units::Units;
+use ule_core::model::Design;
+use ule_report::analysis::Analysis;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Notice {

@@ -1,13 +1,12 @@
 //! The page's end of the line to its workers.
 
-use crate::error::{Error, Result};
-
-use crate::studies::{HeldLibrary, Job, Task};
 use crate::worker::{Message, failed, needs_library};
 use js_sys::{Array, Reflect};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
+use ule_app::studies::{HeldLibrary, Job, Task};
+use ule_core::error::{Error, Result};
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 

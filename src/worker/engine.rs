@@ -1,10 +1,10 @@
 //! ngspice as WebAssembly, inside the worker. `public/engine.js` is the other side.
 
 use super::clock::now;
-use crate::error::{Error, Result};
-use crate::lab::{Log, Simulator};
-use crate::studies::Lab;
 use std::cell::RefCell;
+use ule_app::studies::Lab;
+use ule_core::error::{Error, Result};
+use ule_spice::{Log, Simulator};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 

@@ -3,14 +3,14 @@
 pub(crate) mod clock;
 mod engine;
 
-use crate::error::{Error, Result};
-use crate::studies::{Job, JobInputs, Lab, ParsedFiles, Sheet, Task};
 use clock::now;
 use engine::Engine;
 use js_sys::Array;
 use serde::{Deserialize, Serialize};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use ule_app::studies::{Job, JobInputs, Lab, ParsedFiles, Sheet, Task};
+use ule_core::error::{Error, Result};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
@@ -121,5 +121,5 @@ pub(crate) fn failed() -> Error {
 
 /// What a first visit shows until the page has started, as HTML.
 pub fn poster() -> String {
-    crate::studies::poster::poster()
+    ule_app::studies::poster()
 }

@@ -14,7 +14,7 @@ test("every example opens from the gallery, with the delays of an independent so
   const page = await site.open();
   for (const file of await readdir(join(ROOT, "gallery"))) {
     const { design } = JSON.parse(await readFile(join(ROOT, "gallery", file), "utf8"));
-    if (/^ptm/.test(design.technology)) design.technology = JSON.parse(await readFile(join(ROOT, "presets", `${design.technology}.json`), "utf8"));
+    if (/^ptm/.test(design.technology)) design.technology = JSON.parse(await readFile(join(ROOT, "crates/ule-core/presets", `${design.technology}.json`), "utf8"));
     await on.press(page, "Learn");
     await page.locator(`[data-example="${file.replace(".json", "")}"]`).click();
     await on.press(page, "Path");

@@ -39,10 +39,12 @@ pub fn verify_in(process: Process, seeds: std::ops::Range<u64>, cards: &str) -> 
 
 fn path_in((preset, [thin, thick]): Process, seed: u64, stages: std::ops::RangeInclusive<u8>, spread: f64) -> Value {
     let mut random = fastrand::Rng::with_seed(0x65_0000 + seed);
-    let stages: Vec<_> = (0..random.u8(stages)).map(|_| {
-        let gate = ["inv", "nand2", "nand3", "nor2", "nor3"][random.u8(..5) as usize];
-        json!({"gate": gate, "wire": wire(2000f64.powf(random.f64()), if random.f64() < 0.7 { thin } else { thick })})
-    }).collect();
+    let stages: Vec<_> = (0..random.u8(stages))
+        .map(|_| {
+            let gate = ["inv", "nand2", "nand3", "nor2", "nor3"][random.u8(..5) as usize];
+            json!({"gate": gate, "wire": wire(2000f64.powf(random.f64()), if random.f64() < 0.7 { thin } else { thick })})
+        })
+        .collect();
     let mut design = path(preset, stages, 16f64.powf(random.f64()), 2.0 * 50f64.powf(random.f64()));
     design["input_slew_ps"] = (15.0 + 85.0 * random.f64()).into();
     for (index, best) in size(&design).ule.stages.iter().enumerate().skip(1) {
@@ -53,7 +55,7 @@ fn path_in((preset, [thin, thick]): Process, seed: u64, stages: std::ops::RangeI
 
 /// The same path at another supply.
 pub fn at_supply(mut design: Value, vdd_v: f64) -> Value {
-    design["technology"] = serde_json::from_str(include_str!("../../presets/ptm-65nm.json")).unwrap();
+    design["technology"] = serde_json::from_str(include_str!("../../crates/ule-core/presets/ptm-65nm.json")).unwrap();
     design["technology"]["vdd_v"] = vdd_v.into();
     design
 }

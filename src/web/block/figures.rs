@@ -1,17 +1,17 @@
 //! A block's figures as a whole, and the button that repairs it.
 
 use super::link::Link;
-use crate::block::repair::RepairOptions;
-use crate::report::block::headlines;
-use crate::studies::block::BlockAction;
 use leptos::prelude::*;
+use ule_app::studies::BlockAction;
+use ule_report::block::headlines;
+use ule_sta::block::repair::RepairOptions;
 
 pub(super) fn bar(link: Link) -> AnyView {
     let figures = link.part(|view| (view.given, view.now));
     let is_current = Memo::new(move |_| link.is_current());
     let shown = move || {
         let (given, now) = figures.get();
-        let figure = |(place, own): (usize, crate::report::block::Headline)| {
+        let figure = |(place, own): (usize, ule_report::block::Headline)| {
             let is_marked = move || place == 0 && is_current.get();
             let value_ps =
                 move || now.totals.worst_ps.late.filter(|_| is_marked()).map(|slack_ps| slack_ps.to_string());

@@ -1,16 +1,16 @@
 //! Which of a block's files have come, and what is shown until it is open.
 
 use super::link::Link;
-use crate::editor::{Document, StoredBlock};
-use crate::formats::number::counted;
-use crate::formats::quantity;
-use crate::formats::units::{Quantity, Units};
-use crate::model::Technology;
-use crate::model::limits::Range;
-use crate::studies::block::BlockAction;
 use crate::web::components::{Progress, TextField};
 use crate::web::files::choose;
 use leptos::prelude::*;
+use ule_app::editor::{Document, StoredBlock};
+use ule_app::studies::BlockAction;
+use ule_core::formats::number::counted;
+use ule_core::formats::quantity;
+use ule_core::formats::units::{Quantity, Units};
+use ule_core::model::Technology;
+use ule_core::model::limits::Range;
 
 const FILES: [(&str, &str); 4] = [
     ("netlist", "Verilog: its cells, and the nets between them"),
@@ -49,7 +49,7 @@ pub(super) fn period_field(link: Link) -> AnyView {
     let set = move |text: String| {
         // Libraries differ in their unit of time, and so do their users' habits.
         if text.trim().parse::<f64>().is_ok() {
-            return Err(crate::Error::new("give its unit too, such as 4 ns"));
+            return Err(ule_core::error::Error::new("give its unit too, such as 4 ns"));
         }
         let period_ps = quantity::parse(&text, Quantity::Time, &units())?;
         Range { least: 1.0, most: 1e12 }

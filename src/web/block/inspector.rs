@@ -1,15 +1,16 @@
 //! The selected gate's choices, and the list of changes.
 
 use super::link::Link;
-use crate::formats::table::{Cell, Table};
-use crate::studies::block::{BlockAction, BlockExport, GateView};
 use crate::web::components::{Prose, TableView, TextField};
 use leptos::prelude::*;
+use ule_app::studies::{BlockAction, BlockExport, GateView};
+use ule_core::formats::{Cell, Table};
+use ule_report::block::change_in_words;
 
 pub(super) fn inspector(link: Link) -> AnyView {
     let has_gate = link.part(|view| view.gate.is_some());
     let name = Signal::derive(move || link.settings.read().gate.clone().unwrap_or_default());
-    let select = move |name: String| -> crate::error::Result<()> {
+    let select = move |name: String| -> ule_core::error::Result<()> {
         link.look(|settings| settings.gate = Some(name.trim().to_owned()).filter(|name| !name.is_empty()));
         Ok(())
     };
@@ -63,7 +64,10 @@ fn changes(link: Link) -> AnyView {
     let table = Memo::new(move |_| {
         let changes = changes.get();
         let rows = changes.iter().enumerate().rev().map(|(place, change)| {
-            vec![Cell::Text(format!("{}: {}", change.instance(), change.words())), Cell::Button("Undo".into(), place)]
+            vec![
+                Cell::Text(format!("{}: {}", change.instance(), change_in_words(change))),
+                Cell::Button("Undo".into(), place),
+            ]
         });
         Table::new(&format!("Changes ({})", changes.len()), ["the newest first", ""]).with_rows(rows)
     });

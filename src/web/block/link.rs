@@ -1,15 +1,13 @@
 //! The line between a block's workspace and the worker that keeps it timed.
 
-use crate::editor::StoredBlock;
-use crate::editor::settings::BlockSettings;
-use crate::studies::block::{BlockAction, BlockSource, BlockTask, BlockView};
-use crate::studies::{Sheet, Task};
 use crate::web::commands::contents;
 use crate::web::downloads;
 use crate::web::jobs::Study;
 use crate::web::workbench::Workbench;
 use leptos::prelude::*;
 use std::sync::Arc;
+use ule_app::editor::{BlockSettings, StoredBlock};
+use ule_app::studies::{BlockAction, BlockSource, BlockTask, BlockView, Sheet, Task};
 
 #[derive(Clone, Copy)]
 pub(super) struct Link {

@@ -7,12 +7,11 @@ mod link;
 mod tabs;
 
 use super::browser;
-use super::components::FillButton;
+use super::components::{FillButton, patch_node};
 use super::workbench::workbench;
-use crate::drawing::patch::patch;
-use crate::studies::block::BlockAction;
 use leptos::prelude::*;
 use link::Link;
+use ule_app::studies::BlockAction;
 use wasm_bindgen::JsCast;
 
 pub(super) fn workspace() -> AnyView {
@@ -48,7 +47,7 @@ fn drawing(link: Link) -> AnyView {
         let had_focus =
             document().active_element().is_some_and(|active| holder.contains(Some(&active)) && active != **holder);
         let old = std::mem::replace(&mut *shown.write_value(), drawing.get());
-        patch(holder.unchecked_ref::<web_sys::Node>(), &old, &drawing.read());
+        patch_node(&holder, &old, &drawing.read());
         let Some(pressed) = holder.query_selector("[aria-pressed=true]").ok().flatten() else { return };
         let (window, gate) = (holder.get_bounding_client_rect(), pressed.get_bounding_client_rect());
         if gate.left() < window.left() || gate.right() > window.right() {

@@ -1,12 +1,12 @@
 //! The views of a block.
 
 use super::link::Link;
-use crate::block::repair::RepairOptions;
-use crate::editor::settings::BlockTab;
-use crate::model::Side;
-use crate::studies::block::BlockAction;
 use crate::web::components::{Choice, FillButton, SheetView, Switch};
 use leptos::prelude::*;
+use ule_app::editor::BlockTab;
+use ule_app::studies::BlockAction;
+use ule_core::model::Side;
+use ule_sta::block::repair::RepairOptions;
 
 pub(super) fn tabs(link: Link) -> AnyView {
     let tab = Memo::new(move |_| link.settings.read().tab);
@@ -26,7 +26,7 @@ pub(super) fn tabs(link: Link) -> AnyView {
         ("Repair", BlockTab::Repair),
         ("Constraints", BlockTab::Constraints),
     ];
-    let doubt_words = move || format!("⚠ {}", crate::formats::number::counted(doubts.get(), "warning"));
+    let doubt_words = move || format!("⚠ {}", ule_core::formats::number::counted(doubts.get(), "warning"));
     view! {
         <section class="card tabs" aria-label="Views">
             <div class="panel" tabindex="0">

@@ -1,14 +1,13 @@
 //! The circuit as the page holds it to edit it.
 
-use crate::editor::circuit::{CircuitEdit, MOST_BYTES_EDITED, forked};
-use crate::editor::{Document, StoredCircuit};
-use crate::error::{Error, Result};
-use crate::formats::units::Units;
-use crate::model::circuit::Circuit;
-use crate::studies::Sheet;
 use crate::web::workbench::Workbench;
 use leptos::prelude::*;
 use std::sync::Arc;
+use ule_app::editor::{CircuitEdit, Document, MOST_BYTES_EDITED, StoredCircuit, blank_circuit, forked};
+use ule_app::studies::Sheet;
+use ule_core::error::{Error, Result};
+use ule_core::formats::units::Units;
+use ule_core::model::Circuit;
 
 /// More gates than this are not sized again at every edit, unless that is asked for.
 const MOST_LIVE_GATES: usize = 2000;
@@ -79,7 +78,7 @@ impl Workbench {
     }
 
     pub(crate) fn draw_circuit(self) {
-        let blank = Circuit::blank(&self.design.get_untracked().technology);
+        let blank = blank_circuit(&self.design.get_untracked().technology);
         self.open_circuit(blank.map(|circuit| (circuit, "g1".into())));
     }
 }

@@ -1,16 +1,13 @@
 //! The inspector's fields for a circuit: the selected gate or input, and what belongs to the whole.
 
 use super::editing::Editing;
-use crate::editor::circuit::CircuitEdit;
-use crate::editor::{Edit, Parameter, gate_named};
-use crate::error::{Error, Result};
-use crate::formats::quantity;
-use crate::formats::units::Quantity;
-use crate::model::NetId;
-use crate::model::circuit::{Circuit, Drive, Node};
-use crate::model::switching::Counted;
 use crate::web::components::{Choice, TextField};
 use leptos::prelude::*;
+use ule_app::editor::{CircuitEdit, Edit, Parameter, gate_named, parameter_value};
+use ule_core::error::{Error, Result};
+use ule_core::formats::quantity;
+use ule_core::formats::units::Quantity;
+use ule_core::model::{Circuit, Counted, Drive, NetId, Node};
 
 impl Editing {
     /// Follows something about the selected net.
@@ -45,14 +42,14 @@ impl Editing {
     }
 
     fn of_gate(self, label: &'static str, parameter: Parameter, empty: &'static str) -> AnyView {
-        let value = self.about(move |circuit, net| circuit.value(circuit.net_name(net), parameter));
+        let value = self.about(move |circuit, net| parameter_value(circuit, circuit.net_name(net), parameter));
         self.number(label, parameter.quantity(), empty, value, move |value| {
             Some(CircuitEdit::Set(parameter, value.or((!parameter.is_optional()).then_some(0.0))))
         })
     }
 
     fn of_whole(self, label: &'static str, parameter: Parameter, empty: &'static str) -> AnyView {
-        let value = Memo::new(move |_| self.circuit.get()?.value("", parameter));
+        let value = Memo::new(move |_| parameter_value(&*self.circuit.get()?, "", parameter));
         self.number(label, parameter.quantity(), empty, value, move |value| {
             Some(CircuitEdit::SetWhole(Edit::Set(parameter, value)))
         })
@@ -87,7 +84,7 @@ impl Editing {
         // A path or a file may have brought these.
         let if_given = move |label, parameter, usual: f64| {
             let is_given = self.about(move |circuit, net| {
-                circuit.value(circuit.net_name(net), parameter).filter(|&value| value != usual).map(drop)
+                parameter_value(circuit, circuit.net_name(net), parameter).filter(|&value| value != usual).map(drop)
             });
             move || is_given.get().map(|()| untrack(|| self.of_gate(label, parameter, "none")))
         };

@@ -10,17 +10,15 @@ use super::jobs::Study;
 use super::lesson::Lesson;
 use super::settings::Settings;
 use super::workbench::{Exhibit, workbench};
-use crate::editor::settings::CircuitTab;
-use crate::editor::{Document, Workspace};
-use crate::error::{Error, Result};
-use crate::formats::units::Quantity;
-use crate::model::limits::{NON_NEGATIVE, POSITIVE};
-use crate::netlist::Conditions;
-use crate::netlist::generators::Generator;
-use crate::studies::Task;
-use crate::studies::circuit::Action;
 use editing::Editing;
 use leptos::prelude::*;
+use ule_app::editor::{CircuitTab, Document, Workspace};
+use ule_app::studies::{Action, Task};
+use ule_core::error::{Error, Result};
+use ule_core::formats::units::Quantity;
+use ule_core::model::limits::{NON_NEGATIVE, POSITIVE};
+use ule_sta::netlist::Conditions;
+use ule_sta::netlist::generators::Generator;
 use viewer::Viewer;
 
 /// A study of the circuit that runs again only when something that it reads has changed.

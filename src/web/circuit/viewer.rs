@@ -1,16 +1,15 @@
 //! The circuit's drawing: pan and zoom, and the gestures that edit it.
 
 use super::editing::Editing;
-use crate::drawing::{Camera, Grip};
-use crate::editor::circuit::CircuitEdit;
-use crate::editor::{PALETTE, Piece};
-use crate::model::Gate;
-use crate::studies::Sheet;
 use crate::web::browser;
 use crate::web::palette::DRAG_THRESHOLD;
 use leptos::prelude::*;
 use leptos::{ev, html};
 use std::sync::Arc;
+use ule_app::drawing::{Camera, Grip};
+use ule_app::editor::{CircuitEdit, PALETTE, Piece};
+use ule_app::studies::Sheet;
+use ule_core::model::Gate;
 
 const ZOOM_STEP: f64 = 1.5;
 const REACH_PX: f64 = 6.0;

@@ -1,8 +1,8 @@
 //! The boxes that say what advice may change.
 
-use crate::editor::View;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::editor::View;
 
 /// A box for one flag of the view.
 #[component]

@@ -1,10 +1,10 @@
 //! Plotters' canvas back end, with fewer calls to the browser. A chart has hundreds of dashes and dots, and few styles.
 
-use crate::charts::css_colour;
 use plotters::backend::DrawingBackend;
 use plotters_backend::text_anchor::HPos;
 use plotters_backend::{BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingErrorKind};
 use plotters_canvas::CanvasBackend;
+use ule_app::charts::css_colour;
 use web_sys::CanvasRenderingContext2d;
 
 type Drawn = Result<(), DrawingErrorKind<<CanvasBackend as DrawingBackend>::ErrorType>>;

@@ -2,14 +2,14 @@
 
 use super::brush::Brush;
 use super::fill::FillButton;
-use crate::charts::paint::{SUBPIXELS, paint};
-use crate::charts::{Chart, Frame, Theme};
-use crate::formats::rich;
 use crate::web::browser;
 use crate::web::workbench::{Exhibit, workbench};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use plotters_canvas::CanvasBackend;
+use ule_app::charts::paint::{SUBPIXELS, paint};
+use ule_app::charts::{Chart, Frame, Theme};
+use ule_core::formats::rich;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 

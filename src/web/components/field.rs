@@ -1,16 +1,15 @@
 //! Fields. What is typed takes effect on Enter or on leaving the field; a refusal is shown beside it.
 
-use crate::charts::Axis;
-use crate::editor::{Edit, Parameter};
-use crate::error::Result;
-use crate::formats::number::rounded;
-use crate::formats::quantity;
-use crate::formats::rich;
-use crate::formats::units::Quantity;
 use crate::web::workbench::workbench;
 use leptos::ev;
 use leptos::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use ule_app::charts::Axis;
+use ule_app::editor::{Edit, Parameter};
+use ule_core::error::Result;
+use ule_core::formats::number::rounded;
+use ule_core::formats::units::Quantity;
+use ule_core::formats::{quantity, rich};
 use web_sys::HtmlInputElement;
 
 /// Refused text stays in its field, with the reason, until the value or the selection changes.

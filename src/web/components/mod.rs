@@ -15,12 +15,11 @@ pub(super) use chart::{ChartView, Pick};
 pub(super) use choice::{Choice, Switch};
 pub(super) use field::{ParameterField, QuantityField, TextField, selected};
 pub(super) use fill::FillButton;
-pub(super) use patched::patched;
+use leptos::prelude::*;
+pub(super) use patched::{patch_node, patched};
 pub(super) use sheet::{Progress, SheetView};
 pub(super) use table::TableView;
-
-use crate::formats::rich;
-use leptos::prelude::*;
+use ule_core::formats::rich;
 
 /// A paragraph of our own rich text.
 #[component]

@@ -1,27 +1,34 @@
 //! An element that holds mark-up of ours, and follows it by changing only what differs.
 
-use crate::drawing::patch::{Target, patch};
 use leptos::html::ElementType;
 use leptos::prelude::*;
+use ule_app::drawing::{Target, patch};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Node};
 
-impl Target for Node {
+struct DomNode(Node);
+
+impl Target for DomNode {
     fn child(&self, index: usize) -> Option<Self> {
-        self.child_nodes().get(index as u32)
+        self.0.child_nodes().get(index as u32).map(Self)
     }
 
     fn set_attribute(&self, name: &str, value: &str) {
-        self.unchecked_ref::<Element>().set_attribute(name, value).ok();
+        self.0.unchecked_ref::<Element>().set_attribute(name, value).ok();
     }
 
     fn set_text(&self, text: &str) {
-        self.set_node_value(Some(text));
+        self.0.set_node_value(Some(text));
     }
 
     fn set_content(&self, markup: &str) {
-        self.unchecked_ref::<Element>().set_inner_html(markup);
+        self.0.unchecked_ref::<Element>().set_inner_html(markup);
     }
+}
+
+/// Changes what `holder` shows from the `old` mark-up to the `new`.
+pub(crate) fn patch_node(holder: &Node, old: &str, new: &str) {
+    patch(&DomNode(holder.clone()), old, new);
 }
 
 /// For the `node_ref` of an element that has no children of its own.
@@ -39,7 +46,7 @@ fn follow(holder: Box<dyn Fn() -> Option<Node>>, markup: Memo<String>) {
     Effect::new(move |shown: Option<Option<(Node, String)>>| {
         let (holder, new) = (holder()?, markup.get());
         let old = shown.flatten().filter(|(known, _)| *known == holder).map(|(_, old)| old);
-        patch(&holder, &old.unwrap_or_default(), &new);
+        patch_node(&holder, &old.unwrap_or_default(), &new);
         Some((holder, new))
     });
 }

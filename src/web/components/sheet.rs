@@ -1,13 +1,13 @@
 //! A study's notes, charts and tables, with its progress.
 
 use super::{ChartView, Pick, TableView};
-use crate::editor::Edit;
-use crate::formats::rich;
-use crate::studies::{Download, Sheet};
 use crate::web::downloads;
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::editor::Edit;
+use ule_app::studies::{Download, Sheet};
+use ule_core::formats::rich;
 
 /// One item of a list in the sheet. When the list shrinks, it keeps its value until its view is removed.
 fn item<T: Clone + PartialEq + Send + Sync + 'static>(

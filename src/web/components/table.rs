@@ -1,10 +1,10 @@
 //! A table, a page at a time.
 
 use super::patched::patched;
-use crate::formats::table::Table;
 use crate::web::browser;
 use crate::web::workbench::{Exhibit, workbench};
 use leptos::prelude::*;
+use ule_core::formats::Table;
 
 const ROWS_ON_A_PAGE: usize = 40;
 const ROWS_ON_A_PROJECTOR: usize = 6;

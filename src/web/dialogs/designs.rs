@@ -1,11 +1,11 @@
 //! The list of the user's designs.
 
-use crate::drawing::document_thumbnail;
-use crate::storage::shelf::Entry;
-use crate::studies::origin::kind_of;
 use crate::web::workbench::workbench;
 use crate::web::{autosave, downloads, files, store};
 use leptos::prelude::*;
+use ule_app::drawing::document_thumbnail;
+use ule_app::storage::Entry;
+use ule_app::studies::kind_of;
 use wasm_bindgen::JsValue;
 
 pub(super) fn content() -> AnyView {

@@ -1,9 +1,10 @@
 //! The course: its lessons and exercises.
 
-use crate::drawing::document_thumbnail;
-use crate::storage::gallery::{self, Example};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::drawing::document_thumbnail;
+use ule_app::storage::gallery;
+use ule_app::storage::gallery::Example;
 
 pub(super) fn content() -> AnyView {
     let bench = workbench();

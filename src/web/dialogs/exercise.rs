@@ -1,13 +1,12 @@
 //! A lecturer's form for turning the open design into an exercise.
 
-use crate::editor::exercise::{Ask, Exercise};
-use crate::editor::{Document, Workspace};
-use crate::exercises::setting::{choices, draft, set};
-use crate::formats::number::percent;
-use crate::formats::rich;
 use crate::web::components::Choice;
 use crate::web::workbench::{Dialog, workbench};
 use leptos::prelude::*;
+use ule_app::editor::{Ask, Document, Exercise, Workspace};
+use ule_app::exercises::{choices, draft, set};
+use ule_core::formats::number::percent;
+use ule_core::formats::rich;
 
 const TOLERANCES: [f64; 5] = [0.005, 0.01, 0.02, 0.05, 0.1];
 

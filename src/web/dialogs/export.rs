@@ -1,17 +1,18 @@
 //! The drawing, and each chart and table on screen, as a file.
 
-use crate::analysis::Method;
-use crate::charts::{Theme, paint};
-use crate::drawing::{Diagram, Layout, Schematic};
-use crate::formats::rich;
-use crate::report::stages::stage_table;
-use crate::studies::Task;
 use crate::web::components::{SheetView, TextField};
 use crate::web::downloads;
 use crate::web::jobs::Study;
 use crate::web::workbench::{Exhibit, Workbench, workbench};
 use leptos::prelude::*;
 use std::sync::Arc;
+use ule_app::charts::{Theme, paint};
+use ule_app::csv::to_csv;
+use ule_app::drawing::{Diagram, Layout, Schematic};
+use ule_app::studies::Task;
+use ule_core::formats::rich;
+use ule_report::analysis::Method;
+use ule_report::stages::stage_table;
 
 const CHART_SIZE: (f64, f64) = (640.0, 380.0);
 
@@ -66,7 +67,7 @@ pub(super) fn content() -> AnyView {
     for exhibit in bench.exhibits.get().into_iter().chain(is_path.then_some(Exhibit::Table(stages))) {
         let (title, formats) = match exhibit {
             Exhibit::Table(table) => {
-                (table.read().title.clone(), vec![as_text("CSV", "csv", move || table.read().to_csv())])
+                (table.read().title.clone(), vec![as_text("CSV", "csv", move || to_csv(&table.read()))])
             }
             Exhibit::Circuit(sheet) => (
                 "Circuit".into(),
@@ -74,7 +75,7 @@ pub(super) fn content() -> AnyView {
             ),
             Exhibit::Chart(chart) => {
                 let mut formats = as_pictures(move || paint::svg(&chart.read(), CHART_SIZE, Theme::Light));
-                formats.push(as_text("CSV", "csv", move || chart.read().to_table().to_csv()));
+                formats.push(as_text("CSV", "csv", move || to_csv(&chart.read().to_table())));
                 (chart.read().title.clone(), formats)
             }
         };
@@ -112,7 +113,7 @@ fn of_the_path() -> AnyView {
 fn Deck() -> impl IntoView {
     let bench = workbench();
     let card = bench.viewing(|view| view.card.clone());
-    let set_card = move |name: String| -> crate::error::Result<()> {
+    let set_card = move |name: String| -> ule_core::error::Result<()> {
         bench.look(|view| view.card = name.trim().into());
         Ok(())
     };

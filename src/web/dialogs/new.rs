@@ -1,8 +1,8 @@
 //! Ways to start a path.
 
-use crate::editor::Document;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::editor::Document;
 
 const SAMPLES: [(&str, &str); 8] = [
     ("nand2 nor3 inv, cin 8, load 45", "cin is the first gate’s input capacitance"),

@@ -1,10 +1,10 @@
 //! A link to the design, and an iframe for course notes.
 
-use crate::formats::text::escape_markup;
-use crate::storage::link;
 use crate::web::browser;
 use crate::web::workbench::{Dialog, Workbench, workbench};
 use leptos::prelude::*;
+use ule_app::storage::link;
+use ule_core::formats::text::escape_markup;
 
 /// Mail and chat programs begin to cut links at about this many characters.
 const SAFE_LENGTH: usize = 8000;

@@ -1,13 +1,13 @@
 //! The Cells tab.
 
-use crate::model::Stage;
-use crate::solve::cells::{Rules, SharedNets};
-use crate::studies::Task;
 use crate::web::commands::commands;
 use crate::web::components::{Allowances, Choice, SheetView};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::studies::Task;
+use ule_core::model::Stage;
+use ule_core::solve::cells::{Rules, SharedNets};
 
 const SHARED_NETS: [(&str, SharedNets); 3] = [
     ("weigh their delay", SharedNets::Weigh),

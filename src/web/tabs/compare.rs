@@ -1,11 +1,11 @@
 //! The Compare tab.
 
-use crate::editor::Document;
-use crate::studies::{Task, compare};
 use crate::web::components::{SheetView, TextField};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::editor::Document;
+use ule_app::studies::{Task, compare};
 
 pub(super) fn panel() -> AnyView {
     let bench = workbench();

@@ -1,13 +1,13 @@
 //! The Converge tab.
 
-use crate::editor::settings::Algorithm;
-use crate::formats::number::trimmed;
-use crate::studies::converge::{Run, parse_choices};
 use crate::web::components::{ChartView, Pick, Prose, Switch, TextField};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
 use std::sync::Arc;
 use std::time::Duration;
+use ule_app::editor::Algorithm;
+use ule_app::studies::{Run, parse_choices};
+use ule_core::formats::number::trimmed;
 
 const TICK: Duration = Duration::from_millis(400);
 /// A long run takes several steps at a tick, so that it ends within this many.

@@ -1,13 +1,13 @@
 //! The Curves tab.
 
-use crate::drawing::Overlay;
-use crate::editor::{Edit, Parameter, Selection};
-use crate::formats::number::rounded;
-use crate::studies::curves::{axis_scale, delay_against_size, rest_of_path, sizes_along_the_path, trial_cost};
 use crate::web::calm::{as_time_allows, calm};
 use crate::web::components::{ChartView, Pick};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::drawing::Overlay;
+use ule_app::editor::{Edit, Parameter, Selection};
+use ule_app::studies::{axis_scale, delay_against_size, rest_of_path, sizes_along_the_path, trial_cost};
+use ule_core::formats::number::rounded;
 
 pub(super) fn panel() -> AnyView {
     let bench = calm();

@@ -1,13 +1,13 @@
 //! The selected stage's wire as resistors and capacitors, with Elmore's sum term by term.
 
-use crate::analysis::elmore::{Convention, StageCircuit};
-use crate::drawing::rc_circuit;
-use crate::editor::{MOST_PIECES_DRAWN, Part};
-use crate::model::wire_tree::Point;
 use crate::web::browser;
 use crate::web::components::{Choice, TableView, patched};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::drawing::rc_circuit;
+use ule_app::editor::{MOST_PIECES_DRAWN, Part};
+use ule_core::model::Point;
+use ule_report::elmore::{Convention, StageCircuit};
 
 pub(super) fn view() -> AnyView {
     let bench = workbench();

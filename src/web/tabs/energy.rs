@@ -1,15 +1,14 @@
 //! The Energy tab.
 
-use crate::delay::Resource;
-use crate::editor::Edit;
-use crate::formats::units::Quantity;
-use crate::solve::plan::Inverters;
-use crate::studies::Task;
-use crate::studies::energy::{sized_near, sized_within, staged_within};
 use crate::web::components::{Choice, Pick, QuantityField, SheetView, Switch};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::editor::Edit;
+use ule_app::studies::{Task, sized_near, sized_within, staged_within};
+use ule_core::delay::Resource;
+use ule_core::formats::units::Quantity;
+use ule_core::solve::plan::Inverters;
 
 pub(super) fn panel() -> AnyView {
     let bench = workbench();

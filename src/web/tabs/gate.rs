@@ -1,23 +1,20 @@
 //! The Gate tab: the selected gate's transistors, and its efforts.
 
-use crate::analysis::stack::stack_delays;
-use crate::drawing::transistor_drawing;
-use crate::editor::{Edit, Parameter};
-use crate::error::{Error, Result};
-use crate::formats::function::{self, Offer};
-use crate::formats::number::effort;
-use crate::formats::quantity;
-use crate::formats::rich;
-use crate::formats::units::Quantity;
-use crate::model::built::{BuiltGate, Skew, Style, WidthRule};
-use crate::model::fit::{Edge, Edges};
-use crate::model::{OutputEdge, Topology};
-use crate::report::gate::{STACK_UNITS, effort_table, stack_table, why};
 use crate::web::browser;
 use crate::web::components::{Choice, ParameterField, Prose, Switch, TableView, TextField};
 use crate::web::workbench::{Workbench, workbench};
 use leptos::prelude::*;
 use std::sync::Arc;
+use ule_app::drawing::transistor_drawing;
+use ule_app::editor::{Edit, Parameter};
+use ule_core::error::{Error, Result};
+use ule_core::formats::function::Offer;
+use ule_core::formats::number::effort;
+use ule_core::formats::units::Quantity;
+use ule_core::formats::{function, quantity, rich};
+use ule_core::model::{BuiltGate, Edge, Edges, OutputEdge, Skew, Style, Topology, WidthRule};
+use ule_report::gate::{STACK_UNITS, effort_table, stack_table, why};
+use ule_report::stack::stack_delays;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Part {

@@ -1,18 +1,17 @@
 //! The Long wires tab.
 
-use crate::analysis::Method;
-use crate::analysis::plans::PlanSettings;
-use crate::editor::Edit;
-use crate::formats::units::Quantity;
-use crate::solve::plan::Inverters;
-use crate::solve::slide::Slide;
-use crate::studies::Task;
-use crate::studies::long_wires::{axis_length, delay_against_place, place_and_size};
 use crate::web::calm::calmly;
 use crate::web::components::{ChartView, Choice, Pick, Prose, QuantityField, SheetView};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::editor::Edit;
+use ule_app::studies::{Task, axis_length, delay_against_place, place_and_size};
+use ule_core::formats::units::Quantity;
+use ule_core::solve::Slide;
+use ule_core::solve::plan::Inverters;
+use ule_report::analysis::Method;
+use ule_report::plans::PlanSettings;
 
 pub(super) fn panel() -> AnyView {
     let bench = workbench();

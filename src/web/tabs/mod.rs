@@ -19,9 +19,9 @@ use super::browser;
 use super::calm::calm;
 use super::components::{Choice, FillButton};
 use super::workbench::workbench;
-use crate::editor::Tab;
 use leptos::prelude::*;
 use long_wires::Place;
+use ule_app::editor::Tab;
 
 type Panel = fn() -> AnyView;
 

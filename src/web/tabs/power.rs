@@ -1,14 +1,14 @@
 //! The Power tab.
 
-use crate::analysis::power::Power;
-use crate::editor::{Edit, Parameter, Selection};
-use crate::formats::number::short;
-use crate::formats::quantity;
-use crate::formats::units::Quantity;
-use crate::model::switching::Counted;
 use crate::web::components::{Choice, ParameterField, Prose, TableView, TextField};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::editor::{Edit, Parameter, Selection};
+use ule_core::formats::number::short;
+use ule_core::formats::quantity;
+use ule_core::formats::units::Quantity;
+use ule_core::model::Counted;
+use ule_report::power::Power;
 
 pub(super) fn panel() -> AnyView {
     let bench = workbench();

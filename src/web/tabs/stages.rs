@@ -1,11 +1,11 @@
 //! The Stages tab.
 
-use crate::analysis::Method;
-use crate::editor::Selection;
-use crate::report::stages::{evidence, stage_table};
 use crate::web::components::{Prose, Switch, TableView};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::editor::Selection;
+use ule_report::analysis::Method;
+use ule_report::stages::{evidence, stage_table};
 
 const LEGEND: &str = "A stage takes $d = g(h + h_{w}) + p + p_{w}$ times τ. Here h is the next gate’s load over C_{in}; \
                       h_{w} is the wire’s and the side loads’; p_{w} is the wire’s own delay.";

@@ -1,11 +1,11 @@
 //! The Sweep tab.
 
-use crate::editor::settings::{SweepSettings, Swept};
-use crate::studies::Task;
 use crate::web::components::{Choice, QuantityField, SheetView};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::editor::{SweepSettings, Swept};
+use ule_app::studies::Task;
 
 pub(super) fn panel() -> AnyView {
     let bench = workbench();

@@ -1,14 +1,14 @@
 //! The Models tab.
 
-use crate::delay::{Model, Needs};
-use crate::editor::{Edit, Parameter};
-use crate::formats::presets;
-use crate::model::fit::Edge;
-use crate::studies::Task;
 use crate::web::components::{ParameterField, SheetView, Switch};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::editor::{Edit, Parameter};
+use ule_app::studies::Task;
+use ule_core::delay::{Model, Needs};
+use ule_core::formats::presets;
+use ule_core::model::Edge;
 
 /// A model of cells is offered only where it could be used, or is already chosen.
 fn offered(has_cells: bool, chosen: Model) -> Vec<(&'static str, Model)> {

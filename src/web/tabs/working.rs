@@ -1,12 +1,12 @@
 //! The Working tab: all of it, or on a projector one part at a time.
 
 use super::elmore;
-use crate::editor::settings::WorkingPart;
-use crate::studies::working::{columns, html, width_table};
 use crate::web::calm::calmly;
 use crate::web::components::{Switch, TableView, patched};
 use crate::web::workbench::{Workbench, workbench};
 use leptos::prelude::*;
+use ule_app::editor::WorkingPart;
+use ule_app::studies::{columns, html, width_table};
 
 fn sums(bench: Workbench, parts: impl Fn() -> Vec<WorkingPart> + Send + Sync + 'static) -> AnyView {
     let sums = bench.derive(move |analysis, units| html(&parts(), analysis, bench.stage.get(), units));

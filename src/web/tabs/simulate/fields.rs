@@ -1,15 +1,15 @@
 //! What a simulation shows, its conditions, and the choices from a card of the user's.
 
-use crate::editor::settings::{ShownSizes, SimulationSettings};
-use crate::error::Result;
-use crate::formats::number::trimmed;
-use crate::formats::quantity;
-use crate::formats::units::Quantity;
-use crate::model::fit::Edge;
-use crate::studies::simulation::{CardChoice, OwnCard, site_corners};
 use crate::web::components::{Choice, QuantityField, TextField};
 use crate::web::workbench::{Workbench, workbench};
 use leptos::prelude::*;
+use ule_app::editor::{ShownSizes, SimulationSettings};
+use ule_app::studies::{CardChoice, OwnCard, site_corners};
+use ule_core::error::Result;
+use ule_core::formats::number::trimmed;
+use ule_core::formats::quantity;
+use ule_core::formats::units::Quantity;
+use ule_core::model::Edge;
 
 pub(super) fn of_waveforms() -> AnyView {
     let bench = workbench();

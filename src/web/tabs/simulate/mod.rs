@@ -2,15 +2,6 @@
 
 mod fields;
 
-use crate::charts::Theme;
-use crate::drawing::Overlay;
-use crate::editor::Edit;
-use crate::editor::settings::Experiment;
-use crate::error::Error;
-use crate::formats::technology;
-use crate::model::fit::Edge;
-use crate::studies::simulation::{Readiness, SimulationTask};
-use crate::studies::{Job, Task};
 use crate::web::commands::contents;
 use crate::web::components::{Choice, SheetView};
 use crate::web::jobs::Study;
@@ -18,6 +9,13 @@ use crate::web::workbench::{Workbench, workbench};
 use crate::web::worker;
 use leptos::prelude::*;
 use std::time::Duration;
+use ule_app::charts::Theme;
+use ule_app::drawing::Overlay;
+use ule_app::editor::{Edit, Experiment};
+use ule_app::studies::{Job, Readiness, SimulationTask, Task};
+use ule_core::error::Error;
+use ule_core::formats::technology;
+use ule_core::model::Edge;
 
 /// An edit is simulated once no other has followed it for this long.
 const PAUSE: Duration = Duration::from_millis(200);

@@ -1,0 +1,127 @@
+//! The selected gate: each cell that it could have, timed on the whole block.
+//!
+//! One cell may re-time most of a large block. So the work is done in slices, a job for each, and a click never waits long.
+
+use super::task::GateView;
+use ule_core::formats::number::{rounded, signed};
+use ule_core::formats::rich::literal;
+use ule_core::formats::{Cell, Table};
+use ule_core::model::{Side, Sides, short_name};
+use ule_report::block::slack_cell;
+use ule_sta::block::changes::Change;
+use ule_sta::block::{CellId, InstanceId, PinId, Timer, Totals};
+
+/// The block's figures with one cell.
+#[derive(Clone, Copy)]
+struct Outcome {
+    totals: Totals,
+    /// At the end of the path on show.
+    end_ps: Sides<Option<f64>>,
+}
+
+impl Outcome {
+    fn of(timer: &Timer, end: Option<PinId>) -> Self {
+        Self { totals: timer.totals(), end_ps: Sides::new(|side| timer.end_at(end?)?.slack_ps(side)) }
+    }
+}
+
+pub(super) struct Trials {
+    id: InstanceId,
+    name: String,
+    /// Of the path on show.
+    end: Option<PinId>,
+    /// The changes to all the other gates, for which these hold.
+    others: Vec<Change>,
+    /// Each cell, and the block's figures with it once they are known.
+    cells: Vec<(CellId, Option<Outcome>)>,
+    /// The place of the cell that it has.
+    own: usize,
+    /// The timer has been left with another cell, or part way through an update.
+    is_under_way: bool,
+}
+
+impl Trials {
+    /// Keeps what the `last` ones found, as far as it still holds.
+    pub fn new(timer: &Timer, id: InstanceId, end: Option<PinId>, changes: &[Change], last: Option<Self>) -> Self {
+        let instance = &timer.block().instances[id];
+        let others: Vec<_> = changes.iter().filter(|change| change.instance() != instance.name).cloned().collect();
+        let known = last.filter(|last| last.name == instance.name && last.end == end && last.others == others);
+        let known = known.map_or(Vec::new(), |last| last.cells);
+        let mut cells = timer.block().kind(id).sizes.clone();
+        for cell in [instance.cell].into_iter().chain(instance.given) {
+            cells.extend((!cells.contains(&cell)).then_some(cell));
+        }
+        let outcome = |cell: CellId| match cell == instance.cell {
+            true => Some(Outcome::of(timer, end)),
+            false => known.iter().find(|(tried, _)| *tried == cell).and_then(|(_, outcome)| *outcome),
+        };
+        Self {
+            id,
+            name: instance.name.clone(),
+            end,
+            others,
+            own: cells.iter().position(|cell| *cell == instance.cell).unwrap_or(0),
+            cells: cells.into_iter().map(|cell| (cell, outcome(cell))).collect(),
+            is_under_way: false,
+        }
+    }
+
+    /// Tries cells until the timer's count of visits gets to `last_visit`, and at the end puts the gate's own back.
+    pub fn go_on(&mut self, timer: &mut Timer, last_visit: usize) {
+        for (cell, outcome) in self.cells.iter_mut().filter(|(_, outcome)| outcome.is_none()) {
+            if timer.visits >= last_visit {
+                return;
+            }
+            self.is_under_way = true;
+            timer.set_cell(self.id, *cell);
+            *outcome = timer.update_until(last_visit).then(|| Outcome::of(timer, self.end));
+            if outcome.is_none() {
+                return;
+            }
+        }
+        timer.set_cell(self.id, self.cells[self.own].0);
+        self.is_under_way = !timer.update_until(last_visit);
+    }
+
+    /// Gives the gate its own cell again, at the timer's next update.
+    pub fn break_off(&mut self, timer: &mut Timer) {
+        if std::mem::take(&mut self.is_under_way) {
+            timer.set_cell(self.id, self.cells[self.own].0);
+        }
+    }
+
+    pub fn is_unfinished(&self) -> bool {
+        self.is_under_way || self.cells.iter().any(|(_, outcome)| outcome.is_none())
+    }
+
+    /// `why` is what to say of the cell that it has.
+    pub fn view(&self, timer: &Timer, side: Side, why: &str) -> GateView {
+        let block = timer.block();
+        let row = |(place, (cell, outcome)): (usize, &(CellId, Option<Outcome>))| {
+            let slack =
+                |of: &dyn Fn(Outcome) -> Option<f64>| outcome.map_or(Cell::text("…"), |own| slack_cell(of(own)));
+            let name = Cell::Button(short_name(block.cell_name(*cell)).into(), place);
+            let area = Cell::Value(rounded(block.cells.types[*cell].cell.area, 3));
+            let [worst, total] =
+                [slack(&|own| own.totals.worst_ps[side]), slack(&|own| Some(own.totals.negative_ps[side]))];
+            vec![name, slack(&|own| own.end_ps[side]), worst, total, area]
+        };
+        let own_hold_ps = self.cells[self.own].1.map_or(0.0, |own| own.totals.negative_ps.early);
+        let harm = |(cell, outcome): &(CellId, Option<Outcome>)| {
+            let totals = outcome
+                .map(|own| own.totals)
+                .filter(|own| side == Side::Late && own.negative_ps.early < own_hold_ps - 0.05)?;
+            let (name, slack) = (short_name(block.cell_name(*cell)), signed(totals.worst_ps.early.unwrap_or(0.0)));
+            Some(format!(" With {}, hold fails by more: {slack} ps at worst.", literal(name)))
+        };
+        let title = if side == Side::Late { "Slack with each cell, in ps" } else { "Hold slack with each cell, in ps" };
+        GateView {
+            name: self.name.clone(),
+            table: Table::new(title, ["cell", "path", "worst", "total", "area"])
+                .with_rows(self.cells.iter().enumerate().map(row)),
+            cells: self.cells.iter().map(|(cell, _)| block.cell_name(*cell).into()).collect(),
+            own: self.own,
+            why: why.to_owned() + &self.cells.iter().filter_map(harm).take(2).collect::<String>(),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Sizing under a model that carries slew. ULE's sizes are close, so a search along one gate at a time finishes the job.
+
+use super::ending::{Ending, Status};
+use crate::delay::{Chain, Link, Model};
+use crate::error::Result;
+use crate::model::Design;
+use crate::model::fit::Edges;
+use crate::timing::Graph;
+use crate::timing::path::net_of;
+
+/// A size changes the slew into the stages after it, and that has died away after this many.
+const REACH: usize = 2;
+const MOST_PASSES: usize = 25;
+/// A pass that gains less than this share of the delay ends the search.
+const LEAST_GAIN: f64 = 1e-4;
+/// In ln x: the step that measures the slope and the curvature, and the longest that is taken.
+const PROBE: f64 = 0.05;
+const LONGEST_STEP: f64 = 0.4;
+
+/// Nearly the slower edge's delay, but smooth where the two cross, so that the search does not stall there.
+fn slower(delays_ps: Edges<f64>) -> f64 {
+    let most = delays_ps.most();
+    most * (1.0 + (delays_ps.rise.min(delays_ps.fall) / most).powi(64)).powf(1.0 / 64.0)
+}
+
+/// Sizes that make the slower edge faster than `start` does, or else `start`. The residual is the last pass's gain.
+pub fn sizes_for(design: &Design, model: Model, start: &[f64]) -> Result<(Vec<f64>, Ending)> {
+    let graph = Graph::of_path(design, model, start)?;
+    let mut search = Search { graph, sizes: start.to_vec(), path_ps: Edges::default() };
+    let start_ps = search.time_path();
+    let links = Chain::new(design).links;
+    let mut ending = Ending { status: Status::OutOfSteps, steps: 0, residual: 0.0 };
+    while ending.steps < MOST_PASSES && !ending.has_converged() {
+        let before_ps = slower(search.path_ps);
+        for (stage, link) in links.iter().enumerate().skip(1).filter(|(_, link)| link.is_free()) {
+            search.improve(stage, link);
+        }
+        ending.steps += 1;
+        ending.residual = 1.0 - slower(search.time_path()) / before_ps;
+        if ending.residual < LEAST_GAIN {
+            ending.status = Status::Converged;
+        }
+    }
+    let is_faster = search.path_ps.most() < start_ps.most();
+    Ok((if is_faster { search.sizes } else { start.to_vec() }, ending))
+}
+
+struct Search {
+    graph: Graph,
+    sizes: Vec<f64>,
+    /// The whole path's delays, kept up by the changes that are seen near each gate.
+    path_ps: Edges<f64>,
+}
+
+impl Search {
+    fn time_path(&mut self) -> Edges<f64> {
+        self.graph.update();
+        self.path_ps = self.graph.signals(net_of(self.sizes.len() - 1)).delays_ps();
+        self.path_ps
+    }
+
+    /// Gives a stage a size, and gives the arrivals a little way after it.
+    fn nearby_ps(&mut self, stage: usize, size: f64) -> Edges<f64> {
+        let last = net_of((stage + REACH).min(self.sizes.len() - 1));
+        self.graph.set_size(net_of(stage), size);
+        self.graph.update_through(last);
+        self.graph.signals(last).delays_ps()
+    }
+
+    /// One parabolic step in ln x.
+    fn improve(&mut self, stage: usize, link: &Link) {
+        let size = self.sizes[stage];
+        let path_ps = self.path_ps;
+        let was_ps = self.nearby_ps(stage, size);
+        let mut path_with = |size: f64| {
+            let nearby_ps = self.nearby_ps(stage, size);
+            Edges::new(|edge| path_ps[edge] + nearby_ps[edge] - was_ps[edge])
+        };
+        let [below, above] = [-PROBE, PROBE].map(|step| slower(path_with(size * step.exp())));
+        let curvature = (below + above - 2.0 * slower(path_ps)).max(1e-300);
+        let step = (PROBE * (below - above) / (2.0 * curvature)).clamp(-LONGEST_STEP, LONGEST_STEP);
+        let trial = link.clamp(size * step.exp());
+        let trial_ps = path_with(trial);
+        if slower(trial_ps) < slower(path_ps) {
+            self.sizes[stage] = trial;
+            self.path_ps = trial_ps;
+        }
+        self.graph.set_size(net_of(stage), self.sizes[stage]);
+    }
+}

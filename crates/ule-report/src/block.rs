@@ -1,0 +1,186 @@
+//! A block's timing, in words and tables.
+
+use ule_core::formats::number::{counted, figure, percent, rounded, signed, signed_percent};
+use ule_core::formats::{Cell, Table};
+use ule_core::model::{Side, short_name};
+use ule_sta::block::changes::Change;
+use ule_sta::block::{End, Figures, OpenBlock, PathPoint, StepKind, Timer, slopes};
+
+pub const NOT_MODELLED: &str =
+    "Crosstalk is not modelled: coupling capacitors are grounded. Only this library’s corner is timed.";
+pub const ROUTE_AGAIN: &str = "The changed block must be placed and routed again, and timed with its new wires.";
+
+pub fn slack_cell(slack_ps: Option<f64>) -> Cell {
+    slack_ps.map_or(Cell::Empty, Cell::Signed)
+}
+
+/// `goes from −5.0 ps to +2.0 ps`.
+pub fn slack_change(before_ps: f64, after_ps: f64) -> String {
+    match [before_ps, after_ps].map(signed) {
+        [before, after] if before == after => format!("stays at {after} ps"),
+        [before, after] => format!("goes from {before} ps to {after} ps"),
+    }
+}
+
+/// `after` is None if the repair changed nothing.
+pub fn repair_outcome(before: &Figures, after: Option<&Figures>) -> String {
+    let worst_ps = |own: &Figures| own.totals.worst_ps.late.unwrap_or(0.0);
+    let outcome = match after {
+        None if worst_ps(before) >= 0.0 => "Timing is met, and nothing was changed.".into(),
+        None => "No change was found that helps.".into(),
+        Some(after) => {
+            format!(
+                "The worst slack {}, and the area changes by {}.",
+                slack_change(worst_ps(before), worst_ps(after)),
+                signed_percent(after.area / before.area.max(f64::MIN_POSITIVE) - 1.0)
+            )
+        }
+    };
+    let limits = match after.unwrap_or(before).broken.iter().sum() {
+        0 => String::new(),
+        count => format!(" It could not mend {} past a limit: see Limits.", counted(count, "pin")),
+    };
+    outcome + &limits + &after.map_or(String::new(), |_| format!(" {ROUTE_AGAIN}"))
+}
+
+fn power(power_nw: f64) -> String {
+    match power_nw {
+        1e6.. => format!("{} mW", figure(power_nw / 1e6)),
+        1e3.. => format!("{} µW", figure(power_nw / 1e3)),
+        _ => format!("{} nW", figure(power_nw)),
+    }
+}
+
+/// One figure of a block as it now is, beside what it was.
+pub struct Headline {
+    pub name: &'static str,
+    pub value: String,
+    pub was: String,
+    pub is_met: Option<bool>,
+}
+
+pub fn headlines(given: &Figures, now: &Figures) -> Vec<Headline> {
+    type Words = fn(&Figures) -> (String, Option<bool>);
+    fn slack(slack_ps: Option<f64>) -> (String, Option<bool>) {
+        (slack_ps.map_or("none".into(), |own| format!("{} ps", signed(own))), slack_ps.map(|own| own >= 0.0))
+    }
+    const ALL: [(&str, Words); 6] = [
+        ("Worst slack", |own| slack(own.totals.worst_ps.late)),
+        ("Total negative slack", |own| slack(Some(own.totals.negative_ps.late))),
+        ("Worst hold slack", |own| slack(own.totals.worst_ps.early)),
+        ("Limits", |own| (format!("{} broken", own.broken.iter().sum::<usize>()), Some(own.broken == [0; 3]))),
+        ("Area", |own| (figure(own.area), None)),
+        ("Leakage", |own| (own.leakage_nw.map_or("unknown".into(), power), None)),
+    ];
+    let headline = |(name, of): (&'static str, Words)| {
+        let ((value, is_met), (before, _)) = (of(now), of(given));
+        let was = match name {
+            "Area" if given == now => "library units".into(),
+            _ if given == now => String::new(),
+            "Area" if given.area != now.area => signed_percent(now.area / given.area - 1.0),
+            _ if before == value => "unchanged".into(),
+            _ => format!("was {before}"),
+        };
+        Headline { name, value, was, is_met }
+    };
+    ALL.map(headline).into()
+}
+
+/// A column for each state.
+pub fn figures_table(states: &[(&str, Figures)]) -> Table {
+    type Row = (&'static str, fn(&Figures) -> Cell);
+    const ROWS: [Row; 11] = [
+        ("worst slack (ps)", |own| slack_cell(own.totals.worst_ps.late)),
+        ("total negative slack (ps)", |own| slack_cell(Some(own.totals.negative_ps.late))),
+        ("endpoints that fail", |own| Cell::Count(own.totals.failing.late)),
+        ("worst hold slack (ps)", |own| slack_cell(own.totals.worst_ps.early)),
+        ("endpoints that fail hold", |own| Cell::Count(own.totals.failing.early)),
+        ("pins past a limit on slew", |own| Cell::Count(own.broken[0])),
+        ("pins past a limit on load", |own| Cell::Count(own.broken[1])),
+        ("pins past a limit on fan-out", |own| Cell::Count(own.broken[2])),
+        ("cells", |own| Cell::Count(own.cells)),
+        ("area, in the library’s unit", |own| Cell::Figure(rounded(own.area, 6))),
+        ("leakage (nW)", |own| own.leakage_nw.map_or(Cell::Empty, Cell::Figure)),
+    ];
+    let row = |(name, of): Row| [Cell::text(name)].into_iter().chain(states.iter().map(|(_, own)| of(own))).collect();
+    Table::new("The whole block", ["figure"].into_iter().chain(states.iter().map(|(name, _)| *name)))
+        .with_rows(ROWS.map(row))
+}
+
+/// Those that are checked on a side, the worst first.
+pub fn ranked_ends(timer: &Timer, side: Side) -> Vec<(&End, f64)> {
+    let mut ends: Vec<_> = timer.ends.iter().filter_map(|end| Some((end, end.slack_ps(side)?))).collect();
+    ends.sort_by(|a, b| a.1.total_cmp(&b.1));
+    ends
+}
+
+/// The share of a path's delay that its wires cause: their own delay, and their part of each driver's load.
+pub fn wire_share(timer: &Timer, path: &[PathPoint]) -> f64 {
+    let (mut wires_ps, mut all_ps) = (0.0, 0.0);
+    for (point, step) in path.iter().filter_map(|point| Some((point, point.step?))) {
+        all_ps += step.delay_ps.late;
+        wires_ps += match step.kind {
+            StepKind::Wire => step.delay_ps.late,
+            _ => timer.block().pins[point.pin].net.map_or(0.0, |net| {
+                let wire_ff = timer.graph.wiring(net).tree.total_ff().min(step.effective_ff);
+                slopes(timer, point.pin, &step).delay_kohm * wire_ff
+            }),
+        };
+    }
+    if all_ps > 0.0 { (wires_ps / all_ps).clamp(0.0, 1.0) } else { 0.0 }
+}
+
+pub fn worst_ends_table(timer: &Timer, side: Side, count: usize) -> Table {
+    let block = timer.block();
+    let row = |(end, slack_ps): (&End, f64)| {
+        let path = timer.worst_path(end.pin, side);
+        let check = end.worst[side].map_or("", |verdict| verdict.kind.check_name(side));
+        let start = path.first().map_or(String::new(), |point| block.pin_name(point.pin));
+        let texts = [block.pin_name(end.pin), start, check.into(), percent(wire_share(timer, &path))];
+        texts.into_iter().map(Cell::Text).chain([slack_cell(Some(slack_ps))]).collect()
+    };
+    Table::new("Worst paths", ["endpoint", "from", "check", "in wires", "slack (ps)"])
+        .with_rows(ranked_ends(timer, side).into_iter().take(count).map(row))
+}
+
+pub fn path_table(timer: &Timer, path: &[PathPoint], side: Side) -> Table {
+    let block = timer.block();
+    let row = |(index, point): (usize, &PathPoint)| {
+        let cell = block.pins[point.pin].instance.map_or("port", |own| short_name(&block.kind(own).cell.name));
+        let timing = &timer.pins[point.pin];
+        let load = if block.pins[point.pin].is_driver { Cell::Figure(timing.load_ff[point.edge]) } else { Cell::Empty };
+        let delay =
+            index.checked_sub(1).map_or(Cell::Empty, |before| Cell::Figure(point.time_ps - path[before].time_ps));
+        let texts = [block.pin_name(point.pin), cell.into(), point.edge.name().into()].map(Cell::Text);
+        texts
+            .into_iter()
+            .chain([load, Cell::Figure(timing.slews_ps[side][point.edge]), delay, Cell::Figure(point.time_ps)])
+            .collect()
+    };
+    Table::new("The path", ["pin", "cell", "edge", "load (fF)", "slew (ps)", "delay (ps)", "time (ps)"])
+        .with_lesser(&["cell"])
+        .with_rows(path.iter().enumerate().map(row))
+}
+
+/// `nor2_2 → nor2_4`.
+pub fn change_in_words(change: &Change) -> String {
+    match change {
+        Change::Swap { was, cell, .. } => format!("{} → {}", short_name(was), short_name(cell)),
+        Change::Buffer { cell, readers, .. } => match &readers[..] {
+            [only] => format!("new {} before {only}", short_name(cell)),
+            [first, rest @ ..] => format!("new {} before {first} and {} more", short_name(cell), rest.len()),
+            [] => format!("new {}", short_name(cell)),
+        },
+    }
+}
+
+/// All that a reader of its exported files should know.
+pub fn remarks(open: &OpenBlock, before: &Figures) -> Vec<String> {
+    let words = |figures: &Figures| {
+        figures.totals.worst_ps.late.map_or("none".into(), |slack_ps| format!("{} ps", signed(slack_ps)))
+    };
+    let result = format!("The worst slack goes from {} to {}.", words(before), words(&Figures::of(&open.timer)));
+    let skipped =
+        open.skipped.iter().map(|own| format!("Line {} of the SDC, {}: {}.", own.line, own.command, own.cause));
+    [result, ROUTE_AGAIN.into(), NOT_MODELLED.into()].into_iter().chain(open.warnings()).chain(skipped).collect()
+}

@@ -1,0 +1,135 @@
+//! What to doubt about a circuit's timing, and about the changes to its cells.
+
+use crate::advice::{Advice, HOLD_UNCHECKED, kept_in_words};
+use crate::cells::Totals;
+use crate::circuit::SizedCircuit;
+use crate::timing::OpenCircuit;
+use crate::{ending, fitted, tables};
+use std::collections::BTreeSet;
+use ule_core::delay::Needs;
+use ule_core::error::listed;
+use ule_core::formats::number::counted;
+use ule_core::formats::units::Units;
+use ule_core::model::freedom::{Freedom, Kept};
+use ule_core::model::{Circuit, NetId, Node};
+use ule_core::timing::TimedCircuit;
+
+/// About the circuit as it is sized, under its best model.
+pub fn timing_warnings(open: &OpenCircuit, units: &Units) -> Vec<String> {
+    let OpenCircuit { circuit, timed, spread, .. } = open;
+    let name = |net: NetId| format!("Gate {}", circuit.net_name(net));
+    let of_model = match spread {
+        Some((route, spread)) => [
+            fitted::technology_doubts(&circuit.technology, timed.graph.model()),
+            fitted::range_doubts(&circuit.technology, &timed.graph, &name, units),
+            fitted::shape_doubts(*spread, &name(route[spread.link].0)),
+        ]
+        .concat(),
+        None if timed.graph.model().needs() == Needs::Cells => {
+            [clock_warnings(circuit, timed, units), table_warnings(circuit, timed)].concat()
+        }
+        None => Vec::new(),
+    };
+    of_model.into_iter().chain(wiring_warnings(circuit)).collect()
+}
+
+/// What had to be assumed where a net is read.
+pub fn wiring_warnings(circuit: &Circuit) -> Vec<String> {
+    let unplaced = listed(circuit.unplaced_readers().iter().map(|(reader, net)| format!("{reader} on {net}")));
+    let is_held = |gate: &&Node<NetId>| {
+        circuit.reads_only_ideal_inputs(gate) && (gate.stage.pinned.is_none() || gate.stage.is_applied())
+    };
+    let held = listed(circuit.gates.iter().filter(is_held).map(Node::name));
+    let unplaced = (!unplaced.is_empty()).then(|| {
+        format!("No piece of the forked wire ends at these readers, so each is taken to be at its driver: {unplaced}.")
+    });
+    let held = (!held.is_empty())
+        .then(|| format!("These gates read only ideal inputs, so they would grow without end, and are left as they are: {held}. Give each a size, or give its input a driver or the budget."));
+    unplaced.into_iter().chain(held).collect()
+}
+
+fn clock_warnings(circuit: &Circuit, timed: &TimedCircuit, units: &Units) -> Vec<String> {
+    let clocks: BTreeSet<_> = circuit.clock_edges().into_iter().map(|clock| &clock.name).collect();
+    let mut warnings = Vec::new();
+    if !clocks.is_empty() || circuit.gates.iter().any(|gate| gate.stage.is_clocked()) {
+        let which = if clocks.is_empty() { String::new() } else { format!(" (from {})", listed(clocks)) };
+        warnings.push(format!(
+            "The netlist has clocks{which} that no constraints describe. Every clock is taken as ideal, with one period, and the ports as having no delay, so the real critical path may be another."
+        ));
+    }
+    let halves = timed.worst_ends().into_iter().filter(|end| end.is_half_cycle && !circuit.is_constant(end.net));
+    let halves = listed(halves.map(|end| circuit.end_name(end.net)));
+    if !halves.is_empty() {
+        warnings.push(format!(
+            "The paths to these ends run between opposite clock edges, so they have half a cycle: {halves}. The shortest period is {}. Sizing shortens the longest path, and only keeps these from slowing.",
+            units.delay(timed.times().period_ps)
+        ));
+    }
+    warnings
+}
+
+fn table_warnings(circuit: &Circuit, timed: &TimedCircuit) -> Vec<String> {
+    let instance = |net: NetId| circuit.gate(net)?.instance();
+    tables::doubts(&timed.graph, &|net| format!("Cell {}", instance(net).unwrap_or(circuit.net_name(net))))
+}
+
+/// Names the cells on the critical path that advice leaves alone.
+fn name_kept_cells(circuit: &Circuit, timed: &TimedCircuit, freedom: Freedom, advice: &mut Advice) {
+    let end = timed.worst_ends()[0];
+    let mut kept = Vec::new();
+    let mut before_ps = 0.0;
+    for (net, _) in timed.route_to(end) {
+        let delay_ps = timed.arrival_ps(net) - std::mem::replace(&mut before_ps, timed.arrival_ps(net));
+        let Some(gate) = circuit.cell(net) else { continue };
+        let name = gate.instance.clone().unwrap_or_else(|| circuit.net_name(net).into());
+        kept.extend(freedom.keeps(gate).map(|why| (why, gate, name, delay_ps / end.delay_ps.max(1e-9))));
+    }
+    advice.name_kept_cells(&kept, "the critical path");
+    let count_of = |kind: Kept| circuit.instances().filter(|gate| freedom.keeps(gate) == Some(kind)).count();
+    let counts = Kept::ALL.into_iter().map(|kind| (kind, count_of(kind))).filter(|(_, count)| *count > 0);
+    let counts =
+        listed(counts.map(|(kind, count)| format!("{} ({})", kept_in_words(kind, count), counted(count, "cell"))));
+    advice.notes.extend((!counts.is_empty()).then(|| format!("Left alone: {counts}.")));
+}
+
+impl SizedCircuit {
+    pub fn advice(&self, units: &Units) -> Advice {
+        let OpenCircuit { circuit: best, timed, .. } = &self.best;
+        let mut advice = Advice { warnings: self.unfinished(), ..Advice::default() };
+        advice.warnings.extend(timing_warnings(&self.best, units));
+        if timed.graph.model().needs() == Needs::Fit {
+            let mut before = timing_warnings(&self.given, units);
+            before.retain(|warning| !advice.warnings.contains(warning));
+            advice.warnings.extend(before.into_iter().map(|warning| format!("With the sizes as given: {warning}")));
+        }
+        if self.mapped().is_some() {
+            self.advise_on_cells(best, timed, &mut advice);
+        }
+        advice.notes.extend(best.notes.iter().cloned());
+        advice
+    }
+
+    /// The critical-path loop is only there to be compared with, and often stalls, so it is not warned of.
+    fn unfinished(&self) -> Vec<String> {
+        let optimiser = ending::warning(self.optimum.ending, "The optimiser", "between its delay and its bound");
+        let search =
+            self.search_ending.and_then(|own| ending::warning(own, "The search for cells", "gained in its last pass"));
+        optimiser.into_iter().chain(search).collect()
+    }
+
+    fn advise_on_cells(&self, best: &Circuit, timed: &TimedCircuit, advice: &mut Advice) {
+        let changes = best.instances().filter(|gate| gate.is_changed()).count();
+        let change = Totals::of(best.instances()).change_from(Totals::of(self.given.circuit.instances()));
+        advice.notes.push(format!("{} changed. {change}", counted(changes, "cell")));
+        name_kept_cells(best, timed, self.freedom, advice);
+        let registers = best.instances().filter(|gate| gate.is_changed() && gate.family.is_clocked);
+        let registers = listed(registers.filter_map(|gate| gate.instance.as_deref()));
+        if !registers.is_empty() {
+            advice.warnings.push(format!("The set-up and hold times of these registers change with their cells: {registers}. Only a rough figure for set-up was weighed."));
+        }
+        if changes > 0 {
+            advice.warnings.push("A netlist does not tell its real wires, or when its ports switch. Time the whole design before you keep the changes.".into());
+            advice.warnings.push(HOLD_UNCHECKED.into());
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Numbers as SPICE writes them.
+
+use ule_core::formats::number::trimmed;
+
+pub(crate) fn number(value: f64) -> String {
+    trimmed(value, 7)
+}
+
+/// `1e-6` or `1.0u`.
+pub(crate) fn spice_number(word: &str) -> Option<f64> {
+    let scales = [("", 1.0), ("m", 1e-3), ("u", 1e-6), ("um", 1e-6), ("n", 1e-9), ("nm", 1e-9)];
+    scales.into_iter().find_map(|(suffix, scale)| Some(word.strip_suffix(suffix)?.parse::<f64>().ok()? * scale))
+}

@@ -1,0 +1,59 @@
+//! The constraints of a block that has no SDC.
+
+use super::constraints::{Clock, ClockEdge, Constraints, PortDelay, Surroundings};
+use super::design::Block;
+use super::ids::{ClockId, PinId};
+use std::collections::BTreeSet;
+use ule_core::error::{Result, listed};
+use ule_core::formats::number::short;
+use ule_core::model::limits::Range;
+use ule_core::model::{Edge, Edges, Sides};
+
+/// The ports that lead to registers' clock pins. One that gets there through only buffers and inverters is surely a
+/// clock, so any others are taken to be enables.
+fn clock_ports(block: &Block) -> Vec<PinId> {
+    let search = |passes_gates: bool| {
+        let mut pins: Vec<_> =
+            block.pin_ids().filter(|&pin| block.library_pin(pin).is_some_and(|own| own.is_clock)).collect();
+        let mut seen = BTreeSet::new();
+        while let Some(pin) = pins.pop() {
+            for driver in block.drivers_of(pin).iter().map(|tap| tap.pin).filter(|&driver| seen.insert(driver)) {
+                let Some((instance, place)) = block.place(driver) else { continue };
+                let kind = block.kind(instance);
+                let arcs = kind.arcs_to[place].iter().map(|&arc| &kind.cell.arcs[arc]);
+                let arcs = arcs.filter(|arc| arc.clock_edge.is_none() && (passes_gates || kind.cell.pins.len() == 2));
+                pins.extend(arcs.map(|arc| block.pin_at(instance, arc.from)));
+            }
+        }
+        seen.into_iter().filter(|&pin| block.pins[pin].instance.is_none()).collect::<Vec<_>>()
+    };
+    Some(search(false)).filter(|ports| !ports.is_empty()).unwrap_or_else(|| search(true))
+}
+
+/// Gives what is assumed too, in a sentence.
+pub(super) fn constraints(block: &Block, period_ps: f64) -> Result<(Constraints, String)> {
+    Range { least: 1.0, most: 1e12 }.check("the period", period_ps)?;
+    let pins = clock_ports(block);
+    let delay = PortDelay {
+        clock: Some(ClockEdge { clock: ClockId::new(0), edge: Edge::Rise }),
+        delay_ps: Sides { early: Edges::default(), late: Edges::new(|_| Some(0.0)) },
+        ..PortDelay::default()
+    };
+    let delays = |port: PinId| Vec::from_iter((!pins.contains(&port)).then(|| delay.clone()));
+    let surroundings =
+        block.ports.iter().map(|port| Surroundings { delays: delays(port.pin), ..Surroundings::default() }).collect();
+    let names = listed(pins.iter().map(|&pin| block.pin_name(pin)));
+    let words = format!(
+        "With no SDC, an ideal clock of {} ps is assumed{}{names}. Inputs come at its edge, and unloaded outputs are due by the next.",
+        short(period_ps),
+        if names.is_empty() { "" } else { " at " }
+    );
+    let clock = Clock {
+        name: "clock".into(),
+        period_ps,
+        edges_ps: Edges { rise: 0.0, fall: period_ps / 2.0 },
+        pins,
+        ..Clock::default()
+    };
+    Ok((Constraints { clocks: vec![clock], surroundings, ..Constraints::default() }, words))
+}

@@ -1,0 +1,102 @@
+//! A block's files, read and timed.
+
+use super::sdc::Skipped;
+use super::timer::Timer;
+use super::{export, link, sdc};
+use crate::formats::detect::FileKind;
+use crate::formats::spef;
+use crate::library::Library;
+use crate::netlist::verilog::{VerilogOptions, outline};
+use ule_core::error::{Error, Result};
+use ule_core::formats::{source, text};
+
+/// A file's name, and its bytes as they are stored.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub name: &'a str,
+    pub bytes: &'a [u8],
+}
+
+impl<'a> Source<'a> {
+    pub fn of((name, bytes): &'a (String, Vec<u8>)) -> Self {
+        Self { name, bytes }
+    }
+
+    /// Any error names the file.
+    fn read<T>(self, kind: FileKind, limit: usize, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+        let kinds = [
+            (FileKind::Verilog, "a Verilog netlist"),
+            (FileKind::Liberty, "a Liberty library"),
+            (FileKind::Sdc, "SDC"),
+            (FileKind::Spef, "SPEF"),
+        ];
+        let name = |wanted: FileKind| kinds.into_iter().find(|(own, _)| *own == wanted).map(|(_, name)| name);
+        let outcome = match (FileKind::of_start(self.bytes), name(kind)) {
+            (FileKind::Empty, _) => Err(Error::new("the file is empty")),
+            (found, Some(wanted)) if found != kind && name(found).is_some() => {
+                Err(Error::new(format!("this is {}, and not {wanted}", name(found).unwrap_or_default())))
+            }
+            _ => source::unpacked(self.bytes, limit).and_then(|bytes| read(&text::decode(&bytes)?)),
+        };
+        outcome.map_err(|error| Error::at(text::one_line(self.name), error.to_string()))
+    }
+}
+
+pub enum Demands<'a> {
+    Sdc(Source<'a>),
+    /// For every clock.
+    Period {
+        period_ps: f64,
+    },
+}
+
+pub struct Sources<'a> {
+    pub netlist: Source<'a>,
+    pub options: VerilogOptions,
+    pub demands: Demands<'a>,
+    pub spef: Option<Source<'a>>,
+}
+
+pub struct OpenBlock {
+    pub timer: Timer,
+    /// What was assumed or left out in reading it, in sentences.
+    pub notes: Vec<String>,
+    pub skipped: Vec<Skipped>,
+    pub has_wires: bool,
+    /// How many of the SPEF's nets the netlist lacks.
+    pub stray_wires: usize,
+    pub netlist: String,
+    pub options: VerilogOptions,
+}
+
+impl OpenBlock {
+    /// `progress` is told the share that is done.
+    pub fn new(sources: Sources, library: &Library, progress: &dyn Fn(f64)) -> Result<Self> {
+        let Sources { netlist, options, demands, spef } = sources;
+        let read_netlist = |text: &str| Ok((link::read(text, library, &options)?, text.to_owned()));
+        let ((mut block, mut notes), netlist) =
+            netlist.read(FileKind::Verilog, crate::netlist::MAX_BYTES, read_netlist)?;
+        progress(0.2);
+        let (constraints, skipped) = match demands {
+            Demands::Sdc(sdc) => sdc.read(FileKind::Sdc, sdc::MAX_BYTES, |text| sdc::read(text, &block))?,
+            Demands::Period { period_ps } => {
+                let (constraints, words) = super::assumed::constraints(&block, period_ps)?;
+                notes.push(words);
+                (constraints, Vec::new())
+            }
+        };
+        let (of_wires, stray_wires) = match spef {
+            Some(spef) => spef.read(FileKind::Spef, spef::MAX_BYTES, |text| {
+                block.read_wires(text, &|share| progress(0.25 + 0.35 * share))
+            })?,
+            None => (vec![format!("With no SPEF the wires are unknown, so {}.", block.stand_in())], 0),
+        };
+        notes.extend(of_wires);
+        let timer = Timer::new(block, constraints, &|share| progress(0.6 + 0.4 * share))?;
+        Ok(Self { timer, notes, skipped, has_wires: spef.is_some(), stray_wires, netlist, options })
+    }
+
+    pub fn verilog(&self, library: &Library, remarks: &[String]) -> Result<String> {
+        Ok(export::verilog(self.timer.block(), outline::read(&self.netlist, library, &self.options)?, remarks))
+    }
+}

@@ -1,0 +1,85 @@
+//! The worst paths through some pins, whether or not they are the worst to their endpoints.
+
+use super::design::Block;
+use super::ids::PinId;
+use super::paths::{PathPoint, cone_of};
+use super::timer::{Arrival, Step, StepKind, Timer, Verdict};
+use crate::formats::tcl;
+use ule_core::model::Side;
+
+/// A path to an endpoint, and its check there.
+pub struct Found {
+    pub end: PinId,
+    pub verdict: Verdict,
+    pub path: Vec<PathPoint>,
+}
+
+/// An arrival, with the step that it came by and its place among those before that. One at a wanted pin has neither.
+type Trace = (Arrival, Option<(Step, usize)>);
+
+impl Block {
+    /// Those whose own name, or whose net's, has this text in it, in any case. `*` stands for any text.
+    pub fn pins_like(&self, text: &str) -> Vec<PinId> {
+        let pattern = format!("*{}*", text.to_ascii_lowercase());
+        let fits = |name: &str| tcl::matches(&pattern, &name.to_ascii_lowercase());
+        let nets = self.net_ids().filter(|&net| fits(&self.labels[net].name));
+        let drivers = nets.flat_map(|net| &self.nets[net].drivers).map(|tap| tap.pin);
+        self.pin_ids().filter(|&pin| fits(&self.pin_name(pin))).chain(drivers).collect()
+    }
+}
+
+impl Timer {
+    /// For the `most` endpoints whose paths through these pins are worst.
+    pub fn paths_through(&self, pins: Vec<PinId>, side: Side, most: usize) -> Vec<Found> {
+        let mut traces: Vec<Vec<Trace>> = vec![Vec::new(); self.pins.len()];
+        for &pin in &pins {
+            traces[pin] =
+                self.pins[pin].arrivals.iter().filter(|own| own.side == side).map(|own| (*own, None)).collect();
+        }
+        let launched = pins.iter().flat_map(|&pin| self.block().outputs_after(pin));
+        let cone = cone_of(self, pins.iter().copied().chain(launched).collect());
+        let mut ends = Vec::new();
+        for pin in cone {
+            if traces[pin].is_empty() {
+                traces[pin] = self.traced_to(pin, side, &traces);
+            }
+            let Some(end) = self.end_at(pin) else { continue };
+            let arrivals: Vec<_> = traces[pin].iter().map(|(arrival, _)| *arrival).collect();
+            let mut verdicts = Vec::new();
+            self.judge_these(end, &arrivals, |place, verdict| verdicts.push((pin, place, verdict)));
+            ends.extend(verdicts.into_iter().min_by(|a, b| a.2.slack_ps.total_cmp(&b.2.slack_ps)));
+        }
+        ends.sort_by(|a, b| a.2.slack_ps.total_cmp(&b.2.slack_ps));
+        let found = |(end, place, verdict)| Found { end, verdict, path: self.traced_path(end, place, &traces) };
+        ends.into_iter().take(most).map(found).collect()
+    }
+
+    fn traced_to(&self, pin: PinId, side: Side, traces: &[Vec<Trace>]) -> Vec<Trace> {
+        let mut kept: Vec<Trace> = Vec::new();
+        for step in self.pins[pin].steps.iter().filter(|step| step.kind != StepKind::Source) {
+            for (place, (before, _)) in traces[step.from.index()].iter().enumerate() {
+                let Some(new) = self.carried(before, step, pin) else { continue };
+                let trace = (new, Some((*step, place)));
+                match kept.iter_mut().find(|(own, _)| (own.tag, own.edge, own.fork) == (new.tag, new.edge, new.fork)) {
+                    Some(twin) if side.sign() * (new.time_ps - twin.0.time_ps) > 0.0 => *twin = trace,
+                    Some(_) => {}
+                    None => kept.push(trace),
+                }
+            }
+        }
+        kept
+    }
+
+    fn traced_path(&self, mut pin: PinId, mut place: usize, traces: &[Vec<Trace>]) -> Vec<PathPoint> {
+        let mut rest = Vec::new();
+        loop {
+            match traces[pin.index()][place] {
+                (arrival, Some((step, before))) if step.kind != StepKind::Launch => {
+                    rest.push(PathPoint { pin, edge: arrival.edge, time_ps: arrival.time_ps, step: Some(step) });
+                    (pin, place) = (step.from, before);
+                }
+                (arrival, _) => return self.path_to(pin, arrival).into_iter().chain(rest.into_iter().rev()).collect(),
+            }
+        }
+    }
+}

@@ -1,0 +1,359 @@
+//! The checks at an endpoint, and the slack that each leaves a path.
+
+use super::Timer;
+use super::state::{Arrival, ForkId};
+use super::tags::{Ruling, Signal};
+use crate::block::constraints::{ClockEdge, Rule};
+use crate::block::ids::{InstanceId, PinId};
+use crate::formats::liberty::{CheckKind, Truth};
+use ule_core::model::{Edge, Edges, Side, Sides};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum EndKind {
+    Register,
+    Latch,
+    /// Of a preset or a clear.
+    Release,
+    /// An input of a gate that switches a clock off.
+    Gating,
+    Output,
+}
+
+impl EndKind {
+    pub fn check_name(self, side: Side) -> &'static str {
+        match (self, side) {
+            (Self::Release, Side::Late) => "recovery",
+            (Self::Release, Side::Early) => "removal",
+            (Self::Gating, Side::Late) => "gating set-up",
+            (Self::Gating, Side::Early) => "gating hold",
+            (_, Side::Late) => "set-up",
+            (_, Side::Early) => "hold",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Capture {
+    pub clock: ClockEdge,
+    /// None outside the block.
+    pub pin: Option<PinId>,
+    latency_ps: f64,
+    fork: ForkId,
+}
+
+/// One check against one clock edge.
+struct Target {
+    kind: EndKind,
+    side: Side,
+    /// How long before the edge the data must come, or how long after it the data must stay.
+    margins_ps: Edges<Option<f64>>,
+    capture: Option<Capture>,
+    /// The edge before that, at which a latch or a clock's gate opens.
+    opening: Option<Capture>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Verdict {
+    pub slack_ps: f64,
+    pub kind: EndKind,
+    pub arrival: Arrival,
+    pub capture: Option<Capture>,
+    /// How long after a latch opens the data comes.
+    pub borrowed_ps: f64,
+    /// When such data enters the latch, from its opening edge at the clock's source.
+    pub enters_ps: Option<f64>,
+    /// It is a gating check that passes only by OpenSTA's lenient rule.
+    pub is_let_off: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct End {
+    pub pin: PinId,
+    /// Each other pin that has a clock which this one gates, and the edge of that at which the gate opens.
+    gated: Vec<(PinId, Edge)>,
+    /// Late for set-up, and early for hold.
+    pub worst: Sides<Option<Verdict>>,
+}
+
+impl End {
+    pub fn slack_ps(&self, side: Side) -> Option<f64> {
+        self.worst[side].map(|verdict| verdict.slack_ps)
+    }
+}
+
+impl Timer {
+    /// Once the clocks have arrived.
+    pub(super) fn find_ends(&self) -> Vec<End> {
+        let block = &self.graph.block;
+        let end = |pin, gated| End { pin, gated, worst: Sides::default() };
+        let mut ends: Vec<_> =
+            block.ports.iter().filter(|port| !port.is_input).map(|port| end(port.pin, Vec::new())).collect();
+        let leads_to_register = self.clock_network();
+        for instance in block.instance_ids() {
+            let cell = &block.kind(instance).cell;
+            for (place, pin) in block.pins_of(instance).enumerate() {
+                let gated = self.gated_clocks(instance, place, &leads_to_register);
+                if !gated.is_empty() || cell.checks.iter().any(|check| check.data == place) {
+                    ends.push(end(pin, gated));
+                }
+            }
+        }
+        ends
+    }
+
+    /// By pin: whether it leads through logic to a register's clock pin.
+    fn clock_network(&self) -> Vec<bool> {
+        let block = &self.graph.block;
+        let mut is_found = vec![false; block.pins.len()];
+        let mut pins: Vec<_> =
+            block.pin_ids().filter(|&pin| block.library_pin(pin).is_some_and(|own| own.is_clock)).collect();
+        while let Some(pin) = pins.pop() {
+            if !self.carries_clock(pin) || std::mem::replace(&mut is_found[pin], true) {
+                continue;
+            }
+            match block.place(pin).filter(|_| block.pins[pin].is_driver) {
+                Some((instance, _)) => pins.extend(
+                    block.pins_of(instance).filter(|&own| block.outputs_after(own).any(|output| output == pin)),
+                ),
+                None => pins.extend(block.drivers_of(pin).iter().map(|tap| tap.pin)),
+            }
+        }
+        is_found
+    }
+
+    /// A gate is checked if its function is written as the AND, or the OR, of a clock and something else.
+    fn gated_clocks(&self, instance: InstanceId, place: usize, leads_to_register: &[bool]) -> Vec<(PinId, Edge)> {
+        let block = &self.graph.block;
+        let kind = block.kind(instance);
+        let mut gated = Vec::new();
+        for &output in
+            kind.leads_to[place].iter().filter(|&&own| leads_to_register[block.pin_at(instance, own).index()])
+        {
+            let text = kind.cell.pins[output].function.as_deref().unwrap_or_default();
+            let Ok(truth) = Truth::parse(text) else { continue };
+            let arc = (block.pin_at(instance, place), block.pin_at(instance, output));
+            if self.is_clocked(arc.0)
+                || self.graph.loop_arcs.contains(&arc)
+                || !truth.variables.contains(&kind.cell.pins[place].name)
+            {
+                continue;
+            }
+            for (bit, name) in truth.variables.iter().enumerate() {
+                let Some(clock) = kind.place_of(name).map(|own| block.pin_at(instance, own)) else { continue };
+                let is_named_once =
+                    text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| word == name).count() == 1;
+                let settles = |level: usize| {
+                    let mut values =
+                        (0..truth.rows.len()).filter(|row| row >> bit & 1 == level).map(|row| truth.rows[row]);
+                    values.next().is_some_and(|first| values.all(|other| other == first))
+                };
+                let opening = [(0, Edge::Rise), (1, Edge::Fall)].into_iter().find(|(level, _)| settles(*level));
+                gated
+                    .extend(opening.filter(|_| is_named_once && self.is_clocked(clock)).map(|(_, edge)| (clock, edge)));
+            }
+        }
+        gated
+    }
+
+    /// The clock edges that make this edge at a pin, for a check on this side.
+    fn captures(&self, pin: PinId, edge: Edge, side: Side) -> impl Iterator<Item = Capture> {
+        let arrivals = self.pins[pin].arrivals.iter().filter(move |own| own.side == side.other() && own.edge == edge);
+        arrivals.filter_map(move |arrival| {
+            let tag = self.tag(arrival);
+            let fork = if tag.is_propagated { arrival.fork } else { ForkId::default() };
+            let clock = tag.clock.filter(|_| tag.signal == Signal::Clock)?;
+            Some(Capture { clock, pin: Some(pin), latency_ps: self.latency_ps(arrival), fork })
+        })
+    }
+
+    fn targets(&self, end: &End) -> Vec<Target> {
+        let (block, constraints) = (&self.graph.block, &self.graph.constraints);
+        let mut targets = Vec::new();
+        let Some((instance, place)) = block.place(end.pin) else { return self.output_targets(end.pin) };
+        let mut add = |kind, side, margins_ps, (pin, edge): (PinId, Edge), has_opening: bool| {
+            let known = targets.len();
+            for capture in self.captures(pin, edge, side) {
+                let is_twin =
+                    |other: &Capture| other.clock == ClockEdge { edge: capture.clock.edge.inverted(), ..capture.clock };
+                let opening = self.captures(pin, edge.inverted(), side).find(is_twin).filter(|_| has_opening);
+                targets.push(Target { kind, side, margins_ps, capture: Some(capture), opening });
+            }
+            if targets.len() == known {
+                targets.push(Target { kind, side, margins_ps, capture: None, opening: None });
+            }
+        };
+        let cell_type = block.kind(instance);
+        let effect = self.graph.levels.effect(block, instance);
+        for (index, check) in cell_type.cell.checks.iter().enumerate().filter(|(_, check)| check.data == place) {
+            let clock = block.pin_at(instance, check.clock);
+            if effect.as_ref().is_some_and(|effect| !effect.has_checks[index])
+                || constraints.disabled_arcs.contains(&(clock, end.pin))
+            {
+                continue;
+            }
+            let (kind, side) = match check.kind {
+                CheckKind::Setup => (if cell_type.is_latch { EndKind::Latch } else { EndKind::Register }, Side::Late),
+                CheckKind::Hold => (EndKind::Register, Side::Early),
+                CheckKind::Recovery => (EndKind::Release, Side::Late),
+                CheckKind::Removal => (EndKind::Release, Side::Early),
+            };
+            let clock_slew_ps = self.clock_slews_ps(clock)[side.other()][check.clock_edge];
+            let margin_ps = |edge: Edge| {
+                let table = check.times[edge].as_ref()?;
+                Some(
+                    table.at(clock_slew_ps, self.pins[end.pin].slews_ps[side][edge])
+                        * constraints.check_derate[side].unwrap_or(1.0),
+                )
+            };
+            add(kind, side, Edges::new(margin_ps), (clock, check.clock_edge), kind == EndKind::Latch);
+        }
+        for &(clock, opening) in &end.gated {
+            let margins_ps = |side: Side| Edges::new(|_| Some(constraints.gating_margins_ps[side]));
+            add(EndKind::Gating, Side::Late, margins_ps(Side::Late), (clock, opening), false);
+            add(EndKind::Gating, Side::Early, margins_ps(Side::Early), (clock, opening.inverted()), true);
+        }
+        targets
+    }
+
+    fn output_targets(&self, port: PinId) -> Vec<Target> {
+        let mut targets = Vec::new();
+        let delays = &self.graph.constraints.surroundings[port].delays;
+        for side in Side::BOTH {
+            let mut add = |margins_ps, capture| {
+                targets.push(Target { kind: EndKind::Output, side, margins_ps, capture, opening: None })
+            };
+            for delay in delays {
+                let latency_ps = self.outside_latency_ps(delay, side.other());
+                let capture =
+                    delay.clock.map(|clock| Capture { clock, pin: None, latency_ps, fork: self.outside_fork(delay) });
+                add(Edges::new(|edge| delay.delay_ps[side][edge].map(|delay_ps| side.sign() * delay_ps)), capture);
+            }
+            if delays.is_empty() {
+                add(Edges::new(|_| Some(0.0)), None);
+            }
+        }
+        targets
+    }
+
+    /// Gives each check's verdict on each arrival, with that arrival's place among the pin's.
+    pub fn judge(&self, end: &End, take: impl FnMut(usize, Verdict)) {
+        self.judge_these(end, &self.pins[end.pin].arrivals, take);
+    }
+
+    pub(crate) fn judge_these(&self, end: &End, arrivals: &[Arrival], mut take: impl FnMut(usize, Verdict)) {
+        for target in if arrivals.is_empty() { Vec::new() } else { self.targets(end) } {
+            for (place, arrival) in arrivals.iter().enumerate().filter(|(_, own)| own.side == target.side) {
+                self.verdict(end.pin, arrival, &target).into_iter().for_each(|verdict| take(place, verdict));
+            }
+        }
+    }
+
+    /// None if the path is not constrained.
+    fn verdict(&self, pin: PinId, arrival: &Arrival, target: &Target) -> Option<Verdict> {
+        let constraints = &self.graph.constraints;
+        let (tag, side) = (self.tag(arrival), target.side);
+        let margin_ps = target.margins_ps[arrival.edge].filter(|_| tag.signal != Signal::Divided)?;
+        let capture = target.capture;
+        if tag
+            .clock
+            .zip(capture)
+            .is_some_and(|(launch, capture)| constraints.are_apart(launch.clock, capture.clock.clock))
+        {
+            return None;
+        }
+        let end = (pin, arrival.edge);
+        let ruling = self.exceptions.ruling(
+            &constraints.exceptions,
+            &self.tags.borrow(),
+            arrival.tag,
+            end,
+            capture.map(|own| own.clock),
+            side,
+        );
+        let allowed_ps = match ruling.rule {
+            Some(Rule::False) => return None,
+            Some(Rule::Delay { limit_ps }) => limit_ps,
+            _ if tag.signal == Signal::Unclocked && target.kind != EndKind::Output => return None,
+            _ => self.allowed_ps(tag.clock, target, ruling)?,
+        };
+        // Late data must come before this, and early data after it.
+        let edge_ps = |capture: Capture| {
+            let credit_ps = tag.clock.map_or(0.0, |launch| self.credit_ps(arrival, launch, capture));
+            capture.latency_ps + side.sign() * (credit_ps - self.uncertainty_ps(tag.clock, capture.clock, side))
+        };
+        let required_ps = allowed_ps + capture.map_or(0.0, edge_ps) - side.sign() * margin_ps;
+        let mut slack_ps = side.sign() * (required_ps - arrival.time_ps);
+        let (mut borrowed_ps, mut enters_ps) = (0.0, None);
+        if let Some((opening, closing)) = target.opening.zip(capture).filter(|_| target.kind == EndKind::Latch) {
+            let opening_edge_ps = allowed_ps - constraints.separation_ps(Some(opening.clock), closing.clock).late;
+            let open_ps = opening_edge_ps + edge_ps(opening);
+            borrowed_ps = (arrival.time_ps.min(required_ps) - open_ps).max(0.0);
+            enters_ps = (borrowed_ps > 0.0).then_some(open_ps + borrowed_ps - opening_edge_ps);
+            slack_ps = slack_ps.min((open_ps - arrival.time_ps).max(0.0));
+        }
+        Some(Verdict {
+            slack_ps,
+            kind: target.kind,
+            arrival: *arrival,
+            capture,
+            borrowed_ps,
+            enters_ps,
+            is_let_off: (0.0..self.leniency_ps(target)).contains(&slack_ps),
+        })
+    }
+
+    /// From the launching edge to the capturing one.
+    fn allowed_ps(&self, launch: Option<ClockEdge>, target: &Target, ruling: Ruling) -> Option<f64> {
+        let constraints = &self.graph.constraints;
+        let capture = target.capture?.clock;
+        let period_ps = |edge: ClockEdge| constraints.clocks[edge.clock].period_ps;
+        let shift_ps = |rule: Option<Rule>, usual: f64| match rule {
+            Some(Rule::Multicycle { cycles, counts_at_end }) => {
+                (cycles - usual) * period_ps(launch.filter(|_| !counts_at_end).unwrap_or(capture))
+            }
+            _ => 0.0,
+        };
+        let separation_ps = constraints.separation_ps(launch, capture);
+        Some(match (target.side, target.opening) {
+            (Side::Late, _) => separation_ps.late + shift_ps(ruling.rule, 1.0),
+            (Side::Early, opening) => {
+                // A gate's enable must stay until the end of the pulse before the one that it is set up for.
+                let gated_ps = opening.map(|opening| {
+                    let closed_ps = constraints.separation_ps(Some(capture), opening.clock).late;
+                    constraints.separation_ps(launch, opening.clock).late - closed_ps - self.leniency_ps(target)
+                });
+                gated_ps.unwrap_or(separation_ps.early) + shift_ps(ruling.setup_cycles, 1.0)
+                    - shift_ps(ruling.rule, 0.0)
+            }
+        })
+    }
+
+    /// OpenSTA holds an enable to the pulse before, where a gate closes on its clock's rise. The two timers must agree.
+    fn leniency_ps(&self, target: &Target) -> f64 {
+        let closing = target.capture.filter(|_| target.kind == EndKind::Gating && target.side == Side::Early);
+        closing
+            .filter(|own| own.clock.edge == Edge::Rise)
+            .map_or(0.0, |own| self.graph.constraints.clocks[own.clock.clock].period_ps)
+    }
+
+    /// One clock's paths share at least its source. As in OpenSTA, a register outside shares only a generated clock's.
+    fn credit_ps(&self, arrival: &Arrival, launch: ClockEdge, capture: Capture) -> f64 {
+        if capture.pin.is_none() && self.graph.constraints.clocks[capture.clock.clock].master.is_none() {
+            return 0.0;
+        }
+        let source = &self.source_latencies_ps[launch.clock];
+        let gap_ps = |edge: Edge| source.late[edge] - source.early[edge];
+        let at_source_ps = if launch.clock == capture.clock.clock && self.tag(arrival).signal != Signal::Outside {
+            gap_ps(launch.edge).min(gap_ps(capture.clock.edge))
+        } else {
+            0.0
+        };
+        self.forks.credit_ps((arrival.fork, launch), (capture.fork, capture.clock)).max(at_source_ps)
+    }
+
+    fn uncertainty_ps(&self, launch: Option<ClockEdge>, capture: ClockEdge, side: Side) -> f64 {
+        let constraints = &self.graph.constraints;
+        let between_ps = launch.and_then(|launch| constraints.uncertainties_ps.get(&(launch, capture))?[side]);
+        between_ps.unwrap_or(constraints.clocks[capture.clock].uncertainty_ps[side])
+    }
+}

@@ -1,0 +1,56 @@
+//! What the timer keeps for each pin.
+
+use crate::block::ids::PinId;
+use ule_core::model::{Edge, Edges, Side, Sides};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum StepKind {
+    /// Whatever drives an input from outside.
+    Source,
+    Wire,
+    Logic,
+    /// From a register's clock to its output.
+    Launch,
+}
+
+/// One edge at one pin making one edge at the next. Of a cell's several arcs for that, it has the worst.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Step {
+    pub from: PinId,
+    pub kind: StepKind,
+    pub from_edge: Edge,
+    pub to_edge: Edge,
+    pub delay_ps: Sides<f64>,
+    pub slew_ps: Sides<f64>,
+    /// The load that a cell feels, for a late signal.
+    pub effective_ff: f64,
+}
+
+/// Where a path is from, and which exceptions it may be on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TagId(pub(super) u32);
+
+/// A pin of one clock's network.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct ForkId(pub(super) u32);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Arrival {
+    /// After the launching clock's edge at its source.
+    pub time_ps: f64,
+    pub tag: TagId,
+    /// For a clock, where it is. For data, where the clock that launched it last forked.
+    pub fork: ForkId,
+    pub side: Side,
+    pub edge: Edge,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct PinTiming {
+    /// Those that end here.
+    pub steps: Vec<Step>,
+    pub slews_ps: Sides<Edges<f64>>,
+    pub arrivals: Vec<Arrival>,
+    /// For a driver: all the capacitance on its net, for a late signal.
+    pub load_ff: Edges<f64>,
+}
