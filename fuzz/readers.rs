@@ -19,7 +19,9 @@ use ule_sta::block::{Demands, Figures, OpenBlock, Source, Sources};
 use ule_sta::formats::liberty::Truth;
 use ule_sta::formats::{liberty, timing_report};
 use ule_sta::library::Library;
-use ule_sta::{netlist, repair};
+use ule_sta::block::repair::{RepairOptions, repair};
+use ule_sta::block::{example, export};
+use ule_sta::netlist;
 
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
     liberty::read(include_bytes!("seeds/liberty/small.lib"), Location::nowhere(), &|_| {})
@@ -51,7 +53,7 @@ fn use_document(document: &Document) {
 /// A small block, with one of its files replaced.
 fn use_block(place: usize, bytes: &[u8]) -> bool {
     static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
-        liberty::read(&block::example::files(1)[0].1, Location::nowhere(), &|_| {})
+        liberty::read(&example::files(1)[0].1, Location::nowhere(), &|_| {})
             .and_then(Library::new)
             .expect("a valid example")
     });
@@ -72,7 +74,7 @@ fn use_block(place: usize, bytes: &[u8]) -> bool {
     assert!(open.timer.totals().negative_ps.late >= before.totals.negative_ps.late);
     worst_ends_table(&open.timer, ule_core::model::Side::Late, 3);
     assert!(open.verilog(&LIBRARY, &remarks(&open, &before)).is_ok());
-    ule_sta::formats::spef::read(&block::export::spef(open.timer.block()), |_, _, _| {}).expect("its own SPEF");
+    ule_sta::formats::spef::read(&export::spef(open.timer.block()), |_, _, _| {}).expect("its own SPEF");
     true
 }
 

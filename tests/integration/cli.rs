@@ -1,9 +1,8 @@
 //! `ule size` and `ule curve` as scripts use them, and what they say of bad input.
 
-mod common;
 
-use common::paths::{path, sketch};
-use common::{assert_close, number, oracle, refusal, ule_json, ule_text};
+use crate::common::paths::{path, sketch};
+use crate::common::{assert_close, number, oracle, refusal, ule_json, ule_text};
 use serde_json::{Value, json};
 use std::process::{Command, Stdio};
 
@@ -31,7 +30,7 @@ fn size_prints_json_and_a_table() {
 fn curve_is_the_paths_delay_with_one_size_varied() {
     let mut design = sketch();
     design["stages"][2]["branching"] = 2.into();
-    let mut sizes: Vec<f64> = common::size(&design).ule.stages.iter().map(|stage| stage.size).collect();
+    let mut sizes: Vec<f64> = crate::common::size(&design).ule.stages.iter().map(|stage| stage.size).collect();
     let curve = ule_json(&["curve", "-", "--stage", "4"], &design);
     assert_eq!(number(&curve["size_opt"]), sizes[3]);
     for point in curve["points"].as_array().unwrap() {
@@ -108,7 +107,7 @@ fn a_broken_file_is_named_with_its_line() {
 
 #[test]
 fn a_file_reads_the_same_however_it_was_saved() {
-    let clean = include_str!("data/sketch.json");
+    let clean = include_str!("../data/sketch.json");
     let untidy = clean.replace('\n', "\r\n").replace("nand2", " NAND2").replace("global", "Global ");
     let utf16: Vec<u8> = format!("\u{feff}{untidy}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(ule_text(&["size", "-"], utf16), ule_text(&["size", "-"], clean));
@@ -129,11 +128,11 @@ fn every_example_is_sized_and_the_readme_shows_a_true_result() {
     let root = env!("CARGO_MANIFEST_DIR");
     for file in std::fs::read_dir(format!("{root}/gallery")).unwrap() {
         assert!(
-            common::ule_text(&["size", file.unwrap().path().to_str().unwrap()], "").contains("Stages at ULE sizes")
+            crate::common::ule_text(&["size", file.unwrap().path().to_str().unwrap()], "").contains("Stages at ULE sizes")
         );
     }
-    let printed = common::ule_text(&["size", &format!("{root}/gallery/across-the-block.json")], "");
-    let shown = include_str!("../README.md").split("```text").nth(1).unwrap().split("```").next().unwrap();
+    let printed = crate::common::ule_text(&["size", &format!("{root}/gallery/across-the-block.json")], "");
+    let shown = include_str!("../../README.md").split("```text").nth(1).unwrap().split("```").next().unwrap();
     for part in shown.split('…') {
         assert!(printed.contains(part.trim()), "{part}");
     }
@@ -144,26 +143,26 @@ fn an_example_s_circuit_is_sized_as_a_circuit_file_is() {
     let example =
         |name: &str| std::fs::read_to_string(format!("{}/gallery/{name}.json", env!("CARGO_MANIFEST_DIR"))).unwrap();
     let fork: serde_json::Value = serde_json::from_str(&example("fork")).unwrap();
-    assert_eq!(common::ule_json(&["circuit", "-"], &fork), common::ule_json(&["circuit", "-"], &fork["drawn_circuit"]));
-    let refusal = common::ule(&["circuit", "-"], example("fig-4")).stderr;
+    assert_eq!(crate::common::ule_json(&["circuit", "-"], &fork), crate::common::ule_json(&["circuit", "-"], &fork["drawn_circuit"]));
+    let refusal = crate::common::ule(&["circuit", "-"], example("fig-4")).stderr;
     assert!(String::from_utf8_lossy(&refusal).contains("holds no circuit"));
     for version in [serde_json::Value::Null, 99.into()] {
         let mut other = fork.clone();
         other["version"] = version;
-        let refusal = common::ule(&["circuit", "-"], other.to_string()).stderr;
+        let refusal = crate::common::ule(&["circuit", "-"], other.to_string()).stderr;
         assert!(String::from_utf8_lossy(&refusal).contains("version"));
     }
 }
 
 #[test]
 fn every_flag_is_documented() {
-    let help = common::ule_text(&["--help"], "");
+    let help = crate::common::ule_text(&["--help"], "");
     let commands = help.split("Commands:\n").nth(1).unwrap().lines().map_while(|line| line.split_whitespace().next());
     for command in commands.filter(|command| *command != "help") {
-        let help = common::ule_text(&[command, "-h"], "");
+        let help = crate::common::ule_text(&[command, "-h"], "");
         for flag in help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help") {
             let flag = flag.trim_end_matches(|c: char| !c.is_alphabetic());
-            assert!(include_str!("../docs/commands.md").contains(&format!("`{flag}")), "{command} {flag}");
+            assert!(include_str!("../../docs/commands.md").contains(&format!("`{flag}")), "{command} {flag}");
         }
     }
 }

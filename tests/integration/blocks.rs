@@ -1,9 +1,8 @@
 //! `ule slack` and `ule repair`. OpenSTA is the judge.
 
-mod common;
 
-use common::judge::{Block, routed_entries};
-use common::{number, scratch, ule};
+use crate::common::judge::{Block, routed_entries};
+use crate::common::{number, scratch, ule};
 
 #[test]
 #[ignore = "needs the data folder"]
@@ -51,7 +50,7 @@ fn with_no_sdc_a_period_is_asked_for_and_with_no_spef_the_wires_are_said_to_be_u
         &library,
         format!(
             "library (few) {{ time_unit : \"1ps\"; capacitive_load_unit (1, ff); {} }}",
-            include_str!("data/block/more_cells.lib")
+            include_str!("../data/block/more_cells.lib")
         ),
     )
     .unwrap();

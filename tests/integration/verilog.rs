@@ -1,11 +1,10 @@
 //! Verilog in the forms that people and tools write it.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::judge::{Block, case};
-use common::logic::{list, name};
-use common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
+use crate::common::judge::{Block, case};
+use crate::common::logic::{list, name};
+use crate::common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
 use serde_json::Value;
 
 /// Two inverters into 20 fF, by OpenSTA.
@@ -129,7 +128,7 @@ fn a_bus_of_unlike_drivers_and_a_pad_agree_with_opensta() {
     std::fs::write(format!("{folder}/bus.v"), bus).unwrap();
     let bus = Block {
         netlist: format!("{folder}/bus.v"),
-        libraries: vec![common::library::written("bus-library", library)],
+        libraries: vec![crate::common::library::written("bus-library", library)],
         ..Block::of_case("three_state")
     };
     let report = bus.run("", "set_input_transition 0 [all_inputs]\nreport_checks -digits 4");

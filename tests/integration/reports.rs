@@ -1,11 +1,10 @@
 //! Timing reports, as OpenSTA writes them and in the other tools' forms.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::library::{PLAIN, cell, text, wrap, written};
-use common::opensta::LIBRARIES;
-use common::{assert_close, data, number, refusal, scratch, ule, ule_json, ule_text};
+use crate::common::library::{PLAIN, cell, text, wrap, written};
+use crate::common::opensta::LIBRARIES;
+use crate::common::{assert_close, data, number, refusal, scratch, ule, ule_json, ule_text};
 use serde_json::Value;
 
 fn import(library: &str, report: impl AsRef<[u8]>) -> Value {
@@ -50,7 +49,7 @@ fn opensta_reports_load_with_any_set_of_columns() {
     }
 }
 
-const SYNOPSYS: &str = include_str!("../fuzz/seeds/report/synopsys.rpt");
+const SYNOPSYS: &str = include_str!("../../fuzz/seeds/report/synopsys.rpt");
 
 #[test]
 fn a_synopsys_report_loads_however_it_was_saved() {

@@ -1,12 +1,11 @@
 //! Decks, calibration and the fitted models, against ngspice.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::judge::case;
-use common::paths::{path, sketch};
-use common::ptm::{PROCESSES, at_supply, errors, random_path, site_cards, verify, verify_in};
-use common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
+use crate::common::judge::case;
+use crate::common::paths::{path, sketch};
+use crate::common::ptm::{PROCESSES, at_supply, errors, random_path, site_cards, verify, verify_in};
+use crate::common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
 use serde_json::{Value, json};
 
 fn card() -> String {
@@ -233,7 +232,7 @@ fn xle_holds_in_each_process_on_paths_that_its_fit_never_saw() {
     }
     // A card with bins holds only the widths that were fitted.
     let mut design = sketch();
-    design["technology"] = serde_json::from_str(include_str!("../crates/ule-core/presets/sky130.json")).unwrap();
+    design["technology"] = serde_json::from_str(include_str!("../../crates/ule-core/presets/sky130.json")).unwrap();
     design["technology"]["pn_ratio"] = 2.5.into();
     assert!(number(&verify(&design, &format!("{cards}/sky130.sp"))["ngspice"]["rise_ps"]) > 0.0);
 }

@@ -1,10 +1,9 @@
 //! Files that version 1 wrote. Every later release must open them whole; never edit the fixtures.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::oracle::Path;
-use common::{assert_close, number, ule_json};
+use crate::common::oracle::Path;
+use crate::common::{assert_close, number, ule_json};
 use serde_json::Value;
 
 fn fixture(name: &str) -> (String, Value) {
@@ -36,7 +35,7 @@ fn a_circuit_opens_with_its_optimum() {
 
 #[test]
 fn a_calibration_opens_and_its_preset_has_not_changed() {
-    let (path, design) = (fixture("technology").0, common::ptm::random_path(0));
+    let (path, design) = (fixture("technology").0, crate::common::ptm::random_path(0));
     let timed = |more: &[&str]| ule_json(&[&["time", "-", "--model", "xle"], more].concat(), &design);
     assert_eq!(timed(&["--technology", &path]), timed(&[]));
 }

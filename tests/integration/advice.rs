@@ -1,13 +1,12 @@
 //! Advice does no harm that it could have known of, and says what it could not see. OpenSTA is the judge.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::judge::{Block, case};
-use common::library::{
+use crate::common::judge::{Block, case};
+use crate::common::library::{
     BUFFERING, INVERTING, PLAIN, cell, cells, wrap, {self},
 };
-use common::{assert_close, number, refusal, scratch, ule_json, ule_text};
+use crate::common::{assert_close, number, refusal, scratch, ule_json, ule_text};
 use serde_json::Value;
 
 const FULL: &str = "report_checks -digits 4 -fields {input cap slew net} -format full_clock_expanded";

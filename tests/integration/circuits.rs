@@ -1,11 +1,10 @@
 //! Generators, netlist readers and circuit sizing.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::logic::{delay_ps, evaluate, list, name, simulate};
-use common::paths::{seeded, stage};
-use common::{assert_close, data, library, number, reference, refusal, ule_json, ule_text};
+use crate::common::logic::{delay_ps, evaluate, list, name, simulate};
+use crate::common::paths::{seeded, stage};
+use crate::common::{assert_close, data, library, number, reference, refusal, ule_json, ule_text};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 use std::collections::HashMap;
@@ -109,7 +108,7 @@ fn a_fault_names_its_nets_or_its_line() {
     assert_eq!(with_register["circuit"]["outputs"][0]["port"], "q/D");
 }
 
-const VERILOG: &str = include_str!("../fuzz/seeds/netlist/top.v");
+const VERILOG: &str = include_str!("../../fuzz/seeds/netlist/top.v");
 
 #[test]
 fn verilog_as_the_tools_write_it_is_ordinary() {
@@ -248,7 +247,7 @@ fn every_iscas_circuit_keeps_its_function_and_closes() {
 #[test]
 #[ignore = "needs the data folder"]
 fn the_sky130_netlists_load_and_agree_with_opensta() {
-    let (ours_ps, theirs_ps) = common::opensta::netlist_delays_ps();
+    let (ours_ps, theirs_ps) = crate::common::opensta::netlist_delays_ps();
     assert_close(ours_ps, theirs_ps, 0.03, "the longest path");
     let routed = ule_json(
         &["circuit", &data("netlists/gcd_sky130hd_routed.v"), "--liberty", &data("liberty/sky130hd_tt.lib.gz")],

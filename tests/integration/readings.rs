@@ -1,11 +1,10 @@
 //! Libraries, reports and circuits that are easy to misread, each with its value from OpenSTA or from the report.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::judge::{Block, case};
-use common::opensta::{arrivals, path_script};
-use common::{assert_close, gzipped, library, number, refusal, scratch, ule_json, ule_text};
+use crate::common::judge::{Block, case};
+use crate::common::opensta::{arrivals, path_script};
+use crate::common::{assert_close, gzipped, library, number, refusal, scratch, ule_json, ule_text};
 use serde_json::{Value, json};
 
 fn read(name: &str) -> String {
@@ -169,7 +168,7 @@ fn cadence_reports_load_in_each_of_their_forms() {
     let genus = imported(read("reports/genus.rpt"), &libraries);
     assert_eq!((number(&genus["reported_delay_ps"]), number(&genus["paths"][0]["slack_ps"])), (69.0, 931.0));
     assert_close(number(&genus["delay_ps"]), 68.56, 1e-6, "Genus");
-    let innovus = include_str!("../fuzz/seeds/report/innovus.rpt");
+    let innovus = include_str!("../../fuzz/seeds/report/innovus.rpt");
     let libraries = [library::written("innovus", library::text())];
     for path in ["1", "2", "3"] {
         let arguments = ["import", "-", "--json", "--liberty", &libraries[0], "--path", path];

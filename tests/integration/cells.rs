@@ -1,11 +1,10 @@
 //! Timing from tables and the choice of cells, against exhaustive search and OpenSTA.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::library::{delay_ps, slew_ps, text, written};
-use common::opensta::{LIBRARIES, arrivals, path_script};
-use common::{assert_close, number, refusal, scratch, ule_json};
+use crate::common::library::{delay_ps, slew_ps, text, written};
+use crate::common::opensta::{LIBRARIES, arrivals, path_script};
+use crate::common::{assert_close, number, refusal, scratch, ule_json};
 use serde_json::{Value, json};
 
 fn chain(cells: &[&str], side_ff: &[f64], load_ff: f64) -> Value {

@@ -1,11 +1,10 @@
 //! `ule plan` and `ule energy`, against reference answers and the oracle.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::oracle::Path;
-use common::paths::{path, paths_of, seeded, stage, wire};
-use common::{assert_close, number, reference, refusal, ule_json};
+use crate::common::oracle::Path;
+use crate::common::paths::{path, paths_of, seeded, stage, wire};
+use crate::common::{assert_close, number, reference, refusal, ule_json};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -43,7 +42,7 @@ fn energies_match_the_convex_solver() {
 
 #[test]
 fn a_limit_that_cannot_be_met_names_the_least_delay() {
-    let message = refusal(&["energy", "-", "--max-delay-ps", "200"], common::paths::sketch().to_string());
+    let message = refusal(&["energy", "-", "--max-delay-ps", "200"], crate::common::paths::sketch().to_string());
     assert!(message.contains("least delay possible is 269.3"), "{message}");
 }
 

@@ -1,11 +1,10 @@
 //! LE and ULE sizes against independent answers, published ones, and the laws they must obey.
 
-mod common;
 
-use common::paths::{
+use crate::common::paths::{
     bare_stage, log_uniform, path, paths_of, seeded, stage, wire, {self},
 };
-use common::{assert_close, number, oracle, reference, size};
+use crate::common::{assert_close, number, oracle, reference, size};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 

@@ -1,9 +1,8 @@
 //! Wires that fork, wires from geometry, and power. Problems D, E and F are from Weste and Harris, and from courses.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::{assert_close, dice, number, refusal, size, ule_json};
+use crate::common::{assert_close, dice, number, refusal, size, ule_json};
 use serde_json::{Value, json};
 
 fn design(technology: Value, stages: Value, load_ff: f64) -> Value {

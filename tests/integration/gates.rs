@@ -1,9 +1,8 @@
 //! Gates from transistors. Problems A, B and D3 are from Weste and Harris, and from Sutherland, Sproull and Harris.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::{assert_close, number, refusal, size, ule_json, ule_text};
+use crate::common::{assert_close, number, refusal, size, ule_json, ule_text};
 use serde_json::{Value, json};
 
 fn gate(function: &str, flags: &[&str]) -> Value {
@@ -197,7 +196,7 @@ fn worst_way(text: &str, resistance_of: &dyn Fn(&str) -> Option<f64>) -> Option<
 
 #[test]
 fn random_functions_have_their_truth_tables_and_an_inverters_worst_drive() {
-    let mut roll = common::dice(14);
+    let mut roll = crate::common::dice(14);
     for _ in 0..150 {
         let (text, is_low) = random_expression(0..2 + roll(5), roll(2) == 0, &mut roll);
         let built = gate(&format!("!{text}"), &[]);
@@ -218,7 +217,7 @@ fn random_functions_have_their_truth_tables_and_an_inverters_worst_drive() {
 /// The slope of delay against load gives a gate's resistance. It is taken over an inverter's.
 #[test]
 fn random_functions_switch_in_ngspice_with_the_drive_that_their_widths_promise() {
-    let (mut roll, mut worst) = (common::dice(15), 0.0f64);
+    let (mut roll, mut worst) = (crate::common::dice(15), 0.0f64);
     for case in 0..16 {
         let (text, _) = random_expression(0..2 + roll(4), roll(2) == 0, &mut roll);
         let mut gate = json!({"function": format!("!{text}"), "input": (["A", "B"][roll(2)])});

@@ -1,12 +1,11 @@
 //! Liberty files in the forms that real libraries take.
 #![cfg(feature = "cli")]
 
-mod common;
 
-use common::library::{
+use crate::common::library::{
     BUFFERING, INVERTING, PLAIN, Style, cell, cells, delay_ps, slew_ps, text, wrap, written, {self},
 };
-use common::{assert_close, data, number, refusal, ule_json, ule_text};
+use crate::common::{assert_close, data, number, refusal, ule_json, ule_text};
 use serde_json::{Value, json};
 
 const INVERTER: (&str, &[&str], &str, f64, f64) = ("!A", &["A"], INVERTING, 1.0, 1.0);
@@ -96,7 +95,7 @@ fn every_way_to_write_a_library_gives_the_same_one() {
     for (form, bytes) in forms
         .map(|(form, text)| (form, text.into_bytes()))
         .into_iter()
-        .chain([("gzip", common::gzipped(plain.as_bytes())), ("UTF-16", utf16)])
+        .chain([("gzip", crate::common::gzipped(plain.as_bytes())), ("UTF-16", utf16)])
     {
         assert!(bytes != plain.as_bytes() && read(bytes) == read(&plain), "{form}");
     }
