@@ -65,14 +65,14 @@ fn use_block(place: usize, bytes: &[u8]) -> bool {
     let Ok(mut open) = OpenBlock::new(sources, &LIBRARY, &|_| {}) else { return false };
     let before = Figures::of(&open.timer);
     assert!(
-        [before.totals.worst_ps.early, before.totals.worst_ps.late]
+        [before.summary.wns_ps.early, before.summary.wns_ps.late]
             .iter()
             .flatten()
             .all(|slack_ps| slack_ps.is_finite())
     );
     repair(&mut open.timer, RepairOptions { adds_buffers: true, recovers_area: false }, &|_| {});
-    assert!(open.timer.totals().negative_ps.late >= before.totals.negative_ps.late);
-    worst_ends_table(&open.timer, ule_core::model::Side::Late, 3);
+    assert!(open.timer.summary().tns_ps.late >= before.summary.tns_ps.late);
+    worst_ends_table(&open.timer, ule_core::model::EarlyLate::Late, 3);
     assert!(open.verilog(&LIBRARY, &remarks(&open, &before)).is_ok());
     ule_sta::formats::spef::read(&export::spef(open.timer.block()), |_, _, _| {}).expect("its own SPEF");
     true

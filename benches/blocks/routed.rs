@@ -7,7 +7,7 @@ use std::process::Command;
 
 pub fn slack() {
     println!(
-        "\n| Design | Cells | Endpoints | Worst error, set-up (ps) | Hold (ps) | `ule slack` | `sta` | No slower |"
+        "\n| Design | Cells | Endpoints | Worst error, setup (ps) | Hold (ps) | `ule slack` | `sta` | No slower |"
     );
     for (name, block) in Block::routed("slack-bench") {
         let (ours, our_seconds) = timed(5, || block.ule("slack", &[]));

@@ -119,14 +119,14 @@ fn least_delay_ps(file: &Value, tolerance: f64) -> f64 {
     let (latest, gates) = (program.variable(UNIT_PS), list(file, "gates"));
     let arrivals: HashMap<_, _> =
         list(file, "inputs").iter().chain(gates).map(|net| (text(&net["name"]), program.variable(0.0))).collect();
-    let (mut readers, mut loads_ff, mut log_sizes) =
+    let (mut sinks, mut loads_ff, mut log_sizes) =
         (HashMap::<_, BTreeMap<usize, f64>>::new(), HashMap::new(), HashMap::new());
     for gate in gates {
         let log_size = program.variable(0.0);
         program.constrain(NonnegativeConeT(1), 0.0, &[(log_size, 1.0)]);
         log_sizes.insert(text(&gate["name"]), log_size);
         list(gate, "inputs").iter().for_each(|net| {
-            *readers.entry(text(net)).or_default().entry(log_size).or_default() += effort(gate).0 * C0_FF
+            *sinks.entry(text(net)).or_default().entry(log_size).or_default() += effort(gate).0 * C0_FF
         });
     }
     for output in list(file, "outputs") {
@@ -144,9 +144,9 @@ fn least_delay_ps(file: &Value, tolerance: f64) -> f64 {
             terms.extend((factor_ps > 0.0).then(|| (program.exponential(0.0, factor_ps / UNIT_PS, powers), -1.0)))
         };
         own.inspect(|&&own| add(R0_KOHM * (wire_ff + load_ff), &[(own, -1.0)]));
-        for (&reader, unit_ff) in readers.get(name).into_iter().flatten() {
-            add(fixed_kohm * unit_ff, &[(reader, 1.0)]);
-            own.inspect(|&&own| add(R0_KOHM * unit_ff, &[(own, -1.0), (reader, 1.0)]));
+        for (&sink, unit_ff) in sinks.get(name).into_iter().flatten() {
+            add(fixed_kohm * unit_ff, &[(sink, 1.0)]);
+            own.inspect(|&&own| add(R0_KOHM * unit_ff, &[(own, -1.0), (sink, 1.0)]));
         }
         let before = net["inputs"]
             .as_array()

@@ -25,7 +25,7 @@ pub(super) struct Allow {
 impl Allow {
     pub fn freedom(&self) -> Freedom {
         let has = |what: Allowed| self.allow.contains(&what);
-        Freedom { hold: has(Allowed::Hold), clock: has(Allowed::Clock), flavour: has(Allowed::Flavour) }
+        Freedom { hold: has(Allowed::Hold), clock: has(Allowed::Clock), vt: has(Allowed::Flavour) }
     }
 }
 

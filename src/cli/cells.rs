@@ -22,7 +22,7 @@ pub(super) struct Arguments {
     buffers: bool,
     #[command(flatten)]
     allow: Allow,
-    /// What to do about nets that have other readers
+    /// What to do about nets that have other sinks
     #[arg(long, value_name = "HOW", value_parser = one_of(SHARED_NETS), default_value = "weigh")]
     shared_nets: SharedNets,
     /// Write the changes as replace_cell commands

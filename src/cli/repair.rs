@@ -39,8 +39,8 @@ pub(super) struct Arguments {
 fn change_json(change: &Change) -> Value {
     match change {
         Change::Swap { instance, was, cell } => json!({"kind": "swap", "instance": instance, "was": was, "cell": cell}),
-        Change::Buffer { instance, cell, readers, at_ohm } => {
-            json!({"kind": "buffer", "instance": instance, "cell": cell, "readers": readers, "at_ohm": at_ohm})
+        Change::Buffer { instance, cell, sinks, at_ohm } => {
+            json!({"kind": "buffer", "instance": instance, "cell": cell, "readers": sinks, "at_ohm": at_ohm})
         }
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use std::path::{Path, PathBuf};
 use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::number::counted;
-use ule_core::model::Side;
+use ule_core::model::EarlyLate;
 use ule_report::block::{NOT_MODELLED, figures_table, path_table, ranked_ends, worst_ends_table};
 use ule_sta::block::{Figures, Limit, OpenBlock, Source, Sources, Timer, sdc};
 use ule_sta::formats::spef;
@@ -77,23 +77,23 @@ impl BlockFiles {
 pub(super) fn timing_json(timer: &Timer) -> Value {
     let figures = Figures::of(timer);
     let block = timer.block();
-    let ends = |side| {
-        ranked_ends(timer, side)
+    let ends = |early_late| {
+        ranked_ends(timer, early_late)
             .into_iter()
             .map(|(end, slack_ps)| (block.pin_name(end.pin), json!(slack_ps)))
             .collect::<Map<_, _>>()
     };
     let broken = |(pin, limit, _): (_, Limit, _)| json!({"pin": block.pin_name(pin), "kind": limit.name(), "value": timer.measure(pin, limit), "limit": timer.limit(pin, limit)});
     json!({
-        "worst_slack_ps": figures.totals.worst_ps.late,
-        "tns_ps": figures.totals.negative_ps.late,
-        "worst_hold_slack_ps": figures.totals.worst_ps.early,
+        "worst_slack_ps": figures.summary.wns_ps.late,
+        "tns_ps": figures.summary.tns_ps.late,
+        "worst_hold_slack_ps": figures.summary.wns_ps.early,
         "cells": figures.cells,
         "area": figures.area,
         "leakage_nw": figures.leakage_nw,
-        "broken_limits": timer.broken_limits().map(broken).collect::<Value>(),
-        "endpoints": ends(Side::Late),
-        "hold_endpoints": ends(Side::Early),
+        "broken_limits": timer.violations().map(broken).collect::<Value>(),
+        "endpoints": ends(EarlyLate::Late),
+        "hold_endpoints": ends(EarlyLate::Early),
     })
 }
 
@@ -113,7 +113,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let (open, _) = arguments.files.open()?;
     let (timer, block) = (&open.timer, open.timer.block());
     let figures = Figures::of(timer);
-    let ends = ranked_ends(timer, Side::Late);
+    let ends = ranked_ends(timer, EarlyLate::Late);
     let mut text = format!(
         "{}: {}\n\n{}\n",
         block.name,
@@ -125,13 +125,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         found.ok_or_else(|| Error::at("--to", format!("{} is not a timed endpoint", quoted(name))))
     };
     if let Some(end) = arguments.to.as_ref().map(named).transpose()?.or(ends.first().map(|(end, _)| end.pin)) {
-        text += &format!("{}\n", worst_ends_table(timer, Side::Late, PATHS_SHOWN).to_text());
-        text += &format!("{}\n", path_table(timer, &timer.worst_path(end, Side::Late), Side::Late).to_text());
+        text += &format!("{}\n", worst_ends_table(timer, EarlyLate::Late, PATHS_SHOWN).to_text());
+        text += &format!("{}\n", path_table(timer, &timer.worst_path(end, EarlyLate::Late), EarlyLate::Late).to_text());
     }
-    if figures.totals.failing.early > 0 {
+    if figures.summary.failing.early > 0 {
         text += &format!(
             "{}\n",
-            worst_ends_table(timer, Side::Early, PATHS_SHOWN.min(figures.totals.failing.early)).to_text()
+            worst_ends_table(timer, EarlyLate::Early, PATHS_SHOWN.min(figures.summary.failing.early)).to_text()
         );
     }
     Ok(with_warnings(Output { text, json: timing_json(timer) }, &open))

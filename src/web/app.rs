@@ -12,7 +12,7 @@ use super::lesson::Lesson;
 use super::tabs::Tabs;
 use super::technology::TechnologyWorkspace;
 use super::workbench::{Dialog, Workbench, workbench};
-use super::{autosave, browser, calm, display_mode, downloads, files, lesson};
+use super::{autosave, browser, throttle, display_mode, downloads, files, lesson};
 use leptos::ev;
 use leptos::prelude::*;
 use ule_app::editor::{Document, Editor, Workspace};
@@ -22,7 +22,7 @@ use ule_app::studies::Origin;
 pub(super) fn app(first: Document, fault: Option<String>) -> impl IntoView {
     let bench = Workbench::new(first);
     provide_context(bench);
-    calm::start(bench);
+    throttle::start(bench);
     fault.into_iter().for_each(|fault| bench.complain(fault));
     window_event_listener(ev::keydown, move |event| on_key(bench, &event));
     let commands = Commands::start(bench);
@@ -65,7 +65,7 @@ fn PathWorkspace() -> impl IntoView {
                 {move || has_lesson.get().then(|| view! { <Lesson /> })}
                 {move || has_exercise.get().then(|| view! { <ExerciseCard /> })}
                 {move || origin.get().filter(|_| !hides_answers.get()).map(super::origin::card)}
-                {move || (!hides_answers.get()).then(|| calm::calmly(|| view! { <Inspector /> }.into_any()))}
+                {move || (!hides_answers.get()).then(|| throttle::throttle(|| view! { <Inspector /> }.into_any()))}
             </div>
             {move || if hides_answers.get() { view! { <Givens /> }.into_any() } else { view! { <Tabs /> }.into_any() }}
         </main>

@@ -3,7 +3,7 @@
 //! Each document that is opened, and each change of workspace, gets its own history entry, for Back to return to.
 
 use super::browser;
-use super::store::{SHELF, entries, filed, new_id};
+use super::store::{STORE, entries, filed, new_id};
 use super::workbench::Workbench;
 use leptos::ev;
 use leptos::prelude::*;
@@ -33,7 +33,7 @@ fn linked(address: &str) -> Option<Result<Document, String>> {
 
 /// What to show first: a link, this tab before a reload, the latest design, or the example. And any fault met.
 pub(super) fn first_document() -> (Document, Option<String>) {
-    let reloaded = tab_state().and_then(|state| SHELF.with_borrow_mut(|shelf| shelf.read_tab_state(&state)).ok());
+    let reloaded = tab_state().and_then(|state| STORE.with_borrow_mut(|store| store.read_tab_state(&state)).ok());
     let mut fault = None;
     let linked = linked(&window().location().href().unwrap_or_default())
         .and_then(|outcome| outcome.map_err(|message| fault = Some(message)).ok());
@@ -89,7 +89,7 @@ pub(super) fn start(bench: Workbench) {
         // The entry that is now current is another document's.
         saver.store();
         saver.unrecorded.set_value(None);
-        if let Ok(document) = SHELF.with_borrow_mut(|shelf| shelf.revisit(&state)) {
+        if let Ok(document) = STORE.with_borrow_mut(|store| store.revisit(&state)) {
             saver.return_to(document);
         }
     });
@@ -106,7 +106,7 @@ impl Saver {
 
     fn keep_if_overwritten(self) {
         let document = self.settled();
-        if document.is_own && SHELF.with_borrow(|shelf| shelf.is_overwritten(&document.id)) {
+        if document.is_own && STORE.with_borrow(|store| store.is_overwritten(&document.id)) {
             self.note(document);
         }
     }
@@ -133,7 +133,7 @@ impl Saver {
         if document.id != self.settled().id {
             return self.arrive_at(document);
         }
-        self.bench.look(|view| view.workspace = document.view.workspace);
+        self.bench.set_view(|view| view.workspace = document.view.workspace);
         self.entry.set_value(entry_of(&self.settled()));
     }
 
@@ -174,7 +174,7 @@ impl Saver {
         let Some(mut document) = self.unsaved.write_value().take() else { return };
         self.saved_at.set_value(browser::now());
         if document.is_own && !browser::is_embedded() {
-            let saved = SHELF.with_borrow_mut(|shelf| shelf.save(&document, js_sys::Date::now(), new_id));
+            let saved = STORE.with_borrow_mut(|store| store.save(&document, js_sys::Date::now(), new_id));
             if let Some(id) = saved.refiled_as {
                 self.bench.editor.write().refile(&document.id, &id);
                 self.bench
@@ -202,7 +202,7 @@ impl Saver {
         let Some(document) = self.unrecorded.write_value().take() else { return };
         // The link leaves the address, or a reload would open it again over the edits made since.
         let address = (!browser::is_embedded()).then(browser::address_without_fragment);
-        let state = SHELF.with_borrow(|shelf| shelf.write_tab_state(&document));
+        let state = STORE.with_borrow(|store| store.write_tab_state(&document));
         window()
             .history()
             .and_then(|history| history.replace_state_with_url(&state.into(), "", address.as_deref()))

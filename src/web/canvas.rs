@@ -1,6 +1,6 @@
 //! The schematic that people draw on.
 
-use super::calm::{calm, calmly};
+use super::throttle::{throttled, throttle};
 use super::components::{FillButton, Prose, patched};
 use super::gestures::Gestures;
 use super::in_place::InPlace;
@@ -46,7 +46,7 @@ pub(super) fn Drawing() -> impl IntoView {
         _ => bench.is_dragging.with(|_| with_schematic(&|schematic| schematic.describe(bench.stage.get()))),
     });
     let has_words = Memo::new(move |_| surface.chosen_zoom.get().is_none_or(|zoom| zoom >= LEAST_ZOOM_FOR_WORDS));
-    let legend = calm().derive(move |analysis, units| {
+    let legend = throttled().derive(move |analysis, units| {
         drawing_legend(bench.editor.read().document(), analysis, units, has_words.get())
     });
     let tallness = Memo::new(move |_| (surface.layout.read().height / USUAL_HEIGHT).min(1.6).to_string());
@@ -70,7 +70,7 @@ pub(super) fn Drawing() -> impl IntoView {
         <section class="card drawing" aria-label="Drawing">
             <div class="caption">
                 <Palette surface />
-                <div class="settings">{calmly(|| view! { <Settings /> }.into_any())}</div>
+                <div class="settings">{throttle(|| view! { <Settings /> }.into_any())}</div>
             </div>
             <div class="window-frame">
                 <div

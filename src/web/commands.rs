@@ -42,7 +42,7 @@ impl Workbench {
         let stored = store::entries().into_iter().filter_map(|entry| entry.document.ok());
         let (document, words) = self.files.read_untracked().block.document(&current, stored);
         match document.id == current.id {
-            true => self.look(|view| view.workspace = Workspace::Circuit),
+            true => self.set_view(|view| view.workspace = Workspace::Circuit),
             false => self.open(document),
         }
         if !words.is_empty() {
@@ -78,7 +78,7 @@ impl Commands {
     }
 
     pub fn open(self, files: Vec<File>) {
-        self.bench.withdraw_news();
+        self.bench.withdraw_notice();
         let files = self.bench.files.read_untracked().with_waiting(files);
         self.open_with(files, 0);
     }
@@ -138,7 +138,7 @@ impl Commands {
             bench.show_block();
         }
         if changes.card.is_some() {
-            bench.look(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Simulate));
+            bench.set_view(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Simulate));
         }
         if changes.is_for_simulation {
             bench.ask_to_simulate();

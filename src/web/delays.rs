@@ -1,7 +1,7 @@
 //! The path's delay at each method's sizes, split by stage, and the result in a sentence.
 
 use super::browser;
-use super::calm::{calm, calmly};
+use super::throttle::{throttled, throttle};
 use super::components::{FillButton, Prose, patched};
 use super::simulate_button::SimulateButton;
 use super::workbench::workbench;
@@ -34,7 +34,7 @@ pub(super) fn Delays() -> impl IntoView {
 
 #[component]
 fn Results() -> impl IntoView {
-    let bench = calm();
+    let bench = throttled();
     let verdict = bench.derive(verdict);
     let is_applied = bench.derive(|analysis, _| analysis.has_applied_sizes());
     let has_three = bench.derive(|analysis, _| analysis.has_wires() && analysis.has_free_gates());
@@ -45,7 +45,7 @@ fn Results() -> impl IntoView {
         timing::headline(analysis, model, units)
     });
     let stage_count = bench.derive(better_stage_count);
-    let compare = move |_| bench.look(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Compare));
+    let compare = move |_| bench.set_view(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Compare));
     view! {
         <div class="bars" class:bare=is_bare_wire>
             {bar(BAR_NAMES[0])} {move || has_three.get().then(|| untrack(|| bar(BAR_NAMES[1])))} {bar(BAR_NAMES[2])}
@@ -57,7 +57,7 @@ fn Results() -> impl IntoView {
             </Show>
             {move || stage_count.get().map(|words| view! { <button class="link" on:click=compare>{words}</button> })}
         </div>
-        {calmly(|| view! { <SimulateButton /> }.into_any())}
+        {throttle(|| view! { <SimulateButton /> }.into_any())}
         {move || by_model.get().map(|text| view! { <Prose class="muted by-model" text /> })}
     }
 }
@@ -67,8 +67,8 @@ fn bar((method, id, name): (Method, &'static str, &'static str)) -> impl IntoVie
     let delay_ps = bench.derive(move |analysis, _| analysis.sized(method).delay_ps);
     let words = Memo::new(move |_| bench.units.get().delay(delay_ps.get()));
     let length = bench.derive(move |analysis, _| bar_length(analysis, method));
-    let calm = calm();
-    let pieces = calm.derive(move |analysis, units| delay_bar(analysis.sized(method), calm.stage.get(), units));
+    let throttled = throttled();
+    let pieces = throttled.derive(move |analysis, units| delay_bar(analysis.sized(method), throttled.stage.get(), units));
     let clicked = move |event: leptos::ev::MouseEvent| {
         browser::index_at(&event, "data-stage").inspect(|&stage| bench.select(Selection::gate(stage)));
     };

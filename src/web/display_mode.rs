@@ -1,12 +1,12 @@
 //! Where the page is shown: its theme, a projector, an iframe, paper.
 
 use super::browser::{is_embedded, parameter};
-use super::store::LocalStore;
+use super::store::BrowserStorage;
 use super::workbench::Workbench;
 use leptos::ev;
 use leptos::prelude::*;
 use ule_app::charts::Theme;
-use ule_app::storage::Store;
+use ule_app::storage::Storage;
 use ule_app::studies::printout;
 
 const THEME_KEY: &str = "ule.theme";
@@ -18,13 +18,13 @@ fn theme_name(theme: Theme) -> &'static str {
 pub(super) fn switch_theme(bench: Workbench) {
     let theme = if bench.theme.get_untracked() == Theme::Dark { Theme::Light } else { Theme::Dark };
     bench.theme.set(theme);
-    LocalStore.set(THEME_KEY, theme_name(theme));
+    BrowserStorage.set(THEME_KEY, theme_name(theme));
 }
 
 pub(super) fn start(bench: Workbench) {
     let prefers_dark =
         || window().match_media("(prefers-color-scheme: dark)").ok().flatten().is_some_and(|query| query.matches());
-    if parameter("theme").or_else(|| LocalStore.get(THEME_KEY)).map_or_else(prefers_dark, |name| name == "dark") {
+    if parameter("theme").or_else(|| BrowserStorage.get(THEME_KEY)).map_or_else(prefers_dark, |name| name == "dark") {
         bench.theme.set(Theme::Dark);
     }
     Effect::new(move |_| {

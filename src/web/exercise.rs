@@ -26,7 +26,7 @@ pub(super) fn ExerciseCard() -> impl IntoView {
 
 /// Shows the results, with their working.
 fn reveal(bench: Workbench, is_revealed: bool) {
-    bench.look(|view| {
+    bench.set_view(|view| {
         view.attempt.is_revealed = is_revealed;
         view.tab = Tab::Working;
     });
@@ -88,7 +88,7 @@ fn card(bench: Workbench, exercise: Memo<Option<Exercise>>) -> AnyView {
                     prop:value=move || attempt.read().answer(index).to_owned()
                     aria-invalid=move || matches!(mark.get(), Some(Mark::Wrong(_))).to_string()
                     aria-describedby=format!("mark-{index}")
-                    on:input=move |event| bench.look(|view| view.attempt.set_answer(index, event_target_value(&event)))
+                    on:input=move |event| bench.set_view(|view| view.attempt.set_answer(index, event_target_value(&event)))
                 />
                 <p id=format!("mark-{index}") class="mark" inner_html=move || rich::html(&note.read())></p>
             </div>

@@ -85,7 +85,7 @@ async fn is_collection(file: &File) -> bool {
 
 fn open_collection(bench: Workbench, file: &serde_json::Value) -> Result<()> {
     autosave::flush();
-    let (words, is_fault) = store::SHELF.with_borrow_mut(|shelf| collection::add_to(shelf, file, store::new_id))?;
+    let (words, is_fault) = store::STORE.with_borrow_mut(|store| collection::add_to(store, file, store::new_id))?;
     let words = format!("{words} They are under File, in “Your designs”.");
     bench.dialog.set(None);
     if is_fault {

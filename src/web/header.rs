@@ -21,7 +21,7 @@ pub(super) fn Header() -> impl IntoView {
                 class="tab"
                 aria-current=move || (current.get() == workspace).then_some("page")
                 disabled=move || bench.hides_answers.get() && workspace != Workspace::Path
-                on:click=move |_| bench.look(|view| view.workspace = workspace)
+                on:click=move |_| bench.set_view(|view| view.workspace = workspace)
             >
                 {name}
             </button>

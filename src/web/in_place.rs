@@ -62,7 +62,7 @@ impl InPlace {
         let bench = self.bench;
         let row = self.blanks.read_untracked().as_ref().and_then(|blanks| Some(blanks.answer(field)?.0));
         if let Some(row) = row {
-            bench.look(|view| view.attempt.set_answer(row, text));
+            bench.set_view(|view| view.attempt.set_answer(row, text));
             return Ok(());
         }
         bench.try_apply(&field.edit(&text, &bench.analysis.get_untracked(), &bench.units.get_untracked())?)

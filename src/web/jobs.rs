@@ -78,7 +78,7 @@ impl Study {
 
     fn start_waiting(self) {
         let Some((job, files)) = self.waiting.write_value().take() else { return };
-        let listen = move |message| self.hear(message);
+        let listen = move |message| self.on_reply(message);
         let library = self.bench.files.read_untracked().library.clone();
         match worker::start(&job, library.as_ref(), &files, listen) {
             Ok(running) => {
@@ -90,7 +90,7 @@ impl Study {
         }
     }
 
-    fn hear(self, message: Message) {
+    fn on_reply(self, message: Message) {
         self.heard_at.set_value(browser::now());
         let is_fetching = matches!(message, Message::Fetching(_));
         if self.is_fetching.get_untracked() != is_fetching {

@@ -11,7 +11,7 @@ use wasm_bindgen::prelude::*;
 pub(super) fn step(bench: Workbench, is_forward: bool) {
     let found = step_from(&bench.editor.read_untracked().document().view, is_forward);
     match found {
-        Some(Move::Show(shown)) => bench.look(|view| *view = *shown),
+        Some(Move::Show(shown)) => bench.set_view(|view| *view = *shown),
         Some(Move::Open(document)) => bench.open(*document),
         None => {}
     }
@@ -62,7 +62,7 @@ pub(super) fn Lesson() -> impl IntoView {
             <aside class="card lesson" class:about-a-tab=example.is_about_its_tab() aria-label="Lesson">
                 <div class="caption">
                     <h2>{original.name.clone()}</h2>
-                    <button aria-label="Close the lesson" on:click=move |_| bench.look(|view| view.lesson = None)>"×"</button>
+                    <button aria-label="Close the lesson" on:click=move |_| bench.set_view(|view| view.lesson = None)>"×"</button>
                 </div>
                 <div class="words" aria-live="polite">
                     <Prose text=Signal::derive(move || steps[current()].text.clone()) />

@@ -4,7 +4,7 @@ mod app;
 mod autosave;
 mod block;
 mod browser;
-mod calm;
+mod throttle;
 mod canvas;
 mod circuit;
 mod commands;

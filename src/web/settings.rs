@@ -33,7 +33,7 @@ pub(super) fn Settings(
                 label="Show sizes as"
                 options=SizeStyle::ALL.map(|style| (style.label().to_owned(), style)).to_vec()
                 chosen=Signal::derive(move || bench.units.get().sizes)
-                on_choose=move |style| bench.look(|view| view.sizes = Some(style))
+                on_choose=move |style| bench.set_view(|view| view.sizes = Some(style))
             />
         }
     };
@@ -46,7 +46,7 @@ pub(super) fn Settings(
             is_row
             options=UnitSystem::ALL.map(|system| (system.label().to_owned(), system)).to_vec()
             chosen=Signal::derive(move || bench.units.get().system)
-            on_choose=move |system| bench.look(|view| view.units = Some(system))
+            on_choose=move |system| bench.set_view(|view| view.units = Some(system))
         />
         {(!is_row).then(sizes)}
     }

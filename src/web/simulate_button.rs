@@ -46,7 +46,7 @@ pub(super) fn SimulateButton() -> impl IntoView {
         if offered.get_untracked().is_some() {
             bench.take_process();
         }
-        bench.look(|view| {
+        bench.set_view(|view| {
             if view.tab != Tab::Simulate {
                 view.simulation.experiment = Experiment::Waveforms;
             }

@@ -4,18 +4,18 @@ use super::browser;
 use leptos::prelude::window;
 use std::cell::RefCell;
 use ule_app::editor::Document;
-use ule_app::storage::{Entry, Shelf, Store};
+use ule_app::storage::{Entry, DesignStore, Storage};
 
-pub(super) struct LocalStore;
+pub(super) struct BrowserStorage;
 
-impl LocalStore {
+impl BrowserStorage {
     /// An embedded page leaves the reader's designs alone.
     fn storage() -> Option<web_sys::Storage> {
         window().local_storage().ok()?.filter(|_| !browser::is_embedded())
     }
 }
 
-impl Store for LocalStore {
+impl Storage for BrowserStorage {
     fn keys(&self) -> Vec<String> {
         let Some(storage) = Self::storage() else { return Vec::new() };
         (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?).collect()
@@ -35,7 +35,7 @@ impl Store for LocalStore {
 }
 
 thread_local! {
-    pub(super) static SHELF: RefCell<Shelf<LocalStore>> = RefCell::new(Shelf::new(LocalStore));
+    pub(super) static STORE: RefCell<DesignStore<BrowserStorage>> = RefCell::new(DesignStore::new(BrowserStorage));
 }
 
 pub(super) fn new_id() -> String {
@@ -43,13 +43,13 @@ pub(super) fn new_id() -> String {
 }
 
 pub(super) fn filed(document: Document) -> Document {
-    SHELF.with_borrow_mut(|shelf| shelf.file(document, new_id))
+    STORE.with_borrow_mut(|store| store.file(document, new_id))
 }
 
 pub(super) fn entries() -> Vec<Entry> {
-    SHELF.with_borrow(Shelf::entries)
+    STORE.with_borrow(DesignStore::entries)
 }
 
 pub(super) fn remove(id: &str) {
-    SHELF.with_borrow_mut(|shelf| shelf.remove(id));
+    STORE.with_borrow_mut(|store| store.remove(id));
 }

@@ -109,7 +109,7 @@ fn Measured() -> impl IntoView {
                 maxlength=pasted::MAX_CHARS + 1
                 placeholder="Paste from a spreadsheet: a column of fan-outs, then delays in ps for the inverter and for any other gates."
                 prop:value=text
-                on:input=move |event| bench.look(|view| view.measured = event_target_value(&event))
+                on:input=move |event| bench.set_view(|view| view.measured = event_target_value(&event))
             ></textarea>
             <Show when=move || !text.read().is_empty()>
                 <SheetView study=Study::following(move || Task::Measured(text.get())) />

@@ -168,7 +168,7 @@ fn piece_fields(bench: Workbench) -> AnyView {
                     <button on:click=move |_| bench.apply(&Edit::Remove(selection()))>"Delete the piece"</button>
                 </div>
             </div>
-            <Choice label="Piece" is_row=true options=Signal::derive(names) chosen=index on_choose=move |piece| bench.look(|view| view.selection.part = Part::Piece(piece)) />
+            <Choice label="Piece" is_row=true options=Signal::derive(names) chosen=index on_choose=move |piece| bench.set_view(|view| view.selection.part = Part::Piece(piece)) />
             {WireValue::ALL.into_iter().zip(labels).map(field).collect_view()}
             <Choice label="Layer" is_row=true options=Signal::derive(move || WireKind::choices(&bench.design.read(), false)) chosen=kind on_choose=choose />
             <TextField label="Ends at" value=Signal::derive(move || piece.read().to.clone()) on_commit=move |name: String| change(&|piece| piece.to = name.trim().into()) />

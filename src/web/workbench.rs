@@ -182,26 +182,26 @@ impl Workbench {
         size.map_or(1.0, |(width, height)| 1.3 * (width / 1280.0).min(height / 720.0).max(0.8))
     }
 
-    pub fn look(self, change: impl FnOnce(&mut View)) {
+    pub fn set_view(self, change: impl FnOnce(&mut View)) {
         let workspace = || self.editor.read_untracked().document().view.workspace;
         let left = workspace();
-        self.editor.update(|editor| editor.look(change));
+        self.editor.update(|editor| editor.set_view(change));
         if workspace() != left {
-            self.withdraw_news();
+            self.withdraw_notice();
         }
     }
 
     pub fn select(self, selection: Selection) {
-        self.look(|view| view.selection = selection);
+        self.set_view(|view| view.selection = selection);
     }
 
     pub fn change<T>(self, change: impl FnOnce(&mut Editor) -> T) -> T {
-        self.withdraw_news();
+        self.withdraw_notice();
         measured(|| change(&mut self.editor.write()))
     }
 
     /// News holds until the next change, other files or another workspace. An error stays.
-    pub fn withdraw_news(self) {
+    pub fn withdraw_notice(self) {
         self.notice.maybe_update(|notice| notice.take_if(|own| !own.is_error).is_some());
     }
 

@@ -107,7 +107,7 @@ test("a shared net is named on the page and in the Tcl, and can be spared", asyn
   await on.openFile(page, await small("tcl_names/tiny.lib"), "tiny.lib");
   const report = String(await small("reports/path.rpt")).replaceAll("(INV)", "(INV1)").replace(/1( +2.0000 +n1)/, "3$1");
   await on.openFile(page, report, "path.rpt");
-  await page.getByText(/shared nets, which have other readers: n1 after u1/).waitFor();
+  await page.getByText(/shared nets, which have other sinks: n1 after u1/).waitFor();
   assert.match(await tcl(page), /n1 after u1[^]*replace_cell \{u2\} \{INV4\}/);
   await on.choose(page, "Shared nets", "never delay them");
   assert.doesNotMatch(await tcl(page), /replace_cell/);

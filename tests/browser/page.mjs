@@ -155,7 +155,7 @@ export const chartPixels = (page) => page.locator("canvas").evaluateAll((all) =>
 export const tableRows = (scope) =>
   scope.locator("tbody tr").evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
 
-/** A block's worst set-up slack, once it is up to date. */
+/** A block's worst setup slack, once it is up to date. */
 export async function worstSlack(page) {
   await page.locator('[data-testid="worst-slack"][data-ps]').waitFor();
   await settled(page);

@@ -61,7 +61,7 @@ fn block(name: &str, library: &str, body: &str, sdc: &str) -> Block {
 }
 
 #[test]
-fn a_delay_cell_a_slew_limit_and_a_flavour_are_kept() {
+fn a_delay_cell_a_slew_limit_and_a_vt_are_kept() {
     for name in ["delay_cell_swapped", "slew", "vt"] {
         let block = Block::of_case(name);
         let advice = block.path_advice(&report(name), &[]);
@@ -78,7 +78,7 @@ fn a_delay_cell_a_slew_limit_and_a_flavour_are_kept() {
 }
 
 #[test]
-fn a_flavour_changes_only_when_asked_and_its_leakage_is_shown() {
+fn a_vt_changes_only_when_asked_and_its_leakage_is_shown() {
     let block = Block::of_case("vt");
     assert!(changed(&block.circuit_advice(&["--load-ff", "10"]).1).is_empty());
     assert_says(&block.path_advice(&report("vt"), &["--allow", "flavour"]), "Leakage goes from 2.00 to 101.0 nW");
@@ -103,11 +103,11 @@ fn a_circuit_shrinks_a_cell_only_within_its_limits() {
 }
 
 #[test]
-fn a_readers_own_slew_limit_holds_on_a_path() {
+fn a_sinks_own_slew_limit_holds_on_a_path() {
     let body = "inv_1 u1 (.A(a), .Y(n)); inv_4 u2 (.A(n), .Y(m)); ff_1 r (.CK(k), .D(m), .Y(y));";
     for (limit, shrinks) in [("", true), ("max_transition : 7;", false)] {
         let library = own_library().replace("pin (D) {", &format!("pin (D) {{ {limit}"));
-        let block = block("reader-limit", &library, body, "10;");
+        let block = block("sink-limit", &library, body, "10;");
         let tcl = block.path_advice(&block.run("", &format!("{FULL} -to r/D")), &[]).1;
         assert_eq!(changed(&tcl) == ["u2"], shrinks, "{tcl}");
         assert_eq!(block.slacks(&tcl).slew_violations, 0);
@@ -209,7 +209,7 @@ fn a_shared_net_is_named_weighed_or_spared() {
         at_z(&spared) == block.slacks("").ends["z"] && at_z(&spared) > at_z(&weighed) && at_z(&weighed) > at_z(&alone)
     );
     let without_fanouts = block.run("", "report_checks -digits 4 -to y");
-    assert_says(&block.path_advice(&without_fanouts, &[]), "may have other readers");
+    assert_says(&block.path_advice(&without_fanouts, &[]), "may have other sinks");
 }
 
 #[test]
@@ -280,12 +280,12 @@ fn the_sky130_paths_get_their_right_advice() {
 const LAUNCHED: &str = "wire q; ff_1 f (.CK(k), .D(a), .Y(q)); ff_1 g (.CK(k), .D(q), .Y(y)); inv_1 u (.A(a), .Y(z));";
 
 #[test]
-fn a_flip_flop_is_not_given_a_set_up_time_that_costs_more_than_it_gains() {
+fn a_flip_flop_is_not_given_a_setup_time_that_costs_more_than_it_gains() {
     let library = own_library();
     let (before, after) = library.split_at(library.find("cell (ff_4)").unwrap());
     let slow_setup = before.to_owned() + &after.replacen("values (\"0\")", "values (\"400\")", 1);
     for (library, is_changed) in [(&library, true), (&slow_setup, false)] {
-        let block = block("set-up", library, LAUNCHED, "400; set_load 40 y");
+        let block = block("setup", library, LAUNCHED, "400; set_load 40 y");
         let advice = block.circuit_advice(&["--load-ff", "40"]);
         assert!(block.slacks(&advice.1).worst >= block.slacks("").worst);
         let path = block.path_advice(&block.run("", &format!("{FULL} -to y")), &[]);
@@ -307,7 +307,7 @@ fn a_report_with_no_loads_or_input_pins_is_said_to_hide_its_wires() {
 }
 
 #[test]
-fn a_cell_marked_dont_touch_stays_and_so_does_a_flavour_with_an_unknown_name() {
+fn a_cell_marked_dont_touch_stays_and_so_does_a_vt_with_an_unknown_name() {
     let inverter = |name: &str, p: f64, more: &str| {
         cell(PLAIN, name, ("!A", &["A"], INVERTING, 1.0, p), 1.0).replace("area", &format!("{more} area"))
     };

@@ -1,4 +1,4 @@
-//! Generators, netlist readers and circuit sizing.
+//! Generators, netlist sinks and circuit sizing.
 #![cfg(feature = "cli")]
 
 

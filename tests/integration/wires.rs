@@ -159,7 +159,7 @@ fn random_tree(ends: &[&str], roll: &mut impl FnMut(usize) -> usize) -> Vec<Valu
 }
 
 /// Elmore's sum by its definition: each capacitor, times the resistance that its way shares with the target's.
-fn stage_delay_ps(pieces: &[Value], gate_kohm: f64, readers: &[(&str, f64)], target: &str) -> f64 {
+fn stage_delay_ps(pieces: &[Value], gate_kohm: f64, sinks: &[(&str, f64)], target: &str) -> f64 {
     let way = |end: Option<&str>| {
         let piece_to = |name: &str| pieces.iter().find(|piece| piece["to"] == name);
         std::iter::successors(end.and_then(piece_to), |piece| piece["from"].as_str().and_then(piece_to))
@@ -178,7 +178,7 @@ fn stage_delay_ps(pieces: &[Value], gate_kohm: f64, readers: &[(&str, f64)], tar
         let half_ff = number(&piece["c_ff"]) / 2.0;
         [(piece["from"].as_str(), half_ff), (piece["to"].as_str(), half_ff + number(&piece["load_ff"]))]
     });
-    own.chain(readers.iter().map(|&(name, load_ff)| (Some(name), load_ff)))
+    own.chain(sinks.iter().map(|&(name, load_ff)| (Some(name), load_ff)))
         .map(|(end, load_ff)| shared_kohm(end) * load_ff)
         .sum()
 }

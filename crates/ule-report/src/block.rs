@@ -2,9 +2,9 @@
 
 use ule_core::formats::number::{counted, figure, percent, rounded, signed, signed_percent};
 use ule_core::formats::{Cell, Table};
-use ule_core::model::{Side, short_name};
+use ule_core::model::{EarlyLate, short_name};
 use ule_sta::block::changes::Change;
-use ule_sta::block::{End, Figures, OpenBlock, PathPoint, StepKind, Timer, slopes};
+use ule_sta::block::{Endpoint, Figures, OpenBlock, PathPoint, ArcKind, Timer, slopes};
 
 pub const NOT_MODELLED: &str =
     "Crosstalk is not modelled: coupling capacitors are grounded. Only this library’s corner is timed.";
@@ -24,7 +24,7 @@ pub fn slack_change(before_ps: f64, after_ps: f64) -> String {
 
 /// `after` is None if the repair changed nothing.
 pub fn repair_outcome(before: &Figures, after: Option<&Figures>) -> String {
-    let worst_ps = |own: &Figures| own.totals.worst_ps.late.unwrap_or(0.0);
+    let worst_ps = |own: &Figures| own.summary.wns_ps.late.unwrap_or(0.0);
     let outcome = match after {
         None if worst_ps(before) >= 0.0 => "Timing is met, and nothing was changed.".into(),
         None => "No change was found that helps.".into(),
@@ -65,9 +65,9 @@ pub fn headlines(given: &Figures, now: &Figures) -> Vec<Headline> {
         (slack_ps.map_or("none".into(), |own| format!("{} ps", signed(own))), slack_ps.map(|own| own >= 0.0))
     }
     const ALL: [(&str, Words); 6] = [
-        ("Worst slack", |own| slack(own.totals.worst_ps.late)),
-        ("Total negative slack", |own| slack(Some(own.totals.negative_ps.late))),
-        ("Worst hold slack", |own| slack(own.totals.worst_ps.early)),
+        ("Worst slack", |own| slack(own.summary.wns_ps.late)),
+        ("Total negative slack", |own| slack(Some(own.summary.tns_ps.late))),
+        ("Worst hold slack", |own| slack(own.summary.wns_ps.early)),
         ("Limits", |own| (format!("{} broken", own.broken.iter().sum::<usize>()), Some(own.broken == [0; 3]))),
         ("Area", |own| (figure(own.area), None)),
         ("Leakage", |own| (own.leakage_nw.map_or("unknown".into(), power), None)),
@@ -90,11 +90,11 @@ pub fn headlines(given: &Figures, now: &Figures) -> Vec<Headline> {
 pub fn figures_table(states: &[(&str, Figures)]) -> Table {
     type Row = (&'static str, fn(&Figures) -> Cell);
     const ROWS: [Row; 11] = [
-        ("worst slack (ps)", |own| slack_cell(own.totals.worst_ps.late)),
-        ("total negative slack (ps)", |own| slack_cell(Some(own.totals.negative_ps.late))),
-        ("endpoints that fail", |own| Cell::Count(own.totals.failing.late)),
-        ("worst hold slack (ps)", |own| slack_cell(own.totals.worst_ps.early)),
-        ("endpoints that fail hold", |own| Cell::Count(own.totals.failing.early)),
+        ("worst slack (ps)", |own| slack_cell(own.summary.wns_ps.late)),
+        ("total negative slack (ps)", |own| slack_cell(Some(own.summary.tns_ps.late))),
+        ("endpoints that fail", |own| Cell::Count(own.summary.failing.late)),
+        ("worst hold slack (ps)", |own| slack_cell(own.summary.wns_ps.early)),
+        ("endpoints that fail hold", |own| Cell::Count(own.summary.failing.early)),
         ("pins past a limit on slew", |own| Cell::Count(own.broken[0])),
         ("pins past a limit on load", |own| Cell::Count(own.broken[1])),
         ("pins past a limit on fan-out", |own| Cell::Count(own.broken[2])),
@@ -108,8 +108,8 @@ pub fn figures_table(states: &[(&str, Figures)]) -> Table {
 }
 
 /// Those that are checked on a side, the worst first.
-pub fn ranked_ends(timer: &Timer, side: Side) -> Vec<(&End, f64)> {
-    let mut ends: Vec<_> = timer.ends.iter().filter_map(|end| Some((end, end.slack_ps(side)?))).collect();
+pub fn ranked_ends(timer: &Timer, early_late: EarlyLate) -> Vec<(&Endpoint, f64)> {
+    let mut ends: Vec<_> = timer.endpoints.iter().filter_map(|end| Some((end, end.slack_ps(early_late)?))).collect();
     ends.sort_by(|a, b| a.1.total_cmp(&b.1));
     ends
 }
@@ -120,9 +120,9 @@ pub fn wire_share(timer: &Timer, path: &[PathPoint]) -> f64 {
     for (point, step) in path.iter().filter_map(|point| Some((point, point.step?))) {
         all_ps += step.delay_ps.late;
         wires_ps += match step.kind {
-            StepKind::Wire => step.delay_ps.late,
+            ArcKind::Wire => step.delay_ps.late,
             _ => timer.block().pins[point.pin].net.map_or(0.0, |net| {
-                let wire_ff = timer.graph.wiring(net).tree.total_ff().min(step.effective_ff);
+                let wire_ff = timer.graph.wiring(net).tree.total_ff().min(step.ceff_ff);
                 slopes(timer, point.pin, &step).delay_kohm * wire_ff
             }),
         };
@@ -130,20 +130,20 @@ pub fn wire_share(timer: &Timer, path: &[PathPoint]) -> f64 {
     if all_ps > 0.0 { (wires_ps / all_ps).clamp(0.0, 1.0) } else { 0.0 }
 }
 
-pub fn worst_ends_table(timer: &Timer, side: Side, count: usize) -> Table {
+pub fn worst_ends_table(timer: &Timer, early_late: EarlyLate, count: usize) -> Table {
     let block = timer.block();
-    let row = |(end, slack_ps): (&End, f64)| {
-        let path = timer.worst_path(end.pin, side);
-        let check = end.worst[side].map_or("", |verdict| verdict.kind.check_name(side));
+    let row = |(end, slack_ps): (&Endpoint, f64)| {
+        let path = timer.worst_path(end.pin, early_late);
+        let check = end.worst[early_late].map_or("", |verdict| verdict.kind.check_name(early_late));
         let start = path.first().map_or(String::new(), |point| block.pin_name(point.pin));
         let texts = [block.pin_name(end.pin), start, check.into(), percent(wire_share(timer, &path))];
         texts.into_iter().map(Cell::Text).chain([slack_cell(Some(slack_ps))]).collect()
     };
     Table::new("Worst paths", ["endpoint", "from", "check", "in wires", "slack (ps)"])
-        .with_rows(ranked_ends(timer, side).into_iter().take(count).map(row))
+        .with_rows(ranked_ends(timer, early_late).into_iter().take(count).map(row))
 }
 
-pub fn path_table(timer: &Timer, path: &[PathPoint], side: Side) -> Table {
+pub fn path_table(timer: &Timer, path: &[PathPoint], early_late: EarlyLate) -> Table {
     let block = timer.block();
     let row = |(index, point): (usize, &PathPoint)| {
         let cell = block.pins[point.pin].instance.map_or("port", |own| short_name(&block.kind(own).cell.name));
@@ -154,7 +154,7 @@ pub fn path_table(timer: &Timer, path: &[PathPoint], side: Side) -> Table {
         let texts = [block.pin_name(point.pin), cell.into(), point.edge.name().into()].map(Cell::Text);
         texts
             .into_iter()
-            .chain([load, Cell::Figure(timing.slews_ps[side][point.edge]), delay, Cell::Figure(point.time_ps)])
+            .chain([load, Cell::Figure(timing.slews_ps[early_late][point.edge]), delay, Cell::Figure(point.time_ps)])
             .collect()
     };
     Table::new("The path", ["pin", "cell", "edge", "load (fF)", "slew (ps)", "delay (ps)", "time (ps)"])
@@ -166,7 +166,7 @@ pub fn path_table(timer: &Timer, path: &[PathPoint], side: Side) -> Table {
 pub fn change_in_words(change: &Change) -> String {
     match change {
         Change::Swap { was, cell, .. } => format!("{} → {}", short_name(was), short_name(cell)),
-        Change::Buffer { cell, readers, .. } => match &readers[..] {
+        Change::Buffer { cell, sinks, .. } => match &sinks[..] {
             [only] => format!("new {} before {only}", short_name(cell)),
             [first, rest @ ..] => format!("new {} before {first} and {} more", short_name(cell), rest.len()),
             [] => format!("new {}", short_name(cell)),
@@ -177,7 +177,7 @@ pub fn change_in_words(change: &Change) -> String {
 /// All that a reader of its exported files should know.
 pub fn remarks(open: &OpenBlock, before: &Figures) -> Vec<String> {
     let words = |figures: &Figures| {
-        figures.totals.worst_ps.late.map_or("none".into(), |slack_ps| format!("{} ps", signed(slack_ps)))
+        figures.summary.wns_ps.late.map_or("none".into(), |slack_ps| format!("{} ps", signed(slack_ps)))
     };
     let result = format!("The worst slack goes from {} to {}.", words(before), words(&Figures::of(&open.timer)));
     let skipped =

@@ -76,7 +76,7 @@ pub struct Choices {
     /// Which of its stages are added buffers.
     pub is_added: Vec<bool>,
     /// The least delay if cells could change their flavours, where they have others and may not.
-    pub any_flavour_ps: Option<f64>,
+    pub any_vt_ps: Option<f64>,
     /// The same if shared nets were ignored, where they are not.
     pub alone_ps: Option<f64>,
 }
@@ -118,16 +118,16 @@ impl Choices {
             Choice::new("tilos", "TILOS", with_members(&design, &tilos))?,
             Choice::new("best", "Best cells", best)?,
         ];
-        let has_flavours = !rules.freedom.flavour && drawn.gates.iter().any(|gate| gate.cell().flavour.is_some());
-        let minds_readers = rules.shared_nets_of(&design) != SharedNets::Ignore;
+        let has_vts = !rules.freedom.vt && drawn.gates.iter().any(|gate| gate.cell().vt.is_some());
+        let minds_sinks = rules.shared_nets_of(&design) != SharedNets::Ignore;
         let least_with =
             |rules: Rules| Ok(drawn.delay_with_ps(&Chooser::new(&design, &drawn, rules)?.best(&[], BEAM).0));
-        let any_flavour = Rules { freedom: Freedom { flavour: true, ..rules.freedom }, ..rules };
-        let any_flavour_ps = has_flavours.then(|| least_with(any_flavour)).transpose()?;
+        let any_vt = Rules { freedom: Freedom { vt: true, ..rules.freedom }, ..rules };
+        let any_vt_ps = has_vts.then(|| least_with(any_vt)).transpose()?;
         let alone_ps =
-            minds_readers.then(|| least_with(Rules { shared_nets: SharedNets::Ignore, ..rules })).transpose()?;
+            minds_sinks.then(|| least_with(Rules { shared_nets: SharedNets::Ignore, ..rules })).transpose()?;
         let continuous = with_kept_cells_pinned(&design, rules.freedom).size().ule;
-        Ok(Self { all, ending, rules, continuous, chosen: BEST, is_added, any_flavour_ps, alone_ps })
+        Ok(Self { all, ending, rules, continuous, chosen: BEST, is_added, any_vt_ps, alone_ps })
     }
 
     pub fn best(&self) -> &Choice {

@@ -35,13 +35,13 @@ pub fn timing_warnings(open: &OpenCircuit, units: &Units) -> Vec<String> {
 
 /// What had to be assumed where a net is read.
 pub fn wiring_warnings(circuit: &Circuit) -> Vec<String> {
-    let unplaced = listed(circuit.unplaced_readers().iter().map(|(reader, net)| format!("{reader} on {net}")));
+    let unplaced = listed(circuit.unplaced_sinks().iter().map(|(sink, net)| format!("{sink} on {net}")));
     let is_held = |gate: &&Node<NetId>| {
         circuit.reads_only_ideal_inputs(gate) && (gate.stage.pinned.is_none() || gate.stage.is_applied())
     };
     let held = listed(circuit.gates.iter().filter(is_held).map(Node::name));
     let unplaced = (!unplaced.is_empty()).then(|| {
-        format!("No piece of the forked wire ends at these readers, so each is taken to be at its driver: {unplaced}.")
+        format!("No piece of the forked wire ends at these sinks, so each is taken to be at its driver: {unplaced}.")
     });
     let held = (!held.is_empty())
         .then(|| format!("These gates read only ideal inputs, so they would grow without end, and are left as they are: {held}. Give each a size, or give its input a driver or the budget."));
@@ -125,7 +125,7 @@ impl SizedCircuit {
         let registers = best.instances().filter(|gate| gate.is_changed() && gate.family.is_clocked);
         let registers = listed(registers.filter_map(|gate| gate.instance.as_deref()));
         if !registers.is_empty() {
-            advice.warnings.push(format!("The set-up and hold times of these registers change with their cells: {registers}. Only a rough figure for set-up was weighed."));
+            advice.warnings.push(format!("The setup and hold times of these registers change with their cells: {registers}. Only a rough figure for setup was weighed."));
         }
         if changes > 0 {
             advice.warnings.push("A netlist does not tell its real wires, or when its ports switch. Time the whole design before you keep the changes.".into());

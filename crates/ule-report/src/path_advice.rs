@@ -91,7 +91,7 @@ impl Choices {
         let rival =
             self.all[1..].iter().find(|own| !own.breaks_limit && own.delay_ps < self.best().delay_ps * (1.0 - VISIBLE));
         advice.notes.extend(rival.map(|own| format!("“{}” is faster here, but gains too little for the shared nets that it delays, or the register that it changes.", own.name)));
-        advice.notes.extend(faster(self.any_flavour_ps).map(|delay| {
+        advice.notes.extend(faster(self.any_vt_ps).map(|delay| {
             format!("Each cell keeps its threshold flavour. If you allow changes to that, the path can take {delay}.")
         }));
         advice.notes.extend(faster(self.alone_ps).map(|delay| {
@@ -125,7 +125,7 @@ impl Choices {
         let later_ps =
             |new: &Signals, old: &Signals| Edges::new(|edge| new.delays_ps()[edge] - old.delays_ps()[edge]).most();
         let change = |(stage, &place): (usize, &usize)| {
-            // The other readers may lie beyond any buffers that are added to the net.
+            // The other sinks may lie beyond any buffers that are added to the net.
             let far_place = places.get(stage + 1).map_or(new_members.len(), |next| *next) - 1;
             let next_ff =
                 |path: &CellPath, next: usize| path.gates.get(next).map_or(0.0, |gate| gate.cell().cin_ff.mean());
@@ -160,7 +160,7 @@ impl Choices {
         let family = |change: &Change| &original.gates[change.stage].family;
         if let Some(launch) = changed.iter().find(|change| family(change).is_clocked) {
             warnings.push(format!(
-                "The set-up and hold times of {} change with its cell, and the paths into it were not timed.",
+                "The setup and hold times of {} change with its cell, and the paths into it were not timed.",
                 launch.name
             ));
         }
@@ -186,7 +186,7 @@ impl Choices {
 
 fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<String> {
     let is_harmed = |change: &&Change| {
-        original.design.stages[change.stage].may_have_other_readers()
+        original.design.stages[change.stage].may_have_other_sinks()
             && (change.more_load_ff > NEGLIGIBLE_LOAD * change.old.cin_ff.mean()
                 || change.later_ps > NEGLIGIBLE * change.old_arrival_ps)
     };
@@ -210,7 +210,7 @@ fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<St
         harmed.into_iter().partition(|change| original.gates[change.stage].fanout.is_some());
     let sentence = |(changes, have): (Vec<&Change>, &str)| {
         let (later, loaded): (Vec<_>, Vec<_>) = changes.into_iter().partition(|change| change.later_ps > 0.0);
-        // A net that switches sooner harms no set-up path through it, so a few of those are enough.
+        // A net that switches sooner harms no setup path through it, so a few of those are enough.
         let named = later.iter().chain(loaded.iter().take(LOADED_NAMED)).map(describe).collect::<Vec<_>>();
         let rest = match loaded.len().saturating_sub(LOADED_NAMED) {
             0 => String::new(),
@@ -218,7 +218,7 @@ fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<St
         };
         (!named.is_empty()).then(|| {
             format!(
-                "The changes load or delay shared nets, which {have} other readers: {}{rest}. The paths through those readers were not timed, nor their limits on slew checked, and may fail. Time the whole design before you keep the changes.",
+                "The changes load or delay shared nets, which {have} other sinks: {}{rest}. The paths through those sinks were not timed, nor their limits on slew checked, and may fail. Time the whole design before you keep the changes.",
                 named.join("; ")
             )
         })

@@ -14,7 +14,7 @@ pub(super) fn bar(link: Link) -> AnyView {
         let figure = |(place, own): (usize, ule_report::block::Headline)| {
             let is_marked = move || place == 0 && is_current.get();
             let value_ps =
-                move || now.totals.worst_ps.late.filter(|_| is_marked()).map(|slack_ps| slack_ps.to_string());
+                move || now.summary.wns_ps.late.filter(|_| is_marked()).map(|slack_ps| slack_ps.to_string());
             view! {
                 <div>
                     <dt>{own.name}</dt>

@@ -11,7 +11,7 @@ pub(super) fn inspector(link: Link) -> AnyView {
     let has_gate = link.part(|view| view.gate.is_some());
     let name = Signal::derive(move || link.settings.read().gate.clone().unwrap_or_default());
     let select = move |name: String| -> ule_core::error::Result<()> {
-        link.look(|settings| settings.gate = Some(name.trim().to_owned()).filter(|name| !name.is_empty()));
+        link.set_view(|settings| settings.gate = Some(name.trim().to_owned()).filter(|name| !name.is_empty()));
         Ok(())
     };
     let hint = move || match name.read().is_empty() {

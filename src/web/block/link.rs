@@ -53,7 +53,7 @@ impl Link {
         });
         Effect::new(move || {
             let sheet = link.study.sheet.get();
-            untrack(|| link.hear(&sheet));
+            untrack(|| link.on_reply(&sheet));
         });
         on_cleanup(move || {
             if link.action.try_get_untracked().is_some_and(BlockAction::is_repair) {
@@ -129,7 +129,7 @@ impl Link {
         });
     }
 
-    fn hear(self, sheet: &Sheet) {
+    fn on_reply(self, sheet: &Sheet) {
         if self.study.progress.get().is_some() {
             return;
         }
@@ -160,12 +160,12 @@ impl Link {
         // The gate that was chosen for the user stays chosen.
         if let (Some(gate), None) = (&view.gate, &self.settings.get().gate) {
             answered.settings.gate = Some(gate.name.clone());
-            self.look(|settings| settings.gate = Some(gate.name.clone()));
+            self.set_view(|settings| settings.gate = Some(gate.name.clone()));
         }
         // A buffer that is taken back leaves the choice to the page again.
         let last_gate = self.view.get().and_then(|last| Some(last.gate.as_ref()?.name.clone()));
         if view.gate.is_none() && last_gate.is_some() && last_gate == self.settings.get().gate {
-            self.look(|settings| settings.gate = None);
+            self.set_view(|settings| settings.gate = None);
         }
         let is_done = next_action == BlockAction::Show
             && self.task(BlockAction::Show).as_ref() == Some(&answered)
@@ -189,14 +189,14 @@ impl Link {
         self.bench.change(|editor| editor.revise(|document| change(document.block.get_or_insert_default())));
     }
 
-    pub fn look(self, change: impl FnOnce(&mut BlockSettings)) {
-        self.bench.look(|view| change(&mut view.block));
+    pub fn set_view(self, change: impl FnOnce(&mut BlockSettings)) {
+        self.bench.set_view(|view| change(&mut view.block));
     }
 
     /// The path stays on show, even once another has become the worst.
     pub fn keep_path(self) {
         let end = self.view.get_untracked().and_then(|view| view.ends.get(view.shown_row?).cloned());
-        self.look(|settings| settings.end = settings.end.take().or(end));
+        self.set_view(|settings| settings.end = settings.end.take().or(end));
     }
 
     /// A part of the last view, or its default.

@@ -37,7 +37,7 @@ fn drawing(link: Link) -> AnyView {
     let select = move |event: &web_sys::Event| {
         let Some((view, number)) = link.view.get_untracked().zip(browser::index_at(event, "data-gate")) else { return };
         link.keep_path();
-        link.look(|settings| settings.gate = view.gates.get(number).cloned());
+        link.set_view(|settings| settings.gate = view.gates.get(number).cloned());
     };
     let holder = NodeRef::<leptos::html::Div>::new();
     let shown = StoredValue::new(String::new());
@@ -70,7 +70,7 @@ fn drawing(link: Link) -> AnyView {
                 node_ref=holder
                 tabindex="0"
                 role="group"
-                aria-label="Its gates. The small ones are other readers, with their slack"
+                aria-label="Its gates. The small ones are other sinks, with their slack"
                 on:click=move |event| select(&event)
                 on:keydown=move |event| {
                     if ["Enter", " "].contains(&&*event.key()) {

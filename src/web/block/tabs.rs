@@ -5,7 +5,7 @@ use crate::web::components::{Choice, FillButton, SheetView, Switch};
 use leptos::prelude::*;
 use ule_app::editor::BlockTab;
 use ule_app::studies::BlockAction;
-use ule_core::model::Side;
+use ule_core::model::EarlyLate;
 use ule_sta::block::repair::RepairOptions;
 
 pub(super) fn tabs(link: Link) -> AnyView {
@@ -14,7 +14,7 @@ pub(super) fn tabs(link: Link) -> AnyView {
     let show_row = Callback::new(move |row: usize| {
         let end = link.view.get_untracked().and_then(|view| view.ends.get(row).cloned());
         if tab.get_untracked() == BlockTab::Timing {
-            link.look(|settings| settings.end = end);
+            link.set_view(|settings| settings.end = end);
         }
     });
     let shown_row = link.part(|view| view.shown_row);
@@ -31,7 +31,7 @@ pub(super) fn tabs(link: Link) -> AnyView {
         <section class="card tabs" aria-label="Views">
             <div class="panel" tabindex="0">
                 <div class="controls">
-                    <Switch label="View" options=names chosen=tab on_choose=move |tab| link.look(|settings| settings.tab = tab) />
+                    <Switch label="View" options=names chosen=tab on_choose=move |tab| link.set_view(|settings| settings.tab = tab) />
                     {move || match tab.get() {
                         BlockTab::Timing => untrack(|| search(link)),
                         BlockTab::Repair => untrack(|| repair(link)),
@@ -40,7 +40,7 @@ pub(super) fn tabs(link: Link) -> AnyView {
                     <button
                         class="link lacking"
                         hidden=move || doubts.get() == 0 || tab.get() == BlockTab::Constraints
-                        on:click=move |_| link.look(|settings| settings.tab = BlockTab::Constraints)
+                        on:click=move |_| link.set_view(|settings| settings.tab = BlockTab::Constraints)
                     >
                         {doubt_words}
                     </button>
@@ -57,9 +57,9 @@ fn search(link: Link) -> AnyView {
     view! {
         <Choice
             label="Check"
-            options=vec![("set-up".to_owned(), Side::Late), ("hold".to_owned(), Side::Early)]
-            chosen=Signal::derive(move || link.settings.read().side)
-            on_choose=move |side| link.look(|settings| (settings.side, settings.end) = (side, None))
+            options=vec![("setup".to_owned(), EarlyLate::Late), ("hold".to_owned(), EarlyLate::Early)]
+            chosen=Signal::derive(move || link.settings.read().early_late)
+            on_choose=move |early_late| link.set_view(|settings| (settings.early_late, settings.end) = (early_late, None))
         />
         <input
             type="text"
@@ -67,7 +67,7 @@ fn search(link: Link) -> AnyView {
             aria-label="Find a pin or an instance"
             placeholder="Find a pin or an instance"
             prop:value=move || link.settings.read().search.clone()
-            on:input=move |event| link.look(|settings| (settings.search, settings.end) = (event_target_value(&event), None))
+            on:input=move |event| link.set_view(|settings| (settings.search, settings.end) = (event_target_value(&event), None))
         />
     }
     .into_any()
@@ -86,7 +86,7 @@ fn repair(link: Link) -> AnyView {
             <input
                 type="checkbox"
                 prop:checked=move || !spares_buffers.get()
-                on:change=move |event| link.look(|settings| settings.spares_buffers = !event_target_checked(&event))
+                on:change=move |event| link.set_view(|settings| settings.spares_buffers = !event_target_checked(&event))
             />
             "It may add buffers"
         </label>

@@ -38,7 +38,7 @@ impl Editing {
     }
 
     pub fn select(self, net: Option<String>) {
-        self.bench.look(|view| view.circuit.selected = net);
+        self.bench.set_view(|view| view.circuit.selected = net);
     }
 
     /// To the selected net, as one undoable step.

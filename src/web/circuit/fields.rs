@@ -164,7 +164,7 @@ impl Editing {
             {move || has_budget.get().then(|| self.number("Inputs’ budget", Quantity::Capacitance, "", budget, |own| own.map(CircuitEdit::SetBudget)))}
             <Show when=is_drawable>
                 <label class="tick">
-                    <input type="checkbox" prop:checked=is_live on:change=move |event| bench.look(|view| view.circuit.is_live = event_target_checked(&event)) />
+                    <input type="checkbox" prop:checked=is_live on:change=move |event| bench.set_view(|view| view.circuit.is_live = event_target_checked(&event)) />
                     "Show the best sizes"
                 </label>
             </Show>

@@ -51,7 +51,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
     let is_stored = Memo::new(move |_| bench.editor.read().document().circuit.is_some());
     let selected = editing.selected;
     let select = move |name: String| -> Result<()> {
-        bench.look(|view| view.circuit.selected = Some(name.trim().to_owned()).filter(|name| !name.is_empty()));
+        bench.set_view(|view| view.circuit.selected = Some(name.trim().to_owned()).filter(|name| !name.is_empty()));
         Ok(())
     };
     let panel = move || match tab.get() {
@@ -100,7 +100,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
                             label="View"
                             options=[("Timing", CircuitTab::Timing), ("Sizing", CircuitTab::Sizing), ("Power", CircuitTab::Power), ("Clusters", CircuitTab::Clusters)]
                             chosen=tab
-                            on_choose=move |tab| bench.look(|view| view.circuit.tab = tab)
+                            on_choose=move |tab| bench.set_view(|view| view.circuit.tab = tab)
                         />
                         <Show when=move || tab.get() == CircuitTab::Sizing && !has_cells.get()>
                             <button on:click=move |_| commands.act(Action::Step)>"Step the loop"</button>
@@ -138,7 +138,7 @@ fn Clusters() -> impl IntoView {
     let bench = workbench();
     let set_length = move |length_um: Option<f64>| {
         let length_um = length_um.unwrap_or(0.0);
-        POSITIVE.check("the length", length_um).map(|()| bench.look(|view| view.circuit.block_um = length_um))
+        POSITIVE.check("the length", length_um).map(|()| bench.set_view(|view| view.circuit.block_um = length_um))
     };
     view! {
         <div class="controls">
@@ -171,13 +171,13 @@ fn Source() -> impl IntoView {
     };
     let set_bits = move |text: String| {
         let bits = text.trim().parse().map_err(|_| Error::new("type a whole number, such as 8"));
-        bits.map(|bits| bench.look(|view| view.circuit.bits = bits))
+        bits.map(|bits| bench.set_view(|view| view.circuit.bits = bits))
     };
     let condition = move |label, quantity, usual: &'static str, of: fn(&mut Conditions) -> &mut Option<f64>| {
         let set = move |value: Option<f64>| {
             NON_NEGATIVE
                 .check("it", value.unwrap_or(0.0))
-                .map(|()| bench.look(|view| *of(&mut view.circuit.conditions) = value))
+                .map(|()| bench.set_view(|view| *of(&mut view.circuit.conditions) = value))
         };
         let value = Signal::derive(move || *of(&mut settings.get().conditions));
         let placeholder = Signal::derive(move || if stored.read().is_none() { usual } else { "usual" }.to_owned());
@@ -196,7 +196,7 @@ fn Source() -> impl IntoView {
                 label="Generator"
                 options=Generator::ALL.map(|generator| (generator.label().to_owned(), generator)).to_vec()
                 chosen=Signal::derive(move || settings.read().generator)
-                on_choose=move |generator| bench.look(|view| view.circuit.generator = generator)
+                on_choose=move |generator| bench.set_view(|view| view.circuit.generator = generator)
             />
             <TextField label="Bits" value=Signal::derive(move || settings.read().bits.to_string()) on_commit=set_bits />
         }

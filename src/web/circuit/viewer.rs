@@ -164,7 +164,7 @@ pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl Into
         <div class="caption">
             <div class="palette" role="group" aria-label="Parts to add" hidden=is_fixed>
                 {gates.collect_view()}
-                <button class="starts-group" title="Add a second reader to the selected net" on:click=move |_| editing.apply(&CircuitEdit::AddBeside(Gate::INVERTER))>"Fork"</button>
+                <button class="starts-group" title="Add a second sink to the selected net" on:click=move |_| editing.apply(&CircuitEdit::AddBeside(Gate::INVERTER))>"Fork"</button>
                 <button on:click=move |_| editing.apply(&CircuitEdit::Delete)>"Delete"</button>
             </div>
             <div class="switch zoom" role="group" aria-label="Zoom">

@@ -11,7 +11,7 @@ fn Tick(label: &'static str, hint: &'static str, of: fn(&mut View) -> &mut bool)
     let is_set = bench.viewing(move |view| *of(&mut view.clone()));
     view! {
         <label class="tick" title=hint>
-            <input type="checkbox" prop:checked=is_set on:change=move |event| bench.look(|view| *of(view) = event_target_checked(&event)) />
+            <input type="checkbox" prop:checked=is_set on:change=move |event| bench.set_view(|view| *of(view) = event_target_checked(&event)) />
             {label}
         </label>
     }
@@ -25,7 +25,7 @@ pub(crate) fn Allowances() -> impl IntoView {
             <span class="muted">"Allow changes to"</span>
             <Tick label="hold cells" hint="Hold buffers, delay cells, and cells on a hold path" of=|view| &mut view.freedom.hold />
             <Tick label="clock cells" hint="Whatever can reach a clock pin" of=|view| &mut view.freedom.clock />
-            <Tick label="threshold flavour" hint="A lower threshold is faster, and leaks more" of=|view| &mut view.freedom.flavour />
+            <Tick label="threshold flavour" hint="A lower threshold is faster, and leaks more" of=|view| &mut view.freedom.vt />
         </div>
     }
     .into_any()

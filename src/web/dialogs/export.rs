@@ -114,7 +114,7 @@ fn Deck() -> impl IntoView {
     let bench = workbench();
     let card = bench.viewing(|view| view.card.clone());
     let set_card = move |name: String| -> ule_core::error::Result<()> {
-        bench.look(|view| view.card = name.trim().into());
+        bench.set_view(|view| view.card = name.trim().into());
         Ok(())
     };
     view! {

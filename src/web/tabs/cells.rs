@@ -39,17 +39,17 @@ pub(super) fn panel() -> AnyView {
                     type="checkbox"
                     disabled=move || !has_library()
                     prop:checked=with_buffers
-                    on:change=move |event| bench.look(|view| view.buffers = event_target_checked(&event))
+                    on:change=move |event| bench.set_view(|view| view.buffers = event_target_checked(&event))
                 />
                 {move || if has_library() { "Add buffers on long wires" } else { "Add buffers (open the library first)" }}
             </label>
-            <Show when=move || bench.design.read().stages.iter().any(Stage::may_have_other_readers)>
+            <Show when=move || bench.design.read().stages.iter().any(Stage::may_have_other_sinks)>
                 <Choice
                     label="Shared nets"
                     is_row=true
                     options=SHARED_NETS.map(|(label, how)| (label.to_owned(), how)).to_vec()
                     chosen=bench.viewing(|view| view.shared_nets)
-                    on_choose=move |how| bench.look(|view| view.shared_nets = how)
+                    on_choose=move |how| bench.set_view(|view| view.shared_nets = how)
                 />
             </Show>
             <Allowances />

@@ -43,13 +43,13 @@ pub(super) fn panel() -> AnyView {
     bench.show_overlay(move || Some(run.try_get()?.overlay(&bench.analysis.get(), position.get())));
     let choose = move |algorithm| {
         go_to(0);
-        bench.look(|view| view.converge.algorithm = algorithm);
+        bench.set_view(|view| view.converge.algorithm = algorithm);
     };
     let sizes = Signal::derive(move || {
         settings.read().sizes.iter().map(|&size| trimmed(size, 6)).collect::<Vec<_>>().join(", ")
     });
     let set_sizes = move |text: String| {
-        parse_choices(&text, &bench.units.get_untracked()).map(|sizes| bench.look(|view| view.converge.sizes = sizes))
+        parse_choices(&text, &bench.units.get_untracked()).map(|sizes| bench.set_view(|view| view.converge.sizes = sizes))
     };
     view! {
         <div class="controls">

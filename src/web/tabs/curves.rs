@@ -1,6 +1,6 @@
 //! The Curves tab.
 
-use crate::web::calm::{as_time_allows, calm};
+use crate::web::throttle::{as_time_allows, throttled};
 use crate::web::components::{ChartView, Pick};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
@@ -10,7 +10,7 @@ use ule_app::studies::{axis_scale, delay_against_size, rest_of_path, sizes_along
 use ule_core::formats::number::rounded;
 
 pub(super) fn panel() -> AnyView {
-    let bench = calm();
+    let bench = throttled();
     let is_source = Memo::new(move |_| bench.stage.get() == 0 && bench.design.read().has_source());
     let words = || {
         view! { <p class="muted">"An ideal source has no size to vary. Working has its wire’s delay, term by term."</p> }.into_any()
@@ -39,8 +39,8 @@ fn charts() -> AnyView {
     let select = Callback::new(move |pick: Pick| bench.select(Selection::gate((pick.x - 0.5).max(0.0) as usize)));
     let cost =
         bench.derive(move |analysis, units| trial.get().map(|size| trial_cost(analysis, stage.get(), size, units)));
-    let calm = calm();
-    let rest = calm.derive(move |analysis, units| rest_of_path(analysis, calm.stage.get(), units));
+    let throttled = throttled();
+    let rest = throttled.derive(move |analysis, units| rest_of_path(analysis, throttled.stage.get(), units));
     let pin = move |_| bench.apply(&Edit::Set(Parameter::Size(stage.get_untracked()), trial.get_untracked()));
     view! {
         <div class="charts">
@@ -56,7 +56,7 @@ fn charts() -> AnyView {
                     </div>
                 </Show>
             </ChartView>
-            <ChartView chart=calm.derive(move |analysis, units| sizes_along_the_path(analysis, calm.stage.get(), units)) on_pick=Some(select) />
+            <ChartView chart=throttled.derive(move |analysis, units| sizes_along_the_path(analysis, throttled.stage.get(), units)) on_pick=Some(select) />
         </div>
     }
     .into_any()

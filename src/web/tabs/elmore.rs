@@ -18,7 +18,7 @@ pub(super) fn view() -> AnyView {
         Part::Piece(piece) if piece < circuit.read().lines.len() => Some(piece),
         _ => circuit.read().tree.next(),
     });
-    let aim = move |piece: usize| bench.look(|view| view.selection.part = Part::Piece(piece));
+    let aim = move |piece: usize| bench.set_view(|view| view.selection.part = Part::Piece(piece));
     let terms = Memo::new(move |_| circuit.read().terms(target.get(), convention.get()));
     let pointed = RwSignal::new(None::<usize>);
     let lit = Memo::new(move |_| -> Option<Point> { Some(terms.read().get(pointed.get()?)?.resistor) });
@@ -53,7 +53,7 @@ pub(super) fn view() -> AnyView {
                     label="Convention"
                     options=Convention::ALL.map(|own| (own.label().to_owned(), own)).to_vec()
                     chosen=convention
-                    on_choose=move |own| bench.look(|view| view.convention = own)
+                    on_choose=move |own| bench.set_view(|view| view.convention = own)
                 />
             </div>
             <div

@@ -42,14 +42,14 @@ pub(super) fn panel() -> AnyView {
                 label="What to save"
                 options=[("Energy", Resource::Energy), ("Area", Resource::Area)]
                 chosen=resource
-                on_choose=move |resource| bench.look(|view| view.resource = resource)
+                on_choose=move |resource| bench.set_view(|view| view.resource = resource)
             />
             <Choice
                 label="Stages"
                 is_row=true
                 options=stage_choices.map(|(name, own)| (name.to_owned(), own)).to_vec()
                 chosen=inverters
-                on_choose=move |own| bench.look(|view| view.energy_inverters = own)
+                on_choose=move |own| bench.set_view(|view| view.energy_inverters = own)
             />
             <QuantityField label="Delay limit" quantity=Signal::stored(Quantity::Time) value=applied_ps placeholder="none" on_commit=limit />
             <p class="muted">"Or pick a point on the curve."</p>

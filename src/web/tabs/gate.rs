@@ -256,7 +256,7 @@ fn stacks(Shown { bench, gate, .. }: Shown) -> AnyView {
             label="Diffusion between transistors in series"
             options=[("Shared diffusion", false), ("Unshared", true)]
             chosen=is_unshared
-            on_choose=move |is_unshared| bench.look(|view| view.has_unshared_diffusion = is_unshared)
+            on_choose=move |is_unshared| bench.set_view(|view| view.has_unshared_diffusion = is_unshared)
         />
         <Prose class="muted" text=STACK_UNITS />
     }

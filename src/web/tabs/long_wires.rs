@@ -1,6 +1,6 @@
 //! The Long wires tab.
 
-use crate::web::calm::calmly;
+use crate::web::throttle::throttle;
 use crate::web::components::{ChartView, Choice, Pick, Prose, QuantityField, SheetView};
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
@@ -22,7 +22,7 @@ pub(super) fn panel() -> AnyView {
     let set_cap = move |cap: Option<f64>| {
         let plan =
             PlanSettings { scale_cap: cap.unwrap_or(PlanSettings::default().scale_cap), ..settings.get_untracked() };
-        plan.validated().map(|plan| bench.look(|view| view.plan = plan))
+        plan.validated().map(|plan| bench.set_view(|view| view.plan = plan))
     };
     view! {
         <div class="columns uneven">
@@ -33,14 +33,14 @@ pub(super) fn panel() -> AnyView {
                         is_row=true
                         options=inverters
                         chosen=Signal::derive(move || settings.get().inverters)
-                        on_choose=move |inverters| bench.look(|view| view.plan.inverters = inverters)
+                        on_choose=move |inverters| bench.set_view(|view| view.plan.inverters = inverters)
                     />
                     <Choice
                         label="Start from"
                         is_row=true
                         options=starts
                         chosen=Signal::derive(move || settings.get().start)
-                        on_choose=move |start| bench.look(|view| view.plan.start = start)
+                        on_choose=move |start| bench.set_view(|view| view.plan.start = start)
                     />
                     <QuantityField
                         label="Largest scale"
@@ -49,7 +49,7 @@ pub(super) fn panel() -> AnyView {
                         on_commit=set_cap
                     />
                 </div>
-                {calmly(move || view! { <SheetView study=Study::following(move || Task::Plan(settings.get())) /> }.into_any())}
+                {throttle(move || view! { <SheetView study=Study::following(move || Task::Plan(settings.get())) /> }.into_any())}
             </div>
             <Place />
         </div>

@@ -16,7 +16,7 @@ mod timing;
 mod working;
 
 use super::browser;
-use super::calm::calm;
+use super::throttle::throttled;
 use super::components::{Choice, FillButton};
 use super::workbench::workbench;
 use leptos::prelude::*;
@@ -47,7 +47,7 @@ const IN_THE_ROW: usize = 8;
 pub(super) fn Tabs() -> impl IntoView {
     let bench = workbench();
     // The last tab is for those who have brought cells.
-    let design = calm().design;
+    let design = throttled().design;
     let has_cells = Memo::new(move |_| bench.has_library() || design.read().has_cells());
     let wanted = bench.viewing(|view| view.tab);
     let open = Memo::new(move |_| {
@@ -64,7 +64,7 @@ pub(super) fn Tabs() -> impl IntoView {
                 hidden=move || !is_shown(index)
                 aria-selected=move || (open.get() == index).to_string()
                 tabindex=move || if open.get() == index { "0" } else { "-1" }
-                on:click=move |_| bench.look(|view| view.tab = tab)
+                on:click=move |_| bench.set_view(|view| view.tab = tab)
             >
                 {name}
             </button>
@@ -99,7 +99,7 @@ pub(super) fn Tabs() -> impl IntoView {
         .iter()
         .filter(|(tab, ..)| *tab != Tab::Cells)
         .map(|&(tab, name, _)| (name.to_owned(), Some(tab)));
-    let choose = move |tab: Option<Tab>| bench.look(|view| view.tab = tab.unwrap_or(view.tab));
+    let choose = move |tab: Option<Tab>| bench.set_view(|view| view.tab = tab.unwrap_or(view.tab));
     let more: Vec<_> = [("More".to_owned(), None)].into_iter().chain(others).collect();
     view! {
         <section class="card tabs" aria-label="Views">

@@ -19,7 +19,7 @@ pub(super) fn panel() -> AnyView {
                 label="Sizes"
                 options=[("ULE sizes", Method::Ule), ("LE sizes", Method::Le), ("LE with wire C", Method::LeWithWireC)]
                 chosen=method
-                on_choose=move |method| bench.look(|view| view.method = method)
+                on_choose=move |method| bench.set_view(|view| view.method = method)
             />
             <Prose class="muted" text=LEGEND />
         </div>

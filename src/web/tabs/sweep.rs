@@ -20,7 +20,7 @@ pub(super) fn panel() -> AnyView {
         choices.into_iter().map(|swept| (swept.name(), swept)).collect::<Vec<_>>()
     });
     let set =
-        move |settings: SweepSettings| settings.validated().map(|settings| bench.look(|view| view.sweep = settings));
+        move |settings: SweepSettings| settings.validated().map(|settings| bench.set_view(|view| view.sweep = settings));
     let quantity = Signal::derive(move || swept.get().quantity());
     view! {
         <div class="controls">
@@ -29,7 +29,7 @@ pub(super) fn panel() -> AnyView {
                 is_row=true
                 options=choices
                 chosen=swept
-                on_choose=move |swept| bench.look(|view| view.sweep = SweepSettings { swept, from: None, to: None })
+                on_choose=move |swept| bench.set_view(|view| view.sweep = SweepSettings { swept, from: None, to: None })
             />
             <QuantityField
                 label="from"

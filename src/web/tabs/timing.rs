@@ -32,7 +32,7 @@ pub(super) fn panel() -> AnyView {
                     label="Model"
                     options=offered(has_cells.get(), model.get())
                     chosen=model
-                    on_choose=move |model| bench.look(|view| view.model = model)
+                    on_choose=move |model| bench.set_view(|view| view.model = model)
                 />
             }}
             <ParameterField

@@ -1,7 +1,7 @@
 //! The Working tab: all of it, or on a projector one part at a time.
 
 use super::elmore;
-use crate::web::calm::calmly;
+use crate::web::throttle::throttle;
 use crate::web::components::{Switch, TableView, patched};
 use crate::web::workbench::{Workbench, workbench};
 use leptos::prelude::*;
@@ -29,7 +29,7 @@ fn in_parts(bench: Workbench) -> AnyView {
     });
     view! {
         <div class="controls">
-            {move || view! { <Switch label="Part" options=parts.get() chosen on_choose=move |part| bench.look(|view| view.working = part) /> }}
+            {move || view! { <Switch label="Part" options=parts.get() chosen on_choose=move |part| bench.set_view(|view| view.working = part) /> }}
         </div>
         {move || match chosen.get() {
             WorkingPart::Widths => untrack(|| widths(bench)),
@@ -60,7 +60,7 @@ fn whole(bench: Workbench) -> AnyView {
 }
 
 pub(super) fn panel() -> AnyView {
-    calmly(|| {
+    throttle(|| {
         let bench = workbench();
         (move || if bench.is_presenting.get() { untrack(|| in_parts(bench)) } else { untrack(|| whole(bench)) })
             .into_any()

@@ -9,7 +9,7 @@ use ule_core::model::Topology;
 const AXIS: f64 = 66.0;
 const GATE_WIDTH: f64 = 76.0;
 const WIRE_WIDTH: f64 = 104.0;
-const READER_PITCH: f64 = 22.0;
+const SINK_PITCH: f64 = 22.0;
 const HEIGHT: f64 = 198.0;
 const MARGIN: f64 = 14.0;
 const LINE: Pen = Pen::new(Ink::Muted, 1.2);
@@ -28,7 +28,7 @@ pub struct DrawnGate {
     pub is_selected: bool,
 }
 
-pub struct DrawnReader {
+pub struct DrawnSink {
     pub gate: DrawnGate,
     /// How far along the path's wire it forks off.
     pub share: f64,
@@ -42,8 +42,8 @@ pub struct DrawnStage {
     pub delay: String,
     pub wire: String,
     pub wire_ff: f64,
-    pub readers: Vec<DrawnReader>,
-    pub more_readers: usize,
+    pub sinks: Vec<DrawnSink>,
+    pub more_sinks: usize,
 }
 
 /// Its end tells one instance from another.
@@ -80,7 +80,7 @@ fn draw_gate(svg: &mut Svg, gate: &DrawnGate, x: f64) {
         svg.text(gate.remark.as_deref().unwrap_or_default(), (x, 34.0), Ink::Muted, Type::SMALL);
         svg.path(format_args!("M{:.1} {AXIS}h{GATE_WIDTH}", x - GATE_WIDTH / 2.0), LINE);
         let outline = match gate.number {
-            Some(_) => Symbol { look: Look::of_cell(gate.shape), centre: (x, AXIS), half: 22.0 }.outline(),
+            Some(_) => Symbol { set_view: Look::of_cell(gate.shape), centre: (x, AXIS), half: 22.0 }.outline(),
             None => format!("M{:.1} {:.1}h22l9 9l-9 9h-22Z", x - 15.0, AXIS - 9.0),
         };
         svg.path(outline, Pen::new(ink, 2.0).filled(Ink::Paper));
@@ -91,11 +91,11 @@ fn draw_gate(svg: &mut Svg, gate: &DrawnGate, x: f64) {
 fn draw_wire(svg: &mut Svg, stage: &DrawnStage, left: f64) {
     let middle = left + WIRE_WIDTH / 2.0;
     let rows =
-        || stage.readers.iter().enumerate().map(|(row, reader)| (AXIS + 64.0 + row as f64 * READER_PITCH, reader));
-    // A reader forks off left of the words under the wire.
-    let fork = |reader: &DrawnReader| left + 2.0 + 16.0 * reader.share;
-    for (y, reader) in rows() {
-        svg.path(format_args!("M{:.1} {AXIS}V{y:.1}H{:.1}", fork(reader), left + 34.0), LINE);
+        || stage.sinks.iter().enumerate().map(|(row, sink)| (AXIS + 64.0 + row as f64 * SINK_PITCH, sink));
+    // A sink forks off left of the words under the wire.
+    let fork = |sink: &DrawnSink| left + 2.0 + 16.0 * sink.share;
+    for (y, sink) in rows() {
+        svg.path(format_args!("M{:.1} {AXIS}V{y:.1}H{:.1}", fork(sink), left + 34.0), LINE);
     }
     svg.path(
         format_args!("M{left:.1} {AXIS}h{WIRE_WIDTH}"),
@@ -105,22 +105,22 @@ fn draw_wire(svg: &mut Svg, stage: &DrawnStage, left: f64) {
     for (line, words) in stage.wire.split('\n').enumerate() {
         svg.text(words, (middle + 6.0, AXIS + 19.0 + 14.0 * line as f64), Ink::Muted, Type::SMALL);
     }
-    for (y, reader) in rows() {
-        pressable(svg, &reader.gate, ((left + 24.0, y - 11.0), (96.0, READER_PITCH)), |svg| {
-            let symbol = Symbol { look: Look::of_cell(reader.gate.shape), centre: (left + 40.0, y), half: 8.0 };
+    for (y, sink) in rows() {
+        pressable(svg, &sink.gate, ((left + 24.0, y - 11.0), (96.0, SINK_PITCH)), |svg| {
+            let symbol = Symbol { set_view: Look::of_cell(sink.gate.shape), centre: (left + 40.0, y), half: 8.0 };
             svg.path(symbol.outline(), Pen::new(Ink::Muted, 1.4).filled(Ink::Paper));
             svg.text(
-                &reader.slack,
+                &sink.slack,
                 (left + 60.0, y + 4.0),
-                if reader.fails { Ink::Trial } else { Ink::Teal },
+                if sink.fails { Ink::Trial } else { Ink::Teal },
                 Type::SMALL.anchored("start"),
             );
         });
     }
-    if stage.more_readers > 0 {
-        let y = AXIS + 68.0 + stage.readers.len() as f64 * READER_PITCH;
+    if stage.more_sinks > 0 {
+        let y = AXIS + 68.0 + stage.sinks.len() as f64 * SINK_PITCH;
         svg.text(
-            &format!("and {} more", stage.more_readers),
+            &format!("and {} more", stage.more_sinks),
             (left + 30.0, y),
             Ink::Muted,
             Type::SMALL.anchored("start"),

@@ -108,7 +108,7 @@ impl Editor {
     }
 
     /// Changes the view, which is no step.
-    pub fn look(&mut self, change: impl FnOnce(&mut View)) {
+    pub fn set_view(&mut self, change: impl FnOnce(&mut View)) {
         change(&mut self.present.view);
         self.present = self.present.clone().tidied();
     }

@@ -155,8 +155,8 @@ pub enum BlockTab {
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 pub struct BlockSettings {
     pub tab: BlockTab,
-    /// Late for set-up, and early for hold.
-    pub side: ule_core::model::Side,
+    /// Late for setup, and early for hold.
+    pub early_late: ule_core::model::EarlyLate,
     /// The endpoint whose path is on show. None is the worst that is listed.
     pub end: Option<String>,
     pub gate: Option<String>,

@@ -126,7 +126,7 @@ fn the_numbers_cannot_be_edited_until_the_answers_are_shown_and_a_link_hides_the
     let mut editor = Editor::new(exercise(BRANCHED, &["delay"]));
     let edit = Edit::Set(Parameter::Load, Some(9.0));
     assert!(editor.apply(&edit).is_err());
-    editor.look(|view| view.attempt = Attempt { answers: vec!["18".into()], is_revealed: true });
+    editor.set_view(|view| view.attempt = Attempt { answers: vec!["18".into()], is_revealed: true });
     assert!(editor.apply(&edit).is_ok());
     assert_eq!(editor.document().shared().view.attempt, Attempt::default());
 }

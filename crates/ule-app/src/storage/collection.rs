@@ -1,7 +1,7 @@
 //! All of a user's designs as one file: `{"designs": [...], "version": 1}`.
 
 use super::record;
-use super::shelf::{Entry, Shelf, Store};
+use super::store::{Entry, DesignStore, Storage};
 use serde_json::{Value, json};
 use ule_core::error::{Error, Result};
 use ule_core::formats::json;
@@ -19,13 +19,13 @@ pub fn write(entries: &[Entry]) -> String {
 }
 
 /// Adds a file's designs to a shelf, and replaces none. Says what became of them, and whether any was not kept.
-pub fn add_to(shelf: &mut Shelf<impl Store>, file: &Value, new_id: impl Fn() -> String) -> Result<(String, bool)> {
+pub fn add_to(store: &mut DesignStore<impl Storage>, file: &Value, new_id: impl Fn() -> String) -> Result<(String, bool)> {
     json::check_version(file, 1)?;
     let records = json::list(&file["designs"]).map_err(|e| e.within("designs"))?;
     if records.len() > MAX_DESIGNS {
         return Err(Error::at("designs", "there can be at most 2,000"));
     }
-    let mut known: Vec<_> = shelf.entries().into_iter().flat_map(|entry| entry.document).collect();
+    let mut known: Vec<_> = store.entries().into_iter().flat_map(|entry| entry.document).collect();
     let known_before = known.len();
     let mut faults = Vec::new();
     let mut is_full = false;
@@ -34,7 +34,7 @@ pub fn add_to(shelf: &mut Shelf<impl Store>, file: &Value, new_id: impl Fn() -> 
             Ok(document) if known.iter().any(|own| own.has_same_work(&document)) => {}
             Ok(mut document) => {
                 document.id = new_id();
-                is_full |= shelf.save(&document, value["saved_at"].as_f64().unwrap_or(0.0), &new_id).is_only_here;
+                is_full |= store.save(&document, value["saved_at"].as_f64().unwrap_or(0.0), &new_id).is_only_here;
                 known.push(document);
             }
             Err(error) => faults.push(error.within(format!("design {}", index + 1))),

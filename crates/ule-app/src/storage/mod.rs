@@ -6,9 +6,9 @@ pub mod gallery;
 mod lesson;
 pub mod link;
 pub mod record;
-mod shelf;
+mod store;
 mod v1;
 mod v1_block;
 
 pub use lesson::{Move, step_from};
-pub use shelf::{Entry, Shelf, Store};
+pub use store::{Entry, DesignStore, Storage};

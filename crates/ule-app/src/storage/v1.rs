@@ -237,7 +237,7 @@ frozen_struct! {
     struct Freedom for freedom::Freedom {
         "clock" => clock: bool,
         "hold" => hold: bool,
-        "flavour" => flavour: bool,
+        "flavour" => vt: bool,
     }
 }
 

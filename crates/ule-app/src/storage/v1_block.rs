@@ -23,7 +23,7 @@ frozen_struct! {
 #[derive(Serialize, Deserialize, Default)]
 pub struct Changes(Vec<Change>);
 
-/// A swap has the cell that it `was`, and a buffer has `readers`.
+/// A swap has the cell that it `was`, and a buffer has `readers`, which are its sinks.
 #[derive(Serialize, Deserialize)]
 struct Change {
     instance: String,
@@ -31,7 +31,8 @@ struct Change {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     was: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    readers: Vec<String>,
+    #[serde(rename = "readers")]
+    sinks: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     at_ohm: Option<f64>,
 }
@@ -40,19 +41,19 @@ impl Frozen<Arc<Vec<changes::Change>>> for Changes {
     fn freeze(all: &Arc<Vec<changes::Change>>) -> Self {
         let freeze = |change: changes::Change| match change {
             changes::Change::Swap { instance, was, cell } => {
-                Change { instance, cell, was: Some(was), readers: Vec::new(), at_ohm: None }
+                Change { instance, cell, was: Some(was), sinks: Vec::new(), at_ohm: None }
             }
-            changes::Change::Buffer { instance, cell, readers, at_ohm } => {
-                Change { instance, cell, was: None, readers, at_ohm: Some(at_ohm) }
+            changes::Change::Buffer { instance, cell, sinks, at_ohm } => {
+                Change { instance, cell, was: None, sinks, at_ohm: Some(at_ohm) }
             }
         };
         Self(all.iter().cloned().map(freeze).collect())
     }
 
     fn thaw(self) -> Arc<Vec<changes::Change>> {
-        let thaw = |Change { instance, cell, was, readers, at_ohm }| match was {
+        let thaw = |Change { instance, cell, was, sinks, at_ohm }| match was {
             Some(was) => changes::Change::Swap { instance, was, cell },
-            None => changes::Change::Buffer { instance, cell, readers, at_ohm: at_ohm.unwrap_or(0.0) },
+            None => changes::Change::Buffer { instance, cell, sinks, at_ohm: at_ohm.unwrap_or(0.0) },
         };
         Arc::new(self.0.into_iter().map(thaw).collect())
     }
@@ -62,7 +63,7 @@ frozen_struct! {
     #[serde(default)]
     struct BlockSettings for settings::BlockSettings {
         "tab" => tab: BlockTab,
-        "check" => side: Side,
+        "check" => early_late: EarlyLate,
         "endpoint" => end: Option<String>,
         "gate" => gate: Option<String>,
         "search" => search: String,
@@ -74,7 +75,7 @@ impl Default for BlockSettings {
     fn default() -> Self {
         Self {
             tab: BlockTab::Timing,
-            side: Side::Late,
+            early_late: EarlyLate::Late,
             end: None,
             gate: None,
             search: String::new(),
@@ -94,7 +95,7 @@ frozen_enum! {
 }
 
 frozen_enum! {
-    enum Side for model::Side {
+    enum EarlyLate for model::EarlyLate {
         "setup" => Late,
         "hold" => Early,
     }

@@ -1,6 +1,6 @@
 //! What a delay model is asked, and what it answers.
 
-use super::effective_load::Excess;
+use super::ceff::Excess;
 use super::load::Load;
 use super::pin::GatePin;
 use crate::model::Technology;

@@ -23,13 +23,13 @@ pub struct ForkedNet {
     pub branching: f64,
     pub output_ff: f64,
     /// For each pin on it: its gate, its tap's place in `taps`, and its capacitance at size 1.
-    pub readers: Vec<(NetId, usize, f64)>,
+    pub sinks: Vec<(NetId, usize, f64)>,
     /// Each piece's far end.
     ends: Vec<NodeId>,
 }
 
 impl ForkedNet {
-    /// With no readers yet. None unless the stage's wire forks.
+    /// With no sinks yet. None unless the stage's wire forks.
     pub fn new(circuit: &Circuit, net: NetId, stage: &Stage) -> Option<Self> {
         let (_, ends) = stage.tree.as_ref()?.rc_tree(0.0, &circuit.technology);
         let (tree, _) = stage.rc_tree(&circuit.technology);
@@ -39,7 +39,7 @@ impl ForkedNet {
             first_tap: 0,
             branching: stage.branching,
             output_ff: 0.0,
-            readers: Vec::new(),
+            sinks: Vec::new(),
             ends,
         };
         if let Some(point) = circuit.points_of_outputs(net).next() {
@@ -61,11 +61,11 @@ impl ForkedNet {
         self.first_tap..self.first_tap + self.taps.len()
     }
 
-    /// With its outputs on it, and its readers but for one gate.
+    /// With its outputs on it, and its sinks but for one gate.
     pub(crate) fn loaded(&self, sizes: &[f64], without: Option<NetId>) -> RcTree {
         let mut tree = self.tree.clone();
         tree.add_load(self.taps[0], self.branching * self.output_ff);
-        for &(gate, tap, unit_ff) in self.readers.iter().filter(|(gate, ..)| Some(*gate) != without) {
+        for &(gate, tap, unit_ff) in self.sinks.iter().filter(|(gate, ..)| Some(*gate) != without) {
             tree.add_load(self.taps[tap], self.branching * unit_ff * sizes[gate]);
         }
         tree

@@ -1,6 +1,6 @@
 //! What a gate drives: its net's wiring, and the pins that read it.
 
-use super::effective_load::PiModel;
+use super::ceff::PiModel;
 use super::forked_net::ForkedNet;
 use super::pin::GatePin;
 use crate::model::fit::{Edge, Edges, Weights};
@@ -22,7 +22,7 @@ pub struct Wiring {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Tap {
     node: NodeId,
-    /// It feeds this many copies of its readers and outputs.
+    /// It feeds this many copies of its sinks and outputs.
     branching: f64,
     /// Elmore's delay to it, with nothing on the tree.
     bare_elmore_ps: f64,
@@ -34,7 +34,7 @@ pub struct Tap {
 
 /// One pin on a net.
 #[derive(Clone, Copy)]
-pub struct Reader<'a> {
+pub struct Sink<'a> {
     pub pin: &'a GatePin,
     /// Of its gate.
     pub size: f64,
@@ -106,21 +106,21 @@ impl Wiring {
         self.taps.iter().map(|tap| (tap.node, tap.branching * tap.output_ff))
     }
 
-    /// Fills in a load for each tap, with the readers as gates of their sizes.
+    /// Fills in a load for each tap, with the sinks as gates of their sizes.
     pub(crate) fn set_loads<'a>(
         &self,
-        readers: impl Iterator<Item = Reader<'a>> + Clone,
+        sinks: impl Iterator<Item = Sink<'a>> + Clone,
         technology: &Technology,
         loads: &mut [Load],
     ) {
-        let gates = readers.clone().map(|reader| self.at(reader.tap, reader.pin.unit_cin_ff * reader.size));
+        let gates = sinks.clone().map(|sink| self.at(sink.tap, sink.pin.unit_cin_ff * sink.size));
         let gates_ff = total_ff(gates.clone());
         let mut whole =
             Load { total_ff: self.tree_ff + total_ff(self.outputs_ff()) + gates_ff, gates_ff, ..Load::default() };
-        for (reader, (_, reader_ff)) in readers.zip(gates.clone()) {
-            let Some(fit) = reader.pin.fitted(technology) else { continue };
+        for (sink, (_, sink_ff)) in sinks.zip(gates.clone()) {
+            let Some(fit) = sink.pin.fitted(technology) else { continue };
             for edge in Edge::BOTH {
-                whole.switching[edge].add(reader_ff / gates_ff, fit.edges[edge].as_load);
+                whole.switching[edge].add(sink_ff / gates_ff, fit.edges[edge].as_load);
             }
         }
         let gates_ps = self.elmore_of_ps(gates);
@@ -131,20 +131,20 @@ impl Wiring {
         }
     }
 
-    /// The same with the readers as library cells.
-    pub(crate) fn set_loads_of_cells<'a>(&self, readers: impl Iterator<Item = Reader<'a>> + Clone, loads: &mut [Load]) {
+    /// The same with the sinks as library cells.
+    pub(crate) fn set_loads_of_cells<'a>(&self, sinks: impl Iterator<Item = Sink<'a>> + Clone, loads: &mut [Load]) {
         for (load, tap) in loads.iter_mut().zip(&self.taps) {
             *load = Load { output_slew_limit_ps: tap.output_slew_limit_ps, ..Load::default() };
         }
-        let cells = readers.filter_map(|reader| Some((reader, reader.pin.cell.as_ref()?)));
-        for (reader, pin) in cells.clone() {
+        let cells = sinks.filter_map(|sink| Some((sink, sink.pin.cell.as_ref()?)));
+        for (sink, pin) in cells.clone() {
             let own_limit_ps = pin.cell().max_input_slew_ps.map(|slew_ps| pin.thresholds().ramp_ps(slew_ps));
-            let limit_ps = &mut loads[reader.tap].ramp_limit_ps;
+            let limit_ps = &mut loads[sink.tap].ramp_limit_ps;
             *limit_ps = limit_ps.iter().copied().chain(own_limit_ps).reduce(f64::min);
         }
         for edge in Edge::BOTH {
-            let counted = cells.clone().filter(|(reader, _)| !reader.is_repeat);
-            let pins = counted.map(|(reader, pin)| self.at(reader.tap, pin.cell().cin_ff[edge]));
+            let counted = cells.clone().filter(|(sink, _)| !sink.is_repeat);
+            let pins = counted.map(|(sink, pin)| self.at(sink.tap, pin.cell().cin_ff[edge]));
             let capacitors = self.outputs_ff().chain(pins);
             let admittance = self.tree.admittance(capacitors.clone());
             let added_ps = self.elmore_of_ps(capacitors);

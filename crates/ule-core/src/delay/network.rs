@@ -87,12 +87,12 @@ impl Network {
         if self.forks.is_empty() {
             return;
         }
-        for (reader, gate) in circuit.numbered_gates() {
-            let pins = self.pin_range(reader);
+        for (sink, gate) in circuit.numbered_gates() {
+            let pins = self.pin_range(sink);
             for pin in &mut self.pins[pins] {
                 let Some(fork) = self.forks.get_mut(&pin.net) else { continue };
-                pin.tap = fork.tap_at(circuit.point_of_reader(pin.net, gate.name()));
-                fork.readers.push((reader, pin.tap, pin.unit_cin_ff));
+                pin.tap = fork.tap_at(circuit.point_of_sink(pin.net, gate.name()));
+                fork.sinks.push((sink, pin.tap, pin.unit_cin_ff));
             }
         }
         for (&net, fork) in &mut self.forks {
@@ -179,7 +179,7 @@ impl Network {
         self.unit_areas.iter().zip(sizes).map(|(area, size)| area * size).sum()
     }
 
-    /// What each net's readers and outputs put on it: a path's C_next.
+    /// What each net's sinks and outputs put on it: a path's C_next.
     pub fn loads_ff(&self, sizes: &[f64]) -> Vec<f64> {
         let mut loads_ff = self.output_ff.clone();
         for net in self.nets() {
@@ -248,7 +248,7 @@ impl Network {
             link = match self.forks.get(&net) {
                 Some(fork) => {
                     let next = route.get(index + 1).map(|&(next, _)| next);
-                    let tap = fork.readers.iter().find(|(gate, ..)| Some(*gate) == next).map_or(0, |&(_, tap, _)| tap);
+                    let tap = fork.sinks.iter().find(|(gate, ..)| Some(*gate) == next).map_or(0, |&(_, tap, _)| tap);
                     link.with_tree(&fork.loaded(sizes, next), fork.taps[tap])
                 }
                 None => Link { far_ff: link.end_ff(side_ff), ..link },

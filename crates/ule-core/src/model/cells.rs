@@ -115,10 +115,10 @@ pub struct Member {
     pub max_output_slew_ps: Option<f64>,
     pub leakage_nw: Option<f64>,
     /// Its transistors' threshold, such as `LVT`. Given only in a family that has several.
-    pub flavour: Option<String>,
+    pub vt: Option<String>,
     /// Given only where they are not its family's.
     pub thresholds: Option<Thresholds>,
-    /// A register's longest set-up time, with fast edges.
+    /// A register's longest setup time, with fast edges.
     pub setup_ps: f64,
     /// It is made to be slow, to meet a hold time.
     pub is_delay_cell: bool,
@@ -266,10 +266,10 @@ impl CellGate {
     }
 
     /// The members that may take its place, weakest first.
-    pub fn replacements(&self, any_flavour: bool) -> impl Iterator<Item = usize> {
+    pub fn replacements(&self, any_vt: bool) -> impl Iterator<Item = usize> {
         self.family
             .offered()
-            .filter(move |&member| any_flavour || self.family.members[member].flavour == self.cell().flavour)
+            .filter(move |&member| any_vt || self.family.members[member].vt == self.cell().vt)
     }
 
     /// Whether another member's pin would be about as light on a clock net as its own.
@@ -279,7 +279,7 @@ impl CellGate {
         other.cin_ff.mean() <= GROWTH * self.cell().cin_ff.mean()
     }
 
-    /// How much longer a register's set-up time would be with another member, than with the one that it came with.
+    /// How much longer a register's setup time would be with another member, than with the one that it came with.
     pub(crate) fn more_setup_ps(&self, member: usize) -> f64 {
         let members = &self.family.members;
         if self.was.as_ref() == Some(&members[member].name) {

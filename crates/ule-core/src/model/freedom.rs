@@ -12,7 +12,7 @@ pub struct Freedom {
     /// Hold buffers, delay cells, and cells on a hold path with little to spare.
     pub hold: bool,
     /// A cell's threshold flavour.
-    pub flavour: bool,
+    pub vt: bool,
 }
 
 /// Why a cell is left alone.

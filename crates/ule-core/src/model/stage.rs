@@ -131,7 +131,7 @@ impl Stage {
     }
 
     /// Whether its net feeds cells off the path, or may: a report need not give fan-outs.
-    pub fn may_have_other_readers(&self) -> bool {
+    pub fn may_have_other_sinks(&self) -> bool {
         let Some(gate) = self.gate.cell().filter(|gate| gate.was.is_some()) else { return false };
         let side_ff = self.far_load_ff + if let Some(Wire::Lumped(wire)) = self.wire { wire.c_ff } else { 0.0 };
         // Well under the lightest pin in its family is most likely just wire.

@@ -39,13 +39,13 @@ impl Thresholds {
 
     /// One of our edges as a cell of another library sees it: how much later it crosses that cell's threshold, and its
     /// slew in that cell's measure.
-    pub fn seen_by(self, reader: Self, edge: Edge, slew_ps: f64) -> (f64, f64) {
-        if self == reader {
+    pub fn seen_by(self, sink: Self, edge: Edge, slew_ps: f64) -> (f64, f64) {
+        if self == sink {
             return (0.0, slew_ps);
         }
         let ramp_ps = self.ramp_ps(slew_ps);
-        let higher = reader.input[edge] - self.output[edge];
+        let higher = sink.input[edge] - self.output[edge];
         let later_ps = ramp_ps * if edge == Edge::Rise { higher } else { -higher };
-        (later_ps, ramp_ps / reader.ramp_ps(1.0))
+        (later_ps, ramp_ps / sink.ramp_ps(1.0))
     }
 }

@@ -23,11 +23,11 @@ pub fn add_buffers(
     let sizes = design.size().ule.sizes();
     let mut wires: Vec<_> =
         (0..sizes.len()).filter(|&stage| chain.links[stage].wire_ff > 2.0 * buffer.cell().cin_ff.mean()).collect();
-    // A buffer on a clock net would skew it, and one on a shared or forked net may lie before the other readers.
+    // A buffer on a clock net would skew it, and one on a shared or forked net may lie before the other sinks.
     wires.retain(|&index| {
         let stage = &design.stages[index];
         let is_kept = stage.gate.cell().is_some_and(|gate| gate.role.is_some() && rules.freedom.keeps(gate).is_some());
-        !(is_kept || stage.tree.is_some() || rules.shared_nets == SharedNets::Spare && stage.may_have_other_readers())
+        !(is_kept || stage.tree.is_some() || rules.shared_nets == SharedNets::Spare && stage.may_have_other_sinks())
     });
     wires.sort_by(|&a, &b| chain.stage_delay_ps(&sizes, b).total_cmp(&chain.stage_delay_ps(&sizes, a)));
     wires.truncate(MOST_WIRES);

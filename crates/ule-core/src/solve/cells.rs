@@ -23,7 +23,7 @@ const MOST_WORK: usize = 1_500_000;
 const FAULT_PS: f64 = 1e9;
 /// A limit is not broken, or broken further, to mend another.
 const NEW_FAULT_WEIGHT: f64 = 1e3;
-/// The paths into a flip-flop are unseen. To be changed, it must gain this share of the path, and any growth in set-up time.
+/// The paths into a flip-flop are unseen. To be changed, it must gain this share of the path, and any growth in setup time.
 const LAUNCH_GAIN: f64 = 0.01;
 
 /// What the choice must keep to.
@@ -33,7 +33,7 @@ pub struct Rules {
     pub shared_nets: SharedNets,
 }
 
-/// What to do about a net whose other readers' paths are not in view.
+/// What to do about a net whose other sinks' paths are not in view.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 pub enum SharedNets {
     /// On a path that fails, a change must gain more time than such nets lose
@@ -46,7 +46,7 @@ pub enum SharedNets {
 }
 
 impl Rules {
-    /// Where the report shows no failure, the other readers are taken to have time to spare too.
+    /// Where the report shows no failure, the other sinks are taken to have time to spare too.
     pub fn shared_nets_of(self, design: &Design) -> SharedNets {
         let fails = design.origin.as_ref().and_then(|origin| origin.slack).is_some_and(|slack| !slack.is_met);
         if self.shared_nets == SharedNets::Weigh && !fails { SharedNets::Ignore } else { self.shared_nets }
@@ -99,7 +99,7 @@ fn options(design: &Design, index: usize, gate: &CellGate, freedom: Freedom) -> 
     };
     // A cell that is not offered may still stay where a design already has it.
     let standing = gate.was.is_some().then_some(gate.member);
-    let options: BTreeSet<_> = gate.replacements(freedom.flavour).chain(standing).filter(suits).collect();
+    let options: BTreeSet<_> = gate.replacements(freedom.vt).chain(standing).filter(suits).collect();
     if options.is_empty() { vec![gate.member] } else { options.into_iter().collect() }
 }
 
@@ -142,7 +142,7 @@ impl<'a> Chooser<'a> {
         let mut new = signals.excess.over(given.excess);
         // A toll is a fault so slight that a gain of as many ps outweighs it.
         let mut toll_ps = 0.0;
-        if self.path.design.stages[stage].may_have_other_readers() {
+        if self.path.design.stages[stage].may_have_other_sinks() {
             let later_ps = Edges::new(|edge| signals.delays_ps()[edge] - given.delays_ps()[edge]).most().max(0.0);
             match self.rules.shared_nets_of(self.path.design) {
                 SharedNets::Weigh => toll_ps += later_ps,

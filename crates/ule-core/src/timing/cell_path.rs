@@ -5,7 +5,7 @@ use super::ids::{PinId, TapId};
 use super::path::{DOMAINS, net_of};
 use super::signals::{Passage, Signals};
 use crate::delay::Model;
-use crate::delay::load::{Load, Reader};
+use crate::delay::load::{Load, Sink};
 use crate::delay::pin::GatePin;
 use crate::error::Result;
 use crate::model::cells::{CellGate, Member};
@@ -66,9 +66,9 @@ impl<'a> CellPath<'a> {
     /// What a stage would drive. `next` is the member that the next stage has, if there is such a stage.
     pub fn load(&self, stage: usize, next: Option<usize>) -> Load {
         let next = next.map(|member| self.pin(stage + 1, member));
-        let reader = next.iter().map(|pin| Reader { pin, size: 1.0, tap: 0, is_repeat: false });
+        let sink = next.iter().map(|pin| Sink { pin, size: 1.0, tap: 0, is_repeat: false });
         let mut load = [Load::default()];
-        self.graph.wiring(net_of(stage)).set_loads_of_cells(reader, &mut load);
+        self.graph.wiring(net_of(stage)).set_loads_of_cells(sink, &mut load);
         load[0]
     }
 

@@ -1,14 +1,14 @@
 //! The timing graph: nets in order, each with its driver, and with a load and signals for each of its taps.
 //!
 //! A change marks the nets that it touches as stale. An update times those again in order, and follows a net on to its
-//! readers only if its signals have moved.
+//! sinks only if its signals have moved.
 
 use super::clocking::MAX_DOMAINS;
 use super::ids::{PinId, TapId};
 use super::signals::{Passage, Signals};
 use crate::delay::arc::Arc;
-use crate::delay::effective_load::Excess;
-use crate::delay::load::{Load, Reader, Wiring};
+use crate::delay::ceff::Excess;
+use crate::delay::load::{Load, Sink, Wiring};
 use crate::delay::pin::{CellPin, GatePin};
 use crate::delay::{Model, Needs};
 use crate::model::{NetId, Technology};
@@ -20,7 +20,7 @@ pub(super) struct Input {
     /// None for a register's clock, which is ideal and starts a path.
     pub from: Option<TapId>,
     pub pin: GatePin,
-    /// As for a [`Reader`].
+    /// As for a [`Sink`].
     pub is_repeat: bool,
 }
 
@@ -94,7 +94,7 @@ pub struct Graph {
     /// The edge at an ideal clock pin, for each domain.
     clock_edges: [Signals; MAX_DOMAINS],
     nets: Vec<Net>,
-    readers: Vec<Vec<PinId>>,
+    sinks: Vec<Vec<PinId>>,
     /// Where each net's taps start in `loads` and `signals`, and then where the last one's end.
     first_taps: Vec<usize>,
     loads: Vec<Load>,
@@ -106,11 +106,11 @@ pub struct Graph {
 impl Graph {
     /// Times every net. Each gate must have what the model needs.
     pub(super) fn new(model: Model, technology: &Technology, nets: Vec<Net>, domains: usize) -> Self {
-        let mut readers = vec![Vec::new(); nets.len()];
+        let mut sinks = vec![Vec::new(); nets.len()];
         for gate in NetId::all(nets.len()) {
             for (place, input) in nets[gate].inputs().iter().enumerate() {
                 if let Some(from) = input.from {
-                    readers[from.net].push(PinId { gate, place });
+                    sinks[from.net].push(PinId { gate, place });
                 }
             }
         }
@@ -126,7 +126,7 @@ impl Graph {
             domains,
             doubt_ps: 0.0,
             clock_edges: std::array::from_fn(|domain| Signals::starting(domain, 0.0, 0.0)),
-            readers,
+            sinks,
             first_taps,
             loads: vec![Load::default(); taps],
             signals: vec![Signals::never(); taps],
@@ -182,8 +182,8 @@ impl Graph {
         self.taps(net).map(|tap| self.signals_at(tap).excess).fold(Excess::default(), Excess::worst)
     }
 
-    pub(crate) fn readers(&self, net: NetId) -> &[PinId] {
-        &self.readers[net]
+    pub(crate) fn sinks(&self, net: NetId) -> &[PinId] {
+        &self.sinks[net]
     }
 
     /// The inputs of a net's driver.
@@ -224,17 +224,17 @@ impl Graph {
     }
 
     fn set_loads(&mut self, net: NetId) {
-        let reader = |pin: &PinId| {
+        let sink = |pin: &PinId| {
             let gate = &self.nets[pin.gate];
             let input = &gate.inputs()[pin.place];
             let tap = input.from.map_or(0, |tap| tap.place);
-            Reader { pin: &input.pin, size: gate.size(), tap, is_repeat: input.is_repeat }
+            Sink { pin: &input.pin, size: gate.size(), tap, is_repeat: input.is_repeat }
         };
-        let readers = self.readers[net].iter().map(reader);
+        let sinks = self.sinks[net].iter().map(sink);
         let loads = &mut self.loads[self.first_taps[net]..self.first_taps[net.number() + 1]];
         match self.model.needs() {
-            Needs::Cells => self.nets[net].wiring.set_loads_of_cells(readers, loads),
-            Needs::Fit | Needs::Nothing => self.nets[net].wiring.set_loads(readers, &self.technology, loads),
+            Needs::Cells => self.nets[net].wiring.set_loads_of_cells(sinks, loads),
+            Needs::Fit | Needs::Nothing => self.nets[net].wiring.set_loads(sinks, &self.technology, loads),
         }
     }
 
@@ -364,13 +364,13 @@ impl Graph {
                 self.signals[number] = signals;
                 has_moved = true;
             } else {
-                // The times stay as its readers last saw them, so that small moves cannot add up unseen.
+                // The times stay as its sinks last saw them, so that small moves cannot add up unseen.
                 self.signals[number].excess = signals.excess;
             }
         }
         if has_moved {
-            for place in 0..self.readers[net].len() {
-                self.mark(self.readers[net][place].gate, Staleness::Signals);
+            for place in 0..self.sinks[net].len() {
+                self.mark(self.sinks[net][place].gate, Staleness::Signals);
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::clocking::MAX_DOMAINS;
 use crate::delay::Model;
 use crate::delay::arc::{Arc, Slews};
-use crate::delay::effective_load::Excess;
+use crate::delay::ceff::Excess;
 use crate::delay::load::Load;
 use crate::delay::pin::GatePin;
 use crate::model::Technology;

@@ -193,11 +193,11 @@ impl<'a> Slacks<'a> {
         self.times.period_ps - self.longest_through_ps(self.tightest(net)).most()
     }
 
-    /// The reader by which one edge at a tap has its longest way on, the tap that it goes to, and the edge there.
+    /// The sink by which one edge at a tap has its longest way on, the tap that it goes to, and the edge there.
     fn next_on_longest(&self, domain: usize, tap: TapId, edge: Edge) -> Option<(PinId, TapId, Edge)> {
         let graph = &self.timed.graph;
         let longest_ps = Some(self.remaining_ps(tap, domain)[edge]).filter(|time_ps| time_ps.is_finite())?;
-        for &pin in graph.readers(tap.net).iter().filter(|&&pin| graph.tap_at(pin) == Some(tap)) {
+        for &pin in graph.sinks(tap.net).iter().filter(|&&pin| graph.tap_at(pin) == Some(tap)) {
             for next in graph.taps(pin.gate) {
                 for (from, to, delay_ps) in arc_delays(graph, pin, next) {
                     if from == edge && delay_ps + self.remaining_ps(next, domain)[to] == longest_ps {

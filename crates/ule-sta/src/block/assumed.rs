@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use ule_core::error::{Result, listed};
 use ule_core::formats::number::short;
 use ule_core::model::limits::Range;
-use ule_core::model::{Edge, Edges, Sides};
+use ule_core::model::{Edge, Edges, EarlyAndLate};
 
 /// The ports that lead to registers' clock pins. One that gets there through only buffers and inverters is surely a
 /// clock, so any others are taken to be enables.
@@ -36,7 +36,7 @@ pub(super) fn constraints(block: &Block, period_ps: f64) -> Result<(Constraints,
     let pins = clock_ports(block);
     let delay = PortDelay {
         clock: Some(ClockEdge { clock: ClockId::new(0), edge: Edge::Rise }),
-        delay_ps: Sides { early: Edges::default(), late: Edges::new(|_| Some(0.0)) },
+        delay_ps: EarlyAndLate { early: Edges::default(), late: Edges::new(|_| Some(0.0)) },
         ..PortDelay::default()
     };
     let delays = |port: PinId| Vec::from_iter((!pins.contains(&port)).then(|| delay.clone()));

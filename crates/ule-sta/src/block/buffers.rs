@@ -9,12 +9,12 @@ use ule_core::model::{NodeId, Rc, RcTree};
 /// Two places this close on a wire are one.
 const SAME_KOHM: f64 = 1e-9;
 
-/// Where a buffer goes: on a net of the netlist, before some of its readers.
+/// Where a buffer goes: on a net of the netlist, before some of its sinks.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Site {
-    pub readers: Vec<PinId>,
+    pub sinks: Vec<PinId>,
     pub at_kohm: f64,
-    /// It goes before any other buffer that has the same readers and the same place.
+    /// It goes before any other buffer that has the same sinks and the same place.
     pub goes_first: bool,
 }
 
@@ -26,10 +26,10 @@ struct Cut {
     is_moved: Vec<bool>,
 }
 
-/// None unless the chosen readers are all that some branches from one node lead to.
-fn find_cut(tree: &RcTree, readers: &[Tap], is_chosen: &dyn Fn(PinId) -> bool, at_kohm: f64) -> Option<Cut> {
+/// None unless the chosen sinks are all that some branches from one node lead to.
+fn find_cut(tree: &RcTree, sinks: &[Tap], is_chosen: &dyn Fn(PinId) -> bool, at_kohm: f64) -> Option<Cut> {
     let (mut chosen, mut others) = (vec![0; tree.nodes().len()], vec![0; tree.nodes().len()]);
-    for tap in readers {
+    for tap in sinks {
         (if is_chosen(tap.pin) { &mut chosen } else { &mut others })[tap.node] += 1;
     }
     for (id, node) in tree.nodes().skip(1).rev() {
@@ -40,7 +40,7 @@ fn find_cut(tree: &RcTree, readers: &[Tap], is_chosen: &dyn Fn(PinId) -> bool, a
     let (mut hub, _) = tree.nodes().rfind(|(id, _)| chosen[*id] == all)?;
     let kohms = tree.kohms();
     let mut kohm = 0.0;
-    // Up the wire, for as long as it leads to no other reader.
+    // Up the wire, for as long as it leads to no other sink.
     while hub != RcTree::ROOT && others[hub] == 0 {
         let node = tree.node(hub);
         hub = node.parent();
@@ -68,7 +68,7 @@ fn split(
 ) -> Option<(Net, f64)> {
     let unknown = RcTree::new(0.0);
     let tree = net.wire.as_ref().map_or(&unknown, |wire| &wire.tree);
-    let Cut { hub, kohm, is_moved } = find_cut(tree, &net.readers, is_chosen, at_kohm)?;
+    let Cut { hub, kohm, is_moved } = find_cut(tree, &net.sinks, is_chosen, at_kohm)?;
     let line = |kohm: f64| Rc { r_ohm: 1000.0 * kohm, c_ff: 0.0 };
     let mut trees = [RcTree::new(tree.node(RcTree::ROOT).load_ff), RcTree::new(0.0)];
     let mut places = vec![RcTree::ROOT; tree.nodes().len()];
@@ -80,13 +80,13 @@ fn split(
     let input_node = if kohm > 0.0 { trees[0].add_branch(places[hub], line(kohm), 0.0) } else { places[hub] };
     let before_kohm = tree.kohms()[hub] + kohm;
 
-    let mut readers = [Vec::new(), Vec::new()];
-    for tap in &net.readers {
+    let mut sinks = [Vec::new(), Vec::new()];
+    for tap in &net.sinks {
         let is_behind = is_chosen(tap.pin);
         let node = if is_behind == is_moved[tap.node] { places[tap.node] } else { RcTree::ROOT };
-        readers[usize::from(is_behind)].push(Tap { pin: tap.pin, node });
+        sinks[usize::from(is_behind)].push(Tap { pin: tap.pin, node });
     }
-    readers[0].push(Tap { pin: input, node: input_node });
+    sinks[0].push(Tap { pin: input, node: input_node });
     let wire_of = |tree: RcTree, is_behind: bool| {
         let given = net.wire.as_ref()?;
         let loops =
@@ -94,10 +94,10 @@ fn split(
         let loops = loops.map(|&(one, other, kohm)| (places[one], places[other], kohm)).collect();
         Some(Wire { tree, loops, early_shares: given.early_shares })
     };
-    let ([near_tree, far_tree], [near_readers, far_readers]) = (trees, readers);
+    let ([near_tree, far_tree], [near_sinks, far_sinks]) = (trees, sinks);
     let drivers = vec![Tap { pin: output, node: RcTree::ROOT }];
-    let far = Net { drivers, readers: far_readers, wire: wire_of(far_tree, true) };
-    (net.wire, net.readers) = (wire_of(near_tree, false), near_readers);
+    let far = Net { drivers, sinks: far_sinks, wire: wire_of(far_tree, true) };
+    (net.wire, net.sinks) = (wire_of(near_tree, false), near_sinks);
     Some((far, before_kohm))
 }
 
@@ -123,21 +123,21 @@ impl Block {
         self.buffered.get(&whole)?.buffers.iter().find(|buffer| buffer.instance == instance)
     }
 
-    /// For a buffer before some readers of a net as it now is, `kohm` from its driver.
-    pub(crate) fn site(&self, net: NetId, readers: &[PinId], kohm: f64) -> Site {
+    /// For a buffer before some sinks of a net as it now is, `kohm` from its driver.
+    pub(crate) fn site(&self, net: NetId, sinks: &[PinId], kohm: f64) -> Site {
         let buffer_of = |pin: PinId| self.buffer(self.pins[pin].instance?);
-        let behind = |pin: &PinId| buffer_of(*pin).map_or(vec![*pin], |buffer| buffer.readers.clone());
-        let mut all: Vec<_> = readers.iter().flat_map(behind).collect();
+        let behind = |pin: &PinId| buffer_of(*pin).map_or(vec![*pin], |buffer| buffer.sinks.clone());
+        let mut all: Vec<_> = sinks.iter().flat_map(behind).collect();
         all.sort();
         let start = self.nets[net].drivers.first().and_then(|tap| buffer_of(tap.pin));
-        let goes_first = readers.iter().any(|&pin| buffer_of(pin).is_some());
-        Site { readers: all, at_kohm: start.map_or(0.0, |buffer| buffer.at_kohm) + kohm, goes_first }
+        let goes_first = sinks.iter().any(|&pin| buffer_of(pin).is_some());
+        Site { sinks: all, at_kohm: start.map_or(0.0, |buffer| buffer.at_kohm) + kohm, goes_first }
     }
 
     /// The module's instance that holds a net's buffers: the top if the net has a port, or else its driver's.
     pub(crate) fn buffer_prefix(&self, whole: NetId) -> &str {
         let net = self.given_net(whole);
-        let has_port = net.readers.iter().any(|tap| self.pins[tap.pin].instance.is_none());
+        let has_port = net.sinks.iter().any(|tap| self.pins[tap.pin].instance.is_none());
         let driver = net.drivers.first().and_then(|tap| self.pins[tap.pin].instance).filter(|_| !has_port);
         driver.map_or("", |driver| self.prefix_of(&self.instances[driver].name))
     }
@@ -159,11 +159,11 @@ impl Block {
 
     /// Gives the net.
     fn check_site(&self, name: &str, site: &Site) -> Result<NetId> {
-        let whole = site.readers.first().and_then(|&pin| self.whole_net(pin));
+        let whole = site.sinks.first().and_then(|&pin| self.whole_net(pin));
         let whole = whole.ok_or_else(|| Error::new("it would drive nothing"))?;
         let net = self.given_net(whole);
-        let is_chosen = |tap: &&Tap| site.readers.binary_search(&tap.pin).is_ok();
-        let ports = || net.drivers.iter().chain(&net.readers).filter(|tap| self.pins[tap.pin].instance.is_none());
+        let is_chosen = |tap: &&Tap| site.sinks.binary_search(&tap.pin).is_ok();
+        let ports = || net.drivers.iter().chain(&net.sinks).filter(|tap| self.pins[tap.pin].instance.is_none());
         let local = name.strip_prefix(self.buffer_prefix(whole)).unwrap_or_default();
         let is_plain = local.starts_with(|c: char| c.is_ascii_alphabetic())
             && local.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
@@ -171,8 +171,8 @@ impl Block {
             (net.drivers.len() != 1, "its net must have exactly one driver".into()),
             (self.labels[whole].is_open_ended, "its net reaches a black box".into()),
             (
-                net.readers.iter().filter(is_chosen).count() != site.readers.len(),
-                "its readers are not on one net".into(),
+                net.sinks.iter().filter(is_chosen).count() != site.sinks.len(),
+                "its sinks are not on one net".into(),
             ),
             (
                 ports().any(|tap| is_chosen(&tap)) && !ports().all(|tap| is_chosen(&tap)),
@@ -189,18 +189,18 @@ impl Block {
         let instance = self.new_buffer(name, cell, whole);
         let given = self.given_net(whole).clone();
         let buffers = &mut self.buffered.entry(whole).or_insert(Buffered { given, buffers: Vec::new() }).buffers;
-        let order = |readers: &[PinId], at_kohm: f64| (Reverse(readers.len()), (at_kohm / SAME_KOHM).round() as u64);
-        let own = order(&site.readers, site.at_kohm);
+        let order = |sinks: &[PinId], at_kohm: f64| (Reverse(sinks.len()), (at_kohm / SAME_KOHM).round() as u64);
+        let own = order(&site.sinks, site.at_kohm);
         let place = buffers.partition_point(|other| {
-            let other = order(&other.readers, other.at_kohm);
+            let other = order(&other.sinks, other.at_kohm);
             other < own || (other == own && !site.goes_first)
         });
-        buffers.insert(place, Buffer { instance, readers: site.readers, at_kohm: site.at_kohm });
+        buffers.insert(place, Buffer { instance, sinks: site.sinks, at_kohm: site.at_kohm });
         if let Some(changed) = self.recut(whole) {
             return Ok((instance, changed));
         }
         self.remove_buffer(instance);
-        Err(Error::new("its readers are not all that one branch of the wire leads to"))
+        Err(Error::new("its sinks are not all that one branch of the wire leads to"))
     }
 
     fn new_buffer(&mut self, name: String, cell: CellId, whole: NetId) -> InstanceId {
@@ -254,20 +254,20 @@ impl Block {
         let mut parts = vec![(given.clone(), 0.0, None::<&Buffer>)];
         for buffer in buffers {
             let holds = |other: Option<&Buffer>, pin: &PinId| {
-                other.is_none_or(|other| other.readers.binary_search(pin).is_ok())
+                other.is_none_or(|other| other.sinks.binary_search(pin).is_ok())
             };
-            let (part, start_kohm, _) = parts.iter_mut().rfind(|(.., driver)| holds(*driver, &buffer.readers[0]))?;
+            let (part, start_kohm, _) = parts.iter_mut().rfind(|(.., driver)| holds(*driver, &buffer.sinks[0]))?;
             let is_chosen = |pin: PinId| holds(Some(buffer), &pin);
             let (far, kohm) = split(part, &is_chosen, buffer.at_kohm - *start_kohm, self.buffer_pins(buffer.instance))?;
             let start_kohm = *start_kohm + kohm;
-            parts.push((Some(far).filter(|far| far.readers.len() == buffer.readers.len())?, start_kohm, Some(buffer)));
+            parts.push((Some(far).filter(|far| far.sinks.len() == buffer.sinks.len())?, start_kohm, Some(buffer)));
         }
         let id_of = |buffer: Option<&Buffer>| buffer.map_or(whole, |buffer| self.net_after(buffer.instance));
         let parts: Vec<_> = parts.into_iter().map(|(part, _, buffer)| (id_of(buffer), part)).collect();
         let mut changed = Vec::new();
         for (id, part) in parts {
             if self.nets[id] != part {
-                part.readers.iter().for_each(|tap| self.pins[tap.pin].net = Some(id));
+                part.sinks.iter().for_each(|tap| self.pins[tap.pin].net = Some(id));
                 self.nets[id] = part;
                 changed.push(id);
             }

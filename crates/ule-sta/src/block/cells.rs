@@ -139,8 +139,8 @@ impl Cells {
 
     /// The largest family of buffers, of the same flavour as `like` if there is one. The weakest comes first.
     pub(crate) fn buffers_like(&self, like: Option<CellId>) -> &[CellId] {
-        let flavour = like.map(|like| &self.types[like].cell.flavour);
-        let merit = |id: &&CellId| (Some(&self.types[**id].cell.flavour) == flavour, self.types[**id].sizes.len());
+        let vt = like.map(|like| &self.types[like].cell.vt);
+        let merit = |id: &&CellId| (Some(&self.types[**id].cell.vt) == vt, self.types[**id].sizes.len());
         self.buffers.iter().max_by_key(merit).map_or(&[], |id| &self.types[*id].sizes)
     }
 }

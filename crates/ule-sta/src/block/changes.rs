@@ -19,7 +19,7 @@ pub enum Change {
     Buffer {
         instance: String,
         cell: String,
-        readers: Vec<String>,
+        sinks: Vec<String>,
         at_ohm: f64,
     },
 }
@@ -42,7 +42,7 @@ impl Change {
 pub struct AddedBuffer {
     pub name: String,
     pub cell: CellId,
-    pub readers: Vec<PinId>,
+    pub sinks: Vec<PinId>,
     pub at_kohm: f64,
 }
 
@@ -61,7 +61,7 @@ impl Block {
             AddedBuffer {
                 name: instance.name.clone(),
                 cell: instance.cell,
-                readers: buffer.readers.clone(),
+                sinks: buffer.sinks.clone(),
                 at_kohm: buffer.at_kohm,
             }
         };
@@ -93,7 +93,7 @@ impl Block {
             }
         };
         let buffer = |own: AddedBuffer| Change::Buffer {
-            readers: own.readers.iter().map(|&pin| self.pin_name(pin)).collect(),
+            sinks: own.sinks.iter().map(|&pin| self.pin_name(pin)).collect(),
             cell: self.cell_name(own.cell).into(),
             at_ohm: 1000.0 * own.at_kohm,
             instance: own.name,
@@ -115,7 +115,7 @@ impl Block {
                 }
                 edits.cells.insert(id, cell);
             }
-            Change::Buffer { instance, cell, readers, at_ohm } => {
+            Change::Buffer { instance, cell, sinks, at_ohm } => {
                 let cell = Some(cell_called(cell)?).filter(|&own| self.cells.types[own].is_buffer());
                 let is_own =
                     |pin: &PinId| self.pins[*pin].instance.is_none_or(|own| self.instances[own].given.is_some());
@@ -124,11 +124,11 @@ impl Block {
                         .filter(is_own)
                         .ok_or_else(|| Error::new(format!("the netlist has no pin {}", quoted(name))))
                 };
-                let mut readers = readers.iter().map(pin).collect::<Result<Vec<_>>>()?;
-                readers.sort();
-                let found = cell.zip(readers.first().and_then(|&pin| self.whole_net(pin)));
+                let mut sinks = sinks.iter().map(pin).collect::<Result<Vec<_>>>()?;
+                sinks.sort();
+                let found = cell.zip(sinks.first().and_then(|&pin| self.whole_net(pin)));
                 let (cell, net) = found.ok_or_else(|| Error::new("it is no buffer, or it drives nothing"))?;
-                let buffer = AddedBuffer { name: instance.clone(), cell, readers, at_kohm: at_ohm.max(0.0) / 1000.0 };
+                let buffer = AddedBuffer { name: instance.clone(), cell, sinks, at_kohm: at_ohm.max(0.0) / 1000.0 };
                 edits.buffers.entry(net).or_default().push(buffer);
             }
         }
@@ -142,7 +142,7 @@ impl Timer {
         let is_wanted = |own: &AddedBuffer| {
             wanted
                 .iter()
-                .any(|other| (&other.name, &other.readers, other.at_kohm) == (&own.name, &own.readers, own.at_kohm))
+                .any(|other| (&other.name, &other.sinks, other.at_kohm) == (&own.name, &own.sinks, own.at_kohm))
         };
         let present = self.block().buffers_on(whole);
         // A new buffer could not be put between two that are at one place.
@@ -152,11 +152,11 @@ impl Timer {
             self.block().instance_called(&buffer.name).into_iter().for_each(|own| self.remove_buffer(own));
         }
         let mut faults = Vec::new();
-        for AddedBuffer { name, cell, readers, at_kohm } in wanted.iter().cloned() {
+        for AddedBuffer { name, cell, sinks, at_kohm } in wanted.iter().cloned() {
             match self.block().instance_called(&name).filter(|_| are_all_kept) {
                 Some(instance) => self.set_cell(instance, cell),
                 None => {
-                    let added = self.add_buffer(name.clone(), cell, Site { readers, at_kohm, goes_first: false });
+                    let added = self.add_buffer(name.clone(), cell, Site { sinks, at_kohm, goes_first: false });
                     faults.extend(added.err().map(|error| (name, error)));
                 }
             }

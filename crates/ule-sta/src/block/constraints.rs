@@ -2,10 +2,10 @@
 
 use super::ids::{CellId, ClockId, InstanceId, NetId, PinId};
 use std::collections::{BTreeMap, BTreeSet};
-use ule_core::model::{Edge, Edges, Side, Sides};
+use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate};
 
 /// A value that may be given for each side and each edge.
-pub type Given<T = f64> = Sides<Edges<Option<T>>>;
+pub type Given<T = f64> = EarlyAndLate<Edges<Option<T>>>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ClockEdge {
@@ -34,8 +34,8 @@ pub struct Clock {
     pub is_propagated: bool,
     pub latency: Latency,
     pub slew_ps: Given,
-    /// Late for set-up, and early for hold.
-    pub uncertainty_ps: Sides<f64>,
+    /// Late for setup, and early for hold.
+    pub uncertainty_ps: EarlyAndLate<f64>,
     pub most_slew_ps: Option<f64>,
 }
 
@@ -107,8 +107,8 @@ pub enum Rule {
 #[derive(Debug, Clone)]
 pub struct Exception {
     pub rule: Rule,
-    /// Late for set-up, and early for hold. None is both.
-    pub side: Option<Side>,
+    /// Late for setup, and early for hold. None is both.
+    pub early_late: Option<EarlyLate>,
     pub from: Option<Points>,
     pub through: Vec<Points>,
     pub to: Option<Points>,
@@ -126,13 +126,13 @@ pub enum Limit {
 /// What delays are multiplied by.
 #[derive(Debug, Clone, Copy)]
 pub struct Derate {
-    pub cells: Sides<f64>,
-    pub wires: Sides<f64>,
+    pub cells: EarlyAndLate<f64>,
+    pub wires: EarlyAndLate<f64>,
 }
 
 impl Default for Derate {
     fn default() -> Self {
-        Self { cells: Sides::both(1.0), wires: Sides::both(1.0) }
+        Self { cells: EarlyAndLate::both(1.0), wires: EarlyAndLate::both(1.0) }
     }
 }
 
@@ -144,10 +144,10 @@ pub struct Constraints {
     pub propagated_pins: BTreeSet<PinId>,
     pub clock_stops: BTreeSet<(PinId, Option<ClockId>)>,
     /// From a launching edge to a capturing one.
-    pub uncertainties_ps: BTreeMap<(ClockEdge, ClockEdge), Sides<Option<f64>>>,
+    pub uncertainties_ps: BTreeMap<(ClockEdge, ClockEdge), EarlyAndLate<Option<f64>>>,
     /// No path is timed between two groups of one set, or between a set's only group and the other clocks.
     pub clock_groups: Vec<Vec<Vec<ClockId>>>,
-    pub gating_margins_ps: Sides<f64>,
+    pub gating_margins_ps: EarlyAndLate<f64>,
     /// By port.
     pub surroundings: Vec<Surroundings>,
     pub net_loads_ff: BTreeMap<NetId, f64>,
@@ -158,8 +158,8 @@ pub struct Constraints {
     pub clock_derate: Derate,
     pub data_derate: Derate,
     /// For the cells of single instances: on clocks, and on data.
-    pub instance_derates: BTreeMap<InstanceId, [Sides<Option<f64>>; 2]>,
-    pub check_derate: Sides<Option<f64>>,
+    pub instance_derates: BTreeMap<InstanceId, [EarlyAndLate<Option<f64>>; 2]>,
+    pub check_derate: EarlyAndLate<Option<f64>>,
     /// On one pin, or on all.
     pub limits: BTreeMap<(Limit, Option<PinId>), f64>,
     /// What a repair must leave alone.
@@ -178,13 +178,13 @@ impl Constraints {
     }
 
     /// From a launching edge to the first capturing edge after it, at their closest; and to the last that is not after it.
-    pub(crate) fn separation_ps(&self, launch: Option<ClockEdge>, capture: ClockEdge) -> Sides<f64> {
+    pub(crate) fn separation_ps(&self, launch: Option<ClockEdge>, capture: ClockEdge) -> EarlyAndLate<f64> {
         /// Two edges this close are at one time.
         const SAME_PS: f64 = 1e-3;
         let period_ps = self.clocks[capture.clock].period_ps;
         let time_ps = |own: ClockEdge| self.clocks[own.clock].edges_ps[own.edge];
         // What has no clock starts at zero, and has a whole period more than that.
-        let Some(launch) = launch else { return Sides { early: time_ps(capture), late: time_ps(capture) + period_ps } };
+        let Some(launch) = launch else { return EarlyAndLate { early: time_ps(capture), late: time_ps(capture) + period_ps } };
         // Euclid's algorithm: the edges' distances repeat with the periods' greatest common divisor.
         let (mut step_ps, mut rest_ps) = (period_ps, self.clocks[launch.clock].period_ps);
         while rest_ps > SAME_PS {
@@ -192,6 +192,6 @@ impl Constraints {
         }
         let gap_ps = (time_ps(capture) - time_ps(launch)).rem_euclid(step_ps);
         let late = if gap_ps > SAME_PS { gap_ps } else { step_ps };
-        Sides { late, early: late - step_ps }
+        EarlyAndLate { late, early: late - step_ps }
     }
 }

@@ -55,7 +55,7 @@ pub struct Wire {
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Net {
     pub drivers: Vec<Tap>,
-    pub readers: Vec<Tap>,
+    pub sinks: Vec<Tap>,
     /// None if it is not known.
     pub wire: Option<Wire>,
 }
@@ -79,7 +79,7 @@ pub struct NetLabel {
 pub struct Buffer {
     pub instance: InstanceId,
     /// The netlist's own pins that lie behind it, in order.
-    pub readers: Vec<PinId>,
+    pub sinks: Vec<PinId>,
     /// The wire's resistance between the net's own driver and the buffer.
     pub at_kohm: f64,
 }
@@ -172,8 +172,8 @@ impl Block {
         port.or_else(|| name.rsplit_once('/').and_then(|(instance, pin)| self.pin_of_instance(instance, pin)))
     }
 
-    pub fn readers_of(&self, driver: PinId) -> &[Tap] {
-        self.pins[driver].net.filter(|_| self.pins[driver].is_driver).map_or(&[], |net| &self.nets[net].readers)
+    pub fn sinks_of(&self, driver: PinId) -> &[Tap] {
+        self.pins[driver].net.filter(|_| self.pins[driver].is_driver).map_or(&[], |net| &self.nets[net].sinks)
     }
 
     pub(crate) fn drivers_of(&self, pin: PinId) -> &[Tap] {

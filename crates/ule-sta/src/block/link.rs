@@ -71,7 +71,7 @@ impl Block {
     pub(super) fn add_pin(&mut self, pin: Pin) -> PinId {
         let id = PinId::new(self.pins.len());
         if let Some(net) = pin.net.map(|net| &mut self.nets[net]) {
-            (if pin.is_driver { &mut net.drivers } else { &mut net.readers }).push(Tap { pin: id, node: RcTree::ROOT });
+            (if pin.is_driver { &mut net.drivers } else { &mut net.sinks }).push(Tap { pin: id, node: RcTree::ROOT });
         }
         self.pins.push(pin);
         id

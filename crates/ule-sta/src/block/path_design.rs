@@ -2,13 +2,13 @@
 
 use super::ids::PinId;
 use super::paths::PathPoint;
-use super::timer::{StepKind, Timer};
+use super::timer::{ArcKind, Timer};
 use crate::library::Library;
 use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::number::rounded;
 use ule_core::formats::text::shortened;
 use ule_core::model::limits::MAX_NAME_CHARS;
-use ule_core::model::{CellGate, Design, Edge, Gate, PinnedSize, Rc, Role, Side, Stage, Wire};
+use ule_core::model::{CellGate, Design, Edge, Gate, PinnedSize, Rc, Role, EarlyLate, Stage, Wire};
 
 /// A cell on a path: where the path enters it and leaves it, and where it goes next.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub struct Hop<'a> {
 
 pub fn hops(path: &[PathPoint]) -> impl Iterator<Item = Hop<'_>> {
     let is_cell = |points: &&[PathPoint]| {
-        points[1].step.is_some_and(|step| [StepKind::Logic, StepKind::Launch].contains(&step.kind))
+        points[1].step.is_some_and(|step| [ArcKind::Logic, ArcKind::Launch].contains(&step.kind))
     };
     path.windows(3).filter(is_cell).map(|points| Hop { input: &points[0], output: &points[1], next: &points[2] })
 }
@@ -29,19 +29,19 @@ impl Timer {
     /// One line, with a capacitor at each end, that has the net's load and its Elmore delay to the next pin.
     fn load_stage(&self, stage: &mut Stage, driver: PinId, next: PinId, edge: Edge) {
         let Some(net) = self.block().pins[driver].net else { return };
-        let (wiring, readers) = (self.graph.wiring(net), &self.block().nets[net].readers);
-        let pin_ff = |pin: PinId| self.graph.pin_load_ff(pin, Side::Late, edge);
+        let (wiring, sinks) = (self.graph.wiring(net), &self.block().nets[net].sinks);
+        let pin_ff = |pin: PinId| self.graph.pin_load_ff(pin, EarlyLate::Late, edge);
         let others = || {
             wiring
                 .nodes
                 .iter()
-                .zip(readers)
+                .zip(sinks)
                 .filter(|(_, tap)| tap.pin != next)
                 .map(|(&node, tap)| (node, pin_ff(tap.pin)))
         };
         let wire_ff = wiring.tree.total_ff();
         let beside_ff = wire_ff + others().map(|(_, load_ff)| load_ff).sum::<f64>();
-        let node = readers.iter().position(|tap| tap.pin == next).map(|place| wiring.nodes[place]);
+        let node = sinks.iter().position(|tap| tap.pin == next).map(|place| wiring.nodes[place]);
         let Some((node, kohm)) = node.map(|node| (node, wiring.tree.kohm_to(node))).filter(|(_, kohm)| *kohm > 0.0)
         else {
             stage.near_load_ff = rounded(beside_ff, 5);
@@ -78,7 +78,7 @@ impl Timer {
             inverts: goes_both_ways.then_some(hop.input.edge != hop.output.edge),
             role: self.carries_clock(hop.output.pin).then_some(Role::Clock),
             net: block.pins[hop.output.pin].net.map(|net| block.labels[net].name.clone()),
-            fanout: Some(block.readers_of(hop.output.pin).len()),
+            fanout: Some(block.sinks_of(hop.output.pin).len()),
             ..gate.clone()
         }));
         self.load_stage(&mut stage, hop.output.pin, hop.next.pin, hop.output.edge);
@@ -95,7 +95,7 @@ impl Timer {
         let slews_ps =
             if is_clocked { self.clock_slews_ps(first.input.pin) } else { self.pins[first.input.pin].slews_ps };
         // A path needs some load, and an output may have none.
-        let load_ff = rounded(self.graph.pin_load_ff(end.pin, Side::Late, end.edge), 5).max(0.001);
+        let load_ff = rounded(self.graph.pin_load_ff(end.pin, EarlyLate::Late, end.edge), 5).max(0.001);
         let [from, to] = [&path[0], end].map(|point| self.block().pin_name(point.pin));
         Design {
             name: shortened(&format!("{from} to {to}"), MAX_NAME_CHARS),

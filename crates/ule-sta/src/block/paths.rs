@@ -1,8 +1,8 @@
 //! The path that gives an endpoint its slack, and the slack of every pin.
 
 use super::ids::PinId;
-use super::timer::{Arrival, Step, StepKind, Timer};
-use ule_core::model::{Edge, Side};
+use super::timer::{Arrival, TimingArc, ArcKind, Timer};
+use ule_core::model::{Edge, EarlyLate};
 
 /// A pin on a path, and the step that leads to it. The first has none, unless it is a port.
 #[derive(Debug, Clone, Copy)]
@@ -10,7 +10,7 @@ pub struct PathPoint {
     pub pin: PinId,
     pub edge: Edge,
     pub time_ps: f64,
-    pub step: Option<Step>,
+    pub step: Option<TimingArc>,
 }
 
 impl Timer {
@@ -19,8 +19,8 @@ impl Timer {
         let mut points = Vec::new();
         loop {
             let steps = self.pins[pin].steps.iter().filter(|step| step.to_edge == arrival.edge);
-            let causes = steps.clone().filter(|step| step.kind != StepKind::Source).flat_map(|step| {
-                self.pins[step.from].arrivals.iter().filter(|own| own.side == arrival.side).filter_map(move |before| {
+            let causes = steps.clone().filter(|step| step.kind != ArcKind::Source).flat_map(|step| {
+                self.pins[step.from].arrivals.iter().filter(|own| own.early_late == arrival.early_late).filter_map(move |before| {
                     let after = self.carried(before, step, pin)?;
                     let is_same = after.tag == arrival.tag
                         || (self.tag(&after).is_clock() && self.tag(&after).clock == self.tag(&arrival).clock);
@@ -28,7 +28,7 @@ impl Timer {
                 })
             });
             let cause = causes.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(error_ps, ..)| *error_ps < 1e-6);
-            let source = steps.copied().find(|step| step.kind == StepKind::Source);
+            let source = steps.copied().find(|step| step.kind == ArcKind::Source);
             points.push(PathPoint {
                 pin,
                 edge: arrival.edge,
@@ -36,7 +36,7 @@ impl Timer {
                 step: cause.map(|own| own.1).or(source),
             });
             let Some((_, step, before)) = cause else { break };
-            if step.kind == StepKind::Launch {
+            if step.kind == ArcKind::Launch {
                 points.push(PathPoint {
                     pin: step.from,
                     edge: before.edge,
@@ -52,8 +52,8 @@ impl Timer {
     }
 
     /// Empty if nothing is checked there on that side.
-    pub fn worst_path(&self, end: PinId, side: Side) -> Vec<PathPoint> {
-        let verdict = self.end_at(end).and_then(|end| end.worst[side]);
+    pub fn worst_path(&self, end: PinId, early_late: EarlyLate) -> Vec<PathPoint> {
+        let verdict = self.endpoint_at(end).and_then(|end| end.worst[early_late]);
         verdict.map_or(Vec::new(), |verdict| self.path_to(end, verdict.arrival))
     }
 }
@@ -68,7 +68,7 @@ pub(super) fn cone_of(timer: &Timer, mut pins: Vec<PinId>) -> Vec<PinId> {
             let is_clock_pin = block.library_pin(pin).is_some_and(|own| own.is_clock);
             pins.extend(
                 block
-                    .readers_of(pin)
+                    .sinks_of(pin)
                     .iter()
                     .map(|tap| tap.pin)
                     .chain(block.outputs_after(pin).filter(|_| !is_clock_pin)),
@@ -79,8 +79,8 @@ pub(super) fn cone_of(timer: &Timer, mut pins: Vec<PinId>) -> Vec<PinId> {
 }
 
 /// For a few pins, which takes only a pass over what they lead to.
-pub fn slack_through_ps(timer: &Timer, pins: Vec<PinId>, side: Side) -> impl Fn(PinId) -> f64 + use<> {
-    let slacks = Slacks::new(timer, &cone_of(timer, pins), side);
+pub fn slack_through_ps(timer: &Timer, pins: Vec<PinId>, early_late: EarlyLate) -> impl Fn(PinId) -> f64 + use<> {
+    let slacks = Slacks::new(timer, &cone_of(timer, pins), early_late);
     move |pin| slacks.of_pin_ps(pin)
 }
 
@@ -94,7 +94,7 @@ pub struct Slacks {
 
 impl Slacks {
     /// `order` has the pins that are wanted and all that they lead to, each after those that lead to it.
-    pub fn new(timer: &Timer, order: &[PinId], side: Side) -> Self {
+    pub fn new(timer: &Timer, order: &[PinId], early_late: EarlyLate) -> Self {
         let mut starts = vec![(0, 0)];
         for pin in &timer.pins {
             let (arrivals, steps) = starts[starts.len() - 1];
@@ -104,35 +104,35 @@ impl Slacks {
         let mut own =
             Self { starts, of_arrivals_ps: vec![f64::INFINITY; arrivals], of_steps_ps: vec![f64::INFINITY; steps] };
         for &pin in order.iter().rev() {
-            if let Some(end) = timer.end_at(pin) {
+            if let Some(end) = timer.endpoint_at(pin) {
                 let slacks_ps = &mut own.of_arrivals_ps[own.starts[pin].0..];
                 timer.judge(end, |place, verdict| {
-                    if verdict.arrival.side == side {
+                    if verdict.arrival.early_late == early_late {
                         slacks_ps[place] = slacks_ps[place].min(verdict.slack_ps);
                     }
                 });
             }
             if own.of_pin_ps(pin).is_finite() {
-                own.pass_back(timer, pin, side);
+                own.pass_back(timer, pin, early_late);
             }
         }
         own
     }
 
-    fn pass_back(&mut self, timer: &Timer, pin: PinId, side: Side) {
+    fn pass_back(&mut self, timer: &Timer, pin: PinId, early_late: EarlyLate) {
         let (first_arrival, first_step) = self.starts[pin];
-        for (index, step) in timer.pins[pin].steps.iter().enumerate().filter(|(_, step)| step.kind != StepKind::Source)
+        for (index, step) in timer.pins[pin].steps.iter().enumerate().filter(|(_, step)| step.kind != ArcKind::Source)
         {
-            for (place, before) in timer.pins[step.from].arrivals.iter().enumerate().filter(|(_, own)| own.side == side)
+            for (place, before) in timer.pins[step.from].arrivals.iter().enumerate().filter(|(_, own)| own.early_late == early_late)
             {
                 let Some(after) = timer.carried(before, step, pin) else { continue };
                 let here = timer.pins[pin].arrivals.iter().zip(&self.of_arrivals_ps[first_arrival..]);
-                let alike = here.filter(|(own, _)| (own.tag, own.side, own.edge) == (after.tag, side, after.edge));
+                let alike = here.filter(|(own, _)| (own.tag, own.early_late, own.edge) == (after.tag, early_late, after.edge));
                 // Its own launch's slack is exact. Another's differs only by the credit for a shared clock path.
                 let Some((own, slack_ps)) = alike.min_by_key(|(own, _)| own.fork != after.fork) else { continue };
-                let slack_ps = slack_ps + side.sign() * (own.time_ps - after.time_ps);
+                let slack_ps = slack_ps + early_late.sign() * (own.time_ps - after.time_ps);
                 self.of_steps_ps[first_step + index] = self.of_steps_ps[first_step + index].min(slack_ps);
-                if step.kind != StepKind::Launch {
+                if step.kind != ArcKind::Launch {
                     let known_ps = &mut self.of_arrivals_ps[self.starts[step.from].0 + place];
                     *known_ps = known_ps.min(slack_ps);
                 }

@@ -1,12 +1,12 @@
 //! A block's figures as a whole.
 
 use super::constraints::Limit;
-use super::timer::{Timer, Totals};
+use super::timer::{Timer, TimingSummary};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 pub struct Figures {
-    pub totals: Totals,
+    pub summary: TimingSummary,
     /// How many pins are past each kind of limit.
     pub broken: [usize; 3],
     pub area: f64,
@@ -17,9 +17,9 @@ pub struct Figures {
 impl Figures {
     pub fn of(timer: &Timer) -> Self {
         let block = timer.block();
-        let broken = Limit::ALL.map(|wanted| timer.broken_limits().filter(|(_, limit, _)| *limit == wanted).count());
+        let broken = Limit::ALL.map(|wanted| timer.violations().filter(|(_, limit, _)| *limit == wanted).count());
         Self {
-            totals: timer.totals(),
+            summary: timer.summary(),
             broken,
             area: block.area(),
             leakage_nw: block.leakage_nw(),

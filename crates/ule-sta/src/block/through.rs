@@ -3,19 +3,19 @@
 use super::design::Block;
 use super::ids::PinId;
 use super::paths::{PathPoint, cone_of};
-use super::timer::{Arrival, Step, StepKind, Timer, Verdict};
+use super::timer::{Arrival, TimingArc, ArcKind, Timer, TimingCheck};
 use crate::formats::tcl;
-use ule_core::model::Side;
+use ule_core::model::EarlyLate;
 
 /// A path to an endpoint, and its check there.
 pub struct Found {
     pub end: PinId,
-    pub verdict: Verdict,
+    pub verdict: TimingCheck,
     pub path: Vec<PathPoint>,
 }
 
 /// An arrival, with the step that it came by and its place among those before that. One at a wanted pin has neither.
-type Trace = (Arrival, Option<(Step, usize)>);
+type Trace = (Arrival, Option<(TimingArc, usize)>);
 
 impl Block {
     /// Those whose own name, or whose net's, has this text in it, in any case. `*` stands for any text.
@@ -30,20 +30,20 @@ impl Block {
 
 impl Timer {
     /// For the `most` endpoints whose paths through these pins are worst.
-    pub fn paths_through(&self, pins: Vec<PinId>, side: Side, most: usize) -> Vec<Found> {
+    pub fn paths_through(&self, pins: Vec<PinId>, early_late: EarlyLate, most: usize) -> Vec<Found> {
         let mut traces: Vec<Vec<Trace>> = vec![Vec::new(); self.pins.len()];
         for &pin in &pins {
             traces[pin] =
-                self.pins[pin].arrivals.iter().filter(|own| own.side == side).map(|own| (*own, None)).collect();
+                self.pins[pin].arrivals.iter().filter(|own| own.early_late == early_late).map(|own| (*own, None)).collect();
         }
         let launched = pins.iter().flat_map(|&pin| self.block().outputs_after(pin));
         let cone = cone_of(self, pins.iter().copied().chain(launched).collect());
         let mut ends = Vec::new();
         for pin in cone {
             if traces[pin].is_empty() {
-                traces[pin] = self.traced_to(pin, side, &traces);
+                traces[pin] = self.traced_to(pin, early_late, &traces);
             }
-            let Some(end) = self.end_at(pin) else { continue };
+            let Some(end) = self.endpoint_at(pin) else { continue };
             let arrivals: Vec<_> = traces[pin].iter().map(|(arrival, _)| *arrival).collect();
             let mut verdicts = Vec::new();
             self.judge_these(end, &arrivals, |place, verdict| verdicts.push((pin, place, verdict)));
@@ -54,14 +54,14 @@ impl Timer {
         ends.into_iter().take(most).map(found).collect()
     }
 
-    fn traced_to(&self, pin: PinId, side: Side, traces: &[Vec<Trace>]) -> Vec<Trace> {
+    fn traced_to(&self, pin: PinId, early_late: EarlyLate, traces: &[Vec<Trace>]) -> Vec<Trace> {
         let mut kept: Vec<Trace> = Vec::new();
-        for step in self.pins[pin].steps.iter().filter(|step| step.kind != StepKind::Source) {
+        for step in self.pins[pin].steps.iter().filter(|step| step.kind != ArcKind::Source) {
             for (place, (before, _)) in traces[step.from.index()].iter().enumerate() {
                 let Some(new) = self.carried(before, step, pin) else { continue };
                 let trace = (new, Some((*step, place)));
                 match kept.iter_mut().find(|(own, _)| (own.tag, own.edge, own.fork) == (new.tag, new.edge, new.fork)) {
-                    Some(twin) if side.sign() * (new.time_ps - twin.0.time_ps) > 0.0 => *twin = trace,
+                    Some(twin) if early_late.sign() * (new.time_ps - twin.0.time_ps) > 0.0 => *twin = trace,
                     Some(_) => {}
                     None => kept.push(trace),
                 }
@@ -74,7 +74,7 @@ impl Timer {
         let mut rest = Vec::new();
         loop {
             match traces[pin.index()][place] {
-                (arrival, Some((step, before))) if step.kind != StepKind::Launch => {
+                (arrival, Some((step, before))) if step.kind != ArcKind::Launch => {
                     rest.push(PathPoint { pin, edge: arrival.edge, time_ps: arrival.time_ps, step: Some(step) });
                     (pin, place) = (step.from, before);
                 }

@@ -30,7 +30,7 @@ impl OpenBlock {
         let is_open = |port: &&crate::block::design::Port| {
             let has_cells = block.pins[port.pin]
                 .net
-                .is_some_and(|net| !block.nets[net].readers.is_empty() && !block.nets[net].drivers.is_empty());
+                .is_some_and(|net| !block.nets[net].sinks.is_empty() && !block.nets[net].drivers.is_empty());
             let is_limited = constraints
                 .exceptions
                 .iter()
@@ -52,16 +52,16 @@ impl OpenBlock {
             "port",
             "These have no input or output delay, so their paths to and from registers are not timed",
         );
-        let borrowers = timer.ends.iter().filter_map(|end| {
+        let borrowers = timer.endpoints.iter().filter_map(|end| {
             let borrowed_ps = Some(end.worst.late?.borrowed_ps).filter(|own| *own > 0.0)?;
             Some(format!("{} by {} ps", block.pin_name(end.pin), figure(borrowed_ps)))
         });
         list(borrowers.collect(), "pin", "These latches borrow time, which is counted in the delay to their outputs");
-        let broken_nets = timer.broken_limits().filter_map(|(pin, ..)| block.whole_net(pin));
-        let kept: BTreeSet<_> = broken_nets.filter(|net| constraints.kept_nets.contains(net)).collect();
+        let violating_nets = timer.violations().filter_map(|(pin, ..)| block.whole_net(pin));
+        let kept: BTreeSet<_> = violating_nets.filter(|net| constraints.kept_nets.contains(net)).collect();
         let words = "These are past a limit, but a repair gives them no buffer, since the SDC keeps them, gives their load, or names them at a module’s port";
         list(kept.into_iter().map(|net| block.labels[net].name.clone()).collect(), "net", words);
-        let let_off = timer.ends.iter().filter(|end| end.worst.early.is_some_and(|verdict| verdict.is_let_off));
+        let let_off = timer.endpoints.iter().filter(|end| end.worst.early.is_some_and(|verdict| verdict.is_let_off));
         let words = "These enables may change while their gate passes the clock. As in OpenSTA, their hold is checked a period earlier, and so passes";
         list(let_off.map(|end| block.pin_name(end.pin)).collect(), "pin", words);
         let loops = timer
@@ -70,7 +70,7 @@ impl OpenBlock {
             .iter()
             .map(|&(from, to)| format!("{} to {}", block.pin_name(from), block.pin_name(to)));
         list(loops.collect(), "arc", "These close loops of logic, and are not timed");
-        if timer.ends.iter().all(|end| end.worst.late.is_none()) {
+        if timer.endpoints.iter().all(|end| end.worst.late.is_none()) {
             warnings.insert(0, "No path is constrained, so there is no slack to show.".into());
         }
         warnings

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 use ule_core::error::{Error, Result, listed};
 use ule_core::formats::number::counted;
-use ule_core::model::{NodeId, Rc, RcTree, Side};
+use ule_core::model::{NodeId, Rc, RcTree, EarlyLate};
 
 /// The names of what does not fit the netlist, by kind.
 #[derive(Default)]
@@ -17,7 +17,7 @@ struct Misfits {
     repeated_nets: Vec<String>,
     stray_pins: Vec<String>,
     lacking_pins: Vec<String>,
-    broken_nets: Vec<String>,
+    violating_nets: Vec<String>,
     looped_nets: Vec<String>,
 }
 
@@ -57,7 +57,7 @@ impl Block {
             "pin",
             "The SPEF’s wire does not reach these, so they are taken to be at its driver",
         );
-        list(misfits.broken_nets, "net", "These wires are in pieces, which are taken to be joined at the driver");
+        list(misfits.violating_nets, "net", "These wires are in pieces, which are taken to be joined at the driver");
         list(misfits.looped_nets, "net", "These wires have loops, and only the shortest way to each point is timed");
         Ok((notes, stray_count))
     }
@@ -66,8 +66,8 @@ impl Block {
     pub fn unwired_nets(&self) -> impl Iterator<Item = NetId> {
         self.net_ids().filter(|&id| {
             let net = &self.nets[id];
-            let has_cell = net.drivers.iter().chain(&net.readers).any(|tap| self.pins[tap.pin].instance.is_some());
-            net.wire.is_none() && !net.drivers.is_empty() && !net.readers.is_empty() && has_cell
+            let has_cell = net.drivers.iter().chain(&net.sinks).any(|tap| self.pins[tap.pin].instance.is_some());
+            net.wire.is_none() && !net.drivers.is_empty() && !net.sinks.is_empty() && has_cell
         })
     }
 
@@ -106,11 +106,11 @@ impl Block {
         misfits.stray_pins.extend(stray.into_iter().map(|pin| self.pin_name(pin)));
         let root = self.nets[net].drivers.iter().find_map(|tap| own.get(&tap.pin)).copied().unwrap_or(0);
         let (wire, nodes, is_whole) = spanning_tree(read, root);
-        misfits.broken_nets.extend((!is_whole && !read.resistors_kohm.is_empty()).then(name));
+        misfits.violating_nets.extend((!is_whole && !read.resistors_kohm.is_empty()).then(name));
         misfits.looped_nets.extend(wire.has_real_loop().then(name));
 
         let mut routed = std::mem::take(&mut self.nets[net]);
-        for tap in routed.drivers.iter_mut().chain(&mut routed.readers) {
+        for tap in routed.drivers.iter_mut().chain(&mut routed.sinks) {
             match own.get(&tap.pin) {
                 Some(&node) => tap.node = nodes[node],
                 None if read.resistors_kohm.is_empty() => {}
@@ -176,12 +176,12 @@ fn spanning_tree(net: &SpefNet, root: usize) -> (Wire, Vec<NodeId>, bool) {
     let nodes: Vec<_> = nodes.into_iter().flatten().collect();
     let unused = net.resistors_kohm.iter().zip(is_used).filter(|(_, is_used)| !is_used);
     let loops = unused.map(|(&(one, other, kohm), _)| (nodes[one], nodes[other], kohm.late)).collect();
-    let share = |total: &dyn Fn(Side) -> f64| {
-        if total(Side::Late) > 0.0 { total(Side::Early) / total(Side::Late) } else { 1.0 }
+    let share = |total: &dyn Fn(EarlyLate) -> f64| {
+        if total(EarlyLate::Late) > 0.0 { total(EarlyLate::Early) / total(EarlyLate::Late) } else { 1.0 }
     };
     let early_shares = (
-        share(&|side| net.resistors_kohm.iter().map(|resistor| resistor.2[side]).sum()),
-        share(&|side| net.capacitors_ff.iter().map(|load_ff| load_ff[side]).sum()),
+        share(&|early_late| net.resistors_kohm.iter().map(|resistor| resistor.2[early_late]).sum()),
+        share(&|early_late| net.capacitors_ff.iter().map(|load_ff| load_ff[early_late]).sum()),
     );
     (Wire { tree, early_shares, loops }, nodes, pieces == 1)
 }

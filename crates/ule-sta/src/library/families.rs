@@ -1,7 +1,7 @@
 //! Groups cells by their pins and their logic, so that any member of a family can replace any other.
 
 use super::effort::{effort_line, effort_points};
-use super::flavours;
+use super::vt;
 use super::special::{Buffers, Special};
 use crate::formats::liberty::{Cell, Liberty, Pin, TimingArc, Truth};
 use std::collections::BTreeMap;
@@ -95,7 +95,7 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
 fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Option<Family> {
     let joins_the_pins =
         |cell: &Cell, arc: &TimingArc| cell.pins[arc.from].name == input && cell.pins[arc.to].name == output;
-    let has_flavours = cells.iter().any(|cell| cell.flavour != cells[0].flavour);
+    let has_vts = cells.iter().any(|cell| cell.vt != cells[0].vt);
     let member = |cell: &&Cell| {
         let arcs: Vec<_> = cell.arcs.iter().filter(|arc| joins_the_pins(cell, arc)).collect();
         let from = &cell.pins[arcs.first()?.from];
@@ -111,7 +111,7 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
             max_output_slew_ps: to.max_slew_ps,
             leakage_nw: cell.leakage_nw,
             setup_ps: cell.setup_ps,
-            flavour: cell.flavour.clone().filter(|_| has_flavours),
+            vt: cell.vt.clone().filter(|_| has_vts),
             thresholds: Some(cell.thresholds),
             is_delay_cell: false,
             is_offered: is_ordinary && !cell.is_dont_use,
@@ -123,8 +123,8 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
     };
     let mut members: Vec<_> = cells.iter().filter_map(member).collect();
     members.sort_by(|a, b| b.kohm().total_cmp(&a.kohm()));
-    if cells.iter().all(|cell| cell.flavour.is_none()) {
-        flavours::tell_by_leakage(&mut members);
+    if cells.iter().all(|cell| cell.vt.is_none()) {
+        vt::tell_by_leakage(&mut members);
     }
     let cell = cells.iter().find(|cell| Some(&cell.name) == members.first().map(|member| &member.name))?;
     for member in &mut members {

@@ -2,7 +2,7 @@
 
 mod effort;
 mod families;
-mod flavours;
+mod vt;
 mod import;
 mod special;
 
@@ -98,8 +98,8 @@ impl Library {
     /// The weakest buffer, of the same flavour as `like` if there is one.
     pub fn buffer(&self, like: &CellGate) -> Option<CellGate> {
         let family = self.family_for(Topology::Inv, true)?;
-        let flavour = |name: &str| self.cell(name).map(|(cell, _)| &cell.flavour);
-        let is_alike = |&member: &usize| flavour(&family.members[member].name) == flavour(&like.cell().name);
+        let vt = |name: &str| self.cell(name).map(|(cell, _)| &cell.vt);
+        let is_alike = |&member: &usize| vt(&family.members[member].name) == vt(&like.cell().name);
         Some(CellGate::new(family.clone(), family.offered().find(is_alike).or(family.offered().next())?))
     }
 
@@ -129,8 +129,8 @@ impl Library {
         let mut family = Family::clone(self.families.iter().find(suits)?);
         let mut member = gate.cell().clone();
         member.thresholds = Some(gate.thresholds());
-        if family.members.iter().any(|member| member.flavour.is_some()) {
-            member.flavour = self.cell(&member.name)?.0.flavour.clone();
+        if family.members.iter().any(|member| member.vt.is_some()) {
+            member.vt = self.cell(&member.name)?.0.vt.clone();
         }
         let place = family.members.partition_point(|other| other.kohm() > member.kohm());
         family.members.insert(place, member);

@@ -59,7 +59,7 @@ impl<'a> Buffer<'a> {
             && self.cin_ff * ALIKE >= other.cin_ff
             && self.cell.leakage_nw.zip(other.cell.leakage_nw).is_none_or(|(own, other)| 2.0 * own >= other);
         let ratio = if has_no_merit { SLOWER_FOR_NOTHING } else { SLOWER_THAN_ANY };
-        self.cell.flavour == other.cell.flavour && other.delay_ps > 0.0 && self.delay_ps > ratio * other.delay_ps
+        self.cell.vt == other.cell.vt && other.delay_ps > 0.0 && self.delay_ps > ratio * other.delay_ps
     }
 }
 

@@ -56,14 +56,14 @@ pub fn design_of(circuit: &Circuit, network: &Network, route: &Route) -> Result<
     .validated()
 }
 
-/// Puts a forked net's other readers on its wire as fixed loads, and names the point at which the path goes on.
+/// Puts a forked net's other sinks on its wire as fixed loads, and names the point at which the path goes on.
 fn load_forked_wire(stage: &mut Stage, circuit: &Circuit, network: &Network, net: NetId, next: Option<NetId>) {
     let Some((mut tree, fork)) = stage.tree.take().zip(network.forks.get(&net)) else { return };
     let sizes = circuit.sizes();
-    let point_of = |gate: NetId| circuit.point_of_reader(net, circuit.net_name(gate));
+    let point_of = |gate: NetId| circuit.point_of_sink(net, circuit.net_name(gate));
     let of_outputs = circuit.points_of_outputs(net).next().flatten();
     let others = fork
-        .readers
+        .sinks
         .iter()
         .filter(|(gate, ..)| Some(*gate) != next)
         .map(|&(gate, _, unit_ff)| (point_of(gate), unit_ff * sizes[gate]));

@@ -23,14 +23,14 @@ pub(super) fn of_waveforms() -> AnyView {
                 label="Sizes"
                 options=sizes.map(|(name, own)| (name.to_owned(), own)).to_vec()
                 chosen=bench.viewing(|view| view.simulation.sizes)
-                on_choose=move |own| bench.look(|view| view.simulation.sizes = own)
+                on_choose=move |own| bench.set_view(|view| view.simulation.sizes = own)
             />
         </Show>
         <Choice
             label="Edge"
             options=edges.map(|(name, own)| (name.to_owned(), own)).to_vec()
             chosen=bench.viewing(|view| view.simulation.edge)
-            on_choose=move |own| bench.look(|view| view.simulation.edge = own)
+            on_choose=move |own| bench.set_view(|view| view.simulation.edge = own)
         />
     }
     .into_any()
@@ -56,7 +56,7 @@ fn change_card(bench: Workbench, change: impl FnOnce(&mut CardChoice)) -> Result
 fn change_settings(bench: Workbench, change: impl FnOnce(&mut SimulationSettings)) -> Result<()> {
     let mut settings = bench.editor.read_untracked().document().view.simulation.clone();
     change(&mut settings);
-    settings.validated().map(|settings| bench.look(|view| view.simulation = settings))
+    settings.validated().map(|settings| bench.set_view(|view| view.simulation = settings))
 }
 
 fn named(names: Vec<String>) -> Vec<(String, String)> {

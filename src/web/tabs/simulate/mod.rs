@@ -45,7 +45,7 @@ pub(super) fn panel() -> AnyView {
 fn controls(experiment: Memo<Experiment>, study: Option<Study>) -> AnyView {
     let bench = workbench();
     let choose = move |chosen: Experiment| {
-        bench.look(|view| view.simulation.experiment = chosen);
+        bench.set_view(|view| view.simulation.experiment = chosen);
         if chosen.follows_edits() {
             bench.ask_to_simulate();
         }
@@ -120,7 +120,7 @@ fn results(experiment: Memo<Experiment>) -> AnyView {
         }
     });
     let show_waveforms = move || {
-        bench.look(|view| view.simulation.experiment = Experiment::Waveforms);
+        bench.set_view(|view| view.simulation.experiment = Experiment::Waveforms);
         bench.ask_to_simulate();
     };
     let use_technology = Callback::new(move |_| {

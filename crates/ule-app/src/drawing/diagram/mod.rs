@@ -44,7 +44,7 @@ struct DrawnNet {
     centre: Spot,
     is_side: bool,
     /// None for an input.
-    look: Option<Look>,
+    set_view: Option<Look>,
     /// By its slack, from 0 for none. None if it reaches no output.
     band: Option<u8>,
     pins: Vec<DrawnPin>,
@@ -114,7 +114,7 @@ impl Diagram {
                 name: circuit.net_name(net).into(),
                 centre,
                 is_side: cells[net].is_none(),
-                look: circuit.gate(net).map(|gate| Look::of_gate(&gate.stage.gate)),
+                set_view: circuit.gate(net).map(|gate| Look::of_gate(&gate.stage.gate)),
                 band: share.is_finite().then(|| ((2.0 * share * f64::from(BANDS)).round() as u8).min(BANDS)),
                 pins,
                 words: if is_detailed {
@@ -185,7 +185,7 @@ impl Diagram {
         ([column.min(u16::MAX.into()) as u16, row], (centre.into(), row_y(row.into()).into()))
     }
 
-    /// What letting go at a point does, and where to show that. An output that is dropped on nothing gets a new reader.
+    /// What letting go at a point does, and where to show that. An output that is dropped on nothing gets a new sink.
     pub fn drop(&self, grip: &Grip, at: (f64, f64)) -> (CircuitEdit, (f64, f64)) {
         if !grip.is_handle {
             let (place, centre) = self.cell_at(at);

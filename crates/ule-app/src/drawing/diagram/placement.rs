@@ -11,22 +11,22 @@ pub(super) struct Cell {
     pub row: usize,
 }
 
-/// For each net. A side input, which is ideal and has one reader, has none: it is only a name at its pin.
+/// For each net. A side input, which is ideal and has one sink, has none: it is only a name at its pin.
 pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
     let fanouts = circuit.fanouts();
-    let mut readers = vec![Vec::new(); network.len()];
+    let mut sinks = vec![Vec::new(); network.len()];
     let mut is_side = vec![false; network.len()];
     for gate in network.nets() {
         for (place, pin) in network.pins_of(gate).iter().enumerate() {
-            readers[pin.net].push((gate, place));
+            sinks[pin.net].push((gate, place));
             let starts_gate = place == 0 && circuit.gate(gate).is_some_and(|own| circuit.reads_only_ideal_inputs(own));
             is_side[pin.net] = circuit.drive(pin.net) == Some(Drive::Ideal) && fanouts[pin.net] == 1 && !starts_gate;
         }
     }
-    // Each goes just before its first reader, which keeps the wires short.
+    // Each goes just before its first sink, which keeps the wires short.
     let mut columns = levels(network);
     for net in network.nets().rev() {
-        columns[net] = readers[net].iter().map(|&(gate, _)| columns[gate] - 1).min().unwrap_or(columns[net]);
+        columns[net] = sinks[net].iter().map(|&(gate, _)| columns[gate] - 1).min().unwrap_or(columns[net]);
     }
     let mut cells: Vec<Option<Cell>> = vec![None; network.len()];
     let mut by_column: BTreeMap<usize, Vec<NetId>> = BTreeMap::new();
@@ -35,9 +35,9 @@ pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
     }
     let height = by_column.values().map(Vec::len).max().unwrap_or(0);
     for (&column, nets) in by_column.iter().rev() {
-        // Level with its readers, and in the order of their pins. What nothing reads goes below the rest.
+        // Level with its sinks, and in the order of their pins. What nothing reads goes below the rest.
         let wanted = |&net: &NetId| {
-            let rows: Vec<_> = readers[net]
+            let rows: Vec<_> = sinks[net]
                 .iter()
                 .filter_map(|&(gate, pin)| Some(cells[gate]?.row as f64 + 0.01 * pin.min(40) as f64))
                 .collect();

@@ -14,7 +14,7 @@ pub const MOST_BYTES_EDITED: usize = 3 << 20;
 pub enum CircuitEdit {
     /// A gate that takes over all that the net drove.
     AddAfter(Gate),
-    /// A gate that reads the net beside its other readers, and drives an output of its own.
+    /// A gate that reads the net beside its other sinks, and drives an output of its own.
     AddBeside(Gate),
     /// Makes one input of a gate read the net.
     Join {

@@ -1,20 +1,20 @@
 //! The path on show, as the gates and the wires to draw.
 
-use crate::drawing::block_path::{DrawnGate, DrawnReader, DrawnStage, Shape};
+use crate::drawing::block_path::{DrawnGate, DrawnSink, DrawnStage, Shape};
 use std::collections::BTreeMap;
 use ule_core::formats::number::{figure, signed};
-use ule_core::model::{RcTree, Side, short_name};
-use ule_sta::block::{InstanceId, PathPoint, PinId, StepKind, Timer, slack_through_ps};
+use ule_core::model::{RcTree, EarlyLate, short_name};
+use ule_sta::block::{InstanceId, PathPoint, PinId, ArcKind, Timer, slack_through_ps};
 
-const READERS_DRAWN: usize = 3;
+const SINKS_DRAWN: usize = 3;
 /// Of a longer path only the end is drawn.
 const STAGES_DRAWN: usize = 300;
 
 pub(super) struct Drafter<'a> {
     pub timer: &'a Timer,
-    pub side: Side,
+    pub early_late: EarlyLate,
     pub selected: Option<InstanceId>,
-    /// Of the path's other readers. Old ones only keep those in their order, and are not shown.
+    /// Of the path's other sinks. Old ones only keep those in their order, and are not shown.
     pub slacks_ps: &'a BTreeMap<PinId, f64>,
     pub has_old_slacks: bool,
     /// The instances that have been drawn, by their numbers.
@@ -23,16 +23,16 @@ pub(super) struct Drafter<'a> {
 
 /// The places on a path at which they end.
 fn wires_drawn(path: &[PathPoint]) -> Vec<usize> {
-    let is_wire = |place: &usize| path[*place].step.is_some_and(|step| step.kind == StepKind::Wire);
+    let is_wire = |place: &usize| path[*place].step.is_some_and(|step| step.kind == ArcKind::Wire);
     let mut wires: Vec<_> = (1..path.len()).filter(is_wire).collect();
     wires.split_off(wires.len().saturating_sub(STAGES_DRAWN))
 }
 
-pub(super) fn reader_slacks_ps(timer: &Timer, path: &[PathPoint], side: Side) -> BTreeMap<PinId, f64> {
-    let taps = wires_drawn(path).into_iter().flat_map(|place| timer.block().readers_of(path[place - 1].pin));
-    let readers: Vec<_> = taps.map(|tap| tap.pin).collect();
-    let slack_ps = slack_through_ps(timer, readers.clone(), side);
-    readers.into_iter().map(|pin| (pin, slack_ps(pin))).collect()
+pub(super) fn sink_slacks_ps(timer: &Timer, path: &[PathPoint], early_late: EarlyLate) -> BTreeMap<PinId, f64> {
+    let taps = wires_drawn(path).into_iter().flat_map(|place| timer.block().sinks_of(path[place - 1].pin));
+    let sinks: Vec<_> = taps.map(|tap| tap.pin).collect();
+    let slack_ps = slack_through_ps(timer, sinks.clone(), early_late);
+    sinks.into_iter().map(|pin| (pin, slack_ps(pin))).collect()
 }
 
 impl Drafter<'_> {
@@ -73,8 +73,8 @@ impl Drafter<'_> {
         let mut stage = bare(self.gate(driver.pin));
         stage.delay = format!("stage {} ps", figure(next.time_ps - start_ps));
         let Some(net) = block.pins[driver.pin].net else { return stage };
-        let (wiring, readers) = (timer.graph.wiring(net), &block.nets[net].readers);
-        let node = readers.iter().position(|tap| tap.pin == next.pin).map_or(RcTree::ROOT, |place| wiring.nodes[place]);
+        let (wiring, sinks) = (timer.graph.wiring(net), &block.nets[net].sinks);
+        let node = sinks.iter().position(|tap| tap.pin == next.pin).map_or(RcTree::ROOT, |place| wiring.nodes[place]);
         // The resistance that each node shares with the path.
         let shared_kohms = wiring.tree.elmore_of_ps([(node, 1.0)].into_iter());
         stage.wire_ff = wiring.tree.total_ff();
@@ -82,19 +82,19 @@ impl Drafter<'_> {
             Some(_) => format!("{} Ω\n{} fF", figure(1000.0 * shared_kohms[node]), figure(stage.wire_ff)),
             None => "unknown".into(),
         };
-        let others = readers.iter().zip(&wiring.nodes).filter(|(tap, _)| tap.pin != next.pin);
+        let others = sinks.iter().zip(&wiring.nodes).filter(|(tap, _)| tap.pin != next.pin);
         let slack_of = |pin: PinId| self.slacks_ps.get(&pin).copied().unwrap_or(f64::INFINITY);
         let mut others: Vec<_> = others.map(|(tap, &node)| (slack_of(tap.pin), tap.pin, shared_kohms[node])).collect();
         others.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let drawn = if others.len() > READERS_DRAWN { READERS_DRAWN - 1 } else { others.len() };
-        stage.more_readers = others.len() - drawn;
+        let drawn = if others.len() > SINKS_DRAWN { SINKS_DRAWN - 1 } else { others.len() };
+        stage.more_sinks = others.len() - drawn;
         for (slack_ps, pin, kohm) in others.into_iter().take(drawn) {
             let slack = match self.has_old_slacks {
                 true => "…".into(),
                 false if slack_ps.is_finite() => signed(slack_ps),
                 false => "untimed".into(),
             };
-            stage.readers.push(DrawnReader {
+            stage.sinks.push(DrawnSink {
                 gate: self.gate(pin),
                 share: kohm / shared_kohms[node].max(1e-12),
                 slack,
@@ -109,7 +109,7 @@ impl Drafter<'_> {
             let driver = &path[place - 1];
             let start_ps = place
                 .checked_sub(2)
-                .map_or(driver.time_ps - driver.step.map_or(0.0, |step| step.delay_ps[self.side]), |input| {
+                .map_or(driver.time_ps - driver.step.map_or(0.0, |step| step.delay_ps[self.early_late]), |input| {
                     path[input].time_ps
                 });
             self.stage(start_ps, driver, &path[place])
@@ -121,5 +121,5 @@ impl Drafter<'_> {
 }
 
 fn bare(gate: DrawnGate) -> DrawnStage {
-    DrawnStage { gate, delay: String::new(), wire: String::new(), wire_ff: 0.0, readers: Vec::new(), more_readers: 0 }
+    DrawnStage { gate, delay: String::new(), wire: String::new(), wire_ff: 0.0, sinks: Vec::new(), more_sinks: 0 }
 }

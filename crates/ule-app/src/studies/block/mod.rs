@@ -21,7 +21,7 @@ use ule_core::formats::number::{counted, signed};
 use ule_report::block::{remarks, repair_outcome, slack_change};
 use ule_sta::block::changes::Change;
 use ule_sta::block::repair::{RepairOptions, best_buffer, repair};
-use ule_sta::block::{Figures, Found, InstanceId, Totals, export, hops};
+use ule_sta::block::{Figures, Found, InstanceId, TimingSummary, export, hops};
 use ule_sta::library::Library;
 
 /// A job tries cells until it has timed this many pins, at a few microseconds each.
@@ -48,7 +48,7 @@ impl BlockSession {
         let is_whole = sheet.block.as_ref().is_some_and(|view| !view.is_unfinished);
         if let Some((trials, view)) = self.trials.as_mut().zip(sheet.block.as_mut().map(Arc::make_mut)) {
             trials.go_on(&mut self.open.timer, last_visit);
-            view.gate = Some(trials.view(&self.open.timer, task.settings.side, &answer.why));
+            view.gate = Some(trials.view(&self.open.timer, task.settings.early_late, &answer.why));
             view.is_unfinished |= trials.is_unfinished();
         }
         self.last = (is_whole && task.action == BlockAction::Show).then_some(answer);
@@ -82,21 +82,21 @@ impl BlockSession {
         let paths = tabs::listed_paths(timer, settings);
         let named = settings.end.as_ref().and_then(|name| block.pin_called(name));
         let row = paths.iter().position(|own| Some(own.end) == named);
-        let unlisted = named.filter(|_| row.is_none()).and_then(|end| tabs::worst_to(timer, end, settings.side));
+        let unlisted = named.filter(|_| row.is_none()).and_then(|end| tabs::worst_to(timer, end, settings.early_late));
         let shown = unlisted.as_ref().or(paths.get(row.unwrap_or(0)));
         let path = shown.map_or(Vec::new(), |own| own.path.clone());
         let selected = match &settings.gate {
             Some(name) => block.instance_called(name),
             None => why::most_promising(timer, &path),
         };
-        // The other readers' slacks take about as long again as the change did, so the figures go first.
+        // The other sinks' slacks take about as long again as the change did, so the figures go first.
         view.is_unfinished = timer.visits > last_visit;
         if !view.is_unfinished {
-            self.reader_slacks_ps = drawing::reader_slacks_ps(timer, &path, settings.side);
+            self.sink_slacks_ps = drawing::sink_slacks_ps(timer, &path, settings.early_late);
         }
-        let (slacks_ps, has_old_slacks) = (&self.reader_slacks_ps, view.is_unfinished);
+        let (slacks_ps, has_old_slacks) = (&self.sink_slacks_ps, view.is_unfinished);
         let mut drafter =
-            Drafter { timer, side: settings.side, selected, slacks_ps, has_old_slacks, gates: Vec::new() };
+            Drafter { timer, early_late: settings.early_late, selected, slacks_ps, has_old_slacks, gates: Vec::new() };
         view.drawing = block_path(&drafter.stages(&path), context.theme);
         view.gates = drafter.gates;
         view.caption = self.caption(shown, settings);
@@ -135,14 +135,14 @@ impl BlockSession {
         };
         let [from, to] =
             [path.first().map_or(*end, |start| start.pin), *end].map(|pin| self.open.timer.block().pin_name(pin));
-        let (cells, check) = (counted(hops(path).count(), "cell"), verdict.kind.check_name(settings.side));
+        let (cells, check) = (counted(hops(path).count(), "cell"), verdict.kind.check_name(settings.early_late));
         format!("{} ps of {check} slack: {from} → {to}, through {cells}", signed(verdict.slack_ps))
     }
 
     /// What the SDC and the SPEF leave undone, in a few words each.
     fn lacks(&self) -> [Option<String>; 2] {
         let of_sdc = match self.open.skipped.len() {
-            _ if self.given.totals.worst_ps.late.is_none() => Some("constraints time no path".into()),
+            _ if self.given.summary.wns_ps.late.is_none() => Some("constraints time no path".into()),
             0 => None,
             count => Some(format!("{} not applied", counted(count, "constraint"))),
         };
@@ -191,10 +191,10 @@ impl BlockSession {
 
     fn add_buffer(&mut self, gate: InstanceId) -> Result<String> {
         let timer = &mut self.open.timer;
-        let slacks_ps = |totals: Totals| [totals.worst_ps.late.unwrap_or(0.0), totals.negative_ps.late];
-        let before_ps = slacks_ps(timer.totals());
+        let slacks_ps = |summary: TimingSummary| [summary.wns_ps.late.unwrap_or(0.0), summary.tns_ps.late];
+        let before_ps = slacks_ps(timer.summary());
         let name = best_buffer(timer, gate).map(|added| timer.block().instances[added].name.clone())?;
-        let after_ps = slacks_ps(timer.totals());
+        let after_ps = slacks_ps(timer.summary());
         let place = if after_ps < before_ps { "where it does least harm" } else { "at its best place" };
         let [worst, total] = [0, 1].map(|own| slack_change(before_ps[own], after_ps[own]));
         self.adopt_changes();

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 use ule_core::error::{Error, Result};
-use ule_core::model::Sides;
+use ule_core::model::EarlyAndLate;
 use ule_sta::block::changes::Change;
 use ule_sta::block::{Demands, Figures, OpenBlock, PinId, Source, Sources, example};
 use ule_sta::library::Library;
@@ -20,7 +20,7 @@ pub struct BlockSession {
     pub(super) own_library: Option<Rc<Library>>,
     /// With no changes: its figures, and each endpoint's slacks.
     pub(super) given: Figures,
-    pub(super) given_slacks_ps: Vec<Sides<Option<f64>>>,
+    pub(super) given_slacks_ps: Vec<EarlyAndLate<Option<f64>>>,
     pub(super) warnings: Vec<String>,
     /// How many nets have no wire.
     pub(super) unwired: usize,
@@ -28,7 +28,7 @@ pub struct BlockSession {
     pub(super) changes: Option<Arc<Vec<Change>>>,
     pub(super) misfits: Vec<String>,
     pub(super) trials: Option<Trials>,
-    pub(super) reader_slacks_ps: BTreeMap<PinId, f64>,
+    pub(super) sink_slacks_ps: BTreeMap<PinId, f64>,
     pub(super) last: Option<Answer>,
 }
 
@@ -62,7 +62,7 @@ impl BlockSession {
         Ok(Self {
             source,
             given: Figures::of(&open.timer),
-            given_slacks_ps: open.timer.ends.iter().map(|end| Sides::new(|side| end.slack_ps(side))).collect(),
+            given_slacks_ps: open.timer.endpoints.iter().map(|end| EarlyAndLate::new(|early_late| end.slack_ps(early_late))).collect(),
             warnings: open.warnings(),
             unwired: open.timer.block().unwired_nets().count(),
             own_library,
@@ -70,7 +70,7 @@ impl BlockSession {
             changes: None,
             misfits: Vec::new(),
             trials: None,
-            reader_slacks_ps: BTreeMap::new(),
+            sink_slacks_ps: BTreeMap::new(),
             last: None,
         })
     }

@@ -7,7 +7,7 @@ use crate::editor::settings::{BlockSettings, BlockTab};
 use crate::studies::{Download, Sheet};
 use ule_core::formats::number::{counted, figure, percent, rounded, signed};
 use ule_core::formats::{Cell, Table};
-use ule_core::model::Side;
+use ule_core::model::EarlyLate;
 use ule_report::block::{NOT_MODELLED, ROUTE_AGAIN, figures_table, path_table, ranked_ends, slack_cell, wire_share};
 use ule_sta::block::{Figures, Found, PinId, Timer, example};
 
@@ -16,38 +16,38 @@ pub(super) const PATHS_LISTED: usize = 40;
 const LIMITS_LISTED: usize = 400;
 
 /// The worst path to this endpoint, if one is checked.
-pub(super) fn worst_to(timer: &Timer, end: PinId, side: Side) -> Option<Found> {
-    Some(Found { end, verdict: timer.end_at(end)?.worst[side]?, path: timer.worst_path(end, side) })
+pub(super) fn worst_to(timer: &Timer, end: PinId, early_late: EarlyLate) -> Option<Found> {
+    Some(Found { end, verdict: timer.endpoint_at(end)?.worst[early_late]?, path: timer.worst_path(end, early_late) })
 }
 
 /// The worst paths, or the worst through what is searched for.
-pub(super) fn listed_paths(timer: &Timer, BlockSettings { search, side, .. }: &BlockSettings) -> Vec<Found> {
+pub(super) fn listed_paths(timer: &Timer, BlockSettings { search, early_late, .. }: &BlockSettings) -> Vec<Found> {
     match search.trim() {
-        "" => ranked_ends(timer, *side)
+        "" => ranked_ends(timer, *early_late)
             .into_iter()
             .take(PATHS_LISTED)
-            .filter_map(|(end, _)| worst_to(timer, end.pin, *side))
+            .filter_map(|(end, _)| worst_to(timer, end.pin, *early_late))
             .collect(),
-        text => timer.paths_through(timer.block().pins_like(text), *side, PATHS_LISTED),
+        text => timer.paths_through(timer.block().pins_like(text), *early_late, PATHS_LISTED),
     }
 }
 
 /// How a path's slack follows from its last time.
-fn deadline(Found { verdict, path, .. }: &Found, side: Side) -> Option<String> {
+fn deadline(Found { verdict, path, .. }: &Found, early_late: EarlyLate) -> Option<String> {
     let (arrival_ps, slack_ps) = (path.last()?.time_ps, verdict.slack_ps);
     let (when, due_ps) =
-        if side == Side::Late { ("by", arrival_ps + slack_ps) } else { ("no sooner than", arrival_ps - slack_ps) };
+        if early_late == EarlyLate::Late { ("by", arrival_ps + slack_ps) } else { ("no sooner than", arrival_ps - slack_ps) };
     Some(format!(
         "The signal comes at {} ps. Its {} check wants it {when} {} ps, so its slack is {} ps.",
         figure(arrival_ps),
-        verdict.kind.check_name(side),
+        verdict.kind.check_name(early_late),
         figure(due_ps),
         signed(slack_ps)
     ))
 }
 
-fn histogram(timer: &Timer, side: Side) -> Option<Chart> {
-    let slacks_ps: Vec<_> = timer.ends.iter().filter_map(|end| end.slack_ps(side)).collect();
+fn histogram(timer: &Timer, early_late: EarlyLate) -> Option<Chart> {
+    let slacks_ps: Vec<_> = timer.endpoints.iter().filter_map(|end| end.slack_ps(early_late)).collect();
     let (least_ps, most_ps) =
         (slacks_ps.iter().copied().reduce(f64::min)?, slacks_ps.iter().copied().reduce(f64::max)?);
     let width_ps = rounded(((most_ps - least_ps) / BINS).max(1.0), 1);
@@ -74,16 +74,16 @@ fn histogram(timer: &Timer, side: Side) -> Option<Chart> {
 }
 
 impl BlockSession {
-    fn paths_table(&self, paths: &[Found], BlockSettings { search, side, .. }: &BlockSettings) -> Table {
+    fn paths_table(&self, paths: &[Found], BlockSettings { search, early_late, .. }: &BlockSettings) -> Table {
         let timer = &self.open.timer;
         let is_search = !search.trim().is_empty();
         let has_changes = !is_search && self.changes.as_ref().is_some_and(|changes| !changes.is_empty());
         let row = |(row, Found { end, verdict, path }): (usize, &Found)| {
             let share = Cell::Text(percent(rounded(wire_share(timer, path), 2)));
             let was = has_changes
-                .then(|| slack_cell(self.given_slacks_ps[timer.ends.partition_point(|own| own.pin < *end)][*side]));
+                .then(|| slack_cell(self.given_slacks_ps[timer.endpoints.partition_point(|own| own.pin < *end)][*early_late]));
             let first =
-                [Cell::Button(timer.block().pin_name(*end), row), Cell::text(verdict.kind.check_name(*side)), share];
+                [Cell::Button(timer.block().pin_name(*end), row), Cell::text(verdict.kind.check_name(*early_late)), share];
             first.into_iter().chain(was).chain([Cell::Signed(verdict.slack_ps)]).collect()
         };
         let headings = ["endpoint", "check", "in wires"]
@@ -97,7 +97,7 @@ impl BlockSession {
 
     fn limits_table(&self) -> Table {
         let timer = &self.open.timer;
-        let mut broken: Vec<_> = timer.broken_limits().collect();
+        let mut broken: Vec<_> = timer.violations().collect();
         broken.sort_by(|a, b| b.2.total_cmp(&a.2));
         let row = |(pin, limit, share): (PinId, ule_sta::block::Limit, f64)| {
             let value = timer.measure(pin, limit);
@@ -166,14 +166,14 @@ impl BlockSession {
             |table: Table, note: &str| Sheet { tables: vec![table], notes: vec![note.into()], ..Sheet::default() };
         match settings.tab {
             BlockTab::Timing => Sheet {
-                charts: histogram(timer, settings.side).into_iter().collect(),
+                charts: histogram(timer, settings.early_late).into_iter().collect(),
                 tables: vec![self.paths_table(paths, settings)],
                 ..Sheet::default()
             },
             BlockTab::Path => Sheet {
-                verdict: shown.and_then(|shown| deadline(shown, settings.side)),
+                verdict: shown.and_then(|shown| deadline(shown, settings.early_late)),
                 ..of_table(
-                    path_table(timer, shown.map_or(&[], |own| &own.path), settings.side),
+                    path_table(timer, shown.map_or(&[], |own| &own.path), settings.early_late),
                     "Times are from the launching edge, at the clock’s source.",
                 )
             },

@@ -50,7 +50,7 @@ fn each_choice_is_what_the_block_then_has_and_each_change_can_be_taken_back() {
     block.swap(&gate.name, &gate.cells[gate.own], &gate.cells[2]);
     let swapped = worker.view(&block, "u_sum11", BlockAction::AddBuffer);
     let fresh = Worker::default().view(&block, "", BlockAction::Show);
-    assert_eq!(gate.table.rows[2][2], ule_core::formats::Cell::Signed(fresh.now.totals.worst_ps.late.unwrap()));
+    assert_eq!(gate.table.rows[2][2], ule_core::formats::Cell::Signed(fresh.now.summary.wns_ps.late.unwrap()));
     let same_end = BlockSettings { end: Some(first.ends[0].clone()), ..BlockSettings::default() };
     let caption = Worker::default().run(&block, &same_end, BlockAction::Show).block.unwrap().caption.clone();
     assert!(caption.starts_with(&gate.table.rows[2][1].shown()), "{caption}");
@@ -69,10 +69,10 @@ fn each_choice_is_what_the_block_then_has_and_each_change_can_be_taken_back() {
 fn cells_that_are_tried_in_slices_or_broken_off_give_the_figures_of_those_tried_at_once() {
     let new = || BlockSession::new(BlockSource::Example, &[], None, &|_| {}).unwrap().open.timer;
     let [mut whole, mut sliced] = [new(), new()];
-    let (id, given) = (whole.block().instance_called("u_adding").unwrap(), whole.totals());
+    let (id, given) = (whole.block().instance_called("u_adding").unwrap(), whole.summary());
     let [mut at_once, mut in_slices] = [&whole, &sliced].map(|timer| Trials::new(timer, id, None, &[], None));
     at_once.go_on(&mut whole, usize::MAX);
-    let view = |trials: &Trials, timer: &_| trials.view(timer, ule_core::model::Side::Late, "");
+    let view = |trials: &Trials, timer: &_| trials.view(timer, ule_core::model::EarlyLate::Late, "");
     let mut slices = 0;
     while in_slices.is_unfinished() {
         let last_visit = sliced.visits + 7;
@@ -81,11 +81,11 @@ fn cells_that_are_tried_in_slices_or_broken_off_give_the_figures_of_those_tried_
         if slices == 2 {
             in_slices.break_off(&mut sliced);
             sliced.update();
-            assert_eq!(sliced.totals(), given);
+            assert_eq!(sliced.summary(), given);
         }
     }
     assert!(slices > 2, "it was never broken off");
-    assert_eq!(sliced.totals(), given);
+    assert_eq!(sliced.summary(), given);
     assert_eq!(view(&in_slices, &sliced), view(&at_once, &whole));
 }
 
@@ -170,13 +170,13 @@ fn the_example_fails_until_it_is_repaired_and_its_changes_apply_again() {
         "",
         BlockAction::Repair(RepairOptions { adds_buffers: true, recovers_area: false }),
     );
-    assert!(repaired.given.totals.worst_ps.late < Some(-100.0) && repaired.given.broken[0] > 0, "{:?}", repaired.given);
-    assert_eq!((repaired.now.totals.failing, repaired.now.broken, repaired.doubts), (Default::default(), [0; 3], 0));
+    assert!(repaired.given.summary.wns_ps.late < Some(-100.0) && repaired.given.broken[0] > 0, "{:?}", repaired.given);
+    assert_eq!((repaired.now.summary.failing, repaired.now.broken, repaired.doubts), (Default::default(), [0; 3], 0));
     block.changes = repaired.new_changes.unwrap();
     let again = Worker::default().view(&block, "", BlockAction::Show);
     assert!(
         again.misfits.is_empty()
-            && (again.now.totals.worst_ps.late.unwrap() - repaired.now.totals.worst_ps.late.unwrap()).abs() < 0.01
+            && (again.now.summary.wns_ps.late.unwrap() - repaired.now.summary.wns_ps.late.unwrap()).abs() < 0.01
     );
 }
 

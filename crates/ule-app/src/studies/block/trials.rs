@@ -6,22 +6,22 @@ use super::task::GateView;
 use ule_core::formats::number::{rounded, signed};
 use ule_core::formats::rich::literal;
 use ule_core::formats::{Cell, Table};
-use ule_core::model::{Side, Sides, short_name};
+use ule_core::model::{EarlyLate, EarlyAndLate, short_name};
 use ule_report::block::slack_cell;
 use ule_sta::block::changes::Change;
-use ule_sta::block::{CellId, InstanceId, PinId, Timer, Totals};
+use ule_sta::block::{CellId, InstanceId, PinId, Timer, TimingSummary};
 
 /// The block's figures with one cell.
 #[derive(Clone, Copy)]
 struct Outcome {
-    totals: Totals,
+    summary: TimingSummary,
     /// At the end of the path on show.
-    end_ps: Sides<Option<f64>>,
+    end_ps: EarlyAndLate<Option<f64>>,
 }
 
 impl Outcome {
     fn of(timer: &Timer, end: Option<PinId>) -> Self {
-        Self { totals: timer.totals(), end_ps: Sides::new(|side| timer.end_at(end?)?.slack_ps(side)) }
+        Self { summary: timer.summary(), end_ps: EarlyAndLate::new(|early_late| timer.endpoint_at(end?)?.slack_ps(early_late)) }
     }
 }
 
@@ -95,7 +95,7 @@ impl Trials {
     }
 
     /// `why` is what to say of the cell that it has.
-    pub fn view(&self, timer: &Timer, side: Side, why: &str) -> GateView {
+    pub fn view(&self, timer: &Timer, early_late: EarlyLate, why: &str) -> GateView {
         let block = timer.block();
         let row = |(place, (cell, outcome)): (usize, &(CellId, Option<Outcome>))| {
             let slack =
@@ -103,18 +103,18 @@ impl Trials {
             let name = Cell::Button(short_name(block.cell_name(*cell)).into(), place);
             let area = Cell::Value(rounded(block.cells.types[*cell].cell.area, 3));
             let [worst, total] =
-                [slack(&|own| own.totals.worst_ps[side]), slack(&|own| Some(own.totals.negative_ps[side]))];
-            vec![name, slack(&|own| own.end_ps[side]), worst, total, area]
+                [slack(&|own| own.summary.wns_ps[early_late]), slack(&|own| Some(own.summary.tns_ps[early_late]))];
+            vec![name, slack(&|own| own.end_ps[early_late]), worst, total, area]
         };
-        let own_hold_ps = self.cells[self.own].1.map_or(0.0, |own| own.totals.negative_ps.early);
+        let own_hold_ps = self.cells[self.own].1.map_or(0.0, |own| own.summary.tns_ps.early);
         let harm = |(cell, outcome): &(CellId, Option<Outcome>)| {
-            let totals = outcome
-                .map(|own| own.totals)
-                .filter(|own| side == Side::Late && own.negative_ps.early < own_hold_ps - 0.05)?;
-            let (name, slack) = (short_name(block.cell_name(*cell)), signed(totals.worst_ps.early.unwrap_or(0.0)));
+            let summary = outcome
+                .map(|own| own.summary)
+                .filter(|own| early_late == EarlyLate::Late && own.tns_ps.early < own_hold_ps - 0.05)?;
+            let (name, slack) = (short_name(block.cell_name(*cell)), signed(summary.wns_ps.early.unwrap_or(0.0)));
             Some(format!(" With {}, hold fails by more: {slack} ps at worst.", literal(name)))
         };
-        let title = if side == Side::Late { "Slack with each cell, in ps" } else { "Hold slack with each cell, in ps" };
+        let title = if early_late == EarlyLate::Late { "Slack with each cell, in ps" } else { "Hold slack with each cell, in ps" };
         GateView {
             name: self.name.clone(),
             table: Table::new(title, ["cell", "path", "worst", "total", "area"])

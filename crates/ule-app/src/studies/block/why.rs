@@ -1,8 +1,8 @@
 //! ULE's balance at one gate of a block, and what it says about the gate's size.
 
 use ule_core::formats::number::{figure, percent, rounded};
-use ule_core::model::Side;
-use ule_sta::block::{InstanceId, PathPoint, PinId, Step, StepKind, Timer, hops, slopes};
+use ule_core::model::EarlyLate;
+use ule_sta::block::{InstanceId, PathPoint, PinId, TimingArc, ArcKind, Timer, hops, slopes};
 
 /// A cell x times as large has 1/x of the one cost, and x times the other.
 struct Balance {
@@ -11,19 +11,19 @@ struct Balance {
 }
 
 impl Balance {
-    fn of(timer: &Timer, output: PinId, step: &Step) -> Self {
+    fn of(timer: &Timer, output: PinId, step: &TimingArc) -> Self {
         let block = timer.block();
         let before_kohm = block.pins[step.from].net.map_or(0.0, |net| {
             let (wiring, net) = (timer.graph.wiring(net), &block.nets[net]);
-            let node = net.readers.iter().position(|tap| tap.pin == step.from).map(|place| wiring.nodes[place]);
+            let node = net.sinks.iter().position(|tap| tap.pin == step.from).map(|place| wiring.nodes[place]);
             let steps = net.drivers.iter().flat_map(|tap| timer.pins[tap.pin].steps.iter().map(|own| (tap.pin, own)));
             let steps = steps.filter(|(_, own)| own.to_edge == step.from_edge);
             let driver_kohm = steps.map(|(pin, own)| slopes(timer, pin, own).delay_kohm).fold(0.0, f64::max);
             driver_kohm + node.map_or(0.0, |node| wiring.tree.kohm_to(node))
         });
         Self {
-            driving_ps: slopes(timer, output, step).delay_kohm * step.effective_ff,
-            loading_ps: before_kohm * timer.graph.pin_load_ff(step.from, Side::Late, step.from_edge),
+            driving_ps: slopes(timer, output, step).delay_kohm * step.ceff_ff,
+            loading_ps: before_kohm * timer.graph.pin_load_ff(step.from, EarlyLate::Late, step.from_edge),
         }
     }
 
@@ -76,7 +76,7 @@ pub(super) fn why(timer: &Timer, id: InstanceId, path: &[PathPoint]) -> String {
         _ => format!("its size suits {whose}"),
     };
     let balance = match step.kind {
-        StepKind::Launch => {
+        ArcKind::Launch => {
             format!("{driving} A larger register drives that faster, and loads the clock about the same.")
         }
         _ => format!(
@@ -86,7 +86,7 @@ pub(super) fn why(timer: &Timer, id: InstanceId, path: &[PathPoint]) -> String {
     };
     let remarks = [
         (
-            block.kind(id).has_two_stages && step.kind != StepKind::Launch,
+            block.kind(id).has_two_stages && step.kind != ArcKind::Launch,
             " But it has two stages inside, which this balance does not see, so go by the table.",
         ),
         (sizes.len() <= 1, " The library offers no other size of it."),

@@ -185,7 +185,7 @@ fn a_fitted_model_times_a_resistance_at_the_start_as_an_rc() {
 fn a_typed_supply_stays_behind_when_the_process_changes() {
     use crate::editor::{Document, Edit, Editor};
     let mut editor = Editor::new(Document::new(typed("inv x1, load 20 fF")));
-    editor.look(|view| view.simulation.vdd_v = Some(0.9));
+    editor.set_view(|view| view.simulation.vdd_v = Some(0.9));
     editor.apply(&Edit::SetTechnology(presets::by_name("gf180").unwrap().into())).unwrap();
     assert_eq!(editor.document().view.simulation.vdd_v, None);
 }

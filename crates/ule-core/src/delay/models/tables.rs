@@ -1,7 +1,7 @@
 //! A Liberty library's tables of delay and slew, read at the load that a cell feels through its wire.
 
 use crate::delay::arc::{Arc, ArcDelay};
-use crate::delay::effective_load::{Drive, Excess, PiModel};
+use crate::delay::ceff::{Drive, Excess, PiModel};
 use crate::delay::model::{About, DelayModel, Needs};
 use crate::delay::pin::{CellPin, GatePin};
 use crate::model::cells::Transition;

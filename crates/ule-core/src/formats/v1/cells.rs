@@ -56,7 +56,7 @@ frozen_struct! {
         #[serde(default, skip_serializing_if = "is_default")]
         "leakage_nw" => leakage_nw: Option<f64>,
         #[serde(default, skip_serializing_if = "is_default")]
-        "flavour" => flavour: Option<String>,
+        "flavour" => vt: Option<String>,
         #[serde(default, skip_serializing_if = "is_default")]
         "thresholds" => thresholds: Option<Thresholds>,
         #[serde(default, skip_serializing_if = "is_default")]

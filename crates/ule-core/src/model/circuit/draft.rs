@@ -75,7 +75,7 @@ impl Draft {
         }
     }
 
-    /// A wire that forks goes with the readers that it leads to.
+    /// A wire that forks goes with the sinks that it leads to.
     pub fn add_after(&mut self, net: &str, gate: Gate) -> String {
         let forked = self.gate_mut(net).ok().filter(|own| own.stage.tree.is_some());
         let mut stage = forked.map_or_else(|| Stage::new(gate.clone()), |own| own.stage.split(gate.clone(), 0.0));
@@ -99,7 +99,7 @@ impl Draft {
         self.outputs.push(Output::new(net, load_ff, None));
     }
 
-    /// A net that was only an output is one no longer, and a gate that loses its last reader becomes one.
+    /// A net that was only an output is one no longer, and a gate that loses its last sink becomes one.
     pub fn set_inputs(&mut self, gate: &str, inputs: Vec<String>) -> Result<()> {
         for name in &inputs {
             check_name("an input's name", name)?;

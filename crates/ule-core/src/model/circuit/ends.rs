@@ -9,23 +9,23 @@ const LEAST_USEFUL_SIZE: f64 = 1e-3;
 
 impl Circuit {
     /// Where a gate reads a net whose wire forks: at the point with its name, or else at `next`, or else at the driver.
-    pub fn point_of_reader(&self, net: NetId, reader: &str) -> Point {
+    pub fn point_of_sink(&self, net: NetId, sink: &str) -> Point {
         let tree = self.gate(net)?.stage.tree.as_ref()?;
-        tree.point_called(reader).or(tree.next())
+        tree.point_called(sink).or(tree.next())
     }
 
     /// The same for a net's outputs, which go by their port's name or by the net's.
     pub fn points_of_outputs(&self, net: NetId) -> impl Iterator<Item = Point> {
         let outputs = self.outputs.iter().filter(move |output| output.net == net);
-        outputs.map(move |output| self.point_of_reader(net, output.port.as_deref().unwrap_or(self.net_name(net))))
+        outputs.map(move |output| self.point_of_sink(net, output.port.as_deref().unwrap_or(self.net_name(net))))
     }
 
     fn forked_nets(&self) -> impl Iterator<Item = NetId> {
         self.numbered_gates().filter(|(_, gate)| gate.stage.tree.is_some()).map(|(net, _)| net)
     }
 
-    /// The readers of forked wires that no piece leads to, each with its net. They sit at the net's driver.
-    pub fn unplaced_readers(&self) -> Vec<(&str, &str)> {
+    /// The sinks of forked wires that no piece leads to, each with its net. They sit at the net's driver.
+    pub fn unplaced_sinks(&self) -> Vec<(&str, &str)> {
         let is_forked = |net: &&NetId| self.gate(**net).is_some_and(|gate| gate.stage.tree.is_some());
         let pins =
             self.gates.iter().flat_map(|gate| gate.inputs.iter().filter(is_forked).map(move |&net| (gate.name(), net)));
@@ -34,8 +34,8 @@ impl Circuit {
             .iter()
             .filter(|end| is_forked(&&end.net))
             .map(|end| (end.port.as_deref().unwrap_or(self.net_name(end.net)), end.net));
-        let unplaced = pins.chain(outputs).filter(|&(reader, net)| self.point_of_reader(net, reader).is_none());
-        unplaced.map(|(reader, net)| (reader, self.net_name(net))).collect()
+        let unplaced = pins.chain(outputs).filter(|&(sink, net)| self.point_of_sink(net, sink).is_none());
+        unplaced.map(|(sink, net)| (sink, self.net_name(net))).collect()
     }
 
     pub fn drive(&self, net: NetId) -> Option<Drive> {

@@ -9,7 +9,7 @@ use crate::model::{Gate, NetId, Topology};
 use std::collections::HashMap;
 
 const MAX_PINS: usize = 1_000_000;
-/// With the limits on gates and pins, this keeps every circuit's file within what a reader takes.
+/// With the limits on gates and pins, this keeps every circuit's file within what a sink takes.
 const MAX_NAME_BYTES: usize = 100 << 20;
 
 impl Draft {

@@ -16,7 +16,7 @@ struct Tangents<'a> {
     /// For each tap: what a femtofarad there adds to the sum, through a forked wire or the budget.
     tap_prices_kohm: &'a [f64],
     sizes: &'a [f64],
-    /// Each net's load, with each reader's pin scaled by that reader's s.
+    /// Each net's load, with each sink's pin scaled by that sink's s.
     scaled_loads_ff: Vec<f64>,
 }
 

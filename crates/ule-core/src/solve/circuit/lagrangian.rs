@@ -60,7 +60,7 @@ struct Relaxation<'a> {
     /// How fast the logarithm of each share is moving.
     velocities: Vec<f64>,
     flows: Vec<f64>,
-    /// The flow through each net's driver times the resistance that its readers see.
+    /// The flow through each net's driver times the resistance that its sinks see.
     upstream_kohm: Vec<f64>,
     /// By tap: the flow through it, its wire's delay, and what a femtofarad there adds to the weighted delay.
     tap_flows: Vec<f64>,

@@ -67,11 +67,11 @@ impl Layout {
 /// Each pin, the nearest to the driver first, is wired to the nearest point that is wired already.
 fn routed(net: &str, pins: &[(String, Point)]) -> String {
     let distance_um = |a: Point, b: Point| (a.0 - b.0).abs() + (a.1 - b.1).abs();
-    let mut readers = pins[1..].to_vec();
-    readers.sort_by(|a, b| distance_um(a.1, pins[0].1).total_cmp(&distance_um(b.1, pins[0].1)));
+    let mut sinks = pins[1..].to_vec();
+    sinks.sort_by(|a, b| distance_um(a.1, pins[0].1).total_cmp(&distance_um(b.1, pins[0].1)));
     let mut nodes = vec![(pins[0].0.clone(), pins[0].1, 0.0)];
     let mut resistors = String::new();
-    for (pin, to) in readers {
+    for (pin, to) in sinks {
         let nearness = |node: &usize| distance_um(nodes[*node].1, to);
         let mut last = (0..nodes.len()).min_by(|a, b| nearness(a).total_cmp(&nearness(b))).unwrap_or(0);
         let from = nodes[last].1;

@@ -13,7 +13,7 @@ pub(super) struct NewWire<'a> {
 
 impl Block {
     pub(super) fn taps(&self, net: NetId) -> impl Iterator<Item = &Tap> {
-        self.nets[net].drivers.iter().chain(&self.nets[net].readers)
+        self.nets[net].drivers.iter().chain(&self.nets[net].sinks)
     }
 
     /// The module's instance that holds a pin's cell.

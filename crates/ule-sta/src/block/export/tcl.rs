@@ -68,7 +68,7 @@ pub fn tcl(block: &Block, remarks: &[String]) -> String {
     }
     for (&whole, buffered) in &block.buffered {
         let Some(given) =
-            buffered.given.drivers.iter().chain(&buffered.given.readers).find_map(|tap| pin_words(block, tap.pin))
+            buffered.given.drivers.iter().chain(&buffered.given.sinks).find_map(|tap| pin_words(block, tap.pin))
         else {
             continue;
         };

@@ -69,7 +69,7 @@ impl Editor<'_> {
         let block = self.block;
         let buffered = &block.buffered[&whole];
         let prefix = block.buffer_prefix(whole);
-        let given = buffered.given.drivers.iter().chain(&buffered.given.readers);
+        let given = buffered.given.drivers.iter().chain(&buffered.given.sinks);
         let port = given.clone().find_map(|tap| block.ports.get(tap.pin.index()));
         let name = match port {
             Some(port) => port.spelled.clone(),

@@ -6,18 +6,18 @@ use crate::block::buffers::Site;
 use crate::block::constraints::Limit;
 use crate::block::ids::{CellId, InstanceId, NetId, PinId};
 use crate::block::timer::Timer;
-use ule_core::model::{Edge, Edges, NodeId, RcTree, Side};
+use ule_core::model::{Edge, Edges, NodeId, RcTree, EarlyLate};
 
 /// A wire's own slew, over its Elmore delay.
 const WIRE_SLEW: f64 = 1.6;
 /// A cell's slew into a wire, over that in its table.
 const TAIL: f64 = 1.15;
 
-/// Some readers, and the wire that leads to them.
+/// Some sinks, and the wire that leads to them.
 #[derive(Debug, Clone, Copy, Default)]
 struct Group {
     load_ff: f64,
-    readers: usize,
+    sinks: usize,
     ports: usize,
     delay_price: Edges<f64>,
     slew_price: Edges<f64>,
@@ -30,7 +30,7 @@ impl Group {
     fn with(self, other: Self) -> Self {
         Self {
             load_ff: self.load_ff + other.load_ff,
-            readers: self.readers + other.readers,
+            sinks: self.sinks + other.sinks,
             ports: self.ports + other.ports,
             delay_price: Edges::new(|edge| self.delay_price[edge] + other.delay_price[edge]),
             slew_price: Edges::new(|edge| self.slew_price[edge] + other.slew_price[edge]),
@@ -52,7 +52,7 @@ struct Place {
 /// One of the things that hang on a node.
 #[derive(Debug, Clone, Copy)]
 enum Limb {
-    Reader(PinId),
+    Sink(PinId),
     Branch(NodeId),
 }
 
@@ -119,9 +119,9 @@ impl Survey<'_> {
 
     fn try_at(&mut self, group: &Group, place: Place, limbs: impl Fn() -> Vec<Limb>) {
         let gains = self.cells.iter().map(|&cell| (self.gain_ps(group, place, cell), cell));
-        let most_readers = self.timer.graph.constraints.limits.get(&(Limit::Fanout, None)).copied().unwrap_or(f64::MAX);
+        let most_sinks = self.timer.graph.constraints.limits.get(&(Limit::Fanout, None)).copied().unwrap_or(f64::MAX);
         let best = gains.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| {
-            group.readers > 0 && group.readers as f64 <= most_readers && [0, self.ports].contains(&group.ports)
+            group.sinks > 0 && group.sinks as f64 <= most_sinks && [0, self.ports].contains(&group.ports)
         });
         if let Some((gain_ps, cell)) = best.filter(|own| self.best.as_ref().is_none_or(|best| own.0 > best.0)) {
             self.best = Some((gain_ps, cell, limbs(), place.kohm));
@@ -153,21 +153,21 @@ pub(super) fn propose(timer: &Timer, prices: &Prices, guards: &Guards, net: NetI
         .iter()
         .copied()
         .filter(|cell| !timer.graph.constraints.barred_cells.contains(cell));
-    let taps = block.nets[net].drivers.iter().chain(&block.nets[net].readers);
+    let taps = block.nets[net].drivers.iter().chain(&block.nets[net].sinks);
     let ports = taps.filter(|tap| block.pins[tap.pin].instance.is_none()).count();
     let mut survey =
         Survey { timer, guards, net, driver, ports, drive: prices.nets[net], cells: cells.collect(), best: None };
 
-    // A guessed wire has no places, and each reader takes its share of it along.
-    let (readers, wiring) = (&block.nets[net].readers, timer.graph.wiring(net));
+    // A guessed wire has no places, and each sink takes its share of it along.
+    let (sinks, wiring) = (&block.nets[net].sinks, timer.graph.wiring(net));
     let bare = RcTree::new(0.0);
     let tree = if wiring.is_guessed { &bare } else { &*wiring.tree };
-    let share_ff = if wiring.is_guessed { wiring.tree.total_ff() / readers.len() as f64 } else { 0.0 };
-    let pin_ff = |pin: PinId| Edges::new(|edge| timer.graph.pin_load_ff(pin, Side::Late, edge)).mean() + share_ff;
+    let share_ff = if wiring.is_guessed { wiring.tree.total_ff() / sinks.len() as f64 } else { 0.0 };
+    let pin_ff = |pin: PinId| Edges::new(|edge| timer.graph.pin_load_ff(pin, EarlyLate::Late, edge)).mean() + share_ff;
     let (kohms, bare_ps) = (tree.kohms(), tree.elmore_ps());
-    let added_ps = tree.elmore_of_ps(readers.iter().map(|tap| (tap.node, pin_ff(tap.pin))));
+    let added_ps = tree.elmore_of_ps(sinks.iter().map(|tap| (tap.node, pin_ff(tap.pin))));
     let wire_prices =
-        Edges::new(|edge| tree.elmore_of_ps(readers.iter().map(|tap| (tap.node, prices.of_elmore(tap.pin, edge)))));
+        Edges::new(|edge| tree.elmore_of_ps(sinks.iter().map(|tap| (tap.node, prices.of_elmore(tap.pin, edge)))));
     let place = |node: NodeId| Place {
         kohm: kohms[node],
         elmore_ps: bare_ps[node] + added_ps[node],
@@ -175,19 +175,19 @@ pub(super) fn propose(timer: &Timer, prices: &Prices, guards: &Guards, net: NetI
     };
 
     let mut limbs = vec![Vec::new(); tree.nodes().len()];
-    for tap in readers {
+    for tap in sinks {
         let own = &prices.pins[tap.pin];
         let strictness = timer.limit(tap.pin, Limit::Slew).map_or(0.0, f64::recip);
         let group = Group {
             load_ff: pin_ff(tap.pin),
-            readers: 1,
+            sinks: 1,
             ports: usize::from(block.pins[tap.pin].instance.is_none()),
             delay_price: own.delay,
             slew_price: own.slew,
             elmore_ps: place(tap.node).elmore_ps,
             strictness,
         };
-        limbs[tap.node].push((Limb::Reader(tap.pin), group));
+        limbs[tap.node].push((Limb::Sink(tap.pin), group));
     }
     for (id, node) in tree.nodes().rev() {
         let own: Vec<_> = std::mem::take(&mut limbs[id]);
@@ -198,7 +198,7 @@ pub(super) fn propose(timer: &Timer, prices: &Prices, guards: &Guards, net: NetI
             survey.try_at(group, place(id), || vec![*limb]);
         }
         if id == RcTree::ROOT || own.len() > 1 || matches!(own[..], [(Limb::Branch(_), _)]) {
-            survey.try_limbs(own.into_iter().filter(|(_, group)| group.readers > 0).collect(), place(id));
+            survey.try_limbs(own.into_iter().filter(|(_, group)| group.sinks > 0).collect(), place(id));
         }
         if id != RcTree::ROOT {
             limbs[node.parent()].push((Limb::Branch(id), group));
@@ -210,12 +210,12 @@ pub(super) fn propose(timer: &Timer, prices: &Prices, guards: &Guards, net: NetI
     let mut chosen = Vec::new();
     for limb in limbs {
         match limb {
-            Limb::Reader(pin) => chosen.push(pin),
+            Limb::Sink(pin) => chosen.push(pin),
             Limb::Branch(node) => is_behind[node] = true,
         }
     }
     tree.nodes().skip(1).for_each(|(id, node)| is_behind[id] |= is_behind[node.parent()]);
-    chosen.extend(readers.iter().filter(|tap| is_behind[tap.node]).map(|tap| tap.pin));
+    chosen.extend(sinks.iter().filter(|tap| is_behind[tap.node]).map(|tap| tap.pin));
     Some(Proposal { gain_ps, cell, site: block.site(net, &chosen, kohm) })
 }
 
@@ -225,7 +225,7 @@ pub(super) fn gain_without_ps(timer: &Timer, prices: &Prices, guards: &Guards, b
     let [input, output] = block.buffer_pins(buffer);
     let Some(near_net) = block.pins[input].net else { return 0.0 };
     let (near, far) = (prices.nets[near_net], prices.nets[block.net_after(buffer)]);
-    let more_ff = far.load_ff - timer.graph.pin_load_ff(input, Side::Late, Edge::Rise);
+    let more_ff = far.load_ff - timer.graph.pin_load_ff(input, EarlyLate::Late, Edge::Rise);
     let merged = near.with_more(more_ff);
     let mut gain_ps = guards.ps_per_area * block.kind(buffer).cell.area;
     for (step, flow) in timer.pins[output].steps.iter().zip(&prices.pins[output].steps) {
@@ -249,9 +249,9 @@ pub(super) fn gain_without_ps(timer: &Timer, prices: &Prices, guards: &Guards, b
         slew_share: 1.1 * merged.slew_share.max(near.slew_share * (merged.load_ff / near.load_ff.max(1e-9))),
         ..merged
     };
-    let readers = block.nets[near_net].readers.len() + block.readers_of(output).len() - 1;
+    let sinks = block.nets[near_net].sinks.len() + block.sinks_of(output).len() - 1;
     let fanout_share =
-        timer.limit(block.nets[near_net].drivers[0].pin, Limit::Fanout).map_or(0.0, |most| readers as f64 / most);
+        timer.limit(block.nets[near_net].drivers[0].pin, Limit::Fanout).map_or(0.0, |most| sinks as f64 / most);
     gain_ps + cost_ps(&near) + cost_ps(&far)
         - cost_ps(&merged)
         - guards.limit_cost_ps(whole, Limit::Fanout, fanout_share * 0.96)
@@ -260,7 +260,7 @@ pub(super) fn gain_without_ps(timer: &Timer, prices: &Prices, guards: &Guards, b
 /// Whether a buffer on a net could gain more than the smallest costs.
 pub(super) fn is_promising(timer: &Timer, prices: &Prices, guards: &Guards, net: NetId) -> bool {
     let (block, drive) = (timer.block(), &prices.nets[net]);
-    let wire_price = block.nets[net].readers.iter().map(|tap| prices.pins[tap.pin].wire.most()).fold(0.0, f64::max);
+    let wire_price = block.nets[net].sinks.iter().map(|tap| prices.pins[tap.pin].wire.most()).fold(0.0, f64::max);
     let stake_ps = drive.load_ff * (drive.load_price(Edge::Rise) + drive.load_price(Edge::Fall) + 2.0 * wire_price);
     guards.takes_buffers[block.labels[net].whole]
         && (drive.slew_share.max(drive.load_share()) > 0.96

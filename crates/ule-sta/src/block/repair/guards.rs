@@ -4,7 +4,7 @@ use crate::block::constraints::Limit;
 use crate::block::ids::{CellId, InstanceId, NetId, PinId};
 use crate::block::timer::Timer;
 use std::collections::BTreeMap;
-use ule_core::model::Side;
+use ule_core::model::EarlyLate;
 
 /// Another timer may differ from ours by about this share of the period, or of a limit.
 const SLACK_MARGIN: f64 = 0.003;
@@ -63,7 +63,7 @@ pub(super) enum Fault {
     Limit(PinId),
 }
 
-/// The worst set-up slack, and the total.
+/// The worst setup slack, and the total.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Standing {
     pub worst_ps: f64,
@@ -72,8 +72,8 @@ pub(super) struct Standing {
 
 impl Standing {
     pub fn of(timer: &Timer) -> Self {
-        let totals = timer.totals();
-        Self { worst_ps: totals.worst_ps.late.unwrap_or(0.0), total_ps: totals.negative_ps.late }
+        let summary = timer.summary();
+        Self { worst_ps: summary.wns_ps.late.unwrap_or(0.0), total_ps: summary.tns_ps.late }
     }
 
     pub fn matches(self, other: Self) -> bool {
@@ -84,7 +84,7 @@ impl Standing {
 impl Guards {
     pub fn new(timer: &Timer, options: RepairOptions) -> Self {
         let (block, constraints) = (timer.block(), &timer.graph.constraints);
-        let worst = timer.ends.iter().filter_map(|end| end.worst.late).min_by(|a, b| a.slack_ps.total_cmp(&b.slack_ps));
+        let worst = timer.endpoints.iter().filter_map(|end| end.worst.late).min_by(|a, b| a.slack_ps.total_cmp(&b.slack_ps));
         let period_ps =
             worst.and_then(|own| own.capture).map_or(0.0, |own| constraints.clocks[own.clock.clock].period_ps);
         let span_ps = worst
@@ -125,7 +125,7 @@ impl Guards {
             start_cells: block.instances.iter().map(|instance| instance.cell).collect(),
             is_fixed: (0..block.instances.len()).map(InstanceId::new).map(is_fixed).collect(),
             takes_buffers,
-            hold_floors_ps: timer.ends.iter().map(|end| end.slack_ps(Side::Early).map_or(f64::MIN, floor_ps)).collect(),
+            hold_floors_ps: timer.endpoints.iter().map(|end| end.slack_ps(EarlyLate::Early).map_or(f64::MIN, floor_ps)).collect(),
             start_shares: timer.near_limits.clone(),
             free_shares,
             // Slack that is to spare may be spent on area, or on mending a limit.
@@ -196,9 +196,9 @@ impl Guards {
     }
 
     pub fn faults<'a>(&'a self, timer: &'a Timer) -> impl Iterator<Item = Fault> + 'a {
-        let holds = timer.ends.iter().zip(&self.hold_floors_ps);
+        let holds = timer.endpoints.iter().zip(&self.hold_floors_ps);
         let holds =
-            holds.filter(|(end, floor_ps)| end.slack_ps(Side::Early).is_some_and(|slack_ps| slack_ps < **floor_ps));
+            holds.filter(|(end, floor_ps)| end.slack_ps(EarlyLate::Early).is_some_and(|slack_ps| slack_ps < **floor_ps));
         let is_new = |(key, share): &(&(PinId, Limit), &f64)| {
             let is_added =
                 timer.block().pins[key.0].instance.is_some_and(|own| timer.block().instances[own].given.is_none());
@@ -215,7 +215,7 @@ impl Guards {
         let net = timer.block().given_net(whole);
         net.drivers
             .iter()
-            .chain(&net.readers)
+            .chain(&net.sinks)
             .any(|tap| self.start_shares.get(&(tap.pin, limit)).is_some_and(|share| *share > 1.0))
     }
 
@@ -232,9 +232,9 @@ impl Guards {
     /// How far the slacks and the limits are from their aims, in ps. It is zero once they are met.
     pub fn shortfall_ps(&self, timer: &Timer) -> f64 {
         let lacks_ps = timer
-            .ends
+            .endpoints
             .iter()
-            .filter_map(|end| end.slack_ps(Side::Late))
+            .filter_map(|end| end.slack_ps(EarlyLate::Late))
             .map(|slack_ps| (self.target_ps - slack_ps).max(0.0));
         let (worst_ps, total_ps) =
             lacks_ps.fold((0.0, 0.0), |(worst_ps, total_ps), own_ps| (own_ps.max(worst_ps), total_ps + own_ps));

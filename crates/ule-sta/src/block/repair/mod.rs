@@ -37,11 +37,11 @@ pub fn repair(timer: &mut Timer, options: RepairOptions, progress: &dyn Fn(f64))
     // Slack that is to spare is spent only if that mends more.
     let start = timer.block().edits();
     repair_within(timer, keeping, &|share| progress(share / 2.0));
-    let (kept, still_broken) = (timer.block().edits(), timer.broken_limits().count());
-    if still_broken > 0 {
+    let (kept, violations_left) = (timer.block().edits(), timer.violations().count());
+    if violations_left > 0 {
         timer.restore(&start);
         repair_within(timer, guards, &|share| progress(0.5 + share / 2.0));
-        if timer.broken_limits().count() >= still_broken {
+        if timer.violations().count() >= violations_left {
             timer.restore(&kept);
         }
     }
@@ -135,5 +135,5 @@ pub fn best_buffer(timer: &mut Timer, gate: InstanceId) -> Result<InstanceId> {
     let best = proposals.max_by(|a, b| a.1.gain_ps.total_cmp(&b.1.gain_ps));
     let added = best.and_then(|(net, proposal)| buffering::add(timer, net, proposal));
     timer.update();
-    added.ok_or_else(|| Error::new("its net carries a clock, has several drivers or no readers, or is kept by the constraints, so it takes no buffer"))
+    added.ok_or_else(|| Error::new("its net carries a clock, has several drivers or no sinks, or is kept by the constraints, so it takes no buffer"))
 }

@@ -6,12 +6,12 @@ use super::weights::Weights;
 use crate::block::constraints::Limit;
 use crate::block::ids::{NetId, PinId};
 use crate::block::slopes::slopes;
-use crate::block::timer::{StepKind, Timer};
+use crate::block::timer::{ArcKind, Timer};
 use ule_core::model::{Edge, Edges, RcTree};
 
-/// A register's set-up time grows by about this share of its data's slew.
+/// A register's setup time grows by about this share of its data's slew.
 const SETUP_PER_SLEW: f64 = 0.25;
-/// A reader's slew grows by about this share of the Elmore delay that is added before it.
+/// A sink's slew grows by about this share of the Elmore delay that is added before it.
 pub(super) const SLEW_PER_ELMORE: f64 = 0.7;
 
 #[derive(Debug, Clone, Default)]
@@ -20,7 +20,7 @@ pub(super) struct PinPrices {
     /// As an endpoint alone.
     pub end: Edges<f64>,
     pub slew: Edges<f64>,
-    /// For a reader, the part of its load's price that is due to the wire's resistance.
+    /// For a sink, the part of its load's price that is due to the wire's resistance.
     pub wire: Edges<f64>,
     /// For a driver, that of the delay of each step to it.
     pub steps: Vec<f64>,
@@ -69,7 +69,7 @@ impl Prices {
         let block = timer.block();
         let mut own =
             Self { pins: vec![PinPrices::default(); block.pins.len()], nets: vec![Drive::default(); block.nets.len()] };
-        for (end, weight) in timer.ends.iter().zip(weights.of_ends()) {
+        for (end, weight) in timer.endpoints.iter().zip(weights.of_ends()) {
             let share = if block.pins[end.pin].instance.is_some() { SETUP_PER_SLEW } else { 0.0 };
             own.pins[end.pin] = PinPrices {
                 delay: weight,
@@ -113,7 +113,7 @@ impl Prices {
             if sets_slew {
                 drive.slew_kohm[edge] = slopes.slew_kohm;
             }
-            if step.kind == StepKind::Logic {
+            if step.kind == ArcKind::Logic {
                 let before = &mut self.pins[step.from];
                 before.delay[step.from_edge] += flow;
                 before.slew[step.from_edge] += flow * slopes.delay_by_slew
@@ -121,26 +121,26 @@ impl Prices {
             }
         }
         let Some(net) = timer.block().pins[driver].net else { return };
-        let pins = timer.block().readers_of(driver).iter().map(|tap| tap.pin).chain([driver]);
+        let pins = timer.block().sinks_of(driver).iter().map(|tap| tap.pin).chain([driver]);
         drive.slew_share = pins.map(|pin| timer.share_of_limit(pin, Limit::Slew)).fold(0.0, f64::max);
         drive.most_load_ff = timer.limit(driver, Limit::Load);
         self.nets[net] = drive;
         self.price_wire(timer, net);
     }
 
-    /// What more Elmore delay to a reader costs.
-    pub fn of_elmore(&self, reader: PinId, edge: Edge) -> f64 {
-        self.pins[reader].delay[edge] + SLEW_PER_ELMORE * self.pins[reader].slew[edge]
+    /// What more Elmore delay to a sink costs.
+    pub fn of_elmore(&self, sink: PinId, edge: Edge) -> f64 {
+        self.pins[sink].delay[edge] + SLEW_PER_ELMORE * self.pins[sink].slew[edge]
     }
 
-    /// A load at one reader delays each other by the resistance that the two share. That is Elmore's sum, with prices.
+    /// A load at one sink delays each other by the resistance that the two share. That is Elmore's sum, with prices.
     fn price_wire(&mut self, timer: &Timer, net: NetId) {
-        let readers = &timer.block().nets[net].readers;
+        let sinks = &timer.block().nets[net].sinks;
         let wiring = timer.graph.wiring(net);
         for edge in Edge::BOTH {
-            let prices = wiring.nodes.iter().zip(readers).map(|(&node, tap)| (node, self.of_elmore(tap.pin, edge)));
+            let prices = wiring.nodes.iter().zip(sinks).map(|(&node, tap)| (node, self.of_elmore(tap.pin, edge)));
             let sums = RcTree::elmore_of_ps(&wiring.tree, prices);
-            wiring.nodes.iter().zip(readers).for_each(|(&node, tap)| self.pins[tap.pin].wire[edge] = sums[node]);
+            wiring.nodes.iter().zip(sinks).for_each(|(&node, tap)| self.pins[tap.pin].wire[edge] = sums[node]);
         }
     }
 }

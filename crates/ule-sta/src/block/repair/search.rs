@@ -8,7 +8,7 @@ use crate::block::changes::Edits;
 use crate::block::ids::{InstanceId, NetId, PinId};
 use crate::block::paths::Slacks;
 use crate::block::timer::Timer;
-use ule_core::model::Side;
+use ule_core::model::EarlyLate;
 
 /// How fast the weights follow the slacks. Before the first round they are given two steps more.
 const RATE: f64 = 6.0;
@@ -47,7 +47,7 @@ impl<'a> Search<'a> {
         self.best = (self.merit(), self.timer.block().edits());
         self.cheapest = (self.best.0.cost_ps, self.best.1.clone());
         self.weights = Weights::new(self.timer);
-        let slacks = Slacks::new(self.timer, &self.timer.graph.pins_in_order(), Side::Late);
+        let slacks = Slacks::new(self.timer, &self.timer.graph.pins_in_order(), EarlyLate::Late);
         (0..FIRST_STEPS).for_each(|_| self.move_weights(&slacks));
     }
 
@@ -58,7 +58,7 @@ impl<'a> Search<'a> {
 
     fn move_weights(&mut self, slacks: &Slacks) {
         let worst =
-            self.timer.ends.iter().filter_map(|end| end.worst.late).min_by(|a, b| a.slack_ps.total_cmp(&b.slack_ps));
+            self.timer.endpoints.iter().filter_map(|end| end.worst.late).min_by(|a, b| a.slack_ps.total_cmp(&b.slack_ps));
         let span_ps =
             worst.map_or(0.0, |own| own.arrival.time_ps).clamp(0.2 * self.guards.span_ps, self.guards.span_ps);
         self.weights.learn(self.timer, slacks, self.guards.target_ps, RATE / span_ps);
@@ -107,7 +107,7 @@ impl<'a> Search<'a> {
     /// The pins in order, their slacks and their prices. The weights may first move by those slacks.
     pub(crate) fn learn(&mut self, moves_weights: bool) -> (Vec<PinId>, Slacks, Prices) {
         let order = self.timer.graph.pins_in_order();
-        let slacks = Slacks::new(self.timer, &order, Side::Late);
+        let slacks = Slacks::new(self.timer, &order, EarlyLate::Late);
         if moves_weights {
             self.move_weights(&slacks);
         }
@@ -149,11 +149,11 @@ impl<'a> Search<'a> {
     fn culprit(&self, fault: Fault) -> Option<Culprit> {
         let (timer, block) = (&*self.timer, self.timer.block());
         let mut pins: Vec<_> = match fault {
-            Fault::Hold(end) => timer.worst_path(end, Side::Early).iter().rev().map(|point| point.pin).collect(),
+            Fault::Hold(end) => timer.worst_path(end, EarlyLate::Early).iter().rev().map(|point| point.pin).collect(),
             Fault::Limit(pin) => block.drivers_of(pin).iter().map(|tap| tap.pin).chain([pin]).collect(),
         };
         if let Fault::Hold(end) = fault {
-            pins.extend(timer.end_at(end).and_then(|end| end.worst.early?.capture?.pin));
+            pins.extend(timer.endpoint_at(end).and_then(|end| end.worst.early?.capture?.pin));
         }
         let changed = |pin: &PinId| {
             let is_changed = |id: &InstanceId| {
@@ -164,7 +164,7 @@ impl<'a> Search<'a> {
         let nets = || pins.iter().filter_map(|&pin| block.whole_net(pin));
         let is_rebuffered =
             |net: &NetId| block.buffers_on(*net) != self.start.buffers.get(net).cloned().unwrap_or_default();
-        let beside = || nets().flat_map(|net| &block.given_net(net).readers).find_map(|tap| changed(&tap.pin));
+        let beside = || nets().flat_map(|net| &block.given_net(net).sinks).find_map(|tap| changed(&tap.pin));
         pins.iter().find_map(changed).or_else(beside).or_else(|| nets().find(is_rebuffered).map(Culprit::Buffers))
     }
 }

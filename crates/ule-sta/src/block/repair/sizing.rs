@@ -113,11 +113,11 @@ impl<'a> Gate<'a> {
                 let found = output.loads[edge].output(transition, slew_ps, kind.cell.thresholds);
                 if found.cell_ps > delays[step].0 {
                     delays[step] =
-                        (found.cell_ps, transition.delay.at(slew_ps, found.effective_ff + 1.0) - found.cell_ps);
+                        (found.cell_ps, transition.delay.at(slew_ps, found.ceff_ff + 1.0) - found.cell_ps);
                 }
                 if found.slew_ps > drive.slew_ps[edge] {
                     let [table_ps, more_ps] =
-                        [0.0, 1.0].map(|more_ff| transition.slew.at(slew_ps, found.effective_ff + more_ff));
+                        [0.0, 1.0].map(|more_ff| transition.slew.at(slew_ps, found.ceff_ff + more_ff));
                     drive.slew_ps[edge] = found.slew_ps;
                     drive.slew_kohm[edge] =
                         (more_ps - table_ps).max(0.0) * (found.slew_ps / table_ps.max(1e-9)).clamp(1.0, 2.0);
@@ -134,23 +134,23 @@ impl<'a> Gate<'a> {
         }
         choice.cost_ps += Edge::BOTH.into_iter().map(|edge| prices.slew[edge] * drive.slew_ps[edge]).sum::<f64>();
 
-        // A reader's slew is about the root of the sum of the squares of the driver's and the wire's.
-        let reader_share = |reader: PinId| {
+        // A sink's slew is about the root of the sum of the squares of the driver's and the wire's.
+        let sink_share = |sink: PinId| {
             let slew_ps = |edge: Edge| {
-                let [near_ps, far_ps] = [output.pin, reader].map(|pin| timer.pins[pin].slews_ps.late[edge]);
+                let [near_ps, far_ps] = [output.pin, sink].map(|pin| timer.pins[pin].slews_ps.late[edge]);
                 (drive.slew_ps[edge].powi(2) + (far_ps * far_ps - near_ps * near_ps).max(0.0)).sqrt()
             };
-            timer.limit(reader, Limit::Slew).map_or(0.0, |most_ps| Edges::new(slew_ps).most() / most_ps)
+            timer.limit(sink, Limit::Slew).map_or(0.0, |most_ps| Edges::new(slew_ps).most() / most_ps)
         };
         let own = &kind.cell.pins[output.place];
         let own_share =
             timer.limit_with(output.pin, Some(own), Limit::Slew).map_or(0.0, |most_ps| drive.slew_ps.most() / most_ps);
         let scaled_share = now.slew_share * drive.slew_ps.most() / now.slew_ps.most().max(1e-9);
-        let readers = block.readers_of(output.pin).iter().map(|tap| reader_share(tap.pin));
+        let sinks = block.sinks_of(output.pin).iter().map(|tap| sink_share(tap.pin));
         drive.slew_share = if scaled_share.max(now.slew_share) < 0.5 {
             own_share.max(scaled_share)
         } else {
-            readers.fold(own_share, f64::max)
+            sinks.fold(own_share, f64::max)
         };
         drive.most_load_ff = timer.limit_with(output.pin, Some(own), Limit::Load);
         choice.drives.push((output.net, drive));
@@ -176,7 +176,7 @@ fn matters(timer: &Timer, prices: &Prices, guards: &Guards, id: InstanceId, choi
             false => {
                 Edges::new(|edge| {
                     (drive.load_price(edge) + own.wire[edge])
-                        * timer.graph.pin_load_ff(pin, ule_core::model::Side::Late, edge)
+                        * timer.graph.pin_load_ff(pin, ule_core::model::EarlyLate::Late, edge)
                 })
                 .most()
                     + own.end.most() * guards.span_ps * 0.01

@@ -4,7 +4,7 @@ use super::guards::TOTAL_WEIGHT;
 use crate::block::ids::PinId;
 use crate::block::paths::Slacks;
 use crate::block::timer::Timer;
-use ule_core::model::{Edge, Edges, Side};
+use ule_core::model::{Edge, Edges, EarlyLate};
 
 /// The logarithm of a weight stays above this, so that a path can come back once it is critical again.
 const FLOOR: f64 = -12.0;
@@ -24,7 +24,7 @@ pub(super) struct Weights {
 
 impl Weights {
     pub fn new(timer: &Timer) -> Self {
-        let zeros = vec![Edges::default(); timer.ends.len()];
+        let zeros = vec![Edges::default(); timer.endpoints.len()];
         Self { steps: Vec::new(), totals: zeros.clone(), worsts: zeros, worst: 0.0 }
     }
 
@@ -56,9 +56,9 @@ impl Weights {
                 });
             }
         }
-        let worst_ps = timer.totals().worst_ps[Side::Late].unwrap_or(f64::INFINITY);
+        let worst_ps = timer.summary().wns_ps[EarlyLate::Late].unwrap_or(f64::INFINITY);
         self.worst = moved(self.worst, worst_ps - target_ps).clamp(FLOOR, 0.0);
-        for (index, end) in timer.ends.iter().enumerate() {
+        for (index, end) in timer.endpoints.iter().enumerate() {
             for edge in Edge::BOTH {
                 let slack_ps = slacks.of_edge_ps(timer, end.pin, edge);
                 if slack_ps.is_finite() && end.worst.late.is_some() {

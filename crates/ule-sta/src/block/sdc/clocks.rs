@@ -248,14 +248,14 @@ impl Reader<'_> {
                     object.pin().map_or(index == object.index, |pin| clock.pins.contains(&pin))
                 };
                 for (_, clock) in clocks.filter(|(index, clock)| is_meant(*index, clock)) {
-                    options.sides().for_each(|side| clock.uncertainty_ps[side] = uncertainty_ps);
+                    options.sides().for_each(|early_late| clock.uncertainty_ps[early_late] = uncertainty_ps);
                 }
             }
         }
         self.steps += ends[0].len() * ends[1].len();
         for pair in ends[0].iter().flat_map(|from| ends[1].iter().map(|to| (*from, *to))) {
             let own = self.constraints.uncertainties_ps.entry(pair).or_default();
-            options.sides().for_each(|side| own[side] = Some(uncertainty_ps));
+            options.sides().for_each(|early_late| own[early_late] = Some(uncertainty_ps));
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use super::reader::Reader;
 use crate::block::constraints::{Exception, Points, Rule};
 use crate::block::ids::PinId;
 use ule_core::error::{Error, Result, listed, quoted};
-use ule_core::model::{Edge, Side};
+use ule_core::model::{Edge, EarlyLate};
 
 const MAX_EXCEPTIONS: usize = 100_000;
 const PATH_OPTIONS: &str = "setup hold rise fall start end from= rise_from= fall_from= through= rise_through= fall_through= to= rise_to= fall_to=";
@@ -47,18 +47,18 @@ impl Reader<'_> {
     fn add_exception(&mut self, name: &str, words: &[&str]) -> Result<()> {
         let options = Options::new(words, PATH_OPTIONS)?;
         let value = |unit: f64| number(options.words::<1>("one number")?[0], unit);
-        let (rule, side) = match name {
-            "set_false_path" => options.words::<0>("nothing").map(|_| (Rule::False, options.side()))?,
-            "set_max_delay" => (Rule::Delay { limit_ps: value(self.unit_ps)? }, Some(Side::Late)),
-            "set_min_delay" => (Rule::Delay { limit_ps: value(self.unit_ps)? }, Some(Side::Early)),
+        let (rule, early_late) = match name {
+            "set_false_path" => options.words::<0>("nothing").map(|_| (Rule::False, options.early_late()))?,
+            "set_max_delay" => (Rule::Delay { limit_ps: value(self.unit_ps)? }, Some(EarlyLate::Late)),
+            "set_min_delay" => (Rule::Delay { limit_ps: value(self.unit_ps)? }, Some(EarlyLate::Early)),
             _ => {
-                let side = options.side().unwrap_or(Side::Late);
-                let counts_at_end = options.either(["end", "start"], [true, false]).unwrap_or(side == Side::Late);
-                (Rule::Multicycle { cycles: value(1.0)?, counts_at_end }, Some(side))
+                let early_late = options.early_late().unwrap_or(EarlyLate::Late);
+                let counts_at_end = options.either(["end", "start"], [true, false]).unwrap_or(early_late == EarlyLate::Late);
+                (Rule::Multicycle { cycles: value(1.0)?, counts_at_end }, Some(early_late))
             }
         };
         let mut exception =
-            Exception { rule, side, from: None, through: Vec::new(), to: None, end_edge: options.edge() };
+            Exception { rule, early_late, from: None, through: Vec::new(), to: None, end_edge: options.edge() };
         for &(option, list) in &options.named {
             let edge = Edge::BOTH.into_iter().find(|edge| option.starts_with(edge.name()));
             match option.rsplit('_').next() {

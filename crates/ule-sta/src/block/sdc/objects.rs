@@ -160,18 +160,18 @@ impl Reader<'_> {
             _ => return object.pin().into_iter().collect(),
         };
         // Within one module, a net's name stays before all its buffers. Otherwise one could take pins away from the name.
-        let Net { drivers, readers, .. } = &block.nets[net];
+        let Net { drivers, sinks, .. } = &block.nets[net];
         let module_of = |tap: &Tap| block.pins[tap.pin].instance.map(|own| block.prefix_of(&block.instances[own].name));
         let home = drivers.first().map(|tap| module_of(tap).unwrap_or(""));
-        self.steps += readers.len();
-        if object.kind != Kind::Net || readers.iter().any(|tap| module_of(tap) != home) {
+        self.steps += sinks.len();
+        if object.kind != Kind::Net || sinks.iter().any(|tap| module_of(tap) != home) {
             self.constraints.kept_nets.insert(net);
         }
         let Some(module) = module else { return block.nets[net].drivers.iter().map(|tap| tap.pin).collect() };
-        self.steps += block.nets[net].readers.len();
+        self.steps += block.nets[net].sinks.len();
         let is_inside =
             |pin: &PinId| block.pins[*pin].instance.is_some_and(|own| block.instances[own].name.starts_with(module));
-        block.nets[net].readers.iter().map(|tap| tap.pin).filter(is_inside).collect()
+        block.nets[net].sinks.iter().map(|tap| tap.pin).filter(is_inside).collect()
     }
 
     /// A module's instance stands for every cell in it, and the design for all.

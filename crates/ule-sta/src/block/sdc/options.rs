@@ -2,7 +2,7 @@
 
 use crate::block::constraints::Given;
 use ule_core::error::{Error, Result, quoted};
-use ule_core::model::{Edge, Side};
+use ule_core::model::{Edge, EarlyLate};
 
 /// In ps, fF or kΩ.
 const MOST: f64 = 1e15;
@@ -65,15 +65,15 @@ impl<'a> Options<'a> {
         (self.has(one) != self.has(other)).then(|| if self.has(one) { first } else { second })
     }
 
-    pub fn side(&self) -> Option<Side> {
+    pub fn early_late(&self) -> Option<EarlyLate> {
         [["early", "late"], ["min", "max"], ["hold", "setup"]]
             .into_iter()
-            .find_map(|pair| self.either(pair, Side::BOTH))
+            .find_map(|pair| self.either(pair, EarlyLate::BOTH))
     }
 
-    pub fn sides(&self) -> impl Iterator<Item = Side> + use<> {
-        let only = self.side();
-        Side::BOTH.into_iter().filter(move |side| only.is_none_or(|only| only == *side))
+    pub fn sides(&self) -> impl Iterator<Item = EarlyLate> + use<> {
+        let only = self.early_late();
+        EarlyLate::BOTH.into_iter().filter(move |early_late| only.is_none_or(|only| only == *early_late))
     }
 
     pub fn edge(&self) -> Option<Edge> {
@@ -82,9 +82,9 @@ impl<'a> Options<'a> {
 
     /// For the sides and the edges that it names, or else for all.
     pub fn set<T: Copy>(&self, given: &mut Given<T>, value: T) {
-        for side in self.sides() {
+        for early_late in self.sides() {
             for edge in Edge::BOTH.into_iter().filter(|edge| self.edge().is_none_or(|only| only == *edge)) {
-                given[side][edge] = Some(value);
+                given[early_late][edge] = Some(value);
             }
         }
     }

@@ -53,10 +53,10 @@ impl Reader<'_> {
             let before_ps = own.delay_ps;
             options.set(&mut own.delay_ps, delay_ps);
             // An added delay for the same edge keeps the worse of the two.
-            for side in options.sides().filter(|_| options.has("add_delay")) {
+            for early_late in options.sides().filter(|_| options.has("add_delay")) {
                 for edge in Edge::BOTH {
-                    let both = [before_ps[side][edge], own.delay_ps[side][edge]];
-                    own.delay_ps[side][edge] = both.into_iter().flatten().reduce(|one, other| side.worse(one, other));
+                    let both = [before_ps[early_late][edge], own.delay_ps[early_late][edge]];
+                    own.delay_ps[early_late][edge] = both.into_iter().flatten().reduce(|one, other| early_late.worse(one, other));
                 }
             }
             own.includes_source = options.has("source_latency_included");

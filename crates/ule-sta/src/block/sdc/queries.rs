@@ -82,7 +82,7 @@ impl Reader<'_> {
         let pins: Vec<_> = match (object.kind, object.net()) {
             (Kind::Instance, _) => block.pins_of(InstanceId::new(object.index)).collect(),
             (_, Some(net)) => {
-                block.nets[net].drivers.iter().chain(&block.nets[net].readers).map(|tap| tap.pin).collect()
+                block.nets[net].drivers.iter().chain(&block.nets[net].sinks).map(|tap| tap.pin).collect()
             }
             _ => object.pin().into_iter().collect(),
         };

@@ -77,22 +77,22 @@ impl Reader<'_> {
                     .iter_mut()
                     .zip(["clock", "data"])
                     .filter(|(_, name)| options.has(name) || names_none(&["clock", "data"]));
-                meant.for_each(|(factors, _)| options.sides().for_each(|side| factors[side] = Some(factor)));
+                meant.for_each(|(factors, _)| options.sides().for_each(|early_late| factors[early_late] = Some(factor)));
             }
             return Ok(());
         }
         let constraints = &mut self.constraints;
-        for side in options.sides() {
+        for early_late in options.sides() {
             for (name, derate) in [("clock", &mut constraints.clock_derate), ("data", &mut constraints.data_derate)] {
                 let is_meant = options.has(name) || names_none(&["clock", "data"]);
                 for (part, factors) in [("cell_delay", &mut derate.cells), ("net_delay", &mut derate.wires)] {
                     if is_meant && (is_for_all || options.has(part)) {
-                        factors[side] = factor;
+                        factors[early_late] = factor;
                     }
                 }
             }
             if options.has("cell_check") {
-                constraints.check_derate[side] = Some(factor);
+                constraints.check_derate[early_late] = Some(factor);
             }
         }
         Ok(())

@@ -57,7 +57,7 @@ fn opensta_agrees_with_a_repair_from_its_verilog_and_from_its_tcl() {
         let block = open.timer.block();
         let drivers = block.pin_ids().filter(|&pin| open.timer.carries_clock(pin) && block.pins[pin].is_driver);
         drivers
-            .map(|pin| (block.pins[pin].instance.map(|own| block.instances[own].cell), block.readers_of(pin).len()))
+            .map(|pin| (block.pins[pin].instance.map(|own| block.instances[own].cell), block.sinks_of(pin).len()))
             .collect::<Vec<_>>()
     };
     let clocks = clock_cells(&open);
@@ -83,7 +83,7 @@ fn a_repair_leaves_what_the_constraints_keep_and_recovers_area_only_when_asked()
     repair(&mut open.timer, BUFFERS, &|_| {});
     let changes = open.timer.block().changes();
     // The first bit has no carry, and so no such net.
-    let is_on_a_sum = |change: &Change| matches!(change, Change::Buffer { readers, .. } if readers.iter().any(|pin| pin.starts_with("u_far") && pin != "u_far0/D"));
+    let is_on_a_sum = |change: &Change| matches!(change, Change::Buffer { sinks, .. } if sinks.iter().any(|pin| pin.starts_with("u_far") && pin != "u_far0/D"));
     let is_barred = |change: &Change| {
         change.cell().ends_with("_X4") || change.instance().starts_with("u_carry") || is_on_a_sum(change)
     };
@@ -99,7 +99,7 @@ fn a_repair_leaves_what_the_constraints_keep_and_recovers_area_only_when_asked()
     assert_eq!(open.timer.block().changes(), []);
     repair(&mut open.timer, RepairOptions { recovers_area: true, ..BUFFERS }, &|_| {});
     let smallest = files.open(&library).unwrap().timer.block().area();
-    assert!(open.timer.block().area() <= smallest + 1e-6 && open.timer.totals().failing.late == 0);
+    assert!(open.timer.block().area() <= smallest + 1e-6 && open.timer.summary().failing.late == 0);
 }
 
 #[test]
@@ -137,7 +137,7 @@ fn a_limit_is_mended_at_no_cost_in_slack_where_that_can_be_done() {
         repair(&mut open.timer, BUFFERS, &|_| {});
         let after = Figures::of(&open.timer);
         assert!(before.broken[0] > 0 && after.broken[0] < before.broken[0], "{before:?} {after:?}");
-        assert!(Some(0.0) < before.totals.worst_ps.late && before.totals.worst_ps.late <= after.totals.worst_ps.late);
+        assert!(Some(0.0) < before.summary.wns_ps.late && before.summary.wns_ps.late <= after.summary.wns_ps.late);
     }
 }
 

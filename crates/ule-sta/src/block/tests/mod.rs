@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use ule_core::error::Result;
 use ule_core::formats::source::Location;
-use ule_core::model::Side;
+use ule_core::model::EarlyLate;
 
 const MORE_CELLS: &str = include_str!("../../../../../tests/data/block/more_cells.lib");
 const NETLIST: &str = include_str!("../../../../../tests/data/block/clocks.v");
@@ -94,13 +94,13 @@ impl Files {
 
 fn slacks(open: &OpenBlock) -> BTreeMap<String, f64> {
     let timer = &open.timer;
-    let of_side = |(side, name): (Side, &'static str)| {
+    let of_side = |(early_late, name): (EarlyLate, &'static str)| {
         timer
-            .ends
+            .endpoints
             .iter()
-            .filter_map(move |end| Some((format!("{name} {}", timer.block().pin_name(end.pin)), end.slack_ps(side)?)))
+            .filter_map(move |end| Some((format!("{name} {}", timer.block().pin_name(end.pin)), end.slack_ps(early_late)?)))
     };
-    [(Side::Late, "max"), (Side::Early, "min")].into_iter().flat_map(of_side).collect()
+    [(EarlyLate::Late, "max"), (EarlyLate::Early, "min")].into_iter().flat_map(of_side).collect()
 }
 
 /// Each endpoint at which the two are more than `most_ps` apart.

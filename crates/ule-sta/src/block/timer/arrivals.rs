@@ -1,15 +1,15 @@
 //! How arrivals start at ports, clocks and registers, and how they move along a step.
 
 use super::Timer;
-use super::state::{Arrival, ForkId, Step, StepKind};
+use super::state::{Arrival, ForkId, TimingArc, ArcKind};
 use super::tags::{Signal, Tag};
 use crate::block::constraints::{ClockEdge, Latency, PortDelay};
 use crate::block::ids::{ClockId, PinId};
 use std::collections::BTreeSet;
-use ule_core::model::{Edge, Edges, Side, Sides};
+use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate};
 
-fn sides_and_edges() -> impl Iterator<Item = (Side, Edge)> {
-    Side::BOTH.into_iter().flat_map(|side| Edge::BOTH.map(|edge| (side, edge)))
+fn sides_and_edges() -> impl Iterator<Item = (EarlyLate, Edge)> {
+    EarlyLate::BOTH.into_iter().flat_map(|early_late| Edge::BOTH.map(|edge| (early_late, edge)))
 }
 
 impl Timer {
@@ -18,32 +18,32 @@ impl Timer {
     }
 
     /// What a step's delay is multiplied by.
-    pub(super) fn derate(&self, step: &Step, side: Side, is_clock: bool) -> f64 {
+    pub(super) fn derate(&self, step: &TimingArc, early_late: EarlyLate, is_clock: bool) -> f64 {
         let constraints = &self.graph.constraints;
         let derate = if is_clock { &constraints.clock_derate } else { &constraints.data_derate };
         let own =
-            || constraints.instance_derates.get(&self.block().pins[step.from].instance?)?[usize::from(!is_clock)][side];
-        if step.kind == StepKind::Wire { derate.wires[side] } else { own().unwrap_or(derate.cells[side]) }
+            || constraints.instance_derates.get(&self.block().pins[step.from].instance?)?[usize::from(!is_clock)][early_late];
+        if step.kind == ArcKind::Wire { derate.wires[early_late] } else { own().unwrap_or(derate.cells[early_late]) }
     }
 
     /// An arrival at a step's start, at its end. None if it does not get there.
-    pub(crate) fn carried(&self, arrival: &Arrival, step: &Step, to: PinId) -> Option<Arrival> {
+    pub(crate) fn carried(&self, arrival: &Arrival, step: &TimingArc, to: PinId) -> Option<Arrival> {
         if arrival.edge != step.from_edge {
             return None;
         }
         let tag = self.tag(arrival);
-        let side = arrival.side;
-        if step.kind == StepKind::Launch {
-            let time_ps = self.latency_ps(arrival) + step.delay_ps[side] * self.derate(step, side, false);
+        let early_late = arrival.early_late;
+        if step.kind == ArcKind::Launch {
+            let time_ps = self.latency_ps(arrival) + step.delay_ps[early_late] * self.derate(step, early_late, false);
             let passed_ps =
-                self.through_latches_ps.get(&to).and_then(|own| own[step.to_edge]).filter(|_| side == Side::Late);
+                self.through_latches_ps.get(&to).and_then(|own| own[step.to_edge]).filter(|_| early_late == EarlyLate::Late);
             let time_ps = time_ps.max(passed_ps.unwrap_or(f64::MIN));
             let fork = if tag.is_propagated { self.forks.of_launch(arrival.fork) } else { ForkId::default() };
             let pins = [(step.from, step.from_edge), (to, step.to_edge)];
             let launched = Arrival { time_ps, fork, edge: step.to_edge, ..*arrival };
             return (tag.signal == Signal::Clock).then(|| self.started(launched, Signal::Data, tag.clock, &pins))?;
         }
-        let time_ps = arrival.time_ps + step.delay_ps[side] * self.derate(step, side, tag.is_clock());
+        let time_ps = arrival.time_ps + step.delay_ps[early_late] * self.derate(step, early_late, tag.is_clock());
         self.passed(Arrival { time_ps, edge: step.to_edge, ..*arrival }, to)
     }
 
@@ -73,13 +73,13 @@ impl Timer {
     pub(super) fn gather(&mut self, pin: PinId, arrivals: &mut Vec<Arrival>) {
         let feeds_generated = !self.graph.feeds_generated.is_empty() && self.graph.feeds_generated.contains(&pin);
         for step in &self.pins[pin].steps {
-            if step.kind == StepKind::Source {
+            if step.kind == ArcKind::Source {
                 self.start_at_port(step, arrivals);
                 continue;
             }
             let before = &self.pins[step.from].arrivals;
             arrivals.extend(before.iter().filter_map(|arrival| self.carried(arrival, step, pin)));
-            if step.kind == StepKind::Launch {
+            if step.kind == ArcKind::Launch {
                 self.start_at_register(step, pin, feeds_generated, arrivals);
             }
         }
@@ -99,13 +99,13 @@ impl Timer {
     }
 
     /// Besides its data, a register may start a path with no clock, or carry a clock on to a generated one.
-    fn start_at_register(&self, step: &Step, pin: PinId, feeds_generated: bool, arrivals: &mut Vec<Arrival>) {
+    fn start_at_register(&self, step: &TimingArc, pin: PinId, feeds_generated: bool, arrivals: &mut Vec<Arrival>) {
         let before = &self.pins[step.from].arrivals;
         for arrival in
             before.iter().filter(|own| feeds_generated && own.edge == step.from_edge && self.tag(own).is_clock())
         {
             let tag = Tag { signal: Signal::Divided, ..self.tag(arrival) };
-            let time_ps = arrival.time_ps + step.delay_ps[arrival.side] * self.derate(step, arrival.side, true);
+            let time_ps = arrival.time_ps + step.delay_ps[arrival.early_late] * self.derate(step, arrival.early_late, true);
             arrivals.push(Arrival {
                 time_ps,
                 edge: step.to_edge,
@@ -115,27 +115,27 @@ impl Timer {
         }
         if !self.is_clocked(step.from) {
             let pins = [(step.from, step.from_edge), (pin, step.to_edge)];
-            let start = |side| self.started(self.first_arrival(step, side, 0.0), Signal::Unclocked, None, &pins);
-            arrivals.extend(Side::BOTH.into_iter().filter_map(start));
+            let start = |early_late| self.started(self.first_arrival(step, early_late, 0.0), Signal::Unclocked, None, &pins);
+            arrivals.extend(EarlyLate::BOTH.into_iter().filter_map(start));
         }
     }
 
     /// Its tag is still to be given.
-    fn first_arrival(&self, step: &Step, side: Side, start_ps: f64) -> Arrival {
-        let time_ps = start_ps + step.delay_ps[side] * self.derate(step, side, false);
-        Arrival { time_ps, tag: super::state::TagId(0), fork: ForkId::default(), side, edge: step.to_edge }
+    fn first_arrival(&self, step: &TimingArc, early_late: EarlyLate, start_ps: f64) -> Arrival {
+        let time_ps = start_ps + step.delay_ps[early_late] * self.derate(step, early_late, false);
+        Arrival { time_ps, tag: super::state::TagId(0), fork: ForkId::default(), early_late, edge: step.to_edge }
     }
 
-    fn start_at_port(&self, step: &Step, arrivals: &mut Vec<Arrival>) {
+    fn start_at_port(&self, step: &TimingArc, arrivals: &mut Vec<Arrival>) {
         let (port, edge) = (step.from, step.to_edge);
         let delays = &self.graph.constraints.surroundings[port].delays;
-        for side in Side::BOTH.into_iter().filter(|_| !self.graph.is_quiet(port)) {
+        for early_late in EarlyLate::BOTH.into_iter().filter(|_| !self.graph.is_quiet(port)) {
             let start = |start_ps, signal, clock| {
-                self.started(self.first_arrival(step, side, start_ps), signal, clock, &[(port, edge)])
+                self.started(self.first_arrival(step, early_late, start_ps), signal, clock, &[(port, edge)])
             };
             for delay in delays {
                 let start_ps =
-                    delay.delay_ps[side][edge].map(|delay_ps| delay_ps + self.outside_latency_ps(delay, side));
+                    delay.delay_ps[early_late][edge].map(|delay_ps| delay_ps + self.outside_latency_ps(delay, early_late));
                 let gap = |own: ClockEdge| {
                     Some(&self.source_latencies_ps[own.clock]).is_some_and(|own| own.early != own.late)
                 };
@@ -150,12 +150,12 @@ impl Timer {
     }
 
     /// How late its clock is at the register outside a port.
-    pub(super) fn outside_latency_ps(&self, delay: &PortDelay, side: Side) -> f64 {
+    pub(super) fn outside_latency_ps(&self, delay: &PortDelay, early_late: EarlyLate) -> f64 {
         let Some(ClockEdge { clock, edge }) = delay.clock else { return 0.0 };
         let own = &self.graph.constraints.clocks[clock];
-        let network_ps = own.latency.network_ps[side][edge].filter(|_| !own.is_propagated && !delay.includes_network);
+        let network_ps = own.latency.network_ps[early_late][edge].filter(|_| !own.is_propagated && !delay.includes_network);
         network_ps.unwrap_or(0.0)
-            + if delay.includes_source { 0.0 } else { self.source_latencies_ps[clock][side][edge] }
+            + if delay.includes_source { 0.0 } else { self.source_latencies_ps[clock][early_late][edge] }
     }
 
     /// A generated clock shares the way from its master's source with the registers inside.
@@ -168,18 +168,18 @@ impl Timer {
     }
 
     /// What the constraints give, at one of the clock's own pins.
-    fn stated_source_ps(&self, pin: Option<PinId>, ClockEdge { clock, edge }: ClockEdge, side: Side) -> Option<f64> {
-        let at_pin = pin.and_then(|pin| self.pin_latency(pin, clock, |own| own.source_ps[side][edge]));
-        at_pin.or(self.graph.constraints.clocks[clock].latency.source_ps[side][edge])
+    fn stated_source_ps(&self, pin: Option<PinId>, ClockEdge { clock, edge }: ClockEdge, early_late: EarlyLate) -> Option<f64> {
+        let at_pin = pin.and_then(|pin| self.pin_latency(pin, clock, |own| own.source_ps[early_late][edge]));
+        at_pin.or(self.graph.constraints.clocks[clock].latency.source_ps[early_late][edge])
     }
 
     pub(super) fn state_source_latencies(&mut self) {
         for (index, own) in self.graph.constraints.clocks.iter().enumerate() {
-            let stated_ps = |side, edge| {
-                self.stated_source_ps(own.pins.first().copied(), ClockEdge { clock: ClockId::new(index), edge }, side)
+            let stated_ps = |early_late, edge| {
+                self.stated_source_ps(own.pins.first().copied(), ClockEdge { clock: ClockId::new(index), edge }, early_late)
             };
             self.source_latencies_ps[index] =
-                Sides::new(|side| Edges::new(|edge| stated_ps(side, edge).unwrap_or(0.0)));
+                EarlyAndLate::new(|early_late| Edges::new(|edge| stated_ps(early_late, edge).unwrap_or(0.0)));
         }
     }
 
@@ -187,12 +187,12 @@ impl Timer {
     pub(crate) fn latency_ps(&self, arrival: &Arrival) -> f64 {
         let tag = self.tag(arrival);
         let Some(own) = tag.clock.filter(|_| !tag.is_propagated) else { return arrival.time_ps };
-        let (clock, side) = (&self.graph.constraints.clocks[own.clock], arrival.side);
+        let (clock, early_late) = (&self.graph.constraints.clocks[own.clock], arrival.early_late);
         let at_pin = tag
             .latency_pin
-            .and_then(|pin| self.pin_latency(pin, own.clock, |latency| latency.network_ps[side][own.edge]));
-        let network_ps = at_pin.or(clock.latency.network_ps[side][own.edge]);
-        network_ps.unwrap_or(0.0) + self.stated_source_ps(clock.pins.first().copied(), own, side).unwrap_or(0.0)
+            .and_then(|pin| self.pin_latency(pin, own.clock, |latency| latency.network_ps[early_late][own.edge]));
+        let network_ps = at_pin.or(clock.latency.network_ps[early_late][own.edge]);
+        network_ps.unwrap_or(0.0) + self.stated_source_ps(clock.pins.first().copied(), own, early_late).unwrap_or(0.0)
     }
 
     /// Nothing else gets past a clock's own pin, though a generated clock is as late as its master is there.
@@ -202,26 +202,26 @@ impl Timer {
         for &clock in self.graph.clocks_at[&pin].iter().filter(|_| !self.graph.is_quiet(pin)) {
             let own = &constraints.clocks[clock];
             let is_propagated = own.is_propagated || constraints.propagated_pins.contains(&pin);
-            for (side, edge) in sides_and_edges() {
+            for (early_late, edge) in sides_and_edges() {
                 let clock_edge = ClockEdge { clock, edge };
-                let stated_ps = self.stated_source_ps(Some(pin), clock_edge, side);
+                let stated_ps = self.stated_source_ps(Some(pin), clock_edge, early_late);
                 let master = own.master.filter(|_| is_propagated && stated_ps.is_none());
                 let cause = master.and_then(|(clock, causes)| {
-                    self.cause(reaching, ClockEdge { clock, edge: causes[edge] }, side, edge)
+                    self.cause(reaching, ClockEdge { clock, edge: causes[edge] }, early_late, edge)
                 });
                 let source =
-                    self.pins[pin].steps.iter().find(|step| step.kind == StepKind::Source && step.to_edge == edge);
+                    self.pins[pin].steps.iter().find(|step| step.kind == ArcKind::Source && step.to_edge == edge);
                 let start_ps = stated_ps.or(cause.map(|cause| cause.time_ps)).unwrap_or(0.0);
                 let tag = Tag { signal: Signal::Clock, clock: Some(clock_edge), is_propagated, latency_pin: None };
                 arrivals.push(Arrival {
-                    time_ps: start_ps + source.map_or(0.0, |step| step.delay_ps[side] * self.derate(step, side, true)),
+                    time_ps: start_ps + source.map_or(0.0, |step| step.delay_ps[early_late] * self.derate(step, early_late, true)),
                     tag: self.tags.borrow_mut().id(tag, Vec::new()),
                     fork: cause.map(|cause| cause.fork).unwrap_or_default(),
-                    side,
+                    early_late,
                     edge,
                 });
                 if master.is_some() && own.pins.first() == Some(&pin) {
-                    self.source_latencies_ps[clock][side][edge] = start_ps;
+                    self.source_latencies_ps[clock][early_late][edge] = start_ps;
                     self.source_forks[clock] = cause.map(|cause| cause.fork).unwrap_or_default();
                 }
             }
@@ -230,12 +230,12 @@ impl Timer {
     }
 
     /// The master's arrival that makes an edge of a generated clock; or else the nearest thing to it.
-    fn cause(&self, reaching: &[Arrival], master: ClockEdge, side: Side, edge: Edge) -> Option<Arrival> {
+    fn cause(&self, reaching: &[Arrival], master: ClockEdge, early_late: EarlyLate, edge: Edge) -> Option<Arrival> {
         let is_master = |own: &&Arrival| {
             self.tag(own).is_clock() && self.tag(own).clock.is_some_and(|own| own.clock == master.clock)
         };
-        let merit = |own: &Arrival| (own.edge == edge, self.tag(own).clock == Some(master), side.sign() * own.time_ps);
-        let found = reaching.iter().filter(|own| own.side == side).filter(is_master);
+        let merit = |own: &Arrival| (own.edge == edge, self.tag(own).clock == Some(master), early_late.sign() * own.time_ps);
+        let found = reaching.iter().filter(|own| own.early_late == early_late).filter(is_master);
         found.max_by(|a, b| merit(a).partial_cmp(&merit(b)).unwrap_or(std::cmp::Ordering::Equal)).copied()
     }
 
@@ -251,7 +251,7 @@ impl Timer {
             tag.is_propagated |= constraints.propagated_pins.contains(&pin);
             if keys
                 .iter()
-                .any(|key| constraints.pin_latencies.get(key).is_some_and(|own| own.network_ps != Sides::default()))
+                .any(|key| constraints.pin_latencies.get(key).is_some_and(|own| own.network_ps != EarlyAndLate::default()))
             {
                 tag.latency_pin = Some(pin);
             }
@@ -274,8 +274,8 @@ impl Timer {
 
     fn measure_gaps(&mut self, arrivals: &[Arrival]) {
         let mut gaps: Vec<(ForkId, Edges<Option<f64>>)> = Vec::new();
-        for late in arrivals.iter().filter(|own| own.side == Side::Late && self.tag(own).is_clock()) {
-            let early = arrivals.iter().find(|own| (own.tag, own.side, own.edge) == (late.tag, Side::Early, late.edge));
+        for late in arrivals.iter().filter(|own| own.early_late == EarlyLate::Late && self.tag(own).is_clock()) {
+            let early = arrivals.iter().find(|own| (own.tag, own.early_late, own.edge) == (late.tag, EarlyLate::Early, late.edge));
             let Some((early, clock)) = early.zip(self.tag(late).clock) else { continue };
             let place = gaps.iter().position(|(fork, _)| *fork == late.fork).unwrap_or(gaps.len());
             gaps.resize(gaps.len().max(place + 1), (late.fork, Edges::default()));
@@ -288,15 +288,15 @@ impl Timer {
     }
 
     /// At a register's clock pin, an ideal clock has the slew that it is given.
-    pub(crate) fn clock_slews_ps(&self, pin: PinId) -> Sides<Edges<f64>> {
+    pub(crate) fn clock_slews_ps(&self, pin: PinId) -> EarlyAndLate<Edges<f64>> {
         let tags = self.pins[pin].arrivals.iter().map(|arrival| self.tag(arrival));
         let ideal = tags.filter(|tag| tag.signal == Signal::Clock && !tag.is_propagated).filter_map(|tag| tag.clock);
-        Sides::new(|side| {
+        EarlyAndLate::new(|early_late| {
             Edges::new(|edge| {
                 let given = ideal
                     .clone()
-                    .map(|own| self.graph.constraints.clocks[own.clock].slew_ps[side][edge].unwrap_or(0.0));
-                given.reduce(|one, other| side.worse(one, other)).unwrap_or(self.pins[pin].slews_ps[side][edge])
+                    .map(|own| self.graph.constraints.clocks[own.clock].slew_ps[early_late][edge].unwrap_or(0.0));
+                given.reduce(|one, other| early_late.worse(one, other)).unwrap_or(self.pins[pin].slews_ps[early_late][edge])
             })
         })
     }

@@ -6,10 +6,10 @@ use super::tags::{Ruling, Signal};
 use crate::block::constraints::{ClockEdge, Rule};
 use crate::block::ids::{InstanceId, PinId};
 use crate::formats::liberty::{CheckKind, Truth};
-use ule_core::model::{Edge, Edges, Side, Sides};
+use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum EndKind {
+pub enum EndpointKind {
     Register,
     Latch,
     /// Of a preset or a clear.
@@ -19,15 +19,15 @@ pub enum EndKind {
     Output,
 }
 
-impl EndKind {
-    pub fn check_name(self, side: Side) -> &'static str {
-        match (self, side) {
-            (Self::Release, Side::Late) => "recovery",
-            (Self::Release, Side::Early) => "removal",
-            (Self::Gating, Side::Late) => "gating set-up",
-            (Self::Gating, Side::Early) => "gating hold",
-            (_, Side::Late) => "set-up",
-            (_, Side::Early) => "hold",
+impl EndpointKind {
+    pub fn check_name(self, early_late: EarlyLate) -> &'static str {
+        match (self, early_late) {
+            (Self::Release, EarlyLate::Late) => "recovery",
+            (Self::Release, EarlyLate::Early) => "removal",
+            (Self::Gating, EarlyLate::Late) => "gating setup",
+            (Self::Gating, EarlyLate::Early) => "gating hold",
+            (_, EarlyLate::Late) => "setup",
+            (_, EarlyLate::Early) => "hold",
         }
     }
 }
@@ -43,8 +43,8 @@ pub struct Capture {
 
 /// One check against one clock edge.
 struct Target {
-    kind: EndKind,
-    side: Side,
+    kind: EndpointKind,
+    early_late: EarlyLate,
     /// How long before the edge the data must come, or how long after it the data must stay.
     margins_ps: Edges<Option<f64>>,
     capture: Option<Capture>,
@@ -53,9 +53,9 @@ struct Target {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Verdict {
+pub struct TimingCheck {
     pub slack_ps: f64,
-    pub kind: EndKind,
+    pub kind: EndpointKind,
     pub arrival: Arrival,
     pub capture: Option<Capture>,
     /// How long after a latch opens the data comes.
@@ -67,25 +67,25 @@ pub struct Verdict {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct End {
+pub struct Endpoint {
     pub pin: PinId,
     /// Each other pin that has a clock which this one gates, and the edge of that at which the gate opens.
     gated: Vec<(PinId, Edge)>,
-    /// Late for set-up, and early for hold.
-    pub worst: Sides<Option<Verdict>>,
+    /// Late for setup, and early for hold.
+    pub worst: EarlyAndLate<Option<TimingCheck>>,
 }
 
-impl End {
-    pub fn slack_ps(&self, side: Side) -> Option<f64> {
-        self.worst[side].map(|verdict| verdict.slack_ps)
+impl Endpoint {
+    pub fn slack_ps(&self, early_late: EarlyLate) -> Option<f64> {
+        self.worst[early_late].map(|verdict| verdict.slack_ps)
     }
 }
 
 impl Timer {
     /// Once the clocks have arrived.
-    pub(super) fn find_ends(&self) -> Vec<End> {
+    pub(super) fn find_ends(&self) -> Vec<Endpoint> {
         let block = &self.graph.block;
-        let end = |pin, gated| End { pin, gated, worst: Sides::default() };
+        let end = |pin, gated| Endpoint { pin, gated, worst: EarlyAndLate::default() };
         let mut ends: Vec<_> =
             block.ports.iter().filter(|port| !port.is_input).map(|port| end(port.pin, Vec::new())).collect();
         let leads_to_register = self.clock_network();
@@ -156,8 +156,8 @@ impl Timer {
     }
 
     /// The clock edges that make this edge at a pin, for a check on this side.
-    fn captures(&self, pin: PinId, edge: Edge, side: Side) -> impl Iterator<Item = Capture> {
-        let arrivals = self.pins[pin].arrivals.iter().filter(move |own| own.side == side.other() && own.edge == edge);
+    fn captures(&self, pin: PinId, edge: Edge, early_late: EarlyLate) -> impl Iterator<Item = Capture> {
+        let arrivals = self.pins[pin].arrivals.iter().filter(move |own| own.early_late == early_late.other() && own.edge == edge);
         arrivals.filter_map(move |arrival| {
             let tag = self.tag(arrival);
             let fork = if tag.is_propagated { arrival.fork } else { ForkId::default() };
@@ -166,20 +166,20 @@ impl Timer {
         })
     }
 
-    fn targets(&self, end: &End) -> Vec<Target> {
+    fn targets(&self, end: &Endpoint) -> Vec<Target> {
         let (block, constraints) = (&self.graph.block, &self.graph.constraints);
         let mut targets = Vec::new();
         let Some((instance, place)) = block.place(end.pin) else { return self.output_targets(end.pin) };
-        let mut add = |kind, side, margins_ps, (pin, edge): (PinId, Edge), has_opening: bool| {
+        let mut add = |kind, early_late, margins_ps, (pin, edge): (PinId, Edge), has_opening: bool| {
             let known = targets.len();
-            for capture in self.captures(pin, edge, side) {
+            for capture in self.captures(pin, edge, early_late) {
                 let is_twin =
                     |other: &Capture| other.clock == ClockEdge { edge: capture.clock.edge.inverted(), ..capture.clock };
-                let opening = self.captures(pin, edge.inverted(), side).find(is_twin).filter(|_| has_opening);
-                targets.push(Target { kind, side, margins_ps, capture: Some(capture), opening });
+                let opening = self.captures(pin, edge.inverted(), early_late).find(is_twin).filter(|_| has_opening);
+                targets.push(Target { kind, early_late, margins_ps, capture: Some(capture), opening });
             }
             if targets.len() == known {
-                targets.push(Target { kind, side, margins_ps, capture: None, opening: None });
+                targets.push(Target { kind, early_late, margins_ps, capture: None, opening: None });
             }
         };
         let cell_type = block.kind(instance);
@@ -191,26 +191,26 @@ impl Timer {
             {
                 continue;
             }
-            let (kind, side) = match check.kind {
-                CheckKind::Setup => (if cell_type.is_latch { EndKind::Latch } else { EndKind::Register }, Side::Late),
-                CheckKind::Hold => (EndKind::Register, Side::Early),
-                CheckKind::Recovery => (EndKind::Release, Side::Late),
-                CheckKind::Removal => (EndKind::Release, Side::Early),
+            let (kind, early_late) = match check.kind {
+                CheckKind::Setup => (if cell_type.is_latch { EndpointKind::Latch } else { EndpointKind::Register }, EarlyLate::Late),
+                CheckKind::Hold => (EndpointKind::Register, EarlyLate::Early),
+                CheckKind::Recovery => (EndpointKind::Release, EarlyLate::Late),
+                CheckKind::Removal => (EndpointKind::Release, EarlyLate::Early),
             };
-            let clock_slew_ps = self.clock_slews_ps(clock)[side.other()][check.clock_edge];
+            let clock_slew_ps = self.clock_slews_ps(clock)[early_late.other()][check.clock_edge];
             let margin_ps = |edge: Edge| {
                 let table = check.times[edge].as_ref()?;
                 Some(
-                    table.at(clock_slew_ps, self.pins[end.pin].slews_ps[side][edge])
-                        * constraints.check_derate[side].unwrap_or(1.0),
+                    table.at(clock_slew_ps, self.pins[end.pin].slews_ps[early_late][edge])
+                        * constraints.check_derate[early_late].unwrap_or(1.0),
                 )
             };
-            add(kind, side, Edges::new(margin_ps), (clock, check.clock_edge), kind == EndKind::Latch);
+            add(kind, early_late, Edges::new(margin_ps), (clock, check.clock_edge), kind == EndpointKind::Latch);
         }
         for &(clock, opening) in &end.gated {
-            let margins_ps = |side: Side| Edges::new(|_| Some(constraints.gating_margins_ps[side]));
-            add(EndKind::Gating, Side::Late, margins_ps(Side::Late), (clock, opening), false);
-            add(EndKind::Gating, Side::Early, margins_ps(Side::Early), (clock, opening.inverted()), true);
+            let margins_ps = |early_late: EarlyLate| Edges::new(|_| Some(constraints.gating_margins_ps[early_late]));
+            add(EndpointKind::Gating, EarlyLate::Late, margins_ps(EarlyLate::Late), (clock, opening), false);
+            add(EndpointKind::Gating, EarlyLate::Early, margins_ps(EarlyLate::Early), (clock, opening.inverted()), true);
         }
         targets
     }
@@ -218,15 +218,15 @@ impl Timer {
     fn output_targets(&self, port: PinId) -> Vec<Target> {
         let mut targets = Vec::new();
         let delays = &self.graph.constraints.surroundings[port].delays;
-        for side in Side::BOTH {
+        for early_late in EarlyLate::BOTH {
             let mut add = |margins_ps, capture| {
-                targets.push(Target { kind: EndKind::Output, side, margins_ps, capture, opening: None })
+                targets.push(Target { kind: EndpointKind::Output, early_late, margins_ps, capture, opening: None })
             };
             for delay in delays {
-                let latency_ps = self.outside_latency_ps(delay, side.other());
+                let latency_ps = self.outside_latency_ps(delay, early_late.other());
                 let capture =
                     delay.clock.map(|clock| Capture { clock, pin: None, latency_ps, fork: self.outside_fork(delay) });
-                add(Edges::new(|edge| delay.delay_ps[side][edge].map(|delay_ps| side.sign() * delay_ps)), capture);
+                add(Edges::new(|edge| delay.delay_ps[early_late][edge].map(|delay_ps| early_late.sign() * delay_ps)), capture);
             }
             if delays.is_empty() {
                 add(Edges::new(|_| Some(0.0)), None);
@@ -236,22 +236,22 @@ impl Timer {
     }
 
     /// Gives each check's verdict on each arrival, with that arrival's place among the pin's.
-    pub fn judge(&self, end: &End, take: impl FnMut(usize, Verdict)) {
+    pub fn judge(&self, end: &Endpoint, take: impl FnMut(usize, TimingCheck)) {
         self.judge_these(end, &self.pins[end.pin].arrivals, take);
     }
 
-    pub(crate) fn judge_these(&self, end: &End, arrivals: &[Arrival], mut take: impl FnMut(usize, Verdict)) {
+    pub(crate) fn judge_these(&self, end: &Endpoint, arrivals: &[Arrival], mut take: impl FnMut(usize, TimingCheck)) {
         for target in if arrivals.is_empty() { Vec::new() } else { self.targets(end) } {
-            for (place, arrival) in arrivals.iter().enumerate().filter(|(_, own)| own.side == target.side) {
+            for (place, arrival) in arrivals.iter().enumerate().filter(|(_, own)| own.early_late == target.early_late) {
                 self.verdict(end.pin, arrival, &target).into_iter().for_each(|verdict| take(place, verdict));
             }
         }
     }
 
     /// None if the path is not constrained.
-    fn verdict(&self, pin: PinId, arrival: &Arrival, target: &Target) -> Option<Verdict> {
+    fn verdict(&self, pin: PinId, arrival: &Arrival, target: &Target) -> Option<TimingCheck> {
         let constraints = &self.graph.constraints;
-        let (tag, side) = (self.tag(arrival), target.side);
+        let (tag, early_late) = (self.tag(arrival), target.early_late);
         let margin_ps = target.margins_ps[arrival.edge].filter(|_| tag.signal != Signal::Divided)?;
         let capture = target.capture;
         if tag
@@ -268,30 +268,30 @@ impl Timer {
             arrival.tag,
             end,
             capture.map(|own| own.clock),
-            side,
+            early_late,
         );
         let allowed_ps = match ruling.rule {
             Some(Rule::False) => return None,
             Some(Rule::Delay { limit_ps }) => limit_ps,
-            _ if tag.signal == Signal::Unclocked && target.kind != EndKind::Output => return None,
+            _ if tag.signal == Signal::Unclocked && target.kind != EndpointKind::Output => return None,
             _ => self.allowed_ps(tag.clock, target, ruling)?,
         };
         // Late data must come before this, and early data after it.
         let edge_ps = |capture: Capture| {
             let credit_ps = tag.clock.map_or(0.0, |launch| self.credit_ps(arrival, launch, capture));
-            capture.latency_ps + side.sign() * (credit_ps - self.uncertainty_ps(tag.clock, capture.clock, side))
+            capture.latency_ps + early_late.sign() * (credit_ps - self.uncertainty_ps(tag.clock, capture.clock, early_late))
         };
-        let required_ps = allowed_ps + capture.map_or(0.0, edge_ps) - side.sign() * margin_ps;
-        let mut slack_ps = side.sign() * (required_ps - arrival.time_ps);
+        let required_ps = allowed_ps + capture.map_or(0.0, edge_ps) - early_late.sign() * margin_ps;
+        let mut slack_ps = early_late.sign() * (required_ps - arrival.time_ps);
         let (mut borrowed_ps, mut enters_ps) = (0.0, None);
-        if let Some((opening, closing)) = target.opening.zip(capture).filter(|_| target.kind == EndKind::Latch) {
+        if let Some((opening, closing)) = target.opening.zip(capture).filter(|_| target.kind == EndpointKind::Latch) {
             let opening_edge_ps = allowed_ps - constraints.separation_ps(Some(opening.clock), closing.clock).late;
             let open_ps = opening_edge_ps + edge_ps(opening);
             borrowed_ps = (arrival.time_ps.min(required_ps) - open_ps).max(0.0);
             enters_ps = (borrowed_ps > 0.0).then_some(open_ps + borrowed_ps - opening_edge_ps);
             slack_ps = slack_ps.min((open_ps - arrival.time_ps).max(0.0));
         }
-        Some(Verdict {
+        Some(TimingCheck {
             slack_ps,
             kind: target.kind,
             arrival: *arrival,
@@ -314,9 +314,9 @@ impl Timer {
             _ => 0.0,
         };
         let separation_ps = constraints.separation_ps(launch, capture);
-        Some(match (target.side, target.opening) {
-            (Side::Late, _) => separation_ps.late + shift_ps(ruling.rule, 1.0),
-            (Side::Early, opening) => {
+        Some(match (target.early_late, target.opening) {
+            (EarlyLate::Late, _) => separation_ps.late + shift_ps(ruling.rule, 1.0),
+            (EarlyLate::Early, opening) => {
                 // A gate's enable must stay until the end of the pulse before the one that it is set up for.
                 let gated_ps = opening.map(|opening| {
                     let closed_ps = constraints.separation_ps(Some(capture), opening.clock).late;
@@ -330,7 +330,7 @@ impl Timer {
 
     /// OpenSTA holds an enable to the pulse before, where a gate closes on its clock's rise. The two timers must agree.
     fn leniency_ps(&self, target: &Target) -> f64 {
-        let closing = target.capture.filter(|_| target.kind == EndKind::Gating && target.side == Side::Early);
+        let closing = target.capture.filter(|_| target.kind == EndpointKind::Gating && target.early_late == EarlyLate::Early);
         closing
             .filter(|own| own.clock.edge == Edge::Rise)
             .map_or(0.0, |own| self.graph.constraints.clocks[own.clock.clock].period_ps)
@@ -351,9 +351,9 @@ impl Timer {
         self.forks.credit_ps((arrival.fork, launch), (capture.fork, capture.clock)).max(at_source_ps)
     }
 
-    fn uncertainty_ps(&self, launch: Option<ClockEdge>, capture: ClockEdge, side: Side) -> f64 {
+    fn uncertainty_ps(&self, launch: Option<ClockEdge>, capture: ClockEdge, early_late: EarlyLate) -> f64 {
         let constraints = &self.graph.constraints;
-        let between_ps = launch.and_then(|launch| constraints.uncertainties_ps.get(&(launch, capture))?[side]);
-        between_ps.unwrap_or(constraints.clocks[capture.clock].uncertainty_ps[side])
+        let between_ps = launch.and_then(|launch| constraints.uncertainties_ps.get(&(launch, capture))?[early_late]);
+        between_ps.unwrap_or(constraints.clocks[capture.clock].uncertainty_ps[early_late])
     }
 }

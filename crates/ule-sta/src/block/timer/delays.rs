@@ -1,13 +1,13 @@
-//! The delay and the slew of each step to a driver, and from it to its readers.
+//! The delay and the slew of each step to a driver, and from it to its sinks.
 
 use super::graph::Graph;
 use super::levels::Passing;
 use super::loads::Load;
-use super::state::{Step, StepKind};
+use super::state::{TimingArc, ArcKind};
 use crate::block::constraints::Source;
 use crate::block::ids::PinId;
 use ule_core::delay::Output;
-use ule_core::model::{Edge, Edges, Side, Sides, Thresholds};
+use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate, Thresholds};
 
 /// A slew keeps 13 bits. A change then dies out within a few gates, and yet an edit is timed exactly as from scratch.
 fn coarse(slew_ps: f64) -> f64 {
@@ -15,38 +15,38 @@ fn coarse(slew_ps: f64) -> f64 {
     f64::from_bits((slew_ps.to_bits() + (1 << (DROPPED - 1))) >> DROPPED << DROPPED)
 }
 
-/// A driver's steps, and those of each of its readers.
+/// A driver's steps, and those of each of its sinks.
 pub(super) struct NetDelays {
-    pub steps: Vec<Step>,
-    pub wires: Vec<Edges<Option<Step>>>,
+    pub steps: Vec<TimingArc>,
+    pub wires: Vec<Edges<Option<TimingArc>>>,
     pub load_ff: Edges<f64>,
 }
 
 /// Gathers the steps to a driver, and keeps the worst edge on each side, which is the one sent down the wire.
 #[derive(Default)]
 struct Gathered {
-    steps: Vec<Step>,
-    worst: Edges<Option<Sides<Output>>>,
+    steps: Vec<TimingArc>,
+    worst: Edges<Option<EarlyAndLate<Output>>>,
 }
 
 impl Gathered {
-    fn add(&mut self, from: PinId, kind: StepKind, (from_edge, to_edge): (Edge, Edge), outputs: Sides<Output>) {
-        let delay_ps = Sides::new(|side| outputs[side].cell_ps);
-        let slew_ps = Sides::new(|side| coarse(outputs[side].slew_ps));
-        let step = Step { from, kind, from_edge, to_edge, delay_ps, slew_ps, effective_ff: outputs.late.effective_ff };
+    fn add(&mut self, from: PinId, kind: ArcKind, (from_edge, to_edge): (Edge, Edge), outputs: EarlyAndLate<Output>) {
+        let delay_ps = EarlyAndLate::new(|early_late| outputs[early_late].cell_ps);
+        let slew_ps = EarlyAndLate::new(|early_late| coarse(outputs[early_late].slew_ps));
+        let step = TimingArc { from, kind, from_edge, to_edge, delay_ps, slew_ps, ceff_ff: outputs.late.ceff_ff };
         let is_twin =
-            |own: &&mut Step| (own.from, own.kind, own.from_edge, own.to_edge) == (from, kind, from_edge, to_edge);
+            |own: &&mut TimingArc| (own.from, own.kind, own.from_edge, own.to_edge) == (from, kind, from_edge, to_edge);
         match self.steps.iter_mut().find(is_twin) {
             Some(twin) => {
-                twin.delay_ps = Sides::new(|side| side.worse(twin.delay_ps[side], delay_ps[side]));
-                twin.slew_ps = Sides::new(|side| side.worse(twin.slew_ps[side], slew_ps[side]));
+                twin.delay_ps = EarlyAndLate::new(|early_late| early_late.worse(twin.delay_ps[early_late], delay_ps[early_late]));
+                twin.slew_ps = EarlyAndLate::new(|early_late| early_late.worse(twin.slew_ps[early_late], slew_ps[early_late]));
             }
             None => self.steps.push(step),
         }
         let worst = self.worst[to_edge].get_or_insert(outputs);
-        for side in Side::BOTH.into_iter() {
-            if side.sign() * (outputs[side].slew_ps - worst[side].slew_ps) > 0.0 {
-                worst[side] = outputs[side];
+        for early_late in EarlyLate::BOTH.into_iter() {
+            if early_late.sign() * (outputs[early_late].slew_ps - worst[early_late].slew_ps) > 0.0 {
+                worst[early_late] = outputs[early_late];
             }
         }
     }
@@ -54,80 +54,80 @@ impl Gathered {
 
 impl Graph {
     /// `slews_ps` gives those at an input, which for a register's clock pin may be an ideal clock's.
-    pub(super) fn delays(&self, driver: PinId, slews_ps: &dyn Fn(PinId, StepKind) -> Sides<Edges<f64>>) -> NetDelays {
+    pub(super) fn delays(&self, driver: PinId, slews_ps: &dyn Fn(PinId, ArcKind) -> EarlyAndLate<Edges<f64>>) -> NetDelays {
         let (late, early, is_guessed) = self.loads(driver);
-        let loads = Sides { late: &late, early: early.as_ref().unwrap_or(&late) };
+        let loads = EarlyAndLate { late: &late, early: early.as_ref().unwrap_or(&late) };
         let mut gathered = Gathered::default();
         let mut thresholds = None;
         if let Some((instance, place)) = self.block.place(driver) {
             let own = *thresholds.insert(self.block.kind(instance).cell.thresholds);
             for (from, arc, passing) in self.arcs_to(instance, place) {
-                let kind = if arc.clock_edge.is_some() { StepKind::Launch } else { StepKind::Logic };
+                let kind = if arc.clock_edge.is_some() { ArcKind::Launch } else { ArcKind::Logic };
                 let inputs_ps = slews_ps(from, kind);
                 for transition in
                     arc.transitions.iter().filter(|own| passing != Passing::Only { inverts: own.from == own.to })
                 {
                     let (from_edge, to) = (arc.clock_edge.unwrap_or(transition.from), transition.to);
-                    let output = |side: Side| loads[side][to].net.output(transition, inputs_ps[side][from_edge], own);
+                    let output = |early_late: EarlyLate| loads[early_late][to].net.output(transition, inputs_ps[early_late][from_edge], own);
                     let is_same = early.is_none() && inputs_ps.early[from_edge] == inputs_ps.late[from_edge];
                     gathered.add(
                         from,
                         kind,
                         (from_edge, to),
-                        if is_same { Sides::both(output(Side::Late)) } else { Sides::new(output) },
+                        if is_same { EarlyAndLate::both(output(EarlyLate::Late)) } else { EarlyAndLate::new(output) },
                     );
                 }
             }
         } else {
             for edge in Edge::BOTH {
-                let outputs = Sides::new(|side| self.source_output(driver, side, edge, &loads[side][edge]));
-                gathered.add(driver, StepKind::Source, (edge, edge), outputs);
+                let outputs = EarlyAndLate::new(|early_late| self.source_output(driver, early_late, edge, &loads[early_late][edge]));
+                gathered.add(driver, ArcKind::Source, (edge, edge), outputs);
             }
         }
         // So that cells of one family have their steps in one order.
         gathered.steps.sort_by_key(|step| (step.to_edge, step.from, step.from_edge));
 
-        let wire = |reader: usize, pin: PinId, edge: Edge| {
+        let wire = |sink: usize, pin: PinId, edge: Edge| {
             let outputs = gathered.worst[edge].as_ref().filter(|_| self.joins(driver, pin))?;
-            let seen = Sides::new(|side| {
-                let elmore_ps = loads[side][edge].elmores_ps[reader];
+            let seen = EarlyAndLate::new(|early_late| {
+                let elmore_ps = loads[early_late][edge].elmores_ps[sink];
                 let is_bare = thresholds.is_none()
                     && !is_guessed
-                    && !matches!(self.source(driver, side, edge), Some(Source::Cell { .. }));
-                let reader = self.block.pins[pin].instance.map(|own| self.block.kind(own).cell.thresholds);
-                let (delay_ps, slew_ps) = match reader.filter(|_| is_bare) {
-                    Some(reader) => from_a_port(outputs[side].slew_ps, elmore_ps, reader),
-                    None => outputs[side].at_reader(elmore_ps),
+                    && !matches!(self.source(driver, early_late, edge), Some(Source::Cell { .. }));
+                let sink = self.block.pins[pin].instance.map(|own| self.block.kind(own).cell.thresholds);
+                let (delay_ps, slew_ps) = match sink.filter(|_| is_bare) {
+                    Some(sink) => from_a_port(outputs[early_late].slew_ps, elmore_ps, sink),
+                    None => outputs[early_late].at_sink(elmore_ps),
                 };
                 let (later_ps, slew_ps) =
-                    thresholds.zip(reader).map_or((0.0, slew_ps), |(own, reader)| own.seen_by(reader, edge, slew_ps));
+                    thresholds.zip(sink).map_or((0.0, slew_ps), |(own, sink)| own.seen_by(sink, edge, slew_ps));
                 (delay_ps + later_ps, coarse(slew_ps))
             });
-            let (delay_ps, slew_ps) = (Sides::new(|side| seen[side].0), Sides::new(|side| seen[side].1));
-            Some(Step {
+            let (delay_ps, slew_ps) = (EarlyAndLate::new(|early_late| seen[early_late].0), EarlyAndLate::new(|early_late| seen[early_late].1));
+            Some(TimingArc {
                 from: driver,
-                kind: StepKind::Wire,
+                kind: ArcKind::Wire,
                 from_edge: edge,
                 to_edge: edge,
                 delay_ps,
                 slew_ps,
-                effective_ff: 0.0,
+                ceff_ff: 0.0,
             })
         };
-        let readers = self.block.readers_of(driver).iter().enumerate();
-        let wires = readers.map(|(reader, tap)| Edges::new(|edge| wire(reader, tap.pin, edge))).collect();
+        let sinks = self.block.sinks_of(driver).iter().enumerate();
+        let wires = sinks.map(|(sink, tap)| Edges::new(|edge| wire(sink, tap.pin, edge))).collect();
         NetDelays { wires, steps: gathered.steps, load_ff: Edges::new(|edge| late[edge].net.total_ff) }
     }
 
-    pub fn source(&self, port: PinId, side: Side, edge: Edge) -> Option<Source> {
-        self.constraints.surroundings[port].source[side][edge]
+    pub fn source(&self, port: PinId, early_late: EarlyLate, edge: Edge) -> Option<Source> {
+        self.constraints.surroundings[port].source[early_late][edge]
     }
 
     /// A driving cell adds only the delay that the port's load causes.
-    fn source_output(&self, port: PinId, side: Side, edge: Edge, load: &Load) -> Output {
+    fn source_output(&self, port: PinId, early_late: EarlyLate, edge: Edge, load: &Load) -> Output {
         let total_ff = load.net.total_ff;
         let sharp = Output::plain(0.0, 0.0, total_ff);
-        match self.source(port, side, edge) {
+        match self.source(port, early_late, edge) {
             None => sharp,
             Some(Source::Slew(slew_ps)) => Output::plain(0.0, slew_ps, total_ff),
             Some(Source::Resistor { kohm }) => Output::plain(kohm * total_ff, kohm * total_ff, total_ff),
@@ -142,7 +142,7 @@ impl Graph {
                     output.cell_ps -= own.delay.at(slews_ps[own.from], 0.0);
                     output
                 });
-                outputs.max_by(|a, b| (side.sign() * a.cell_ps).total_cmp(&(side.sign() * b.cell_ps))).unwrap_or(sharp)
+                outputs.max_by(|a, b| (early_late.sign() * a.cell_ps).total_cmp(&(early_late.sign() * b.cell_ps))).unwrap_or(sharp)
             }
         }
     }

@@ -6,7 +6,7 @@ use super::state::{Arrival, ForkId};
 use crate::block::constraints::ClockEdge;
 use crate::block::ids::{ClockId, PinId};
 use std::collections::HashMap;
-use ule_core::model::{Edges, Side};
+use ule_core::model::{Edges, EarlyLate};
 
 /// Of one tag, one side and one edge. Beyond these, the least critical two become one, which can only lose credit.
 const MOST_LAUNCHES: usize = 8;
@@ -77,8 +77,8 @@ impl Forks {
 
     /// Keeps only the arrivals that could be the worst for some capturing clock. `clock_of` gives a tag's.
     pub fn prune(&self, arrivals: &mut Vec<Arrival>, clock_of: impl Fn(&Arrival) -> Option<ClockEdge>) {
-        let group = |own: &Arrival| (own.tag, own.side == Side::Late, own.edge);
-        let badness = |own: &Arrival| own.side.sign() * own.time_ps;
+        let group = |own: &Arrival| (own.tag, own.early_late == EarlyLate::Late, own.edge);
+        let badness = |own: &Arrival| own.early_late.sign() * own.time_ps;
         arrivals.sort_by(|a, b| group(a).cmp(&group(b)).then_with(|| badness(b).total_cmp(&badness(a))));
         let (mut first, mut kept) = (0, 0);
         for index in 0..arrivals.len() {

@@ -69,11 +69,11 @@ impl Graph {
     }
 
     /// Whether a wire carries paths from one of its pins to another.
-    pub(super) fn joins(&self, driver: PinId, reader: PinId) -> bool {
+    pub(super) fn joins(&self, driver: PinId, sink: PinId) -> bool {
         let ports = &self.block.ports;
         let is_one_port =
-            ports.get(driver.index()).zip(ports.get(reader.index())).is_some_and(|(a, b)| a.name == b.name);
-        !is_one_port && !self.is_quiet(driver) && !self.is_quiet(reader) && !self.loop_arcs.contains(&(driver, reader))
+            ports.get(driver.index()).zip(ports.get(sink.index())).is_some_and(|(a, b)| a.name == b.name);
+        !is_one_port && !self.is_quiet(driver) && !self.is_quiet(sink) && !self.loop_arcs.contains(&(driver, sink))
     }
 
     fn pins_before(&self, pin: PinId, passes_registers: bool) -> Vec<PinId> {
@@ -91,13 +91,13 @@ impl Graph {
     }
 
     pub(super) fn pins_after(&self, pin: PinId) -> impl Iterator<Item = PinId> {
-        let readers =
-            self.block.readers_of(pin).iter().map(|tap| tap.pin).filter(move |&reader| self.joins(pin, reader));
+        let sinks =
+            self.block.sinks_of(pin).iter().map(|tap| tap.pin).filter(move |&sink| self.joins(pin, sink));
         let has_arc = move |output: &PinId| {
             let arcs = self.block.place(*output).map(|(instance, place)| self.arcs_to(instance, place));
             arcs.is_some_and(|mut arcs| arcs.any(|(from, ..)| from == pin))
         };
-        readers.chain(self.block.outputs_after(pin).filter(has_arc))
+        sinks.chain(self.block.outputs_after(pin).filter(has_arc))
     }
 
     /// A search in depth from the ports. An arc back to a pin that is still open closes a loop.
@@ -132,7 +132,7 @@ impl Graph {
         (self.ranks, self.loop_arcs) = (ranks, loop_arcs);
     }
 
-    /// After some pins have been given new readers.
+    /// After some pins have been given new sinks.
     pub(super) fn rank_after(&mut self, mut pins: Vec<PinId>) {
         self.ranks.resize(self.block.pins.len(), 0);
         while let Some(pin) = pins.pop() {

@@ -1,9 +1,9 @@
 //! Data that comes while a latch is open goes straight through it, and so starts the next paths late.
 
-use super::state::{Step, StepKind};
+use super::state::{TimingArc, ArcKind};
 use super::{Due, Timer};
 use crate::block::ids::PinId;
-use ule_core::model::{Edges, Side};
+use ule_core::model::{Edges, EarlyLate};
 
 impl Timer {
     /// `enters_ps` is when data enters at this pin, if that is after the latch has opened. Marks the outputs that move.
@@ -13,8 +13,8 @@ impl Timer {
         let cell = &block.kind(instance).cell;
         let leaves_ps = |output: PinId| {
             let (loads, mut latest_ps) = (self.graph.late_loads(output), Edges::<Option<f64>>::default());
-            let launch = self.pins[output].steps.iter().find(|step| step.kind == StepKind::Launch);
-            let derate = launch.map_or(1.0, |step: &Step| self.derate(step, Side::Late, false));
+            let launch = self.pins[output].steps.iter().find(|step| step.kind == ArcKind::Launch);
+            let derate = launch.map_or(1.0, |step: &TimingArc| self.derate(step, EarlyLate::Late, false));
             let arcs = cell.arcs.iter().filter(|arc| arc.from == place && block.pin_at(instance, arc.to) == output);
             for own in arcs.flat_map(|arc| &arc.transitions) {
                 let delay_ps =

@@ -101,7 +101,7 @@ impl Levels {
         let mut own = Self { levels: vec![None; block.pins.len()], effects: Default::default() };
         let mut found: Vec<(PinId, bool)> = Vec::new();
         for net in block.net_ids() {
-            found.extend(block.nets[net].readers.iter().filter_map(|tap| Some((tap.pin, block.labels[net].level?))));
+            found.extend(block.nets[net].sinks.iter().filter_map(|tap| Some((tap.pin, block.labels[net].level?))));
         }
         for instance in block.instance_ids().filter(|&own| block.kind(own).cell.arcs.is_empty()) {
             found.extend(own.settled_outputs(block, instance));
@@ -114,7 +114,7 @@ impl Levels {
             let level = constraints.levels.get(&pin).copied().unwrap_or(level);
             own.levels[pin] = Some(level);
             if block.drivers_of(pin).len() == 1 {
-                found.extend(block.readers_of(pin).iter().map(|tap| (tap.pin, level)));
+                found.extend(block.sinks_of(pin).iter().map(|tap| (tap.pin, level)));
             }
             if let Some(instance) = block.pins[pin].instance.filter(|_| !block.pins[pin].is_driver) {
                 found.extend(own.settled_outputs(block, instance));

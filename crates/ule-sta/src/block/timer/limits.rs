@@ -42,14 +42,14 @@ impl Timer {
         stated.into_iter().chain([of_library]).chain(of_clocks).flatten().reduce(f64::min)
     }
 
-    /// In ps, in fF or in readers.
+    /// In ps, in fF or in sinks.
     pub fn measure(&self, pin: PinId, limit: Limit) -> f64 {
         let block = &self.graph.block;
         match limit {
             Limit::Slew => self.pins[pin].slews_ps.late.most(),
             Limit::Load => self.pins[pin].load_ff.most(),
             Limit::Fanout => block
-                .readers_of(pin)
+                .sinks_of(pin)
                 .iter()
                 .map(|tap| block.library_pin(tap.pin).map_or(1.0, |own| own.fanout_load))
                 .sum(),
@@ -74,7 +74,7 @@ impl Timer {
     }
 
     /// Each with its share of the limit.
-    pub fn broken_limits(&self) -> impl Iterator<Item = (PinId, Limit, f64)> {
+    pub fn violations(&self) -> impl Iterator<Item = (PinId, Limit, f64)> {
         self.near_limits.iter().filter(|(_, share)| **share > 1.0).map(|(&(pin, limit), &share)| (pin, limit, share))
     }
 }

@@ -16,17 +16,17 @@ use super::buffers::Site;
 use super::constraints::Limit;
 use super::design::Block;
 use super::ids::{CellId, InstanceId, NetId, PinId};
-pub use checks::{End, EndKind, Verdict};
+pub use checks::{Endpoint, EndpointKind, TimingCheck};
 use forks::Forks;
 pub use graph::Graph;
 use state::PinTiming;
-pub use state::{Arrival, Step, StepKind};
+pub use state::{Arrival, TimingArc, ArcKind};
 use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 use tags::{Exceptions, Tags};
 use ule_core::error::{Error, Result, quoted};
-use ule_core::model::{Edge, Edges, Side, Sides};
+use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate};
 
 /// Of arrivals that differ by their clocks and their exceptions: at one pin, and in all.
 const MAX_ARRIVALS_AT_PIN: usize = 20_000;
@@ -48,14 +48,14 @@ pub struct Timer {
     pub graph: Graph,
     pub pins: Vec<PinTiming>,
     /// In the order of their pins.
-    pub ends: Vec<End>,
+    pub endpoints: Vec<Endpoint>,
     /// Each pin that is near a limit or past it, with its share of that.
     pub near_limits: BTreeMap<(PinId, Limit), f64>,
     tags: RefCell<Tags>,
     exceptions: Exceptions,
     forks: Forks,
     /// By clock.
-    source_latencies_ps: Vec<Sides<Edges<f64>>>,
+    source_latencies_ps: Vec<EarlyAndLate<Edges<f64>>>,
     source_forks: Vec<state::ForkId>,
     /// By a latch's output: when data that has borrowed time leaves it.
     through_latches_ps: BTreeMap<PinId, Edges<Option<f64>>>,
@@ -73,12 +73,12 @@ pub struct Timer {
 
 /// A block's figures as a whole.
 #[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize, serde::Deserialize)]
-pub struct Totals {
-    /// Late for set-up, and early for hold. None if nothing is constrained.
-    pub worst_ps: Sides<Option<f64>>,
+pub struct TimingSummary {
+    /// Late for setup, and early for hold. None if nothing is constrained.
+    pub wns_ps: EarlyAndLate<Option<f64>>,
     /// The sum of the slacks that are below zero, and how many they are.
-    pub negative_ps: Sides<f64>,
-    pub failing: Sides<usize>,
+    pub tns_ps: EarlyAndLate<f64>,
+    pub failing: EarlyAndLate<usize>,
 }
 
 impl Timer {
@@ -91,12 +91,12 @@ impl Timer {
         let count = block.pins.len();
         let mut timer = Self {
             pins: vec![PinTiming::default(); count],
-            ends: Vec::new(),
+            endpoints: Vec::new(),
             near_limits: BTreeMap::new(),
             tags: RefCell::default(),
             exceptions: Exceptions::new(&constraints.exceptions),
             forks: Forks::default(),
-            source_latencies_ps: vec![Sides::default(); constraints.clocks.len()],
+            source_latencies_ps: vec![EarlyAndLate::default(); constraints.clocks.len()],
             source_forks: vec![Default::default(); constraints.clocks.len()],
             through_latches_ps: BTreeMap::new(),
             due: vec![Due::Delays; count],
@@ -121,13 +121,13 @@ impl Timer {
                 progress(done as f64 / count as f64);
             }
         }
-        timer.ends = timer.find_ends();
-        for end in &timer.ends {
+        timer.endpoints = timer.find_ends();
+        for end in &timer.endpoints {
             let block = &timer.graph.block;
             let siblings = block.pins[end.pin].instance.into_iter().flat_map(|instance| block.pins_of(instance));
             siblings.chain([end.pin]).for_each(|pin| timer.is_near_end[pin] = true);
         }
-        timer.ends_due.extend(0..timer.ends.len());
+        timer.ends_due.extend(0..timer.endpoints.len());
         timer.mark_ports();
         timer.update();
         Ok(timer)
@@ -203,20 +203,20 @@ impl Timer {
         due.sort_unstable();
         due.dedup();
         for index in due {
-            let mut worst = Sides::<Option<Verdict>>::default();
+            let mut worst = EarlyAndLate::<Option<TimingCheck>>::default();
             let (mut is_latch, mut enters_ps) = (false, Edges::<Option<f64>>::default());
-            self.judge(&self.ends[index], |_, verdict| {
-                is_latch |= verdict.kind == EndKind::Latch;
+            self.judge(&self.endpoints[index], |_, verdict| {
+                is_latch |= verdict.kind == EndpointKind::Latch;
                 let edge = verdict.arrival.edge;
                 enters_ps[edge] = [enters_ps[edge], verdict.enters_ps].into_iter().flatten().reduce(f64::max);
-                let known = &mut worst[verdict.arrival.side];
+                let known = &mut worst[verdict.arrival.early_late];
                 let is_worse =
-                    |known: &Verdict| (known.slack_ps, -known.borrowed_ps) <= (verdict.slack_ps, -verdict.borrowed_ps);
+                    |known: &TimingCheck| (known.slack_ps, -known.borrowed_ps) <= (verdict.slack_ps, -verdict.borrowed_ps);
                 *known = Some(known.filter(is_worse).unwrap_or(verdict));
             });
-            self.ends[index].worst = worst;
+            self.endpoints[index].worst = worst;
             if is_latch && passes_latches {
-                self.pass_through_latch(self.ends[index].pin, enters_ps);
+                self.pass_through_latch(self.endpoints[index].pin, enters_ps);
             }
         }
     }
@@ -228,12 +228,12 @@ impl Timer {
             self.time_net(pin);
         }
         let steps = &self.pins[pin].steps;
-        let slew_ps = |side: Side, edge: Edge| {
-            let own = steps.iter().filter(|step| step.to_edge == edge).map(|step| step.slew_ps[side]);
-            own.reduce(|one, other| side.worse(one, other)).unwrap_or(0.0)
+        let slew_ps = |early_late: EarlyLate, edge: Edge| {
+            let own = steps.iter().filter(|step| step.to_edge == edge).map(|step| step.slew_ps[early_late]);
+            own.reduce(|one, other| early_late.worse(one, other)).unwrap_or(0.0)
         };
         let slews_ps =
-            if is_edited { Sides::new(|side| Edges::new(|edge| slew_ps(side, edge))) } else { self.pins[pin].slews_ps };
+            if is_edited { EarlyAndLate::new(|early_late| Edges::new(|edge| slew_ps(early_late, edge))) } else { self.pins[pin].slews_ps };
         let has_new_slews = std::mem::replace(&mut self.pins[pin].slews_ps, slews_ps) != slews_ps;
 
         let mut arrivals = std::mem::take(&mut self.scratch);
@@ -260,10 +260,10 @@ impl Timer {
 
     /// `due` is for the outputs of its own cell.
     fn mark_after(&mut self, pin: PinId, due: Due) {
-        for place in 0..self.graph.block.readers_of(pin).len() {
-            let reader = self.graph.block.readers_of(pin)[place].pin;
-            if self.graph.ranks[reader] > self.graph.ranks[pin] {
-                self.mark(reader, Due::Arrivals);
+        for place in 0..self.graph.block.sinks_of(pin).len() {
+            let sink = self.graph.block.sinks_of(pin)[place].pin;
+            if self.graph.ranks[sink] > self.graph.ranks[pin] {
+                self.mark(sink, Due::Arrivals);
             }
         }
         let Some((instance, place)) = self.graph.block.place(pin) else { return };
@@ -279,27 +279,27 @@ impl Timer {
         let block = &self.graph.block;
         let instance = block.pins[pin].instance;
         let first =
-            self.ends.partition_point(|end| end.pin < instance.map_or(pin, |own| block.instances[own].first_pin));
-        let is_own = |end: &&End| end.pin == pin || (instance.is_some() && block.pins[end.pin].instance == instance);
-        self.ends_due.extend(first..first + self.ends[first..].iter().take_while(is_own).count());
+            self.endpoints.partition_point(|end| end.pin < instance.map_or(pin, |own| block.instances[own].first_pin));
+        let is_own = |end: &&Endpoint| end.pin == pin || (instance.is_some() && block.pins[end.pin].instance == instance);
+        self.ends_due.extend(first..first + self.endpoints[first..].iter().take_while(is_own).count());
     }
 
     fn time_net(&mut self, driver: PinId) {
         let slews_ps =
-            |pin, kind| if kind == StepKind::Launch { self.clock_slews_ps(pin) } else { self.pins[pin].slews_ps };
+            |pin, kind| if kind == ArcKind::Launch { self.clock_slews_ps(pin) } else { self.pins[pin].slews_ps };
         let delays = self.graph.delays(driver, &slews_ps);
         (self.pins[driver].steps, self.pins[driver].load_ff) = (delays.steps, delays.load_ff);
         let is_alone = self.graph.block.drivers_of(driver).len() == 1;
         for (place, wire) in delays.wires.into_iter().enumerate() {
-            let reader = self.graph.block.readers_of(driver)[place].pin;
-            let steps = &mut self.pins[reader].steps;
+            let sink = self.graph.block.sinks_of(driver)[place].pin;
+            let steps = &mut self.pins[sink].steps;
             let new = [wire.rise, wire.fall].into_iter().flatten();
             if !steps.iter().copied().filter(|step| is_alone || step.from == driver).eq(new.clone()) {
                 steps.retain(|step| !is_alone && step.from != driver);
                 steps.reserve_exact(2);
                 steps.extend(new);
                 steps.sort_by_key(|step| step.from);
-                self.mark(reader, Due::Delays);
+                self.mark(sink, Due::Delays);
             }
         }
     }
@@ -323,9 +323,9 @@ impl Timer {
 
     /// It takes effect at the next update.
     pub fn add_buffer(&mut self, name: String, cell: CellId, site: Site) -> Result<InstanceId> {
-        let driver = site.readers.first().and_then(|&pin| self.graph.block.drivers_of(pin).first()).map(|tap| tap.pin);
+        let driver = site.sinks.first().and_then(|&pin| self.graph.block.drivers_of(pin).first()).map(|tap| tap.pin);
         let closes_loop = |pin: &PinId| self.graph.loop_arcs.iter().any(|(_, to)| to == pin);
-        if driver.is_some_and(|driver| self.graph.is_quiet(driver)) || site.readers.iter().any(closes_loop) {
+        if driver.is_some_and(|driver| self.graph.is_quiet(driver)) || site.sinks.iter().any(closes_loop) {
             return Err(Error::new("its net is not timed"));
         }
         let (instance, nets) = self.graph.block.add_buffer(name, cell, site)?;
@@ -355,18 +355,18 @@ impl Timer {
         nets.into_iter().for_each(|net| self.mark_net(net));
     }
 
-    pub fn end_at(&self, pin: PinId) -> Option<&End> {
+    pub fn endpoint_at(&self, pin: PinId) -> Option<&Endpoint> {
         self.is_near_end[pin].then_some(())?;
-        self.ends.binary_search_by_key(&pin, |end| end.pin).ok().map(|index| &self.ends[index])
+        self.endpoints.binary_search_by_key(&pin, |end| end.pin).ok().map(|index| &self.endpoints[index])
     }
 
-    pub fn totals(&self) -> Totals {
-        let slacks_ps = |side: Side| self.ends.iter().filter_map(move |end| end.slack_ps(side));
-        let failing_ps = |side: Side| slacks_ps(side).filter(|&slack_ps| slack_ps < 0.0);
-        Totals {
-            worst_ps: Sides::new(|side| slacks_ps(side).reduce(f64::min)),
-            negative_ps: Sides::new(|side| failing_ps(side).fold(0.0, |sum_ps, slack_ps| sum_ps + slack_ps)),
-            failing: Sides::new(|side| failing_ps(side).count()),
+    pub fn summary(&self) -> TimingSummary {
+        let slacks_ps = |early_late: EarlyLate| self.endpoints.iter().filter_map(move |end| end.slack_ps(early_late));
+        let failing_ps = |early_late: EarlyLate| slacks_ps(early_late).filter(|&slack_ps| slack_ps < 0.0);
+        TimingSummary {
+            wns_ps: EarlyAndLate::new(|early_late| slacks_ps(early_late).reduce(f64::min)),
+            tns_ps: EarlyAndLate::new(|early_late| failing_ps(early_late).fold(0.0, |sum_ps, slack_ps| sum_ps + slack_ps)),
+            failing: EarlyAndLate::new(|early_late| failing_ps(early_late).count()),
         }
     }
 }

@@ -1,10 +1,10 @@
 //! What the timer keeps for each pin.
 
 use crate::block::ids::PinId;
-use ule_core::model::{Edge, Edges, Side, Sides};
+use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum StepKind {
+pub enum ArcKind {
     /// Whatever drives an input from outside.
     Source,
     Wire,
@@ -15,15 +15,15 @@ pub enum StepKind {
 
 /// One edge at one pin making one edge at the next. Of a cell's several arcs for that, it has the worst.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Step {
+pub struct TimingArc {
     pub from: PinId,
-    pub kind: StepKind,
+    pub kind: ArcKind,
     pub from_edge: Edge,
     pub to_edge: Edge,
-    pub delay_ps: Sides<f64>,
-    pub slew_ps: Sides<f64>,
+    pub delay_ps: EarlyAndLate<f64>,
+    pub slew_ps: EarlyAndLate<f64>,
     /// The load that a cell feels, for a late signal.
-    pub effective_ff: f64,
+    pub ceff_ff: f64,
 }
 
 /// Where a path is from, and which exceptions it may be on.
@@ -41,15 +41,15 @@ pub struct Arrival {
     pub tag: TagId,
     /// For a clock, where it is. For data, where the clock that launched it last forked.
     pub fork: ForkId,
-    pub side: Side,
+    pub early_late: EarlyLate,
     pub edge: Edge,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct PinTiming {
     /// Those that end here.
-    pub steps: Vec<Step>,
-    pub slews_ps: Sides<Edges<f64>>,
+    pub steps: Vec<TimingArc>,
+    pub slews_ps: EarlyAndLate<Edges<f64>>,
     pub arrivals: Vec<Arrival>,
     /// For a driver: all the capacitance on its net, for a late signal.
     pub load_ff: Edges<f64>,

@@ -4,7 +4,7 @@ use super::state::TagId;
 use crate::block::constraints::{ClockEdge, Exception, Rule};
 use crate::block::ids::PinId;
 use std::collections::HashMap;
-use ule_core::model::{Edge, Side};
+use ule_core::model::{Edge, EarlyLate};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Signal {
@@ -75,7 +75,7 @@ pub(super) struct Exceptions {
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Ruling {
     pub rule: Option<Rule>,
-    /// For hold, the multicycle of the set-up check, which moves it too.
+    /// For hold, the multicycle of the setup check, which moves it too.
     pub setup_cycles: Option<Rule>,
 }
 
@@ -117,8 +117,8 @@ impl Exceptions {
     /// None if the path is false wherever it ends.
     fn unless_false(all: &[Exception], mut progress: Progress) -> Option<Progress> {
         let is_false = |&(index, passed): &(usize, usize)| {
-            let Exception { rule, side, through, to, end_edge, .. } = &all[index];
-            *rule == Rule::False && side.is_none() && to.is_none() && end_edge.is_none() && passed == through.len()
+            let Exception { rule, early_late, through, to, end_edge, .. } = &all[index];
+            *rule == Rule::False && early_late.is_none() && to.is_none() && end_edge.is_none() && passed == through.len()
         };
         progress.sort_unstable();
         progress.dedup();
@@ -161,7 +161,7 @@ impl Exceptions {
         id: TagId,
         (pin, edge): (PinId, Edge),
         capture: Option<ClockEdge>,
-        side: Side,
+        early_late: EarlyLate,
     ) -> Ruling {
         if all.is_empty() {
             return Ruling::default();
@@ -188,9 +188,9 @@ impl Exceptions {
                 .map(|&index| all[index].rule)
         };
         Ruling {
-            rule: first(&|own| own.side.is_none_or(|own| own == side)),
+            rule: first(&|own| own.early_late.is_none_or(|own| own == early_late)),
             setup_cycles: first(&|own| {
-                side == Side::Early && own.side == Some(Side::Late) && matches!(own.rule, Rule::Multicycle { .. })
+                early_late == EarlyLate::Early && own.early_late == Some(EarlyLate::Late) && matches!(own.rule, Rule::Multicycle { .. })
             }),
         }
     }

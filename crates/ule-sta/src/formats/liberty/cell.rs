@@ -7,7 +7,7 @@ use super::{Cell, Pin, TimingArc, Truth, checks, leakage, tables};
 use std::collections::BTreeSet;
 use ule_core::error::{Error, Result, quoted};
 use ule_core::model::limits::NON_NEGATIVE;
-use ule_core::model::{Edge, Edges, Lookup, Side, Sides, Transition, limits};
+use ule_core::model::{Edge, Edges, Lookup, EarlyLate, EarlyAndLate, Transition, limits};
 
 const MAX_PINS: usize = 2048;
 const MAX_ARCS: usize = 4096;
@@ -124,9 +124,9 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
     let rise = figure("capacitance", pin.get("rise_capacitance").or(both), context.load_unit_ff)?;
     let fall = figure("capacitance", pin.get("fall_capacitance").or(both), context.load_unit_ff)?;
     let cin_ff = Edges { rise: rise.or(fall).unwrap_or(0.0), fall: fall.or(rise).unwrap_or(0.0) };
-    let bound_ff = |side: Side, edge: Edge| {
+    let bound_ff = |side: EarlyLate, edge: Edge| {
         let range = pin.get(if edge == Edge::Rise { "rise_capacitance_range" } else { "fall_capacitance_range" });
-        let bound = range.and_then(|range| words(range).nth(usize::from(side == Side::Late)));
+        let bound = range.and_then(|range| words(range).nth(usize::from(side == EarlyLate::Late)));
         figure("capacitance", bound, context.load_unit_ff).ok().flatten().unwrap_or(cin_ff[edge])
     };
     let fanout_load = pin.get("fanout_load").or(context.library.get("default_fanout_load"));
@@ -157,7 +157,7 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
         is_clock: pin.groups.iter().any(|group| group.is("clock") || group.is("clock_gate_clock_pin")),
         is_in_bus: pin.get("bus_type").is_some(),
         cin_ff,
-        cin_range_ff: Sides::new(|side| Edges::new(|edge| bound_ff(side, edge))),
+        cin_range_ff: EarlyAndLate::new(|side| Edges::new(|edge| bound_ff(side, edge))),
         fanout_load: figure("fanout_load", fanout_load, 1.0).ok().flatten().unwrap_or(1.0),
         max_fanout: limit("max_fanout", 1.0).ok().flatten(),
         max_load_ff: limit("max_capacitance", context.load_unit_ff)?,
@@ -179,7 +179,7 @@ fn longest_setup_ps(declared: &[Declared], context: &Context) -> f64 {
     ule_core::formats::number::rounded(firsts.reduce(f64::max).unwrap_or(0.0) * context.time_unit_ps, 6)
 }
 
-/// Not every library marks its clock pins, but a clock pin launches an output, or has a set-up time against it.
+/// Not every library marks its clock pins, but a clock pin launches an output, or has a setup time against it.
 fn mark_clock_pins(pins: &mut [Pin], declared: &[Declared], arcs: &[TimingArc], state: &[(String, String)]) {
     let mut clocks: BTreeSet<String> =
         setups(declared).filter_map(|timing| timing.get("related_pin")).flat_map(words).map(str::to_owned).collect();
@@ -193,7 +193,7 @@ fn mark_clock_pins(pins: &mut [Pin], declared: &[Declared], arcs: &[TimingArc], 
 }
 
 /// The threshold voltage that the library states, or else the one in the cell's or the library's name.
-fn flavour(cell: &Group, library: &Group) -> Option<String> {
+fn vt(cell: &Group, library: &Group) -> Option<String> {
     // A mark comes before those that it ends with.
     const MARKS: [&str; 12] = ["ULVT", "SLVT", "ELVT", "UHVT", "EHVT", "LVT", "HVT", "RVT", "SVT", "VTL", "VTG", "VTH"];
     let stated = cell.get("threshold_voltage_group").or(library.get("default_threshold_voltage_group"));
@@ -264,7 +264,7 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
         area: group.number("area")?.unwrap_or(0.0).clamp(0.0, NON_NEGATIVE.most),
         leakage_nw: leakage::of_cell(group, context).map(|leakage_nw| leakage_nw * factors.leakage),
         setup_ps: longest_setup_ps(&declared, context),
-        flavour: flavour(group, context.library),
+        vt: vt(group, context.library),
         is_dont_use: group.is("dont_use"),
         purpose,
         footprint: group.get("cell_footprint").unwrap_or_default().into(),

@@ -1,4 +1,4 @@
-//! A cell's set-up, hold, recovery and removal times.
+//! A cell's setup, hold, recovery and removal times.
 
 use super::contents::{Check, CheckKind};
 use super::context::Context;

@@ -4,7 +4,7 @@ use super::wire_load::WireLoad;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use ule_core::error::quoted;
-use ule_core::model::{Edge, Edges, Lookup, Sides, Thresholds, Transition, bus_bit};
+use ule_core::model::{Edge, Edges, Lookup, EarlyAndLate, Thresholds, Transition, bus_bit};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Pin {
@@ -17,7 +17,7 @@ pub struct Pin {
     pub is_in_bus: bool,
     pub cin_ff: Edges<f64>,
     /// The least and the most that it can be, as the other pins' levels change.
-    pub cin_range_ff: Sides<Edges<f64>>,
+    pub cin_range_ff: EarlyAndLate<Edges<f64>>,
     /// What it counts for against its driver's `max_fanout`.
     pub fanout_load: f64,
     pub max_fanout: Option<f64>,
@@ -46,7 +46,7 @@ pub struct TimingArc {
 pub enum CheckKind {
     Setup,
     Hold,
-    /// Set-up and hold, for the release of a preset or a clear.
+    /// Setup and hold, for the release of a preset or a clear.
     Recovery,
     Removal,
 }
@@ -70,7 +70,7 @@ pub struct Cell {
     pub leakage_nw: Option<f64>,
     pub setup_ps: f64,
     /// Its transistors' threshold, such as `LVT`.
-    pub flavour: Option<String>,
+    pub vt: Option<String>,
     pub is_dont_use: bool,
     /// What sets it apart from cells of the same logic: clock gating, level shifting, isolation.
     pub purpose: Option<String>,

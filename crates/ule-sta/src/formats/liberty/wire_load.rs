@@ -9,7 +9,7 @@ use ule_core::model::limits::NON_NEGATIVE;
 pub enum TreeShape {
     /// It has none.
     Best,
-    /// Each reader has an equal branch.
+    /// Each sink has an equal branch.
     Balanced,
     /// All of it comes before all the capacitance.
     Worst,
@@ -22,7 +22,7 @@ pub struct WireLoad {
     /// For each unit of length.
     kohm: f64,
     ff: f64,
-    /// Readers and length, fewest first. Each reader beyond these adds `slope`.
+    /// Sinks and length, fewest first. Each sink beyond these adds `slope`.
     lengths: Vec<(f64, f64)>,
     slope: f64,
 }
@@ -52,9 +52,9 @@ impl WireLoad {
     }
 
     /// The whole wire's resistance in kΩ, and its capacitance in fF.
-    pub(crate) fn for_readers(&self, count: usize) -> (f64, f64) {
+    pub(crate) fn for_sinks(&self, count: usize) -> (f64, f64) {
         let count = count as f64;
-        let after = self.lengths.partition_point(|(readers, _)| *readers <= count);
+        let after = self.lengths.partition_point(|(sinks, _)| *sinks <= count);
         let length = match (self.lengths.get(after.wrapping_sub(1)), self.lengths.get(after)) {
             (Some(from), Some(to)) => from.1 + (to.1 - from.1) * (count - from.0) / (to.0 - from.0),
             (from, to) => from.or(to).map_or(0.0, |end| end.1 + (count - end.0) * self.slope).max(0.0),

@@ -4,7 +4,7 @@ use super::header::{Header, NodeName};
 use super::words::Words;
 use std::collections::HashMap;
 use ule_core::error::Result;
-use ule_core::model::{Side, Sides};
+use ule_core::model::{EarlyLate, EarlyAndLate};
 
 const MAX_NODES: usize = 1_000_000;
 
@@ -15,8 +15,8 @@ pub struct SpefNet<'a> {
     /// The pins and the ports that it joins, each with its node.
     pub ends: Vec<(NodeName<'a>, usize)>,
     /// From each node to ground, with the coupling capacitors.
-    pub capacitors_ff: Vec<Sides<f64>>,
-    pub resistors_kohm: Vec<(usize, usize, Sides<f64>)>,
+    pub capacitors_ff: Vec<EarlyAndLate<f64>>,
+    pub resistors_kohm: Vec<(usize, usize, EarlyAndLate<f64>)>,
     /// It was given as a π model, of which only the total capacitance is read.
     pub(super) is_reduced: bool,
     pub(super) has_inductors: bool,
@@ -26,14 +26,14 @@ pub struct SpefNet<'a> {
 impl<'a> SpefNet<'a> {
     fn number(&mut self, node: NodeName<'a>) -> usize {
         *self.numbers.entry(node).or_insert_with(|| {
-            self.capacitors_ff.push(Sides::default());
+            self.capacitors_ff.push(EarlyAndLate::default());
             self.capacitors_ff.len() - 1
         })
     }
 
-    fn ground(&mut self, node: NodeName<'a>, load_ff: Sides<f64>) {
+    fn ground(&mut self, node: NodeName<'a>, load_ff: EarlyAndLate<f64>) {
         let number = self.number(node);
-        Side::BOTH.into_iter().for_each(|side| self.capacitors_ff[number][side] += load_ff[side]);
+        EarlyLate::BOTH.into_iter().for_each(|side| self.capacitors_ff[number][side] += load_ff[side]);
     }
 
     /// After its keyword, and up to its `*END`.
@@ -69,7 +69,7 @@ impl<'a> SpefNet<'a> {
         words: &mut Words<'a>,
         header: &Header<'a>,
         (unit_ff, unit_kohm): (f64, f64),
-        couplings: &mut Vec<(NodeName<'a>, NodeName<'a>, Sides<f64>)>,
+        couplings: &mut Vec<(NodeName<'a>, NodeName<'a>, EarlyAndLate<f64>)>,
     ) -> Result<bool> {
         const KEYWORDS: [&str; 19] = [
             "*CAP",

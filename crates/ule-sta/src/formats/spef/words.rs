@@ -2,7 +2,7 @@
 
 use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::text::line_at;
-use ule_core::model::Sides;
+use ule_core::model::EarlyAndLate;
 
 #[derive(Clone)]
 pub(super) struct Words<'a> {
@@ -56,17 +56,17 @@ impl<'a> Words<'a> {
     }
 
     /// One number, or `least:usual:most`.
-    pub(crate) fn peek_value(&self) -> Option<Sides<f64>> {
+    pub(crate) fn peek_value(&self) -> Option<EarlyAndLate<f64>> {
         if !self.next.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) {
             return None;
         }
         let number = |word: &str| word.parse::<f64>().ok().filter(|value| value.is_finite());
-        let Some((first, rest)) = self.next.split_once(':') else { return number(self.next).map(Sides::both) };
+        let Some((first, rest)) = self.next.split_once(':') else { return number(self.next).map(EarlyAndLate::both) };
         let (first, last) = (number(first)?, number(rest.split_once(':')?.1)?);
-        Some(Sides { early: first.min(last), late: first.max(last) })
+        Some(EarlyAndLate { early: first.min(last), late: first.max(last) })
     }
 
-    pub fn value(&mut self, unit: f64) -> Result<Sides<f64>> {
+    pub fn value(&mut self, unit: f64) -> Result<EarlyAndLate<f64>> {
         /// In fF or kΩ. Sums and products of values below this stay finite.
         const MOST: f64 = 1e12;
         let value = self.peek_value().ok_or_else(|| self.unexpected("a number"))?;
@@ -74,7 +74,7 @@ impl<'a> Words<'a> {
             return Err(self.fault(format!("{} is negative, or too large for a wire", quoted(self.next))));
         }
         self.take();
-        Ok(Sides::new(|side| value[side] * unit))
+        Ok(EarlyAndLate::new(|side| value[side] * unit))
     }
 }
 

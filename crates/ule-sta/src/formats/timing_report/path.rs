@@ -33,7 +33,7 @@ pub struct Point {
     /// Since the row before.
     pub delay: Option<f64>,
     pub slew: Option<f64>,
-    /// All the capacitance on the net that it drives; then that net's readers, and its name.
+    /// All the capacitance on the net that it drives; then that net's sinks, and its name.
     pub load: Option<Printed>,
     pub fanout: Option<usize>,
     pub net: Option<String>,

@@ -48,10 +48,10 @@ impl Fitter<'_> {
     /// The delay of a hop's wire, if the report has a row for it.
     fn listed_wire_ps(&self, index: usize) -> Option<f64> {
         let driver = self.route.hops[index].output;
-        let reader = self.route.reader(index)?;
-        let elapsed = reader.time.value - driver.time.value;
+        let sink = self.route.sink(index)?;
+        let elapsed = sink.time.value - driver.time.value;
         // The row's own delay is rounded once, and the difference of two times twice.
-        let delay = reader.delay.filter(|delay| (delay - elapsed).abs() <= 3.0 * reader.time.rounding);
+        let delay = sink.delay.filter(|delay| (delay - elapsed).abs() <= 3.0 * sink.time.rounding);
         Some((delay.unwrap_or(elapsed) * self.scale.time_ps).max(0.0))
     }
 

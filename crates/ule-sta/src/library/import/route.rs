@@ -70,14 +70,14 @@ impl<'a> Route<'a> {
     }
 
     /// The row at the far end of a hop's net, if the report has one.
-    pub(crate) fn reader(&self, hop: usize) -> Option<&'a Point> {
+    pub(crate) fn sink(&self, hop: usize) -> Option<&'a Point> {
         let row = self.hops.get(hop + 1).map_or(Some(self.last), |next| next.input);
         row.filter(|row| !std::ptr::eq(*row, self.hops[hop].output))
     }
 
     /// The cell's pin at which the path ends.
     pub(crate) fn end_pin<'l>(&self, library: &'l Library) -> Option<&'l Pin> {
-        self.reader(self.hops.len() - 1).and_then(|row| pin_at(library, row))
+        self.sink(self.hops.len() - 1).and_then(|row| pin_at(library, row))
     }
 }
 

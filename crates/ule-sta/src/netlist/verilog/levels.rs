@@ -55,11 +55,11 @@ impl Levels {
         let tied = |net: &Drivers| net.outside.filter(|_| net.cells.is_empty());
         let level = |net| tied(net).filter(|net| [LOW, HIGH].contains(net)).map(|net| net == HIGH);
         let mut all = Self { of_nets: drivers.iter().map(level).collect(), blocked: HashSet::new() };
-        let mut readers = vec![Vec::new(); roots.len()];
+        let mut sinks = vec![Vec::new(); roots.len()];
         let mut waiting = Vec::new();
         for (index, placed) in flat.cells.iter().enumerate().filter(|(_, placed)| placed.cell.state.is_empty()) {
             for &net in placed.nets.iter().flatten() {
-                readers[roots[net]].push(index);
+                sinks[roots[net]].push(index);
             }
             let is_tie_cell = placed.cell.pins.iter().all(|pin| pin.is_output);
             if is_tie_cell || placed.nets.iter().flatten().any(|&net| all.of_nets[roots[net]].is_some()) {
@@ -78,7 +78,7 @@ impl Levels {
                 all.blocked.extend(found.blocked.iter().map(|&pin| ((index, place), pin)));
                 if found.level.is_some() && all.of_nets[root].is_none() {
                     all.of_nets[root] = found.level;
-                    waiting.append(&mut readers[root]);
+                    waiting.append(&mut sinks[root]);
                 }
             }
         }

@@ -116,7 +116,7 @@ impl<'a> Linker<'a> {
         &self.drivers[self.roots[net]]
     }
 
-    /// The name of the net that a reader sees. None if it is a module's input that was left open.
+    /// The name of the net that a sink sees. None if it is a module's input that was left open.
     fn read(&self, net: FlatNet) -> Option<String> {
         let drivers = self.drivers_of(net);
         match (drivers.cells.is_empty(), drivers.outside) {

@@ -157,7 +157,7 @@ fn notes(assumed: Assumed, flat: &Flat, found: &Found) -> Vec<String> {
     )];
     if found.registers > 0 {
         let registers = counted(found.registers, "flip-flop");
-        notes.push(format!("{registers} or latches start and end paths, with an ideal clock and no set-up time."));
+        notes.push(format!("{registers} or latches start and end paths, with an ideal clock and no setup time."));
     }
     if found.set_aside > 0 {
         notes.push(format!(

@@ -75,7 +75,7 @@ fn options<'a>(circuit: &'a Circuit, net: NetId, freedom: Freedom) -> Vec<usize>
             && gate.cell_arcs.iter().all(|cell_arc| namesake(cell_arc).is_some())
             && on_clocks.iter().all(|cell_arc| namesake(cell_arc).is_some_and(|other| cell_arc.spares_clock(other)))
     };
-    let members: BTreeSet<_> = own.replacements(freedom.flavour).filter(suits).chain([own.member]).collect();
+    let members: BTreeSet<_> = own.replacements(freedom.vt).filter(suits).chain([own.member]).collect();
     if members.len() > 1 { members.into_iter().collect() } else { Vec::new() }
 }
 
@@ -162,7 +162,7 @@ impl<'a> Search<'a> {
                 self.set(net, member);
             }
         }
-        // Putting a net's readers back moves the fault at most towards the outputs, so a few passes settle it.
+        // Putting a net's sinks back moves the fault at most towards the outputs, so a few passes settle it.
         for _ in 0..20 {
             self.scenarios[0].time_anew();
             let broken: Vec<_> = self.given.nets().filter(|&net| self.scenarios[0].breaks_limit(net)).collect();
@@ -172,7 +172,7 @@ impl<'a> Search<'a> {
             let graph = &self.scenarios[0].timed.graph;
             let around: BTreeSet<_> = broken
                 .iter()
-                .flat_map(|&net| graph.readers(net).iter().map(|reader| reader.gate).chain([net]))
+                .flat_map(|&net| graph.sinks(net).iter().map(|sink| sink.gate).chain([net]))
                 .collect();
             self.put_back(around);
         }
@@ -204,7 +204,7 @@ impl<'a> Search<'a> {
         }
         critical.sort_by(|a, b| a.0.total_cmp(&b.0));
         let graph = &self.scenarios[0].timed.graph;
-        let loading = critical.iter().flat_map(|&(_, net)| graph.readers(net)).map(|reader| reader.gate);
+        let loading = critical.iter().flat_map(|&(_, net)| graph.sinks(net)).map(|sink| sink.gate);
         let mut seen = BTreeSet::new();
         let all = critical.iter().map(|&(_, net)| net).chain(loading);
         all.filter(|&net| !self.options[net].is_empty() && seen.insert(net)).collect()

@@ -1,7 +1,7 @@
 //! One guess at a netlist's surroundings, under which each change of cells is judged.
 
 use crate::delay::Model;
-use crate::delay::effective_load::Excess;
+use crate::delay::ceff::Excess;
 use crate::delay::network::Network;
 use crate::model::NetId;
 use crate::model::circuit::{Circuit, Output, usual_load_ff};
@@ -23,7 +23,7 @@ type Longest = [[f64; MAX_DOMAINS]; MAX_DOMAINS];
 
 /// The same netlist with a guess at the wires that it does not have, or None if it has them all.
 ///
-/// A strong cell with few readers was most likely chosen for a long wire. Each reader also brings some wire of its own.
+/// A strong cell with few sinks was most likely chosen for a long wire. Each sink also brings some wire of its own.
 pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<Circuit> {
     let sizes = circuit.sizes();
     let c0_ff = circuit.technology.c0_ff;
@@ -108,7 +108,7 @@ impl<'a> Scenario<'a> {
         scenario
     }
 
-    /// Visits the longest path from each domain to each end: its two domains, and its delay with any growth in set-up time.
+    /// Visits the longest path from each domain to each end: its two domains, and its delay with any growth in setup time.
     fn each_end(&self, mut visit: impl FnMut(usize, usize, f64)) {
         let clocking = &self.timed.clocking;
         for (&(tap, capture), register) in clocking.captures.iter().zip(&self.registers) {

@@ -2,15 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-/// Set-up checks take late data and an early clock, and hold checks the reverse.
+/// Setup checks take late data and an early clock, and hold checks the reverse.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default, Serialize, Deserialize)]
-pub enum Side {
+pub enum EarlyLate {
     Early,
     #[default]
     Late,
 }
 
-impl Side {
+impl EarlyLate {
     pub const BOTH: [Self; 2] = [Self::Early, Self::Late];
 
     pub fn other(self) -> Self {
@@ -29,33 +29,33 @@ impl Side {
 
 /// One value for each side.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-pub struct Sides<T> {
+pub struct EarlyAndLate<T> {
     pub early: T,
     pub late: T,
 }
 
-impl<T> Sides<T> {
-    pub fn new(mut of: impl FnMut(Side) -> T) -> Self {
-        Self { early: of(Side::Early), late: of(Side::Late) }
+impl<T> EarlyAndLate<T> {
+    pub fn new(mut of: impl FnMut(EarlyLate) -> T) -> Self {
+        Self { early: of(EarlyLate::Early), late: of(EarlyLate::Late) }
     }
 }
 
-impl<T: Copy> Sides<T> {
+impl<T: Copy> EarlyAndLate<T> {
     pub fn both(value: T) -> Self {
         Self { early: value, late: value }
     }
 }
 
-impl<T> std::ops::Index<Side> for Sides<T> {
+impl<T> std::ops::Index<EarlyLate> for EarlyAndLate<T> {
     type Output = T;
 
-    fn index(&self, side: Side) -> &T {
-        if side == Side::Late { &self.late } else { &self.early }
+    fn index(&self, early_late: EarlyLate) -> &T {
+        if early_late == EarlyLate::Late { &self.late } else { &self.early }
     }
 }
 
-impl<T> std::ops::IndexMut<Side> for Sides<T> {
-    fn index_mut(&mut self, side: Side) -> &mut T {
-        if side == Side::Late { &mut self.late } else { &mut self.early }
+impl<T> std::ops::IndexMut<EarlyLate> for EarlyAndLate<T> {
+    fn index_mut(&mut self, early_late: EarlyLate) -> &mut T {
+        if early_late == EarlyLate::Late { &mut self.late } else { &mut self.early }
     }
 }

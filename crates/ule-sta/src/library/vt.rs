@@ -33,6 +33,6 @@ pub(super) fn tell_by_leakage(members: &mut [Member]) {
         // The leakier twin is also the stronger, which narrows the gap.
         class += usize::from(leakiness(member) > 0.6 * LEAKAGE_STEP * last);
         last = leakiness(member);
-        member.flavour = Some(format!("leakage class {class}"));
+        member.vt = Some(format!("leakage class {class}"));
     }
 }

@@ -14,24 +14,24 @@ const SLOW_PAINT_MS: f64 = 4.0;
 const GRACE_MS: f64 = 50.0;
 
 #[derive(Clone, Copy)]
-struct Calm(Workbench);
+struct Throttled(Workbench);
 
 /// The workbench as words and small figures see it. Its edits go to the one document.
-pub(super) fn calm() -> Workbench {
-    expect_context::<Calm>().0
+pub(super) fn throttled() -> Workbench {
+    expect_context::<Throttled>().0
 }
 
 /// Every component in the view sees the calm workbench.
-pub(super) fn calmly(make: impl Fn() -> AnyView + Send + 'static) -> AnyView {
+pub(super) fn throttle(make: impl Fn() -> AnyView + Send + 'static) -> AnyView {
     let view = move || {
-        provide_context(calm());
+        provide_context(throttled());
         untrack(&make)
     };
     view.into_any()
 }
 
 pub(super) fn start(bench: Workbench) {
-    provide_context(Calm(paced(bench, Pace::Words)));
+    provide_context(Throttled(paced(bench, Pace::Words)));
 }
 
 /// The workbench as curves see it.

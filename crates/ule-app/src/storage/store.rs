@@ -12,7 +12,7 @@ use ule_core::formats::json;
 
 const PREFIX: &str = "ule.design.";
 
-pub trait Store {
+pub trait Storage {
     fn keys(&self) -> Vec<String>;
     fn get(&self, key: &str) -> Option<String>;
     /// False if the store is full or blocked.
@@ -37,7 +37,7 @@ pub struct Saved {
     pub is_only_here: bool,
 }
 
-pub struct Shelf<S> {
+pub struct DesignStore<S> {
     store: S,
     /// What this tab last read or wrote under each id.
     seen: BTreeMap<String, Document>,
@@ -54,7 +54,7 @@ fn entry(id: &str, text: String) -> Entry {
     Entry { id: id.into(), saved_at, text, document }
 }
 
-impl<S: Store> Shelf<S> {
+impl<S: Storage> DesignStore<S> {
     pub fn new(store: S) -> Self {
         Self { store, seen: BTreeMap::new(), written: Default::default(), refused: BTreeMap::new() }
     }
@@ -162,7 +162,7 @@ mod tests {
     #[derive(Default)]
     struct Memory(RefCell<BTreeMap<String, String>>, Cell<bool>);
 
-    impl Store for &Memory {
+    impl Storage for &Memory {
         fn keys(&self) -> Vec<String> {
             self.0.borrow().keys().cloned().collect()
         }
@@ -181,14 +181,14 @@ mod tests {
         Document { id: "a".into(), ..Document::new(ule_core::model::Design { load_ff, ..sketch() }) }
     }
 
-    fn loads(shelf: &Shelf<&Memory>) -> Vec<Option<f64>> {
-        shelf.entries().into_iter().map(|entry| entry.document.ok().map(|document| document.design.load_ff)).collect()
+    fn loads(store: &DesignStore<&Memory>) -> Vec<Option<f64>> {
+        store.entries().into_iter().map(|entry| entry.document.ok().map(|document| document.design.load_ff)).collect()
     }
 
     #[test]
     fn two_tabs_keep_both_versions() {
         let memory = Memory::default();
-        let (mut first, mut second) = (Shelf::new(&memory), Shelf::new(&memory));
+        let (mut first, mut second) = (DesignStore::new(&memory), DesignStore::new(&memory));
         first.save(&with_load(1.0), 1.0, || unreachable!());
         second.check_out(&with_load(1.0));
         assert_eq!(second.save(&with_load(2.0), 2.0, || unreachable!()), Saved::default());
@@ -199,7 +199,7 @@ mod tests {
     #[test]
     fn what_a_full_store_refuses_survives_a_reload() {
         let memory = Memory(RefCell::default(), true.into());
-        let (mut before, mut after) = (Shelf::new(&memory), Shelf::new(&memory));
+        let (mut before, mut after) = (DesignStore::new(&memory), DesignStore::new(&memory));
         assert!(before.save(&with_load(1.0), 1.0, || unreachable!()).is_only_here);
         let open = Document { id: "b".into(), ..with_load(2.0) };
         assert_eq!(after.read_tab_state(&before.write_tab_state(&open)), Ok(open));
@@ -209,18 +209,18 @@ mod tests {
     #[test]
     fn going_back_never_undoes_later_work() {
         let memory = Memory::default();
-        let mut shelf = Shelf::new(&memory);
-        let earlier = shelf.write_tab_state(&with_load(1.0));
-        assert_eq!(shelf.revisit(&earlier), Ok(with_load(1.0)));
-        shelf.save(&with_load(2.0), 1.0, || unreachable!());
-        assert_eq!(shelf.revisit(&earlier), Ok(with_load(2.0)));
+        let mut store = DesignStore::new(&memory);
+        let earlier = store.write_tab_state(&with_load(1.0));
+        assert_eq!(store.revisit(&earlier), Ok(with_load(1.0)));
+        store.save(&with_load(2.0), 1.0, || unreachable!());
+        assert_eq!(store.revisit(&earlier), Ok(with_load(2.0)));
     }
 
     #[test]
     fn all_designs_go_to_another_browser_as_one_file_and_replace_none() {
         use crate::storage::collection;
         let (here, there) = (Memory::default(), Memory::default());
-        let (mut from, mut to) = (Shelf::new(&here), Shelf::new(&there));
+        let (mut from, mut to) = (DesignStore::new(&here), DesignStore::new(&there));
         (&here).set("ule.design.z", "{\"version\": 1, \"desi");
         from.save(&with_load(1.0), 5.0, || unreachable!());
         from.save(&Document { id: "b".into(), ..with_load(2.0) }, 6.0, || unreachable!());
@@ -237,9 +237,9 @@ mod tests {
     fn a_damaged_entry_is_listed_and_never_overwritten() {
         let memory = Memory::default();
         (&memory).set("ule.design.a", "{\"version\": 1, \"desi");
-        let mut shelf = Shelf::new(&memory);
-        shelf.check_out(&with_load(1.0));
-        shelf.save(&with_load(1.0), 1.0, || "b".into());
-        assert_eq!(loads(&shelf), [Some(1.0), None]);
+        let mut store = DesignStore::new(&memory);
+        store.check_out(&with_load(1.0));
+        store.save(&with_load(1.0), 1.0, || "b".into());
+        assert_eq!(loads(&store), [Some(1.0), None]);
     }
 }

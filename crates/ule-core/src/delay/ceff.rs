@@ -51,7 +51,7 @@ impl Drive {
 pub struct Output {
     pub cell_ps: f64,
     pub slew_ps: f64,
-    pub effective_ff: f64,
+    pub ceff_ff: f64,
     /// None where the load is as good as one capacitor.
     waveform: Option<Waveform>,
 }
@@ -65,12 +65,12 @@ struct Waveform {
 }
 
 impl Output {
-    pub fn plain(cell_ps: f64, slew_ps: f64, effective_ff: f64) -> Self {
-        Self { cell_ps, slew_ps, effective_ff, waveform: None }
+    pub fn plain(cell_ps: f64, slew_ps: f64, ceff_ff: f64) -> Self {
+        Self { cell_ps, slew_ps, ceff_ff, waveform: None }
     }
 
-    /// The wire's delay and the slew at a reader, which is taken to lie behind one pole.
-    pub fn at_reader(&self, elmore_ps: f64) -> (f64, f64) {
+    /// The wire's delay and the slew at a sink, which is taken to lie behind one pole.
+    pub fn at_sink(&self, elmore_ps: f64) -> (f64, f64) {
         let Some(near) = self.waveform.as_ref().filter(|_| elmore_ps > QUICK_WIRE * self.slew_ps) else {
             return (elmore_ps, self.slew_ps);
         };
@@ -128,7 +128,7 @@ impl PiModel {
 
     pub fn driven(&self, transition: &Transition, slew_ps: f64, thresholds: Thresholds) -> Drive {
         let output = self.output(transition, slew_ps, thresholds);
-        let (wire_ps, far_slew_ps) = output.at_reader(self.elmore_ps);
+        let (wire_ps, far_slew_ps) = output.at_sink(self.elmore_ps);
         Drive { cell_ps: output.cell_ps, wire_ps, near_slew_ps: output.slew_ps, far_slew_ps }
     }
 
@@ -186,7 +186,7 @@ impl PiModel {
         Some(Output {
             cell_ps: arc.delay.at(slew_ps, load_ff),
             slew_ps: (crossings_ps[2] - crossings_ps[0]) / thresholds.derate,
-            effective_ff: load_ff,
+            ceff_ff: load_ff,
             waveform: Some(Waveform { response, levels, crossings_ps, derate: thresholds.derate }),
         })
     }
@@ -197,7 +197,7 @@ impl PiModel {
 pub struct Excess {
     /// Its driver's `max_capacitance`.
     pub load: f64,
-    /// The `max_transition` of its driver or of a reader.
+    /// The `max_transition` of its driver or of a sink.
     pub slew: f64,
 }
 
