@@ -1,4 +1,5 @@
-//! Each reader, followed by what is done with its result. `target.rs` fuzzes these, and a test replays what it has found.
+//! Each reader, followed by what is done with its result. `target.rs` fuzzes these, and a test
+//! replays what it has found.
 
 use std::sync::LazyLock;
 use ule_app::editor::Document;
@@ -15,12 +16,11 @@ use ule_report::cells::Choices;
 use ule_report::elmore::{Convention, StageCircuit};
 use ule_report::power::Power;
 use ule_spice::card::Card;
-use ule_sta::block::{Demands, Figures, OpenBlock, Source, Sources};
+use ule_sta::block::repair::{RepairOptions, repair};
+use ule_sta::block::{Demands, Figures, OpenBlock, Source, Sources, example, export};
 use ule_sta::formats::liberty::Truth;
 use ule_sta::formats::{liberty, timing_report};
 use ule_sta::library::Library;
-use ule_sta::block::repair::{RepairOptions, repair};
-use ule_sta::block::{example, export};
 use ule_sta::netlist;
 
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
@@ -35,7 +35,12 @@ fn use_design(design: &Design) {
     let units = Units::natural(&design.technology);
     let analysis = Analysis::new(design.clone());
     assert!(Power::of_path(&analysis).energy_fj().is_finite());
-    assert!(StageCircuit::new(&analysis, 0).delays_ps(Convention::Elmore).iter().all(|delay_ps| delay_ps.is_finite()));
+    assert!(
+        StageCircuit::new(&analysis, 0)
+            .delays_ps(Convention::Elmore)
+            .iter()
+            .all(|delay_ps| delay_ps.is_finite())
+    );
     let choices = Choices::new(design, None, false, Default::default(), &|_| {});
     choices.and_then(|choices| choices.exports(&choices.advice(&units)?)).ok();
 }
@@ -57,11 +62,20 @@ fn use_block(place: usize, bytes: &[u8]) -> bool {
             .and_then(Library::new)
             .expect("a valid example")
     });
-    let mut files: [&[u8]; 4] =
-        [b"", include_bytes!("block.v"), include_bytes!("seeds/sdc/all.sdc"), include_bytes!("seeds/spef/all.spef")];
+    let mut files: [&[u8]; 4] = [
+        b"",
+        include_bytes!("block.v"),
+        include_bytes!("seeds/sdc/all.sdc"),
+        include_bytes!("seeds/spef/all.spef"),
+    ];
     files[place] = bytes;
     let [_, netlist, sdc, spef] = files.map(|bytes| Source { name: "", bytes });
-    let sources = Sources { netlist, options: Default::default(), demands: Demands::Sdc(sdc), spef: Some(spef) };
+    let sources = Sources {
+        netlist,
+        options: Default::default(),
+        demands: Demands::Sdc(sdc),
+        spef: Some(spef),
+    };
     let Ok(mut open) = OpenBlock::new(sources, &LIBRARY, &|_| {}) else { return false };
     let before = Figures::of(&open.timer);
     assert!(
@@ -74,11 +88,13 @@ fn use_block(place: usize, bytes: &[u8]) -> bool {
     assert!(open.timer.summary().tns_ps.late >= before.summary.tns_ps.late);
     worst_ends_table(&open.timer, ule_core::model::EarlyLate::Late, 3);
     assert!(open.verilog(&LIBRARY, &remarks(&open, &before)).is_ok());
-    ule_sta::formats::spef::read(&export::spef(open.timer.block()), |_, _, _| {}).expect("its own SPEF");
+    ule_sta::formats::spef::read(&export::spef(open.timer.block()), |_, _, _| {})
+        .expect("its own SPEF");
     true
 }
 
-/// Panics if the reader does, or if what it accepts cannot be used. Says whether it accepted the bytes.
+/// Panics if the reader does, or if what it accepts cannot be used. Says whether it accepted the
+/// bytes.
 pub fn run(reader: &str, bytes: &[u8]) -> bool {
     let text = text::decode(bytes).unwrap_or_default();
     let technology = Technology::ule_65nm();
@@ -90,36 +106,59 @@ pub fn run(reader: &str, bytes: &[u8]) -> bool {
             .is_ok(),
         "link" => {
             link::read(&text).is_some_and(|document| document.is_ok())
-                || json::parse(&text).and_then(|value| record::read(&value)).inspect(use_document).is_ok()
+                || json::parse(&text)
+                    .and_then(|value| record::read(&value))
+                    .inspect(use_document)
+                    .is_ok()
         }
         "fields" => {
-            let kinds = [Quantity::Length, Quantity::Capacitance, Quantity::ResistancePerLength, Quantity::Size];
+            let kinds = [
+                Quantity::Length,
+                Quantity::Capacitance,
+                Quantity::ResistancePerLength,
+                Quantity::Size,
+            ];
             let values = kinds
                 .iter()
                 .flat_map(|&kind| quantity::parse(&text, kind, &units))
                 .inspect(|value| assert!(value.is_finite()));
             (values.count() > 0)
                 | typed_path::read(&text, None).inspect(use_design).is_ok()
-                | function::read(&text, true).inspect(|gate| assert!(gate.validate(&technology).is_ok())).is_ok()
+                | function::read(&text, true)
+                    .inspect(|gate| assert!(gate.validate(&technology).is_ok()))
+                    .is_ok()
                 | pasted::read(&text).is_ok()
                 | Truth::parse(&text).inspect(|truth| _ = truth.shape()).is_ok()
         }
-        "liberty" => liberty::read(bytes, Location::nowhere(), &|_| {}).and_then(Library::new).is_ok(),
+        "liberty" => {
+            liberty::read(bytes, Location::nowhere(), &|_| {}).and_then(Library::new).is_ok()
+        }
         "card" => {
             OwnCard::open(&[("card.sp".into(), bytes.to_vec())]);
-            Card::read(bytes, Location::nowhere(), None, None).and_then(|card| card.transistor("nmos", "n")).is_ok()
+            Card::read(bytes, Location::nowhere(), None, None)
+                .and_then(|card| card.transistor("nmos", "n"))
+                .is_ok()
         }
         "report" => timing_report::read(&text)
             .and_then(|paths| LIBRARY.import(&paths, 0))
             .inspect(|imported| use_design(&imported.design))
             .is_ok(),
-        "netlist" => netlist::read(bytes, "", Some(&LIBRARY), &technology, Default::default(), &Default::default())
-            .inspect(|circuit| {
-                assert!(circuit::read(&circuit::write(circuit), None).is_ok());
-                let network = ule_core::delay::Network::new(circuit);
-                assert!(!ule_core::timing::TimedCircuit::new(circuit, &network).critical_route().is_empty());
-            })
-            .is_ok(),
+        "netlist" => netlist::read(
+            bytes,
+            "",
+            Some(&LIBRARY),
+            &technology,
+            Default::default(),
+            &Default::default(),
+        )
+        .inspect(|circuit| {
+            assert!(circuit::read(&circuit::write(circuit), None).is_ok());
+            let network = ule_core::delay::Network::new(circuit);
+            assert!(
+                !ule_core::timing::TimedCircuit::new(circuit, &network).critical_route().is_empty()
+            );
+        })
+        .is_ok(),
         "sdc" => use_block(2, bytes),
         "spef" => use_block(3, bytes),
         _ => panic!("there is no reader called {reader}"),
@@ -130,12 +169,20 @@ pub fn run(reader: &str, bytes: &[u8]) -> bool {
 mod tests {
     #[test]
     fn seeds_are_accepted_and_findings_no_longer_panic() {
-        let list = |folder: &std::path::Path| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+        let list = |folder: &std::path::Path| {
+            std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+        };
         for folder in list(concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/seeds").as_ref()) {
             for file in list(&folder) {
-                let is_accepted =
-                    super::run(folder.file_name().unwrap().to_str().unwrap(), &std::fs::read(&file).unwrap());
-                assert!(is_accepted || file.file_name().unwrap().to_str().unwrap().starts_with("found-"), "{file:?}");
+                let is_accepted = super::run(
+                    folder.file_name().unwrap().to_str().unwrap(),
+                    &std::fs::read(&file).unwrap(),
+                );
+                assert!(
+                    is_accepted
+                        || file.file_name().unwrap().to_str().unwrap().starts_with("found-"),
+                    "{file:?}"
+                );
             }
         }
     }

@@ -3,7 +3,8 @@
 
 mod readers;
 
-static READER: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| std::env::var("READER").expect("READER"));
+static READER: std::sync::LazyLock<String> =
+    std::sync::LazyLock::new(|| std::env::var("READER").expect("READER"));
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     readers::run(&READER, bytes);

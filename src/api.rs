@@ -1,4 +1,5 @@
-//! The stable interface. Its types are its own, so that nothing else in `ule-core` is released with them.
+//! The stable interface. Its types are its own, so that nothing else in `ule-core` is released with
+//! them.
 
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -23,10 +24,16 @@ impl Design {
         self.0.to_json()
     }
 
-    /// Sizes the path by LE and by ULE, under its pins and limits, in time linear in the number of stages.
+    /// Sizes the path by LE and by ULE, under its pins and limits, in time linear in the number of
+    /// stages.
     pub fn size(&self) -> Sizing {
         let sizing::Sizing { le, le_predicted_delay_ps, ule, imbalance, .. } = self.0.size();
-        Sizing { le: SizedPath::new(le), le_predicted_delay_ps, ule: SizedPath::new(ule), imbalance }
+        Sizing {
+            le: SizedPath::new(le),
+            le_predicted_delay_ps,
+            ule: SizedPath::new(ule),
+            imbalance,
+        }
     }
 }
 
@@ -47,13 +54,15 @@ impl std::error::Error for Error {}
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Sizing {
-    /// The sizes that are best with wires and fixed side loads left out, and the delay they really give.
+    /// The sizes that are best with wires and fixed side loads left out, and the delay they really
+    /// give.
     pub le: SizedPath,
     /// The delay that LE expects of its sizes, with wires and fixed side loads left out.
     pub le_predicted_delay_ps: f64,
     /// The sizes that give the least delay.
     pub ule: SizedPath,
-    /// The largest |D_C − D_R| / (D_C + D_R) among the gates that could move. It is zero at the optimum.
+    /// The largest |D_C − D_R| / (D_C + D_R) among the gates that could move. It is zero at the
+    /// optimum.
     pub imbalance: f64,
 }
 
@@ -81,7 +90,8 @@ pub struct SizedStage {
 
 impl SizedPath {
     fn new(path: sizing::SizedPath) -> Self {
-        let stage = |sizing::SizedStage { size, cin_ff, delay_ps }| SizedStage { size, cin_ff, delay_ps };
+        let stage =
+            |sizing::SizedStage { size, cin_ff, delay_ps }| SizedStage { size, cin_ff, delay_ps };
         Self { delay_ps: path.delay_ps, stages: path.stages.into_iter().map(stage).collect() }
     }
 }

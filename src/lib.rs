@@ -1,4 +1,5 @@
-//! Sizes a chain of CMOS gates and wires by logical effort (LE) and by unified logical effort (ULE).
+//! Sizes a chain of CMOS gates and wires by logical effort (LE) and by unified logical effort
+//! (ULE).
 //!
 //! ```
 //! let design = ule::Design::from_json(

@@ -1,4 +1,5 @@
-//! Fig. 8 and Table I of the ULE paper: simulated delay after LE, after ULE, and after a search that drives ngspice.
+//! Fig. 8 and Table I of the ULE paper: simulated delay after LE, after ULE, and after a search
+//! that drives ngspice.
 
 use crate::card;
 use crate::common::paths::{path, wire};
@@ -15,7 +16,10 @@ fn carry_path(gates: &[(&str, f64)], length_um: f64) -> Value {
 
 /// Propagate, the lookahead's two levels, the sum, and an output driver.
 fn lookahead(length_um: f64) -> Value {
-    carry_path(&[("xor2", 3.0), ("nand4", 1.0), ("nand4", 1.0), ("xor2", 1.0), ("inv", 1.0)], length_um)
+    carry_path(
+        &[("xor2", 3.0), ("nand4", 1.0), ("nand4", 1.0), ("xor2", 1.0), ("inv", 1.0)],
+        length_um,
+    )
 }
 
 /// Two NANDs for each bit; the carry also feeds that bit's sum.
@@ -26,18 +30,23 @@ fn ripple(bits: usize, length_um: f64) -> Value {
 /// The mean of both edges.
 fn simulated_ps(design: &Value, sizes: &[f64]) -> f64 {
     let mut design = design.clone();
-    sizes.iter().enumerate().for_each(|(stage, &size)| design["stages"][stage]["size"] = size.into());
+    sizes
+        .iter()
+        .enumerate()
+        .for_each(|(stage, &size)| design["stages"][stage]["size"] = size.into());
     let run = verify(&design, &card());
     (number(&run["ngspice"]["rise_ps"]) + number(&run["ngspice"]["fall_ps"])) / 2.0
 }
 
-/// A pattern search in ln x, with steps from 40% down to 5%. It starts from ULE's sizes, so it can only beat them.
+/// A pattern search in ln x, with steps from 40% down to 5%. It starts from ULE's sizes, so it can
+/// only beat them.
 fn search(design: &Value, mut sizes: Vec<f64>) -> f64 {
     let mut best_ps = simulated_ps(design, &sizes);
     for step in [0.4, 0.2, 0.1, 0.05f64] {
         let mut pass_ps = f64::INFINITY;
         while std::mem::replace(&mut pass_ps, best_ps) > best_ps * 1.0002 {
-            for (stage, step) in (1..sizes.len()).flat_map(|stage| [(stage, step), (stage, -step)]) {
+            for (stage, step) in (1..sizes.len()).flat_map(|stage| [(stage, step), (stage, -step)])
+            {
                 let mut trial = sizes.clone();
                 trial[stage] = (sizes[stage] * step.exp()).max(1.0);
                 let trial_ps = simulated_ps(design, &trial);
@@ -55,9 +64,10 @@ fn row(name: &str, length_um: f64, design: &Value) {
     let start = Instant::now();
     (0..1000).for_each(|_| drop(std::hint::black_box(parsed.size())));
     let ule_us = start.elapsed().as_secs_f64() * 1e3;
-    let [le, ule] =
-        [&sizing.le, &sizing.ule].map(|sized| sized.stages.iter().map(|stage| stage.size).collect::<Vec<_>>());
-    let (le_ps, ule_ps, start) = (simulated_ps(design, &le), simulated_ps(design, &ule), Instant::now());
+    let [le, ule] = [&sizing.le, &sizing.ule]
+        .map(|sized| sized.stages.iter().map(|stage| stage.size).collect::<Vec<_>>());
+    let (le_ps, ule_ps, start) =
+        (simulated_ps(design, &le), simulated_ps(design, &ule), Instant::now());
     let best_ps = search(design, ule);
     let (excess, seconds) = (100.0 * (ule_ps / best_ps - 1.0), start.elapsed().as_secs_f64());
     println!(
@@ -71,7 +81,13 @@ pub fn run() {
     );
     println!("|---|---|---|---|---|---|---|---|");
     let lengths_um = [1.0, 10.0, 100.0, 500.0, 1000.0];
-    lengths_um.into_iter().for_each(|length_um| row("lookahead, 4 bits", length_um, &lookahead(length_um)));
-    lengths_um.into_iter().for_each(|length_um| row("ripple, 4 bits", length_um, &ripple(4, length_um)));
-    [2, 6, 8].into_iter().for_each(|bits| row(&format!("ripple, {bits} bits"), 100.0, &ripple(bits, 100.0)));
+    lengths_um
+        .into_iter()
+        .for_each(|length_um| row("lookahead, 4 bits", length_um, &lookahead(length_um)));
+    lengths_um
+        .into_iter()
+        .for_each(|length_um| row("ripple, 4 bits", length_um, &ripple(4, length_um)));
+    [2, 6, 8]
+        .into_iter()
+        .for_each(|bits| row(&format!("ripple, {bits} bits"), 100.0, &ripple(bits, 100.0)));
 }

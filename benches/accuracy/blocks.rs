@@ -6,12 +6,16 @@ use crate::results::spread;
 use serde_json::Value;
 use std::collections::BTreeMap;
 
-/// Each cell's error in per cent. A cell counts once for each load that it is reported with, however many paths share
-/// it, and only if nothing was fitted to its delay.
+/// Each cell's error in per cent. A cell counts once for each load that it is reported with,
+/// however many paths share it, and only if nothing was fitted to its delay.
 fn stage_errors(imports: impl Iterator<Item = Value>) -> impl Iterator<Item = f64> {
     let mut errors = BTreeMap::new();
     for result in imports {
-        let stages = result["stages"].as_array().unwrap().iter().zip(result["design"]["stages"].as_array().unwrap());
+        let stages = result["stages"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .zip(result["design"]["stages"].as_array().unwrap());
         for (check, stage) in stages.filter(|(check, _)| check["is_independent"] == true) {
             let reported_ps = number(&check["reported_ps"]);
             let key = format!("{} {reported_ps:.1}", stage["gate"]["instance"]);
@@ -23,14 +27,24 @@ fn stage_errors(imports: impl Iterator<Item = Value>) -> impl Iterator<Item = f6
 
 pub fn imports() {
     println!("\n| Report | Cells | Mean error | Worst |\n|---|---|---|---|");
-    let (report, library) = (data("reports/primetime_sky130_digital_pll.rpt"), data("liberty/sky130hd_tt.lib.gz"));
-    let import =
-        |path: u8| ule_json(&["import", &report, "--liberty", &library, "--path", &path.to_string()], &Value::Null);
+    let (report, library) =
+        (data("reports/primetime_sky130_digital_pll.rpt"), data("liberty/sky130hd_tt.lib.gz"));
+    let import = |path: u8| {
+        ule_json(
+            &["import", &report, "--liberty", &library, "--path", &path.to_string()],
+            &Value::Null,
+        )
+    };
     println!("| PrimeTime, digital_pll | {} |", spread(stage_errors((1..=20).map(import))));
     for (name, block) in Block::routed("imports") {
-        let report = block.run("", "report_checks -group_count 20 -digits 5 -fields {input cap slew net}");
+        let report =
+            block.run("", "report_checks -group_count 20 -digits 5 -fields {input cap slew net}");
         // A path from a port straight to a register has no cell to import.
-        let paths = report.split("Startpoint:").skip(1).filter(|path| path.matches("(net)").count() > 1).take(20);
+        let paths = report
+            .split("Startpoint:")
+            .skip(1)
+            .filter(|path| path.matches("(net)").count() > 1)
+            .take(20);
         let imports = paths.map(|path| block.import(&format!("Startpoint:{path}"), &[]));
         println!("| OpenSTA, {name} | {} |", spread(stage_errors(imports)));
     }
@@ -56,9 +70,17 @@ pub fn advice() {
         );
         gcd = gcd.or((name == "gcd_sky130").then(|| block.with_ideal_clock()));
     }
-    println!("\n| Shared nets | At first | Round 1 | 2 | 4 | 8 | 12 |\n|---|---|---|---|---|---|---|");
+    println!(
+        "\n| Shared nets | At first | Round 1 | 2 | 4 | 8 | 12 |\n|---|---|---|---|---|---|---|"
+    );
     for how in ["weigh", "spare", "ignore"] {
-        let worst = gcd.as_ref().expect("the data folder has gcd").repeated_advice(12, &["--shared-nets", how]);
-        println!("| {how} | {} |", [0, 1, 2, 4, 8, 12].map(|round| format!("{:.0}", worst[round])).join(" | "));
+        let worst = gcd
+            .as_ref()
+            .expect("the data folder has gcd")
+            .repeated_advice(12, &["--shared-nets", how]);
+        println!(
+            "| {how} | {} |",
+            [0, 1, 2, 4, 8, 12].map(|round| format!("{:.0}", worst[round])).join(" | ")
+        );
     }
 }

@@ -1,5 +1,5 @@
-//! The accuracy figures in docs/accuracy.md, measured through the `ule` command against ngspice and OpenSTA.
-//! Give a section's name to run it alone.
+//! The accuracy figures in docs/accuracy.md, measured through the `ule` command against ngspice and
+//! OpenSTA. Give a section's name to run it alone.
 
 #[path = "../../tests/common/mod.rs"]
 mod common;
@@ -23,7 +23,8 @@ fn main() {
         ("advice", blocks::advice),
         ("circuits", results::circuits),
     ];
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     for (name, run) in sections {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
             run();

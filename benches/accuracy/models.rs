@@ -2,7 +2,9 @@
 
 use crate::card;
 use crate::common::paths::path;
-use crate::common::ptm::{PROCESSES, at_supply, errors, path_within, random_path, site_cards, verify, verify_in};
+use crate::common::ptm::{
+    PROCESSES, at_supply, errors, path_within, random_path, site_cards, verify, verify_in,
+};
 use crate::common::{size, ule_json};
 use crate::results::spread;
 use serde_json::json;
@@ -28,7 +30,9 @@ pub fn processes() {
 
 /// XLE on paths in and out of its fitted range, by whether it warned of them.
 pub fn range() {
-    println!("\n| 300 paths with | Paths with no warning | Mean error | Worst | Paths with one | Mean error | Worst |");
+    println!(
+        "\n| 300 paths with | Paths with no warning | Mean error | Worst | Paths with one | Mean error | Worst |"
+    );
     println!("|---|---|---|---|---|---|---|");
     let kinds = [
         ("3 to 7 stages, sizes within 2 times", 3..=7, 2.0),
@@ -38,12 +42,13 @@ pub fn range() {
     for (kind, stages, factor) in kinds {
         let run = |seed: u64| {
             let design = path_within(10_000 + seed, stages.clone(), factor);
-            let is_warned = ule_json(&["time", "-", "--model", "xle"], &design)["warnings"] != json!([]);
+            let is_warned =
+                ule_json(&["time", "-", "--model", "xle"], &design)["warnings"] != json!([]);
             (errors(&[verify(&design, &card())], "xle").1, is_warned)
         };
         let runs: Vec<_> = (0..300).map(run).collect();
-        let [quiet, warned] =
-            [false, true].map(|is_warned| spread(runs.iter().filter(|run| run.1 == is_warned).map(|run| run.0)));
+        let [quiet, warned] = [false, true]
+            .map(|is_warned| spread(runs.iter().filter(|run| run.1 == is_warned).map(|run| run.0)));
         println!("| {kind} | {quiet} | {warned} |");
     }
 }
@@ -51,7 +56,8 @@ pub fn range() {
 pub fn supplies() {
     println!("\n| Supply | Physical model, mean error | Worst error |\n|---|---|---|");
     for vdd_v in [0.9, 1.1, 1.3] {
-        let runs: Vec<_> = (0..50).map(|seed| verify(&at_supply(random_path(seed), vdd_v), &card())).collect();
+        let runs: Vec<_> =
+            (0..50).map(|seed| verify(&at_supply(random_path(seed), vdd_v), &card())).collect();
         let (mean, worst) = errors(&runs, "physical");
         println!("| {vdd_v} V | {mean:.1}% | {worst:.1}% |");
     }
@@ -64,7 +70,8 @@ pub fn pins() {
     for gate in ["inv", "nand2", "nand3", "nand4", "nor2", "nor3", "nor4"] {
         for pin in 1..=gate[gate.len() - 1..].parse().unwrap_or(1) {
             let run = |(slew_ps, fanout): (f64, f64)| {
-                let mut design = path("ptm-65nm", vec![json!({"gate": gate, "pin": pin})], 4.0, 1.0);
+                let mut design =
+                    path("ptm-65nm", vec![json!({"gate": gate, "pin": pin})], 4.0, 1.0);
                 design["load_ff"] = (fanout * size(&design).ule.stages[0].cin_ff).into();
                 design["input_slew_ps"] = slew_ps.into();
                 verify(&design, &card())

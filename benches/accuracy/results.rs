@@ -20,15 +20,20 @@ pub fn tables() {
     );
     println!("|---|---|---|---|---|---|---|---|");
     for library in &LIBRARIES {
-        for (loads, wires, count) in [("Capacitors", 0.0, 100), ("Wires", 1.0, 400), ("Long wires", 3.5, 200)] {
+        for (loads, wires, count) in
+            [("Capacitors", 0.0, 100), ("Wires", 1.0, 400), ("Long wires", 3.5, 200)]
+        {
             let errors = library.chain_errors(count, wires);
-            let [quiet, warned] =
-                [false, true].map(|is_warned| spread(errors.iter().filter(|own| own.1 == is_warned).map(|own| own.0)));
+            let [quiet, warned] = [false, true].map(|is_warned| {
+                spread(errors.iter().filter(|own| own.1 == is_warned).map(|own| own.0))
+            });
             println!("| {} | {loads} | {quiet} | {warned} |", library.name);
         }
     }
     let (ours_ps, theirs_ps) = netlist_delays_ps();
-    println!("\nThe Yosys netlist's longest path: {ours_ps:.0} ps, and {theirs_ps:.0} ps by OpenSTA");
+    println!(
+        "\nThe Yosys netlist's longest path: {ours_ps:.0} ps, and {theirs_ps:.0} ps by OpenSTA"
+    );
 }
 
 pub fn circuits() {
@@ -38,7 +43,8 @@ pub fn circuits() {
     let row = |name: &str, arguments: &[&str]| {
         let result = ule_json(&[&["circuit"], arguments].concat(), &Value::Null);
         let [given, looped, least, bound] =
-            ["given_delay_ps", "loop_delay_ps", "delay_ps", "lower_bound_ps"].map(|key| number(&result[key]));
+            ["given_delay_ps", "loop_delay_ps", "delay_ps", "lower_bound_ps"]
+                .map(|key| number(&result[key]));
         let gates = result["circuit"]["gates"].as_array().unwrap().len();
         println!(
             "| {name} | {gates} | {given:.0} | {looped:.0} | {least:.0} | {:.3}% |",
@@ -57,9 +63,12 @@ pub fn long_wires() {
         "\n| Wire | As drawn | Repeaters | Segmented | Scaled | Capped | Joint optimum |\n|---|---|---|---|---|---|---|"
     );
     let mut design =
-        serde_json::from_str::<Value>(include_str!("../../gallery/adder-on-a-wire.json")).unwrap()["design"].take();
-    for (layer, length_um) in
-        ["intermediate", "global"].into_iter().flat_map(|layer| [(layer, 1500.0), (layer, 15_000.0)])
+        serde_json::from_str::<Value>(include_str!("../../gallery/adder-on-a-wire.json")).unwrap()
+            ["design"]
+            .take();
+    for (layer, length_um) in ["intermediate", "global"]
+        .into_iter()
+        .flat_map(|layer| [(layer, 1500.0), (layer, 15_000.0)])
     {
         design["stages"][16]["wire"] = crate::common::paths::wire(length_um, layer);
         let cell = |plan: &Value| {
@@ -70,8 +79,12 @@ pub fn long_wires() {
                 plan["design"]["stages"].as_array().unwrap().len()
             )
         };
-        let cells: Vec<_> =
-            ule_json(&["plan", "-", "--from-le"], &design)["methods"].as_array().unwrap().iter().map(cell).collect();
+        let cells: Vec<_> = ule_json(&["plan", "-", "--from-le"], &design)["methods"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(cell)
+            .collect();
         println!("| {} mm {layer} | {} |", length_um / 1000.0, cells.join(" | "));
     }
 }

@@ -1,4 +1,5 @@
-//! Two unrouted designs, sized and buffered by ABC and by `ule repair` from one and the same mapping. OpenSTA judges both.
+//! Two unrouted designs, sized and buffered by ABC and by `ule repair` from one and the same
+//! mapping. OpenSTA judges both.
 
 use crate::common::judge::{Block, plain};
 use crate::common::{data, number, scratch};
@@ -16,8 +17,11 @@ const SHARE_OF_DELAY: f64 = 0.98;
 fn through_abc(given: &Block, script: &str, name: &str) -> Block {
     let (folder, library) = (&given.folder, &given.libraries[0]);
     std::fs::write(format!("{folder}/abc.script"), script).expect("a writable folder");
-    std::fs::write(format!("{folder}/abc.constr"), "set_driving_cell sky130_fd_sc_hd__buf_1\nset_load 2\n")
-        .expect("a writable folder");
+    std::fs::write(
+        format!("{folder}/abc.constr"),
+        "set_driving_cell sky130_fd_sc_hd__buf_1\nset_load 2\n",
+    )
+    .expect("a writable folder");
     let netlist = format!("{folder}/{name}.v");
     let commands = format!(
         "read_liberty -ignore_miss_func {library}; read_verilog {}; hierarchy -top {};\
@@ -49,7 +53,9 @@ fn set_period(block: &Block, clock: &str, period_ps: f64) {
 
 pub fn run() {
     println!("\nThe least period in ps, and the area in µm²");
-    println!("| Design | Mapped | ABC's sizes | `ule repair --recover-area` | Its time | Faster, and no larger |");
+    println!(
+        "| Design | Mapped | ABC's sizes | `ule repair --recover-area` | Its time | Faster, and no larger |"
+    );
     for [name, top, clock] in DESIGNS {
         let folder = scratch(&format!("abc-{name}"));
         let given = Block {
@@ -60,11 +66,14 @@ pub fn run() {
             spef: None,
             folder,
         };
-        let (mapped, theirs) =
-            (through_abc(&given, MAPPING, "mapped"), through_abc(&given, &format!("{MAPPING}; {SIZING}"), "sized"));
+        let (mapped, theirs) = (
+            through_abc(&given, MAPPING, "mapped"),
+            through_abc(&given, &format!("{MAPPING}; {SIZING}"), "sized"),
+        );
         set_period(&given, clock, 1000.0);
-        let [(mapped_ps, mapped_area), (their_ps, their_area)] =
-            [&mapped, &theirs].map(|block| (1000.0 - block.slacks("").worst, number(&block.ule("slack", &[])["area"])));
+        let [(mapped_ps, mapped_area), (their_ps, their_area)] = [&mapped, &theirs].map(|block| {
+            (1000.0 - block.slacks("").worst, number(&block.ule("slack", &[])["area"]))
+        });
         let period_ps = SHARE_OF_DELAY * their_ps;
         set_period(&given, clock, period_ps);
         let ((result, after), seconds) = timed(1, || mapped.repaired(&["--recover-area"]));

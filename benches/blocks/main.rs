@@ -1,4 +1,5 @@
-//! Whole blocks, through the `ule` command and beside OpenSTA, a greedy search and ABC. Give a section's name to run it alone.
+//! Whole blocks, through the `ule` command and beside OpenSTA, a greedy search and ABC. Give a
+//! section's name to run it alone.
 
 #[path = "../../tests/common/mod.rs"]
 mod common;
@@ -10,9 +11,14 @@ mod routed;
 use std::time::Instant;
 
 fn main() {
-    let sections =
-        [("slack", routed::slack as fn()), ("repair", routed::repair), ("abc", abc::run), ("growth", growth::run)];
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let sections = [
+        ("slack", routed::slack as fn()),
+        ("repair", routed::repair),
+        ("abc", abc::run),
+        ("growth", growth::run),
+    ];
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     sections
         .iter()
         .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|own| own == name))

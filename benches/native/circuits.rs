@@ -17,13 +17,20 @@ pub fn run() {
     let (file, (delay_ps, bound_ps)) = (circuit.to_json(), circuit.optimum_ps());
     let count = list(&file, "gates").len();
     let least_ps = least_delay_ps(&file, EXACT);
-    assert!((bound_ps..=delay_ps).contains(&least_ps), "Clarabel gives {least_ps}, outside {bound_ps} to {delay_ps}");
+    assert!(
+        (bound_ps..=delay_ps).contains(&least_ps),
+        "Clarabel gives {least_ps}, outside {bound_ps} to {delay_ps}"
+    );
     // The peer gets the loosest tolerance at which its answer is as good as ours is proven to be.
-    let is_near = |&tolerance: &f64| (least_delay_ps(&file, tolerance) / least_ps - 1.0).abs() <= TOLERANCE;
-    let tolerance = (4..16).map(|step| 10f64.powf(-0.5 * f64::from(step))).find(is_near).unwrap_or(EXACT);
+    let is_near =
+        |&tolerance: &f64| (least_delay_ps(&file, tolerance) / least_ps - 1.0).abs() <= TOLERANCE;
+    let tolerance =
+        (4..16).map(|step| 10f64.powf(-0.5 * f64::from(step))).find(is_near).unwrap_or(EXACT);
     let ours = median_seconds(|| circuit.optimum_ps());
     let theirs = median_seconds(|| least_delay_ps(&file, tolerance));
-    println!("\nc7552, {count} gates, to within 0.05% of {least_ps:.2} ps; each time is the median of five");
+    println!(
+        "\nc7552, {count} gates, to within 0.05% of {least_ps:.2} ps; each time is the median of five"
+    );
     println!("Ours: {delay_ps:.2} ps with a bound of {bound_ps:.2} ps in {}", shown(ours));
     println!(
         "Clarabel at a tolerance of {tolerance:.0e}: {:.2} ps in {}, {:.1} times as long (target 10: {})",
@@ -35,8 +42,10 @@ pub fn run() {
 
     let large = side_by_side(&file, 50_000usize.div_ceil(count)).to_string();
     let circuit = Circuit::read(large.as_bytes());
-    let (time, megabytes) =
-        (median_seconds(|| circuit.optimum_ps()), peak_megabytes(|| Circuit::read(large.as_bytes()).optimum_ps()));
+    let (time, megabytes) = (
+        median_seconds(|| circuit.optimum_ps()),
+        peak_megabytes(|| Circuit::read(large.as_bytes()).optimum_ps()),
+    );
     println!(
         "{} gates: {}, {:.1} times as long (target 20: {}); {megabytes:.0} MB with reading the file (target 200: {})",
         count * 50_000usize.div_ceil(count),
@@ -50,7 +59,9 @@ pub fn run() {
 /// Each gate in turn is made 1.5 times as large, and then put back.
 pub fn retiming() {
     let Some(bench) = crate::data("netlists/c7552.bench") else { return };
-    println!("\nRe-timing c7552 after one gate is resized (target: a twentieth of a full pass, at the median)");
+    println!(
+        "\nRe-timing c7552 after one gate is resized (target: a twentieth of a full pass, at the median)"
+    );
     for (model, preset) in [("plain ULE", "ule-65nm"), ("XLE", "ptm-65nm")] {
         let mut circuit = crate::internals::TimedCircuit::new(&bench, preset);
         let full = median_seconds(|| circuit.time_all());
@@ -117,8 +128,11 @@ fn least_delay_ps(file: &Value, tolerance: f64) -> f64 {
     };
     let mut program = Program::default();
     let (latest, gates) = (program.variable(UNIT_PS), list(file, "gates"));
-    let arrivals: HashMap<_, _> =
-        list(file, "inputs").iter().chain(gates).map(|net| (text(&net["name"]), program.variable(0.0))).collect();
+    let arrivals: HashMap<_, _> = list(file, "inputs")
+        .iter()
+        .chain(gates)
+        .map(|net| (text(&net["name"]), program.variable(0.0)))
+        .collect();
     let (mut sinks, mut loads_ff, mut log_sizes) =
         (HashMap::<_, BTreeMap<usize, f64>>::new(), HashMap::new(), HashMap::new());
     for gate in gates {
@@ -126,31 +140,43 @@ fn least_delay_ps(file: &Value, tolerance: f64) -> f64 {
         program.constrain(NonnegativeConeT(1), 0.0, &[(log_size, 1.0)]);
         log_sizes.insert(text(&gate["name"]), log_size);
         list(gate, "inputs").iter().for_each(|net| {
-            *sinks.entry(text(net)).or_default().entry(log_size).or_default() += effort(gate).0 * C0_FF
+            *sinks.entry(text(net)).or_default().entry(log_size).or_default() +=
+                effort(gate).0 * C0_FF
         });
     }
     for output in list(file, "outputs") {
-        *loads_ff.entry(text(&output["name"])).or_insert(0.0) += output["load_ff"].as_f64().expect("a load");
-        program.constrain(NonnegativeConeT(1), 0.0, &[(latest, 1.0), (arrivals[text(&output["name"])], -1.0)]);
+        *loads_ff.entry(text(&output["name"])).or_insert(0.0) +=
+            output["load_ff"].as_f64().expect("a load");
+        program.constrain(
+            NonnegativeConeT(1),
+            0.0,
+            &[(latest, 1.0), (arrivals[text(&output["name"])], -1.0)],
+        );
     }
     for net in list(file, "inputs").iter().chain(gates) {
-        let (name, length_um) = (text(&net["name"]), net["wire"]["length_um"].as_f64().unwrap_or(0.0));
+        let (name, length_um) =
+            (text(&net["name"]), net["wire"]["length_um"].as_f64().unwrap_or(0.0));
         let (own, load_ff, wire_ff) =
             (log_sizes.get(name), loads_ff.get(name).unwrap_or(&0.0), WIRE_FF_PER_UM * length_um);
-        let fixed_kohm = WIRE_KOHM_PER_UM * length_um + net["driver_size"].as_f64().map_or(0.0, |size| R0_KOHM / size);
-        let constant_ps = own.map_or(0.0, |_| R0_KOHM * C0_FF * effort(net).1) + fixed_kohm * (wire_ff / 2.0 + load_ff);
+        let fixed_kohm = WIRE_KOHM_PER_UM * length_um
+            + net["driver_size"].as_f64().map_or(0.0, |size| R0_KOHM / size);
+        let constant_ps = own.map_or(0.0, |_| R0_KOHM * C0_FF * effort(net).1)
+            + fixed_kohm * (wire_ff / 2.0 + load_ff);
         let mut terms = vec![(arrivals[name], 1.0)];
         let mut add = |factor_ps: f64, powers: &[(usize, f64)]| {
-            terms.extend((factor_ps > 0.0).then(|| (program.exponential(0.0, factor_ps / UNIT_PS, powers), -1.0)))
+            terms.extend(
+                (factor_ps > 0.0)
+                    .then(|| (program.exponential(0.0, factor_ps / UNIT_PS, powers), -1.0)),
+            )
         };
         own.inspect(|&&own| add(R0_KOHM * (wire_ff + load_ff), &[(own, -1.0)]));
         for (&sink, unit_ff) in sinks.get(name).into_iter().flatten() {
             add(fixed_kohm * unit_ff, &[(sink, 1.0)]);
             own.inspect(|&&own| add(R0_KOHM * unit_ff, &[(own, -1.0), (sink, 1.0)]));
         }
-        let before = net["inputs"]
-            .as_array()
-            .map_or(vec![None], |inputs| inputs.iter().map(|input| Some((arrivals[text(input)], -1.0))).collect());
+        let before = net["inputs"].as_array().map_or(vec![None], |inputs| {
+            inputs.iter().map(|input| Some((arrivals[text(input)], -1.0))).collect()
+        });
         before.into_iter().for_each(|before| {
             program.constrain(
                 NonnegativeConeT(1),

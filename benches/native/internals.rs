@@ -28,7 +28,8 @@ impl Path {
         ule_core::solve::sizing::ule_sizes(&self.0)
     }
 
-    /// The paper's relaxation, until no size moves by more than `step` in a pass. Gives the sizes and the passes.
+    /// The paper's relaxation, until no size moves by more than `step` in a pass. Gives the sizes
+    /// and the passes.
     pub fn relax(&self, step: f64) -> (Vec<f64>, usize) {
         let mut sizes = flat_start(&self.0);
         for passes in 1.. {
@@ -48,8 +49,9 @@ impl Path {
 
 /// Every strategy's plan. Gives the joint one's number of gates.
 pub fn plan(design: &Design) -> usize {
-    let plans =
-        PlanSettings::default().plans(&Analysis::new(design.clone()), &|_| {}).expect("a route that can be planned");
+    let plans = PlanSettings::default()
+        .plans(&Analysis::new(design.clone()), &|_| {})
+        .expect("a route that can be planned");
     plans[plans.len() - 1].sizes.len()
 }
 
@@ -74,8 +76,15 @@ pub struct Circuit(ule_core::model::Circuit);
 impl Circuit {
     pub fn read(bytes: &[u8]) -> Self {
         Self(
-            netlist::read(bytes, "", None, &Technology::ule_65nm(), Default::default(), &Default::default())
-                .expect("a valid circuit"),
+            netlist::read(
+                bytes,
+                "",
+                None,
+                &Technology::ule_65nm(),
+                Default::default(),
+                &Default::default(),
+            )
+            .expect("a valid circuit"),
         )
     }
 
@@ -85,8 +94,13 @@ impl Circuit {
 
     /// The least delay that is found, and the lower bound.
     pub fn optimum_ps(&self) -> (f64, f64) {
-        let result =
-            lagrangian::optimum(&Network::new(&self.0), &self.0.sizes(), lagrangian::TOLERANCE, &mut |_| {}).result;
+        let result = lagrangian::optimum(
+            &Network::new(&self.0),
+            &self.0.sizes(),
+            lagrangian::TOLERANCE,
+            &mut |_| {},
+        )
+        .result;
         (result.delay_ps, result.lower_bound_ps)
     }
 }
@@ -104,9 +118,12 @@ impl TimedCircuit {
     pub fn new(bytes: &[u8], preset: &str) -> Self {
         let technology = ule_core::formats::presets::by_name(preset).expect("a preset");
         let circuit =
-            netlist::read(bytes, "", None, &technology, Default::default(), &Default::default()).expect("a circuit");
+            netlist::read(bytes, "", None, &technology, Default::default(), &Default::default())
+                .expect("a circuit");
         let network = Network::new(&circuit);
-        let sizes = lagrangian::optimum(&network, &circuit.sizes(), lagrangian::TOLERANCE, &mut |_| {}).sizes;
+        let sizes =
+            lagrangian::optimum(&network, &circuit.sizes(), lagrangian::TOLERANCE, &mut |_| {})
+                .sizes;
         let sized = circuit.pinned_at(&sizes, ule_core::model::PinnedSize::Size);
         let graph = ule_core::timing::TimedCircuit::new(&sized, &network).graph;
         Self { graph, gates: sized.inputs.len()..sizes.len(), sizes }

@@ -25,7 +25,9 @@ pub fn run() {
         })
     };
     let theirs = sta("read_liberty sky130.lib\nexit\n") - sta("exit\n");
-    let ours = median_seconds(|| crate::internals::read_library(&std::fs::read(&path).expect("just written")));
+    let ours = median_seconds(|| {
+        crate::internals::read_library(&std::fs::read(&path).expect("just written"))
+    });
     println!(
         "\nsky130, read and fitted: {}; read by sta, less its start-up: {} (target: as fast: {})",
         shown(ours),
@@ -34,10 +36,12 @@ pub fn run() {
     );
 
     let (first, last) = (text.find("cell (").expect("a cell"), text.rfind('}').expect("a library"));
-    let copies: String =
-        (0..10).map(|copy| text[first..last].replace("sky130_fd_sc_hd__", &format!("copy{copy}__"))).collect();
+    let copies: String = (0..10)
+        .map(|copy| text[first..last].replace("sky130_fd_sc_hd__", &format!("copy{copy}__")))
+        .collect();
     for text in [text.clone(), format!("{}{copies}}}", &text[..first])] {
-        let (megabytes, read) = (text.len() as f64 / 1e6, || crate::internals::read_library(text.as_bytes()));
+        let (megabytes, read) =
+            (text.len() as f64 / 1e6, || crate::internals::read_library(text.as_bytes()));
         let (time, ratio) = (median_seconds(read), 1.0 + peak_megabytes(read) / megabytes);
         println!(
             "{megabytes:5.0} MB, {:4} cells: {:>9}, {:.1} ms for each MB; memory {ratio:.1} times the text, with the text (target 5: {})",

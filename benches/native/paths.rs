@@ -27,7 +27,8 @@ pub struct Stage {
 pub fn random(count: usize, length_um: impl Fn(f64) -> f64) -> Vec<Stage> {
     let mut state = 2010u64;
     let mut uniform = move || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (state >> 11) as f64 / (1u64 << 53) as f64
     };
     let stage = |_| {
@@ -43,10 +44,10 @@ pub fn mixed(count: usize) -> Vec<Stage> {
 }
 
 pub fn design(stages: &[Stage]) -> ule_core::model::Design {
-    let stage =
-        |stage: &Stage| json!({"gate": stage.gate, "wire": {"length_um": stage.length_um, "layer": "intermediate"}});
+    let stage = |stage: &Stage| json!({"gate": stage.gate, "wire": {"length_um": stage.length_um, "layer": "intermediate"}});
     let mut stages: Vec<_> = stages.iter().map(stage).collect();
     stages[0]["size"] = FIRST_SIZE.into();
-    let file = json!({"version": 1, "technology": "ule-65nm", "stages": stages, "load_ff": LOAD_FF});
+    let file =
+        json!({"version": 1, "technology": "ule-65nm", "stages": stages, "load_ff": LOAD_FF});
     ule_core::model::Design::from_json(&file.to_string()).expect("a valid design")
 }

@@ -2,7 +2,9 @@
 
 use crate::paths::{C0_FF, FIRST_SIZE, LOAD_FF, R0_KOHM, Stage, WIRE_FF_PER_UM, WIRE_KOHM_PER_UM};
 use clarabel::algebra::CscMatrix;
-use clarabel::solver::{DefaultSettingsBuilder, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
+use clarabel::solver::{
+    DefaultSettingsBuilder, DefaultSolver, IPSolver, SolverStatus, SupportedConeT,
+};
 
 /// Clarabel's own default tolerance.
 pub const EXACT: f64 = 1e-8;
@@ -85,7 +87,8 @@ pub fn least_path_delay_ps(stages: &[Stage]) -> f64 {
     }
     let mut constant_ps = 0.0;
     for (index, stage) in stages.iter().enumerate() {
-        let (wire_kohm, wire_ff) = (WIRE_KOHM_PER_UM * stage.length_um, WIRE_FF_PER_UM * stage.length_um);
+        let (wire_kohm, wire_ff) =
+            (WIRE_KOHM_PER_UM * stage.length_um, WIRE_FF_PER_UM * stage.length_um);
         let end_ff = if index + 1 == stages.len() { LOAD_FF } else { 0.0 };
         constant_ps += R0_KOHM * C0_FF * stage.p + wire_kohm * (wire_ff / 2.0 + end_ff);
         program.exponential(1.0, R0_KOHM * (wire_ff + end_ff), &[(log_sizes[index], -1.0)]);

@@ -25,5 +25,9 @@ pub fn run() {
     }
     let design = paths::design(&paths::mixed(20));
     let curve = seconds(|| crate::internals::energy_curve(black_box(&design), 50));
-    println!("A 50-point energy curve for 20 stages: {} (target 16 ms: {})", shown(curve), verdict(curve <= 0.016));
+    println!(
+        "A 50-point energy curve for 20 stages: {} (target 16 ms: {})",
+        shown(curve),
+        verdict(curve <= 0.016)
+    );
 }

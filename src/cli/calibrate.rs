@@ -33,17 +33,27 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let Arguments { vdd, pn_ratio, gates, out, .. } = arguments;
-    let card =
-        arguments.card.card.as_ref().ok_or_else(|| Error::at("--card", "is needed, to name a SPICE model card"))?;
-    if let Some(out) =
-        out.as_ref().filter(|out| out.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()))
-    {
+    let card = arguments
+        .card
+        .card
+        .as_ref()
+        .ok_or_else(|| Error::at("--card", "is needed, to name a SPICE model card"))?;
+    if let Some(out) = out.as_ref().filter(|out| {
+        out.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
+    }) {
         return Err(input::in_file(out, &Error::new("cannot be written: there is no such folder")));
     }
     let process = arguments.card.process(&Technology::textbook())?;
     let card_name = card.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let gates = gates.split(',').map(Topology::parse).collect::<Result<_>>().map_err(|e| e.within("--gates"))?;
-    tell(&format!("Calibrating at {vdd} V, with a channel length of {} nm", process.devices.length_nm));
+    let gates = gates
+        .split(',')
+        .map(Topology::parse)
+        .collect::<Result<_>>()
+        .map_err(|e| e.within("--gates"))?;
+    tell(&format!(
+        "Calibrating at {vdd} V, with a channel length of {} nm",
+        process.devices.length_nm
+    ));
     let progress = |done: usize, total: usize| {
         if done * 10 / total > (done - 1) * 10 / total {
             tell(&format!("{done} of {total} simulations"));
@@ -58,5 +68,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     };
     input::write(out, &json::layout(&json))?;
     let [tau, fo4, c0] = [fitted.tau_ps(), fitted.fo4_ps(), fitted.c0_ff].map(figure);
-    Ok(Output { text: format!("τ = {tau} ps, FO4 = {fo4} ps, C0 = {c0} fF\n\n{}", fit_table(fit).to_text()), json })
+    Ok(Output {
+        text: format!("τ = {tau} ps, FO4 = {fo4} ps, C0 = {c0} fF\n\n{}", fit_table(fit).to_text()),
+        json,
+    })
 }

@@ -36,13 +36,19 @@ pub(super) struct Card {
 impl Card {
     pub fn process(&self, technology: &Technology) -> Result<Process> {
         // ngspice may run in another folder.
-        let absolute =
-            |card: &PathBuf| std::path::absolute(card).unwrap_or_else(|_| card.clone()).to_string_lossy().into_owned();
+        let absolute = |card: &PathBuf| {
+            std::path::absolute(card)
+                .unwrap_or_else(|_| card.clone())
+                .to_string_lossy()
+                .into_owned()
+        };
         let mut process = Process::new(technology, self.card.as_ref().map(absolute));
         let devices = &mut process.devices;
         devices.length_nm = self.length_nm.unwrap_or(devices.length_nm);
-        devices.nmos_width_nm =
-            self.width_nm.or(self.length_nm.map(|length_nm| 2.0 * length_nm)).unwrap_or(devices.nmos_width_nm);
+        devices.nmos_width_nm = self
+            .width_nm
+            .or(self.length_nm.map(|length_nm| 2.0 * length_nm))
+            .unwrap_or(devices.nmos_width_nm);
         devices.temperature_c = self.temperature_c.unwrap_or(devices.temperature_c);
         devices.nmos = self.nmos.clone().unwrap_or(devices.nmos.clone());
         devices.pmos = self.pmos.clone().unwrap_or(devices.pmos.clone());
@@ -63,8 +69,13 @@ impl Card {
                 ));
             }
             process.use_card(contents).map_err(|error| input::in_file(path, &error))?;
-            if let Some(section) = process.devices.section.as_ref().filter(|_| self.section.is_none()) {
-                tell(&format!("Using the card's section {}; --section chooses another.", quoted(section)));
+            if let Some(section) =
+                process.devices.section.as_ref().filter(|_| self.section.is_none())
+            {
+                tell(&format!(
+                    "Using the card's section {}; --section chooses another.",
+                    quoted(section)
+                ));
             }
         }
         Ok(process)

@@ -44,7 +44,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let best = choices.best();
     let units = Units::natural(&design.technology).absolute();
     let advice = choices.advice(&units)?;
-    for (path, text) in [&arguments.tcl, &arguments.verilog, &arguments.spef].into_iter().zip(choices.exports(&advice)?)
+    for (path, text) in [&arguments.tcl, &arguments.verilog, &arguments.spef]
+        .into_iter()
+        .zip(choices.exports(&advice)?)
     {
         path.iter().try_for_each(|path| input::write(path, &text))?;
     }

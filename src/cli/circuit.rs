@@ -36,7 +36,8 @@ pub(super) struct Arguments {
     /// The Verilog netlist's Liberty library; repeat it for several
     #[arg(long, value_name = "LIB")]
     liberty: Vec<PathBuf>,
-    /// For a .bench file or a generator: a preset's name, or a file from ule calibrate [default: ule-65nm]
+    /// For a .bench file or a generator: a preset's name, or a file from ule calibrate [default:
+    /// ule-65nm]
     #[arg(long, value_name = "NAME|FILE")]
     technology: Option<PathBuf>,
     #[command(flatten)]
@@ -54,23 +55,39 @@ pub(super) struct Arguments {
 }
 
 fn read(arguments: &Arguments, library: Option<&Library>) -> Result<Circuit> {
-    let technology =
-        arguments.technology.as_deref().map_or_else(|| Ok(Technology::ule_65nm()), input::read_technology)?;
+    let technology = arguments
+        .technology
+        .as_deref()
+        .map_or_else(|| Ok(Technology::ule_65nm()), input::read_technology)?;
     let Some(file) = &arguments.file else {
-        return arguments.generate.unwrap_or_default().make(arguments.bits, &technology, arguments.conditions.read());
+        return arguments.generate.unwrap_or_default().make(
+            arguments.bits,
+            &technology,
+            arguments.conditions.read(),
+        );
     };
     let name = file.to_string_lossy();
     let name = source::stem(&name).trim_start_matches('-');
     input::read(file, netlist::MAX_BYTES, |bytes| {
-        netlist::read(bytes, name, library, &technology, arguments.conditions.read(), &arguments.verilog.read())
+        netlist::read(
+            bytes,
+            name,
+            library,
+            &technology,
+            arguments.conditions.read(),
+            &arguments.verilog.read(),
+        )
     })
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
-    let library = (!arguments.liberty.is_empty()).then(|| input::read_library(&arguments.liberty)).transpose()?;
+    let library = (!arguments.liberty.is_empty())
+        .then(|| input::read_library(&arguments.liberty))
+        .transpose()?;
     let given = read(arguments, library.as_ref())?;
     let units = Units::natural(&given.technology);
-    let spread = arguments.spread_um.map(|length_um| spreads(&given, length_um, &|_| {})).transpose()?;
+    let spread =
+        arguments.spread_um.map(|length_um| spreads(&given, length_um, &|_| {})).transpose()?;
     let sized = SizedCircuit::new(given, library.as_ref(), arguments.allow.freedom(), &|_, _| {})?;
     let result = sized.optimum.result;
     let paths = worst_paths(&sized.best.circuit, &sized.best.timed, 5, &units);
@@ -114,13 +131,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         json["clusters"] = json!({"wires": counts, "layouts": layouts.collect::<Value>()});
     }
     if sized.free.has_activity() {
-        let power = power::describe(&Power::of_circuit(&sized.best.circuit, &sized.best.network), &units);
+        let power =
+            power::describe(&Power::of_circuit(&sized.best.circuit, &sized.best.network), &units);
         text += &format!("\n{}", power.text);
         json["power"] = power.json;
     }
-    json["circuit"] = circuit::write(&sized.free.clone().pinned_at(&sized.optimum.sizes, PinnedSize::Size));
+    json["circuit"] =
+        circuit::write(&sized.free.clone().pinned_at(&sized.optimum.sizes, PinnedSize::Size));
     if let Some(mapped) = sized.mapped() {
-        let [before, after] = [&sized.given.circuit, mapped].map(|circuit| Totals::of(circuit.instances()));
+        let [before, after] =
+            [&sized.given.circuit, mapped].map(|circuit| Totals::of(circuit.instances()));
         json["cells"] = json!({
             "given_area": before.area,
             "area": after.area,
@@ -129,10 +149,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
             "ending": sized.search_ending.map(ending::to_json),
         });
         json["mapped_circuit"] = circuit::write(mapped);
-        arguments
-            .tcl
-            .iter()
-            .try_for_each(|path| input::write(path, &cell_export::circuit_tcl(mapped, &advice.remarks())))?;
+        arguments.tcl.iter().try_for_each(|path| {
+            input::write(path, &cell_export::circuit_tcl(mapped, &advice.remarks()))
+        })?;
     }
     Ok(Output { text, json })
 }

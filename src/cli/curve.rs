@@ -25,26 +25,37 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let analysis = Analysis::new(arguments.design.read()?);
     if !(1..=analysis.stage_count()).contains(&arguments.stage) {
-        let cause = format!("the path has {}, counted from 1", counted(analysis.stage_count(), "stage"));
-        return Err(arguments.design.blame(Error::at(format!("--stage {}", arguments.stage), cause)));
+        let cause =
+            format!("the path has {}, counted from 1", counted(analysis.stage_count(), "stage"));
+        return Err(arguments
+            .design
+            .blame(Error::at(format!("--stage {}", arguments.stage), cause)));
     }
     let stage = arguments.stage - 1;
     let curve = analysis.curve(stage);
     let points: Vec<_> = (-POINTS_EACH_SIDE..=POINTS_EACH_SIDE)
-        .map(|step| curve.at(curve.size * 10f64.powf(f64::from(step) / f64::from(POINTS_EACH_SIDE))))
+        .map(|step| {
+            curve.at(curve.size * 10f64.powf(f64::from(step) / f64::from(POINTS_EACH_SIDE)))
+        })
         .collect();
 
     let time = Units::natural(&analysis.design.technology).time();
-    let headings = ["size x".into(), heading("D_{C}", time), heading("D_{R}", time), heading("path", time)];
+    let headings =
+        ["size x".into(), heading("D_{C}", time), heading("D_{R}", time), heading("path", time)];
     let table = Table::new("", headings).with_rows(points.iter().map(|point| {
-        [point.size, time.of(point.dc_ps), time.of(point.dr_ps), time.of(point.path_ps)].map(Cell::Figure).into()
+        [point.size, time.of(point.dc_ps), time.of(point.dr_ps), time.of(point.path_ps)]
+            .map(Cell::Figure)
+            .into()
     }));
     let text = format!(
         "Gate {} ({}): ULE {}{}, LE {}\n\n{}",
         arguments.stage,
         one_line(&analysis.design.stages[stage].gate.label()),
         size(curve.size),
-        analysis.restraint(&analysis.ule_sizes, stage).map(|restraint| format!(" ({restraint})")).unwrap_or_default(),
+        analysis
+            .restraint(&analysis.ule_sizes, stage)
+            .map(|restraint| format!(" ({restraint})"))
+            .unwrap_or_default(),
         size(analysis.le_sizes[stage]),
         table.to_text(),
     );

@@ -23,12 +23,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let design = &analysis.design;
     let units = Units::natural(&design.technology).absolute();
     let convention = if arguments.halfway { Convention::Halfway } else { Convention::Elmore };
-    let mut text = format!("{}. Delays are from each gate's input, at ULE's sizes.\n", convention.label());
+    let mut text =
+        format!("{}. Delays are from each gate's input, at ULE's sizes.\n", convention.label());
     let mut stages = Vec::new();
     for stage in 0..analysis.stage_count() {
         let circuit = StageCircuit::new(&analysis, stage);
         text += &format!("\nStage {}:\n{}", stage + 1, circuit.table(convention, &units).to_text());
-        let pieces = circuit.tree.pieces.iter().zip(&circuit.lines).zip(circuit.delays_ps(convention));
+        let pieces =
+            circuit.tree.pieces.iter().zip(&circuit.lines).zip(circuit.delays_ps(convention));
         let points = pieces.map(|((piece, line), delay_ps)| {
             (&piece.to, json!({"r_ohm": line.r_ohm, "c_ff": line.c_ff, "delay_ps": delay_ps}))
         });

@@ -25,9 +25,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
-    arguments
-        .max_delay_ps
-        .map_or(Ok(()), |limit_ps| Range { least: 0.0, most: 1e30 }.check("--max-delay-ps", limit_ps))?;
+    arguments.max_delay_ps.map_or(Ok(()), |limit_ps| {
+        Range { least: 0.0, most: 1e30 }.check("--max-delay-ps", limit_ps)
+    })?;
     let design = arguments.design.read()?.released();
     let resource = if arguments.area { Resource::Area } else { Resource::Energy };
     let frontier = Frontier::new(&design, resource);
@@ -43,8 +43,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let warnings = unfinished(&points);
     let sizes = sizes_table(&design, &chosen.sizes, &units).to_text();
     let text = format!("{savings}\nSizes for {name}:\n{sizes}{}", warning_lines(&warnings));
-    let [energy_fj, area] =
-        [Resource::Energy, Resource::Area].map(|resource| Cost::new(resource, &design, &chain).of(&chosen.sizes));
+    let [energy_fj, area] = [Resource::Energy, Resource::Area]
+        .map(|resource| Cost::new(resource, &design, &chain).of(&chosen.sizes));
     let json = json!({
         "delay_ps": chosen.delay_ps,
         "energy_fj": energy_fj,

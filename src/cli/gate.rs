@@ -27,7 +27,8 @@ pub(super) struct Arguments {
     /// The circuit family
     #[arg(long, value_parser = one_of(STYLES), default_value = "static")]
     style: Style,
-    /// Let the transistors take the inputs' complements, for a function that is not one inverting stage
+    /// Let the transistors take the inputs' complements, for a function that is not one inverting
+    /// stage
     #[arg(long)]
     complemented_inputs: bool,
     /// The NMOS network. A product is a stack, from the output on
@@ -46,25 +47,37 @@ pub(super) struct Arguments {
 
 fn build(arguments: &Arguments) -> Result<BuiltGate> {
     if arguments.style != Style::Static && arguments.pull_up.is_some() {
-        return Err(Error::at("--pull-up", "is only for a static gate; the other styles have one PMOS"));
+        return Err(Error::at(
+            "--pull-up",
+            "is only for a static gate; the other styles have one PMOS",
+        ));
     }
     let mut gate = match Topology::parse(&arguments.function) {
         Ok(topology) => BuiltGate::standard(topology),
         Err(_) => function::read(&arguments.function, arguments.complemented_inputs)?,
     };
-    for (edge, text, flag) in
-        [(Edge::Fall, &arguments.pull_down, "--pull-down"), (Edge::Rise, &arguments.pull_up, "--pull-up")]
-    {
+    for (edge, text, flag) in [
+        (Edge::Fall, &arguments.pull_down, "--pull-down"),
+        (Edge::Rise, &arguments.pull_up, "--pull-up"),
+    ] {
         if let Some(text) = text {
             gate = function::with_network(&gate, edge, text).map_err(|e| e.within(flag))?;
         }
     }
-    Ok(BuiltGate { style: arguments.style, skew: arguments.skew, rule: arguments.width_rule, ..gate })
+    Ok(BuiltGate {
+        style: arguments.style,
+        skew: arguments.skew,
+        rule: arguments.width_rule,
+        ..gate
+    })
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
-    let technology =
-        Technology { pn_ratio: arguments.pn_ratio, mobility_ratio: arguments.mobility_ratio, ..Technology::textbook() };
+    let technology = Technology {
+        pn_ratio: arguments.pn_ratio,
+        mobility_ratio: arguments.mobility_ratio,
+        ..Technology::textbook()
+    };
     technology.validate()?;
     let gate = build(arguments)?;
     gate.validate(&technology)?;
@@ -72,11 +85,18 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let slowest = figures.slowest_input();
     let stacks = stack_delays(&gate, &technology, !arguments.unshared_diffusion);
     let networks = Edges::new(|edge| function::network_text(&gate, &figures.networks[edge]));
-    let transistors =
-        |edge: Edge| figures.transistors[edge].iter().map(|own| gate.name_of(own.control)).zip(&figures.widths[edge]);
+    let transistors = |edge: Edge| {
+        figures.transistors[edge]
+            .iter()
+            .map(|own| gate.name_of(own.control))
+            .zip(&figures.widths[edge])
+    };
 
     let widths = |edge| {
-        transistors(edge).map(|(name, &width)| format!("{name} {}", effort(width))).collect::<Vec<_>>().join(", ")
+        transistors(edge)
+            .map(|(name, &width)| format!("{name} {}", effort(width)))
+            .collect::<Vec<_>>()
+            .join(", ")
     };
     let mut text = format!("Pull-up:   {}\n  widths:  {}\n", networks.rise, widths(Edge::Rise));
     text += &format!("Pull-down: {}\n  widths:  {}\n\n", networks.fall, widths(Edge::Fall));
@@ -103,8 +123,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         });
         (gate.inputs[usize::from(input)].clone(), own)
     };
-    let listed =
-        |edge| transistors(edge).map(|(name, width)| json!({"input": name, "width": width})).collect::<Value>();
+    let listed = |edge| {
+        transistors(edge)
+            .map(|(name, width)| json!({"input": name, "width": width}))
+            .collect::<Value>()
+    };
     let json = json!({
         "p": figures.effort(slowest).p,
         "inputs": gate.input_order().into_iter().map(input).collect::<Value>(),

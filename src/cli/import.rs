@@ -35,8 +35,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
-    let paths =
-        input::read(&arguments.report, timing_report::MAX_BYTES, |bytes| timing_report::read(&text::decode(bytes)?))?;
+    let paths = input::read(&arguments.report, timing_report::MAX_BYTES, |bytes| {
+        timing_report::read(&text::decode(bytes)?)
+    })?;
     let blame = |error: Error| input::in_file(&arguments.report, &error);
     let no_such_path = || {
         blame(Error::at(
@@ -54,20 +55,22 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let units = Units::natural(&design.technology).absolute();
     let origin = design.origin.clone().expect("an imported path has one");
     let slack_ps = |path: &ReportedPath| path.slack.map(|slack| rounded(slack * time_unit_ps, 9));
-    let list = Table::new("", ["path", "from", "to", "slack (ps)"]).with_rows(paths.iter().enumerate().map(
-        |(index, path)| {
+    let list = Table::new("", ["path", "from", "to", "slack (ps)"]).with_rows(
+        paths.iter().enumerate().map(|(index, path)| {
             vec![
                 Cell::Count(index + 1),
                 Cell::text(&path.start),
                 Cell::text(&path.end),
                 slack_ps(path).map_or(Cell::Empty, Cell::Value),
             ]
-        },
-    ));
+        }),
+    );
     let timed = CellPath::new(&design)?;
     let verdict = verdict(&origin, &units);
-    let warnings: Vec<_> =
-        tables::disagreement(&origin).into_iter().chain(tables::warnings(&design, &timed.graph, &units)).collect();
+    let warnings: Vec<_> = tables::disagreement(&origin)
+        .into_iter()
+        .chain(tables::warnings(&design, &timed.graph, &units))
+        .collect();
     let text = format!(
         "{}{}\nPath {}. {}\n\n{}\n{}{}",
         verdict.as_ref().map(|verdict| format!("{verdict}\n\n")).unwrap_or_default(),

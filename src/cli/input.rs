@@ -30,12 +30,15 @@ impl DesignFile {
     }
 
     pub fn read_with_library(&self) -> Result<(Design, Option<Library>)> {
-        let library = (!self.liberty.is_empty()).then(|| read_library(&self.liberty)).transpose()?;
+        let library =
+            (!self.liberty.is_empty()).then(|| read_library(&self.liberty)).transpose()?;
         let mut value = read(&self.file, json::MAX_BYTES, parse_path)?;
         if let (Some(name), Some(keys)) = (&self.technology, value.as_object_mut()) {
             keys.insert("technology".into(), technology::write(&read_technology(name)?));
         }
-        let design = library.as_ref().map_or_else(|| design::read(&value), |library| library.read_design(&value));
+        let design = library
+            .as_ref()
+            .map_or_else(|| design::read(&value), |library| library.read_design(&value));
         Ok((design.map_err(|error| self.blame(error))?, library))
     }
 
@@ -52,11 +55,13 @@ fn parse_path(bytes: &[u8]) -> Result<Value> {
     match JsonKind::of(&value) {
         JsonKind::Path => Ok(value),
         JsonKind::Document => part_of_document(value, "design"),
-        JsonKind::Collection => {
-            Err(Error::new("this holds many designs; open it on the page, and save the one you want"))
-        }
+        JsonKind::Collection => Err(Error::new(
+            "this holds many designs; open it on the page, and save the one you want",
+        )),
         JsonKind::Circuit => Err(Error::new("this is a circuit, not a path; use ule circuit")),
-        JsonKind::Technology => Err(Error::new("this is a technology, not a path; give it with --technology")),
+        JsonKind::Technology => {
+            Err(Error::new("this is a technology, not a path; give it with --technology"))
+        }
     }
 }
 
@@ -72,20 +77,31 @@ pub(super) fn read_library(paths: &[PathBuf]) -> Result<Library> {
     let mut whole = Liberty::default();
     for path in paths {
         whole.extend(read(path, liberty::MAX_BYTES, |bytes| {
-            with_location(path, liberty::MAX_BYTES, |location| liberty::read(bytes, location, &|_| {}))
+            with_location(path, liberty::MAX_BYTES, |location| {
+                liberty::read(bytes, location, &|_| {})
+            })
         })?);
     }
     Library::new(whole).map_err(|error| in_file(&paths[0], &error))
 }
 
-/// Gives `parse` a file or standard input, unpacked, and of at most `limit` bytes. Any error names the file.
-pub(super) fn read<T>(path: &Path, limit: usize, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+/// Gives `parse` a file or standard input, unpacked, and of at most `limit` bytes. Any error names
+/// the file.
+pub(super) fn read<T>(
+    path: &Path,
+    limit: usize,
+    parse: impl FnOnce(&[u8]) -> Result<T>,
+) -> Result<T> {
     unpacked(path, limit).and_then(|bytes| parse(&bytes)).map_err(|error| in_file(path, &error))
 }
 
 fn unpacked(path: &Path, limit: usize) -> Result<Vec<u8>> {
     let bytes = as_stored(path, limit)?;
-    if source::is_gzipped(&bytes) { Ok(source::unpacked(&bytes, limit)?.into_owned()) } else { Ok(bytes) }
+    if source::is_gzipped(&bytes) {
+        Ok(source::unpacked(&bytes, limit)?.into_owned())
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// Not unpacked.
@@ -108,7 +124,11 @@ pub(super) fn with_location<T>(path: &Path, limit: usize, read: impl FnOnce(Loca
 }
 
 pub(super) fn in_file(path: &Path, error: &Error) -> Error {
-    let name = if path == Path::new("-") { "standard input".into() } else { text::one_line(&path.to_string_lossy()) };
+    let name = if path == Path::new("-") {
+        "standard input".into()
+    } else {
+        text::one_line(&path.to_string_lossy())
+    };
     Error::at(name, error.to_string())
 }
 

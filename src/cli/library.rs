@@ -21,8 +21,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let library = read_library(&arguments.files)?;
     let families = family_table(&library, library.families.iter().map(|family| &**family));
     let unused = unused_table(&library);
-    let unused =
-        if unused.rows.is_empty() { String::new() } else { format!("\n{}:\n{}", unused.title, unused.to_text()) };
+    let unused = if unused.rows.is_empty() {
+        String::new()
+    } else {
+        format!("\n{}:\n{}", unused.title, unused.to_text())
+    };
     let json = json!({
         "technology": technology::write(&library.technology),
         "tau_ps": library.technology.tau_ps(),
@@ -31,7 +34,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "cells": library.liberty.cells.iter().filter_map(|cell| describe(&library, &cell.name)).collect::<Value>(),
         "unused": library.unused.iter().map(|(cell, reason)| json!({"cell": cell, "reason": reason})).collect::<Value>(),
     });
-    Ok(Output { text: format!("{}\n\n{}{unused}", one_line(&summary(&library)), families.to_text()), json })
+    Ok(Output {
+        text: format!("{}\n\n{}{unused}", one_line(&summary(&library)), families.to_text()),
+        json,
+    })
 }
 
 fn describe(library: &Library, name: &str) -> Option<Value> {

@@ -127,7 +127,9 @@ pub fn main() -> ExitCode {
     };
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => fail(1, &format!("cannot write the result: {error}")),
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            fail(1, &format!("cannot write the result: {error}"))
+        }
         _ => ExitCode::SUCCESS,
     }
 }

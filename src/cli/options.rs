@@ -12,7 +12,11 @@ type Choice<T> = (&'static str, T, &'static str);
 
 pub(super) const STYLES: [Choice<Style>; 4] = [
     ("static", Style::Static, "A pull-up that is the pull-down's complement"),
-    ("pseudo-nmos", Style::PseudoNmos, "One PMOS that is always on, with a third of the unit current"),
+    (
+        "pseudo-nmos",
+        Style::PseudoNmos,
+        "One PMOS that is always on, with a third of the unit current",
+    ),
     ("dynamic", Style::Dynamic, "One clocked PMOS of width 1, which precharges the output"),
     ("footed", Style::Footed, "Dynamic, with a clocked NMOS below the pull-down"),
 ];
@@ -36,7 +40,11 @@ pub(super) const WIDTH_RULES: [Choice<WidthRule>; 2] = [
 ];
 
 pub(super) const SHARED_NETS: [Choice<SharedNets>; 3] = [
-    ("weigh", SharedNets::Weigh, "On a path that fails, a change must gain more time than such nets lose"),
+    (
+        "weigh",
+        SharedNets::Weigh,
+        "On a path that fails, a change must gain more time than such nets lose",
+    ),
     ("spare", SharedNets::Spare, "No such net may switch later than it did"),
     ("ignore", SharedNets::Ignore, "Take the fastest cells for this path alone"),
 ];
@@ -62,7 +70,11 @@ pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
         _ => PossibleValue::new(word).help(help),
     });
     PossibleValuesParser::new(words).map(move |typed| {
-        choices.iter().find(|(word, ..)| *word == typed).expect("the parser allows only these words").1
+        choices
+            .iter()
+            .find(|(word, ..)| *word == typed)
+            .expect("the parser allows only these words")
+            .1
     })
 }
 

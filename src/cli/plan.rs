@@ -40,7 +40,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let start = if arguments.from_le { Method::Le } else { Method::Ule };
     let settings = PlanSettings { inverters, scale_cap: arguments.scale_cap, start }.validated()?;
     let analysis = Analysis::new(arguments.design.read()?);
-    let plans = settings.plans(&analysis, &|_| {}).map_err(|error| arguments.design.blame(error))?;
+    let plans =
+        settings.plans(&analysis, &|_| {}).map_err(|error| arguments.design.blame(error))?;
     let joint = &plans[plans.len() - 1];
     let units = Units::natural(&analysis.design.technology);
     let text = format!(

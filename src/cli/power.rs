@@ -21,15 +21,22 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let design = arguments.design.read()?;
-    let switching =
-        Switching { frequency_mhz: arguments.frequency_mhz.or(design.switching.frequency_mhz), ..design.switching };
+    let switching = Switching {
+        frequency_mhz: arguments.frequency_mhz.or(design.switching.frequency_mhz),
+        ..design.switching
+    };
     let analysis = Analysis::new(Design { switching, ..design }.validated()?);
     Ok(describe(&Power::of_path(&analysis), &Units::natural(&analysis.design.technology)))
 }
 
 pub(super) fn describe(power: &Power, units: &Units) -> Output {
     let notes: Vec<_> = power.notes().iter().map(|note| plain(note)).collect();
-    let text = format!("{}\n\n{}\n{}\n", plain(&power.headline(units)), power.table(units).to_text(), notes.join("\n"));
+    let text = format!(
+        "{}\n\n{}\n{}\n",
+        plain(&power.headline(units)),
+        power.table(units).to_text(),
+        notes.join("\n")
+    );
     let node = |node: &NodePower| {
         json!({
             "name": node.name, "probability": node.high, "activity": node.activity, "c_ff": node.load_ff,

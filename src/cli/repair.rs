@@ -38,7 +38,9 @@ pub(super) struct Arguments {
 
 fn change_json(change: &Change) -> Value {
     match change {
-        Change::Swap { instance, was, cell } => json!({"kind": "swap", "instance": instance, "was": was, "cell": cell}),
+        Change::Swap { instance, was, cell } => {
+            json!({"kind": "swap", "instance": instance, "was": was, "cell": cell})
+        }
         Change::Buffer { instance, cell, sinks, at_ohm } => {
             json!({"kind": "buffer", "instance": instance, "cell": cell, "readers": sinks, "at_ohm": at_ohm})
         }
@@ -53,18 +55,25 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let (before, before_json) = (Figures::of(&open.timer), timing_json(&open.timer));
     repair(
         &mut open.timer,
-        RepairOptions { adds_buffers: !arguments.no_buffers, recovers_area: arguments.recover_area },
+        RepairOptions {
+            adds_buffers: !arguments.no_buffers,
+            recovers_area: arguments.recover_area,
+        },
         &|_| {},
     );
     let block = open.timer.block();
     let remarks = remarks(&open, &before);
     arguments.tcl.iter().try_for_each(|path| input::write(path, &export::tcl(block, &remarks)))?;
-    arguments.verilog.iter().try_for_each(|path| input::write(path, &open.verilog(&library, &remarks)?))?;
+    arguments
+        .verilog
+        .iter()
+        .try_for_each(|path| input::write(path, &open.verilog(&library, &remarks)?))?;
     arguments.spef_out.iter().try_for_each(|path| input::write(path, &export::spef(block)))?;
 
     let changes = block.changes();
     let figures = figures_table(&[("before", before), ("after", Figures::of(&open.timer))]);
-    let mut text = format!("{}: {}\n\n{}\n", block.name, counted(changes.len(), "change"), figures.to_text());
+    let mut text =
+        format!("{}: {}\n\n{}\n", block.name, counted(changes.len(), "change"), figures.to_text());
     if !changes.is_empty() {
         let rows = changes
             .iter()
@@ -72,7 +81,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
             .map(|change| vec![Cell::text(change.instance()), Cell::Text(change_in_words(change))]);
         text += &Table::new("Changes", ["instance", "change"]).with_rows(rows).to_text();
         if changes.len() > CHANGES_SHOWN {
-            text += &format!("and {} more, which --json and --tcl give.\n", changes.len() - CHANGES_SHOWN);
+            text += &format!(
+                "and {} more, which --json and --tcl give.\n",
+                changes.len() - CHANGES_SHOWN
+            );
         }
         text += &format!("\n{ROUTE_AGAIN}\n");
     }

@@ -27,8 +27,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         format!("{}: {}\n{}", table.title, units.delay(sized.delay_ps), table.to_text())
     };
     let fairer = &analysis.le_with_wire_c;
-    let with_wire_c =
-        if analysis.has_wires() { section(Method::LeWithWireC, &fairer.path) + "\n" } else { String::new() };
+    let with_wire_c = if analysis.has_wires() {
+        section(Method::LeWithWireC, &fairer.path) + "\n"
+    } else {
+        String::new()
+    };
     let verdict = verdict(&analysis, &units);
     let text = format!(
         "{}.\n{}\n\n{}\n{with_wire_c}{}\n{}\n",
@@ -53,6 +56,8 @@ fn stages(sized: &SizedPath) -> Value {
     sized
         .stages
         .iter()
-        .map(|stage| json!({"size": stage.size, "cin_ff": stage.cin_ff, "delay_ps": stage.delay_ps}))
+        .map(
+            |stage| json!({"size": stage.size, "cin_ff": stage.cin_ff, "delay_ps": stage.delay_ps}),
+        )
         .collect()
 }

@@ -48,7 +48,8 @@ pub(super) struct Arguments {
 impl BlockFiles {
     pub fn open(&self) -> Result<(OpenBlock, Library)> {
         let stored = |path: &Path, limit: usize| {
-            let bytes = input::as_stored(path, limit).map_err(|error| input::in_file(path, &error))?;
+            let bytes =
+                input::as_stored(path, limit).map_err(|error| input::in_file(path, &error))?;
             Ok::<_, Error>((path.to_string_lossy().into_owned(), bytes))
         };
         let netlist = stored(&self.netlist, netlist::MAX_BYTES)?;
@@ -100,9 +101,14 @@ pub(super) fn timing_json(timer: &Timer) -> Value {
 /// Adds what was left out, or is not modelled.
 pub(super) fn with_warnings(mut output: Output, open: &OpenBlock) -> Output {
     let warnings = open.warnings();
-    let skipped = open.skipped.iter().map(|own| format!("SDC line {}, {}: {}.", own.line, own.command, own.cause));
-    output.text +=
-        &format!("{NOT_MODELLED}\n{}", warning_lines(&warnings.iter().cloned().chain(skipped).collect::<Vec<_>>()));
+    let skipped = open
+        .skipped
+        .iter()
+        .map(|own| format!("SDC line {}, {}: {}.", own.line, own.command, own.cause));
+    output.text += &format!(
+        "{NOT_MODELLED}\n{}",
+        warning_lines(&warnings.iter().cloned().chain(skipped).collect::<Vec<_>>())
+    );
     output.json["warnings"] = json!(warnings);
     output.json["skipped_constraints"] = json!(open.skipped);
     output.json["notes"] = json!([NOT_MODELLED]);
@@ -121,17 +127,28 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         figures_table(&[("value", figures)]).to_text()
     );
     let named = |name: &String| {
-        let found = block.pin_called(name).filter(|&pin| ends.iter().any(|(end, _)| end.pin == pin));
+        let found =
+            block.pin_called(name).filter(|&pin| ends.iter().any(|(end, _)| end.pin == pin));
         found.ok_or_else(|| Error::at("--to", format!("{} is not a timed endpoint", quoted(name))))
     };
-    if let Some(end) = arguments.to.as_ref().map(named).transpose()?.or(ends.first().map(|(end, _)| end.pin)) {
+    if let Some(end) =
+        arguments.to.as_ref().map(named).transpose()?.or(ends.first().map(|(end, _)| end.pin))
+    {
         text += &format!("{}\n", worst_ends_table(timer, EarlyLate::Late, PATHS_SHOWN).to_text());
-        text += &format!("{}\n", path_table(timer, &timer.worst_path(end, EarlyLate::Late), EarlyLate::Late).to_text());
+        text += &format!(
+            "{}\n",
+            path_table(timer, &timer.worst_path(end, EarlyLate::Late), EarlyLate::Late).to_text()
+        );
     }
     if figures.summary.failing.early > 0 {
         text += &format!(
             "{}\n",
-            worst_ends_table(timer, EarlyLate::Early, PATHS_SHOWN.min(figures.summary.failing.early)).to_text()
+            worst_ends_table(
+                timer,
+                EarlyLate::Early,
+                PATHS_SHOWN.min(figures.summary.failing.early)
+            )
+            .to_text()
         );
     }
     Ok(with_warnings(Output { text, json: timing_json(timer) }, &open))

@@ -17,7 +17,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let design = arguments.design.read()?;
     let process = arguments.card.process(&design.technology)?;
-    let text =
-        deck::write(&design, &design.size().ule.sizes(), &process).map_err(|error| arguments.design.blame(error))?;
+    let text = deck::write(&design, &design.size().ule.sizes(), &process)
+        .map_err(|error| arguments.design.blame(error))?;
     Ok(Output { json: serde_json::json!({"deck": text}), text })
 }

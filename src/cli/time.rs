@@ -29,8 +29,11 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let (mut design, library) = arguments.design.read_with_library()?;
-    let model =
-        arguments.model.unwrap_or(if library.is_some() || design.has_cells() { Model::TABLES } else { Model::ULE });
+    let model = arguments.model.unwrap_or(if library.is_some() || design.has_cells() {
+        Model::TABLES
+    } else {
+        Model::ULE
+    });
     let blame = |error| arguments.design.blame(error);
     let units = Units::natural(&design.technology);
     let mut sizes = design.size().ule.sizes();
@@ -38,12 +41,19 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let mut unfinished = None;
     match (model.needs(), arguments.size) {
         (Needs::Cells, true) => {
-            return Err(Error::at("--size", "cells come in fixed sizes; use ule cells to choose them"));
+            return Err(Error::at(
+                "--size",
+                "cells come in fixed sizes; use ule cells to choose them",
+            ));
         }
         (Needs::Cells, false) => {
             design = library.as_ref().map_or(design.clone(), |library| library.bind(&design));
             (sizes, pin) = (
-                design.stages.iter().filter_map(|stage| stage.cell_size(&design.technology)).collect(),
+                design
+                    .stages
+                    .iter()
+                    .filter_map(|stage| stage.cell_size(&design.technology))
+                    .collect(),
                 PinnedSize::Applied,
             );
         }
@@ -62,7 +72,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let mut table = timing_table(&design, &timing, model, &units);
     table.insert_column(2, "size x", sizes.iter().copied().map(Cell::Figure));
     let doubts = super::advice::lines(&notes) + &super::output::warning_lines(&warnings);
-    let text = format!("By {}: {}.\n\n{}{doubts}", model.label(), plain(&summary(&timing, &units)), table.to_text());
+    let text = format!(
+        "By {}: {}.\n\n{}{doubts}",
+        model.label(),
+        plain(&summary(&timing, &units)),
+        table.to_text()
+    );
     let mut json = describe(&timing, model.about().has_slew);
     json["model"] = json!(model);
     json["warnings"] = json!(warnings);

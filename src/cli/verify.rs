@@ -23,7 +23,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         Some(card) => input::in_file(card, &error),
         None => arguments.design.blame(error),
     };
-    let mut timings = vec![("ngspice", simulate(&Program, &design, &sizes, &process).map_err(blame)?)];
+    let mut timings =
+        vec![("ngspice", simulate(&Program, &design, &sizes, &process).map_err(blame)?)];
     let mut text = match process.card {
         None => "With no --card, ngspice ran the simple built-in device model, which is no real process.\n".to_owned(),
         Some(_) => String::new(),
@@ -45,14 +46,20 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
 
 fn side_by_side(design: &Design, timings: &[(&str, Timing)], edge: Edge) -> Table {
     let time = Units::natural(&design.technology).absolute().time();
-    let headings =
-        ["stage".to_owned(), "gate".into()].into_iter().chain(timings.iter().map(|(name, _)| heading(name, time)));
+    let headings = ["stage".to_owned(), "gate".into()]
+        .into_iter()
+        .chain(timings.iter().map(|(name, _)| heading(name, time)));
     let row = |first: Cell, gate: String, cell: &dyn Fn(&Timing) -> Cell| {
-        [first, Cell::Text(gate)].into_iter().chain(timings.iter().map(|(_, timing)| cell(timing))).collect::<Vec<_>>()
+        [first, Cell::Text(gate)]
+            .into_iter()
+            .chain(timings.iter().map(|(_, timing)| cell(timing)))
+            .collect::<Vec<_>>()
     };
     let stages = design.stages.iter().enumerate();
     let stages = stages.map(|(index, stage)| {
-        row(Cell::Count(index + 1), stage.gate.label(), &|timing| Cell::Figure(timing[edge][index].delay_ps))
+        row(Cell::Count(index + 1), stage.gate.label(), &|timing| {
+            Cell::Figure(timing[edge][index].delay_ps)
+        })
     });
     let simulated_ps = timings[0].1.delays_ps()[edge];
     Table::new("", headings).with_rows(stages.chain([

@@ -12,7 +12,7 @@ use super::lesson::Lesson;
 use super::tabs::Tabs;
 use super::technology::TechnologyWorkspace;
 use super::workbench::{Dialog, Workbench, workbench};
-use super::{autosave, browser, throttle, display_mode, downloads, files, lesson};
+use super::{autosave, browser, display_mode, downloads, files, lesson, throttle};
 use leptos::ev;
 use leptos::prelude::*;
 use ule_app::editor::{Document, Editor, Workspace};

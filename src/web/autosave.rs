@@ -1,6 +1,7 @@
 //! Keeps the user's work: among their designs in local storage, and for this tab in its history.
 //!
-//! Each document that is opened, and each change of workspace, gets its own history entry, for Back to return to.
+//! Each document that is opened, and each change of workspace, gets its own history entry, for Back
+//! to return to.
 
 use super::browser;
 use super::store::{STORE, entries, filed, new_id};
@@ -31,16 +32,20 @@ fn linked(address: &str) -> Option<Result<Document, String>> {
     Some(document.map_err(|error| format!("The link was not opened: {error}.")))
 }
 
-/// What to show first: a link, this tab before a reload, the latest design, or the example. And any fault met.
+/// What to show first: a link, this tab before a reload, the latest design, or the example. And any
+/// fault met.
 pub(super) fn first_document() -> (Document, Option<String>) {
-    let reloaded = tab_state().and_then(|state| STORE.with_borrow_mut(|store| store.read_tab_state(&state)).ok());
+    let reloaded = tab_state()
+        .and_then(|state| STORE.with_borrow_mut(|store| store.read_tab_state(&state)).ok());
     let mut fault = None;
     let linked = linked(&window().location().href().unwrap_or_default())
         .and_then(|outcome| outcome.map_err(|message| fault = Some(message)).ok());
     let latest = || {
         let entries = entries();
         if entries.iter().any(|entry| entry.document.is_err()) {
-            fault.get_or_insert("A stored design cannot be read. It is kept as it is, under Your designs.".into());
+            fault.get_or_insert(
+                "A stored design cannot be read. It is kept as it is, under Your designs.".into(),
+            );
         }
         entries.into_iter().find_map(|entry| entry.document.ok())
     };
@@ -149,19 +154,27 @@ impl Saver {
 
     fn note(self, document: Document) {
         let entry = entry_of(&document);
-        let is_another = |own: StoredValue<Option<Document>>| own.read_value().iter().any(|own| entry_of(own) != entry);
+        let is_another = |own: StoredValue<Option<Document>>| {
+            own.read_value().iter().any(|own| entry_of(own) != entry)
+        };
         if is_another(self.unsaved) || is_another(self.unrecorded) {
             self.flush();
         }
         // An embedded page leaves the history of the page around it alone.
-        if std::mem::replace(&mut *self.entry.write_value(), entry.clone()) != entry && !browser::is_embedded() {
+        if std::mem::replace(&mut *self.entry.write_value(), entry.clone()) != entry
+            && !browser::is_embedded()
+        {
             // The save that follows at once gives it its state, once the document has been drawn.
-            window().history().and_then(|history| history.push_state(&wasm_bindgen::JsValue::NULL, "")).ok();
+            window()
+                .history()
+                .and_then(|history| history.push_state(&wasm_bindgen::JsValue::NULL, ""))
+                .ok();
             self.saved_at.set_value(f64::MIN);
         }
         if self.unsaved.write_value().replace(document).is_none() {
             let wait_ms = (self.saved_at.get_value() + SAVE_EVERY_MS - browser::now()).max(0.0);
-            // Each half takes a few frames for the longest path, so the browser has a turn between them.
+            // Each half takes a few frames for the longest path, so the browser has a turn between
+            // them.
             let save = move || {
                 self.store();
                 set_timeout(move || self.record(), Duration::ZERO);
@@ -174,11 +187,14 @@ impl Saver {
         let Some(mut document) = self.unsaved.write_value().take() else { return };
         self.saved_at.set_value(browser::now());
         if document.is_own && !browser::is_embedded() {
-            let saved = STORE.with_borrow_mut(|store| store.save(&document, js_sys::Date::now(), new_id));
+            let saved =
+                STORE.with_borrow_mut(|store| store.save(&document, js_sys::Date::now(), new_id));
             if let Some(id) = saved.refiled_as {
                 self.bench.editor.write().refile(&document.id, &id);
-                self.bench
-                    .inform("Another tab changed this design. Both versions are kept, under Your designs.".into());
+                self.bench.inform(
+                    "Another tab changed this design. Both versions are kept, under Your designs."
+                        .into(),
+                );
                 if self.entry.read_value().0 == document.id {
                     self.entry.write_value().0.clone_from(&id);
                 }
@@ -205,7 +221,9 @@ impl Saver {
         let state = STORE.with_borrow(|store| store.write_tab_state(&document));
         window()
             .history()
-            .and_then(|history| history.replace_state_with_url(&state.into(), "", address.as_deref()))
+            .and_then(|history| {
+                history.replace_state_with_url(&state.into(), "", address.as_deref())
+            })
             .ok();
     }
 }

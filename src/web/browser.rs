@@ -15,7 +15,8 @@ extern "C" {
     fn persist() -> Result<js_sys::Promise, JsValue>;
 }
 
-/// `then` is given the time at which the frame began. A timer that is set then runs once the main thread has finished it.
+/// `then` is given the time at which the frame began. A timer that is set then runs once the main
+/// thread has finished it.
 pub(super) fn when_painted(then: impl FnOnce(f64) + 'static) {
     let then: Box<dyn FnOnce(f64)> = Box::new(then);
     request_animation_frame(move || {
@@ -29,7 +30,8 @@ pub(super) fn measure_until_painted(name: &'static str, start: f64) {
 }
 
 pub(super) async fn next_task() {
-    let timer = js_sys::Promise::new(&mut |resolve, _| drop(window().set_timeout_with_callback(&resolve)));
+    let timer =
+        js_sys::Promise::new(&mut |resolve, _| drop(window().set_timeout_with_callback(&resolve)));
     JsFuture::from(timer).await.ok();
 }
 
@@ -53,7 +55,8 @@ where
         let element: Element = element.unchecked_into();
         let observed = element.clone();
         let resized = Closure::<dyn Fn()>::new(move || {
-            set_size.try_set((f64::from(observed.client_width()), f64::from(observed.client_height())));
+            set_size
+                .try_set((f64::from(observed.client_width()), f64::from(observed.client_height())));
         });
         if let Ok(observer) = ResizeObserver::new(resized.as_ref().unchecked_ref()) {
             observer.observe(&element);
@@ -63,7 +66,10 @@ where
     size
 }
 
-struct Observing(ResizeObserver, #[expect(dead_code, reason = "kept alive for the observer")] Closure<dyn Fn()>);
+struct Observing(
+    ResizeObserver,
+    #[expect(dead_code, reason = "kept alive for the observer")] Closure<dyn Fn()>,
+);
 
 impl Drop for Observing {
     fn drop(&mut self) {
@@ -106,8 +112,9 @@ pub(super) fn index_at(event: &web_sys::Event, attribute: &str) -> Option<usize>
 
 /// Takes the focus from a text field, which commits what was typed in it.
 pub(super) fn blur_field() {
-    if let Some(input) =
-        document().active_element().and_then(|active| active.dyn_into::<web_sys::HtmlInputElement>().ok())
+    if let Some(input) = document()
+        .active_element()
+        .and_then(|active| active.dyn_into::<web_sys::HtmlInputElement>().ok())
     {
         input.blur().ok();
     }
@@ -120,19 +127,25 @@ pub(super) fn address_without_fragment() -> String {
 /// Draws an SVG file at twice its size, or as large as a canvas can be.
 pub(super) async fn png_of(svg: &str) -> Result<Blob, JsValue> {
     const WIDEST: f64 = 16_000.0;
-    let (image, url) =
-        (web_sys::HtmlImageElement::new()?, Url::create_object_url_with_blob(&text_blob(svg, "image/svg+xml")?)?);
+    let (image, url) = (
+        web_sys::HtmlImageElement::new()?,
+        Url::create_object_url_with_blob(&text_blob(svg, "image/svg+xml")?)?,
+    );
     image.set_src(&url);
     JsFuture::from(image.decode()).await?;
     let scale = (WIDEST / f64::from(image.width())).min(2.0);
-    let [width, height] = [image.width(), image.height()].map(|length| (f64::from(length) * scale).ceil());
+    let [width, height] =
+        [image.width(), image.height()].map(|length| (f64::from(length) * scale).ceil());
     let canvas: web_sys::HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
     canvas.set_width(width as u32);
     canvas.set_height(height as u32);
-    let context: web_sys::CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into();
+    let context: web_sys::CanvasRenderingContext2d =
+        canvas.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into();
     context.draw_image_with_html_image_element_and_dw_and_dh(&image, 0.0, 0.0, width, height)?;
     Url::revoke_object_url(&url)?;
-    JsFuture::from(js_sys::Promise::new(&mut |resolve, _| drop(canvas.to_blob(&resolve)))).await?.dyn_into()
+    JsFuture::from(js_sys::Promise::new(&mut |resolve, _| drop(canvas.to_blob(&resolve))))
+        .await?
+        .dyn_into()
 }
 
 /// False where the browser does not allow it, as on a page that is not served securely.
@@ -144,7 +157,10 @@ pub(super) async fn copy(text: &str) -> bool {
 /// The value of `?name` or `?name=value` in the address.
 pub(super) fn parameter(name: &str) -> Option<String> {
     let search = window().location().search().ok()?;
-    let mut pairs = search.trim_start_matches('?').split('&').map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+    let mut pairs = search
+        .trim_start_matches('?')
+        .split('&')
+        .map(|pair| pair.split_once('=').unwrap_or((pair, "")));
     pairs.find(|(key, _)| *key == name).map(|(_, value)| value.to_owned())
 }
 
@@ -152,7 +168,8 @@ pub(super) fn is_embedded() -> bool {
     parameter("embed").is_some()
 }
 
-/// Asks the browser never to erase this site's storage by itself. False if it will not promise, or cannot be asked.
+/// Asks the browser never to erase this site's storage by itself. False if it will not promise, or
+/// cannot be asked.
 pub(super) async fn keep_storage() -> bool {
     let Ok(answer) = persist() else { return false };
     JsFuture::from(answer).await.is_ok_and(|is_kept| is_kept.is_truthy())
@@ -160,7 +177,9 @@ pub(super) async fn keep_storage() -> bool {
 
 /// In CSS pixels.
 pub(super) fn window_size() -> (f64, f64) {
-    let pixels = |length: Result<JsValue, JsValue>| length.ok().and_then(|length| length.as_f64()).unwrap_or(0.0);
+    let pixels = |length: Result<JsValue, JsValue>| {
+        length.ok().and_then(|length| length.as_f64()).unwrap_or(0.0)
+    };
     (pixels(window().inner_width()), pixels(window().inner_height()))
 }
 
@@ -175,7 +194,10 @@ pub(super) fn closest(event: &web_sys::Event, selector: &str) -> Option<Element>
 
 /// Gives a text field the focus, and selects its text once the views have caught up.
 pub(super) fn select_field(selector: &str) {
-    let Some(input) = element(selector).map(JsCast::unchecked_into::<web_sys::HtmlInputElement>) else { return };
+    let Some(input) = element(selector).map(JsCast::unchecked_into::<web_sys::HtmlInputElement>)
+    else {
+        return;
+    };
     input.focus().ok();
     leptos::task::spawn_local(async move {
         leptos::task::tick().await;

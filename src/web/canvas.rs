@@ -1,12 +1,12 @@
 //! The schematic that people draw on.
 
-use super::throttle::{throttled, throttle};
 use super::components::{FillButton, Prose, patched};
 use super::gestures::Gestures;
 use super::in_place::InPlace;
 use super::palette::Palette;
 use super::settings::Settings;
 use super::surface::{Surface, ZOOM_STEP};
+use super::throttle::{throttle, throttled};
 use super::workbench::workbench;
 use leptos::ev;
 use leptos::prelude::*;
@@ -43,16 +43,25 @@ pub(super) fn Drawing() -> impl IntoView {
     };
     let described = Memo::new(move |last: Option<&String>| match last {
         Some(last) if bench.is_dragging.get() => last.clone(),
-        _ => bench.is_dragging.with(|_| with_schematic(&|schematic| schematic.describe(bench.stage.get()))),
+        _ => bench
+            .is_dragging
+            .with(|_| with_schematic(&|schematic| schematic.describe(bench.stage.get()))),
     });
-    let has_words = Memo::new(move |_| surface.chosen_zoom.get().is_none_or(|zoom| zoom >= LEAST_ZOOM_FOR_WORDS));
+    let has_words = Memo::new(move |_| {
+        surface.chosen_zoom.get().is_none_or(|zoom| zoom >= LEAST_ZOOM_FOR_WORDS)
+    });
     let legend = throttled().derive(move |analysis, units| {
         drawing_legend(bench.editor.read().document(), analysis, units, has_words.get())
     });
-    let tallness = Memo::new(move |_| (surface.layout.read().height / USUAL_HEIGHT).min(1.6).to_string());
+    let tallness =
+        Memo::new(move |_| (surface.layout.read().height / USUAL_HEIGHT).min(1.6).to_string());
     let followed = Memo::new(move |_| {
         let active = bench.overlay.get().and_then(|overlay| overlay.get()?.active);
-        (active.unwrap_or_else(|| bench.stage.get()), bench.design.read().stages.len(), surface.size.get())
+        (
+            active.unwrap_or_else(|| bench.stage.get()),
+            bench.design.read().stages.len(),
+            surface.size.get(),
+        )
     });
     Effect::new(move || {
         let (stage, ..) = followed.get();

@@ -28,8 +28,16 @@ pub(super) fn commands() -> Commands {
 pub(super) async fn contents(files: &[File]) -> Result<Vec<JsValue>> {
     let mut parts = Vec::new();
     for file in files {
-        let unread = |_| Error::new(format!("{} cannot be read; it may have changed. Open it again", file.name()));
-        parts.extend([JsValue::from(file.name()), JsFuture::from(file.array_buffer()).await.map_err(unread)?]);
+        let unread = |_| {
+            Error::new(format!(
+                "{} cannot be read; it may have changed. Open it again",
+                file.name()
+            ))
+        };
+        parts.extend([
+            JsValue::from(file.name()),
+            JsFuture::from(file.array_buffer()).await.map_err(unread)?,
+        ]);
     }
     Ok(parts)
 }
@@ -125,12 +133,16 @@ impl Commands {
         let bench = self.bench;
         bench.files.write().receive(&changes);
         let is_opening = bench.files.read().is_opening();
-        if let Some(technology) = changes.technology.as_ref().and_then(|value| technology::read(value).ok()) {
+        if let Some(technology) =
+            changes.technology.as_ref().and_then(|value| technology::read(value).ok())
+        {
             bench.apply(&Edit::SetTechnology(technology.into()));
         }
         let current = bench.editor.read().document().clone();
         match if is_opening { changes.opened(&current) } else { changes.revised(&current) } {
-            Some(revised) if revised.id == current.id => bench.change(|editor| editor.revise(|own| *own = revised)),
+            Some(revised) if revised.id == current.id => {
+                bench.change(|editor| editor.revise(|own| *own = revised))
+            }
             Some(other) => bench.open(other),
             None => {}
         }
@@ -151,11 +163,12 @@ impl Commands {
     }
 
     pub fn view(self) -> impl IntoView {
-        Effect::new(move || self.study.problem.get().into_iter().for_each(|problem| self.bench.complain(problem)));
-        let words =
-            Signal::derive(
-                move || if self.bench.files.read().is_opening() { "Reading the files" } else { "Computing" },
-            );
+        Effect::new(move || {
+            self.study.problem.get().into_iter().for_each(|problem| self.bench.complain(problem))
+        });
+        let words = Signal::derive(move || {
+            if self.bench.files.read().is_opening() { "Reading the files" } else { "Computing" }
+        });
         view! { <div class="command"><Progress study=self.study words /></div> }
     }
 }

@@ -1,9 +1,9 @@
 //! The path's delay at each method's sizes, split by stage, and the result in a sentence.
 
 use super::browser;
-use super::throttle::{throttled, throttle};
 use super::components::{FillButton, Prose, patched};
 use super::simulate_button::SimulateButton;
+use super::throttle::{throttle, throttled};
 use super::workbench::workbench;
 use leptos::prelude::*;
 use ule_app::drawing::{BAR_NAMES, bar_length, delay_bar};
@@ -38,14 +38,17 @@ fn Results() -> impl IntoView {
     let verdict = bench.derive(verdict);
     let is_applied = bench.derive(|analysis, _| analysis.has_applied_sizes());
     let has_three = bench.derive(|analysis, _| analysis.has_wires() && analysis.has_free_gates());
-    let is_bare_wire = bench.derive(|analysis, _| analysis.design.has_source() && !analysis.has_free_gates());
+    let is_bare_wire =
+        bench.derive(|analysis, _| analysis.design.has_source() && !analysis.has_free_gates());
     let model = bench.viewing(|view| view.model);
     let by_model = bench.derive(move |analysis, units| {
         let model = Some(model.get()).filter(|&model| model != Model::ULE)?;
         timing::headline(analysis, model, units)
     });
     let stage_count = bench.derive(better_stage_count);
-    let compare = move |_| bench.set_view(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Compare));
+    let compare = move |_| {
+        bench.set_view(|view| (view.workspace, view.tab) = (Workspace::Path, Tab::Compare))
+    };
     view! {
         <div class="bars" class:bare=is_bare_wire>
             {bar(BAR_NAMES[0])} {move || has_three.get().then(|| untrack(|| bar(BAR_NAMES[1])))} {bar(BAR_NAMES[2])}
@@ -68,9 +71,12 @@ fn bar((method, id, name): (Method, &'static str, &'static str)) -> impl IntoVie
     let words = Memo::new(move |_| bench.units.get().delay(delay_ps.get()));
     let length = bench.derive(move |analysis, _| bar_length(analysis, method));
     let throttled = throttled();
-    let pieces = throttled.derive(move |analysis, units| delay_bar(analysis.sized(method), throttled.stage.get(), units));
+    let pieces = throttled.derive(move |analysis, units| {
+        delay_bar(analysis.sized(method), throttled.stage.get(), units)
+    });
     let clicked = move |event: leptos::ev::MouseEvent| {
-        browser::index_at(&event, "data-stage").inspect(|&stage| bench.select(Selection::gate(stage)));
+        browser::index_at(&event, "data-stage")
+            .inspect(|&stage| bench.select(Selection::gate(stage)));
     };
     view! {
         <span class=id>{name}</span>

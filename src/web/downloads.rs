@@ -8,8 +8,7 @@ use ule_core::formats::{circuit, json, text};
 use wasm_bindgen::JsValue;
 use web_sys::Blob;
 
-const HAS_CELL_DATA: &str =
-    "The saved file holds delay tables from your cell library. Check that you may share them before you pass it on.";
+const HAS_CELL_DATA: &str = "The saved file holds delay tables from your cell library. Check that you may share them before you pass it on.";
 
 /// The circuit or the block's changes if one is on screen, or else the path, with its exercise.
 pub(super) fn save(bench: Workbench) {
@@ -25,9 +24,10 @@ pub(super) fn save(bench: Workbench) {
             circuit.has_cells,
         ),
         None => match bench.editor.read_untracked().document() {
-            document if document.exercise.is_some() || document.shown_block().is_some() => {
-                (json::layout(&record::write(&document.shared())), document.shared().has_cell_data())
-            }
+            document if document.exercise.is_some() || document.shown_block().is_some() => (
+                json::layout(&record::write(&document.shared())),
+                document.shared().has_cell_data(),
+            ),
             document => (document.design.to_json(), document.design.has_cells()),
         },
     };
@@ -42,7 +42,8 @@ pub(super) fn save_all(bench: Workbench) {
     autosave::flush();
     let entries = store::entries();
     if entries.is_empty() {
-        return bench.inform("There is nothing to save yet: a design is kept once you change it.".into());
+        return bench
+            .inform("There is nothing to save yet: a design is kept once you change it.".into());
     }
     download_as(
         bench,
@@ -55,7 +56,12 @@ pub(super) fn save_all(bench: Workbench) {
 }
 
 /// Saves a file under the design's name, followed by `what`.
-fn download(bench: Workbench, what: &str, extension: &str, blob: std::result::Result<Blob, JsValue>) {
+fn download(
+    bench: Workbench,
+    what: &str,
+    extension: &str,
+    blob: std::result::Result<Blob, JsValue>,
+) {
     let name = text::file_name(&bench.editor.read_untracked().document().title(), what, extension);
     download_as(bench, &name, blob);
 }
@@ -71,5 +77,7 @@ pub(super) fn download_text(bench: Workbench, what: &str, extension: &str, conte
 }
 
 pub(super) fn download_png(bench: Workbench, what: String, svg: String) {
-    leptos::task::spawn_local(async move { download(bench, &what, "png", browser::png_of(&svg).await) });
+    leptos::task::spawn_local(
+        async move { download(bench, &what, "png", browser::png_of(&svg).await) },
+    );
 }

@@ -18,8 +18,9 @@ pub(super) fn ExerciseCard() -> impl IntoView {
         editor.document().exercise.clone().map(|exercise| (exercise, editor.document().id.clone()))
     });
     // Held here, so that New numbers leaves its own button in place.
-    let shown =
-        Memo::new(move |last: Option<&Option<Exercise>>| exercise.get().map(|(own, _)| own).or_else(|| last?.clone()));
+    let shown = Memo::new(move |last: Option<&Option<Exercise>>| {
+        exercise.get().map(|(own, _)| own).or_else(|| last?.clone())
+    });
     let id = Memo::new(move |_| exercise.get().map(|(_, id)| id));
     move || id.get().map(|_| untrack(|| card(bench, shown)))
 }
@@ -35,8 +36,9 @@ fn reveal(bench: Workbench, is_revealed: bool) {
 fn card(bench: Workbench, exercise: Memo<Option<Exercise>>) -> AnyView {
     let attempt = bench.viewing(|view| view.attempt.clone());
     let is_in_course = bench.viewing(|view| view.lesson.is_some());
-    let rows =
-        bench.derive(move |analysis, _| exercise.read().as_ref().map(|own| rows(own, analysis)).unwrap_or_default());
+    let rows = bench.derive(move |analysis, _| {
+        exercise.read().as_ref().map(|own| rows(own, analysis)).unwrap_or_default()
+    });
     let words = move |of: fn(&Exercise, &_, &_) -> Option<String>| {
         bench.derive(move |analysis, units| of(exercise.read().as_ref()?, analysis, units))
     };
@@ -50,7 +52,12 @@ fn card(bench: Workbench, exercise: Memo<Option<Exercise>>) -> AnyView {
         event.prevent_default();
         let Some(exercise) = exercise.get_untracked() else { return };
         let attempt = attempt.get_untracked();
-        let result = Marked::new(&exercise, &attempt, &bench.analysis.get_untracked(), &bench.units.get_untracked());
+        let result = Marked::new(
+            &exercise,
+            &attempt,
+            &bench.analysis.get_untracked(),
+            &bench.units.get_untracked(),
+        );
         if result.is_all_right() {
             reveal(bench, true);
         }
@@ -59,15 +66,13 @@ fn card(bench: Workbench, exercise: Memo<Option<Exercise>>) -> AnyView {
     let row = move |(index, row): (usize, Row)| {
         let mark = Memo::new(move |_| {
             let (answers, marked) = marked.get()?;
-            marked
-                .marks
-                .get(index)
-                .cloned()
-                .filter(|_| answers.get(index).map(String::as_str) == Some(attempt.read().answer(index)))
+            marked.marks.get(index).cloned().filter(|_| {
+                answers.get(index).map(String::as_str) == Some(attempt.read().answer(index))
+            })
         });
         let note = bench.derive(move |analysis, units| {
-            let answer =
-                (!bench.hides_answers.get()).then(|| format!("The answer is **{}**.", row.answer(analysis, units)));
+            let answer = (!bench.hides_answers.get())
+                .then(|| format!("The answer is **{}**.", row.answer(analysis, units)));
             match mark.get() {
                 Some(Mark::Right) => format!("✓ Right. {}", answer.unwrap_or_default()),
                 Some(Mark::Wrong(hint)) => format!("✗ {hint} {}", answer.unwrap_or_default()),

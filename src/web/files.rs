@@ -36,11 +36,14 @@ pub(super) fn choose() {
     browser::element("#open-file").inspect(|input| input.click());
 }
 
-/// Files that are dropped anywhere on the page are opened, and so is a timing report that is pasted anywhere.
+/// Files that are dropped anywhere on the page are opened, and so is a timing report that is pasted
+/// anywhere.
 pub(super) fn accept_drops(bench: Workbench, commands: Commands) {
     window_event_listener(ev::dragover, |event| event.prevent_default());
     window_event_listener(ev::drop, move |event| {
-        if let Some(files) = event.data_transfer().and_then(|data| data.files()).filter(|files| files.length() > 0) {
+        if let Some(files) =
+            event.data_transfer().and_then(|data| data.files()).filter(|files| files.length() > 0)
+        {
             event.prevent_default();
             open(bench, commands, Some(files));
         }
@@ -55,13 +58,18 @@ pub(super) fn accept_drops(bench: Workbench, commands: Commands) {
 }
 
 pub(super) fn open_pasted(commands: Commands, text: &str) {
-    commands
-        .open(File::new_with_str_sequence(&js_sys::Array::of1(&text.into()), "The pasted text").into_iter().collect());
+    commands.open(
+        File::new_with_str_sequence(&js_sys::Array::of1(&text.into()), "The pasted text")
+            .into_iter()
+            .collect(),
+    );
 }
 
 fn open(bench: Workbench, commands: Commands, files: Option<FileList>) {
-    let files: Vec<_> =
-        files.iter().flat_map(|files| (0..files.length()).filter_map(|index| files.get(index))).collect();
+    let files: Vec<_> = files
+        .iter()
+        .flat_map(|files| (0..files.length()).filter_map(|index| files.get(index)))
+        .collect();
     let open = async move {
         let is_done = match &files[..] {
             [] => true,
@@ -80,12 +88,14 @@ fn open(bench: Workbench, commands: Commands, files: Option<FileList>) {
 async fn is_collection(file: &File) -> bool {
     let Ok(start) = file.slice_with_i32_and_i32(0, 100) else { return false };
     let start = JsFuture::from(start.text()).await.ok().and_then(|text| text.as_string());
-    file.size() <= collection::MAX_BYTES as f64 && start.is_some_and(|start| detect::starts_collection(&start))
+    file.size() <= collection::MAX_BYTES as f64
+        && start.is_some_and(|start| detect::starts_collection(&start))
 }
 
 fn open_collection(bench: Workbench, file: &serde_json::Value) -> Result<()> {
     autosave::flush();
-    let (words, is_fault) = store::STORE.with_borrow_mut(|store| collection::add_to(store, file, store::new_id))?;
+    let (words, is_fault) =
+        store::STORE.with_borrow_mut(|store| collection::add_to(store, file, store::new_id))?;
     let words = format!("{words} They are under File, in “Your designs”.");
     bench.dialog.set(None);
     if is_fault {
@@ -100,14 +110,18 @@ fn open_collection(bench: Workbench, file: &serde_json::Value) -> Result<()> {
 async fn open_here(bench: Workbench, file: &File) -> Option<()> {
     let bytes = js_sys::Uint8Array::new(&JsFuture::from(file.array_buffer()).await.ok()?).to_vec();
     let text = text::decode(&bytes).ok().filter(|text| detect::is_json(text))?;
-    let parsed = json::parse_within(&text, collection::MAX_BYTES).map(|value| (JsonKind::of(&value), value));
+    let parsed =
+        json::parse_within(&text, collection::MAX_BYTES).map(|value| (JsonKind::of(&value), value));
     let has_cells = bench.library.get_untracked().is_some() && text.contains("\"cell\"");
-    if parsed.as_ref().is_ok_and(|(kind, _)| *kind == JsonKind::Circuit || *kind == JsonKind::Path && has_cells) {
+    if parsed
+        .as_ref()
+        .is_ok_and(|(kind, _)| *kind == JsonKind::Circuit || *kind == JsonKind::Path && has_cells)
+    {
         return None;
     }
-    open_json(bench, parsed)
-        .await
-        .unwrap_or_else(|error| bench.complain(format!("{} was not opened: {error}.", file.name())));
+    open_json(bench, parsed).await.unwrap_or_else(|error| {
+        bench.complain(format!("{} was not opened: {error}.", file.name()))
+    });
     Some(())
 }
 
@@ -125,7 +139,9 @@ async fn open_json(bench: Workbench, parsed: Result<(JsonKind, serde_json::Value
         JsonKind::Path | JsonKind::Circuit => Document::opened(design::read(&value)?),
         JsonKind::Document => record::read(&value)?,
         JsonKind::Collection => return open_collection(bench, &value),
-        JsonKind::Technology => return bench.try_apply(&Edit::SetTechnology(technology::read(&value)?.into())),
+        JsonKind::Technology => {
+            return bench.try_apply(&Edit::SetTechnology(technology::read(&value)?.into()));
+        }
     };
     drop(value);
     pause().await;

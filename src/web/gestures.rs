@@ -42,7 +42,14 @@ pub(super) struct Gestures {
 impl Gestures {
     pub fn new(bench: Workbench, surface: Surface, in_place: InPlace) -> Self {
         let cursor = RwSignal::new("default");
-        Self { bench, surface, in_place, press: StoredValue::new(None), tapped: StoredValue::new(None), cursor }
+        Self {
+            bench,
+            surface,
+            in_place,
+            press: StoredValue::new(None),
+            tapped: StoredValue::new(None),
+            cursor,
+        }
     }
 
     pub fn is_pressed(self) -> bool {
@@ -67,8 +74,8 @@ impl Gestures {
         let surface = self.surface;
         let x = f64::from(event.client_x());
         let Some(node) = surface.node.get_untracked() else { return };
-        let is_on_scroll_bar =
-            f64::from(event.client_y()) - node.get_bounding_client_rect().top() > surface.size.get_untracked().1;
+        let is_on_scroll_bar = f64::from(event.client_y()) - node.get_bounding_client_rect().top()
+            > surface.size.get_untracked().1;
         if event.button() != 0 || is_on_scroll_bar {
             return;
         }
@@ -91,9 +98,13 @@ impl Gestures {
         let is_touch = event.pointer_type() == "touch";
         let hit = self.hit(event, if is_touch { 22.0 } else { 11.0 });
         // A finger pans from any gate but the selected one, or a long path could not be scrolled.
-        let pans = |hit: &Hit| is_touch && matches!(hit, Hit::Part(part) if *part != bench.selection.get_untracked());
+        let pans = |hit: &Hit| {
+            is_touch && matches!(hit, Hit::Part(part) if *part != bench.selection.get_untracked())
+        };
         let drag = (hit.filter(|(hit, _)| !pans(hit) && !bench.hides_answers.get_untracked()))
-            .and_then(|(hit, x)| Drag::begin(bench.design.get_untracked(), surface.layout.get_untracked(), hit, x));
+            .and_then(|(hit, x)| {
+                Drag::begin(bench.design.get_untracked(), surface.layout.get_untracked(), hit, x)
+            });
         let id = event.pointer_id();
         let start_scroll = surface.scroll.get_untracked();
         let hit = hit.map(|(hit, _)| hit);
@@ -117,9 +128,16 @@ impl Gestures {
         let x = f64::from(event.client_x());
         let Some(mut press) = self.press.get_value() else { return self.hover(event) };
         if let Some(other_x) = press.other_x {
-            let (first, other) = if event.pointer_id() == press.id { (x, other_x) } else { (press.last_x, x) };
-            surface.zoom_by((first - other).abs().max(30.0) / (press.last_x - other_x).abs().max(30.0));
-            return self.press.set_value(Some(Press { last_x: first, other_x: Some(other), ..press }));
+            let (first, other) =
+                if event.pointer_id() == press.id { (x, other_x) } else { (press.last_x, x) };
+            surface.zoom_by(
+                (first - other).abs().max(30.0) / (press.last_x - other_x).abs().max(30.0),
+            );
+            return self.press.set_value(Some(Press {
+                last_x: first,
+                other_x: Some(other),
+                ..press
+            }));
         }
         if !press.has_moved && (x - press.start_x).abs() < DRAG_THRESHOLD {
             return;
@@ -154,19 +172,25 @@ impl Gestures {
     }
 
     fn hover(self, event: &ev::PointerEvent) {
-        self.cursor.set(match self.hit(event, 11.0).filter(|_| !self.bench.hides_answers.get_untracked()) {
-            Some((Hit::Handle(_), _)) => "ew-resize",
-            Some((Hit::Part(Selection { part: Part::Gate, .. }), _)) => "grab",
-            Some(_) => "pointer",
-            None => "default",
-        });
+        self.cursor.set(
+            match self.hit(event, 11.0).filter(|_| !self.bench.hides_answers.get_untracked()) {
+                Some((Hit::Handle(_), _)) => "ew-resize",
+                Some((Hit::Part(Selection { part: Part::Gate, .. }), _)) => "grab",
+                Some(_) => "pointer",
+                None => "default",
+            },
+        );
     }
 
     pub fn released(self) {
         match self.press.get_value() {
-            Some(Press { has_moved: false, field: Some(field), .. }) => self.tapped.set_value(Some(field)),
+            Some(Press { has_moved: false, field: Some(field), .. }) => {
+                self.tapped.set_value(Some(field))
+            }
             Some(Press { has_moved: false, hit, .. }) => self.select(hit),
-            Some(Press { outcome: Some(Outcome { edit, marker: Some(_) }), .. }) => self.bench.apply(&edit),
+            Some(Press { outcome: Some(Outcome { edit, marker: Some(_) }), .. }) => {
+                self.bench.apply(&edit)
+            }
             Some(_) => self.bench.commit(),
             None => {}
         }
@@ -206,7 +230,12 @@ impl Gestures {
         }
         self.cancel();
         match (
-            key_action(&key, event.shift_key(), &bench.analysis.get_untracked(), bench.selection.get_untracked()),
+            key_action(
+                &key,
+                event.shift_key(),
+                &bench.analysis.get_untracked(),
+                bench.selection.get_untracked(),
+            ),
             &*key,
         ) {
             (Some(KeyAction::Select(stage)), _) => bench.select(Selection::gate(stage)),

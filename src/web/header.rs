@@ -7,8 +7,11 @@ use super::{browser, display_mode, downloads, files};
 use leptos::prelude::*;
 use ule_app::editor::{Editor, Workspace};
 
-const WORKSPACES: [(Workspace, &str); 3] =
-    [(Workspace::Path, "Path"), (Workspace::Circuit, "Circuit"), (Workspace::Technology, "Technology")];
+const WORKSPACES: [(Workspace, &str); 3] = [
+    (Workspace::Path, "Path"),
+    (Workspace::Circuit, "Circuit"),
+    (Workspace::Technology, "Technology"),
+];
 
 #[component]
 pub(super) fn Header() -> impl IntoView {
@@ -33,7 +36,8 @@ pub(super) fn Header() -> impl IntoView {
         bench.is_presenting.track();
         is_unfolded.set(false);
     });
-    // A link to a long path takes a while to make, so it is made only when it is about to be followed.
+    // A link to a long path takes a while to make, so it is made only when it is about to be
+    // followed.
     let full_page = RwSignal::new(share::page_address());
     let refresh = move || full_page.set(share::link(bench, ""));
     view! {
@@ -68,7 +72,9 @@ pub(super) fn Header() -> impl IntoView {
 
 /// The page that is one file names its own copy in `uleGuide`.
 fn guide_address() -> String {
-    let named = js_sys::Reflect::get(&js_sys::global(), &"uleGuide".into()).ok().and_then(|url| url.as_string());
+    let named = js_sys::Reflect::get(&js_sys::global(), &"uleGuide".into())
+        .ok()
+        .and_then(|url| url.as_string());
     named.unwrap_or_else(|| "guide.html".into())
 }
 
@@ -78,10 +84,13 @@ fn FileMenu() -> impl IntoView {
     let item = |name: &'static str, act: Box<dyn Fn()>| {
         view! { <button popovertarget="file-menu" popovertargetaction="hide" on:click=move |_| act()>{name}</button> }
     };
-    let shows = move |name, dialog: Dialog| item(name, Box::new(move || bench.dialog.set(Some(dialog))));
+    let shows =
+        move |name, dialog: Dialog| item(name, Box::new(move || bench.dialog.set(Some(dialog))));
     let place = RwSignal::new(String::new());
     let put_below = move |event: leptos::ev::MouseEvent| {
-        if let Some(bounds) = browser::closest(&event, "button").map(|button| button.get_bounding_client_rect()) {
+        if let Some(bounds) =
+            browser::closest(&event, "button").map(|button| button.get_bounding_client_rect())
+        {
             place.set(format!("--left:{}px;top:{}px", bounds.left(), bounds.bottom() + 4.0));
         }
     };

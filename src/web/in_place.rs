@@ -21,30 +21,43 @@ pub(super) struct InPlace {
 
 impl InPlace {
     pub fn new(bench: Workbench, surface: Surface, blanks: Memo<Option<Blanks>>) -> Self {
-        Self { bench, surface, blanks, input: NodeRef::new(), field: RwSignal::new(None), refusal: RwSignal::new(None) }
+        Self {
+            bench,
+            surface,
+            blanks,
+            input: NodeRef::new(),
+            field: RwSignal::new(None),
+            refusal: RwSignal::new(None),
+        }
     }
 
     pub fn is_open(self) -> bool {
         self.field.read_untracked().is_some()
     }
 
-    /// None if the value cannot be typed over. In an exercise, only a size that is chosen by hand can.
+    /// None if the value cannot be typed over. In an exercise, only a size that is chosen by hand
+    /// can.
     fn text(self, field: Field) -> Option<String> {
         let analysis = self.bench.analysis.get_untracked();
         match &*self.blanks.read_untracked() {
             Some(blanks) => blanks.answer(field).map(|(_, text)| text.to_owned()),
-            None => field.is_in(&analysis.design).then(|| field.text(&analysis, &self.bench.units.get_untracked())),
+            None => field
+                .is_in(&analysis.design)
+                .then(|| field.text(&analysis, &self.bench.units.get_untracked())),
         }
     }
 
     pub fn open(self, field: Field) {
         let Some((text, input)) = self.text(field).zip(self.input.get_untracked()) else { return };
         field.selection().inspect(|&selection| self.bench.select(selection));
-        self.surface.bring_into_view(field.stage().unwrap_or(self.bench.design.read_untracked().stages.len() - 1));
+        self.surface.bring_into_view(
+            field.stage().unwrap_or(self.bench.design.read_untracked().stages.len() - 1),
+        );
         self.refusal.set(None);
         input.set_value(&text);
         self.field.set(Some((field, text)));
-        // A phone shows its keyboard only for a focus that is given at once, so this cannot wait for the view.
+        // A phone shows its keyboard only for a focus that is given at once, so this cannot wait
+        // for the view.
         input.parent_element().inspect(|holder| drop(holder.remove_attribute("hidden")));
         input.focus().ok();
         input.select();
@@ -60,16 +73,21 @@ impl InPlace {
 
     fn apply(self, field: Field, text: String) -> Result<()> {
         let bench = self.bench;
-        let row = self.blanks.read_untracked().as_ref().and_then(|blanks| Some(blanks.answer(field)?.0));
+        let row =
+            self.blanks.read_untracked().as_ref().and_then(|blanks| Some(blanks.answer(field)?.0));
         if let Some(row) = row {
             bench.set_view(|view| view.attempt.set_answer(row, text));
             return Ok(());
         }
-        bench.try_apply(&field.edit(&text, &bench.analysis.get_untracked(), &bench.units.get_untracked())?)
+        bench.try_apply(&field.edit(
+            &text,
+            &bench.analysis.get_untracked(),
+            &bench.units.get_untracked(),
+        )?)
     }
 
-    /// Gives the field that was open, unless what was typed is refused. Text that was not changed does nothing, so that
-    /// a size which is only looked at stays free.
+    /// Gives the field that was open, unless what was typed is refused. Text that was not changed
+    /// does nothing, so that a size which is only looked at stays free.
     fn commit(self) -> Option<Field> {
         let (field, before) = self.field.get_untracked()?;
         let text = self.input.get_untracked()?.value();
@@ -88,7 +106,11 @@ impl InPlace {
         if !is_forward {
             fields.reverse();
         }
-        fields.into_iter().skip_while(|other| *other != field).skip(1).find(|other| self.text(*other).is_some())
+        fields
+            .into_iter()
+            .skip_while(|other| *other != field)
+            .skip(1)
+            .find(|other| self.text(*other).is_some())
     }
 
     fn keyed(self, event: &ev::KeyboardEvent) {
@@ -118,9 +140,11 @@ impl InPlace {
         let name = move || field.get().map(|field| field.name(&self.bench.design.read()));
         let hint = move || {
             let usual = || {
-                field
-                    .get()
-                    .map(|field| if self.bench.hides_answers.get() { Field::Load } else { field }.hint().to_owned())
+                field.get().map(|field| {
+                    if self.bench.hides_answers.get() { Field::Load } else { field }
+                        .hint()
+                        .to_owned()
+                })
             };
             self.refusal.get().or_else(usual)
         };

@@ -13,7 +13,8 @@ use ule_report::verdict::why_this_size;
 #[component]
 pub(super) fn Inspector() -> impl IntoView {
     let bench = workbench();
-    let why = bench.derive(move |analysis, units| why_this_size(analysis, bench.stage.get(), units));
+    let why =
+        bench.derive(move |analysis, units| why_this_size(analysis, bench.stage.get(), units));
     view! {
         <aside class="card inspector" aria-label="Inspector">
             <section>
@@ -53,7 +54,11 @@ fn GateFields() -> impl IntoView {
     // A drag of a wire changes none of what they depend on.
     let basis = Memo::new(move |_| {
         let design = bench.design.get();
-        (stage.get(), gate.get(), design.technology.input(&gate.get(), design.stages[stage.get()].pin).0)
+        (
+            stage.get(),
+            gate.get(),
+            design.technology.input(&gate.get(), design.stages[stage.get()].pin).0,
+        )
     });
     let choices = Memo::new(move |_| gate_choices(&bench.design.get_untracked(), basis.read().0));
     let retype = move |gate| bench.try_apply(&Edit::Retype(stage.get_untracked(), gate));
@@ -63,11 +68,12 @@ fn GateFields() -> impl IntoView {
     let inputs = Memo::new(move |_| gate.get().topology().and_then(Topology::variable_part));
     // Pins differ only once they have been measured.
     let pins = Memo::new(move |_| {
-        let count = if bench.design.read().technology.fit.is_some() && gate.read().topology().is_some() {
-            gate.get().stacked_pins()
-        } else {
-            0
-        };
+        let count =
+            if bench.design.read().technology.fit.is_some() && gate.read().topology().is_some() {
+                gate.get().stacked_pins()
+            } else {
+                0
+            };
         (0..count)
             .map(|pin| (format!("{}{}", pin + 1, if pin == 0 { ", at output" } else { "" }), pin))
             .collect::<Vec<_>>()
@@ -80,7 +86,8 @@ fn GateFields() -> impl IntoView {
         })
     };
     let resistance = bench.derive(move |analysis, units| {
-        let r_ohm = 1000.0 * analysis.chain.links[stage.get()].unit_kohm / analysis.ule_sizes[stage.get()];
+        let r_ohm =
+            1000.0 * analysis.chain.links[stage.get()].unit_kohm / analysis.ule_sizes[stage.get()];
         format!("best: {}", units.figure(Quantity::Resistance, r_ohm))
     });
     let is_last = move || stage.get() + 1 == bench.design.read().stages.len();

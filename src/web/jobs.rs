@@ -1,4 +1,5 @@
-//! Keeps a study's sheet in step with the design: at once if it is quick, or else through the worker.
+//! Keeps a study's sheet in step with the design: at once if it is quick, or else through the
+//! worker.
 
 use super::workbench::{Workbench, workbench};
 use super::worker::Running;
@@ -34,7 +35,12 @@ pub(super) struct Study {
 
 impl Workbench {
     pub fn job(self, task: Task) -> Job {
-        Job { task, design: self.design.get(), units: self.units.get().system, theme: self.theme.get() }
+        Job {
+            task,
+            design: self.design.get(),
+            units: self.units.get().system,
+            theme: self.theme.get(),
+        }
     }
 }
 
@@ -69,9 +75,11 @@ impl Study {
             return self.finish(outcome);
         }
         self.waiting.set_value(Some((job, files)));
-        let is_overdue =
-            |started_at: f64| browser::now() - started_at > PATIENCE_MS && !self.is_fetching.get_untracked();
-        if self.running.read_value().as_ref().is_none_or(|(_, started_at)| is_overdue(*started_at)) {
+        let is_overdue = |started_at: f64| {
+            browser::now() - started_at > PATIENCE_MS && !self.is_fetching.get_untracked()
+        };
+        if self.running.read_value().as_ref().is_none_or(|(_, started_at)| is_overdue(*started_at))
+        {
             self.start_waiting();
         }
     }
@@ -113,7 +121,11 @@ impl Study {
 
     /// How long a running job has said nothing.
     pub fn silence_ms(self) -> f64 {
-        if self.running.read_value().is_some() { browser::now() - self.heard_at.get_value() } else { 0.0 }
+        if self.running.read_value().is_some() {
+            browser::now() - self.heard_at.get_value()
+        } else {
+            0.0
+        }
     }
 
     fn show(self, outcome: Result<Sheet>) {

@@ -17,31 +17,40 @@ pub(super) fn step(bench: Workbench, is_forward: bool) {
     }
 }
 
-/// On a projector the arrows, and a clicker's keys, belong to the lesson before the drawing or a tab can take them.
+/// On a projector the arrows, and a clicker's keys, belong to the lesson before the drawing or a
+/// tab can take them.
 pub(super) fn listen_for_arrows(bench: Workbench) {
-    let keyed = Closure::<dyn Fn(web_sys::KeyboardEvent)>::new(move |event: web_sys::KeyboardEvent| {
-        let is_presenting = bench.is_presenting.get_untracked();
-        let is_forward = match &*event.key() {
-            "ArrowRight" => true,
-            "ArrowLeft" => false,
-            "PageDown" if is_presenting => true,
-            "PageUp" if is_presenting => false,
-            _ => return,
-        };
-        let owners = if is_presenting {
-            "input, textarea, select, dialog"
-        } else {
-            "input, textarea, select, dialog, .drawing, .tabs"
-        };
-        let is_plain = !(event.shift_key() || event.alt_key() || event.ctrl_key() || event.meta_key());
-        let has_lesson = bench.editor.read_untracked().document().view.lesson.is_some();
-        if is_plain && has_lesson && browser::closest(&event, owners).is_none() {
-            event.prevent_default();
-            event.stop_propagation();
-            step(bench, is_forward);
-        }
-    });
-    window().add_event_listener_with_callback_and_bool("keydown", keyed.into_js_value().unchecked_ref(), true).ok();
+    let keyed =
+        Closure::<dyn Fn(web_sys::KeyboardEvent)>::new(move |event: web_sys::KeyboardEvent| {
+            let is_presenting = bench.is_presenting.get_untracked();
+            let is_forward = match &*event.key() {
+                "ArrowRight" => true,
+                "ArrowLeft" => false,
+                "PageDown" if is_presenting => true,
+                "PageUp" if is_presenting => false,
+                _ => return,
+            };
+            let owners = if is_presenting {
+                "input, textarea, select, dialog"
+            } else {
+                "input, textarea, select, dialog, .drawing, .tabs"
+            };
+            let is_plain =
+                !(event.shift_key() || event.alt_key() || event.ctrl_key() || event.meta_key());
+            let has_lesson = bench.editor.read_untracked().document().view.lesson.is_some();
+            if is_plain && has_lesson && browser::closest(&event, owners).is_none() {
+                event.prevent_default();
+                event.stop_propagation();
+                step(bench, is_forward);
+            }
+        });
+    window()
+        .add_event_listener_with_callback_and_bool(
+            "keydown",
+            keyed.into_js_value().unchecked_ref(),
+            true,
+        )
+        .ok();
 }
 
 #[component]
@@ -56,7 +65,8 @@ pub(super) fn Lesson() -> impl IntoView {
         let steps = example.steps(&bench.editor.read_untracked().document().view);
         let last = steps.len().checked_sub(1)?;
         let current = move || wanted.get().min(last);
-        let [is_first, is_final] = [false, true].map(|is_forward| gallery::beside(example.id, is_forward).is_none());
+        let [is_first, is_final] =
+            [false, true].map(|is_forward| gallery::beside(example.id, is_forward).is_none());
         let original = example.document.design.clone();
         Some(view! {
             <aside class="card lesson" class:about-a-tab=example.is_about_its_tab() aria-label="Lesson">

@@ -4,7 +4,6 @@ mod app;
 mod autosave;
 mod block;
 mod browser;
-mod throttle;
 mod canvas;
 mod circuit;
 mod commands;
@@ -20,6 +19,7 @@ mod header;
 mod in_place;
 mod inspector;
 mod jobs;
+mod throttle;
 
 mod lesson;
 mod origin;

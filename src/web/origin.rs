@@ -10,7 +10,10 @@ use ule_app::studies::{Action, Origin, how_to_open_a_path, in_words};
 fn write_to_block(bench: Workbench) {
     let mut outcome = None;
     let write = |document: &mut Document| {
-        outcome = document.block.as_mut().map(|block| block.take_cells_of(Arc::make_mut(&mut document.design)));
+        outcome = document
+            .block
+            .as_mut()
+            .map(|block| block.take_cells_of(Arc::make_mut(&mut document.design)));
         document.view.workspace = Workspace::Circuit;
     };
     bench.change(|editor| editor.revise(write));

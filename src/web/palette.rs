@@ -45,7 +45,10 @@ fn PieceButton(name: &'static str, piece: Piece, surface: Surface) -> impl IntoV
         was_dragged.set_value(false);
     };
     let moved = move |event: ev::PointerEvent| {
-        let (Some(start), now) = (pressed_at.get_value(), (event.client_x(), event.client_y())) else { return };
+        let (Some(start), now) = (pressed_at.get_value(), (event.client_x(), event.client_y()))
+        else {
+            return;
+        };
         if was_dragged.get_value()
             || f64::from(now.0 - start.0).hypot(f64::from(now.1 - start.1)) > 2.0 * DRAG_THRESHOLD
         {

@@ -8,7 +8,8 @@ use ule_core::formats::presets;
 use ule_core::formats::presets::PRESETS;
 use ule_core::formats::units::{SizeStyle, UnitSystem};
 
-/// With `is_row`, each has its label beside it, and the style of sizes is left out: only the drawing has one.
+/// With `is_row`, each has its label beside it, and the style of sizes is left out: only the
+/// drawing has one.
 #[component]
 pub(super) fn Settings(
     #[prop(optional)] is_row: bool,
@@ -17,10 +18,16 @@ pub(super) fn Settings(
     hides_technology: Signal<bool>,
 ) -> impl IntoView {
     let bench = workbench();
-    let preset = Memo::new(move |_| presets::matching(&bench.design.read().technology).map(|preset| preset.name));
+    let preset = Memo::new(move |_| {
+        presets::matching(&bench.design.read().technology).map(|preset| preset.name)
+    });
     let technologies = move || {
         let custom = preset.get().is_none().then(|| ("Custom".to_owned(), None));
-        PRESETS.iter().map(|preset| (preset.label.to_owned(), Some(preset.name))).chain(custom).collect()
+        PRESETS
+            .iter()
+            .map(|preset| (preset.label.to_owned(), Some(preset.name)))
+            .chain(custom)
+            .collect()
     };
     let choose = move |name: Option<&'static str>| {
         if let Some(technology) = name.and_then(|name| presets::by_name(name).ok()) {

@@ -1,4 +1,5 @@
-//! The Simulate button of the first screen. For a technology with no transistors, it is itself the offer of a process.
+//! The Simulate button of the first screen. For a technology with no transistors, it is itself the
+//! offer of a process.
 
 use super::workbench::{Workbench, workbench};
 use super::{browser, worker};

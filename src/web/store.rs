@@ -4,7 +4,7 @@ use super::browser;
 use leptos::prelude::window;
 use std::cell::RefCell;
 use ule_app::editor::Document;
-use ule_app::storage::{Entry, DesignStore, Storage};
+use ule_app::storage::{DesignStore, Entry, Storage};
 
 pub(super) struct BrowserStorage;
 

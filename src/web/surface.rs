@@ -29,7 +29,8 @@ impl Surface {
     pub fn new(bench: Workbench) -> Self {
         let node = NodeRef::new();
         // A zoom was chosen for one design.
-        let (chosen_zoom, id) = (RwSignal::new(None), Memo::new(move |_| bench.editor.read().document().id.clone()));
+        let (chosen_zoom, id) =
+            (RwSignal::new(None), Memo::new(move |_| bench.editor.read().document().id.clone()));
         Effect::new(move || id.with(|_| chosen_zoom.set(None)));
         Self {
             node,
@@ -72,7 +73,8 @@ impl Surface {
         let y = f64::from(event.client_y()) - bounds.top();
         let is_inside = (0.0..=bounds.width()).contains(&x) && (0.0..=bounds.height()).contains(&y);
         let (left, zoom, height) = untrack(|| (self.left(), self.zoom(), self.size.get().1));
-        let top = (height - self.layout.read_untracked().height * zoom).max(0.0) / 2.0 - f64::from(node.scroll_top());
+        let top = (height - self.layout.read_untracked().height * zoom).max(0.0) / 2.0
+            - f64::from(node.scroll_top());
         (is_inside || !must_be_inside).then_some((left + x / zoom, (y - top) / zoom))
     }
 
@@ -95,15 +97,22 @@ impl Surface {
         let (zoom, left, width) = untrack(|| (self.zoom(), self.left(), self.size.get().0));
         let next = (zoom * factor).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
         self.chosen_zoom.set(Some(next));
-        request_animation_frame(move || self.scroll_to((left + width / zoom / 2.0) * next - width / 2.0));
+        request_animation_frame(move || {
+            self.scroll_to((left + width / zoom / 2.0) * next - width / 2.0)
+        });
     }
 
     /// Shows the whole path, or as much as can be; a second call goes back to the usual zoom.
     pub fn fit(self) {
         let layout = self.layout.get_untracked();
-        let (whole, usual) =
-            untrack(|| (layout.fitting_zoom(self.size.get()).max(ZOOM_RANGE.0), layout.natural_zoom(self.size.get())));
-        self.chosen_zoom.update(|zoom| *zoom = (whole < usual && *zoom != Some(whole)).then_some(whole));
+        let (whole, usual) = untrack(|| {
+            (
+                layout.fitting_zoom(self.size.get()).max(ZOOM_RANGE.0),
+                layout.natural_zoom(self.size.get()),
+            )
+        });
+        self.chosen_zoom
+            .update(|zoom| *zoom = (whole < usual && *zoom != Some(whole)).then_some(whole));
     }
 
     pub fn bring_into_view(self, stage: usize) {

@@ -85,7 +85,14 @@ pub(super) fn TechnologyWorkspace() -> impl IntoView {
 fn LayerFields(layer: usize) -> impl IntoView {
     let bench = workbench();
     let name = Signal::derive(move || {
-        bench.design.read().technology.layers.get(layer).map(|layer| layer.name.clone()).unwrap_or_default()
+        bench
+            .design
+            .read()
+            .technology
+            .layers
+            .get(layer)
+            .map(|layer| layer.name.clone())
+            .unwrap_or_default()
     });
     view! {
         <div class="layer" role="group" aria-label=name>

@@ -1,4 +1,5 @@
-//! Views that follow a drag less often than the drawing does, so that the drawing keeps up with the pointer.
+//! Views that follow a drag less often than the drawing does, so that the drawing keeps up with the
+//! pointer.
 
 use super::browser;
 use super::workbench::Workbench;
@@ -7,7 +8,8 @@ use std::time::Duration;
 
 /// Words and small figures cannot be read any faster.
 const WORDS_EVERY_MS: f64 = 200.0;
-/// Curves follow every frame, or this often where painting such a frame takes longer than `SLOW_PAINT_MS`.
+/// Curves follow every frame, or this often where painting such a frame takes longer than
+/// `SLOW_PAINT_MS`.
 const CURVES_EVERY_MS: f64 = 100.0;
 const SLOW_PAINT_MS: f64 = 4.0;
 /// A step of the drag that comes this soon brings a view along, which spares it a frame of its own.
@@ -46,11 +48,13 @@ enum Pace {
 }
 
 fn paced(bench: Workbench, pace: Pace) -> Workbench {
-    let live =
-        Memo::new(move |_| (bench.analysis.get(), bench.selection.get(), bench.units.get(), bench.is_dragging.get()));
+    let live = Memo::new(move |_| {
+        (bench.analysis.get(), bench.selection.get(), bench.units.get(), bench.is_dragging.get())
+    });
     // A signal, since a memo would still wake all that reads it, to look.
     let shown = RwSignal::new(live.get_untracked());
-    let (shown_at, paint_ms, is_waiting) = (StoredValue::new(0.0), StoredValue::new(0.0), StoredValue::new(false));
+    let (shown_at, paint_ms, is_waiting) =
+        (StoredValue::new(0.0), StoredValue::new(0.0), StoredValue::new(false));
     let every_ms = move || match pace {
         Pace::Words => WORDS_EVERY_MS,
         Pace::Curves if paint_ms.get_value() > SLOW_PAINT_MS => CURVES_EVERY_MS,
@@ -73,7 +77,9 @@ fn paced(bench: Workbench, pace: Pace) -> Workbench {
             shown_at.set_value(browser::now());
             shown.set(latest);
             if is_dragging && pace == Pace::Curves {
-                browser::when_painted(move |frame_start| _ = paint_ms.try_set_value(browser::now() - frame_start));
+                browser::when_painted(move |frame_start| {
+                    _ = paint_ms.try_set_value(browser::now() - frame_start)
+                });
             }
         } else if !std::mem::replace(&mut *is_waiting.write_value(), true) {
             set_timeout(wake, Duration::from_millis((wait_ms + GRACE_MS) as u64));

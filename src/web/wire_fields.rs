@@ -1,9 +1,12 @@
-//! The inspector's fields for the selected stage's wire, or for the selected piece of one that forks.
+//! The inspector's fields for the selected stage's wire, or for the selected piece of one that
+//! forks.
 
 use super::components::{Choice, ParameterField, TextField, selected};
 use super::workbench::{Workbench, workbench};
 use leptos::prelude::*;
-use ule_app::editor::{Dimension, Edit, LayerValue, Parameter, Part, Piece, PieceValue, Selection, Tab, WireValue};
+use ule_app::editor::{
+    Dimension, Edit, LayerValue, Parameter, Part, Piece, PieceValue, Selection, Tab, WireValue,
+};
 use ule_core::model::{Design, NEXT, Wire, WirePiece};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,8 +22,12 @@ impl WireKind {
     }
 
     fn choices(design: &Design, may_be_none: bool) -> Vec<(String, Self)> {
-        let layers =
-            design.technology.layers.iter().enumerate().map(|(index, layer)| (layer.name.clone(), Self::Layer(index)));
+        let layers = design
+            .technology
+            .layers
+            .iter()
+            .enumerate()
+            .map(|(index, layer)| (layer.name.clone(), Self::Layer(index)));
         layers
             .chain([("R and C".into(), Self::Lumped)])
             .chain(may_be_none.then(|| ("no wire".into(), Self::None)))
@@ -40,7 +47,13 @@ impl WireKind {
 pub(super) fn WireFields() -> impl IntoView {
     let bench = workbench();
     let is_forked = Memo::new(move |_| bench.design.get().stages[bench.stage.get()].tree.is_some());
-    move || if is_forked.get() { untrack(|| piece_fields(bench)) } else { untrack(|| line_fields(bench)) }
+    move || {
+        if is_forked.get() {
+            untrack(|| piece_fields(bench))
+        } else {
+            untrack(|| line_fields(bench))
+        }
+    }
 }
 
 /// A layer's own numbers, in whichever way it is given.
@@ -94,9 +107,11 @@ fn line_fields(bench: Workbench) -> AnyView {
     };
     let is_planning = bench.viewing(|view| view.tab == Tab::LongWires);
     let is_fixed = move || bench.design.get().stages[bench.stage.get()].is_fixed_in_place;
-    let is_lumped =
-        Memo::new(move |_| kind.get() == WireKind::Lumped || bench.design.read().technology.layers.is_empty());
-    let has_width = Memo::new(move |_| Parameter::Width(bench.stage.get()).get(&bench.design.read()).is_some());
+    let is_lumped = Memo::new(move |_| {
+        kind.get() == WireKind::Lumped || bench.design.read().technology.layers.is_empty()
+    });
+    let has_width =
+        Memo::new(move |_| Parameter::Width(bench.stage.get()).get(&bench.design.read()).is_some());
     let lumped = || {
         view! {
             <ParameterField label="Resistance" parameter=selected(Parameter::WireResistance) placeholder="none" />
@@ -133,7 +148,8 @@ fn piece_fields(bench: Workbench) -> AnyView {
         _ => tree.read().next().unwrap_or(0),
     });
     let piece = Memo::new(move |_| tree.get().pieces.swap_remove(index.get()));
-    let selection = move || untrack(|| Selection { stage: bench.stage.get(), part: Part::Piece(index.get()) });
+    let selection =
+        move || untrack(|| Selection { stage: bench.stage.get(), part: Part::Piece(index.get()) });
     let change = move |change: &dyn Fn(&mut WirePiece)| {
         let (mut tree, index) = untrack(|| (tree.get(), index.get()));
         let old_name = tree.pieces[index].to.clone();
@@ -147,7 +163,9 @@ fn piece_fields(bench: Workbench) -> AnyView {
     let kind = Memo::new(move |_| WireKind::of(Some(piece.read().wire)));
     let choose = move |kind: WireKind| {
         let design = bench.design.get_untracked();
-        bench.report(change(&|piece| piece.wire = kind.given_to(piece.wire, &design).unwrap_or(piece.wire)));
+        bench.report(change(&|piece| {
+            piece.wire = kind.given_to(piece.wire, &design).unwrap_or(piece.wire)
+        }));
     };
     let field = move |(value, label): (WireValue, &'static str)| {
         let parameter = Signal::derive(move || {
@@ -158,7 +176,11 @@ fn piece_fields(bench: Workbench) -> AnyView {
     };
     let labels = ["Length", "Width", "Resistance", "Capacitance", "Load at its end"];
     let names = move || {
-        (0..).zip(&tree.read().pieces).take(1000).map(|(index, piece)| (format!("to {}", piece.to), index)).collect()
+        (0..)
+            .zip(&tree.read().pieces)
+            .take(1000)
+            .map(|(index, piece)| (format!("to {}", piece.to), index))
+            .collect()
     };
     view! {
         <section>

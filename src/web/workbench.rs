@@ -69,7 +69,8 @@ pub(super) struct Workbench {
     /// An analysis that has been made ahead, for a long path that is about to be opened.
     pub prepared: StoredValue<Option<Arc<Analysis>>>,
     pub files: RwSignal<LoadedFiles<web_sys::File>, LocalStorage>,
-    /// How often the user has asked for a simulation. Until they have, the simulator is not fetched.
+    /// How often the user has asked for a simulation. Until they have, the simulator is not
+    /// fetched.
     pub simulations_asked: RwSignal<usize>,
     pub is_ask_open: StoredValue<bool>,
     /// The handle of the cell library, if one is loaded.
@@ -80,7 +81,8 @@ pub(super) fn workbench() -> Workbench {
     expect_context()
 }
 
-/// Runs a change of the design, and records an `edit` measure that lasts until its frame has been painted.
+/// Runs a change of the design, and records an `edit` measure that lasts until its frame has been
+/// painted.
 fn measured<T>(change: impl FnOnce() -> T) -> T {
     browser::measure_until_painted("edit", browser::now());
     change()
@@ -99,7 +101,8 @@ impl Workbench {
         let files = RwSignal::new_local(LoadedFiles::new());
         let prepared = StoredValue::new(None::<Arc<Analysis>>);
         let analyse = move |design: Arc<Design>| {
-            let made = prepared.write_value().take().filter(|own| Arc::ptr_eq(&own.design, &design));
+            let made =
+                prepared.write_value().take().filter(|own| Arc::ptr_eq(&own.design, &design));
             made.unwrap_or_else(|| Arc::new(Analysis::new(design)))
         };
         Self {
@@ -125,7 +128,9 @@ impl Workbench {
             files,
             simulations_asked: RwSignal::new(0),
             is_ask_open: StoredValue::new(false),
-            library: Memo::new(move |_| files.read().library.as_ref().map(|library| library.handle)),
+            library: Memo::new(move |_| {
+                files.read().library.as_ref().map(|library| library.handle)
+            }),
         }
     }
 
@@ -176,7 +181,8 @@ impl Workbench {
         });
     }
 
-    /// How much larger than usual charts are lettered. On a projector it follows the screen, as `style/present.css` does.
+    /// How much larger than usual charts are lettered. On a projector it follows the screen, as
+    /// `style/present.css` does.
     pub fn magnification(self) -> f64 {
         let size = self.is_presenting.get().then(browser::window_size);
         size.map_or(1.0, |(width, height)| 1.3 * (width / 1280.0).min(height / 720.0).max(0.8))

@@ -27,7 +27,8 @@ thread_local! {
     static CIRCUIT: SentText = const { RefCell::new(None) };
 }
 
-/// A handle, and its text as JavaScript holds it. That saves converting many megabytes for each job.
+/// A handle, and its text as JavaScript holds it. That saves converting many megabytes for each
+/// job.
 type SentText = RefCell<Option<(u64, JsValue)>>;
 
 /// A handle and its text, or two nulls.
@@ -39,7 +40,8 @@ fn text_parts(last: &SentText, text: Option<(u64, &str)>) -> [JsValue; 2] {
     [(handle as f64).into(), text.clone()]
 }
 
-/// Starting a worker takes longer than most jobs, so one whose result is no longer wanted may run on for this long.
+/// Starting a worker takes longer than most jobs, so one whose result is no longer wanted may run
+/// on for this long.
 const GRACE: Duration = Duration::from_millis(300);
 
 /// A job in a worker. Dropping it stops the job.
@@ -55,7 +57,8 @@ pub(super) struct Running {
 impl Drop for Running {
     fn drop(&mut self) {
         self.is_wanted.set(false);
-        let (worker, is_busy, listener) = (self.worker.clone(), self.is_busy.clone(), self.listener.take());
+        let (worker, is_busy, listener) =
+            (self.worker.clone(), self.is_busy.clone(), self.listener.take());
         let end = move || {
             if is_busy.get() {
                 worker.set_onmessage(None);
@@ -64,20 +67,26 @@ impl Drop for Running {
             }
             drop(listener);
         };
-        if self.has_grace && self.is_busy.get() { leptos::prelude::set_timeout(end, GRACE) } else { end() }
+        if self.has_grace && self.is_busy.get() {
+            leptos::prelude::set_timeout(end, GRACE)
+        } else {
+            end()
+        }
     }
 }
 
 fn not_loaded() -> Error {
-    Error::new("the background solver could not be loaded; check the connection and reload the page")
+    Error::new(
+        "the background solver could not be loaded; check the connection and reload the page",
+    )
 }
 
 fn global(name: &str) -> JsValue {
     Reflect::get(&js_sys::global(), &name.into()).unwrap_or_default()
 }
 
-/// The address of the simulator's files. A release names them in `uleSimulator`, and the page that is one
-/// file has null there.
+/// The address of the simulator's files. A release names them in `uleSimulator`, and the page that
+/// is one file has null there.
 pub(super) fn simulator_folder() -> Option<String> {
     let named = Some(global("uleSimulator")).filter(|named| !named.is_null())?.as_string();
     let page = leptos::prelude::window().location().href().ok()?;
@@ -90,7 +99,8 @@ fn new_worker() -> Result<Worker> {
     Worker::new(named.as_deref().unwrap_or("ule-worker_loader.js")).map_err(|_| not_loaded())
 }
 
-/// Starts a job. `files` has names and buffers in turn. `listen` hears of its progress, and then of its end.
+/// Starts a job. `files` has names and buffers in turn. `listen` hears of its progress, and then of
+/// its end.
 pub(super) fn start(
     job: &Job,
     library: Option<&HeldLibrary>,
@@ -102,10 +112,15 @@ pub(super) fn start(
         Task::Block(_) => Duty::Block,
         _ => Duty::Studies,
     };
-    let folder = (duty == Duty::Simulations).then(simulator_folder).flatten().map_or(JsValue::NULL, JsValue::from);
+    let folder = (duty == Duty::Simulations)
+        .then(simulator_folder)
+        .flatten()
+        .map_or(JsValue::NULL, JsValue::from);
     let library = library.filter(|_| needs_library(job, files));
-    let library = LIBRARY.with(|last| text_parts(last, library.map(|held| (held.handle, &*held.json))));
-    let circuit = CIRCUIT.with(|last| text_parts(last, job.circuit().map(|held| (held.handle, &*held.json))));
+    let library =
+        LIBRARY.with(|last| text_parts(last, library.map(|held| (held.handle, &*held.json))));
+    let circuit =
+        CIRCUIT.with(|last| text_parts(last, job.circuit().map(|held| (held.handle, &*held.json))));
     let task = JsValue::from(serde_json::json!(job).to_string());
     let parts: Array = [folder, task].iter().chain(&library).chain(&circuit).chain(files).collect();
     let idle = IDLE.with_borrow_mut(|idle| idle[duty as usize].take());
@@ -124,7 +139,9 @@ pub(super) fn start(
     let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         // An error event has no data.
         match event.data().as_string().and_then(|text| serde_json::from_str(&text).ok()) {
-            None => listen(Message::Done(Err(if has_loaded.get() { failed() } else { not_loaded() }))),
+            None => {
+                listen(Message::Done(Err(if has_loaded.get() { failed() } else { not_loaded() })))
+            }
             Some(Message::Ready) => {
                 has_loaded.set(true);
                 drop(own.post_message(&parts));
@@ -140,5 +157,11 @@ pub(super) fn start(
     });
     worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
     worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
-    Ok(Running { worker, is_busy, is_wanted, has_grace: duty == Duty::Studies, listener: Some(listener) })
+    Ok(Running {
+        worker,
+        is_busy,
+        is_wanted,
+        has_grace: duty == Duty::Studies,
+        listener: Some(listener),
+    })
 }

@@ -55,14 +55,17 @@ impl Engine {
 
 impl Simulator for Engine {
     fn run(&self, deck: &str) -> Result<Log> {
-        if let Some(log) = KEPT.with_borrow(|kept| kept.iter().find(|(own, _)| own == deck).map(|(_, log)| log.clone()))
-        {
+        if let Some(log) = KEPT.with_borrow(|kept| {
+            kept.iter().find(|(own, _)| own == deck).map(|(_, log)| log.clone())
+        }) {
             return Ok(log);
         }
         (self.on_deck)();
-        let outcome = run_deck(deck)
-            .map_err(|_| Error::new("ngspice could not be started; the browser may be short of memory"))?;
-        let [results, messages] = [1, 2].map(|index| outcome.get(index).as_string().unwrap_or_default());
+        let outcome = run_deck(deck).map_err(|_| {
+            Error::new("ngspice could not be started; the browser may be short of memory")
+        })?;
+        let [results, messages] =
+            [1, 2].map(|index| outcome.get(index).as_string().unwrap_or_default());
         let log = Log { results, messages }.checked(outcome.get(0).is_truthy())?;
         if deck.contains("\n.print ") {
             KEPT.with_borrow_mut(|kept| {

@@ -1,4 +1,5 @@
-//! The background worker, which runs the page's long jobs. Messages are JSON; files ride beside them.
+//! The background worker, which runs the page's long jobs. Messages are JSON; files ride beside
+//! them.
 
 pub(crate) mod clock;
 mod engine;
@@ -65,17 +66,25 @@ pub fn run_worker() {
 async fn answer(parts: &[JsValue], parsed: &RefCell<ParsedFiles>) -> Result<Sheet> {
     let (folder, parts) = parts.split_first().ok_or_else(failed)?;
     let engine = match folder.as_string() {
-        Some(folder) => {
-            Some(Engine::load(&folder, |share| send(&Message::Fetching(share)), || send(&Message::Simulating)).await?)
-        }
+        Some(folder) => Some(
+            Engine::load(
+                &folder,
+                |share| send(&Message::Fetching(share)),
+                || send(&Message::Simulating),
+            )
+            .await?,
+        ),
         None => None,
     };
     run(parts, &mut parsed.borrow_mut(), engine.as_ref())
 }
 
-/// `parts` are the job, the library's handle and text, the circuit's, and then each file's name and bytes.
+/// `parts` are the job, the library's handle and text, the circuit's, and then each file's name and
+/// bytes.
 fn run(parts: &[JsValue], parsed: &mut ParsedFiles, engine: Option<&Engine>) -> Result<Sheet> {
-    let [job, library_handle, library, circuit_handle, circuit, files @ ..] = parts else { return Err(failed()) };
+    let [job, library_handle, library, circuit_handle, circuit, files @ ..] = parts else {
+        return Err(failed());
+    };
     let [reported_at, previewed_at] = [(); 2].map(|()| Cell::new(now()));
     let report = |last_at: &Cell<f64>, message: &dyn Fn() -> Message| {
         if now() - last_at.get() > REPORT_EVERY_MS {
@@ -85,15 +94,18 @@ fn run(parts: &[JsValue], parsed: &mut ParsedFiles, engine: Option<&Engine>) -> 
     };
     let text = |part: &JsValue| part.as_string().unwrap_or_default();
     let handle = |part: &JsValue| part.as_f64().map(|handle| handle as u64);
-    let job: Job = serde_json::from_str(&text(job)).map_err(|error| Error::new(error.to_string()))?;
+    let job: Job =
+        serde_json::from_str(&text(job)).map_err(|error| Error::new(error.to_string()))?;
     if needs_library(&job, files) {
         parsed.hold_library(handle(library_handle).unwrap_or(0), || library.as_string());
     }
     if let Some(handle) = handle(circuit_handle) {
         parsed.hold_circuit(handle, || text(circuit))?;
     }
-    let files: Vec<_> =
-        files.chunks(2).map(|pair| (text(&pair[0]), js_sys::Uint8Array::new(&pair[1]).to_vec())).collect();
+    let files: Vec<_> = files
+        .chunks(2)
+        .map(|pair| (text(&pair[0]), js_sys::Uint8Array::new(&pair[1]).to_vec()))
+        .collect();
     job.run(JobInputs {
         library: parsed.library(),
         circuit: handle(circuit_handle).and(parsed.circuit()),
@@ -116,7 +128,9 @@ pub(crate) fn needs_library(job: &Job, files: &[JsValue]) -> bool {
 
 /// For a worker that had loaded, so that the connection is not to blame.
 pub(crate) fn failed() -> Error {
-    Error::new("the solver failed on this input, which may be too large or hold extreme values; nothing was changed")
+    Error::new(
+        "the solver failed on this input, which may be too large or hold extreme values; nothing was changed",
+    )
 }
 
 /// What a first visit shows until the page has started, as HTML.

@@ -18,13 +18,15 @@ impl Block {
         ule_json(&[&self.arguments(command), flags].concat(), &Value::Null)
     }
 
-    /// What `ule repair` prints, and what OpenSTA makes of its Tcl; or with buffers, of its Verilog and its SPEF.
+    /// What `ule repair` prints, and what OpenSTA makes of its Tcl; or with buffers, of its Verilog
+    /// and its SPEF.
     pub fn repaired(&self, flags: &[&str]) -> (Value, Slacks) {
         let [tcl, netlist, spef] =
             ["tcl", "v", "spef"].map(|extension| format!("{}/repaired.{extension}", self.folder));
         let spef = self.spef.as_ref().map(|_| spef);
-        let outputs =
-            ["--tcl", &tcl, "--verilog", &netlist].into_iter().chain(spef.iter().flat_map(|spef| ["--spef-out", spef]));
+        let outputs = ["--tcl", &tcl, "--verilog", &netlist]
+            .into_iter()
+            .chain(spef.iter().flat_map(|spef| ["--spef-out", spef]));
         let result = self.ule("repair", &outputs.chain(flags.iter().copied()).collect::<Vec<_>>());
         match flags.contains(&"--no-buffers") {
             true => (result, self.slacks(&format!("source {{{tcl}}}"))),

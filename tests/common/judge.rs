@@ -12,9 +12,13 @@ pub fn case(name: &str) -> String {
 
 /// A copy in `folder`, unpacked, since OpenSTA may not read gzip.
 pub fn plain(path: &str, folder: &str) -> String {
-    let Some(name) = path.rsplit('/').next().and_then(|name| name.strip_suffix(".gz")) else { return path.into() };
+    let Some(name) = path.rsplit('/').next().and_then(|name| name.strip_suffix(".gz")) else {
+        return path.into();
+    };
     let mut bytes = Vec::new();
-    flate2::read::GzDecoder::new(std::fs::File::open(path).unwrap()).read_to_end(&mut bytes).unwrap();
+    flate2::read::GzDecoder::new(std::fs::File::open(path).unwrap())
+        .read_to_end(&mut bytes)
+        .unwrap();
     std::fs::write(format!("{folder}/{name}"), bytes).unwrap();
     format!("{folder}/{name}")
 }
@@ -41,8 +45,10 @@ pub struct Slacks {
     pub slew_violations: usize,
 }
 
-const SLACKS: &str =
-    concat!(include_str!("../data/block/slacks.tcl"), "report_check_types -max_transition -all_violators");
+const SLACKS: &str = concat!(
+    include_str!("../data/block/slacks.tcl"),
+    "report_check_types -max_transition -all_violators"
+);
 
 /// Each routed design's files, its period, and what a greedy search in OpenSTA reaches.
 pub fn routed_entries() -> serde_json::Value {
@@ -52,14 +58,27 @@ pub fn routed_entries() -> serde_json::Value {
 impl Block {
     /// One of the small cases, with its own library or else with sky130.
     pub fn of_case(name: &str) -> Self {
-        let folder = scratch(&format!("case-{name}-{:?}", std::thread::current().id()).replace(['(', ')'], ""));
-        let own = |file: &str| Some(case(&format!("{name}/{file}"))).filter(|path| std::fs::exists(path).unwrap());
-        let library = own("tiny.lib").unwrap_or_else(|| plain(&data("liberty/sky130hd_tt.lib.gz"), &folder));
+        let folder = scratch(
+            &format!("case-{name}-{:?}", std::thread::current().id()).replace(['(', ')'], ""),
+        );
+        let own = |file: &str| {
+            Some(case(&format!("{name}/{file}"))).filter(|path| std::fs::exists(path).unwrap())
+        };
+        let library =
+            own("tiny.lib").unwrap_or_else(|| plain(&data("liberty/sky130hd_tt.lib.gz"), &folder));
         let [netlist, sdc] = ["design.v", "design.sdc"].map(|file| case(&format!("{name}/{file}")));
-        Self { folder, netlist, top: "top".into(), libraries: vec![library], sdc, spef: own("design.spef") }
+        Self {
+            folder,
+            netlist,
+            top: "top".into(),
+            libraries: vec![library],
+            sdc,
+            spef: own("design.spef"),
+        }
     }
 
-    /// The routed designs of the data folder, by name. `test` keeps their files apart from other tests'.
+    /// The routed designs of the data folder, by name. `test` keeps their files apart from other
+    /// tests'.
     pub fn routed(test: &str) -> Vec<(String, Self)> {
         let block = |(name, entry): (&String, &serde_json::Value)| {
             let folder = scratch(&format!("{test}-{name}"));
@@ -81,12 +100,22 @@ impl Block {
         self.libraries.iter().flat_map(|file| ["--liberty", file]).collect()
     }
 
-    /// OpenSTA's output for some commands. The changes come before the wires, which it reduces as it reads them.
+    /// OpenSTA's output for some commands. The changes come before the wires, which it reduces as
+    /// it reads them.
     pub fn run(&self, changes: &str, commands: &str) -> String {
-        let mut script: String = self.libraries.iter().map(|file| format!("read_liberty {{{file}}}\n")).collect();
-        script += &format!("read_verilog {{{}}}\nlink_design {}\n{changes}\n", self.netlist, self.top);
-        script += &format!("set_operating_conditions -analysis_type on_chip_variation\nsource {{{}}}\n", self.sdc);
-        script.extend(self.spef.iter().map(|spef| format!("read_spef -max {{{spef}}}\nread_spef -min {{{spef}}}\n")));
+        let mut script: String =
+            self.libraries.iter().map(|file| format!("read_liberty {{{file}}}\n")).collect();
+        script +=
+            &format!("read_verilog {{{}}}\nlink_design {}\n{changes}\n", self.netlist, self.top);
+        script += &format!(
+            "set_operating_conditions -analysis_type on_chip_variation\nsource {{{}}}\n",
+            self.sdc
+        );
+        script.extend(
+            self.spef
+                .iter()
+                .map(|spef| format!("read_spef -max {{{spef}}}\nread_spef -min {{{spef}}}\n")),
+        );
         run(&self.folder, &(script + commands))
     }
 
@@ -94,9 +123,12 @@ impl Block {
         let log = self.run(changes, SLACKS);
         let [ends, hold_ends] = ["SLACK max ", "SLACK min "].map(|side| {
             let lines = log.lines().filter_map(|line| line.strip_prefix(side)?.rsplit_once(' '));
-            lines.map(|(end, slack)| (end.to_owned(), slack.parse().unwrap())).collect::<BTreeMap<_, f64>>()
+            lines
+                .map(|(end, slack)| (end.to_owned(), slack.parse().unwrap()))
+                .collect::<BTreeMap<_, f64>>()
         });
-        let least = |ends: &BTreeMap<String, f64>| ends.values().copied().fold(f64::INFINITY, f64::min);
+        let least =
+            |ends: &BTreeMap<String, f64>| ends.values().copied().fold(f64::INFINITY, f64::min);
         Slacks {
             worst: least(&ends),
             total: ends.values().map(|slack| slack.min(0.0)).sum(),
@@ -108,14 +140,21 @@ impl Block {
     }
 
     /// `ule` with these arguments and `--tcl`: its result, and the script.
-    pub fn advice(&self, arguments: &[&str], input: &serde_json::Value) -> (serde_json::Value, String) {
+    pub fn advice(
+        &self,
+        arguments: &[&str],
+        input: &serde_json::Value,
+    ) -> (serde_json::Value, String) {
         let tcl = format!("{}/changes.tcl", self.folder);
         let result = super::ule_json(&[arguments, &["--tcl", &tcl]].concat(), input);
         (result, std::fs::read_to_string(tcl).unwrap())
     }
 
     pub fn circuit_advice(&self, flags: &[&str]) -> (serde_json::Value, String) {
-        self.advice(&[&["circuit", &self.netlist], &self.liberty_flags()[..], flags].concat(), &serde_json::Value::Null)
+        self.advice(
+            &[&["circuit", &self.netlist], &self.liberty_flags()[..], flags].concat(),
+            &serde_json::Value::Null,
+        )
     }
 
     pub fn import(&self, report: &str, flags: &[&str]) -> serde_json::Value {
@@ -128,7 +167,8 @@ impl Block {
         self.advice(&[&["cells", "-"], flags].concat(), &self.import(report, &[])["design"])
     }
 
-    /// The worst slack at the start, and after each round of reporting the worst path and taking the advice on it.
+    /// The worst slack at the start, and after each round of reporting the worst path and taking
+    /// the advice on it.
     pub fn repeated_advice(&self, rounds: usize, flags: &[&str]) -> Vec<f64> {
         let mut changes = String::new();
         let mut worst = vec![self.slacks("").worst];
@@ -142,8 +182,10 @@ impl Block {
 
     /// The same block with its clock ideal.
     pub fn with_ideal_clock(self) -> Self {
-        let (sdc, text) = (format!("{}/ideal.sdc", self.folder), std::fs::read_to_string(&self.sdc).unwrap());
-        let kept: Vec<_> = text.lines().filter(|line| !line.contains("set_propagated_clock")).collect();
+        let (sdc, text) =
+            (format!("{}/ideal.sdc", self.folder), std::fs::read_to_string(&self.sdc).unwrap());
+        let kept: Vec<_> =
+            text.lines().filter(|line| !line.contains("set_propagated_clock")).collect();
         std::fs::write(&sdc, kept.join("\n")).unwrap();
         Self { sdc, ..self }
     }

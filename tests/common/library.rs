@@ -1,6 +1,7 @@
 //! A small Liberty library of our own, whose delays are straight lines that a test can work out.
 //!
-//! In ps and fF, a cell of size x has Cin = 2·g·x, delay = 10·(p + load/(2·x)) + slew/10, and slew = 8·load/x.
+//! In ps and fF, a cell of size x has Cin = 2·g·x, delay = 10·(p + load/(2·x)) + slew/10, and slew
+//! = 8·load/x.
 
 pub const SLEWS: [f64; 3] = [10.0, 100.0, 1000.0];
 pub const LOADS: [f64; 4] = [1.0, 4.0, 16.0, 256.0];
@@ -24,21 +25,33 @@ pub struct Style {
 pub const PLAIN: Style = Style { ps_per_unit: 1.0, ff_per_unit: 1.0, is_load_first: false };
 
 fn list(values: impl IntoIterator<Item = f64>, unit: f64) -> String {
-    format!("\"{}\"", values.into_iter().map(|value| (value / unit).to_string()).collect::<Vec<_>>().join(", "))
+    format!(
+        "\"{}\"",
+        values.into_iter().map(|value| (value / unit).to_string()).collect::<Vec<_>>().join(", ")
+    )
 }
 
 fn timing(style: Style, pin: &str, sense: &str, p: f64, size: f64) -> String {
     let table = |kind: &str, value: &dyn Fn(f64, f64) -> f64| {
         let rows: Vec<_> = match style.is_load_first {
-            true => LOADS.map(|load| list(SLEWS.map(|slew| value(slew, load)), style.ps_per_unit)).into(),
-            false => SLEWS.map(|slew| list(LOADS.map(|load| value(slew, load)), style.ps_per_unit)).into(),
+            true => LOADS
+                .map(|load| list(SLEWS.map(|slew| value(slew, load)), style.ps_per_unit))
+                .into(),
+            false => SLEWS
+                .map(|slew| list(LOADS.map(|load| value(slew, load)), style.ps_per_unit))
+                .into(),
         };
         format!("        {kind} (grid) {{\n          values ({});\n        }}\n", rows.join(", "))
     };
-    let delays =
-        ["cell_rise", "cell_fall"].map(|kind| table(kind, &|slew, load| delay_ps(p, size, slew, load))).concat();
-    let slews = ["rise_transition", "fall_transition"].map(|kind| table(kind, &|_, load| slew_ps(size, load))).concat();
-    format!("      timing () {{\n        related_pin : \"{pin}\";\n        {sense}\n{delays}{slews}      }}\n")
+    let delays = ["cell_rise", "cell_fall"]
+        .map(|kind| table(kind, &|slew, load| delay_ps(p, size, slew, load)))
+        .concat();
+    let slews = ["rise_transition", "fall_transition"]
+        .map(|kind| table(kind, &|_, load| slew_ps(size, load)))
+        .concat();
+    format!(
+        "      timing () {{\n        related_pin : \"{pin}\";\n        {sense}\n{delays}{slews}      }}\n"
+    )
 }
 
 pub const INVERTING: &str = "timing_sense : negative_unate;";
@@ -106,15 +119,19 @@ pub fn cells(style: Style) -> String {
     ];
     let sized: String = kinds
         .iter()
-        .flat_map(|&(name, kind)| [1.0, 2.0, 4.0, 8.0].map(|size| cell(style, &format!("{name}_{size}"), kind, size)))
+        .flat_map(|&(name, kind)| {
+            [1.0, 2.0, 4.0, 8.0].map(|size| cell(style, &format!("{name}_{size}"), kind, size))
+        })
         .collect();
-    let xor = cell(style, "xor_1", ("A^B", &["A", "B"], "timing_sense : non_unate;", 3.0, 4.0), 1.0);
+    let xor =
+        cell(style, "xor_1", ("A^B", &["A", "B"], "timing_sense : non_unate;", 3.0, 4.0), 1.0);
     let storage = format!(
         "area : 1;\n    ff (IQ, IQN) {{ clocked_on : \"CK\"; next_state : \"D\"; }}\n    pin (D) {{ direction : input; capacitance : {}; }}",
         3.0 / style.ff_per_unit
     );
-    let flip_flop = cell(style, "dff_1", ("IQ", &["CK"], "timing_type : rising_edge;", 1.0, 10.0), 1.0)
-        .replace("area : 1;", &storage);
+    let flip_flop =
+        cell(style, "dff_1", ("IQ", &["CK"], "timing_type : rising_edge;", 1.0, 10.0), 1.0)
+            .replace("area : 1;", &storage);
     sized + &xor + &flip_flop + "  cell (tap) {\n    area : 1;\n  }\n"
 }
 

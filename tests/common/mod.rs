@@ -22,7 +22,8 @@ pub fn reference(name: &str) -> Vec<Value> {
 /// A file in the folder of other people's model cards, libraries, reports and netlists.
 /// Only tests marked `#[ignore]` may use it; `scripts/test` runs those when the folder is there.
 pub fn data(name: &str) -> String {
-    let folder = std::env::var("ULE_DATA").unwrap_or_else(|_| format!("{}/../shared/data", env!("CARGO_MANIFEST_DIR")));
+    let folder = std::env::var("ULE_DATA")
+        .unwrap_or_else(|_| format!("{}/../shared/data", env!("CARGO_MANIFEST_DIR")));
     format!("{folder}/{name}")
 }
 
@@ -50,14 +51,22 @@ pub fn number(value: &Value) -> f64 {
 
 #[track_caller]
 pub fn assert_close(found: f64, expected: f64, tolerance: f64, what: impl std::fmt::Display) {
-    assert!((found - expected).abs() <= tolerance * expected.abs(), "{what}: found {found}, expected {expected}");
+    assert!(
+        (found - expected).abs() <= tolerance * expected.abs(),
+        "{what}: found {found}, expected {expected}"
+    );
 }
 
 /// Runs `ule` with `input` on standard input.
 pub fn ule(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ule"));
-    let mut child =
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     // A refusal may come before all the input is read.
     child.stdin.take().unwrap().write_all(input.as_ref()).ok();
     child.wait_with_output().unwrap()
@@ -87,7 +96,8 @@ pub fn refusal(arguments: &[&str], input: impl AsRef<[u8]>) -> String {
 /// Seeded whole numbers below a limit.
 pub fn dice(mut state: u64) -> impl FnMut(usize) -> usize {
     move |limit| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (state >> 33) as usize % limit
     }
 }

@@ -44,7 +44,9 @@ pub fn run(folder: &str, script: &str) -> String {
         .current_dir(folder)
         .output()
         .unwrap();
-    let log = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned()).concat();
+    let log = [output.stdout, output.stderr]
+        .map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+        .concat();
     assert!(!log.contains("Error"), "{log}");
     log
 }
@@ -52,11 +54,14 @@ pub fn run(folder: &str, script: &str) -> String {
 /// Each "data arrival time" that a script reports, in the library's unit.
 pub fn arrivals(folder: &str, script: &str) -> Vec<f64> {
     let log = run(folder, script);
-    let arrival = |path: &str| path.split("data arrival time").next()?.split_whitespace().last()?.parse().ok();
+    let arrival = |path: &str| {
+        path.split("data arrival time").next()?.split_whitespace().last()?.parse().ok()
+    };
     log.split("Startpoint").skip(1).map(|path| arrival(path).unwrap()).collect()
 }
 
-/// Times an exported path for each input edge. Without `-max`, OpenSTA reduces wires with the least of each pin's capacitances.
+/// Times an exported path for each input edge. Without `-max`, OpenSTA reduces wires with the least
+/// of each pin's capacitances.
 pub fn path_script(name: &str, slew: f64, before_timing: &str) -> String {
     format!(
         "read_verilog {name}.v\nlink_design path\nset_operating_conditions -analysis_type on_chip_variation\n{before_timing}\nread_spef -max {name}.spef\n\
@@ -67,42 +72,66 @@ pub fn path_script(name: &str, slew: f64, before_timing: &str) -> String {
 impl RealLibrary {
     /// Unpacked into a folder, since OpenSTA may not read gzip.
     pub fn unpacked(&self, folder: &str) -> Vec<String> {
-        self.files.iter().map(|file| super::judge::plain(&data(&format!("liberty/{file}")), folder)).collect()
+        self.files
+            .iter()
+            .map(|file| super::judge::plain(&data(&format!("liberty/{file}")), folder))
+            .collect()
     }
 
-    /// Our error against OpenSTA in per cent, for both edges of seeded chains of 2 to 6 cells; and whether we warned of
-    /// that chain. `wires` scales the longest wire, and zero gives capacitors.
+    /// Our error against OpenSTA in per cent, for both edges of seeded chains of 2 to 6 cells; and
+    /// whether we warned of that chain. `wires` scales the longest wire, and zero gives capacitors.
     pub fn chain_errors(&self, count: u64, wires: f64) -> Vec<(f64, bool)> {
         let folder = scratch(&format!("chains-{}-{wires}", self.name));
         let files = self.unpacked(&folder);
-        let (names, flags): (Vec<_>, Vec<_>) =
-            (files.iter().map(String::as_str).collect(), files.iter().flat_map(|file| ["--liberty", file]).collect());
+        let (names, flags): (Vec<_>, Vec<_>) = (
+            files.iter().map(String::as_str).collect(),
+            files.iter().flat_map(|file| ["--liberty", file]).collect(),
+        );
         let library = ule_json(&[&["library"], &names[..]].concat(), &Value::Null);
-        let mut script: String = files.iter().map(|file| format!("read_liberty {{{file}}}\n")).collect();
+        let mut script: String =
+            files.iter().map(|file| format!("read_liberty {{{file}}}\n")).collect();
         let mut ours = Vec::new();
         for seed in 0..count {
-            let (design, [verilog, spef]) =
-                (self.random_chain(&library, seed, wires), ["v", "spef"].map(|kind| format!("{folder}/{seed}.{kind}")));
-            let chosen =
-                ule_json(&[&["cells", "-", "--verilog", &verilog, "--spef", &spef], &flags[..]].concat(), &design);
+            let (design, [verilog, spef]) = (
+                self.random_chain(&library, seed, wires),
+                ["v", "spef"].map(|kind| format!("{folder}/{seed}.{kind}")),
+            );
+            let chosen = ule_json(
+                &[&["cells", "-", "--verilog", &verilog, "--spef", &spef], &flags[..]].concat(),
+                &design,
+            );
             let timed = ule_json(&["time", "-"], &chosen["design"]);
-            let is_warned =
-                ["wire model", "beyond the end"].iter().any(|words| timed["warnings"].to_string().contains(words));
+            let is_warned = ["wire model", "beyond the end"]
+                .iter()
+                .any(|words| timed["warnings"].to_string().contains(words));
             ours.extend(["rise_ps", "fall_ps"].map(|key| (number(&timed[key]), is_warned)));
-            script += &path_script(&seed.to_string(), number(&design["input_slew_ps"]) / self.ps_per_unit, "");
+            script += &path_script(
+                &seed.to_string(),
+                number(&design["input_slew_ps"]) / self.ps_per_unit,
+                "",
+            );
         }
         let theirs = arrivals(&folder, &script);
         assert_eq!(theirs.len(), ours.len());
-        let error = |ours: f64, theirs: f64| 100.0 * (ours / (theirs * self.ps_per_unit) - 1.0).abs();
-        ours.into_iter().zip(theirs).map(|((ours, is_warned), theirs)| (error(ours, theirs), is_warned)).collect()
+        let error =
+            |ours: f64, theirs: f64| 100.0 * (ours / (theirs * self.ps_per_unit) - 1.0).abs();
+        ours.into_iter()
+            .zip(theirs)
+            .map(|((ours, is_warned), theirs)| (error(ours, theirs), is_warned))
+            .collect()
     }
 
     fn random_chain(&self, library: &Value, seed: u64, wires: f64) -> Value {
         let is_simple = |cell: &&Value| {
             let name = cell["name"].as_str().unwrap().rsplit("__").next().unwrap().to_lowercase();
-            let kinds = ["inv", "buf", "nand2", "nand3", "nor2", "nor3", "and2", "or2", "a21oi", "aoi21", "xor2"];
+            let kinds = [
+                "inv", "buf", "nand2", "nand3", "nor2", "nor3", "and2", "or2", "a21oi", "aoi21",
+                "xor2",
+            ];
             cell["offered"] == true
-                && kinds.iter().any(|kind| name.strip_prefix(kind).is_some_and(|size| size.starts_with(['_', 'x'])))
+                && kinds.iter().any(|kind| {
+                    name.strip_prefix(kind).is_some_and(|size| size.starts_with(['_', 'x']))
+                })
         };
         let (cells, c0_ff): (Vec<_>, _) = (
             library["cells"].as_array().unwrap().iter().filter(is_simple).collect(),
@@ -113,8 +142,10 @@ impl RealLibrary {
         for _ in 0..random.u8(2..=6) {
             let cell = random.choice(&cells).unwrap();
             let pin = random.choice(cell["pins"].as_array().unwrap()).unwrap();
-            let (length_um, ohm_per_um) =
-                (wires * self.wire.0 * 0.03f64.powf(random.f64()), self.wire.1 * 0.3 * 5f64.powf(random.f64()));
+            let (length_um, ohm_per_um) = (
+                wires * self.wire.0 * 0.03f64.powf(random.f64()),
+                self.wire.1 * 0.3 * 5f64.powf(random.f64()),
+            );
             let wire = if wires > 0.0 {
                 [length_um * ohm_per_um, length_um * 0.17]
             } else {
@@ -126,14 +157,18 @@ impl RealLibrary {
     }
 }
 
-/// Our longest path in the Yosys netlist and OpenSTA's, in ps: no wires, ideal inputs and clock, 10 fF on each output.
+/// Our longest path in the Yosys netlist and OpenSTA's, in ps: no wires, ideal inputs and clock, 10
+/// fF on each output.
 pub fn netlist_delays_ps() -> (f64, f64) {
     let (folder, netlist) = (scratch("netlist"), data("netlists/gcd_sky130hd_yosys.v"));
     let library = LIBRARIES[0].unpacked(&folder).remove(0);
     let text = std::fs::read_to_string(&library).unwrap();
     std::fs::write(
         &library,
-        text.lines().filter(|line| !line.contains("default_wire_load")).collect::<Vec<_>>().join("\n"),
+        text.lines()
+            .filter(|line| !line.contains("default_wire_load"))
+            .collect::<Vec<_>>()
+            .join("\n"),
     )
     .unwrap();
     let ours = ule_json(
@@ -144,5 +179,8 @@ pub fn netlist_delays_ps() -> (f64, f64) {
         "read_liberty {{{library}}}\nread_verilog {{{netlist}}}\nlink_design gcd\ncreate_clock -name clk -period 10 clk\nset_input_delay 0 -clock clk {{req_val reset resp_rdy req_msg*}}\n\
          set_output_delay 0 -clock clk [all_outputs]\nset_load 0.01 [all_outputs]\nreport_checks -group_count 100 -digits 5"
     );
-    (number(&ours["with_slew"]["given_delay_ps"]), 1e3 * arrivals(&folder, &script).into_iter().fold(0.0, f64::max))
+    (
+        number(&ours["with_slew"]["given_delay_ps"]),
+        1e3 * arrivals(&folder, &script).into_iter().fold(0.0, f64::max),
+    )
 }

@@ -1,4 +1,5 @@
-//! The delay and energy formulas of docs/model.md, written again from the text and sharing no code with the product.
+//! The delay and energy formulas of docs/model.md, written again from the text and sharing no code
+//! with the product.
 
 use serde_json::Value;
 
@@ -22,7 +23,9 @@ pub struct Path {
 }
 
 fn effort(gate: &Value) -> (f64, f64) {
-    let Some(name) = gate.as_str() else { return (gate["g"].as_f64().unwrap(), gate["p"].as_f64().unwrap()) };
+    let Some(name) = gate.as_str() else {
+        return (gate["g"].as_f64().unwrap(), gate["p"].as_f64().unwrap());
+    };
     let family = name.trim_end_matches(char::is_numeric);
     let n: f64 = name[family.len()..].parse().unwrap_or(1.0);
     match family {
@@ -37,13 +40,17 @@ fn effort(gate: &Value) -> (f64, f64) {
 
 impl Path {
     pub fn new(design: &Value) -> Self {
-        let (r0_ohm, c0_ff, min_size) =
-            if design["technology"] == "textbook" { (1000.0, 1.0, 0.0) } else { (8800.0, 0.74, 1.0) };
+        let (r0_ohm, c0_ff, min_size) = if design["technology"] == "textbook" {
+            (1000.0, 1.0, 0.0)
+        } else {
+            (8800.0, 0.74, 1.0)
+        };
         let stage = |stage: &Value| {
             let (g, p) = effort(&stage["gate"]);
             let get = |key: &str| stage[key].as_f64();
             let wire = |key: &str| stage["wire"][key].as_f64().unwrap_or(0.0);
-            let (r, c) = if stage["wire"]["layer"] == "global" { (0.04, 0.23) } else { (1.0, 0.15) };
+            let (r, c) =
+                if stage["wire"]["layer"] == "global" { (0.04, 0.23) } else { (1.0, 0.15) };
             let pinned = get("size").or(get("cin_ff").map(|cin| cin / (g * c0_ff)));
             Stage {
                 g,
@@ -68,13 +75,15 @@ impl Path {
     }
 
     fn end_ff(&self, sizes: &[f64], i: usize) -> f64 {
-        let next_ff = self.stages.get(i + 1).map_or(self.load_ff, |next| next.g * self.c0_ff * sizes[i + 1]);
+        let next_ff =
+            self.stages.get(i + 1).map_or(self.load_ff, |next| next.g * self.c0_ff * sizes[i + 1]);
         self.stages[i].far_ff + self.stages[i].branching * next_ff
     }
 
     pub fn stage_delay_ps(&self, sizes: &[f64], i: usize) -> f64 {
         let (s, end_ff) = (&self.stages[i], self.end_ff(sizes, i));
-        let gate = self.r0_ohm * self.c0_ff * s.p + self.r0_ohm / sizes[i] * (s.near_ff + s.wire_ff + end_ff);
+        let gate = self.r0_ohm * self.c0_ff * s.p
+            + self.r0_ohm / sizes[i] * (s.near_ff + s.wire_ff + end_ff);
         (gate + s.wire_ohm * (s.wire_ff / 2.0 + end_ff)) / 1000.0
     }
 
@@ -84,8 +93,9 @@ impl Path {
 
     /// At 1 V.
     pub fn energy_fj(&self, sizes: &[f64]) -> f64 {
-        let switched =
-            |(i, s): (usize, &Stage)| self.c0_ff * sizes[i] * s.p + s.near_ff + s.wire_ff + self.end_ff(sizes, i);
+        let switched = |(i, s): (usize, &Stage)| {
+            self.c0_ff * sizes[i] * s.p + s.near_ff + s.wire_ff + self.end_ff(sizes, i)
+        };
         0.5 * self.stages.iter().enumerate().map(switched).sum::<f64>()
     }
 }

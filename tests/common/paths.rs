@@ -26,24 +26,28 @@ pub fn log_uniform(least: f64, most: f64) -> impl Strategy<Value = f64> + Clone 
 }
 
 pub fn gate() -> impl Strategy<Value = &'static str> {
-    prop::sample::select(&["inv", "inv", "nand2", "nand3", "nand4", "nor2", "nor3", "xor2", "mux2"][..])
+    prop::sample::select(
+        &["inv", "inv", "nand2", "nand3", "nand4", "nor2", "nor3", "xor2", "mux2"][..],
+    )
 }
 
 /// A gate that may be pinned, limited or branching.
 pub fn bare_stage() -> impl Strategy<Value = Value> {
-    (gate(), 0..10, log_uniform(1.0, 30.0), log_uniform(1.0, 8.0), 0..5).prop_map(|(gate, kind, size, span, branch)| {
-        let mut stage = match kind {
-            0 => json!({"gate": gate, "size": size}),
-            1 => json!({"gate": gate, "min_size": size}),
-            2 => json!({"gate": gate, "max_size": size}),
-            3 => json!({"gate": gate, "min_size": size, "max_size": size * span}),
-            _ => json!({"gate": gate}),
-        };
-        if branch == 0 {
-            stage["branching"] = span.into();
-        }
-        stage
-    })
+    (gate(), 0..10, log_uniform(1.0, 30.0), log_uniform(1.0, 8.0), 0..5).prop_map(
+        |(gate, kind, size, span, branch)| {
+            let mut stage = match kind {
+                0 => json!({"gate": gate, "size": size}),
+                1 => json!({"gate": gate, "min_size": size}),
+                2 => json!({"gate": gate, "max_size": size}),
+                3 => json!({"gate": gate, "min_size": size, "max_size": size * span}),
+                _ => json!({"gate": gate}),
+            };
+            if branch == 0 {
+                stage["branching"] = span.into();
+            }
+            stage
+        },
+    )
 }
 
 /// The same with a wire and side loads, each there or not.
@@ -72,6 +76,10 @@ pub fn paths_of(
     most_stages: usize,
     load_ff: (f64, f64),
 ) -> impl Strategy<Value = Value> {
-    (prop::collection::vec(stage, 1..=most_stages), log_uniform(0.5, 50.0), log_uniform(load_ff.0, load_ff.1))
+    (
+        prop::collection::vec(stage, 1..=most_stages),
+        log_uniform(0.5, 50.0),
+        log_uniform(load_ff.0, load_ff.1),
+    )
         .prop_map(|(stages, first_size, load_ff)| path("ule-65nm", stages, first_size, load_ff))
 }

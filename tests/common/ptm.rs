@@ -34,10 +34,19 @@ pub fn site_cards() -> String {
 }
 
 pub fn verify_in(process: Process, seeds: std::ops::Range<u64>, cards: &str) -> Vec<Value> {
-    seeds.map(|seed| verify(&path_in(process, seed, 3..=7, 2.0), &format!("{cards}/{}.sp", process.0))).collect()
+    seeds
+        .map(|seed| {
+            verify(&path_in(process, seed, 3..=7, 2.0), &format!("{cards}/{}.sp", process.0))
+        })
+        .collect()
 }
 
-fn path_in((preset, [thin, thick]): Process, seed: u64, stages: std::ops::RangeInclusive<u8>, spread: f64) -> Value {
+fn path_in(
+    (preset, [thin, thick]): Process,
+    seed: u64,
+    stages: std::ops::RangeInclusive<u8>,
+    spread: f64,
+) -> Value {
     let mut random = fastrand::Rng::with_seed(0x65_0000 + seed);
     let stages: Vec<_> = (0..random.u8(stages))
         .map(|_| {
@@ -48,14 +57,16 @@ fn path_in((preset, [thin, thick]): Process, seed: u64, stages: std::ops::RangeI
     let mut design = path(preset, stages, 16f64.powf(random.f64()), 2.0 * 50f64.powf(random.f64()));
     design["input_slew_ps"] = (15.0 + 85.0 * random.f64()).into();
     for (index, best) in size(&design).ule.stages.iter().enumerate().skip(1) {
-        design["stages"][index]["size"] = (best.size / spread * (spread * spread).powf(random.f64())).into();
+        design["stages"][index]["size"] =
+            (best.size / spread * (spread * spread).powf(random.f64())).into();
     }
     design
 }
 
 /// The same path at another supply.
 pub fn at_supply(mut design: Value, vdd_v: f64) -> Value {
-    design["technology"] = serde_json::from_str(include_str!("../../crates/ule-core/presets/ptm-65nm.json")).unwrap();
+    design["technology"] =
+        serde_json::from_str(include_str!("../../crates/ule-core/presets/ptm-65nm.json")).unwrap();
     design["technology"]["vdd_v"] = vdd_v.into();
     design
 }
@@ -66,7 +77,10 @@ pub fn verify(design: &Value, card: &str) -> Value {
 
 /// A model's mean and worst error over both edges, in per cent.
 pub fn errors(runs: &[Value], model: &str) -> (f64, f64) {
-    let error = |run: &Value, key: &str| 100.0 * (number(&run[model][key]) / number(&run["ngspice"][key]) - 1.0).abs();
-    let errors: Vec<_> = runs.iter().flat_map(|run| [error(run, "rise_ps"), error(run, "fall_ps")]).collect();
+    let error = |run: &Value, key: &str| {
+        100.0 * (number(&run[model][key]) / number(&run["ngspice"][key]) - 1.0).abs()
+    };
+    let errors: Vec<_> =
+        runs.iter().flat_map(|run| [error(run, "rise_ps"), error(run, "fall_ps")]).collect();
     (errors.iter().sum::<f64>() / errors.len() as f64, errors.into_iter().fold(0.0, f64::max))
 }

@@ -1,7 +1,6 @@
 //! Timing from tables and the choice of cells, against exhaustive search and OpenSTA.
 #![cfg(feature = "cli")]
 
-
 use crate::common::library::{delay_ps, slew_ps, text, written};
 use crate::common::opensta::{LIBRARIES, arrivals, path_script};
 use crate::common::{assert_close, number, refusal, scratch, ule_json};
@@ -13,7 +12,12 @@ fn chain(cells: &[&str], side_ff: &[f64], load_ff: f64) -> Value {
 }
 
 fn chosen(result: &Value) -> Vec<&str> {
-    result["design"]["stages"].as_array().unwrap().iter().map(|stage| stage["gate"]["cell"].as_str().unwrap()).collect()
+    result["design"]["stages"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|stage| stage["gate"]["cell"].as_str().unwrap())
+        .collect()
 }
 
 #[test]
@@ -21,30 +25,42 @@ fn the_choice_is_that_of_exhaustive_search_and_beats_the_other_ways() {
     let (library, random) = (written("exhaustive", text()), &mut fastrand::Rng::with_seed(6));
     for _ in 0..30 {
         let kinds: Vec<_> = (0..5)
-            .map(|_| random.choice([("inv_1", 1.0, 1.0), ("nand_1", 1.5, 2.0), ("buf_1", 0.25, 5.0)]).unwrap())
+            .map(|_| {
+                random
+                    .choice([("inv_1", 1.0, 1.0), ("nand_1", 1.5, 2.0), ("buf_1", 0.25, 5.0)])
+                    .unwrap()
+            })
             .collect();
         let (side_ff, load_ff): (Vec<_>, _) =
             ((0..5).map(|_| 40f64.powf(random.f64())).collect(), 200f64.powf(random.f64()));
         let delay_of = |code: usize| {
             let size = |stage: usize| f64::from(1 << (code << 2 >> (2 * stage) & 3));
             let load = |stage: usize| {
-                side_ff[stage] + kinds.get(stage + 1).map_or(load_ff, |next| 2.0 * next.1 * size(stage + 1))
+                side_ff[stage]
+                    + kinds.get(stage + 1).map_or(load_ff, |next| 2.0 * next.1 * size(stage + 1))
             };
-            let slew = |stage: usize| stage.checked_sub(1).map_or(30.0, |before| slew_ps(size(before), load(before)));
-            (0..5).map(|stage| delay_ps(kinds[stage].2, size(stage), slew(stage), load(stage))).sum::<f64>()
+            let slew = |stage: usize| {
+                stage.checked_sub(1).map_or(30.0, |before| slew_ps(size(before), load(before)))
+            };
+            (0..5)
+                .map(|stage| delay_ps(kinds[stage].2, size(stage), slew(stage), load(stage)))
+                .sum::<f64>()
         };
         let result = ule_json(
             &["cells", "-", "--liberty", &library],
             &chain(&kinds.iter().map(|kind| kind.0).collect::<Vec<_>>(), &side_ff, load_ff),
         );
-        assert_close(number(&result["delay_ps"]), (0..256).map(delay_of).fold(f64::INFINITY, f64::min), 1e-9, "delay");
-        assert!(
-            result["methods"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .all(|method| number(&method["delay_ps"]) >= number(&result["delay_ps"]))
+        assert_close(
+            number(&result["delay_ps"]),
+            (0..256).map(delay_of).fold(f64::INFINITY, f64::min),
+            1e-9,
+            "delay",
         );
+        assert!(result["methods"].as_array().unwrap().iter().all(|method| number(
+            &method["delay_ps"]
+        ) >= number(
+            &result["delay_ps"]
+        )));
     }
 }
 
@@ -52,7 +68,8 @@ fn the_choice_is_that_of_exhaustive_search_and_beats_the_other_ways() {
 fn max_capacitance_dont_use_and_pins_are_honoured() {
     let design = chain(&["inv_1", "inv_1"], &[0.0, 0.0], 9.0);
     let choice = |library: String, design: &Value| {
-        chosen(&ule_json(&["cells", "-", "--liberty", &written("honoured", library)], design))[1].to_owned()
+        chosen(&ule_json(&["cells", "-", "--liberty", &written("honoured", library)], design))[1]
+            .to_owned()
     };
     assert_eq!(choice(text(), &design), "inv_2");
     let limited = |cell: &str, most_ff: u8| {
@@ -73,9 +90,13 @@ fn max_capacitance_dont_use_and_pins_are_honoured() {
 
 #[test]
 fn a_result_holds_only_its_own_cells_and_opens_without_the_library() {
-    let (library, design) = (written("alone", text()), chain(&["inv_1", "nand_1"], &[5.0, 0.0], 60.0));
+    let (library, design) =
+        (written("alone", text()), chain(&["inv_1", "nand_1"], &[5.0, 0.0], 60.0));
     let result = ule_json(&["cells", "-", "--liberty", &library], &design);
-    assert!(!result["design"].to_string().contains("buf_") && !result["design"].to_string().contains("xor_"));
+    assert!(
+        !result["design"].to_string().contains("buf_")
+            && !result["design"].to_string().contains("xor_")
+    );
     assert_eq!(ule_json(&["time", "-"], &result["design"])["rise_ps"], result["delay_ps"]);
     assert_eq!(ule_json(&["cells", "-"], &result["design"])["delay_ps"], result["delay_ps"]);
     assert!(refusal(&["time", "-"], design.to_string()).contains("give the Liberty library"));
@@ -113,9 +134,16 @@ fn opensta_confirms_the_gain_when_it_runs_the_exported_changes() {
     design["stages"][1]["gate"]["instance"] = "u$2".into();
     design["stages"][2]["wire"] = json!({"r_ohm": 300, "c_ff": 40});
     let mut as_drawn = design.clone();
-    as_drawn["stages"].as_array_mut().unwrap().iter_mut().for_each(|stage| stage["size"] = 1.into());
+    as_drawn["stages"]
+        .as_array_mut()
+        .unwrap()
+        .iter_mut()
+        .for_each(|stage| stage["size"] = 1.into());
     let [verilog, spef, tcl] = ["v", "spef", "tcl"].map(|kind| format!("{folder}/path.{kind}"));
-    let before = ule_json(&["cells", "-", "--liberty", &library, "--verilog", &verilog, "--spef", &spef], &as_drawn);
+    let before = ule_json(
+        &["cells", "-", "--liberty", &library, "--verilog", &verilog, "--spef", &spef],
+        &as_drawn,
+    );
     let after = ule_json(&["cells", "-", "--liberty", &library, "--tcl", &tcl], &design);
     let timed = arrivals(
         &folder,
@@ -136,7 +164,8 @@ fn random_chains_from_three_libraries_agree_with_opensta() {
     for library in &LIBRARIES {
         for (wires, most) in [(0.0, 2.0), (1.0, 10.0), (3.5, 10.0)] {
             let errors = library.chain_errors(6, wires);
-            let is_fine = |&(error, is_warned): &(f64, bool)| error <= if is_warned { 25.0 } else { most };
+            let is_fine =
+                |&(error, is_warned): &(f64, bool)| error <= if is_warned { 25.0 } else { most };
             assert!(errors.iter().all(is_fine), "{}: {errors:?}", library.name);
         }
     }
@@ -148,7 +177,8 @@ fn a_wire_that_is_slow_beside_its_driver_gets_a_warning() {
     for (r_ohm, is_warned) in [(100, false), (5000, true)] {
         let mut design = chain(&["inv_8", "inv_1"], &[0.0, 0.0], 5.0);
         design["stages"][0]["wire"] = json!({"r_ohm": r_ohm, "c_ff": 50});
-        let warnings = ule_json(&["time", "-", "--liberty", &library], &design)["warnings"].to_string();
+        let warnings =
+            ule_json(&["time", "-", "--liberty", &library], &design)["warnings"].to_string();
         assert_eq!(warnings.contains("wire model"), is_warned, "{warnings}");
     }
 }

@@ -1,7 +1,6 @@
 //! Generators, netlist sinks and circuit sizing.
 #![cfg(feature = "cli")]
 
-
 use crate::common::logic::{delay_ps, evaluate, list, name, simulate};
 use crate::common::paths::{seeded, stage};
 use crate::common::{assert_close, data, library, number, reference, refusal, ule_json, ule_text};
@@ -10,7 +9,10 @@ use serde_json::{Value, json};
 use std::collections::HashMap;
 
 fn generated(kind: &str, bits: usize, more: &[&str]) -> Value {
-    ule_json(&[&["circuit", "--generate", kind, "--bits", &bits.to_string()], more].concat(), &Value::Null)
+    ule_json(
+        &[&["circuit", "--generate", kind, "--bits", &bits.to_string()], more].concat(),
+        &Value::Null,
+    )
 }
 
 fn read(text: impl AsRef<[u8]>, flags: &[&str]) -> Value {
@@ -18,7 +20,10 @@ fn read(text: impl AsRef<[u8]>, flags: &[&str]) -> Value {
 }
 
 /// Runs 256 random patterns. `check` gets a way to read a bus as a number, and one to read a net.
-fn with_patterns(circuit: &Value, check: impl Fn(&dyn Fn(&str, usize) -> u64, &dyn Fn(String) -> u64)) {
+fn with_patterns(
+    circuit: &Value,
+    check: impl Fn(&dyn Fn(&str, usize) -> u64, &dyn Fn(String) -> u64),
+) {
     for seed in 0..4 {
         let mut random = fastrand::Rng::with_seed(seed);
         let levels = simulate(circuit, |_| random.u64(..));
@@ -31,8 +36,9 @@ fn with_patterns(circuit: &Value, check: impl Fn(&dyn Fn(&str, usize) -> u64, &d
 
 #[test]
 fn adders_add_decoders_decode_and_multiplexers_select() {
-    for (kind, bits) in
-        ["ripple", "lookahead", "skip"].into_iter().flat_map(|kind| [1, 4, 7, 13].map(|bits| (kind, bits)))
+    for (kind, bits) in ["ripple", "lookahead", "skip"]
+        .into_iter()
+        .flat_map(|kind| [1, 4, 7, 13].map(|bits| (kind, bits)))
     {
         with_patterns(&generated(kind, bits, &[])["circuit"], |bus, net| {
             assert_eq!(
@@ -55,12 +61,18 @@ fn adders_add_decoders_decode_and_multiplexers_select() {
 /// The mapped circuit against the file's own gates, which must be in order.
 fn assert_keeps_function(bench: &str, circuit: &Value) {
     let mut random = fastrand::Rng::with_seed(85);
-    let mapped = simulate(circuit, |_| random.u64(..) | if random.bool() { random.u64(..) } else { 0 });
+    let mapped =
+        simulate(circuit, |_| random.u64(..) | if random.bool() { random.u64(..) } else { 0 });
     let mut levels: HashMap<_, _> =
         list(circuit, "inputs").iter().map(|input| (name(input), mapped[name(input)])).collect();
-    for (net, call) in bench.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once('=')) {
+    for (net, call) in
+        bench.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once('='))
+    {
         let (function, inputs) = call.trim().trim_end_matches(')').split_once('(').unwrap();
-        let level = evaluate(function, &inputs.split(',').map(|net| levels[net.trim()]).collect::<Vec<_>>());
+        let level = evaluate(
+            function,
+            &inputs.split(',').map(|net| levels[net.trim()]).collect::<Vec<_>>(),
+        );
         assert_eq!(level, mapped[net.trim()], "{net}");
         levels.insert(net.trim(), level);
     }
@@ -82,14 +94,18 @@ fn mapping_keeps_the_function_of_gates_of_every_width() {
     }
     let result = read(&bench, &[]);
     assert_keeps_function(&bench, &result["circuit"]);
-    let resaved = format!("\u{feff}# c\r\n\r\n{}", bench.replace("NAND(", " nand ( ").replace('\n', " \r\n"));
+    let resaved =
+        format!("\u{feff}# c\r\n\r\n{}", bench.replace("NAND(", " nand ( ").replace('\n', " \r\n"));
     assert_eq!(read(resaved, &[]), result);
 }
 
 #[test]
 fn a_fault_names_its_nets_or_its_line() {
     for (bench, message) in [
-        ("INPUT(a)\nOUTPUT(y)\ny = AND(a, z)\nz = NOT(w)\nw = NOT(z)", "loop: \"z\" → \"w\" → \"z\""),
+        (
+            "INPUT(a)\nOUTPUT(y)\ny = AND(a, z)\nz = NOT(w)\nw = NOT(z)",
+            "loop: \"z\" → \"w\" → \"z\"",
+        ),
         ("INPUT(a)\nOUTPUT(y)\ny = NAND(a, q, r)", "nothing drives these nets: \"q\", \"r\""),
         ("INPUT(a)\nOUTPUT(y)\ny = NOT(a)\ny = NOT(a)", "two drivers: \"y\""),
         ("INPUT(a)\ny = MAJ(a, a, a)", "line 2: unknown gate \"MAJ\""),
@@ -115,7 +131,10 @@ fn verilog_as_the_tools_write_it_is_ordinary() {
     let library = library::written("verilog", library::text());
     let result = read(VERILOG, &["--liberty", &library, "--load-ff", "10"]);
     let circuit = &result["circuit"];
-    assert_eq!(list(circuit, "gates").iter().map(name).collect::<Vec<_>>(), ["\\q[0]", "q[0]", "n.1", "q[1]"]);
+    assert_eq!(
+        list(circuit, "gates").iter().map(name).collect::<Vec<_>>(),
+        ["\\q[0]", "q[0]", "n.1", "q[1]"]
+    );
     let ends: Vec<_> = list(circuit, "outputs")
         .iter()
         .map(|output| format!("{}<{}", output["port"].as_str().unwrap(), name(output)))
@@ -124,9 +143,19 @@ fn verilog_as_the_tools_write_it_is_ordinary() {
     assert!(circuit["notes"].to_string().contains("2 cells such as taps"));
     let (stages, mut slew_ps) = ([(10.0, 6.0), (2.0, 13.0), (2.0, 9.0), (4.0, 10.0)], 0.0);
     let by_hand = stages.map(|(p, load_ff)| {
-        library::delay_ps(p, 1.0, std::mem::replace(&mut slew_ps, library::slew_ps(1.0, load_ff)), load_ff)
+        library::delay_ps(
+            p,
+            1.0,
+            std::mem::replace(&mut slew_ps, library::slew_ps(1.0, load_ff)),
+            load_ff,
+        )
     });
-    assert_close(number(&result["with_slew"]["given_delay_ps"]), by_hand.iter().sum(), 1e-9, "by the tables");
+    assert_close(
+        number(&result["with_slew"]["given_delay_ps"]),
+        by_hand.iter().sum(),
+        1e-9,
+        "by the tables",
+    );
     assert!(number(&result["with_slew"]["delay_ps"]) < by_hand.iter().sum());
     assert_eq!(
         read(result["mapped_circuit"].to_string(), &[])["with_slew"]["given_delay_ps"],
@@ -155,13 +184,15 @@ fn a_chain_as_a_circuit_has_the_reference_optimum() {
                 .as_str()
                 .and_then(|kind| kind.trim_start_matches(char::is_alphabetic).parse().ok())
                 .unwrap_or(1);
-            gate["inputs"] =
-                (0..count).map(|pin| if pin == 0 && index > 0 { index.to_string() } else { "in".into() }).collect();
+            gate["inputs"] = (0..count)
+                .map(|pin| if pin == 0 && index > 0 { index.to_string() } else { "in".into() })
+                .collect();
             gate["name"] = (index + 1).to_string().into();
         }
         let outputs = json!([{"name": gates.len().to_string(), "load_ff": design["load_ff"]}]);
         let circuit = json!({"version": 1, "technology": design["technology"], "inputs": [{"name": "in", "driver_size": 1e12}], "gates": gates, "outputs": outputs});
-        let (result, least_ps) = (ule_json(&["circuit", "-"], &circuit), number(&case["expected"]["ule"]["delay_ps"]));
+        let (result, least_ps) =
+            (ule_json(&["circuit", "-"], &circuit), number(&case["expected"]["ule"]["delay_ps"]));
         assert_close(number(&result["delay_ps"]), least_ps, 1e-3, &case["name"]);
         assert_close(number(&result["loop_delay_ps"]), least_ps, 1e-5, &case["name"]);
         assert!(number(&result["lower_bound_ps"]) <= least_ps * (1.0 + 1e-8), "{}", case["name"]);
@@ -172,8 +203,10 @@ fn a_chain_as_a_circuit_has_the_reference_optimum() {
 fn no_gate_is_bigger_than_it_need_be() {
     let result = generated("skip", 8, &[]);
     assert!(number(&result["loop_delay_ps"]) < 0.7 * number(&result["given_delay_ps"]));
-    for (index, gate) in
-        list(&result["circuit"], "gates").iter().enumerate().filter(|(_, gate)| number(&gate["size"]) > 1.06)
+    for (index, gate) in list(&result["circuit"], "gates")
+        .iter()
+        .enumerate()
+        .filter(|(_, gate)| number(&gate["size"]) > 1.06)
     {
         let mut shrunk = result["circuit"].clone();
         shrunk["gates"][index]["size"] = (0.75 * number(&gate["size"])).max(1.0).into();
@@ -184,7 +217,10 @@ fn no_gate_is_bigger_than_it_need_be() {
 #[test]
 fn spreading_saves_a_decoder_wire_and_costs_a_multiplexer_some() {
     let wires = |kind: &str| {
-        let layouts = generated(kind, 3, &["--spread-um", "3000"])["clusters"]["layouts"].as_array().unwrap().clone();
+        let layouts = generated(kind, 3, &["--spread-um", "3000"])["clusters"]["layouts"]
+            .as_array()
+            .unwrap()
+            .clone();
         (number(&layouts[0]["wire"]), number(&layouts[layouts.len() - 1]["wire"]))
     };
     let (decoder, multiplexer) = (wires("decoder"), wires("multiplexer"));
@@ -219,10 +255,17 @@ proptest! {
 #[ignore = "needs the data folder"]
 fn the_reference_circuits_reach_their_optimum() {
     let cases: Vec<Value> =
-        serde_json::from_slice(&std::fs::read(data("../reference/circuits.json")).unwrap()).unwrap();
+        serde_json::from_slice(&std::fs::read(data("../reference/circuits.json")).unwrap())
+            .unwrap();
     for case in cases {
-        let (result, optimum_ps) = (ule_json(&["circuit", "-"], &case["circuit"]), number(&case["optimum_ps"]));
-        assert_close(number(&result["given_delay_ps"]), number(&case["least_sizes_ps"]), 1e-6, "at the least sizes");
+        let (result, optimum_ps) =
+            (ule_json(&["circuit", "-"], &case["circuit"]), number(&case["optimum_ps"]));
+        assert_close(
+            number(&result["given_delay_ps"]),
+            number(&case["least_sizes_ps"]),
+            1e-6,
+            "at the least sizes",
+        );
         assert_close(delay_ps(&result["circuit"]), optimum_ps, 1e-3, &case["name"]);
         // The reference is good to about 1e-4.
         assert!(number(&result["lower_bound_ps"]) <= optimum_ps * (1.0 + 1e-4));
@@ -240,7 +283,10 @@ fn every_iscas_circuit_keeps_its_function_and_closes() {
         let bench = std::fs::read_to_string(&file).unwrap();
         let result = read(&bench, &[]);
         assert_keeps_function(&bench, &result["circuit"]);
-        assert!(delay_ps(&result["circuit"]) <= 1.001 * number(&result["lower_bound_ps"]), "{file:?}");
+        assert!(
+            delay_ps(&result["circuit"]) <= 1.001 * number(&result["lower_bound_ps"]),
+            "{file:?}"
+        );
     }
 }
 
@@ -250,7 +296,12 @@ fn the_sky130_netlists_load_and_agree_with_opensta() {
     let (ours_ps, theirs_ps) = crate::common::opensta::netlist_delays_ps();
     assert_close(ours_ps, theirs_ps, 0.03, "the longest path");
     let routed = ule_json(
-        &["circuit", &data("netlists/gcd_sky130hd_routed.v"), "--liberty", &data("liberty/sky130hd_tt.lib.gz")],
+        &[
+            "circuit",
+            &data("netlists/gcd_sky130hd_routed.v"),
+            "--liberty",
+            &data("liberty/sky130hd_tt.lib.gz"),
+        ],
         &Value::Null,
     );
     assert!(routed["circuit"]["notes"].to_string().contains("taps"));
@@ -267,9 +318,16 @@ fn a_large_circuit_comes_near_its_bound_in_few_rounds() {
         (is_read[near], is_read[far]) = (true, true);
         bench += &format!("n{net} = NAND(n{near}, n{far})\n");
     }
-    bench.extend((inputs..inputs + gates).filter(|&net| !is_read[net]).map(|net| format!("OUTPUT(n{net})\n")));
+    bench.extend(
+        (inputs..inputs + gates)
+            .filter(|&net| !is_read[net])
+            .map(|net| format!("OUTPUT(n{net})\n")),
+    );
     let result = read(bench, &[]);
     let reached_ps = delay_ps(&result["circuit"]);
     assert_close(number(&result["delay_ps"]), reached_ps, 1e-6, "the delay at its sizes");
-    assert!(reached_ps <= 1.002 * number(&result["lower_bound_ps"]) && number(&result["rounds"]) < 250.0);
+    assert!(
+        reached_ps <= 1.002 * number(&result["lower_bound_ps"])
+            && number(&result["rounds"]) < 250.0
+    );
 }

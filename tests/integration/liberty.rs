@@ -1,7 +1,6 @@
 //! Liberty files in the forms that real libraries take.
 #![cfg(feature = "cli")]
 
-
 use crate::common::library::{
     BUFFERING, INVERTING, PLAIN, Style, cell, cells, delay_ps, slew_ps, text, wrap, written, {self},
 };
@@ -15,7 +14,12 @@ fn read(text: impl AsRef<[u8]>) -> Value {
 }
 
 fn entry<'a>(library: &'a Value, name: &str) -> &'a Value {
-    library["cells"].as_array().unwrap().iter().find(|cell| cell["name"] == name).unwrap_or(&Value::Null)
+    library["cells"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|cell| cell["name"] == name)
+        .unwrap_or(&Value::Null)
 }
 
 fn reason(library: &Value, name: &str) -> String {
@@ -73,12 +77,18 @@ fn every_way_to_write_a_library_gives_the_same_one() {
         (
             "define",
             plain
-                .replace("nom_voltage", "define (drive, cell, float);\n voltage_map (vdd!, 1.2);\n nom_voltage")
+                .replace(
+                    "nom_voltage",
+                    "define (drive, cell, float);\n voltage_map (vdd!, 1.2);\n nom_voltage",
+                )
                 .replace("area :", "drive : 2 ; rail : vdd! ; area :"),
         ),
         (
             "quoted names",
-            plain.replace("(grid)", "(\"grid\")").replace("(A)", "( \"A\" )").replace(": input;", ": \"input\";"),
+            plain
+                .replace("(grid)", "(\"grid\")")
+                .replace("(A)", "( \"A\" )")
+                .replace(": input;", ": \"input\";"),
         ),
         (
             "bare functions",
@@ -87,8 +97,14 @@ fn every_way_to_write_a_library_gives_the_same_one() {
                 .replace("\"!(A&B)\"", "!(A B)")
                 .replace("related_pin : \"A\"", "related_pin : A"),
         ),
-        ("other spellings", plain.replacen("\"!A\"", "\"A'\"", 1).replacen("!(A&B)", "(!A)+(!B)", 2)),
-        ("no sense", plain.replace(INVERTING, "timing_type : combinational;").replace(BUFFERING, "")),
+        (
+            "other spellings",
+            plain.replacen("\"!A\"", "\"A'\"", 1).replacen("!(A&B)", "(!A)+(!B)", 2),
+        ),
+        (
+            "no sense",
+            plain.replace(INVERTING, "timing_type : combinational;").replace(BUFFERING, ""),
+        ),
         ("a byte-order mark", format!("\u{feff}{plain}")),
     ];
     let utf16 = plain.encode_utf16().flat_map(u16::to_le_bytes).collect();
@@ -103,11 +119,22 @@ fn every_way_to_write_a_library_gives_the_same_one() {
 
 #[test]
 fn slew_and_each_edges_capacitance_are_carried_along() {
-    let library = text().replace("capacitance : 6;", "capacitance : 6; rise_capacitance : 7; fall_capacitance : 5;");
-    let expected =
-        [5.0, 7.0].map(|load_ff| delay_ps(1.0, 1.0, 50.0, load_ff) + delay_ps(2.0, 2.0, slew_ps(1.0, load_ff), 8.0));
-    let found = time("edges", &library, &[json!({"cell": "inv_1", "pin": "A"}), json!({"cell": "nand_2", "pin": "B"})]);
-    found.into_iter().zip(expected).for_each(|(found, expected)| assert_close(found, expected, 1e-9, "delay"));
+    let library = text().replace(
+        "capacitance : 6;",
+        "capacitance : 6; rise_capacitance : 7; fall_capacitance : 5;",
+    );
+    let expected = [5.0, 7.0].map(|load_ff| {
+        delay_ps(1.0, 1.0, 50.0, load_ff) + delay_ps(2.0, 2.0, slew_ps(1.0, load_ff), 8.0)
+    });
+    let found = time(
+        "edges",
+        &library,
+        &[json!({"cell": "inv_1", "pin": "A"}), json!({"cell": "nand_2", "pin": "B"})],
+    );
+    found
+        .into_iter()
+        .zip(expected)
+        .for_each(|(found, expected)| assert_close(found, expected, 1e-9, "delay"));
 }
 
 #[test]
@@ -127,12 +154,15 @@ fn small_tables_negative_delays_conditions_and_odd_arcs_are_timed() {
         bus (D) { bus_type : pair; direction : input; capacitance : 1; pin (D[1]) { capacitance : 4; } }
         bus (Q) { bus_type : pair; direction : output; function : "!D";
           timing () { related_pin : D; cell_rise (scalar) { values (11); } cell_fall (scalar) { values (13); } } } }"#;
-    let library =
-        wrap(PLAIN, &(cells(PLAIN) + odd)).replace("nom_voltage", "slew_derate_from_library : 0.5; nom_voltage");
+    let library = wrap(PLAIN, &(cells(PLAIN) + odd))
+        .replace("nom_voltage", "slew_derate_from_library : 0.5; nom_voltage");
     assert_eq!(time("odd", &library, &[json!({"cell": "odd", "pin": "A"})]), [-3.0, -3.0]);
     assert_eq!(time("odd", &library, &[json!({"cell": "odd", "pin": "X"})]), [5.0, 7.0]);
-    let into_bus =
-        time("odd", &library, &[json!({"cell": "inv_1"}), json!({"cell": "wide", "pin": "D[1]", "output": "Q[1]"})]);
+    let into_bus = time(
+        "odd",
+        &library,
+        &[json!({"cell": "inv_1"}), json!({"cell": "wide", "pin": "D[1]", "output": "Q[1]"})],
+    );
     assert_eq!(into_bus, [11.0, 13.0].map(|own| own + delay_ps(1.0, 1.0, 50.0, 4.0)));
     assert!(reason(&read(&library), "odd").contains("no related_pin"));
 }
@@ -157,16 +187,23 @@ fn families_follow_logic_and_special_cells_are_not_offered() {
         ("gate_16", "clock gate"),
         ("tap", "no output"),
     ] {
-        assert!(entry(&library, name)["offered"] != true && reason(&library, name).contains(why), "{name}");
+        assert!(
+            entry(&library, name)["offered"] != true && reason(&library, name).contains(why),
+            "{name}"
+        );
     }
 }
 
 #[test]
 fn a_file_with_no_inverter_says_what_stands_in_and_joins_another() {
-    let nands = wrap(PLAIN, &cell(PLAIN, "lonely", ("!(A B)", &["A", "B"], INVERTING, 4.0 / 3.0, 2.0), 1.0));
+    let nands = wrap(
+        PLAIN,
+        &cell(PLAIN, "lonely", ("!(A B)", &["A", "B"], INVERTING, 4.0 / 3.0, 2.0), 1.0),
+    );
     assert!(read(&nands)["basis"].as_str().unwrap().contains("no inverter"));
     assert_close(number(&read(&nands)["tau_ps"]), 11.6, 1e-5, "τ");
-    let joined = ule_json(&["library", &written("nands", nands), &written("others", text())], &Value::Null);
+    let joined =
+        ule_json(&["library", &written("nands", nands), &written("others", text())], &Value::Null);
     assert_eq!(entry(&joined, "lonely")["family"], entry(&joined, "nand_8")["family"]);
 }
 
@@ -179,15 +216,24 @@ fn a_fault_names_its_line() {
             plain.replace("cell (nand_1) {", "cell (nand_1 {"),
             format!("line {}: a bracket is never closed", line_of("(nand_1)")),
         ),
-        (plain.replace("nom_voltage :", "nom_voltage"), format!("line {}: expected : or (", line_of("nom_voltage"))),
-        (plain[..plain.find("cell (buf_1)").unwrap()].to_owned(), "line 1: this library group is never closed".into()),
+        (
+            plain.replace("nom_voltage :", "nom_voltage"),
+            format!("line {}: expected : or (", line_of("nom_voltage")),
+        ),
+        (
+            plain[..plain.find("cell (buf_1)").unwrap()].to_owned(),
+            "line 1: this library group is never closed".into(),
+        ),
         (format!("library (a) {{{}", "g () {".repeat(100)), "nested deeper".into()),
         ("module top;".into(), "not a Liberty library".into()),
     ] {
         let refusal = refusal(&["library", "-"], broken);
         assert!(refusal.contains(&message), "{refusal}");
     }
-    assert!(reason(&read(library::text().replacen("values (\"", "values (\"1, ", 1)), "inv_1").contains("13 values"));
+    assert!(
+        reason(&read(library::text().replacen("values (\"", "values (\"1, ", 1)), "inv_1")
+            .contains("13 values")
+    );
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! Tests of the command and of the library, from outside. They are one program, so that they build once and share the cores.
+//! Tests of the command and of the library, from outside. They are one program, so that they build
+//! once and share the cores.
 
 mod advice;
 mod blocks;

@@ -1,7 +1,6 @@
 //! `ule plan` and `ule energy`, against reference answers and the oracle.
 #![cfg(feature = "cli")]
 
-
 use crate::common::oracle::Path;
 use crate::common::paths::{path, paths_of, seeded, stage, wire};
 use crate::common::{assert_close, number, reference, refusal, ule_json};
@@ -23,8 +22,17 @@ fn plans_match_the_best_known() {
     for case in reference("plans") {
         for (flags, key) in [(&[][..], "best_known_ps"), (&["--no-repeaters"], "no_repeaters_ps")] {
             let plan = ule_json(&[&["plan", "-"], flags].concat(), &case["design"]);
-            assert!(re_evaluated(&plan).0 <= number(&case[key]) * 1.00001, "{key}: {} for {case}", plan["delay_ps"]);
-            assert_close(number(&plan["methods"][0]["delay_ps"]), number(&case["sized_in_place_ps"]), 1e-6, "as drawn");
+            assert!(
+                re_evaluated(&plan).0 <= number(&case[key]) * 1.00001,
+                "{key}: {} for {case}",
+                plan["delay_ps"]
+            );
+            assert_close(
+                number(&plan["methods"][0]["delay_ps"]),
+                number(&case["sized_in_place_ps"]),
+                1e-6,
+                "as drawn",
+            );
         }
     }
 }
@@ -32,7 +40,10 @@ fn plans_match_the_best_known() {
 #[test]
 fn energies_match_the_convex_solver() {
     for case in reference("energy") {
-        let result = ule_json(&["energy", "-", "--max-delay-ps", &case["max_delay_ps"].to_string()], &case["design"]);
+        let result = ule_json(
+            &["energy", "-", "--max-delay-ps", &case["max_delay_ps"].to_string()],
+            &case["design"],
+        );
         let (delay_ps, energy_fj) = re_evaluated(&result);
         assert!(delay_ps <= number(&case["max_delay_ps"]) * (1.0 + 1e-12));
         assert_close(energy_fj, number(&case["least_energy_fj"]), 2e-4, "energy");
@@ -42,13 +53,21 @@ fn energies_match_the_convex_solver() {
 
 #[test]
 fn a_limit_that_cannot_be_met_names_the_least_delay() {
-    let message = refusal(&["energy", "-", "--max-delay-ps", "200"], crate::common::paths::sketch().to_string());
+    let message = refusal(
+        &["energy", "-", "--max-delay-ps", "200"],
+        crate::common::paths::sketch().to_string(),
+    );
     assert!(message.contains("least delay possible is 269.3"), "{message}");
 }
 
 #[test]
 fn a_very_long_wire_tends_to_the_classic_repeater() {
-    let design = path("ule-65nm", vec![json!({"gate": "inv", "wire": wire(100_000.0, "intermediate")})], 1.0, 10.0);
+    let design = path(
+        "ule-65nm",
+        vec![json!({"gate": "inv", "wire": wire(100_000.0, "intermediate")})],
+        1.0,
+        10.0,
+    );
     let plan = ule_json(&["plan", "-"], &design);
     for method in [&plan, &plan["methods"][1]] {
         let middle = &stages(&method["design"])[120];
@@ -81,7 +100,9 @@ fn a_fixed_gate_keeps_its_place() {
         json!({"gate": "inv", "wire": wire(100.0, "intermediate")}),
         json!({"gate": "nor3", "wire": wire(4000.0, "intermediate"), "fixed_place": true}),
     ];
-    for method in ule_json(&["plan", "-"], &path("ule-65nm", gates, 4.0, 10.0))["methods"].as_array().unwrap() {
+    for method in
+        ule_json(&["plan", "-"], &path("ule-65nm", gates, 4.0, 10.0))["methods"].as_array().unwrap()
+    {
         let before = stages(&method["design"]).iter().take_while(|stage| stage["gate"] != "nor3");
         assert_close(
             before.filter_map(|stage| stage["wire"]["length_um"].as_f64()).sum(),
@@ -94,9 +115,13 @@ fn a_fixed_gate_keeps_its_place() {
 
 /// Everything that a plan must keep the sum of.
 fn totals(design: &Value) -> [f64; 7] {
-    let total = |of: &dyn Fn(&Value) -> Option<f64>| stages(design).iter().filter_map(of).sum::<f64>();
-    let on =
-        |layer: &str| total(&|stage| stage["wire"]["length_um"].as_f64().filter(|_| stage["wire"]["layer"] == layer));
+    let total =
+        |of: &dyn Fn(&Value) -> Option<f64>| stages(design).iter().filter_map(of).sum::<f64>();
+    let on = |layer: &str| {
+        total(&|stage| {
+            stage["wire"]["length_um"].as_f64().filter(|_| stage["wire"]["layer"] == layer)
+        })
+    };
     let [r, c] = ["r_ohm", "c_ff"].map(|key| total(&|stage| stage["wire"][key].as_f64()));
     let [near, far, branching] =
         ["near_load_ff", "far_load_ff", "branching"].map(|key| total(&|stage| stage[key].as_f64()));

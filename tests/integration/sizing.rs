@@ -1,6 +1,5 @@
 //! LE and ULE sizes against independent answers, published ones, and the laws they must obey.
 
-
 use crate::common::paths::{
     bare_stage, log_uniform, path, paths_of, seeded, stage, wire, {self},
 };
@@ -12,7 +11,12 @@ use serde_json::{Value, json};
 fn every_reference_chain_is_matched() {
     for case in reference("chains") {
         let (sizing, name, expected) = (size(&case["design"]), &case["name"], &case["expected"]);
-        assert_close(sizing.le_predicted_delay_ps, number(&expected["le"]["predicted_delay_ps"]), 1e-6, name);
+        assert_close(
+            sizing.le_predicted_delay_ps,
+            number(&expected["le"]["predicted_delay_ps"]),
+            1e-6,
+            name,
+        );
         for (found, expected) in [(&sizing.le, &expected["le"]), (&sizing.ule, &expected["ule"])] {
             assert_close(found.delay_ps, number(&expected["delay_ps"]), 1e-6, name);
             assert_eq!(found.stages.len(), expected["cin_ff"].as_array().unwrap().len());
@@ -28,14 +32,17 @@ fn every_reference_chain_is_matched() {
 fn the_sources_published_answers_are_matched() {
     let mut checked = 0;
     for case in reference("chains") {
-        let (published, sizing) = (case["published"].as_str().unwrap_or_default(), size(&case["design"]));
+        let (published, sizing) =
+            (case["published"].as_str().unwrap_or_default(), size(&case["design"]));
         let numbers = |word: &str| -> Vec<f64> {
             let rest = published.split_once(word).map_or("", |(_, rest)| rest);
             rest.split([' ', ',']).map_while(|number| number.parse().ok()).collect()
         };
         let cins = sizing.ule.stages.iter().map(|stage| (stage.cin_ff, 0.035));
-        let pairs =
-            [(sizing.ule.delay_ps, 0.005)].into_iter().zip(numbers("delay ")).chain(cins.zip(numbers("sizes ")));
+        let pairs = [(sizing.ule.delay_ps, 0.005)]
+            .into_iter()
+            .zip(numbers("delay "))
+            .chain(cins.zip(numbers("sizes ")));
         for ((found, tolerance), expected) in pairs {
             assert_close(found, expected, tolerance, published);
             checked += 1;
@@ -47,9 +54,11 @@ fn the_sources_published_answers_are_matched() {
 #[test]
 fn the_sketch_has_its_published_delays() {
     let sizing = size(&paths::sketch());
-    for (found, expected) in
-        [(sizing.le.delay_ps, 680.62), (sizing.le_predicted_delay_ps, 112.58), (sizing.ule.delay_ps, 269.34)]
-    {
+    for (found, expected) in [
+        (sizing.le.delay_ps, 680.62),
+        (sizing.le_predicted_delay_ps, 112.58),
+        (sizing.ule.delay_ps, 269.34),
+    ] {
         assert!((found - expected).abs() < 0.005, "{found}");
     }
 }
@@ -78,7 +87,8 @@ fn long_paths_against_their_limits_reach_the_optimum() {
         let sizing = size(&path("textbook", stages, 2.0, 50.0));
         assert!(sizing.imbalance < 1e-9, "shape {index}: {}", sizing.imbalance);
         assert!(
-            sizing.le.delay_ps.is_finite() && sizing.ule.delay_ps <= sizing.le.delay_ps * (1.0 + 1e-12),
+            sizing.le.delay_ps.is_finite()
+                && sizing.ule.delay_ps <= sizing.le.delay_ps * (1.0 + 1e-12),
             "shape {index}"
         );
     }
@@ -89,13 +99,20 @@ fn assert_no_nudge_helps(design: &Value, sized: &ule::SizedPath) {
     let sizes: Vec<f64> = sized.stages.iter().map(|stage| stage.size).collect();
     assert_close(sized.delay_ps, oracle.delay_ps(&sizes), 1e-12, "delay");
     for (index, stage) in oracle.stages.iter().enumerate() {
-        assert!((stage.least..=stage.most).contains(&sizes[index]), "stage {index} is outside its limits");
-        let local =
-            |sizes: &[f64]| (index.saturating_sub(1)..=index).map(|i| oracle.stage_delay_ps(sizes, i)).sum::<f64>();
+        assert!(
+            (stage.least..=stage.most).contains(&sizes[index]),
+            "stage {index} is outside its limits"
+        );
+        let local = |sizes: &[f64]| {
+            (index.saturating_sub(1)..=index).map(|i| oracle.stage_delay_ps(sizes, i)).sum::<f64>()
+        };
         for factor in [0.9, 0.9999, 1.0001, 1.1] {
             let mut nudged = sizes.clone();
             nudged[index] = (sizes[index] * factor).clamp(stage.least, stage.most);
-            assert!(local(&nudged) >= local(&sizes) * (1.0 - 1e-14), "stage {index} gains at ×{factor}");
+            assert!(
+                local(&nudged) >= local(&sizes) * (1.0 - 1e-14),
+                "stage {index} gains at ×{factor}"
+            );
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Decks, calibration and the fitted models, against ngspice.
 #![cfg(feature = "cli")]
 
-
 use crate::common::judge::case;
 use crate::common::paths::{path, sketch};
-use crate::common::ptm::{PROCESSES, at_supply, errors, random_path, site_cards, verify, verify_in};
+use crate::common::ptm::{
+    PROCESSES, at_supply, errors, random_path, site_cards, verify, verify_in,
+};
 use crate::common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
 use serde_json::{Value, json};
 
@@ -14,18 +15,24 @@ fn card() -> String {
 
 /// Square-law transistors of our own, so that calibration is tested without anyone's card.
 fn square_law_card(folder: &str) -> String {
-    let model =
-        |name, vto, kp| format!(".model {name} {name} level=1 vto={vto} kp={kp} cgso=1.5n cgdo=0.2n cj=8m mj=0\n");
-    std::fs::write(format!("{folder}/my card.pm"), model("nmos", "0.3", "200u") + &model("pmos", "-0.3", "100u"))
-        .unwrap();
+    let model = |name, vto, kp| {
+        format!(".model {name} {name} level=1 vto={vto} kp={kp} cgso=1.5n cgdo=0.2n cj=8m mj=0\n")
+    };
+    std::fs::write(
+        format!("{folder}/my card.pm"),
+        model("nmos", "0.3", "200u") + &model("pmos", "-0.3", "100u"),
+    )
+    .unwrap();
     format!("{folder}/my card.pm")
 }
 
 #[test]
 fn every_standard_gate_switches_in_ngspice_near_its_ule_delay() {
     let gates = "inv nand2 nand5 nor3 xor2 xnor2 mux3 aoi21 aoi221 oai22 oai31";
-    let mut stages: Vec<_> =
-        gates.split(' ').map(|gate| json!({"gate": gate, "near_load_ff": 5, "branching": 1.5})).collect();
+    let mut stages: Vec<_> = gates
+        .split(' ')
+        .map(|gate| json!({"gate": gate, "near_load_ff": 5, "branching": 1.5}))
+        .collect();
     (stages[2]["pin"], stages[3]["wire"]) = (5.into(), json!({"r_ohm": 500, "c_ff": 0}));
     let run = ule_json(&["verify", "-"], &path("ule-65nm", stages, 4.0, 30.0));
     assert!(errors(&[run], "ule").1 < 30.0);
@@ -52,20 +59,30 @@ fn a_name_cannot_add_a_line_and_a_custom_gate_is_refused() {
     let named = ule_text(&["spice", "-"], design.to_string());
     assert!(named.lines().skip(1).eq(plain.lines().skip(1)) && !named.contains('\\'));
     design["stages"][2]["gate"] = json!({"name": "latch", "g": 2, "p": 2});
-    assert!(refusal(&["spice", "-"], design.to_string()).contains("stage 3: \"latch\" has no transistor form"));
+    assert!(
+        refusal(&["spice", "-"], design.to_string())
+            .contains("stage 3: \"latch\" has no transistor form")
+    );
 }
 
 #[test]
 fn calibration_recovers_a_square_law_and_predicts_a_path_it_has_not_seen() {
     let folder = scratch("calibration");
     let (card, out) = (square_law_card(&folder), format!("{folder}/fitted.json"));
-    let technology = ule_json(&["calibrate", "--card", &card, "--gates", "nand2", "--out", &out], &json!(null));
+    let technology =
+        ule_json(&["calibrate", "--card", &card, "--gates", "nand2", "--out", &out], &json!(null));
     let nmos = &technology["fit"]["transistors"]["rise"];
     assert_close(number(&nmos["vt_v"]), 0.3, 0.05, "Vt");
     assert_close(number(&nmos["alpha"]), 2.0, 0.05, "α");
     let mut design = sketch();
     (design["stages"][2]["gate"], design["stages"][4]["gate"]) = ("nand2".into(), "inv".into());
-    assert!(errors(&[ule_json(&["verify", "-", "--card", &card, "--technology", &out], &design)], "xle").1 < 5.0);
+    assert!(
+        errors(
+            &[ule_json(&["verify", "-", "--card", &card, "--technology", &out], &design)],
+            "xle"
+        )
+        .1 < 5.0
+    );
     assert!(
         refusal(&["time", "-", "--model", "xle", "--technology", &out], sketch().to_string())
             .contains("stage 3: the technology has no fit for \"NOR2\"")
@@ -81,8 +98,11 @@ fn a_failed_calibration_is_named_and_writes_nothing() {
         refusal(&[&calibrate[..], &["--nmos", "nch"]].concat(), "")
             .contains("no NMOS model called \"nch\"; choose from \"nmos\"")
     );
-    let without_ngspice =
-        std::process::Command::new(env!("CARGO_BIN_EXE_ule")).args(calibrate).env("PATH", &folder).output().unwrap();
+    let without_ngspice = std::process::Command::new(env!("CARGO_BIN_EXE_ule"))
+        .args(calibrate)
+        .env("PATH", &folder)
+        .output()
+        .unwrap();
     assert!(String::from_utf8_lossy(&without_ngspice.stderr).contains("ngspice is not installed"));
     std::fs::write(&card, ".include /no/such/models.lib\n").unwrap();
     assert!(refusal(&calibrate, "").contains("ngspice failed"));
@@ -99,7 +119,12 @@ fn simulated_ps(flags: &[&str]) -> f64 {
 fn a_card_gives_the_same_delay_however_it_is_laid_out() {
     const BY_NGSPICE_PS: f64 = 20.82;
     for name in ["plain", "own_inv", "sections", "relative", "relative_lib"] {
-        assert_close(simulated_ps(&["--card", &case(&format!("spice/{name}.sp"))]), BY_NGSPICE_PS, 1e-3, name);
+        assert_close(
+            simulated_ps(&["--card", &case(&format!("spice/{name}.sp"))]),
+            BY_NGSPICE_PS,
+            1e-3,
+            name,
+        );
     }
     let folder = scratch("cards with a space");
     let read = |name: &str| std::fs::read_to_string(case(&format!("spice/{name}.sp"))).unwrap();
@@ -123,7 +148,12 @@ fn a_card_gives_the_same_delay_however_it_is_laid_out() {
     ] {
         let card = format!("{folder}/own.sp");
         std::fs::write(&card, bytes).unwrap();
-        assert_close(simulated_ps(&["--card", &card, "--nmos", "nfet", "--pmos", "pfet"]), BY_NGSPICE_PS, 1e-3, form);
+        assert_close(
+            simulated_ps(&["--card", &card, "--nmos", "nfet", "--pmos", "pfet"]),
+            BY_NGSPICE_PS,
+            1e-3,
+            form,
+        );
     }
 }
 
@@ -132,19 +162,28 @@ fn a_section_is_chosen_or_asked_for() {
     let (design, card) = (case("spice/path.json"), case("spice/sections.sp"));
     let slow = format!("{}/slow.sp", scratch("sections"));
     let text = std::fs::read_to_string(&card).unwrap();
-    std::fs::write(&slow, &text[text.find(".lib ss").unwrap() + 8..text.find(".endl ss").unwrap()]).unwrap();
-    assert_eq!(simulated_ps(&["--card", &card, "--section", "SS"]), simulated_ps(&["--card", &slow]));
+    std::fs::write(&slow, &text[text.find(".lib ss").unwrap() + 8..text.find(".endl ss").unwrap()])
+        .unwrap();
+    assert_eq!(
+        simulated_ps(&["--card", &card, "--section", "SS"]),
+        simulated_ps(&["--card", &slow])
+    );
     assert!(
-        refusal(&["spice", &design, "--card", &card, "--section", "ff"], "").contains("choose from \"tt\", \"ss\"")
+        refusal(&["spice", &design, "--card", &card, "--section", "ff"], "")
+            .contains("choose from \"tt\", \"ss\"")
     );
     std::fs::write(&slow, text.replace("tt", "ff")).unwrap();
     assert!(refusal(&["spice", &design, "--card", &slow], "").contains("with --section"));
-    assert!(refusal(&["spice", &design, "--card", &case("spice/subckt.sp")], "").contains("choose from \"nfet\""));
+    assert!(
+        refusal(&["spice", &design, "--card", &case("spice/subckt.sp")], "")
+            .contains("choose from \"nfet\"")
+    );
 }
 
 #[test]
 fn xle_warns_of_short_paths_and_of_sizes_far_from_the_best() {
-    let warnings = |design: &Value| ule_json(&["time", "-", "--model", "xle"], design)["warnings"].to_string();
+    let warnings =
+        |design: &Value| ule_json(&["time", "-", "--model", "xle"], design)["warnings"].to_string();
     let inverters = |count: usize| path("ptm-65nm", vec![json!({"gate": "inv"}); count], 2.0, 50.0);
     assert!(warnings(&inverters(2)).contains("A path of 2 stages is outside the fitted range"));
     let mut design = inverters(4);
@@ -155,8 +194,15 @@ fn xle_warns_of_short_paths_and_of_sizes_far_from_the_best() {
 
 #[test]
 fn a_model_without_its_data_names_a_technology_that_has_it() {
-    assert!(refusal(&["time", "-", "--model", "physical"], sketch().to_string()).contains("ptm-65nm"));
-    assert_close(number(&ule_json(&["time", "-"], &sketch())["fall_ps"]), 269.34, 1e-5, "plain ULE");
+    assert!(
+        refusal(&["time", "-", "--model", "physical"], sketch().to_string()).contains("ptm-65nm")
+    );
+    assert_close(
+        number(&ule_json(&["time", "-"], &sketch())["fall_ps"]),
+        269.34,
+        1e-5,
+        "plain ULE",
+    );
     let far_out = path("ptm-65nm", vec![json!({"gate": "inv"})], 1.0, 5000.0);
     assert!(
         ule_json(&["time", "-", "--model", "xle"], &far_out)["warnings"][0]
@@ -178,13 +224,15 @@ fn no_nudge_improves_on_a_models_own_sizes() {
             .for_each(|stage| drop(stage.as_object_mut().unwrap().remove("size")));
         let slower = |run: &Value| number(&run["rise_ps"]).max(number(&run["fall_ps"]));
         let best = ule_json(&["time", "-", "--model", model, "--size"], &design);
-        for (stage, factor) in
-            (1..best["stages"].as_array().unwrap().len()).flat_map(|stage| [(stage, 0.85), (stage, 1.15)])
+        for (stage, factor) in (1..best["stages"].as_array().unwrap().len())
+            .flat_map(|stage| [(stage, 0.85), (stage, 1.15)])
         {
             let mut nudged = best["design"].clone();
-            nudged["stages"][stage]["size"] = (number(&nudged["stages"][stage]["size"]) * factor).max(1.0).into();
+            nudged["stages"][stage]["size"] =
+                (number(&nudged["stages"][stage]["size"]) * factor).max(1.0).into();
             assert!(
-                slower(&ule_json(&["time", "-", "--model", model], &nudged)) > slower(&best) * 0.998,
+                slower(&ule_json(&["time", "-", "--model", model], &nudged))
+                    > slower(&best) * 0.998,
                 "{model}, seed {seed}"
             );
         }
@@ -194,7 +242,8 @@ fn no_nudge_improves_on_a_models_own_sizes() {
 #[test]
 #[ignore = "needs the data folder"]
 fn xle_is_within_its_bounds_on_ptm_65nm() {
-    let (mean, worst) = errors(&(0..20).map(|seed| verify(&random_path(seed), &card())).collect::<Vec<_>>(), "xle");
+    let (mean, worst) =
+        errors(&(0..20).map(|seed| verify(&random_path(seed), &card())).collect::<Vec<_>>(), "xle");
     assert!(mean <= 2.0 && worst <= 5.0, "mean {mean}%, worst {worst}%");
 }
 
@@ -203,7 +252,9 @@ fn xle_is_within_its_bounds_on_ptm_65nm() {
 fn the_physical_model_follows_the_supply() {
     for vdd_v in [0.9, 1.3] {
         let (mean, _) = errors(
-            &(0..8).map(|seed| verify(&at_supply(random_path(seed), vdd_v), &card())).collect::<Vec<_>>(),
+            &(0..8)
+                .map(|seed| verify(&at_supply(random_path(seed), vdd_v), &card()))
+                .collect::<Vec<_>>(),
             "physical",
         );
         assert!(mean <= 8.0, "{mean}% at {vdd_v} V");
@@ -213,10 +264,17 @@ fn the_physical_model_follows_the_supply() {
 #[test]
 #[ignore = "needs the data folder"]
 fn each_preset_predicts_its_own_card() {
-    for (preset, card) in [("ptm-180nm", "180nm_bulk"), ("ptm-130nm", "130nm_bulk"), ("ptm-45nm", "45nm_hp")] {
+    for (preset, card) in
+        [("ptm-180nm", "180nm_bulk"), ("ptm-130nm", "130nm_bulk"), ("ptm-45nm", "45nm_hp")]
+    {
         let card = data(&format!("spice/ptm_{card}.pm"));
         let runs: Vec<_> = (0..5)
-            .map(|seed| ule_json(&["verify", "-", "--card", &card, "--technology", preset], &random_path(seed)))
+            .map(|seed| {
+                ule_json(
+                    &["verify", "-", "--card", &card, "--technology", preset],
+                    &random_path(seed),
+                )
+            })
             .collect();
         assert!(errors(&runs, "xle").0 <= 5.0, "{preset}");
     }
@@ -232,7 +290,8 @@ fn xle_holds_in_each_process_on_paths_that_its_fit_never_saw() {
     }
     // A card with bins holds only the widths that were fitted.
     let mut design = sketch();
-    design["technology"] = serde_json::from_str(include_str!("../../crates/ule-core/presets/sky130.json")).unwrap();
+    design["technology"] =
+        serde_json::from_str(include_str!("../../crates/ule-core/presets/sky130.json")).unwrap();
     design["technology"]["pn_ratio"] = 2.5.into();
     assert!(number(&verify(&design, &format!("{cards}/sky130.sp"))["ngspice"]["rise_ps"]) > 0.0);
 }

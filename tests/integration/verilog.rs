@@ -1,7 +1,6 @@
 //! Verilog in the forms that people and tools write it.
 #![cfg(feature = "cli")]
 
-
 use crate::common::judge::{Block, case};
 use crate::common::logic::{list, name};
 use crate::common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
@@ -12,7 +11,17 @@ const TWO_INVERTERS_PS: f64 = 64.16;
 
 fn read(text: &str, more: &[&str]) -> Value {
     let library = case("verilog/tiny.lib");
-    let flags = ["circuit", "-", "--json", "--liberty", &library, "--load-ff", "20", "--driver-size", "1e9"];
+    let flags = [
+        "circuit",
+        "-",
+        "--json",
+        "--liberty",
+        &library,
+        "--load-ff",
+        "20",
+        "--driver-size",
+        "1e9",
+    ];
     serde_json::from_str(&ule_text(&[&flags, more].concat(), text)).unwrap()
 }
 
@@ -25,13 +34,19 @@ fn top(body: &str) -> String {
 }
 
 fn instances(result: &Value) -> Vec<&str> {
-    list(&result["circuit"], "gates").iter().map(|gate| gate["gate"]["instance"].as_str().unwrap()).collect()
+    list(&result["circuit"], "gates")
+        .iter()
+        .map(|gate| gate["gate"]["instance"].as_str().unwrap())
+        .collect()
 }
 
 #[test]
 fn each_small_case_gives_opensta_s_delay_and_reads_back() {
-    for file in ["flat", "ifdef", "positional", "hierarchy", "black_box", "tri_state", "parameter", "array"] {
-        let result = read(&std::fs::read_to_string(case(&format!("verilog/{file}.v"))).unwrap(), &[]);
+    for file in
+        ["flat", "ifdef", "positional", "hierarchy", "black_box", "tri_state", "parameter", "array"]
+    {
+        let result =
+            read(&std::fs::read_to_string(case(&format!("verilog/{file}.v"))).unwrap(), &[]);
         let expected_ps = if file == "tri_state" { 60.0 } else { TWO_INVERTERS_PS };
         assert_close(delay_ps(&result), expected_ps, 1e-6, file);
         assert_close(
@@ -48,16 +63,24 @@ fn two_inverters_are_two_inverters_however_they_are_written() {
     let pair = "INV u1 (.A(a), .Y(n)); INV u2 (.A(n), .Y(y));";
     let row = "module row #(parameter N = 1, localparam M = N - 1) (input [M:0] i, output [M:0] o); INV u [M:0] (i, o); endmodule\n";
     for text in [
-        format!("`timescale 1 ns / 1 ps `default_nettype none\n`celldefine {}`endcelldefine", top(pair)),
+        format!(
+            "`timescale 1 ns / 1 ps `default_nettype none\n`celldefine {}`endcelldefine",
+            top(pair)
+        ),
         format!(
             "`define A\n{}",
-            top(&format!("`ifdef B tran t (a, y); `elsif A `ifndef C {pair} `else x `endif `else x `endif"))
+            top(&format!(
+                "`ifdef B tran t (a, y); `elsif A `ifndef C {pair} `else x `endif `else x `endif"
+            ))
         ),
         format!(
             "`define GATE(name, i, o) \\\n  INV name (.A(i), .Y(o)) // one\n{}",
             top("`GATE(u1, a, n); `GATE(u2, n, y);")
         ),
-        format!("`define W 2\n{}", top("wire [`W-1:0] n; INV u1 (a, n[`W/2]); INV u2 (n[1 -: 1], y);")),
+        format!(
+            "`define W 2\n{}",
+            top("wire [`W-1:0] n; INV u1 (a, n[`W/2]); INV u2 (n[1 -: 1], y);")
+        ),
         format!("{row}{}", top("wire n; row #(2) r (.i({n, a}), .o({y, n}));")),
         format!("{row}{}", top("wire n; row r (.i({n, a}), .o({y, n})); defparam r.N = 1 << 1;")),
         format!("{}{row}", top("wire n; row #(.N(1)) r [0:1] ({a, n}, {n, y});")),
@@ -86,8 +109,12 @@ fn two_inverters_are_two_inverters_however_they_are_written() {
 fn choices_are_noted_and_can_be_made() {
     let ifdef = std::fs::read_to_string(case("verilog/ifdef.v")).unwrap();
     assert!(read(&ifdef, &[])["notes"].to_string().contains("not defined: STRONG"));
-    assert_eq!(read(&ifdef, &["--define", "STRONG"])["circuit"]["gates"][1]["gate"]["cell"], "INV4");
-    let two = top("INV u1 (a, n); INV u2 (n, y);") + "module other (a, y); input a; output y; INV v (a, y); endmodule";
+    assert_eq!(
+        read(&ifdef, &["--define", "STRONG"])["circuit"]["gates"][1]["gate"]["cell"],
+        "INV4"
+    );
+    let two = top("INV u1 (a, n); INV u2 (n, y);")
+        + "module other (a, y); input a; output y; INV v (a, y); endmodule";
     assert!(
         ["not used by it: other", "library's order"]
             .iter()
@@ -133,21 +160,30 @@ fn a_bus_of_unlike_drivers_and_a_pad_agree_with_opensta() {
     };
     let report = bus.run("", "set_input_transition 0 [all_inputs]\nreport_checks -digits 4");
     let theirs_ps = number(&bus.import(&report, &[])["reported_delay_ps"]);
-    assert_close(delay_ps(&bus.circuit_advice(&["--load-ff", "20", "--driver-size", "1e9"]).0), theirs_ps, 1e-5, "bus");
+    assert_close(
+        delay_ps(&bus.circuit_advice(&["--load-ff", "20", "--driver-size", "1e9"]).0),
+        theirs_ps,
+        1e-5,
+        "bus",
+    );
 
     let pad = Block::of_case("inout_pad");
     let result = pad.circuit_advice(&["--load-ff", "20", "--driver-size", "1e9"]).0;
-    // From A to PAD, the table gives 203 ps at a slew of 10 and 1 fF; each ps of slew adds 0.2, and each fF adds 1.
+    // From A to PAD, the table gives 203 ps at a slew of 10 and 1 fF; each ps of slew adds 0.2, and
+    // each fF adds 1.
     assert_close(delay_ps(&result), 203.0 - 0.2 * 10.0 + 19.0, 1e-6, "pad");
     let inward = list(&result["circuit"], "gates").iter().find(|gate| name(gate) == "n1").unwrap();
-    assert!(list(&result["circuit"], "inputs").iter().any(|input| input["name"] == inward["inputs"][0]));
+    assert!(
+        list(&result["circuit"], "inputs").iter().any(|input| input["name"] == inward["inputs"][0])
+    );
 }
 
 #[test]
 fn what_is_refused_is_named_with_its_line() {
     let library = case("verilog/tiny.lib");
-    let doubling: String =
-        (0..40).map(|level| format!("module m{level}; m{} a (), b (); endmodule\n", level + 1)).collect();
+    let doubling: String = (0..40)
+        .map(|level| format!("module m{level}; m{} a (), b (); endmodule\n", level + 1))
+        .collect();
     for (text, message) in [
         (top("tran t (a, y);"), "line 3 has a `tran`"),
         (top("nand (y, a, a);"), "line 3 has a `nand`"),
@@ -168,10 +204,16 @@ fn what_is_refused_is_named_with_its_line() {
         (format!("`define A `A `A\n{}", top("`A")), "limit"),
         (top("top again (a, y);"), "contain itself"),
         (
-            format!("module rtl (i, o); input i; output o;\nassign o = !i; endmodule\n{}", top("rtl r (a, y);")),
+            format!(
+                "module rtl (i, o); input i; output o;\nassign o = !i; endmodule\n{}",
+                top("rtl r (a, y);")
+            ),
             "line 2: an assign",
         ),
-        (format!("module s (i); input i; INV u (i, ); endmodule\n{}", top("s r (.j(a));")), "\"s\" has no port \"j\""),
+        (
+            format!("module s (i); input i; INV u (i, ); endmodule\n{}", top("s r (.j(a));")),
+            "\"s\" has no port \"j\"",
+        ),
         (
             format!(
                 "module s (i, o); input i; output o; INV u (i, o); endmodule\n{}",
@@ -190,14 +232,28 @@ fn what_is_refused_is_named_with_its_line() {
 #[ignore = "needs the data folder"]
 fn every_real_netlist_has_the_cells_that_opensta_finds_in_it() {
     for (name, block) in Block::routed("cells") {
-        let theirs = block.run("", "foreach cell [get_cells -hierarchical *] { puts \"CELL [get_full_name $cell]\" }");
-        let theirs: std::collections::HashSet<_> =
-            theirs.lines().filter_map(|line| line.strip_prefix("CELL ")).map(|name| name.replace('\\', "")).collect();
+        let theirs = block.run(
+            "",
+            "foreach cell [get_cells -hierarchical *] { puts \"CELL [get_full_name $cell]\" }",
+        );
+        let theirs: std::collections::HashSet<_> = theirs
+            .lines()
+            .filter_map(|line| line.strip_prefix("CELL "))
+            .map(|name| name.replace('\\', ""))
+            .collect();
         let result = block.circuit_advice(&[]).0;
-        assert!(instances(&result).iter().all(|instance| theirs.contains(&instance.replace('\\', ""))), "{name}");
+        assert!(
+            instances(&result).iter().all(|instance| theirs.contains(&instance.replace('\\', ""))),
+            "{name}"
+        );
     }
     let ibex = ule_text(
-        &["circuit", &data("designs/synthesised/ibex_sky130hd.v.gz"), "--liberty", &data("liberty/sky130hd_tt.lib.gz")],
+        &[
+            "circuit",
+            &data("designs/synthesised/ibex_sky130hd.v.gz"),
+            "--liberty",
+            &data("liberty/sky130hd_tt.lib.gz"),
+        ],
         "",
     );
     assert!(ibex.contains("The netlist has clocks (from clk_i)"), "{ibex}");
@@ -210,10 +266,15 @@ fn what_is_not_for_synthesis_is_left_out_and_a_parameter_keeps_its_width() {
     let result = read(&top(&format!("{pair}\n{off}")), &[]);
     assert_close(delay_ps(&result), TWO_INVERTERS_PS, 1e-6, "translate_off");
     assert!(result["circuit"]["notes"].to_string().contains("first at line 4"));
-    let primitive = "primitive udp (q, d); output q; input d; table 0:1; 1:0; endtable endprimitive\n";
-    assert_close(delay_ps(&read(&(primitive.to_owned() + &top(pair)), &[])), TWO_INVERTERS_PS, 1e-6, "primitive");
-    let cut =
-        "module top (a, y); parameter [1:0] N = 7; input a; output [N:0] y; INV u [N:0] (.A(a), .Y(y)); endmodule";
+    let primitive =
+        "primitive udp (q, d); output q; input d; table 0:1; 1:0; endtable endprimitive\n";
+    assert_close(
+        delay_ps(&read(&(primitive.to_owned() + &top(pair)), &[])),
+        TWO_INVERTERS_PS,
+        1e-6,
+        "primitive",
+    );
+    let cut = "module top (a, y); parameter [1:0] N = 7; input a; output [N:0] y; INV u [N:0] (.A(a), .Y(y)); endmodule";
     assert_eq!(instances(&read(cut, &[])).len(), 4);
 }
 
@@ -221,9 +282,12 @@ fn what_is_not_for_synthesis_is_left_out_and_a_parameter_keeps_its_width() {
 fn a_constant_blocks_a_path_unless_its_level_is_unknown() {
     const BY_OPENSTA_PS: f64 = 60.0;
     let with_enable = |level: &str| {
-        let slow = format!("INV u1 (.A(a), .Y(n)); INV u2 (.A(n), .Y(m)); INV e (.A({level}), .Y(on));");
+        let slow =
+            format!("INV u1 (.A(a), .Y(n)); INV u2 (.A(n), .Y(m)); INV e (.A({level}), .Y(on));");
         delay_ps(&read(
-            &top(&format!("{slow} TBUF t1 (.A(m), .EN(on), .Y(y)); TBUF t2 (.A(a), .EN(1'b1), .Y(y));")),
+            &top(&format!(
+                "{slow} TBUF t1 (.A(m), .EN(on), .Y(y)); TBUF t2 (.A(a), .EN(1'b1), .Y(y));"
+            )),
             &[],
         ))
     };
@@ -238,7 +302,10 @@ fn a_fault_in_the_wiring_names_its_line() {
         ("wire [1:0] n;\nINV u (.A(n[2]), .Y(y));", "line 4, instance \"u\": \"n\" has no bit 2"),
         ("INV u (.A(a), .Y(y));\nINV v (.A(a), .Y(y));", "line 4: these nets have two drivers"),
         ("INV u (.A(a), .Y(n));\nINV v (.A(m), .Y(y));", "line 4: nothing drives these nets"),
-        ("INV u (.A(a), .Y(y));\n// synopsys translate_off", "line 4: this translate_off has no translate_on"),
+        (
+            "INV u (.A(a), .Y(y));\n// synopsys translate_off",
+            "line 4: this translate_off has no translate_on",
+        ),
     ] {
         let error = refusal(&["circuit", "-", "--liberty", &library], top(body));
         assert!(error.contains(message), "{error}");

@@ -1,6 +1,6 @@
-//! Wires that fork, wires from geometry, and power. Problems D, E and F are from Weste and Harris, and from courses.
+//! Wires that fork, wires from geometry, and power. Problems D, E and F are from Weste and Harris,
+//! and from courses.
 #![cfg(feature = "cli")]
-
 
 use crate::common::{assert_close, dice, number, refusal, size, ule_json};
 use serde_json::{Value, json};
@@ -11,9 +11,11 @@ fn design(technology: Value, stages: Value, load_ff: f64) -> Value {
 
 /// Resistors in a row from a point, each with a capacitor after it. The last ends at `end`.
 fn ladder(from: Option<&str>, end: &str, steps: &[(f64, f64)]) -> Vec<Value> {
-    let name = |step: usize| if step == steps.len() { end.to_owned() } else { format!("{end}{step}") };
+    let name =
+        |step: usize| if step == steps.len() { end.to_owned() } else { format!("{end}{step}") };
     let piece = |(step, &(r_ohm, load_ff)): (usize, &(f64, f64))| {
-        let mut piece = json!({"to": name(step + 1), "r_ohm": r_ohm, "c_ff": 0, "load_ff": load_ff});
+        let mut piece =
+            json!({"to": name(step + 1), "r_ohm": r_ohm, "c_ff": 0, "load_ff": load_ff});
         if let Some(from) = if step == 0 { from.map(String::from) } else { Some(name(step)) } {
             piece["from"] = from.into();
         }
@@ -36,12 +38,24 @@ fn d1_a_ladder() {
 fn d2_a_tree() {
     let pieces = [
         ladder(Some("split"), "X", &[(5.0, 0.0152), (5.0, 0.0166)]),
-        ladder(Some("split"), "next", &[(6.8, 0.0732), (5.0, 0.0161), (1.0, 0.0161), (5.0, 0.0166)]),
+        ladder(
+            Some("split"),
+            "next",
+            &[(6.8, 0.0732), (5.0, 0.0161), (1.0, 0.0161), (5.0, 0.0166)],
+        ),
         ladder(None, "split", &[(5.0, 0.0152), (5.0, 0.0796), (3.4, 0.1453)]),
     ];
-    let run = ule_json(&["elmore", "-"], &from_source("textbook".into(), json!({"pieces": pieces.concat()})));
+    let run = ule_json(
+        &["elmore", "-"],
+        &from_source("textbook".into(), json!({"pieces": pieces.concat()})),
+    );
     for (point, delay_fs) in [("split", 4.880), ("X", 5.122), ("next", 6.069)] {
-        assert_close(1000.0 * number(&run["stages"][0]["points"][point]["delay_ps"]), delay_fs, 2e-4, point);
+        assert_close(
+            1000.0 * number(&run["stages"][0]["points"][point]["delay_ps"]),
+            delay_fs,
+            2e-4,
+            point,
+        );
     }
 }
 
@@ -51,8 +65,11 @@ fn e1_a_wire_from_its_geometry() {
     let technology = json!({"r0_ohm": 1000, "c0_ff": 1, "layers": {"poly": poly}});
     let mut wire = from_source(technology, json!({"length_um": 1000, "layer": "poly"}));
     let end = |wire: &Value| {
-        ["r_ohm", "c_ff", "delay_ps"]
-            .map(|key| number(&ule_json(&["elmore", "-", "--halfway"], wire)["stages"][0]["points"]["next"][key]))
+        ["r_ohm", "c_ff", "delay_ps"].map(|key| {
+            number(
+                &ule_json(&["elmore", "-", "--halfway"], wire)["stages"][0]["points"]["next"][key],
+            )
+        })
     };
     for (found, expected) in end(&wire).into_iter().zip([10_000.0, 144.0, 550.0]) {
         assert_close(found, expected, 6e-3, "E1");
@@ -64,10 +81,12 @@ fn e1_a_wire_from_its_geometry() {
 
 #[test]
 fn e2_a_driver_and_its_wire() {
-    let stages = json!([{"gate": {"g": 1, "p": 0}, "size": 0.5, "wire": {"r_ohm": 750, "c_ff": 300}}]);
+    let stages =
+        json!([{"gate": {"g": 1, "p": 0}, "size": 0.5, "wire": {"r_ohm": 750, "c_ff": 300}}]);
     assert_close(
         number(
-            &ule_json(&["elmore", "-"], &design("textbook".into(), stages, 1.0))["stages"][0]["points"]["next"]["delay_ps"],
+            &ule_json(&["elmore", "-"], &design("textbook".into(), stages, 1.0))["stages"][0]["points"]
+                ["next"]["delay_ps"],
         ),
         715.0,
         1e-3,
@@ -78,7 +97,8 @@ fn e2_a_driver_and_its_wire() {
 #[test]
 fn e3_a_repeated_wire() {
     let technology = json!({"r_ohm_um": 1000, "c_ff_per_um": 1, "p_inv": 0.5, "layers": {"m": {"r_ohm_per_um": 0.2, "c_ff_per_um": 0.2}}});
-    let run = ule_json(&["elmore", "-"], &design(technology, json!([{"gate": "inv", "size": 1}]), 1.0));
+    let run =
+        ule_json(&["elmore", "-"], &design(technology, json!([{"gate": "inv", "size": 1}]), 1.0));
     for (key, expected, tolerance) in [
         ("delay_ps_per_mm", 41.0, 0.013),
         ("size", 18.0, 0.028),
@@ -96,7 +116,9 @@ fn f1_a_chips_power() {
         json!([{"gate": "source", "activity": 0.1}]),
         70.0 * 450e3,
     );
-    let power_uw = |chip: &Value| number(&ule_json(&["power", "-", "--frequency-mhz", "450"], chip)["power_uw"]);
+    let power_uw = |chip: &Value| {
+        number(&ule_json(&["power", "-", "--frequency-mhz", "450"], chip)["power_uw"])
+    };
     assert_close(power_uw(&chip), 1.148e6, 5e-4, "F1");
     chip["activity_counts"] = "transitions".into();
     assert_close(power_uw(&chip), 0.574e6, 5e-4, "counting both edges");
@@ -122,10 +144,12 @@ fn f2_the_order_of_inputs() {
     }
 }
 
-/// Four NANDs make an XOR, which is 1 with probability 0.3·0.4 + 0.7·0.6. Independence would give another figure.
+/// Four NANDs make an XOR, which is 1 with probability 0.3·0.4 + 0.7·0.6. Independence would give
+/// another figure.
 #[test]
 fn signals_that_meet_again_are_not_taken_as_independent() {
-    let nand = |name: &str, inputs: [&str; 2]| json!({"name": name, "gate": "nand2", "inputs": inputs});
+    let nand =
+        |name: &str, inputs: [&str; 2]| json!({"name": name, "gate": "nand2", "inputs": inputs});
     let circuit = json!({
         "version": 1, "technology": "textbook", "frequency_mhz": 100,
         "inputs": [{"name": "a", "driver_size": 1, "probability": 0.3}, {"name": "b", "driver_size": 1, "probability": 0.6}],
@@ -143,7 +167,8 @@ fn signals_that_meet_again_are_not_taken_as_independent() {
 /// Pieces p0, p1, …, each from the gate or from an earlier one. Some of their ends are renamed.
 fn random_tree(ends: &[&str], roll: &mut impl FnMut(usize) -> usize) -> Vec<Value> {
     let mut names: Vec<_> = (0..ends.len() + roll(7)).map(|piece| format!("p{piece}")).collect();
-    names[..ends.len()].clone_from_slice(&ends.iter().map(|&end| end.to_owned()).collect::<Vec<_>>());
+    names[..ends.len()]
+        .clone_from_slice(&ends.iter().map(|&end| end.to_owned()).collect::<Vec<_>>());
     for piece in 0..names.len() {
         let other = roll(names.len());
         names.swap(piece, other);
@@ -158,12 +183,15 @@ fn random_tree(ends: &[&str], roll: &mut impl FnMut(usize) -> usize) -> Vec<Valu
     (0..names.len()).map(piece).collect()
 }
 
-/// Elmore's sum by its definition: each capacitor, times the resistance that its way shares with the target's.
+/// Elmore's sum by its definition: each capacitor, times the resistance that its way shares with
+/// the target's.
 fn stage_delay_ps(pieces: &[Value], gate_kohm: f64, sinks: &[(&str, f64)], target: &str) -> f64 {
     let way = |end: Option<&str>| {
         let piece_to = |name: &str| pieces.iter().find(|piece| piece["to"] == name);
-        std::iter::successors(end.and_then(piece_to), |piece| piece["from"].as_str().and_then(piece_to))
-            .collect::<Vec<_>>()
+        std::iter::successors(end.and_then(piece_to), |piece| {
+            piece["from"].as_str().and_then(piece_to)
+        })
+        .collect::<Vec<_>>()
     };
     let trunk = way(Some(target));
     let shared_kohm = |end| {
@@ -176,7 +204,10 @@ fn stage_delay_ps(pieces: &[Value], gate_kohm: f64, sinks: &[(&str, f64)], targe
     };
     let own = pieces.iter().flat_map(|piece| {
         let half_ff = number(&piece["c_ff"]) / 2.0;
-        [(piece["from"].as_str(), half_ff), (piece["to"].as_str(), half_ff + number(&piece["load_ff"]))]
+        [
+            (piece["from"].as_str(), half_ff),
+            (piece["to"].as_str(), half_ff + number(&piece["load_ff"])),
+        ]
     });
     own.chain(sinks.iter().map(|&(name, load_ff)| (Some(name), load_ff)))
         .map(|(end, load_ff)| shared_kohm(end) * load_ff)
@@ -195,13 +226,18 @@ fn paths_with_random_trees_are_timed_and_sized_as_an_independent_sum_has_them() 
             let next_ff = |stage: usize| sizes.get(stage + 1).map_or(30.0, |size| size * 4.0 / 3.0);
             let of = |stage: usize| {
                 2.0 + 3.0 / sizes[stage]
-                    + stage_delay_ps(&trees[stage], 1.0 / sizes[stage], &[("next", 2.0 + 1.5 * next_ff(stage))], "next")
+                    + stage_delay_ps(
+                        &trees[stage],
+                        1.0 / sizes[stage],
+                        &[("next", 2.0 + 1.5 * next_ff(stage))],
+                        "next",
+                    )
             };
             (0..sizes.len()).map(of).sum::<f64>()
         };
         let sizing = size(&path);
-        let [le, ule] =
-            [&sizing.le, &sizing.ule].map(|own| own.stages.iter().map(|stage| stage.size).collect::<Vec<_>>());
+        let [le, ule] = [&sizing.le, &sizing.ule]
+            .map(|own| own.stages.iter().map(|stage| stage.size).collect::<Vec<_>>());
         assert_close(sizing.le.delay_ps, delay_ps(&le), 1e-12, case);
         assert_close(sizing.ule.delay_ps, delay_ps(&ule), 1e-12, case);
         // The delay is convex, so sizes from which no small step helps are the best.
@@ -215,14 +251,19 @@ fn paths_with_random_trees_are_timed_and_sized_as_an_independent_sum_has_them() 
     }
 }
 
-/// One gate drives two others and an output through a tree. The optimum is found by nested searches on the sum above.
+/// One gate drives two others and an output through a tree. The optimum is found by nested searches
+/// on the sum above.
 #[test]
 fn circuits_with_random_trees_reach_the_optimum_of_an_independent_search() {
     let least = |delay: &dyn Fn(f64) -> f64| {
         let (mut low, mut high) = (-4.0f64, 6.0f64);
         for _ in 0..28 {
             let third = (high - low) / 3.0;
-            if delay((low + third).exp()) < delay((high - third).exp()) { high -= third } else { low += third }
+            if delay((low + third).exp()) < delay((high - third).exp()) {
+                high -= third
+            } else {
+                low += third
+            }
         }
         delay(low.exp())
     };
@@ -239,7 +280,9 @@ fn circuits_with_random_trees_reach_the_optimum_of_an_independent_search() {
             "outputs": [{"name": "t", "load_ff": 6}, {"name": "u", "load_ff": 200}, {"name": "v", "load_ff": 80}],
         });
         let delay_ps = |u: f64, v: f64| {
-            let to = |target| 5.0 + stage_delay_ps(&pieces, 0.25, &[("u", u), ("v", v), ("t", 6.0)], target);
+            let to = |target| {
+                5.0 + stage_delay_ps(&pieces, 0.25, &[("u", u), ("v", v), ("t", 6.0)], target)
+            };
             (to("u") + 1.0 + 200.0 / u).max(to("v") + 1.0 + 80.0 / v).max(to("t"))
         };
         let run = ule_json(&["circuit", "-"], &circuit);
@@ -254,7 +297,8 @@ fn circuits_with_random_trees_reach_the_optimum_of_an_independent_search() {
     }
 }
 
-/// By hand: 420 Ω on the way, 266 fF in all, and an Elmore delay of 74.55 ps, which 177.5 fF at the far end would give.
+/// By hand: 420 Ω on the way, 266 fF in all, and an Elmore delay of 74.55 ps, which 177.5 fF at the
+/// far end would give.
 #[test]
 fn a_forked_wire_in_ngspice_takes_about_the_time_of_the_one_resistor_that_stands_for_it() {
     let pieces = json!([
@@ -264,8 +308,12 @@ fn a_forked_wire_in_ngspice_takes_about_the_time_of_the_one_resistor_that_stands
     ]);
     let forked = json!({"gate": "inv", "size": 8, "wire": {"pieces": pieces}});
     let plain = json!({"gate": "inv", "size": 8, "wire": {"r_ohm": 420, "c_ff": 0}, "near_load_ff": 88.5, "far_load_ff": 177.5});
-    let [forked, plain] = [forked, plain]
-        .map(|first| ule_json(&["verify", "-"], &design("ule-65nm".into(), json!([first, {"gate": "inv"}]), 30.0)));
+    let [forked, plain] = [forked, plain].map(|first| {
+        ule_json(
+            &["verify", "-"],
+            &design("ule-65nm".into(), json!([first, {"gate": "inv"}]), 30.0),
+        )
+    });
     for (by, tolerance) in [("ule", 1e-12), ("ngspice", 0.06)] {
         assert_close(number(&forked[by]["rise_ps"]), number(&plain[by]["rise_ps"]), tolerance, by);
     }
@@ -281,7 +329,10 @@ fn what_is_no_tree_is_refused_by_its_piece() {
         (vec![piece(None, "next"), piece(Some("b"), "a"), piece(Some("a"), "b")], "form a loop"),
         (vec![], "from 1 to 100,000"),
     ] {
-        let message = refusal(&["size", "-"], from_source("textbook".into(), json!({"pieces": pieces})).to_string());
+        let message = refusal(
+            &["size", "-"],
+            from_source("textbook".into(), json!({"pieces": pieces})).to_string(),
+        );
         assert!(message.contains("stage 1") && message.contains(cause), "{message}");
     }
 }
@@ -293,5 +344,8 @@ fn a_budget_that_leaves_a_gate_nothing_is_refused() {
         "gates": [{"name": "u", "gate": "inv", "inputs": ["a"], "size": 10}, {"name": "w", "gate": "inv", "inputs": ["a"]}],
         "outputs": [{"name": "u", "load_ff": 100}, {"name": "w", "load_ff": 100}],
     });
-    assert!(refusal(&["circuit", "-"], circuit.to_string()).contains("leaves nothing for the gate \"w\""));
+    assert!(
+        refusal(&["circuit", "-"], circuit.to_string())
+            .contains("leaves nothing for the gate \"w\"")
+    );
 }

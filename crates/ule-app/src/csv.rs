@@ -5,10 +5,12 @@ use ule_core::formats::{Cell, Table};
 
 /// With every digit of each number, and a byte-order mark so that Excel reads µ and τ.
 pub fn to_csv(table: &Table) -> String {
-    let columns: Vec<_> =
-        (0..table.headings.len()).filter(|&i| table.rows.iter().all(|row| row[i].is_data())).collect();
-    let mut writer =
-        ::csv::WriterBuilder::new().terminator(::csv::Terminator::CRLF).from_writer("\u{feff}".as_bytes().to_vec());
+    let columns: Vec<_> = (0..table.headings.len())
+        .filter(|&i| table.rows.iter().all(|row| row[i].is_data()))
+        .collect();
+    let mut writer = ::csv::WriterBuilder::new()
+        .terminator(::csv::Terminator::CRLF)
+        .from_writer("\u{feff}".as_bytes().to_vec());
     let headings = columns.iter().map(|&i| as_text(&plain(&table.headings[i]))).collect::<Vec<_>>();
     let rows = table.rows.iter().map(|row| columns.iter().map(|&i| field(&row[i])).collect());
     // Writing rows of one length to memory cannot fail.
@@ -39,10 +41,12 @@ mod tests {
 
     #[test]
     fn names_stay_text_and_numbers_stay_numbers() {
-        let row = |name: &str| vec![Cell::text(name), Cell::Figure(-0.123456789), Cell::Button("Apply".into(), 0)];
-        let table = Table::new("", ["gate", "h_{w}", ""]).with_rows(["=1+1", " @a", "a,\"b\"\nc;=2"].map(row));
-        let expected =
-            "\u{feff}gate,h_w\r\n'=1+1,-0.123456789\r\n' @a,-0.123456789\r\n\"a,\"\"b\"\" c;'=2\",-0.123456789\r\n";
+        let row = |name: &str| {
+            vec![Cell::text(name), Cell::Figure(-0.123456789), Cell::Button("Apply".into(), 0)]
+        };
+        let table = Table::new("", ["gate", "h_{w}", ""])
+            .with_rows(["=1+1", " @a", "a,\"b\"\nc;=2"].map(row));
+        let expected = "\u{feff}gate,h_w\r\n'=1+1,-0.123456789\r\n' @a,-0.123456789\r\n\"a,\"\"b\"\" c;'=2\",-0.123456789\r\n";
         assert_eq!(to_csv(&table), expected);
     }
 }

@@ -1,6 +1,8 @@
-//! The page's logic, with no browser in it: the document and its edits, storage, drawings, charts, the course, and jobs.
+//! The page's logic, with no browser in it: the document and its edits, storage, drawings, charts,
+//! the course, and jobs.
 //!
-//! The public items serve this workspace, and are not stable. The stable interface is the crate `ule`.
+//! The public items serve this workspace, and are not stable. The stable interface is the crate
+//! `ule`.
 
 pub mod charts;
 pub mod csv;

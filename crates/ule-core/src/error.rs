@@ -35,22 +35,34 @@ impl Error {
 
     /// As a sentence beside the field that caused it, where a range's place goes without saying.
     pub fn at_field(&self) -> String {
-        if self.cause.starts_with("must") { Self::new(&self.cause).sentence() } else { self.sentence() }
+        if self.cause.starts_with("must") {
+            Self::new(&self.cause).sentence()
+        } else {
+            self.sentence()
+        }
     }
 
     pub fn sentence(&self) -> String {
         let text = self.to_string();
         let mut chars = text.chars();
-        let names_file = text.split(' ').next().is_some_and(|word| word.contains('.') && word.ends_with(':'));
+        let names_file =
+            text.split(' ').next().is_some_and(|word| word.contains('.') && word.ends_with(':'));
         let capital = |first: char| if names_file { first } else { first.to_ascii_uppercase() };
-        chars.next().into_iter().map(capital).chain(chars).chain((!text.ends_with('?')).then_some('.')).collect()
+        chars
+            .next()
+            .into_iter()
+            .map(capital)
+            .chain(chars)
+            .chain((!text.ends_with('?')).then_some('.'))
+            .collect()
     }
 }
 
 /// A user's text for a message: quoted, short, and without control characters.
 pub fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
-    let shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    let shown: String =
+        text.chars().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
     let more = if text.chars().nth(LONGEST).is_some() { "…" } else { "" };
     format!("\"{shown}{more}\"")
 }
@@ -60,7 +72,10 @@ pub fn listed<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
     listed_with(items, ", ")
 }
 
-pub(crate) fn listed_with<T: AsRef<str>>(items: impl IntoIterator<Item = T>, between: &str) -> String {
+pub(crate) fn listed_with<T: AsRef<str>>(
+    items: impl IntoIterator<Item = T>,
+    between: &str,
+) -> String {
     const SHOWN: usize = 12;
     let mut items = items.into_iter();
     let shown: Vec<_> = items.by_ref().take(SHOWN).map(|item| item.as_ref().to_owned()).collect();

@@ -1,6 +1,8 @@
-//! Gates, wires, delay models, the timing graph of a path or a circuit, the solvers, and our own file formats.
+//! Gates, wires, delay models, the timing graph of a path or a circuit, the solvers, and our own
+//! file formats.
 //!
-//! The public items serve this workspace, and are not stable. The stable interface is the crate `ule`.
+//! The public items serve this workspace, and are not stable. The stable interface is the crate
+//! `ule`.
 
 pub mod delay;
 pub mod error;

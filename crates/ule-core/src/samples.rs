@@ -9,7 +9,10 @@ pub fn sketch() -> Design {
 }
 
 pub fn path(technology: &str, stages: Value, load_ff: f64) -> Design {
-    design::read(&json!({"version": 1, "technology": technology, "stages": stages, "load_ff": load_ff})).unwrap()
+    design::read(
+        &json!({"version": 1, "technology": technology, "stages": stages, "load_ff": load_ff}),
+    )
+    .unwrap()
 }
 
 pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
@@ -28,7 +31,10 @@ pub fn dice(mut seed: u64) -> impl FnMut(usize) -> usize {
 
 #[track_caller]
 pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
-    assert!((found - expected).abs() <= tolerance * expected.abs(), "found {found}, expected {expected}");
+    assert!(
+        (found - expected).abs() <= tolerance * expected.abs(),
+        "found {found}, expected {expected}"
+    );
 }
 
 impl crate::model::Stage {

@@ -1,4 +1,5 @@
-//! What goes with every list of cell changes: what they cost, what was left alone, and what could not be seen.
+//! What goes with every list of cell changes: what they cost, what was left alone, and what could
+//! not be seen.
 
 use crate::cells::Totals;
 use ule_core::error::listed;
@@ -28,12 +29,15 @@ impl Advice {
         self.verdict.iter().cloned().chain(warnings).chain(self.notes.iter().cloned()).collect()
     }
 
-    /// Names the cells on a path that are left alone. Each comes with its instance, and with its share of the delay.
+    /// Names the cells on a path that are left alone. Each comes with its instance, and with its
+    /// share of the delay.
     pub(crate) fn name_kept_cells(&mut self, cells: &[(Kept, &CellGate, String, f64)], path: &str) {
         for kind in Kept::ALL {
             let own: Vec<_> = cells.iter().filter(|(kept, ..)| *kept == kind).collect();
             let names =
-                listed(own.iter().map(|(_, gate, name, _)| format!("{name} ({})", short_name(&gate.cell().name))));
+                listed(own.iter().map(|(_, gate, name, _)| {
+                    format!("{name} ({})", short_name(&gate.cell().name))
+                }));
             let share: f64 = own.iter().map(|(.., share)| share).sum();
             let kinds = kept_in_words(kind, own.len());
             let allowance = if kind == Kept::Clock { "clock" } else { "hold" };
@@ -66,12 +70,21 @@ impl Totals {
         let change = |from: f64, to: f64, unit: &str| match from {
             _ if from == to => format!("stays at {}{unit}", figure(to)),
             0.0 => format!("goes from 0 to {}{unit}", figure(to)),
-            _ => format!("goes from {} to {}{unit} ({})", figure(from), figure(to), signed_percent(to / from - 1.0)),
+            _ => format!(
+                "goes from {} to {}{unit} ({})",
+                figure(from),
+                figure(to),
+                signed_percent(to / from - 1.0)
+            ),
         };
         let area = change(before.area, self.area, "");
         match before.leakage_nw.zip(self.leakage_nw) {
-            Some((from, to)) => format!("Area, in the library’s unit, {area}. Leakage {}.", change(from, to, " nW")),
-            None => format!("Area, in the library’s unit, {area}. The library gives no leakage for these cells."),
+            Some((from, to)) => {
+                format!("Area, in the library’s unit, {area}. Leakage {}.", change(from, to, " nW"))
+            }
+            None => format!(
+                "Area, in the library’s unit, {area}. The library gives no leakage for these cells."
+            ),
         }
     }
 }

@@ -31,7 +31,14 @@ impl Analysis {
         let chain = Chain::new(&design);
         let sizing = design.size_with(&chain);
         let le_with_wire_c = Simplified::le_with_wire_c(&design, &chain, &sizing);
-        Self { le_sizes: sizing.le.sizes(), ule_sizes: sizing.ule.sizes(), design, chain, sizing, le_with_wire_c }
+        Self {
+            le_sizes: sizing.le.sizes(),
+            ule_sizes: sizing.ule.sizes(),
+            design,
+            chain,
+            sizing,
+            le_with_wire_c,
+        }
     }
 
     pub fn sized(&self, method: Method) -> &SizedPath {
@@ -52,7 +59,9 @@ impl Analysis {
 
     /// An edge must go round a ring twice to bring it back to where it was.
     pub fn ring_frequency_mhz(&self) -> Option<f64> {
-        self.design.is_ring().then(|| 1e6 / (2.0 * Chain::of_mean_edge(&self.design).delay_ps(&self.ule_sizes)))
+        self.design
+            .is_ring()
+            .then(|| 1e6 / (2.0 * Chain::of_mean_edge(&self.design).delay_ps(&self.ule_sizes)))
     }
 
     pub fn has_free_gates(&self) -> bool {

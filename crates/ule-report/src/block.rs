@@ -4,11 +4,11 @@ use ule_core::formats::number::{counted, figure, percent, rounded, signed, signe
 use ule_core::formats::{Cell, Table};
 use ule_core::model::{EarlyLate, short_name};
 use ule_sta::block::changes::Change;
-use ule_sta::block::{Endpoint, Figures, OpenBlock, PathPoint, ArcKind, Timer, slopes};
+use ule_sta::block::{ArcKind, Endpoint, Figures, OpenBlock, PathPoint, Timer, slopes};
 
-pub const NOT_MODELLED: &str =
-    "Crosstalk is not modelled: coupling capacitors are grounded. Only this library’s corner is timed.";
-pub const ROUTE_AGAIN: &str = "The changed block must be placed and routed again, and timed with its new wires.";
+pub const NOT_MODELLED: &str = "Crosstalk is not modelled: coupling capacitors are grounded. Only this library’s corner is timed.";
+pub const ROUTE_AGAIN: &str =
+    "The changed block must be placed and routed again, and timed with its new wires.";
 
 pub fn slack_cell(slack_ps: Option<f64>) -> Cell {
     slack_ps.map_or(Cell::Empty, Cell::Signed)
@@ -62,13 +62,18 @@ pub struct Headline {
 pub fn headlines(given: &Figures, now: &Figures) -> Vec<Headline> {
     type Words = fn(&Figures) -> (String, Option<bool>);
     fn slack(slack_ps: Option<f64>) -> (String, Option<bool>) {
-        (slack_ps.map_or("none".into(), |own| format!("{} ps", signed(own))), slack_ps.map(|own| own >= 0.0))
+        (
+            slack_ps.map_or("none".into(), |own| format!("{} ps", signed(own))),
+            slack_ps.map(|own| own >= 0.0),
+        )
     }
     const ALL: [(&str, Words); 6] = [
         ("Worst slack", |own| slack(own.summary.wns_ps.late)),
         ("Total negative slack", |own| slack(Some(own.summary.tns_ps.late))),
         ("Worst hold slack", |own| slack(own.summary.wns_ps.early)),
-        ("Limits", |own| (format!("{} broken", own.broken.iter().sum::<usize>()), Some(own.broken == [0; 3]))),
+        ("Limits", |own| {
+            (format!("{} broken", own.broken.iter().sum::<usize>()), Some(own.broken == [0; 3]))
+        }),
         ("Area", |own| (figure(own.area), None)),
         ("Leakage", |own| (own.leakage_nw.map_or("unknown".into(), power), None)),
     ];
@@ -102,19 +107,26 @@ pub fn figures_table(states: &[(&str, Figures)]) -> Table {
         ("area, in the library’s unit", |own| Cell::Figure(rounded(own.area, 6))),
         ("leakage (nW)", |own| own.leakage_nw.map_or(Cell::Empty, Cell::Figure)),
     ];
-    let row = |(name, of): Row| [Cell::text(name)].into_iter().chain(states.iter().map(|(_, own)| of(own))).collect();
-    Table::new("The whole block", ["figure"].into_iter().chain(states.iter().map(|(name, _)| *name)))
-        .with_rows(ROWS.map(row))
+    let row = |(name, of): Row| {
+        [Cell::text(name)].into_iter().chain(states.iter().map(|(_, own)| of(own))).collect()
+    };
+    Table::new(
+        "The whole block",
+        ["figure"].into_iter().chain(states.iter().map(|(name, _)| *name)),
+    )
+    .with_rows(ROWS.map(row))
 }
 
 /// Those that are checked on a side, the worst first.
 pub fn ranked_ends(timer: &Timer, early_late: EarlyLate) -> Vec<(&Endpoint, f64)> {
-    let mut ends: Vec<_> = timer.endpoints.iter().filter_map(|end| Some((end, end.slack_ps(early_late)?))).collect();
+    let mut ends: Vec<_> =
+        timer.endpoints.iter().filter_map(|end| Some((end, end.slack_ps(early_late)?))).collect();
     ends.sort_by(|a, b| a.1.total_cmp(&b.1));
     ends
 }
 
-/// The share of a path's delay that its wires cause: their own delay, and their part of each driver's load.
+/// The share of a path's delay that its wires cause: their own delay, and their part of each
+/// driver's load.
 pub fn wire_share(timer: &Timer, path: &[PathPoint]) -> f64 {
     let (mut wires_ps, mut all_ps) = (0.0, 0.0);
     for (point, step) in path.iter().filter_map(|point| Some((point, point.step?))) {
@@ -136,7 +148,8 @@ pub fn worst_ends_table(timer: &Timer, early_late: EarlyLate, count: usize) -> T
         let path = timer.worst_path(end.pin, early_late);
         let check = end.worst[early_late].map_or("", |verdict| verdict.kind.check_name(early_late));
         let start = path.first().map_or(String::new(), |point| block.pin_name(point.pin));
-        let texts = [block.pin_name(end.pin), start, check.into(), percent(wire_share(timer, &path))];
+        let texts =
+            [block.pin_name(end.pin), start, check.into(), percent(wire_share(timer, &path))];
         texts.into_iter().map(Cell::Text).chain([slack_cell(Some(slack_ps))]).collect()
     };
     Table::new("Worst paths", ["endpoint", "from", "check", "in wires", "slack (ps)"])
@@ -146,20 +159,36 @@ pub fn worst_ends_table(timer: &Timer, early_late: EarlyLate, count: usize) -> T
 pub fn path_table(timer: &Timer, path: &[PathPoint], early_late: EarlyLate) -> Table {
     let block = timer.block();
     let row = |(index, point): (usize, &PathPoint)| {
-        let cell = block.pins[point.pin].instance.map_or("port", |own| short_name(&block.kind(own).cell.name));
+        let cell = block.pins[point.pin]
+            .instance
+            .map_or("port", |own| short_name(&block.kind(own).cell.name));
         let timing = &timer.pins[point.pin];
-        let load = if block.pins[point.pin].is_driver { Cell::Figure(timing.load_ff[point.edge]) } else { Cell::Empty };
-        let delay =
-            index.checked_sub(1).map_or(Cell::Empty, |before| Cell::Figure(point.time_ps - path[before].time_ps));
-        let texts = [block.pin_name(point.pin), cell.into(), point.edge.name().into()].map(Cell::Text);
+        let load = if block.pins[point.pin].is_driver {
+            Cell::Figure(timing.load_ff[point.edge])
+        } else {
+            Cell::Empty
+        };
+        let delay = index
+            .checked_sub(1)
+            .map_or(Cell::Empty, |before| Cell::Figure(point.time_ps - path[before].time_ps));
+        let texts =
+            [block.pin_name(point.pin), cell.into(), point.edge.name().into()].map(Cell::Text);
         texts
             .into_iter()
-            .chain([load, Cell::Figure(timing.slews_ps[early_late][point.edge]), delay, Cell::Figure(point.time_ps)])
+            .chain([
+                load,
+                Cell::Figure(timing.slews_ps[early_late][point.edge]),
+                delay,
+                Cell::Figure(point.time_ps),
+            ])
             .collect()
     };
-    Table::new("The path", ["pin", "cell", "edge", "load (fF)", "slew (ps)", "delay (ps)", "time (ps)"])
-        .with_lesser(&["cell"])
-        .with_rows(path.iter().enumerate().map(row))
+    Table::new(
+        "The path",
+        ["pin", "cell", "edge", "load (fF)", "slew (ps)", "delay (ps)", "time (ps)"],
+    )
+    .with_lesser(&["cell"])
+    .with_rows(path.iter().enumerate().map(row))
 }
 
 /// `nor2_2 → nor2_4`.
@@ -168,7 +197,9 @@ pub fn change_in_words(change: &Change) -> String {
         Change::Swap { was, cell, .. } => format!("{} → {}", short_name(was), short_name(cell)),
         Change::Buffer { cell, sinks, .. } => match &sinks[..] {
             [only] => format!("new {} before {only}", short_name(cell)),
-            [first, rest @ ..] => format!("new {} before {first} and {} more", short_name(cell), rest.len()),
+            [first, rest @ ..] => {
+                format!("new {} before {first} and {} more", short_name(cell), rest.len())
+            }
             [] => format!("new {}", short_name(cell)),
         },
     }
@@ -177,10 +208,24 @@ pub fn change_in_words(change: &Change) -> String {
 /// All that a reader of its exported files should know.
 pub fn remarks(open: &OpenBlock, before: &Figures) -> Vec<String> {
     let words = |figures: &Figures| {
-        figures.summary.wns_ps.late.map_or("none".into(), |slack_ps| format!("{} ps", signed(slack_ps)))
+        figures
+            .summary
+            .wns_ps
+            .late
+            .map_or("none".into(), |slack_ps| format!("{} ps", signed(slack_ps)))
     };
-    let result = format!("The worst slack goes from {} to {}.", words(before), words(&Figures::of(&open.timer)));
-    let skipped =
-        open.skipped.iter().map(|own| format!("Line {} of the SDC, {}: {}.", own.line, own.command, own.cause));
-    [result, ROUTE_AGAIN.into(), NOT_MODELLED.into()].into_iter().chain(open.warnings()).chain(skipped).collect()
+    let result = format!(
+        "The worst slack goes from {} to {}.",
+        words(before),
+        words(&Figures::of(&open.timer))
+    );
+    let skipped = open
+        .skipped
+        .iter()
+        .map(|own| format!("Line {} of the SDC, {}: {}.", own.line, own.command, own.cause));
+    [result, ROUTE_AGAIN.into(), NOT_MODELLED.into()]
+        .into_iter()
+        .chain(open.warnings())
+        .chain(skipped)
+        .collect()
 }

@@ -8,7 +8,9 @@ use ule_core::formats::units::Units;
 use ule_core::formats::{Cell, Table, heading};
 use ule_core::model::freedom::{Freedom, Kept};
 use ule_core::model::{CellGate, Design, Gate, short_name};
-use ule_core::solve::cells::{BEAM, Chooser, Rules, SharedNets, with_kept_cells_pinned, with_members};
+use ule_core::solve::cells::{
+    BEAM, Chooser, Rules, SharedNets, with_kept_cells_pinned, with_members,
+};
 use ule_core::solve::sizing::SizedPath;
 use ule_core::solve::{Ending, add_buffers};
 use ule_core::timing::CellPath;
@@ -32,7 +34,8 @@ impl Totals {
         let mut totals = Self { area: 0.0, leakage_nw: Some(0.0) };
         for gate in gates {
             totals.area += gate.cell().area;
-            totals.leakage_nw = totals.leakage_nw.zip(gate.cell().leakage_nw).map(|(sum, own)| sum + own);
+            totals.leakage_nw =
+                totals.leakage_nw.zip(gate.cell().leakage_nw).map(|(sum, own)| sum + own);
         }
         totals
     }
@@ -53,14 +56,26 @@ impl Choice {
     fn new(key: &'static str, name: &'static str, design: Design) -> Result<Self> {
         let path = CellPath::new(&design)?;
         let breaks_limit = path.graph.nets().any(|net| path.graph.excess(net).total() > 0.0);
-        Ok(Self { key, name, delay_ps: path.delay_ps(), totals: totals(&path), breaks_limit, design })
+        Ok(Self {
+            key,
+            name,
+            delay_ps: path.delay_ps(),
+            totals: totals(&path),
+            breaks_limit,
+            design,
+        })
     }
 }
 
 /// A path may pass through one instance twice.
 pub fn totals(path: &CellPath) -> Totals {
     let mut seen = BTreeSet::new();
-    Totals::of(path.gates.iter().copied().filter(|gate| gate.instance.as_ref().is_none_or(|name| seen.insert(name))))
+    Totals::of(
+        path.gates
+            .iter()
+            .copied()
+            .filter(|gate| gate.instance.as_ref().is_none_or(|name| seen.insert(name))),
+    )
 }
 
 pub struct Choices {
@@ -89,9 +104,13 @@ impl Choices {
         rules: Rules,
         progress: &dyn Fn(f64),
     ) -> Result<Self> {
-        let mut design = library.map_or_else(|| design.clone(), |library| library.bind(design)).released();
+        let mut design =
+            library.map_or_else(|| design.clone(), |library| library.bind(design)).released();
         if rules.freedom.hold {
-            Library::free_delay_cells(library, design.stages.iter_mut().filter_map(|stage| stage.gate.cell_mut()))?;
+            Library::free_delay_cells(
+                library,
+                design.stages.iter_mut().filter_map(|stage| stage.gate.cell_mut()),
+            )?;
         }
         let drawn = CellPath::new(&design)?;
         let chooser = Chooser::new(&design, &drawn, rules)?;
@@ -102,15 +121,21 @@ impl Choices {
             let buffer = library
                 .and_then(|library| library.buffer(drawn.gates[0]))
                 .ok_or_else(|| Error::new("adding buffers needs a library that has one"))?;
-            let buffered =
-                add_buffers(&best, &drawn, &CellGate { was: Some(ADDED.into()), ..buffer }, rules, progress)?;
+            let buffered = add_buffers(
+                &best,
+                &drawn,
+                &CellGate { was: Some(ADDED.into()), ..buffer },
+                rules,
+                progress,
+            )?;
             let chooser = Chooser::new(&buffered, &drawn, rules)?;
             let members;
             (members, ending) = chooser.best(&[&chooser.path.members()], BEAM);
             best = with_members(&buffered, &members);
         }
-        let unmark =
-            |gate: &mut Gate| gate.cell_mut().is_some_and(|gate| gate.was.take_if(|was| was == ADDED).is_some());
+        let unmark = |gate: &mut Gate| {
+            gate.cell_mut().is_some_and(|gate| gate.was.take_if(|was| was == ADDED).is_some())
+        };
         let is_added = best.stages.iter_mut().map(|stage| unmark(&mut stage.gate)).collect();
         let all = [
             Choice::new("as_drawn", "As drawn", design.clone())?,
@@ -120,12 +145,14 @@ impl Choices {
         ];
         let has_vts = !rules.freedom.vt && drawn.gates.iter().any(|gate| gate.cell().vt.is_some());
         let minds_sinks = rules.shared_nets_of(&design) != SharedNets::Ignore;
-        let least_with =
-            |rules: Rules| Ok(drawn.delay_with_ps(&Chooser::new(&design, &drawn, rules)?.best(&[], BEAM).0));
+        let least_with = |rules: Rules| {
+            Ok(drawn.delay_with_ps(&Chooser::new(&design, &drawn, rules)?.best(&[], BEAM).0))
+        };
         let any_vt = Rules { freedom: Freedom { vt: true, ..rules.freedom }, ..rules };
         let any_vt_ps = has_vts.then(|| least_with(any_vt)).transpose()?;
-        let alone_ps =
-            minds_sinks.then(|| least_with(Rules { shared_nets: SharedNets::Ignore, ..rules })).transpose()?;
+        let alone_ps = minds_sinks
+            .then(|| least_with(Rules { shared_nets: SharedNets::Ignore, ..rules }))
+            .transpose()?;
         let continuous = with_kept_cells_pinned(&design, rules.freedom).size().ule;
         Ok(Self { all, ending, rules, continuous, chosen: BEST, is_added, any_vt_ps, alone_ps })
     }
@@ -145,7 +172,8 @@ impl Choices {
     /// Where other cells than the best have been applied to the path, they are chosen.
     pub fn prefer_applied(&mut self) {
         let [drawn, best] = [0, BEST].map(|place| &self.all[place].design);
-        let [own, other] = [drawn, best].map(|design| design.stages.iter().map(|stage| &stage.gate));
+        let [own, other] =
+            [drawn, best].map(|design| design.stages.iter().map(|stage| &stage.gate));
         if drawn.has_changed_cells() && own.ne(other) {
             (self.chosen, self.is_added) = (0, vec![false; drawn.stages.len()]);
         }
@@ -177,12 +205,16 @@ impl Choices {
             ]
         };
         let headings = ["cells", &heading("delay", time), "change", "area"];
-        let mut table = Table::new("Ways to choose, timed by the tables", headings).with_rows(self.all.iter().map(row));
-        if let Some(leakages) = self.all.iter().map(|choice| choice.totals.leakage_nw).collect::<Option<Vec<_>>>() {
+        let mut table = Table::new("Ways to choose, timed by the tables", headings)
+            .with_rows(self.all.iter().map(row));
+        if let Some(leakages) =
+            self.all.iter().map(|choice| choice.totals.leakage_nw).collect::<Option<Vec<_>>>()
+        {
             table.insert_column(4, "leakage (nW)", leakages.into_iter().map(Cell::Figure));
         }
         if self.all.iter().any(|choice| choice.breaks_limit) {
-            let state = |choice: &Choice| Cell::text(if choice.breaks_limit { "broken" } else { "met" });
+            let state =
+                |choice: &Choice| Cell::text(if choice.breaks_limit { "broken" } else { "met" });
             table.insert_column(table.headings.len(), "limits", self.all.iter().map(state));
         }
         table
@@ -205,16 +237,20 @@ impl Choices {
                 .and_then(|gate| gate.was.as_deref())
                 .map_or_else(|| own.gate.label(), |was| short_name(was).into());
             let change = |label: String| if label == was { Cell::Empty } else { Cell::Text(label) };
-            let instance = cell.and_then(|gate| gate.instance.clone()).unwrap_or_else(|| format!("u{}", index + 1));
-            let [rounded, tilos] = [1, 2].map(|choice| change(self.all[choice].design.stages[index].gate.label()));
-            let size = stage.cell_size(&self.chosen().design.technology).map_or(Cell::Empty, Cell::Figure);
-            let kept =
-                cell.filter(|gate| !gate.is_changed()).and_then(|gate| self.rules.freedom.keeps(gate)).map(|kept| {
-                    match kept {
-                        Kept::Clock => "kept: clock",
-                        Kept::DelayCell => "kept: delay cell",
-                        Kept::HoldBuffer | Kept::HoldPath => "kept: hold",
-                    }
+            let instance = cell
+                .and_then(|gate| gate.instance.clone())
+                .unwrap_or_else(|| format!("u{}", index + 1));
+            let [rounded, tilos] =
+                [1, 2].map(|choice| change(self.all[choice].design.stages[index].gate.label()));
+            let size =
+                stage.cell_size(&self.chosen().design.technology).map_or(Cell::Empty, Cell::Figure);
+            let kept = cell
+                .filter(|gate| !gate.is_changed())
+                .and_then(|gate| self.rules.freedom.keeps(gate))
+                .map(|kept| match kept {
+                    Kept::Clock => "kept: clock",
+                    Kept::DelayCell => "kept: delay cell",
+                    Kept::HoldBuffer | Kept::HoldPath => "kept: hold",
                 });
             vec![
                 Cell::Text(instance),
@@ -226,7 +262,8 @@ impl Choices {
                 tilos,
             ]
         };
-        let headings = ["instance", "was", "change to", "its size x", "ULE’s x", "rounded", "TILOS"];
+        let headings =
+            ["instance", "was", "change to", "its size x", "ULE’s x", "rounded", "TILOS"];
         Table::new("Cells to change", headings)
             .with_rows(self.chosen().design.stages.iter().zip(&self.is_added).map(row))
     }

@@ -30,11 +30,16 @@ pub struct SizedCircuit {
 impl OpenCircuit {
     pub fn by_plain_ule(&self) -> Milestone {
         let sizes = self.circuit.sizes();
-        Milestone { delay_ps: self.network.delay_ps(&sizes), area: self.network.area(&sizes), lower_bound_ps: 0.0 }
+        Milestone {
+            delay_ps: self.network.delay_ps(&sizes),
+            area: self.network.area(&sizes),
+            lower_bound_ps: 0.0,
+        }
     }
 }
 
-/// With the sizes that suggestions chose set free, and with the cells that advice leaves alone pinned.
+/// With the sizes that suggestions chose set free, and with the cells that advice leaves alone
+/// pinned.
 pub fn freed(circuit: &Circuit, freedom: Freedom) -> Circuit {
     let mut free = circuit.clone().released();
     for gate in &mut free.gates {
@@ -52,9 +57,15 @@ pub fn at_best_sizes(circuit: &Circuit) -> (OpenCircuit, Ending) {
     (OpenCircuit::new(free.pinned_at(&optimum.sizes, PinnedSize::Applied)), optimum.ending)
 }
 
-/// The delay is flat near its least, so a small circuit's is sought far more closely, for sizes that are good to three
-/// digits. The search has converged all the same if it is within the usual tolerance.
-fn close_optimum(circuit: &Circuit, network: &Network, start: &[f64], watch: &mut dyn FnMut(&[Milestone])) -> Outcome {
+/// The delay is flat near its least, so a small circuit's is sought far more closely, for sizes
+/// that are good to three digits. The search has converged all the same if it is within the usual
+/// tolerance.
+fn close_optimum(
+    circuit: &Circuit,
+    network: &Network,
+    start: &[f64],
+    watch: &mut dyn FnMut(&[Milestone]),
+) -> Outcome {
     const FEW_GATES: usize = 40;
     let tolerance = if circuit.gates.len() <= FEW_GATES { 1e-7 } else { lagrangian::TOLERANCE };
     let mut optimum = lagrangian::optimum(network, start, tolerance, watch);
@@ -76,7 +87,9 @@ impl SizedCircuit {
             let gates = circuit.gates.iter_mut();
             Library::free_delay_cells(
                 library,
-                gates.flat_map(|gate| gate.stage.gate.cell_mut().into_iter().chain(&mut gate.cell_arcs)),
+                gates.flat_map(|gate| {
+                    gate.stage.gate.cell_mut().into_iter().chain(&mut gate.cell_arcs)
+                }),
             )?;
         }
         let mut start = circuit.sizes();
@@ -84,20 +97,30 @@ impl SizedCircuit {
         let free = freed(&circuit, freedom);
         free.fit_to_budget(&mut start);
         let network = Network::new(&free);
-        let looped = CriticalLoop::new(&free, &network, &start).run(&mut |history| watch(history, &[]));
+        let looped =
+            CriticalLoop::new(&free, &network, &start).run(&mut |history| watch(history, &[]));
         let watch = &mut |history: &[Milestone]| watch(&looped.history, history);
         let optimum = match free.inputs.iter().any(Input::is_ideal) {
             true => close_optimum(&free, &network, &start, watch),
             false => lagrangian::optimum(&network, &start, lagrangian::TOLERANCE, watch),
         };
         let (best, search_ending) = if model == Model::TABLES {
-            let (mapped, ending) = mapping::to_cells(&circuit.clone().released(), &optimum.sizes, freedom);
+            let (mapped, ending) =
+                mapping::to_cells(&circuit.clone().released(), &optimum.sizes, freedom);
             (mapped, Some(ending))
         } else {
             (free.clone().pinned_at(&optimum.sizes, PinnedSize::Applied), None)
         };
         let given = OpenCircuit::new(circuit);
-        Ok(Self { given, freedom, free, looped, optimum, best: OpenCircuit::new(best), search_ending })
+        Ok(Self {
+            given,
+            freedom,
+            free,
+            looped,
+            optimum,
+            best: OpenCircuit::new(best),
+            search_ending,
+        })
     }
 
     /// For a netlist of cells: real ones, near the optimum.
@@ -134,8 +157,11 @@ impl SizedCircuit {
                 Cell::Figure(result.area),
             ]
         };
-        Table::new("Sizes, timed by plain ULE", ["sizes", &heading("delay", time), "excess", "area"])
-            .with_rows(rows.map(row))
+        Table::new(
+            "Sizes, timed by plain ULE",
+            ["sizes", &heading("delay", time), "excess", "area"],
+        )
+        .with_rows(rows.map(row))
     }
 
     /// In rich text.
@@ -143,12 +169,22 @@ impl SizedCircuit {
         let Milestone { delay_ps, lower_bound_ps, .. } = self.optimum.result;
         let gap = percent(if delay_ps > 0.0 { 1.0 - lower_bound_ps / delay_ps } else { 0.0 });
         let with_slew = self.with_slew().map(|(model, [before, after])| {
-            let change = |from: f64, to: f64| format!("from **{}** to **{}**", units.delay(from), units.delay(to));
-            let period = match before.period_ps > before.delay_ps || after.period_ps > after.delay_ps {
-                true => format!(", and the shortest clock period {}", change(before.period_ps, after.period_ps)),
-                false => String::new(),
+            let change = |from: f64, to: f64| {
+                format!("from **{}** to **{}**", units.delay(from), units.delay(to))
             };
-            format!("By {}, the delay goes {}{period}.", model.label(), change(before.delay_ps, after.delay_ps))
+            let period =
+                match before.period_ps > before.delay_ps || after.period_ps > after.delay_ps {
+                    true => format!(
+                        ", and the shortest clock period {}",
+                        change(before.period_ps, after.period_ps)
+                    ),
+                    false => String::new(),
+                };
+            format!(
+                "By {}, the delay goes {}{period}.",
+                model.label(),
+                change(before.delay_ps, after.delay_ps)
+            )
         });
         [format!(
             "No sizes can beat **{}** by plain ULE: the proven bound is {gap} below the optimum found.",
@@ -174,7 +210,11 @@ pub fn worst_ends(circuit: &Circuit, timed: &TimedCircuit) -> impl Iterator<Item
 pub fn worst_paths(circuit: &Circuit, timed: &TimedCircuit, count: usize, units: &Units) -> Table {
     let ends: Vec<_> = worst_ends(circuit, timed).take(count).collect();
     let time = |value_ps: f64| {
-        if value_ps.is_finite() { Cell::Figure(units.time().of(without_rounding_noise(value_ps))) } else { Cell::Empty }
+        if value_ps.is_finite() {
+            Cell::Figure(units.time().of(without_rounding_noise(value_ps)))
+        } else {
+            Cell::Empty
+        }
     };
     let row = |&end: &End| {
         let route = timed.route_to(end);
@@ -186,7 +226,8 @@ pub fn worst_paths(circuit: &Circuit, timed: &TimedCircuit, count: usize, units:
             time(end.slack_ps),
         ]
     };
-    let headings = ["from", "to", "gates", &heading("delay", units.time()), &heading("slack", units.time())];
+    let headings =
+        ["from", "to", "gates", &heading("delay", units.time()), &heading("slack", units.time())];
     let mut table = Table::new("Worst paths", headings).with_rows(ends.iter().map(row));
     if ends.iter().any(|end| end.is_half_cycle) {
         table.insert_column(
@@ -208,6 +249,9 @@ pub fn spread_table(spreads: &[Spread], units: &Units) -> Table {
             Cell::Figure(units.time().of(spread.delay_ps)),
         ]
     };
-    Table::new("Spreading the clusters", ["β", "segments", "wire (L)", &heading("delay", units.time())])
-        .with_rows(spreads.iter().map(row))
+    Table::new(
+        "Spreading the clusters",
+        ["β", "segments", "wire (L)", &heading("delay", units.time())],
+    )
+    .with_rows(spreads.iter().map(row))
 }

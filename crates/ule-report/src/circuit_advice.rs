@@ -35,9 +35,11 @@ pub fn timing_warnings(open: &OpenCircuit, units: &Units) -> Vec<String> {
 
 /// What had to be assumed where a net is read.
 pub fn wiring_warnings(circuit: &Circuit) -> Vec<String> {
-    let unplaced = listed(circuit.unplaced_sinks().iter().map(|(sink, net)| format!("{sink} on {net}")));
+    let unplaced =
+        listed(circuit.unplaced_sinks().iter().map(|(sink, net)| format!("{sink} on {net}")));
     let is_held = |gate: &&Node<NetId>| {
-        circuit.reads_only_ideal_inputs(gate) && (gate.stage.pinned.is_none() || gate.stage.is_applied())
+        circuit.reads_only_ideal_inputs(gate)
+            && (gate.stage.pinned.is_none() || gate.stage.is_applied())
     };
     let held = listed(circuit.gates.iter().filter(is_held).map(Node::name));
     let unplaced = (!unplaced.is_empty()).then(|| {
@@ -52,12 +54,16 @@ fn clock_warnings(circuit: &Circuit, timed: &TimedCircuit, units: &Units) -> Vec
     let clocks: BTreeSet<_> = circuit.clock_edges().into_iter().map(|clock| &clock.name).collect();
     let mut warnings = Vec::new();
     if !clocks.is_empty() || circuit.gates.iter().any(|gate| gate.stage.is_clocked()) {
-        let which = if clocks.is_empty() { String::new() } else { format!(" (from {})", listed(clocks)) };
+        let which =
+            if clocks.is_empty() { String::new() } else { format!(" (from {})", listed(clocks)) };
         warnings.push(format!(
             "The netlist has clocks{which} that no constraints describe. Every clock is taken as ideal, with one period, and the ports as having no delay, so the real critical path may be another."
         ));
     }
-    let halves = timed.worst_ends().into_iter().filter(|end| end.is_half_cycle && !circuit.is_constant(end.net));
+    let halves = timed
+        .worst_ends()
+        .into_iter()
+        .filter(|end| end.is_half_cycle && !circuit.is_constant(end.net));
     let halves = listed(halves.map(|end| circuit.end_name(end.net)));
     if !halves.is_empty() {
         warnings.push(format!(
@@ -70,7 +76,9 @@ fn clock_warnings(circuit: &Circuit, timed: &TimedCircuit, units: &Units) -> Vec
 
 fn table_warnings(circuit: &Circuit, timed: &TimedCircuit) -> Vec<String> {
     let instance = |net: NetId| circuit.gate(net)?.instance();
-    tables::doubts(&timed.graph, &|net| format!("Cell {}", instance(net).unwrap_or(circuit.net_name(net))))
+    tables::doubts(&timed.graph, &|net| {
+        format!("Cell {}", instance(net).unwrap_or(circuit.net_name(net)))
+    })
 }
 
 /// Names the cells on the critical path that advice leaves alone.
@@ -79,16 +87,22 @@ fn name_kept_cells(circuit: &Circuit, timed: &TimedCircuit, freedom: Freedom, ad
     let mut kept = Vec::new();
     let mut before_ps = 0.0;
     for (net, _) in timed.route_to(end) {
-        let delay_ps = timed.arrival_ps(net) - std::mem::replace(&mut before_ps, timed.arrival_ps(net));
+        let delay_ps =
+            timed.arrival_ps(net) - std::mem::replace(&mut before_ps, timed.arrival_ps(net));
         let Some(gate) = circuit.cell(net) else { continue };
         let name = gate.instance.clone().unwrap_or_else(|| circuit.net_name(net).into());
-        kept.extend(freedom.keeps(gate).map(|why| (why, gate, name, delay_ps / end.delay_ps.max(1e-9))));
+        kept.extend(
+            freedom.keeps(gate).map(|why| (why, gate, name, delay_ps / end.delay_ps.max(1e-9))),
+        );
     }
     advice.name_kept_cells(&kept, "the critical path");
-    let count_of = |kind: Kept| circuit.instances().filter(|gate| freedom.keeps(gate) == Some(kind)).count();
-    let counts = Kept::ALL.into_iter().map(|kind| (kind, count_of(kind))).filter(|(_, count)| *count > 0);
+    let count_of =
+        |kind: Kept| circuit.instances().filter(|gate| freedom.keeps(gate) == Some(kind)).count();
     let counts =
-        listed(counts.map(|(kind, count)| format!("{} ({})", kept_in_words(kind, count), counted(count, "cell"))));
+        Kept::ALL.into_iter().map(|kind| (kind, count_of(kind))).filter(|(_, count)| *count > 0);
+    let counts = listed(counts.map(|(kind, count)| {
+        format!("{} ({})", kept_in_words(kind, count), counted(count, "cell"))
+    }));
     advice.notes.extend((!counts.is_empty()).then(|| format!("Left alone: {counts}.")));
 }
 
@@ -100,7 +114,9 @@ impl SizedCircuit {
         if timed.graph.model().needs() == Needs::Fit {
             let mut before = timing_warnings(&self.given, units);
             before.retain(|warning| !advice.warnings.contains(warning));
-            advice.warnings.extend(before.into_iter().map(|warning| format!("With the sizes as given: {warning}")));
+            advice.warnings.extend(
+                before.into_iter().map(|warning| format!("With the sizes as given: {warning}")),
+            );
         }
         if self.mapped().is_some() {
             self.advise_on_cells(best, timed, &mut advice);
@@ -109,17 +125,24 @@ impl SizedCircuit {
         advice
     }
 
-    /// The critical-path loop is only there to be compared with, and often stalls, so it is not warned of.
+    /// The critical-path loop is only there to be compared with, and often stalls, so it is not
+    /// warned of.
     fn unfinished(&self) -> Vec<String> {
-        let optimiser = ending::warning(self.optimum.ending, "The optimiser", "between its delay and its bound");
-        let search =
-            self.search_ending.and_then(|own| ending::warning(own, "The search for cells", "gained in its last pass"));
+        let optimiser = ending::warning(
+            self.optimum.ending,
+            "The optimiser",
+            "between its delay and its bound",
+        );
+        let search = self.search_ending.and_then(|own| {
+            ending::warning(own, "The search for cells", "gained in its last pass")
+        });
         optimiser.into_iter().chain(search).collect()
     }
 
     fn advise_on_cells(&self, best: &Circuit, timed: &TimedCircuit, advice: &mut Advice) {
         let changes = best.instances().filter(|gate| gate.is_changed()).count();
-        let change = Totals::of(best.instances()).change_from(Totals::of(self.given.circuit.instances()));
+        let change =
+            Totals::of(best.instances()).change_from(Totals::of(self.given.circuit.instances()));
         advice.notes.push(format!("{} changed. {change}", counted(changes, "cell")));
         name_kept_cells(best, timed, self.freedom, advice);
         let registers = best.instances().filter(|gate| gate.is_changed() && gate.family.is_clocked);

@@ -1,4 +1,5 @@
-//! The quantities of classic logical effort for a whole path, with its wires and side loads left out.
+//! The quantities of classic logical effort for a whole path, with its wires and side loads left
+//! out.
 
 use crate::analysis::Analysis;
 use ule_core::delay::EffortTerms;
@@ -44,10 +45,12 @@ impl PathEfforts {
         (self.log_path_effort() / stages as f64).exp()
     }
 
-    /// The first gate whose pin or limit keeps the stages from bearing equal efforts, and what holds it.
+    /// The first gate whose pin or limit keeps the stages from bearing equal efforts, and what
+    /// holds it.
     pub fn held_gate(&self, analysis: &Analysis) -> Option<(usize, &'static str)> {
         let even = self.stage_effort(self.terms.len());
-        let is_uneven = self.terms.iter().any(|terms| (terms.g * terms.h / even - 1.0).abs() > 1e-6);
+        let is_uneven =
+            self.terms.iter().any(|terms| (terms.g * terms.h / even - 1.0).abs() > 1e-6);
         let mut stages = (1..self.terms.len()).filter(|_| is_uneven);
         stages.find_map(|stage| Some((stage, analysis.restraint(&analysis.le_sizes, stage)?)))
     }

@@ -65,15 +65,29 @@ impl StageCircuit {
         let link = &chain.links[index];
         let mut tree = stage.wire_tree();
         let next = tree.next().unwrap_or(0);
-        tree.pieces[next].load_ff += stage.far_load_ff + stage.branching * chain.next_cin_ff(ule_sizes, index);
-        let lines: Vec<_> = tree.pieces.iter().map(|piece| design.technology.wire_rc(Some(piece.wire))).collect();
+        tree.pieces[next].load_ff +=
+            stage.far_load_ff + stage.branching * chain.next_cin_ff(ule_sizes, index);
+        let lines: Vec<_> =
+            tree.pieces.iter().map(|piece| design.technology.wire_rc(Some(piece.wire))).collect();
         let at_gate_ff = stage.near_load_ff + link.unit_diffusion_ff() * ule_sizes[index];
-        let mut beyond_ff: Vec<_> = tree.pieces.iter().map(|piece| piece.load_ff).chain([at_gate_ff]).collect();
+        let mut beyond_ff: Vec<_> =
+            tree.pieces.iter().map(|piece| piece.load_ff).chain([at_gate_ff]).collect();
         for (index, piece) in tree.pieces.iter().enumerate().rev() {
             beyond_ff[piece.from.unwrap_or(lines.len())] += beyond_ff[index] + lines[index].c_ff;
         }
-        let gate_ohm = if index == 0 && design.has_source() { 0.0 } else { 1000.0 * link.unit_kohm / ule_sizes[index] };
-        Self { tree, lines, gate_ohm, at_gate_ff, is_bare_resistor: stage.gate.is_driver(), beyond_ff }
+        let gate_ohm = if index == 0 && design.has_source() {
+            0.0
+        } else {
+            1000.0 * link.unit_kohm / ule_sizes[index]
+        };
+        Self {
+            tree,
+            lines,
+            gate_ohm,
+            at_gate_ff,
+            is_bare_resistor: stage.gate.is_driver(),
+            beyond_ff,
+        }
     }
 
     fn term(&self, resistor: Point, convention: Convention) -> Term {
@@ -89,8 +103,10 @@ impl StageCircuit {
     /// One for each resistance on the way to a point, from the gate on.
     pub fn terms(&self, to: Point, convention: Convention) -> Vec<Term> {
         let resistors = self.tree.way_back(to).map(Some).chain([None]);
-        let mut terms: Vec<_> =
-            resistors.map(|resistor| self.term(resistor, convention)).filter(|term| term.own.r_ohm > 0.0).collect();
+        let mut terms: Vec<_> = resistors
+            .map(|resistor| self.term(resistor, convention))
+            .filter(|term| term.own.r_ohm > 0.0)
+            .collect();
         terms.reverse();
         terms
     }
@@ -101,7 +117,8 @@ impl StageCircuit {
         let mut delays_ps = Vec::with_capacity(self.lines.len());
         for (index, piece) in self.tree.pieces.iter().enumerate() {
             delays_ps.push(
-                piece.from.map_or(gate_ps, |from| delays_ps[from]) + self.term(Some(index), convention).delay_ps(),
+                piece.from.map_or(gate_ps, |from| delays_ps[from])
+                    + self.term(Some(index), convention).delay_ps(),
             );
         }
         delays_ps
@@ -117,7 +134,9 @@ impl Convention {
 
     pub fn meaning(self) -> &'static str {
         match self {
-            Self::Elmore => "Each resistance on the way charges all that lies beyond it, and half of its own wire.",
+            Self::Elmore => {
+                "Each resistance on the way charges all that lies beyond it, and half of its own wire."
+            }
             Self::Halfway => {
                 "A gate’s effective resistance gives its 50% delay as it is. Sizes are always found by Elmore’s sum."
             }
@@ -135,7 +154,11 @@ impl Term {
             _ => format!("{} × {}", trimmed(factor, 2), units.load(c_ff)),
         };
         let charged = match (self.own.c_ff > 0.0, self.beyond_ff > 0.0) {
-            (true, true) => format!("({} + {})", scaled(for_own, self.own.c_ff), scaled(for_beyond, self.beyond_ff)),
+            (true, true) => format!(
+                "({} + {})",
+                scaled(for_own, self.own.c_ff),
+                scaled(for_beyond, self.beyond_ff)
+            ),
             (true, false) => scaled(for_own, self.own.c_ff),
             (false, _) => scaled(for_beyond, self.beyond_ff),
         };

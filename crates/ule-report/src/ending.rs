@@ -40,10 +40,17 @@ mod tests {
     fn only_a_solver_that_misses_its_tolerance_is_warned_of() {
         let circuit = Generator::Skip.make(8, &Technology::ule_65nm(), Default::default()).unwrap();
         let words = |tolerance: f64| {
-            let outcome = lagrangian::optimum(&Network::new(&circuit), &circuit.sizes(), tolerance, &mut |_| {});
+            let outcome = lagrangian::optimum(
+                &Network::new(&circuit),
+                &circuit.sizes(),
+                tolerance,
+                &mut |_| {},
+            );
             warning(outcome.ending, "It", "to go")
         };
         assert_eq!(words(lagrangian::TOLERANCE), None);
-        assert!(words(1e-15).unwrap().starts_with("It did not converge: it reached its limit after 3"));
+        assert!(
+            words(1e-15).unwrap().starts_with("It did not converge: it reached its limit after 3")
+        );
     }
 }

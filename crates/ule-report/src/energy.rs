@@ -15,17 +15,27 @@ pub fn within_limit(frontier: &Frontier, limit_ps: f64, units: &Units) -> Result
         let limit = units.exact(Quantity::Time, limit_ps);
         let time = units.time();
         let least = trimmed(time.of(frontier.fastest.delay_ps), 7);
-        Error::new(format!("{limit} cannot be met; the least delay possible is {least} {}", time.symbol))
+        Error::new(format!(
+            "{limit} cannot be met; the least delay possible is {least} {}",
+            time.symbol
+        ))
     })
 }
 
 /// The points that a designer asks about, with their names.
 pub fn landmarks(frontier: &Frontier, resource: Resource) -> Vec<(String, Point)> {
     let slower = [0.02, 0.05, 0.10].into_iter().filter_map(|slack| {
-        Some((format!("{} more delay", percent(slack)), frontier.within(frontier.fastest.delay_ps * (1.0 + slack))?))
+        Some((
+            format!("{} more delay", percent(slack)),
+            frontier.within(frontier.fastest.delay_ps * (1.0 + slack))?,
+        ))
     });
     let product = (format!("least {} × delay", resource.name()), frontier.least_product());
-    [("least delay (ULE)".to_owned(), frontier.fastest.clone())].into_iter().chain(slower).chain([product]).collect()
+    [("least delay (ULE)".to_owned(), frontier.fastest.clone())]
+        .into_iter()
+        .chain(slower)
+        .chain([product])
+        .collect()
 }
 
 /// For a column or an axis. Books differ by a factor of two, so it says which energy is meant.
@@ -38,7 +48,11 @@ pub fn cost_label(resource: Resource, design: &Design) -> &'static str {
 }
 
 pub fn cost_unit(resource: Resource, units: &Units) -> Unit {
-    if resource == Resource::Energy { units.base(Quantity::Energy) } else { Unit::new("unit inverters", 1.0) }
+    if resource == Resource::Energy {
+        units.base(Quantity::Energy)
+    } else {
+        Unit::new("unit inverters", 1.0)
+    }
 }
 
 pub fn cost_in_words(resource: Resource, cost: f64, units: &Units) -> String {
@@ -54,10 +68,17 @@ pub fn savings_table(
 ) -> Table {
     let time = units.time();
     let unit = cost_unit(resource, units);
-    let cost = if resource == Resource::Energy { heading(cost_label(resource, design), unit) } else { "area".into() };
+    let cost = if resource == Resource::Energy {
+        heading(cost_label(resource, design), unit)
+    } else {
+        "area".into()
+    };
     let row = |(name, point): &(String, Point)| {
-        let saved =
-            if point.cost == frontier.fastest.cost { 0.0 } else { 100.0 * (1.0 - point.cost / frontier.fastest.cost) };
+        let saved = if point.cost == frontier.fastest.cost {
+            0.0
+        } else {
+            100.0 * (1.0 - point.cost / frontier.fastest.cost)
+        };
         vec![
             Cell::text(name),
             Cell::Figure(time.of(point.delay_ps)),
@@ -71,7 +92,8 @@ pub fn savings_table(
 
 /// For each point whose search did not converge.
 pub fn unfinished(points: &[(String, Point)]) -> Vec<String> {
-    let warning =
-        |(name, point): &(String, Point)| ending::warning(point.ending?, &format!("The search for {name}"), "to go");
+    let warning = |(name, point): &(String, Point)| {
+        ending::warning(point.ending?, &format!("The search for {name}"), "to go")
+    };
     points.iter().filter_map(warning).collect()
 }

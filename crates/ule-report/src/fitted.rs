@@ -22,17 +22,21 @@ impl SizeSpread {
         let mut free = chain.clone();
         for (index, link) in free.links.iter_mut().enumerate() {
             let is_held = index <= drivers;
-            link.min_size = if is_held { sizes[index] } else { technology.min_size.max(SIZE.least) };
+            link.min_size =
+                if is_held { sizes[index] } else { technology.min_size.max(SIZE.least) };
             link.max_size = if is_held { sizes[index] } else { SIZE.most };
         }
         let ratios = sizes.iter().zip(ule_sizes(&free)).map(|(size, best)| size / best);
-        let (link, ratio) =
-            ratios.enumerate().max_by(|a, b| a.1.ln().abs().total_cmp(&b.1.ln().abs())).unwrap_or((0, 1.0));
+        let (link, ratio) = ratios
+            .enumerate()
+            .max_by(|a, b| a.1.ln().abs().total_cmp(&b.1.ln().abs()))
+            .unwrap_or((0, 1.0));
         Self { gates: sizes.len() - drivers, link, ratio }
     }
 }
 
-/// The paths of a calibration have at least this many stages, and sizes within this factor of ULE's.
+/// The paths of a calibration have at least this many stages, and sizes within this factor of
+/// ULE's.
 const FEWEST_STAGES: usize = 3;
 const WIDEST_SPREAD: f64 = 2.5;
 
@@ -56,13 +60,18 @@ impl TimedGate {
 pub(crate) fn technology_doubts(technology: &Technology, model: Model) -> Vec<String> {
     let Some(fit) = &technology.fit else { return Vec::new() };
     let mut warnings = Vec::new();
-    if model == Model::XLE && (technology.vdd_v != fit.vdd_v || technology.vt_v != Default::default()) {
+    if model == Model::XLE
+        && (technology.vdd_v != fit.vdd_v || technology.vt_v != Default::default())
+    {
         warnings.push(format!(
             "XLE was fitted at {} V, and follows neither the supply nor the thresholds. The physical model does.",
             short(fit.vdd_v)
         ));
     } else if !(0.7..=1.25).contains(&(technology.vdd_v / fit.vdd_v)) {
-        warnings.push(format!("The supply is outside the fitted range, which is around {} V.", short(fit.vdd_v)));
+        warnings.push(format!(
+            "The supply is outside the fitted range, which is around {} V.",
+            short(fit.vdd_v)
+        ));
     }
     if [technology.r0_ohm, technology.c0_ff, technology.p_inv, technology.pn_ratio]
         != [fit.r0_ohm, fit.c0_ff, fit.p_inv, fit.pn_ratio]
@@ -104,7 +113,8 @@ pub(crate) fn range_doubts(
     checks.into_iter().filter_map(sentence).collect()
 }
 
-/// A path that is shorter than those of the fit, or sized unlike them. `name` is that of the gate that is furthest off.
+/// A path that is shorter than those of the fit, or sized unlike them. `name` is that of the gate
+/// that is furthest off.
 pub(crate) fn shape_doubts(spread: SizeSpread, name: &str) -> Vec<String> {
     let SizeSpread { gates: stages, ratio, .. } = spread;
     let mut warnings = Vec::new();

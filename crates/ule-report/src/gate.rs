@@ -18,7 +18,11 @@ fn sum(widths: impl Iterator<Item = f64>) -> String {
     let widths: Vec<_> = widths.filter(|&width| width > 0.0).collect();
     let total = effort(widths.iter().sum());
     let terms: Vec<_> = widths.iter().map(|&width| effort(width)).collect();
-    if (2..=MOST_TERMS).contains(&terms.len()) { format!("{} = {total}", terms.join(" + ")) } else { total }
+    if (2..=MOST_TERMS).contains(&terms.len()) {
+        format!("{} = {total}", terms.join(" + "))
+    } else {
+        total
+    }
 }
 
 /// Rising and falling are at the output.
@@ -26,11 +30,19 @@ pub fn effort_table(gate: &BuiltGate, technology: &Technology) -> Table {
     let figures = gate.figures(technology);
     let row = |input: u8| {
         let widths = figures.inputs[usize::from(input)].widths;
-        let g = |edge| figures.edge_effort(input, edge).map_or(Cell::Empty, |own| Cell::Effort(own.g));
+        let g =
+            |edge| figures.edge_effort(input, edge).map_or(Cell::Empty, |own| Cell::Effort(own.g));
         let mean = figures.effort(input);
         let name = Cell::text(&gate.inputs[usize::from(input)]);
         let width = Cell::Text(sum([widths.rise, widths.fall].into_iter()));
-        vec![name, width, g(Edge::Rise), g(Edge::Fall), Cell::Effort(mean.g), Cell::Effort(mean.p * technology.p_inv)]
+        vec![
+            name,
+            width,
+            g(Edge::Rise),
+            g(Edge::Fall),
+            Cell::Effort(mean.g),
+            Cell::Effort(mean.p * technology.p_inv),
+        ]
     };
     Table::new("Each input’s effort", ["input", "PMOS + NMOS", "g, rising", "g, falling", "g", "p"])
         .with_rows(gate.input_order().into_iter().map(row))
@@ -41,17 +53,30 @@ pub fn why(gate: &BuiltGate, input: u8, technology: &Technology) -> Vec<String> 
     let figures = gate.figures(technology);
     let own = &figures.inputs[usize::from(input)];
     let name = literal(&gate.inputs[usize::from(input)]);
-    let [width, on_output] = [own.widths.rise + own.widths.fall, figures.on_output().sum()].map(effort);
+    let [width, on_output] =
+        [own.widths.rise + own.widths.fall, figures.on_output().sum()].map(effort);
     let mean = figures.effort(input);
-    let sees = format!("Input {name} sees a width of {}.", sum([own.widths.rise, own.widths.fall].into_iter()));
+    let sees = format!(
+        "Input {name} sees a width of {}.",
+        sum([own.widths.rise, own.widths.fall].into_iter())
+    );
     let touches = format!("A width of {} touches the output", sum(figures.on_output()));
-    let times_p_inv = if technology.p_inv == 1.0 { String::new() } else { format!(" × {}", effort(technology.p_inv)) };
+    let times_p_inv = if technology.p_inv == 1.0 {
+        String::new()
+    } else {
+        format!(" × {}", effort(technology.p_inv))
+    };
     let p = effort(mean.p * technology.p_inv);
     // The whole width of an inverter whose mean resistance is this edge's.
-    let like_inverter =
-        |edge: Edge| Some(effort(figures.inverter_width * figures.inverter_resistance / own.resistances[edge]?));
+    let like_inverter = |edge: Edge| {
+        Some(effort(figures.inverter_width * figures.inverter_resistance / own.resistances[edge]?))
+    };
     let over = |above: &str, below: &str| {
-        if format!("{above}{below}").contains('/') { format!("{above} ÷ {below}") } else { format!("{above}/{below}") }
+        if format!("{above}{below}").contains('/') {
+            format!("{above} ÷ {below}")
+        } else {
+            format!("{above}/{below}")
+        }
     };
     let mut words = match (like_inverter(Edge::Rise), like_inverter(Edge::Fall)) {
         (Some(rise), Some(fall)) if rise != fall => {
@@ -131,8 +156,11 @@ pub fn stack_table(gate: &BuiltGate, delays: &[Edges<Option<StackDelay>>]) -> Ta
         let own = delays[usize::from(input)];
         vec![Cell::text(&gate.inputs[usize::from(input)]), cell(own.rise), cell(own.fall)]
     };
-    Table::new("Elmore delay, driving h copies of that input", ["last input", "worst rise", "worst fall"])
-        .with_rows(gate.input_order().into_iter().map(row))
+    Table::new(
+        "Elmore delay, driving h copies of that input",
+        ["last input", "worst rise", "worst fall"],
+    )
+    .with_rows(gate.input_order().into_iter().map(row))
 }
 
 pub const STACK_UNITS: &str =

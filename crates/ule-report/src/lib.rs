@@ -1,6 +1,8 @@
-//! Each feature's figures and its words, in a file of its own, for the page and the command line alike.
+//! Each feature's figures and its words, in a file of its own, for the page and the command line
+//! alike.
 //!
-//! The public items serve this workspace, and are not stable. The stable interface is the crate `ule`.
+//! The public items serve this workspace, and are not stable. The stable interface is the crate
+//! `ule`.
 
 pub mod advice;
 pub mod analysis;

@@ -29,10 +29,17 @@ pub fn caveat(family: &Family) -> Option<&'static str> {
 pub fn family_table<'a>(library: &Library, families: impl Iterator<Item = &'a Family>) -> Table {
     let tau_ps = library.technology.tau_ps();
     let row = |family: &Family| {
-        let names = [short_name(&family.members[0].name).to_owned(), format!("{} → {}", family.input, family.output)]
-            .map(Cell::Text);
-        let figures =
-            [family.line.slope_ps / tau_ps, family.line.intercept_ps / tau_ps, family.line.r_squared].map(Cell::Figure);
+        let names = [
+            short_name(&family.members[0].name).to_owned(),
+            format!("{} → {}", family.input, family.output),
+        ]
+        .map(Cell::Text);
+        let figures = [
+            family.line.slope_ps / tau_ps,
+            family.line.intercept_ps / tau_ps,
+            family.line.r_squared,
+        ]
+        .map(Cell::Figure);
         names
             .into_iter()
             .chain([Cell::Count(family.members.len())])
@@ -40,11 +47,18 @@ pub fn family_table<'a>(library: &Library, families: impl Iterator<Item = &'a Fa
             .chain([caveat(family).map_or(Cell::Empty, Cell::text)])
             .collect()
     };
-    Table::new("Families, by their weakest cell", ["family", "pins", "cells", "g", "p", "R²", "note"])
-        .with_rows(families.map(row))
+    Table::new(
+        "Families, by their weakest cell",
+        ["family", "pins", "cells", "g", "p", "R²", "note"],
+    )
+    .with_rows(families.map(row))
 }
 
 pub fn unused_table(library: &Library) -> Table {
-    Table::new("Not used, or not offered", ["cell", "why"])
-        .with_rows(library.unused.iter().map(|(cell, why)| vec![Cell::text(short_name(cell)), Cell::text(why)]))
+    Table::new("Not used, or not offered", ["cell", "why"]).with_rows(
+        library
+            .unused
+            .iter()
+            .map(|(cell, why)| vec![Cell::text(short_name(cell)), Cell::text(why)]),
+    )
 }

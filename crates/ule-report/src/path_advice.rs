@@ -57,8 +57,12 @@ impl Choices {
     pub fn advice(&self, units: &Units) -> Result<Advice> {
         let drawn = CellPath::new(&self.all[0].design)?;
         let chosen = CellPath::new(&self.chosen().design)?;
-        // The changes are from the cells that the design really has, whatever has been applied since.
-        let original = with_members(drawn.design, &drawn.gates.iter().map(|gate| gate.original()).collect::<Vec<_>>());
+        // The changes are from the cells that the design really has, whatever has been applied
+        // since.
+        let original = with_members(
+            drawn.design,
+            &drawn.gates.iter().map(|gate| gate.original()).collect::<Vec<_>>(),
+        );
         let original = CellPath::new(&original)?;
         let mut advice = Advice {
             verdict: drawn.design.origin.as_ref().and_then(|origin| verdict(origin, units)),
@@ -67,29 +71,46 @@ impl Choices {
         };
         if self.is_applied_chosen() {
             let [from, to] = [&original, &chosen].map(|path| units.delay(path.delay_ps()));
-            let list = if chosen.delay_ps() > original.delay_ps() { &mut advice.warnings } else { &mut advice.notes };
-            list.push(format!("With the cells that were applied, the path goes from {from} to {to}."));
+            let list = if chosen.delay_ps() > original.delay_ps() {
+                &mut advice.warnings
+            } else {
+                &mut advice.notes
+            };
+            list.push(format!(
+                "With the cells that were applied, the path goes from {from} to {to}."
+            ));
         }
         self.name_kept_cells(&chosen, &mut advice);
         if drawn.gates.iter().any(|gate| gate.was.is_some()) {
             advice.warnings.extend(self.unseen(&original, &chosen, units));
         }
-        if self.is_added.contains(&true) || (0..drawn.gates.len()).any(|stage| drawn.is_added(stage)) {
+        if self.is_added.contains(&true)
+            || (0..drawn.gates.len()).any(|stage| drawn.is_added(stage))
+        {
             advice
                 .warnings
                 .push("The Tcl only names the new buffers. Its other changes count on them, so add them too.".into());
         }
         if self.chosen().delay_ps > self.all[0].delay_ps && self.all[0].breaks_limit {
-            advice.warnings.push("The cells as drawn break a limit, and mending that makes the path slower.".into());
+            advice.warnings.push(
+                "The cells as drawn break a limit, and mending that makes the path slower.".into(),
+            );
         }
-        advice.warnings.extend(ending::warning(self.ending, "The search for cells", "of its choices left untried"));
+        advice.warnings.extend(ending::warning(
+            self.ending,
+            "The search for cells",
+            "of its choices left untried",
+        ));
         advice.warnings.extend(drawn.design.origin.as_ref().and_then(disagreement));
         advice.warnings.extend(warnings(chosen.design, &chosen.graph, units));
         let faster = |delay_ps: Option<f64>| {
-            delay_ps.filter(|&delay_ps| delay_ps < self.best().delay_ps * (1.0 - NEGLIGIBLE)).map(|ps| units.delay(ps))
+            delay_ps
+                .filter(|&delay_ps| delay_ps < self.best().delay_ps * (1.0 - NEGLIGIBLE))
+                .map(|ps| units.delay(ps))
         };
-        let rival =
-            self.all[1..].iter().find(|own| !own.breaks_limit && own.delay_ps < self.best().delay_ps * (1.0 - VISIBLE));
+        let rival = self.all[1..]
+            .iter()
+            .find(|own| !own.breaks_limit && own.delay_ps < self.best().delay_ps * (1.0 - VISIBLE));
         advice.notes.extend(rival.map(|own| format!("“{}” is faster here, but gains too little for the shared nets that it delays, or the register that it changes.", own.name)));
         advice.notes.extend(faster(self.any_vt_ps).map(|delay| {
             format!("Each cell keeps its threshold flavour. If you allow changes to that, the path can take {delay}.")
@@ -107,28 +128,32 @@ impl Choices {
     fn name_kept_cells(&self, chosen: &CellPath, advice: &mut Advice) {
         let steps = &chosen.graph.steps()[chosen.design.input_edge.unwrap_or_default()];
         let total_ps: f64 = steps.iter().map(|step| step.delay_ps).sum();
-        let kept = chosen.gates.iter().zip(steps).enumerate().filter_map(|(stage, (&gate, step))| {
-            Some((
-                self.rules.freedom.keeps(gate)?,
-                gate,
-                instance_name(chosen, stage),
-                step.delay_ps / total_ps.max(1e-9),
-            ))
-        });
+        let kept =
+            chosen.gates.iter().zip(steps).enumerate().filter_map(|(stage, (&gate, step))| {
+                Some((
+                    self.rules.freedom.keeps(gate)?,
+                    gate,
+                    instance_name(chosen, stage),
+                    step.delay_ps / total_ps.max(1e-9),
+                ))
+            });
         advice.name_kept_cells(&kept.collect::<Vec<_>>(), "the path’s delay");
     }
 
     fn changes<'a>(&self, original: &CellPath<'a>, chosen: &CellPath<'a>) -> Vec<Change<'a>> {
         let old_members = original.members();
         let new_members = chosen.members();
-        let places: Vec<_> = (0..new_members.len()).filter(|&place| !self.is_added[place]).collect();
-        let later_ps =
-            |new: &Signals, old: &Signals| Edges::new(|edge| new.delays_ps()[edge] - old.delays_ps()[edge]).most();
+        let places: Vec<_> =
+            (0..new_members.len()).filter(|&place| !self.is_added[place]).collect();
+        let later_ps = |new: &Signals, old: &Signals| {
+            Edges::new(|edge| new.delays_ps()[edge] - old.delays_ps()[edge]).most()
+        };
         let change = |(stage, &place): (usize, &usize)| {
             // The other sinks may lie beyond any buffers that are added to the net.
             let far_place = places.get(stage + 1).map_or(new_members.len(), |next| *next) - 1;
-            let next_ff =
-                |path: &CellPath, next: usize| path.gates.get(next).map_or(0.0, |gate| gate.cell().cin_ff.mean());
+            let next_ff = |path: &CellPath, next: usize| {
+                path.gates.get(next).map_or(0.0, |gate| gate.cell().cin_ff.mean())
+            };
             Change {
                 stage,
                 name: instance_name(original, stage),
@@ -145,7 +170,8 @@ impl Choices {
     /// The paths that the changes touch, and that are not in view.
     fn unseen(&self, original: &CellPath, chosen: &CellPath, units: &Units) -> Vec<String> {
         let changes = self.changes(original, chosen);
-        let changed: Vec<_> = changes.iter().filter(|change| change.old.name != change.new.name).collect();
+        let changed: Vec<_> =
+            changes.iter().filter(|change| change.old.name != change.new.name).collect();
         if changed.is_empty() && !self.is_added.contains(&true) {
             return Vec::new();
         }
@@ -164,16 +190,16 @@ impl Choices {
                 launch.name
             ));
         }
-        let with_side_inputs =
-            changed.iter().filter(|change| !family(change).ties.is_empty() && !family(change).is_clocked);
+        let with_side_inputs = changed
+            .iter()
+            .filter(|change| !family(change).ties.is_empty() && !family(change).is_clocked);
         let side = listed(with_side_inputs.map(|change| &change.name));
         if !side.is_empty() {
             warnings.push(format!("These changed cells have other inputs, whose paths were not timed: {side}. A larger cell loads those nets more, and a smaller one slows those paths."));
         }
-        let other_outputs =
-            listed(changed.iter().flat_map(|change| {
-                family(change).other_outputs.iter().map(|output| format!("{}/{output}", change.name))
-            }));
+        let other_outputs = listed(changed.iter().flat_map(|change| {
+            family(change).other_outputs.iter().map(|output| format!("{}/{output}", change.name))
+        }));
         if !other_outputs.is_empty() {
             warnings.push(format!("These other outputs of changed cells were not timed, and may be slower if they are in use: {other_outputs}."));
         }
@@ -194,11 +220,12 @@ fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<St
     harmed.sort_by(|a, b| b.later_ps.total_cmp(&a.later_ps));
     let describe = |change: &&Change| {
         let gate = original.gates[change.stage];
-        let net = gate
-            .net
-            .as_ref()
-            .map_or_else(|| format!("the net after {}", change.name), |net| format!("{net} after {}", change.name));
-        let load = (change.more_load_ff > 0.0).then(|| format!("{} fF more", figure(change.more_load_ff)));
+        let net = gate.net.as_ref().map_or_else(
+            || format!("the net after {}", change.name),
+            |net| format!("{net} after {}", change.name),
+        );
+        let load =
+            (change.more_load_ff > 0.0).then(|| format!("{} fF more", figure(change.more_load_ff)));
         let time = format!(
             "{} {}",
             units.delay(change.later_ps.abs()),
@@ -209,9 +236,11 @@ fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<St
     let (known, unknown): (Vec<_>, Vec<_>) =
         harmed.into_iter().partition(|change| original.gates[change.stage].fanout.is_some());
     let sentence = |(changes, have): (Vec<&Change>, &str)| {
-        let (later, loaded): (Vec<_>, Vec<_>) = changes.into_iter().partition(|change| change.later_ps > 0.0);
+        let (later, loaded): (Vec<_>, Vec<_>) =
+            changes.into_iter().partition(|change| change.later_ps > 0.0);
         // A net that switches sooner harms no setup path through it, so a few of those are enough.
-        let named = later.iter().chain(loaded.iter().take(LOADED_NAMED)).map(describe).collect::<Vec<_>>();
+        let named =
+            later.iter().chain(loaded.iter().take(LOADED_NAMED)).map(describe).collect::<Vec<_>>();
         let rest = match loaded.len().saturating_sub(LOADED_NAMED) {
             0 => String::new(),
             count => format!("; and {count} more that switch sooner"),

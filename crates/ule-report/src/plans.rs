@@ -37,7 +37,12 @@ impl PlanSettings {
         let design = Design::clone(&analysis.design).released();
         let start = analysis.sized(self.start).sizes();
         // An applied size may lie outside limits that were set since.
-        let sizes: Vec<_> = Chain::new(&design).links.iter().zip(start).map(|(link, size)| link.clamp(size)).collect();
+        let sizes: Vec<_> = Chain::new(&design)
+            .links
+            .iter()
+            .zip(start)
+            .map(|(link, size)| link.clamp(size))
+            .collect();
         plans(&design, &sizes, self.inverters, self.validated()?.scale_cap, progress)
     }
 }
@@ -73,18 +78,28 @@ pub fn plan_table(plans: &[Plan], units: &Units) -> Table {
     Table::new("Plans for the wires", headings).with_rows(plans.iter().map(|plan| {
         let [delay_ps, energy_fj, area] = plan_figures(plan);
         let figures = [time.of(delay_ps), energy.of(energy_fj), area].map(Cell::Figure);
-        [Cell::Text(plan_name(plan))].into_iter().chain(figures).chain([Cell::Count(plan.sizes.len())]).collect()
+        [Cell::Text(plan_name(plan))]
+            .into_iter()
+            .chain(figures)
+            .chain([Cell::Count(plan.sizes.len())])
+            .collect()
     }))
 }
 
 /// What the plans assume of this design, in rich text.
 pub fn plan_notes(design: &Design, joint: &Plan, units: &Units) -> Vec<String> {
     let mut notes = vec!["LGR is logic gates as repeaters. Area is in unit inverters.".to_owned()];
-    let wires: Vec<_> =
-        design.stages.iter().filter_map(|stage| stage.wire).filter(|wire| wire.extent() > 0.0).collect();
+    let wires: Vec<_> = design
+        .stages
+        .iter()
+        .filter_map(|stage| stage.wire)
+        .filter(|wire| wire.extent() > 0.0)
+        .collect();
     for (index, layer) in design.technology.layers.iter().enumerate() {
         let on_layer = wires.iter().find(|wire| wire.layer() == Some(index));
-        if let Some(repeated) = on_layer.and_then(|wire| RepeatedWire::new(design, index, wire.width_um())) {
+        if let Some(repeated) =
+            on_layer.and_then(|wire| RepeatedWire::new(design, index, wire.width_um()))
+        {
             notes.push(format!(
                 "On {}, the classic repeater is {} every {}, for {} ps/mm and a CV² of {} fJ/mm.",
                 literal(&layer.name),
@@ -96,22 +111,31 @@ pub fn plan_notes(design: &Design, joint: &Plan, units: &Units) -> Vec<String> {
         }
     }
     if wires.windows(2).any(|pair| pair[0].joined(pair[1]).is_none()) {
-        notes.push("Where the layer changes, the gate that drives the new one stays in place.".into());
+        notes.push(
+            "Where the layer changes, the gate that drives the new one stays in place.".into(),
+        );
     }
     if wires.iter().any(|wire| wire.layer().is_none()) {
         notes.push("A wire given as R and C is cut in proportion.".into());
     }
-    if design.stages.iter().any(|stage| stage.near_load_ff > 0.0 || stage.far_load_ff > 0.0 || stage.branching > 1.0) {
-        notes.push("Side loads and branches move with their gate, unless it is fixed in place.".into());
+    if design
+        .stages
+        .iter()
+        .any(|stage| stage.near_load_ff > 0.0 || stage.far_load_ff > 0.0 || stage.branching > 1.0)
+    {
+        notes.push(
+            "Side loads and branches move with their gate, unless it is fixed in place.".into(),
+        );
     }
-    notes.extend(
-        joint
-            .ending
-            .and_then(|own| ending::warning(own, "The search for the joint optimum", "gained by its last change")),
-    );
+    notes.extend(joint.ending.and_then(|own| {
+        ending::warning(own, "The search for the joint optimum", "gained by its last change")
+    }));
     let added = joint.sizes.len() - design.stages.len();
     if added % 2 == 1 {
-        notes.push(format!("The joint optimum adds {}, so **it inverts the output**.", counted(added, "inverter")));
+        notes.push(format!(
+            "The joint optimum adds {}, so **it inverts the output**.",
+            counted(added, "inverter")
+        ));
     }
     notes
 }

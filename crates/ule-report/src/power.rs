@@ -26,7 +26,8 @@ pub struct NodePower {
 pub struct Power {
     pub nodes: Vec<NodePower>,
     pub switching: Switching,
-    /// The gates whose logic is not known, so that their outputs were taken to be 1 half of the time.
+    /// The gates whose logic is not known, so that their outputs were taken to be 1 half of the
+    /// time.
     pub guessed: Vec<String>,
     /// False if signals that meet again were taken to be independent.
     pub is_exact: bool,
@@ -37,7 +38,14 @@ impl Power {
         Self { nodes: Vec::new(), switching, guessed: Vec::new(), is_exact }
     }
 
-    fn add(&mut self, name: String, stage: &Stage, activity: Activity, load_ff: f64, technology: &Technology) {
+    fn add(
+        &mut self,
+        name: String,
+        stage: &Stage,
+        activity: Activity,
+        load_ff: f64,
+        technology: &Technology,
+    ) {
         let is_given = stage.activity.or(self.switching.activity).is_some();
         if !is_given && matches!(Logic::of(&stage.gate), Logic::Unknown) {
             self.guessed.push(name.clone());
@@ -56,8 +64,14 @@ impl Power {
     pub fn of_path(analysis: &Analysis) -> Self {
         let Analysis { design, chain, ule_sizes, .. } = analysis;
         let mut power = Self::new(design.switching, true);
-        for (index, (stage, activity)) in design.stages.iter().zip(activity::of_path(design)).enumerate() {
-            let load_ff = switched_ff(&chain.links[index], ule_sizes[index], chain.next_cin_ff(ule_sizes, index));
+        for (index, (stage, activity)) in
+            design.stages.iter().zip(activity::of_path(design)).enumerate()
+        {
+            let load_ff = switched_ff(
+                &chain.links[index],
+                ule_sizes[index],
+                chain.next_cin_ff(ule_sizes, index),
+            );
             power.add((index + 1).to_string(), stage, activity, load_ff, &design.technology);
         }
         power
@@ -105,7 +119,9 @@ impl Power {
                     units.short(Quantity::Frequency, frequency_mhz)
                 )
             }
-            None => format!("Switching takes **{energy}** in each cycle. Give a frequency for the power."),
+            None => format!(
+                "Switching takes **{energy}** in each cycle. Give a frequency for the power."
+            ),
         }
     }
 
@@ -128,10 +144,16 @@ impl Power {
                 Cell::Figure(unit.of(cost(node.energy_fj))),
             ]
         };
-        let title =
-            if self.nodes.len() > MOST_ROWS { "The first 10,000 gates’ outputs" } else { "Each gate’s output" };
-        Table::new(title, ["node", "gate", "chance of 1", "α", &heading("C", capacitance), &heading(name, unit)])
-            .with_rows(self.nodes.iter().take(MOST_ROWS).map(row))
+        let title = if self.nodes.len() > MOST_ROWS {
+            "The first 10,000 gates’ outputs"
+        } else {
+            "Each gate’s output"
+        };
+        Table::new(
+            title,
+            ["node", "gate", "chance of 1", "α", &heading("C", capacitance), &heading(name, unit)],
+        )
+        .with_rows(self.nodes.iter().take(MOST_ROWS).map(row))
     }
 
     /// What was assumed, in rich text.

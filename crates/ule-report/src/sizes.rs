@@ -9,8 +9,8 @@ use ule_core::model::{Gate, Width};
 impl Analysis {
     /// Of the transistors on the path's input, if the gate's transistors are known.
     ///
-    /// In a textbook, width is capacitance, so the two add up to Cin. In a process they are in unit NMOS widths,
-    /// or in µm if that unit's is known.
+    /// In a textbook, width is capacitance, so the two add up to Cin. In a process they are in unit
+    /// NMOS widths, or in µm if that unit's is known.
     pub fn widths(&self, stage: usize, size: f64) -> Option<Width> {
         let technology = &self.design.technology;
         let own = &self.design.stages[stage];
@@ -33,12 +33,15 @@ impl Analysis {
         size * self.chain.links[stage].unit_cin_ff
     }
 
-    /// `×19.7`, `12.00 C₀` or `8 / 4`. A gate with no known transistors has its Cin in place of widths.
+    /// `×19.7`, `12.00 C₀` or `8 / 4`. A gate with no known transistors has its Cin in place of
+    /// widths.
     pub fn size_words(&self, stage: usize, size: f64, units: &Units) -> String {
         let is_given = !self.chain.links[stage].is_free() && size == self.ule_sizes[stage];
         match (units.sizes, self.widths(stage, size)) {
             (SizeStyle::Drive, _) => number::size(size),
-            (SizeStyle::Widths, Some(Width { nmos, pmos })) => format!("{} / {}", trimmed(pmos, 3), trimmed(nmos, 3)),
+            (SizeStyle::Widths, Some(Width { nmos, pmos })) => {
+                format!("{} / {}", trimmed(pmos, 3), trimmed(nmos, 3))
+            }
             _ if is_given => units.load(self.cin_ff(stage, size)),
             _ => units.figure(Quantity::Capacitance, self.cin_ff(stage, size)),
         }
@@ -62,7 +65,8 @@ pub fn size_legend(units: &Units) -> String {
         (SizeStyle::Drive, _) => "×4 is as strong as four unit (smallest) inverters.".into(),
         (SizeStyle::Widths, _) => format!("Sizes are PMOS / NMOS widths, {}.", width_unit(units)),
         (SizeStyle::Cin, "C₀") if units.has_textbook_scale => {
-            "Sizes are input capacitances, C_{in}. C₀ stands for any unit: C, λ or µm of gate.".into()
+            "Sizes are input capacitances, C_{in}. C₀ stands for any unit: C, λ or µm of gate."
+                .into()
         }
         (SizeStyle::Cin, "C₀") => {
             "Sizes are input capacitances, C_{in}. C₀ is the unit (smallest) inverter’s.".into()
@@ -87,7 +91,10 @@ mod tests {
         ] {
             let (analysis, units) = analysed(typed_path::read(text, None).unwrap());
             let units = Units { sizes: SizeStyle::Widths, ..units };
-            assert_eq!([0, 1].map(|stage| analysis.size_words(stage, analysis.ule_sizes[stage], &units)), expected);
+            assert_eq!(
+                [0, 1].map(|stage| analysis.size_words(stage, analysis.ule_sizes[stage], &units)),
+                expected
+            );
         }
     }
 }

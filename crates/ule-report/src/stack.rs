@@ -1,10 +1,13 @@
 //! A static gate's Elmore delay with the capacitance inside its stacks, which p leaves out.
 //!
-//! A transistor of width w has the resistance R/w, or μR/w for a PMOS, and the capacitance w·C on its gate and p_inv·w·C
-//! on each diffusion. Elmore's delay at the output is Σ R_k·C_k over the nodes that switch, where R_k is the voltage at
-//! node k for a unit current into the output. In a tree, that is the resistance which the two share.
+//! A transistor of width w has the resistance R/w, or μR/w for a PMOS, and the capacitance w·C on
+//! its gate and p_inv·w·C on each diffusion. Elmore's delay at the output is Σ R_k·C_k over the
+//! nodes that switch, where R_k is the voltage at node k for a unit current into the output. In a
+//! tree, that is the resistance which the two share.
 
-use ule_core::model::{BuiltGate, Control, Edge, Edges, Figures, OUTPUT_NODE, RAIL_NODE, Style, Technology};
+use ule_core::model::{
+    BuiltGate, Control, Edge, Edges, Figures, OUTPUT_NODE, RAIL_NODE, Style, Technology,
+};
 
 /// Every level of the other inputs is tried.
 pub const MOST_INPUTS: usize = 8;
@@ -31,7 +34,8 @@ struct Stacks {
     capacitances: Vec<f64>,
 }
 
-/// For each input, its worst delay for each edge at the output. None for a gate that is not static, or is too large.
+/// For each input, its worst delay for each edge at the output. None for a gate that is not static,
+/// or is too large.
 pub fn stack_delays(
     gate: &BuiltGate,
     technology: &Technology,
@@ -44,7 +48,8 @@ pub fn stack_delays(
     let stacks = Stacks::new(&figures, technology.p_inv, shares_diffusion);
     let worst = |input: usize, edge: Edge| {
         let load = figures.cin(input as u8) * figures.inverter_width;
-        let cases = (0..1 << gate.inputs.len()).filter_map(|row| stacks.delay(row, row ^ 1 << input, edge));
+        let cases =
+            (0..1 << gate.inputs.len()).filter_map(|row| stacks.delay(row, row ^ 1 << input, edge));
         let delays = cases.map(|(own, resistance)| StackDelay { own, per_copy: resistance * load });
         // The resistance decides, and then the capacitance inside.
         delays.max_by(|a, b| (1e3 * a.per_copy + a.own).total_cmp(&(1e3 * b.per_copy + b.own)))
@@ -63,7 +68,8 @@ impl Stacks {
                 RAIL_NODE => RAILS[edge],
                 inner => first_inner + inner - 2,
             };
-            for (transistor, &width) in figures.transistors[edge].iter().zip(&figures.widths[edge]) {
+            for (transistor, &width) in figures.transistors[edge].iter().zip(&figures.widths[edge])
+            {
                 let nodes = [transistor.drain, transistor.source].map(node);
                 let is_pmos = edge == Edge::Rise;
                 let conductance = if is_pmos { width / figures.mobility } else { width };
@@ -74,7 +80,8 @@ impl Stacks {
                 }
             }
         }
-        // Two transistors in series can have one diffusion between them. The output's are all counted, as in p.
+        // Two transistors in series can have one diffusion between them. The output's are all
+        // counted, as in p.
         let capacitance = |(node, widths): (usize, &Vec<f64>)| match widths[..] {
             [one, other] if shares_diffusion && node > 0 => p_inv * one.max(other),
             _ => p_inv * widths.iter().sum::<f64>(),
@@ -85,7 +92,8 @@ impl Stacks {
     /// In a row's number, bit k is the level of input k.
     fn conducting(&self, row: usize) -> impl Iterator<Item = &Switch> + Clone {
         self.switches.iter().filter(move |switch| {
-            ((row >> switch.control.input & 1 == 1) != switch.control.is_complement) != switch.is_pmos
+            ((row >> switch.control.input & 1 == 1) != switch.control.is_complement)
+                != switch.is_pmos
         })
     }
 
@@ -93,8 +101,9 @@ impl Stacks {
     fn joined_to(&self, node: usize, row: usize) -> Vec<bool> {
         let mut is_joined = vec![false; self.capacitances.len()];
         is_joined[node] = true;
-        while let Some(switch) =
-            self.conducting(row).find(|switch| is_joined[switch.nodes[0]] != is_joined[switch.nodes[1]])
+        while let Some(switch) = self
+            .conducting(row)
+            .find(|switch| is_joined[switch.nodes[0]] != is_joined[switch.nodes[1]])
         {
             for node in switch.nodes {
                 is_joined[node] = true;
@@ -103,7 +112,8 @@ impl Stacks {
         is_joined
     }
 
-    /// The delay with no load, and the output's resistance. None unless the change of row makes this edge.
+    /// The delay with no load, and the output's resistance. None unless the change of row makes
+    /// this edge.
     fn delay(&self, before: usize, after: usize, edge: Edge) -> Option<(f64, f64)> {
         let rail = RAILS[edge];
         let was_there = self.joined_to(rail, before);
@@ -112,7 +122,8 @@ impl Stacks {
         if was_there[0] || !was_driven || !ends_there[0] || ends_there[RAILS[edge.inverted()]] {
             return None;
         }
-        let nodes: Vec<_> = (0..ends_there.len()).filter(|&node| ends_there[node] && node != rail).collect();
+        let nodes: Vec<_> =
+            (0..ends_there.len()).filter(|&node| ends_there[node] && node != rail).collect();
         let mut matrix = vec![vec![0.0; nodes.len() + 1]; nodes.len()];
         matrix[0][nodes.len()] = 1.0;
         for switch in self.conducting(after) {
@@ -126,14 +137,19 @@ impl Stacks {
         let resistances = solve(matrix);
         // A node that was floating is taken to have the whole way to go.
         let switching = nodes.iter().zip(&resistances).filter(|(node, _)| !was_there[**node]);
-        Some((switching.map(|(&node, resistance)| self.capacitances[node] * resistance).sum(), resistances[0]))
+        Some((
+            switching.map(|(&node, resistance)| self.capacitances[node] * resistance).sum(),
+            resistances[0],
+        ))
     }
 }
 
-/// Gauss-Jordan elimination, with the right-hand side as the last column. A conductance matrix needs no pivoting.
+/// Gauss-Jordan elimination, with the right-hand side as the last column. A conductance matrix
+/// needs no pivoting.
 fn solve(mut matrix: Vec<Vec<f64>>) -> Vec<f64> {
     for pivot in 0..matrix.len() {
-        let scaled: Vec<_> = matrix[pivot].iter().map(|value| value / matrix[pivot][pivot]).collect();
+        let scaled: Vec<_> =
+            matrix[pivot].iter().map(|value| value / matrix[pivot][pivot]).collect();
         for row in &mut matrix {
             let factor = row[pivot];
             for (value, part) in row.iter_mut().zip(&scaled) {

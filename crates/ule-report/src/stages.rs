@@ -18,14 +18,19 @@ pub fn stage_table(analysis: &Analysis, method: Method, units: &Units) -> Table 
     let sizes = &sized.sizes();
     let cin = heading("C_{in}", units.capacitance());
     let delay = heading("delay", units.time());
-    let headings = ["stage", "gate", "g", "h", "h_{w}", "p", "p_{w}", "size x", &cin, &delay, "note"];
-    Table::new(title, headings).with_lesser(&[&cin, "note"]).with_rows(sized.stages.iter().enumerate().map(
-        |(index, stage)| {
+    let headings =
+        ["stage", "gate", "g", "h", "h_{w}", "p", "p_{w}", "size x", &cin, &delay, "note"];
+    Table::new(title, headings).with_lesser(&[&cin, "note"]).with_rows(
+        sized.stages.iter().enumerate().map(|(index, stage)| {
             let terms = EffortTerms::of(&analysis.chain, sizes, index, units.tau_ps);
             vec![
                 Cell::Count(index + 1),
                 Cell::Text(analysis.design.stages[index].gate.label()),
-                if analysis.design.has_source() && index == 0 { Cell::Empty } else { Cell::Effort(terms.g) },
+                if analysis.design.has_source() && index == 0 {
+                    Cell::Empty
+                } else {
+                    Cell::Effort(terms.g)
+                },
                 Cell::Figure(terms.h),
                 Cell::Figure(terms.h_w),
                 Cell::Effort(terms.p),
@@ -35,8 +40,8 @@ pub fn stage_table(analysis: &Analysis, method: Method, units: &Units) -> Table 
                 Cell::Figure(units.time().of(stage.delay_ps)),
                 analysis.restraint(sizes, index).map_or(Cell::Empty, Cell::text),
             ]
-        },
-    ))
+        }),
+    )
 }
 
 /// How close ULE's sizes are to equation 33.
@@ -44,7 +49,9 @@ pub fn evidence(analysis: &Analysis) -> String {
     let rule = "At the best sizes, each free gate’s input costs as much delay (D_{C}) as its resistance (D_{R}).";
     match analysis.sizing.imbalance {
         0.0 => format!("{rule} No free gate is out of balance, so these sizes are the optimum."),
-        0.0..1e-9 => format!("{rule} Here they agree to nine digits or more, so these sizes are the optimum."),
+        0.0..1e-9 => format!(
+            "{rule} Here they agree to nine digits or more, so these sizes are the optimum."
+        ),
         imbalance => format!("{rule} Here they differ by at most {imbalance:.0e} of their sum."),
     }
 }
@@ -56,7 +63,9 @@ pub fn sizes_table(design: &Design, sizes: &[f64], units: &Units) -> Table {
             Wire::Routed { length_um, layer, .. } => {
                 format!("{} {}", units.length(length_um), design.technology.layers[layer].name)
             }
-            Wire::Lumped(rc) => format!("{}, {}", units.short(Quantity::Resistance, rc.r_ohm), units.load(rc.c_ff)),
+            Wire::Lumped(rc) => {
+                format!("{}, {}", units.short(Quantity::Resistance, rc.r_ohm), units.load(rc.c_ff))
+            }
         });
         vec![
             Cell::Count(index + 1),

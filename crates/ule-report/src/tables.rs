@@ -7,7 +7,8 @@ use ule_core::formats::units::Units;
 use ule_core::model::{Design, Edge, NetId, Origin};
 use ule_core::timing::{CellPath, Graph, net_of};
 
-/// A report that is further than this share from our tables was made in some other way than they know.
+/// A report that is further than this share from our tables was made in some other way than they
+/// know.
 const MOST_DIFFERENCE: f64 = 0.05;
 
 /// A fault in words, and whether a net's driver has it.
@@ -21,7 +22,10 @@ const FAULTS: [Fault; 5] = [
         "drives a wire that is slow beside its own edge. That is outside the range in which the wire model is checked, and its delay may be 25% off",
         is_beyond_wire_model,
     ),
-    ("has no transition table, so its slew is taken as zero and the next cell seems too fast", lacks_slew),
+    (
+        "has no transition table, so its slew is taken as zero and the next cell seems too fast",
+        lacks_slew,
+    ),
 ];
 
 fn cell_arcs(graph: &Graph, net: NetId) -> impl Iterator<Item = CellArc<'_>> {
@@ -29,8 +33,9 @@ fn cell_arcs(graph: &Graph, net: NetId) -> impl Iterator<Item = CellArc<'_>> {
 }
 
 fn is_beyond_tables(graph: &Graph, net: NetId) -> bool {
-    cell_arcs(graph, net)
-        .any(|arc| arc.transitions().any(|own| own.delay.is_beyond(arc.input_slew_ps, arc.net.total_ff)))
+    cell_arcs(graph, net).any(|arc| {
+        arc.transitions().any(|own| own.delay.is_beyond(arc.input_slew_ps, arc.net.total_ff))
+    })
 }
 
 fn is_beyond_wire_model(graph: &Graph, net: NetId) -> bool {
@@ -55,7 +60,8 @@ pub(crate) fn doubts(graph: &Graph, name: &dyn Fn(NetId) -> String) -> Vec<Strin
         let mut names = graph.nets().filter(|&net| holds(graph, net)).map(name);
         let first = names.next()?;
         let others = listed(names);
-        let others = if others.is_empty() { others } else { format!(" The same holds for {others}.") };
+        let others =
+            if others.is_empty() { others } else { format!(" The same holds for {others}.") };
         Some(format!("{first} {fault}.{others}"))
     };
     FAULTS.into_iter().filter_map(sentence).collect()
@@ -66,7 +72,11 @@ pub(crate) fn instance_name(path: &CellPath, stage: usize) -> String {
 }
 
 pub fn warnings(design: &Design, graph: &Graph, units: &Units) -> Vec<String> {
-    let name = |net: NetId| match design.stages[net.number() - 1].gate.cell().and_then(|cell| cell.instance.as_ref()) {
+    let name = |net: NetId| match design.stages[net.number() - 1]
+        .gate
+        .cell()
+        .and_then(|cell| cell.instance.as_ref())
+    {
         Some(instance) => format!("Stage {} ({instance})", net.number()),
         None => format!("Stage {}", net.number()),
     };
@@ -85,7 +95,8 @@ pub fn warnings(design: &Design, graph: &Graph, units: &Units) -> Vec<String> {
 
 /// Our delay over the report's, less one.
 fn difference(origin: &Origin) -> Option<f64> {
-    (origin.reported_delay_ps > 0.0).then(|| origin.imported_delay_ps / origin.reported_delay_ps - 1.0)
+    (origin.reported_delay_ps > 0.0)
+        .then(|| origin.imported_delay_ps / origin.reported_delay_ps - 1.0)
 }
 
 /// In rich text.

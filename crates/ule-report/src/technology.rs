@@ -16,11 +16,13 @@ pub fn time_constants(technology: &Technology) -> String {
 }
 
 pub fn gate_table(technology: &Technology, units: &Units) -> Table {
-    let names =
-        ["inv", "nand2", "nand3", "nand4", "nor2", "nor3", "nor4", "xor2", "mux2", "aoi21", "aoi22", "oai21", "oai22"];
+    let names = [
+        "inv", "nand2", "nand3", "nand4", "nor2", "nor3", "nor4", "xor2", "mux2", "aoi21", "aoi22",
+        "oai21", "oai22",
+    ];
     let headings = ["gate", "g", "p", &heading("C_{in} at ×1", units.capacitance())];
-    Table::new("Gates", headings).with_rows(names.into_iter().flat_map(Topology::parse).map(Gate::Standard).map(
-        |gate| {
+    Table::new("Gates", headings).with_rows(
+        names.into_iter().flat_map(Topology::parse).map(Gate::Standard).map(|gate| {
             let (effort, cin_ff) = technology.input(&gate, 0);
             vec![
                 Cell::Text(gate.label()),
@@ -28,8 +30,8 @@ pub fn gate_table(technology: &Technology, units: &Units) -> Table {
                 Cell::Effort(effort.p),
                 Cell::Figure(units.capacitance().of(cin_ff)),
             ]
-        },
-    ))
+        }),
+    )
 }
 
 /// What calibration found for each pin, and how well each model fits.
@@ -52,10 +54,23 @@ pub fn fit_table(fit: &Fit) -> Table {
     Table::new("Fitted to SPICE", headings).with_rows(fit.gates.iter().map(|gate| {
         let rise = &gate.edges.rise;
         let fall = &gate.edges.fall;
-        let errors = [50.0 * (rise.xle_error + fall.xle_error), 50.0 * (rise.physical_error + fall.physical_error)];
-        let figures =
-            [gate.g, gate.p, gate.r_squared, rise.g, rise.p, fall.g, fall.p, rise.physical.stack, fall.physical.stack];
-        let names = [Cell::Text(gate.gate.name().to_ascii_uppercase()), Cell::Count(gate.pin.into())];
+        let errors = [
+            50.0 * (rise.xle_error + fall.xle_error),
+            50.0 * (rise.physical_error + fall.physical_error),
+        ];
+        let figures = [
+            gate.g,
+            gate.p,
+            gate.r_squared,
+            rise.g,
+            rise.p,
+            fall.g,
+            fall.p,
+            rise.physical.stack,
+            fall.physical.stack,
+        ];
+        let names =
+            [Cell::Text(gate.gate.name().to_ascii_uppercase()), Cell::Count(gate.pin.into())];
         names.into_iter().chain(figures.into_iter().chain(errors).map(Cell::Figure)).collect()
     }))
 }

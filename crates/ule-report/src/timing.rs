@@ -20,8 +20,8 @@ impl<'a> TimedPath<'a> {
     /// A model of cells takes them as they are, and not at `sizes`.
     pub fn new(design: &'a Design, model: Model, sizes: &[f64]) -> Result<Self> {
         let graph = Graph::of_path(design, model, sizes)?;
-        let spread =
-            (model.needs() == Needs::Fit).then(|| SizeSpread::new(&design.technology, &Chain::new(design), sizes, 0));
+        let spread = (model.needs() == Needs::Fit)
+            .then(|| SizeSpread::new(&design.technology, &Chain::new(design), sizes, 0));
         Ok(Self { design, graph, spread })
     }
 }
@@ -43,7 +43,8 @@ impl OpenCircuit {
             let route = timed.critical_route();
             let sizes = circuit.sizes();
             let on_route: Vec<_> = route.iter().map(|&(net, _)| sizes[net]).collect();
-            let spread = SizeSpread::new(&circuit.technology, &network.chain(&route, &sizes), &on_route, 1);
+            let spread =
+                SizeSpread::new(&circuit.technology, &network.chain(&route, &sizes), &on_route, 1);
             (route, spread)
         });
         Self { circuit, network, timed, spread }
@@ -63,15 +64,24 @@ pub fn summary(timing: &Timing, units: &Units) -> String {
 pub fn timing_table(design: &Design, timing: &Timing, model: Model, units: &Units) -> Table {
     let time = units.time();
     let columns = if model.about().has_slew { 2 } else { 1 };
-    let of_edge = |name: &str| [heading(name, time), heading("slew", time)].into_iter().take(columns);
-    let headings = ["stage".into(), "gate".into()].into_iter().chain(of_edge("rising")).chain(of_edge("falling"));
+    let of_edge =
+        |name: &str| [heading(name, time), heading("slew", time)].into_iter().take(columns);
+    let headings = ["stage".into(), "gate".into()]
+        .into_iter()
+        .chain(of_edge("rising"))
+        .chain(of_edge("falling"));
     let row = |(index, stage): (usize, &ule_core::model::Stage)| {
         let steps = Edge::BOTH.map(|edge| timing[edge][index]).into_iter();
-        let times_ps = steps.flat_map(|step| [step.delay_ps, step.output.slew_ps].into_iter().take(columns));
+        let times_ps =
+            steps.flat_map(|step| [step.delay_ps, step.output.slew_ps].into_iter().take(columns));
         let figures = times_ps.map(|time_ps| Cell::Figure(time.of(time_ps)));
-        [Cell::Count(index + 1), Cell::Text(stage.gate.label())].into_iter().chain(figures).collect()
+        [Cell::Count(index + 1), Cell::Text(stage.gate.label())]
+            .into_iter()
+            .chain(figures)
+            .collect()
     };
-    Table::new(&format!("Stages by {}", model.label()), headings).with_rows(design.stages.iter().enumerate().map(row))
+    Table::new(&format!("Stages by {}", model.label()), headings)
+        .with_rows(design.stages.iter().enumerate().map(row))
 }
 
 /// Where the path lies outside what its model was made for.
@@ -80,7 +90,12 @@ pub fn warnings(path: &TimedPath, units: &Units) -> Vec<String> {
     match spread {
         Some(spread) => [
             fitted::technology_doubts(&design.technology, graph.model()),
-            fitted::range_doubts(&design.technology, graph, &|net| format!("Stage {}", net.number()), units),
+            fitted::range_doubts(
+                &design.technology,
+                graph,
+                &|net| format!("Stage {}", net.number()),
+                units,
+            ),
             fitted::shape_doubts(*spread, &format!("Stage {}", spread.link + 1)),
         ]
         .concat(),

@@ -16,8 +16,10 @@ const MAX_FILES: usize = 10_000;
 /// What foundries call their typical corner.
 const TYPICAL: [&str; 7] = ["tt", "typical", "typ", "nom", "nominal", "tm", "mos_tt"];
 /// What belongs to a test bench, and would act on our deck too.
-const ANALYSES: [&str; 12] =
-    [".tran", ".dc", ".ac", ".op", ".meas", ".measure", ".print", ".plot", ".probe", ".save", ".ic", ".nodeset"];
+const ANALYSES: [&str; 12] = [
+    ".tran", ".dc", ".ac", ".op", ".meas", ".measure", ".print", ".plot", ".probe", ".save", ".ic",
+    ".nodeset",
+];
 
 /// Names are in lower case, as SPICE has them.
 #[derive(Debug, Clone, Default)]
@@ -37,7 +39,8 @@ pub struct Card {
     /// Each `.model` outside a subcircuit: its name and its type.
     models: BTreeSet<(String, String)>,
     subcircuits: Vec<Subcircuit>,
-    /// The files that it includes and that were not found. An installed ngspice may still find them.
+    /// The files that it includes and that were not found. An installed ngspice may still find
+    /// them.
     pub missing: Vec<String>,
     /// Not all of its names are known.
     is_partial: bool,
@@ -46,10 +49,15 @@ pub struct Card {
 /// A statement's words in lower case, from its first line and the start of any `+` lines after it.
 fn words<'a>(first: &str, after: impl Iterator<Item = &'a str>) -> Vec<String> {
     let is_part = |line: &&str| line.trim().is_empty() || line.trim_start().starts_with(['+', '*']);
-    let more = after.take(LONGEST_STATEMENT).take_while(is_part).filter_map(|line| line.trim_start().strip_prefix('+'));
+    let more = after
+        .take(LONGEST_STATEMENT)
+        .take_while(is_part)
+        .filter_map(|line| line.trim_start().strip_prefix('+'));
     let mut statement = String::new();
     for line in [first].into_iter().chain(more) {
-        statement.extend(line.chars().take_while(|c| !";$".contains(*c)).take(LONGEST_STATEMENT).chain([' ']));
+        statement.extend(
+            line.chars().take_while(|c| !";$".contains(*c)).take(LONGEST_STATEMENT).chain([' ']),
+        );
         if statement.len() > LONGEST_STATEMENT {
             break;
         }
@@ -69,7 +77,9 @@ fn is_named_for(name: &str, kind: &str) -> bool {
 
 /// The bins of one model are named name.1, name.2 and so on.
 fn without_bin(name: &str) -> &str {
-    name.rsplit_once('.').filter(|(_, bin)| bin.parse::<u32>().is_ok()).map_or(name, |(name, _)| name)
+    name.rsplit_once('.')
+        .filter(|(_, bin)| bin.parse::<u32>().is_ok())
+        .map_or(name, |(name, _)| name)
 }
 
 /// A line's first word in lower case if that is a dot command, and the rest.
@@ -89,13 +99,16 @@ fn name_and_section(rest: &str) -> (&str, Option<&str>) {
     (name, section.map(|section| section.trim_matches(['"', '\''])))
 }
 
-/// Each line, with the section that it lies in. The lines that open and close sections come with theirs.
+/// Each line, with the section that it lies in. The lines that open and close sections come with
+/// theirs.
 fn sectioned(text: &str) -> impl Iterator<Item = (usize, &str, Option<&str>, bool)> {
     text.lines().enumerate().scan(None, |section, (index, line)| {
         let mut is_border = false;
         let mut own = *section;
         match command(line) {
-            Some((word, rest)) if word == ".lib" && name_and_section(rest).1.is_none() && section.is_none() => {
+            Some((word, rest))
+                if word == ".lib" && name_and_section(rest).1.is_none() && section.is_none() =>
+            {
                 *section = Some(name_and_section(rest).0);
                 (own, is_border) = (*section, true);
             }
@@ -108,7 +121,10 @@ fn sectioned(text: &str) -> impl Iterator<Item = (usize, &str, Option<&str>, boo
 
 /// The names, without their folders, of the files that a card includes.
 pub fn included(text: &str) -> impl Iterator<Item = &str> {
-    let includes = text.lines().filter_map(command).filter(|(word, _)| word == ".lib" || word.starts_with(".inc"));
+    let includes = text
+        .lines()
+        .filter_map(command)
+        .filter(|(word, _)| word == ".lib" || word.starts_with(".inc"));
     includes.filter_map(|(_, rest)| name_and_section(rest).0.rsplit(['/', '\\']).next())
 }
 
@@ -124,8 +140,9 @@ fn sections(text: &str) -> (Vec<&str>, bool) {
     let mut sections = Vec::new();
     let mut has_own_content = false;
     for (_, line, section, is_border) in sectioned(text) {
-        let defines =
-            |(word, _): (String, &str)| [".model", ".subckt", ".lib", ".inc"].iter().any(|kind| word.starts_with(kind));
+        let defines = |(word, _): (String, &str)| {
+            [".model", ".subckt", ".lib", ".inc"].iter().any(|kind| word.starts_with(kind))
+        };
         has_own_content |= section.is_none() && command(line).is_some_and(defines);
         if is_border && sections.len() < MAX_NAMES && sections.last() != section.as_ref() {
             sections.extend(section);
@@ -134,38 +151,57 @@ fn sections(text: &str) -> (Vec<&str>, bool) {
     (sections, has_own_content)
 }
 
-/// The section to read: the one that is wanted; or else, if the card has nothing outside them, its only or typical one.
+/// The section to read: the one that is wanted; or else, if the card has nothing outside them, its
+/// only or typical one.
 fn choose_section(text: &str, wanted: Option<&str>, usual: Option<&str>) -> Result<Option<String>> {
     let (sections, has_own_content) = sections(text);
-    let find = |name: &str| sections.iter().find(|own| own.eq_ignore_ascii_case(name)).map(|own| (*own).to_owned());
+    let find = |name: &str| {
+        sections.iter().find(|own| own.eq_ignore_ascii_case(name)).map(|own| (*own).to_owned())
+    };
     let known = || listed(sections.iter().map(|section| quoted(section)));
     match (wanted, &sections[..]) {
-        (Some(wanted), []) => {
-            Err(Error::new(format!("there is no section called {}; the card has no .lib sections", quoted(wanted))))
-        }
+        (Some(wanted), []) => Err(Error::new(format!(
+            "there is no section called {}; the card has no .lib sections",
+            quoted(wanted)
+        ))),
         (Some(wanted), _) => find(wanted).map(Some).ok_or_else(|| {
-            Error::new(format!("there is no section called {}; choose from {} with --section", quoted(wanted), known()))
+            Error::new(format!(
+                "there is no section called {}; choose from {} with --section",
+                quoted(wanted),
+                known()
+            ))
         }),
         (None, _) if has_own_content || sections.is_empty() => Ok(None),
         (None, [only]) => Ok(Some((*only).to_owned())),
-        (None, _) => {
-            usual.into_iter().chain(TYPICAL).find_map(find).map(Some).ok_or_else(|| {
-                Error::new(format!("the card has .lib sections; choose from {} with --section", known()))
-            })
-        }
+        (None, _) => usual.into_iter().chain(TYPICAL).find_map(find).map(Some).ok_or_else(|| {
+            Error::new(format!(
+                "the card has .lib sections; choose from {} with --section",
+                known()
+            ))
+        }),
     }
 }
 
 impl Card {
     /// `wanted` is a section that it must have, and `usual` one that it may.
-    pub fn read(bytes: &[u8], location: Location, wanted: Option<&str>, usual: Option<&str>) -> Result<Self> {
+    pub fn read(
+        bytes: &[u8],
+        location: Location,
+        wanted: Option<&str>,
+        usual: Option<&str>,
+    ) -> Result<Self> {
         let plain = source::unpacked(bytes, MAX_BYTES)?;
         let section = choose_section(&text::decode(&plain)?, wanted, usual)?;
         let walk = |text| Reader::walk(bytes, location, section.clone(), text);
         let first = walk(None)?;
         // ngspice takes no quotes round the file of a `.lib`.
-        let has_awkward_path = section.is_some() && location.path.to_string_lossy().contains(char::is_whitespace);
-        if first.needs_copy || has_awkward_path { Ok(walk(Some(String::new()))?.card) } else { Ok(first.card) }
+        let has_awkward_path =
+            section.is_some() && location.path.to_string_lossy().contains(char::is_whitespace);
+        if first.needs_copy || has_awkward_path {
+            Ok(walk(Some(String::new()))?.card)
+        } else {
+            Ok(first.card)
+        }
     }
 
     /// One section as text, with all that it includes: for a simulator that has no files.
@@ -176,13 +212,15 @@ impl Card {
     /// The names that could be those of an `nmos` or a `pmos`, the likeliest first.
     pub fn transistors(&self, kind: &str) -> Vec<String> {
         let models = self.models.iter().filter(|(_, own)| own == kind).map(|(name, _)| name);
-        let subcircuits = self.subcircuits.iter().filter(|own| own.is_transistor()).map(|own| &own.name);
+        let subcircuits =
+            self.subcircuits.iter().filter(|own| own.is_transistor()).map(|own| &own.name);
         let mut known = Vec::from_iter(models.chain(subcircuits).cloned().collect::<BTreeSet<_>>());
         known.sort_by_key(|name| (!is_named_for(name, kind), is_named_for(name, other_kind(kind))));
         known
     }
 
-    /// Whether it has a model of this kind, or a subcircuit whose name does not say that it is of the other.
+    /// Whether it has a model of this kind, or a subcircuit whose name does not say that it is of
+    /// the other.
     pub fn has_transistor(&self, kind: &str) -> bool {
         self.transistors(kind).iter().any(|name| !is_named_for(name, other_kind(kind)))
     }
@@ -205,16 +243,24 @@ impl Card {
         let known = self.transistors(kind);
         let advice = match known.is_empty() {
             true => "it has none".into(),
-            false => format!("choose from {} with --{kind}", listed(known.iter().map(|name| quoted(name)))),
+            false => format!(
+                "choose from {} with --{kind}",
+                listed(known.iter().map(|name| quoted(name)))
+            ),
         };
-        Err(Error::new(format!("there is no {} model called {}; {advice}", kind.to_ascii_uppercase(), quoted(name))))
+        Err(Error::new(format!(
+            "there is no {} model called {}; {advice}",
+            kind.to_ascii_uppercase(),
+            quoted(name)
+        )))
     }
 }
 
 #[derive(Default)]
 struct Reader {
     card: Card,
-    /// ngspice would trip over how the card is stored, or would look for a file in the wrong folder.
+    /// ngspice would trip over how the card is stored, or would look for a file in the wrong
+    /// folder.
     needs_copy: bool,
     open_subcircuits: usize,
     /// Parts on global nodes may serve its subcircuits.
@@ -230,16 +276,31 @@ struct Reader {
 
 impl Reader {
     /// With `text`, the lines that are read are added to it.
-    fn walk(bytes: &[u8], location: Location, section: Option<String>, text: Option<String>) -> Result<Self> {
-        let mut reader = Self { card: Card { section: section.clone(), text, ..Card::default() }, ..Self::default() };
+    fn walk(
+        bytes: &[u8],
+        location: Location,
+        section: Option<String>,
+        text: Option<String>,
+    ) -> Result<Self> {
+        let mut reader = Self {
+            card: Card { section: section.clone(), text, ..Card::default() },
+            ..Self::default()
+        };
         reader.file(bytes, location, section.as_deref(), 0).map(|()| reader)
     }
 
-    fn file(&mut self, stored: &[u8], location: Location, wanted: Option<&str>, depth: usize) -> Result<()> {
+    fn file(
+        &mut self,
+        stored: &[u8],
+        location: Location,
+        wanted: Option<&str>,
+        depth: usize,
+    ) -> Result<()> {
         let bytes = source::unpacked(stored, MAX_BYTES)?;
         let text = text::decode(&bytes)?;
-        let is_as_stored =
-            !source::is_gzipped(stored) && !stored.contains(&0) && !stored.starts_with("\u{feff}".as_bytes());
+        let is_as_stored = !source::is_gzipped(stored)
+            && !stored.contains(&0)
+            && !stored.starts_with("\u{feff}".as_bytes());
         self.needs_copy |= !is_as_stored || (!stored.contains(&b'\n') && stored.contains(&b'\r'));
         let mut is_found = wanted.is_none();
         for (number, line, section, is_border) in sectioned(&text) {
@@ -250,10 +311,13 @@ impl Reader {
             is_found = true;
             let rest = &text[line.as_ptr() as usize - text.as_ptr() as usize..];
             if !is_border {
-                self.line(line, rest, location, depth).map_err(|e| e.within(format!("line {number}")))?;
+                self.line(line, rest, location, depth)
+                    .map_err(|e| e.within(format!("line {number}")))?;
             }
         }
-        let missing = || Error::new(format!("it has no section called {}", quoted(wanted.unwrap_or_default())));
+        let missing = || {
+            Error::new(format!("it has no section called {}", quoted(wanted.unwrap_or_default())))
+        };
         is_found.then_some(()).ok_or_else(missing)
     }
 
@@ -270,16 +334,23 @@ impl Reader {
                 let (name, section) = name_and_section(names);
                 let section = section.filter(|_| word == ".lib");
                 if let Some((path, bytes)) = location.neighbour(name) {
-                    self.needs_copy |= section.is_some() && !std::path::Path::new(name).is_absolute();
+                    self.needs_copy |=
+                        section.is_some() && !std::path::Path::new(name).is_absolute();
                     let location = Location { path: &path, ..location };
-                    return self.include(bytes, location, section, depth).map_err(|e| e.within(quoted(name)));
+                    return self
+                        .include(bytes, location, section, depth)
+                        .map_err(|e| e.within(quoted(name)));
                 }
                 self.card.is_partial = true;
-                self.card.missing.extend((self.card.missing.len() < MAX_FILES).then(|| quoted(name)));
+                self.card
+                    .missing
+                    .extend((self.card.missing.len() < MAX_FILES).then(|| quoted(name)));
             }
             Some((word, _)) if word == ".end" => return Ok(()),
             Some((word, _)) => self.statement(&word, || words(line, rest.lines().skip(1))),
-            None if self.open_subcircuits == 1 && line.trim_start().starts_with(['m', 'M', 'x', 'X']) => {
+            None if self.open_subcircuits == 1
+                && line.trim_start().starts_with(['m', 'M', 'x', 'X']) =>
+            {
                 let part = words(line, rest.lines().skip(1));
                 if let Some(own) = self.card.subcircuits.last_mut() {
                     own.take_part(&part);
@@ -309,8 +380,8 @@ impl Reader {
         }
         self.is_in_control = is(".control");
         let is_part = !first.starts_with('.') && !first.contains('=') && !self.has_globals;
-        self.is_leaving_out =
-            self.is_in_control || self.open_subcircuits == 0 && (is_part || ANALYSES.into_iter().any(is));
+        self.is_leaving_out = self.is_in_control
+            || self.open_subcircuits == 0 && (is_part || ANALYSES.into_iter().any(is));
         if self.is_leaving_out && self.card.left_out.len() < MAX_NAMES {
             self.card.left_out.push(quoted(first));
         }
@@ -344,7 +415,11 @@ impl Reader {
                 }
             }
             (".subckt", 0) if has_room => card.subcircuits.extend(Subcircuit::new(&words())),
-            (".param", 1) => card.subcircuits.last_mut().into_iter().for_each(|own| own.take_parameters(&words())),
+            (".param", 1) => card
+                .subcircuits
+                .last_mut()
+                .into_iter()
+                .for_each(|own| own.take_parameters(&words())),
             (".option" | ".options" | ".opt", _) => {
                 let scale = value_of(&words(), "scale").and_then(spice_number);
                 card.scale = scale.filter(|scale| *scale > 0.0).or(card.scale);
@@ -352,7 +427,9 @@ impl Reader {
             _ => {}
         }
         match command {
-            ".model" if !card.has_bins => card.has_bins = words().get(1).is_some_and(|name| without_bin(name) != name),
+            ".model" if !card.has_bins => {
+                card.has_bins = words().get(1).is_some_and(|name| without_bin(name) != name)
+            }
             ".global" => self.has_globals = true,
             ".subckt" => {
                 card.has_own_m |= value_of(&words(), "m").is_some();

@@ -1,6 +1,7 @@
 //! SPICE decks and model cards, simulations, and the fits to them.
 //!
-//! The public items serve this workspace, and are not stable. The stable interface is the crate `ule`.
+//! The public items serve this workspace, and are not stable. The stable interface is the crate
+//! `ule`.
 
 pub mod card;
 pub mod deck;

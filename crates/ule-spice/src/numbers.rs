@@ -9,5 +9,7 @@ pub(crate) fn number(value: f64) -> String {
 /// `1e-6` or `1.0u`.
 pub(crate) fn spice_number(word: &str) -> Option<f64> {
     let scales = [("", 1.0), ("m", 1e-3), ("u", 1e-6), ("um", 1e-6), ("n", 1e-9), ("nm", 1e-9)];
-    scales.into_iter().find_map(|(suffix, scale)| Some(word.strip_suffix(suffix)?.parse::<f64>().ok()? * scale))
+    scales
+        .into_iter()
+        .find_map(|(suffix, scale)| Some(word.strip_suffix(suffix)?.parse::<f64>().ok()? * scale))
 }

@@ -19,15 +19,27 @@ pub struct Subcircuit {
 
 /// The value that a statement's words give a parameter.
 pub(crate) fn value_of<'a>(words: &'a [String], name: &str) -> Option<&'a str> {
-    words.windows(3).find(|three| three[0] == name && three[1] == "=").map(|three| three[2].as_str())
+    words
+        .windows(3)
+        .find(|three| three[0] == name && three[1] == "=")
+        .map(|three| three[2].as_str())
 }
 
 impl Subcircuit {
     /// From the words of its `.subckt` line.
     pub(crate) fn new(words: &[String]) -> Option<Self> {
-        let first_value = words.iter().position(|word| word == "=").map_or(words.len(), |at| at.saturating_sub(1));
-        let pins = words.get(2..first_value)?.iter().filter(|word| *word != "params:").cloned().collect();
-        let mut subcircuit = Self { name: words[1].clone(), pins, parameters: BTreeSet::new(), takes_microns: false };
+        let first_value = words
+            .iter()
+            .position(|word| word == "=")
+            .map_or(words.len(), |at| at.saturating_sub(1));
+        let pins =
+            words.get(2..first_value)?.iter().filter(|word| *word != "params:").cloned().collect();
+        let mut subcircuit = Self {
+            name: words[1].clone(),
+            pins,
+            parameters: BTreeSet::new(),
+            takes_microns: false,
+        };
         subcircuit.take_parameters(words);
         Some(subcircuit)
     }
@@ -43,7 +55,9 @@ impl Subcircuit {
     /// Notes the words of a line inside it.
     pub(crate) fn take_part(&mut self, words: &[String]) {
         let line = words.concat();
-        let converts = |form: &&str| line.split(['{', '}', '\'', '"', '=']).any(|value| value.starts_with(form));
+        let converts = |form: &&str| {
+            line.split(['{', '}', '\'', '"', '=']).any(|value| value.starts_with(form))
+        };
         self.takes_microns |= FROM_MICRONS.iter().any(converts);
     }
 
@@ -51,11 +65,16 @@ impl Subcircuit {
         (3..=4).contains(&self.pins.len()) && self.parameters.is_superset(&["l", "w"].into())
     }
 
-    /// For each pin, its place among the drain, gate, source and body: by its name, or else in that order.
+    /// For each pin, its place among the drain, gate, source and body: by its name, or else in that
+    /// order.
     pub(crate) fn order(&self) -> Vec<usize> {
-        const NAMES: [&[&str]; 4] = [&["d", "drain"], &["g", "gate"], &["s", "source"], &["b", "body", "bulk", "sub"]];
-        let named: Vec<_> =
-            self.pins.iter().filter_map(|pin| NAMES.iter().position(|names| names.contains(&pin.as_str()))).collect();
+        const NAMES: [&[&str]; 4] =
+            [&["d", "drain"], &["g", "gate"], &["s", "source"], &["b", "body", "bulk", "sub"]];
+        let named: Vec<_> = self
+            .pins
+            .iter()
+            .filter_map(|pin| NAMES.iter().position(|names| names.contains(&pin.as_str())))
+            .collect();
         let is_whole = (0..self.pins.len()).all(|place| named.contains(&place));
         if is_whole { named } else { (0..self.pins.len()).collect() }
     }

@@ -1,6 +1,8 @@
-//! Static timing analysis (STA): Liberty, Verilog, SPEF and SDC, and a block's timer, its repair and its exports.
+//! Static timing analysis (STA): Liberty, Verilog, SPEF and SDC, and a block's timer, its repair
+//! and its exports.
 //!
-//! The public items serve this workspace, and are not stable. The stable interface is the crate `ule`.
+//! The public items serve this workspace, and are not stable. The stable interface is the crate
+//! `ule`.
 
 pub mod block;
 pub mod formats;

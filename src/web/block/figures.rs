@@ -13,8 +13,9 @@ pub(super) fn bar(link: Link) -> AnyView {
         let (given, now) = figures.get();
         let figure = |(place, own): (usize, ule_report::block::Headline)| {
             let is_marked = move || place == 0 && is_current.get();
-            let value_ps =
-                move || now.summary.wns_ps.late.filter(|_| is_marked()).map(|slack_ps| slack_ps.to_string());
+            let value_ps = move || {
+                now.summary.wns_ps.late.filter(|_| is_marked()).map(|slack_ps| slack_ps.to_string())
+            };
             view! {
                 <div>
                     <dt>{own.name}</dt>
@@ -28,7 +29,8 @@ pub(super) fn bar(link: Link) -> AnyView {
         headlines(&given, &now).into_iter().enumerate().map(figure).collect_view()
     };
     let is_busy = Memo::new(move |_| {
-        link.study.progress.get().is_some() && (link.action.get() != BlockAction::Show || !is_current.get())
+        link.study.progress.get().is_some()
+            && (link.action.get() != BlockAction::Show || !is_current.get())
     });
     let is_repairing = Memo::new(move |_| link.action.get().is_repair());
     let press = move |_| match is_repairing.get_untracked() {

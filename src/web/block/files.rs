@@ -29,9 +29,12 @@ fn in_hand(link: Link) -> Memo<[bool; 4]> {
 pub(super) fn ticks(link: Link) -> AnyView {
     let has = in_hand(link);
     let lacks = link.part(|view| view.lacks.clone());
-    let lack = move |place: usize| place.checked_sub(2).and_then(|place| lacks.get()[place].clone());
+    let lack =
+        move |place: usize| place.checked_sub(2).and_then(|place| lacks.get()[place].clone());
     let tick = move |(place, (name, _)): (usize, (&str, _))| match (has.get()[place], place) {
-        (true, _) if lack(place).is_some() => view! { <span class="lacking">{lack(place).unwrap_or_default()}</span> },
+        (true, _) if lack(place).is_some() => {
+            view! { <span class="lacking">{lack(place).unwrap_or_default()}</span> }
+        }
         (true, _) => view! { <span class="muted">{format!("{name} ✓")}</span> },
         (false, 3) => view! { <span class="lacking">{"wires unknown".to_owned()}</span> },
         (false, _) => view! { <span class="lacking">{format!("no {name}")}</span> },
@@ -44,7 +47,11 @@ pub(super) fn period_field(link: Link) -> AnyView {
     let has = in_hand(link);
     let units = || Units::natural(&Technology::ule_65nm()).absolute();
     let value = Signal::derive(move || {
-        link.block.read().period_ps.map(|own| units().exact(Quantity::Time, own)).unwrap_or_default()
+        link.block
+            .read()
+            .period_ps
+            .map(|own| units().exact(Quantity::Time, own))
+            .unwrap_or_default()
     });
     let set = move |text: String| {
         // Libraries differ in their unit of time, and so do their users' habits.
@@ -69,7 +76,15 @@ pub(super) fn start(link: Link) -> AnyView {
     let item = move |(place, (name, words)): (usize, (&'static str, &'static str))| {
         // The library outlives a block, so it may be another block's.
         let held = move || {
-            let name = link.bench.files.read().library.as_ref().filter(|_| name == "library")?.name.clone();
+            let name = link
+                .bench
+                .files
+                .read()
+                .library
+                .as_ref()
+                .filter(|_| name == "library")?
+                .name
+                .clone();
             (!link.block.read().is_example).then(|| format!(". Loaded: {name}"))
         };
         // Any of the files may be the one that a problem lies in.
@@ -81,12 +96,18 @@ pub(super) fn start(link: Link) -> AnyView {
         view! { <li class:here=move || mark() == "✓ "><strong>{mark} {name}</strong> " " <span class="muted">{words} {held}</span></li> }
     };
     let title = move || {
-        Some(link.block.read().name.clone()).filter(|name| !name.is_empty()).unwrap_or("A block of your own".into())
+        Some(link.block.read().name.clone())
+            .filter(|name| !name.is_empty())
+            .unwrap_or("A block of your own".into())
     };
     let kept = move || {
         let count = link.block.read().changes.len();
-        (count > 0)
-            .then(|| format!("Kept from before, and applied once the files are here: {}.", counted(count, "change")))
+        (count > 0).then(|| {
+            format!(
+                "Kept from before, and applied once the files are here: {}.",
+                counted(count, "change")
+            )
+        })
     };
     view! {
         <main class="block-start">

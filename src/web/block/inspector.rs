@@ -11,7 +11,9 @@ pub(super) fn inspector(link: Link) -> AnyView {
     let has_gate = link.part(|view| view.gate.is_some());
     let name = Signal::derive(move || link.settings.read().gate.clone().unwrap_or_default());
     let select = move |name: String| -> ule_core::error::Result<()> {
-        link.set_view(|settings| settings.gate = Some(name.trim().to_owned()).filter(|name| !name.is_empty()));
+        link.set_view(|settings| {
+            settings.gate = Some(name.trim().to_owned()).filter(|name| !name.is_empty())
+        });
         Ok(())
     };
     let hint = move || match name.read().is_empty() {
@@ -69,10 +71,14 @@ fn changes(link: Link) -> AnyView {
                 Cell::Button("Undo".into(), place),
             ]
         });
-        Table::new(&format!("Changes ({})", changes.len()), ["the newest first", ""]).with_rows(rows)
+        Table::new(&format!("Changes ({})", changes.len()), ["the newest first", ""])
+            .with_rows(rows)
     });
     let take_back = Callback::new(move |place: usize| {
-        changes.get_untracked().get(place).inspect(|change| link.revise(|block| block.take_back(change.instance())));
+        changes
+            .get_untracked()
+            .get(place)
+            .inspect(|change| link.revise(|block| block.take_back(change.instance())));
     });
     let save = move |(label, kind): (&'static str, BlockExport)| view! { <button on:click=move |_| link.act(BlockAction::Export(kind))>{label}</button> };
     view! {

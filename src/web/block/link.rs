@@ -28,13 +28,16 @@ pub(super) struct Link {
 
 impl Link {
     pub fn new(bench: Workbench) -> Self {
-        let block = Memo::new(move |_| bench.editor.read().document().block.clone().unwrap_or_default());
+        let block =
+            Memo::new(move |_| bench.editor.read().document().block.clone().unwrap_or_default());
         let link = Self {
             bench,
             study: Study::new(bench),
             block,
             settings: bench.viewing(|view| view.block.clone()),
-            source: Memo::new(move |_| bench.files.read().block.source(&block.read(), bench.library.get())),
+            source: Memo::new(move |_| {
+                bench.files.read().block.source(&block.read(), bench.library.get())
+            }),
             view: RwSignal::new(None),
             action: RwSignal::new(BlockAction::Show),
             answered: RwSignal::new(None),
@@ -44,7 +47,8 @@ impl Link {
             link.source.track();
             link.view.set(None);
         });
-        // An effect that read these memos itself would miss a change in one that is also read by another.
+        // An effect that read these memos itself would miss a change in one that is also read by
+        // another.
         let wanted = Memo::new(move |_| link.task(BlockAction::Show));
         Effect::new(move || {
             wanted.with(|_| ());
@@ -57,7 +61,10 @@ impl Link {
         });
         on_cleanup(move || {
             if link.action.try_get_untracked().is_some_and(BlockAction::is_repair) {
-                bench.inform_briefly("The repair was stopped, with nothing changed, since you left the block.".into());
+                bench.inform_briefly(
+                    "The repair was stopped, with nothing changed, since you left the block."
+                        .into(),
+                );
             }
         });
         link
@@ -81,7 +88,8 @@ impl Link {
             .is_some_and(|task| Some(task.source) == self.source.get() && task.changes == changes)
     }
 
-    /// One job runs at a time, since a second would need a second copy of the block. What is missed is asked for after it.
+    /// One job runs at a time, since a second would need a second copy of the block. What is missed
+    /// is asked for after it.
     pub fn act(self, action: BlockAction) {
         let task = untrack(|| self.task(action));
         self.stop_if_outdated(task.as_ref());
@@ -100,14 +108,16 @@ impl Link {
     fn stop_if_outdated(self, wanted: Option<&BlockTask>) {
         let is_outdated = |asked: &mut BlockTask| {
             wanted.is_none_or(|own| {
-                own.source != asked.source || asked.action.is_repair() && own.changes != asked.changes
+                own.source != asked.source
+                    || asked.action.is_repair() && own.changes != asked.changes
             })
         };
         let Some(stopped) = self.asked.write_value().take_if(is_outdated) else { return };
         self.study.cancel();
         self.action.set(BlockAction::Show);
         if stopped.action.is_repair() {
-            self.bench.inform_briefly("The repair was stopped, since the block has changed.".into());
+            self.bench
+                .inform_briefly("The repair was stopped, since the block has changed.".into());
         }
     }
 
@@ -124,7 +134,10 @@ impl Link {
         leptos::task::spawn_local(async move {
             let parts = contents(&files).await;
             if self.asked.try_read_value().is_some_and(|asked| asked.as_ref() == Some(&task)) {
-                parts.map_or_else(|error| self.study.finish(Err(error)), |parts| self.send(task, parts));
+                parts.map_or_else(
+                    |error| self.study.finish(Err(error)),
+                    |parts| self.send(task, parts),
+                );
             }
         });
     }
@@ -134,7 +147,9 @@ impl Link {
             return;
         }
         let Some(task) = self.asked.write_value().take() else { return };
-        let next_action = Some(self.action.get()).filter(|action| *action != task.action).unwrap_or(BlockAction::Show);
+        let next_action = Some(self.action.get())
+            .filter(|action| *action != task.action)
+            .unwrap_or(BlockAction::Show);
         let is_outdated = Some(task.source) != self.source.get();
         let Some(view) = sheet.block.clone().filter(|_| !is_outdated) else {
             self.action.set(BlockAction::Show);
@@ -152,8 +167,12 @@ impl Link {
             return self.act(task.action);
         }
         let bench = self.bench;
-        view.download.iter().for_each(|own| downloads::download_text(bench, &own.label, &own.extension, &own.text));
-        view.new_changes.iter().for_each(|changes| self.revise(|block| block.changes = changes.clone()));
+        view.download
+            .iter()
+            .for_each(|own| downloads::download_text(bench, &own.label, &own.extension, &own.text));
+        view.new_changes
+            .iter()
+            .for_each(|changes| self.revise(|block| block.changes = changes.clone()));
         view.message.iter().for_each(|message| bench.inform_briefly(message.clone()));
         let changes = view.new_changes.clone().unwrap_or(task.changes.clone());
         let mut answered = BlockTask { action: BlockAction::Show, changes, ..task };
@@ -177,7 +196,10 @@ impl Link {
         if let Some(revised) = sheet.changes.revised(&current) {
             bench.change(|editor| editor.revise(|own| *own = revised));
             if current.design.has_changed_cells() {
-                bench.inform("The last path had cells that were not written back. Undo returns to it.".into());
+                bench.inform(
+                    "The last path had cells that were not written back. Undo returns to it."
+                        .into(),
+                );
             }
         } else if !is_done {
             self.act(next_action);
@@ -186,7 +208,9 @@ impl Link {
 
     /// One undoable step.
     pub fn revise(self, change: impl FnOnce(&mut StoredBlock)) {
-        self.bench.change(|editor| editor.revise(|document| change(document.block.get_or_insert_default())));
+        self.bench.change(|editor| {
+            editor.revise(|document| change(document.block.get_or_insert_default()))
+        });
     }
 
     pub fn set_view(self, change: impl FnOnce(&mut BlockSettings)) {
@@ -195,12 +219,16 @@ impl Link {
 
     /// The path stays on show, even once another has become the worst.
     pub fn keep_path(self) {
-        let end = self.view.get_untracked().and_then(|view| view.ends.get(view.shown_row?).cloned());
+        let end =
+            self.view.get_untracked().and_then(|view| view.ends.get(view.shown_row?).cloned());
         self.set_view(|settings| settings.end = settings.end.take().or(end));
     }
 
     /// A part of the last view, or its default.
-    pub fn part<T: Default + PartialEq + Send + Sync + 'static>(self, of: fn(&BlockView) -> T) -> Memo<T> {
+    pub fn part<T: Default + PartialEq + Send + Sync + 'static>(
+        self,
+        of: fn(&BlockView) -> T,
+    ) -> Memo<T> {
         let view = self.view;
         Memo::new(move |_| view.read().as_deref().map(of).unwrap_or_default())
     }

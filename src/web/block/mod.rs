@@ -17,7 +17,8 @@ use wasm_bindgen::JsCast;
 pub(super) fn workspace() -> AnyView {
     let link = Link::new(workbench());
     let is_open = Memo::new(move |_| link.view.read().is_some());
-    (move || if is_open.get() { untrack(|| opened(link)) } else { untrack(|| files::start(link)) }).into_any()
+    (move || if is_open.get() { untrack(|| opened(link)) } else { untrack(|| files::start(link)) })
+        .into_any()
 }
 
 fn opened(link: Link) -> AnyView {
@@ -33,9 +34,14 @@ fn opened(link: Link) -> AnyView {
 }
 
 fn drawing(link: Link) -> AnyView {
-    let (drawing, caption) = (link.part(|view| view.drawing.clone()), link.part(|view| view.caption.clone()));
+    let (drawing, caption) =
+        (link.part(|view| view.drawing.clone()), link.part(|view| view.caption.clone()));
     let select = move |event: &web_sys::Event| {
-        let Some((view, number)) = link.view.get_untracked().zip(browser::index_at(event, "data-gate")) else { return };
+        let Some((view, number)) =
+            link.view.get_untracked().zip(browser::index_at(event, "data-gate"))
+        else {
+            return;
+        };
         link.keep_path();
         link.set_view(|settings| settings.gate = view.gates.get(number).cloned());
     };
@@ -44,14 +50,21 @@ fn drawing(link: Link) -> AnyView {
     // A part of the drawing may be replaced, which would lose the keyboard's place in it.
     Effect::new(move || {
         let Some(holder) = holder.get() else { return };
-        let had_focus =
-            document().active_element().is_some_and(|active| holder.contains(Some(&active)) && active != **holder);
+        let had_focus = document()
+            .active_element()
+            .is_some_and(|active| holder.contains(Some(&active)) && active != **holder);
         let old = std::mem::replace(&mut *shown.write_value(), drawing.get());
         patch_node(&holder, &old, &drawing.read());
-        let Some(pressed) = holder.query_selector("[aria-pressed=true]").ok().flatten() else { return };
-        let (window, gate) = (holder.get_bounding_client_rect(), pressed.get_bounding_client_rect());
+        let Some(pressed) = holder.query_selector("[aria-pressed=true]").ok().flatten() else {
+            return;
+        };
+        let (window, gate) =
+            (holder.get_bounding_client_rect(), pressed.get_bounding_client_rect());
         if gate.left() < window.left() || gate.right() > window.right() {
-            holder.scroll_by_with_x_and_y((gate.left() + gate.right() - window.left() - window.right()) / 2.0, 0.0);
+            holder.scroll_by_with_x_and_y(
+                (gate.left() + gate.right() - window.left() - window.right()) / 2.0,
+                0.0,
+            );
         }
         if had_focus {
             pressed.unchecked_into::<web_sys::HtmlElement>().focus().ok();

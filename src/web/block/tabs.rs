@@ -26,7 +26,8 @@ pub(super) fn tabs(link: Link) -> AnyView {
         ("Repair", BlockTab::Repair),
         ("Constraints", BlockTab::Constraints),
     ];
-    let doubt_words = move || format!("⚠ {}", ule_core::formats::number::counted(doubts.get(), "warning"));
+    let doubt_words =
+        move || format!("⚠ {}", ule_core::formats::number::counted(doubts.get(), "warning"));
     view! {
         <section class="card tabs" aria-label="Views">
             <div class="panel" tabindex="0">

@@ -3,7 +3,9 @@
 use crate::web::workbench::Workbench;
 use leptos::prelude::*;
 use std::sync::Arc;
-use ule_app::editor::{CircuitEdit, Document, MOST_BYTES_EDITED, StoredCircuit, blank_circuit, forked};
+use ule_app::editor::{
+    CircuitEdit, Document, MOST_BYTES_EDITED, StoredCircuit, blank_circuit, forked,
+};
 use ule_app::studies::Sheet;
 use ule_core::error::{Error, Result};
 use ule_core::formats::units::Units;
@@ -25,16 +27,32 @@ pub(super) struct Editing {
 impl Editing {
     pub fn new(bench: Workbench, drawn: RwSignal<Arc<Sheet>>) -> Self {
         let stored = Memo::new(move |_| {
-            bench.editor.read().document().circuit.clone().or_else(|| drawn.read().circuits.first().cloned())
+            bench
+                .editor
+                .read()
+                .document()
+                .circuit
+                .clone()
+                .or_else(|| drawn.read().circuits.first().cloned())
         });
         let circuit = Memo::new(move |_| {
-            stored.get().filter(|own| own.json.len() <= MOST_BYTES_EDITED)?.read().ok().map(Arc::new)
+            stored
+                .get()
+                .filter(|own| own.json.len() <= MOST_BYTES_EDITED)?
+                .read()
+                .ok()
+                .map(Arc::new)
         });
         let units = Memo::new(move |_| {
             let usual = bench.units.get();
             circuit.get().map_or(usual, |circuit| Units::new(usual.system, &circuit.technology))
         });
-        Self { bench, circuit, selected: bench.viewing(|view| view.circuit.selected.clone()), units }
+        Self {
+            bench,
+            circuit,
+            selected: bench.viewing(|view| view.circuit.selected.clone()),
+            units,
+        }
     }
 
     pub fn select(self, net: Option<String>) {
@@ -47,29 +65,42 @@ impl Editing {
             .circuit
             .get_untracked()
             .ok_or_else(|| Error::new("a circuit of more than 3 MB cannot be edited here"))?;
-        let (circuit, selected) = edit.apply(&circuit, &self.selected.get_untracked().unwrap_or_default())?;
+        let (circuit, selected) =
+            edit.apply(&circuit, &self.selected.get_untracked().unwrap_or_default())?;
         self.bench.revise(|document| {
-            let mut revised = Document { circuit: Some(StoredCircuit::of(&circuit)), ..document.clone() };
-            revised.view.circuit.is_live |= document.circuit.is_none() && circuit.gates.len() <= MOST_LIVE_GATES;
+            let mut revised =
+                Document { circuit: Some(StoredCircuit::of(&circuit)), ..document.clone() };
+            revised.view.circuit.is_live |=
+                document.circuit.is_none() && circuit.gates.len() <= MOST_LIVE_GATES;
             revised.view.circuit.selected = selected;
             Ok(revised)
         })
     }
 
     pub fn apply(self, edit: &CircuitEdit) {
-        let (net, circuit) = (self.selected.get_untracked().unwrap_or_default(), self.circuit.get_untracked());
+        let (net, circuit) =
+            (self.selected.get_untracked().unwrap_or_default(), self.circuit.get_untracked());
         let outcome = self.try_apply(edit);
         // The drawing is laid out again, so a wire that has gone is easy to miss.
-        let cut = circuit.as_deref().and_then(|own| edit.displaces(own)).filter(|cut| outcome.is_ok() && *cut != net);
+        let cut = circuit
+            .as_deref()
+            .and_then(|own| edit.displaces(own))
+            .filter(|cut| outcome.is_ok() && *cut != net);
         self.bench.report(outcome);
-        cut.inspect(|cut| self.bench.inform_briefly(format!("That gate now reads {net}, in place of {cut}.")));
+        cut.inspect(|cut| {
+            self.bench.inform_briefly(format!("That gate now reads {net}, in place of {cut}."))
+        });
     }
 }
 
 impl Workbench {
     fn open_circuit(self, made: Result<(Circuit, String)>) {
         let like = self.editor.read_untracked().document().clone();
-        self.report(made.map(|(circuit, selected)| self.open(Document::of_circuit(&circuit, selected, &like))));
+        self.report(
+            made.map(|(circuit, selected)| {
+                self.open(Document::of_circuit(&circuit, selected, &like))
+            }),
+        );
     }
 
     /// Opens the path as a circuit, with a second leg from the selected gate's input.

@@ -42,7 +42,8 @@ impl Editing {
     }
 
     fn of_gate(self, label: &'static str, parameter: Parameter, empty: &'static str) -> AnyView {
-        let value = self.about(move |circuit, net| parameter_value(circuit, circuit.net_name(net), parameter));
+        let value = self
+            .about(move |circuit, net| parameter_value(circuit, circuit.net_name(net), parameter));
         self.number(label, parameter.quantity(), empty, value, move |value| {
             Some(CircuitEdit::Set(parameter, value.or((!parameter.is_optional()).then_some(0.0))))
         })
@@ -63,16 +64,21 @@ impl Editing {
     ) -> AnyView {
         let value = self.about(move |circuit, net| Some(of(circuit, circuit.gate(net)?)));
         let commit = move |text: String| {
-            self.circuit.get_untracked().map_or(Ok(()), |circuit| self.try_apply(&edit(&text, &circuit)?))
+            self.circuit
+                .get_untracked()
+                .map_or(Ok(()), |circuit| self.try_apply(&edit(&text, &circuit)?))
         };
         view! { <TextField label value=Signal::derive(move || value.get().unwrap_or_default()) on_commit=commit /> }
             .into_any()
     }
 
     fn gate_fields(self) -> AnyView {
-        let names = |text: &str| text.split([',', ' ']).filter(|name| !name.is_empty()).map(String::from).collect();
-        let has_layers =
-            Memo::new(move |_| self.circuit.get().is_some_and(|circuit| !circuit.technology.layers.is_empty()));
+        let names = |text: &str| {
+            text.split([',', ' ']).filter(|name| !name.is_empty()).map(String::from).collect()
+        };
+        let has_layers = Memo::new(move |_| {
+            self.circuit.get().is_some_and(|circuit| !circuit.technology.layers.is_empty())
+        });
         let wire = move || match has_layers.get() {
             true => self.of_gate("Wire’s length", Parameter::Length(0), "none"),
             false => (
@@ -84,7 +90,9 @@ impl Editing {
         // A path or a file may have brought these.
         let if_given = move |label, parameter, usual: f64| {
             let is_given = self.about(move |circuit, net| {
-                parameter_value(circuit, circuit.net_name(net), parameter).filter(|&value| value != usual).map(drop)
+                parameter_value(circuit, circuit.net_name(net), parameter)
+                    .filter(|&value| value != usual)
+                    .map(drop)
             });
             move || is_given.get().map(|()| untrack(|| self.of_gate(label, parameter, "none")))
         };
@@ -107,7 +115,9 @@ impl Editing {
 
     fn input_fields(self) -> AnyView {
         let drive = self.about(Circuit::drive);
-        let size = Memo::new(move |_| if let Some(Drive::Inverter(size)) = drive.get() { Some(size) } else { None });
+        let size = Memo::new(move |_| {
+            if let Some(Drive::Inverter(size)) = drive.get() { Some(size) } else { None }
+        });
         let drives = move || {
             let kinds = [
                 ("an inverter", Drive::Inverter(size.get().unwrap_or(1.0))),
@@ -117,7 +127,9 @@ impl Editing {
             kinds.map(|(name, drive)| (name.to_owned(), Some(drive))).to_vec()
         };
         let has_driver = Memo::new(move |_| size.get().is_some());
-        let choose = move |drive: Option<Drive>| self.apply(&CircuitEdit::SetDrive(drive.unwrap_or(Drive::Ideal)));
+        let choose = move |drive: Option<Drive>| {
+            self.apply(&CircuitEdit::SetDrive(drive.unwrap_or(Drive::Ideal)))
+        };
         view! {
             <Choice label="Source" is_row=true options=Signal::derive(drives) chosen=drive on_choose=choose />
             {move || has_driver.get().then(|| self.number("Driver’s size", Quantity::Size, "", size, |size| Some(CircuitEdit::SetDrive(Drive::Inverter(size?)))))}
@@ -128,9 +140,15 @@ impl Editing {
 
     /// Nothing for a netlist of cells.
     pub fn net_fields(self) -> AnyView {
-        let is_gate = self.about(|circuit, net| (!circuit.has_cells()).then(|| circuit.gate(net).is_some()));
+        let is_gate =
+            self.about(|circuit, net| (!circuit.has_cells()).then(|| circuit.gate(net).is_some()));
         let load = self.about(|circuit, net| {
-            circuit.outputs.iter().filter(|output| output.net == net).map(|output| output.load_ff).reduce(|a, b| a + b)
+            circuit
+                .outputs
+                .iter()
+                .filter(|output| output.net == net)
+                .map(|output| output.load_ff)
+                .reduce(|a, b| a + b)
         });
         let name = Signal::derive(move || self.selected.get().unwrap_or_default());
         let fields = move |is_gate: bool| {
@@ -152,7 +170,10 @@ impl Editing {
             let is_stored = bench.editor.read().document().circuit.is_some();
             is_stored
                 && is_drawable()
-                && self.circuit.get().is_some_and(|circuit| circuit.technology != bench.design.read().technology)
+                && self
+                    .circuit
+                    .get()
+                    .is_some_and(|circuit| circuit.technology != bench.design.read().technology)
         };
         let adopt = move |_| {
             self.apply(&CircuitEdit::SetWhole(Edit::SetTechnology(
@@ -177,7 +198,8 @@ impl Editing {
     }
 
     pub fn power_fields(self) -> AnyView {
-        let is_gate = self.about(|circuit, net| circuit.gate(net).filter(|_| !circuit.has_cells()).map(|_| ()));
+        let is_gate = self
+            .about(|circuit, net| circuit.gate(net).filter(|_| !circuit.has_cells()).map(|_| ()));
         view! {
             <div class="controls">
                 {self.of_whole("Frequency", Parameter::Frequency, "say, 1 GHz")}

@@ -5,7 +5,9 @@ mod fields;
 mod viewer;
 
 use super::commands::commands;
-use super::components::{Allowances, Choice, FillButton, Progress, Prose, QuantityField, SheetView, Switch, TextField};
+use super::components::{
+    Allowances, Choice, FillButton, Progress, Prose, QuantityField, SheetView, Switch, TextField,
+};
 use super::jobs::Study;
 use super::lesson::Lesson;
 use super::settings::Settings;
@@ -46,12 +48,15 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
     let editing = Editing::new(bench, drawn.sheet);
     let tab = bench.viewing(|view| view.circuit.tab);
     bench.exhibit(Exhibit::Circuit(drawn.sheet));
-    let has_cells =
-        Memo::new(move |_| bench.editor.read().document().circuit.as_ref().is_some_and(|circuit| circuit.has_cells));
+    let has_cells = Memo::new(move |_| {
+        bench.editor.read().document().circuit.as_ref().is_some_and(|circuit| circuit.has_cells)
+    });
     let is_stored = Memo::new(move |_| bench.editor.read().document().circuit.is_some());
     let selected = editing.selected;
     let select = move |name: String| -> Result<()> {
-        bench.set_view(|view| view.circuit.selected = Some(name.trim().to_owned()).filter(|name| !name.is_empty()));
+        bench.set_view(|view| {
+            view.circuit.selected = Some(name.trim().to_owned()).filter(|name| !name.is_empty())
+        });
         Ok(())
     };
     let panel = move || match tab.get() {
@@ -60,7 +65,10 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
             view! { <SheetView study=following(Action::Time) on_button=open /> }.into_any()
         }
         CircuitTab::Sizing => view! { <Sizing /> }.into_any(),
-        CircuitTab::Power => view! { {editing.power_fields()} <SheetView study=following(Action::Power) /> }.into_any(),
+        CircuitTab::Power => {
+            view! { {editing.power_fields()} <SheetView study=following(Action::Power) /> }
+                .into_any()
+        }
         CircuitTab::Clusters => view! { <Clusters /> }.into_any(),
     };
     view! {
@@ -138,7 +146,9 @@ fn Clusters() -> impl IntoView {
     let bench = workbench();
     let set_length = move |length_um: Option<f64>| {
         let length_um = length_um.unwrap_or(0.0);
-        POSITIVE.check("the length", length_um).map(|()| bench.set_view(|view| view.circuit.block_um = length_um))
+        POSITIVE
+            .check("the length", length_um)
+            .map(|()| bench.set_view(|view| view.circuit.block_um = length_um))
     };
     view! {
         <div class="controls">
@@ -158,29 +168,42 @@ fn Clusters() -> impl IntoView {
 fn Source() -> impl IntoView {
     let bench = workbench();
     let settings = bench.viewing(|view| view.circuit.clone());
-    let stored =
-        Memo::new(move |_| bench.editor.read().document().circuit.as_ref().map(|circuit| circuit.name.clone()));
+    let stored = Memo::new(move |_| {
+        bench.editor.read().document().circuit.as_ref().map(|circuit| circuit.name.clone())
+    });
     let generate = move |_| {
         let mut document = Document::blank(&bench.design.get_untracked().technology);
-        (document.view.workspace, document.view.circuit) = (Workspace::Circuit, settings.get_untracked());
+        (document.view.workspace, document.view.circuit) =
+            (Workspace::Circuit, settings.get_untracked());
         bench.open(document);
     };
-    let is_netlist = move || stored.read().is_some() && bench.files.read().block.top() == stored.read().as_deref();
+    let is_netlist = move || {
+        stored.read().is_some() && bench.files.read().block.top() == stored.read().as_deref()
+    };
     let open_block = move |_| {
-        if untrack(is_netlist) { bench.show_block() } else { bench.open(Document::of_block(Default::default())) }
+        if untrack(is_netlist) {
+            bench.show_block()
+        } else {
+            bench.open(Document::of_block(Default::default()))
+        }
     };
     let set_bits = move |text: String| {
         let bits = text.trim().parse().map_err(|_| Error::new("type a whole number, such as 8"));
         bits.map(|bits| bench.set_view(|view| view.circuit.bits = bits))
     };
-    let condition = move |label, quantity, usual: &'static str, of: fn(&mut Conditions) -> &mut Option<f64>| {
+    let condition = move |label,
+                          quantity,
+                          usual: &'static str,
+                          of: fn(&mut Conditions) -> &mut Option<f64>| {
         let set = move |value: Option<f64>| {
             NON_NEGATIVE
                 .check("it", value.unwrap_or(0.0))
                 .map(|()| bench.set_view(|view| *of(&mut view.circuit.conditions) = value))
         };
         let value = Signal::derive(move || *of(&mut settings.get().conditions));
-        let placeholder = Signal::derive(move || if stored.read().is_none() { usual } else { "usual" }.to_owned());
+        let placeholder = Signal::derive(move || {
+            if stored.read().is_none() { usual } else { "usual" }.to_owned()
+        });
         view! { <QuantityField label quantity=Signal::stored(quantity) value placeholder on_commit=set /> }
     };
     let conditions = move || {

@@ -31,27 +31,35 @@ pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl Into
     let node = NodeRef::<html::Div>::new();
     let camera = RwSignal::new(Camera::WHOLE);
     let window = browser::size_of(node);
-    let size = Memo::new(move |_| sheet.read().diagram.as_ref().map_or((1.0, 1.0), |diagram| diagram.size));
+    let size = Memo::new(move |_| {
+        sheet.read().diagram.as_ref().map_or((1.0, 1.0), |diagram| diagram.size)
+    });
     let shot = Memo::new(move |_| camera.get().on(size.get(), window.get()));
     let tile = Memo::new(move |_| shot.get().tile());
     let drawn = move || {
-        sheet
-            .read()
-            .diagram
-            .as_ref()
-            .map(|diagram| diagram.tile(&tile.get(), editing.selected.get().as_deref(), bench.theme.get()))
+        sheet.read().diagram.as_ref().map(|diagram| {
+            diagram.tile(&tile.get(), editing.selected.get().as_deref(), bench.theme.get())
+        })
     };
     let pan = move |by: (f64, f64)| camera.set(shot.get_untracked().panned(by));
-    let zoom = move |factor: f64, about: Option<(f64, f64)>| camera.set(shot.get_untracked().zoomed(factor, about));
-    let selected_at = Memo::new(move |_| sheet.read().diagram.as_ref()?.centre_of(&editing.selected.get()?));
+    let zoom = move |factor: f64, about: Option<(f64, f64)>| {
+        camera.set(shot.get_untracked().zoomed(factor, about))
+    };
+    let selected_at =
+        Memo::new(move |_| sheet.read().diagram.as_ref()?.centre_of(&editing.selected.get()?));
     Effect::new(move || {
-        if let Some(next) = selected_at.get().and_then(|point| shot.get_untracked().showing(point)) {
+        if let Some(next) = selected_at.get().and_then(|point| shot.get_untracked().showing(point))
+        {
             camera.set(next);
         }
     });
     let document = Memo::new(move |_| {
         let editor = bench.editor.read();
-        (editor.document().id.clone(), editor.document().view.circuit.generator, editor.document().view.circuit.bits)
+        (
+            editor.document().id.clone(),
+            editor.document().view.circuit.generator,
+            editor.document().view.circuit.bits,
+        )
     });
     Effect::new(move || {
         document.track();
@@ -69,7 +77,13 @@ pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl Into
         Some(Grip { is_handle: grip.is_handle && shot.is_near(), ..grip })
     };
     let outcome = move |grip: &Grip, point: (f64, f64)| {
-        Some(sheet.read_untracked().diagram.as_ref()?.drop(grip, shot.get_untracked().in_drawing(point)))
+        Some(
+            sheet
+                .read_untracked()
+                .diagram
+                .as_ref()?
+                .drop(grip, shot.get_untracked().in_drawing(point)),
+        )
     };
     let press = StoredValue::new(None::<Press>);
     // The line of a drag, in the window.
@@ -84,7 +98,8 @@ pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl Into
         let hit = grip_at(place(&event));
         // A finger pans from any gate but the selected one.
         let may_drag = |grip: &Grip| {
-            event.pointer_type() != "touch" || editing.selected.get_untracked().as_ref() == Some(&grip.net)
+            event.pointer_type() != "touch"
+                || editing.selected.get_untracked().as_ref() == Some(&grip.net)
         };
         let is_dragging = shot.get_untracked().is_near() && hit.as_ref().is_some_and(may_drag);
         press.set_value((event.is_primary() && event.button() == 0).then(|| Press {
@@ -101,14 +116,18 @@ pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl Into
         let gone = before.gone + by.0.hypot(by.1);
         match before.hit.as_ref().filter(|_| before.is_dragging) {
             _ if gone < DRAG_THRESHOLD => {}
-            Some(grip) => trail
-                .set(outcome(grip, now).map(|(_, to)| [grip.from, to].map(|end| shot.get_untracked().in_window(end)))),
+            Some(grip) => trail.set(
+                outcome(grip, now)
+                    .map(|(_, to)| [grip.from, to].map(|end| shot.get_untracked().in_window(end))),
+            ),
             None => pan(by),
         }
         press.set_value(Some(Press { last: now, gone, ..before }));
     };
     let released = move |_| match cancel() {
-        Some(Press { gone, hit, .. }) if gone < DRAG_THRESHOLD => editing.select(hit.map(|grip| grip.net)),
+        Some(Press { gone, hit, .. }) if gone < DRAG_THRESHOLD => {
+            editing.select(hit.map(|grip| grip.net))
+        }
         Some(Press { last, hit: Some(grip), is_dragging: true, .. }) => {
             editing.select(Some(grip.net.clone()));
             outcome(&grip, last).inspect(|(edit, _)| editing.apply(edit));
@@ -120,13 +139,15 @@ pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl Into
             camera.set(shot.get_untracked().closer_to(point));
         }
     };
-    let add = move |piece: Piece| piece.gate().inspect(|gate| editing.apply(&CircuitEdit::AddAfter(gate.clone())));
+    let add = move |piece: Piece| {
+        piece.gate().inspect(|gate| editing.apply(&CircuitEdit::AddAfter(gate.clone())))
+    };
     let keyed = move |event: ev::KeyboardEvent| {
         let step = |is_forward| {
-            let next =
-                sheet.read_untracked().diagram.as_ref().and_then(|own| {
-                    own.beside(editing.selected.get_untracked().as_deref(), is_forward).map(String::from)
-                });
+            let next = sheet.read_untracked().diagram.as_ref().and_then(|own| {
+                own.beside(editing.selected.get_untracked().as_deref(), is_forward)
+                    .map(String::from)
+            });
             editing.select(next);
         };
         match &*event.key().to_ascii_lowercase() {

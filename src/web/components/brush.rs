@@ -1,8 +1,11 @@
-//! Plotters' canvas back end, with fewer calls to the browser. A chart has hundreds of dashes and dots, and few styles.
+//! Plotters' canvas back end, with fewer calls to the browser. A chart has hundreds of dashes and
+//! dots, and few styles.
 
 use plotters::backend::DrawingBackend;
 use plotters_backend::text_anchor::HPos;
-use plotters_backend::{BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingErrorKind};
+use plotters_backend::{
+    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingErrorKind,
+};
 use plotters_canvas::CanvasBackend;
 use ule_app::charts::css_colour;
 use web_sys::CanvasRenderingContext2d;
@@ -98,11 +101,19 @@ impl DrawingBackend for Brush {
         self.plain().draw_rect(corner, other, style, fills)
     }
 
-    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, corners: I, style: &S) -> Drawn {
+    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
+        &mut self,
+        corners: I,
+        style: &S,
+    ) -> Drawn {
         self.plain().fill_polygon(corners, style)
     }
 
-    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, points: I, style: &S) -> Drawn {
+    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
+        &mut self,
+        points: I,
+        style: &S,
+    ) -> Drawn {
         self.gather(style.color().rgb, Some(style.stroke_width()));
         for (index, (x, y)) in points.into_iter().enumerate() {
             match index {
@@ -113,7 +124,13 @@ impl DrawingBackend for Brush {
         Ok(())
     }
 
-    fn draw_circle<S: BackendStyle>(&mut self, (x, y): BackendCoord, radius: u32, style: &S, fills: bool) -> Drawn {
+    fn draw_circle<S: BackendStyle>(
+        &mut self,
+        (x, y): BackendCoord,
+        radius: u32,
+        style: &S,
+        fills: bool,
+    ) -> Drawn {
         self.gather(style.color().rgb, (!fills).then(|| style.stroke_width()));
         let [x, y, radius] = [f64::from(x), f64::from(y), f64::from(radius)];
         self.context.move_to(x + radius, y);
@@ -122,12 +139,21 @@ impl DrawingBackend for Brush {
     }
 
     /// Our charts' text is level, in one family, and centred on its line.
-    fn draw_text<S: BackendTextStyle>(&mut self, text: &str, style: &S, (x, y): BackendCoord) -> Drawn {
+    fn draw_text<S: BackendTextStyle>(
+        &mut self,
+        text: &str,
+        style: &S,
+        (x, y): BackendCoord,
+    ) -> Drawn {
         self.finish_path();
         self.fill_with(style.color().rgb);
         let weight = if style.style().as_str() == "bold" { "bold" } else { "normal" };
         if self.font.replace((style.size(), weight)) != Some((style.size(), weight)) {
-            self.context.set_font(&format!("{weight} {}px {}", style.size(), style.family().as_str()));
+            self.context.set_font(&format!(
+                "{weight} {}px {}",
+                style.size(),
+                style.family().as_str()
+            ));
         }
         let align = match style.anchor().h_pos {
             HPos::Left => "start",

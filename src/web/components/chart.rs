@@ -25,7 +25,13 @@ pub(crate) struct Pick {
 }
 
 /// `scale` is the number of buffer pixels for each of the chart's own.
-fn draw(canvas: HtmlCanvasElement, chart: &Chart, size: (f64, f64), scale: f64, theme: Theme) -> Option<()> {
+fn draw(
+    canvas: HtmlCanvasElement,
+    chart: &Chart,
+    size: (f64, f64),
+    scale: f64,
+    theme: Theme,
+) -> Option<()> {
     let columns = (size.0 * scale).round() as u32;
     let rows = (size.1 * scale).round() as u32;
     if (canvas.width(), canvas.height()) != (columns, rows) {
@@ -54,11 +60,19 @@ pub(crate) fn ChartView(
     let holder = NodeRef::<html::Div>::new();
     let canvas = NodeRef::<html::Canvas>::new();
     let css_size = browser::size_of(holder);
-    let size = move || (css_size.get().0 / bench.magnification(), css_size.get().1 / bench.magnification());
+    let size = move || {
+        (css_size.get().0 / bench.magnification(), css_size.get().1 / bench.magnification())
+    };
     bench.exhibit(Exhibit::Chart(chart));
     Effect::new(move |_| {
         let canvas = canvas.get().filter(|_| size().0 > 0.0)?;
-        draw(canvas, &chart.read(), size(), window().device_pixel_ratio() * bench.magnification(), bench.theme.get())
+        draw(
+            canvas,
+            &chart.read(),
+            size(),
+            window().device_pixel_ratio() * bench.magnification(),
+            bench.theme.get(),
+        )
     });
 
     let pointed_x = RwSignal::new(None::<f64>);
@@ -68,7 +82,8 @@ pub(crate) fn ChartView(
             on_pick.run(Pick { x, is_final });
         }
     };
-    // Where a finger came down, until it has shown whether it means the chart or is scrolling the page.
+    // Where a finger came down, until it has shown whether it means the chart or is scrolling the
+    // page.
     let touched_at = StoredValue::new(None::<(i32, i32)>);
     let point = move |event: &ev::PointerEvent| {
         if let Some((x, y)) = touched_at.get_value() {
@@ -79,7 +94,8 @@ pub(crate) fn ChartView(
             touched_at.set_value(None);
         }
         pointed_x.set(Some(untrack(|| {
-            Frame::new(&chart.read(), size()).x_at(f64::from(event.offset_x()) / bench.magnification())
+            Frame::new(&chart.read(), size())
+                .x_at(f64::from(event.offset_x()) / bench.magnification())
         })));
         if is_down.get_untracked() {
             pick(false);
@@ -88,7 +104,9 @@ pub(crate) fn ChartView(
     let pressed = move |event: ev::PointerEvent| {
         browser::capture(&event);
         is_down.set(event.button() == 0);
-        touched_at.set_value((event.pointer_type() == "touch").then(|| (event.client_x(), event.client_y())));
+        touched_at.set_value(
+            (event.pointer_type() == "touch").then(|| (event.client_x(), event.client_y())),
+        );
         point(&event);
     };
     let released = move |event: ev::PointerEvent| {

@@ -12,8 +12,9 @@ pub(crate) fn Choice<T: Clone + PartialEq + Send + Sync + 'static>(
     #[prop(optional)] is_row: bool,
 ) -> impl IntoView {
     let names = Memo::new(move |_| options.read().iter().map(|(name, _)| name.clone()).collect());
-    let index =
-        Signal::derive(move || chosen.with(|chosen| options.read().iter().position(|(_, value)| value == chosen)));
+    let index = Signal::derive(move || {
+        chosen.with(|chosen| options.read().iter().position(|(_, value)| value == chosen))
+    });
     let choose = move |index: usize| {
         if let Some((_, value)) = options.get_untracked().into_iter().nth(index) {
             on_choose(value);
@@ -37,8 +38,7 @@ fn select(
         select.set_selected_index(chosen.get_untracked().map_or(-1, |index| index as i32));
     };
     let options = move || {
-        let option =
-            |(index, name)| view! { <option prop:selected=move || chosen.get() == Some(index)>{name}</option> };
+        let option = |(index, name)| view! { <option prop:selected=move || chosen.get() == Some(index)>{name}</option> };
         names.get().into_iter().enumerate().map(option).collect_view()
     };
     view! {

@@ -1,4 +1,5 @@
-//! Fields. What is typed takes effect on Enter or on leaving the field; a refusal is shown beside it.
+//! Fields. What is typed takes effect on Enter or on leaving the field; a refusal is shown beside
+//! it.
 
 use crate::web::workbench::workbench;
 use leptos::ev;
@@ -34,7 +35,8 @@ pub(crate) fn TextField(
     let stage = workbench().stage;
     let context = Memo::new(move |_| (value.get(), stage.get()));
     let last_refusal = RwSignal::new(None::<Refusal>);
-    let refusal = Memo::new(move |_| last_refusal.get().filter(|refusal| refusal.under == context.get()));
+    let refusal =
+        Memo::new(move |_| last_refusal.get().filter(|refusal| refusal.under == context.get()));
     let shown = move || refusal.get().map_or_else(|| context.get().0, |refusal| refusal.text);
 
     let reset = move |input: &HtmlInputElement| {
@@ -103,7 +105,10 @@ pub(crate) fn ParameterField(
         }
     };
     let text = Signal::derive(move || {
-        value.get().map(|value| units().in_field(parameter.get().quantity(), value)).unwrap_or_default()
+        value
+            .get()
+            .map(|value| units().in_field(parameter.get().quantity(), value))
+            .unwrap_or_default()
     });
     let commit = Callback::new(move |text: String| {
         let parameter = parameter.get_untracked();
@@ -155,8 +160,9 @@ pub(crate) fn QuantityField(
     #[prop(into)] on_commit: Callback<Option<f64>, Result<()>>,
 ) -> impl IntoView {
     let units = workbench().units;
-    let text =
-        Signal::derive(move || value.get().map(|value| units.get().exact(quantity.get(), value)).unwrap_or_default());
+    let text = Signal::derive(move || {
+        value.get().map(|value| units.get().exact(quantity.get(), value)).unwrap_or_default()
+    });
     let commit = move |text: String| {
         let parse = |text| quantity::parse(text, quantity.get_untracked(), &units.get_untracked());
         on_commit.run(Some(text.trim()).filter(|text| !text.is_empty()).map(parse).transpose()?)

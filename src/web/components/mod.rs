@@ -23,6 +23,9 @@ use ule_core::formats::rich;
 
 /// A paragraph of our own rich text.
 #[component]
-pub(super) fn Prose(#[prop(into)] text: Signal<String>, #[prop(optional)] class: &'static str) -> impl IntoView {
+pub(super) fn Prose(
+    #[prop(into)] text: Signal<String>,
+    #[prop(optional)] class: &'static str,
+) -> impl IntoView {
     view! { <p class=class node_ref=patched(move || rich::html(&text.read()))></p> }
 }

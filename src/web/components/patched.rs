@@ -38,7 +38,10 @@ where
     E::Output: JsCast + Clone + 'static,
 {
     let holder = NodeRef::<E>::new();
-    follow(Box::new(move || holder.get().map(JsCast::unchecked_into)), Memo::new(move |_| markup()));
+    follow(
+        Box::new(move || holder.get().map(JsCast::unchecked_into)),
+        Memo::new(move |_| markup()),
+    );
     holder
 }
 

@@ -9,7 +9,8 @@ use ule_app::editor::Edit;
 use ule_app::studies::{Download, Sheet};
 use ule_core::formats::rich;
 
-/// One item of a list in the sheet. When the list shrinks, it keeps its value until its view is removed.
+/// One item of a list in the sheet. When the list shrinks, it keeps its value until its view is
+/// removed.
 fn item<T: Clone + PartialEq + Send + Sync + 'static>(
     study: Study,
     list: fn(&Sheet) -> &Vec<T>,
@@ -31,7 +32,8 @@ pub(crate) fn SheetView(
     /// For a tab that shows the progress, and Stop, itself.
     #[prop(optional)]
     hides_progress: bool,
-    /// The row of the first table to mark. A click on any of its rows is then a press of that row's button.
+    /// The row of the first table to mark. A click on any of its rows is then a press of that row's
+    /// button.
     #[prop(into, optional)]
     marked: Option<Signal<Option<usize>>>,
     /// In place of the study's own judgement.
@@ -61,18 +63,28 @@ pub(crate) fn SheetView(
     let table = move |index| {
         let table = item(study, |sheet| &sheet.tables, index);
         match marked.filter(|_| index == 0) {
-            Some(marked) => view! { <TableView table marked on_row=pressed on_button=pressed /> }.into_any(),
+            Some(marked) => {
+                view! { <TableView table marked on_row=pressed on_button=pressed /> }.into_any()
+            }
             None => view! { <TableView table on_button=pressed /> }.into_any(),
         }
     };
-    let notes =
-        move || sheet.read().notes.iter().map(|note| format!("<p>{}</p>", rich::html(note))).collect::<String>();
+    let notes = move || {
+        sheet
+            .read()
+            .notes
+            .iter()
+            .map(|note| format!("<p>{}</p>", rich::html(note)))
+            .collect::<String>()
+    };
     let downloads = move || {
         let button = |(index, download): (usize, &Download)| {
             let save = move |_| {
                 let sheet = sheet.get_untracked();
                 let current = sheet.downloads.get(index).filter(|_| untrack(is_current));
-                current.inspect(|download| downloads::download_text(bench, "", &download.extension, &download.text));
+                current.inspect(|download| {
+                    downloads::download_text(bench, "", &download.extension, &download.text)
+                });
             };
             view! { <button on:click=save>{download.label.clone()}</button> }
         };

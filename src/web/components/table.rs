@@ -28,13 +28,16 @@ pub(crate) fn TableView(
     let count = Memo::new(move |_| table.read().rows.len());
     let turned = RwSignal::new(None::<(Option<usize>, usize)>);
     let rows = Memo::new(move |_| {
-        let turned_to = turned.get().filter(|(under, _)| *under == marked.get()).map(|(_, row)| row);
+        let turned_to =
+            turned.get().filter(|(under, _)| *under == marked.get()).map(|(_, row)| row);
         let row = turned_to.or(marked.get()).unwrap_or(0).min(count.get().saturating_sub(1));
         let first = row - row % page();
         first..(first + page()).min(count.get())
     });
     let clicked = move |event: leptos::ev::MouseEvent| {
-        if let (Some(on_button), Some(button)) = (on_button, browser::index_at(&event, "data-button")) {
+        if let (Some(on_button), Some(button)) =
+            (on_button, browser::index_at(&event, "data-button"))
+        {
             on_button.run(button);
         } else if let (Some(on_row), Some(row)) = (on_row, browser::index_at(&event, "data-row")) {
             on_row.run(row);

@@ -29,11 +29,14 @@ fn Row(entry: Entry, entries: RwSignal<Vec<Entry>>) -> impl IntoView {
     let bench = workbench();
     let Entry { id, saved_at, text, document } = entry;
     let is_on_screen = bench.editor.read_untracked().document().id == id;
-    let when: String = js_sys::Date::new(&saved_at.into()).to_locale_string("default", &JsValue::UNDEFINED).into();
+    let when: String =
+        js_sys::Date::new(&saved_at.into()).to_locale_string("default", &JsValue::UNDEFINED).into();
     let kind = document.as_ref().ok().and_then(kind_of);
     let (picture, name, detail) = match &document {
         Ok(document) if kind.is_some() => (String::new(), document.title(), when),
-        Ok(document) => (document_thumbnail(document, bench.theme.get_untracked()), document.title(), when),
+        Ok(document) => {
+            (document_thumbnail(document, bench.theme.get_untracked()), document.title(), when)
+        }
         Err(error) => (String::new(), "Cannot be read".into(), error.sentence()),
     };
     let action = if document.is_ok() { "Open" } else { "Download" };

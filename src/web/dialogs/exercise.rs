@@ -30,14 +30,20 @@ pub(super) fn content() -> AnyView {
     }
     let analysis = bench.analysis.get();
     let is_set = document.exercise.is_some();
-    let fresh = (document.design.name.clone(), document.exercise.clone().unwrap_or_else(|| draft(&analysis)));
+    let fresh = (
+        document.design.name.clone(),
+        document.exercise.clone().unwrap_or_else(|| draft(&analysis)),
+    );
     let made_for = (document.id.clone(), analysis.stage_count(), document.exercise.clone());
     let unfinished = UNFINISHED.take().filter(|own| own.made_for == made_for);
     let (title, first) = unfinished.map_or_else(|| fresh.clone(), |own| (own.title, own.exercise));
     let question = first.question.clone();
     let (title, exercise) = (RwSignal::new(title), RwSignal::new(first));
     on_cleanup(move || {
-        let typed = title.try_get_untracked().zip(exercise.try_get_untracked()).filter(|typed| *typed != fresh);
+        let typed = title
+            .try_get_untracked()
+            .zip(exercise.try_get_untracked())
+            .filter(|typed| *typed != fresh);
         UNFINISHED.set(typed.map(|(title, exercise)| Unfinished { made_for, title, exercise }));
     });
     let refusal = RwSignal::new(None);
@@ -63,7 +69,9 @@ pub(super) fn content() -> AnyView {
     };
     let group = |asks: Vec<Ask>| {
         let stage = asks.first().and_then(|ask| ask.stage);
-        let of_gate = |stage: usize| format!("Gate {}, {}", stage + 1, analysis.design.stages[stage].gate.label());
+        let of_gate = |stage: usize| {
+            format!("Gate {}, {}", stage + 1, analysis.design.stages[stage].gate.label())
+        };
         view! {
             <fieldset>
                 <legend>{stage.map_or_else(|| "Ask for these results of the path".to_owned(), of_gate)}</legend>
@@ -73,7 +81,9 @@ pub(super) fn content() -> AnyView {
     };
     let submit = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
-        match bench.revise(|document| set(document, &title.get_untracked(), exercise.get_untracked())) {
+        match bench
+            .revise(|document| set(document, &title.get_untracked(), exercise.get_untracked()))
+        {
             Ok(()) => bench.dialog.set(Some(Dialog::Share)),
             Err(error) => refusal.set(Some(error.sentence())),
         }

@@ -19,7 +19,11 @@ const CHART_SIZE: (f64, f64) = (640.0, 380.0);
 /// A button's label, the file's extension, and what makes its text. A PNG is drawn from SVG text.
 type Format = (&'static str, &'static str, Arc<dyn Fn() -> String + Send + Sync>);
 
-fn as_text(label: &'static str, extension: &'static str, text: impl Fn() -> String + Send + Sync + 'static) -> Format {
+fn as_text(
+    label: &'static str,
+    extension: &'static str,
+    text: impl Fn() -> String + Send + Sync + 'static,
+) -> Format {
     (label, extension, Arc::new(text))
 }
 
@@ -59,22 +63,30 @@ pub(super) fn content() -> AnyView {
         .into_any();
     }
     // Beside a circuit or a block, the document's path is not what is on screen.
-    let (is_path, is_block) = bench
-        .editor
-        .with_untracked(|editor| (editor.document().shows_path(), editor.document().shown_block().is_some()));
-    let mut items = Vec::from_iter(is_path.then(|| ("Drawing".to_owned(), as_pictures(move || schematic(bench)))));
-    let stages = Signal::derive(move || stage_table(&bench.analysis.get(), Method::Ule, &bench.units.get()));
-    for exhibit in bench.exhibits.get().into_iter().chain(is_path.then_some(Exhibit::Table(stages))) {
+    let (is_path, is_block) = bench.editor.with_untracked(|editor| {
+        (editor.document().shows_path(), editor.document().shown_block().is_some())
+    });
+    let mut items = Vec::from_iter(
+        is_path.then(|| ("Drawing".to_owned(), as_pictures(move || schematic(bench)))),
+    );
+    let stages =
+        Signal::derive(move || stage_table(&bench.analysis.get(), Method::Ule, &bench.units.get()));
+    for exhibit in bench.exhibits.get().into_iter().chain(is_path.then_some(Exhibit::Table(stages)))
+    {
         let (title, formats) = match exhibit {
-            Exhibit::Table(table) => {
-                (table.read().title.clone(), vec![as_text("CSV", "csv", move || to_csv(&table.read()))])
-            }
+            Exhibit::Table(table) => (
+                table.read().title.clone(),
+                vec![as_text("CSV", "csv", move || to_csv(&table.read()))],
+            ),
             Exhibit::Circuit(sheet) => (
                 "Circuit".into(),
-                as_pictures(move || sheet.read().diagram.as_ref().map(Diagram::to_file).unwrap_or_default()),
+                as_pictures(move || {
+                    sheet.read().diagram.as_ref().map(Diagram::to_file).unwrap_or_default()
+                }),
             ),
             Exhibit::Chart(chart) => {
-                let mut formats = as_pictures(move || paint::svg(&chart.read(), CHART_SIZE, Theme::Light));
+                let mut formats =
+                    as_pictures(move || paint::svg(&chart.read(), CHART_SIZE, Theme::Light));
                 formats.push(as_text("CSV", "csv", move || to_csv(&chart.read().to_table())));
                 (chart.read().title.clone(), formats)
             }

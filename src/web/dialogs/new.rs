@@ -6,12 +6,21 @@ use ule_app::editor::Document;
 
 const SAMPLES: [(&str, &str); 8] = [
     ("nand2 nor3 inv, cin 8, load 45", "cin is the first gate’s input capacitance"),
-    ("nand2 b 2, 3 inv, cin 1, load 60, fo4 80 ps", "with branching, a count of gates, and a process"),
+    (
+        "nand2 b 2, 3 inv, cin 1, load 60, fo4 80 ps",
+        "with branching, a count of gates, and a process",
+    ),
     ("b 2, !(AB + C), inv, cin 6, load 40", "an input that branches, and a gate by its function"),
     ("ring of 5 inv, tau 4 ps", "a ring oscillator"),
     ("inv x4, wire 400 um, nand2, load 10 fF", "with a wire, in the 65 nm process"),
-    ("driver 1k, wire 2 mm 0.4 ohm/um 0.2 fF/um, load 5 fF", "a bare resistance that drives a wire"),
-    ("source r 2k c 8 [r 1k c 3] r 4k c 6", "an RC tree in Ω and fF, with a side branch in brackets"),
+    (
+        "driver 1k, wire 2 mm 0.4 ohm/um 0.2 fF/um, load 5 fF",
+        "a bare resistance that drives a wire",
+    ),
+    (
+        "source r 2k c 8 [r 1k c 3] r 4k c 6",
+        "an RC tree in Ω and fF, with a side branch in brackets",
+    ),
     (
         "source, wire 2 mm, 0.5 um wide, 0.1 ohm/sq, 30 aF/um2, 40 aF/um",
         "a wire by its geometry, with the fringe on each edge",

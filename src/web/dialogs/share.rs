@@ -8,8 +8,7 @@ use ule_core::formats::text::escape_markup;
 
 /// Mail and chat programs begin to cut links at about this many characters.
 const SAFE_LENGTH: usize = 8000;
-const EXERCISE: &str =
-    "The link opens this exercise with its answers hidden. It is for practice: anyone can ask for them.";
+const EXERCISE: &str = "The link opens this exercise with its answers hidden. It is for practice: anyone can ask for them.";
 const BLOCK: &str = "The link holds your changes, but none of your files: whoever opens it must drop the same ones.";
 
 pub(crate) fn page_address() -> String {
@@ -17,7 +16,11 @@ pub(crate) fn page_address() -> String {
 }
 
 pub(crate) fn link(bench: Workbench, query: &str) -> String {
-    format!("{}{query}#{}", page_address(), link::write(&bench.editor.read_untracked().document().shared()))
+    format!(
+        "{}{query}#{}",
+        page_address(),
+        link::write(&bench.editor.read_untracked().document().shared())
+    )
 }
 
 pub(super) fn content() -> AnyView {
@@ -40,8 +43,9 @@ fn links(bench: Workbench) -> AnyView {
             .into_any();
     }
     let source = escape_markup(&link(bench, "?embed"));
-    let iframe =
-        format!(r#"<iframe src="{source}" title="{title}" width="100%" height="800" style="border:0"></iframe>"#);
+    let iframe = format!(
+        r#"<iframe src="{source}" title="{title}" width="100%" height="800" style="border:0"></iframe>"#
+    );
     let is_exercise = bench.editor.read().document().exercise.is_some();
     let is_path = bench.editor.read().document().shows_path();
     let words = match bench.editor.read().document().shown_block() {
@@ -70,11 +74,17 @@ fn links(bench: Workbench) -> AnyView {
 fn Copyable(label: &'static str, text: String) -> impl IntoView {
     let outcome = RwSignal::new("");
     let value = text.clone();
-    let select_all = |event: leptos::ev::FocusEvent| event_target::<web_sys::HtmlTextAreaElement>(&event).select();
+    let select_all = |event: leptos::ev::FocusEvent| {
+        event_target::<web_sys::HtmlTextAreaElement>(&event).select()
+    };
     let copy = move |_| {
         let text = text.clone();
         leptos::task::spawn_local(async move {
-            outcome.try_set(if browser::copy(&text).await { "Copied" } else { "Select the text and copy it" });
+            outcome.try_set(if browser::copy(&text).await {
+                "Copied"
+            } else {
+                "Select the text and copy it"
+            });
         });
     };
     view! {

@@ -49,7 +49,8 @@ const SHORTCUTS: &[(&str, &[(&str, &str)])] = &[
 
 pub(super) fn content() -> AnyView {
     let shortcut = |(keys, meaning): &(&str, &str)| {
-        let keys: String = keys.split_whitespace().map(|key| format!("<kbd>{key}</kbd> ")).collect();
+        let keys: String =
+            keys.split_whitespace().map(|key| format!("<kbd>{key}</kbd> ")).collect();
         format!("<dt>{keys}</dt><dd>{meaning}</dd>")
     };
     let group = |(place, shortcuts): &(&str, &[_])| {

@@ -22,7 +22,8 @@ pub(super) fn panel() -> AnyView {
     let is_of_example = Memo::new(move |_| bench.editor.read().document().has_example_block());
     let has_library = move || is_of_example.get() || bench.has_library();
     let with_buffers = move || buffers.get() && has_library();
-    let rules = bench.viewing(|view| Rules { freedom: view.freedom, shared_nets: view.shared_nets });
+    let rules =
+        bench.viewing(|view| Rules { freedom: view.freedom, shared_nets: view.shared_nets });
     view! {
         <div class="controls">
             <Show when=move || !bench.files.read().paths.is_empty()>

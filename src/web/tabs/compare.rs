@@ -10,9 +10,12 @@ use ule_app::studies::{Task, compare};
 pub(super) fn panel() -> AnyView {
     let bench = workbench();
     let rivals = Memo::new(move |_| bench.editor.read().document().rivals.clone());
-    let cannot_keep =
-        move || rivals.read().len() >= Document::MAX_RIVALS || rivals.read().contains(&bench.design.get());
-    let pressed = move |button| bench.change(|editor| editor.revise(|document| compare::press(document, button)));
+    let cannot_keep = move || {
+        rivals.read().len() >= Document::MAX_RIVALS || rivals.read().contains(&bench.design.get())
+    };
+    let pressed = move |button| {
+        bench.change(|editor| editor.revise(|document| compare::press(document, button)))
+    };
     let add_typed = move |text: String| {
         bench.revise(|document| {
             let mut revised = document.clone();

@@ -49,7 +49,8 @@ pub(super) fn panel() -> AnyView {
         settings.read().sizes.iter().map(|&size| trimmed(size, 6)).collect::<Vec<_>>().join(", ")
     });
     let set_sizes = move |text: String| {
-        parse_choices(&text, &bench.units.get_untracked()).map(|sizes| bench.set_view(|view| view.converge.sizes = sizes))
+        parse_choices(&text, &bench.units.get_untracked())
+            .map(|sizes| bench.set_view(|view| view.converge.sizes = sizes))
     };
     view! {
         <div class="controls">

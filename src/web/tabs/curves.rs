@@ -1,12 +1,14 @@
 //! The Curves tab.
 
-use crate::web::throttle::{as_time_allows, throttled};
 use crate::web::components::{ChartView, Pick};
+use crate::web::throttle::{as_time_allows, throttled};
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
 use ule_app::drawing::Overlay;
 use ule_app::editor::{Edit, Parameter, Selection};
-use ule_app::studies::{axis_scale, delay_against_size, rest_of_path, sizes_along_the_path, trial_cost};
+use ule_app::studies::{
+    axis_scale, delay_against_size, rest_of_path, sizes_along_the_path, trial_cost,
+};
 use ule_core::formats::number::rounded;
 
 pub(super) fn panel() -> AnyView {
@@ -24,7 +26,10 @@ fn charts() -> AnyView {
     // A tried size belongs to the design and the gate it was tried on.
     let tried = RwSignal::new(None);
     let trial = Memo::new(move |_| {
-        tried.get().filter(|(on, _)| *on == (bench.design.get(), stage.get())).map(|(_, size): (_, f64)| size)
+        tried
+            .get()
+            .filter(|(on, _)| *on == (bench.design.get(), stage.get()))
+            .map(|(_, size): (_, f64)| size)
     });
     bench.show_overlay(move || {
         let size = trial.try_get()??;
@@ -34,14 +39,23 @@ fn charts() -> AnyView {
     });
     let try_size = Callback::new(move |pick: Pick| {
         let scale = untrack(|| axis_scale(&bench.analysis.get(), stage.get(), &bench.units.get()));
-        tried.set(Some(((bench.design.get_untracked(), stage.get_untracked()), rounded(pick.x, 3) / scale)));
+        tried.set(Some((
+            (bench.design.get_untracked(), stage.get_untracked()),
+            rounded(pick.x, 3) / scale,
+        )));
     });
-    let select = Callback::new(move |pick: Pick| bench.select(Selection::gate((pick.x - 0.5).max(0.0) as usize)));
-    let cost =
-        bench.derive(move |analysis, units| trial.get().map(|size| trial_cost(analysis, stage.get(), size, units)));
+    let select = Callback::new(move |pick: Pick| {
+        bench.select(Selection::gate((pick.x - 0.5).max(0.0) as usize))
+    });
+    let cost = bench.derive(move |analysis, units| {
+        trial.get().map(|size| trial_cost(analysis, stage.get(), size, units))
+    });
     let throttled = throttled();
-    let rest = throttled.derive(move |analysis, units| rest_of_path(analysis, throttled.stage.get(), units));
-    let pin = move |_| bench.apply(&Edit::Set(Parameter::Size(stage.get_untracked()), trial.get_untracked()));
+    let rest = throttled
+        .derive(move |analysis, units| rest_of_path(analysis, throttled.stage.get(), units));
+    let pin = move |_| {
+        bench.apply(&Edit::Set(Parameter::Size(stage.get_untracked()), trial.get_untracked()))
+    };
     view! {
         <div class="charts">
             <ChartView

@@ -21,17 +21,24 @@ pub(super) fn view() -> AnyView {
     let aim = move |piece: usize| bench.set_view(|view| view.selection.part = Part::Piece(piece));
     let terms = Memo::new(move |_| circuit.read().terms(target.get(), convention.get()));
     let pointed = RwSignal::new(None::<usize>);
-    let lit = Memo::new(move |_| -> Option<Point> { Some(terms.read().get(pointed.get()?)?.resistor) });
+    let lit =
+        Memo::new(move |_| -> Option<Point> { Some(terms.read().get(pointed.get()?)?.resistor) });
     let point = move |event: &web_sys::Event| pointed.set(browser::index_at(event, "data-term"));
     let sum = move || {
         let units = units();
         let terms = terms.get();
         let shown = terms.iter().enumerate().take(MOST_PIECES_DRAWN + 1).map(|(index, term)| {
             let [product, delay] = [term.product(&units), units.delay(term.delay_ps())];
-            format!("<button data-term=\"{index}\"><span>{product}</span><span>{delay}</span></button>")
+            format!(
+                "<button data-term=\"{index}\"><span>{product}</span><span>{delay}</span></button>"
+            )
         });
         let total_ps = terms.iter().map(|term| term.delay_ps()).sum::<f64>() + 0.0;
-        let name = if terms.len() > MOST_PIECES_DRAWN + 1 { "With the terms that are not shown" } else { "In all" };
+        let name = if terms.len() > MOST_PIECES_DRAWN + 1 {
+            "With the terms that are not shown"
+        } else {
+            "In all"
+        };
         let total = format!(
             "<p><span>{name}</span><strong data-testid=\"wire-delay\" data-ps=\"{total_ps}\">{}</strong></p>",
             units.delay(total_ps)
@@ -40,7 +47,11 @@ pub(super) fn view() -> AnyView {
     };
     let is_forked = Memo::new(move |_| circuit.read().lines.len() > 1);
     let points = move || {
-        (0..).zip(&circuit.read().tree.pieces).take(1000).map(|(index, piece)| (piece.to.clone(), index)).collect()
+        (0..)
+            .zip(&circuit.read().tree.pieces)
+            .take(1000)
+            .map(|(index, piece)| (piece.to.clone(), index))
+            .collect()
     };
     view! {
         <div class="elmore">

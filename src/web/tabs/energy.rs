@@ -14,12 +14,19 @@ pub(super) fn panel() -> AnyView {
     let bench = workbench();
     let resource = bench.viewing(|view| view.resource);
     let inverters = bench.viewing(|view| view.energy_inverters);
-    let stage_choices =
-        [("as drawn", None), ("add or remove pairs", Some(Inverters::Pairs)), ("any number", Some(Inverters::Any))];
+    let stage_choices = [
+        ("as drawn", None),
+        ("add or remove pairs", Some(Inverters::Pairs)),
+        ("any number", Some(Inverters::Any)),
+    ];
     let picked = move |pick: Pick| {
         let units = bench.units.get_untracked();
-        let design =
-            sized_near(&bench.design.get_untracked(), resource.get_untracked(), pick.x * units.time().scale, &units);
+        let design = sized_near(
+            &bench.design.get_untracked(),
+            resource.get_untracked(),
+            pick.x * units.time().scale,
+            &units,
+        );
         bench.preview(&Edit::Replace(design.into()));
         if pick.is_final {
             bench.commit();
@@ -27,15 +34,22 @@ pub(super) fn panel() -> AnyView {
     };
     let limit = move |limit_ps: Option<f64>| {
         let sized = |limit_ps| {
-            let (design, resource, units) = untrack(|| (bench.design.get(), resource.get(), bench.units.get()));
+            let (design, resource, units) =
+                untrack(|| (bench.design.get(), resource.get(), bench.units.get()));
             match inverters.get_untracked() {
                 Some(inverters) => staged_within(&design, resource, limit_ps, inverters, &units),
                 None => sized_within(&design, resource, limit_ps, &units),
             }
         };
-        bench.try_apply(&limit_ps.map(sized).transpose()?.map_or(Edit::Release, |design| Edit::Replace(design.into())))
+        bench.try_apply(
+            &limit_ps
+                .map(sized)
+                .transpose()?
+                .map_or(Edit::Release, |design| Edit::Replace(design.into())),
+        )
     };
-    let applied_ps = bench.derive(|analysis, _| analysis.has_applied_sizes().then_some(analysis.sizing.ule.delay_ps));
+    let applied_ps = bench
+        .derive(|analysis, _| analysis.has_applied_sizes().then_some(analysis.sizing.ule.delay_ps));
     view! {
         <div class="controls">
             <Switch

@@ -23,7 +23,8 @@ enum Part {
     Networks,
 }
 
-/// The selected gate and its switching input. An inverter stands in while its transistors are not known.
+/// The selected gate and its switching input. An inverter stands in while its transistors are not
+/// known.
 #[derive(Clone, Copy)]
 struct Shown {
     bench: Workbench,
@@ -69,14 +70,17 @@ pub(super) fn panel() -> AnyView {
     let has_transistors = Memo::new(move |_| own.read().is_some());
     let inverter = || Arc::new(BuiltGate::standard(Topology::Inv));
     let gate = Memo::new(move |_| own.get().map_or_else(inverter, |(gate, _)| gate));
-    let shown = Shown { bench, gate, input: Memo::new(move |_| own.get().map_or(0, |(_, input)| input)) };
+    let shown =
+        Shown { bench, gate, input: Memo::new(move |_| own.get().map_or(0, |(_, input)| input)) };
     let offers = RwSignal::new(Vec::<Offer>::new());
     Effect::new(move || {
         own.track();
         offers.set(Vec::new());
     });
     let typed = move |text: String| {
-        let read = Topology::parse(&text).map(BuiltGate::standard).or_else(|_| function::read(&text, false));
+        let read = Topology::parse(&text)
+            .map(BuiltGate::standard)
+            .or_else(|_| function::read(&text, false));
         offers.set(if read.is_ok() { Vec::new() } else { function::offers(&text) });
         shown.rebuild(read?, false)
     };
@@ -89,7 +93,9 @@ pub(super) fn panel() -> AnyView {
         };
         view! { <button class="primary" on:click=take>{label}</button> }
     };
-    let text = Signal::derive(move || if has_transistors.get() { function::text(&gate.read()) } else { String::new() });
+    let text = Signal::derive(move || {
+        if has_transistors.get() { function::text(&gate.read()) } else { String::new() }
+    });
     view! {
         <div class="controls">
             <div class="roomy function"><TextField label="Y =" value=text placeholder="such as NOT(AB + C)" on_commit=typed /></div>
@@ -106,11 +112,15 @@ pub(super) fn panel() -> AnyView {
 
 fn choices(shown: Shown) -> AnyView {
     let Shown { bench, gate, input } = shown;
-    let skews =
-        [None, Some(Skew::Hi), Some(Skew::Lo)].map(|skew| (skew.map_or("none", Skew::label).to_owned(), skew)).to_vec();
+    let skews = [None, Some(Skew::Hi), Some(Skew::Lo)]
+        .map(|skew| (skew.map_or("none", Skew::label).to_owned(), skew))
+        .to_vec();
     let inputs = move || {
         let gate = gate.get();
-        gate.input_order().into_iter().map(|input| (gate.inputs[usize::from(input)].clone(), input)).collect()
+        gate.input_order()
+            .into_iter()
+            .map(|input| (gate.inputs[usize::from(input)].clone(), input))
+            .collect()
     };
     view! {
         <Choice
@@ -154,13 +164,24 @@ fn transistors(shown: Shown) -> AnyView {
             .filter(|&(edge, number)| number < figures.read().widths[edge].len())
             .unwrap_or((Edge::Fall, 0))
     });
-    let drawn =
-        move || transistor_drawing(&gate.read(), &figures.read(), input.get(), Some(selected.get()), bench.theme.get());
+    let drawn = move || {
+        transistor_drawing(
+            &gate.read(),
+            &figures.read(),
+            input.get(),
+            Some(selected.get()),
+            bench.theme.get(),
+        )
+    };
     let clicked = move |event: leptos::ev::MouseEvent| {
         let key = browser::closest(&event, "[data-edit]")
             .and_then(|value| value.get_attribute("data-edit"))
             .unwrap_or_default();
-        let Some((kind, Ok(number))) = key.split_once('-').map(|(kind, number)| (kind, number.parse())) else { return };
+        let Some((kind, Ok(number))) =
+            key.split_once('-').map(|(kind, number)| (kind, number.parse()))
+        else {
+            return;
+        };
         wanted.set((if kind == "p" { Edge::Rise } else { Edge::Fall }, number));
         browser::select_field(".transistor input");
     };
@@ -169,13 +190,18 @@ fn transistors(shown: Shown) -> AnyView {
         let of = |edge: Edge, kind: &'static str| {
             let named = figures.transistors[edge].iter().enumerate();
             named
-                .map(|(number, own)| (format!("{kind} {}", gate.name_of(own.control)), (edge, number)))
+                .map(|(number, own)| {
+                    (format!("{kind} {}", gate.name_of(own.control)), (edge, number))
+                })
                 .collect::<Vec<_>>()
         };
         [of(Edge::Rise, "PMOS"), of(Edge::Fall, "NMOS")].concat()
     };
     let width = Signal::derive(move || {
-        figures.read().widths[selected.get().0].get(selected.get().1).map(|&width| effort(width)).unwrap_or_default()
+        figures.read().widths[selected.get().0]
+            .get(selected.get().1)
+            .map(|&width| effort(width))
+            .unwrap_or_default()
     });
     let set_width = move |text: String| {
         let (edge, number) = selected.get_untracked();
@@ -187,13 +213,21 @@ fn transistors(shown: Shown) -> AnyView {
     let raise = move |_| {
         let (edge, number) = selected.get_untracked();
         let control = figures.get_untracked().transistors[edge][number].control;
-        shown.try_change(|_| untrack(raised).ok_or_else(|| Error::new("it is next to the output"))).ok();
-        let now =
-            figures.get_untracked().transistors[edge].iter().take(number + 1).rposition(|own| own.control == control);
+        shown
+            .try_change(|_| untrack(raised).ok_or_else(|| Error::new("it is next to the output")))
+            .ok();
+        let now = figures.get_untracked().transistors[edge]
+            .iter()
+            .take(number + 1)
+            .rposition(|own| own.control == control);
         wanted.set((edge, now.unwrap_or(number)));
     };
     let part = RwSignal::new(Part::Efforts);
-    let parts = [("Efforts", Part::Efforts), ("Elmore delay", Part::Stacks), ("Networks and ratios", Part::Networks)];
+    let parts = [
+        ("Efforts", Part::Efforts),
+        ("Elmore delay", Part::Stacks),
+        ("Networks and ratios", Part::Networks),
+    ];
     view! {
         <div class="gate-view">
             <div class="networks" tabindex="0" role="img" aria-label="The gate’s transistors, with their widths" on:click=clicked inner_html=drawn></div>
@@ -235,7 +269,9 @@ fn efforts(Shown { bench, gate, input }: Shown) -> AnyView {
         let lines = why(&gate.read(), input.get(), technology).into_iter().chain(fitted);
         lines.map(|line| format!("<p>{}</p>", rich::html(&line))).collect::<String>()
     });
-    let marked = Signal::derive(move || gate.read().input_order().iter().position(|&own| own == input.get()));
+    let marked = Signal::derive(move || {
+        gate.read().input_order().iter().position(|&own| own == input.get())
+    });
     view! {
         <TableView table=bench.derive(move |analysis, _| effort_table(&gate.read(), &analysis.design.technology)) marked />
         <div class="notes muted" inner_html=words></div>
@@ -247,7 +283,10 @@ fn stacks(Shown { bench, gate, .. }: Shown) -> AnyView {
     let is_unshared = bench.viewing(|view| view.has_unshared_diffusion);
     let technology = Memo::new(move |_| bench.design.read().technology.clone());
     let table = move || {
-        let table = stack_table(&gate.read(), &stack_delays(&gate.read(), &technology.read(), !is_unshared.get())?);
+        let table = stack_table(
+            &gate.read(),
+            &stack_delays(&gate.read(), &technology.read(), !is_unshared.get())?,
+        );
         Some(view! { <TableView table /> }.into_any())
     };
     view! {
@@ -266,8 +305,11 @@ fn stacks(Shown { bench, gate, .. }: Shown) -> AnyView {
 fn networks(shown: Shown) -> AnyView {
     let Shown { bench, gate, .. } = shown;
     let field = move |label: &'static str, edge: Edge| {
-        let value = Signal::derive(move || function::network_text(&gate.read(), &gate.read().networks[edge]));
-        let set = move |text: String| shown.try_change(|gate| function::with_network(gate, edge, &text));
+        let value = Signal::derive(move || {
+            function::network_text(&gate.read(), &gate.read().networks[edge])
+        });
+        let set =
+            move |text: String| shown.try_change(|gate| function::with_network(gate, edge, &text));
         view! { <TextField label value on_commit=set /> }
     };
     let mirrored = move || {
@@ -276,7 +318,10 @@ fn networks(shown: Shown) -> AnyView {
             .ok()
             .filter(|_| gate.networks.rise != gate.networks.fall)
     };
-    let rules = [("equal on the longest stack", WidthRule::Longest), ("shared level by level", WidthRule::Levels)];
+    let rules = [
+        ("equal on the longest stack", WidthRule::Longest),
+        ("shared level by level", WidthRule::Levels),
+    ];
     let pn_ratio = move || effort(bench.design.read().technology.pn_ratio);
     view! {
         <div class="form pairs">

@@ -1,8 +1,8 @@
 //! The Long wires tab.
 
-use crate::web::throttle::throttle;
 use crate::web::components::{ChartView, Choice, Pick, Prose, QuantityField, SheetView};
 use crate::web::jobs::Study;
+use crate::web::throttle::throttle;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
 use ule_app::editor::Edit;
@@ -16,12 +16,19 @@ use ule_report::plans::PlanSettings;
 pub(super) fn panel() -> AnyView {
     let bench = workbench();
     let settings = bench.viewing(|view| view.plan);
-    let inverters = [("in pairs", Inverters::Pairs), ("any polarity", Inverters::Any), ("none", Inverters::None)];
+    let inverters = [
+        ("in pairs", Inverters::Pairs),
+        ("any polarity", Inverters::Any),
+        ("none", Inverters::None),
+    ];
     let inverters = inverters.map(|(name, inverters)| (name.to_owned(), inverters)).to_vec();
-    let starts = vec![("ULE’s sizes".to_owned(), Method::Ule), ("LE’s sizes".to_owned(), Method::Le)];
+    let starts =
+        vec![("ULE’s sizes".to_owned(), Method::Ule), ("LE’s sizes".to_owned(), Method::Le)];
     let set_cap = move |cap: Option<f64>| {
-        let plan =
-            PlanSettings { scale_cap: cap.unwrap_or(PlanSettings::default().scale_cap), ..settings.get_untracked() };
+        let plan = PlanSettings {
+            scale_cap: cap.unwrap_or(PlanSettings::default().scale_cap),
+            ..settings.get_untracked()
+        };
         plan.validated().map(|plan| bench.set_view(|view| view.plan = plan))
     };
     view! {
@@ -65,18 +72,24 @@ pub(super) fn Place() -> impl IntoView {
     let can_slide = Memo::new(move |_| slide.read().is_ok());
     let words = bench.derive(move |analysis, units| match slide.get() {
         Ok(slide) => place_and_size(analysis, &slide, units),
-        Err(error) => format!("{} Select another to see delay against its place.", error.sentence()),
+        Err(error) => {
+            format!("{} Select another to see delay against its place.", error.sentence())
+        }
     });
     let picked = Callback::new(move |pick: Pick| {
         if let Ok(slide) = slide.get_untracked() {
-            bench.preview(&Edit::Slide(slide.stage, (pick.x / axis_length(&slide) * 200.0).round() / 200.0));
+            bench.preview(&Edit::Slide(
+                slide.stage,
+                (pick.x / axis_length(&slide) * 200.0).round() / 200.0,
+            ));
         }
         if pick.is_final {
             bench.commit();
         }
     });
-    let chart =
-        bench.derive(move |analysis, units| slide.get().ok().map(|slide| delay_against_place(analysis, &slide, units)));
+    let chart = bench.derive(move |analysis, units| {
+        slide.get().ok().map(|slide| delay_against_place(analysis, &slide, units))
+    });
     let view_chart = move || {
         let first = can_slide.get().then(|| chart.get_untracked())??;
         let shown = Memo::new(move |_| chart.get().unwrap_or_else(|| first.clone()));

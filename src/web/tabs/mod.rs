@@ -16,8 +16,8 @@ mod timing;
 mod working;
 
 use super::browser;
-use super::throttle::throttled;
 use super::components::{Choice, FillButton};
+use super::throttle::throttled;
 use super::workbench::workbench;
 use leptos::prelude::*;
 use long_wires::Place;
@@ -51,10 +51,13 @@ pub(super) fn Tabs() -> impl IntoView {
     let has_cells = Memo::new(move |_| bench.has_library() || design.read().has_cells());
     let wanted = bench.viewing(|view| view.tab);
     let open = Memo::new(move |_| {
-        TABS.iter().position(|(tab, ..)| *tab == wanted.get() && (*tab != Tab::Cells || has_cells.get())).unwrap_or(0)
+        TABS.iter()
+            .position(|(tab, ..)| *tab == wanted.get() && (*tab != Tab::Cells || has_cells.get()))
+            .unwrap_or(0)
     });
-    let is_shown =
-        move |index: usize| index < IN_THE_ROW || index == open.get() || TABS[index].0 == Tab::Cells && has_cells.get();
+    let is_shown = move |index: usize| {
+        index < IN_THE_ROW || index == open.get() || TABS[index].0 == Tab::Cells && has_cells.get()
+    };
     let button = move |(index, &(tab, name, _)): (usize, &(Tab, &'static str, Panel))| {
         view! {
             <button
@@ -76,7 +79,8 @@ pub(super) fn Tabs() -> impl IntoView {
             "ArrowLeft" => TABS.len() - 1,
             _ => return,
         };
-        let mut others = (1..TABS.len()).map(|count| (open.get_untracked() + count * step) % TABS.len());
+        let mut others =
+            (1..TABS.len()).map(|count| (open.get_untracked() + count * step) % TABS.len());
         if let Some(next) = others
             .find(|&index| untrack(|| is_shown(index)))
             .and_then(|index| browser::element(&format!("#tab-{index}")))
@@ -89,9 +93,12 @@ pub(super) fn Tabs() -> impl IntoView {
     Effect::new(move || {
         let index = open.get();
         request_animation_frame(move || {
-            if let Some((row, tab)) = browser::element("[role=tablist]").zip(browser::element(&format!("#tab-{index}")))
+            if let Some((row, tab)) =
+                browser::element("[role=tablist]").zip(browser::element(&format!("#tab-{index}")))
             {
-                row.set_scroll_left(tab.offset_left() + tab.offset_width() + 30 - row.client_width());
+                row.set_scroll_left(
+                    tab.offset_left() + tab.offset_width() + 30 - row.client_width(),
+                );
             }
         });
     });

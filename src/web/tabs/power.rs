@@ -14,7 +14,8 @@ pub(super) fn panel() -> AnyView {
     let bench = workbench();
     let stage = bench.stage;
     let power = bench.derive(|analysis, _| Power::of_path(analysis));
-    let has_side_inputs = Memo::new(move |_| bench.design.get().stages[stage.get()].side_input_count() > 0);
+    let has_side_inputs =
+        Memo::new(move |_| bench.design.get().stages[stage.get()].side_input_count() > 0);
     let sides = Signal::derive(move || {
         bench.design.get().stages[stage.get()]
             .side_probabilities
@@ -24,7 +25,8 @@ pub(super) fn panel() -> AnyView {
             .join(" ")
     });
     let set_sides = move |text: String| {
-        let probabilities = quantity::parse_list(&text, Quantity::Ratio, &bench.units.get_untracked())?;
+        let probabilities =
+            quantity::parse_list(&text, Quantity::Ratio, &bench.units.get_untracked())?;
         bench.try_apply(&Edit::SetSideProbabilities(stage.get_untracked(), probabilities))
     };
     view! {

@@ -19,8 +19,9 @@ pub(super) fn panel() -> AnyView {
         }
         choices.into_iter().map(|swept| (swept.name(), swept)).collect::<Vec<_>>()
     });
-    let set =
-        move |settings: SweepSettings| settings.validated().map(|settings| bench.set_view(|view| view.sweep = settings));
+    let set = move |settings: SweepSettings| {
+        settings.validated().map(|settings| bench.set_view(|view| view.sweep = settings))
+    };
     let quantity = Signal::derive(move || swept.get().quantity());
     view! {
         <div class="controls">

@@ -12,7 +12,9 @@ use ule_core::model::Edge;
 
 /// A model of cells is offered only where it could be used, or is already chosen.
 fn offered(has_cells: bool, chosen: Model) -> Vec<(&'static str, Model)> {
-    let models = Model::ALL.iter().filter(|&&model| model.needs() != Needs::Cells || has_cells || model == chosen);
+    let models = Model::ALL
+        .iter()
+        .filter(|&&model| model.needs() != Needs::Cells || has_cells || model == chosen);
     models.map(|&model| (model.about().title, model)).collect()
 }
 
@@ -23,7 +25,9 @@ pub(super) fn panel() -> AnyView {
     let has_cells = Memo::new(move |_| bench.design.read().has_cells());
     let slider = Signal::stored(0.0);
     let use_fitted = move |_| {
-        presets::by_name("ptm-65nm").into_iter().for_each(|fitted| bench.apply(&Edit::SetTechnology(fitted.into())))
+        presets::by_name("ptm-65nm")
+            .into_iter()
+            .for_each(|fitted| bench.apply(&Edit::SetTechnology(fitted.into())))
     };
     view! {
         <div class="controls">

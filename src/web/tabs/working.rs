@@ -1,15 +1,16 @@
 //! The Working tab: all of it, or on a projector one part at a time.
 
 use super::elmore;
-use crate::web::throttle::throttle;
 use crate::web::components::{Switch, TableView, patched};
+use crate::web::throttle::throttle;
 use crate::web::workbench::{Workbench, workbench};
 use leptos::prelude::*;
 use ule_app::editor::WorkingPart;
 use ule_app::studies::{columns, html, width_table};
 
 fn sums(bench: Workbench, parts: impl Fn() -> Vec<WorkingPart> + Send + Sync + 'static) -> AnyView {
-    let sums = bench.derive(move |analysis, units| html(&parts(), analysis, bench.stage.get(), units));
+    let sums =
+        bench.derive(move |analysis, units| html(&parts(), analysis, bench.stage.get(), units));
     view! { <div class="working" node_ref=patched(move || sums.get())></div> }.into_any()
 }
 
@@ -20,7 +21,8 @@ fn widths(bench: Workbench) -> AnyView {
 
 fn in_parts(bench: Workbench) -> AnyView {
     let parts = bench.derive(move |analysis, _| {
-        let parts = columns(analysis, bench.stage.get()).concat().into_iter().chain([WorkingPart::Widths]);
+        let parts =
+            columns(analysis, bench.stage.get()).concat().into_iter().chain([WorkingPart::Widths]);
         parts.map(|part| (part.name(analysis), part)).collect::<Vec<_>>()
     });
     let chosen = bench.viewing(move |view| {
@@ -43,15 +45,20 @@ fn in_parts(bench: Workbench) -> AnyView {
 fn whole(bench: Workbench) -> AnyView {
     let parts = bench.derive(move |analysis, _| columns(analysis, bench.stage.get()));
     let column = move |side: usize| {
-        sums(bench, move || parts.read()[side].iter().copied().filter(|&part| part != WorkingPart::Wire).collect())
+        sums(bench, move || {
+            parts.read()[side].iter().copied().filter(|&part| part != WorkingPart::Wire).collect()
+        })
     };
     // Where the wire is what the path is about, it comes first.
     let wire_is_first = bench.derive(move |analysis, _| {
         let stage = &analysis.design.stages[bench.stage.get()];
         stage.has_wire().then(|| stage.tree.is_some() || !analysis.has_free_gates())
     });
-    let wire = move |is_first: bool| move || (wire_is_first.get() == Some(is_first)).then(|| untrack(elmore::view));
-    let has_gates = bench.derive(|analysis, _| analysis.design.stages.iter().any(|stage| !stage.gate.is_driver()));
+    let wire = move |is_first: bool| {
+        move || (wire_is_first.get() == Some(is_first)).then(|| untrack(elmore::view))
+    };
+    let has_gates = bench
+        .derive(|analysis, _| analysis.design.stages.iter().any(|stage| !stage.gate.is_driver()));
     let rest = move || {
         let sums = || view! { <div class="columns">{column(0)} {column(1)}</div> {wire(false)} {widths(bench)} };
         has_gates.get().then(|| untrack(sums))
@@ -62,7 +69,13 @@ fn whole(bench: Workbench) -> AnyView {
 pub(super) fn panel() -> AnyView {
     throttle(|| {
         let bench = workbench();
-        (move || if bench.is_presenting.get() { untrack(|| in_parts(bench)) } else { untrack(|| whole(bench)) })
-            .into_any()
+        (move || {
+            if bench.is_presenting.get() {
+                untrack(|| in_parts(bench))
+            } else {
+                untrack(|| whole(bench))
+            }
+        })
+        .into_any()
     })
 }

@@ -79,7 +79,11 @@ impl Mark {
 
 impl Series {
     /// LE is always dashed.
-    pub fn new(name: impl Into<String>, ink: Ink, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn new(
+        name: impl Into<String>,
+        ink: Ink,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
         let stroke = if ink == Ink::Le { Stroke::Dashed } else { Stroke::Solid };
         let points = points.into_iter().filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
         Self { name: name.into(), ink, stroke, has_dots: false, points }
@@ -118,7 +122,8 @@ impl Axis {
 
     /// From zero to above the series; logarithmic where they span too much for that to be read.
     pub(crate) fn over(name: &str, unit: &str, series: &[Series]) -> Self {
-        let (least, most) = extent(series.iter().flat_map(|series| &series.points).map(|point| point.1));
+        let (least, most) =
+            extent(series.iter().flat_map(|series| &series.points).map(|point| point.1));
         if least > 0.0 && most / least > 35.0 {
             Self::log(name, unit, least / 1.5, most * 2.0)
         } else {
@@ -147,7 +152,11 @@ impl Axis {
     }
 
     pub(crate) fn caption(&self) -> String {
-        if self.unit.is_empty() { self.name.clone() } else { format!("{} ({})", self.name, self.unit) }
+        if self.unit.is_empty() {
+            self.name.clone()
+        } else {
+            format!("{} ({})", self.name, self.unit)
+        }
     }
 
     /// How far along the axis a value lies: 0 at `from`, 1 at `to`.
@@ -173,18 +182,30 @@ impl Axis {
             Ticks::Numbers => format!("{} {}", figure(value), self.unit).trim_end().to_owned(),
             Ticks::Sizes => size(value),
             Ticks::Whole => format!("{value:.0}"),
-            Ticks::Named(names) => names.get((value as usize).wrapping_sub(1)).cloned().unwrap_or_default(),
+            Ticks::Named(names) => {
+                names.get((value as usize).wrapping_sub(1)).cloned().unwrap_or_default()
+            }
         }
     }
 }
 
 fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
-    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), v| (least.min(v), most.max(v)))
+    values
+        .into_iter()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), v| (least.min(v), most.max(v)))
 }
 
 impl Chart {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis, series: Vec<Series>) -> Self {
-        Self { title: title.into(), summary: String::new(), x, y, series, marks: Vec::new(), has_legend: false }
+        Self {
+            title: title.into(),
+            summary: String::new(),
+            x,
+            y,
+            series,
+            marks: Vec::new(),
+            has_legend: false,
+        }
     }
 
     pub(crate) fn marked(self, marks: impl IntoIterator<Item = Mark>) -> Self {
@@ -208,8 +229,11 @@ impl Chart {
         let row = |name: &str, (x, y)| {
             vec![Cell::Text(ule_core::formats::rich::plain(name)), Cell::Value(x), Cell::Figure(y)]
         };
-        let lines = self.named_series().flat_map(|series| series.points.iter().map(|&point| row(&series.name, point)));
+        let lines = self
+            .named_series()
+            .flat_map(|series| series.points.iter().map(|&point| row(&series.name, point)));
         let marks = self.marks.iter().map(|mark| row(&mark.label, mark.point));
-        Table::new(&self.title, ["series".into(), self.x.caption(), self.y.caption()]).with_rows(lines.chain(marks))
+        Table::new(&self.title, ["series".into(), self.x.caption(), self.y.caption()])
+            .with_rows(lines.chain(marks))
     }
 }

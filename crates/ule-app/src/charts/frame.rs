@@ -1,4 +1,5 @@
-//! A chart at a given size: where its plot lies, its ticks, and what is under the pointer. In CSS pixels.
+//! A chart at a given size: where its plot lies, its ticks, and what is under the pointer. In CSS
+//! pixels.
 
 use super::lettering::text_width;
 use super::{Axis, Chart, Ink, Ticks};
@@ -47,8 +48,16 @@ impl<'a> Frame<'a> {
         let left = y_ticks.iter().map(|(_, label)| text_width(label)).fold(16.0, f64::max) + 10.0;
         let width = (whole_width - left - 18.0).max(20.0);
         let x_ticks = match &chart.x.ticks {
-            Ticks::Named(names) if names.iter().all(|name| (text_width(name) + 6.0) * names.len() as f64 <= width) => {
-                names.iter().enumerate().map(|(index, name)| (index as f64 + 1.0, name.clone())).collect()
+            Ticks::Named(names)
+                if names
+                    .iter()
+                    .all(|name| (text_width(name) + 6.0) * names.len() as f64 <= width) =>
+            {
+                names
+                    .iter()
+                    .enumerate()
+                    .map(|(index, name)| (index as f64 + 1.0, name.clone()))
+                    .collect()
             }
             _ => ticks(&chart.x, (width / 62.0).clamp(2.0, 10.0)),
         };
@@ -86,7 +95,8 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// The parts of a line that lie in the plot. Plotters would clamp the rest, which bends the line.
+    /// The parts of a line that lie in the plot. Plotters would clamp the rest, which bends the
+    /// line.
     pub(super) fn clipped(&self, points: &[(f64, f64)]) -> Vec<Vec<(f64, f64)>> {
         let points: Vec<_> = points.iter().map(|&point| self.in_plot(point)).collect();
         let mut runs: Vec<Vec<(f64, f64)>> = Vec::new();
@@ -96,7 +106,9 @@ impl<'a> Frame<'a> {
             let to = pair[1];
             let mut enters = 0f64;
             let mut leaves = 1f64;
-            for (start, change, limit) in [(from.0, to.0 - from.0, self.width), (from.1, to.1 - from.1, self.height)] {
+            for (start, change, limit) in
+                [(from.0, to.0 - from.0, self.width), (from.1, to.1 - from.1, self.height)]
+            {
                 if change != 0.0 {
                     let a = -start / change;
                     let b = (limit - start) / change;
@@ -105,7 +117,8 @@ impl<'a> Frame<'a> {
                     leaves = -1.0;
                 }
             }
-            let at = |share: f64| (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share);
+            let at =
+                |share: f64| (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share);
             match runs.last_mut() {
                 _ if enters > leaves => {}
                 Some(run) if is_open => run.push(at(leaves)),
@@ -121,22 +134,33 @@ impl<'a> Frame<'a> {
 fn ticks(axis: &Axis, most: f64) -> Vec<(f64, String)> {
     let decades = (axis.to / axis.from).log10();
     let values: Vec<f64> = if axis.is_log && decades >= 0.8 {
-        let digits =
-            [&[1.0, 2.0, 5.0][..], &[1.0, 3.0]].into_iter().find(|digits| decades * digits.len() as f64 <= most + 1.0);
+        let digits = [&[1.0, 2.0, 5.0][..], &[1.0, 3.0]]
+            .into_iter()
+            .find(|digits| decades * digits.len() as f64 <= most + 1.0);
         let powers = (axis.from.log10().floor() as i32..=axis.to.log10().ceil() as i32)
             .step_by((decades / most).ceil() as usize);
-        powers.flat_map(|power| digits.unwrap_or(&[1.0]).iter().map(move |digit| digit * 10f64.powi(power))).collect()
+        powers
+            .flat_map(|power| {
+                digits.unwrap_or(&[1.0]).iter().map(move |digit| digit * 10f64.powi(power))
+            })
+            .collect()
     } else {
         let rough = (axis.to - axis.from) / (most + 0.5);
         let power = 10f64.powf(rough.log10().floor());
-        let step = [1.0, 2.0, 5.0].into_iter().find(|digit| digit * power >= rough).unwrap_or(10.0) * power;
-        let step = if matches!(axis.ticks, Ticks::Whole | Ticks::Named(_)) { step.max(1.0) } else { step };
+        let step = [1.0, 2.0, 5.0].into_iter().find(|digit| digit * power >= rough).unwrap_or(10.0)
+            * power;
+        let step =
+            if matches!(axis.ticks, Ticks::Whole | Ticks::Named(_)) { step.max(1.0) } else { step };
         (0..14).map(|index| ((axis.from / step).floor() + f64::from(index)) * step).collect()
     };
     let prefix = if axis.ticks == Ticks::Sizes { "×" } else { "" };
     let inside = |value: &f64| (-1e-9..=1.0 + 1e-9).contains(&axis.share(*value));
     let label = |value: f64| {
-        if value == 0.0 { "0".into() } else { format!("{prefix}{}", trimmed(value, 7).replacen('-', "−", 1)) }
+        if value == 0.0 {
+            "0".into()
+        } else {
+            format!("{prefix}{}", trimmed(value, 7).replacen('-', "−", 1))
+        }
     };
     values.into_iter().filter(inside).map(|value| (value, label(value))).collect()
 }
@@ -155,7 +179,9 @@ mod tests {
         assert_eq!(labels(&Axis::linear("", "", 0.0, 230.0)), ["0", "50", "100", "150", "200"]);
         assert_eq!(labels(&Axis::log("", "", 13.0, 860.0)), ["20", "50", "100", "200", "500"]);
         assert_eq!(labels(&Axis::log("", "", 21.0, 48.0)), ["25", "30", "35", "40", "45"]);
-        for (from, to) in [(f64::NAN, 1.0), (0.0, f64::INFINITY), (3.0, 3.0), (0.0, 0.0), (1e-100, 1e100)] {
+        for (from, to) in
+            [(f64::NAN, 1.0), (0.0, f64::INFINITY), (3.0, 3.0), (0.0, 0.0), (1e-100, 1e100)]
+        {
             for axis in [Axis::linear("", "", from, to), Axis::log("", "", from, to)] {
                 assert!((2..=8).contains(&labels(&axis).len()), "{axis:?}");
             }
@@ -165,10 +191,16 @@ mod tests {
     #[test]
     fn a_line_is_cut_at_the_edge_and_read_off_at_its_nearest_point() {
         let series = Series::new("line", Ink::Ule, [(0.0, 0.0), (4.0, 20.0), (8.0, 0.0)]);
-        let chart = Chart::new("", Axis::linear("x", "µm", 0.0, 8.0), Axis::linear("y", "ps", 0.0, 10.0), vec![series]);
+        let chart = Chart::new(
+            "",
+            Axis::linear("x", "µm", 0.0, 8.0),
+            Axis::linear("y", "ps", 0.0, 10.0),
+            vec![series],
+        );
         let frame = Frame::new(&chart, (400.0, 300.0));
         let (width, height) = (frame.width, frame.height);
-        let expected = [[(0.0, height), (width / 4.0, 0.0)], [(width * 0.75, 0.0), (width, height)]];
+        let expected =
+            [[(0.0, height), (width / 4.0, 0.0)], [(width * 0.75, 0.0), (width, height)]];
         assert_eq!(frame.clipped(&chart.series[0].points), expected);
         let reading = frame.read(frame.x_at(frame.left + width * 0.6)).unwrap();
         assert_eq!((&*reading.heading, &*reading.values[0].2), ("x: 4.00 µm", "20.0 ps"));

@@ -33,9 +33,16 @@ pub(super) fn place<'a>(frame: &Frame<'a>, runs: &[Vec<Vec<(f64, f64)>>]) -> Vec
         })
         .collect();
     let marks: Vec<_> = chart.marks.iter().map(|mark| mark_position(frame, mark.point)).collect();
-    let obstacles = samples.iter().flatten().chain(marks.iter().cycle().take(marks.len() * 5)).copied().collect();
+    let obstacles = samples
+        .iter()
+        .flatten()
+        .chain(marks.iter().cycle().take(marks.len() * 5))
+        .copied()
+        .collect();
     let mut placer = Placer { frame, obstacles, labels: Vec::new() };
-    for (mark, &position) in chart.marks.iter().zip(&marks).filter(|(mark, _)| !mark.label.is_empty()) {
+    for (mark, &position) in
+        chart.marks.iter().zip(&marks).filter(|(mark, _)| !mark.label.is_empty())
+    {
         let others: Vec<_> = marks.iter().copied().filter(|other| *other != position).collect();
         placer.place(&mark.label, mark.ink, true, &[position], &others);
     }
@@ -43,9 +50,15 @@ pub(super) fn place<'a>(frame: &Frame<'a>, runs: &[Vec<Vec<(f64, f64)>>]) -> Vec
         if !series.name.is_empty() && !own.is_empty() {
             let lines = samples.iter().filter(|other| !std::ptr::eq(*other, own)).flatten();
             let others: Vec<_> = lines.chain(&marks).copied().collect();
-            let anchors =
-                [0.75, 0.25, 0.88, 0.12, 0.6, 0.4, 0.97, 0.03].map(|share| own[(own.len() as f64 * share) as usize]);
-            placer.place(&series.name, series.ink, matches!(series.ink, Ink::Le | Ink::Ule), &anchors, &others);
+            let anchors = [0.75, 0.25, 0.88, 0.12, 0.6, 0.4, 0.97, 0.03]
+                .map(|share| own[(own.len() as f64 * share) as usize]);
+            placer.place(
+                &series.name,
+                series.ink,
+                matches!(series.ink, Ink::Le | Ink::Ule),
+                &anchors,
+                &others,
+            );
         }
     }
     placer.labels
@@ -65,7 +78,10 @@ fn sampled(run: &[(f64, f64)]) -> Vec<(f64, f64)> {
         let length = length(pair);
         while next < length {
             let share = next / length;
-            samples.push((pair[0].0 + (pair[1].0 - pair[0].0) * share, pair[0].1 + (pair[1].1 - pair[0].1) * share));
+            samples.push((
+                pair[0].0 + (pair[1].0 - pair[0].0) * share,
+                pair[0].1 + (pair[1].1 - pair[0].1) * share,
+            ));
             next += spacing;
         }
         next -= length;
@@ -74,8 +90,16 @@ fn sampled(run: &[(f64, f64)]) -> Vec<(f64, f64)> {
 }
 
 impl<'a> Placer<'a, '_> {
-    /// Earlier anchors and earlier offsets are preferred. `others` are points that the name must not be taken to belong to.
-    fn place(&mut self, text: &'a str, ink: Ink, is_bold: bool, anchors: &[(f64, f64)], others: &[(f64, f64)]) {
+    /// Earlier anchors and earlier offsets are preferred. `others` are points that the name must
+    /// not be taken to belong to.
+    fn place(
+        &mut self,
+        text: &'a str,
+        ink: Ink,
+        is_bold: bool,
+        anchors: &[(f64, f64)],
+        others: &[(f64, f64)],
+    ) {
         let width = text_width(text) * if is_bold { 1.04 } else { 1.0 };
         let centred = -width / 2.0;
         let right = 8.0;
@@ -97,14 +121,18 @@ impl<'a> Placer<'a, '_> {
         let mut best = (f64::INFINITY, 0.0, 0.0);
         for (anchor_rank, anchor) in anchors.iter().enumerate() {
             for (rank, offset) in offsets.iter().enumerate() {
-                let preference = 0.1 * anchor_rank as f64 + if rank < 8 { 0.05 * rank as f64 } else { 1.5 };
+                let preference =
+                    0.1 * anchor_rank as f64 + if rank < 8 { 0.05 * rank as f64 } else { 1.5 };
                 let left = (anchor.0 + offset.0).min(self.frame.width + 14.0 - width).max(2.0);
                 let middle = (anchor.1 + offset.1).clamp(0.0, self.frame.height - HEIGHT / 2.0);
                 if preference < best.0 {
-                    let gap =
-                        |&(x, y): &(f64, f64)| (left - x).max(x - left - width).max(0.0).powi(2) + (y - middle).powi(2);
+                    let gap = |&(x, y): &(f64, f64)| {
+                        (left - x).max(x - left - width).max(0.0).powi(2) + (y - middle).powi(2)
+                    };
                     let is_misleading = others.iter().any(|other| gap(other) < gap(anchor));
-                    let cost = preference + self.covered(left, middle, width) + if is_misleading { 2.0 } else { 0.0 };
+                    let cost = preference
+                        + self.covered(left, middle, width)
+                        + if is_misleading { 2.0 } else { 0.0 };
                     best = if cost < best.0 { (cost, left, middle) } else { best };
                 }
             }
@@ -121,6 +149,7 @@ impl<'a> Placer<'a, '_> {
                 && left < other.left + other.width + 6.0
                 && (other.middle - middle).abs() < HEIGHT
         };
-        (self.obstacles.iter().filter(under).count() + 100 * self.labels.iter().filter(meets).count()) as f64
+        (self.obstacles.iter().filter(under).count()
+            + 100 * self.labels.iter().filter(meets).count()) as f64
     }
 }

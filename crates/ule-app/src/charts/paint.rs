@@ -1,7 +1,7 @@
 //! Draws a chart through plotters.
 //!
-//! Plotters takes whole pixels, so everything is drawn `SUBPIXELS` times as large and the back end scales it
-//! down. That keeps lines smooth at any device pixel ratio.
+//! Plotters takes whole pixels, so everything is drawn `SUBPIXELS` times as large and the back end
+//! scales it down. That keeps lines smooth at any device pixel ratio.
 
 use super::frame::LEGEND_KEY_WIDTH;
 use super::lettering::{FONT_SIZE, text_width};
@@ -32,12 +32,19 @@ fn subpixel((x, y): (f64, f64)) -> (i32, i32) {
 /// Whether a line zigzags so much that a thick one would be a blot, and slow to draw.
 fn is_ragged(run: &[(f64, f64)]) -> bool {
     const MOST_TURNS: usize = 40;
-    let turns = |three: &&[(f64, f64)]| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < -1.0;
+    let turns =
+        |three: &&[(f64, f64)]| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < -1.0;
     run.windows(3).filter(turns).count() > MOST_TURNS
 }
 
-/// Draws on a back end that the caller has cleared and scaled by 1/`SUBPIXELS`. `size` is in CSS pixels.
-pub fn paint<DB: DrawingBackend>(backend: DB, chart: &Chart, size: (f64, f64), theme: Theme) -> Painted<DB> {
+/// Draws on a back end that the caller has cleared and scaled by 1/`SUBPIXELS`. `size` is in CSS
+/// pixels.
+pub fn paint<DB: DrawingBackend>(
+    backend: DB,
+    chart: &Chart,
+    size: (f64, f64),
+    theme: Theme,
+) -> Painted<DB> {
     Painter::new(backend, size, theme, 1.0).chart(&Frame::new(chart, size))
 }
 
@@ -46,8 +53,12 @@ pub fn svg(chart: &Chart, size: (f64, f64), theme: Theme) -> String {
     const MARGIN: f64 = 16.0;
     const HEADER: f64 = 40.0;
     let (mut inner, (columns, rows)) = (String::new(), subpixel(size));
-    let painter =
-        Painter::new(SVGBackend::with_string(&mut inner, (columns as u32, rows as u32)), size, theme, SVG_FONT_FACTOR);
+    let painter = Painter::new(
+        SVGBackend::with_string(&mut inner, (columns as u32, rows as u32)),
+        size,
+        theme,
+        SVG_FONT_FACTOR,
+    );
     // Writing to a string cannot fail.
     painter.chart(&Frame::new(chart, size)).and_then(|()| painter.area.present()).ok();
     drop(painter);
@@ -70,14 +81,19 @@ pub fn svg(chart: &Chart, size: (f64, f64), theme: Theme) -> String {
 impl<DB: DrawingBackend> Painter<DB> {
     fn new(backend: DB, size: (f64, f64), theme: Theme, font_factor: f64) -> Self {
         // Despite its name, `shrink` sets the area's size to whatever it is given.
-        Self { area: backend.into_drawing_area().shrink((0, 0), subpixel(size)), theme, font_factor }
+        Self {
+            area: backend.into_drawing_area().shrink((0, 0), subpixel(size)),
+            theme,
+            font_factor,
+        }
     }
 
     fn chart(&self, frame: &Frame) -> Painted<DB> {
         let chart = frame.chart;
         let on_page = |(x, y): (f64, f64)| (frame.left + x, frame.top + y);
         self.axes(frame)?;
-        let runs: Vec<_> = chart.series.iter().map(|series| frame.clipped(&series.points)).collect();
+        let runs: Vec<_> =
+            chart.series.iter().map(|series| frame.clipped(&series.points)).collect();
         for (series, runs) in chart.series.iter().zip(&runs) {
             for run in runs {
                 let run: Vec<_> = run.iter().copied().map(on_page).collect();
@@ -89,13 +105,16 @@ impl<DB: DrawingBackend> Painter<DB> {
             if let Stroke::Bars { width } = series.stroke {
                 for &(x, y) in &series.points {
                     self.bar(
-                        [(x - 0.45 * width, y), (x + 0.45 * width, 0.0)].map(|corner| on_page(frame.in_plot(corner))),
+                        [(x - 0.45 * width, y), (x + 0.45 * width, 0.0)]
+                            .map(|corner| on_page(frame.in_plot(corner))),
                         series.ink,
                     )?;
                 }
             }
-            let dots = series.points.iter().filter(|_| series.has_dots).map(|&point| frame.in_plot(point));
-            dots.filter(|&dot| frame.contains(dot)).try_for_each(|dot| self.dot(on_page(dot), 3.2, series.ink))?;
+            let dots =
+                series.points.iter().filter(|_| series.has_dots).map(|&point| frame.in_plot(point));
+            dots.filter(|&dot| frame.contains(dot))
+                .try_for_each(|dot| self.dot(on_page(dot), 3.2, series.ink))?;
         }
         for mark in &chart.marks {
             let point = frame.in_plot(mark.point);
@@ -111,15 +130,19 @@ impl<DB: DrawingBackend> Painter<DB> {
             let centre = on_page((label.left + label.width / 2.0, label.middle));
             self.text(label.text, centre, HPos::Center, label.ink, label.is_bold)?;
         }
-        chart.named_series().zip(&frame.legend).try_for_each(|(series, &start)| self.legend_key(series, start))
+        chart
+            .named_series()
+            .zip(&frame.legend)
+            .try_for_each(|(series, &start)| self.legend_key(series, start))
     }
 
     fn axes(&self, frame: &Frame) -> Painted<DB> {
         let chart = frame.chart;
         let right = frame.left + frame.width;
         let bottom = frame.top + frame.height;
-        let rule =
-            |from, to, ink| self.area.draw(&PathElement::new([subpixel(from), subpixel(to)], self.pen(ink, 1.0)));
+        let rule = |from, to, ink| {
+            self.area.draw(&PathElement::new([subpixel(from), subpixel(to)], self.pen(ink, 1.0)))
+        };
         for (value, label) in &frame.y_ticks {
             let y = (bottom - chart.y.share(*value) * frame.height).floor() + 0.5;
             rule((frame.left, y), (right, y), Ink::Grid)?;
@@ -142,7 +165,11 @@ impl<DB: DrawingBackend> Painter<DB> {
     }
 
     fn legend_key(&self, series: &Series, (x, y): (f64, f64)) -> Painted<DB> {
-        self.line([(x, y), (x + LEGEND_KEY_WIDTH - 5.0, y)].into_iter(), series.ink, series.stroke)?;
+        self.line(
+            [(x, y), (x + LEGEND_KEY_WIDTH - 5.0, y)].into_iter(),
+            series.ink,
+            series.stroke,
+        )?;
         if matches!(series.stroke, Stroke::None | Stroke::Bars { .. }) {
             self.dot((x + LEGEND_KEY_WIDTH - 9.0, y), 3.2, series.ink)?;
         }
@@ -158,56 +185,93 @@ impl<DB: DrawingBackend> Painter<DB> {
         self.colour(ink).stroke_width((width * SUBPIXELS) as u32)
     }
 
-    fn line(&self, points: impl Iterator<Item = (f64, f64)>, ink: Ink, stroke: Stroke) -> Painted<DB> {
+    fn line(
+        &self,
+        points: impl Iterator<Item = (f64, f64)>,
+        ink: Ink,
+        stroke: Stroke,
+    ) -> Painted<DB> {
         let points: Vec<_> = points.map(subpixel).collect();
         let length = |pixels: f64| (pixels * SUBPIXELS) as u32;
         // Dashing a line that zigzags through thousands of points would take long and show nothing.
         let can_dash = points.len() <= 300;
         match stroke {
             Stroke::None | Stroke::Bars { .. } => Ok(()),
-            Stroke::Dashed if can_dash => {
-                self.area.draw(&DashedPathElement::new(points, length(6.0), length(4.0), self.pen(ink, 2.0)))
-            }
-            Stroke::Guide if can_dash => {
-                self.area.draw(&DashedPathElement::new(points, length(4.0), length(4.0), self.pen(ink, 1.2)))
-            }
-            _ => self
-                .area
-                .draw(&PathElement::new(points, self.pen(ink, if stroke == Stroke::Heavy { 2.6 } else { 1.9 }))),
+            Stroke::Dashed if can_dash => self.area.draw(&DashedPathElement::new(
+                points,
+                length(6.0),
+                length(4.0),
+                self.pen(ink, 2.0),
+            )),
+            Stroke::Guide if can_dash => self.area.draw(&DashedPathElement::new(
+                points,
+                length(4.0),
+                length(4.0),
+                self.pen(ink, 1.2),
+            )),
+            _ => self.area.draw(&PathElement::new(
+                points,
+                self.pen(ink, if stroke == Stroke::Heavy { 2.6 } else { 1.9 }),
+            )),
         }
     }
 
     /// Of the points in one column of pixels, only the highest and the lowest show.
     fn hairline(&self, run: &[(f64, f64)], ink: Ink) -> Painted<DB> {
         let extremes = |column: &[(f64, f64)]| {
-            let [top, bottom] =
-                [f64::min, f64::max].map(|most| column.iter().map(|point| point.1).fold(column[0].1, most));
+            let [top, bottom] = [f64::min, f64::max]
+                .map(|most| column.iter().map(|point| point.1).fold(column[0].1, most));
             [(column[0].0, top), (column[0].0, bottom)].into_iter().take(column.len())
         };
-        let points: Vec<_> = run.chunk_by(|a, b| a.0.floor() == b.0.floor()).flat_map(extremes).map(subpixel).collect();
+        let points: Vec<_> = run
+            .chunk_by(|a, b| a.0.floor() == b.0.floor())
+            .flat_map(extremes)
+            .map(subpixel)
+            .collect();
         self.area.draw(&PathElement::new(points, self.pen(ink, 1.0)))
     }
 
     fn bar(&self, corners: [(f64, f64); 2], ink: Ink) -> Painted<DB> {
-        self.area.draw(&plotters::element::Rectangle::new(corners.map(subpixel), self.colour(ink).filled()))
+        self.area.draw(&plotters::element::Rectangle::new(
+            corners.map(subpixel),
+            self.colour(ink).filled(),
+        ))
     }
 
     fn dot(&self, centre: (f64, f64), radius: f64, ink: Ink) -> Painted<DB> {
-        self.area.draw(&Circle::new(subpixel(centre), (radius * SUBPIXELS) as u32, self.colour(ink).filled()))
+        self.area.draw(&Circle::new(
+            subpixel(centre),
+            (radius * SUBPIXELS) as u32,
+            self.colour(ink).filled(),
+        ))
     }
 
     fn arrow(&self, (x, y): (f64, f64), angle: f64, ink: Ink) -> Painted<DB> {
-        let corner = |turn: f64| subpixel((x + 7.0 * (angle + turn).cos(), y + 7.0 * (angle + turn).sin()));
+        let corner =
+            |turn: f64| subpixel((x + 7.0 * (angle + turn).cos(), y + 7.0 * (angle + turn).sin()));
         self.area.draw(&Polygon::new([0.0, 2.3, -2.3].map(corner), self.colour(ink).filled()))
     }
 
-    /// Sets a subscript by drawing up to one point and then on from it, so that nothing need be measured.
-    fn text(&self, rich: &str, (x, y): (f64, f64), anchor: HPos, ink: Ink, is_bold: bool) -> Painted<DB> {
+    /// Sets a subscript by drawing up to one point and then on from it, so that nothing need be
+    /// measured.
+    fn text(
+        &self,
+        rich: &str,
+        (x, y): (f64, f64),
+        anchor: HPos,
+        ink: Ink,
+        is_bold: bool,
+    ) -> Painted<DB> {
         let draw = |text: &str, position, anchor, size: f64| {
             let weight = if is_bold { FontStyle::Bold } else { FontStyle::Normal };
-            let font = FontDesc::new(FontFamily::Name(FONT), size * SUBPIXELS * self.font_factor, weight);
+            let font =
+                FontDesc::new(FontFamily::Name(FONT), size * SUBPIXELS * self.font_factor, weight);
             let style = font.color(&self.colour(ink)).pos(Pos::new(anchor, VPos::Center));
-            self.area.draw_text(&ule_core::formats::text::one_line(&plain(text)), &style, subpixel(position))
+            self.area.draw_text(
+                &ule_core::formats::text::one_line(&plain(text)),
+                &style,
+                subpixel(position),
+            )
         };
         let Some((base, (subscript, rest))) =
             rich.split_once("_{").and_then(|(base, rest)| Some((base, rest.split_once('}')?)))
@@ -222,7 +286,12 @@ impl<DB: DrawingBackend> Painter<DB> {
             };
         draw(base, (joint, y), HPos::Right, FONT_SIZE)?;
         draw(subscript, (joint, y + 3.5), HPos::Left, FONT_SIZE * 0.78)?;
-        draw(&rest.replacen(' ', "\u{a0}", 1), (joint + text_width(subscript) * 0.78, y), HPos::Left, FONT_SIZE)
+        draw(
+            &rest.replacen(' ', "\u{a0}", 1),
+            (joint + text_width(subscript) * 0.78, y),
+            HPos::Left,
+            FONT_SIZE,
+        )
     }
 }
 
@@ -235,9 +304,16 @@ mod tests {
     fn a_name_cannot_put_in_a_character_that_xml_forbids() {
         let name = "a\u{ffff}\u{fffe}\u{1}b";
         let series = vec![Series::new(name, Ink::Ule, [(0.0, 0.0), (1.0, 1.0)])];
-        let chart =
-            Chart::new(name, Axis::linear(name, "", 0.0, 1.0), Axis::linear("", "", 0.0, 1.0), series).with_legend();
+        let chart = Chart::new(
+            name,
+            Axis::linear(name, "", 0.0, 1.0),
+            Axis::linear("", "", 0.0, 1.0),
+            series,
+        )
+        .with_legend();
         let text = svg(&chart, (400.0, 300.0), Theme::Light);
-        assert!(text.matches("a   b").count() >= 3 && !text.contains(['\u{ffff}', '\u{fffe}', '\u{1}']));
+        assert!(
+            text.matches("a   b").count() >= 3 && !text.contains(['\u{ffff}', '\u{fffe}', '\u{1}'])
+        );
     }
 }

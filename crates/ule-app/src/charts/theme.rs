@@ -36,9 +36,11 @@ impl Ink {
         [Self::Teal, Self::Violet, Self::Trial, Self::Muted, Self::Text][index % 5]
     }
 
-    /// A stage's colour, on its waveform and on its wire. Seven is prime, so every second or third stage has them all too.
+    /// A stage's colour, on its waveform and on its wire. Seven is prime, so every second or third
+    /// stage has them all too.
     pub(crate) fn of_stage(index: usize) -> Self {
-        [Self::Olive, Self::Teal, Self::Violet, Self::Trial, Self::Ule, Self::Brick, Self::Text][index % 7]
+        [Self::Olive, Self::Teal, Self::Violet, Self::Trial, Self::Ule, Self::Brick, Self::Text]
+            [index % 7]
     }
 }
 
@@ -62,9 +64,13 @@ impl Theme {
             Ink::Brick => (0xb8321f, 0xff9482),
             Ink::Trial => (0xb8256f, 0xf58bc0),
             Ink::Ramp(share) => {
-                let ends = [Ink::Teal, Ink::Ule, Ink::Trial].map(|ink| self.rgb(ink).map(f64::from));
-                let (from, to, share) = if share < 0.5 { (0, 1, share * 2.0) } else { (1, 2, share * 2.0 - 1.0) };
-                return std::array::from_fn(|i| (ends[from][i] + (ends[to][i] - ends[from][i]) * share) as u8);
+                let ends =
+                    [Ink::Teal, Ink::Ule, Ink::Trial].map(|ink| self.rgb(ink).map(f64::from));
+                let (from, to, share) =
+                    if share < 0.5 { (0, 1, share * 2.0) } else { (1, 2, share * 2.0 - 1.0) };
+                return std::array::from_fn(|i| {
+                    (ends[from][i] + (ends[to][i] - ends[from][i]) * share) as u8
+                });
             }
         };
         let [_, red, green, blue] = (if self == Self::Light { light } else { dark }).to_be_bytes();

@@ -49,11 +49,20 @@ pub struct DrawnStage {
 /// Its end tells one instance from another.
 fn tail(name: &str, most: usize) -> String {
     let count = name.chars().count();
-    if count <= most { name.into() } else { "…".chars().chain(name.chars().skip(count + 1 - most)).collect() }
+    if count <= most {
+        name.into()
+    } else {
+        "…".chars().chain(name.chars().skip(count + 1 - most)).collect()
+    }
 }
 
 /// Whatever `draw` puts down can be clicked, within a box.
-fn pressable(svg: &mut Svg, gate: &DrawnGate, ((x, y), size): ((f64, f64), (f64, f64)), draw: impl FnOnce(&mut Svg)) {
+fn pressable(
+    svg: &mut Svg,
+    gate: &DrawnGate,
+    ((x, y), size): ((f64, f64), (f64, f64)),
+    draw: impl FnOnce(&mut Svg),
+) {
     let words = escape_markup(&format!("{}, {}", gate.name, gate.cell));
     match gate.number {
         Some(number) => svg.raw(format_args!(
@@ -80,7 +89,10 @@ fn draw_gate(svg: &mut Svg, gate: &DrawnGate, x: f64) {
         svg.text(gate.remark.as_deref().unwrap_or_default(), (x, 34.0), Ink::Muted, Type::SMALL);
         svg.path(format_args!("M{:.1} {AXIS}h{GATE_WIDTH}", x - GATE_WIDTH / 2.0), LINE);
         let outline = match gate.number {
-            Some(_) => Symbol { set_view: Look::of_cell(gate.shape), centre: (x, AXIS), half: 22.0 }.outline(),
+            Some(_) => {
+                Symbol { set_view: Look::of_cell(gate.shape), centre: (x, AXIS), half: 22.0 }
+                    .outline()
+            }
             None => format!("M{:.1} {:.1}h22l9 9l-9 9h-22Z", x - 15.0, AXIS - 9.0),
         };
         svg.path(outline, Pen::new(ink, 2.0).filled(Ink::Paper));
@@ -90,8 +102,13 @@ fn draw_gate(svg: &mut Svg, gate: &DrawnGate, x: f64) {
 
 fn draw_wire(svg: &mut Svg, stage: &DrawnStage, left: f64) {
     let middle = left + WIRE_WIDTH / 2.0;
-    let rows =
-        || stage.sinks.iter().enumerate().map(|(row, sink)| (AXIS + 64.0 + row as f64 * SINK_PITCH, sink));
+    let rows = || {
+        stage
+            .sinks
+            .iter()
+            .enumerate()
+            .map(|(row, sink)| (AXIS + 64.0 + row as f64 * SINK_PITCH, sink))
+    };
     // A sink forks off left of the words under the wire.
     let fork = |sink: &DrawnSink| left + 2.0 + 16.0 * sink.share;
     for (y, sink) in rows() {
@@ -107,7 +124,11 @@ fn draw_wire(svg: &mut Svg, stage: &DrawnStage, left: f64) {
     }
     for (y, sink) in rows() {
         pressable(svg, &sink.gate, ((left + 24.0, y - 11.0), (96.0, SINK_PITCH)), |svg| {
-            let symbol = Symbol { set_view: Look::of_cell(sink.gate.shape), centre: (left + 40.0, y), half: 8.0 };
+            let symbol = Symbol {
+                set_view: Look::of_cell(sink.gate.shape),
+                centre: (left + 40.0, y),
+                half: 8.0,
+            };
             svg.path(symbol.outline(), Pen::new(Ink::Muted, 1.4).filled(Ink::Paper));
             svg.text(
                 &sink.slack,
@@ -130,7 +151,8 @@ fn draw_wire(svg: &mut Svg, stage: &DrawnStage, left: f64) {
 
 pub(crate) fn block_path(stages: &[DrawnStage], theme: Theme) -> String {
     let mut svg = Svg::new(theme);
-    let centre = |index: usize| MARGIN + 30.0 + GATE_WIDTH / 2.0 + index as f64 * (GATE_WIDTH + WIRE_WIDTH);
+    let centre =
+        |index: usize| MARGIN + 30.0 + GATE_WIDTH / 2.0 + index as f64 * (GATE_WIDTH + WIRE_WIDTH);
     for (index, stage) in stages.iter().enumerate() {
         // In a group, so that a change to one stage leaves the rest of the drawing alone.
         svg.group(0.0, |svg| {
@@ -140,5 +162,9 @@ pub(crate) fn block_path(stages: &[DrawnStage], theme: Theme) -> String {
             }
         });
     }
-    svg.finish((0.0, 0.0), (centre(stages.len().saturating_sub(1)) + GATE_WIDTH + MARGIN, HEIGHT), 0.92)
+    svg.finish(
+        (0.0, 0.0),
+        (centre(stages.len().saturating_sub(1)) + GATE_WIDTH + MARGIN, HEIGHT),
+        0.92,
+    )
 }

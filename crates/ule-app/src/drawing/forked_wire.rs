@@ -14,8 +14,9 @@ const LINE: Pen = Pen::new(Ink::Text, 1.5);
 
 /// In its layer's colour, unless another is given.
 pub(super) fn pen_for(wire: Wire, ink: Option<Ink>) -> Pen {
-    let (own, width) =
-        wire.layer().map_or((Ink::Muted, 5.0), |layer| (Ink::nth(layer), 5.0 + 2.5 * layer.min(2) as f64));
+    let (own, width) = wire
+        .layer()
+        .map_or((Ink::Muted, 5.0), |layer| (Ink::nth(layer), 5.0 + 2.5 * layer.min(2) as f64));
     Pen::new(ink.unwrap_or(own), width)
 }
 
@@ -35,8 +36,11 @@ impl TreeLayout {
     /// None for a tree that is too large to draw.
     pub fn new(tree: &WireTree, (left, axis): (f64, f64)) -> Option<Self> {
         (tree.pieces.len() <= MOST_PIECES_DRAWN).then(|| {
-            let has_two_values: Vec<_> =
-                tree.pieces.iter().map(|piece| matches!(piece.wire, Wire::Lumped(rc) if rc.c_ff > 0.0)).collect();
+            let has_two_values: Vec<_> = tree
+                .pieces
+                .iter()
+                .map(|piece| matches!(piece.wire, Wire::Lumped(rc) if rc.c_ff > 0.0))
+                .collect();
             let pitch = if has_two_values.contains(&true) { 1.3 * COLUMN } else { COLUMN };
             Self { left, axis, grid: Grid::new(tree), has_two_values, pitch }
         })
@@ -87,7 +91,10 @@ impl TreeLayout {
             let is_end = tree.pieces.iter().all(|other| other.from != Some(index));
             let load_x = x + self.pitch - TAIL / 2.0 - 2.0;
             svg.path(
-                format_args!("M{x:.1} {from_y:.1}V{y:.1}H{:.1}", if is_end { load_x } else { x + self.pitch }),
+                format_args!(
+                    "M{x:.1} {from_y:.1}V{y:.1}H{:.1}",
+                    if is_end { load_x } else { x + self.pitch }
+                ),
                 LINE,
             );
             if piece.wire.extent() > 0.0 {

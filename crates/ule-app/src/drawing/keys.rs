@@ -19,7 +19,12 @@ pub enum KeyAction {
 }
 
 /// `key` is a `KeyboardEvent.key`.
-pub fn key_action(key: &str, shift: bool, analysis: &Analysis, selection: Selection) -> Option<KeyAction> {
+pub fn key_action(
+    key: &str,
+    shift: bool,
+    analysis: &Analysis,
+    selection: Selection,
+) -> Option<KeyAction> {
     let design = &analysis.design;
     let stage = selection.stage;
     let last = analysis.stage_count() - 1;
@@ -33,7 +38,11 @@ pub fn key_action(key: &str, shift: bool, analysis: &Analysis, selection: Select
         None => (factor > 1.0).then(|| Piece::new_wire(design)),
     };
     let slid = |by: f64| {
-        Edit::Slide(stage, Slide::new(design, stage).map_or(0.0, |slide| ((slide.share + by) / SLIDE).round() * SLIDE))
+        Edit::Slide(
+            stage,
+            Slide::new(design, stage)
+                .map_or(0.0, |slide| ((slide.share + by) / SLIDE).round() * SLIDE),
+        )
     };
     Some(KeyAction::Edit(match key.to_ascii_lowercase().as_str() {
         "arrowleft" if shift => Edit::Move { from: stage, to: before },

@@ -49,7 +49,9 @@ impl Blanks {
             Row::ByHand(stage) => Some((stage, document.view.attempt.answer(index).to_owned())),
             Row::Ask(_) => None,
         };
-        Some(Self { by_hand: rows(exercise, analysis).into_iter().enumerate().filter_map(typed).collect() })
+        Some(Self {
+            by_hand: rows(exercise, analysis).into_iter().enumerate().filter_map(typed).collect(),
+        })
     }
 
     /// The row that a value on the drawing answers, and what has been typed in it.
@@ -60,7 +62,12 @@ impl Blanks {
 }
 
 /// The line under the drawing, in rich text.
-pub fn drawing_legend(document: &Document, analysis: &Analysis, units: &Units, has_words: bool) -> String {
+pub fn drawing_legend(
+    document: &Document,
+    analysis: &Analysis,
+    units: &Units,
+    has_words: bool,
+) -> String {
     if !has_words {
         return "At this zoom the path is too small to show its values.".into();
     }
@@ -100,23 +107,39 @@ impl Labels<'_> {
     pub fn ends(&self, svg: &mut Svg) {
         svg.text("in", (21.0, AXIS + 4.0), Ink::Muted, Type::SMALL.anchored("end"));
         svg.text("load", (self.layout.load + 4.0, AXIS - 10.0), Ink::Muted, Type::SMALL);
-        self.value(svg, Field::Load, &self.units.load(self.analysis.design.load_ff), Ink::Text, Type::PLAIN);
+        self.value(
+            svg,
+            Field::Load,
+            &self.units.load(self.analysis.design.load_ff),
+            Ink::Text,
+            Type::PLAIN,
+        );
     }
 
     pub fn stage(&self, svg: &mut Svg, index: usize) {
         let stage = &self.analysis.design.stages[index];
         let x = self.layout.slots[index].gate + 3.0;
-        let instance = stage.gate.cell().and_then(|gate| gate.instance.as_deref()).or(stage.name.as_deref());
+        let instance =
+            stage.gate.cell().and_then(|gate| gate.instance.as_deref()).or(stage.name.as_deref());
         let instance = instance.map(|path| path.rsplit('/').next().unwrap_or(path));
-        let held = self.restraint(index).filter(|_| self.is_classic || self.analysis.chain.links[index].is_free());
+        let held = self
+            .restraint(index)
+            .filter(|_| self.is_classic || self.analysis.chain.links[index].is_free());
         let built = if let Gate::Built(gate) = &stage.gate {
             let input = &gate.inputs[usize::from(stage.pin)];
-            Some(kind(gate).map_or_else(|| format!("input {input}"), |kind| format!("{kind}, {input}")))
+            Some(
+                kind(gate)
+                    .map_or_else(|| format!("input {input}"), |kind| format!("{kind}, {input}")),
+            )
         } else {
             None
         };
-        if let Some(note) =
-            stage.is_fixed_in_place.then_some("fixed in place").or(instance).or(built.as_deref()).or(held)
+        if let Some(note) = stage
+            .is_fixed_in_place
+            .then_some("fixed in place")
+            .or(instance)
+            .or(built.as_deref())
+            .or(held)
         {
             svg.text(&shortened(note, 17), (x, NOTE_Y), Ink::Muted, Type::SMALL);
         }
@@ -125,7 +148,12 @@ impl Labels<'_> {
         let ink = if self.analysis.chain.links[index].is_free() { Ink::Ule } else { Ink::Text };
         self.value(svg, Field::Size(index), &self.size(index), ink, Type::BOLD);
         let (below, ink) = self.second_line(index);
-        svg.text(&below, (x, SECOND_LINE_Y), ink, if self.is_classic { Type::SMALL } else { Type::PLAIN });
+        svg.text(
+            &below,
+            (x, SECOND_LINE_Y),
+            ink,
+            if self.is_classic { Type::SMALL } else { Type::PLAIN },
+        );
         self.wiring(svg, index);
     }
 
@@ -149,8 +177,10 @@ impl Labels<'_> {
         let words = self.analysis.size_words(index, self.analysis.ule_sizes[index], self.units);
         match (self.analysis.chain.links[index].is_free(), self.blanks) {
             (true, Some(blanks)) => {
-                let typed =
-                    blanks.answer(Field::Size(index)).map(|(_, text)| text.trim()).filter(|text| !text.is_empty());
+                let typed = blanks
+                    .answer(Field::Size(index))
+                    .map(|(_, text)| text.trim())
+                    .filter(|text| !text.is_empty());
                 shortened(typed.unwrap_or("?"), 13)
             }
             (true, None) if !self.is_classic => format!("ULE {words}"),
@@ -160,9 +190,12 @@ impl Labels<'_> {
     }
 
     fn resistance(&self, index: usize) -> String {
-        let r_ohm = 1000.0 * self.analysis.chain.links[index].unit_kohm / self.analysis.ule_sizes[index];
-        self.units
-            .short(Quantity::Resistance, Parameter::DriveResistance(index).get(&self.analysis.design).unwrap_or(r_ohm))
+        let r_ohm =
+            1000.0 * self.analysis.chain.links[index].unit_kohm / self.analysis.ule_sizes[index];
+        self.units.short(
+            Quantity::Resistance,
+            Parameter::DriveResistance(index).get(&self.analysis.design).unwrap_or(r_ohm),
+        )
     }
 
     fn second_line(&self, index: usize) -> (String, Ink) {
@@ -170,8 +203,12 @@ impl Labels<'_> {
         let technology = &analysis.design.technology;
         let stage = &analysis.design.stages[index];
         let link = &analysis.chain.links[index];
-        let words = |name: &str, size: f64| format!("{name} {}", analysis.size_words(index, size, self.units));
-        if let Some((overlay, size)) = self.overlay.and_then(|overlay| Some((overlay, overlay.size(index)?))) {
+        let words = |name: &str, size: f64| {
+            format!("{name} {}", analysis.size_words(index, size, self.units))
+        };
+        if let Some((overlay, size)) =
+            self.overlay.and_then(|overlay| Some((overlay, overlay.size(index)?)))
+        {
             return (words(overlay.name, size), Ink::Trial);
         }
         let mut own = technology.input(&stage.gate, stage.pin).0;
@@ -182,15 +219,18 @@ impl Labels<'_> {
         }
         // Fitted figures have more digits than fit under a gate.
         let is_fitted = technology.fit.is_some() && self.blanks.is_none();
-        let [g, p] = [own.g, own.p].map(|value| effort(if is_fitted { rounded(value, 2) } else { value }));
+        let [g, p] =
+            [own.g, own.p].map(|value| effort(if is_fitted { rounded(value, 2) } else { value }));
         let efforts = format!("g = {g}, p = {p}");
         // A standard gate's g and p may be what an exercise asks for.
-        let is_standard =
-            matches!(stage.gate, Gate::Built(_)) || stage.gate.topology().is_some() && technology.fit.is_none();
+        let is_standard = matches!(stage.gate, Gate::Built(_))
+            || stage.gate.topology().is_some() && technology.fit.is_none();
         let text = match (link.is_free(), stage.cell_size(technology)) {
             _ if stage.gate == Gate::Source => "ideal".into(),
             _ if stage.is_given_driver() => "a resistance".into(),
-            (false, None) if own.p == 0.0 && analysis.has_wires() => format!("{}, p = 0", self.resistance(index)),
+            (false, None) if own.p == 0.0 && analysis.has_wires() => {
+                format!("{}, p = 0", self.resistance(index))
+            }
             _ if self.blanks.is_some() && !is_standard => efforts,
             (true, _) if self.blanks.is_some() => String::new(),
             (true, Some(size)) => words("cell", size),
@@ -220,21 +260,53 @@ impl Labels<'_> {
                 self.value(svg, Field::WireResistance(index), &resistance, Ink::Text, Type::SMALL);
             }
             Some(Wire::Routed { length_um, .. }) => {
-                self.value(svg, Field::Wire(index), &units.length(length_um), Ink::Text, Type::PLAIN);
-                let width =
-                    stage.wire.and_then(Wire::width_um).map(|width_um| format!("{} wide", units.length(width_um)));
-                let totals = width.unwrap_or_else(|| format!("{resistance} · {}", units.load(rc.c_ff)));
+                self.value(
+                    svg,
+                    Field::Wire(index),
+                    &units.length(length_um),
+                    Ink::Text,
+                    Type::PLAIN,
+                );
+                let width = stage
+                    .wire
+                    .and_then(Wire::width_um)
+                    .map(|width_um| format!("{} wide", units.length(width_um)));
+                let totals =
+                    width.unwrap_or_else(|| format!("{resistance} · {}", units.load(rc.c_ff)));
                 if (self.blanks.is_none() || stage.wire.and_then(Wire::width_um).is_some())
                     && totals.chars().count() as f64 * 6.4 < slot.wire_end - slot.wire_start
                 {
-                    svg.text(&totals, ((slot.wire_start + slot.wire_end) / 2.0, AXIS + 25.0), Ink::Muted, Type::SMALL);
+                    svg.text(
+                        &totals,
+                        ((slot.wire_start + slot.wire_end) / 2.0, AXIS + 25.0),
+                        Ink::Muted,
+                        Type::SMALL,
+                    );
                 }
             }
         }
         self.pieces(svg, index);
-        self.value(svg, Field::NearLoad(index), &units.load(stage.near_load_ff), Ink::Text, Type::SMALL);
-        self.value(svg, Field::FarLoad(index), &units.load(stage.far_load_ff), Ink::Text, Type::SMALL);
-        self.value(svg, Field::Branching(index), &format!("b = {}", short(stage.branching)), Ink::Text, Type::SMALL);
+        self.value(
+            svg,
+            Field::NearLoad(index),
+            &units.load(stage.near_load_ff),
+            Ink::Text,
+            Type::SMALL,
+        );
+        self.value(
+            svg,
+            Field::FarLoad(index),
+            &units.load(stage.far_load_ff),
+            Ink::Text,
+            Type::SMALL,
+        );
+        self.value(
+            svg,
+            Field::Branching(index),
+            &format!("b = {}", short(stage.branching)),
+            Ink::Text,
+            Type::SMALL,
+        );
     }
 
     fn pieces(&self, svg: &mut Svg, index: usize) {
@@ -245,8 +317,9 @@ impl Labels<'_> {
             let place = ((slot.wire_start + slot.wire_end) / 2.0, AXIS - 15.0);
             return svg.text(&counted(tree.pieces.len(), "piece"), place, Ink::Text, Type::PLAIN);
         }
-        for field in
-            (0..tree.pieces.len()).flat_map(|piece| Field::of_piece(index, piece)).filter(|field| field.is_in(design))
+        for field in (0..tree.pieces.len())
+            .flat_map(|piece| Field::of_piece(index, piece))
+            .filter(|field| field.is_in(design))
         {
             let Some(parameter) = field.parameter(design) else { continue };
             let text = self.units.short(parameter.quantity(), parameter.get(design).unwrap_or(0.0));
@@ -258,16 +331,21 @@ impl Labels<'_> {
         let design = &self.analysis.design;
         let stage = &design.stages[index];
         let wire = match stage.wire {
-            None => stage
-                .tree
-                .as_ref()
-                .map_or("no wire".into(), |tree| format!("a wire of {}", counted(tree.pieces.len(), "piece"))),
-            Some(Wire::Routed { length_um, .. }) => format!("{} of wire", self.units.length(length_um)),
+            None => stage.tree.as_ref().map_or("no wire".into(), |tree| {
+                format!("a wire of {}", counted(tree.pieces.len(), "piece"))
+            }),
+            Some(Wire::Routed { length_um, .. }) => {
+                format!("{} of wire", self.units.length(length_um))
+            }
             Some(Wire::Lumped(rc)) => format!("a wire of {}", self.units.load(rc.c_ff)),
         };
-        let branching =
-            if stage.branching > 1.0 { format!("branching {}", short(stage.branching)) } else { String::new() };
-        let parts = [stage.gate.label(), self.size(index), self.second_line(index).0, wire, branching];
+        let branching = if stage.branching > 1.0 {
+            format!("branching {}", short(stage.branching))
+        } else {
+            String::new()
+        };
+        let parts =
+            [stage.gate.label(), self.size(index), self.second_line(index).0, wire, branching];
         let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
         format!("Gate {} of {}: {}.", index + 1, design.stages.len(), parts.join(", "))
     }

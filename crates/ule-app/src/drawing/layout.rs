@@ -1,7 +1,7 @@
 //! Where each part of a path lies, in the drawing's own units.
 //!
-//! Every gate has a slot of the same width whatever its size, so a wire's handle follows the pointer exactly
-//! while the gates around it grow and shrink.
+//! Every gate has a slot of the same width whatever its size, so a wire's handle follows the
+//! pointer exactly while the gates around it grow and shrink.
 
 use super::forked_wire::TreeLayout;
 use crate::editor::{Field, Part, Selection};
@@ -28,7 +28,9 @@ const UM_PER_C0: f64 = 5.0;
 pub(super) fn drawn_length_um(wire: Wire, technology: &Technology) -> f64 {
     match wire {
         Wire::Routed { length_um, .. } => length_um,
-        Wire::Lumped(rc) => UM_PER_C0 * (rc.c_ff / technology.c0_ff).max(rc.r_ohm / technology.r0_ohm),
+        Wire::Lumped(rc) => {
+            UM_PER_C0 * (rc.c_ff / technology.c0_ff).max(rc.r_ohm / technology.r0_ohm)
+        }
     }
 }
 
@@ -69,10 +71,13 @@ impl Slot {
         let near_load = hang(&mut x, stage.near_load_ff > 0.0);
         let wire_start = x + 4.0;
         let is_forked = stage.tree.is_some();
-        let tree = stage.tree.as_ref().and_then(|tree| TreeLayout::new(tree, (wire_start, AXIS)).map(Box::new));
-        let plain = stage
-            .wire
-            .map_or(if is_forked { GATE_SLOT } else { 6.0 }, |wire| wire_width(drawn_length_um(wire, technology)));
+        let tree = stage
+            .tree
+            .as_ref()
+            .and_then(|tree| TreeLayout::new(tree, (wire_start, AXIS)).map(Box::new));
+        let plain = stage.wire.map_or(if is_forked { GATE_SLOT } else { 6.0 }, |wire| {
+            wire_width(drawn_length_um(wire, technology))
+        });
         let wire_end = wire_start + tree.as_ref().map_or(plain, |tree| tree.width());
         x = wire_end + 8.0;
         let far_load = hang(&mut x, stage.far_load_ff > 0.0);
@@ -117,9 +122,17 @@ impl Layout {
             slot
         };
         let slots: Vec<_> = design.stages.iter().map(&mut next).collect();
-        let height = slots.iter().flat_map(|slot| &slot.tree).map(|tree| tree.bottom()).fold(HEIGHT, f64::max);
+        let height = slots
+            .iter()
+            .flat_map(|slot| &slot.tree)
+            .map(|tree| tree.bottom())
+            .fold(HEIGHT, f64::max);
         // The labels of two loads side by side need more room than their symbols.
-        x += if slots.last().is_some_and(|slot| slot.far_load.is_some() && slot.branch.is_none()) { 18.0 } else { 0.0 };
+        x += if slots.last().is_some_and(|slot| slot.far_load.is_some() && slot.branch.is_none()) {
+            18.0
+        } else {
+            0.0
+        };
         Self { slots, load: x + 22.0, width: x + END_SLOT, height }
     }
 
@@ -150,7 +163,8 @@ impl Layout {
         self.slots.get(stage).map(|slot| (slot.start, slot.end))
     }
 
-    /// The left edge and the width of each row, if the drawing is cut between stages to fit a width.
+    /// The left edge and the width of each row, if the drawing is cut between stages to fit a
+    /// width.
     pub fn rows(&self, most: f64) -> Vec<(f64, f64)> {
         let mut edges = vec![0.0];
         for (index, slot) in self.slots.iter().enumerate() {
@@ -166,29 +180,33 @@ impl Layout {
     /// `reach` is how far from a handle still counts: more for a finger than for a mouse.
     pub fn hit(&self, (x, y): (f64, f64), reach: f64) -> Option<Hit> {
         let stage = self.stage_at(x);
-        let at_handle =
-            |&stage: &usize| !self.slots[stage].is_forked && (x - self.slots[stage].wire_end).hypot(y - AXIS) <= reach;
+        let at_handle = |&stage: &usize| {
+            !self.slots[stage].is_forked
+                && (x - self.slots[stage].wire_end).hypot(y - AXIS) <= reach
+        };
         if let Some(stage) = [stage, stage.saturating_sub(1)].into_iter().find(at_handle) {
             return Some(Hit::Handle(stage));
         }
         let slot = &self.slots[stage];
-        let hangs_at =
-            |place: Option<f64>| place.is_some_and(|at| (x - at).abs() <= HUNG_SLOT / 2.0 && (y - AXIS).abs() < 75.0);
-        let part = if (slot.start..slot.start + GATE_SLOT).contains(&x) && (0.0..HEIGHT).contains(&y) {
-            Part::Gate
-        } else if let Some(piece) = slot.tree.as_ref().and_then(|tree| tree.piece_at((x, y))) {
-            Part::Piece(piece)
-        } else if hangs_at(slot.near_load) {
-            Part::NearLoad
-        } else if hangs_at(slot.far_load) {
-            Part::FarLoad
-        } else if hangs_at(slot.branch) {
-            Part::Branch
-        } else if (slot.wire_start..=slot.wire_end).contains(&x) && (y - AXIS).abs() < 34.0 {
-            Part::Wire
-        } else {
-            return hangs_at(Some(self.load)).then_some(Hit::Load);
+        let hangs_at = |place: Option<f64>| {
+            place.is_some_and(|at| (x - at).abs() <= HUNG_SLOT / 2.0 && (y - AXIS).abs() < 75.0)
         };
+        let part =
+            if (slot.start..slot.start + GATE_SLOT).contains(&x) && (0.0..HEIGHT).contains(&y) {
+                Part::Gate
+            } else if let Some(piece) = slot.tree.as_ref().and_then(|tree| tree.piece_at((x, y))) {
+                Part::Piece(piece)
+            } else if hangs_at(slot.near_load) {
+                Part::NearLoad
+            } else if hangs_at(slot.far_load) {
+                Part::FarLoad
+            } else if hangs_at(slot.branch) {
+                Part::Branch
+            } else if (slot.wire_start..=slot.wire_end).contains(&x) && (y - AXIS).abs() < 34.0 {
+                Part::Wire
+            } else {
+                return hangs_at(Some(self.load)).then_some(Hit::Load);
+            };
         Some(Hit::Part(Selection { stage, part }))
     }
 
@@ -200,6 +218,10 @@ impl Layout {
     /// The same, but never so small that labels cannot be read: a longer path scrolls.
     pub fn natural_zoom(&self, size: (f64, f64)) -> f64 {
         let whole = self.fitting_zoom(size);
-        if whole >= LEAST_WHOLE_ZOOM { whole } else { (0.7 * size.1 / self.height).max(0.74).min(size.1 / self.height) }
+        if whole >= LEAST_WHOLE_ZOOM {
+            whole
+        } else {
+            (0.7 * size.1 / self.height).max(0.74).min(size.1 / self.height)
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! The schematic: where things lie, how they are drawn, and what dragging them means. No browser is needed.
+//! The schematic: where things lie, how they are drawn, and what dragging them means. No browser is
+//! needed.
 
 mod bars;
 pub(crate) mod block_path;

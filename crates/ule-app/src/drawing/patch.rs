@@ -1,6 +1,7 @@
 //! Turns one piece of our own mark-up into another, by changing only what differs.
 //!
-//! A browser keeps the style and the layout of all that is left alone, which is most of a drawing during a drag.
+//! A browser keeps the style and the layout of all that is left alone, which is most of a drawing
+//! during a drag.
 
 use std::borrow::Cow;
 
@@ -18,7 +19,8 @@ enum Node<'a> {
     Element { tag: &'a str, content: &'a str },
 }
 
-/// The nodes at the top level. Our mark-up closes every element, and escapes each `<`, `>` and `"` that is text.
+/// The nodes at the top level. Our mark-up closes every element, and escapes each `<`, `>` and `"`
+/// that is text.
 fn nodes(markup: &str) -> Vec<Node<'_>> {
     let mut nodes = Vec::new();
     let (mut depth, mut start, mut node_start, mut content_start) = (0, 0, 0, 0);
@@ -34,10 +36,16 @@ fn nodes(markup: &str) -> Vec<Node<'_>> {
             if depth == 0 {
                 content_start = at + 1;
             }
-            depth += if tag.starts_with("</") { -1 } else { i32::from(!tag.ends_with("/>") && tag != "<br>") };
+            depth += if tag.starts_with("</") {
+                -1
+            } else {
+                i32::from(!tag.ends_with("/>") && tag != "<br>")
+            };
             if depth == 0 {
-                let (tag, content) =
-                    (&markup[node_start..content_start], &markup[content_start..start.max(content_start)]);
+                let (tag, content) = (
+                    &markup[node_start..content_start],
+                    &markup[content_start..start.max(content_start)],
+                );
                 nodes.push(Node::Element { tag, content });
                 node_start = at + 1;
             }
@@ -51,7 +59,10 @@ fn unescaped(text: &str) -> Cow<'_, str> {
     const ENTITIES: [(&str, &str); 5] =
         [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#39;", "'"), ("&amp;", "&")];
     match text.contains('&') {
-        true => ENTITIES.iter().fold(text.to_owned(), |text, (entity, plain)| text.replace(entity, plain)).into(),
+        true => ENTITIES
+            .iter()
+            .fold(text.to_owned(), |text, (entity, plain)| text.replace(entity, plain))
+            .into(),
         false => text.into(),
     }
 }
@@ -71,7 +82,10 @@ fn patch_attributes(element: &impl Target, old_tag: &str, new_tag: &str) {
     let mut pieces = old_tag.split('"').zip(new_tag.split('"'));
     while let Some(((before, _), (old, new))) = pieces.next().zip(pieces.next()) {
         if old != new {
-            element.set_attribute(before.trim_end_matches('=').rsplit(' ').next().unwrap_or_default(), &unescaped(new));
+            element.set_attribute(
+                before.trim_end_matches('=').rsplit(' ').next().unwrap_or_default(),
+                &unescaped(new),
+            );
         }
     }
 }
@@ -82,13 +96,20 @@ pub fn patch(parent: &impl Target, old: &str, new: &str) {
         return;
     }
     let (old_nodes, new_nodes) = (nodes(old), nodes(new));
-    if old_nodes.len() != new_nodes.len() || !old_nodes.iter().zip(&new_nodes).all(|(old, new)| are_alike(old, new)) {
+    if old_nodes.len() != new_nodes.len()
+        || !old_nodes.iter().zip(&new_nodes).all(|(old, new)| are_alike(old, new))
+    {
         return parent.set_content(new);
     }
-    for (index, pair) in old_nodes.iter().zip(&new_nodes).enumerate().filter(|(_, (old, new))| old != new) {
+    for (index, pair) in
+        old_nodes.iter().zip(&new_nodes).enumerate().filter(|(_, (old, new))| old != new)
+    {
         match (parent.child(index), pair) {
             (Some(child), (_, Node::Text(text))) => child.set_text(&unescaped(text)),
-            (Some(child), (Node::Element { tag: old_tag, content: old }, Node::Element { tag, content })) => {
+            (
+                Some(child),
+                (Node::Element { tag: old_tag, content: old }, Node::Element { tag, content }),
+            ) => {
                 patch_attributes(&child, old_tag, tag);
                 patch(&child, old, content);
             }
@@ -123,9 +144,11 @@ mod tests {
     fn only_what_differs_is_touched_and_text_stays_text() {
         let log = RefCell::default();
         let old = r#"a<g x="1" y="2"><path d="M0"/><br><text>µ</text></g><p></p><b><i>k</i></b>z"#;
-        let new =
-            r#"a<g x="1" y="&quot;"><path d="M1"/><br><text>&lt;b&gt;&amp;lt;</text></g><p>n</p><b><u>k</u></b>z"#;
+        let new = r#"a<g x="1" y="&quot;"><path d="M1"/><br><text>&lt;b&gt;&amp;lt;</text></g><p>n</p><b><u>k</u></b>z"#;
         patch(&Logged(String::new(), &log), old, new);
-        assert_eq!(log.take(), ["/1 y=\"", "/1/0 d=M1", "/1/2/0 text <b>&lt;", "/2 holds n", "/3 holds <u>k</u>"]);
+        assert_eq!(
+            log.take(),
+            ["/1 y=\"", "/1/0 d=M1", "/1/2/0 text <b>&lt;", "/2 holds n", "/3 holds <u>k</u>"]
+        );
     }
 }

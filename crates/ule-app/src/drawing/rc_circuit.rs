@@ -31,13 +31,21 @@ impl Painter<'_> {
         self.svg.raw(format_args!("</g>"));
     }
 
-    /// Each of these draws its part from a point on, with its share of the line, and gives the x at which that ends.
+    /// Each of these draws its part from a point on, with its share of the line, and gives the x at
+    /// which that ends.
     fn resistor(&mut self, (x, y): (f64, f64), r_ohm: f64, is_lit: bool) -> f64 {
         if r_ohm == 0.0 {
             return x;
         }
-        self.svg.path(format_args!("M{x:.1} {y:.1}h13l3 -7l6 14l6 -14l6 14l6 -14l6 14l3 -7h13"), Self::pen(is_lit));
-        self.label(&self.units.short(Quantity::Resistance, r_ohm), (x + RESISTOR / 2.0, y - 13.0), is_lit);
+        self.svg.path(
+            format_args!("M{x:.1} {y:.1}h13l3 -7l6 14l6 -14l6 14l6 -14l6 14l3 -7h13"),
+            Self::pen(is_lit),
+        );
+        self.label(
+            &self.units.short(Quantity::Resistance, r_ohm),
+            (x + RESISTOR / 2.0, y - 13.0),
+            is_lit,
+        );
         x + RESISTOR
     }
 
@@ -47,13 +55,17 @@ impl Painter<'_> {
         }
         let middle = x + CAPACITOR / 2.0;
         self.svg.path(format_args!("M{x:.1} {y:.1}h{CAPACITOR}"), LINE);
-        self.svg.path(format_args!("M{middle:.1} {y:.1}v13m-9 0h18m0 6h-18m9 0v8m-5 0h10"), Self::pen(is_lit));
+        self.svg.path(
+            format_args!("M{middle:.1} {y:.1}v13m-9 0h18m0 6h-18m9 0v8m-5 0h10"),
+            Self::pen(is_lit),
+        );
         self.label(&self.units.rough_load(c_ff), (middle, y + 42.0), is_lit);
         x + CAPACITOR
     }
 }
 
-/// `lit` is a resistance to light, with the capacitance that it charges. None for a wire that is too large to draw.
+/// `lit` is a resistance to light, with the capacitance that it charges. None for a wire that is
+/// too large to draw.
 pub fn rc_circuit(
     circuit: &StageCircuit,
     target: Point,
@@ -68,7 +80,9 @@ pub fn rc_circuit(
         gate_or_none => vec![gate_or_none.is_some(); tree.pieces.len()],
     };
     let mut painter = Painter { svg: Svg::new(theme), units };
-    painter.svg.path(circle((14.0, TOP), 11.0) + &format!("M8 {}h6v-8h6M25 {TOP}h7", TOP + 4.0), LINE);
+    painter
+        .svg
+        .path(circle((14.0, TOP), 11.0) + &format!("M8 {}h6v-8h6M25 {TOP}h7", TOP + 4.0), LINE);
     let mut root_x = painter.resistor((32.0, TOP), circuit.gate_ohm, lit == Some(None));
     root_x = painter.capacitor((root_x, TOP), circuit.at_gate_ff, lit == Some(None));
     let mut ends: Vec<f64> = Vec::new();
@@ -76,16 +90,29 @@ pub fn rc_circuit(
         let y = TOP + grid.cells[index].row as f64 * ROW;
         let start = piece.from.map_or(root_x, |from| ends[from]);
         let is_own = lit == Some(Some(index));
-        painter
-            .svg
-            .path(format_args!("M{start:.1} {:.1}V{y:.1}h4", TOP + grid.row_before(tree, index) as f64 * ROW), LINE);
-        let mut x = painter.capacitor((start + 4.0, y), line.c_ff / 2.0, is_charged[index] && !is_own);
+        painter.svg.path(
+            format_args!(
+                "M{start:.1} {:.1}V{y:.1}h4",
+                TOP + grid.row_before(tree, index) as f64 * ROW
+            ),
+            LINE,
+        );
+        let mut x =
+            painter.capacitor((start + 4.0, y), line.c_ff / 2.0, is_charged[index] && !is_own);
         x = painter.resistor((x, y), line.r_ohm, is_own);
         x = painter.capacitor((x, y), line.c_ff / 2.0, is_charged[index]);
         x = painter.capacitor((x, y), piece.load_ff, is_charged[index]);
         let ink = if target == Some(index) { Ink::Ule } else { Ink::Muted };
-        painter.svg.path(format_args!("M{x:.1} {y:.1}h5{}", circle((x + 5.0, y), 2.2)), Pen::new(ink, 1.6).filled(ink));
-        painter.svg.text(&shortened(&piece.to, 6), (x + 3.0, y - 9.0), ink, Type { is_bold: true, ..Type::SMALL });
+        painter.svg.path(
+            format_args!("M{x:.1} {y:.1}h5{}", circle((x + 5.0, y), 2.2)),
+            Pen::new(ink, 1.6).filled(ink),
+        );
+        painter.svg.text(
+            &shortened(&piece.to, 6),
+            (x + 3.0, y - 9.0),
+            ink,
+            Type { is_bold: true, ..Type::SMALL },
+        );
         ends.push(x + 5.0);
     }
     let width = ends.iter().fold(root_x, |most, &end| most.max(end)) + 24.0;

@@ -27,11 +27,14 @@ pub fn route_drawing(plan: &Plan, full_size: f64, theme: Theme) -> String {
     let mut wires = std::collections::BTreeMap::<_, String>::new();
     let mut posts = [String::new(), String::new()];
     for (index, (stage, length)) in stages.iter().zip(lengths).enumerate() {
-        last_post = x.max(last_post + pitch).min(WIDTH - MARGIN - pitch * (stages.len() - 1 - index) as f64);
+        last_post = x
+            .max(last_post + pitch)
+            .min(WIDTH - MARGIN - pitch * (stages.len() - 1 - index) as f64);
         let height = 4.0 + (BASE - 7.0) * (plan.sizes[index] / full_size).sqrt();
         posts[usize::from(plan.is_added[index])] += &format!("M{last_post:.1} {BASE}v-{height:.1}");
         if let Some(wire) = stage.wire {
-            *wires.entry(wire.layer()).or_default() += &format!("M{x:.1} {BASE}h{:.1}", length * scale);
+            *wires.entry(wire.layer()).or_default() +=
+                &format!("M{x:.1} {BASE}h{:.1}", length * scale);
         }
         x += length * scale;
     }

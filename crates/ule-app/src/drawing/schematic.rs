@@ -52,14 +52,29 @@ fn small_picture(analysis: &Analysis, blanks: Option<&Blanks>, theme: Theme) -> 
     let units = Units::natural(&analysis.design.technology);
     let mut svg = Svg::new(theme).bolder(2.0);
     let width = layout.width.min(WIDEST);
-    Schematic { blanks, ..Schematic::still(analysis, &layout, &units, theme) }.shapes(&mut svg, 0.0, width, false);
+    Schematic { blanks, ..Schematic::still(analysis, &layout, &units, theme) }
+        .shapes(&mut svg, 0.0, width, false);
     svg.finish((0.0, AXIS - HALF_HEIGHT), (width, 2.0 * HALF_HEIGHT), 0.25)
 }
 
 impl<'a> Schematic<'a> {
     /// With nothing on it but the path.
-    pub fn still(analysis: &'a Analysis, layout: &'a Layout, units: &'a Units, theme: Theme) -> Self {
-        Self { analysis, layout, units, theme, selection: None, overlay: None, blanks: None, marker: None }
+    pub fn still(
+        analysis: &'a Analysis,
+        layout: &'a Layout,
+        units: &'a Units,
+        theme: Theme,
+    ) -> Self {
+        Self {
+            analysis,
+            layout,
+            units,
+            theme,
+            selection: None,
+            overlay: None,
+            blanks: None,
+            marker: None,
+        }
     }
 
     /// The whole path, on paper.
@@ -90,11 +105,15 @@ impl<'a> Schematic<'a> {
             .chain(&self.analysis.le_sizes)
             .chain(overlaid)
             .fold(FULL_SIZE, |a, &b| a.max(b));
-        if let Some(selection) = self.overlay.and_then(|overlay| overlay.active).map(Selection::gate).or(self.selection)
+        if let Some(selection) =
+            self.overlay.and_then(|overlay| overlay.active).map(Selection::gate).or(self.selection)
         {
             self.highlight(svg, selection);
         }
-        svg.path(format_args!("M{:.1} {AXIS}H{:.1}", left.max(26.0), layout.load.min(left + width)), LINE);
+        svg.path(
+            format_args!("M{:.1} {AXIS}H{:.1}", left.max(26.0), layout.load.min(left + width)),
+            LINE,
+        );
         for stage in layout.stage_at(left - GATE_SLOT)..=layout.stage_at(left + width + GATE_SLOT) {
             svg.group(layout.slots[stage].start, |svg| {
                 self.gate(svg, stage, full_size);
@@ -106,14 +125,21 @@ impl<'a> Schematic<'a> {
         }
         let has_load = self.analysis.design.load_ff > 0.0;
         svg.path(
-            if has_load { capacitor((layout.load, AXIS), 24.0) } else { circle((layout.load + 3.0, AXIS), 3.0) },
+            if has_load {
+                capacitor((layout.load, AXIS), 24.0)
+            } else {
+                circle((layout.load + 3.0, AXIS), 3.0)
+            },
             LINE,
         );
         if has_words {
             labels.ends(svg);
         }
         if let Some(x) = self.marker {
-            svg.path(format_args!("M{x:.1} {:.1}v96m-6 0h12m0 -96h-12", AXIS - 48.0), Pen::new(Ink::Trial, 3.0));
+            svg.path(
+                format_args!("M{x:.1} {:.1}v96m-6 0h12m0 -96h-12", AXIS - 48.0),
+                Pen::new(Ink::Trial, 3.0),
+            );
         }
     }
 
@@ -137,16 +163,22 @@ impl<'a> Schematic<'a> {
 
     fn highlight(&self, svg: &mut Svg, Selection { stage, part }: Selection) {
         let Some(slot) = self.layout.slots.get(stage) else { return };
-        let hung = |x: Option<f64>, top: f64| x.map(|x| ((x - HUNG_SLOT / 2.0 - 2.0, top), (HUNG_SLOT + 4.0, 76.0)));
+        let hung = |x: Option<f64>, top: f64| {
+            x.map(|x| ((x - HUNG_SLOT / 2.0 - 2.0, top), (HUNG_SLOT + 4.0, 76.0)))
+        };
         let area = match part {
             Part::Gate => None,
-            Part::Wire => Some(((slot.wire_start - 6.0, AXIS - 34.0), (slot.wire_end - slot.wire_start + 18.0, 68.0))),
+            Part::Wire => Some((
+                (slot.wire_start - 6.0, AXIS - 34.0),
+                (slot.wire_end - slot.wire_start + 18.0, 68.0),
+            )),
             Part::Piece(piece) => slot.tree.as_ref().and_then(|tree| tree.area(piece)),
             Part::NearLoad => hung(slot.near_load, AXIS - 10.0),
             Part::FarLoad => hung(slot.far_load, AXIS - 10.0),
             Part::Branch => hung(slot.branch, AXIS - 66.0),
         };
-        let (corner, size) = area.unwrap_or(((slot.start - 2.0, 8.0), (GATE_SLOT + 4.0, HEIGHT - 14.0)));
+        let (corner, size) =
+            area.unwrap_or(((slot.start - 2.0, 8.0), (GATE_SLOT + 4.0, HEIGHT - 14.0)));
         svg.rect(corner, size, 9.0, Ink::Highlight);
     }
 
@@ -161,11 +193,19 @@ impl<'a> Schematic<'a> {
             // In steps too fine to see, which leave most gates as they are in one step of a drag.
             half: (2.0 * FULL_HALF * (size / full_size).powf(0.27)).round().max(16.0) / 2.0,
         };
-        let hidden = Symbol { half: FULL_HALF * (HIDDEN_SIZE / FULL_SIZE).powf(0.27), ..symbol(1.0) };
-        let ule = if self.blanks.is_some() || gate.is_driver() { hidden } else { symbol(analysis.ule_sizes[stage]) };
+        let hidden =
+            Symbol { half: FULL_HALF * (HIDDEN_SIZE / FULL_SIZE).powf(0.27), ..symbol(1.0) };
+        let ule = if self.blanks.is_some() || gate.is_driver() {
+            hidden
+        } else {
+            symbol(analysis.ule_sizes[stage])
+        };
         let is_free = analysis.chain.links[stage].is_free();
         svg.path(ule.side_inputs(), Pen::new(Ink::Muted, 1.3));
-        svg.path(ule.outline(), Pen::new(if is_free { Ink::Ule } else { Ink::Text }, 2.2).filled(Ink::Paper));
+        svg.path(
+            ule.outline(),
+            Pen::new(if is_free { Ink::Ule } else { Ink::Text }, 2.2).filled(Ink::Paper),
+        );
         if let Some(size) = self.overlay.and_then(|overlay| overlay.size(stage)) {
             svg.path(symbol(size).outline(), Pen::new(Ink::Trial, 2.2));
         } else if is_free
@@ -181,8 +221,10 @@ impl<'a> Schematic<'a> {
         let stage = &self.analysis.design.stages[index];
         let slot = &self.layout.slots[index];
         let [wire_start, wire_end] = [slot.wire_start, slot.wire_end].map(|x| x - slot.start);
-        let [near_load, far_load, branch] = [slot.near_load, slot.far_load, slot.branch].map(|x| Some(x? - slot.start));
-        let ink = self.overlay.filter(|overlay| overlay.colours_stages).map(|_| Ink::of_stage(index));
+        let [near_load, far_load, branch] =
+            [slot.near_load, slot.far_load, slot.branch].map(|x| Some(x? - slot.start));
+        let ink =
+            self.overlay.filter(|overlay| overlay.colours_stages).map(|_| Ink::of_stage(index));
         match (&slot.tree, &stage.tree, stage.wires().next().map(|wire| pen_for(wire, ink))) {
             (Some(layout), Some(tree), _) => svg.group(0.0, |svg| layout.draw(svg, tree, ink)),
             (.., pen) => {
@@ -199,13 +241,21 @@ impl<'a> Schematic<'a> {
         }
         if let Some(x) = branch {
             let copies = (stage.branching.ceil() as usize - 1).min(2);
-            let fork = |copy: usize| format!("M{:.1} {AXIS}v-{}h9v-6l11 6l-11 6v-6", x - 8.0, 20 + 16 * copy);
-            svg.path((0..copies).map(fork).collect::<String>() + &circle((x - 8.0, AXIS), 1.6), LINE);
+            let fork = |copy: usize| {
+                format!("M{:.1} {AXIS}v-{}h9v-6l11 6l-11 6v-6", x - 8.0, 20 + 16 * copy)
+            };
+            svg.path(
+                (0..copies).map(fork).collect::<String>() + &circle((x - 8.0, AXIS), 1.6),
+                LINE,
+            );
         }
         if self.selection.is_some() && self.blanks.is_none() && !slot.is_forked {
             let radius = if stage.wire.is_some() { 6.5 } else { 4.5 };
             svg.raw(format_args!("<g data-handle=\"{}\">", index + 1));
-            svg.path(circle((wire_end, AXIS), radius), Pen::new(Ink::Muted, 1.6).filled(Ink::Paper));
+            svg.path(
+                circle((wire_end, AXIS), radius),
+                Pen::new(Ink::Muted, 1.6).filled(Ink::Paper),
+            );
             svg.raw(format_args!("</g>"));
         }
     }
@@ -223,8 +273,8 @@ mod tests {
         let mut stages = vec![json!({"gate": "nand2"}); 5000];
         stages[0] = json!({"gate": {"name": "<b>&\"", "g": 1, "p": 1}, "size": 1});
         let (analysis, units) = analysed(path("ule-65nm", stages.into(), 10.0));
-        let svg =
-            Schematic::still(&analysis, &Layout::new(&analysis.design), &units, Theme::Light).window(0.0, 1000.0, 1.0);
+        let svg = Schematic::still(&analysis, &Layout::new(&analysis.design), &units, Theme::Light)
+            .window(0.0, 1000.0, 1.0);
         assert!(svg.contains("&lt;b&gt;&amp;&quot;") && !svg.contains("<b>"));
         assert!((7..12).contains(&svg.matches("NAND2").count()));
     }

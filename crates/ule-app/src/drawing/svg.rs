@@ -89,16 +89,24 @@ impl Svg {
         self.raw(format_args!("<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius}\" fill=\"{fill}\"/>"));
     }
 
-    pub fn text(&mut self, text: &str, (x, y): (f64, f64), ink: Ink, Type { size, is_bold, anchor }: Type) {
+    pub fn text(
+        &mut self,
+        text: &str,
+        (x, y): (f64, f64),
+        ink: Ink,
+        Type { size, is_bold, anchor }: Type,
+    ) {
         let fill = self.theme.css(ink);
         let x = x - self.origin;
         let weight = if is_bold { 600 } else { 400 };
         self.raw(format_args!("<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{fill}\" font-size=\"{size}\" font-weight=\"{weight}\" text-anchor=\"{anchor}\">{}</text>", escape_markup(text)));
     }
 
-    /// Text that can be clicked and typed over, with a dotted line under it and room around it for a finger.
+    /// Text that can be clicked and typed over, with a dotted line under it and room around it for
+    /// a finger.
     pub fn editable(&mut self, key: &str, text: &str, (x, y): (f64, f64), ink: Ink, style: Type) {
-        let width = text.chars().count() as f64 * style.size * if style.is_bold { 0.62 } else { 0.56 };
+        let width =
+            text.chars().count() as f64 * style.size * if style.is_bold { 0.62 } else { 0.56 };
         let reach = width.max(40.0) + 6.0;
         let stroke = self.theme.css(ink);
         self.raw(format_args!(
@@ -127,5 +135,9 @@ impl Svg {
 
 /// A circle as path data.
 pub(super) fn circle((x, y): (f64, f64), r: f64) -> String {
-    format!("M{:.1} {y:.1}a{r:.1} {r:.1} 0 1 0 {d:.1} 0a{r:.1} {r:.1} 0 1 0 -{d:.1} 0", x - r, d = 2.0 * r)
+    format!(
+        "M{:.1} {y:.1}a{r:.1} {r:.1} 0 1 0 {d:.1} 0a{r:.1} {r:.1} 0 1 0 -{d:.1} 0",
+        x - r,
+        d = 2.0 * r
+    )
 }

@@ -40,7 +40,9 @@ impl Look {
     pub fn of_gate(gate: &Gate) -> Self {
         match gate {
             Gate::Built(built) => Self::of_built(built),
-            Gate::Cell(cell) => Self::of_cell(cell.family.shape.map(|shape| (shape, cell.family.is_complement))),
+            Gate::Cell(cell) => {
+                Self::of_cell(cell.family.shape.map(|shape| (shape, cell.family.is_complement)))
+            }
             Gate::Source => Self::SOURCE,
             _ if gate.is_driver() => Self::RESISTOR,
             _ => Self::of_cell(gate.topology().map(|shape| (shape, false))),
@@ -60,16 +62,25 @@ impl Look {
         let (outline, inputs) = match &pull_down {
             // Where the two networks are not duals, each arm is a tri-state inverter.
             Network::Parallel(arms) if networks.pull_up != networks.pull_down.dual() => {
-                let has_complements = pull_down.transistors().iter().any(|own| own.control.is_complement);
+                let has_complements =
+                    pull_down.transistors().iter().any(|own| own.control.is_complement);
                 (if has_complements { Outline::Xor } else { Outline::Mux }, arms.len())
             }
             Network::Transistor(_) => (Outline::Triangle, 1),
-            Network::Series(parts) if parts.iter().all(is_transistor) => (Outline::And, parts.len()),
-            Network::Parallel(parts) if parts.iter().all(is_transistor) => (Outline::Or, parts.len()),
+            Network::Series(parts) if parts.iter().all(is_transistor) => {
+                (Outline::And, parts.len())
+            }
+            Network::Parallel(parts) if parts.iter().all(is_transistor) => {
+                (Outline::Or, parts.len())
+            }
             Network::Series(_) => (Outline::OrAnd, 1),
             Network::Parallel(_) => (Outline::AndOr, 1),
         };
-        Self { outline, has_bubble: !pull_down.conducts(&|control| control.is_complement), side_inputs: inputs - 1 }
+        Self {
+            outline,
+            has_bubble: !pull_down.conducts(&|control| control.is_complement),
+            side_inputs: inputs - 1,
+        }
     }
 
     /// A function that needs its inputs' complements has no usual outline.
@@ -78,7 +89,9 @@ impl Look {
         match gate.basis {
             Basis::Standard(topology) => Self::of(&topology.networks()),
             Basis::Function(_) if gate.has_complements() => Self::BOX,
-            Basis::Function(_) => Self::of(&Networks { pull_up: pull_down.dual(), pull_down, slowest_input: 0 }),
+            Basis::Function(_) => {
+                Self::of(&Networks { pull_up: pull_down.dual(), pull_down, slowest_input: 0 })
+            }
         }
     }
 
@@ -98,7 +111,12 @@ pub(super) struct Symbol {
 
 fn and_shape((left, y): (f64, f64), width: f64, half: f64) -> String {
     let round = half.min(width * 0.62);
-    format!("M{left:.1} {:.1}h{:.1}a{round:.1} {half:.1} 0 0 1 0 {:.1}H{left:.1}Z", y - half, width - round, 2.0 * half)
+    format!(
+        "M{left:.1} {:.1}h{:.1}a{round:.1} {half:.1} 0 0 1 0 {:.1}H{left:.1}Z",
+        y - half,
+        width - round,
+        2.0 * half
+    )
 }
 
 fn or_shape((left, y): (f64, f64), width: f64, half: f64) -> String {
@@ -125,9 +143,14 @@ impl Symbol {
         let body = match self.set_view.outline {
             Outline::Box => format!("M{left:.1} {top:.1}h{width:.1}V{bottom:.1}H{left:.1}Z"),
             // A step in a circle, drawn there and back so that it has no area to fill.
-            Outline::Source => circle((x, y), half * 0.7) + &format!("M{:.1} {:.1}h9v-14h9h-9v14Z", x - 9.0, y + 7.0),
+            Outline::Source => {
+                circle((x, y), half * 0.7)
+                    + &format!("M{:.1} {:.1}h9v-14h9h-9v14Z", x - 9.0, y + 7.0)
+            }
             Outline::Resistor => format!("M{left:.1} {:.1}h{width:.1}v16H{left:.1}Z", y - 8.0),
-            Outline::Triangle => format!("M{left:.1} {top:.1}l{width:.1} {half:.1}L{left:.1} {bottom:.1}Z"),
+            Outline::Triangle => {
+                format!("M{left:.1} {top:.1}l{width:.1} {half:.1}L{left:.1} {bottom:.1}Z")
+            }
             Outline::And => and_shape((left, y), width, half * 0.85),
             Outline::Or => or_shape((left, y), width, half * 0.9),
             Outline::Xor => {
@@ -143,12 +166,19 @@ impl Symbol {
                 or_shape((left + gap, y), width - gap, half) + &arc
             }
             Outline::Mux => {
-                format!("M{left:.1} {top:.1}l{width:.1} {:.1}v{half:.1}L{left:.1} {bottom:.1}Z", half / 2.0)
+                format!(
+                    "M{left:.1} {top:.1}l{width:.1} {:.1}v{half:.1}L{left:.1} {bottom:.1}Z",
+                    half / 2.0
+                )
             }
             Outline::AndOr => self.two_levels(and_shape, or_shape),
             Outline::OrAnd => self.two_levels(or_shape, and_shape),
         };
-        if self.set_view.has_bubble { body + &circle((x + width / 2.0 + BUBBLE, y), BUBBLE) } else { body }
+        if self.set_view.has_bubble {
+            body + &circle((x + width / 2.0 + BUBBLE, y), BUBBLE)
+        } else {
+            body
+        }
     }
 
     fn two_levels(self, first: Shape, second: Shape) -> String {
@@ -163,7 +193,9 @@ impl Symbol {
     /// Stubs for the inputs that are off the path.
     pub fn side_inputs(self) -> String {
         let (x, y) = self.centre;
-        let stub = |share: &f64| format!("M{:.1} {:.1}H{x:.1}", x - self.half_width() - 6.0, y + share * self.half);
+        let stub = |share: &f64| {
+            format!("M{:.1} {:.1}H{x:.1}", x - self.half_width() - 6.0, y + share * self.half)
+        };
         [0.55, -0.55, 0.28, -0.28].iter().take(self.set_view.side_inputs).map(stub).collect()
     }
 }

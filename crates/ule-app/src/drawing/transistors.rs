@@ -19,7 +19,9 @@ fn extent(network: &Network) -> (f64, f64) {
     match network {
         Network::Transistor(_) => (COLUMN, ROW),
         Network::Series(_) => parts.fold((0.0, 0.0), |all, own| (own.0.max(all.0), all.1 + own.1)),
-        Network::Parallel(_) => parts.fold((0.0, 0.0), |all, own| (all.0 + own.0, (own.1 + 2.0 * LEAD).max(all.1))),
+        Network::Parallel(_) => {
+            parts.fold((0.0, 0.0), |all, own| (all.0 + own.0, (own.1 + 2.0 * LEAD).max(all.1)))
+        }
     }
 }
 
@@ -46,7 +48,8 @@ pub fn transistor_drawing(
     let x = width / 2.0 + 10.0;
     let output = MARGIN + up.1 + LEAD;
     let ground = output + LEAD + down.1;
-    let mut painter = Painter { svg: Svg::new(theme), gate, figures, switching, selected, edge: Edge::Rise };
+    let mut painter =
+        Painter { svg: Svg::new(theme), gate, figures, switching, selected, edge: Edge::Rise };
     painter.network(&figures.networks.rise, 0, x, [output - LEAD, MARGIN]);
     painter.edge = Edge::Fall;
     painter.network(&figures.networks.fall, 0, x, [output + LEAD, ground]);
@@ -69,7 +72,8 @@ pub fn transistor_drawing(
 }
 
 impl Painter<'_> {
-    /// Between two heights, from the one on the output's side. `first` is the number of its first transistor.
+    /// Between two heights, from the one on the output's side. `first` is the number of its first
+    /// transistor.
     fn network(&mut self, network: &Network, first: usize, x: f64, [from, to]: [f64; 2]) {
         let (width, height) = extent(network);
         match network {
@@ -88,7 +92,10 @@ impl Painter<'_> {
                 for (part, numbers) in network.numbered_parts(first) {
                     let own_x = left + extent(part).0 / 2.0;
                     self.svg.path(
-                        format_args!("M{x:.1} {from:.1}v{lead}H{own_x:.1}M{x:.1} {to:.1}v{}H{own_x:.1}", -lead),
+                        format_args!(
+                            "M{x:.1} {from:.1}v{lead}H{own_x:.1}M{x:.1} {to:.1}v{}H{own_x:.1}",
+                            -lead
+                        ),
                         LINE,
                     );
                     self.network(part, numbers.start, own_x, [from + lead, to - lead]);
@@ -110,9 +117,17 @@ impl Painter<'_> {
         } else {
             format!("M{:.1} {y:.1}h-13", x - 14.0)
         };
-        self.svg.path(format_args!("M{x:.1} {top:.1}V{:.1}M{x:.1} {bottom:.1}V{:.1}", y - 10.0, y + 10.0), LINE);
         self.svg.path(
-            format_args!("M{x:.1} {:.1}h-10v20h10M{:.1} {:.1}v18{bubble}", y - 10.0, x - 14.0, y - 9.0),
+            format_args!("M{x:.1} {top:.1}V{:.1}M{x:.1} {bottom:.1}V{:.1}", y - 10.0, y + 10.0),
+            LINE,
+        );
+        self.svg.path(
+            format_args!(
+                "M{x:.1} {:.1}h-10v20h10M{:.1} {:.1}v18{bubble}",
+                y - 10.0,
+                x - 14.0,
+                y - 9.0
+            ),
             Pen::new(ink, 1.7),
         );
         self.svg.text(
@@ -124,6 +139,12 @@ impl Painter<'_> {
         let key = format!("{}-{number}", if self.edge == Edge::Rise { 'p' } else { 'n' });
         let is_given = self.gate.widths[self.edge].get(number).is_some_and(Option::is_some);
         let style = if is_given { Type::BOLD } else { Type::PLAIN };
-        self.svg.editable(&key, &effort(self.figures.widths[self.edge][number]), (x + 21.0, y + 5.0), ink, style);
+        self.svg.editable(
+            &key,
+            &effort(self.figures.widths[self.edge][number]),
+            (x + 21.0, y + 5.0),
+            ink,
+            style,
+        );
     }
 }

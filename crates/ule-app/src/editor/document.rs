@@ -2,7 +2,8 @@
 
 use super::exercise::{Attempt, Exercise};
 use super::settings::{
-    BlockSettings, CircuitSettings, ConvergeSettings, SimulationSettings, SweepSettings, WorkingPart,
+    BlockSettings, CircuitSettings, ConvergeSettings, SimulationSettings, SweepSettings,
+    WorkingPart,
 };
 use super::stored_block::StoredBlock;
 use super::stored_circuit::StoredCircuit;
@@ -134,7 +135,10 @@ pub struct Document {
 
 impl View {
     pub(crate) fn units_for(&self, technology: &Technology) -> Units {
-        let units = Units::new(self.units.unwrap_or_else(|| UnitSystem::natural_for(technology)), technology);
+        let units = Units::new(
+            self.units.unwrap_or_else(|| UnitSystem::natural_for(technology)),
+            technology,
+        );
         Units { sizes: self.sizes.unwrap_or(units.sizes), ..units }
     }
 }
@@ -160,14 +164,16 @@ impl Document {
 
     /// A unit inverter that drives a load of 16 like it. It is not kept until it is changed.
     pub fn blank(technology: &Technology) -> Self {
-        let stages = vec![Stage { pinned: Some(PinnedSize::Size(1.0)), ..Stage::new(Gate::INVERTER) }];
+        let stages =
+            vec![Stage { pinned: Some(PinnedSize::Size(1.0)), ..Stage::new(Gate::INVERTER) }];
         let load_ff = rounded(16.0 * technology.c0_ff, 3).min(POSITIVE.most);
         Self { is_own: false, ..Self::new(Design::new(technology.clone(), stages, load_ff)) }
     }
 
     /// One inverter, whose size is given as a textbook gives it: by its input capacitance.
     pub fn textbook() -> Self {
-        let stages = vec![Stage { pinned: Some(PinnedSize::CinFf(1.0)), ..Stage::new(Gate::INVERTER) }];
+        let stages =
+            vec![Stage { pinned: Some(PinnedSize::CinFf(1.0)), ..Stage::new(Gate::INVERTER) }];
         Self { is_own: false, ..Self::new(Design::new(Technology::textbook(), stages, 16.0)) }
     }
 
@@ -179,22 +185,27 @@ impl Document {
     /// One inverter and a wire, in the 65 nm process.
     pub fn with_wires() -> Self {
         let wire = Some(Wire::routed(100.0, 0));
-        let stages = vec![Stage { pinned: Some(PinnedSize::Size(1.0)), wire, ..Stage::new(Gate::INVERTER) }];
+        let stages =
+            vec![Stage { pinned: Some(PinnedSize::Size(1.0)), wire, ..Stage::new(Gate::INVERTER) }];
         Self { is_own: false, ..Self::new(Design::new(Technology::ule_65nm(), stages, 10.0)) }
     }
 
     /// A typed path opens on its working.
     pub fn typed(text: &str) -> Result<Self> {
         let mut document = Self::new(typed_path::read(text, None)?);
-        document.view.units = typed_path::has_real_units(&document.design).then_some(UnitSystem::Absolute);
+        document.view.units =
+            typed_path::has_real_units(&document.design).then_some(UnitSystem::Absolute);
         document.view.tab = Tab::Working;
         Ok(document)
     }
 
     /// A new document for a circuit that is being drawn, in the units of another.
     pub fn of_circuit(circuit: &Circuit, selected: String, like: &Self) -> Self {
-        let mut document =
-            Self { circuit: Some(StoredCircuit::of(circuit)), is_own: true, ..Self::blank(&circuit.technology) };
+        let mut document = Self {
+            circuit: Some(StoredCircuit::of(circuit)),
+            is_own: true,
+            ..Self::blank(&circuit.technology)
+        };
         document.view.workspace = Workspace::Circuit;
         document.view.units = like.view.units;
         document.view.sizes = like.view.sizes;
@@ -236,7 +247,8 @@ impl Document {
         self.view.units_for(&self.design.technology)
     }
 
-    /// Whether it is an exercise whose answers have not been asked for. No view may then show a result.
+    /// Whether it is an exercise whose answers have not been asked for. No view may then show a
+    /// result.
     pub fn hides_answers(&self) -> bool {
         self.exercise.is_some() && !self.view.attempt.is_revealed
     }
@@ -279,7 +291,8 @@ impl Document {
 
     /// Whether it holds tables from a cell library, which may be confidential.
     pub fn has_cell_data(&self) -> bool {
-        let original = self.exercise.iter().flat_map(|exercise| &exercise.variation).map(|(_, design)| design);
+        let original =
+            self.exercise.iter().flat_map(|exercise| &exercise.variation).map(|(_, design)| design);
         self.rivals.iter().chain([&self.design]).chain(original).any(|design| design.has_cells())
             || self.circuit.as_ref().is_some_and(|circuit| circuit.has_cells)
     }

@@ -4,7 +4,8 @@ use super::{Parameter, Part, PieceValue, Selection};
 use ule_core::error::{Error, Result, quoted};
 use ule_core::model::limits::POSITIVE;
 use ule_core::model::{
-    BuiltGate, Counted, Design, Gate, Layer, OutputEdge, Parasitics, PinnedSize, Stage, Technology, Wire, WireTree,
+    BuiltGate, Counted, Design, Gate, Layer, OutputEdge, Parasitics, PinnedSize, Stage, Technology,
+    Wire, WireTree,
 };
 use ule_core::solve::Slide;
 
@@ -82,17 +83,23 @@ impl Edit {
     /// With no check of the result.
     pub(super) fn change(&self, design: &mut Design) -> Result<()> {
         match self {
-            Self::Set(Parameter::Size(0) | Parameter::Cin(0) | Parameter::DriveResistance(0), None)
-                if !design.has_cells() =>
-            {
-                return Err(Error::new("the first gate's size must be given, or it would grow without end"));
+            Self::Set(
+                Parameter::Size(0) | Parameter::Cin(0) | Parameter::DriveResistance(0),
+                None,
+            ) if !design.has_cells() => {
+                return Err(Error::new(
+                    "the first gate's size must be given, or it would grow without end",
+                ));
             }
             Self::Set(parameter, value) => {
                 let is_ideal = *parameter == Parameter::DriveResistance(0)
                     && *value == Some(0.0)
                     && design.stages[0].gate.is_driver();
-                if let (Parameter::Fo4 | Parameter::DriveResistance(_) | Parameter::UnitWidth, Some(value), false) =
-                    (parameter, value, is_ideal)
+                if let (
+                    Parameter::Fo4 | Parameter::DriveResistance(_) | Parameter::UnitWidth,
+                    Some(value),
+                    false,
+                ) = (parameter, value, is_ideal)
                 {
                     POSITIVE.check("", *value)?;
                 }
@@ -110,20 +117,27 @@ impl Edit {
                     _ => stage.pin.min(gate.stacked_pins() - 1),
                 };
                 stage.gate = gate.clone();
-                stage.pinned =
-                    stage.pinned.map(|pin| stage.cell_size(&design.technology).map_or(pin, PinnedSize::Size));
+                stage.pinned = stage
+                    .pinned
+                    .map(|pin| stage.cell_size(&design.technology).map_or(pin, PinnedSize::Size));
             }
             Self::Build { stage: index, gate, input, adds_inverter } => {
                 let stage = stage_at(&mut design.stages, *index)?;
                 (stage.gate, stage.pin) = Gate::of_built((**gate).clone(), *input);
                 if *adds_inverter {
-                    insert(&mut design.stages, Place::Along { stage: *index, fraction: 0.0 }, Gate::INVERTER)?;
+                    insert(
+                        &mut design.stages,
+                        Place::Along { stage: *index, fraction: 0.0 },
+                        Gate::INVERTER,
+                    )?;
                 }
             }
             Self::SetOutputEdge(edge) => design.output_edge = *edge,
             Self::SetPin(stage, pin) => stage_at(&mut design.stages, *stage)?.pin = *pin,
             Self::SetWire(stage, wire) => stage_at(&mut design.stages, *stage)?.wire = *wire,
-            Self::SetTree(stage, tree, _) => stage_at(&mut design.stages, *stage)?.set_wire_tree(tree.clone()),
+            Self::SetTree(stage, tree, _) => {
+                stage_at(&mut design.stages, *stage)?.set_wire_tree(tree.clone())
+            }
             Self::SetSideProbabilities(stage, own) => {
                 stage_at(&mut design.stages, *stage)?.side_probabilities.clone_from(own)
             }
@@ -137,13 +151,16 @@ impl Edit {
                 };
             }
             Self::Slide(stage, share) => Slide::new(design, *stage)?.apply(design, *share),
-            Self::FixInPlace(stage, is_fixed) => stage_at(&mut design.stages, *stage)?.is_fixed_in_place = *is_fixed,
+            Self::FixInPlace(stage, is_fixed) => {
+                stage_at(&mut design.stages, *stage)?.is_fixed_in_place = *is_fixed
+            }
             Self::Release => *design = design.clone().released(),
             Self::Rename(name) => design.name = name.trim().to_owned(),
             Self::SetTechnology(technology) => set_technology(design, technology),
             Self::AddLayer => add_layer(&mut design.technology),
             Self::RenameLayer(layer, name) => {
-                design.technology.layers.get_mut(*layer).ok_or_else(missing)?.name = name.trim().to_owned();
+                design.technology.layers.get_mut(*layer).ok_or_else(missing)?.name =
+                    name.trim().to_owned();
             }
             Self::RemoveLayer(layer) => remove_layer(design, *layer)?,
             Self::Replace(other) => *design = (**other).clone(),
@@ -154,18 +171,25 @@ impl Edit {
     /// What to select afterwards, where the edit makes or moves something.
     pub(crate) fn selects(&self) -> Option<Selection> {
         match *self {
-            Self::Insert(Place::Before(stage), _) | Self::Move { to: stage, .. } | Self::Retype(stage, _) => {
-                Some(Selection::gate(stage))
-            }
+            Self::Insert(Place::Before(stage), _)
+            | Self::Move { to: stage, .. }
+            | Self::Retype(stage, _) => Some(Selection::gate(stage)),
             Self::Insert(Place::Along { stage, .. }, _) => Some(Selection::gate(stage + 1)),
             Self::Remove(selection) => Some(Selection::gate(selection.stage)),
             Self::SetWire(stage, Some(_)) => Some(Selection { stage, part: Part::Wire }),
-            Self::SetTree(stage, _, piece) | Self::Set(Parameter::Piece(PieceValue { stage, piece, .. }), _) => {
+            Self::SetTree(stage, _, piece)
+            | Self::Set(Parameter::Piece(PieceValue { stage, piece, .. }), _) => {
                 Some(Selection { stage, part: Part::Piece(piece) })
             }
-            Self::Set(Parameter::NearLoad(stage), _) => Some(Selection { stage, part: Part::NearLoad }),
-            Self::Set(Parameter::FarLoad(stage), _) => Some(Selection { stage, part: Part::FarLoad }),
-            Self::Set(Parameter::Branching(stage), _) => Some(Selection { stage, part: Part::Branch }),
+            Self::Set(Parameter::NearLoad(stage), _) => {
+                Some(Selection { stage, part: Part::NearLoad })
+            }
+            Self::Set(Parameter::FarLoad(stage), _) => {
+                Some(Selection { stage, part: Part::FarLoad })
+            }
+            Self::Set(Parameter::Branching(stage), _) => {
+                Some(Selection { stage, part: Part::Branch })
+            }
             _ => None,
         }
     }
@@ -180,7 +204,11 @@ fn stage_at(stages: &mut [Stage], index: usize) -> Result<&mut Stage> {
 }
 
 /// The first gate is pinned for being first, so its pin stays with the place when the gate leaves.
-fn keeping_first_pin(stages: &mut Vec<Stage>, first_leaves: bool, change: impl FnOnce(&mut Vec<Stage>)) {
+fn keeping_first_pin(
+    stages: &mut Vec<Stage>,
+    first_leaves: bool,
+    change: impl FnOnce(&mut Vec<Stage>),
+) {
     let pinned = if first_leaves { stages[0].pinned.take() } else { None };
     change(stages);
     stages[0].pinned = stages[0].pinned.or(pinned);
@@ -189,7 +217,9 @@ fn keeping_first_pin(stages: &mut Vec<Stage>, first_leaves: bool, change: impl F
 fn insert(stages: &mut Vec<Stage>, place: Place, gate: Gate) -> Result<()> {
     match place {
         Place::Before(index) if index > stages.len() => return Err(missing()),
-        Place::Before(index) => keeping_first_pin(stages, index == 0, |stages| stages.insert(index, Stage::new(gate))),
+        Place::Before(index) => {
+            keeping_first_pin(stages, index == 0, |stages| stages.insert(index, Stage::new(gate)))
+        }
         Place::Along { stage, fraction } => {
             let rest = stage_at(stages, stage)?.split(gate, fraction);
             stages.insert(stage + 1, rest);
@@ -215,7 +245,8 @@ fn remove(stages: &mut Vec<Stage>, Selection { stage: index, part }: Selection) 
         Part::Gate => keeping_first_pin(stages, index == 0, |stages| drop(stages.remove(index))),
         Part::Wire => (stage.wire, stage.tree) = (None, None),
         Part::Piece(piece) => {
-            let mut tree = stage.tree.clone().filter(|tree| piece < tree.pieces.len()).ok_or_else(missing)?;
+            let mut tree =
+                stage.tree.clone().filter(|tree| piece < tree.pieces.len()).ok_or_else(missing)?;
             tree.remove(piece);
             stage.set_wire_tree(tree);
         }
@@ -226,7 +257,8 @@ fn remove(stages: &mut Vec<Stage>, Selection { stage: index, part }: Selection) 
     Ok(())
 }
 
-/// A wire moves to the new technology's layer of the same name. If there is none, its layer comes along.
+/// A wire moves to the new technology's layer of the same name. If there is none, its layer comes
+/// along.
 fn set_technology(design: &mut Design, technology: &Technology) {
     let old = std::mem::replace(&mut design.technology, technology.clone());
     for wire in design.stages.iter_mut().flat_map(Stage::wires_mut) {
@@ -241,15 +273,29 @@ fn set_technology(design: &mut Design, technology: &Technology) {
 
 fn add_layer(technology: &mut Technology) {
     let count = technology.layers.len();
-    let name = (1..=count + 1).map(|n| format!("metal{n}")).find(|name| technology.find_layer(name).is_err());
-    let like = technology.layers.last().cloned().unwrap_or_else(|| Technology::ule_65nm().layers.remove(0));
+    let name = (1..=count + 1)
+        .map(|n| format!("metal{n}"))
+        .find(|name| technology.find_layer(name).is_err());
+    let like = technology
+        .layers
+        .last()
+        .cloned()
+        .unwrap_or_else(|| Technology::ule_65nm().layers.remove(0));
     technology.layers.push(Layer { name: name.unwrap_or_default(), ..like });
 }
 
 fn remove_layer(design: &mut Design, removed: usize) -> Result<()> {
     let name = &design.technology.layers.get(removed).ok_or_else(missing)?.name;
-    if let Some(user) = design.stages.iter().position(|stage| stage.wires().any(|wire| wire.layer() == Some(removed))) {
-        return Err(Error::new(format!("wire {} is on {}; move it to another layer first", user + 1, quoted(name))));
+    if let Some(user) = design
+        .stages
+        .iter()
+        .position(|stage| stage.wires().any(|wire| wire.layer() == Some(removed)))
+    {
+        return Err(Error::new(format!(
+            "wire {} is on {}; move it to another layer first",
+            user + 1,
+            quoted(name)
+        )));
     }
     for wire in design.stages.iter_mut().flat_map(Stage::wires_mut) {
         if let Wire::Routed { layer, .. } = wire
@@ -269,7 +315,9 @@ mod tests {
     use ule_core::samples::sketch;
 
     fn pins(design: &Design) -> Vec<usize> {
-        (0..design.stages.len()).filter(|&i| design.stages[i].pinned == Some(PinnedSize::Size(4.0))).collect()
+        (0..design.stages.len())
+            .filter(|&i| design.stages[i].pinned == Some(PinnedSize::Size(4.0)))
+            .collect()
     }
 
     #[test]
@@ -287,7 +335,9 @@ mod tests {
 
     #[test]
     fn a_gate_dropped_on_a_wire_cuts_it_and_leaves_the_far_load_at_the_end() {
-        let design = Edit::Insert(Place::Along { stage: 2, fraction: 0.25 }, Gate::INVERTER).apply(&sketch()).unwrap();
+        let design = Edit::Insert(Place::Along { stage: 2, fraction: 0.25 }, Gate::INVERTER)
+            .apply(&sketch())
+            .unwrap();
         let summary = |i: usize| (design.stages[i].length_um(), design.stages[i].far_load_ff);
         assert_eq!([summary(2), summary(3)], [(25.0, 0.0), (75.0, 12.0)]);
     }
@@ -296,7 +346,13 @@ mod tests {
     fn wires_keep_their_layers_when_the_technology_changes() {
         let design = Edit::SetTechnology(Technology::textbook().into()).apply(&sketch()).unwrap();
         assert_eq!(design.technology.wire_rc(design.stages[3].wire).c_ff, 345.0);
-        assert!(Edit::RemoveLayer(1).apply(&design).unwrap_err().to_string().contains("wire 4 is on \"global\""));
+        assert!(
+            Edit::RemoveLayer(1)
+                .apply(&design)
+                .unwrap_err()
+                .to_string()
+                .contains("wire 4 is on \"global\"")
+        );
         assert!(Edit::RenameLayer(1, "Intermediate".into()).apply(&design).is_err());
     }
 }

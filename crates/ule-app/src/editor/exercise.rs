@@ -89,7 +89,9 @@ impl Ask {
     }
 
     pub fn from_key(key: &str) -> Result<Self> {
-        let find = |names: &[(Asked, &str)], name: &str| Some(names.iter().find(|(_, own)| *own == name)?.0);
+        let find = |names: &[(Asked, &str)], name: &str| {
+            Some(names.iter().find(|(_, own)| *own == name)?.0)
+        };
         let ask = || match key.split_once(' ') {
             None => Some(Self { asked: find(&Asked::OF_PATH, key)?, stage: None }),
             Some((name, number)) => {
@@ -97,7 +99,9 @@ impl Ask {
                 Some(Self { asked: find(&Asked::OF_GATE, name)?, stage: Some(stage.into()) })
             }
         };
-        ask().ok_or_else(|| Error::new(format!("{} is not a result that this release can ask for", quoted(key))))
+        ask().ok_or_else(|| {
+            Error::new(format!("{} is not a result that this release can ask for", quoted(key)))
+        })
     }
 }
 

@@ -47,7 +47,8 @@ impl Field {
     /// Those that a design's drawing has, from left to right.
     pub fn all(design: &Design) -> impl Iterator<Item = Self> {
         let of_stages = design.stages.iter().enumerate().flat_map(|(stage, own)| {
-            let pieces = 0..own.tree.as_ref().map_or(0, |tree| tree.pieces.len().min(MOST_PIECES_DRAWN));
+            let pieces =
+                0..own.tree.as_ref().map_or(0, |tree| tree.pieces.len().min(MOST_PIECES_DRAWN));
             let of_pieces = pieces.flat_map(move |piece| Self::of_piece(stage, piece));
             let plain = OF_STAGE.map(|(_, field)| field(stage));
             plain.into_iter().take(5).chain(of_pieces).chain(plain.into_iter().skip(5))
@@ -66,7 +67,8 @@ impl Field {
             Self::Wire(_) => stage.wire.is_some(),
             Self::WireResistance(_) => matches!(stage.wire, Some(Wire::Lumped(_))),
             Self::Piece(own) => {
-                let is_drawn = stage.tree.as_ref().is_some_and(|tree| tree.pieces.len() <= MOST_PIECES_DRAWN);
+                let is_drawn =
+                    stage.tree.as_ref().is_some_and(|tree| tree.pieces.len() <= MOST_PIECES_DRAWN);
                 let may_be_zero = matches!(own.value, WireValue::Length | WireValue::Resistance);
                 is_drawn
                     && own.value != WireValue::Width
@@ -114,15 +116,20 @@ impl Field {
             return format!("{}-{}-{}", own.value.name(), own.stage + 1, own.piece + 1);
         }
         let Some(stage) = self.stage() else { return "load".into() };
-        let name = OF_STAGE.iter().find(|(_, field)| field(stage) == self).map_or("", |(name, _)| name);
+        let name =
+            OF_STAGE.iter().find(|(_, field)| field(stage) == self).map_or("", |(name, _)| name);
         format!("{name}-{}", stage + 1)
     }
 
     pub fn from_key(key: &str) -> Option<Self> {
-        let Some((name, number)) = key.split_once('-') else { return (key == "load").then_some(Self::Load) };
+        let Some((name, number)) = key.split_once('-') else {
+            return (key == "load").then_some(Self::Load);
+        };
         let index = |number: &str| number.parse::<usize>().ok()?.checked_sub(1);
         if let Some((stage, piece)) = number.split_once('-') {
-            return Self::of_piece(index(stage)?, index(piece)?).into_iter().find(|field| field.key() == key);
+            return Self::of_piece(index(stage)?, index(piece)?)
+                .into_iter()
+                .find(|field| field.key() == key);
         }
         let (_, field) = OF_STAGE.iter().find(|(own, _)| *own == name)?;
         Some(field(index(number)?))
@@ -131,10 +138,14 @@ impl Field {
     /// For all but a gate's type and its size. A driver's size is its resistance.
     pub fn parameter(self, design: &Design) -> Option<Parameter> {
         Some(match self {
-            Self::Size(stage) if design.stages.get(stage)?.is_given_driver() => Parameter::DriveResistance(stage),
+            Self::Size(stage) if design.stages.get(stage)?.is_given_driver() => {
+                Parameter::DriveResistance(stage)
+            }
             Self::Gate(_) | Self::Size(_) => return None,
             Self::NearLoad(stage) => Parameter::NearLoad(stage),
-            Self::Wire(stage) if Self::WireResistance(stage).is_in(design) => Parameter::WireCapacitance(stage),
+            Self::Wire(stage) if Self::WireResistance(stage).is_in(design) => {
+                Parameter::WireCapacitance(stage)
+            }
             Self::Wire(stage) => Parameter::Length(stage),
             Self::WireResistance(stage) => Parameter::WireResistance(stage),
             Self::Piece(own) => Parameter::Piece(own),
@@ -165,11 +176,15 @@ impl Field {
     pub fn text(self, analysis: &Analysis, units: &Units) -> String {
         let design = &analysis.design;
         match (self, self.parameter(design)) {
-            (_, Some(parameter)) => units.exact(parameter.quantity(), parameter.get(design).unwrap_or(0.0)),
+            (_, Some(parameter)) => {
+                units.exact(parameter.quantity(), parameter.get(design).unwrap_or(0.0))
+            }
             (Self::Size(stage), _) => analysis.size_words(stage, analysis.ule_sizes[stage], units),
             _ => match &design.stages[self.stage().unwrap_or(0)].gate {
                 gate if gate.is_driver() => gate.label(),
-                Gate::Custom { effort: own, .. } => format!("g {} p {}", effort(own.g), effort(own.p)),
+                Gate::Custom { effort: own, .. } => {
+                    format!("g {} p {}", effort(own.g), effort(own.p))
+                }
                 gate => gate.label(),
             },
         }
@@ -183,10 +198,14 @@ impl Field {
             (Self::Size(stage), ..) if is_none => Ok(Edit::Set(Parameter::Size(stage), None)),
             (Self::Size(stage), None, _) => Ok(match typed_size(text, stage, analysis, units)? {
                 PinnedSize::CinFf(cin_ff) => Edit::Set(Parameter::Cin(stage), Some(cin_ff)),
-                PinnedSize::Size(size) | PinnedSize::Applied(size) => Edit::Set(Parameter::Size(stage), Some(size)),
+                PinnedSize::Size(size) | PinnedSize::Applied(size) => {
+                    Edit::Set(Parameter::Size(stage), Some(size))
+                }
             }),
             (Self::Piece(own), Some(parameter), _)
-                if is_none && own.value != WireValue::Length && own.value != WireValue::Resistance =>
+                if is_none
+                    && own.value != WireValue::Length
+                    && own.value != WireValue::Resistance =>
             {
                 Ok(Edit::Set(parameter, Some(0.0)))
             }
@@ -202,10 +221,12 @@ impl Field {
     }
 }
 
-/// A driver, or a cell of the gate's own family, is known by its label. A custom gate keeps its name.
+/// A driver, or a cell of the gate's own family, is known by its label. A custom gate keeps its
+/// name.
 fn typed_gate(text: &str, design: &Design, stage: usize) -> Result<Gate> {
-    let mut cells =
-        gate_choices(design, stage).into_iter().filter(|(_, gate)| gate.cell().is_some() || gate.is_driver());
+    let mut cells = gate_choices(design, stage)
+        .into_iter()
+        .filter(|(_, gate)| gate.cell().is_some() || gate.is_driver());
     if let Some((_, cell)) = cells.find(|(label, _)| label.eq_ignore_ascii_case(text.trim())) {
         return Ok(cell);
     }
@@ -226,7 +247,12 @@ pub fn gate_named(text: &str, technology: &Technology) -> Result<Gate> {
 }
 
 /// A size in the style on show. `×8` is always an x, and a number with a unit always a Cin.
-pub fn typed_size(text: &str, stage: usize, analysis: &Analysis, units: &Units) -> Result<PinnedSize> {
+pub fn typed_size(
+    text: &str,
+    stage: usize,
+    analysis: &Analysis,
+    units: &Units,
+) -> Result<PinnedSize> {
     let as_size = quantity::parse(text, Quantity::Size, units).map(PinnedSize::Size);
     let as_cin = quantity::parse(text, Quantity::Capacitance, units).map(PinnedSize::CinFf);
     match (units.sizes, analysis.widths(stage, 1.0)) {
@@ -235,14 +261,20 @@ pub fn typed_size(text: &str, stage: usize, analysis: &Analysis, units: &Units) 
         (SizeStyle::Drive, _) => as_size,
         (SizeStyle::Widths, Some(unit)) => {
             let example = format!("{} / {}", trimmed(unit.pmos / unit.nmos * 4.0, 3), 4);
-            let (pmos, nmos) =
-                text.split_once('/').ok_or_else(|| Error::new(format!("type both widths, as in {example}")))?;
+            let (pmos, nmos) = text
+                .split_once('/')
+                .ok_or_else(|| Error::new(format!("type both widths, as in {example}")))?;
             let pmos = quantity::parse(pmos, Quantity::Ratio, units)?;
             let nmos = quantity::parse(nmos, Quantity::Ratio, units)?;
-            if (pmos * unit.nmos - nmos * unit.pmos).abs() > RATIO_TOLERANCE * (nmos * unit.pmos).abs() {
+            if (pmos * unit.nmos - nmos * unit.pmos).abs()
+                > RATIO_TOLERANCE * (nmos * unit.pmos).abs()
+            {
                 return Err(Error::new(format!("this gate's widths keep the ratio of {example}")));
             }
-            Ok(PinnedSize::CinFf(rounded(analysis.cin_ff(stage, (pmos + nmos) / (unit.pmos + unit.nmos)), 12)))
+            Ok(PinnedSize::CinFf(rounded(
+                analysis.cin_ff(stage, (pmos + nmos) / (unit.pmos + unit.nmos)),
+                12,
+            )))
         }
         _ => as_cin,
     }
@@ -259,16 +291,23 @@ mod tests {
     fn each_field_is_found_by_its_key_and_reads_its_own_text_back() {
         let text = "driver 2k wire 750 ohm 300 fF side 3, nand2 x3 b 2, aoi22 x5, load 9";
         let forked = "source wire 1 mm side 2 [r 5k c 3] wire 40 ohm 9 fF, inv x3, load 9";
-        for design in [sketch(), typed_path::read(text, None).unwrap(), typed_path::read(forked, None).unwrap()] {
+        for design in [
+            sketch(),
+            typed_path::read(text, None).unwrap(),
+            typed_path::read(forked, None).unwrap(),
+        ] {
             let (analysis, units) = analysed(design);
-            for (field, sizes) in
-                Field::all(&analysis.design).flat_map(|field| SizeStyle::ALL.map(|sizes| (field, sizes)))
+            for (field, sizes) in Field::all(&analysis.design)
+                .flat_map(|field| SizeStyle::ALL.map(|sizes| (field, sizes)))
             {
                 let units = Units { sizes, ..units };
                 assert_eq!(Field::from_key(&field.key()), Some(field));
                 let edit = field.edit(&field.text(&analysis, &units), &analysis, &units).unwrap();
                 let delay_ps = edit.apply(&analysis.design).unwrap().size().ule.delay_ps;
-                assert!((delay_ps / analysis.sizing.ule.delay_ps - 1.0).abs() < 2e-3, "{field:?} {sizes:?}");
+                assert!(
+                    (delay_ps / analysis.sizing.ule.delay_ps - 1.0).abs() < 2e-3,
+                    "{field:?} {sizes:?}"
+                );
             }
         }
     }
@@ -276,19 +315,28 @@ mod tests {
     #[test]
     fn a_size_is_read_in_the_style_on_show_unless_it_says_otherwise() {
         let (analysis, units) = analysed(typed_path::read("inv nor2", None).unwrap());
-        let read = |sizes, text| typed_size(text, 1, &analysis, &Units { sizes, ..units }).map_err(|e| e.to_string());
+        let read = |sizes, text| {
+            typed_size(text, 1, &analysis, &Units { sizes, ..units }).map_err(|e| e.to_string())
+        };
         assert_eq!(read(SizeStyle::Cin, "10"), Ok(PinnedSize::CinFf(10.0)));
         assert_eq!(read(SizeStyle::Cin, "x6"), Ok(PinnedSize::Size(6.0)));
         assert_eq!(read(SizeStyle::Drive, "10 λ"), Ok(PinnedSize::CinFf(10.0)));
         assert_eq!(read(SizeStyle::Widths, "8/2"), Ok(PinnedSize::CinFf(10.0)));
-        assert_eq!(read(SizeStyle::Widths, "4/2"), Err("this gate's widths keep the ratio of 16 / 4".into()));
+        assert_eq!(
+            read(SizeStyle::Widths, "4/2"),
+            Err("this gate's widths keep the ratio of 16 / 4".into())
+        );
     }
 
     #[test]
     fn a_second_wire_goes_to_the_next_gate_and_never_changes_the_first() {
         let mut design = typed_path::read("inv inv, 65nm", None).unwrap();
         for _ in 0..2 {
-            design = Piece::Wire.add_near(&design, Selection::gate(0), false).unwrap().apply(&design).unwrap();
+            design = Piece::Wire
+                .add_near(&design, Selection::gate(0), false)
+                .unwrap()
+                .apply(&design)
+                .unwrap();
         }
         assert_eq!([0, 1].map(|stage| design.stages[stage].length_um()), [100.0, 100.0]);
         assert!(Piece::Wire.add_near(&design, Selection::gate(0), false).is_err());

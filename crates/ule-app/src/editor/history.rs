@@ -34,7 +34,8 @@ impl Editor {
         outcome.map(drop)
     }
 
-    /// Adds a piece at the selected stage. The first gate for a new textbook path takes the place of its inverter.
+    /// Adds a piece at the selected stage. The first gate for a new textbook path takes the place
+    /// of its inverter.
     pub fn add(&mut self, piece: Piece, at_gate: bool) -> Result<()> {
         let edit = match piece.gate().filter(|_| self.present.is_placeholder()) {
             Some(gate) => Edit::Retype(0, gate),
@@ -45,11 +46,13 @@ impl Editor {
         Ok(())
     }
 
-    /// Shows `edit` applied to the design as it was when the drag began, until `commit` or `cancel`.
-    /// Gives whether the view and its units have stayed as they were.
+    /// Shows `edit` applied to the design as it was when the drag began, until `commit` or
+    /// `cancel`. Gives whether the view and its units have stayed as they were.
     pub fn preview(&mut self, edit: &Edit) -> Result<bool> {
         if self.present.hides_answers() {
-            return Err(Error::new("an exercise's numbers stay as they are until you show its answers"));
+            return Err(Error::new(
+                "an exercise's numbers stay as they are until you show its answers",
+            ));
         }
         let origin = self.origin.get_or_insert_with(|| self.present.clone());
         let mut next = Document { design: edit.apply(&origin.design)?.into(), ..origin.clone() };
@@ -68,7 +71,9 @@ impl Editor {
 
     /// Ends a drag. One that changed nothing leaves no step.
     pub fn commit(&mut self) {
-        if let Some(origin) = self.origin.take().filter(|origin| !origin.has_same_work(&self.present)) {
+        if let Some(origin) =
+            self.origin.take().filter(|origin| !origin.has_same_work(&self.present))
+        {
             self.present.is_own = true;
             self.remember(origin);
         }
@@ -98,7 +103,12 @@ impl Editor {
 
     /// Files a document, with all its steps, under another id.
     pub fn refile(&mut self, from: &str, to: &str) {
-        let all = self.past.iter_mut().chain(&mut self.future).chain(&mut self.origin).chain([&mut self.present]);
+        let all = self
+            .past
+            .iter_mut()
+            .chain(&mut self.future)
+            .chain(&mut self.origin)
+            .chain([&mut self.present]);
         all.filter(|document| document.id == from).for_each(|document| document.id = to.to_owned());
     }
 
@@ -146,13 +156,19 @@ impl Editor {
         }
     }
 
-    /// Within one document the work and its selection come back; the tab and the units stay as they are.
+    /// Within one document the work and its selection come back; the tab and the units stay as they
+    /// are.
     fn restore(&mut self, mut document: Document) -> Document {
         if document.id == self.present.id {
             // Answers belong to the numbers that they were given for.
             let is_same_exercise = document.exercise == self.present.exercise;
-            let attempt = if is_same_exercise { self.present.view.attempt.clone() } else { document.view.attempt };
-            document.view = View { selection: document.view.selection, attempt, ..self.present.view.clone() };
+            let attempt = if is_same_exercise {
+                self.present.view.attempt.clone()
+            } else {
+                document.view.attempt
+            };
+            document.view =
+                View { selection: document.view.selection, attempt, ..self.present.view.clone() };
             document.is_own |= self.present.is_own;
         }
         std::mem::replace(&mut self.present, document.tidied())
@@ -209,19 +225,37 @@ mod tests {
         for _ in 0..10_000 {
             let design = editor.document().design.clone();
             let count = design.stages.len();
-            let (stage, value) = (roll(count + 1), [0.0, -1.0, 0.5, 3.0, 700.0, 1e12, f64::NAN][roll(7)]);
-            let parameters =
-                [Parameter::Size, Parameter::Cin, Parameter::MinSize, Parameter::MaxSize, Parameter::Length];
-            let more =
-                [Parameter::WireResistance, Parameter::FarLoad, Parameter::Branching, Parameter::LayerResistance];
+            let (stage, value) =
+                (roll(count + 1), [0.0, -1.0, 0.5, 3.0, 700.0, 1e12, f64::NAN][roll(7)]);
+            let parameters = [
+                Parameter::Size,
+                Parameter::Cin,
+                Parameter::MinSize,
+                Parameter::MaxSize,
+                Parameter::Length,
+            ];
+            let more = [
+                Parameter::WireResistance,
+                Parameter::FarLoad,
+                Parameter::Branching,
+                Parameter::LayerResistance,
+            ];
             let edit = match roll(14) {
                 0 => Edit::Set(parameters[roll(5)](stage), Some(value).filter(|_| roll(4) > 0)),
                 1 => Edit::Set(more[roll(4)](stage), Some(value)),
                 2 | 3 => PALETTE[roll(PALETTE.len())].1.add_to(&design, roll(count), roll(2) == 0),
-                4 => Edit::Insert(Place::Along { stage, fraction: roll(5) as f64 / 4.0 }, Gate::INVERTER),
+                4 => Edit::Insert(
+                    Place::Along { stage, fraction: roll(5) as f64 / 4.0 },
+                    Gate::INVERTER,
+                ),
                 5 => Edit::Move { from: stage, to: roll(count) },
-                6..=9 => Edit::Remove(Selection { stage, part: [Part::Gate, Part::Gate, Part::Wire][roll(3)] }),
-                10 => Edit::SetTechnology([Technology::textbook, Technology::ule_65nm][roll(2)]().into()),
+                6..=9 => Edit::Remove(Selection {
+                    stage,
+                    part: [Part::Gate, Part::Gate, Part::Wire][roll(3)],
+                }),
+                10 => Edit::SetTechnology(
+                    [Technology::textbook, Technology::ule_65nm][roll(2)]().into(),
+                ),
                 11 => [Edit::AddLayer, Edit::RemoveLayer(roll(3))][roll(2)].clone(),
                 step => {
                     if step == 12 {

@@ -24,8 +24,8 @@ pub use layer_value::{Dimension, LayerValue};
 pub use parameter::Parameter;
 pub use parts::{PALETTE, Piece, gate_choices};
 pub use settings::{
-    Algorithm, BlockSettings, BlockTab, CircuitTab, Experiment, ShownSizes, SimulationSettings, SweepSettings, Swept,
-    WorkingPart,
+    Algorithm, BlockSettings, BlockTab, CircuitTab, Experiment, ShownSizes, SimulationSettings,
+    SweepSettings, Swept, WorkingPart,
 };
 pub use stored_block::{StoredBlock, WriteBack};
 pub use stored_circuit::StoredCircuit;

@@ -1,4 +1,5 @@
-//! Names for the single numbers of a design, so that fields, sliders and sweeps treat them all alike.
+//! Names for the single numbers of a design, so that fields, sliders and sweeps treat them all
+//! alike.
 
 use super::{LayerValue, PieceValue, WireValue};
 use ule_core::delay::Link;
@@ -62,8 +63,12 @@ impl Parameter {
     pub fn quantity(self) -> Quantity {
         match self {
             Size(_) | MinSize(_) | MaxSize(_) | LeastSize => Quantity::Size,
-            Cin(_) | WireCapacitance(_) | NearLoad(_) | FarLoad(_) | Load | C0 => Quantity::Capacitance,
-            LogicalEffort(_) | Parasitic(_) | Branching(_) | PInv | PnRatio | Mobility => Quantity::Ratio,
+            Cin(_) | WireCapacitance(_) | NearLoad(_) | FarLoad(_) | Load | C0 => {
+                Quantity::Capacitance
+            }
+            LogicalEffort(_) | Parasitic(_) | Branching(_) | PInv | PnRatio | Mobility => {
+                Quantity::Ratio
+            }
             Activity(_) | InputProbability | UsualActivity => Quantity::Ratio,
             Length(_) | Width(_) | UnitWidth => Quantity::Length,
             Piece(own) => own.value.quantity(),
@@ -96,7 +101,9 @@ impl Parameter {
             FarLoad(i) => of("side load at the end of wire", i),
             Branching(i) => of("branching after gate", i),
             Width(i) => of("width of wire", i),
-            Piece(own) => format!("{} of piece {} of wire {}", own.value.name(), own.piece + 1, own.stage + 1),
+            Piece(own) => {
+                format!("{} of piece {} of wire {}", own.value.name(), own.piece + 1, own.stage + 1)
+            }
             Activity(i) => of("activity after gate", i),
             LayerGeometry(own) => of(&format!("{} of layer", own.dimension.label()), own.layer),
             ResistanceTimesWidth => "NMOS resistance times width".into(),
@@ -113,7 +120,9 @@ impl Parameter {
             PnRatio => "P/N width ratio".into(),
             Mobility => "mobility ratio".into(),
             Vdd => "supply".into(),
-            Threshold(edge) => format!("{} threshold", if edge == Edge::Rise { "NMOS" } else { "PMOS" }),
+            Threshold(edge) => {
+                format!("{} threshold", if edge == Edge::Rise { "NMOS" } else { "PMOS" })
+            }
             InputSlew => "input slew".into(),
             LeastSize => "technology’s least size".into(),
             LayerResistance(i) => of("resistance of layer", i),
@@ -127,9 +136,10 @@ impl Parameter {
             Size(_) | MinSize(_) | MaxSize(_) | LeastSize => (0.5, 1000.0),
             Cin(_) | WireCapacitance(_) | NearLoad(_) | FarLoad(_) | Load => (0.1, 10_000.0),
             LogicalEffort(_) | Parasitic(_) | PInv | C0 => (0.1, 10.0),
-            Width(_) | UnitWidth | CapacitancePerWidth | Piece(PieceValue { value: WireValue::Width, .. }) => {
-                (0.02, 20.0)
-            }
+            Width(_)
+            | UnitWidth
+            | CapacitancePerWidth
+            | Piece(PieceValue { value: WireValue::Width, .. }) => (0.02, 20.0),
             Piece(_) | Frequency | ResistanceTimesWidth => (1.0, 10_000.0),
             Activity(_) | InputProbability | UsualActivity | LayerGeometry(_) => (0.01, 1.0),
             Branching(_) => (1.0, 64.0),
@@ -193,7 +203,9 @@ impl Parameter {
             WireCapacitance(i) => of_wire(WireValue::Capacitance, i)?,
             Piece(own) => own.get(design)?,
             Activity(i) => stage(i)?.activity?,
-            LayerGeometry(own) => *own.dimension.of(&mut technology.layers.get(own.layer)?.geometry()?),
+            LayerGeometry(own) => {
+                *own.dimension.of(&mut technology.layers.get(own.layer)?.geometry()?)
+            }
             ResistanceTimesWidth => technology.r0_ohm * technology.unit_width_um?,
             CapacitancePerWidth => technology.c0_ff / technology.inverter_width_um()?,
             UnitWidth => technology.unit_width_um?,
@@ -219,7 +231,8 @@ impl Parameter {
         })
     }
 
-    /// Sets it, or clears an optional one, with no validation. None if the design has no such place.
+    /// Sets it, or clears an optional one, with no validation. None if the design has no such
+    /// place.
     pub fn set(self, design: &mut Design, value: Option<f64>) -> Option<()> {
         if let DriveResistance(i) = self {
             let gate = &mut design.stages.get_mut(i)?.gate;
@@ -227,7 +240,8 @@ impl Parameter {
                 *gate = if value == Some(0.0) { Gate::Source } else { Gate::driver() };
             }
             let unit_ohm = unit_ohm(design, i)?;
-            return Size(i).set(design, value.map(|r_ohm| if r_ohm == 0.0 { 1.0 } else { unit_ohm / r_ohm }));
+            return Size(i)
+                .set(design, value.map(|r_ohm| if r_ohm == 0.0 { 1.0 } else { unit_ohm / r_ohm }));
         }
         let usual_layer = design.usual_layer();
         let technology = &mut design.technology;
@@ -242,14 +256,16 @@ impl Parameter {
                 let stage = stages.get_mut(i).filter(|stage| stage.gate.cell().is_none())?;
                 let mut effort = technology.input(&stage.gate, stage.pin).0;
                 *(if self == Parasitic(i) { &mut effort.p } else { &mut effort.g }) = value?;
-                stage.gate = Gate::Custom { name: shortened(&stage.gate.label(), MAX_NAME_CHARS), effort };
+                stage.gate =
+                    Gate::Custom { name: shortened(&stage.gate.label(), MAX_NAME_CHARS), effort };
                 stage.pin = 0;
                 stage.side_probabilities.clear();
             }
             Length(i) => {
                 let wire = &mut stages.get_mut(i)?.wire;
-                let routed =
-                    wire.filter(|wire| wire.layer().is_some()).or(usual_layer.map(|layer| Wire::routed(0.0, layer)))?;
+                let routed = wire
+                    .filter(|wire| wire.layer().is_some())
+                    .or(usual_layer.map(|layer| Wire::routed(0.0, layer)))?;
                 *wire = value.map(|length_um| routed.with_length(length_um));
             }
             Width(i) | WireResistance(i) | WireCapacitance(i) => {
@@ -259,21 +275,28 @@ impl Parameter {
                     _ => WireValue::Capacitance,
                 };
                 let wire = &mut stages.get_mut(i)?.wire;
-                *wire = Some(own.set(wire.unwrap_or(Wire::Lumped(Rc::default())), value, technology)?);
+                *wire = Some(own.set(
+                    wire.unwrap_or(Wire::Lumped(Rc::default())),
+                    value,
+                    technology,
+                )?);
             }
             Piece(own) => own.set(design, value)?,
             Activity(i) => stages.get_mut(i)?.activity = value,
             Frequency => design.switching.frequency_mhz = value,
             InputProbability => design.switching.input_probability = value,
             UsualActivity => design.switching.activity = value,
-            ResistanceTimesWidth => technology.r0_ohm = value? / *technology.unit_width_um.get_or_insert(1.0),
+            ResistanceTimesWidth => {
+                technology.r0_ohm = value? / *technology.unit_width_um.get_or_insert(1.0)
+            }
             CapacitancePerWidth => {
                 technology.unit_width_um.get_or_insert(1.0);
                 technology.c0_ff = value? * technology.inverter_width_um()?;
             }
             UnitWidth => {
                 // The values for each µm stay as they are.
-                let growth = value.zip(technology.unit_width_um).map_or(1.0, |(new, old)| new / old);
+                let growth =
+                    value.zip(technology.unit_width_um).map_or(1.0, |(new, old)| new / old);
                 technology.r0_ohm /= growth;
                 technology.c0_ff *= growth;
                 technology.unit_width_um = value;

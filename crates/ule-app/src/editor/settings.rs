@@ -55,7 +55,10 @@ pub struct ConvergeSettings {
 
 impl Default for ConvergeSettings {
     fn default() -> Self {
-        Self { algorithm: Algorithm::default(), sizes: vec![1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0] }
+        Self {
+            algorithm: Algorithm::default(),
+            sizes: vec![1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0],
+        }
     }
 }
 
@@ -126,7 +129,8 @@ pub struct SimulationSettings {
     pub sizes: ShownSizes,
     /// At the input.
     pub edge: Edge,
-    /// None is the technology's own. A card of the user's has its own supply and corner, which are never stored.
+    /// None is the technology's own. A card of the user's has its own supply and corner, which are
+    /// never stored.
     pub vdd_v: Option<f64>,
     pub temperature_c: Option<f64>,
     pub corner: Option<String>,
@@ -137,7 +141,8 @@ impl SimulationSettings {
 
     pub fn validated(self) -> Result<Self> {
         Self::SUPPLY.check("the supply", self.vdd_v.unwrap_or(1.0))?;
-        Range { least: -200.0, most: 300.0 }.check("the temperature", self.temperature_c.unwrap_or(0.0))?;
+        Range { least: -200.0, most: 300.0 }
+            .check("the temperature", self.temperature_c.unwrap_or(0.0))?;
         Ok(self)
     }
 }

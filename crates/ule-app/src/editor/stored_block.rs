@@ -36,19 +36,25 @@ impl StoredBlock {
             }
             None => had.into(),
         };
-        changes.extend((was != new).then(|| Change::Swap { instance: instance.into(), was, cell: new.into() }));
+        changes.extend((was != new).then(|| Change::Swap {
+            instance: instance.into(),
+            was,
+            cell: new.into(),
+        }));
     }
 
     pub fn take_back(&mut self, instance: &str) {
         Arc::make_mut(&mut self.changes).retain(|change| change.instance() != instance);
     }
 
-    /// Takes the cells that were changed on a path that was opened from it. They then count as the path's own.
+    /// Takes the cells that were changed on a path that was opened from it. They then count as the
+    /// path's own.
     pub fn take_cells_of(&mut self, design: &mut Design) -> WriteBack {
         let mut outcome = WriteBack::default();
         for stage in &mut design.stages {
             let gate = stage.gate.cell_mut();
-            let Some((instance, had, gate)) = gate.and_then(|own| Some((own.instance.clone()?, own.was.clone()?, own)))
+            let Some((instance, had, gate)) =
+                gate.and_then(|own| Some((own.instance.clone()?, own.was.clone()?, own)))
             else {
                 outcome.left_out += 1;
                 continue;
@@ -57,7 +63,11 @@ impl StoredBlock {
                 self.swap(&instance, &had, &gate.cell().name);
                 gate.was = Some(gate.cell().name.clone());
                 outcome.written += 1;
-            } else if self.changes.iter().any(|change| change.instance() == instance && change.cell() != had) {
+            } else if self
+                .changes
+                .iter()
+                .any(|change| change.instance() == instance && change.cell() != had)
+            {
                 outcome.newer += 1;
             }
         }
@@ -85,7 +95,10 @@ mod tests {
         block.swap("a", "X1", "X2");
         block.swap("b", "X1", "X2");
         block.swap("a", "X2", "X4");
-        assert_eq!(block.changes[1], Change::Swap { instance: "a".into(), was: "X1".into(), cell: "X4".into() });
+        assert_eq!(
+            block.changes[1],
+            Change::Swap { instance: "a".into(), was: "X1".into(), cell: "X4".into() }
+        );
         block.swap("a", "X4", "X1");
         block.take_back("b");
         assert!(block.changes.is_empty());

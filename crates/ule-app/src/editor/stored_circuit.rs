@@ -1,4 +1,5 @@
-//! A document's circuit. The page holds only its text, so that the first download need not carry the code for circuits.
+//! A document's circuit. The page holds only its text, so that the first download need not carry
+//! the code for circuits.
 
 use std::hash::{DefaultHasher, Hasher};
 use std::sync::Arc;
@@ -11,7 +12,8 @@ pub struct StoredCircuit {
     pub name: String,
     pub has_cells: bool,
     pub json: Arc<str>,
-    /// Stands for the text, by which a worker knows a circuit that it has parsed. A JavaScript number holds it exactly.
+    /// Stands for the text, by which a worker knows a circuit that it has parsed. A JavaScript
+    /// number holds it exactly.
     pub handle: u64,
 }
 
@@ -27,7 +29,11 @@ impl StoredCircuit {
     }
 
     pub fn of(circuit: &Circuit) -> Self {
-        Self::new(circuit.name.clone(), circuit.has_cells(), circuit::write(circuit).to_string().into())
+        Self::new(
+            circuit.name.clone(),
+            circuit.has_cells(),
+            circuit::write(circuit).to_string().into(),
+        )
     }
 }
 

@@ -15,7 +15,8 @@ pub enum WireValue {
 }
 
 impl WireValue {
-    pub const ALL: [Self; 5] = [Self::Length, Self::Width, Self::Resistance, Self::Capacitance, Self::Load];
+    pub const ALL: [Self; 5] =
+        [Self::Length, Self::Width, Self::Resistance, Self::Capacitance, Self::Load];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -49,7 +50,12 @@ impl WireValue {
     }
 
     /// Giving an R or a C makes it a wire that is given by those.
-    pub(super) fn set(self, wire: Wire, value: Option<f64>, technology: &Technology) -> Option<Wire> {
+    pub(super) fn set(
+        self,
+        wire: Wire,
+        value: Option<f64>,
+        technology: &Technology,
+    ) -> Option<Wire> {
         let mut rc = technology.wire_rc(Some(wire));
         match (self, wire) {
             (Self::Length, Wire::Routed { .. }) => return Some(wire.with_length(value?)),
@@ -74,7 +80,11 @@ pub struct PieceValue {
 impl PieceValue {
     pub(super) fn get(self, design: &Design) -> Option<f64> {
         let piece = design.stages.get(self.stage)?.tree.as_ref()?.pieces.get(self.piece)?;
-        if self.value == WireValue::Load { Some(piece.load_ff) } else { self.value.of(piece.wire, &design.technology) }
+        if self.value == WireValue::Load {
+            Some(piece.load_ff)
+        } else {
+            self.value.of(piece.wire, &design.technology)
+        }
     }
 
     pub(super) fn set(self, design: &mut Design, value: Option<f64>) -> Option<()> {

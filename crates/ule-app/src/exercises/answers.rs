@@ -60,11 +60,15 @@ impl Asked {
             }
             Self::StageDelay => "A stage takes g·h + p, where h is its load over its C_{in}.",
             Self::BestStages => "Try each N near log₄ F, and compare N·f + P.",
-            Self::LogicalEffort => "g is a gate’s C_{in} over that of an inverter which is as strong.",
+            Self::LogicalEffort => {
+                "g is a gate’s C_{in} over that of an inverter which is as strong."
+            }
             Self::RisingEffort | Self::FallingEffort => {
                 "An edge’s g is the gate’s C_{in} over that of an unskewed inverter which makes that edge as fast."
             }
-            Self::Power => "Add up α·C·V²·f over the gates’ outputs, with each gate’s own diffusion.",
+            Self::Power => {
+                "Add up α·C·V²·f over the gates’ outputs, with each gate’s own diffusion."
+            }
             Self::RingFrequency => "A period is two trips round the ring.",
             Self::WireResistance => {
                 "R is the length times the resistance for each length, which is the sheet resistance over the width."
@@ -75,19 +79,29 @@ impl Asked {
             Self::HalfwayDelay => {
                 "A wire’s own RC counts 0.38 times, and a resistance times what lies beyond it 0.69 times."
             }
-            Self::Activity => "Find the chance P that the node is 1. It rises in P(1 − P) of the cycles.",
-            Self::Parasitic => "p is the width on the gate’s output, over that on an inverter’s which is as strong.",
+            Self::Activity => {
+                "Find the chance P that the node is 1. It rises in P(1 − P) of the cycles."
+            }
+            Self::Parasitic => {
+                "p is the width on the gate’s output, over that on an inverter’s which is as strong."
+            }
             Self::Cin | Self::Size if has_wires => {
                 "At its best size, a gate’s C_{in} costs the stage before as much as its resistance costs its own."
             }
             Self::Cin | Self::Size => "Work back from the load: C_{in} = g·b·C_{next}/f.",
-            Self::PmosWidth | Self::NmosWidth => "Share the gate’s C_{in} in the ratio of its widths at unit drive.",
+            Self::PmosWidth | Self::NmosWidth => {
+                "Share the gate’s C_{in} in the ratio of its widths at unit drive."
+            }
         }
     }
 
     pub(super) fn quantity(self) -> Quantity {
         match self {
-            Self::Delay | Self::LeDelay | Self::BestDelay | Self::StageDelay | Self::HalfwayDelay => Quantity::Time,
+            Self::Delay
+            | Self::LeDelay
+            | Self::BestDelay
+            | Self::StageDelay
+            | Self::HalfwayDelay => Quantity::Time,
             Self::Power => Quantity::Power,
             Self::RingFrequency => Quantity::Frequency,
             Self::WireResistance => Quantity::Resistance,
@@ -114,13 +128,17 @@ impl Ask {
         let stage = self.stage.unwrap_or(0);
         let sized = analysis.sizing.ule.stages.get(stage)?;
         let efforts = PathEfforts::new(analysis);
-        let counts = if self.asked.is_about_stage_count() { analysis.stage_counts() } else { Vec::new() };
+        let counts =
+            if self.asked.is_about_stage_count() { analysis.stage_counts() } else { Vec::new() };
         let best = StageCount::best(&counts);
         let design = &analysis.design;
         let own = &design.stages[stage];
         let wire = own.wire.map(|wire| design.technology.wire_rc(Some(wire)));
-        let edge_g =
-            |edge| design.has_unlike_edges().then(|| design.technology.edge_effort(&own.gate, own.pin, edge).g);
+        let edge_g = |edge| {
+            design
+                .has_unlike_edges()
+                .then(|| design.technology.edge_effort(&own.gate, own.pin, edge).g)
+        };
         let power = || design.has_activity().then(|| Power::of_path(analysis));
         let value = match self.asked {
             Asked::RisingEffort => edge_g(Edge::Rise)?,

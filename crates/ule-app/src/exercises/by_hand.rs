@@ -20,19 +20,32 @@ pub(super) fn size(text: &str, stage: usize, analysis: &Analysis, units: &Units)
 }
 
 /// Whether the sizes are near enough, and what to say of them in rich text.
-pub(super) fn judge(sizes: &[f64], tolerance: f64, analysis: &Analysis, units: &Units) -> (bool, String) {
+pub(super) fn judge(
+    sizes: &[f64],
+    tolerance: f64,
+    analysis: &Analysis,
+    units: &Units,
+) -> (bool, String) {
     let delay_ps = analysis.design.delay_ps(sizes);
     let excess = (delay_ps / analysis.sizing.ule.delay_ps - 1.0).max(0.0);
-    let words =
-        format!("Your sizes take **{}**, which is **{}** above the least.", units.delay(delay_ps), percent(excess));
+    let words = format!(
+        "Your sizes take **{}**, which is **{}** above the least.",
+        units.delay(delay_ps),
+        percent(excess)
+    );
     if excess <= tolerance {
         return (true, format!("{words} That is within {}.", percent(tolerance)));
     }
     let off = |stage: &usize| (sizes[*stage] / analysis.ule_sizes[*stage]).ln();
-    let furthest = (0..sizes.len()).max_by(|a, b| off(a).abs().total_cmp(&off(b).abs())).unwrap_or(0);
+    let furthest =
+        (0..sizes.len()).max_by(|a, b| off(a).abs().total_cmp(&off(b).abs())).unwrap_or(0);
     let way = if off(&furthest) > 0.0 { "large" } else { "small" };
     (
         false,
-        format!("{words} Get within {}. Gate {} is furthest off: it is too {way}.", percent(tolerance), furthest + 1),
+        format!(
+            "{words} Get within {}. Gate {} is furthest off: it is too {way}.",
+            percent(tolerance),
+            furthest + 1
+        ),
     )
 }

@@ -29,7 +29,9 @@ pub fn givens(analysis: &Analysis, units: &Units) -> Vec<String> {
         givens = vec![start.into()];
     }
     let real = units.absolute();
-    if has_gates && (units.system == UnitSystem::Absolute || analysis.has_wires() || design.has_activity()) {
+    if has_gates
+        && (units.system == UnitSystem::Absolute || analysis.has_wires() || design.has_activity())
+    {
         givens.push(format!(
             "The unit inverter has R₀ = {} and C₀ = {}, so τ = R₀·C₀ = {}. A gate of size x has the resistance R₀/x, and C_{{in}} = g·x·C₀.",
             real.short(Quantity::Resistance, technology.r0_ohm),
@@ -37,13 +39,14 @@ pub fn givens(analysis: &Analysis, units: &Units) -> Vec<String> {
             real.short(Quantity::Time, technology.tau_ps()),
         ));
     } else if has_gates {
-        givens.push("Delay is in τ: an inverter that drives one like it takes τ, plus its parasitic delay.".into());
+        givens.push(
+            "Delay is in τ: an inverter that drives one like it takes τ, plus its parasitic delay."
+                .into(),
+        );
     }
-    givens.extend(
-        technology
-            .mobility_ratio
-            .map(|ratio| format!("An NMOS is {} times as strong as a PMOS of the same width.", short(ratio))),
-    );
+    givens.extend(technology.mobility_ratio.map(|ratio| {
+        format!("An NMOS is {} times as strong as a PMOS of the same width.", short(ratio))
+    }));
     for (number, stage) in (1..).zip(&design.stages).take(MOST_GATES) {
         if let Gate::Built(gate) = &stage.gate {
             givens.push(built_words(number, gate, stage));
@@ -54,7 +57,12 @@ pub fn givens(analysis: &Analysis, units: &Units) -> Vec<String> {
     }
     givens.extend(layers(design));
     givens.extend(design.has_activity().then(|| switching_words(design, units)));
-    if design.stages.iter().flat_map(Stage::wires).any(|wire| technology.wire_rc(Some(wire)).c_ff > 0.0) {
+    if design
+        .stages
+        .iter()
+        .flat_map(Stage::wires)
+        .any(|wire| technology.wire_rc(Some(wire)).c_ff > 0.0)
+    {
         givens.push("In Elmore’s delay, a wire has half of its capacitance at each end.".into());
     }
     if technology.min_size > 0.0 && analysis.has_free_gates() {
@@ -66,8 +74,13 @@ pub fn givens(analysis: &Analysis, units: &Units) -> Vec<String> {
 /// Those that are used. Where there are several, each says where.
 fn layers(design: &Design) -> Vec<String> {
     let drivers = |layer: usize| {
-        let is_on_it = |(_, stage): &(usize, &Stage)| stage.wires().any(|wire| wire.layer() == Some(layer));
-        (1..).zip(&design.stages).filter(is_on_it).map(|(number, _)| number.to_string()).collect::<Vec<_>>()
+        let is_on_it =
+            |(_, stage): &(usize, &Stage)| stage.wires().any(|wire| wire.layer() == Some(layer));
+        (1..)
+            .zip(&design.stages)
+            .filter(is_on_it)
+            .map(|(number, _)| number.to_string())
+            .collect::<Vec<_>>()
     };
     let all = (0..).zip(&design.technology.layers).map(|(index, layer)| (layer, drivers(index)));
     let used: Vec<_> = all.filter(|(_, drivers)| !drivers.is_empty()).collect();
@@ -85,8 +98,13 @@ fn layer_words(layer: &Layer) -> String {
         let [r, c] = [layer.per_um(None).r_ohm, layer.per_um(None).c_ff].map(short);
         return format!("Wire on the layer “{name}” has {r} Ω/µm and {c} fF/µm.");
     };
-    let [sheet, width, area, fringe] =
-        [geometry.ohm_per_square, geometry.width_um, geometry.area_ff_per_um2, geometry.fringe_ff_per_um].map(short);
+    let [sheet, width, area, fringe] = [
+        geometry.ohm_per_square,
+        geometry.width_um,
+        geometry.area_ff_per_um2,
+        geometry.fringe_ff_per_um,
+    ]
+    .map(short);
     format!(
         "The layer “{name}” has {sheet} Ω per square, {area} fF/µm² of area, and {fringe} fF/µm on each edge. A wire is {width} µm wide, unless it is marked."
     )
@@ -113,9 +131,15 @@ fn built_words(number: usize, gate: &BuiltGate, stage: &Stage) -> String {
         network(Edge::Fall),
     );
     for (edge, kind) in [(Edge::Fall, "NMOS"), (Edge::Rise, "PMOS")] {
-        for (transistor, width) in gate.whole_networks()[edge].transistors().iter().zip(&gate.widths[edge]) {
+        for (transistor, width) in
+            gate.whole_networks()[edge].transistors().iter().zip(&gate.widths[edge])
+        {
             words.extend(width.map(|width| {
-                format!(" The {kind} of {} has width {}.", literal(&gate.name_of(transistor.control)), effort(width))
+                format!(
+                    " The {kind} of {} has width {}.",
+                    literal(&gate.name_of(transistor.control)),
+                    effort(width)
+                )
             }));
         }
     }
@@ -124,10 +148,15 @@ fn built_words(number: usize, gate: &BuiltGate, stage: &Stage) -> String {
 
 fn switching_words(design: &Design, units: &Units) -> String {
     let switching = design.switching;
-    let mut words =
-        format!("The supply is {} V, and α counts {}.", short(design.technology.vdd_v), switching.counted.label());
+    let mut words = format!(
+        "The supply is {} V, and α counts {}.",
+        short(design.technology.vdd_v),
+        switching.counted.label()
+    );
     words.extend(
-        switching.frequency_mhz.map(|own| format!(" The frequency is {}.", units.short(Quantity::Frequency, own))),
+        switching
+            .frequency_mhz
+            .map(|own| format!(" The frequency is {}.", units.short(Quantity::Frequency, own))),
     );
     words += &match switching.activity {
         Some(activity) => format!(" Each node has α = {}.", short(activity)),
@@ -139,9 +168,14 @@ fn switching_words(design: &Design, units: &Units) -> String {
     for (number, stage) in (1..).zip(&design.stages) {
         let others: Vec<_> = stage.side_probabilities.iter().map(|&own| short(own)).collect();
         words.extend(
-            (!others.is_empty()).then(|| format!(" But gate {number}’s other inputs have {}.", others.join(", "))),
+            (!others.is_empty())
+                .then(|| format!(" But gate {number}’s other inputs have {}.", others.join(", "))),
         );
-        words.extend(stage.activity.map(|activity| format!(" Gate {number}’s output has α = {}.", short(activity))));
+        words.extend(
+            stage
+                .activity
+                .map(|activity| format!(" Gate {number}’s output has α = {}.", short(activity))),
+        );
     }
     words
 }

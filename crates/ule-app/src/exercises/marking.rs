@@ -19,8 +19,13 @@ pub enum Row {
 /// What the design no longer has is not asked for.
 pub fn rows(exercise: &Exercise, analysis: &Analysis) -> Vec<Row> {
     let is_chosen = |&stage: &usize| exercise.is_by_hand && analysis.chain.links[stage].is_free();
-    let by_hand = (0..analysis.stage_count()).filter(is_chosen).take(Exercise::MAX_ASKS).map(Row::ByHand);
-    by_hand.chain(exercise.asks.iter().copied().filter(|ask| ask.value(analysis).is_some()).map(Row::Ask)).collect()
+    let by_hand =
+        (0..analysis.stage_count()).filter(is_chosen).take(Exercise::MAX_ASKS).map(Row::ByHand);
+    by_hand
+        .chain(
+            exercise.asks.iter().copied().filter(|ask| ask.value(analysis).is_some()).map(Row::Ask),
+        )
+        .collect()
 }
 
 impl Row {
@@ -44,13 +49,18 @@ impl Row {
         }
     }
 
-    /// Empty for a row that the design lacks: on the page, a row may outlive its design by a moment.
+    /// Empty for a row that the design lacks: on the page, a row may outlive its design by a
+    /// moment.
     pub fn answer(self, analysis: &Analysis, units: &Units) -> String {
         match self {
-            Self::ByHand(stage) => {
-                analysis.ule_sizes.get(stage).map(|&size| analysis.size_words(stage, size, units)).unwrap_or_default()
+            Self::ByHand(stage) => analysis
+                .ule_sizes
+                .get(stage)
+                .map(|&size| analysis.size_words(stage, size, units))
+                .unwrap_or_default(),
+            Self::Ask(ask) => {
+                ask.value(analysis).map(|value| ask.shown(value, units)).unwrap_or_default()
             }
-            Self::Ask(ask) => ask.value(analysis).map(|value| ask.shown(value, units)).unwrap_or_default(),
         }
     }
 }
@@ -92,7 +102,8 @@ impl Marked {
             marks.push(mark.unwrap_or_else(|error| Mark::Wrong(literal(&error.at_field()))));
         }
         let wanted = rows.iter().filter(|row| matches!(row, Row::ByHand(_))).count();
-        let mut summary = if wanted > 0 { "Give each gate a size. ".to_owned() } else { String::new() };
+        let mut summary =
+            if wanted > 0 { "Give each gate a size. ".to_owned() } else { String::new() };
         if wanted > 0 && chosen.len() == wanted {
             let (is_near, words) = by_hand::judge(&sizes, exercise.tolerance, analysis, units);
             summary = words + " ";
@@ -135,15 +146,22 @@ fn mark(ask: Ask, text: &str, tolerance: f64, analysis: &Analysis, units: &Units
         return Ok(Mark::Wrong(hint));
     }
     let slips = slips(ask, analysis, units).into_iter().filter(|&(value, _)| is_near(typed, value));
-    if let Some((_, hint)) = slips.reduce(|a, b| if (b.0 - typed).abs() < (a.0 - typed).abs() - 1e-9 { b } else { a }) {
+    if let Some((_, hint)) =
+        slips.reduce(|a, b| if (b.0 - typed).abs() < (a.0 - typed).abs() - 1e-9 { b } else { a })
+    {
         return Ok(Mark::Wrong(hint.into()));
     }
     let quantity = ask.asked.quantity();
     let in_other_units = UnitSystem::ALL.map(|system| Units { system, ..*units });
-    let is_right_in = |other: &&Units| typed_value(ask, text, other).is_ok_and(|typed| is_near(typed, right));
+    let is_right_in =
+        |other: &&Units| typed_value(ask, text, other).is_ok_and(|typed| is_near(typed, right));
     let of_other_system = in_other_units.iter().find(is_right_in).map(|other| other.base(quantity));
     let fitting = units.unit_for(quantity, right);
-    let with_prefix = text.trim().parse().is_ok_and(|bare: f64| is_near(bare, fitting.of(right))).then_some(fitting);
+    let with_prefix = text
+        .trim()
+        .parse()
+        .is_ok_and(|bare: f64| is_near(bare, fitting.of(right)))
+        .then_some(fitting);
     if let Some(other) = of_other_system.or(with_prefix).filter(|_| quantity != Quantity::Ratio) {
         let [own, other] = [units.base(quantity).symbol, other.symbol];
         return Ok(Mark::Wrong(format!(

@@ -26,32 +26,42 @@ fn value_called(name: &str, analysis: &Analysis, units: &Units) -> Option<String
     field.is_in(design).then(|| field.text(analysis, units))
 }
 
-/// The question, with `[load]`, `[cin]`, `[size]` and `[wire 2]` replaced by the design's values. It is plain text.
+/// The question, with `[load]`, `[cin]`, `[size]` and `[wire 2]` replaced by the design's values.
+/// It is plain text.
 pub fn question(exercise: &Exercise, analysis: &Analysis, units: &Units) -> String {
     let mut parts = exercise.question.split('[');
     let first = parts.next().unwrap_or_default().to_owned();
-    let filled =
-        |part: &str| part.split_once(']').and_then(|(name, rest)| Some(value_called(name, analysis, units)? + rest));
+    let filled = |part: &str| {
+        part.split_once(']')
+            .and_then(|(name, rest)| Some(value_called(name, analysis, units)? + rest))
+    };
     parts.fold(first, |text, part| text + &filled(part).unwrap_or_else(|| format!("[{part}")))
 }
 
-/// Refuses a name such as `[wire 9]` that the drawing has no value for. Other brackets are the lecturer's own text.
+/// Refuses a name such as `[wire 9]` that the drawing has no value for. Other brackets are the
+/// lecturer's own text.
 pub(super) fn check_names(exercise: &Exercise, analysis: &Analysis) -> Result<()> {
     let units = Units::natural(&analysis.design.technology);
     let is_lacking = |name: &&str| {
-        name.split_once(' ').is_some_and(|(kind, _)| OF_A_STAGE.contains(&&*kind.to_ascii_lowercase()))
+        name.split_once(' ')
+            .is_some_and(|(kind, _)| OF_A_STAGE.contains(&&*kind.to_ascii_lowercase()))
             && value_called(name, analysis, &units).is_none()
     };
-    let mut names = exercise.question.split('[').skip(1).filter_map(|part| Some(part.split_once(']')?.0));
-    names.find(is_lacking).map_or(Ok(()), |name| Err(Error::new(format!("the drawing has no value for [{name}]"))))
+    let mut names =
+        exercise.question.split('[').skip(1).filter_map(|part| Some(part.split_once(']')?.0));
+    names
+        .find(is_lacking)
+        .map_or(Ok(()), |name| Err(Error::new(format!("the drawing has no value for [{name}]"))))
 }
 
-/// The same design with another load, first size, wires and side loads. A seed always gives the same one.
-/// A ring's load is its own input, and its speed does not depend on their size, so it gets another technology.
+/// The same design with another load, first size, wires and side loads. A seed always gives the
+/// same one. A ring's load is its own input, and its speed does not depend on their size, so it
+/// gets another technology.
 pub(super) fn varied(original: &Design, seed: u32, is_ring: bool) -> Result<Design> {
     let mut state = u64::from(seed).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let mut vary = |value: f64| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         rounded(value * FACTORS[(state >> 61) as usize], 2)
     };
     let mut design = original.clone();
@@ -80,7 +90,8 @@ pub(super) fn varied(original: &Design, seed: u32, is_ring: bool) -> Result<Desi
     }
     // If the load and the input grew alike, a textbook's efforts would stay as they were.
     let input_growth = design.input_ff() / original.input_ff();
-    design.load_ff = if is_ring { design.input_ff() } else { rounded(vary(original.load_ff) * input_growth, 2) };
+    design.load_ff =
+        if is_ring { design.input_ff() } else { rounded(vary(original.load_ff) * input_growth, 2) };
     design.switching.frequency_mhz = design.switching.frequency_mhz.map(&mut vary);
     if is_ring {
         design.technology.r0_ohm = vary(design.technology.r0_ohm);
@@ -106,7 +117,8 @@ pub fn with_new_numbers(document: &Document) -> Result<Document> {
     Ok(next)
 }
 
-/// Says which numbers count, since a question may have the first ones written into it. It is plain text.
+/// Says which numbers count, since a question may have the first ones written into it. It is plain
+/// text.
 pub fn changes(exercise: &Exercise, analysis: &Analysis, units: &Units) -> Option<String> {
     const MOST_NAMED: usize = 4;
     let (seed, original) = exercise.variation.as_ref()?;
@@ -123,8 +135,9 @@ pub fn changes(exercise: &Exercise, analysis: &Analysis, units: &Units) -> Optio
     };
     let fields = Field::all(design).filter(is_given).filter(|field| field.is_in(original));
     let of_whole = [Parameter::Frequency, Parameter::R0].into_iter().filter_map(|parameter| {
-        let [now, was] = [design, original]
-            .map(|design| parameter.get(design).map(|value| units.short(parameter.quantity(), value)));
+        let [now, was] = [design, original].map(|design| {
+            parameter.get(design).map(|value| units.short(parameter.quantity(), value))
+        });
         (now != was).then_some(format!("{} is {}, not {}", parameter.name(), now?, was?))
     });
     let changes: Vec<_> = fields.filter_map(change).chain(of_whole).take(MOST_NAMED + 1).collect();

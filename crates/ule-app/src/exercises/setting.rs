@@ -12,8 +12,11 @@ const MOST_GATES: usize = 12;
 
 /// A first draft for the lecturer to change.
 pub fn draft(analysis: &Analysis) -> Exercise {
-    let task =
-        if analysis.has_free_gates() { "Size this path for the least delay." } else { "Find the delay of this path." };
+    let task = if analysis.has_free_gates() {
+        "Size this path for the least delay."
+    } else {
+        "Find the delay of this path."
+    };
     let stages = &analysis.design.stages;
     let start = match stages[0].gate.is_driver() {
         true if analysis.design.has_source() => "The source is ideal",
@@ -39,20 +42,28 @@ pub fn choices(analysis: &Analysis, selected: usize) -> Vec<Vec<Ask>> {
     let suits = |ask: &Ask| {
         let is_about_wire = matches!(
             ask.asked,
-            Asked::WireResistance | Asked::WireCapacitance | Asked::HalfwayDelay | Asked::StageDelay
+            Asked::WireResistance
+                | Asked::WireCapacitance
+                | Asked::HalfwayDelay
+                | Asked::StageDelay
         );
-        let is_of_driver = ask.stage.is_some_and(|stage| analysis.design.stages[stage].gate.is_driver());
+        let is_of_driver =
+            ask.stage.is_some_and(|stage| analysis.design.stages[stage].gate.is_driver());
         let has_no_gates = analysis.design.stages.iter().all(|stage| stage.gate.is_driver());
         ask.value(analysis).is_some()
             && (ask.asked != Asked::LeDelay || !analysis.is_classic())
             && (is_about_wire || !is_of_driver)
-            && (!has_no_gates || ask.stage.is_some() || matches!(ask.asked, Asked::Delay | Asked::Power))
+            && (!has_no_gates
+                || ask.stage.is_some()
+                || matches!(ask.asked, Asked::Delay | Asked::Power))
     };
-    let asks =
-        |names: &[(Asked, &str)], stage| names.iter().map(|&(asked, _)| Ask { asked, stage }).filter(suits).collect();
+    let asks = |names: &[(Asked, &str)], stage| {
+        names.iter().map(|&(asked, _)| Ask { asked, stage }).filter(suits).collect()
+    };
     let count = analysis.stage_count();
     let first = selected.saturating_sub(MOST_GATES / 2).min(count.saturating_sub(MOST_GATES));
-    let of_gates = (first..count.min(first + MOST_GATES)).map(|stage| asks(&Asked::OF_GATE, Some(stage)));
+    let of_gates =
+        (first..count.min(first + MOST_GATES)).map(|stage| asks(&Asked::OF_GATE, Some(stage)));
     [asks(&Asked::OF_PATH, None)].into_iter().chain(of_gates).collect()
 }
 
@@ -68,7 +79,9 @@ pub fn set(document: &Document, title: &str, exercise: Exercise) -> Result<Docum
     }
     let free = design.stages.iter().filter(|stage| stage.pinned.is_none()).count();
     if exercise.is_by_hand && !(1..=Exercise::MAX_ASKS).contains(&free) {
-        return Err(Error::new("sizing by hand needs from 1 to 24 gates whose sizes are not given"));
+        return Err(Error::new(
+            "sizing by hand needs from 1 to 24 gates whose sizes are not given",
+        ));
     }
     check_names(&exercise, &Analysis::new(design.clone()))?;
     let first_asked = exercise.asks.iter().find_map(|ask| ask.stage).unwrap_or(1);

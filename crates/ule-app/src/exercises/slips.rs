@@ -1,4 +1,5 @@
-//! Common slips. Each is the right answer to a slightly different question, so it is found by asking that one.
+//! Common slips. Each is the right answer to a slightly different question, so it is found by
+//! asking that one.
 
 use crate::editor::exercise::{Ask, Asked};
 use ule_core::formats::number::percent;
@@ -25,7 +26,15 @@ const MISREADINGS: [(Misreading, &str); 7] = [
         "That takes every gate for an inverter. Have you counted each gate’s logical effort g?",
     ),
     (
-        |stage, _| *stage = Stage { wire: None, tree: None, near_load_ff: 0.0, far_load_ff: 0.0, ..stage.clone() },
+        |stage, _| {
+            *stage = Stage {
+                wire: None,
+                tree: None,
+                near_load_ff: 0.0,
+                far_load_ff: 0.0,
+                ..stage.clone()
+            }
+        },
         "That is what the gates alone give. The wires and side loads count too.",
     ),
     (
@@ -64,8 +73,13 @@ const MISREADINGS: [(Misreading, &str); 7] = [
 
 /// A gate whose size is given keeps its Cin.
 fn set_effort(stage: &mut Stage, technology: &Technology, change: fn(Effort) -> Effort) {
-    stage.pinned = stage.pinned_size(technology).map(|size| PinnedSize::CinFf(size * stage.unit_cin_ff(technology)));
-    stage.gate = Gate::Custom { name: String::new(), effort: change(technology.input(&stage.gate, stage.pin).0) };
+    stage.pinned = stage
+        .pinned_size(technology)
+        .map(|size| PinnedSize::CinFf(size * stage.unit_cin_ff(technology)));
+    stage.gate = Gate::Custom {
+        name: String::new(),
+        effort: change(technology.input(&stage.gate, stage.pin).0),
+    };
     stage.pin = 0;
     stage.side_probabilities.clear();
 }
@@ -95,19 +109,31 @@ pub(super) fn slips(ask: Ask, analysis: &Analysis, units: &Units) -> Vec<(f64, &
             "That is the input capacitance. The size is x = C_{in}/(g·C₀).",
         )],
         Asked::ElectricalEffort => {
-            vec![(Some((-efforts.log_h).exp()), "That is upside down. H is the load over the input.")]
+            vec![(
+                Some((-efforts.log_h).exp()),
+                "That is upside down. H is the load over the input.",
+            )]
         }
         Asked::PathLogicalEffort => {
-            vec![(Some(efforts.terms.iter().map(|terms| terms.g).sum()), "Logical efforts multiply; they do not add.")]
+            vec![(
+                Some(efforts.terms.iter().map(|terms| terms.g).sum()),
+                "Logical efforts multiply; they do not add.",
+            )]
         }
         Asked::StageEffort => {
             vec![
                 (Some(path_effort), "That is the whole path’s effort F. The stages share it."),
-                (Some(path_effort / stages), "Efforts multiply, so take the Nth root of F; do not divide it by N."),
+                (
+                    Some(path_effort / stages),
+                    "Efforts multiply, so take the Nth root of F; do not divide it by N.",
+                ),
             ]
         }
         Asked::Delay => {
-            vec![(other(Asked::LeDelay), "That is the delay at LE’s sizes. Sizing for the wires does better.")]
+            vec![(
+                other(Asked::LeDelay),
+                "That is the delay at LE’s sizes. Sizing for the wires does better.",
+            )]
         }
         Asked::BestStages => vec![(
             Some(efforts.log_path_effort().round()),
@@ -119,8 +145,12 @@ pub(super) fn slips(ask: Ask, analysis: &Analysis, units: &Units) -> Vec<(f64, &
                 .map(|(count, effort)| count * effort * units.tau_ps),
             MISREADINGS[0].1,
         )],
-        Asked::RisingEffort => vec![(other(Asked::FallingEffort), "That is for the falling output.")],
-        Asked::FallingEffort => vec![(other(Asked::RisingEffort), "That is for the rising output.")],
+        Asked::RisingEffort => {
+            vec![(other(Asked::FallingEffort), "That is for the falling output.")]
+        }
+        Asked::FallingEffort => {
+            vec![(other(Asked::RisingEffort), "That is for the rising output.")]
+        }
         Asked::HalfwayDelay => vec![(
             other(Asked::StageDelay),
             "That is Elmore’s delay, which is longer than the time to half of the swing.",
@@ -154,6 +184,9 @@ pub(super) fn near_tie(ask: Ask, typed: f64, analysis: &Analysis) -> Option<Stri
     let own = counts.iter().find(|count| count.stages() as f64 == typed)?;
     let excess = own.delay_ps / StageCount::best(&counts)?.delay_ps - 1.0;
     (excess < NEAR).then(|| {
-        format!("Nearly: that is only {} slower than the best. Compare N·f + P on either side of it.", percent(excess))
+        format!(
+            "Nearly: that is only {} slower than the best. Compare N·f + P on either side of it.",
+            percent(excess)
+        )
     })
 }

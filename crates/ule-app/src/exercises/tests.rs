@@ -13,7 +13,8 @@ fn exercise(path: &str, asks: &[&str]) -> Document {
 }
 
 fn marked(document: &Document, answers: &[&str]) -> Marked {
-    let attempt = Attempt { answers: answers.iter().map(|&text| text.into()).collect(), is_revealed: false };
+    let attempt =
+        Attempt { answers: answers.iter().map(|&text| text.into()).collect(), is_revealed: false };
     Marked::new(
         document.exercise.as_ref().unwrap(),
         &attempt,
@@ -86,7 +87,9 @@ fn sizes_by_hand_are_judged_by_their_delay() {
     assert!(!far.is_all_right() && far.summary.contains("17.00 τ") && far.summary.contains("13%"));
     assert!(far.summary.contains("Gate 2 is furthest off: it is too small"));
     assert!(marked(&document, &["5", "18"]).is_all_right());
-    assert!(!marked(&document, &["4"]).is_all_right() && !marked(&document, &["4", "0"]).is_all_right());
+    assert!(
+        !marked(&document, &["4"]).is_all_right() && !marked(&document, &["4", "0"]).is_all_right()
+    );
 }
 
 #[test]
@@ -106,7 +109,8 @@ fn new_numbers_follow_the_seed_and_change_the_answer_and_the_question() {
         let exercise = document.exercise.as_ref().unwrap();
         assert!(document.design != before && !marked(&document, &["18"]).is_all_right());
         assert!(
-            question(exercise, &analysis, &units).ends_with(&format!("the load is {} C₀.", document.design.load_ff))
+            question(exercise, &analysis, &units)
+                .ends_with(&format!("the load is {} C₀.", document.design.load_ff))
         );
         assert!(changes(exercise, &analysis, &units).unwrap().contains(", not "));
     }
@@ -126,23 +130,31 @@ fn the_numbers_cannot_be_edited_until_the_answers_are_shown_and_a_link_hides_the
     let mut editor = Editor::new(exercise(BRANCHED, &["delay"]));
     let edit = Edit::Set(Parameter::Load, Some(9.0));
     assert!(editor.apply(&edit).is_err());
-    editor.set_view(|view| view.attempt = Attempt { answers: vec!["18".into()], is_revealed: true });
+    editor
+        .set_view(|view| view.attempt = Attempt { answers: vec!["18".into()], is_revealed: true });
     assert!(editor.apply(&edit).is_ok());
     assert_eq!(editor.document().shared().view.attempt, Attempt::default());
 }
 
 #[test]
 fn what_is_given_says_which_wires_are_on_which_layer() {
-    let document =
-        exercise("inv, wire 100 um, inv, wire 1 mm global, inv, wire 20 um intermediate, load 10 fF", &["delay"]);
-    let givens = super::givens(&Analysis::new(document.design.clone()), &document.units()).join("\n");
-    assert!(givens.contains("used after gates 1, 3.") && givens.contains("used after gate 2."), "{givens}");
+    let document = exercise(
+        "inv, wire 100 um, inv, wire 1 mm global, inv, wire 20 um intermediate, load 10 fF",
+        &["delay"],
+    );
+    let givens =
+        super::givens(&Analysis::new(document.design.clone()), &document.units()).join("\n");
+    assert!(
+        givens.contains("used after gates 1, 3.") && givens.contains("used after gate 2."),
+        "{givens}"
+    );
 }
 
 #[test]
 fn a_question_may_not_name_a_value_that_the_drawing_lacks() {
     let document = crate::editor::Document::new(ule_core::samples::sketch());
-    let draft = super::setting::draft(&ule_report::analysis::Analysis::new(document.design.clone()));
+    let draft =
+        super::setting::draft(&ule_report::analysis::Analysis::new(document.design.clone()));
     let set = |question: &str| {
         super::setting::set(
             &document,

@@ -1,7 +1,7 @@
 //! All of a user's designs as one file: `{"designs": [...], "version": 1}`.
 
 use super::record;
-use super::store::{Entry, DesignStore, Storage};
+use super::store::{DesignStore, Entry, Storage};
 use serde_json::{Value, json};
 use ule_core::error::{Error, Result};
 use ule_core::formats::json;
@@ -13,13 +13,19 @@ pub const MAX_BYTES: usize = 64 << 20;
 
 /// A design that cannot be read goes in as its text, so that nothing is lost.
 pub fn write(entries: &[Entry]) -> String {
-    let stored =
-        |entry: &Entry| json::parse_within(&entry.text, MAX_BYTES).unwrap_or_else(|_| entry.text.as_str().into());
+    let stored = |entry: &Entry| {
+        json::parse_within(&entry.text, MAX_BYTES).unwrap_or_else(|_| entry.text.as_str().into())
+    };
     json::layout(&json!({"designs": entries.iter().map(stored).collect::<Value>(), "version": 1}))
 }
 
-/// Adds a file's designs to a shelf, and replaces none. Says what became of them, and whether any was not kept.
-pub fn add_to(store: &mut DesignStore<impl Storage>, file: &Value, new_id: impl Fn() -> String) -> Result<(String, bool)> {
+/// Adds a file's designs to a shelf, and replaces none. Says what became of them, and whether any
+/// was not kept.
+pub fn add_to(
+    store: &mut DesignStore<impl Storage>,
+    file: &Value,
+    new_id: impl Fn() -> String,
+) -> Result<(String, bool)> {
     json::check_version(file, 1)?;
     let records = json::list(&file["designs"]).map_err(|e| e.within("designs"))?;
     if records.len() > MAX_DESIGNS {
@@ -34,7 +40,9 @@ pub fn add_to(store: &mut DesignStore<impl Storage>, file: &Value, new_id: impl 
             Ok(document) if known.iter().any(|own| own.has_same_work(&document)) => {}
             Ok(mut document) => {
                 document.id = new_id();
-                is_full |= store.save(&document, value["saved_at"].as_f64().unwrap_or(0.0), &new_id).is_only_here;
+                is_full |= store
+                    .save(&document, value["saved_at"].as_f64().unwrap_or(0.0), &new_id)
+                    .is_only_here;
                 known.push(document);
             }
             Err(error) => faults.push(error.within(format!("design {}", index + 1))),
@@ -47,10 +55,15 @@ pub fn add_to(store: &mut DesignStore<impl Storage>, file: &Value, new_id: impl 
         same => words += &format!(" You had {same} already."),
     }
     if let Some(first) = faults.first() {
-        words += &format!(" {} could not be read. {}", counted(faults.len(), "design"), first.sentence());
+        words += &format!(
+            " {} could not be read. {}",
+            counted(faults.len(), "design"),
+            first.sentence()
+        );
     }
     if is_full {
-        words += " This browser’s storage is full or blocked, so some last only as long as this tab.";
+        words +=
+            " This browser’s storage is full or blocked, so some last only as long as this tab.";
     }
     Ok((words, is_full || !faults.is_empty()))
 }

@@ -22,14 +22,17 @@ pub(super) fn write(exercise: &Exercise) -> Value {
 
 pub(super) fn read(value: &Value) -> Result<Exercise> {
     let object = Object::new(value, KEYS)?;
-    let read_asks = |asks| json::list(asks)?.iter().map(|key| Ask::from_key(json::string(key)?)).collect();
+    let read_asks =
+        |asks| json::list(asks)?.iter().map(|key| Ask::from_key(json::string(key)?)).collect();
     let seed = object.number_or("seed", 0.0)? as u32;
     let exercise = Exercise {
         question: object.required("question", json::string)?.into(),
         asks: object.optional("asks", read_asks)?.unwrap_or_default(),
         is_by_hand: object.optional("by_hand", json::flag)?.unwrap_or(false),
         tolerance: object.number_or("tolerance", Exercise::USUAL_TOLERANCE)?,
-        variation: object.optional("original", design::read)?.map(|original| (seed, original.into())),
+        variation: object
+            .optional("original", design::read)?
+            .map(|original| (seed, original.into())),
     };
     exercise.validated()
 }

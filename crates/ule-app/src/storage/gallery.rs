@@ -66,12 +66,18 @@ pub fn all() -> impl Iterator<Item = Example> {
 
 pub fn find(id: &str) -> Result<Example> {
     let unknown = || Error::new(format!("there is no example called {}", quoted(id)));
-    let &(chapter, id, text) = FILES.iter().find(|(_, known, _)| *known == id).ok_or_else(unknown)?;
+    let &(chapter, id, text) =
+        FILES.iter().find(|(_, known, _)| *known == id).ok_or_else(unknown)?;
     let mut file = json::parse(text)?;
     // An example's circuit is written out, where a stored one is a string.
     let circuit = file.as_object_mut().and_then(|keys| keys.shift_remove("drawn_circuit"));
-    let circuit = circuit
-        .map(|own| StoredCircuit::new(own["name"].as_str().unwrap_or_default().into(), false, own.to_string().into()));
+    let circuit = circuit.map(|own| {
+        StoredCircuit::new(
+            own["name"].as_str().unwrap_or_default().into(),
+            false,
+            own.to_string().into(),
+        )
+    });
     let mut document = Document { is_own: false, circuit, ..record::read(&file)? };
     document.view.lesson = Some(id.into());
     Ok(Example { id, chapter, document, file })
@@ -87,7 +93,8 @@ pub fn beside(id: &str, is_forward: bool) -> Option<Example> {
     find(FILES.get(if is_forward { place + 1 } else { place.checked_sub(1)? })?.1).ok()
 }
 
-/// The example `across-the-block`, without its lesson. It is written out so that a first visit needs no reader.
+/// The example `across-the-block`, without its lesson. It is written out so that a first visit
+/// needs no reader.
 pub fn first_screen() -> Document {
     let stage = |name: &str, length_um: f64, layer: usize| Stage {
         wire: Some(Wire::routed(length_um, layer)),
@@ -100,7 +107,10 @@ pub fn first_screen() -> Document {
         stage("inv", 1500.0, 1),
         stage("nand3", 50.0, 0),
     ];
-    let design = Design { name: "Across the block".into(), ..Design::new(Technology::ule_65nm(), stages, 10.0) };
+    let design = Design {
+        name: "Across the block".into(),
+        ..Design::new(Technology::ule_65nm(), stages, 10.0)
+    };
     let mut document = Document { is_own: false, ..Document::new(design) };
     document.view.selection = Selection::gate(3);
     document
@@ -123,24 +133,34 @@ mod tests {
 
     #[test]
     fn every_file_is_listed_and_opens() {
-        let count =
-            |folder: &str| std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap().count();
-        assert_eq!((count("gallery") + count("exercises"), all().count()), (FILES.len(), FILES.len()));
+        let count = |folder: &str| {
+            std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap().count()
+        };
+        assert_eq!(
+            (count("gallery") + count("exercises"), all().count()),
+            (FILES.len(), FILES.len())
+        );
     }
 
     /// The answers are worked by hand, or by a separate script; the file says how.
     #[test]
     fn every_exercise_takes_its_independent_answers() {
         let key = json::parse(include_str!("../../../../tests/data/exercises.json")).unwrap();
-        let exercises: Vec<_> = all().filter(|example| example.document.exercise.is_some()).collect();
+        let exercises: Vec<_> =
+            all().filter(|example| example.document.exercise.is_some()).collect();
         assert!(exercises.len() >= 12);
         for Example { id, document, .. } in exercises {
             let (analysis, units) = (Analysis::new(document.design.clone()), document.units());
-            let exercise = crate::editor::exercise::Exercise { tolerance: 2e-3, ..document.exercise.clone().unwrap() };
+            let exercise = crate::editor::exercise::Exercise {
+                tolerance: 2e-3,
+                ..document.exercise.clone().unwrap()
+            };
             let answers = json::typed(&key[id]["answers"]).unwrap();
-            let marked = Marked::new(&exercise, &Attempt { answers, is_revealed: false }, &analysis, &units);
+            let marked =
+                Marked::new(&exercise, &Attempt { answers, is_revealed: false }, &analysis, &units);
             assert!(
-                marked.is_all_right() && marked.marks.len() == key[id]["answers"].as_array().unwrap().len(),
+                marked.is_all_right()
+                    && marked.marks.len() == key[id]["answers"].as_array().unwrap().len(),
                 "{id}: {marked:?}"
             );
             assert!(!question(&exercise, &analysis, &units).contains('['), "{id}");

@@ -20,8 +20,8 @@ pub struct Step {
 }
 
 impl Example {
-    /// Each `[name]` is replaced by that figure of the example as it opens, in the units of `view`. The last step is
-    /// something to try. An exercise has none.
+    /// Each `[name]` is replaced by that figure of the example as it opens, in the units of `view`.
+    /// The last step is something to try. An exercise has none.
     pub fn steps(&self, view: &View) -> Vec<Step> {
         let analysis = Analysis::new(self.document.design.clone());
         let units = view.units_for(&analysis.design.technology);
@@ -33,26 +33,32 @@ impl Example {
         let file = &self.file;
         let parts = [file].into_iter().chain(file["steps"].as_array().into_iter().flatten());
         let told = parts.filter_map(|part| Some(step(part["text"].as_str()?, part.get("view"))));
-        told.chain(file["try"].as_str().map(|task| step(&format!("**Try it.** {task}"), None))).collect()
+        told.chain(file["try"].as_str().map(|task| step(&format!("**Try it.** {task}"), None)))
+            .collect()
     }
 
     /// Whether its figure is in a tab, and not the drawing itself.
     pub fn is_about_its_tab(&self) -> bool {
-        self.document.exercise.is_none() && !matches!(self.document.view.tab, Tab::Curves | Tab::Working)
+        self.document.exercise.is_none()
+            && !matches!(self.document.view.tab, Tab::Curves | Tab::Working)
     }
 }
 
 fn filled(text: &str, analysis: &Analysis, units: &Units) -> String {
     let fill = |part: &str| match part.split_once(']') {
         Some((name, rest)) => {
-            format!("**{}**{rest}", figure(name, analysis, units).unwrap_or_else(|| format!("[{name}]")))
+            format!(
+                "**{}**{rest}",
+                figure(name, analysis, units).unwrap_or_else(|| format!("[{name}]"))
+            )
         }
         None => part.to_owned(),
     };
     text.split('[').map(fill).collect()
 }
 
-/// `le`, `le_with_wire_c`, `ule`, `fall`, `predicted` or `gain`; or `size`, `le_size` or `cin`, and a stage's number.
+/// `le`, `le_with_wire_c`, `ule`, `fall`, `predicted` or `gain`; or `size`, `le_size` or `cin`, and
+/// a stage's number.
 fn figure(name: &str, analysis: &Analysis, units: &Units) -> Option<String> {
     let sizing = &analysis.sizing;
     let (name, number) = name.split_once(' ').unwrap_or((name, "1"));
@@ -82,7 +88,8 @@ pub enum Move {
 /// None at either end of the course, and for a document that is no part of it.
 pub fn step_from(view: &View, is_forward: bool) -> Option<Move> {
     let id = view.lesson.as_ref()?;
-    let wanted = if is_forward { view.lesson_step.checked_add(1) } else { view.lesson_step.checked_sub(1) };
+    let wanted =
+        if is_forward { view.lesson_step.checked_add(1) } else { view.lesson_step.checked_sub(1) };
     let steps = gallery::find(id).ok()?.steps(view);
     Some(match wanted.and_then(|wanted| Some((wanted, steps.get(wanted)?))) {
         Some((lesson_step, &Step { tab, working, selection, .. })) => {

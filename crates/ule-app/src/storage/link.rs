@@ -18,7 +18,8 @@ pub fn write(document: &Document) -> String {
     pack(record::write(document).to_string().as_bytes())
 }
 
-/// Whether the fragment that `write` gave could be opened again. Chromium takes no address past 2 MB.
+/// Whether the fragment that `write` gave could be opened again. Chromium takes no address past 2
+/// MB.
 pub fn can_be_opened(fragment: &str) -> bool {
     fragment.len() < 2_000_000 && unpack(fragment.trim_start_matches("v1.")).is_ok()
 }
@@ -46,15 +47,25 @@ pub fn read(fragment: &str) -> Option<Result<Document>> {
 fn unpack(data: &str) -> Result<Vec<u8>> {
     // Mail programs break long lines, and prose leaves a bracket or a stop at the end.
     let data = data.replace("%20", "").replace("%0D", "").replace("%0A", "");
-    let data = data.split(|c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c)).next().unwrap_or_default();
+    let data = data
+        .split(|c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c))
+        .next()
+        .unwrap_or_default();
     let damaged = || Error::new("it is damaged; ask for it again");
-    let packed = BASE64.decode(&data[..data.len() - usize::from(data.len() % 4 == 1)]).map_err(|_| damaged())?;
-    decompress_to_vec_zlib_with_limit(&packed, json::MAX_BYTES).map_err(|error| match error.status {
-        TINFLStatus::FailedCannotMakeProgress => Error::new("it is cut off; copy the whole link, to its very end"),
-        TINFLStatus::HasMoreOutput => {
-            Error::new(format!("it unpacks to more than the limit of {} MB", json::MAX_BYTES >> 20))
+    let packed = BASE64
+        .decode(&data[..data.len() - usize::from(data.len() % 4 == 1)])
+        .map_err(|_| damaged())?;
+    decompress_to_vec_zlib_with_limit(&packed, json::MAX_BYTES).map_err(|error| {
+        match error.status {
+            TINFLStatus::FailedCannotMakeProgress => {
+                Error::new("it is cut off; copy the whole link, to its very end")
+            }
+            TINFLStatus::HasMoreOutput => Error::new(format!(
+                "it unpacks to more than the limit of {} MB",
+                json::MAX_BYTES >> 20
+            )),
+            _ => damaged(),
         }
-        _ => damaged(),
     })
 }
 

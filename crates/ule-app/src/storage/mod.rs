@@ -11,4 +11,4 @@ mod v1;
 mod v1_block;
 
 pub use lesson::{Move, step_from};
-pub use store::{Entry, DesignStore, Storage};
+pub use store::{DesignStore, Entry, Storage};

@@ -41,15 +41,26 @@ pub fn read(value: &Value) -> Result<Document> {
     if let Some(rivals) = value.get("rivals") {
         let rivals = json::list(rivals).map_err(|e| e.within("rivals"))?;
         if rivals.len() > Document::MAX_RIVALS {
-            return Err(Error::at("rivals", format!("there can be at most {}", Document::MAX_RIVALS)));
+            return Err(Error::at(
+                "rivals",
+                format!("there can be at most {}", Document::MAX_RIVALS),
+            ));
         }
-        document.rivals = rivals.iter().map(|rival| Ok(design::read(rival)?.into())).collect::<Result<_>>()?;
+        document.rivals =
+            rivals.iter().map(|rival| Ok(design::read(rival)?.into())).collect::<Result<_>>()?;
     }
-    document.circuit =
-        value.get("circuit").map(read_frozen::<v1::StoredCircuit, _>).transpose().map_err(|e| e.within("circuit"))?;
-    document.block =
-        value.get("block").map(read_frozen::<v1_block::StoredBlock, _>).transpose().map_err(|e| e.within("block"))?;
-    document.exercise = value.get("exercise").map(exercise::read).transpose().map_err(|e| e.within("exercise"))?;
+    document.circuit = value
+        .get("circuit")
+        .map(read_frozen::<v1::StoredCircuit, _>)
+        .transpose()
+        .map_err(|e| e.within("circuit"))?;
+    document.block = value
+        .get("block")
+        .map(read_frozen::<v1_block::StoredBlock, _>)
+        .transpose()
+        .map_err(|e| e.within("block"))?;
+    document.exercise =
+        value.get("exercise").map(exercise::read).transpose().map_err(|e| e.within("exercise"))?;
     if let Some(view) = value.get("view") {
         document.view = read_frozen::<v1::View, _>(view).map_err(|e| e.within("view"))?;
     }
@@ -63,7 +74,8 @@ mod tests {
     /// The fixture was stored by the first release's page, with each value of each setting.
     #[test]
     fn what_the_first_release_stored_opens_whole() {
-        let fixture: Value = serde_json::from_str(include_str!("../../../../tests/data/v1/views.json")).unwrap();
+        let fixture: Value =
+            serde_json::from_str(include_str!("../../../../tests/data/v1/views.json")).unwrap();
         let stored = fixture["storage"].as_object().unwrap();
         assert_eq!(stored.len(), 26);
         for text in stored.values().chain([&fixture["tab"]]) {

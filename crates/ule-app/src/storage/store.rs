@@ -1,7 +1,7 @@
 //! The user's designs, one to a key, in a store that other tabs share and that may fail.
 //!
-//! A tab writes a key only while it holds the work that this tab last saw there. Otherwise the tab's own
-//! version goes under a new key, so neither is lost.
+//! A tab writes a key only while it holds the work that this tab last saw there. Otherwise the
+//! tab's own version goes under a new key, so neither is lost.
 
 use super::record;
 use crate::editor::Document;
@@ -50,7 +50,9 @@ pub struct DesignStore<S> {
 fn entry(id: &str, text: String) -> Entry {
     let value = json::parse_within(&text, usize::MAX);
     let saved_at = value.as_ref().ok().and_then(|value| value["saved_at"].as_f64()).unwrap_or(0.0);
-    let document = value.and_then(|value| record::read(&value)).map(|document| Document { id: id.into(), ..document });
+    let document = value
+        .and_then(|value| record::read(&value))
+        .map(|document| Document { id: id.into(), ..document });
     Entry { id: id.into(), saved_at, text, document }
 }
 
@@ -59,10 +61,13 @@ impl<S: Storage> DesignStore<S> {
         Self { store, seen: BTreeMap::new(), written: Default::default(), refused: BTreeMap::new() }
     }
 
-    /// Gives an id to a document that is being opened: that of a stored one with the same work, if there is one.
+    /// Gives an id to a document that is being opened: that of a stored one with the same work, if
+    /// there is one.
     pub fn file(&mut self, mut document: Document, new_id: impl FnOnce() -> String) -> Document {
         if document.id.is_empty() {
-            let is_twin = |entry: &Entry| entry.document.as_ref().is_ok_and(|stored| stored.has_same_work(&document));
+            let is_twin = |entry: &Entry| {
+                entry.document.as_ref().is_ok_and(|stored| stored.has_same_work(&document))
+            };
             let twin = document.is_own.then(|| self.entries().into_iter().find(is_twin)).flatten();
             document.id = twin.map_or_else(new_id, |twin| twin.id);
         }
@@ -72,7 +77,8 @@ impl<S: Storage> DesignStore<S> {
 
     /// The newest first.
     pub fn entries(&self) -> Vec<Entry> {
-        let stored = |key: String| Some((key.strip_prefix(PREFIX)?.to_owned(), self.store.get(&key)?));
+        let stored =
+            |key: String| Some((key.strip_prefix(PREFIX)?.to_owned(), self.store.get(&key)?));
         let mut texts = self.refused.clone();
         for (id, text) in self.store.keys().into_iter().filter_map(stored) {
             _ = texts.entry(id).or_insert(text);
@@ -90,16 +96,27 @@ impl<S: Storage> DesignStore<S> {
 
     /// Whether another tab has put other work under this id.
     pub fn is_overwritten(&self, id: &str) -> bool {
-        let is_as_seen = |stored: Document| self.seen.get(id).is_some_and(|seen| seen.has_same_work(&stored));
-        let text =
-            self.store.get(&format!("{PREFIX}{id}")).filter(|text| self.written.0 != id || self.written.1 != *text);
+        let is_as_seen =
+            |stored: Document| self.seen.get(id).is_some_and(|seen| seen.has_same_work(&stored));
+        let text = self
+            .store
+            .get(&format!("{PREFIX}{id}"))
+            .filter(|text| self.written.0 != id || self.written.1 != *text);
         text.is_some_and(|text| !entry(id, text).document.is_ok_and(is_as_seen))
     }
 
-    pub fn save(&mut self, document: &Document, now: f64, new_id: impl FnOnce() -> String) -> Saved {
+    pub fn save(
+        &mut self,
+        document: &Document,
+        now: f64,
+        new_id: impl FnOnce() -> String,
+    ) -> Saved {
         let refiled_as = self.is_overwritten(&document.id).then(new_id);
         self.refused.remove(&document.id);
-        let document = Document { id: refiled_as.clone().unwrap_or_else(|| document.id.clone()), ..document.clone() };
+        let document = Document {
+            id: refiled_as.clone().unwrap_or_else(|| document.id.clone()),
+            ..document.clone()
+        };
         let mut value = record::write(&document);
         value["saved_at"] = now.into();
         let text = value.to_string();
@@ -125,13 +142,19 @@ impl<S: Storage> DesignStore<S> {
         value.to_string()
     }
 
-    /// The document of an earlier entry in this tab's history, in its workspace, with any work that has been stored since.
+    /// The document of an earlier entry in this tab's history, in its workspace, with any work that
+    /// has been stored since.
     pub fn revisit(&mut self, text: &str) -> Result<Document> {
         let value = json::parse_within(text, usize::MAX)?;
         let then = Self::in_tab_state(&value)?;
-        let stored = self.refused.get(&then.id).cloned().or_else(|| self.store.get(&format!("{PREFIX}{}", then.id)));
+        let stored = self
+            .refused
+            .get(&then.id)
+            .cloned()
+            .or_else(|| self.store.get(&format!("{PREFIX}{}", then.id)));
         let workspace = then.view.workspace;
-        let mut document = stored.and_then(|text| entry(&then.id, text).document.ok()).unwrap_or(then);
+        let mut document =
+            stored.and_then(|text| entry(&then.id, text).document.ok()).unwrap_or(then);
         document.view.workspace = workspace;
         self.check_out(&document);
         Ok(document)
@@ -139,7 +162,11 @@ impl<S: Storage> DesignStore<S> {
 
     fn in_tab_state(value: &Value) -> Result<Document> {
         let tab = &value["tab"];
-        Ok(Document { id: json::string(&tab["id"])?.into(), is_own: tab["is_own"] == true, ..record::read(value)? })
+        Ok(Document {
+            id: json::string(&tab["id"])?.into(),
+            is_own: tab["is_own"] == true,
+            ..record::read(value)?
+        })
     }
 
     pub fn read_tab_state(&mut self, text: &str) -> Result<Document> {
@@ -178,11 +205,18 @@ mod tests {
     }
 
     fn with_load(load_ff: f64) -> Document {
-        Document { id: "a".into(), ..Document::new(ule_core::model::Design { load_ff, ..sketch() }) }
+        Document {
+            id: "a".into(),
+            ..Document::new(ule_core::model::Design { load_ff, ..sketch() })
+        }
     }
 
     fn loads(store: &DesignStore<&Memory>) -> Vec<Option<f64>> {
-        store.entries().into_iter().map(|entry| entry.document.ok().map(|document| document.design.load_ff)).collect()
+        store
+            .entries()
+            .into_iter()
+            .map(|entry| entry.document.ok().map(|document| document.design.load_ff))
+            .collect()
     }
 
     #[test]
@@ -192,7 +226,10 @@ mod tests {
         first.save(&with_load(1.0), 1.0, || unreachable!());
         second.check_out(&with_load(1.0));
         assert_eq!(second.save(&with_load(2.0), 2.0, || unreachable!()), Saved::default());
-        assert_eq!(first.save(&with_load(3.0), 3.0, || "b".into()).refiled_as.as_deref(), Some("b"));
+        assert_eq!(
+            first.save(&with_load(3.0), 3.0, || "b".into()).refiled_as.as_deref(),
+            Some("b")
+        );
         assert_eq!(loads(&second), [Some(3.0), Some(2.0)]);
     }
 
@@ -228,7 +265,10 @@ mod tests {
         let file = json::parse(&collection::write(&from.entries())).unwrap();
         let (words, is_fault) = collection::add_to(&mut to, &file, || "c".into()).unwrap();
         assert!(
-            is_fault && words.starts_with("Added 1 design. You had 1 already. 1 design could not be read. Design 3")
+            is_fault
+                && words.starts_with(
+                    "Added 1 design. You had 1 already. 1 design could not be read. Design 3"
+                )
         );
         assert_eq!(loads(&to), [Some(1.0), Some(2.0)]);
     }

@@ -174,7 +174,10 @@ frozen_struct! {
 
 impl Default for ConvergeSettings {
     fn default() -> Self {
-        Self { algorithm: Algorithm::Relaxation, sizes: vec![1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0] }
+        Self {
+            algorithm: Algorithm::Relaxation,
+            sizes: vec![1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0],
+        }
     }
 }
 
@@ -250,7 +253,11 @@ pub struct StoredCircuit {
 
 impl Frozen<editor::StoredCircuit> for StoredCircuit {
     fn freeze(circuit: &editor::StoredCircuit) -> Self {
-        Self { name: circuit.name.clone(), has_cells: circuit.has_cells, json: circuit.json.clone() }
+        Self {
+            name: circuit.name.clone(),
+            has_cells: circuit.has_cells,
+            json: circuit.json.clone(),
+        }
     }
 
     fn thaw(self) -> editor::StoredCircuit {

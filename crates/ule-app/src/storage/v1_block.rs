@@ -53,7 +53,9 @@ impl Frozen<Arc<Vec<changes::Change>>> for Changes {
     fn thaw(self) -> Arc<Vec<changes::Change>> {
         let thaw = |Change { instance, cell, was, sinks, at_ohm }| match was {
             Some(was) => changes::Change::Swap { instance, was, cell },
-            None => changes::Change::Buffer { instance, cell, sinks, at_ohm: at_ohm.unwrap_or(0.0) },
+            None => {
+                changes::Change::Buffer { instance, cell, sinks, at_ohm: at_ohm.unwrap_or(0.0) }
+            }
         };
         Arc::new(self.0.into_iter().map(thaw).collect())
     }

@@ -4,8 +4,7 @@ use super::block::BlockSource;
 use crate::editor::{Document, StoredBlock, Workspace};
 use serde::{Deserialize, Serialize};
 
-const LOST_SPEF: &str =
-    "The SPEF was the last netlist’s, so it is set aside: drop this one’s, or its wires are unknown.";
+const LOST_SPEF: &str = "The SPEF was the last netlist’s, so it is set aside: drop this one’s, or its wires are unknown.";
 
 /// What tells one netlist from another.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -55,7 +54,14 @@ pub struct BlockFiles<File> {
 
 impl<File: Clone> BlockFiles<File> {
     pub(super) fn new() -> Self {
-        Self { netlist: None, sdc: None, spef: None, is_spef_ahead: false, has_lost_spef: false, handle: 0 }
+        Self {
+            netlist: None,
+            sdc: None,
+            spef: None,
+            is_spef_ahead: false,
+            has_lost_spef: false,
+            handle: 0,
+        }
     }
 
     /// Wires go with their netlist, and constraints with their module.
@@ -66,7 +72,8 @@ impl<File: Clone> BlockFiles<File> {
             if let Some((_, known)) = self.netlist.take() {
                 self.sdc.take_if(|_| known.top != mark.top);
                 let is_old = known != *mark && !self.is_spef_ahead;
-                self.has_lost_spef = self.spef.take_if(|_| is_old).is_some() && found.spef.is_none();
+                self.has_lost_spef =
+                    self.spef.take_if(|_| is_old).is_some() && found.spef.is_none();
             }
             self.netlist = file(Some(*place)).map(|file| (file, mark.clone()));
         }
@@ -75,7 +82,8 @@ impl<File: Clone> BlockFiles<File> {
         }
         self.sdc = file(found.sdc).or(self.sdc.take());
         self.spef = file(found.spef).or(self.spef.take());
-        self.handle += u64::from(found.netlist.is_some() || found.sdc.is_some() || found.spef.is_some());
+        self.handle +=
+            u64::from(found.netlist.is_some() || found.sdc.is_some() || found.spef.is_some());
     }
 
     fn mark(&self) -> Option<&NetlistMark> {
@@ -97,7 +105,8 @@ impl<File: Clone> BlockFiles<File> {
     pub fn source(&self, block: &StoredBlock, library: Option<u64>) -> Option<BlockSource> {
         let [has_netlist, has_sdc, _] = self.has(block);
         let period_ps = block.period_ps.filter(|_| !has_sdc);
-        let of_files = library.map(|library| BlockSource::Files { handles: (self.handle, library), period_ps });
+        let of_files = library
+            .map(|library| BlockSource::Files { handles: (self.handle, library), period_ps });
         block
             .is_example
             .then_some(BlockSource::Example)
@@ -106,28 +115,51 @@ impl<File: Clone> BlockFiles<File> {
 
     /// In the order that a job needs them.
     pub fn all(&self) -> Vec<File> {
-        self.netlist.iter().map(|(file, _)| file).chain(&self.sdc).chain(&self.spef).cloned().collect()
+        self.netlist
+            .iter()
+            .map(|(file, _)| file)
+            .chain(&self.sdc)
+            .chain(&self.spef)
+            .cloned()
+            .collect()
     }
 
-    /// The document for these files: the open one or a `stored` one, with its changes, if it is for the same netlist.
-    /// Also gives words for any wires and changes that were passed over, since they belong to another netlist.
-    pub fn document(&self, open: &Document, stored: impl Iterator<Item = Document>) -> (Document, Vec<String>) {
+    /// The document for these files: the open one or a `stored` one, with its changes, if it is for
+    /// the same netlist. Also gives words for any wires and changes that were passed over, since
+    /// they belong to another netlist.
+    pub fn document(
+        &self,
+        open: &Document,
+        stored: impl Iterator<Item = Document>,
+    ) -> (Document, Vec<String>) {
         let mut words = Vec::from_iter(self.has_lost_spef.then(|| LOST_SPEF.to_owned()));
         let name = self.top().unwrap_or_default();
-        let own_block = |document: &Document| document.block.clone().filter(|block| !block.is_example);
-        let all: Vec<_> = [open.clone()].into_iter().chain(stored.filter(|_| !name.is_empty())).collect();
-        let is_for_it =
-            |own: &&Document| own_block(own).is_some_and(|block| self.mark().is_none_or(|mark| mark.is_of(&block)));
+        let own_block =
+            |document: &Document| document.block.clone().filter(|block| !block.is_example);
+        let all: Vec<_> =
+            [open.clone()].into_iter().chain(stored.filter(|_| !name.is_empty())).collect();
+        let is_for_it = |own: &&Document| {
+            own_block(own).is_some_and(|block| self.mark().is_none_or(|mark| mark.is_of(&block)))
+        };
         if let Some(found) = all.iter().find(is_for_it) {
             let mut document = found.clone();
             document.view.workspace = Workspace::Circuit;
             return (document, words);
         }
-        let has_namesake =
-            all.iter().filter_map(own_block).any(|block| block.name == name && !block.changes.is_empty());
+        let has_namesake = all
+            .iter()
+            .filter_map(own_block)
+            .any(|block| block.name == name && !block.changes.is_empty());
         words.extend(has_namesake.then(|| format!("Your changes to {name} were made to another netlist, so this one starts with none. They stay under Your designs.")));
         let checksum = self.mark().map(|mark| mark.checksum);
-        (Document::of_block(StoredBlock { name: name.into(), checksum, ..StoredBlock::default() }), words)
+        (
+            Document::of_block(StoredBlock {
+                name: name.into(),
+                checksum,
+                ..StoredBlock::default()
+            }),
+            words,
+        )
     }
 }
 
@@ -158,7 +190,10 @@ mod tests {
         assert!(files.source(&block, Some(1)).is_some());
 
         files.receive(
-            &FoundFiles { netlist: Some((0, NetlistMark::new("other".into(), "a b"))), ..FoundFiles::default() },
+            &FoundFiles {
+                netlist: Some((0, NetlistMark::new("other".into(), "a b"))),
+                ..FoundFiles::default()
+            },
             &["v2"],
         );
         assert_eq!((files.all(), files.source(&block, Some(1))), (vec!["v2"], None));
@@ -166,20 +201,31 @@ mod tests {
 
     #[test]
     fn another_netlist_of_the_same_name_gets_neither_the_changes_nor_the_wires() {
-        let netlist =
-            |text| FoundFiles { netlist: Some((0, NetlistMark::new("gcd".into(), text))), ..FoundFiles::default() };
+        let netlist = |text| FoundFiles {
+            netlist: Some((0, NetlistMark::new("gcd".into(), text))),
+            ..FoundFiles::default()
+        };
         let mut files = BlockFiles::new();
-        files.receive(&FoundFiles { sdc: Some(1), spef: Some(2), ..netlist("a\nb") }, &["v", "sdc", "spef"]);
+        files.receive(
+            &FoundFiles { sdc: Some(1), spef: Some(2), ..netlist("a\nb") },
+            &["v", "sdc", "spef"],
+        );
         let (mut changed, _) = files.document(&Document::textbook(), std::iter::empty());
         changed.block.as_mut().unwrap().swap("a", "X1", "X2");
 
         files.receive(&netlist("a\r\nb\r\n"), &["saved again"]);
-        assert_eq!((files.document(&changed, std::iter::empty()), files.all().len()), ((changed.clone(), vec![]), 3));
+        assert_eq!(
+            (files.document(&changed, std::iter::empty()), files.all().len()),
+            ((changed.clone(), vec![]), 3)
+        );
 
         files.receive(&netlist("a c"), &["other"]);
         let (fresh, words) = files.document(&changed, std::iter::empty());
         assert!(fresh.block.unwrap().changes.is_empty() && words.len() == 2);
-        assert_eq!((files.all(), files.has(changed.block.as_ref().unwrap())), (vec!["other", "sdc"], [false; 3]));
+        assert_eq!(
+            (files.all(), files.has(changed.block.as_ref().unwrap())),
+            (vec!["other", "sdc"], [false; 3])
+        );
 
         for spef in ["its spef", "the next one's spef"] {
             files.receive(&FoundFiles { spef: Some(0), ..FoundFiles::default() }, &[spef]);

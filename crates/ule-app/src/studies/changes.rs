@@ -8,7 +8,9 @@ use crate::storage::gallery;
 /// A path that is taken from a circuit has its gates' names.
 fn has_path_of_its_own(document: &Document) -> bool {
     let design = &document.design;
-    document.block.is_none() && design.stages.iter().all(|stage| stage.name.is_none()) && !document.has_blank_path()
+    document.block.is_none()
+        && design.stages.iter().all(|stage| stage.name.is_none())
+        && !document.has_blank_path()
 }
 
 fn is_about_a_circuit(example: &str) -> bool {
@@ -16,21 +18,24 @@ fn is_about_a_circuit(example: &str) -> bool {
 }
 
 impl PageChanges {
-    /// For what came from files: a new document. A circuit takes `current`'s technology for its blank path.
+    /// For what came from files: a new document. A circuit takes `current`'s technology for its
+    /// blank path.
     pub fn opened(&self, current: &Document) -> Option<Document> {
         if let Some(design) = &self.design {
             return Some(Document::opened(design.clone()));
         }
         let blank = Document::blank(&current.design.technology);
         let circuit = self.circuit.clone()?;
-        // A netlist of cells may be the first of a block's files, so it is not kept until it is changed.
+        // A netlist of cells may be the first of a block's files, so it is not kept until it is
+        // changed.
         let mut document = Document { is_own: !circuit.has_cells, circuit: Some(circuit), ..blank };
         document.view.workspace = Workspace::Circuit;
         Some(document)
     }
 
-    /// For a command on a circuit: the same document, with the path that was taken from it or with its new sizes.
-    /// Where that path would replace one that the user drew, the document has no id, and must be opened as a new one.
+    /// For a command on a circuit: the same document, with the path that was taken from it or with
+    /// its new sizes. Where that path would replace one that the user drew, the document has no id,
+    /// and must be opened as a new one.
     pub fn revised(&self, current: &Document) -> Option<Document> {
         let mut document = current.clone();
         if let Some(design) = &self.design {
@@ -49,7 +54,8 @@ impl PageChanges {
                 document.view.model = ule_core::delay::Model::TABLES;
             }
             if self.is_for_simulation {
-                (document.view.tab, document.view.simulation.experiment) = (Tab::Simulate, Experiment::Waveforms);
+                (document.view.tab, document.view.simulation.experiment) =
+                    (Tab::Simulate, Experiment::Waveforms);
             }
         } else {
             document.circuit = Some(self.circuit.clone()?);

@@ -25,17 +25,24 @@ pub fn keep(document: &mut Document) {
     }
 }
 
-/// Another structure for the same job: it has the input and the load of the one on screen, unless the text gives others.
+/// Another structure for the same job: it has the input and the load of the one on screen, unless
+/// the text gives others.
 pub fn typed_rival(document: &Document, text: &str) -> Result<Arc<Design>> {
     if document.rivals.len() >= Document::MAX_RIVALS {
-        return Err(Error::new(format!("at most {} structures can be kept; remove one first", Document::MAX_RIVALS)));
+        return Err(Error::new(format!(
+            "at most {} structures can be kept; remove one first",
+            Document::MAX_RIVALS
+        )));
     }
     typed_path::read(text, Some(&document.design)).map(Arc::new)
 }
 
 /// Acts on a button of the ranking. An opened structure changes places with the one on screen.
 pub fn press(document: &mut Document, button: usize) {
-    let Some(index) = button.checked_sub(FIRST_RIVAL_BUTTON).map(|n| n / 2).filter(|&i| i < document.rivals.len())
+    let Some(index) = button
+        .checked_sub(FIRST_RIVAL_BUTTON)
+        .map(|n| n / 2)
+        .filter(|&i| i < document.rivals.len())
     else {
         return;
     };
@@ -53,7 +60,9 @@ pub(super) fn sheet(context: &Context, rivals: &[Arc<Design>]) -> Sheet {
         sheet.tables.insert(0, ranking(context, rivals, !differences.is_empty()));
         if !differences.is_empty() {
             let which = differences.join(" and in their ");
-            sheet.warnings.push(format!("This ranking is not fair: the structures differ in their {which}."));
+            sheet
+                .warnings
+                .push(format!("This ranking is not fair: the structures differ in their {which}."));
         }
     }
     sheet
@@ -77,8 +86,9 @@ fn differences(own: &Design, rivals: &[Arc<Design>]) -> Vec<&'static str> {
             })
         }),
     ];
-    let differs =
-        |measure: Measure| rivals.iter().any(|rival| (measure(rival) - measure(own)).abs() > 1e-3 * measure(own));
+    let differs = |measure: Measure| {
+        rivals.iter().any(|rival| (measure(rival) - measure(own)).abs() > 1e-3 * measure(own))
+    };
     let has_other_technology = rivals.iter().any(|rival| rival.technology != own.technology);
     let found = measures.into_iter().filter(|(_, measure)| differs(*measure)).map(|(name, _)| name);
     found.chain(has_other_technology.then_some("technologies")).collect()
@@ -88,7 +98,8 @@ fn ranking(context: &Context, rivals: &[Arc<Design>], is_unfair: bool) -> Table 
     let own = context.analysis;
     let time = context.units.time();
     let others: Vec<_> = rivals.iter().map(|rival| Analysis::new(rival.clone())).collect();
-    let mut ranked: Vec<_> = [(own, None)].into_iter().chain(others.iter().zip((0..).map(Some))).collect();
+    let mut ranked: Vec<_> =
+        [(own, None)].into_iter().chain(others.iter().zip((0..).map(Some))).collect();
     ranked.sort_unstable_by(|a, b| a.0.sizing.ule.delay_ps.total_cmp(&b.0.sizing.ule.delay_ps));
     let row = |&(analysis, rival): &(&Analysis, Option<usize>)| {
         let button = |label: &str, offset| {
@@ -103,19 +114,25 @@ fn ranking(context: &Context, rivals: &[Arc<Design>], is_unfair: bool) -> Table 
         ]
     };
     let headings = ["structure", "drawing", &heading("delay", time), "open", "remove"];
-    let mut table =
-        Table::new("Structures, fastest first", headings).with_lesser(&["drawing"]).with_rows(ranked.iter().map(row));
+    let mut table = Table::new("Structures, fastest first", headings)
+        .with_lesser(&["drawing"])
+        .with_rows(ranked.iter().map(row));
     let mut add_column = |name: &str, cell: &dyn Fn(&Analysis) -> Cell| {
         table.insert_column(3, name, ranked.iter().map(|(analysis, _)| cell(analysis)));
     };
     if is_unfair {
         let unit = context.units.capacitance();
         add_column(&heading("load", unit), &|analysis| {
-            Cell::Value(unit.of(analysis.design.load_ff * analysis.design.stages[analysis.stage_count() - 1].branching))
+            Cell::Value(unit.of(analysis.design.load_ff
+                * analysis.design.stages[analysis.stage_count() - 1].branching))
         });
-        add_column(&heading("input", unit), &|analysis| Cell::Value(unit.of(analysis.design.input_ff())));
+        add_column(&heading("input", unit), &|analysis| {
+            Cell::Value(unit.of(analysis.design.input_ff()))
+        });
     } else if !own.is_classic() {
-        add_column(&heading("at LE’s sizes", time), &|analysis| Cell::Figure(time.of(analysis.sizing.le.delay_ps)));
+        add_column(&heading("at LE’s sizes", time), &|analysis| {
+            Cell::Figure(time.of(analysis.sizing.le.delay_ps))
+        });
     }
     table
 }
@@ -126,7 +143,9 @@ fn stage_counts(context: &Context) -> Sheet {
     let now = context.analysis.stage_count();
     let counts = StageCount::around_best(&context.analysis.design);
     let point = |count: &StageCount| (count.stages() as f64, time.of(count.delay_ps));
-    let of_polarity = |is_same: bool| counts.iter().filter(move |count| (count.stages() % 2 == now % 2) == is_same);
+    let of_polarity = |is_same: bool| {
+        counts.iter().filter(move |count| (count.stages() % 2 == now % 2) == is_same)
+    };
     let best = StageCount::best(&counts).unwrap_or(&counts[0]);
     let best_alike = StageCount::best(of_polarity(true)).unwrap_or(best);
 
@@ -140,10 +159,15 @@ fn stage_counts(context: &Context) -> Sheet {
     let x = Axis::linear("stages", "", fewest - 0.4, fewest + counts.len() as f64 - 0.6);
     let y = Axis::around("least delay", time.symbol, counts.iter().map(|count| point(count).1));
     let ink = if best.stages() == best_alike.stages() { Ink::Ule } else { Ink::Trial };
-    let chart = Chart::new("Delay against the number of stages", x.with_ticks(Ticks::Whole), y, series)
-        .marked([Mark::new(format!("best: {}", counted(best.stages(), "stage")), ink, point(best))])
-        .with_legend()
-        .summarised(&summary);
+    let chart =
+        Chart::new("Delay against the number of stages", x.with_ticks(Ticks::Whole), y, series)
+            .marked([Mark::new(
+                format!("best: {}", counted(best.stages(), "stage")),
+                ink,
+                point(best),
+            )])
+            .with_legend()
+            .summarised(&summary);
 
     let mut offered = vec![best, best_alike];
     offered.dedup_by_key(|count| count.stages());
@@ -154,11 +178,17 @@ fn stage_counts(context: &Context) -> Sheet {
             Cell::Count(count.stages()),
             Cell::text(if count.stages() % 2 == now % 2 { "same" } else { "inverted" }),
             Cell::Figure(time.of(count.delay_ps)),
-            Cell::Button(format!("{verb} {}", counted(count.stages().abs_diff(now), "inverter")), button),
+            Cell::Button(
+                format!("{verb} {}", counted(count.stages().abs_diff(now), "inverter")),
+                button,
+            ),
         ]
     };
-    let table = Table::new("Faster numbers of stages", ["stages", "polarity", &heading("delay", time), "apply"])
-        .with_rows(offered.iter().enumerate().map(row));
+    let table = Table::new(
+        "Faster numbers of stages",
+        ["stages", "polarity", &heading("delay", time), "apply"],
+    )
+    .with_rows(offered.iter().enumerate().map(row));
     Sheet {
         charts: vec![chart],
         tables: if offered.is_empty() { Vec::new() } else { vec![table] },
@@ -178,14 +208,23 @@ fn best_in_words(context: &Context, best: &StageCount, best_alike: &StageCount) 
     let analysis = Analysis::new(best.design.clone());
     let efforts = PathEfforts::new(&analysis);
     if analysis.is_classic() && efforts.held_gate(&analysis).is_none() {
-        words += &format!(" and a stage effort of **{}**", figure(efforts.stage_effort(best.stages())));
-        if best.design.stages.iter().all(|stage| stage.gate == Gate::INVERTER && stage.branching == 1.0) {
+        words +=
+            &format!(" and a stage effort of **{}**", figure(efforts.stage_effort(best.stages())));
+        if best
+            .design
+            .stages
+            .iter()
+            .all(|stage| stage.gate == Gate::INVERTER && stage.branching == 1.0)
+        {
             words += ", which is also the ratio of each inverter to the one before";
         }
     }
     if best.stages() != best_alike.stages() {
         let alike = counted(best_alike.stages(), "stage");
-        words += &format!(". That inverts the output; {alike} would not, at {}", units.delay(best_alike.delay_ps));
+        words += &format!(
+            ". That inverts the output; {alike} would not, at {}",
+            units.delay(best_alike.delay_ps)
+        );
     }
     words + "."
 }
@@ -213,7 +252,10 @@ mod tests {
         let pad = path("textbook", json!([{"gate": "inv", "cin_ff": 7.2}]), 20_000.0);
         let sheet = Job::sheet_of(pad, Task::Compare { rivals: Vec::new() }).unwrap();
         assert_eq!(sheet.charts[0].marks[0].label, "best: 6 stages");
-        assert!(sheet.notes[0].contains("**3.75**") && sheet.notes[0].contains("7 stages would not, at 28.7 τ"));
+        assert!(
+            sheet.notes[0].contains("**3.75**")
+                && sheet.notes[0].contains("7 stages would not, at 28.7 τ")
+        );
     }
 
     #[test]
@@ -221,7 +263,10 @@ mod tests {
         let own = Document::new(typed_path::read("nand2 nand2, cin 20, load 100", None).unwrap());
         let warnings = |text: &str| {
             let rivals = vec![typed_rival(&own, text).unwrap()];
-            Job::sheet_of((*own.design).clone(), Task::Compare { rivals }).unwrap().warnings.concat()
+            Job::sheet_of((*own.design).clone(), Task::Compare { rivals })
+                .unwrap()
+                .warnings
+                .concat()
         };
         assert_eq!(warnings("aoi22 inv"), "");
         assert!(warnings("aoi22 inv, load 90").ends_with("in their loads."));

@@ -21,8 +21,10 @@ const MOST_POINTS: usize = 200;
 /// Reads TILOS's sizes: `1, 2, 4` or `1; 1,5; 2` or `1 2 4`.
 pub fn parse_choices(text: &str, units: &Units) -> Result<Vec<f64>> {
     // With semicolons or bare spaces between the sizes, a comma is a decimal one.
-    let commas_separate = !text.contains(';') && (text.contains(", ") || !text.trim().contains(' '));
-    let words = text.split(|c: char| c == ';' || c.is_whitespace() || (commas_separate && c == ','));
+    let commas_separate =
+        !text.contains(';') && (text.contains(", ") || !text.trim().contains(' '));
+    let words =
+        text.split(|c: char| c == ';' || c.is_whitespace() || (commas_separate && c == ','));
     let read = |word| quantity::parse(word, Quantity::Size, units);
     let mut sizes = words.filter(|word| !word.is_empty()).map(read).collect::<Result<Vec<_>>>()?;
     sizes.sort_unstable_by(f64::total_cmp);
@@ -71,8 +73,8 @@ impl Run {
         let mut run = Self { start_ps: chain.delay_ps(&start), start, steps: Vec::new() };
         let step = |run: &mut Self, sizes: &mut [f64], stage: usize, size: f64, reason| {
             let balance = chain.balance(sizes, stage);
-            let delay_ps =
-                run.delay_ps(run.len()) + balance.scaled(size / sizes[stage]).total_ps() - balance.total_ps();
+            let delay_ps = run.delay_ps(run.len()) + balance.scaled(size / sizes[stage]).total_ps()
+                - balance.total_ps();
             sizes[stage] = size;
             run.steps.push(Step { stage, size, delay_ps, reason });
         };
@@ -136,7 +138,11 @@ impl Run {
         let event = match self.last_step(position) {
             None => "The start.".to_owned(),
             Some(&Step { stage, size: x, reason: Reason::Relaxed { pass }, .. }) => {
-                format!("Pass {pass}: gate {} goes to {}, where its D_{{C}} equals its D_{{R}}.", stage + 1, size(x))
+                format!(
+                    "Pass {pass}: gate {} goes to {}, where its D_{{C}} equals its D_{{R}}.",
+                    stage + 1,
+                    size(x)
+                )
             }
             Some(Step { reason: Reason::Compared(round), .. }) => describe_round(round, units),
         };
@@ -158,23 +164,34 @@ impl Run {
         };
         let delay_ps = self.delay_ps(position);
         let excess = percent(delay_ps / analysis.sizing.ule.delay_ps - 1.0);
-        format!("{event} The path takes **{}**, {excess} above the optimum.{ending}", units.delay(delay_ps))
+        format!(
+            "{event} The path takes **{}**, {excess} above the optimum.{ending}",
+            units.delay(delay_ps)
+        )
     }
 
     pub fn delay_chart(&self, analysis: &Analysis, position: usize, units: &Units) -> Chart {
         let time = units.time();
         let end = self.len().max(1) as f64;
         let point = |position: usize| (position as f64, time.of(self.delay_ps(position)));
-        let so_far = (0..position).step_by(self.len().div_ceil(MOST_POINTS).max(1)).chain([position]).map(point);
+        let so_far = (0..position)
+            .step_by(self.len().div_ceil(MOST_POINTS).max(1))
+            .chain([position])
+            .map(point);
         let best = time.of(analysis.sizing.ule.delay_ps);
         let series = vec![
             Series::new("optimum", Ink::Ule, [(0.0, best), (end, best)]),
             Series::new("delay", Ink::Trial, so_far),
         ];
         let x = Axis::linear("step", "", 0.0, end).with_ticks(Ticks::Whole);
-        Chart::new("Delay at each step", x, Axis::around("delay", time.symbol, [best, point(0).1]), series)
-            .marked([Mark::new("", Ink::Trial, point(position))])
-            .summarised(self.describe(analysis, position, units))
+        Chart::new(
+            "Delay at each step",
+            x,
+            Axis::around("delay", time.symbol, [best, point(0).1]),
+            series,
+        )
+        .marked([Mark::new("", Ink::Trial, point(position))])
+        .summarised(self.describe(analysis, position, units))
     }
 
     pub fn size_chart(&self, analysis: &Analysis, position: usize) -> Chart {
@@ -215,7 +232,11 @@ mod tests {
         let run = Run::new(&analysis, &ConvergeSettings::default());
         for position in 1..=run.len() {
             assert!(run.delay_ps(position) <= run.delay_ps(position - 1) + 1e-9);
-            assert_close(run.delay_ps(position), analysis.chain.delay_ps(&run.sizes(position)), 1e-12);
+            assert_close(
+                run.delay_ps(position),
+                analysis.chain.delay_ps(&run.sizes(position)),
+                1e-12,
+            );
         }
         assert_close(run.delay_ps(run.len()), 269.34, 2e-5);
     }

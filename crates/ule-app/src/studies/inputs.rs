@@ -1,4 +1,5 @@
-//! What a study is given beside its task, and the parsed files that a worker keeps from one job to the next.
+//! What a study is given beside its task, and the parsed files that a worker keeps from one job to
+//! the next.
 
 use super::block::BlockSession;
 use super::sheet::Sheet;
@@ -90,7 +91,9 @@ mod tests {
 
     #[test]
     fn a_circuit_is_parsed_once_until_it_changes() {
-        let adder = |bits| Generator::Ripple.make(bits, &Technology::ule_65nm(), Default::default()).unwrap();
+        let adder = |bits| {
+            Generator::Ripple.make(bits, &Technology::ule_65nm(), Default::default()).unwrap()
+        };
         let mut files = ParsedFiles::default();
         let mut times_parsed = 0;
         for bits in [2, 2, 3, 3, 2] {

@@ -1,12 +1,13 @@
-//! Studies that may take longer than a frame. A job and its result are plain data, so a worker can run it.
+//! Studies that may take longer than a frame. A job and its result are plain data, so a worker can
+//! run it.
 
 use super::block::BlockTask;
 use super::circuit::CircuitTask;
 use super::inputs::{Context, JobInputs};
 use super::simulation::SimulationTask;
 use super::{
-    Download, Sheet, block, cells, circuit, compare, energy, library, long_wires, measured, open, simulation, sweep,
-    timing,
+    Download, Sheet, block, cells, circuit, compare, energy, library, long_wires, measured, open,
+    simulation, sweep, timing,
 };
 use crate::charts::Theme;
 use crate::editor::StoredCircuit;
@@ -76,7 +77,8 @@ pub struct Job {
 }
 
 impl Job {
-    /// None if the job belongs in a worker. The page calls only this, so the heavy studies stay out of its download.
+    /// None if the job belongs in a worker. The page calls only this, so the heavy studies stay out
+    /// of its download.
     pub fn run_if_quick(&self) -> Option<Result<Sheet>> {
         self.run_light(QUICK_WORK, &|_| {})
     }
@@ -121,21 +123,30 @@ impl Job {
             (work <= most_work).then(|| self.within_context(progress, study))
         };
         match &self.task {
-            Task::Sweep(settings) => run(stages * sweep::SOLVES, &|context| sweep::sheet(context, settings)),
-            Task::Energy(resource) => run(stages * energy::SOLVES, &|context| Ok(energy::sheet(context, *resource))),
+            Task::Sweep(settings) => {
+                run(stages * sweep::SOLVES, &|context| sweep::sheet(context, settings))
+            }
+            Task::Energy(resource) => {
+                run(stages * energy::SOLVES, &|context| Ok(energy::sheet(context, *resource)))
+            }
             Task::Timing(model, stage) => {
                 run(stages * timing::SOLVES, &|context| timing::sheet(context, *model, *stage))
             }
 
             Task::Compare { rivals } => {
-                let work = stages * compare::SOLVES + rivals.iter().map(|rival| rival.stages.len()).sum::<usize>();
+                let work = stages * compare::SOLVES
+                    + rivals.iter().map(|rival| rival.stages.len()).sum::<usize>();
                 run(work, &|context| Ok(compare::sheet(context, rivals)))
             }
             _ => None,
         }
     }
 
-    fn within_context(&self, progress: &dyn Fn(f64), study: impl FnOnce(&Context) -> Result<Sheet>) -> Result<Sheet> {
+    fn within_context(
+        &self,
+        progress: &dyn Fn(f64),
+        study: impl FnOnce(&Context) -> Result<Sheet>,
+    ) -> Result<Sheet> {
         let analysis = Analysis::new(self.design.clone());
         let units = Units::new(self.units, &self.design.technology);
         study(&Context { analysis: &analysis, units, theme: self.theme, progress })
@@ -162,7 +173,9 @@ fn deck(context: &Context, card: &str) -> Result<Sheet> {
     let text = deck::write(design, ule_sizes, &process)?;
     let Devices { nmos, pmos, length_nm, .. } = &process.devices;
     let note = match card {
-        "" => "With no card, the deck has a simple built-in model, which is no real process.".into(),
+        "" => {
+            "With no card, the deck has a simple built-in model, which is no real process.".into()
+        }
         _ => format!(
             "The deck asks the card for {nmos} and {pmos}, {} nm long. For other transistors, drop the card on the page and simulate.",
             short(*length_nm)

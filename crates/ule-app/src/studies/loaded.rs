@@ -85,8 +85,11 @@ impl<File: Clone> LoadedFiles<File> {
     pub fn receive(&mut self, changes: &PageChanges) {
         if let Some((name, json)) = &changes.library {
             self.libraries_so_far += 1;
-            self.library =
-                Some(HeldLibrary { handle: self.libraries_so_far, name: name.clone(), json: json.as_str().into() });
+            self.library = Some(HeldLibrary {
+                handle: self.libraries_so_far,
+                name: name.clone(),
+                json: json.as_str().into(),
+            });
         }
         self.block.receive(&changes.block_files, &self.sent);
         self.subject.take_if(|_| changes.block_files.is_wanted);
@@ -95,7 +98,8 @@ impl<File: Clone> LoadedFiles<File> {
             self.card = Some((card.clone(), self.sent.clone()));
         }
         if let Some((index, needs_library)) = changes.subject {
-            self.subject = self.sent.get(index).map(|file| Subject { file: file.clone(), needs_library });
+            self.subject =
+                self.sent.get(index).map(|file| Subject { file: file.clone(), needs_library });
             self.paths.clone_from(&changes.paths);
         }
     }
@@ -114,10 +118,17 @@ mod tests {
 
         files.send(vec!["report", "library"]);
         let library = Some(("tiny".to_owned(), "{}".to_owned()));
-        let found =
-            PageChanges { subject: Some((0, false)), library, paths: vec!["a".into()], ..PageChanges::default() };
+        let found = PageChanges {
+            subject: Some((0, false)),
+            library,
+            paths: vec!["a".into()],
+            ..PageChanges::default()
+        };
         files.receive(&found);
-        assert_eq!((files.with_waiting(vec!["other"]), files.subject()), (vec!["other"], Some("report")));
+        assert_eq!(
+            (files.with_waiting(vec!["other"]), files.subject()),
+            (vec!["other"], Some("report"))
+        );
 
         let first = files.library.clone().unwrap();
         files.forget_library();

@@ -18,7 +18,8 @@ const ROUTE: &str = "pink: new gates";
 
 pub(super) fn sheet(context: &Context, settings: PlanSettings) -> Result<Sheet> {
     let plans = settings.plans(context.analysis, context.progress)?;
-    let full_size = plans.iter().flat_map(|plan| &plan.sizes).fold(0.0, |most, &size| f64::max(most, size));
+    let full_size =
+        plans.iter().flat_map(|plan| &plan.sizes).fold(0.0, |most, &size| f64::max(most, size));
     let mut table = plan_table(&plans, &context.units).with_apply_buttons().with_lesser(&[ROUTE]);
     if settings.start != Method::Ule {
         table.rows[0][0] = Cell::text("As drawn, at LE’s sizes");
@@ -34,7 +35,13 @@ pub(super) fn sheet(context: &Context, settings: PlanSettings) -> Result<Sheet> 
     if offers[0] == *context.analysis.design {
         table.clear_first_button();
     }
-    Ok(Sheet { verdict, notes: vec![notes.join(" ")], tables: vec![table], offers, ..Sheet::default() })
+    Ok(Sheet {
+        verdict,
+        notes: vec![notes.join(" ")],
+        tables: vec![table],
+        offers,
+        ..Sheet::default()
+    })
 }
 
 /// The first plan is the path as drawn, and the last is the joint optimum.
@@ -42,7 +49,10 @@ fn best_in_words(plans: &[Plan], units: &Units) -> String {
     let [drawn_ps, best_ps] = [0, plans.len() - 1].map(|place| plan_figures(&plans[place])[0]);
     match percent(1.0 - best_ps / drawn_ps) {
         gain if gain == "0%" => "No plan is faster than the path as drawn.".into(),
-        gain => format!("The joint optimum takes {}, which is {gain} less than as drawn.", units.delay(best_ps)),
+        gain => format!(
+            "The joint optimum takes {}, which is {gain} less than as drawn.",
+            units.delay(best_ps)
+        ),
     }
 }
 
@@ -68,8 +78,9 @@ pub fn delay_against_place(analysis: &Analysis, slide: &Slide, units: &Units) ->
     let best = slide.best_share(chain, sizes);
     let shares: Vec<_> = (0..=PLACES).map(|place| place as f64 / PLACES as f64).collect();
     let changes = slide.changes_ps(chain, sizes, &shares);
-    let point =
-        |share: f64, change_ps: f64| (share * axis_length(slide), time.of(analysis.sizing.ule.delay_ps + change_ps));
+    let point = |share: f64, change_ps: f64| {
+        (share * axis_length(slide), time.of(analysis.sizing.ule.delay_ps + change_ps))
+    };
     let mut series = vec![Series::new(
         "sizes held",
         Ink::Violet,
@@ -92,8 +103,11 @@ pub fn delay_against_place(analysis: &Analysis, slide: &Slide, units: &Units) ->
     }
     let unit = if slide.wire.layer().is_some() { "µm" } else { "% of the wire" };
     let x = Axis::linear(&format!("distance from gate {stage}"), unit, 0.0, axis_length(slide));
-    let y =
-        Axis::around("path delay", time.symbol, series.iter().flat_map(|series| &series.points).map(|point| point.1));
+    let y = Axis::around(
+        "path delay",
+        time.symbol,
+        series.iter().flat_map(|series| &series.points).map(|point| point.1),
+    );
     Chart::new(format!("Delay against the place of gate {}", stage + 1), x, y, series)
         .marked(marks)
         .summarised(place_and_size(analysis, slide, units))
@@ -108,12 +122,17 @@ pub fn place_and_size(analysis: &Analysis, slide: &Slide, units: &Units) -> Stri
         Wire::Lumped(_) => format!("{} of the wire", percent(share)),
     };
     // Equation 24, with equation 19's g for a gate that is not an inverter.
-    let ratio = (1.0 - slide.share) / slide.share / design.technology.effort(&design.stages[stage].gate).g;
-    let estimate = classic_repeater(design, slide.wire).map(|(x, _)| x * ratio.sqrt()).filter(|x| x.is_normal());
+    let ratio =
+        (1.0 - slide.share) / slide.share / design.technology.effort(&design.stages[stage].gate).g;
+    let estimate = classic_repeater(design, slide.wire)
+        .map(|(x, _)| x * ratio.sqrt())
+        .filter(|x| x.is_normal());
     format!(
         "At this place the best size is **{}**{}. At {}, the best place is **{}** from gate {stage}.",
         size(analysis.curve(stage).balanced_size().unwrap_or(analysis.ule_sizes[stage])),
-        estimate.map(|x| format!(" (a formula that sees only the wires gives {})", size(x))).unwrap_or_default(),
+        estimate
+            .map(|x| format!(" (a formula that sees only the wires gives {})", size(x)))
+            .unwrap_or_default(),
         size(analysis.ule_sizes[stage]),
         distance(slide.best_share(&analysis.chain, &analysis.ule_sizes)),
     )

@@ -26,15 +26,22 @@ impl Origin {
 }
 
 pub fn how_to_open_a_path(document: &Document) -> String {
-    let (whole, how) =
-        if document.block.is_some() { ("block", "press “Open in Path”") } else { ("circuit", "open one") };
-    format!("This inverter is no part of the {whole}. To see a path of the {whole} here, go to Circuit and {how}.")
+    let (whole, how) = if document.block.is_some() {
+        ("block", "press “Open in Path”")
+    } else {
+        ("circuit", "open one")
+    };
+    format!(
+        "This inverter is no part of the {whole}. To see a path of the {whole} here, go to Circuit and {how}."
+    )
 }
 
 /// What stands for its picture in a list. None for a path alone.
 pub fn kind_of(document: &Document) -> Option<String> {
     match &document.block {
-        Some(block) => Some(format!("Block {}: {}", block.name, counted(block.changes.len(), "change"))),
+        Some(block) => {
+            Some(format!("Block {}: {}", block.name, counted(block.changes.len(), "change")))
+        }
         None => document.circuit.as_ref().map(|_| "A circuit".into()),
     }
 }
@@ -48,11 +55,14 @@ pub fn in_words(WriteBack { written, newer, left_out }: WriteBack) -> String {
         ),
     };
     if newer > 0 {
-        words += &format!(" Kept: the block’s later changes to {} of the path.", counted(newer, "gate"));
+        words +=
+            &format!(" Kept: the block’s later changes to {} of the path.", counted(newer, "gate"));
     }
     if left_out > 0 {
         let gates = counted(left_out, "gate");
-        words += &format!(" Left out: {gates} that the block does not have. “Add a buffer on its wire” adds one here.");
+        words += &format!(
+            " Left out: {gates} that the block does not have. “Add a buffer on its wire” adds one here."
+        );
     }
     words
 }

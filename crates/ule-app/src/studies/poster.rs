@@ -1,4 +1,5 @@
-//! The first screen's drawing and result, as HTML that a first visit shows until the solver has come.
+//! The first screen's drawing and result, as HTML that a first visit shows until the solver has
+//! come.
 
 use crate::charts::Theme;
 use crate::drawing::{BAR_NAMES, Layout, Schematic, bar_length, delay_bar, drawing_legend};
@@ -11,11 +12,15 @@ pub fn poster() -> String {
     let document = gallery::first_screen();
     let (analysis, units) = (Analysis::new(document.design.clone()), document.units());
     let layout = Layout::new(&analysis.design);
-    let [light, dark] = [Theme::Light, Theme::Dark]
-        .map(|theme| Schematic::still(&analysis, &layout, &units, theme).window(0.0, layout.width, 1.0));
+    let [light, dark] = [Theme::Light, Theme::Dark].map(|theme| {
+        Schematic::still(&analysis, &layout, &units, theme).window(0.0, layout.width, 1.0)
+    });
     let bar = |(method, id, name): (Method, &str, &str)| {
         let sized = analysis.sized(method);
-        let (length, pieces) = (bar_length(&analysis, method), delay_bar(sized, document.view.selection.stage, &units));
+        let (length, pieces) = (
+            bar_length(&analysis, method),
+            delay_bar(sized, document.view.selection.stage, &units),
+        );
         let delay = units.delay(sized.delay_ps);
         format!(
             "<span class=\"{id}\">{name}</span><strong class=\"{id}\">{delay}</strong><div class=\"bar {id}\" style=\"scale:{length}\">{pieces}</div>"

@@ -21,7 +21,8 @@ const MOST_ROWS: usize = 12;
 /// The schematic in rows, and whether some were left out.
 fn drawing(analysis: &Analysis, blanks: Option<&Blanks>, units: &Units) -> (String, bool) {
     let layout = Layout::new(&analysis.design);
-    let schematic = Schematic { blanks, ..Schematic::still(analysis, &layout, units, Theme::Light) };
+    let schematic =
+        Schematic { blanks, ..Schematic::still(analysis, &layout, units, Theme::Light) };
     let rows = layout.rows(ROW_WIDTH);
     let row = |&(left, width): &(f64, f64)| {
         let share = 100.0 * width / ROW_WIDTH.min(layout.width.max(900.0));
@@ -34,17 +35,22 @@ fn drawing(analysis: &Analysis, blanks: Option<&Blanks>, units: &Units) -> (Stri
 pub fn question_sheet(document: &Document, analysis: &Analysis, units: &Units) -> Option<String> {
     let exercise = document.exercise.as_ref()?;
     let (drawing, _) = drawing(analysis, Some(&Blanks::of(document, analysis)?), units);
-    let paragraphs =
-        |lines: Vec<String>| lines.iter().map(|line| format!("<p>{}</p>", rich::html(line))).collect::<String>();
-    let words =
-        [numbers::question(exercise, analysis, units)].into_iter().chain(numbers::changes(exercise, analysis, units));
-    let asked = exercises::rows(exercise, analysis).into_iter().map(|row| row.label(analysis, units) + " =");
+    let paragraphs = |lines: Vec<String>| {
+        lines.iter().map(|line| format!("<p>{}</p>", rich::html(line))).collect::<String>()
+    };
+    let words = [numbers::question(exercise, analysis, units)]
+        .into_iter()
+        .chain(numbers::changes(exercise, analysis, units));
+    let asked = exercises::rows(exercise, analysis)
+        .into_iter()
+        .map(|row| row.label(analysis, units) + " =");
     let question = paragraphs(words.map(|words| rich::literal(&words)).collect());
     let rest = paragraphs(exercises::givens(analysis, units).into_iter().chain(asked).collect());
     Some(format!("<h1>{}</h1>{question}{drawing}{rest}", escape_markup(&document.title())))
 }
 
-/// The result and the drawing. It is the start of the report, and all that the page's first part prints.
+/// The result and the drawing. It is the start of the report, and all that the page's first part
+/// prints.
 fn summary(document: &Document, analysis: &Analysis, units: &Units) -> String {
     let verdict = verdict(analysis, units);
     let (drawing, is_cut) = drawing(analysis, None, units);
@@ -56,7 +62,8 @@ fn summary(document: &Document, analysis: &Analysis, units: &Units) -> String {
         le = units.delay(analysis.sizing.le.delay_ps),
         ule = units.delay(analysis.sizing.ule.delay_ps),
         constants = rich::html(&technology::time_constants(&analysis.design.technology)),
-        cut = if is_cut { "<p>The drawing stops here; the tables have every stage.</p>" } else { "" },
+        cut =
+            if is_cut { "<p>The drawing stops here; the tables have every stage.</p>" } else { "" },
     )
 }
 
@@ -76,6 +83,7 @@ pub fn report(document: &Document, analysis: &Analysis, units: &Units) -> String
         charts = charts.map(|chart| paint::svg(&chart, (440.0, 270.0), Theme::Light)).concat(),
         tables = table(Method::Ule) + &table(Method::Le),
         evidence = rich::html(&evidence(analysis)),
-        working = working::html(&working::columns(analysis, stage).concat(), analysis, stage, units),
+        working =
+            working::html(&working::columns(analysis, stage).concat(), analysis, stage, units),
     )
 }

@@ -1,10 +1,12 @@
-//! How often each node of a design switches. Glitches are not counted, and one cycle does not depend on the last.
+//! How often each node of a design switches. Glitches are not counted, and one cycle does not
+//! depend on the last.
 
 use crate::model::circuit::{Circuit, Node};
 use crate::model::switching::{EVEN, Logic, Switching};
 use crate::model::{Design, Gate, NetId, Stage};
 
-/// A circuit is worked through for every level of its inputs while that takes no more than this many gates' work.
+/// A circuit is worked through for every level of its inputs while that takes no more than this
+/// many gates' work.
 const MOST_WORK: usize = 200_000;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -15,7 +17,8 @@ pub struct Activity {
     pub rises: f64,
 }
 
-/// A cycle has two phases: dynamic gates precharge, and then they evaluate. Other inputs hold still through both.
+/// A cycle has two phases: dynamic gates precharge, and then they evaluate. Other inputs hold still
+/// through both.
 #[derive(Debug, Clone, Copy, Default)]
 struct Phases {
     /// The probabilities that a node is 1 in each.
@@ -32,7 +35,9 @@ impl Phases {
 
     /// It may also rise from the end of one cycle into the next.
     fn activity(self, switching: Switching, stage: &Stage) -> Activity {
-        let rises = switching.given_rises(stage).unwrap_or(self.rises_within + (1.0 - self.high) * self.precharging);
+        let rises = switching
+            .given_rises(stage)
+            .unwrap_or(self.rises_within + (1.0 - self.high) * self.precharging);
         Activity { high: self.high, rises }
     }
 }
@@ -56,13 +61,17 @@ pub fn of_path(design: &Design) -> Vec<Activity> {
     let next = |stage: &Stage| {
         let logic = Logic::of(&stage.gate);
         let high = |input: f64| logic.high(&path_inputs(stage, input));
-        node = Phases::new(if stage.gate.is_precharged() { 1.0 } else { high(node.precharging) }, high(node.high));
+        node = Phases::new(
+            if stage.gate.is_precharged() { 1.0 } else { high(node.precharging) },
+            high(node.high),
+        );
         node.activity(design.switching, stage)
     };
     design.stages.iter().map(next).collect()
 }
 
-/// The net on each input of a gate's [`Logic`]. A standard gate's nets are listed in the order of its inputs' names.
+/// The net on each input of a gate's [`Logic`]. A standard gate's nets are listed in the order of
+/// its inputs' names.
 fn nets_read(gate: &Node<NetId>) -> Vec<NetId> {
     let mut nets = gate.inputs.clone();
     if let (Gate::Standard(_), Some((built, _))) = (&gate.stage.gate, gate.stage.gate.built(0))
@@ -75,13 +84,19 @@ fn nets_read(gate: &Node<NetId>) -> Vec<NetId> {
     nets
 }
 
-/// At each gate's output, and whether that is exact. If not, each gate's inputs were taken to be independent.
+/// At each gate's output, and whether that is exact. If not, each gate's inputs were taken to be
+/// independent.
 pub fn of_circuit(circuit: &Circuit) -> (Vec<Activity>, bool) {
-    let gates: Vec<_> = circuit.gates.iter().map(|gate| (Logic::of(&gate.stage.gate), nets_read(gate))).collect();
+    let gates: Vec<_> =
+        circuit.gates.iter().map(|gate| (Logic::of(&gate.stage.gate), nets_read(gate))).collect();
     let in_phase = |mut highs: Vec<f64>, is_precharging: bool| {
         for ((logic, nets), gate) in gates.iter().zip(&circuit.gates) {
             let high = || logic.high(&nets.iter().map(|&net| highs[net]).collect::<Vec<_>>());
-            highs.push(if is_precharging && gate.stage.gate.is_precharged() { 1.0 } else { high() });
+            highs.push(if is_precharging && gate.stage.gate.is_precharged() {
+                1.0
+            } else {
+                high()
+            });
         }
         highs.split_off(circuit.inputs.len())
     };
@@ -89,10 +104,15 @@ pub fn of_circuit(circuit: &Circuit) -> (Vec<Activity>, bool) {
     let carried = |inputs: Vec<f64>| -> Vec<Phases> {
         let highs = in_phase(inputs.clone(), false);
         let precharging = if has_phases { in_phase(inputs, true) } else { highs.clone() };
-        precharging.into_iter().zip(highs).map(|(precharging, high)| Phases::new(precharging, high)).collect()
+        precharging
+            .into_iter()
+            .zip(highs)
+            .map(|(precharging, high)| Phases::new(precharging, high))
+            .collect()
     };
     let usual = circuit.switching.input_probability.unwrap_or(EVEN);
-    let inputs: Vec<_> = circuit.inputs.iter().map(|input| input.probability.unwrap_or(usual)).collect();
+    let inputs: Vec<_> =
+        circuit.inputs.iter().map(|input| input.probability.unwrap_or(usual)).collect();
     let fanouts = circuit.fanouts();
     let never_forks = fanouts.iter().all(|&fanout| fanout <= 1);
     let is_small = inputs.len() < 18 && (gates.len() << inputs.len()) <= MOST_WORK;
@@ -113,6 +133,7 @@ pub fn of_circuit(circuit: &Circuit) -> (Vec<Activity>, bool) {
             }
         }
     }
-    let activity = |(gate, node): (&Node<NetId>, Phases)| node.activity(circuit.switching, &gate.stage);
+    let activity =
+        |(gate, node): (&Node<NetId>, Phases)| node.activity(circuit.switching, &gate.stage);
     (circuit.gates.iter().zip(nodes).map(activity).collect(), is_small || never_forks)
 }

@@ -10,7 +10,8 @@ use crate::model::fit::{Edge, Edges, Fit, GateFit};
 /// How fast a net switches.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Slews {
-    /// For each edge, the slowest that any arc makes it. They are from 10% to 90%, unless a cell drives the net.
+    /// For each edge, the slowest that any arc makes it. They are from 10% to 90%, unless a cell
+    /// drives the net.
     pub times_ps: Edges<f64>,
     /// How that cell's library measures them.
     pub thresholds: Option<Thresholds>,
@@ -58,7 +59,8 @@ impl ArcDelay {
 }
 
 impl Arc<'_> {
-    /// The edge at the transistors that switch. Where an XOR does not invert, that is the edge of the input's other rail.
+    /// The edge at the transistors that switch. Where an XOR does not invert, that is the edge of
+    /// the input's other rail.
     pub fn input(&self) -> Signal {
         let edge = self.to.inverted();
         Signal { edge, slew_ps: self.slews.times_ps[edge], is_ramp: self.slews.is_ramp }
@@ -66,14 +68,19 @@ impl Arc<'_> {
 
     /// The technology's fit, and this pin's part of it. Only a model that needs a fit may ask.
     pub fn fit(&self) -> (&Fit, &GateFit) {
-        self.technology.fit.as_deref().zip(self.pin.fitted(self.technology)).expect("the gate was checked for a fit")
+        self.technology
+            .fit
+            .as_deref()
+            .zip(self.pin.fitted(self.technology))
+            .expect("the gate was checked for a fit")
     }
 
     pub fn time_constants(&self) -> TimeConstants {
         // A circuit gives all of a gate's pins one resistance, but each was fitted with its own.
         let fitted = self.pin.fitted(self.technology);
-        let unit_kohm =
-            fitted.map_or(self.pin.unit_kohm, |fit| fit.g * self.technology.tau_ps() / self.pin.unit_cin_ff);
+        let unit_kohm = fitted.map_or(self.pin.unit_kohm, |fit| {
+            fit.g * self.technology.tau_ps() / self.pin.unit_cin_ff
+        });
         let kohm = unit_kohm / self.size;
         TimeConstants {
             effort_ps: kohm * self.load.total_ff,

@@ -1,31 +1,37 @@
-//! A library cell that drives a resistive wire: the load that it feels, and what the wire does to its edge.
+//! A library cell that drives a resistive wire: the load that it feels, and what the wire does to
+//! its edge.
 //!
-//! The method is Dartu, Menezes and Pileggi's (IEEE Trans. CAD 15(5), 1996). The cell becomes a ramp behind a resistor.
-//! Its *effective load* is the one capacitor that draws the same mean current from that ramp as the wire does.
+//! The method is Dartu, Menezes and Pileggi's (IEEE Trans. CAD 15(5), 1996). The cell becomes a
+//! ramp behind a resistor. Its *effective load* is the one capacitor that draws the same mean
+//! current from that ramp as the wire does.
 
 use super::ramp::{Response, charged_after, single_crossing};
 use crate::model::cells::{Thresholds, Transition};
 use crate::model::fit::Edge;
 use crate::model::rc_tree::Admittance;
 
-/// A resistance or a capacitance that is this small beside the others makes no difference. It is OpenSTA's figure.
+/// A resistance or a capacitance that is this small beside the others makes no difference. It is
+/// OpenSTA's figure.
 const NEGLIGIBLE: f64 = 1e-3;
 /// A wire that is this quick beside its driver's slew only delays it, by its Elmore delay.
 const QUICK_WIRE: f64 = 0.01;
-/// The currents are compared over the output's swing, but for no longer than this many ramps, as in OpenSTA.
+/// The currents are compared over the output's swing, but for no longer than this many ramps, as in
+/// OpenSTA.
 const MOST_RAMPS_COMPARED: f64 = 1.4;
 /// The cell's resistance is the slope of its delay between these shares of the load, as in OpenSTA.
 const SLOPE_BETWEEN: [f64; 2] = [0.75, 0.825];
 const MOST_STEPS: usize = 40;
 const TOLERANCE: f64 = 1e-3;
-/// docs/accuracy.md checks the method up to this ratio of a wire's Elmore delay to its driver's ramp.
+/// docs/accuracy.md checks the method up to this ratio of a wire's Elmore delay to its driver's
+/// ramp.
 const MOST_WIRE_OVER_RAMP: f64 = 0.3;
 
 /// What a driver sees, and how long the far end takes.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct PiModel {
     pub total_ff: f64,
-    /// The part of it that lies behind resistance, and that part's time constant: O'Brien and Savarino's π model.
+    /// The part of it that lies behind resistance, and that part's time constant: O'Brien and
+    /// Savarino's π model.
     hidden_ff: f64,
     hidden_ps: f64,
     pub elmore_ps: f64,
@@ -71,25 +77,31 @@ impl Output {
 
     /// The wire's delay and the slew at a sink, which is taken to lie behind one pole.
     pub fn at_sink(&self, elmore_ps: f64) -> (f64, f64) {
-        let Some(near) = self.waveform.as_ref().filter(|_| elmore_ps > QUICK_WIRE * self.slew_ps) else {
+        let Some(near) = self.waveform.as_ref().filter(|_| elmore_ps > QUICK_WIRE * self.slew_ps)
+        else {
             return (elmore_ps, self.slew_ps);
         };
         let far = near.response.filtered(elmore_ps);
-        let [start_ps, middle_ps, end_ps] =
-            [0, 1, 2].map(|which| far.crossing_ps(near.levels[which], near.crossings_ps[which] + elmore_ps));
+        let [start_ps, middle_ps, end_ps] = [0, 1, 2]
+            .map(|which| far.crossing_ps(near.levels[which], near.crossings_ps[which] + elmore_ps));
         (middle_ps - near.crossings_ps[1], ((end_ps - start_ps) / near.derate).max(self.slew_ps))
     }
 }
 
-/// As shares of an edge's swing: where its slew starts, where its delay ends, and where its slew ends.
+/// As shares of an edge's swing: where its slew starts, where its delay ends, and where its slew
+/// ends.
 fn levels(thresholds: Thresholds, edge: Edge) -> [f64; 3] {
     let Thresholds { lower, upper, output, .. } = thresholds;
-    let levels =
-        if edge == Edge::Rise { [lower, output.rise, upper] } else { [1.0 - upper, 1.0 - output.fall, 1.0 - lower] };
+    let levels = if edge == Edge::Rise {
+        [lower, output.rise, upper]
+    } else {
+        [1.0 - upper, 1.0 - output.fall, 1.0 - lower]
+    };
     levels.map(|level| level.clamp(0.005, 0.995))
 }
 
-/// The integral, up to `time_ps`, of the current that an endless ramp drives into one pole; and its slope with τ.
+/// The integral, up to `time_ps`, of the current that an endless ramp drives into one pole; and its
+/// slope with τ.
 fn charge(tau_ps: f64, time_ps: f64) -> (f64, f64) {
     let charged = charged_after(time_ps / tau_ps);
     (tau_ps * (time_ps - tau_ps * charged), time_ps * (2.0 - charged) - 2.0 * tau_ps * charged)
@@ -115,15 +127,23 @@ impl PiModel {
         Self { total_ff: self.total_ff + near_ff, ..self }
     }
 
-    /// As its driver feels it, if branches that are not drawn hide this much of it. They hide half at most.
+    /// As its driver feels it, if branches that are not drawn hide this much of it. They hide half
+    /// at most.
     pub fn shielded(self, shielded_ff: f64) -> Self {
         let felt = 1.0 - shielded_ff / self.total_ff.max(2.0 * shielded_ff).max(f64::MIN_POSITIVE);
         Self { total_ff: felt * self.total_ff, hidden_ff: felt * self.hidden_ff, ..self }
     }
 
     /// Whether the wire is too slow beside its driver's edge for the method to have been checked.
-    pub fn is_beyond_model(&self, transition: &Transition, slew_ps: f64, thresholds: Thresholds) -> bool {
-        self.elmore_ps > MOST_WIRE_OVER_RAMP * thresholds.ramp_ps(transition.slew.at(slew_ps, self.total_ff)).max(0.0)
+    pub fn is_beyond_model(
+        &self,
+        transition: &Transition,
+        slew_ps: f64,
+        thresholds: Thresholds,
+    ) -> bool {
+        self.elmore_ps
+            > MOST_WIRE_OVER_RAMP
+                * thresholds.ramp_ps(transition.slew.at(slew_ps, self.total_ff)).max(0.0)
     }
 
     pub fn driven(&self, transition: &Transition, slew_ps: f64, thresholds: Thresholds) -> Drive {
@@ -134,24 +154,36 @@ impl PiModel {
 
     /// Where no ramp and resistor can give the table's slew, the cell feels the whole load.
     pub fn output(&self, transition: &Transition, slew_ps: f64, thresholds: Thresholds) -> Output {
-        let shielded = (self.hidden_ps > 0.0).then(|| self.shielded_output(transition, slew_ps, thresholds));
+        let shielded =
+            (self.hidden_ps > 0.0).then(|| self.shielded_output(transition, slew_ps, thresholds));
         shielded.flatten().unwrap_or_else(|| {
-            let [cell_ps, own_ps] = [&transition.delay, &transition.slew].map(|table| table.at(slew_ps, self.total_ff));
+            let [cell_ps, own_ps] =
+                [&transition.delay, &transition.slew].map(|table| table.at(slew_ps, self.total_ff));
             Output::plain(cell_ps, own_ps.max(0.0), self.total_ff)
         })
     }
 
-    fn shielded_output(&self, arc: &Transition, slew_ps: f64, thresholds: Thresholds) -> Option<Output> {
+    fn shielded_output(
+        &self,
+        arc: &Transition,
+        slew_ps: f64,
+        thresholds: Thresholds,
+    ) -> Option<Output> {
         let kohm = {
             let [less_ff, more_ff] = SLOPE_BETWEEN.map(|share| share * self.total_ff);
-            (arc.delay.at(slew_ps, more_ff) - arc.delay.at(slew_ps, less_ff)).abs() / (more_ff - less_ff)
+            (arc.delay.at(slew_ps, more_ff) - arc.delay.at(slew_ps, less_ff)).abs()
+                / (more_ff - less_ff)
         };
         let near_ff = self.total_ff - self.hidden_ff;
-        if kohm < 1e-5 || self.hidden_ps < NEGLIGIBLE * kohm * self.hidden_ff || self.hidden_ff < NEGLIGIBLE * near_ff {
+        if kohm < 1e-5
+            || self.hidden_ps < NEGLIGIBLE * kohm * self.hidden_ff
+            || self.hidden_ff < NEGLIGIBLE * near_ff
+        {
             return None;
         }
         // The resistor and the π have two poles and a zero.
-        let (sum_ps, product) = (kohm * self.total_ff + self.hidden_ps, kohm * near_ff * self.hidden_ps);
+        let (sum_ps, product) =
+            (kohm * self.total_ff + self.hidden_ps, kohm * near_ff * self.hidden_ps);
         let slow_ps = (sum_ps + (sum_ps * sum_ps - 4.0 * product).max(0.0).sqrt()) / 2.0;
         let taus_ps = [slow_ps, (product / slow_ps).clamp(1e-9 * slow_ps, 0.9999 * slow_ps)];
         let slow_weight = (slow_ps - self.hidden_ps) / (slow_ps - taus_ps[1]);
@@ -161,20 +193,27 @@ impl PiModel {
         let (mut load_ff, mut ramp_ps) = (self.total_ff, swing_ps(self.total_ff));
         let mut crossings = [0.0; 2];
         let has_settled = (0..MOST_STEPS).any(|_| {
-            // One of Newton's steps for the ramp that gives the first part of the table's slew, and one for the load.
+            // One of Newton's steps for the ramp that gives the first part of the table's slew, and
+            // one for the load.
             let (tau_ps, swing_ps) = (kohm * load_ff, swing_ps(load_ff));
-            let [start, middle] = [0, 1].map(|which| single_crossing(ramp_ps / tau_ps, levels[which]));
+            let [start, middle] =
+                [0, 1].map(|which| single_crossing(ramp_ps / tau_ps, levels[which]));
             crossings = [start.0 * tau_ps, middle.0 * tau_ps];
             let lack_ps = swing_ps * (levels[1] - levels[0]) - (crossings[1] - crossings[0]);
-            let longer_ps = (lack_ps / (middle.1 - start.1).max(1e-3)).max(-0.5 * ramp_ps).min(ramp_ps);
+            let longer_ps =
+                (lack_ps / (middle.1 - start.1).max(1e-3)).max(-0.5 * ramp_ps).min(ramp_ps);
             ramp_ps += longer_ps;
 
             let time_ps = swing_ps.min(MOST_RAMPS_COMPARED * ramp_ps);
-            let wanted = slow_weight * charge(slow_ps, time_ps).0 + (1.0 - slow_weight) * charge(taus_ps[1], time_ps).0;
+            let wanted = slow_weight * charge(slow_ps, time_ps).0
+                + (1.0 - slow_weight) * charge(taus_ps[1], time_ps).0;
             let (drawn, slope) = charge(tau_ps, time_ps);
-            let more_ff = ((wanted - drawn) / slope / kohm).max(-0.5 * load_ff).min(self.total_ff - load_ff);
+            let more_ff =
+                ((wanted - drawn) / slope / kohm).max(-0.5 * load_ff).min(self.total_ff - load_ff);
             load_ff += more_ff;
-            swing_ps > 0.0 && longer_ps.abs() < TOLERANCE * ramp_ps && more_ff.abs() < TOLERANCE * load_ff
+            swing_ps > 0.0
+                && longer_ps.abs() < TOLERANCE * ramp_ps
+                && more_ff.abs() < TOLERANCE * load_ff
         });
         if !has_settled {
             return None;
@@ -182,7 +221,8 @@ impl PiModel {
         let response = Response::new(ramp_ps, self.hidden_ps, taus_ps);
         let end_ps = crossings[1] + (crossings[1] - crossings[0]) * 1.4;
         let guesses_ps = [crossings[0], crossings[1], end_ps];
-        let crossings_ps = [0, 1, 2].map(|which| response.crossing_ps(levels[which], guesses_ps[which]));
+        let crossings_ps =
+            [0, 1, 2].map(|which| response.crossing_ps(levels[which], guesses_ps[which]));
         Some(Output {
             cell_ps: arc.delay.at(slew_ps, load_ff),
             slew_ps: (crossings_ps[2] - crossings_ps[0]) / thresholds.derate,

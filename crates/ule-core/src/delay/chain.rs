@@ -49,16 +49,21 @@ impl Link {
         link.with_tree(&tree, far_end)
     }
 
-    /// With the one π section and two side loads that do exactly what a tree does for the delay to one of its nodes.
+    /// With the one π section and two side loads that do exactly what a tree does for the delay to
+    /// one of its nodes.
     ///
-    /// A size enters that delay in only two ways: its gate charges all of the tree, and the next gate's input is charged
-    /// through the trunk. So the trunk's resistance is kept, and the tree's capacitance is shared between the trunk's two
-    /// ends so as to keep its Elmore delay. This is equations 26 to 31 for a tree of any shape.
+    /// A size enters that delay in only two ways: its gate charges all of the tree, and the next
+    /// gate's input is charged through the trunk. So the trunk's resistance is kept, and the tree's
+    /// capacitance is shared between the trunk's two ends so as to keep its Elmore delay. This is
+    /// equations 26 to 31 for a tree of any shape.
     pub(crate) fn with_tree(self, tree: &RcTree, node: NodeId) -> Self {
         let wire_kohm = tree.kohm_to(node);
         let total_ff = tree.total_ff();
-        let behind_ff =
-            if wire_kohm > 0.0 { (tree.elmore_ps()[node] / wire_kohm).min(total_ff) } else { total_ff / 2.0 };
+        let behind_ff = if wire_kohm > 0.0 {
+            (tree.elmore_ps()[node] / wire_kohm).min(total_ff)
+        } else {
+            total_ff / 2.0
+        };
         let half_ff = (tree.wire_ff() / 2.0).min(behind_ff).min(total_ff - behind_ff);
         Self {
             wire_kohm,
@@ -96,7 +101,9 @@ impl Link {
 
     /// τ·p + R·(near + Cw + C_end) + Rw·(Cw/2 + C_end).
     pub fn delay_ps(&self, size: f64, next_cin_ff: f64) -> f64 {
-        self.parasitic_ps + self.unit_kohm / size * self.load_ff(next_cin_ff) + self.wire_delay_ps(next_cin_ff)
+        self.parasitic_ps
+            + self.unit_kohm / size * self.load_ff(next_cin_ff)
+            + self.wire_delay_ps(next_cin_ff)
     }
 
     pub fn is_free(&self) -> bool {
@@ -108,10 +115,12 @@ impl Link {
     }
 }
 
-/// The two delays that depend on one gate's size. Equation 33 says that they are equal at the optimum.
+/// The two delays that depend on one gate's size. Equation 33 says that they are equal at the
+/// optimum.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Balance {
-    /// D_C = (R_prev + Rw_prev)·b_prev·Cin, which rises with size. Zero for the first gate, whose source is ideal.
+    /// D_C = (R_prev + Rw_prev)·b_prev·Cin, which rises with size. Zero for the first gate, whose
+    /// source is ideal.
     pub dc_ps: f64,
     /// D_R = R·(near + Cw + C_end), which falls with size.
     pub dr_ps: f64,
@@ -139,7 +148,8 @@ impl Balance {
 
     /// |D_C − D_R| / (D_C + D_R), or zero where a limit forbids the move that would lower it.
     pub(crate) fn imbalance(self, link: &Link, size: f64) -> f64 {
-        let blocked = if self.dr_ps > self.dc_ps { size >= link.max_size } else { size <= link.min_size };
+        let blocked =
+            if self.dr_ps > self.dc_ps { size >= link.max_size } else { size <= link.min_size };
         if blocked { 0.0 } else { (self.dc_ps - self.dr_ps).abs() / self.total_ps() }
     }
 }
@@ -154,7 +164,8 @@ pub struct Chain {
 impl Chain {
     /// With each gate's mean g and p. [`Chain::new`] heeds the edge that the design is sized for.
     pub fn of_mean_edge(design: &Design) -> Self {
-        let links = design.stages.iter().map(|stage| Link::new(stage, &design.technology)).collect();
+        let links =
+            design.stages.iter().map(|stage| Link::new(stage, &design.technology)).collect();
         Self { links, load_ff: design.load_ff }
     }
 
@@ -162,7 +173,9 @@ impl Chain {
     pub fn of_edge(design: &Design, edge: Edge) -> Self {
         let technology = &design.technology;
         let mut chain = Self::of_mean_edge(design);
-        for ((link, stage), edge) in chain.links.iter_mut().zip(&design.stages).zip(design.stage_edges(edge)) {
+        for ((link, stage), edge) in
+            chain.links.iter_mut().zip(&design.stages).zip(design.stage_edges(edge))
+        {
             let effort = technology.edge_effort(&stage.gate, stage.pin, edge);
             link.unit_kohm = effort.g * technology.tau_ps() / link.unit_cin_ff;
             link.parasitic_ps = effort.p * technology.tau_ps();
@@ -170,7 +183,8 @@ impl Chain {
         chain
     }
 
-    /// The chain whose delay, at any sizes, is `share` of this one's and the rest of the other edge's.
+    /// The chain whose delay, at any sizes, is `share` of this one's and the rest of the other
+    /// edge's.
     pub(crate) fn blended(&self, other: &Self, share: f64) -> Self {
         let between = |own: f64, other: f64| share * own + (1.0 - share) * other;
         let link = |(own, other): (&Link, &Link)| Link {
@@ -178,18 +192,25 @@ impl Chain {
             parasitic_ps: between(own.parasitic_ps, other.parasitic_ps),
             ..*own
         };
-        Self { links: self.links.iter().zip(&other.links).map(link).collect(), load_ff: self.load_ff }
+        Self {
+            links: self.links.iter().zip(&other.links).map(link).collect(),
+            load_ff: self.load_ff,
+        }
     }
 
     /// The path as classic LE sees it: no wires and no fixed side loads.
     pub fn without_wires(&self) -> Self {
-        let bare = |link: &Link| Link { wire_kohm: 0.0, wire_ff: 0.0, near_ff: 0.0, far_ff: 0.0, ..*link };
+        let bare =
+            |link: &Link| Link { wire_kohm: 0.0, wire_ff: 0.0, near_ff: 0.0, far_ff: 0.0, ..*link };
         Self { links: self.links.iter().map(bare).collect(), load_ff: self.load_ff }
     }
 
     /// The path as LE sees it when it counts wires and side loads as capacitance.
     pub(crate) fn without_resistance(&self) -> Self {
-        Self { links: self.links.iter().map(|link| Link { wire_kohm: 0.0, ..*link }).collect(), load_ff: self.load_ff }
+        Self {
+            links: self.links.iter().map(|link| Link { wire_kohm: 0.0, ..*link }).collect(),
+            load_ff: self.load_ff,
+        }
     }
 
     /// The input capacitance of what follows a stage: the next gate, or the load.
@@ -219,7 +240,8 @@ impl Chain {
 
     /// The worst gate's imbalance. The delay is convex in log sizes, so zero proves the optimum.
     pub(crate) fn imbalance(&self, sizes: &[f64]) -> f64 {
-        let of = |stage: usize| self.balance(sizes, stage).imbalance(&self.links[stage], sizes[stage]);
+        let of =
+            |stage: usize| self.balance(sizes, stage).imbalance(&self.links[stage], sizes[stage]);
         (0..self.links.len()).map(of).fold(0.0, f64::max)
     }
 }

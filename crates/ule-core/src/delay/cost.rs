@@ -5,7 +5,8 @@ use crate::model::Design;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 pub enum Resource {
-    /// In fJ: Vdd²·Σ α·(Cin·p/g + near + Cw + C_end) for a cycle. With no activity, α is ½: one transition.
+    /// In fJ: Vdd²·Σ α·(Cin·p/g + near + Cw + C_end) for a cycle. With no activity, α is ½: one
+    /// transition.
     #[default]
     Energy,
     /// The width of all transistors on the path, in unit inverters.
@@ -28,7 +29,8 @@ pub struct Cost {
 impl Cost {
     pub fn new(resource: Resource, design: &Design, chain: &Chain) -> Self {
         if resource == Resource::Area {
-            let weights = design.stages.iter().map(|stage| design.technology.unit_area(&stage.gate));
+            let weights =
+                design.stages.iter().map(|stage| design.technology.unit_area(&stage.gate));
             return Self { fixed: 0.0, weights: weights.collect() };
         }
         let links = &chain.links;
@@ -40,16 +42,19 @@ impl Cost {
         };
         let volts_squared = design.technology.vdd_v.powi(2);
         // The path's source charges the first gate's input.
-        let inputs = std::iter::once(0.0).chain(links.iter().zip(&rises).map(|(link, rises)| rises * link.branching));
+        let inputs = std::iter::once(0.0)
+            .chain(links.iter().zip(&rises).map(|(link, rises)| rises * link.branching));
         let nodes = links.iter().zip(&rises);
-        let weights = nodes
-            .clone()
-            .zip(inputs)
-            .map(|((link, rises), input)| rises * link.unit_diffusion_ff() + input * link.unit_cin_ff);
+        let weights = nodes.clone().zip(inputs).map(|((link, rises), input)| {
+            rises * link.unit_diffusion_ff() + input * link.unit_cin_ff
+        });
         let last = links.len() - 1;
         let fixed_ff = nodes.map(|(link, rises)| rises * link.load_ff(0.0)).sum::<f64>()
             + rises[last] * links[last].branching * chain.load_ff;
-        Self { fixed: volts_squared * fixed_ff, weights: weights.map(|weight_ff| volts_squared * weight_ff).collect() }
+        Self {
+            fixed: volts_squared * fixed_ff,
+            weights: weights.map(|weight_ff| volts_squared * weight_ff).collect(),
+        }
     }
 
     pub fn of(&self, sizes: &[f64]) -> f64 {

@@ -1,7 +1,8 @@
 //! A circuit's net whose wire forks, as bare numbers.
 //!
-//! Its gate's link has all of its capacitance and none of its resistance. The wire's delay differs from one *tap*, a
-//! point at which it is read, to the next. Taps are numbered through the whole circuit.
+//! Its gate's link has all of its capacitance and none of its resistance. The wire's delay differs
+//! from one *tap*, a point at which it is read, to the next. Taps are numbered through the whole
+//! circuit.
 
 use crate::model::circuit::Circuit;
 use crate::model::rc_tree::{NodeId, RcTree};
@@ -11,7 +12,8 @@ use std::ops::Range;
 
 /// That of every net which does not fork. It has no delay of its own.
 pub(crate) const PLAIN_TAP: usize = 0;
-/// That of every input which shares the budget. It has no delay either, but its capacitance has a price.
+/// That of every input which shares the budget. It has no delay either, but its capacitance has a
+/// price.
 pub(crate) const BUDGET_TAP: usize = 1;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -79,13 +81,15 @@ impl ForkedNet {
         }
     }
 
-    /// Fills in what a femtofarad at each tap adds to the sum of all taps' delays, each weighed by its flow.
+    /// Fills in what a femtofarad at each tap adds to the sum of all taps' delays, each weighed by
+    /// its flow.
     ///
-    /// Two taps share the same resistance whichever way round they are taken, so this is Elmore's sum with the flows in
-    /// place of the capacitors.
+    /// Two taps share the same resistance whichever way round they are taken, so this is Elmore's
+    /// sum with the flows in place of the capacitors.
     pub(crate) fn set_prices(&self, flows: &[f64], prices_kohm: &mut [f64]) {
-        let shared_kohm =
-            self.tree.elmore_of_ps(self.tap_numbers().zip(&self.taps).map(|(tap, &node)| (node, flows[tap])));
+        let shared_kohm = self.tree.elmore_of_ps(
+            self.tap_numbers().zip(&self.taps).map(|(tap, &node)| (node, flows[tap])),
+        );
         for (tap, &node) in self.tap_numbers().zip(&self.taps) {
             prices_kohm[tap] = self.branching * shared_kohm[node];
         }

@@ -40,7 +40,8 @@ pub struct Sink<'a> {
     pub size: f64,
     /// Its place among the net's taps.
     pub tap: usize,
-    /// A cell with several outputs is a gate for each, and only the first counts a pin that they share.
+    /// A cell with several outputs is a gate for each, and only the first counts a pin that they
+    /// share.
     pub is_repeat: bool,
 }
 
@@ -56,7 +57,8 @@ pub struct Load {
     pub gates_elmore_ps: f64,
     /// For each edge: how the next gates' inputs act as they switch, by the technology's fit.
     pub switching: Edges<Weights<[f64; 2]>>,
-    /// For each edge: the net with its cells' own pins, whose capacitance does not follow their sizes.
+    /// For each edge: the net with its cells' own pins, whose capacitance does not follow their
+    /// sizes.
     pub of_cells: Edges<PiModel>,
     /// The slowest ramp from rail to rail that every cell at the tap allows.
     pub ramp_limit_ps: Option<f64>,
@@ -70,7 +72,10 @@ impl Wiring {
     }
 
     pub(crate) fn of_fork(fork: &ForkedNet) -> Self {
-        Self::of_tree(fork.tree.clone(), &fork.taps.iter().map(|&node| (node, fork.branching)).collect::<Vec<_>>())
+        Self::of_tree(
+            fork.tree.clone(),
+            &fork.taps.iter().map(|&node| (node, fork.branching)).collect::<Vec<_>>(),
+        )
     }
 
     /// Each tap is given as its node and its branching.
@@ -90,10 +95,15 @@ impl Wiring {
         Self { taps: taps.iter().map(tap).collect(), tree_ff: tree.total_ff(), only_tap_kohm, tree }
     }
 
-    /// What capacitors at the taps add to Elmore's delay at each. Most nets have one tap, and need no pass over their tree.
-    fn elmore_of_ps(&self, capacitors: impl Iterator<Item = (NodeId, f64)> + Clone) -> impl Fn(&Tap) -> f64 {
+    /// What capacitors at the taps add to Elmore's delay at each. Most nets have one tap, and need
+    /// no pass over their tree.
+    fn elmore_of_ps(
+        &self,
+        capacitors: impl Iterator<Item = (NodeId, f64)> + Clone,
+    ) -> impl Fn(&Tap) -> f64 {
         let only_ps = self.only_tap_kohm.map(|kohm| kohm * total_ff(capacitors.clone()));
-        let by_node_ps = if only_ps.is_none() { self.tree.elmore_of_ps(capacitors) } else { Vec::new() };
+        let by_node_ps =
+            if only_ps.is_none() { self.tree.elmore_of_ps(capacitors) } else { Vec::new() };
         move |tap| only_ps.unwrap_or_else(|| by_node_ps[tap.node])
     }
 
@@ -115,8 +125,11 @@ impl Wiring {
     ) {
         let gates = sinks.clone().map(|sink| self.at(sink.tap, sink.pin.unit_cin_ff * sink.size));
         let gates_ff = total_ff(gates.clone());
-        let mut whole =
-            Load { total_ff: self.tree_ff + total_ff(self.outputs_ff()) + gates_ff, gates_ff, ..Load::default() };
+        let mut whole = Load {
+            total_ff: self.tree_ff + total_ff(self.outputs_ff()) + gates_ff,
+            gates_ff,
+            ..Load::default()
+        };
         for (sink, (_, sink_ff)) in sinks.zip(gates.clone()) {
             let Some(fit) = sink.pin.fitted(technology) else { continue };
             for edge in Edge::BOTH {
@@ -132,13 +145,18 @@ impl Wiring {
     }
 
     /// The same with the sinks as library cells.
-    pub(crate) fn set_loads_of_cells<'a>(&self, sinks: impl Iterator<Item = Sink<'a>> + Clone, loads: &mut [Load]) {
+    pub(crate) fn set_loads_of_cells<'a>(
+        &self,
+        sinks: impl Iterator<Item = Sink<'a>> + Clone,
+        loads: &mut [Load],
+    ) {
         for (load, tap) in loads.iter_mut().zip(&self.taps) {
             *load = Load { output_slew_limit_ps: tap.output_slew_limit_ps, ..Load::default() };
         }
         let cells = sinks.filter_map(|sink| Some((sink, sink.pin.cell.as_ref()?)));
         for (sink, pin) in cells.clone() {
-            let own_limit_ps = pin.cell().max_input_slew_ps.map(|slew_ps| pin.thresholds().ramp_ps(slew_ps));
+            let own_limit_ps =
+                pin.cell().max_input_slew_ps.map(|slew_ps| pin.thresholds().ramp_ps(slew_ps));
             let limit_ps = &mut loads[sink.tap].ramp_limit_ps;
             *limit_ps = limit_ps.iter().copied().chain(own_limit_ps).reduce(f64::min);
         }

@@ -1,13 +1,14 @@
-//! What one arc costs. An arc is one edge at one input of a gate, making one edge at the far end of the gate's net.
+//! What one arc costs. An arc is one edge at one input of a gate, making one edge at the far end of
+//! the gate's net.
 //!
-//! `models` has a file for each way to work that out. `chain` and `network` hold a path and a circuit as the bare numbers
-//! of plain ULE, which is the form that the optimisers need.
+//! `models` has a file for each way to work that out. `chain` and `network` hold a path and a
+//! circuit as the bare numbers of plain ULE, which is the form that the optimisers need.
 
 pub mod activity;
 pub(crate) mod arc;
+pub(crate) mod ceff;
 mod chain;
 mod cost;
-pub(crate) mod ceff;
 pub(crate) mod forked_net;
 pub(crate) mod load;
 mod model;
@@ -18,9 +19,9 @@ mod ramp;
 mod terms;
 
 pub use arc::{Signal, TimeConstants};
+pub use ceff::{Drive, Output, PiModel};
 pub use chain::{Balance, Chain, Link};
 pub use cost::{Cost, Resource};
-pub use ceff::{Drive, Output, PiModel};
 pub use model::Needs;
 pub use models::Model;
 pub use models::physical::{SLEW_PER_TRANSITION, Transistor};

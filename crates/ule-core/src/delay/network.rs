@@ -1,4 +1,5 @@
-//! A circuit as bare numbers, under the ULE model. An input is a pinned driver with no pins of its own.
+//! A circuit as bare numbers, under the ULE model. An input is a pinned driver with no pins of its
+//! own.
 
 use super::forked_net::{BUDGET_TAP, ForkedNet, PLAIN_TAP};
 use super::{Chain, Link};
@@ -67,7 +68,11 @@ impl Network {
             *outputs_of.entry(instance).or_insert(0.0) += 1.0;
         }
         for gate in &circuit.gates {
-            network.add_gate(gate, gate.instance().map_or(1.0, |instance| 1.0 / outputs_of[instance]), technology);
+            network.add_gate(
+                gate,
+                gate.instance().map_or(1.0, |instance| 1.0 / outputs_of[instance]),
+                technology,
+            );
         }
         for output in &circuit.outputs {
             network.output_ff[output.net] += output.load_ff;
@@ -102,8 +107,13 @@ impl Network {
             fork.output_ff = self.output_ff[net];
             fork.first_tap = self.tap_count;
             self.tap_count += fork.taps.len();
-            self.links[net] =
-                Link { wire_kohm: 0.0, wire_ff: fork.tree.total_ff(), near_ff: 0.0, far_ff: 0.0, ..self.links[net] };
+            self.links[net] = Link {
+                wire_kohm: 0.0,
+                wire_ff: fork.tree.total_ff(),
+                near_ff: 0.0,
+                far_ff: 0.0,
+                ..self.links[net]
+            };
         }
         for pin in &mut self.pins {
             pin.tap += self.forks.get(&pin.net).map_or(0, |fork| fork.first_tap);
@@ -114,11 +124,15 @@ impl Network {
         if !circuit.inputs.iter().any(|input| input.is_ideal()) {
             return;
         }
-        for pin in self.pins.iter_mut().filter(|pin| circuit.drive(pin.net) == Some(Drive::Budgeted)) {
+        for pin in
+            self.pins.iter_mut().filter(|pin| circuit.drive(pin.net) == Some(Drive::Budgeted))
+        {
             pin.tap = BUDGET_TAP;
         }
         let sizes = circuit.sizes();
-        for (net, _) in circuit.numbered_gates().filter(|(_, gate)| circuit.reads_only_ideal_inputs(gate)) {
+        for (net, _) in
+            circuit.numbered_gates().filter(|(_, gate)| circuit.reads_only_ideal_inputs(gate))
+        {
             self.links[net].min_size = sizes[net];
             self.links[net].max_size = sizes[net];
         }
@@ -145,10 +159,17 @@ impl Network {
         for (input, &net) in gate.inputs.iter().enumerate() {
             let (cell_arc, position) = gate.gate_from(input);
             let (effort, by_effort_ff) = technology.input(&cell_arc, position);
-            let of_cell_ff =
-                cell_arc.cell().zip(cell_size).map(|(cell_arc, size)| share * cell_arc.cell().cin_ff.mean() / size);
+            let of_cell_ff = cell_arc
+                .cell()
+                .zip(cell_size)
+                .map(|(cell_arc, size)| share * cell_arc.cell().cin_ff.mean() / size);
             let extra_ps = effort.p * technology.tau_ps() - link.parasitic_ps;
-            self.pins.push(Pin { net, tap: PLAIN_TAP, unit_cin_ff: of_cell_ff.unwrap_or(by_effort_ff), extra_ps });
+            self.pins.push(Pin {
+                net,
+                tap: PLAIN_TAP,
+                unit_cin_ff: of_cell_ff.unwrap_or(by_effort_ff),
+                extra_ps,
+            });
         }
         let others_area: f64 = gate.other_drivers().map(|other| other.cell().area).sum();
         self.unit_areas.push(match gate.stage.gate.cell().zip(cell_size) {
@@ -204,14 +225,17 @@ impl Network {
         let loads_ff = self.loads_ff(sizes);
         let mut arrivals_ps = vec![0.0; self.len()];
         for net in self.nets() {
-            arrivals_ps[net] =
-                self.ready_ps(net, &arrivals_ps, taps_ps) + self.links[net].delay_ps(sizes[net], loads_ff[net]);
+            arrivals_ps[net] = self.ready_ps(net, &arrivals_ps, taps_ps)
+                + self.links[net].delay_ps(sizes[net], loads_ff[net]);
         }
         arrivals_ps
     }
 
     pub(crate) fn latest_ps(&self, arrivals_ps: &[f64], taps_ps: &[f64]) -> f64 {
-        self.ends.iter().map(|&end| arrivals_ps[end] + taps_ps[self.end_tap(end)]).fold(0.0, f64::max)
+        self.ends
+            .iter()
+            .map(|&end| arrivals_ps[end] + taps_ps[self.end_tap(end)])
+            .fold(0.0, f64::max)
     }
 
     pub fn delay_ps(&self, sizes: &[f64]) -> f64 {
@@ -219,28 +243,38 @@ impl Network {
         self.latest_ps(&self.arrivals_ps(sizes, &taps_ps), &taps_ps)
     }
 
-    /// For each net of a route: the load that is off it, and how many times the route's next pin the next gate puts on it.
+    /// For each net of a route: the load that is off it, and how many times the route's next pin
+    /// the next gate puts on it.
     pub fn side_loads(&self, route: &Route, sizes: &[f64]) -> Vec<(f64, f64)> {
         let loads_ff = self.loads_ff(sizes);
         let of = |(index, &(net, _)): (usize, &(NetId, Option<usize>))| match route.get(index + 1) {
             Some(&(next, Some(pin))) => {
-                let unit_ff: f64 =
-                    self.pins_of(next).iter().filter(|pin| pin.net == net).map(|pin| pin.unit_cin_ff).sum();
-                ((loads_ff[net] - unit_ff * sizes[next]).max(0.0), unit_ff / self.pins_of(next)[pin].unit_cin_ff)
+                let unit_ff: f64 = self
+                    .pins_of(next)
+                    .iter()
+                    .filter(|pin| pin.net == net)
+                    .map(|pin| pin.unit_cin_ff)
+                    .sum();
+                (
+                    (loads_ff[net] - unit_ff * sizes[next]).max(0.0),
+                    unit_ff / self.pins_of(next)[pin].unit_cin_ff,
+                )
             }
             _ => (loads_ff[net], 1.0),
         };
         route.iter().enumerate().map(of).collect()
     }
 
-    /// A route as a path, with the gates off it as fixed loads. A gate that draws on the budget keeps its size.
+    /// A route as a path, with the gates off it as fixed loads. A gate that draws on the budget
+    /// keeps its size.
     pub fn chain(&self, route: &Route, sizes: &[f64]) -> Chain {
         let side_loads = self.side_loads(route, sizes);
         let link = |index: usize| {
             let (net, pin) = route[index];
             let (side_ff, copies) = side_loads[index];
             let mut link = self.links[net];
-            link.unit_cin_ff = pin.map_or(link.unit_cin_ff, |pin| self.pins_of(net)[pin].unit_cin_ff);
+            link.unit_cin_ff =
+                pin.map_or(link.unit_cin_ff, |pin| self.pins_of(net)[pin].unit_cin_ff);
             if pin.is_none() || self.pins_of(net).iter().any(|own| own.tap == BUDGET_TAP) {
                 link.min_size = sizes[net];
                 link.max_size = sizes[net];
@@ -248,7 +282,11 @@ impl Network {
             link = match self.forks.get(&net) {
                 Some(fork) => {
                     let next = route.get(index + 1).map(|&(next, _)| next);
-                    let tap = fork.sinks.iter().find(|(gate, ..)| Some(*gate) == next).map_or(0, |&(_, tap, _)| tap);
+                    let tap = fork
+                        .sinks
+                        .iter()
+                        .find(|(gate, ..)| Some(*gate) == next)
+                        .map_or(0, |&(_, tap, _)| tap);
                     link.with_tree(&fork.loaded(sizes, next), fork.taps[tap])
                 }
                 None => Link { far_ff: link.end_ff(side_ff), ..link },

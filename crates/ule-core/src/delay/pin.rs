@@ -15,9 +15,11 @@ pub struct GatePin {
     pub unit_cin_ff: f64,
     /// τ·p.
     pub parasitic_ps: f64,
-    /// By the edge at the output: g and p over their means. They are 1 unless a path's gate favours an edge.
+    /// By the edge at the output: g and p over their means. They are 1 unless a path's gate favours
+    /// an edge.
     pub edge_shares: Edges<Effort>,
-    /// Either edge here can make either edge at the output, as in an XOR whose other input is not known.
+    /// Either edge here can make either edge at the output, as in an XOR whose other input is not
+    /// known.
     pub is_binate: bool,
     /// Its place among the technology's fitted gates, if it has one.
     pub fit: Option<usize>,
@@ -50,7 +52,8 @@ impl CellPin {
 }
 
 impl GatePin {
-    /// `position` counts a NAND's or a NOR's inputs from the output. One that was not fitted takes the first one's fit.
+    /// `position` counts a NAND's or a NOR's inputs from the output. One that was not fitted takes
+    /// the first one's fit.
     pub fn new(link: &Link, gate: &Gate, position: u8, technology: &Technology) -> Self {
         let fitted = technology.fit.as_ref().zip(gate.topology());
         Self {
@@ -59,7 +62,9 @@ impl GatePin {
             parasitic_ps: link.parasitic_ps,
             edge_shares: Edges::new(|_| Effort { g: 1.0, p: 1.0 }),
             is_binate: false,
-            fit: fitted.and_then(|(fit, topology)| fit.position(topology, position).or(fit.position(topology, 0))),
+            fit: fitted.and_then(|(fit, topology)| {
+                fit.position(topology, position).or(fit.position(topology, 0))
+            }),
             cell: gate.cell().map(CellPin::new),
         }
     }
@@ -71,7 +76,11 @@ impl GatePin {
             let own = technology.edge_effort(gate, position, edge);
             Effort { g: own.g / mean.g, p: if mean.p > 0.0 { own.p / mean.p } else { 1.0 } }
         };
-        if self.fit.is_some() || self.cell.is_some() { self } else { Self { edge_shares: Edges::new(share), ..self } }
+        if self.fit.is_some() || self.cell.is_some() {
+            self
+        } else {
+            Self { edge_shares: Edges::new(share), ..self }
+        }
     }
 
     pub fn fitted<'a>(&self, technology: &'a Technology) -> Option<&'a GateFit> {

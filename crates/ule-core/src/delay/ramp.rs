@@ -33,8 +33,13 @@ impl Response {
     /// Of (1 + s·zero) / ((1 + s·slow)(1 + s·fast)).
     pub fn new(ramp_ps: f64, zero_ps: f64, [slow_ps, fast_ps]: [f64; 2]) -> Self {
         let weight = (slow_ps - zero_ps) / (slow_ps - fast_ps);
-        let mode = |weight, tau_ps: f64| Mode { weight, tau_ps, charged: charged_after(ramp_ps / tau_ps) };
-        Self { modes: [mode(weight, slow_ps), mode(1.0 - weight, fast_ps), Mode::default()], count: 2, ramp_ps }
+        let mode =
+            |weight, tau_ps: f64| Mode { weight, tau_ps, charged: charged_after(ramp_ps / tau_ps) };
+        Self {
+            modes: [mode(weight, slow_ps), mode(1.0 - weight, fast_ps), Mode::default()],
+            count: 2,
+            ramp_ps,
+        }
     }
 
     /// The same, after one more pole.
@@ -43,7 +48,9 @@ impl Response {
         while self.modes[..2].iter().any(|mode| (mode.tau_ps - tau_ps).abs() < 1e-5 * tau_ps) {
             tau_ps *= 1.0 + 2e-5;
         }
-        self.modes[..2].iter_mut().for_each(|mode| mode.weight *= mode.tau_ps / (mode.tau_ps - tau_ps));
+        self.modes[..2]
+            .iter_mut()
+            .for_each(|mode| mode.weight *= mode.tau_ps / (mode.tau_ps - tau_ps));
         let weight = 1.0 - self.modes[0].weight - self.modes[1].weight;
         self.modes[2] = Mode { weight, tau_ps, charged: charged_after(self.ramp_ps / tau_ps) };
         Self { count: 3, ..self }
@@ -55,7 +62,9 @@ impl Response {
         let (mut lag_ps, mut slope) = (0.0, 0.0);
         for mode in &self.modes[..self.count] {
             let left = match is_over {
-                true => mode.charged * (1.0 - charged_after((time_ps - self.ramp_ps) / mode.tau_ps)),
+                true => {
+                    mode.charged * (1.0 - charged_after((time_ps - self.ramp_ps) / mode.tau_ps))
+                }
                 false => charged_after(time_ps / mode.tau_ps),
             };
             lag_ps += mode.weight * mode.tau_ps * left;
@@ -85,14 +94,16 @@ impl Response {
     }
 }
 
-/// For one pole, with times in units of its τ: when a level is crossed, and how that moves with the ramp's length.
+/// For one pole, with times in units of its τ: when a level is crossed, and how that moves with the
+/// ramp's length.
 pub(super) fn single_crossing(ramp: f64, level: f64) -> (f64, f64) {
     let charged = charged_after(ramp);
     let area = level * ramp;
     if area >= ramp - charged {
         return (ramp + (charged / (ramp - area)).ln(), 1.0 / charged - 1.0 / ramp);
     }
-    // During the ramp, t − 1 + e^−t = area. This start is within 6%, so two of Newton's steps are enough.
+    // During the ramp, t − 1 + e^−t = area. This start is within 6%, so two of Newton's steps are
+    // enough.
     let mut time = area + (2.0 * area / (1.0 + 2.0 * area)).sqrt();
     let mut slope = 1.0;
     for _ in 0..2 {
@@ -107,7 +118,8 @@ mod tests {
     use super::*;
     use crate::samples::assert_close;
 
-    /// Euler's method on a driver of 2 kΩ, then 20 fF, 1 kΩ and 50 fF, and then one more pole of 30 ps.
+    /// Euler's method on a driver of 2 kΩ, then 20 fF, 1 kΩ and 50 fF, and then one more pole of 30
+    /// ps.
     #[test]
     fn crossings_are_those_of_a_simulation() {
         for ramp_ps in [10.0, 150.0, 3000.0] {

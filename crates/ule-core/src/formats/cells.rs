@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// Each arc through each cell, by the cell's name. A library's cells come before a file's own copies.
+/// Each arc through each cell, by the cell's name. A library's cells come before a file's own
+/// copies.
 #[derive(Default)]
 pub(super) struct Catalogue<'a> {
     cell_arcs: BTreeMap<&'a str, Vec<(&'a Arc<Family>, usize)>>,
@@ -20,11 +21,9 @@ impl<'a> Catalogue<'a> {
     pub fn new(library: Option<&'a [Arc<Family>]>, own: &'a [Arc<Family>]) -> Self {
         let mut cell_arcs = BTreeMap::<_, Vec<_>>::new();
         for family in library.unwrap_or_default().iter().chain(own) {
-            family
-                .members
-                .iter()
-                .enumerate()
-                .for_each(|(index, member)| cell_arcs.entry(&*member.name).or_default().push((family, index)));
+            family.members.iter().enumerate().for_each(|(index, member)| {
+                cell_arcs.entry(&*member.name).or_default().push((family, index))
+            });
         }
         Self { cell_arcs, has_library: library.is_some() }
     }
@@ -59,28 +58,36 @@ impl<'a> Catalogue<'a> {
         } else {
             "give its Liberty library"
         };
-        let cell_arcs =
-            self.cell_arcs.get(name).ok_or_else(|| Error::new(format!("unknown cell {}; {advice}", quoted(name))))?;
+        let cell_arcs = self
+            .cell_arcs
+            .get(name)
+            .ok_or_else(|| Error::new(format!("unknown cell {}; {advice}", quoted(name))))?;
         let is_meant = |family: &Family| {
             pin.is_none_or(|pin| pin.trim() == family.input)
                 && output.is_none_or(|output| output.trim() == family.output)
         };
-        let &(family, member) = cell_arcs.iter().find(|(family, _)| is_meant(family)).ok_or_else(|| {
-            let known: Vec<_> = cell_arcs
-                .iter()
-                .take(12)
-                .map(|(family, _)| format!("{} to {}", quoted(&family.input), quoted(&family.output)))
-                .collect();
-            Error::new(format!(
-                "{} has no delay from pin {}; it has {}",
-                quoted(name),
-                quoted(pin.unwrap_or_default()),
-                known.join(", ")
-            ))
-        })?;
+        let &(family, member) =
+            cell_arcs.iter().find(|(family, _)| is_meant(family)).ok_or_else(|| {
+                let known: Vec<_> = cell_arcs
+                    .iter()
+                    .take(12)
+                    .map(|(family, _)| {
+                        format!("{} to {}", quoted(&family.input), quoted(&family.output))
+                    })
+                    .collect();
+                Error::new(format!(
+                    "{} has no delay from pin {}; it has {}",
+                    quoted(name),
+                    quoted(pin.unwrap_or_default()),
+                    known.join(", ")
+                ))
+            })?;
         let text = |key: &str| object.optional(key, |value| string(value).map(str::to_owned));
-        let amount =
-            |key: &str| object.number_or(key, 0.0).and_then(|value| NON_NEGATIVE.check(key, value).map(|()| value));
+        let amount = |key: &str| {
+            object
+                .number_or(key, 0.0)
+                .and_then(|value| NON_NEGATIVE.check(key, value).map(|()| value))
+        };
         Ok(CellGate {
             instance: text("instance")?,
             was: text("was")?,
@@ -107,8 +114,10 @@ pub(super) fn explain_missing_technology(design: &Value, error: Error) -> Error 
 }
 
 pub(super) fn read_families(value: &Value) -> Result<Vec<Arc<Family>>> {
-    let read =
-        |family| v1::read::<v1::Family, Family>(family).and_then(|family| family.validate().map(|()| family.into()));
+    let read = |family| {
+        v1::read::<v1::Family, Family>(family)
+            .and_then(|family| family.validate().map(|()| family.into()))
+    };
     json::list(value)?.iter().map(read).collect()
 }
 
@@ -132,9 +141,12 @@ pub(super) fn write_gate(gate: &CellGate) -> Value {
 pub(super) fn write_families<'a>(gates: impl Iterator<Item = &'a CellGate>) -> Option<Value> {
     let mut families: Vec<&Arc<Family>> = Vec::new();
     for gate in gates {
-        if !families.iter().any(|&known| Arc::ptr_eq(known, &gate.family) || *known == gate.family) {
+        if !families.iter().any(|&known| Arc::ptr_eq(known, &gate.family) || *known == gate.family)
+        {
             families.push(&gate.family);
         }
     }
-    (!families.is_empty()).then(|| families.into_iter().map(|family| v1::write::<v1::Family, Family>(family)).collect())
+    (!families.is_empty()).then(|| {
+        families.into_iter().map(|family| v1::write::<v1::Family, Family>(family)).collect()
+    })
 }

@@ -13,7 +13,8 @@ use serde_json::{Value, json};
 /// Room for the largest circuit, with its cells' tables and with any indentation.
 pub const MAX_BYTES: usize = 256 << 20;
 const VERSION: u64 = 1;
-const KEYS: &[&str] = &["version", "name", "technology", "inputs", "gates", "outputs", "budget_ff", "notes", "cells"];
+const KEYS: &[&str] =
+    &["version", "name", "technology", "inputs", "gates", "outputs", "budget_ff", "notes", "cells"];
 const DRIVES: [(&str, Drive); 2] = [("ideal", Drive::Ideal), ("budget", Drive::Budgeted)];
 
 fn name(value: &Value) -> Result<String> {
@@ -25,11 +26,21 @@ fn names(value: &Value) -> Result<Vec<String>> {
 }
 
 /// Reads a list of objects, and names a faulty one by its name or its number.
-fn each<T>(file: &Object, kind: &str, keys: &[&str], read: impl Fn(&Object) -> Result<T>) -> Result<Vec<T>> {
+fn each<T>(
+    file: &Object,
+    kind: &str,
+    keys: &[&str],
+    read: impl Fn(&Object) -> Result<T>,
+) -> Result<Vec<T>> {
     let items = file.required(&format!("{kind}s"), json::list)?;
     check_gate_count(items.len())?;
     let one = |(index, item): (usize, &Value)| {
-        let place = || format!("{kind} {}", item["name"].as_str().map_or_else(|| (index + 1).to_string(), quoted));
+        let place = || {
+            format!(
+                "{kind} {}",
+                item["name"].as_str().map_or_else(|| (index + 1).to_string(), quoted)
+            )
+        };
         Object::new(item, keys).and_then(|item| read(&item)).map_err(|e| e.within(place()))
     };
     items.iter().enumerate().map(one).collect()
@@ -38,7 +49,9 @@ fn each<T>(file: &Object, kind: &str, keys: &[&str], read: impl Fn(&Object) -> R
 fn read_input(input: &Object) -> Result<Input> {
     let name = input.required("name", name)?;
     let drive = match input.optional("source", |value| json::choice(value, &DRIVES))? {
-        Some(_) if input.has("driver_size") => return Err(Error::new("give driver_size or source, not both")),
+        Some(_) if input.has("driver_size") => {
+            return Err(Error::new("give driver_size or source, not both"));
+        }
         Some(drive) => drive,
         None => Drive::Inverter(input.required("driver_size", number)?),
     };
@@ -55,9 +68,17 @@ fn write_input(input: &Input) -> Value {
 }
 
 fn read_place(value: &Value) -> Result<[u16; 2]> {
-    let whole = |value: &Value| value.as_f64().filter(|own| f64::from(*own as u16) == *own).map(|own| own as u16);
-    let place = if let [column, row] = &json::list(value)?[..] { whole(column).zip(whole(row)) } else { None };
-    place.map(<[u16; 2]>::from).ok_or_else(|| json::wrong_type("a column and a row, each from 0 to 65535", value))
+    let whole = |value: &Value| {
+        value.as_f64().filter(|own| f64::from(*own as u16) == *own).map(|own| own as u16)
+    };
+    let place = if let [column, row] = &json::list(value)?[..] {
+        whole(column).zip(whole(row))
+    } else {
+        None
+    };
+    place
+        .map(<[u16; 2]>::from)
+        .ok_or_else(|| json::wrong_type("a column and a row, each from 0 to 65535", value))
 }
 
 pub fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
@@ -70,47 +91,73 @@ pub fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
     let file = Object::new(value, &keys)?;
     let (technology, own) = read_setting(&file, value, library)?;
     let catalogue = Catalogue::new(library.map(|(families, _)| families), &own);
-    let inputs = each(&file, "input", &["name", "driver_size", "source", "probability"], read_input)?;
-    let gates = each(&file, "gate", &[STAGE_KEYS, &["inputs", "pins", "clock", "place"]].concat(), |gate| {
-        gate.required("name", name)?;
-        let stage = read_stage(gate, &technology, &catalogue)?;
-        let inputs = gate.required("inputs", names)?;
-        let cell_arcs = match (stage.gate.cell(), gate.optional("pins", json::list)?) {
-            (Some(cell), Some(pins)) => {
-                let cell_arc = |pin: &Value| match pin {
-                    Value::Object(_) => catalogue.read_gate(pin),
-                    _ => catalogue.arc_from(cell, &name(pin)?),
-                };
-                pins.iter().map(cell_arc).collect::<Result<_>>().map_err(|e| e.within("pins"))?
-            }
-            (Some(cell), None) if inputs.len() <= 1 => {
-                inputs.iter().map(|_| catalogue.arc_from(cell, &cell.family.input)).collect::<Result<_>>()?
-            }
-            (Some(_), None) => return Err(Error::at("pins", "is missing; name the cell's pin for each input")),
-            (None, Some(_)) => return Err(Error::at("pins", "is only for a library cell")),
-            (None, None) => Vec::new(),
-        };
-        Ok(Node {
-            stage,
-            inputs,
-            cell_arcs,
-            place: gate.optional("place", read_place)?,
-            clock: gate.optional("clock", v1::read::<v1::ClockEdge, _>)?,
-        })
-    })?;
-    let outputs = each(&file, "output", &["name", "load_ff", "port", "clock", "max_slew_ps"], |output| {
-        Ok(Output {
-            net: output.required("name", name)?,
-            load_ff: output.required("load_ff", number)?,
-            port: output.optional("port", name)?,
-            clock: output.optional("clock", v1::read::<v1::ClockEdge, _>)?,
-            max_slew_ps: output.optional("max_slew_ps", number)?,
-        })
-    })?;
+    let inputs =
+        each(&file, "input", &["name", "driver_size", "source", "probability"], read_input)?;
+    let gates = each(
+        &file,
+        "gate",
+        &[STAGE_KEYS, &["inputs", "pins", "clock", "place"]].concat(),
+        |gate| {
+            gate.required("name", name)?;
+            let stage = read_stage(gate, &technology, &catalogue)?;
+            let inputs = gate.required("inputs", names)?;
+            let cell_arcs = match (stage.gate.cell(), gate.optional("pins", json::list)?) {
+                (Some(cell), Some(pins)) => {
+                    let cell_arc = |pin: &Value| match pin {
+                        Value::Object(_) => catalogue.read_gate(pin),
+                        _ => catalogue.arc_from(cell, &name(pin)?),
+                    };
+                    pins.iter()
+                        .map(cell_arc)
+                        .collect::<Result<_>>()
+                        .map_err(|e| e.within("pins"))?
+                }
+                (Some(cell), None) if inputs.len() <= 1 => inputs
+                    .iter()
+                    .map(|_| catalogue.arc_from(cell, &cell.family.input))
+                    .collect::<Result<_>>()?,
+                (Some(_), None) => {
+                    return Err(Error::at(
+                        "pins",
+                        "is missing; name the cell's pin for each input",
+                    ));
+                }
+                (None, Some(_)) => return Err(Error::at("pins", "is only for a library cell")),
+                (None, None) => Vec::new(),
+            };
+            Ok(Node {
+                stage,
+                inputs,
+                cell_arcs,
+                place: gate.optional("place", read_place)?,
+                clock: gate.optional("clock", v1::read::<v1::ClockEdge, _>)?,
+            })
+        },
+    )?;
+    let outputs =
+        each(&file, "output", &["name", "load_ff", "port", "clock", "max_slew_ps"], |output| {
+            Ok(Output {
+                net: output.required("name", name)?,
+                load_ff: output.required("load_ff", number)?,
+                port: output.optional("port", name)?,
+                clock: output.optional("clock", v1::read::<v1::ClockEdge, _>)?,
+                max_slew_ps: output.optional("max_slew_ps", number)?,
+            })
+        })?;
     let name = file.optional("name", name)?.unwrap_or_default();
     let notes = file.optional("notes", names)?.unwrap_or_default();
     let budget_ff = file.optional("budget_ff", number)?;
-    Draft { name, technology, inputs, gates, outputs, budget_ff, switching: switching::read(&file)?, notes }.link()
+    Draft {
+        name,
+        technology,
+        inputs,
+        gates,
+        outputs,
+        budget_ff,
+        switching: switching::read(&file)?,
+        notes,
+    }
+    .link()
 }
 
 pub fn write(circuit: &Circuit) -> Value {
@@ -119,7 +166,11 @@ pub fn write(circuit: &Circuit) -> Value {
         value["inputs"] = gate.inputs.iter().map(|&net| circuit.net_name(net)).collect();
         if !gate.cell_arcs.is_empty() {
             let pin = |cell_arc: &CellGate| {
-                if cell_arc.instance.is_some() { cells::write_gate(cell_arc) } else { json!(cell_arc.family.input) }
+                if cell_arc.instance.is_some() {
+                    cells::write_gate(cell_arc)
+                } else {
+                    json!(cell_arc.family.input)
+                }
             };
             value["pins"] = gate.cell_arcs.iter().map(pin).collect();
         }
@@ -152,7 +203,10 @@ pub fn write(circuit: &Circuit) -> Value {
         (
             "cells",
             cells::write_families(
-                circuit.gates.iter().flat_map(|gate| gate.stage.gate.cell().into_iter().chain(&gate.cell_arcs)),
+                circuit
+                    .gates
+                    .iter()
+                    .flat_map(|gate| gate.stage.gate.cell().into_iter().chain(&gate.cell_arcs)),
             ),
         ),
     ];

@@ -63,13 +63,18 @@ impl Design {
 }
 
 impl serde::Serialize for Design {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    fn serialize<S: serde::Serializer>(
+        &self,
+        serializer: S,
+    ) -> std::result::Result<S::Ok, S::Error> {
         write(self).serialize(serializer)
     }
 }
 
 impl<'de> serde::Deserialize<'de> for Design {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+    fn deserialize<D: serde::Deserializer<'de>>(
+        deserializer: D,
+    ) -> std::result::Result<Self, D::Error> {
         read(&Value::deserialize(deserializer)?).map_err(serde::de::Error::custom)
     }
 }
@@ -103,7 +108,9 @@ pub fn read_with(value: &Value, library: Option<Cells>) -> Result<Design> {
         input_slew_ps,
         input_edge,
         switching: switching::read(&object)?,
-        output_edge: object.optional("output_edge", |name| json::choice(name, &OUTPUT_EDGES))?.unwrap_or_default(),
+        output_edge: object
+            .optional("output_edge", |name| json::choice(name, &OUTPUT_EDGES))?
+            .unwrap_or_default(),
         origin,
         ..Design::new(technology, stages, object.required("load_ff", number)?)
     }
@@ -129,17 +136,27 @@ pub(super) fn read_setting(
     Ok((technology, own))
 }
 
-pub(super) fn read_stage(object: &Object, technology: &Technology, catalogue: &Catalogue) -> Result<Stage> {
+pub(super) fn read_stage(
+    object: &Object,
+    technology: &Technology,
+    catalogue: &Catalogue,
+) -> Result<Stage> {
     let pinned = match (object.optional("size", number)?, object.optional("cin_ff", number)?) {
         (Some(_), Some(_)) => return Err(Error::new("give size or cin_ff, not both")),
-        (Some(size), _) if object.optional("applied", json::flag)? == Some(true) => Some(PinnedSize::Applied(size)),
+        (Some(size), _) if object.optional("applied", json::flag)? == Some(true) => {
+            Some(PinnedSize::Applied(size))
+        }
         (size, cin_ff) => size.map(PinnedSize::Size).or(cin_ff.map(PinnedSize::CinFf)),
     };
     let (gate, input) = object.required("gate", |gate| read_gate(gate, technology, catalogue))?;
     if input.is_some() && object.has("pin") {
-        return Err(Error::at("pin", "is not for a gate with a function; name its input inside the gate"));
+        return Err(Error::at(
+            "pin",
+            "is not for a gate with a function; name its input inside the gate",
+        ));
     }
-    let (wire, tree) = object.optional("wire", |value| wire::read(value, technology))?.unwrap_or_default();
+    let (wire, tree) =
+        object.optional("wire", |value| wire::read(value, technology))?.unwrap_or_default();
     let numbers = |value| json::list(value)?.iter().map(number).collect();
     Ok(Stage {
         name: object.optional("name", string)?.map(|name| name.trim().to_owned()),
@@ -166,21 +183,33 @@ fn read_pin(value: &Value) -> Result<u8> {
 }
 
 /// With its switching input, if it names that itself.
-fn read_gate(value: &Value, technology: &Technology, catalogue: &Catalogue) -> Result<(Gate, Option<u8>)> {
+fn read_gate(
+    value: &Value,
+    technology: &Technology,
+    catalogue: &Catalogue,
+) -> Result<(Gate, Option<u8>)> {
     match built_gate::is_meant(value) {
-        true => built_gate::read(value, technology).map(|(gate, input)| (Gate::Built(gate.into()), Some(input))),
+        true => built_gate::read(value, technology)
+            .map(|(gate, input)| (Gate::Built(gate.into()), Some(input))),
         false => read_plain_gate(value, catalogue).map(|gate| (gate, None)),
     }
 }
 
 fn read_plain_gate(value: &Value, catalogue: &Catalogue) -> Result<Gate> {
     let object = match value {
-        Value::String(name) if name.trim().eq_ignore_ascii_case("source") => return Ok(Gate::Source),
+        Value::String(name) if name.trim().eq_ignore_ascii_case("source") => {
+            return Ok(Gate::Source);
+        }
         Value::String(text) if text.contains(['!', '~', '&', '|', '+', '\'']) => {
-            return Err(Error::new(format!("a function is given as {{\"function\": {}}}", quoted(text))));
+            return Err(Error::new(format!(
+                "a function is given as {{\"function\": {}}}",
+                quoted(text)
+            )));
         }
         Value::String(name) => return Topology::parse(name).map(Gate::Standard),
-        Value::Object(keys) if keys.contains_key("cell") => return catalogue.read_gate(value).map(Gate::Cell),
+        Value::Object(keys) if keys.contains_key("cell") => {
+            return catalogue.read_gate(value).map(Gate::Cell);
+        }
         Value::Object(_) => Object::new(value, &["name", "g", "p"])?,
         _ => {
             return Err(json::wrong_type(
@@ -207,7 +236,10 @@ pub fn write(design: &Design) -> Value {
         ("input_edge", design.input_edge.as_ref().map(v1::write::<v1::Edge, _>)),
         ("output_edge", json::name_of(design.output_edge, &OUTPUT_EDGES[1..])),
         ("origin", design.origin.as_ref().map(v1::write::<v1::Origin, _>)),
-        ("cells", cells::write_families(design.stages.iter().filter_map(|stage| stage.gate.cell()))),
+        (
+            "cells",
+            cells::write_families(design.stages.iter().filter_map(|stage| stage.gate.cell())),
+        ),
     ];
     write_object(entries.into_iter().chain(switching::entries(design.switching)))
 }
@@ -215,14 +247,20 @@ pub fn write(design: &Design) -> Value {
 pub(super) fn write_stage(stage: &Stage, technology: &Technology) -> Value {
     let unless = |default: f64, value: f64| (value != default).then(|| write_number(value));
     let pinned = match stage.pinned {
-        Some(PinnedSize::Size(size) | PinnedSize::Applied(size)) => ("size", Some(write_number(size))),
+        Some(PinnedSize::Size(size) | PinnedSize::Applied(size)) => {
+            ("size", Some(write_number(size)))
+        }
         Some(PinnedSize::CinFf(cin_ff)) => ("cin_ff", Some(write_number(cin_ff))),
         None => ("size", None),
     };
     write_object([
         ("name", stage.name.as_deref().map(Value::from)),
         ("gate", Some(write_gate(&stage.gate, stage.pin))),
-        ("pin", (stage.pin > 0 && !matches!(stage.gate, Gate::Built(_))).then(|| (stage.pin + 1).into())),
+        (
+            "pin",
+            (stage.pin > 0 && !matches!(stage.gate, Gate::Built(_)))
+                .then(|| (stage.pin + 1).into()),
+        ),
         pinned,
         ("min_size", stage.min_size.map(write_number)),
         ("max_size", stage.max_size.map(write_number)),

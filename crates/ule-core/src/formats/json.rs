@@ -39,19 +39,25 @@ pub fn parse_within(source: &str, most_bytes: usize) -> Result<Value> {
             "the file holds more than {most} values; a path can have at most 10,000 stages, and a circuit 100,000 gates"
         )));
     }
-    serde_json::from_str(source).map(|Strict(value)| value).map_err(|error| syntax_error(source, &error))
+    serde_json::from_str(source)
+        .map(|Strict(value)| value)
+        .map_err(|error| syntax_error(source, &error))
 }
 
 fn syntax_error(source: &str, error: &serde_json::Error) -> Error {
     let message = error.to_string();
     let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
     let line = source.lines().nth(error.line().saturating_sub(1)).unwrap_or_default().as_bytes();
-    let rest = String::from_utf8_lossy(line.get(error.column().saturating_sub(1)..).unwrap_or_default());
+    let rest =
+        String::from_utf8_lossy(line.get(error.column().saturating_sub(1)..).unwrap_or_default());
     let cause = if error.is_eof() {
         "the JSON ends too early; the file may be cut off".to_owned()
     } else if error.is_data() {
         message.to_owned()
-    } else if rest.starts_with("NaN") || rest.starts_with("Infinity") || message.contains("out of range") {
+    } else if rest.starts_with("NaN")
+        || rest.starts_with("Infinity")
+        || message.contains("out of range")
+    {
         "numbers must be finite".to_owned()
     } else {
         format!("not valid JSON: {message}, at {}", quoted(&text::shortened(&rest, 20)))
@@ -141,8 +147,11 @@ pub fn flag(value: &Value) -> Result<bool> {
 /// One of a few names, in any letter case.
 pub fn choice<T: Copy>(value: &Value, choices: &[(&str, T)]) -> Result<T> {
     let text = string(value)?.trim();
-    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, choice)| *choice);
-    found.ok_or_else(|| wrong_type(&format!("one of {}", listed(choices.iter().map(|(name, _)| name))), value))
+    let found =
+        choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, choice)| *choice);
+    found.ok_or_else(|| {
+        wrong_type(&format!("one of {}", listed(choices.iter().map(|(name, _)| name))), value)
+    })
 }
 
 /// None for a choice that is not among these, such as a default that is left out.
@@ -162,7 +171,9 @@ pub fn typed<T: de::DeserializeOwned>(value: &Value) -> Result<T> {
 
 /// Refuses a file from a later release before its unknown keys are met.
 pub fn check_version(value: &Value, newest: u64) -> Result<()> {
-    let version = map(value)?.get("version").ok_or_else(|| Error::at("version", "is missing; add \"version\": 1"))?;
+    let version = map(value)?
+        .get("version")
+        .ok_or_else(|| Error::at("version", "is missing; add \"version\": 1"))?;
     match version.as_f64().filter(|version| *version >= 1.0 && version.fract() == 0.0) {
         Some(version) if version <= newest as f64 => Ok(()),
         Some(version) => Err(Error::at(
@@ -180,7 +191,11 @@ impl<'a> Object<'a> {
     pub fn new(value: &'a Value, keys: &[&str]) -> Result<Self> {
         let map = map(value)?;
         match map.keys().find(|key| !keys.contains(&key.as_str())) {
-            Some(key) => Err(Error::new(format!("unknown key {}; the keys here are {}", quoted(key), keys.join(", ")))),
+            Some(key) => Err(Error::new(format!(
+                "unknown key {}; the keys here are {}",
+                quoted(key),
+                keys.join(", ")
+            ))),
             None => Ok(Self(map)),
         }
     }
@@ -189,7 +204,11 @@ impl<'a> Object<'a> {
         self.0.contains_key(key)
     }
 
-    pub fn optional<T>(&self, key: &str, read: impl FnOnce(&'a Value) -> Result<T>) -> Result<Option<T>> {
+    pub fn optional<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&'a Value) -> Result<T>,
+    ) -> Result<Option<T>> {
         self.0.get(key).map(|value| read(value).map_err(|e| e.within(key))).transpose()
     }
 
@@ -222,8 +241,12 @@ pub fn layout(value: &Value) -> String {
 fn lay_out(value: &Value, depth: usize, text: &mut String) {
     let compact = || value.to_string();
     let entries: Vec<(Option<&String>, &Value)> = match value {
-        Value::Object(map) if depth == 0 || compact().len() > 100 => map.iter().map(|(k, v)| (Some(k), v)).collect(),
-        Value::Array(items) if items.iter().any(Value::is_object) => items.iter().map(|item| (None, item)).collect(),
+        Value::Object(map) if depth == 0 || compact().len() > 100 => {
+            map.iter().map(|(k, v)| (Some(k), v)).collect()
+        }
+        Value::Array(items) if items.iter().any(Value::is_object) => {
+            items.iter().map(|item| (None, item)).collect()
+        }
         _ => return text.push_str(&compact()),
     };
     let (open, close) = if value.is_object() { ('{', '}') } else { ('[', ']') };

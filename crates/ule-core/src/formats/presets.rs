@@ -12,11 +12,13 @@ pub struct Preset {
     technology: LazyLock<Technology>,
 }
 
-/// A preset whose numbers are in `presets/`. Each file there is the output of the command that it names.
-/// sky130 and gf180 have their metal layers added.
+/// A preset whose numbers are in `presets/`. Each file there is the output of the command that it
+/// names. sky130 and gf180 have their metal layers added.
 macro_rules! fitted {
     ($name:literal, $label:literal) => {
-        Preset::new($name, $label, || parse(include_str!(concat!("../../presets/", $name, ".json"))))
+        Preset::new($name, $label, || {
+            parse(include_str!(concat!("../../presets/", $name, ".json")))
+        })
     };
 }
 
@@ -47,14 +49,20 @@ impl Preset {
 
 /// Those that were fitted to a real process, each with its technology and its fit.
 pub fn fitted() -> impl Iterator<Item = (&'static Preset, &'static Technology, &'static Fit)> {
-    PRESETS.iter().filter_map(|preset| Some((preset, &*preset.technology, preset.technology.fit.as_deref()?)))
+    PRESETS
+        .iter()
+        .filter_map(|preset| Some((preset, &*preset.technology, preset.technology.fit.as_deref()?)))
 }
 
 pub fn by_name(name: &str) -> Result<Technology> {
     let preset = PRESETS.iter().find(|preset| preset.name.eq_ignore_ascii_case(name.trim()));
     let preset = preset.ok_or_else(|| {
         let names: Vec<_> = PRESETS.iter().map(|preset| preset.name).collect();
-        Error::new(format!("unknown technology {}; the presets are {}", quoted(name), names.join(", ")))
+        Error::new(format!(
+            "unknown technology {}; the presets are {}",
+            quoted(name),
+            names.join(", ")
+        ))
     })?;
     Ok(preset.technology.clone())
 }

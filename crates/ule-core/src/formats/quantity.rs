@@ -1,4 +1,5 @@
-//! Quantities as engineers type them: `1.5mm`, `1,5 mm`, `7.4f`, `8.8k`, `1e-15 F`, `4/3`, `16 1/3`, `10 C0`.
+//! Quantities as engineers type them: `1.5mm`, `1,5 mm`, `7.4f`, `8.8k`, `1e-15 F`, `4/3`, `16
+//! 1/3`, `10 C0`.
 
 use super::number::rounded;
 use super::units::{Quantity, Units};
@@ -48,17 +49,23 @@ pub fn parse(text: &str, quantity: Quantity, units: &Units) -> Result<f64> {
         _ => Error::new(format!("{} is not {}", quoted(typed), quantity.examples())),
     };
     let text = typed.replace('−', "-");
-    let text = if quantity == Quantity::Size { text.trim_matches(['x', 'X', '×', ' ']) } else { &text };
+    let text =
+        if quantity == Quantity::Size { text.trim_matches(['x', 'X', '×', ' ']) } else { &text };
     let (mut value, mut rest) = leading_number(text)?.ok_or_else(not_understood)?;
     if let Some(after) = rest.strip_prefix('/')
         && let Some((divisor, after)) = leading_number(after.trim_start())?
     {
         (value, rest) = (value / divisor, after);
-    } else if let Some((part, after)) = leading_fraction(rest).filter(|_| value.fract() == 0.0 && value >= 0.0) {
+    } else if let Some((part, after)) =
+        leading_fraction(rest).filter(|_| value.fract() == 0.0 && value >= 0.0)
+    {
         (value, rest) = (value + part, after.trim_start());
     }
     if quantity == Quantity::Length && rest == "m" {
-        return Err(Error::new(format!("{} could mean metres or millimetres; write it in mm", quoted(typed))));
+        return Err(Error::new(format!(
+            "{} could mean metres or millimetres; write it in mm",
+            quoted(typed)
+        )));
     }
     let value = match unit_scale(rest, quantity, units).ok_or_else(not_understood)? {
         1.0 => value,
@@ -75,7 +82,8 @@ pub fn parse(text: &str, quantity: Quantity, units: &Units) -> Result<f64> {
 /// `85`, `85 C` or `−40 °C`.
 pub fn parse_celsius(text: &str) -> Result<f64> {
     let plain = text.trim().replace('−', "-");
-    let value = leading_number(plain.trim_end_matches(['C', 'c', '°', 'º', ' ']))?.filter(|(_, rest)| rest.is_empty());
+    let value = leading_number(plain.trim_end_matches(['C', 'c', '°', 'º', ' ']))?
+        .filter(|(_, rest)| rest.is_empty());
     value
         .map(|(celsius, _)| celsius)
         .ok_or_else(|| Error::new(format!("{} is not a temperature, such as 85 °C", quoted(text))))
@@ -87,18 +95,26 @@ pub fn parse_nanometres(text: &str, units: &Units) -> Result<f64> {
     Ok(rounded(to_nm * parse(text, Quantity::Length, units)?, 12))
 }
 
-/// Several values, with spaces, semicolons or commas between them. A comma between two digits is a decimal one.
+/// Several values, with spaces, semicolons or commas between them. A comma between two digits is a
+/// decimal one.
 pub fn parse_list(text: &str, quantity: Quantity, units: &Units) -> Result<Vec<f64>> {
-    let parts = text
-        .split([' ', ';'])
-        .flat_map(|part| if part.contains('.') { part.split(',').collect() } else { vec![part.trim_end_matches(',')] });
+    let parts = text.split([' ', ';']).flat_map(|part| {
+        if part.contains('.') {
+            part.split(',').collect()
+        } else {
+            vec![part.trim_end_matches(',')]
+        }
+    });
     parts.filter(|part| !part.is_empty()).map(|part| parse(part, quantity, units)).collect()
 }
 
 /// The `1/3` or `⅓` of a mixed number, and what follows it.
 fn leading_fraction(text: &str) -> Option<(f64, &str)> {
-    const GLYPHS: [(char, f64); 5] = [('⅓', 1.0 / 3.0), ('⅔', 2.0 / 3.0), ('½', 0.5), ('¼', 0.25), ('¾', 0.75)];
-    if let Some(found) = GLYPHS.iter().find_map(|&(glyph, part)| Some((part, text.strip_prefix(glyph)?))) {
+    const GLYPHS: [(char, f64); 5] =
+        [('⅓', 1.0 / 3.0), ('⅔', 2.0 / 3.0), ('½', 0.5), ('¼', 0.25), ('¾', 0.75)];
+    if let Some(found) =
+        GLYPHS.iter().find_map(|&(glyph, part)| Some((part, text.strip_prefix(glyph)?)))
+    {
         return Some(found);
     }
     let (above, rest) = text.split_once('/')?;
@@ -111,17 +127,23 @@ fn leading_fraction(text: &str) -> Option<(f64, &str)> {
 fn leading_number(text: &str) -> Result<Option<(f64, &str)>> {
     let digits_end = |text: &str, also: &[char]| {
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-        text.len() - unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || also.contains(&c)).len()
+        text.len()
+            - unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || also.contains(&c)).len()
     };
     let mut end = digits_end(text, &['.', ',']);
     let mantissa = &text[..end];
     if let Some((whole, fraction)) = mantissa.trim_start_matches(['+', '-']).split_once(',') {
         if whole.contains('.') || fraction.contains(['.', ',']) {
-            return Err(Error::new(format!("write {} without thousands separators", quoted(mantissa))));
+            return Err(Error::new(format!(
+                "write {} without thousands separators",
+                quoted(mantissa)
+            )));
         }
         if fraction.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0') {
-            let cause =
-                format!("{} could mean {whole}{fraction} or {whole}.{fraction}; write one of those", quoted(mantissa));
+            let cause = format!(
+                "{} could mean {whole}{fraction} or {whole}.{fraction}; write one of those",
+                quoted(mantissa)
+            );
             return Err(Error::new(cause));
         }
     }
@@ -135,7 +157,10 @@ fn unit_scale(unit: &str, quantity: Quantity, units: &Units) -> Option<f64> {
     let per_length = |above: Quantity| {
         let (unit, length) = unit.split_once('/').unwrap_or((unit, "um"));
         let length = Some(length.trim()).filter(|length| !length.is_empty())?;
-        Some(unit_scale(unit.trim(), above, &units.absolute())? / unit_scale(length, Quantity::Length, units)?)
+        Some(
+            unit_scale(unit.trim(), above, &units.absolute())?
+                / unit_scale(length, Quantity::Length, units)?,
+        )
     };
     match (quantity, unit.to_ascii_lowercase().as_str()) {
         (_, "") => Some(units.base(quantity).scale),
@@ -150,15 +175,16 @@ fn unit_scale(unit: &str, quantity: Quantity, units: &Units) -> Option<f64> {
         }
         (Quantity::CapacitancePerArea, _) => {
             let (above, below) = unit.split_once('/').unwrap_or((unit, "um2"));
-            let side =
-                Some(below.trim().strip_suffix(['2', '²'])?.trim_end_matches('^')).filter(|side| !side.is_empty())?;
+            let side = Some(below.trim().strip_suffix(['2', '²'])?.trim_end_matches('^'))
+                .filter(|side| !side.is_empty())?;
             Some(
                 unit_scale(above.trim(), Quantity::Capacitance, &units.absolute())?
                     / unit_scale(side, Quantity::Length, units)?.powi(2),
             )
         }
         (Quantity::ResistanceTimesWidth, _) => {
-            let (resistance, width) = unit.rsplit_once(['·', '*', '-', '.', ' ']).unwrap_or((unit, "um"));
+            let (resistance, width) =
+                unit.rsplit_once(['·', '*', '-', '.', ' ']).unwrap_or((unit, "um"));
             Some(
                 unit_scale(resistance.trim(), Quantity::Resistance, units)?
                     * unit_scale(width.trim(), Quantity::Length, units)?,
@@ -166,11 +192,16 @@ fn unit_scale(unit: &str, quantity: Quantity, units: &Units) -> Option<f64> {
         }
         (Quantity::Frequency, lower) => {
             let scales = [("", 1e-6), ("k", 1e-3), ("m", 1.0), ("g", 1e3)];
-            scales.iter().find(|(prefix, _)| *prefix == lower.trim_end_matches("hz")).map(|(_, scale)| *scale)
+            scales
+                .iter()
+                .find(|(prefix, _)| *prefix == lower.trim_end_matches("hz"))
+                .map(|(_, scale)| *scale)
         }
         (Quantity::Capacitance, "c0" | "c₀" | "c") => Some(units.c0_ff),
         // A textbook gives a capacitance as the width of transistor that has it.
-        (Quantity::Capacitance, "λ" | "lambda" | "µm" | "μm" | "um") if units.has_textbook_scale => {
+        (Quantity::Capacitance, "λ" | "lambda" | "µm" | "μm" | "um")
+            if units.has_textbook_scale =>
+        {
             Some(units.c0_ff)
         }
         (Quantity::Resistance, "r0" | "r₀") => Some(units.r0_ohm),
@@ -183,10 +214,14 @@ fn unit_scale(unit: &str, quantity: Quantity, units: &Units) -> Option<f64> {
         _ => {
             let (spellings, scale) = quantity.si_unit();
             let without = |spelling: &&str| {
-                let (prefix, tail) = unit.split_at_checked(unit.len().checked_sub(spelling.len())?)?;
+                let (prefix, tail) =
+                    unit.split_at_checked(unit.len().checked_sub(spelling.len())?)?;
                 tail.eq_ignore_ascii_case(spelling).then_some(prefix)
             };
-            Some(prefix_scale(spellings.iter().find_map(without).unwrap_or(unit).trim(), quantity)? * scale)
+            Some(
+                prefix_scale(spellings.iter().find_map(without).unwrap_or(unit).trim(), quantity)?
+                    * scale,
+            )
         }
     }
 }
@@ -224,9 +259,17 @@ mod tests {
         for (quantity, value, texts) in [
             (Length, 1500.0, &["1.5mm", "1500 um", "1,5 mm", "1500", " 1500µm "][..]),
             (Length, 1500.0, &["1500u", "1.5 MM", "0.15cm", "1500\u{a0}μm", "3/2 mm"]),
-            (Capacitance, 7.4, &["7.4f", "7.4 fF", "7.4ff", "7.4e-15 F", "10 C0", "10C₀", "0,0074 pF", "7400a"]),
+            (
+                Capacitance,
+                7.4,
+                &["7.4f", "7.4 fF", "7.4ff", "7.4e-15 F", "10 C0", "10C₀", "0,0074 pF", "7400a"],
+            ),
             (Capacitance, 1.0, &["1e-15 F", "1E-15F", "0,001p"]),
-            (Resistance, 8800.0, &["8.8k", "8.8 kΩ", "8.8K", "8800 Ohm", "8.8 kohms", "0.0088M", "1 R0"]),
+            (
+                Resistance,
+                8800.0,
+                &["8.8k", "8.8 kΩ", "8.8K", "8800 Ohm", "8.8 kohms", "0.0088M", "1 R0"],
+            ),
             (Ratio, 4.0 / 3.0, &["4/3", "4 / 3", "1 1/3", "1⅓"]),
             (Size, 8.0, &["8", "x8", "×8", "8X", "+8.0"]),
             (Time, 65.12, &["10 tau", "2 FO4", "0.06512ns"]),
@@ -270,7 +313,9 @@ mod tests {
     fn a_fields_own_text_reads_back_in_every_unit_system() {
         for system in UnitSystem::ALL {
             let units = Units::new(system, &Technology::ule_65nm());
-            for quantity in [Length, Capacitance, Resistance, Time, Energy, Voltage, CapacitancePerLength, Size] {
+            for quantity in
+                [Length, Capacitance, Resistance, Time, Energy, Voltage, CapacitancePerLength, Size]
+            {
                 for value in [1e-6, 0.37, 1480.0, 2.5e7, 1e12] {
                     let back = parse(&units.exact(quantity, value), quantity, &units).unwrap();
                     assert!((back / value - 1.0).abs() < 1e-6, "{quantity:?} {value}");

@@ -1,6 +1,8 @@
-//! Our own marked-up text, as HTML: `**bold**`, `C_{in}`, and maths between `$` signs, set as MathML.
+//! Our own marked-up text, as HTML: `**bold**`, `C_{in}`, and maths between `$` signs, set as
+//! MathML.
 //!
-//! Maths takes `_{}`, `^{}`, `\frac{}{}` and `\text{}`. Pass a user's text through [`literal`] first.
+//! Maths takes `_{}`, `^{}`, `\frac{}{}` and `\text{}`. Pass a user's text through [`literal`]
+//! first.
 
 use super::text::escape_markup;
 use std::iter::Peekable;
@@ -8,7 +10,9 @@ use std::str::Chars;
 
 /// A user's text, with nothing in it read as mark-up.
 pub fn literal(text: &str) -> String {
-    text.chars().flat_map(|c| "\\$*_{}".contains(c).then_some('\\').into_iter().chain([c])).collect()
+    text.chars()
+        .flat_map(|c| "\\$*_{}".contains(c).then_some('\\').into_iter().chain([c]))
+        .collect()
 }
 
 /// Where no mark-up can be set: `h_{w}` becomes `h_w`.
@@ -36,7 +40,9 @@ pub fn html(rich: &str) -> String {
                 bold = !bold;
                 html.push_str(if bold { "<strong>" } else { "</strong>" });
             }
-            '_' if chars.next_if_eq(&'{').is_some() => html += &format!("<sub>{}</sub>", until(&mut chars, '}')),
+            '_' if chars.next_if_eq(&'{').is_some() => {
+                html += &format!("<sub>{}</sub>", until(&mut chars, '}'))
+            }
             '$' => html += &equation(&chars.by_ref().take_while(|&c| c != '$').collect::<String>()),
             '\\' => html += &escape_markup(&String::from_iter(chars.next())),
             '&' | '<' | '>' => html += &escape_markup(&c.to_string()),
@@ -64,7 +70,9 @@ fn row(chars: &mut Peekable<Chars>) -> String {
     let mut atoms: Vec<String> = Vec::new();
     while let Some(c) = chars.next().filter(|&c| c != '}') {
         let mut run = |belongs: fn(char) -> bool| {
-            std::iter::once(c).chain(std::iter::from_fn(|| chars.next_if(|&c| belongs(c)))).collect::<String>()
+            std::iter::once(c)
+                .chain(std::iter::from_fn(|| chars.next_if(|&c| belongs(c))))
+                .collect::<String>()
         };
         let atom = match c {
             ' ' => continue,
@@ -82,10 +90,14 @@ fn row(chars: &mut Peekable<Chars>) -> String {
             '0'..='9' => format!("<mn>{}</mn>", run(|c| c.is_ascii_digit() || ".e-".contains(c))),
             // CSS slants single letters, so that no font of mathematical italics is needed.
             _ if c.is_alphabetic() => match run(char::is_alphabetic) {
-                word if word.chars().count() == 1 => format!("<mi mathvariant=\"normal\" class=\"v\">{word}</mi>"),
+                word if word.chars().count() == 1 => {
+                    format!("<mi mathvariant=\"normal\" class=\"v\">{word}</mi>")
+                }
                 word => format!("<mi>{word}</mi>"),
             },
-            '(' | ')' | '/' | ',' => format!("<mo stretchy=\"false\" lspace=\"0\" rspace=\"0\">{c}</mo>"),
+            '(' | ')' | '/' | ',' => {
+                format!("<mo stretchy=\"false\" lspace=\"0\" rspace=\"0\">{c}</mo>")
+            }
             c => format!("<mo>{}</mo>", escape_markup(&c.to_string())),
         };
         atoms.push(atom);
@@ -106,7 +118,9 @@ mod tests {
     fn mark_up_is_set() {
         assert_eq!(html("**D_{C}** < 3"), "<strong>D<sub>C</sub></strong> &lt; 3");
         let maths = html(r"$\frac{4}{in}^{2}$");
-        assert!(maths.contains("<msup><mfrac><mrow><mn>4</mn></mrow><mrow><mi>in</mi></mrow></mfrac><mrow><mn>2</mn>"));
+        assert!(maths.contains(
+            "<msup><mfrac><mrow><mn>4</mn></mrow><mrow><mi>in</mi></mrow></mfrac><mrow><mn>2</mn>"
+        ));
     }
 
     #[test]

@@ -11,8 +11,12 @@ pub const MAX_INCLUDE_DEPTH: usize = 16;
 /// Deflate packs no better than this.
 const BEST_RATIO: usize = 1032;
 /// How their files start.
-const OTHER_PACKERS: [(&[u8], &str); 4] =
-    [(b"\xfd7zXZ", "xz"), (b"BZh91AY", "bzip2"), (b"\x28\xb5\x2f\xfd", "zstd"), (b"PK\x03\x04", "zip")];
+const OTHER_PACKERS: [(&[u8], &str); 4] = [
+    (b"\xfd7zXZ", "xz"),
+    (b"BZh91AY", "bzip2"),
+    (b"\x28\xb5\x2f\xfd", "zstd"),
+    (b"PK\x03\x04", "zip"),
+];
 
 pub fn is_gzipped(bytes: &[u8]) -> bool {
     bytes.starts_with(&[0x1f, 0x8b])
@@ -26,7 +30,9 @@ fn damaged() -> Error {
 pub fn unpacked(bytes: &[u8], limit: usize) -> Result<Cow<'_, [u8]>> {
     text::check_length(bytes.len(), limit)?;
     if let Some((_, packer)) = OTHER_PACKERS.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err(Error::new(format!("the file is packed with {packer}; unpack it, or use gzip")));
+        return Err(Error::new(format!(
+            "the file is packed with {packer}; unpack it, or use gzip"
+        )));
     }
     if !is_gzipped(bytes) {
         return Ok(bytes.into());
@@ -36,16 +42,19 @@ pub fn unpacked(bytes: &[u8], limit: usize) -> Result<Cow<'_, [u8]>> {
     if claimed > limit {
         text::check_length(inflate(bytes, limit, &mut std::io::sink())?, limit)?;
     }
-    let mut plain = Vec::with_capacity(claimed.min(limit).min(bytes.len().saturating_mul(BEST_RATIO)));
+    let mut plain =
+        Vec::with_capacity(claimed.min(limit).min(bytes.len().saturating_mul(BEST_RATIO)));
     text::check_length(inflate(bytes, limit, &mut plain)?, limit)?;
     Ok(plain.into())
 }
 
-/// Unpacks each member of a gzip file, up to one byte past the limit, and gives the length. Tapes pad files with zeros.
+/// Unpacks each member of a gzip file, up to one byte past the limit, and gives the length. Tapes
+/// pad files with zeros.
 fn inflate(mut packed: &[u8], limit: usize, plain: &mut impl Write) -> Result<usize> {
     let mut length = 0;
     while length <= limit && packed.iter().any(|&byte| byte != 0) {
-        let mut member = flate2::bufread::GzDecoder::new(&mut packed).take((limit + 1 - length) as u64);
+        let mut member =
+            flate2::bufread::GzDecoder::new(&mut packed).take((limit + 1 - length) as u64);
         length += std::io::copy(&mut member, plain).map_err(|_| damaged())? as usize;
     }
     Ok(length)
@@ -85,10 +94,13 @@ impl Location<'_> {
         Self { path: Path::new(""), find: &|_| None }
     }
 
-    /// The path and the bytes of a file that this one names: beside it, or else in the working folder.
+    /// The path and the bytes of a file that this one names: beside it, or else in the working
+    /// folder.
     pub fn neighbour(self, name: &str) -> Option<(PathBuf, Result<Vec<u8>>)> {
         let beside = self.path.parent().unwrap_or(self.path).join(name);
-        [beside, name.into()].into_iter().find_map(|path| (self.find)(&path).map(|bytes| (path, bytes)))
+        [beside, name.into()]
+            .into_iter()
+            .find_map(|path| (self.find)(&path).map(|bytes| (path, bytes)))
     }
 }
 
@@ -102,7 +114,10 @@ mod tests {
         let packed = gzipped(&[b'x'; 5000]);
         assert_eq!(unpacked(&packed, 5000).unwrap().len(), 5000);
         assert!(unpacked(&packed, 4999).unwrap_err().to_string().contains("limit"));
-        assert_eq!(unpacked(&[&packed[..], &packed, &[0; 512]].concat(), 10_000).unwrap().len(), 10_000);
+        assert_eq!(
+            unpacked(&[&packed[..], &packed, &[0; 512]].concat(), 10_000).unwrap().len(),
+            10_000
+        );
         assert!(unpacked(b"\xfd7zXZ\0", 5000).unwrap_err().to_string().contains("packed with xz"));
         for length in 2..packed.len() {
             assert_eq!(unpacked(&packed[..length], 1 << 20), Err(damaged()), "{length}");

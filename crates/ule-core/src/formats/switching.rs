@@ -6,15 +6,19 @@ use crate::error::Result;
 use crate::model::switching::{Counted, Switching};
 use serde_json::Value;
 
-pub(super) const KEYS: &[&str] = &["frequency_mhz", "input_probability", "activity", "activity_counts"];
-const COUNTED: [(&str, Counted); 2] = [("rises", Counted::Rises), ("transitions", Counted::Transitions)];
+pub(super) const KEYS: &[&str] =
+    &["frequency_mhz", "input_probability", "activity", "activity_counts"];
+const COUNTED: [(&str, Counted); 2] =
+    [("rises", Counted::Rises), ("transitions", Counted::Transitions)];
 
 pub(super) fn read(object: &Object) -> Result<Switching> {
     Ok(Switching {
         frequency_mhz: object.optional("frequency_mhz", number)?,
         input_probability: object.optional("input_probability", number)?,
         activity: object.optional("activity", number)?,
-        counted: object.optional("activity_counts", |name| json::choice(name, &COUNTED))?.unwrap_or_default(),
+        counted: object
+            .optional("activity_counts", |name| json::choice(name, &COUNTED))?
+            .unwrap_or_default(),
     })
 }
 

@@ -52,8 +52,12 @@ impl Cell {
 
     fn to_html(&self) -> String {
         match self {
-            Self::Drawing(svg) => format!("<div class=\"picture\" aria-hidden=\"true\">{svg}</div>"),
-            Self::Button(label, id) => format!("<button data-button=\"{id}\">{}</button>", escape_markup(label)),
+            Self::Drawing(svg) => {
+                format!("<div class=\"picture\" aria-hidden=\"true\">{svg}</div>")
+            }
+            Self::Button(label, id) => {
+                format!("<button data-button=\"{id}\">{}</button>", escape_markup(label))
+            }
             Self::Text(text) if text.split(' ').any(|word| word.len() > LONGEST_UNBROKEN) => {
                 format!("<span class=\"long\">{}</span>", escape_markup(&self.shown()))
             }
@@ -79,7 +83,11 @@ pub fn heading(name: &str, unit: Unit) -> String {
 
 impl Table {
     pub fn new<H: Into<String>>(title: &str, headings: impl IntoIterator<Item = H>) -> Self {
-        Self { title: title.into(), headings: headings.into_iter().map(Into::into).collect(), ..Self::default() }
+        Self {
+            title: title.into(),
+            headings: headings.into_iter().map(Into::into).collect(),
+            ..Self::default()
+        }
     }
 
     pub fn with_rows(self, rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
@@ -90,7 +98,12 @@ impl Table {
         Self { lesser: headings.iter().map(|&heading| heading.into()).collect(), ..self }
     }
 
-    pub fn insert_column(&mut self, at: usize, heading: &str, cells: impl IntoIterator<Item = Cell>) {
+    pub fn insert_column(
+        &mut self,
+        at: usize,
+        heading: &str,
+        cells: impl IntoIterator<Item = Cell>,
+    ) {
         self.headings.insert(at, heading.into());
         for (row, cell) in self.rows.iter_mut().zip(cells) {
             row.insert(at, cell);
@@ -99,22 +112,35 @@ impl Table {
 
     /// Ends each row with a button that applies the offer of the same number.
     pub fn with_apply_buttons(mut self) -> Self {
-        self.insert_column(self.headings.len(), "apply", (0..).map(|row| Cell::Button("Apply".into(), row)));
+        self.insert_column(
+            self.headings.len(),
+            "apply",
+            (0..).map(|row| Cell::Button("Apply".into(), row)),
+        );
         self
     }
 
     /// For a first row that is the design as it stands.
     pub fn clear_first_button(&mut self) {
-        self.rows.iter_mut().take(1).filter_map(|row| row.last_mut()).for_each(|button| *button = Cell::Empty);
+        self.rows
+            .iter_mut()
+            .take(1)
+            .filter_map(|row| row.last_mut())
+            .for_each(|button| *button = Cell::Empty);
     }
 
     pub(crate) fn is_text_column(&self, column: usize) -> bool {
-        self.rows.iter().all(|row| matches!(row[column], Cell::Text(_) | Cell::Drawing(_) | Cell::Empty))
+        self.rows
+            .iter()
+            .all(|row| matches!(row[column], Cell::Text(_) | Cell::Drawing(_) | Cell::Empty))
     }
 
     /// An HTML table of some of the rows.
     pub fn to_html(&self, rows: Range<usize>, marked: Option<usize>) -> String {
-        let class = |(column, heading)| match (self.is_text_column(column), self.lesser.contains(heading)) {
+        let class = |(column, heading)| match (
+            self.is_text_column(column),
+            self.lesser.contains(heading),
+        ) {
             (true, true) => " class=\"text lesser\"",
             (true, false) => " class=\"text\"",
             (false, true) => " class=\"lesser\"",
@@ -131,8 +157,10 @@ impl Table {
         }
         html += "</tr></thead><tbody>";
         for index in rows {
-            html +=
-                &format!("<tr data-row=\"{index}\"{}>", if marked == Some(index) { " class=\"marked\"" } else { "" });
+            html += &format!(
+                "<tr data-row=\"{index}\"{}>",
+                if marked == Some(index) { " class=\"marked\"" } else { "" }
+            );
             for (cell, class) in self.rows[index].iter().zip(&classes) {
                 html += &format!("<td{class}>{}</td>", cell.to_html());
             }
@@ -143,18 +171,23 @@ impl Table {
 
     /// Aligned columns for a terminal.
     pub fn to_text(&self) -> String {
-        let mut lines = vec![self.headings.iter().map(|heading| plain(heading)).collect::<Vec<_>>()];
+        let mut lines =
+            vec![self.headings.iter().map(|heading| plain(heading)).collect::<Vec<_>>()];
         lines.extend(self.rows.iter().map(|row| row.iter().map(Cell::shown).collect()));
         let columns: Vec<_> = (0..self.headings.len())
             .map(|column| {
-                (lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0), self.is_text_column(column))
+                (
+                    lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0),
+                    self.is_text_column(column),
+                )
             })
             .collect();
         let pad = |(text, &(width, is_text)): (&String, &(usize, bool))| match is_text {
             true => format!("{text:<width$}"),
             false => format!("{text:>width$}"),
         };
-        let join = |line: &Vec<String>| line.iter().zip(&columns).map(pad).collect::<Vec<_>>().join("  ");
+        let join =
+            |line: &Vec<String>| line.iter().zip(&columns).map(pad).collect::<Vec<_>>().join("  ");
         lines.iter().map(|line| join(line).trim_end().to_owned() + "\n").collect()
     }
 }

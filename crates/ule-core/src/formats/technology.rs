@@ -32,7 +32,8 @@ fn write_fit(fit: &Fit) -> Value {
 }
 
 pub fn write(technology: &Technology) -> Value {
-    presets::matching(technology).map_or_else(|| write_with(technology, write_fit), |preset| preset.name.into())
+    presets::matching(technology)
+        .map_or_else(|| write_with(technology, write_fit), |preset| preset.name.into())
 }
 
 /// With no preset's name in it.
@@ -44,7 +45,9 @@ fn write_with(technology: &Technology, write_fit: fn(&Fit) -> Value) -> Value {
     let number = |value: f64| Some(write_number(value));
     let layers = technology.layers.iter().map(|layer| {
         let entries = match layer.parasitics {
-            Parasitics::PerLength(rc) => vec![("r_ohm_per_um", number(rc.r_ohm)), ("c_ff_per_um", number(rc.c_ff))],
+            Parasitics::PerLength(rc) => {
+                vec![("r_ohm_per_um", number(rc.r_ohm)), ("c_ff_per_um", number(rc.c_ff))]
+            }
             Parasitics::Geometry(geometry) => vec![
                 ("ohm_per_square", number(geometry.ohm_per_square)),
                 ("width_um", number(geometry.width_um)),

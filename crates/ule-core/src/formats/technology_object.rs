@@ -34,8 +34,12 @@ pub(super) fn read(value: &Value, read_fit: fn(&Value) -> Result<Arc<Fit>>) -> R
     let unit_width_um = object.optional("unit_width_um", number)?.or(is_per_width.then_some(1.0));
     let width_um = unit_width_um.unwrap_or(1.0);
     POSITIVE.check("unit_width_um", width_um)?;
-    let either = |key: &str, per_width_key: &str, scale: f64| match object.optional(per_width_key, number)? {
-        Some(_) if object.has(key) => Err(Error::new(format!("give {key} or {per_width_key}, not both"))),
+    let either = |key: &str, per_width_key: &str, scale: f64| match object
+        .optional(per_width_key, number)?
+    {
+        Some(_) if object.has(key) => {
+            Err(Error::new(format!("give {key} or {per_width_key}, not both")))
+        }
         Some(value) => POSITIVE.check(per_width_key, value).map(|()| value * scale),
         None => object.required(key, number),
     };
@@ -50,7 +54,10 @@ pub(super) fn read(value: &Value, read_fit: fn(&Value) -> Result<Arc<Fit>>) -> R
         min_size: object.number_or("min_size", default.min_size)?,
         layers: object.optional("layers", read_layers)?.unwrap_or_default(),
         fit: object.optional("fit", read_fit)?,
-        vt_v: Edges { rise: object.optional("vtn_v", number)?, fall: object.optional("vtp_v", number)? },
+        vt_v: Edges {
+            rise: object.optional("vtn_v", number)?,
+            fall: object.optional("vtp_v", number)?,
+        },
     };
     technology.validate()?;
     Ok(technology)
@@ -62,15 +69,22 @@ pub(super) fn read_fit(value: &Value) -> Result<Arc<Fit>> {
 }
 
 fn read_layers(value: &Value) -> Result<Vec<Layer>> {
-    let named = |(name, value): (&String, _)| read_layer(name.trim(), value).map_err(|e| e.within(quoted(name)));
+    let named = |(name, value): (&String, _)| {
+        read_layer(name.trim(), value).map_err(|e| e.within(quoted(name)))
+    };
     json::map(value)?.iter().map(named).collect()
 }
 
 fn read_layer(name: &str, value: &Value) -> Result<Layer> {
-    const GEOMETRY: [&str; 4] = ["ohm_per_square", "width_um", "area_ff_per_um2", "fringe_ff_per_um"];
+    const GEOMETRY: [&str; 4] =
+        ["ohm_per_square", "width_um", "area_ff_per_um2", "fringe_ff_per_um"];
     if GEOMETRY.iter().all(|key| value.get(key).is_none()) {
         let object = Object::new(value, &["r_ohm_per_um", "c_ff_per_um"])?;
-        return Ok(Layer::new(name, object.required("r_ohm_per_um", number)?, object.required("c_ff_per_um", number)?));
+        return Ok(Layer::new(
+            name,
+            object.required("r_ohm_per_um", number)?,
+            object.required("c_ff_per_um", number)?,
+        ));
     }
     let object = Object::new(value, &GEOMETRY)?;
     let geometry = Geometry {

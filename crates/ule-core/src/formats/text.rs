@@ -6,7 +6,8 @@ use std::borrow::Cow;
 /// Windows-1252's 0x80 to 0x9F; its other bytes are their Unicode code points.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark. What is neither is taken as Windows-1252.
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark. What is neither is taken as
+/// Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let text = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
@@ -22,25 +23,37 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         }
     };
     // Old Mac files end their lines with a carriage return alone.
-    Ok(if text.contains('\n') || !text.contains('\r') { text } else { text.replace('\r', "\n").into() })
+    Ok(if text.contains('\n') || !text.contains('\r') {
+        text
+    } else {
+        text.replace('\r', "\n").into()
+    })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
     let (pairs, odd) = bytes.as_chunks();
-    let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<std::result::Result<String, _>>();
-    text.ok().filter(|_| odd.is_empty()).ok_or_else(|| Error::new("the file is not text, or is damaged UTF-16"))
+    let text = char::decode_utf16(pairs.iter().copied().map(unit))
+        .collect::<std::result::Result<String, _>>();
+    text.ok()
+        .filter(|_| odd.is_empty())
+        .ok_or_else(|| Error::new("the file is not text, or is damaged UTF-16"))
 }
 
 fn windows_1252(bytes: &[u8]) -> String {
     let high: Vec<char> = WINDOWS_1252.chars().collect();
-    bytes.iter().map(|&byte| high.get(usize::from(byte.wrapping_sub(0x80))).copied().unwrap_or(byte.into())).collect()
+    bytes
+        .iter()
+        .map(|&byte| high.get(usize::from(byte.wrapping_sub(0x80))).copied().unwrap_or(byte.into()))
+        .collect()
 }
 
 /// Refuses input past a reader's limit, before any work is done on it.
 pub fn check_length(bytes: usize, limit: usize) -> Result<()> {
     match bytes <= limit {
         true => Ok(()),
-        false => Err(Error::new(format!("the file is larger than the limit of {} MB", limit >> 20))),
+        false => {
+            Err(Error::new(format!("the file is larger than the limit of {} MB", limit >> 20)))
+        }
     }
 }
 
@@ -71,7 +84,8 @@ pub fn escape_markup(text: &str) -> String {
     escaped
 }
 
-/// In lower case, as far as units need it. The tables for all of Unicode would be 2% of the first download.
+/// In lower case, as far as units need it. The tables for all of Unicode would be 2% of the first
+/// download.
 pub(crate) fn lowered(text: &str) -> String {
     let lower = |c: char| match c {
         'Ω' | '\u{2126}' => 'ω',
@@ -91,9 +105,11 @@ pub fn shortened(text: &str, most: usize) -> String {
 
 /// A name that any file system takes: `across-the-block-stages.csv`.
 pub fn file_name(name: &str, what: &str, extension: &str) -> String {
-    let name = if name.contains(char::is_alphanumeric) { shortened(name, 50) } else { "path".into() };
+    let name =
+        if name.contains(char::is_alphanumeric) { shortened(name, 50) } else { "path".into() };
     let whole = format!("{name} {what}").to_ascii_lowercase();
-    let words: Vec<_> = whole.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let words: Vec<_> =
+        whole.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     format!("{}.{extension}", words.join("-"))
 }
 

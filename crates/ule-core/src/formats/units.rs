@@ -17,7 +17,8 @@ impl UnitSystem {
     /// The textbook's ps and fF mean nothing, so it is shown in τ and C0.
     pub fn natural_for(technology: &Technology) -> Self {
         let textbook = Technology::textbook();
-        let is_textbook = (technology.r0_ohm, technology.c0_ff) == (textbook.r0_ohm, textbook.c0_ff);
+        let is_textbook =
+            (technology.r0_ohm, technology.c0_ff) == (textbook.r0_ohm, textbook.c0_ff);
         if is_textbook { Self::Tau } else { Self::Absolute }
     }
 
@@ -96,11 +97,17 @@ impl Unit {
 
     /// The largest of `units` that leaves at least `least` of it.
     fn fitting(units: &[Self], value: f64, least: f64) -> Self {
-        units.iter().rev().copied().find(|unit| value.abs() >= unit.scale * least).unwrap_or(units[0])
+        units
+            .iter()
+            .rev()
+            .copied()
+            .find(|unit| value.abs() >= unit.scale * least)
+            .unwrap_or(units[0])
     }
 }
 
-const TIMES: &[Unit] = &[Unit::new("ps", 1.0), Unit::new("ns", 1e3), Unit::new("µs", 1e6), Unit::new("ms", 1e9)];
+const TIMES: &[Unit] =
+    &[Unit::new("ps", 1.0), Unit::new("ns", 1e3), Unit::new("µs", 1e6), Unit::new("ms", 1e9)];
 const CAPACITANCES: &[Unit] = &[Unit::new("fF", 1.0), Unit::new("pF", 1e3), Unit::new("nF", 1e6)];
 const LENGTHS: &[Unit] = &[Unit::new("µm", 1.0), Unit::new("mm", 1e3)];
 const RESISTANCES: &[Unit] = &[Unit::new("Ω", 1.0), Unit::new("kΩ", 1e3), Unit::new("MΩ", 1e6)];
@@ -180,12 +187,18 @@ impl Units {
     /// The unit that suits a value of this magnitude.
     pub fn unit_for(&self, quantity: Quantity, value: f64) -> Unit {
         match (quantity, self.system) {
-            (Quantity::Time, UnitSystem::Absolute) if (1e-9..0.05).contains(&value) => Unit::new("fs", 1e-3),
+            (Quantity::Time, UnitSystem::Absolute) if (1e-9..0.05).contains(&value) => {
+                Unit::new("fs", 1e-3)
+            }
             (Quantity::Time, UnitSystem::Absolute) => Unit::fitting(TIMES, value, 10.0),
             (Quantity::Time, UnitSystem::Tau) => Unit::new("τ", self.tau_ps),
             (Quantity::Time, UnitSystem::Fo4) => Unit::new("FO4", self.fo4_ps),
-            (Quantity::Capacitance, UnitSystem::Absolute) if (1e-6..0.2).contains(&value) => Unit::new("aF", 1e-3),
-            (Quantity::Capacitance, UnitSystem::Absolute) => Unit::fitting(CAPACITANCES, value, 1.0),
+            (Quantity::Capacitance, UnitSystem::Absolute) if (1e-6..0.2).contains(&value) => {
+                Unit::new("aF", 1e-3)
+            }
+            (Quantity::Capacitance, UnitSystem::Absolute) => {
+                Unit::fitting(CAPACITANCES, value, 1.0)
+            }
             (Quantity::Capacitance, _) => Unit::new("C₀", self.c0_ff),
             (Quantity::Length, _) => Unit::fitting(LENGTHS, value, 1.0),
             (Quantity::Resistance, _) => Unit::fitting(RESISTANCES, value, 1.0),
@@ -219,12 +232,16 @@ impl Units {
 
     /// The same, but a value that nobody can have typed is cut short.
     pub fn in_field(&self, quantity: Quantity, value: f64) -> String {
-        self.with_digits(quantity, value, |value| if trimmed(value, 7) == trimmed(value, 12) { 7 } else { 5 })
+        self.with_digits(quantity, value, |value| {
+            if trimmed(value, 7) == trimmed(value, 12) { 7 } else { 5 }
+        })
     }
 
     fn with_digits(&self, quantity: Quantity, value: f64, count: fn(f64) -> usize) -> String {
         let digits = |value| {
-            fraction(value).filter(|_| quantity == Quantity::Ratio).unwrap_or_else(|| trimmed(value, count(value)))
+            fraction(value)
+                .filter(|_| quantity == Quantity::Ratio)
+                .unwrap_or_else(|| trimmed(value, count(value)))
         };
         self.unit_for(quantity, value).write(value, digits)
     }

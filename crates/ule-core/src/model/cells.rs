@@ -1,4 +1,5 @@
-//! Library cells as a path needs them: one arc, from an input to an output, of each cell of a family.
+//! Library cells as a path needs them: one arc, from an input to an output, of each cell of a
+//! family.
 
 use super::fit::{Edge, Edges};
 use super::limits::{NON_NEGATIVE, POSITIVE, Range};
@@ -13,7 +14,8 @@ const TIME: Range = Range { least: -1e12, most: 1e12 };
 /// A line that explains less of the delay than this fits badly.
 pub const GOOD_FIT: f64 = 0.95;
 
-/// A time in ps against input slew and load. An axis that the time does not depend on has one entry.
+/// A time in ps against input slew and load. An axis that the time does not depend on has one
+/// entry.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Lookup {
     pub slews_ps: Vec<f64>,
@@ -27,9 +29,18 @@ impl Lookup {
     pub fn at(&self, slew_ps: f64, load_ff: f64) -> f64 {
         let between = |axis: &[f64], value: f64| {
             // An axis is short, and counting has no branch to mispredict.
-            let above = axis.iter().filter(|&&entry| entry < value).count().max(1).min(axis.len() - 1);
+            let above =
+                axis.iter().filter(|&&entry| entry < value).count().max(1).min(axis.len() - 1);
             let below = above.saturating_sub(1);
-            (below, above, if above == below { 0.0 } else { (value - axis[below]) / (axis[above] - axis[below]) })
+            (
+                below,
+                above,
+                if above == below {
+                    0.0
+                } else {
+                    (value - axis[below]) / (axis[above] - axis[below])
+                },
+            )
         };
         let ((top, bottom, down), (left, right, across)) =
             (between(&self.slews_ps, slew_ps), between(&self.loads_ff, load_ff));
@@ -58,13 +69,18 @@ impl Lookup {
     pub fn validate(&self) -> Result<()> {
         let rows = self.slews_ps.len();
         let columns = self.loads_ff.len();
-        if self.values_ps.len() != rows * columns || !(1..=MAX_TABLE_POINTS).contains(&self.values_ps.len()) {
+        if self.values_ps.len() != rows * columns
+            || !(1..=MAX_TABLE_POINTS).contains(&self.values_ps.len())
+        {
             return Err(Error::new(format!(
                 "a table has {} values for {rows} slews and {columns} loads",
                 self.values_ps.len()
             )));
         }
-        if ![&self.slews_ps, &self.loads_ff].iter().all(|axis| axis.is_sorted_by(|a, b| a + 1e-9 < *b)) {
+        if ![&self.slews_ps, &self.loads_ff]
+            .iter()
+            .all(|axis| axis.is_sorted_by(|a, b| a + 1e-9 < *b))
+        {
             return Err(Error::new("a table's index does not rise"));
         }
         self.values_ps
@@ -93,7 +109,8 @@ pub struct EffortLine {
 }
 
 impl EffortLine {
-    /// False for a cell that is built otherwise than its family, such as an inverter of three stages.
+    /// False for a cell that is built otherwise than its family, such as an inverter of three
+    /// stages.
     pub fn is_like(self, other: Self) -> bool {
         (1.0 / 1.4..=1.4).contains(&(self.slope_ps / other.slope_ps))
     }
@@ -131,7 +148,8 @@ impl Member {
     }
 }
 
-/// Cells with the same pins and the same logic, from one input to one output. The weakest comes first.
+/// Cells with the same pins and the same logic, from one input to one output. The weakest comes
+/// first.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Family {
     pub input: String,
@@ -141,7 +159,8 @@ pub struct Family {
     pub is_complement: bool,
     pub is_clocked: bool,
     pub has_two_stages: bool,
-    /// The other inputs, each with the level at which this arc is slowest. None where the level decides the polarity.
+    /// The other inputs, each with the level at which this arc is slowest. None where the level
+    /// decides the polarity.
     pub ties: Vec<(String, Option<bool>)>,
     pub other_outputs: Vec<String>,
     /// The pins of each bus, leftmost first.
@@ -176,37 +195,51 @@ impl Family {
     }
 
     /// Of these members, the one whose size is nearest on a logarithmic scale.
-    pub fn nearest(&self, members: impl Iterator<Item = usize>, size: f64, r0_ohm: f64) -> Option<usize> {
+    pub fn nearest(
+        &self,
+        members: impl Iterator<Item = usize>,
+        size: f64,
+        r0_ohm: f64,
+    ) -> Option<usize> {
         let distance = |member: &usize| (self.size_of(*member, r0_ohm) / size).ln().abs();
         members.min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
     pub fn validate(&self) -> Result<()> {
         let check_line = |line: EffortLine| {
-            POSITIVE.check("slope_ps", line.slope_ps).and(TIME.check("intercept_ps", line.intercept_ps))
+            POSITIVE
+                .check("slope_ps", line.slope_ps)
+                .and(TIME.check("intercept_ps", line.intercept_ps))
         };
         let check_member = |member: &Member| {
             limits::check_name("name", &member.name)?;
             NON_NEGATIVE.check("area", member.area)?;
-            POSITIVE.check("cin_ff", member.cin_ff.rise).and(POSITIVE.check("cin_ff", member.cin_ff.fall))?;
+            POSITIVE
+                .check("cin_ff", member.cin_ff.rise)
+                .and(POSITIVE.check("cin_ff", member.cin_ff.fall))?;
             member.max_load_ff.map_or(Ok(()), |most| POSITIVE.check("max_load_ff", most))?;
             NON_NEGATIVE
                 .check("cout_ff", member.cout_ff.rise)
                 .and(NON_NEGATIVE.check("cout_ff", member.cout_ff.fall))?;
-            for most_ps in [member.max_input_slew_ps, member.max_output_slew_ps].into_iter().flatten() {
+            for most_ps in
+                [member.max_input_slew_ps, member.max_output_slew_ps].into_iter().flatten()
+            {
                 POSITIVE.check("a limit on slew", most_ps)?;
             }
-            member.leakage_nw.map_or(Ok(()), |leakage_nw| NON_NEGATIVE.check("leakage_nw", leakage_nw))?;
+            member
+                .leakage_nw
+                .map_or(Ok(()), |leakage_nw| NON_NEGATIVE.check("leakage_nw", leakage_nw))?;
             TIME.check("setup_ps", member.setup_ps)?;
             member.thresholds.map_or(Ok(()), Thresholds::validate)?;
             check_line(member.line)?;
-            member
-                .transitions
-                .iter()
-                .try_for_each(|transition| transition.delay.validate().and(transition.slew.validate()))
+            member.transitions.iter().try_for_each(|transition| {
+                transition.delay.validate().and(transition.slew.validate())
+            })
         };
         self.thresholds.validate().and(check_line(self.line))?;
-        self.members.iter().try_for_each(|member| check_member(member).map_err(|e| e.within(quoted(&member.name))))
+        self.members
+            .iter()
+            .try_for_each(|member| check_member(member).map_err(|e| e.within(quoted(&member.name))))
     }
 }
 
@@ -226,9 +259,11 @@ pub struct CellGate {
     pub net: Option<String>,
     /// How many pins read that net in the whole design, if that is known.
     pub fanout: Option<usize>,
-    /// The part of that net's capacitance that a report shows it not to feel, beyond what its one wire hides.
+    /// The part of that net's capacitance that a report shows it not to feel, beyond what its one
+    /// wire hides.
     pub shielded_ff: f64,
-    /// The share by which a report shows its slew to be slower than this arc makes it, as when another input sets it.
+    /// The share by which a report shows its slew to be slower than this arc makes it, as when
+    /// another input sets it.
     pub more_slew: f64,
 }
 
@@ -279,7 +314,8 @@ impl CellGate {
         other.cin_ff.mean() <= GROWTH * self.cell().cin_ff.mean()
     }
 
-    /// How much longer a register's setup time would be with another member, than with the one that it came with.
+    /// How much longer a register's setup time would be with another member, than with the one that
+    /// it came with.
     pub(crate) fn more_setup_ps(&self, member: usize) -> f64 {
         let members = &self.family.members;
         if self.was.as_ref() == Some(&members[member].name) {
@@ -313,7 +349,9 @@ pub fn bus_bit(pin: &str) -> Option<(&str, usize)> {
 /// Without its library's prefix or suffix: `nand2_1`, `INVx2`.
 pub fn short_name(cell: &str) -> &str {
     let name = cell.rsplit_once("__").map_or(cell, |(_, name)| name);
-    Some(name.split("_ASAP7").next().unwrap_or(name)).filter(|name| !name.is_empty()).unwrap_or(cell)
+    Some(name.split("_ASAP7").next().unwrap_or(name))
+        .filter(|name| !name.is_empty())
+        .unwrap_or(cell)
 }
 
 /// Where an imported path came from.
@@ -329,7 +367,8 @@ pub struct Origin {
     pub input_wire_ps: f64,
     /// The `max_transition` of the pin at which the path ends.
     pub max_end_slew_ps: Option<f64>,
-    /// The report had neither loads nor input pins, so a wire's resistance could not be told from a heavy load.
+    /// The report had neither loads nor input pins, so a wire's resistance could not be told from a
+    /// heavy load.
     pub hides_wires: bool,
     /// What a latch at its end lends it.
     pub borrowed_ps: f64,

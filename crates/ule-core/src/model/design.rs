@@ -17,7 +17,8 @@ pub enum OutputEdge {
 }
 
 impl OutputEdge {
-    pub const ALL: [Self; 4] = [Self::Mean, Self::One(Edge::Rise), Self::One(Edge::Fall), Self::Slower];
+    pub const ALL: [Self; 4] =
+        [Self::Mean, Self::One(Edge::Rise), Self::One(Edge::Fall), Self::Slower];
 
     pub fn label(self) -> &'static str {
         match self {
@@ -66,7 +67,8 @@ impl Design {
         self.input_slew_ps.unwrap_or(1.5 * self.technology.fo4_ps())
     }
 
-    /// Every design that comes from a file or an edit passes through here, and the solvers rely on that.
+    /// Every design that comes from a file or an edit passes through here, and the solvers rely on
+    /// that.
     pub fn validated(mut self) -> Result<Self> {
         limits::check_name("name", &self.name)?;
         self.technology.validate().map_err(|e| e.within("technology"))?;
@@ -75,7 +77,8 @@ impl Design {
             stage.validate(&self.technology).map_err(|e| e.in_stage(index))?;
         }
         if let Some(size) = self.stages[0].cell_size(&self.technology) {
-            // A flip-flop's size barely changes what its clock sees, so the choice of cells may change it.
+            // A flip-flop's size barely changes what its clock sees, so the choice of cells may
+            // change it.
             let is_launch = self.stages[0].is_clocked();
             self.stages[0].pinned.get_or_insert(if is_launch {
                 PinnedSize::Applied(size)
@@ -89,7 +92,8 @@ impl Design {
         self.validate_wiring()?;
         self.switching.validate()?;
         if self.stages[0].pinned.is_none() {
-            let cause = "the first gate must be pinned with size or cin_ff, or it would grow without end";
+            let cause =
+                "the first gate must be pinned with size or cin_ff, or it would grow without end";
             return Err(Error::new(cause).in_stage(0));
         }
         if self.output_edge != OutputEdge::Mean && self.has_cells() {
@@ -103,7 +107,8 @@ impl Design {
             && self.stages.iter().all(|stage| stage.pinned.is_some() && !stage.is_applied());
         if is_open_wire { NON_NEGATIVE } else { POSITIVE }.check("load_ff", self.load_ff)?;
         self.origin.as_ref().map_or(Ok(()), Origin::validate).map_err(|e| e.within("origin"))?;
-        self.input_slew_ps.map_or(Ok(()), |slew_ps| NON_NEGATIVE.check("input_slew_ps", slew_ps))?;
+        self.input_slew_ps
+            .map_or(Ok(()), |slew_ps| NON_NEGATIVE.check("input_slew_ps", slew_ps))?;
         Ok(self)
     }
 
@@ -132,11 +137,12 @@ impl Design {
         self.stages.iter().any(|stage| stage.gate.is_precharged())
     }
 
-    /// The edge at each gate's output, for one at the path's. Each gate inverts. A dynamic gate's input can only make it
-    /// fall, so a path that has one has only the edges that go with that.
+    /// The edge at each gate's output, for one at the path's. Each gate inverts. A dynamic gate's
+    /// input can only make it fall, so a path that has one has only the edges that go with that.
     pub fn stage_edges(&self, output: Edge) -> Vec<Edge> {
         let first_dynamic = self.stages.iter().position(|stage| stage.gate.is_precharged());
-        let mut known = first_dynamic.map_or((self.stages.len() - 1, output), |stage| (stage, Edge::Fall));
+        let mut known =
+            first_dynamic.map_or((self.stages.len() - 1, output), |stage| (stage, Edge::Fall));
         let edge = |(index, stage): (usize, &Stage)| {
             if stage.gate.is_precharged() {
                 known = (index, Edge::Fall);
@@ -146,7 +152,8 @@ impl Design {
         self.stages.iter().enumerate().map(edge).collect()
     }
 
-    /// Whether its end could be joined to its start to oscillate: it inverts, and its load is its own input.
+    /// Whether its end could be joined to its start to oscillate: it inverts, and its load is its
+    /// own input.
     pub fn is_ring(&self) -> bool {
         let inverts = |stage: &Stage| matches!(stage.gate, Gate::Standard(_) | Gate::Built(_));
         let count = self.stages.len();
@@ -160,18 +167,25 @@ impl Design {
         self.stages[0].gate == Gate::Source
     }
 
-    /// Whether it says how often its nodes switch. If not, its energy is that of one transition at each.
+    /// Whether it says how often its nodes switch. If not, its energy is that of one transition at
+    /// each.
     pub fn has_activity(&self) -> bool {
         let Switching { frequency_mhz, input_probability, activity, .. } = self.switching;
         frequency_mhz.or(input_probability).or(activity).is_some()
-            || self.stages.iter().any(|stage| stage.activity.is_some() || !stage.side_probabilities.is_empty())
+            || self
+                .stages
+                .iter()
+                .any(|stage| stage.activity.is_some() || !stage.side_probabilities.is_empty())
     }
 
     pub fn check_stage_count(count: usize) -> Result<()> {
         match count {
             0 => Err(Error::at("stages", "a path needs at least one stage")),
             1..=MAX_STAGES => Ok(()),
-            _ => Err(Error::at("stages", format!("a path can have at most 10,000 stages, not {count}"))),
+            _ => Err(Error::at(
+                "stages",
+                format!("a path can have at most 10,000 stages, not {count}"),
+            )),
         }
     }
 
@@ -191,9 +205,11 @@ impl Design {
         self
     }
 
-    /// A path of cells with each size stated, in a way that leaves the cells free to be chosen again.
+    /// A path of cells with each size stated, in a way that leaves the cells free to be chosen
+    /// again.
     pub fn with_cell_sizes(self) -> Self {
-        let sizes: Vec<_> = self.stages.iter().filter_map(|stage| stage.cell_size(&self.technology)).collect();
+        let sizes: Vec<_> =
+            self.stages.iter().filter_map(|stage| stage.cell_size(&self.technology)).collect();
         self.pinned_at(&sizes, PinnedSize::Applied)
     }
 
@@ -202,7 +218,10 @@ impl Design {
         let first = &self.stages[0];
         match first.pinned {
             Some(PinnedSize::CinFf(cin_ff)) => cin_ff,
-            _ => first.pinned_size(&self.technology).unwrap_or(1.0) * first.unit_cin_ff(&self.technology),
+            _ => {
+                first.pinned_size(&self.technology).unwrap_or(1.0)
+                    * first.unit_cin_ff(&self.technology)
+            }
         }
     }
 
@@ -212,7 +231,8 @@ impl Design {
         if !self.name.is_empty() {
             return self.name.clone();
         }
-        let gates: Vec<_> = self.stages.iter().take(MOST_GATES).map(|stage| stage.gate.label()).collect();
+        let gates: Vec<_> =
+            self.stages.iter().take(MOST_GATES).map(|stage| stage.gate.label()).collect();
         gates.join(", ") + if self.stages.len() > MOST_GATES { ", …" } else { "" }
     }
 

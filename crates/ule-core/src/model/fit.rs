@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 const COEFFICIENT: Range = Range { least: -1e6, most: 1e6 };
 const MOST_GATES: usize = 500;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize,
+)]
 pub enum Edge {
     #[default]
     Rise,
@@ -100,11 +102,18 @@ impl Devices {
         Range { least: 1.0, most: 1e6 }.check("nmos_width_nm", self.nmos_width_nm)?;
         Range { least: -273.0, most: 500.0 }.check("temperature_c", self.temperature_c)?;
         let is_name = |name: &str| {
-            (1..=100).contains(&name.len()) && name.bytes().all(|c| c.is_ascii_alphanumeric() || b"_.-".contains(&c))
+            (1..=100).contains(&name.len())
+                && name.bytes().all(|c| c.is_ascii_alphanumeric() || b"_.-".contains(&c))
         };
         let section = self.section.iter().map(|section| ("section", section));
-        match [("nmos", &self.nmos), ("pmos", &self.pmos)].into_iter().chain(section).find(|(_, name)| !is_name(name)) {
-            Some((key, name)) => Err(Error::at(key, format!("{} is not a SPICE name", quoted(name)))),
+        match [("nmos", &self.nmos), ("pmos", &self.pmos)]
+            .into_iter()
+            .chain(section)
+            .find(|(_, name)| !is_name(name))
+        {
+            Some((key, name)) => {
+                Err(Error::at(key, format!("{} is not a SPICE name", quoted(name))))
+            }
             None => Ok(()),
         }
     }
@@ -220,7 +229,11 @@ impl Fit {
             NON_NEGATIVE.check("vt_v", transistor.vt_v)?;
             Range { least: 0.5, most: 3.0 }.check("alpha", transistor.alpha)?;
             POSITIVE.check("k_ma", transistor.k_ma)?;
-            shared.delay.iter().chain(&shared.slew).try_for_each(|&weight| COEFFICIENT.check("shared", weight))?;
+            shared
+                .delay
+                .iter()
+                .chain(&shared.slew)
+                .try_for_each(|&weight| COEFFICIENT.check("shared", weight))?;
         }
         if self.gates.len() > MOST_GATES {
             return Err(Error::at("gates", format!("there can be at most {MOST_GATES}")));
@@ -241,7 +254,9 @@ impl GateFit {
             RATIO.check("stack", physical.stack)?;
             NON_NEGATIVE.check("diffusion", physical.diffusion)?;
             NON_NEGATIVE.check("coupling", physical.coupling)?;
-            let weights = [&xle.delay[..], &xle.slew, &as_load.delay, &as_load.slew, &[physical.offset]].concat();
+            let weights =
+                [&xle.delay[..], &xle.slew, &as_load.delay, &as_load.slew, &[physical.offset]]
+                    .concat();
             weights.into_iter().try_for_each(|weight| COEFFICIENT.check("a weight", weight))
         })
     }

@@ -41,10 +41,13 @@ impl Freedom {
     }
 }
 
-/// An ordinary buffer that a router added to meet a hold time. Only its name tells: OpenROAD's are `hold12`, Innovus's
-/// `FE_PHC12_net`, and those of Synopsys's tools `ropt_h_inst_12` or `U_PTECO_HOLD_BUF12`.
+/// An ordinary buffer that a router added to meet a hold time. Only its name tells: OpenROAD's are
+/// `hold12`, Innovus's `FE_PHC12_net`, and those of Synopsys's tools `ropt_h_inst_12` or
+/// `U_PTECO_HOLD_BUF12`.
 fn is_hold_buffer(gate: &CellGate) -> bool {
-    let Some(instance) = gate.instance.as_deref().filter(|_| gate.family.shape == Some(Topology::Inv)) else {
+    let Some(instance) =
+        gate.instance.as_deref().filter(|_| gate.family.shape == Some(Topology::Inv))
+    else {
         return false;
     };
     let name = instance.rsplit('/').next().unwrap_or(instance).to_ascii_lowercase();

@@ -1,5 +1,5 @@
-//! What a stage's gate can be: a standard gate, one that is built from its own transistors, one that is given by its g
-//! and p, or a library cell.
+//! What a stage's gate can be: a standard gate, one that is built from its own transistors, one
+//! that is given by its g and p, or a library cell.
 
 use super::built::{Basis, BuiltGate};
 use super::cells::{CellGate, short_name};
@@ -38,7 +38,8 @@ impl Gate {
 
     /// An ideal source is a driver with no resistance.
     pub fn is_driver(&self) -> bool {
-        *self == Self::Source || matches!(self, Self::Custom { name, effort } if name == DRIVER && effort.p == 0.0)
+        *self == Self::Source
+            || matches!(self, Self::Custom { name, effort } if name == DRIVER && effort.p == 0.0)
     }
 
     /// A driver, or what drives a circuit's input. It does not invert.
@@ -67,15 +68,17 @@ impl Gate {
     /// Its transistors, if they are known, and which of their inputs a stage's `pin` means.
     pub fn built(&self, pin: u8) -> Option<(Arc<BuiltGate>, u8)> {
         match self {
-            Self::Standard(topology) => {
-                Some((BuiltGate::standard(*topology).into(), topology.networks().slowest_input + pin))
-            }
+            Self::Standard(topology) => Some((
+                BuiltGate::standard(*topology).into(),
+                topology.networks().slowest_input + pin,
+            )),
             Self::Built(gate) => Some((gate.clone(), pin)),
             _ => None,
         }
     }
 
-    /// The other way round. A standard gate that has not been changed stays one, and so keeps its fit to SPICE.
+    /// The other way round. A standard gate that has not been changed stays one, and so keeps its
+    /// fit to SPICE.
     pub fn of_built(built: BuiltGate, input: u8) -> (Self, u8) {
         if let Basis::Standard(topology) = built.basis
             && let standard = BuiltGate::standard(topology)

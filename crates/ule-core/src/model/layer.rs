@@ -1,4 +1,5 @@
-//! A layer of wiring: its resistance and capacitance for each length, given or worked out from its geometry.
+//! A layer of wiring: its resistance and capacitance for each length, given or worked out from its
+//! geometry.
 
 use super::Rc;
 use super::limits::{NON_NEGATIVE, POSITIVE};
@@ -39,7 +40,10 @@ pub struct Layer {
 
 impl Layer {
     pub fn new(name: impl Into<String>, r_ohm_per_um: f64, c_ff_per_um: f64) -> Self {
-        Self { name: name.into(), parasitics: Parasitics::PerLength(Rc { r_ohm: r_ohm_per_um, c_ff: c_ff_per_um }) }
+        Self {
+            name: name.into(),
+            parasitics: Parasitics::PerLength(Rc { r_ohm: r_ohm_per_um, c_ff: c_ff_per_um }),
+        }
     }
 
     pub fn geometry(&self) -> Option<Geometry> {
@@ -50,11 +54,14 @@ impl Layer {
     pub fn per_um(&self, width_um: Option<f64>) -> Rc {
         match self.parasitics {
             Parasitics::PerLength(rc) => rc,
-            Parasitics::Geometry(geometry) => geometry.per_um(width_um.unwrap_or(geometry.width_um)),
+            Parasitics::Geometry(geometry) => {
+                geometry.per_um(width_um.unwrap_or(geometry.width_um))
+            }
         }
     }
 
-    /// Its own, or else one with the same R and C, for people to change: 1 µm wide, with half of its C from the fringes.
+    /// Its own, or else one with the same R and C, for people to change: 1 µm wide, with half of
+    /// its C from the fringes.
     pub fn as_geometry(&self) -> Geometry {
         let Rc { r_ohm, c_ff } = self.per_um(None);
         let alike = Geometry {

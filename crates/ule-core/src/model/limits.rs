@@ -43,7 +43,11 @@ impl Range {
 }
 
 fn plain(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e7).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+    if value == 0.0 || (1e-4..1e7).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
 }
 
 pub fn check_name(key: &str, name: &str) -> Result<()> {

@@ -1,4 +1,5 @@
-//! A net's wiring as a tree of resistance and capacitance. A drawn wire is the tree with one branch.
+//! A net's wiring as a tree of resistance and capacitance. A drawn wire is the tree with one
+//! branch.
 //!
 //! Resistances are in kΩ, so that a resistance times a capacitance in fF is a time in ps.
 
@@ -22,7 +23,8 @@ impl<T> std::ops::IndexMut<NodeId> for Vec<T> {
     }
 }
 
-/// A node, with the line that leads to it. The line's resistance and capacitance are spread evenly along it.
+/// A node, with the line that leads to it. The line's resistance and capacitance are spread evenly
+/// along it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Node {
     parent: usize,
@@ -56,10 +58,12 @@ impl Admittance {
         Self { y1: load_ff, ..Self::default() }
     }
 
-    /// As it is seen through a line of resistance `r` and capacitance `c`, by O'Brien and Savarino's rule (ICCAD 1989).
+    /// As it is seen through a line of resistance `r` and capacitance `c`, by O'Brien and
+    /// Savarino's rule (ICCAD 1989).
     pub(crate) fn behind_line(self, r: f64, c: f64) -> Self {
         let Self { y1, y2, y3 } = self;
-        let cubic = 2.0 * c.powi(3) / 15.0 + 2.0 * c * c * y1 / 3.0 + 4.0 * c * y1 * y1 / 3.0 + y1.powi(3);
+        let cubic =
+            2.0 * c.powi(3) / 15.0 + 2.0 * c * c * y1 / 3.0 + 4.0 * c * y1 * y1 / 3.0 + y1.powi(3);
         Self {
             y1: c + y1,
             y2: y2 + r * (c * c / 3.0 + c * y1 + y1 * y1),
@@ -105,7 +109,12 @@ impl RcTree {
 
     /// Adds a line from a node, with a capacitor at its far end. Gives that end.
     pub fn add_branch(&mut self, from: NodeId, line: Rc, load_ff: f64) -> NodeId {
-        self.nodes.push(Node { parent: from.0, line_kohm: line.r_ohm / 1000.0, line_ff: line.c_ff, load_ff });
+        self.nodes.push(Node {
+            parent: from.0,
+            line_kohm: line.r_ohm / 1000.0,
+            line_ff: line.c_ff,
+            load_ff,
+        });
         NodeId(self.nodes.len() - 1)
     }
 
@@ -156,20 +165,26 @@ impl RcTree {
 
     /// What the driver sees, with more capacitors at some nodes.
     pub fn admittance(&self, more_ff: impl Iterator<Item = (NodeId, f64)>) -> Admittance {
-        let mut seen: Vec<_> = self.nodes.iter().map(|node| Admittance::of_capacitor(node.load_ff)).collect();
+        let mut seen: Vec<_> =
+            self.nodes.iter().map(|node| Admittance::of_capacitor(node.load_ff)).collect();
         for (node, load_ff) in more_ff {
             seen[node.0].y1 += load_ff;
         }
         for (index, node) in self.nodes.iter().enumerate().skip(1).rev() {
-            seen[node.parent] = seen[node.parent].beside(seen[index].behind_line(node.line_kohm, node.line_ff));
+            seen[node.parent] =
+                seen[node.parent].beside(seen[index].behind_line(node.line_kohm, node.line_ff));
         }
         seen[0]
     }
 
-    /// Elmore's delay to each node: each line on the way charges half of itself, and all that lies beyond it.
+    /// Elmore's delay to each node: each line on the way charges half of itself, and all that lies
+    /// beyond it.
     pub fn elmore_ps(&self) -> Vec<f64> {
         let halves = self.nodes.iter().enumerate().flat_map(|(index, node)| {
-            [(NodeId(node.parent), node.line_ff / 2.0), (NodeId(index), node.line_ff / 2.0 + node.load_ff)]
+            [
+                (NodeId(node.parent), node.line_ff / 2.0),
+                (NodeId(index), node.line_ff / 2.0 + node.load_ff),
+            ]
         });
         self.elmore_of_ps(halves)
     }
@@ -237,7 +252,11 @@ mod tests {
         let mut lumped = RcTree::new(ladder.points[0].wire_ff + ladder.points[0].load_ff);
         for point in &ladder.points[1..] {
             let (from, kohm) = point.resistor.unwrap();
-            lumped.add_branch(NodeId(from), line(1000.0 * kohm, 0.0), point.wire_ff + point.load_ff);
+            lumped.add_branch(
+                NodeId(from),
+                line(1000.0 * kohm, 0.0),
+                point.wire_ff + point.load_ff,
+            );
         }
         assert_close(lumped.elmore_ps()[ladder.point_of(left)], trunk_ps + 10.0, 1e-12);
     }
@@ -250,7 +269,9 @@ mod tests {
             let piece = Rc { r_ohm: 2000.0 / f64::from(pieces), c_ff: 30.0 / f64::from(pieces) };
             let end = (0..pieces).fold(RcTree::ROOT, |from, _| tree.add_branch(from, piece, 0.0));
             let Admittance { y1, y2, y3 } = tree.admittance(std::iter::empty());
-            for (found, expected) in [(y1, 30.0), (y2, 600.0), (y3, 14_400.0), (tree.elmore_ps()[end], 30.0)] {
+            for (found, expected) in
+                [(y1, 30.0), (y2, 600.0), (y3, 14_400.0), (tree.elmore_ps()[end], 30.0)]
+            {
                 assert_close(found, expected, 1e-12);
             }
         }

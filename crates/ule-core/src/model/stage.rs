@@ -20,7 +20,8 @@ pub struct Stage {
     /// In a circuit, the gate's name and its net's. A path that is taken from one keeps them.
     pub name: Option<String>,
     pub gate: Gate,
-    /// The switching input of a NAND or NOR, counted from 0 at the transistor next to the output; or of a built gate.
+    /// The switching input of a NAND or NOR, counted from 0 at the transistor next to the output;
+    /// or of a built gate.
     pub pin: u8,
     pub pinned: Option<PinnedSize>,
     pub min_size: Option<f64>,
@@ -68,7 +69,8 @@ impl Stage {
     pub fn rc_tree(&self, technology: &Technology) -> (RcTree, NodeId) {
         let Some(forked) = &self.tree else {
             let mut tree = RcTree::new(self.near_load_ff);
-            let far_end = tree.add_branch(RcTree::ROOT, technology.wire_rc(self.wire), self.far_load_ff);
+            let far_end =
+                tree.add_branch(RcTree::ROOT, technology.wire_rc(self.wire), self.far_load_ff);
             return (tree, far_end);
         };
         let (mut tree, ends) = forked.rc_tree(self.near_load_ff, technology);
@@ -98,11 +100,15 @@ impl Stage {
 
     /// Its plain wire, or each piece of its tree.
     pub fn wires(&self) -> impl Iterator<Item = Wire> {
-        self.wire.into_iter().chain(self.tree.iter().flat_map(|tree| &tree.pieces).map(|piece| piece.wire))
+        self.wire
+            .into_iter()
+            .chain(self.tree.iter().flat_map(|tree| &tree.pieces).map(|piece| piece.wire))
     }
 
     pub fn wires_mut(&mut self) -> impl Iterator<Item = &mut Wire> {
-        self.wire.iter_mut().chain(self.tree.iter_mut().flat_map(|tree| &mut tree.pieces).map(|piece| &mut piece.wire))
+        self.wire.iter_mut().chain(
+            self.tree.iter_mut().flat_map(|tree| &mut tree.pieces).map(|piece| &mut piece.wire),
+        )
     }
 
     pub fn has_wire(&self) -> bool {
@@ -133,10 +139,12 @@ impl Stage {
     /// Whether its net feeds cells off the path, or may: a report need not give fan-outs.
     pub fn may_have_other_sinks(&self) -> bool {
         let Some(gate) = self.gate.cell().filter(|gate| gate.was.is_some()) else { return false };
-        let side_ff = self.far_load_ff + if let Some(Wire::Lumped(wire)) = self.wire { wire.c_ff } else { 0.0 };
+        let side_ff = self.far_load_ff
+            + if let Some(Wire::Lumped(wire)) = self.wire { wire.c_ff } else { 0.0 };
         // Well under the lightest pin in its family is most likely just wire.
         let could_be_pin = |member: &super::cells::Member| side_ff > 0.7 * member.cin_ff.mean();
-        gate.fanout.map_or_else(|| gate.family.members.iter().any(could_be_pin), |fanout| fanout > 1)
+        gate.fanout
+            .map_or_else(|| gate.family.members.iter().any(could_be_pin), |fanout| fanout > 1)
     }
 
     /// Gives its cell another member of the family. A size that was applied follows.
@@ -147,7 +155,8 @@ impl Stage {
         }
     }
 
-    /// The least and greatest size it may take. A pin overrides the limits, and a cell keeps within its family.
+    /// The least and greatest size it may take. A pin overrides the limits, and a cell keeps within
+    /// its family.
     pub(crate) fn size_range(&self, technology: &Technology) -> (f64, f64) {
         let (least, most) = match (self.pinned_size(technology), &self.gate) {
             (Some(size), _) => return (size, size),
@@ -156,11 +165,13 @@ impl Stage {
                     .replacements(false)
                     .chain([gate.member])
                     .map(|member| gate.family.size_of(member, technology.r0_ohm));
-                sizes.fold((SIZE.most, 0.0), |(least, most), size| (size.min(least), size.max(most)))
+                sizes
+                    .fold((SIZE.most, 0.0), |(least, most), size| (size.min(least), size.max(most)))
             }
             (None, _) => (technology.min_size, SIZE.most),
         };
-        let least = self.min_size.unwrap_or(least.min(self.max_size.unwrap_or(least))).max(SIZE.least);
+        let least =
+            self.min_size.unwrap_or(least.min(self.max_size.unwrap_or(least))).max(SIZE.least);
         (least, self.max_size.unwrap_or(most.max(least)))
     }
 
@@ -170,7 +181,8 @@ impl Stage {
     }
 
     /// Adds `gate` at `fraction` of the way along this stage's wire, and returns its stage.
-    /// What hung at the wire's far end stays there. A wire that forks is not cut: the gate goes to its nearer end.
+    /// What hung at the wire's far end stays there. A wire that forks is not cut: the gate goes to
+    /// its nearer end.
     pub fn split(&mut self, gate: Gate, fraction: f64) -> Self {
         let part = |share: f64| self.wire.filter(|_| share > 0.0).map(|wire| wire.scaled(share));
         let rest = Self {
@@ -191,7 +203,10 @@ impl Stage {
             gate.validate(technology).map_err(|e| e.within("gate"))?;
         }
         if self.pin >= self.gate.stacked_pins() {
-            return Err(Error::at("pin", format!("must be at most {} for this gate", self.gate.stacked_pins())));
+            return Err(Error::at(
+                "pin",
+                format!("must be at most {} for this gate", self.gate.stacked_pins()),
+            ));
         }
         match self.pinned {
             Some(PinnedSize::Size(size) | PinnedSize::Applied(size)) => SIZE.check("size", size)?,
@@ -203,7 +218,9 @@ impl Stage {
             wire.validate(technology).map_err(|e| e.within("wire"))?;
         }
         match (&self.tree, self.wire) {
-            (Some(_), Some(_)) => return Err(Error::new("its wire forks, so it is changed piece by piece")),
+            (Some(_), Some(_)) => {
+                return Err(Error::new("its wire forks, so it is changed piece by piece"));
+            }
             (Some(tree), None) => tree.validate(technology).map_err(|e| e.within("wire"))?,
             (None, _) => {}
         }
@@ -226,9 +243,14 @@ impl Stage {
     fn validate_side_probabilities(&self) -> Result<()> {
         const KEY: &str = "side_probabilities";
         if self.side_probabilities.len() > self.side_input_count() {
-            return Err(Error::at(KEY, format!("has more than the gate's {} other inputs", self.side_input_count())));
+            return Err(Error::at(
+                KEY,
+                format!("has more than the gate's {} other inputs", self.side_input_count()),
+            ));
         }
-        self.side_probabilities.iter().try_for_each(|&probability| PROBABILITY.check(KEY, probability))
+        self.side_probabilities
+            .iter()
+            .try_for_each(|&probability| PROBABILITY.check(KEY, probability))
     }
 
     fn validate_limits(&self, technology: &Technology) -> Result<()> {
@@ -236,9 +258,14 @@ impl Stage {
         let Some(most) = self.max_size else { return Ok(()) };
         POSITIVE.check("max_size", most)?;
         let cause = match self.min_size {
-            Some(least) if least > most => format!("the limits cross: min_size {least} is above max_size {most}"),
+            Some(least) if least > most => {
+                format!("the limits cross: min_size {least} is above max_size {most}")
+            }
             None if (self.pinned.is_none() || self.is_applied()) && technology.min_size > most => {
-                format!("the limits cross: the technology's min_size {} is above max_size {most}", technology.min_size)
+                format!(
+                    "the limits cross: the technology's min_size {} is above max_size {most}",
+                    technology.min_size
+                )
             }
             _ => return Ok(()),
         };

@@ -36,14 +36,16 @@ pub struct Switching {
     pub frequency_mhz: Option<f64>,
     /// That a path's input is 1; in a circuit, for each input that has none of its own.
     pub input_probability: Option<f64>,
-    /// For each node that has none of its own. Without it, they are worked out from the probabilities.
+    /// For each node that has none of its own. Without it, they are worked out from the
+    /// probabilities.
     pub activity: Option<f64>,
     pub counted: Counted,
 }
 
 impl Switching {
     pub fn validate(self) -> Result<()> {
-        self.frequency_mhz.map_or(Ok(()), |frequency_mhz| POSITIVE.check("frequency_mhz", frequency_mhz))?;
+        self.frequency_mhz
+            .map_or(Ok(()), |frequency_mhz| POSITIVE.check("frequency_mhz", frequency_mhz))?;
         PROBABILITY.check("input_probability", self.input_probability.unwrap_or(EVEN))?;
         ACTIVITY.check("activity", self.activity.unwrap_or(0.0))
     }
@@ -100,7 +102,8 @@ impl Logic {
     }
 }
 
-/// Two transistors on one input are not independent, so each such input is taken at both of its levels.
+/// Two transistors on one input are not independent, so each such input is taken at both of its
+/// levels.
 fn conducting(network: &Network, inputs: &[f64]) -> f64 {
     let mut is_seen = vec![false; inputs.len()];
     let mut open = network
@@ -121,9 +124,13 @@ fn conducting(network: &Network, inputs: &[f64]) -> f64 {
 
 fn independent(network: &Network, inputs: &[f64]) -> f64 {
     match network {
-        Network::Transistor(control) if control.is_complement => 1.0 - inputs[usize::from(control.input)],
+        Network::Transistor(control) if control.is_complement => {
+            1.0 - inputs[usize::from(control.input)]
+        }
         Network::Transistor(control) => inputs[usize::from(control.input)],
         Network::Series(parts) => parts.iter().map(|part| independent(part, inputs)).product(),
-        Network::Parallel(parts) => 1.0 - parts.iter().map(|part| 1.0 - independent(part, inputs)).product::<f64>(),
+        Network::Parallel(parts) => {
+            1.0 - parts.iter().map(|part| 1.0 - independent(part, inputs)).product::<f64>()
+        }
     }
 }

@@ -7,7 +7,8 @@ use super::{Effort, Gate, Layer, Rc, Wire, limits};
 use crate::error::{Error, Result, quoted};
 use std::sync::Arc;
 
-/// An ideal source's resistance, over R0. It is lost in rounding beside any other, and still safe to divide by.
+/// An ideal source's resistance, over R0. It is lost in rounding beside any other, and still safe
+/// to divide by.
 const SOURCE_EFFORT: f64 = 1e-30;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -21,7 +22,8 @@ pub struct Technology {
     pub p_inv: f64,
     /// The unit inverter's PMOS width over its NMOS's.
     pub pn_ratio: f64,
-    /// How much stronger an NMOS is than a PMOS of the same width. Without one it is the P/N ratio, so both edges are alike.
+    /// How much stronger an NMOS is than a PMOS of the same width. Without one it is the P/N ratio,
+    /// so both edges are alike.
     pub mobility_ratio: Option<f64>,
     pub vdd_v: f64,
     pub min_size: f64,
@@ -84,19 +86,28 @@ impl Technology {
     pub fn input(&self, gate: &Gate, pin: u8) -> (Effort, f64) {
         let effort = match (gate, self.fit.as_ref().zip(self.fitted(gate, pin))) {
             (_, Some((fit, gate))) => {
-                return (Effort { g: gate.g, p: gate.p * (self.p_inv / fit.p_inv) }, gate.cin * self.c0_ff);
+                return (
+                    Effort { g: gate.g, p: gate.p * (self.p_inv / fit.p_inv) },
+                    gate.cin * self.c0_ff,
+                );
             }
             (Gate::Standard(topology), None) => topology.effort(self.pn_ratio, self.p_inv),
             (Gate::Built(gate), None) => {
                 let figures = gate.figures(self);
                 let effort = figures.effort(pin);
-                return (Effort { p: effort.p * self.p_inv, ..effort }, figures.cin(pin) * self.c0_ff);
+                return (
+                    Effort { p: effort.p * self.p_inv, ..effort },
+                    figures.cin(pin) * self.c0_ff,
+                );
             }
             (Gate::Source, None) => return (Effort { g: SOURCE_EFFORT, p: 0.0 }, self.c0_ff),
             (Gate::Custom { effort, .. }, None) => *effort,
             (Gate::Cell(gate), None) => {
                 let line = gate.family.line_of(gate.member);
-                Effort { g: line.slope_ps / self.tau_ps(), p: line.intercept_ps.max(0.0) / self.tau_ps() }
+                Effort {
+                    g: line.slope_ps / self.tau_ps(),
+                    p: line.intercept_ps.max(0.0) / self.tau_ps(),
+                }
             }
         };
         (effort, effort.g * self.c0_ff)
@@ -106,7 +117,8 @@ impl Technology {
         self.mobility_ratio.unwrap_or(self.pn_ratio)
     }
 
-    /// One input's effort for one edge at the output. A dynamic gate has only its fall, and a custom one only its mean.
+    /// One input's effort for one edge at the output. A dynamic gate has only its fall, and a
+    /// custom one only its mean.
     pub fn edge_effort(&self, gate: &Gate, pin: u8, edge: Edge) -> Effort {
         let mean = self.input(gate, pin).0;
         match (gate, self.fitted(gate, pin)) {
@@ -114,9 +126,10 @@ impl Technology {
                 let own = &fit.edges[edge.inverted()];
                 Effort { g: own.g, p: own.p.max(0.0) * mean.p / fit.p }
             }
-            (Gate::Built(gate), None) => {
-                gate.figures(self).edge_effort(pin, edge).map_or(mean, |own| Effort { p: own.p * self.p_inv, ..own })
-            }
+            (Gate::Built(gate), None) => gate
+                .figures(self)
+                .edge_effort(pin, edge)
+                .map_or(mean, |own| Effort { p: own.p * self.p_inv, ..own }),
             (Gate::Standard(_), None) => {
                 let resistances = Edges { rise: self.mobility() / self.pn_ratio, fall: 1.0 };
                 let share = resistances[edge] / resistances.mean();
@@ -135,7 +148,8 @@ impl Technology {
         self.fit.as_ref().map(|fit| self.vt_v[edge].unwrap_or(fit.transistors[edge].vt_v))
     }
 
-    /// Transistor width at size 1, over a unit inverter's. A custom gate counts as having one input.
+    /// Transistor width at size 1, over a unit inverter's. A custom gate counts as having one
+    /// input.
     pub(crate) fn unit_area(&self, gate: &Gate) -> f64 {
         match gate {
             Gate::Standard(topology) => topology.area(self.pn_ratio),
@@ -146,14 +160,18 @@ impl Technology {
 
     /// The index of a layer, whatever the letter case of its name.
     pub fn find_layer(&self, name: &str) -> Result<usize> {
-        self.layers.iter().position(|layer| layer.name.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
-            let names: Vec<_> = self.layers.iter().map(|layer| quoted(&layer.name)).collect();
-            let advice = match names.is_empty() {
-                true => "the technology has no layers, so give the wire as r_ohm and c_ff".to_owned(),
-                false => format!("the technology has {}", names.join(", ")),
-            };
-            Error::new(format!("unknown layer {}; {advice}", quoted(name)))
-        })
+        self.layers
+            .iter()
+            .position(|layer| layer.name.eq_ignore_ascii_case(name.trim()))
+            .ok_or_else(|| {
+                let names: Vec<_> = self.layers.iter().map(|layer| quoted(&layer.name)).collect();
+                let advice = match names.is_empty() {
+                    true => "the technology has no layers, so give the wire as r_ohm and c_ff"
+                        .to_owned(),
+                    false => format!("the technology has {}", names.join(", ")),
+                };
+                Error::new(format!("unknown layer {}; {advice}", quoted(name)))
+            })
     }
 
     pub fn wire_rc(&self, wire: Option<Wire>) -> Rc {
@@ -182,7 +200,8 @@ impl Technology {
             return Err(Error::at("layers", format!("there can be at most {MAX_LAYERS} layers")));
         }
         (0..self.layers.len()).try_for_each(|index| {
-            self.validate_layer(index).map_err(|e| e.within(format!("layer {}", quoted(&self.layers[index].name))))
+            self.validate_layer(index)
+                .map_err(|e| e.within(format!("layer {}", quoted(&self.layers[index].name))))
         })
     }
 
@@ -212,8 +231,13 @@ impl BuiltGate {
 impl Wire {
     /// With its length; or, if it has none, with the length that keeps its capacitance.
     pub fn on_layer(self, layer: usize, technology: &Technology) -> Self {
-        let by_capacitance = technology.wire_rc(Some(self)).c_ff / technology.layers[layer].per_um(None).c_ff;
-        let length_um = self.length_um().unwrap_or(if by_capacitance.is_finite() { by_capacitance } else { 0.0 });
+        let by_capacitance =
+            technology.wire_rc(Some(self)).c_ff / technology.layers[layer].per_um(None).c_ff;
+        let length_um = self.length_um().unwrap_or(if by_capacitance.is_finite() {
+            by_capacitance
+        } else {
+            0.0
+        });
         let width_um = self.width_um().filter(|_| technology.layers[layer].geometry().is_some());
         Self::Routed { length_um, layer, width_um }
     }
@@ -223,14 +247,21 @@ impl Wire {
             Self::Routed { layer, .. } if layer >= technology.layers.len() => {
                 Err(Error::at("layer", "is not one of the technology's"))
             }
-            Self::Routed { layer, width_um: Some(_), .. } if technology.layers[layer].geometry().is_none() => {
+            Self::Routed { layer, width_um: Some(_), .. }
+                if technology.layers[layer].geometry().is_none() =>
+            {
                 let name = quoted(&technology.layers[layer].name);
-                Err(Error::at("width_um", format!("needs a layer that is given by its geometry, and {name} is not")))
+                Err(Error::at(
+                    "width_um",
+                    format!("needs a layer that is given by its geometry, and {name} is not"),
+                ))
             }
-            Self::Routed { length_um, width_um, .. } => {
-                NON_NEGATIVE.check("length_um", length_um).and(POSITIVE.check("width_um", width_um.unwrap_or(1.0)))
+            Self::Routed { length_um, width_um, .. } => NON_NEGATIVE
+                .check("length_um", length_um)
+                .and(POSITIVE.check("width_um", width_um.unwrap_or(1.0))),
+            Self::Lumped(rc) => {
+                NON_NEGATIVE.check("r_ohm", rc.r_ohm).and(NON_NEGATIVE.check("c_ff", rc.c_ff))
             }
-            Self::Lumped(rc) => NON_NEGATIVE.check("r_ohm", rc.r_ohm).and(NON_NEGATIVE.check("c_ff", rc.c_ff)),
         }
     }
 }

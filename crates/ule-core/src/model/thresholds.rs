@@ -4,7 +4,8 @@ use super::fit::{Edge, Edges};
 use crate::error::{Error, Result};
 use serde::{Deserialize, Serialize};
 
-/// All are shares of the supply. A slew of 1 in the tables takes `derate` to go from `lower` to `upper`.
+/// All are shares of the supply. A slew of 1 in the tables takes `derate` to go from `lower` to
+/// `upper`.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Thresholds {
     pub lower: f64,
@@ -23,7 +24,9 @@ impl Thresholds {
             && self.upper <= 1.0
             && (0.01..=100.0).contains(&self.derate);
         if !is_sound {
-            return Err(Error::new("the slew thresholds must rise within 0 to 100%, with a derating above zero"));
+            return Err(Error::new(
+                "the slew thresholds must rise within 0 to 100%, with a derating above zero",
+            ));
         }
         let levels = [self.input.rise, self.input.fall, self.output.rise, self.output.fall];
         if !levels.iter().all(|level| (0.0..=1.0).contains(level)) {
@@ -37,8 +40,8 @@ impl Thresholds {
         slew_ps * self.derate / (self.upper - self.lower)
     }
 
-    /// One of our edges as a cell of another library sees it: how much later it crosses that cell's threshold, and its
-    /// slew in that cell's measure.
+    /// One of our edges as a cell of another library sees it: how much later it crosses that cell's
+    /// threshold, and its slew in that cell's measure.
     pub fn seen_by(self, sink: Self, edge: Edge, slew_ps: f64) -> (f64, f64) {
         if self == sink {
             return (0.0, slew_ps);

@@ -1,4 +1,5 @@
-//! The standard gates, and the logical effort and parasitic delay that follow from their transistors.
+//! The standard gates, and the logical effort and parasitic delay that follow from their
+//! transistors.
 
 use super::transistors::{Control, Network, Networks, Width, Widths};
 use crate::error::{Error, Result, quoted};
@@ -34,8 +35,11 @@ pub struct Groups([u8; MAX_GROUPS]);
 
 impl Groups {
     fn parse(digits: &str) -> Option<Self> {
-        let valid = (2..=MAX_GROUPS).contains(&digits.len()) && digits.bytes().all(|d| (b'1'..=b'9').contains(&d));
-        valid.then(|| Self(std::array::from_fn(|i| digits.as_bytes().get(i).map_or(0, |d| d - b'0'))))
+        let valid = (2..=MAX_GROUPS).contains(&digits.len())
+            && digits.bytes().all(|d| (b'1'..=b'9').contains(&d));
+        valid.then(|| {
+            Self(std::array::from_fn(|i| digits.as_bytes().get(i).map_or(0, |d| d - b'0')))
+        })
     }
 
     pub fn sizes(self) -> impl Iterator<Item = u8> {
@@ -46,13 +50,17 @@ impl Groups {
         self.sizes().map(usize::from).sum()
     }
 
-    /// Each group in series, beside the others. The smallest comes first, so that the dual has it next to the output.
+    /// Each group in series, beside the others. The smallest comes first, so that the dual has it
+    /// next to the output.
     fn network(self) -> Network {
         let mut sizes: Vec<_> = self.sizes().collect();
         sizes.sort_unstable();
         let mut inputs = (0..).map(Network::input);
         Network::Parallel(
-            sizes.iter().map(|&size| Network::Series(inputs.by_ref().take(size.into()).collect())).collect(),
+            sizes
+                .iter()
+                .map(|&size| Network::Series(inputs.by_ref().take(size.into()).collect()))
+                .collect(),
         )
     }
 
@@ -80,14 +88,18 @@ impl Topology {
     /// Reads `nand3`, `AOI21` and the like, in any letter case.
     pub fn parse(name: &str) -> Result<Self> {
         let lower = name.trim().to_ascii_lowercase();
-        let (family, digits) = lower.split_at(lower.find(|c: char| c.is_ascii_digit()).unwrap_or(lower.len()));
+        let (family, digits) =
+            lower.split_at(lower.find(|c: char| c.is_ascii_digit()).unwrap_or(lower.len()));
         let unknown = |advice: &str| Error::new(format!("unknown gate {}; {advice}", quoted(name)));
         let inputs = || {
             let count = digits.parse().ok().filter(|count| (2..=MAX_INPUTS).contains(count));
-            count.ok_or_else(|| unknown(&format!("give it 2 to {MAX_INPUTS} inputs, as in {family}2")))
+            count.ok_or_else(|| {
+                unknown(&format!("give it 2 to {MAX_INPUTS} inputs, as in {family}2"))
+            })
         };
         let groups = || {
-            let advice = format!("give it 2 to {MAX_GROUPS} groups, one digit each, as in {family}21");
+            let advice =
+                format!("give it 2 to {MAX_GROUPS} groups, one digit each, as in {family}21");
             Groups::parse(digits).ok_or_else(|| unknown(&advice))
         };
         Ok(match (family, digits) {
@@ -109,7 +121,8 @@ impl Topology {
 
     /// The name in files: `nand3`.
     pub fn name(self) -> String {
-        let digits = |groups: Groups| groups.sizes().map(|n| char::from(b'0' + n)).collect::<String>();
+        let digits =
+            |groups: Groups| groups.sizes().map(|n| char::from(b'0' + n)).collect::<String>();
         match self {
             Self::Inv => "inv".into(),
             Self::Nand(n) => format!("nand{n}"),
@@ -124,15 +137,19 @@ impl Topology {
 
     /// The family and the digits that may be chosen, if any may: `("aoi", "21")`.
     pub fn variable_part(self) -> Option<(String, String)> {
-        let mut family = Some(self.name()).filter(|_| !matches!(self, Self::Inv | Self::Xor | Self::Xnor))?;
+        let mut family =
+            Some(self.name()).filter(|_| !matches!(self, Self::Inv | Self::Xor | Self::Xnor))?;
         let digits = family.split_off(family.find(|c: char| c.is_ascii_digit())?);
         Some((family, digits))
     }
 
     pub fn networks(self) -> Networks {
         let stack = |inputs: u8| Network::Series((0..inputs).map(Network::input).collect());
-        let pulling_down =
-            |pull_down: Network, slowest_input| Networks { pull_up: pull_down.dual(), pull_down, slowest_input };
+        let pulling_down = |pull_down: Network, slowest_input| Networks {
+            pull_up: pull_down.dual(),
+            pull_down,
+            slowest_input,
+        };
         match self {
             Self::Inv => pulling_down(stack(1), 0),
             Self::Nand(inputs) => pulling_down(stack(inputs), 0),
@@ -140,14 +157,21 @@ impl Topology {
             Self::Aoi(groups) => pulling_down(groups.network(), groups.slowest_input()),
             Self::Oai(groups) => pulling_down(groups.network().dual(), groups.slowest_input()),
             // Each data input has a select, and those come after the data.
-            Self::Mux(inputs) => selected((0..inputs).map(|data| (inputs + data, false, Network::input(data)))),
+            Self::Mux(inputs) => {
+                selected((0..inputs).map(|data| (inputs + data, false, Network::input(data))))
+            }
             // The second input selects the first, or its complement.
-            Self::Xor => selected([(1, false, Network::input(0)), (1, true, Network::complement(0))].into_iter()),
-            Self::Xnor => selected([(1, true, Network::input(0)), (1, false, Network::complement(0))].into_iter()),
+            Self::Xor => selected(
+                [(1, false, Network::input(0)), (1, true, Network::complement(0))].into_iter(),
+            ),
+            Self::Xnor => selected(
+                [(1, true, Network::input(0)), (1, false, Network::complement(0))].into_iter(),
+            ),
         }
     }
 
-    /// The widths are asked for at every stage of every edit, so those of the gates in use are kept.
+    /// The widths are asked for at every stage of every edit, so those of the gates in use are
+    /// kept.
     fn widths(self) -> Widths {
         const MOST_KEPT: usize = 64;
         thread_local! {
@@ -164,16 +188,21 @@ impl Topology {
         })
     }
 
-    /// Widths of the NMOS and PMOS on one rail of the slowest input, in unit-inverter NMOS widths, at size 1.
+    /// Widths of the NMOS and PMOS on one rail of the slowest input, in unit-inverter NMOS widths,
+    /// at size 1.
     pub fn pin_widths(self, pn_ratio: f64) -> (f64, f64) {
         let Width { nmos, pmos } = self.widths().on_rail;
         (nmos, pmos * pn_ratio)
     }
 
-    /// g is the width on the slowest input, and p/p_inv the width on the output, each over an inverter's.
+    /// g is the width on the slowest input, and p/p_inv the width on the output, each over an
+    /// inverter's.
     pub fn effort(self, pn_ratio: f64, p_inv: f64) -> Effort {
         let widths = self.widths();
-        Effort { g: widths.on_input.over_inverter(pn_ratio), p: widths.on_output.over_inverter(pn_ratio) * p_inv }
+        Effort {
+            g: widths.on_input.over_inverter(pn_ratio),
+            p: widths.on_output.over_inverter(pn_ratio) * p_inv,
+        }
     }
 
     /// The width of all its transistors at size 1, over a unit inverter's.
@@ -181,22 +210,30 @@ impl Topology {
         self.widths().total.over_inverter(pn_ratio)
     }
 
-    /// For each input of its networks. The largest group of an AOI has the first letters, as its name has.
+    /// For each input of its networks. The largest group of an AOI has the first letters, as its
+    /// name has.
     pub(crate) fn input_names(self) -> Vec<String> {
         let count = self.inputs();
-        let letter =
-            |place: usize| if count <= 26 { char::from(b'A' + place as u8).into() } else { format!("A{}", place + 1) };
-        match self {
-            Self::Mux(_) => {
-                ["D", "S"].iter().flat_map(|kind| (0..count).map(move |arm| format!("{kind}{arm}"))).collect()
+        let letter = |place: usize| {
+            if count <= 26 {
+                char::from(b'A' + place as u8).into()
+            } else {
+                format!("A{}", place + 1)
             }
+        };
+        match self {
+            Self::Mux(_) => ["D", "S"]
+                .iter()
+                .flat_map(|kind| (0..count).map(move |arm| format!("{kind}{arm}")))
+                .collect(),
             Self::Aoi(groups) | Self::Oai(groups) => {
                 let mut sizes: Vec<_> = groups.sizes().map(usize::from).collect();
                 sizes.sort_unstable();
                 let mut names = Vec::new();
                 for (place, &size) in sizes.iter().enumerate() {
                     let larger: usize = sizes.iter().filter(|&&other| other > size).sum();
-                    let first = larger + size * sizes[..place].iter().filter(|&&other| other == size).count();
+                    let first = larger
+                        + size * sizes[..place].iter().filter(|&&other| other == size).count();
                     names.extend((first..first + size).map(letter));
                 }
                 names
@@ -216,11 +253,13 @@ impl Topology {
     }
 }
 
-/// Tri-state inverters on one output. Each arm has its select input, whether that is active low, and its data.
+/// Tri-state inverters on one output. Each arm has its select input, whether that is active low,
+/// and its data.
 fn selected(arms: impl Iterator<Item = (u8, bool, Network)> + Clone) -> Networks {
     let network = |is_pull_up: bool| {
         let arm = |(input, is_active_low, data): (u8, bool, Network)| {
-            let select = Network::Transistor(Control { input, is_complement: is_active_low != is_pull_up });
+            let select =
+                Network::Transistor(Control { input, is_complement: is_active_low != is_pull_up });
             Network::Series(vec![select, data])
         };
         Network::Parallel(arms.clone().map(arm).collect())
@@ -265,7 +304,10 @@ mod tests {
     #[test]
     fn names_are_read_in_any_case_and_nonsense_is_refused() {
         assert_eq!(Topology::parse(" AOI221 ").unwrap().name(), "aoi221");
-        for name in ["", "nand", "nand1", "nand999", "nand2x", "xor3", "aoi2", "aoi20", "inv2", "and2", "nör2"] {
+        for name in [
+            "", "nand", "nand1", "nand999", "nand2x", "xor3", "aoi2", "aoi20", "inv2", "and2",
+            "nör2",
+        ] {
             assert!(Topology::parse(name).is_err(), "{name}");
         }
     }

@@ -1,7 +1,9 @@
-//! A static CMOS gate as two networks of transistors. Its widths, g, p, area, symbol and SPICE deck all follow from those.
+//! A static CMOS gate as two networks of transistors. Its widths, g, p, area, symbol and SPICE deck
+//! all follow from those.
 //!
-//! Each transistor is as wide as the longest stack that it lies in is long, so that the gate at size 1 drives like the
-//! unit inverter. Widths here are in those of the unit inverter's own NMOS or PMOS.
+//! Each transistor is as wide as the longest stack that it lies in is long, so that the gate at
+//! size 1 drives like the unit inverter. Widths here are in those of the unit inverter's own NMOS
+//! or PMOS.
 
 use std::ops::Range;
 
@@ -60,7 +62,9 @@ impl Network {
     pub fn simplified(&self) -> Self {
         match self {
             Self::Transistor(_) => self.clone(),
-            Self::Series(parts) | Self::Parallel(parts) if parts.len() == 1 => parts[0].simplified(),
+            Self::Series(parts) | Self::Parallel(parts) if parts.len() == 1 => {
+                parts[0].simplified()
+            }
             Self::Series(parts) => Self::Series(parts.iter().map(Self::simplified).collect()),
             Self::Parallel(parts) => Self::Parallel(parts.iter().map(Self::simplified).collect()),
         }
@@ -78,8 +82,12 @@ impl Network {
     pub(crate) fn conducts_in(&self, is_on: &dyn Fn(Control) -> u64) -> u64 {
         match self {
             Self::Transistor(control) => is_on(*control),
-            Self::Series(parts) => parts.iter().fold(u64::MAX, |all, part| all & part.conducts_in(is_on)),
-            Self::Parallel(parts) => parts.iter().fold(0, |any, part| any | part.conducts_in(is_on)),
+            Self::Series(parts) => {
+                parts.iter().fold(u64::MAX, |all, part| all & part.conducts_in(is_on))
+            }
+            Self::Parallel(parts) => {
+                parts.iter().fold(0, |any, part| any | part.conducts_in(is_on))
+            }
         }
     }
 
@@ -90,9 +98,11 @@ impl Network {
         }
     }
 
-    /// Its parts, each with the numbers of its transistors. `first` is the number of this network's first.
+    /// Its parts, each with the numbers of its transistors. `first` is the number of this network's
+    /// first.
     pub fn numbered_parts(&self, mut first: usize) -> impl Iterator<Item = (&Self, Range<usize>)> {
-        let parts = if let Self::Series(parts) | Self::Parallel(parts) = self { &parts[..] } else { &[] };
+        let parts =
+            if let Self::Series(parts) | Self::Parallel(parts) = self { &parts[..] } else { &[] };
         parts.iter().map(move |part| {
             first += part.count();
             (part, first - part.count()..first)
@@ -117,7 +127,9 @@ impl Network {
     fn has(&self, control: Control) -> bool {
         match self {
             Self::Transistor(own) => *own == control,
-            Self::Series(parts) | Self::Parallel(parts) => parts.iter().any(|part| part.has(control)),
+            Self::Series(parts) | Self::Parallel(parts) => {
+                parts.iter().any(|part| part.has(control))
+            }
         }
     }
 
@@ -127,7 +139,9 @@ impl Network {
             Self::Transistor(control) => {
                 levels[usize::from(control.input)].get_or_insert(is_on != control.is_complement);
             }
-            Self::Series(parts) | Self::Parallel(parts) => parts.iter().for_each(|part| part.hold(is_on, levels)),
+            Self::Series(parts) | Self::Parallel(parts) => {
+                parts.iter().for_each(|part| part.hold(is_on, levels))
+            }
         }
     }
 
@@ -152,9 +166,16 @@ impl Layout {
     fn place(&mut self, part: &Network, [drain, source]: [usize; 2], others: usize) {
         match part {
             Network::Transistor(control) => {
-                self.transistors.push(Transistor { control: *control, drain, source, width: others + 1 });
+                self.transistors.push(Transistor {
+                    control: *control,
+                    drain,
+                    source,
+                    width: others + 1,
+                });
             }
-            Network::Parallel(parts) => parts.iter().for_each(|part| self.place(part, [drain, source], others)),
+            Network::Parallel(parts) => {
+                parts.iter().for_each(|part| self.place(part, [drain, source], others))
+            }
             Network::Series(parts) => {
                 let depth = others + part.depth();
                 let mut upper = drain;
@@ -206,11 +227,15 @@ impl Networks {
     pub fn widths(&self) -> Widths {
         let [nmos, pmos] = [&self.pull_down, &self.pull_up].map(Network::transistors);
         let width_of = |is_counted: &dyn Fn(&Transistor) -> bool| {
-            let sum = |all: &[Transistor]| all.iter().filter(|own| is_counted(own)).map(|own| own.width as f64).sum();
+            let sum = |all: &[Transistor]| {
+                all.iter().filter(|own| is_counted(own)).map(|own| own.width as f64).sum()
+            };
             Width { nmos: sum(&nmos), pmos: sum(&pmos) }
         };
         Widths {
-            on_rail: width_of(&|own| own.control == Control { input: self.slowest_input, is_complement: false }),
+            on_rail: width_of(&|own| {
+                own.control == Control { input: self.slowest_input, is_complement: false }
+            }),
             on_input: width_of(&|own| own.control.input == self.slowest_input),
             on_output: width_of(&|own| own.drain == OUTPUT_NODE),
             total: width_of(&|_| true),

@@ -38,14 +38,19 @@ impl Wire {
     pub fn scaled(self, factor: f64) -> Self {
         match self {
             Self::Routed { length_um, .. } => self.with_length(length_um * factor),
-            Self::Lumped(rc) => Self::Lumped(Rc { r_ohm: rc.r_ohm * factor, c_ff: rc.c_ff * factor }),
+            Self::Lumped(rc) => {
+                Self::Lumped(Rc { r_ohm: rc.r_ohm * factor, c_ff: rc.c_ff * factor })
+            }
         }
     }
 
-    /// The two end to end, if they are of one kind: on the same layer and as wide, or both R and C in the same ratio.
+    /// The two end to end, if they are of one kind: on the same layer and as wide, or both R and C
+    /// in the same ratio.
     pub fn joined(self, other: Self) -> Option<Self> {
         match (self, other) {
-            (Self::Routed { length_um: a, .. }, Self::Routed { length_um: b, .. }) if self.with_length(b) == other => {
+            (Self::Routed { length_um: a, .. }, Self::Routed { length_um: b, .. })
+                if self.with_length(b) == other =>
+            {
                 Some(self.with_length(a + b))
             }
             (Self::Lumped(a), Self::Lumped(b))

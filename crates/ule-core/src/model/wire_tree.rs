@@ -63,7 +63,8 @@ impl WireTree {
             let letter = char::from(b'a' + (count % 26) as u8);
             if count < 26 { letter.into() } else { format!("{letter}{}", count / 26) }
         };
-        let used: std::collections::BTreeSet<_> = self.pieces.iter().map(|piece| &piece.to).collect();
+        let used: std::collections::BTreeSet<_> =
+            self.pieces.iter().map(|piece| &piece.to).collect();
         (0..).map(name).find(|name| !used.contains(name)).unwrap_or_default()
     }
 
@@ -76,7 +77,8 @@ impl WireTree {
     /// Cuts a piece in half. Its index is then that of the first half.
     pub fn halve(&mut self, piece: usize) {
         let wire = self.pieces[piece].wire.scaled(0.5);
-        let first = WirePiece { from: self.pieces[piece].from, to: self.unused_name(), wire, load_ff: 0.0 };
+        let first =
+            WirePiece { from: self.pieces[piece].from, to: self.unused_name(), wire, load_ff: 0.0 };
         for later in &mut self.pieces[piece + 1..] {
             later.from = later.from.map(|from| from + usize::from(from >= piece));
         }
@@ -103,7 +105,8 @@ impl WireTree {
             };
         }
         if removed.to == NEXT {
-            let end = removed.from.unwrap_or_else(|| self.add(None, Wire::Lumped(Rc::default()), 0.0));
+            let end =
+                removed.from.unwrap_or_else(|| self.add(None, Wire::Lumped(Rc::default()), 0.0));
             self.set_next(end);
         }
     }
@@ -147,7 +150,10 @@ impl WireTree {
     }
 
     pub(crate) fn two_ways_to(name: &str) -> Error {
-        Error::new(format!("another piece ends at {} too, but a wire must be a tree, with no loop", quoted(name)))
+        Error::new(format!(
+            "another piece ends at {} too, but a wire must be a tree, with no loop",
+            quoted(name)
+        ))
     }
 }
 
@@ -158,11 +164,16 @@ mod tests {
     #[test]
     fn pieces_are_cut_and_removed_without_losing_the_next_gate() {
         let wire = |r_ohm| Wire::Lumped(Rc { r_ohm, c_ff: 0.0 });
-        let ways = |tree: &WireTree| tree.pieces.iter().map(|piece| (piece.from, piece.to.clone())).collect::<Vec<_>>();
+        let ways = |tree: &WireTree| {
+            tree.pieces.iter().map(|piece| (piece.from, piece.to.clone())).collect::<Vec<_>>()
+        };
         let mut tree = WireTree::of_line(Some(wire(8.0)));
         tree.add(Some(0), wire(1.0), 0.0);
         tree.halve(0);
-        assert_eq!(ways(&tree), [(None, "b".into()), (Some(0), NEXT.into()), (Some(1), "a".into())]);
+        assert_eq!(
+            ways(&tree),
+            [(None, "b".into()), (Some(0), NEXT.into()), (Some(1), "a".into())]
+        );
         assert_eq!(tree.pieces[1].wire, wire(4.0));
         tree.remove(1);
         assert_eq!(ways(&tree), [(None, NEXT.into()), (Some(0), "a".into())]);

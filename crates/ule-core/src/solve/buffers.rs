@@ -1,4 +1,5 @@
-//! Buffers on the long wires of a path of cells: one wire at a time, slowest first, while they help.
+//! Buffers on the long wires of a path of cells: one wire at a time, slowest first, while they
+//! help.
 
 use super::cells::{Chooser, MAX_STAGES, Rules, SharedNets, with_members};
 use crate::delay::Chain;
@@ -21,15 +22,24 @@ pub fn add_buffers(
 ) -> Result<Design> {
     let chain = Chain::new(design);
     let sizes = design.size().ule.sizes();
-    let mut wires: Vec<_> =
-        (0..sizes.len()).filter(|&stage| chain.links[stage].wire_ff > 2.0 * buffer.cell().cin_ff.mean()).collect();
-    // A buffer on a clock net would skew it, and one on a shared or forked net may lie before the other sinks.
+    let mut wires: Vec<_> = (0..sizes.len())
+        .filter(|&stage| chain.links[stage].wire_ff > 2.0 * buffer.cell().cin_ff.mean())
+        .collect();
+    // A buffer on a clock net would skew it, and one on a shared or forked net may lie before the
+    // other sinks.
     wires.retain(|&index| {
         let stage = &design.stages[index];
-        let is_kept = stage.gate.cell().is_some_and(|gate| gate.role.is_some() && rules.freedom.keeps(gate).is_some());
-        !(is_kept || stage.tree.is_some() || rules.shared_nets == SharedNets::Spare && stage.may_have_other_sinks())
+        let is_kept = stage
+            .gate
+            .cell()
+            .is_some_and(|gate| gate.role.is_some() && rules.freedom.keeps(gate).is_some());
+        !(is_kept
+            || stage.tree.is_some()
+            || rules.shared_nets == SharedNets::Spare && stage.may_have_other_sinks())
     });
-    wires.sort_by(|&a, &b| chain.stage_delay_ps(&sizes, b).total_cmp(&chain.stage_delay_ps(&sizes, a)));
+    wires.sort_by(|&a, &b| {
+        chain.stage_delay_ps(&sizes, b).total_cmp(&chain.stage_delay_ps(&sizes, a))
+    });
     wires.truncate(MOST_WIRES);
     let judged = |design: &Design| {
         let chooser = Chooser::new(design, drawn, rules)?;
@@ -60,10 +70,17 @@ pub fn add_buffers(
     Ok(best.1)
 }
 
-fn buffered(design: &Design, stage: usize, buffer: &CellGate, count: usize, is_at_driver: bool) -> Design {
+fn buffered(
+    design: &Design,
+    stage: usize,
+    buffer: &CellGate,
+    count: usize,
+    is_at_driver: bool,
+) -> Design {
     let mut design = design.clone();
     for added in 0..count {
-        let fraction = if is_at_driver && added == 0 { 0.0 } else { 1.0 / (count + 1 - added) as f64 };
+        let fraction =
+            if is_at_driver && added == 0 { 0.0 } else { 1.0 / (count + 1 - added) as f64 };
         let rest = design.stages[stage + added].split(Gate::Cell(buffer.clone()), fraction);
         design.stages.insert(stage + added + 1, rest);
     }

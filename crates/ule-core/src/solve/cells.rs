@@ -1,8 +1,9 @@
 //! The best library cell for each stage.
 //!
-//! Going from the input, all that matters downstream about the cells so far is the arrivals and slews that they leave
-//! at the next cell. A choice that is no better in any of these than another is dropped, so the search is exact for
-//! tables that rise with slew, as long as the choices that are left fit in the beam.
+//! Going from the input, all that matters downstream about the cells so far is the arrivals and
+//! slews that they leave at the next cell. A choice that is no better in any of these than another
+//! is dropped, so the search is exact for tables that rise with slew, as long as the choices that
+//! are left fit in the beam.
 
 use super::ending::{Ending, Status};
 use super::tilos;
@@ -23,7 +24,8 @@ const MOST_WORK: usize = 1_500_000;
 const FAULT_PS: f64 = 1e9;
 /// A limit is not broken, or broken further, to mend another.
 const NEW_FAULT_WEIGHT: f64 = 1e3;
-/// The paths into a flip-flop are unseen. To be changed, it must gain this share of the path, and any growth in setup time.
+/// The paths into a flip-flop are unseen. To be changed, it must gain this share of the path, and
+/// any growth in setup time.
 const LAUNCH_GAIN: f64 = 0.01;
 
 /// What the choice must keep to.
@@ -48,8 +50,16 @@ pub enum SharedNets {
 impl Rules {
     /// Where the report shows no failure, the other sinks are taken to have time to spare too.
     pub fn shared_nets_of(self, design: &Design) -> SharedNets {
-        let fails = design.origin.as_ref().and_then(|origin| origin.slack).is_some_and(|slack| !slack.is_met);
-        if self.shared_nets == SharedNets::Weigh && !fails { SharedNets::Ignore } else { self.shared_nets }
+        let fails = design
+            .origin
+            .as_ref()
+            .and_then(|origin| origin.slack)
+            .is_some_and(|slack| !slack.is_met);
+        if self.shared_nets == SharedNets::Weigh && !fails {
+            SharedNets::Ignore
+        } else {
+            self.shared_nets
+        }
     }
 }
 
@@ -95,11 +105,14 @@ fn options(design: &Design, index: usize, gate: &CellGate, freedom: Freedom) -> 
     let suits = |&member: &usize| {
         sizes.contains(&gate.family.size_of(member, design.technology.r0_ohm))
             && edges(member) & edges(gate.member) == edges(gate.member)
-            && (freedom.clock || !gate.family.is_clocked || gate.spares_clock(&gate.family.members[member]))
+            && (freedom.clock
+                || !gate.family.is_clocked
+                || gate.spares_clock(&gate.family.members[member]))
     };
     // A cell that is not offered may still stay where a design already has it.
     let standing = gate.was.is_some().then_some(gate.member);
-    let options: BTreeSet<_> = gate.replacements(freedom.vt).chain(standing).filter(suits).collect();
+    let options: BTreeSet<_> =
+        gate.replacements(freedom.vt).chain(standing).filter(suits).collect();
     if options.is_empty() { vec![gate.member] } else { options.into_iter().collect() }
 }
 
@@ -143,7 +156,9 @@ impl<'a> Chooser<'a> {
         // A toll is a fault so slight that a gain of as many ps outweighs it.
         let mut toll_ps = 0.0;
         if self.path.design.stages[stage].may_have_other_sinks() {
-            let later_ps = Edges::new(|edge| signals.delays_ps()[edge] - given.delays_ps()[edge]).most().max(0.0);
+            let later_ps = Edges::new(|edge| signals.delays_ps()[edge] - given.delays_ps()[edge])
+                .most()
+                .max(0.0);
             match self.rules.shared_nets_of(self.path.design) {
                 SharedNets::Weigh => toll_ps += later_ps,
                 SharedNets::Spare => new += later_ps / given.delays_ps().most().max(1e-9),
@@ -159,7 +174,8 @@ impl<'a> Chooser<'a> {
     }
 
     fn score(&self, signals: &Signals, faults: f64) -> f64 {
-        Edges::new(|edge: Edge| signals.delays_ps()[edge] - self.allowance_ps[edge]).most() + FAULT_PS * faults
+        Edges::new(|edge: Edge| signals.delays_ps()[edge] - self.allowance_ps[edge]).most()
+            + FAULT_PS * faults
     }
 
     pub(crate) fn cost(&self, members: &[usize]) -> f64 {
@@ -185,21 +201,31 @@ impl<'a> Chooser<'a> {
 
     pub fn tilos(&self) -> Vec<usize> {
         let members = |taken: &[usize]| {
-            self.options.iter().zip(taken).map(|(options, &taken)| options[taken]).collect::<Vec<_>>()
+            self.options
+                .iter()
+                .zip(taken)
+                .map(|(options, &taken)| options[taken])
+                .collect::<Vec<_>>()
         };
-        members(&tilos::on_choices(&self.options.iter().map(Vec::len).collect::<Vec<_>>(), |taken| {
-            self.cost(&members(taken))
-        }))
+        members(&tilos::on_choices(
+            &self.options.iter().map(Vec::len).collect::<Vec<_>>(),
+            |taken| self.cost(&members(taken)),
+        ))
     }
 
     /// Never worse than a rival that the stages may have. Of equals, the earliest rival wins.
-    /// It is out of steps if its work narrowed the beam, and the residual is the share of choices which that dropped.
+    /// It is out of steps if its work narrowed the beam, and the residual is the share of choices
+    /// which that dropped.
     pub fn best(&self, rivals: &[&[usize]], beam: usize) -> (Vec<usize>, Ending) {
-        let is_allowed =
-            |members: &&[usize]| members.iter().zip(&self.options).all(|(member, options)| options.contains(member));
+        let is_allowed = |members: &&[usize]| {
+            members.iter().zip(&self.options).all(|(member, options)| options.contains(member))
+        };
         let (searched, ending) = self.search(beam);
         let all = rivals.iter().copied().filter(is_allowed).chain([&searched[..]]);
-        (all.min_by(|a, b| self.cost(a).total_cmp(&self.cost(b))).unwrap_or(&searched).to_vec(), ending)
+        (
+            all.min_by(|a, b| self.cost(a).total_cmp(&self.cost(b))).unwrap_or(&searched).to_vec(),
+            ending,
+        )
     }
 
     fn search(&self, widest_beam: usize) -> (Vec<usize>, Ending) {
@@ -211,8 +237,10 @@ impl<'a> Chooser<'a> {
         let mut worth_keeping = 0;
         let mut dropped = 0;
         for stage in 0..self.options.len() {
-            let nexts =
-                self.options.get(stage + 1).map_or(vec![None], |options| options.iter().copied().map(Some).collect());
+            let nexts = self
+                .options
+                .get(stage + 1)
+                .map_or(vec![None], |options| options.iter().copied().map(Some).collect());
             let mut reached = Vec::new();
             for next in nexts {
                 let mut kept = self.extend(stage, &labels[stage], next, widest_beam);
@@ -224,7 +252,11 @@ impl<'a> Chooser<'a> {
             labels.push(reached);
         }
         let status = if dropped > 0 { Status::OutOfSteps } else { Status::Converged };
-        let ending = Ending { status, steps: self.options.len(), residual: dropped as f64 / worth_keeping as f64 };
+        let ending = Ending {
+            status,
+            steps: self.options.len(),
+            residual: dropped as f64 / worth_keeping as f64,
+        };
         (self.trace_back(&labels), ending)
     }
 
@@ -241,7 +273,13 @@ impl<'a> Chooser<'a> {
     }
 
     /// The labels worth keeping at the input of `next`, best first.
-    fn extend(&self, stage: usize, labels: &[Vec<Label>], next: Option<usize>, beam: usize) -> Vec<Label> {
+    fn extend(
+        &self,
+        stage: usize,
+        labels: &[Vec<Label>],
+        next: Option<usize>,
+        beam: usize,
+    ) -> Vec<Label> {
         let load = self.path.load(stage, next);
         let mut found = Vec::new();
         for (option, (&member, labels)) in self.options[stage].iter().zip(labels).enumerate() {
@@ -264,9 +302,9 @@ impl<'a> Chooser<'a> {
         let mut kept: Vec<Label> = Vec::new();
         for label in found {
             if kept.len() < beam
-                && !kept
-                    .iter()
-                    .any(|other| other.figures().iter().zip(label.figures()).all(|(other, own)| *other <= own))
+                && !kept.iter().any(|other| {
+                    other.figures().iter().zip(label.figures()).all(|(other, own)| *other <= own)
+                })
             {
                 kept.push(label);
             }

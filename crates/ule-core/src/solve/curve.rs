@@ -33,7 +33,9 @@ impl SizeCurve {
 
     pub fn at(&self, size: f64) -> CurvePoint {
         let factor = size / self.size;
-        let moved_ps = |(own, path_ps): (Balance, f64)| path_ps + (own.scaled(factor).total_ps() - own.total_ps());
+        let moved_ps = |(own, path_ps): (Balance, f64)| {
+            path_ps + (own.scaled(factor).total_ps() - own.total_ps())
+        };
         let path_ps = match self.edges {
             Some(edges) => Edges::new(|edge| moved_ps(edges[edge])).most(),
             None => moved_ps((self.balance, self.path_ps)),
@@ -42,7 +44,8 @@ impl SizeCurve {
         CurvePoint { size, dc_ps: balance.dc_ps, dr_ps: balance.dr_ps, path_ps }
     }
 
-    /// Where D_C = D_R, whatever the gate's pin or limits. The first gate has no D_C, so no such size.
+    /// Where D_C = D_R, whatever the gate's pin or limits. The first gate has no D_C, so no such
+    /// size.
     pub fn balanced_size(&self) -> Option<f64> {
         (self.balance.dc_ps > 0.0).then(|| self.size * self.balance.best_factor())
     }

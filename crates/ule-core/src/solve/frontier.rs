@@ -1,7 +1,8 @@
 //! The least energy, or area, for each delay.
 //!
-//! Delay and cost are both convex in log sizes, so every point of the frontier minimises delay + λ·cost for some
-//! price λ, and that is the sizing problem with one more term in D_C. A delay limit is met by searching for λ.
+//! Delay and cost are both convex in log sizes, so every point of the frontier minimises delay +
+//! λ·cost for some price λ, and that is the sizing problem with one more term in D_C. A delay limit
+//! is met by searching for λ.
 
 use super::curve::log_spaced;
 use super::ending::{Ending, Status};
@@ -23,13 +24,17 @@ pub struct Point {
     pub cost: f64,
     /// λ, in ps for each unit of cost.
     price: f64,
-    /// Of the solve that gave it, or of the search for a price, whichever fell short. None if it was not solved for.
+    /// Of the solve that gave it, or of the search for a price, whichever fell short. None if it
+    /// was not solved for.
     pub ending: Option<Ending>,
 }
 
 impl Point {
     fn out_of_prices(self, residual: f64) -> Self {
-        Self { ending: Some(Ending { status: Status::OutOfSteps, steps: MOST_PRICES, residual }), ..self }
+        Self {
+            ending: Some(Ending { status: Status::OutOfSteps, steps: MOST_PRICES, residual }),
+            ..self
+        }
     }
 }
 
@@ -46,8 +51,13 @@ impl Frontier {
         let chain = Chain::new(design);
         let cost = Cost::new(resource, design, &chain);
         let (sizes, ending) = ule_sizes_and_ending(&chain);
-        let fastest =
-            Point { delay_ps: chain.delay_ps(&sizes), cost: cost.of(&sizes), sizes, price: 0.0, ending: Some(ending) };
+        let fastest = Point {
+            delay_ps: chain.delay_ps(&sizes),
+            cost: cost.of(&sizes),
+            sizes,
+            price: 0.0,
+            ending: Some(ending),
+        };
         Self { chain, edges: design.racing_edges(), cost, fastest }
     }
 
@@ -63,7 +73,11 @@ impl Frontier {
     fn priced(&self, price: f64, start: &Point) -> Point {
         let solve = |chain: &Chain| {
             let mut sizes = start.sizes.clone();
-            let ending = Newton::default().minimise_priced(chain, |stage| price * self.cost.weights[stage], &mut sizes);
+            let ending = Newton::default().minimise_priced(
+                chain,
+                |stage| price * self.cost.weights[stage],
+                &mut sizes,
+            );
             (sizes, ending)
         };
         let blend = self.edges.as_ref().map(|edges| balanced_blend(edges, &|chain| solve(chain).0));
@@ -86,8 +100,11 @@ impl Frontier {
         if limit_ps < least_ps * (1.0 + TOLERANCE) || self.costs_nothing() {
             return (limit_ps >= least_ps * (1.0 - TOLERANCE)).then(|| self.fastest.clone());
         }
-        // The delay's excess grows as λ² at first and as √λ later, so its logarithm is nearly straight in ln λ.
-        let miss = |point: &Point| ((point.delay_ps - least_ps).max(least_ps * 1e-16) / (limit_ps - least_ps)).ln();
+        // The delay's excess grows as λ² at first and as √λ later, so its logarithm is nearly
+        // straight in ln λ.
+        let miss = |point: &Point| {
+            ((point.delay_ps - least_ps).max(least_ps * 1e-16) / (limit_ps - least_ps)).ln()
+        };
         let mut fast = self.fastest.clone();
         let mut slow = None::<Point>;
         let mut price = least_ps / self.fastest.cost;
@@ -105,8 +122,10 @@ impl Frontier {
                 None => price * 16.0,
                 Some(_) if fast.price == 0.0 => price / 16.0,
                 Some(slow) => {
-                    // Every third step halves the interval, in case the secant crawls along one end.
-                    let share = if round % 3 == 2 { 0.5 } else { miss(&fast) / (miss(&fast) - miss(slow)) };
+                    // Every third step halves the interval, in case the secant crawls along one
+                    // end.
+                    let share =
+                        if round % 3 == 2 { 0.5 } else { miss(&fast) / (miss(&fast) - miss(slow)) };
                     fast.price * (slow.price / fast.price).powf(share.clamp(1e-9, 1.0 - 1e-9))
                 }
             };
@@ -115,7 +134,8 @@ impl Frontier {
         Some(fast.out_of_prices(residual))
     }
 
-    /// The least product of cost and delay. It has λ = delay/cost, and each step towards that lowers the product.
+    /// The least product of cost and delay. It has λ = delay/cost, and each step towards that
+    /// lowers the product.
     pub fn least_product(&self) -> Point {
         let mut point = self.fastest.clone();
         if self.costs_nothing() {
@@ -132,14 +152,20 @@ impl Frontier {
         point.out_of_prices(residual)
     }
 
-    /// Up to `count` ≥ 3 points, from the fastest to one that takes `slowest_ps` or has every gate at its least.
+    /// Up to `count` ≥ 3 points, from the fastest to one that takes `slowest_ps` or has every gate
+    /// at its least.
     pub fn curve(&self, slowest_ps: f64, count: usize) -> Vec<Point> {
         let mut points = vec![self.fastest.clone()];
-        let Some(last) = self.within(slowest_ps).filter(|last| last.delay_ps > self.fastest.delay_ps) else {
+        let Some(last) =
+            self.within(slowest_ps).filter(|last| last.delay_ps > self.fastest.delay_ps)
+        else {
             return points;
         };
-        let first = self.within(self.fastest.delay_ps + (last.delay_ps - self.fastest.delay_ps) / 2000.0);
-        for price in log_spaced(first.map_or(last.price, |first| first.price), last.price, count - 1) {
+        let first =
+            self.within(self.fastest.delay_ps + (last.delay_ps - self.fastest.delay_ps) / 2000.0);
+        for price in
+            log_spaced(first.map_or(last.price, |first| first.price), last.price, count - 1)
+        {
             points.push(self.priced(price, &points[points.len() - 1]));
         }
         points.dedup_by(|a, b| a.sizes == b.sizes);

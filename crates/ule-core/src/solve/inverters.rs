@@ -66,7 +66,9 @@ impl StageCount {
 
     /// Of equals, the one with fewest stages.
     pub fn best<'a>(counts: impl IntoIterator<Item = &'a Self>) -> Option<&'a Self> {
-        counts.into_iter().reduce(|best, next| if next.delay_ps < best.delay_ps * (1.0 - 1e-12) { next } else { best })
+        counts.into_iter().reduce(|best, next| {
+            if next.delay_ps < best.delay_ps * (1.0 - 1e-12) { next } else { best }
+        })
     }
 }
 
@@ -74,7 +76,8 @@ impl StageCount {
 fn extend_past_best(counts: &mut Vec<StageCount>, next: impl Fn(&Design) -> Option<Design>) {
     for step in 0..MOST_INVERTERS {
         let has_turned = matches!(&counts[..], [.., a, b, c] if a.delay_ps <= b.delay_ps && b.delay_ps <= c.delay_ps);
-        match counts.last().filter(|_| step < 2 || !has_turned).and_then(|last| next(&last.design)) {
+        match counts.last().filter(|_| step < 2 || !has_turned).and_then(|last| next(&last.design))
+        {
             Some(design) => counts.push(StageCount::new(design)),
             None => return,
         }

@@ -1,9 +1,9 @@
 //! The sizes that minimise a chain's delay, within its limits.
 //!
-//! In u = ln x the delay is a sum of exponentials, so it is convex, and its Hessian is tridiagonal. The gradient
-//! at a gate is D_C − D_R, and the curvature is D_C + D_R. Each Newton step solves that model within the limits
-//! in O(N). Far from the optimum a Newton step moves u by about 1 at most, so a pass of equation 32, which can
-//! move it any distance, comes first.
+//! In u = ln x the delay is a sum of exponentials, so it is convex, and its Hessian is tridiagonal.
+//! The gradient at a gate is D_C − D_R, and the curvature is D_C + D_R. Each Newton step solves
+//! that model within the limits in O(N). Far from the optimum a Newton step moves u by about 1 at
+//! most, so a pass of equation 32, which can move it any distance, comes first.
 
 use super::ending::{Ending, Status};
 use super::tridiagonal;
@@ -28,13 +28,19 @@ pub struct Newton {
 }
 
 impl Newton {
-    /// Moves `sizes`, any positive start, to the least delay. The residual is the last step in ln x.
+    /// Moves `sizes`, any positive start, to the least delay. The residual is the last step in ln
+    /// x.
     pub(crate) fn minimise(&mut self, chain: &Chain, sizes: &mut [f64]) -> Ending {
         self.minimise_priced(chain, |_| 0.0, sizes)
     }
 
     /// Minimises delay + Σ price(i)·x_i, with prices ≥ 0 in ps for each unit of size.
-    pub(crate) fn minimise_priced(&mut self, chain: &Chain, price: impl Fn(usize) -> f64, sizes: &mut [f64]) -> Ending {
+    pub(crate) fn minimise_priced(
+        &mut self,
+        chain: &Chain,
+        price: impl Fn(usize) -> f64,
+        sizes: &mut [f64],
+    ) -> Ending {
         let problem = Problem { chain, price };
         for (size, link) in sizes.iter_mut().zip(&chain.links) {
             *size = link.clamp(*size);
@@ -61,7 +67,12 @@ impl Newton {
     }
 
     /// Takes the longest part of the step that lowers the cost; false if there is none.
-    fn advance(&mut self, problem: &Problem<impl Fn(usize) -> f64>, sizes: &mut [f64], longest: f64) -> bool {
+    fn advance(
+        &mut self,
+        problem: &Problem<impl Fn(usize) -> f64>,
+        sizes: &mut [f64],
+        longest: f64,
+    ) -> bool {
         let mut fraction = (LONGEST_STEP / longest).min(1.0);
         let before = (longest >= TRUSTED_STEP).then(|| problem.cost(sizes));
         loop {
@@ -74,7 +85,8 @@ impl Newton {
                     _ => link.clamp(size * exp(fraction * row.step)),
                 };
             }
-            // The slack lets a gate with a tiny share of the delay move when rounding hides its gain.
+            // The slack lets a gate with a tiny share of the delay move when rounding hides its
+            // gain.
             if before.is_none_or(|before| problem.cost(&self.trial) <= before * (1.0 + 1e-14)) {
                 sizes.copy_from_slice(&self.trial);
                 return true;
@@ -118,15 +130,19 @@ impl<Price: Fn(usize) -> f64> Problem<'_, Price> {
     }
 
     fn cost(&self, sizes: &[f64]) -> f64 {
-        let of = |stage: usize| self.chain.stage_delay_ps(sizes, stage) + (self.price)(stage) * sizes[stage];
+        let of = |stage: usize| {
+            self.chain.stage_delay_ps(sizes, stage) + (self.price)(stage) * sizes[stage]
+        };
         (0..sizes.len()).map(of).sum()
     }
 
-    /// Equation 32 at the odd gates and then the even ones, so that the square roots do not wait for each other.
+    /// Equation 32 at the odd gates and then the even ones, so that the square roots do not wait
+    /// for each other.
     fn relax(&self, sizes: &mut [f64]) {
         for first in [1, 2] {
             for stage in (first..sizes.len()).step_by(2) {
-                sizes[stage] = self.chain.links[stage].clamp(sizes[stage] * self.balance(sizes, stage).best_factor());
+                sizes[stage] = self.chain.links[stage]
+                    .clamp(sizes[stage] * self.balance(sizes, stage).best_factor());
             }
         }
     }
@@ -137,7 +153,8 @@ impl<Price: Fn(usize) -> f64> Problem<'_, Price> {
             let balance = self.balance(sizes, stage);
             row.diagonal = balance.total_ps();
             row.pull = balance.dr_ps - balance.dc_ps;
-            row.coupling = link.unit_kohm / size * link.branching * self.chain.next_cin_ff(sizes, stage);
+            row.coupling =
+                link.unit_kohm / size * link.branching * self.chain.next_cin_ff(sizes, stage);
             (row.low, row.high) = (room(size, link.min_size), room(size, link.max_size));
             if row.low == 0.0 && (row.pull < 0.0 || row.high == 0.0) {
                 row.contact = Contact::Low;

@@ -1,7 +1,8 @@
 //! Sizing a path for the edge that it names.
 //!
-//! The slower of two edges is the greatest of all their weighted means. Both delays are convex, so its least value is
-//! the greatest, over the weights, of the least weighted mean. Each of those is an ordinary chain's optimum.
+//! The slower of two edges is the greatest of all their weighted means. Both delays are convex, so
+//! its least value is the greatest, over the weights, of the least weighted mean. Each of those is
+//! an ordinary chain's optimum.
 
 use super::ending::Ending;
 use super::sizing::{SizedPath, Sizing, size_chain, ule_sizes, ule_sizes_and_ending};
@@ -12,7 +13,8 @@ use crate::model::{Design, OutputEdge};
 pub const HALVINGS: usize = 40;
 
 impl Chain {
-    /// The chain whose best sizes and least delay are the design's. At other sizes, ask [`Design::delay_ps`].
+    /// The chain whose best sizes and least delay are the design's. At other sizes, ask
+    /// [`Design::delay_ps`].
     pub fn new(design: &Design) -> Self {
         match design.output_edge {
             _ if design.has_dynamic_gates() => Self::of_edge(design, Edge::Fall),
@@ -27,8 +29,12 @@ fn for_slower_edge(edges: &Edges<Chain>) -> Chain {
     balanced_blend(edges, &ule_sizes)
 }
 
-/// The blend at whose best sizes both edges take the same time, or else the edge that is the slower at its own best.
-pub(super) fn balanced_blend(edges: &Edges<Chain>, best_sizes: &dyn Fn(&Chain) -> Vec<f64>) -> Chain {
+/// The blend at whose best sizes both edges take the same time, or else the edge that is the slower
+/// at its own best.
+pub(super) fn balanced_blend(
+    edges: &Edges<Chain>,
+    best_sizes: &dyn Fn(&Chain) -> Vec<f64>,
+) -> Chain {
     let blend = |share: f64| edges.rise.blended(&edges.fall, share);
     let is_rise_slower = |share: f64| {
         let sizes = best_sizes(&blend(share));
@@ -69,8 +75,9 @@ impl Simplified {
             None => simplify(chain),
         };
         let (sizes, ending) = ule_sizes_and_ending(&seen);
-        let real =
-            edges.as_ref().map_or(chain, |edges| &edges[Edges::new(|edge: Edge| edges[edge].delay_ps(&sizes)).later()]);
+        let real = edges.as_ref().map_or(chain, |edges| {
+            &edges[Edges::new(|edge: Edge| edges[edge].delay_ps(&sizes)).later()]
+        });
         Self {
             path: SizedPath::new(real, &sizes),
             predicted_ps: seen.delay_ps(&sizes),
@@ -94,14 +101,16 @@ impl Simplified {
 }
 
 impl Design {
-    /// Sizes the path by LE and by ULE, under its pins and limits, in time linear in the number of stages.
+    /// Sizes the path by LE and by ULE, under its pins and limits, in time linear in the number of
+    /// stages.
     pub fn size(&self) -> Sizing {
         self.size_with(&Chain::new(self))
     }
 
     /// Each edge's chain, if the slower of the two is what counts.
     pub(crate) fn racing_edges(&self) -> Option<Edges<Chain>> {
-        (self.output_edge == OutputEdge::Slower).then(|| Edges::new(|edge| Chain::of_edge(self, edge)))
+        (self.output_edge == OutputEdge::Slower)
+            .then(|| Edges::new(|edge| Chain::of_edge(self, edge)))
     }
 
     /// At any sizes, for the edge that it names.

@@ -12,8 +12,9 @@ pub struct Line {
 impl Line {
     /// None unless the points have two different x.
     pub fn through(points: &[(f64, f64)]) -> Option<Self> {
-        let mean =
-            |of: &dyn Fn(f64, f64) -> f64| points.iter().map(|&(x, y)| of(x, y)).sum::<f64>() / points.len() as f64;
+        let mean = |of: &dyn Fn(f64, f64) -> f64| {
+            points.iter().map(|&(x, y)| of(x, y)).sum::<f64>() / points.len() as f64
+        };
         let x0 = mean(&|x, _| x);
         let y0 = mean(&|_, y| y);
         let xx = mean(&|x, _| (x - x0).powi(2));
@@ -43,7 +44,9 @@ impl LeastSquares {
     pub fn new(unknowns: usize, ridge: f64) -> Self {
         Self {
             rows: (0..unknowns)
-                .map(|row| (0..=unknowns).map(|column| if column == row { ridge } else { 0.0 }).collect())
+                .map(|row| {
+                    (0..=unknowns).map(|column| if column == row { ridge } else { 0.0 }).collect()
+                })
                 .collect(),
         }
     }
@@ -61,7 +64,8 @@ impl LeastSquares {
     /// The matrix is positive definite, so elimination needs no pivoting.
     pub fn solve(mut self) -> Vec<f64> {
         for pivot in 0..self.rows.len() {
-            let own: Vec<_> = self.rows[pivot].iter().map(|entry| entry / self.rows[pivot][pivot]).collect();
+            let own: Vec<_> =
+                self.rows[pivot].iter().map(|entry| entry / self.rows[pivot][pivot]).collect();
             for row in &mut self.rows {
                 let factor = row[pivot];
                 for (entry, own) in row.iter_mut().zip(&own) {
@@ -82,14 +86,20 @@ mod tests {
     #[test]
     fn both_fits_give_the_published_line_of_anscombes_first_set() {
         let xs = [10.0, 8.0, 13.0, 9.0, 11.0, 14.0, 6.0, 4.0, 12.0, 7.0, 5.0];
-        let points: Vec<_> =
-            xs.into_iter().zip([8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68]).collect();
+        let points: Vec<_> = xs
+            .into_iter()
+            .zip([8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68])
+            .collect();
         let (line, mut system) = (Line::through(&points).unwrap(), LeastSquares::new(2, 1e-12));
         points.iter().for_each(|&(x, y)| system.observe(&[(0, x), (1, 1.0)], y, 1.0));
         let solved = system.solve();
-        for (found, published) in
-            [(line.slope, 0.5), (line.intercept, 3.0), (line.r_squared, 0.667), (solved[0], 0.5), (solved[1], 3.0)]
-        {
+        for (found, published) in [
+            (line.slope, 0.5),
+            (line.intercept, 3.0),
+            (line.r_squared, 0.667),
+            (solved[0], 0.5),
+            (solved[1], 3.0),
+        ] {
             assert_close(found, published, 1e-3);
         }
         assert_eq!(Line::through(&[(2.0, 1.0), (2.0, 3.0)]), None);

@@ -8,13 +8,15 @@ use crate::delay::Chain;
 /// A path sized twice: by classic logical effort and by unified logical effort.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Sizing {
-    /// The sizes that are best with wires and fixed side loads left out, and the delay they really give.
+    /// The sizes that are best with wires and fixed side loads left out, and the delay they really
+    /// give.
     pub le: SizedPath,
     /// The delay that LE expects of its sizes, with wires and fixed side loads left out.
     pub le_predicted_delay_ps: f64,
     /// The sizes that give the least delay.
     pub ule: SizedPath,
-    /// The largest |D_C − D_R| / (D_C + D_R) among the gates that could move. It is zero at the optimum.
+    /// The largest |D_C − D_R| / (D_C + D_R) among the gates that could move. It is zero at the
+    /// optimum.
     pub imbalance: f64,
     /// Of the search for ULE's sizes.
     pub ending: Ending,
@@ -82,7 +84,8 @@ pub(crate) fn ule_sizes_and_ending(chain: &Chain) -> (Vec<f64>, Ending) {
     (sizes, ending)
 }
 
-/// Along many unlike gates LE's sizes wander far from any that suit a wire, and equal sizes are nearer.
+/// Along many unlike gates LE's sizes wander far from any that suit a wire, and equal sizes are
+/// nearer.
 fn better_start(chain: &Chain, le_sizes: Vec<f64>) -> Vec<f64> {
     let flat = flat_start(chain);
     if chain.delay_ps(&flat) < chain.delay_ps(&le_sizes) { flat } else { le_sizes }
@@ -95,16 +98,24 @@ fn equal_effort_sizes(chain: &Chain) -> Vec<f64> {
     let mut sizes: Vec<f64> = links.iter().map(|link| link.min_size).collect();
     let mut end = links.len();
     for start in (0..links.len()).rev().filter(|&stage| !links[stage].is_free()) {
-        let span_ff = chain.next_cin_ff(&sizes, end - 1) / (links[start].unit_cin_ff * sizes[start]);
+        let span_ff =
+            chain.next_cin_ff(&sizes, end - 1) / (links[start].unit_cin_ff * sizes[start]);
         // In groups, so that the product cannot overflow and few logarithms are needed.
         let log_efforts = links[start..end].chunks(8).map(|group| {
-            group.iter().map(|link| link.unit_kohm * link.unit_cin_ff * link.branching).product::<f64>().ln()
+            group
+                .iter()
+                .map(|link| link.unit_kohm * link.unit_cin_ff * link.branching)
+                .product::<f64>()
+                .ln()
         });
-        let stage_effort_ps = ((log_efforts.sum::<f64>() + span_ff.ln()) / (end - start) as f64).exp();
+        let stage_effort_ps =
+            ((log_efforts.sum::<f64>() + span_ff.ln()) / (end - start) as f64).exp();
         for stage in (start + 1..end).rev() {
             let link = &links[stage];
-            sizes[stage] =
-                link.clamp(link.unit_kohm * link.branching / stage_effort_ps * chain.next_cin_ff(&sizes, stage));
+            sizes[stage] = link.clamp(
+                link.unit_kohm * link.branching / stage_effort_ps
+                    * chain.next_cin_ff(&sizes, stage),
+            );
         }
         end = start;
     }

@@ -24,14 +24,19 @@ impl Slide {
     pub fn new(design: &Design, stage: usize) -> Result<Self> {
         let refusal = |why: &str| Error::new(format!("gate {} cannot slide: {why}", stage + 1));
         let own = design.stages.get(stage).ok_or_else(|| refusal("there is none"))?;
-        let before = design.stages[stage.checked_sub(1).ok_or_else(|| refusal("it starts the route"))?].wire;
+        let before =
+            design.stages[stage.checked_sub(1).ok_or_else(|| refusal("it starts the route"))?].wire;
         let wire = match [before, own.wire].map(|wire| wire.filter(|wire| wire.extent() > 0.0)) {
             _ if own.is_fixed_in_place => Err(refusal("it is fixed in place")),
             _ if own.tree.is_some() || design.stages[stage - 1].tree.is_some() => {
                 Err(refusal("the wire beside it forks"))
             }
-            [Some(before), Some(after)] => before.joined(after).ok_or_else(|| refusal("the wire changes layer there")),
-            [before, after] => before.or(after).ok_or_else(|| refusal("it has no wire on either side")),
+            [Some(before), Some(after)] => {
+                before.joined(after).ok_or_else(|| refusal("the wire changes layer there"))
+            }
+            [before, after] => {
+                before.or(after).ok_or_else(|| refusal("it has no wire on either side"))
+            }
         }?;
         Ok(Self {
             stage,
@@ -51,11 +56,14 @@ impl Slide {
         [(stage - 1, share.clamp(0.0, 1.0)), (stage, 1.0 - share.clamp(0.0, 1.0))]
     }
 
-    /// For each share, the change in the path's delay: with all sizes held, and with the free gates sized again.
+    /// For each share, the change in the path's delay: with all sizes held, and with the free gates
+    /// sized again.
     pub fn changes_ps(&self, chain: &Chain, sizes: &[f64], shares: &[f64]) -> Vec<(f64, f64)> {
         let near = self.stage.saturating_sub(REACH)..(self.stage + REACH).min(sizes.len());
-        let mut part =
-            Chain { links: chain.links[near.clone()].to_vec(), load_ff: chain.next_cin_ff(sizes, near.end - 1) };
+        let mut part = Chain {
+            links: chain.links[near.clone()].to_vec(),
+            load_ff: chain.next_cin_ff(sizes, near.end - 1),
+        };
         let held = &sizes[near.clone()];
         let mut newton = Newton::default();
         (part.links[0].min_size, part.links[0].max_size) = (held[0], held[0]);

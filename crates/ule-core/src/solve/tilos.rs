@@ -1,7 +1,8 @@
 //! TILOS on a set of sizes, in the form that lecture courses give it.
 //!
-//! All gates start at their smallest. With the last gate as the current one, try the next size up for it and for
-//! its driver, and keep whichever helps more. When neither helps, the driver becomes the current gate.
+//! All gates start at their smallest. With the last gate as the current one, try the next size up
+//! for it and for its driver, and keep whichever helps more. When neither helps, the driver becomes
+//! the current gate.
 
 use crate::delay::Chain;
 
@@ -41,7 +42,11 @@ impl<'a> Tilos<'a> {
         let size = self.choices.iter().copied().find(|&size| size > self.sizes[stage])?;
         let balance = self.chain.balance(&self.sizes, stage);
         let change_ps = balance.scaled(size / self.sizes[stage]).total_ps() - balance.total_ps();
-        (size <= self.chain.links[stage].max_size).then_some((stage, size, self.delay_ps + change_ps))
+        (size <= self.chain.links[stage].max_size).then_some((
+            stage,
+            size,
+            self.delay_ps + change_ps,
+        ))
     }
 }
 
@@ -58,11 +63,17 @@ impl Iterator for Tilos<'_> {
             None => self.current -= 1,
         }
         let [current_ps, driver_ps] = tries.map(|tried| tried.map(|(.., delay_ps)| delay_ps));
-        Some(Round { current, current_ps, driver_ps, grown: best.map(|(stage, size, _)| (stage, size)) })
+        Some(Round {
+            current,
+            current_ps,
+            driver_ps,
+            grown: best.map(|(stage, size, _)| (stage, size)),
+        })
     }
 }
 
-/// The same method for any cost. Each gate has `counts[stage]` choices in rising order; this gives the one taken.
+/// The same method for any cost. Each gate has `counts[stage]` choices in rising order; this gives
+/// the one taken.
 pub(crate) fn on_choices(counts: &[usize], cost: impl Fn(&[usize]) -> f64) -> Vec<usize> {
     let mut taken = vec![0; counts.len()];
     for current in (1..counts.len()).rev() {
@@ -72,7 +83,11 @@ pub(crate) fn on_choices(counts: &[usize], cost: impl Fn(&[usize]) -> f64) -> Ve
                 trial[stage] += 1;
                 (trial[stage] < counts[stage]).then(|| (cost(&trial), trial))
             };
-            match [current, current - 1].into_iter().filter_map(larger).min_by(|a, b| a.0.total_cmp(&b.0)) {
+            match [current, current - 1]
+                .into_iter()
+                .filter_map(larger)
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+            {
                 Some((trial_cost, trial)) if trial_cost < cost(&taken) => taken = trial,
                 _ => break,
             }
@@ -87,22 +102,28 @@ mod tests {
     use crate::samples::path;
     use serde_json::json;
 
-    /// Three inverters, the first of size 1, drive 32 C: the delay is x₂ + x₃/x₂ + 32/x₃ + 3, and starts at 37.
+    /// Three inverters, the first of size 1, drive 32 C: the delay is x₂ + x₃/x₂ + 32/x₃ + 3, and
+    /// starts at 37.
     #[test]
     fn it_follows_a_run_worked_out_on_paper() {
-        let chain =
-            Chain::new(&path("textbook", json!([{"gate": "inv", "size": 1}, {"gate": "inv"}, {"gate": "inv"}]), 32.0));
+        let chain = Chain::new(&path(
+            "textbook",
+            json!([{"gate": "inv", "size": 1}, {"gate": "inv"}, {"gate": "inv"}]),
+            32.0,
+        ));
         let expected = [
             (2, Some(22.0), Some(37.5), Some((2, 2.0))), // 1 + 2 + 16 + 3, against 2 + ½ + 32 + 3
             (2, Some(16.0), Some(22.0), Some((2, 4.0))), // 1 + 4 + 8 + 3, against 2 + 1 + 16 + 3
             (2, Some(16.0), Some(15.0), Some((1, 2.0))), // 1 + 8 + 4 + 3, against 2 + 2 + 8 + 3
             (2, Some(13.0), Some(16.0), Some((2, 8.0))), // 2 + 4 + 4 + 3, against 4 + 1 + 8 + 3
-            (2, None, Some(13.0), None),                 // No size above 8; 4 + 2 + 4 + 3 is no gain
-            (1, Some(13.0), None, None),                 // The same try again, and the first gate is fixed
+            (2, None, Some(13.0), None), // No size above 8; 4 + 2 + 4 + 3 is no gain
+            (1, Some(13.0), None, None), // The same try again, and the first gate is fixed
         ];
         let mut tilos = Tilos::new(&chain, &[8.0, 1.0, 4.0, 2.0]);
-        let rounds: Vec<_> =
-            tilos.by_ref().map(|round| (round.current, round.current_ps, round.driver_ps, round.grown)).collect();
+        let rounds: Vec<_> = tilos
+            .by_ref()
+            .map(|round| (round.current, round.current_ps, round.driver_ps, round.grown))
+            .collect();
         assert_eq!((rounds, tilos.sizes), (expected.to_vec(), vec![1.0, 2.0, 8.0]));
     }
 

@@ -1,9 +1,10 @@
 //! A tridiagonal quadratic program with bounds, solved by sweeps of Gaussian elimination.
 //!
-//! It minimises Σ (½·diagonal_i·d_i² − coupling_i·d_i·d_{i+1} − pull_i·d_i) over low_i ≤ d_i ≤ high_i. The matrix
-//! must be positive definite with couplings ≥ 0. A sweep decides whether each unknown sits on a bound from the
-//! exact response of everything on both sides of it, so a whole run of unknowns can leave its bounds in one
-//! sweep. An ordinary active-set step would free only the run's ends, and take O(N) steps.
+//! It minimises Σ (½·diagonal_i·d_i² − coupling_i·d_i·d_{i+1} − pull_i·d_i) over low_i ≤ d_i ≤
+//! high_i. The matrix must be positive definite with couplings ≥ 0. A sweep decides whether each
+//! unknown sits on a bound from the exact response of everything on both sides of it, so a whole
+//! run of unknowns can leave its bounds in one sweep. An ordinary active-set step would free only
+//! the run's ends, and take O(N) steps.
 
 /// Past this the caller gets the best step so far; it checks every step anyway.
 const MAX_SWEEPS: usize = 40;
@@ -96,7 +97,9 @@ fn sweep<const FORWARD: bool>(rows: &mut [Row]) -> bool {
         let row = &mut rows[index];
         let diagonal = row.diagonal - behind_coupling * behind.slope;
         let pull = row.pull + behind_coupling * behind.offset;
-        changed |= row.settle((pull + ahead_coupling * ahead.offset) / (diagonal - ahead_coupling * ahead.slope));
+        changed |= row.settle(
+            (pull + ahead_coupling * ahead.offset) / (diagonal - ahead_coupling * ahead.slope),
+        );
         (behind, behind_coupling) = (row.respond(diagonal, pull, ahead_coupling), ahead_coupling);
     }
     changed
@@ -106,15 +109,26 @@ fn sweep<const FORWARD: bool>(rows: &mut [Row]) -> bool {
 mod tests {
     use super::*;
 
-    /// A string under a uniform load, pushed onto a flat ceiling, has the parabolas that touch the ceiling.
+    /// A string under a uniform load, pushed onto a flat ceiling, has the parabolas that touch the
+    /// ceiling.
     #[test]
     fn a_string_meets_a_ceiling_at_a_tangent() {
-        let row = Row { diagonal: 2.0, coupling: 1.0, pull: 2.0, low: -1e9, high: 90_000.0, ..Row::default() };
+        let row = Row {
+            diagonal: 2.0,
+            coupling: 1.0,
+            pull: 2.0,
+            low: -1e9,
+            high: 90_000.0,
+            ..Row::default()
+        };
         let mut rows = vec![row; 1999];
         solve(&mut rows);
         for (index, row) in rows.iter().enumerate() {
             let from_end = (index + 1).min(1999 - index).min(300) as f64;
-            assert!((row.step - (90_000.0 - (300.0 - from_end).powi(2))).abs() < 1e-4, "row {index}");
+            assert!(
+                (row.step - (90_000.0 - (300.0 - from_end).powi(2))).abs() < 1e-4,
+                "row {index}"
+            );
         }
     }
 }

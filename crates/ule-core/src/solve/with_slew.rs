@@ -1,4 +1,5 @@
-//! Sizing under a model that carries slew. ULE's sizes are close, so a search along one gate at a time finishes the job.
+//! Sizing under a model that carries slew. ULE's sizes are close, so a search along one gate at a
+//! time finishes the job.
 
 use super::ending::{Ending, Status};
 use crate::delay::{Chain, Link, Model};
@@ -17,13 +18,15 @@ const LEAST_GAIN: f64 = 1e-4;
 const PROBE: f64 = 0.05;
 const LONGEST_STEP: f64 = 0.4;
 
-/// Nearly the slower edge's delay, but smooth where the two cross, so that the search does not stall there.
+/// Nearly the slower edge's delay, but smooth where the two cross, so that the search does not
+/// stall there.
 fn slower(delays_ps: Edges<f64>) -> f64 {
     let most = delays_ps.most();
     most * (1.0 + (delays_ps.rise.min(delays_ps.fall) / most).powi(64)).powf(1.0 / 64.0)
 }
 
-/// Sizes that make the slower edge faster than `start` does, or else `start`. The residual is the last pass's gain.
+/// Sizes that make the slower edge faster than `start` does, or else `start`. The residual is the
+/// last pass's gain.
 pub fn sizes_for(design: &Design, model: Model, start: &[f64]) -> Result<(Vec<f64>, Ending)> {
     let graph = Graph::of_path(design, model, start)?;
     let mut search = Search { graph, sizes: start.to_vec(), path_ps: Edges::default() };

@@ -1,4 +1,5 @@
-//! A path of library cells, to be timed with other members of their families in the places of its own.
+//! A path of library cells, to be timed with other members of their families in the places of its
+//! own.
 
 use super::graph::Graph;
 use super::ids::{PinId, TapId};
@@ -21,7 +22,11 @@ pub struct CellPath<'a> {
 impl<'a> CellPath<'a> {
     pub fn new(design: &'a Design) -> Result<Self> {
         let graph = Graph::of_path(design, Model::TABLES, &[])?;
-        Ok(Self { design, gates: design.stages.iter().filter_map(|stage| stage.gate.cell()).collect(), graph })
+        Ok(Self {
+            design,
+            gates: design.stages.iter().filter_map(|stage| stage.gate.cell()).collect(),
+            graph,
+        })
     }
 
     /// Whether a stage has been put among cells that were imported.
@@ -63,7 +68,8 @@ impl<'a> CellPath<'a> {
         pin
     }
 
-    /// What a stage would drive. `next` is the member that the next stage has, if there is such a stage.
+    /// What a stage would drive. `next` is the member that the next stage has, if there is such a
+    /// stage.
     pub fn load(&self, stage: usize, next: Option<usize>) -> Load {
         let next = next.map(|member| self.pin(stage + 1, member));
         let sink = next.iter().map(|pin| Sink { pin, size: 1.0, tap: 0, is_repeat: false });
@@ -82,7 +88,12 @@ impl<'a> CellPath<'a> {
     /// The signals at the far end of each stage, if the stages had these members.
     pub(crate) fn signals_with(&self, members: &[usize]) -> impl Iterator<Item = Signals> {
         members.iter().enumerate().scan(*self.start(), move |signals, (stage, &member)| {
-            *signals = self.output(stage, member, &self.load(stage, members.get(stage + 1).copied()), signals);
+            *signals = self.output(
+                stage,
+                member,
+                &self.load(stage, members.get(stage + 1).copied()),
+                signals,
+            );
             Some(*signals)
         })
     }

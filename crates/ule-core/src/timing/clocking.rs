@@ -1,7 +1,7 @@
 //! Which clock edge launches and captures each path of a circuit.
 //!
-//! A netlist has no constraints, so all clocks are taken to share one period with even halves, and the ports to follow
-//! a rising edge. A path between opposite edges then has half a period.
+//! A netlist has no constraints, so all clocks are taken to share one period with even halves, and
+//! the ports to follow a rising edge. A path between opposite edges then has half a period.
 
 use super::ids::TapId;
 use crate::model::circuit::{Circuit, ClockEdge};
@@ -10,7 +10,8 @@ use crate::model::fit::Edge;
 /// The ports, then clock edges.
 pub(crate) const MAX_DOMAINS: usize = 6;
 
-/// A domain is a set of starts or ends that are timed together: the ports, or the registers of one clock edge.
+/// A domain is a set of starts or ends that are timed together: the ports, or the registers of one
+/// clock edge.
 #[derive(Clone)]
 pub struct Clocking {
     /// For each domain.
@@ -41,19 +42,28 @@ impl Clocking {
         let mut clocks = circuit.clock_edges();
         if clocks.len() >= MAX_DOMAINS {
             // Past the limit, clocks are told apart by their edges alone.
-            clocks =
-                Edge::BOTH.iter().filter_map(|&edge| clocks.iter().copied().find(|own| own.edge == edge)).collect();
+            clocks = Edge::BOTH
+                .iter()
+                .filter_map(|&edge| clocks.iter().copied().find(|own| own.edge == edge))
+                .collect();
         }
         let domain = |clock: &Option<ClockEdge>| {
             let Some(clock) = clock else { return 0 };
             let same = clocks.iter().position(|known| *known == clock);
-            same.or(clocks.iter().position(|known| known.edge == clock.edge)).map_or(0, |index| index + 1)
+            same.or(clocks.iter().position(|known| known.edge == clock.edge))
+                .map_or(0, |index| index + 1)
         };
         let of_inputs = circuit.inputs.iter().map(|_| 0);
         Self {
             edges: [Edge::Rise].into_iter().chain(clocks.iter().map(|clock| clock.edge)).collect(),
-            launches: of_inputs.chain(circuit.gates.iter().map(|gate| domain(&gate.clock))).collect(),
-            captures: circuit.outputs.iter().map(|output| (TapId::first(output.net), domain(&output.clock))).collect(),
+            launches: of_inputs
+                .chain(circuit.gates.iter().map(|gate| domain(&gate.clock)))
+                .collect(),
+            captures: circuit
+                .outputs
+                .iter()
+                .map(|output| (TapId::first(output.net), domain(&output.clock)))
+                .collect(),
         }
     }
 }

@@ -1,7 +1,8 @@
-//! The timing graph: nets in order, each with its driver, and with a load and signals for each of its taps.
+//! The timing graph: nets in order, each with its driver, and with a load and signals for each of
+//! its taps.
 //!
-//! A change marks the nets that it touches as stale. An update times those again in order, and follows a net on to its
-//! sinks only if its signals have moved.
+//! A change marks the nets that it touches as stale. An update times those again in order, and
+//! follows a net on to its sinks only if its signals have moved.
 
 use super::clocking::MAX_DOMAINS;
 use super::ids::{PinId, TapId};
@@ -89,7 +90,8 @@ pub struct Graph {
     model: Model,
     technology: Technology,
     domains: usize,
-    /// Arrivals at a gate's pins that are this close may be in either order, so both count. Zero is static timing.
+    /// Arrivals at a gate's pins that are this close may be in either order, so both count. Zero is
+    /// static timing.
     doubt_ps: f64,
     /// The edge at an ideal clock pin, for each domain.
     clock_edges: [Signals; MAX_DOMAINS],
@@ -105,7 +107,12 @@ pub struct Graph {
 
 impl Graph {
     /// Times every net. Each gate must have what the model needs.
-    pub(super) fn new(model: Model, technology: &Technology, nets: Vec<Net>, domains: usize) -> Self {
+    pub(super) fn new(
+        model: Model,
+        technology: &Technology,
+        nets: Vec<Net>,
+        domains: usize,
+    ) -> Self {
         let mut sinks = vec![Vec::new(); nets.len()];
         for gate in NetId::all(nets.len()) {
             for (place, input) in nets[gate].inputs().iter().enumerate() {
@@ -150,7 +157,9 @@ impl Graph {
         self.model
     }
 
-    pub fn nets(&self) -> impl DoubleEndedIterator<Item = NetId> + ExactSizeIterator + Clone + use<> {
+    pub fn nets(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = NetId> + ExactSizeIterator + Clone + use<> {
         NetId::all(self.nets.len())
     }
 
@@ -198,7 +207,8 @@ impl Graph {
 
     /// From each input of a net's driver to each of its taps.
     pub fn arcs(&self, net: NetId) -> impl Iterator<Item = Arc<'_>> {
-        self.pins(net).flat_map(move |pin| self.taps(net).flat_map(move |tap| self.passage(pin, tap).arcs()))
+        self.pins(net)
+            .flat_map(move |pin| self.taps(net).flat_map(move |tap| self.passage(pin, tap).arcs()))
     }
 
     pub(super) fn input(&self, pin: PinId) -> &Input {
@@ -234,7 +244,9 @@ impl Graph {
         let loads = &mut self.loads[self.first_taps[net]..self.first_taps[net.number() + 1]];
         match self.model.needs() {
             Needs::Cells => self.nets[net].wiring.set_loads_of_cells(sinks, loads),
-            Needs::Fit | Needs::Nothing => self.nets[net].wiring.set_loads(sinks, &self.technology, loads),
+            Needs::Fit | Needs::Nothing => {
+                self.nets[net].wiring.set_loads(sinks, &self.technology, loads)
+            }
         }
     }
 
@@ -246,15 +258,23 @@ impl Graph {
             Driver::Resistor { kohm } => {
                 let load = &self.loads[self.number(tap)];
                 let delay_ps = kohm * load.total_ff + load.elmore_ps;
-                Signals::starting(self.nets[net].domain, delay_ps, self.model.input_slew_ps(delay_ps))
+                Signals::starting(
+                    self.nets[net].domain,
+                    delay_ps,
+                    self.model.input_slew_ps(delay_ps),
+                )
             }
             Driver::Follower { kohm, input_slew_ps } => {
                 let load = &self.loads[self.number(tap)];
                 let delay_ps = kohm * load.total_ff + load.elmore_ps;
-                Signals::on_a_path(delay_ps, input_slew_ps.hypot(self.model.input_slew_ps(delay_ps)))
+                Signals::on_a_path(
+                    delay_ps,
+                    input_slew_ps.hypot(self.model.input_slew_ps(delay_ps)),
+                )
             }
             Driver::Gate { .. } => {
-                let mut outputs = self.pins(net).map(|pin| self.passage(pin, tap).output(self.domains));
+                let mut outputs =
+                    self.pins(net).map(|pin| self.passage(pin, tap).output(self.domains));
                 let mut merged = outputs.next().unwrap_or_else(Signals::never);
                 for output in outputs {
                     merged.merge(&output, self.domains, self.doubt_ps);
@@ -302,8 +322,13 @@ impl Graph {
         }
     }
 
-    /// Gives each pin of a gate the member that `choose` names for it, and gives those that they had.
-    fn set_members(&mut self, gate: NetId, mut choose: impl FnMut(&CellPin) -> usize) -> Vec<usize> {
+    /// Gives each pin of a gate the member that `choose` names for it, and gives those that they
+    /// had.
+    fn set_members(
+        &mut self,
+        gate: NetId,
+        mut choose: impl FnMut(&CellPin) -> usize,
+    ) -> Vec<usize> {
         let Driver::Gate { inputs, .. } = &mut self.nets[gate].driver else { return Vec::new() };
         let cells = inputs.iter_mut().filter_map(|input| input.pin.cell.as_mut());
         cells
@@ -323,7 +348,10 @@ impl Graph {
         let mut undo = Undo { gate, members, nets: Vec::new(), taps: Vec::new() };
         while let Some(&Reverse(net)) = self.stale.peek() {
             undo.nets.push(net);
-            undo.taps.extend(self.taps(net).map(|tap| (tap, self.loads[self.number(tap)], *self.signals_at(tap))));
+            undo.taps.extend(
+                self.taps(net)
+                    .map(|tap| (tap, self.loads[self.number(tap)], *self.signals_at(tap))),
+            );
             self.time_next();
         }
         undo
@@ -353,7 +381,9 @@ impl Graph {
 
     fn time_next(&mut self) {
         let Some(Reverse(net)) = self.stale.pop() else { return };
-        if std::mem::replace(&mut self.staleness[net], Staleness::Fresh) == Staleness::LoadAndSignals {
+        if std::mem::replace(&mut self.staleness[net], Staleness::Fresh)
+            == Staleness::LoadAndSignals
+        {
             self.set_loads(net);
         }
         let mut has_moved = false;
@@ -364,7 +394,8 @@ impl Graph {
                 self.signals[number] = signals;
                 has_moved = true;
             } else {
-                // The times stay as its sinks last saw them, so that small moves cannot add up unseen.
+                // The times stay as its sinks last saw them, so that small moves cannot add up
+                // unseen.
                 self.signals[number].excess = signals.excess;
             }
         }

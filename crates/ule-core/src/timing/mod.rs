@@ -1,4 +1,5 @@
-//! When each net switches. One graph carries arrivals and slews, by any delay model, for a path and for a circuit.
+//! When each net switches. One graph carries arrivals and slews, by any delay model, for a path and
+//! for a circuit.
 
 pub(crate) mod cell_path;
 pub(crate) mod circuit;

@@ -53,15 +53,18 @@ impl Signals {
         self.arrivals_ps[input as usize]
     }
 
-    /// On a path: the delay so far, by the edge at its input. It is −∞ for an edge that does not get through.
+    /// On a path: the delay so far, by the edge at its input. It is −∞ for an edge that does not
+    /// get through.
     pub fn delays_ps(&self) -> Edges<f64> {
         Edges::new(|input| self.after(input).most())
     }
 
     pub(super) fn at_input_of(design: &Design, model: Model) -> Self {
-        // Only the tables are held to a report, and so to the wire that it shows before the first cell.
+        // Only the tables are held to a report, and so to the wire that it shows before the first
+        // cell.
         let origin = design.origin.as_ref().filter(|_| model == Model::TABLES);
-        let mut signals = Self::on_a_path(origin.map_or(0.0, |origin| origin.input_wire_ps), design.slew_ps());
+        let mut signals =
+            Self::on_a_path(origin.map_or(0.0, |origin| origin.input_wire_ps), design.slew_ps());
         signals.slews.is_ramp = true;
         signals
     }
@@ -83,19 +86,29 @@ impl Graph {
         let technology = &design.technology;
         model.check_technology(technology)?;
         let source = Driver::Ideal(Signals::at_input_of(design, model).into());
-        let mut nets = vec![Net { driver: source, wiring: Wiring::new(&driver_stage(1.0), technology), domain: 0 }];
+        let mut nets = vec![Net {
+            driver: source,
+            wiring: Wiring::new(&driver_stage(1.0), technology),
+            domain: 0,
+        }];
         for (index, stage) in design.stages.iter().enumerate() {
             let size = sizes.get(index).copied().unwrap_or(1.0);
             let link = Link::new(stage, technology);
             if index == 0 && stage.gate.is_resistance() && model.needs() == Needs::Fit {
-                let driver = Driver::Follower { kohm: link.unit_kohm / size, input_slew_ps: design.slew_ps() };
+                let driver = Driver::Follower {
+                    kohm: link.unit_kohm / size,
+                    input_slew_ps: design.slew_ps(),
+                };
                 nets.push(Net { driver, wiring: Wiring::new(stage, technology), domain: 0 });
                 continue;
             }
-            model.check_gate(&stage.gate, stage.pin, technology).map_err(|error| error.in_stage(index))?;
+            model
+                .check_gate(&stage.gate, stage.pin, technology)
+                .map_err(|error| error.in_stage(index))?;
             let pin = GatePin::new(&link, &stage.gate, stage.pin, technology);
             let pin = pin.with_edges(&stage.gate, stage.pin, technology);
-            let input = Input { from: Some(TapId::first(NetId::new(index))), pin, is_repeat: false };
+            let input =
+                Input { from: Some(TapId::first(NetId::new(index))), pin, is_repeat: false };
             let driver = Driver::Gate { inputs: vec![input], size };
             nets.push(Net { driver, wiring: Wiring::new(stage, technology), domain: 0 });
         }
@@ -105,7 +118,9 @@ impl Graph {
             design.origin.as_ref().and_then(|origin| origin.max_end_slew_ps);
         let graph = Self::new(model, technology, nets, DOMAINS);
         if model == Model::TABLES && graph.signals(end).path_delay_ps(design) == NEVER {
-            return Err(Error::new("the cells' tables carry no edge from the path's input to its end"));
+            return Err(Error::new(
+                "the cells' tables carry no edge from the path's input to its end",
+            ));
         }
         Ok(graph)
     }
@@ -115,10 +130,14 @@ impl Graph {
         self.nets().filter_map(|net| Some(self.arcs(net).next()?.time_constants()))
     }
 
-    /// A path's steps: each is the growth of the latest arrival. An edge that does not get through is given as the other.
+    /// A path's steps: each is the growth of the latest arrival. An edge that does not get through
+    /// is given as the other.
     pub fn steps(&self) -> Timing {
-        let delays_ps = self.nets().last().map_or_else(Edges::default, |end| self.signals(end).delays_ps());
-        Edges::new(|input| self.steps_after(if delays_ps[input] == NEVER { input.inverted() } else { input }))
+        let delays_ps =
+            self.nets().last().map_or_else(Edges::default, |end| self.signals(end).delays_ps());
+        Edges::new(|input| {
+            self.steps_after(if delays_ps[input] == NEVER { input.inverted() } else { input })
+        })
     }
 
     fn steps_after(&self, input: Edge) -> Vec<Step> {

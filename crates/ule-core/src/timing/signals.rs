@@ -18,8 +18,9 @@ const UNMOVED: f64 = 1e-9;
 /// At one tap of a net.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Signals {
-    /// The latest arrival of each edge, for each domain. A domain is a set of starts that are timed together: in a
-    /// circuit, the ports or the registers of one clock edge; on a path, one edge of its input.
+    /// The latest arrival of each edge, for each domain. A domain is a set of starts that are timed
+    /// together: in a circuit, the ports or the registers of one clock edge; on a path, one edge of
+    /// its input.
     pub arrivals_ps: [Edges<f64>; MAX_DOMAINS],
     pub slews: Slews,
     /// How far the net is past its cells' limits.
@@ -28,7 +29,11 @@ pub struct Signals {
 
 impl Signals {
     pub(super) fn never() -> Self {
-        Self { arrivals_ps: [NEITHER_EDGE; MAX_DOMAINS], slews: Slews::default(), excess: Excess::default() }
+        Self {
+            arrivals_ps: [NEITHER_EDGE; MAX_DOMAINS],
+            slews: Slews::default(),
+            excess: Excess::default(),
+        }
     }
 
     /// Both edges, in one domain.
@@ -42,18 +47,26 @@ impl Signals {
     /// Whether the gates that read it must be timed again.
     pub(super) fn has_moved_from(&self, old: &Self, domains: usize) -> bool {
         let is_same = |a: f64, b: f64| a == b || (a - b).abs() <= UNMOVED * a.abs().min(b.abs());
-        let are_same = |a: &Edges<f64>, b: &Edges<f64>| is_same(a.rise, b.rise) && is_same(a.fall, b.fall);
+        let are_same =
+            |a: &Edges<f64>, b: &Edges<f64>| is_same(a.rise, b.rise) && is_same(a.fall, b.fall);
         !(self.slews.thresholds == old.slews.thresholds
             && are_same(&self.slews.times_ps, &old.slews.times_ps)
-            && self.arrivals_ps.iter().zip(&old.arrivals_ps).take(domains).all(|(a, b)| are_same(a, b)))
+            && self
+                .arrivals_ps
+                .iter()
+                .zip(&old.arrivals_ps)
+                .take(domains)
+                .all(|(a, b)| are_same(a, b)))
     }
 
-    /// Takes in what another pin of the same gate brings. Arrivals within `doubt_ps` may be in either order.
+    /// Takes in what another pin of the same gate brings. Arrivals within `doubt_ps` may be in
+    /// either order.
     pub(super) fn merge(&mut self, other: &Self, domains: usize, doubt_ps: f64) {
         for (own, other) in self.arrivals_ps.iter_mut().zip(&other.arrivals_ps).take(domains) {
             *own = Edges::new(|edge| soft_max(own[edge], other[edge], doubt_ps));
         }
-        self.slews.times_ps = Edges::new(|edge| self.slews.times_ps[edge].max(other.slews.times_ps[edge]));
+        self.slews.times_ps =
+            Edges::new(|edge| self.slews.times_ps[edge].max(other.slews.times_ps[edge]));
         self.excess = self.excess.worst(other.excess);
     }
 }
@@ -77,11 +90,23 @@ pub(super) struct Passage<'a> {
 
 impl<'a> Passage<'a> {
     pub fn arcs(self) -> impl Iterator<Item = Arc<'a>> {
-        const PAIRS: [(Edge, Edge); 4] =
-            [(Edge::Rise, Edge::Rise), (Edge::Rise, Edge::Fall), (Edge::Fall, Edge::Rise), (Edge::Fall, Edge::Fall)];
+        const PAIRS: [(Edge, Edge); 4] = [
+            (Edge::Rise, Edge::Rise),
+            (Edge::Rise, Edge::Fall),
+            (Edge::Fall, Edge::Rise),
+            (Edge::Fall, Edge::Fall),
+        ];
         let Self { model, technology, pin, size, load, input } = self;
         let pairs = PAIRS.into_iter().filter(move |&(from, to)| model.has_arc(pin, from, to));
-        pairs.map(move |(from, to)| Arc { technology, pin, size, load, slews: &input.slews, from, to })
+        pairs.map(move |(from, to)| Arc {
+            technology,
+            pin,
+            size,
+            load,
+            slews: &input.slews,
+            from,
+            to,
+        })
     }
 
     /// The signals at the tap, if only this pin switched. Every arrival is carried here.
@@ -90,7 +115,9 @@ impl<'a> Passage<'a> {
         output.slews.thresholds = self.pin.cell.as_ref().map(|cell| cell.thresholds());
         for arc in self.arcs() {
             let result = self.model.delay(&arc);
-            for (ends_ps, starts_ps) in output.arrivals_ps.iter_mut().zip(&self.input.arrivals_ps).take(domains) {
+            for (ends_ps, starts_ps) in
+                output.arrivals_ps.iter_mut().zip(&self.input.arrivals_ps).take(domains)
+            {
                 ends_ps[arc.to] = ends_ps[arc.to].max(starts_ps[arc.from] + result.delay_ps);
             }
             output.slews.times_ps[arc.to] = output.slews.times_ps[arc.to].max(result.slew_ps);

@@ -1,4 +1,5 @@
-//! A timed circuit's worst paths, and how much later each net could switch. Paths are structural, so some are false.
+//! A timed circuit's worst paths, and how much later each net could switch. Paths are structural,
+//! so some are false.
 
 use super::circuit::TimedCircuit;
 use super::clocking::share_of_period;
@@ -26,7 +27,8 @@ pub struct End {
 pub struct Times {
     /// The longest path.
     pub delay_ps: f64,
-    /// The shortest clock period, against which slack is counted. It is the delay, unless a path has half a cycle.
+    /// The shortest clock period, against which slack is counted. It is the delay, unless a path
+    /// has half a cycle.
     pub period_ps: f64,
 }
 
@@ -42,12 +44,16 @@ impl TimedCircuit {
 
     /// Each tap of a net, with each domain.
     fn taps_and_domains(&self, net: NetId) -> impl Iterator<Item = (TapId, usize)> {
-        self.graph.taps(net).flat_map(|tap| self.clocking.domains().map(move |domain| (tap, domain)))
+        self.graph
+            .taps(net)
+            .flat_map(|tap| self.clocking.domains().map(move |domain| (tap, domain)))
     }
 
     /// At its latest tap, from the clock edge that launches it.
     pub fn arrival_ps(&self, net: NetId) -> f64 {
-        self.taps_and_domains(net).map(|(tap, domain)| self.arrivals_ps(tap, domain).most()).fold(NEVER, f64::max)
+        self.taps_and_domains(net)
+            .map(|(tap, domain)| self.arrivals_ps(tap, domain).most())
+            .fold(NEVER, f64::max)
     }
 
     /// The share of a period that a path between two domains has.
@@ -102,7 +108,9 @@ impl TimedCircuit {
         let mut latest_ps = NEVER;
         for pin in self.graph.pins(tap.net) {
             let read = self.graph.tap_at(pin)?;
-            for (from, _, delay_ps) in arc_delays(&self.graph, pin, tap).filter(|(_, to, _)| *to == edge) {
+            for (from, _, delay_ps) in
+                arc_delays(&self.graph, pin, tap).filter(|(_, to, _)| *to == edge)
+            {
                 let arrival_ps = self.arrivals_ps(read, domain)[from] + delay_ps;
                 if arrival_ps >= latest_ps {
                     latest = Some((pin, read, from));
@@ -133,8 +141,8 @@ fn by_slack(a: &End, b: &End) -> std::cmp::Ordering {
 pub struct Slacks<'a> {
     pub timed: &'a TimedCircuit,
     pub times: Times,
-    /// By domain and tap: the longest way on to an end, with the part of the period that this end does not give it.
-    /// It is −∞ if there is no way on.
+    /// By domain and tap: the longest way on to an end, with the part of the period that this end
+    /// does not give it. It is −∞ if there is no way on.
     remaining_ps: Vec<Vec<Edges<f64>>>,
 }
 
@@ -142,7 +150,8 @@ impl<'a> Slacks<'a> {
     pub fn new(timed: &'a TimedCircuit) -> Self {
         let TimedCircuit { graph, clocking } = timed;
         let times = timed.times();
-        let mut remaining_ps = vec![vec![NEITHER_EDGE; graph.tap_count()]; clocking.domains().len()];
+        let mut remaining_ps =
+            vec![vec![NEITHER_EDGE; graph.tap_count()]; clocking.domains().len()];
         for (domain, remaining_ps) in remaining_ps.iter_mut().enumerate() {
             for &(tap, capture) in &clocking.captures {
                 let withheld_ps = times.period_ps * (1.0 - timed.share(domain, capture));
@@ -177,30 +186,45 @@ impl<'a> Slacks<'a> {
     }
 
     fn longest_through_ps(&self, (tap, domain): (TapId, usize)) -> Edges<f64> {
-        Edges::new(|edge| self.timed.arrivals_ps(tap, domain)[edge] + self.remaining_ps(tap, domain)[edge])
+        Edges::new(|edge| {
+            self.timed.arrivals_ps(tap, domain)[edge] + self.remaining_ps(tap, domain)[edge]
+        })
     }
 
     /// Of a net's taps and the domains that reach them, the pair with least slack.
     fn tightest(&self, net: NetId) -> (TapId, usize) {
         let longest_ps = |pair: &(TapId, usize)| self.longest_through_ps(*pair).most();
-        let is_reached = |&(tap, domain): &(TapId, usize)| self.timed.arrivals_ps(tap, domain).most().is_finite();
+        let is_reached = |&(tap, domain): &(TapId, usize)| {
+            self.timed.arrivals_ps(tap, domain).most().is_finite()
+        };
         let reached = self.timed.taps_and_domains(net).filter(is_reached);
-        reached.max_by(|a, b| longest_ps(a).total_cmp(&longest_ps(b))).unwrap_or((TapId::first(net), 0))
+        reached
+            .max_by(|a, b| longest_ps(a).total_cmp(&longest_ps(b)))
+            .unwrap_or((TapId::first(net), 0))
     }
 
-    /// Infinite for a net that reaches no end. On the critical path it is zero, give or take rounding.
+    /// Infinite for a net that reaches no end. On the critical path it is zero, give or take
+    /// rounding.
     pub fn slack_ps(&self, net: NetId) -> f64 {
         self.times.period_ps - self.longest_through_ps(self.tightest(net)).most()
     }
 
-    /// The sink by which one edge at a tap has its longest way on, the tap that it goes to, and the edge there.
-    fn next_on_longest(&self, domain: usize, tap: TapId, edge: Edge) -> Option<(PinId, TapId, Edge)> {
+    /// The sink by which one edge at a tap has its longest way on, the tap that it goes to, and the
+    /// edge there.
+    fn next_on_longest(
+        &self,
+        domain: usize,
+        tap: TapId,
+        edge: Edge,
+    ) -> Option<(PinId, TapId, Edge)> {
         let graph = &self.timed.graph;
-        let longest_ps = Some(self.remaining_ps(tap, domain)[edge]).filter(|time_ps| time_ps.is_finite())?;
+        let longest_ps =
+            Some(self.remaining_ps(tap, domain)[edge]).filter(|time_ps| time_ps.is_finite())?;
         for &pin in graph.sinks(tap.net).iter().filter(|&&pin| graph.tap_at(pin) == Some(tap)) {
             for next in graph.taps(pin.gate) {
                 for (from, to, delay_ps) in arc_delays(graph, pin, next) {
-                    if from == edge && delay_ps + self.remaining_ps(next, domain)[to] == longest_ps {
+                    if from == edge && delay_ps + self.remaining_ps(next, domain)[to] == longest_ps
+                    {
                         return Some((pin, next, to));
                     }
                 }

@@ -19,7 +19,8 @@ use crate::samples::{assert_close, dice};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-const GATES: [(&str, usize); 5] = [("inv", 1), ("nand2", 2), ("nor2", 2), ("nand3", 3), ("xor2", 2)];
+const GATES: [(&str, usize); 5] =
+    [("inv", 1), ("nand2", 2), ("nor2", 2), ("nand3", 3), ("xor2", 2)];
 
 /// The tables of `tests/data/cases/side_slew/tiny.lib`, as a design file holds them.
 fn cells() -> Value {
@@ -55,8 +56,10 @@ fn gate(stage: &Value, name: usize, inputs: &[String]) -> Value {
 fn circuit_of(mut gates: Vec<Value>, inputs: usize, outputs: &[usize], seed: u64) -> Circuit {
     let mut roll = dice(seed);
     (1..gates.len()).for_each(|place| gates.swap(place, roll(place + 1)));
-    let inputs: Vec<_> = (0..inputs).map(|net| json!({"name": format!("n{net}"), "driver_size": 4})).collect();
-    let outputs: Vec<_> = outputs.iter().map(|net| json!({"name": format!("n{net}"), "load_ff": 9})).collect();
+    let inputs: Vec<_> =
+        (0..inputs).map(|net| json!({"name": format!("n{net}"), "driver_size": 4})).collect();
+    let outputs: Vec<_> =
+        outputs.iter().map(|net| json!({"name": format!("n{net}"), "load_ff": 9})).collect();
     let file = json!({"version": 1, "technology": "ptm-65nm", "inputs": inputs, "gates": gates, "outputs": outputs, "cells": cells()});
     circuit::read(&file, None).unwrap()
 }
@@ -66,7 +69,11 @@ fn random_circuit(model: Model, seed: u64, order: u64) -> Circuit {
     let mut gates = Vec::new();
     for net in 3..30 {
         let (stage, inputs) = stage(model, GATES.len(), &mut roll);
-        gates.push(gate(&stage, net, &(0..inputs).map(|_| format!("n{}", roll(net))).collect::<Vec<_>>()));
+        gates.push(gate(
+            &stage,
+            net,
+            &(0..inputs).map(|_| format!("n{}", roll(net))).collect::<Vec<_>>(),
+        ));
     }
     circuit_of(gates, 3, &[15, 27, 28, 29], order)
 }
@@ -75,7 +82,8 @@ fn timed(model: Model, circuit: &Circuit, sizes: &[f64]) -> TimedCircuit {
     TimedCircuit::by(model, circuit, &Network::new(circuit), sizes, Clocking::none(circuit))
 }
 
-/// Each net's wire is a random tree instead, and each pin reads it at a random one of its three taps.
+/// Each net's wire is a random tree instead, and each pin reads it at a random one of its three
+/// taps.
 fn timed_with_forks(model: Model, circuit: &Circuit, sizes: &[f64], seed: u64) -> TimedCircuit {
     let mut roll = dice(seed);
     let mut clocking = Clocking::none(circuit);
@@ -122,19 +130,30 @@ fn each_tap_of_a_fork_has_the_arrival_of_a_hand_calculation() {
         "outputs": [{"name": "left", "load_ff": 9}, {"name": "right", "load_ff": 9}],
     });
     let circuit = circuit::read(&file, None).unwrap();
-    let mut nets = nets(&circuit, &Network::new(&circuit), &circuit.sizes(), &Clocking::none(&circuit));
+    let mut nets =
+        nets(&circuit, &Network::new(&circuit), &circuit.sizes(), &Clocking::none(&circuit));
     let mut tree = RcTree::new(0.0);
     let fork = tree.add_branch(RcTree::ROOT, Rc { r_ohm: 1000.0, c_ff: 10.0 }, 0.0);
     let left = tree.add_branch(fork, Rc { r_ohm: 2000.0, c_ff: 4.0 }, 0.0);
     let right = tree.add_branch(fork, Rc { r_ohm: 500.0, c_ff: 8.0 }, 0.0);
     nets[0].wiring = Wiring::of_tree(tree, &[(left, 1.0), (right, 1.0)]);
     let [on_left, on_right] = [0, 1].map(|place| TapId { net: NetId::new(0), place });
-    let Driver::Gate { inputs, .. } = &mut nets[circuit.outputs[1].net].driver else { unreachable!() };
+    let Driver::Gate { inputs, .. } = &mut nets[circuit.outputs[1].net].driver else {
+        unreachable!()
+    };
     inputs[0].from = Some(on_right);
     let graph = Graph::new(Model::ULE, &circuit.technology, nets, 1);
     let at_fork_ps = 2.0 * 30.0 + 1.0 * 25.0;
-    assert_close(graph.signals_at(on_left).arrivals_ps[0].rise, at_fork_ps + 2.0 * (2.0 + 3.0), 1e-12);
-    assert_close(graph.signals_at(on_right).arrivals_ps[0].rise, at_fork_ps + 0.5 * (4.0 + 5.0), 1e-12);
+    assert_close(
+        graph.signals_at(on_left).arrivals_ps[0].rise,
+        at_fork_ps + 2.0 * (2.0 + 3.0),
+        1e-12,
+    );
+    assert_close(
+        graph.signals_at(on_right).arrivals_ps[0].rise,
+        at_fork_ps + 0.5 * (4.0 + 5.0),
+        1e-12,
+    );
 }
 
 fn any_model() -> impl Strategy<Value = Model> {
@@ -188,7 +207,8 @@ proptest! {
         }
     }
 
-    /// The other inputs never switch. An XOR is left out, since a path takes it as inverting and a circuit does not.
+    /// The other inputs never switch. An XOR is left out, since a path takes it as inverting and a
+    /// circuit does not.
     #[test]
     fn the_same_gates_take_the_same_time_as_a_path_and_as_a_circuit(model in any_model(), seed: u64, order: u64) {
         let mut roll = dice(seed);

@@ -1,11 +1,12 @@
-//! Each gate as a subcircuit of its own transistors, with its side inputs tied so that it inverts the switching one.
+//! Each gate as a subcircuit of its own transistors, with its side inputs tied so that it inverts
+//! the switching one.
 
 use super::{Polarity, Process};
 use crate::numbers::number;
 use ule_core::error::{Error, Result, quoted};
 use ule_core::model::{
-    Basis, BuiltGate, Control, Design, Edge, Figures, Gate, MAX_INPUTS, Network, OUTPUT_NODE, RAIL_NODE, Stage, Style,
-    Technology,
+    Basis, BuiltGate, Control, Design, Edge, Figures, Gate, MAX_INPUTS, Network, OUTPUT_NODE,
+    RAIL_NODE, Stage, Style, Technology,
 };
 
 /// For each stage. The prefix keeps them apart from any gates that the model card defines.
@@ -36,7 +37,11 @@ fn ties(gate: &BuiltGate, figures: &Figures, switching: u8) -> Option<Vec<Option
     }
     // Both rails of the switching input are one node here.
     let is_high = |control: Control, row: usize, level: bool| {
-        if control.input == switching { level } else { (row >> control.input & 1 == 1) != control.is_complement }
+        if control.input == switching {
+            level
+        } else {
+            (row >> control.input & 1 == 1) != control.is_complement
+        }
     };
     let inverts = |&row: &usize| {
         [false, true].into_iter().all(|level| {
@@ -49,19 +54,34 @@ fn ties(gate: &BuiltGate, figures: &Figures, switching: u8) -> Option<Vec<Option
             let is_on = |control| is_high(control, row, edge == Edge::Fall) == (edge == Edge::Fall);
             // A style's own pull-up does not depend on the inputs.
             let is_own = edge == Edge::Fall || gate.style == Style::Static;
-            if is_own { 1.0 / conductance(&networks[edge], 0, &figures.widths[edge], &is_on) } else { 0.0 }
+            if is_own {
+                1.0 / conductance(&networks[edge], 0, &figures.widths[edge], &is_on)
+            } else {
+                0.0
+            }
         };
         // In millionths, so that rows which differ only by rounding are equal.
         (1e6 * (of(Edge::Fall) + figures.mobility * of(Edge::Rise))).round() as u64
     };
     let rows = (0..1usize << gate.inputs.len().min(MAX_INPUTS)).filter(inverts);
     let row = rows.max_by_key(|row| (weakness(row), std::cmp::Reverse(row.count_ones())))?;
-    Some((0..gate.inputs.len()).map(|input| Some(input < MAX_INPUTS && row >> input & 1 == 1)).collect())
+    Some(
+        (0..gate.inputs.len())
+            .map(|input| Some(input < MAX_INPUTS && row >> input & 1 == 1))
+            .collect(),
+    )
 }
 
 /// `first` is the number of the network's first transistor.
-fn conductance(network: &Network, first: usize, widths: &[f64], is_on: &dyn Fn(Control) -> bool) -> f64 {
-    let parts = network.numbered_parts(first).map(|(part, numbers)| conductance(part, numbers.start, widths, is_on));
+fn conductance(
+    network: &Network,
+    first: usize,
+    widths: &[f64],
+    is_on: &dyn Fn(Control) -> bool,
+) -> f64 {
+    let parts = network
+        .numbered_parts(first)
+        .map(|(part, numbers)| conductance(part, numbers.start, widths, is_on));
     match network {
         Network::Transistor(control) => f64::from(u8::from(is_on(*control))) * widths[first],
         Network::Series(_) => 1.0 / parts.map(f64::recip).sum::<f64>(),
@@ -78,8 +98,14 @@ fn resistance(name: &str, stage: &Stage, technology: &Technology) -> String {
     format!(".subckt {name} in out vdd x=1\n{drive}\n.ends\n")
 }
 
-/// Size is a number of copies, never a width: model cards give one wide finger a large gate resistance.
-pub(crate) fn subcircuit(name: &str, stage: &Stage, process: &Process, technology: &Technology) -> Result<String> {
+/// Size is a number of copies, never a width: model cards give one wide finger a large gate
+/// resistance.
+pub(crate) fn subcircuit(
+    name: &str,
+    stage: &Stage,
+    process: &Process,
+    technology: &Technology,
+) -> Result<String> {
     if stage.gate.is_resistance() {
         return Ok(resistance(name, stage, technology));
     }
@@ -111,7 +137,11 @@ pub(crate) fn subcircuit(name: &str, stage: &Stage, process: &Process, technolog
             }
             // An XOR's g counts both rails of its input, so the idle one loads it too.
             _ if control.input == switching => "in",
-            _ if ties[usize::from(control.input)].is_some_and(|level| level != control.is_complement) => "vdd",
+            _ if ties[usize::from(control.input)]
+                .is_some_and(|level| level != control.is_complement) =>
+            {
+                "vdd"
+            }
             _ => "0",
         };
         let node = |node: usize| match node {
@@ -119,11 +149,24 @@ pub(crate) fn subcircuit(name: &str, stage: &Stage, process: &Process, technolog
             RAIL_NODE => rail.to_owned(),
             _ => format!("{letter}{node}"),
         };
-        for (index, (transistor, width)) in figures.transistors[edge].iter().zip(&figures.widths[edge]).enumerate() {
-            let nodes = [&node(transistor.drain), gate_node(transistor.control), &node(transistor.source), rail];
+        for (index, (transistor, width)) in
+            figures.transistors[edge].iter().zip(&figures.widths[edge]).enumerate()
+        {
+            let nodes = [
+                &node(transistor.drain),
+                gate_node(transistor.control),
+                &node(transistor.source),
+                rail,
+            ];
             let copies = format!("{}*x", number(width / ratio));
             let width_nm = process.devices.nmos_width_nm * ratio;
-            text += &process.transistor(polarity, &format!("{letter}{}", index + 1), nodes, width_nm, &copies);
+            text += &process.transistor(
+                polarity,
+                &format!("{letter}{}", index + 1),
+                nodes,
+                width_nm,
+                &copies,
+            );
         }
     }
     Ok(text + ".ends\n")

@@ -15,7 +15,8 @@ use ule_core::model::{Design, Edge, Ladder};
 const LADDER_SECTIONS: usize = 10;
 
 impl Process {
-    /// Stage delays long enough to choose the simulated time by, even if the card is slower than the technology.
+    /// Stage delays long enough to choose the simulated time by, even if the card is slower than
+    /// the technology.
     fn generous_delays_ps(&self, design: &Design, sizes: &[f64]) -> Vec<f64> {
         let mut chain = Chain::of_mean_edge(design);
         let own = &design.technology;
@@ -66,8 +67,10 @@ impl Deck {
         let total_ps = delays_ps.iter().sum::<f64>();
         // A ramp takes 0.8 of its time from 10% to 90%.
         let ramp_ps = (design.slew_ps() / 0.8).max(total_ps * 1e-5);
-        let half_ps = 1.5 * ramp_ps + 1.5 * total_ps + 7.0 * delays_ps.iter().copied().fold(0.0, f64::max);
-        let body = circuit_lines(design, sizes, process)? + &analysis_lines(design, ramp_ps, half_ps);
+        let half_ps =
+            1.5 * ramp_ps + 1.5 * total_ps + 7.0 * delays_ps.iter().copied().fold(0.0, f64::max);
+        let body =
+            circuit_lines(design, sizes, process)? + &analysis_lines(design, ramp_ps, half_ps);
         Ok(Self { body, stages: sizes.len(), ramp_ps, half_ps })
     }
 
@@ -80,7 +83,8 @@ impl Deck {
         (0..=self.stages).map(|stage| net(stage, self.stages))
     }
 
-    /// It also prints the voltage of each of those, and measures the charge from the supply for each edge.
+    /// It also prints the voltage of each of those, and measures the charge from the supply for
+    /// each edge.
     pub(crate) fn text_with_waveforms(&self) -> String {
         let voltages: String = self.nets().map(|net| format!(" v({net})")).collect();
         let [half, end] = [self.half_ps, 2.0 * self.half_ps].map(number);
@@ -98,14 +102,17 @@ fn circuit_lines(design: &Design, sizes: &[f64], process: &Process) -> Result<St
     let names = gates::names(design);
     // A backslash at the end of a line would join the next one to it.
     let title = one_line(&design.name).replace('\\', "/");
-    let mut text =
-        format!("* ULE Workbench path: {title}\n* Run it with: ngspice -b FILE\n\n{}", process.models(technology)?);
+    let mut text = format!(
+        "* ULE Workbench path: {title}\n* Run it with: ngspice -b FILE\n\n{}",
+        process.models(technology)?
+    );
     text += "\n* Gates, with their side inputs tied. Size x is x copies of the unit gate.\n";
     let mut defined = std::collections::HashSet::new();
     for (index, (stage, name)) in
         design.stages.iter().zip(&names).enumerate().filter(|(_, (_, name))| defined.insert(*name))
     {
-        text += &gates::subcircuit(name, stage, process, technology).map_err(|e| e.in_stage(index))?;
+        text +=
+            &gates::subcircuit(name, stage, process, technology).map_err(|e| e.in_stage(index))?;
     }
     for stage in 0..names.len() {
         text += &stage_lines(design, &chain, sizes, &names, stage);
@@ -122,7 +129,13 @@ fn ladder_lines(ladder: &Ladder, k: usize, node: &dyn Fn(usize) -> String) -> St
     let mut text = String::new();
     for (index, point) in ladder.points.iter().enumerate() {
         if let Some((from, kohm)) = point.resistor {
-            text += &format!("rw{k}_{} {} {} {}\n", index - 1, node(from), node(index), number(1000.0 * kohm));
+            text += &format!(
+                "rw{k}_{} {} {} {}\n",
+                index - 1,
+                node(from),
+                node(index),
+                number(1000.0 * kohm)
+            );
         }
         text += &capacitor(format!("w{k}_{index}"), node(index), point.wire_ff);
         text += &capacitor(format!("side{k}_{index}"), node(index), point.load_ff);
@@ -130,15 +143,28 @@ fn ladder_lines(ladder: &Ladder, k: usize, node: &dyn Fn(usize) -> String) -> St
     text
 }
 
-fn stage_lines(design: &Design, chain: &Chain, sizes: &[f64], names: &[String], stage: usize) -> String {
+fn stage_lines(
+    design: &Design,
+    chain: &Chain,
+    sizes: &[f64],
+    names: &[String],
+    stage: usize,
+) -> String {
     let link = &chain.links[stage];
     let k = stage + 1;
     let far = net(stage + 1, names.len());
     let (tree, far_end) = design.stages[stage].rc_tree(&design.technology);
     let ladder = tree.ladder(LADDER_SECTIONS);
-    let node = |point: usize| if point == ladder.point_of(far_end) { far.clone() } else { format!("w{k}_{point}") };
+    let node = |point: usize| {
+        if point == ladder.point_of(far_end) { far.clone() } else { format!("w{k}_{point}") }
+    };
     let gate = |stage: usize, size: f64| format!("vdd {} x={}\n", names[stage], number(size));
-    let mut text = format!("\n* Stage {k}\nx{k} {} {} {}", net(stage, names.len()), node(0), gate(stage, sizes[stage]));
+    let mut text = format!(
+        "\n* Stage {k}\nx{k} {} {} {}",
+        net(stage, names.len()),
+        node(0),
+        gate(stage, sizes[stage])
+    );
     text += &ladder_lines(&ladder, k, &node);
     match chain.links.get(k) {
         None => text += &capacitor("load".into(), far, link.branching * chain.load_ff),
@@ -148,7 +174,11 @@ fn stage_lines(design: &Design, chain: &Chain, sizes: &[f64], names: &[String], 
                 "* The branch: more copies of the next gate, loaded as it is\nxb{k} {far} b{k} {}",
                 gate(k, copies * sizes[k])
             );
-            text += &capacitor(format!("b{k}"), format!("b{k}"), copies * next.load_ff(chain.next_cin_ff(sizes, k)));
+            text += &capacitor(
+                format!("b{k}"),
+                format!("b{k}"),
+                copies * next.load_ff(chain.next_cin_ff(sizes, k)),
+            );
         }
         Some(_) => {}
     }
@@ -158,8 +188,11 @@ fn stage_lines(design: &Design, chain: &Chain, sizes: &[f64], names: &[String], 
 fn analysis_lines(design: &Design, ramp_ps: f64, half_ps: f64) -> String {
     let vdd = design.technology.vdd_v;
     let stages = design.stages.len();
-    let inversions = |count: usize| design.stages[..count].iter().filter(|stage| !stage.gate.is_resistance()).count();
-    let [ramp, half, fallen, end] = [ramp_ps, half_ps, half_ps + ramp_ps, 2.0 * half_ps].map(number);
+    let inversions = |count: usize| {
+        design.stages[..count].iter().filter(|stage| !stage.gate.is_resistance()).count()
+    };
+    let [ramp, half, fallen, end] =
+        [ramp_ps, half_ps, half_ps + ramp_ps, 2.0 * half_ps].map(number);
     let step = trimmed(half_ps / (250 + 10 * stages) as f64, 2);
     let mut text = format!(
         "\n* The input rises, and then falls.\nvin in 0 pwl(0 0 {ramp}p {v} {half}p {v} {fallen}p 0)\n.options noinit\n.tran {step}p {end}p\n\

@@ -9,7 +9,9 @@ use crate::deck::Process;
 use ule_core::error::Result;
 use ule_core::formats::number::rounded;
 use ule_core::formats::text::one_line;
-use ule_core::model::{AlphaPower, Devices, EdgeFit, Edges, Fit, Gate, GateFit, Technology, Topology};
+use ule_core::model::{
+    AlphaPower, Devices, EdgeFit, Edges, Fit, Gate, GateFit, Technology, Topology,
+};
 
 /// Random paths for each pin, and a number more for the terms that all pins share.
 const PATHS_PER_PIN: usize = 36;
@@ -32,8 +34,10 @@ impl Calibration {
     /// The command that does the same, with the card in a file of this name.
     pub(crate) fn command(&self) -> String {
         let Self { card_name, vdd_v, pn_ratio, .. } = self;
-        let Devices { length_nm, nmos_width_nm, nmos, pmos, temperature_c, section } = &self.process.devices;
-        let section = section.as_ref().map(|section| format!(" --section {section}")).unwrap_or_default();
+        let Devices { length_nm, nmos_width_nm, nmos, pmos, temperature_c, section } =
+            &self.process.devices;
+        let section =
+            section.as_ref().map(|section| format!(" --section {section}")).unwrap_or_default();
         let gates = self.gates.iter().map(|gate| gate.name()).collect::<Vec<_>>().join(",");
         one_line(&format!(
             "ule calibrate --card {card_name}{section} --vdd {vdd_v} --length-nm {length_nm} --width-nm {nmos_width_nm} --pn-ratio {pn_ratio} --temperature-c {temperature_c} --nmos {nmos} --pmos {pmos} --gates {gates}",
@@ -41,7 +45,11 @@ impl Calibration {
     }
 
     /// `progress` is told how many simulations are done, and how many there are.
-    pub fn run(&self, simulator: &dyn Simulator, progress: &dyn Fn(usize, usize)) -> Result<(Technology, Vec<Lines>)> {
+    pub fn run(
+        &self,
+        simulator: &dyn Simulator,
+        progress: &dyn Fn(usize, usize),
+    ) -> Result<(Technology, Vec<Lines>)> {
         let process = &self.process;
         let rough = self.rough_technology()?;
         let pins = self.pins();
@@ -52,23 +60,27 @@ impl Calibration {
         let total = line_count + path_count;
         let lines = self.measure(simulator, &pins, &|done| progress(done, total))?;
         let mut fit = self.fit_of_lines(&lines, transistors);
-        let technology = Technology { fit: Some(fit.clone().into()), ..self.of_inverter(&lines[0]) };
+        let technology =
+            Technology { fit: Some(fit.clone().into()), ..self.of_inverter(&lines[0]) };
 
         let paths = random_paths(&technology, &fit, path_count);
-        let timings = simulate_all(simulator, &paths, process, &|done| progress(line_count + done, total))?;
+        let timings =
+            simulate_all(simulator, &paths, process, &|done| progress(line_count + done, total))?;
         slew_fit::complete(&mut fit, &technology, &paths, &timings)?;
         fit.validate()?;
         Ok((Technology { fit: Some(fit.into()), ..technology }, lines))
     }
 
-    /// The straight lines alone, for each gate's first pin. The technology has the inverter's R0, C0 and p, and no fit.
+    /// The straight lines alone, for each gate's first pin. The technology has the inverter's R0,
+    /// C0 and p, and no fit.
     pub fn run_quickly(
         &self,
         simulator: &dyn Simulator,
         progress: &dyn Fn(usize, usize),
     ) -> Result<(Technology, Vec<Lines>)> {
         let pins: Vec<_> = self.pins().into_iter().filter(|&(_, pin)| pin == 0).collect();
-        let lines = self.measure(simulator, &pins, &|done| progress(done, lines::RUNS * pins.len()))?;
+        let lines =
+            self.measure(simulator, &pins, &|done| progress(done, lines::RUNS * pins.len()))?;
         Ok((self.of_inverter(&lines[0]), lines))
     }
 
@@ -79,7 +91,8 @@ impl Calibration {
         progress: &dyn Fn(usize),
     ) -> Result<Vec<Lines>> {
         let rough = self.rough_technology()?;
-        let chains: Vec<_> = pins.iter().flat_map(|&(gate, pin)| lines::chains(&rough, gate, pin)).collect();
+        let chains: Vec<_> =
+            pins.iter().flat_map(|&(gate, pin)| lines::chains(&rough, gate, pin)).collect();
         let timings = simulate_all(simulator, &chains, &self.process, progress)?;
         let runs = pins.iter().zip(chains.chunks(lines::RUNS).zip(timings.chunks(lines::RUNS)));
         runs.map(|(&pin, (chains, timings))| lines::fit(pin, chains, timings)).collect()
@@ -97,7 +110,8 @@ impl Calibration {
         }
     }
 
-    /// A guess from the transistors' sizes alone, which only sets the loads and the times of the first decks.
+    /// A guess from the transistors' sizes alone, which only sets the loads and the times of the
+    /// first decks.
     fn rough_technology(&self) -> Result<Technology> {
         let devices = &self.process.devices;
         let c0_ff = devices.nmos_width_nm * ROUGH_FF_PER_NM * (1.0 + self.pn_ratio);

@@ -1,7 +1,9 @@
-//! τ, g and p by the straight-line method: delay against fan-out, in the middle of a chain of like gates.
+//! τ, g and p by the straight-line method: delay against fan-out, in the middle of a chain of like
+//! gates.
 //!
-//! Every gate in a chain bears the same effort, so the one that is measured sees the slew that it would give.
-//! The same with capacitors for loads gives the gate's resistance, and so the capacitance that its input amounts to.
+//! Every gate in a chain bears the same effort, so the one that is measured sees the slew that it
+//! would give. The same with capacitors for loads gives the gate's resistance, and so the
+//! capacitance that its input amounts to.
 
 use ule_core::error::{Error, Result};
 use ule_core::model::{Design, Edge, Edges, Gate, PinnedSize, Stage, Technology, Topology};
@@ -32,22 +34,39 @@ pub(super) fn chains(rough: &Technology, topology: Topology, pin: u8) -> [Design
     std::array::from_fn(|run| {
         // The runs with capacitors come last, and their gates are all alike.
         let fanout = FANOUTS.get(run).copied().unwrap_or(1.0);
-        let near_load_ff = run.checked_sub(FANOUTS.len()).map_or(0.0, |index| cin_ff * CAPACITORS[index]);
-        let sized = |index| Stage { pinned: Some(PinnedSize::Size(fanout.powi(index))), near_load_ff, ..stage.clone() };
+        let near_load_ff =
+            run.checked_sub(FANOUTS.len()).map_or(0.0, |index| cin_ff * CAPACITORS[index]);
+        let sized = |index| Stage {
+            pinned: Some(PinnedSize::Size(fanout.powi(index))),
+            near_load_ff,
+            ..stage.clone()
+        };
         Design::new(rough.clone(), (0..5).map(sized).collect(), cin_ff * fanout.powi(5))
     })
 }
 
-pub(super) fn fit((gate, pin): (Topology, u8), chains: &[Design], timings: &[Timing]) -> Result<Lines> {
+pub(super) fn fit(
+    (gate, pin): (Topology, u8),
+    chains: &[Design],
+    timings: &[Timing],
+) -> Result<Lines> {
     let (with_gates, with_capacitors) = timings.split_at(FANOUTS.len());
-    let capacitors_ff: Vec<_> = chains[FANOUTS.len()..].iter().map(|chain| chain.stages[0].near_load_ff).collect();
+    let capacitors_ff: Vec<_> =
+        chains[FANOUTS.len()..].iter().map(|chain| chain.stages[0].near_load_ff).collect();
     let lines = || {
         let mean = rising_line(&FANOUTS, with_gates, &Edge::BOTH)?;
         let rise = rising_line(&FANOUTS, with_gates, &[Edge::Rise])?;
         let fall = rising_line(&FANOUTS, with_gates, &[Edge::Fall])?;
         let kohm = rising_line(&capacitors_ff, with_capacitors, &Edge::BOTH)?.slope;
         let points = points(&FANOUTS, with_gates, &Edge::BOTH);
-        Some(Lines { gate, pin, points, edges: Edges { rise, fall }, mean, cin_ff: mean.slope / kohm })
+        Some(Lines {
+            gate,
+            pin,
+            points,
+            edges: Edges { rise, fall },
+            mean,
+            cin_ff: mean.slope / kohm,
+        })
     };
     let gate = Gate::Standard(gate).label();
     lines().ok_or_else(|| Error::new(format!("the delay of {gate} does not rise with its load")))
@@ -55,8 +74,9 @@ pub(super) fn fit((gate, pin): (Topology, u8), chains: &[Design], timings: &[Tim
 
 /// The measured gate's delay, as the mean of some input edges, against each run's load.
 fn points(loads: &[f64], timings: &[Timing], edges: &[Edge]) -> Vec<(f64, f64)> {
-    let delay_ps =
-        |timing: &Timing| edges.iter().map(|&edge| timing[edge][MEASURED].delay_ps).sum::<f64>() / edges.len() as f64;
+    let delay_ps = |timing: &Timing| {
+        edges.iter().map(|&edge| timing[edge][MEASURED].delay_ps).sum::<f64>() / edges.len() as f64
+    };
     loads.iter().copied().zip(timings.iter().map(delay_ps)).collect()
 }
 

@@ -1,4 +1,5 @@
-//! Measurements made with ngspice, and the fits to them. The command line and the page differ only in their [`Simulator`].
+//! Measurements made with ngspice, and the fits to them. The command line and the page differ only
+//! in their [`Simulator`].
 
 pub(crate) mod calibrate;
 pub(crate) mod lines;

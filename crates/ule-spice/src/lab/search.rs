@@ -1,7 +1,8 @@
 //! A search for the sizes that a simulator finds fastest.
 //!
-//! Each round nudges every free gate up and down, and simulates. A parabola in ln x through the three delays gives that
-//! gate's best size. The gates then move together, and as far along that way as helps. No delay model plays a part.
+//! Each round nudges every free gate up and down, and simulates. A parabola in ln x through the
+//! three delays gives that gate's best size. The gates then move together, and as far along that
+//! way as helps. No delay model plays a part.
 
 use ule_core::delay::Chain;
 use ule_core::error::Result;
@@ -35,9 +36,14 @@ pub fn usual_runs(design: &Design) -> usize {
 }
 
 /// Keeps to the design's pins and limits.
-pub fn search(design: &Design, start: &[f64], delay_ps: &dyn Fn(&[f64]) -> Result<f64>) -> Result<Found> {
+pub fn search(
+    design: &Design,
+    start: &[f64],
+    delay_ps: &dyn Fn(&[f64]) -> Result<f64>,
+) -> Result<Found> {
     let links = Chain::new(design).links;
-    let mut found = Found { sizes: start.to_vec(), delays_ps: vec![delay_ps(start)?], has_settled: false };
+    let mut found =
+        Found { sizes: start.to_vec(), delays_ps: vec![delay_ps(start)?], has_settled: false };
     while !found.has_settled && found.delays_ps.len() <= MOST_ROUNDS {
         let from = found.sizes.clone();
         let before_ps = found.delay_ps();
@@ -52,7 +58,8 @@ pub fn search(design: &Design, start: &[f64], delay_ps: &dyn Fn(&[f64]) -> Resul
         }
         let mut best_ps = before_ps;
         for share in [1.0, 0.5, 2.0] {
-            let moved = |stage: usize| links[stage].clamp(from[stage] * (share * steps[stage]).exp());
+            let moved =
+                |stage: usize| links[stage].clamp(from[stage] * (share * steps[stage]).exp());
             let sizes: Vec<_> = (0..from.len()).map(moved).collect();
             let trial_ps = if sizes == from { before_ps } else { delay_ps(&sizes)? };
             if trial_ps < best_ps {
@@ -65,7 +72,8 @@ pub fn search(design: &Design, start: &[f64], delay_ps: &dyn Fn(&[f64]) -> Resul
     Ok(found)
 }
 
-/// From the delays one nudge below, here, and one nudge above. With no least point, it is one nudge downhill.
+/// From the delays one nudge below, here, and one nudge above. With no least point, it is one nudge
+/// downhill.
 fn step_to_least([below, here, above]: [f64; 3]) -> f64 {
     let bend = below - 2.0 * here + above;
     let nudges = if bend > 0.0 { (below - above) / (2.0 * bend) } else { (below - above).signum() };
@@ -81,7 +89,8 @@ mod tests {
     #[test]
     fn from_far_off_it_finds_the_optimum_of_a_known_delay() {
         let design = sketch();
-        let found = search(&design, &design.size().le.sizes(), &|sizes| Ok(design.delay_ps(sizes))).unwrap();
+        let found = search(&design, &design.size().le.sizes(), &|sizes| Ok(design.delay_ps(sizes)))
+            .unwrap();
         assert_close(found.delay_ps(), 269.34, 2e-3);
         assert_eq!(found.sizes[0], 4.0);
     }

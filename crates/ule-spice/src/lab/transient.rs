@@ -29,7 +29,8 @@ fn steps(design: &Design, edge: Edge, measured: &HashMap<String, f64>) -> Option
     let mut signal = Signal::input(design, edge);
     let mut before_ps = 0.0;
     for stage in 1..=design.stages.len() {
-        let read_ps = |what: &str| Some(1e12 * measured.get(&format!("{}_{what}{stage}", edge.name()))?);
+        let read_ps =
+            |what: &str| Some(1e12 * measured.get(&format!("{}_{what}{stage}", edge.name()))?);
         let arrival_ps = read_ps("at")?;
         signal = signal.inverted(read_ps("slew")?);
         steps.push(Step { delay_ps: arrival_ps - before_ps, output: signal });
@@ -52,7 +53,9 @@ fn run(
         let deck = Deck::new(design, sizes, &process)?;
         let log = simulator.run(&text_of(&deck))?;
         let measured = log.measurements();
-        if let Some((rise, fall)) = steps(design, Edge::Rise, &measured).zip(steps(design, Edge::Fall, &measured)) {
+        if let Some((rise, fall)) =
+            steps(design, Edge::Rise, &measured).zip(steps(design, Edge::Fall, &measured))
+        {
             return Ok((Timing { rise, fall }, deck, log));
         }
     }
@@ -61,16 +64,28 @@ fn run(
     ))
 }
 
-pub fn simulate(simulator: &dyn Simulator, design: &Design, sizes: &[f64], process: &Process) -> Result<Timing> {
+pub fn simulate(
+    simulator: &dyn Simulator,
+    design: &Design,
+    sizes: &[f64],
+    process: &Process,
+) -> Result<Timing> {
     run(simulator, design, sizes, process, Deck::text).map(|(timing, ..)| timing)
 }
 
-pub fn waveforms(simulator: &dyn Simulator, design: &Design, sizes: &[f64], process: &Process) -> Result<Waveforms> {
+pub fn waveforms(
+    simulator: &dyn Simulator,
+    design: &Design,
+    sizes: &[f64],
+    process: &Process,
+) -> Result<Waveforms> {
     let (timing, deck, log) = run(simulator, design, sizes, process, Deck::text_with_waveforms)?;
     let times_ps: Vec<_> = log.printed("time").iter().map(|seconds| 1e12 * seconds).collect();
     let columns: Vec<_> = deck.nets().map(|net| log.printed(&format!("v({net})"))).collect();
     let measured = log.measurements();
-    let [Some(&rise_c), Some(&fall_c)] = ["rise_charge", "fall_charge"].map(|name| measured.get(name)) else {
+    let [Some(&rise_c), Some(&fall_c)] =
+        ["rise_charge", "fall_charge"].map(|name| measured.get(name))
+    else {
         return Err(Error::new("ngspice did not measure the supply's current"));
     };
     if times_ps.is_empty() || columns.iter().any(|column| column.len() != times_ps.len()) {
@@ -79,8 +94,11 @@ pub fn waveforms(simulator: &dyn Simulator, design: &Design, sizes: &[f64], proc
     let traces = Edges::new(|edge| {
         let from_ps = if edge == Edge::Rise { 0.0 } else { deck.half_ps };
         let trace = |column: &Vec<f64>| {
-            let points = times_ps.iter().zip(column).map(|(time_ps, &volts)| (time_ps - from_ps, volts));
-            points.filter(|(time_ps, _)| (-1e-5..=1.0).contains(&(time_ps / deck.half_ps))).collect()
+            let points =
+                times_ps.iter().zip(column).map(|(time_ps, &volts)| (time_ps - from_ps, volts));
+            points
+                .filter(|(time_ps, _)| (-1e-5..=1.0).contains(&(time_ps / deck.half_ps)))
+                .collect()
         };
         columns.iter().map(trace).collect()
     });
@@ -89,7 +107,8 @@ pub fn waveforms(simulator: &dyn Simulator, design: &Design, sizes: &[f64], proc
     Ok(Waveforms { timing, traces, start_ps: deck.ramp_ps / 2.0, energy_fj: Edges { rise, fall } })
 }
 
-/// Simulates designs whose sizes are all pinned, on every core. `progress` is told how many are done.
+/// Simulates designs whose sizes are all pinned, on every core. `progress` is told how many are
+/// done.
 pub(super) fn simulate_all(
     simulator: &dyn Simulator,
     designs: &[Design],
@@ -105,7 +124,8 @@ pub(super) fn simulate_all(
     let gather = |finished: &mut dyn Iterator<Item = (usize, Result<Timing>)>| {
         let mut timings = vec![Timing::default(); designs.len()];
         for (done, (index, timing)) in finished.enumerate() {
-            timings[index] = timing.inspect_err(|_| next.store(designs.len(), Ordering::Relaxed))?;
+            timings[index] =
+                timing.inspect_err(|_| next.store(designs.len(), Ordering::Relaxed))?;
             progress(done + 1);
         }
         Ok(timings)
@@ -116,7 +136,9 @@ pub(super) fn simulate_all(
     std::thread::scope(|scope| {
         let (sender, receiver) = std::sync::mpsc::channel();
         for sender in vec![sender; simulator.threads()] {
-            scope.spawn(move || std::iter::from_fn(take_one).try_for_each(|finished| sender.send(finished)));
+            scope.spawn(move || {
+                std::iter::from_fn(take_one).try_for_each(|finished| sender.send(finished))
+            });
         }
         gather(&mut receiver.into_iter())
     })

@@ -7,21 +7,30 @@ use std::collections::BTreeSet;
 use ule_core::error::{Result, listed};
 use ule_core::formats::number::short;
 use ule_core::model::limits::Range;
-use ule_core::model::{Edge, Edges, EarlyAndLate};
+use ule_core::model::{EarlyAndLate, Edge, Edges};
 
-/// The ports that lead to registers' clock pins. One that gets there through only buffers and inverters is surely a
-/// clock, so any others are taken to be enables.
+/// The ports that lead to registers' clock pins. One that gets there through only buffers and
+/// inverters is surely a clock, so any others are taken to be enables.
 fn clock_ports(block: &Block) -> Vec<PinId> {
     let search = |passes_gates: bool| {
-        let mut pins: Vec<_> =
-            block.pin_ids().filter(|&pin| block.library_pin(pin).is_some_and(|own| own.is_clock)).collect();
+        let mut pins: Vec<_> = block
+            .pin_ids()
+            .filter(|&pin| block.library_pin(pin).is_some_and(|own| own.is_clock))
+            .collect();
         let mut seen = BTreeSet::new();
         while let Some(pin) = pins.pop() {
-            for driver in block.drivers_of(pin).iter().map(|tap| tap.pin).filter(|&driver| seen.insert(driver)) {
+            for driver in block
+                .drivers_of(pin)
+                .iter()
+                .map(|tap| tap.pin)
+                .filter(|&driver| seen.insert(driver))
+            {
                 let Some((instance, place)) = block.place(driver) else { continue };
                 let kind = block.kind(instance);
                 let arcs = kind.arcs_to[place].iter().map(|&arc| &kind.cell.arcs[arc]);
-                let arcs = arcs.filter(|arc| arc.clock_edge.is_none() && (passes_gates || kind.cell.pins.len() == 2));
+                let arcs = arcs.filter(|arc| {
+                    arc.clock_edge.is_none() && (passes_gates || kind.cell.pins.len() == 2)
+                });
                 pins.extend(arcs.map(|arc| block.pin_at(instance, arc.from)));
             }
         }
@@ -40,8 +49,11 @@ pub(super) fn constraints(block: &Block, period_ps: f64) -> Result<(Constraints,
         ..PortDelay::default()
     };
     let delays = |port: PinId| Vec::from_iter((!pins.contains(&port)).then(|| delay.clone()));
-    let surroundings =
-        block.ports.iter().map(|port| Surroundings { delays: delays(port.pin), ..Surroundings::default() }).collect();
+    let surroundings = block
+        .ports
+        .iter()
+        .map(|port| Surroundings { delays: delays(port.pin), ..Surroundings::default() })
+        .collect();
     let names = listed(pins.iter().map(|&pin| block.pin_name(pin)));
     let words = format!(
         "With no SDC, an ideal clock of {} ps is assumed{}{names}. Inputs come at its edge, and unloaded outputs are due by the next.",

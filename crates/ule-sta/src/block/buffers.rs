@@ -1,4 +1,5 @@
-//! Adds buffers to a net, and takes them out. Each time, the net's parts are cut afresh from its given wire.
+//! Adds buffers to a net, and takes them out. Each time, the net's parts are cut afresh from its
+//! given wire.
 
 use super::design::{Block, Buffer, Buffered, Instance, Net, Pin, Tap, Wire};
 use super::ids::{CellId, InstanceId, NetId, PinId};
@@ -27,7 +28,12 @@ struct Cut {
 }
 
 /// None unless the chosen sinks are all that some branches from one node lead to.
-fn find_cut(tree: &RcTree, sinks: &[Tap], is_chosen: &dyn Fn(PinId) -> bool, at_kohm: f64) -> Option<Cut> {
+fn find_cut(
+    tree: &RcTree,
+    sinks: &[Tap],
+    is_chosen: &dyn Fn(PinId) -> bool,
+    at_kohm: f64,
+) -> Option<Cut> {
     let (mut chosen, mut others) = (vec![0; tree.nodes().len()], vec![0; tree.nodes().len()]);
     for tap in sinks {
         (if is_chosen(tap.pin) { &mut chosen } else { &mut others })[tap.node] += 1;
@@ -59,7 +65,8 @@ fn find_cut(tree: &RcTree, sinks: &[Tap], is_chosen: &dyn Fn(PinId) -> bool, at_
     Some(Cut { hub, kohm, is_moved })
 }
 
-/// Leaves the part before the buffer in `net`, and gives the part after it, and the resistance that lies before that.
+/// Leaves the part before the buffer in `net`, and gives the part after it, and the resistance that
+/// lies before that.
 fn split(
     net: &mut Net,
     is_chosen: &dyn Fn(PinId) -> bool,
@@ -74,10 +81,16 @@ fn split(
     let mut places = vec![RcTree::ROOT; tree.nodes().len()];
     for (id, node) in tree.nodes().skip(1) {
         let is_first = is_moved[id] && !is_moved[node.parent()];
-        let (from, cut_kohm) = if is_first { (RcTree::ROOT, kohm) } else { (places[node.parent()], 0.0) };
-        places[id] = trees[usize::from(is_moved[id])].add_branch(from, line(node.line_kohm - cut_kohm), node.load_ff);
+        let (from, cut_kohm) =
+            if is_first { (RcTree::ROOT, kohm) } else { (places[node.parent()], 0.0) };
+        places[id] = trees[usize::from(is_moved[id])].add_branch(
+            from,
+            line(node.line_kohm - cut_kohm),
+            node.load_ff,
+        );
     }
-    let input_node = if kohm > 0.0 { trees[0].add_branch(places[hub], line(kohm), 0.0) } else { places[hub] };
+    let input_node =
+        if kohm > 0.0 { trees[0].add_branch(places[hub], line(kohm), 0.0) } else { places[hub] };
     let before_kohm = tree.kohms()[hub] + kohm;
 
     let mut sinks = [Vec::new(), Vec::new()];
@@ -89,8 +102,10 @@ fn split(
     sinks[0].push(Tap { pin: input, node: input_node });
     let wire_of = |tree: RcTree, is_behind: bool| {
         let given = net.wire.as_ref()?;
-        let loops =
-            given.loops.iter().filter(|(one, other, _)| is_moved[*one] == is_behind && is_moved[*other] == is_behind);
+        let loops = given
+            .loops
+            .iter()
+            .filter(|(one, other, _)| is_moved[*one] == is_behind && is_moved[*other] == is_behind);
         let loops = loops.map(|&(one, other, kohm)| (places[one], places[other], kohm)).collect();
         Some(Wire { tree, loops, early_shares: given.early_shares })
     };
@@ -119,14 +134,17 @@ impl Block {
 
     /// None unless it has been added.
     pub fn buffer(&self, instance: InstanceId) -> Option<&Buffer> {
-        let whole = self.whole_net(Some(&self.instances[instance]).filter(|own| own.given.is_none())?.first_pin)?;
+        let whole = self.whole_net(
+            Some(&self.instances[instance]).filter(|own| own.given.is_none())?.first_pin,
+        )?;
         self.buffered.get(&whole)?.buffers.iter().find(|buffer| buffer.instance == instance)
     }
 
     /// For a buffer before some sinks of a net as it now is, `kohm` from its driver.
     pub(crate) fn site(&self, net: NetId, sinks: &[PinId], kohm: f64) -> Site {
         let buffer_of = |pin: PinId| self.buffer(self.pins[pin].instance?);
-        let behind = |pin: &PinId| buffer_of(*pin).map_or(vec![*pin], |buffer| buffer.sinks.clone());
+        let behind =
+            |pin: &PinId| buffer_of(*pin).map_or(vec![*pin], |buffer| buffer.sinks.clone());
         let mut all: Vec<_> = sinks.iter().flat_map(behind).collect();
         all.sort();
         let start = self.nets[net].drivers.first().and_then(|tap| buffer_of(tap.pin));
@@ -134,18 +152,22 @@ impl Block {
         Site { sinks: all, at_kohm: start.map_or(0.0, |buffer| buffer.at_kohm) + kohm, goes_first }
     }
 
-    /// The module's instance that holds a net's buffers: the top if the net has a port, or else its driver's.
+    /// The module's instance that holds a net's buffers: the top if the net has a port, or else its
+    /// driver's.
     pub(crate) fn buffer_prefix(&self, whole: NetId) -> &str {
         let net = self.given_net(whole);
         let has_port = net.sinks.iter().any(|tap| self.pins[tap.pin].instance.is_none());
-        let driver = net.drivers.first().and_then(|tap| self.pins[tap.pin].instance).filter(|_| !has_port);
+        let driver =
+            net.drivers.first().and_then(|tap| self.pins[tap.pin].instance).filter(|_| !has_port);
         driver.map_or("", |driver| self.prefix_of(&self.instances[driver].name))
     }
 
-    /// Its number is the netlist's own for the net, so that no other net's buffer has it in any module.
+    /// Its number is the netlist's own for the net, so that no other net's buffer has it in any
+    /// module.
     pub(crate) fn unused_buffer_name(&self, whole: NetId) -> String {
-        let mut names =
-            (1..).map(|number| format!("{}ule_buffer{}_{number}", self.buffer_prefix(whole), whole.index()));
+        let mut names = (1..).map(|number| {
+            format!("{}ule_buffer{}_{number}", self.buffer_prefix(whole), whole.index())
+        });
         names.find(|name| self.is_unused(name)).unwrap_or_default()
     }
 
@@ -163,7 +185,9 @@ impl Block {
         let whole = whole.ok_or_else(|| Error::new("it would drive nothing"))?;
         let net = self.given_net(whole);
         let is_chosen = |tap: &&Tap| site.sinks.binary_search(&tap.pin).is_ok();
-        let ports = || net.drivers.iter().chain(&net.sinks).filter(|tap| self.pins[tap.pin].instance.is_none());
+        let ports = || {
+            net.drivers.iter().chain(&net.sinks).filter(|tap| self.pins[tap.pin].instance.is_none())
+        };
         let local = name.strip_prefix(self.buffer_prefix(whole)).unwrap_or_default();
         let is_plain = local.starts_with(|c: char| c.is_ascii_alphabetic())
             && local.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
@@ -178,18 +202,35 @@ impl Block {
                 ports().any(|tap| is_chosen(&tap)) && !ports().all(|tap| is_chosen(&tap)),
                 "it would part two ports of one net".into(),
             ),
-            (!is_plain || !self.is_unused(name), format!("the name {} cannot be used here", quoted(name))),
+            (
+                !is_plain || !self.is_unused(name),
+                format!("the name {} cannot be used here", quoted(name)),
+            ),
         ];
-        refusals.into_iter().find(|(applies, _)| *applies).map_or(Ok(whole), |(_, why)| Err(Error::new(why)))
+        refusals
+            .into_iter()
+            .find(|(applies, _)| *applies)
+            .map_or(Ok(whole), |(_, why)| Err(Error::new(why)))
     }
 
     /// Gives the buffer, and the nets that have changed.
-    pub(super) fn add_buffer(&mut self, name: String, cell: CellId, site: Site) -> Result<(InstanceId, Vec<NetId>)> {
+    pub(super) fn add_buffer(
+        &mut self,
+        name: String,
+        cell: CellId,
+        site: Site,
+    ) -> Result<(InstanceId, Vec<NetId>)> {
         let whole = self.check_site(&name, &site)?;
         let instance = self.new_buffer(name, cell, whole);
         let given = self.given_net(whole).clone();
-        let buffers = &mut self.buffered.entry(whole).or_insert(Buffered { given, buffers: Vec::new() }).buffers;
-        let order = |sinks: &[PinId], at_kohm: f64| (Reverse(sinks.len()), (at_kohm / SAME_KOHM).round() as u64);
+        let buffers = &mut self
+            .buffered
+            .entry(whole)
+            .or_insert(Buffered { given, buffers: Vec::new() })
+            .buffers;
+        let order = |sinks: &[PinId], at_kohm: f64| {
+            (Reverse(sinks.len()), (at_kohm / SAME_KOHM).round() as u64)
+        };
         let own = order(&site.sinks, site.at_kohm);
         let place = buffers.partition_point(|other| {
             let other = order(&other.sinks, other.at_kohm);
@@ -206,8 +247,13 @@ impl Block {
     fn new_buffer(&mut self, name: String, cell: CellId, whole: NetId) -> InstanceId {
         let ends = self.cells.types[cell].ends();
         let spare = self.spare_buffers.iter().rposition(|&spare| self.kind(spare).ends() == ends);
-        let id = spare.map_or(InstanceId::new(self.instances.len()), |place| self.spare_buffers.remove(place));
-        let first_pin = self.instances.get(id.index()).map_or(PinId::new(self.pins.len()), |spare| spare.first_pin);
+        let id = spare.map_or(InstanceId::new(self.instances.len()), |place| {
+            self.spare_buffers.remove(place)
+        });
+        let first_pin = self
+            .instances
+            .get(id.index())
+            .map_or(PinId::new(self.pins.len()), |spare| spare.first_pin);
         self.instances_by_name.insert(name.clone(), id);
         let instance = Instance { name, cell, given: None, first_pin, is_removed: false };
         if spare.is_some() {
@@ -220,7 +266,8 @@ impl Block {
             }
         }
         let net = self.net_after(id);
-        (self.labels[net].whole, self.labels[net].name) = (whole, format!("{}_out", self.instances[id].name));
+        (self.labels[net].whole, self.labels[net].name) =
+            (whole, format!("{}_out", self.instances[id].name));
         id
     }
 
@@ -233,7 +280,9 @@ impl Block {
     pub(super) fn remove_buffer(&mut self, instance: InstanceId) -> Vec<NetId> {
         let own_net = self.net_after(instance);
         let whole = self.labels[own_net].whole;
-        self.buffered.entry(whole).and_modify(|own| own.buffers.retain(|buffer| buffer.instance != instance));
+        self.buffered
+            .entry(whole)
+            .and_modify(|own| own.buffers.retain(|buffer| buffer.instance != instance));
         let input = self.buffer_pins(instance)[0];
         self.pins[input].net = None;
         self.nets[own_net] = Net::default();
@@ -256,14 +305,27 @@ impl Block {
             let holds = |other: Option<&Buffer>, pin: &PinId| {
                 other.is_none_or(|other| other.sinks.binary_search(pin).is_ok())
             };
-            let (part, start_kohm, _) = parts.iter_mut().rfind(|(.., driver)| holds(*driver, &buffer.sinks[0]))?;
+            let (part, start_kohm, _) =
+                parts.iter_mut().rfind(|(.., driver)| holds(*driver, &buffer.sinks[0]))?;
             let is_chosen = |pin: PinId| holds(Some(buffer), &pin);
-            let (far, kohm) = split(part, &is_chosen, buffer.at_kohm - *start_kohm, self.buffer_pins(buffer.instance))?;
+            let (far, kohm) = split(
+                part,
+                &is_chosen,
+                buffer.at_kohm - *start_kohm,
+                self.buffer_pins(buffer.instance),
+            )?;
             let start_kohm = *start_kohm + kohm;
-            parts.push((Some(far).filter(|far| far.sinks.len() == buffer.sinks.len())?, start_kohm, Some(buffer)));
+            parts.push((
+                Some(far).filter(|far| far.sinks.len() == buffer.sinks.len())?,
+                start_kohm,
+                Some(buffer),
+            ));
         }
-        let id_of = |buffer: Option<&Buffer>| buffer.map_or(whole, |buffer| self.net_after(buffer.instance));
-        let parts: Vec<_> = parts.into_iter().map(|(part, _, buffer)| (id_of(buffer), part)).collect();
+        let id_of = |buffer: Option<&Buffer>| {
+            buffer.map_or(whole, |buffer| self.net_after(buffer.instance))
+        };
+        let parts: Vec<_> =
+            parts.into_iter().map(|(part, _, buffer)| (id_of(buffer), part)).collect();
         let mut changed = Vec::new();
         for (id, part) in parts {
             if self.nets[id] != part {

@@ -1,4 +1,5 @@
-//! How a block differs from its netlist: by numbers, for a search; and by names, for people and for storage.
+//! How a block differs from its netlist: by numbers, for a search; and by names, for people and for
+//! storage.
 
 use super::buffers::Site;
 use super::design::Block;
@@ -69,7 +70,9 @@ impl Block {
     }
 
     pub(crate) fn swapped(&self) -> impl Iterator<Item = InstanceId> {
-        self.instance_ids().filter(|&id| self.instances[id].given.is_some_and(|given| given != self.instances[id].cell))
+        self.instance_ids().filter(|&id| {
+            self.instances[id].given.is_some_and(|given| given != self.instances[id].cell)
+        })
     }
 
     pub fn edits(&self) -> Edits {
@@ -98,37 +101,56 @@ impl Block {
             at_ohm: 1000.0 * own.at_kohm,
             instance: own.name,
         };
-        self.swapped().map(swap).chain(self.buffered.keys().flat_map(|&net| self.buffers_on(net)).map(buffer)).collect()
+        self.swapped()
+            .map(swap)
+            .chain(self.buffered.keys().flat_map(|&net| self.buffers_on(net)).map(buffer))
+            .collect()
     }
 
     fn add_change(&self, edits: &mut Edits, change: &Change) -> Result<()> {
         let cell_called = |name: &str| {
-            self.cells.called(name).ok_or_else(|| Error::new(format!("the library has no {}", quoted(name))))
+            self.cells
+                .called(name)
+                .ok_or_else(|| Error::new(format!("the library has no {}", quoted(name))))
         };
         match change {
             Change::Swap { instance, was, cell } => {
-                let found = self.instance_called(instance).and_then(|id| Some((id, self.instances[id].given?)));
-                let (id, given) = found.ok_or_else(|| Error::new("the netlist has no such instance"))?;
+                let found = self
+                    .instance_called(instance)
+                    .and_then(|id| Some((id, self.instances[id].given?)));
+                let (id, given) =
+                    found.ok_or_else(|| Error::new("the netlist has no such instance"))?;
                 let cell = cell_called(cell)?;
                 if self.cell_name(given) != was || !self.cells.types[given].sizes.contains(&cell) {
-                    return Err(Error::new(format!("the netlist now has {} there", quoted(self.cell_name(given)))));
+                    return Err(Error::new(format!(
+                        "the netlist now has {} there",
+                        quoted(self.cell_name(given))
+                    )));
                 }
                 edits.cells.insert(id, cell);
             }
             Change::Buffer { instance, cell, sinks, at_ohm } => {
-                let cell = Some(cell_called(cell)?).filter(|&own| self.cells.types[own].is_buffer());
-                let is_own =
-                    |pin: &PinId| self.pins[*pin].instance.is_none_or(|own| self.instances[own].given.is_some());
+                let cell =
+                    Some(cell_called(cell)?).filter(|&own| self.cells.types[own].is_buffer());
+                let is_own = |pin: &PinId| {
+                    self.pins[*pin].instance.is_none_or(|own| self.instances[own].given.is_some())
+                };
                 let pin = |name: &String| {
-                    self.pin_called(name)
-                        .filter(is_own)
-                        .ok_or_else(|| Error::new(format!("the netlist has no pin {}", quoted(name))))
+                    self.pin_called(name).filter(is_own).ok_or_else(|| {
+                        Error::new(format!("the netlist has no pin {}", quoted(name)))
+                    })
                 };
                 let mut sinks = sinks.iter().map(pin).collect::<Result<Vec<_>>>()?;
                 sinks.sort();
                 let found = cell.zip(sinks.first().and_then(|&pin| self.whole_net(pin)));
-                let (cell, net) = found.ok_or_else(|| Error::new("it is no buffer, or it drives nothing"))?;
-                let buffer = AddedBuffer { name: instance.clone(), cell, sinks, at_kohm: at_ohm.max(0.0) / 1000.0 };
+                let (cell, net) =
+                    found.ok_or_else(|| Error::new("it is no buffer, or it drives nothing"))?;
+                let buffer = AddedBuffer {
+                    name: instance.clone(),
+                    cell,
+                    sinks,
+                    at_kohm: at_ohm.max(0.0) / 1000.0,
+                };
                 edits.buffers.entry(net).or_default().push(buffer);
             }
         }
@@ -137,26 +159,41 @@ impl Block {
 }
 
 impl Timer {
-    /// Makes these a net's only buffers, at the next update. Gives the name of each that does not fit, and why.
-    pub(crate) fn set_buffers(&mut self, whole: NetId, wanted: &[AddedBuffer]) -> Vec<(String, Error)> {
+    /// Makes these a net's only buffers, at the next update. Gives the name of each that does not
+    /// fit, and why.
+    pub(crate) fn set_buffers(
+        &mut self,
+        whole: NetId,
+        wanted: &[AddedBuffer],
+    ) -> Vec<(String, Error)> {
         let is_wanted = |own: &AddedBuffer| {
-            wanted
-                .iter()
-                .any(|other| (&other.name, &other.sinks, other.at_kohm) == (&own.name, &own.sinks, own.at_kohm))
+            wanted.iter().any(|other| {
+                (&other.name, &other.sinks, other.at_kohm) == (&own.name, &own.sinks, own.at_kohm)
+            })
         };
         let present = self.block().buffers_on(whole);
         // A new buffer could not be put between two that are at one place.
-        let are_all_kept =
-            present.iter().filter(|own| is_wanted(own)).map(|own| &own.name).eq(wanted.iter().map(|own| &own.name));
+        let are_all_kept = present
+            .iter()
+            .filter(|own| is_wanted(own))
+            .map(|own| &own.name)
+            .eq(wanted.iter().map(|own| &own.name));
         for buffer in present.iter().rev().filter(|own| !are_all_kept || !is_wanted(own)) {
-            self.block().instance_called(&buffer.name).into_iter().for_each(|own| self.remove_buffer(own));
+            self.block()
+                .instance_called(&buffer.name)
+                .into_iter()
+                .for_each(|own| self.remove_buffer(own));
         }
         let mut faults = Vec::new();
         for AddedBuffer { name, cell, sinks, at_kohm } in wanted.iter().cloned() {
             match self.block().instance_called(&name).filter(|_| are_all_kept) {
                 Some(instance) => self.set_cell(instance, cell),
                 None => {
-                    let added = self.add_buffer(name.clone(), cell, Site { sinks, at_kohm, goes_first: false });
+                    let added = self.add_buffer(
+                        name.clone(),
+                        cell,
+                        Site { sinks, at_kohm, goes_first: false },
+                    );
                     faults.extend(added.err().map(|error| (name, error)));
                 }
             }
@@ -185,19 +222,29 @@ impl Timer {
                 .cloned()
                 .collect::<Vec<_>>()
         };
-        for (net, kept) in block.buffered.keys().map(|net| (*net, still_named(net))).collect::<Vec<_>>() {
+        for (net, kept) in
+            block.buffered.keys().map(|net| (*net, still_named(net))).collect::<Vec<_>>()
+        {
             self.set_buffers(net, &kept);
         }
-        let faults = edits.buffers.iter().flat_map(|(&net, buffers)| self.set_buffers(net, buffers)).collect();
+        let faults = edits
+            .buffers
+            .iter()
+            .flat_map(|(&net, buffers)| self.set_buffers(net, buffers))
+            .collect();
         self.update();
         faults
     }
 
-    /// Makes these the block's only changes. Gives the instance of each that does not fit this netlist, and why.
+    /// Makes these the block's only changes. Gives the instance of each that does not fit this
+    /// netlist, and why.
     pub fn set_changes(&mut self, changes: &[Change]) -> Vec<(String, Error)> {
         let mut edits = Edits::default();
         let fault = |change: &Change| {
-            self.block().add_change(&mut edits, change).err().map(|error| (change.instance().into(), error))
+            self.block()
+                .add_change(&mut edits, change)
+                .err()
+                .map(|error| (change.instance().into(), error))
         };
         let mut faults: Vec<_> = changes.iter().filter_map(fault).collect();
         faults.extend(self.restore(&edits));

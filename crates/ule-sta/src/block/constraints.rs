@@ -1,8 +1,9 @@
-//! What a block is asked to do: its clocks, its surroundings, its exceptions and its limits. Times are in ps.
+//! What a block is asked to do: its clocks, its surroundings, its exceptions and its limits. Times
+//! are in ps.
 
 use super::ids::{CellId, ClockId, InstanceId, NetId, PinId};
 use std::collections::{BTreeMap, BTreeSet};
-use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate};
+use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges};
 
 /// A value that may be given for each side and each edge.
 pub type Given<T = f64> = EarlyAndLate<Edges<Option<T>>>;
@@ -28,7 +29,8 @@ pub struct Clock {
     pub edges_ps: Edges<f64>,
     /// None for a virtual clock.
     pub pins: Vec<PinId>,
-    /// For a generated clock: the clock that it is made from, and the edge of that which makes each of its own.
+    /// For a generated clock: the clock that it is made from, and the edge of that which makes each
+    /// of its own.
     pub master: Option<(ClockId, Edges<Edge>)>,
     /// Its network is timed. An ideal clock has the latency and the slew that it is given.
     pub is_propagated: bool,
@@ -145,7 +147,8 @@ pub struct Constraints {
     pub clock_stops: BTreeSet<(PinId, Option<ClockId>)>,
     /// From a launching edge to a capturing one.
     pub uncertainties_ps: BTreeMap<(ClockEdge, ClockEdge), EarlyAndLate<Option<f64>>>,
-    /// No path is timed between two groups of one set, or between a set's only group and the other clocks.
+    /// No path is timed between two groups of one set, or between a set's only group and the other
+    /// clocks.
     pub clock_groups: Vec<Vec<Vec<ClockId>>>,
     pub gating_margins_ps: EarlyAndLate<f64>,
     /// By port.
@@ -171,21 +174,30 @@ pub struct Constraints {
 impl Constraints {
     pub(crate) fn are_apart(&self, one: ClockId, other: ClockId) -> bool {
         let are_apart_in = |groups: &Vec<Vec<ClockId>>| {
-            let [one, other] = [one, other].map(|clock| groups.iter().position(|group| group.contains(&clock)));
+            let [one, other] =
+                [one, other].map(|clock| groups.iter().position(|group| group.contains(&clock)));
             one != other && (groups.len() == 1 || (one.is_some() && other.is_some()))
         };
         one != other && self.clock_groups.iter().any(are_apart_in)
     }
 
-    /// From a launching edge to the first capturing edge after it, at their closest; and to the last that is not after it.
-    pub(crate) fn separation_ps(&self, launch: Option<ClockEdge>, capture: ClockEdge) -> EarlyAndLate<f64> {
+    /// From a launching edge to the first capturing edge after it, at their closest; and to the
+    /// last that is not after it.
+    pub(crate) fn separation_ps(
+        &self,
+        launch: Option<ClockEdge>,
+        capture: ClockEdge,
+    ) -> EarlyAndLate<f64> {
         /// Two edges this close are at one time.
         const SAME_PS: f64 = 1e-3;
         let period_ps = self.clocks[capture.clock].period_ps;
         let time_ps = |own: ClockEdge| self.clocks[own.clock].edges_ps[own.edge];
         // What has no clock starts at zero, and has a whole period more than that.
-        let Some(launch) = launch else { return EarlyAndLate { early: time_ps(capture), late: time_ps(capture) + period_ps } };
-        // Euclid's algorithm: the edges' distances repeat with the periods' greatest common divisor.
+        let Some(launch) = launch else {
+            return EarlyAndLate { early: time_ps(capture), late: time_ps(capture) + period_ps };
+        };
+        // Euclid's algorithm: the edges' distances repeat with the periods' greatest common
+        // divisor.
         let (mut step_ps, mut rest_ps) = (period_ps, self.clocks[launch.clock].period_ps);
         while rest_ps > SAME_PS {
             (step_ps, rest_ps) = (rest_ps, (step_ps - rest_ps * (step_ps / rest_ps).round()).abs());

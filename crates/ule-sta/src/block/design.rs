@@ -143,7 +143,9 @@ impl Block {
 
     /// A pin's instance, and its place in the cell. None for a port.
     pub fn place(&self, pin: PinId) -> Option<(InstanceId, usize)> {
-        self.pins[pin].instance.map(|instance| (instance, pin.index() - self.instances[instance].first_pin.index()))
+        self.pins[pin]
+            .instance
+            .map(|instance| (instance, pin.index() - self.instances[instance].first_pin.index()))
     }
 
     pub(crate) fn library_pin(&self, pin: PinId) -> Option<&liberty::Pin> {
@@ -169,11 +171,16 @@ impl Block {
     /// Of a port that goes both ways, the output.
     pub fn pin_called(&self, name: &str) -> Option<PinId> {
         let port = self.ports_by_name.get(name).and_then(|pins| pins.last().copied());
-        port.or_else(|| name.rsplit_once('/').and_then(|(instance, pin)| self.pin_of_instance(instance, pin)))
+        port.or_else(|| {
+            name.rsplit_once('/').and_then(|(instance, pin)| self.pin_of_instance(instance, pin))
+        })
     }
 
     pub fn sinks_of(&self, driver: PinId) -> &[Tap] {
-        self.pins[driver].net.filter(|_| self.pins[driver].is_driver).map_or(&[], |net| &self.nets[net].sinks)
+        self.pins[driver]
+            .net
+            .filter(|_| self.pins[driver].is_driver)
+            .map_or(&[], |net| &self.nets[net].sinks)
     }
 
     pub(crate) fn drivers_of(&self, pin: PinId) -> &[Tap] {
@@ -191,12 +198,17 @@ impl Block {
     /// A slash in a name parts two levels only where it follows a module's instance.
     pub(crate) fn levels_of<'n>(&self, name: &'n str) -> Vec<&'n str> {
         let mut start = 0;
-        let cuts =
-            name.match_indices('/').map(|(place, _)| place).filter(|&place| self.modules.contains(&name[..place]));
-        cuts.chain([name.len()]).map(|end| &name[std::mem::replace(&mut start, end + 1)..end]).collect()
+        let cuts = name
+            .match_indices('/')
+            .map(|(place, _)| place)
+            .filter(|&place| self.modules.contains(&name[..place]));
+        cuts.chain([name.len()])
+            .map(|end| &name[std::mem::replace(&mut start, end + 1)..end])
+            .collect()
     }
 
-    /// The module's instance that holds something of this name, with a slash after it; or nothing, at the top.
+    /// The module's instance that holds something of this name, with a slash after it; or nothing,
+    /// at the top.
     pub(crate) fn prefix_of<'n>(&self, name: &'n str) -> &'n str {
         &name[..name.len() - self.levels_of(name).last().map_or(0, |last| last.len())]
     }
@@ -207,6 +219,8 @@ impl Block {
 
     /// None if the library gives none.
     pub(crate) fn leakage_nw(&self) -> Option<f64> {
-        self.instance_ids().filter_map(|id| self.kind(id).cell.leakage_nw).reduce(|sum, own| sum + own)
+        self.instance_ids()
+            .filter_map(|id| self.kind(id).cell.leakage_nw)
+            .reduce(|sum, own| sum + own)
     }
 }

@@ -13,7 +13,11 @@ use ule_core::formats::text::line_at;
 use ule_core::model::RcTree;
 
 /// Gives what was assumed or left out too, in sentences.
-pub(super) fn read(text: &str, library: &Library, options: &VerilogOptions) -> Result<(Block, Vec<String>)> {
+pub(super) fn read(
+    text: &str,
+    library: &Library,
+    options: &VerilogOptions,
+) -> Result<(Block, Vec<String>)> {
     verilog::with_flat(text, library, options, |name, mut flat, mut notes| {
         let mut block = Block {
             name: bare(name).into(),
@@ -49,29 +53,44 @@ impl Block {
         }
         let nets: Vec<_> = roots.iter().map(|&root| of_roots[root]).collect();
         for &(net, constant) in flat.nets.ties.iter().chain(&[(LOW, LOW), (HIGH, HIGH)]) {
-            self.labels[nets[net]].level = [LOW, HIGH].contains(&constant).then_some(constant == HIGH);
+            self.labels[nets[net]].level =
+                [LOW, HIGH].contains(&constant).then_some(constant == HIGH);
         }
         for pin in &flat.black_box_pins {
             self.labels[nets[pin.net]].is_open_ended = true;
         }
-        self.nets_by_name = flat.nets.names.iter().zip(&nets).map(|(name, &net)| (bare(name).into(), net)).collect();
+        self.nets_by_name = flat
+            .nets
+            .names
+            .iter()
+            .zip(&nets)
+            .map(|(name, &net)| (bare(name).into(), net))
+            .collect();
         let module_pins = flat.module_pins.drain(..);
-        self.module_pins =
-            module_pins.map(|pin| (pin.name, nets[pin.net], pin.direction == Direction::Output)).collect();
+        self.module_pins = module_pins
+            .map(|pin| (pin.name, nets[pin.net], pin.direction == Direction::Output))
+            .collect();
         nets
     }
 
     pub(super) fn add_net(&mut self, name: String) -> NetId {
         let net = NetId::new(self.nets.len());
         self.nets.push(Net::default());
-        self.labels.push(NetLabel { name, spef_name: None, level: None, is_open_ended: false, whole: net });
+        self.labels.push(NetLabel {
+            name,
+            spef_name: None,
+            level: None,
+            is_open_ended: false,
+            whole: net,
+        });
         net
     }
 
     pub(super) fn add_pin(&mut self, pin: Pin) -> PinId {
         let id = PinId::new(self.pins.len());
         if let Some(net) = pin.net.map(|net| &mut self.nets[net]) {
-            (if pin.is_driver { &mut net.drivers } else { &mut net.sinks }).push(Tap { pin: id, node: RcTree::ROOT });
+            (if pin.is_driver { &mut net.drivers } else { &mut net.sinks })
+                .push(Tap { pin: id, node: RcTree::ROOT });
         }
         self.pins.push(pin);
         id
@@ -80,10 +99,21 @@ impl Block {
     fn add_ports(&mut self, flat: &Flat, nets: &[NetId]) {
         for port in &flat.ports {
             let name = bare(&port.name);
-            let lacks = |is_input: bool| port.direction == if is_input { Direction::Output } else { Direction::Input };
+            let lacks = |is_input: bool| {
+                port.direction == if is_input { Direction::Output } else { Direction::Input }
+            };
             for is_input in [true, false].into_iter().filter(|&is_input| !lacks(is_input)) {
-                let pin = self.add_pin(Pin { instance: None, net: Some(nets[port.net]), is_driver: is_input });
-                self.ports.push(Port { name: name.into(), spelled: port.spelled.clone(), is_input, pin });
+                let pin = self.add_pin(Pin {
+                    instance: None,
+                    net: Some(nets[port.net]),
+                    is_driver: is_input,
+                });
+                self.ports.push(Port {
+                    name: name.into(),
+                    spelled: port.spelled.clone(),
+                    is_input,
+                    pin,
+                });
                 self.ports_by_name.entry(name.into()).or_default().push(pin);
             }
         }
@@ -102,9 +132,19 @@ impl Block {
             let mut order: Vec<_> = placed.cell.pins.iter().zip(&placed.nets).collect();
             order.sort_by_key(|(pin, _)| &pin.name);
             for (pin, net) in order {
-                self.add_pin(Pin { instance: Some(id), net: net.map(|net| nets[net]), is_driver: pin.is_output });
+                self.add_pin(Pin {
+                    instance: Some(id),
+                    net: net.map(|net| nets[net]),
+                    is_driver: pin.is_output,
+                });
             }
-            self.instances.push(Instance { name: placed.name, cell, given: Some(cell), first_pin, is_removed: false });
+            self.instances.push(Instance {
+                name: placed.name,
+                cell,
+                given: Some(cell),
+                first_pin,
+                is_removed: false,
+            });
         }
         Ok(())
     }
@@ -112,22 +152,40 @@ impl Block {
 
 fn remarks(block: &Block, flat: &Flat, library: &Library) -> Vec<String> {
     let mut notes = Vec::new();
-    let mut list = |what: &str, names: String| notes.extend((!names.is_empty()).then(|| format!("{what}: {names}.")));
-    list("No path is timed into or out of these black boxes, and their pins add no load", listed(&flat.black_boxes));
-    let cell_drivers =
-        |net: &NetId| block.nets[*net].drivers.iter().filter(|tap| block.pins[tap.pin].instance.is_some()).count();
-    let shared = block.net_ids().filter(|net| cell_drivers(net) > 1).map(|net| &block.labels[net].name);
-    list("Several cells drive each of these nets, and each is timed as if it drove the net alone", listed(shared));
+    let mut list = |what: &str, names: String| {
+        notes.extend((!names.is_empty()).then(|| format!("{what}: {names}.")))
+    };
+    list(
+        "No path is timed into or out of these black boxes, and their pins add no load",
+        listed(&flat.black_boxes),
+    );
+    let cell_drivers = |net: &NetId| {
+        block.nets[*net].drivers.iter().filter(|tap| block.pins[tap.pin].instance.is_some()).count()
+    };
+    let shared =
+        block.net_ids().filter(|net| cell_drivers(net) > 1).map(|net| &block.labels[net].name);
+    list(
+        "Several cells drive each of these nets, and each is timed as if it drove the net alone",
+        listed(shared),
+    );
     let used: BTreeSet<_> = block.instances.iter().map(|instance| instance.cell).collect();
     let used = || used.iter().map(|&cell| &block.cells.types[cell].cell);
-    let is_two_way = |cell: &&crate::formats::liberty::Cell| cell.pins.iter().any(|pin| pin.is_inout && pin.is_output);
+    let is_two_way = |cell: &&crate::formats::liberty::Cell| {
+        cell.pins.iter().any(|pin| pin.is_inout && pin.is_output)
+    };
     list(
         "The two-way pins of these cells are timed only as outputs",
         listed(used().filter(is_two_way).map(|cell| &cell.name)),
     );
     let names: BTreeSet<_> = used().map(|cell| &cell.name).collect();
     let flawed = library.liberty.unused.iter().filter(|(cell, _)| names.contains(cell));
-    list("The library has faults in these cells", listed(flawed.map(|(cell, reason)| format!("{cell} ({reason})"))));
-    list("Pins with no names were taken in the library's order, for these cells", listed(&flat.positional));
+    list(
+        "The library has faults in these cells",
+        listed(flawed.map(|(cell, reason)| format!("{cell} ({reason})"))),
+    );
+    list(
+        "Pins with no names were taken in the library's order, for these cells",
+        listed(&flat.positional),
+    );
     notes
 }

@@ -30,7 +30,7 @@ pub use paths::{PathPoint, slack_through_ps};
 pub use slopes::slopes;
 pub use summary::Figures;
 pub use through::Found;
-pub use timer::{Endpoint, TimingArc, ArcKind, Timer, TimingSummary};
+pub use timer::{ArcKind, Endpoint, Timer, TimingArc, TimingSummary};
 
 #[cfg(test)]
 mod tests;

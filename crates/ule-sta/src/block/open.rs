@@ -23,19 +23,26 @@ impl<'a> Source<'a> {
     }
 
     /// Any error names the file.
-    fn read<T>(self, kind: FileKind, limit: usize, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    fn read<T>(
+        self,
+        kind: FileKind,
+        limit: usize,
+        read: impl FnOnce(&str) -> Result<T>,
+    ) -> Result<T> {
         let kinds = [
             (FileKind::Verilog, "a Verilog netlist"),
             (FileKind::Liberty, "a Liberty library"),
             (FileKind::Sdc, "SDC"),
             (FileKind::Spef, "SPEF"),
         ];
-        let name = |wanted: FileKind| kinds.into_iter().find(|(own, _)| *own == wanted).map(|(_, name)| name);
+        let name = |wanted: FileKind| {
+            kinds.into_iter().find(|(own, _)| *own == wanted).map(|(_, name)| name)
+        };
         let outcome = match (FileKind::of_start(self.bytes), name(kind)) {
             (FileKind::Empty, _) => Err(Error::new("the file is empty")),
-            (found, Some(wanted)) if found != kind && name(found).is_some() => {
-                Err(Error::new(format!("this is {}, and not {wanted}", name(found).unwrap_or_default())))
-            }
+            (found, Some(wanted)) if found != kind && name(found).is_some() => Err(Error::new(
+                format!("this is {}, and not {wanted}", name(found).unwrap_or_default()),
+            )),
             _ => source::unpacked(self.bytes, limit).and_then(|bytes| read(&text::decode(&bytes)?)),
         };
         outcome.map_err(|error| Error::at(text::one_line(self.name), error.to_string()))
@@ -78,7 +85,9 @@ impl OpenBlock {
             netlist.read(FileKind::Verilog, crate::netlist::MAX_BYTES, read_netlist)?;
         progress(0.2);
         let (constraints, skipped) = match demands {
-            Demands::Sdc(sdc) => sdc.read(FileKind::Sdc, sdc::MAX_BYTES, |text| sdc::read(text, &block))?,
+            Demands::Sdc(sdc) => {
+                sdc.read(FileKind::Sdc, sdc::MAX_BYTES, |text| sdc::read(text, &block))?
+            }
             Demands::Period { period_ps } => {
                 let (constraints, words) = super::assumed::constraints(&block, period_ps)?;
                 notes.push(words);
@@ -89,7 +98,9 @@ impl OpenBlock {
             Some(spef) => spef.read(FileKind::Spef, spef::MAX_BYTES, |text| {
                 block.read_wires(text, &|share| progress(0.25 + 0.35 * share))
             })?,
-            None => (vec![format!("With no SPEF the wires are unknown, so {}.", block.stand_in())], 0),
+            None => {
+                (vec![format!("With no SPEF the wires are unknown, so {}.", block.stand_in())], 0)
+            }
         };
         notes.extend(of_wires);
         let timer = Timer::new(block, constraints, &|share| progress(0.6 + 0.4 * share))?;
@@ -97,6 +108,10 @@ impl OpenBlock {
     }
 
     pub fn verilog(&self, library: &Library, remarks: &[String]) -> Result<String> {
-        Ok(export::verilog(self.timer.block(), outline::read(&self.netlist, library, &self.options)?, remarks))
+        Ok(export::verilog(
+            self.timer.block(),
+            outline::read(&self.netlist, library, &self.options)?,
+            remarks,
+        ))
     }
 }

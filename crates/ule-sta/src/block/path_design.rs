@@ -8,7 +8,7 @@ use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::number::rounded;
 use ule_core::formats::text::shortened;
 use ule_core::model::limits::MAX_NAME_CHARS;
-use ule_core::model::{CellGate, Design, Edge, Gate, PinnedSize, Rc, Role, EarlyLate, Stage, Wire};
+use ule_core::model::{CellGate, Design, EarlyLate, Edge, Gate, PinnedSize, Rc, Role, Stage, Wire};
 
 /// A cell on a path: where the path enters it and leaves it, and where it goes next.
 #[derive(Clone, Copy)]
@@ -22,11 +22,16 @@ pub fn hops(path: &[PathPoint]) -> impl Iterator<Item = Hop<'_>> {
     let is_cell = |points: &&[PathPoint]| {
         points[1].step.is_some_and(|step| [ArcKind::Logic, ArcKind::Launch].contains(&step.kind))
     };
-    path.windows(3).filter(is_cell).map(|points| Hop { input: &points[0], output: &points[1], next: &points[2] })
+    path.windows(3).filter(is_cell).map(|points| Hop {
+        input: &points[0],
+        output: &points[1],
+        next: &points[2],
+    })
 }
 
 impl Timer {
-    /// One line, with a capacitor at each end, that has the net's load and its Elmore delay to the next pin.
+    /// One line, with a capacitor at each end, that has the net's load and its Elmore delay to the
+    /// next pin.
     fn load_stage(&self, stage: &mut Stage, driver: PinId, next: PinId, edge: Edge) {
         let Some(net) = self.block().pins[driver].net else { return };
         let (wiring, sinks) = (self.graph.wiring(net), &self.block().nets[net].sinks);
@@ -42,36 +47,45 @@ impl Timer {
         let wire_ff = wiring.tree.total_ff();
         let beside_ff = wire_ff + others().map(|(_, load_ff)| load_ff).sum::<f64>();
         let node = sinks.iter().position(|tap| tap.pin == next).map(|place| wiring.nodes[place]);
-        let Some((node, kohm)) = node.map(|node| (node, wiring.tree.kohm_to(node))).filter(|(_, kohm)| *kohm > 0.0)
+        let Some((node, kohm)) =
+            node.map(|node| (node, wiring.tree.kohm_to(node))).filter(|(_, kohm)| *kohm > 0.0)
         else {
             stage.near_load_ff = rounded(beside_ff, 5);
             return;
         };
         let at_end_ff =
-            ((wiring.tree.elmore_ps()[node] + wiring.tree.elmore_of_ps(others())[node]) / kohm).min(beside_ff);
+            ((wiring.tree.elmore_ps()[node] + wiring.tree.elmore_of_ps(others())[node]) / kohm)
+                .min(beside_ff);
         let line_ff = wire_ff.min(2.0 * at_end_ff).min(2.0 * (beside_ff - at_end_ff));
-        stage.wire = Some(Wire::Lumped(Rc { r_ohm: rounded(1000.0 * kohm, 5), c_ff: rounded(line_ff, 5) }));
+        stage.wire =
+            Some(Wire::Lumped(Rc { r_ohm: rounded(1000.0 * kohm, 5), c_ff: rounded(line_ff, 5) }));
         // Rounding must not leave a speck of a capacitor to be drawn.
-        let whole = |load_ff: f64| if load_ff > 1e-3 * beside_ff { rounded(load_ff, 5) } else { 0.0 };
+        let whole =
+            |load_ff: f64| if load_ff > 1e-3 * beside_ff { rounded(load_ff, 5) } else { 0.0 };
         (stage.far_load_ff, stage.near_load_ff) =
             (whole(at_end_ff - line_ff / 2.0), whole(beside_ff - at_end_ff - line_ff / 2.0));
     }
 
     fn stage_of(&self, hop: Hop, library: &Library) -> Result<Stage> {
         let block = self.block();
-        let lacking =
-            || Error::new(format!("the cell at {} cannot be put on a path", quoted(&block.pin_name(hop.output.pin))));
+        let lacking = || {
+            Error::new(format!(
+                "the cell at {} cannot be put on a path",
+                quoted(&block.pin_name(hop.output.pin))
+            ))
+        };
         let id = block.pins[hop.output.pin].instance.ok_or_else(lacking)?;
         let name = &block.kind(id).cell.name;
-        let [from, to] = [hop.input, hop.output].map(|point| block.library_pin(point.pin).map(|pin| &pin.name));
+        let [from, to] =
+            [hop.input, hop.output].map(|point| block.library_pin(point.pin).map(|pin| &pin.name));
         let gates = library.cell(name).map_or(&[][..], |(_, gates)| gates);
         let gate = gates
             .iter()
             .find(|own| (Some(&own.family.input), Some(&own.family.output)) == (from, to))
             .ok_or_else(lacking)?;
         let transitions = &gate.cell().transitions;
-        let goes_both_ways =
-            transitions.iter().any(|own| own.from == own.to) && transitions.iter().any(|own| own.from != own.to);
+        let goes_both_ways = transitions.iter().any(|own| own.from == own.to)
+            && transitions.iter().any(|own| own.from != own.to);
         let mut stage = Stage::new(Gate::Cell(CellGate {
             instance: Some(block.instances[id].name.clone()),
             was: Some(name.clone()),
@@ -86,16 +100,24 @@ impl Timer {
     }
 
     pub fn design_of(&self, path: &[PathPoint], library: &Library) -> Result<Design> {
-        let mut stages = hops(path).map(|hop| self.stage_of(hop, library)).collect::<Result<Vec<_>>>()?;
-        let (first, end) = hops(path).next().zip(path.last()).ok_or_else(|| Error::new("this path has no cells"))?;
+        let mut stages =
+            hops(path).map(|hop| self.stage_of(hop, library)).collect::<Result<Vec<_>>>()?;
+        let (first, end) = hops(path)
+            .next()
+            .zip(path.last())
+            .ok_or_else(|| Error::new("this path has no cells"))?;
         let is_clocked = stages[0].is_clocked();
         if !is_clocked {
             stages[0].pinned = stages[0].cell_size(&library.technology).map(PinnedSize::Size);
         }
-        let slews_ps =
-            if is_clocked { self.clock_slews_ps(first.input.pin) } else { self.pins[first.input.pin].slews_ps };
+        let slews_ps = if is_clocked {
+            self.clock_slews_ps(first.input.pin)
+        } else {
+            self.pins[first.input.pin].slews_ps
+        };
         // A path needs some load, and an output may have none.
-        let load_ff = rounded(self.graph.pin_load_ff(end.pin, EarlyLate::Late, end.edge), 5).max(0.001);
+        let load_ff =
+            rounded(self.graph.pin_load_ff(end.pin, EarlyLate::Late, end.edge), 5).max(0.001);
         let [from, to] = [&path[0], end].map(|point| self.block().pin_name(point.pin));
         Design {
             name: shortened(&format!("{from} to {to}"), MAX_NAME_CHARS),

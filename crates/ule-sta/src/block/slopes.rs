@@ -2,7 +2,7 @@
 
 use super::constraints::Source;
 use super::ids::PinId;
-use super::timer::{TimingArc, ArcKind, Timer};
+use super::timer::{ArcKind, Timer, TimingArc};
 use ule_core::model::{EarlyLate, Transition};
 
 #[derive(Default, Clone, Copy)]
@@ -14,8 +14,11 @@ pub struct Slopes {
 }
 
 pub fn input_slew_ps(timer: &Timer, step: &TimingArc) -> f64 {
-    let slews_ps =
-        if step.kind == ArcKind::Launch { timer.clock_slews_ps(step.from) } else { timer.pins[step.from].slews_ps };
+    let slews_ps = if step.kind == ArcKind::Launch {
+        timer.clock_slews_ps(step.from)
+    } else {
+        timer.pins[step.from].slews_ps
+    };
     slews_ps.late[step.from_edge]
 }
 
@@ -25,7 +28,9 @@ pub fn slopes(timer: &Timer, pin: PinId, step: &TimingArc) -> Slopes {
     let (cell, slew_ps) = match (block.pins[pin].instance, step.kind) {
         (Some(instance), _) => (block.kind(instance), input_slew_ps(timer, step)),
         (None, _) => match timer.graph.source(pin, EarlyLate::Late, step.to_edge) {
-            Some(Source::Cell { cell, slews_ps, .. }) => (&block.cells.types[cell], slews_ps.most()),
+            Some(Source::Cell { cell, slews_ps, .. }) => {
+                (&block.cells.types[cell], slews_ps.most())
+            }
             Some(Source::Resistor { kohm }) => {
                 return Slopes { delay_kohm: kohm, slew_kohm: kohm, ..Slopes::default() };
             }
@@ -33,10 +38,14 @@ pub fn slopes(timer: &Timer, pin: PinId, step: &TimingArc) -> Slopes {
         },
     };
     let ends = block.place(step.from).zip(block.place(pin)).map(|(from, to)| (from.1, to.1));
-    let arcs = cell.cell.arcs.iter().filter(|arc| ends.is_none_or(|ends| ends == (arc.from, arc.to)));
-    let is_meant =
-        |own: &&Transition| own.to == step.to_edge && (step.kind != ArcKind::Logic || own.from == step.from_edge);
-    let Some(own) = arcs.flat_map(|arc| &arc.transitions).find(is_meant) else { return Slopes::default() };
+    let arcs =
+        cell.cell.arcs.iter().filter(|arc| ends.is_none_or(|ends| ends == (arc.from, arc.to)));
+    let is_meant = |own: &&Transition| {
+        own.to == step.to_edge && (step.kind != ArcKind::Logic || own.from == step.from_edge)
+    };
+    let Some(own) = arcs.flat_map(|arc| &arc.transitions).find(is_meant) else {
+        return Slopes::default();
+    };
     let load_ff = step.ceff_ff;
     let (more_ps, more_ff) = (0.1 * slew_ps + 1.0, 0.1 * load_ff + 0.1);
     let [delay, slew] = [&own.delay, &own.slew].map(|table| {

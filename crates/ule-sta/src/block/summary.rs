@@ -17,7 +17,8 @@ pub struct Figures {
 impl Figures {
     pub fn of(timer: &Timer) -> Self {
         let block = timer.block();
-        let broken = Limit::ALL.map(|wanted| timer.violations().filter(|(_, limit, _)| *limit == wanted).count());
+        let broken = Limit::ALL
+            .map(|wanted| timer.violations().filter(|(_, limit, _)| *limit == wanted).count());
         Self {
             summary: timer.summary(),
             broken,

@@ -3,7 +3,7 @@
 use super::design::Block;
 use super::ids::PinId;
 use super::paths::{PathPoint, cone_of};
-use super::timer::{Arrival, TimingArc, ArcKind, Timer, TimingCheck};
+use super::timer::{ArcKind, Arrival, Timer, TimingArc, TimingCheck};
 use crate::formats::tcl;
 use ule_core::model::EarlyLate;
 
@@ -14,11 +14,13 @@ pub struct Found {
     pub path: Vec<PathPoint>,
 }
 
-/// An arrival, with the step that it came by and its place among those before that. One at a wanted pin has neither.
+/// An arrival, with the step that it came by and its place among those before that. One at a wanted
+/// pin has neither.
 type Trace = (Arrival, Option<(TimingArc, usize)>);
 
 impl Block {
-    /// Those whose own name, or whose net's, has this text in it, in any case. `*` stands for any text.
+    /// Those whose own name, or whose net's, has this text in it, in any case. `*` stands for any
+    /// text.
     pub fn pins_like(&self, text: &str) -> Vec<PinId> {
         let pattern = format!("*{}*", text.to_ascii_lowercase());
         let fits = |name: &str| tcl::matches(&pattern, &name.to_ascii_lowercase());
@@ -30,11 +32,20 @@ impl Block {
 
 impl Timer {
     /// For the `most` endpoints whose paths through these pins are worst.
-    pub fn paths_through(&self, pins: Vec<PinId>, early_late: EarlyLate, most: usize) -> Vec<Found> {
+    pub fn paths_through(
+        &self,
+        pins: Vec<PinId>,
+        early_late: EarlyLate,
+        most: usize,
+    ) -> Vec<Found> {
         let mut traces: Vec<Vec<Trace>> = vec![Vec::new(); self.pins.len()];
         for &pin in &pins {
-            traces[pin] =
-                self.pins[pin].arrivals.iter().filter(|own| own.early_late == early_late).map(|own| (*own, None)).collect();
+            traces[pin] = self.pins[pin]
+                .arrivals
+                .iter()
+                .filter(|own| own.early_late == early_late)
+                .map(|own| (*own, None))
+                .collect();
         }
         let launched = pins.iter().flat_map(|&pin| self.block().outputs_after(pin));
         let cone = cone_of(self, pins.iter().copied().chain(launched).collect());
@@ -50,7 +61,11 @@ impl Timer {
             ends.extend(verdicts.into_iter().min_by(|a, b| a.2.slack_ps.total_cmp(&b.2.slack_ps)));
         }
         ends.sort_by(|a, b| a.2.slack_ps.total_cmp(&b.2.slack_ps));
-        let found = |(end, place, verdict)| Found { end, verdict, path: self.traced_path(end, place, &traces) };
+        let found = |(end, place, verdict)| Found {
+            end,
+            verdict,
+            path: self.traced_path(end, place, &traces),
+        };
         ends.into_iter().take(most).map(found).collect()
     }
 
@@ -60,8 +75,13 @@ impl Timer {
             for (place, (before, _)) in traces[step.from.index()].iter().enumerate() {
                 let Some(new) = self.carried(before, step, pin) else { continue };
                 let trace = (new, Some((*step, place)));
-                match kept.iter_mut().find(|(own, _)| (own.tag, own.edge, own.fork) == (new.tag, new.edge, new.fork)) {
-                    Some(twin) if early_late.sign() * (new.time_ps - twin.0.time_ps) > 0.0 => *twin = trace,
+                match kept
+                    .iter_mut()
+                    .find(|(own, _)| (own.tag, own.edge, own.fork) == (new.tag, new.edge, new.fork))
+                {
+                    Some(twin) if early_late.sign() * (new.time_ps - twin.0.time_ps) > 0.0 => {
+                        *twin = trace
+                    }
                     Some(_) => {}
                     None => kept.push(trace),
                 }
@@ -70,15 +90,31 @@ impl Timer {
         kept
     }
 
-    fn traced_path(&self, mut pin: PinId, mut place: usize, traces: &[Vec<Trace>]) -> Vec<PathPoint> {
+    fn traced_path(
+        &self,
+        mut pin: PinId,
+        mut place: usize,
+        traces: &[Vec<Trace>],
+    ) -> Vec<PathPoint> {
         let mut rest = Vec::new();
         loop {
             match traces[pin.index()][place] {
                 (arrival, Some((step, before))) if step.kind != ArcKind::Launch => {
-                    rest.push(PathPoint { pin, edge: arrival.edge, time_ps: arrival.time_ps, step: Some(step) });
+                    rest.push(PathPoint {
+                        pin,
+                        edge: arrival.edge,
+                        time_ps: arrival.time_ps,
+                        step: Some(step),
+                    });
                     (pin, place) = (step.from, before);
                 }
-                (arrival, _) => return self.path_to(pin, arrival).into_iter().chain(rest.into_iter().rev()).collect(),
+                (arrival, _) => {
+                    return self
+                        .path_to(pin, arrival)
+                        .into_iter()
+                        .chain(rest.into_iter().rev())
+                        .collect();
+                }
             }
         }
     }

@@ -6,21 +6,23 @@ use ule_core::error::listed;
 use ule_core::formats::number::{counted, figure};
 
 impl OpenBlock {
-    /// What could make its figures wrong, in sentences. The constraints that were skipped are not among them.
+    /// What could make its figures wrong, in sentences. The constraints that were skipped are not
+    /// among them.
     pub fn warnings(&self) -> Vec<String> {
         let (timer, block) = (&self.timer, self.timer.block());
         let mut warnings = self.notes.clone();
-        let mut list = |names: Vec<String>, what: &str, words: &str| {
-            warnings.extend(
-                (!names.is_empty()).then(|| format!("{words} ({}): {}.", counted(names.len(), what), listed(names))),
-            );
-        };
+        let mut list =
+            |names: Vec<String>, what: &str, words: &str| {
+                warnings.extend((!names.is_empty()).then(|| {
+                    format!("{words} ({}): {}.", counted(names.len(), what), listed(names))
+                }));
+            };
         let is_unclocked = |pin: &crate::block::ids::PinId| {
             block.library_pin(*pin).is_some_and(|own| own.is_clock) && !timer.is_clocked(*pin)
         };
-        let registers = block
-            .instance_ids()
-            .filter(|&id| block.kind(id).is_register() && block.pins_of(id).any(|pin| is_unclocked(&pin)));
+        let registers = block.instance_ids().filter(|&id| {
+            block.kind(id).is_register() && block.pins_of(id).any(|pin| is_unclocked(&pin))
+        });
         list(
             registers.map(|id| block.instances[id].name.clone()).collect(),
             "register",
@@ -28,9 +30,9 @@ impl OpenBlock {
         );
         let constraints = &timer.graph.constraints;
         let is_open = |port: &&crate::block::design::Port| {
-            let has_cells = block.pins[port.pin]
-                .net
-                .is_some_and(|net| !block.nets[net].sinks.is_empty() && !block.nets[net].drivers.is_empty());
+            let has_cells = block.pins[port.pin].net.is_some_and(|net| {
+                !block.nets[net].sinks.is_empty() && !block.nets[net].drivers.is_empty()
+            });
             let is_limited = constraints
                 .exceptions
                 .iter()
@@ -56,12 +58,20 @@ impl OpenBlock {
             let borrowed_ps = Some(end.worst.late?.borrowed_ps).filter(|own| *own > 0.0)?;
             Some(format!("{} by {} ps", block.pin_name(end.pin), figure(borrowed_ps)))
         });
-        list(borrowers.collect(), "pin", "These latches borrow time, which is counted in the delay to their outputs");
+        list(
+            borrowers.collect(),
+            "pin",
+            "These latches borrow time, which is counted in the delay to their outputs",
+        );
         let violating_nets = timer.violations().filter_map(|(pin, ..)| block.whole_net(pin));
-        let kept: BTreeSet<_> = violating_nets.filter(|net| constraints.kept_nets.contains(net)).collect();
+        let kept: BTreeSet<_> =
+            violating_nets.filter(|net| constraints.kept_nets.contains(net)).collect();
         let words = "These are past a limit, but a repair gives them no buffer, since the SDC keeps them, gives their load, or names them at a module’s port";
         list(kept.into_iter().map(|net| block.labels[net].name.clone()).collect(), "net", words);
-        let let_off = timer.endpoints.iter().filter(|end| end.worst.early.is_some_and(|verdict| verdict.is_let_off));
+        let let_off = timer
+            .endpoints
+            .iter()
+            .filter(|end| end.worst.early.is_some_and(|verdict| verdict.is_let_off));
         let words = "These enables may change while their gate passes the clock. As in OpenSTA, their hold is checked a period earlier, and so passes";
         list(let_off.map(|end| block.pin_name(end.pin)).collect(), "pin", words);
         let loops = timer

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 use ule_core::error::{Error, Result, listed};
 use ule_core::formats::number::counted;
-use ule_core::model::{NodeId, Rc, RcTree, EarlyLate};
+use ule_core::model::{EarlyLate, NodeId, Rc, RcTree};
 
 /// The names of what does not fit the netlist, by kind.
 #[derive(Default)]
@@ -22,8 +22,13 @@ struct Misfits {
 }
 
 impl Block {
-    /// Gives what did not fit, in sentences, and how many of its nets the netlist lacks. `progress` is told the share that has been read.
-    pub(super) fn read_wires(&mut self, text: &str, progress: &dyn Fn(f64)) -> Result<(Vec<String>, usize)> {
+    /// Gives what did not fit, in sentences, and how many of its nets the netlist lacks. `progress`
+    /// is told the share that has been read.
+    pub(super) fn read_wires(
+        &mut self,
+        text: &str,
+        progress: &dyn Fn(f64),
+    ) -> Result<(Vec<String>, usize)> {
         let mut misfits = Misfits::default();
         let mut count = 0;
         let mut notes = spef::read(text, |header, net, share| {
@@ -42,11 +47,12 @@ impl Block {
         if self.nets.iter().flat_map(|net| &net.wire).any(|wire| wire.early_shares != (1.0, 1.0)) {
             notes.push("The SPEF has triplets. Late signals get the greatest of each, and early ones the least; OpenSTA 2.0 takes the first for both.".into());
         }
-        let mut list = |names: Vec<String>, what: &str, words: &str| {
-            notes.extend(
-                (!names.is_empty()).then(|| format!("{words} ({}): {}.", counted(names.len(), what), listed(names))),
-            );
-        };
+        let mut list =
+            |names: Vec<String>, what: &str, words: &str| {
+                notes.extend((!names.is_empty()).then(|| {
+                    format!("{words} ({}): {}.", counted(names.len(), what), listed(names))
+                }));
+            };
         let lacking = self.unwired_nets().map(|net| self.labels[net].name.clone()).collect();
         list(lacking, "net", &format!("The SPEF lacks these, so {}", self.stand_in()));
         list(misfits.unknown_nets, "net", "The SPEF has these, and the netlist does not");
@@ -57,8 +63,16 @@ impl Block {
             "pin",
             "The SPEF’s wire does not reach these, so they are taken to be at its driver",
         );
-        list(misfits.violating_nets, "net", "These wires are in pieces, which are taken to be joined at the driver");
-        list(misfits.looped_nets, "net", "These wires have loops, and only the shortest way to each point is timed");
+        list(
+            misfits.violating_nets,
+            "net",
+            "These wires are in pieces, which are taken to be joined at the driver",
+        );
+        list(
+            misfits.looped_nets,
+            "net",
+            "These wires have loops, and only the shortest way to each point is timed",
+        );
         Ok((notes, stray_count))
     }
 
@@ -66,7 +80,11 @@ impl Block {
     pub fn unwired_nets(&self) -> impl Iterator<Item = NetId> {
         self.net_ids().filter(|&id| {
             let net = &self.nets[id];
-            let has_cell = net.drivers.iter().chain(&net.sinks).any(|tap| self.pins[tap.pin].instance.is_some());
+            let has_cell = net
+                .drivers
+                .iter()
+                .chain(&net.sinks)
+                .any(|tap| self.pins[tap.pin].instance.is_some());
             net.wire.is_none() && !net.drivers.is_empty() && !net.sinks.is_empty() && has_cell
         })
     }
@@ -74,7 +92,10 @@ impl Block {
     /// What is done for such a net, as the end of a sentence.
     pub(crate) fn stand_in(&self) -> String {
         match &self.cells.wire_load {
-            Some(model) => format!("the library’s wire-load model “{}” guesses each wire from its fan-out", model.name),
+            Some(model) => format!(
+                "the library’s wire-load model “{}” guesses each wire from its fan-out",
+                model.name
+            ),
             None => "only their pins load the cells".into(),
         }
     }
@@ -83,28 +104,38 @@ impl Block {
     fn attach<'a>(&mut self, header: &Header<'a>, read: &SpefNet<'a>, misfits: &mut Misfits) {
         let name = || header.plain(read.name).into_owned();
         let pins_of = |(owner, pin): (&'a str, Option<&'a str>)| match pin {
-            Some(pin) => Vec::from_iter(self.pin_of_instance(&header.plain(owner), &header.plain(pin))),
+            Some(pin) => {
+                Vec::from_iter(self.pin_of_instance(&header.plain(owner), &header.plain(pin)))
+            }
             None => self.ports_by_name.get(&*header.plain(owner)).cloned().unwrap_or_default(),
         };
-        let ends: Vec<_> =
-            read.ends.iter().flat_map(|&(end, node)| pins_of(end).into_iter().map(move |pin| (pin, node))).collect();
-        let by_pin =
-            ends.iter().min_by_key(|(pin, _)| !self.pins[*pin].is_driver).and_then(|(pin, _)| self.pins[*pin].net);
+        let ends: Vec<_> = read
+            .ends
+            .iter()
+            .flat_map(|&(end, node)| pins_of(end).into_iter().map(move |pin| (pin, node)))
+            .collect();
+        let by_pin = ends
+            .iter()
+            .min_by_key(|(pin, _)| !self.pins[*pin].is_driver)
+            .and_then(|(pin, _)| self.pins[*pin].net);
         let Some(net) = by_pin.or_else(|| self.nets_by_name.get(&name()).copied()) else {
             return misfits.unknown_nets.push(name());
         };
         if self.nets[net].wire.is_some() {
-            // The far side of a buffer that this netlist lacks has the pins of a known net, under another name.
+            // The far side of a buffer that this netlist lacks has the pins of a known net, under
+            // another name.
             let is_known = self.nets_by_name.contains_key(&name())
                 || self.labels[net].spef_name == Some(header.standard(read.name));
-            return if is_known { &mut misfits.repeated_nets } else { &mut misfits.unknown_nets }.push(name());
+            return if is_known { &mut misfits.repeated_nets } else { &mut misfits.unknown_nets }
+                .push(name());
         }
         let (own, stray): (HashMap<PinId, usize>, HashMap<_, _>) =
             ends.into_iter().partition(|(pin, _)| self.pins[*pin].net == Some(net));
         let mut stray: Vec<_> = stray.into_keys().collect();
         stray.sort();
         misfits.stray_pins.extend(stray.into_iter().map(|pin| self.pin_name(pin)));
-        let root = self.nets[net].drivers.iter().find_map(|tap| own.get(&tap.pin)).copied().unwrap_or(0);
+        let root =
+            self.nets[net].drivers.iter().find_map(|tap| own.get(&tap.pin)).copied().unwrap_or(0);
         let (wire, nodes, is_whole) = spanning_tree(read, root);
         misfits.violating_nets.extend((!is_whole && !read.resistors_kohm.is_empty()).then(name));
         misfits.looped_nets.extend(wire.has_real_loop().then(name));
@@ -131,7 +162,8 @@ impl Wire {
     }
 }
 
-/// Dijkstra's tree of least resistance from `root`; each node's place in it; and whether it reached them all.
+/// Dijkstra's tree of least resistance from `root`; each node's place in it; and whether it reached
+/// them all.
 fn spanning_tree(net: &SpefNet, root: usize) -> (Wire, Vec<NodeId>, bool) {
     let count = net.capacitors_ff.len();
     let mut ends: Vec<_> = (net.resistors_kohm.iter().enumerate())
@@ -155,10 +187,15 @@ fn spanning_tree(net: &SpefNet, root: usize) -> (Wire, Vec<NodeId>, bool) {
             if nodes[node].is_some() {
                 continue;
             }
-            let branch = way.and_then(|(from, resistor): (usize, usize)| Some((nodes[from]?, resistor)));
+            let branch =
+                way.and_then(|(from, resistor): (usize, usize)| Some((nodes[from]?, resistor)));
             let place = branch.map_or(RcTree::ROOT, |(from, resistor)| {
                 is_used[resistor] = true;
-                tree.add_branch(from, Rc { r_ohm: 1000.0 * net.resistors_kohm[resistor].2.late, c_ff: 0.0 }, 0.0)
+                tree.add_branch(
+                    from,
+                    Rc { r_ohm: 1000.0 * net.resistors_kohm[resistor].2.late, c_ff: 0.0 },
+                    0.0,
+                )
             });
             tree.add_load(place, net.capacitors_ff[node].late);
             nodes[node] = Some(place);
@@ -175,9 +212,14 @@ fn spanning_tree(net: &SpefNet, root: usize) -> (Wire, Vec<NodeId>, bool) {
     }
     let nodes: Vec<_> = nodes.into_iter().flatten().collect();
     let unused = net.resistors_kohm.iter().zip(is_used).filter(|(_, is_used)| !is_used);
-    let loops = unused.map(|(&(one, other, kohm), _)| (nodes[one], nodes[other], kohm.late)).collect();
+    let loops =
+        unused.map(|(&(one, other, kohm), _)| (nodes[one], nodes[other], kohm.late)).collect();
     let share = |total: &dyn Fn(EarlyLate) -> f64| {
-        if total(EarlyLate::Late) > 0.0 { total(EarlyLate::Early) / total(EarlyLate::Late) } else { 1.0 }
+        if total(EarlyLate::Late) > 0.0 {
+            total(EarlyLate::Early) / total(EarlyLate::Late)
+        } else {
+            1.0
+        }
     };
     let early_shares = (
         share(&|early_late| net.resistors_kohm.iter().map(|resistor| resistor.2[early_late]).sum()),

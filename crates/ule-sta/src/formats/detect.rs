@@ -72,15 +72,19 @@ impl FileKind {
         }
     }
 
-    /// From its start alone, as it is stored: for a file that may be too large to unpack only to ask.
+    /// From its start alone, as it is stored: for a file that may be too large to unpack only to
+    /// ask.
     pub fn of_start(bytes: &[u8]) -> Self {
-        text::decode(&source::start_of(bytes, START_BYTES)).map_or(Self::Unknown, |start| Self::of(&start))
+        text::decode(&source::start_of(bytes, START_BYTES))
+            .map_or(Self::Unknown, |start| Self::of(&start))
     }
 
     /// For an error that says what a file is, where another kind was wanted.
     pub fn advice(self) -> Option<&'static str> {
         match self {
-            Self::Liberty => Some("this is a Liberty library; use ule library, or give it with --liberty"),
+            Self::Liberty => {
+                Some("this is a Liberty library; use ule library, or give it with --liberty")
+            }
             Self::TimingReport => Some("this is a timing report; use ule import"),
             Self::Verilog | Self::Bench => Some("this is a netlist; use ule circuit"),
             Self::Card => Some("this is a SPICE model card; give it with --card"),
@@ -94,7 +98,8 @@ impl FileKind {
 /// A log's line may start with `[INFO` or with a time stamp in brackets.
 pub fn is_json(text: &str) -> bool {
     let text = text.trim_start();
-    let opens_list = |rest: &str| rest.trim_start().chars().next().is_none_or(|c| "{[]\"".contains(c));
+    let opens_list =
+        |rest: &str| rest.trim_start().chars().next().is_none_or(|c| "{[]\"".contains(c));
     text.starts_with('{') || text.strip_prefix('[').is_some_and(opens_list)
 }
 
@@ -114,13 +119,15 @@ fn opens_library(line: &str) -> bool {
 }
 
 fn is_constraint(line: &str) -> bool {
-    const COMMANDS: [&str; 5] = ["create_clock", "set_input_delay", "set_output_delay", "set_max_delay", "set_units"];
+    const COMMANDS: [&str; 5] =
+        ["create_clock", "set_input_delay", "set_output_delay", "set_max_delay", "set_units"];
     line.split_whitespace().next().is_some_and(|word| COMMANDS.contains(&word))
 }
 
 fn is_bench_line(line: &str) -> bool {
     let start = line.chars().take(200).collect::<String>().to_ascii_uppercase();
-    start.contains('(') && (start.starts_with("INPUT") || start.starts_with("OUTPUT") || start.contains('='))
+    start.contains('(')
+        && (start.starts_with("INPUT") || start.starts_with("OUTPUT") || start.contains('='))
 }
 
 impl JsonKind {
@@ -163,11 +170,20 @@ mod tests {
             ("```json\n{}\n```", FileKind::Unknown),
         ] {
             assert_eq!(FileKind::of(text), kind, "{text}");
-            assert_eq!(FileKind::of_start(&ule_core::samples::gzipped(text.as_bytes())), kind, "{text}");
+            assert_eq!(
+                FileKind::of_start(&ule_core::samples::gzipped(text.as_bytes())),
+                kind,
+                "{text}"
+            );
         }
-        let kinds =
-            [json!({"stages": []}), json!({"gates": []}), json!({"r0_ohm": 1}), json!({"version": 1, "design": {}})];
-        let expected = [JsonKind::Path, JsonKind::Circuit, JsonKind::Technology, JsonKind::Document];
+        let kinds = [
+            json!({"stages": []}),
+            json!({"gates": []}),
+            json!({"r0_ohm": 1}),
+            json!({"version": 1, "design": {}}),
+        ];
+        let expected =
+            [JsonKind::Path, JsonKind::Circuit, JsonKind::Technology, JsonKind::Document];
         assert_eq!(kinds.each_ref().map(JsonKind::of), expected);
     }
 }

@@ -4,11 +4,12 @@ use ule_core::formats::number::rounded;
 use ule_core::model::{EffortLine, Member};
 use ule_core::solve::Line;
 
-/// Loads that make a cell this many times slower than its fastest are not ones that it would be given.
+/// Loads that make a cell this many times slower than its fastest are not ones that it would be
+/// given.
 const SLOWEST: f64 = 5.0;
 
-/// Fan-out and delay at the table's own loads, averaged over the edges. The input slew is the one that the cell
-/// gives at that load, as in a chain of like stages.
+/// Fan-out and delay at the table's own loads, averaged over the edges. The input slew is the one
+/// that the cell gives at that load, as in a chain of like stages.
 pub fn effort_points(member: &Member) -> Vec<(f64, f64)> {
     let transitions = &member.transitions;
     let cin_ff = member.cin_ff.mean();
@@ -16,19 +17,32 @@ pub fn effort_points(member: &Member) -> Vec<(f64, f64)> {
         transitions.iter().map(of).sum::<f64>() / transitions.len() as f64
     };
     let point = |&load_ff: &f64| {
-        let slew_ps =
-            (0..12).fold(0.0, |slew_ps, _| mean(&|transition| transition.slew.at(slew_ps, load_ff)).clamp(0.0, 1e9));
-        ((load_ff - member.cout_ff.mean()) / cin_ff, mean(&|transition| transition.delay.at(slew_ps, load_ff)))
+        let slew_ps = (0..12).fold(0.0, |slew_ps, _| {
+            mean(&|transition| transition.slew.at(slew_ps, load_ff)).clamp(0.0, 1e9)
+        });
+        (
+            (load_ff - member.cout_ff.mean()) / cin_ff,
+            mean(&|transition| transition.delay.at(slew_ps, load_ff)),
+        )
     };
-    let own = transitions.iter().map(|transition| &transition.delay.loads_ff).find(|loads| loads.len() > 1);
+    let own = transitions
+        .iter()
+        .map(|transition| &transition.delay.loads_ff)
+        .find(|loads| loads.len() > 1);
     let mut points: Vec<_> = own.unwrap_or(&vec![cin_ff, 4.0 * cin_ff]).iter().map(point).collect();
-    points.truncate(points.iter().take_while(|point| point.1 <= SLOWEST * points[0].1).count().max(3));
+    points.truncate(
+        points.iter().take_while(|point| point.1 <= SLOWEST * points[0].1).count().max(3),
+    );
     points
 }
 
 /// A delay that does not rise with the load is given a slope too small to matter.
 pub(super) fn effort_line(points: &[(f64, f64)]) -> EffortLine {
-    let flat = Line { slope: 1e-3, intercept: points.first().map_or(0.0, |point| point.1), r_squared: 0.0 };
+    let flat = Line {
+        slope: 1e-3,
+        intercept: points.first().map_or(0.0, |point| point.1),
+        r_squared: 0.0,
+    };
     let line = Line::through(points).filter(|line| line.slope > 1e-9).unwrap_or(flat);
     EffortLine {
         slope_ps: rounded(line.slope, 6),

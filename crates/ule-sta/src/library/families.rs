@@ -1,8 +1,9 @@
-//! Groups cells by their pins and their logic, so that any member of a family can replace any other.
+//! Groups cells by their pins and their logic, so that any member of a family can replace any
+//! other.
 
 use super::effort::{effort_line, effort_points};
-use super::vt;
 use super::special::{Buffers, Special};
+use super::vt;
 use crate::formats::liberty::{Cell, Liberty, Pin, TimingArc, Truth};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -50,8 +51,11 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
             continue;
         }
         let special = buffers.special_use(cell);
-        let reason =
-            cell.is_dont_use.then_some("marked dont_use").or(special.map(Special::words)).or(cell.purpose.as_deref());
+        let reason = cell
+            .is_dont_use
+            .then_some("marked dont_use")
+            .or(special.map(Special::words))
+            .or(cell.purpose.as_deref());
         reason.inspect(|reason| note(format!("it is {reason}, so it is timed but never offered")));
         let lacks_function = cell.pins.iter().any(|pin| pin.is_output && pin.function.is_none());
         let signature = Signature {
@@ -64,8 +68,18 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
                     (pin.name.clone(), (pin.is_output, function, three_state))
                 })
                 .collect(),
-            state: cell.state.iter().map(|(key, function)| (key.clone(), logic(function))).collect(),
-            supplies: cell.supplies.iter().cloned().collect::<std::collections::BTreeSet<_>>().into_iter().collect(),
+            state: cell
+                .state
+                .iter()
+                .map(|(key, function)| (key.clone(), logic(function)))
+                .collect(),
+            supplies: cell
+                .supplies
+                .iter()
+                .cloned()
+                .collect::<std::collections::BTreeSet<_>>()
+                .into_iter()
+                .collect(),
             purpose: cell.purpose.clone(),
             alone: (special.is_some() || lacks_function).then(|| cell.name.clone()),
         };
@@ -74,13 +88,21 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
     let mut families = Vec::new();
     for (signature, cells) in groups {
         let ends = |cell: &Cell, arc: &TimingArc| {
-            (cell.pins[arc.from].is_output, cell.pins[arc.from].name.clone(), cell.pins[arc.to].name.clone())
+            (
+                cell.pins[arc.from].is_output,
+                cell.pins[arc.from].name.clone(),
+                cell.pins[arc.to].name.clone(),
+            )
         };
         let cell_arcs: std::collections::BTreeSet<_> =
             cells.iter().flat_map(|cell| cell.arcs.iter().map(|arc| ends(cell, arc))).collect();
         let is_ordinary = signature.purpose.is_none() && signature.alone.is_none();
-        let is_delay_cell = buffers.special_use(cells[0]).is_some_and(|special| special != Special::Probe);
-        for mut family in cell_arcs.iter().filter_map(|(_, input, output)| family(&cells, input, output, is_ordinary)) {
+        let is_delay_cell =
+            buffers.special_use(cells[0]).is_some_and(|special| special != Special::Probe);
+        for mut family in cell_arcs
+            .iter()
+            .filter_map(|(_, input, output)| family(&cells, input, output, is_ordinary))
+        {
             family.members[0].is_delay_cell = is_delay_cell;
             match family.validate() {
                 Ok(()) => families.push(Arc::new(family)),
@@ -93,8 +115,9 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
 }
 
 fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Option<Family> {
-    let joins_the_pins =
-        |cell: &Cell, arc: &TimingArc| cell.pins[arc.from].name == input && cell.pins[arc.to].name == output;
+    let joins_the_pins = |cell: &Cell, arc: &TimingArc| {
+        cell.pins[arc.from].name == input && cell.pins[arc.to].name == output
+    };
     let has_vts = cells.iter().any(|cell| cell.vt != cells[0].vt);
     let member = |cell: &&Cell| {
         let arcs: Vec<_> = cell.arcs.iter().filter(|arc| joins_the_pins(cell, arc)).collect();
@@ -104,7 +127,9 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
         let mut member = Member {
             name: cell.name.clone(),
             area: cell.area,
-            cin_ff: Edges::new(|edge| if is_inside { LEAST_CIN_FF } else { from.cin_ff[edge].max(LEAST_CIN_FF) }),
+            cin_ff: Edges::new(|edge| {
+                if is_inside { LEAST_CIN_FF } else { from.cin_ff[edge].max(LEAST_CIN_FF) }
+            }),
             cout_ff: to.cin_ff,
             max_load_ff: to.max_load_ff,
             max_input_slew_ps: from.max_slew_ps,
@@ -126,7 +151,8 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
     if cells.iter().all(|cell| cell.vt.is_none()) {
         vt::tell_by_leakage(&mut members);
     }
-    let cell = cells.iter().find(|cell| Some(&cell.name) == members.first().map(|member| &member.name))?;
+    let cell =
+        cells.iter().find(|cell| Some(&cell.name) == members.first().map(|member| &member.name))?;
     for member in &mut members {
         member.thresholds.take_if(|own| *own == cell.thresholds);
     }
@@ -138,7 +164,8 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
         .filter(|function| is_plain && function.variables.len() + 1 == cell.pins.len())
         .and_then(Truth::shape);
     let has_any_offered = members.iter().any(|member| member.is_offered);
-    let mut fitted: Vec<_> = members.iter().filter(|member| member.is_offered || !has_any_offered).collect();
+    let mut fitted: Vec<_> =
+        members.iter().filter(|member| member.is_offered || !has_any_offered).collect();
     fitted.sort_by(|a, b| a.line.slope_ps.total_cmp(&b.line.slope_ps));
     let median = fitted[fitted.len() / 2].line;
     let fitted = fitted.into_iter().filter(|member| member.line.is_like(median));
@@ -148,7 +175,10 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
         shape: shape.map(|(shape, _)| shape),
         is_complement: shape.is_some_and(|(_, is_complement)| is_complement),
         is_clocked: arcs.iter().all(|arc| arc.clock_edge.is_some()),
-        has_two_stages: members[0].transitions.iter().any(|transition| transition.from == transition.to),
+        has_two_stages: members[0]
+            .transitions
+            .iter()
+            .any(|transition| transition.from == transition.to),
         ties: ties(cell, &arcs, function.as_ref()),
         other_outputs: cell
             .pins
@@ -164,28 +194,49 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
 }
 
 fn buses(cell: &Cell) -> Vec<Vec<String>> {
-    let pins = |port: &str| cell.port_bits(port).into_iter().map(|place| cell.pins[place].name.clone()).collect();
+    let pins = |port: &str| {
+        cell.port_bits(port).into_iter().map(|place| cell.pins[place].name.clone()).collect()
+    };
     cell.ports().into_iter().filter(|port| cell.pin(port).is_none()).map(pins).collect()
 }
 
 fn ties(cell: &Cell, arcs: &[&TimingArc], function: Option<&Truth>) -> Vec<(String, Option<bool>)> {
     let input = &cell.pins[arcs[0].from].name;
-    let conditions: Vec<_> =
-        arcs.iter().filter_map(|arc| Some((Truth::parse(arc.when.as_deref()?).ok()?, arc))).collect();
+    let conditions: Vec<_> = arcs
+        .iter()
+        .filter_map(|arc| Some((Truth::parse(arc.when.as_deref()?).ok()?, arc)))
+        .collect();
     let level = |function: &Truth, row: usize, name: &str| {
-        function.variables.iter().position(|variable| variable == name).map(|bit| row >> bit & 1 == 1)
+        function
+            .variables
+            .iter()
+            .position(|variable| variable == name)
+            .map(|bit| row >> bit & 1 == 1)
     };
-    let slowest = function.filter(|function| function.inverts(input).is_some()).and_then(|function| {
-        let delay_ps = |row: &usize| {
-            let holding =
-                conditions.iter().filter(|(when, _)| when.at(|name| level(function, *row, name) == Some(true)));
-            holding
-                .flat_map(|(_, arc)| &arc.transitions)
-                .map(|transition| transition.delay.values_ps[transition.delay.values_ps.len() / 2])
-                .sum::<f64>()
-        };
-        Some((function, function.sensitive_rows(input).max_by(|a, b| delay_ps(a).total_cmp(&delay_ps(b)))?))
-    });
+    let slowest =
+        function.filter(|function| function.inverts(input).is_some()).and_then(|function| {
+            let delay_ps = |row: &usize| {
+                let holding = conditions
+                    .iter()
+                    .filter(|(when, _)| when.at(|name| level(function, *row, name) == Some(true)));
+                holding
+                    .flat_map(|(_, arc)| &arc.transitions)
+                    .map(|transition| {
+                        transition.delay.values_ps[transition.delay.values_ps.len() / 2]
+                    })
+                    .sum::<f64>()
+            };
+            Some((
+                function,
+                function
+                    .sensitive_rows(input)
+                    .max_by(|a, b| delay_ps(a).total_cmp(&delay_ps(b)))?,
+            ))
+        });
     let others = cell.pins.iter().filter(|pin| !pin.is_output && pin.name != *input);
-    others.map(|pin| (pin.name.clone(), slowest.and_then(|(function, row)| level(function, row, &pin.name)))).collect()
+    others
+        .map(|pin| {
+            (pin.name.clone(), slowest.and_then(|(function, row)| level(function, row, &pin.name)))
+        })
+        .collect()
 }

@@ -2,9 +2,9 @@
 
 mod effort;
 mod families;
-mod vt;
 mod import;
 mod special;
+mod vt;
 
 use crate::formats::liberty::{Cell, Liberty};
 pub use effort::effort_points;
@@ -16,7 +16,8 @@ use ule_core::formats::design;
 use ule_core::formats::number::rounded;
 use ule_core::model::{CellGate, Design, Family, Gate, Layer, Technology, Topology};
 
-/// A name, Ω/µm and fF/µm, from `setRC.tcl` in OpenROAD-flow-scripts, by how the library's name starts.
+/// A name, Ω/µm and fF/µm, from `setRC.tcl` in OpenROAD-flow-scripts, by how the library's name
+/// starts.
 type KnownLayers = (&'static str, &'static [(&'static str, f64, f64)]);
 const KNOWN_LAYERS: [KnownLayers; 2] = [
     (
@@ -58,10 +59,15 @@ impl Library {
     pub fn new(liberty: Liberty) -> Result<Self> {
         let mut unused = liberty.unused.clone();
         let families = families::group(&liberty, &mut unused);
-        let mut index: BTreeMap<_, _> =
-            liberty.cells.iter().enumerate().map(|(at, cell)| (cell.name.clone(), (at, Vec::new()))).collect();
-        for (family, member) in
-            families.iter().flat_map(|family| (0..family.members.len()).map(move |member| (family, member)))
+        let mut index: BTreeMap<_, _> = liberty
+            .cells
+            .iter()
+            .enumerate()
+            .map(|(at, cell)| (cell.name.clone(), (at, Vec::new())))
+            .collect();
+        for (family, member) in families
+            .iter()
+            .flat_map(|family| (0..family.members.len()).map(move |member| (family, member)))
         {
             index
                 .entry(family.members[member].name.clone())
@@ -73,8 +79,9 @@ impl Library {
                 .map(|(cell, reason)| format!("; {}: {reason}", ule_core::error::quoted(cell)))
                 .unwrap_or_default()
         };
-        let (technology, basis) = technology(&liberty, &families)
-            .ok_or_else(|| Error::new(format!("the library has no cell with delay tables{}", why_not())))?;
+        let (technology, basis) = technology(&liberty, &families).ok_or_else(|| {
+            Error::new(format!("the library has no cell with delay tables{}", why_not()))
+        })?;
         technology.validate().map_err(|e| e.within("the library's inverter"))?;
         Ok(Self { liberty, families, technology, basis, unused, index })
     }
@@ -85,13 +92,15 @@ impl Library {
 
     /// The largest family with a standard gate's logic, by its fastest pin.
     fn family_for(&self, topology: Topology, is_complement: bool) -> Option<&Arc<Family>> {
-        let matching = self
-            .families
-            .iter()
-            .filter(|family| (family.shape, family.is_complement) == (Some(topology), is_complement));
+        let matching = self.families.iter().filter(|family| {
+            (family.shape, family.is_complement) == (Some(topology), is_complement)
+        });
         let offered = matching.filter(|family| family.offered().next().is_some());
         offered.min_by(|a, b| {
-            b.offered().count().cmp(&a.offered().count()).then(a.line.intercept_ps.total_cmp(&b.line.intercept_ps))
+            b.offered()
+                .count()
+                .cmp(&a.offered().count())
+                .then(a.line.intercept_ps.total_cmp(&b.line.intercept_ps))
         })
     }
 
@@ -100,15 +109,25 @@ impl Library {
         let family = self.family_for(Topology::Inv, true)?;
         let vt = |name: &str| self.cell(name).map(|(cell, _)| &cell.vt);
         let is_alike = |&member: &usize| vt(&family.members[member].name) == vt(&like.cell().name);
-        Some(CellGate::new(family.clone(), family.offered().find(is_alike).or(family.offered().next())?))
+        Some(CellGate::new(
+            family.clone(),
+            family.offered().find(is_alike).or(family.offered().next())?,
+        ))
     }
 
     /// Lets the delay cells among these be replaced by ordinary cells.
-    pub fn free_delay_cells<'a>(library: Option<&Self>, gates: impl Iterator<Item = &'a mut CellGate>) -> Result<()> {
+    pub fn free_delay_cells<'a>(
+        library: Option<&Self>,
+        gates: impl Iterator<Item = &'a mut CellGate>,
+    ) -> Result<()> {
         let mut widened = BTreeMap::new();
-        for gate in gates.filter(|gate| gate.cell().is_delay_cell && gate.family.members.len() == 1) {
-            let library = library.ok_or_else(|| Error::new("replacing a delay cell needs its Liberty library"))?;
-            let found = widened.entry(gate.cell().name.clone()).or_insert_with(|| library.with_ordinary_cells(gate));
+        for gate in gates.filter(|gate| gate.cell().is_delay_cell && gate.family.members.len() == 1)
+        {
+            let library = library
+                .ok_or_else(|| Error::new("replacing a delay cell needs its Liberty library"))?;
+            let found = widened
+                .entry(gate.cell().name.clone())
+                .or_insert_with(|| library.with_ordinary_cells(gate));
             if let Some(found) = found {
                 (gate.family, gate.member) = (found.family.clone(), found.member);
             }
@@ -116,7 +135,8 @@ impl Library {
         Ok(())
     }
 
-    /// The same delay cell, in a family that also has the ordinary cells of its logic. None if there are none.
+    /// The same delay cell, in a family that also has the ordinary cells of its logic. None if
+    /// there are none.
     fn with_ordinary_cells(&self, gate: &CellGate) -> Option<CellGate> {
         let own = &gate.family;
         let supplies = |name: &str| self.cell(name).map(|(cell, _)| &cell.supplies);
@@ -145,14 +165,18 @@ impl Library {
         (&self.families, &self.technology)
     }
 
-    /// Gives each standard gate the cell that is nearest to its ULE size, where the library has its logic.
+    /// Gives each standard gate the cell that is nearest to its ULE size, where the library has its
+    /// logic.
     pub fn bind(&self, design: &Design) -> Design {
         let mut bound = design.clone();
         for (stage, sized) in bound.stages.iter_mut().zip(design.size().ule.stages) {
-            let Some(family) = stage.gate.topology().and_then(|topology| self.family_for(topology, false)) else {
+            let Some(family) =
+                stage.gate.topology().and_then(|topology| self.family_for(topology, false))
+            else {
                 continue;
             };
-            let size = family.size_of(0, design.technology.r0_ohm) * sized.cin_ff / family.members[0].cin_ff.mean();
+            let size = family.size_of(0, design.technology.r0_ohm) * sized.cin_ff
+                / family.members[0].cin_ff.mean();
             if let Some(member) = family.nearest(family.offered(), size, design.technology.r0_ohm) {
                 (stage.gate, stage.pin) = (Gate::Cell(CellGate::new(family.clone(), member)), 0);
                 stage.pinned = stage
@@ -166,9 +190,12 @@ impl Library {
     }
 }
 
-/// τ is the inverters' slope, and the unit inverter is the smallest of them. Without any, the simplest gate stands in.
+/// τ is the inverters' slope, and the unit inverter is the smallest of them. Without any, the
+/// simplest gate stands in.
 fn technology(liberty: &Liberty, families: &[Arc<Family>]) -> Option<(Technology, String)> {
-    let textbook = |family: &Family| family.shape.filter(|_| !family.is_complement).map(|shape| shape.effort(2.0, 1.0));
+    let textbook = |family: &Family| {
+        family.shape.filter(|_| !family.is_complement).map(|shape| shape.effort(2.0, 1.0))
+    };
     let rank = |family: &&Arc<Family>| {
         (
             textbook(family).map_or(u32::MAX, |effort| (effort.g * 30.0) as u32),
@@ -177,7 +204,9 @@ fn technology(liberty: &Liberty, families: &[Arc<Family>]) -> Option<(Technology
     };
     let family = families.iter().min_by_key(rank)?;
     let effort = textbook(family).unwrap_or(ule_core::model::Effort { g: 1.0, p: 1.0 });
-    let smallest = |a: &usize, b: &usize| family.members[*a].cin_ff.mean().total_cmp(&family.members[*b].cin_ff.mean());
+    let smallest = |a: &usize, b: &usize| {
+        family.members[*a].cin_ff.mean().total_cmp(&family.members[*b].cin_ff.mean())
+    };
     let unit = &family.members[family
         .offered()
         .filter(|&member| family.members[member].line.is_like(family.line))
@@ -189,7 +218,8 @@ fn technology(liberty: &Liberty, families: &[Arc<Family>]) -> Option<(Technology
         .iter()
         .filter(|(start, _)| liberty.names[0].to_ascii_lowercase().starts_with(start))
         .flat_map(|(_, layers)| *layers);
-    let layers = known.map(|&(name, r_ohm_per_um, c_ff_per_um)| Layer::new(name, r_ohm_per_um, c_ff_per_um));
+    let layers =
+        known.map(|&(name, r_ohm_per_um, c_ff_per_um)| Layer::new(name, r_ohm_per_um, c_ff_per_um));
     let technology = Technology {
         r0_ohm: rounded(1000.0 * tau_ps / c0_ff, 6),
         c0_ff,

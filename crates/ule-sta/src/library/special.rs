@@ -1,11 +1,13 @@
-//! Delay cells and probes. Liberty has no mark for them, so they are told by their slowness or by what they are called.
+//! Delay cells and probes. Liberty has no mark for them, so they are told by their slowness or by
+//! what they are called.
 
 use crate::formats::liberty::{Cell, Liberty, Truth};
 use ule_core::model::{Topology, short_name};
 
 /// A buffer whose own delay is this many times the fastest buffer's is there to delay.
 const SLOWER_THAN_ANY: f64 = 2.5;
-/// So is one that is this many times slower than another buffer, and no better than that one in any way.
+/// So is one that is this many times slower than another buffer, and no better than that one in any
+/// way.
 const SLOWER_FOR_NOTHING: f64 = 1.5;
 /// Figures within this ratio of each other are alike.
 const ALIKE: f64 = 1.1;
@@ -42,13 +44,15 @@ impl<'a> Buffer<'a> {
         let is_plain = cell.pins.len() == 2 && cell.state.is_empty() && cell.purpose.is_none();
         let arc = cell.arcs.first().filter(|_| is_plain)?;
         let function = Truth::parse(cell.pins[arc.to].function.as_deref()?).ok()?;
-        let mut buffer = Self { cell, delay_ps: 0.0, kohm: 0.0, cin_ff: cell.pins[arc.from].cin_ff.mean() };
+        let mut buffer =
+            Self { cell, delay_ps: 0.0, kohm: 0.0, cin_ff: cell.pins[arc.from].cin_ff.mean() };
         let share = 1.0 / arc.transitions.len() as f64;
         for table in arc.transitions.iter().map(|transition| &transition.delay) {
             let heaviest = table.loads_ff.len() - 1;
             let span_ff = table.loads_ff[heaviest] - table.loads_ff[0];
             buffer.delay_ps += share * table.values_ps[0];
-            buffer.kohm += share * (table.values_ps[heaviest] - table.values_ps[0]) / span_ff.max(1e-9);
+            buffer.kohm +=
+                share * (table.values_ps[heaviest] - table.values_ps[0]) / span_ff.max(1e-9);
         }
         (function.shape() == Some((Topology::Inv, true))).then_some(buffer)
     }
@@ -57,9 +61,15 @@ impl<'a> Buffer<'a> {
         let has_no_merit = self.cell.area * ALIKE >= other.cell.area
             && self.kohm * ALIKE >= other.kohm
             && self.cin_ff * ALIKE >= other.cin_ff
-            && self.cell.leakage_nw.zip(other.cell.leakage_nw).is_none_or(|(own, other)| 2.0 * own >= other);
+            && self
+                .cell
+                .leakage_nw
+                .zip(other.cell.leakage_nw)
+                .is_none_or(|(own, other)| 2.0 * own >= other);
         let ratio = if has_no_merit { SLOWER_FOR_NOTHING } else { SLOWER_THAN_ANY };
-        self.cell.vt == other.cell.vt && other.delay_ps > 0.0 && self.delay_ps > ratio * other.delay_ps
+        self.cell.vt == other.cell.vt
+            && other.delay_ps > 0.0
+            && self.delay_ps > ratio * other.delay_ps
     }
 }
 
@@ -79,7 +89,9 @@ impl<'a> Buffers<'a> {
             return None;
         }
         let names = format!("{} {}", short_name(&cell.name), cell.footprint).to_ascii_lowercase();
-        let is_numbered = |mark: &str| names.strip_prefix(mark).is_some_and(|rest| rest.starts_with(char::is_numeric));
+        let is_numbered = |mark: &str| {
+            names.strip_prefix(mark).is_some_and(|rest| rest.starts_with(char::is_numeric))
+        };
         let is_called_delay = ["hb", "dl"].into_iter().any(is_numbered)
             || names.starts_with("del")
             || ["dly", "delay", "hold"].iter().any(|mark| names.contains(mark));

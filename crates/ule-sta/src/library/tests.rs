@@ -9,7 +9,8 @@ use ule_core::solve::Status;
 use ule_core::solve::cells::{BEAM, Chooser, Rules};
 use ule_core::timing::CellPath;
 
-/// Forty inverters, whose delays grow as their slews shrink, so that many choices are worth keeping.
+/// Forty inverters, whose delays grow as their slews shrink, so that many choices are worth
+/// keeping.
 fn large_family() -> Library {
     let cell = |size: u32| {
         let table = |name: &str, base: u32| {
@@ -30,7 +31,11 @@ fn large_family() -> Library {
         )
     };
     let tiny = include_str!("../../../../tests/data/cases/side_slew/tiny.lib");
-    let text = format!("{}{}}}", &tiny[..tiny.find("cell (").unwrap()], (1..=40).map(cell).collect::<String>());
+    let text = format!(
+        "{}{}}}",
+        &tiny[..tiny.find("cell (").unwrap()],
+        (1..=40).map(cell).collect::<String>()
+    );
     Library::new(liberty::read(text.as_bytes(), Location::nowhere(), &|_| {}).unwrap()).unwrap()
 }
 
@@ -40,8 +45,12 @@ fn a_search_that_must_narrow_its_beam_says_so() {
     let ending = |count: usize| {
         let mut stages = vec![json!({"gate": {"cell": "INV4", "pin": "A"}}); count];
         stages[0]["size"] = 4.into();
-        let design = library.read_design(&json!({"version": 1, "stages": stages, "load_ff": 90})).unwrap();
-        Chooser::new(&design, &CellPath::new(&design).unwrap(), Rules::default()).unwrap().best(&[], BEAM).1
+        let design =
+            library.read_design(&json!({"version": 1, "stages": stages, "load_ff": 90})).unwrap();
+        Chooser::new(&design, &CellPath::new(&design).unwrap(), Rules::default())
+            .unwrap()
+            .best(&[], BEAM)
+            .1
     };
     assert!(ending(5).has_converged());
     let long = ending(MAX_STAGES);

@@ -1,4 +1,5 @@
-//! Threshold flavours that a library neither states nor marks in a way that we know, told by their leakage.
+//! Threshold flavours that a library neither states nor marks in a way that we know, told by their
+//! leakage.
 
 use ule_core::model::Member;
 
@@ -7,7 +8,8 @@ const LEAKAGE_STEP: f64 = 4.0;
 /// Each member is compared with this many of its neighbours in strength.
 const NEIGHBOURS: usize = 16;
 
-/// The same layout with other transistors: alike in area and in input capacitance, and far apart in leakage.
+/// The same layout with other transistors: alike in area and in input capacitance, and far apart in
+/// leakage.
 fn are_twins(a: &Member, b: &Member) -> bool {
     let ratio = |a: f64, b: f64| (a / b).max(b / a);
     let leakages = a.leakage_nw.zip(b.leakage_nw);
@@ -17,10 +19,12 @@ fn are_twins(a: &Member, b: &Member) -> bool {
         && leakages.is_some_and(|(a, b)| ratio(a, b) >= LEAKAGE_STEP)
 }
 
-/// `members` are one family's, in order of strength. Leakage times resistance hardly changes with size, so the gaps in
-/// that part the flavours.
+/// `members` are one family's, in order of strength. Leakage times resistance hardly changes with
+/// size, so the gaps in that part the flavours.
 pub(super) fn tell_by_leakage(members: &mut [Member]) {
-    let has_twin = |at: usize| members[at + 1..].iter().take(NEIGHBOURS).any(|other| are_twins(&members[at], other));
+    let has_twin = |at: usize| {
+        members[at + 1..].iter().take(NEIGHBOURS).any(|other| are_twins(&members[at], other))
+    };
     if !(0..members.len()).any(has_twin) {
         return;
     }

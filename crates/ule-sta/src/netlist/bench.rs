@@ -8,7 +8,12 @@ use ule_core::model::{Circuit, IDEAL_DRIVER, Input, Technology, check_gate_count
 
 const MOST_INPUTS: usize = 10_000;
 
-pub(super) fn read(text: &str, name: &str, technology: &Technology, conditions: Conditions) -> Result<Circuit> {
+pub(super) fn read(
+    text: &str,
+    name: &str,
+    technology: &Technology,
+    conditions: Conditions,
+) -> Result<Circuit> {
     let mut builder = Builder::new(name, technology, conditions)?;
     let lines = || {
         text.lines()
@@ -24,24 +29,28 @@ pub(super) fn read(text: &str, name: &str, technology: &Technology, conditions: 
         .collect();
     let mut flip_flops = 0;
     for (index, line) in lines() {
-        read_line(&mut builder, line, &mut flip_flops).map_err(|e| e.within(format!("line {}", index + 1)))?;
+        read_line(&mut builder, line, &mut flip_flops)
+            .map_err(|e| e.within(format!("line {}", index + 1)))?;
         check_gate_count(builder.draft.gates.len())?;
     }
-    builder.draft.notes.extend(
-        (flip_flops > 0)
-            .then(|| format!("{} start and end paths, as inputs and outputs.", counted(flip_flops, "flip-flop"))),
-    );
+    builder.draft.notes.extend((flip_flops > 0).then(|| {
+        format!("{} start and end paths, as inputs and outputs.", counted(flip_flops, "flip-flop"))
+    }));
     builder.finish()
 }
 
 fn read_line(builder: &mut Builder, line: &str, flip_flops: &mut usize) -> Result<()> {
-    let (name, call) =
-        line.split_once('=').map_or((None, line), |(name, call)| (Some(name.trim().to_owned()), call.trim()));
-    let malformed = || Error::new(format!("expected INPUT(a), OUTPUT(a) or y = GATE(a, b), not {}", quoted(line)));
-    let (kind, arguments) = call
-        .split_once('(')
-        .map_or(Ok((call, "")), |(kind, rest)| Ok((kind, rest.strip_suffix(')').ok_or_else(malformed)?)))?;
-    let nets: Vec<_> = arguments.split(',').map(|net| net.trim().to_owned()).take(MOST_INPUTS + 1).collect();
+    let (name, call) = line
+        .split_once('=')
+        .map_or((None, line), |(name, call)| (Some(name.trim().to_owned()), call.trim()));
+    let malformed = || {
+        Error::new(format!("expected INPUT(a), OUTPUT(a) or y = GATE(a, b), not {}", quoted(line)))
+    };
+    let (kind, arguments) = call.split_once('(').map_or(Ok((call, "")), |(kind, rest)| {
+        Ok((kind, rest.strip_suffix(')').ok_or_else(malformed)?))
+    })?;
+    let nets: Vec<_> =
+        arguments.split(',').map(|net| net.trim().to_owned()).take(MOST_INPUTS + 1).collect();
     let kind = kind.trim().to_ascii_uppercase();
     let has_nets = nets.iter().all(|net| !net.is_empty() && !net.contains(['(', ')', ' ', '=']));
     let (name, function) = match (name, kind.as_str(), &nets[..]) {
@@ -50,7 +59,9 @@ fn read_line(builder: &mut Builder, line: &str, flip_flops: &mut usize) -> Resul
             return Ok(());
         }
         _ if !has_nets => return Err(malformed()),
-        _ if nets.len() > MOST_INPUTS => return Err(Error::new("a gate can have at most 10,000 inputs")),
+        _ if nets.len() > MOST_INPUTS => {
+            return Err(Error::new("a gate can have at most 10,000 inputs"));
+        }
         (None, "INPUT", [net]) => {
             builder.input(net.clone());
             return Ok(());

@@ -3,7 +3,9 @@
 use super::Conditions;
 use std::collections::HashSet;
 use ule_core::error::Result;
-use ule_core::model::{Circuit, Draft, Gate, Input, Node, Output, Stage, Technology, Topology, Wire};
+use ule_core::model::{
+    Circuit, Draft, Gate, Input, Node, Output, Stage, Technology, Topology, Wire,
+};
 
 const WIDEST: usize = 4;
 
@@ -47,8 +49,14 @@ impl Builder {
         self.draft.outputs.push(Output::new(net, self.conditions.load_ff.unwrap_or(20.0), port));
     }
 
-    /// Adds the stages of a function of one or more inputs. Only the last, called `name`, has a wire.
-    pub fn add(&mut self, name: impl Into<String>, function: Function, inputs: &[String]) -> String {
+    /// Adds the stages of a function of one or more inputs. Only the last, called `name`, has a
+    /// wire.
+    pub fn add(
+        &mut self,
+        name: impl Into<String>,
+        function: Function,
+        inputs: &[String],
+    ) -> String {
         let name = name.into();
         self.inner_nets = 0;
         self.stages(&name, function, inputs);
@@ -65,8 +73,9 @@ impl Builder {
             Nand if count <= WIDEST => (Topology::Nand(count as u8), inputs.to_vec()),
             Nor if count <= WIDEST => (Topology::Nor(count as u8), inputs.to_vec()),
             Xor | Xnor if count > 1 => {
-                let half =
-                    |half: &[String]| if let [only] = half { only.clone() } else { self.stages(name, Xor, half) };
+                let half = |half: &[String]| {
+                    if let [only] = half { only.clone() } else { self.stages(name, Xor, half) }
+                };
                 (
                     if function == Xor { Topology::Xor } else { Topology::Xnor },
                     inputs.chunks(count.div_ceil(2)).map(half).collect(),
@@ -96,9 +105,10 @@ impl Builder {
                 break net;
             }
         };
-        self.draft
-            .gates
-            .push(Node::new(Stage { name: Some(net.clone()), ..Stage::new(Gate::Standard(topology)) }, inputs));
+        self.draft.gates.push(Node::new(
+            Stage { name: Some(net.clone()), ..Stage::new(Gate::Standard(topology)) },
+            inputs,
+        ));
         net
     }
 

@@ -17,10 +17,13 @@ pub struct Conditions {
 
 impl Conditions {
     pub(super) fn wire(self, usual_um: f64, technology: &Technology) -> Result<Option<Wire>> {
-        let length_um = self.wire_um.unwrap_or(if technology.layers.is_empty() { 0.0 } else { usual_um });
+        let length_um =
+            self.wire_um.unwrap_or(if technology.layers.is_empty() { 0.0 } else { usual_um });
         NON_NEGATIVE.check("the wire length", length_um)?;
         match length_um > 0.0 {
-            true if technology.layers.is_empty() => Err(Error::new("a wire length needs a technology with layers")),
+            true if technology.layers.is_empty() => {
+                Err(Error::new("a wire length needs a technology with layers"))
+            }
             has_wire => Ok(has_wire.then_some(Wire::routed(length_um, 0))),
         }
     }

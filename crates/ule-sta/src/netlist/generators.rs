@@ -20,7 +20,8 @@ pub enum Generator {
 }
 
 impl Generator {
-    pub const ALL: [Self; 5] = [Self::Ripple, Self::Lookahead, Self::Skip, Self::Decoder, Self::Multiplexer];
+    pub const ALL: [Self; 5] =
+        [Self::Ripple, Self::Lookahead, Self::Skip, Self::Decoder, Self::Multiplexer];
 
     pub fn label(self) -> &'static str {
         match self {
@@ -33,12 +34,21 @@ impl Generator {
     }
 
     /// `bits` is the width of an adder's operands, or of an address.
-    pub fn make(self, bits: usize, technology: &Technology, conditions: Conditions) -> Result<Circuit> {
+    pub fn make(
+        self,
+        bits: usize,
+        technology: &Technology,
+        conditions: Conditions,
+    ) -> Result<Circuit> {
         let most = if matches!(self, Self::Decoder | Self::Multiplexer) { 12 } else { 1024 };
         if !(1..=most).contains(&bits) {
-            return Err(Error::new(format!("a {} can have 1 to {most} bits, not {bits}", self.label())));
+            return Err(Error::new(format!(
+                "a {} can have 1 to {most} bits, not {bits}",
+                self.label()
+            )));
         }
-        let mut builder = Builder::new(&format!("{bits}-bit {}", self.label()), technology, conditions)?;
+        let mut builder =
+            Builder::new(&format!("{bits}-bit {}", self.label()), technology, conditions)?;
         match self {
             Self::Decoder => decoder(&mut builder, bits),
             Self::Multiplexer => multiplexer(&mut builder, bits),
@@ -69,7 +79,8 @@ fn adder(builder: &mut Builder, kind: Generator, bits: usize) {
             let sum = builder.add(format!("s{bit}"), Xor, &[carry.clone(), propagate.clone()]);
             builder.output(sum, None);
             propagates.push(propagate.clone());
-            // The carry is a NAND of terms, each of which is low for one way in which a carry arises.
+            // The carry is a NAND of terms, each of which is low for one way in which a carry
+            // arises.
             let mut terms = vec![not_generate.clone()];
             let mut passing = |from: usize, source: &String| {
                 builder.add(
@@ -86,11 +97,14 @@ fn adder(builder: &mut Builder, kind: Generator, bits: usize) {
                         .zip(first..)
                         .map(|(source, from)| passing(from, source)),
                 );
-                generates.extend((bit < last).then(|| builder.add(format!("g{bit}"), Nand, &[not_generate])));
+                generates.extend(
+                    (bit < last).then(|| builder.add(format!("g{bit}"), Nand, &[not_generate])),
+                );
             } else {
                 terms.push(passing(bit, &carry));
                 terms.extend(
-                    (kind == Generator::Skip && bit == last && bit > first).then(|| passing(first, &group_carry)),
+                    (kind == Generator::Skip && bit == last && bit > first)
+                        .then(|| passing(first, &group_carry)),
                 );
             }
             carry = builder.add(format!("c{}", bit + 1), Nand, &terms);
@@ -111,7 +125,11 @@ fn decoder(builder: &mut Builder, bits: usize) {
         [low, high] if bits > 3 => vec![
             (0..4)
                 .map(|value| {
-                    builder.add(format!("d{pair}_{value}"), And, &[low[value & 1].clone(), high[value >> 1].clone()])
+                    builder.add(
+                        format!("d{pair}_{value}"),
+                        And,
+                        &[low[value & 1].clone(), high[value >> 1].clone()],
+                    )
                 })
                 .collect(),
         ],
@@ -119,9 +137,9 @@ fn decoder(builder: &mut Builder, bits: usize) {
     };
     let digits: Vec<Vec<String>> = literals.chunks(2).enumerate().flat_map(predecode).collect();
     for word in 0..1 << bits {
-        let lines = digits
-            .iter()
-            .scan(word, |rest, lines| Some(lines[std::mem::replace(rest, *rest / lines.len()) % lines.len()].clone()));
+        let lines = digits.iter().scan(word, |rest, lines| {
+            Some(lines[std::mem::replace(rest, *rest / lines.len()) % lines.len()].clone())
+        });
         let line = builder.add(format!("y{word}"), And, &lines.collect::<Vec<_>>());
         builder.output(line, None);
     }
@@ -131,12 +149,21 @@ fn decoder(builder: &mut Builder, bits: usize) {
 fn multiplexer(builder: &mut Builder, bits: usize) {
     let mut data = bus(builder, "d", 1 << bits);
     for (level, select) in bus(builder, "s", bits).into_iter().enumerate() {
-        let selects = [builder.add(format!("n{select}"), Nand, std::slice::from_ref(&select)), select];
+        let selects =
+            [builder.add(format!("n{select}"), Nand, std::slice::from_ref(&select)), select];
         let choose = |(index, pair): (usize, &[String])| {
             let terms = [0, 1].map(|side| {
-                builder.add(format!("m{level}_{index}_{side}"), Nand, &[pair[side].clone(), selects[side].clone()])
+                builder.add(
+                    format!("m{level}_{index}_{side}"),
+                    Nand,
+                    &[pair[side].clone(), selects[side].clone()],
+                )
             });
-            builder.add(if level + 1 == bits { "y".into() } else { format!("m{level}_{index}") }, Nand, &terms)
+            builder.add(
+                if level + 1 == bits { "y".into() } else { format!("m{level}_{index}") },
+                Nand,
+                &terms,
+            )
         };
         data = data.chunks(2).enumerate().map(choose).collect();
     }

@@ -41,19 +41,24 @@ pub fn read(
             if JsonKind::of(&value) == JsonKind::Document {
                 value = part_of_document(value, "drawn_circuit")?;
                 if value.is_null() {
-                    return Err(Error::new("this example holds no circuit; use ule size for its path, or --generate"));
+                    return Err(Error::new(
+                        "this example holds no circuit; use ule size for its path, or --generate",
+                    ));
                 }
             }
             circuit::read(&value, library.map(Library::cells))
         }
         FileKind::Bench => bench::read(&text, name, technology, conditions),
         FileKind::Verilog => {
-            let library = library.ok_or_else(|| Error::new("a Verilog netlist needs its Liberty library"))?;
+            let library =
+                library.ok_or_else(|| Error::new("a Verilog netlist needs its Liberty library"))?;
             verilog::read(&text, library, conditions, options)
         }
         FileKind::Empty => Err(Error::new("the file is empty")),
-        _ => Err(Error::new(
-            kind.advice().unwrap_or("this is not a circuit file, an ISCAS .bench file or structural Verilog"),
-        )),
+        _ => {
+            Err(Error::new(kind.advice().unwrap_or(
+                "this is not a circuit file, an ISCAS .bench file or structural Verilog",
+            )))
+        }
     }
 }

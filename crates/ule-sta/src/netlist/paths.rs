@@ -13,7 +13,8 @@ pub fn design_of(circuit: &Circuit, network: &Network, route: &Route) -> Result<
     let side_loads = network.side_loads(route, &sizes);
     let mut stages = Vec::new();
     // An ideal input is no stage: the gate after it is the path's first, and keeps its size.
-    let starts_ideal = route.len() > 1 && circuit.inputs.get(route[0].0.number()).is_some_and(Input::is_ideal);
+    let starts_ideal =
+        route.len() > 1 && circuit.inputs.get(route[0].0.number()).is_some_and(Input::is_ideal);
     let fanouts = circuit.fanouts();
     for (index, (&(net, pin), &(side_ff, copies))) in route.iter().zip(&side_loads).enumerate() {
         let mut stage = circuit.gate(net).map_or_else(
@@ -45,8 +46,12 @@ pub fn design_of(circuit: &Circuit, network: &Network, route: &Route) -> Result<
     }
     stages.drain(..usize::from(starts_ideal));
     let end = route[route.len() - 1].0;
-    let load_ff = if network.forks.contains_key(&end) { network.output_ff[end] } else { side_loads[route.len() - 1].0 }
-        .max(POSITIVE.least);
+    let load_ff = if network.forks.contains_key(&end) {
+        network.output_ff[end]
+    } else {
+        side_loads[route.len() - 1].0
+    }
+    .max(POSITIVE.least);
     let design = Design::new(circuit.technology.clone(), stages, load_ff);
     Design {
         name: shortened(&format!("{} to {}", ends[0], ends[1]), MAX_NAME_CHARS),
@@ -56,8 +61,15 @@ pub fn design_of(circuit: &Circuit, network: &Network, route: &Route) -> Result<
     .validated()
 }
 
-/// Puts a forked net's other sinks on its wire as fixed loads, and names the point at which the path goes on.
-fn load_forked_wire(stage: &mut Stage, circuit: &Circuit, network: &Network, net: NetId, next: Option<NetId>) {
+/// Puts a forked net's other sinks on its wire as fixed loads, and names the point at which the
+/// path goes on.
+fn load_forked_wire(
+    stage: &mut Stage,
+    circuit: &Circuit,
+    network: &Network,
+    net: NetId,
+    next: Option<NetId>,
+) {
     let Some((mut tree, fork)) = stage.tree.take().zip(network.forks.get(&net)) else { return };
     let sizes = circuit.sizes();
     let point_of = |gate: NetId| circuit.point_of_sink(net, circuit.net_name(gate));
@@ -73,12 +85,15 @@ fn load_forked_wire(stage: &mut Stage, circuit: &Circuit, network: &Network, net
     for (point, load_ff) in sized.chain([(tree.next(), std::mem::take(&mut stage.far_load_ff))]) {
         *point.map_or(&mut stage.near_load_ff, |piece| &mut tree.pieces[piece].load_ff) += load_ff;
     }
-    let end = next.map_or(of_outputs, point_of).unwrap_or_else(|| tree.add(None, Wire::Lumped(Rc::default()), 0.0));
+    let end = next
+        .map_or(of_outputs, point_of)
+        .unwrap_or_else(|| tree.add(None, Wire::Lumped(Rc::default()), 0.0));
     tree.set_next(end);
     stage.tree = Some(tree);
 }
 
-/// Gives each gate that the design names its ULE size there, or its cell. Returns how many it found.
+/// Gives each gate that the design names its ULE size there, or its cell. Returns how many it
+/// found.
 pub fn write_back(circuit: &mut Circuit, design: &Design) -> usize {
     let named = design
         .stages

@@ -13,8 +13,11 @@ use ule_core::model::Edge;
 
 pub(super) fn of_waveforms() -> AnyView {
     let bench = workbench();
-    let sizes =
-        [("ULE’s sizes", ShownSizes::Ule), ("LE’s sizes", ShownSizes::Le), ("ULE’s and LE’s", ShownSizes::Both)];
+    let sizes = [
+        ("ULE’s sizes", ShownSizes::Ule),
+        ("LE’s sizes", ShownSizes::Le),
+        ("ULE’s and LE’s", ShownSizes::Both),
+    ];
     let edges = [("rising input", Edge::Rise), ("falling input", Edge::Fall)];
     let has_free_gates = bench.derive(|analysis, _| analysis.has_free_gates());
     view! {
@@ -41,7 +44,9 @@ fn card(bench: Workbench) -> Memo<Option<OwnCard>> {
 }
 
 fn change_card(bench: Workbench, change: impl FnOnce(&mut CardChoice)) -> Result<()> {
-    let Some(mut choice) = bench.files.read_untracked().card.as_ref().map(|(card, _)| card.choice.clone()) else {
+    let Some(mut choice) =
+        bench.files.read_untracked().card.as_ref().map(|(card, _)| card.choice.clone())
+    else {
         return Ok(());
     };
     change(&mut choice);
@@ -80,17 +85,30 @@ pub(super) fn conditions() -> AnyView {
         None => change_settings(bench, |settings| settings.vdd_v = vdd_v),
     };
     let temperature = Signal::derive(move || {
-        format!("{} °C", trimmed(settings.read().temperature_c.unwrap_or(fitted.read().temperature_c), 7))
+        format!(
+            "{} °C",
+            trimmed(settings.read().temperature_c.unwrap_or(fitted.read().temperature_c), 7)
+        )
     });
     let set_temperature = move |text: String| {
-        let celsius = Some(text.trim()).filter(|text| !text.is_empty()).map(quantity::parse_celsius).transpose()?;
+        let celsius = Some(text.trim())
+            .filter(|text| !text.is_empty())
+            .map(quantity::parse_celsius)
+            .transpose()?;
         change_settings(bench, |settings| settings.temperature_c = celsius)
     };
     let corners = Memo::new(move |_| {
-        card.get().map_or_else(|| site_corners(&bench.design.read().technology), |card| card.sections)
+        card.get()
+            .map_or_else(|| site_corners(&bench.design.read().technology), |card| card.sections)
     });
     let corner = Signal::derive(move || {
-        let usual = || settings.get().corner.filter(|own| corners.read().contains(own)).or(fitted.get().section);
+        let usual = || {
+            settings
+                .get()
+                .corner
+                .filter(|own| corners.read().contains(own))
+                .or(fitted.get().section)
+        };
         card.get().map_or_else(usual, |card| card.choice.section).unwrap_or_default()
     });
     let set_corner = move |name: String| {
@@ -134,7 +152,9 @@ pub(super) fn own_card() -> AnyView {
     };
     let dimension = move |label: &'static str, of: fn(&mut CardChoice) -> &mut f64| {
         let value = Signal::derive(move || {
-            card.get().map(|mut card| format!("{} nm", trimmed(*of(&mut card.choice), 7))).unwrap_or_default()
+            card.get()
+                .map(|mut card| format!("{} nm", trimmed(*of(&mut card.choice), 7)))
+                .unwrap_or_default()
         });
         let set = move |text: String| {
             let length_nm = quantity::parse_nanometres(&text, &bench.units.get_untracked())?;

@@ -29,7 +29,9 @@ pub(super) fn panel() -> AnyView {
     };
     let bench = workbench();
     let experiment = bench.viewing(|view| view.simulation.experiment);
-    let readiness = Memo::new(move |_| Readiness::of(&bench.design.read(), &bench.units.get(), bench.has_own_card()));
+    let readiness = Memo::new(move |_| {
+        Readiness::of(&bench.design.read(), &bench.units.get(), bench.has_own_card())
+    });
     let is_ready = Memo::new(move |_| *readiness.read() == Readiness::Ready);
     view! {
         {move || if is_ready.get() { untrack(|| results(experiment)) } else { untrack(|| offer(experiment, readiness)) }}
@@ -72,7 +74,8 @@ fn controls(experiment: Memo<Experiment>, study: Option<Study>) -> AnyView {
 fn run_button(study: Study) -> impl IntoView {
     let bench = workbench();
     let is_running = Memo::new(move |_| study.progress.get().is_some());
-    let press = move |_| if is_running.get_untracked() { study.stop() } else { bench.ask_to_simulate() };
+    let press =
+        move |_| if is_running.get_untracked() { study.stop() } else { bench.ask_to_simulate() };
     view! {
         <button class="run" class:primary=move || !is_running.get() && !study.is_current() on:click=press>
             {move || if is_running.get() { "Stop" } else { "Run" }}
@@ -90,9 +93,9 @@ fn offer(experiment: Memo<Experiment>, readiness: Memo<Readiness>) -> AnyView {
         bench.ask_to_simulate();
     };
     let button = move || match *readiness.read() {
-        Readiness::Offer(label, _) => {
-            Some(view! { <button class="primary" on:click=take>"Move the design to " {label} ", and run"</button> })
-        }
+        Readiness::Offer(label, _) => Some(
+            view! { <button class="primary" on:click=take>"Move the design to " {label} ", and run"</button> },
+        ),
         _ => None,
     };
     view! {
@@ -108,15 +111,19 @@ fn results(experiment: Memo<Experiment>) -> AnyView {
     keep_in_step(bench, study, experiment);
     watch(study);
     let has_waveforms = Memo::new(move |_| study.sheet.read().simulated.is_some());
-    bench
-        .show_overlay(move || has_waveforms.try_get()?.then(|| Overlay { colours_stages: true, ..Overlay::default() }));
+    bench.show_overlay(move || {
+        has_waveforms.try_get()?.then(|| Overlay { colours_stages: true, ..Overlay::default() })
+    });
     let words = Memo::new(move |_| {
         let is_blank = study.sheet.read().tables.len() + study.sheet.read().charts.len() == 0;
         let follows = experiment.get().follows_edits() && bench.simulations_asked.get() > 0;
         match study.is_fetching.get() {
             true => Some("Fetching ngspice, only this once."),
-            _ if is_blank => Some(experiment.get().promise()).filter(|_| study.problem.read().is_none()),
-            _ => (study.is_outdated.get() && !follows).then_some("These results are from before your last change."),
+            _ if is_blank => {
+                Some(experiment.get().promise()).filter(|_| study.problem.read().is_none())
+            }
+            _ => (study.is_outdated.get() && !follows)
+                .then_some("These results are from before your last change."),
         }
     });
     let show_waveforms = move || {
@@ -126,7 +133,9 @@ fn results(experiment: Memo<Experiment>) -> AnyView {
     let use_technology = Callback::new(move |_| {
         let fitted = study.sheet.read_untracked().changes.technology.as_ref().map(technology::read);
         if let Some(fitted) = fitted {
-            bench.report(fitted.and_then(|fitted| bench.try_apply(&Edit::SetTechnology(fitted.into()))));
+            bench.report(
+                fitted.and_then(|fitted| bench.try_apply(&Edit::SetTechnology(fitted.into()))),
+            );
             show_waveforms();
         }
     });
@@ -144,7 +153,8 @@ fn results(experiment: Memo<Experiment>) -> AnyView {
 /// The figures are marked for scripts only while they belong to the design on screen.
 fn headline(study: Study) -> impl IntoView {
     let units = workbench().units;
-    let whose = workbench().derive(|analysis, _| if analysis.has_free_gates() { "ULE’s" } else { "these" });
+    let whose =
+        workbench().derive(|analysis, _| if analysis.has_free_gates() { "ULE’s" } else { "these" });
     move || {
         let (delays_ps, conditions) = study.sheet.read().simulated.clone()?;
         let is_current = study.is_current();
@@ -162,7 +172,8 @@ fn headline(study: Study) -> impl IntoView {
     }
 }
 
-/// Any change outdates the result. A quick experiment then runs again, and a long one waits to be asked.
+/// Any change outdates the result. A quick experiment then runs again, and a long one waits to be
+/// asked.
 fn keep_in_step(bench: Workbench, study: Study, experiment: Memo<Experiment>) {
     let job = Memo::new(move |_| {
         let files = bench.files.read();
@@ -172,12 +183,21 @@ fn keep_in_step(bench: Workbench, study: Study, experiment: Memo<Experiment>) {
         (Job { design, theme: Theme::default(), ..bench.job(task) }, files.cards_so_far)
     });
     let start = move |wanted: (Job, u64)| {
-        let files = bench.files.read_untracked().card.iter().flat_map(|(_, files)| files.clone()).collect::<Vec<_>>();
+        let files = bench
+            .files
+            .read_untracked()
+            .card
+            .iter()
+            .flat_map(|(_, files)| files.clone())
+            .collect::<Vec<_>>();
         leptos::task::spawn_local(async move {
             let parts = contents(&files).await;
             if job.try_get_untracked().is_some_and(|latest| latest == wanted) {
                 study.problem.set(None);
-                parts.map_or_else(|error| study.finish(Err(error)), |parts| study.run(wanted.0, parts));
+                parts.map_or_else(
+                    |error| study.finish(Err(error)),
+                    |parts| study.run(wanted.0, parts),
+                );
                 study.is_outdated.set(false);
             }
         });
@@ -213,7 +233,9 @@ fn watch(study: Study) {
             } else {
                 "ngspice gave no answer"
             };
-            study.finish(Err(Error::new(format!("{what} for {TIME_LIMIT_S} s, and was stopped. Nothing was changed"))));
+            study.finish(Err(Error::new(format!(
+                "{what} for {TIME_LIMIT_S} s, and was stopped. Nothing was changed"
+            ))));
         }
     };
     let timer = set_interval_with_handle(check, Duration::from_secs(1)).ok();

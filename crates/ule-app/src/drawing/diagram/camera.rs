@@ -1,6 +1,7 @@
 //! Which part of a circuit's drawing is in its window.
 
-/// Below this magnification a gate is a dot, and the drawing may be stretched one way to fill the window.
+/// Below this magnification a gate is a dot, and the drawing may be stretched one way to fill the
+/// window.
 const LEAST_FOR_SYMBOLS: f64 = 0.14;
 const MOST_FITTED: f64 = 1.25;
 const MOST: f64 = 3.0;
@@ -26,7 +27,8 @@ pub struct Shot {
     pub scale: (f64, f64),
 }
 
-/// A part that is somewhat larger than the window. A pan only slides it, until the window leaves it.
+/// A part that is somewhat larger than the window. A pan only slides it, until the window leaves
+/// it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Tile {
     /// In pixels.
@@ -49,7 +51,8 @@ impl Camera {
         let fits = (window.0 / size.0, window.1 / size.1);
         let whole_zoom = fits.0.min(fits.1).min(MOST_FITTED);
         let zoom = self.zoom.unwrap_or(whole_zoom);
-        let scale = (zoom.max(fits.0.min(LEAST_FOR_SYMBOLS)), zoom.max(fits.1.min(LEAST_FOR_SYMBOLS)));
+        let scale =
+            (zoom.max(fits.0.min(LEAST_FOR_SYMBOLS)), zoom.max(fits.1.min(LEAST_FOR_SYMBOLS)));
         let middle = self.middle.unwrap_or((size.0 / 2.0, size.1 / 2.0));
         Shot {
             size,
@@ -81,7 +84,10 @@ impl Shot {
 
     pub fn tile(&self) -> Tile {
         let step = ((self.window.0 / 2.0).ceil(), (self.window.1 / 2.0).ceil());
-        let corner = ((self.corner().0 / step.0).floor() * step.0, (self.corner().1 / step.1).floor() * step.1);
+        let corner = (
+            (self.corner().0 / step.0).floor() * step.0,
+            (self.corner().1 / step.1).floor() * step.1,
+        );
         Tile { corner, size: (3.0 * step.0, 3.0 * step.1), scale: self.scale }
     }
 
@@ -111,7 +117,8 @@ impl Shot {
             return self.moved_to(self.middle);
         }
         let about = about.unwrap_or((self.window.0 / 2.0, self.window.1 / 2.0));
-        let next = Camera { middle: Some(self.middle), zoom: Some(zoom) }.on(self.size, self.window);
+        let next =
+            Camera { middle: Some(self.middle), zoom: Some(zoom) }.on(self.size, self.window);
         let drifted = next.in_window(self.in_drawing(about));
         next.panned((about.0 - drifted.0, about.1 - drifted.1))
     }

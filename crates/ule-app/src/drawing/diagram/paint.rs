@@ -12,8 +12,11 @@ use ule_core::formats::text::shortened;
 const LEAST_FOR_WORDS: f64 = 0.5;
 /// From here up to that, a gate has only its name and its size, in larger type.
 const LEAST_FOR_NAMES: f64 = 0.3;
-const EMPHASES: [(Emphasis, Ink, f64); 3] =
-    [(Emphasis::None, Ink::Muted, 1.2), (Emphasis::Chosen, Ink::Text, 2.2), (Emphasis::Critical, Ink::Trial, 2.8)];
+const EMPHASES: [(Emphasis, Ink, f64); 3] = [
+    (Emphasis::None, Ink::Muted, 1.2),
+    (Emphasis::Chosen, Ink::Text, 2.2),
+    (Emphasis::Critical, Ink::Trial, 2.8),
+];
 
 fn ink(band: Option<u8>) -> Ink {
     band.map_or(Ink::Muted, |band| Ink::Ramp(1.0 - f64::from(band) / f64::from(BANDS)))
@@ -53,8 +56,11 @@ impl Diagram {
         let mut svg = svg.bolder((0.6 / zoom).max(1.0));
         if let Some(net) = selected {
             let (x, y) = Self::centre(net);
-            let (corner, size) =
-                if net.is_side { ((x - 16.0, y - 9.0), (30.0, 18.0)) } else { ((x - 54.0, y - 45.0), (108.0, 100.0)) };
+            let (corner, size) = if net.is_side {
+                ((x - 16.0, y - 9.0), (30.0, 18.0))
+            } else {
+                ((x - 54.0, y - 45.0), (108.0, 100.0))
+            };
             svg.rect(corner, size, 8.0, Ink::Highlight);
         }
         self.wires(&mut svg, tile);
@@ -66,7 +72,11 @@ impl Diagram {
                 _ => {}
             }
         }
-        svg.finish((tile.corner.0 / zoom, tile.corner.1 / zoom), (tile.size.0 / zoom, tile.size.1 / zoom), zoom)
+        svg.finish(
+            (tile.corner.0 / zoom, tile.corner.1 / zoom),
+            (tile.size.0 / zoom, tile.size.1 / zoom),
+            zoom,
+        )
     }
 
     /// The whole on paper, with its words.
@@ -79,31 +89,43 @@ impl Diagram {
     /// In pixels, with straight wires.
     fn as_dots(&self, svg: &mut Svg, tile: &Tile, nets: &[&DrawnNet], selected: Option<&DrawnNet>) {
         let line = |data: &mut String, spots: [Spot; 2]| {
-            let [(x, y), (to_x, to_y)] =
-                spots.map(|(x, y)| ((f64::from(x) * tile.scale.0) as i32, (f64::from(y) * tile.scale.1) as i32));
+            let [(x, y), (to_x, to_y)] = spots.map(|(x, y)| {
+                ((f64::from(x) * tile.scale.0) as i32, (f64::from(y) * tile.scale.1) as i32)
+            });
             write!(data, "M{x} {y}L{to_x} {to_y}").ok();
         };
         for (emphasis, ink, width) in EMPHASES {
             let mut data = String::new();
             for gate in &self.nets {
-                let pins = gate
-                    .pins
-                    .iter()
-                    .filter(|pin| pin.emphasis == emphasis && (emphasis != Emphasis::None || !pin.wire.is_empty()));
-                for ends in pins.map(|pin| [self.nets[pin.net].centre, gate.centre]).filter(|ends| tile.meets(ends)) {
+                let pins = gate.pins.iter().filter(|pin| {
+                    pin.emphasis == emphasis && (emphasis != Emphasis::None || !pin.wire.is_empty())
+                });
+                for ends in pins
+                    .map(|pin| [self.nets[pin.net].centre, gate.centre])
+                    .filter(|ends| tile.meets(ends))
+                {
                     line(&mut data, ends);
                 }
             }
             svg.path(
                 data,
-                if emphasis == Emphasis::None { Pen::new(Ink::Grid, 1.0) } else { Pen::new(ink, width - 0.6) },
+                if emphasis == Emphasis::None {
+                    Pen::new(Ink::Grid, 1.0)
+                } else {
+                    Pen::new(ink, width - 0.6)
+                },
             );
         }
         let width = (60.0 * tile.scale.0.min(tile.scale.1)).max(3.0);
         let groups = bands().map(|band| {
-            (Pen::new(ink(band), width), nets.iter().copied().filter(|net| net.band == band && !net.is_side).collect())
+            (
+                Pen::new(ink(band), width),
+                nets.iter().copied().filter(|net| net.band == band && !net.is_side).collect(),
+            )
         });
-        for (pen, nets) in groups.chain([(Pen::new(Ink::Text, width + 6.0), Vec::from_iter(selected))]) {
+        for (pen, nets) in
+            groups.chain([(Pen::new(Ink::Text, width + 6.0), Vec::from_iter(selected))])
+        {
             let mut data = String::new();
             for net in nets {
                 line(&mut data, [net.centre; 2]);
@@ -113,7 +135,12 @@ impl Diagram {
     }
 
     fn wires(&self, svg: &mut Svg, tile: &Tile) {
-        let pins: Vec<_> = self.nets.iter().flat_map(|gate| &gate.pins).filter(|pin| tile.meets(&pin.wire)).collect();
+        let pins: Vec<_> = self
+            .nets
+            .iter()
+            .flat_map(|gate| &gate.pins)
+            .filter(|pin| tile.meets(&pin.wire))
+            .collect();
         for (emphasis, ink, width) in EMPHASES {
             let mut data = String::new();
             for pin in pins.iter().filter(|pin| pin.emphasis == emphasis) {
@@ -124,7 +151,8 @@ impl Diagram {
             }
             svg.path(data, Pen::new(ink, width));
         }
-        let dots = self.dots.iter().filter(|&&dot| tile.meets(&[dot])).map(|(x, y)| format!("M{x} {y}h0"));
+        let dots =
+            self.dots.iter().filter(|&&dot| tile.meets(&[dot])).map(|(x, y)| format!("M{x} {y}h0"));
         svg.path(dots.collect::<String>(), Pen::new(Ink::Text, 5.5));
     }
 
@@ -143,7 +171,8 @@ impl Diagram {
             None => format!("M{} {}h16l10 8l-10 8h-16Z", net.centre.0 - 12, net.centre.1 - 8),
         };
         for band in bands() {
-            let data: String = nets.iter().filter(|net| net.band == band && !net.is_side).map(outline).collect();
+            let data: String =
+                nets.iter().filter(|net| net.band == band && !net.is_side).map(outline).collect();
             svg.path(data, Pen::new(ink(band), 2.2).filled(Ink::Paper));
         }
     }
@@ -168,9 +197,19 @@ impl Diagram {
         let [kind, size, arrival, load] = &net.words;
         svg.path(circle((x + TO_HANDLE, y), 4.0), Pen::new(Ink::Muted, 1.4).filled(Ink::Paper));
         let name = shortened(&net.name, 18 - kind.chars().count().min(11));
-        svg.text(format!("{name} {kind}").trim_end(), (x, y - 29.0), Ink::Text, Type { size: 12.5, ..Type::BOLD });
+        svg.text(
+            format!("{name} {kind}").trim_end(),
+            (x, y - 29.0),
+            Ink::Text,
+            Type { size: 12.5, ..Type::BOLD },
+        );
         svg.text(size, (x, y + 36.0), Ink::Ule, Type { size: 12.5, ..Type::BOLD });
-        svg.text(arrival, (x, y + if size.is_empty() { 28.0 } else { 50.0 }), Ink::Muted, Type::SMALL);
+        svg.text(
+            arrival,
+            (x, y + if size.is_empty() { 28.0 } else { 50.0 }),
+            Ink::Muted,
+            Type::SMALL,
+        );
         svg.text(load, (x + 60.0, y - 8.0), Ink::Text, Type::SMALL);
     }
 }

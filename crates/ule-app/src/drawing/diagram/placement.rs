@@ -11,7 +11,8 @@ pub(super) struct Cell {
     pub row: usize,
 }
 
-/// For each net. A side input, which is ideal and has one sink, has none: it is only a name at its pin.
+/// For each net. A side input, which is ideal and has one sink, has none: it is only a name at its
+/// pin.
 pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
     let fanouts = circuit.fanouts();
     let mut sinks = vec![Vec::new(); network.len()];
@@ -19,14 +20,18 @@ pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
     for gate in network.nets() {
         for (place, pin) in network.pins_of(gate).iter().enumerate() {
             sinks[pin.net].push((gate, place));
-            let starts_gate = place == 0 && circuit.gate(gate).is_some_and(|own| circuit.reads_only_ideal_inputs(own));
-            is_side[pin.net] = circuit.drive(pin.net) == Some(Drive::Ideal) && fanouts[pin.net] == 1 && !starts_gate;
+            let starts_gate = place == 0
+                && circuit.gate(gate).is_some_and(|own| circuit.reads_only_ideal_inputs(own));
+            is_side[pin.net] = circuit.drive(pin.net) == Some(Drive::Ideal)
+                && fanouts[pin.net] == 1
+                && !starts_gate;
         }
     }
     // Each goes just before its first sink, which keeps the wires short.
     let mut columns = levels(network);
     for net in network.nets().rev() {
-        columns[net] = sinks[net].iter().map(|&(gate, _)| columns[gate] - 1).min().unwrap_or(columns[net]);
+        columns[net] =
+            sinks[net].iter().map(|&(gate, _)| columns[gate] - 1).min().unwrap_or(columns[net]);
     }
     let mut cells: Vec<Option<Cell>> = vec![None; network.len()];
     let mut by_column: BTreeMap<usize, Vec<NetId>> = BTreeMap::new();
@@ -35,11 +40,14 @@ pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
     }
     let height = by_column.values().map(Vec::len).max().unwrap_or(0);
     for (&column, nets) in by_column.iter().rev() {
-        // Level with its sinks, and in the order of their pins. What nothing reads goes below the rest.
+        // Level with its sinks, and in the order of their pins. What nothing reads goes below the
+        // rest.
         let wanted = |&net: &NetId| {
             let rows: Vec<_> = sinks[net]
                 .iter()
-                .filter_map(|&(gate, pin)| Some(cells[gate]?.row as f64 + 0.01 * pin.min(40) as f64))
+                .filter_map(|&(gate, pin)| {
+                    Some(cells[gate]?.row as f64 + 0.01 * pin.min(40) as f64)
+                })
                 .collect();
             ((!rows.is_empty()).then(|| rows.iter().sum::<f64>() / rows.len() as f64), net)
         };
@@ -47,7 +55,8 @@ pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
         rows.sort_by(|a, b| a.0.unwrap_or(f64::MAX).total_cmp(&b.0.unwrap_or(f64::MAX)));
         let mut first_free = 0;
         for (index, &(wanted, net)) in rows.iter().enumerate() {
-            let row = (wanted.unwrap_or(0.0) as usize).min(height - (rows.len() - index)).max(first_free);
+            let row =
+                (wanted.unwrap_or(0.0) as usize).min(height - (rows.len() - index)).max(first_free);
             first_free = row + 1;
             cells[net] = Some(Cell { column, row });
         }

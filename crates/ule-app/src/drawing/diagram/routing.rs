@@ -1,7 +1,7 @@
 //! Wires with square corners, which keep clear of the gates.
 //!
-//! Before each column is a *channel*, in which each net has a vertical *track* of its own. A wire that must pass other
-//! gates runs in a *lane*, under the row of the gate that it leads to.
+//! Before each column is a *channel*, in which each net has a vertical *track* of its own. A wire
+//! that must pass other gates runs in a *lane*, under the row of the gate that it leads to.
 
 use super::measures::{GATE_ZONE, Spot, pin_offset, row_y};
 use super::placement::Cell;
@@ -52,8 +52,17 @@ pub(super) fn route(network: &Network, cells: &[Option<Cell>], has_wires: bool) 
         connections.extend(pins.iter().enumerate().map(|(place, pin)| {
             let (from, to) = cells[pin.net].zip(cells[gate]).filter(|_| has_wires)?;
             let is_direct = from.column < to.column
-                && by_row.range((from.row, from.column + 1)..(from.row, to.column)).next().is_none();
-            Some(Connection { net: pin.net, from, to, pin_y: row_y(to.row) + pin_offset(place, pins.len()), is_direct })
+                && by_row
+                    .range((from.row, from.column + 1)..(from.row, to.column))
+                    .next()
+                    .is_none();
+            Some(Connection {
+                net: pin.net,
+                from,
+                to,
+                pin_y: row_y(to.row) + pin_offset(place, pins.len()),
+                is_direct,
+            })
         }));
     }
     let columns = cells.iter().flatten().map(|cell| cell.column + 1).max().unwrap_or(1);
@@ -63,9 +72,12 @@ pub(super) fn route(network: &Network, cells: &[Option<Cell>], has_wires: bool) 
     for &count in &counts {
         lefts.push(lefts[lefts.len() - 1] + 2 * CHANNEL_MARGIN + PITCH * count as i32 + GATE_ZONE);
     }
-    let centres: Vec<_> = lefts[1..=columns].iter().map(|next| next - GATE_ZONE + TO_CENTRE).collect();
+    let centres: Vec<_> =
+        lefts[1..=columns].iter().map(|next| next - GATE_ZONE + TO_CENTRE).collect();
     let wire = |own: &Connection| {
-        let track_x = |channel: usize| lefts[channel] + CHANNEL_MARGIN + PITCH * tracks[&(channel, own.net)] as i32;
+        let track_x = |channel: usize| {
+            lefts[channel] + CHANNEL_MARGIN + PITCH * tracks[&(channel, own.net)] as i32
+        };
         let mut y = row_y(own.from.row);
         let mut spots = vec![(centres[own.from.column], y)];
         for channel in own.channels() {
@@ -81,12 +93,14 @@ pub(super) fn route(network: &Network, cells: &[Option<Cell>], has_wires: bool) 
         spots.push((centres[own.to.column] - 8, y));
         spots
     };
-    let wires: Vec<_> = connections.iter().map(|own| own.as_ref().map(wire).unwrap_or_default()).collect();
+    let wires: Vec<_> =
+        connections.iter().map(|own| own.as_ref().map(wire).unwrap_or_default()).collect();
     let mut by_net: BTreeMap<NetId, Vec<&[Spot]>> = BTreeMap::new();
     for (pin, wire) in network.pins.iter().zip(&wires) {
         by_net.entry(pin.net).or_default().push(wire);
     }
-    let dots = by_net.values().filter(|wires| wires.len() > 1).flat_map(|wires| forks(wires)).collect();
+    let dots =
+        by_net.values().filter(|wires| wires.len() > 1).flat_map(|wires| forks(wires)).collect();
     Routes { centres, width: lefts[columns + 1] - GATE_ZONE, wires, dots }
 }
 
@@ -95,7 +109,8 @@ fn tracks<'a>(
     connections: impl Iterator<Item = &'a Connection>,
     channels: usize,
 ) -> (BTreeMap<(usize, NetId), usize>, Vec<usize>) {
-    // In this order, the wire out of one gate ends before that of another net starts into the gate beside it.
+    // In this order, the wire out of one gate ends before that of another net starts into the gate
+    // beside it.
     let mut order = BTreeMap::new();
     for own in connections {
         let row = own.from.row as i64;
@@ -108,7 +123,8 @@ fn tracks<'a>(
     }
     let mut counts = vec![0; channels];
     let mut tracks = BTreeMap::new();
-    for (channel, _, net) in order.into_iter().map(|((channel, net), key)| (channel, key, net)).collect::<BTreeSet<_>>()
+    for (channel, _, net) in
+        order.into_iter().map(|((channel, net), key)| (channel, key, net)).collect::<BTreeSet<_>>()
     {
         tracks.insert((channel, net), counts[channel] % MOST_TRACKS);
         counts[channel] += 1;
@@ -121,10 +137,13 @@ fn lanes<'a>(connections: impl Iterator<Item = &'a Connection>) -> BTreeMap<(usi
     let mut spans: BTreeMap<_, (usize, usize)> = BTreeMap::new();
     for own in connections.filter(|own| !own.is_direct) {
         let span = spans.entry((own.to.row, own.net)).or_insert((usize::MAX, 0));
-        *span = own.channels().fold(*span, |(first, last), channel| (first.min(channel), last.max(channel)));
+        *span = own
+            .channels()
+            .fold(*span, |(first, last), channel| (first.min(channel), last.max(channel)));
     }
     let mut busy_until: BTreeMap<usize, [Option<usize>; LANES]> = BTreeMap::new();
-    let in_order: BTreeSet<_> = spans.into_iter().map(|((row, net), span)| (row, span, net)).collect();
+    let in_order: BTreeSet<_> =
+        spans.into_iter().map(|((row, net), span)| (row, span, net)).collect();
     let lane = |(row, (_, last), net): (usize, (usize, usize), NetId)| {
         let busy = busy_until.entry(row).or_default();
         let lane = (0..LANES).min_by_key(|&lane| busy[lane]).unwrap_or(0);
@@ -147,7 +166,10 @@ fn forks(wires: &[&[Spot]]) -> Vec<Spot> {
     };
     let corners: BTreeSet<_> = wires.iter().flat_map(|wire| wire.iter().copied()).collect();
     let ways = |(x, y): Spot| {
-        [(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)].into_iter().filter(|&spot| passes(spot)).count()
+        [(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]
+            .into_iter()
+            .filter(|&spot| passes(spot))
+            .count()
     };
     corners.into_iter().filter(|&corner| ways(corner) >= 3).collect()
 }

@@ -1,17 +1,23 @@
 //! A path as a circuit, with a second leg.
 
 use ule_core::error::{Error, Result};
-use ule_core::model::{Circuit, Design, Draft, Drive, Gate, Input, Output, OutputEdge, PinnedSize, Stage};
+use ule_core::model::{
+    Circuit, Design, Draft, Drive, Gate, Input, Output, OutputEdge, PinnedSize, Stage,
+};
 
 /// An ideal source becomes a driver this many times as strong as the unit inverter.
 const SOURCE_SIZE: f64 = 1e12;
 
-/// An inverter reads what the gate at `fork` reads, and drives a load like the path's. Gives that inverter's name too.
+/// An inverter reads what the gate at `fork` reads, and drives a load like the path's. Gives that
+/// inverter's name too.
 ///
-/// If the path's own input forks, the first gate's capacitance becomes the budget that both legs share.
+/// If the path's own input forks, the first gate's capacitance becomes the budget that both legs
+/// share.
 pub fn forked(design: &Design, fork: usize) -> Result<(Circuit, String)> {
     if design.has_cells() {
-        return Err(Error::new("a path of library cells cannot be forked; open its netlist instead"));
+        return Err(Error::new(
+            "a path of library cells cannot be forked; open its netlist instead",
+        ));
     }
     let shares_input = fork == 0 && !design.stages[0].gate.is_driver();
     let fork = if shares_input { 0 } else { fork.max(1) };
@@ -26,15 +32,26 @@ pub fn forked(design: &Design, fork: usize) -> Result<(Circuit, String)> {
     let mut nets = vec!["in".to_owned()];
     for (index, stage) in design.clone().released().stages.into_iter().enumerate() {
         let stage = match stage.gate {
-            Gate::Source => Stage { gate: Gate::driver(), pinned: Some(PinnedSize::Size(SOURCE_SIZE)), ..stage },
+            Gate::Source => {
+                Stage { gate: Gate::driver(), pinned: Some(PinnedSize::Size(SOURCE_SIZE)), ..stage }
+            }
             _ if index == 0 && shares_input => Stage { pinned: None, ..stage },
             _ => stage,
         };
         let first_side = draft.inputs.len();
         let pin = stage.pin.into();
-        nets.push(draft.add_gate(Stage { side_probabilities: Vec::new(), ..stage.clone() }, &nets[index], pin));
-        // Side inputs are made in the order of a gate's pins, and their probabilities are in that of their names.
-        let order = if let Gate::Built(gate) = &stage.gate { gate.input_order() } else { (0..=u8::MAX).collect() };
+        nets.push(draft.add_gate(
+            Stage { side_probabilities: Vec::new(), ..stage.clone() },
+            &nets[index],
+            pin,
+        ));
+        // Side inputs are made in the order of a gate's pins, and their probabilities are in that
+        // of their names.
+        let order = if let Gate::Built(gate) = &stage.gate {
+            gate.input_order()
+        } else {
+            (0..=u8::MAX).collect()
+        };
         let sides = order
             .into_iter()
             .map(usize::from)

@@ -1,4 +1,5 @@
-//! Every change that can be made to a circuit. Gates and inputs are known by the names of their nets.
+//! Every change that can be made to a circuit. Gates and inputs are known by the names of their
+//! nets.
 
 mod from_path;
 
@@ -49,7 +50,9 @@ impl CircuitEdit {
     pub fn apply(&self, circuit: &Circuit, net: &str) -> Result<(Circuit, Option<String>)> {
         let is_of_whole = matches!(self, Self::SetBudget(_) | Self::SetWhole(_));
         if circuit.has_cells() && !matches!(self, Self::Move(_)) && !is_of_whole {
-            return Err(Error::new("a netlist of library cells can be sized here, but not redrawn"));
+            return Err(Error::new(
+                "a netlist of library cells can be sized here, but not redrawn",
+            ));
         }
         if circuit.net_called(net).is_none() && !is_of_whole {
             return Err(Error::new("select a gate or an input first"));
@@ -61,7 +64,9 @@ impl CircuitEdit {
             Self::AddBeside(gate) => selected = draft.add_beside(net, gate.clone()),
             Self::Join { gate, pin } => {
                 let mut inputs = draft.gate_mut(gate)?.inputs.clone();
-                net.clone_into(inputs.get_mut(*pin).ok_or_else(|| Error::new("the gate has no such input"))?);
+                net.clone_into(
+                    inputs.get_mut(*pin).ok_or_else(|| Error::new("the gate has no such input"))?,
+                );
                 draft.set_inputs(gate, inputs)?;
                 selected.clone_from(gate);
             }
@@ -71,14 +76,20 @@ impl CircuitEdit {
             Self::Delete => selected = draft.delete(net)?,
             Self::Rename(name) => selected = draft.rename(net, name.trim())?,
             Self::SetLoad(load_ff) => {
-                let port = draft.outputs.iter().find(|output| output.net == net).and_then(|output| output.port.clone());
+                let port = draft
+                    .outputs
+                    .iter()
+                    .find(|output| output.net == net)
+                    .and_then(|output| output.port.clone());
                 draft.outputs.retain(|output| output.net != net);
                 draft.outputs.extend(load_ff.map(|load_ff| Output::new(net.into(), load_ff, port)));
             }
             Self::Set(parameter, value) => {
                 let stage = &mut draft.gate_mut(net)?.stage;
                 let mut alone = Design::new(circuit.technology.clone(), vec![stage.clone()], 1.0);
-                parameter.set(&mut alone, *value).ok_or_else(|| Error::new("the gate has no such value"))?;
+                parameter
+                    .set(&mut alone, *value)
+                    .ok_or_else(|| Error::new("the gate has no such value"))?;
                 *stage = alone.stages.remove(0);
             }
             Self::SetDrive(drive) => {
@@ -98,7 +109,8 @@ impl CircuitEdit {
 /// A path's edit of what it shares with a circuit: its technology, and how it switches.
 fn set_whole(draft: &mut Draft, edit: &Edit) -> Result<()> {
     let stages = draft.gates.iter().map(|gate| gate.stage.clone()).collect();
-    let mut design = Design { switching: draft.switching, ..Design::new(draft.technology.clone(), stages, 1.0) };
+    let mut design =
+        Design { switching: draft.switching, ..Design::new(draft.technology.clone(), stages, 1.0) };
     edit.change(&mut design)?;
     for (gate, stage) in draft.gates.iter_mut().zip(design.stages) {
         gate.stage = stage;
@@ -120,7 +132,8 @@ pub fn blank_circuit(technology: &Technology) -> Result<Circuit> {
 
 /// A gate's own number, as [`CircuitEdit::Set`] takes it, or one of the whole circuit's.
 pub fn parameter_value(circuit: &Circuit, net: &str, parameter: Parameter) -> Option<f64> {
-    let stage = circuit.net_called(net).and_then(|net| circuit.gate(net)).map(|gate| gate.stage.clone());
+    let stage =
+        circuit.net_called(net).and_then(|net| circuit.gate(net)).map(|gate| gate.stage.clone());
     parameter.get(&Design {
         switching: circuit.switching,
         ..Design::new(circuit.technology.clone(), Vec::from_iter(stage), 1.0)

@@ -1,4 +1,5 @@
-//! Problems C1 to C4 are from Weste and Harris, and from Sutherland, Sproull and Harris, or derived from them.
+//! Problems C1 to C4 are from Weste and Harris, and from Sutherland, Sproull and Harris, or derived
+//! from them.
 
 use super::CircuitEdit::*;
 use super::{CircuitEdit, blank_circuit, forked};
@@ -28,27 +29,47 @@ fn assert_best(circuit: &Circuit, delay: f64, sizes: &[(&str, f64)], tolerance: 
 
 #[test]
 fn c1_two_legs_that_meet_again() {
-    let edits = [("g5", Retype(gate("nor2"))), ("g5", Join { gate: "g3".into(), pin: 1 }), ("g3", SetLoad(Some(10.0)))];
+    let edits = [
+        ("g5", Retype(gate("nor2"))),
+        ("g5", Join { gate: "g3".into(), pin: 1 }),
+        ("g3", SetLoad(Some(10.0))),
+    ];
     let circuit = drawn("inv nand2 nor3 inv, cin 1, load 12", 1, &edits);
     assert_best(&circuit, 23.455, &[("g2", 1.62), ("g5", 1.62), ("g3", 3.37), ("g4", 6.358)], 3e-3);
 }
 
 #[test]
 fn c2_forks_that_share_a_budget() {
-    assert_best(&drawn("2 inv, cin 10, load 100", 0, &[]), 14.47, &[("g1", 2.57), ("g2", 16.0), ("g3", 7.43)], 3e-3);
+    assert_best(
+        &drawn("2 inv, cin 10, load 100", 0, &[]),
+        14.47,
+        &[("g1", 2.57), ("g2", 16.0), ("g3", 7.43)],
+        3e-3,
+    );
     let longer = drawn("3 inv, cin 10, load 100", 0, &[("g4", AddAfter(Gate::INVERTER))]);
-    assert_best(&longer, 11.07, &[("g1", 5.14), ("g2", 13.8), ("g3", 37.2), ("g4", 4.86), ("g5", 22.1)], 3e-3);
+    assert_best(
+        &longer,
+        11.07,
+        &[("g1", 5.14), ("g2", 13.8), ("g3", 37.2), ("g4", 4.86), ("g5", 22.1)],
+        3e-3,
+    );
 }
 
 fn fork(stages: usize, cin: f64, load: f64) -> Circuit {
     let edits = vec![("g9", AddAfter(Gate::INVERTER)); stages - 2];
     let leg = format!("g{}", stages + 1);
-    drawn(&format!("{stages} inv, cin {cin}, load {load}"), 0, &[vec![(&*leg, Rename("g9".into()))], edits].concat())
+    drawn(
+        &format!("{stages} inv, cin {cin}, load {load}"),
+        0,
+        &[vec![(&*leg, Rename("g9".into()))], edits].concat(),
+    )
 }
 
 #[test]
 fn c3_the_best_fork_changes_at_the_published_efforts() {
-    let delay = |stages, effort: f64| at_best_sizes(&fork(stages, 1.0, effort / 2.0)).0.timed.times().delay_ps;
+    let delay = |stages, effort: f64| {
+        at_best_sizes(&fork(stages, 1.0, effort / 2.0)).0.timed.times().delay_ps
+    };
     for (stages, effort) in [(2, 9.68), (3, 38.7), (4, 146.0), (5, 538.0)] {
         assert!(delay(stages, 0.99 * effort) < delay(stages + 1, 0.99 * effort), "below {effort}");
         assert!(delay(stages, 1.01 * effort) > delay(stages + 1, 1.01 * effort), "above {effort}");
@@ -73,9 +94,13 @@ fn c4_a_gate_that_drives_a_fork() {
 
 #[test]
 fn a_loop_is_refused_by_name() {
-    let refusal = Join { gate: "g1".into(), pin: 0 }.apply(&drawn("3 inv", 1, &[]), "g3").unwrap_err().to_string();
+    let refusal = Join { gate: "g1".into(), pin: 0 }
+        .apply(&drawn("3 inv", 1, &[]), "g3")
+        .unwrap_err()
+        .to_string();
     assert!(
-        refusal.contains("form a loop") && ["g1", "g2", "g3"].iter().all(|name| refusal.contains(name)),
+        refusal.contains("form a loop")
+            && ["g1", "g2", "g3"].iter().all(|name| refusal.contains(name)),
         "{refusal}"
     );
 }
@@ -112,8 +137,12 @@ fn random_edits_leave_a_circuit_that_is_saved_whole_and_sized_within_its_budget(
         assert_eq!(circuit::read(&circuit::write(&circuit), None).as_ref(), Ok(&circuit));
         let (best, _) = at_best_sizes(&circuit);
         let sizes = best.circuit.sizes();
-        let drawn_ff: f64 = circuit.budget_shares().iter().map(|&(net, unit_ff)| unit_ff * sizes[net]).sum();
-        assert!(drawn_ff <= circuit.budget_ff.unwrap_or(0.0) * (1.0 + 1e-9) && best.timed.times().delay_ps.is_finite());
+        let drawn_ff: f64 =
+            circuit.budget_shares().iter().map(|&(net, unit_ff)| unit_ff * sizes[net]).sum();
+        assert!(
+            drawn_ff <= circuit.budget_ff.unwrap_or(0.0) * (1.0 + 1e-9)
+                && best.timed.times().delay_ps.is_finite()
+        );
     }
     assert!(accepted > 200, "only {accepted} edits were valid");
 }

@@ -3,8 +3,8 @@
 use crate::drawing::block_path::{DrawnGate, DrawnSink, DrawnStage, Shape};
 use std::collections::BTreeMap;
 use ule_core::formats::number::{figure, signed};
-use ule_core::model::{RcTree, EarlyLate, short_name};
-use ule_sta::block::{InstanceId, PathPoint, PinId, ArcKind, Timer, slack_through_ps};
+use ule_core::model::{EarlyLate, RcTree, short_name};
+use ule_sta::block::{ArcKind, InstanceId, PathPoint, PinId, Timer, slack_through_ps};
 
 const SINKS_DRAWN: usize = 3;
 /// Of a longer path only the end is drawn.
@@ -28,8 +28,13 @@ fn wires_drawn(path: &[PathPoint]) -> Vec<usize> {
     wires.split_off(wires.len().saturating_sub(STAGES_DRAWN))
 }
 
-pub(super) fn sink_slacks_ps(timer: &Timer, path: &[PathPoint], early_late: EarlyLate) -> BTreeMap<PinId, f64> {
-    let taps = wires_drawn(path).into_iter().flat_map(|place| timer.block().sinks_of(path[place - 1].pin));
+pub(super) fn sink_slacks_ps(
+    timer: &Timer,
+    path: &[PathPoint],
+    early_late: EarlyLate,
+) -> BTreeMap<PinId, f64> {
+    let taps =
+        wires_drawn(path).into_iter().flat_map(|place| timer.block().sinks_of(path[place - 1].pin));
     let sinks: Vec<_> = taps.map(|tap| tap.pin).collect();
     let slack_ps = slack_through_ps(timer, sinks.clone(), early_late);
     sinks.into_iter().map(|pin| (pin, slack_ps(pin))).collect()
@@ -52,7 +57,8 @@ impl Drafter<'_> {
         let instance = &block.instances[id];
         let remark = match instance.given {
             None => Some("added".into()),
-            Some(given) => (given != instance.cell).then(|| format!("was {}", short_name(block.cell_name(given)))),
+            Some(given) => (given != instance.cell)
+                .then(|| format!("was {}", short_name(block.cell_name(given)))),
         };
         self.gates.push(instance.name.clone());
         let shape: Shape = block.kind(id).shape;
@@ -74,17 +80,23 @@ impl Drafter<'_> {
         stage.delay = format!("stage {} ps", figure(next.time_ps - start_ps));
         let Some(net) = block.pins[driver.pin].net else { return stage };
         let (wiring, sinks) = (timer.graph.wiring(net), &block.nets[net].sinks);
-        let node = sinks.iter().position(|tap| tap.pin == next.pin).map_or(RcTree::ROOT, |place| wiring.nodes[place]);
+        let node = sinks
+            .iter()
+            .position(|tap| tap.pin == next.pin)
+            .map_or(RcTree::ROOT, |place| wiring.nodes[place]);
         // The resistance that each node shares with the path.
         let shared_kohms = wiring.tree.elmore_of_ps([(node, 1.0)].into_iter());
         stage.wire_ff = wiring.tree.total_ff();
         stage.wire = match block.nets[net].wire {
-            Some(_) => format!("{} Ω\n{} fF", figure(1000.0 * shared_kohms[node]), figure(stage.wire_ff)),
+            Some(_) => {
+                format!("{} Ω\n{} fF", figure(1000.0 * shared_kohms[node]), figure(stage.wire_ff))
+            }
             None => "unknown".into(),
         };
         let others = sinks.iter().zip(&wiring.nodes).filter(|(tap, _)| tap.pin != next.pin);
         let slack_of = |pin: PinId| self.slacks_ps.get(&pin).copied().unwrap_or(f64::INFINITY);
-        let mut others: Vec<_> = others.map(|(tap, &node)| (slack_of(tap.pin), tap.pin, shared_kohms[node])).collect();
+        let mut others: Vec<_> =
+            others.map(|(tap, &node)| (slack_of(tap.pin), tap.pin, shared_kohms[node])).collect();
         others.sort_by(|a, b| a.0.total_cmp(&b.0));
         let drawn = if others.len() > SINKS_DRAWN { SINKS_DRAWN - 1 } else { others.len() };
         stage.more_sinks = others.len() - drawn;
@@ -107,11 +119,10 @@ impl Drafter<'_> {
     pub fn stages(&mut self, path: &[PathPoint]) -> Vec<DrawnStage> {
         let stage = |&place: &usize| {
             let driver = &path[place - 1];
-            let start_ps = place
-                .checked_sub(2)
-                .map_or(driver.time_ps - driver.step.map_or(0.0, |step| step.delay_ps[self.early_late]), |input| {
-                    path[input].time_ps
-                });
+            let start_ps = place.checked_sub(2).map_or(
+                driver.time_ps - driver.step.map_or(0.0, |step| step.delay_ps[self.early_late]),
+                |input| path[input].time_ps,
+            );
             self.stage(start_ps, driver, &path[place])
         };
         let mut stages: Vec<_> = wires_drawn(path).iter().map(stage).collect();
@@ -121,5 +132,12 @@ impl Drafter<'_> {
 }
 
 fn bare(gate: DrawnGate) -> DrawnStage {
-    DrawnStage { gate, delay: String::new(), wire: String::new(), wire_ff: 0.0, sinks: Vec::new(), more_sinks: 0 }
+    DrawnStage {
+        gate,
+        delay: String::new(),
+        wire: String::new(),
+        wire_ff: 0.0,
+        sinks: Vec::new(),
+        more_sinks: 0,
+    }
 }

@@ -58,11 +58,20 @@ impl BlockSession {
             _ => Demands::Sdc(files.next().ok_or_else(lacking)?),
         };
         let sources = Sources { netlist, options: Default::default(), demands, spef: files.next() };
-        let open = OpenBlock::new(sources, own_library.as_deref().or(library).ok_or_else(lacking)?, progress)?;
+        let open = OpenBlock::new(
+            sources,
+            own_library.as_deref().or(library).ok_or_else(lacking)?,
+            progress,
+        )?;
         Ok(Self {
             source,
             given: Figures::of(&open.timer),
-            given_slacks_ps: open.timer.endpoints.iter().map(|end| EarlyAndLate::new(|early_late| end.slack_ps(early_late))).collect(),
+            given_slacks_ps: open
+                .timer
+                .endpoints
+                .iter()
+                .map(|end| EarlyAndLate::new(|early_late| end.slack_ps(early_late)))
+                .collect(),
             warnings: open.warnings(),
             unwired: open.timer.block().unwired_nets().count(),
             own_library,
@@ -79,8 +88,9 @@ impl BlockSession {
         self.trials.iter_mut().for_each(|trials| trials.break_off(&mut self.open.timer));
         if self.changes.as_ref() != Some(changes) {
             let misfits = self.open.timer.set_changes(changes).into_iter();
-            self.misfits =
-                misfits.map(|(instance, why)| format!("The change to {instance} is not applied: {why}.")).collect();
+            self.misfits = misfits
+                .map(|(instance, why)| format!("The change to {instance} is not applied: {why}."))
+                .collect();
             self.changes = Some(changes.clone());
         }
         self.open.timer.update();

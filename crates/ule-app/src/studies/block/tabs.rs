@@ -8,7 +8,9 @@ use crate::studies::{Download, Sheet};
 use ule_core::formats::number::{counted, figure, percent, rounded, signed};
 use ule_core::formats::{Cell, Table};
 use ule_core::model::EarlyLate;
-use ule_report::block::{NOT_MODELLED, ROUTE_AGAIN, figures_table, path_table, ranked_ends, slack_cell, wire_share};
+use ule_report::block::{
+    NOT_MODELLED, ROUTE_AGAIN, figures_table, path_table, ranked_ends, slack_cell, wire_share,
+};
 use ule_sta::block::{Figures, Found, PinId, Timer, example};
 
 const BINS: f64 = 24.0;
@@ -17,11 +19,18 @@ const LIMITS_LISTED: usize = 400;
 
 /// The worst path to this endpoint, if one is checked.
 pub(super) fn worst_to(timer: &Timer, end: PinId, early_late: EarlyLate) -> Option<Found> {
-    Some(Found { end, verdict: timer.endpoint_at(end)?.worst[early_late]?, path: timer.worst_path(end, early_late) })
+    Some(Found {
+        end,
+        verdict: timer.endpoint_at(end)?.worst[early_late]?,
+        path: timer.worst_path(end, early_late),
+    })
 }
 
 /// The worst paths, or the worst through what is searched for.
-pub(super) fn listed_paths(timer: &Timer, BlockSettings { search, early_late, .. }: &BlockSettings) -> Vec<Found> {
+pub(super) fn listed_paths(
+    timer: &Timer,
+    BlockSettings { search, early_late, .. }: &BlockSettings,
+) -> Vec<Found> {
     match search.trim() {
         "" => ranked_ends(timer, *early_late)
             .into_iter()
@@ -35,8 +44,11 @@ pub(super) fn listed_paths(timer: &Timer, BlockSettings { search, early_late, ..
 /// How a path's slack follows from its last time.
 fn deadline(Found { verdict, path, .. }: &Found, early_late: EarlyLate) -> Option<String> {
     let (arrival_ps, slack_ps) = (path.last()?.time_ps, verdict.slack_ps);
-    let (when, due_ps) =
-        if early_late == EarlyLate::Late { ("by", arrival_ps + slack_ps) } else { ("no sooner than", arrival_ps - slack_ps) };
+    let (when, due_ps) = if early_late == EarlyLate::Late {
+        ("by", arrival_ps + slack_ps)
+    } else {
+        ("no sooner than", arrival_ps - slack_ps)
+    };
     Some(format!(
         "The signal comes at {} ps. Its {} check wants it {when} {} ps, so its slack is {} ps.",
         figure(arrival_ps),
@@ -47,43 +59,64 @@ fn deadline(Found { verdict, path, .. }: &Found, early_late: EarlyLate) -> Optio
 }
 
 fn histogram(timer: &Timer, early_late: EarlyLate) -> Option<Chart> {
-    let slacks_ps: Vec<_> = timer.endpoints.iter().filter_map(|end| end.slack_ps(early_late)).collect();
+    let slacks_ps: Vec<_> =
+        timer.endpoints.iter().filter_map(|end| end.slack_ps(early_late)).collect();
     let (least_ps, most_ps) =
         (slacks_ps.iter().copied().reduce(f64::min)?, slacks_ps.iter().copied().reduce(f64::max)?);
     let width_ps = rounded(((most_ps - least_ps) / BINS).max(1.0), 1);
     let [first, last] = [least_ps, most_ps].map(|slack_ps| (slack_ps / width_ps).floor());
     let mut counts = vec![0.0; (last - first) as usize + 1];
-    slacks_ps.iter().for_each(|slack_ps| counts[((slack_ps / width_ps).floor() - first) as usize] += 1.0);
+    slacks_ps
+        .iter()
+        .for_each(|slack_ps| counts[((slack_ps / width_ps).floor() - first) as usize] += 1.0);
     let bars = |name: &str, ink, fails: bool| {
         let bins = counts.iter().enumerate().map(|(place, &count)| (first + place as f64, count));
         Series::new(
             name,
             ink,
-            bins.filter(|(bin, _)| (*bin < 0.0) == fails).map(|(bin, count)| ((bin + 0.5) * width_ps, count)),
+            bins.filter(|(bin, _)| (*bin < 0.0) == fails)
+                .map(|(bin, count)| ((bin + 0.5) * width_ps, count)),
         )
         .stroked(Stroke::Bars { width: width_ps })
     };
     let mut series = vec![bars("fail", Ink::Trial, true), bars("meet", Ink::Teal, false)];
     series.retain(|own| !own.points.is_empty());
     let x = Axis::linear("slack", "ps", (first - 0.5) * width_ps, (last + 1.5) * width_ps);
-    let y = Axis::linear("endpoints", "", 0.0, (1.1 * counts.iter().copied().fold(0.0, f64::max)).max(4.0))
-        .with_ticks(crate::charts::Ticks::Whole);
+    let y = Axis::linear(
+        "endpoints",
+        "",
+        0.0,
+        (1.1 * counts.iter().copied().fold(0.0, f64::max)).max(4.0),
+    )
+    .with_ticks(crate::charts::Ticks::Whole);
     let failing = slacks_ps.iter().filter(|slack_ps| **slack_ps < 0.0).count();
     let summary = format!("Of {}, {failing} fail.", counted(slacks_ps.len(), "endpoint"));
     Some(Chart::new("Endpoints by slack", x, y, series).with_legend().summarised(summary))
 }
 
 impl BlockSession {
-    fn paths_table(&self, paths: &[Found], BlockSettings { search, early_late, .. }: &BlockSettings) -> Table {
+    fn paths_table(
+        &self,
+        paths: &[Found],
+        BlockSettings { search, early_late, .. }: &BlockSettings,
+    ) -> Table {
         let timer = &self.open.timer;
         let is_search = !search.trim().is_empty();
-        let has_changes = !is_search && self.changes.as_ref().is_some_and(|changes| !changes.is_empty());
+        let has_changes =
+            !is_search && self.changes.as_ref().is_some_and(|changes| !changes.is_empty());
         let row = |(row, Found { end, verdict, path }): (usize, &Found)| {
             let share = Cell::Text(percent(rounded(wire_share(timer, path), 2)));
-            let was = has_changes
-                .then(|| slack_cell(self.given_slacks_ps[timer.endpoints.partition_point(|own| own.pin < *end)][*early_late]));
-            let first =
-                [Cell::Button(timer.block().pin_name(*end), row), Cell::text(verdict.kind.check_name(*early_late)), share];
+            let was = has_changes.then(|| {
+                slack_cell(
+                    self.given_slacks_ps[timer.endpoints.partition_point(|own| own.pin < *end)]
+                        [*early_late],
+                )
+            });
+            let first = [
+                Cell::Button(timer.block().pin_name(*end), row),
+                Cell::text(verdict.kind.check_name(*early_late)),
+                share,
+            ];
             first.into_iter().chain(was).chain([Cell::Signed(verdict.slack_ps)]).collect()
         };
         let headings = ["endpoint", "check", "in wires"]
@@ -116,7 +149,8 @@ impl BlockSession {
     fn constraints_sheet(&self) -> Sheet {
         let timer = &self.open.timer;
         let clock = |own: &ule_sta::block::Clock| {
-            let pins = ule_core::error::listed(own.pins.iter().map(|&pin| timer.block().pin_name(pin)));
+            let pins =
+                ule_core::error::listed(own.pins.iter().map(|&pin| timer.block().pin_name(pin)));
             let kind = if own.pins.is_empty() {
                 "virtual"
             } else if own.is_propagated {
@@ -124,17 +158,21 @@ impl BlockSession {
             } else {
                 "ideal"
             };
-            vec![Cell::text(&own.name), Cell::Text(pins), Cell::text(kind), Cell::Value(rounded(own.period_ps, 7))]
+            vec![
+                Cell::text(&own.name),
+                Cell::Text(pins),
+                Cell::text(kind),
+                Cell::Value(rounded(own.period_ps, 7)),
+            ]
         };
         let clocks = Table::new("Clocks", ["name", "at", "kind", "period (ps)"])
             .with_rows(timer.graph.constraints.clocks.iter().map(clock));
-        let skipped = self
-            .open
-            .skipped
-            .iter()
-            .map(|own| vec![Cell::Count(own.line), Cell::text(&own.command), Cell::text(&own.cause)]);
+        let skipped = self.open.skipped.iter().map(|own| {
+            vec![Cell::Count(own.line), Cell::text(&own.command), Cell::text(&own.cause)]
+        });
         let skipped =
-            Table::new("Constraints that were not applied as written", ["line", "command", "why"]).with_rows(skipped);
+            Table::new("Constraints that were not applied as written", ["line", "command", "why"])
+                .with_rows(skipped);
         let download = |(name, bytes): (String, Vec<u8>)| Download {
             extension: name.rsplit('.').next().unwrap_or_default().into(),
             label: format!("Download {name}"),
@@ -162,8 +200,11 @@ impl BlockSession {
         now: Figures,
     ) -> Sheet {
         let timer = &self.open.timer;
-        let of_table =
-            |table: Table, note: &str| Sheet { tables: vec![table], notes: vec![note.into()], ..Sheet::default() };
+        let of_table = |table: Table, note: &str| Sheet {
+            tables: vec![table],
+            notes: vec![note.into()],
+            ..Sheet::default()
+        };
         match settings.tab {
             BlockTab::Timing => Sheet {
                 charts: histogram(timer, settings.early_late).into_iter().collect(),
@@ -177,14 +218,17 @@ impl BlockSession {
                     "Times are from the launching edge, at the clock’s source.",
                 )
             },
-            BlockTab::Limits if now.broken == [0; 3] => {
-                Sheet { verdict: Some("No limit on slew, load or fan-out is broken.".into()), ..Sheet::default() }
-            }
+            BlockTab::Limits if now.broken == [0; 3] => Sheet {
+                verdict: Some("No limit on slew, load or fan-out is broken.".into()),
+                ..Sheet::default()
+            },
             BlockTab::Limits => of_table(
                 self.limits_table(),
                 "A repair with buffers mends those on slew and on load where some cell can, but not in the clock network, nor where that would make timing fail by more. It does not mend those on fan-out.",
             ),
-            BlockTab::Repair => of_table(figures_table(&[("as given", self.given), ("now", now)]), ROUTE_AGAIN),
+            BlockTab::Repair => {
+                of_table(figures_table(&[("as given", self.given), ("now", now)]), ROUTE_AGAIN)
+            }
             BlockTab::Constraints => self.constraints_sheet(),
         }
     }

@@ -50,15 +50,22 @@ fn each_choice_is_what_the_block_then_has_and_each_change_can_be_taken_back() {
     block.swap(&gate.name, &gate.cells[gate.own], &gate.cells[2]);
     let swapped = worker.view(&block, "u_sum11", BlockAction::AddBuffer);
     let fresh = Worker::default().view(&block, "", BlockAction::Show);
-    assert_eq!(gate.table.rows[2][2], ule_core::formats::Cell::Signed(fresh.now.summary.wns_ps.late.unwrap()));
+    assert_eq!(
+        gate.table.rows[2][2],
+        ule_core::formats::Cell::Signed(fresh.now.summary.wns_ps.late.unwrap())
+    );
     let same_end = BlockSettings { end: Some(first.ends[0].clone()), ..BlockSettings::default() };
-    let caption = Worker::default().run(&block, &same_end, BlockAction::Show).block.unwrap().caption.clone();
+    let caption =
+        Worker::default().run(&block, &same_end, BlockAction::Show).block.unwrap().caption.clone();
     assert!(caption.starts_with(&gate.table.rows[2][1].shown()), "{caption}");
     assert_ne!(gate.table.rows[2][1], gate.table.rows[2][2]);
     assert_ne!(fresh.now, first.now);
 
     block.changes = swapped.new_changes.unwrap();
-    assert_eq!((block.changes.len(), Worker::default().view(&block, "", BlockAction::Show).now), (2, swapped.now));
+    assert_eq!(
+        (block.changes.len(), Worker::default().view(&block, "", BlockAction::Show).now),
+        (2, swapped.now)
+    );
     let buffer = block.changes[1].instance().to_owned();
     block.take_back("u_sum11");
     block.take_back(&buffer);
@@ -70,9 +77,11 @@ fn cells_that_are_tried_in_slices_or_broken_off_give_the_figures_of_those_tried_
     let new = || BlockSession::new(BlockSource::Example, &[], None, &|_| {}).unwrap().open.timer;
     let [mut whole, mut sliced] = [new(), new()];
     let (id, given) = (whole.block().instance_called("u_adding").unwrap(), whole.summary());
-    let [mut at_once, mut in_slices] = [&whole, &sliced].map(|timer| Trials::new(timer, id, None, &[], None));
+    let [mut at_once, mut in_slices] =
+        [&whole, &sliced].map(|timer| Trials::new(timer, id, None, &[], None));
     at_once.go_on(&mut whole, usize::MAX);
-    let view = |trials: &Trials, timer: &_| trials.view(timer, ule_core::model::EarlyLate::Late, "");
+    let view =
+        |trials: &Trials, timer: &_| trials.view(timer, ule_core::model::EarlyLate::Late, "");
     let mut slices = 0;
     while in_slices.is_unfinished() {
         let last_visit = sliced.visits + 7;
@@ -94,8 +103,11 @@ fn after_a_long_update_the_figures_come_first_and_the_details_in_later_jobs() {
     let files = ule_sta::block::example::files(24);
     let library = ule_sta::block::example::library().unwrap();
     let source = BlockSource::Files { handles: (1, 1), period_ps: None };
-    let [worker, fresh] = [(); 2]
-        .map(|()| Worker(RefCell::new(Some(BlockSession::new(source, &files[1..], Some(&library), &|_| {}).unwrap()))));
+    let [worker, fresh] = [(); 2].map(|()| {
+        Worker(RefCell::new(Some(
+            BlockSession::new(source, &files[1..], Some(&library), &|_| {}).unwrap(),
+        )))
+    });
     let mut block = StoredBlock::default();
     let finished = |worker: &Worker, block: &StoredBlock, gate: &str| {
         std::iter::repeat_with(|| worker.view(block, gate, BlockAction::Show))
@@ -116,7 +128,8 @@ fn after_a_long_update_the_figures_come_first_and_the_details_in_later_jobs() {
 #[test]
 fn a_path_from_the_example_may_take_the_buffers_of_its_library() {
     let down_the_bus = BlockSettings { end: Some("u_far11/D".into()), ..BlockSettings::default() };
-    let opened = Worker::default().run(&StoredBlock::example(), &down_the_bus, BlockAction::OpenPath);
+    let opened =
+        Worker::default().run(&StoredBlock::example(), &down_the_bus, BlockAction::OpenPath);
     let task = Task::Cells { with_buffers: true, rules: Default::default(), is_of_example: true };
     let mut design = opened.changes.design.unwrap();
     let offers = Job::sheet_of(design.clone(), task).unwrap().offers;
@@ -125,7 +138,10 @@ fn a_path_from_the_example_may_take_the_buffers_of_its_library() {
     let mut block = StoredBlock::example();
     assert!(block.take_cells_of(&mut design) == WriteBack::default() && block.changes.is_empty());
     let outcome = block.take_cells_of(&mut buffered.clone());
-    assert_eq!((outcome.left_out, outcome.written), (buffered.stages.len() - design.stages.len(), block.changes.len()));
+    assert_eq!(
+        (outcome.left_out, outcome.written),
+        (buffered.stages.len() - design.stages.len(), block.changes.len())
+    );
     assert!(outcome.written > 0);
 }
 
@@ -137,7 +153,11 @@ fn a_path_gives_back_only_the_cells_that_were_changed_on_it_and_each_once() {
     let [first, second] = [1, 2].map(|stage| design.stages[stage].gate.cell().unwrap().clone());
     let larger = |gate: &CellGate, steps: usize| gate.with_member(gate.member + steps);
     let swap = |block: &mut StoredBlock, gate: &CellGate, steps: usize| {
-        block.swap(gate.instance.as_ref().unwrap(), &gate.cell().name, &larger(gate, steps).cell().name)
+        block.swap(
+            gate.instance.as_ref().unwrap(),
+            &gate.cell().name,
+            &larger(gate, steps).cell().name,
+        )
     };
     swap(&mut block, &first, 1);
     design.stages[2].gate = Gate::Cell(larger(&second, 1));
@@ -154,12 +174,23 @@ fn a_path_gives_back_only_the_cells_that_were_changed_on_it_and_each_once() {
 
 #[test]
 fn with_no_gate_chosen_it_shows_one_that_a_larger_cell_helps() {
-    let sheet = Worker::default().run(&StoredBlock::example(), &BlockSettings::default(), BlockAction::Show);
+    let sheet = Worker::default().run(
+        &StoredBlock::example(),
+        &BlockSettings::default(),
+        BlockAction::Show,
+    );
     let gate = sheet.block.unwrap().gate.clone().unwrap();
     let worst_ps = |row: usize| {
-        if let ule_core::formats::Cell::Signed(own) = gate.table.rows[row][2] { own } else { f64::NAN }
+        if let ule_core::formats::Cell::Signed(own) = gate.table.rows[row][2] {
+            own
+        } else {
+            f64::NAN
+        }
     };
-    assert!(worst_ps(gate.own + 1) > worst_ps(gate.own) + 50.0 && gate.why.contains("would suit"), "{gate:?}");
+    assert!(
+        worst_ps(gate.own + 1) > worst_ps(gate.own) + 50.0 && gate.why.contains("would suit"),
+        "{gate:?}"
+    );
 }
 
 #[test]
@@ -170,13 +201,22 @@ fn the_example_fails_until_it_is_repaired_and_its_changes_apply_again() {
         "",
         BlockAction::Repair(RepairOptions { adds_buffers: true, recovers_area: false }),
     );
-    assert!(repaired.given.summary.wns_ps.late < Some(-100.0) && repaired.given.broken[0] > 0, "{:?}", repaired.given);
-    assert_eq!((repaired.now.summary.failing, repaired.now.broken, repaired.doubts), (Default::default(), [0; 3], 0));
+    assert!(
+        repaired.given.summary.wns_ps.late < Some(-100.0) && repaired.given.broken[0] > 0,
+        "{:?}",
+        repaired.given
+    );
+    assert_eq!(
+        (repaired.now.summary.failing, repaired.now.broken, repaired.doubts),
+        (Default::default(), [0; 3], 0)
+    );
     block.changes = repaired.new_changes.unwrap();
     let again = Worker::default().view(&block, "", BlockAction::Show);
     assert!(
         again.misfits.is_empty()
-            && (again.now.summary.wns_ps.late.unwrap() - repaired.now.summary.wns_ps.late.unwrap()).abs() < 0.01
+            && (again.now.summary.wns_ps.late.unwrap() - repaired.now.summary.wns_ps.late.unwrap())
+                .abs()
+                < 0.01
     );
 }
 
@@ -186,42 +226,66 @@ fn a_change_that_does_not_fit_is_named_and_a_search_finds_paths_by_their_cells()
     block.swap("gone", "INV_X1", "INV_X2");
     block.swap("u_keep", "INV_X4", "INV_X2");
     let misfits = worker.view(&block, "", BlockAction::Show).misfits;
-    assert!(misfits[0].contains("no such instance") && misfits[1].contains("now has \"INV_X1\""), "{misfits:?}");
+    assert!(
+        misfits[0].contains("no such instance") && misfits[1].contains("now has \"INV_X1\""),
+        "{misfits:?}"
+    );
     let settings = BlockSettings { search: "CARRY10".into(), ..BlockSettings::default() };
-    assert_eq!(worker.run(&block, &settings, BlockAction::Show).block.unwrap().ends, ["u_total11/D", "u_far11/D"]);
+    assert_eq!(
+        worker.run(&block, &settings, BlockAction::Show).block.unwrap().ends,
+        ["u_total11/D", "u_far11/D"]
+    );
     for search in ["u_term11/CK", "in11", "u_*dding/Q"] {
         let settings = BlockSettings { search: search.into(), ..BlockSettings::default() };
-        let caption = worker.run(&block, &settings, BlockAction::Show).block.unwrap().caption.clone();
+        let caption =
+            worker.run(&block, &settings, BlockAction::Show).block.unwrap().caption.clone();
         assert!(caption.contains(&search.replace("u_*dding/Q", "u_adding/CK")), "{caption}");
     }
-    for tab in [BlockTab::Timing, BlockTab::Path, BlockTab::Limits, BlockTab::Repair, BlockTab::Constraints] {
+    for tab in [
+        BlockTab::Timing,
+        BlockTab::Path,
+        BlockTab::Limits,
+        BlockTab::Repair,
+        BlockTab::Constraints,
+    ] {
         assert!(
-            !worker.run(&block, &BlockSettings { tab, ..BlockSettings::default() }, BlockAction::Show).tables[0]
+            !worker
+                .run(&block, &BlockSettings { tab, ..BlockSettings::default() }, BlockAction::Show)
+                .tables[0]
                 .rows
                 .is_empty()
         );
     }
 }
 
-/// A path has one arc's slew at each pin, and the block the worst of all, so the path is a little quicker.
+/// A path has one arc's slew at each pin, and the block the worst of all, so the path is a little
+/// quicker.
 #[test]
 fn a_path_opens_with_nearly_the_delay_that_it_has_in_the_block() {
-    let (worker, settings) = (Worker::default(), BlockSettings { tab: BlockTab::Path, ..BlockSettings::default() });
+    let (worker, settings) =
+        (Worker::default(), BlockSettings { tab: BlockTab::Path, ..BlockSettings::default() });
     let sheet = worker.run(&StoredBlock::example(), &settings, BlockAction::OpenPath);
-    let time_ps = |row: &Vec<_>| if let ule_core::formats::Cell::Figure(own) = row[6] { own } else { f64::NAN };
+    let time_ps = |row: &Vec<_>| {
+        if let ule_core::formats::Cell::Figure(own) = row[6] { own } else { f64::NAN }
+    };
     let rows = &sheet.tables[0].rows;
     let in_block_ps = (time_ps(rows.last().unwrap()) - time_ps(&rows[0])) / 1.03;
     // OpenSTA's figures.
     let verdict = sheet.verdict.unwrap();
     assert!(verdict.contains("at 4109 ps") && verdict.contains("by 2185 ps"), "{verdict}");
     let design = sheet.changes.design.unwrap();
-    ule_core::samples::assert_close(ule_core::timing::CellPath::new(&design).unwrap().delay_ps(), in_block_ps, 0.03);
+    ule_core::samples::assert_close(
+        ule_core::timing::CellPath::new(&design).unwrap().delay_ps(),
+        in_block_ps,
+        0.03,
+    );
 }
 
 #[test]
 fn it_never_advises_a_cell_larger_than_the_library_has() {
     let (worker, mut block) = (Worker::default(), StoredBlock::example());
-    let why = |block: &StoredBlock| worker.view(block, "u_sum11", BlockAction::Show).gate.unwrap().why;
+    let why =
+        |block: &StoredBlock| worker.view(block, "u_sum11", BlockAction::Show).gate.unwrap().why;
     assert!(why(&block).contains("largest cell"), "{}", why(&block));
     block.swap("u_sum11", "XOR2_X1", "XOR2_X4");
     assert!(why(&block).contains("try a buffer"), "{}", why(&block));
@@ -230,9 +294,14 @@ fn it_never_advises_a_cell_larger_than_the_library_has() {
 #[test]
 fn the_files_of_a_path_hold_the_cells_and_name_the_buffers_that_were_applied() {
     let down_the_bus = BlockSettings { end: Some("u_far11/D".into()), ..BlockSettings::default() };
-    let opened = Worker::default().run(&StoredBlock::example(), &down_the_bus, BlockAction::OpenPath);
+    let opened =
+        Worker::default().run(&StoredBlock::example(), &down_the_bus, BlockAction::OpenPath);
     let sheet = |design, with_buffers| {
-        Job::sheet_of(design, Task::Cells { with_buffers, rules: Default::default(), is_of_example: true }).unwrap()
+        Job::sheet_of(
+            design,
+            Task::Cells { with_buffers, rules: Default::default(), is_of_example: true },
+        )
+        .unwrap()
     };
     let mut design = opened.changes.design.unwrap();
     let buffered = sheet(design.clone(), true).offers.pop().unwrap();
@@ -240,7 +309,8 @@ fn the_files_of_a_path_hold_the_cells_and_name_the_buffers_that_were_applied() {
 
     let gate = design.stages[1].gate.cell().unwrap().clone();
     let larger = gate.with_member(gate.member + 1);
-    let expected = format!("replace_cell {{{}}} {{{}}}", gate.instance.unwrap(), larger.cell().name);
+    let expected =
+        format!("replace_cell {{{}}} {{{}}}", gate.instance.unwrap(), larger.cell().name);
     design.stages[1].gate = Gate::Cell(larger);
     let tcl = sheet(design, false).downloads.remove(0).text;
     assert_eq!(tcl.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>(), [expected]);
@@ -262,10 +332,19 @@ fn a_spef_with_buffers_that_the_netlist_lacks_is_doubted_beside_the_drawing() {
     let (worker, mut block) = (Worker::default(), StoredBlock::example());
     block.changes = worker.view(&block, "u_sum10", BlockAction::AddBuffer).new_changes.unwrap();
     let mut files = ule_sta::block::example::files(1);
-    files[3].1 = worker.view(&block, "", BlockAction::Export(BlockExport::Spef)).download.unwrap().text.into();
+    files[3].1 = worker
+        .view(&block, "", BlockAction::Export(BlockExport::Spef))
+        .download
+        .unwrap()
+        .text
+        .into();
     let source = BlockSource::Files { handles: (1, 1), period_ps: None };
     let library = ule_sta::block::example::library().unwrap();
     let session = BlockSession::new(source, &files[1..], Some(&library), &|_| {}).unwrap();
     assert_eq!(session.lacks()[1].as_deref(), Some("another netlist’s SPEF? 1 net too many"));
-    assert!(session.warnings.iter().all(|warning| !warning.contains("twice")), "{:?}", session.warnings);
+    assert!(
+        session.warnings.iter().all(|warning| !warning.contains("twice")),
+        "{:?}",
+        session.warnings
+    );
 }

@@ -1,12 +1,13 @@
 //! The selected gate: each cell that it could have, timed on the whole block.
 //!
-//! One cell may re-time most of a large block. So the work is done in slices, a job for each, and a click never waits long.
+//! One cell may re-time most of a large block. So the work is done in slices, a job for each, and a
+//! click never waits long.
 
 use super::task::GateView;
 use ule_core::formats::number::{rounded, signed};
 use ule_core::formats::rich::literal;
 use ule_core::formats::{Cell, Table};
-use ule_core::model::{EarlyLate, EarlyAndLate, short_name};
+use ule_core::model::{EarlyAndLate, EarlyLate, short_name};
 use ule_report::block::slack_cell;
 use ule_sta::block::changes::Change;
 use ule_sta::block::{CellId, InstanceId, PinId, Timer, TimingSummary};
@@ -21,7 +22,10 @@ struct Outcome {
 
 impl Outcome {
     fn of(timer: &Timer, end: Option<PinId>) -> Self {
-        Self { summary: timer.summary(), end_ps: EarlyAndLate::new(|early_late| timer.endpoint_at(end?)?.slack_ps(early_late)) }
+        Self {
+            summary: timer.summary(),
+            end_ps: EarlyAndLate::new(|early_late| timer.endpoint_at(end?)?.slack_ps(early_late)),
+        }
     }
 }
 
@@ -42,10 +46,18 @@ pub(super) struct Trials {
 
 impl Trials {
     /// Keeps what the `last` ones found, as far as it still holds.
-    pub fn new(timer: &Timer, id: InstanceId, end: Option<PinId>, changes: &[Change], last: Option<Self>) -> Self {
+    pub fn new(
+        timer: &Timer,
+        id: InstanceId,
+        end: Option<PinId>,
+        changes: &[Change],
+        last: Option<Self>,
+    ) -> Self {
         let instance = &timer.block().instances[id];
-        let others: Vec<_> = changes.iter().filter(|change| change.instance() != instance.name).cloned().collect();
-        let known = last.filter(|last| last.name == instance.name && last.end == end && last.others == others);
+        let others: Vec<_> =
+            changes.iter().filter(|change| change.instance() != instance.name).cloned().collect();
+        let known = last
+            .filter(|last| last.name == instance.name && last.end == end && last.others == others);
         let known = known.map_or(Vec::new(), |last| last.cells);
         let mut cells = timer.block().kind(id).sizes.clone();
         for cell in [instance.cell].into_iter().chain(instance.given) {
@@ -53,7 +65,9 @@ impl Trials {
         }
         let outcome = |cell: CellId| match cell == instance.cell {
             true => Some(Outcome::of(timer, end)),
-            false => known.iter().find(|(tried, _)| *tried == cell).and_then(|(_, outcome)| *outcome),
+            false => {
+                known.iter().find(|(tried, _)| *tried == cell).and_then(|(_, outcome)| *outcome)
+            }
         };
         Self {
             id,
@@ -66,7 +80,8 @@ impl Trials {
         }
     }
 
-    /// Tries cells until the timer's count of visits gets to `last_visit`, and at the end puts the gate's own back.
+    /// Tries cells until the timer's count of visits gets to `last_visit`, and at the end puts the
+    /// gate's own back.
     pub fn go_on(&mut self, timer: &mut Timer, last_visit: usize) {
         for (cell, outcome) in self.cells.iter_mut().filter(|(_, outcome)| outcome.is_none()) {
             if timer.visits >= last_visit {
@@ -98,23 +113,31 @@ impl Trials {
     pub fn view(&self, timer: &Timer, early_late: EarlyLate, why: &str) -> GateView {
         let block = timer.block();
         let row = |(place, (cell, outcome)): (usize, &(CellId, Option<Outcome>))| {
-            let slack =
-                |of: &dyn Fn(Outcome) -> Option<f64>| outcome.map_or(Cell::text("…"), |own| slack_cell(of(own)));
+            let slack = |of: &dyn Fn(Outcome) -> Option<f64>| {
+                outcome.map_or(Cell::text("…"), |own| slack_cell(of(own)))
+            };
             let name = Cell::Button(short_name(block.cell_name(*cell)).into(), place);
             let area = Cell::Value(rounded(block.cells.types[*cell].cell.area, 3));
-            let [worst, total] =
-                [slack(&|own| own.summary.wns_ps[early_late]), slack(&|own| Some(own.summary.tns_ps[early_late]))];
+            let [worst, total] = [
+                slack(&|own| own.summary.wns_ps[early_late]),
+                slack(&|own| Some(own.summary.tns_ps[early_late])),
+            ];
             vec![name, slack(&|own| own.end_ps[early_late]), worst, total, area]
         };
         let own_hold_ps = self.cells[self.own].1.map_or(0.0, |own| own.summary.tns_ps.early);
         let harm = |(cell, outcome): &(CellId, Option<Outcome>)| {
-            let summary = outcome
-                .map(|own| own.summary)
-                .filter(|own| early_late == EarlyLate::Late && own.tns_ps.early < own_hold_ps - 0.05)?;
-            let (name, slack) = (short_name(block.cell_name(*cell)), signed(summary.wns_ps.early.unwrap_or(0.0)));
+            let summary = outcome.map(|own| own.summary).filter(|own| {
+                early_late == EarlyLate::Late && own.tns_ps.early < own_hold_ps - 0.05
+            })?;
+            let (name, slack) =
+                (short_name(block.cell_name(*cell)), signed(summary.wns_ps.early.unwrap_or(0.0)));
             Some(format!(" With {}, hold fails by more: {slack} ps at worst.", literal(name)))
         };
-        let title = if early_late == EarlyLate::Late { "Slack with each cell, in ps" } else { "Hold slack with each cell, in ps" };
+        let title = if early_late == EarlyLate::Late {
+            "Slack with each cell, in ps"
+        } else {
+            "Hold slack with each cell, in ps"
+        };
         GateView {
             name: self.name.clone(),
             table: Table::new(title, ["cell", "path", "worst", "total", "area"])

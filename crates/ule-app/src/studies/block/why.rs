@@ -2,7 +2,7 @@
 
 use ule_core::formats::number::{figure, percent, rounded};
 use ule_core::model::EarlyLate;
-use ule_sta::block::{InstanceId, PathPoint, PinId, TimingArc, ArcKind, Timer, hops, slopes};
+use ule_sta::block::{ArcKind, InstanceId, PathPoint, PinId, Timer, TimingArc, hops, slopes};
 
 /// A cell x times as large has 1/x of the one cost, and x times the other.
 struct Balance {
@@ -15,15 +15,24 @@ impl Balance {
         let block = timer.block();
         let before_kohm = block.pins[step.from].net.map_or(0.0, |net| {
             let (wiring, net) = (timer.graph.wiring(net), &block.nets[net]);
-            let node = net.sinks.iter().position(|tap| tap.pin == step.from).map(|place| wiring.nodes[place]);
-            let steps = net.drivers.iter().flat_map(|tap| timer.pins[tap.pin].steps.iter().map(|own| (tap.pin, own)));
+            let node = net
+                .sinks
+                .iter()
+                .position(|tap| tap.pin == step.from)
+                .map(|place| wiring.nodes[place]);
+            let steps = net
+                .drivers
+                .iter()
+                .flat_map(|tap| timer.pins[tap.pin].steps.iter().map(|own| (tap.pin, own)));
             let steps = steps.filter(|(_, own)| own.to_edge == step.from_edge);
-            let driver_kohm = steps.map(|(pin, own)| slopes(timer, pin, own).delay_kohm).fold(0.0, f64::max);
+            let driver_kohm =
+                steps.map(|(pin, own)| slopes(timer, pin, own).delay_kohm).fold(0.0, f64::max);
             driver_kohm + node.map_or(0.0, |node| wiring.tree.kohm_to(node))
         });
         Self {
             driving_ps: slopes(timer, output, step).delay_kohm * step.ceff_ff,
-            loading_ps: before_kohm * timer.graph.pin_load_ff(step.from, EarlyLate::Late, step.from_edge),
+            loading_ps: before_kohm
+                * timer.graph.pin_load_ff(step.from, EarlyLate::Late, step.from_edge),
         }
     }
 
@@ -37,7 +46,8 @@ impl Balance {
 pub(super) fn most_promising(timer: &Timer, path: &[PathPoint]) -> Option<InstanceId> {
     let block = timer.block();
     let gains = hops(path).filter_map(|hop| {
-        let id = block.pins[hop.output.pin].instance.filter(|&id| block.kind(id).sizes.len() > 1)?;
+        let id =
+            block.pins[hop.output.pin].instance.filter(|&id| block.kind(id).sizes.len() > 1)?;
         Some((id, Balance::of(timer, hop.output.pin, &hop.output.step?).gain_ps()))
     });
     gains.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
@@ -46,14 +56,18 @@ pub(super) fn most_promising(timer: &Timer, path: &[PathPoint]) -> Option<Instan
 /// For the path on show, or else for the gate's latest signal.
 pub(super) fn why(timer: &Timer, id: InstanceId, path: &[PathPoint]) -> String {
     let block = timer.block();
-    let on_path = hops(path).map(|hop| *hop.output).find(|point| block.pins[point.pin].instance == Some(id));
+    let on_path =
+        hops(path).map(|hop| *hop.output).find(|point| block.pins[point.pin].instance == Some(id));
     let latest = || {
-        let arrivals =
-            block.outputs_of(id).flat_map(|pin| timer.pins[pin].arrivals.iter().map(move |arrival| (pin, *arrival)));
+        let arrivals = block
+            .outputs_of(id)
+            .flat_map(|pin| timer.pins[pin].arrivals.iter().map(move |arrival| (pin, *arrival)));
         let (pin, arrival) = arrivals.max_by(|a, b| a.1.time_ps.total_cmp(&b.1.time_ps))?;
         timer.path_to(pin, arrival).pop()
     };
-    let Some((output, step)) = on_path.or_else(latest).and_then(|point| Some((point.pin, point.step?))) else {
+    let Some((output, step)) =
+        on_path.or_else(latest).and_then(|point| Some((point.pin, point.step?)))
+    else {
         return "No timed path goes through it.".into();
     };
     let Balance { driving_ps, loading_ps } = Balance::of(timer, output, &step);
@@ -69,15 +83,21 @@ pub(super) fn why(timer: &Timer, id: InstanceId, path: &[PathPoint]) -> String {
     // How many times as strong the library's largest is.
     let room = block.kind(id).kohm.zip(least_kohm).map_or(1.0, |(own, least)| own / least);
     let advice = match (driving_ps / loading_ps.max(1e-9)).sqrt() {
-        ratio if ratio > 1.2 && room <= 1.0 => format!("{whose} wants more drive than any cell gives: try a buffer"),
+        ratio if ratio > 1.2 && room <= 1.0 => {
+            format!("{whose} wants more drive than any cell gives: try a buffer")
+        }
         ratio if ratio > room.max(1.2) => format!("the library’s largest cell would suit {whose}"),
-        ratio if ratio > 1.2 => format!("a cell about {} times as large would suit {whose}", rounded(ratio, 2)),
+        ratio if ratio > 1.2 => {
+            format!("a cell about {} times as large would suit {whose}", rounded(ratio, 2))
+        }
         ratio if ratio < 0.83 => format!("a smaller cell would suit {whose}"),
         _ => format!("its size suits {whose}"),
     };
     let balance = match step.kind {
         ArcKind::Launch => {
-            format!("{driving} A larger register drives that faster, and loads the clock about the same.")
+            format!(
+                "{driving} A larger register drives that faster, and loads the clock about the same."
+            )
         }
         _ => format!(
             "Its input capacitance costs the stage before it **{} ps**. {driving} By ULE the two should be equal, so {advice}.",
@@ -90,7 +110,10 @@ pub(super) fn why(timer: &Timer, id: InstanceId, path: &[PathPoint]) -> String {
             " But it has two stages inside, which this balance does not see, so go by the table.",
         ),
         (sizes.len() <= 1, " The library offers no other size of it."),
-        (timer.carries_clock(output), " It carries a clock, so a change moves every register after it."),
+        (
+            timer.carries_clock(output),
+            " It carries a clock, so a change moves every register after it.",
+        ),
     ];
     let is_off_the_path = path.iter().all(|point| block.pins[point.pin].instance != Some(id));
     let start = if is_off_the_path { "**The drawn path does not go through it.** " } else { "" };

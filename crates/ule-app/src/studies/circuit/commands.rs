@@ -21,13 +21,17 @@ pub(super) fn open_path(
     is_for_simulation: bool,
 ) -> Result<PageChanges> {
     let OpenCircuit { circuit, network, timed, .. } = open;
-    let in_row = row.and_then(|row| worst_ends(circuit, timed).nth(row)).map(|end| timed.route_to(end));
-    let through_selected = || Some(Slacks::new(timed).route_through(circuit.net_called(selected?)?));
-    let route = in_row.or_else(through_selected).ok_or_else(|| Error::new("select a gate first"))?;
+    let in_row =
+        row.and_then(|row| worst_ends(circuit, timed).nth(row)).map(|end| timed.route_to(end));
+    let through_selected =
+        || Some(Slacks::new(timed).route_through(circuit.net_called(selected?)?));
+    let route =
+        in_row.or_else(through_selected).ok_or_else(|| Error::new("select a gate first"))?;
     let mut design = paths::design_of(circuit, network, &route)?;
     if is_for_simulation {
         let all = circuit.sizes();
-        let sizes: Vec<_> = route[route.len() - design.stages.len()..].iter().map(|&(net, _)| all[net]).collect();
+        let sizes: Vec<_> =
+            route[route.len() - design.stages.len()..].iter().map(|&(net, _)| all[net]).collect();
         design = design.pinned_at(&sizes, PinnedSize::Applied);
     }
     Ok(PageChanges { design: Some(design), is_for_simulation, ..PageChanges::default() })
@@ -39,9 +43,13 @@ pub(super) fn write_back(open: &OpenCircuit, design: &Design, units: &Units) -> 
     let gates = counted(paths::write_back(&mut circuit, design), "gate");
     let written = OpenCircuit::new(circuit);
     let [before_ps, after_ps] = [open, &written].map(|own| own.timed.times().delay_ps);
-    let change = format!("The circuit goes from {} to {}", units.delay(before_ps), units.delay(after_ps));
-    let warning =
-        if after_ps > before_ps * (1.0 + 1e-6) { ": other paths are now slower. Undo takes it back" } else { "" };
+    let change =
+        format!("The circuit goes from {} to {}", units.delay(before_ps), units.delay(after_ps));
+    let warning = if after_ps > before_ps * (1.0 + 1e-6) {
+        ": other paths are now slower. Undo takes it back"
+    } else {
+        ""
+    };
     changed(&written.circuit, format!("Wrote the sizes of {gates} back. {change}{warning}."))
 }
 
@@ -60,11 +68,16 @@ pub(super) fn step(circuit: &Circuit, units: &Units) -> PageChanges {
     } else {
         "Another path is now critical."
     };
-    let message =
-        format!("Sized the path from {from} to {to}. By plain ULE the circuit goes from {before} to {after}. {next}");
+    let message = format!(
+        "Sized the path from {from} to {to}. By plain ULE the circuit goes from {before} to {after}. {next}"
+    );
     changed(&free.clone().pinned_at(&critical_loop.sizes, PinnedSize::Applied), message)
 }
 
 fn changed(circuit: &Circuit, message: String) -> PageChanges {
-    PageChanges { circuit: Some(StoredCircuit::of(circuit)), message: Some(message), ..PageChanges::default() }
+    PageChanges {
+        circuit: Some(StoredCircuit::of(circuit)),
+        message: Some(message),
+        ..PageChanges::default()
+    }
 }

@@ -16,7 +16,12 @@ use ule_report::ending;
 use ule_report::timing::OpenCircuit;
 
 /// `ending` is that of the search for its sizes, if they have just been found.
-pub(super) fn sheet(open: &OpenCircuit, ending: Option<Ending>, selected: Option<&str>, units: &Units) -> Sheet {
+pub(super) fn sheet(
+    open: &OpenCircuit,
+    ending: Option<Ending>,
+    selected: Option<&str>,
+    units: &Units,
+) -> Sheet {
     let slacks = Slacks::new(&open.timed);
     let net = selected.and_then(|name| open.circuit.net_called(name));
     let mut notes = headline(open, slacks.times, units);
@@ -26,7 +31,8 @@ pub(super) fn sheet(open: &OpenCircuit, ending: Option<Ending>, selected: Option
     }));
     let route = net.map(|net| slacks.route_through(net));
     let diagram = Diagram::new(&open.circuit, &open.network, &slacks, route.as_ref(), units);
-    let unfinished = ending.and_then(|own| ending::warning(own, "The optimiser", "between its delay and its bound"));
+    let unfinished = ending
+        .and_then(|own| ending::warning(own, "The optimiser", "between its delay and its bound"));
     Sheet {
         notes,
         warnings: wiring_warnings(&open.circuit).into_iter().chain(unfinished).collect(),
@@ -47,7 +53,8 @@ fn headline(open: &OpenCircuit, times: Times, units: &Units) -> Vec<String> {
     )];
     if times.period_ps > times.delay_ps {
         let period = units.delay(times.period_ps);
-        notes.push(format!("Some paths have half a cycle, so the shortest period is **{period}**."));
+        notes
+            .push(format!("Some paths have half a cycle, so the shortest period is **{period}**."));
     } else if model.needs() == Needs::Fit && !timing_warnings(open, units).is_empty() {
         notes.push("**Out of range:** see Timing.".into());
     }
@@ -64,7 +71,9 @@ fn about_net(circuit: &Circuit, slacks: &Slacks, net: NetId, units: &Units) -> S
     };
     let arrival = units.delay(without_rounding_noise(slacks.timed.arrival_ps(net).max(0.0)));
     let slack = match slacks.slack_ps(net) {
-        slack_ps if slack_ps.is_finite() => format!("has {} of slack", units.delay(without_rounding_noise(slack_ps))),
+        slack_ps if slack_ps.is_finite() => {
+            format!("has {} of slack", units.delay(without_rounding_noise(slack_ps)))
+        }
         _ => "reaches no output".into(),
     };
     format!("**{name}**, {kind} {size}, arrives at {arrival} and {slack}.")

@@ -1,4 +1,5 @@
-//! The Circuit workspace: its drawing, its tabs, and the commands that change a circuit or take a path from it.
+//! The Circuit workspace: its drawing, its tabs, and the commands that change a circuit or take a
+//! path from it.
 
 mod commands;
 mod drawing;
@@ -46,7 +47,8 @@ impl Action {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct CircuitTask {
     pub action: Action,
-    /// It travels beside the job, and reaches the study parsed, among its inputs. Without one, the generator is used.
+    /// It travels beside the job, and reaches the study parsed, among its inputs. Without one, the
+    /// generator is used.
     #[serde(skip)]
     pub stored: Option<StoredCircuit>,
     pub settings: CircuitSettings,
@@ -62,8 +64,11 @@ pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &CircuitTask) ->
     let open = match inputs.circuit {
         Some(open) => open,
         None => {
-            generated =
-                OpenCircuit::new(settings.generator.make(settings.bits, &design.technology, settings.conditions)?);
+            generated = OpenCircuit::new(settings.generator.make(
+                settings.bits,
+                &design.technology,
+                settings.conditions,
+            )?);
             &generated
         }
     };
@@ -74,25 +79,36 @@ pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &CircuitTask) ->
         task.action,
         Action::Draw | Action::Time | Action::Power | Action::OpenPath(_) | Action::SimulatePath(_)
     );
-    let live = (shows_sizes && settings.is_live && !open.circuit.has_cells()).then(|| at_best_sizes(&open.circuit));
+    let live = (shows_sizes && settings.is_live && !open.circuit.has_cells())
+        .then(|| at_best_sizes(&open.circuit));
     let shown = live.as_ref().map_or(open, |(best, _)| best);
     match task.action {
         Action::Draw => {
             let to_save = inputs.circuit.is_none().then(|| StoredCircuit::of(&open.circuit));
             let ending = live.as_ref().map(|(_, ending)| *ending);
-            Ok(Sheet { circuits: Vec::from_iter(to_save), ..drawing::sheet(shown, ending, selected, units) })
+            Ok(Sheet {
+                circuits: Vec::from_iter(to_save),
+                ..drawing::sheet(shown, ending, selected, units)
+            })
         }
         Action::Time => Ok(timing::sheet(shown, units)),
         Action::Power => {
             let power = Power::of_circuit(&shown.circuit, &shown.network);
             let verdict = Some(plain(&power.headline(units)));
-            Ok(Sheet { verdict, tables: vec![power.table(units)], notes: power.notes(), ..Sheet::default() })
+            Ok(Sheet {
+                verdict,
+                tables: vec![power.table(units)],
+                notes: power.notes(),
+                ..Sheet::default()
+            })
         }
         Action::Size => sizing::sheet(open.circuit.clone(), task.freedom, inputs, units),
         Action::Spread => spreading::sheet(&open.circuit, settings.block_um, inputs, units),
         Action::Step => Ok(commands::step(&open.circuit, units).into()),
         Action::OpenPath(row) => commands::open_path(shown, row, selected, false).map(Sheet::from),
-        Action::SimulatePath(row) => commands::open_path(shown, row, selected, true).map(Sheet::from),
+        Action::SimulatePath(row) => {
+            commands::open_path(shown, row, selected, true).map(Sheet::from)
+        }
         Action::WriteBack => Ok(commands::write_back(open, design, units).into()),
     }
 }

@@ -18,9 +18,17 @@ use ule_sta::formats::cell_export::circuit_tcl;
 const FIRST_ROUNDS: usize = 60;
 const LATER_POINTS: usize = 150;
 
-pub(super) fn sheet(circuit: Circuit, freedom: Freedom, inputs: JobInputs, units: &Units) -> Result<Sheet> {
+pub(super) fn sheet(
+    circuit: Circuit,
+    freedom: Freedom,
+    inputs: JobInputs,
+    units: &Units,
+) -> Result<Sheet> {
     let preview = |looped: &[Milestone], optimum: &[Milestone]| {
-        (inputs.preview)(&|| Sheet { charts: Rounds { looped, optimum }.charts(units), ..Sheet::default() });
+        (inputs.preview)(&|| Sheet {
+            charts: Rounds { looped, optimum }.charts(units),
+            ..Sheet::default()
+        });
     };
     let sized = SizedCircuit::new(circuit, inputs.library, freedom, &preview)?;
     let advice = sized.advice(units);
@@ -35,7 +43,8 @@ pub(super) fn sheet(circuit: Circuit, freedom: Freedom, inputs: JobInputs, units
         text: circuit_tcl(mapped, &advice.remarks()),
     });
     Ok(Sheet {
-        charts: Rounds { looped: &sized.looped.history, optimum: &sized.optimum.history }.charts(units),
+        charts: Rounds { looped: &sized.looped.history, optimum: &sized.optimum.history }
+            .charts(units),
         tables: vec![table],
         notes,
         downloads: changes.collect(),
@@ -48,14 +57,20 @@ pub(super) fn sheet(circuit: Circuit, freedom: Freedom, inputs: JobInputs, units
 /// A cell for each row of the table, and the circuits that their buttons apply.
 fn offers(sized: &SizedCircuit) -> (Vec<Cell>, Vec<StoredCircuit>) {
     let button = |label: &str, offer| Cell::Button(label.into(), offer);
-    let applied = |sizes| StoredCircuit::of(&sized.free.clone().pinned_at(sizes, PinnedSize::Applied));
+    let applied =
+        |sizes| StoredCircuit::of(&sized.free.clone().pinned_at(sizes, PinnedSize::Applied));
     match sized.mapped() {
-        Some(mapped) => {
-            (vec![Cell::Empty, Cell::Empty, Cell::Empty, button("Apply", 0)], vec![StoredCircuit::of(mapped)])
-        }
+        Some(mapped) => (
+            vec![Cell::Empty, Cell::Empty, Cell::Empty, button("Apply", 0)],
+            vec![StoredCircuit::of(mapped)],
+        ),
         None => (
             vec![button("Reset", 0), button("Apply", 1), button("Apply", 2)],
-            vec![StoredCircuit::of(&sized.free), applied(&sized.looped.sizes), applied(&sized.optimum.sizes)],
+            vec![
+                StoredCircuit::of(&sized.free),
+                applied(&sized.looped.sizes),
+                applied(&sized.optimum.sizes),
+            ],
         ),
     }
 }
@@ -70,12 +85,20 @@ impl Rounds<'_> {
         self.looped.len().max(self.optimum.len())
     }
 
-    fn line(&self, name: &str, ink: Ink, history: &[Milestone], value: &dyn Fn(&Milestone) -> f64) -> Series {
+    fn line(
+        &self,
+        name: &str,
+        ink: Ink,
+        history: &[Milestone],
+        value: &dyn Fn(&Milestone) -> f64,
+    ) -> Series {
         let stride = self.count().div_ceil(LATER_POINTS);
-        let is_drawn =
-            |round: usize| round < FIRST_ROUNDS || round.is_multiple_of(stride) || round + 1 == history.len();
-        let points =
-            (0..history.len()).filter(|&round| is_drawn(round)).map(|round| (round as f64, value(&history[round])));
+        let is_drawn = |round: usize| {
+            round < FIRST_ROUNDS || round.is_multiple_of(stride) || round + 1 == history.len()
+        };
+        let points = (0..history.len())
+            .filter(|&round| is_drawn(round))
+            .map(|round| (round as f64, value(&history[round])));
         Series::new(name, ink, points.filter(|point| point.1 > 0.0))
     }
 
@@ -92,8 +115,13 @@ impl Rounds<'_> {
             self.line("critical-path loop", Ink::Trial, self.looped, value),
             self.line("global optimum", Ink::Ule, self.optimum, value),
         ];
-        let x = Axis::linear("round", "", 0.0, self.count().max(2) as f64 - 1.0).with_ticks(Ticks::Whole);
-        let y = Axis::around(name, unit, series.iter().flat_map(|series| &series.points).map(|point| point.1));
+        let x = Axis::linear("round", "", 0.0, self.count().max(2) as f64 - 1.0)
+            .with_ticks(Ticks::Whole);
+        let y = Axis::around(
+            name,
+            unit,
+            series.iter().flat_map(|series| &series.points).map(|point| point.1),
+        );
         series.extend(guide);
         Chart::new(title, x, y, series)
             .with_legend()
@@ -102,10 +130,17 @@ impl Rounds<'_> {
 
     fn charts(&self, units: &Units) -> Vec<Chart> {
         let time = units.time();
-        let bound = self.line("lower bound", Ink::Teal, self.optimum, &|round| time.of(round.lower_bound_ps));
+        let bound = self
+            .line("lower bound", Ink::Teal, self.optimum, &|round| time.of(round.lower_bound_ps));
         let bound = Some(bound.stroked(Stroke::Guide));
         vec![
-            self.chart("Delay in each round", "delay", time.symbol, &|round| time.of(round.delay_ps), bound),
+            self.chart(
+                "Delay in each round",
+                "delay",
+                time.symbol,
+                &|round| time.of(round.delay_ps),
+                bound,
+            ),
             self.chart("Area in each round", "area", "", &|round| round.area, None),
         ]
     }

@@ -10,7 +10,8 @@ use ule_core::formats::{Cell, Table, json, technology};
 use ule_core::model::{Design, Gate, PinnedSize, Stage, Topology};
 use ule_spice::{Calibration, Lines};
 
-const USUAL_GATES: [Topology; 4] = [Topology::Nand(2), Topology::Nand(3), Topology::Nor(2), Topology::Nor(3)];
+const USUAL_GATES: [Topology; 4] =
+    [Topology::Nand(2), Topology::Nand(3), Topology::Nor(2), Topology::Nor(3)];
 /// With the path's own. Each adds to the time.
 const MOST_GATES: usize = 10;
 const MOST_INPUTS: usize = 6;
@@ -21,7 +22,11 @@ fn gates(design: &Design) -> Vec<Topology> {
     let mut gates = USUAL_GATES.to_vec();
     for gate in design.stages.iter().filter_map(|stage| stage.gate.topology()) {
         let gate = if gate == Topology::Xnor { Topology::Xor } else { gate };
-        if gate != Topology::Inv && !gates.contains(&gate) && gates.len() < MOST_GATES && gate.inputs() <= MOST_INPUTS {
+        if gate != Topology::Inv
+            && !gates.contains(&gate)
+            && gates.len() < MOST_GATES
+            && gate.inputs() <= MOST_INPUTS
+        {
             gates.push(gate);
         }
     }
@@ -30,7 +35,8 @@ fn gates(design: &Design) -> Vec<Topology> {
 
 /// All that a calibration reads of a design, so that other edits need not stop it.
 pub(super) fn essence(design: &Design) -> Design {
-    let stage = |gate| Stage { pinned: Some(PinnedSize::Size(1.0)), ..Stage::new(Gate::Standard(gate)) };
+    let stage =
+        |gate| Stage { pinned: Some(PinnedSize::Size(1.0)), ..Stage::new(Gate::Standard(gate)) };
     Design::new(design.technology.clone(), gates(design).into_iter().map(stage).collect(), 1.0)
 }
 
@@ -55,10 +61,15 @@ pub(super) fn sheet(setup: &Setup, is_full: bool) -> Result<Sheet> {
         fitted.layers.clone_from(&design.technology.layers);
     }
     let [tau, fo4, c0] = [fitted.tau_ps(), fitted.fo4_ps(), fitted.c0_ff].map(figure);
-    let verdict = format!("In {}, τ = {tau} ps, FO4 = {fo4} ps and C₀ = {c0} fF.", setup.conditions());
+    let verdict =
+        format!("In {}, τ = {tau} ps, FO4 = {fo4} ps and C₀ = {c0} fF.", setup.conditions());
     let use_of_it = match is_full {
-        true => "The technology takes every gate’s g and p, and the fits of XLE and the physical model.",
-        false => "The technology takes only the inverter’s figures. For every gate’s, calibrate XLE too.",
+        true => {
+            "The technology takes every gate’s g and p, and the fits of XLE and the physical model."
+        }
+        false => {
+            "The technology takes only the inverter’s figures. For every gate’s, calibrate XLE too."
+        }
     };
     fitted.validate()?;
     let file = technology::write_in_full(&fitted);
@@ -69,7 +80,11 @@ pub(super) fn sheet(setup: &Setup, is_full: bool) -> Result<Sheet> {
         verdict: Some(format!("{verdict} {use_of_it}")),
         notes: vec![METHOD.into()],
         changes: PageChanges { technology: Some(file), ..PageChanges::default() },
-        downloads: vec![Download { label: "Download the technology".into(), extension: "json".into(), text }],
+        downloads: vec![Download {
+            label: "Download the technology".into(),
+            extension: "json".into(),
+            text,
+        }],
         ..Sheet::default()
     })
 }
@@ -78,21 +93,34 @@ fn chart(lines: &[Lines]) -> Chart {
     let widest = lines[0].points.iter().fold(0.0, |most, point| point.0.max(most));
     let drawn = |(index, own): (usize, &Lines)| {
         let ink = Ink::of_stage(index);
-        let dots = Series::new(Gate::Standard(own.gate).label(), ink, own.points.clone()).stroked(Stroke::None);
+        let dots = Series::new(Gate::Standard(own.gate).label(), ink, own.points.clone())
+            .stroked(Stroke::None);
         [Series::new("", ink, [0.0, widest].map(|fanout| (fanout, own.mean.at(fanout)))), dots]
     };
     let series: Vec<_> = lines.iter().enumerate().flat_map(drawn).collect();
     let y = Axis::over("delay", "ps", &series);
-    Chart::new("Simulated delays and their lines", Axis::linear("fan-out h", "", 0.0, widest * 1.05), y, series)
-        .with_legend()
+    Chart::new(
+        "Simulated delays and their lines",
+        Axis::linear("fan-out h", "", 0.0, widest * 1.05),
+        y,
+        series,
+    )
+    .with_legend()
 }
 
 fn table(lines: &[Lines]) -> Table {
     let tau_ps = lines[0].mean.slope;
     let row = |(index, own): (usize, &Lines)| {
-        let figures = [own.mean.slope / tau_ps, own.mean.intercept / tau_ps, own.mean.r_squared].map(Cell::Figure);
-        let apply = if index == 0 { Cell::Button("Use this technology".into(), 0) } else { Cell::Empty };
-        [Cell::Text(Gate::Standard(own.gate).label())].into_iter().chain(figures).chain([apply]).collect()
+        let figures = [own.mean.slope / tau_ps, own.mean.intercept / tau_ps, own.mean.r_squared]
+            .map(Cell::Figure);
+        let apply =
+            if index == 0 { Cell::Button("Use this technology".into(), 0) } else { Cell::Empty };
+        [Cell::Text(Gate::Standard(own.gate).label())]
+            .into_iter()
+            .chain(figures)
+            .chain([apply])
+            .collect()
     };
-    Table::new("Fitted lines", ["gate", "g", "p", "R²", "apply"]).with_rows(lines.iter().enumerate().map(row))
+    Table::new("Fitted lines", ["gate", "g", "p", "R²", "apply"])
+        .with_rows(lines.iter().enumerate().map(row))
 }

@@ -1,4 +1,5 @@
-//! What a user picks from a model card, and a first guess at it. A card seldom states its least length or its supply.
+//! What a user picks from a model card, and a first guess at it. A card seldom states its least
+//! length or its supply.
 
 use serde::{Deserialize, Serialize};
 use ule_core::formats::presets;
@@ -6,8 +7,10 @@ use ule_core::formats::presets::Preset;
 use ule_core::model::{Devices, Fit};
 
 /// The lengths that processes are named after.
-const NODES_NM: [f64; 19] =
-    [7., 10., 14., 15., 16., 20., 22., 28., 32., 40., 45., 55., 65., 90., 130., 180., 250., 350., 500.];
+const NODES_NM: [f64; 19] = [
+    7., 10., 14., 15., 16., 20., 22., 28., 32., 40., 45., 55., 65., 90., 130., 180., 250., 350.,
+    500.,
+];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct CardChoice {
@@ -35,7 +38,8 @@ impl CardChoice {
 
 /// The preset that has an NMOS of this name, unless every card could.
 pub(super) fn known_process(nmos: &str) -> Option<(&'static Preset, &'static Fit)> {
-    let found = presets::fitted().find(|(.., fit)| fit.devices.nmos == nmos && nmos != Devices::default().nmos);
+    let found = presets::fitted()
+        .find(|(.., fit)| fit.devices.nmos == nmos && nmos != Devices::default().nmos);
     found.map(|(preset, _, fit)| (preset, fit))
 }
 
@@ -49,31 +53,48 @@ pub(super) struct Heading<'a> {
 impl<'a> Heading<'a> {
     pub fn of(file: &'a str, text: &str) -> Self {
         let comments = text.lines().take(40).filter(|line| line.starts_with('*'));
-        let lines: Vec<_> = [file].into_iter().chain(comments).map(str::to_ascii_lowercase).collect();
+        let lines: Vec<_> =
+            [file].into_iter().chain(comments).map(str::to_ascii_lowercase).collect();
         let length_nm = lines.iter().find_map(|line| nanometres(line)).or(node_in(file));
         Self { file, length_nm, vdd_v: lines.iter().find_map(|line| supply_v(line)) }
     }
 
     /// Gives what the guess rests on, too. There must be a PMOS.
     pub fn guess(&self, nmos: &str, pmos_names: &[String]) -> (CardChoice, String) {
-        if let Some((preset, fit)) = known_process(nmos).filter(|(_, fit)| pmos_names.contains(&fit.devices.pmos)) {
-            return (CardChoice::new(self.file, fit.devices.clone(), fit.vdd_v), format!("those of {}", preset.label));
+        if let Some((preset, fit)) =
+            known_process(nmos).filter(|(_, fit)| pmos_names.contains(&fit.devices.pmos))
+        {
+            return (
+                CardChoice::new(self.file, fit.devices.clone(), fit.vdd_v),
+                format!("those of {}", preset.label),
+            );
         }
         let named_nm = node_in(nmos).or(self.length_nm);
         let length_nm = named_nm.unwrap_or(Devices::default().length_nm);
         let distance = |fit: &&Fit| (fit.devices.length_nm / length_nm).ln().abs();
-        let predictive =
-            presets::fitted().map(|(.., fit)| fit).filter(|fit| fit.devices.nmos == Devices::default().nmos);
+        let predictive = presets::fitted()
+            .map(|(.., fit)| fit)
+            .filter(|fit| fit.devices.nmos == Devices::default().nmos);
         let nearest = predictive.min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let vdd_v = self.vdd_v.filter(|_| named_nm == self.length_nm).or(nearest.map(|fit| fit.vdd_v));
+        let vdd_v =
+            self.vdd_v.filter(|_| named_nm == self.length_nm).or(nearest.map(|fit| fit.vdd_v));
         let differs_by_letter = |pmos: &&String| {
             pmos.len() == nmos.len()
                 && nmos.chars().zip(pmos.chars()).all(|pair| pair.0 == pair.1 || pair == ('n', 'p'))
         };
         let pmos = pmos_names.iter().find(differs_by_letter).unwrap_or(&pmos_names[0]).clone();
-        let devices =
-            Devices { nmos: nmos.into(), pmos, length_nm, nmos_width_nm: 2.0 * length_nm, ..Devices::default() };
-        let basis = if named_nm.is_some() { "guessed from its names or its heading" } else { "only a guess" };
+        let devices = Devices {
+            nmos: nmos.into(),
+            pmos,
+            length_nm,
+            nmos_width_nm: 2.0 * length_nm,
+            ..Devices::default()
+        };
+        let basis = if named_nm.is_some() {
+            "guessed from its names or its heading"
+        } else {
+            "only a guess"
+        };
         (CardChoice::new(self.file, devices, vdd_v.unwrap_or(1.0)), basis.into())
     }
 }
@@ -89,7 +110,8 @@ fn nanometres(line: &str) -> Option<f64> {
 
 /// The 90 of `n90`.
 fn node_in(name: &str) -> Option<f64> {
-    let numbers = name.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.starts_with('0'));
+    let numbers =
+        name.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.starts_with('0'));
     numbers.filter_map(|digits| digits.parse().ok()).find(|length_nm| NODES_NM.contains(length_nm))
 }
 

@@ -26,13 +26,17 @@ fn cases(setup: &Setup) -> Result<Vec<(String, Devices)>> {
     };
     let temperatures = TEMPERATURES_C.into_iter().filter(|&own| own != chosen.temperature_c);
     let temperatures = [chosen.temperature_c].into_iter().chain(temperatures);
-    let by_temperature = temperatures.map(|temperature_c| Devices { temperature_c, ..chosen.clone() });
+    let by_temperature =
+        temperatures.map(|temperature_c| Devices { temperature_c, ..chosen.clone() });
     let others = corners.into_iter().map(Some).filter(|own| *own != chosen.section);
     let by_corner = others.map(|section| Devices { section, ..chosen.clone() });
     // A foundry's card also has sections for other devices.
-    let by_corner = by_corner.take(40).filter(|own| setup.source.process(setup.lab, setup.inputs, own.clone()).is_ok());
+    let by_corner = by_corner
+        .take(40)
+        .filter(|own| setup.source.process(setup.lab, setup.inputs, own.clone()).is_ok());
     let named = |devices: Devices| {
-        let corner = devices.section.as_ref().map(|section| format!("{section}, ")).unwrap_or_default();
+        let corner =
+            devices.section.as_ref().map(|section| format!("{section}, ")).unwrap_or_default();
         (format!("{corner}{} °C", degrees(devices.temperature_c)), devices)
     };
     Ok(by_temperature.chain(by_corner.take(MOST_CORNERS)).map(named).collect())
@@ -57,24 +61,37 @@ pub(super) fn sheet(setup: &Setup) -> Result<Sheet> {
         if rows.is_empty() {
             delays[SUPPLIES.len() / 2].clone()?;
         }
-        let failures = supplies.iter().zip(&delays).filter_map(|(vdd_v, own)| Some((vdd_v, own.as_ref().err()?)));
-        warnings.extend(failures.take(1).map(|(vdd_v, error)| format!("At {name} and {vdd_v} V, {error}.")));
+        let failures = supplies
+            .iter()
+            .zip(&delays)
+            .filter_map(|(vdd_v, own)| Some((vdd_v, own.as_ref().err()?)));
+        warnings.extend(
+            failures.take(1).map(|(vdd_v, error)| format!("At {name} and {vdd_v} V, {error}.")),
+        );
         rows.push((name, delays.map(Result::ok)));
     }
 
     let line = |(index, (name, delays)): (usize, &(&String, [Option<f64>; 5]))| {
-        let points = supplies.into_iter().zip(delays).filter_map(|(vdd_v, delay)| Some((vdd_v, (*delay)?)));
+        let points =
+            supplies.into_iter().zip(delays).filter_map(|(vdd_v, delay)| Some((vdd_v, (*delay)?)));
         let ink = if index == 0 { Ink::Text } else { Ink::of_stage(index - 1) };
-        Series::new(literal(name), ink, points).stroked(if index == 0 { Stroke::Heavy } else { Stroke::Solid }).dotted()
+        Series::new(literal(name), ink, points)
+            .stroked(if index == 0 { Stroke::Heavy } else { Stroke::Solid })
+            .dotted()
     };
     let series: Vec<_> = rows.iter().enumerate().map(line).collect();
     let delays = || rows.iter().flat_map(|(_, delays)| delays.iter().flatten().copied());
-    let [least, most] =
-        [delays().fold(f64::INFINITY, f64::min), delays().fold(0.0, f64::max)].map(|own| units.delay(own * time.scale));
+    let [least, most] = [delays().fold(f64::INFINITY, f64::min), delays().fold(0.0, f64::max)]
+        .map(|own| units.delay(own * time.scale));
     let verdict = format!("With the same sizes, the path takes from {least} to {most}.");
-    let headings = ["conditions".to_owned()].into_iter().chain(supplies.map(|vdd_v| format!("{} V", short(vdd_v))));
+    let headings = ["conditions".to_owned()]
+        .into_iter()
+        .chain(supplies.map(|vdd_v| format!("{} V", short(vdd_v))));
     let row = |(name, delays): &(&String, [Option<f64>; 5])| {
-        [Cell::text(*name)].into_iter().chain(delays.map(|own| own.map_or(Cell::Empty, Cell::Figure))).collect()
+        [Cell::text(*name)]
+            .into_iter()
+            .chain(delays.map(|own| own.map_or(Cell::Empty, Cell::Figure)))
+            .collect()
     };
     let corners = match cases.iter().any(|(_, own)| own.section != setup.process.devices.section) {
         true => {
@@ -87,8 +104,13 @@ pub(super) fn sheet(setup: &Setup) -> Result<Sheet> {
     let x = Axis::around("supply", "V", supplies);
     let y = Axis::around("delay", time.symbol, delays());
     Ok(Sheet {
-        charts: vec![Chart::new("Delay against the supply", x, y, series).with_legend().summarised(&verdict)],
-        tables: vec![Table::new(&format!("Delay in {}", time.symbol), headings).with_rows(rows.iter().map(row))],
+        charts: vec![
+            Chart::new("Delay against the supply", x, y, series).with_legend().summarised(&verdict),
+        ],
+        tables: vec![
+            Table::new(&format!("Delay in {}", time.symbol), headings)
+                .with_rows(rows.iter().map(row)),
+        ],
         verdict: Some(verdict),
         notes: vec![format!("{} {corners}", setup.footnote())],
         warnings,

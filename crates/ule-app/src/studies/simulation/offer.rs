@@ -29,7 +29,11 @@ pub(super) fn source_of(technology: &Technology) -> Option<&'static Preset> {
 /// Of the site's cards, only gf180's has sections.
 pub fn site_corners(technology: &Technology) -> Vec<String> {
     let has_corners = source_of(technology).is_some_and(|preset| preset.name == "gf180");
-    ["typical", "ff", "ss", "fs", "sf"].into_iter().filter(|_| has_corners).map(String::from).collect()
+    ["typical", "ff", "ss", "fs", "sf"]
+        .into_iter()
+        .filter(|_| has_corners)
+        .map(String::from)
+        .collect()
 }
 
 impl Readiness {
@@ -39,7 +43,8 @@ impl Readiness {
                 "library cells have tables and no transistors, so they cannot be simulated",
             ));
         }
-        let lacks_transistors = |stage: &Stage| !stage.gate.is_resistance() && stage.gate.built(stage.pin).is_none();
+        let lacks_transistors =
+            |stage: &Stage| !stage.gate.is_resistance() && stage.gate.built(stage.pin).is_none();
         if let Some(index) = design.stages.iter().position(lacks_transistors) {
             return Self::Refused(Error::new(format!(
                 "gate {} is only a g and a p, with no transistors to simulate; give it a standard type, or a function",
@@ -49,20 +54,30 @@ impl Readiness {
         if has_own_card || source_of(&design.technology).is_some() {
             return Self::Ready;
         }
-        let offer = nearest(&design.technology).ok_or_else(|| Error::new("the processes have not been loaded"));
-        let offer = offer.and_then(|(label, technology)| Ok((label, moved(design, units, technology)?)));
-        offer.map_or_else(Self::Refused, |(label, design)| Self::Offer(label, Edit::Replace(design.into())))
+        let offer = nearest(&design.technology)
+            .ok_or_else(|| Error::new("the processes have not been loaded"));
+        let offer =
+            offer.and_then(|(label, technology)| Ok((label, moved(design, units, technology)?)));
+        offer.map_or_else(Self::Refused, |(label, design)| {
+            Self::Offer(label, Edit::Replace(design.into()))
+        })
     }
 
     /// What stands in the way, in a sentence or two.
     pub fn words(&self, technology: &Technology) -> Option<String> {
         let lack = match technology.fit.as_deref().and_then(card_name) {
-            Some(name) => format!("This technology was fitted to {name}. Drop that card on the page to simulate it."),
-            None => "This technology is only a few numbers, with no transistors to simulate.".into(),
+            Some(name) => format!(
+                "This technology was fitted to {name}. Drop that card on the page to simulate it."
+            ),
+            None => {
+                "This technology is only a few numbers, with no transistors to simulate.".into()
+            }
         };
         match self {
             Self::Ready => None,
-            Self::Offer(label, _) => Some(format!("{lack} The nearest process with transistors is {label}.")),
+            Self::Offer(label, _) => {
+                Some(format!("{lack} The nearest process with transistors is {label}."))
+            }
             Self::Refused(error) => Some(error.sentence()),
         }
     }
@@ -70,7 +85,8 @@ impl Readiness {
 
 /// The process for the two presets that have none. It is known without the fitted presets' numbers.
 pub fn usual_process(technology: &Technology) -> Option<&'static Preset> {
-    let has_times_of = |other: Technology| (other.r0_ohm, other.c0_ff) == (technology.r0_ohm, technology.c0_ff);
+    let has_times_of =
+        |other: Technology| (other.r0_ohm, other.c0_ff) == (technology.r0_ohm, technology.c0_ff);
     let is_usual = has_times_of(Technology::textbook()) || has_times_of(Technology::ule_65nm());
     presets::PRESETS.iter().find(|preset| is_usual && preset.name == "ptm-65nm")
 }
@@ -79,20 +95,26 @@ pub fn usual_process(technology: &Technology) -> Option<&'static Preset> {
 fn nearest(technology: &Technology) -> Option<(&'static str, &'static Technology)> {
     let usual = usual_process(technology);
     let distance = |own: &Technology| (own.fo4_ps() / technology.fo4_ps()).ln().abs();
-    let offered = presets::fitted().filter(|(preset, ..)| usual.is_none_or(|own| own.name == preset.name));
-    offered.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map(|(preset, own, _)| (preset.label, own))
+    let offered =
+        presets::fitted().filter(|(preset, ..)| usual.is_none_or(|own| own.name == preset.name));
+    offered
+        .min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))
+        .map(|(preset, own, _)| (preset.label, own))
 }
 
-/// The design keeps its own layers. Loads and wires that are shown with no real unit keep their ratios to C0 and R0.
+/// The design keeps its own layers. Loads and wires that are shown with no real unit keep their
+/// ratios to C0 and R0.
 fn moved(design: &Design, units: &Units, process: &Technology) -> Result<Design> {
     let mut design = design.clone();
-    let is_routed = design.stages.iter().flat_map(|stage| stage.wires()).any(|wire| wire.layer().is_some());
+    let is_routed =
+        design.stages.iter().flat_map(|stage| stage.wires()).any(|wire| wire.layer().is_some());
     if units.has_textbook_scale && units.system != UnitSystem::Absolute && !is_routed {
         scale_with_the_inverter(&mut design, process, true);
     } else if design.stages[0].is_given_driver() {
         // It keeps its resistance, which is R0 over its size.
         let size = design.stages[0].pinned_size(&design.technology).unwrap_or(1.0);
-        design.stages[0].pinned = Some(PinnedSize::Size(size * process.r0_ohm / design.technology.r0_ohm));
+        design.stages[0].pinned =
+            Some(PinnedSize::Size(size * process.r0_ohm / design.technology.r0_ohm));
     }
     let old = std::mem::replace(&mut design.technology, process.clone());
     if !old.layers.is_empty() {
@@ -101,7 +123,8 @@ fn moved(design: &Design, units: &Units, process: &Technology) -> Result<Design>
     design.validated()
 }
 
-/// Gives each load the same ratio to another technology's C0 as it has to the design's; and with `has_wires`, each wire.
+/// Gives each load the same ratio to another technology's C0 as it has to the design's; and with
+/// `has_wires`, each wire.
 pub(super) fn scale_with_the_inverter(design: &mut Design, other: &Technology, has_wires: bool) {
     let farads = other.c0_ff / design.technology.c0_ff;
     let ohms = other.r0_ohm / design.technology.r0_ohm;

@@ -19,8 +19,11 @@ pub(super) fn sheet(setup: &Setup, settings: PlanSettings) -> Result<Sheet> {
     let mut rows = Vec::new();
     for plan in &plans {
         let predicted_ps = plan.design.delay_ps(&plan.sizes);
-        let mut row =
-            vec![Cell::Text(plan_name(plan)), Cell::Count(plan.sizes.len()), Cell::Figure(time.of(predicted_ps))];
+        let mut row = vec![
+            Cell::Text(plan_name(plan)),
+            Cell::Count(plan.sizes.len()),
+            Cell::Figure(time.of(predicted_ps)),
+        ];
         if let Err(error) = check_size(&plan.design) {
             warnings.push(format!("{} is left out: {error}.", plan_name(plan)));
             row.extend([Cell::Empty, Cell::Empty]);
@@ -36,9 +39,12 @@ pub(super) fn sheet(setup: &Setup, settings: PlanSettings) -> Result<Sheet> {
     if settings.start != Method::Ule {
         rows[0][0] = Cell::text("As drawn, at LE’s sizes");
     }
-    let headings = ["plan", "gates", &heading("ULE", time), &heading("ngspice", time), "ULE’s error (%)"];
+    let headings =
+        ["plan", "gates", &heading("ULE", time), &heading("ngspice", time), "ULE’s error (%)"];
     Ok(Sheet {
-        tables: vec![Table::new("Plans for the wires", headings).with_rows(rows).with_apply_buttons()],
+        tables: vec![
+            Table::new("Plans for the wires", headings).with_rows(rows).with_apply_buttons(),
+        ],
         notes: vec![format!(
             "{} Apply a plan to see its waveforms. The Long wires tab draws each plan, and has their settings.",
             setup.footnote()

@@ -26,26 +26,36 @@ pub(super) fn sheet(setup: &Setup) -> Result<Sheet> {
     if !setup.context.analysis.has_wires() {
         return Err(Error::new("this path has no wires; add one"));
     }
-    let processes: Vec<_> = presets::fitted().filter(|(preset, ..)| preset.name.starts_with("ptm")).collect();
+    let processes: Vec<_> =
+        presets::fitted().filter(|(preset, ..)| preset.name.starts_with("ptm")).collect();
     setup.foresee(3 * processes.len());
     let mut rows = Vec::new();
     for &(preset, technology, fit) in &processes {
-        let process = Source::Preset(preset.name).process(setup.lab, setup.inputs, fit.devices.clone())?;
+        let process =
+            Source::Preset(preset.name).process(setup.lab, setup.inputs, fit.devices.clone())?;
         let delay_ps = |ohms: f64, farads: f64| {
             let mut design = with_wires(drawn, ohms, farads).released();
             scale_with_the_inverter(&mut design, technology, false);
             design.technology = technology.clone();
             setup.delay_in(&process, &design, &design.size().ule.sizes())
         };
-        // A wire that is narrower and thinner in proportion has the same capacitance for its length.
+        // A wire that is narrower and thinner in proportion has the same capacitance for its
+        // length.
         let thinning = (setup.process.devices.length_nm / fit.devices.length_nm).powi(2);
-        rows.push((fit.devices.length_nm, [delay_ps(0.0, 0.0)?, delay_ps(1.0, 1.0)?, delay_ps(thinning, 1.0)?]));
+        rows.push((
+            fit.devices.length_nm,
+            [delay_ps(0.0, 0.0)?, delay_ps(1.0, 1.0)?, delay_ps(thinning, 1.0)?],
+        ));
     }
 
     let shares = |column: usize| rows.iter().map(move |(_, own)| 1.0 - own[0] / own[column]);
     let series = vec![
         profile("the same wires", Ink::Teal, shares(1).map(|share| 100.0 * share)),
-        profile("wires that thin with the process", Ink::Trial, shares(2).map(|share| 100.0 * share)),
+        profile(
+            "wires that thin with the process",
+            Ink::Trial,
+            shares(2).map(|share| 100.0 * share),
+        ),
     ];
     let names: Vec<_> = rows.iter().map(|(length_nm, _)| format!("{length_nm} nm")).collect();
     let thinned: Vec<_> = shares(2).map(percent).collect();
@@ -57,13 +67,17 @@ pub(super) fn sheet(setup: &Setup) -> Result<Sheet> {
     let row = |(name, (_, delays_ps)): (&String, &(f64, [f64; 3]))| {
         [Cell::text(name)].into_iter().chain(delays_ps.map(Cell::Figure)).collect()
     };
-    let table = Table::new("Delay in ps", ["process", "no wires", "the same wires", "wires that thin"]);
+    let table =
+        Table::new("Delay in ps", ["process", "no wires", "the same wires", "wires that thin"]);
     let table = table.with_rows(names.iter().zip(&rows).map(row));
-    let x = Axis::linear("process", "", 0.6, names.len() as f64 + 0.4).with_ticks(Ticks::Named(names));
+    let x =
+        Axis::linear("process", "", 0.6, names.len() as f64 + 0.4).with_ticks(Ticks::Named(names));
     let y = Axis::linear("share of the delay", "%", 0.0, 100.0);
     let note = "Each is a PTM process at its own supply, sized again by ULE. Loads shrink with the gates, and wires keep their length. A wire that is half as wide and half as thick has four times the resistance, and about the same capacitance.";
     Ok(Sheet {
-        charts: vec![Chart::new("The delay that wires add", x, y, series).with_legend().summarised(&verdict)],
+        charts: vec![
+            Chart::new("The delay that wires add", x, y, series).with_legend().summarised(&verdict),
+        ],
         tables: vec![table],
         verdict: Some(verdict),
         notes: vec![note.into()],

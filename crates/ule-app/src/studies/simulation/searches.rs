@@ -34,9 +34,9 @@ fn check(design: &Design) -> Result<()> {
     match design.stages.iter().filter(|stage| stage.pinned.is_none()).count() {
         0 => Err(Error::new("every size is pinned, so there is nothing to search for")),
         1..=MOST_FREE_GATES => Ok(()),
-        count => {
-            Err(Error::new(format!("the search takes at most {MOST_FREE_GATES} free gates, and this path has {count}")))
-        }
+        count => Err(Error::new(format!(
+            "the search takes at most {MOST_FREE_GATES} free gates, and this path has {count}"
+        ))),
     }
 }
 
@@ -56,7 +56,14 @@ impl Race {
         let (started_ms, runs_before) = (setup.lab.now_ms(), setup.runs());
         let found = search(design, &sizing.ule.sizes(), &|sizes| setup.delay_ps(design, sizes))?;
         let search_ms = setup.lab.now_ms() - started_ms;
-        Ok(Self { le_ps, ule_ps: found.delays_ps[0], found, runs: setup.runs() - runs_before, ule_ms, search_ms })
+        Ok(Self {
+            le_ps,
+            ule_ps: found.delays_ps[0],
+            found,
+            runs: setup.runs() - runs_before,
+            ule_ms,
+            search_ms,
+        })
     }
 
     /// Of ULE's delay over the search's.
@@ -67,13 +74,17 @@ impl Race {
 
 fn warnings<'a>(setup: &Setup, mut races: impl Iterator<Item = &'a Race>) -> Vec<String> {
     let unsettled = races.any(|race| !race.found.has_settled);
-    let unsettled =
-        unsettled.then(|| "The search was still gaining when it stopped, so better sizes may exist.".into());
+    let unsettled = unsettled
+        .then(|| "The search was still gaining when it stopped, so better sizes may exist.".into());
     setup.mismatch().into_iter().chain(unsettled).collect()
 }
 
 /// Races each design, and shows the sheet as it grows.
-fn raced(setup: &Setup, designs: Vec<(f64, Design)>, sheet: impl Fn(&[(f64, Race)]) -> Sheet) -> Result<Sheet> {
+fn raced(
+    setup: &Setup,
+    designs: Vec<(f64, Design)>,
+    sheet: impl Fn(&[(f64, Race)]) -> Sheet,
+) -> Result<Sheet> {
     setup.foresee(designs.iter().map(|(_, design)| usual_runs(design)).sum());
     let mut races = Vec::new();
     for (value, design) in designs {
@@ -81,7 +92,11 @@ fn raced(setup: &Setup, designs: Vec<(f64, Design)>, sheet: impl Fn(&[(f64, Race
         (setup.inputs.preview)(&|| sheet(&races));
     }
     let notes = vec![format!("{} {METHOD}", setup.footnote())];
-    Ok(Sheet { warnings: warnings(setup, races.iter().map(|(_, race)| race)), notes, ..sheet(&races) })
+    Ok(Sheet {
+        warnings: warnings(setup, races.iter().map(|(_, race)| race)),
+        notes,
+        ..sheet(&races)
+    })
 }
 
 fn worst_excess(races: &[(f64, Race)]) -> String {
@@ -110,13 +125,19 @@ pub(super) fn on_the_path(setup: &Setup) -> Result<Sheet> {
     let row = |name: &str, delay_ps: f64, button: Cell| {
         vec![Cell::text(name), Cell::Figure(units.time().of(delay_ps)), button]
     };
-    let table = Table::new("Simulated delay", ["sizes by", &heading("delay", units.time()), "apply"]).with_rows([
-        row("LE", race.le_ps, Cell::Empty),
-        row("ULE", race.ule_ps, Cell::Empty),
-        row("the search", race.found.delay_ps(), Cell::Button("Apply".into(), 0)),
-    ]);
+    let table =
+        Table::new("Simulated delay", ["sizes by", &heading("delay", units.time()), "apply"])
+            .with_rows([
+                row("LE", race.le_ps, Cell::Empty),
+                row("ULE", race.ule_ps, Cell::Empty),
+                row("the search", race.found.delay_ps(), Cell::Button("Apply".into(), 0)),
+            ]);
     Ok(Sheet {
-        charts: vec![size_profiles("Sizes along the path", &analysis, series).with_legend().summarised(&verdict)],
+        charts: vec![
+            size_profiles("Sizes along the path", &analysis, series)
+                .with_legend()
+                .summarised(&verdict),
+        ],
         tables: vec![table],
         offers: vec![design.clone().pinned_at(&race.found.sizes, PinnedSize::Applied)],
         verdict: Some(verdict),
@@ -138,29 +159,43 @@ pub(super) fn by_wire_length(setup: &Setup) -> Result<Sheet> {
     let x = Axis::log(&swept.name(), unit, values[0] / 1.3, values[4] * 1.3);
     let sheet = |races: &[(f64, Race)]| {
         let line = |name: &str, ink, of: fn(&Race) -> f64| {
-            Series::new(name, ink, races.iter().map(|(value, race)| (*value, time.of(of(race))))).dotted()
+            Series::new(name, ink, races.iter().map(|(value, race)| (*value, time.of(of(race)))))
+                .dotted()
         };
         let series = vec![
             line("LE", Ink::Le, |race| race.le_ps),
             line("ULE", Ink::Ule, |race| race.ule_ps),
             line("the search", Ink::Trial, |race| race.found.delay_ps()).stroked(Stroke::None),
         ];
-        let le_excess = races.iter().map(|(_, race)| race.le_ps / race.found.delay_ps() - 1.0).fold(0.0, f64::max);
+        let le_excess = races
+            .iter()
+            .map(|(_, race)| race.le_ps / race.found.delay_ps() - 1.0)
+            .fold(0.0, f64::max);
         let verdict = format!(
             "ULE’s sizes are at most {} slower than the search’s, and LE’s up to {}.",
             worst_excess(races),
             percent(le_excess)
         );
         let row = |(value, race): &(f64, Race)| {
-            let delays = [race.le_ps, race.ule_ps, race.found.delay_ps()].map(|own| Cell::Figure(time.of(own)));
-            [Cell::Value(*value)].into_iter().chain(delays).chain([Cell::Figure(race.search_ms / 1000.0)]).collect()
+            let delays = [race.le_ps, race.ule_ps, race.found.delay_ps()]
+                .map(|own| Cell::Figure(time.of(own)));
+            [Cell::Value(*value)]
+                .into_iter()
+                .chain(delays)
+                .chain([Cell::Figure(race.search_ms / 1000.0)])
+                .collect()
         };
         let first = if unit.is_empty() { "scale" } else { "wire (µm)" };
-        let table = Table::new(&format!("Delay in {}", time.symbol), [first, "LE", "ULE", "search", "it took (s)"]);
+        let table = Table::new(
+            &format!("Delay in {}", time.symbol),
+            [first, "LE", "ULE", "search", "it took (s)"],
+        );
         let y = Axis::over("delay", time.symbol, &series);
         Sheet {
             charts: vec![
-                Chart::new("Simulated delay after sizing", x.clone(), y, series).with_legend().summarised(&verdict),
+                Chart::new("Simulated delay after sizing", x.clone(), y, series)
+                    .with_legend()
+                    .summarised(&verdict),
             ],
             tables: vec![table.with_rows(races.iter().map(row))],
             verdict: Some(verdict),
@@ -178,14 +213,21 @@ pub(super) fn by_path_length(setup: &Setup) -> Result<Sheet> {
     let count = whole.stages.len();
     let mut lengths: Vec<_> = (1..=4).map(|quarters| (count * quarters).div_ceil(4)).collect();
     lengths.dedup();
-    let part = |length: usize| (length as f64, Design { stages: whole.stages[..length].to_vec(), ..whole.clone() });
+    let part = |length: usize| {
+        (length as f64, Design { stages: whole.stages[..length].to_vec(), ..whole.clone() })
+    };
     let sheet = |races: &[(f64, Race)]| {
         let line = |name: &str, ink, of: fn(&Race) -> f64| {
             Series::new(name, ink, races.iter().map(|(gates, race)| (*gates, of(race)))).dotted()
         };
-        let series =
-            vec![line("ULE", Ink::Ule, |race| race.ule_ms), line("the search", Ink::Trial, |race| race.search_ms)];
-        let ratio = races.iter().map(|(_, race)| race.search_ms / race.ule_ms).fold(f64::INFINITY, f64::min);
+        let series = vec![
+            line("ULE", Ink::Ule, |race| race.ule_ms),
+            line("the search", Ink::Trial, |race| race.search_ms),
+        ];
+        let ratio = races
+            .iter()
+            .map(|(_, race)| race.search_ms / race.ule_ms)
+            .fold(f64::INFINITY, f64::min);
         let verdict = format!(
             "ULE is at least {} thousand times as quick as the search, and its sizes are at most {} slower.",
             (ratio / 1000.0).floor(),
@@ -199,17 +241,26 @@ pub(super) fn by_path_length(setup: &Setup) -> Result<Sheet> {
                 .chain([Cell::Count(race.runs), Cell::Value(rounded(100.0 * race.excess(), 2))])
                 .collect()
         };
-        let table = Table::new("Time to size the path", ["gates", "ULE (µs)", "search (s)", "runs", "ULE’s loss (%)"]);
+        let table = Table::new(
+            "Time to size the path",
+            ["gates", "ULE (µs)", "search (s)", "runs", "ULE’s loss (%)"],
+        );
         let x = Axis::linear("gates", "", 0.0, count as f64 + 1.0).with_ticks(Ticks::Whole);
         let y = Axis::over("time to size it", "ms", &series);
         Sheet {
             charts: vec![
-                Chart::new("Run time against the path’s length", x, y, series).with_legend().summarised(&verdict),
+                Chart::new("Run time against the path’s length", x, y, series)
+                    .with_legend()
+                    .summarised(&verdict),
             ],
             tables: vec![table.with_rows(races.iter().map(row))],
             verdict: Some(verdict),
             ..Sheet::default()
         }
     };
-    raced(setup, lengths.into_iter().map(part).filter(|(_, design)| check(design).is_ok()).collect(), sheet)
+    raced(
+        setup,
+        lengths.into_iter().map(part).filter(|(_, design)| check(design).is_ok()).collect(),
+        sheet,
+    )
 }

@@ -49,7 +49,9 @@ pub(super) fn check_size(design: &Design) -> Result<()> {
         networks.map_or(0, |networks| networks.rise.count() + networks.fall.count())
     };
     let refuse = |count: usize, most: usize, what: &str| match count > most {
-        true => Err(Error::new(format!("the simulator takes at most {most} {what}, and this path has {count}"))),
+        true => Err(Error::new(format!(
+            "the simulator takes at most {most} {what}, and this path has {count}"
+        ))),
         false => Ok(()),
     };
     refuse(design.stages.len(), MOST_STAGES, "gates")?;
@@ -62,13 +64,20 @@ impl Source<'_> {
         devices.validate()?;
         let section = devices.section.clone();
         let (name, card) = match self {
-            Self::Preset(name) => (name, Card::copied(lab.card_of(name)?.as_bytes(), Location::nowhere(), section)?),
-            Self::Own(name) => (name, own_card::read(inputs.files, name, section).map_err(|e| e.within(name))?),
+            Self::Preset(name) => {
+                (name, Card::copied(lab.card_of(name)?.as_bytes(), Location::nowhere(), section)?)
+            }
+            Self::Own(name) => {
+                (name, own_card::read(inputs.files, name, section).map_err(|e| e.within(name))?)
+            }
         };
         let mut process = Process::with_devices(devices, Some(name.into()));
         process.use_card(card).map_err(|_| {
             let Devices { nmos, pmos, .. } = &process.devices;
-            Error::at(name, format!("this section does not have both {nmos} as an NMOS and {pmos} as a PMOS"))
+            Error::at(
+                name,
+                format!("this section does not have both {nmos} as an NMOS and {pmos} as a PMOS"),
+            )
         })?;
         Ok(process)
     }
@@ -86,19 +95,41 @@ impl<'a> Setup<'a> {
         let settings = settings.clone().validated()?;
         let (source, label, card_name, mut devices, vdd_v) =
             match (card, source_of(technology).zip(technology.fit.as_ref())) {
-                (Some(own), _) => (Source::Own(&own.file), &*own.file, &*own.file, own.devices(), own.vdd_v),
+                (Some(own), _) => {
+                    (Source::Own(&own.file), &*own.file, &*own.file, own.devices(), own.vdd_v)
+                }
                 (None, Some((preset, fit))) => {
                     let mut devices = fit.devices.clone();
                     let corners = card::corners(&lab.card_of(preset.name)?);
-                    devices.section = settings.corner.filter(|own| corners.contains(own)).or(devices.section);
+                    devices.section =
+                        settings.corner.filter(|own| corners.contains(own)).or(devices.section);
                     let vdd_v = settings.vdd_v.unwrap_or(technology.vdd_v);
-                    (Source::Preset(preset.name), preset.label, card_name(fit).unwrap_or_default(), devices, vdd_v)
+                    (
+                        Source::Preset(preset.name),
+                        preset.label,
+                        card_name(fit).unwrap_or_default(),
+                        devices,
+                        vdd_v,
+                    )
                 }
-                (None, None) => return Err(Error::new("this technology has no transistors to simulate")),
+                (None, None) => {
+                    return Err(Error::new("this technology has no transistors to simulate"));
+                }
             };
         devices.temperature_c = settings.temperature_c.unwrap_or(devices.temperature_c);
         let process = source.process(lab, inputs, devices)?;
-        Ok(Self { context, inputs, lab, source, label, card_name, vdd_v, process, runs: 0.into(), foreseen: 1.into() })
+        Ok(Self {
+            context,
+            inputs,
+            lab,
+            source,
+            label,
+            card_name,
+            vdd_v,
+            process,
+            runs: 0.into(),
+            foreseen: 1.into(),
+        })
     }
 
     pub fn design(&self) -> &'a Design {
@@ -130,7 +161,9 @@ impl<'a> Setup<'a> {
     pub fn delay_in(&self, process: &Process, design: &Design, sizes: &[f64]) -> Result<f64> {
         let timing = simulate(self.lab, design, sizes, process);
         self.runs.set(self.runs.get() + 1);
-        (self.context.progress)(self.runs.get() as f64 / self.foreseen.get().max(self.runs.get() + 1) as f64);
+        (self.context.progress)(
+            self.runs.get() as f64 / self.foreseen.get().max(self.runs.get() + 1) as f64,
+        );
         Ok(counted_delay_ps(design, &timing?))
     }
 
@@ -138,12 +171,22 @@ impl<'a> Setup<'a> {
     pub fn conditions(&self) -> String {
         let Devices { section, temperature_c, .. } = &self.process.devices;
         let corner = section.as_ref().map(|section| format!(" ({section})")).unwrap_or_default();
-        format!("{}{corner} at {} V and {} °C", self.label, short(self.vdd_v), degrees(*temperature_c))
+        format!(
+            "{}{corner} at {} V and {} °C",
+            self.label,
+            short(self.vdd_v),
+            degrees(*temperature_c)
+        )
     }
 
     /// Why the models' figures are not for what is simulated, if they are not.
     pub fn mismatch(&self) -> Option<String> {
-        let fit = self.design().technology.fit.as_deref().filter(|fit| card_name(fit) == Some(self.card_name));
+        let fit = self
+            .design()
+            .technology
+            .fit
+            .as_deref()
+            .filter(|fit| card_name(fit) == Some(self.card_name));
         let same_corner = |own: &Devices| *own == self.process.devices;
         match fit {
             None => Some(format!(
@@ -155,7 +198,11 @@ impl<'a> Setup<'a> {
                 "The models were fitted under other conditions: {} at {} nm{}, {} V and {} °C. Only the physical one follows the supply.",
                 fit.devices.nmos,
                 short(fit.devices.length_nm),
-                fit.devices.section.as_ref().map(|section| format!(" ({section})")).unwrap_or_default(),
+                fit.devices
+                    .section
+                    .as_ref()
+                    .map(|section| format!(" ({section})"))
+                    .unwrap_or_default(),
                 short(fit.vdd_v),
                 degrees(fit.devices.temperature_c)
             )),
@@ -165,7 +212,8 @@ impl<'a> Setup<'a> {
     /// Which delay the figures are, in which process.
     pub fn footnote(&self) -> String {
         let design = self.design();
-        let edge = if design.has_dynamic_gates() { "evaluation" } else { design.output_edge.label() };
+        let edge =
+            if design.has_dynamic_gates() { "evaluation" } else { design.output_edge.label() };
         literal(&format!("Simulated in {}, for {edge}.", self.conditions()))
     }
 }

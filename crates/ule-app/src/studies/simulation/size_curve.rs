@@ -57,10 +57,14 @@ pub(super) fn sheet(setup: &Setup, stage: usize) -> Result<Sheet> {
         dots(0.0),
     ];
     series.retain(|series| !series.points.is_empty());
-    let (best, least_ps) = simulated.iter().copied().fold((0.0, f64::INFINITY), |a, b| if b.1 < a.1 { b } else { a });
+    let (best, least_ps) =
+        simulated.iter().copied().fold((0.0, f64::INFINITY), |a, b| if b.1 < a.1 { b } else { a });
     let words = |size: f64| analysis.size_words(stage, size, units);
     let verdict = match at_ule_ps <= least_ps {
-        true => format!("Of {POINTS} sizes, ngspice finds {} the fastest, as ULE does.", words(curve.size)),
+        true => format!(
+            "Of {POINTS} sizes, ngspice finds {} the fastest, as ULE does.",
+            words(curve.size)
+        ),
         false => format!(
             "Of {POINTS} sizes, ngspice finds {} the fastest. The path is {} slower at {}.",
             words(best),
@@ -68,8 +72,14 @@ pub(super) fn sheet(setup: &Setup, stage: usize) -> Result<Sheet> {
             words(curve.size)
         ),
     };
-    let y = Axis::around("delay", time.symbol, series.iter().flat_map(|series| &series.points).map(|point| point.1));
-    let whole = Chart::new("The whole path", figure.x.clone(), y, series).with_legend().summarised(&verdict);
+    let y = Axis::around(
+        "delay",
+        time.symbol,
+        series.iter().flat_map(|series| &series.points).map(|point| point.1),
+    );
+    let whole = Chart::new("The whole path", figure.x.clone(), y, series)
+        .with_legend()
+        .summarised(&verdict);
     let note = format!(
         "{} ngspice times only the whole path. So on the first chart {} is taken from every point, which makes the middle one meet the curve; the second has them as they are.",
         setup.footnote(),

@@ -20,7 +20,8 @@ pub struct SimulationTask {
 }
 
 impl SimulationTask {
-    /// With nothing that the experiment does not read, so that only a real change outdates its result.
+    /// With nothing that the experiment does not read, so that only a real change outdates its
+    /// result.
     pub fn new(view: &View, card: Option<CardChoice>) -> Self {
         let mut settings = view.simulation.clone();
         let experiment = settings.experiment;
@@ -28,7 +29,8 @@ impl SimulationTask {
             (settings.sizes, settings.edge) = Default::default();
         }
         let stage = if experiment == Experiment::SizeCurve { view.selection.stage } else { 0 };
-        let plan = if experiment == Experiment::Plans { view.plan } else { PlanSettings::default() };
+        let plan =
+            if experiment == Experiment::Plans { view.plan } else { PlanSettings::default() };
         Self { settings, stage, plan, card }
     }
 }
@@ -65,8 +67,12 @@ impl Experiment {
     /// What it does and about how long that takes, for one that has not been run.
     pub fn promise(self) -> &'static str {
         match self {
-            Self::Waveforms => "ngspice simulates this path’s transistors and wires, here in your browser.",
-            Self::SizeCurve => "ngspice tries nine sizes of the selected gate. It takes a few seconds.",
+            Self::Waveforms => {
+                "ngspice simulates this path’s transistors and wires, here in your browser."
+            }
+            Self::SizeCurve => {
+                "ngspice tries nine sizes of the selected gate. It takes a few seconds."
+            }
             Self::Conditions => {
                 "ngspice times the path across supplies, temperatures and corners. It takes a few seconds."
             }
@@ -92,7 +98,11 @@ impl Experiment {
 
     /// The design, or as much of it as the experiment reads.
     pub fn subject(self, design: Arc<Design>) -> Arc<Design> {
-        if matches!(self, Self::Lines | Self::FullFit) { calibration::essence(&design).into() } else { design }
+        if matches!(self, Self::Lines | Self::FullFit) {
+            calibration::essence(&design).into()
+        } else {
+            design
+        }
     }
 
     /// Whether it is quick enough to run again after each edit.

@@ -1,4 +1,5 @@
-//! The experiments on the installed ngspice, with square-law transistors of our own in place of every card.
+//! The experiments on the installed ngspice, with square-law transistors of our own in place of
+//! every card.
 
 use super::*;
 use crate::charts::Theme;
@@ -16,8 +17,9 @@ use ule_spice::{Log, Program, Simulator};
 struct TestLab(Instant);
 
 fn square_law(gain: f64) -> String {
-    let model =
-        |name, vto, kp| format!(".model {name} {name} level=1 vto={vto} kp={kp}u cgso=1.5n cgdo=0.2n cj=8m mj=0\n");
+    let model = |name, vto, kp| {
+        format!(".model {name} {name} level=1 vto={vto} kp={kp}u cgso=1.5n cgdo=0.2n cj=8m mj=0\n")
+    };
     model("nmos", 0.3, gain) + &model("pmos", -0.3, gain / 2.0)
 }
 
@@ -37,9 +39,14 @@ impl Lab for TestLab {
     }
 }
 
-fn run_with(design: Design, settings: SimulationSettings, files: &[(String, Vec<u8>)]) -> Result<Sheet> {
+fn run_with(
+    design: Design,
+    settings: SimulationSettings,
+    files: &[(String, Vec<u8>)],
+) -> Result<Sheet> {
     let card = OwnCard::open(files).transpose()?.map(|card| card.choice);
-    let task = Task::Simulate(SimulationTask { settings, stage: 1, plan: PlanSettings::default(), card });
+    let task =
+        Task::Simulate(SimulationTask { settings, stage: 1, plan: PlanSettings::default(), card });
     let lab = TestLab(Instant::now());
     let inputs = JobInputs {
         library: None,
@@ -50,7 +57,8 @@ fn run_with(design: Design, settings: SimulationSettings, files: &[(String, Vec<
         progress: &|_| {},
         preview: &|_| {},
     };
-    Job { task, design: design.into(), units: UnitSystem::Absolute, theme: Theme::Light }.run(inputs)
+    Job { task, design: design.into(), units: UnitSystem::Absolute, theme: Theme::Light }
+        .run(inputs)
 }
 
 fn of(experiment: Experiment) -> SimulationSettings {
@@ -68,7 +76,8 @@ fn file(name: &str, text: &str) -> (String, Vec<u8>) {
 #[test]
 fn a_resistor_and_a_capacitor_give_an_exponential() {
     let design = Design { input_slew_ps: Some(0.0), ..typed("driver 1k, load 100 fF") };
-    let settings = SimulationSettings { edge: ule_core::model::Edge::Fall, ..of(Experiment::Waveforms) };
+    let settings =
+        SimulationSettings { edge: ule_core::model::Edge::Fall, ..of(Experiment::Waveforms) };
     let sheet = run_with(design, settings, &[]).unwrap();
     assert_close(sheet.simulated.unwrap().0.fall, 100.0 * 2f64.ln(), 5e-3);
     let output = sheet.charts[0].named_series().last().unwrap();
@@ -91,7 +100,8 @@ fn a_large_load_draws_c_v_squared_as_it_rises_and_nothing_as_it_falls() {
 fn every_experiment_gives_a_sheet_that_can_be_sent() {
     for experiment in Experiment::ALL.into_iter().filter(|&own| own != Experiment::FullFit) {
         let settings = SimulationSettings { sizes: ShownSizes::Both, ..of(experiment) };
-        let sheet = run_with(typed("inv x4 wire 500 um, nand2, load 20 fF"), settings, &[]).unwrap();
+        let sheet =
+            run_with(typed("inv x4 wire 500 um, nand2, load 20 fF"), settings, &[]).unwrap();
         assert!(sheet.charts.len() + sheet.tables.len() > 0, "{experiment:?}");
         // A value that is not finite would not come back.
         let sent: Sheet = serde_json::from_str(&serde_json::to_string(&sheet).unwrap()).unwrap();
@@ -106,11 +116,14 @@ fn a_cards_corners_and_supplies_have_a_square_laws_delays() {
         "* 65 nm\n.lib res\n.endl\n.lib ff\n{}.endl\n.lib tt\n.include 'models/own.sp'\n.endl\n",
         square_law(400.0)
     );
-    let files = [("own.sp.gz".into(), gzipped(square_law(200.0).as_bytes())), file("corners.lib", &card)];
+    let files =
+        [("own.sp.gz".into(), gzipped(square_law(200.0).as_bytes())), file("corners.lib", &card)];
     assert_eq!(OwnCard::open(&files).unwrap().unwrap().sections, ["tt", "ff"]);
     let design = Design { input_slew_ps: Some(1.0), ..typed("inv x1, load 100 fF") };
     let sheet = run_with(design, of(Experiment::Conditions), &files).unwrap();
-    let line = |name: &str| &sheet.charts[0].series.iter().find(|series| series.name == name).unwrap().points;
+    let line = |name: &str| {
+        &sheet.charts[0].series.iter().find(|series| series.name == name).unwrap().points
+    };
     let (typical, fast) = (line("tt, 27 °C"), line("ff, 27 °C"));
     assert_close(typical[2].1 / fast[2].1, 2.0, 0.01);
     let law = |vdd_v: f64| vdd_v / (vdd_v - 0.3).powi(2);
@@ -130,17 +143,28 @@ fn a_quick_calibration_holds_no_part_of_the_card() {
 
 #[test]
 fn what_cannot_be_simulated_is_refused_with_its_reason() {
-    let waveforms = |design, files: &[_]| run_with(design, of(Experiment::Waveforms), files).unwrap_err().to_string();
+    let waveforms = |design, files: &[_]| {
+        run_with(design, of(Experiment::Waveforms), files).unwrap_err().to_string()
+    };
     let broken = square_law(200.0).replace("vto=0.3", "vto={gone}");
     for (found, cause) in [
         (waveforms(typed("101 inv"), &[]), "at most 100 gates, and this path has 101"),
         (waveforms(typed("20 nand40"), &[]), "at most 1000 transistors"),
         (waveforms(typed("inv g 2 p 2"), &[]), "no transistor form"),
-        (waveforms(path("ule-65nm", json!([{"gate": "inv", "size": 1}]), 1.0), &[]), "no transistors"),
+        (
+            waveforms(path("ule-65nm", json!([{"gate": "inv", "size": 1}]), 1.0), &[]),
+            "no transistors",
+        ),
         (waveforms(typed("inv"), &[file("a.sp", ".include b.sp")]), "it includes \"b.sp\"; drop"),
         (waveforms(typed("inv"), &[file("a.sp", ".model d d")]), "defines no NMOS"),
-        (waveforms(typed("inv"), &[file("a.sp", &broken), file("b.sp", &broken)]), "do not include each other"),
-        (waveforms(typed("inv"), &[file("a.sp", &broken)]), "a parameter that it does not define, which"),
+        (
+            waveforms(typed("inv"), &[file("a.sp", &broken), file("b.sp", &broken)]),
+            "do not include each other",
+        ),
+        (
+            waveforms(typed("inv"), &[file("a.sp", &broken)]),
+            "a parameter that it does not define, which",
+        ),
     ] {
         assert!(found.contains(cause), "{found}");
     }
@@ -150,17 +174,25 @@ fn what_cannot_be_simulated_is_refused_with_its_reason() {
 fn the_offer_is_a_real_process_and_keeps_what_the_design_means() {
     let offered = |text: &str, system| {
         let design = typed_path::read(text, None).unwrap();
-        let Readiness::Offer(label, edit) = Readiness::of(&design, &Units::new(system, &design.technology), false)
+        let Readiness::Offer(label, edit) =
+            Readiness::of(&design, &Units::new(system, &design.technology), false)
         else {
             panic!("no offer for {text}");
         };
         (label, edit.apply(&design).unwrap())
     };
     let (label, moved) = offered("inv x2 wire 1mm, nand2, load 30 fF", UnitSystem::Absolute);
-    assert_eq!((label, moved.load_ff, &moved.technology), ("PTM 65", 30.0, &presets::by_name("ptm-65nm").unwrap()));
+    assert_eq!(
+        (label, moved.load_ff, &moved.technology),
+        ("PTM 65", 30.0, &presets::by_name("ptm-65nm").unwrap())
+    );
     let (_, moved) = offered("nand2 inv, cin 8, load 45", UnitSystem::Tau);
     assert_close(moved.load_ff / moved.input_ff(), 45.0 / 8.0, 1e-12);
-    assert_close(offered("driver 2k, load 5 fF", UnitSystem::Absolute).1.size().ule.delay_ps, 10.0, 1e-12);
+    assert_close(
+        offered("driver 2k, load 5 fF", UnitSystem::Absolute).1.size().ule.delay_ps,
+        10.0,
+        1e-12,
+    );
     assert_eq!(offered("inv, fo4 110 ps", UnitSystem::Tau).0, "gf180");
     for (preset, technology, _) in presets::fitted() {
         assert_eq!(offer::source_of(technology).map(|own| own.name), Some(preset.name));
@@ -169,15 +201,24 @@ fn the_offer_is_a_real_process_and_keeps_what_the_design_means() {
 
 #[test]
 fn a_gate_that_is_only_two_numbers_is_refused_before_any_process_is_offered() {
-    let design = path("textbook", json!([{"gate": "inv", "size": 1}, {"gate": {"name": "own", "g": 2, "p": 3}}]), 10.0);
-    let readiness = Readiness::of(&design, &Units::new(UnitSystem::Absolute, &design.technology), false);
+    let design = path(
+        "textbook",
+        json!([{"gate": "inv", "size": 1}, {"gate": {"name": "own", "g": 2, "p": 3}}]),
+        10.0,
+    );
+    let readiness =
+        Readiness::of(&design, &Units::new(UnitSystem::Absolute, &design.technology), false);
     assert!(readiness.words(&design.technology).unwrap().starts_with("Gate 2 is only a g and a p"));
 }
 
 #[test]
 fn a_fitted_model_times_a_resistance_at_the_start_as_an_rc() {
     let design = typed("driver 1k, inv x4, load 20 fF");
-    let steps = ule_core::timing::Graph::of_path(&design, ule_core::delay::Model::XLE, &design.size().ule.sizes());
+    let steps = ule_core::timing::Graph::of_path(
+        &design,
+        ule_core::delay::Model::XLE,
+        &design.size().ule.sizes(),
+    );
     assert_close(steps.unwrap().steps().rise[0].delay_ps, 4.0 * design.technology.c0_ff, 1e-9);
 }
 
@@ -214,7 +255,14 @@ fn a_guess_follows_the_transistor_and_a_fitted_card_opens_as_it_was_fitted() {
 fn a_file_of_parameters_serves_the_card_that_it_is_dropped_with() {
     let card = file("a.sp", &square_law(200.0).replace("vto=0.3", "vto={given}"));
     let delays = |files: &[_]| {
-        run_with(typed("inv x1, load 20 fF"), of(Experiment::Waveforms), files).unwrap().simulated.unwrap().0
+        run_with(typed("inv x1, load 20 fF"), of(Experiment::Waveforms), files)
+            .unwrap()
+            .simulated
+            .unwrap()
+            .0
     };
-    assert_eq!(delays(&[file("switches.sp", ".param given=0.3\n"), card]), delays(&[file("a.sp", &square_law(200.0))]));
+    assert_eq!(
+        delays(&[file("switches.sp", ".param given=0.3\n"), card]),
+        delays(&[file("a.sp", &square_law(200.0))])
+    );
 }

@@ -30,7 +30,11 @@ pub(super) fn sheet(setup: &Setup, settings: &SimulationSettings) -> Result<Shee
     let by_le = shows_le.then(|| at(&analysis.le_sizes)).transpose()?;
     let (shown, sizes, whose) = match &by_le {
         Some(by_le) if settings.sizes == ShownSizes::Le => (by_le, &analysis.le_sizes, "LE’s"),
-        _ => (&by_ule, &analysis.ule_sizes, if analysis.has_free_gates() { "ULE’s" } else { "these" }),
+        _ => (
+            &by_ule,
+            &analysis.ule_sizes,
+            if analysis.has_free_gates() { "ULE’s" } else { "these" },
+        ),
     };
     let overlaid = by_le.as_ref().filter(|_| settings.sizes == ShownSizes::Both);
     let (predictions, left_out) = predictions(design, sizes);
@@ -66,7 +70,10 @@ fn predictions(design: &Design, sizes: &[f64]) -> (Vec<(Model, Timing)>, Option<
             Ok(graph) => timed.push((model, graph.steps())),
             Err(_) if design.technology.fit.is_none() => {}
             Err(_) => {
-                left_out = Some("XLE and the physical model know only the standard gates that were fitted.".into())
+                left_out = Some(
+                    "XLE and the physical model know only the standard gates that were fitted."
+                        .into(),
+                )
             }
         }
     }
@@ -75,8 +82,14 @@ fn predictions(design: &Design, sizes: &[f64]) -> (Vec<(Model, Timing)>, Option<
 
 fn remarks(design: &Design, steps: &[Step]) -> impl Iterator<Item = &'static str> {
     let remarks = [
-        (design.stages[0].gate.is_resistance(), "The path starts with a plain source, not with transistors."),
-        (design.stages.iter().any(|stage| stage.far_load_ff > 0.0), "Loads beside the path are plain capacitors."),
+        (
+            design.stages[0].gate.is_resistance(),
+            "The path starts with a plain source, not with transistors.",
+        ),
+        (
+            design.stages.iter().any(|stage| stage.far_load_ff > 0.0),
+            "Loads beside the path are plain capacitors.",
+        ),
         (design.has_dynamic_gates(), "A dynamic gate precharges while its input is low."),
         (design.is_ring(), "The ring is cut open, and timed once round."),
         (
@@ -88,7 +101,8 @@ fn remarks(design: &Design, steps: &[Step]) -> impl Iterator<Item = &'static str
     remarks.into_iter().filter_map(|(applies, words)| applies.then_some(words))
 }
 
-/// Leakage, the current through both networks at once, and the stacks' inner nodes are in the simulation alone.
+/// Leakage, the current through both networks at once, and the stacks' inner nodes are in the
+/// simulation alone.
 fn energy_words(design: &Design, sizes: &[f64], simulated: &Waveforms, units: &Units) -> String {
     let mut plain = Design { switching: Default::default(), ..design.clone() };
     for stage in &mut plain.stages {
@@ -100,12 +114,16 @@ fn energy_words(design: &Design, sizes: &[f64], simulated: &Waveforms, units: &U
     if plain.stages.is_empty() {
         return String::new();
     }
-    let predicted_fj = 2.0 * Cost::new(Resource::Energy, &plain, &Chain::of_mean_edge(&plain)).of(&sizes[first..]);
+    let predicted_fj =
+        2.0 * Cost::new(Resource::Energy, &plain, &Chain::of_mean_edge(&plain)).of(&sizes[first..]);
     let drawn_fj = simulated.energy_fj;
-    let [rise, fall, both, predicted] = [drawn_fj.rise, drawn_fj.fall, drawn_fj.rise + drawn_fj.fall, predicted_fj]
-        .map(|own| units.figure(Quantity::Energy, own));
+    let [rise, fall, both, predicted] =
+        [drawn_fj.rise, drawn_fj.fall, drawn_fj.rise + drawn_fj.fall, predicted_fj]
+            .map(|own| units.figure(Quantity::Energy, own));
     let excess = match drawn_fj.rise + drawn_fj.fall > 1.3 * predicted_fj {
-        true => " CV² leaves out leakage, and what flows through both of a gate’s networks at once.",
+        true => {
+            " CV² leaves out leakage, and what flows through both of a gate’s networks at once."
+        }
         false => "",
     };
     format!(
@@ -133,7 +151,9 @@ fn resampled(trace: &Trace, end_ps: f64) -> impl Iterator<Item = (f64, f64)> {
         let time_ps = end_ps * index as f64 / (POINTS - 1) as f64;
         let after = trace.partition_point(|point| point.0 <= time_ps);
         match (trace.get(after.wrapping_sub(1)), trace.get(after)) {
-            (Some(from), Some(to)) => (time_ps, from.1 + (to.1 - from.1) * (time_ps - from.0) / (to.0 - from.0)),
+            (Some(from), Some(to)) => {
+                (time_ps, from.1 + (to.1 - from.1) * (time_ps - from.0) / (to.0 - from.0))
+            }
             (one, other) => (time_ps, one.or(other).map_or(f64::NAN, |point| point.1)),
         }
     })
@@ -152,31 +172,44 @@ fn chart(
     let count = design.stages.len();
     let settled_ps = |own: &Waveforms| {
         let ends = arrivals_ps(own.start_ps, &own.timing[edge]).zip(&own.timing[edge]);
-        ends.map(|(arrival_ps, step)| arrival_ps + 1.3 * step.output.slew_ps).fold(2.2 * own.start_ps, f64::max)
+        ends.map(|(arrival_ps, step)| arrival_ps + 1.3 * step.output.slew_ps)
+            .fold(2.2 * own.start_ps, f64::max)
     };
     let best = predictions.iter().find(|(model, _)| *model == Model::XLE).or(predictions.first());
-    let expected_ps: Vec<_> = best.iter().flat_map(|(_, timing)| arrivals_ps(shown.start_ps, &timing[edge])).collect();
+    let expected_ps: Vec<_> =
+        best.iter().flat_map(|(_, timing)| arrivals_ps(shown.start_ps, &timing[edge])).collect();
     let end_ps = 1.05
-        * [shown].into_iter().chain(overlaid).map(settled_ps).chain(expected_ps.last().copied()).fold(0.0, f64::max);
+        * [shown]
+            .into_iter()
+            .chain(overlaid)
+            .map(settled_ps)
+            .chain(expected_ps.last().copied())
+            .fold(0.0, f64::max);
 
     let line = |name: String, ink, trace| {
         Series::new(name, ink, resampled(trace, end_ps).map(|(ps, volts)| (time.of(ps), volts)))
     };
-    let drawn = || (0..count).filter(|stage| (count - 1 - stage).is_multiple_of(count.div_ceil(MOST_TRACES)));
-    let name = |stage: usize| if stage + 1 == count { "out".into() } else { (stage + 1).to_string() };
+    let drawn = || {
+        (0..count).filter(|stage| (count - 1 - stage).is_multiple_of(count.div_ceil(MOST_TRACES)))
+    };
+    let name =
+        |stage: usize| if stage + 1 == count { "out".into() } else { (stage + 1).to_string() };
     let mut series = vec![
-        Series::new("", Ink::Muted, [0.0, time.of(end_ps)].map(|x| (x, vdd_v / 2.0))).stroked(Stroke::Guide),
+        Series::new("", Ink::Muted, [0.0, time.of(end_ps)].map(|x| (x, vdd_v / 2.0)))
+            .stroked(Stroke::Guide),
         line("in".into(), Ink::Muted, &shown.traces[edge][0]),
     ];
     for stage in drawn() {
         let ink = Ink::of_stage(stage);
         series.push(line(name(stage), ink, &shown.traces[edge][stage + 1]));
         let by_le = |own: &'_ Waveforms| {
-            let name = if stage + 1 == count { "out, at LE’s sizes".into() } else { String::new() };
+            let name =
+                if stage + 1 == count { "out, at LE’s sizes".into() } else { String::new() };
             Series::new(
                 name,
                 ink,
-                resampled(&own.traces[edge][stage + 1], end_ps).map(|(ps, volts)| (time.of(ps), volts)),
+                resampled(&own.traces[edge][stage + 1], end_ps)
+                    .map(|(ps, volts)| (time.of(ps), volts)),
             )
         };
         series.extend(overlaid.map(|own| by_le(own).stroked(Stroke::Dashed)));
@@ -186,9 +219,12 @@ fn chart(
     });
 
     let input = if edge == Edge::Rise { "A rising input" } else { "A falling input" };
-    let dots = best.map(|(model, _)| format!(". Dots are where {} expects each crossing", model.label()));
-    let summary =
-        format!("The voltage at each wire’s far end. The path takes {}.", units.delay(shown.timing.delays_ps()[edge]));
+    let dots =
+        best.map(|(model, _)| format!(". Dots are where {} expects each crossing", model.label()));
+    let summary = format!(
+        "The voltage at each wire’s far end. The path takes {}.",
+        units.delay(shown.timing.delays_ps()[edge])
+    );
     let x = Axis::linear("time", time.symbol, 0.0, time.of(end_ps));
     let y = Axis::linear("voltage", "V", -0.08 * vdd_v, 1.1 * vdd_v);
     Chart::new(format!("{input}{}", dots.unwrap_or_default()), x, y, series)
@@ -208,7 +244,8 @@ fn table(
     let figure = |value_ps: f64| Cell::Figure(units.time().of(value_ps));
     let short_name = |model: Model| if model == Model::ULE { "ULE" } else { model.about().title };
     let models = predictions.iter().map(|(model, _)| short_name(*model).to_owned());
-    let headings = ["stage".into(), "ngspice".into()].into_iter().chain(models).chain(["slew".into()]);
+    let headings =
+        ["stage".into(), "ngspice".into()].into_iter().chain(models).chain(["slew".into()]);
     let row = |name: String, own: Cell, predicted: &dyn Fn(&Timing) -> Cell, slew: Cell| {
         [Cell::Text(name), own]
             .into_iter()
@@ -216,14 +253,27 @@ fn table(
             .chain([slew])
             .collect()
     };
-    let stages = design.stages.iter().zip(&simulated[edge]).enumerate().map(|(index, (stage, step))| {
-        let name = format!("{} {}", index + 1, shortened(&stage.gate.label(), 12));
-        row(name, figure(step.delay_ps), &|timing| figure(timing[edge][index].delay_ps), figure(step.output.slew_ps))
-    });
+    let stages =
+        design.stages.iter().zip(&simulated[edge]).enumerate().map(|(index, (stage, step))| {
+            let name = format!("{} {}", index + 1, shortened(&stage.gate.label(), 12));
+            row(
+                name,
+                figure(step.delay_ps),
+                &|timing| figure(timing[edge][index].delay_ps),
+                figure(step.output.slew_ps),
+            )
+        });
     let path_ps = simulated.delays_ps()[edge];
-    let error = |timing: &Timing| Cell::Value(rounded(100.0 * (timing.delays_ps()[edge] / path_ps - 1.0), 2));
+    let error = |timing: &Timing| {
+        Cell::Value(rounded(100.0 * (timing.delays_ps()[edge] / path_ps - 1.0), 2))
+    };
     let totals = [
-        row("path".into(), figure(path_ps), &|timing| figure(timing.delays_ps()[edge]), Cell::Empty),
+        row(
+            "path".into(),
+            figure(path_ps),
+            &|timing| figure(timing.delays_ps()[edge]),
+            Cell::Empty,
+        ),
         row("error (%)".into(), Cell::Empty, &error, Cell::Empty),
     ];
     Table::new(title, headings).with_rows(stages.chain(totals))

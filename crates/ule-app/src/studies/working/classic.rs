@@ -14,7 +14,8 @@ pub(super) fn efforts(analysis: &Analysis, units: &Units) -> Vec<Line> {
     let (gs, ps): (Vec<_>, Vec<_>) = path.terms.iter().map(|terms| (terms.g, terms.p)).unzip();
     let bs: Vec<_> = analysis.chain.links.iter().map(|link| link.branching).collect();
     let capacitance = |value_ff: f64| in_maths(units.load(value_ff));
-    let [g, b, h, path_effort] = [path.log_g, path.log_b, path.log_h, path.log_path_effort()].map(from_log);
+    let [g, b, h, path_effort] =
+        [path.log_g, path.log_b, path.log_h, path.log_path_effort()].map(from_log);
     let g = fraction(path.log_g.exp()).unwrap_or(g);
     let f = path.stage_effort(count);
     let p = path.parasitic;
@@ -32,7 +33,10 @@ pub(super) fn efforts(analysis: &Analysis, units: &Units) -> Vec<Line> {
             ),
         ),
         sum("Path effort", format!("F = G B H = {g} × {b} × {h} = {path_effort}")),
-        sum("Stage effort", format!("f = F^{{1/N}} = ({path_effort})^{{1/{count}}} = {}", short(f))),
+        sum(
+            "Stage effort",
+            format!("f = F^{{1/N}} = ({path_effort})^{{1/{count}}} = {}", short(f)),
+        ),
         sum("Parasitic delay", format!("P = ∑ p_{{i}} = {} = {}", joined(&ps, " + "), effort(p))),
     ];
     let predicted_ps = analysis.sizing.le_predicted_delay_ps;
@@ -43,19 +47,31 @@ pub(super) fn efforts(analysis: &Analysis, units: &Units) -> Vec<Line> {
              effort. The effort is equal only between gates that are held.",
             stage + 1
         )));
-        let delay =
-            format!("D = ∑ f_{{i}} + P = {} + {} = {}", joined(&efforts, " + "), effort(p), total(predicted_ps, units));
+        let delay = format!(
+            "D = ∑ f_{{i}} + P = {} + {} = {}",
+            joined(&efforts, " + "),
+            effort(p),
+            total(predicted_ps, units)
+        );
         lines.push(sum("Delay", delay));
     } else {
         lines.push(sum(
             "Delay",
-            format!("D = N f + P = {count} × {} + {} = {}", short(f), effort(p), total(predicted_ps, units)),
+            format!(
+                "D = N f + P = {count} × {} + {} = {}",
+                short(f),
+                effort(p),
+                total(predicted_ps, units)
+            ),
         ));
     }
     if let Some(frequency_mhz) = analysis.ring_frequency_mhz().filter(|_| units.has_real_time()) {
         let frequency = in_maths(units.figure(Quantity::Frequency, frequency_mhz));
         let period = in_maths(units.absolute().delay(2.0 * analysis.sizing.ule.delay_ps));
-        lines.push(sum("Closed into a ring", format!(r"\frac{{1}}{{2 D}} = \frac{{1}}{{{period}}} = {frequency}")));
+        lines.push(sum(
+            "Closed into a ring",
+            format!(r"\frac{{1}}{{2 D}} = \frac{{1}}{{{period}}} = {frequency}"),
+        ));
     }
     lines
 }
@@ -63,11 +79,13 @@ pub(super) fn efforts(analysis: &Analysis, units: &Units) -> Vec<Line> {
 pub(super) fn sizes(analysis: &Analysis, selected: usize, units: &Units) -> Vec<Line> {
     let terms = PathEfforts::new(analysis).terms;
     let capacitance = |value_ff: f64| in_maths(units.load(value_ff));
-    let cin_ff =
-        |stage: usize| analysis.sizing.le.stages.get(stage).map_or(analysis.design.load_ff, |stage| stage.cin_ff);
+    let cin_ff = |stage: usize| {
+        analysis.sizing.le.stages.get(stage).map_or(analysis.design.load_ff, |stage| stage.cin_ff)
+    };
     let shown = shown_stages(analysis, selected);
-    let mut lines =
-        vec![Line::Heading(r"Sizes, from the load backwards: $C_{i} = g_{i} b_{i} C_{i+1} / f_{i}$".into())];
+    let mut lines = vec![Line::Heading(
+        r"Sizes, from the load backwards: $C_{i} = g_{i} b_{i} C_{i+1} / f_{i}$".into(),
+    )];
     lines.extend(note_on_part(analysis, &shown));
     lines.extend(shown.rev().map(|i| {
         let factors = format!(
@@ -103,7 +121,12 @@ pub(super) fn stages(analysis: &Analysis, selected: usize) -> Vec<Line> {
     for stage in shown_stages(analysis, selected) {
         let terms = path.terms[stage];
         let [g, p] = [terms.g, terms.p].map(effort);
-        let delay = format!("d_{{{}}} = {g} × {} + {p} = {}", stage + 1, short(terms.h), short(terms.delay_tau()));
+        let delay = format!(
+            "d_{{{}}} = {g} × {} + {p} = {}",
+            stage + 1,
+            short(terms.h),
+            short(terms.delay_tau())
+        );
         lines.push(sum(format!("Stage {}", stage + 1), delay));
     }
     lines
@@ -119,9 +142,16 @@ pub(super) fn stage_count(analysis: &Analysis, units: &Units) -> Vec<Line> {
         let own = PathEfforts::new(&other);
         let formula = match own.held_gate(&other) {
             Some(_) => String::new(),
-            None => format!("{stages} × {} + {} = ", short(own.stage_effort(stages)), effort(own.parasitic)),
+            None => format!(
+                "{stages} × {} + {} = ",
+                short(own.stage_effort(stages)),
+                effort(own.parasitic)
+            ),
         };
-        lines.push(sum(format!("N = {stages}"), format!("D = {formula}{}", total(count.delay_ps, units))));
+        lines.push(sum(
+            format!("N = {stages}"),
+            format!("D = {formula}{}", total(count.delay_ps, units)),
+        ));
     }
     lines.push(Line::Words("Stages are added or removed as inverters at the end.".into()));
     lines

@@ -49,7 +49,11 @@ pub(super) fn shown_stages(analysis: &Analysis, selected: usize) -> Range<usize>
 }
 
 pub(super) fn note_on_part(analysis: &Analysis, shown: &Range<usize>) -> Option<Line> {
-    let words = format!("Stages {} to {} are shown. Select another gate to see its part.", shown.start + 1, shown.end);
+    let words = format!(
+        "Stages {} to {} are shown. Select another gate to see its part.",
+        shown.start + 1,
+        shown.end
+    );
     (shown.len() < analysis.stage_count()).then_some(Line::Words(words))
 }
 
@@ -74,5 +78,9 @@ pub(super) fn from_log(log: f64) -> String {
 /// In τ, and then in the units on show if they differ.
 pub(super) fn total(delay_ps: f64, units: &Units) -> String {
     let in_tau = in_maths(format!("{} τ", figure(delay_ps / units.tau_ps)));
-    if units.time().symbol == "τ" { in_tau } else { format!("{in_tau} = {}", in_maths(units.delay(delay_ps))) }
+    if units.time().symbol == "τ" {
+        in_tau
+    } else {
+        format!("{in_tau} = {}", in_maths(units.delay(delay_ps)))
+    }
 }

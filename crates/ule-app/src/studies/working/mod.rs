@@ -70,10 +70,15 @@ pub fn width_table(analysis: &Analysis, units: &Units) -> Table {
         headings.extend(["size x", "PMOS", "NMOS"].map(|column| format!("{name}{column}")));
     }
     let row = |stage: usize| {
-        let mut row = vec![Cell::Count(stage + 1), Cell::Text(analysis.design.stages[stage].gate.label())];
+        let mut row =
+            vec![Cell::Count(stage + 1), Cell::Text(analysis.design.stages[stage].gate.label())];
         for (_, sizes) in methods {
             let widths = analysis.widths(stage, sizes[stage]);
-            let values = [Some(sizes[stage]), widths.map(|widths| widths.pmos), widths.map(|widths| widths.nmos)];
+            let values = [
+                Some(sizes[stage]),
+                widths.map(|widths| widths.pmos),
+                widths.map(|widths| widths.nmos),
+            ];
             row.extend(values.map(|value| value.map_or(Cell::Empty, Cell::Figure)));
         }
         row
@@ -92,7 +97,11 @@ mod tests {
 
     fn written(design: ule_core::model::Design) -> String {
         let (analysis, units) = analysed(design);
-        columns(&analysis, 0).concat().iter().map(|part| format!("{:?}", part.lines(&analysis, 0, &units))).collect()
+        columns(&analysis, 0)
+            .concat()
+            .iter()
+            .map(|part| format!("{:?}", part.lines(&analysis, 0, &units)))
+            .collect()
     }
 
     #[test]
@@ -113,10 +122,14 @@ mod tests {
 
     #[test]
     fn a_limit_that_binds_is_said_to_break_the_formula() {
-        let working =
-            written(path("textbook", json!([{"gate": "inv", "size": 1}, {"gate": "inv", "max_size": 2}]), 16.0));
+        let working = written(path(
+            "textbook",
+            json!([{"gate": "inv", "size": 1}, {"gate": "inv", "max_size": 2}]),
+            16.0,
+        ));
         assert!(
-            working.contains("does not apply here:** gate 2 is at its greatest size") && working.contains("2 + 8 + 2")
+            working.contains("does not apply here:** gate 2 is at its greatest size")
+                && working.contains("2 + 8 + 2")
         );
     }
 
@@ -129,7 +142,11 @@ mod tests {
 
     #[test]
     fn a_nand2_with_an_input_of_8_has_transistors_4_wide() {
-        let (analysis, units) = analysed(path("textbook", json!([{"gate": "nand2", "cin_ff": 8}]), 1.0));
-        assert_eq!(width_table(&analysis, &units).rows[0][3..], [Cell::Figure(4.0), Cell::Figure(4.0)]);
+        let (analysis, units) =
+            analysed(path("textbook", json!([{"gate": "nand2", "cin_ff": 8}]), 1.0));
+        assert_eq!(
+            width_table(&analysis, &units).rows[0][3..],
+            [Cell::Figure(4.0), Cell::Figure(4.0)]
+        );
     }
 }

@@ -13,7 +13,9 @@ pub(super) fn elmore(analysis: &Analysis, stage: usize, units: &Units) -> Vec<Li
     let units = units.absolute();
     let circuit = StageCircuit::new(analysis, stage);
     let terms = circuit.terms(circuit.tree.next(), Convention::Elmore);
-    let line = |term: &Term| Line::Words(format!("{} = {}", term.product(&units), units.delay(term.delay_ps())));
+    let line = |term: &Term| {
+        Line::Words(format!("{} = {}", term.product(&units), units.delay(term.delay_ps())))
+    };
     let mut lines = vec![Line::Heading(format!("Stage {} in ohms and farads", stage + 1))];
     lines.extend(terms.iter().filter(|_| terms.len() <= MOST_TERMS).map(line));
     lines.push(Line::Words(format!(
@@ -36,15 +38,24 @@ pub(super) fn stages(analysis: &Analysis, selected: usize, units: &Units) -> Vec
         if stage == 0 && analysis.design.has_source() {
             return sum(
                 "Source",
-                format!("d_{{1}} = p_{{w}} = {}", short(analysis.sizing.ule.stages[0].delay_ps / units.tau_ps)),
+                format!(
+                    "d_{{1}} = p_{{w}} = {}",
+                    short(analysis.sizing.ule.stages[0].delay_ps / units.tau_ps)
+                ),
             );
         }
         let terms = EffortTerms::of(chain, sizes, stage, units.tau_ps);
         let [g, p] = [terms.g, terms.p].map(effort);
         let [h, h_w, p_w, d] = [terms.h, terms.h_w, terms.p_w, terms.delay_tau()].map(short);
-        sum(format!("Stage {}", stage + 1), format!("d_{{{}}} = {g} × ({h} + {h_w}) + {p} + {p_w} = {d}", stage + 1))
+        sum(
+            format!("Stage {}", stage + 1),
+            format!("d_{{{}}} = {g} × ({h} + {h_w}) + {p} + {p_w} = {d}", stage + 1),
+        )
     }));
-    lines.push(sum("Delay", format!("D = ∑ d_{{i}} = {}", total(analysis.sizing.ule.delay_ps, units))));
+    lines.push(sum(
+        "Delay",
+        format!("D = ∑ d_{{i}} = {}", total(analysis.sizing.ule.delay_ps, units)),
+    ));
     lines
 }
 
@@ -62,13 +73,17 @@ pub(super) fn balance(analysis: &Analysis, selected: usize, units: &Units) -> Ve
         let sized = analysis.sizing.ule.stages[stage];
         let link = &chain.links[stage];
         let product = |name: &str, delay_ps: f64, load_ff: f64| {
-            let resistance = in_maths(units.figure(Quantity::Resistance, 1000.0 * delay_ps / load_ff));
+            let resistance =
+                in_maths(units.figure(Quantity::Resistance, 1000.0 * delay_ps / load_ff));
             let load = in_maths(units.absolute().figure(Quantity::Capacitance, load_ff));
             format!("D_{{{name}}} = {resistance} × {load} = {}", in_maths(units.delay(delay_ps)))
         };
         lines.push(sum(format!("Gate {}", stage + 1), product("C", balance.dc_ps, sized.cin_ff)));
         let load_ff = link.load_ff(chain.next_cin_ff(sizes, stage));
-        lines.push(sum(analysis.restraint(sizes, stage).unwrap_or_default(), product("R", balance.dr_ps, load_ff)));
+        lines.push(sum(
+            analysis.restraint(sizes, stage).unwrap_or_default(),
+            product("R", balance.dr_ps, load_ff),
+        ));
     }
     lines
 }

@@ -1,4 +1,5 @@
-//! The delay models. Each is one file, which has a constant `MODEL`, and one line in the list below.
+//! The delay models. Each is one file, which has a constant `MODEL`, and one line in the list
+//! below.
 
 use super::model::{DelayModel, Needs};
 use crate::error::{Error, Result, quoted};
@@ -44,9 +45,10 @@ impl Model {
     pub fn check_gate(self, gate: &Gate, position: u8, technology: &Technology) -> Result<()> {
         let label = || quoted(&gate.label());
         match self.needs() {
-            Needs::Cells if gate.cell().is_none() => {
-                Err(Error::new(format!("{} is not a library cell, and no library gives one for it", label())))
-            }
+            Needs::Cells if gate.cell().is_none() => Err(Error::new(format!(
+                "{} is not a library cell, and no library gives one for it",
+                label()
+            ))),
             Needs::Fit if matches!(gate, Gate::Built(_)) => Err(Error::new(format!(
                 "{} has a function, widths, a skew or a style of its own, and only plain standard gates are fitted",
                 label()
@@ -55,7 +57,11 @@ impl Model {
                 let fitted = technology.fit.iter().flat_map(|fit| &fit.gates);
                 let mut names: Vec<_> = fitted.map(|fit| fit.gate.name()).collect();
                 names.dedup();
-                Err(Error::new(format!("the technology has no fit for {}; it has {}", label(), names.join(", "))))
+                Err(Error::new(format!(
+                    "the technology has no fit for {}; it has {}",
+                    label(),
+                    names.join(", ")
+                )))
             }
             _ => Ok(()),
         }
@@ -98,17 +104,22 @@ impl std::fmt::Debug for Model {
 }
 
 impl serde::Serialize for Model {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    fn serialize<S: serde::Serializer>(
+        &self,
+        serializer: S,
+    ) -> std::result::Result<S::Ok, S::Error> {
         serializer.serialize_str(self.about().key)
     }
 }
 
 impl<'de> serde::Deserialize<'de> for Model {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+    fn deserialize<D: serde::Deserializer<'de>>(
+        deserializer: D,
+    ) -> std::result::Result<Self, D::Error> {
         let key = String::deserialize(deserializer)?;
         let found = Self::ALL.iter().find(|model| model.about().key == key);
-        found
-            .copied()
-            .ok_or_else(|| serde::de::Error::custom(format!("there is no delay model called {}", quoted(&key))))
+        found.copied().ok_or_else(|| {
+            serde::de::Error::custom(format!("there is no delay model called {}", quoted(&key)))
+        })
     }
 }

@@ -1,4 +1,5 @@
-//! The physical extension of logical effort, by Lasbouygues et al., with the corrections in docs/model.md.
+//! The physical extension of logical effort, by Lasbouygues et al., with the corrections in
+//! docs/model.md.
 //!
 //! A transition time here is that of a full-swing ramp with the waveform's steepest slope.
 
@@ -45,7 +46,8 @@ impl DelayModel for Physical {
     }
 
     fn check(&self, technology: &Technology) -> Result<()> {
-        let mut thresholds_v = Edge::BOTH.into_iter().filter_map(|edge| technology.threshold_v(edge));
+        let mut thresholds_v =
+            Edge::BOTH.into_iter().filter_map(|edge| technology.threshold_v(edge));
         match thresholds_v.find(|vt_v| technology.vdd_v < vt_v + LEAST_OVERDRIVE_V) {
             Some(vt_v) => Err(Error::new(format!(
                 "the physical model needs a supply at least {LEAST_OVERDRIVE_V} V above the threshold of {vt_v} V"
@@ -89,16 +91,31 @@ impl Transistor {
 
     /// The delay (equation 25) and the output's transition time (equation 23), each over τ_fast.
     pub fn normalised(self, gate: &PhysicalFit, fanout: f64, slew_effort: f64) -> (f64, f64) {
-        let transition = (slew_effort / self.boundary).powf(self.alpha / (1.0 + self.alpha)).max(1.0);
+        let transition =
+            (slew_effort / self.boundary).powf(self.alpha / (1.0 + self.alpha)).max(1.0);
         let coupling = 2.0 * gate.coupling / (gate.coupling + gate.diffusion + fanout);
-        ((self.threshold + gate.offset) / 2.0 * slew_effort + (1.0 + coupling) * transition / 2.0, transition)
+        (
+            (self.threshold + gate.offset) / 2.0 * slew_effort
+                + (1.0 + coupling) * transition / 2.0,
+            transition,
+        )
     }
 
     /// A stage's delay, and the slew at its wire's far end.
-    pub fn drive(self, gate: &PhysicalFit, unit_cin_ff: f64, loading: &TimeConstants, slew_ps: f64) -> (f64, f64) {
+    pub fn drive(
+        self,
+        gate: &PhysicalFit,
+        unit_cin_ff: f64,
+        loading: &TimeConstants,
+        slew_ps: f64,
+    ) -> (f64, f64) {
         let fast_ps = self.fast_ps(gate, unit_cin_ff, loading.fanout);
-        let (delay, transition) = self.normalised(gate, loading.fanout, slew_ps / SLEW_PER_TRANSITION / fast_ps);
+        let (delay, transition) =
+            self.normalised(gate, loading.fanout, slew_ps / SLEW_PER_TRANSITION / fast_ps);
         let own_slew_ps = SLEW_PER_TRANSITION * transition * fast_ps;
-        (delay * fast_ps + WIRE_DELAY * loading.wire_ps, own_slew_ps.hypot(WIRE_SLEW * loading.wire_ps))
+        (
+            delay * fast_ps + WIRE_DELAY * loading.wire_ps,
+            own_slew_ps.hypot(WIRE_SLEW * loading.wire_ps),
+        )
     }
 }

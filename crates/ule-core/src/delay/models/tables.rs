@@ -1,4 +1,5 @@
-//! A Liberty library's tables of delay and slew, read at the load that a cell feels through its wire.
+//! A Liberty library's tables of delay and slew, read at the load that a cell feels through its
+//! wire.
 
 use crate::delay::arc::{Arc, ArcDelay};
 use crate::delay::ceff::{Drive, Excess, PiModel};
@@ -37,7 +38,11 @@ impl<'a> CellArc<'a> {
     /// A library may have several for one arc, each for some levels of the other inputs.
     pub fn transitions(&self) -> impl Iterator<Item = &'a Transition> + use<'a> {
         let edges = (self.from, self.to);
-        self.pin.cell().transitions.iter().filter(move |transition| (transition.from, transition.to) == edges)
+        self.pin
+            .cell()
+            .transitions
+            .iter()
+            .filter(move |transition| (transition.from, transition.to) == edges)
     }
 
     fn excess(&self, arc: &Arc, drive: Drive) -> Excess {
@@ -45,7 +50,10 @@ impl<'a> CellArc<'a> {
         let mut excess = Excess::of_load(self.net.total_ff, self.pin.cell().max_load_ff);
         excess.note_slew(worst * drive.near_slew_ps, self.pin.cell().max_output_slew_ps);
         excess.note_slew(worst * drive.far_slew_ps, arc.load.output_slew_limit_ps);
-        excess.note_slew(self.pin.thresholds().ramp_ps(worst * drive.far_slew_ps), arc.load.ramp_limit_ps);
+        excess.note_slew(
+            self.pin.thresholds().ramp_ps(worst * drive.far_slew_ps),
+            arc.load.ramp_limit_ps,
+        );
         excess
     }
 }
@@ -76,7 +84,8 @@ impl DelayModel for Tables {
         for transition in cell_arc.transitions() {
             let drive = felt.driven(transition, cell_arc.input_slew_ps, cell_arc.pin.thresholds());
             if is_taken {
-                slowest.delay_ps = slowest.delay_ps.max(cell_arc.threshold_delay_ps + drive.delay_ps());
+                slowest.delay_ps =
+                    slowest.delay_ps.max(cell_arc.threshold_delay_ps + drive.delay_ps());
             }
             slowest.slew_ps = slowest.slew_ps.max(drive.far_slew_ps);
             slowest.excess = slowest.excess.worst(cell_arc.excess(arc, drive));

@@ -1,6 +1,8 @@
-//! Extended logical effort, after Yu, Oklobdzija and Walker, with the changes that docs/model.md lists.
+//! Extended logical effort, after Yu, Oklobdzija and Walker, with the changes that docs/model.md
+//! lists.
 //!
-//! A stage's delay and its far-end slew are each a weighted sum of the same terms, which calibration fits.
+//! A stage's delay and its far-end slew are each a weighted sum of the same terms, which
+//! calibration fits.
 
 use crate::delay::arc::{Arc, ArcDelay, Signal, TimeConstants};
 use crate::delay::model::{About, DelayModel, Needs};
@@ -25,17 +27,22 @@ impl DelayModel for Xle {
         let (fit, gate) = arc.fit();
         let input = arc.input();
         let terms = Terms::new(&arc.time_constants(), input, arc.technology.tau_ps());
-        let (delay_ps, slew_ps) =
-            terms.weighted(&gate.edges[input.edge], &fit.shared[input.edge], arc.load.switching[arc.to]);
+        let (delay_ps, slew_ps) = terms.weighted(
+            &gate.edges[input.edge],
+            &fit.shared[input.edge],
+            arc.load.switching[arc.to],
+        );
         ArcDelay::new(delay_ps, slew_ps)
     }
 }
 
 /// In ps. With z = effort + parasitic delay, s = input slew, and e = the wire's Elmore delay:
 pub struct Terms {
-    /// τ, and a cubic from a step input (z) to a slow one (s/4). The paper's straight line has only those two ends.
+    /// τ, and a cubic from a step input (z) to a slow one (s/4). The paper's straight line has only
+    /// those two ends.
     pub gate: [f64; 5],
-    /// e, and how z and s hide it or add to it; then two that tell a straight ramp from a gate's output.
+    /// e, and how z and s hide it or add to it; then two that tell a straight ramp from a gate's
+    /// output.
     pub shared: [f64; 6],
     /// The next gate's part of z and of e: its capacitance changes as it switches.
     pub load: [f64; 2],
@@ -52,19 +59,41 @@ impl Terms {
         let slow = s / 4.0 / scale;
         let ramp = if input.is_ramp { s } else { 0.0 };
         Self {
-            gate: [tau_ps, z * fast * fast, z * fast * slow, z * slow * slow, scale * slow * slow * slow],
-            shared: [e, e * e / all, e * s / all, e * z / (e + z), ramp, ramp * 2.0 * z / (s + 2.0 * z)],
+            gate: [
+                tau_ps,
+                z * fast * fast,
+                z * fast * slow,
+                z * slow * slow,
+                scale * slow * slow * slow,
+            ],
+            shared: [
+                e,
+                e * e / all,
+                e * s / all,
+                e * z / (e + z),
+                ramp,
+                ramp * 2.0 * z / (s + 2.0 * z),
+            ],
             load: [loading.gate_effort_ps, loading.gate_wire_ps],
         }
     }
 
     /// The delay and the slew. `load` is how the gates that it drives act on it.
-    pub fn weighted(&self, own: &EdgeFit, shared: &Weights<[f64; 6]>, load: Weights<[f64; 2]>) -> (f64, f64) {
-        let dot =
-            |terms: &[f64], weights: &[f64]| terms.iter().zip(weights).map(|(term, weight)| term * weight).sum::<f64>();
-        let delay_ps =
-            dot(&self.gate, &own.xle.delay) + dot(&self.shared, &shared.delay) + dot(&self.load, &load.delay);
-        let slew_ps = dot(&self.gate, &own.xle.slew) + dot(&self.shared, &shared.slew) + dot(&self.load, &load.slew);
+    pub fn weighted(
+        &self,
+        own: &EdgeFit,
+        shared: &Weights<[f64; 6]>,
+        load: Weights<[f64; 2]>,
+    ) -> (f64, f64) {
+        let dot = |terms: &[f64], weights: &[f64]| {
+            terms.iter().zip(weights).map(|(term, weight)| term * weight).sum::<f64>()
+        };
+        let delay_ps = dot(&self.gate, &own.xle.delay)
+            + dot(&self.shared, &shared.delay)
+            + dot(&self.load, &load.delay);
+        let slew_ps = dot(&self.gate, &own.xle.slew)
+            + dot(&self.shared, &shared.slew)
+            + dot(&self.load, &load.slew);
         // Far outside the fitted range the sum could fall below what any gate can do.
         (delay_ps, slew_ps.max(self.gate[0] / 2.0))
     }

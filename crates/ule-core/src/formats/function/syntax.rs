@@ -1,4 +1,5 @@
-//! Boolean expressions as people type them: `!(A&B | C)`, `NOT(AB + C)`, `(AB + C)'`, `~(a & b | c)`.
+//! Boolean expressions as people type them: `!(A&B | C)`, `NOT(AB + C)`, `(AB + C)'`, `~(a & b |
+//! c)`.
 
 use crate::error::{Error, Result, quoted};
 use crate::model::built::{MAX_INPUTS, MAX_TRANSISTORS};
@@ -29,10 +30,13 @@ pub(super) enum Expression {
     Xor(Box<Self>, Box<Self>),
 }
 
-/// With `&`, `*` or the word AND in the text a name is a whole word. Without, it is one letter and any digits.
+/// With `&`, `*` or the word AND in the text a name is a whole word. Without, it is one letter and
+/// any digits.
 pub(super) fn has_whole_words(text: &str) -> bool {
     text.contains(['&', '*'])
-        || text.split(|c: char| !c.is_ascii_alphanumeric()).any(|word| word.eq_ignore_ascii_case("and"))
+        || text
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .any(|word| word.eq_ignore_ascii_case("and"))
 }
 
 fn word_tokens(word: &str, whole_words: bool) -> Result<Vec<Token>> {
@@ -47,16 +51,23 @@ fn word_tokens(word: &str, whole_words: bool) -> Result<Vec<Token>> {
                 quoted(word)
             )));
         }
-        _ if word.len() > MAX_NAME_CHARS && (whole_words || !word[1..].contains(char::is_alphabetic)) => {
+        _ if word.len() > MAX_NAME_CHARS
+            && (whole_words || !word[1..].contains(char::is_alphabetic)) =>
+        {
             return Err(Error::new("an input's name can have at most 40 characters"));
         }
         _ if whole_words => Token::Name(word.into()),
         _ if word.contains('_') => {
-            return Err(Error::new(format!("write & between inputs, so that {} can be one name", quoted(word))));
+            return Err(Error::new(format!(
+                "write & between inputs, so that {} can be one name",
+                quoted(word)
+            )));
         }
         _ => {
             let letters = word.as_bytes().chunk_by(|_, next| next.is_ascii_digit());
-            return Ok(letters.map(|name| Token::Name(String::from_utf8_lossy(name).into())).collect());
+            return Ok(letters
+                .map(|name| Token::Name(String::from_utf8_lossy(name).into()))
+                .collect());
         }
     };
     Ok(vec![token])
@@ -67,8 +78,11 @@ fn tokens(text: &str, whole_words: bool) -> Result<Vec<Token>> {
     let mut tokens = Vec::new();
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
-        let length =
-            if is_in_word(first) { rest.find(|c| !is_in_word(c)).unwrap_or(rest.len()) } else { first.len_utf8() };
+        let length = if is_in_word(first) {
+            rest.find(|c| !is_in_word(c)).unwrap_or(rest.len())
+        } else {
+            first.len_utf8()
+        };
         let token = match first {
             '!' | '~' | '¬' => Some(Token::Not),
             '\'' | '’' | '′' => Some(Token::Prime),
@@ -78,11 +92,17 @@ fn tokens(text: &str, whole_words: bool) -> Result<Vec<Token>> {
             '(' | '[' => Some(Token::Open),
             ')' | ']' => Some(Token::Close),
             _ if is_in_word(first) => None,
-            _ => return Err(Error::new(format!("{} has no meaning in a function", quoted(&rest[..length])))),
+            _ => {
+                return Err(Error::new(format!(
+                    "{} has no meaning in a function",
+                    quoted(&rest[..length])
+                )));
+            }
         };
         match token {
             // As in C, && and ||.
-            Some(Token::And | Token::Or) if "&|".contains(first) && rest[1..].starts_with(first) => {}
+            Some(Token::And | Token::Or)
+                if "&|".contains(first) && rest[1..].starts_with(first) => {}
             Some(token) => tokens.push(token),
             None => tokens.extend(word_tokens(&rest[..length], whole_words)?),
         }
@@ -102,7 +122,8 @@ pub(super) fn parse(text: &str, whole_words: bool, inputs: &mut Vec<String>) -> 
     if text.chars().nth(MAX_CHARS).is_some() {
         return Err(Error::new("a function can have at most 1,000 characters"));
     }
-    let mut parser = Parser { tokens: tokens(text, whole_words)?.into_iter().peekable(), inputs, depth: 0 };
+    let mut parser =
+        Parser { tokens: tokens(text, whole_words)?.into_iter().peekable(), inputs, depth: 0 };
     let expression = parser.sum()?;
     match parser.tokens.next() {
         None => Ok(expression),
@@ -147,12 +168,20 @@ impl Parser<'_> {
             Some(Token::Not) => Expression::Not(self.operand()?.into()),
             Some(Token::Open) => {
                 let inner = self.sum()?;
-                self.tokens.next_if_eq(&Token::Close).ok_or_else(|| Error::new("a ( is never closed"))?;
+                self.tokens
+                    .next_if_eq(&Token::Close)
+                    .ok_or_else(|| Error::new("a ( is never closed"))?;
                 inner
             }
             Some(Token::Name(name)) => self.input(name)?,
-            Some(_) => return Err(Error::new("an input is missing beside an operator or a bracket")),
-            None => return Err(Error::new("the function ends where an input should be; try !(A&B | C)")),
+            Some(_) => {
+                return Err(Error::new("an input is missing beside an operator or a bracket"));
+            }
+            None => {
+                return Err(Error::new(
+                    "the function ends where an input should be; try !(A&B | C)",
+                ));
+            }
         };
         self.depth -= 1;
         let primes = std::iter::from_fn(|| self.tokens.next_if_eq(&Token::Prime)).count();
@@ -160,7 +189,8 @@ impl Parser<'_> {
     }
 
     fn input(&mut self, name: String) -> Result<Expression> {
-        let place = self.inputs.iter().position(|known| *known == name).unwrap_or(self.inputs.len());
+        let place =
+            self.inputs.iter().position(|known| *known == name).unwrap_or(self.inputs.len());
         if place == self.inputs.len() {
             self.inputs.push(name);
         }
@@ -203,14 +233,19 @@ impl Expression {
             }
             Self::Not(inner) => inner.network_within(!value, transistors_left),
             Self::And(parts) | Self::Or(parts) => {
-                let networks =
-                    parts.iter().map(|part| part.network_within(value, transistors_left)).collect::<Result<_>>()?;
+                let networks = parts
+                    .iter()
+                    .map(|part| part.network_within(value, transistors_left))
+                    .collect::<Result<_>>()?;
                 Ok(joined(matches!(self, Self::And(_)) == value, networks))
             }
             Self::Xor(one, other) => {
                 let mut arm = |level: bool| {
                     let first = one.network_within(level, transistors_left)?;
-                    Ok(joined(true, vec![first, other.network_within(level != value, transistors_left)?]))
+                    Ok(joined(
+                        true,
+                        vec![first, other.network_within(level != value, transistors_left)?],
+                    ))
                 };
                 Ok(joined(false, vec![arm(true)?, arm(false)?]))
             }

@@ -1,4 +1,5 @@
-//! Pasted text as rows of cells: which lines are numbers, what parts their columns, and what stands above them.
+//! Pasted text as rows of cells: which lines are numbers, what parts their columns, and what stands
+//! above them.
 
 use super::units::is_unit;
 use crate::error::{Error, Result};
@@ -37,20 +38,28 @@ fn is_numbers(line: &str) -> bool {
             && !word.trim_start_matches('-').replace("e-", "").replace("E-", "").contains('-')
     };
     [&['\t', ';', ' ', '"'][..], &[',', '"']].into_iter().any(|separators| {
-        let words: Vec<_> =
-            line.split(separators).map(str::trim).filter(|word| !word.is_empty() && *word != ",").collect();
-        let starts_row =
-            |word: &&str| is_number(word) && !word.contains(|c: char| c.is_alphabetic() && !"eE".contains(c));
+        let words: Vec<_> = line
+            .split(separators)
+            .map(str::trim)
+            .filter(|word| !word.is_empty() && *word != ",")
+            .collect();
+        let starts_row = |word: &&str| {
+            is_number(word) && !word.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
+        };
         words.first().is_some_and(starts_row)
-            && (words.get(1).is_some_and(is_number) || line.contains(['\t', ';']) && words.len() > 1)
+            && (words.get(1).is_some_and(is_number)
+                || line.contains(['\t', ';']) && words.len() > 1)
     })
 }
 
-/// The first separator that the rows of numbers have. A comma that a space does not follow may be a decimal one.
+/// The first separator that the rows of numbers have. A comma that a space does not follow may be a
+/// decimal one.
 fn separator(rows: &[Line]) -> Option<char> {
-    let has_bare_space = |row: &str| row.trim().replace(", ", ",").split(' ').skip(1).any(starts_with_number);
+    let has_bare_space =
+        |row: &str| row.trim().replace(", ", ",").split(' ').skip(1).any(starts_with_number);
     let is_used = |&c: &char| rows.iter().any(|(_, row)| row.trim().contains(c));
-    let has_commas = rows[0].1.contains(',') && !rows.iter().any(|(_, row)| is_numbers(row) && has_bare_space(row));
+    let has_commas = rows[0].1.contains(',')
+        && !rows.iter().any(|(_, row)| is_numbers(row) && has_bare_space(row));
     ['\t', ';'].into_iter().find(is_used).or(has_commas.then_some(','))
 }
 
@@ -84,7 +93,8 @@ fn split(line: &str, separator: Option<char>) -> Vec<Placed> {
 
 fn belongs_with(before: &str, word: &str) -> bool {
     let is_open = before.matches(['(', '[']).count() > before.matches([')', ']']).count();
-    let is_fan_out = before.eq_ignore_ascii_case("fan") && word.to_ascii_lowercase().starts_with("out");
+    let is_fan_out =
+        before.eq_ignore_ascii_case("fan") && word.to_ascii_lowercase().starts_with("out");
     is_open || is_fan_out || (!is_unit(before) && (is_unit(word) || word.starts_with(['(', '['])))
 }
 
@@ -92,11 +102,13 @@ fn used(cells: &[Placed]) -> usize {
     cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1)
 }
 
-/// Puts each cell of a short row under the cell of a full row that it overlaps. None if they do not line up.
+/// Puts each cell of a short row under the cell of a full row that it overlaps. None if they do not
+/// line up.
 fn aligned(cells: &[Placed], full: &[Placed]) -> Option<Vec<String>> {
     let mut row = vec![String::new(); full.len()];
     for cell in cells {
-        let overlaps = |other: &&Placed| other.span.start < cell.span.end && cell.span.start < other.span.end;
+        let overlaps =
+            |other: &&Placed| other.span.start < cell.span.end && cell.span.start < other.span.end;
         let mut under = full.iter().enumerate().filter(|(_, other)| overlaps(other));
         let (column, _) = under.next().filter(|_| under.next().is_none())?;
         if !std::mem::replace(&mut row[column], cell.text.clone()).is_empty() {
@@ -108,8 +120,10 @@ fn aligned(cells: &[Placed], full: &[Placed]) -> Option<Vec<String>> {
 
 impl<'a> Grid<'a> {
     pub fn new(text: &'a str) -> Result<Self> {
-        let lines: Vec<Line> =
-            (1..).zip(text.lines()).filter(|(_, line)| line.contains(char::is_alphanumeric)).collect();
+        let lines: Vec<Line> = (1..)
+            .zip(text.lines())
+            .filter(|(_, line)| line.contains(char::is_alphanumeric))
+            .collect();
         let first = lines.iter().position(|(_, line)| is_numbers(line)).ok_or_else(|| {
             Error::new(
                 "no row starts with two numbers; give a column of fan-outs, then a column of delays for each gate",
@@ -117,10 +131,15 @@ impl<'a> Grid<'a> {
         })?;
         let (above, lines) = lines.split_at(first);
         let separator = separator(lines);
-        let split_rows: Vec<_> = lines.iter().map(|(number, line)| (*number, split(line, separator))).collect();
+        let split_rows: Vec<_> =
+            lines.iter().map(|(number, line)| (*number, split(line, separator))).collect();
         let margin = split_rows[0].1.iter().take_while(|cell| cell.text.is_empty()).count();
         let numbers = split_rows.iter().zip(lines).filter(|(_, (_, line))| is_numbers(line));
-        let full = numbers.map(|((_, cells), _)| cells).max_by_key(|cells| used(cells)).cloned().unwrap_or_default();
+        let full = numbers
+            .map(|((_, cells), _)| cells)
+            .max_by_key(|cells| used(cells))
+            .cloned()
+            .unwrap_or_default();
         let mut grid = Self {
             separator,
             above: above.to_vec(),
@@ -167,8 +186,12 @@ impl<'a> Grid<'a> {
         }
         if self.separator.is_none() && cells.len() > self.width {
             // Names of several words can be told apart by the wider gaps between them.
-            let parted: Vec<_> =
-                line.split("  ").map(str::trim).filter(|name| !name.is_empty()).map(str::to_owned).collect();
+            let parted: Vec<_> = line
+                .split("  ")
+                .map(str::trim)
+                .filter(|name| !name.is_empty())
+                .map(str::to_owned)
+                .collect();
             if parted.len() == self.width {
                 return parted;
             }

@@ -1,4 +1,5 @@
-//! Delays against fan-out, as pasted from a spreadsheet: a column of fan-outs, then a column for each gate.
+//! Delays against fan-out, as pasted from a spreadsheet: a column of fan-outs, then a column for
+//! each gate.
 
 mod grid;
 mod headings;
@@ -58,7 +59,8 @@ impl Reader<'_> {
     }
 
     fn has_decimal_commas(&self) -> bool {
-        self.is_comma_decimal && self.grid.rows.iter().flat_map(|(_, row)| row).any(|cell| cell.contains(','))
+        self.is_comma_decimal
+            && self.grid.rows.iter().flat_map(|(_, row)| row).any(|cell| cell.contains(','))
     }
 
     /// A number, and the unit that follows it.
@@ -66,31 +68,46 @@ impl Reader<'_> {
         let digits = cell.trim_end_matches(char::is_alphabetic);
         // As in SPICE, a prefix may stand alone.
         let suffix = &cell[digits.len()..];
-        let unit = units::unit(suffix).or(units::unit(&format!("{suffix}s")).filter(|_| suffix.chars().count() == 1));
+        let unit = units::unit(suffix)
+            .or(units::unit(&format!("{suffix}s")).filter(|_| suffix.chars().count() == 1));
         let text = if unit.is_some() { digits } else { cell };
         let text = if self.is_comma_decimal { text.replacen(',', ".", 1) } else { text.to_owned() };
-        Ok((quantity::parse(&text, Quantity::Ratio, &Units::natural(&Technology::textbook()))?, unit))
+        Ok((
+            quantity::parse(&text, Quantity::Ratio, &Units::natural(&Technology::textbook()))?,
+            unit,
+        ))
     }
 
     fn fanout(&self, row: &[String]) -> Result<f64> {
         match self.value(&row[self.fanout_column])? {
             (fanout, None) if (0.0..=MOST_FANOUT).contains(&fanout) => Ok(fanout),
-            _ => Err(Error::new(format!("{} is not a fan-out, such as 4", quoted(&row[self.fanout_column])))),
+            _ => Err(Error::new(format!(
+                "{} is not a fan-out, such as 4",
+                quoted(&row[self.fanout_column])
+            ))),
         }
     }
 
     fn column(&self, column: usize) -> Result<Column> {
         let name = self.name(column);
         if units::has_factor(&self.headings.names[column]) {
-            return Err(Error::at(quoted(&name), "its unit has a power of ten; give the delays in ps, ns or s"));
+            return Err(Error::at(
+                quoted(&name),
+                "its unit has a power of ten; give the delays in ps, ns or s",
+            ));
         }
         let mut values = Vec::new();
-        for (line, row) in self.grid.rows.iter().filter(|(_, row)| row[column].contains(char::is_alphanumeric)) {
+        for (line, row) in
+            self.grid.rows.iter().filter(|(_, row)| row[column].contains(char::is_alphanumeric))
+        {
             let point = self.fanout(row).and_then(|fanout| Ok((fanout, self.value(&row[column])?)));
             values.push(point.map_err(|e| e.within(format!("row {line}")))?);
         }
-        let largest =
-            values.iter().filter(|(_, (_, unit))| unit.is_none()).map(|(_, (value, _))| value.abs()).reduce(f64::max);
+        let largest = values
+            .iter()
+            .filter(|(_, (_, unit))| unit.is_none())
+            .map(|(_, (value, _))| value.abs())
+            .reduce(f64::max);
         let own = values.iter().find_map(|(_, (_, unit))| *unit).map(|unit| (unit, "its cells"));
         let ((symbol, scale), source) = match (
             self.headings.unit(column).filter(|_| largest.is_some()).or(own),
@@ -107,15 +124,21 @@ impl Reader<'_> {
             }
             (None, _) => (PICOSECONDS, ""),
         };
-        let in_ps = |(value, unit): (f64, Option<Unit>)| rounded(value * unit.map_or(scale, |(_, scale)| scale), 15);
-        let points: Vec<_> = values.into_iter().map(|(fanout, delay)| (fanout, in_ps(delay))).collect();
+        let in_ps = |(value, unit): (f64, Option<Unit>)| {
+            rounded(value * unit.map_or(scale, |(_, scale)| scale), 15)
+        };
+        let points: Vec<_> =
+            values.into_iter().map(|(fanout, delay)| (fanout, in_ps(delay))).collect();
         let unit = if source.is_empty() {
             format!("{symbol}, as no unit is given")
         } else {
             format!("{symbol}, from {source}")
         };
-        if let Some(slowest_ps) =
-            points.iter().map(|point| point.1.abs()).reduce(f64::max).filter(|ps| !BELIEVABLE_PS.contains(ps))
+        if let Some(slowest_ps) = points
+            .iter()
+            .map(|point| point.1.abs())
+            .reduce(f64::max)
+            .filter(|ps| !BELIEVABLE_PS.contains(ps))
         {
             let cause = format!(
                 "read in {unit}, its delays reach {} ps, which no gate takes; check the unit{}",
@@ -127,7 +150,8 @@ impl Reader<'_> {
         Ok(Column { name, points, unit })
     }
 
-    /// `has_tabs` is of the text as it was pasted: a Markdown or LaTeX table is given tabs before it is read.
+    /// `has_tabs` is of the text as it was pasted: a Markdown or LaTeX table is given tabs before
+    /// it is read.
     fn layout(&self, left_out: &[String], has_tabs: bool) -> String {
         let separator = match self.grid.separator {
             Some('\t') if has_tabs => "tabs",
@@ -137,8 +161,10 @@ impl Reader<'_> {
             None => "spaces",
         };
         let has_comma = self.has_decimal_commas();
-        let mut layout =
-            format!("The columns are parted by {separator}{}.", if has_comma { ", with decimal commas" } else { "" });
+        let mut layout = format!(
+            "The columns are parted by {separator}{}.",
+            if has_comma { ", with decimal commas" } else { "" }
+        );
         for title in &self.headings.titles {
             layout += &format!(" {} is taken as a title.", quoted(title));
         }
@@ -157,7 +183,10 @@ pub fn read(text: &str) -> Result<Pasted> {
     let text = markup::plain(text);
     let grid = Grid::new(&text)?;
     if !(2..=MAX_COLUMNS).contains(&grid.width) {
-        return Err(Error::new(format!("give a column of fan-outs and 1 to {} columns of delays", MAX_COLUMNS - 1)));
+        return Err(Error::new(format!(
+            "give a column of fan-outs and 1 to {} columns of delays",
+            MAX_COLUMNS - 1
+        )));
     }
     let headings = Headings::new(&grid)?;
     let is_clearly_fanout = |name: &String| is_fanout_name(name) && (name.len() > 1 || name == "h");
@@ -174,12 +203,15 @@ pub fn read(text: &str) -> Result<Pasted> {
     let holds_delays = |&column: &usize| {
         let name = &reader.headings.names[column];
         let is_counter = column == 0 && !name.to_lowercase().contains("inv");
-        let is_condition = ["slew", "temp", "alter#"].iter().any(|word| name.to_lowercase().contains(word));
+        let is_condition =
+            ["slew", "temp", "alter#"].iter().any(|word| name.to_lowercase().contains(word));
         units::other_unit(name).is_none() && !is_condition && !is_counter
     };
-    let is_filled =
-        |&column: &usize| column != fanout_column && reader.grid.rows.iter().any(|(_, row)| !row[column].is_empty());
-    let (delays, others): (Vec<_>, Vec<_>) = (0..reader.grid.width).filter(is_filled).partition(holds_delays);
+    let is_filled = |&column: &usize| {
+        column != fanout_column && reader.grid.rows.iter().any(|(_, row)| !row[column].is_empty())
+    };
+    let (delays, others): (Vec<_>, Vec<_>) =
+        (0..reader.grid.width).filter(is_filled).partition(holds_delays);
     let left_out: Vec<_> = others.into_iter().map(|column| reader.name(column)).collect();
     if delays.is_empty() {
         let names = left_out.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");

@@ -81,13 +81,16 @@ fn a_fault_names_its_row_or_its_cause() {
         ("load (fF);INV\n1;10.5\n2;15.5", "must be the fan-out"),
         ("h;INV (FO4)\n1;0.4\n2;0.6", "unit of time"),
     ] {
-        let error = read(text).map(|pasted| format!("{pasted:?}")).unwrap_or_else(|error| error.to_string());
+        let error = read(text)
+            .map(|pasted| format!("{pasted:?}"))
+            .unwrap_or_else(|error| error.to_string());
         assert!(error.contains(message), "{text:?}: {error}");
     }
 }
 
 #[test]
 fn a_typographic_minus_reads_as_a_hyphen_does() {
-    let [typographic, hyphen] = ["1,−6\n2,14", "1,-6\n2,14"].map(|text| read(text).unwrap().columns[0].points.clone());
+    let [typographic, hyphen] =
+        ["1,−6\n2,14", "1,-6\n2,14"].map(|text| read(text).unwrap().columns[0].points.clone());
     assert_eq!((typographic[0].1, typographic), (-6.0, hyphen));
 }

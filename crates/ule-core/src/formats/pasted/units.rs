@@ -15,7 +15,8 @@ const PREFIXES: [(&[&str], Unit); 6] = [
 ];
 const ENDINGS: [&str; 6] = ["s", "sec", "secs", "second", "seconds", "sekunden"];
 /// Other times that a title may speak of.
-const OTHER_TIMES: [&str; 8] = ["slew", "ramp", "transition", "period", "step", "pulse", "edge", "input"];
+const OTHER_TIMES: [&str; 8] =
+    ["slew", "ramp", "transition", "period", "step", "pulse", "edge", "input"];
 /// Units that show a column to hold something else.
 const OTHER_UNITS: [&str; 15] =
     ["af", "ff", "pf", "v", "mv", "nm", "um", "µm", "μm", "fj", "pj", "uw", "mw", "ohm", "%"];
@@ -38,7 +39,8 @@ pub(super) fn is_unit(word: &str) -> bool {
     unit(word).is_some()
 }
 
-/// The unit that some text gives the delays. One that follows a number is that number's, and the `s` of `lab's` is none.
+/// The unit that some text gives the delays. One that follows a number is that number's, and the
+/// `s` of `lab's` is none.
 pub(super) fn named_in(text: &str) -> Option<Unit> {
     let mut found = None;
     let mut is_about_delays = true;
@@ -51,8 +53,8 @@ pub(super) fn named_in(text: &str) -> Option<Unit> {
         } else if lower.starts_with("delay") || lower.starts_with("tp") {
             is_about_delays = true;
         }
-        let follows_number =
-            before.trim_end().ends_with(|c: char| c.is_ascii_digit()) && before.starts_with(char::is_numeric);
+        let follows_number = before.trim_end().ends_with(|c: char| c.is_ascii_digit())
+            && before.starts_with(char::is_numeric);
         if is_about_delays && !follows_number {
             found = unit(word).or(found);
         }
@@ -68,7 +70,8 @@ pub(super) fn other_unit(heading: &str) -> Option<String> {
     let (_, inside) = heading.rsplit_once(['(', '['])?;
     let word = unbracketed(inside);
     let is_relative = ["τ", "tau", "fo4"].contains(&word.as_str());
-    (is_relative || OTHER_UNITS.contains(&word.as_str())).then(|| inside.trim_end_matches([')', ']']).to_owned())
+    (is_relative || OTHER_UNITS.contains(&word.as_str()))
+        .then(|| inside.trim_end_matches([')', ']']).to_owned())
 }
 
 /// Whether a heading scales its unit, as `(x10^-11 s)` or `[1e-10 s]` do.

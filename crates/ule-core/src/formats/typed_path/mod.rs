@@ -24,7 +24,8 @@ pub fn read(text: &str, like: Option<&Design>) -> Result<Design> {
     let technology = technology_for(&words, like)?;
     let layer = like.and_then(Design::usual_layer).filter(|&layer| layer < technology.layers.len());
     let layer = layer.or((!technology.layers.is_empty()).then_some(0));
-    let mut path = Path { technology, layer, stages: Vec::new(), wirings: Vec::new(), given: Vec::new() };
+    let mut path =
+        Path { technology, layer, stages: Vec::new(), wirings: Vec::new(), given: Vec::new() };
     let mut rest = &words[..];
     while !rest.is_empty() {
         rest = path.take(rest)?;
@@ -47,10 +48,16 @@ pub fn read_gate(text: &str, technology: &Technology) -> Result<Gate> {
         rest = path.take(rest)?;
     }
     match &path.stages[..] {
-        [only] if *only == Stage::new(only.gate.clone()) && path.given.is_empty() && path.wirings.is_empty() => {
+        [only]
+            if *only == Stage::new(only.gate.clone())
+                && path.given.is_empty()
+                && path.wirings.is_empty() =>
+        {
             Ok(only.gate.clone())
         }
-        _ => Err(Error::new("type one inverting gate, such as inv, nand3, nor2 or aoi22, or else “g 2 p 4”")),
+        _ => Err(Error::new(
+            "type one inverting gate, such as inv, nand3, nor2 or aoi22, or else “g 2 p 4”",
+        )),
     }
 }
 
@@ -113,13 +120,18 @@ impl Path {
                 self.set(Key::SideLoad, value).map(|()| rest)
             }
             [Word::Key(key), Word::Value(value), rest @ ..] => self.set(*key, value).map(|()| rest),
-            [Word::Value(value), Word::Key(Key::Driver), rest @ ..] => self.set(Key::Driver, value).map(|()| rest),
+            [Word::Value(value), Word::Key(Key::Driver), rest @ ..] => {
+                self.set(Key::Driver, value).map(|()| rest)
+            }
             [Word::Key(Key::Size), rest @ ..] if self.stages.is_empty() => Ok(rest),
-            [Word::Key(_), ..] => Err(Error::new("a word such as cin, load or b needs a number after it")),
+            [Word::Key(_), ..] => {
+                Err(Error::new("a word such as cin, load or b needs a number after it"))
+            }
             [Word::Value(value), Word::Gates(gates), rest @ ..] if count(value).is_some() => {
                 let count = count(value).unwrap_or(1).min(MAX_STAGES + 1);
                 Design::check_stage_count(self.stages.len() + count * gates.len())?;
-                self.stages.extend(gates.repeat(count).into_iter().map(Gate::Standard).map(Stage::new));
+                self.stages
+                    .extend(gates.repeat(count).into_iter().map(Gate::Standard).map(Stage::new));
                 Ok(rest)
             }
             [Word::Gates(gates), rest @ ..] => {
@@ -127,7 +139,8 @@ impl Path {
                 Ok(rest)
             }
             [Word::Function(text), rest @ ..] => {
-                let gate = function::read(text, false).map_err(|error| error.within(quoted(text)))?;
+                let gate =
+                    function::read(text, false).map_err(|error| error.within(quoted(text)))?;
                 let pin = gate.figures(&self.technology).slowest_input();
                 self.stages.push(Stage { pin, ..Stage::new(Gate::Built(gate.into())) });
                 Ok(rest)
@@ -141,9 +154,10 @@ impl Path {
             [Word::Fork, rest @ ..] => self.wiring().map(Wiring::fork).map(|()| rest),
             [Word::Back, rest @ ..] => self.wiring()?.go_back().map(|()| rest),
             [Word::Preset(_), rest @ ..] => Ok(rest),
-            [Word::Value(value), ..] => {
-                Err(Error::new(format!("say what {} is, with a word such as cin or load before it", quoted(value))))
-            }
+            [Word::Value(value), ..] => Err(Error::new(format!(
+                "say what {} is, with a word such as cin or load before it",
+                quoted(value)
+            ))),
             [Word::Unknown(word), ..] => Err(Error::new(format!(
                 "{} is not a gate such as inv, nand3, nor2 or aoi22, nor a word such as cin, load, b or wire",
                 quoted(word)
@@ -161,7 +175,8 @@ impl Path {
             self.layer = Some(self.technology.find_layer(name)?);
             rest = after;
         }
-        let wire = wire::read(&values, self.layer, &mut self.technology).map_err(|e| e.within("wire"))?;
+        let wire =
+            wire::read(&values, self.layer, &mut self.technology).map_err(|e| e.within("wire"))?;
         self.layer = wire.layer().or(self.layer);
         self.wiring()?.extend(wire);
         Ok(rest)
@@ -174,9 +189,9 @@ impl Path {
     }
 
     fn last_stage(&mut self) -> Result<&mut Stage> {
-        self.stages
-            .last_mut()
-            .ok_or_else(|| Error::new("start with a gate, such as inv, or with “driver 2k” or “source”"))
+        self.stages.last_mut().ok_or_else(|| {
+            Error::new("start with a gate, such as inv, or with “driver 2k” or “source”")
+        })
     }
 
     fn set(&mut self, key: Key, text: &str) -> Result<()> {
@@ -196,13 +211,22 @@ impl Path {
             Key::SideLoad | Key::Capacitor => {
                 if !self.wiring()?.load(value) {
                     let stage = self.last_stage()?;
-                    *(if key == Key::Capacitor { &mut stage.near_load_ff } else { &mut stage.far_load_ff }) += value;
+                    *(if key == Key::Capacitor {
+                        &mut stage.near_load_ff
+                    } else {
+                        &mut stage.far_load_ff
+                    }) += value;
                 }
             }
             Key::LogicalEffort | Key::Parasitic => self.set_effort(key, value),
-            Key::Driver if !self.stages.is_empty() => return Err(Error::new("a driver can only start the path")),
+            Key::Driver if !self.stages.is_empty() => {
+                return Err(Error::new("a driver can only start the path"));
+            }
             _ if self.given(key).is_some() => {
-                return Err(Error::new(format!("{} is a second value for one thing", quoted(text))));
+                return Err(Error::new(format!(
+                    "{} is a second value for one thing",
+                    quoted(text)
+                )));
             }
             _ => self.given.push((key, value)),
         }
@@ -214,7 +238,9 @@ impl Path {
 
     /// Of the gate before it. With none before it, it makes one.
     fn set_effort(&mut self, key: Key, value: f64) {
-        let custom = || Stage::new(Gate::Custom { name: "Custom".into(), effort: Effort { g: 1.0, p: 1.0 } });
+        let custom = || {
+            Stage::new(Gate::Custom { name: "Custom".into(), effort: Effort { g: 1.0, p: 1.0 } })
+        };
         let mut stage = self.stages.pop().unwrap_or_else(custom);
         let mut effort = self.technology.effort(&stage.gate);
         *(if key == Key::Parasitic { &mut effort.p } else { &mut effort.g }) = value;
@@ -233,8 +259,11 @@ impl Path {
         }
         // With an ideal source, cin is that of the first real gate.
         if let [Stage { gate: Gate::Source, .. }, first, ..] = &mut self.stages[..] {
-            let cin_ff =
-                self.given.iter().find(|(key, _)| *key == Key::Cin).map(|(_, cin_ff)| PinnedSize::CinFf(*cin_ff));
+            let cin_ff = self
+                .given
+                .iter()
+                .find(|(key, _)| *key == Key::Cin)
+                .map(|(_, cin_ff)| PinnedSize::CinFf(*cin_ff));
             first.pinned = first.pinned.or(cin_ff);
         }
         self.technology.p_inv = self.given(Key::PInv).unwrap_or(self.technology.p_inv);
@@ -243,11 +272,16 @@ impl Path {
             self.technology.r0_ohm = 1000.0 * tau_ps / self.technology.c0_ff;
         }
         let by_resistance = match self.given(Key::Driver) {
-            Some(r_ohm) => POSITIVE.check("driver", r_ohm).map(|()| Some(self.technology.r0_ohm / r_ohm))?,
+            Some(r_ohm) => {
+                POSITIVE.check("driver", r_ohm).map(|()| Some(self.technology.r0_ohm / r_ohm))?
+            }
             None => None,
         };
-        let pins =
-            [self.given(Key::Cin).map(PinnedSize::CinFf), by_resistance.map(PinnedSize::Size), self.stages[0].pinned];
+        let pins = [
+            self.given(Key::Cin).map(PinnedSize::CinFf),
+            by_resistance.map(PinnedSize::Size),
+            self.stages[0].pinned,
+        ];
         if pins.iter().flatten().count() > 1 {
             return Err(Error::new("the first gate's size is given twice"));
         }
@@ -262,7 +296,11 @@ impl Path {
             (Some(load_ff), None) => load_ff,
             (None, Some(gain)) => gain * design.input_ff(),
             (None, None)
-                if like.is_none() && design.stages.iter().all(|stage| stage.gate.is_driver() && stage.has_wire()) =>
+                if like.is_none()
+                    && design
+                        .stages
+                        .iter()
+                        .all(|stage| stage.gate.is_driver() && stage.has_wire()) =>
             {
                 0.0
             }
@@ -274,7 +312,9 @@ impl Path {
             design.stages[0].pinned = Some(PinnedSize::CinFf(design.input_ff() / copies));
         }
         if design.has_source() && design.stages[0].branching > 1.0 && !design.stages[0].has_wire() {
-            return Err(Error::new("no branch slows an ideal source; to share cin between branches, start with the b"));
+            return Err(Error::new(
+                "no branch slows an ideal source; to share cin between branches, start with the b",
+            ));
         }
         design.validated()
     }
@@ -311,13 +351,25 @@ mod tests {
         assert_close(delay("inv g 2 p 4, inv, cin 20, load 100"), 11.3, 5e-3);
         assert_close(delay("6 inverters, cin 7.2 µm, load 20000 µm"), 28.5, 2e-3);
         assert_close(delay("inv b 32, 5 and2, cin 1, load 1"), 33.2, 2e-3);
-        assert_close(delay("b 2, inv, and2 b 2, and2 b 2, and2 b 2, and2 b 2, and2, cin 1, load 1"), 33.2, 2e-3);
+        assert_close(
+            delay("b 2, inv, and2 b 2, and2 b 2, and2 b 2, and2 b 2, and2, cin 1, load 1"),
+            33.2,
+            2e-3,
+        );
         assert_close(delay("NOT(AB + (CD)), inv, cin 20, load 100"), 11.3, 5e-3);
         assert_close(delay("driver 2k, wire 1.5 mm 0.5 Ω/µm 0.2 fF/µm, load 1 fF"), 715.0, 1e-3);
         assert_close(delay("a 2 kΩ driver, wire 750 ohm 300fF, load 1f"), 715.25, 1e-12);
-        assert_close(delay("2 kΩ driver, 1.5 mm of wire 0.5 Ω/µm 0.2 fF/µm, load 1 fF"), 715.25, 1e-12);
+        assert_close(
+            delay("2 kΩ driver, 1.5 mm of wire 0.5 Ω/µm 0.2 fF/µm, load 1 fF"),
+            715.25,
+            1e-12,
+        );
         assert_close(delay("inv, cin 1, load 4, fo4 80 ps"), 80.0, 1e-12);
-        assert_close(delay("inv x1 wire 1mm, nand2 wire 100 um intermediate, load 7.4"), 1503.34, 1e-5);
+        assert_close(
+            delay("inv x1 wire 1mm, nand2 wire 100 um intermediate, load 7.4"),
+            1503.34,
+            1e-5,
+        );
     }
 
     /// D1, E1 and G4 are from courses on Weste and Harris.
@@ -326,11 +378,16 @@ mod tests {
         assert_close(delay("source r 1k c 10 r 2k c 5"), 25.0, 1e-12);
         assert_close(delay("ideal source, R 1k, C 10 fF [r 9k c 4] r 2k, load 5"), 29.0, 1e-12);
         assert_close(
-            delay("source, wire 1 mm long, 1 µm wide, 10 Ω/square, 58 aF/µm² area, 43 aF/µm fringe"),
+            delay(
+                "source, wire 1 mm long, 1 µm wide, 10 Ω/square, 58 aF/µm² area, 43 aF/µm fringe",
+            ),
             720.0,
             1e-12,
         );
-        assert_eq!(delay("inv wire 1mm wire 2mm, load 9"), delay("inv wire 1mm [r 0] wire 2mm, load 9"));
+        assert_eq!(
+            delay("inv wire 1mm wire 2mm, load 9"),
+            delay("inv wire 1mm [r 0] wire 2mm, load 9")
+        );
         // An edge goes round twice in each period, and the answer is 1,225 MHz.
         assert_close(1e6 / (2.0 * delay("ring of 51 inverters, tau 4 ps")), 1225.0, 5e-4);
     }

@@ -1,4 +1,5 @@
-//! The values after `wire`: a length, an R and a C, or a length with what makes its layer. And a stage's wires together.
+//! The values after `wire`: a length, an R and a C, or a length with what makes its layer. And a
+//! stage's wires together.
 
 use crate::error::{Error, Result};
 use crate::formats::quantity;
@@ -15,10 +16,15 @@ pub(super) fn quantity_of(value: &str) -> Quantity {
     if ["m2", "m²", "m^2"].iter().any(|unit| lower.ends_with(unit)) {
         return Quantity::CapacitancePerArea;
     }
-    let per_length = lower.rsplit_once('/').filter(|(_, below)| below.ends_with('m') && below.len() <= 3);
+    let per_length =
+        lower.rsplit_once('/').filter(|(_, below)| below.ends_with('m') && below.len() <= 3);
     let above = per_length.map_or(&*lower, |(above, _)| above);
     let ends_with = |units: &[&str]| units.iter().any(|unit| above.ends_with(unit));
-    match (ends_with(&["ohm", "ohms", "ω", "k", "r0", "r₀"]), ends_with(&["f", "c", "c0", "c₀"]), per_length) {
+    match (
+        ends_with(&["ohm", "ohms", "ω", "k", "r0", "r₀"]),
+        ends_with(&["f", "c", "c0", "c₀"]),
+        per_length,
+    ) {
         (true, _, None) => Quantity::Resistance,
         (true, _, Some(_)) => Quantity::ResistancePerLength,
         (_, true, None) => Quantity::Capacitance,
@@ -27,8 +33,13 @@ pub(super) fn quantity_of(value: &str) -> Quantity {
     }
 }
 
-/// A length goes on `layer`, unless the values describe a layer of their own, which then joins the technology.
-pub(super) fn read(values: &[&str], layer: Option<usize>, technology: &mut Technology) -> Result<Wire> {
+/// A length goes on `layer`, unless the values describe a layer of their own, which then joins the
+/// technology.
+pub(super) fn read(
+    values: &[&str],
+    layer: Option<usize>,
+    technology: &mut Technology,
+) -> Result<Wire> {
     let units = Units::natural(technology);
     let mut found: Vec<(Quantity, f64)> = Vec::new();
     for value in values {
@@ -61,7 +72,12 @@ pub(super) fn read(values: &[&str], layer: Option<usize>, technology: &mut Techn
             _,
         ) => on_new_layer(
             length_um,
-            Parasitics::Geometry(Geometry { ohm_per_square, width_um, area_ff_per_um2, fringe_ff_per_um }),
+            Parasitics::Geometry(Geometry {
+                ohm_per_square,
+                width_um,
+                area_ff_per_um2,
+                fringe_ff_per_um,
+            }),
         ),
         (&[(Capacitance, c_ff)], _) => Ok(Wire::Lumped(Rc { r_ohm: 0.0, c_ff })),
         (&[(Resistance, r_ohm)], _) => Ok(Wire::Lumped(Rc { r_ohm, c_ff: 0.0 })),
@@ -104,10 +120,13 @@ impl Wiring {
     /// The path goes on from the point that was reached.
     pub(crate) fn give_to(mut self, stage: &mut Stage) -> Result<()> {
         if !self.forks.is_empty() {
-            return Err(Error::new("a [ must be closed before the next gate: only wires and loads can be on a branch"));
+            return Err(Error::new(
+                "a [ must be closed before the next gate: only wires and loads can be on a branch",
+            ));
         }
         if !self.tree.pieces.is_empty() {
-            let end = self.at.unwrap_or_else(|| self.tree.add(None, Wire::Lumped(Rc::default()), 0.0));
+            let end =
+                self.at.unwrap_or_else(|| self.tree.add(None, Wire::Lumped(Rc::default()), 0.0));
             self.tree.set_next(end);
             stage.set_wire_tree(self.tree);
         }

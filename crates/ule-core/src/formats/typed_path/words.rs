@@ -42,8 +42,7 @@ pub(super) enum Word {
     Unknown(String),
 }
 
-const FILLERS: &str =
-    "a an and the then with of path drives driving into gate gates ideal long wide area fringe oscillator";
+const FILLERS: &str = "a an and the then with of path drives driving into gate gates ideal long wide area fringe oscillator";
 
 fn key(word: &str) -> Option<Key> {
     Some(match word {
@@ -135,7 +134,10 @@ fn plain_words(text: &str) -> Vec<Word> {
     while let Some(typed) = all.next() {
         let lower = crate::formats::text::lowered(typed);
         let size = lower.strip_prefix(['x', '×']).filter(|rest| starts_number(rest));
-        let known = key(&lower).map(Word::Key).or(gates(&lower).map(Word::Gates)).or(preset(&lower).map(Word::Preset));
+        let known = key(&lower)
+            .map(Word::Key)
+            .or(gates(&lower).map(Word::Gates))
+            .or(preset(&lower).map(Word::Preset));
         // Before anything but a number, an R or a C is a unit.
         let has_value = all.peek().is_some_and(|next| starts_number(next));
         let known = match &*lower {
@@ -152,7 +154,9 @@ fn plain_words(text: &str) -> Vec<Word> {
             (None, Some(size), _) => words.extend([Word::Key(Key::Size), Word::Value(size.into())]),
             _ if FILLERS.split(' ').any(|filler| filler == lower) => {}
             _ if starts_number(typed) => words.push(Word::Value(typed.into())),
-            (.., Some(Word::Value(value))) if value.ends_with(|c: char| c.is_ascii_digit()) && !value.contains(' ') => {
+            (.., Some(Word::Value(value)))
+                if value.ends_with(|c: char| c.is_ascii_digit()) && !value.contains(' ') =>
+            {
                 *value += &format!(" {typed}");
                 if let Some(name) = preset(&crate::formats::text::lowered(value)) {
                     words.pop();

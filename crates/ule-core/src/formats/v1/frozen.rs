@@ -1,7 +1,7 @@
 //! Declares a stored shape, with its conversions to and from the internal type that it stands for.
 //!
-//! Each line is `"key" => field: Type`. The key is what users have stored, and never changes. The field is the internal
-//! type's, and may be renamed freely.
+//! Each line is `"key" => field: Type`. The key is what users have stored, and never changes. The
+//! field is the internal type's, and may be renamed freely.
 
 /// A stored shape for the internal type `T`.
 pub trait Frozen<T> {
@@ -74,7 +74,18 @@ macro_rules! frozen_as_it_is {
 }
 
 frozen_as_it_is!(crate::delay::Model, crate::model::Topology);
-frozen_as_it_is!(bool, u8, u32, usize, f64, [f64; 2], [f64; 5], [f64; 6], String, (String, Option<bool>));
+frozen_as_it_is!(
+    bool,
+    u8,
+    u32,
+    usize,
+    f64,
+    [f64; 2],
+    [f64; 5],
+    [f64; 6],
+    String,
+    (String, Option<bool>)
+);
 
 impl<T, Shape: Frozen<T>> Frozen<Option<T>> for Option<Shape> {
     fn freeze(value: &Option<T>) -> Self {

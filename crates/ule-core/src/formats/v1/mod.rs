@@ -1,7 +1,9 @@
-//! Version 1's stored shapes, apart from the internal types, so that those can change without breaking a file or a link.
+//! Version 1's stored shapes, apart from the internal types, so that those can change without
+//! breaking a file or a link.
 //!
-//! Nothing here is renamed or removed. A new key needs a default. The outer keys of a path, a circuit and a technology
-//! are read by hand instead, in their own modules, so that an error can name its place.
+//! Nothing here is renamed or removed. A new key needs a default. The outer keys of a path, a
+//! circuit and a technology are read by hand instead, in their own modules, so that an error can
+//! name its place.
 
 mod cells;
 mod fit;

@@ -1,8 +1,9 @@
-//! What follows from a built gate's transistors: their widths, and each input's g and p for each edge.
+//! What follows from a built gate's transistors: their widths, and each input's g and p for each
+//! edge.
 //!
-//! Widths are in those of the unit NMOS, and resistances in its resistance. With the mobility ratio μ, a PMOS of width w
-//! has the resistance μ/w. Capacitance is width, so a delay is a width times a resistance, and g and p are such delays
-//! over the unit inverter's.
+//! Widths are in those of the unit NMOS, and resistances in its resistance. With the mobility ratio
+//! μ, a PMOS of width w has the resistance μ/w. Capacitance is width, so a delay is a width times a
+//! resistance, and g and p are such delays over the unit inverter's.
 
 use super::widths::worst_way;
 use super::{BuiltGate, Skew, Style, widths};
@@ -11,7 +12,8 @@ use crate::model::Effort;
 use crate::model::fit::{Edge, Edges};
 use crate::model::transistors::{Network, OUTPUT_NODE, Transistor};
 
-/// A pseudo-nMOS gate's load has this share of the unit current. Its pull-down has as much more, to overcome it.
+/// A pseudo-nMOS gate's load has this share of the unit current. Its pull-down has as much more, to
+/// overcome it.
 const LOAD_CURRENT: f64 = 1.0 / 3.0;
 const PRECHARGE_WIDTH: f64 = 1.0;
 
@@ -59,7 +61,8 @@ impl Figures {
             let mut given = gate.widths[edge].clone();
             given.resize(networks[edge].count(), None);
             let makes_up = gate.keeps_drive && !gate.widths[edge].is_empty();
-            let filled = makes_up.then(|| widths::filled(&networks[edge], allowed, &given)).flatten();
+            let filled =
+                makes_up.then(|| widths::filled(&networks[edge], allowed, &given)).flatten();
             has_drive &= makes_up == filled.is_some();
             filled.unwrap_or_else(|| {
                 let usual = widths::usual(&networks[edge], allowed, gate.rule);
@@ -76,39 +79,50 @@ impl Figures {
             mobility,
             has_drive,
         };
-        figures.inputs = (0..gate.inputs.len() as u8).map(|input| figures.input(input, gate.style)).collect();
+        figures.inputs =
+            (0..gate.inputs.len() as u8).map(|input| figures.input(input, gate.style)).collect();
         figures
     }
 
     fn input(&self, input: u8, style: Style) -> Input {
         let own = |edge: Edge| {
-            (0..self.widths[edge].len()).filter(move |&number| self.transistors[edge][number].control.input == input)
+            (0..self.widths[edge].len())
+                .filter(move |&number| self.transistors[edge][number].control.input == input)
         };
         let worst = |edge: Edge| {
             let widths = &self.widths[edge];
-            let through =
-                |transistor| widths::resistance(&worst_way(&self.networks[edge], 0, widths, transistor), widths);
+            let through = |transistor| {
+                widths::resistance(&worst_way(&self.networks[edge], 0, widths, transistor), widths)
+            };
             own(edge).map(Some).map(through).reduce(f64::max).unwrap_or_else(|| through(None))
         };
         let up = self.mobility * worst(Edge::Rise);
         let down = worst(Edge::Fall);
         let resistances = match style {
             Style::Static => Edges { rise: Some(up), fall: Some(down) },
-            Style::PseudoNmos => Edges { rise: Some(up), fall: Some(1.0 / (1.0 / down - 1.0 / up)) },
+            Style::PseudoNmos => {
+                Edges { rise: Some(up), fall: Some(1.0 / (1.0 / down - 1.0 / up)) }
+            }
             Style::Dynamic | Style::Footed => Edges { rise: None, fall: Some(down) },
         };
         Input {
-            widths: Edges::new(|edge| own(edge).map(|number| self.widths[edge][number]).sum::<f64>() + 0.0),
+            widths: Edges::new(|edge| {
+                own(edge).map(|number| self.widths[edge][number]).sum::<f64>() + 0.0
+            }),
             resistances,
         }
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        let falls = |input: &Input| input.resistances.fall.is_some_and(|resistance| (0.0..1e9).contains(&resistance));
+        let falls = |input: &Input| {
+            input.resistances.fall.is_some_and(|resistance| (0.0..1e9).contains(&resistance))
+        };
         if !self.has_drive {
             Err(Error::new("those widths alone are too weak for the others to make up the drive"))
         } else if !self.inputs.iter().all(falls) {
-            Err(Error::new("the PMOS is as strong as the pull-down, so the output would never fall"))
+            Err(Error::new(
+                "the PMOS is as strong as the pull-down, so the output would never fall",
+            ))
         } else {
             Ok(())
         }
@@ -116,7 +130,9 @@ impl Figures {
 
     /// The widths of the transistors whose drains are on the output, the PMOS first.
     pub fn on_output(&self) -> impl Iterator<Item = f64> {
-        let all = Edge::BOTH.into_iter().flat_map(|edge| self.transistors[edge].iter().zip(&self.widths[edge]));
+        let all = Edge::BOTH
+            .into_iter()
+            .flat_map(|edge| self.transistors[edge].iter().zip(&self.widths[edge]));
         all.filter(|(transistor, _)| transistor.drain == OUTPUT_NODE).map(|(_, width)| *width)
     }
 
@@ -131,9 +147,11 @@ impl Figures {
         self.widths.rise.iter().chain(&self.widths.fall).sum::<f64>() / self.inverter_width
     }
 
-    /// For one edge at the output, with p in those of an inverter. None if the input does not make that edge.
+    /// For one edge at the output, with p in those of an inverter. None if the input does not make
+    /// that edge.
     pub fn edge_effort(&self, input: u8, edge: Edge) -> Option<Effort> {
-        let resistance = self.inputs[usize::from(input)].resistances[edge]? / self.inverter_resistance;
+        let resistance =
+            self.inputs[usize::from(input)].resistances[edge]? / self.inverter_resistance;
         Some(Effort {
             g: self.cin(input) * resistance,
             p: self.on_output().sum::<f64>() / self.inverter_width * resistance,
@@ -142,15 +160,18 @@ impl Figures {
 
     /// The mean of the edges that the input makes.
     pub fn effort(&self, input: u8) -> Effort {
-        let edges: Vec<_> = Edge::BOTH.into_iter().filter_map(|edge| self.edge_effort(input, edge)).collect();
-        let mean = |part: fn(&Effort) -> f64| edges.iter().map(part).sum::<f64>() / edges.len() as f64;
+        let edges: Vec<_> =
+            Edge::BOTH.into_iter().filter_map(|edge| self.edge_effort(input, edge)).collect();
+        let mean =
+            |part: fn(&Effort) -> f64| edges.iter().map(part).sum::<f64>() / edges.len() as f64;
         Effort { g: mean(|effort| effort.g), p: mean(|effort| effort.p) }
     }
 
     /// The first of those with the greatest g.
     pub fn slowest_input(&self) -> u8 {
-        let slower =
-            |slowest: u8, next: u8| if self.effort(next).g > self.effort(slowest).g + 1e-9 { next } else { slowest };
+        let slower = |slowest: u8, next: u8| {
+            if self.effort(next).g > self.effort(slowest).g + 1e-9 { next } else { slowest }
+        };
         (0..self.inputs.len() as u8).reduce(slower).unwrap_or(0)
     }
 }

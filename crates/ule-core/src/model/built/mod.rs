@@ -1,7 +1,8 @@
-//! A gate that is built from its own transistors: any function, in any style, with any widths and order.
+//! A gate that is built from its own transistors: any function, in any style, with any widths and
+//! order.
 //!
-//! Anything here that is kept for both networks is kept by the edge that it makes at the output: the pull-up's by the
-//! rise, and the pull-down's by the fall.
+//! Anything here that is kept for both networks is kept by the edge that it makes at the output:
+//! the pull-up's by the rise, and the pull-down's by the fall.
 
 mod figures;
 mod order;
@@ -80,14 +81,16 @@ pub struct BuiltGate {
     pub style: Style,
     pub skew: Option<Skew>,
     pub rule: WidthRule,
-    /// Widths that were given, in unit NMOS widths, for the first transistors of [`Self::whole_networks`].
+    /// Widths that were given, in unit NMOS widths, for the first transistors of
+    /// [`Self::whole_networks`].
     pub widths: Edges<Vec<Option<f64>>>,
     /// The other widths make up for those that were given, so that the drive stays as it was.
     pub keeps_drive: bool,
     pub cache: Cache,
 }
 
-/// The figures are asked for at every edit, so they are kept, with the two ratios that they are for.
+/// The figures are asked for at every edit, so they are kept, with the two ratios that they are
+/// for.
 #[derive(Debug, Default)]
 pub struct Cache(Mutex<Option<([f64; 2], Arc<Figures>)>>);
 
@@ -122,29 +125,41 @@ impl BuiltGate {
 
     /// A static gate, with each stack in the order that gives the least p.
     pub(crate) fn of_function(text: String, inputs: Vec<String>, pull_down: &Network) -> Self {
-        let networks = Edges { rise: order::for_least_p(&pull_down.dual()), fall: order::for_least_p(pull_down) };
+        let networks = Edges {
+            rise: order::for_least_p(&pull_down.dual()),
+            fall: order::for_least_p(pull_down),
+        };
         Self::new(Basis::Function(text), inputs, networks)
     }
 
     pub fn standard(topology: Topology) -> Self {
         let networks = topology.networks();
-        let networks = Edges { rise: networks.pull_up.simplified(), fall: networks.pull_down.simplified() };
+        let networks =
+            Edges { rise: networks.pull_up.simplified(), fall: networks.pull_down.simplified() };
         Self::new(Basis::Standard(topology), topology.input_names(), networks)
     }
 
-    /// With one network in another form. An error gives inputs for which it does not do what the old one does.
+    /// With one network in another form. An error gives inputs for which it does not do what the
+    /// old one does.
     pub fn with_network(&self, edge: Edge, network: Network) -> Result<Self> {
         if self.inputs.len() > MAX_INPUTS {
             return Err(Error::new("a network can be given only for a gate of at most 16 inputs"));
         }
-        if let Some(row) = truth::first_difference(&self.networks[edge], &network, self.inputs.len()) {
+        if let Some(row) =
+            truth::first_difference(&self.networks[edge], &network, self.inputs.len())
+        {
             // A PMOS is on when its gate is low.
             let level = |input: usize| (row >> input & 1 == 1) == (edge == Edge::Fall);
-            let levels =
-                self.inputs.iter().enumerate().map(|(input, name)| format!("{name} = {}", u8::from(level(input))));
+            let levels = self
+                .inputs
+                .iter()
+                .enumerate()
+                .map(|(input, name)| format!("{name} = {}", u8::from(level(input))));
             let levels = levels.collect::<Vec<_>>().join(", ");
-            let conducts = network.conducts(&|control| (row >> control.input & 1 == 1) != control.is_complement);
-            let fault = if conducts { "conducts, but should not" } else { "should conduct, but does not" };
+            let conducts = network
+                .conducts(&|control| (row >> control.input & 1 == 1) != control.is_complement);
+            let fault =
+                if conducts { "conducts, but should not" } else { "should conduct, but does not" };
             return Err(Error::new(format!("with {levels}, this network {fault}")));
         }
         let mut gate = Self { has_own_networks: true, ..self.clone() };
@@ -154,13 +169,21 @@ impl BuiltGate {
     }
 
     pub fn with_style(&self, style: Style) -> Self {
-        Self { style, skew: self.skew.filter(|_| style == Style::Static), widths: Edges::default(), ..self.clone() }
+        Self {
+            style,
+            skew: self.skew.filter(|_| style == Style::Static),
+            widths: Edges::default(),
+            ..self.clone()
+        }
     }
 
     /// None gives the transistor its usual width again.
     pub fn with_width(&self, edge: Edge, transistor: usize, width: Option<f64>) -> Self {
         // A function's widths mean nothing without the order of its networks.
-        let mut gate = Self { has_own_networks: self.has_own_networks || self.topology().is_none(), ..self.clone() };
+        let mut gate = Self {
+            has_own_networks: self.has_own_networks || self.topology().is_none(),
+            ..self.clone()
+        };
         let widths = &mut gate.widths[edge];
         widths.resize(widths.len().max(transistor + 1), None);
         widths[transistor] = width;
@@ -168,10 +191,12 @@ impl BuiltGate {
         gate
     }
 
-    /// With a transistor, or the group that it is in, one place nearer the output. None if it is there already.
+    /// With a transistor, or the group that it is in, one place nearer the output. None if it is
+    /// there already.
     pub fn with_raised(&self, edge: Edge, transistor: usize) -> Option<Self> {
         let mut gate = Self { has_own_networks: true, ..self.clone() };
-        let is_own = (edge == Edge::Fall || self.style == Style::Static) && self.inputs.len() <= MAX_INPUTS;
+        let is_own =
+            (edge == Edge::Fall || self.style == Style::Static) && self.inputs.len() <= MAX_INPUTS;
         let (moved, by) = order::raise(&mut gate.networks[edge], transistor).filter(|_| is_own)?;
         let widths = &mut gate.widths[edge];
         widths.resize(widths.len().max(moved.end), None);
@@ -186,9 +211,13 @@ impl BuiltGate {
         let clocked = Network::Transistor(Control::CLOCK);
         match self.style {
             Style::Static => self.networks.clone(),
-            Style::PseudoNmos => Edges { rise: Network::Transistor(Control::GROUND), fall: pull_down },
+            Style::PseudoNmos => {
+                Edges { rise: Network::Transistor(Control::GROUND), fall: pull_down }
+            }
             Style::Dynamic => Edges { rise: clocked, fall: pull_down },
-            Style::Footed => Edges { rise: clocked.clone(), fall: Network::Series(vec![pull_down, clocked]) },
+            Style::Footed => {
+                Edges { rise: clocked.clone(), fall: Network::Series(vec![pull_down, clocked]) }
+            }
         }
     }
 
@@ -196,18 +225,24 @@ impl BuiltGate {
     pub(super) fn figures_at(&self, ratios: [f64; 2]) -> Arc<Figures> {
         let mut cache = self.cache.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         cache.take_if(|(own, _)| *own != ratios);
-        cache.get_or_insert_with(|| (ratios, Arc::new(Figures::new(self, ratios[0], ratios[1])))).1.clone()
+        cache
+            .get_or_insert_with(|| (ratios, Arc::new(Figures::new(self, ratios[0], ratios[1]))))
+            .1
+            .clone()
     }
 
     /// A self-dual function, such as a majority, can have the same network on both sides.
     pub fn could_be_mirrored(&self) -> bool {
         let Edges { rise, fall } = &self.networks;
-        let is_plain = self.style == Style::Static && self.topology().is_none() && !self.has_own_networks;
+        let is_plain =
+            self.style == Style::Static && self.topology().is_none() && !self.has_own_networks;
         is_plain && rise != fall && truth::first_difference(rise, fall, self.inputs.len()).is_none()
     }
 
     pub fn has_complements(&self) -> bool {
-        Edge::BOTH.iter().any(|&edge| self.networks[edge].transistors().iter().any(|own| own.control.is_complement))
+        Edge::BOTH.iter().any(|&edge| {
+            self.networks[edge].transistors().iter().any(|own| own.control.is_complement)
+        })
     }
 
     /// What is on a transistor's gate terminal.
@@ -215,7 +250,10 @@ impl BuiltGate {
         match control {
             Control::CLOCK => "clk".into(),
             Control::GROUND => "GND".into(),
-            _ => self.inputs[usize::from(control.input)].clone() + if control.is_complement { "′" } else { "" },
+            _ => {
+                self.inputs[usize::from(control.input)].clone()
+                    + if control.is_complement { "′" } else { "" }
+            }
         }
     }
 
@@ -225,7 +263,8 @@ impl BuiltGate {
 
     /// The inputs' numbers in the order of their names, shorter ones first.
     pub fn input_order(&self) -> Vec<u8> {
-        let key = |input: u8| (self.inputs[usize::from(input)].len(), &self.inputs[usize::from(input)]);
+        let key =
+            |input: u8| (self.inputs[usize::from(input)].len(), &self.inputs[usize::from(input)]);
         let mut order: Vec<u8> = Vec::new();
         for input in 0..self.inputs.len() as u8 {
             order.insert(order.partition_point(|&other| key(other) < key(input)), input);
@@ -250,7 +289,10 @@ impl BuiltGate {
             }
             let count = self.whole_networks()[edge].count();
             if self.widths[edge].len() > count {
-                return Err(Error::at(key, format!("has more widths than the network's {count} transistors")));
+                return Err(Error::at(
+                    key,
+                    format!("has more widths than the network's {count} transistors"),
+                ));
             }
             self.widths[edge].iter().flatten().try_for_each(|&width| RATIO.check(key, width))?;
         }

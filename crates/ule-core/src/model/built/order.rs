@@ -12,14 +12,16 @@ pub(super) fn for_least_p(network: &Network) -> Network {
 
 /// Gives the width that it then has at its top, too.
 fn ordered(network: &Network, first: usize, widths: &[f64]) -> (Network, f64) {
-    let (mut parts, tops): (Vec<_>, Vec<_>) =
-        network.numbered_parts(first).map(|(part, numbers)| ordered(part, numbers.start, widths)).unzip();
+    let (mut parts, tops): (Vec<_>, Vec<_>) = network
+        .numbered_parts(first)
+        .map(|(part, numbers)| ordered(part, numbers.start, widths))
+        .unzip();
     match network {
         Network::Transistor(_) => (network.clone(), widths[first]),
         Network::Parallel(_) => (Network::Parallel(parts), tops.iter().sum()),
         Network::Series(_) => {
-            let least =
-                (0..tops.len()).reduce(|least, next| if tops[next] < tops[least] - 1e-9 { next } else { least });
+            let least = (0..tops.len())
+                .reduce(|least, next| if tops[next] < tops[least] - 1e-9 { next } else { least });
             let least = least.unwrap_or(0);
             parts[..=least].rotate_right(1);
             (Network::Series(parts), tops[least])

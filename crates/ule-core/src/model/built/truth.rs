@@ -1,4 +1,5 @@
-//! When a network conducts, for all levels of its inputs. In a row's number, bit k is the level of input k.
+//! When a network conducts, for all levels of its inputs. In a row's number, bit k is the level of
+//! input k.
 
 use crate::model::transistors::{Control, Network};
 
@@ -33,7 +34,10 @@ fn words(network: &Network, inputs: usize, held: Option<(u8, bool)>) -> impl Ite
 /// A row in which one conducts and the other does not.
 pub(crate) fn first_difference(one: &Network, other: &Network, inputs: usize) -> Option<usize> {
     let differences = words(one, inputs, None).zip(words(other, inputs, None)).map(|(a, b)| a ^ b);
-    differences.enumerate().find(|(_, bits)| *bits != 0).map(|(word, bits)| 64 * word + bits.trailing_zeros() as usize)
+    differences
+        .enumerate()
+        .find(|(_, bits)| *bits != 0)
+        .map(|(word, bits)| 64 * word + bits.trailing_zeros() as usize)
 }
 
 /// Whether raising an input can ever turn the network on, or with `is_on` false, ever turn it off.
@@ -42,12 +46,14 @@ pub(crate) fn can_turn(network: &Network, inputs: usize, input: u8, is_on: bool)
     low.zip(high).any(|(low, high)| if is_on { high & !low != 0 } else { low & !high != 0 })
 }
 
-/// For a network that no input can turn off: the sum of products with no complement that does the same.
+/// For a network that no input can turn off: the sum of products with no complement that does the
+/// same.
 pub(crate) fn without_complements(network: &Network, inputs: usize) -> Network {
     let table: Vec<_> = words(network, inputs, None).collect();
     let conducts = |row: usize| table[row / 64] >> (row % 64) & 1 == 1;
     let high_in = |row: usize| (0..inputs as u8).filter(move |input| row >> input & 1 == 1);
-    let is_least = |&row: &usize| conducts(row) && high_in(row).all(|input| !conducts(row ^ 1 << input));
+    let is_least =
+        |&row: &usize| conducts(row) && high_in(row).all(|input| !conducts(row ^ 1 << input));
     let product = |row: usize| Network::Series(high_in(row).map(Network::input).collect());
     Network::Parallel((0..1 << inputs).filter(is_least).map(product).collect()).simplified()
 }

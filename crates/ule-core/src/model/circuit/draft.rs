@@ -26,12 +26,19 @@ impl Draft {
     }
 
     pub fn names(&self) -> BTreeSet<&str> {
-        self.inputs.iter().map(|input| &*input.name).chain(self.gates.iter().map(Node::name)).collect()
+        self.inputs
+            .iter()
+            .map(|input| &*input.name)
+            .chain(self.gates.iter().map(Node::name))
+            .collect()
     }
 
     pub(crate) fn unused_name(&self, prefix: &str) -> String {
         let names = self.names();
-        (1..).map(|number| format!("{prefix}{number}")).find(|name| !names.contains(&**name)).unwrap_or_default()
+        (1..)
+            .map(|number| format!("{prefix}{number}"))
+            .find(|name| !names.contains(&**name))
+            .unwrap_or_default()
     }
 
     pub(crate) fn reads(&self, net: &str) -> usize {
@@ -69,7 +76,11 @@ impl Draft {
 
     /// A forked wire's pieces are named after what they lead to.
     pub(crate) fn rename_points(&mut self, from: &str, to: &str) {
-        let pieces = self.gates.iter_mut().flat_map(|gate| &mut gate.stage.tree).flat_map(|tree| &mut tree.pieces);
+        let pieces = self
+            .gates
+            .iter_mut()
+            .flat_map(|gate| &mut gate.stage.tree)
+            .flat_map(|tree| &mut tree.pieces);
         for piece in pieces.filter(|piece| piece.to == from) {
             to.clone_into(&mut piece.to);
         }
@@ -78,9 +89,12 @@ impl Draft {
     /// A wire that forks goes with the sinks that it leads to.
     pub fn add_after(&mut self, net: &str, gate: Gate) -> String {
         let forked = self.gate_mut(net).ok().filter(|own| own.stage.tree.is_some());
-        let mut stage = forked.map_or_else(|| Stage::new(gate.clone()), |own| own.stage.split(gate.clone(), 0.0));
+        let mut stage = forked
+            .map_or_else(|| Stage::new(gate.clone()), |own| own.stage.split(gate.clone(), 0.0));
         let name = self.unused_name("g");
-        for piece in stage.tree.iter_mut().flat_map(|tree| &mut tree.pieces).filter(|piece| piece.to == net) {
+        for piece in
+            stage.tree.iter_mut().flat_map(|tree| &mut tree.pieces).filter(|piece| piece.to == net)
+        {
             piece.to.clone_from(&name);
         }
         self.redirect(net, &name);
@@ -95,16 +109,24 @@ impl Draft {
 
     /// With the load of the first one.
     pub fn add_output(&mut self, net: String) {
-        let load_ff = self.outputs.first().map_or_else(|| usual_load_ff(&self.technology), |output| output.load_ff);
+        let load_ff = self
+            .outputs
+            .first()
+            .map_or_else(|| usual_load_ff(&self.technology), |output| output.load_ff);
         self.outputs.push(Output::new(net, load_ff, None));
     }
 
-    /// A net that was only an output is one no longer, and a gate that loses its last sink becomes one.
+    /// A net that was only an output is one no longer, and a gate that loses its last sink becomes
+    /// one.
     pub fn set_inputs(&mut self, gate: &str, inputs: Vec<String>) -> Result<()> {
         for name in &inputs {
             check_name("an input's name", name)?;
             if !self.names().contains(&**name) {
-                self.inputs.push(Input { name: name.clone(), drive: Drive::Ideal, probability: None });
+                self.inputs.push(Input {
+                    name: name.clone(),
+                    drive: Drive::Ideal,
+                    probability: None,
+                });
             }
         }
         let were_ends: Vec<_> = inputs.iter().filter(|net| self.reads(net) == 0).cloned().collect();
@@ -137,7 +159,8 @@ impl Draft {
         self.set_inputs(name, inputs)
     }
 
-    /// What read the gate reads its first input. If it ended one leg of a fork, that leg's output goes with it.
+    /// What read the gate reads its first input. If it ended one leg of a fork, that leg's output
+    /// goes with it.
     pub fn delete(&mut self, name: &str) -> Result<String> {
         let inputs = self.gate_mut(name)?.inputs.clone();
         let (Some(first), 2..) = (inputs.first().cloned(), self.gates.len()) else {

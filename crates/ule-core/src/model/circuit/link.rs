@@ -15,9 +15,11 @@ const MAX_NAME_BYTES: usize = 100 << 20;
 impl Draft {
     /// About how much of its file is names.
     fn name_bytes(&self) -> usize {
-        let of_clock = |clock: &Option<super::ClockEdge>| clock.as_ref().map_or(0, |clock| clock.name.len());
-        let of_cell =
-            |gate: &CellGate| gate.instance.as_ref().map_or(0, |name| name.len() + 2 * gate.cell().name.len());
+        let of_clock =
+            |clock: &Option<super::ClockEdge>| clock.as_ref().map_or(0, |clock| clock.name.len());
+        let of_cell = |gate: &CellGate| {
+            gate.instance.as_ref().map_or(0, |name| name.len() + 2 * gate.cell().name.len())
+        };
         let of_gate = |gate: &Node<String>| {
             let pins = gate
                 .inputs
@@ -27,20 +29,34 @@ impl Draft {
             let cells = gate.stage.gate.cell().into_iter().chain(&gate.cell_arcs).map(of_cell);
             gate.name().len() + of_clock(&gate.clock) + pins.chain(cells).sum::<usize>()
         };
-        let of_output =
-            |end: &Output<String>| end.net.len() + end.port.as_ref().map_or(0, String::len) + of_clock(&end.clock);
+        let of_output = |end: &Output<String>| {
+            end.net.len() + end.port.as_ref().map_or(0, String::len) + of_clock(&end.clock)
+        };
         let of_inputs = self.inputs.iter().map(|input| input.name.len());
-        self.gates.iter().map(of_gate).chain(self.outputs.iter().map(of_output)).chain(of_inputs).sum()
+        self.gates
+            .iter()
+            .map(of_gate)
+            .chain(self.outputs.iter().map(of_output))
+            .chain(of_inputs)
+            .sum()
     }
 
     fn validate(&self) -> Result<()> {
         self.technology.validate().map_err(|e| e.within("technology"))?;
-        [self.gates.len(), self.inputs.len(), self.outputs.len()].into_iter().try_for_each(check_gate_count)?;
-        if self.outputs.is_empty() || self.gates.iter().map(|gate| gate.inputs.len()).sum::<usize>() > MAX_PINS {
-            return Err(Error::new("a circuit needs at least one output, and can have at most 1,000,000 pins"));
+        [self.gates.len(), self.inputs.len(), self.outputs.len()]
+            .into_iter()
+            .try_for_each(check_gate_count)?;
+        if self.outputs.is_empty()
+            || self.gates.iter().map(|gate| gate.inputs.len()).sum::<usize>() > MAX_PINS
+        {
+            return Err(Error::new(
+                "a circuit needs at least one output, and can have at most 1,000,000 pins",
+            ));
         }
         if self.name_bytes() > MAX_NAME_BYTES {
-            return Err(Error::new("the circuit's names, counted at each pin, are longer than the limit of 100 MB"));
+            return Err(Error::new(
+                "the circuit's names, counted at each pin, are longer than the limit of 100 MB",
+            ));
         }
         let place = |kind: &str, name: &str| format!("{kind} {}", quoted(name));
         self.inputs.iter().try_for_each(|input| {
@@ -60,8 +76,12 @@ impl Draft {
         POSITIVE.check("budget_ff", self.budget_ff.unwrap_or(1.0))?;
         self.switching.validate()?;
         self.outputs.iter().try_for_each(|output| {
-            let limit = output.max_slew_ps.map_or(Ok(()), |most_ps| POSITIVE.check("max_slew_ps", most_ps));
-            NON_NEGATIVE.check("load_ff", output.load_ff).and(limit).map_err(|e| e.within(place("output", &output.net)))
+            let limit =
+                output.max_slew_ps.map_or(Ok(()), |most_ps| POSITIVE.check("max_slew_ps", most_ps));
+            NON_NEGATIVE
+                .check("load_ff", output.load_ff)
+                .and(limit)
+                .map_err(|e| e.within(place("output", &output.net)))
         })?;
         self.gates.iter().try_for_each(|gate| {
             gate.stage
@@ -73,8 +93,12 @@ impl Draft {
 
     pub fn link(self) -> Result<Circuit> {
         self.validate()?;
-        let names: Vec<_> =
-            self.inputs.iter().map(|input| &*input.name).chain(self.gates.iter().map(Node::name)).collect();
+        let names: Vec<_> = self
+            .inputs
+            .iter()
+            .map(|input| &*input.name)
+            .chain(self.gates.iter().map(Node::name))
+            .collect();
         let mut numbers = HashMap::with_capacity(names.len());
         let twice: Vec<_> = names
             .iter()
@@ -83,16 +107,30 @@ impl Draft {
             .map(|(_, &name)| name)
             .collect();
         if !twice.is_empty() {
-            return Err(Error::new(format!("these nets have two drivers: {}", listed(twice.into_iter().map(quoted)))));
+            return Err(Error::new(format!(
+                "these nets have two drivers: {}",
+                listed(twice.into_iter().map(quoted))
+            )));
         }
-        let read = self.gates.iter().flat_map(|gate| &gate.inputs).chain(self.outputs.iter().map(|output| &output.net));
+        let read = self
+            .gates
+            .iter()
+            .flat_map(|gate| &gate.inputs)
+            .chain(self.outputs.iter().map(|output| &output.net));
         let undriven: std::collections::BTreeSet<_> =
             read.map(String::as_str).filter(|name| !numbers.contains_key(name)).collect();
         if !undriven.is_empty() {
-            return Err(Error::new(format!("nothing drives these nets: {}", listed(undriven.into_iter().map(quoted)))));
+            return Err(Error::new(format!(
+                "nothing drives these nets: {}",
+                listed(undriven.into_iter().map(quoted))
+            )));
         }
-        let gate_reads = self.gates.iter().map(|gate| gate.inputs.iter().map(|name| numbers[name.as_str()]).collect());
-        let reads: Vec<Vec<usize>> = std::iter::repeat_n(Vec::new(), self.inputs.len()).chain(gate_reads).collect();
+        let gate_reads = self
+            .gates
+            .iter()
+            .map(|gate| gate.inputs.iter().map(|name| numbers[name.as_str()]).collect());
+        let reads: Vec<Vec<usize>> =
+            std::iter::repeat_n(Vec::new(), self.inputs.len()).chain(gate_reads).collect();
         let places = order(&reads).map_err(|ring| {
             Error::new(format!(
                 "these nets form a loop: {}",
@@ -113,13 +151,14 @@ impl Draft {
         let first_gate = self.inputs.len();
         let mut gates: Vec<_> = (first_gate..).zip(self.gates).collect();
         gates.sort_by_cached_key(|(net, _)| places[*net]);
-        let gates = gates.into_iter().map(|(net, Node { stage, cell_arcs, clock, place, .. })| Node {
-            stage,
-            place,
-            clock,
-            cell_arcs,
-            inputs: reads[net].iter().map(|&read| NetId::new(places[read])).collect(),
-        });
+        let gates =
+            gates.into_iter().map(|(net, Node { stage, cell_arcs, clock, place, .. })| Node {
+                stage,
+                place,
+                clock,
+                cell_arcs,
+                inputs: reads[net].iter().map(|&read| NetId::new(places[read])).collect(),
+            });
         Circuit {
             name: self.name,
             technology: self.technology,
@@ -136,20 +175,33 @@ impl Draft {
 
 fn check_inputs(gate: &Node<String>) -> Result<()> {
     if !gate.stage.side_probabilities.is_empty() {
-        return Err(Error::at("side_probabilities", "is for a path; give each of a circuit's inputs its probability"));
+        return Err(Error::at(
+            "side_probabilities",
+            "is for a path; give each of a circuit's inputs its probability",
+        ));
     }
     let count = gate.inputs.len();
     let is_right = match &gate.stage.gate {
-        Gate::Standard(Topology::Mux(data)) => (usize::from(*data)..=2 * usize::from(*data)).contains(&count),
+        Gate::Standard(Topology::Mux(data)) => {
+            (usize::from(*data)..=2 * usize::from(*data)).contains(&count)
+        }
         Gate::Standard(topology) => count == topology.inputs(),
         Gate::Built(built) => count == built.inputs.len(),
-        Gate::Source => return Err(Error::at("gate", "a circuit's sources are its inputs; make one of them ideal")),
+        Gate::Source => {
+            return Err(Error::at(
+                "gate",
+                "a circuit's sources are its inputs; make one of them ideal",
+            ));
+        }
         Gate::Custom { .. } => count > 0,
         Gate::Cell(cell) => count == gate.cell_arcs.len() && (count == 0) == cell.family.is_clocked,
     };
     if is_right {
         Ok(())
     } else {
-        Err(Error::at("inputs", format!("{} cannot have {count} of them", quoted(&gate.stage.gate.label()))))
+        Err(Error::at(
+            "inputs",
+            format!("{} cannot have {count} of them", quoted(&gate.stage.gate.label())),
+        ))
     }
 }

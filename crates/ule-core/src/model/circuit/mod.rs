@@ -1,4 +1,5 @@
-//! A circuit: gates that read nets. Nets are numbered with the inputs first, and then each gate's output.
+//! A circuit: gates that read nets. Nets are numbered with the inputs first, and then each gate's
+//! output.
 
 mod draft;
 mod ends;
@@ -22,7 +23,8 @@ pub enum Drive {
     Inverter(f64),
     /// It arrives at once, whatever it drives.
     Ideal,
-    /// The same, but the gates' capacitance on all such inputs together must stay within the circuit's budget.
+    /// The same, but the gates' capacitance on all such inputs together must stay within the
+    /// circuit's budget.
     Budgeted,
 }
 
@@ -57,8 +59,8 @@ impl Input {
 pub struct Node<Net> {
     pub stage: Stage,
     pub inputs: Vec<Net>,
-    /// For a library cell, its arc from each input. Where tri-state cells share the net, the arcs of all but the
-    /// stage's own name their instances.
+    /// For a library cell, its arc from each input. Where tri-state cells share the net, the arcs
+    /// of all but the stage's own name their instances.
     pub cell_arcs: Vec<CellGate>,
     /// What launches a flip-flop or a latch.
     pub clock: Option<ClockEdge>,
@@ -91,27 +93,37 @@ impl<Net> Node<Net> {
     pub fn gate_from(&self, input: usize) -> (Gate, u8) {
         match (self.cell_arcs.get(input), self.stage.gate.cell()) {
             (Some(cell_arc), _) if cell_arc.instance.is_some() => (Gate::Cell(cell_arc.clone()), 0),
-            (Some(cell_arc), Some(own)) => {
-                (Gate::Cell(CellGate { family: cell_arc.family.clone(), member: cell_arc.member, ..own.clone() }), 0)
-            }
+            (Some(cell_arc), Some(own)) => (
+                Gate::Cell(CellGate {
+                    family: cell_arc.family.clone(),
+                    member: cell_arc.member,
+                    ..own.clone()
+                }),
+                0,
+            ),
             _ => (self.stage.gate.clone(), (input as u8).min(self.stage.gate.stacked_pins() - 1)),
         }
     }
 
     /// The other tri-state cells on its net, once each.
     pub(crate) fn other_drivers(&self) -> impl Iterator<Item = &CellGate> {
-        let by_instance = self.cell_arcs.chunk_by(|a, b| a.instance == b.instance).map(|cell_arcs| &cell_arcs[0]);
+        let by_instance =
+            self.cell_arcs.chunk_by(|a, b| a.instance == b.instance).map(|cell_arcs| &cell_arcs[0]);
         by_instance.filter(|cell_arc| cell_arc.instance.is_some())
     }
 
-    /// Changes to another cell of its family, on every input. It stays as it is if some input has no such cell.
+    /// Changes to another cell of its family, on every input. It stays as it is if some input has
+    /// no such cell.
     pub fn set_cell(&mut self, name: &str, technology: &Technology) {
-        let place = |cell_arc: &CellGate| cell_arc.family.members.iter().position(|member| member.name == name);
+        let place = |cell_arc: &CellGate| {
+            cell_arc.family.members.iter().position(|member| member.name == name)
+        };
         let own_arcs = || self.cell_arcs.iter().filter(|cell_arc| cell_arc.instance.is_none());
         let Some(member) = self.stage.gate.cell().and_then(place) else { return };
         if own_arcs().all(|cell_arc| place(cell_arc).is_some()) {
             self.stage.set_member(member, technology);
-            for cell_arc in self.cell_arcs.iter_mut().filter(|cell_arc| cell_arc.instance.is_none()) {
+            for cell_arc in self.cell_arcs.iter_mut().filter(|cell_arc| cell_arc.instance.is_none())
+            {
                 cell_arc.member = place(cell_arc).unwrap_or(cell_arc.member);
             }
         }
@@ -122,7 +134,8 @@ impl<Net> Node<Net> {
 pub struct Output<Net> {
     pub net: Net,
     pub load_ff: f64,
-    /// What reads it, where that is not a port of the net's own name: another port, or a flip-flop's pin.
+    /// What reads it, where that is not a port of the net's own name: another port, or a
+    /// flip-flop's pin.
     pub port: Option<String>,
     /// What captures it, if that is a flip-flop or a latch.
     pub clock: Option<ClockEdge>,
@@ -259,7 +272,11 @@ impl Circuit {
     /// How many pins and outputs read each net.
     pub fn fanouts(&self) -> Vec<usize> {
         let mut fanouts = vec![0; self.inputs.len() + self.gates.len()];
-        for &net in self.gates.iter().flat_map(|gate| &gate.inputs).chain(self.outputs.iter().map(|output| &output.net))
+        for &net in self
+            .gates
+            .iter()
+            .flat_map(|gate| &gate.inputs)
+            .chain(self.outputs.iter().map(|output| &output.net))
         {
             fanouts[net] += 1;
         }
@@ -269,33 +286,52 @@ impl Circuit {
     /// Each library cell once, however many outputs it has.
     pub fn instances(&self) -> impl Iterator<Item = &CellGate> {
         let mut seen = HashSet::new();
-        let cells = self.gates.iter().flat_map(|gate| gate.stage.gate.cell().into_iter().chain(gate.other_drivers()));
+        let cells = self
+            .gates
+            .iter()
+            .flat_map(|gate| gate.stage.gate.cell().into_iter().chain(gate.other_drivers()));
         cells.filter(move |cell| cell.instance.as_deref().is_none_or(|name| seen.insert(name)))
     }
 
     /// Each clock edge that launches or captures anything, in order of name.
     pub fn clock_edges(&self) -> Vec<&ClockEdge> {
-        let all = self.gates.iter().map(|gate| &gate.clock).chain(self.outputs.iter().map(|output| &output.clock));
-        let by_name: BTreeMap<_, _> = all.flatten().map(|clock| ((&clock.name, clock.edge.name()), clock)).collect();
+        let all = self
+            .gates
+            .iter()
+            .map(|gate| &gate.clock)
+            .chain(self.outputs.iter().map(|output| &output.clock));
+        let by_name: BTreeMap<_, _> =
+            all.flatten().map(|clock| ((&clock.name, clock.edge.name()), clock)).collect();
         by_name.into_values().collect()
     }
 
-    /// Each net's driver's size: a pin, a cell's own, or else the least that it may have, and at least 1 if it and the budget may.
+    /// Each net's driver's size: a pin, a cell's own, or else the least that it may have, and at
+    /// least 1 if it and the budget may.
     pub fn sizes(&self) -> Vec<f64> {
         let of_gate = |Node { stage, .. }: &Node<NetId>| {
             let (least, most) = stage.size_range(&self.technology);
             let free = if least > super::limits::SIZE.least { least } else { most.min(1.0) };
-            stage.pinned_size(&self.technology).or(stage.cell_size(&self.technology)).unwrap_or(free)
+            stage
+                .pinned_size(&self.technology)
+                .or(stage.cell_size(&self.technology))
+                .unwrap_or(free)
         };
-        let mut sizes: Vec<_> =
-            self.inputs.iter().map(Input::driver_size).chain(self.gates.iter().map(of_gate)).collect();
+        let mut sizes: Vec<_> = self
+            .inputs
+            .iter()
+            .map(Input::driver_size)
+            .chain(self.gates.iter().map(of_gate))
+            .collect();
         self.fit_to_budget(&mut sizes);
         sizes
     }
 
-    /// With the sizes that suggestions chose set free again. Nothing pays for a flip-flop's input, so its size stays.
+    /// With the sizes that suggestions chose set free again. Nothing pays for a flip-flop's input,
+    /// so its size stays.
     pub fn released(mut self) -> Self {
-        for gate in self.gates.iter_mut().filter(|gate| gate.stage.is_applied() && !gate.stage.is_clocked()) {
+        for gate in
+            self.gates.iter_mut().filter(|gate| gate.stage.is_applied() && !gate.stage.is_clocked())
+        {
             gate.stage.pinned = None;
         }
         self

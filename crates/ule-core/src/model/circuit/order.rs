@@ -1,6 +1,7 @@
 //! An order in which each gate comes after those that it reads.
 
-/// Each net's place in an order that keeps the given one where it can. An error holds the nets of a loop.
+/// Each net's place in an order that keeps the given one where it can. An error holds the nets of a
+/// loop.
 pub(super) fn order(reads: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
     const UNSEEN: usize = usize::MAX;
     const OPEN: usize = usize::MAX - 1;

@@ -1,10 +1,11 @@
 //! A proven lower bound on a circuit's delay.
 //!
-//! A unit of flow over the paths weighs each gate's delay, and the weighted sum is a mean of path delays: never more
-//! than the longest. Its least value over all sizes is thus a bound, but sizes are only ever near that least value.
-//! So each term t·e^v, with v a change of log sizes, is replaced by the tangent s·t·(1 + v − ln s), which lies below
-//! it for any s > 0. Going from the outputs back, s is chosen for the terms that grow with each gate so that its v
-//! cancels, or can only add. What is left is a constant below the sum at any sizes.
+//! A unit of flow over the paths weighs each gate's delay, and the weighted sum is a mean of path
+//! delays: never more than the longest. Its least value over all sizes is thus a bound, but sizes
+//! are only ever near that least value. So each term t·e^v, with v a change of log sizes, is
+//! replaced by the tangent s·t·(1 + v − ln s), which lies below it for any s > 0. Going from the
+//! outputs back, s is chosen for the terms that grow with each gate so that its v cancels, or can
+//! only add. What is left is a constant below the sum at any sizes.
 
 use crate::delay::network::{Network, Pin};
 use crate::model::NetId;
@@ -26,7 +27,8 @@ impl Tangents<'_> {
         let cost_of = |pin: &Pin| {
             let driver = &self.network.links[pin.net];
             let upstream_kohm = driver.unit_kohm / self.sizes[pin.net] + driver.wire_kohm;
-            (self.flows[pin.net] * upstream_kohm * driver.branching + self.tap_prices_kohm[pin.tap]) * pin.unit_cin_ff
+            (self.flows[pin.net] * upstream_kohm * driver.branching + self.tap_prices_kohm[pin.tap])
+                * pin.unit_cin_ff
         };
         self.sizes[gate] * self.network.pins_of(gate).iter().map(cost_of).sum::<f64>()
     }
@@ -34,10 +36,12 @@ impl Tangents<'_> {
     /// The terms that shrink as it grows: its own resistance times its load.
     fn falling_ps(&self, gate: NetId) -> f64 {
         let link = &self.network.links[gate];
-        self.flows[gate] * link.unit_kohm / self.sizes[gate] * link.load_ff(self.scaled_loads_ff[gate].max(0.0))
+        self.flows[gate] * link.unit_kohm / self.sizes[gate]
+            * link.load_ff(self.scaled_loads_ff[gate].max(0.0))
     }
 
-    /// Takes one gate's size out of the sum. Gives what that adds to the constant, which is never above zero.
+    /// Takes one gate's size out of the sum. Gives what that adds to the constant, which is never
+    /// above zero.
     fn eliminate(&mut self, gate: NetId) -> f64 {
         let link = &self.network.links[gate];
         let size = self.sizes[gate];
@@ -72,7 +76,8 @@ pub(super) fn lower_bound_ps(
     loads_ff: &[f64],
     weighted_ps: f64,
 ) -> f64 {
-    let mut tangents = Tangents { network, flows, tap_prices_kohm, sizes, scaled_loads_ff: loads_ff.to_vec() };
+    let mut tangents =
+        Tangents { network, flows, tap_prices_kohm, sizes, scaled_loads_ff: loads_ff.to_vec() };
     let free_gates = network.nets().rev().filter(|&net| network.links[net].is_free());
     free_gates.fold(weighted_ps, |bound_ps, gate| bound_ps + tangents.eliminate(gate))
 }

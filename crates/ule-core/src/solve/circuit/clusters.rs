@@ -1,7 +1,9 @@
-//! Section 4 of the LGR paper: what it costs in wire to spread a block's gates along the way to its far side.
+//! Section 4 of the LGR paper: what it costs in wire to spread a block's gates along the way to its
+//! far side.
 //!
-//! Each logic level is a cluster. The first stays at the inputs, and after each cluster comes a segment of the block's
-//! length, unless that cluster has been merged with the next. The segments that are left are equal.
+//! Each logic level is a cluster. The first stays at the inputs, and after each cluster comes a
+//! segment of the block's length, unless that cluster has been merged with the next. The segments
+//! that are left are equal.
 
 use crate::delay::network::Network;
 use crate::model::Rc;
@@ -26,8 +28,11 @@ impl Clusters {
     pub fn new(network: &Network) -> Self {
         let levels = levels(network);
         let depth = levels.iter().copied().max().unwrap_or(0).max(1);
-        let mut spans: Vec<_> =
-            levels.iter().map(|level| level.saturating_sub(1)).map(|cluster| cluster..cluster).collect();
+        let mut spans: Vec<_> = levels
+            .iter()
+            .map(|level| level.saturating_sub(1))
+            .map(|cluster| cluster..cluster)
+            .collect();
         for net in network.nets() {
             for pin in network.pins_of(net) {
                 spans[pin.net].end = spans[pin.net].end.max(levels[net] - 1);
@@ -48,7 +53,8 @@ impl Clusters {
         Self { counts: counts.collect(), spans }
     }
 
-    /// The network with each net's wire longer by the segments that it crosses. `block` is one wire across it all.
+    /// The network with each net's wire longer by the segments that it crosses. `block` is one wire
+    /// across it all.
     pub fn wired(&self, network: &Network, segments: &[usize], block: Rc) -> Network {
         let mut wired = network.clone();
         for (link, span) in wired.links.iter_mut().zip(&self.spans) {
@@ -62,12 +68,14 @@ impl Clusters {
     }
 }
 
-/// The segments that are left once no cluster has a Δ beyond ±β, where Δ is the wires on its right less those on its
-/// left. The cluster with the greatest |Δ| goes first, and moves towards its side with more wires, closing that segment.
+/// The segments that are left once no cluster has a Δ beyond ±β, where Δ is the wires on its right
+/// less those on its left. The cluster with the greatest |Δ| goes first, and moves towards its side
+/// with more wires, closing that segment.
 pub fn merged(counts: &[usize], beta: usize) -> Vec<usize> {
     let mut segments: Vec<_> = (0..counts.len()).collect();
     loop {
-        let sides = (1..segments.len()).map(|right| (counts[segments[right - 1]], counts[segments[right]], right));
+        let sides = (1..segments.len())
+            .map(|right| (counts[segments[right - 1]], counts[segments[right]], right));
         match sides
             .rev()
             .max_by_key(|(left, right, _)| left.abs_diff(*right))
@@ -98,7 +106,10 @@ mod tests {
 
     #[test]
     fn a_cluster_moves_towards_its_side_with_more_wires() {
-        assert_eq!([3, 2, 0].map(|beta| merged(&[4, 5, 8], beta)), [vec![0, 1, 2], vec![0, 1], vec![0]]);
+        assert_eq!(
+            [3, 2, 0].map(|beta| merged(&[4, 5, 8], beta)),
+            [vec![0, 1, 2], vec![0, 1], vec![0]]
+        );
         assert_eq!(merged(&[6, 3, 1], 1), [2]);
         assert_eq!(merged(&[3, 7, 3, 5], 0), [0, 2]);
     }

@@ -1,4 +1,5 @@
-//! Fig. 3 of the XLE paper: find the critical path, take the gates off it as loads, size it, and repeat.
+//! Fig. 3 of the XLE paper: find the critical path, take the gates off it as loads, size it, and
+//! repeat.
 
 use super::{Milestone, Outcome};
 use crate::delay::Model;
@@ -9,8 +10,8 @@ use crate::solve::sizing::ule_sizes;
 use crate::timing::circuit::TimedCircuit;
 use crate::timing::clocking::Clocking;
 
-/// The paper stops when a path is critical twice running, which may never happen. This many rounds with no new best
-/// end it too, and so does a budget of gates timed.
+/// The paper stops when a path is critical twice running, which may never happen. This many rounds
+/// with no new best end it too, and so does a budget of gates timed.
 const PATIENCE: usize = 60;
 const MOST_WORK: usize = 2_000_000;
 const MOST_ROUNDS: usize = 2000;
@@ -30,7 +31,9 @@ impl<'a> CriticalLoop<'a> {
     /// Sizes the critical path, and gives it.
     pub fn round(&mut self) -> Route {
         let route = self.timed.critical_route();
-        for (&(net, _), size) in route.iter().zip(ule_sizes(&self.network.chain(&route, &self.sizes))) {
+        for (&(net, _), size) in
+            route.iter().zip(ule_sizes(&self.network.chain(&route, &self.sizes)))
+        {
             self.sizes[net] = size;
             self.timed.graph.set_size(net, size);
         }
@@ -39,20 +42,27 @@ impl<'a> CriticalLoop<'a> {
     }
 
     fn milestone(&self) -> Milestone {
-        Milestone { delay_ps: self.timed.times().delay_ps, area: self.network.area(&self.sizes), lower_bound_ps: 0.0 }
+        Milestone {
+            delay_ps: self.timed.times().delay_ps,
+            area: self.network.area(&self.sizes),
+            lower_bound_ps: 0.0,
+        }
     }
 
-    /// The best sizes that the loop meets. The residual is how much slower than those its last ones are.
+    /// The best sizes that the loop meets. The residual is how much slower than those its last ones
+    /// are.
     pub fn run(mut self, watch: &mut dyn FnMut(&[Milestone])) -> Outcome {
         let start = self.milestone();
         let ending = Ending { status: Status::OutOfSteps, steps: 0, residual: 0.0 };
-        let mut best = Outcome { sizes: self.sizes.clone(), result: start, history: vec![start], ending };
+        let mut best =
+            Outcome { sizes: self.sizes.clone(), result: start, history: vec![start], ending };
         let mut last_route = Route::new();
         let mut best_round = 0;
         for count in 1..=(MOST_WORK / self.network.len()).min(MOST_ROUNDS) {
             let route = self.round();
             if route == last_route || count > best_round + PATIENCE {
-                best.ending.status = if route == last_route { Status::Converged } else { Status::Stalled };
+                best.ending.status =
+                    if route == last_route { Status::Converged } else { Status::Stalled };
                 break;
             }
             let now = self.milestone();

@@ -1,8 +1,9 @@
 //! The least delay of a circuit under the ULE model, by Lagrangian relaxation.
 //!
-//! A unit of flow runs from the outputs back to the inputs, and weighs each gate's delay. For given weights the best
-//! sizes follow from equation 32. The flow then moves towards the slower paths, and at the optimum only critical
-//! paths carry any. A budget on the inputs' capacitance has a price, which each round sets so that the budget is met.
+//! A unit of flow runs from the outputs back to the inputs, and weighs each gate's delay. For given
+//! weights the best sizes follow from equation 32. The flow then moves towards the slower paths,
+//! and at the optimum only critical paths carry any. A budget on the inputs' capacitance has a
+//! price, which each round sets so that the budget is met.
 
 use super::{Milestone, Outcome, bound, recovery};
 use crate::delay::forked_net::BUDGET_TAP;
@@ -23,7 +24,8 @@ const BOUND_EVERY: usize = 5;
 struct Pace {
     /// A path that is late by a share s of the delay gains e^(gain·s) in flow.
     gain: f64,
-    /// A share that keeps moving one way gathers speed, and loses it on turning. That takes a tenth of the rounds.
+    /// A share that keeps moving one way gathers speed, and loses it on turning. That takes a tenth
+    /// of the rounds.
     momentum: f64,
     /// The most by which the logarithm of a share moves in a round.
     fastest: f64,
@@ -31,14 +33,15 @@ struct Pace {
 
 /// This settles to any tolerance.
 const STEADY: Pace = Pace { gain: 4.0, momentum: 0.97, fastest: 1.5 };
-/// A large circuit has its bound within a hundred rounds, but some path with little flow is always late. This brings each
-/// back sooner, and so the rounds barely grow with the circuit.
+/// A large circuit has its bound within a hundred rounds, but some path with little flow is always
+/// late. This brings each back sooner, and so the rounds barely grow with the circuit.
 const BOLD: Pace = Pace { gain: 12.0, momentum: 1.05, fastest: 0.7 };
 const LARGE_FROM_NETS: usize = 6000;
 /// For a large circuit, this gap is enough once it has had so many rounds.
 const LARGE_TOLERANCE: f64 = 1.9e-3;
 const LARGE_ROUNDS: usize = 120;
-/// Bold sizes swing about the optimum. The delay is convex, so their running mean is often faster than any one round's.
+/// Bold sizes swing about the optimum. The delay is convex, so their running mean is often faster
+/// than any one round's.
 const NEWEST_SHARE: f64 = 0.03;
 /// No share dies out, since its path may become critical again.
 const LEAST_SHARE: f64 = 1e-8;
@@ -55,14 +58,16 @@ struct Relaxation<'a> {
     pace: Pace,
     sizes: Vec<f64>,
     loads_ff: Vec<f64>,
-    /// The share of a gate's flow that each of its pins takes; then the share of the whole that each output takes.
+    /// The share of a gate's flow that each of its pins takes; then the share of the whole that
+    /// each output takes.
     shares: Vec<f64>,
     /// How fast the logarithm of each share is moving.
     velocities: Vec<f64>,
     flows: Vec<f64>,
     /// The flow through each net's driver times the resistance that its sinks see.
     upstream_kohm: Vec<f64>,
-    /// By tap: the flow through it, its wire's delay, and what a femtofarad there adds to the weighted delay.
+    /// By tap: the flow through it, its wire's delay, and what a femtofarad there adds to the
+    /// weighted delay.
     tap_flows: Vec<f64>,
     taps_ps: Vec<f64>,
     tap_prices_kohm: Vec<f64>,
@@ -74,8 +79,11 @@ struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     fn new(network: &'a Network, pace: Pace, sizes: Vec<f64>) -> Self {
         let even = |count: usize| std::iter::repeat_n(1.0 / count as f64, count);
-        let shares: Vec<_> =
-            network.nets().flat_map(|net| even(network.pins_of(net).len())).chain(even(network.ends.len())).collect();
+        let shares: Vec<_> = network
+            .nets()
+            .flat_map(|net| even(network.pins_of(net).len()))
+            .chain(even(network.ends.len()))
+            .collect();
         let zeros = vec![0.0; network.len()];
         Self {
             network,
@@ -107,12 +115,15 @@ impl<'a> Relaxation<'a> {
         for net in network.nets().rev() {
             let flow = self.flows[net];
             let link = &network.links[net];
-            for (pin, share) in network.pins_of(net).iter().zip(&self.shares[network.pin_range(net)]) {
+            for (pin, share) in
+                network.pins_of(net).iter().zip(&self.shares[network.pin_range(net)])
+            {
                 self.flows[pin.net] += flow * share;
                 self.tap_flows[pin.tap] += flow * share;
                 pins_ps += flow * share * pin.extra_ps;
             }
-            self.upstream_kohm[net] = flow * (link.unit_kohm / self.sizes[net] + link.wire_kohm) * link.branching;
+            self.upstream_kohm[net] =
+                flow * (link.unit_kohm / self.sizes[net] + link.wire_kohm) * link.branching;
         }
         for fork in network.forks.values() {
             fork.set_prices(&self.tap_flows, &mut self.tap_prices_kohm);
@@ -120,25 +131,37 @@ impl<'a> Relaxation<'a> {
         pins_ps
     }
 
-    /// Equation 32 with weights. The weighted delay is rising·x + falling/x, which is least at x = √(falling/rising).
+    /// Equation 32 with weights. The weighted delay is rising·x + falling/x, which is least at x =
+    /// √(falling/rising).
     fn best_size(&self, net: NetId, area_price: f64) -> f64 {
         let network = self.network;
         let link = &network.links[net];
-        let of_pin = |pin: &Pin| (self.upstream_kohm[pin.net] + self.tap_prices_kohm[pin.tap]) * pin.unit_cin_ff;
-        let rising = network.pins_of(net).iter().map(of_pin).sum::<f64>() + area_price * network.unit_areas[net];
+        let of_pin = |pin: &Pin| {
+            (self.upstream_kohm[pin.net] + self.tap_prices_kohm[pin.tap]) * pin.unit_cin_ff
+        };
+        let rising = network.pins_of(net).iter().map(of_pin).sum::<f64>()
+            + area_price * network.unit_areas[net];
         let falling = self.flows[net] * link.unit_kohm * link.load_ff(self.loads_ff[net]);
         link.clamp((falling / rising.max(1e-300)).sqrt().max(SMALLEST))
     }
 
-    /// Finds the least price at which the gates on the budget keep within it, and gives them their sizes at that price.
+    /// Finds the least price at which the gates on the budget keep within it, and gives them their
+    /// sizes at that price.
     fn meet_budget(&mut self, budget_ff: f64, area_price: f64) {
         let shares = &self.network.budget_shares;
         let mut log_prices = (-LOG_PRICE_RANGE, LOG_PRICE_RANGE);
         for _ in 0..PRICE_HALVINGS {
             let middle = f64::midpoint(log_prices.0, log_prices.1);
             self.tap_prices_kohm[BUDGET_TAP] = middle.exp();
-            let drawn_ff: f64 = shares.iter().map(|&(net, unit_ff)| unit_ff * self.best_size(net, area_price)).sum();
-            if drawn_ff > budget_ff * (1.0 + 1e-12) { log_prices.0 = middle } else { log_prices.1 = middle }
+            let drawn_ff: f64 = shares
+                .iter()
+                .map(|&(net, unit_ff)| unit_ff * self.best_size(net, area_price))
+                .sum();
+            if drawn_ff > budget_ff * (1.0 + 1e-12) {
+                log_prices.0 = middle
+            } else {
+                log_prices.1 = middle
+            }
         }
         self.tap_prices_kohm[BUDGET_TAP] = log_prices.1.exp();
         for &(net, _) in shares {
@@ -147,9 +170,15 @@ impl<'a> Relaxation<'a> {
         self.loads_ff = self.network.loads_ff(&self.sizes);
     }
 
-    /// The budget's term in the weighted delay: its price times what is drawn beyond it, which is never above zero.
+    /// The budget's term in the weighted delay: its price times what is drawn beyond it, which is
+    /// never above zero.
     fn budget_ps(&self) -> f64 {
-        let drawn_ff: f64 = self.network.budget_shares.iter().map(|&(net, unit_ff)| unit_ff * self.sizes[net]).sum();
+        let drawn_ff: f64 = self
+            .network
+            .budget_shares
+            .iter()
+            .map(|&(net, unit_ff)| unit_ff * self.sizes[net])
+            .sum();
         self.tap_prices_kohm[BUDGET_TAP] * (drawn_ff - self.network.budget_ff.unwrap_or(0.0))
     }
 
@@ -172,17 +201,23 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// Times the circuit, and moves each share by `gain` for each ps that its paths are late. Gives the weighted delay.
+    /// Times the circuit, and moves each share by `gain` for each ps that its paths are late. Gives
+    /// the weighted delay.
     fn reweigh(&mut self, gain: f64) -> f64 {
         let network = self.network;
         self.taps_ps = network.tap_delays_ps(&self.sizes);
-        let mut weighted_ps =
-            self.tap_flows.iter().zip(&self.taps_ps).map(|(flow, delay_ps)| flow * delay_ps).sum::<f64>()
-                + self.budget_ps();
+        let mut weighted_ps = self
+            .tap_flows
+            .iter()
+            .zip(&self.taps_ps)
+            .map(|(flow, delay_ps)| flow * delay_ps)
+            .sum::<f64>()
+            + self.budget_ps();
         for net in network.nets() {
             let delay_ps = network.links[net].delay_ps(self.sizes[net], self.loads_ff[net]);
             weighted_ps += self.flows[net] * delay_ps;
-            self.arrivals_ps[net] = network.ready_ps(net, &self.arrivals_ps, &self.taps_ps) + delay_ps;
+            self.arrivals_ps[net] =
+                network.ready_ps(net, &self.arrivals_ps, &self.taps_ps) + delay_ps;
             let pins = network.pins_of(net);
             let source = |index: usize| (pins[index].net, pins[index].tap, pins[index].extra_ps);
             let soft_input_ps = match pins {
@@ -198,8 +233,9 @@ impl<'a> Relaxation<'a> {
         weighted_ps
     }
 
-    /// Moves the flow of one gate, or of the outputs, towards the later of the nets that it may come from.
-    /// `source` gives each of those, with its tap and its pin's own delay. Gives the soft arrival after the move.
+    /// Moves the flow of one gate, or of the outputs, towards the later of the nets that it may
+    /// come from. `source` gives each of those, with its tap and its pin's own delay. Gives the
+    /// soft arrival after the move.
     fn shift(
         &mut self,
         choice: std::ops::Range<usize>,
@@ -212,7 +248,8 @@ impl<'a> Relaxation<'a> {
             let (net, tap, extra_ps) = source(index);
             self.soft_ps[net] + self.taps_ps[tap] + extra_ps
         };
-        let mean_ps: f64 = shares.iter().enumerate().map(|(index, share)| share * time_ps(index)).sum();
+        let mean_ps: f64 =
+            shares.iter().enumerate().map(|(index, share)| share * time_ps(index)).sum();
         let mut total = 0.0;
         for (index, (share, velocity)) in shares.iter_mut().zip(velocities).enumerate() {
             let push = gain * (time_ps(index) - mean_ps);
@@ -253,10 +290,21 @@ impl Outcome {
     }
 }
 
-/// Stops within `tolerance` of its own lower bound, and the residual is the gap to that. `watch` sees each round.
-pub fn optimum(network: &Network, start: &[f64], tolerance: f64, watch: &mut dyn FnMut(&[Milestone])) -> Outcome {
-    let sizes: Vec<_> = network.links.iter().zip(start).map(|(link, &size)| link.clamp(size)).collect();
-    let mut now = Milestone { delay_ps: network.delay_ps(&sizes), area: network.area(&sizes), lower_bound_ps: 0.0 };
+/// Stops within `tolerance` of its own lower bound, and the residual is the gap to that. `watch`
+/// sees each round.
+pub fn optimum(
+    network: &Network,
+    start: &[f64],
+    tolerance: f64,
+    watch: &mut dyn FnMut(&[Milestone]),
+) -> Outcome {
+    let sizes: Vec<_> =
+        network.links.iter().zip(start).map(|(link, &size)| link.clamp(size)).collect();
+    let mut now = Milestone {
+        delay_ps: network.delay_ps(&sizes),
+        area: network.area(&sizes),
+        lower_bound_ps: 0.0,
+    };
     let ending = Ending { status: Status::OutOfSteps, steps: 0, residual: 1.0 };
     let mut best = Outcome { sizes: sizes.clone(), result: now, history: vec![now], ending };
     let is_large = network.len() >= LARGE_FROM_NETS;
@@ -268,16 +316,28 @@ pub fn optimum(network: &Network, start: &[f64], tolerance: f64, watch: &mut dyn
         let pins_ps = relaxation.spread();
         let area_price = AREA_WEIGHT * tolerance * best.result.delay_ps / now.area.max(1e-9);
         relaxation.resize(area_price);
-        let weighted_ps = pins_ps + relaxation.reweigh(damper.gain / best.result.delay_ps.max(1e-30));
-        let Relaxation { flows, sizes, loads_ff, arrivals_ps, taps_ps, tap_prices_kohm, .. } = &relaxation;
+        let weighted_ps =
+            pins_ps + relaxation.reweigh(damper.gain / best.result.delay_ps.max(1e-30));
+        let Relaxation { flows, sizes, loads_ff, arrivals_ps, taps_ps, tap_prices_kohm, .. } =
+            &relaxation;
         now.delay_ps = network.latest_ps(arrivals_ps, taps_ps);
         now.area = network.area(sizes);
         if round % BOUND_EVERY == 0 {
-            let bound_ps = bound::lower_bound_ps(network, flows, tap_prices_kohm, sizes, loads_ff, weighted_ps);
+            let bound_ps = bound::lower_bound_ps(
+                network,
+                flows,
+                tap_prices_kohm,
+                sizes,
+                loads_ff,
+                weighted_ps,
+            );
             now.lower_bound_ps = now.lower_bound_ps.max(bound_ps);
         }
         if let Some(mean_sizes) = &mut mean_sizes {
-            mean_sizes.iter_mut().zip(sizes).for_each(|(mean, size)| *mean += NEWEST_SHARE * (size - *mean));
+            mean_sizes
+                .iter_mut()
+                .zip(sizes)
+                .for_each(|(mean, size)| *mean += NEWEST_SHARE * (size - *mean));
             if round % BOUND_EVERY == 0 {
                 let (delay_ps, area) = (network.delay_ps(mean_sizes), network.area(mean_sizes));
                 best.keep_if_faster(mean_sizes, Milestone { delay_ps, area, ..now });
@@ -303,7 +363,10 @@ pub fn optimum(network: &Network, start: &[f64], tolerance: f64, watch: &mut dyn
         lower_bound_ps: now.lower_bound_ps,
     };
     best.ending.steps = best.history.len() - 1;
-    best.ending.residual =
-        if best.result.delay_ps > 0.0 { 1.0 - now.lower_bound_ps / best.result.delay_ps } else { 0.0 };
+    best.ending.residual = if best.result.delay_ps > 0.0 {
+        1.0 - now.lower_bound_ps / best.result.delay_ps
+    } else {
+        0.0
+    };
     best
 }

@@ -1,4 +1,5 @@
-//! Shrinks each gate as far as its slack allows. That only speeds up its drivers, so the circuit never slows.
+//! Shrinks each gate as far as its slack allows. That only speeds up its drivers, so the circuit
+//! never slows.
 
 use crate::delay::network::Network;
 
@@ -22,12 +23,15 @@ pub(super) fn shrink(network: &Network, sizes: &mut [f64], floor: f64) {
                 - link.delay_ps(sizes[net], loads_ff[net]);
             let unit_ps = link.unit_kohm * link.load_ff(loads_ff[net]);
             if slack_ps > 0.0 {
-                sizes[net] =
-                    link.clamp((unit_ps / (unit_ps / sizes[net] + share * slack_ps)).max(floor.min(sizes[net])));
+                sizes[net] = link.clamp(
+                    (unit_ps / (unit_ps / sizes[net] + share * slack_ps))
+                        .max(floor.min(sizes[net])),
+                );
             }
             let start_ps = required_ps[net] - link.delay_ps(sizes[net], loads_ff[net]);
             for pin in network.pins_of(net) {
-                required_ps[pin.net] = required_ps[pin.net].min(start_ps - pin.extra_ps - taps_ps[pin.tap]);
+                required_ps[pin.net] =
+                    required_ps[pin.net].min(start_ps - pin.extra_ps - taps_ps[pin.tap]);
                 loads_ff[pin.net] += pin.unit_cin_ff * sizes[net];
             }
         }

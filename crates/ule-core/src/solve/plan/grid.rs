@@ -1,7 +1,8 @@
 //! The best plan on a grid of places and sizes, by dynamic programming from the load backwards.
 //!
-//! As in van Ginneken's buffering, all that matters upstream about the rest of a path is its capacitance and its
-//! delay. A driver of resistance R picks the least delay + R·capacitance, so only the lower convex hull is kept.
+//! As in van Ginneken's buffering, all that matters upstream about the rest of a path is its
+//! capacitance and its delay. A driver of resistance R picks the least delay + R·capacitance, so
+//! only the lower convex hull is kept.
 
 use super::hull::{Choice, END, Hull, Tail};
 use super::repeaters::Repeater;
@@ -33,7 +34,12 @@ struct Search<'a> {
 /// None if the route has too many gates and places for a useful grid.
 pub(super) fn search(route: &Route, drawn: &Placement, inverters: Inverters) -> Option<Placement> {
     let wanted: Vec<_> = route.sections.iter().map(|section| steps_for(route, section)).collect();
-    let cells: usize = route.sections.iter().zip(&wanted).map(|(section, steps)| section.stages.len() * steps).sum();
+    let cells: usize = route
+        .sections
+        .iter()
+        .zip(&wanted)
+        .map(|(section, steps)| section.stages.len() * steps)
+        .sum();
     let coarseness = cells.div_ceil(MOST_CELLS).max(1);
     if coarseness > MOST_COARSENESS {
         return None;
@@ -57,7 +63,8 @@ pub(super) fn search(route: &Route, drawn: &Placement, inverters: Inverters) -> 
 }
 
 fn steps_for(route: &Route, section: &Section) -> usize {
-    let segments = Repeater::classic(&route.inverter, section.rc).map_or(0.0, |repeater| repeater.segments);
+    let segments =
+        Repeater::classic(&route.inverter, section.rc).map_or(0.0, |repeater| repeater.segments);
     // A wire that is far shorter than a repeater's is never worth cutting finely.
     let fewest = if segments < 0.05 { 2 } else { FEWEST_STEPS };
     ((segments * STEPS_PER_REPEATER) as usize).clamp(fewest, 30_000)
@@ -67,24 +74,31 @@ fn steps_for(route: &Route, section: &Section) -> usize {
 fn size_grid(route: &Route, drawn: &Placement) -> Vec<f64> {
     let unit_ff = route.inverter.unit_cin_ff;
     let for_wires = route.sections.iter().map(|section| {
-        let repeater = Repeater::classic(&route.inverter, section.rc).map_or(f64::INFINITY, |repeater| repeater.size);
+        let repeater = Repeater::classic(&route.inverter, section.rc)
+            .map_or(f64::INFINITY, |repeater| repeater.size);
         (2.0 * repeater).min(section.rc.c_ff / unit_ff / 2.0)
     });
     let last = route.chain.links.len() - 1;
     let for_loads = route.chain.links.iter().enumerate().map(|(stage, link)| {
-        (link.near_ff + link.end_ff(if stage == last { route.chain.load_ff } else { 0.0 })) / unit_ff / 4.0
+        (link.near_ff + link.end_ff(if stage == last { route.chain.load_ff } else { 0.0 }))
+            / unit_ff
+            / 4.0
     });
-    let most = for_wires.chain(for_loads).chain(drawn.sizes.iter().copied()).fold(0.0, f64::max) * 2.0;
+    let most =
+        for_wires.chain(for_loads).chain(drawn.sizes.iter().copied()).fold(0.0, f64::max) * 2.0;
     let least_drawn = drawn.sizes.iter().copied().fold(route.chain.load_ff / unit_ff, f64::min);
-    let floor = route.chain.links.iter().map(|link| link.min_size).fold(route.inverter.min_size, f64::min);
+    let floor =
+        route.chain.links.iter().map(|link| link.min_size).fold(route.inverter.min_size, f64::min);
     let least = (least_drawn / 6.0).max(floor).min(most / 4.0);
-    log_spaced(least, most, (((most / least).ln() / SIZE_RATIO.ln()) as usize + 2).min(MOST_SIZES)).collect()
+    log_spaced(least, most, (((most / least).ln() / SIZE_RATIO.ln()) as usize + 2).min(MOST_SIZES))
+        .collect()
 }
 
 impl Search<'_> {
     /// From the tails at a section's far end to those at its first gate's input.
     fn cross(&mut self, section: &Section, steps: usize, beyond: Hull) -> Hull {
-        // For each gate, what it could drive from here: after an even number of added inverters, and an odd one.
+        // For each gate, what it could drive from here: after an even number of added inverters,
+        // and an odd one.
         let mut driven: Vec<[Hull; 2]> = vec![Default::default(); section.stages.len()];
         driven[section.stages.len() - 1][0] = beyond;
         let step_kohm = section.rc.r_ohm / 1000.0 / steps as f64;
@@ -93,9 +107,16 @@ impl Search<'_> {
             for (index, stage) in section.stages.clone().enumerate().rev() {
                 self.add_inverters(&mut driven[index], step);
                 if index > 0 || step == 0 {
-                    let before =
-                        stage.checked_sub(1).map_or(self.route.inverter, |before| self.route.chain.links[before]);
-                    self.drive(&self.route.chain.links[stage], &before, &mut driven[index][0], step, false);
+                    let before = stage
+                        .checked_sub(1)
+                        .map_or(self.route.inverter, |before| self.route.chain.links[before]);
+                    self.drive(
+                        &self.route.chain.links[stage],
+                        &before,
+                        &mut driven[index][0],
+                        step,
+                        false,
+                    );
                 }
                 if index > 0 {
                     self.merge_into(&mut driven[index - 1][0]);
@@ -126,7 +147,8 @@ impl Search<'_> {
         }
     }
 
-    /// Puts in `fresh` each size of a gate with the best tail for it. `before` has the loads at the gate's input.
+    /// Puts in `fresh` each size of a gate with the best tail for it. `before` has the loads at the
+    /// gate's input.
     fn drive(&mut self, link: &Link, before: &Link, hull: &mut Hull, step: usize, is_added: bool) {
         self.fresh.clear();
         let mut best = 0;
@@ -168,13 +190,16 @@ impl Search<'_> {
         let mut next_stage = 0;
         let mut section = 0;
         let mut last_place = 0.0;
-        for choice in std::iter::successors(Some(first), |choice| self.records.get(choice.next as usize).copied()) {
+        for choice in std::iter::successors(Some(first), |choice| {
+            self.records.get(choice.next as usize).copied()
+        }) {
             let origin = (!choice.is_added).then_some(next_stage);
             next_stage += usize::from(origin.is_some());
             section += usize::from(origin == Some(route.sections[section].stages.end));
             let place = f64::from(choice.step) / steps[section] as f64;
             // A gate has the wire to its section's end, until another is found on the way.
-            if let Some(before) = entries.last_mut().filter(|before| before.gate.section == section) {
+            if let Some(before) = entries.last_mut().filter(|before| before.gate.section == section)
+            {
                 before.share = place - last_place;
             }
             let gate = Placed { origin, section };

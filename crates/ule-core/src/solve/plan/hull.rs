@@ -1,4 +1,5 @@
-//! The ways to finish a path that are worth keeping: the lower convex hull of their delays against their loads.
+//! The ways to finish a path that are worth keeping: the lower convex hull of their delays against
+//! their loads.
 
 /// A gate on the grid.
 #[derive(Clone, Copy)]
@@ -26,7 +27,8 @@ pub(super) struct Tail {
 /// In order of rising load and falling delay.
 pub(super) type Hull = Vec<Tail>;
 
-/// Whether the middle one of three tails is on or above the line between the others, so that no driver picks it.
+/// Whether the middle one of three tails is on or above the line between the others, so that no
+/// driver picks it.
 fn is_above_chord(left: &Tail, middle: &Tail, right: &Tail) -> bool {
     (middle.delay_ps - left.delay_ps) * (right.load_ff - left.load_ff)
         >= (right.delay_ps - left.delay_ps) * (middle.load_ff - left.load_ff)
@@ -45,7 +47,8 @@ fn push(hull: &mut Hull, tail: Tail) {
     hull.push(tail);
 }
 
-/// Adds tails, in order of load, to a hull. False if none of them is worth keeping. `spare` only saves allocating.
+/// Adds tails, in order of load, to a hull. False if none of them is worth keeping. `spare` only
+/// saves allocating.
 pub(super) fn merge(hull: &mut Hull, fresh: &[Tail], spare: &mut Hull) -> bool {
     // Until the merge ends, a fresh tail is told from an old one by this mark.
     const FRESH: Option<u32> = Some(END - 1);

@@ -1,8 +1,8 @@
 //! The joint optimum of sizes, places and added inverters.
 //!
-//! Sizes alone are a convex problem, and so are places alone; together they have many local minima. A grid search
-//! finds the right basin, the two convex solvers in turn polish it, and a local search then corrects the choices that
-//! were closer than the grid can tell.
+//! Sizes alone are a convex problem, and so are places alone; together they have many local minima.
+//! A grid search finds the right basin, the two convex solvers in turn polish it, and a local
+//! search then corrects the choices that were closer than the grid can tell.
 
 use super::route::{Entry, Placed, Placement, Route};
 use super::{Inverters, grid, lgr};
@@ -10,9 +10,11 @@ use crate::model::limits::MAX_STAGES;
 use crate::solve::ending::{Ending, Status};
 use crate::solve::newton::Newton;
 
-/// The local search's budget in gates polished: a count, so that a result does not depend on the machine.
+/// The local search's budget in gates polished: a count, so that a result does not depend on the
+/// machine.
 const MOST_WORK: usize = 1_500_000;
-/// The gain of a round, as a share, at which polishing stops: while plans are compared, and for the winner.
+/// The gain of a round, as a share, at which polishing stops: while plans are compared, and for the
+/// winner.
 const ROUGH: f64 = 3e-6;
 const FINE: f64 = 1e-11;
 /// A plan is given up if this many more rounds like its last would not beat its rival.
@@ -25,7 +27,8 @@ struct Polisher<'a> {
 }
 
 impl Polisher<'_> {
-    /// Sizes and places in turn, until a round gains less than `tolerance`, or too little ever to reach `rival_ps`.
+    /// Sizes and places in turn, until a round gains less than `tolerance`, or too little ever to
+    /// reach `rival_ps`.
     fn polish(&mut self, placement: &mut Placement, tolerance: f64, rival_ps: f64) -> f64 {
         let mut delay_ps = f64::INFINITY;
         for _ in 0..(MOST_WORK / 8 / placement.gates.len()).min(1000) {
@@ -43,8 +46,8 @@ impl Polisher<'_> {
     }
 }
 
-/// Never slower than any of `seeds`, of which the first is the path as drawn. The residual is the share that the
-/// last change gained.
+/// Never slower than any of `seeds`, of which the first is the path as drawn. The residual is the
+/// share that the last change gained.
 pub(super) fn optimum<'a>(
     route: &Route,
     seeds: impl Iterator<Item = &'a Placement>,
@@ -55,7 +58,10 @@ pub(super) fn optimum<'a>(
     let mut polisher = Polisher { route, newton: Newton::default(), work: 0 };
     let mut sized = seeds[0].clone();
     polisher.newton.minimise(&sized.chain, &mut sized.sizes);
-    seeds.extend(grid::search(route, &sized, inverters).or_else(|| search_in_pieces(route, &sized, inverters)));
+    seeds.extend(
+        grid::search(route, &sized, inverters)
+            .or_else(|| search_in_pieces(route, &sized, inverters)),
+    );
     let mut best = sized;
     let mut best_ps = f64::INFINITY;
     for mut seed in seeds.into_iter().rev().filter(|seed| seed.gates.len() <= MAX_STAGES) {
@@ -70,7 +76,8 @@ pub(super) fn optimum<'a>(
     (best, ending)
 }
 
-/// Tries the neighbours at each drawn gate in turn, until none has had a better one since the last change.
+/// Tries the neighbours at each drawn gate in turn, until none has had a better one since the last
+/// change.
 fn search_locally(
     polisher: &mut Polisher,
     best: &mut Placement,
@@ -106,7 +113,8 @@ fn search_locally(
     ending
 }
 
-/// For a path too long for one grid: every few gates, one is held in place while the grid is searched.
+/// For a path too long for one grid: every few gates, one is held in place while the grid is
+/// searched.
 fn search_in_pieces(route: &Route, sized: &Placement, inverters: Inverters) -> Option<Placement> {
     let mut spread = sized.clone();
     lgr::segment(route, &mut spread);
@@ -126,10 +134,17 @@ fn search_in_pieces(route: &Route, sized: &Placement, inverters: Inverters) -> O
 }
 
 /// Placements that differ from `from` in the inverters after one drawn gate.
-fn neighbours(route: &Route, from: &Placement, stage: usize, inverters: Inverters) -> Vec<Placement> {
+fn neighbours(
+    route: &Route,
+    from: &Placement,
+    stage: usize,
+    inverters: Inverters,
+) -> Vec<Placement> {
     let entries: Vec<_> = from.entries().collect();
     let step = inverters.step();
-    let Some(at) = from.gates.iter().position(|gate| gate.origin == Some(stage)) else { return Vec::new() };
+    let Some(at) = from.gates.iter().position(|gate| gate.origin == Some(stage)) else {
+        return Vec::new();
+    };
     let is_added = |gate: &&Placed| gate.origin.is_none();
     let after = from.gates[at + 1..].iter().take_while(is_added).count();
     let before = from.gates[..at].iter().rev().take_while(is_added).count();
@@ -146,7 +161,11 @@ fn neighbours(route: &Route, from: &Placement, stage: usize, inverters: Inverter
     if inverters != Inverters::None && entries.len() + step <= MAX_STAGES {
         let middle = at + after.div_ceil(2);
         let Entry { gate, size, .. } = entries[middle];
-        let inverter = Entry { gate: Placed { origin: None, ..gate }, size: route.inverter.clamp(size), share: 0.0 };
+        let inverter = Entry {
+            gate: Placed { origin: None, ..gate },
+            size: route.inverter.clamp(size),
+            share: 0.0,
+        };
         changed(&|entries| drop(entries.splice(middle + 1..middle + 1, vec![inverter; step])));
     }
     if after >= step {

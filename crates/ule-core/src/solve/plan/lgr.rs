@@ -4,17 +4,26 @@ use super::route::{Placement, Route};
 use crate::delay::Chain;
 use crate::model::Rc;
 
-/// Equation 13: shares one wire among the stages from `first`, one for each entry of `shares`, for the least delay.
+/// Equation 13: shares one wire among the stages from `first`, one for each entry of `shares`, for
+/// the least delay.
 ///
-/// A stage with share s costs a·s + Rw·Cw·s²/2, where a = R·Cw + Rw·C_end. So all stages that get wire have the same
-/// a + Rw·Cw·s, and those whose a is above that level get none.
-pub(crate) fn best_shares(chain: &Chain, sizes: &[f64], first: usize, wire: Rc, shares: &mut [f64]) {
+/// A stage with share s costs a·s + Rw·Cw·s²/2, where a = R·Cw + Rw·C_end. So all stages that get
+/// wire have the same a + Rw·Cw·s, and those whose a is above that level get none.
+pub(crate) fn best_shares(
+    chain: &Chain,
+    sizes: &[f64],
+    first: usize,
+    wire: Rc,
+    shares: &mut [f64],
+) {
     let wire_kohm = wire.r_ohm / 1000.0;
     let wire_ff = wire.c_ff;
-    // This runs in the innermost loop, so `shares` first holds each a, and then its excess over the least in Rw·Cw.
+    // This runs in the innermost loop, so `shares` first holds each a, and then its excess over the
+    // least in Rw·Cw.
     for (stage, share) in (first..).zip(shares.iter_mut()) {
         let link = &chain.links[stage];
-        *share = link.unit_kohm / sizes[stage] * wire_ff + wire_kohm * link.end_ff(chain.next_cin_ff(sizes, stage));
+        *share = link.unit_kohm / sizes[stage] * wire_ff
+            + wire_kohm * link.end_ff(chain.next_cin_ff(sizes, stage));
     }
     let least = shares.iter().copied().fold(f64::INFINITY, f64::min);
     for slope in shares.iter_mut() {
@@ -65,9 +74,15 @@ pub(super) fn scale(route: &Route, start: &Placement, cap: f64) -> (Placement, f
             is_free && placement.sizes[stage] == start.sizes[stage] * scale
         };
         let factor = best_factor(chain, &placement.sizes, follows_scale);
-        let next_scale = if factor > 0.0 && factor.is_finite() { (scale * factor).min(cap) } else { scale };
+        let next_scale =
+            if factor > 0.0 && factor.is_finite() { (scale * factor).min(cap) } else { scale };
         let mut next = placement.clone();
-        next.sizes = start.sizes.iter().zip(&chain.links).map(|(size, link)| link.clamp(size * next_scale)).collect();
+        next.sizes = start
+            .sizes
+            .iter()
+            .zip(&chain.links)
+            .map(|(size, link)| link.clamp(size * next_scale))
+            .collect();
         segment(route, &mut next);
         if next.delay_ps() >= placement.delay_ps() * (1.0 - 1e-12) {
             break;
@@ -80,12 +95,17 @@ pub(super) fn scale(route: &Route, start: &Placement, cap: f64) -> (Placement, f
 
 /// Equation 15: what to multiply some gates' sizes by.
 fn best_factor(chain: &Chain, sizes: &[f64], is_scaled: impl Fn(usize) -> bool) -> f64 {
-    // The delay between two gates that both scale does not change. The rest rises or falls with the scale.
+    // The delay between two gates that both scale does not change. The rest rises or falls with the
+    // scale.
     let mut rising_ps = 0.0;
     let mut falling_ps = 0.0;
     for stage in (1..sizes.len()).filter(|&stage| is_scaled(stage)) {
         let link = &chain.links[stage];
-        let shared_ff = if is_scaled(stage + 1) { link.branching * chain.next_cin_ff(sizes, stage) } else { 0.0 };
+        let shared_ff = if is_scaled(stage + 1) {
+            link.branching * chain.next_cin_ff(sizes, stage)
+        } else {
+            0.0
+        };
         let shared_ps = link.unit_kohm / sizes[stage] * shared_ff;
         let balance = chain.balance(sizes, stage);
         rising_ps += balance.dc_ps - shared_ps;

@@ -48,14 +48,18 @@ fn check_can_plan(design: &Design) -> Result<()> {
     }
     match design.stages.iter().position(|stage| stage.tree.is_some()) {
         Some(stage) => {
-            Err(Error::new("its wire is made of pieces, and plans are only for plain wires").in_stage(stage))
+            Err(Error::new("its wire is made of pieces, and plans are only for plain wires")
+                .in_stage(stage))
         }
-        None if design.load_ff == 0.0 => Err(Error::new("a plan needs a load at the end of the path")),
+        None if design.load_ff == 0.0 => {
+            Err(Error::new("a plan needs a load at the end of the path"))
+        }
         None => Ok(()),
     }
 }
 
-/// Every strategy's plan, the joint optimum last. `sizes` are those that the simpler strategies start from.
+/// Every strategy's plan, the joint optimum last. `sizes` are those that the simpler strategies
+/// start from.
 pub fn plans(
     design: &Design,
     sizes: &[f64],
@@ -65,8 +69,11 @@ pub fn plans(
 ) -> Result<Vec<Plan>> {
     check_can_plan(design)?;
     let (route, drawn) = Route::new(design, sizes, |_| false);
-    let repeaters = route.sections.iter().filter_map(|section| Repeater::classic(&route.inverter, section.rc));
-    if inverters != Inverters::None && repeaters.map(|repeater| repeater.segments).sum::<f64>() > MOST_REPEATERS {
+    let repeaters =
+        route.sections.iter().filter_map(|section| Repeater::classic(&route.inverter, section.rc));
+    if inverters != Inverters::None
+        && repeaters.map(|repeater| repeater.segments).sum::<f64>() > MOST_REPEATERS
+    {
         return Err(Error::new(
             "the wires would need more than 4,000 repeaters; shorten them, or plan without repeaters",
         ));
@@ -83,7 +90,8 @@ pub fn plans(
     });
     found.push((Strategy::Segmented, segmented));
     found.extend(scaled);
-    let (joint, ending) = joint::optimum(&route, found.iter().map(|(_, placement)| placement), inverters, progress);
+    let (joint, ending) =
+        joint::optimum(&route, found.iter().map(|(_, placement)| placement), inverters, progress);
     found.push((Strategy::Joint, joint));
     let plan = |(strategy, placement): (Strategy, Placement)| {
         let is_added = placement.gates.iter().map(|gate| gate.origin.is_none()).collect();
@@ -103,8 +111,8 @@ pub fn plans(
     Ok(plans)
 }
 
-/// The search holds each gate to the edge that it has as drawn. So each arrangement is sized again as it really is, and
-/// the fastest becomes the joint optimum.
+/// The search holds each gate to the edge that it has as drawn. So each arrangement is sized again
+/// as it really is, and the fastest becomes the joint optimum.
 fn size_for_the_edge(plans: &mut [Plan]) {
     let sized = plans.iter().rev().map(|plan| (plan.design.size().ule, plan));
     let best = sized.min_by(|a, b| a.0.delay_ps.total_cmp(&b.0.delay_ps));
@@ -114,8 +122,10 @@ fn size_for_the_edge(plans: &mut [Plan]) {
     }
 }
 
-/// The classic repeater's size, and the spacing as a share of the wire, where a wire has both R and C.
+/// The classic repeater's size, and the spacing as a share of the wire, where a wire has both R and
+/// C.
 pub fn classic_repeater(design: &Design, wire: crate::model::Wire) -> Option<(f64, f64)> {
-    let repeater = Repeater::classic(&route::free_inverter(design), design.technology.wire_rc(Some(wire)))?;
+    let repeater =
+        Repeater::classic(&route::free_inverter(design), design.technology.wire_rc(Some(wire)))?;
     Some((repeater.size, 1.0 / repeater.segments))
 }

@@ -1,8 +1,9 @@
 //! A path as gates on a route.
 //!
-//! The route is cut into sections of one kind of wire. A section starts at a gate that cannot move: the first, one
-//! that is fixed in place, or the driver of a new layer. Its other gates share its wire as they like. A load at a
-//! gate moves with that gate; a far load and a branch stay at the input of the drawn gate that they were in front of.
+//! The route is cut into sections of one kind of wire. A section starts at a gate that cannot move:
+//! the first, one that is fixed in place, or the driver of a new layer. Its other gates share its
+//! wire as they like. A load at a gate moves with that gate; a far load and a branch stay at the
+//! input of the drawn gate that they were in front of.
 
 use crate::delay::{Chain, Link};
 use crate::model::{Design, Gate, Rc, Stage, Technology, Wire};
@@ -71,24 +72,39 @@ impl Section {
 
 impl<'a> Route<'a> {
     /// The route, and the gates on it as drawn. `also_fixed` holds more stages in place.
-    pub fn new(design: &'a Design, sizes: &[f64], also_fixed: impl Fn(usize) -> bool) -> (Self, Placement) {
+    pub fn new(
+        design: &'a Design,
+        sizes: &[f64],
+        also_fixed: impl Fn(usize) -> bool,
+    ) -> (Self, Placement) {
         let technology = &design.technology;
         let mut sections: Vec<Section> = Vec::new();
         for (index, stage) in design.stages.iter().enumerate() {
             let wire = stage.wire.filter(|wire| wire.extent() > 0.0);
             let is_fixed = stage.is_fixed_in_place || also_fixed(index);
-            if is_fixed || !sections.last_mut().is_some_and(|last| last.try_to_extend(wire, technology)) {
-                sections.push(Section { wire, rc: technology.wire_rc(wire), stages: index..index + 1 });
+            if is_fixed
+                || !sections.last_mut().is_some_and(|last| last.try_to_extend(wire, technology))
+            {
+                sections.push(Section {
+                    wire,
+                    rc: technology.wire_rc(wire),
+                    stages: index..index + 1,
+                });
             }
         }
         let mut entries = Vec::new();
         for (number, section) in sections.iter().enumerate() {
             for stage in section.stages.clone() {
                 let gate = Placed { origin: Some(stage), section: number };
-                entries.push(Entry { gate, size: sizes[stage], share: section.share_of(&design.stages[stage]) });
+                entries.push(Entry {
+                    gate,
+                    size: sizes[stage],
+                    share: section.share_of(&design.stages[stage]),
+                });
             }
         }
-        let route = Self { design, chain: Chain::new(design), sections, inverter: free_inverter(design) };
+        let route =
+            Self { design, chain: Chain::new(design), sections, inverter: free_inverter(design) };
         let drawn = route.place(&entries);
         (route, drawn)
     }
@@ -118,12 +134,18 @@ impl<'a> Route<'a> {
     pub fn design_of(&self, placement: &Placement) -> Design {
         let drawn = &self.design.stages;
         let stage = |((gate, far_end), &share): ((&Placed, Option<usize>), &f64)| Stage {
-            wire: self.sections[gate.section].wire.filter(|_| share > 0.0).map(|wire| wire.scaled(share)),
+            wire: self.sections[gate.section]
+                .wire
+                .filter(|_| share > 0.0)
+                .map(|wire| wire.scaled(share)),
             far_load_ff: far_end.map_or(0.0, |stage| drawn[stage].far_load_ff),
             branching: far_end.map_or(1.0, |stage| drawn[stage].branching),
             ..gate.origin.map_or_else(|| Stage::new(Gate::INVERTER), |stage| drawn[stage].clone())
         };
-        Design { stages: far_ends(&placement.gates).zip(&placement.shares).map(stage).collect(), ..self.design.clone() }
+        Design {
+            stages: far_ends(&placement.gates).zip(&placement.shares).map(stage).collect(),
+            ..self.design.clone()
+        }
     }
 }
 

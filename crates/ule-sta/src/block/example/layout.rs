@@ -30,10 +30,15 @@ impl Layout {
 
     /// The instance is named after the net that it drives. Gives that name.
     pub fn gate(&mut self, cell: &str, net: String, inputs: &[&str], at: Point) -> String {
-        let (names, output) =
-            if cell.starts_with("DFF") { (&["D", "CK"][..], "Q") } else { (&["A", "B", "S"][..], "Y") };
+        let (names, output) = if cell.starts_with("DFF") {
+            (&["D", "CK"][..], "Q")
+        } else {
+            (&["A", "B", "S"][..], "Y")
+        };
         let mut connections = Vec::new();
-        for (pin, own) in names.iter().copied().zip(inputs.iter().copied()).chain([(output, net.as_str())]) {
+        for (pin, own) in
+            names.iter().copied().zip(inputs.iter().copied()).chain([(output, net.as_str())])
+        {
             connections.push(format!(".{pin}({own})"));
             self.join(own, format!("u_{net}:{pin}"), at, pin == output);
         }
@@ -44,12 +49,12 @@ impl Layout {
     pub fn verilog(&self, name: &str) -> String {
         let names: Vec<_> = self.ports.iter().map(|(name, _)| name.as_str()).collect();
         let mut text = format!("module {name} ({});\n", names.join(", "));
-        text.extend(
-            self.ports
-                .iter()
-                .map(|(name, is_input)| format!("  {} {name};\n", if *is_input { "input" } else { "output" })),
-        );
-        let is_inner = |(_, pins): &(&String, &Vec<(String, Point)>)| pins.iter().all(|(pin, _)| pin.contains(':'));
+        text.extend(self.ports.iter().map(|(name, is_input)| {
+            format!("  {} {name};\n", if *is_input { "input" } else { "output" })
+        }));
+        let is_inner = |(_, pins): &(&String, &Vec<(String, Point)>)| {
+            pins.iter().all(|(pin, _)| pin.contains(':'))
+        };
         text.extend(self.nets.iter().filter(is_inner).map(|(net, _)| format!("  wire {net};\n")));
         text + &self.instances.concat() + "endmodule\n"
     }
@@ -73,7 +78,8 @@ fn routed(net: &str, pins: &[(String, Point)]) -> String {
     let mut resistors = String::new();
     for (pin, to) in sinks {
         let nearness = |node: &usize| distance_um(nodes[*node].1, to);
-        let mut last = (0..nodes.len()).min_by(|a, b| nearness(a).total_cmp(&nearness(b))).unwrap_or(0);
+        let mut last =
+            (0..nodes.len()).min_by(|a, b| nearness(a).total_cmp(&nearness(b))).unwrap_or(0);
         let from = nodes[last].1;
         let length_um = distance_um(from, to) + 2.0;
         let sections = (length_um / LONGEST_SECTION_UM).ceil();
@@ -81,14 +87,23 @@ fn routed(net: &str, pins: &[(String, Point)]) -> String {
             let share = section as f64 / sections;
             let name = if share == 1.0 { pin.clone() } else { format!("{net}:{}", nodes.len()) };
             let half_ff = FF_PER_UM * length_um / sections / 2.0;
-            resistors +=
-                &format!("{} {} {name} {:.2}\n", nodes.len(), nodes[last].0, OHM_PER_UM * length_um / sections);
+            resistors += &format!(
+                "{} {} {name} {:.2}\n",
+                nodes.len(),
+                nodes[last].0,
+                OHM_PER_UM * length_um / sections
+            );
             nodes[last].2 += half_ff;
-            nodes.push((name, (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)), half_ff));
+            nodes.push((
+                name,
+                (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)),
+                half_ff,
+            ));
             last = nodes.len() - 1;
         }
     }
-    let mut text = format!("\n*D_NET {net} {:.3}\n*CONN\n", nodes.iter().map(|node| node.2).sum::<f64>());
+    let mut text =
+        format!("\n*D_NET {net} {:.3}\n*CONN\n", nodes.iter().map(|node| node.2).sum::<f64>());
     for (place, (pin, _)) in pins.iter().enumerate() {
         let is_port = !pin.contains(':');
         text += &format!(
@@ -99,7 +114,10 @@ fn routed(net: &str, pins: &[(String, Point)]) -> String {
     }
     text += "*CAP\n";
     text.extend(
-        nodes.iter().enumerate().map(|(place, (name, _, load_ff))| format!("{} {name} {load_ff:.3}\n", place + 1)),
+        nodes
+            .iter()
+            .enumerate()
+            .map(|(place, (name, _, load_ff))| format!("{} {name} {load_ff:.3}\n", place + 1)),
     );
     text + if resistors.is_empty() { "" } else { "*RES\n" } + &resistors + "*END\n"
 }

@@ -1,4 +1,5 @@
-//! A small cell library of our own, for no real process. Its tables come from logical effort, with a term for slew.
+//! A small cell library of our own, for no real process. Its tables come from logical effort, with
+//! a term for slew.
 
 const TAU_PS: f64 = 12.0;
 const UNIT_FF: f64 = 1.2;
@@ -38,27 +39,37 @@ const KINDS: [Kind; 7] = [
 ];
 
 fn list(values: impl IntoIterator<Item = f64>) -> String {
-    format!("\"{}\"", values.into_iter().map(|value| format!("{value:.2}")).collect::<Vec<_>>().join(", "))
+    format!(
+        "\"{}\"",
+        values.into_iter().map(|value| format!("{value:.2}")).collect::<Vec<_>>().join(", ")
+    )
 }
 
 fn table(name: &str, size: f64, value: impl Fn(f64, f64) -> f64) -> String {
     let loads_ff = LOADS_FF.map(|load_ff| load_ff * size);
     let rows = SLEWS_PS.map(|slew_ps| list(loads_ff.map(|load_ff| value(slew_ps, load_ff))));
-    format!("        {name} (delay) {{ index_2 ({}); values ({}); }}\n", list(loads_ff), rows.join(", "))
+    format!(
+        "        {name} (delay) {{ index_2 ({}); values ({}); }}\n",
+        list(loads_ff),
+        rows.join(", ")
+    )
 }
 
 fn arc(kind: &Kind, place: usize, size: f64) -> String {
     let input = kind.inputs[place];
     let sense = if kind.name == "MUX2" && input != "S" { "positive_unate" } else { kind.sense };
-    let mut text = format!("      timing () {{ related_pin : \"{input}\"; timing_sense : {sense};\n");
+    let mut text =
+        format!("      timing () {{ related_pin : \"{input}\"; timing_sense : {sense};\n");
     text += if kind.name == "DFF" { "        timing_type : rising_edge;\n" } else { "" };
-    let parasitic_ps =
-        TAU_PS * (kind.p + 0.3 * place as f64 + if kind.has_two_stages { size.sqrt() - 1.0 } else { 0.0 });
+    let parasitic_ps = TAU_PS
+        * (kind.p + 0.3 * place as f64 + if kind.has_two_stages { size.sqrt() - 1.0 } else { 0.0 });
     let felt = if kind.has_two_stages { 0.05 } else { 0.25 };
     for (edge, weakness) in [("rise", 1.1), ("fall", 0.9)] {
         let effort_ps = |load_ff: f64| weakness * TAU_PS * load_ff / (UNIT_FF * size);
         // A slow input costs less, the faster that the output is beside it.
-        let lag_ps = |slew_ps: f64, load_ff: f64| 0.12 * slew_ps + 0.1 * (slew_ps * effort_ps(load_ff)).sqrt();
+        let lag_ps = |slew_ps: f64, load_ff: f64| {
+            0.12 * slew_ps + 0.1 * (slew_ps * effort_ps(load_ff)).sqrt()
+        };
         text += &table(&format!("cell_{edge}"), size, |slew_ps, load_ff| {
             0.7 * (parasitic_ps + effort_ps(load_ff)) + lag_ps(slew_ps, load_ff)
         });
@@ -78,21 +89,27 @@ fn cell(kind: &Kind, size: f64) -> String {
     } else {
         size
     };
-    let area =
-        1.0 + kind.p * 0.4 + size * if kind.has_two_stages { 0.9 } else { 0.6 * kind.g * kind.inputs.len() as f64 };
+    let area = 1.0
+        + kind.p * 0.4
+        + size * if kind.has_two_stages { 0.9 } else { 0.6 * kind.g * kind.inputs.len() as f64 };
     let mut text = format!(
         "  cell ({}_X{size}) {{\n    area : {area:.2};\n    cell_leakage_power : {:.2};\n",
         kind.name,
         0.8 * area
     );
     for input in kind.inputs {
-        text +=
-            &format!("    pin ({input}) {{ direction : input; capacitance : {:.3}; }}\n", UNIT_FF * kind.g * growth);
+        text += &format!(
+            "    pin ({input}) {{ direction : input; capacitance : {:.3}; }}\n",
+            UNIT_FF * kind.g * growth
+        );
     }
     if is_register {
         text += "    ff (IQ, IQN) { clocked_on : \"CK\"; next_state : \"D\"; }\n    pin (D) { direction : input; capacitance : 1.2;\n";
-        for (check, values) in [("setup", "\"40, 190\", \"10, 160\""), ("hold", "\"5, -60\", \"40, -25\"")] {
-            let tables = ["rise", "fall"].map(|edge| format!("{edge}_constraint (check) {{ values ({values}); }}"));
+        for (check, values) in
+            [("setup", "\"40, 190\", \"10, 160\""), ("hold", "\"5, -60\", \"40, -25\"")]
+        {
+            let tables = ["rise", "fall"]
+                .map(|edge| format!("{edge}_constraint (check) {{ values ({values}); }}"));
             text += &format!(
                 "      timing () {{ related_pin : \"CK\"; timing_type : {check}_rising; {} }}\n",
                 tables.join(" ")
@@ -126,7 +143,8 @@ pub(super) fn liberty() -> String {
         list(LOADS_FF)
     );
     for kind in &KINDS {
-        let sizes = [1.0, 2.0, 4.0, 8.0, 16.0].into_iter().take(if kind.inputs == ["A"] { 5 } else { 3 });
+        let sizes =
+            [1.0, 2.0, 4.0, 8.0, 16.0].into_iter().take(if kind.inputs == ["A"] { 5 } else { 3 });
         text.extend(sizes.map(|size| cell(kind, size)));
     }
     text + "}\n"

@@ -1,4 +1,5 @@
-//! The example block: an accumulator whose sum goes down a long bus, with every cell at its smallest.
+//! The example block: an accumulator whose sum goes down a long bus, with every cell at its
+//! smallest.
 
 mod layout;
 mod library;
@@ -32,8 +33,8 @@ set_timing_derate -early 0.97
 set_timing_derate -late 1.03
 ";
 
-/// Each of `lanes` accumulators adds up what the one before it sends. Gives the Liberty, the Verilog, the SDC and the
-/// SPEF, each with its file's name.
+/// Each of `lanes` accumulators adds up what the one before it sends. Gives the Liberty, the
+/// Verilog, the SDC and the SPEF, each with its file's name.
 pub fn files(lanes: usize) -> [(String, Vec<u8>); 4] {
     let mut layout = Layout::default();
     let mut data: Vec<_> = (0..BITS).map(|bit| format!("in{bit}")).collect();
@@ -59,8 +60,12 @@ pub fn files(lanes: usize) -> [(String, Vec<u8>); 4] {
         let name = layout.gate("BUF_X1", format!("out{bit}"), &[net], at);
         layout.port(&name, false, (at.0, at.1 + 20.0));
     }
-    let texts =
-        [("lib", library::liberty()), ("v", layout.verilog(NAME)), ("sdc", SDC.into()), ("spef", layout.spef(NAME))];
+    let texts = [
+        ("lib", library::liberty()),
+        ("v", layout.verilog(NAME)),
+        ("sdc", SDC.into()),
+        ("spef", layout.spef(NAME)),
+    ];
     texts.map(|(extension, text)| (format!("{NAME}.{extension}"), text.into()))
 }
 
@@ -76,12 +81,18 @@ pub fn library() -> Result<Rc<Library>> {
 /// A tree of buffers from a port. Gives the net for each lane.
 fn spread(layout: &mut Layout, port: &str, lanes: usize) -> Vec<String> {
     const FAN: usize = 8;
-    let (mut nets, mut span) = (vec![port.to_owned()], FAN.pow((lanes as f64).log(FAN as f64).ceil() as u32));
+    let (mut nets, mut span) =
+        (vec![port.to_owned()], FAN.pow((lanes as f64).log(FAN as f64).ceil() as u32));
     while span > 1 {
         span /= FAN;
         let buffer = |first: usize| {
             let at = (-20.0, (first + span / 2) as f64 * LANE_PITCH_UM);
-            layout.gate("BUF_X8", format!("{port}_{span}_{first}"), &[&nets[first / (span * FAN)]], at)
+            layout.gate(
+                "BUF_X8",
+                format!("{port}_{span}_{first}"),
+                &[&nets[first / (span * FAN)]],
+                at,
+            )
         };
         nets = (0..lanes).step_by(span).map(buffer).collect();
     }
@@ -96,12 +107,14 @@ fn add_lane(
     data: &[String],
     [clock, enable, clear]: [&str; 3],
 ) -> Vec<String> {
-    let mut gate =
-        |cell: &str, name: &str, inputs: &[&str], at: Point| layout.gate(cell, format!("{name}{suffix}"), inputs, at);
+    let mut gate = |cell: &str, name: &str, inputs: &[&str], at: Point| {
+        layout.gate(cell, format!("{name}{suffix}"), inputs, at)
+    };
     let middle = BITS as f64 * BIT_PITCH_UM / 2.0;
     let trunk = gate("BUF_X8", "trunk", &[clock], (middle, y));
-    let near_clocks =
-        [0, 1].map(|half| gate("BUF_X4", &format!("tick{half}"), &[&trunk], ((0.5 + f64::from(half)) * middle, y)));
+    let near_clocks = [0, 1].map(|half| {
+        gate("BUF_X4", &format!("tick{half}"), &[&trunk], ((0.5 + f64::from(half)) * middle, y))
+    });
     let far_clock = gate("BUF_X4", "far_tick", &[&trunk], (middle, y + BUS_UM));
     let adding = gate("DFF_X1", "adding", &[enable, &near_clocks[0]], (0.0, y));
     let keep = gate("INV_X1", "keep", &[clear], (0.0, y));
@@ -115,10 +128,13 @@ fn add_lane(
         let (total, clock) = (format!("total{bit}{suffix}"), &near_clocks[2 * bit / BITS]);
         let term = gate("DFF_X1", "term", &[input, clock], 0.0);
         let differs = gate("XOR2_X1", "differs", &[&term, &total], 6.0);
-        let sum = carry.as_ref().map_or(differs.clone(), |carry| gate("XOR2_X1", "sum", &[carry, &differs], 18.0));
+        let sum = carry
+            .as_ref()
+            .map_or(differs.clone(), |carry| gate("XOR2_X1", "sum", &[carry, &differs], 18.0));
         if bit + 1 < BITS {
             let makes = gate("NAND2_X1", "makes", &[&term, &total], 8.0);
-            let passes = carry.as_ref().map(|carry| gate("NAND2_X1", "passes", &[carry, &differs], 11.0));
+            let passes =
+                carry.as_ref().map(|carry| gate("NAND2_X1", "passes", &[carry, &differs], 11.0));
             carry = Some(match passes {
                 Some(passes) => gate("NAND2_X1", "carry", &[&passes, &makes], 14.0),
                 None => gate("INV_X1", "carry", &[&makes], 14.0),

@@ -18,7 +18,9 @@ impl Block {
 
     /// The module's instance that holds a pin's cell.
     pub(super) fn prefix_at(&self, pin: PinId) -> &str {
-        self.pins[pin].instance.map_or("", |instance| self.prefix_of(&self.instances[instance].name))
+        self.pins[pin]
+            .instance
+            .map_or("", |instance| self.prefix_of(&self.instances[instance].name))
     }
 
     fn parts(&self, whole: NetId) -> impl Iterator<Item = NetId> {
@@ -38,16 +40,21 @@ impl Block {
         self.parts(whole).filter(move |&part| part != named).filter_map(move |net| {
             let buffer = self.nets[if net == whole { named } else { net }].drivers.first()?.pin;
             let buffer = &self.instances[self.pins[buffer].instance?].name;
-            let name =
-                format!("{}_{}", &buffer[self.prefix_of(buffer).len()..], if net == whole { "in" } else { "out" });
+            let name = format!(
+                "{}_{}",
+                &buffer[self.prefix_of(buffer).len()..],
+                if net == whole { "in" } else { "out" }
+            );
             let shared = |mut one: &'_ str, other: &str| {
                 while !other.starts_with(one) {
                     one = self.prefix_of(&one[..one.len() - 1]);
                 }
                 one.len()
             };
-            let prefix =
-                self.taps(net).map(|tap| self.prefix_at(tap.pin)).reduce(|one, other| &one[..shared(one, other)])?;
+            let prefix = self
+                .taps(net)
+                .map(|tap| self.prefix_at(tap.pin))
+                .reduce(|one, other| &one[..shared(one, other)])?;
             Some(NewWire { net, prefix, name })
         })
     }

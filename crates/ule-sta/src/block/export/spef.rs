@@ -11,7 +11,9 @@ use ule_core::model::{NodeId, bus_bit};
 const LEAST_KOHM: f64 = 1e-6;
 
 fn escaped(name: &str) -> String {
-    name.chars().flat_map(|c| (!c.is_alphanumeric() && c != '_').then_some('\\').into_iter().chain([c])).collect()
+    name.chars()
+        .flat_map(|c| (!c.is_alphanumeric() && c != '_').then_some('\\').into_iter().chain([c]))
+        .collect()
 }
 
 /// The brackets of a bus's bit are not part of a name.
@@ -25,7 +27,9 @@ fn path(block: &Block, name: &str) -> String {
 
 fn pin_name(block: &Block, pin: PinId) -> String {
     match block.pins[pin].instance.zip(block.library_pin(pin)) {
-        Some((instance, own)) => format!("{}:{}", path(block, &block.instances[instance].name), escaped_bit(&own.name)),
+        Some((instance, own)) => {
+            format!("{}:{}", path(block, &block.instances[instance].name), escaped_bit(&own.name))
+        }
         None => escaped_bit(&block.ports[pin].name),
     }
 }
@@ -43,20 +47,28 @@ pub fn spef(block: &Block) -> String {
         let name = if name.starts_with('*') { format!("\\{name}") } else { name.clone() };
         write_net(&mut text, block, block.named_part(whole), &name);
         for wire in block.new_wires(whole) {
-            write_net(&mut text, block, wire.net, &path(block, &format!("{}{}", wire.prefix, wire.name)));
+            write_net(
+                &mut text,
+                block,
+                wire.net,
+                &path(block, &format!("{}{}", wire.prefix, wire.name)),
+            );
         }
     }
     text
 }
 
 fn write_net(text: &mut String, block: &Block, net: NetId, name: &str) {
-    let Some(Wire { tree, early_shares: (ohms, farads), loops }) = &block.nets[net].wire else { return };
+    let Some(Wire { tree, early_shares: (ohms, farads), loops }) = &block.nets[net].wire else {
+        return;
+    };
     let value = |late: f64, share: f64| match (trimmed(late * share, 7), trimmed(late, 7)) {
         (early, late) if early != late => format!("{early}:{late}:{late}"),
         (_, late) => late,
     };
     *text += &format!("\n*D_NET {name} {}\n*CONN\n", value(tree.total_ff(), *farads));
-    let mut names: Vec<_> = (1..=tree.nodes().len()).map(|number| format!("{name}:{number}")).collect();
+    let mut names: Vec<_> =
+        (1..=tree.nodes().len()).map(|number| format!("{name}:{number}")).collect();
     let mut has_pin = vec![false; names.len()];
     let mut joins: HashMap<String, NodeId> = HashMap::new();
     let mut resistors = Vec::new();
@@ -78,12 +90,22 @@ fn write_net(text: &mut String, block: &Block, net: NetId, name: &str) {
     for (number, (id, node)) in tree.nodes().enumerate() {
         _ = writeln!(text, "{} {} {}", number + 1, names[id], value(node.load_ff, *farads));
     }
-    let branches =
-        tree.nodes().skip(1).map(|(id, node)| (node.parent(), id, node.line_kohm)).chain(loops.iter().copied());
-    resistors.extend(branches.map(|(one, other, kohm)| (names[one].clone(), names[other].clone(), kohm)));
+    let branches = tree
+        .nodes()
+        .skip(1)
+        .map(|(id, node)| (node.parent(), id, node.line_kohm))
+        .chain(loops.iter().copied());
+    resistors.extend(
+        branches.map(|(one, other, kohm)| (names[one].clone(), names[other].clone(), kohm)),
+    );
     *text += if resistors.is_empty() { "" } else { "*RES\n" };
     for (number, (one, other, kohm)) in resistors.into_iter().enumerate() {
-        _ = writeln!(text, "{} {one} {other} {}", number + 1, value(1000.0 * kohm.max(LEAST_KOHM), *ohms));
+        _ = writeln!(
+            text,
+            "{} {one} {other} {}",
+            number + 1,
+            value(1000.0 * kohm.max(LEAST_KOHM), *ohms)
+        );
     }
     *text += "*END\n";
 }

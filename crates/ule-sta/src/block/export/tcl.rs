@@ -4,7 +4,8 @@ use crate::block::design::Block;
 use crate::block::ids::PinId;
 use crate::formats::cell_export::{comment, word};
 
-/// Each tool escapes a name's brackets and slashes in its own way, so names are compared without their backslashes.
+/// Each tool escapes a name's brackets and slashes in its own way, so names are compared without
+/// their backslashes.
 const PROCEDURES: &str = r#"
 proc ule_instance {name} {
   global ule_instances
@@ -43,7 +44,8 @@ fn pin_words(block: &Block, pin: PinId) -> Option<String> {
 }
 
 pub fn tcl(block: &Block, remarks: &[String]) -> String {
-    let mut text = comment(&format!("Changes to {} from ULE Workbench, for OpenSTA or OpenROAD.", block.name));
+    let mut text =
+        comment(&format!("Changes to {} from ULE Workbench, for OpenSTA or OpenROAD.", block.name));
     text.extend(remarks.iter().map(|remark| comment(remark)));
     if !block.buffered.is_empty() {
         text += &comment(
@@ -67,16 +69,26 @@ pub fn tcl(block: &Block, remarks: &[String]) -> String {
         );
     }
     for (&whole, buffered) in &block.buffered {
-        let Some(given) =
-            buffered.given.drivers.iter().chain(&buffered.given.sinks).find_map(|tap| pin_words(block, tap.pin))
+        let Some(given) = buffered
+            .given
+            .drivers
+            .iter()
+            .chain(&buffered.given.sinks)
+            .find_map(|tap| pin_words(block, tap.pin))
         else {
             continue;
         };
         text += &format!("\nset ule_net [[ule_pin {given}] net]\n");
         for instance in buffered.buffers.iter().map(|buffer| &block.instances[buffer.instance]) {
-            text += &format!("ule_buffer {} {}\n", instance_word(&instance.name), word(block.cell_name(instance.cell)));
+            text += &format!(
+                "ule_buffer {} {}\n",
+                instance_word(&instance.name),
+                word(block.cell_name(instance.cell))
+            );
         }
-        let is_added = |pin: &PinId| block.pins[*pin].instance.is_some_and(|own| block.instances[own].given.is_none());
+        let is_added = |pin: &PinId| {
+            block.pins[*pin].instance.is_some_and(|own| block.instances[own].given.is_none())
+        };
         for pin in block
             .taps(block.named_part(whole))
             .map(|tap| tap.pin)

@@ -22,14 +22,17 @@ pub fn verilog(block: &Block, outline: Outline, remarks: &[String]) -> String {
     let mut places = HashMap::new();
     for (index, copy) in outline.copies.iter().enumerate() {
         let name = |placed: &Placed| format!("{}{}", copy.prefix, bare(placed.name.trim_end()));
-        places.extend(copy.instances.iter().enumerate().map(|(place, placed)| (name(placed), (index, place))));
+        places.extend(
+            copy.instances.iter().enumerate().map(|(place, placed)| (name(placed), (index, place))),
+        );
     }
     let mut editor = Editor { block, copies: outline.copies, places };
     for id in block.swapped() {
         editor.placed(id).kind = spelled(&block.kind(id).cell.name);
     }
     block.buffered.keys().for_each(|&whole| editor.add_buffers(whole));
-    let mut text: String = remarks.iter().map(|remark| format!("// {}\n", one_line(remark))).collect();
+    let mut text: String =
+        remarks.iter().map(|remark| format!("// {}\n", one_line(remark))).collect();
     text.extend(outline.black_boxes.values().map(|stub| format!("\n(* blackbox *)\n{stub}\n")));
     text + &written(editor.copies, outline.black_boxes.into_keys().collect())
 }
@@ -57,10 +60,12 @@ impl Editor<'_> {
         let own = &block.kind(instance).cell.pins[place];
         let port = bus_bit(&own.name).map_or(own.name.as_str(), |(bus, _)| bus);
         let from_low = block.kind(instance).bits_from_low[place];
-        let is_named =
-            |name: &Option<String>, wanted: &str| name.as_ref().is_some_and(|name| bare(name.trim_end()) == wanted);
+        let is_named = |name: &Option<String>, wanted: &str| {
+            name.as_ref().is_some_and(|name| bare(name.trim_end()) == wanted)
+        };
         let mut connections = self.placed(instance).connections.iter_mut();
-        let (name, bits) = connections.find(|(name, _)| is_named(name, &own.name) || is_named(name, port))?;
+        let (name, bits) =
+            connections.find(|(name, _)| is_named(name, &own.name) || is_named(name, port))?;
         let from_low = if is_named(name, &own.name) { 0 } else { from_low };
         bits.iter_mut().nth_back(from_low)
     }
@@ -78,7 +83,11 @@ impl Editor<'_> {
         let copy = self.copy_at(prefix);
         for id in buffered.buffers.iter().map(|buffer| buffer.instance) {
             let (cell, own) = (&block.kind(id).cell, &block.instances[id].name);
-            let connections = cell.pins.iter().map(|pin| (Some(spelled(&pin.name)), vec![name.clone()])).collect();
+            let connections = cell
+                .pins
+                .iter()
+                .map(|pin| (Some(spelled(&pin.name)), vec![name.clone()]))
+                .collect();
             self.places.insert(own.clone(), (copy, self.copies[copy].instances.len()));
             let placed = Placed {
                 kind: spelled(&cell.name),
@@ -105,7 +114,9 @@ impl Editor<'_> {
             while prefix.len() > wire.prefix.len() && entered.insert(prefix) {
                 if let Some(holder) = self.holder(prefix) {
                     let is_by_name = holder.connections.iter().all(|(port, _)| port.is_some());
-                    holder.connections.push((is_by_name.then(|| wire.name.clone()), vec![wire.name.clone()]));
+                    holder
+                        .connections
+                        .push((is_by_name.then(|| wire.name.clone()), vec![wire.name.clone()]));
                 }
                 let copy = self.copy_at(prefix);
                 self.copies[copy].ports.push(wire.name.clone());
@@ -125,16 +136,18 @@ fn written(copies: Vec<ModuleCopy>, mut taken: BTreeSet<String>) -> String {
     taken.extend(copies.iter().map(|copy| copy.name.clone()));
     let mut written = BTreeSet::new();
     for (index, copy) in copies.iter().enumerate().rev() {
-        let name = known.entry((copy.name.clone(), body(copy, &names))).or_insert_with_key(|(name, body)| {
-            let mut others = (1..).map(|number| format!("{name}_{number}"));
-            let name = if written.insert(name.clone()) {
-                name.clone()
-            } else {
-                others.find(|own| taken.insert(own.clone())).unwrap_or_default()
-            };
-            text += &format!("\nmodule {} {body}endmodule\n", spelled(&name));
-            spelled(&name)
-        });
+        let name = known.entry((copy.name.clone(), body(copy, &names))).or_insert_with_key(
+            |(name, body)| {
+                let mut others = (1..).map(|number| format!("{name}_{number}"));
+                let name = if written.insert(name.clone()) {
+                    name.clone()
+                } else {
+                    others.find(|own| taken.insert(own.clone())).unwrap_or_default()
+                };
+                text += &format!("\nmodule {} {body}endmodule\n", spelled(&name));
+                spelled(&name)
+            },
+        );
         names[index].clone_from(name);
     }
     text
@@ -143,16 +156,26 @@ fn written(copies: Vec<ModuleCopy>, mut taken: BTreeSet<String>) -> String {
 /// `names` are those that the copies inside it were written under.
 fn body(copy: &ModuleCopy, names: &[String]) -> String {
     let mut text = format!("({});\n", copy.ports.join(",\n    "));
-    text.extend(copy.declarations.iter().chain(&copy.assigns).map(|statement| format!("  {statement};\n")));
+    text.extend(
+        copy.declarations.iter().chain(&copy.assigns).map(|statement| format!("  {statement};\n")),
+    );
     for placed in &copy.instances {
         let is_by_name = placed.connections.iter().all(|(port, _)| port.is_some());
-        let connection = |(port, bits): &(Option<String>, Vec<String>)| match port.as_ref().filter(|_| is_by_name) {
+        let connection = |(port, bits): &(Option<String>, Vec<String>)| match port
+            .as_ref()
+            .filter(|_| is_by_name)
+        {
             Some(port) => format!(".{port}({})", joined(bits)),
             None => joined(bits),
         };
         let kind = placed.inner.map_or(&placed.kind, |inner| &names[inner]);
         let connections: Vec<_> = placed.connections.iter().map(connection).collect();
-        text += &format!("  {kind} {}{} ({});\n", placed.parameters, placed.name, connections.join(", "));
+        text += &format!(
+            "  {kind} {}{} ({});\n",
+            placed.parameters,
+            placed.name,
+            connections.join(", ")
+        );
     }
     text
 }

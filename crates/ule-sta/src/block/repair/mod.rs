@@ -27,13 +27,16 @@ const DEARER: [f64; 2] = [25.0, 5.0];
 /// That is done only if the area has grown by this share, or is to be recovered.
 const NOTABLE_GROWTH: f64 = 0.01;
 
-/// Leaves the block with the best changes that were found. `progress` is told the share that is done.
+/// Leaves the block with the best changes that were found. `progress` is told the share that is
+/// done.
 pub fn repair(timer: &mut Timer, options: RepairOptions, progress: &dyn Fn(f64)) {
     let guards = Guards::new(timer, options);
     if guards.shortfall_ps(timer) == 0.0 && !options.recovers_area {
         return;
     }
-    let Some(keeping) = guards.keeping_slack(timer) else { return repair_within(timer, guards, progress) };
+    let Some(keeping) = guards.keeping_slack(timer) else {
+        return repair_within(timer, guards, progress);
+    };
     // Slack that is to spare is spent only if that mends more.
     let start = timer.block().edits();
     repair_within(timer, keeping, &|share| progress(share / 2.0));
@@ -99,15 +102,19 @@ impl Search<'_> {
         self.polish(true, 2 * self.most_visits());
     }
 
-    /// The first block to meet every aim is seldom the smallest that can. `guards` are as they were at the start.
+    /// The first block to meet every aim is seldom the smallest that can. `guards` are as they were
+    /// at the start.
     fn economise(&mut self, guards: Guards, given_area: f64, progress: &dyn Fn(f64)) {
         let (edits, area) = (self.timer.block().edits(), self.timer.block().area());
-        let is_worth_it = guards.options.recovers_area || area > (1.0 + NOTABLE_GROWTH) * given_area;
+        let is_worth_it =
+            guards.options.recovers_area || area > (1.0 + NOTABLE_GROWTH) * given_area;
         for (tries, factor) in DEARER.into_iter().enumerate().filter(|_| is_worth_it) {
             self.guards = guards.clone();
             self.guards.ps_per_area *= factor;
             self.start_over();
-            self.run(Until::GainsEnd, &|share| progress((tries as f64 + share) / DEARER.len() as f64));
+            self.run(Until::GainsEnd, &|share| {
+                progress((tries as f64 + share) / DEARER.len() as f64)
+            });
             if self.has_met_aims() && self.timer.block().area() <= area {
                 return;
             }
@@ -131,7 +138,9 @@ pub fn best_buffer(timer: &mut Timer, gate: InstanceId) -> Result<InstanceId> {
         .outputs_of(gate)
         .filter_map(|pin| block.pins[pin].net)
         .filter(|&net| search.guards.takes_buffers[block.labels[net].whole]);
-    let proposals = nets.filter_map(|net| Some((net, buffering::propose(search.timer, &prices, &search.guards, net)?)));
+    let proposals = nets.filter_map(|net| {
+        Some((net, buffering::propose(search.timer, &prices, &search.guards, net)?))
+    });
     let best = proposals.max_by(|a, b| a.1.gain_ps.total_cmp(&b.1.gain_ps));
     let added = best.and_then(|(net, proposal)| buffering::add(timer, net, proposal));
     timer.update();

@@ -1,6 +1,8 @@
-//! What a picosecond of delay or of slew, and a femtofarad of load, cost at each pin, under the weights.
+//! What a picosecond of delay or of slew, and a femtofarad of load, cost at each pin, under the
+//! weights.
 //!
-//! This is ULE's balance, weighted: a pin's capacitance is charged through its driver and the wire before it.
+//! This is ULE's balance, weighted: a pin's capacitance is charged through its driver and the wire
+//! before it.
 
 use super::weights::Weights;
 use crate::block::constraints::Limit;
@@ -26,7 +28,8 @@ pub(super) struct PinPrices {
     pub steps: Vec<f64>,
 }
 
-/// How a net's driver answers more load. It is kept up as cells are chosen, before the timer has seen them.
+/// How a net's driver answers more load. It is kept up as cells are chosen, before the timer has
+/// seen them.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Drive {
     /// The price of its delay for each fF.
@@ -47,8 +50,9 @@ impl Drive {
 
     pub(crate) fn with_more(mut self, more_ff: f64) -> Self {
         let before_ps = self.slew_ps.most();
-        self.slew_ps =
-            Edges::new(|edge| (self.slew_ps[edge] + self.slew_kohm[edge] * more_ff).max(0.1 * self.slew_ps[edge]));
+        self.slew_ps = Edges::new(|edge| {
+            (self.slew_ps[edge] + self.slew_kohm[edge] * more_ff).max(0.1 * self.slew_ps[edge])
+        });
         self.slew_share *= if before_ps > 0.0 { self.slew_ps.most() / before_ps } else { 1.0 };
         self.load_ff += more_ff;
         self
@@ -67,8 +71,10 @@ pub(super) struct Prices {
 impl Prices {
     pub fn new(timer: &Timer, weights: &Weights, order: &[PinId]) -> Self {
         let block = timer.block();
-        let mut own =
-            Self { pins: vec![PinPrices::default(); block.pins.len()], nets: vec![Drive::default(); block.nets.len()] };
+        let mut own = Self {
+            pins: vec![PinPrices::default(); block.pins.len()],
+            nets: vec![Drive::default(); block.nets.len()],
+        };
         for (end, weight) in timer.endpoints.iter().zip(weights.of_ends()) {
             let share = if block.pins[end.pin].instance.is_some() { SETUP_PER_SLEW } else { 0.0 };
             own.pins[end.pin] = PinPrices {
@@ -107,8 +113,8 @@ impl Prices {
         for (index, step) in timing.steps.iter().enumerate() {
             let (flow, edge) = (self.pins[driver].steps[index], step.to_edge);
             let slopes = slopes(timer, driver, step);
-            let sets_slew =
-                step.slew_ps.late == drive.slew_ps[edge] && !std::mem::replace(&mut has_set_slew[edge], true);
+            let sets_slew = step.slew_ps.late == drive.slew_ps[edge]
+                && !std::mem::replace(&mut has_set_slew[edge], true);
             drive.delay_price[edge] += flow * slopes.delay_kohm;
             if sets_slew {
                 drive.slew_kohm[edge] = slopes.slew_kohm;
@@ -122,7 +128,8 @@ impl Prices {
         }
         let Some(net) = timer.block().pins[driver].net else { return };
         let pins = timer.block().sinks_of(driver).iter().map(|tap| tap.pin).chain([driver]);
-        drive.slew_share = pins.map(|pin| timer.share_of_limit(pin, Limit::Slew)).fold(0.0, f64::max);
+        drive.slew_share =
+            pins.map(|pin| timer.share_of_limit(pin, Limit::Slew)).fold(0.0, f64::max);
         drive.most_load_ff = timer.limit(driver, Limit::Load);
         self.nets[net] = drive;
         self.price_wire(timer, net);
@@ -133,14 +140,23 @@ impl Prices {
         self.pins[sink].delay[edge] + SLEW_PER_ELMORE * self.pins[sink].slew[edge]
     }
 
-    /// A load at one sink delays each other by the resistance that the two share. That is Elmore's sum, with prices.
+    /// A load at one sink delays each other by the resistance that the two share. That is Elmore's
+    /// sum, with prices.
     fn price_wire(&mut self, timer: &Timer, net: NetId) {
         let sinks = &timer.block().nets[net].sinks;
         let wiring = timer.graph.wiring(net);
         for edge in Edge::BOTH {
-            let prices = wiring.nodes.iter().zip(sinks).map(|(&node, tap)| (node, self.of_elmore(tap.pin, edge)));
+            let prices = wiring
+                .nodes
+                .iter()
+                .zip(sinks)
+                .map(|(&node, tap)| (node, self.of_elmore(tap.pin, edge)));
             let sums = RcTree::elmore_of_ps(&wiring.tree, prices);
-            wiring.nodes.iter().zip(sinks).for_each(|(&node, tap)| self.pins[tap.pin].wire[edge] = sums[node]);
+            wiring
+                .nodes
+                .iter()
+                .zip(sinks)
+                .for_each(|(&node, tap)| self.pins[tap.pin].wire[edge] = sums[node]);
         }
     }
 }

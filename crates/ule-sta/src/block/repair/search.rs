@@ -36,8 +36,14 @@ impl<'a> Search<'a> {
     pub fn new(timer: &'a mut Timer, guards: Guards) -> Self {
         let start = timer.block().edits();
         let best = (Merit { falls_short: true, cost_ps: f64::MAX }, start.clone());
-        let mut own =
-            Self { weights: Weights::new(timer), timer, guards, cheapest: (f64::MAX, start.clone()), start, best };
+        let mut own = Self {
+            weights: Weights::new(timer),
+            timer,
+            guards,
+            cheapest: (f64::MAX, start.clone()),
+            start,
+            best,
+        };
         own.start_afresh();
         own
     }
@@ -57,17 +63,24 @@ impl<'a> Search<'a> {
     }
 
     fn move_weights(&mut self, slacks: &Slacks) {
-        let worst =
-            self.timer.endpoints.iter().filter_map(|end| end.worst.late).min_by(|a, b| a.slack_ps.total_cmp(&b.slack_ps));
-        let span_ps =
-            worst.map_or(0.0, |own| own.arrival.time_ps).clamp(0.2 * self.guards.span_ps, self.guards.span_ps);
+        let worst = self
+            .timer
+            .endpoints
+            .iter()
+            .filter_map(|end| end.worst.late)
+            .min_by(|a, b| a.slack_ps.total_cmp(&b.slack_ps));
+        let span_ps = worst
+            .map_or(0.0, |own| own.arrival.time_ps)
+            .clamp(0.2 * self.guards.span_ps, self.guards.span_ps);
         self.weights.learn(self.timer, slacks, self.guards.target_ps, RATE / span_ps);
     }
 
     pub(crate) fn merit(&self) -> Merit {
         let (timer, block) = (&*self.timer, self.timer.block());
-        let area_ps: f64 =
-            block.instance_ids().map(|id| self.guards.area_cost_ps(timer, id, block.instances[id].cell)).sum();
+        let area_ps: f64 = block
+            .instance_ids()
+            .map(|id| self.guards.area_cost_ps(timer, id, block.instances[id].cell))
+            .sum();
         self.merit_with(area_ps)
     }
 
@@ -104,7 +117,8 @@ impl<'a> Search<'a> {
         self.timer.restore(&self.best.1);
     }
 
-    /// The pins in order, their slacks and their prices. The weights may first move by those slacks.
+    /// The pins in order, their slacks and their prices. The weights may first move by those
+    /// slacks.
     pub(crate) fn learn(&mut self, moves_weights: bool) -> (Vec<PinId>, Slacks, Prices) {
         let order = self.timer.graph.pins_in_order();
         let slacks = Slacks::new(self.timer, &order, EarlyLate::Late);
@@ -125,9 +139,13 @@ impl<'a> Search<'a> {
         self.timer.update();
     }
 
-    /// Takes back one change behind each thing that is broken, for good. Gives whether there was any.
+    /// Takes back one change behind each thing that is broken, for good. Gives whether there was
+    /// any.
     pub(crate) fn take_back_faults(&mut self, includes_limits: bool) -> bool {
-        let faults = self.guards.faults(self.timer).filter(|fault| includes_limits || matches!(fault, Fault::Hold(_)));
+        let faults = self
+            .guards
+            .faults(self.timer)
+            .filter(|fault| includes_limits || matches!(fault, Fault::Hold(_)));
         let culprits: Vec<_> = faults.filter_map(|fault| self.culprit(fault)).collect();
         for &culprit in &culprits {
             match culprit {
@@ -137,7 +155,8 @@ impl<'a> Search<'a> {
                 }
                 Culprit::Buffers(net) => {
                     self.guards.takes_buffers[net] = false;
-                    self.timer.set_buffers(net, self.start.buffers.get(&net).map_or(&[], |own| own));
+                    self.timer
+                        .set_buffers(net, self.start.buffers.get(&net).map_or(&[], |own| own));
                 }
             }
         }
@@ -145,27 +164,41 @@ impl<'a> Search<'a> {
         !culprits.is_empty()
     }
 
-    /// The nearest change: on the fault's own pins, then beside them, and then on the capturing clock's net.
+    /// The nearest change: on the fault's own pins, then beside them, and then on the capturing
+    /// clock's net.
     fn culprit(&self, fault: Fault) -> Option<Culprit> {
         let (timer, block) = (&*self.timer, self.timer.block());
         let mut pins: Vec<_> = match fault {
-            Fault::Hold(end) => timer.worst_path(end, EarlyLate::Early).iter().rev().map(|point| point.pin).collect(),
-            Fault::Limit(pin) => block.drivers_of(pin).iter().map(|tap| tap.pin).chain([pin]).collect(),
+            Fault::Hold(end) => timer
+                .worst_path(end, EarlyLate::Early)
+                .iter()
+                .rev()
+                .map(|point| point.pin)
+                .collect(),
+            Fault::Limit(pin) => {
+                block.drivers_of(pin).iter().map(|tap| tap.pin).chain([pin]).collect()
+            }
         };
         if let Fault::Hold(end) = fault {
             pins.extend(timer.endpoint_at(end).and_then(|end| end.worst.early?.capture?.pin));
         }
         let changed = |pin: &PinId| {
             let is_changed = |id: &InstanceId| {
-                block.instances[*id].given.is_some() && block.instances[*id].cell != self.guards.start_cells[*id]
+                block.instances[*id].given.is_some()
+                    && block.instances[*id].cell != self.guards.start_cells[*id]
             };
             block.pins[*pin].instance.filter(is_changed).map(Culprit::Cell)
         };
         let nets = || pins.iter().filter_map(|&pin| block.whole_net(pin));
-        let is_rebuffered =
-            |net: &NetId| block.buffers_on(*net) != self.start.buffers.get(net).cloned().unwrap_or_default();
-        let beside = || nets().flat_map(|net| &block.given_net(net).sinks).find_map(|tap| changed(&tap.pin));
-        pins.iter().find_map(changed).or_else(beside).or_else(|| nets().find(is_rebuffered).map(Culprit::Buffers))
+        let is_rebuffered = |net: &NetId| {
+            block.buffers_on(*net) != self.start.buffers.get(net).cloned().unwrap_or_default()
+        };
+        let beside =
+            || nets().flat_map(|net| &block.given_net(net).sinks).find_map(|tap| changed(&tap.pin));
+        pins.iter()
+            .find_map(changed)
+            .or_else(beside)
+            .or_else(|| nets().find(is_rebuffered).map(Culprit::Buffers))
     }
 }
 

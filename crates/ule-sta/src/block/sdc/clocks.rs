@@ -32,13 +32,14 @@ impl Reader<'_> {
             "set_clock_sense" | "set_sense" => self.stop_clocks(words),
             "set_clock_gating_check" => Options::new(words, "setup= hold=").and_then(|options| {
                 let named = options.rest.first().map(|list| self.clocks(list)).transpose();
-                let covers_all =
-                    |clocks: Vec<ClockId>| BTreeSet::from_iter(clocks).len() == self.constraints.clocks.len();
+                let covers_all = |clocks: Vec<ClockId>| {
+                    BTreeSet::from_iter(clocks).len() == self.constraints.clocks.len()
+                };
                 if !named.is_ok_and(|clocks| clocks.is_none_or(covers_all)) {
                     return Err(Error::new("it is understood only for all the clocks at once"));
                 }
-                let [early, late] =
-                    ["hold", "setup"].map(|name| options.get(name).map(|word| number(word, self.unit_ps)));
+                let [early, late] = ["hold", "setup"]
+                    .map(|name| options.get(name).map(|word| number(word, self.unit_ps)));
                 let margins_ps = &mut self.constraints.gating_margins_ps;
                 margins_ps.early = early.unwrap_or(Ok(margins_ps.early))?;
                 margins_ps.late = late.unwrap_or(Ok(margins_ps.late))?;
@@ -48,10 +49,12 @@ impl Reader<'_> {
         })
     }
 
-    /// It takes the place of a clock of the same name; and without `-add`, of any other on its pins.
+    /// It takes the place of a clock of the same name; and without `-add`, of any other on its
+    /// pins.
     fn define(&mut self, options: &Options, mut clock: Clock) -> Result<ClockId> {
         let block = self.block;
-        clock.pins = if options.rest.is_empty() { Vec::new() } else { self.pins(&options.rest.join(" "))? };
+        clock.pins =
+            if options.rest.is_empty() { Vec::new() } else { self.pins(&options.rest.join(" "))? };
         // A port that goes both ways brings a clock in.
         let is_twin = |pin: &PinId| {
             block.pins[*pin].instance.is_none()
@@ -59,12 +62,19 @@ impl Reader<'_> {
                 && block.ports_by_name[&block.ports[*pin].name].len() > 1
         };
         clock.pins.retain(|pin| !is_twin(pin));
-        let name = options.get("name").map(str::to_owned).or(clock.pins.first().map(|&pin| block.pin_name(pin)));
+        let name = options
+            .get("name")
+            .map(str::to_owned)
+            .or(clock.pins.first().map(|&pin| block.pin_name(pin)));
         clock.name = name.ok_or_else(|| Error::new("it needs a name or a pin"))?;
         let clocks = &mut self.constraints.clocks;
-        let id = ClockId::new(clocks.iter().position(|own| own.name == clock.name).unwrap_or(clocks.len()));
+        let id = ClockId::new(
+            clocks.iter().position(|own| own.name == clock.name).unwrap_or(clocks.len()),
+        );
         if id.index() >= MAX_CLOCKS {
-            return Err(Error::new(format!("there are more than the limit of {MAX_CLOCKS} clocks")));
+            return Err(Error::new(format!(
+                "there are more than the limit of {MAX_CLOCKS} clocks"
+            )));
         }
         let taken: BTreeSet<_> = clock.pins.iter().filter(|_| !options.has("add")).collect();
         clocks.iter_mut().for_each(|other| other.pins.retain(|pin| !taken.contains(pin)));
@@ -77,14 +87,26 @@ impl Reader<'_> {
 
     fn create_clock(&mut self, words: &[&str]) -> Result<()> {
         let options = Options::new(words, "name= period= waveform= add")?;
-        let period_ps = number(options.get("period").ok_or_else(|| Error::new("it needs -period"))?, self.unit_ps)?;
+        let period_ps = number(
+            options.get("period").ok_or_else(|| Error::new("it needs -period"))?,
+            self.unit_ps,
+        )?;
         if period_ps < LEAST_PERIOD_PS {
             return Err(Error::new("its period is below 1 ps"));
         }
-        let edges_ps = match options.get("waveform").map(|list| numbers(list, self.unit_ps)).transpose()?.as_deref() {
+        let edges_ps = match options
+            .get("waveform")
+            .map(|list| numbers(list, self.unit_ps))
+            .transpose()?
+            .as_deref()
+        {
             None => Edges { rise: 0.0, fall: period_ps / 2.0 },
             Some(&[rise, fall]) if rise < fall && fall < rise + period_ps => Edges { rise, fall },
-            Some(_) => return Err(Error::new("its waveform must be one rise and then one fall, within a period")),
+            Some(_) => {
+                return Err(Error::new(
+                    "its waveform must be one rise and then one fall, within a period",
+                ));
+            }
         };
         self.define(&options, Clock { period_ps, edges_ps, ..Clock::default() }).map(drop)
     }
@@ -92,34 +114,57 @@ impl Reader<'_> {
     fn create_generated_clock(&mut self, words: &[&str]) -> Result<()> {
         let known = "name= source= master_clock= divide_by= multiply_by= duty_cycle= edges= edge_shift= invert combinational add";
         let options = Options::new(words, known)?;
-        let source = self.pins(options.get("source").ok_or_else(|| Error::new("it needs -source"))?)?;
-        let source = *source.first().ok_or_else(|| Error::new("nothing drives or reads its source"))?;
-        let master = options.get("master_clock").map(|list| self.clocks(list)).transpose()?.map(|clocks| clocks[0]);
-        let factor = |name: &str| match options.get(name).map(|word| number(word, 1.0)).transpose()? {
-            Some(factor) if !(1.0..=1e6).contains(&factor) => {
-                Err(Error::new(format!("-{name} must be from 1 to 1,000,000")))
-            }
-            factor => Ok(factor.unwrap_or(1.0)),
-        };
+        let source =
+            self.pins(options.get("source").ok_or_else(|| Error::new("it needs -source"))?)?;
+        let source =
+            *source.first().ok_or_else(|| Error::new("nothing drives or reads its source"))?;
+        let master = options
+            .get("master_clock")
+            .map(|list| self.clocks(list))
+            .transpose()?
+            .map(|clocks| clocks[0]);
+        let factor =
+            |name: &str| match options.get(name).map(|word| number(word, 1.0)).transpose()? {
+                Some(factor) if !(1.0..=1e6).contains(&factor) => {
+                    Err(Error::new(format!("-{name} must be from 1 to 1,000,000")))
+                }
+                factor => Ok(factor.unwrap_or(1.0)),
+            };
         let duty = options.get("duty_cycle").map(|word| number(word, 0.01)).transpose()?;
-        let shape = match options.get("edges").map(|list| numbers(list, 1.0)).transpose()?.as_deref() {
-            None => Shape::Scaled(
-                factor("divide_by")? / factor("multiply_by")?,
-                duty.filter(|duty| 0.0 < *duty && *duty < 1.0),
-            ),
-            Some(edges @ [first, _, last]) if *first >= 1.0 && *last < 1e6 && edges.is_sorted() => {
-                let shifts_ps = numbers(options.get("edge_shift").unwrap_or_default(), self.unit_ps)?;
-                Shape::Edges([0, 1, 2].map(|at| (edges[at] as usize - 1, shifts_ps.get(at).copied().unwrap_or(0.0))))
-            }
-            Some(_) => return Err(Error::new("-edges must be three edges in order, counted from 1")),
-        };
+        let shape =
+            match options.get("edges").map(|list| numbers(list, 1.0)).transpose()?.as_deref() {
+                None => Shape::Scaled(
+                    factor("divide_by")? / factor("multiply_by")?,
+                    duty.filter(|duty| 0.0 < *duty && *duty < 1.0),
+                ),
+                Some(edges @ [first, _, last])
+                    if *first >= 1.0 && *last < 1e6 && edges.is_sorted() =>
+                {
+                    let shifts_ps =
+                        numbers(options.get("edge_shift").unwrap_or_default(), self.unit_ps)?;
+                    Shape::Edges([0, 1, 2].map(|at| {
+                        (edges[at] as usize - 1, shifts_ps.get(at).copied().unwrap_or(0.0))
+                    }))
+                }
+                Some(_) => {
+                    return Err(Error::new("-edges must be three edges in order, counted from 1"));
+                }
+            };
         options.words::<1>("its pins")?;
         let clock = self.define(&options, Clock::default())?;
-        self.recipes.push(Recipe { line: self.line, clock, source, master, shape, inverts: options.has("invert") });
+        self.recipes.push(Recipe {
+            line: self.line,
+            clock,
+            source,
+            master,
+            shape,
+            inverts: options.has("invert"),
+        });
         Ok(())
     }
 
-    /// Once every clock is known. A generated clock whose master is not found is taken off its pins.
+    /// Once every clock is known. A generated clock whose master is not found is taken off its
+    /// pins.
     pub(super) fn make_generated_clocks(&mut self) {
         self.command = "create_generated_clock".into();
         let mut waiting = Vec::new();
@@ -130,14 +175,17 @@ impl Reader<'_> {
                 recipe.master = found.first().copied();
                 if let Some(&first) = found.first().filter(|_| found.len() > 1) {
                     let name = quoted(&self.constraints.clocks[first].name);
-                    self.note(format!("several clocks reach its source, and {name} is taken; give -master_clock"));
+                    self.note(format!(
+                        "several clocks reach its source, and {name} is taken; give -master_clock"
+                    ));
                 }
             }
             waiting.push(recipe);
         }
         let clocks = &mut self.constraints.clocks;
-        while let Some(place) =
-            waiting.iter().position(|own| own.master.is_some_and(|master| clocks[master].period_ps > 0.0))
+        while let Some(place) = waiting
+            .iter()
+            .position(|own| own.master.is_some_and(|master| clocks[master].period_ps > 0.0))
         {
             let recipe = waiting.remove(place);
             recipe.master.into_iter().for_each(|master| generate(clocks, master, &recipe));
@@ -155,8 +203,16 @@ impl Reader<'_> {
         let block = self.block;
         let (mut found, mut seen, mut pins) = (BTreeSet::new(), BTreeSet::new(), vec![source]);
         while let Some(pin) = pins.pop() {
-            let clocks = self.constraints.clocks.iter().enumerate().filter(|(_, clock)| clock.pins.contains(&pin));
-            let here: Vec<_> = clocks.map(|(index, _)| ClockId::new(index)).filter(|&clock| clock != but).collect();
+            let clocks = self
+                .constraints
+                .clocks
+                .iter()
+                .enumerate()
+                .filter(|(_, clock)| clock.pins.contains(&pin));
+            let here: Vec<_> = clocks
+                .map(|(index, _)| ClockId::new(index))
+                .filter(|&clock| clock != but)
+                .collect();
             found.extend(&here);
             if !here.is_empty() || !seen.insert(pin) {
                 continue;
@@ -166,7 +222,8 @@ impl Reader<'_> {
                     let kind = block.kind(instance);
                     let arcs = kind.arcs_to[place].iter().map(|&arc| &kind.cell.arcs[arc]);
                     pins.extend(
-                        arcs.filter(|arc| arc.clock_edge.is_none()).map(|arc| block.pin_at(instance, arc.from)),
+                        arcs.filter(|arc| arc.clock_edge.is_none())
+                            .map(|arc| block.pin_at(instance, arc.from)),
                     );
                 }
                 None => pins.extend(block.drivers_of(pin).iter().map(|tap| tap.pin)),
@@ -178,7 +235,10 @@ impl Reader<'_> {
     fn propagate(&mut self, words: &[&str]) -> Result<()> {
         let [list] = Options::new(words, "")?.words("its clocks")?;
         for object in self.objects(list, &CLOCK_OR_PIN)? {
-            object.clock().into_iter().for_each(|clock| self.constraints.clocks[clock].is_propagated = true);
+            object
+                .clock()
+                .into_iter()
+                .for_each(|clock| self.constraints.clocks[clock].is_propagated = true);
             let pins = self.pins_of(object);
             self.constraints.propagated_pins.extend(pins);
         }
@@ -200,7 +260,11 @@ impl Reader<'_> {
         for object in self.objects(list, &CLOCK_OR_PIN)? {
             let set = |latency: &mut crate::block::constraints::Latency| {
                 options.set(
-                    if options.has("source") { &mut latency.source_ps } else { &mut latency.network_ps },
+                    if options.has("source") {
+                        &mut latency.source_ps
+                    } else {
+                        &mut latency.network_ps
+                    },
                     latency_ps,
                 );
             };
@@ -210,7 +274,9 @@ impl Reader<'_> {
                 clock.is_propagated &= options.has("source");
             }
             for pin in self.pins_of(object) {
-                only.iter().for_each(|&clock| set(self.constraints.pin_latencies.entry((pin, clock)).or_default()));
+                only.iter().for_each(|&clock| {
+                    set(self.constraints.pin_latencies.entry((pin, clock)).or_default())
+                });
                 self.steps += only.len();
             }
         }
@@ -228,15 +294,23 @@ impl Reader<'_> {
     }
 
     fn set_uncertainty(&mut self, words: &[&str]) -> Result<()> {
-        let options = Options::new(words, "setup hold from= rise_from= fall_from= to= rise_to= fall_to= rise fall")?;
+        let options = Options::new(
+            words,
+            "setup hold from= rise_from= fall_from= to= rise_to= fall_to= rise fall",
+        )?;
         let uncertainty_ps = number(options.rest.first().unwrap_or(&""), self.unit_ps)?;
         let mut ends = [Vec::new(), Vec::new()];
-        for &(name, list) in options.named.iter().filter(|(name, _)| name.ends_with("from") || name.ends_with("to")) {
+        for &(name, list) in
+            options.named.iter().filter(|(name, _)| name.ends_with("from") || name.ends_with("to"))
+        {
             let is_to = name.ends_with("to");
-            let only =
-                Edge::BOTH.into_iter().find(|edge| name.starts_with(edge.name())).or(options.edge().filter(|_| is_to));
+            let only = Edge::BOTH
+                .into_iter()
+                .find(|edge| name.starts_with(edge.name()))
+                .or(options.edge().filter(|_| is_to));
             for clock in BTreeSet::from_iter(self.clocks(list)?) {
-                let edges = Edge::BOTH.into_iter().filter(|edge| only.is_none_or(|only| only == *edge));
+                let edges =
+                    Edge::BOTH.into_iter().filter(|edge| only.is_none_or(|only| only == *edge));
                 ends[usize::from(is_to)].extend(edges.map(|edge| ClockEdge { clock, edge }));
             }
         }
@@ -248,7 +322,9 @@ impl Reader<'_> {
                     object.pin().map_or(index == object.index, |pin| clock.pins.contains(&pin))
                 };
                 for (_, clock) in clocks.filter(|(index, clock)| is_meant(*index, clock)) {
-                    options.sides().for_each(|early_late| clock.uncertainty_ps[early_late] = uncertainty_ps);
+                    options
+                        .sides()
+                        .for_each(|early_late| clock.uncertainty_ps[early_late] = uncertainty_ps);
                 }
             }
         }
@@ -268,7 +344,11 @@ impl Reader<'_> {
         options.words::<0>("nothing")?;
         let lists = options.named.iter().filter(|(name, _)| *name == "group");
         let group = |(_, list): &(&str, &str)| {
-            Ok(self.find(list, &[Kind::Clock], false)?.iter().filter_map(|own| own.clock()).collect())
+            Ok(self
+                .find(list, &[Kind::Clock], false)?
+                .iter()
+                .filter_map(|own| own.clock())
+                .collect())
         };
         let groups = lists.map(group).collect::<Result<_>>()?;
         if !options.has("allow_paths") && !self.constraints.clock_groups.contains(&groups) {
@@ -280,7 +360,9 @@ impl Reader<'_> {
 
     fn stop_clocks(&mut self, words: &[&str]) -> Result<()> {
         let options = Options::new(words, "stop_propagation clocks= type=")?;
-        if !options.has("stop_propagation") || options.get("type").is_some_and(|kind| kind != "clock") {
+        if !options.has("stop_propagation")
+            || options.get("type").is_some_and(|kind| kind != "clock")
+        {
             return Err(Error::new("only -stop_propagation of a clock is understood"));
         }
         let only = options.get("clocks").map(|list| self.clocks(list)).transpose()?;
@@ -296,14 +378,16 @@ impl Reader<'_> {
 fn generate(clocks: &mut [Clock], master: ClockId, recipe: &Recipe) {
     let Clock { period_ps, edges_ps, .. } = clocks[master.index()];
     let edge_of = |count: usize| Edge::BOTH[count % 2];
-    let time_ps =
-        |(count, shift_ps): (usize, f64)| edges_ps[edge_of(count)] + (count / 2) as f64 * period_ps + shift_ps;
+    let time_ps = |(count, shift_ps): (usize, f64)| {
+        edges_ps[edge_of(count)] + (count / 2) as f64 * period_ps + shift_ps
+    };
     let (times_ps, causes) = match recipe.shape {
         Shape::Edges(edges) => (edges.map(time_ps), [edges[0].0, edges[1].0]),
         // A divider counts the master's edges.
-        Shape::Scaled(factor, None) if factor.fract() == 0.0 => {
-            ([0, factor as usize, 2 * factor as usize].map(|count| time_ps((count, 0.0))), [0, factor as usize])
-        }
+        Shape::Scaled(factor, None) if factor.fract() == 0.0 => (
+            [0, factor as usize, 2 * factor as usize].map(|count| time_ps((count, 0.0))),
+            [0, factor as usize],
+        ),
         Shape::Scaled(factor, duty) => {
             let high_ps = duty.map_or(edges_ps.fall - edges_ps.rise, |duty| duty * period_ps);
             ([0.0, high_ps, period_ps].map(|after_ps| (edges_ps.rise + after_ps) * factor), [0, 1])
@@ -313,5 +397,6 @@ fn generate(clocks: &mut [Clock], master: ClockId, recipe: &Recipe) {
     let clock = &mut clocks[recipe.clock.index()];
     clock.period_ps = (times_ps[2] - times_ps[0]).clamp(LEAST_PERIOD_PS, 1e18);
     clock.edges_ps = Edges { rise: times_ps[first], fall: times_ps[first + 1] };
-    clock.master = Some((master, Edges { rise: edge_of(causes[first]), fall: edge_of(causes[1 - first]) }));
+    clock.master =
+        Some((master, Edges { rise: edge_of(causes[first]), fall: edge_of(causes[1 - first]) }));
 }

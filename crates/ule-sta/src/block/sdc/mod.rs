@@ -42,7 +42,13 @@ pub(super) fn read(text: &str, block: &Block) -> Result<(Constraints, Vec<Skippe
 }
 
 impl Host for Reader<'_> {
-    fn call(&mut self, line: usize, name: &str, words: &[&str], budget: &mut Budget) -> Option<Result<String>> {
+    fn call(
+        &mut self,
+        line: usize,
+        name: &str,
+        words: &[&str],
+        budget: &mut Budget,
+    ) -> Option<Result<String>> {
         let name = name.strip_prefix("sta::").unwrap_or(name);
         (self.line, self.command, self.steps) = (line, name.into(), 0);
         let outcome = self.query(name, words).or_else(|| {

@@ -91,15 +91,26 @@ impl Reader<'_> {
     fn object(&self, word: &str) -> Option<Object> {
         let (name, index) = word.split_once('#')?;
         let (kind, _) = KINDS.into_iter().find(|(_, own)| *own == name)?;
-        index.parse().ok().filter(|&index| index < self.count(kind)).map(|index| Object { kind, index })
+        index
+            .parse()
+            .ok()
+            .filter(|&index| index < self.count(kind))
+            .map(|index| Object { kind, index })
     }
 
-    /// What a list holds. A name is looked for as each of `kinds` in turn, and one that is not found is noted.
-    pub fn find(&mut self, list: &str, kinds: &[Kind], is_hierarchical: bool) -> Result<Vec<Object>> {
+    /// What a list holds. A name is looked for as each of `kinds` in turn, and one that is not
+    /// found is noted.
+    pub fn find(
+        &mut self,
+        list: &str,
+        kinds: &[Kind],
+        is_hierarchical: bool,
+    ) -> Result<Vec<Object>> {
         let mut found = Vec::new();
         // Lists may hold lists, and their braces part nothing that spaces do not.
-        for word in
-            list.split(|c: char| c.is_whitespace() || "{}\"".contains(c)).filter(|word| !["", "\\"].contains(word))
+        for word in list
+            .split(|c: char| c.is_whitespace() || "{}\"".contains(c))
+            .filter(|word| !["", "\\"].contains(word))
         {
             if let Some(object) = self.object(word) {
                 found.push(object);
@@ -111,7 +122,9 @@ impl Reader<'_> {
                 let is_alike = [Kind::ModulePin, Kind::Module].contains(&kind);
                 if found.len() == known || is_alike {
                     found.extend(
-                        self.matching(kind, &pattern, is_hierarchical).into_iter().map(|index| Object { kind, index }),
+                        self.matching(kind, &pattern, is_hierarchical)
+                            .into_iter()
+                            .map(|index| Object { kind, index }),
                     );
                 }
             }
@@ -159,18 +172,26 @@ impl Reader<'_> {
             }
             _ => return object.pin().into_iter().collect(),
         };
-        // Within one module, a net's name stays before all its buffers. Otherwise one could take pins away from the name.
+        // Within one module, a net's name stays before all its buffers. Otherwise one could take
+        // pins away from the name.
         let Net { drivers, sinks, .. } = &block.nets[net];
-        let module_of = |tap: &Tap| block.pins[tap.pin].instance.map(|own| block.prefix_of(&block.instances[own].name));
+        let module_of = |tap: &Tap| {
+            block.pins[tap.pin].instance.map(|own| block.prefix_of(&block.instances[own].name))
+        };
         let home = drivers.first().map(|tap| module_of(tap).unwrap_or(""));
         self.steps += sinks.len();
         if object.kind != Kind::Net || sinks.iter().any(|tap| module_of(tap) != home) {
             self.constraints.kept_nets.insert(net);
         }
-        let Some(module) = module else { return block.nets[net].drivers.iter().map(|tap| tap.pin).collect() };
+        let Some(module) = module else {
+            return block.nets[net].drivers.iter().map(|tap| tap.pin).collect();
+        };
         self.steps += block.nets[net].sinks.len();
-        let is_inside =
-            |pin: &PinId| block.pins[*pin].instance.is_some_and(|own| block.instances[own].name.starts_with(module));
+        let is_inside = |pin: &PinId| {
+            block.pins[*pin]
+                .instance
+                .is_some_and(|own| block.instances[own].name.starts_with(module))
+        };
         block.nets[net].sinks.iter().map(|tap| tap.pin).filter(is_inside).collect()
     }
 
@@ -184,22 +205,36 @@ impl Reader<'_> {
         };
         let instances = &self.block.instances;
         self.steps += instances.len();
-        let is_of_cell =
-            |id: &InstanceId| object.kind != Kind::Cell || instances[*id].cell == CellId::new(object.index);
-        self.block.instance_ids().filter(|&id| instances[id].name.starts_with(&prefix)).filter(is_of_cell).collect()
+        let is_of_cell = |id: &InstanceId| {
+            object.kind != Kind::Cell || instances[*id].cell == CellId::new(object.index)
+        };
+        self.block
+            .instance_ids()
+            .filter(|&id| instances[id].name.starts_with(&prefix))
+            .filter(is_of_cell)
+            .collect()
     }
 
-    /// A star stays within one level of the hierarchy. With `is_hierarchical`, a pattern may start at any level.
+    /// A star stays within one level of the hierarchy. With `is_hierarchical`, a pattern may start
+    /// at any level.
     fn matching(&mut self, kind: Kind, pattern: &str, is_hierarchical: bool) -> Vec<usize> {
         let block = self.block;
-        let is_exact = !pattern.contains(['*', '?']) && (!is_hierarchical || block.modules.is_empty());
+        let is_exact =
+            !pattern.contains(['*', '?']) && (!is_hierarchical || block.modules.is_empty());
         let fits_path = |pattern: &str, name: &str| match is_hierarchical {
-            true => tcl::matches(pattern, name) || tcl::matches(pattern, &name[block.prefix_of(name).len()..]),
-            false => tcl::matches(pattern, name) && block.levels_of(name).len() <= 1 + pattern.matches('/').count(),
+            true => {
+                tcl::matches(pattern, name)
+                    || tcl::matches(pattern, &name[block.prefix_of(name).len()..])
+            }
+            false => {
+                tcl::matches(pattern, name)
+                    && block.levels_of(name).len() <= 1 + pattern.matches('/').count()
+            }
         };
         // A bus's name stands for all its bits.
         let fits_bit = |pattern: &str, name: &str| {
-            tcl::matches(pattern, name) || bus_bit(name).is_some_and(|(bus, _)| tcl::matches(pattern, bus))
+            tcl::matches(pattern, name)
+                || bus_bit(name).is_some_and(|(bus, _)| tcl::matches(pattern, bus))
         };
         let mut scan = |count: usize, fits: &dyn Fn(usize) -> bool| -> Vec<usize> {
             self.steps += (count / 8).saturating_mul(1 + pattern.len() / 64) + 1;
@@ -209,14 +244,27 @@ impl Reader<'_> {
             Kind::Port if is_exact && block.ports_by_name.contains_key(pattern) => {
                 block.ports_by_name[pattern].iter().map(|pin| pin.index()).collect()
             }
-            Kind::Port => scan(block.ports.len(), &|index| fits_bit(pattern, &block.ports[index].name)),
-            Kind::Instance if is_exact => block.instance_called(pattern).iter().map(|id| id.index()).collect(),
-            Kind::Instance => scan(block.instances.len(), &|index| fits_path(pattern, &block.instances[index].name)),
+            Kind::Port => {
+                scan(block.ports.len(), &|index| fits_bit(pattern, &block.ports[index].name))
+            }
+            Kind::Instance if is_exact => {
+                block.instance_called(pattern).iter().map(|id| id.index()).collect()
+            }
+            Kind::Instance => scan(block.instances.len(), &|index| {
+                fits_path(pattern, &block.instances[index].name)
+            }),
             Kind::Pin => {
                 let everywhere = (is_hierarchical || pattern == "*").then_some(("*", pattern));
-                let Some((owner, pin)) = pattern.rsplit_once('/').or(everywhere) else { return Vec::new() };
-                let owners = self.matching(Kind::Instance, owner, is_hierarchical).into_iter().map(InstanceId::new);
-                let fits = |own: &PinId| block.library_pin(*own).is_some_and(|own| fits_bit(pin, &own.name));
+                let Some((owner, pin)) = pattern.rsplit_once('/').or(everywhere) else {
+                    return Vec::new();
+                };
+                let owners = self
+                    .matching(Kind::Instance, owner, is_hierarchical)
+                    .into_iter()
+                    .map(InstanceId::new);
+                let fits = |own: &PinId| {
+                    block.library_pin(*own).is_some_and(|own| fits_bit(pin, &own.name))
+                };
                 owners
                     .flat_map(|owner| block.pins_of(owner))
                     .inspect(|_| self.steps += 1)
@@ -228,8 +276,10 @@ impl Reader<'_> {
             Kind::ModulePin => scan(block.module_pins.len(), &|index| {
                 let name = &block.module_pins[index].0;
                 let inner = block.prefix_of(block.prefix_of(name).trim_end_matches('/')).len();
-                let fits =
-                    |name: &str| fits_bit(pattern, name) && name.matches('/').count() <= pattern.matches('/').count();
+                let fits = |name: &str| {
+                    fits_bit(pattern, name)
+                        && name.matches('/').count() <= pattern.matches('/').count()
+                };
                 fits(name) || (is_hierarchical && fits(&name[inner..]))
             }),
             Kind::Module => {
@@ -242,14 +292,22 @@ impl Reader<'_> {
             Kind::Net => {
                 self.steps += block.nets_by_name.len();
                 let fits = |name: &str| {
-                    fits_path(pattern, name) || bus_bit(name).is_some_and(|(bus, _)| fits_path(pattern, bus))
+                    fits_path(pattern, name)
+                        || bus_bit(name).is_some_and(|(bus, _)| fits_path(pattern, bus))
                 };
-                let nets = block.nets_by_name.iter().filter(|(name, _)| fits(name)).map(|(_, net)| net.index());
+                let nets = block
+                    .nets_by_name
+                    .iter()
+                    .filter(|(name, _)| fits(name))
+                    .map(|(_, net)| net.index());
                 nets.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
             }
             Kind::Clock | Kind::Cell | Kind::Design => {
                 // A library cell's name may have its library's before it.
-                let pattern = pattern.rsplit_once('/').filter(|_| kind == Kind::Cell).map_or(pattern, |(_, own)| own);
+                let pattern = pattern
+                    .rsplit_once('/')
+                    .filter(|_| kind == Kind::Cell)
+                    .map_or(pattern, |(_, own)| own);
                 self.steps += self.count(kind);
                 (0..self.count(kind))
                     .filter(|&index| tcl::matches(pattern, &self.name_of(Object { kind, index })))

@@ -2,7 +2,7 @@
 
 use crate::block::constraints::Given;
 use ule_core::error::{Error, Result, quoted};
-use ule_core::model::{Edge, EarlyLate};
+use ule_core::model::{EarlyLate, Edge};
 
 /// In ps, fF or kΩ.
 const MOST: f64 = 1e15;
@@ -14,7 +14,12 @@ pub(super) struct Options<'a> {
 }
 
 pub(super) fn number(word: &str, unit: f64) -> Result<f64> {
-    let value = word.trim().parse::<f64>().ok().map(|value| value * unit).filter(|value| value.abs() < MOST);
+    let value = word
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .map(|value| value * unit)
+        .filter(|value| value.abs() < MOST);
     value.ok_or_else(|| Error::new(format!("{} is not a number, or is too large", quoted(word))))
 }
 
@@ -25,12 +30,15 @@ pub(super) fn not_negative(word: &str, unit: f64) -> Result<f64> {
 }
 
 impl<'a> Options<'a> {
-    /// `known` has each option without its dash, and with `=` after it if it takes a value. Any may be shortened.
+    /// `known` has each option without its dash, and with `=` after it if it takes a value. Any may
+    /// be shortened.
     pub fn new(words: &[&'a str], known: &'static str) -> Result<Self> {
         let mut options = Self { named: Vec::new(), rest: Vec::new() };
         let mut words = words.iter();
         while let Some(&word) = words.next() {
-            let Some(name) = word.strip_prefix('-').filter(|name| name.starts_with(char::is_alphabetic)) else {
+            let Some(name) =
+                word.strip_prefix('-').filter(|name| name.starts_with(char::is_alphabetic))
+            else {
                 options.rest.push(word);
                 continue;
             };
@@ -38,11 +46,14 @@ impl<'a> Options<'a> {
             let mut longer = all().filter(|own| own.starts_with(name));
             let found = all().find(|own| own.trim_end_matches('=') == name);
             let found = found.or_else(|| longer.next().filter(|_| longer.next().is_none()));
-            let found = found.ok_or_else(|| Error::new(format!("its option {} is not understood", quoted(word))))?;
+            let found = found.ok_or_else(|| {
+                Error::new(format!("its option {} is not understood", quoted(word)))
+            })?;
             let value = if found.ends_with('=') { words.next().copied() } else { Some("") };
-            options
-                .named
-                .push((found.trim_end_matches('='), value.ok_or_else(|| Error::new(format!("{word} has no value")))?));
+            options.named.push((
+                found.trim_end_matches('='),
+                value.ok_or_else(|| Error::new(format!("{word} has no value")))?,
+            ));
         }
         Ok(options)
     }
@@ -57,7 +68,9 @@ impl<'a> Options<'a> {
 
     /// Its other words, of which there must be `N`.
     pub fn words<const N: usize>(&self, which: &str) -> Result<[&'a str; N]> {
-        self.rest[..].try_into().map_err(|_| Error::new(format!("besides its options, it needs {which}")))
+        self.rest[..]
+            .try_into()
+            .map_err(|_| Error::new(format!("besides its options, it needs {which}")))
     }
 
     /// One of a pair, if that alone is named.
@@ -73,7 +86,9 @@ impl<'a> Options<'a> {
 
     pub fn sides(&self) -> impl Iterator<Item = EarlyLate> + use<> {
         let only = self.early_late();
-        EarlyLate::BOTH.into_iter().filter(move |early_late| only.is_none_or(|only| only == *early_late))
+        EarlyLate::BOTH
+            .into_iter()
+            .filter(move |early_late| only.is_none_or(|only| only == *early_late))
     }
 
     pub fn edge(&self) -> Option<Edge> {
@@ -83,7 +98,9 @@ impl<'a> Options<'a> {
     /// For the sides and the edges that it names, or else for all.
     pub fn set<T: Copy>(&self, given: &mut Given<T>, value: T) {
         for early_late in self.sides() {
-            for edge in Edge::BOTH.into_iter().filter(|edge| self.edge().is_none_or(|only| only == *edge)) {
+            for edge in
+                Edge::BOTH.into_iter().filter(|edge| self.edge().is_none_or(|only| only == *edge))
+            {
                 given[early_late][edge] = Some(value);
             }
         }

@@ -26,12 +26,18 @@ impl Reader<'_> {
     fn facing(&mut self, list: &str, are_inputs: bool) -> Result<Vec<PinId>> {
         let block = self.block;
         let pins = self.objects(list, &[Kind::Port])?.into_iter().filter_map(|object| object.pin());
-        let (own, others): (Vec<_>, Vec<_>) = pins.partition(|&pin| block.ports[pin].is_input == are_inputs);
-        let names =
-            others.iter().map(|&pin| &block.ports[pin].name).filter(|name| block.ports_by_name[*name].len() == 1);
+        let (own, others): (Vec<_>, Vec<_>) =
+            pins.partition(|&pin| block.ports[pin].is_input == are_inputs);
+        let names = others
+            .iter()
+            .map(|&pin| &block.ports[pin].name)
+            .filter(|name| block.ports_by_name[*name].len() == 1);
         let names = listed(names);
         if !names.is_empty() {
-            self.note(format!("these are not {}: {names}", if are_inputs { "inputs" } else { "outputs" }));
+            self.note(format!(
+                "these are not {}: {names}",
+                if are_inputs { "inputs" } else { "outputs" }
+            ));
         }
         Ok(own)
     }
@@ -56,7 +62,10 @@ impl Reader<'_> {
             for early_late in options.sides().filter(|_| options.has("add_delay")) {
                 for edge in Edge::BOTH {
                     let both = [before_ps[early_late][edge], own.delay_ps[early_late][edge]];
-                    own.delay_ps[early_late][edge] = both.into_iter().flatten().reduce(|one, other| early_late.worse(one, other));
+                    own.delay_ps[early_late][edge] = both
+                        .into_iter()
+                        .flatten()
+                        .reduce(|one, other| early_late.worse(one, other));
                 }
             }
             own.includes_source = options.has("source_latency_included");
@@ -78,15 +87,26 @@ impl Reader<'_> {
     fn set_driving_cell(&mut self, words: &[&str]) -> Result<()> {
         let known = "lib_cell= cell= library= pin= from_pin= input_transition_rise= input_transition_fall= rise fall min max no_design_rule dont_scale";
         let options = Options::new(words, known)?;
-        let name = options.get("lib_cell").or(options.get("cell")).ok_or_else(|| Error::new("it needs -lib_cell"))?;
+        let name = options
+            .get("lib_cell")
+            .or(options.get("cell"))
+            .ok_or_else(|| Error::new("it needs -lib_cell"))?;
         let cell = crate::block::ids::CellId::new(self.objects(name, &[Kind::Cell])?[0].index);
         let kind = &self.block.cells.types[cell];
         let place = |option: &str| {
-            let lacking = |pin: &str| Error::new(format!("{} has no pin {}", quoted(&kind.cell.name), quoted(pin)));
-            options.get(option).map(|pin| kind.place_of(pin).ok_or_else(|| lacking(pin))).transpose()
+            let lacking = |pin: &str| {
+                Error::new(format!("{} has no pin {}", quoted(&kind.cell.name), quoted(pin)))
+            };
+            options
+                .get(option)
+                .map(|pin| kind.place_of(pin).ok_or_else(|| lacking(pin)))
+                .transpose()
         };
         let slew_ps = |option: &str| not_negative(options.get(option).unwrap_or("0"), self.unit_ps);
-        let slews_ps = Edges { rise: slew_ps("input_transition_rise")?, fall: slew_ps("input_transition_fall")? };
+        let slews_ps = Edges {
+            rise: slew_ps("input_transition_rise")?,
+            fall: slew_ps("input_transition_fall")?,
+        };
         let source = Source::Cell { cell, from: place("from_pin")?, to: place("pin")?, slews_ps };
         for port in self.facing(options.words::<1>("its ports")?[0], true)? {
             options.set(&mut self.constraints.surroundings[port].source, source);
@@ -101,7 +121,11 @@ impl Reader<'_> {
         for object in self.objects(list, &[Kind::Port, Kind::Net])? {
             if let Some(port) = object.pin().map(|port| &mut self.constraints.surroundings[port]) {
                 options.set(
-                    if options.has("wire_load") { &mut port.wire_load_ff } else { &mut port.pin_load_ff },
+                    if options.has("wire_load") {
+                        &mut port.wire_load_ff
+                    } else {
+                        &mut port.pin_load_ff
+                    },
                     load_ff,
                 );
             }

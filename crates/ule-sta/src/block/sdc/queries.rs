@@ -42,10 +42,13 @@ impl Reader<'_> {
             "get_name" | "get_full_name" | "get_object_name" if words.len() == 1 => {
                 self.properties(words[0], if name == "get_name" { "name" } else { "full_name" })
             }
-            "get_property" | "get_attribute" if words.len() == 2 => self.properties(words[0], words[1]),
-            "filter_collection" if words.len() == 2 => {
-                self.find(words[0], &ANY, false).and_then(|found| self.filtered(found, words[1])).map(list)
+            "get_property" | "get_attribute" if words.len() == 2 => {
+                self.properties(words[0], words[1])
             }
+            "filter_collection" if words.len() == 2 => self
+                .find(words[0], &ANY, false)
+                .and_then(|found| self.filtered(found, words[1]))
+                .map(list),
             _ => return None,
         })
     }
@@ -54,10 +57,14 @@ impl Reader<'_> {
         let options = Options::new(words, "hierarchical exact leaf filter= of_objects= hsc=")?;
         let known = self.skipped.len();
         let mut found = match options.get("of_objects") {
-            Some(others) => {
-                self.find(others, &ANY, false)?.into_iter().flat_map(|own| self.related(own, kinds[0])).collect()
+            Some(others) => self
+                .find(others, &ANY, false)?
+                .into_iter()
+                .flat_map(|own| self.related(own, kinds[0]))
+                .collect(),
+            None if options.rest.is_empty() => {
+                self.find("*", kinds, options.has("hierarchical"))?
             }
-            None if options.rest.is_empty() => self.find("*", kinds, options.has("hierarchical"))?,
             None => self.find(&options.rest.join(" "), kinds, options.has("hierarchical"))?,
         };
         if options.has("quiet") {
@@ -81,9 +88,12 @@ impl Reader<'_> {
         let block = self.block;
         let pins: Vec<_> = match (object.kind, object.net()) {
             (Kind::Instance, _) => block.pins_of(InstanceId::new(object.index)).collect(),
-            (_, Some(net)) => {
-                block.nets[net].drivers.iter().chain(&block.nets[net].sinks).map(|tap| tap.pin).collect()
-            }
+            (_, Some(net)) => block.nets[net]
+                .drivers
+                .iter()
+                .chain(&block.nets[net].sinks)
+                .map(|tap| tap.pin)
+                .collect(),
             _ => object.pin().into_iter().collect(),
         };
         let of_pin = |pin: PinId| {
@@ -92,7 +102,9 @@ impl Reader<'_> {
                 Kind::Instance => instance?.index(),
                 Kind::Cell => block.instances[instance?].cell.index(),
                 Kind::Net => block.pins[pin].net?.index(),
-                Kind::Clock => self.constraints.clocks.iter().position(|clock| clock.pins.contains(&pin))?,
+                Kind::Clock => {
+                    self.constraints.clocks.iter().position(|clock| clock.pins.contains(&pin))?
+                }
                 _ => return Some(self.pin_object(pin)).filter(|own| own.kind == kind),
             };
             Some(Object { kind, index })
@@ -104,15 +116,22 @@ impl Reader<'_> {
 
     fn ports(&mut self, words: &[&str], are_inputs: bool) -> Result<String> {
         let spares_clocks = Options::new(words, "no_clocks")?.has("no_clocks");
-        let is_clock = |pin: PinId| self.constraints.clocks.iter().any(|clock| clock.pins.contains(&pin));
+        let is_clock =
+            |pin: PinId| self.constraints.clocks.iter().any(|clock| clock.pins.contains(&pin));
         let ports = self.block.ports.iter().filter(|port| port.is_input == are_inputs);
         self.steps += self.block.ports.len() * (1 + self.constraints.clocks.len() / 8);
-        Ok(list(ports.filter(|port| !(spares_clocks && is_clock(port.pin))).map(|port| self.pin_object(port.pin))))
+        Ok(list(
+            ports
+                .filter(|port| !(spares_clocks && is_clock(port.pin)))
+                .map(|port| self.pin_object(port.pin)),
+        ))
     }
 
     fn registers(&mut self, words: &[&str]) -> Result<String> {
-        let options =
-            Options::new(words, "cells data_pins clock_pins async_pins output_pins edge_triggered level_sensitive")?;
+        let options = Options::new(
+            words,
+            "cells data_pins clock_pins async_pins output_pins edge_triggered level_sensitive",
+        )?;
         if words.contains(&"-clock") {
             return Err(Error::new("its option \"-clock\" is not understood"));
         }
@@ -127,8 +146,9 @@ impl Reader<'_> {
             }
             let known = found.len();
             for (place, pin) in kind.cell.pins.iter().enumerate() {
-                let has_check =
-                    |wanted| kind.cell.checks.iter().any(|check| check.data == place && check.kind == wanted);
+                let has_check = |wanted| {
+                    kind.cell.checks.iter().any(|check| check.data == place && check.kind == wanted)
+                };
                 let roles = [
                     ("data_pins", has_check(CheckKind::Setup)),
                     ("async_pins", has_check(CheckKind::Recovery)),
@@ -139,7 +159,9 @@ impl Reader<'_> {
                     found.push(self.pin_object(block.pin_at(instance, place)));
                 }
             }
-            if found.len() == known && !options.named.iter().any(|(name, _)| name.ends_with("_pins")) {
+            if found.len() == known
+                && !options.named.iter().any(|(name, _)| name.ends_with("_pins"))
+            {
                 found.push(Object { kind: Kind::Instance, index: instance.index() });
             }
         }
@@ -147,14 +169,18 @@ impl Reader<'_> {
     }
 
     fn properties(&mut self, objects: &str, property: &str) -> Result<String> {
-        let found = self.find(objects, &ANY, false)?.into_iter().map(|object| self.property(object, property));
+        let found = self
+            .find(objects, &ANY, false)?
+            .into_iter()
+            .map(|object| self.property(object, property));
         let values = found.collect::<Result<Vec<_>>>()?;
         Ok(if let [only] = &values[..] { only.clone() } else { tcl::joined(values) })
     }
 
     fn property(&self, object: Object, property: &str) -> Result<String> {
         let block = self.block;
-        let instance = (object.kind == Kind::Instance).then(|| block.kind(InstanceId::new(object.index)));
+        let instance =
+            (object.kind == Kind::Instance).then(|| block.kind(InstanceId::new(object.index)));
         let library_pin = object.pin().and_then(|pin| block.library_pin(pin));
         let value = match property {
             "name" | "lib_pin_name" => {
@@ -162,20 +188,30 @@ impl Reader<'_> {
                 Some(name[block.prefix_of(&name).len()..].into())
             }
             "full_name" => Some(self.name_of(object)),
-            "ref_name" | "liberty_cell" => Some(instance.map_or(String::new(), |kind| kind.cell.name.clone())),
+            "ref_name" | "liberty_cell" => {
+                Some(instance.map_or(String::new(), |kind| kind.cell.name.clone()))
+            }
             "is_sequential" => Some(instance.is_some_and(|kind| kind.is_register()).to_string()),
-            "is_hierarchical" => Some([Kind::Module, Kind::ModulePin].contains(&object.kind).to_string()),
+            "is_hierarchical" => {
+                Some([Kind::Module, Kind::ModulePin].contains(&object.kind).to_string())
+            }
             "direction" | "pin_direction" | "port_direction" => {
-                let of_pin = object.pin().map(|pin| block.pins[pin].is_driver == library_pin.is_some());
-                let is_output = of_pin.or((object.kind == Kind::ModulePin).then(|| block.module_pins[object.index].2));
+                let of_pin =
+                    object.pin().map(|pin| block.pins[pin].is_driver == library_pin.is_some());
+                let is_output =
+                    of_pin
+                        .or((object.kind == Kind::ModulePin)
+                            .then(|| block.module_pins[object.index].2));
                 is_output.map(|is_output| if is_output { "output" } else { "input" }.into())
             }
-            "period" => {
-                object.clock().map(|clock| format!("{:?}", self.constraints.clocks[clock].period_ps / self.unit_ps))
-            }
+            "period" => object.clock().map(|clock| {
+                format!("{:?}", self.constraints.clocks[clock].period_ps / self.unit_ps)
+            }),
             _ => None,
         };
-        value.ok_or_else(|| Error::new(format!("the property {} is not understood", quoted(property))))
+        value.ok_or_else(|| {
+            Error::new(format!("the property {} is not understood", quoted(property)))
+        })
     }
 
     /// Comparisons such as `name =~ a*`, joined by `&&` and `||`, with no brackets.
@@ -185,7 +221,9 @@ impl Reader<'_> {
             return Err(Error::new(format!("the filter {} is not understood", quoted(filter))));
         }
         let holds = |object: Object, test: &str| {
-            let found = ["==", "=~", "!=", "!~"].into_iter().find_map(|sign| Some((sign, test.split_once(sign)?)));
+            let found = ["==", "=~", "!=", "!~"]
+                .into_iter()
+                .find_map(|sign| Some((sign, test.split_once(sign)?)));
             let (sign, (property, wanted)) = found.unwrap_or(("==", (test, "true")));
             let value = self.property(object, property.trim().trim_start_matches('@'))?;
             let wanted = match wanted.trim().trim_matches('"') {
@@ -193,14 +231,21 @@ impl Reader<'_> {
                 "out" if property.contains("direction") => "output",
                 wanted => wanted,
             };
-            let fits = if sign.ends_with('~') { tcl::matches(wanted, &value) } else { wanted == value };
+            let fits =
+                if sign.ends_with('~') { tcl::matches(wanted, &value) } else { wanted == value };
             Ok::<_, Error>(fits != sign.starts_with('!'))
         };
         let mut kept = Vec::new();
         for object in objects {
-            let all_hold =
-                |tests: &str| tests.split("&&").try_fold(true, |all, test| Ok::<_, Error>(all & holds(object, test)?));
-            if filter.split("||").try_fold(false, |any, tests| Ok::<_, Error>(any | all_hold(tests)?))? {
+            let all_hold = |tests: &str| {
+                tests
+                    .split("&&")
+                    .try_fold(true, |all, test| Ok::<_, Error>(all & holds(object, test)?))
+            };
+            if filter
+                .split("||")
+                .try_fold(false, |any, tests| Ok::<_, Error>(any | all_hold(tests)?))?
+            {
                 kept.push(object);
             }
         }

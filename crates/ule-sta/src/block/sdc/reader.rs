@@ -30,7 +30,8 @@ pub(super) struct Recipe {
 pub(super) enum Shape {
     /// The period is multiplied by this; and it is high for a share of that, if one is given.
     Scaled(f64, Option<f64>),
-    /// Its rise, its fall and its next rise: each an edge of the master, counted from 0, and a shift in ps.
+    /// Its rise, its fall and its next rise: each an edge of the master, counted from 0, and a
+    /// shift in ps.
     Edges([(usize, f64); 3]),
 }
 
@@ -51,11 +52,14 @@ pub(super) struct Reader<'a> {
 
 impl Reader<'_> {
     pub fn note(&mut self, cause: impl Into<String>) {
-        let skipped = Skipped { line: self.line, command: shortened(&self.command, 40), cause: cause.into() };
+        let skipped =
+            Skipped { line: self.line, command: shortened(&self.command, 40), cause: cause.into() };
         match self.skipped.len() {
             ..MOST_SKIPPED if self.skipped.contains(&skipped) => {}
             ..MOST_SKIPPED => self.skipped.push(skipped),
-            MOST_SKIPPED => self.skipped.push(Skipped { cause: "there are more from here on".into(), ..skipped }),
+            MOST_SKIPPED => self
+                .skipped
+                .push(Skipped { cause: "there are more from here on".into(), ..skipped }),
             _ => {}
         }
     }

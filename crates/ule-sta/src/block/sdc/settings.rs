@@ -20,7 +20,8 @@ const HARMLESS: [&str; 6] = [
 /// `1.0ns`, or `pF` alone, as so many of the unit that `exponent` gives a power of ten for.
 fn unit(word: &str, symbol: &str, exponent: i32) -> Result<f64> {
     let word = word.trim().to_ascii_lowercase();
-    let (count, name) = word.split_at(word.find(|c: char| c.is_alphabetic() && c != 'e').unwrap_or(0));
+    let (count, name) =
+        word.split_at(word.find(|c: char| c.is_alphabetic() && c != 'e').unwrap_or(0));
     let prefixes = [("f", -15), ("p", -12), ("n", -9), ("u", -6), ("m", -3), ("", 0), ("k", 3)];
     let prefix = prefixes.into_iter().find(|(prefix, _)| name.strip_prefix(prefix) == Some(symbol));
     let count = if count.is_empty() { 1.0 } else { number(count, 1.0)? };
@@ -38,22 +39,32 @@ impl Reader<'_> {
             "set_max_capacitance" => self.set_limit(words, Limit::Load, self.unit_ff),
             "set_max_fanout" => self.set_limit(words, Limit::Fanout, 1.0),
             "set_dont_touch" | "set_dont_use" => self.keep(words, name == "set_dont_use"),
-            "set_operating_conditions" => Options::new(words, "analysis_type=").and_then(|options| {
-                let is_ours = options.rest.is_empty() && options.get("analysis_type") == Some("on_chip_variation");
-                is_ours
-                    .then_some(())
-                    .ok_or_else(|| Error::new("only the library’s own conditions are timed, with on-chip variation"))
-            }),
+            "set_operating_conditions" => {
+                Options::new(words, "analysis_type=").and_then(|options| {
+                    let is_ours = options.rest.is_empty()
+                        && options.get("analysis_type") == Some("on_chip_variation");
+                    is_ours.then_some(()).ok_or_else(|| {
+                        Error::new(
+                            "only the library’s own conditions are timed, with on-chip variation",
+                        )
+                    })
+                })
+            }
             _ if HARMLESS.contains(&name) => Ok(()),
             _ => return None,
         })
     }
 
     fn set_units(&mut self, words: &[&str]) -> Result<()> {
-        let options = Options::new(words, "time= capacitance= resistance= voltage= current= power= distance=")?;
+        let options = Options::new(
+            words,
+            "time= capacitance= resistance= voltage= current= power= distance=",
+        )?;
         self.unit_ps = options.get("time").map_or(Ok(self.unit_ps), |word| unit(word, "s", -12))?;
-        self.unit_ff = options.get("capacitance").map_or(Ok(self.unit_ff), |word| unit(word, "f", -15))?;
-        self.unit_kohm = options.get("resistance").map_or(Ok(self.unit_kohm), |word| unit(word, "ohm", 3))?;
+        self.unit_ff =
+            options.get("capacitance").map_or(Ok(self.unit_ff), |word| unit(word, "f", -15))?;
+        self.unit_kohm =
+            options.get("resistance").map_or(Ok(self.unit_kohm), |word| unit(word, "ohm", 3))?;
         Ok(())
     }
 
@@ -65,27 +76,41 @@ impl Reader<'_> {
         }
         let names_none = |names: &[&str]| !names.iter().any(|name| options.has(name));
         let is_for_all = names_none(&["cell_delay", "net_delay", "cell_check"]);
-        let objects = options.rest.get(1).map(|list| self.objects(list, &[Kind::Design, Kind::Instance, Kind::Module]));
-        if let Some(objects) = objects.transpose()?.filter(|own| own.iter().all(|object| object.kind != Kind::Design)) {
+        let objects = options
+            .rest
+            .get(1)
+            .map(|list| self.objects(list, &[Kind::Design, Kind::Instance, Kind::Module]));
+        if let Some(objects) =
+            objects.transpose()?.filter(|own| own.iter().all(|object| object.kind != Kind::Design))
+        {
             if !names_none(&["net_delay", "cell_check"]) {
-                return Err(Error::new("for single instances, only their cells' delays can be derated"));
+                return Err(Error::new(
+                    "for single instances, only their cells' delays can be derated",
+                ));
             }
-            let instances: Vec<_> = objects.into_iter().flat_map(|object| self.instances_of(object)).collect();
+            let instances: Vec<_> =
+                objects.into_iter().flat_map(|object| self.instances_of(object)).collect();
             for instance in instances {
                 let own = self.constraints.instance_derates.entry(instance).or_default();
                 let meant = own
                     .iter_mut()
                     .zip(["clock", "data"])
                     .filter(|(_, name)| options.has(name) || names_none(&["clock", "data"]));
-                meant.for_each(|(factors, _)| options.sides().for_each(|early_late| factors[early_late] = Some(factor)));
+                meant.for_each(|(factors, _)| {
+                    options.sides().for_each(|early_late| factors[early_late] = Some(factor))
+                });
             }
             return Ok(());
         }
         let constraints = &mut self.constraints;
         for early_late in options.sides() {
-            for (name, derate) in [("clock", &mut constraints.clock_derate), ("data", &mut constraints.data_derate)] {
+            for (name, derate) in
+                [("clock", &mut constraints.clock_derate), ("data", &mut constraints.data_derate)]
+            {
                 let is_meant = options.has(name) || names_none(&["clock", "data"]);
-                for (part, factors) in [("cell_delay", &mut derate.cells), ("net_delay", &mut derate.wires)] {
+                for (part, factors) in
+                    [("cell_delay", &mut derate.cells), ("net_delay", &mut derate.wires)]
+                {
                     if is_meant && (is_for_all || options.has(part)) {
                         factors[early_late] = factor;
                     }
@@ -114,13 +139,18 @@ impl Reader<'_> {
     }
 
     fn keep(&mut self, words: &[&str], bars_cells: bool) -> Result<()> {
-        let [list] = Options::new(words.strip_suffix(&["true"]).unwrap_or(words), "")?.words("one list")?;
+        let [list] =
+            Options::new(words.strip_suffix(&["true"]).unwrap_or(words), "")?.words("one list")?;
         let kinds = [Kind::Instance, Kind::Module, Kind::Net, Kind::Cell, Kind::Design];
         for object in self.objects(list, if bars_cells { &[Kind::Cell] } else { &kinds })? {
             let instances = if bars_cells { Vec::new() } else { self.instances_of(object) };
             // The nets inside a module that is kept are kept too.
-            let inside = instances.iter().filter(|_| object.kind != Kind::Instance && object.kind != Kind::Cell);
-            let nets = inside.flat_map(|&own| self.block.pins_of(own)).filter_map(|pin| self.block.pins[pin].net);
+            let inside = instances
+                .iter()
+                .filter(|_| object.kind != Kind::Instance && object.kind != Kind::Cell);
+            let nets = inside
+                .flat_map(|&own| self.block.pins_of(own))
+                .filter_map(|pin| self.block.pins[pin].net);
             self.constraints.kept_nets.extend(nets.chain(object.net()));
             self.constraints.kept_instances.extend(instances);
             self.constraints.barred_cells.extend(bars_cells.then(|| CellId::new(object.index)));

@@ -6,7 +6,8 @@ set_input_delay 100 -clock a {in* sel rst_n}
 set_output_delay 150 -clock a [all_outputs]
 set_load 4 [all_outputs]
 ";
-const DIVIDED: &str = "create_generated_clock -name half -source clk_a -divide_by 2 [get_pins divider/Q]\n";
+const DIVIDED: &str =
+    "create_generated_clock -name half -source clk_a -divide_by 2 [get_pins divider/Q]\n";
 const REAL: &str = "set_propagated_clock [all_clocks]\nset_timing_derate -early 0.9\nset_timing_derate -late 1.1\n";
 
 const CASES: [&[&str]; 37] = [
@@ -22,13 +23,19 @@ const CASES: [&[&str]; 37] = [
         REAL,
         "set_output_delay 30 -clock half -add_delay {out[0]}; set_input_delay 900 -clock half -add_delay {in[1]}",
     ],
-    &["set_clock_latency 80 a; set_clock_latency -source 40 b; set_clock_transition 90 [all_clocks]"],
+    &[
+        "set_clock_latency 80 a; set_clock_latency -source 40 b; set_clock_transition 90 [all_clocks]",
+    ],
     &["set_clock_latency -source -early 20 a; set_clock_latency -source -late 70 a\n", REAL],
     &["set_clock_latency 55 [get_pins right/Y]"],
-    &["set_clock_uncertainty -setup 30 a; set_clock_uncertainty -hold 11 a; set_clock_uncertainty -from a -to b 70"],
+    &[
+        "set_clock_uncertainty -setup 30 a; set_clock_uncertainty -hold 11 a; set_clock_uncertainty -from a -to b 70",
+    ],
     &["set_clock_groups -asynchronous -group a -group b"],
     &[DIVIDED, "set_clock_groups -logically_exclusive -group {a half} -group b"],
-    &["create_clock -name outside -period 800; set_input_delay -clock outside -clock_fall -max 50 -add_delay {in[0]}"],
+    &[
+        "create_clock -name outside -period 800; set_input_delay -clock outside -clock_fall -max 50 -add_delay {in[0]}",
+    ],
     &[
         "set_input_delay -clock a -min -rise -40 {in[0]}; set_output_delay -clock b -min -25 -add_delay [get_ports out*]",
     ],
@@ -37,23 +44,32 @@ const CASES: [&[&str]; 37] = [
     &["set_false_path -from [get_ports in*]; set_false_path -to [get_clocks b] -setup"],
     &["set_false_path -from r0/CK -through mix/Y -to [get_cells r2]"],
     &["set_false_path -through [get_pins unit/first/A] -through [get_nets mixed]"],
-    &["set_false_path -fall_through mix/Y; set_false_path -rise_to r3/D; set_false_path -fall_from [get_clocks a]"],
+    &[
+        "set_false_path -fall_through mix/Y; set_false_path -rise_to r3/D; set_false_path -fall_from [get_clocks a]",
+    ],
     &["set_false_path -through [get_pins unit/y]"],
     &["set_multicycle_path 3 -from [get_cells r0]"],
     &["set_multicycle_path 3 -setup -to r2/D; set_multicycle_path 2 -hold -to r2/D"],
     &["set_multicycle_path 2 -start -from a -to b; set_multicycle_path 1 -hold -end -from a -to b"],
-    &["set_multicycle_path 4 -from a; set_multicycle_path 2 -through mix/Y; set_false_path -hold -from r1/CK"],
+    &[
+        "set_multicycle_path 4 -from a; set_multicycle_path 2 -through mix/Y; set_false_path -hold -from r1/CK",
+    ],
     &[
         "set_max_delay 300 -from r0/CK -to r3/D; set_min_delay 120 -to {out[1]}; set_max_delay 90 -from free -to {out[1]}\n",
         REAL,
     ],
     &["set_case_analysis 0 sel"],
-    &["set_timing_derate -late 1.5 [get_cells mix]; set_timing_derate -early -clock 0.5 [get_cells left]\n", REAL],
+    &[
+        "set_timing_derate -late 1.5 [get_cells mix]; set_timing_derate -early -clock 0.5 [get_cells left]\n",
+        REAL,
+    ],
     &["set_clock_gating_check -setup 45 [all_clocks]\n", REAL],
     &["set_input_delay 700 -clock a {in[0]}"],
     &["set_input_delay 1200 -clock a {in[0]}\n", REAL],
     &["set_case_analysis 1 sel; set_case_analysis 1 r1/Q\n", REAL],
-    &["set_disable_timing -from A -to Y [get_cells mix]; set_disable_timing [get_pins unit/first/B]"],
+    &[
+        "set_disable_timing -from A -to Y [get_cells mix]; set_disable_timing [get_pins unit/first/B]",
+    ],
     &["set_clock_gating_check -setup 45 -hold 15\n", REAL],
     &[
         "set_propagated_clock [get_clocks a]; set_timing_derate -late -clock 1.2; set_timing_derate -early -data -cell_delay 0.8",
@@ -79,7 +95,11 @@ fn each_kind_of_constraint_gives_the_slacks_that_opensta_gives() {
 #[test]
 fn a_routed_block_has_opensta_s_slacks() {
     let files = Files::example(3);
-    let found = differences(&slacks(&files.open(&library()).unwrap()), &files.in_opensta(example::NAME, ""), 2.0);
+    let found = differences(
+        &slacks(&files.open(&library()).unwrap()),
+        &files.in_opensta(example::NAME, ""),
+        2.0,
+    );
     assert!(found.is_empty(), "{found:#?}");
 }
 
@@ -111,12 +131,20 @@ source other.sdc";
     }
     assert!(open.timer.graph.constraints.exceptions.is_empty());
     assert!(
-        open.warnings().iter().any(|warning| warning.starts_with("No clock reaches these") && warning.contains("r3"))
+        open.warnings()
+            .iter()
+            .any(|warning| warning.starts_with("No clock reaches these") && warning.contains("r3"))
     );
 }
 
 #[test]
 fn a_latch_that_borrows_is_named() {
-    let open = Files::of_clocks(&format!("{BASE}set_input_delay 600 -clock a {{in[0]}}")).open(&library()).unwrap();
-    assert!(open.warnings().iter().any(|warning| warning.contains("borrow") && warning.contains("latch/D by")));
+    let open = Files::of_clocks(&format!("{BASE}set_input_delay 600 -clock a {{in[0]}}"))
+        .open(&library())
+        .unwrap();
+    assert!(
+        open.warnings()
+            .iter()
+            .any(|warning| warning.contains("borrow") && warning.contains("latch/D by"))
+    );
 }

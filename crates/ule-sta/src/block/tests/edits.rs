@@ -30,15 +30,21 @@ fn shake(open: &mut OpenBlock, seed: u64, count: usize) {
 #[test]
 fn a_block_that_is_edited_has_the_slacks_of_one_that_is_read_with_those_edits() {
     let library = library();
-    for (seed, files) in [Files::example(2), Files::of_clocks(CLOCKS_SDC)].into_iter().cycle().take(6).enumerate() {
+    for (seed, files) in
+        [Files::example(2), Files::of_clocks(CLOCKS_SDC)].into_iter().cycle().take(6).enumerate()
+    {
         let mut open = files.open(&library).unwrap();
         let given = slacks(&open);
         shake(&mut open, seed as u64, 80);
         let block = open.timer.block();
         assert!(block.buffered.values().any(|own| own.buffers.len() > 1));
         let spef = files.spef.as_ref().map(|_| export::spef(block));
-        let exported = Files { netlist: open.verilog(&library, &[]).unwrap(), spef, ..files.clone() };
-        assert_eq!(differences(&slacks(&open), &slacks(&exported.open(&library).unwrap()), 0.3), [""; 0]);
+        let exported =
+            Files { netlist: open.verilog(&library, &[]).unwrap(), spef, ..files.clone() };
+        assert_eq!(
+            differences(&slacks(&open), &slacks(&exported.open(&library).unwrap()), 0.3),
+            [""; 0]
+        );
 
         let mut again = files.open(&library).unwrap();
         assert_eq!(again.timer.set_changes(&block.changes()), []);
@@ -55,37 +61,53 @@ fn opensta_agrees_with_a_repair_from_its_verilog_and_from_its_tcl() {
     let mut open = files.open(&library).unwrap();
     let clock_cells = |open: &OpenBlock| {
         let block = open.timer.block();
-        let drivers = block.pin_ids().filter(|&pin| open.timer.carries_clock(pin) && block.pins[pin].is_driver);
+        let drivers = block
+            .pin_ids()
+            .filter(|&pin| open.timer.carries_clock(pin) && block.pins[pin].is_driver);
         drivers
-            .map(|pin| (block.pins[pin].instance.map(|own| block.instances[own].cell), block.sinks_of(pin).len()))
+            .map(|pin| {
+                (
+                    block.pins[pin].instance.map(|own| block.instances[own].cell),
+                    block.sinks_of(pin).len(),
+                )
+            })
             .collect::<Vec<_>>()
     };
     let clocks = clock_cells(&open);
     repair(&mut open.timer, BUFFERS, &|_| {});
     let block = open.timer.block();
-    assert!(!block.buffered.is_empty() && clock_cells(&open) == clocks && Figures::of(&open.timer).broken == [0; 3]);
+    assert!(
+        !block.buffered.is_empty()
+            && clock_cells(&open) == clocks
+            && Figures::of(&open.timer).broken == [0; 3]
+    );
 
     let rewired = Files { spef: Some(export::spef(block)), ..files };
     let by_tcl = rewired.in_opensta(example::NAME, &export::tcl(block, &[]));
-    let by_verilog = Files { netlist: open.verilog(&library, &[]).unwrap(), ..rewired }.in_opensta(example::NAME, "");
+    let by_verilog = Files { netlist: open.verilog(&library, &[]).unwrap(), ..rewired }
+        .in_opensta(example::NAME, "");
     assert_eq!(differences(&by_tcl, &by_verilog, 0.1), [""; 0]);
-    assert!(given.values().any(|slack_ps| *slack_ps < -100.0) && given.keys().eq(by_verilog.keys()));
-    assert!(by_verilog.iter().all(|(name, slack_ps)| *slack_ps >= if name.starts_with("max") { 0.0 } else { given[name].min(0.0) - 0.1 }));
+    assert!(
+        given.values().any(|slack_ps| *slack_ps < -100.0) && given.keys().eq(by_verilog.keys())
+    );
+    assert!(by_verilog.iter().all(|(name, slack_ps)| *slack_ps
+        >= if name.starts_with("max") { 0.0 } else { given[name].min(0.0) - 0.1 }));
 }
 
 #[test]
 fn a_repair_leaves_what_the_constraints_keep_and_recovers_area_only_when_asked() {
     let library = library();
     let mut files = Files::example(1);
-    files.sdc +=
-        "set_dont_touch [get_cells u_carry*]\nset_dont_touch [get_nets sum*]\nset_dont_use [get_lib_cells */*_X4]\n";
+    files.sdc += "set_dont_touch [get_cells u_carry*]\nset_dont_touch [get_nets sum*]\nset_dont_use [get_lib_cells */*_X4]\n";
     let mut open = files.open(&library).unwrap();
     repair(&mut open.timer, BUFFERS, &|_| {});
     let changes = open.timer.block().changes();
     // The first bit has no carry, and so no such net.
     let is_on_a_sum = |change: &Change| matches!(change, Change::Buffer { sinks, .. } if sinks.iter().any(|pin| pin.starts_with("u_far") && pin != "u_far0/D"));
     let is_barred = |change: &Change| {
-        change.cell().ends_with("_X4") || change.instance().starts_with("u_carry") || is_on_a_sum(change)
+        change.cell().ends_with("_X4")
+            || change.instance().starts_with("u_carry")
+            || is_on_a_sum(change)
     };
     assert!(changes.len() > 5 && !changes.iter().any(is_barred), "{changes:?}");
 
@@ -113,13 +135,16 @@ fn a_repair_mends_a_net_with_two_ports_or_with_an_exception_and_names_one_that_i
         [("set_max_delay 5000 -through [get_nets n]", true), ("set_dont_touch [get_nets n]", false)]
     {
         let library = library();
-        let mut open =
-            Files { netlist: netlist.into(), sdc: format!("{sdc}{more}"), spef: None }.open(&library).unwrap();
+        let mut open = Files { netlist: netlist.into(), sdc: format!("{sdc}{more}"), spef: None }
+            .open(&library)
+            .unwrap();
         assert_eq!(Figures::of(&open.timer).broken[0], 8);
         repair(&mut open.timer, BUFFERS, &|_| {});
         assert_eq!(Figures::of(&open.timer).broken[0] == 0, is_mended, "{more}");
         assert_eq!(
-            open.warnings().iter().any(|words| words.contains("no buffer") && words.ends_with(": n.")),
+            open.warnings()
+                .iter()
+                .any(|words| words.contains("no buffer") && words.ends_with(": n.")),
             !is_mended
         );
     }
@@ -130,14 +155,19 @@ fn a_limit_is_mended_at_no_cost_in_slack_where_that_can_be_done() {
     let library = library();
     for lanes in [1, 2] {
         let files = Files::example(lanes);
-        let files =
-            Files { sdc: files.sdc.replace("1900", "9000") + "set_max_transition 250 [current_design]", ..files };
+        let files = Files {
+            sdc: files.sdc.replace("1900", "9000") + "set_max_transition 250 [current_design]",
+            ..files
+        };
         let mut open = files.open(&library).unwrap();
         let before = Figures::of(&open.timer);
         repair(&mut open.timer, BUFFERS, &|_| {});
         let after = Figures::of(&open.timer);
         assert!(before.broken[0] > 0 && after.broken[0] < before.broken[0], "{before:?} {after:?}");
-        assert!(Some(0.0) < before.summary.wns_ps.late && before.summary.wns_ps.late <= after.summary.wns_ps.late);
+        assert!(
+            Some(0.0) < before.summary.wns_ps.late
+                && before.summary.wns_ps.late <= after.summary.wns_ps.late
+        );
     }
 }
 
@@ -162,14 +192,20 @@ fn are_equivalent(files: &Files, top: &str, other: &str) -> bool {
 #[test]
 fn yosys_proves_an_exported_netlist_equivalent_and_opensta_times_it_with_its_hierarchy() {
     let library = library();
-    for (files, top) in [(Files::example(1), example::NAME), (Files::of_clocks(CLOCKS_SDC), "clocks")] {
+    for (files, top) in
+        [(Files::example(1), example::NAME), (Files::of_clocks(CLOCKS_SDC), "clocks")]
+    {
         let mut open = files.open(&library).unwrap();
         repair(&mut open.timer, BUFFERS, &|_| {});
         shake(&mut open, 7, 40);
         let netlist = open.verilog(&library, &[]).unwrap();
         assert!(are_equivalent(&files, top, &netlist), "{netlist}");
         assert!(!are_equivalent(&files, top, &netlist.replacen("NAND2_X", "NOR2_X", 2)));
-        let exported = Files { netlist, spef: files.spef.as_ref().map(|_| export::spef(open.timer.block())), ..files };
+        let exported = Files {
+            netlist,
+            spef: files.spef.as_ref().map(|_| export::spef(open.timer.block())),
+            ..files
+        };
         assert_eq!(differences(&slacks(&open), &exported.in_opensta(top, ""), 10.0), [""; 0]);
     }
 }

@@ -31,19 +31,23 @@ fn liberty_text() -> String {
 }
 
 fn library() -> Library {
-    Library::new(liberty::read(liberty_text().as_bytes(), Location::nowhere(), &|_| {}).unwrap()).unwrap()
+    Library::new(liberty::read(liberty_text().as_bytes(), Location::nowhere(), &|_| {}).unwrap())
+        .unwrap()
 }
 
 fn run(folder: &std::path::Path, program: &str, arguments: &[&str]) -> String {
     let output = Command::new(program).args(arguments).current_dir(folder).output().unwrap();
-    let log = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned()).concat();
+    let log = [output.stdout, output.stderr]
+        .map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+        .concat();
     assert!(output.status.success() && !log.contains("Error"), "{log}");
     log
 }
 
 impl Files {
     fn example(lanes: usize) -> Self {
-        let [_, netlist, sdc, spef] = example::files(lanes).map(|(_, bytes)| String::from_utf8(bytes).unwrap());
+        let [_, netlist, sdc, spef] =
+            example::files(lanes).map(|(_, bytes)| String::from_utf8(bytes).unwrap());
         Self { netlist, sdc, spef: Some(spef) }
     }
 
@@ -58,28 +62,42 @@ impl Files {
         let demands = Demands::Sdc(source("a.sdc", &self.sdc));
         let spef = self.spef.as_ref().map(|text| source("a.spef", text));
         OpenBlock::new(
-            Sources { netlist: source("a.v", &self.netlist), options: Default::default(), demands, spef },
+            Sources {
+                netlist: source("a.v", &self.netlist),
+                options: Default::default(),
+                demands,
+                spef,
+            },
             library,
             &|_| {},
         )
     }
 
     fn written(&self) -> PathBuf {
-        let folder = std::env::temp_dir().join(format!("ule-{}-{:?}", std::process::id(), std::thread::current().id()));
+        let folder = std::env::temp_dir().join(format!(
+            "ule-{}-{:?}",
+            std::process::id(),
+            std::thread::current().id()
+        ));
         std::fs::create_dir_all(&folder).unwrap();
         let spef = self.spef.clone().unwrap_or_default();
-        for (name, text) in
-            [("a.lib", &liberty_text()), ("a.v", &self.netlist), ("a.sdc", &self.sdc), ("a.spef", &spef)]
-        {
+        for (name, text) in [
+            ("a.lib", &liberty_text()),
+            ("a.v", &self.netlist),
+            ("a.sdc", &self.sdc),
+            ("a.spef", &spef),
+        ] {
             std::fs::write(folder.join(name), text).unwrap();
         }
         folder
     }
 
-    /// Each endpoint's slack, by its side and its name. `changes` is Tcl that is run before the wires are read.
+    /// Each endpoint's slack, by its side and its name. `changes` is Tcl that is run before the
+    /// wires are read.
     fn in_opensta(&self, top: &str, changes: &str) -> BTreeMap<String, f64> {
         let folder = self.written();
-        let wires = if self.spef.is_some() { "read_spef -max a.spef\nread_spef -min a.spef" } else { "" };
+        let wires =
+            if self.spef.is_some() { "read_spef -max a.spef\nread_spef -min a.spef" } else { "" };
         let script = format!(
             "read_liberty a.lib\nread_verilog a.v\nlink_design {top}\n{changes}\n\
              set_operating_conditions -analysis_type on_chip_variation\nsource a.sdc\n{wires}\n{SLACKS}"
@@ -95,19 +113,24 @@ impl Files {
 fn slacks(open: &OpenBlock) -> BTreeMap<String, f64> {
     let timer = &open.timer;
     let of_side = |(early_late, name): (EarlyLate, &'static str)| {
-        timer
-            .endpoints
-            .iter()
-            .filter_map(move |end| Some((format!("{name} {}", timer.block().pin_name(end.pin)), end.slack_ps(early_late)?)))
+        timer.endpoints.iter().filter_map(move |end| {
+            Some((format!("{name} {}", timer.block().pin_name(end.pin)), end.slack_ps(early_late)?))
+        })
     };
     [(EarlyLate::Late, "max"), (EarlyLate::Early, "min")].into_iter().flat_map(of_side).collect()
 }
 
 /// Each endpoint at which the two are more than `most_ps` apart.
-fn differences(ours: &BTreeMap<String, f64>, theirs: &BTreeMap<String, f64>, most_ps: f64) -> Vec<String> {
+fn differences(
+    ours: &BTreeMap<String, f64>,
+    theirs: &BTreeMap<String, f64>,
+    most_ps: f64,
+) -> Vec<String> {
     assert!(!theirs.is_empty());
     let names: std::collections::BTreeSet<_> = ours.keys().chain(theirs.keys()).collect();
-    let differs = |name: &&String| ours.get(*name).zip(theirs.get(*name)).is_none_or(|(a, b)| (a - b).abs() > most_ps);
+    let differs = |name: &&String| {
+        ours.get(*name).zip(theirs.get(*name)).is_none_or(|(a, b)| (a - b).abs() > most_ps)
+    };
     names
         .into_iter()
         .filter(differs)

@@ -1,12 +1,12 @@
 //! How arrivals start at ports, clocks and registers, and how they move along a step.
 
 use super::Timer;
-use super::state::{Arrival, ForkId, TimingArc, ArcKind};
+use super::state::{ArcKind, Arrival, ForkId, TimingArc};
 use super::tags::{Signal, Tag};
 use crate::block::constraints::{ClockEdge, Latency, PortDelay};
 use crate::block::ids::{ClockId, PinId};
 use std::collections::BTreeSet;
-use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate};
+use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges};
 
 fn sides_and_edges() -> impl Iterator<Item = (EarlyLate, Edge)> {
     EarlyLate::BOTH.into_iter().flat_map(|early_late| Edge::BOTH.map(|edge| (early_late, edge)))
@@ -21,29 +21,50 @@ impl Timer {
     pub(super) fn derate(&self, step: &TimingArc, early_late: EarlyLate, is_clock: bool) -> f64 {
         let constraints = &self.graph.constraints;
         let derate = if is_clock { &constraints.clock_derate } else { &constraints.data_derate };
-        let own =
-            || constraints.instance_derates.get(&self.block().pins[step.from].instance?)?[usize::from(!is_clock)][early_late];
-        if step.kind == ArcKind::Wire { derate.wires[early_late] } else { own().unwrap_or(derate.cells[early_late]) }
+        let own = || {
+            constraints.instance_derates.get(&self.block().pins[step.from].instance?)?
+                [usize::from(!is_clock)][early_late]
+        };
+        if step.kind == ArcKind::Wire {
+            derate.wires[early_late]
+        } else {
+            own().unwrap_or(derate.cells[early_late])
+        }
     }
 
     /// An arrival at a step's start, at its end. None if it does not get there.
-    pub(crate) fn carried(&self, arrival: &Arrival, step: &TimingArc, to: PinId) -> Option<Arrival> {
+    pub(crate) fn carried(
+        &self,
+        arrival: &Arrival,
+        step: &TimingArc,
+        to: PinId,
+    ) -> Option<Arrival> {
         if arrival.edge != step.from_edge {
             return None;
         }
         let tag = self.tag(arrival);
         let early_late = arrival.early_late;
         if step.kind == ArcKind::Launch {
-            let time_ps = self.latency_ps(arrival) + step.delay_ps[early_late] * self.derate(step, early_late, false);
-            let passed_ps =
-                self.through_latches_ps.get(&to).and_then(|own| own[step.to_edge]).filter(|_| early_late == EarlyLate::Late);
+            let time_ps = self.latency_ps(arrival)
+                + step.delay_ps[early_late] * self.derate(step, early_late, false);
+            let passed_ps = self
+                .through_latches_ps
+                .get(&to)
+                .and_then(|own| own[step.to_edge])
+                .filter(|_| early_late == EarlyLate::Late);
             let time_ps = time_ps.max(passed_ps.unwrap_or(f64::MIN));
-            let fork = if tag.is_propagated { self.forks.of_launch(arrival.fork) } else { ForkId::default() };
+            let fork = if tag.is_propagated {
+                self.forks.of_launch(arrival.fork)
+            } else {
+                ForkId::default()
+            };
             let pins = [(step.from, step.from_edge), (to, step.to_edge)];
             let launched = Arrival { time_ps, fork, edge: step.to_edge, ..*arrival };
-            return (tag.signal == Signal::Clock).then(|| self.started(launched, Signal::Data, tag.clock, &pins))?;
+            return (tag.signal == Signal::Clock)
+                .then(|| self.started(launched, Signal::Data, tag.clock, &pins))?;
         }
-        let time_ps = arrival.time_ps + step.delay_ps[early_late] * self.derate(step, early_late, tag.is_clock());
+        let time_ps = arrival.time_ps
+            + step.delay_ps[early_late] * self.derate(step, early_late, tag.is_clock());
         self.passed(Arrival { time_ps, edge: step.to_edge, ..*arrival }, to)
     }
 
@@ -56,7 +77,10 @@ impl Timer {
         pins: &[(PinId, Edge)],
     ) -> Option<Arrival> {
         let progress = self.exceptions.start(&self.graph.constraints.exceptions, pins)?;
-        let tag = self.tags.borrow_mut().id(Tag { signal, clock, is_propagated: false, latency_pin: None }, progress);
+        let tag = self
+            .tags
+            .borrow_mut()
+            .id(Tag { signal, clock, is_propagated: false, latency_pin: None }, progress);
         self.passed(Arrival { tag, ..arrival }, pins.last()?.0)
     }
 
@@ -65,13 +89,20 @@ impl Timer {
             return Some(arrival);
         }
         let all = &self.graph.constraints.exceptions;
-        let tag = self.exceptions.pass(all, &mut self.tags.borrow_mut(), arrival.tag, pin, arrival.edge)?;
+        let tag = self.exceptions.pass(
+            all,
+            &mut self.tags.borrow_mut(),
+            arrival.tag,
+            pin,
+            arrival.edge,
+        )?;
         Some(Arrival { tag, ..arrival })
     }
 
     /// All that arrives at a pin, from what has arrived before it.
     pub(super) fn gather(&mut self, pin: PinId, arrivals: &mut Vec<Arrival>) {
-        let feeds_generated = !self.graph.feeds_generated.is_empty() && self.graph.feeds_generated.contains(&pin);
+        let feeds_generated =
+            !self.graph.feeds_generated.is_empty() && self.graph.feeds_generated.contains(&pin);
         for step in &self.pins[pin].steps {
             if step.kind == ArcKind::Source {
                 self.start_at_port(step, arrivals);
@@ -98,14 +129,23 @@ impl Timer {
         }
     }
 
-    /// Besides its data, a register may start a path with no clock, or carry a clock on to a generated one.
-    fn start_at_register(&self, step: &TimingArc, pin: PinId, feeds_generated: bool, arrivals: &mut Vec<Arrival>) {
+    /// Besides its data, a register may start a path with no clock, or carry a clock on to a
+    /// generated one.
+    fn start_at_register(
+        &self,
+        step: &TimingArc,
+        pin: PinId,
+        feeds_generated: bool,
+        arrivals: &mut Vec<Arrival>,
+    ) {
         let before = &self.pins[step.from].arrivals;
-        for arrival in
-            before.iter().filter(|own| feeds_generated && own.edge == step.from_edge && self.tag(own).is_clock())
+        for arrival in before
+            .iter()
+            .filter(|own| feeds_generated && own.edge == step.from_edge && self.tag(own).is_clock())
         {
             let tag = Tag { signal: Signal::Divided, ..self.tag(arrival) };
-            let time_ps = arrival.time_ps + step.delay_ps[arrival.early_late] * self.derate(step, arrival.early_late, true);
+            let time_ps = arrival.time_ps
+                + step.delay_ps[arrival.early_late] * self.derate(step, arrival.early_late, true);
             arrivals.push(Arrival {
                 time_ps,
                 edge: step.to_edge,
@@ -115,7 +155,14 @@ impl Timer {
         }
         if !self.is_clocked(step.from) {
             let pins = [(step.from, step.from_edge), (pin, step.to_edge)];
-            let start = |early_late| self.started(self.first_arrival(step, early_late, 0.0), Signal::Unclocked, None, &pins);
+            let start = |early_late| {
+                self.started(
+                    self.first_arrival(step, early_late, 0.0),
+                    Signal::Unclocked,
+                    None,
+                    &pins,
+                )
+            };
             arrivals.extend(EarlyLate::BOTH.into_iter().filter_map(start));
         }
     }
@@ -123,7 +170,13 @@ impl Timer {
     /// Its tag is still to be given.
     fn first_arrival(&self, step: &TimingArc, early_late: EarlyLate, start_ps: f64) -> Arrival {
         let time_ps = start_ps + step.delay_ps[early_late] * self.derate(step, early_late, false);
-        Arrival { time_ps, tag: super::state::TagId(0), fork: ForkId::default(), early_late, edge: step.to_edge }
+        Arrival {
+            time_ps,
+            tag: super::state::TagId(0),
+            fork: ForkId::default(),
+            early_late,
+            edge: step.to_edge,
+        }
     }
 
     fn start_at_port(&self, step: &TimingArc, arrivals: &mut Vec<Arrival>) {
@@ -131,17 +184,25 @@ impl Timer {
         let delays = &self.graph.constraints.surroundings[port].delays;
         for early_late in EarlyLate::BOTH.into_iter().filter(|_| !self.graph.is_quiet(port)) {
             let start = |start_ps, signal, clock| {
-                self.started(self.first_arrival(step, early_late, start_ps), signal, clock, &[(port, edge)])
+                self.started(
+                    self.first_arrival(step, early_late, start_ps),
+                    signal,
+                    clock,
+                    &[(port, edge)],
+                )
             };
             for delay in delays {
-                let start_ps =
-                    delay.delay_ps[early_late][edge].map(|delay_ps| delay_ps + self.outside_latency_ps(delay, early_late));
+                let start_ps = delay.delay_ps[early_late][edge]
+                    .map(|delay_ps| delay_ps + self.outside_latency_ps(delay, early_late));
                 let gap = |own: ClockEdge| {
-                    Some(&self.source_latencies_ps[own.clock]).is_some_and(|own| own.early != own.late)
+                    Some(&self.source_latencies_ps[own.clock])
+                        .is_some_and(|own| own.early != own.late)
                 };
-                let signal = if delay.clock.is_some_and(gap) { Signal::Outside } else { Signal::Data };
+                let signal =
+                    if delay.clock.is_some_and(gap) { Signal::Outside } else { Signal::Data };
                 let arrival = start_ps.and_then(|start_ps| start(start_ps, signal, delay.clock));
-                arrivals.extend(arrival.map(|own| Arrival { fork: self.outside_fork(delay), ..own }));
+                arrivals
+                    .extend(arrival.map(|own| Arrival { fork: self.outside_fork(delay), ..own }));
             }
             if delays.is_empty() {
                 arrivals.extend(start(0.0, Signal::Unclocked, None));
@@ -153,49 +214,78 @@ impl Timer {
     pub(super) fn outside_latency_ps(&self, delay: &PortDelay, early_late: EarlyLate) -> f64 {
         let Some(ClockEdge { clock, edge }) = delay.clock else { return 0.0 };
         let own = &self.graph.constraints.clocks[clock];
-        let network_ps = own.latency.network_ps[early_late][edge].filter(|_| !own.is_propagated && !delay.includes_network);
+        let network_ps = own.latency.network_ps[early_late][edge]
+            .filter(|_| !own.is_propagated && !delay.includes_network);
         network_ps.unwrap_or(0.0)
-            + if delay.includes_source { 0.0 } else { self.source_latencies_ps[clock][early_late][edge] }
+            + if delay.includes_source {
+                0.0
+            } else {
+                self.source_latencies_ps[clock][early_late][edge]
+            }
     }
 
     /// A generated clock shares the way from its master's source with the registers inside.
     pub(super) fn outside_fork(&self, delay: &PortDelay) -> ForkId {
-        delay.clock.filter(|_| !delay.includes_source).map_or(ForkId::default(), |own| self.source_forks[own.clock])
+        delay
+            .clock
+            .filter(|_| !delay.includes_source)
+            .map_or(ForkId::default(), |own| self.source_forks[own.clock])
     }
 
-    fn pin_latency(&self, pin: PinId, clock: ClockId, of: impl Fn(&Latency) -> Option<f64>) -> Option<f64> {
-        [Some(clock), None].into_iter().find_map(|clock| of(self.graph.constraints.pin_latencies.get(&(pin, clock))?))
+    fn pin_latency(
+        &self,
+        pin: PinId,
+        clock: ClockId,
+        of: impl Fn(&Latency) -> Option<f64>,
+    ) -> Option<f64> {
+        [Some(clock), None]
+            .into_iter()
+            .find_map(|clock| of(self.graph.constraints.pin_latencies.get(&(pin, clock))?))
     }
 
     /// What the constraints give, at one of the clock's own pins.
-    fn stated_source_ps(&self, pin: Option<PinId>, ClockEdge { clock, edge }: ClockEdge, early_late: EarlyLate) -> Option<f64> {
-        let at_pin = pin.and_then(|pin| self.pin_latency(pin, clock, |own| own.source_ps[early_late][edge]));
+    fn stated_source_ps(
+        &self,
+        pin: Option<PinId>,
+        ClockEdge { clock, edge }: ClockEdge,
+        early_late: EarlyLate,
+    ) -> Option<f64> {
+        let at_pin =
+            pin.and_then(|pin| self.pin_latency(pin, clock, |own| own.source_ps[early_late][edge]));
         at_pin.or(self.graph.constraints.clocks[clock].latency.source_ps[early_late][edge])
     }
 
     pub(super) fn state_source_latencies(&mut self) {
         for (index, own) in self.graph.constraints.clocks.iter().enumerate() {
             let stated_ps = |early_late, edge| {
-                self.stated_source_ps(own.pins.first().copied(), ClockEdge { clock: ClockId::new(index), edge }, early_late)
+                self.stated_source_ps(
+                    own.pins.first().copied(),
+                    ClockEdge { clock: ClockId::new(index), edge },
+                    early_late,
+                )
             };
-            self.source_latencies_ps[index] =
-                EarlyAndLate::new(|early_late| Edges::new(|edge| stated_ps(early_late, edge).unwrap_or(0.0)));
+            self.source_latencies_ps[index] = EarlyAndLate::new(|early_late| {
+                Edges::new(|edge| stated_ps(early_late, edge).unwrap_or(0.0))
+            });
         }
     }
 
-    /// From a clock's edge to its arrival at a register. An ideal clock takes what it is given, and no time for its cells.
+    /// From a clock's edge to its arrival at a register. An ideal clock takes what it is given, and
+    /// no time for its cells.
     pub(crate) fn latency_ps(&self, arrival: &Arrival) -> f64 {
         let tag = self.tag(arrival);
         let Some(own) = tag.clock.filter(|_| !tag.is_propagated) else { return arrival.time_ps };
         let (clock, early_late) = (&self.graph.constraints.clocks[own.clock], arrival.early_late);
-        let at_pin = tag
-            .latency_pin
-            .and_then(|pin| self.pin_latency(pin, own.clock, |latency| latency.network_ps[early_late][own.edge]));
+        let at_pin = tag.latency_pin.and_then(|pin| {
+            self.pin_latency(pin, own.clock, |latency| latency.network_ps[early_late][own.edge])
+        });
         let network_ps = at_pin.or(clock.latency.network_ps[early_late][own.edge]);
-        network_ps.unwrap_or(0.0) + self.stated_source_ps(clock.pins.first().copied(), own, early_late).unwrap_or(0.0)
+        network_ps.unwrap_or(0.0)
+            + self.stated_source_ps(clock.pins.first().copied(), own, early_late).unwrap_or(0.0)
     }
 
-    /// Nothing else gets past a clock's own pin, though a generated clock is as late as its master is there.
+    /// Nothing else gets past a clock's own pin, though a generated clock is as late as its master
+    /// is there.
     fn start_clocks(&mut self, pin: PinId, reaching: &[Arrival]) -> Vec<Arrival> {
         let constraints = &self.graph.constraints;
         let mut arrivals = Vec::new();
@@ -209,12 +299,22 @@ impl Timer {
                 let cause = master.and_then(|(clock, causes)| {
                     self.cause(reaching, ClockEdge { clock, edge: causes[edge] }, early_late, edge)
                 });
-                let source =
-                    self.pins[pin].steps.iter().find(|step| step.kind == ArcKind::Source && step.to_edge == edge);
+                let source = self.pins[pin]
+                    .steps
+                    .iter()
+                    .find(|step| step.kind == ArcKind::Source && step.to_edge == edge);
                 let start_ps = stated_ps.or(cause.map(|cause| cause.time_ps)).unwrap_or(0.0);
-                let tag = Tag { signal: Signal::Clock, clock: Some(clock_edge), is_propagated, latency_pin: None };
+                let tag = Tag {
+                    signal: Signal::Clock,
+                    clock: Some(clock_edge),
+                    is_propagated,
+                    latency_pin: None,
+                };
                 arrivals.push(Arrival {
-                    time_ps: start_ps + source.map_or(0.0, |step| step.delay_ps[early_late] * self.derate(step, early_late, true)),
+                    time_ps: start_ps
+                        + source.map_or(0.0, |step| {
+                            step.delay_ps[early_late] * self.derate(step, early_late, true)
+                        }),
                     tag: self.tags.borrow_mut().id(tag, Vec::new()),
                     fork: cause.map(|cause| cause.fork).unwrap_or_default(),
                     early_late,
@@ -229,74 +329,111 @@ impl Timer {
         arrivals
     }
 
-    /// The master's arrival that makes an edge of a generated clock; or else the nearest thing to it.
-    fn cause(&self, reaching: &[Arrival], master: ClockEdge, early_late: EarlyLate, edge: Edge) -> Option<Arrival> {
+    /// The master's arrival that makes an edge of a generated clock; or else the nearest thing to
+    /// it.
+    fn cause(
+        &self,
+        reaching: &[Arrival],
+        master: ClockEdge,
+        early_late: EarlyLate,
+        edge: Edge,
+    ) -> Option<Arrival> {
         let is_master = |own: &&Arrival| {
-            self.tag(own).is_clock() && self.tag(own).clock.is_some_and(|own| own.clock == master.clock)
+            self.tag(own).is_clock()
+                && self.tag(own).clock.is_some_and(|own| own.clock == master.clock)
         };
-        let merit = |own: &Arrival| (own.edge == edge, self.tag(own).clock == Some(master), early_late.sign() * own.time_ps);
+        let merit = |own: &Arrival| {
+            (own.edge == edge, self.tag(own).clock == Some(master), early_late.sign() * own.time_ps)
+        };
         let found = reaching.iter().filter(|own| own.early_late == early_late).filter(is_master);
-        found.max_by(|a, b| merit(a).partial_cmp(&merit(b)).unwrap_or(std::cmp::Ordering::Equal)).copied()
+        found
+            .max_by(|a, b| merit(a).partial_cmp(&merit(b)).unwrap_or(std::cmp::Ordering::Equal))
+            .copied()
     }
 
-    /// Applies what the constraints say of clocks at this pin, and gives each its place in the tree of forks.
+    /// Applies what the constraints say of clocks at this pin, and gives each its place in the tree
+    /// of forks.
     fn mark_clocks(&mut self, pin: PinId, arrivals: &mut Vec<Arrival>) {
         let constraints = &self.graph.constraints;
         let mut tags = self.tags.borrow_mut();
         let mut clocks = BTreeSet::new();
         arrivals.retain_mut(|arrival| {
             let mut tag = tags.tag(arrival.tag);
-            let Some(ClockEdge { clock, .. }) = tag.clock.filter(|_| tag.is_clock()) else { return true };
+            let Some(ClockEdge { clock, .. }) = tag.clock.filter(|_| tag.is_clock()) else {
+                return true;
+            };
             let keys = [(pin, Some(clock)), (pin, None)];
             tag.is_propagated |= constraints.propagated_pins.contains(&pin);
-            if keys
-                .iter()
-                .any(|key| constraints.pin_latencies.get(key).is_some_and(|own| own.network_ps != EarlyAndLate::default()))
-            {
+            if keys.iter().any(|key| {
+                constraints
+                    .pin_latencies
+                    .get(key)
+                    .is_some_and(|own| own.network_ps != EarlyAndLate::default())
+            }) {
                 tag.latency_pin = Some(pin);
             }
             if tag != tags.tag(arrival.tag) {
                 arrival.tag = tags.id(tag, Vec::new());
             }
             clocks.insert(clock);
-            let is_wanted = tag.signal == Signal::Clock || self.graph.feeds_generated.contains(&pin);
+            let is_wanted =
+                tag.signal == Signal::Clock || self.graph.feeds_generated.contains(&pin);
             is_wanted && !keys.iter().any(|key| constraints.clock_stops.contains(key))
         });
         for clock in clocks {
             let is_own = |arrival: &Arrival| {
-                Some(tags.tag(arrival.tag))
-                    .is_some_and(|tag| tag.is_clock() && tag.clock.is_some_and(|own| own.clock == clock))
+                Some(tags.tag(arrival.tag)).is_some_and(|tag| {
+                    tag.is_clock() && tag.clock.is_some_and(|own| own.clock == clock)
+                })
             };
-            let fork = self.forks.at(pin, clock, arrivals.iter().filter(|own| is_own(own)).map(|own| own.fork));
+            let fork = self.forks.at(
+                pin,
+                clock,
+                arrivals.iter().filter(|own| is_own(own)).map(|own| own.fork),
+            );
             arrivals.iter_mut().filter(|own| is_own(own)).for_each(|own| own.fork = fork);
         }
     }
 
     fn measure_gaps(&mut self, arrivals: &[Arrival]) {
         let mut gaps: Vec<(ForkId, Edges<Option<f64>>)> = Vec::new();
-        for late in arrivals.iter().filter(|own| own.early_late == EarlyLate::Late && self.tag(own).is_clock()) {
-            let early = arrivals.iter().find(|own| (own.tag, own.early_late, own.edge) == (late.tag, EarlyLate::Early, late.edge));
+        for late in arrivals
+            .iter()
+            .filter(|own| own.early_late == EarlyLate::Late && self.tag(own).is_clock())
+        {
+            let early = arrivals.iter().find(|own| {
+                (own.tag, own.early_late, own.edge) == (late.tag, EarlyLate::Early, late.edge)
+            });
             let Some((early, clock)) = early.zip(self.tag(late).clock) else { continue };
             let place = gaps.iter().position(|(fork, _)| *fork == late.fork).unwrap_or(gaps.len());
             gaps.resize(gaps.len().max(place + 1), (late.fork, Edges::default()));
             let gap_ps = (late.time_ps - early.time_ps).max(0.0);
-            gaps[place].1[clock.edge] = Some(gaps[place].1[clock.edge].map_or(gap_ps, |known_ps| known_ps.min(gap_ps)));
+            gaps[place].1[clock.edge] =
+                Some(gaps[place].1[clock.edge].map_or(gap_ps, |known_ps| known_ps.min(gap_ps)));
         }
         for (fork, gaps_ps) in gaps {
-            self.forks.set_gaps(fork, Edges::new(|edge| gaps_ps[edge].or(gaps_ps[edge.inverted()]).unwrap_or(0.0)));
+            self.forks.set_gaps(
+                fork,
+                Edges::new(|edge| gaps_ps[edge].or(gaps_ps[edge.inverted()]).unwrap_or(0.0)),
+            );
         }
     }
 
     /// At a register's clock pin, an ideal clock has the slew that it is given.
     pub(crate) fn clock_slews_ps(&self, pin: PinId) -> EarlyAndLate<Edges<f64>> {
         let tags = self.pins[pin].arrivals.iter().map(|arrival| self.tag(arrival));
-        let ideal = tags.filter(|tag| tag.signal == Signal::Clock && !tag.is_propagated).filter_map(|tag| tag.clock);
+        let ideal = tags
+            .filter(|tag| tag.signal == Signal::Clock && !tag.is_propagated)
+            .filter_map(|tag| tag.clock);
         EarlyAndLate::new(|early_late| {
             Edges::new(|edge| {
-                let given = ideal
-                    .clone()
-                    .map(|own| self.graph.constraints.clocks[own.clock].slew_ps[early_late][edge].unwrap_or(0.0));
-                given.reduce(|one, other| early_late.worse(one, other)).unwrap_or(self.pins[pin].slews_ps[early_late][edge])
+                let given = ideal.clone().map(|own| {
+                    self.graph.constraints.clocks[own.clock].slew_ps[early_late][edge]
+                        .unwrap_or(0.0)
+                });
+                given
+                    .reduce(|one, other| early_late.worse(one, other))
+                    .unwrap_or(self.pins[pin].slews_ps[early_late][edge])
             })
         })
     }

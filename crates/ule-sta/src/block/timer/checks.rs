@@ -6,7 +6,7 @@ use super::tags::{Ruling, Signal};
 use crate::block::constraints::{ClockEdge, Rule};
 use crate::block::ids::{InstanceId, PinId};
 use crate::formats::liberty::{CheckKind, Truth};
-use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate};
+use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum EndpointKind {
@@ -69,7 +69,8 @@ pub struct TimingCheck {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Endpoint {
     pub pin: PinId,
-    /// Each other pin that has a clock which this one gates, and the edge of that at which the gate opens.
+    /// Each other pin that has a clock which this one gates, and the edge of that at which the gate
+    /// opens.
     gated: Vec<(PinId, Edge)>,
     /// Late for setup, and early for hold.
     pub worst: EarlyAndLate<Option<TimingCheck>>,
@@ -86,8 +87,12 @@ impl Timer {
     pub(super) fn find_ends(&self) -> Vec<Endpoint> {
         let block = &self.graph.block;
         let end = |pin, gated| Endpoint { pin, gated, worst: EarlyAndLate::default() };
-        let mut ends: Vec<_> =
-            block.ports.iter().filter(|port| !port.is_input).map(|port| end(port.pin, Vec::new())).collect();
+        let mut ends: Vec<_> = block
+            .ports
+            .iter()
+            .filter(|port| !port.is_input)
+            .map(|port| end(port.pin, Vec::new()))
+            .collect();
         let leads_to_register = self.clock_network();
         for instance in block.instance_ids() {
             let cell = &block.kind(instance).cell;
@@ -105,15 +110,19 @@ impl Timer {
     fn clock_network(&self) -> Vec<bool> {
         let block = &self.graph.block;
         let mut is_found = vec![false; block.pins.len()];
-        let mut pins: Vec<_> =
-            block.pin_ids().filter(|&pin| block.library_pin(pin).is_some_and(|own| own.is_clock)).collect();
+        let mut pins: Vec<_> = block
+            .pin_ids()
+            .filter(|&pin| block.library_pin(pin).is_some_and(|own| own.is_clock))
+            .collect();
         while let Some(pin) = pins.pop() {
             if !self.carries_clock(pin) || std::mem::replace(&mut is_found[pin], true) {
                 continue;
             }
             match block.place(pin).filter(|_| block.pins[pin].is_driver) {
                 Some((instance, _)) => pins.extend(
-                    block.pins_of(instance).filter(|&own| block.outputs_after(own).any(|output| output == pin)),
+                    block
+                        .pins_of(instance)
+                        .filter(|&own| block.outputs_after(own).any(|output| output == pin)),
                 ),
                 None => pins.extend(block.drivers_of(pin).iter().map(|tap| tap.pin)),
             }
@@ -121,13 +130,20 @@ impl Timer {
         is_found
     }
 
-    /// A gate is checked if its function is written as the AND, or the OR, of a clock and something else.
-    fn gated_clocks(&self, instance: InstanceId, place: usize, leads_to_register: &[bool]) -> Vec<(PinId, Edge)> {
+    /// A gate is checked if its function is written as the AND, or the OR, of a clock and something
+    /// else.
+    fn gated_clocks(
+        &self,
+        instance: InstanceId,
+        place: usize,
+        leads_to_register: &[bool],
+    ) -> Vec<(PinId, Edge)> {
         let block = &self.graph.block;
         let kind = block.kind(instance);
         let mut gated = Vec::new();
-        for &output in
-            kind.leads_to[place].iter().filter(|&&own| leads_to_register[block.pin_at(instance, own).index()])
+        for &output in kind.leads_to[place]
+            .iter()
+            .filter(|&&own| leads_to_register[block.pin_at(instance, own).index()])
         {
             let text = kind.cell.pins[output].function.as_deref().unwrap_or_default();
             let Ok(truth) = Truth::parse(text) else { continue };
@@ -139,25 +155,44 @@ impl Timer {
                 continue;
             }
             for (bit, name) in truth.variables.iter().enumerate() {
-                let Some(clock) = kind.place_of(name).map(|own| block.pin_at(instance, own)) else { continue };
-                let is_named_once =
-                    text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| word == name).count() == 1;
+                let Some(clock) = kind.place_of(name).map(|own| block.pin_at(instance, own)) else {
+                    continue;
+                };
+                let is_named_once = text
+                    .split(|c: char| !c.is_alphanumeric() && c != '_')
+                    .filter(|word| word == name)
+                    .count()
+                    == 1;
                 let settles = |level: usize| {
-                    let mut values =
-                        (0..truth.rows.len()).filter(|row| row >> bit & 1 == level).map(|row| truth.rows[row]);
+                    let mut values = (0..truth.rows.len())
+                        .filter(|row| row >> bit & 1 == level)
+                        .map(|row| truth.rows[row]);
                     values.next().is_some_and(|first| values.all(|other| other == first))
                 };
-                let opening = [(0, Edge::Rise), (1, Edge::Fall)].into_iter().find(|(level, _)| settles(*level));
-                gated
-                    .extend(opening.filter(|_| is_named_once && self.is_clocked(clock)).map(|(_, edge)| (clock, edge)));
+                let opening = [(0, Edge::Rise), (1, Edge::Fall)]
+                    .into_iter()
+                    .find(|(level, _)| settles(*level));
+                gated.extend(
+                    opening
+                        .filter(|_| is_named_once && self.is_clocked(clock))
+                        .map(|(_, edge)| (clock, edge)),
+                );
             }
         }
         gated
     }
 
     /// The clock edges that make this edge at a pin, for a check on this side.
-    fn captures(&self, pin: PinId, edge: Edge, early_late: EarlyLate) -> impl Iterator<Item = Capture> {
-        let arrivals = self.pins[pin].arrivals.iter().filter(move |own| own.early_late == early_late.other() && own.edge == edge);
+    fn captures(
+        &self,
+        pin: PinId,
+        edge: Edge,
+        early_late: EarlyLate,
+    ) -> impl Iterator<Item = Capture> {
+        let arrivals = self.pins[pin]
+            .arrivals
+            .iter()
+            .filter(move |own| own.early_late == early_late.other() && own.edge == edge);
         arrivals.filter_map(move |arrival| {
             let tag = self.tag(arrival);
             let fork = if tag.is_propagated { arrival.fork } else { ForkId::default() };
@@ -169,14 +204,31 @@ impl Timer {
     fn targets(&self, end: &Endpoint) -> Vec<Target> {
         let (block, constraints) = (&self.graph.block, &self.graph.constraints);
         let mut targets = Vec::new();
-        let Some((instance, place)) = block.place(end.pin) else { return self.output_targets(end.pin) };
-        let mut add = |kind, early_late, margins_ps, (pin, edge): (PinId, Edge), has_opening: bool| {
+        let Some((instance, place)) = block.place(end.pin) else {
+            return self.output_targets(end.pin);
+        };
+        let mut add = |kind,
+                       early_late,
+                       margins_ps,
+                       (pin, edge): (PinId, Edge),
+                       has_opening: bool| {
             let known = targets.len();
             for capture in self.captures(pin, edge, early_late) {
-                let is_twin =
-                    |other: &Capture| other.clock == ClockEdge { edge: capture.clock.edge.inverted(), ..capture.clock };
-                let opening = self.captures(pin, edge.inverted(), early_late).find(is_twin).filter(|_| has_opening);
-                targets.push(Target { kind, early_late, margins_ps, capture: Some(capture), opening });
+                let is_twin = |other: &Capture| {
+                    other.clock
+                        == ClockEdge { edge: capture.clock.edge.inverted(), ..capture.clock }
+                };
+                let opening = self
+                    .captures(pin, edge.inverted(), early_late)
+                    .find(is_twin)
+                    .filter(|_| has_opening);
+                targets.push(Target {
+                    kind,
+                    early_late,
+                    margins_ps,
+                    capture: Some(capture),
+                    opening,
+                });
             }
             if targets.len() == known {
                 targets.push(Target { kind, early_late, margins_ps, capture: None, opening: None });
@@ -184,7 +236,9 @@ impl Timer {
         };
         let cell_type = block.kind(instance);
         let effect = self.graph.levels.effect(block, instance);
-        for (index, check) in cell_type.cell.checks.iter().enumerate().filter(|(_, check)| check.data == place) {
+        for (index, check) in
+            cell_type.cell.checks.iter().enumerate().filter(|(_, check)| check.data == place)
+        {
             let clock = block.pin_at(instance, check.clock);
             if effect.as_ref().is_some_and(|effect| !effect.has_checks[index])
                 || constraints.disabled_arcs.contains(&(clock, end.pin))
@@ -192,7 +246,10 @@ impl Timer {
                 continue;
             }
             let (kind, early_late) = match check.kind {
-                CheckKind::Setup => (if cell_type.is_latch { EndpointKind::Latch } else { EndpointKind::Register }, EarlyLate::Late),
+                CheckKind::Setup => (
+                    if cell_type.is_latch { EndpointKind::Latch } else { EndpointKind::Register },
+                    EarlyLate::Late,
+                ),
                 CheckKind::Hold => (EndpointKind::Register, EarlyLate::Early),
                 CheckKind::Recovery => (EndpointKind::Release, EarlyLate::Late),
                 CheckKind::Removal => (EndpointKind::Release, EarlyLate::Early),
@@ -205,12 +262,32 @@ impl Timer {
                         * constraints.check_derate[early_late].unwrap_or(1.0),
                 )
             };
-            add(kind, early_late, Edges::new(margin_ps), (clock, check.clock_edge), kind == EndpointKind::Latch);
+            add(
+                kind,
+                early_late,
+                Edges::new(margin_ps),
+                (clock, check.clock_edge),
+                kind == EndpointKind::Latch,
+            );
         }
         for &(clock, opening) in &end.gated {
-            let margins_ps = |early_late: EarlyLate| Edges::new(|_| Some(constraints.gating_margins_ps[early_late]));
-            add(EndpointKind::Gating, EarlyLate::Late, margins_ps(EarlyLate::Late), (clock, opening), false);
-            add(EndpointKind::Gating, EarlyLate::Early, margins_ps(EarlyLate::Early), (clock, opening.inverted()), true);
+            let margins_ps = |early_late: EarlyLate| {
+                Edges::new(|_| Some(constraints.gating_margins_ps[early_late]))
+            };
+            add(
+                EndpointKind::Gating,
+                EarlyLate::Late,
+                margins_ps(EarlyLate::Late),
+                (clock, opening),
+                false,
+            );
+            add(
+                EndpointKind::Gating,
+                EarlyLate::Early,
+                margins_ps(EarlyLate::Early),
+                (clock, opening.inverted()),
+                true,
+            );
         }
         targets
     }
@@ -220,13 +297,29 @@ impl Timer {
         let delays = &self.graph.constraints.surroundings[port].delays;
         for early_late in EarlyLate::BOTH {
             let mut add = |margins_ps, capture| {
-                targets.push(Target { kind: EndpointKind::Output, early_late, margins_ps, capture, opening: None })
+                targets.push(Target {
+                    kind: EndpointKind::Output,
+                    early_late,
+                    margins_ps,
+                    capture,
+                    opening: None,
+                })
             };
             for delay in delays {
                 let latency_ps = self.outside_latency_ps(delay, early_late.other());
-                let capture =
-                    delay.clock.map(|clock| Capture { clock, pin: None, latency_ps, fork: self.outside_fork(delay) });
-                add(Edges::new(|edge| delay.delay_ps[early_late][edge].map(|delay_ps| early_late.sign() * delay_ps)), capture);
+                let capture = delay.clock.map(|clock| Capture {
+                    clock,
+                    pin: None,
+                    latency_ps,
+                    fork: self.outside_fork(delay),
+                });
+                add(
+                    Edges::new(|edge| {
+                        delay.delay_ps[early_late][edge]
+                            .map(|delay_ps| early_late.sign() * delay_ps)
+                    }),
+                    capture,
+                );
             }
             if delays.is_empty() {
                 add(Edges::new(|_| Some(0.0)), None);
@@ -240,10 +333,19 @@ impl Timer {
         self.judge_these(end, &self.pins[end.pin].arrivals, take);
     }
 
-    pub(crate) fn judge_these(&self, end: &Endpoint, arrivals: &[Arrival], mut take: impl FnMut(usize, TimingCheck)) {
+    pub(crate) fn judge_these(
+        &self,
+        end: &Endpoint,
+        arrivals: &[Arrival],
+        mut take: impl FnMut(usize, TimingCheck),
+    ) {
         for target in if arrivals.is_empty() { Vec::new() } else { self.targets(end) } {
-            for (place, arrival) in arrivals.iter().enumerate().filter(|(_, own)| own.early_late == target.early_late) {
-                self.verdict(end.pin, arrival, &target).into_iter().for_each(|verdict| take(place, verdict));
+            for (place, arrival) in
+                arrivals.iter().enumerate().filter(|(_, own)| own.early_late == target.early_late)
+            {
+                self.verdict(end.pin, arrival, &target)
+                    .into_iter()
+                    .for_each(|verdict| take(place, verdict));
             }
         }
     }
@@ -252,13 +354,12 @@ impl Timer {
     fn verdict(&self, pin: PinId, arrival: &Arrival, target: &Target) -> Option<TimingCheck> {
         let constraints = &self.graph.constraints;
         let (tag, early_late) = (self.tag(arrival), target.early_late);
-        let margin_ps = target.margins_ps[arrival.edge].filter(|_| tag.signal != Signal::Divided)?;
+        let margin_ps =
+            target.margins_ps[arrival.edge].filter(|_| tag.signal != Signal::Divided)?;
         let capture = target.capture;
-        if tag
-            .clock
-            .zip(capture)
-            .is_some_and(|(launch, capture)| constraints.are_apart(launch.clock, capture.clock.clock))
-        {
+        if tag.clock.zip(capture).is_some_and(|(launch, capture)| {
+            constraints.are_apart(launch.clock, capture.clock.clock)
+        }) {
             return None;
         }
         let end = (pin, arrival.edge);
@@ -273,19 +374,27 @@ impl Timer {
         let allowed_ps = match ruling.rule {
             Some(Rule::False) => return None,
             Some(Rule::Delay { limit_ps }) => limit_ps,
-            _ if tag.signal == Signal::Unclocked && target.kind != EndpointKind::Output => return None,
+            _ if tag.signal == Signal::Unclocked && target.kind != EndpointKind::Output => {
+                return None;
+            }
             _ => self.allowed_ps(tag.clock, target, ruling)?,
         };
         // Late data must come before this, and early data after it.
         let edge_ps = |capture: Capture| {
-            let credit_ps = tag.clock.map_or(0.0, |launch| self.credit_ps(arrival, launch, capture));
-            capture.latency_ps + early_late.sign() * (credit_ps - self.uncertainty_ps(tag.clock, capture.clock, early_late))
+            let credit_ps =
+                tag.clock.map_or(0.0, |launch| self.credit_ps(arrival, launch, capture));
+            capture.latency_ps
+                + early_late.sign()
+                    * (credit_ps - self.uncertainty_ps(tag.clock, capture.clock, early_late))
         };
         let required_ps = allowed_ps + capture.map_or(0.0, edge_ps) - early_late.sign() * margin_ps;
         let mut slack_ps = early_late.sign() * (required_ps - arrival.time_ps);
         let (mut borrowed_ps, mut enters_ps) = (0.0, None);
-        if let Some((opening, closing)) = target.opening.zip(capture).filter(|_| target.kind == EndpointKind::Latch) {
-            let opening_edge_ps = allowed_ps - constraints.separation_ps(Some(opening.clock), closing.clock).late;
+        if let Some((opening, closing)) =
+            target.opening.zip(capture).filter(|_| target.kind == EndpointKind::Latch)
+        {
+            let opening_edge_ps =
+                allowed_ps - constraints.separation_ps(Some(opening.clock), closing.clock).late;
             let open_ps = opening_edge_ps + edge_ps(opening);
             borrowed_ps = (arrival.time_ps.min(required_ps) - open_ps).max(0.0);
             enters_ps = (borrowed_ps > 0.0).then_some(open_ps + borrowed_ps - opening_edge_ps);
@@ -303,7 +412,12 @@ impl Timer {
     }
 
     /// From the launching edge to the capturing one.
-    fn allowed_ps(&self, launch: Option<ClockEdge>, target: &Target, ruling: Ruling) -> Option<f64> {
+    fn allowed_ps(
+        &self,
+        launch: Option<ClockEdge>,
+        target: &Target,
+        ruling: Ruling,
+    ) -> Option<f64> {
         let constraints = &self.graph.constraints;
         let capture = target.capture?.clock;
         let period_ps = |edge: ClockEdge| constraints.clocks[edge.clock].period_ps;
@@ -317,10 +431,13 @@ impl Timer {
         Some(match (target.early_late, target.opening) {
             (EarlyLate::Late, _) => separation_ps.late + shift_ps(ruling.rule, 1.0),
             (EarlyLate::Early, opening) => {
-                // A gate's enable must stay until the end of the pulse before the one that it is set up for.
+                // A gate's enable must stay until the end of the pulse before the one that it is
+                // set up for.
                 let gated_ps = opening.map(|opening| {
                     let closed_ps = constraints.separation_ps(Some(capture), opening.clock).late;
-                    constraints.separation_ps(launch, opening.clock).late - closed_ps - self.leniency_ps(target)
+                    constraints.separation_ps(launch, opening.clock).late
+                        - closed_ps
+                        - self.leniency_ps(target)
                 });
                 gated_ps.unwrap_or(separation_ps.early) + shift_ps(ruling.setup_cycles, 1.0)
                     - shift_ps(ruling.rule, 0.0)
@@ -328,32 +445,47 @@ impl Timer {
         })
     }
 
-    /// OpenSTA holds an enable to the pulse before, where a gate closes on its clock's rise. The two timers must agree.
+    /// OpenSTA holds an enable to the pulse before, where a gate closes on its clock's rise. The
+    /// two timers must agree.
     fn leniency_ps(&self, target: &Target) -> f64 {
-        let closing = target.capture.filter(|_| target.kind == EndpointKind::Gating && target.early_late == EarlyLate::Early);
+        let closing = target.capture.filter(|_| {
+            target.kind == EndpointKind::Gating && target.early_late == EarlyLate::Early
+        });
         closing
             .filter(|own| own.clock.edge == Edge::Rise)
             .map_or(0.0, |own| self.graph.constraints.clocks[own.clock.clock].period_ps)
     }
 
-    /// One clock's paths share at least its source. As in OpenSTA, a register outside shares only a generated clock's.
+    /// One clock's paths share at least its source. As in OpenSTA, a register outside shares only a
+    /// generated clock's.
     fn credit_ps(&self, arrival: &Arrival, launch: ClockEdge, capture: Capture) -> f64 {
-        if capture.pin.is_none() && self.graph.constraints.clocks[capture.clock.clock].master.is_none() {
+        if capture.pin.is_none()
+            && self.graph.constraints.clocks[capture.clock.clock].master.is_none()
+        {
             return 0.0;
         }
         let source = &self.source_latencies_ps[launch.clock];
         let gap_ps = |edge: Edge| source.late[edge] - source.early[edge];
-        let at_source_ps = if launch.clock == capture.clock.clock && self.tag(arrival).signal != Signal::Outside {
-            gap_ps(launch.edge).min(gap_ps(capture.clock.edge))
-        } else {
-            0.0
-        };
-        self.forks.credit_ps((arrival.fork, launch), (capture.fork, capture.clock)).max(at_source_ps)
+        let at_source_ps =
+            if launch.clock == capture.clock.clock && self.tag(arrival).signal != Signal::Outside {
+                gap_ps(launch.edge).min(gap_ps(capture.clock.edge))
+            } else {
+                0.0
+            };
+        self.forks
+            .credit_ps((arrival.fork, launch), (capture.fork, capture.clock))
+            .max(at_source_ps)
     }
 
-    fn uncertainty_ps(&self, launch: Option<ClockEdge>, capture: ClockEdge, early_late: EarlyLate) -> f64 {
+    fn uncertainty_ps(
+        &self,
+        launch: Option<ClockEdge>,
+        capture: ClockEdge,
+        early_late: EarlyLate,
+    ) -> f64 {
         let constraints = &self.graph.constraints;
-        let between_ps = launch.and_then(|launch| constraints.uncertainties_ps.get(&(launch, capture))?[early_late]);
+        let between_ps = launch
+            .and_then(|launch| constraints.uncertainties_ps.get(&(launch, capture))?[early_late]);
         between_ps.unwrap_or(constraints.clocks[capture.clock].uncertainty_ps[early_late])
     }
 }

@@ -3,13 +3,14 @@
 use super::graph::Graph;
 use super::levels::Passing;
 use super::loads::Load;
-use super::state::{TimingArc, ArcKind};
+use super::state::{ArcKind, TimingArc};
 use crate::block::constraints::Source;
 use crate::block::ids::PinId;
 use ule_core::delay::Output;
-use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate, Thresholds};
+use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges, Thresholds};
 
-/// A slew keeps 13 bits. A change then dies out within a few gates, and yet an edit is timed exactly as from scratch.
+/// A slew keeps 13 bits. A change then dies out within a few gates, and yet an edit is timed
+/// exactly as from scratch.
 fn coarse(slew_ps: f64) -> f64 {
     const DROPPED: u32 = 40;
     f64::from_bits((slew_ps.to_bits() + (1 << (DROPPED - 1))) >> DROPPED << DROPPED)
@@ -22,7 +23,8 @@ pub(super) struct NetDelays {
     pub load_ff: Edges<f64>,
 }
 
-/// Gathers the steps to a driver, and keeps the worst edge on each side, which is the one sent down the wire.
+/// Gathers the steps to a driver, and keeps the worst edge on each side, which is the one sent down
+/// the wire.
 #[derive(Default)]
 struct Gathered {
     steps: Vec<TimingArc>,
@@ -30,16 +32,35 @@ struct Gathered {
 }
 
 impl Gathered {
-    fn add(&mut self, from: PinId, kind: ArcKind, (from_edge, to_edge): (Edge, Edge), outputs: EarlyAndLate<Output>) {
+    fn add(
+        &mut self,
+        from: PinId,
+        kind: ArcKind,
+        (from_edge, to_edge): (Edge, Edge),
+        outputs: EarlyAndLate<Output>,
+    ) {
         let delay_ps = EarlyAndLate::new(|early_late| outputs[early_late].cell_ps);
         let slew_ps = EarlyAndLate::new(|early_late| coarse(outputs[early_late].slew_ps));
-        let step = TimingArc { from, kind, from_edge, to_edge, delay_ps, slew_ps, ceff_ff: outputs.late.ceff_ff };
-        let is_twin =
-            |own: &&mut TimingArc| (own.from, own.kind, own.from_edge, own.to_edge) == (from, kind, from_edge, to_edge);
+        let step = TimingArc {
+            from,
+            kind,
+            from_edge,
+            to_edge,
+            delay_ps,
+            slew_ps,
+            ceff_ff: outputs.late.ceff_ff,
+        };
+        let is_twin = |own: &&mut TimingArc| {
+            (own.from, own.kind, own.from_edge, own.to_edge) == (from, kind, from_edge, to_edge)
+        };
         match self.steps.iter_mut().find(is_twin) {
             Some(twin) => {
-                twin.delay_ps = EarlyAndLate::new(|early_late| early_late.worse(twin.delay_ps[early_late], delay_ps[early_late]));
-                twin.slew_ps = EarlyAndLate::new(|early_late| early_late.worse(twin.slew_ps[early_late], slew_ps[early_late]));
+                twin.delay_ps = EarlyAndLate::new(|early_late| {
+                    early_late.worse(twin.delay_ps[early_late], delay_ps[early_late])
+                });
+                twin.slew_ps = EarlyAndLate::new(|early_late| {
+                    early_late.worse(twin.slew_ps[early_late], slew_ps[early_late])
+                });
             }
             None => self.steps.push(step),
         }
@@ -53,8 +74,13 @@ impl Gathered {
 }
 
 impl Graph {
-    /// `slews_ps` gives those at an input, which for a register's clock pin may be an ideal clock's.
-    pub(super) fn delays(&self, driver: PinId, slews_ps: &dyn Fn(PinId, ArcKind) -> EarlyAndLate<Edges<f64>>) -> NetDelays {
+    /// `slews_ps` gives those at an input, which for a register's clock pin may be an ideal
+    /// clock's.
+    pub(super) fn delays(
+        &self,
+        driver: PinId,
+        slews_ps: &dyn Fn(PinId, ArcKind) -> EarlyAndLate<Edges<f64>>,
+    ) -> NetDelays {
         let (late, early, is_guessed) = self.loads(driver);
         let loads = EarlyAndLate { late: &late, early: early.as_ref().unwrap_or(&late) };
         let mut gathered = Gathered::default();
@@ -64,23 +90,39 @@ impl Graph {
             for (from, arc, passing) in self.arcs_to(instance, place) {
                 let kind = if arc.clock_edge.is_some() { ArcKind::Launch } else { ArcKind::Logic };
                 let inputs_ps = slews_ps(from, kind);
-                for transition in
-                    arc.transitions.iter().filter(|own| passing != Passing::Only { inverts: own.from == own.to })
+                for transition in arc
+                    .transitions
+                    .iter()
+                    .filter(|own| passing != Passing::Only { inverts: own.from == own.to })
                 {
-                    let (from_edge, to) = (arc.clock_edge.unwrap_or(transition.from), transition.to);
-                    let output = |early_late: EarlyLate| loads[early_late][to].net.output(transition, inputs_ps[early_late][from_edge], own);
-                    let is_same = early.is_none() && inputs_ps.early[from_edge] == inputs_ps.late[from_edge];
+                    let (from_edge, to) =
+                        (arc.clock_edge.unwrap_or(transition.from), transition.to);
+                    let output = |early_late: EarlyLate| {
+                        loads[early_late][to].net.output(
+                            transition,
+                            inputs_ps[early_late][from_edge],
+                            own,
+                        )
+                    };
+                    let is_same =
+                        early.is_none() && inputs_ps.early[from_edge] == inputs_ps.late[from_edge];
                     gathered.add(
                         from,
                         kind,
                         (from_edge, to),
-                        if is_same { EarlyAndLate::both(output(EarlyLate::Late)) } else { EarlyAndLate::new(output) },
+                        if is_same {
+                            EarlyAndLate::both(output(EarlyLate::Late))
+                        } else {
+                            EarlyAndLate::new(output)
+                        },
                     );
                 }
             }
         } else {
             for edge in Edge::BOTH {
-                let outputs = EarlyAndLate::new(|early_late| self.source_output(driver, early_late, edge, &loads[early_late][edge]));
+                let outputs = EarlyAndLate::new(|early_late| {
+                    self.source_output(driver, early_late, edge, &loads[early_late][edge])
+                });
                 gathered.add(driver, ArcKind::Source, (edge, edge), outputs);
             }
         }
@@ -94,16 +136,21 @@ impl Graph {
                 let is_bare = thresholds.is_none()
                     && !is_guessed
                     && !matches!(self.source(driver, early_late, edge), Some(Source::Cell { .. }));
-                let sink = self.block.pins[pin].instance.map(|own| self.block.kind(own).cell.thresholds);
+                let sink =
+                    self.block.pins[pin].instance.map(|own| self.block.kind(own).cell.thresholds);
                 let (delay_ps, slew_ps) = match sink.filter(|_| is_bare) {
                     Some(sink) => from_a_port(outputs[early_late].slew_ps, elmore_ps, sink),
                     None => outputs[early_late].at_sink(elmore_ps),
                 };
-                let (later_ps, slew_ps) =
-                    thresholds.zip(sink).map_or((0.0, slew_ps), |(own, sink)| own.seen_by(sink, edge, slew_ps));
+                let (later_ps, slew_ps) = thresholds
+                    .zip(sink)
+                    .map_or((0.0, slew_ps), |(own, sink)| own.seen_by(sink, edge, slew_ps));
                 (delay_ps + later_ps, coarse(slew_ps))
             });
-            let (delay_ps, slew_ps) = (EarlyAndLate::new(|early_late| seen[early_late].0), EarlyAndLate::new(|early_late| seen[early_late].1));
+            let (delay_ps, slew_ps) = (
+                EarlyAndLate::new(|early_late| seen[early_late].0),
+                EarlyAndLate::new(|early_late| seen[early_late].1),
+            );
             Some(TimingArc {
                 from: driver,
                 kind: ArcKind::Wire,
@@ -116,7 +163,11 @@ impl Graph {
         };
         let sinks = self.block.sinks_of(driver).iter().enumerate();
         let wires = sinks.map(|(sink, tap)| Edges::new(|edge| wire(sink, tap.pin, edge))).collect();
-        NetDelays { wires, steps: gathered.steps, load_ff: Edges::new(|edge| late[edge].net.total_ff) }
+        NetDelays {
+            wires,
+            steps: gathered.steps,
+            load_ff: Edges::new(|edge| late[edge].net.total_ff),
+        }
     }
 
     pub fn source(&self, port: PinId, early_late: EarlyLate, edge: Edge) -> Option<Source> {
@@ -130,25 +181,38 @@ impl Graph {
         match self.source(port, early_late, edge) {
             None => sharp,
             Some(Source::Slew(slew_ps)) => Output::plain(0.0, slew_ps, total_ff),
-            Some(Source::Resistor { kohm }) => Output::plain(kohm * total_ff, kohm * total_ff, total_ff),
+            Some(Source::Resistor { kohm }) => {
+                Output::plain(kohm * total_ff, kohm * total_ff, total_ff)
+            }
             Some(Source::Cell { cell, from, to, slews_ps }) => {
                 let cell = &self.block.cells.types[cell].cell;
-                let arcs = cell
-                    .arcs
-                    .iter()
-                    .filter(|arc| from.is_none_or(|from| from == arc.from) && to.is_none_or(|to| to == arc.to));
-                let outputs = arcs.flat_map(|arc| &arc.transitions).filter(|own| own.to == edge).map(|own| {
-                    let mut output = load.net.output(own, slews_ps[own.from], cell.thresholds);
-                    output.cell_ps -= own.delay.at(slews_ps[own.from], 0.0);
-                    output
+                let arcs = cell.arcs.iter().filter(|arc| {
+                    from.is_none_or(|from| from == arc.from) && to.is_none_or(|to| to == arc.to)
                 });
-                outputs.max_by(|a, b| (early_late.sign() * a.cell_ps).total_cmp(&(early_late.sign() * b.cell_ps))).unwrap_or(sharp)
+                let outputs =
+                    arcs.flat_map(|arc| &arc.transitions).filter(|own| own.to == edge).map(|own| {
+                        let mut output = load.net.output(own, slews_ps[own.from], cell.thresholds);
+                        output.cell_ps -= own.delay.at(slews_ps[own.from], 0.0);
+                        output
+                    });
+                outputs
+                    .max_by(|a, b| {
+                        (early_late.sign() * a.cell_ps).total_cmp(&(early_late.sign() * b.cell_ps))
+                    })
+                    .unwrap_or(sharp)
             }
         }
     }
 }
 
 /// With no cell to give a waveform, the wire's answer to a step is added to the port's slew.
-fn from_a_port(slew_ps: f64, elmore_ps: f64, Thresholds { lower, upper, derate, .. }: Thresholds) -> (f64, f64) {
-    (std::f64::consts::LN_2 * elmore_ps, slew_ps + elmore_ps * ((1.0 - lower) / (1.0 - upper).max(0.01)).ln() / derate)
+fn from_a_port(
+    slew_ps: f64,
+    elmore_ps: f64,
+    Thresholds { lower, upper, derate, .. }: Thresholds,
+) -> (f64, f64) {
+    (
+        std::f64::consts::LN_2 * elmore_ps,
+        slew_ps + elmore_ps * ((1.0 - lower) / (1.0 - upper).max(0.01)).ln() / derate,
+    )
 }

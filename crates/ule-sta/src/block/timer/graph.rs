@@ -27,7 +27,10 @@ impl Graph {
     pub(super) fn new(block: Block, constraints: Constraints) -> Self {
         let mut clocks_at = BTreeMap::<_, Vec<_>>::new();
         for (index, clock) in constraints.clocks.iter().enumerate() {
-            clock.pins.iter().for_each(|&pin| clocks_at.entry(pin).or_default().push(ClockId::new(index)));
+            clock
+                .pins
+                .iter()
+                .for_each(|&pin| clocks_at.entry(pin).or_default().push(ClockId::new(index)));
         }
         let levels = Levels::new(&block, &constraints);
         let mut graph = Self {
@@ -62,7 +65,8 @@ impl Graph {
             let arc = &kind.cell.arcs[index];
             let from = self.block.pin_at(instance, arc.from);
             let passing = effect.as_ref().map_or(Passing::All, |effect| effect.arcs[index]);
-            let is_cut = self.constraints.disabled_arcs.contains(&(from, to)) || self.loop_arcs.contains(&(from, to));
+            let is_cut = self.constraints.disabled_arcs.contains(&(from, to))
+                || self.loop_arcs.contains(&(from, to));
             (passing != Passing::None && !is_cut && !self.is_quiet(from) && !self.is_quiet(to))
                 .then_some((from, arc, passing))
         })
@@ -71,30 +75,45 @@ impl Graph {
     /// Whether a wire carries paths from one of its pins to another.
     pub(super) fn joins(&self, driver: PinId, sink: PinId) -> bool {
         let ports = &self.block.ports;
-        let is_one_port =
-            ports.get(driver.index()).zip(ports.get(sink.index())).is_some_and(|(a, b)| a.name == b.name);
-        !is_one_port && !self.is_quiet(driver) && !self.is_quiet(sink) && !self.loop_arcs.contains(&(driver, sink))
+        let is_one_port = ports
+            .get(driver.index())
+            .zip(ports.get(sink.index()))
+            .is_some_and(|(a, b)| a.name == b.name);
+        !is_one_port
+            && !self.is_quiet(driver)
+            && !self.is_quiet(sink)
+            && !self.loop_arcs.contains(&(driver, sink))
     }
 
     fn pins_before(&self, pin: PinId, passes_registers: bool) -> Vec<PinId> {
         match self.block.place(pin) {
             Some((instance, place)) if self.block.pins[pin].is_driver => {
-                let arcs =
-                    self.arcs_to(instance, place).filter(|(_, arc, _)| passes_registers || arc.clock_edge.is_none());
+                let arcs = self
+                    .arcs_to(instance, place)
+                    .filter(|(_, arc, _)| passes_registers || arc.clock_edge.is_none());
                 arcs.map(|(from, ..)| from).collect()
             }
             None if self.block.pins[pin].is_driver => Vec::new(),
-            _ => {
-                self.block.drivers_of(pin).iter().map(|tap| tap.pin).filter(|&driver| self.joins(driver, pin)).collect()
-            }
+            _ => self
+                .block
+                .drivers_of(pin)
+                .iter()
+                .map(|tap| tap.pin)
+                .filter(|&driver| self.joins(driver, pin))
+                .collect(),
         }
     }
 
     pub(super) fn pins_after(&self, pin: PinId) -> impl Iterator<Item = PinId> {
-        let sinks =
-            self.block.sinks_of(pin).iter().map(|tap| tap.pin).filter(move |&sink| self.joins(pin, sink));
+        let sinks = self
+            .block
+            .sinks_of(pin)
+            .iter()
+            .map(|tap| tap.pin)
+            .filter(move |&sink| self.joins(pin, sink));
         let has_arc = move |output: &PinId| {
-            let arcs = self.block.place(*output).map(|(instance, place)| self.arcs_to(instance, place));
+            let arcs =
+                self.block.place(*output).map(|(instance, place)| self.arcs_to(instance, place));
             arcs.is_some_and(|mut arcs| arcs.any(|(from, ..)| from == pin))
         };
         sinks.chain(self.block.outputs_after(pin).filter(has_arc))
@@ -137,7 +156,9 @@ impl Graph {
         self.ranks.resize(self.block.pins.len(), 0);
         while let Some(pin) = pins.pop() {
             let rank = self.ranks[pin];
-            for next in self.pins_after(pin).filter(|&next| self.ranks[next] <= rank).collect::<Vec<_>>() {
+            for next in
+                self.pins_after(pin).filter(|&next| self.ranks[next] <= rank).collect::<Vec<_>>()
+            {
                 self.ranks[next] = rank + 1;
                 pins.push(next);
             }
@@ -155,12 +176,18 @@ impl Graph {
         ranked.into_iter().map(|(_, pin)| pin).collect()
     }
 
-    /// A clock that its master reaches through logic alone is not made by the registers that enable or select it.
+    /// A clock that its master reaches through logic alone is not made by the registers that enable
+    /// or select it.
     fn trace_generated_clocks(&mut self) {
         let clocks = &self.constraints.clocks;
         for (clock, (master, _)) in clocks.iter().filter_map(|clock| Some((clock, clock.master?))) {
             let is_undivided = clock.period_ps == clocks[master].period_ps;
-            if is_undivided && clocks[master].pins.iter().any(|pin| self.fan_in(&clock.pins, false).contains(pin)) {
+            if is_undivided
+                && clocks[master]
+                    .pins
+                    .iter()
+                    .any(|pin| self.fan_in(&clock.pins, false).contains(pin))
+            {
                 continue;
             }
             let found = self.fan_in(&clock.pins, true);

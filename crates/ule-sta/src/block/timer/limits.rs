@@ -18,13 +18,19 @@ impl Limit {
 }
 
 impl Timer {
-    /// The tightest that the library and the constraints give. Only a driver has one on its load or its fan-out.
+    /// The tightest that the library and the constraints give. Only a driver has one on its load or
+    /// its fan-out.
     pub fn limit(&self, pin: PinId, limit: Limit) -> Option<f64> {
         self.limit_with(pin, self.graph.block.library_pin(pin), limit)
     }
 
     /// The same, if it were this pin of another cell.
-    pub(crate) fn limit_with(&self, pin: PinId, library_pin: Option<&liberty::Pin>, limit: Limit) -> Option<f64> {
+    pub(crate) fn limit_with(
+        &self,
+        pin: PinId,
+        library_pin: Option<&liberty::Pin>,
+        limit: Limit,
+    ) -> Option<f64> {
         let (block, constraints) = (&self.graph.block, &self.graph.constraints);
         if limit != Limit::Slew && !block.pins[pin].is_driver {
             return None;
@@ -35,10 +41,11 @@ impl Timer {
             Limit::Fanout => own.max_fanout,
         });
         let stated = [Some(pin), None].map(|pin| constraints.limits.get(&(limit, pin)).copied());
-        let has_clock_limits =
-            limit == Limit::Slew && constraints.clocks.iter().any(|clock| clock.most_slew_ps.is_some());
+        let has_clock_limits = limit == Limit::Slew
+            && constraints.clocks.iter().any(|clock| clock.most_slew_ps.is_some());
         let arrivals = self.pins[pin].arrivals.iter().filter(|_| has_clock_limits);
-        let of_clocks = arrivals.map(|arrival| constraints.clocks[self.tag(arrival).clock?.clock].most_slew_ps);
+        let of_clocks =
+            arrivals.map(|arrival| constraints.clocks[self.tag(arrival).clock?.clock].most_slew_ps);
         stated.into_iter().chain([of_library]).chain(of_clocks).flatten().reduce(f64::min)
     }
 
@@ -75,6 +82,9 @@ impl Timer {
 
     /// Each with its share of the limit.
     pub fn violations(&self) -> impl Iterator<Item = (PinId, Limit, f64)> {
-        self.near_limits.iter().filter(|(_, share)| **share > 1.0).map(|(&(pin, limit), &share)| (pin, limit, share))
+        self.near_limits
+            .iter()
+            .filter(|(_, share)| **share > 1.0)
+            .map(|(&(pin, limit), &share)| (pin, limit, share))
     }
 }

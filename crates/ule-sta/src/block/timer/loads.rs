@@ -5,7 +5,7 @@ use crate::block::ids::{NetId, PinId};
 use crate::formats::liberty::TreeShape;
 use std::borrow::Cow;
 use ule_core::delay::PiModel;
-use ule_core::model::{Edge, Edges, NodeId, Rc, RcTree, EarlyLate, EarlyAndLate};
+use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges, NodeId, Rc, RcTree};
 
 /// A net's wire as it is timed.
 pub struct Wiring<'a> {
@@ -27,9 +27,12 @@ impl Graph {
     pub fn pin_load_ff(&self, pin: PinId, early_late: EarlyLate, edge: Edge) -> f64 {
         let outside_ff = || {
             let port = &self.constraints.surroundings[pin];
-            port.pin_load_ff[early_late][edge].unwrap_or(0.0) + port.wire_load_ff[early_late][edge].unwrap_or(0.0)
+            port.pin_load_ff[early_late][edge].unwrap_or(0.0)
+                + port.wire_load_ff[early_late][edge].unwrap_or(0.0)
         };
-        self.block.library_pin(pin).map_or_else(outside_ff, |own| own.cin_range_ff[early_late][edge])
+        self.block
+            .library_pin(pin)
+            .map_or_else(outside_ff, |own| own.cin_range_ff[early_late][edge])
     }
 
     /// A constraint's load comes first, then the SPEF's wire, and then the library's guess.
@@ -43,11 +46,16 @@ impl Graph {
         }
         let mut tree = RcTree::new(stated_ff.copied().unwrap_or(0.0));
         let mut nodes = vec![RcTree::ROOT; count];
-        let model = self.block.cells.wire_load.as_ref().filter(|_| stated_ff.is_none() && count > 0);
+        let model =
+            self.block.cells.wire_load.as_ref().filter(|_| stated_ff.is_none() && count > 0);
         if let Some(model) = model {
             let (kohm, wire_ff) = model.for_sinks(count);
             let mut branch = |share: f64| {
-                tree.add_branch(RcTree::ROOT, Rc { r_ohm: 1000.0 * kohm * share, c_ff: 0.0 }, wire_ff * share)
+                tree.add_branch(
+                    RcTree::ROOT,
+                    Rc { r_ohm: 1000.0 * kohm * share, c_ff: 0.0 },
+                    wire_ff * share,
+                )
             };
             match model.shape {
                 TreeShape::Balanced => nodes.fill_with(|| branch(1.0 / count as f64)),
@@ -81,7 +89,8 @@ impl Graph {
         let of_side = |tree: &RcTree, early_late: EarlyLate| {
             let bare_ps = tree.elmore_ps();
             Edges::new(|edge| {
-                let pins_ff = || taps().map(|(node, pin)| (node, self.pin_load_ff(pin, early_late, edge)));
+                let pins_ff =
+                    || taps().map(|(node, pin)| (node, self.pin_load_ff(pin, early_late, edge)));
                 let added_ps = tree.elmore_of_ps(pins_ff());
                 let elmores_ps = nodes.iter().map(|&node| bare_ps[node] + added_ps[node]).collect();
                 Load { net: PiModel::new(tree.admittance(pins_ff()), 0.0), elmores_ps }
@@ -89,10 +98,16 @@ impl Graph {
         };
         let (ohms, farads) = net.wire.as_ref().map_or((1.0, 1.0), |wire| wire.early_shares);
         let has_range = |pin: PinId| {
-            let EarlyAndLate { early, late } = EarlyAndLate::new(|early_late| Edges::new(|edge| self.pin_load_ff(pin, early_late, edge)));
+            let EarlyAndLate { early, late } = EarlyAndLate::new(|early_late| {
+                Edges::new(|edge| self.pin_load_ff(pin, early_late, edge))
+            });
             early != late
         };
         let differs = (ohms, farads) != (1.0, 1.0) || taps().any(|(_, pin)| has_range(pin));
-        (of_side(&tree, EarlyLate::Late), differs.then(|| of_side(&tree.scaled(ohms, farads), EarlyLate::Early)), is_guessed)
+        (
+            of_side(&tree, EarlyLate::Late),
+            differs.then(|| of_side(&tree.scaled(ohms, farads), EarlyLate::Early)),
+            is_guessed,
+        )
     }
 }

@@ -20,13 +20,13 @@ pub use checks::{Endpoint, EndpointKind, TimingCheck};
 use forks::Forks;
 pub use graph::Graph;
 use state::PinTiming;
-pub use state::{Arrival, TimingArc, ArcKind};
+pub use state::{ArcKind, Arrival, TimingArc};
 use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 use tags::{Exceptions, Tags};
 use ule_core::error::{Error, Result, quoted};
-use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate};
+use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges};
 
 /// Of arrivals that differ by their clocks and their exceptions: at one pin, and in all.
 const MAX_ARRIVALS_AT_PIN: usize = 20_000;
@@ -124,7 +124,10 @@ impl Timer {
         timer.endpoints = timer.find_ends();
         for end in &timer.endpoints {
             let block = &timer.graph.block;
-            let siblings = block.pins[end.pin].instance.into_iter().flat_map(|instance| block.pins_of(instance));
+            let siblings = block.pins[end.pin]
+                .instance
+                .into_iter()
+                .flat_map(|instance| block.pins_of(instance));
             siblings.chain([end.pin]).for_each(|pin| timer.is_near_end[pin] = true);
         }
         timer.ends_due.extend(0..timer.endpoints.len());
@@ -153,8 +156,9 @@ impl Timer {
             delay.clock.is_some_and(|own| constraints.clocks[own.clock].master.is_some())
         };
         let ports = self.graph.block.ports.iter().map(|port| port.pin);
-        for pin in
-            ports.filter(|&pin| constraints.surroundings[pin].delays.iter().any(is_generated)).collect::<Vec<_>>()
+        for pin in ports
+            .filter(|&pin| constraints.surroundings[pin].delays.iter().any(is_generated))
+            .collect::<Vec<_>>()
         {
             self.mark(pin, Due::Delays);
         }
@@ -171,7 +175,8 @@ impl Timer {
         }
     }
 
-    /// The same, unless `visits` gets to `last_visit` first. Gives whether it is done; if not, no figure may be read yet.
+    /// The same, unless `visits` gets to `last_visit` first. Gives whether it is done; if not, no
+    /// figure may be read yet.
     pub fn update_until(&mut self, last_visit: usize) -> bool {
         self.time_marked(last_visit);
         let is_done = self.queue.is_empty();
@@ -183,7 +188,11 @@ impl Timer {
 
     fn time_marked(&mut self, last_visit: usize) {
         if std::mem::take(&mut self.are_ranks_new) {
-            self.queue = self.queue.drain().map(|Reverse((_, pin))| Reverse((self.graph.ranks[pin], pin))).collect();
+            self.queue = self
+                .queue
+                .drain()
+                .map(|Reverse((_, pin))| Reverse((self.graph.ranks[pin], pin)))
+                .collect();
         }
         while !self.queue.is_empty() && self.visits < last_visit {
             let latencies_ps = self.source_latencies_ps.clone();
@@ -208,10 +217,12 @@ impl Timer {
             self.judge(&self.endpoints[index], |_, verdict| {
                 is_latch |= verdict.kind == EndpointKind::Latch;
                 let edge = verdict.arrival.edge;
-                enters_ps[edge] = [enters_ps[edge], verdict.enters_ps].into_iter().flatten().reduce(f64::max);
+                enters_ps[edge] =
+                    [enters_ps[edge], verdict.enters_ps].into_iter().flatten().reduce(f64::max);
                 let known = &mut worst[verdict.arrival.early_late];
-                let is_worse =
-                    |known: &TimingCheck| (known.slack_ps, -known.borrowed_ps) <= (verdict.slack_ps, -verdict.borrowed_ps);
+                let is_worse = |known: &TimingCheck| {
+                    (known.slack_ps, -known.borrowed_ps) <= (verdict.slack_ps, -verdict.borrowed_ps)
+                };
                 *known = Some(known.filter(is_worse).unwrap_or(verdict));
             });
             self.endpoints[index].worst = worst;
@@ -229,11 +240,17 @@ impl Timer {
         }
         let steps = &self.pins[pin].steps;
         let slew_ps = |early_late: EarlyLate, edge: Edge| {
-            let own = steps.iter().filter(|step| step.to_edge == edge).map(|step| step.slew_ps[early_late]);
+            let own = steps
+                .iter()
+                .filter(|step| step.to_edge == edge)
+                .map(|step| step.slew_ps[early_late]);
             own.reduce(|one, other| early_late.worse(one, other)).unwrap_or(0.0)
         };
-        let slews_ps =
-            if is_edited { EarlyAndLate::new(|early_late| Edges::new(|edge| slew_ps(early_late, edge))) } else { self.pins[pin].slews_ps };
+        let slews_ps = if is_edited {
+            EarlyAndLate::new(|early_late| Edges::new(|edge| slew_ps(early_late, edge)))
+        } else {
+            self.pins[pin].slews_ps
+        };
         let has_new_slews = std::mem::replace(&mut self.pins[pin].slews_ps, slews_ps) != slews_ps;
 
         let mut arrivals = std::mem::take(&mut self.scratch);
@@ -251,8 +268,8 @@ impl Timer {
         if has_moved || has_new_slews {
             self.mark_after(pin, if has_new_slews { Due::Delays } else { Due::Arrivals });
         }
-        let bears_on_end =
-            !self.graph.block.pins[pin].is_driver || (is_edited && self.through_latches_ps.contains_key(&pin));
+        let bears_on_end = !self.graph.block.pins[pin].is_driver
+            || (is_edited && self.through_latches_ps.contains_key(&pin));
         if self.is_near_end[pin] && (has_moved || is_edited) && bears_on_end {
             self.mark_ends(pin);
         }
@@ -268,7 +285,10 @@ impl Timer {
         }
         let Some((instance, place)) = self.graph.block.place(pin) else { return };
         for index in 0..self.graph.block.kind(instance).leads_to[place].len() {
-            let output = self.graph.block.pin_at(instance, self.graph.block.kind(instance).leads_to[place][index]);
+            let output = self
+                .graph
+                .block
+                .pin_at(instance, self.graph.block.kind(instance).leads_to[place][index]);
             if self.graph.ranks[output] > self.graph.ranks[pin] {
                 self.mark(output, due);
             }
@@ -278,15 +298,20 @@ impl Timer {
     fn mark_ends(&mut self, pin: PinId) {
         let block = &self.graph.block;
         let instance = block.pins[pin].instance;
-        let first =
-            self.endpoints.partition_point(|end| end.pin < instance.map_or(pin, |own| block.instances[own].first_pin));
-        let is_own = |end: &&Endpoint| end.pin == pin || (instance.is_some() && block.pins[end.pin].instance == instance);
-        self.ends_due.extend(first..first + self.endpoints[first..].iter().take_while(is_own).count());
+        let first = self.endpoints.partition_point(|end| {
+            end.pin < instance.map_or(pin, |own| block.instances[own].first_pin)
+        });
+        let is_own = |end: &&Endpoint| {
+            end.pin == pin || (instance.is_some() && block.pins[end.pin].instance == instance)
+        };
+        self.ends_due
+            .extend(first..first + self.endpoints[first..].iter().take_while(is_own).count());
     }
 
     fn time_net(&mut self, driver: PinId) {
-        let slews_ps =
-            |pin, kind| if kind == ArcKind::Launch { self.clock_slews_ps(pin) } else { self.pins[pin].slews_ps };
+        let slews_ps = |pin, kind| {
+            if kind == ArcKind::Launch { self.clock_slews_ps(pin) } else { self.pins[pin].slews_ps }
+        };
         let delays = self.graph.delays(driver, &slews_ps);
         (self.pins[driver].steps, self.pins[driver].load_ff) = (delays.steps, delays.load_ff);
         let is_alone = self.graph.block.drivers_of(driver).len() == 1;
@@ -294,7 +319,8 @@ impl Timer {
             let sink = self.graph.block.sinks_of(driver)[place].pin;
             let steps = &mut self.pins[sink].steps;
             let new = [wire.rise, wire.fall].into_iter().flatten();
-            if !steps.iter().copied().filter(|step| is_alone || step.from == driver).eq(new.clone()) {
+            if !steps.iter().copied().filter(|step| is_alone || step.from == driver).eq(new.clone())
+            {
                 steps.retain(|step| !is_alone && step.from != driver);
                 steps.reserve_exact(2);
                 steps.extend(new);
@@ -323,9 +349,15 @@ impl Timer {
 
     /// It takes effect at the next update.
     pub fn add_buffer(&mut self, name: String, cell: CellId, site: Site) -> Result<InstanceId> {
-        let driver = site.sinks.first().and_then(|&pin| self.graph.block.drivers_of(pin).first()).map(|tap| tap.pin);
+        let driver = site
+            .sinks
+            .first()
+            .and_then(|&pin| self.graph.block.drivers_of(pin).first())
+            .map(|tap| tap.pin);
         let closes_loop = |pin: &PinId| self.graph.loop_arcs.iter().any(|(_, to)| to == pin);
-        if driver.is_some_and(|driver| self.graph.is_quiet(driver)) || site.sinks.iter().any(closes_loop) {
+        if driver.is_some_and(|driver| self.graph.is_quiet(driver))
+            || site.sinks.iter().any(closes_loop)
+        {
             return Err(Error::new("its net is not timed"));
         }
         let (instance, nets) = self.graph.block.add_buffer(name, cell, site)?;
@@ -347,7 +379,8 @@ impl Timer {
         self.is_near_end.resize(count, false);
         self.graph.ranks.resize(count, 0);
         let own = block.buffer_pins(buffer);
-        let drivers = nets.iter().flat_map(|&net| &block.nets[net].drivers).map(|tap| tap.pin).collect();
+        let drivers =
+            nets.iter().flat_map(|&net| &block.nets[net].drivers).map(|tap| tap.pin).collect();
         own.into_iter().for_each(|pin| self.graph.ranks[pin] = 0);
         self.graph.rank_after(drivers);
         self.are_ranks_new = true;
@@ -357,15 +390,23 @@ impl Timer {
 
     pub fn endpoint_at(&self, pin: PinId) -> Option<&Endpoint> {
         self.is_near_end[pin].then_some(())?;
-        self.endpoints.binary_search_by_key(&pin, |end| end.pin).ok().map(|index| &self.endpoints[index])
+        self.endpoints
+            .binary_search_by_key(&pin, |end| end.pin)
+            .ok()
+            .map(|index| &self.endpoints[index])
     }
 
     pub fn summary(&self) -> TimingSummary {
-        let slacks_ps = |early_late: EarlyLate| self.endpoints.iter().filter_map(move |end| end.slack_ps(early_late));
-        let failing_ps = |early_late: EarlyLate| slacks_ps(early_late).filter(|&slack_ps| slack_ps < 0.0);
+        let slacks_ps = |early_late: EarlyLate| {
+            self.endpoints.iter().filter_map(move |end| end.slack_ps(early_late))
+        };
+        let failing_ps =
+            |early_late: EarlyLate| slacks_ps(early_late).filter(|&slack_ps| slack_ps < 0.0);
         TimingSummary {
             wns_ps: EarlyAndLate::new(|early_late| slacks_ps(early_late).reduce(f64::min)),
-            tns_ps: EarlyAndLate::new(|early_late| failing_ps(early_late).fold(0.0, |sum_ps, slack_ps| sum_ps + slack_ps)),
+            tns_ps: EarlyAndLate::new(|early_late| {
+                failing_ps(early_late).fold(0.0, |sum_ps, slack_ps| sum_ps + slack_ps)
+            }),
             failing: EarlyAndLate::new(|early_late| failing_ps(early_late).count()),
         }
     }

@@ -1,7 +1,7 @@
 //! What the timer keeps for each pin.
 
 use crate::block::ids::PinId;
-use ule_core::model::{Edge, Edges, EarlyLate, EarlyAndLate};
+use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ArcKind {
@@ -13,7 +13,8 @@ pub enum ArcKind {
     Launch,
 }
 
-/// One edge at one pin making one edge at the next. Of a cell's several arcs for that, it has the worst.
+/// One edge at one pin making one edge at the next. Of a cell's several arcs for that, it has the
+/// worst.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct TimingArc {
     pub from: PinId,

@@ -1,10 +1,11 @@
-//! Tags keep apart the paths that are checked differently: by their clocks, and by the exceptions that they may be on.
+//! Tags keep apart the paths that are checked differently: by their clocks, and by the exceptions
+//! that they may be on.
 
 use super::state::TagId;
 use crate::block::constraints::{ClockEdge, Exception, Rule};
 use crate::block::ids::PinId;
 use std::collections::HashMap;
-use ule_core::model::{Edge, EarlyLate};
+use ule_core::model::{EarlyLate, Edge};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Signal {
@@ -12,9 +13,11 @@ pub enum Signal {
     /// A clock that has gone through a register, on its way to a generated clock's pin.
     Divided,
     Data,
-    /// Data from an input, where its clock's source latency has a range. As in OpenSTA, it gets no credit for that.
+    /// Data from an input, where its clock's source latency has a range. As in OpenSTA, it gets no
+    /// credit for that.
     Outside,
-    /// From an input with no delay, or a register with no clock. Only an output, or a limit on its delay, checks it.
+    /// From an input with no delay, or a register with no clock. Only an output, or a limit on its
+    /// delay, checks it.
     Unclocked,
 }
 
@@ -66,7 +69,8 @@ pub(super) struct Exceptions {
     starting: HashMap<PinId, Vec<usize>>,
     /// Each with the number of the list that has the pin.
     passing: HashMap<PinId, Progress>,
-    /// Of those that no pin on the way need begin: those that end at a pin, and those that may end anywhere.
+    /// Of those that no pin on the way need begin: those that end at a pin, and those that may end
+    /// anywhere.
     ending: HashMap<PinId, Vec<usize>>,
     general: Vec<usize>,
 }
@@ -86,8 +90,16 @@ fn priority(exception: &Exception) -> impl Ord + use<> {
         Rule::Delay { .. } => 1,
         Rule::False => 2,
     };
-    let [from, to] = [&exception.from, &exception.to].map(|points| points.as_ref().map(|own| !own.pins.is_empty()));
-    (kind, from == Some(true), to == Some(true), !exception.through.is_empty(), from.is_some(), to.is_some())
+    let [from, to] = [&exception.from, &exception.to]
+        .map(|points| points.as_ref().map(|own| !own.pins.is_empty()));
+    (
+        kind,
+        from == Some(true),
+        to == Some(true),
+        !exception.through.is_empty(),
+        from.is_some(),
+        to.is_some(),
+    )
 }
 
 impl Exceptions {
@@ -98,11 +110,19 @@ impl Exceptions {
                 own.starting.entry(pin).or_default().push(index);
             }
             for (list, through) in exception.through.iter().enumerate() {
-                through.pins.iter().for_each(|&pin| own.passing.entry(pin).or_default().push((index, list)));
+                through
+                    .pins
+                    .iter()
+                    .for_each(|&pin| own.passing.entry(pin).or_default().push((index, list)));
             }
-            if exception.through.is_empty() && exception.from.as_ref().is_none_or(|from| !from.clocks.is_empty()) {
+            if exception.through.is_empty()
+                && exception.from.as_ref().is_none_or(|from| !from.clocks.is_empty())
+            {
                 match exception.to.as_ref().filter(|to| to.clocks.is_empty()) {
-                    Some(to) => to.pins.iter().for_each(|&pin| own.ending.entry(pin).or_default().push(index)),
+                    Some(to) => to
+                        .pins
+                        .iter()
+                        .for_each(|&pin| own.ending.entry(pin).or_default().push(index)),
                     None => own.general.push(index),
                 }
             }
@@ -118,7 +138,11 @@ impl Exceptions {
     fn unless_false(all: &[Exception], mut progress: Progress) -> Option<Progress> {
         let is_false = |&(index, passed): &(usize, usize)| {
             let Exception { rule, early_late, through, to, end_edge, .. } = &all[index];
-            *rule == Rule::False && early_late.is_none() && to.is_none() && end_edge.is_none() && passed == through.len()
+            *rule == Rule::False
+                && early_late.is_none()
+                && to.is_none()
+                && end_edge.is_none()
+                && passed == through.len()
         };
         progress.sort_unstable();
         progress.dedup();
@@ -129,15 +153,26 @@ impl Exceptions {
     pub fn start(&self, all: &[Exception], pins: &[(PinId, Edge)]) -> Option<Progress> {
         let begun = pins.iter().flat_map(|&(pin, edge)| {
             let named = self.starting.get(&pin).into_iter().flatten().copied();
-            named.filter(move |&index| all[index].from.as_ref().is_some_and(|from| from.has_pin(pin, edge)))
+            named.filter(move |&index| {
+                all[index].from.as_ref().is_some_and(|from| from.has_pin(pin, edge))
+            })
         });
         Self::unless_false(all, begun.map(|index| (index, 0)).collect())
     }
 
-    pub fn pass(&self, all: &[Exception], tags: &mut Tags, id: TagId, pin: PinId, edge: Edge) -> Option<TagId> {
+    pub fn pass(
+        &self,
+        all: &[Exception],
+        tags: &mut Tags,
+        id: TagId,
+        pin: PinId,
+        edge: Edge,
+    ) -> Option<TagId> {
         let (tag, before) = (tags.tag(id), tags.progress(id));
         let mut progress = before.to_vec();
-        for &(index, list) in self.passing.get(&pin).into_iter().flatten().filter(|_| !tag.is_clock()) {
+        for &(index, list) in
+            self.passing.get(&pin).into_iter().flatten().filter(|_| !tag.is_clock())
+        {
             let exception = &all[index];
             let known = before.iter().position(|(own, _)| *own == index);
             let may_begin = exception.from.as_ref().is_none_or(|from| from.has_clock(tag.clock));
@@ -173,7 +208,8 @@ impl Exceptions {
             .filter(|&&(index, passed)| passed == all[index].through.len())
             .map(|(index, _)| index);
         let unbegun = self.ending.get(&pin).into_iter().flatten().chain(&self.general);
-        let unbegun = unbegun.filter(|&&index| all[index].from.as_ref().is_none_or(|from| from.has_clock(clock)));
+        let unbegun = unbegun
+            .filter(|&&index| all[index].from.as_ref().is_none_or(|from| from.has_clock(clock)));
         let ends_here = |index: &&usize| {
             let Exception { to, end_edge, .. } = &all[**index];
             end_edge.is_none_or(|own| own == edge)
@@ -190,7 +226,9 @@ impl Exceptions {
         Ruling {
             rule: first(&|own| own.early_late.is_none_or(|own| own == early_late)),
             setup_cycles: first(&|own| {
-                early_late == EarlyLate::Early && own.early_late == Some(EarlyLate::Late) && matches!(own.rule, Rule::Multicycle { .. })
+                early_late == EarlyLate::Early
+                    && own.early_late == Some(EarlyLate::Late)
+                    && matches!(own.rule, Rule::Multicycle { .. })
             }),
         }
     }

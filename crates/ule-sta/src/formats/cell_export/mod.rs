@@ -1,4 +1,5 @@
-//! Cells for other tools: Tcl that makes the changes, and a path as Verilog with SPEF that stands alone.
+//! Cells for other tools: Tcl that makes the changes, and a path as Verilog with SPEF that stands
+//! alone.
 
 mod names;
 mod spef;

@@ -27,7 +27,9 @@ impl Names {
             let own = gate.instance.as_deref().filter(|name| !name.is_empty()).map(unbroken);
             // In SPEF, a digit starts a number and a star starts a keyword.
             let name = match own {
-                Some(name) if name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') => name,
+                Some(name) if name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') => {
+                    name
+                }
                 Some(name) => format!("u_{name}"),
                 None => format!("u{}", index + 1),
             };

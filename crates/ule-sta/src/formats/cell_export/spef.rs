@@ -16,11 +16,13 @@ fn escaped(name: &str) -> String {
 
 /// The brackets of a bus's bit are not part of a name, so they are not escaped.
 fn pin_of(instance: &str, pin: &str) -> String {
-    let pin = bus_bit(pin).map_or_else(|| escaped(pin), |(bus, index)| format!("{}[{index}]", escaped(bus)));
+    let pin = bus_bit(pin)
+        .map_or_else(|| escaped(pin), |(bus, index)| format!("{}[{index}]", escaped(bus)));
     format!("{}:{pin}", escaped(instance))
 }
 
-/// Wires are ladders. Side loads, branches and the path's load are capacitors, so no `set_load` is needed.
+/// Wires are ladders. Side loads, branches and the path's load are capacitors, so no `set_load` is
+/// needed.
 pub fn spef(path: &CellPath) -> String {
     let mut text = String::from(
         "*SPEF \"IEEE 1481-1998\"\n*DESIGN \"path\"\n*DATE \"\"\n*VENDOR \"\"\n*PROGRAM \"ULE Workbench\"\n*VERSION \"1\"\n\
@@ -30,14 +32,21 @@ pub fn spef(path: &CellPath) -> String {
     let Names { instances, nets, .. } = Names::new(path);
     // Without an entry of its own, the input would get the library's wire-load model.
     let first = pin_of(&instances[0], &path.gates[0].family.input);
-    text += &format!("\n*D_NET path_in 0\n*CONN\n*P path_in I\n*I {first} I\n*RES\n1 path_in {first} 0.001\n*END\n");
+    text += &format!(
+        "\n*D_NET path_in 0\n*CONN\n*P path_in I\n*I {first} I\n*RES\n1 path_in {first} 0.001\n*END\n"
+    );
     for (stage, own) in path.design.stages.iter().enumerate() {
         let net = &nets[stage + 1];
         let driver = pin_of(&instances[stage], &path.gates[stage].family.output);
         let (kind, sink, direction, end_ff) = match path.gates.get(stage + 1) {
             Some(next) => {
                 let cin_ff = next.cell().cin_ff.mean();
-                ("*I", pin_of(&instances[stage + 1], &next.family.input), "I", (own.branching - 1.0) * cin_ff)
+                (
+                    "*I",
+                    pin_of(&instances[stage + 1], &next.family.input),
+                    "I",
+                    (own.branching - 1.0) * cin_ff,
+                )
             }
             None => ("*P", net.clone(), "O", own.branching * path.design.load_ff),
         };
@@ -46,14 +55,21 @@ pub fn spef(path: &CellPath) -> String {
         let sink_point = ladder.point_of(far_end);
         ladder.points[sink_point].load_ff += end_ff;
         let total = trimmed(tree.total_ff() + end_ff, 7);
-        text += &format!("\n*D_NET {net} {total}\n*CONN\n*I {driver} O\n{kind} {sink} {direction}\n");
+        text +=
+            &format!("\n*D_NET {net} {total}\n*CONN\n*I {driver} O\n{kind} {sink} {direction}\n");
         text += &parasitics(ladder, sink_point, net, [&driver, &sink]);
     }
     text
 }
 
-fn parasitics(mut ladder: Ladder, mut sink_point: usize, net: &str, [driver, sink]: [&str; 2]) -> String {
-    // Two pins cannot be one node. All the load goes on the second, or OpenSTA would find some of it shielded.
+fn parasitics(
+    mut ladder: Ladder,
+    mut sink_point: usize,
+    net: &str,
+    [driver, sink]: [&str; 2],
+) -> String {
+    // Two pins cannot be one node. All the load goes on the second, or OpenSTA would find some of
+    // it shielded.
     if sink_point == 0 {
         let load = std::mem::take(&mut ladder.points[0]);
         ladder.points.push(LadderPoint { resistor: Some((0, 0.0)), ..load });
@@ -67,9 +83,15 @@ fn parasitics(mut ladder: Ladder, mut sink_point: usize, net: &str, [driver, sin
     let mut capacitors = String::new();
     let mut resistors = String::new();
     for (index, point) in ladder.points.iter().enumerate() {
-        capacitors += &format!("{} {} {:.6}\n", index + 1, node(index), point.wire_ff + point.load_ff);
+        capacitors +=
+            &format!("{} {} {:.6}\n", index + 1, node(index), point.wire_ff + point.load_ff);
         if let Some((from, kohm)) = point.resistor {
-            resistors += &format!("{index} {} {} {:.6}\n", node(from), node(index), (1000.0 * kohm).max(1e-3));
+            resistors += &format!(
+                "{index} {} {} {:.6}\n",
+                node(from),
+                node(index),
+                (1000.0 * kohm).max(1e-3)
+            );
         }
     }
     format!("*CAP\n{capacitors}*RES\n{resistors}*END\n")

@@ -9,7 +9,8 @@ fn escaped(name: &str) -> String {
     format!("\\{} ", unbroken(name))
 }
 
-/// Each port with its pins, leftmost bit first. A family that does not list a bus has its highest bit first.
+/// Each port with its pins, leftmost bit first. A family that does not list a bus has its highest
+/// bit first.
 fn ports<'a>(family: &'a Family, pins: &[&'a str]) -> Vec<(&'a str, Vec<&'a str>)> {
     let mut ports = Vec::<(&str, Vec<&str>)>::new();
     for &pin in pins {
@@ -17,8 +18,11 @@ fn ports<'a>(family: &'a Family, pins: &[&'a str]) -> Vec<(&'a str, Vec<&'a str>
         if ports.iter().any(|(known, _)| *known == port) {
             continue;
         }
-        let mut bits: Vec<_> =
-            pins.iter().copied().filter(|other| bus_bit(other).is_some_and(|(bus, _)| bus == port)).collect();
+        let mut bits: Vec<_> = pins
+            .iter()
+            .copied()
+            .filter(|other| bus_bit(other).is_some_and(|(bus, _)| bus == port))
+            .collect();
         bits.sort_by_key(|bit| std::cmp::Reverse(bus_bit(bit)));
         if let Some(bus) = family.buses.iter().find(|bus| bus.iter().any(|bit| bit == pin)) {
             bits = bus.iter().map(String::as_str).collect();
@@ -28,7 +32,8 @@ fn ports<'a>(family: &'a Family, pins: &[&'a str]) -> Vec<(&'a str, Vec<&'a str>
     ports
 }
 
-/// Side inputs are tied, or are ports where their level would decide the polarity. Every name is escaped.
+/// Side inputs are tied, or are ports where their level would decide the polarity. Every name is
+/// escaped.
 pub fn verilog(path: &CellPath) -> String {
     let mut names = Names::new(path);
     let mut inputs = vec![INPUT.to_owned()];
@@ -36,15 +41,20 @@ pub fn verilog(path: &CellPath) -> String {
     let mut body = String::new();
     for (stage, gate) in path.gates.iter().enumerate() {
         let family = &gate.family;
-        let mut nets =
-            vec![(&*family.input, names.nets[stage].clone()), (&*family.output, names.nets[stage + 1].clone())];
+        let mut nets = vec![
+            (&*family.input, names.nets[stage].clone()),
+            (&*family.output, names.nets[stage + 1].clone()),
+        ];
         for (pin, level) in &family.ties {
             if level.is_none() {
                 inputs.push(names.unused(format!("path_side{}", inputs.len())));
             }
             nets.push((
                 pin,
-                level.map_or_else(|| inputs[inputs.len() - 1].clone(), |level| format!("1'b{}", u8::from(level))),
+                level.map_or_else(
+                    || inputs[inputs.len() - 1].clone(),
+                    |level| format!("1'b{}", u8::from(level)),
+                ),
             ));
         }
         let pins: Vec<_> = nets.iter().map(|(pin, _)| *pin).collect();
@@ -67,5 +77,7 @@ pub fn verilog(path: &CellPath) -> String {
     }
     let inputs = inputs.join(", ");
     let wires: String = wires.iter().map(|wire| format!("  wire {wire};\n")).collect();
-    format!("module path ({inputs}, {OUTPUT});\n  input {inputs};\n  output {OUTPUT};\n{wires}{body}endmodule\n")
+    format!(
+        "module path ({inputs}, {OUTPUT});\n  input {inputs};\n  output {OUTPUT};\n{wires}{body}endmodule\n"
+    )
 }

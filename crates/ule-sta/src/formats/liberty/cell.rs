@@ -7,7 +7,7 @@ use super::{Cell, Pin, TimingArc, Truth, checks, leakage, tables};
 use std::collections::BTreeSet;
 use ule_core::error::{Error, Result, quoted};
 use ule_core::model::limits::NON_NEGATIVE;
-use ule_core::model::{Edge, Edges, Lookup, EarlyLate, EarlyAndLate, Transition, limits};
+use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges, Lookup, Transition, limits};
 
 const MAX_PINS: usize = 2048;
 const MAX_ARCS: usize = 4096;
@@ -39,12 +39,14 @@ impl<'a> Declared<'a> {
 fn bits(name: &str) -> Vec<String> {
     let range = || {
         let (base, range) = name.strip_suffix(']')?.rsplit_once('[')?;
-        let (from, to) = range
-            .split_once(':')
-            .and_then(|(from, to)| Some((from.parse::<usize>().ok()?, to.parse::<usize>().ok()?)))?;
+        let (from, to) = range.split_once(':').and_then(|(from, to)| {
+            Some((from.parse::<usize>().ok()?, to.parse::<usize>().ok()?))
+        })?;
         Some(
             (0..=from.abs_diff(to).min(MAX_PINS))
-                .map(|step| format!("{base}[{}]", if from < to { from + step } else { from - step }))
+                .map(|step| {
+                    format!("{base}[{}]", if from < to { from + step } else { from - step })
+                })
                 .collect(),
         )
     };
@@ -55,10 +57,17 @@ fn bus_bits(bus: &Group, cell: &Group, context: &Context) -> Result<Vec<String>>
     if let Some(members) = bus.get("members") {
         return Ok(words(members).map(str::to_owned).collect());
     }
-    let Some(kind) =
-        cell.all("type").chain(context.library.all("type")).find(|kind| Some(kind.name()) == bus.get("bus_type"))
+    let Some(kind) = cell
+        .all("type")
+        .chain(context.library.all("type"))
+        .find(|kind| Some(kind.name()) == bus.get("bus_type"))
     else {
-        return Ok(bus.all("pin").flat_map(|pin| words(pin.head)).flat_map(bits).take(MAX_PINS + 1).collect());
+        return Ok(bus
+            .all("pin")
+            .flat_map(|pin| words(pin.head))
+            .flat_map(bits)
+            .take(MAX_PINS + 1)
+            .collect());
     };
     let last = kind.number("bit_width")?.unwrap_or(1.0) - 1.0;
     Ok(bits(&format!(
@@ -73,23 +82,32 @@ fn declared_pins<'a>(cell: &'a Group<'a>, context: &Context) -> Result<Vec<Decla
     let mut pins = Vec::new();
     for group in &cell.groups {
         match group.kind {
-            "pin" => pins.extend(words(group.head).flat_map(bits).take(MAX_PINS + 1).map(|name| Declared {
-                name,
-                groups: vec![group],
-                bus: None,
-            })),
+            "pin" => pins.extend(
+                words(group.head).flat_map(bits).take(MAX_PINS + 1).map(|name| Declared {
+                    name,
+                    groups: vec![group],
+                    bus: None,
+                }),
+            ),
             "bus" | "bundle" => {
                 let inner: Vec<_> = group
                     .all("pin")
                     .flat_map(|pin| words(pin.head).flat_map(bits).map(move |name| (name, pin)))
                     .take(MAX_PINS)
                     .collect();
-                pins.extend(bus_bits(group, cell, context)?.into_iter().take(MAX_PINS + 1).enumerate().map(
-                    |(place, name)| {
-                        let own = inner.iter().filter(|(bit, _)| *bit == name).map(|(_, pin)| *pin);
-                        Declared { groups: own.chain([group]).collect(), name, bus: Some((group.name(), place)) }
-                    },
-                ));
+                pins.extend(
+                    bus_bits(group, cell, context)?.into_iter().take(MAX_PINS + 1).enumerate().map(
+                        |(place, name)| {
+                            let own =
+                                inner.iter().filter(|(bit, _)| *bit == name).map(|(_, pin)| *pin);
+                            Declared {
+                                groups: own.chain([group]).collect(),
+                                name,
+                                bus: Some((group.name(), place)),
+                            }
+                        },
+                    ),
+                );
             }
             _ => {}
         }
@@ -113,8 +131,10 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
     let is_inout = pin.get("direction") == Some("inout");
     let mut timings = pin.groups.iter().flat_map(|group| group.all("timing"));
     let is_driven = pin.get("function").is_some()
-        || timings.any(|timing| timing.all("cell_rise").chain(timing.all("cell_fall")).next().is_some());
-    let is_output = pin.get("direction") == Some("output") || (pin.get("direction") != Some("input") && is_driven);
+        || timings
+            .any(|timing| timing.all("cell_rise").chain(timing.all("cell_fall")).next().is_some());
+    let is_output = pin.get("direction") == Some("output")
+        || (pin.get("direction") != Some("input") && is_driven);
     let default_key = match (is_inout, is_output) {
         (true, _) => "default_inout_pin_cap",
         (false, true) => "default_output_pin_cap",
@@ -125,7 +145,11 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
     let fall = figure("capacitance", pin.get("fall_capacitance").or(both), context.load_unit_ff)?;
     let cin_ff = Edges { rise: rise.or(fall).unwrap_or(0.0), fall: fall.or(rise).unwrap_or(0.0) };
     let bound_ff = |side: EarlyLate, edge: Edge| {
-        let range = pin.get(if edge == Edge::Rise { "rise_capacitance_range" } else { "fall_capacitance_range" });
+        let range = pin.get(if edge == Edge::Rise {
+            "rise_capacitance_range"
+        } else {
+            "fall_capacitance_range"
+        });
         let bound = range.and_then(|range| words(range).nth(usize::from(side == EarlyLate::Late)));
         figure("capacitance", bound, context.load_unit_ff).ok().flatten().unwrap_or(cin_ff[edge])
     };
@@ -133,16 +157,20 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
     // A limit of zero is no limit.
     let limit = |key: &str, unit: f64| {
         let value = pin.get(key).or(context.library.get(&format!("default_{key}")));
-        figure(key, value, unit).map(|most| most.filter(|most| (1e-6..=NON_NEGATIVE.most).contains(most)))
+        figure(key, value, unit)
+            .map(|most| most.filter(|most| (1e-6..=NON_NEGATIVE.most).contains(most)))
     };
     // In a bus's function, another bus stands for its bit in the same place.
-    let bit_of =
-        |word: &str| all.iter().find(|other| pin.bus.zip(other.bus).is_some_and(|(own, other)| other == (word, own.1)));
+    let bit_of = |word: &str| {
+        all.iter()
+            .find(|other| pin.bus.zip(other.bus).is_some_and(|(own, other)| other == (word, own.1)))
+    };
     let function = pin.get("function").map(|function| {
         let is_in_name = |c: char| c.is_alphanumeric() || "_[]".contains(c);
         let part = |part: &str| {
             let word = part.trim_end_matches(|c| !is_in_name(c));
-            bit_of(word).map_or_else(|| part.to_owned(), |bit| bit.name.clone() + &part[word.len()..])
+            bit_of(word)
+                .map_or_else(|| part.to_owned(), |bit| bit.name.clone() + &part[word.len()..])
         };
         if pin.bus.is_some() {
             function.split_inclusive(|c| !is_in_name(c)).map(part).collect()
@@ -154,7 +182,10 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
         name: pin.name.clone(),
         is_output,
         is_inout,
-        is_clock: pin.groups.iter().any(|group| group.is("clock") || group.is("clock_gate_clock_pin")),
+        is_clock: pin
+            .groups
+            .iter()
+            .any(|group| group.is("clock") || group.is("clock_gate_clock_pin")),
         is_in_bus: pin.get("bus_type").is_some(),
         cin_ff,
         cin_range_ff: EarlyAndLate::new(|side| Edges::new(|edge| bound_ff(side, edge))),
@@ -169,21 +200,39 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
 
 fn setups<'a>(declared: &'a [Declared]) -> impl Iterator<Item = &'a Group<'a>> {
     let timings = declared.iter().flat_map(|pin| &pin.groups).flat_map(|group| group.all("timing"));
-    timings.filter(|timing| timing.get("timing_type").is_some_and(|kind| kind.starts_with("setup_")))
+    timings
+        .filter(|timing| timing.get("timing_type").is_some_and(|kind| kind.starts_with("setup_")))
 }
 
-/// The first entry of a table is for the fastest edges. It serves only to compare a register's sizes.
+/// The first entry of a table is for the fastest edges. It serves only to compare a register's
+/// sizes.
 fn longest_setup_ps(declared: &[Declared], context: &Context) -> f64 {
-    let tables = setups(declared).flat_map(|timing| timing.all("rise_constraint").chain(timing.all("fall_constraint")));
-    let firsts = tables.filter_map(|table| super::syntax::number(words(table.get("values")?).next()?).ok());
-    ule_core::formats::number::rounded(firsts.reduce(f64::max).unwrap_or(0.0) * context.time_unit_ps, 6)
+    let tables = setups(declared)
+        .flat_map(|timing| timing.all("rise_constraint").chain(timing.all("fall_constraint")));
+    let firsts =
+        tables.filter_map(|table| super::syntax::number(words(table.get("values")?).next()?).ok());
+    ule_core::formats::number::rounded(
+        firsts.reduce(f64::max).unwrap_or(0.0) * context.time_unit_ps,
+        6,
+    )
 }
 
-/// Not every library marks its clock pins, but a clock pin launches an output, or has a setup time against it.
-fn mark_clock_pins(pins: &mut [Pin], declared: &[Declared], arcs: &[TimingArc], state: &[(String, String)]) {
-    let mut clocks: BTreeSet<String> =
-        setups(declared).filter_map(|timing| timing.get("related_pin")).flat_map(words).map(str::to_owned).collect();
-    clocks.extend(arcs.iter().filter(|arc| arc.clock_edge.is_some()).map(|arc| pins[arc.from].name.clone()));
+/// Not every library marks its clock pins, but a clock pin launches an output, or has a setup time
+/// against it.
+fn mark_clock_pins(
+    pins: &mut [Pin],
+    declared: &[Declared],
+    arcs: &[TimingArc],
+    state: &[(String, String)],
+) {
+    let mut clocks: BTreeSet<String> = setups(declared)
+        .filter_map(|timing| timing.get("related_pin"))
+        .flat_map(words)
+        .map(str::to_owned)
+        .collect();
+    clocks.extend(
+        arcs.iter().filter(|arc| arc.clock_edge.is_some()).map(|arc| pins[arc.from].name.clone()),
+    );
     for (_, function) in state.iter().filter(|(key, _)| key == "clocked_on" || key == "enable") {
         clocks.extend(Truth::parse(function).into_iter().flat_map(|truth| truth.variables));
     }
@@ -192,26 +241,43 @@ fn mark_clock_pins(pins: &mut [Pin], declared: &[Declared], arcs: &[TimingArc], 
     }
 }
 
-/// The threshold voltage that the library states, or else the one in the cell's or the library's name.
+/// The threshold voltage that the library states, or else the one in the cell's or the library's
+/// name.
 fn vt(cell: &Group, library: &Group) -> Option<String> {
     // A mark comes before those that it ends with.
-    const MARKS: [&str; 12] = ["ULVT", "SLVT", "ELVT", "UHVT", "EHVT", "LVT", "HVT", "RVT", "SVT", "VTL", "VTG", "VTH"];
-    let stated = cell.get("threshold_voltage_group").or(library.get("default_threshold_voltage_group"));
-    let marked = |name: &str| MARKS.into_iter().find(|mark| name.to_ascii_uppercase().contains(mark));
-    // ASAP7 ends a cell's name with its flavour. SkyWater starts it with the library's, and those differ in height too.
+    const MARKS: [&str; 12] =
+        ["ULVT", "SLVT", "ELVT", "UHVT", "EHVT", "LVT", "HVT", "RVT", "SVT", "VTL", "VTG", "VTH"];
+    let stated =
+        cell.get("threshold_voltage_group").or(library.get("default_threshold_voltage_group"));
+    let marked =
+        |name: &str| MARKS.into_iter().find(|mark| name.to_ascii_uppercase().contains(mark));
+    // ASAP7 ends a cell's name with its flavour. SkyWater starts it with the library's, and those
+    // differ in height too.
     let asap7 = cell.name().rsplit_once("_75t_").map(|(_, suffix)| suffix);
     let prefix = cell.name().split_once("__").map(|(prefix, _)| prefix);
-    stated.or(marked(cell.name())).or(asap7).or(marked(library.name())).or(prefix).map(str::to_ascii_uppercase)
+    stated
+        .or(marked(cell.name()))
+        .or(asap7)
+        .or(marked(library.name()))
+        .or(prefix)
+        .map(str::to_ascii_uppercase)
 }
 
 /// `note` is told of each part that cannot be used.
-pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(String)) -> Result<Cell> {
+pub(super) fn read(
+    group: &Group,
+    context: &Context,
+    note: &mut impl FnMut(String),
+) -> Result<Cell> {
     limits::check_name("its name", group.name())?;
     let declared = declared_pins(group, context)?;
     let factors = context.corner.factors(group, context.library)?;
     let mut pins = declared
         .iter()
-        .map(|pin| read_pin(pin, &declared, context).map_err(|e| e.within(format!("pin {}", quoted(&pin.name)))))
+        .map(|pin| {
+            read_pin(pin, &declared, context)
+                .map_err(|e| e.within(format!("pin {}", quoted(&pin.name))))
+        })
         .collect::<Result<Vec<_>>>()?;
     let mut arcs = Vec::new();
     for (to, pin) in declared.iter().enumerate().filter(|(to, _)| pins[*to].is_output) {
@@ -232,7 +298,9 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
             let clocks = related_pins(timing, data, &declared, &pins);
             match clocks.and_then(|clocks| checks::read(timing, data, clocks, context)) {
                 Ok(found) => checks.extend(found),
-                Err(error) => note(format!("a check at {} is left out: {error}", quoted(&pin.name))),
+                Err(error) => {
+                    note(format!("a check at {} is left out: {error}", quoted(&pin.name)))
+                }
             }
             if checks.len() > MAX_ARCS {
                 return Err(Error::new(format!("it has more than the limit of {MAX_ARCS} checks")));
@@ -240,17 +308,21 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
         }
     }
     if arcs.iter().any(|arc| {
-        arc.transitions.iter().any(|transition| transition.slew.is_zero()) && pins[arc.to].three_state.is_none()
+        arc.transitions.iter().any(|transition| transition.slew.is_zero())
+            && pins[arc.to].three_state.is_none()
     }) {
-        note("it lacks a rise_transition or fall_transition table, so that slew is taken as zero".into());
+        note(
+            "it lacks a rise_transition or fall_transition table, so that slew is taken as zero"
+                .into(),
+        );
     }
-    let storage = group
-        .groups
-        .iter()
-        .filter(|group| ["ff", "ff_bank", "latch", "latch_bank", "statetable"].contains(&group.kind));
+    let storage = group.groups.iter().filter(|group| {
+        ["ff", "ff_bank", "latch", "latch_bank", "statetable"].contains(&group.kind)
+    });
     let state = storage.flat_map(|storage| {
         let keys = ["clocked_on", "next_state", "enable", "data_in", "clear", "preset", "table"];
-        let attributes = keys.into_iter().filter_map(|key| Some((key.to_owned(), storage.get(key)?.to_owned())));
+        let attributes =
+            keys.into_iter().filter_map(|key| Some((key.to_owned(), storage.get(key)?.to_owned())));
         [(storage.kind.to_owned(), "1".to_owned())].into_iter().chain(attributes)
     });
     let state: Vec<_> = state.collect();
@@ -283,14 +355,17 @@ pub(super) fn read(group: &Group, context: &Context, note: &mut impl FnMut(Strin
 
 /// Whether an arc's input must fall to make its output rise; None if either edge can.
 fn inverts(timing: &Group, kind: &str, from: &Pin, to: &Pin) -> Option<bool> {
-    let inverts = |function: &Option<String>| Truth::parse(function.as_deref()?).ok()?.inverts(&from.name);
+    let inverts =
+        |function: &Option<String>| Truth::parse(function.as_deref()?).ok()?.inverts(&from.name);
     match timing.get("timing_sense") {
         Some("positive_unate") => Some(false),
         Some("negative_unate") => Some(true),
         Some(_) => None,
         // The output lets go as its three_state rises, and drives as that falls.
         None if kind.starts_with("three_state_disable") => inverts(&to.three_state),
-        None if kind.starts_with("three_state_enable") => inverts(&to.three_state).map(|inverts| !inverts),
+        None if kind.starts_with("three_state_enable") => {
+            inverts(&to.three_state).map(|inverts| !inverts)
+        }
         None => inverts(&to.function),
     }
 }
@@ -310,12 +385,16 @@ fn read_arcs(
         _ => None,
     };
     if clock_edge.is_none()
-        && !["combinational", "three_state", "clear", "preset"].iter().any(|known| kind.starts_with(known))
+        && !["combinational", "three_state", "clear", "preset"]
+            .iter()
+            .any(|known| kind.starts_with(known))
     {
         return Ok(Vec::new());
     }
     let table = |kind: &'static str| {
-        let read = |table| tables::read(table, context, factors.of_table(kind)).map_err(|e| e.within(kind));
+        let read = |table| {
+            tables::read(table, context, factors.of_table(kind)).map_err(|e| e.within(kind))
+        };
         timing.all(kind).next().map(read).transpose()
     };
     let mut outputs = Vec::new();
@@ -357,22 +436,38 @@ fn read_arcs(
     Ok(related_pins(timing, to, declared, pins)?.into_iter().map(arc).collect())
 }
 
-fn related_pins(timing: &Group, to: usize, declared: &[Declared], pins: &[Pin]) -> Result<Vec<usize>> {
+fn related_pins(
+    timing: &Group,
+    to: usize,
+    declared: &[Declared],
+    pins: &[Pin],
+) -> Result<Vec<usize>> {
     let Some(names) = timing.get("related_pin").or(timing.get("related_bus_pins")) else {
         let inputs: Vec<_> = (0..pins.len()).filter(|&pin| !pins[pin].is_output).collect();
-        return if inputs.len() == 1 { Ok(inputs) } else { Err(Error::new("it has no related_pin")) };
+        return if inputs.len() == 1 {
+            Ok(inputs)
+        } else {
+            Err(Error::new("it has no related_pin"))
+        };
     };
     // From one bus to another, related_pin goes bit by bit and related_bus_pins from every bit.
-    let place = declared[to].bus.map(|(_, place)| place).filter(|_| timing.get("related_pin").is_some());
+    let place =
+        declared[to].bus.map(|(_, place)| place).filter(|_| timing.get("related_pin").is_some());
     let mut related = Vec::new();
     for name in words(names).flat_map(bits).take(MAX_PINS) {
         let is_meant = |pin: &Declared| {
-            pin.name == name || pin.bus.is_some_and(|(bus, own)| bus == name && place.is_none_or(|place| place == own))
+            pin.name == name
+                || pin
+                    .bus
+                    .is_some_and(|(bus, own)| bus == name && place.is_none_or(|place| place == own))
         };
         let known = related.len();
         related.extend((0..pins.len()).filter(|&pin| is_meant(&declared[pin])));
         if related.len() == known || related.len() > MAX_PINS {
-            return Err(Error::new(format!("its related_pin {} is not a pin of the cell", quoted(&name))));
+            return Err(Error::new(format!(
+                "its related_pin {} is not a pin of the cell",
+                quoted(&name)
+            )));
         }
     }
     Ok(related)

@@ -4,7 +4,7 @@ use super::wire_load::WireLoad;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use ule_core::error::quoted;
-use ule_core::model::{Edge, Edges, Lookup, EarlyAndLate, Thresholds, Transition, bus_bit};
+use ule_core::model::{EarlyAndLate, Edge, Edges, Lookup, Thresholds, Transition, bus_bit};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Pin {
@@ -76,7 +76,8 @@ pub struct Cell {
     pub purpose: Option<String>,
     pub footprint: String,
     pub supplies: Vec<String>,
-    /// What a flip-flop or a latch does, as its attributes and their functions. Empty for plain logic.
+    /// What a flip-flop or a latch does, as its attributes and their functions. Empty for plain
+    /// logic.
     pub state: Vec<(String, String)>,
     pub thresholds: Thresholds,
     pub pins: Vec<Pin>,
@@ -92,14 +93,20 @@ impl Cell {
     /// Its ports as Verilog has them, in the library's order. A bus is one port.
     pub(crate) fn ports(&self) -> Vec<&str> {
         let mut seen = BTreeSet::new();
-        let names = self.pins.iter().map(|pin| bus_bit(&pin.name).map_or(pin.name.as_str(), |(bus, _)| bus));
+        let names = self
+            .pins
+            .iter()
+            .map(|pin| bus_bit(&pin.name).map_or(pin.name.as_str(), |(bus, _)| bus));
         names.filter(|name| seen.insert(*name)).collect()
     }
 
-    /// The places of a port's pins, leftmost bit first. With no bus type to say otherwise, that is the highest.
+    /// The places of a port's pins, leftmost bit first. With no bus type to say otherwise, that is
+    /// the highest.
     pub(crate) fn port_bits(&self, port: &str) -> Vec<usize> {
-        let is_meant = |pin: &Pin| pin.name == port || bus_bit(&pin.name).is_some_and(|(bus, _)| bus == port);
-        let mut places: Vec<_> = (0..self.pins.len()).filter(|&place| is_meant(&self.pins[place])).collect();
+        let is_meant =
+            |pin: &Pin| pin.name == port || bus_bit(&pin.name).is_some_and(|(bus, _)| bus == port);
+        let mut places: Vec<_> =
+            (0..self.pins.len()).filter(|&place| is_meant(&self.pins[place])).collect();
         if places.iter().any(|&place| !self.pins[place].is_in_bus) {
             places.sort_by_key(|&place| std::cmp::Reverse(bus_bit(&self.pins[place].name)));
         }
@@ -130,7 +137,8 @@ impl Liberty {
             return *self = other;
         }
         let known: BTreeSet<_> = self.cells.iter().map(|cell| cell.name.clone()).collect();
-        let (repeated, new): (Vec<_>, Vec<_>) = other.cells.into_iter().partition(|cell| known.contains(&cell.name));
+        let (repeated, new): (Vec<_>, Vec<_>) =
+            other.cells.into_iter().partition(|cell| known.contains(&cell.name));
         let name = quoted(other.names.first().map_or("", String::as_str));
         if let Some(cell) = repeated.iter().find(|cell| !self.cells.contains(cell)) {
             self.notes.push(format!(
@@ -141,11 +149,15 @@ impl Liberty {
         if new.is_empty() && !repeated.is_empty() {
             return;
         }
-        if let Some((own_v, other_v)) = self.vdd_v.zip(other.vdd_v).filter(|(own_v, other_v)| own_v != other_v) {
+        if let Some((own_v, other_v)) =
+            self.vdd_v.zip(other.vdd_v).filter(|(own_v, other_v)| own_v != other_v)
+        {
             self.notes.push(format!("The library {name} has a nominal supply of {other_v} V, and the first one {own_v} V. Each cell keeps its own tables."));
         }
         self.cells.extend(new);
-        self.names.extend(other.names.into_iter().filter(|name| !self.names.contains(name)).collect::<Vec<_>>());
+        self.names.extend(
+            other.names.into_iter().filter(|name| !self.names.contains(name)).collect::<Vec<_>>(),
+        );
         self.unused.extend(other.unused);
         self.notes.extend(other.notes);
     }

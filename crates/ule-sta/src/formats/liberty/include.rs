@@ -33,7 +33,9 @@ impl Expansion {
         for (statement, name) in syntax::includes(text)? {
             self.text += &text[copied..statement.start];
             copied = statement.end;
-            let place = || format!("{}, include_file {}", text::line_at(text, statement.start), quoted(name));
+            let place = || {
+                format!("{}, include_file {}", text::line_at(text, statement.start), quoted(name))
+            };
             self.include(name, location, depth).map_err(|e| e.within(place()))?;
         }
         self.text += &text[copied..];
@@ -48,7 +50,11 @@ impl Expansion {
                 "the includes are past the limit of 16 levels or 10,000 files; does one include itself?",
             ));
         }
-        let missing = || Error::new("that file was not found; put it beside the library, or open the two together");
+        let missing = || {
+            Error::new(
+                "that file was not found; put it beside the library, or open the two together",
+            )
+        };
         let (path, bytes) = location.neighbour(name).ok_or_else(missing)?;
         self.append(
             &text::decode(&source::unpacked(&bytes?, MAX_BYTES)?)?,

@@ -22,10 +22,12 @@ pub(super) fn of_cell(cell: &Group, context: &Context) -> Option<f64> {
     for entry in cell.all("leakage_power") {
         *by_state.entry(entry.get("when")).or_default() += stated(entry, "value")?;
     }
-    let mean = (!by_state.is_empty()).then(|| by_state.values().sum::<f64>() / by_state.len() as f64);
+    let mean =
+        (!by_state.is_empty()).then(|| by_state.values().sum::<f64>() / by_state.len() as f64);
     let leakage = stated(cell, "cell_leakage_power")
         .or(by_state.get(&None).copied())
         .or(mean)
         .or(stated(context.library, "default_cell_leakage_power"))?;
-    Some(rounded(leakage * context.leakage_unit_nw?, 6)).filter(|nw| (0.0..=NON_NEGATIVE.most).contains(nw))
+    Some(rounded(leakage * context.leakage_unit_nw?, 6))
+        .filter(|nw| (0.0..=NON_NEGATIVE.most).contains(nw))
 }

@@ -24,7 +24,8 @@ struct Evaluator<'a> {
 }
 
 impl Evaluator<'_> {
-    /// Liberty binds NOT tightest, then XOR, then AND, then OR. Two operands side by side are ANDed.
+    /// Liberty binds NOT tightest, then XOR, then AND, then OR. Two operands side by side are
+    /// ANDed.
     fn level(&mut self, level: usize, depth: usize) -> Option<Vec<bool>> {
         const OPERATORS: [&[&str]; 3] = [&["+", "|"], &["*", "&"], &["^"]];
         let Some(operators) = OPERATORS.get(level) else { return self.operand(depth) };
@@ -87,7 +88,8 @@ impl Truth {
                 quoted(function)
             )));
         }
-        let mut evaluator = Evaluator { tokens: tokens.into_iter().peekable(), variables: &variables };
+        let mut evaluator =
+            Evaluator { tokens: tokens.into_iter().peekable(), variables: &variables };
         let rows = evaluator.level(0, 0).filter(|_| evaluator.tokens.peek().is_none());
         rows.map(|rows| Self { variables, rows })
             .ok_or_else(|| Error::new(format!("{} is not a Boolean function", quoted(function))))
@@ -95,13 +97,20 @@ impl Truth {
 
     /// A variable that `level` does not know is low.
     pub fn at(&self, level: impl Fn(&str) -> bool) -> bool {
-        self.rows[self.variables.iter().enumerate().map(|(bit, name)| usize::from(level(name)) << bit).sum::<usize>()]
+        self.rows[self
+            .variables
+            .iter()
+            .enumerate()
+            .map(|(bit, name)| usize::from(level(name)) << bit)
+            .sum::<usize>()]
     }
 
-    /// The rows with `input` low in which raising it changes the result. The result in such a row says if it inverts.
+    /// The rows with `input` low in which raising it changes the result. The result in such a row
+    /// says if it inverts.
     pub(crate) fn sensitive_rows(&self, input: &str) -> impl Iterator<Item = usize> {
         let mask = self.variables.iter().position(|name| name == input).map_or(0, |bit| 1 << bit);
-        (0..self.rows.len()).filter(move |row| row & mask == 0 && self.rows[*row] != self.rows[row | mask])
+        (0..self.rows.len())
+            .filter(move |row| row & mask == 0 && self.rows[*row] != self.rows[row | mask])
     }
 
     /// Whether `input` always inverts or never does; None if it can do both, or has no effect.
@@ -114,31 +123,42 @@ impl Truth {
     pub fn shape(&self) -> Option<(Topology, bool)> {
         let count = self.variables.len();
         let all = self.rows.len() - 1;
-        if count == 2 && self.rows[0] == self.rows[3] && self.rows[1] == self.rows[2] && self.rows[0] != self.rows[1] {
+        if count == 2
+            && self.rows[0] == self.rows[3]
+            && self.rows[1] == self.rows[2]
+            && self.rows[0] != self.rows[1]
+        {
             return Some((if self.rows[0] { Topology::Xnor } else { Topology::Xor }, false));
         }
         let is_complement = !self.rows[0];
         let pulls_down = |row: usize| self.rows[row] == is_complement;
-        let name = match (and_groups(count, pulls_down), and_groups(count, |row| !pulls_down(all & !row))) {
-            (Some(_), _) if count == 1 => "inv".into(),
-            (Some(groups), _) if groups.len() == 1 => format!("nand{count}"),
-            (_, Some(groups)) if groups.len() == 1 => format!("nor{count}"),
-            (Some(groups), _) => format!("aoi{}", groups.concat()),
-            (_, Some(groups)) => format!("oai{}", groups.concat()),
-            _ => return None,
-        };
+        let name =
+            match (and_groups(count, pulls_down), and_groups(count, |row| !pulls_down(all & !row)))
+            {
+                (Some(_), _) if count == 1 => "inv".into(),
+                (Some(groups), _) if groups.len() == 1 => format!("nand{count}"),
+                (_, Some(groups)) if groups.len() == 1 => format!("nor{count}"),
+                (Some(groups), _) => format!("aoi{}", groups.concat()),
+                (_, Some(groups)) => format!("oai{}", groups.concat()),
+                _ => return None,
+            };
         Some((Topology::parse(&name).ok()?, is_complement))
     }
 }
 
 /// If `holds` is an OR of ANDs that use each input once: their sizes, largest first.
 fn and_groups(inputs: usize, holds: impl Fn(usize) -> bool) -> Option<Vec<String>> {
-    let is_least = |row: &usize| holds(*row) && (0..inputs).all(|bit| row >> bit & 1 == 0 || !holds(row & !(1 << bit)));
+    let is_least = |row: &usize| {
+        holds(*row) && (0..inputs).all(|bit| row >> bit & 1 == 0 || !holds(row & !(1 << bit)))
+    };
     let mut groups: Vec<usize> = (1..1 << inputs).filter(is_least).collect();
-    let is_partition = groups.iter().map(|group| group.count_ones() as usize).sum::<usize>() == inputs
+    let is_partition = groups.iter().map(|group| group.count_ones() as usize).sum::<usize>()
+        == inputs
         && groups.iter().sum::<usize>() == (1 << inputs) - 1;
     groups.sort_by_key(|group| group.count_zeros());
-    let agrees = || (0..1 << inputs).all(|row| holds(row) == groups.iter().any(|group| row & group == *group));
+    let agrees = || {
+        (0..1 << inputs).all(|row| holds(row) == groups.iter().any(|group| row & group == *group))
+    };
     (inputs > 0 && is_partition && agrees())
         .then(|| groups.iter().map(|group| group.count_ones().to_string()).collect())
 }
@@ -164,6 +184,10 @@ mod tests {
         }
         assert_eq!(Truth::parse("A B^C"), Truth::parse("A&(B^C)"));
         assert_eq!(Truth::parse("A !S + B S").unwrap().shape(), None);
-        assert!(["A +", "(A", "A)", "", &"(".repeat(1000)].iter().all(|text| Truth::parse(text).is_err()));
+        assert!(
+            ["A +", "(A", "A)", "", &"(".repeat(1000)]
+                .iter()
+                .all(|text| Truth::parse(text).is_err())
+        );
     }
 }

@@ -36,35 +36,49 @@ pub fn read(bytes: &[u8], location: Location, progress: &dyn Fn(f64)) -> Result<
     let groups = syntax::parse(&text, &|share| progress(0.7 * share))?;
     let mut whole = Liberty::default();
     for library in groups.iter().filter(|group| group.kind == "library") {
-        whole.extend(read_library(library, progress).map_err(|e| e.within(text::line_at(&text, library.offset)))?);
+        whole.extend(
+            read_library(library, progress)
+                .map_err(|e| e.within(text::line_at(&text, library.offset)))?,
+        );
     }
     match groups.iter().find(|group| group.kind != "library") {
         Some(stray) => Err(Error::at(
             text::line_at(&text, stray.offset),
             format!("this {} is outside the library; there is a }} too many before it", stray.kind),
         )),
-        None if whole.names.is_empty() => Err(Error::new("this is not a Liberty library: it has no library group")),
+        None if whole.names.is_empty() => {
+            Err(Error::new("this is not a Liberty library: it has no library group"))
+        }
         None => Ok(whole),
     }
 }
 
 fn read_library(library: &Group, progress: &dyn Fn(f64)) -> Result<Liberty> {
     if let Some(model) = library.get("delay_model").filter(|model| *model != "table_lookup") {
-        return Err(Error::new(format!("its delay_model is {}; only table_lookup is read", quoted(model))));
+        return Err(Error::new(format!(
+            "its delay_model is {}; only table_lookup is read",
+            quoted(model)
+        )));
     }
     let unit = |key: &str, default: &str, quantity| {
         let text: String = words(library.get(key).unwrap_or(default)).collect();
-        let value = quantity::parse(&text, quantity, &Units::natural(&Technology::textbook()).absolute())
-            .map_err(|e| e.within(key))?;
+        let value =
+            quantity::parse(&text, quantity, &Units::natural(&Technology::textbook()).absolute())
+                .map_err(|e| e.within(key))?;
         ule_core::model::limits::POSITIVE.check(key, value).map(|()| value)
     };
     let share = |key: &str, default: f64| {
-        let [rise, fall] = ["rise", "fall"].map(|edge| library.number(&format!("slew_{key}_threshold_pct_{edge}")));
+        let [rise, fall] = ["rise", "fall"]
+            .map(|edge| library.number(&format!("slew_{key}_threshold_pct_{edge}")));
         Ok::<_, Error>((rise?.unwrap_or(default) + fall?.unwrap_or(default)) / 200.0)
     };
     let levels = |side: &str| {
-        let [rise, fall] = ["rise", "fall"].map(|edge| library.number(&format!("{side}_threshold_pct_{edge}")));
-        Ok::<_, Error>(Edges { rise: rise?.unwrap_or(50.0) / 100.0, fall: fall?.unwrap_or(50.0) / 100.0 })
+        let [rise, fall] =
+            ["rise", "fall"].map(|edge| library.number(&format!("{side}_threshold_pct_{edge}")));
+        Ok::<_, Error>(Edges {
+            rise: rise?.unwrap_or(50.0) / 100.0,
+            fall: fall?.unwrap_or(50.0) / 100.0,
+        })
     };
     let thresholds = Thresholds {
         input: levels("input")?,
@@ -76,27 +90,46 @@ fn read_library(library: &Group, progress: &dyn Fn(f64)) -> Result<Liberty> {
     thresholds.validate()?;
     let time_unit_ps = unit("time_unit", "1ns", Quantity::Time)?;
     let load_unit_ff = unit("capacitive_load_unit", "1pf", Quantity::Capacitance)?;
-    let templates = library.all("lu_table_template").map(|template| (template.name(), template)).collect();
+    let templates =
+        library.all("lu_table_template").map(|template| (template.name(), template)).collect();
     let leakage_unit_nw = leakage::unit_nw(library);
     let corner = scaling::Corner::of(library)?;
-    let context = Context { time_unit_ps, load_unit_ff, leakage_unit_nw, thresholds, corner, library, templates };
+    let context = Context {
+        time_unit_ps,
+        load_unit_ff,
+        leakage_unit_nw,
+        thresholds,
+        corner,
+        library,
+        templates,
+    };
     let vdd_v = library
         .number("nom_voltage")
         .ok()
         .flatten()
         .zip(unit("voltage_unit", "1V", Quantity::Voltage).ok())
         .map(|(volts, unit)| volts * unit);
-    let mut read =
-        Liberty { names: vec![library.name().into()], vdd_v, time_unit_ps, load_unit_ff, ..Liberty::default() };
-    read.resistance_unit_kohm = unit("pulling_resistance_unit", "1kohm", Quantity::Resistance).unwrap_or(1e3) / 1e3;
+    let mut read = Liberty {
+        names: vec![library.name().into()],
+        vdd_v,
+        time_unit_ps,
+        load_unit_ff,
+        ..Liberty::default()
+    };
+    read.resistance_unit_kohm =
+        unit("pulling_resistance_unit", "1kohm", Quantity::Resistance).unwrap_or(1e3) / 1e3;
     read.wire_load = WireLoad::of(library, read.resistance_unit_kohm, load_unit_ff);
     read.notes = corner.notes(library);
     let mut seen = BTreeSet::new();
-    for (index, group) in library.groups.iter().enumerate().filter(|(_, group)| group.kind == "cell") {
+    for (index, group) in
+        library.groups.iter().enumerate().filter(|(_, group)| group.kind == "cell")
+    {
         progress(0.7 + 0.3 * index as f64 / library.groups.len() as f64);
         let mut note = |reason: String| read.unused.push((group.name().into(), reason));
         match cell::read(group, &context, &mut note) {
-            Ok(_) if !seen.insert(group.name()) => note("it is defined twice, and the first is used".into()),
+            Ok(_) if !seen.insert(group.name()) => {
+                note("it is defined twice, and the first is used".into())
+            }
             Ok(cell) => read.cells.push(cell),
             Err(error) => note(error.to_string()),
         }

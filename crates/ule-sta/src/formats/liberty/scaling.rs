@@ -1,12 +1,15 @@
-//! Liberty's k-factors, which scale a library from its nominal conditions to its default operating conditions.
+//! Liberty's k-factors, which scale a library from its nominal conditions to its default operating
+//! conditions.
 //!
-//! A value is multiplied by 1 + k·(operating − nominal) for each of the process, the voltage and the temperature.
+//! A value is multiplied by 1 + k·(operating − nominal) for each of the process, the voltage and
+//! the temperature.
 
 use super::syntax::Group;
 use ule_core::error::{Error, Result, quoted};
 
 /// The name of each condition in a k-factor, and in a set of conditions.
-const CONDITIONS: [(&str, &str); 3] = [("process", "process"), ("volt", "voltage"), ("temp", "temperature")];
+const CONDITIONS: [(&str, &str); 3] =
+    [("process", "process"), ("volt", "voltage"), ("temp", "temperature")];
 const TABLES: [&str; 4] = ["cell_rise", "cell_fall", "rise_transition", "fall_transition"];
 
 /// Operating less nominal, for each of the conditions.
@@ -29,7 +32,9 @@ impl Corner {
     pub fn of(library: &Group) -> Result<Self> {
         let chosen = library.get("default_operating_conditions");
         let mut corner = Self::default();
-        let Some(operating) = library.all("operating_conditions").find(|group| Some(group.name()) == chosen) else {
+        let Some(operating) =
+            library.all("operating_conditions").find(|group| Some(group.name()) == chosen)
+        else {
             return Ok(corner);
         };
         for (shift, (_, key)) in corner.0.iter_mut().zip(CONDITIONS) {
@@ -42,20 +47,27 @@ impl Corner {
     /// `holder` has the k-factors.
     fn factor(self, holder: &Group, what: &str) -> Result<f64> {
         let mut factor = 1.0;
-        for (shift, (condition, _)) in self.0.into_iter().zip(CONDITIONS).filter(|(shift, _)| *shift != 0.0) {
+        for (shift, (condition, _)) in
+            self.0.into_iter().zip(CONDITIONS).filter(|(shift, _)| *shift != 0.0)
+        {
             factor *= 1.0 + shift * holder.number(&format!("k_{condition}_{what}"))?.unwrap_or(0.0);
         }
         if (1e-3..=1e3).contains(&factor) {
             Ok(factor)
         } else {
-            Err(Error::new(format!("the k-factors multiply its {what} by {factor}, which cannot be right")))
+            Err(Error::new(format!(
+                "the k-factors multiply its {what} by {factor}, which cannot be right"
+            )))
         }
     }
 
     /// A cell may name factors of its own, which take the place of the library's.
     pub fn factors(self, cell: &Group, library: &Group) -> Result<Factors> {
         let own = cell.get("scaling_factors");
-        let holder = library.all("scaling_factors").find(|group| Some(group.name()) == own).unwrap_or(library);
+        let holder = library
+            .all("scaling_factors")
+            .find(|group| Some(group.name()) == own)
+            .unwrap_or(library);
         let mut tables = [1.0; 4];
         for (factor, table) in tables.iter_mut().zip(TABLES) {
             *factor = self.factor(holder, table)?;
@@ -82,7 +94,8 @@ impl Corner {
                 ));
             }
         }
-        let is_defined = library.all("operating_conditions").any(|group| Some(group.name()) == chosen);
+        let is_defined =
+            library.all("operating_conditions").any(|group| Some(group.name()) == chosen);
         if !is_defined && chosen.is_some() && library.keys().any(|key| key.starts_with("k_")) {
             notes.push(format!(
                 "The library {name} does not define its default conditions, so its k-factors are not applied."

@@ -35,8 +35,17 @@ const KEPT: &[&str] = &[
     "fall_transition",
 ];
 /// Their bare values may hold spaces and brackets.
-const EXPRESSIONS: &[&str] =
-    &["function", "when", "three_state", "next_state", "clocked_on", "clear", "preset", "enable", "data_in"];
+const EXPRESSIONS: &[&str] = &[
+    "function",
+    "when",
+    "three_state",
+    "next_state",
+    "clocked_on",
+    "clear",
+    "preset",
+    "enable",
+    "data_in",
+];
 
 #[derive(Default)]
 pub(super) struct Group<'a> {
@@ -50,7 +59,9 @@ pub(super) struct Group<'a> {
 
 /// The names or numbers in a value, without quotes, commas or continued lines.
 pub(super) fn words(value: &str) -> impl Iterator<Item = &str> {
-    value.split(|c: char| c.is_ascii_whitespace() || matches!(c, ',' | '"' | '\\')).filter(|word| !word.is_empty())
+    value
+        .split(|c: char| c.is_ascii_whitespace() || matches!(c, ',' | '"' | '\\'))
+        .filter(|word| !word.is_empty())
 }
 
 impl<'a> Group<'a> {
@@ -59,7 +70,10 @@ impl<'a> Group<'a> {
     }
 
     pub fn get(&self, key: &str) -> Option<&'a str> {
-        self.attributes.iter().rfind(|(name, _)| *name == key).map(|(_, value)| value.trim().trim_matches('"').trim())
+        self.attributes
+            .iter()
+            .rfind(|(name, _)| *name == key)
+            .map(|(_, value)| value.trim().trim_matches('"').trim())
     }
 
     /// Each value of an attribute that may be repeated.
@@ -94,7 +108,8 @@ pub(super) fn number(word: &str) -> Result<f64> {
 /// The top-level groups. `progress` is told the share that has been read.
 pub(super) fn parse<'a>(text: &'a str, progress: &dyn Fn(f64)) -> Result<Vec<Group<'a>>> {
     let mut top = Group::default();
-    Parser { text, at: 0, statements: 0, includes: Vec::new(), progress }.body(&mut top, 0, true)?;
+    Parser { text, at: 0, statements: 0, includes: Vec::new(), progress }
+        .body(&mut top, 0, true)?;
     Ok(top.groups)
 }
 
@@ -127,20 +142,29 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn unexpected(&self, wanted: &str) -> Error {
-        let found = self.text[self.at..].split_whitespace().next().map_or("the end of the file".into(), quoted);
+        let found = self.text[self.at..]
+            .split_whitespace()
+            .next()
+            .map_or("the end of the file".into(), quoted);
         self.fault(self.at, format!("expected {wanted}, not {found}"))
     }
 
     fn skip_blanks(&mut self) -> Result<()> {
         loop {
-            self.at += self.rest().iter().take_while(|byte| byte.is_ascii_whitespace() || **byte == b'\\').count();
+            self.at += self
+                .rest()
+                .iter()
+                .take_while(|byte| byte.is_ascii_whitespace() || **byte == b'\\')
+                .count();
             match self.rest() {
                 [b'/', b'*', ..] => {
                     self.at += 4 + self.text[self.at + 2..]
                         .find("*/")
                         .ok_or_else(|| self.fault(self.at, "a comment is never closed"))?
                 }
-                [b'/', b'/', ..] => self.at += self.text[self.at..].find('\n').unwrap_or(self.rest().len()),
+                [b'/', b'/', ..] => {
+                    self.at += self.text[self.at..].find('\n').unwrap_or(self.rest().len())
+                }
                 _ => return Ok(()),
             }
         }
@@ -149,8 +173,9 @@ impl<'a> Parser<'a, '_> {
     fn skip_string(&mut self) -> Result<()> {
         let start = self.at;
         loop {
-            self.at +=
-                1 + self.text[self.at + 1..].find('"').ok_or_else(|| self.fault(start, "a quote is never closed"))?;
+            self.at += 1 + self.text[self.at + 1..]
+                .find('"')
+                .ok_or_else(|| self.fault(start, "a quote is never closed"))?;
             if self.text.as_bytes()[self.at - 1] != b'\\' {
                 self.at += 1;
                 return Ok(());
@@ -166,7 +191,10 @@ impl<'a> Parser<'a, '_> {
                 None => {
                     return Err(self.fault(
                         group.offset,
-                        format!("this {} group is never closed; the file may be cut off", group.kind),
+                        format!(
+                            "this {} group is never closed; the file may be cut off",
+                            group.kind
+                        ),
                     ));
                 }
                 Some(b'}') if depth > 0 => {
@@ -189,7 +217,10 @@ impl<'a> Parser<'a, '_> {
         if name.is_empty() {
             return Err(self.unexpected("an attribute or a group"));
         } else if self.statements > MAX_STATEMENTS {
-            return Err(self.fault(offset, "the library has more than the limit of 8,000,000 timing statements"));
+            return Err(self.fault(
+                offset,
+                "the library has more than the limit of 8,000,000 timing statements",
+            ));
         }
         self.skip_blanks()?;
         let (value, may_open) = match self.rest().first() {
@@ -206,7 +237,8 @@ impl<'a> Parser<'a, '_> {
             return Ok(());
         }
         if depth >= MAX_DEPTH {
-            return Err(self.fault(offset, format!("groups are nested deeper than the limit of {MAX_DEPTH}")));
+            return Err(self
+                .fault(offset, format!("groups are nested deeper than the limit of {MAX_DEPTH}")));
         } else if depth == 1 {
             (self.progress)(offset as f64 / self.text.len() as f64);
         } else if name == "cell" && parent.kind == "cell" {
@@ -248,7 +280,9 @@ impl<'a> Parser<'a, '_> {
         loop {
             match self.rest() {
                 [b')', ..] => break,
-                [] | [b'{' | b'}' | b';', ..] => return Err(self.fault(start, "a bracket is never closed")),
+                [] | [b'{' | b'}' | b';', ..] => {
+                    return Err(self.fault(start, "a bracket is never closed"));
+                }
                 [b'"', ..] => self.skip_string()?,
                 [b'/', b'*', ..] => self.skip_blanks()?,
                 _ => self.at += 1,
@@ -260,11 +294,13 @@ impl<'a> Parser<'a, '_> {
 }
 
 fn starts_statement(text: &[u8], in_expression: bool) -> bool {
-    let name = text.iter().take(100).take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
+    let name = text
+        .iter()
+        .take(100)
+        .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_')
+        .count();
     name > 0
-        && text[name..]
-            .iter()
-            .take(100)
-            .find(|&&byte| byte != b' ')
-            .is_some_and(|&next| next == b':' || (next == b'(' && (!in_expression || text.starts_with(b"timing"))))
+        && text[name..].iter().take(100).find(|&&byte| byte != b' ').is_some_and(|&next| {
+            next == b':' || (next == b'(' && (!in_expression || text.starts_with(b"timing")))
+        })
 }

@@ -41,7 +41,8 @@ impl WireLoad {
         let mut lengths: Vec<_> = group.each("fanout_length").filter_map(pair).collect();
         lengths.sort_by(|a, b| a.0.total_cmp(&b.0));
         let chosen = library.get("default_operating_conditions");
-        let conditions = library.all("operating_conditions").find(|group| Some(group.name()) == chosen);
+        let conditions =
+            library.all("operating_conditions").find(|group| Some(group.name()) == chosen);
         let shape = match conditions.and_then(|conditions| conditions.get("tree_type")) {
             Some("best_case_tree") => TreeShape::Best,
             Some("worst_case_tree") => TreeShape::Worst,
@@ -57,7 +58,9 @@ impl WireLoad {
         let after = self.lengths.partition_point(|(sinks, _)| *sinks <= count);
         let length = match (self.lengths.get(after.wrapping_sub(1)), self.lengths.get(after)) {
             (Some(from), Some(to)) => from.1 + (to.1 - from.1) * (count - from.0) / (to.0 - from.0),
-            (from, to) => from.or(to).map_or(0.0, |end| end.1 + (count - end.0) * self.slope).max(0.0),
+            (from, to) => {
+                from.or(to).map_or(0.0, |end| end.1 + (count - end.0) * self.slope).max(0.0)
+            }
         };
         (length * self.kohm, length * self.ff)
     }

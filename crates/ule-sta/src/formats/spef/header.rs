@@ -16,7 +16,8 @@ pub struct Header<'a> {
     pub(super) includes_pins: bool,
 }
 
-/// A port's name alone; or an instance and its pin; or a net and its node. They are as the name map spells them.
+/// A port's name alone; or an instance and its pin; or a net and its node. They are as the name map
+/// spells them.
 pub type NodeName<'a> = (&'a str, Option<&'a str>);
 
 impl Default for Header<'_> {
@@ -36,8 +37,12 @@ impl Default for Header<'_> {
 
 fn unit(words: &mut Words, symbols: &[(&str, f64)]) -> Result<Option<f64>> {
     let count = words.value(1.0)?.late;
-    let found = symbols.iter().find(|(symbol, _)| words.next.eq_ignore_ascii_case(symbol)).filter(|_| count > 0.0);
-    let (_, scale) = found.ok_or_else(|| words.unexpected(&format!("a unit such as 1 {}", symbols[0].0)))?;
+    let found = symbols
+        .iter()
+        .find(|(symbol, _)| words.next.eq_ignore_ascii_case(symbol))
+        .filter(|_| count > 0.0);
+    let (_, scale) =
+        found.ok_or_else(|| words.unexpected(&format!("a unit such as 1 {}", symbols[0].0)))?;
     words.take();
     Ok(Some(count * scale))
 }
@@ -45,9 +50,12 @@ fn unit(words: &mut Words, symbols: &[(&str, f64)]) -> Result<Option<f64>> {
 impl<'a> Header<'a> {
     /// Reads what follows a keyword. False if that is not a header's.
     pub(super) fn read(&mut self, keyword: &str, words: &mut Words<'a>) -> Result<bool> {
-        let sign = |words: &mut Words| words.name().map(|word| word.chars().next().unwrap_or_default());
+        let sign =
+            |words: &mut Words| words.name().map(|word| word.chars().next().unwrap_or_default());
         match keyword {
-            "*C_UNIT" => self.unit_ff = unit(words, &[("FF", 1.0), ("PF", 1e3), ("AF", 1e-3), ("NF", 1e6)])?,
+            "*C_UNIT" => {
+                self.unit_ff = unit(words, &[("FF", 1.0), ("PF", 1e3), ("AF", 1e-3), ("NF", 1e6)])?
+            }
             "*R_UNIT" => self.unit_kohm = unit(words, &[("OHM", 1e-3), ("KOHM", 1.0)])?,
             "*DIVIDER" => self.divider = sign(words)?,
             "*DELIMITER" => self.delimiter = sign(words)?,
@@ -110,7 +118,9 @@ impl<'a> Header<'a> {
     pub(super) fn node(&self, words: &mut Words<'a>) -> Result<NodeName<'a>> {
         let word = words.name()?;
         match word.rsplit_once(self.delimiter).filter(|(owner, _)| !owner.ends_with('\\')) {
-            Some((owner, part)) => Ok((self.mapped(owner, words)?, Some(self.mapped(part, words)?))),
+            Some((owner, part)) => {
+                Ok((self.mapped(owner, words)?, Some(self.mapped(part, words)?)))
+            }
             None => Ok((self.mapped(word, words)?, None)),
         }
     }
@@ -137,7 +147,8 @@ impl<'a> Header<'a> {
         let mut characters = name.chars();
         while let Some(character) = characters.next() {
             match character {
-                '\\' => respelled.extend(keeps_escapes.then_some('\\').into_iter().chain(characters.next())),
+                '\\' => respelled
+                    .extend(keeps_escapes.then_some('\\').into_iter().chain(characters.next())),
                 _ if character == self.divider => respelled.push('/'),
                 _ if character == self.bus.0 => respelled.push('['),
                 _ if character == self.bus.1 => respelled.push(']'),

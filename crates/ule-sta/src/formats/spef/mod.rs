@@ -16,8 +16,12 @@ pub(super) fn is_spef(text: &str) -> bool {
     Words::new(text).next.eq_ignore_ascii_case("*SPEF")
 }
 
-/// Hands over one net at a time, with the share of the text that has been read. Gives what was left out, in sentences.
-pub fn read<'a>(text: &'a str, mut take: impl FnMut(&Header<'a>, SpefNet<'a>, f64)) -> Result<Vec<String>> {
+/// Hands over one net at a time, with the share of the text that has been read. Gives what was left
+/// out, in sentences.
+pub fn read<'a>(
+    text: &'a str,
+    mut take: impl FnMut(&Header<'a>, SpefNet<'a>, f64),
+) -> Result<Vec<String>> {
     if !is_spef(text) {
         return Err(Error::new("this is not SPEF: it does not start with *SPEF"));
     }
@@ -46,13 +50,17 @@ pub fn read<'a>(text: &'a str, mut take: impl FnMut(&Header<'a>, SpefNet<'a>, f6
     let notes = [
         (
             reduced > 0,
-            format!("The SPEF gives {} in reduced form. Only their capacitance is read.", counted(reduced, "net")),
+            format!(
+                "The SPEF gives {} in reduced form. Only their capacitance is read.",
+                counted(reduced, "net")
+            ),
         ),
         (inductive > 0, format!("The inductance of {} is left out.", counted(inductive, "net"))),
         (defined > 0, "The SPEF leaves some modules to other files, which are not read.".into()),
         (
             header.includes_pins,
-            "The SPEF says that it includes the pins’ capacitance, which is then counted twice.".into(),
+            "The SPEF says that it includes the pins’ capacitance, which is then counted twice."
+                .into(),
         ),
     ];
     Ok(notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect())

@@ -4,7 +4,7 @@ use super::header::{Header, NodeName};
 use super::words::Words;
 use std::collections::HashMap;
 use ule_core::error::Result;
-use ule_core::model::{EarlyLate, EarlyAndLate};
+use ule_core::model::{EarlyAndLate, EarlyLate};
 
 const MAX_NODES: usize = 1_000_000;
 
@@ -33,7 +33,9 @@ impl<'a> SpefNet<'a> {
 
     fn ground(&mut self, node: NodeName<'a>, load_ff: EarlyAndLate<f64>) {
         let number = self.number(node);
-        EarlyLate::BOTH.into_iter().for_each(|side| self.capacitors_ff[number][side] += load_ff[side]);
+        EarlyLate::BOTH
+            .into_iter()
+            .for_each(|side| self.capacitors_ff[number][side] += load_ff[side]);
     }
 
     /// After its keyword, and up to its `*END`.
@@ -48,7 +50,11 @@ impl<'a> SpefNet<'a> {
             let keyword = words.next;
             let is_known = net.part(words, header, (unit_ff, unit_kohm), &mut couplings)?;
             if !is_known {
-                return Err(words.unexpected(if keyword.ends_with("_NET") { "*END" } else { "a part of a net" }));
+                return Err(words.unexpected(if keyword.ends_with("_NET") {
+                    "*END"
+                } else {
+                    "a part of a net"
+                }));
             }
         }
         words.take();
@@ -92,7 +98,9 @@ impl<'a> SpefNet<'a> {
             "*Q",
             "*K",
         ];
-        let Some(keyword) = KEYWORDS.into_iter().find(|keyword| words.next.eq_ignore_ascii_case(keyword)) else {
+        let Some(keyword) =
+            KEYWORDS.into_iter().find(|keyword| words.next.eq_ignore_ascii_case(keyword))
+        else {
             return Ok(false);
         };
         words.take();
@@ -103,14 +111,18 @@ impl<'a> SpefNet<'a> {
             let number = self.number(end);
             self.ends.push((end, number));
         }
-        while ["*CAP", "*RES"].contains(&keyword) && !words.is_at_keyword() && self.numbers.len() <= MAX_NODES {
+        while ["*CAP", "*RES"].contains(&keyword)
+            && !words.is_at_keyword()
+            && self.numbers.len() <= MAX_NODES
+        {
             if !words.next.bytes().all(|byte| byte.is_ascii_digit()) {
                 return Err(words.unexpected("the number of a capacitor or a resistor"));
             }
             words.take();
             let one = header.node(words)?;
             if keyword == "*RES" {
-                let resistor = (self.number(one), self.number(header.node(words)?), words.value(unit_kohm)?);
+                let resistor =
+                    (self.number(one), self.number(header.node(words)?), words.value(unit_kohm)?);
                 self.resistors_kohm.push(resistor);
             } else if words.peek_value().is_some() {
                 self.ground(one, words.value(unit_ff)?);

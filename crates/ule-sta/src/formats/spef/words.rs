@@ -22,7 +22,9 @@ impl<'a> Words<'a> {
 
     pub fn take(&mut self) -> &'a str {
         let mut rest = self.text[self.offset + self.next.len()..].trim_ascii_start();
-        while let Some((_, end)) = [("//", "\n"), ("/*", "*/")].into_iter().find(|(start, _)| rest.starts_with(start)) {
+        while let Some((_, end)) =
+            [("//", "\n"), ("/*", "*/")].into_iter().find(|(start, _)| rest.starts_with(start))
+        {
             rest = rest[2..].split_once(end).map_or("", |(_, after)| after).trim_ascii_start();
         }
         self.offset = self.text.len() - rest.len();
@@ -61,7 +63,9 @@ impl<'a> Words<'a> {
             return None;
         }
         let number = |word: &str| word.parse::<f64>().ok().filter(|value| value.is_finite());
-        let Some((first, rest)) = self.next.split_once(':') else { return number(self.next).map(EarlyAndLate::both) };
+        let Some((first, rest)) = self.next.split_once(':') else {
+            return number(self.next).map(EarlyAndLate::both);
+        };
         let (first, last) = (number(first)?, number(rest.split_once(':')?.1)?);
         Some(EarlyAndLate { early: first.min(last), late: first.max(last) })
     }
@@ -71,7 +75,9 @@ impl<'a> Words<'a> {
         const MOST: f64 = 1e12;
         let value = self.peek_value().ok_or_else(|| self.unexpected("a number"))?;
         if value.early < 0.0 || value.late * unit > MOST {
-            return Err(self.fault(format!("{} is negative, or too large for a wire", quoted(self.next))));
+            return Err(
+                self.fault(format!("{} is negative, or too large for a wire", quoted(self.next)))
+            );
         }
         self.take();
         Ok(EarlyAndLate::new(|side| value[side] * unit))
@@ -80,7 +86,10 @@ impl<'a> Words<'a> {
 
 fn word_length(bytes: &[u8]) -> usize {
     if let [b'"', rest @ ..] = bytes {
-        return rest.iter().position(|&byte| byte == b'"' || byte == b'\n').map_or(bytes.len(), |place| place + 2);
+        return rest
+            .iter()
+            .position(|&byte| byte == b'"' || byte == b'\n')
+            .map_or(bytes.len(), |place| place + 2);
     }
     let mut length = 0;
     loop {

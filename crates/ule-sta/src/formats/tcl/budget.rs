@@ -2,7 +2,8 @@
 
 use ule_core::error::{Error, Result};
 
-/// A few seconds of work. A step is a command, a name that is compared, or some bytes that are copied.
+/// A few seconds of work. A step is a command, a name that is compared, or some bytes that are
+/// copied.
 pub const MAX_STEPS: usize = 50_000_000;
 const BYTES_PER_STEP: usize = 8;
 
@@ -18,7 +19,9 @@ impl Budget {
 
     pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps_left = self.steps_left.and_then(|left| left.checked_sub(steps));
-        let refusal = || Error::new("the script is past the limit of 50,000,000 steps; does a loop never end?");
+        let refusal = || {
+            Error::new("the script is past the limit of 50,000,000 steps; does a loop never end?")
+        };
         self.steps_left.map(drop).ok_or_else(refusal)
     }
 

@@ -21,17 +21,25 @@ impl Interpreter<'_> {
             ("if", _) => self.choose(arguments),
             ("switch", _) => self.switch(arguments),
             ("while", [test, body]) => self.repeat(test, None, body),
-            ("for", [start, test, next, body]) => self.script(start).and_then(|_| self.repeat(test, Some(next), body)),
-            ("foreach" | "foreach_in_collection", [lists @ .., body]) if lists.len() % 2 == 0 => self.each(lists, body),
+            ("for", [start, test, next, body]) => {
+                self.script(start).and_then(|_| self.repeat(test, Some(next), body))
+            }
+            ("foreach" | "foreach_in_collection", [lists @ .., body]) if lists.len() % 2 == 0 => {
+                self.each(lists, body)
+            }
             ("proc", [name, parameters, body]) => self.define(&name.text, &parameters.text, body),
             ("catch", [body, variable @ ..]) => self.catch(body, variable.first()),
             ("puts" | "echo", _) => Ok(String::new()),
-            ("error", [message, ..]) => Err(Error::new(format!("the script says {}", quoted(&message.text))).into()),
+            ("error", [message, ..]) => {
+                Err(Error::new(format!("the script says {}", quoted(&message.text))).into())
+            }
             ("break", []) => Err(Stop::Break),
             ("continue", []) => Err(Stop::Continue),
             ("return", [] | [_]) => Err(Stop::Return(joined(arguments).text)),
             ("exit", _) => Err(Stop::Exit),
-            ("subst" | "while" | "for" | "foreach" | "proc" | "catch" | "return", _) => Err(wrong_words(name).into()),
+            ("subst" | "while" | "for" | "foreach" | "proc" | "catch" | "return", _) => {
+                Err(wrong_words(name).into())
+            }
             _ => return None,
         })
     }
@@ -69,7 +77,9 @@ impl Interpreter<'_> {
     }
 
     fn switch(&mut self, arguments: &[Argument]) -> Outcome {
-        let [options @ .., subject, cases] = arguments else { return Err(wrong_words("switch").into()) };
+        let [options @ .., subject, cases] = arguments else {
+            return Err(wrong_words("switch").into());
+        };
         if options.iter().any(|option| !["-exact", "-glob", "--"].contains(&option.text.as_str())) {
             return Err(wrong_words("switch").into());
         }
@@ -77,12 +87,17 @@ impl Interpreter<'_> {
         let items = lists::split(&cases.text)?;
         self.budget.spend(cases.text.len().saturating_mul(1 + subject.text.len() / 64))?;
         let fits = |pattern: &str| {
-            pattern == "default" || pattern == subject.text || (is_glob && matches(pattern, &subject.text))
+            pattern == "default"
+                || pattern == subject.text
+                || (is_glob && matches(pattern, &subject.text))
         };
-        let Some(case) = items.chunks_exact(2).skip_while(|case| !fits(&case[0])).find(|case| case[1] != "-") else {
+        let Some(case) =
+            items.chunks_exact(2).skip_while(|case| !fits(&case[0])).find(|case| case[1] != "-")
+        else {
             return Ok(String::new());
         };
-        let lines_before = cases.text.find(&case[1]).map_or(0, |place| cases.text[..place].matches('\n').count());
+        let lines_before =
+            cases.text.find(&case[1]).map_or(0, |place| cases.text[..place].matches('\n').count());
         self.script(&Argument { text: case[1].clone(), line: cases.line + lines_before })
     }
 
@@ -110,12 +125,17 @@ impl Interpreter<'_> {
         let mut walks = Vec::new();
         for pair in lists.chunks_exact(2) {
             let names = Some(lists::split(&pair[0].text)?).filter(|names| !names.is_empty());
-            walks.push((names.ok_or_else(|| wrong_words("foreach"))?, lists::split(&pair[1].text)?.into_iter()));
+            walks.push((
+                names.ok_or_else(|| wrong_words("foreach"))?,
+                lists::split(&pair[1].text)?.into_iter(),
+            ));
         }
         while walks.iter().any(|(_, items)| items.len() > 0) {
             for (names, items) in &mut walks {
                 self.budget.spend(names.iter().map(|name| 1 + name.len() / 8).sum())?;
-                names.iter().for_each(|name| *self.variables.entry(name) = items.next().unwrap_or_default());
+                names.iter().for_each(|name| {
+                    *self.variables.entry(name) = items.next().unwrap_or_default()
+                });
             }
             if !self.turn(&body)? {
                 break;
@@ -136,7 +156,9 @@ impl Interpreter<'_> {
             }
             Err(stop) => return Err(stop),
         };
-        variable.into_iter().for_each(|variable| *self.variables.entry(&variable.text) = text.clone());
+        variable
+            .into_iter()
+            .for_each(|variable| *self.variables.entry(&variable.text) = text.clone());
         Ok(code.into())
     }
 
@@ -145,13 +167,19 @@ impl Interpreter<'_> {
             let mut words = lists::split(&text)?.into_iter();
             Ok::<_, Error>((words.next().unwrap_or_default(), words.next()))
         };
-        let parameters = lists::split(parameters)?.into_iter().map(parameter).collect::<Result<_, _>>()?;
+        let parameters =
+            lists::split(parameters)?.into_iter().map(parameter).collect::<Result<_, _>>()?;
         let procedure = Procedure { parameters, body: self.parse(body)? };
         self.procedures.insert(name.trim_start_matches("::").into(), procedure.into());
         Ok(String::new())
     }
 
-    pub(super) fn call_procedure(&mut self, name: &str, procedure: &Procedure, words: &[&str]) -> Outcome {
+    pub(super) fn call_procedure(
+        &mut self,
+        name: &str,
+        procedure: &Procedure,
+        words: &[&str],
+    ) -> Outcome {
         let mut words = words.iter().copied();
         let mut values = Vec::new();
         for (parameter, default) in &procedure.parameters {

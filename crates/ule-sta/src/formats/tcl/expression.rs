@@ -35,7 +35,8 @@ const OPERATORS: [(&str, u8); 23] = [
 
 type Evaluated = Result<Value, Stop>;
 
-/// Its methods take `is_needed`, which is false on the side of `&&`, `||` or `?:` that is only read.
+/// Its methods take `is_needed`, which is false on the side of `&&`, `||` or `?:` that is only
+/// read.
 struct Evaluator<'a, 'b, 'c> {
     interpreter: &'a mut Interpreter<'b>,
     parser: Parser<'c>,
@@ -75,7 +76,10 @@ impl Evaluator<'_, '_, '_> {
 
     fn deeper(&mut self, evaluate: impl FnOnce(&mut Self) -> Evaluated) -> Evaluated {
         if self.interpreter.depth >= MAX_DEPTH {
-            return Err(Error::new(format!("an expression is nested past the limit of {MAX_DEPTH}")).into());
+            return Err(Error::new(format!(
+                "an expression is nested past the limit of {MAX_DEPTH}"
+            ))
+            .into());
         }
         self.interpreter.depth += 1;
         let value = evaluate(self);
@@ -102,10 +106,16 @@ impl Evaluator<'_, '_, '_> {
         loop {
             self.skip_blanks();
             let next = OPERATORS.iter().find(|(sign, _)| self.parser.rest.starts_with(sign));
-            let Some(&(sign, tightness)) = next.filter(|(_, tightness)| *tightness >= loosest) else { return Ok(left) };
+            let Some(&(sign, tightness)) = next.filter(|(_, tightness)| *tightness >= loosest)
+            else {
+                return Ok(left);
+            };
             self.parser.eat(sign);
-            let is_settled = is_needed && ["||", "&&"].contains(&sign) && left.is_true()? == (sign == "||");
-            let right = self.deeper(|own| own.binary(tightness + u8::from(sign != "**"), is_needed && !is_settled))?;
+            let is_settled =
+                is_needed && ["||", "&&"].contains(&sign) && left.is_true()? == (sign == "||");
+            let right = self.deeper(|own| {
+                own.binary(tightness + u8::from(sign != "**"), is_needed && !is_settled)
+            })?;
             if is_needed {
                 left = operators::binary(sign, left, right)?;
             }
@@ -127,11 +137,17 @@ impl Evaluator<'_, '_, '_> {
             enclosed => enclosed,
         };
         if let Some(parts) = parts {
-            return Ok(if is_needed { Value::of(self.interpreter.substituted(&parts)?) } else { unneeded });
+            return Ok(if is_needed {
+                Value::of(self.interpreter.substituted(&parts)?)
+            } else {
+                unneeded
+            });
         }
         let word = self.parser.advance(word_length(self.parser.rest));
         if !self.eat("(") {
-            return Some(Value::of(word.into())).filter(|value| value.is_true().is_ok()).ok_or_else(|| self.fault());
+            return Some(Value::of(word.into()))
+                .filter(|value| value.is_true().is_ok())
+                .ok_or_else(|| self.fault());
         }
         let mut values = vec![self.choice(is_needed)?];
         while self.eat(",") {
@@ -145,7 +161,8 @@ impl Evaluator<'_, '_, '_> {
 /// Of a name or a number. The sign in `1e-3` is part of it.
 fn word_length(text: &str) -> usize {
     let bytes = text.as_bytes();
-    let is_decimal = text.starts_with(|c: char| c.is_ascii_digit() || c == '.') && !text.starts_with("0x");
+    let is_decimal =
+        text.starts_with(|c: char| c.is_ascii_digit() || c == '.') && !text.starts_with("0x");
     let is_inside = |place: usize| match bytes[place] {
         b'+' | b'-' => is_decimal && bytes[place - 1].eq_ignore_ascii_case(&b'e'),
         byte => byte.is_ascii_alphanumeric() || byte == b'.' || byte == b'_',

@@ -13,7 +13,13 @@ const STEPS_PER_COMMAND: usize = 8;
 /// The program whose commands a script calls.
 pub trait Host {
     /// None if it has no such command.
-    fn call(&mut self, line: usize, name: &str, words: &[&str], budget: &mut Budget) -> Option<Result<String>>;
+    fn call(
+        &mut self,
+        line: usize,
+        name: &str,
+        words: &[&str],
+        budget: &mut Budget,
+    ) -> Option<Result<String>>;
 
     /// A command has failed. The script goes on with the next one.
     fn skip(&mut self, line: usize, command: &str, cause: &Error);
@@ -62,7 +68,8 @@ pub(super) struct Interpreter<'a> {
     pub is_catching: bool,
 }
 
-/// Fails only if the script cannot be read, or is past a limit. The host is told of any other fault.
+/// Fails only if the script cannot be read, or is past a limit. The host is told of any other
+/// fault.
 pub fn run(text: &str, host: &mut dyn Host) -> Result<()> {
     let text = text.replace("\r\n", "\n");
     let mut interpreter = Interpreter {
@@ -90,7 +97,8 @@ impl Interpreter<'_> {
         Parser::new(&script.text, script.line, self.depth).script(false).map_err(Stop::Refused)
     }
 
-    /// Goes on after a command that fails, so that one fault does not hide the constraints after it.
+    /// Goes on after a command that fails, so that one fault does not hide the constraints after
+    /// it.
     pub fn body(&mut self, commands: &[Command]) -> Outcome {
         self.budget.spend(STEPS_PER_COMMAND)?;
         let mut last = Ok(String::new());
@@ -111,7 +119,8 @@ impl Interpreter<'_> {
         last
     }
 
-    /// A real timing tool might not have failed, so the user is told even of a fault that the script has caught.
+    /// A real timing tool might not have failed, so the user is told even of a fault that the
+    /// script has caught.
     pub fn note_caught(&mut self, line: usize, error: &Error) {
         self.host.skip(line, "catch", error);
     }
@@ -122,7 +131,8 @@ impl Interpreter<'_> {
             return Err(refused(Error::new(format!("it is nested past the limit of {MAX_DEPTH}"))));
         }
         self.depth += 1;
-        let outcome = self.arguments(command).and_then(|arguments| self.call(command.line, &arguments));
+        let outcome =
+            self.arguments(command).and_then(|arguments| self.call(command.line, &arguments));
         self.depth -= 1;
         if !matches!(outcome, Err(Stop::Refused(_))) {
             self.budget.spend(STEPS_PER_COMMAND).map_err(refused)?;
@@ -151,7 +161,9 @@ impl Interpreter<'_> {
                     text += self.variables.get(&name)?;
                 }
                 Part::Script(commands) => {
-                    text += &commands.iter().try_fold(String::new(), |_, command| self.command(command))?;
+                    text += &commands
+                        .iter()
+                        .try_fold(String::new(), |_, command| self.command(command))?;
                 }
             }
             self.budget.spend_bytes(text.len() - before)?;
@@ -183,9 +195,9 @@ impl Interpreter<'_> {
 
 fn unknown(name: &str) -> Error {
     match name {
-        "source" | "read_sdc" | "open" | "exec" | "file" | "glob" => {
-            Error::new(format!("{name} is not run, since a script cannot reach files; put their text in this one"))
-        }
+        "source" | "read_sdc" | "open" | "exec" | "file" | "glob" => Error::new(format!(
+            "{name} is not run, since a script cannot reach files; put their text in this one"
+        )),
         _ => Error::new(format!("the command {} is not understood", quoted(name))),
     }
 }

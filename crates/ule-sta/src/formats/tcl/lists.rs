@@ -13,14 +13,17 @@ pub fn split(list: &str) -> Result<Vec<String>> {
         if let Some(after) = rest.strip_prefix("\\\n") {
             rest = after;
         } else if let Some(inside) = rest.strip_prefix('{') {
-            let length = braced_length(inside).ok_or_else(|| Error::new("a brace in a list is never closed"))?;
+            let length = braced_length(inside)
+                .ok_or_else(|| Error::new("a brace in a list is never closed"))?;
             items.push(inside[..length].into());
             rest = &inside[length + 1..];
         } else {
             let is_quoted = rest.starts_with('"');
             let mut characters = rest[usize::from(is_quoted)..].chars();
             let mut item = String::new();
-            while let Some(own) = characters.next().filter(|&c| if is_quoted { c != '"' } else { !c.is_whitespace() }) {
+            while let Some(own) =
+                characters.next().filter(|&c| if is_quoted { c != '"' } else { !c.is_whitespace() })
+            {
                 match (own == '\\').then(|| characters.next()).flatten() {
                     Some('\n') if !is_quoted => break,
                     escaped => item.push(escaped.map_or(own, unescaped)),
@@ -46,7 +49,9 @@ pub(super) fn extend(list: &mut String, items: impl IntoIterator<Item = impl AsR
         } else if braced_length(&format!("{item}}}")) == Some(item.len()) {
             *list += &format!("{{{item}}}");
         } else {
-            let escaped = |c: char| is_special(c).then_some('\\').into_iter().chain([if c == '\n' { 'n' } else { c }]);
+            let escaped = |c: char| {
+                is_special(c).then_some('\\').into_iter().chain([if c == '\n' { 'n' } else { c }])
+            };
             list.extend(item.chars().flat_map(escaped));
         }
     }
@@ -75,15 +80,20 @@ pub(super) fn command(name: &str, words: &[&str], budget: &mut Budget) -> Option
     ];
     Some(match (name, words) {
         ("list", _) => Ok(joined(words)),
-        ("concat", _) => {
-            Ok(words.iter().map(|word| word.trim()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "))
-        }
+        ("concat", _) => Ok(words
+            .iter()
+            .map(|word| word.trim())
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")),
         ("split", [text]) => Ok(joined(text.split([' ', '\t', '\n']))),
         ("split", [text, ""]) => Ok(joined(text.chars().map(String::from))),
-        ("split", [text, marks]) if marks.len() < 64 => Ok(joined(text.split(|c| marks.contains(c)))),
-        ("lsearch", [options @ .., list, pattern]) => {
-            budget.spend(list.len().saturating_mul(pattern.len()) / 64).and_then(|()| search(options, list, pattern))
+        ("split", [text, marks]) if marks.len() < 64 => {
+            Ok(joined(text.split(|c| marks.contains(c))))
         }
+        ("lsearch", [options @ .., list, pattern]) => budget
+            .spend(list.len().saturating_mul(pattern.len()) / 64)
+            .and_then(|()| search(options, list, pattern)),
         ("lsort", [options @ .., list]) => sorted(options, list),
         (_, [list, rest @ ..]) if ON_ONE_LIST.contains(&name) => {
             split(list).and_then(|items| on_list(name, items, rest, budget))
@@ -92,7 +102,12 @@ pub(super) fn command(name: &str, words: &[&str], budget: &mut Budget) -> Option
     })
 }
 
-fn on_list(name: &str, mut items: Vec<String>, words: &[&str], budget: &mut Budget) -> Result<String> {
+fn on_list(
+    name: &str,
+    mut items: Vec<String>,
+    words: &[&str],
+    budget: &mut Budget,
+) -> Result<String> {
     budget.spend(items.len())?;
     let owned = |more: &[&str]| more.iter().map(|item| (*item).to_owned()).collect::<Vec<_>>();
     match (name, words) {
@@ -100,14 +115,22 @@ fn on_list(name: &str, mut items: Vec<String>, words: &[&str], budget: &mut Budg
         ("lindex" | "index_collection", [index, deeper @ ..]) if deeper.len() < 8 => {
             let index = usize::try_from(index_in(items.len(), index)?).ok();
             let item = index.and_then(|index| items.get(index)).cloned().unwrap_or_default();
-            return if deeper.is_empty() { Ok(item) } else { on_list(name, split(&item)?, deeper, budget) };
+            return if deeper.is_empty() {
+                Ok(item)
+            } else {
+                on_list(name, split(&item)?, deeper, budget)
+            };
         }
         ("join", [] | [_]) => {
             let between = words.first().unwrap_or(&" ");
-            return budget.spend_bytes(items.len().saturating_mul(between.len())).map(|()| items.join(between));
+            return budget
+                .spend_bytes(items.len().saturating_mul(between.len()))
+                .map(|()| items.join(between));
         }
         ("lrange", [first, last]) => items = items[span_in(items.len(), first, last)?].to_vec(),
-        ("lreplace", [first, last, more @ ..]) => drop(items.splice(span_in(items.len(), first, last)?, owned(more))),
+        ("lreplace", [first, last, more @ ..]) => {
+            drop(items.splice(span_in(items.len(), first, last)?, owned(more)))
+        }
         ("linsert", [index, more @ ..]) => {
             let place = index_in(items.len() + 1, index)?.clamp(0, items.len() as i64) as usize;
             drop(items.splice(place..place, owned(more)));
@@ -117,7 +140,9 @@ fn on_list(name: &str, mut items: Vec<String>, words: &[&str], budget: &mut Budg
         ("remove_from_collection", [others]) => {
             let others: HashSet<_> = split(others)?.into_iter().collect();
             if others.iter().any(|other| !other.contains('#')) {
-                return Err(Error::new("remove_from_collection takes what get_ports or the like gives, not names"));
+                return Err(Error::new(
+                    "remove_from_collection takes what get_ports or the like gives, not names",
+                ));
             }
             items.retain(|item| !others.contains(item));
         }
@@ -127,21 +152,32 @@ fn on_list(name: &str, mut items: Vec<String>, words: &[&str], budget: &mut Budg
 }
 
 fn check_options(name: &str, options: &[&str], known: &[&str]) -> Result<()> {
-    if options.iter().all(|option| known.contains(option)) { Ok(()) } else { Err(wrong_words(name)) }
+    if options.iter().all(|option| known.contains(option)) {
+        Ok(())
+    } else {
+        Err(wrong_words(name))
+    }
 }
 
 fn search(options: &[&str], list: &str, pattern: &str) -> Result<String> {
     check_options("lsearch", options, &["-exact", "-glob", "-all", "-inline", "-not"])?;
     let has = |option: &str| options.contains(&option);
-    let fits = |item: &str| has("-not") != if has("-exact") { item == pattern } else { matches(pattern, item) };
+    let fits = |item: &str| {
+        has("-not") != if has("-exact") { item == pattern } else { matches(pattern, item) }
+    };
     let found = split(list)?.into_iter().enumerate().filter(|(_, item)| fits(item));
-    let mut found = found.map(|(place, item)| if has("-inline") { item } else { place.to_string() });
+    let mut found =
+        found.map(|(place, item)| if has("-inline") { item } else { place.to_string() });
     let lacking = if has("-inline") { "" } else { "-1" };
     Ok(if has("-all") { joined(found) } else { found.next().unwrap_or(lacking.into()) })
 }
 
 fn sorted(options: &[&str], list: &str) -> Result<String> {
-    check_options("lsort", options, &["-ascii", "-integer", "-real", "-increasing", "-decreasing", "-unique"])?;
+    check_options(
+        "lsort",
+        options,
+        &["-ascii", "-integer", "-real", "-increasing", "-decreasing", "-unique"],
+    )?;
     let has = |option: &str| options.contains(&option);
     let mut items = split(list)?;
     items.sort();

@@ -1,4 +1,5 @@
-//! As much of Tcl as constraint files use. A script can reach no file and no process, and its work is limited.
+//! As much of Tcl as constraint files use. A script can reach no file and no process, and its work
+//! is limited.
 
 mod budget;
 mod control;

@@ -39,7 +39,9 @@ fn real(value: f64) -> Result<Value> {
 impl Value {
     pub fn of(text: String) -> Self {
         let number = text.trim();
-        let whole = number.strip_prefix("0x").map_or_else(|| number.parse(), |digits| i64::from_str_radix(digits, 16));
+        let whole = number
+            .strip_prefix("0x")
+            .map_or_else(|| number.parse(), |digits| i64::from_str_radix(digits, 16));
         let found = whole.map(Self::Whole).ok().or_else(|| real(number.parse().ok()?).ok());
         found.unwrap_or(Self::Text(text))
     }
@@ -76,7 +78,9 @@ pub(super) fn binary(sign: &str, left: Value, right: Value) -> Result<Value> {
     };
     Ok(match (sign, &left, &right) {
         ("eq" | "ne", ..) => ((left.to_string() == right.to_string()) == (sign == "eq")).into(),
-        ("in" | "ni", ..) => (lists::split(&right.to_string())?.contains(&left.to_string()) == (sign == "in")).into(),
+        ("in" | "ni", ..) => {
+            (lists::split(&right.to_string())?.contains(&left.to_string()) == (sign == "in")).into()
+        }
         ("==", ..) => order().is_eq().into(),
         ("!=", ..) => order().is_ne().into(),
         ("<", ..) => order().is_lt().into(),
@@ -99,7 +103,9 @@ pub(super) fn binary(sign: &str, left: Value, right: Value) -> Result<Value> {
 
 /// As in Tcl, division rounds down.
 fn whole(sign: &str, left: i64, right: i64) -> Option<i64> {
-    let floor = || Some(left.checked_div(right)? - i64::from(left % right != 0 && (left < 0) != (right < 0)));
+    let floor = || {
+        Some(left.checked_div(right)? - i64::from(left % right != 0 && (left < 0) != (right < 0)))
+    };
     match sign {
         "+" => left.checked_add(right),
         "-" => left.checked_sub(right),
@@ -117,9 +123,13 @@ fn whole(sign: &str, left: i64, right: i64) -> Option<i64> {
 
 pub(super) fn function(name: &str, values: &[Value]) -> Result<Value> {
     let numbers = values.iter().map(Value::number).collect::<Result<Vec<_>>>()?;
-    let extreme = |sign: f64| (0..numbers.len()).max_by(|&a, &b| (sign * numbers[a]).total_cmp(&(sign * numbers[b])));
+    let extreme = |sign: f64| {
+        (0..numbers.len()).max_by(|&a, &b| (sign * numbers[a]).total_cmp(&(sign * numbers[b])))
+    };
     match (name, &numbers[..]) {
-        ("max" | "min", [_, ..]) => Ok(values[extreme(if name == "max" { 1.0 } else { -1.0 }).unwrap_or(0)].clone()),
+        ("max" | "min", [_, ..]) => {
+            Ok(values[extreme(if name == "max" { 1.0 } else { -1.0 }).unwrap_or(0)].clone())
+        }
         ("abs", [x]) => unary(if *x < 0.0 { "-" } else { "+" }, values[0].clone()),
         ("int" | "wide" | "entier", [x]) => Ok(Value::Whole(*x as i64)),
         ("round", [x]) => Ok(Value::Whole(x.round() as i64)),
@@ -132,6 +142,9 @@ pub(super) fn function(name: &str, values: &[Value]) -> Result<Value> {
         ("log10", [x]) => real(x.log10()),
         ("pow", [x, y]) => real(x.powf(*y)),
         ("fmod", [x, y]) => real(x % y),
-        _ => Err(Error::new(format!("the function {} is not understood with these values", quoted(name)))),
+        _ => Err(Error::new(format!(
+            "the function {} is not understood with these values",
+            quoted(name)
+        ))),
     }
 }

@@ -18,9 +18,17 @@ pub(super) fn command(name: &str, words: &[&str], budget: &mut Budget) -> Option
 
 fn string(words: &[&str], budget: &mut Budget) -> Result<String> {
     // Some of these compare or copy one word at each place of another.
-    budget.spend(words.iter().rev().take(2).fold(1, |work: usize, word| work.saturating_mul(1 + word.len() / 4)))?;
+    budget.spend(
+        words
+            .iter()
+            .rev()
+            .take(2)
+            .fold(1, |work: usize, word| work.saturating_mul(1 + word.len() / 4)),
+    )?;
     let truth = |holds: bool| u8::from(holds).to_string();
-    let place = |text: &str, found: Option<usize>| found.map_or(-1, |at| text[..at].chars().count() as i64).to_string();
+    let place = |text: &str, found: Option<usize>| {
+        found.map_or(-1, |at| text[..at].chars().count() as i64).to_string()
+    };
     let part = |text: &str, first: &str, last: &str| {
         let span = span_in(text.chars().count(), first, last)?;
         Ok::<String, Error>(text.chars().skip(span.start).take(span.len()).collect())
@@ -30,7 +38,9 @@ fn string(words: &[&str], budget: &mut Budget) -> Result<String> {
         ["equal", a, b] => truth(a == b),
         ["equal", "-nocase", a, b] => truth(a.eq_ignore_ascii_case(b)),
         ["compare", a, b] => (a.cmp(b) as i8).to_string(),
-        ["match", pattern, text] if !pattern.replace("\\[", "").contains('[') => truth(matches(pattern, text)),
+        ["match", pattern, text] if !pattern.replace("\\[", "").contains('[') => {
+            truth(matches(pattern, text))
+        }
         ["tolower", text] => text.to_lowercase(),
         ["toupper", text] => text.to_uppercase(),
         ["trim", text] => text.trim().into(),
@@ -49,7 +59,8 @@ fn string(words: &[&str], budget: &mut Budget) -> Result<String> {
 fn mapped(pairs: &[String], mut text: &str) -> String {
     let mut done = String::new();
     while let Some(first) = text.chars().next() {
-        let pair = pairs.chunks_exact(2).find(|pair| !pair[0].is_empty() && text.starts_with(&pair[0]));
+        let pair =
+            pairs.chunks_exact(2).find(|pair| !pair[0].is_empty() && text.starts_with(&pair[0]));
         let length = pair.map_or(first.len_utf8(), |pair| pair[0].len());
         done += pair.map_or(&text[..length], |pair| &pair[1]);
         text = &text[length..];
@@ -63,16 +74,16 @@ fn format(mut pattern: &str, values: &[&str]) -> Result<String> {
     let mut done = String::new();
     while let Some((before, after)) = pattern.split_once('%') {
         done += before;
-        let (shape, rest) =
-            after.split_at(after.find(|c: char| c.is_ascii_alphabetic() || c == '%').ok_or_else(wrong)?);
+        let (shape, rest) = after
+            .split_at(after.find(|c: char| c.is_ascii_alphabetic() || c == '%').ok_or_else(wrong)?);
         pattern = &rest[1..];
         if rest.starts_with('%') {
             done.push('%');
             continue;
         }
         let (width, digits) = shape.split_once('.').unwrap_or((shape, "6"));
-        let [wide, digits] =
-            [width.trim_start_matches('-'), digits].map(|own| own.parse().unwrap_or(0).min(MOST_WIDTH));
+        let [wide, digits] = [width.trim_start_matches('-'), digits]
+            .map(|own| own.parse().unwrap_or(0).min(MOST_WIDTH));
         let value = values.next().ok_or_else(wrong)?;
         let real = || value.trim().parse::<f64>().map_err(|_| wrong());
         let text = match &rest[..1] {

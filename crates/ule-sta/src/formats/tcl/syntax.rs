@@ -1,4 +1,5 @@
-//! A script as commands, a command as words, and a word as the parts that are put together to make it.
+//! A script as commands, a command as words, and a word as the parts that are put together to make
+//! it.
 
 use ule_core::error::{Error, Result};
 
@@ -91,7 +92,8 @@ impl<'a> Parser<'a> {
     /// Those between the words of one command.
     pub(crate) fn skip_blanks(&mut self) {
         loop {
-            let blank = self.rest.len() - self.rest.trim_start_matches(|c: char| c.is_whitespace() && c != '\n').len();
+            let blank = self.rest.len()
+                - self.rest.trim_start_matches(|c: char| c.is_whitespace() && c != '\n').len();
             self.advance(blank);
             if !self.eat("\\\n") {
                 return;
@@ -137,15 +139,20 @@ impl<'a> Parser<'a> {
         let line = self.line;
         let ends = |rest: &str| {
             rest.starts_with("\\\n")
-                || rest.starts_with(|c: char| c.is_whitespace() || c == ';' || (is_nested && c == ']'))
+                || rest
+                    .starts_with(|c: char| c.is_whitespace() || c == ';' || (is_nested && c == ']'))
         };
-        let is_expanded = self.rest.strip_prefix("{*}").is_some_and(|rest| !rest.is_empty() && !ends(rest));
+        let is_expanded =
+            self.rest.strip_prefix("{*}").is_some_and(|rest| !rest.is_empty() && !ends(rest));
         if is_expanded {
             self.advance(3);
         }
         let parts = self.enclosed()?.map_or_else(|| self.parts(&ends), Ok)?;
         if !self.rest.is_empty() && !ends(self.rest) {
-            return Err(Error::at(format!("line {}", self.line), "a space is missing after a closing brace or quote"));
+            return Err(Error::at(
+                format!("line {}", self.line),
+                "a space is missing after a closing brace or quote",
+            ));
         }
         Ok(Word { line, parts, is_expanded })
     }
@@ -154,7 +161,8 @@ impl<'a> Parser<'a> {
     pub(crate) fn enclosed(&mut self) -> Result<Option<Vec<Part>>> {
         let line = self.line;
         if self.eat("{") {
-            let text = self.advance(braced_length(self.rest).ok_or_else(|| unclosed(line, "brace"))?);
+            let text =
+                self.advance(braced_length(self.rest).ok_or_else(|| unclosed(line, "brace"))?);
             self.advance(1);
             return Ok(Some(vec![Part::Text(text.into())]));
         }
@@ -185,11 +193,18 @@ impl<'a> Parser<'a> {
         let line = self.line;
         self.depth += 1;
         if self.depth > MAX_DEPTH {
-            return Err(Error::at(format!("line {line}"), format!("it is nested past the limit of {MAX_DEPTH}")));
+            return Err(Error::at(
+                format!("line {line}"),
+                format!("it is nested past the limit of {MAX_DEPTH}"),
+            ));
         }
         let part = if self.eat("[") {
             let script = self.script(true)?;
-            if self.eat("]") { Part::Script(script) } else { return Err(unclosed(line, "bracket")) }
+            if self.eat("]") {
+                Part::Script(script)
+            } else {
+                return Err(unclosed(line, "bracket"));
+            }
         } else {
             self.advance(1);
             self.variable()?

@@ -8,8 +8,16 @@ struct Listener {
 }
 
 impl Host for Listener {
-    fn call(&mut self, _: usize, name: &str, words: &[&str], _: &mut Budget) -> Option<Result<String>> {
-        (name == "say").then(|| self.said.extend(words.iter().map(|word| word.to_string()))).map(|()| Ok(String::new()))
+    fn call(
+        &mut self,
+        _: usize,
+        name: &str,
+        words: &[&str],
+        _: &mut Budget,
+    ) -> Option<Result<String>> {
+        (name == "say")
+            .then(|| self.said.extend(words.iter().map(|word| word.to_string())))
+            .map(|()| Ok(String::new()))
     }
 
     fn skip(&mut self, line: usize, command: &str, cause: &Error) {
@@ -72,7 +80,10 @@ fn a_command_that_fails_is_listed_with_its_line_and_the_rest_is_run() {
     let script = "# one \\\r\n two\r\nif 1 {\r\n  say [exec ls]\r\n  say a[3] \\\r\n b\r\n}\r\nsay $::env(X)\r\nsay c";
     let Listener { said, skipped } = heard(script).unwrap();
     assert_eq!(said, ["a[3]", "b", "c"]);
-    assert!(skipped[0].starts_with("4 say: exec is not run") && skipped[1].starts_with("8 say: the variable"));
+    assert!(
+        skipped[0].starts_with("4 say: exec is not run")
+            && skipped[1].starts_with("8 say: the variable")
+    );
     assert_eq!(skipped.len(), 2);
 }
 

@@ -23,7 +23,11 @@ impl Variables {
     /// Where a variable is kept, and its name there.
     fn home<'n>(&mut self, name: &'n str) -> (&mut BTreeMap<String, String>, &'n str) {
         let array = name.split('(').next().unwrap_or(name);
-        match self.frames.last_mut().filter(|frame| !array.contains("::") && !frame.globals.contains(array)) {
+        match self
+            .frames
+            .last_mut()
+            .filter(|frame| !array.contains("::") && !frame.globals.contains(array))
+        {
             Some(frame) => (&mut frame.values, name),
             None => (&mut self.global, name.trim_start_matches("::")),
         }
@@ -32,7 +36,9 @@ impl Variables {
     pub fn get(&mut self, name: &str) -> Result<&mut String> {
         let (values, own) = self.home(name);
         let hint = if own.starts_with("env(") { "; set it at the top of the file" } else { "" };
-        values.get_mut(own).ok_or_else(|| Error::new(format!("the variable {} has no value{hint}", quoted(name))))
+        values
+            .get_mut(own)
+            .ok_or_else(|| Error::new(format!("the variable {} has no value{hint}", quoted(name))))
     }
 
     /// It is made, with no text, if it is new.
@@ -51,17 +57,25 @@ impl Variables {
     fn indices(&mut self, array: &str) -> impl Iterator<Item = &str> + use<'_> {
         let (values, own) = self.home(array);
         let start = format!("{own}(");
-        values.range(start.clone()..).map_while(move |(name, _)| name.strip_prefix(&start)?.strip_suffix(')'))
+        values
+            .range(start.clone()..)
+            .map_while(move |(name, _)| name.strip_prefix(&start)?.strip_suffix(')'))
     }
 
     fn make_global(&mut self, name: &str) {
         self.frames.last_mut().into_iter().for_each(|frame| _ = frame.globals.insert(name.into()));
     }
 
-    /// None if it is not a command on variables. `append` and `lappend` give no value, since a copy at each turn of a loop
-    /// would take quadratic time.
-    pub fn command(&mut self, name: &str, words: &[&str], budget: &mut Budget) -> Option<Result<String>> {
-        const NAMES: [&str; 9] = ["set", "unset", "global", "incr", "append", "lappend", "lassign", "info", "array"];
+    /// None if it is not a command on variables. `append` and `lappend` give no value, since a copy
+    /// at each turn of a loop would take quadratic time.
+    pub fn command(
+        &mut self,
+        name: &str,
+        words: &[&str],
+        budget: &mut Budget,
+    ) -> Option<Result<String>> {
+        const NAMES: [&str; 9] =
+            ["set", "unset", "global", "incr", "append", "lappend", "lassign", "info", "array"];
         NAMES.contains(&name).then(|| self.run(name, words, budget))
     }
 
@@ -75,7 +89,8 @@ impl Variables {
             ("incr", [name, step @ ..]) => {
                 let variable = self.entry(name);
                 let before = if variable.is_empty() { 0 } else { integer(variable)? };
-                *variable = before.saturating_add(integer(step.first().unwrap_or(&"1"))?).to_string();
+                *variable =
+                    before.saturating_add(integer(step.first().unwrap_or(&"1"))?).to_string();
                 return Ok(variable.clone());
             }
             ("lassign", [list, names @ ..]) => {
@@ -84,15 +99,20 @@ impl Variables {
                 return Ok(lists::joined(items));
             }
             ("info" | "array", ["exists", name]) => {
-                return Ok(u8::from(self.get(name).is_ok() || self.indices(name).next().is_some()).to_string());
+                return Ok(u8::from(self.get(name).is_ok() || self.indices(name).next().is_some())
+                    .to_string());
             }
             ("array", ["names", name]) => return Ok(lists::joined(self.indices(name))),
             ("array", ["set", name, pairs]) => {
                 let items = lists::split(pairs)?;
                 budget.spend_bytes(items.len().saturating_mul(name.len()))?;
-                items.chunks_exact(2).for_each(|pair| *self.entry(&format!("{name}({})", pair[0])) = pair[1].clone());
+                items.chunks_exact(2).for_each(|pair| {
+                    *self.entry(&format!("{name}({})", pair[0])) = pair[1].clone()
+                });
             }
-            ("unset", names) | ("array", ["unset", names @ ..]) => names.iter().for_each(|own| self.unset(own)),
+            ("unset", names) | ("array", ["unset", names @ ..]) => {
+                names.iter().for_each(|own| self.unset(own))
+            }
             ("global", names) => names.iter().for_each(|name| self.make_global(name)),
             ("append", [name, parts @ ..]) => self.entry(name).extend(parts.iter().copied()),
             ("lappend", [name, items @ ..]) => lists::extend(self.entry(name), items),

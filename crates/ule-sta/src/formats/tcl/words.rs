@@ -22,10 +22,12 @@ pub(super) fn index_in(length: usize, index: &str) -> Result<i64> {
 
 pub(super) fn span_in(length: usize, first: &str, last: &str) -> Result<Range<usize>> {
     let start = index_in(length, first)?.clamp(0, length as i64);
-    Ok(start as usize..index_in(length, last)?.saturating_add(1).clamp(start, length as i64) as usize)
+    Ok(start as usize
+        ..index_in(length, last)?.saturating_add(1).clamp(start, length as i64) as usize)
 }
 
-/// `*` stands for any text, and `?` for one byte. Brackets stand for themselves, as in the bit of a bus.
+/// `*` stands for any text, and `?` for one byte. Brackets stand for themselves, as in the bit of a
+/// bus.
 pub fn matches(pattern: &str, text: &str) -> bool {
     let (pattern, text) = (pattern.as_bytes(), text.as_bytes());
     let (mut wanted, mut read) = (0, 0);

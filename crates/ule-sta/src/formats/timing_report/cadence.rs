@@ -1,4 +1,5 @@
-//! The reports of Genus, Innovus and Tempus. Their tables are boxed with `|`, or are columns under a `#` heading.
+//! The reports of Genus, Innovus and Tempus. Their tables are boxed with `|`, or are columns under
+//! a `#` heading.
 
 use super::path::{Line, Point, Printed, ReportedPath, after, count, placed_words};
 use ule_core::model::Edge;
@@ -24,16 +25,22 @@ fn read_path(lines: &[Line]) -> ReportedPath {
     let (line, title) = lines[0];
     let mut path = ReportedPath {
         line,
-        is_hold: ["Hold", "Early", "Removal"].iter().any(|word| title.split_whitespace().any(|own| own == *word)),
+        is_hold: ["Hold", "Early", "Removal"]
+            .iter()
+            .any(|word| title.split_whitespace().any(|own| own == *word)),
         is_violated: title.contains("VIOLATED"),
         ..ReportedPath::default()
     };
     for (_, line) in lines {
         read_summary(&mut path, line);
     }
-    let mut tables =
-        if lines.iter().any(|(_, line)| is_boxed(line)) { boxed_tables(lines) } else { column_tables(lines) };
-    let data = tables.iter().position(|table| !table.is_other_end).map(|index| tables.remove(index));
+    let mut tables = if lines.iter().any(|(_, line)| is_boxed(line)) {
+        boxed_tables(lines)
+    } else {
+        column_tables(lines)
+    };
+    let data =
+        tables.iter().position(|table| !table.is_other_end).map(|index| tables.remove(index));
     if let Some(table) = data {
         path.time_unit_ps = table.unit(&[("(ps)", 1.0), ("(ns)", 1e3)]);
         path.load_unit_ff = table.unit(&[("(ff)", 1.0), ("(pf)", 1e3)]);
@@ -46,8 +53,11 @@ fn read_path(lines: &[Line]) -> ReportedPath {
 
 fn read_summary(path: &mut ReportedPath, line: &str) {
     // Genus puts the edge first: `Startpoint: (R) a`.
-    let name = |label: &str| after(line, label)?.find(|word| !word.starts_with('(')).map(str::to_owned);
-    let number = |label: &str| after(line.trim_start_matches([' ', '=', '+', '-']), label)?.find_map(Printed::parse);
+    let name =
+        |label: &str| after(line, label)?.find(|word| !word.starts_with('(')).map(str::to_owned);
+    let number = |label: &str| {
+        after(line.trim_start_matches([' ', '=', '+', '-']), label)?.find_map(Printed::parse)
+    };
     if let Some(start) = name("Startpoint:").or(name("Beginpoint:")) {
         path.start = start;
     } else if let Some(end) = name("Endpoint:") {
@@ -81,7 +91,8 @@ fn boxed_tables(lines: &[Line]) -> Vec<Table> {
     let mut is_in_heading = false;
     for &(number, line) in lines {
         let line = line.trim();
-        is_other_end = (is_other_end || line.starts_with("Other End Path")) && !line.starts_with("Timing Path");
+        is_other_end = (is_other_end || line.starts_with("Other End Path"))
+            && !line.starts_with("Timing Path");
         let Some(table) = tables.last_mut().filter(|table| !table.is_closed) else {
             is_in_heading = true;
             tables.extend(is_boxed(line).then(|| Table { is_other_end, ..Table::default() }));
@@ -110,9 +121,11 @@ fn column_tables(lines: &[Line]) -> Vec<Table> {
     // A name that is too long for its column has a line to itself.
     let mut long_name = None;
     for &(number, line) in lines {
-        is_other_end = (is_other_end || line.contains("Other End Path")) && !line.contains("Timing Path");
+        is_other_end =
+            (is_other_end || line.contains("Other End Path")) && !line.contains("Timing Path");
         let is_comment = line.trim_start().starts_with('#');
-        let words: Vec<_> = placed_words(line).filter(|(word, _)| *word != "#" && *word != "Timing").collect();
+        let words: Vec<_> =
+            placed_words(line).filter(|(word, _)| *word != "#" && *word != "Timing").collect();
         match tables.last_mut().filter(|table| !table.is_closed) {
             _ if is_comment && words.iter().any(|(word, _)| *word == "Arrival") => {
                 ends = words.iter().map(|(_, end)| *end).collect();
@@ -120,7 +133,9 @@ fn column_tables(lines: &[Line]) -> Vec<Table> {
                 tables.push(Table { headings, is_other_end, ..Table::default() });
             }
             None => {}
-            Some(table) if is_comment && table.rows.is_empty() => table.units += &line.to_ascii_lowercase(),
+            Some(table) if is_comment && table.rows.is_empty() => {
+                table.units += &line.to_ascii_lowercase()
+            }
             Some(table) if is_comment => table.is_closed = true,
             Some(_) if words.len() == 1 => long_name = Some(words[0]),
             Some(table) => {
@@ -132,7 +147,8 @@ fn column_tables(lines: &[Line]) -> Vec<Table> {
     tables
 }
 
-/// A full row has a word for each column. In any other, a word belongs to the heading that ends nearest to it.
+/// A full row has a word for each column. In any other, a word belongs to the heading that ends
+/// nearest to it.
 fn in_columns(words: &[(&str, usize)], ends: &[usize]) -> Vec<String> {
     let mut cells = vec![String::new(); ends.len()];
     for (index, &(word, end)) in words.iter().enumerate() {
@@ -164,18 +180,27 @@ impl Table {
 
     /// The cell under the first of these headings that the table has. Empty for a dash.
     fn cell<'a>(&self, row: &'a [String], headings: &[&str]) -> &'a str {
-        let column = headings.iter().find_map(|heading| self.headings.iter().position(|own| own == heading));
+        let column =
+            headings.iter().find_map(|heading| self.headings.iter().position(|own| own == heading));
         column.map(|column| row[column].as_str()).filter(|cell| *cell != "-").unwrap_or_default()
     }
 
     /// A row with no numbers carries on the names of the one before.
     fn add_boxed_row(&mut self, line: usize, cells: Vec<String>) {
-        let has_figures = ["arrival", "load", "fanout"].iter().any(|heading| !self.cell(&cells, &[heading]).is_empty());
-        match self.rows.last_mut().filter(|_| !has_figures && !cells.iter().any(|cell| cell == "(net)")) {
+        let has_figures = ["arrival", "load", "fanout"]
+            .iter()
+            .any(|heading| !self.cell(&cells, &[heading]).is_empty());
+        match self
+            .rows
+            .last_mut()
+            .filter(|_| !has_figures && !cells.iter().any(|cell| cell == "(net)"))
+        {
             Some((_, before)) => {
                 for ((cell, more), heading) in before.iter_mut().zip(&cells).zip(&self.headings) {
                     if heading == "arc"
-                        && (cell.ends_with(['^', '>']) || cell.ends_with(" v") || edge_of(more).is_some())
+                        && (cell.ends_with(['^', '>'])
+                            || cell.ends_with(" v")
+                            || edge_of(more).is_some())
                     {
                         cell.push(' ');
                     }
@@ -229,7 +254,8 @@ impl Table {
         point.edge = edge.or(edge_of(self.cell(row, &["edge"])));
         let whole_name = self.cell(row, &["point", "pin", "hpin"]).trim_end_matches("->").trim();
         // Beside a Timing Point, that column is headed "Instance Location".
-        let instance = if self.cell(row, &["point"]).is_empty() { self.cell(row, &["instance"]) } else { "" };
+        let instance =
+            if self.cell(row, &["point"]).is_empty() { self.cell(row, &["instance"]) } else { "" };
         let is_port = instance.is_empty() && !whole_name.contains('/');
         point.name = match end {
             Some(end) if whole_name.is_empty() && pin.is_empty() => end.to_owned(),

@@ -9,7 +9,10 @@ pub(super) fn without_colours(text: &str) -> String {
     let mut parts = text.split("\u{1b}[");
     let mut plain = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        plain += part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').get(1..).unwrap_or_default();
+        plain += part
+            .trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
+            .get(1..)
+            .unwrap_or_default();
     }
     plain
 }
@@ -20,7 +23,8 @@ fn stamp_of(line: &str) -> Option<&str> {
     Some(line[..at].trim())
 }
 
-/// Takes one word of a stamp off a line. Its digits may differ from the model's, and so may their count and their padding.
+/// Takes one word of a stamp off a line. Its digits may differ from the model's, and so may their
+/// count and their padding.
 fn unstamped<'a>(line: &'a str, model: &str) -> Option<&'a str> {
     let mut rest = line;
     let mut was_digit = false;
@@ -46,7 +50,10 @@ pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
         let mut words = model.split_whitespace();
         words.try_fold(line, |rest, word| unstamped(rest, word)).unwrap_or(line)
     };
-    numbered().map(|(number, line)| (number, bare(line))).filter(|(_, line)| !line.trim().is_empty()).collect()
+    numbered()
+        .map(|(number, line)| (number, bare(line)))
+        .filter(|(_, line)| !line.trim().is_empty())
+        .collect()
 }
 
 #[cfg(test)]
@@ -64,7 +71,8 @@ mod tests {
             ("  ", ""),
         ] {
             let text = format!("{first}Startpoint: a\n{second}\n{second} 1.5 y (out)");
-            let found: Vec<_> = lines(&text).into_iter().map(|(number, line)| (number, line.trim())).collect();
+            let found: Vec<_> =
+                lines(&text).into_iter().map(|(number, line)| (number, line.trim())).collect();
             assert_eq!(found, [(1, "Startpoint: a"), (3, "1.5 y (out)")], "{first}");
         }
     }

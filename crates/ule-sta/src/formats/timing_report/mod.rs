@@ -21,7 +21,8 @@ pub fn read(text: &str) -> Result<Vec<ReportedPath>> {
     }
     let text = log::without_colours(text);
     let lines = log::lines(&text);
-    let paths = if cadence::is_cadence(&lines) { cadence::read(&lines) } else { columns::read(&lines) };
+    let paths =
+        if cadence::is_cadence(&lines) { cadence::read(&lines) } else { columns::read(&lines) };
     if paths.is_empty() { Err(unknown_kind(&text)) } else { Ok(paths) }
 }
 
@@ -33,7 +34,10 @@ fn unknown_kind(text: &str) -> Error {
         ("Timing Point", "this is a Cadence report without its \"Path 1:\" line"),
         ("Data Path Delay:", "this is a Vivado report"),
         ("\"startpoint\"", "this is a report in JSON"),
-        ("Startpoint:", "each line has other text before it, which is not the same from line to line"),
+        (
+            "Startpoint:",
+            "each line has other text before it, which is not the same from line to line",
+        ),
         ("Endpoint", "this is a summary of endpoints, without their paths"),
     ];
     let kind = kinds

@@ -93,7 +93,8 @@ pub(super) type Line<'a> = (usize, &'a str);
 
 /// Each word of a line, with the column at which it ends.
 pub(super) fn placed_words(line: &str) -> impl Iterator<Item = (&str, usize)> {
-    line.split_whitespace().map(move |word| (word, word.as_ptr() as usize - line.as_ptr() as usize + word.len()))
+    line.split_whitespace()
+        .map(move |word| (word, word.as_ptr() as usize - line.as_ptr() as usize + word.len()))
 }
 
 /// The words after a label at the start of a line.

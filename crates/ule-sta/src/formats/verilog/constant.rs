@@ -19,29 +19,38 @@ const LEVELS: [&[&str]; 11] = [
     &["**"],
 ];
 
-/// An expression's tokens. It is worked out only if it is needed, so a parameter may hold a string or a real number.
+/// An expression's tokens. It is worked out only if it is needed, so a parameter may hold a string
+/// or a real number.
 pub type Constant<'a> = Vec<&'a str>;
 /// None for one that is not a whole number.
 pub type Parameters<'a> = HashMap<&'a str, Option<i64>>;
 
-/// A number's width, if it has one, and its value. It has no value if a bit is unknown, or if it is too long to hold.
+/// A number's width, if it has one, and its value. It has no value if a bit is unknown, or if it is
+/// too long to hold.
 pub fn literal(word: &str) -> Option<(Option<usize>, Option<u128>)> {
     let word = word.replace('_', "");
-    let Some((width, digits)) = word.split_once('\'') else { return Some((None, Some(word.parse().ok()?))) };
+    let Some((width, digits)) = word.split_once('\'') else {
+        return Some((None, Some(word.parse().ok()?)));
+    };
     let width = if width.is_empty() { None } else { Some(width.parse().ok()?) };
     let digits = digits.trim_start_matches(['s', 'S']).to_ascii_lowercase();
     let bases = [("b", 2), ("o", 8), ("d", 10), ("h", 16), ("", 2)];
-    let (digits, radix) = bases.into_iter().find_map(|(letter, radix)| Some((digits.strip_prefix(letter)?, radix)))?;
-    let is_sound = !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix) || "xz".contains(digit));
+    let (digits, radix) = bases
+        .into_iter()
+        .find_map(|(letter, radix)| Some((digits.strip_prefix(letter)?, radix)))?;
+    let is_sound = !digits.is_empty()
+        && digits.chars().all(|digit| digit.is_digit(radix) || "xz".contains(digit));
     is_sound.then(|| (width, u128::from_str_radix(digits, radix).ok()))
 }
 
 pub fn evaluate(tokens: &[&str], parameters: &Parameters) -> Result<i64> {
     let mut evaluator = Evaluator { rest: tokens, parameters };
-    evaluator
-        .choice(0)
-        .filter(|_| evaluator.rest.is_empty())
-        .ok_or_else(|| Error::new(format!("{} is not a whole number that can be worked out", quoted(&tokens.concat()))))
+    evaluator.choice(0).filter(|_| evaluator.rest.is_empty()).ok_or_else(|| {
+        Error::new(format!(
+            "{} is not a whole number that can be worked out",
+            quoted(&tokens.concat())
+        ))
+    })
 }
 
 struct Evaluator<'a> {
@@ -85,7 +94,13 @@ impl<'a> Evaluator<'a> {
             "+" => self.operand(depth + 1),
             "-" => self.operand(depth + 1)?.checked_neg(),
             "!" => Some((self.operand(depth + 1)? == 0).into()),
-            "$clog2" => Some(u64::try_from(self.operand(depth + 1)?).ok()?.checked_next_power_of_two()?.ilog2().into()),
+            "$clog2" => Some(
+                u64::try_from(self.operand(depth + 1)?)
+                    .ok()?
+                    .checked_next_power_of_two()?
+                    .ilog2()
+                    .into(),
+            ),
             "(" => self.choice(depth + 1).filter(|_| self.accept(")").is_some()),
             word => match self.parameters.get(word.trim_start_matches('\\')) {
                 Some(value) => *value,
@@ -125,7 +140,9 @@ mod tests {
 
     #[test]
     fn expressions_follow_verilogs_precedence() {
-        let value = |text: &str| evaluate(&text.split(' ').collect::<Vec<_>>(), &[("W", Some(5)), ("S", None)].into());
+        let value = |text: &str| {
+            evaluate(&text.split(' ').collect::<Vec<_>>(), &[("W", Some(5)), ("S", None)].into())
+        };
         for (text, expected) in [
             ("W - 1", 4),
             ("2 * W + 1", 11),

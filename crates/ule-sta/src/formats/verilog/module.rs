@@ -88,7 +88,8 @@ pub struct Module<'a> {
     /// `defparam`: an instance, its parameter and the value.
     pub settings: Vec<(&'a str, &'a str, Constant<'a>)>,
     pub is_marked_black_box: bool,
-    /// Why it was not read to its end. That matters only if it is used: a library cell's model need not be.
+    /// Why it was not read to its end. That matters only if it is used: a library cell's model need
+    /// not be.
     pub fault: Option<Error>,
     /// The words after that fault, among which are any modules that it uses.
     pub unread: BTreeSet<&'a str>,
@@ -97,6 +98,7 @@ pub struct Module<'a> {
 impl Module<'_> {
     /// Only its ports are known.
     pub(crate) fn is_black_box(&self) -> bool {
-        self.is_marked_black_box || (self.fault.is_none() && self.instances.is_empty() && self.assigns.is_empty())
+        self.is_marked_black_box
+            || (self.fault.is_none() && self.instances.is_empty() && self.assigns.is_empty())
     }
 }

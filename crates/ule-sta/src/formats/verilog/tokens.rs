@@ -1,4 +1,5 @@
-//! The words of a Verilog file once its directives have acted: `ifdef` branches are chosen, and macros expanded.
+//! The words of a Verilog file once its directives have acted: `ifdef` branches are chosen, and
+//! macros expanded.
 
 use super::words::Words;
 use std::collections::{BTreeSet, HashMap};
@@ -124,7 +125,10 @@ impl<'a> Tokens<'a> {
             if let Some(directive) = word.strip_prefix('`') {
                 self.act(directive)?;
             } else if let Some(open) = self.branches.last().filter(|_| word.is_empty()) {
-                return Err(Error::at(line_at(self.words.text, open.offset), "this `ifdef has no `endif"));
+                return Err(Error::at(
+                    line_at(self.words.text, open.offset),
+                    "this `ifdef has no `endif",
+                ));
             } else if self.is_reading() {
                 return Ok(std::mem::replace(&mut self.next, word));
             }
@@ -141,11 +145,17 @@ impl<'a> Tokens<'a> {
     fn act(&mut self, directive: &'a str) -> Result<()> {
         match directive {
             "ifdef" | "ifndef" => {
-                self.branches.push(Branch { offset: self.offset(), is_taken: false, is_settled: !self.is_reading() });
+                self.branches.push(Branch {
+                    offset: self.offset(),
+                    is_taken: false,
+                    is_settled: !self.is_reading(),
+                });
                 self.branch(directive)
             }
             "elsif" | "else" => self.branch(directive),
-            "endif" => self.branches.pop().map(drop).ok_or_else(|| self.fault("this `endif has no `ifdef")),
+            "endif" => {
+                self.branches.pop().map(drop).ok_or_else(|| self.fault("this `endif has no `ifdef"))
+            }
             "define" if !self.is_reading() => Ok(_ = self.words.rest_of_line()),
             _ if !self.is_reading() || IGNORED_WORDS.contains(&directive) => Ok(()),
             _ if IGNORED_LINES.contains(&directive) => self.skip_arguments(directive),
@@ -160,14 +170,18 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// A module may start on the line of a directive, and so may a comment that runs on past that line.
+    /// A module may start on the line of a directive, and so may a comment that runs on past that
+    /// line.
     fn skip_arguments(&mut self, directive: &str) -> Result<()> {
         if ["line", "pragma"].contains(&directive) {
             self.words.rest_of_line();
             return Ok(());
         }
-        let is_time =
-            |word: &str| word.starts_with(char::is_numeric) || word == "/" || (word.len() <= 2 && word.ends_with('s'));
+        let is_time = |word: &str| {
+            word.starts_with(char::is_numeric)
+                || word == "/"
+                || (word.len() <= 2 && word.ends_with('s'))
+        };
         let mut word = self.word()?;
         if directive == "timescale" {
             while is_time(word) {
@@ -193,11 +207,13 @@ impl<'a> Tokens<'a> {
     fn define(&mut self) -> Result<()> {
         let name = self.words.next()?;
         let line = self.words.rest_of_line();
-        let (parameters, body) = match line.strip_prefix('(').and_then(|rest| rest.split_once(')')) {
+        let (parameters, body) = match line.strip_prefix('(').and_then(|rest| rest.split_once(')'))
+        {
             Some((names, body)) => (Some(names.split(',').map(str::trim).collect()), body),
             None => (None, line),
         };
-        let body = all_words(body).map_err(|_| self.fault("a comment in a `define must end on its line"))?;
+        let body = all_words(body)
+            .map_err(|_| self.fault("a comment in a `define must end on its line"))?;
         self.macros.insert(name, Macro { parameters, body });
         // An include guard asks for a name only to define it.
         self.undefined.remove(name);
@@ -205,15 +221,20 @@ impl<'a> Tokens<'a> {
     }
 
     fn expand(&mut self, name: &str) -> Result<()> {
-        let unknown = || self.fault(format!("the macro {} is not defined", quoted(&format!("`{name}"))));
+        let unknown =
+            || self.fault(format!("the macro {} is not defined", quoted(&format!("`{name}"))));
         let Macro { parameters, body } = self.macros.get(name).cloned().ok_or_else(unknown)?;
         let arguments = if parameters.is_some() { self.arguments()? } else { Vec::new() };
         for word in body.iter().rev() {
             let place = parameters.iter().flatten().position(|parameter| parameter == word);
-            let words = place.and_then(|place| arguments.get(place)).map_or(std::slice::from_ref(word), Vec::as_slice);
+            let words = place
+                .and_then(|place| arguments.get(place))
+                .map_or(std::slice::from_ref(word), Vec::as_slice);
             self.expanded += 1 + words.len();
             if self.expanded > MAX_EXPANDED {
-                return Err(self.fault("macros unfold to more than the limit of 4,000,000 words; does one use itself?"));
+                return Err(self.fault(
+                    "macros unfold to more than the limit of 4,000,000 words; does one use itself?",
+                ));
             }
             self.pending.extend(words.iter().rev());
         }
@@ -252,7 +273,11 @@ impl<'a> Tokens<'a> {
     pub(crate) fn unexpected(&self, wanted: &str) -> Error {
         match self.next {
             "" => self.fault(format!("the file ends where {wanted} should be; it may be cut off")),
-            found => Error::new(format!("{} has {} where {wanted} should be", self.line(), quoted(found))),
+            found => Error::new(format!(
+                "{} has {} where {wanted} should be",
+                self.line(),
+                quoted(found)
+            )),
         }
     }
 
@@ -264,12 +289,14 @@ impl<'a> Tokens<'a> {
         self.next.starts_with(|c: char| c.is_alphabetic() || "_\\".contains(c))
     }
 
-    /// `\a ` is the same name as `a`, but `\a[0] ` is not a bit of it, so that one keeps its backslash.
+    /// `\a ` is the same name as `a`, but `\a[0] ` is not a bit of it, so that one keeps its
+    /// backslash.
     pub fn name(&mut self) -> Result<&'a str> {
         if !self.is_at_name() {
             return Err(self.unexpected("a name"));
         }
-        self.take().map(|name| name.strip_prefix('\\').filter(|name| !name.ends_with(']')).unwrap_or(name))
+        self.take()
+            .map(|name| name.strip_prefix('\\').filter(|name| !name.ends_with(']')).unwrap_or(name))
     }
 
     /// The tokens before the first of `ends` that lies outside any brackets.

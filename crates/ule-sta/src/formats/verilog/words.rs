@@ -23,7 +23,10 @@ fn is_in_word(c: char) -> bool {
 /// What a comment such as `synopsys translate_off` asks of a synthesis tool.
 fn pragma(comment: &str) -> Option<&str> {
     let mut words = comment.split_whitespace();
-    words.next().filter(|tool| ["synopsys", "synthesis", "pragma", "cadence"].contains(tool)).and(words.next())
+    words
+        .next()
+        .filter(|tool| ["synopsys", "synthesis", "pragma", "cadence"].contains(tool))
+        .and(words.next())
 }
 
 impl<'a> Words<'a> {
@@ -47,14 +50,21 @@ impl<'a> Words<'a> {
                 _ => {
                     let Some(offset) = off_since else { return Ok(()) };
                     let first = self.rest.chars().next();
-                    let unclosed = || Error::at(line_at(self.text, offset), "this translate_off has no translate_on");
+                    let unclosed = || {
+                        Error::at(
+                            line_at(self.text, offset),
+                            "this translate_off has no translate_on",
+                        )
+                    };
                     self.rest = &self.rest[first.ok_or_else(unclosed)?.len_utf8()..];
                     continue;
                 }
             };
             let parts = self.rest[start..].split_once(end).or((end == "\n").then_some(("", "")));
-            let (inside, after) = parts.ok_or_else(|| self.fault("a comment or an attribute is never closed"))?;
-            self.saw_black_box |= end == "*)" && (inside.contains("blackbox") || inside.contains("black_box"));
+            let (inside, after) =
+                parts.ok_or_else(|| self.fault("a comment or an attribute is never closed"))?;
+            self.saw_black_box |=
+                end == "*)" && (inside.contains("blackbox") || inside.contains("black_box"));
             match pragma(inside) {
                 Some("translate_off") => off_since = off_since.or(Some(self.offset)),
                 Some("translate_on") => off_since = None,
@@ -85,8 +95,10 @@ impl<'a> Words<'a> {
 
     /// The rest of the line, and of each line that a backslash joins to it.
     pub(crate) fn rest_of_line(&mut self) -> &'a str {
-        let is_end = |&(at, _): &(usize, &str)| !self.rest[..at].trim_end_matches('\r').ends_with('\\');
-        let length = self.rest.match_indices('\n').find(is_end).map_or(self.rest.len(), |(at, _)| at);
+        let is_end =
+            |&(at, _): &(usize, &str)| !self.rest[..at].trim_end_matches('\r').ends_with('\\');
+        let length =
+            self.rest.match_indices('\n').find(is_end).map_or(self.rest.len(), |(at, _)| at);
         let line;
         (line, self.rest) = self.rest.split_at(length);
         line

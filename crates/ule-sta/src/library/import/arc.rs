@@ -72,7 +72,8 @@ pub(super) struct ReportedArc<'a> {
 impl ReportedArc<'_> {
     fn has_reported_edges(&self, transition: &Transition) -> bool {
         self.hop.output.edge.is_none_or(|edge| edge == transition.to)
-            && (self.cell_arc.family.is_clocked || self.hop.input_edge().is_none_or(|edge| edge == transition.from))
+            && (self.cell_arc.family.is_clocked
+                || self.hop.input_edge().is_none_or(|edge| edge == transition.from))
     }
 
     pub fn cout_ff(&self) -> f64 {
@@ -89,7 +90,9 @@ impl ReportedArc<'_> {
     /// The side load is spread along the wire, since a report does not say where it lies.
     fn drive(&self, transition: &Transition, load_ff: f64, wire_kohm: f64) -> Drive {
         let (side_ff, next_ff) = self.split_ff(load_ff);
-        let net = PiModel::of_line(wire_kohm, side_ff, next_ff).with_near(self.cout_ff()).shielded(self.shielded_ff);
+        let net = PiModel::of_line(wire_kohm, side_ff, next_ff)
+            .with_near(self.cout_ff())
+            .shielded(self.shielded_ff);
         net.driven(transition, self.slews_ps[transition.from], self.cell_arc.thresholds())
     }
 
@@ -102,8 +105,14 @@ impl ReportedArc<'_> {
     }
 
     pub fn cell_ps(&self, load_ff: f64, wire_kohm: f64) -> f64 {
-        let reported = self.cell_arc.cell().transitions.iter().filter(|transition| self.has_reported_edges(transition));
-        let delays_ps = reported.map(|transition| self.drive(transition, load_ff, wire_kohm).cell_ps);
+        let reported = self
+            .cell_arc
+            .cell()
+            .transitions
+            .iter()
+            .filter(|transition| self.has_reported_edges(transition));
+        let delays_ps =
+            reported.map(|transition| self.drive(transition, load_ff, wire_kohm).cell_ps);
         delays_ps.reduce(if self.is_hold { f64::min } else { f64::max }).unwrap_or(0.0)
     }
 
@@ -111,12 +120,15 @@ impl ReportedArc<'_> {
         let LoadBounds { source, least_ff, most_ff } = bounds;
         let transitions = &self.cell_arc.cell().transitions;
         let typical = transitions.iter().find(|transition| self.has_reported_edges(transition))?;
-        let cell_ps = |load_ff: f64| self.cell_ps(load_ff, self.wire_kohm(typical, load_ff, wire_ps));
+        let cell_ps =
+            |load_ff: f64| self.cell_ps(load_ff, self.wire_kohm(typical, load_ff, wire_ps));
         let load_ff = root(least_ff, most_ff, |load_ff| cell_ps(load_ff) - reported_ps);
         let wire_kohm = self.wire_kohm(typical, load_ff, wire_ps);
         let worst_slew_ps = |edge: Edge| {
             let making = transitions.iter().filter(|transition| transition.to == edge);
-            making.map(|transition| self.drive(transition, load_ff, wire_kohm).far_slew_ps).fold(0.0, f64::max)
+            making
+                .map(|transition| self.drive(transition, load_ff, wire_kohm).far_slew_ps)
+                .fold(0.0, f64::max)
         };
         let (side_ff, next_ff) = self.split_ff(load_ff);
         Some(FittedStage {

@@ -1,8 +1,8 @@
 //! Each stage's pin, load and wire resistance, from what a report says of it.
 //!
-//! A report gives a net's whole capacitance at best. Where it gives none, or rounds it coarsely, the load is the one
-//! within those bounds at which the cell's table gives the reported delay. The net's resistance is the one that gives
-//! the reported delay of its wire.
+//! A report gives a net's whole capacitance at best. Where it gives none, or rounds it coarsely,
+//! the load is the one within those bounds at which the cell's table gives the reported delay. The
+//! net's resistance is the one that gives the reported delay of its wire.
 
 use super::arc::{FittedStage, LoadBounds, LoadSource, ReportedArc, root};
 use super::route::{Hop, Route};
@@ -16,15 +16,18 @@ use ule_core::model::{CellGate, Edges};
 const EXACT_SHARE: f64 = 0.02;
 const EXACT_FF: f64 = 0.1;
 const HEAVIEST_FF: f64 = 1e5;
-/// Where a wire's delay is counted with the next cell's, that must be this share slower than expected to show it.
+/// Where a wire's delay is counted with the next cell's, that must be this share slower than
+/// expected to show it.
 const HIDDEN_WIRE_SHARE: f64 = 0.1;
-/// On a net with resistance, a cell that is this share faster than expected does not feel all of its load.
+/// On a net with resistance, a cell that is this share faster than expected does not feel all of
+/// its load.
 const SHIELDED_SHARE: f64 = 0.05;
 /// A reported slew that is this share slower than the path makes it comes from another input.
 const SLOWER_SLEW_SHARE: f64 = 0.02;
 /// A path needs this many cells for their median to mean anything.
 const FEWEST_FOR_MEDIAN: usize = 4;
-/// No metal has more resistance for its capacitance. The finest layers of ASAP7 have a fifth of this.
+/// No metal has more resistance for its capacitance. The finest layers of ASAP7 have a fifth of
+/// this.
 const MOST_KOHM_PER_FF: f64 = 1.0;
 
 pub(super) struct Fitter<'a> {
@@ -56,8 +59,9 @@ impl Fitter<'_> {
     }
 
     pub fn stages(&self) -> Result<Vec<FittedStage>> {
-        let mut wires_ps: Vec<_> =
-            (0..self.route.hops.len()).map(|index| self.listed_wire_ps(index).unwrap_or(0.0)).collect();
+        let mut wires_ps: Vec<_> = (0..self.route.hops.len())
+            .map(|index| self.listed_wire_ps(index).unwrap_or(0.0))
+            .collect();
         let mut stages = self.fit_all(&wires_ps)?;
         let usual = usual_slowness(&stages);
         for index in 1..stages.len() {
@@ -78,13 +82,14 @@ impl Fitter<'_> {
         Ok(stages)
     }
 
-    /// A timer gives a net the worst slew from any input of its driver, and checks limits against that.
+    /// A timer gives a net the worst slew from any input of its driver, and checks limits against
+    /// that.
     fn more_slew(&self, stage: &FittedStage, hop: &Hop) -> f64 {
         let own_ps = stage.slews_ps[hop.output.edge.unwrap_or_default()];
         let reported_ps = hop.output.slew.unwrap_or(0.0) * self.scale.time_ps;
         // A slew is printed like a time.
-        let is_slower =
-            reported_ps - hop.output.time.rounding * self.scale.time_ps > (1.0 + SLOWER_SLEW_SHARE) * own_ps;
+        let is_slower = reported_ps - hop.output.time.rounding * self.scale.time_ps
+            > (1.0 + SLOWER_SLEW_SHARE) * own_ps;
         if is_slower && own_ps > 0.0 && !stage.gate.family.ties.is_empty() {
             rounded(reported_ps / own_ps - 1.0, 3)
         } else {
@@ -92,11 +97,16 @@ impl Fitter<'_> {
         }
     }
 
-    /// A net may have resistive branches, which hide more of it than one line can. That shows in its driver's speed.
+    /// A net may have resistive branches, which hide more of it than one line can. That shows in
+    /// its driver's speed.
     fn shield(&self, stage: &mut FittedStage, hop: &Hop, usual: f64) {
         let target_ps = stage.reported_ps / usual;
-        let noise_ps = SHIELDED_SHARE * stage.table_ps + 2.0 * hop.output.time.rounding * self.scale.time_ps;
-        if stage.wire_kohm == 0.0 || stage.source != LoadSource::Given || stage.table_ps - target_ps <= noise_ps {
+        let noise_ps =
+            SHIELDED_SHARE * stage.table_ps + 2.0 * hop.output.time.rounding * self.scale.time_ps;
+        if stage.wire_kohm == 0.0
+            || stage.source != LoadSource::Given
+            || stage.table_ps - target_ps <= noise_ps
+        {
             return;
         }
         let cell_arc = &stage.gate;
@@ -110,9 +120,11 @@ impl Fitter<'_> {
             is_hold: self.is_hold,
         };
         let load_ff = stage.side_ff + stage.next_ff + arc(0.0).cout_ff();
-        let miss_ps = |shielded_ff: f64| target_ps - arc(shielded_ff).cell_ps(load_ff, stage.wire_kohm);
+        let miss_ps =
+            |shielded_ff: f64| target_ps - arc(shielded_ff).cell_ps(load_ff, stage.wire_kohm);
         // Another cell's pin is never hidden from the path that ends at it.
-        let is_port = self.route.last.is_port() && std::ptr::eq(hop, &self.route.hops[self.route.hops.len() - 1]);
+        let is_port = self.route.last.is_port()
+            && std::ptr::eq(hop, &self.route.hops[self.route.hops.len() - 1]);
         let most_ff = if is_port { load_ff / 2.0 } else { stage.side_ff.min(load_ff / 2.0) };
         if miss_ps(most_ff) >= 0.0 {
             stage.gate.shielded_ff = rounded(root(0.0, most_ff, miss_ps), 4);
@@ -131,12 +143,20 @@ impl Fitter<'_> {
         Ok(stages)
     }
 
-    /// The delay of the wire into a hop that has no row for its input, where only a wire explains its slowness.
-    fn hidden_wire_ps(&self, index: usize, stages: &[FittedStage], wires_ps: &[f64], usual: f64) -> Option<f64> {
+    /// The delay of the wire into a hop that has no row for its input, where only a wire explains
+    /// its slowness.
+    fn hidden_wire_ps(
+        &self,
+        index: usize,
+        stages: &[FittedStage],
+        wires_ps: &[f64],
+        usual: f64,
+    ) -> Option<f64> {
         let hop = &self.route.hops[index];
         let own = &stages[index];
         let excess_ps = own.reported_ps - usual * own.table_ps;
-        let noise_ps = HIDDEN_WIRE_SHARE * own.reported_ps + 2.0 * hop.output.time.rounding * self.scale.time_ps;
+        let noise_ps = HIDDEN_WIRE_SHARE * own.reported_ps
+            + 2.0 * hop.output.time.rounding * self.scale.time_ps;
         if hop.input.is_some() || own.source == LoadSource::Missing || excess_ps <= noise_ps {
             return None;
         }
@@ -152,7 +172,8 @@ impl Fitter<'_> {
         };
         // It speeds its driver up as well, by hiding load, and makes that up too.
         let miss_ps = |(before, after): (FittedStage, FittedStage)| {
-            usual * (before.table_ps - stages[index - 1].table_ps + after.table_ps) - after.reported_ps
+            usual * (before.table_ps - stages[index - 1].table_ps + after.table_ps)
+                - after.reported_ps
         };
         let wire_ps = root(0.0, 2.0 * excess_ps, |wire_ps| pair_with(wire_ps).map_or(0.0, miss_ps));
         let (before, _) = pair_with(wire_ps)?;
@@ -194,7 +215,9 @@ impl Fitter<'_> {
     /// The slews at a cell's input, in its own measure.
     fn slews_into(&self, cell_arc: &CellGate, before: Option<&FittedStage>) -> Edges<f64> {
         let Some(before) = before else { return Edges::new(|_| self.input_slew_ps()) };
-        Edges::new(|edge| before.gate.thresholds().seen_by(cell_arc.thresholds(), edge, before.slews_ps[edge]).1)
+        Edges::new(|edge| {
+            before.gate.thresholds().seen_by(cell_arc.thresholds(), edge, before.slews_ps[edge]).1
+        })
     }
 
     fn fitted(
@@ -207,22 +230,35 @@ impl Fitter<'_> {
         let hop = &self.route.hops[index];
         let start = if index == 0 { hop.before() } else { hop.driver };
         let next_ff = self.next_pin_ff(index, next);
-        let reported_ps = (hop.output.time.value - start.time.value) * self.scale.time_ps - wires.in_ps;
-        let cell_arcs = self.library.cell(&hop.output.cell).map_or(&[][..], |(_, cell_arcs)| cell_arcs);
+        let reported_ps =
+            (hop.output.time.value - start.time.value) * self.scale.time_ps - wires.in_ps;
+        let cell_arcs =
+            self.library.cell(&hop.output.cell).map_or(&[][..], |(_, cell_arcs)| cell_arcs);
         let is_meant = |cell_arc: &&CellGate| {
-            cell_arc.family.output == hop.output.pin() && hop.pin().is_none_or(|pin| pin == cell_arc.family.input)
+            cell_arc.family.output == hop.output.pin()
+                && hop.pin().is_none_or(|pin| pin == cell_arc.family.input)
         };
         let fit = |cell_arc: &CellGate| {
             let slews_ps = self.slews_into(cell_arc, before);
-            let arc = ReportedArc { cell_arc, hop, slews_ps, next_ff, shielded_ff: 0.0, is_hold: self.is_hold };
+            let arc = ReportedArc {
+                cell_arc,
+                hop,
+                slews_ps,
+                next_ff,
+                shielded_ff: 0.0,
+                is_hold: self.is_hold,
+            };
             arc.fit(self.load_bounds(hop), reported_ps, wires.out_ps)
         };
         let fits: Vec<_> = cell_arcs.iter().filter(is_meant).filter_map(fit).collect();
         let is_pin_guessed = fits.len() > 1;
-        // Of pins that fit alike, a critical path most likely takes the slowest, which needs the least load.
+        // Of pins that fit alike, a critical path most likely takes the slowest, which needs the
+        // least load.
         let miss = |fit: &FittedStage| ((fit.table_ps - fit.reported_ps).abs() * 1e4).round();
         let load_ff = |fit: &FittedStage| fit.side_ff + fit.next_ff;
-        let best = fits.into_iter().min_by(|a, b| miss(a).total_cmp(&miss(b)).then(load_ff(a).total_cmp(&load_ff(b))));
+        let best = fits
+            .into_iter()
+            .min_by(|a, b| miss(a).total_cmp(&miss(b)).then(load_ff(a).total_cmp(&load_ff(b))));
         best.map(|best| FittedStage { is_pin_guessed, ..best }).ok_or_else(|| {
             Error::new(format!(
                 "{} has no arc from {} to {} with these edges",
@@ -243,14 +279,18 @@ struct WireDelays {
 
 impl WireDelays {
     fn around(index: usize, wires_ps: &[f64]) -> Self {
-        Self { in_ps: index.checked_sub(1).map_or(0.0, |before| wires_ps[before]), out_ps: wires_ps[index] }
+        Self {
+            in_ps: index.checked_sub(1).map_or(0.0, |before| wires_ps[before]),
+            out_ps: wires_ps[index],
+        }
     }
 }
 
 /// How much slower than their tables the report has most cells: a derating, say, or another corner.
 fn usual_slowness(stages: &[FittedStage]) -> f64 {
     let is_telling = |stage: &&FittedStage| stage.table_ps > 0.0;
-    let mut ratios: Vec<_> = stages.iter().filter(is_telling).map(|stage| stage.reported_ps / stage.table_ps).collect();
+    let mut ratios: Vec<_> =
+        stages.iter().filter(is_telling).map(|stage| stage.reported_ps / stage.table_ps).collect();
     ratios.sort_by(f64::total_cmp);
     let median = ratios.get(ratios.len().saturating_sub(1) / 2).copied().unwrap_or(1.0);
     if ratios.len() >= FEWEST_FOR_MEDIAN && median > 0.0 { median } else { median.max(1.0) }

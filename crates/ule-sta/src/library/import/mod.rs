@@ -17,7 +17,9 @@ use ule_core::error::Result;
 use ule_core::formats::number::rounded;
 use ule_core::formats::text::shortened;
 use ule_core::model::limits::MAX_NAME_CHARS;
-use ule_core::model::{CellGate, Design, Gate, Origin, PinnedSize, Rc, ReportedSlack, Role, Stage, Wire};
+use ule_core::model::{
+    CellGate, Design, Gate, Origin, PinnedSize, Rc, ReportedSlack, Role, Stage, Wire,
+};
 use ule_core::timing::CellPath;
 
 pub struct Imported {
@@ -32,7 +34,8 @@ pub struct Imported {
 pub struct StageCheck {
     pub reported_ps: f64,
     pub table_ps: f64,
-    /// False if its load, or a wire beside it, was chosen to make the two agree. The table is read before any shielding.
+    /// False if its load, or a wire beside it, was chosen to make the two agree. The table is read
+    /// before any shielding.
     pub is_independent: bool,
 }
 
@@ -56,7 +59,10 @@ impl Library {
 
         let first = &route.hops[0];
         let origin = Origin {
-            reported_delay_ps: rounded((route.last.time.value - route.first.time.value) * scale.time_ps, 9),
+            reported_delay_ps: rounded(
+                (route.last.time.value - route.first.time.value) * scale.time_ps,
+                9,
+            ),
             imported_delay_ps: 0.0,
             notes: notes::of(&fitter, path, &fitted),
             slack: path.slack.map(|slack| ReportedSlack {
@@ -66,8 +72,9 @@ impl Library {
             }),
             input_wire_ps: rounded(fitter.input_wire_ps(), 6),
             max_end_slew_ps: route.end_pin(self).and_then(|pin| pin.max_slew_ps),
-            hides_wires: (1..fitted.len())
-                .any(|index| route.hops[index].input.is_none() && fitted[index].source == LoadSource::Missing),
+            hides_wires: (1..fitted.len()).any(|index| {
+                route.hops[index].input.is_none() && fitted[index].source == LoadSource::Missing
+            }),
             borrowed_ps: rounded(path.borrowed.unwrap_or(0.0).max(0.0) * scale.time_ps, 9),
         };
         let mut design = Design {
@@ -75,7 +82,11 @@ impl Library {
             input_slew_ps: Some(fitter.input_slew_ps()),
             input_edge: if stages[0].is_clocked() { first.output.edge } else { first.input_edge() },
             origin: Some(origin.clone()),
-            ..Design::new(self.technology.clone(), stages, rounded(fitted[fitted.len() - 1].next_ff, 9))
+            ..Design::new(
+                self.technology.clone(),
+                stages,
+                rounded(fitted[fitted.len() - 1].next_ff, 9),
+            )
         }
         .validated()?;
         let timed = CellPath::new(&design)?;
@@ -97,11 +108,16 @@ impl Library {
 
 fn stage_of(hop: &Hop, fitted: &FittedStage, role: Option<Role>) -> Stage {
     let transitions = &fitted.gate.cell().transitions;
-    let goes_both_ways = transitions.iter().any(|t| t.from == t.to) && transitions.iter().any(|t| t.from != t.to);
+    let goes_both_ways =
+        transitions.iter().any(|t| t.from == t.to) && transitions.iter().any(|t| t.from != t.to);
     let gate = CellGate {
         instance: Some(hop.output.instance().to_owned()),
         was: Some(hop.output.cell.clone()),
-        inverts: hop.input_edge().zip(hop.output.edge).map(|(from, to)| from != to).filter(|_| goes_both_ways),
+        inverts: hop
+            .input_edge()
+            .zip(hop.output.edge)
+            .map(|(from, to)| from != to)
+            .filter(|_| goes_both_ways),
         role,
         net: hop.output.net.clone(),
         fanout: hop.output.fanout,
@@ -110,7 +126,13 @@ fn stage_of(hop: &Hop, fitted: &FittedStage, role: Option<Role>) -> Stage {
     let stage = Stage::new(Gate::Cell(gate));
     let side_ff = rounded(fitted.side_ff, 4);
     if fitted.wire_kohm > 0.0 {
-        Stage { wire: Some(Wire::Lumped(Rc { r_ohm: rounded(1000.0 * fitted.wire_kohm, 4), c_ff: side_ff })), ..stage }
+        Stage {
+            wire: Some(Wire::Lumped(Rc {
+                r_ohm: rounded(1000.0 * fitted.wire_kohm, 4),
+                c_ff: side_ff,
+            })),
+            ..stage
+        }
     } else {
         Stage { far_load_ff: side_ff, ..stage }
     }

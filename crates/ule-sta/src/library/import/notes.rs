@@ -27,13 +27,20 @@ pub(super) fn of(fitter: &Fitter, path: &ReportedPath, stages: &[FittedStage]) -
             .push("This is a hold path. The report has each cell's fastest arc, and our delay has its slowest.".into());
     }
     let first = fitter.route.first;
-    if !first.is_port() && !stages[0].gate.family.is_clocked && stages[0].gate.family.shape.is_none() {
-        notes
-            .push(format!("The delay is counted from {}. Time that is borrowed before that is not delay.", first.name));
+    if !first.is_port()
+        && !stages[0].gate.family.is_clocked
+        && stages[0].gate.family.shape.is_none()
+    {
+        notes.push(format!(
+            "The delay is counted from {}. Time that is borrowed before that is not delay.",
+            first.name
+        ));
     }
     if let Some(borrowed) = path.borrowed.filter(|borrowed| *borrowed > 0.0) {
         let borrowed_ps = short(borrowed * fitter.scale.time_ps);
-        notes.push(format!("The latch at the end lends this path {borrowed_ps} ps, which the paths after it lose."));
+        notes.push(format!(
+            "The latch at the end lends this path {borrowed_ps} ps, which the paths after it lose."
+        ));
     }
     if fitter.scale != Scale::usual(fitter.library, path) {
         let time = unit(fitter.scale.time_ps, "ps", "ns");
@@ -75,7 +82,8 @@ fn load_notes(fitter: &Fitter, stages: &[FittedStage]) -> Vec<String> {
     if stages.iter().any(|stage| stage.source == LoadSource::Missing) {
         notes.push("The report has no capacitance column, so each load is the one that gives the reported delay. Agreement with the report is then no check.".into());
     }
-    let shielded = fitter.route.hops.iter().zip(stages).filter(|(_, stage)| stage.gate.shielded_ff > 0.0);
+    let shielded =
+        fitter.route.hops.iter().zip(stages).filter(|(_, stage)| stage.gate.shielded_ff > 0.0);
     let shielded = listed(shielded.map(|(hop, stage)| {
         let load_ff = short(stage.side_ff + stage.next_ff);
         format!("{} ({} of {load_ff} fF)", hop.output.instance(), short(stage.gate.shielded_ff))
@@ -83,14 +91,18 @@ fn load_notes(fitter: &Fitter, stages: &[FittedStage]) -> Vec<String> {
     if !shielded.is_empty() {
         notes.push(format!("These cells are faster in the report than their tables, so part of their load is taken as hidden by resistance, and their agreement is no check: {shielded}."));
     }
-    let step_ff =
-        |stage: &FittedStage| if let LoadSource::Rounded(step_ff) = stage.source { Some(step_ff) } else { None };
+    let step_ff = |stage: &FittedStage| {
+        if let LoadSource::Rounded(step_ff) = stage.source { Some(step_ff) } else { None }
+    };
     let rounded: Vec<_> = stages.iter().filter_map(step_ff).collect();
     if let Some(step_ff) = rounded.first() {
         notes.push(format!("Loads are rounded to {} fF. Within that, {} of the {} are set to give the reported delay, so their agreement is no check.", short(*step_ff), rounded.len(), stages.len()));
     }
     let rounding_ps = fitter.route.last.time.rounding * fitter.scale.time_ps;
-    if stages.iter().any(|stage| stage.source != LoadSource::Given && rounding_ps > ROUGH * stage.reported_ps) {
+    if stages
+        .iter()
+        .any(|stage| stage.source != LoadSource::Given && rounding_ps > ROUGH * stage.reported_ps)
+    {
         notes.push(format!(
             "Delays are rounded to {} ps, so those loads are rough; report with more digits.",
             short(2.0 * rounding_ps)

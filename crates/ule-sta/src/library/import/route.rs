@@ -18,7 +18,10 @@ pub(super) struct Hop<'a> {
 
 impl Hop<'_> {
     pub fn pin(&self) -> Option<&str> {
-        self.input.map(Point::pin).or(self.output.entered_by.as_deref()).filter(|pin| !pin.is_empty())
+        self.input
+            .map(Point::pin)
+            .or(self.output.entered_by.as_deref())
+            .filter(|pin| !pin.is_empty())
     }
 
     /// The last row before its output.
@@ -41,14 +44,20 @@ pub(super) struct Route<'a> {
 impl<'a> Route<'a> {
     pub fn new(library: &Library, path: &'a ReportedPath) -> Result<Self> {
         if !path.is_whole {
-            return Err(Error::new("it ends before its data arrival time; the report may be cut off"));
+            return Err(Error::new(
+                "it ends before its data arrival time; the report may be cut off",
+            ));
         }
         Design::check_stage_count((path.points.len() / 2).max(1))?;
         let points = without_modules(library, &path.points[start_of(library, path)..]);
         let is_missing = |point: &&&Point| !point.is_port() && library.cell(&point.cell).is_none();
-        let missing: BTreeSet<_> = points.iter().filter(is_missing).map(|point| quoted(&point.cell)).collect();
+        let missing: BTreeSet<_> =
+            points.iter().filter(is_missing).map(|point| quoted(&point.cell)).collect();
         if !missing.is_empty() {
-            return Err(Error::new(format!("the library lacks these cells: {}", Vec::from_iter(missing).join(", "))));
+            return Err(Error::new(format!(
+                "the library lacks these cells: {}",
+                Vec::from_iter(missing).join(", ")
+            )));
         }
         let mut hops = Vec::<Hop>::new();
         for index in (1..points.len()).filter(|&index| is_output(library, &points, index)) {
@@ -58,7 +67,9 @@ impl<'a> Route<'a> {
             hops.push(Hop { driver, input: before.is_beside(output).then_some(before), output });
         }
         if hops.is_empty() {
-            return Err(Error::new("it passes through no cell; a short or summary report leaves them out"));
+            return Err(Error::new(
+                "it passes through no cell; a short or summary report leaves them out",
+            ));
         }
         // A row that is neither end of an arc would take its cell off the path.
         let is_stray = |pair: &&[&Point]| !pair[0].is_port() && pin_at(library, pair[0]).is_none();
@@ -85,17 +96,21 @@ fn pin_at<'l>(library: &'l Library, point: &Point) -> Option<&'l Pin> {
     library.cell(&point.cell)?.0.pin(point.pin())
 }
 
-/// Where the data's way starts. The rows before are the launching clock's, and hold any time that a latch lends.
+/// Where the data's way starts. The rows before are the launching clock's, and hold any time that a
+/// latch lends.
 pub(super) fn start_of(library: &Library, path: &ReportedPath) -> usize {
     let points = &path.points;
-    let is_start = |point: &Point| point.name == path.start || (!point.is_port() && point.instance() == path.start);
+    let is_start = |point: &Point| {
+        point.name == path.start || (!point.is_port() && point.instance() == path.start)
+    };
     let Some(mut start) = points.iter().position(is_start) else { return 0 };
     let is_input = |point: &Point| pin_at(library, point).is_some_and(|pin| !pin.is_output);
     // Innovus names a flip-flop's output as the start.
     if start > 0 && points[start - 1].is_beside(&points[start]) {
         start -= 1;
     }
-    while points.get(start + 1).is_some_and(|next| next.is_beside(&points[start]) && is_input(next)) {
+    while points.get(start + 1).is_some_and(|next| next.is_beside(&points[start]) && is_input(next))
+    {
         start += 1;
     }
     start

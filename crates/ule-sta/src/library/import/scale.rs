@@ -17,11 +17,15 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    /// The library's units or the report's stated ones, unless the cells' tables clearly say otherwise.
+    /// The library's units or the report's stated ones, unless the cells' tables clearly say
+    /// otherwise.
     pub fn of(library: &Library, path: &ReportedPath, route: &Route) -> Self {
         let usual = Self::usual(library, path);
-        let choices = |stated: Option<f64>, usual: f64| stated.map_or(vec![usual, 1.0, 1e3], |stated| vec![stated]);
-        let misfit = |scale: Self| route.hops.iter().map(|hop| scale.misfit(library, hop)).sum::<f64>();
+        let choices = |stated: Option<f64>, usual: f64| {
+            stated.map_or(vec![usual, 1.0, 1e3], |stated| vec![stated])
+        };
+        let misfit =
+            |scale: Self| route.hops.iter().map(|hop| scale.misfit(library, hop)).sum::<f64>();
         let mut best = (misfit(usual) - CLEAR_GAIN * route.hops.len() as f64, usual);
         for time_ps in choices(path.time_unit_ps, usual.time_ps) {
             for load_ff in choices(path.load_unit_ff, usual.load_ff) {
@@ -52,12 +56,19 @@ impl Scale {
             return 0.0;
         };
         let table = &transition.delay;
-        let above = |value: f64, most: f64| if value > most && most > 0.0 { (value / most).ln() } else { 0.0 };
-        let past_axis = |value: f64, axis: &[f64]| above(value, BEYOND_TABLE * axis[axis.len() - 1]);
+        let above = |value: f64, most: f64| {
+            if value > most && most > 0.0 { (value / most).ln() } else { 0.0 }
+        };
+        let past_axis =
+            |value: f64, axis: &[f64]| above(value, BEYOND_TABLE * axis[axis.len() - 1]);
         // The range of loads that the report allows. Any net has about a gate's capacitance on it.
-        let (least_ff, most_ff) = hop.output.load.map_or((0.0, 1000.0 * cell.cin_ff.mean()), |load| {
-            ((load.value - load.rounding).max(0.0) * self.load_ff, (load.value + load.rounding) * self.load_ff)
-        });
+        let (least_ff, most_ff) =
+            hop.output.load.map_or((0.0, 1000.0 * cell.cin_ff.mean()), |load| {
+                (
+                    (load.value - load.rounding).max(0.0) * self.load_ff,
+                    (load.value + load.rounding) * self.load_ff,
+                )
+            });
         let too_light = if hop.output.load.is_some_and(|load| load.value > 0.0) {
             above(library.technology.c0_ff / BEYOND_TABLE, most_ff)
         } else {
@@ -66,7 +77,8 @@ impl Scale {
         let slew_ps = hop.before().slew.unwrap_or(0.0) * self.time_ps;
         let reported_ps = (hop.output.time.value - hop.before().time.value) * self.time_ps;
         let rounding_ps = 2.0 * hop.output.time.rounding * self.time_ps;
-        let heaviest_ff = most_ff.min(BEYOND_TABLE * table.loads_ff[table.loads_ff.len() - 1]).max(least_ff);
+        let heaviest_ff =
+            most_ff.min(BEYOND_TABLE * table.loads_ff[table.loads_ff.len() - 1]).max(least_ff);
         above(table.at(slew_ps, least_ff), reported_ps + rounding_ps)
             + above(reported_ps - rounding_ps, table.at(slew_ps, heaviest_ff))
             + past_axis(least_ff, &table.loads_ff)

@@ -41,7 +41,8 @@ pub(super) fn find(flat: &Flat, roots: &[FlatNet]) -> Result<Vec<Drivers>> {
             drivers.either_way.get_or_insert(port.net);
         } else if port.direction == driving {
             // Black boxes may well share a bus.
-            let is_shared = drivers.outside.replace(port.net).is_some() && driving == Direction::Input;
+            let is_shared =
+                drivers.outside.replace(port.net).is_some() && driving == Direction::Input;
             if is_shared || !are_tri_state(flat, &drivers.cells) {
                 return Err(two_drivers(flat, port.net, &drivers.cells));
             }
@@ -81,28 +82,41 @@ fn are_tri_state(flat: &Flat, cells: &[CellPin]) -> bool {
 
 fn two_drivers(flat: &Flat, net: FlatNet, cells: &[CellPin]) -> Error {
     let net = cells.first().map_or(net, |&first| net_at(flat, first));
-    let names: Vec<_> = cells.iter().take(2).map(|&(cell, _)| quoted(&flat.cells[cell].name)).collect();
-    let among = if names.is_empty() { String::new() } else { format!(", among them {}", names.join(" and ")) };
+    let names: Vec<_> =
+        cells.iter().take(2).map(|&(cell, _)| quoted(&flat.cells[cell].name)).collect();
+    let among = if names.is_empty() {
+        String::new()
+    } else {
+        format!(", among them {}", names.join(" and "))
+    };
     let net = quoted(&flat.nets.names[net]);
-    let line = cells.get(1).or(cells.first()).map(|&(cell, _)| line_at(flat.text, flat.cells[cell].offset));
-    let cause = format!("these nets have two drivers: {net}{among}; only tri-state cells can share a net");
+    let line = cells
+        .get(1)
+        .or(cells.first())
+        .map(|&(cell, _)| line_at(flat.text, flat.cells[cell].offset));
+    let cause =
+        format!("these nets have two drivers: {net}{among}; only tri-state cells can share a net");
     Error::at(line.unwrap_or_default(), cause)
 }
 
-/// A net is called what its driver calls it. An escaped name drops its backslash, unless a bus has a bit of that name.
+/// A net is called what its driver calls it. An escaped name drops its backslash, unless a bus has
+/// a bit of that name.
 fn name_nets(flat: &Flat, all: &mut [Drivers]) {
     let mut taken = HashSet::new();
     for is_escaped in [false, true] {
         for drivers in all.iter_mut() {
             let inside = drivers.cells.first().map(|&first| net_at(flat, first));
-            for (net, name) in [(inside, &mut drivers.name), (drivers.outside, &mut drivers.outside_name)] {
+            for (net, name) in
+                [(inside, &mut drivers.name), (drivers.outside, &mut drivers.outside_name)]
+            {
                 let Some(net) = net else { continue };
                 let own = &flat.nets.names[net];
                 if net <= HIGH {
                     name.clone_from(own);
                 } else if own.starts_with('\\') == is_escaped {
                     let plain = [own.strip_prefix('\\').unwrap_or(own).to_owned(), own.clone()];
-                    let mut choices = plain.into_iter().chain((2..).map(|count: usize| format!("{own}~{count}")));
+                    let mut choices =
+                        plain.into_iter().chain((2..).map(|count: usize| format!("{own}~{count}")));
                     *name = choices.find(|choice| taken.insert(choice.clone())).unwrap_or_default();
                 }
             }

@@ -82,7 +82,11 @@ impl Element {
         } else if nets.len() == width * self.count {
             Ok(&nets[self.place * width..][..width])
         } else {
-            Err(Error::new(format!("{} bits do not fit {} instances of a port of {width}", nets.len(), self.count)))
+            Err(Error::new(format!(
+                "{} bits do not fit {} instances of a port of {width}",
+                nets.len(),
+                self.count
+            )))
         }
     }
 }
@@ -117,7 +121,8 @@ pub(super) fn flatten<'a>(
     // A stub gives way to the module itself, wherever the two lie.
     let (stubs, full): (Vec<_>, Vec<_>) = modules.iter().partition(|module| module.is_black_box());
     let modules = stubs.into_iter().chain(full).map(|module| (module.name, module)).collect();
-    let mut flattener = Flattener { library, modules, unknown: BTreeSet::new(), instances: 0, flat };
+    let mut flattener =
+        Flattener { library, modules, unknown: BTreeSet::new(), instances: 0, flat };
     flattener.top(top)?;
     if !flattener.unknown.is_empty() {
         return Err(Error::new(format!(
@@ -134,8 +139,15 @@ impl<'a> Flattener<'a> {
         move |error| error.within(line_at(text, offset))
     }
 
-    fn scope(&mut self, module: &Module<'a>, prefix: String, given: &Parameters<'a>) -> Result<Scope<'a>> {
-        self.flat.nets.spend((module.declarations.len() + module.parameters.len()) / 4, prefix.len())?;
+    fn scope(
+        &mut self,
+        module: &Module<'a>,
+        prefix: String,
+        given: &Parameters<'a>,
+    ) -> Result<Scope<'a>> {
+        self.flat
+            .nets
+            .spend((module.declarations.len() + module.parameters.len()) / 4, prefix.len())?;
         Scope::new(module, prefix, given).map_err(|(offset, error)| self.at(offset)(error))
     }
 
@@ -147,7 +159,8 @@ impl<'a> Flattener<'a> {
             let nets = scope.nets(&Nets::Named(declaration.name, None), &mut self.flat.nets);
             for net in nets.map_err(self.at(declaration.offset))? {
                 let name = self.flat.nets.names[net].clone();
-                let spelled = spelled(declaration.name) + name.strip_prefix(declaration.name).unwrap_or_default();
+                let spelled = spelled(declaration.name)
+                    + name.strip_prefix(declaration.name).unwrap_or_default();
                 self.flat.ports.push(Port { name, spelled, direction, net });
             }
         }
@@ -156,9 +169,12 @@ impl<'a> Flattener<'a> {
 
     fn body(&mut self, module: &'a Module, scope: &mut Scope<'a>, level: usize) -> Result<()> {
         for assign in &module.assigns {
-            let targets = scope.nets(&assign.target, &mut self.flat.nets).map_err(self.at(assign.offset))?;
-            let sources = scope.nets(&assign.source, &mut self.flat.nets).map_err(self.at(assign.offset))?;
-            // Bits line up at the low end, and any that are lacking are constants. A supply or a `'1` fills them with ones.
+            let targets =
+                scope.nets(&assign.target, &mut self.flat.nets).map_err(self.at(assign.offset))?;
+            let sources =
+                scope.nets(&assign.source, &mut self.flat.nets).map_err(self.at(assign.offset))?;
+            // Bits line up at the low end, and any that are lacking are constants. A supply or a
+            // `'1` fills them with ones.
             let sources = sources.into_iter().rev().chain(std::iter::repeat(UNKNOWN));
             for (target, source) in targets.into_iter().rev().zip(sources) {
                 self.flat.nets.join(target, source);
@@ -179,14 +195,17 @@ impl<'a> Flattener<'a> {
     ) -> Result<()> {
         let text = self.flat.text;
         let name = format!("{}{}", scope.prefix, bare(instance.name));
-        let here =
-            |error: Error| error.within(format!("{}, instance {}", line_at(text, instance.offset), quoted(&name)));
+        let here = |error: Error| {
+            error.within(format!("{}, instance {}", line_at(text, instance.offset), quoted(&name)))
+        };
         let cell = self.library.cell(instance.kind).map(|(cell, _)| cell);
         let module = self.modules.get(instance.kind).copied();
         let connections = self.connections(instance, cell, module, scope).map_err(here)?;
         for element in self.elements(instance, &name, scope).map_err(here)? {
             match (cell, module) {
-                (Some(cell), _) => self.cell(cell, instance.offset, element, &connections).map_err(here)?,
+                (Some(cell), _) => {
+                    self.cell(cell, instance.offset, element, &connections).map_err(here)?
+                }
                 (None, Some(module)) => {
                     if level >= MAX_LEVELS {
                         return Err(here(Error::new(
@@ -204,7 +223,10 @@ impl<'a> Flattener<'a> {
                         self.flat.modules.push(element.name);
                     }
                 }
-                _ if connections.iter().all(|own| own.nets.is_empty() || own.port.is_some_and(is_supply)) => {
+                _ if connections
+                    .iter()
+                    .all(|own| own.nets.is_empty() || own.port.is_some_and(is_supply)) =>
+                {
                     self.flat.set_aside += 1;
                 }
                 _ => _ = self.unknown.insert(instance.kind),
@@ -221,7 +243,9 @@ impl<'a> Flattener<'a> {
             return Err(too_many_instances());
         }
         self.flat.nets.spend(count, name.len())?;
-        let Some(range) = range else { return Ok(vec![Element { name: name.into(), place: 0, count }]) };
+        let Some(range) = range else {
+            return Ok(vec![Element { name: name.into(), place: 0, count }]);
+        };
         let element = |(place, index)| Element { name: format!("{name}[{index}]"), place, count };
         Ok(indices(range).enumerate().map(element).collect())
     }
@@ -234,7 +258,8 @@ impl<'a> Flattener<'a> {
         module: Option<&'a Module>,
         scope: &mut Scope<'a>,
     ) -> Result<Vec<Connection<'a>>> {
-        let is_positional = instance.connections.iter().any(|(name, nets)| name.is_none() && nets.is_some());
+        let is_positional =
+            instance.connections.iter().any(|(name, nets)| name.is_none() && nets.is_some());
         let order: Vec<_> = match (module, cell) {
             _ if !is_positional && !instance.has_wildcard => Vec::new(),
             (Some(module), _) => module.ports.iter().map(|(name, _)| *name).collect(),
@@ -246,15 +271,22 @@ impl<'a> Flattener<'a> {
         };
         let mut connections = Vec::new();
         for (place, (name, nets)) in instance.connections.iter().enumerate() {
-            let nets = nets.as_ref().map_or(Ok(Vec::new()), |nets| scope.nets(nets, &mut self.flat.nets))?;
-            if name.is_none() && !nets.is_empty() && place >= order.len() && (cell.is_some() || module.is_some()) {
+            let nets = nets
+                .as_ref()
+                .map_or(Ok(Vec::new()), |nets| scope.nets(nets, &mut self.flat.nets))?;
+            if name.is_none()
+                && !nets.is_empty()
+                && place >= order.len()
+                && (cell.is_some() || module.is_some())
+            {
                 return Err(Error::new(format!(
                     "it has more connections than the {} ports of {}",
                     order.len(),
                     quoted(instance.kind)
                 )));
             }
-            connections.push(Connection { port: name.or(order.get(place).copied().flatten()), nets });
+            connections
+                .push(Connection { port: name.or(order.get(place).copied().flatten()), nets });
         }
         for name in order.into_iter().flatten().filter(|_| instance.has_wildcard) {
             if connections.iter().all(|own| own.port != Some(name)) {
@@ -267,7 +299,13 @@ impl<'a> Flattener<'a> {
         Ok(connections)
     }
 
-    fn cell(&mut self, cell: &'a Cell, offset: usize, element: Element, connections: &[Connection]) -> Result<()> {
+    fn cell(
+        &mut self,
+        cell: &'a Cell,
+        offset: usize,
+        element: Element,
+        connections: &[Connection],
+    ) -> Result<()> {
         self.flat.nets.spend(cell.pins.len() / 8, 0)?;
         let mut nets = vec![None; cell.pins.len()];
         for connection in connections.iter().filter(|connection| !connection.nets.is_empty()) {
@@ -277,9 +315,15 @@ impl<'a> Flattener<'a> {
                 if is_supply(name) || cell.supplies.iter().any(|supply| supply == name) {
                     continue;
                 }
-                return Err(Error::new(format!("{} has no pin {}", quoted(&cell.name), quoted(name))));
+                return Err(Error::new(format!(
+                    "{} has no pin {}",
+                    quoted(&cell.name),
+                    quoted(name)
+                )));
             }
-            for (place, &net) in places.iter().rev().zip(element.share(connection, places.len())?.iter().rev()) {
+            for (place, &net) in
+                places.iter().rev().zip(element.share(connection, places.len())?.iter().rev())
+            {
                 nets[*place] = Some(net);
             }
         }
@@ -296,23 +340,34 @@ impl<'a> Flattener<'a> {
         connections: &[Connection],
     ) -> Result<()> {
         let ports: BTreeSet<_> = module.ports.iter().filter_map(|(name, _)| *name).collect();
-        let named: HashMap<_, _> = connections.iter().filter_map(|own| Some((own.port?, own))).collect();
-        if let Some(stray) =
-            connections.iter().filter_map(|own| own.port).find(|name| !ports.contains(name) && !is_supply(name))
+        let named: HashMap<_, _> =
+            connections.iter().filter_map(|own| Some((own.port?, own))).collect();
+        if let Some(stray) = connections
+            .iter()
+            .filter_map(|own| own.port)
+            .find(|name| !ports.contains(name) && !is_supply(name))
         {
-            return Err(Error::new(format!("{} has no port {}", quoted(module.name), quoted(stray))));
+            return Err(Error::new(format!(
+                "{} has no port {}",
+                quoted(module.name),
+                quoted(stray)
+            )));
         }
         let pins_before = self.flat.black_box_pins.len();
         for (place, (name, nets)) in module.ports.iter().enumerate() {
             let Some(nets) = nets else { continue };
-            let connection =
-                name.map_or(connections.get(place).filter(|own| own.port.is_none()), |name| named.get(name).copied());
+            let connection = name
+                .map_or(connections.get(place).filter(|own| own.port.is_none()), |name| {
+                    named.get(name).copied()
+                });
             let bits = inner.bits(nets, &mut self.flat.nets)?;
             let direction = inner.direction(nets).unwrap_or(Direction::Inout);
-            let outside = connection.map_or(Ok(&[][..]), |connection| element.share(connection, bits.len()))?;
+            let outside = connection
+                .map_or(Ok(&[][..]), |connection| element.share(connection, bits.len()))?;
             for (from_low, bit) in bits.into_iter().rev().enumerate() {
                 let net = outside.len().checked_sub(from_low + 1).map(|place| outside[place]);
-                let padding = (direction == Direction::Input && !outside.is_empty()).then_some(UNKNOWN);
+                let padding =
+                    (direction == Direction::Input && !outside.is_empty()).then_some(UNKNOWN);
                 match (net.or(padding), bit) {
                     (Some(net), Bit::Named(pin)) if module.is_black_box() => {
                         let name = format!("{}/{}", element.name, bare(&pin));
@@ -326,7 +381,12 @@ impl<'a> Flattener<'a> {
                     (Some(net), bit) => {
                         if let Bit::Named(pin) = &bit {
                             let name = format!("{}/{}", element.name, bare(pin));
-                            self.flat.module_pins.push(Port { name, spelled: String::new(), direction, net });
+                            self.flat.module_pins.push(Port {
+                                name,
+                                spelled: String::new(),
+                                direction,
+                                net,
+                            });
                         }
                         inner.bind(bit, net, &mut self.flat.nets);
                     }
@@ -354,19 +414,31 @@ pub(super) fn given_parameters<'a>(
     parent: &Module<'a>,
     scope: &Scope,
 ) -> Result<Parameters<'a>> {
-    let open: Vec<_> = module.parameters.iter().filter(|own| !own.is_local).map(|own| own.name).collect();
-    let listed =
-        instance.parameters.iter().enumerate().map(|(place, (name, value))| (name.or(open.get(place).copied()), value));
-    let settings =
-        parent.settings.iter().filter(|(own, ..)| *own == instance.name).map(|(_, name, value)| (Some(*name), value));
+    let open: Vec<_> =
+        module.parameters.iter().filter(|own| !own.is_local).map(|own| own.name).collect();
+    let listed = instance
+        .parameters
+        .iter()
+        .enumerate()
+        .map(|(place, (name, value))| (name.or(open.get(place).copied()), value));
+    let settings = parent
+        .settings
+        .iter()
+        .filter(|(own, ..)| *own == instance.name)
+        .map(|(_, name, value)| (Some(*name), value));
     let mut given = Parameters::new();
-    for (name, value) in listed.chain(settings).filter(|(_, value)| !value.is_empty() && **value != ["(", ")"]) {
+    for (name, value) in
+        listed.chain(settings).filter(|(_, value)| !value.is_empty() && **value != ["(", ")"])
+    {
         match name.filter(|name| open.contains(name)) {
             Some(name) => _ = given.insert(name, scope.number(value).ok()),
             None if module.is_black_box() => {}
             None => {
                 let which = name.map_or("for each value".into(), quoted);
-                return Err(Error::new(format!("{} has no parameter {which}", quoted(module.name))));
+                return Err(Error::new(format!(
+                    "{} has no parameter {which}",
+                    quoted(module.name)
+                )));
             }
         }
     }

@@ -1,4 +1,5 @@
-//! A flat netlist of cells as a circuit: a gate for each net that cells drive, and an end at each register's input.
+//! A flat netlist of cells as a circuit: a gate for each net that cells drive, and an end at each
+//! register's input.
 
 use super::clocks::ClockPin;
 use super::drivers::{CellPin, Drivers};
@@ -13,7 +14,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use ule_core::error::{Error, Result, listed, quoted};
 use ule_core::formats::text::line_at;
 use ule_core::model::{
-    CellGate, Circuit, Draft, Edge, Gate, IDEAL_DRIVER, Input, Node, Output, PinnedSize, Stage, Wire, check_gate_count,
+    CellGate, Circuit, Draft, Edge, Gate, IDEAL_DRIVER, Input, Node, Output, PinnedSize, Stage,
+    Wire, check_gate_count,
 };
 
 /// What a netlist does not say.
@@ -60,17 +62,28 @@ fn is_register(cell: &Cell) -> bool {
 
 /// An output that another output of its cell follows needs a net, even if nothing else reads it.
 fn connect_inner_outputs(flat: &mut Flat) {
-    for PlacedCell { name, cell, nets, .. } in flat.cells.iter_mut().filter(|placed| !is_register(placed.cell)) {
+    for PlacedCell { name, cell, nets, .. } in
+        flat.cells.iter_mut().filter(|placed| !is_register(placed.cell))
+    {
         for arc in &cell.arcs {
             let from = &cell.pins[arc.from];
-            if from.is_output && !from.is_inout && nets[arc.from].is_none() && nets[arc.to].is_some() {
+            if from.is_output
+                && !from.is_inout
+                && nets[arc.from].is_none()
+                && nets[arc.to].is_some()
+            {
                 nets[arc.from] = Some(flat.nets.add(format!("{name}/{}", from.name)));
             }
         }
     }
 }
 
-pub(super) fn link(name: &str, flat: &mut Flat, library: &Library, assumed: Assumed) -> Result<(Circuit, Found)> {
+pub(super) fn link(
+    name: &str,
+    flat: &mut Flat,
+    library: &Library,
+    assumed: Assumed,
+) -> Result<(Circuit, Found)> {
     connect_inner_outputs(flat);
     let roots = flat.nets.roots();
     let drivers = drivers::find(flat, &roots)?;
@@ -104,7 +117,9 @@ pub(super) fn link(name: &str, flat: &mut Flat, library: &Library, assumed: Assu
         gate.stage.far_load_ff = idle_loads_ff.get(gate.name()).copied().unwrap_or(0.0);
     }
     let mut circuit = draft.link().map_err(|error| match undriven {
-        Some(offset) if error.to_string().starts_with("nothing drives") => error.within(line_at(flat.text, offset)),
+        Some(offset) if error.to_string().starts_with("nothing drives") => {
+            error.within(line_at(flat.text, offset))
+        }
         _ => error,
     })?;
     clocks::mark(&mut circuit, &clock_pins);
@@ -131,13 +146,18 @@ impl<'a> Linker<'a> {
     fn first_to_read_an_undriven_net(&self) -> Option<usize> {
         let is_undriven = |(_, pin, net): (usize, &Pin, FlatNet)| {
             let drivers = self.drivers_of(net);
-            !pin.is_output && drivers.cells.is_empty() && drivers.outside.is_none() && self.read(net).is_some()
+            !pin.is_output
+                && drivers.cells.is_empty()
+                && drivers.outside.is_none()
+                && self.read(net).is_some()
         };
-        let cell = (0..self.flat.cells.len()).find(|&cell| self.connected(cell).any(is_undriven))?;
+        let cell =
+            (0..self.flat.cells.len()).find(|&cell| self.connected(cell).any(is_undriven))?;
         Some(self.flat.cells[cell].offset)
     }
 
-    /// The same for a cell's pin. A pad reads what comes from outside, and not what it drives itself.
+    /// The same for a cell's pin. A pad reads what comes from outside, and not what it drives
+    /// itself.
     fn read_by(&self, pin: &Pin, net: FlatNet) -> Option<String> {
         let drivers = self.drivers_of(net);
         if pin.is_inout && pin.is_output {
@@ -161,11 +181,16 @@ impl<'a> Linker<'a> {
     fn add_cell(&mut self, index: usize) -> Result<()> {
         let PlacedCell { name, cell, .. } = &self.flat.cells[index];
         let mut timed_pins = HashSet::new();
-        for (place, _, net) in self.connected(index).filter(|(_, pin, net)| pin.is_output && *net > HIGH) {
+        for (place, _, net) in
+            self.connected(index).filter(|(_, pin, net)| pin.is_output && *net > HIGH)
+        {
             let cell_arcs = self.arcs_to((index, place), self.drivers_of(net));
-            timed_pins.extend(cell_arcs.into_iter().map(|(cell_arc, _)| cell_arc.family.input.clone()));
+            timed_pins
+                .extend(cell_arcs.into_iter().map(|(cell_arc, _)| cell_arc.family.input.clone()));
             let is_cut = |(pin, _, net): (usize, &Pin, FlatNet)| {
-                self.levels.blocks((index, place), pin) && pin != place && !self.levels.is_constant(self.roots[net])
+                self.levels.blocks((index, place), pin)
+                    && pin != place
+                    && !self.levels.is_constant(self.roots[net])
             };
             let cut = self.connected(index).any(is_cut).then(|| name.clone());
             self.found.blocked.extend(cut);
@@ -175,7 +200,11 @@ impl<'a> Linker<'a> {
             }
         }
         let launch = cell.arcs.iter().find_map(|arc| Some((arc.from, arc.clock_edge?)));
-        let launch = launch.or(cell.pins.iter().position(|pin| pin.is_clock).map(|place| (place, Edge::Rise)));
+        let launch = launch.or(cell
+            .pins
+            .iter()
+            .position(|pin| pin.is_clock)
+            .map(|place| (place, Edge::Rise)));
         for (place, pin, net) in self.connected(index).filter(|(_, pin, _)| !pin.is_output) {
             let Some(net) = self.read(net) else {
                 self.found.open_pins.insert(format!("{name}/{}", pin.name));
@@ -203,28 +232,40 @@ impl<'a> Linker<'a> {
         cell_arcs.iter().filter(move |cell_arc| cell_arc.family.output == cell.pins[pin].name)
     }
 
-    /// The arcs to an output from the pins that are connected and `is_open`, with their nets. Only its clock passes
-    /// through a register.
-    fn arcs_from(&self, output: CellPin, is_open: impl Fn(usize, FlatNet) -> bool) -> Vec<(CellGate, String)> {
+    /// The arcs to an output from the pins that are connected and `is_open`, with their nets. Only
+    /// its clock passes through a register.
+    fn arcs_from(
+        &self,
+        output: CellPin,
+        is_open: impl Fn(usize, FlatNet) -> bool,
+    ) -> Vec<(CellGate, String)> {
         if self.all_arcs(output).any(|cell_arc| cell_arc.family.is_clocked) {
             return Vec::new();
         }
         let is_register = is_register(self.flat.cells[output.0].cell);
         let arc_from = |(_, pin, net): (usize, &Pin, FlatNet)| {
-            let cell_arc = self.all_arcs(output).find(|cell_arc| cell_arc.family.input == pin.name)?;
+            let cell_arc =
+                self.all_arcs(output).find(|cell_arc| cell_arc.family.input == pin.name)?;
             Some((cell_arc.clone(), self.read_by(pin, net)?))
         };
         self.connected(output.0)
-            .filter(|&(place, pin, net)| place != output.1 && (pin.is_clock || !is_register) && is_open(place, net))
+            .filter(|&(place, pin, net)| {
+                place != output.1 && (pin.is_clock || !is_register) && is_open(place, net)
+            })
             .filter_map(arc_from)
             .collect()
     }
 
-    /// The arcs that constants do not block. A cell whose net never switches stays in the circuit by its constant pins.
+    /// The arcs that constants do not block. A cell whose net never switches stays in the circuit
+    /// by its constant pins.
     fn arcs_to(&self, output: CellPin, drivers: &Drivers) -> Vec<(CellGate, String)> {
-        let live = |output: CellPin| self.arcs_from(output, |place, _| !self.levels.blocks(output, place));
+        let live =
+            |output: CellPin| self.arcs_from(output, |place, _| !self.levels.blocks(output, place));
         let own = live(output);
-        if !own.is_empty() || output != drivers.cells[0] || drivers.cells.iter().any(|&other| !live(other).is_empty()) {
+        if !own.is_empty()
+            || output != drivers.cells[0]
+            || drivers.cells.iter().any(|&other| !live(other).is_empty())
+        {
             return own;
         }
         self.arcs_from(output, |_, net| self.levels.is_constant(self.roots[net]))
@@ -236,20 +277,26 @@ impl<'a> Linker<'a> {
     }
 
     fn add_gate(&mut self, drivers: Drivers) -> Result<()> {
-        let launch =
-            drivers.cells.iter().find_map(|&output| self.all_arcs(output).find(|cell_arc| cell_arc.family.is_clocked));
+        let launch = drivers
+            .cells
+            .iter()
+            .find_map(|&output| self.all_arcs(output).find(|cell_arc| cell_arc.family.is_clocked));
         if launch.is_some() && drivers.cells.len() > 1 {
             return Err(Error::new(format!(
                 "a register's own output shares the net {}, which is not read",
                 quoted(&drivers.name)
             )));
         }
-        let mut timed: Vec<_> = drivers.cells.iter().map(|&output| (output, self.arcs_to(output, &drivers))).collect();
+        let mut timed: Vec<_> =
+            drivers.cells.iter().map(|&output| (output, self.arcs_to(output, &drivers))).collect();
         timed.retain(|(_, cell_arcs)| launch.is_some() || !cell_arcs.is_empty());
         if timed.is_empty() {
             let (cell, pin) = drivers.cells[0];
             let cell = self.flat.cells[cell].cell;
-            let is_constant = cell.pins[pin].function.as_deref().is_some_and(|function| ["0", "1"].contains(&function));
+            let is_constant = cell.pins[pin]
+                .function
+                .as_deref()
+                .is_some_and(|function| ["0", "1"].contains(&function));
             if !is_constant
                 && self.all_arcs(drivers.cells[0]).next().is_none()
                 && cell.pins.iter().any(|pin| !pin.is_output)
@@ -261,15 +308,21 @@ impl<'a> Linker<'a> {
         }
         let ((own, own_pin), own_arcs) = timed.remove(0);
         // The slowest pin stands for the cell.
-        let slowest =
-            own_arcs.iter().map(|(cell_arc, _)| cell_arc).max_by(|a, b| a.cell().kohm().total_cmp(&b.cell().kohm()));
-        let gate = Gate::Cell(self.placed(launch.or(slowest).expect("a timed output has an arc"), own));
-        let mut stage = Stage { name: Some(drivers.name.clone()), wire: self.assumed.wire, ..Stage::new(gate) };
+        let slowest = own_arcs
+            .iter()
+            .map(|(cell_arc, _)| cell_arc)
+            .max_by(|a, b| a.cell().kohm().total_cmp(&b.cell().kohm()));
+        let gate =
+            Gate::Cell(self.placed(launch.or(slowest).expect("a timed output has an arc"), own));
+        let mut stage =
+            Stage { name: Some(drivers.name.clone()), wire: self.assumed.wire, ..Stage::new(gate) };
         let others = drivers.cells.iter().filter(|&&output| output != (own, own_pin));
-        stage.near_load_ff = others.map(|&(cell, pin)| self.flat.cells[cell].cell.pins[pin].cin_ff.mean()).sum();
+        stage.near_load_ff =
+            others.map(|&(cell, pin)| self.flat.cells[cell].cell.pins[pin].cin_ff.mean()).sum();
         let size = stage.cell_size(&self.library.technology);
         // The gates of one cell, and the cells of one net, cannot be changed apart.
-        let is_alone = drivers.cells.len() == 1 && self.connected(own).filter(|(_, pin, _)| pin.is_output).count() == 1;
+        let is_alone = drivers.cells.len() == 1
+            && self.connected(own).filter(|(_, pin, _)| pin.is_output).count() == 1;
         stage.pinned = match (is_alone, launch) {
             (true, Some(_)) => size.map(PinnedSize::Applied),
             (true, None) if !is_register(self.flat.cells[own].cell) => None,
@@ -297,18 +350,23 @@ impl<'a> Linker<'a> {
             let drivers = &self.drivers[self.roots[port.net]];
             let is_source = drivers.outside == Some(port.net) && port.net > HIGH;
             if is_source && added.insert(port.net) {
-                self.draft.inputs.push(Input::new(drivers.outside_name.clone(), self.assumed.driver_size));
+                self.draft
+                    .inputs
+                    .push(Input::new(drivers.outside_name.clone(), self.assumed.driver_size));
             }
-            let is_only_source = port.direction == Direction::Inout && is_source && drivers.cells.is_empty();
+            let is_only_source =
+                port.direction == Direction::Inout && is_source && drivers.cells.is_empty();
             if port.direction == driving || is_only_source {
                 continue;
             }
             let name = port.name.strip_prefix('\\').unwrap_or(&port.name);
             let is_driven = drivers.outside.is_some() || !drivers.cells.is_empty();
             match self.read(port.net).filter(|_| is_driven) {
-                Some(net) => {
-                    self.draft.outputs.push(Output::new(net.clone(), load_ff, (net != name).then(|| name.to_owned())))
-                }
+                Some(net) => self.draft.outputs.push(Output::new(
+                    net.clone(),
+                    load_ff,
+                    (net != name).then(|| name.to_owned()),
+                )),
                 None => self.found.idle_outputs.push(name.to_owned()),
             }
         }

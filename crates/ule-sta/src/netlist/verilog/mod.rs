@@ -1,7 +1,7 @@
 //! A structural Verilog netlist of library cells, as a circuit.
 //!
-//! The top module is flattened (`flatten`), each net's `drivers` and any constant `levels` are found, the cells become
-//! gates (`link`), and the `clocks` are traced.
+//! The top module is flattened (`flatten`), each net's `drivers` and any constant `levels` are
+//! found, the cells become gates (`link`), and the `clocks` are traced.
 
 mod clocks;
 mod drivers;
@@ -34,7 +34,12 @@ pub struct VerilogOptions {
     pub define: Vec<String>,
 }
 
-pub(super) fn read(text: &str, library: &Library, conditions: Conditions, options: &VerilogOptions) -> Result<Circuit> {
+pub(super) fn read(
+    text: &str,
+    library: &Library,
+    conditions: Conditions,
+    options: &VerilogOptions,
+) -> Result<Circuit> {
     with_flat(text, library, options, |name, mut flat, choices| {
         let assumed = Assumed {
             wire: conditions.wire(0.0, &library.technology)?,
@@ -52,7 +57,8 @@ pub(super) fn read(text: &str, library: &Library, conditions: Conditions, option
     })
 }
 
-/// `build` is given the top module's name, its cells and nets, and what was chosen in reading it, in sentences.
+/// `build` is given the top module's name, its cells and nets, and what was chosen in reading it,
+/// in sentences.
 pub(crate) fn with_flat<T>(
     text: &str,
     library: &Library,
@@ -65,13 +71,21 @@ pub(crate) fn with_flat<T>(
     let mut notes = Vec::new();
     if !passed_over.is_empty() {
         let others = listed(passed_over);
-        notes.push(format!("The top module is taken to be {}. These are not used by it: {others}.", top.name));
+        notes.push(format!(
+            "The top module is taken to be {}. These are not used by it: {others}.",
+            top.name
+        ));
     }
     if !tokens.undefined.is_empty() {
-        notes.push(format!("Each `ifdef was read with these not defined: {}.", listed(&tokens.undefined)));
+        notes.push(format!(
+            "Each `ifdef was read with these not defined: {}.",
+            listed(&tokens.undefined)
+        ));
     }
     if let Some(line) = tokens.untranslated() {
-        notes.push(format!("Text between translate_off and translate_on is left out, first at {line}."));
+        notes.push(format!(
+            "Text between translate_off and translate_on is left out, first at {line}."
+        ));
     }
     notes.extend(library.liberty.notes.iter().cloned());
     build(top.name, flatten::flatten(text, &modules, top, library)?, notes)
@@ -90,26 +104,38 @@ fn top<'a>(
     wanted: Option<&str>,
 ) -> Result<(&'a Module<'a>, Vec<&'a str>)> {
     let mut defined = HashMap::new();
-    for module in modules
-        .iter()
-        .filter(|module| !module.is_black_box() && library.is_none_or(|library| library.cell(module.name).is_none()))
-    {
+    for module in modules.iter().filter(|module| {
+        !module.is_black_box() && library.is_none_or(|library| library.cell(module.name).is_none())
+    }) {
         if defined.insert(module.name, module).is_some() {
             let cause = format!("the module {} is defined twice", quoted(module.name));
-            return Err(module.fault.clone().unwrap_or(Error::at(line_at(text, module.offset), cause)));
+            return Err(module
+                .fault
+                .clone()
+                .unwrap_or(Error::at(line_at(text, module.offset), cause)));
         }
     }
     if let Some(name) = wanted {
         let known = || listed(modules.iter().map(|module| quoted(module.name)));
-        let missing = || Error::at("--top", format!("there is no module {}; the file has {}", quoted(name), known()));
-        let found = defined.get(name).copied().or(modules.iter().find(|module| module.name == name));
+        let missing = || {
+            Error::at(
+                "--top",
+                format!("there is no module {}; the file has {}", quoted(name), known()),
+            )
+        };
+        let found =
+            defined.get(name).copied().or(modules.iter().find(|module| module.name == name));
         return Ok((found.ok_or_else(missing)?, Vec::new()));
     }
-    let kinds =
-        |module: &'a Module| module.instances.iter().map(|instance| instance.kind).chain(module.unread.iter().copied());
-    let used: BTreeSet<_> =
-        modules.iter().flat_map(|module| kinds(module).filter(|kind| *kind != module.name)).collect();
-    let is_candidate = |module: &&Module| defined.get(module.name).is_some_and(|own| std::ptr::eq(*own, *module));
+    let kinds = |module: &'a Module| {
+        module.instances.iter().map(|instance| instance.kind).chain(module.unread.iter().copied())
+    };
+    let used: BTreeSet<_> = modules
+        .iter()
+        .flat_map(|module| kinds(module).filter(|kind| *kind != module.name))
+        .collect();
+    let is_candidate =
+        |module: &&Module| defined.get(module.name).is_some_and(|own| std::ptr::eq(*own, *module));
     let mut candidates: Vec<_> =
         modules.iter().filter(is_candidate).filter(|module| !used.contains(module.name)).collect();
     let has_module = candidates.iter().any(|module| !module.is_primitive);
@@ -119,11 +145,15 @@ fn top<'a>(
         return Err(fault);
     }
     let mut sizes = HashMap::new();
-    let largest = candidates.iter().copied().max_by_key(|module| cell_count(module, &defined, &mut sizes, 0));
+    let largest =
+        candidates.iter().copied().max_by_key(|module| cell_count(module, &defined, &mut sizes, 0));
     let top = largest
         .or(modules.last().filter(|_| defined.is_empty()))
         .ok_or_else(|| Error::new("no module is the top one"))?;
-    Ok((top, candidates.iter().map(|module| module.name).filter(|name| *name != top.name).collect()))
+    Ok((
+        top,
+        candidates.iter().map(|module| module.name).filter(|name| *name != top.name).collect(),
+    ))
 }
 
 /// With those of the modules inside it. `known` keeps each module's count.
@@ -141,15 +171,17 @@ fn cell_count<'a>(
     let mut count = 0usize;
     for instance in &module.instances {
         let inner = defined.get(instance.kind).filter(|_| level < flatten::MAX_LEVELS);
-        count = count.saturating_add(inner.map_or(1, |inner| cell_count(inner, defined, known, level + 1)));
+        count = count
+            .saturating_add(inner.map_or(1, |inner| cell_count(inner, defined, known, level + 1)));
     }
     known.insert(module.name, count);
     count
 }
 
 fn notes(assumed: Assumed, flat: &Flat, found: &Found) -> Vec<String> {
-    let wires =
-        assumed.wire.map_or("no wires".into(), |wire| format!("{} µm of wire after each gate", short(wire.extent())));
+    let wires = assumed.wire.map_or("no wires".into(), |wire| {
+        format!("{} µm of wire after each gate", short(wire.extent()))
+    });
     let mut notes = vec![format!(
         "Assumed: {wires}, input drivers of size {}, and {} fF on each output.",
         short(assumed.driver_size),
@@ -157,7 +189,9 @@ fn notes(assumed: Assumed, flat: &Flat, found: &Found) -> Vec<String> {
     )];
     if found.registers > 0 {
         let registers = counted(found.registers, "flip-flop");
-        notes.push(format!("{registers} or latches start and end paths, with an ideal clock and no setup time."));
+        notes.push(format!(
+            "{registers} or latches start and end paths, with an ideal clock and no setup time."
+        ));
     }
     if found.set_aside > 0 {
         notes.push(format!(
@@ -165,7 +199,9 @@ fn notes(assumed: Assumed, flat: &Flat, found: &Found) -> Vec<String> {
             counted(found.set_aside, "cell")
         ));
     }
-    let mut list = |what: &str, names: String| notes.extend((!names.is_empty()).then(|| format!("{what}: {names}.")));
+    let mut list = |what: &str, names: String| {
+        notes.extend((!names.is_empty()).then(|| format!("{what}: {names}.")))
+    };
     list(
         "Paths start and end at these black boxes, whose delays, loads and clocks are unknown",
         listed(&flat.black_boxes),
@@ -174,10 +210,22 @@ fn notes(assumed: Assumed, flat: &Flat, found: &Found) -> Vec<String> {
         "Tri-state cells share these nets, and are timed by the slowest but never changed",
         listed(&found.shared_nets),
     );
-    list("These pins are on a module's input that is left open, and are not timed", listed(&found.open_pins));
-    list("Constants block some paths through these cells, and those are not timed", listed(&found.blocked));
+    list(
+        "These pins are on a module's input that is left open, and are not timed",
+        listed(&found.open_pins),
+    );
+    list(
+        "Constants block some paths through these cells, and those are not timed",
+        listed(&found.blocked),
+    );
     list("Nothing drives these outputs", listed(&found.idle_outputs));
-    list("No delay table leads to an output of these cells, so paths start there", listed(&found.untimed));
-    list("Pins with no names were taken in the library's order, for these cells", listed(&flat.positional));
+    list(
+        "No delay table leads to an output of these cells, so paths start there",
+        listed(&found.untimed),
+    );
+    list(
+        "Pins with no names were taken in the library's order, for these cells",
+        listed(&flat.positional),
+    );
     notes
 }

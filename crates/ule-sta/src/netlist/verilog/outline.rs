@@ -1,6 +1,7 @@
 //! A netlist with its hierarchy, spelled out so that it can be edited and written again.
 //!
-//! Each instance of a module has its own copy, in which parameters are worked out and arrays taken apart.
+//! Each instance of a module has its own copy, in which parameters are worked out and arrays taken
+//! apart.
 
 use super::flatten::{bare, given_parameters};
 use super::scope::{Bit, HIGH, LOW, NetTable, Scope, indices};
@@ -71,7 +72,11 @@ impl<'a> Walker<'a> {
     fn bits(&mut self, nets: &Nets, scope: &Scope) -> Result<Vec<String>> {
         let name = match nets {
             Nets::Joined(parts) => {
-                return Ok(parts.iter().map(|part| self.bits(part, scope)).collect::<Result<Vec<_>>>()?.concat());
+                return Ok(parts
+                    .iter()
+                    .map(|part| self.bits(part, scope))
+                    .collect::<Result<Vec<_>>>()?
+                    .concat());
             }
             Nets::Repeated(count, part) => {
                 return Ok(vec![self.bits(part, scope)?; scope.number(count)? as usize].concat());
@@ -83,14 +88,22 @@ impl<'a> Walker<'a> {
             Bit::Named(own) => spelled(name) + &own[name.len()..],
             Bit::Constant(LOW) => "1'b0".into(),
             Bit::Constant(HIGH) => "1'b1".into(),
-            Bit::Constant(_) => {
-                scope.parameters.get(name).copied().flatten().map_or("1'bx".into(), |value| value.to_string())
-            }
+            Bit::Constant(_) => scope
+                .parameters
+                .get(name)
+                .copied()
+                .flatten()
+                .map_or("1'bx".into(), |value| value.to_string()),
         };
         Ok(scope.bits(nets, &mut self.table)?.into_iter().map(spell).collect())
     }
 
-    fn copy(&mut self, module: &'a Module, prefix: String, given: &Parameters<'a>) -> Result<usize> {
+    fn copy(
+        &mut self,
+        module: &'a Module,
+        prefix: String,
+        given: &Parameters<'a>,
+    ) -> Result<usize> {
         let scope = Scope::new(module, prefix.clone(), given).map_err(|(_, error)| error)?;
         let place = self.outline.copies.len();
         self.outline.copies.push(ModuleCopy::default());
@@ -116,13 +129,23 @@ impl<'a> Walker<'a> {
         for assign in &module.assigns {
             let targets = self.bits(&assign.target, &scope)?;
             let source = match assign.source {
-                Nets::Literal { width: None, value } => &Nets::Literal { width: Some(targets.len()), value },
+                Nets::Literal { width: None, value } => {
+                    &Nets::Literal { width: Some(targets.len()), value }
+                }
                 ref source => source,
             };
             // Bit by bit, since not every timer reads more.
-            let sources = self.bits(source, &scope)?.into_iter().rev().chain(std::iter::repeat("1'b0".into()));
+            let sources = self
+                .bits(source, &scope)?
+                .into_iter()
+                .rev()
+                .chain(std::iter::repeat("1'b0".into()));
             copy.assigns.extend(
-                targets.iter().rev().zip(sources).map(|(target, source)| format!("assign {target} = {source}")),
+                targets
+                    .iter()
+                    .rev()
+                    .zip(sources)
+                    .map(|(target, source)| format!("assign {target} = {source}")),
             );
         }
         for instance in &module.instances {
@@ -134,7 +157,12 @@ impl<'a> Walker<'a> {
     }
 
     /// One for each instance of an array.
-    fn elements(&mut self, instance: &'a Instance, parent: &'a Module, scope: &Scope<'a>) -> Result<Vec<Placed>> {
+    fn elements(
+        &mut self,
+        instance: &'a Instance,
+        parent: &'a Module,
+        scope: &Scope<'a>,
+    ) -> Result<Vec<Placed>> {
         let cell = self.library.cell(instance.kind).map(|(cell, _)| cell);
         let module = self.modules.get(instance.kind).copied();
         let order: Vec<_> = match (module, cell) {
@@ -151,13 +179,18 @@ impl<'a> Walker<'a> {
                 connections.push((Some(*name), self.bits(&Nets::Named(name, None), scope)?));
             }
         }
-        let names: Vec<_> = match instance.array.as_deref().map(|range| scope.range(range)).transpose()? {
-            Some(range) => indices(range).map(|index| format!("\\{}[{index}]", bare(instance.name))).collect(),
-            None => vec![instance.name.into()],
-        };
+        let names: Vec<_> =
+            match instance.array.as_deref().map(|range| scope.range(range)).transpose()? {
+                Some(range) => indices(range)
+                    .map(|index| format!("\\{}[{index}]", bare(instance.name)))
+                    .collect(),
+                None => vec![instance.name.into()],
+            };
         let module = module.filter(|_| cell.is_none());
-        let given =
-            module.map(|module| given_parameters(instance, module, parent, scope)).transpose()?.unwrap_or_default();
+        let given = module
+            .map(|module| given_parameters(instance, module, parent, scope))
+            .transpose()?
+            .unwrap_or_default();
         let mut placed = Vec::new();
         for (place, name) in names.iter().enumerate() {
             let mut own = Placed {
@@ -171,14 +204,24 @@ impl<'a> Walker<'a> {
                 let width = match (port, module) {
                     _ if names.len() == 1 => bits.len(),
                     (_, Some(module)) => self.port_width(module, *port, &given)?,
-                    (port, None) => cell.zip(*port).map_or(1, |(cell, port)| cell.port_bits(bare(port)).len().max(1)),
+                    (port, None) => cell
+                        .zip(*port)
+                        .map_or(1, |(cell, port)| cell.port_bits(bare(port)).len().max(1)),
                 };
-                let share = if bits.len() == width * names.len() { &bits[place * width..][..width] } else { bits };
+                let share = if bits.len() == width * names.len() {
+                    &bits[place * width..][..width]
+                } else {
+                    bits
+                };
                 own.connections.push((port.map(spelled), share.to_vec()));
             }
             match module {
                 Some(module) if !module.is_black_box() => {
-                    own.inner = Some(self.copy(module, format!("{}{}/", scope.prefix, bare(name)), &given)?);
+                    own.inner = Some(self.copy(
+                        module,
+                        format!("{}{}/", scope.prefix, bare(name)),
+                        &given,
+                    )?);
                 }
                 _ => own.parameters = parameter_words(instance, scope),
             }
@@ -192,9 +235,15 @@ impl<'a> Walker<'a> {
         Ok(placed)
     }
 
-    fn port_width(&mut self, module: &'a Module, port: Option<&str>, given: &Parameters<'a>) -> Result<usize> {
+    fn port_width(
+        &mut self,
+        module: &'a Module,
+        port: Option<&str>,
+        given: &Parameters<'a>,
+    ) -> Result<usize> {
         let scope = Scope::new(module, String::new(), given).map_err(|(_, error)| error)?;
-        let nets = module.ports.iter().find(|(name, _)| *name == port).and_then(|(_, nets)| nets.as_ref());
+        let nets =
+            module.ports.iter().find(|(name, _)| *name == port).and_then(|(_, nets)| nets.as_ref());
         nets.map_or(Ok(1), |nets| Ok(scope.bits(nets, &mut self.table)?.len()))
     }
 }
@@ -203,8 +252,11 @@ impl<'a> Walker<'a> {
 fn parameter_words(instance: &Instance, scope: &Scope) -> String {
     let words = |(name, value): &(Option<&str>, Vec<&str>)| {
         let uses_parameter = value.iter().any(|token| scope.parameters.contains_key(token));
-        let value =
-            scope.number(value).ok().filter(|_| uses_parameter).map_or(value.concat(), |number| format!("({number})"));
+        let value = scope
+            .number(value)
+            .ok()
+            .filter(|_| uses_parameter)
+            .map_or(value.concat(), |number| format!("({number})"));
         name.map_or(value.clone(), |name| format!(".{}{value}", spelled(name)))
     };
     let all: Vec<_> = instance.parameters.iter().map(words).collect();

@@ -39,7 +39,8 @@ impl NetTable {
     /// Counts `count` things against the limit, each with a name of this length.
     pub(crate) fn spend(&mut self, count: usize, name_bytes: usize) -> Result<()> {
         let left = self.bits_left.checked_sub(count.saturating_mul(1 + name_bytes / BYTES_PER_BIT));
-        self.bits_left = left.ok_or_else(|| Error::new("the netlist has more than the limit of 4,000,000 bits"))?;
+        self.bits_left = left
+            .ok_or_else(|| Error::new("the netlist has more than the limit of 4,000,000 bits"))?;
         Ok(())
     }
 
@@ -100,7 +101,8 @@ pub(super) fn width((from, to): (i64, i64)) -> usize {
 }
 
 impl<'a> Scope<'a> {
-    /// `given` has the parameters that the instance sets. An error comes with its place in the file.
+    /// `given` has the parameters that the instance sets. An error comes with its place in the
+    /// file.
     pub fn new(
         module: &Module<'a>,
         prefix: String,
@@ -114,13 +116,19 @@ impl<'a> Scope<'a> {
             nets: HashMap::new(),
         };
         for parameter in &module.parameters {
-            let value = given.get(parameter.name).copied().unwrap_or_else(|| scope.number(&parameter.value).ok());
-            let bits = parameter.range.as_ref().and_then(|range| scope.range(range).ok()).map(width);
+            let value = given
+                .get(parameter.name)
+                .copied()
+                .unwrap_or_else(|| scope.number(&parameter.value).ok());
+            let bits =
+                parameter.range.as_ref().and_then(|range| scope.range(range).ok()).map(width);
             let mask = bits.filter(|&bits| bits < 63).map_or(-1, |bits| (1 << bits) - 1);
             scope.parameters.insert(parameter.name, value.map(|value| value & mask));
         }
         for declaration in &module.declarations {
-            scope.directions.extend(declaration.direction.map(|direction| (declaration.name, direction)));
+            scope
+                .directions
+                .extend(declaration.direction.map(|direction| (declaration.name, direction)));
             if let Some(range) = &declaration.range {
                 let range = scope.range(range).map_err(|error| (declaration.offset, error))?;
                 scope.ranges.insert(declaration.name, range);
@@ -149,30 +157,44 @@ impl<'a> Scope<'a> {
     /// The highest bit comes first.
     pub fn bits(&self, nets: &Nets, table: &mut NetTable) -> Result<Vec<Bit>> {
         match nets {
-            Nets::Named(name, _) if self.parameters.contains_key(name) => Ok(vec![Bit::Constant(UNKNOWN)]),
+            Nets::Named(name, _) if self.parameters.contains_key(name) => {
+                Ok(vec![Bit::Constant(UNKNOWN)])
+            }
             Nets::Named(name, select) => self.named_bits(name, select.as_deref(), table),
             &Nets::Literal { width, value } => {
                 let width = width.unwrap_or(1);
                 table.spend(width, 0)?;
                 let level = |bit: usize| {
-                    value.map_or(UNKNOWN, |value| if bit < 128 && value >> bit & 1 == 1 { HIGH } else { LOW })
+                    value.map_or(UNKNOWN, |value| {
+                        if bit < 128 && value >> bit & 1 == 1 { HIGH } else { LOW }
+                    })
                 };
                 Ok((0..width).rev().map(|bit| Bit::Constant(level(bit))).collect())
             }
-            Nets::Joined(parts) => {
-                Ok(parts.iter().map(|part| self.bits(part, table)).collect::<Result<Vec<_>>>()?.concat())
-            }
+            Nets::Joined(parts) => Ok(parts
+                .iter()
+                .map(|part| self.bits(part, table))
+                .collect::<Result<Vec<_>>>()?
+                .concat()),
             Nets::Repeated(count, part) => {
                 let count = usize::try_from(self.number(count)?).unwrap_or(usize::MAX);
                 let bits = self.bits(part, table)?;
-                let longest = bits.iter().map(|bit| if let Bit::Named(name) = bit { name.len() } else { 0 }).max();
+                let longest = bits
+                    .iter()
+                    .map(|bit| if let Bit::Named(name) = bit { name.len() } else { 0 })
+                    .max();
                 table.spend(count.saturating_mul(bits.len()), longest.unwrap_or(0))?;
                 Ok(bits.iter().cycle().take(count * bits.len()).cloned().collect())
             }
         }
     }
 
-    fn named_bits(&self, name: &str, select: Option<&Select>, table: &mut NetTable) -> Result<Vec<Bit>> {
+    fn named_bits(
+        &self,
+        name: &str,
+        select: Option<&Select>,
+        table: &mut NetTable,
+    ) -> Result<Vec<Bit>> {
         let declared = self.ranges.get(name).copied();
         let range = match select {
             None => declared,
@@ -180,21 +202,35 @@ impl<'a> Scope<'a> {
             Some(Select::Part { start, width, goes_down }) => {
                 let start = self.number(start)?;
                 let steps = self.number(width)?.saturating_sub(1);
-                let other = if *goes_down { start.saturating_sub(steps) } else { start.saturating_add(steps) };
+                let other = if *goes_down {
+                    start.saturating_sub(steps)
+                } else {
+                    start.saturating_add(steps)
+                };
                 let low = start.min(other);
                 let high = start.max(other);
-                Some(if declared.is_some_and(|(from, to)| from < to) { (low, high) } else { (high, low) })
+                Some(if declared.is_some_and(|(from, to)| from < to) {
+                    (low, high)
+                } else {
+                    (high, low)
+                })
             }
         };
         if let Some(((from, to), (first, last))) = declared.zip(range)
-            && let Some(stray) = [first, last].into_iter().find(|bit| !(from.min(to)..=from.max(to)).contains(bit))
+            && let Some(stray) =
+                [first, last].into_iter().find(|bit| !(from.min(to)..=from.max(to)).contains(bit))
         {
-            return Err(Error::new(format!("{} has no bit {stray}; it is declared as [{from}:{to}]", quoted(name))));
+            return Err(Error::new(format!(
+                "{} has no bit {stray}; it is declared as [{from}:{to}]",
+                quoted(name)
+            )));
         }
         table.spend(range.map_or(1, width), self.prefix.len() + name.len())?;
         Ok(match range {
             None => vec![Bit::Named(name.into())],
-            Some(range) => indices(range).map(|index| Bit::Named(format!("{name}[{index}]"))).collect(),
+            Some(range) => {
+                indices(range).map(|index| Bit::Named(format!("{name}[{index}]"))).collect()
+            }
         })
     }
 
@@ -202,10 +238,14 @@ impl<'a> Scope<'a> {
     pub fn net(&mut self, bit: Bit, table: &mut NetTable) -> FlatNet {
         match bit {
             Bit::Constant(net) => net,
-            Bit::Named(name) => *self.nets.entry(name).or_insert_with_key(|name| match self.prefix.as_str() {
-                "" => table.add(name.clone()),
-                prefix => table.add(format!("{prefix}{}", name.strip_prefix('\\').unwrap_or(name))),
-            }),
+            Bit::Named(name) => {
+                *self.nets.entry(name).or_insert_with_key(|name| match self.prefix.as_str() {
+                    "" => table.add(name.clone()),
+                    prefix => {
+                        table.add(format!("{prefix}{}", name.strip_prefix('\\').unwrap_or(name)))
+                    }
+                })
+            }
         }
     }
 

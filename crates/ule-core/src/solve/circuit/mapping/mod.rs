@@ -1,8 +1,9 @@
 //! From continuous sizes to a library's cells, judged by the tables.
 //!
-//! A netlist comes without its constraints and its wires, so a change must earn its place. It is kept only if it
-//! shortens the longest path, breaks no limit, and slows the longest path between no two clock domains; and all that both with
-//! the wires as given and with a guess at the ones that are missing.
+//! A netlist comes without its constraints and its wires, so a change must earn its place. It is
+//! kept only if it shortens the longest path, breaks no limit, and slows the longest path between
+//! no two clock domains; and all that both with the wires as given and with a guess at the ones
+//! that are missing.
 
 mod scenario;
 
@@ -22,13 +23,15 @@ const MOST_WORK: usize = 1_500_000;
 const NEAR_CRITICAL: f64 = 0.02;
 /// The share of the delay that doubling the area must gain.
 const AREA_PRICE: f64 = 0.05;
-/// Any change costs as much as this share of the cell's area, so that none is made for nothing. A smaller cell earns no credit.
+/// Any change costs as much as this share of the cell's area, so that none is made for nothing. A
+/// smaller cell earns no credit.
 const CHANGE_COST: f64 = 0.2;
 /// As shares of the delay: what one change must gain, and what all of them must.
 const LEAST_GAIN: f64 = 1e-6;
 const LEAST_WHOLE_GAIN: f64 = 1e-3;
 
-/// `sizes` are the continuous optimum's, for each net's driver. The residual is what the search's last pass gained.
+/// `sizes` are the continuous optimum's, for each net's driver. The residual is what the search's
+/// last pass gained.
 pub fn to_cells(given: &Circuit, sizes: &[f64], freedom: Freedom) -> (Circuit, Ending) {
     let network = Network::new(given);
     let wired = with_likely_wires(given, &network);
@@ -37,7 +40,10 @@ pub fn to_cells(given: &Circuit, sizes: &[f64], freedom: Freedom) -> (Circuit, E
     let search = |start: Option<&[f64]>| {
         let mut scenarios = vec![Scenario::told(given.clone(), &network)];
         scenarios.extend(
-            wired.clone().zip(wired_network.as_ref()).map(|(wired, network)| Scenario::guessed(wired, network)),
+            wired
+                .clone()
+                .zip(wired_network.as_ref())
+                .map(|(wired, network)| Scenario::guessed(wired, network)),
         );
         Search::new(given, &options, scenarios).run(start)
     };
@@ -63,19 +69,30 @@ fn options<'a>(circuit: &'a Circuit, net: NetId, freedom: Freedom) -> Vec<usize>
     if gate.stage.pinned.is_some() && !gate.stage.is_applied() || freedom.keeps(own).is_some() {
         return Vec::new();
     }
-    let is_clock_net = |net: NetId| circuit.cell(net).is_some_and(|cell| cell.role == Some(Role::Clock));
-    let on_clocks =
-        gate.cell_arcs.iter().zip(&gate.inputs).filter(|(_, read)| is_clock_net(**read)).map(|(cell_arc, _)| cell_arc);
-    let on_clocks: Vec<_> = on_clocks.chain(own.family.is_clocked.then_some(own)).filter(|_| !freedom.clock).collect();
+    let is_clock_net =
+        |net: NetId| circuit.cell(net).is_some_and(|cell| cell.role == Some(Role::Clock));
+    let on_clocks = gate
+        .cell_arcs
+        .iter()
+        .zip(&gate.inputs)
+        .filter(|(_, read)| is_clock_net(**read))
+        .map(|(cell_arc, _)| cell_arc);
+    let on_clocks: Vec<_> =
+        on_clocks.chain(own.family.is_clocked.then_some(own)).filter(|_| !freedom.clock).collect();
     let sizes = gate.stage.min_size.unwrap_or(0.0)..=gate.stage.max_size.unwrap_or(f64::INFINITY);
     let suits = |&member: &usize| {
         let name = &own.family.members[member].name;
-        let namesake = |cell_arc: &'a CellGate| cell_arc.family.members.iter().find(|other| other.name == *name);
+        let namesake = |cell_arc: &'a CellGate| {
+            cell_arc.family.members.iter().find(|other| other.name == *name)
+        };
         sizes.contains(&own.family.size_of(member, circuit.technology.r0_ohm))
             && gate.cell_arcs.iter().all(|cell_arc| namesake(cell_arc).is_some())
-            && on_clocks.iter().all(|cell_arc| namesake(cell_arc).is_some_and(|other| cell_arc.spares_clock(other)))
+            && on_clocks.iter().all(|cell_arc| {
+                namesake(cell_arc).is_some_and(|other| cell_arc.spares_clock(other))
+            })
     };
-    let members: BTreeSet<_> = own.replacements(freedom.vt).filter(suits).chain([own.member]).collect();
+    let members: BTreeSet<_> =
+        own.replacements(freedom.vt).filter(suits).chain([own.member]).collect();
     if members.len() > 1 { members.into_iter().collect() } else { Vec::new() }
 }
 
@@ -92,7 +109,8 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(given: &'a Circuit, options: &'a [Vec<usize>], scenarios: Vec<Scenario<'a>>) -> Self {
-        let given_area = given.instances().map(|gate| gate.cell().area).sum::<f64>().max(f64::MIN_POSITIVE);
+        let given_area =
+            given.instances().map(|gate| gate.cell().area).sum::<f64>().max(f64::MIN_POSITIVE);
         Self { given, options, scenarios, given_area, added_area: 0.0, work: 0 }
     }
 
@@ -103,7 +121,12 @@ impl<'a> Search<'a> {
         }
         let Some(start_cost) = self.cost() else {
             let ending = Ending { status: Status::Stalled, steps: 0, residual: 0.0 };
-            return Found { circuit: self.given.clone(), cost: f64::INFINITY, is_worth_having: false, ending };
+            return Found {
+                circuit: self.given.clone(),
+                cost: f64::INFINITY,
+                is_worth_having: false,
+                ending,
+            };
         };
         let (mut cost, ending) = self.descend(start_cost);
         // Changes that have come to buy nothing are taken back.
@@ -115,10 +138,16 @@ impl<'a> Search<'a> {
             cost = self.attempt(net, given, cost + LEAST_GAIN).unwrap_or(cost);
         }
         let told = self.scenarios.swap_remove(0);
-        Found { is_worth_having: told.gain() >= LEAST_WHOLE_GAIN, circuit: told.circuit, cost, ending }
+        Found {
+            is_worth_having: told.gain() >= LEAST_WHOLE_GAIN,
+            circuit: told.circuit,
+            cost,
+            ending,
+        }
     }
 
-    /// Passes over the gates with little slack, until one gains nothing. Gives the cost that is reached.
+    /// Passes over the gates with little slack, until one gains nothing. Gives the cost that is
+    /// reached.
     fn descend(&mut self, mut cost: f64) -> (f64, Ending) {
         let mut steps = 0;
         loop {
@@ -145,7 +174,9 @@ impl<'a> Search<'a> {
         let given_area = own.family.members[given].area;
         let spent = |member: usize| match member == given {
             true => 0.0,
-            false => (own.family.members[member].area - given_area).max(0.0) + CHANGE_COST * given_area,
+            false => {
+                (own.family.members[member].area - given_area).max(0.0) + CHANGE_COST * given_area
+            }
         };
         self.added_area += spent(member) - spent(own.member);
         for scenario in &mut self.scenarios {
@@ -153,19 +184,26 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Gives each gate the cell nearest to its size, if that is stronger than its own and breaks no limit.
+    /// Gives each gate the cell nearest to its size, if that is stronger than its own and breaks no
+    /// limit.
     fn round_up(&mut self, sizes: &[f64]) {
-        for (net, options) in self.given.nets().zip(self.options).filter(|(_, options)| !options.is_empty()) {
+        for (net, options) in
+            self.given.nets().zip(self.options).filter(|(_, options)| !options.is_empty())
+        {
             let own = self.own(net);
             let stronger = options.iter().copied().filter(|&member| member >= own.member);
-            if let Some(member) = own.family.nearest(stronger, sizes[net], self.given.technology.r0_ohm) {
+            if let Some(member) =
+                own.family.nearest(stronger, sizes[net], self.given.technology.r0_ohm)
+            {
                 self.set(net, member);
             }
         }
-        // Putting a net's sinks back moves the fault at most towards the outputs, so a few passes settle it.
+        // Putting a net's sinks back moves the fault at most towards the outputs, so a few passes
+        // settle it.
         for _ in 0..20 {
             self.scenarios[0].time_anew();
-            let broken: Vec<_> = self.given.nets().filter(|&net| self.scenarios[0].breaks_limit(net)).collect();
+            let broken: Vec<_> =
+                self.given.nets().filter(|&net| self.scenarios[0].breaks_limit(net)).collect();
             if broken.is_empty() {
                 return self.scenarios[1..].iter_mut().for_each(Scenario::time_anew);
             }
@@ -192,13 +230,15 @@ impl<'a> Search<'a> {
         Some(sum / self.scenarios.len() as f64 + AREA_PRICE * self.added_area / self.given_area)
     }
 
-    /// The gates with little slack in any scenario, least first; then the others that load their nets.
+    /// The gates with little slack in any scenario, least first; then the others that load their
+    /// nets.
     fn near_critical(&mut self) -> Vec<NetId> {
         let mut critical = Vec::new();
         for scenario in &self.scenarios {
             let timed = scenario.timed_plainly();
             let slacks = Slacks::new(&timed);
-            let shares = self.given.nets().map(|net| (slacks.slack_ps(net) / slacks.times.delay_ps, net));
+            let shares =
+                self.given.nets().map(|net| (slacks.slack_ps(net) / slacks.times.delay_ps, net));
             critical.extend(shares.filter(|(share, _)| *share <= NEAR_CRITICAL));
             self.work += 2 * self.options.len();
         }
@@ -220,7 +260,8 @@ impl<'a> Search<'a> {
         cost
     }
 
-    /// Keeps the member if it does no harm and brings the cost below `bar`, and then gives that cost.
+    /// Keeps the member if it does no harm and brings the cost below `bar`, and then gives that
+    /// cost.
     fn attempt(&mut self, net: NetId, member: usize, bar: f64) -> Option<f64> {
         let old = self.own(net).member;
         if member == old {
@@ -228,9 +269,13 @@ impl<'a> Search<'a> {
         }
         self.set(net, member);
         let name = self.own(net).cell().name.clone();
-        let trials: Vec<_> =
-            self.scenarios.iter_mut().map(|scenario| scenario.timed.graph.try_cell(net, &name)).collect();
-        self.work += trials.iter().map(|trial| trial.nets().len()).sum::<usize>() + self.given.outputs.len() / 16;
+        let trials: Vec<_> = self
+            .scenarios
+            .iter_mut()
+            .map(|scenario| scenario.timed.graph.try_cell(net, &name))
+            .collect();
+        self.work += trials.iter().map(|trial| trial.nets().len()).sum::<usize>()
+            + self.given.outputs.len() / 16;
         let is_within_limits = !trials[0].nets().any(|net| self.scenarios[0].breaks_limit(net));
         let cost = self.cost().filter(|&cost| is_within_limits && cost < bar);
         if cost.is_none() {

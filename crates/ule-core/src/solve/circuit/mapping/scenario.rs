@@ -9,13 +9,16 @@ use crate::timing::circuit::TimedCircuit;
 use crate::timing::clocking::{Clocking, MAX_DOMAINS};
 use std::collections::HashMap;
 
-/// The cost is this norm of the ends' arrivals, so that the search can work on one of several critical paths.
+/// The cost is this norm of the ends' arrivals, so that the search can work on one of several
+/// critical paths.
 const NORM: i32 = 40;
-/// A wire that is not known is taken to bring its driver's load up to this fan-out, in inverters of the driver's strength.
+/// A wire that is not known is taken to bring its driver's load up to this fan-out, in inverters of
+/// the driver's strength.
 const USUAL_FANOUT: f64 = 4.0;
 /// With guessed wires, arrivals are in doubt by this share of the longest path.
 const DOUBT: f64 = 0.1;
-/// A path may get this much slower, as a share, before that counts as harm. It only absorbs rounding.
+/// A path may get this much slower, as a share, before that counts as harm. It only absorbs
+/// rounding.
 const ROUNDING: f64 = 1e-9;
 
 /// The longest path, by the domains that launch and capture it.
@@ -23,16 +26,21 @@ type Longest = [[f64; MAX_DOMAINS]; MAX_DOMAINS];
 
 /// The same netlist with a guess at the wires that it does not have, or None if it has them all.
 ///
-/// A strong cell with few sinks was most likely chosen for a long wire. Each sink also brings some wire of its own.
+/// A strong cell with few sinks was most likely chosen for a long wire. Each sink also brings some
+/// wire of its own.
 pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<Circuit> {
     let sizes = circuit.sizes();
     let c0_ff = circuit.technology.c0_ff;
     let loads_ff = network.loads_ff(&sizes);
     let mut fanouts = circuit.fanouts();
     // A load that was given for a port is taken to have the port's wire in it.
-    let is_port = |output: &&Output<NetId>| !output.port.as_deref().is_some_and(|port| port.contains('/'));
-    for output in
-        circuit.outputs.iter().filter(is_port).filter(|port| port.load_ff != usual_load_ff(&circuit.technology))
+    let is_port =
+        |output: &&Output<NetId>| !output.port.as_deref().is_some_and(|port| port.contains('/'));
+    for output in circuit
+        .outputs
+        .iter()
+        .filter(is_port)
+        .filter(|port| port.load_ff != usual_load_ff(&circuit.technology))
     {
         fanouts[output.net] -= 1;
     }
@@ -49,8 +57,13 @@ pub(super) fn with_likely_wires(circuit: &Circuit, network: &Network) -> Option<
 
 fn registers(circuit: &Circuit) -> Vec<Option<NetId>> {
     let launching = circuit.numbered_gates().filter(|(_, gate)| gate.stage.is_clocked());
-    let nets: HashMap<_, _> = launching.filter_map(|(net, gate)| Some((gate.instance()?, net))).collect();
-    circuit.outputs.iter().map(|end| nets.get(end.port.as_deref()?.rsplit_once('/')?.0).copied()).collect()
+    let nets: HashMap<_, _> =
+        launching.filter_map(|(net, gate)| Some((gate.instance()?, net))).collect();
+    circuit
+        .outputs
+        .iter()
+        .map(|end| nets.get(end.port.as_deref()?.rsplit_once('/')?.0).copied())
+        .collect()
 }
 
 fn with_doubt(TimedCircuit { graph, clocking }: TimedCircuit, doubt_ps: f64) -> TimedCircuit {
@@ -79,7 +92,8 @@ impl<'a> Scenario<'a> {
         scenario
     }
 
-    /// With guessed wires, a path that is nearly critical may be the critical one, so it must not be slowed for free.
+    /// With guessed wires, a path that is nearly critical may be the critical one, so it must not
+    /// be slowed for free.
     pub fn guessed(circuit: Circuit, network: &'a Network) -> Self {
         Self::new(circuit, network, DOUBT)
     }
@@ -108,7 +122,8 @@ impl<'a> Scenario<'a> {
         scenario
     }
 
-    /// Visits the longest path from each domain to each end: its two domains, and its delay with any growth in setup time.
+    /// Visits the longest path from each domain to each end: its two domains, and its delay with
+    /// any growth in setup time.
     fn each_end(&self, mut visit: impl FnMut(usize, usize, f64)) {
         let clocking = &self.timed.clocking;
         for (&(tap, capture), register) in clocking.captures.iter().zip(&self.registers) {
@@ -123,8 +138,8 @@ impl<'a> Scenario<'a> {
         }
     }
 
-    /// About the longest path, over what it was. None if the longest path between some two domains has become slower: with no
-    /// constraints, any of those may be the one that fails.
+    /// About the longest path, over what it was. None if the longest path between some two domains
+    /// has become slower: with no constraints, any of those may be the one that fails.
     pub fn cost(&self) -> Option<f64> {
         let mut sum = 0.0;
         let mut does_harm = false;
@@ -145,10 +160,13 @@ impl<'a> Scenario<'a> {
 
     /// Whether a net is further past a limit than it was with the given cells.
     pub fn breaks_limit(&self, net: NetId) -> bool {
-        self.given_excess.as_ref().is_some_and(|given| self.timed.graph.excess(net).over(given[net]) > ROUNDING)
+        self.given_excess
+            .as_ref()
+            .is_some_and(|given| self.timed.graph.excess(net).over(given[net]) > ROUNDING)
     }
 
-    /// With no doubt, and with a whole period for every path: for telling which gates are worth trying.
+    /// With no doubt, and with a whole period for every path: for telling which gates are worth
+    /// trying.
     pub fn timed_plainly(&self) -> TimedCircuit {
         TimedCircuit::by(
             Model::TABLES,

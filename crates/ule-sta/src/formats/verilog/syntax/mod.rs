@@ -4,15 +4,19 @@ mod nets;
 mod parser;
 
 use super::constant::Constant;
-use super::module::{Assign, Declaration, Direction, Given, Instance, Module, Nets, Parameter, Range};
+use super::module::{
+    Assign, Declaration, Direction, Given, Instance, Module, Nets, Parameter, Range,
+};
 use super::tokens::Tokens;
 use parser::Parser;
 use ule_core::error::{Error, Result, quoted};
 
 /// Taps and fill can far outnumber the gates.
 pub(crate) const MAX_INSTANCES: usize = 500_000;
-const NET_KINDS: &str = "wire tri reg logic uwire wand wor tri0 tri1 triand trior trireg supply0 supply1";
-const QUALIFIERS: &str = "signed unsigned scalared vectored var integer int real realtime time string bit";
+const NET_KINDS: &str =
+    "wire tri reg logic uwire wand wor tri0 tri1 triand trior trireg supply0 supply1";
+const QUALIFIERS: &str =
+    "signed unsigned scalared vectored var integer int real realtime time string bit";
 const PRIMITIVES: &str = "and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1 tran tranif0 tranif1 rtran rtranif0 \
                           rtranif1 nmos pmos cmos rnmos rpmos rcmos pullup pulldown";
 const BEHAVIOUR: &str = "always always_comb always_ff always_latch initial final function task event integer int real \
@@ -80,8 +84,9 @@ fn refusal(tokens: &Tokens, word: &str, why: &str) -> Error {
 impl<'a> Parser<'a, '_> {
     /// Up to its `endmodule`.
     fn module(&mut self) -> Result<()> {
-        let primitive = (self.tokens.next == "primitive")
-            .then(|| refusal(self.tokens, "primitive", "only library cells have delays; map it to those"));
+        let primitive = (self.tokens.next == "primitive").then(|| {
+            refusal(self.tokens, "primitive", "only library cells have delays; map it to those")
+        });
         self.tokens.take()?;
         self.module.name = self.tokens.name()?;
         primitive.map_or(Ok(()), Err)?;
@@ -105,7 +110,8 @@ impl<'a> Parser<'a, '_> {
                 return Err(self.module.fault.take().unwrap_or(cut_off));
             }
             // A fault in a directive spoils the whole file.
-            let word = self.tokens.take().map_err(|error| self.module.fault.take().unwrap_or(error))?;
+            let word =
+                self.tokens.take().map_err(|error| self.module.fault.take().unwrap_or(error))?;
             self.module.unread.insert(word.trim_start_matches('\\'));
         }
         self.tokens.take_black_box_mark();
@@ -118,7 +124,9 @@ impl<'a> Parser<'a, '_> {
 
     fn item(&mut self) -> Result<()> {
         match self.tokens.next {
-            "" | "module" => return Err(self.tokens.fault("the module never ends; the file may be cut off")),
+            "" | "module" => {
+                return Err(self.tokens.fault("the module never ends; the file may be cut off"));
+            }
             ";" => {}
             // Its delays are a simulator's. Ours come from the library.
             "specify" => {
@@ -131,7 +139,9 @@ impl<'a> Parser<'a, '_> {
                 self.skip_strength_and_delay()?;
                 self.list(|parser| parser.nets(0).and_then(|target| parser.assignment(target)))?;
             }
-            word @ ("parameter" | "localparam") => self.list(|parser| parser.parameter(word == "localparam"))?,
+            word @ ("parameter" | "localparam") => {
+                self.list(|parser| parser.parameter(word == "localparam"))?
+            }
             "defparam" => {
                 self.tokens.take()?;
                 self.list(Self::setting)?;
@@ -198,13 +208,18 @@ impl<'a> Parser<'a, '_> {
     fn parameter(&mut self, is_local: bool) -> Result<()> {
         let is_local = is_local || self.tokens.next == "localparam";
         let mut is_signed = false;
-        while ["parameter", "localparam", "logic"].contains(&self.tokens.next) || is_among(QUALIFIERS, self.tokens.next)
+        while ["parameter", "localparam", "logic"].contains(&self.tokens.next)
+            || is_among(QUALIFIERS, self.tokens.next)
         {
             is_signed |= self.tokens.take()? == "signed";
         }
         let range = self.range()?.filter(|_| !is_signed);
         let name = self.tokens.name()?;
-        let value = if self.tokens.accept("=")? { self.tokens.until(&[";", ",", ")"])? } else { Vec::new() };
+        let value = if self.tokens.accept("=")? {
+            self.tokens.until(&[";", ",", ")"])?
+        } else {
+            Vec::new()
+        };
         self.module.parameters.push(Parameter { name, value, range, is_local });
         Ok(())
     }
@@ -232,9 +247,13 @@ impl<'a> Parser<'a, '_> {
                 head = Some(parser.head()?);
             }
             let port = match head.as_ref().filter(|_| parser.tokens.is_at_name()) {
-                Some(head) => parser.declare(head).map(|name| (Some(name), Some(Nets::Named(name, None))))?,
+                Some(head) => {
+                    parser.declare(head).map(|name| (Some(name), Some(Nets::Named(name, None))))?
+                }
                 None => match parser.connection()? {
-                    (None, Some(Nets::Named(name, None))) => (Some(name), Some(Nets::Named(name, None))),
+                    (None, Some(Nets::Named(name, None))) => {
+                        (Some(name), Some(Nets::Named(name, None)))
+                    }
                     port => port,
                 },
             };
@@ -307,18 +326,30 @@ impl<'a> Parser<'a, '_> {
             let array = parser.range()?.map(Box::new);
             if name.is_empty() || parser.tokens.next != "(" {
                 let line = parser.tokens.line();
-                let words = quoted(&format!("{kind} {name} {}", parser.tokens.next).replace("  ", " "));
+                let words =
+                    quoted(&format!("{kind} {name} {}", parser.tokens.next).replace("  ", " "));
                 return Err(Error::new(format!(
                     "{line} has {words}, which is not a declaration, an assign or an instance"
                 )));
             }
             let mut connections = Vec::new();
-            parser.bracketed(|parser| parser.connection().map(|connection| connections.push(connection)))?;
+            parser.bracketed(|parser| {
+                parser.connection().map(|connection| connections.push(connection))
+            })?;
             let has_wildcard = connections.iter().any(|(name, _)| *name == Some("*"));
             connections.retain(|(name, _)| *name != Some("*"));
-            parser.instances_left = parser.instances_left.checked_sub(1).ok_or_else(too_many_instances)?;
+            parser.instances_left =
+                parser.instances_left.checked_sub(1).ok_or_else(too_many_instances)?;
             let parameters = parameters.clone();
-            parser.module.instances.push(Instance { offset, kind, name, array, parameters, connections, has_wildcard });
+            parser.module.instances.push(Instance {
+                offset,
+                kind,
+                name,
+                array,
+                parameters,
+                connections,
+                has_wildcard,
+            });
             Ok(())
         })
     }

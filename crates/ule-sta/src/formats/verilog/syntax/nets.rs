@@ -34,8 +34,10 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn logic_fault(&self, place: &str) -> Error {
-        self.tokens
-            .fault(format!("{place} can only join nets, but has {}; logic must be in cells", quoted(self.tokens.next)))
+        self.tokens.fault(format!(
+            "{place} can only join nets, but has {}; logic must be in cells",
+            quoted(self.tokens.next)
+        ))
     }
 
     pub(super) fn assignment(&mut self, target: Nets<'a>) -> Result<()> {
@@ -56,19 +58,29 @@ impl<'a> Parser<'a, '_> {
         if is_operator(self.tokens.next) {
             return Err(self.logic_fault(place));
         }
-        if ends.contains(&self.tokens.next) { Ok(nets) } else { Err(self.tokens.unexpected(&quoted(ends[1]))) }
+        if ends.contains(&self.tokens.next) {
+            Ok(nets)
+        } else {
+            Err(self.tokens.unexpected(&quoted(ends[1])))
+        }
     }
 
     pub(super) fn nets(&mut self, depth: usize) -> Result<Nets<'a>> {
         if depth > MAX_DEPTH {
-            return Err(self.tokens.fault(format!("braces are nested deeper than the limit of {MAX_DEPTH}")));
+            return Err(self
+                .tokens
+                .fault(format!("braces are nested deeper than the limit of {MAX_DEPTH}")));
         }
         if self.tokens.accept("{")? {
             return self.braced(depth + 1);
         }
         if self.tokens.accept("(")? {
             let nets = self.nets(depth + 1)?;
-            return if self.tokens.accept(")")? { Ok(nets) } else { Err(self.logic_fault("a bracket")) };
+            return if self.tokens.accept(")")? {
+                Ok(nets)
+            } else {
+                Err(self.logic_fault("a bracket"))
+            };
         }
         if self.tokens.next.starts_with(|c: char| c.is_ascii_digit() || c == '\'') {
             return self.literal();
@@ -106,11 +118,13 @@ impl<'a> Parser<'a, '_> {
             word += self.tokens.take()?;
         }
         let base = word.split_once('\'').map(|(_, base)| base.trim_start_matches(['s', 'S']));
-        if base.is_some_and(|base| ["b", "o", "d", "h"].iter().any(|known| base.eq_ignore_ascii_case(known))) {
+        if base.is_some_and(|base| {
+            ["b", "o", "d", "h"].iter().any(|known| base.eq_ignore_ascii_case(known))
+        }) {
             word += self.tokens.take()?;
         }
-        let (width, value) =
-            literal(&word).ok_or_else(|| self.tokens.fault(format!("{} is not a constant", quoted(&word))))?;
+        let (width, value) = literal(&word)
+            .ok_or_else(|| self.tokens.fault(format!("{} is not a constant", quoted(&word))))?;
         Ok(Nets::Literal { width, value })
     }
 
@@ -132,6 +146,10 @@ impl<'a> Parser<'a, '_> {
 
     fn connected_nets(&mut self) -> Result<Option<Nets<'a>>> {
         let ends = [",", ")"];
-        if ends.contains(&self.tokens.next) { Ok(None) } else { self.joining("a connection", &ends).map(Some) }
+        if ends.contains(&self.tokens.next) {
+            Ok(None)
+        } else {
+            self.joining("a connection", &ends).map(Some)
+        }
     }
 }
