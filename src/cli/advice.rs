@@ -2,7 +2,7 @@
 
 use ule_core::formats::text::one_line;
 use ule_core::model::freedom::Freedom;
-use ule_report::advice::Advice;
+use ule_report::advice::{Advice, Relaxation};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Allowed {
@@ -10,7 +10,7 @@ enum Allowed {
     Hold,
     /// The clock network
     Clock,
-    /// A cell's threshold flavour
+    /// A cell's threshold (Vt)
     #[value(alias = "flavor", alias = "vt")]
     Flavour,
 }
@@ -36,8 +36,8 @@ pub(super) fn lines(sentences: &[String]) -> String {
 /// The notes and the warnings, with the flag that they speak of.
 pub(super) fn text(advice: &Advice) -> String {
     let mut text = lines(&advice.notes) + &super::output::warning_lines(&advice.warnings);
-    if text.contains("allow changes to") {
-        text += "To allow such changes, give --allow hold, clock or flavour.\n";
+    if advice.relaxations.contains(&Relaxation::KeptCells) {
+        text += "To allow such changes, give --allow hold, clock or vt.\n";
     }
     text
 }

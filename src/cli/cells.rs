@@ -10,6 +10,8 @@ use std::path::PathBuf;
 use ule_core::error::Result;
 use ule_core::formats::units::Units;
 use ule_core::solve::cells::{Rules, SharedNets};
+use ule_core::warning::texts;
+use ule_report::advice::Relaxation;
 use ule_report::cells::{Choice, Choices};
 use ule_report::ending;
 
@@ -58,7 +60,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         choices.stage_table().to_text(),
         advice::text(&advice),
     );
-    if text.contains("shared nets") {
+    if advice.relaxations.contains(&Relaxation::SharedNets) {
         text += "To treat shared nets otherwise, give --shared-nets spare or ignore.\n";
     }
     let method = |choice: &Choice| {
@@ -78,7 +80,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "methods": choices.all.iter().map(method).collect::<Value>(),
         "ending": ending::to_json(choices.ending),
         "meets_timing": design.origin.as_ref().and_then(|origin| origin.slack).map(|slack| slack.is_met),
-        "warnings": advice.verdict.iter().chain(&advice.warnings).collect::<Vec<_>>(),
+        "warnings": advice.verdict.as_deref().into_iter().chain(texts(&advice.warnings)).collect::<Vec<_>>(),
         "notes": advice.notes,
         "design": best.design.clone().with_cell_sizes(),
     });

@@ -12,6 +12,7 @@ use ule_core::formats::rich::plain;
 use ule_core::formats::units::Units;
 use ule_core::formats::{circuit, json, source};
 use ule_core::model::{Circuit, PinnedSize, Technology};
+use ule_core::warning::texts;
 use ule_report::cells::Totals;
 use ule_report::circuit::{STRUCTURAL, SizedCircuit, spread_table, worst_paths};
 use ule_report::ending;
@@ -109,7 +110,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "loop_delay_ps": sized.looped.result.delay_ps,
         "ending": ending::to_json(sized.optimum.ending),
         "loop_ending": ending::to_json(sized.looped.ending),
-        "warnings": advice.warnings,
+        "warnings": texts(&advice.warnings),
         "notes": advice.notes,
     });
     if let Some((model, [before, after])) = sized.with_slew() {

@@ -9,6 +9,7 @@ use ule_core::formats::units::Units;
 use ule_core::model::PinnedSize;
 use ule_core::model::limits::Range;
 use ule_core::solve::Frontier;
+use ule_core::warning::texts;
 use ule_report::energy::{landmarks, savings_table, unfinished, within_limit};
 use ule_report::stages::sizes_table;
 
@@ -49,7 +50,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "delay_ps": chosen.delay_ps,
         "energy_fj": energy_fj,
         "area": area,
-        "warnings": warnings,
+        "warnings": texts(&warnings),
         "least_delay_ps": frontier.fastest.delay_ps,
         "design": design.pinned_at(&chosen.sizes, PinnedSize::Size),
     });

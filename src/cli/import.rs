@@ -11,6 +11,7 @@ use ule_core::formats::rich::plain;
 use ule_core::formats::units::Units;
 use ule_core::formats::{Cell, Table, text};
 use ule_core::timing::CellPath;
+use ule_core::warning::texts;
 use ule_report::path_advice::verdict;
 use ule_report::tables;
 use ule_report::tables::beside_the_report;
@@ -88,7 +89,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "delay_ps": origin.imported_delay_ps,
         "meets_timing": origin.slack.map(|slack| slack.is_met),
         "notes": verdict.iter().chain(&origin.notes).collect::<Vec<_>>(),
-        "warnings": warnings,
+        "warnings": texts(&warnings),
         "stages": checks.iter().map(checked).collect::<Value>(),
         "paths": paths.iter().map(listed).collect::<Value>(),
         "design": design.clone().with_cell_sizes(),

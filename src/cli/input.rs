@@ -129,7 +129,7 @@ pub(super) fn in_file(path: &Path, error: &Error) -> Error {
     } else {
         text::one_line(&path.to_string_lossy())
     };
-    Error::at(name, error.to_string())
+    error.clone().in_file(name)
 }
 
 /// Writes beside the file and then renames, so that a failure leaves no half-written one.

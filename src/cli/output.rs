@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use ule_core::formats::text::one_line;
+use ule_core::warning::Warning;
 
 /// A command's result, for people and for scripts.
 pub(super) struct Output {
@@ -9,8 +10,8 @@ pub(super) struct Output {
     pub json: serde_json::Value,
 }
 
-pub(super) fn warning_lines(warnings: &[String]) -> String {
-    warnings.iter().map(|warning| format!("Warning: {}\n", one_line(warning))).collect()
+pub(super) fn warning_lines(warnings: &[Warning]) -> String {
+    warnings.iter().map(|warning| format!("Warning: {}\n", one_line(&warning.text))).collect()
 }
 
 /// A line on standard error. If that is closed there is nobody to tell.

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::number::counted;
 use ule_core::model::EarlyLate;
+use ule_core::warning::{WarningKind, texts};
 use ule_report::block::{NOT_MODELLED, figures_table, path_table, ranked_ends, worst_ends_table};
 use ule_sta::block::{Figures, Limit, OpenBlock, Source, Sources, Timer, sdc};
 use ule_sta::formats::spef;
@@ -101,15 +102,15 @@ pub(super) fn timing_json(timer: &Timer) -> Value {
 /// Adds what was left out, or is not modelled.
 pub(super) fn with_warnings(mut output: Output, open: &OpenBlock) -> Output {
     let warnings = open.warnings();
-    let skipped = open
-        .skipped
-        .iter()
-        .map(|own| format!("SDC line {}, {}: {}.", own.line, own.command, own.cause));
+    let skipped = open.skipped.iter().map(|own| {
+        WarningKind::NotTimed
+            .saying(format!("SDC line {}, {}: {}.", own.line, own.command, own.cause))
+    });
     output.text += &format!(
         "{NOT_MODELLED}\n{}",
         warning_lines(&warnings.iter().cloned().chain(skipped).collect::<Vec<_>>())
     );
-    output.json["warnings"] = json!(warnings);
+    output.json["warnings"] = json!(texts(&warnings));
     output.json["skipped_constraints"] = json!(open.skipped);
     output.json["notes"] = json!([NOT_MODELLED]);
     output

@@ -12,6 +12,7 @@ use ule_core::formats::units::Units;
 use ule_core::model::PinnedSize;
 use ule_core::solve::sizes_for;
 use ule_core::timing::Timing;
+use ule_core::warning::texts;
 use ule_report::ending;
 use ule_report::timing::{TimedPath, summary, timing_table, warnings};
 
@@ -80,7 +81,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     );
     let mut json = describe(&timing, model.about().has_slew);
     json["model"] = json!(model);
-    json["warnings"] = json!(warnings);
+    json["warnings"] = json!(texts(&warnings));
     json["notes"] = json!(notes);
     json["design"] = json!(design.clone().pinned_at(&sizes, pin));
     Ok(Output { text, json })

@@ -1,11 +1,29 @@
-//! The one error type: a place and a cause.
+//! The one error type: a kind, a place and a cause. Code asks for the kind; the words are only shown.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+pub enum ErrorKind {
+    /// The input cannot be used, for a reason that no caller acts on.
+    #[default]
+    Refused,
+    /// One value is of the wrong type or out of range. The cause says what it must be.
+    BadValue,
+    /// A net has sinks and no driver.
+    UndrivenNet,
+}
 
 /// Why some input was refused, and where in it the fault lies.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error, serde::Serialize, serde::Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 #[error("{place}{}{cause}", if place.is_empty() { "" } else { ": " })]
 pub struct Error {
+    #[serde(default)]
+    kind: ErrorKind,
     place: String,
     cause: String,
+    /// The place starts with a file's name, which must not be given a capital.
+    #[serde(default)]
+    names_file: bool,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -16,7 +34,29 @@ impl Error {
     }
 
     pub fn at(place: impl Into<String>, cause: impl Into<String>) -> Self {
-        Self { place: place.into(), cause: cause.into() }
+        Self {
+            kind: ErrorKind::Refused,
+            place: place.into(),
+            cause: cause.into(),
+            names_file: false,
+        }
+    }
+
+    /// `requirement` follows "must", such as "be more than zero".
+    pub fn bad_value(key: impl Into<String>, requirement: impl std::fmt::Display) -> Self {
+        Self::at(key, format!("must {requirement}")).of_kind(ErrorKind::BadValue)
+    }
+
+    pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub fn in_file(self, name: impl Into<String>) -> Self {
+        Self { kind: self.kind, place: name.into(), cause: self.to_string(), names_file: true }
     }
 
     /// The same fault, seen from one level further out.
@@ -25,7 +65,7 @@ impl Error {
             "" => outer.to_string(),
             inner => format!("{outer}, {inner}"),
         };
-        Self { place, ..self }
+        Self { place, names_file: false, ..self }
     }
 
     /// `index` counts from 0; people count stages from 1.
@@ -35,7 +75,7 @@ impl Error {
 
     /// As a sentence beside the field that caused it, where a range's place goes without saying.
     pub fn at_field(&self) -> String {
-        if self.cause.starts_with("must") {
+        if self.kind == ErrorKind::BadValue && !self.names_file {
             Self::new(&self.cause).sentence()
         } else {
             self.sentence()
@@ -45,9 +85,8 @@ impl Error {
     pub fn sentence(&self) -> String {
         let text = self.to_string();
         let mut chars = text.chars();
-        let names_file =
-            text.split(' ').next().is_some_and(|word| word.contains('.') && word.ends_with(':'));
-        let capital = |first: char| if names_file { first } else { first.to_ascii_uppercase() };
+        let capital =
+            |first: char| if self.names_file { first } else { first.to_ascii_uppercase() };
         chars
             .next()
             .into_iter()

@@ -10,6 +10,7 @@ pub mod formats;
 pub mod model;
 pub mod solve;
 pub mod timing;
+pub mod warning;
 
 #[cfg(any(test, feature = "samples"))]
 pub mod samples;

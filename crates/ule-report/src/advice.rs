@@ -2,10 +2,12 @@
 //! not be seen.
 
 use crate::cells::Totals;
+use std::collections::BTreeSet;
 use ule_core::error::listed;
 use ule_core::formats::number::{figure, percent, signed_percent};
 use ule_core::model::freedom::Kept;
 use ule_core::model::{CellGate, short_name};
+use ule_core::warning::{Warning, WarningKind};
 
 /// Cells that are left alone get a warning once they take this share of a path.
 const TELLING_SHARE: f64 = 0.1;
@@ -13,13 +15,24 @@ const TELLING_SHARE: f64 = 0.1;
 pub(crate) const HOLD_UNCHECKED: &str =
     "Hold times are not checked. A faster cell may make a short path fail its hold time.";
 
+/// A rule of the search that the user may lift.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Relaxation {
+    /// Clock cells, hold cells and each cell's Vt are left alone.
+    KeptCells,
+    /// The delay of nets that have other sinks is weighed.
+    SharedNets,
+}
+
 /// Plain sentences.
 #[derive(Debug, Clone, Default)]
 pub struct Advice {
     /// What to know before all else, such as that no change is needed.
     pub verdict: Option<String>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     pub notes: Vec<String>,
+    /// The rules that those speak of, so that a front end can say how to lift them.
+    pub relaxations: BTreeSet<Relaxation>,
 }
 
 impl Advice {
@@ -27,6 +40,11 @@ impl Advice {
     pub fn remarks(&self) -> Vec<String> {
         let warnings = self.warnings.iter().map(|warning| format!("Warning: {warning}"));
         self.verdict.iter().cloned().chain(warnings).chain(self.notes.iter().cloned()).collect()
+    }
+
+    pub(crate) fn suggest(&mut self, relaxation: Relaxation, note: String) {
+        self.relaxations.insert(relaxation);
+        self.notes.push(note);
     }
 
     /// Names the cells on a path that are left alone. Each comes with its instance, and with its
@@ -46,10 +64,11 @@ impl Advice {
                 percent(share)
             );
             match share {
-                _ if own.is_empty() => {}
-                TELLING_SHARE.. => self.warnings.push(sentence),
+                _ if own.is_empty() => continue,
+                TELLING_SHARE.. => self.warnings.push(WarningKind::Caveat.saying(sentence)),
                 _ => self.notes.push(sentence),
             }
+            self.relaxations.insert(Relaxation::KeptCells);
         }
     }
 }

@@ -225,7 +225,7 @@ pub fn remarks(open: &OpenBlock, before: &Figures) -> Vec<String> {
         .map(|own| format!("Line {} of the SDC, {}: {}.", own.line, own.command, own.cause));
     [result, ROUTE_AGAIN.into(), NOT_MODELLED.into()]
         .into_iter()
-        .chain(open.warnings())
+        .chain(open.warnings().into_iter().map(|warning| warning.text))
         .chain(skipped)
         .collect()
 }

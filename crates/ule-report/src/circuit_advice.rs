@@ -13,9 +13,10 @@ use ule_core::formats::units::Units;
 use ule_core::model::freedom::{Freedom, Kept};
 use ule_core::model::{Circuit, NetId, Node};
 use ule_core::timing::TimedCircuit;
+use ule_core::warning::{Warning, WarningKind};
 
 /// About the circuit as it is sized, under its best model.
-pub fn timing_warnings(open: &OpenCircuit, units: &Units) -> Vec<String> {
+pub fn timing_warnings(open: &OpenCircuit, units: &Units) -> Vec<Warning> {
     let OpenCircuit { circuit, timed, spread, .. } = open;
     let name = |net: NetId| format!("Gate {}", circuit.net_name(net));
     let of_model = match spread {
@@ -34,7 +35,7 @@ pub fn timing_warnings(open: &OpenCircuit, units: &Units) -> Vec<String> {
 }
 
 /// What had to be assumed where a net is read.
-pub fn wiring_warnings(circuit: &Circuit) -> Vec<String> {
+pub fn wiring_warnings(circuit: &Circuit) -> Vec<Warning> {
     let unplaced =
         listed(circuit.unplaced_sinks().iter().map(|(sink, net)| format!("{sink} on {net}")));
     let is_held = |gate: &&Node<NetId>| {
@@ -43,22 +44,22 @@ pub fn wiring_warnings(circuit: &Circuit) -> Vec<String> {
     };
     let held = listed(circuit.gates.iter().filter(is_held).map(Node::name));
     let unplaced = (!unplaced.is_empty()).then(|| {
-        format!("No piece of the forked wire ends at these sinks, so each is taken to be at its driver: {unplaced}.")
+        WarningKind::Assumed.saying(format!("No piece of the forked wire ends at these sinks, so each is taken to be at its driver: {unplaced}."))
     });
     let held = (!held.is_empty())
-        .then(|| format!("These gates read only ideal inputs, so they would grow without end, and are left as they are: {held}. Give each a size, or give its input a driver or the budget."));
+        .then(|| WarningKind::Assumed.saying(format!("These gates read only ideal inputs, so they would grow without end, and are left as they are: {held}. Give each a size, or give its input a driver or the budget.")));
     unplaced.into_iter().chain(held).collect()
 }
 
-fn clock_warnings(circuit: &Circuit, timed: &TimedCircuit, units: &Units) -> Vec<String> {
+fn clock_warnings(circuit: &Circuit, timed: &TimedCircuit, units: &Units) -> Vec<Warning> {
     let clocks: BTreeSet<_> = circuit.clock_edges().into_iter().map(|clock| &clock.name).collect();
     let mut warnings = Vec::new();
     if !clocks.is_empty() || circuit.gates.iter().any(|gate| gate.stage.is_clocked()) {
         let which =
             if clocks.is_empty() { String::new() } else { format!(" (from {})", listed(clocks)) };
-        warnings.push(format!(
+        warnings.push(WarningKind::Assumed.saying(format!(
             "The netlist has clocks{which} that no constraints describe. Every clock is taken as ideal, with one period, and the ports as having no delay, so the real critical path may be another."
-        ));
+        )));
     }
     let halves = timed
         .worst_ends()
@@ -66,15 +67,15 @@ fn clock_warnings(circuit: &Circuit, timed: &TimedCircuit, units: &Units) -> Vec
         .filter(|end| end.is_half_cycle && !circuit.is_constant(end.net));
     let halves = listed(halves.map(|end| circuit.end_name(end.net)));
     if !halves.is_empty() {
-        warnings.push(format!(
+        warnings.push(WarningKind::Caveat.saying(format!(
             "The paths to these ends run between opposite clock edges, so they have half a cycle: {halves}. The shortest period is {}. Sizing shortens the longest path, and only keeps these from slowing.",
             units.delay(timed.times().period_ps)
-        ));
+        )));
     }
     warnings
 }
 
-fn table_warnings(circuit: &Circuit, timed: &TimedCircuit) -> Vec<String> {
+fn table_warnings(circuit: &Circuit, timed: &TimedCircuit) -> Vec<Warning> {
     let instance = |net: NetId| circuit.gate(net)?.instance();
     tables::doubts(&timed.graph, &|net| {
         format!("Cell {}", instance(net).unwrap_or(circuit.net_name(net)))
@@ -115,7 +116,9 @@ impl SizedCircuit {
             let mut before = timing_warnings(&self.given, units);
             before.retain(|warning| !advice.warnings.contains(warning));
             advice.warnings.extend(
-                before.into_iter().map(|warning| format!("With the sizes as given: {warning}")),
+                before.into_iter().map(|warning| {
+                    warning.kind.saying(format!("With the sizes as given: {warning}"))
+                }),
             );
         }
         if self.mapped().is_some() {
@@ -127,7 +130,7 @@ impl SizedCircuit {
 
     /// The critical-path loop is only there to be compared with, and often stalls, so it is not
     /// warned of.
-    fn unfinished(&self) -> Vec<String> {
+    fn unfinished(&self) -> Vec<Warning> {
         let optimiser = ending::warning(
             self.optimum.ending,
             "The optimiser",
@@ -148,11 +151,11 @@ impl SizedCircuit {
         let registers = best.instances().filter(|gate| gate.is_changed() && gate.family.is_clocked);
         let registers = listed(registers.filter_map(|gate| gate.instance.as_deref()));
         if !registers.is_empty() {
-            advice.warnings.push(format!("The setup and hold times of these registers change with their cells: {registers}. Only a rough figure for setup was weighed."));
+            advice.warnings.push(WarningKind::NotTimed.saying(format!("The setup and hold times of these registers change with their cells: {registers}. Only a rough figure for setup was weighed.")));
         }
         if changes > 0 {
-            advice.warnings.push("A netlist does not tell its real wires, or when its ports switch. Time the whole design before you keep the changes.".into());
-            advice.warnings.push(HOLD_UNCHECKED.into());
+            advice.warnings.push(WarningKind::NotTimed.saying("A netlist does not tell its real wires, or when its ports switch. Time the whole design before you keep the changes."));
+            advice.warnings.push(WarningKind::NotTimed.saying(HOLD_UNCHECKED));
         }
     }
 }

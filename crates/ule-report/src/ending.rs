@@ -3,19 +3,23 @@
 use serde_json::{Value, json};
 use ule_core::formats::number::{counted, percent};
 use ule_core::solve::{Ending, Status};
+use ule_core::warning::{Warning, WarningKind};
 
 /// None if it converged. `solver` starts the sentence, and `residual` ends it, after its figure.
-pub fn warning(ending: Ending, solver: &str, residual: &str) -> Option<String> {
+pub fn warning(ending: Ending, solver: &str, residual: &str) -> Option<Warning> {
     let steps = counted(ending.steps, "step");
     let how = match ending.status {
         Status::Converged => return None,
         Status::Stalled => format!("it stalled after {steps}"),
         Status::OutOfSteps => format!("it reached its limit after {steps}"),
     };
-    Some(format!("{solver} did not converge: {how}, with {} {residual}.", percent(ending.residual)))
+    Some(WarningKind::NotConverged.saying(format!(
+        "{solver} did not converge: {how}, with {} {residual}.",
+        percent(ending.residual)
+    )))
 }
 
-pub fn of_sizing_with_slew(ending: Ending) -> Option<String> {
+pub fn of_sizing_with_slew(ending: Ending) -> Option<Warning> {
     warning(ending, "The search for this model’s sizes", "gained in its last pass")
 }
 
@@ -50,7 +54,10 @@ mod tests {
         };
         assert_eq!(words(lagrangian::TOLERANCE), None);
         assert!(
-            words(1e-15).unwrap().starts_with("It did not converge: it reached its limit after 3")
+            words(1e-15)
+                .unwrap()
+                .text
+                .starts_with("It did not converge: it reached its limit after 3")
         );
     }
 }

@@ -8,6 +8,7 @@ use ule_core::formats::units::{Quantity, Unit, Units};
 use ule_core::formats::{Cell, Table, heading};
 use ule_core::model::Design;
 use ule_core::solve::{Frontier, Point};
+use ule_core::warning::Warning;
 
 /// The cheapest sizes within a limit, or a message with the least delay that is possible.
 pub fn within_limit(frontier: &Frontier, limit_ps: f64, units: &Units) -> Result<Point> {
@@ -91,7 +92,7 @@ pub fn savings_table(
 }
 
 /// For each point whose search did not converge.
-pub fn unfinished(points: &[(String, Point)]) -> Vec<String> {
+pub fn unfinished(points: &[(String, Point)]) -> Vec<Warning> {
     let warning = |(name, point): &(String, Point)| {
         ending::warning(point.ending?, &format!("The search for {name}"), "to go")
     };

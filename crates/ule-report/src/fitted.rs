@@ -7,6 +7,7 @@ use ule_core::model::limits::SIZE;
 use ule_core::model::{NetId, Technology};
 use ule_core::solve::sizing::ule_sizes;
 use ule_core::timing::Graph;
+use ule_core::warning::{Warning, WarningKind};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct SizeSpread {
@@ -57,28 +58,27 @@ impl TimedGate {
 }
 
 /// A supply or a unit inverter that is not the fitted one.
-pub(crate) fn technology_doubts(technology: &Technology, model: Model) -> Vec<String> {
+pub(crate) fn technology_doubts(technology: &Technology, model: Model) -> Vec<Warning> {
     let Some(fit) = &technology.fit else { return Vec::new() };
     let mut warnings = Vec::new();
     if model == Model::XLE
         && (technology.vdd_v != fit.vdd_v || technology.vt_v != Default::default())
     {
-        warnings.push(format!(
+        warnings.push(WarningKind::OutOfRange.saying(format!(
             "XLE was fitted at {} V, and follows neither the supply nor the thresholds. The physical model does.",
             short(fit.vdd_v)
-        ));
+        )));
     } else if !(0.7..=1.25).contains(&(technology.vdd_v / fit.vdd_v)) {
-        warnings.push(format!(
+        warnings.push(WarningKind::OutOfRange.saying(format!(
             "The supply is outside the fitted range, which is around {} V.",
             short(fit.vdd_v)
-        ));
+        )));
     }
     if [technology.r0_ohm, technology.c0_ff, technology.p_inv, technology.pn_ratio]
         != [fit.r0_ohm, fit.c0_ff, fit.p_inv, fit.pn_ratio]
     {
         warnings.push(
-            "The unit inverter has been edited since the fit, so these figures no longer describe the fitted process."
-                .into(),
+            WarningKind::OutOfRange.saying("The unit inverter has been edited since the fit, so these figures no longer describe the fitted process."),
         );
     }
     warnings
@@ -90,7 +90,7 @@ pub(crate) fn range_doubts(
     graph: &Graph,
     name: &dyn Fn(NetId) -> String,
     units: &Units,
-) -> Vec<String> {
+) -> Vec<Warning> {
     let Some(fit) = &technology.fit else { return Vec::new() };
     let gates: Vec<_> = graph.nets().filter_map(|net| TimedGate::new(graph, net)).collect();
     type Check = (&'static str, f64, fn(&TimedGate) -> f64);
@@ -105,32 +105,32 @@ pub(crate) fn range_doubts(
         let worst = beyond.max_by(|a, b| value_ps(a).total_cmp(&value_ps(b)))?;
         let value = units.delay(value_ps(worst));
         let most = units.delay(most_ps);
-        Some(format!(
+        Some(WarningKind::OutOfRange.saying(format!(
             "{} is outside the fitted range: its {what} is {value}, and the fit reaches {most}.",
             name(worst.net)
-        ))
+        )))
     };
     checks.into_iter().filter_map(sentence).collect()
 }
 
 /// A path that is shorter than those of the fit, or sized unlike them. `name` is that of the gate
 /// that is furthest off.
-pub(crate) fn shape_doubts(spread: SizeSpread, name: &str) -> Vec<String> {
+pub(crate) fn shape_doubts(spread: SizeSpread, name: &str) -> Vec<Warning> {
     let SizeSpread { gates: stages, ratio, .. } = spread;
     let mut warnings = Vec::new();
     if stages < FEWEST_STAGES {
-        warnings.push(format!(
+        warnings.push(WarningKind::OutOfRange.saying(format!(
             "A path of {} is outside the fitted range, which starts at {FEWEST_STAGES}. Its delay may be 10% off.",
             counted(stages, "stage")
-        ));
+        )));
     }
     if ratio.max(1.0 / ratio) > WIDEST_SPREAD {
-        warnings.push(format!(
+        warnings.push(WarningKind::OutOfRange.saying(format!(
             "{} is outside the fitted range: it is {} times {} than its best size, and the fit reaches {WIDEST_SPREAD} times. The delay may be 15% off.",
             name,
             figure(ratio.max(1.0 / ratio)),
             if ratio > 1.0 { "larger" } else { "smaller" }
-        ));
+        )));
     }
     warnings
 }

@@ -1,6 +1,6 @@
 //! What a change of cells on one path may do to the rest of its design.
 
-use crate::advice::{Advice, HOLD_UNCHECKED};
+use crate::advice::{Advice, HOLD_UNCHECKED, Relaxation};
 use crate::cells::{Choices, totals};
 use crate::ending;
 use crate::tables::{disagreement, instance_name, warnings};
@@ -10,6 +10,7 @@ use ule_core::formats::units::Units;
 use ule_core::model::{Edges, Member, Origin};
 use ule_core::solve::cells::with_members;
 use ule_core::timing::{CellPath, Signals};
+use ule_core::warning::{Warning, WarningKind};
 
 /// Changes below this share are not worth a word.
 const NEGLIGIBLE: f64 = 0.005;
@@ -66,35 +67,34 @@ impl Choices {
         let original = CellPath::new(&original)?;
         let mut advice = Advice {
             verdict: drawn.design.origin.as_ref().and_then(|origin| verdict(origin, units)),
-            warnings: Vec::new(),
             notes: vec![self.chosen().totals.change_from(totals(&original))],
+            ..Advice::default()
         };
         if self.is_applied_chosen() {
             let [from, to] = [&original, &chosen].map(|path| units.delay(path.delay_ps()));
-            let list = if chosen.delay_ps() > original.delay_ps() {
-                &mut advice.warnings
+            let outcome =
+                format!("With the cells that were applied, the path goes from {from} to {to}.");
+            if chosen.delay_ps() > original.delay_ps() {
+                advice.warnings.push(WarningKind::Caveat.saying(outcome));
             } else {
-                &mut advice.notes
-            };
-            list.push(format!(
-                "With the cells that were applied, the path goes from {from} to {to}."
-            ));
+                advice.notes.push(outcome);
+            }
         }
         self.name_kept_cells(&chosen, &mut advice);
         if drawn.gates.iter().any(|gate| gate.was.is_some()) {
-            advice.warnings.extend(self.unseen(&original, &chosen, units));
+            self.warn_of_the_unseen(&original, &chosen, units, &mut advice);
         }
         if self.is_added.contains(&true)
             || (0..drawn.gates.len()).any(|stage| drawn.is_added(stage))
         {
             advice
                 .warnings
-                .push("The Tcl only names the new buffers. Its other changes count on them, so add them too.".into());
+                .push(WarningKind::Caveat.saying("The Tcl only names the new buffers. Its other changes count on them, so add them too."));
         }
         if self.chosen().delay_ps > self.all[0].delay_ps && self.all[0].breaks_limit {
-            advice.warnings.push(
-                "The cells as drawn break a limit, and mending that makes the path slower.".into(),
-            );
+            advice.warnings.push(WarningKind::Caveat.saying(
+                "The cells as drawn break a limit, and mending that makes the path slower.",
+            ));
         }
         advice.warnings.extend(ending::warning(
             self.ending,
@@ -111,17 +111,19 @@ impl Choices {
         let rival = self.all[1..]
             .iter()
             .find(|own| !own.breaks_limit && own.delay_ps < self.best().delay_ps * (1.0 - VISIBLE));
-        advice.notes.extend(rival.map(|own| format!("“{}” is faster here, but gains too little for the shared nets that it delays, or the register that it changes.", own.name)));
-        advice.notes.extend(faster(self.any_vt_ps).map(|delay| {
-            format!("Each cell keeps its threshold flavour. If you allow changes to that, the path can take {delay}.")
-        }));
-        advice.notes.extend(faster(self.alone_ps).map(|delay| {
+        if let Some(rival) = rival {
+            advice.suggest(Relaxation::SharedNets, format!("“{}” is faster here, but gains too little for the shared nets that it delays, or the register that it changes.", rival.name));
+        }
+        if let Some(delay) = faster(self.any_vt_ps) {
+            advice.suggest(Relaxation::KeptCells, format!("Each cell keeps its threshold (Vt). If you allow changes to that, the path can take {delay}."));
+        }
+        if let Some(delay) = faster(self.alone_ps) {
             let cause = match drawn.gates.iter().all(|gate| gate.fanout.is_some()) {
                 true => "they delay shared nets",
                 false => "they delay nets that may be shared; a report with fan-outs would tell",
             };
-            format!("Faster cells were passed over, as {cause}. If you ignore those nets, the path can take {delay}.")
-        }));
+            advice.suggest(Relaxation::SharedNets, format!("Faster cells were passed over, as {cause}. If you ignore those nets, the path can take {delay}."));
+        }
         Ok(advice)
     }
 
@@ -168,49 +170,55 @@ impl Choices {
     }
 
     /// The paths that the changes touch, and that are not in view.
-    fn unseen(&self, original: &CellPath, chosen: &CellPath, units: &Units) -> Vec<String> {
+    fn warn_of_the_unseen(
+        &self,
+        original: &CellPath,
+        chosen: &CellPath,
+        units: &Units,
+        advice: &mut Advice,
+    ) {
         let changes = self.changes(original, chosen);
         let changed: Vec<_> =
             changes.iter().filter(|change| change.old.name != change.new.name).collect();
         if changed.is_empty() && !self.is_added.contains(&true) {
-            return Vec::new();
+            return;
         }
-        let mut warnings = Vec::new();
+        let warnings = &mut advice.warnings;
         if original.design.origin.as_ref().is_some_and(|origin| origin.hides_wires) {
             warnings.push(
-                "The report has no loads and no input pins, so the loads are guessed and no wire’s resistance is seen. Behind a long wire, a larger cell can make the path slower. Report with the input pins, capacitance, slew and fan-out."
-                    .into(),
+                WarningKind::Assumed.saying("The report has no loads and no input pins, so the loads are guessed and no wire’s resistance is seen. Behind a long wire, a larger cell can make the path slower. Report with the input pins, capacitance, slew and fan-out."),
             );
         }
-        warnings.extend(shared_nets(original, &changes, units));
+        let shared = shared_nets(original, &changes, units);
+        advice.relaxations.extend((!shared.is_empty()).then_some(Relaxation::SharedNets));
+        warnings.extend(shared);
         let family = |change: &Change| &original.gates[change.stage].family;
         if let Some(launch) = changed.iter().find(|change| family(change).is_clocked) {
-            warnings.push(format!(
+            warnings.push(WarningKind::NotTimed.saying(format!(
                 "The setup and hold times of {} change with its cell, and the paths into it were not timed.",
                 launch.name
-            ));
+            )));
         }
         let with_side_inputs = changed
             .iter()
             .filter(|change| !family(change).ties.is_empty() && !family(change).is_clocked);
         let side = listed(with_side_inputs.map(|change| &change.name));
         if !side.is_empty() {
-            warnings.push(format!("These changed cells have other inputs, whose paths were not timed: {side}. A larger cell loads those nets more, and a smaller one slows those paths."));
+            warnings.push(WarningKind::NotTimed.saying(format!("These changed cells have other inputs, whose paths were not timed: {side}. A larger cell loads those nets more, and a smaller one slows those paths.")));
         }
         let other_outputs = listed(changed.iter().flat_map(|change| {
             family(change).other_outputs.iter().map(|output| format!("{}/{output}", change.name))
         }));
         if !other_outputs.is_empty() {
-            warnings.push(format!("These other outputs of changed cells were not timed, and may be slower if they are in use: {other_outputs}."));
+            warnings.push(WarningKind::NotTimed.saying(format!("These other outputs of changed cells were not timed, and may be slower if they are in use: {other_outputs}.")));
         }
         if chosen.delay_ps() < original.delay_ps() {
-            warnings.push(HOLD_UNCHECKED.into());
+            warnings.push(WarningKind::NotTimed.saying(HOLD_UNCHECKED));
         }
-        warnings
     }
 }
 
-fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<String> {
+fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<Warning> {
     let is_harmed = |change: &&Change| {
         original.design.stages[change.stage].may_have_other_sinks()
             && (change.more_load_ff > NEGLIGIBLE_LOAD * change.old.cin_ff.mean()
@@ -246,10 +254,10 @@ fn shared_nets(original: &CellPath, changes: &[Change], units: &Units) -> Vec<St
             count => format!("; and {count} more that switch sooner"),
         };
         (!named.is_empty()).then(|| {
-            format!(
+            WarningKind::NotTimed.saying(format!(
                 "The changes load or delay shared nets, which {have} other sinks: {}{rest}. The paths through those sinks were not timed, nor their limits on slew checked, and may fail. Time the whole design before you keep the changes.",
                 named.join("; ")
-            )
+            ))
         })
     };
     [(known, "have"), (unknown, "may have")].into_iter().filter_map(sentence).collect()

@@ -129,6 +129,7 @@ pub fn plan_notes(design: &Design, joint: &Plan, units: &Units) -> Vec<String> {
     }
     notes.extend(joint.ending.and_then(|own| {
         ending::warning(own, "The search for the joint optimum", "gained by its last change")
+            .map(|warning| warning.text)
     }));
     let added = joint.sizes.len() - design.stages.len();
     if added % 2 == 1 {

@@ -6,23 +6,34 @@ use ule_core::formats::number::signed_percent;
 use ule_core::formats::units::Units;
 use ule_core::model::{Design, Edge, NetId, Origin};
 use ule_core::timing::{CellPath, Graph, net_of};
+use ule_core::warning::{Warning, WarningKind};
 
 /// A report that is further than this share from our tables was made in some other way than they
 /// know.
 const MOST_DIFFERENCE: f64 = 0.05;
 
 /// A fault in words, and whether a net's driver has it.
-type Fault = (&'static str, fn(&Graph, NetId) -> bool);
+type Fault = (WarningKind, &'static str, fn(&Graph, NetId) -> bool);
 
 const FAULTS: [Fault; 5] = [
-    ("drives more than its cell’s max_capacitance", |graph, net| graph.excess(net).load > 0.0),
-    ("has a slew past a max_transition on its net", |graph, net| graph.excess(net).slew > 0.0),
-    ("is beyond the end of its tables, which are continued in a straight line", is_beyond_tables),
+    (WarningKind::Violation, "drives more than its cell’s max_capacitance", |graph, net| {
+        graph.excess(net).load > 0.0
+    }),
+    (WarningKind::Violation, "has a slew past a max_transition on its net", |graph, net| {
+        graph.excess(net).slew > 0.0
+    }),
     (
+        WarningKind::OutOfRange,
+        "is beyond the end of its tables, which are continued in a straight line",
+        is_beyond_tables,
+    ),
+    (
+        WarningKind::OutOfRange,
         "drives a wire that is slow beside its own edge. That is outside the range in which the wire model is checked, and its delay may be 25% off",
         is_beyond_wire_model,
     ),
     (
+        WarningKind::Assumed,
         "has no transition table, so its slew is taken as zero and the next cell seems too fast",
         lacks_slew,
     ),
@@ -55,14 +66,14 @@ fn lacks_slew(graph: &Graph, net: NetId) -> bool {
 }
 
 /// Each fault names the first cell that has it, and then the others.
-pub(crate) fn doubts(graph: &Graph, name: &dyn Fn(NetId) -> String) -> Vec<String> {
-    let sentence = |(fault, holds): Fault| {
+pub(crate) fn doubts(graph: &Graph, name: &dyn Fn(NetId) -> String) -> Vec<Warning> {
+    let sentence = |(kind, fault, holds): Fault| {
         let mut names = graph.nets().filter(|&net| holds(graph, net)).map(name);
         let first = names.next()?;
         let others = listed(names);
         let others =
             if others.is_empty() { others } else { format!(" The same holds for {others}.") };
-        Some(format!("{first} {fault}.{others}"))
+        Some(kind.saying(format!("{first} {fault}.{others}")))
     };
     FAULTS.into_iter().filter_map(sentence).collect()
 }
@@ -71,7 +82,7 @@ pub(crate) fn instance_name(path: &CellPath, stage: usize) -> String {
     path.gates[stage].instance.clone().unwrap_or_else(|| format!("u{}", stage + 1))
 }
 
-pub fn warnings(design: &Design, graph: &Graph, units: &Units) -> Vec<String> {
+pub fn warnings(design: &Design, graph: &Graph, units: &Units) -> Vec<Warning> {
     let name = |net: NetId| match design.stages[net.number() - 1]
         .gate
         .cell()
@@ -84,11 +95,11 @@ pub fn warnings(design: &Design, graph: &Graph, units: &Units) -> Vec<String> {
     let delays_ps = graph.signals(net_of(design.stages.len() - 1)).delays_ps();
     let blocked = Edge::BOTH.into_iter().find(|&edge| !delays_ps[edge].is_finite());
     warnings.extend(blocked.map(|edge| {
-        format!(
+        WarningKind::NotTimed.saying(format!(
             "No arc carries a {} through the path, so both figures are the other edge’s: {}.",
             edge.name(),
             units.delay(delays_ps.most())
-        )
+        ))
     }));
     warnings
 }
@@ -109,11 +120,11 @@ pub fn beside_the_report(origin: &Origin, units: &Units) -> String {
     )
 }
 
-pub fn disagreement(origin: &Origin) -> Option<String> {
+pub fn disagreement(origin: &Origin) -> Option<Warning> {
     difference(origin).filter(|share| share.abs() > MOST_DIFFERENCE).map(|share| {
-        format!(
+        WarningKind::Mismatch.saying(format!(
             "Our tables differ from the report by {}. It may be for another corner or library, or have derating, crosstalk or slews from other inputs, which we cannot see. Gains are rough.",
             signed_percent(share)
-        )
+        ))
     })
 }

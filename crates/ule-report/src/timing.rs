@@ -8,6 +8,7 @@ use ule_core::formats::units::Units;
 use ule_core::formats::{Cell, Table, heading};
 use ule_core::model::{Circuit, Design, Edge};
 use ule_core::timing::{Graph, TimedCircuit, Timing};
+use ule_core::warning::Warning;
 
 pub struct TimedPath<'a> {
     pub design: &'a Design,
@@ -85,7 +86,7 @@ pub fn timing_table(design: &Design, timing: &Timing, model: Model, units: &Unit
 }
 
 /// Where the path lies outside what its model was made for.
-pub fn warnings(path: &TimedPath, units: &Units) -> Vec<String> {
+pub fn warnings(path: &TimedPath, units: &Units) -> Vec<Warning> {
     let TimedPath { design, graph, spread } = path;
     match spread {
         Some(spread) => [

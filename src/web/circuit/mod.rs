@@ -80,7 +80,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
             </section>
             <section class="card delays" aria-label="Result" role="status">
                 <Prose class="by-model" text=Signal::derive(move || drawn.sheet.read().notes.join(" ")) />
-                {move || drawn.sheet.get().warnings.iter().map(|text| view! { <p class="warning by-model">{text.clone()}</p> }).collect_view()}
+                {move || drawn.sheet.get().warnings.iter().map(|warning| view! { <p class="warning by-model">{warning.text.clone()}</p> }).collect_view()}
             </section>
             <div class="side">
                 <Lesson />

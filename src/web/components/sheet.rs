@@ -94,7 +94,7 @@ pub(crate) fn SheetView(
         <Progress study hides_progress />
         {move || sheet.read().verdict.clone().map(|verdict| view! { <p class="first-word" class:stale=move || !is_current()>{verdict}</p> })}
         <div class="warnings">
-            {move || sheet.read().warnings.iter().map(|warning| view! { <p class="warning" tabindex="0"><strong>"Warning. "</strong> {warning.clone()}</p> }).collect_view()}
+            {move || sheet.read().warnings.iter().map(|warning| view! { <p class="warning" tabindex="0"><strong>"Warning. "</strong> {warning.text.clone()}</p> }).collect_view()}
         </div>
         <div class="sheet" class:stale=move || !is_current()>
             <For each=move || 0..charts.get() key=|index| *index children=chart />

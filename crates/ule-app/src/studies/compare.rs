@@ -11,6 +11,7 @@ use ule_core::formats::text::shortened;
 use ule_core::formats::{Cell, Table, heading, typed_path};
 use ule_core::model::{Design, Gate, Stage};
 use ule_core::solve::StageCount;
+use ule_core::warning::WarningKind;
 use ule_report::analysis::Analysis;
 use ule_report::efforts::PathEfforts;
 
@@ -60,9 +61,9 @@ pub(super) fn sheet(context: &Context, rivals: &[Arc<Design>]) -> Sheet {
         sheet.tables.insert(0, ranking(context, rivals, !differences.is_empty()));
         if !differences.is_empty() {
             let which = differences.join(" and in their ");
-            sheet
-                .warnings
-                .push(format!("This ranking is not fair: the structures differ in their {which}."));
+            sheet.warnings.push(WarningKind::Caveat.saying(format!(
+                "This ranking is not fair: the structures differ in their {which}."
+            )));
         }
     }
     sheet
@@ -266,7 +267,9 @@ mod tests {
             Job::sheet_of((*own.design).clone(), Task::Compare { rivals })
                 .unwrap()
                 .warnings
-                .concat()
+                .into_iter()
+                .map(|warning| warning.text)
+                .collect::<String>()
         };
         assert_eq!(warnings("aoi22 inv"), "");
         assert!(warnings("aoi22 inv, load 90").ends_with("in their loads."));

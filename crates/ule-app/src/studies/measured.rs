@@ -9,6 +9,7 @@ use ule_core::formats::rich::literal;
 use ule_core::formats::{Cell, Table, pasted};
 use ule_core::model::{Design, Edge, GOOD_FIT};
 use ule_core::solve::Line;
+use ule_core::warning::WarningKind;
 
 pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
     if text.trim().is_empty() {
@@ -70,21 +71,29 @@ pub(super) fn sheet(context: &Context, text: &str) -> Result<Sheet> {
     let design = design
         .validated()
         .map_err(|error| Error::new(format!("these delays give no usable technology ({error})")))?;
-    let mut warnings = doubts(columns, &lines);
+    let mut warnings: Vec<_> = doubts(columns, &lines)
+        .into_iter()
+        .map(|doubt| WarningKind::Caveat.saying(doubt))
+        .collect();
     let name = quoted(&columns[inverter].name);
     let rivals = (0..columns.len()).filter(|index| likelihood(index) == likelihood(&inverter));
     match (likelihood(&inverter).0, rivals.count()) {
         (false, _) if columns.len() > 1 => {
-            warnings.push(format!("No column is called INV, so {name} is taken as the inverter."));
+            warnings.push(
+                WarningKind::Assumed.saying(format!(
+                    "No column is called INV, so {name} is taken as the inverter."
+                )),
+            );
         }
-        (true, 2..) => {
-            warnings.push(format!("Several columns could be the inverter’s, and {name} is taken."))
-        }
+        (true, 2..) => warnings.push(
+            WarningKind::Assumed
+                .saying(format!("Several columns could be the inverter’s, and {name} is taken.")),
+        ),
         _ => {}
     }
     if p_inv < 0.0 {
         warnings
-            .push("The inverter’s line starts below zero, which no gate’s does. Its p would be applied as 0.".into());
+            .push(WarningKind::Caveat.saying("The inverter’s line starts below zero, which no gate’s does. Its p would be applied as 0."));
     }
     let fitted = Table::new(
         "Fitted lines",

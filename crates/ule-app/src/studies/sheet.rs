@@ -10,6 +10,7 @@ use crate::editor::StoredCircuit;
 use serde::{Deserialize, Serialize};
 use ule_core::formats::Table;
 use ule_core::model::{Design, Edges};
+use ule_core::warning::Warning;
 
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 pub struct Sheet {
@@ -18,7 +19,7 @@ pub struct Sheet {
     /// Plain text, shown above all else.
     pub verdict: Option<String>,
     /// Plain text, shown next.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     pub charts: Vec<Chart>,
     pub tables: Vec<Table>,
     /// Designs that a table's buttons apply, by the buttons' numbers.

@@ -12,6 +12,7 @@ use ule_core::formats::{Cell, Table, heading};
 use ule_core::model::{Design, Edge, PinnedSize};
 use ule_core::solve::{log_spaced, sizes_for};
 use ule_core::timing::{Graph, Timing};
+use ule_core::warning::Warning;
 use ule_report::analysis::Analysis;
 use ule_report::ending;
 use ule_report::timing::{TimedPath, summary, timing_table, warnings};
@@ -25,7 +26,7 @@ fn timed(
     model: Model,
     sizes: &[f64],
     units: &Units,
-) -> Result<(Timing, Vec<String>)> {
+) -> Result<(Timing, Vec<Warning>)> {
     TimedPath::new(design, model, sizes).map(|path| (path.graph.steps(), warnings(&path, units)))
 }
 

@@ -124,7 +124,7 @@ pub fn wrong_type(wanted: &str, found: &Value) -> Error {
         Value::Object(_) => "an object".to_owned(),
         other => other.to_string(),
     };
-    Error::new(format!("must be {wanted}, not {found}"))
+    Error::bad_value("", format!("be {wanted}, not {found}"))
 }
 
 pub fn number(value: &Value) -> Result<f64> {

@@ -25,20 +25,20 @@ pub(crate) const ACTIVITY: Range = Range { least: 0.0, most: 1000.0 };
 
 impl Range {
     pub fn check(self, key: &str, value: f64) -> Result<()> {
-        let cause = if !value.is_finite() {
-            "must be a finite number".to_owned()
+        let requirement = if !value.is_finite() {
+            "be a finite number".to_owned()
         } else if value < 0.0 && self.least == 0.0 {
-            format!("must be zero or more, not {}", plain(value))
+            format!("be zero or more, not {}", plain(value))
         } else if value <= 0.0 && self.least > 0.0 && self.least < 1.0 {
-            format!("must be more than zero, not {}", plain(value))
+            format!("be more than zero, not {}", plain(value))
         } else if value < self.least {
-            format!("must be at least {}, not {}", plain(self.least), plain(value))
+            format!("be at least {}, not {}", plain(self.least), plain(value))
         } else if value > self.most {
-            format!("must be at most {}, not {}", plain(self.most), plain(value))
+            format!("be at most {}, not {}", plain(self.most), plain(value))
         } else {
             return Ok(());
         };
-        Err(Error::at(key, cause))
+        Err(Error::bad_value(key, requirement))
     }
 }
 
@@ -53,6 +53,8 @@ fn plain(value: f64) -> String {
 pub fn check_name(key: &str, name: &str) -> Result<()> {
     match name.chars().nth(MAX_NAME_CHARS) {
         None => Ok(()),
-        Some(_) => Err(Error::at(key, format!("must be at most {MAX_NAME_CHARS} characters long"))),
+        Some(_) => {
+            Err(Error::bad_value(key, format!("be at most {MAX_NAME_CHARS} characters long")))
+        }
     }
 }

@@ -203,9 +203,9 @@ impl Stage {
             gate.validate(technology).map_err(|e| e.within("gate"))?;
         }
         if self.pin >= self.gate.stacked_pins() {
-            return Err(Error::at(
+            return Err(Error::bad_value(
                 "pin",
-                format!("must be at most {} for this gate", self.gate.stacked_pins()),
+                format!("be at most {} for this gate", self.gate.stacked_pins()),
             ));
         }
         match self.pinned {

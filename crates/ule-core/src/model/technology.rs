@@ -209,10 +209,10 @@ impl Technology {
         let layer = &self.layers[index];
         limits::check_name("name", &layer.name)?;
         if layer.name.is_empty() {
-            return Err(Error::at("name", "must not be empty"));
+            return Err(Error::bad_value("name", "not be empty"));
         }
         if self.find_layer(&layer.name)? != index {
-            return Err(Error::at("name", "must differ from the other layers' names"));
+            return Err(Error::bad_value("name", "differ from the other layers' names"));
         }
         layer.validate()
     }

@@ -129,7 +129,7 @@ impl WireTree {
             let mut check = || {
                 limits::check_name("to", &piece.to)?;
                 if piece.to.is_empty() {
-                    return Err(Error::at("to", "must not be empty"));
+                    return Err(Error::bad_value("to", "not be empty"));
                 }
                 if !names.insert(&piece.to) {
                     return Err(Self::two_ways_to(&piece.to));

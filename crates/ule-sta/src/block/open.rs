@@ -9,6 +9,7 @@ use crate::library::Library;
 use crate::netlist::verilog::{VerilogOptions, outline};
 use ule_core::error::{Error, Result};
 use ule_core::formats::{source, text};
+use ule_core::warning::{Warning, WarningKind};
 
 /// A file's name, and its bytes as they are stored.
 #[derive(Clone, Copy)]
@@ -45,7 +46,7 @@ impl<'a> Source<'a> {
             )),
             _ => source::unpacked(self.bytes, limit).and_then(|bytes| read(&text::decode(&bytes)?)),
         };
-        outcome.map_err(|error| Error::at(text::one_line(self.name), error.to_string()))
+        outcome.map_err(|error| error.in_file(text::one_line(self.name)))
     }
 }
 
@@ -67,7 +68,7 @@ pub struct Sources<'a> {
 pub struct OpenBlock {
     pub timer: Timer,
     /// What was assumed or left out in reading it, in sentences.
-    pub notes: Vec<String>,
+    pub notes: Vec<Warning>,
     pub skipped: Vec<Skipped>,
     pub has_wires: bool,
     /// How many of the SPEF's nets the netlist lacks.
@@ -81,8 +82,10 @@ impl OpenBlock {
     pub fn new(sources: Sources, library: &Library, progress: &dyn Fn(f64)) -> Result<Self> {
         let Sources { netlist, options, demands, spef } = sources;
         let read_netlist = |text: &str| Ok((link::read(text, library, &options)?, text.to_owned()));
-        let ((mut block, mut notes), netlist) =
+        let ((mut block, of_netlist), netlist) =
             netlist.read(FileKind::Verilog, crate::netlist::MAX_BYTES, read_netlist)?;
+        let mut notes: Vec<_> =
+            of_netlist.into_iter().map(|note| WarningKind::Assumed.saying(note)).collect();
         progress(0.2);
         let (constraints, skipped) = match demands {
             Demands::Sdc(sdc) => {
@@ -90,7 +93,7 @@ impl OpenBlock {
             }
             Demands::Period { period_ps } => {
                 let (constraints, words) = super::assumed::constraints(&block, period_ps)?;
-                notes.push(words);
+                notes.push(WarningKind::Assumed.saying(words));
                 (constraints, Vec::new())
             }
         };
@@ -98,9 +101,13 @@ impl OpenBlock {
             Some(spef) => spef.read(FileKind::Spef, spef::MAX_BYTES, |text| {
                 block.read_wires(text, &|share| progress(0.25 + 0.35 * share))
             })?,
-            None => {
-                (vec![format!("With no SPEF the wires are unknown, so {}.", block.stand_in())], 0)
-            }
+            None => (
+                vec![WarningKind::Assumed.saying(format!(
+                    "With no SPEF the wires are unknown, so {}.",
+                    block.stand_in()
+                ))],
+                0,
+            ),
         };
         notes.extend(of_wires);
         let timer = Timer::new(block, constraints, &|share| progress(0.6 + 0.4 * share))?;

@@ -9,6 +9,7 @@ use std::collections::{BinaryHeap, HashMap};
 use ule_core::error::{Error, Result, listed};
 use ule_core::formats::number::counted;
 use ule_core::model::{EarlyLate, NodeId, Rc, RcTree};
+use ule_core::warning::{Warning, WarningKind};
 
 /// The names of what does not fit the netlist, by kind.
 #[derive(Default)]
@@ -17,7 +18,7 @@ struct Misfits {
     repeated_nets: Vec<String>,
     stray_pins: Vec<String>,
     lacking_pins: Vec<String>,
-    violating_nets: Vec<String>,
+    split_nets: Vec<String>,
     looped_nets: Vec<String>,
 }
 
@@ -28,10 +29,10 @@ impl Block {
         &mut self,
         text: &str,
         progress: &dyn Fn(f64),
-    ) -> Result<(Vec<String>, usize)> {
+    ) -> Result<(Vec<Warning>, usize)> {
         let mut misfits = Misfits::default();
         let mut count = 0;
-        let mut notes = spef::read(text, |header, net, share| {
+        let of_reader = spef::read(text, |header, net, share| {
             self.attach(header, &net, &mut misfits);
             count += 1;
             if count % 4096 == 0 {
@@ -44,15 +45,20 @@ impl Block {
                 "none of its nets is in the netlist; is it for another design, or another top module?",
             ));
         }
+        let mut notes: Vec<_> =
+            of_reader.into_iter().map(|note| WarningKind::Assumed.saying(note)).collect();
         if self.nets.iter().flat_map(|net| &net.wire).any(|wire| wire.early_shares != (1.0, 1.0)) {
-            notes.push("The SPEF has triplets. Late signals get the greatest of each, and early ones the least; OpenSTA 2.0 takes the first for both.".into());
+            notes.push(WarningKind::Assumed.saying("The SPEF has triplets. Late signals get the greatest of each, and early ones the least; OpenSTA 2.0 takes the first for both."));
         }
-        let mut list =
-            |names: Vec<String>, what: &str, words: &str| {
-                notes.extend((!names.is_empty()).then(|| {
-                    format!("{words} ({}): {}.", counted(names.len(), what), listed(names))
-                }));
-            };
+        let mut list = |names: Vec<String>, what: &str, words: &str| {
+            notes.extend((!names.is_empty()).then(|| {
+                WarningKind::Mismatch.saying(format!(
+                    "{words} ({}): {}.",
+                    counted(names.len(), what),
+                    listed(names)
+                ))
+            }));
+        };
         let lacking = self.unwired_nets().map(|net| self.labels[net].name.clone()).collect();
         list(lacking, "net", &format!("The SPEF lacks these, so {}", self.stand_in()));
         list(misfits.unknown_nets, "net", "The SPEF has these, and the netlist does not");
@@ -64,7 +70,7 @@ impl Block {
             "The SPEF’s wire does not reach these, so they are taken to be at its driver",
         );
         list(
-            misfits.violating_nets,
+            misfits.split_nets,
             "net",
             "These wires are in pieces, which are taken to be joined at the driver",
         );
@@ -137,7 +143,7 @@ impl Block {
         let root =
             self.nets[net].drivers.iter().find_map(|tap| own.get(&tap.pin)).copied().unwrap_or(0);
         let (wire, nodes, is_whole) = spanning_tree(read, root);
-        misfits.violating_nets.extend((!is_whole && !read.resistors_kohm.is_empty()).then(name));
+        misfits.split_nets.extend((!is_whole && !read.resistors_kohm.is_empty()).then(name));
         misfits.looped_nets.extend(wire.has_real_loop().then(name));
 
         let mut routed = std::mem::take(&mut self.nets[net]);

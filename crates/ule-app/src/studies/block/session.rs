@@ -9,6 +9,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use ule_core::error::{Error, Result};
 use ule_core::model::EarlyAndLate;
+use ule_core::warning::Warning;
 use ule_sta::block::changes::Change;
 use ule_sta::block::{Demands, Figures, OpenBlock, PinId, Source, Sources, example};
 use ule_sta::library::Library;
@@ -21,7 +22,7 @@ pub struct BlockSession {
     /// With no changes: its figures, and each endpoint's slacks.
     pub(super) given: Figures,
     pub(super) given_slacks_ps: Vec<EarlyAndLate<Option<f64>>>,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Warning>,
     /// How many nets have no wire.
     pub(super) unwired: usize,
     /// Those that it has, and why any of them does not fit.

@@ -343,7 +343,7 @@ fn a_spef_with_buffers_that_the_netlist_lacks_is_doubted_beside_the_drawing() {
     let session = BlockSession::new(source, &files[1..], Some(&library), &|_| {}).unwrap();
     assert_eq!(session.lacks()[1].as_deref(), Some("another netlist’s SPEF? 1 net too many"));
     assert!(
-        session.warnings.iter().all(|warning| !warning.contains("twice")),
+        session.warnings.iter().all(|warning| !warning.text.contains("twice")),
         "{:?}",
         session.warnings
     );

@@ -10,6 +10,7 @@ use ule_core::formats::number::{rounded, short};
 use ule_core::formats::rich::literal;
 use ule_core::formats::{Cell, Table};
 use ule_core::model::Devices;
+use ule_core::warning::WarningKind;
 
 /// As shares of the chosen supply.
 const SUPPLIES: [f64; 5] = [0.8, 0.9, 1.0, 1.1, 1.2];
@@ -65,9 +66,9 @@ pub(super) fn sheet(setup: &Setup) -> Result<Sheet> {
             .iter()
             .zip(&delays)
             .filter_map(|(vdd_v, own)| Some((vdd_v, own.as_ref().err()?)));
-        warnings.extend(
-            failures.take(1).map(|(vdd_v, error)| format!("At {name} and {vdd_v} V, {error}.")),
-        );
+        warnings.extend(failures.take(1).map(|(vdd_v, error)| {
+            WarningKind::NotTimed.saying(format!("At {name} and {vdd_v} V, {error}."))
+        }));
         rows.push((name, delays.map(Result::ok)));
     }
 

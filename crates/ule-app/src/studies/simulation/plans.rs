@@ -6,6 +6,7 @@ use crate::studies::long_wires::offer_of;
 use ule_core::error::Result;
 use ule_core::formats::number::rounded;
 use ule_core::formats::{Cell, Table, heading};
+use ule_core::warning::WarningKind;
 use ule_report::analysis::Method;
 use ule_report::plans::{PlanSettings, plan_name};
 
@@ -25,7 +26,9 @@ pub(super) fn sheet(setup: &Setup, settings: PlanSettings) -> Result<Sheet> {
             Cell::Figure(time.of(predicted_ps)),
         ];
         if let Err(error) = check_size(&plan.design) {
-            warnings.push(format!("{} is left out: {error}.", plan_name(plan)));
+            warnings.push(
+                WarningKind::NotTimed.saying(format!("{} is left out: {error}.", plan_name(plan))),
+            );
             row.extend([Cell::Empty, Cell::Empty]);
         } else {
             let simulated_ps = setup.delay_ps(&plan.design, &plan.sizes)?;

@@ -9,6 +9,7 @@ use ule_core::error::{Error, Result};
 use ule_core::formats::number::{figure, percent, rounded};
 use ule_core::formats::{Cell, Table, heading};
 use ule_core::model::{Design, PinnedSize};
+use ule_core::warning::{Warning, WarningKind};
 use ule_report::analysis::Analysis;
 use ule_spice::{Found, search, usual_runs};
 
@@ -72,10 +73,12 @@ impl Race {
     }
 }
 
-fn warnings<'a>(setup: &Setup, mut races: impl Iterator<Item = &'a Race>) -> Vec<String> {
+fn warnings<'a>(setup: &Setup, mut races: impl Iterator<Item = &'a Race>) -> Vec<Warning> {
     let unsettled = races.any(|race| !race.found.has_settled);
-    let unsettled = unsettled
-        .then(|| "The search was still gaining when it stopped, so better sizes may exist.".into());
+    let unsettled = unsettled.then(|| {
+        WarningKind::NotConverged
+            .saying("The search was still gaining when it stopped, so better sizes may exist.")
+    });
     setup.mismatch().into_iter().chain(unsettled).collect()
 }
 

@@ -11,6 +11,7 @@ use ule_core::formats::number::short;
 use ule_core::formats::rich::literal;
 use ule_core::formats::source::Location;
 use ule_core::model::{Design, Devices, Stage};
+use ule_core::warning::{Warning, WarningKind};
 use ule_spice::card::Card;
 use ule_spice::deck::Process;
 use ule_spice::{card, counted_delay_ps, simulate};
@@ -180,7 +181,7 @@ impl<'a> Setup<'a> {
     }
 
     /// Why the models' figures are not for what is simulated, if they are not.
-    pub fn mismatch(&self) -> Option<String> {
+    pub fn mismatch(&self) -> Option<Warning> {
         let fit = self
             .design()
             .technology
@@ -188,7 +189,7 @@ impl<'a> Setup<'a> {
             .as_deref()
             .filter(|fit| card_name(fit) == Some(self.card_name));
         let same_corner = |own: &Devices| *own == self.process.devices;
-        match fit {
+        let words = match fit {
             None => Some(format!(
                 "The models are not all fitted to {}, so their delays may not suit it. “Calibrate XLE too” fits them.",
                 self.label
@@ -206,7 +207,8 @@ impl<'a> Setup<'a> {
                 short(fit.vdd_v),
                 degrees(fit.devices.temperature_c)
             )),
-        }
+        };
+        words.map(|words| WarningKind::Mismatch.saying(words))
     }
 
     /// Which delay the figures are, in which process.

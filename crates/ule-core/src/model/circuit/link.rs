@@ -2,7 +2,7 @@
 
 use super::order::order;
 use super::{Circuit, Draft, Drive, Node, Output, check_gate_count};
-use crate::error::{Error, Result, listed, listed_with, quoted};
+use crate::error::{Error, ErrorKind, Result, listed, listed_with, quoted};
 use crate::model::cells::CellGate;
 use crate::model::limits::{NON_NEGATIVE, POSITIVE, PROBABILITY};
 use crate::model::{Gate, NetId, Topology};
@@ -123,7 +123,8 @@ impl Draft {
             return Err(Error::new(format!(
                 "nothing drives these nets: {}",
                 listed(undriven.into_iter().map(quoted))
-            )));
+            ))
+            .of_kind(ErrorKind::UndrivenNet));
         }
         let gate_reads = self
             .gates

@@ -131,9 +131,8 @@ source other.sdc";
     }
     assert!(open.timer.graph.constraints.exceptions.is_empty());
     assert!(
-        open.warnings()
-            .iter()
-            .any(|warning| warning.starts_with("No clock reaches these") && warning.contains("r3"))
+        open.warnings().iter().any(|warning| warning.text.starts_with("No clock reaches these")
+            && warning.text.contains("r3"))
     );
 }
 
@@ -145,6 +144,6 @@ fn a_latch_that_borrows_is_named() {
     assert!(
         open.warnings()
             .iter()
-            .any(|warning| warning.contains("borrow") && warning.contains("latch/D by"))
+            .any(|warning| warning.text.contains("borrow") && warning.text.contains("latch/D by"))
     );
 }

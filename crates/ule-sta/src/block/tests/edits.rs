@@ -144,7 +144,7 @@ fn a_repair_mends_a_net_with_two_ports_or_with_an_exception_and_names_one_that_i
         assert_eq!(
             open.warnings()
                 .iter()
-                .any(|words| words.contains("no buffer") && words.ends_with(": n.")),
+                .any(|words| words.text.contains("no buffer") && words.text.ends_with(": n.")),
             !is_mended
         );
     }

@@ -29,13 +29,16 @@ fn every_spelling_of_a_wire_gives_one_slack() {
     let looped = chain(&PLAIN.replace("*END", "3 u\\/1:Y v:A 2000\n*END")).unwrap();
     assert!(
         slacks(&looped) == expected
-            && looped.warnings().iter().any(|warning| warning.contains("loops"))
+            && looped.warnings().iter().any(|warning| warning.text.contains("loops"))
     );
 }
 
 #[test]
 fn what_a_spef_lacks_is_named_and_what_is_no_spef_is_refused() {
-    let warnings = chain(&PLAIN.replace("*I v:A I", "*I w:A I")).unwrap().warnings().join(" ");
+    let warnings = ule_core::warning::texts(
+        &chain(&PLAIN.replace("*I v:A I", "*I w:A I")).unwrap().warnings(),
+    )
+    .join(" ");
     assert!(
         warnings.contains("(2 nets): a, y.")
             && warnings.contains("does not reach these")

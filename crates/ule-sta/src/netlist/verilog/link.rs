@@ -11,7 +11,7 @@ use crate::formats::liberty::{Cell, Pin};
 use crate::formats::verilog::module::Direction;
 use crate::library::Library;
 use std::collections::{BTreeSet, HashMap, HashSet};
-use ule_core::error::{Error, Result, listed, quoted};
+use ule_core::error::{Error, ErrorKind, Result, listed, quoted};
 use ule_core::formats::text::line_at;
 use ule_core::model::{
     CellGate, Circuit, Draft, Edge, Gate, IDEAL_DRIVER, Input, Node, Output, PinnedSize, Stage,
@@ -117,7 +117,7 @@ pub(super) fn link(
         gate.stage.far_load_ff = idle_loads_ff.get(gate.name()).copied().unwrap_or(0.0);
     }
     let mut circuit = draft.link().map_err(|error| match undriven {
-        Some(offset) if error.to_string().starts_with("nothing drives") => {
+        Some(offset) if error.kind() == ErrorKind::UndrivenNet => {
             error.within(line_at(flat.text, offset))
         }
         _ => error,
