@@ -5,6 +5,7 @@ use super::circuit::CircuitWorkspace;
 use super::commands::Commands;
 use super::delays::Delays;
 use super::dialogs::Dialogs;
+use super::drops::Drops;
 use super::exercise::{ExerciseCard, Givens};
 use super::header::Header;
 use super::inspector::Inspector;
@@ -27,7 +28,9 @@ pub(super) fn app(first: Document, fault: Option<String>) -> impl IntoView {
     window_event_listener(ev::keydown, move |event| on_key(bench, &event));
     let commands = Commands::start(bench);
     provide_context(commands);
-    files::accept_drops(bench, commands);
+    let drops = Drops::start(bench);
+    provide_context(drops);
+    files::accept_drops(drops);
     autosave::start(bench);
     display_mode::start(bench);
     lesson::listen_for_arrows(bench);
@@ -45,6 +48,7 @@ pub(super) fn app(first: Document, fault: Option<String>) -> impl IntoView {
             }}
             <Dialogs />
             {commands.view()}
+            {drops.view()}
         </div>
         <div id="printout"></div>
     }

@@ -57,7 +57,7 @@ pub(super) fn first_document() -> (Document, Option<String>) {
 struct Saver {
     bench: Workbench,
     unsaved: StoredValue<Option<Document>>,
-    /// It is on the shelf, but not yet in this tab's history entry.
+    /// It is in the store, but not yet in this tab's history entry.
     unrecorded: StoredValue<Option<Document>>,
     saved_at: StoredValue<f64>,
     has_warned: StoredValue<bool>,
@@ -154,8 +154,8 @@ impl Saver {
 
     fn note(self, document: Document) {
         let entry = entry_of(&document);
-        let is_another = |own: StoredValue<Option<Document>>| {
-            own.read_value().iter().any(|own| entry_of(own) != entry)
+        let is_another = |pending: StoredValue<Option<Document>>| {
+            pending.read_value().iter().any(|document| entry_of(document) != entry)
         };
         if is_another(self.unsaved) || is_another(self.unrecorded) {
             self.flush();

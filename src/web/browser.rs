@@ -1,6 +1,6 @@
 //! Thin wrappers around the browser's own facilities.
 
-pub(super) use crate::worker::clock::now;
+pub(super) use crate::worker::now;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;

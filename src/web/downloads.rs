@@ -13,8 +13,8 @@ const HAS_CELL_DATA: &str = "The saved file holds delay tables from your cell li
 /// The circuit or the block's changes if one is on screen, or else the path, with its exercise.
 pub(super) fn save(bench: Workbench) {
     let shown = |exhibit: Exhibit| {
-        let Exhibit::Circuit(sheet) = exhibit else { return None };
-        let generated = || sheet.read_untracked().circuits.first().cloned();
+        let Exhibit::Circuit(drawing) = exhibit else { return None };
+        let generated = || drawing.get_untracked()?.generated.clone();
         bench.editor.read_untracked().document().circuit.clone().or_else(generated)
     };
     let (text, has_cells) = match bench.exhibits.get_untracked().into_iter().find_map(shown) {

@@ -19,7 +19,7 @@ pub(super) fn ExerciseCard() -> impl IntoView {
     });
     // Held here, so that New numbers leaves its own button in place.
     let shown = Memo::new(move |last: Option<&Option<Exercise>>| {
-        exercise.get().map(|(own, _)| own).or_else(|| last?.clone())
+        exercise.get().map(|(exercise, _)| exercise).or_else(|| last?.clone())
     });
     let id = Memo::new(move |_| exercise.get().map(|(_, id)| id));
     move || id.get().map(|_| untrack(|| card(bench, shown)))
@@ -37,7 +37,7 @@ fn card(bench: Workbench, exercise: Memo<Option<Exercise>>) -> AnyView {
     let attempt = bench.viewing(|view| view.attempt.clone());
     let is_in_course = bench.viewing(|view| view.lesson.is_some());
     let rows = bench.derive(move |analysis, _| {
-        exercise.read().as_ref().map(|own| rows(own, analysis)).unwrap_or_default()
+        exercise.read().as_ref().map(|exercise| rows(exercise, analysis)).unwrap_or_default()
     });
     let words = move |of: fn(&Exercise, &_, &_) -> Option<String>| {
         bench.derive(move |analysis, units| of(exercise.read().as_ref()?, analysis, units))

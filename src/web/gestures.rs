@@ -163,8 +163,10 @@ impl Gestures {
     fn show(self, outcome: Option<&Outcome>) {
         let marker = outcome.and_then(|outcome| outcome.marker);
         let is_sliding = matches!(outcome, Some(Outcome { edit: Edit::Slide(..), .. }));
-        self.surface.marker.maybe_update(|own| std::mem::replace(own, marker) != marker);
-        self.bench.is_sliding.maybe_update(|own| std::mem::replace(own, is_sliding) != is_sliding);
+        self.surface.marker.maybe_update(|shown| std::mem::replace(shown, marker) != marker);
+        self.bench
+            .is_sliding
+            .maybe_update(|shown| std::mem::replace(shown, is_sliding) != is_sliding);
         match outcome {
             Some(Outcome { edit, marker: None }) => self.bench.preview(edit),
             _ => self.bench.editor.update(Editor::cancel),

@@ -81,8 +81,8 @@ fn GateFields() -> impl IntoView {
     let usual = move |part: fn(Effort) -> f64| {
         Signal::derive(move || {
             let design = bench.design.get();
-            let own = &design.stages[stage.get()];
-            effort(part(design.technology.input(&own.gate, own.pin).0))
+            let shown = &design.stages[stage.get()];
+            effort(part(design.technology.input(&shown.gate, shown.pin).0))
         })
     };
     let resistance = bench.derive(move |analysis, units| {

@@ -4,20 +4,26 @@
 use super::workbench::{Workbench, workbench};
 use super::worker::Running;
 use super::{browser, worker};
-use crate::worker::Message;
 use leptos::prelude::*;
+use std::rc::Rc;
 use std::sync::Arc;
+use ule_app::jobs::{Message, Reply, Request};
 use ule_app::studies::{Job, Sheet, Task};
-use ule_core::error::Result;
-use wasm_bindgen::JsValue;
+use ule_core::error::{Error, Result};
 
 /// An outdated job is left to finish for this long, so that a drag still shows results on its way.
+/// It is about the longest wait that still feels like following.
 const PATIENCE_MS: f64 = 400.0;
 
+type OnDone = Rc<dyn Fn(Result<Reply>)>;
+
+/// One request at a time, with its progress and its last result.
 #[derive(Clone, Copy)]
 pub(super) struct Study {
     bench: Workbench,
     pub sheet: RwSignal<Arc<Sheet>>,
+    /// The reply that the sheet is part of, unless `on_done` has taken it.
+    pub reply: RwSignal<Option<Arc<Reply>>>,
     /// Why the sheet is empty.
     pub problem: RwSignal<Option<String>>,
     /// The share that is done, while the sheet is out of date.
@@ -30,11 +36,12 @@ pub(super) struct Study {
     heard_at: StoredValue<f64>,
     /// With the time at which it started.
     running: StoredValue<Option<(Running, f64)>, LocalStorage>,
-    waiting: StoredValue<Option<(Job, Vec<JsValue>)>, LocalStorage>,
+    waiting: StoredValue<Option<Request>, LocalStorage>,
+    on_done: StoredValue<Option<OnDone>, LocalStorage>,
 }
 
 impl Workbench {
-    pub fn job(self, task: Task) -> Job {
+    pub fn job<T>(self, task: T) -> Job<T> {
         Job {
             task,
             design: self.design.get(),
@@ -49,6 +56,8 @@ impl Study {
         Self {
             bench,
             sheet: RwSignal::default(),
+            reply: RwSignal::new(None),
+            on_done: StoredValue::new_local(None),
             problem: RwSignal::new(None),
             progress: RwSignal::new(None),
             is_fetching: RwSignal::new(false),
@@ -62,19 +71,26 @@ impl Study {
     /// Runs `task` on the open design whenever either changes.
     pub fn following(task: impl Fn() -> Task + 'static) -> Self {
         let bench = workbench();
-        let study = Self::new(bench);
-        Effect::new(move || {
-            bench.library.track();
-            study.run(bench.job(task()), Vec::new());
-        });
+        Self::asking(move || Request::Study(bench.job(task())))
+    }
+
+    /// Sends the request again whenever anything that it is made from changes.
+    pub fn asking(request: impl Fn() -> Request + 'static) -> Self {
+        let study = Self::new(workbench());
+        Effect::new(move || study.run(request()));
         study
     }
 
-    pub fn run(self, job: Job, files: Vec<JsValue>) {
-        if let Some(outcome) = job.run_if_quick() {
+    /// Each request that is not cancelled ends in a call of this.
+    pub fn on_done(self, action: impl Fn(Result<Reply>) + 'static) {
+        self.on_done.set_value(Some(Rc::new(action)));
+    }
+
+    pub fn run(self, request: Request) {
+        if let Some(outcome) = request.answer_if_quick() {
             return self.finish(outcome);
         }
-        self.waiting.set_value(Some((job, files)));
+        self.waiting.set_value(Some(request));
         let is_overdue = |started_at: f64| {
             browser::now() - started_at > PATIENCE_MS && !self.is_fetching.get_untracked()
         };
@@ -85,10 +101,10 @@ impl Study {
     }
 
     fn start_waiting(self) {
-        let Some((job, files)) = self.waiting.write_value().take() else { return };
-        let listen = move |message| self.on_reply(message);
-        let library = self.bench.files.read_untracked().library.clone();
-        match worker::start(&job, library.as_ref(), &files, listen) {
+        let Some(request) = self.waiting.write_value().take() else { return };
+        let listen = move |message| self.on_message(message);
+        let started = worker::start(&request, &self.bench.files.read_untracked(), listen);
+        match started {
             Ok(running) => {
                 self.running.set_value(Some((running, browser::now())));
                 self.heard_at.set_value(browser::now());
@@ -98,7 +114,7 @@ impl Study {
         }
     }
 
-    fn on_reply(self, message: Message) {
+    fn on_message(self, message: Message) {
         self.heard_at.set_value(browser::now());
         let is_fetching = matches!(message, Message::Fetching(_));
         if self.is_fetching.get_untracked() != is_fetching {
@@ -107,15 +123,18 @@ impl Study {
         }
         match message {
             Message::Done(outcome) if self.waiting.read_value().is_some() => {
-                self.show(outcome.map(|sheet| *sheet));
+                self.show(outcome);
                 self.start_waiting();
             }
-            Message::Done(outcome) => self.finish(outcome.map(|sheet| *sheet)),
+            Message::Done(outcome) => self.finish(outcome),
             Message::Fetching(share) => self.progress.set(Some(share)),
             Message::Ready | Message::Simulating => {}
             _ if self.waiting.read_value().is_some() => self.start_waiting(),
             Message::Progress(share) => self.progress.set(Some(share)),
-            Message::Preview(sheet) => self.show(Ok(*sheet)),
+            Message::Preview(sheet) => {
+                self.problem.set(None);
+                self.sheet.set(sheet);
+            }
         }
     }
 
@@ -128,9 +147,13 @@ impl Study {
         }
     }
 
-    fn show(self, outcome: Result<Sheet>) {
-        self.problem.set(outcome.as_ref().err().map(|error| error.sentence()));
-        self.sheet.set(outcome.unwrap_or_default().into());
+    fn show(self, outcome: Result<Reply>) {
+        self.problem.set(outcome.as_ref().err().map(Error::sentence));
+        self.sheet.set(outcome.as_ref().ok().and_then(Reply::sheet).cloned().unwrap_or_default());
+        match self.on_done.get_value() {
+            Some(on_done) => untrack(|| on_done(outcome)),
+            None => self.reply.set(outcome.ok().map(Arc::new)),
+        }
     }
 
     /// Leaves the sheet as it is.
@@ -141,14 +164,15 @@ impl Study {
         self.is_fetching.set(false);
     }
 
-    pub fn finish(self, outcome: Result<Sheet>) {
+    pub fn finish(self, outcome: Result<Reply>) {
         self.cancel();
         self.show(outcome);
     }
 
+    /// Keeps the charts and the tables so far, and nothing that could be applied.
     pub fn stop(self) {
         let so_far = self.sheet.get_untracked();
-        self.finish(Err(ule_core::error::Error::new("stopped, with nothing changed")));
+        self.finish(Err(Error::new("stopped, with nothing changed")));
         self.sheet.set(Arc::new(Sheet {
             charts: so_far.charts.clone(),
             tables: so_far.tables.clone(),

@@ -12,6 +12,7 @@ mod delays;
 mod dialogs;
 mod display_mode;
 mod downloads;
+mod drops;
 mod exercise;
 mod files;
 mod gestures;
@@ -23,6 +24,7 @@ mod throttle;
 
 mod lesson;
 mod origin;
+mod own_files;
 mod palette;
 mod settings;
 mod simulate_button;

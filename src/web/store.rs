@@ -1,4 +1,4 @@
-//! The shelf of designs, in the browser's local storage.
+//! The store of designs, in the browser's local storage.
 
 use super::browser;
 use leptos::prelude::window;

@@ -1,8 +1,8 @@
 //! The Technology workspace.
 
-use super::commands::commands;
 use super::components::{ParameterField, Prose, SheetView, TableView, TextField};
 use super::delays::Delays;
+use super::drops::drops;
 use super::files;
 use super::jobs::Study;
 use super::settings::Settings;
@@ -10,6 +10,7 @@ use super::wire_fields::layer_numbers;
 use super::workbench::workbench;
 use leptos::prelude::*;
 use ule_app::editor::{Edit, Parameter};
+use ule_app::handles::LibrarySource;
 use ule_app::studies::{FIRST_FAMILY_BUTTON, Task};
 use ule_core::formats::pasted;
 use ule_report::repeated_wires::repeated_wire_table;
@@ -128,12 +129,12 @@ fn Measured() -> impl IntoView {
 #[component]
 fn CellLibrary() -> impl IntoView {
     let bench = workbench();
-    let commands = commands();
+    let drops = drops();
     let filter = RwSignal::new(String::new());
     let shown = RwSignal::new(0);
     let pasted = move |event| {
         let area = event_target::<web_sys::HtmlTextAreaElement>(&event);
-        files::open_pasted(commands, &area.value());
+        files::open_pasted(drops, &area.value());
         area.set_value("");
     };
     let set_filter = move |text: String| -> ule_core::error::Result<()> {
@@ -141,23 +142,31 @@ fn CellLibrary() -> impl IntoView {
         shown.set(0);
         Ok(())
     };
+    let families = move |library: LibrarySource| {
+        let study = Study::following(move || Task::Library {
+            library: library.clone(),
+            filter: filter.get(),
+            shown: shown.get(),
+        });
+        let show = Callback::new(move |button: usize| {
+            shown.set(button.saturating_sub(FIRST_FAMILY_BUTTON))
+        });
+        view! {
+            <div class="controls"><TextField label="Find a cell" value=filter on_commit=set_filter /></div>
+            <SheetView study on_button=show />
+        }
+    };
     view! {
         <section class="card form wide library">
             <div class="caption">
                 <h2>"Your cell library"</h2>
                 <Show when=move || bench.has_library()>
-                    <button on:click=move |_| bench.files.write().forget_library()>"Close the library"</button>
+                    <button on:click=move |_| bench.files.write().close_library()>"Close the library"</button>
                 </Show>
             </div>
             <p class="muted">"Drop Liberty files on the page, or open them, along with a timing report or a netlist. They never leave this browser."</p>
             <textarea rows="1" aria-label="Timing report" placeholder="Or paste a timing report here" on:change=pasted></textarea>
-            <Show when=move || bench.has_library()>
-                <div class="controls"><TextField label="Find a cell" value=filter on_commit=set_filter /></div>
-                <SheetView
-                    study=Study::following(move || Task::Library { filter: filter.get(), shown: shown.get() })
-                    on_button=Callback::new(move |button: usize| shown.set(button.saturating_sub(FIRST_FAMILY_BUTTON)))
-                />
-            </Show>
+            {move || bench.library.get().map(|library| untrack(|| families(library)))}
         </section>
     }
 }

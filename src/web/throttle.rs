@@ -11,6 +11,7 @@ const WORDS_EVERY_MS: f64 = 200.0;
 /// Curves follow every frame, or this often where painting such a frame takes longer than
 /// `SLOW_PAINT_MS`.
 const CURVES_EVERY_MS: f64 = 100.0;
+/// A quarter of a frame.
 const SLOW_PAINT_MS: f64 = 4.0;
 /// A step of the drag that comes this soon brings a view along, which spares it a frame of its own.
 const GRACE_MS: f64 = 50.0;

@@ -60,7 +60,13 @@ pub(super) fn WireFields() -> impl IntoView {
 pub(super) fn layer_numbers(layer: usize) -> AnyView {
     let bench = workbench();
     let is_geometry = Memo::new(move |_| {
-        bench.design.read().technology.layers.get(layer).is_some_and(|own| own.geometry().is_some())
+        bench
+            .design
+            .read()
+            .technology
+            .layers
+            .get(layer)
+            .is_some_and(|layer| layer.geometry().is_some())
     });
     let field = move |dimension: Dimension| view! { <ParameterField label=dimension.label() parameter=Parameter::LayerGeometry(LayerValue { layer, dimension }) /> };
     let numbers = move || match is_geometry.get() {

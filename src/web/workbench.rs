@@ -6,7 +6,9 @@ use std::sync::Arc;
 use ule_app::charts::{Chart, Theme};
 use ule_app::drawing::Overlay;
 use ule_app::editor::{Document, Edit, Editor, Piece, Selection, View};
-use ule_app::studies::{LoadedFiles, Sheet};
+use ule_app::files::UserFiles;
+use ule_app::handles::LibrarySource;
+use ule_app::studies::CircuitDrawing;
 use ule_core::error::Result;
 use ule_core::formats::Table;
 use ule_core::formats::units::Units;
@@ -36,7 +38,7 @@ pub(super) enum Exhibit {
     Chart(Signal<Chart>),
     Table(Signal<Table>),
     /// The circuit on screen, and its drawing.
-    Circuit(RwSignal<Arc<Sheet>>),
+    Circuit(Signal<Option<Arc<CircuitDrawing>>>),
 }
 
 #[derive(Clone, Copy)]
@@ -68,13 +70,13 @@ pub(super) struct Workbench {
     pub is_dragging: RwSignal<bool>,
     /// An analysis that has been made ahead, for a long path that is about to be opened.
     pub prepared: StoredValue<Option<Arc<Analysis>>>,
-    pub files: RwSignal<LoadedFiles<web_sys::File>, LocalStorage>,
+    pub files: RwSignal<UserFiles<web_sys::File>, LocalStorage>,
     /// How often the user has asked for a simulation. Until they have, the simulator is not
     /// fetched.
     pub simulations_asked: RwSignal<usize>,
     pub is_ask_open: StoredValue<bool>,
-    /// The handle of the cell library, if one is loaded.
-    pub library: Memo<Option<u64>>,
+    /// The cell library, if one is loaded.
+    pub library: Memo<Option<LibrarySource>>,
 }
 
 pub(super) fn workbench() -> Workbench {
@@ -98,11 +100,13 @@ impl Workbench {
         });
         let selection = Memo::new(move |_| editor.read().document().view.selection);
         let units = Memo::new(move |_| editor.read().document().units());
-        let files = RwSignal::new_local(LoadedFiles::new());
+        let files = RwSignal::new_local(UserFiles::default());
         let prepared = StoredValue::new(None::<Arc<Analysis>>);
         let analyse = move |design: Arc<Design>| {
-            let made =
-                prepared.write_value().take().filter(|own| Arc::ptr_eq(&own.design, &design));
+            let made = prepared
+                .write_value()
+                .take()
+                .filter(|analysis| Arc::ptr_eq(&analysis.design, &design));
             made.unwrap_or_else(|| Arc::new(Analysis::new(design)))
         };
         Self {
@@ -128,14 +132,12 @@ impl Workbench {
             files,
             simulations_asked: RwSignal::new(0),
             is_ask_open: StoredValue::new(false),
-            library: Memo::new(move |_| {
-                files.read().library.as_ref().map(|library| library.handle)
-            }),
+            library: Memo::new(move |_| files.read().library().cloned()),
         }
     }
 
     pub fn has_library(self) -> bool {
-        self.library.get().is_some()
+        self.library.read().is_some()
     }
 
     pub fn ask_to_simulate(self) {
@@ -206,9 +208,9 @@ impl Workbench {
         measured(|| change(&mut self.editor.write()))
     }
 
-    /// News holds until the next change, other files or another workspace. An error stays.
+    /// A notice holds until the next change, other files or another workspace. An error stays.
     pub fn withdraw_notice(self) {
-        self.notice.maybe_update(|notice| notice.take_if(|own| !own.is_error).is_some());
+        self.notice.maybe_update(|notice| notice.take_if(|notice| !notice.is_error).is_some());
     }
 
     pub fn try_apply(self, edit: &Edit) -> Result<()> {
@@ -266,7 +268,7 @@ impl Workbench {
         self.notice.set(Some(Notice { text, is_error: false }));
     }
 
-    /// For news that needs no answer.
+    /// For a notice that needs no answer.
     pub fn inform_briefly(self, text: String) {
         self.inform(text.clone());
         let withdraw = move || {

@@ -1,43 +1,23 @@
 //! The page's end of the line to its workers.
 
-use crate::worker::{Message, failed, needs_library};
-use js_sys::{Array, Reflect};
+use super::browser;
+use js_sys::Reflect;
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::Duration;
-use ule_app::studies::{HeldLibrary, Job, Task};
+use ule_app::editor::StoredCircuit;
+use ule_app::files::UserFiles;
+use ule_app::jobs::{Duty, Message, Request};
 use ule_core::error::{Error, Result};
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker};
-
-/// What a worker is kept for.
-#[derive(Clone, Copy, PartialEq)]
-enum Duty {
-    Studies,
-    /// Its engine takes a while to load and to reach full speed.
-    Simulations,
-    /// It keeps the block timed.
-    Block,
-}
+use web_sys::{File, MessageEvent, Worker};
 
 thread_local! {
-    /// By duty.
-    static IDLE: RefCell<[Option<Worker>; 3]> = const { RefCell::new([None, None, None]) };
-    static LIBRARY: SentText = const { RefCell::new(None) };
-    static CIRCUIT: SentText = const { RefCell::new(None) };
-}
-
-/// A handle, and its text as JavaScript holds it. That saves converting many megabytes for each
-/// job.
-type SentText = RefCell<Option<(u64, JsValue)>>;
-
-/// A handle and its text, or two nulls.
-fn text_parts(last: &SentText, text: Option<(u64, &str)>) -> [JsValue; 2] {
-    let Some((handle, text)) = text else { return [JsValue::NULL, JsValue::NULL] };
-    let mut last = last.borrow_mut();
-    last.take_if(|(sent, _)| *sent != handle);
-    let (_, text) = last.get_or_insert_with(|| (handle, text.into()));
-    [(handle as f64).into(), text.clone()]
+    static IDLE: RefCell<BTreeMap<Duty, Worker>> = const { RefCell::new(BTreeMap::new()) };
+    /// The last circuit's handle, and its text as JavaScript holds it. That saves converting many
+    /// megabytes for each job.
+    static CIRCUIT: RefCell<Option<(u64, JsValue)>> = const { RefCell::new(None) };
 }
 
 /// Starting a worker takes longer than most jobs, so one whose result is no longer wanted may run
@@ -75,6 +55,13 @@ impl Drop for Running {
     }
 }
 
+/// For a worker that had loaded, so that the connection is not to blame.
+fn failed() -> Error {
+    Error::new(
+        "the solver failed on this input, which may be too large or hold extreme values; nothing was changed",
+    )
+}
+
 fn not_loaded() -> Error {
     Error::new(
         "the background solver could not be loaded; check the connection and reload the page",
@@ -99,69 +86,76 @@ fn new_worker() -> Result<Worker> {
     Worker::new(named.as_deref().unwrap_or("ule-worker_loader.js")).map_err(|_| not_loaded())
 }
 
-/// Starts a job. `files` has names and buffers in turn. `listen` hears of its progress, and then of
-/// its end.
+fn circuit_text(circuit: &StoredCircuit) -> JsValue {
+    CIRCUIT.with_borrow_mut(|last| {
+        last.take_if(|(handle, _)| *handle != circuit.handle);
+        last.get_or_insert_with(|| (circuit.handle, (*circuit.json).into())).1.clone()
+    })
+}
+
+/// `worker::parcel` reads it.
+fn parcel(request: &Request, files: &UserFiles<File>) -> JsValue {
+    let named = js_sys::Map::new();
+    for id in request.files() {
+        named.set(&id.0.into(), &files.blob(id).cloned().into());
+    }
+    let circuit = request.circuit();
+    browser::object(&[
+        ("request", serde_json::to_string(request).unwrap_or_default().into()),
+        ("files", named.into()),
+        ("circuit_handle", circuit.map(|circuit| circuit.handle as f64).into()),
+        ("circuit_text", circuit.map(circuit_text).into()),
+        ("simulator", simulator_folder().into()),
+    ])
+}
+
+/// Starts a job. `listen` is told of its progress, and then of its end.
 pub(super) fn start(
-    job: &Job,
-    library: Option<&HeldLibrary>,
-    files: &[JsValue],
+    request: &Request,
+    files: &UserFiles<File>,
     listen: impl Fn(Message) + 'static,
 ) -> Result<Running> {
-    let duty = match job.task {
-        Task::Simulate(_) => Duty::Simulations,
-        Task::Block(_) => Duty::Block,
-        _ => Duty::Studies,
-    };
-    let folder = (duty == Duty::Simulations)
-        .then(simulator_folder)
-        .flatten()
-        .map_or(JsValue::NULL, JsValue::from);
-    let library = library.filter(|_| needs_library(job, files));
-    let library =
-        LIBRARY.with(|last| text_parts(last, library.map(|held| (held.handle, &*held.json))));
-    let circuit =
-        CIRCUIT.with(|last| text_parts(last, job.circuit().map(|held| (held.handle, &*held.json))));
-    let task = JsValue::from(serde_json::json!(job).to_string());
-    let parts: Array = [folder, task].iter().chain(&library).chain(&circuit).chain(files).collect();
-    let idle = IDLE.with_borrow_mut(|idle| idle[duty as usize].take());
+    let duty = request.duty();
+    let parcel = parcel(request, files);
+    let idle = IDLE.with_borrow_mut(|idle| idle.remove(&duty));
     let has_loaded = Cell::new(idle.is_some());
     let worker = match idle {
-        Some(idle) => idle.post_message(&parts).map(|()| idle).map_err(|_| failed())?,
+        Some(idle) => idle.post_message(&parcel).map(|()| idle).map_err(|_| failed())?,
         None => new_worker()?,
     };
-    let [is_busy, is_wanted] = [(); 2].map(|()| Rc::new(Cell::new(true)));
-    let (own, busy, wanted) = (worker.clone(), is_busy.clone(), is_wanted.clone());
-    let listen = move |message: Message| {
-        if wanted.get() {
-            listen(message);
+    let is_busy = Rc::new(Cell::new(true));
+    let is_wanted = Rc::new(Cell::new(true));
+    let on_message = {
+        let (worker, is_busy, is_wanted) = (worker.clone(), is_busy.clone(), is_wanted.clone());
+        move |event: MessageEvent| {
+            // An error event has no data.
+            let message =
+                match event.data().as_string().and_then(|text| serde_json::from_str(&text).ok()) {
+                    None if has_loaded.get() => Message::Done(Err(failed())),
+                    None => Message::Done(Err(not_loaded())),
+                    Some(Message::Ready) => {
+                        has_loaded.set(true);
+                        return drop(worker.post_message(&parcel));
+                    }
+                    Some(done @ Message::Done(_)) => {
+                        is_busy.set(false);
+                        if let Some(spare) =
+                            IDLE.with_borrow_mut(|idle| idle.insert(duty, worker.clone()))
+                        {
+                            spare.terminate();
+                        }
+                        done
+                    }
+                    Some(progress) => progress,
+                };
+            if is_wanted.get() {
+                listen(message);
+            }
         }
     };
-    let listener = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-        // An error event has no data.
-        match event.data().as_string().and_then(|text| serde_json::from_str(&text).ok()) {
-            None => {
-                listen(Message::Done(Err(if has_loaded.get() { failed() } else { not_loaded() })))
-            }
-            Some(Message::Ready) => {
-                has_loaded.set(true);
-                drop(own.post_message(&parts));
-            }
-            Some(done @ Message::Done(_)) => {
-                busy.set(false);
-                IDLE.with_borrow_mut(|idle| idle[duty as usize].replace(own.clone()))
-                    .inspect(|spare| spare.terminate());
-                listen(done);
-            }
-            Some(progress) => listen(progress),
-        }
-    });
+    let listener = Closure::<dyn Fn(MessageEvent)>::new(on_message);
     worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
     worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
-    Ok(Running {
-        worker,
-        is_busy,
-        is_wanted,
-        has_grace: duty == Duty::Studies,
-        listener: Some(listener),
-    })
+    let has_grace = matches!(request, Request::Study(_) | Request::Circuit(_));
+    Ok(Running { worker, is_busy, is_wanted, has_grace, listener: Some(listener) })
 }

@@ -1,6 +1,6 @@
 //! ngspice as WebAssembly, inside the worker. `public/engine.js` is the other side.
 
-use super::clock::now;
+use super::now;
 use std::cell::RefCell;
 use ule_app::studies::Lab;
 use ule_core::error::{Error, Result};
@@ -56,7 +56,7 @@ impl Engine {
 impl Simulator for Engine {
     fn run(&self, deck: &str) -> Result<Log> {
         if let Some(log) = KEPT.with_borrow(|kept| {
-            kept.iter().find(|(own, _)| own == deck).map(|(_, log)| log.clone())
+            kept.iter().find(|(kept_deck, _)| kept_deck == deck).map(|(_, log)| log.clone())
         }) {
             return Ok(log);
         }

@@ -185,8 +185,8 @@ test("a change during a repair stops it and is kept, and a selected buffer can b
   // The repair's job never reaches the worker, so it is still running when the cell is clicked.
   await page.evaluate(() => {
     const post = Worker.prototype.postMessage;
-    Worker.prototype.postMessage = function (parts) {
-      if (!parts[1].includes('"Repair":')) post.call(this, parts);
+    Worker.prototype.postMessage = function (parcel) {
+      if (!parcel.request.includes('"Repair":')) post.call(this, parcel);
     };
   });
   await page.getByRole("button", { name: "Repair timing" }).click();

@@ -9,5 +9,8 @@ pub mod csv;
 pub mod drawing;
 pub mod editor;
 pub mod exercises;
+pub mod files;
+pub mod handles;
+pub mod jobs;
 pub mod storage;
 pub mod studies;

@@ -1,4 +1,5 @@
-//! The one error type: a kind, a place and a cause. Code asks for the kind; the words are only shown.
+//! The one error type: a kind, a place and a cause. Code asks for the kind; the words are only
+//! shown.
 
 use serde::{Deserialize, Serialize};
 

@@ -11,17 +11,17 @@ pub(super) fn bar(link: Link) -> AnyView {
     let is_current = Memo::new(move |_| link.is_current());
     let shown = move || {
         let (given, now) = figures.get();
-        let figure = |(place, own): (usize, ule_report::block::Headline)| {
+        let figure = |(place, headline): (usize, ule_report::block::Headline)| {
             let is_marked = move || place == 0 && is_current.get();
             let value_ps = move || {
                 now.summary.wns_ps.late.filter(|_| is_marked()).map(|slack_ps| slack_ps.to_string())
             };
             view! {
                 <div>
-                    <dt>{own.name}</dt>
+                    <dt>{headline.name}</dt>
                     <dd>
-                        <strong class:fails=own.is_met == Some(false) class:meets=own.is_met == Some(true) data-testid=(place == 0).then_some("worst-slack") data-ps=value_ps>{own.value}</strong>
-                        " " <span class="muted">{own.was}</span>
+                        <strong class:fails=headline.is_met == Some(false) class:meets=headline.is_met == Some(true) data-testid=(place == 0).then_some("worst-slack") data-ps=value_ps>{headline.value}</strong>
+                        " " <span class="muted">{headline.was}</span>
                     </dd>
                 </div>
             }
@@ -30,9 +30,9 @@ pub(super) fn bar(link: Link) -> AnyView {
     };
     let is_busy = Memo::new(move |_| {
         link.study.progress.get().is_some()
-            && (link.action.get() != BlockAction::Show || !is_current.get())
+            && (link.action() != BlockAction::Show || !is_current.get())
     });
-    let is_repairing = Memo::new(move |_| link.action.get().is_repair());
+    let is_repairing = Memo::new(move |_| link.action().is_repair());
     let press = move |_| match is_repairing.get_untracked() {
         true => link.study.stop(),
         false => link.act(BlockAction::Repair(RepairOptions {

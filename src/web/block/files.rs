@@ -50,7 +50,7 @@ pub(super) fn period_field(link: Link) -> AnyView {
         link.block
             .read()
             .period_ps
-            .map(|own| units().exact(Quantity::Time, own))
+            .map(|period_ps| units().exact(Quantity::Time, period_ps))
             .unwrap_or_default()
     });
     let set = move |text: String| {
@@ -76,15 +76,8 @@ pub(super) fn start(link: Link) -> AnyView {
     let item = move |(place, (name, words)): (usize, (&'static str, &'static str))| {
         // The library outlives a block, so it may be another block's.
         let held = move || {
-            let name = link
-                .bench
-                .files
-                .read()
-                .library
-                .as_ref()
-                .filter(|_| name == "library")?
-                .name
-                .clone();
+            let name =
+                link.bench.files.read().library_name().filter(|_| name == "library")?.to_owned();
             (!link.block.read().is_example).then(|| format!(". Loaded: {name}"))
         };
         // Any of the files may be the one that a problem lies in.

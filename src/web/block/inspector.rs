@@ -36,8 +36,8 @@ pub(super) fn inspector(link: Link) -> AnyView {
 fn gate(link: Link) -> AnyView {
     let gate = link.part(|view| view.gate.clone().unwrap_or_default());
     let swap = Callback::new(move |row: usize| {
-        let GateView { name, cells, own, .. } = gate.get_untracked();
-        if let Some((had, new)) = cells.get(own).zip(cells.get(row)) {
+        let GateView { name, cells, current, .. } = gate.get_untracked();
+        if let Some((had, new)) = cells.get(current).zip(cells.get(row)) {
             link.keep_path();
             link.revise(|block| block.swap(&name, had, new));
         }
@@ -49,7 +49,7 @@ fn gate(link: Link) -> AnyView {
     view! {
         <TableView
             table=Memo::new(move |_| gate.read().table.clone())
-            marked=Memo::new(move |_| Some(gate.read().own))
+            marked=Memo::new(move |_| Some(gate.read().current))
             on_row=swap
             on_button=swap
         />

@@ -1,13 +1,17 @@
-//! The line between a block's workspace and the worker that keeps it timed.
+//! Joins a block's [`BlockMachine`] to the document and to the worker. It makes no decision of its
+//! own.
 
-use crate::web::commands::contents;
 use crate::web::downloads;
+use crate::web::drops::drops;
 use crate::web::jobs::Study;
 use crate::web::workbench::Workbench;
 use leptos::prelude::*;
 use std::sync::Arc;
 use ule_app::editor::{BlockSettings, StoredBlock};
-use ule_app::studies::{BlockAction, BlockSource, BlockTask, BlockView, Sheet, Task};
+use ule_app::jobs::{Reply, Request};
+use ule_app::studies::{
+    BlockAction, BlockEffect, BlockEvent, BlockMachine, BlockRequest, BlockView,
+};
 
 #[derive(Clone, Copy)]
 pub(super) struct Link {
@@ -15,52 +19,46 @@ pub(super) struct Link {
     pub study: Study,
     pub block: Memo<StoredBlock>,
     pub settings: Memo<BlockSettings>,
-    /// None while a file is lacking.
-    pub source: Memo<Option<BlockSource>>,
-    /// The last that has come. It stays while the next is worked out.
-    pub view: RwSignal<Option<Arc<BlockView>>>,
-    /// What the running job does.
-    pub action: RwSignal<BlockAction>,
-    /// The task that `view` was asked for by, once nothing else is on its way.
-    answered: RwSignal<Option<BlockTask>>,
-    asked: StoredValue<Option<BlockTask>>,
+    machine: RwSignal<BlockMachine>,
+    /// The request to show the block as the document has it. None while a file is lacking.
+    wanted: Memo<Option<BlockRequest>>,
 }
 
 impl Link {
     pub fn new(bench: Workbench) -> Self {
         let block =
             Memo::new(move |_| bench.editor.read().document().block.clone().unwrap_or_default());
-        let link = Self {
-            bench,
-            study: Study::new(bench),
-            block,
-            settings: bench.viewing(|view| view.block.clone()),
-            source: Memo::new(move |_| {
-                bench.files.read().block.source(&block.read(), bench.library.get())
-            }),
-            view: RwSignal::new(None),
-            action: RwSignal::new(BlockAction::Show),
-            answered: RwSignal::new(None),
-            asked: StoredValue::new(None),
-        };
-        Effect::new(move || {
-            link.source.track();
-            link.view.set(None);
+        let settings = bench.viewing(|view| view.block.clone());
+        let wanted = Memo::new(move |_| {
+            let block = block.get();
+            Some(BlockRequest {
+                source: bench.files.read().block_source(&block)?,
+                changes: block.changes,
+                settings: settings.get(),
+                theme: bench.theme.get(),
+                action: BlockAction::Show,
+            })
         });
-        // An effect that read these memos itself would miss a change in one that is also read by
-        // another.
-        let wanted = Memo::new(move |_| link.task(BlockAction::Show));
+        let machine = RwSignal::new(BlockMachine::default());
+        let link = Self { bench, study: Study::new(bench), block, settings, machine, wanted };
+
+        // The next drop may be another of this block's files, so it is waited for.
+        let drops = drops();
+        let settled = Memo::new(move |_| (!drops.is_reading()).then(|| wanted.get()));
         Effect::new(move || {
-            wanted.with(|_| ());
-            bench.theme.track();
-            untrack(|| link.act(BlockAction::Show));
+            if settled.read().is_some() {
+                untrack(|| link.on(BlockEvent::Edited));
+            }
         });
-        Effect::new(move || {
-            let sheet = link.study.sheet.get();
-            untrack(|| link.on_reply(&sheet));
+        link.study.on_done(move |outcome| {
+            link.on(match outcome {
+                Ok(Reply::Block(reply)) => BlockEvent::Replied(reply),
+                Ok(_) => unreachable!("a reply is of its request's kind"),
+                Err(_) => BlockEvent::Failed,
+            });
         });
         on_cleanup(move || {
-            if link.action.try_get_untracked().is_some_and(BlockAction::is_repair) {
+            if machine.try_read_untracked().is_some_and(|machine| machine.action().is_repair()) {
                 bench.inform_briefly(
                     "The repair was stopped, with nothing changed, since you left the block."
                         .into(),
@@ -70,140 +68,51 @@ impl Link {
         link
     }
 
-    fn task(self, action: BlockAction) -> Option<BlockTask> {
-        Some(BlockTask {
-            source: self.source.get()?,
-            changes: self.block.read().changes.clone(),
-            settings: self.settings.get(),
-            action,
-        })
+    pub fn act(self, action: BlockAction) {
+        untrack(|| self.on(BlockEvent::Pressed(action)));
+    }
+
+    fn on(self, event: BlockEvent) {
+        let bench = self.bench;
+        let wanted = self.wanted.get();
+        let effects = self.machine.write().on(event, wanted);
+        for effect in effects {
+            match effect {
+                BlockEffect::Send(request) => {
+                    self.study.problem.set(None);
+                    self.study.run(Request::Block(*request));
+                }
+                BlockEffect::Cancel => self.study.cancel(),
+                BlockEffect::Notify(words) => bench.inform_briefly(words),
+                BlockEffect::SetChanges(changes) => self.revise(|block| block.changes = changes),
+                BlockEffect::SelectGate(gate) => self.set_view(|settings| settings.gate = gate),
+                BlockEffect::Download(file) => {
+                    downloads::download_text(bench, &file.label, &file.extension, &file.text)
+                }
+                BlockEffect::OpenPath(design) => {
+                    let has_unwritten_cells = bench.design.read().has_changed_cells();
+                    bench.move_on(|document| document.with_taken_path(*design));
+                    if has_unwritten_cells {
+                        bench.inform("The last path had cells that were not written back. Undo returns to it.".into());
+                    }
+                }
+            }
+        }
+    }
+
+    /// The last that has come. It stays while the next is worked out.
+    pub fn view(self) -> Option<Arc<BlockView>> {
+        self.machine.read().view().cloned()
+    }
+
+    pub fn action(self) -> BlockAction {
+        self.machine.read().action()
     }
 
     /// Whether the figures on show are for the block as it now is.
     pub fn is_current(self) -> bool {
-        let changes = self.block.read().changes.clone();
-        self.answered
-            .read()
-            .as_ref()
-            .is_some_and(|task| Some(task.source) == self.source.get() && task.changes == changes)
-    }
-
-    /// One job runs at a time, since a second would need a second copy of the block. What is missed
-    /// is asked for after it.
-    pub fn act(self, action: BlockAction) {
-        let task = untrack(|| self.task(action));
-        self.stop_if_outdated(task.as_ref());
-        let Some(task) = task else { return };
-        if self.asked.read_value().is_some() {
-            if action != BlockAction::Show && self.action.get_untracked() == BlockAction::Show {
-                self.action.set(action);
-            }
-            return;
-        }
-        self.action.set(action);
-        self.send(task, Vec::new());
-    }
-
-    /// Nobody should wait for another block's job, nor for a repair of what has since been changed.
-    fn stop_if_outdated(self, wanted: Option<&BlockTask>) {
-        let is_outdated = |asked: &mut BlockTask| {
-            wanted.is_none_or(|own| {
-                own.source != asked.source
-                    || asked.action.is_repair() && own.changes != asked.changes
-            })
-        };
-        let Some(stopped) = self.asked.write_value().take_if(is_outdated) else { return };
-        self.study.cancel();
-        self.action.set(BlockAction::Show);
-        if stopped.action.is_repair() {
-            self.bench
-                .inform_briefly("The repair was stopped, since the block has changed.".into());
-        }
-    }
-
-    fn send(self, task: BlockTask, files: Vec<wasm_bindgen::JsValue>) {
-        self.asked.set_value(Some(task.clone()));
-        self.study.problem.set(None);
-        self.study.run(untrack(|| self.bench.job(Task::Block(task))), files);
-    }
-
-    fn send_with_files(self, task: BlockTask) {
-        let files = self.bench.files.read_untracked().block.all();
-        self.asked.set_value(Some(task.clone()));
-        self.study.progress.set(Some(0.0));
-        leptos::task::spawn_local(async move {
-            let parts = contents(&files).await;
-            if self.asked.try_read_value().is_some_and(|asked| asked.as_ref() == Some(&task)) {
-                parts.map_or_else(
-                    |error| self.study.finish(Err(error)),
-                    |parts| self.send(task, parts),
-                );
-            }
-        });
-    }
-
-    fn on_reply(self, sheet: &Sheet) {
-        if self.study.progress.get().is_some() {
-            return;
-        }
-        let Some(task) = self.asked.write_value().take() else { return };
-        let next_action = Some(self.action.get())
-            .filter(|action| *action != task.action)
-            .unwrap_or(BlockAction::Show);
-        let is_outdated = Some(task.source) != self.source.get();
-        let Some(view) = sheet.block.clone().filter(|_| !is_outdated) else {
-            self.action.set(BlockAction::Show);
-            return match self.study.problem.get() {
-                _ if is_outdated => self.act(BlockAction::Show),
-                Some(_) => {}
-                None => {
-                    self.action.set(task.action);
-                    self.send_with_files(task);
-                }
-            };
-        };
-        // Its list would take the place of a change that was made meanwhile.
-        if view.new_changes.is_some() && task.changes != self.block.read().changes {
-            return self.act(task.action);
-        }
-        let bench = self.bench;
-        view.download
-            .iter()
-            .for_each(|own| downloads::download_text(bench, &own.label, &own.extension, &own.text));
-        view.new_changes
-            .iter()
-            .for_each(|changes| self.revise(|block| block.changes = changes.clone()));
-        view.message.iter().for_each(|message| bench.inform_briefly(message.clone()));
-        let changes = view.new_changes.clone().unwrap_or(task.changes.clone());
-        let mut answered = BlockTask { action: BlockAction::Show, changes, ..task };
-        // The gate that was chosen for the user stays chosen.
-        if let (Some(gate), None) = (&view.gate, &self.settings.get().gate) {
-            answered.settings.gate = Some(gate.name.clone());
-            self.set_view(|settings| settings.gate = Some(gate.name.clone()));
-        }
-        // A buffer that is taken back leaves the choice to the page again.
-        let last_gate = self.view.get().and_then(|last| Some(last.gate.as_ref()?.name.clone()));
-        if view.gate.is_none() && last_gate.is_some() && last_gate == self.settings.get().gate {
-            self.set_view(|settings| settings.gate = None);
-        }
-        let is_done = next_action == BlockAction::Show
-            && self.task(BlockAction::Show).as_ref() == Some(&answered)
-            && !view.is_unfinished;
-        self.view.set(Some(view));
-        self.answered.set(Some(answered));
-        self.action.set(BlockAction::Show);
-        let current = bench.editor.read().document().clone();
-        if let Some(revised) = sheet.changes.revised(&current) {
-            bench.change(|editor| editor.revise(|own| *own = revised));
-            if current.design.has_changed_cells() {
-                bench.inform(
-                    "The last path had cells that were not written back. Undo returns to it."
-                        .into(),
-                );
-            }
-        } else if !is_done {
-            self.act(next_action);
-        }
+        let wanted = self.wanted.get();
+        self.machine.read().is_current(wanted.as_ref())
     }
 
     /// One undoable step.
@@ -219,8 +128,7 @@ impl Link {
 
     /// The path stays on show, even once another has become the worst.
     pub fn keep_path(self) {
-        let end =
-            self.view.get_untracked().and_then(|view| view.ends.get(view.shown_row?).cloned());
+        let end = untrack(|| self.view()).and_then(|view| view.ends.get(view.shown_row?).cloned());
         self.set_view(|settings| settings.end = settings.end.take().or(end));
     }
 
@@ -229,7 +137,6 @@ impl Link {
         self,
         of: fn(&BlockView) -> T,
     ) -> Memo<T> {
-        let view = self.view;
-        Memo::new(move |_| view.read().as_deref().map(of).unwrap_or_default())
+        Memo::new(move |_| self.view().as_deref().map(of).unwrap_or_default())
     }
 }

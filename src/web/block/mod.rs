@@ -16,7 +16,7 @@ use wasm_bindgen::JsCast;
 
 pub(super) fn workspace() -> AnyView {
     let link = Link::new(workbench());
-    let is_open = Memo::new(move |_| link.view.read().is_some());
+    let is_open = Memo::new(move |_| link.view().is_some());
     (move || if is_open.get() { untrack(|| opened(link)) } else { untrack(|| files::start(link)) })
         .into_any()
 }
@@ -38,7 +38,7 @@ fn drawing(link: Link) -> AnyView {
         (link.part(|view| view.drawing.clone()), link.part(|view| view.caption.clone()));
     let select = move |event: &web_sys::Event| {
         let Some((view, number)) =
-            link.view.get_untracked().zip(browser::index_at(event, "data-gate"))
+            untrack(|| link.view()).zip(browser::index_at(event, "data-gate"))
         else {
             return;
         };

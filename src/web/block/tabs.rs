@@ -12,7 +12,7 @@ pub(super) fn tabs(link: Link) -> AnyView {
     let tab = Memo::new(move |_| link.settings.read().tab);
     let doubts = link.part(|view| view.doubts);
     let show_row = Callback::new(move |row: usize| {
-        let end = link.view.get_untracked().and_then(|view| view.ends.get(row).cloned());
+        let end = untrack(|| link.view()).and_then(|view| view.ends.get(row).cloned());
         if tab.get_untracked() == BlockTab::Timing {
             link.set_view(|settings| settings.end = end);
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ule_app::editor::{
     CircuitEdit, Document, MOST_BYTES_EDITED, StoredCircuit, blank_circuit, forked,
 };
-use ule_app::studies::Sheet;
+use ule_app::studies::CircuitDrawing;
 use ule_core::error::{Error, Result};
 use ule_core::formats::units::Units;
 use ule_core::model::Circuit;
@@ -25,7 +25,7 @@ pub(super) struct Editing {
 }
 
 impl Editing {
-    pub fn new(bench: Workbench, drawn: RwSignal<Arc<Sheet>>) -> Self {
+    pub fn new(bench: Workbench, drawing: Signal<Option<Arc<CircuitDrawing>>>) -> Self {
         let stored = Memo::new(move |_| {
             bench
                 .editor
@@ -33,12 +33,12 @@ impl Editing {
                 .document()
                 .circuit
                 .clone()
-                .or_else(|| drawn.read().circuits.first().cloned())
+                .or_else(|| drawing.get()?.generated.clone())
         });
         let circuit = Memo::new(move |_| {
             stored
                 .get()
-                .filter(|own| own.json.len() <= MOST_BYTES_EDITED)?
+                .filter(|stored| stored.json.len() <= MOST_BYTES_EDITED)?
                 .read()
                 .ok()
                 .map(Arc::new)
@@ -84,7 +84,7 @@ impl Editing {
         // The drawing is laid out again, so a wire that has gone is easy to miss.
         let cut = circuit
             .as_deref()
-            .and_then(|own| edit.displaces(own))
+            .and_then(|circuit| edit.displaces(circuit))
             .filter(|cut| outcome.is_ok() && *cut != net);
         self.bench.report(outcome);
         cut.inspect(|cut| {

@@ -133,7 +133,7 @@ impl Editing {
         view! {
             <Choice label="Source" is_row=true options=Signal::derive(drives) chosen=drive on_choose=choose />
             {move || has_driver.get().then(|| self.number("Driver’s size", Quantity::Size, "", size, |size| Some(CircuitEdit::SetDrive(Drive::Inverter(size?)))))}
-            {self.number("Chance of 1", Quantity::Ratio, "0.5", self.about(|circuit, net| circuit.inputs.get(net.number())?.probability), |own| Some(CircuitEdit::SetProbability(own)))}
+            {self.number("Chance of 1", Quantity::Ratio, "0.5", self.about(|circuit, net| circuit.inputs.get(net.number())?.probability), |probability| Some(CircuitEdit::SetProbability(probability)))}
         }
         .into_any()
     }
@@ -182,7 +182,7 @@ impl Editing {
         };
         let is_live = bench.viewing(|view| view.circuit.is_live);
         view! {
-            {move || has_budget.get().then(|| self.number("Inputs’ budget", Quantity::Capacitance, "", budget, |own| own.map(CircuitEdit::SetBudget)))}
+            {move || has_budget.get().then(|| self.number("Inputs’ budget", Quantity::Capacitance, "", budget, |budget_ff| budget_ff.map(CircuitEdit::SetBudget)))}
             <Show when=is_drawable>
                 <label class="tick">
                     <input type="checkbox" prop:checked=is_live on:change=move |event| bench.set_view(|view| view.circuit.is_live = event_target_checked(&event)) />
@@ -209,9 +209,9 @@ impl Editing {
                 <Choice
                     label="α counts"
                     is_row=true
-                    options=Counted::ALL.map(|own| (own.label().to_owned(), own)).to_vec()
+                    options=Counted::ALL.map(|counted| (counted.label().to_owned(), counted)).to_vec()
                     chosen=Signal::derive(move || self.circuit.get().map(|circuit| circuit.switching.counted).unwrap_or_default())
-                    on_choose=move |own| self.apply(&CircuitEdit::SetWhole(Edit::SetCounted(own)))
+                    on_choose=move |counted| self.apply(&CircuitEdit::SetWhole(Edit::SetCounted(counted)))
                 />
             </div>
         }

@@ -15,7 +15,8 @@ use super::workbench::{Exhibit, workbench};
 use editing::Editing;
 use leptos::prelude::*;
 use ule_app::editor::{CircuitTab, Document, Workspace};
-use ule_app::studies::{Action, Task};
+use ule_app::jobs::{Reply, Request};
+use ule_app::studies::{Action, CircuitReply};
 use ule_core::error::{Error, Result};
 use ule_core::formats::units::Quantity;
 use ule_core::model::limits::{NON_NEGATIVE, POSITIVE};
@@ -28,16 +29,20 @@ fn following(action: Action) -> Study {
     let bench = workbench();
     let task = Memo::new(move |_| {
         let mut task = bench.circuit_task(action);
-        if let Task::Circuit(task) = &mut task {
-            task.settings.tab = CircuitTab::default();
-            if action != Action::Size {
-                task.freedom = Default::default();
-            }
-            task.settings.selected.take_if(|_| action != Action::Draw);
+
+        task.settings.tab = CircuitTab::default();
+        if action != Action::Size {
+            task.freedom = Default::default();
         }
+        task.settings.selected.take_if(|_| action != Action::Draw);
         task
     });
-    Study::following(move || task.get())
+    Study::asking(move || Request::Circuit(bench.job(task.get())))
+}
+
+fn part_of_reply<T>(study: Study, part: impl FnOnce(&CircuitReply) -> Option<T>) -> Option<T> {
+    let Reply::Circuit(reply) = &*study.reply.get()? else { return None };
+    part(reply)
 }
 
 #[component]
@@ -45,9 +50,15 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
     let bench = workbench();
     let commands = commands();
     let drawn = following(Action::Draw);
-    let editing = Editing::new(bench, drawn.sheet);
+    let drawing = Signal::derive(move || {
+        part_of_reply(drawn, |reply| match reply {
+            CircuitReply::Drawing(_, drawing) => Some(drawing.clone()),
+            _ => None,
+        })
+    });
+    let editing = Editing::new(bench, drawing);
     let tab = bench.viewing(|view| view.circuit.tab);
-    bench.exhibit(Exhibit::Circuit(drawn.sheet));
+    bench.exhibit(Exhibit::Circuit(drawing));
     let has_cells = Memo::new(move |_| {
         bench.editor.read().document().circuit.as_ref().is_some_and(|circuit| circuit.has_cells)
     });
@@ -74,7 +85,7 @@ pub(super) fn CircuitWorkspace() -> impl IntoView {
     view! {
         <main class="path circuit" class:roomy=move || tab.get() == CircuitTab::Timing>
             <section class="card drawing" aria-label="Circuit">
-                <Viewer sheet=drawn.sheet editing />
+                <Viewer drawing editing />
                 <Progress study=drawn />
                 <FillButton name="the circuit" />
             </section>
@@ -130,7 +141,12 @@ fn Sizing() -> impl IntoView {
     let bench = workbench();
     let study = following(Action::Size);
     let apply = move |offer: usize| {
-        let circuit = study.sheet.read_untracked().circuits.get(offer).cloned();
+        let circuit = untrack(|| {
+            part_of_reply(study, |reply| match reply {
+                CircuitReply::Sizing(_, circuits) => circuits.get(offer).cloned(),
+                _ => None,
+            })
+        });
         bench.change(|editor| {
             editor.revise(|document| {
                 document.circuit = circuit.or(document.circuit.take());
@@ -182,7 +198,7 @@ fn Source() -> impl IntoView {
     };
     let open_block = move |_| {
         if untrack(is_netlist) {
-            bench.show_block()
+            bench.inform_of(&bench.show_block())
         } else {
             bench.open(Document::of_block(Default::default()))
         }

@@ -8,7 +8,7 @@ use leptos::{ev, html};
 use std::sync::Arc;
 use ule_app::drawing::{Camera, Grip};
 use ule_app::editor::{CircuitEdit, PALETTE, Piece};
-use ule_app::studies::Sheet;
+use ule_app::studies::CircuitDrawing;
 use ule_core::model::Gate;
 
 const ZOOM_STEP: f64 = 1.5;
@@ -26,19 +26,20 @@ struct Press {
 }
 
 #[component]
-pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl IntoView {
+pub(super) fn Viewer(
+    drawing: Signal<Option<Arc<CircuitDrawing>>>,
+    editing: Editing,
+) -> impl IntoView {
     let bench = editing.bench;
     let node = NodeRef::<html::Div>::new();
     let camera = RwSignal::new(Camera::WHOLE);
     let window = browser::size_of(node);
-    let size = Memo::new(move |_| {
-        sheet.read().diagram.as_ref().map_or((1.0, 1.0), |diagram| diagram.size)
-    });
+    let size = Memo::new(move |_| drawing.get().map_or((1.0, 1.0), |drawing| drawing.diagram.size));
     let shot = Memo::new(move |_| camera.get().on(size.get(), window.get()));
     let tile = Memo::new(move |_| shot.get().tile());
     let drawn = move || {
-        sheet.read().diagram.as_ref().map(|diagram| {
-            diagram.tile(&tile.get(), editing.selected.get().as_deref(), bench.theme.get())
+        drawing.get().map(|drawing| {
+            drawing.diagram.tile(&tile.get(), editing.selected.get().as_deref(), bench.theme.get())
         })
     };
     let pan = move |by: (f64, f64)| camera.set(shot.get_untracked().panned(by));
@@ -46,7 +47,7 @@ pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl Into
         camera.set(shot.get_untracked().zoomed(factor, about))
     };
     let selected_at =
-        Memo::new(move |_| sheet.read().diagram.as_ref()?.centre_of(&editing.selected.get()?));
+        Memo::new(move |_| drawing.get()?.diagram.centre_of(&editing.selected.get()?));
     Effect::new(move || {
         if let Some(next) = selected_at.get().and_then(|point| shot.get_untracked().showing(point))
         {
@@ -69,21 +70,14 @@ pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl Into
     let place = |event: &ev::MouseEvent| (f64::from(event.offset_x()), f64::from(event.offset_y()));
     let grip_at = move |point: (f64, f64)| {
         let shot = shot.get_untracked();
-        let grip = sheet
-            .read_untracked()
+        let grip = drawing
+            .get_untracked()?
             .diagram
-            .as_ref()?
             .grip(shot.in_drawing(point), REACH_PX / shot.scale.0.min(shot.scale.1))?;
         Some(Grip { is_handle: grip.is_handle && shot.is_near(), ..grip })
     };
     let outcome = move |grip: &Grip, point: (f64, f64)| {
-        Some(
-            sheet
-                .read_untracked()
-                .diagram
-                .as_ref()?
-                .drop(grip, shot.get_untracked().in_drawing(point)),
-        )
+        Some(drawing.get_untracked()?.diagram.drop(grip, shot.get_untracked().in_drawing(point)))
     };
     let press = StoredValue::new(None::<Press>);
     // The line of a drag, in the window.
@@ -144,8 +138,10 @@ pub(super) fn Viewer(sheet: RwSignal<Arc<Sheet>>, editing: Editing) -> impl Into
     };
     let keyed = move |event: ev::KeyboardEvent| {
         let step = |is_forward| {
-            let next = sheet.read_untracked().diagram.as_ref().and_then(|own| {
-                own.beside(editing.selected.get_untracked().as_deref(), is_forward)
+            let next = drawing.get_untracked().and_then(|drawing| {
+                drawing
+                    .diagram
+                    .beside(editing.selected.get_untracked().as_deref(), is_forward)
                     .map(String::from)
             });
             editing.select(next);

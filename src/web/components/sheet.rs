@@ -45,7 +45,8 @@ pub(crate) fn SheetView(
 ) -> impl IntoView {
     let bench = workbench();
     let sheet = study.sheet;
-    let is_current = move || is_current.map_or_else(|| study.is_current(), |own| own.get());
+    let is_current =
+        move || is_current.map_or_else(|| study.is_current(), |is_current| is_current.get());
     let pressed = Callback::new(move |button: usize| {
         let offer = sheet.read_untracked().offers.get(button).cloned();
         match offer {
@@ -112,7 +113,7 @@ pub(crate) fn SheetView(
 pub(crate) fn Progress(
     study: Study,
     #[prop(optional)] hides_progress: bool,
-    #[prop(into, default = Signal::stored("Computing"))] words: Signal<&'static str>,
+    #[prop(into, default = Signal::stored("Computing".to_owned()))] words: Signal<String>,
 ) -> impl IntoView {
     view! {
         <Show when=move || !hides_progress && study.progress.get().is_some()>

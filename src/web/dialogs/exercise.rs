@@ -35,8 +35,9 @@ pub(super) fn content() -> AnyView {
         document.exercise.clone().unwrap_or_else(|| draft(&analysis)),
     );
     let made_for = (document.id.clone(), analysis.stage_count(), document.exercise.clone());
-    let unfinished = UNFINISHED.take().filter(|own| own.made_for == made_for);
-    let (title, first) = unfinished.map_or_else(|| fresh.clone(), |own| (own.title, own.exercise));
+    let unfinished = UNFINISHED.take().filter(|draft| draft.made_for == made_for);
+    let (title, first) =
+        unfinished.map_or_else(|| fresh.clone(), |draft| (draft.title, draft.exercise));
     let question = first.question.clone();
     let (title, exercise) = (RwSignal::new(title), RwSignal::new(first));
     on_cleanup(move || {
@@ -53,11 +54,14 @@ pub(super) fn content() -> AnyView {
     let tick = move |ask: Ask| {
         let toggled = move |event| {
             let asks = &mut exercise.write().asks;
-            asks.retain(|own| *own != ask);
+            asks.retain(|asked| *asked != ask);
             if event_target_checked(&event) {
                 // In the order in which they are offered, which is that of the working.
                 let place = |ask: &Ask| order.read_value().iter().position(|other| other == ask);
-                asks.insert(asks.iter().take_while(|own| place(own) < place(&ask)).count(), ask);
+                asks.insert(
+                    asks.iter().take_while(|asked| place(asked) < place(&ask)).count(),
+                    ask,
+                );
             }
         };
         view! {

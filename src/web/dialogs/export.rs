@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use std::sync::Arc;
 use ule_app::charts::{Theme, paint};
 use ule_app::csv::to_csv;
-use ule_app::drawing::{Diagram, Layout, Schematic};
+use ule_app::drawing::{Layout, Schematic};
 use ule_app::studies::Task;
 use ule_core::formats::rich;
 use ule_report::analysis::Method;
@@ -78,10 +78,10 @@ pub(super) fn content() -> AnyView {
                 table.read().title.clone(),
                 vec![as_text("CSV", "csv", move || to_csv(&table.read()))],
             ),
-            Exhibit::Circuit(sheet) => (
+            Exhibit::Circuit(drawing) => (
                 "Circuit".into(),
                 as_pictures(move || {
-                    sheet.read().diagram.as_ref().map(Diagram::to_file).unwrap_or_default()
+                    drawing.get().map(|drawing| drawing.diagram.to_file()).unwrap_or_default()
                 }),
             ),
             Exhibit::Chart(chart) => {

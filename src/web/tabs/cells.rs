@@ -1,10 +1,11 @@
 //! The Cells tab.
 
-use crate::web::commands::commands;
 use crate::web::components::{Allowances, Choice, SheetView};
+use crate::web::drops::drops;
 use crate::web::jobs::Study;
 use crate::web::workbench::workbench;
 use leptos::prelude::*;
+use ule_app::handles::LibrarySource;
 use ule_app::studies::Task;
 use ule_core::model::Stage;
 use ule_core::solve::cells::{Rules, SharedNets};
@@ -17,22 +18,26 @@ const SHARED_NETS: [(&str, SharedNets); 3] = [
 
 pub(super) fn panel() -> AnyView {
     let bench = workbench();
-    let commands = commands();
+    let drops = drops();
     let buffers = bench.viewing(|view| view.buffers);
     let is_of_example = Memo::new(move |_| bench.editor.read().document().has_example_block());
-    let has_library = move || is_of_example.get() || bench.has_library();
+    let library = move || {
+        if is_of_example.get() { Some(LibrarySource::Example) } else { bench.library.get() }
+    };
+    let has_library = move || library().is_some();
+    let report = Memo::new(move |_| bench.files.read().report.clone());
     let with_buffers = move || buffers.get() && has_library();
     let rules =
         bench.viewing(|view| Rules { freedom: view.freedom, shared_nets: view.shared_nets });
     view! {
         <div class="controls">
-            <Show when=move || !bench.files.read().paths.is_empty()>
+            <Show when=move || report.read().is_some()>
                 <Choice
                     label="Reported path"
                     is_row=true
-                    options=Memo::new(move |_| bench.files.read().paths.iter().cloned().zip(0..).collect())
-                    chosen=Memo::new(move |_| bench.files.read().path)
-                    on_choose=move |path| commands.open_path(path)
+                    options=Memo::new(move |_| report.get().into_iter().flat_map(|report| report.paths).zip(0..).collect())
+                    chosen=Memo::new(move |_| report.get().map_or(0, |report| report.path))
+                    on_choose=move |path| drops.open_reported_path(path)
                 />
             </Show>
             <label class="tick">
@@ -55,7 +60,7 @@ pub(super) fn panel() -> AnyView {
             </Show>
             <Allowances />
         </div>
-        <div class="cells"><SheetView study=Study::following(move || Task::Cells { with_buffers: with_buffers(), rules: rules.get(), is_of_example: is_of_example.get() }) /></div>
+        <div class="cells"><SheetView study=Study::following(move || Task::Cells { with_buffers: with_buffers(), rules: rules.get(), library: library() }) /></div>
     }
     .into_any()
 }

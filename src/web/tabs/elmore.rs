@@ -62,9 +62,9 @@ pub(super) fn view() -> AnyView {
                 </Show>
                 <Choice
                     label="Convention"
-                    options=Convention::ALL.map(|own| (own.label().to_owned(), own)).to_vec()
+                    options=Convention::ALL.map(|convention| (convention.label().to_owned(), convention)).to_vec()
                     chosen=convention
-                    on_choose=move |own| bench.set_view(|view| view.convention = own)
+                    on_choose=move |convention| bench.set_view(|view| view.convention = convention)
                 />
             </div>
             <div

@@ -61,9 +61,9 @@ pub(super) fn panel() -> AnyView {
             <Choice
                 label="Stages"
                 is_row=true
-                options=stage_choices.map(|(name, own)| (name.to_owned(), own)).to_vec()
+                options=stage_choices.map(|(name, inverters)| (name.to_owned(), inverters)).to_vec()
                 chosen=inverters
-                on_choose=move |own| bench.set_view(|view| view.energy_inverters = own)
+                on_choose=move |inverters| bench.set_view(|view| view.energy_inverters = inverters)
             />
             <QuantityField label="Delay limit" quantity=Signal::stored(Quantity::Time) value=applied_ps placeholder="none" on_commit=limit />
             <p class="muted">"Or pick a point on the curve."</p>

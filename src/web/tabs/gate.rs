@@ -63,18 +63,18 @@ impl Shown {
 
 pub(super) fn panel() -> AnyView {
     let bench = workbench();
-    let own = Memo::new(move |_| {
+    let built = Memo::new(move |_| {
         let stage = &bench.design.get().stages[bench.stage.get()];
         stage.gate.built(stage.pin)
     });
-    let has_transistors = Memo::new(move |_| own.read().is_some());
+    let has_transistors = Memo::new(move |_| built.read().is_some());
     let inverter = || Arc::new(BuiltGate::standard(Topology::Inv));
-    let gate = Memo::new(move |_| own.get().map_or_else(inverter, |(gate, _)| gate));
+    let gate = Memo::new(move |_| built.get().map_or_else(inverter, |(gate, _)| gate));
     let shown =
-        Shown { bench, gate, input: Memo::new(move |_| own.get().map_or(0, |(_, input)| input)) };
+        Shown { bench, gate, input: Memo::new(move |_| built.get().map_or(0, |(_, input)| input)) };
     let offers = RwSignal::new(Vec::<Offer>::new());
     Effect::new(move || {
-        own.track();
+        built.track();
         offers.set(Vec::new());
     });
     let typed = move |text: String| {
@@ -190,8 +190,8 @@ fn transistors(shown: Shown) -> AnyView {
         let of = |edge: Edge, kind: &'static str| {
             let named = figures.transistors[edge].iter().enumerate();
             named
-                .map(|(number, own)| {
-                    (format!("{kind} {}", gate.name_of(own.control)), (edge, number))
+                .map(|(number, transistor)| {
+                    (format!("{kind} {}", gate.name_of(transistor.control)), (edge, number))
                 })
                 .collect::<Vec<_>>()
         };
@@ -219,7 +219,7 @@ fn transistors(shown: Shown) -> AnyView {
         let now = figures.get_untracked().transistors[edge]
             .iter()
             .take(number + 1)
-            .rposition(|own| own.control == control);
+            .rposition(|transistor| transistor.control == control);
         wanted.set((edge, now.unwrap_or(number)));
     };
     let part = RwSignal::new(Part::Efforts);
@@ -233,7 +233,7 @@ fn transistors(shown: Shown) -> AnyView {
             <div class="networks" tabindex="0" role="img" aria-label="The gate’s transistors, with their widths" on:click=clicked inner_html=drawn></div>
             <div class="stack">
                 <div class="controls transistor">
-                    <Choice label="Transistor" options=Signal::derive(all) chosen=selected on_choose=move |own| wanted.set(own) />
+                    <Choice label="Transistor" options=Signal::derive(all) chosen=selected on_choose=move |transistor| wanted.set(transistor) />
                     <TextField label="Width" value=width on_commit=set_width />
                     <label class="tick" title="The other widths make up for those that you give">
                         <input
@@ -245,7 +245,7 @@ fn transistors(shown: Shown) -> AnyView {
                     </label>
                     <button disabled=move || raised().is_none() on:click=raise>"Move towards the output"</button>
                 </div>
-                <Switch label="Show" options=parts chosen=Memo::new(move |_| part.get()) on_choose=move |own| part.set(own) />
+                <Switch label="Show" options=parts chosen=Memo::new(move |_| part.get()) on_choose=move |shown_part| part.set(shown_part) />
                 {move || {
                     let part = part.get();
                     untrack(|| match part {
@@ -270,7 +270,7 @@ fn efforts(Shown { bench, gate, input }: Shown) -> AnyView {
         lines.map(|line| format!("<p>{}</p>", rich::html(&line))).collect::<String>()
     });
     let marked = Signal::derive(move || {
-        gate.read().input_order().iter().position(|&own| own == input.get())
+        gate.read().input_order().iter().position(|&place| place == input.get())
     });
     view! {
         <TableView table=bench.derive(move |analysis, _| effort_table(&gate.read(), &analysis.design.technology)) marked />
@@ -338,7 +338,7 @@ fn networks(shown: Shown) -> AnyView {
             />
             <div class="downloads">
                 <button on:click=move |_| shown.change(|gate| BuiltGate { widths: Edges::default(), ..gate.clone() })>"Reset the widths"</button>
-                {move || mirrored().map(|own| view! { <button on:click=move |_| shown.change(|_| own.clone())>"Mirror the pull-down"</button> })}
+                {move || mirrored().map(|mirror| view! { <button on:click=move |_| shown.change(|_| mirror.clone())>"Mirror the pull-down"</button> })}
             </div>
         </div>
         <p class="muted">"In a network, & is a stack from the output on, and | is in parallel. Both ratios belong to the whole technology."</p>

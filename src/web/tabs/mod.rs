@@ -41,6 +41,7 @@ const TABS: &[(Tab, &str, Panel)] = &[
     (Tab::Timing, "Models", timing::panel),
     (Tab::Cells, "Cells", cells::panel),
 ];
+/// As many as fit in one row on a laptop.
 const IN_THE_ROW: usize = 8;
 
 #[component]

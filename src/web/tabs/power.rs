@@ -20,7 +20,7 @@ pub(super) fn panel() -> AnyView {
         bench.design.get().stages[stage.get()]
             .side_probabilities
             .iter()
-            .map(|&own| short(own))
+            .map(|&probability| short(probability))
             .collect::<Vec<_>>()
             .join(" ")
     });
@@ -40,9 +40,9 @@ pub(super) fn panel() -> AnyView {
                     <Choice
                         label="α counts"
                         is_row=true
-                        options=Counted::ALL.map(|own| (own.label().to_owned(), own)).to_vec()
+                        options=Counted::ALL.map(|counted| (counted.label().to_owned(), counted)).to_vec()
                         chosen=Signal::derive(move || bench.design.read().switching.counted)
-                        on_choose=move |own| bench.apply(&Edit::SetCounted(own))
+                        on_choose=move |counted| bench.apply(&Edit::SetCounted(counted))
                     />
                 </div>
                 <h3>{move || format!("Gate {}", stage.get() + 1)}</h3>

@@ -1,5 +1,5 @@
-//! A document's circuit. The page holds only its text, so that the first download need not carry
-//! the code for circuits.
+//! A document's circuit. It is held as text, which is cheap to copy for undo, to store and to send
+//! to a worker.
 
 use std::hash::{DefaultHasher, Hasher};
 use std::sync::Arc;

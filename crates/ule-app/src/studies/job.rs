@@ -1,17 +1,12 @@
-//! Studies that may take longer than a frame. A job and its result are plain data, so a worker can
-//! run it.
+//! The studies of a path that may take longer than a frame.
 
-use super::block::BlockTask;
-use super::circuit::CircuitTask;
 use super::inputs::{Context, JobInputs};
-use super::simulation::SimulationTask;
 use super::{
-    Download, Sheet, block, cells, circuit, compare, energy, library, long_wires, measured, open,
-    simulation, sweep, timing,
+    Download, Sheet, cells, compare, energy, library, long_wires, measured, sweep, timing,
 };
 use crate::charts::Theme;
-use crate::editor::StoredCircuit;
 use crate::editor::settings::SweepSettings;
+use crate::handles::LibrarySource;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use ule_core::delay::{Model, Resource};
@@ -26,9 +21,8 @@ use ule_report::analysis::Analysis;
 use ule_report::plans::PlanSettings;
 use ule_spice::deck;
 use ule_spice::deck::Process;
-use ule_sta::netlist::Conditions;
 
-/// A few milliseconds of work, counted in stages sized.
+/// Counted in stages sized, at under a microsecond each. It leaves most of a frame for painting.
 const QUICK_WORK: usize = 12_000;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -48,66 +42,67 @@ pub enum Task {
     Cells {
         with_buffers: bool,
         rules: Rules,
-        /// The path is from the example block, which has a library of its own.
-        is_of_example: bool,
+        library: Option<LibrarySource>,
     },
     /// The library's families that match a filter, and the one of them to plot.
     Library {
+        library: LibrarySource,
         filter: String,
         shown: usize,
     },
-    /// The files that come with the job; of a report, this path.
-    Open {
-        path: usize,
-        conditions: Conditions,
-        /// The name of the block on screen, which is empty until its netlist has come.
-        block: Option<String>,
-    },
-    Block(BlockTask),
-    Circuit(CircuitTask),
-    Simulate(SimulationTask),
 }
 
+impl Task {
+    pub(crate) fn library(&self) -> Option<&LibrarySource> {
+        match self {
+            Self::Cells { library, .. } => library.as_ref(),
+            Self::Library { library, .. } => Some(library),
+            _ => None,
+        }
+    }
+}
+
+/// A task, with the path that it is for and the way that the page shows figures.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Job {
-    pub task: Task,
+pub struct Job<T> {
+    pub task: T,
     pub design: Arc<Design>,
     pub units: UnitSystem,
     pub theme: Theme,
 }
 
-impl Job {
-    /// None if the job belongs in a worker. The page calls only this, so the heavy studies stay out
-    /// of its download.
-    pub fn run_if_quick(&self) -> Option<Result<Sheet>> {
+impl<T> Job<T> {
+    pub(super) fn within_context<R>(
+        &self,
+        progress: &dyn Fn(f64),
+        study: impl FnOnce(&Context) -> R,
+    ) -> R {
+        let analysis = Analysis::new(self.design.clone());
+        let units = Units::new(self.units, &self.design.technology);
+        study(&Context { analysis: &analysis, units, theme: self.theme, progress })
+    }
+}
+
+impl Job<Task> {
+    /// None if it would take longer than a frame. It runs only the light studies, so the page's
+    /// module needs no others.
+    pub(crate) fn run_if_quick(&self) -> Option<Result<Sheet>> {
         self.run_light(QUICK_WORK, &|_| {})
     }
 
-    /// The circuit that must be parsed for it.
-    pub fn circuit(&self) -> Option<&StoredCircuit> {
-        if let Task::Circuit(task) = &self.task { task.stored.as_ref() } else { None }
-    }
-
-    pub fn run(&self, inputs: JobInputs) -> Result<Sheet> {
+    pub(crate) fn run(&self, inputs: JobInputs) -> Result<Sheet> {
         self.run_light(usize::MAX, inputs.progress).unwrap_or_else(|| {
             self.within_context(inputs.progress, |context| match &self.task {
                 Task::Plan(settings) => long_wires::sheet(context, *settings),
                 Task::Measured(text) => measured::sheet(context, text),
                 Task::Deck(card) => deck(context, card),
-                Task::Cells { with_buffers, rules, is_of_example } => {
-                    let own = is_of_example.then(ule_sta::block::example::library).transpose()?;
-                    cells::sheet(context, own.as_deref().or(inputs.library), *with_buffers, *rules)
+                Task::Cells { with_buffers, rules, .. } => {
+                    cells::sheet(context, inputs.library, *with_buffers, *rules)
                 }
-                Task::Library { filter, shown } => Ok(inputs
-                    .library
-                    .map(|library| library::sheet(context, library, filter, *shown))
-                    .unwrap_or_default()),
-                Task::Open { path, conditions, block } => {
-                    Ok(open::files(context, inputs, *path, *conditions, block.as_deref()).into())
+                Task::Library { filter, shown, .. } => {
+                    let library = inputs.library.expect("the task names a library");
+                    Ok(library::sheet(context, library, filter, *shown))
                 }
-                Task::Block(task) => block::sheet(context, inputs, task),
-                Task::Circuit(task) => circuit::sheet(context, inputs, task),
-                Task::Simulate(task) => simulation::sheet(context, inputs, task),
                 Task::Sweep(_) | Task::Compare { .. } | Task::Energy(_) | Task::Timing(..) => {
                     unreachable!("a light study")
                 }
@@ -142,28 +137,17 @@ impl Job {
         }
     }
 
-    fn within_context(
-        &self,
-        progress: &dyn Fn(f64),
-        study: impl FnOnce(&Context) -> Result<Sheet>,
-    ) -> Result<Sheet> {
-        let analysis = Analysis::new(self.design.clone());
-        let units = Units::new(self.units, &self.design.technology);
-        study(&Context { analysis: &analysis, units, theme: self.theme, progress })
-    }
-
     #[cfg(test)]
     pub(crate) fn sheet_of(design: Design, task: Task) -> Result<Sheet> {
         let units = UnitSystem::natural_for(&design.technology);
-        Self { task, design: design.into(), units, theme: Theme::Light }.run(JobInputs {
-            library: None,
-            circuit: None,
-            block: None,
-            lab: None,
-            files: &[],
-            progress: &|_| {},
-            preview: &|_| {},
-        })
+        let request = crate::jobs::Request::Study(Self {
+            task,
+            design: design.into(),
+            units,
+            theme: Theme::Light,
+        });
+        let reply = crate::jobs::tests::Rig::default().ask(&request)?;
+        Ok(Sheet::clone(reply.sheet().unwrap()))
     }
 }
 

@@ -97,9 +97,11 @@ fn chart(family: &Family, tau_ps: f64) -> Chart {
     let mut series = Vec::new();
     for (index, (member, points)) in family.members.iter().zip(points).enumerate() {
         let ink = Ink::Ramp(index as f64 / (family.members.len() - 1).max(1) as f64);
-        let own = Some(family.line_of(index)).filter(|own| *own != family.line).zip(points.last());
+        let odd_line =
+            Some(family.line_of(index)).filter(|line| *line != family.line).zip(points.last());
         series.extend(
-            own.map(|(own, last)| Series::new("", ink, line(own, last.0)).stroked(Stroke::Guide)),
+            odd_line
+                .map(|(odd, last)| Series::new("", ink, line(odd, last.0)).stroked(Stroke::Guide)),
         );
         series.push(
             Series::new(literal(short_name(&member.name)), ink, points).stroked(Stroke::None),

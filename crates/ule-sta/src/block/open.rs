@@ -1,5 +1,6 @@
 //! A block's files, read and timed.
 
+use super::design::Block;
 use super::sdc::Skipped;
 use super::timer::Timer;
 use super::{export, link, sdc};
@@ -77,15 +78,41 @@ pub struct OpenBlock {
     pub options: VerilogOptions,
 }
 
-impl OpenBlock {
-    /// `progress` is told the share that is done.
-    pub fn new(sources: Sources, library: &Library, progress: &dyn Fn(f64)) -> Result<Self> {
-        let Sources { netlist, options, demands, spef } = sources;
-        let read_netlist = |text: &str| Ok((link::read(text, library, &options)?, text.to_owned()));
-        let ((mut block, of_netlist), netlist) =
-            netlist.read(FileKind::Verilog, crate::netlist::MAX_BYTES, read_netlist)?;
-        let mut notes: Vec<_> =
-            of_netlist.into_iter().map(|note| WarningKind::Assumed.saying(note)).collect();
+/// A netlist whose instances have been found in a library. It has no constraints and no wires yet.
+pub struct LinkedNetlist {
+    block: Block,
+    notes: Vec<Warning>,
+    text: String,
+    options: VerilogOptions,
+}
+
+impl LinkedNetlist {
+    pub fn read(netlist: Source, library: &Library, options: VerilogOptions) -> Result<Self> {
+        netlist.read(FileKind::Verilog, crate::netlist::MAX_BYTES, |text| {
+            let (block, notes) = link::read(text, library, &options)?;
+            let notes = notes.into_iter().map(|note| WarningKind::Assumed.saying(note)).collect();
+            Ok(Self { block, notes, text: text.to_owned(), options })
+        })
+    }
+
+    /// The name of its top module.
+    pub fn top(&self) -> &str {
+        &self.block.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Reads its constraints and its wires, and times it. `progress` is told the share that is
+    /// done.
+    pub fn time(
+        self,
+        demands: Demands,
+        spef: Option<Source>,
+        progress: &dyn Fn(f64),
+    ) -> Result<OpenBlock> {
+        let Self { mut block, mut notes, text: netlist, options } = self;
         progress(0.2);
         let (constraints, skipped) = match demands {
             Demands::Sdc(sdc) => {
@@ -111,7 +138,23 @@ impl OpenBlock {
         };
         notes.extend(of_wires);
         let timer = Timer::new(block, constraints, &|share| progress(0.6 + 0.4 * share))?;
-        Ok(Self { timer, notes, skipped, has_wires: spef.is_some(), stray_wires, netlist, options })
+        Ok(OpenBlock {
+            timer,
+            notes,
+            skipped,
+            has_wires: spef.is_some(),
+            stray_wires,
+            netlist,
+            options,
+        })
+    }
+}
+
+impl OpenBlock {
+    /// `progress` is told the share that is done.
+    pub fn new(sources: Sources, library: &Library, progress: &dyn Fn(f64)) -> Result<Self> {
+        let Sources { netlist, options, demands, spef } = sources;
+        LinkedNetlist::read(netlist, library, options)?.time(demands, spef, progress)
     }
 
     pub fn verilog(&self, library: &Library, remarks: &[String]) -> Result<String> {

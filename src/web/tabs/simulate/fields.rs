@@ -24,16 +24,16 @@ pub(super) fn of_waveforms() -> AnyView {
         <Show when=move || has_free_gates.get()>
             <Choice
                 label="Sizes"
-                options=sizes.map(|(name, own)| (name.to_owned(), own)).to_vec()
+                options=sizes.map(|(name, sizes)| (name.to_owned(), sizes)).to_vec()
                 chosen=bench.viewing(|view| view.simulation.sizes)
-                on_choose=move |own| bench.set_view(|view| view.simulation.sizes = own)
+                on_choose=move |sizes| bench.set_view(|view| view.simulation.sizes = sizes)
             />
         </Show>
         <Choice
             label="Edge"
-            options=edges.map(|(name, own)| (name.to_owned(), own)).to_vec()
+            options=edges.map(|(name, edge)| (name.to_owned(), edge)).to_vec()
             chosen=bench.viewing(|view| view.simulation.edge)
-            on_choose=move |own| bench.set_view(|view| view.simulation.edge = own)
+            on_choose=move |edge| bench.set_view(|view| view.simulation.edge = edge)
         />
     }
     .into_any()
@@ -106,7 +106,7 @@ pub(super) fn conditions() -> AnyView {
             settings
                 .get()
                 .corner
-                .filter(|own| corners.read().contains(own))
+                .filter(|corner| corners.read().contains(corner))
                 .or(fitted.get().section)
         };
         card.get().map_or_else(usual, |card| card.choice.section).unwrap_or_default()

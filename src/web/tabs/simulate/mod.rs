@@ -2,7 +2,6 @@
 
 mod fields;
 
-use crate::web::commands::contents;
 use crate::web::components::{Choice, SheetView};
 use crate::web::jobs::Study;
 use crate::web::workbench::{Workbench, workbench};
@@ -12,7 +11,8 @@ use std::time::Duration;
 use ule_app::charts::Theme;
 use ule_app::drawing::Overlay;
 use ule_app::editor::{Edit, Experiment};
-use ule_app::studies::{Job, Readiness, SimulationTask, Task};
+use ule_app::jobs::{Reply, Request};
+use ule_app::studies::{Job, Readiness, SimulationReply, SimulationTask};
 use ule_core::error::Error;
 use ule_core::formats::technology;
 use ule_core::model::Edge;
@@ -57,7 +57,7 @@ fn controls(experiment: Memo<Experiment>, study: Option<Study>) -> AnyView {
         <div class="controls simulation">
             <Choice
                 label="Experiment"
-                options=Experiment::ALL.map(|own| (own.label().to_owned(), own)).to_vec()
+                options=Experiment::ALL.map(|experiment| (experiment.label().to_owned(), experiment)).to_vec()
                 chosen=experiment
                 on_choose=choose
             />
@@ -110,7 +110,12 @@ fn results(experiment: Memo<Experiment>) -> AnyView {
     let study = Study::new(bench);
     keep_in_step(bench, study, experiment);
     watch(study);
-    let has_waveforms = Memo::new(move |_| study.sheet.read().simulated.is_some());
+    let reply = Signal::derive(move || match study.reply.get().as_deref() {
+        Some(Reply::Simulation(reply)) => Some(reply.clone()),
+        _ => None,
+    });
+    let has_waveforms =
+        Memo::new(move |_| matches!(reply.get(), Some(SimulationReply::Waveforms { .. })));
     bench.show_overlay(move || {
         has_waveforms.try_get()?.then(|| Overlay { colours_stages: true, ..Overlay::default() })
     });
@@ -131,8 +136,8 @@ fn results(experiment: Memo<Experiment>) -> AnyView {
         bench.ask_to_simulate();
     };
     let use_technology = Callback::new(move |_| {
-        let fitted = study.sheet.read_untracked().changes.technology.as_ref().map(technology::read);
-        if let Some(fitted) = fitted {
+        if let Some(SimulationReply::Calibration { technology: file, .. }) = reply.get_untracked() {
+            let fitted = technology::read(&file);
             bench.report(
                 fitted.and_then(|fitted| bench.try_apply(&Edit::SetTechnology(fitted.into()))),
             );
@@ -142,7 +147,7 @@ fn results(experiment: Memo<Experiment>) -> AnyView {
     view! {
         {controls(experiment, Some(study))}
         {move || words.get().map(|words| view! { <p>{words}</p> })}
-        {move || has_waveforms.get().then(|| headline(study))}
+        {move || has_waveforms.get().then(|| headline(study, reply))}
         <div class="stack simulated">
             <SheetView study on_button=use_technology after_offer=Callback::new(move |()| show_waveforms()) hides_progress=true />
         </div>
@@ -151,12 +156,14 @@ fn results(experiment: Memo<Experiment>) -> AnyView {
 }
 
 /// The figures are marked for scripts only while they belong to the design on screen.
-fn headline(study: Study) -> impl IntoView {
+fn headline(study: Study, reply: Signal<Option<SimulationReply>>) -> impl IntoView {
     let units = workbench().units;
     let whose =
         workbench().derive(|analysis, _| if analysis.has_free_gates() { "ULE’s" } else { "these" });
     move || {
-        let (delays_ps, conditions) = study.sheet.read().simulated.clone()?;
+        let SimulationReply::Waveforms { delays_ps, conditions, .. } = reply.get()? else {
+            return None;
+        };
         let is_current = study.is_current();
         let delay = |edge: Edge| {
             let id = is_current.then(|| format!("spice-{}", edge.name()));
@@ -176,43 +183,27 @@ fn headline(study: Study) -> impl IntoView {
 /// asked.
 fn keep_in_step(bench: Workbench, study: Study, experiment: Memo<Experiment>) {
     let job = Memo::new(move |_| {
-        let files = bench.files.read();
-        let card = files.card.as_ref().map(|(card, _)| card.choice.clone());
-        let task = Task::Simulate(SimulationTask::new(&bench.editor.read().document().view, card));
+        let view = bench.editor.read().document().view.clone();
+        let task = SimulationTask::new(&view, bench.files.read().card.as_ref());
         let design = experiment.get().subject(bench.design.get());
-        (Job { design, theme: Theme::default(), ..bench.job(task) }, files.cards_so_far)
+        Job { design, theme: Theme::default(), ..bench.job(task) }
     });
-    let start = move |wanted: (Job, u64)| {
-        let files = bench
-            .files
-            .read_untracked()
-            .card
-            .iter()
-            .flat_map(|(_, files)| files.clone())
-            .collect::<Vec<_>>();
-        leptos::task::spawn_local(async move {
-            let parts = contents(&files).await;
-            if job.try_get_untracked().is_some_and(|latest| latest == wanted) {
-                study.problem.set(None);
-                parts.map_or_else(
-                    |error| study.finish(Err(error)),
-                    |parts| study.run(wanted.0, parts),
-                );
-                study.is_outdated.set(false);
-            }
-        });
+    let start = move |job: Job<SimulationTask>| {
+        study.problem.set(None);
+        study.run(Request::Simulation(job));
+        study.is_outdated.set(false);
     };
     let timer = StoredValue::new(None::<TimeoutHandle>);
-    on_cleanup(move || timer.get_value().into_iter().for_each(|own| own.clear()));
-    Effect::new(move |before: Option<(usize, Experiment, Job)>| {
+    on_cleanup(move || timer.get_value().into_iter().for_each(|handle| handle.clear()));
+    Effect::new(move |before: Option<(usize, Experiment, Job<SimulationTask>)>| {
         let wanted = job.get();
-        let now = (bench.simulations_asked.get(), experiment.get_untracked(), wanted.0.clone());
+        let now = (bench.simulations_asked.get(), experiment.get_untracked(), wanted.clone());
         let (asked, experiment, _) = now;
-        let is_edited = before.as_ref().is_some_and(|before| before.2.design != wanted.0.design);
+        let is_edited = before.as_ref().is_some_and(|before| before.2.design != wanted.design);
         study.is_outdated.set(true);
-        timer.get_value().inspect(|own| own.clear());
+        timer.get_value().inspect(|handle| handle.clear());
         if before.as_ref().is_some_and(|before| before.1 != experiment) {
-            study.finish(Ok(Default::default()));
+            study.finish(Ok(Reply::Study(Default::default())));
         } else if !experiment.follows_edits() {
             study.cancel();
         }
@@ -239,5 +230,5 @@ fn watch(study: Study) {
         }
     };
     let timer = set_interval_with_handle(check, Duration::from_secs(1)).ok();
-    on_cleanup(move || timer.into_iter().for_each(|own| own.clear()));
+    on_cleanup(move || timer.into_iter().for_each(|handle| handle.clear()));
 }

@@ -1,20 +1,26 @@
 //! What the page shows of a block, and what its buttons do.
+//!
+//! In the page, [`BlockMachine`] decides when to send a [`BlockRequest`]. In the worker, a
+//! `BlockSession` keeps the block timed, and answers here. The other files each make one part of
+//! the view.
 
 mod drawing;
+mod machine;
+mod request;
 mod session;
 mod tabs;
-mod task;
 mod trials;
 mod why;
 
-use super::{Context, Download, JobInputs, Sheet};
+use super::Download;
 use crate::drawing::block_path::block_path;
 use crate::editor::settings::BlockSettings;
 use drawing::Drafter;
+pub use machine::{BlockEffect, BlockEvent, BlockMachine};
+use request::BlockOutcome;
+pub use request::{BlockAction, BlockExport, BlockReply, BlockRequest, BlockView, GateView};
 use session::Answer;
-pub use session::BlockSession;
-use std::sync::Arc;
-pub use task::{BlockAction, BlockExport, BlockSource, BlockTask, BlockView, GateView};
+pub(crate) use session::BlockSession;
 use trials::Trials;
 use ule_core::error::{Error, Result};
 use ule_core::formats::number::{counted, signed};
@@ -22,79 +28,51 @@ use ule_report::block::{remarks, repair_outcome, slack_change};
 use ule_sta::block::changes::Change;
 use ule_sta::block::repair::{RepairOptions, best_buffer, repair};
 use ule_sta::block::{Figures, Found, InstanceId, TimingSummary, export, hops};
-use ule_sta::library::Library;
 
-/// A job tries cells until it has timed this many pins, at a few microseconds each.
+/// A job tries cells until it has timed this many pins, at a few microseconds each. That is about a
+/// frame, so a click never waits longer for the worker.
 const VISITS_PER_JOB: usize = 5000;
 
-/// The sheet has no `block` if the job must be sent again with the block's files.
-pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &BlockTask) -> Result<Sheet> {
-    let mut held =
-        inputs.block.ok_or_else(|| Error::new("a block needs the background solver"))?.borrow_mut();
-    // The old one goes first, since two may not fit in memory.
-    held.take_if(|session| session.source != task.source);
-    if held.is_none() && (task.source == BlockSource::Example || !inputs.files.is_empty()) {
-        *held =
-            Some(BlockSession::new(task.source, inputs.files, inputs.library, context.progress)?);
-    }
-    held.as_mut()
-        .map_or(Ok(Sheet::default()), |session| Ok(session.answer(context, inputs.library, task)))
-}
-
 impl BlockSession {
-    fn answer(&mut self, context: &Context, library: Option<&Library>, task: &BlockTask) -> Sheet {
+    /// A request that repeats the last goes on with the selected gate's trials.
+    pub fn answer(&mut self, request: &BlockRequest, progress: &dyn Fn(f64)) -> BlockReply {
         let last_visit = self.open.timer.visits + VISITS_PER_JOB;
-        let is_repeat = |last: &Answer| last.task == *task && last.theme == context.theme;
-        let last = self.last.take().filter(is_repeat);
-        let answer = last.unwrap_or_else(|| self.answer_afresh(context, library, task, last_visit));
-        let mut sheet = answer.sheet.clone();
-        let is_whole = sheet.block.as_ref().is_some_and(|view| !view.is_unfinished);
-        if let Some((trials, view)) =
-            self.trials.as_mut().zip(sheet.block.as_mut().map(Arc::make_mut))
-        {
+        let last = self.last.take().filter(|last| last.request == *request);
+        let answer = last.unwrap_or_else(|| self.answer_afresh(request, progress, last_visit));
+        let mut reply = answer.reply.clone();
+        if let Some(trials) = &mut self.trials {
             trials.go_on(&mut self.open.timer, last_visit);
-            view.gate = Some(trials.view(&self.open.timer, task.settings.early_late, &answer.why));
-            view.is_unfinished |= trials.is_unfinished();
+            reply.view.gate =
+                Some(trials.view(&self.open.timer, request.settings.early_late, &answer.why));
+            reply.view.is_unfinished |= trials.is_unfinished();
         }
-        self.last = (is_whole && task.action == BlockAction::Show).then_some(answer);
-        sheet
+        if !answer.reply.view.is_unfinished && request.action == BlockAction::Show {
+            self.last = Some(answer);
+        }
+        reply
     }
 
     fn answer_afresh(
         &mut self,
-        context: &Context,
-        library: Option<&Library>,
-        task: &BlockTask,
+        request: &BlockRequest,
+        progress: &dyn Fn(f64),
         last_visit: usize,
     ) -> Answer {
-        let BlockTask { settings, action, .. } = task;
-        self.take(&task.changes);
-        let mut view = BlockView { given: self.given, ..BlockView::default() };
-        let chosen =
-            settings.gate.as_ref().and_then(|name| self.open.timer.block().instance_called(name));
-        let outcome = match (*action, chosen) {
-            (BlockAction::Repair(options), _) => Ok(Some(self.repair(options, context.progress))),
-            (BlockAction::AddBuffer, Some(gate)) => self.add_buffer(gate).map(Some),
-            _ => Ok(None),
-        };
-        match outcome {
-            Ok(message @ Some(_)) => {
-                (view.message, view.new_changes) = (message, self.changes.clone())
-            }
-            Ok(None) => {}
-            Err(error) => view.message = Some(format!("Nothing changed: {error}.")),
-        }
+        let settings = &request.settings;
+        self.apply(&request.changes);
+        let changed = self.change(request, progress);
 
+        let mut view = BlockView { given: self.given, ..BlockView::default() };
         let timer = &self.open.timer;
         let block = timer.block();
         let paths = tabs::listed_paths(timer, settings);
         let named = settings.end.as_ref().and_then(|name| block.pin_called(name));
-        let row = paths.iter().position(|own| Some(own.end) == named);
+        let row = paths.iter().position(|found| Some(found.end) == named);
         let unlisted = named
             .filter(|_| row.is_none())
             .and_then(|end| tabs::worst_to(timer, end, settings.early_late));
         let shown = unlisted.as_ref().or(paths.get(row.unwrap_or(0)));
-        let path = shown.map_or(Vec::new(), |own| own.path.clone());
+        let path = shown.map_or(Vec::new(), |found| found.path.clone());
         let selected = match &settings.gate {
             Some(name) => block.instance_called(name),
             None => why::most_promising(timer, &path),
@@ -114,39 +92,53 @@ impl BlockSession {
             has_old_slacks,
             gates: Vec::new(),
         };
-        view.drawing = block_path(&drafter.stages(&path), context.theme);
+        view.drawing = block_path(&drafter.stages(&path), request.theme);
         view.gates = drafter.gates;
         view.caption = self.caption(shown, settings);
         view.lacks = self.lacks();
         view.now = Figures::of(timer);
         view.doubts = self.warnings.len() + self.open.skipped.len();
         view.shown_row = unlisted.is_none().then_some(row.unwrap_or(0));
-        view.ends = paths.iter().map(|own| block.pin_name(own.end)).collect();
-        view.misfits.clone_from(&self.misfits);
+        view.ends = paths.iter().map(|found| block.pin_name(found.end)).collect();
+        let misfit = |(instance, why): &(String, Error)| {
+            format!("The change to {instance} is not applied: {why}.")
+        };
+        view.misfits = self.misfits.iter().map(misfit).collect();
 
-        let mut sheet = self.tab_sheet(settings, &paths, shown, view.now);
-        if let Some(library) = self.own_library.as_deref().or(library) {
-            let done = match *action {
-                BlockAction::OpenPath => timer
-                    .design_of(&path, library)
-                    .map(|design| sheet.changes.design = Some(design)),
-                BlockAction::Export(kind) => {
-                    self.export(kind, library).map(|download| view.download = Some(download))
-                }
-                _ => Ok(()),
-            };
-            view.message = done.err().map(|error| error.sentence()).or(view.message);
-        }
-        let changes = self.changes.as_deref().map_or(&[][..], |own| own);
+        let sheet = self.tab_sheet(settings, &paths, shown, view.now);
+        let outcome = match request.action {
+            BlockAction::OpenPath => timer.design_of(&path, &self.library).map(BlockOutcome::Path),
+            BlockAction::Export(kind) => self.export(kind).map(BlockOutcome::Export),
+            _ => Ok(changed),
+        };
+        let outcome = outcome.unwrap_or_else(|error| BlockOutcome::Refused(error.sentence()));
+        let changes = self.changes.as_deref().map_or(&[][..], Vec::as_slice);
         self.trials = selected.map(|id| {
-            Trials::new(timer, id, shown.map(|own| own.end), changes, self.trials.take())
+            Trials::new(timer, id, shown.map(|found| found.end), changes, self.trials.take())
         });
         let why = selected.map_or(String::new(), |id| why::why(timer, id, &path));
         Answer {
-            task: task.clone(),
-            theme: context.theme,
-            sheet: Sheet { block: Some(view.into()), ..sheet },
+            request: request.clone(),
+            reply: BlockReply { view, sheet: sheet.into(), outcome },
             why,
+        }
+    }
+
+    /// Does the actions that change the block.
+    fn change(&mut self, request: &BlockRequest, progress: &dyn Fn(f64)) -> BlockOutcome {
+        let selected = request
+            .settings
+            .gate
+            .as_ref()
+            .and_then(|name| self.open.timer.block().instance_called(name));
+        let words = match (request.action, selected) {
+            (BlockAction::Repair(options), _) => Ok(self.repair(options, progress)),
+            (BlockAction::AddBuffer, Some(gate)) => self.add_buffer(gate),
+            _ => return BlockOutcome::Shown,
+        };
+        match words {
+            Ok(words) => BlockOutcome::Changed(self.changes.clone().unwrap_or_default(), words),
+            Err(error) => BlockOutcome::Refused(format!("Nothing changed: {error}.")),
         }
     }
 
@@ -194,9 +186,7 @@ impl BlockSession {
         let made = self.open.timer.block().changes();
         let old = self.changes.take().unwrap_or_default();
         let is_misfit = |change: &&Change| {
-            self.misfits
-                .iter()
-                .any(|words| words.starts_with(&format!("The change to {} is", change.instance())))
+            self.misfits.iter().any(|(instance, _)| instance == change.instance())
         };
         let ages: std::collections::HashMap<_, _> =
             old.iter().enumerate().map(|(age, change)| (change.instance(), age)).collect();
@@ -237,16 +227,18 @@ impl BlockSession {
         let after_ps = slacks_ps(timer.summary());
         let place =
             if after_ps < before_ps { "where it does least harm" } else { "at its best place" };
-        let [worst, total] = [0, 1].map(|own| slack_change(before_ps[own], after_ps[own]));
+        let [wns, tns] = [0, 1].map(|figure| slack_change(before_ps[figure], after_ps[figure]));
         self.adopt_changes();
-        Ok(format!("Added {name}, {place}. The worst slack {worst}, and the total {total}."))
+        Ok(format!(
+            "Added {name}, {place}. The worst slack (WNS) {wns}, and the total (TNS) {tns}."
+        ))
     }
 
-    fn export(&self, kind: BlockExport, library: &Library) -> Result<Download> {
+    fn export(&self, kind: BlockExport) -> Result<Download> {
         let (block, remarks) = (self.open.timer.block(), remarks(&self.open, &self.given));
         let (extension, text) = match kind {
             BlockExport::Tcl => ("tcl", export::tcl(block, &remarks)),
-            BlockExport::Verilog => ("v", self.open.verilog(library, &remarks)?),
+            BlockExport::Verilog => ("v", self.open.verilog(&self.library, &remarks)?),
             BlockExport::Spef if self.open.has_wires => ("spef", export::spef(block)),
             BlockExport::Spef => {
                 return Err(Error::new("no SPEF was given, so there are no wires to save"));

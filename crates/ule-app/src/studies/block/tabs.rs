@@ -1,9 +1,9 @@
 //! What each of a block's tabs shows.
 
 use super::session::BlockSession;
-use super::task::BlockSource;
 use crate::charts::{Axis, Chart, Ink, Series, Stroke};
 use crate::editor::settings::{BlockSettings, BlockTab};
+use crate::handles::BlockSource;
 use crate::studies::{Download, Sheet};
 use ule_core::formats::number::{counted, figure, percent, rounded, signed};
 use ule_core::formats::{Cell, Table};

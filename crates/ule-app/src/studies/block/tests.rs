@@ -1,44 +1,60 @@
 use super::*;
-use crate::charts::Theme;
 use crate::editor::settings::{BlockSettings, BlockTab};
 use crate::editor::{StoredBlock, WriteBack};
+use crate::handles::{BlockSource, LibrarySource, NamedBytes};
+use crate::jobs::tests::{Rig, block_request};
 use crate::studies::{Job, Task};
 use std::cell::RefCell;
-use ule_core::formats::units::UnitSystem;
-use ule_core::model::{CellGate, Gate};
+use std::sync::Arc;
+use ule_core::model::{CellGate, Design, Gate};
+use ule_sta::block::{Demands, LinkedNetlist, Source, example};
 
+/// The example, unless a block has been dropped on it.
 #[derive(Default)]
-struct Worker(RefCell<Option<BlockSession>>);
+struct Worker {
+    rig: RefCell<Rig>,
+    source: Option<BlockSource>,
+}
 
 impl Worker {
-    fn run(&self, block: &StoredBlock, settings: &BlockSettings, action: BlockAction) -> Sheet {
-        let task = BlockTask {
-            source: self.0.borrow().as_ref().map_or(BlockSource::Example, |session| session.source),
-            changes: block.changes.clone(),
-            settings: settings.clone(),
+    fn of_files(files: &[NamedBytes]) -> Self {
+        let mut rig = Rig::default();
+        Self { source: Some(rig.drop_block(files)), rig: rig.into() }
+    }
+
+    fn run(
+        &self,
+        block: &StoredBlock,
+        settings: &BlockSettings,
+        action: BlockAction,
+    ) -> BlockReply {
+        let source = self.source.clone().unwrap_or(BlockSource::Example);
+        let request = BlockRequest { action, ..block_request(source, block, settings) };
+        self.rig.borrow_mut().ask_of_block(request).unwrap()
+    }
+
+    fn run_on(&self, block: &StoredBlock, gate: &str, action: BlockAction) -> BlockReply {
+        self.run(
+            block,
+            &BlockSettings { gate: Some(gate.into()), ..BlockSettings::default() },
             action,
-        };
-        let inputs = JobInputs {
-            library: None,
-            circuit: None,
-            block: Some(&self.0),
-            lab: None,
-            files: &[],
-            progress: &|_| {},
-            preview: &|_| {},
-        };
-        let job = Job {
-            task: Task::Block(task),
-            design: ule_core::samples::sketch().into(),
-            units: UnitSystem::Absolute,
-            theme: Theme::Light,
-        };
-        serde_json::from_str(&serde_json::to_string(&job.run(inputs).unwrap()).unwrap()).unwrap()
+        )
     }
 
     fn view(&self, block: &StoredBlock, gate: &str, action: BlockAction) -> BlockView {
-        let settings = BlockSettings { gate: Some(gate.into()), ..BlockSettings::default() };
-        BlockView::clone(&self.run(block, &settings, action).block.unwrap())
+        self.run_on(block, gate, action).view
+    }
+}
+
+impl BlockReply {
+    fn changes(&self) -> Arc<Vec<Change>> {
+        let BlockOutcome::Changed(changes, _) = &self.outcome else { panic!("{:?}", self.outcome) };
+        changes.clone()
+    }
+
+    fn path(&self) -> Design {
+        let BlockOutcome::Path(design) = &self.outcome else { panic!("{:?}", self.outcome) };
+        design.clone()
     }
 }
 
@@ -47,24 +63,23 @@ fn each_choice_is_what_the_block_then_has_and_each_change_can_be_taken_back() {
     let (worker, mut block) = (Worker::default(), StoredBlock::example());
     let first = worker.view(&block, "u_sum11", BlockAction::Show);
     let gate = first.gate.unwrap();
-    block.swap(&gate.name, &gate.cells[gate.own], &gate.cells[2]);
-    let swapped = worker.view(&block, "u_sum11", BlockAction::AddBuffer);
+    block.swap(&gate.name, &gate.cells[gate.current], &gate.cells[2]);
+    let swapped = worker.run_on(&block, "u_sum11", BlockAction::AddBuffer);
     let fresh = Worker::default().view(&block, "", BlockAction::Show);
     assert_eq!(
         gate.table.rows[2][2],
         ule_core::formats::Cell::Signed(fresh.now.summary.wns_ps.late.unwrap())
     );
     let same_end = BlockSettings { end: Some(first.ends[0].clone()), ..BlockSettings::default() };
-    let caption =
-        Worker::default().run(&block, &same_end, BlockAction::Show).block.unwrap().caption.clone();
+    let caption = Worker::default().run(&block, &same_end, BlockAction::Show).view.caption.clone();
     assert!(caption.starts_with(&gate.table.rows[2][1].shown()), "{caption}");
     assert_ne!(gate.table.rows[2][1], gate.table.rows[2][2]);
     assert_ne!(fresh.now, first.now);
 
-    block.changes = swapped.new_changes.unwrap();
+    block.changes = swapped.changes();
     assert_eq!(
         (block.changes.len(), Worker::default().view(&block, "", BlockAction::Show).now),
-        (2, swapped.now)
+        (2, swapped.view.now)
     );
     let buffer = block.changes[1].instance().to_owned();
     block.take_back("u_sum11");
@@ -74,7 +89,16 @@ fn each_choice_is_what_the_block_then_has_and_each_change_can_be_taken_back() {
 
 #[test]
 fn cells_that_are_tried_in_slices_or_broken_off_give_the_figures_of_those_tried_at_once() {
-    let new = || BlockSession::new(BlockSource::Example, &[], None, &|_| {}).unwrap().open.timer;
+    let [_, netlist, sdc, spef] = example::files(1);
+    let new = || {
+        let linked = LinkedNetlist::read(
+            Source::of(&netlist),
+            &example::library().unwrap(),
+            Default::default(),
+        )
+        .unwrap();
+        linked.time(Demands::Sdc(Source::of(&sdc)), Some(Source::of(&spef)), &|_| {}).unwrap().timer
+    };
     let [mut whole, mut sliced] = [new(), new()];
     let (id, given) = (whole.block().instance_called("u_adding").unwrap(), whole.summary());
     let [mut at_once, mut in_slices] =
@@ -100,14 +124,7 @@ fn cells_that_are_tried_in_slices_or_broken_off_give_the_figures_of_those_tried_
 
 #[test]
 fn after_a_long_update_the_figures_come_first_and_the_details_in_later_jobs() {
-    let files = ule_sta::block::example::files(24);
-    let library = ule_sta::block::example::library().unwrap();
-    let source = BlockSource::Files { handles: (1, 1), period_ps: None };
-    let [worker, fresh] = [(); 2].map(|()| {
-        Worker(RefCell::new(Some(
-            BlockSession::new(source, &files[1..], Some(&library), &|_| {}).unwrap(),
-        )))
-    });
+    let [worker, fresh] = [&example::files(24)[..]; 2].map(Worker::of_files);
     let mut block = StoredBlock::default();
     let finished = |worker: &Worker, block: &StoredBlock, gate: &str| {
         std::iter::repeat_with(|| worker.view(block, gate, BlockAction::Show))
@@ -130,8 +147,12 @@ fn a_path_from_the_example_may_take_the_buffers_of_its_library() {
     let down_the_bus = BlockSettings { end: Some("u_far11/D".into()), ..BlockSettings::default() };
     let opened =
         Worker::default().run(&StoredBlock::example(), &down_the_bus, BlockAction::OpenPath);
-    let task = Task::Cells { with_buffers: true, rules: Default::default(), is_of_example: true };
-    let mut design = opened.changes.design.unwrap();
+    let task = Task::Cells {
+        with_buffers: true,
+        rules: Default::default(),
+        library: Some(LibrarySource::Example),
+    };
+    let mut design = opened.path();
     let offers = Job::sheet_of(design.clone(), task).unwrap().offers;
     let buffered = offers.iter().find(|offer| offer.stages.len() > design.stages.len()).unwrap();
 
@@ -149,7 +170,7 @@ fn a_path_from_the_example_may_take_the_buffers_of_its_library() {
 fn a_path_gives_back_only_the_cells_that_were_changed_on_it_and_each_once() {
     let mut block = StoredBlock::example();
     let opened = Worker::default().run(&block, &BlockSettings::default(), BlockAction::OpenPath);
-    let mut design = opened.changes.design.unwrap();
+    let mut design = opened.path();
     let [first, second] = [1, 2].map(|stage| design.stages[stage].gate.cell().unwrap().clone());
     let larger = |gate: &CellGate, steps: usize| gate.with_member(gate.member + steps);
     let swap = |block: &mut StoredBlock, gate: &CellGate, steps: usize| {
@@ -174,21 +195,22 @@ fn a_path_gives_back_only_the_cells_that_were_changed_on_it_and_each_once() {
 
 #[test]
 fn with_no_gate_chosen_it_shows_one_that_a_larger_cell_helps() {
-    let sheet = Worker::default().run(
+    let reply = Worker::default().run(
         &StoredBlock::example(),
         &BlockSettings::default(),
         BlockAction::Show,
     );
-    let gate = sheet.block.unwrap().gate.clone().unwrap();
+    let gate = reply.view.gate.clone().unwrap();
     let worst_ps = |row: usize| {
-        if let ule_core::formats::Cell::Signed(own) = gate.table.rows[row][2] {
-            own
+        if let ule_core::formats::Cell::Signed(slack_ps) = gate.table.rows[row][2] {
+            slack_ps
         } else {
             f64::NAN
         }
     };
     assert!(
-        worst_ps(gate.own + 1) > worst_ps(gate.own) + 50.0 && gate.why.contains("would suit"),
+        worst_ps(gate.current + 1) > worst_ps(gate.current) + 50.0
+            && gate.why.contains("would suit"),
         "{gate:?}"
     );
 }
@@ -196,11 +218,9 @@ fn with_no_gate_chosen_it_shows_one_that_a_larger_cell_helps() {
 #[test]
 fn the_example_fails_until_it_is_repaired_and_its_changes_apply_again() {
     let mut block = StoredBlock::example();
-    let repaired = Worker::default().view(
-        &block,
-        "",
-        BlockAction::Repair(RepairOptions { adds_buffers: true, recovers_area: false }),
-    );
+    let options = RepairOptions { adds_buffers: true, recovers_area: false };
+    let reply = Worker::default().run_on(&block, "", BlockAction::Repair(options));
+    let repaired = &reply.view;
     assert!(
         repaired.given.summary.wns_ps.late < Some(-100.0) && repaired.given.broken[0] > 0,
         "{:?}",
@@ -210,7 +230,7 @@ fn the_example_fails_until_it_is_repaired_and_its_changes_apply_again() {
         (repaired.now.summary.failing, repaired.now.broken, repaired.doubts),
         (Default::default(), [0; 3], 0)
     );
-    block.changes = repaired.new_changes.unwrap();
+    block.changes = reply.changes();
     let again = Worker::default().view(&block, "", BlockAction::Show);
     assert!(
         again.misfits.is_empty()
@@ -232,13 +252,12 @@ fn a_change_that_does_not_fit_is_named_and_a_search_finds_paths_by_their_cells()
     );
     let settings = BlockSettings { search: "CARRY10".into(), ..BlockSettings::default() };
     assert_eq!(
-        worker.run(&block, &settings, BlockAction::Show).block.unwrap().ends,
+        worker.run(&block, &settings, BlockAction::Show).view.ends,
         ["u_total11/D", "u_far11/D"]
     );
     for search in ["u_term11/CK", "in11", "u_*dding/Q"] {
         let settings = BlockSettings { search: search.into(), ..BlockSettings::default() };
-        let caption =
-            worker.run(&block, &settings, BlockAction::Show).block.unwrap().caption.clone();
+        let caption = worker.run(&block, &settings, BlockAction::Show).view.caption.clone();
         assert!(caption.contains(&search.replace("u_*dding/Q", "u_adding/CK")), "{caption}");
     }
     for tab in [
@@ -251,6 +270,7 @@ fn a_change_that_does_not_fit_is_named_and_a_search_finds_paths_by_their_cells()
         assert!(
             !worker
                 .run(&block, &BlockSettings { tab, ..BlockSettings::default() }, BlockAction::Show)
+                .sheet
                 .tables[0]
                 .rows
                 .is_empty()
@@ -264,16 +284,16 @@ fn a_change_that_does_not_fit_is_named_and_a_search_finds_paths_by_their_cells()
 fn a_path_opens_with_nearly_the_delay_that_it_has_in_the_block() {
     let (worker, settings) =
         (Worker::default(), BlockSettings { tab: BlockTab::Path, ..BlockSettings::default() });
-    let sheet = worker.run(&StoredBlock::example(), &settings, BlockAction::OpenPath);
+    let reply = worker.run(&StoredBlock::example(), &settings, BlockAction::OpenPath);
     let time_ps = |row: &Vec<_>| {
-        if let ule_core::formats::Cell::Figure(own) = row[6] { own } else { f64::NAN }
+        if let ule_core::formats::Cell::Figure(time_ps) = row[6] { time_ps } else { f64::NAN }
     };
-    let rows = &sheet.tables[0].rows;
+    let rows = &reply.sheet.tables[0].rows;
     let in_block_ps = (time_ps(rows.last().unwrap()) - time_ps(&rows[0])) / 1.03;
     // OpenSTA's figures.
-    let verdict = sheet.verdict.unwrap();
+    let verdict = reply.sheet.verdict.clone().unwrap();
     assert!(verdict.contains("at 4109 ps") && verdict.contains("by 2185 ps"), "{verdict}");
-    let design = sheet.changes.design.unwrap();
+    let design = reply.path();
     ule_core::samples::assert_close(
         ule_core::timing::CellPath::new(&design).unwrap().delay_ps(),
         in_block_ps,
@@ -299,11 +319,15 @@ fn the_files_of_a_path_hold_the_cells_and_name_the_buffers_that_were_applied() {
     let sheet = |design, with_buffers| {
         Job::sheet_of(
             design,
-            Task::Cells { with_buffers, rules: Default::default(), is_of_example: true },
+            Task::Cells {
+                with_buffers,
+                rules: Default::default(),
+                library: Some(LibrarySource::Example),
+            },
         )
         .unwrap()
     };
-    let mut design = opened.changes.design.unwrap();
+    let mut design = opened.path();
     let buffered = sheet(design.clone(), true).offers.pop().unwrap();
     assert!(sheet(buffered, false).downloads[0].text.contains("# Also buffer the wire after"));
 
@@ -320,9 +344,9 @@ fn the_files_of_a_path_hold_the_cells_and_name_the_buffers_that_were_applied() {
 fn changes_stay_in_the_order_in_which_they_were_made() {
     for gates in [["u_sum10", "u_sum3"], ["u_sum3", "u_sum10"]] {
         let (worker, mut block) = (Worker::default(), StoredBlock::example());
-        block.changes = worker.view(&block, gates[0], BlockAction::AddBuffer).new_changes.unwrap();
+        block.changes = worker.run_on(&block, gates[0], BlockAction::AddBuffer).changes();
         block.swap("u_keep", "INV_X1", "INV_X2");
-        let changes = worker.view(&block, gates[1], BlockAction::AddBuffer).new_changes.unwrap();
+        let changes = worker.run_on(&block, gates[1], BlockAction::AddBuffer).changes();
         assert_eq!((changes.len(), &changes[..2]), (3, &block.changes[..]));
     }
 }
@@ -330,21 +354,17 @@ fn changes_stay_in_the_order_in_which_they_were_made() {
 #[test]
 fn a_spef_with_buffers_that_the_netlist_lacks_is_doubted_beside_the_drawing() {
     let (worker, mut block) = (Worker::default(), StoredBlock::example());
-    block.changes = worker.view(&block, "u_sum10", BlockAction::AddBuffer).new_changes.unwrap();
-    let mut files = ule_sta::block::example::files(1);
-    files[3].1 = worker
-        .view(&block, "", BlockAction::Export(BlockExport::Spef))
-        .download
-        .unwrap()
-        .text
-        .into();
-    let source = BlockSource::Files { handles: (1, 1), period_ps: None };
-    let library = ule_sta::block::example::library().unwrap();
-    let session = BlockSession::new(source, &files[1..], Some(&library), &|_| {}).unwrap();
-    assert_eq!(session.lacks()[1].as_deref(), Some("another netlist’s SPEF? 1 net too many"));
+    block.changes = worker.run_on(&block, "u_sum10", BlockAction::AddBuffer).changes();
+    let export = worker.run_on(&block, "", BlockAction::Export(BlockExport::Spef));
+    let BlockOutcome::Export(spef) = export.outcome else { panic!("{:?}", export.outcome) };
+    let mut files = example::files(1);
+    files[3].1 = spef.text.into();
+    let settings = BlockSettings { tab: BlockTab::Constraints, ..BlockSettings::default() };
+    let reply = Worker::of_files(&files).run(&StoredBlock::default(), &settings, BlockAction::Show);
+    assert_eq!(reply.view.lacks[1].as_deref(), Some("another netlist’s SPEF? 1 net too many"));
+    let warnings = &reply.sheet.warnings;
     assert!(
-        session.warnings.iter().all(|warning| !warning.text.contains("twice")),
-        "{:?}",
-        session.warnings
+        !warnings.is_empty() && warnings.iter().all(|warning| !warning.text.contains("twice")),
+        "{warnings:?}"
     );
 }

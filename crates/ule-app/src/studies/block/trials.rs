@@ -3,7 +3,7 @@
 //! One cell may re-time most of a large block. So the work is done in slices, a job for each, and a
 //! click never waits long.
 
-use super::task::GateView;
+use super::request::GateView;
 use ule_core::formats::number::{rounded, signed};
 use ule_core::formats::rich::literal;
 use ule_core::formats::{Cell, Table};
@@ -143,7 +143,7 @@ impl Trials {
             table: Table::new(title, ["cell", "path", "worst", "total", "area"])
                 .with_rows(self.cells.iter().enumerate().map(row)),
             cells: self.cells.iter().map(|(cell, _)| block.cell_name(*cell).into()).collect(),
-            own: self.own,
+            current: self.own,
             why: why.to_owned() + &self.cells.iter().filter_map(harm).take(2).collect::<String>(),
         }
     }

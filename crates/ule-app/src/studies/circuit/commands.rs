@@ -1,7 +1,7 @@
 //! What changes a circuit, or takes a path from it.
 
+use super::CircuitReply;
 use crate::editor::StoredCircuit;
-use crate::studies::sheet::PageChanges;
 use ule_core::delay::Network;
 use ule_core::error::{Error, Result};
 use ule_core::formats::number::counted;
@@ -18,8 +18,8 @@ pub(super) fn open_path(
     open: &OpenCircuit,
     row: Option<usize>,
     selected: Option<&str>,
-    is_for_simulation: bool,
-) -> Result<PageChanges> {
+    keeps_sizes: bool,
+) -> Result<Design> {
     let OpenCircuit { circuit, network, timed, .. } = open;
     let in_row =
         row.and_then(|row| worst_ends(circuit, timed).nth(row)).map(|end| timed.route_to(end));
@@ -28,21 +28,21 @@ pub(super) fn open_path(
     let route =
         in_row.or_else(through_selected).ok_or_else(|| Error::new("select a gate first"))?;
     let mut design = paths::design_of(circuit, network, &route)?;
-    if is_for_simulation {
+    if keeps_sizes {
         let all = circuit.sizes();
         let sizes: Vec<_> =
             route[route.len() - design.stages.len()..].iter().map(|&(net, _)| all[net]).collect();
         design = design.pinned_at(&sizes, PinnedSize::Applied);
     }
-    Ok(PageChanges { design: Some(design), is_for_simulation, ..PageChanges::default() })
+    Ok(design)
 }
 
 /// The path was sized alone, so other paths may have become slower.
-pub(super) fn write_back(open: &OpenCircuit, design: &Design, units: &Units) -> PageChanges {
+pub(super) fn write_back(open: &OpenCircuit, design: &Design, units: &Units) -> CircuitReply {
     let mut circuit = open.circuit.clone();
     let gates = counted(paths::write_back(&mut circuit, design), "gate");
     let written = OpenCircuit::new(circuit);
-    let [before_ps, after_ps] = [open, &written].map(|own| own.timed.times().delay_ps);
+    let [before_ps, after_ps] = [open, &written].map(|circuit| circuit.timed.times().delay_ps);
     let change =
         format!("The circuit goes from {} to {}", units.delay(before_ps), units.delay(after_ps));
     let warning = if after_ps > before_ps * (1.0 + 1e-6) {
@@ -54,7 +54,7 @@ pub(super) fn write_back(open: &OpenCircuit, design: &Design, units: &Units) -> 
 }
 
 /// One round of the critical-path loop.
-pub(super) fn step(circuit: &Circuit, units: &Units) -> PageChanges {
+pub(super) fn step(circuit: &Circuit, units: &Units) -> CircuitReply {
     let free = circuit.clone().released();
     let network = Network::new(&free);
     let mut critical_loop = CriticalLoop::new(&free, &network, &circuit.sizes());
@@ -74,10 +74,6 @@ pub(super) fn step(circuit: &Circuit, units: &Units) -> PageChanges {
     changed(&free.clone().pinned_at(&critical_loop.sizes, PinnedSize::Applied), message)
 }
 
-fn changed(circuit: &Circuit, message: String) -> PageChanges {
-    PageChanges {
-        circuit: Some(StoredCircuit::of(circuit)),
-        message: Some(message),
-        ..PageChanges::default()
-    }
+fn changed(circuit: &Circuit, message: String) -> CircuitReply {
+    CircuitReply::Resized(StoredCircuit::of(circuit), message)
 }

@@ -16,12 +16,12 @@ use ule_report::ending;
 use ule_report::timing::OpenCircuit;
 
 /// `ending` is that of the search for its sizes, if they have just been found.
-pub(super) fn sheet(
+pub(super) fn draw(
     open: &OpenCircuit,
     ending: Option<Ending>,
     selected: Option<&str>,
     units: &Units,
-) -> Sheet {
+) -> (Sheet, Diagram) {
     let slacks = Slacks::new(&open.timed);
     let net = selected.and_then(|name| open.circuit.net_called(name));
     let mut notes = headline(open, slacks.times, units);
@@ -31,14 +31,15 @@ pub(super) fn sheet(
     }));
     let route = net.map(|net| slacks.route_through(net));
     let diagram = Diagram::new(&open.circuit, &open.network, &slacks, route.as_ref(), units);
-    let unfinished = ending
-        .and_then(|own| ending::warning(own, "The optimiser", "between its delay and its bound"));
-    Sheet {
+    let unfinished = ending.and_then(|ending| {
+        ending::warning(ending, "The optimiser", "between its delay and its bound")
+    });
+    let sheet = Sheet {
         notes,
         warnings: wiring_warnings(&open.circuit).into_iter().chain(unfinished).collect(),
-        diagram: Some(diagram),
         ..Sheet::default()
-    }
+    };
+    (sheet, diagram)
 }
 
 fn headline(open: &OpenCircuit, times: Times, units: &Units) -> Vec<String> {

@@ -7,14 +7,18 @@ mod sizing;
 mod spreading;
 mod timing;
 
-use super::inputs::{Context, JobInputs};
 use super::sheet::Sheet;
+use super::{Job, JobInputs};
+use crate::drawing::Diagram;
 use crate::editor::StoredCircuit;
 use crate::editor::settings::CircuitSettings;
+use crate::handles::LibrarySource;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 use ule_core::error::Result;
 use ule_core::formats::rich::plain;
 use ule_core::formats::units::{SizeStyle, Units};
+use ule_core::model::Design;
 use ule_core::model::freedom::Freedom;
 use ule_report::circuit::at_best_sizes;
 use ule_report::power::Power;
@@ -47,7 +51,7 @@ impl Action {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct CircuitTask {
     pub action: Action,
-    /// It travels beside the job, and reaches the study parsed, among its inputs. Without one, the
+    /// Its text travels beside the request, and reaches the study parsed. Without one, the
     /// generator is used.
     #[serde(skip)]
     pub stored: Option<StoredCircuit>,
@@ -55,13 +59,49 @@ pub struct CircuitTask {
     pub freedom: Freedom,
     /// None follows the units.
     pub sizes: Option<SizeStyle>,
+    /// For a sizing that may replace delay cells.
+    pub library: Option<LibrarySource>,
 }
 
-pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &CircuitTask) -> Result<Sheet> {
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct CircuitDrawing {
+    pub diagram: Diagram,
+    /// The circuit itself, if a generator made it.
+    pub generated: Option<StoredCircuit>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum CircuitReply {
+    Tab(Arc<Sheet>),
+    /// With the sentences under it.
+    Drawing(Arc<Sheet>, Arc<CircuitDrawing>),
+    /// With the circuits that its buttons apply.
+    Sizing(Arc<Sheet>, Vec<StoredCircuit>),
+    /// The circuit with new sizes, and what that did.
+    Resized(StoredCircuit, String),
+    Path(Design),
+    PathToSimulate(Design),
+}
+
+impl CircuitReply {
+    pub(crate) fn sheet(&self) -> Option<&Arc<Sheet>> {
+        match self {
+            Self::Tab(sheet) | Self::Drawing(sheet, _) | Self::Sizing(sheet, _) => Some(sheet),
+            Self::Resized(..) | Self::Path(_) | Self::PathToSimulate(_) => None,
+        }
+    }
+}
+
+/// `stored` is the document's circuit, parsed.
+pub(crate) fn run(
+    job: &Job<CircuitTask>,
+    stored: Option<&OpenCircuit>,
+    inputs: JobInputs,
+) -> Result<CircuitReply> {
+    let Job { task, design, .. } = job;
     let settings = &task.settings;
-    let design = &context.analysis.design;
     let generated;
-    let open = match inputs.circuit {
+    let open = match stored {
         Some(open) => open,
         None => {
             generated = OpenCircuit::new(settings.generator.make(
@@ -72,7 +112,7 @@ pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &CircuitTask) ->
             &generated
         }
     };
-    let units = &Units::new(context.units.system, &open.circuit.technology);
+    let units = &Units::new(job.units, &open.circuit.technology);
     let units = &Units { sizes: task.sizes.unwrap_or(units.sizes), ..*units };
     let selected = settings.selected.as_deref();
     let shows_sizes = matches!(
@@ -84,31 +124,33 @@ pub(super) fn sheet(context: &Context, inputs: JobInputs, task: &CircuitTask) ->
     let shown = live.as_ref().map_or(open, |(best, _)| best);
     match task.action {
         Action::Draw => {
-            let to_save = inputs.circuit.is_none().then(|| StoredCircuit::of(&open.circuit));
+            let generated = stored.is_none().then(|| StoredCircuit::of(&open.circuit));
             let ending = live.as_ref().map(|(_, ending)| *ending);
-            Ok(Sheet {
-                circuits: Vec::from_iter(to_save),
-                ..drawing::sheet(shown, ending, selected, units)
-            })
+            let (sheet, diagram) = drawing::draw(shown, ending, selected, units);
+            Ok(CircuitReply::Drawing(sheet.into(), CircuitDrawing { diagram, generated }.into()))
         }
-        Action::Time => Ok(timing::sheet(shown, units)),
+        Action::Time => Ok(CircuitReply::Tab(timing::sheet(shown, units).into())),
         Action::Power => {
             let power = Power::of_circuit(&shown.circuit, &shown.network);
             let verdict = Some(plain(&power.headline(units)));
-            Ok(Sheet {
+            let sheet = Sheet {
                 verdict,
                 tables: vec![power.table(units)],
                 notes: power.notes(),
                 ..Sheet::default()
-            })
+            };
+            Ok(CircuitReply::Tab(sheet.into()))
         }
         Action::Size => sizing::sheet(open.circuit.clone(), task.freedom, inputs, units),
-        Action::Spread => spreading::sheet(&open.circuit, settings.block_um, inputs, units),
-        Action::Step => Ok(commands::step(&open.circuit, units).into()),
-        Action::OpenPath(row) => commands::open_path(shown, row, selected, false).map(Sheet::from),
-        Action::SimulatePath(row) => {
-            commands::open_path(shown, row, selected, true).map(Sheet::from)
+        Action::Spread => spreading::sheet(&open.circuit, settings.block_um, inputs, units)
+            .map(|sheet| CircuitReply::Tab(sheet.into())),
+        Action::Step => Ok(commands::step(&open.circuit, units)),
+        Action::OpenPath(row) => {
+            commands::open_path(shown, row, selected, false).map(CircuitReply::Path)
         }
-        Action::WriteBack => Ok(commands::write_back(open, design, units).into()),
+        Action::SimulatePath(row) => {
+            commands::open_path(shown, row, selected, true).map(CircuitReply::PathToSimulate)
+        }
+        Action::WriteBack => Ok(commands::write_back(open, design, units)),
     }
 }

@@ -1,5 +1,6 @@
 //! A circuit's Sizing tab: both methods round by round, and what each offers.
 
+use super::CircuitReply;
 use crate::charts::{Axis, Chart, Ink, Series, Stroke, Ticks};
 use crate::editor::StoredCircuit;
 use crate::studies::inputs::JobInputs;
@@ -23,7 +24,7 @@ pub(super) fn sheet(
     freedom: Freedom,
     inputs: JobInputs,
     units: &Units,
-) -> Result<Sheet> {
+) -> Result<CircuitReply> {
     let preview = |looped: &[Milestone], optimum: &[Milestone]| {
         (inputs.preview)(&|| Sheet {
             charts: Rounds { looped, optimum }.charts(units),
@@ -42,16 +43,16 @@ pub(super) fn sheet(
         extension: "tcl".into(),
         text: circuit_tcl(mapped, &advice.remarks()),
     });
-    Ok(Sheet {
+    let sheet = Sheet {
         charts: Rounds { looped: &sized.looped.history, optimum: &sized.optimum.history }
             .charts(units),
         tables: vec![table],
         notes,
         downloads: changes.collect(),
         warnings: advice.warnings,
-        circuits,
         ..Sheet::default()
-    })
+    };
+    Ok(CircuitReply::Sizing(sheet.into(), circuits))
 }
 
 /// A cell for each row of the table, and the circuits that their buttons apply.

@@ -1,8 +1,9 @@
 //! A technology from a model card, with the lines that give its τ, g and p.
 
+use super::SimulationReply;
 use super::setup::{Setup, Source};
 use crate::charts::{Axis, Chart, Ink, Series, Stroke};
-use crate::studies::{Download, PageChanges, Sheet};
+use crate::studies::{Download, Sheet};
 use ule_core::error::Result;
 use ule_core::formats::number::figure;
 use ule_core::formats::rich::literal;
@@ -40,7 +41,7 @@ pub(super) fn essence(design: &Design) -> Design {
     Design::new(design.technology.clone(), gates(design).into_iter().map(stage).collect(), 1.0)
 }
 
-pub(super) fn sheet(setup: &Setup, is_full: bool) -> Result<Sheet> {
+pub(super) fn run(setup: &Setup, is_full: bool) -> Result<SimulationReply> {
     let design = setup.design();
     let pn_ratio = match setup.source {
         Source::Preset(_) => setup.process.pmos_ratio(&design.technology),
@@ -56,7 +57,7 @@ pub(super) fn sheet(setup: &Setup, is_full: bool) -> Result<Sheet> {
     let progress = |done: usize, total: usize| (setup.context.progress)(done as f64 / total as f64);
     let run = if is_full { Calibration::run } else { Calibration::run_quickly };
     let (mut fitted, mut lines) = run(&calibration, setup.lab, &progress)?;
-    lines.retain(|own| own.pin == 0);
+    lines.retain(|line| line.pin == 0);
     if !design.technology.layers.is_empty() {
         fitted.layers.clone_from(&design.technology.layers);
     }
@@ -74,28 +75,29 @@ pub(super) fn sheet(setup: &Setup, is_full: bool) -> Result<Sheet> {
     fitted.validate()?;
     let file = technology::write_in_full(&fitted);
     let text = json::layout(&file);
-    Ok(Sheet {
+    let sheet = Sheet {
         charts: vec![chart(&lines).summarised(literal(&verdict))],
         tables: vec![table(&lines)],
         verdict: Some(format!("{verdict} {use_of_it}")),
         notes: vec![METHOD.into()],
-        changes: PageChanges { technology: Some(file), ..PageChanges::default() },
+
         downloads: vec![Download {
             label: "Download the technology".into(),
             extension: "json".into(),
             text,
         }],
         ..Sheet::default()
-    })
+    };
+    Ok(SimulationReply::Calibration { sheet: sheet.into(), technology: file })
 }
 
 fn chart(lines: &[Lines]) -> Chart {
     let widest = lines[0].points.iter().fold(0.0, |most, point| point.0.max(most));
-    let drawn = |(index, own): (usize, &Lines)| {
+    let drawn = |(index, line): (usize, &Lines)| {
         let ink = Ink::of_stage(index);
-        let dots = Series::new(Gate::Standard(own.gate).label(), ink, own.points.clone())
+        let dots = Series::new(Gate::Standard(line.gate).label(), ink, line.points.clone())
             .stroked(Stroke::None);
-        [Series::new("", ink, [0.0, widest].map(|fanout| (fanout, own.mean.at(fanout)))), dots]
+        [Series::new("", ink, [0.0, widest].map(|fanout| (fanout, line.mean.at(fanout)))), dots]
     };
     let series: Vec<_> = lines.iter().enumerate().flat_map(drawn).collect();
     let y = Axis::over("delay", "ps", &series);
@@ -110,12 +112,12 @@ fn chart(lines: &[Lines]) -> Chart {
 
 fn table(lines: &[Lines]) -> Table {
     let tau_ps = lines[0].mean.slope;
-    let row = |(index, own): (usize, &Lines)| {
-        let figures = [own.mean.slope / tau_ps, own.mean.intercept / tau_ps, own.mean.r_squared]
+    let row = |(index, line): (usize, &Lines)| {
+        let figures = [line.mean.slope / tau_ps, line.mean.intercept / tau_ps, line.mean.r_squared]
             .map(Cell::Figure);
         let apply =
             if index == 0 { Cell::Button("Use this technology".into(), 0) } else { Cell::Empty };
-        [Cell::Text(Gate::Standard(own.gate).label())]
+        [Cell::Text(Gate::Standard(line.gate).label())]
             .into_iter()
             .chain(figures)
             .chain([apply])

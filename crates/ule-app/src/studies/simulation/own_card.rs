@@ -2,6 +2,7 @@
 
 use super::card_choice::{CardChoice, Heading, known_process};
 use super::offer::card_name;
+use crate::handles::NamedBytes;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use ule_core::error::{Error, Result, listed};
@@ -17,9 +18,6 @@ use ule_sta::formats::detect::FileKind;
 const MOST_BYTES_SIFTED: usize = 100 << 20;
 
 const MOST_GUESSES: usize = 200;
-
-/// A file's name and its bytes.
-type File = (String, Vec<u8>);
 
 /// What there is to pick from, and a first guess.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -38,34 +36,39 @@ fn text_of(bytes: &[u8]) -> Result<String> {
     Ok(text::decode(&source::unpacked(bytes, card::MAX_BYTES)?)?.into())
 }
 
-fn bytes_of<'a>(files: &'a [File], name: &str) -> Result<&'a [u8]> {
-    let file = files.iter().find(|(own, _)| own == name || own.strip_suffix(".gz") == Some(name));
+fn bytes_of<'a>(files: &'a [NamedBytes], name: &str) -> Result<&'a [u8]> {
+    let file = files
+        .iter()
+        .find(|(file_name, _)| file_name == name || file_name.strip_suffix(".gz") == Some(name));
     file.map(|(_, bytes)| &bytes[..])
         .ok_or_else(|| Error::new("the card is no longer open; drop it again"))
 }
 
-pub(super) fn corners(files: &[File], name: &str) -> Result<Vec<String>> {
+pub(super) fn corners(files: &[NamedBytes], name: &str) -> Result<Vec<String>> {
     Ok(card::corners(&text_of(bytes_of(files, name)?)?))
 }
 
 /// A foundry keeps its switches in a small file of `.param` lines, which its card does not include.
-fn is_loose_parameters((name, bytes): &File, files: &[File]) -> bool {
+fn is_loose_parameters((name, bytes): &NamedBytes, files: &[NamedBytes]) -> bool {
     let text = (bytes.len() < 1 << 16)
         .then(|| text_of(bytes).ok())
         .flatten()
         .unwrap_or_default()
         .to_ascii_lowercase();
-    let includes_it =
-        |text: String| card::included(&text).any(|own| name.trim_end_matches(".gz") == own);
+    let includes_it = |text: String| {
+        card::included(&text).any(|included| name.trim_end_matches(".gz") == included)
+    };
     text.contains(".param")
         && !text.lines().any(|line| {
-            [".model", ".subckt", ".lib", ".inc"].iter().any(|own| line.trim().starts_with(own))
+            [".model", ".subckt", ".lib", ".inc"]
+                .iter()
+                .any(|command| line.trim().starts_with(command))
         })
         && !files.iter().any(|(_, other)| text_of(other).is_ok_and(includes_it))
 }
 
 /// Dropped files have no folders, so an included one is found by its name alone.
-pub(super) fn read(files: &[File], name: &str, section: Option<String>) -> Result<Card> {
+pub(super) fn read(files: &[NamedBytes], name: &str, section: Option<String>) -> Result<Card> {
     let find = |path: &Path| {
         bytes_of(files, path.file_name()?.to_str()?).ok().map(|bytes| Ok(bytes.to_vec()))
     };
@@ -90,7 +93,7 @@ pub(super) fn read(files: &[File], name: &str, section: Option<String>) -> Resul
 
 impl OwnCard {
     /// None unless the files are a card's. An error's place is the card's name.
-    pub fn open(files: &[File]) -> Option<Result<Self>> {
+    pub fn open(files: &[NamedBytes]) -> Option<Result<Self>> {
         let kinds: Vec<_> = files.iter().map(|(_, bytes)| FileKind::of_start(bytes)).collect();
         if kinds.contains(&FileKind::Liberty) {
             return None;
@@ -100,8 +103,9 @@ impl OwnCard {
         });
         let cards: Vec<_> = cards.map(|((name, bytes), _)| (name, text_of(bytes))).collect();
         let is_included = |name: &String| {
-            let names_it =
-                |text: &String| card::included(text).any(|own| name.trim_end_matches(".gz") == own);
+            let names_it = |text: &String| {
+                card::included(text).any(|included| name.trim_end_matches(".gz") == included)
+            };
             cards.iter().any(|(other, text)| *other != name && text.as_ref().is_ok_and(names_it))
         };
         let tops: Vec<_> = cards.iter().filter(|(name, _)| !is_included(name)).collect();
@@ -113,10 +117,10 @@ impl OwnCard {
                 listed(tops[1..].iter().map(|(name, _)| name))
             ))),
         };
-        Some(opened.map_err(|error| Error::at(format!("{name} was not opened"), error.to_string())))
+        Some(opened.map_err(|error| error.in_file(format!("{name} was not opened"))))
     }
 
-    fn new(files: &[File], name: &str, text: &str) -> Result<Self> {
+    fn new(files: &[NamedBytes], name: &str, text: &str) -> Result<Self> {
         let mut sections = card::corners(text);
         if sections.len() * files.iter().map(|(_, bytes)| bytes.len()).sum::<usize>()
             < MOST_BYTES_SIFTED
@@ -124,11 +128,11 @@ impl OwnCard {
             // A foundry's card also has sections for its resistors and the like.
             let has_transistors =
                 |card: Card| ["nmos", "pmos"].iter().all(|kind| card.has_transistor(kind));
-            let useful = sections
-                .iter()
-                .filter(|own| read(files, name, Some((*own).clone())).is_ok_and(has_transistors));
+            let useful = sections.iter().filter(|section| {
+                read(files, name, Some((*section).clone())).is_ok_and(has_transistors)
+            });
             sections = Some(useful.cloned().collect::<Vec<_>>())
-                .filter(|own| !own.is_empty())
+                .filter(|sections| !sections.is_empty())
                 .unwrap_or(sections);
         }
         let section = sections.first().cloned();
@@ -180,7 +184,7 @@ impl OwnCard {
     /// The choice with another NMOS. The rest follows it only where that one's name suggests
     /// something else.
     pub fn with_nmos(&self, nmos: String) -> CardChoice {
-        let guess = |name: &String| self.guesses.iter().find(|own| own.nmos == *name);
+        let guess = |name: &String| self.guesses.iter().find(|guess| guess.nmos == *name);
         let mut choice = self.choice.clone();
         if let Some((old, new)) = guess(&choice.nmos).zip(guess(&nmos)) {
             if old.pmos != new.pmos {

@@ -96,14 +96,20 @@ impl<'a> Setup<'a> {
         let settings = settings.clone().validated()?;
         let (source, label, card_name, mut devices, vdd_v) =
             match (card, source_of(technology).zip(technology.fit.as_ref())) {
-                (Some(own), _) => {
-                    (Source::Own(&own.file), &*own.file, &*own.file, own.devices(), own.vdd_v)
-                }
+                (Some(choice), _) => (
+                    Source::Own(&choice.file),
+                    &*choice.file,
+                    &*choice.file,
+                    choice.devices(),
+                    choice.vdd_v,
+                ),
                 (None, Some((preset, fit))) => {
                     let mut devices = fit.devices.clone();
                     let corners = card::corners(&lab.card_of(preset.name)?);
-                    devices.section =
-                        settings.corner.filter(|own| corners.contains(own)).or(devices.section);
+                    devices.section = settings
+                        .corner
+                        .filter(|corner| corners.contains(corner))
+                        .or(devices.section);
                     let vdd_v = settings.vdd_v.unwrap_or(technology.vdd_v);
                     (
                         Source::Preset(preset.name),
@@ -188,7 +194,7 @@ impl<'a> Setup<'a> {
             .fit
             .as_deref()
             .filter(|fit| card_name(fit) == Some(self.card_name));
-        let same_corner = |own: &Devices| *own == self.process.devices;
+        let same_corner = |devices: &Devices| *devices == self.process.devices;
         let words = match fit {
             None => Some(format!(
                 "The models are not all fitted to {}, so their delays may not suit it. “Calibrate XLE too” fits them.",

@@ -1,9 +1,10 @@
 //! What a simulation is asked to do.
 
-use super::calibration;
 use super::card_choice::CardChoice;
+use super::{OwnCard, calibration};
 use crate::editor::View;
 use crate::editor::settings::{Experiment, SimulationSettings};
+use crate::handles::FileId;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use ule_core::model::Design;
@@ -15,14 +16,15 @@ pub struct SimulationTask {
     /// The gate whose size is varied.
     pub stage: usize,
     pub plan: PlanSettings,
-    /// Of the user's own card, whose files come with the job.
+    /// Of the user's own card, and the files that it is in.
     pub card: Option<CardChoice>,
+    pub card_files: Vec<FileId>,
 }
 
 impl SimulationTask {
     /// With nothing that the experiment does not read, so that only a real change outdates its
     /// result.
-    pub fn new(view: &View, card: Option<CardChoice>) -> Self {
+    pub fn new(view: &View, card: Option<&(OwnCard, Vec<FileId>)>) -> Self {
         let mut settings = view.simulation.clone();
         let experiment = settings.experiment;
         if experiment != Experiment::Waveforms {
@@ -31,7 +33,8 @@ impl SimulationTask {
         let stage = if experiment == Experiment::SizeCurve { view.selection.stage } else { 0 };
         let plan =
             if experiment == Experiment::Plans { view.plan } else { PlanSettings::default() };
-        Self { settings, stage, plan, card }
+        let card_files = card.map(|(_, files)| files.clone()).unwrap_or_default();
+        Self { settings, stage, plan, card: card.map(|(card, _)| card.choice.clone()), card_files }
     }
 }
 

@@ -4,7 +4,7 @@
 use super::*;
 use crate::charts::Theme;
 use crate::editor::settings::{ShownSizes, SimulationSettings};
-use crate::studies::{Job, Lab, Task};
+use crate::studies::Lab;
 use serde_json::json;
 use std::time::Instant;
 use ule_core::formats::units::{UnitSystem, Units};
@@ -43,22 +43,31 @@ fn run_with(
     design: Design,
     settings: SimulationSettings,
     files: &[(String, Vec<u8>)],
-) -> Result<Sheet> {
+) -> Result<SimulationReply> {
     let card = OwnCard::open(files).transpose()?.map(|card| card.choice);
-    let task =
-        Task::Simulate(SimulationTask { settings, stage: 1, plan: PlanSettings::default(), card });
-    let lab = TestLab(Instant::now());
-    let inputs = JobInputs {
-        library: None,
-        circuit: None,
-        block: None,
-        lab: Some(&lab),
-        files,
-        progress: &|_| {},
-        preview: &|_| {},
+    let task = SimulationTask {
+        settings,
+        stage: 1,
+        plan: PlanSettings::default(),
+        card,
+        card_files: Vec::new(),
     };
-    Job { task, design: design.into(), units: UnitSystem::Absolute, theme: Theme::Light }
-        .run(inputs)
+    let lab = TestLab(Instant::now());
+    let inputs =
+        JobInputs { library: None, lab: Some(&lab), files, progress: &|_| {}, preview: &|_| {} };
+    run(
+        &Job { task, design: design.into(), units: UnitSystem::Absolute, theme: Theme::Light },
+        inputs,
+    )
+}
+
+fn sheet_with(design: Design, settings: SimulationSettings, files: &[(String, Vec<u8>)]) -> Sheet {
+    Sheet::clone(run_with(design, settings, files).unwrap().sheet())
+}
+
+fn delays_ps(reply: &SimulationReply) -> Edges<f64> {
+    let SimulationReply::Waveforms { delays_ps, .. } = reply else { panic!("{reply:?}") };
+    *delays_ps
 }
 
 fn of(experiment: Experiment) -> SimulationSettings {
@@ -78,8 +87,9 @@ fn a_resistor_and_a_capacitor_give_an_exponential() {
     let design = Design { input_slew_ps: Some(0.0), ..typed("driver 1k, load 100 fF") };
     let settings =
         SimulationSettings { edge: ule_core::model::Edge::Fall, ..of(Experiment::Waveforms) };
-    let sheet = run_with(design, settings, &[]).unwrap();
-    assert_close(sheet.simulated.unwrap().0.fall, 100.0 * 2f64.ln(), 5e-3);
+    let reply = run_with(design, settings, &[]).unwrap();
+    let sheet = reply.sheet();
+    assert_close(delays_ps(&reply).fall, 100.0 * 2f64.ln(), 5e-3);
     let output = sheet.charts[0].named_series().last().unwrap();
     assert!(output.points.len() > 100 && output.points.last().unwrap().0 > 300.0);
     for &(time_ps, volts) in &output.points {
@@ -98,10 +108,11 @@ fn a_large_load_draws_c_v_squared_as_it_rises_and_nothing_as_it_falls() {
 
 #[test]
 fn every_experiment_gives_a_sheet_that_can_be_sent() {
-    for experiment in Experiment::ALL.into_iter().filter(|&own| own != Experiment::FullFit) {
+    for experiment in
+        Experiment::ALL.into_iter().filter(|&experiment| experiment != Experiment::FullFit)
+    {
         let settings = SimulationSettings { sizes: ShownSizes::Both, ..of(experiment) };
-        let sheet =
-            run_with(typed("inv x4 wire 500 um, nand2, load 20 fF"), settings, &[]).unwrap();
+        let sheet = sheet_with(typed("inv x4 wire 500 um, nand2, load 20 fF"), settings, &[]);
         assert!(sheet.charts.len() + sheet.tables.len() > 0, "{experiment:?}");
         // A value that is not finite would not come back.
         let sent: Sheet = serde_json::from_str(&serde_json::to_string(&sheet).unwrap()).unwrap();
@@ -120,7 +131,7 @@ fn a_cards_corners_and_supplies_have_a_square_laws_delays() {
         [("own.sp.gz".into(), gzipped(square_law(200.0).as_bytes())), file("corners.lib", &card)];
     assert_eq!(OwnCard::open(&files).unwrap().unwrap().sections, ["tt", "ff"]);
     let design = Design { input_slew_ps: Some(1.0), ..typed("inv x1, load 100 fF") };
-    let sheet = run_with(design, of(Experiment::Conditions), &files).unwrap();
+    let sheet = sheet_with(design, of(Experiment::Conditions), &files);
     let line = |name: &str| {
         &sheet.charts[0].series.iter().find(|series| series.name == name).unwrap().points
     };
@@ -133,8 +144,10 @@ fn a_cards_corners_and_supplies_have_a_square_laws_delays() {
 #[test]
 fn a_quick_calibration_holds_no_part_of_the_card() {
     let files = [file("secret_180nm.sp", &square_law(200.0))];
-    let sheet = run_with(typed("inv"), of(Experiment::Lines), &files).unwrap();
-    let fitted = sheet.changes.technology.unwrap();
+    let reply = run_with(typed("inv"), of(Experiment::Lines), &files).unwrap();
+    let SimulationReply::Calibration { technology: fitted, .. } = reply else {
+        panic!("{reply:?}")
+    };
     assert!(!fitted.to_string().contains("level"));
     // The gate's overlap capacitance alone, for 360 nm and 720 nm of width, is 1.8 fF.
     let technology = technology::read(&fitted).unwrap();
@@ -195,7 +208,7 @@ fn the_offer_is_a_real_process_and_keeps_what_the_design_means() {
     );
     assert_eq!(offered("inv, fo4 110 ps", UnitSystem::Tau).0, "gf180");
     for (preset, technology, _) in presets::fitted() {
-        assert_eq!(offer::source_of(technology).map(|own| own.name), Some(preset.name));
+        assert_eq!(offer::source_of(technology).map(|preset| preset.name), Some(preset.name));
     }
 }
 
@@ -240,7 +253,7 @@ fn a_guess_follows_the_transistor_and_a_fitted_card_opens_as_it_was_fitted() {
     });
     let files = [file("two.sp", &format!("* 45 NM, Vdd = 0.9V\n{}", models.concat()))];
     let card = OwnCard::open(&files).unwrap().unwrap();
-    let summary = |own: &CardChoice| (own.pmos.clone(), own.length_nm, own.vdd_v);
+    let summary = |choice: &CardChoice| (choice.pmos.clone(), choice.length_nm, choice.vdd_v);
     assert_eq!(summary(&card.choice), ("p45".into(), 45.0, 0.9));
     assert_eq!(summary(&card.with_nmos("n90".into())), ("p90".into(), 90.0, 1.2));
 
@@ -255,11 +268,7 @@ fn a_guess_follows_the_transistor_and_a_fitted_card_opens_as_it_was_fitted() {
 fn a_file_of_parameters_serves_the_card_that_it_is_dropped_with() {
     let card = file("a.sp", &square_law(200.0).replace("vto=0.3", "vto={given}"));
     let delays = |files: &[_]| {
-        run_with(typed("inv x1, load 20 fF"), of(Experiment::Waveforms), files)
-            .unwrap()
-            .simulated
-            .unwrap()
-            .0
+        delays_ps(&run_with(typed("inv x1, load 20 fF"), of(Experiment::Waveforms), files).unwrap())
     };
     assert_eq!(
         delays(&[file("switches.sp", ".param given=0.3\n"), card]),

@@ -1,5 +1,6 @@
 //! Each node's waveform, and its delay beside what each model predicts.
 
+use super::SimulationReply;
 use super::setup::{Setup, Source};
 use crate::charts::{Axis, Chart, Ink, Mark, Series, Stroke};
 use crate::editor::settings::{ShownSizes, SimulationSettings};
@@ -20,7 +21,7 @@ const POINTS: usize = 280;
 const MOST_TRACES: usize = 12;
 const FITTED_MODELS: &str = "XLE is logical effort extended with slew, and fitted to SPICE. The physical model works from the transistors’ currents.";
 
-pub(super) fn sheet(setup: &Setup, settings: &SimulationSettings) -> Result<Sheet> {
+pub(super) fn run(setup: &Setup, settings: &SimulationSettings) -> Result<SimulationReply> {
     let analysis = setup.context.analysis;
     let units = &setup.context.units;
     let design = &setup.supplied(setup.design())?;
@@ -50,14 +51,19 @@ pub(super) fn sheet(setup: &Setup, settings: &SimulationSettings) -> Result<Shee
         Source::Preset(_) => "Download this deck",
         Source::Own(_) => "Download this deck, with your card in it",
     };
-    Ok(Sheet {
+    let sheet = Sheet {
         charts: vec![chart(design, shown, overlaid, &predictions, settings.edge, units)],
         tables: vec![table(&title, design, &shown.timing, &predictions, settings.edge, units)],
         notes: vec![notes.join(" ")],
         warnings: Vec::from_iter(setup.mismatch()),
         downloads: vec![Download { label: label.into(), extension: "sp".into(), text }],
-        simulated: Some((by_ule.timing.delays_ps(), setup.conditions())),
         ..Sheet::default()
+    };
+    let delays_ps = by_ule.timing.delays_ps();
+    Ok(SimulationReply::Waveforms {
+        sheet: sheet.into(),
+        delays_ps,
+        conditions: setup.conditions(),
     })
 }
 

@@ -1,23 +1,16 @@
 //! What the page asks about a block, and what it is told.
 
+use crate::charts::Theme;
 use crate::editor::settings::BlockSettings;
+use crate::handles::BlockSource;
+use crate::studies::{Download, Sheet};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use ule_core::formats::Table;
+use ule_core::model::Design;
 use ule_sta::block::Figures;
 use ule_sta::block::changes::Change;
 use ule_sta::block::repair::RepairOptions;
-
-/// What a block is read from. A worker reads it again only when this changes.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum BlockSource {
-    Example,
-    /// The job's files are the netlist, then the SDC unless there is a period, and then any SPEF.
-    Files {
-        handles: (u64, u64),
-        period_ps: Option<f64>,
-    },
-}
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum BlockExport {
@@ -43,12 +36,36 @@ impl BlockAction {
     }
 }
 
+/// Each request holds all that the page wants, so it means the same to a new worker as to the last
+/// one.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct BlockTask {
+pub struct BlockRequest {
     pub source: BlockSource,
+    /// The ECO so far.
     pub changes: Arc<Vec<Change>>,
     pub settings: BlockSettings,
+    pub theme: Theme,
     pub action: BlockAction,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct BlockReply {
+    pub view: BlockView,
+    /// Of the open tab.
+    pub sheet: Arc<Sheet>,
+    pub outcome: BlockOutcome,
+}
+
+/// What has come of the request's action.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum BlockOutcome {
+    Shown,
+    /// The whole new ECO, and a sentence about it.
+    Changed(Arc<Vec<Change>>, String),
+    Path(Design),
+    Export(Download),
+    /// Why nothing was done, in a sentence.
+    Refused(String),
 }
 
 /// The selected gate.
@@ -58,7 +75,7 @@ pub struct GateView {
     /// A row for each cell that it could have, and which of them it has.
     pub table: Table,
     pub cells: Vec<String>,
-    pub own: usize,
+    pub current: usize,
     /// Rich text.
     pub why: String,
 }
@@ -79,12 +96,8 @@ pub struct BlockView {
     pub ends: Vec<String>,
     pub shown_row: Option<usize>,
     pub gate: Option<GateView>,
-    /// Some details have not been timed yet, so the same job should be run again.
+    /// Some details have not been timed yet, so the same request should be sent again.
     pub is_unfinished: bool,
     /// Each change that does not fit these files, and why.
     pub misfits: Vec<String>,
-    /// What an action has made of the changes, and a sentence about it.
-    pub new_changes: Option<Arc<Vec<Change>>>,
-    pub message: Option<String>,
-    pub download: Option<crate::studies::download::Download>,
 }
