@@ -26,7 +26,7 @@ mod api;
 mod cli;
 #[cfg(feature = "web")]
 mod web;
-#[cfg(feature = "worker")]
+#[cfg(feature = "web")]
 mod worker;
 
 pub use api::{Design, Error, SizedPath, SizedStage, Sizing};
@@ -36,9 +36,9 @@ pub use cli::main as run_command_line;
 #[cfg(feature = "web")]
 #[doc(hidden)]
 pub use web::run_page;
-#[cfg(feature = "worker")]
+#[cfg(feature = "web")]
 #[doc(hidden)]
 pub use worker::poster;
-#[cfg(feature = "worker")]
+#[cfg(feature = "web")]
 #[doc(hidden)]
 pub use worker::run_worker;

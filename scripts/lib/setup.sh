@@ -7,12 +7,24 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 readonly CACHE="${ULE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ule-workbench}"
 readonly TRUNK_VERSION=0.21.14
 readonly WASM=wasm32-unknown-unknown
-export ULE_DATA="${ULE_DATA:-$PWD/../shared/data}"
 export PATH="$CACHE/tools/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
 say() { printf '==> %s\n' "$*" >&2; }
 die() { printf 'error: %s\n' "$*" >&2; exit 1; }
 have() { command -v "$1" >/dev/null 2>&1; }
+
+if [ -d "${ULE_DATA:-../shared/data}" ]; then
+  ULE_DATA=$(cd "${ULE_DATA:-../shared/data}" && pwd)
+  export ULE_DATA
+elif [ -n "${ULE_DATA:-}" ]; then
+  die "ULE_DATA is $ULE_DATA, which is not a folder"
+fi
+
+# agrees QUESTION: anything but a yes is a no.
+agrees() {
+  local answer
+  read -r -p "$1 [y/N] " answer && [[ $answer =~ ^[Yy]([Ee][Ss])?$ ]]
+}
 
 # install_packages WHAT PACKAGE...: installs Debian packages, or names them where it cannot.
 install_packages() {
@@ -22,7 +34,12 @@ install_packages() {
   have apt-get || die "$advice"
   if [ "$(id -u)" -ne 0 ]; then
     have sudo || die "$advice"
-    if [ -t 0 ]; then run=(sudo "${run[@]}"); else run=(sudo -n "${run[@]}"); fi
+    if [ -t 0 ]; then
+      agrees "$what is missing. Run 'sudo apt-get install $*'?" || die "$advice"
+      run=(sudo "${run[@]}")
+    else
+      run=(sudo -n "${run[@]}")
+    fi
   fi
   say "Installing $what: $*"
   "${run[@]}" apt-get update -qq >&2 || say "The package lists could not be refreshed"
