@@ -25,7 +25,7 @@ pub fn tables() {
         {
             let errors = library.chain_errors(count, wires);
             let [quiet, warned] = [false, true].map(|is_warned| {
-                spread(errors.iter().filter(|own| own.1 == is_warned).map(|own| own.0))
+                spread(errors.iter().filter(|error| error.1 == is_warned).map(|error| error.0))
             });
             println!("| {} | {loads} | {quiet} | {warned} |", library.name);
         }

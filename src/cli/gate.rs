@@ -88,7 +88,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let transistors = |edge: Edge| {
         figures.transistors[edge]
             .iter()
-            .map(|own| gate.name_of(own.control))
+            .map(|transistor| gate.name_of(transistor.control))
             .zip(&figures.widths[edge])
     };
 
@@ -112,16 +112,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let input = |input: u8| {
         let [rise, fall] = Edge::BOTH.map(|edge| figures.edge_effort(input, edge));
         let stack = |edge: Edge| {
-            let StackDelay { own, per_copy } = stacks.as_ref()?[usize::from(input)][edge]?;
-            Some(json!({"own_rc": own, "per_copy_rc": per_copy}))
+            let StackDelay { unloaded, per_copy } = stacks.as_ref()?[usize::from(input)][edge]?;
+            Some(json!({"own_rc": unloaded, "per_copy_rc": per_copy}))
         };
         let mean = figures.effort(input);
-        let own = json!({
-            "g": mean.g, "g_rise": rise.map(|own| own.g), "g_fall": fall.map(|own| own.g),
-            "p": mean.p, "p_rise": rise.map(|own| own.p), "p_fall": fall.map(|own| own.p),
+        let described = json!({
+            "g": mean.g, "g_rise": rise.map(|effort| effort.g), "g_fall": fall.map(|effort| effort.g),
+            "p": mean.p, "p_rise": rise.map(|effort| effort.p), "p_fall": fall.map(|effort| effort.p),
             "elmore_rise": stack(Edge::Rise), "elmore_fall": stack(Edge::Fall),
         });
-        (gate.inputs[usize::from(input)].clone(), own)
+        (gate.inputs[usize::from(input)].clone(), described)
     };
     let listed = |edge| {
         transistors(edge)

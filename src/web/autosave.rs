@@ -111,7 +111,7 @@ impl Saver {
 
     fn keep_if_overwritten(self) {
         let document = self.settled();
-        if document.is_own && STORE.with_borrow(|store| store.is_overwritten(&document.id)) {
+        if document.is_user_work && STORE.with_borrow(|store| store.is_overwritten(&document.id)) {
             self.note(document);
         }
     }
@@ -186,7 +186,7 @@ impl Saver {
     fn store(self) {
         let Some(mut document) = self.unsaved.write_value().take() else { return };
         self.saved_at.set_value(browser::now());
-        if document.is_own && !browser::is_embedded() {
+        if document.is_user_work && !browser::is_embedded() {
             let saved =
                 STORE.with_borrow_mut(|store| store.save(&document, js_sys::Date::now(), new_id));
             if let Some(id) = saved.refiled_as {

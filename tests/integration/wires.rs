@@ -174,11 +174,11 @@ fn random_tree(ends: &[&str], roll: &mut impl FnMut(usize) -> usize) -> Vec<Valu
         names.swap(piece, other);
     }
     let piece = |piece: usize| {
-        let mut own = json!({"to": names[piece], "r_ohm": roll(9) * 150, "c_ff": roll(6) * 9, "load_ff": roll(3) * 7});
+        let mut written = json!({"to": names[piece], "r_ohm": roll(9) * 150, "c_ff": roll(6) * 9, "load_ff": roll(3) * 7});
         if let Some(from) = roll(piece + 1).checked_sub(1) {
-            own["from"] = names[from].as_str().into();
+            written["from"] = names[from].as_str().into();
         }
-        own
+        written
     };
     (0..names.len()).map(piece).collect()
 }
@@ -202,14 +202,14 @@ fn stage_delay_ps(pieces: &[Value], gate_kohm: f64, sinks: &[(&str, f64)], targe
                 .map(|piece| number(&piece["r_ohm"]) / 1000.0)
                 .sum::<f64>()
     };
-    let own = pieces.iter().flat_map(|piece| {
+    let capacitors = pieces.iter().flat_map(|piece| {
         let half_ff = number(&piece["c_ff"]) / 2.0;
         [
             (piece["from"].as_str(), half_ff),
             (piece["to"].as_str(), half_ff + number(&piece["load_ff"])),
         ]
     });
-    own.chain(sinks.iter().map(|&(name, load_ff)| (Some(name), load_ff)))
+    capacitors.chain(sinks.iter().map(|&(name, load_ff)| (Some(name), load_ff)))
         .map(|(end, load_ff)| shared_kohm(end) * load_ff)
         .sum()
 }
@@ -237,7 +237,7 @@ fn paths_with_random_trees_are_timed_and_sized_as_an_independent_sum_has_them() 
         };
         let sizing = size(&path);
         let [le, ule] = [&sizing.le, &sizing.ule]
-            .map(|own| own.stages.iter().map(|stage| stage.size).collect::<Vec<_>>());
+            .map(|sized| sized.stages.iter().map(|stage| stage.size).collect::<Vec<_>>());
         assert_close(sizing.le.delay_ps, delay_ps(&le), 1e-12, case);
         assert_close(sizing.ule.delay_ps, delay_ps(&ule), 1e-12, case);
         // The delay is convex, so sizes from which no small step helps are the best.

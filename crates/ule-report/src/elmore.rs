@@ -29,7 +29,7 @@ pub struct Term {
     /// The piece, or None for the gate.
     pub resistor: Point,
     /// With the capacitance that is spread along it.
-    pub own: Rc,
+    pub line: Rc,
     pub beyond_ff: f64,
     /// For `beyond_ff`, and for its own capacitance.
     pub factors: (f64, f64),
@@ -37,7 +37,7 @@ pub struct Term {
 
 impl Term {
     pub fn delay_ps(self) -> f64 {
-        self.own.r_ohm / 1000.0 * (self.factors.0 * self.beyond_ff + self.factors.1 * self.own.c_ff)
+        self.line.r_ohm / 1000.0 * (self.factors.0 * self.beyond_ff + self.factors.1 * self.line.c_ff)
     }
 }
 
@@ -94,7 +94,7 @@ impl StageCircuit {
         let is_effective = resistor.is_none() && !self.is_bare_resistor;
         Term {
             resistor,
-            own: resistor.map_or(Rc { r_ohm: self.gate_ohm, c_ff: 0.0 }, |piece| self.lines[piece]),
+            line: resistor.map_or(Rc { r_ohm: self.gate_ohm, c_ff: 0.0 }, |piece| self.lines[piece]),
             beyond_ff: self.beyond_ff[resistor.unwrap_or(self.lines.len())],
             factors: if is_effective { Convention::Elmore } else { convention }.factors(),
         }
@@ -105,7 +105,7 @@ impl StageCircuit {
         let resistors = self.tree.way_back(to).map(Some).chain([None]);
         let mut terms: Vec<_> = resistors
             .map(|resistor| self.term(resistor, convention))
-            .filter(|term| term.own.r_ohm > 0.0)
+            .filter(|term| term.line.r_ohm > 0.0)
             .collect();
         terms.reverse();
         terms
@@ -147,22 +147,22 @@ impl Convention {
 impl Term {
     /// Such as `750 Ω × (300 fF/2 + 1 fF)`.
     pub fn product(self, units: &Units) -> String {
-        let (for_beyond, for_own) = self.factors;
+        let (for_beyond, for_line) = self.factors;
         let scaled = |factor: f64, c_ff: f64| match factor {
             1.0 => units.load(c_ff),
             0.5 => format!("{}/2", units.load(c_ff)),
             _ => format!("{} × {}", trimmed(factor, 2), units.load(c_ff)),
         };
-        let charged = match (self.own.c_ff > 0.0, self.beyond_ff > 0.0) {
+        let charged = match (self.line.c_ff > 0.0, self.beyond_ff > 0.0) {
             (true, true) => format!(
                 "({} + {})",
-                scaled(for_own, self.own.c_ff),
+                scaled(for_line, self.line.c_ff),
                 scaled(for_beyond, self.beyond_ff)
             ),
-            (true, false) => scaled(for_own, self.own.c_ff),
+            (true, false) => scaled(for_line, self.line.c_ff),
             (false, _) => scaled(for_beyond, self.beyond_ff),
         };
-        format!("{} × {charged}", units.short(Quantity::Resistance, self.own.r_ohm))
+        format!("{} × {charged}", units.short(Quantity::Resistance, self.line.r_ohm))
     }
 }
 

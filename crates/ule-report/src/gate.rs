@@ -8,9 +8,9 @@ use ule_core::model::{BuiltGate, Edge, Edges, Skew, Style, Technology};
 
 /// What sets it apart from the plain gate of its name: `HI-skew`, `dynamic`, `own widths`.
 pub fn kind(gate: &BuiltGate) -> Option<&'static str> {
-    let has_own_widths = Edge::BOTH.iter().any(|&edge| !gate.widths[edge].is_empty());
+    let has_given_widths = Edge::BOTH.iter().any(|&edge| !gate.widths[edge].is_empty());
     let style = Some(gate.style).filter(|&style| style != Style::Static).map(Style::label);
-    style.or(gate.skew.map(Skew::label)).or(has_own_widths.then_some("own widths"))
+    style.or(gate.skew.map(Skew::label)).or(has_given_widths.then_some("own widths"))
 }
 
 fn sum(widths: impl Iterator<Item = f64>) -> String {
@@ -31,7 +31,7 @@ pub fn effort_table(gate: &BuiltGate, technology: &Technology) -> Table {
     let row = |input: u8| {
         let widths = figures.inputs[usize::from(input)].widths;
         let g =
-            |edge| figures.edge_effort(input, edge).map_or(Cell::Empty, |own| Cell::Effort(own.g));
+            |edge| figures.edge_effort(input, edge).map_or(Cell::Empty, |of_edge| Cell::Effort(of_edge.g));
         let mean = figures.effort(input);
         let name = Cell::text(&gate.inputs[usize::from(input)]);
         let width = Cell::Text(sum([widths.rise, widths.fall].into_iter()));
@@ -51,14 +51,14 @@ pub fn effort_table(gate: &BuiltGate, technology: &Technology) -> Table {
 /// In rich text, for one input.
 pub fn why(gate: &BuiltGate, input: u8, technology: &Technology) -> Vec<String> {
     let figures = gate.figures(technology);
-    let own = &figures.inputs[usize::from(input)];
+    let pin = &figures.inputs[usize::from(input)];
     let name = literal(&gate.inputs[usize::from(input)]);
     let [width, on_output] =
-        [own.widths.rise + own.widths.fall, figures.on_output().sum()].map(effort);
+        [pin.widths.rise + pin.widths.fall, figures.on_output().sum()].map(effort);
     let mean = figures.effort(input);
     let sees = format!(
         "Input {name} sees a width of {}.",
-        sum([own.widths.rise, own.widths.fall].into_iter())
+        sum([pin.widths.rise, pin.widths.fall].into_iter())
     );
     let touches = format!("A width of {} touches the output", sum(figures.on_output()));
     let times_p_inv = if technology.p_inv == 1.0 {
@@ -69,7 +69,7 @@ pub fn why(gate: &BuiltGate, input: u8, technology: &Technology) -> Vec<String> 
     let p = effort(mean.p * technology.p_inv);
     // The whole width of an inverter whose mean resistance is this edge's.
     let like_inverter = |edge: Edge| {
-        Some(effort(figures.inverter_width * figures.inverter_resistance / own.resistances[edge]?))
+        Some(effort(figures.inverter_width * figures.inverter_resistance / pin.resistances[edge]?))
     };
     let over = |above: &str, below: &str| {
         if format!("{above}{below}").contains('/') {
@@ -84,7 +84,7 @@ pub fn why(gate: &BuiltGate, input: u8, technology: &Technology) -> Vec<String> 
                 Edges::new(|edge| {
                     figures
                         .edge_effort(input, edge)
-                        .map(|own| effort(if is_p { own.p * technology.p_inv } else { own.g }))
+                        .map(|of_edge| effort(if is_p { of_edge.p * technology.p_inv } else { of_edge.g }))
                         .unwrap_or_default()
                 })
             });
@@ -149,12 +149,12 @@ pub fn why(gate: &BuiltGate, input: u8, technology: &Technology) -> Vec<String> 
 pub fn stack_table(gate: &BuiltGate, delays: &[Edges<Option<StackDelay>>]) -> Table {
     let cell = |delay: Option<StackDelay>| {
         delay.map_or(Cell::Empty, |delay| {
-            Cell::Text(format!("({} + {} h) RC", effort(delay.own), effort(delay.per_copy)))
+            Cell::Text(format!("({} + {} h) RC", effort(delay.unloaded), effort(delay.per_copy)))
         })
     };
     let row = |input: u8| {
-        let own = delays[usize::from(input)];
-        vec![Cell::text(&gate.inputs[usize::from(input)]), cell(own.rise), cell(own.fall)]
+        let worst = delays[usize::from(input)];
+        vec![Cell::text(&gate.inputs[usize::from(input)]), cell(worst.rise), cell(worst.fall)]
     };
     Table::new(
         "Elmore delay, driving h copies of that input",

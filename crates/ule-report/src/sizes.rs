@@ -13,10 +13,10 @@ impl Analysis {
     /// NMOS widths, or in µm if that unit's is known.
     pub fn widths(&self, stage: usize, size: f64) -> Option<Width> {
         let technology = &self.design.technology;
-        let own = &self.design.stages[stage];
-        let (nmos, pmos) = match &own.gate {
+        let drawn = &self.design.stages[stage];
+        let (nmos, pmos) = match &drawn.gate {
             Gate::Built(gate) => {
-                let widths = gate.figures(technology).inputs[usize::from(own.pin)].widths;
+                let widths = gate.figures(technology).inputs[usize::from(drawn.pin)].widths;
                 (widths.fall, widths.rise)
             }
             gate => gate.topology()?.pin_widths(technology.pn_ratio),

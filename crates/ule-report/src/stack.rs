@@ -15,7 +15,7 @@ pub const MOST_INPUTS: usize = 8;
 /// (`own` + `per_copy`·h)·RC, for a gate that drives h copies of its own input.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct StackDelay {
-    pub own: f64,
+    pub unloaded: f64,
     pub per_copy: f64,
 }
 
@@ -50,9 +50,9 @@ pub fn stack_delays(
         let load = figures.cin(input as u8) * figures.inverter_width;
         let cases =
             (0..1 << gate.inputs.len()).filter_map(|row| stacks.delay(row, row ^ 1 << input, edge));
-        let delays = cases.map(|(own, resistance)| StackDelay { own, per_copy: resistance * load });
+        let delays = cases.map(|(unloaded, resistance)| StackDelay { unloaded, per_copy: resistance * load });
         // The resistance decides, and then the capacitance inside.
-        delays.max_by(|a, b| (1e3 * a.per_copy + a.own).total_cmp(&(1e3 * b.per_copy + b.own)))
+        delays.max_by(|a, b| (1e3 * a.per_copy + a.unloaded).total_cmp(&(1e3 * b.per_copy + b.unloaded)))
     };
     Some((0..gate.inputs.len()).map(|input| Edges::new(|edge| worst(input, edge))).collect())
 }
@@ -127,11 +127,11 @@ impl Stacks {
         let mut matrix = vec![vec![0.0; nodes.len() + 1]; nodes.len()];
         matrix[0][nodes.len()] = 1.0;
         for switch in self.conducting(after) {
-            let [one, other] = switch.nodes.map(|node| nodes.iter().position(|&own| own == node));
-            for (own, far) in [(one, other), (other, one)] {
-                let Some(own) = own else { continue };
-                matrix[own][own] += switch.conductance;
-                far.inspect(|&far| matrix[own][far] -= switch.conductance);
+            let [one, other] = switch.nodes.map(|node| nodes.iter().position(|&known| known == node));
+            for (near, far) in [(one, other), (other, one)] {
+                let Some(near) = near else { continue };
+                matrix[near][near] += switch.conductance;
+                far.inspect(|&far| matrix[near][far] -= switch.conductance);
             }
         }
         let resistances = solve(matrix);

@@ -45,14 +45,14 @@ fn cell_arcs(graph: &Graph, net: NetId) -> impl Iterator<Item = CellArc<'_>> {
 
 fn is_beyond_tables(graph: &Graph, net: NetId) -> bool {
     cell_arcs(graph, net).any(|arc| {
-        arc.transitions().any(|own| own.delay.is_beyond(arc.input_slew_ps, arc.net.total_ff))
+        arc.transitions().any(|transition| transition.delay.is_beyond(arc.input_slew_ps, arc.net.total_ff))
     })
 }
 
 fn is_beyond_wire_model(graph: &Graph, net: NetId) -> bool {
     cell_arcs(graph, net).any(|arc| {
-        let mut transitions = arc.transitions().filter(|own| !own.slew.is_zero());
-        transitions.any(|own| arc.net.is_beyond_model(own, arc.input_slew_ps, arc.pin.thresholds()))
+        let mut transitions = arc.transitions().filter(|transition| !transition.slew.is_zero());
+        transitions.any(|transition| arc.net.is_beyond_model(transition, arc.input_slew_ps, arc.pin.thresholds()))
     })
 }
 
@@ -60,8 +60,8 @@ fn is_beyond_wire_model(graph: &Graph, net: NetId) -> bool {
 fn lacks_slew(graph: &Graph, net: NetId) -> bool {
     let transitions = || cell_arcs(graph, net).flat_map(|arc| arc.transitions());
     Edge::BOTH.into_iter().any(|edge| {
-        let mut making = transitions().filter(|own| own.to == edge).peekable();
-        making.peek().is_some() && making.all(|own| own.slew.is_zero())
+        let mut making = transitions().filter(|transition| transition.to == edge).peekable();
+        making.peek().is_some() && making.all(|transition| transition.slew.is_zero())
     })
 }
 

@@ -46,12 +46,12 @@ pub(super) fn place<'a>(frame: &Frame<'a>, runs: &[Vec<Vec<(f64, f64)>>]) -> Vec
         let others: Vec<_> = marks.iter().copied().filter(|other| *other != position).collect();
         placer.place(&mark.label, mark.ink, true, &[position], &others);
     }
-    for (series, own) in chart.series.iter().zip(&samples).filter(|_| !chart.has_legend) {
-        if !series.name.is_empty() && !own.is_empty() {
-            let lines = samples.iter().filter(|other| !std::ptr::eq(*other, own)).flatten();
+    for (series, along) in chart.series.iter().zip(&samples).filter(|_| !chart.has_legend) {
+        if !series.name.is_empty() && !along.is_empty() {
+            let lines = samples.iter().filter(|other| !std::ptr::eq(*other, along)).flatten();
             let others: Vec<_> = lines.chain(&marks).copied().collect();
             let anchors = [0.75, 0.25, 0.88, 0.12, 0.6, 0.4, 0.97, 0.03]
-                .map(|share| own[(own.len() as f64 * share) as usize]);
+                .map(|share| along[(along.len() as f64 * share) as usize]);
             placer.place(
                 &series.name,
                 series.ink,

@@ -90,7 +90,7 @@ fn draw_gate(svg: &mut Svg, gate: &DrawnGate, x: f64) {
         svg.path(format_args!("M{:.1} {AXIS}h{GATE_WIDTH}", x - GATE_WIDTH / 2.0), LINE);
         let outline = match gate.number {
             Some(_) => {
-                Symbol { set_view: Look::of_cell(gate.shape), centre: (x, AXIS), half: 22.0 }
+                Symbol { look: Look::of_cell(gate.shape), centre: (x, AXIS), half: 22.0 }
                     .outline()
             }
             None => format!("M{:.1} {:.1}h22l9 9l-9 9h-22Z", x - 15.0, AXIS - 9.0),
@@ -125,7 +125,7 @@ fn draw_wire(svg: &mut Svg, stage: &DrawnStage, left: f64) {
     for (y, sink) in rows() {
         pressable(svg, &sink.gate, ((left + 24.0, y - 11.0), (96.0, SINK_PITCH)), |svg| {
             let symbol = Symbol {
-                set_view: Look::of_cell(sink.gate.shape),
+                look: Look::of_cell(sink.gate.shape),
                 centre: (left + 40.0, y),
                 half: 8.0,
             };

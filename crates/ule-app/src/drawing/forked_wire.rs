@@ -14,10 +14,10 @@ const LINE: Pen = Pen::new(Ink::Text, 1.5);
 
 /// In its layer's colour, unless another is given.
 pub(super) fn pen_for(wire: Wire, ink: Option<Ink>) -> Pen {
-    let (own, width) = wire
+    let (layer_ink, width) = wire
         .layer()
         .map_or((Ink::Muted, 5.0), |layer| (Ink::nth(layer), 5.0 + 2.5 * layer.min(2) as f64));
-    Pen::new(ink.unwrap_or(own), width)
+    Pen::new(ink.unwrap_or(layer_ink), width)
 }
 
 #[derive(Debug, Clone, PartialEq)]

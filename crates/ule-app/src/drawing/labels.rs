@@ -211,16 +211,16 @@ impl Labels<'_> {
         {
             return (words(overlay.name, size), Ink::Trial);
         }
-        let mut own = technology.input(&stage.gate, stage.pin).0;
+        let mut of_gate = technology.input(&stage.gate, stage.pin).0;
         if self.blanks.is_none() && analysis.design.has_unlike_edges() {
             // Those of the edge that the path is sized for.
-            own.g = link.unit_kohm * link.unit_cin_ff / technology.tau_ps();
-            own.p = link.parasitic_ps / technology.tau_ps();
+            of_gate.g = link.unit_kohm * link.unit_cin_ff / technology.tau_ps();
+            of_gate.p = link.parasitic_ps / technology.tau_ps();
         }
         // Fitted figures have more digits than fit under a gate.
         let is_fitted = technology.fit.is_some() && self.blanks.is_none();
         let [g, p] =
-            [own.g, own.p].map(|value| effort(if is_fitted { rounded(value, 2) } else { value }));
+            [of_gate.g, of_gate.p].map(|value| effort(if is_fitted { rounded(value, 2) } else { value }));
         let efforts = format!("g = {g}, p = {p}");
         // A standard gate's g and p may be what an exercise asks for.
         let is_standard = matches!(stage.gate, Gate::Built(_))
@@ -228,7 +228,7 @@ impl Labels<'_> {
         let text = match (link.is_free(), stage.cell_size(technology)) {
             _ if stage.gate == Gate::Source => "ideal".into(),
             _ if stage.is_given_driver() => "a resistance".into(),
-            (false, None) if own.p == 0.0 && analysis.has_wires() => {
+            (false, None) if of_gate.p == 0.0 && analysis.has_wires() => {
                 format!("{}, p = 0", self.resistance(index))
             }
             _ if self.blanks.is_some() && !is_standard => efforts,

@@ -151,7 +151,7 @@ impl Layout {
             Field::NearLoad(_) => (slot.near_load?, AXIS + 57.0),
             Field::Wire(_) => (wire, AXIS - 15.0),
             Field::WireResistance(_) => (wire, AXIS + 25.0),
-            Field::Piece(own) => slot.tree.as_ref()?.place(own.piece, own.value)?,
+            Field::Piece(at) => slot.tree.as_ref()?.place(at.piece, at.value)?,
             Field::FarLoad(_) => (slot.far_load?, AXIS + 57.0),
             Field::Branching(_) => (slot.branch?, AXIS - 49.0),
             Field::Load => (self.load, AXIS + 57.0),

@@ -89,7 +89,7 @@ pub fn rc_circuit(
     for (index, (piece, line)) in tree.pieces.iter().zip(&circuit.lines).enumerate() {
         let y = TOP + grid.cells[index].row as f64 * ROW;
         let start = piece.from.map_or(root_x, |from| ends[from]);
-        let is_own = lit == Some(Some(index));
+        let is_lit = lit == Some(Some(index));
         painter.svg.path(
             format_args!(
                 "M{start:.1} {:.1}V{y:.1}h4",
@@ -98,8 +98,8 @@ pub fn rc_circuit(
             LINE,
         );
         let mut x =
-            painter.capacitor((start + 4.0, y), line.c_ff / 2.0, is_charged[index] && !is_own);
-        x = painter.resistor((x, y), line.r_ohm, is_own);
+            painter.capacitor((start + 4.0, y), line.c_ff / 2.0, is_charged[index] && !is_lit);
+        x = painter.resistor((x, y), line.r_ohm, is_lit);
         x = painter.capacitor((x, y), line.c_ff / 2.0, is_charged[index]);
         x = painter.capacitor((x, y), piece.load_ff, is_charged[index]);
         let ink = if target == Some(index) { Ink::Ule } else { Ink::Muted };

@@ -185,10 +185,10 @@ impl<'a> Schematic<'a> {
     fn gate(&self, svg: &mut Svg, stage: usize, full_size: f64) {
         let analysis = self.analysis;
         let gate = &analysis.design.stages[stage].gate;
-        let set_view = Look::of_gate(gate);
+        let look = Look::of_gate(gate);
         let slot = &self.layout.slots[stage];
         let symbol = |size: f64| Symbol {
-            set_view,
+            look,
             centre: (slot.gate - slot.start, AXIS),
             // In steps too fine to see, which leave most gates as they are in one step of a drag.
             half: (2.0 * FULL_HALF * (size / full_size).powf(0.27)).round().max(16.0) / 2.0,

@@ -52,8 +52,8 @@ impl Look {
     /// From the standard gate with its logic, and whether it is the complement of that.
     pub fn of_cell(shape: Option<(Topology, bool)>) -> Self {
         let Some((topology, is_complement)) = shape else { return Self::BOX };
-        let set_view = Self::of(&topology.networks());
-        if is_complement { set_view.complement() } else { set_view }
+        let look = Self::of(&topology.networks());
+        if is_complement { look.complement() } else { look }
     }
 
     fn of(networks: &Networks) -> Self {
@@ -63,7 +63,7 @@ impl Look {
             // Where the two networks are not duals, each arm is a tri-state inverter.
             Network::Parallel(arms) if networks.pull_up != networks.pull_down.dual() => {
                 let has_complements =
-                    pull_down.transistors().iter().any(|own| own.control.is_complement);
+                    pull_down.transistors().iter().any(|transistor| transistor.control.is_complement);
                 (if has_complements { Outline::Xor } else { Outline::Mux }, arms.len())
             }
             Network::Transistor(_) => (Outline::Triangle, 1),
@@ -104,7 +104,7 @@ impl Look {
 /// A gate that is `half` high on each side of its centre, and a little less than that wide.
 #[derive(Clone, Copy)]
 pub(super) struct Symbol {
-    pub set_view: Look,
+    pub look: Look,
     pub centre: (f64, f64),
     pub half: f64,
 }
@@ -132,7 +132,7 @@ fn or_shape((left, y): (f64, f64), width: f64, half: f64) -> String {
 
 impl Symbol {
     fn half_width(self) -> f64 {
-        self.half * if self.set_view.outline == Outline::Mux { 0.55 } else { 0.88 }
+        self.half * if self.look.outline == Outline::Mux { 0.55 } else { 0.88 }
     }
 
     pub fn outline(self) -> String {
@@ -140,7 +140,7 @@ impl Symbol {
         let left = x - width / 2.0;
         let top = y - half;
         let bottom = y + half;
-        let body = match self.set_view.outline {
+        let body = match self.look.outline {
             Outline::Box => format!("M{left:.1} {top:.1}h{width:.1}V{bottom:.1}H{left:.1}Z"),
             // A step in a circle, drawn there and back so that it has no area to fill.
             Outline::Source => {
@@ -174,7 +174,7 @@ impl Symbol {
             Outline::AndOr => self.two_levels(and_shape, or_shape),
             Outline::OrAnd => self.two_levels(or_shape, and_shape),
         };
-        if self.set_view.has_bubble {
+        if self.look.has_bubble {
             body + &circle((x + width / 2.0 + BUBBLE, y), BUBBLE)
         } else {
             body
@@ -196,7 +196,7 @@ impl Symbol {
         let stub = |share: &f64| {
             format!("M{:.1} {:.1}H{x:.1}", x - self.half_width() - 6.0, y + share * self.half)
         };
-        [0.55, -0.55, 0.28, -0.28].iter().take(self.set_view.side_inputs).map(stub).collect()
+        [0.55, -0.55, 0.28, -0.28].iter().take(self.look.side_inputs).map(stub).collect()
     }
 }
 
@@ -225,8 +225,8 @@ mod tests {
             ("mux2", Outline::Mux, true, 1),
             ("mux4", Outline::Mux, true, 3),
         ] {
-            let set_view = Look::of(&Topology::parse(name).unwrap().networks());
-            assert_eq!(set_view, Look { outline, has_bubble, side_inputs }, "{name}");
+            let look = Look::of(&Topology::parse(name).unwrap().networks());
+            assert_eq!(look, Look { outline, has_bubble, side_inputs }, "{name}");
         }
     }
 }

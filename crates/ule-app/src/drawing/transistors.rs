@@ -18,9 +18,9 @@ fn extent(network: &Network) -> (f64, f64) {
     let parts = network.numbered_parts(0).map(|(part, _)| extent(part));
     match network {
         Network::Transistor(_) => (COLUMN, ROW),
-        Network::Series(_) => parts.fold((0.0, 0.0), |all, own| (own.0.max(all.0), all.1 + own.1)),
+        Network::Series(_) => parts.fold((0.0, 0.0), |all, part| (part.0.max(all.0), all.1 + part.1)),
         Network::Parallel(_) => {
-            parts.fold((0.0, 0.0), |all, own| (all.0 + own.0, (own.1 + 2.0 * LEAD).max(all.1)))
+            parts.fold((0.0, 0.0), |all, part| (all.0 + part.0, (part.1 + 2.0 * LEAD).max(all.1)))
         }
     }
 }
@@ -90,15 +90,15 @@ impl Painter<'_> {
                 let lead = LEAD.copysign(to - from);
                 let mut left = x - width / 2.0;
                 for (part, numbers) in network.numbered_parts(first) {
-                    let own_x = left + extent(part).0 / 2.0;
+                    let part_x = left + extent(part).0 / 2.0;
                     self.svg.path(
                         format_args!(
-                            "M{x:.1} {from:.1}v{lead}H{own_x:.1}M{x:.1} {to:.1}v{}H{own_x:.1}",
+                            "M{x:.1} {from:.1}v{lead}H{part_x:.1}M{x:.1} {to:.1}v{}H{part_x:.1}",
                             -lead
                         ),
                         LINE,
                     );
-                    self.network(part, numbers.start, own_x, [from + lead, to - lead]);
+                    self.network(part, numbers.start, part_x, [from + lead, to - lead]);
                     left += extent(part).0;
                 }
             }

@@ -121,7 +121,7 @@ pub struct Document {
     /// Its name in the browser's storage.
     pub id: String,
     /// False for an example that has not been changed, which need not be kept.
-    pub is_own: bool,
+    pub is_user_work: bool,
     pub design: Arc<Design>,
     /// Other structures to compare it with.
     pub rivals: Vec<Arc<Design>>,
@@ -151,7 +151,7 @@ impl Document {
         let view = View { selection: Selection::gate(1), ..View::default() };
         Self {
             id: String::new(),
-            is_own: true,
+            is_user_work: true,
             design: design.into(),
             rivals: Vec::new(),
             circuit: None,
@@ -167,19 +167,19 @@ impl Document {
         let stages =
             vec![Stage { pinned: Some(PinnedSize::Size(1.0)), ..Stage::new(Gate::INVERTER) }];
         let load_ff = rounded(16.0 * technology.c0_ff, 3).min(POSITIVE.most);
-        Self { is_own: false, ..Self::new(Design::new(technology.clone(), stages, load_ff)) }
+        Self { is_user_work: false, ..Self::new(Design::new(technology.clone(), stages, load_ff)) }
     }
 
     /// One inverter, whose size is given as a textbook gives it: by its input capacitance.
     pub fn textbook() -> Self {
         let stages =
             vec![Stage { pinned: Some(PinnedSize::CinFf(1.0)), ..Stage::new(Gate::INVERTER) }];
-        Self { is_own: false, ..Self::new(Design::new(Technology::textbook(), stages, 16.0)) }
+        Self { is_user_work: false, ..Self::new(Design::new(Technology::textbook(), stages, 16.0)) }
     }
 
     /// Whether it is a new textbook path, whose inverter nobody has chosen.
     pub(crate) fn is_placeholder(&self) -> bool {
-        !self.is_own && self.design.stages.len() == 1 && self.design == Self::textbook().design
+        !self.is_user_work && self.design.stages.len() == 1 && self.design == Self::textbook().design
     }
 
     /// One inverter and a wire, in the 65 nm process.
@@ -187,7 +187,7 @@ impl Document {
         let wire = Some(Wire::routed(100.0, 0));
         let stages =
             vec![Stage { pinned: Some(PinnedSize::Size(1.0)), wire, ..Stage::new(Gate::INVERTER) }];
-        Self { is_own: false, ..Self::new(Design::new(Technology::ule_65nm(), stages, 10.0)) }
+        Self { is_user_work: false, ..Self::new(Design::new(Technology::ule_65nm(), stages, 10.0)) }
     }
 
     /// A typed path opens on its working.
@@ -203,7 +203,7 @@ impl Document {
     pub fn of_circuit(circuit: &Circuit, selected: String, like: &Self) -> Self {
         let mut document = Self {
             circuit: Some(StoredCircuit::of(circuit)),
-            is_own: true,
+            is_user_work: true,
             ..Self::blank(&circuit.technology)
         };
         document.view.workspace = Workspace::Circuit;

@@ -138,8 +138,8 @@ impl Edit {
             Self::SetTree(stage, tree, _) => {
                 stage_at(&mut design.stages, *stage)?.set_wire_tree(tree.clone())
             }
-            Self::SetSideProbabilities(stage, own) => {
-                stage_at(&mut design.stages, *stage)?.side_probabilities.clone_from(own)
+            Self::SetSideProbabilities(stage, probabilities) => {
+                stage_at(&mut design.stages, *stage)?.side_probabilities.clone_from(probabilities)
             }
             Self::SetCounted(counted) => design.switching.counted = *counted,
             Self::SetLayerKind(layer, is_geometry) => {

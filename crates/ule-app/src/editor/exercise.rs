@@ -90,7 +90,7 @@ impl Ask {
 
     pub fn from_key(key: &str) -> Result<Self> {
         let find = |names: &[(Asked, &str)], name: &str| {
-            Some(names.iter().find(|(_, own)| *own == name)?.0)
+            Some(names.iter().find(|(_, known)| *known == name)?.0)
         };
         let ask = || match key.split_once(' ') {
             None => Some(Self { asked: find(&Asked::OF_PATH, key)?, stage: None }),

@@ -46,9 +46,9 @@ const OF_STAGE: [(&str, OfStage); 7] = [
 impl Field {
     /// Those that a design's drawing has, from left to right.
     pub fn all(design: &Design) -> impl Iterator<Item = Self> {
-        let of_stages = design.stages.iter().enumerate().flat_map(|(stage, own)| {
+        let of_stages = design.stages.iter().enumerate().flat_map(|(stage, drawn)| {
             let pieces =
-                0..own.tree.as_ref().map_or(0, |tree| tree.pieces.len().min(MOST_PIECES_DRAWN));
+                0..drawn.tree.as_ref().map_or(0, |tree| tree.pieces.len().min(MOST_PIECES_DRAWN));
             let of_pieces = pieces.flat_map(move |piece| Self::of_piece(stage, piece));
             let plain = OF_STAGE.map(|(_, field)| field(stage));
             plain.into_iter().take(5).chain(of_pieces).chain(plain.into_iter().skip(5))
@@ -66,13 +66,13 @@ impl Field {
             Self::NearLoad(_) => stage.near_load_ff > 0.0,
             Self::Wire(_) => stage.wire.is_some(),
             Self::WireResistance(_) => matches!(stage.wire, Some(Wire::Lumped(_))),
-            Self::Piece(own) => {
+            Self::Piece(of_piece) => {
                 let is_drawn =
                     stage.tree.as_ref().is_some_and(|tree| tree.pieces.len() <= MOST_PIECES_DRAWN);
-                let may_be_zero = matches!(own.value, WireValue::Length | WireValue::Resistance);
+                let may_be_zero = matches!(of_piece.value, WireValue::Length | WireValue::Resistance);
                 is_drawn
-                    && own.value != WireValue::Width
-                    && own.get(design).is_some_and(|value| value > 0.0 || may_be_zero)
+                    && of_piece.value != WireValue::Width
+                    && of_piece.get(design).is_some_and(|value| value > 0.0 || may_be_zero)
             }
             Self::FarLoad(_) => stage.far_load_ff > 0.0,
             Self::Branching(_) => stage.branching > 1.0,
@@ -86,7 +86,7 @@ impl Field {
             Self::Gate(stage) | Self::Size(stage) => (stage, Part::Gate),
             Self::NearLoad(stage) => (stage, Part::NearLoad),
             Self::Wire(stage) | Self::WireResistance(stage) => (stage, Part::Wire),
-            Self::Piece(own) => (own.stage, Part::Piece(own.piece)),
+            Self::Piece(of_piece) => (of_piece.stage, Part::Piece(of_piece.piece)),
             Self::FarLoad(stage) => (stage, Part::FarLoad),
             Self::Branching(stage) => (stage, Part::Branch),
             Self::Load => return None,
@@ -105,15 +105,15 @@ impl Field {
         } else {
             Vec::new()
         };
-        let mut own = OF_STAGE[2..].iter().map(|(_, field)| field(selection.stage)).chain(of_piece);
-        own.find(|field| field.selection() == Some(selection) && field.is_in(design))
+        let mut fields = OF_STAGE[2..].iter().map(|(_, field)| field(selection.stage)).chain(of_piece);
+        fields.find(|field| field.selection() == Some(selection) && field.is_in(design))
             .unwrap_or(Self::Size(selection.stage))
     }
 
     /// Its `data-edit`, such as `size-2`, or `length-2-3` for a piece. Both count from 1.
     pub fn key(self) -> String {
-        if let Self::Piece(own) = self {
-            return format!("{}-{}-{}", own.value.name(), own.stage + 1, own.piece + 1);
+        if let Self::Piece(of_piece) = self {
+            return format!("{}-{}-{}", of_piece.value.name(), of_piece.stage + 1, of_piece.piece + 1);
         }
         let Some(stage) = self.stage() else { return "load".into() };
         let name =
@@ -131,7 +131,7 @@ impl Field {
                 .into_iter()
                 .find(|field| field.key() == key);
         }
-        let (_, field) = OF_STAGE.iter().find(|(own, _)| *own == name)?;
+        let (_, field) = OF_STAGE.iter().find(|(known, _)| *known == name)?;
         Some(field(index(number)?))
     }
 
@@ -148,7 +148,7 @@ impl Field {
             }
             Self::Wire(stage) => Parameter::Length(stage),
             Self::WireResistance(stage) => Parameter::WireResistance(stage),
-            Self::Piece(own) => Parameter::Piece(own),
+            Self::Piece(of_piece) => Parameter::Piece(of_piece),
             Self::FarLoad(stage) => Parameter::FarLoad(stage),
             Self::Branching(stage) => Parameter::Branching(stage),
             Self::Load => Parameter::Load,
@@ -182,8 +182,8 @@ impl Field {
             (Self::Size(stage), _) => analysis.size_words(stage, analysis.ule_sizes[stage], units),
             _ => match &design.stages[self.stage().unwrap_or(0)].gate {
                 gate if gate.is_driver() => gate.label(),
-                Gate::Custom { effort: own, .. } => {
-                    format!("g {} p {}", effort(own.g), effort(own.p))
+                Gate::Custom { effort: given, .. } => {
+                    format!("g {} p {}", effort(given.g), effort(given.p))
                 }
                 gate => gate.label(),
             },
@@ -202,10 +202,10 @@ impl Field {
                     Edit::Set(Parameter::Size(stage), Some(size))
                 }
             }),
-            (Self::Piece(own), Some(parameter), _)
+            (Self::Piece(of_piece), Some(parameter), _)
                 if is_none
-                    && own.value != WireValue::Length
-                    && own.value != WireValue::Resistance =>
+                    && of_piece.value != WireValue::Length
+                    && of_piece.value != WireValue::Resistance =>
             {
                 Ok(Edit::Set(parameter, Some(0.0)))
             }
@@ -231,8 +231,8 @@ fn typed_gate(text: &str, design: &Design, stage: usize) -> Result<Gate> {
         return Ok(cell);
     }
     Ok(match (gate_named(text, &design.technology)?, &design.stages[stage].gate) {
-        (Gate::Custom { name, effort }, Gate::Custom { name: own, .. }) if name == "Custom" => {
-            Gate::Custom { name: own.clone(), effort }
+        (Gate::Custom { name, effort }, Gate::Custom { name: old_name, .. }) if name == "Custom" => {
+            Gate::Custom { name: old_name.clone(), effort }
         }
         (gate, _) => gate,
     })

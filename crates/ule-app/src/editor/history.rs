@@ -42,7 +42,7 @@ impl Editor {
             None => piece.add_near(&self.present.design, self.present.view.selection, at_gate)?,
         };
         self.apply(&edit)?;
-        self.present.is_own = true;
+        self.present.is_user_work = true;
         Ok(())
     }
 
@@ -74,7 +74,7 @@ impl Editor {
         if let Some(origin) =
             self.origin.take().filter(|origin| !origin.has_same_work(&self.present))
         {
-            self.present.is_own = true;
+            self.present.is_user_work = true;
             self.remember(origin);
         }
     }
@@ -169,7 +169,7 @@ impl Editor {
             };
             document.view =
                 View { selection: document.view.selection, attempt, ..self.present.view.clone() };
-            document.is_own |= self.present.is_own;
+            document.is_user_work |= self.present.is_user_work;
         }
         std::mem::replace(&mut self.present, document.tidied())
     }

@@ -71,8 +71,8 @@ impl Parameter {
             }
             Activity(_) | InputProbability | UsualActivity => Quantity::Ratio,
             Length(_) | Width(_) | UnitWidth => Quantity::Length,
-            Piece(own) => own.value.quantity(),
-            LayerGeometry(own) => own.dimension.quantity(),
+            Piece(of_piece) => of_piece.value.quantity(),
+            LayerGeometry(of_layer) => of_layer.dimension.quantity(),
             ResistanceTimesWidth => Quantity::ResistanceTimesWidth,
             Frequency => Quantity::Frequency,
             WireResistance(_) | DriveResistance(_) | R0 => Quantity::Resistance,
@@ -101,11 +101,11 @@ impl Parameter {
             FarLoad(i) => of("side load at the end of wire", i),
             Branching(i) => of("branching after gate", i),
             Width(i) => of("width of wire", i),
-            Piece(own) => {
-                format!("{} of piece {} of wire {}", own.value.name(), own.piece + 1, own.stage + 1)
+            Piece(of_piece) => {
+                format!("{} of piece {} of wire {}", of_piece.value.name(), of_piece.piece + 1, of_piece.stage + 1)
             }
             Activity(i) => of("activity after gate", i),
-            LayerGeometry(own) => of(&format!("{} of layer", own.dimension.label()), own.layer),
+            LayerGeometry(of_layer) => of(&format!("{} of layer", of_layer.dimension.label()), of_layer.layer),
             ResistanceTimesWidth => "NMOS resistance times width".into(),
             CapacitancePerWidth => "gate capacitance for each µm".into(),
             UnitWidth => "unit NMOS’s width".into(),
@@ -201,10 +201,10 @@ impl Parameter {
             Width(i) => of_wire(WireValue::Width, i)?,
             WireResistance(i) => of_wire(WireValue::Resistance, i)?,
             WireCapacitance(i) => of_wire(WireValue::Capacitance, i)?,
-            Piece(own) => own.get(design)?,
+            Piece(of_piece) => of_piece.get(design)?,
             Activity(i) => stage(i)?.activity?,
-            LayerGeometry(own) => {
-                *own.dimension.of(&mut technology.layers.get(own.layer)?.geometry()?)
+            LayerGeometry(of_layer) => {
+                *of_layer.dimension.of(&mut technology.layers.get(of_layer.layer)?.geometry()?)
             }
             ResistanceTimesWidth => technology.r0_ohm * technology.unit_width_um?,
             CapacitancePerWidth => technology.c0_ff / technology.inverter_width_um()?,
@@ -269,19 +269,19 @@ impl Parameter {
                 *wire = value.map(|length_um| routed.with_length(length_um));
             }
             Width(i) | WireResistance(i) | WireCapacitance(i) => {
-                let own = match self {
+                let wire_value = match self {
                     Width(_) => WireValue::Width,
                     WireResistance(_) => WireValue::Resistance,
                     _ => WireValue::Capacitance,
                 };
                 let wire = &mut stages.get_mut(i)?.wire;
-                *wire = Some(own.set(
+                *wire = Some(wire_value.set(
                     wire.unwrap_or(Wire::Lumped(Rc::default())),
                     value,
                     technology,
                 )?);
             }
-            Piece(own) => own.set(design, value)?,
+            Piece(of_piece) => of_piece.set(design, value)?,
             Activity(i) => stages.get_mut(i)?.activity = value,
             Frequency => design.switching.frequency_mhz = value,
             InputProbability => design.switching.input_probability = value,
@@ -326,10 +326,10 @@ impl Parameter {
                 *(if self == LayerResistance(i) { &mut rc.r_ohm } else { &mut rc.c_ff }) = value?;
                 layer.parasitics = Parasitics::PerLength(rc);
             }
-            LayerGeometry(own) => {
-                let layer = technology.layers.get_mut(own.layer)?;
+            LayerGeometry(of_layer) => {
+                let layer = technology.layers.get_mut(of_layer.layer)?;
                 let mut geometry = layer.as_geometry();
-                *own.dimension.of(&mut geometry) = value?;
+                *of_layer.dimension.of(&mut geometry) = value?;
                 layer.parasitics = Parasitics::Geometry(geometry);
             }
         }

@@ -38,8 +38,8 @@ const USUAL_GATES: &str = "inv nand2 nand3 nand4 nor2 nor3 nor4 xor2 xnor2 mux2 
 /// The types that a gate is offered: its family's cells, the usual gates, a driver for the first,
 /// its own, and a custom gate like it.
 pub fn gate_choices(design: &Design, stage: usize) -> Vec<(String, Gate)> {
-    let own = &design.stages[stage].gate;
-    let family = own
+    let present = &design.stages[stage].gate;
+    let family = present
         .cell()
         .into_iter()
         .flat_map(|gate| gate.family.offered().map(|member| Gate::Cell(gate.with_member(member))));
@@ -47,13 +47,13 @@ pub fn gate_choices(design: &Design, stage: usize) -> Vec<(String, Gate)> {
         .chain(USUAL_GATES.split(' ').flat_map(Topology::parse).map(Gate::Standard))
         .collect();
     gates.extend([Gate::driver(), Gate::Source].into_iter().filter(|_| stage == 0));
-    if !gates.contains(own) {
-        gates.push(own.clone());
+    if !gates.contains(present) {
+        gates.push(present.clone());
     }
-    if !matches!(own, Gate::Custom { .. }) {
+    if !matches!(present, Gate::Custom { .. }) {
         gates.push(Gate::Custom {
             name: "Custom".into(),
-            effort: design.technology.input(own, design.stages[stage].pin).0,
+            effort: design.technology.input(present, design.stages[stage].pin).0,
         });
     }
     gates.into_iter().map(|gate| (gate.label(), gate)).collect()

@@ -54,7 +54,7 @@ impl StoredBlock {
         for stage in &mut design.stages {
             let gate = stage.gate.cell_mut();
             let Some((instance, had, gate)) =
-                gate.and_then(|own| Some((own.instance.clone()?, own.was.clone()?, own)))
+                gate.and_then(|cell| Some((cell.instance.clone()?, cell.was.clone()?, cell)))
             else {
                 outcome.left_out += 1;
                 continue;

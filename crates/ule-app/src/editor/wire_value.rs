@@ -92,7 +92,7 @@ impl PieceValue {
             design.stages.get_mut(self.stage)?.tree.as_mut()?.pieces.get_mut(self.piece)?;
         match self.value {
             WireValue::Load => *load_ff = value.unwrap_or(0.0),
-            own => *wire = own.set(*wire, value, &design.technology)?,
+            of_wire => *wire = of_wire.set(*wire, value, &design.technology)?,
         }
         Some(())
     }

@@ -132,12 +132,12 @@ impl Ask {
             if self.asked.is_about_stage_count() { analysis.stage_counts() } else { Vec::new() };
         let best = StageCount::best(&counts);
         let design = &analysis.design;
-        let own = &design.stages[stage];
-        let wire = own.wire.map(|wire| design.technology.wire_rc(Some(wire)));
+        let drawn = &design.stages[stage];
+        let wire = drawn.wire.map(|wire| design.technology.wire_rc(Some(wire)));
         let edge_g = |edge| {
             design
                 .has_unlike_edges()
-                .then(|| design.technology.edge_effort(&own.gate, own.pin, edge).g)
+                .then(|| design.technology.edge_effort(&drawn.gate, drawn.pin, edge).g)
         };
         let power = || design.has_activity().then(|| Power::of_path(analysis));
         let value = match self.asked {
@@ -146,7 +146,7 @@ impl Ask {
             Asked::WireResistance => wire?.r_ohm,
             Asked::WireCapacitance => wire?.c_ff,
             Asked::HalfwayDelay => {
-                let circuit = own.has_wire().then(|| StageCircuit::new(analysis, stage))?;
+                let circuit = drawn.has_wire().then(|| StageCircuit::new(analysis, stage))?;
                 circuit.delays_ps(Convention::Halfway)[circuit.tree.next()?]
             }
             Asked::Activity => power()?.nodes[stage].activity,

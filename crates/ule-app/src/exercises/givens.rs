@@ -156,7 +156,7 @@ fn switching_words(design: &Design, units: &Units) -> String {
     words.extend(
         switching
             .frequency_mhz
-            .map(|own| format!(" The frequency is {}.", units.short(Quantity::Frequency, own))),
+            .map(|mhz| format!(" The frequency is {}.", units.short(Quantity::Frequency, mhz))),
     );
     words += &match switching.activity {
         Some(activity) => format!(" Each node has α = {}.", short(activity)),
@@ -166,7 +166,7 @@ fn switching_words(design: &Design, units: &Units) -> String {
         ),
     };
     for (number, stage) in (1..).zip(&design.stages) {
-        let others: Vec<_> = stage.side_probabilities.iter().map(|&own| short(own)).collect();
+        let others: Vec<_> = stage.side_probabilities.iter().map(|&probability| short(probability)).collect();
         words.extend(
             (!others.is_empty())
                 .then(|| format!(" But gate {number}’s other inputs have {}.", others.join(", "))),

@@ -163,9 +163,9 @@ fn mark(ask: Ask, text: &str, tolerance: f64, analysis: &Analysis, units: &Units
         .is_ok_and(|bare: f64| is_near(bare, fitting.of(right)))
         .then_some(fitting);
     if let Some(other) = of_other_system.or(with_prefix).filter(|_| quantity != Quantity::Ratio) {
-        let [own, other] = [units.base(quantity).symbol, other.symbol];
+        let [base, other] = [units.base(quantity).symbol, other.symbol];
         return Ok(Mark::Wrong(format!(
-            "A bare number is read in {own}. If yours is in {other}, write that after it."
+            "A bare number is read in {base}. If yours is in {other}, write that after it."
         )));
     }
     let way = if typed > right { "large" } else { "small" };

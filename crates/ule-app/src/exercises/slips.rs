@@ -156,13 +156,13 @@ pub(super) fn slips(ask: Ask, analysis: &Analysis, units: &Units) -> Vec<(f64, &
             "That is Elmore’s delay, which is longer than the time to half of the swing.",
         )],
         Asked::RingFrequency => vec![(
-            other(Asked::RingFrequency).map(|own| 2.0 * own),
+            other(Asked::RingFrequency).map(|mhz| 2.0 * mhz),
             "One trip round the ring is only half of a period.",
         )],
         Asked::Activity | Asked::Power => [2.0, 0.5]
             .map(|factor| {
                 (
-                    other(ask.asked).map(|own| factor * own),
+                    other(ask.asked).map(|right| factor * right),
                     "That is off by a factor of two. Check whether α counts rises, or both edges.",
                 )
             })
@@ -181,8 +181,8 @@ pub(super) fn slips(ask: Ask, analysis: &Analysis, units: &Units) -> Vec<(f64, &
 pub(super) fn near_tie(ask: Ask, typed: f64, analysis: &Analysis) -> Option<String> {
     const NEAR: f64 = 0.015;
     let counts = if ask.asked == Asked::BestStages { analysis.stage_counts() } else { Vec::new() };
-    let own = counts.iter().find(|count| count.stages() as f64 == typed)?;
-    let excess = own.delay_ps / StageCount::best(&counts)?.delay_ps - 1.0;
+    let chosen = counts.iter().find(|count| count.stages() as f64 == typed)?;
+    let excess = chosen.delay_ps / StageCount::best(&counts)?.delay_ps - 1.0;
     (excess < NEAR).then(|| {
         format!(
             "Nearly: that is only {} slower than the best. Compare N·f + P on either side of it.",

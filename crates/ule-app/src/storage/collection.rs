@@ -37,7 +37,7 @@ pub fn add_to(
     let mut is_full = false;
     for (index, value) in records.iter().enumerate() {
         match record::read(value) {
-            Ok(document) if known.iter().any(|own| own.has_same_work(&document)) => {}
+            Ok(document) if known.iter().any(|stored| stored.has_same_work(&document)) => {}
             Ok(mut document) => {
                 document.id = new_id();
                 is_full |= store

@@ -71,14 +71,14 @@ pub fn find(id: &str) -> Result<Example> {
     let mut file = json::parse(text)?;
     // An example's circuit is written out, where a stored one is a string.
     let circuit = file.as_object_mut().and_then(|keys| keys.shift_remove("drawn_circuit"));
-    let circuit = circuit.map(|own| {
+    let circuit = circuit.map(|drawn| {
         StoredCircuit::new(
-            own["name"].as_str().unwrap_or_default().into(),
+            drawn["name"].as_str().unwrap_or_default().into(),
             false,
-            own.to_string().into(),
+            drawn.to_string().into(),
         )
     });
-    let mut document = Document { is_own: false, circuit, ..record::read(&file)? };
+    let mut document = Document { is_user_work: false, circuit, ..record::read(&file)? };
     document.view.lesson = Some(id.into());
     Ok(Example { id, chapter, document, file })
 }
@@ -111,7 +111,7 @@ pub fn first_screen() -> Document {
         name: "Across the block".into(),
         ..Design::new(Technology::ule_65nm(), stages, 10.0)
     };
-    let mut document = Document { is_own: false, ..Document::new(design) };
+    let mut document = Document { is_user_work: false, ..Document::new(design) };
     document.view.selection = Selection::gate(3);
     document
 }

@@ -25,9 +25,9 @@ impl Example {
     pub fn steps(&self, view: &View) -> Vec<Step> {
         let analysis = Analysis::new(self.document.design.clone());
         let units = view.units_for(&analysis.design.technology);
-        let step = |text: &str, own: Option<&Value>| {
-            let own = own.and_then(|own| read_frozen::<v1::View, View>(own).ok());
-            let View { tab, working, selection, .. } = *own.as_ref().unwrap_or(&self.document.view);
+        let step = |text: &str, step_view: Option<&Value>| {
+            let step_view = step_view.and_then(|step_view| read_frozen::<v1::View, View>(step_view).ok());
+            let View { tab, working, selection, .. } = *step_view.as_ref().unwrap_or(&self.document.view);
             Step { text: filled(text, &analysis, &units), tab, working, selection }
         };
         let file = &self.file;

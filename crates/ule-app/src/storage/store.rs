@@ -68,7 +68,7 @@ impl<S: Storage> DesignStore<S> {
             let is_twin = |entry: &Entry| {
                 entry.document.as_ref().is_ok_and(|stored| stored.has_same_work(&document))
             };
-            let twin = document.is_own.then(|| self.entries().into_iter().find(is_twin)).flatten();
+            let twin = document.is_user_work.then(|| self.entries().into_iter().find(is_twin)).flatten();
             document.id = twin.map_or_else(new_id, |twin| twin.id);
         }
         self.check_out(&document);
@@ -138,7 +138,7 @@ impl<S: Storage> DesignStore<S> {
     /// All that a reload of this tab needs, even with no store.
     pub fn write_tab_state(&self, open: &Document) -> String {
         let mut value = record::write(open);
-        value["tab"] = json!({"id": open.id, "is_own": open.is_own, "refused": self.refused});
+        value["tab"] = json!({"id": open.id, "is_own": open.is_user_work, "refused": self.refused});
         value.to_string()
     }
 
@@ -164,7 +164,7 @@ impl<S: Storage> DesignStore<S> {
         let tab = &value["tab"];
         Ok(Document {
             id: json::string(&tab["id"])?.into(),
-            is_own: tab["is_own"] == true,
+            is_user_work: tab["is_own"] == true,
             ..record::read(value)?
         })
     }

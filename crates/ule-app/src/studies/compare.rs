@@ -70,7 +70,7 @@ pub(super) fn sheet(context: &Context, rivals: &[Arc<Design>]) -> Sheet {
 }
 
 /// What the structures must share for a ranking to mean anything, and do not.
-fn differences(own: &Design, rivals: &[Arc<Design>]) -> Vec<&'static str> {
+fn differences(shown: &Design, rivals: &[Arc<Design>]) -> Vec<&'static str> {
     fn total(design: &Design, of: impl Fn(&Stage) -> f64) -> f64 {
         design.stages.iter().map(of).sum()
     }
@@ -88,19 +88,19 @@ fn differences(own: &Design, rivals: &[Arc<Design>]) -> Vec<&'static str> {
         }),
     ];
     let differs = |measure: Measure| {
-        rivals.iter().any(|rival| (measure(rival) - measure(own)).abs() > 1e-3 * measure(own))
+        rivals.iter().any(|rival| (measure(rival) - measure(shown)).abs() > 1e-3 * measure(shown))
     };
-    let has_other_technology = rivals.iter().any(|rival| rival.technology != own.technology);
+    let has_other_technology = rivals.iter().any(|rival| rival.technology != shown.technology);
     let found = measures.into_iter().filter(|(_, measure)| differs(*measure)).map(|(name, _)| name);
     found.chain(has_other_technology.then_some("technologies")).collect()
 }
 
 fn ranking(context: &Context, rivals: &[Arc<Design>], is_unfair: bool) -> Table {
-    let own = context.analysis;
+    let shown = context.analysis;
     let time = context.units.time();
     let others: Vec<_> = rivals.iter().map(|rival| Analysis::new(rival.clone())).collect();
     let mut ranked: Vec<_> =
-        [(own, None)].into_iter().chain(others.iter().zip((0..).map(Some))).collect();
+        [(shown, None)].into_iter().chain(others.iter().zip((0..).map(Some))).collect();
     ranked.sort_unstable_by(|a, b| a.0.sizing.ule.delay_ps.total_cmp(&b.0.sizing.ule.delay_ps));
     let row = |&(analysis, rival): &(&Analysis, Option<usize>)| {
         let button = |label: &str, offset| {
@@ -130,7 +130,7 @@ fn ranking(context: &Context, rivals: &[Arc<Design>], is_unfair: bool) -> Table 
         add_column(&heading("input", unit), &|analysis| {
             Cell::Value(unit.of(analysis.design.input_ff()))
         });
-    } else if !own.is_classic() {
+    } else if !shown.is_classic() {
         add_column(&heading("at LE’s sizes", time), &|analysis| {
             Cell::Figure(time.of(analysis.sizing.le.delay_ps))
         });
@@ -261,10 +261,10 @@ mod tests {
 
     #[test]
     fn a_ranking_of_unlike_jobs_says_so() {
-        let own = Document::new(typed_path::read("nand2 nand2, cin 20, load 100", None).unwrap());
+        let document = Document::new(typed_path::read("nand2 nand2, cin 20, load 100", None).unwrap());
         let warnings = |text: &str| {
-            let rivals = vec![typed_rival(&own, text).unwrap()];
-            Job::sheet_of((*own.design).clone(), Task::Compare { rivals })
+            let rivals = vec![typed_rival(&document, text).unwrap()];
+            Job::sheet_of((*document.design).clone(), Task::Compare { rivals })
                 .unwrap()
                 .warnings
                 .into_iter()

@@ -94,10 +94,10 @@ pub fn delay_against_size(
 /// Why the curve's least is less than the path's delay.
 pub fn rest_of_path(analysis: &Analysis, stage: usize, units: &Units) -> String {
     let curve = analysis.curve(stage);
-    let own_ps = curve.balance.total_ps();
+    let decided_ps = curve.balance.total_ps();
     format!(
         "This size decides {} of the path’s {}. Drag to try one.",
-        units.delay(own_ps),
+        units.delay(decided_ps),
         units.delay(curve.path_ps)
     )
 }

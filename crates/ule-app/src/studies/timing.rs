@@ -144,9 +144,9 @@ fn stage_delays(context: &Context, timing: &Timing, model: Model) -> Chart {
 /// For a rising input at the selected gate.
 fn add_physics(sheet: &mut Sheet, context: &Context, timing: &Timing, stage: usize) {
     let (Analysis { design, chain, ule_sizes, .. }, units) = (context.analysis, &context.units);
-    let own = &design.stages[stage];
+    let drawn = &design.stages[stage];
     let Some((fit, gate)) =
-        design.technology.fit.as_ref().zip(design.technology.fitted(&own.gate, own.pin))
+        design.technology.fit.as_ref().zip(design.technology.fitted(&drawn.gate, drawn.pin))
     else {
         return;
     };

@@ -126,10 +126,10 @@ pub fn of_circuit(circuit: &Circuit) -> (Vec<Activity>, bool) {
                 .zip(&inputs)
                 .map(|(&level, &high)| if level == 1.0 { high } else { 1.0 - high })
                 .product();
-            for (node, own) in nodes.iter_mut().zip(carried(levels)) {
-                node.precharging += weight * own.precharging;
-                node.high += weight * own.high;
-                node.rises_within += weight * own.rises_within;
+            for (node, in_row) in nodes.iter_mut().zip(carried(levels)) {
+                node.precharging += weight * in_row.precharging;
+                node.high += weight * in_row.high;
+                node.rises_within += weight * in_row.rises_within;
             }
         }
     }

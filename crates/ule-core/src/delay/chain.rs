@@ -186,11 +186,11 @@ impl Chain {
     /// The chain whose delay, at any sizes, is `share` of this one's and the rest of the other
     /// edge's.
     pub(crate) fn blended(&self, other: &Self, share: f64) -> Self {
-        let between = |own: f64, other: f64| share * own + (1.0 - share) * other;
-        let link = |(own, other): (&Link, &Link)| Link {
-            unit_kohm: between(own.unit_kohm, other.unit_kohm),
-            parasitic_ps: between(own.parasitic_ps, other.parasitic_ps),
-            ..*own
+        let between = |this: f64, other: f64| share * this + (1.0 - share) * other;
+        let link = |(this, other): (&Link, &Link)| Link {
+            unit_kohm: between(this.unit_kohm, other.unit_kohm),
+            parasitic_ps: between(this.parasitic_ps, other.parasitic_ps),
+            ..*this
         };
         Self {
             links: self.links.iter().zip(&other.links).map(link).collect(),

@@ -275,7 +275,7 @@ impl Network {
             let mut link = self.links[net];
             link.unit_cin_ff =
                 pin.map_or(link.unit_cin_ff, |pin| self.pins_of(net)[pin].unit_cin_ff);
-            if pin.is_none() || self.pins_of(net).iter().any(|own| own.tap == BUDGET_TAP) {
+            if pin.is_none() || self.pins_of(net).iter().any(|input| input.tap == BUDGET_TAP) {
                 link.min_size = sizes[net];
                 link.max_size = sizes[net];
             }

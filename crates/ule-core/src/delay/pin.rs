@@ -73,8 +73,8 @@ impl GatePin {
     pub(crate) fn with_edges(self, gate: &Gate, position: u8, technology: &Technology) -> Self {
         let mean = technology.input(gate, position).0;
         let share = |edge| {
-            let own = technology.edge_effort(gate, position, edge);
-            Effort { g: own.g / mean.g, p: if mean.p > 0.0 { own.p / mean.p } else { 1.0 } }
+            let effort = technology.edge_effort(gate, position, edge);
+            Effort { g: effort.g / mean.g, p: if mean.p > 0.0 { effort.p / mean.p } else { 1.0 } }
         };
         if self.fit.is_some() || self.cell.is_some() {
             self

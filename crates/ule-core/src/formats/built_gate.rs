@@ -55,10 +55,10 @@ pub(super) fn read(value: &Value, technology: &Technology) -> Result<(BuiltGate,
         })?,
     };
     for (edge, network_key, widths_key) in HALVES {
-        if let Some(own) = object
+        if let Some(rewired) = object
             .optional(network_key, |text| function::with_network(&gate, edge, string(text)?))?
         {
-            gate = own;
+            gate = rewired;
         } else if let (Basis::Function(text), true) = (&gate.basis, object.has(widths_key)) {
             // Widths go by the order of the text, so the stacks keep that order.
             let (_, pull_down) = function::as_written(text, may_use_complements)?;
@@ -85,7 +85,7 @@ pub(super) fn read(value: &Value, technology: &Technology) -> Result<(BuiltGate,
         let name = string(name)?.trim();
         let unknown =
             || Error::new(format!("{} is not one of {}", quoted(name), listed(&gate.inputs)));
-        gate.inputs.iter().position(|own| own == name).ok_or_else(unknown)
+        gate.inputs.iter().position(|input| input == name).ok_or_else(unknown)
     })?;
     let input = named.map_or_else(|| gate.figures(technology).slowest_input(), |input| input as u8);
     Ok((gate, input))
@@ -106,7 +106,7 @@ pub(super) fn write(gate: &BuiltGate, input: u8) -> Value {
     let needs_complements = matches!(gate.basis, Basis::Function(_)) && gate.has_complements();
     let halves = HALVES.into_iter().flat_map(|(edge, network_key, widths_key)| {
         let network = gate
-            .has_own_networks
+            .has_given_networks
             .then(|| function::network_text(gate, &gate.networks[edge]).into());
         let widths = gate.widths[edge].iter().map(|width| width.map_or(Value::Null, write_number));
         [

@@ -69,7 +69,7 @@ fn write_input(input: &Input) -> Value {
 
 fn read_place(value: &Value) -> Result<[u16; 2]> {
     let whole = |value: &Value| {
-        value.as_f64().filter(|own| f64::from(*own as u16) == *own).map(|own| own as u16)
+        value.as_f64().filter(|number| f64::from(*number as u16) == *number).map(|number| number as u16)
     };
     let place = if let [column, row] = &json::list(value)?[..] {
         whole(column).zip(whole(row))
@@ -89,8 +89,8 @@ pub fn read(value: &Value, library: Option<Cells>) -> Result<Circuit> {
     json::check_version(value, VERSION)?;
     let keys = [KEYS, switching::KEYS].concat();
     let file = Object::new(value, &keys)?;
-    let (technology, own) = read_setting(&file, value, library)?;
-    let catalogue = Catalogue::new(library.map(|(families, _)| families), &own);
+    let (technology, in_file) = read_setting(&file, value, library)?;
+    let catalogue = Catalogue::new(library.map(|(families, _)| families), &in_file);
     let inputs =
         each(&file, "input", &["name", "driver_size", "source", "probability"], read_input)?;
     let gates = each(

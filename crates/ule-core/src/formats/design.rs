@@ -89,8 +89,8 @@ pub fn read_with(value: &Value, library: Option<Cells>) -> Result<Design> {
     json::check_version(value, VERSION)?;
     let keys = [KEYS, switching::KEYS].concat();
     let object = Object::new(value, &keys)?;
-    let (technology, own) = read_setting(&object, value, library)?;
-    let catalogue = Catalogue::new(library.map(|(families, _)| families), &own);
+    let (technology, in_file) = read_setting(&object, value, library)?;
+    let catalogue = Catalogue::new(library.map(|(families, _)| families), &in_file);
     let stages = object.required("stages", json::list)?;
     Design::check_stage_count(stages.len())?;
     let read_one = |(index, stage)| {
@@ -132,8 +132,8 @@ pub(super) fn read_setting(
             .required("technology", technology::read)
             .map_err(|error| cells::explain_missing_technology(value, error))?,
     };
-    let own = object.optional("cells", cells::read_families)?.unwrap_or_default();
-    Ok((technology, own))
+    let in_file = object.optional("cells", cells::read_families)?.unwrap_or_default();
+    Ok((technology, in_file))
 }
 
 pub(super) fn read_stage(

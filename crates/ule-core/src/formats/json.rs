@@ -156,7 +156,7 @@ pub fn choice<T: Copy>(value: &Value, choices: &[(&str, T)]) -> Result<T> {
 
 /// None for a choice that is not among these, such as a default that is left out.
 pub fn name_of<T: PartialEq>(choice: T, choices: &[(&str, T)]) -> Option<Value> {
-    choices.iter().find(|(_, own)| *own == choice).map(|(name, _)| (*name).into())
+    choices.iter().find(|(_, known)| *known == choice).map(|(name, _)| (*name).into())
 }
 
 pub fn map(value: &Value) -> Result<&Map<String, Value>> {

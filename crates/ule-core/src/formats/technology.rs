@@ -27,7 +27,7 @@ fn read_fit(value: &Value) -> Result<Arc<Fit>> {
 }
 
 fn write_fit(fit: &Fit) -> Value {
-    let preset = presets::fitted().find(|(.., own)| *own == fit);
+    let preset = presets::fitted().find(|(.., known)| *known == fit);
     preset.map_or_else(|| v1::write::<v1::Fit, _>(fit), |(preset, ..)| preset.name.into())
 }
 

@@ -177,8 +177,8 @@ impl Family {
     }
 
     pub fn line_of(&self, member: usize) -> EffortLine {
-        let own = self.members[member].line;
-        if self.scales() && own.is_like(self.line) { self.line } else { own }
+        let line = self.members[member].line;
+        if self.scales() && line.is_like(self.line) { self.line } else { line }
     }
 
     /// A member's size x: it drives like x unit inverters of resistance `r0_ohm`.

@@ -82,7 +82,7 @@ impl Gate {
     pub fn of_built(built: BuiltGate, input: u8) -> (Self, u8) {
         if let Basis::Standard(topology) = built.basis
             && let standard = BuiltGate::standard(topology)
-            && (BuiltGate { has_own_networks: false, ..built.clone() }) == standard
+            && (BuiltGate { has_given_networks: false, ..built.clone() }) == standard
             && let Some(pin) = input.checked_sub(topology.networks().slowest_input)
             && pin < Self::Standard(topology).stacked_pins()
         {

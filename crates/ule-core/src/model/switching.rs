@@ -109,7 +109,7 @@ fn conducting(network: &Network, inputs: &[f64]) -> f64 {
     let mut open = network
         .transistors()
         .into_iter()
-        .map(|own| usize::from(own.control.input))
+        .map(|transistor| usize::from(transistor.control.input))
         .filter(|&input| inputs[input].fract() != 0.0);
     let Some(repeated) = open.find(|&input| std::mem::replace(&mut is_seen[input], true)) else {
         return independent(network, inputs);

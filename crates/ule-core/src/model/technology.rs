@@ -123,13 +123,13 @@ impl Technology {
         let mean = self.input(gate, pin).0;
         match (gate, self.fitted(gate, pin)) {
             (_, Some(fit)) => {
-                let own = &fit.edges[edge.inverted()];
-                Effort { g: own.g, p: own.p.max(0.0) * mean.p / fit.p }
+                let edge_fit = &fit.edges[edge.inverted()];
+                Effort { g: edge_fit.g, p: edge_fit.p.max(0.0) * mean.p / fit.p }
             }
             (Gate::Built(gate), None) => gate
                 .figures(self)
                 .edge_effort(pin, edge)
-                .map_or(mean, |own| Effort { p: own.p * self.p_inv, ..own }),
+                .map_or(mean, |effort| Effort { p: effort.p * self.p_inv, ..effort }),
             (Gate::Standard(_), None) => {
                 let resistances = Edges { rise: self.mobility() / self.pn_ratio, fall: 1.0 };
                 let share = resistances[edge] / resistances.mean();

@@ -126,7 +126,7 @@ impl Network {
 
     fn has(&self, control: Control) -> bool {
         match self {
-            Self::Transistor(own) => *own == control,
+            Self::Transistor(on_gate) => *on_gate == control,
             Self::Series(parts) | Self::Parallel(parts) => {
                 parts.iter().any(|part| part.has(control))
             }
@@ -148,9 +148,9 @@ impl Network {
     /// Lets one NMOS decide: those in series with it conduct, and those in parallel with it do not.
     fn sensitise(&self, switching: Control, levels: &mut [Option<bool>]) {
         let (Self::Series(parts) | Self::Parallel(parts)) = self else { return };
-        let Some(own) = parts.iter().position(|part| part.has(switching)) else { return };
-        parts[own].sensitise(switching, levels);
-        for (_, part) in parts.iter().enumerate().filter(|(place, _)| *place != own) {
+        let Some(holder) = parts.iter().position(|part| part.has(switching)) else { return };
+        parts[holder].sensitise(switching, levels);
+        for (_, part) in parts.iter().enumerate().filter(|(place, _)| *place != holder) {
             part.hold(matches!(self, Self::Series(_)), levels);
         }
     }
@@ -228,16 +228,16 @@ impl Networks {
         let [nmos, pmos] = [&self.pull_down, &self.pull_up].map(Network::transistors);
         let width_of = |is_counted: &dyn Fn(&Transistor) -> bool| {
             let sum = |all: &[Transistor]| {
-                all.iter().filter(|own| is_counted(own)).map(|own| own.width as f64).sum()
+                all.iter().filter(|transistor| is_counted(transistor)).map(|transistor| transistor.width as f64).sum()
             };
             Width { nmos: sum(&nmos), pmos: sum(&pmos) }
         };
         Widths {
-            on_rail: width_of(&|own| {
-                own.control == Control { input: self.slowest_input, is_complement: false }
+            on_rail: width_of(&|transistor| {
+                transistor.control == Control { input: self.slowest_input, is_complement: false }
             }),
-            on_input: width_of(&|own| own.control.input == self.slowest_input),
-            on_output: width_of(&|own| own.drain == OUTPUT_NODE),
+            on_input: width_of(&|transistor| transistor.control.input == self.slowest_input),
+            on_output: width_of(&|transistor| transistor.drain == OUTPUT_NODE),
             total: width_of(&|_| true),
         }
     }

@@ -51,8 +51,8 @@ impl WireTree {
     /// Whether each piece is this one, or lies beyond it.
     pub fn beyond(&self, piece: usize) -> Vec<bool> {
         let mut is_beyond = Vec::with_capacity(self.pieces.len());
-        for (index, own) in self.pieces.iter().enumerate() {
-            is_beyond.push(index == piece || own.from.is_some_and(|from| is_beyond[from]));
+        for (index, other) in self.pieces.iter().enumerate() {
+            is_beyond.push(index == piece || other.from.is_some_and(|from| is_beyond[from]));
         }
         is_beyond
     }

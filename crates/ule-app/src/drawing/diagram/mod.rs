@@ -45,7 +45,7 @@ struct DrawnNet {
     centre: Spot,
     is_side: bool,
     /// None for an input.
-    set_view: Option<Look>,
+    look: Option<Look>,
     /// By its slack, from 0 for none. None if it reaches no output.
     band: Option<u8>,
     pins: Vec<DrawnPin>,
@@ -142,7 +142,7 @@ impl Diagram {
                 name: circuit.net_name(net).into(),
                 centre,
                 is_side: cells[net].is_none(),
-                set_view: circuit.gate(net).map(|gate| Look::of_gate(&gate.stage.gate)),
+                look: circuit.gate(net).map(|gate| Look::of_gate(&gate.stage.gate)),
                 band: share
                     .is_finite()
                     .then(|| ((2.0 * share * f64::from(BANDS)).round() as u8).min(BANDS)),
@@ -203,17 +203,17 @@ impl Diagram {
     pub fn grip(&self, (x, y): (f64, f64), reach: f64) -> Option<Grip> {
         let places =
             self.nets.iter().flat_map(|net| {
-                let (own_x, own_y) = Self::centre(net);
+                let (net_x, net_y) = Self::centre(net);
                 let radius = if net.is_side { 9.0 } else { HALF + 5.0 };
-                [(net, false, (own_x, own_y), radius)]
+                [(net, false, (net_x, net_y), radius)]
                     .into_iter()
-                    .chain((!net.is_side).then_some((net, true, (own_x + TO_HANDLE, own_y), 11.0)))
+                    .chain((!net.is_side).then_some((net, true, (net_x + TO_HANDLE, net_y), 11.0)))
             });
         let gaps = places.map(|(net, is_handle, from, radius)| {
             (((from.0 - x).hypot(from.1 - y) - radius), net, is_handle, from)
         });
         let (_, net, is_handle, from) =
-            gaps.filter(|own| own.0 <= reach).min_by(|a, b| a.0.total_cmp(&b.0))?;
+            gaps.filter(|gap| gap.0 <= reach).min_by(|a, b| a.0.total_cmp(&b.0))?;
         Some(Grip { net: net.name.clone(), is_handle, from })
     }
 
@@ -290,7 +290,7 @@ mod tests {
                     let (xs, ys) = ([pair[0].0, pair[1].0], [pair[0].1, pair[1].1]);
                     assert!(xs[0] == xs[1] || ys[0] == ys[1]);
                     let spans =
-                        |[a, b]: [i32; 2], own: i32| a.min(b) < own + 22 && a.max(b) > own - 22;
+                        |[a, b]: [i32; 2], centre: i32| a.min(b) < centre + 22 && a.max(b) > centre - 22;
                     let mut others = diagram
                         .nets
                         .iter()

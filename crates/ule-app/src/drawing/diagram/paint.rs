@@ -166,8 +166,8 @@ impl Diagram {
             }
         };
         svg.path(nets.iter().map(lead).collect::<String>(), Pen::new(Ink::Muted, 1.2));
-        let outline = |net: &&DrawnNet| match net.set_view {
-            Some(set_view) => Symbol { set_view, centre: Self::centre(net), half: HALF }.outline(),
+        let outline = |net: &&DrawnNet| match net.look {
+            Some(look) => Symbol { look, centre: Self::centre(net), half: HALF }.outline(),
             None => format!("M{} {}h16l10 8l-10 8h-16Z", net.centre.0 - 12, net.centre.1 - 8),
         };
         for band in bands() {

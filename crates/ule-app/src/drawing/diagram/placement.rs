@@ -21,7 +21,7 @@ pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
         for (place, pin) in network.pins_of(gate).iter().enumerate() {
             sinks[pin.net].push((gate, place));
             let starts_gate = place == 0
-                && circuit.gate(gate).is_some_and(|own| circuit.reads_only_ideal_inputs(own));
+                && circuit.gate(gate).is_some_and(|node| circuit.reads_only_ideal_inputs(node));
             is_side[pin.net] = circuit.drive(pin.net) == Some(Drive::Ideal)
                 && fanouts[pin.net] == 1
                 && !starts_gate;

@@ -74,27 +74,27 @@ pub(super) fn route(network: &Network, cells: &[Option<Cell>], has_wires: bool) 
     }
     let centres: Vec<_> =
         lefts[1..=columns].iter().map(|next| next - GATE_ZONE + TO_CENTRE).collect();
-    let wire = |own: &Connection| {
+    let wire = |connection: &Connection| {
         let track_x = |channel: usize| {
-            lefts[channel] + CHANNEL_MARGIN + PITCH * tracks[&(channel, own.net)] as i32
+            lefts[channel] + CHANNEL_MARGIN + PITCH * tracks[&(channel, connection.net)] as i32
         };
-        let mut y = row_y(own.from.row);
-        let mut spots = vec![(centres[own.from.column], y)];
-        for channel in own.channels() {
-            let is_last = spots.len() > 1 || own.is_direct;
+        let mut y = row_y(connection.from.row);
+        let mut spots = vec![(centres[connection.from.column], y)];
+        for channel in connection.channels() {
+            let is_last = spots.len() > 1 || connection.is_direct;
             let next_y = if is_last {
-                own.pin_y
+                connection.pin_y
             } else {
-                row_y(own.to.row) + FIRST_LANE + 5 * lanes[&(own.to.row, own.net)] as i32
+                row_y(connection.to.row) + FIRST_LANE + 5 * lanes[&(connection.to.row, connection.net)] as i32
             };
             spots.extend([(track_x(channel), y), (track_x(channel), next_y)]);
             y = next_y;
         }
-        spots.push((centres[own.to.column] - 8, y));
+        spots.push((centres[connection.to.column] - 8, y));
         spots
     };
     let wires: Vec<_> =
-        connections.iter().map(|own| own.as_ref().map(wire).unwrap_or_default()).collect();
+        connections.iter().map(|connection| connection.as_ref().map(wire).unwrap_or_default()).collect();
     let mut by_net: BTreeMap<NetId, Vec<&[Spot]>> = BTreeMap::new();
     for (pin, wire) in network.pins.iter().zip(&wires) {
         by_net.entry(pin.net).or_default().push(wire);
@@ -112,13 +112,13 @@ fn tracks<'a>(
     // In this order, the wire out of one gate ends before that of another net starts into the gate
     // beside it.
     let mut order = BTreeMap::new();
-    for own in connections {
-        let row = own.from.row as i64;
-        for channel in own.channels() {
-            let comes_by_lane = !own.is_direct && channel != own.from.column + 1;
+    for connection in connections {
+        let row = connection.from.row as i64;
+        for channel in connection.channels() {
+            let comes_by_lane = !connection.is_direct && channel != connection.from.column + 1;
             order
-                .entry((channel, own.net))
-                .or_insert((comes_by_lane, if own.to.row > own.from.row { -row } else { row }));
+                .entry((channel, connection.net))
+                .or_insert((comes_by_lane, if connection.to.row > connection.from.row { -row } else { row }));
         }
     }
     let mut counts = vec![0; channels];
@@ -135,9 +135,9 @@ fn tracks<'a>(
 /// Each net's lane under each row that it runs along: the one that has been free the longest.
 fn lanes<'a>(connections: impl Iterator<Item = &'a Connection>) -> BTreeMap<(usize, NetId), usize> {
     let mut spans: BTreeMap<_, (usize, usize)> = BTreeMap::new();
-    for own in connections.filter(|own| !own.is_direct) {
-        let span = spans.entry((own.to.row, own.net)).or_insert((usize::MAX, 0));
-        *span = own
+    for connection in connections.filter(|connection| !connection.is_direct) {
+        let span = spans.entry((connection.to.row, connection.net)).or_insert((usize::MAX, 0));
+        *span = connection
             .channels()
             .fold(*span, |(first, last), channel| (first.min(channel), last.max(channel)));
     }

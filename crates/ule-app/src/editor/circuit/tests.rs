@@ -120,12 +120,12 @@ fn random_edits_leave_a_circuit_that_is_saved_whole_and_sized_within_its_budget(
     let mut accepted = 0;
     for _ in 0..600 {
         let names: Vec<_> = circuit.nets().map(|net| circuit.net_name(net).to_owned()).collect();
-        let own = gate(["inv", "nand2", "nor3", "xor2", "mux2", "aoi21"][roll(6)]);
+        let new_gate = gate(["inv", "nand2", "nor3", "xor2", "mux2", "aoi21"][roll(6)]);
         let edit = match roll(12) {
-            0 => AddAfter(own),
-            1 => AddBeside(own),
+            0 => AddAfter(new_gate),
+            1 => AddBeside(new_gate),
             2 | 3 => Join { gate: names[roll(names.len())].clone(), pin: roll(3) },
-            4 => Retype(own),
+            4 => Retype(new_gate),
             5 => SetLoad([None, Some(20.0)][roll(2)]),
             6 => SetDrive([Drive::Ideal, Drive::Budgeted, Drive::Inverter(2.0)][roll(3)]),
             7 => Set(Parameter::Size(0), [None, None, Some(2.0)][roll(3)]),

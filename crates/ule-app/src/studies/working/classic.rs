@@ -139,13 +139,13 @@ pub(super) fn stage_count(analysis: &Analysis, units: &Units) -> Vec<Line> {
     for count in counts.iter().filter(|count| count.stages().abs_diff(best) <= 1) {
         let stages = count.stages();
         let other = Analysis::new(count.design.clone());
-        let own = PathEfforts::new(&other);
-        let formula = match own.held_gate(&other) {
+        let efforts = PathEfforts::new(&other);
+        let formula = match efforts.held_gate(&other) {
             Some(_) => String::new(),
             None => format!(
                 "{stages} × {} + {} = ",
-                short(own.stage_effort(stages)),
-                effort(own.parasitic)
+                short(efforts.stage_effort(stages)),
+                effort(efforts.parasitic)
             ),
         };
         lines.push(sum(

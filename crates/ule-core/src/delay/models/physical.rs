@@ -112,10 +112,10 @@ impl Transistor {
         let fast_ps = self.fast_ps(gate, unit_cin_ff, loading.fanout);
         let (delay, transition) =
             self.normalised(gate, loading.fanout, slew_ps / SLEW_PER_TRANSITION / fast_ps);
-        let own_slew_ps = SLEW_PER_TRANSITION * transition * fast_ps;
+        let gate_slew_ps = SLEW_PER_TRANSITION * transition * fast_ps;
         (
             delay * fast_ps + WIRE_DELAY * loading.wire_ps,
-            own_slew_ps.hypot(WIRE_SLEW * loading.wire_ps),
+            gate_slew_ps.hypot(WIRE_SLEW * loading.wire_ps),
         )
     }
 }

@@ -81,17 +81,17 @@ impl Terms {
     /// The delay and the slew. `load` is how the gates that it drives act on it.
     pub fn weighted(
         &self,
-        own: &EdgeFit,
+        gate: &EdgeFit,
         shared: &Weights<[f64; 6]>,
         load: Weights<[f64; 2]>,
     ) -> (f64, f64) {
         let dot = |terms: &[f64], weights: &[f64]| {
             terms.iter().zip(weights).map(|(term, weight)| term * weight).sum::<f64>()
         };
-        let delay_ps = dot(&self.gate, &own.xle.delay)
+        let delay_ps = dot(&self.gate, &gate.xle.delay)
             + dot(&self.shared, &shared.delay)
             + dot(&self.load, &load.delay);
-        let slew_ps = dot(&self.gate, &own.xle.slew)
+        let slew_ps = dot(&self.gate, &gate.xle.slew)
             + dot(&self.shared, &shared.slew)
             + dot(&self.load, &load.slew);
         // Far outside the fitted range the sum could fall below what any gate can do.

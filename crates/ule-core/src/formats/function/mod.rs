@@ -27,7 +27,7 @@ pub(super) fn as_written(text: &str, may_use_complements: bool) -> Result<(Vec<S
     let mut pull_down =
         syntax::parse(text, syntax::has_whole_words(text), &mut inputs)?.network(false)?;
     let count = inputs.len();
-    let has_complements = pull_down.transistors().iter().any(|own| own.control.is_complement);
+    let has_complements = pull_down.transistors().iter().any(|transistor| transistor.control.is_complement);
     // The inputs which, as they rise, can make the output rise.
     let mut raising = Vec::new();
     for (input, name) in (0..).zip(&inputs) {
@@ -39,7 +39,7 @@ pub(super) fn as_written(text: &str, may_use_complements: bool) -> Result<(Vec<S
     }
     if has_complements && raising.is_empty() {
         pull_down = Some(truth::without_complements(&pull_down, count))
-            .filter(|own| own.count() <= MAX_TRANSISTORS)
+            .filter(|network| network.count() <= MAX_TRANSISTORS)
             .ok_or_else(syntax::too_large)?;
     } else if has_complements && !may_use_complements {
         let always_follows =

@@ -108,9 +108,9 @@ impl Reader<'_> {
             .filter(|(_, (_, unit))| unit.is_none())
             .map(|(_, (value, _))| value.abs())
             .reduce(f64::max);
-        let own = values.iter().find_map(|(_, (_, unit))| *unit).map(|unit| (unit, "its cells"));
+        let in_cells = values.iter().find_map(|(_, (_, unit))| *unit).map(|unit| (unit, "its cells"));
         let ((symbol, scale), source) = match (
-            self.headings.unit(column).filter(|_| largest.is_some()).or(own),
+            self.headings.unit(column).filter(|_| largest.is_some()).or(in_cells),
             largest,
         ) {
             (Some(stated), _) => stated,

@@ -249,7 +249,7 @@ impl Path {
     }
 
     fn given(&self, key: Key) -> Option<f64> {
-        self.given.iter().find(|(own, _)| *own == key).map(|(_, value)| *value)
+        self.given.iter().find(|(known, _)| *known == key).map(|(_, value)| *value)
     }
 
     fn finish(mut self, like: Option<&Design>) -> Result<Design> {

@@ -12,12 +12,12 @@ pub trait Frozen<T> {
 #[macro_export]
 macro_rules! frozen_struct {
     ($(#[$attribute:meta])* struct $name:ident for $internal:path {
-        $($(#[$own:meta])* $key:literal => $field:ident: $type:ty,)*
+        $($(#[$field_attribute:meta])* $key:literal => $field:ident: $type:ty,)*
     }) => {
         #[derive(serde::Serialize, serde::Deserialize)]
         $(#[$attribute])*
         pub struct $name {
-            $($(#[$own])* #[serde(rename = $key)] $field: $type,)*
+            $($(#[$field_attribute])* #[serde(rename = $key)] $field: $type,)*
         }
 
         impl Frozen<$internal> for $name {

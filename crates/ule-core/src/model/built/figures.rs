@@ -85,7 +85,7 @@ impl Figures {
     }
 
     fn input(&self, input: u8, style: Style) -> Input {
-        let own = |edge: Edge| {
+        let on_input = |edge: Edge| {
             (0..self.widths[edge].len())
                 .filter(move |&number| self.transistors[edge][number].control.input == input)
         };
@@ -94,7 +94,7 @@ impl Figures {
             let through = |transistor| {
                 widths::resistance(&worst_way(&self.networks[edge], 0, widths, transistor), widths)
             };
-            own(edge).map(Some).map(through).reduce(f64::max).unwrap_or_else(|| through(None))
+            on_input(edge).map(Some).map(through).reduce(f64::max).unwrap_or_else(|| through(None))
         };
         let up = self.mobility * worst(Edge::Rise);
         let down = worst(Edge::Fall);
@@ -107,7 +107,7 @@ impl Figures {
         };
         Input {
             widths: Edges::new(|edge| {
-                own(edge).map(|number| self.widths[edge][number]).sum::<f64>() + 0.0
+                on_input(edge).map(|number| self.widths[edge][number]).sum::<f64>() + 0.0
             }),
             resistances,
         }

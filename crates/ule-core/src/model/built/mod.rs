@@ -77,7 +77,7 @@ pub struct BuiltGate {
     /// Of the static gate. Another style has its own pull-up.
     pub networks: Edges<Network>,
     /// Whether those were given, and not worked out from the basis.
-    pub has_own_networks: bool,
+    pub has_given_networks: bool,
     pub style: Style,
     pub skew: Option<Skew>,
     pub rule: WidthRule,
@@ -113,7 +113,7 @@ impl BuiltGate {
             basis,
             inputs,
             networks,
-            has_own_networks: false,
+            has_given_networks: false,
             style: Style::Static,
             skew: None,
             rule: WidthRule::default(),
@@ -162,7 +162,7 @@ impl BuiltGate {
                 if conducts { "conducts, but should not" } else { "should conduct, but does not" };
             return Err(Error::new(format!("with {levels}, this network {fault}")));
         }
-        let mut gate = Self { has_own_networks: true, ..self.clone() };
+        let mut gate = Self { has_given_networks: true, ..self.clone() };
         gate.networks[edge] = network;
         gate.widths[edge].clear();
         Ok(gate)
@@ -181,7 +181,7 @@ impl BuiltGate {
     pub fn with_width(&self, edge: Edge, transistor: usize, width: Option<f64>) -> Self {
         // A function's widths mean nothing without the order of its networks.
         let mut gate = Self {
-            has_own_networks: self.has_own_networks || self.topology().is_none(),
+            has_given_networks: self.has_given_networks || self.topology().is_none(),
             ..self.clone()
         };
         let widths = &mut gate.widths[edge];
@@ -194,10 +194,10 @@ impl BuiltGate {
     /// With a transistor, or the group that it is in, one place nearer the output. None if it is
     /// there already.
     pub fn with_raised(&self, edge: Edge, transistor: usize) -> Option<Self> {
-        let mut gate = Self { has_own_networks: true, ..self.clone() };
-        let is_own =
+        let mut gate = Self { has_given_networks: true, ..self.clone() };
+        let can_reorder =
             (edge == Edge::Fall || self.style == Style::Static) && self.inputs.len() <= MAX_INPUTS;
-        let (moved, by) = order::raise(&mut gate.networks[edge], transistor).filter(|_| is_own)?;
+        let (moved, by) = order::raise(&mut gate.networks[edge], transistor).filter(|_| can_reorder)?;
         let widths = &mut gate.widths[edge];
         widths.resize(widths.len().max(moved.end), None);
         widths[moved].rotate_left(by);
@@ -224,7 +224,7 @@ impl BuiltGate {
     /// At a P/N ratio and a mobility ratio.
     pub(super) fn figures_at(&self, ratios: [f64; 2]) -> Arc<Figures> {
         let mut cache = self.cache.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        cache.take_if(|(own, _)| *own != ratios);
+        cache.take_if(|(cached_ratios, _)| *cached_ratios != ratios);
         cache
             .get_or_insert_with(|| (ratios, Arc::new(Figures::new(self, ratios[0], ratios[1]))))
             .1
@@ -235,13 +235,13 @@ impl BuiltGate {
     pub fn could_be_mirrored(&self) -> bool {
         let Edges { rise, fall } = &self.networks;
         let is_plain =
-            self.style == Style::Static && self.topology().is_none() && !self.has_own_networks;
+            self.style == Style::Static && self.topology().is_none() && !self.has_given_networks;
         is_plain && rise != fall && truth::first_difference(rise, fall, self.inputs.len()).is_none()
     }
 
     pub fn has_complements(&self) -> bool {
         Edge::BOTH.iter().any(|&edge| {
-            self.networks[edge].transistors().iter().any(|own| own.control.is_complement)
+            self.networks[edge].transistors().iter().any(|transistor| transistor.control.is_complement)
         })
     }
 

@@ -33,7 +33,7 @@ fn ordered(network: &Network, first: usize, widths: &[f64]) -> (Network, f64) {
 /// Gives the numbers of the transistors of both, and how far to the left they have been rotated.
 pub(super) fn raise(network: &mut Network, transistor: usize) -> Option<(Range<usize>, usize)> {
     let numbers: Vec<_> = network.numbered_parts(0).map(|(_, numbers)| numbers).collect();
-    let place = numbers.iter().position(|own| own.contains(&transistor))?;
+    let place = numbers.iter().position(|of_part| of_part.contains(&transistor))?;
     let first = numbers[place].start;
     let is_series = matches!(network, Network::Series(_));
     let (Network::Series(parts) | Network::Parallel(parts)) = network else { return None };

@@ -22,7 +22,7 @@ fn words(network: &Network, inputs: usize, held: Option<(u8, bool)>) -> impl Ite
     (0..1usize << inputs.saturating_sub(IN_A_WORD.len())).map(move |word| {
         network.conducts_in(&|Control { input, is_complement }| {
             let levels = match (held, IN_A_WORD.get(usize::from(input))) {
-                (Some((own, level)), _) if own == input => all_if(level),
+                (Some((held_input, level)), _) if held_input == input => all_if(level),
                 (_, Some(&levels)) => levels,
                 _ => all_if(word >> (usize::from(input) - IN_A_WORD.len()) & 1 == 1),
             };

@@ -26,7 +26,7 @@ pub(super) fn worst_way(
 ) -> Vec<usize> {
     let parts = network.numbered_parts(first);
     let has_it =
-        |numbers: &std::ops::Range<usize>| through.is_some_and(|own| numbers.contains(&own));
+        |numbers: &std::ops::Range<usize>| through.is_some_and(|transistor| numbers.contains(&transistor));
     let way = |(part, numbers): (&Network, _)| {
         let through = through.filter(|_| has_it(&numbers));
         worst_way(part, numbers.start, widths, through)
@@ -83,7 +83,7 @@ pub(super) fn filled(network: &Network, allowed: f64, given: &[Option<f64>]) -> 
     let mut settled = given.to_vec();
     let mut width = 1.0 / allowed;
     loop {
-        let widths: Vec<_> = settled.iter().map(|own| own.unwrap_or(width)).collect();
+        let widths: Vec<_> = settled.iter().map(|known| known.unwrap_or(width)).collect();
         let open = (0..widths.len()).filter(|&transistor| settled[transistor].is_none());
         let ways: Vec<_> = open
             .map(|transistor| (transistor, worst_way(network, 0, &widths, Some(transistor))))

@@ -88,9 +88,9 @@ impl Draft {
 
     /// A wire that forks goes with the sinks that it leads to.
     pub fn add_after(&mut self, net: &str, gate: Gate) -> String {
-        let forked = self.gate_mut(net).ok().filter(|own| own.stage.tree.is_some());
+        let forked = self.gate_mut(net).ok().filter(|driver| driver.stage.tree.is_some());
         let mut stage = forked
-            .map_or_else(|| Stage::new(gate.clone()), |own| own.stage.split(gate.clone(), 0.0));
+            .map_or_else(|| Stage::new(gate.clone()), |driver| driver.stage.split(gate.clone(), 0.0));
         let name = self.unused_name("g");
         for piece in
             stage.tree.iter_mut().flat_map(|tree| &mut tree.pieces).filter(|piece| piece.to == net)
@@ -151,10 +151,10 @@ impl Draft {
 
     pub fn retype(&mut self, name: &str, gate: Gate) -> Result<()> {
         let count = input_count(&gate);
-        let own = self.gate_mut(name)?;
-        own.stage.gate = gate;
-        own.stage.pin = 0;
-        let mut inputs = own.inputs.clone();
+        let node = self.gate_mut(name)?;
+        node.stage.gate = gate;
+        node.stage.pin = 0;
+        let mut inputs = node.inputs.clone();
         inputs.resize_with(count, || self.add_side_input());
         self.set_inputs(name, inputs)
     }

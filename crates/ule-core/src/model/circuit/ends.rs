@@ -64,7 +64,7 @@ impl Circuit {
                 .filter(|&pin| self.drive(gate.inputs[pin]) == Some(Drive::Budgeted));
             let unit_ff = pins
                 .map(|pin| gate.gate_from(pin))
-                .map(|(own, position)| self.technology.input(&own, position).1)
+                .map(|(entered, position)| self.technology.input(&entered, position).1)
                 .reduce(|a, b| a + b)?;
             Some((net, unit_ff))
         };

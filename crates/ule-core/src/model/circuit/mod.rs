@@ -93,11 +93,11 @@ impl<Net> Node<Net> {
     pub fn gate_from(&self, input: usize) -> (Gate, u8) {
         match (self.cell_arcs.get(input), self.stage.gate.cell()) {
             (Some(cell_arc), _) if cell_arc.instance.is_some() => (Gate::Cell(cell_arc.clone()), 0),
-            (Some(cell_arc), Some(own)) => (
+            (Some(cell_arc), Some(cell)) => (
                 Gate::Cell(CellGate {
                     family: cell_arc.family.clone(),
                     member: cell_arc.member,
-                    ..own.clone()
+                    ..cell.clone()
                 }),
                 0,
             ),
@@ -118,9 +118,9 @@ impl<Net> Node<Net> {
         let place = |cell_arc: &CellGate| {
             cell_arc.family.members.iter().position(|member| member.name == name)
         };
-        let own_arcs = || self.cell_arcs.iter().filter(|cell_arc| cell_arc.instance.is_none());
+        let instance_arcs = || self.cell_arcs.iter().filter(|cell_arc| cell_arc.instance.is_none());
         let Some(member) = self.stage.gate.cell().and_then(place) else { return };
-        if own_arcs().all(|cell_arc| place(cell_arc).is_some()) {
+        if instance_arcs().all(|cell_arc| place(cell_arc).is_some()) {
             self.stage.set_member(member, technology);
             for cell_arc in self.cell_arcs.iter_mut().filter(|cell_arc| cell_arc.instance.is_none())
             {
