@@ -9,6 +9,11 @@ import { simulator } from "./browser/simulator.mjs";
 
 const sections = { download, edits, opening, jobs, circuit, block, simulator };
 const wanted = process.argv.slice(2);
+const unknown = wanted.find((name) => !Object.hasOwn(sections, name));
+if (unknown !== undefined) {
+  console.error(`There is no section called ${unknown}; there are ${Object.keys(sections).join(", ")}.`);
+  process.exit(2);
+}
 const site = await startSite();
 try {
   for (const [name, run] of Object.entries(sections)) {

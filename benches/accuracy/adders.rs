@@ -30,21 +30,22 @@ fn ripple(bits: usize, length_um: f64) -> Value {
 /// The mean of both edges.
 fn simulated_ps(design: &Value, sizes: &[f64]) -> f64 {
     let mut design = design.clone();
-    sizes
-        .iter()
-        .enumerate()
-        .for_each(|(stage, &size)| design["stages"][stage]["size"] = size.into());
+    for (stage, &size) in sizes.iter().enumerate() {
+        design["stages"][stage]["size"] = size.into();
+    }
     let run = verify(&design, &card());
     (number(&run["ngspice"]["rise_ps"]) + number(&run["ngspice"]["fall_ps"])) / 2.0
 }
 
-/// A pattern search in ln x, with steps from 40% down to 5%. It starts from ULE's sizes, so it can
-/// only beat them.
+/// A compass search in ln x, the simplest of the pattern searches after Hooke and Jeeves (1961),
+/// with steps from 40% down to 5%. It starts from ULE's sizes, so it can only beat them.
 fn search(design: &Value, mut sizes: Vec<f64>) -> f64 {
+    /// A pass that gains less than 0.02% is the last at its step. It is a judgement of cost.
+    const LEAST_RATIO: f64 = 1.0002;
     let mut best_ps = simulated_ps(design, &sizes);
     for step in [0.4, 0.2, 0.1, 0.05f64] {
         let mut pass_ps = f64::INFINITY;
-        while std::mem::replace(&mut pass_ps, best_ps) > best_ps * 1.0002 {
+        while std::mem::replace(&mut pass_ps, best_ps) > best_ps * LEAST_RATIO {
             for (stage, step) in (1..sizes.len()).flat_map(|stage| [(stage, step), (stage, -step)])
             {
                 let mut trial = sizes.clone();
@@ -60,16 +61,21 @@ fn search(design: &Value, mut sizes: Vec<f64>) -> f64 {
 }
 
 fn row(name: &str, length_um: f64, design: &Value) {
-    let (parsed, sizing) = (ule::Design::from_json(&design.to_string()).unwrap(), size(design));
+    let parsed = ule::Design::from_json(&design.to_string()).unwrap();
+    let sizing = size(design);
     let start = Instant::now();
-    (0..1000).for_each(|_| drop(std::hint::black_box(parsed.size())));
+    for _ in 0..1000 {
+        std::hint::black_box(parsed.size());
+    }
     let ule_us = start.elapsed().as_secs_f64() * 1e3;
     let [le, ule] = [&sizing.le, &sizing.ule]
         .map(|sized| sized.stages.iter().map(|stage| stage.size).collect::<Vec<_>>());
-    let (le_ps, ule_ps, start) =
-        (simulated_ps(design, &le), simulated_ps(design, &ule), Instant::now());
+    let le_ps = simulated_ps(design, &le);
+    let ule_ps = simulated_ps(design, &ule);
+    let start = Instant::now();
     let best_ps = search(design, ule);
-    let (excess, seconds) = (100.0 * (ule_ps / best_ps - 1.0), start.elapsed().as_secs_f64());
+    let seconds = start.elapsed().as_secs_f64();
+    let excess = 100.0 * (ule_ps / best_ps - 1.0);
     println!(
         "| {name} | {length_um} | {le_ps:.0} | {ule_ps:.0} | {best_ps:.0} | {excess:.2}% | {ule_us:.1} µs | {seconds:.0} s |"
     );
@@ -81,13 +87,13 @@ pub fn run() {
     );
     println!("|---|---|---|---|---|---|---|---|");
     let lengths_um = [1.0, 10.0, 100.0, 500.0, 1000.0];
-    lengths_um
-        .into_iter()
-        .for_each(|length_um| row("lookahead, 4 bits", length_um, &lookahead(length_um)));
-    lengths_um
-        .into_iter()
-        .for_each(|length_um| row("ripple, 4 bits", length_um, &ripple(4, length_um)));
-    [2, 6, 8]
-        .into_iter()
-        .for_each(|bits| row(&format!("ripple, {bits} bits"), 100.0, &ripple(bits, 100.0)));
+    for length_um in lengths_um {
+        row("lookahead, 4 bits", length_um, &lookahead(length_um));
+    }
+    for length_um in lengths_um {
+        row("ripple, 4 bits", length_um, &ripple(4, length_um));
+    }
+    for bits in [2, 6, 8] {
+        row(&format!("ripple, {bits} bits"), 100.0, &ripple(bits, 100.0));
+    }
 }

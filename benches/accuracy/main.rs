@@ -8,10 +8,12 @@ mod adders;
 mod blocks;
 mod models;
 mod results;
+#[path = "../common/sections.rs"]
+mod sections;
 
 fn main() {
-    let sections = [
-        ("paths", models::paths as fn()),
+    sections::run(&[
+        ("paths", models::paths),
         ("processes", models::processes),
         ("range", models::range),
         ("pins", models::pins),
@@ -22,14 +24,7 @@ fn main() {
         ("imports", blocks::imports),
         ("advice", blocks::advice),
         ("circuits", results::circuits),
-    ];
-    let wanted: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    for (name, run) in sections {
-        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
-            run();
-        }
-    }
+    ]);
 }
 
 fn card() -> String {

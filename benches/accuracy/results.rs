@@ -1,4 +1,4 @@
-//! The cell tables against OpenSTA, and what the planner and the circuit sizer reach.
+//! The NLDM tables against OpenSTA, and what the planner and the circuit sizer reach.
 
 use crate::common::opensta::{LIBRARIES, netlist_delays_ps};
 use crate::common::{data, number, ule_json};

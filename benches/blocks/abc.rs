@@ -11,6 +11,7 @@ const DESIGNS: [[&str; 3]; 2] = [["aes", "aes_cipher_top", "clk"], ["ibex", "ibe
 const MAPPING: &str = "strash; dch; map -G 300; topo";
 const SIZING: &str = "buffer -c; upsize -c; dnsize -c";
 /// `ule repair` is asked for this share of ABC's delay, and to spend no more area than that needs.
+/// The 2% is a margin, so that it is still ahead when OpenSTA times it.
 const SHARE_OF_DELAY: f64 = 0.98;
 
 /// The block after Yosys has put its logic through a script of ABC's. Its registers stay.

@@ -42,8 +42,8 @@ pub fn run() {
     println!("\n| Cells | `ule slack` | Memory | `sta` |");
     let [(small_seconds, _), (large_seconds, megabytes)] = [150, 1500].map(|lanes| {
         let block = example(lanes);
-        let ((result, seconds), megabytes) =
-            (timed(3, || block.ule("slack", &[])), peak_megabytes(&block));
+        let (result, seconds) = timed(3, || block.ule("slack", &[]));
+        let megabytes = peak_megabytes(&block);
         let their_seconds = timed(1, || block.run("", "report_worst_slack\nreport_tns")).1;
         println!(
             "| {} | {seconds:.2} s | {megabytes:.0} MB | {their_seconds:.1} s |",

@@ -1,5 +1,5 @@
 //! Whole blocks, through the `ule` command and beside OpenSTA, a greedy search and ABC. Give a
-//! section's name to run it alone.
+//! section's name to run it alone. It exits with 1 if a target is missed.
 
 #[path = "../../tests/common/mod.rs"]
 mod common;
@@ -7,22 +7,25 @@ mod common;
 mod abc;
 mod growth;
 mod routed;
+#[path = "../common/sections.rs"]
+mod sections;
 
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
-fn main() {
-    let sections = [
-        ("slack", routed::slack as fn()),
+static MISSES: AtomicUsize = AtomicUsize::new(0);
+
+fn main() -> ExitCode {
+    sections::run(&[
+        ("slack", routed::slack),
         ("repair", routed::repair),
         ("abc", abc::run),
         ("growth", growth::run),
-    ];
-    let wanted: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    sections
-        .iter()
-        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|own| own == name))
-        .for_each(|(_, run)| run());
+    ]);
+    let misses = MISSES.load(Ordering::Relaxed);
+    println!("\nTargets missed: {misses}");
+    if misses == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
 /// The result of the last of some runs, and the median of their seconds.
@@ -36,6 +39,8 @@ fn timed<T>(runs: usize, mut work: impl FnMut() -> T) -> (T, f64) {
     (results.pop().expect("at least one run"), seconds[runs / 2])
 }
 
+/// Counts a miss, too.
 fn verdict(is_met: bool) -> &'static str {
+    MISSES.fetch_add(usize::from(!is_met), Ordering::Relaxed);
     if is_met { "met" } else { "MISSED" }
 }

@@ -34,16 +34,21 @@ pub fn slack() {
 }
 
 /// The search that made the data folder's baseline. It times itself, from starting OpenSTA until it
-/// has its changes.
+/// has its changes. None if the data folder lacks the script; one that fails stops the benchmark.
 fn greedy_seconds(name: &str) -> Option<f64> {
-    let output = Command::new("python3").args([&data("../tools/greedy.py"), name]).output().ok()?;
-    let figures: serde_json::Value =
-        serde_json::from_slice(output.stdout.strip_prefix(name.as_bytes())?).ok()?;
-    figures["seconds"].as_f64()
+    let script = data("../tools/greedy.py");
+    if !std::path::Path::new(&script).exists() {
+        return None;
+    }
+    let output = Command::new("python3").args([&script, name]).output().expect("python3");
+    assert!(output.status.success(), "{name}: {}", String::from_utf8_lossy(&output.stderr));
+    let json = output.stdout.strip_prefix(name.as_bytes()).expect("the design's name");
+    let figures: serde_json::Value = serde_json::from_slice(json).expect("JSON");
+    Some(number(&figures["seconds"]))
 }
 
 pub fn repair() {
-    println!("\nWorst and total slack in ps, by OpenSTA, and the change in area");
+    println!("\nWNS and TNS in ps, by OpenSTA, and the change in area");
     println!(
         "| Design | Given | Greedy search | Sizes | With buffers | Greedy's time | Sizes' time | With buffers | 10 times as fast |"
     );
