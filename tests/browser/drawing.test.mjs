@@ -7,6 +7,13 @@ import * as on from "./page.mjs";
 const site = await on.siteForTests();
 const gates = async (page) => (await on.saved(page)).stages.map((stage) => stage.gate).join(" ");
 
+async function assertEveryChartChanged(page, before) {
+  const after = await on.chartPixels(page);
+  assert.ok(before.length > 0, "there was no chart");
+  assert.equal(after.length, before.length);
+  after.forEach((pixels, index) => assert.notEqual(pixels, before[index]));
+}
+
 test("the first screen shows the example, both delays and Fig. 4 together", async () => {
   for (const viewport of [{ width: 1440, height: 900 }, { width: 1280, height: 720 }]) {
     const page = await site.open({ viewport });
@@ -32,7 +39,7 @@ test("the paper's Fig. 4 path is drawn from one gate", async () => {
   await on.type(page, "Length", "1 mm");
   await on.type(page, "Load", "10 C0");
   await on.showsCase(page, "Fig. 4");
-  (await on.chartPixels(page)).forEach((pixels, index) => assert.notEqual(pixels, before[index]));
+  await assertEveryChartChanged(page, before);
 });
 
 test("stretching a wire updates everything during the drag, and is one undo step", async () => {
@@ -40,7 +47,7 @@ test("stretching a wire updates everything during the drag, and is one undo step
   const [before, charts, start] = [await on.delays(page), await on.chartPixels(page), await on.handle(page, 4)];
   await on.drag(page, start, on.shifted(start, 30), async () => {
     assert.ok((await on.delays(page)).ule > before.ule);
-    (await on.chartPixels(page)).forEach((pixels, index) => assert.notEqual(pixels, charts[index]));
+    await assertEveryChartChanged(page, charts);
     assert.ok(Math.abs((await on.handle(page, 4)).x - start.x - 30) < 3);
   });
   const after = await on.delays(page);

@@ -18,13 +18,22 @@ async function setExercise() {
   return { page, link: await on.field(page, "Link").inputValue(), embed: await on.field(page, "Embed code").inputValue() };
 }
 
+const ANSWERS = /\b(17|27|64)\b|20\.3|16\.2|3\.40/;
+
+/** All text, hidden or not. Spaces part its nodes, so that "delay" and "17.00" stay two words. */
+const allText = (page) =>
+  page.evaluate(() => {
+    const texts = (node) => (node.nodeType === Node.TEXT_NODE ? [node.data] : [...node.childNodes].flatMap(texts));
+    return [".app", "#printout"].flatMap((selector) => texts(document.querySelector(selector))).join(" ");
+  });
+
 async function assertHidden(page) {
   await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
-  const words = await page.evaluate(() => {
-    const attributes = [...document.querySelectorAll("[title], [aria-label], [placeholder], [data-ps], input")];
-    return document.querySelector(".app").textContent + document.querySelector("#printout").textContent + attributes.map((own) => [own.title, own.ariaLabel, own.placeholder, own.dataset.ps, own.value]);
+  const attributes = await page.evaluate(() => {
+    const elements = [...document.querySelectorAll("[title], [aria-label], [placeholder], [data-ps], input")];
+    return elements.flatMap((element) => [element.title, element.ariaLabel, element.placeholder, element.dataset.ps, element.value]).join(" ");
   });
-  assert.doesNotMatch(words, /\b(17|27|64)\b|20\.3|16\.2|3\.40/);
+  assert.doesNotMatch(`${await allText(page)} ${attributes}`, ANSWERS);
   assert.equal(await page.locator("canvas, [data-ps]").count(), 0);
 }
 
@@ -62,6 +71,7 @@ test("an exercise is worked in an embed, and by touch on a phone", async () => {
     await card(page).getByText("1 of 2 right").waitFor();
     await on.button(page, "Show the answers")[press]();
     await card(page).getByText("27.0 C₀").waitFor();
+    assert.match(await allText(page), ANSWERS);
   }
 });
 

@@ -102,15 +102,15 @@ for (const seed of SEEDS) {
       const [selector, act] = all[Math.floor(random() * all.length)];
       const element = await reachable(page, selector, random());
       if (!element) continue;
-      done.push(`${act.name} ${await element.evaluate((own) => `${own.localName} ${own.ariaLabel ?? own.textContent}`.slice(0, 50))}`);
+      done.push(`${act.name} ${await element.evaluate((node) => `${node.localName} ${node.ariaLabel ?? node.textContent}`.slice(0, 50))}`);
       await act(element);
       // Work in the background is left to run, so that the next action may meet it.
       await page.waitForTimeout(30);
       const [words, delay] = await page.evaluate(() => [document.querySelector("main")?.innerText, document.querySelector('[data-testid="ule-delay"]')?.dataset.ps]);
       const story = done.slice(-8).join("\n");
       assert.deepEqual(site.faults, [], story);
-      assert.doesNotMatch(words, /\bNaN\b|undefined/, story);
-      delays.add(delay);
+      assert.doesNotMatch(words, /\b(NaN|inf)\b|undefined/, story);
+      if (delay !== undefined) delays.add(delay);
     }
     assert.ok(delays.size > 3, "the monkey must change the design");
     await undoAll(page);

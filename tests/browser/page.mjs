@@ -27,7 +27,11 @@ export function near(found, expected, tolerance = 1e-6) {
 
 export async function delays(page) {
   await settled(page);
-  const read = async (id) => Number(await page.getByTestId(id).getAttribute("data-ps"));
+  const read = async (id) => {
+    const text = await page.getByTestId(id).getAttribute("data-ps");
+    assert.ok(text, `${id} has no data-ps`);
+    return Number(text);
+  };
   return { le: await read("le-delay"), ule: await read("ule-delay") };
 }
 

@@ -26,23 +26,42 @@ test("every example opens from the gallery, with the delays of an independent so
   }
 });
 
+/** These always have a chart. The others have sums, drawings or tables, or a chart only once it is asked for. */
+const TABS_WITH_CHARTS = ["curves", "compare", "sweep", "energy", "converge"];
+
+/** Whether the text has the figure whole: "4" is not in "14", "0.4" or "4.5". */
+const hasFigure = (text, figure) => new RegExp(`(?<!\\d\\.?)${figure.replace(/[.*+?^${}()|[\]\\]/g, "\\$&")}(?!\\.?\\d)`).test(text);
+
 test("each step of each lesson has its figure in view, and quotes numbers that the page shows", async () => {
   const page = await site.open({ viewport: { width: 1280, height: 720 } });
+  let charts = 0;
+  let quoted = 0;
   for (const file of await readdir(join(ROOT, "gallery"))) {
     await page.goto(`${site.url}#example=${file.replace(".json", "")}`);
-    const { design, steps = [] } = JSON.parse(await readFile(join(ROOT, "gallery", file), "utf8"));
+    const lesson = JSON.parse(await readFile(join(ROOT, "gallery", file), "utf8"));
+    const { design, steps = [] } = lesson;
     await page.locator(".lesson", { hasText: design.name }).waitFor();
-    for (let step = 0; step <= steps.length; step++) {
+    for (const { text, view = lesson.view } of [lesson, ...steps]) {
       await on.settled(page);
       const shown = (await page.locator(".drawing, .delays, .tabs").allInnerTexts()).join(" ");
-      for (const figure of await page.locator(".lesson .words > p:first-child strong").allInnerTexts()) assert.ok(shown.includes(figure), `${file}: ${figure}`);
+      const figures = await page.locator(".lesson .words > p:first-child strong").allInnerTexts();
+      // Each name in brackets becomes one figure.
+      assert.ok(figures.length >= text.split("[").length - 1, `${file}: only ${figures.length} figures`);
+      for (const figure of figures) assert.ok(hasFigure(shown, figure), `${file}: ${figure}`);
+      quoted += figures.length;
       const chart = page.locator("canvas").first();
-      const box = (await chart.count()) ? await chart.boundingBox() : { y: 0, height: 0 };
-      assert.ok(box.y + box.height <= 720, `${file}: its chart ends at ${box.y + box.height}`);
+      if (await chart.count()) {
+        const box = await chart.boundingBox();
+        assert.ok(box.y + box.height <= 720, `${file}: its chart ends at ${box.y + box.height}`);
+        charts += 1;
+      } else {
+        assert.ok(lesson.view?.workspace === "circuit" || !TABS_WITH_CHARTS.includes(view?.tab ?? "curves"), `${file}: its chart is missing`);
+      }
       await on.press(page, "Step on");
     }
     assert.match(await page.locator(".lesson").innerText(), /Try it\./);
   }
+  assert.ok(charts >= 20 && quoted >= 50, `only ${charts} charts and ${quoted} figures`);
 });
 
 test("on a phone, Fig. 5 and Fig. 6 open with their charts in view", async () => {
