@@ -10,7 +10,7 @@ use ule_core::formats::units::Units;
 use ule_core::formats::{Cell, Table, heading};
 use ule_report::analysis::Analysis;
 
-/// Points on each side of the ULE size, out to a factor of ten.
+/// Points on each side of the ULE size, out to a factor of ten. Neighbours are then 12% apart.
 const POINTS_EACH_SIDE: i32 = 20;
 
 #[derive(clap::Args)]

@@ -117,8 +117,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         };
         let mean = figures.effort(input);
         let described = json!({
-            "g": mean.g, "g_rise": rise.map(|effort| effort.g), "g_fall": fall.map(|effort| effort.g),
-            "p": mean.p, "p_rise": rise.map(|effort| effort.p), "p_fall": fall.map(|effort| effort.p),
+            "g": mean.g,
+            "g_rise": rise.map(|effort| effort.g), "g_fall": fall.map(|effort| effort.g),
+            "p": mean.p,
+            "p_rise": rise.map(|effort| effort.p), "p_fall": fall.map(|effort| effort.p),
             "elmore_rise": stack(Edge::Rise), "elmore_fall": stack(Edge::Fall),
         });
         (gate.inputs[usize::from(input)].clone(), described)

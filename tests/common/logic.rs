@@ -50,9 +50,9 @@ pub fn delay_ps(circuit: &Value) -> f64 {
         )
     };
     let mut loads_ff = HashMap::<&str, f64>::new();
-    list(circuit, "outputs").iter().for_each(|output| {
-        *loads_ff.entry(name(output)).or_default() += output["load_ff"].as_f64().unwrap()
-    });
+    for output in list(circuit, "outputs") {
+        *loads_ff.entry(name(output)).or_default() += output["load_ff"].as_f64().unwrap();
+    }
     for (gate, net) in list(circuit, "gates")
         .iter()
         .flat_map(|gate| list(gate, "inputs").iter().map(move |net| (gate, net)))

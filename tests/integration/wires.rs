@@ -174,7 +174,9 @@ fn random_tree(ends: &[&str], roll: &mut impl FnMut(usize) -> usize) -> Vec<Valu
         names.swap(piece, other);
     }
     let piece = |piece: usize| {
-        let mut written = json!({"to": names[piece], "r_ohm": roll(9) * 150, "c_ff": roll(6) * 9, "load_ff": roll(3) * 7});
+        let mut written = json!({
+            "to": names[piece], "r_ohm": roll(9) * 150, "c_ff": roll(6) * 9, "load_ff": roll(3) * 7,
+        });
         if let Some(from) = roll(piece + 1).checked_sub(1) {
             written["from"] = names[from].as_str().into();
         }
@@ -209,7 +211,8 @@ fn stage_delay_ps(pieces: &[Value], gate_kohm: f64, sinks: &[(&str, f64)], targe
             (piece["to"].as_str(), half_ff + number(&piece["load_ff"])),
         ]
     });
-    capacitors.chain(sinks.iter().map(|&(name, load_ff)| (Some(name), load_ff)))
+    capacitors
+        .chain(sinks.iter().map(|&(name, load_ff)| (Some(name), load_ff)))
         .map(|(end, load_ff)| shared_kohm(end) * load_ff)
         .sum()
 }

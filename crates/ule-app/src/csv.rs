@@ -25,6 +25,7 @@ fn field(cell: &Cell) -> String {
     }
 }
 
+/// Guards against CSV injection.
 /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
 /// Where the list separator is a semicolon, a cell also starts after each of those.
 fn as_text(text: &str) -> String {

@@ -1,4 +1,5 @@
-//! A design with its solution: what every view is made from.
+//! A path with its sizes by LE, by LE with wire capacitance, and by ULE. Every tab of the Path
+//! workspace starts from one, as do `ule size`, `ule curve`, `ule elmore` and `ule power`.
 
 use std::sync::Arc;
 use ule_core::delay::{Balance, Chain};

@@ -1,4 +1,5 @@
-//! One stage in ohms and farads, and its delay to any point of its wire, term by term.
+//! One stage in ohms and farads: its Elmore delay to any point of its wire, term by term, and the
+//! words and the table for that. The Working tab and `ule elmore` show them.
 
 use crate::analysis::Analysis;
 use ule_core::formats::number::trimmed;
@@ -17,7 +18,9 @@ pub enum Convention {
 }
 
 impl Convention {
-    /// For a capacitance beyond a resistance, and for one that is spread along it.
+    /// For a capacitance beyond a resistance, and for one that is spread along it. A distributed
+    /// line reaches 50% in 0.38·RC: Bakoglu, *Circuits, Interconnections and Packaging for VLSI*
+    /// (1990).
     pub(crate) fn factors(self) -> (f64, f64) {
         if self == Self::Elmore { (1.0, 0.5) } else { (std::f64::consts::LN_2, 0.38) }
     }
@@ -31,13 +34,14 @@ pub struct Term {
     /// With the capacitance that is spread along it.
     pub line: Rc,
     pub beyond_ff: f64,
-    /// For `beyond_ff`, and for its own capacitance.
+    /// For `beyond_ff`, and for the line's capacitance.
     pub factors: (f64, f64),
 }
 
 impl Term {
     pub fn delay_ps(self) -> f64 {
-        self.line.r_ohm / 1000.0 * (self.factors.0 * self.beyond_ff + self.factors.1 * self.line.c_ff)
+        self.line.r_ohm / 1000.0
+            * (self.factors.0 * self.beyond_ff + self.factors.1 * self.line.c_ff)
     }
 }
 
@@ -94,7 +98,8 @@ impl StageCircuit {
         let is_effective = resistor.is_none() && !self.is_bare_resistor;
         Term {
             resistor,
-            line: resistor.map_or(Rc { r_ohm: self.gate_ohm, c_ff: 0.0 }, |piece| self.lines[piece]),
+            line: resistor
+                .map_or(Rc { r_ohm: self.gate_ohm, c_ff: 0.0 }, |piece| self.lines[piece]),
             beyond_ff: self.beyond_ff[resistor.unwrap_or(self.lines.len())],
             factors: if is_effective { Convention::Elmore } else { convention }.factors(),
         }

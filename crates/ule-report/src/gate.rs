@@ -1,4 +1,5 @@
-//! A gate's efforts, and why they are what they are.
+//! A gate's logical efforts and parasitic delay as a table, the words that work them out from its
+//! transistors, and the table of its stacks' delays. The Gate tab and `ule gate` show them.
 
 use crate::stack::StackDelay;
 use ule_core::formats::number::effort;
@@ -14,6 +15,7 @@ pub fn kind(gate: &BuiltGate) -> Option<&'static str> {
 }
 
 fn sum(widths: impl Iterator<Item = f64>) -> String {
+    /// A longer sum would not fit a line, so only its total is given.
     const MOST_TERMS: usize = 10;
     let widths: Vec<_> = widths.filter(|&width| width > 0.0).collect();
     let total = effort(widths.iter().sum());
@@ -30,8 +32,9 @@ pub fn effort_table(gate: &BuiltGate, technology: &Technology) -> Table {
     let figures = gate.figures(technology);
     let row = |input: u8| {
         let widths = figures.inputs[usize::from(input)].widths;
-        let g =
-            |edge| figures.edge_effort(input, edge).map_or(Cell::Empty, |of_edge| Cell::Effort(of_edge.g));
+        let g = |edge| {
+            figures.edge_effort(input, edge).map_or(Cell::Empty, |of_edge| Cell::Effort(of_edge.g))
+        };
         let mean = figures.effort(input);
         let name = Cell::text(&gate.inputs[usize::from(input)]);
         let width = Cell::Text(sum([widths.rise, widths.fall].into_iter()));
@@ -84,7 +87,9 @@ pub fn why(gate: &BuiltGate, input: u8, technology: &Technology) -> Vec<String> 
                 Edges::new(|edge| {
                     figures
                         .edge_effort(input, edge)
-                        .map(|of_edge| effort(if is_p { of_edge.p * technology.p_inv } else { of_edge.g }))
+                        .map(|of_edge| {
+                            effort(if is_p { of_edge.p * technology.p_inv } else { of_edge.g })
+                        })
                         .unwrap_or_default()
                 })
             });

@@ -1,4 +1,5 @@
-//! What was found in a library.
+//! What was found in a Liberty library: its τ and C0, each family's g and p, and the cells that are
+//! not used. The Technology workspace and `ule library` show them.
 
 use ule_core::formats::number::{counted, figure};
 use ule_core::formats::{Cell, Table};

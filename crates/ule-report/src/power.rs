@@ -1,4 +1,6 @@
-//! Switching power: α·C·V²·f at each gate's output.
+//! Switching power, α·C·Vdd²·f at each gate's output of a path or a circuit, with its headline, its
+//! table and what was assumed. The Power tab and `ule power` show them, and `ule circuit` a
+//! circuit's.
 
 use crate::analysis::Analysis;
 use ule_core::delay::activity::Activity;
@@ -105,6 +107,7 @@ fn switched_ff(link: &Link, size: f64, next_ff: f64) -> f64 {
     link.unit_diffusion_ff() * size + link.load_ff(next_ff)
 }
 
+/// As many as the longest path has. The total counts every gate, and the table's title quotes this.
 const MOST_ROWS: usize = 10_000;
 
 impl Power {

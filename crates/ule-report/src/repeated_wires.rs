@@ -1,4 +1,8 @@
-//! A very long wire with equal inverters at the best spacing, for each millimetre of it.
+//! A very long wire with equal repeaters at the best size and spacing: its delay and energy for
+//! each millimetre, and their table. The Technology workspace and `ule elmore` show it.
+//!
+//! The optimum is that of Bakoglu and Meindl, "Optimal Interconnection Circuits for VLSI" (IEEE
+//! Trans. Electron Devices, 1985), with the repeater's parasitic delay added.
 
 use ule_core::delay::Link;
 use ule_core::formats::units::Units;
@@ -39,6 +43,7 @@ impl RepeatedWire {
 
 /// Each layer at its usual width, and at any other that the design's wires have.
 pub fn repeated_wires(design: &Design) -> Vec<(String, RepeatedWire)> {
+    /// The most layers that a technology may have, and 16 other widths.
     const MOST_KINDS: usize = 80;
     let technology = &design.technology;
     let mut kinds: Vec<_> = (0..technology.layers.len()).map(|layer| (layer, None)).collect();

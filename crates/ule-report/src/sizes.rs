@@ -1,4 +1,5 @@
-//! A gate's size in each of the ways that books give it.
+//! A gate's size in each of the ways that books give it: x, Cin or widths. The schematic, its
+//! legend and the tabs' words use them.
 
 use crate::analysis::Analysis;
 use ule_core::formats::number;

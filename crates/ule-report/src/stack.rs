@@ -3,16 +3,24 @@
 //! A transistor of width w has the resistance R/w, or μR/w for a PMOS, and the capacitance w·C on
 //! its gate and p_inv·w·C on each diffusion. Elmore's delay at the output is Σ R_k·C_k over the
 //! nodes that switch, where R_k is the voltage at node k for a unit current into the output. In a
-//! tree, that is the resistance which the two share.
+//! tree, that is the resistance which the two share. The form for any network is that of Lin and
+//! Mead, "Signal Delay in General RC Networks" (IEEE Trans. CAD, 1984).
+//!
+//! The Gate tab and `ule gate` show these delays, in a table that `gate` makes.
 
 use ule_core::model::{
     BuiltGate, Control, Edge, Edges, Figures, OUTPUT_NODE, RAIL_NODE, Style, Technology,
 };
 
-/// Every level of the other inputs is tried.
+/// Every level of the other inputs is tried, so the work doubles with each. An edit must stay
+/// quick.
 pub const MOST_INPUTS: usize = 8;
 
-/// (`own` + `per_copy`·h)·RC, for a gate that drives h copies of its own input.
+/// The worst case is chosen at so large an h that the resistance decides, and the capacitance
+/// inside only breaks a tie.
+const HEAVY_FANOUT: f64 = 1e3;
+
+/// (`unloaded` + `per_copy`·h)·RC, for a gate that drives h copies of its own input.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct StackDelay {
     pub unloaded: f64,
@@ -50,9 +58,10 @@ pub fn stack_delays(
         let load = figures.cin(input as u8) * figures.inverter_width;
         let cases =
             (0..1 << gate.inputs.len()).filter_map(|row| stacks.delay(row, row ^ 1 << input, edge));
-        let delays = cases.map(|(unloaded, resistance)| StackDelay { unloaded, per_copy: resistance * load });
-        // The resistance decides, and then the capacitance inside.
-        delays.max_by(|a, b| (1e3 * a.per_copy + a.unloaded).total_cmp(&(1e3 * b.per_copy + b.unloaded)))
+        let delays = cases
+            .map(|(unloaded, resistance)| StackDelay { unloaded, per_copy: resistance * load });
+        let loaded = |delay: &StackDelay| HEAVY_FANOUT * delay.per_copy + delay.unloaded;
+        delays.max_by(|a, b| loaded(a).total_cmp(&loaded(b)))
     };
     Some((0..gate.inputs.len()).map(|input| Edges::new(|edge| worst(input, edge))).collect())
 }
@@ -127,11 +136,14 @@ impl Stacks {
         let mut matrix = vec![vec![0.0; nodes.len() + 1]; nodes.len()];
         matrix[0][nodes.len()] = 1.0;
         for switch in self.conducting(after) {
-            let [one, other] = switch.nodes.map(|node| nodes.iter().position(|&known| known == node));
+            let [one, other] =
+                switch.nodes.map(|node| nodes.iter().position(|&known| known == node));
             for (near, far) in [(one, other), (other, one)] {
                 let Some(near) = near else { continue };
                 matrix[near][near] += switch.conductance;
-                far.inspect(|&far| matrix[near][far] -= switch.conductance);
+                if let Some(far) = far {
+                    matrix[near][far] -= switch.conductance;
+                }
             }
         }
         let resistances = solve(matrix);

@@ -1,4 +1,6 @@
-//! The table of stages.
+//! A path stage by stage: the table of ULE's terms, the evidence that its sizes are the optimum,
+//! and a plain table of sizes. The Stages tab and `ule size` show the first two, and `ule plan` and
+//! `ule energy` the last. Equation numbers are the ULE paper's.
 
 use crate::analysis::{Analysis, Method};
 use ule_core::delay::EffortTerms;

@@ -1,4 +1,7 @@
-//! Where a library's tables are stretched or its limits broken, on a path or in a circuit.
+//! Warnings for a path or a circuit that is timed by NLDM tables: design-rule violations, look-ups
+//! beyond a table, wires beyond the checked range of Ceff, and disagreement with an imported
+//! report. The Cells and Models tabs show them, as do `ule time`, `ule import`, `ule cells` and
+//! `ule circuit`.
 
 use ule_core::delay::CellArc;
 use ule_core::error::listed;
@@ -8,8 +11,9 @@ use ule_core::model::{Design, Edge, NetId, Origin};
 use ule_core::timing::{CellPath, Graph, net_of};
 use ule_core::warning::{Warning, WarningKind};
 
-/// A report that is further than this share from our tables was made in some other way than they
-/// know.
+/// A report whose path delay is further than this share from our tables' was made in some other way
+/// than they know. It is a judgement: with less, the slews and forks that a report does not show
+/// would set off the warning.
 const MOST_DIFFERENCE: f64 = 0.05;
 
 /// A fault in words, and whether a net's driver has it.
@@ -45,14 +49,17 @@ fn cell_arcs(graph: &Graph, net: NetId) -> impl Iterator<Item = CellArc<'_>> {
 
 fn is_beyond_tables(graph: &Graph, net: NetId) -> bool {
     cell_arcs(graph, net).any(|arc| {
-        arc.transitions().any(|transition| transition.delay.is_beyond(arc.input_slew_ps, arc.net.total_ff))
+        arc.transitions()
+            .any(|transition| transition.delay.is_beyond(arc.input_slew_ps, arc.net.total_ff))
     })
 }
 
 fn is_beyond_wire_model(graph: &Graph, net: NetId) -> bool {
     cell_arcs(graph, net).any(|arc| {
         let mut transitions = arc.transitions().filter(|transition| !transition.slew.is_zero());
-        transitions.any(|transition| arc.net.is_beyond_model(transition, arc.input_slew_ps, arc.pin.thresholds()))
+        transitions.any(|transition| {
+            arc.net.is_beyond_model(transition, arc.input_slew_ps, arc.pin.thresholds())
+        })
     })
 }
 

@@ -1,4 +1,6 @@
-//! A path or a circuit timed by one model, with what its warnings are made from.
+//! A path or a circuit timed by one delay model, and a path's summary, table of stages and
+//! warnings. The Models tab and `ule time` show a path; the Circuit workspace and `ule circuit`
+//! start from an [`OpenCircuit`].
 
 use crate::fitted::SizeSpread;
 use crate::{fitted, tables};

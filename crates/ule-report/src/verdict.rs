@@ -1,4 +1,5 @@
-//! The result in a sentence, and why a gate has its size.
+//! The result in words: the headline beside the delay bars, which also opens `ule size`; a better
+//! number of stages; and, for the inspector, why a gate has its size.
 
 use crate::analysis::Analysis;
 use crate::efforts::PathEfforts;
@@ -8,7 +9,7 @@ use ule_core::formats::units::{Quantity, UnitSystem, Units};
 use ule_core::model::Gate;
 use ule_core::solve::StageCount;
 
-/// A gain below this share is none.
+/// A gain below this share is none: `percent` would write it as 0%.
 const LEAST_GAIN: f64 = 5e-5;
 
 #[derive(Debug, Clone, PartialEq)]

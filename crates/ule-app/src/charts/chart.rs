@@ -95,7 +95,9 @@ impl Series {
 
     /// With a dot at each point, unless they would crowd.
     pub(crate) fn dotted(self) -> Self {
-        Self { has_dots: self.points.len() <= 40, ..self }
+        /// By eye, for a chart on a phone.
+        const MOST_DOTS: usize = 40;
+        Self { has_dots: self.points.len() <= MOST_DOTS, ..self }
     }
 }
 
@@ -124,7 +126,9 @@ impl Axis {
     pub(crate) fn over(name: &str, unit: &str, series: &[Series]) -> Self {
         let (least, most) =
             extent(series.iter().flat_map(|series| &series.points).map(|point| point.1));
-        if least > 0.0 && most / least > 35.0 {
+        /// By eye: past this ratio, the least values lie flat on a linear axis.
+        const MOST_LINEAR_SPAN: f64 = 35.0;
+        if least > 0.0 && most / least > MOST_LINEAR_SPAN {
             Self::log(name, unit, least / 1.5, most * 2.0)
         } else {
             Self::linear(name, unit, (least * 1.1).min(0.0), most * 1.15)
@@ -135,7 +139,9 @@ impl Axis {
     pub(crate) fn around(name: &str, unit: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (least, most) = extent(values);
         let margin = ((most - least) * 0.08).max(most.abs() * 1e-4);
-        if least > 0.0 && most / least > 30.0 {
+        /// By eye, as in [`Axis::over`].
+        const MOST_LINEAR_SPAN: f64 = 30.0;
+        if least > 0.0 && most / least > MOST_LINEAR_SPAN {
             Self::log(name, unit, least / 1.2, most * 1.2)
         } else {
             Self::linear(
@@ -165,6 +171,7 @@ impl Axis {
             true => (value.max(f64::MIN_POSITIVE) / self.from).ln() / (self.to / self.from).ln(),
             false => (value - self.from) / (self.to - self.from),
         };
+        // Far outside any plot, but finite, so that a line can still be clipped.
         share.clamp(-1e6, 1e6)
     }
 

@@ -96,7 +96,8 @@ impl<'a> Frame<'a> {
     }
 
     /// The parts of a line that lie in the plot. Plotters would clamp the rest, which bends the
-    /// line.
+    /// line. Each segment is cut as in Liang and Barsky, "A New Concept and Method for Line
+    /// Clipping" (ACM Trans. Graphics, 1984).
     pub(super) fn clipped(&self, points: &[(f64, f64)]) -> Vec<Vec<(f64, f64)>> {
         let points: Vec<_> = points.iter().map(|&point| self.in_plot(point)).collect();
         let mut runs: Vec<Vec<(f64, f64)>> = Vec::new();
@@ -130,7 +131,8 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// About `most` round values, or fewer, with their labels.
+/// About `most` round values, or fewer, with their labels. A linear step is 1, 2 or 5 times a power
+/// of ten, as in Heckbert, "Nice Numbers for Graph Labels" (*Graphics Gems*, 1990).
 fn ticks(axis: &Axis, most: f64) -> Vec<(f64, String)> {
     let decades = (axis.to / axis.from).log10();
     let values: Vec<f64> = if axis.is_log && decades >= 0.8 {

@@ -1,4 +1,6 @@
-//! Puts each name beside its line or mark, where it covers the least.
+//! Puts each name beside its line or mark, where it covers the least. The search is greedy and our
+//! own: each name in turn takes the cheapest of a few places. A cost of 1 is one point of a line
+//! covered, and the other costs are set against that by eye.
 
 use super::lettering::text_width;
 use super::{Frame, Ink, Stroke};
@@ -14,6 +16,15 @@ pub(super) struct Label<'a> {
     pub middle: f64,
     pub width: f64,
 }
+
+/// A mark matters more than a point of a line.
+const POINTS_PER_MARK: usize = 5;
+
+/// For a name that is nearer to another line than to the one that it names.
+const MISLEADING_COST: f64 = 2.0;
+
+/// More than a name can cover of the lines, since two names on each other cannot be read.
+const OVERLAP_COST: usize = 100;
 
 struct Placer<'a, 'f> {
     frame: &'f Frame<'a>,
@@ -36,7 +47,7 @@ pub(super) fn place<'a>(frame: &Frame<'a>, runs: &[Vec<Vec<(f64, f64)>>]) -> Vec
     let obstacles = samples
         .iter()
         .flatten()
-        .chain(marks.iter().cycle().take(marks.len() * 5))
+        .chain(marks.iter().cycle().take(marks.len() * POINTS_PER_MARK))
         .copied()
         .collect();
     let mut placer = Placer { frame, obstacles, labels: Vec::new() };
@@ -132,7 +143,7 @@ impl<'a> Placer<'a, '_> {
                     let is_misleading = others.iter().any(|other| gap(other) < gap(anchor));
                     let cost = preference
                         + self.covered(left, middle, width)
-                        + if is_misleading { 2.0 } else { 0.0 };
+                        + if is_misleading { MISLEADING_COST } else { 0.0 };
                     best = if cost < best.0 { (cost, left, middle) } else { best };
                 }
             }
@@ -150,6 +161,6 @@ impl<'a> Placer<'a, '_> {
                 && (other.middle - middle).abs() < HEIGHT
         };
         (self.obstacles.iter().filter(under).count()
-            + 100 * self.labels.iter().filter(meets).count()) as f64
+            + OVERLAP_COST * self.labels.iter().filter(meets).count()) as f64
     }
 }

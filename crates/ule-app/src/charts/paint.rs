@@ -13,6 +13,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use ule_core::formats::rich::plain;
 use ule_core::formats::text::escape_markup;
 
+/// Finer than any screen's pixels, and a power of two, so that scaling down is exact.
 pub const SUBPIXELS: f64 = 8.0;
 /// Plotters' SVG back end divides font sizes by this.
 const SVG_FONT_FACTOR: f64 = 1.24;
@@ -31,6 +32,7 @@ fn subpixel((x, y): (f64, f64)) -> (i32, i32) {
 
 /// Whether a line zigzags so much that a thick one would be a blot, and slow to draw.
 fn is_ragged(run: &[(f64, f64)]) -> bool {
+    /// By eye.
     const MOST_TURNS: usize = 40;
     let turns =
         |three: &&[(f64, f64)]| (three[1].1 - three[0].1) * (three[2].1 - three[1].1) < -1.0;

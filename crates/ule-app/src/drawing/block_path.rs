@@ -90,8 +90,7 @@ fn draw_gate(svg: &mut Svg, gate: &DrawnGate, x: f64) {
         svg.path(format_args!("M{:.1} {AXIS}h{GATE_WIDTH}", x - GATE_WIDTH / 2.0), LINE);
         let outline = match gate.number {
             Some(_) => {
-                Symbol { look: Look::of_cell(gate.shape), centre: (x, AXIS), half: 22.0 }
-                    .outline()
+                Symbol { look: Look::of_cell(gate.shape), centre: (x, AXIS), half: 22.0 }.outline()
             }
             None => format!("M{:.1} {:.1}h22l9 9l-9 9h-22Z", x - 15.0, AXIS - 9.0),
         };

@@ -47,6 +47,7 @@ impl Drag {
             .wire
             .filter(|&wire| wire.layer().is_some() || length(wire) > 0.0);
         let width = slot.wire_end - slot.wire_start + distance;
+        // Length is exponential in the drag, so it stops at a metre.
         let length_um = wire_length_um(width).min(1e6);
         let wire = match wire.unwrap_or_else(|| Piece::new_wire(&self.design)) {
             _ if width <= wire_width(0.0) => None,

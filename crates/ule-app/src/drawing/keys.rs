@@ -6,7 +6,9 @@ use ule_core::model::Wire;
 use ule_core::solve::Slide;
 use ule_report::analysis::Analysis;
 
+/// One key press: about three double a wire.
 const STRETCH: f64 = 1.25;
+/// One key press, as a share of the wire.
 const SLIDE: f64 = 0.05;
 
 #[derive(Debug, Clone, PartialEq)]

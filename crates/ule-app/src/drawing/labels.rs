@@ -219,8 +219,8 @@ impl Labels<'_> {
         }
         // Fitted figures have more digits than fit under a gate.
         let is_fitted = technology.fit.is_some() && self.blanks.is_none();
-        let [g, p] =
-            [of_gate.g, of_gate.p].map(|value| effort(if is_fitted { rounded(value, 2) } else { value }));
+        let [g, p] = [of_gate.g, of_gate.p]
+            .map(|value| effort(if is_fitted { rounded(value, 2) } else { value }));
         let efforts = format!("g = {g}, p = {p}");
         // A standard gate's g and p may be what an exercise asks for.
         let is_standard = matches!(stage.gate, Gate::Built(_))

@@ -18,10 +18,12 @@ const END_SLOT: f64 = 68.0;
 const SHORTEST_WIRE: f64 = 34.0;
 /// A wire is drawn this much longer for each factor of e in its length.
 const WIDTH_PER_E: f64 = 24.0;
+/// Below about this length the drawing is linear, so that a wire can shrink to nothing.
 const KNEE_UM: f64 = 12.0;
 /// Small labels are better than a hidden load, down to this magnification.
 const LEAST_WHOLE_ZOOM: f64 = 0.58;
-/// What a wire given as R and C counts as, for each C0 of it.
+/// What a wire given as R and C counts as, for each C0 of it. It is about the length of the 65 nm
+/// preset's intermediate wire that has one C0.
 const UM_PER_C0: f64 = 5.0;
 
 /// The length that a wire is drawn for.

@@ -28,7 +28,9 @@ fn nodes(markup: &str) -> Vec<Node<'_>> {
         if byte == b'<' {
             start = at;
             if depth == 0 {
-                nodes.extend((at > node_start).then(|| Node::Text(&markup[node_start..at])));
+                if at > node_start {
+                    nodes.push(Node::Text(&markup[node_start..at]));
+                }
                 node_start = at;
             }
         } else if byte == b'>' {
@@ -51,7 +53,9 @@ fn nodes(markup: &str) -> Vec<Node<'_>> {
             }
         }
     }
-    nodes.extend((markup.len() > node_start).then(|| Node::Text(&markup[node_start..])));
+    if markup.len() > node_start {
+        nodes.push(Node::Text(&markup[node_start..]));
+    }
     nodes
 }
 

@@ -41,9 +41,8 @@ pub fn route_drawing(plan: &Plan, full_size: f64, theme: Theme) -> String {
     for (layer, wires) in wires.iter() {
         svg.path(wires, Pen::new(layer.map_or(Ink::Muted, Ink::nth), 3.0));
     }
-    posts
-        .iter()
-        .zip([Ink::Ule, Ink::Trial])
-        .for_each(|(posts, ink)| svg.path(posts, Pen::new(ink, (pitch * 0.65).max(0.5))));
+    for (posts, ink) in posts.iter().zip([Ink::Ule, Ink::Trial]) {
+        svg.path(posts, Pen::new(ink, (pitch * 0.65).max(0.5)));
+    }
     svg.finish((0.0, 0.0), (WIDTH, HEIGHT), 1.0)
 }

@@ -17,6 +17,9 @@ pub const LEAST_ZOOM_FOR_WORDS: f64 = 0.45;
 const FULL_SIZE: f64 = 120.0;
 const FULL_HALF: f64 = 52.0;
 
+/// A symbol's height goes as this power of its size. By eye: sizes a hundred times apart must both
+/// fit a slot and be told apart.
+const SIZE_EXPONENT: f64 = 0.27;
 /// Where sizes are hidden, every gate is drawn at this one.
 const HIDDEN_SIZE: f64 = 12.0;
 
@@ -191,10 +194,13 @@ impl<'a> Schematic<'a> {
             look,
             centre: (slot.gate - slot.start, AXIS),
             // In steps too fine to see, which leave most gates as they are in one step of a drag.
-            half: (2.0 * FULL_HALF * (size / full_size).powf(0.27)).round().max(16.0) / 2.0,
+            half: (2.0 * FULL_HALF * (size / full_size).powf(SIZE_EXPONENT)).round().max(16.0)
+                / 2.0,
         };
-        let hidden =
-            Symbol { half: FULL_HALF * (HIDDEN_SIZE / FULL_SIZE).powf(0.27), ..symbol(1.0) };
+        let hidden = Symbol {
+            half: FULL_HALF * (HIDDEN_SIZE / FULL_SIZE).powf(SIZE_EXPONENT),
+            ..symbol(1.0)
+        };
         let ule = if self.blanks.is_some() || gate.is_driver() {
             hidden
         } else {

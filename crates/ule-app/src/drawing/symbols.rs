@@ -62,8 +62,10 @@ impl Look {
         let (outline, inputs) = match &pull_down {
             // Where the two networks are not duals, each arm is a tri-state inverter.
             Network::Parallel(arms) if networks.pull_up != networks.pull_down.dual() => {
-                let has_complements =
-                    pull_down.transistors().iter().any(|transistor| transistor.control.is_complement);
+                let has_complements = pull_down
+                    .transistors()
+                    .iter()
+                    .any(|transistor| transistor.control.is_complement);
                 (if has_complements { Outline::Xor } else { Outline::Mux }, arms.len())
             }
             Network::Transistor(_) => (Outline::Triangle, 1),

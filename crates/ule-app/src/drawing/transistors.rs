@@ -18,7 +18,9 @@ fn extent(network: &Network) -> (f64, f64) {
     let parts = network.numbered_parts(0).map(|(part, _)| extent(part));
     match network {
         Network::Transistor(_) => (COLUMN, ROW),
-        Network::Series(_) => parts.fold((0.0, 0.0), |all, part| (part.0.max(all.0), all.1 + part.1)),
+        Network::Series(_) => {
+            parts.fold((0.0, 0.0), |all, part| (part.0.max(all.0), all.1 + part.1))
+        }
         Network::Parallel(_) => {
             parts.fold((0.0, 0.0), |all, part| (all.0 + part.0, (part.1 + 2.0 * LEAD).max(all.1)))
         }

@@ -120,7 +120,8 @@ pub struct View {
 pub struct Document {
     /// Its name in the browser's storage.
     pub id: String,
-    /// False for an example that has not been changed, which need not be kept.
+    /// Whether the user made or changed it. An untouched example or blank path is not saved. A
+    /// tab's state stores this as `is_own`.
     pub is_user_work: bool,
     pub design: Arc<Design>,
     /// Other structures to compare it with.
@@ -144,6 +145,7 @@ impl View {
 }
 
 impl Document {
+    /// A judgement: each is sized again for every ranking, and lengthens the link.
     pub const MAX_RIVALS: usize = 12;
 
     /// Selects the second gate, the first that has a curve with a least point.
@@ -179,7 +181,9 @@ impl Document {
 
     /// Whether it is a new textbook path, whose inverter nobody has chosen.
     pub(crate) fn is_placeholder(&self) -> bool {
-        !self.is_user_work && self.design.stages.len() == 1 && self.design == Self::textbook().design
+        !self.is_user_work
+            && self.design.stages.len() == 1
+            && self.design == Self::textbook().design
     }
 
     /// One inverter and a wire, in the 65 nm process.
@@ -281,7 +285,8 @@ impl Document {
         shared = shared.tidied();
         shared.circuit.take_if(|_| shared.view.workspace != Workspace::Circuit);
         if shared.view.workspace != Workspace::Circuit {
-            (shared.block, shared.view.block) = Default::default();
+            shared.block = None;
+            shared.view.block = BlockSettings::default();
         } else if shared.block.is_some() {
             // A path that was opened from it has the library's tables.
             shared.design = Self::blank(&Technology::ule_65nm()).design;
@@ -301,7 +306,8 @@ impl Document {
     pub fn opened(design: Design) -> Self {
         let mut document = Self::new(design);
         if document.design.has_cells() {
-            (document.view.tab, document.view.model) = (Tab::Cells, Model::TABLES);
+            document.view.tab = Tab::Cells;
+            document.view.model = Model::TABLES;
         }
         document
     }

@@ -119,7 +119,9 @@ pub struct Exercise {
 }
 
 impl Exercise {
+    /// A judgement: it passes working that was rounded to two or three digits on the way.
     pub(crate) const USUAL_TOLERANCE: f64 = 0.02;
+    /// These two keep an exercise to about a page, and its link short. The messages quote them.
     pub const MAX_CHARS: usize = 2000;
     pub(crate) const MAX_ASKS: usize = 24;
 

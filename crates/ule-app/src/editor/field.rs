@@ -8,7 +8,8 @@ use ule_core::formats::{function, quantity, typed_path};
 use ule_core::model::{Design, Gate, PinnedSize, Technology, Wire};
 use ule_report::analysis::Analysis;
 
-/// Widths that are typed may be rounded this much from their gate's ratio.
+/// Widths that are typed may be rounded this much from their gate's ratio. It is a judgement, which
+/// lets whole numbers such as 21 / 11 stand for 2 to 1.
 const RATIO_TOLERANCE: f64 = 0.06;
 
 /// The index is a stage's.
@@ -27,7 +28,8 @@ pub enum Field {
     Load,
 }
 
-/// A larger tree is drawn as one wire.
+/// A larger tree is drawn as one wire. It is a judgement: each piece has labels, and is laid out
+/// again at every edit.
 pub const MOST_PIECES_DRAWN: usize = 48;
 
 type OfStage = fn(usize) -> Field;
@@ -69,7 +71,8 @@ impl Field {
             Self::Piece(of_piece) => {
                 let is_drawn =
                     stage.tree.as_ref().is_some_and(|tree| tree.pieces.len() <= MOST_PIECES_DRAWN);
-                let may_be_zero = matches!(of_piece.value, WireValue::Length | WireValue::Resistance);
+                let may_be_zero =
+                    matches!(of_piece.value, WireValue::Length | WireValue::Resistance);
                 is_drawn
                     && of_piece.value != WireValue::Width
                     && of_piece.get(design).is_some_and(|value| value > 0.0 || may_be_zero)
@@ -105,15 +108,22 @@ impl Field {
         } else {
             Vec::new()
         };
-        let mut fields = OF_STAGE[2..].iter().map(|(_, field)| field(selection.stage)).chain(of_piece);
-        fields.find(|field| field.selection() == Some(selection) && field.is_in(design))
+        let mut fields =
+            OF_STAGE[2..].iter().map(|(_, field)| field(selection.stage)).chain(of_piece);
+        fields
+            .find(|field| field.selection() == Some(selection) && field.is_in(design))
             .unwrap_or(Self::Size(selection.stage))
     }
 
     /// Its `data-edit`, such as `size-2`, or `length-2-3` for a piece. Both count from 1.
     pub fn key(self) -> String {
         if let Self::Piece(of_piece) = self {
-            return format!("{}-{}-{}", of_piece.value.name(), of_piece.stage + 1, of_piece.piece + 1);
+            return format!(
+                "{}-{}-{}",
+                of_piece.value.name(),
+                of_piece.stage + 1,
+                of_piece.piece + 1
+            );
         }
         let Some(stage) = self.stage() else { return "load".into() };
         let name =
@@ -231,7 +241,9 @@ fn typed_gate(text: &str, design: &Design, stage: usize) -> Result<Gate> {
         return Ok(cell);
     }
     Ok(match (gate_named(text, &design.technology)?, &design.stages[stage].gate) {
-        (Gate::Custom { name, effort }, Gate::Custom { name: old_name, .. }) if name == "Custom" => {
+        (Gate::Custom { name, effort }, Gate::Custom { name: old_name, .. })
+            if name == "Custom" =>
+        {
             Gate::Custom { name: old_name.clone(), effort }
         }
         (gate, _) => gate,

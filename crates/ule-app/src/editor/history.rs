@@ -109,7 +109,9 @@ impl Editor {
             .chain(&mut self.future)
             .chain(&mut self.origin)
             .chain([&mut self.present]);
-        all.filter(|document| document.id == from).for_each(|document| document.id = to.to_owned());
+        for document in all.filter(|document| document.id == from) {
+            to.clone_into(&mut document.id);
+        }
     }
 
     /// The document as it was last settled: a drag in progress does not count.
@@ -191,7 +193,9 @@ mod tests {
         let mut editor = Editor::new(Document::new(sketch()));
         for lengths in [[500.0, 400.0], [500.0, 600.0]] {
             assert!(!editor.can_undo());
-            lengths.into_iter().for_each(|length| _ = editor.preview(&stretch(length)).unwrap());
+            for length in lengths {
+                editor.preview(&stretch(length)).unwrap();
+            }
             editor.commit();
         }
         editor.undo();

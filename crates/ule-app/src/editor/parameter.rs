@@ -102,10 +102,17 @@ impl Parameter {
             Branching(i) => of("branching after gate", i),
             Width(i) => of("width of wire", i),
             Piece(of_piece) => {
-                format!("{} of piece {} of wire {}", of_piece.value.name(), of_piece.piece + 1, of_piece.stage + 1)
+                format!(
+                    "{} of piece {} of wire {}",
+                    of_piece.value.name(),
+                    of_piece.piece + 1,
+                    of_piece.stage + 1
+                )
             }
             Activity(i) => of("activity after gate", i),
-            LayerGeometry(of_layer) => of(&format!("{} of layer", of_layer.dimension.label()), of_layer.layer),
+            LayerGeometry(of_layer) => {
+                of(&format!("{} of layer", of_layer.dimension.label()), of_layer.layer)
+            }
             ResistanceTimesWidth => "NMOS resistance times width".into(),
             CapacitancePerWidth => "gate capacitance for each µm".into(),
             UnitWidth => "unit NMOS’s width".into(),

@@ -137,6 +137,7 @@ pub struct SimulationSettings {
 }
 
 impl SimulationSettings {
+    /// Wider than any process's, so that it only catches a slip.
     pub const SUPPLY: Range = Range { least: 0.1, most: 50.0 };
 
     pub fn validated(self) -> Result<Self> {

@@ -1,4 +1,4 @@
-//! What is kept of a block: its name and its changes. Its files never are.
+//! What is kept of a block: its name and its changes, which are its ECO. Its files never are.
 
 use std::sync::Arc;
 use ule_core::model::Design;
@@ -36,11 +36,9 @@ impl StoredBlock {
             }
             None => had.into(),
         };
-        changes.extend((was != new).then(|| Change::Swap {
-            instance: instance.into(),
-            was,
-            cell: new.into(),
-        }));
+        if was != new {
+            changes.push(Change::Swap { instance: instance.into(), was, cell: new.into() });
+        }
     }
 
     pub fn take_back(&mut self, instance: &str) {

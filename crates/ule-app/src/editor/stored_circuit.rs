@@ -21,6 +21,7 @@ impl StoredCircuit {
     pub fn new(name: String, has_cells: bool, json: Arc<str>) -> Self {
         let mut hasher = DefaultHasher::new();
         hasher.write(json.as_bytes());
+        // A JavaScript number has 53 bits.
         Self { name, has_cells, json, handle: hasher.finish() >> 11 }
     }
 

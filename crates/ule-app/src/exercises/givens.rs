@@ -7,7 +7,7 @@ use ule_core::formats::units::{Quantity, UnitSystem, Units};
 use ule_core::model::{BuiltGate, Design, EVEN, Edge, Gate, Layer, OutputEdge, Skew, Stage, Style};
 use ule_report::analysis::Analysis;
 
-/// Whose transistors are described.
+/// Whose transistors are described: as many as an exercise can ask about.
 const MOST_GATES: usize = 24;
 
 /// In rich text.
@@ -166,7 +166,8 @@ fn switching_words(design: &Design, units: &Units) -> String {
         ),
     };
     for (number, stage) in (1..).zip(&design.stages) {
-        let others: Vec<_> = stage.side_probabilities.iter().map(|&probability| short(probability)).collect();
+        let others: Vec<_> =
+            stage.side_probabilities.iter().map(|&probability| short(probability)).collect();
         words.extend(
             (!others.is_empty())
                 .then(|| format!(" But gate {number}’s other inputs have {}.", others.join(", "))),

@@ -8,7 +8,7 @@ use ule_core::formats::units::Units;
 use ule_core::model::{Design, Gate, PinnedSize, Rc, Wire};
 use ule_report::analysis::Analysis;
 
-/// None is 1, so that every number is new.
+/// None is 1, so that every number is new. There are eight, so that three random bits choose one.
 const FACTORS: [f64; 8] = [0.5, 0.6, 0.75, 1.25, 1.5, 2.0, 2.5, 3.0];
 
 const OF_A_STAGE: [&str; 5] = ["wire", "resistance", "near", "far", "branching"];
@@ -58,6 +58,8 @@ pub(super) fn check_names(exercise: &Exercise, analysis: &Analysis) -> Result<()
 /// same one. A ring's load is its own input, and its speed does not depend on their size, so it
 /// gets another technology.
 pub(super) fn varied(original: &Design, seed: u32, is_ring: bool) -> Result<Design> {
+    // The golden ratio spreads the seed, and the generator is Knuth's linear congruential one for
+    // MMIX. Links hold seeds, so neither may change.
     let mut state = u64::from(seed).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let mut vary = |value: f64| {
         state =
@@ -120,6 +122,7 @@ pub fn with_new_numbers(document: &Document) -> Result<Document> {
 /// Says which numbers count, since a question may have the first ones written into it. It is plain
 /// text.
 pub fn changes(exercise: &Exercise, analysis: &Analysis, units: &Units) -> Option<String> {
+    /// More would not fit a sentence.
     const MOST_NAMED: usize = 4;
     let (seed, original) = exercise.variation.as_ref()?;
     let design = &analysis.design;

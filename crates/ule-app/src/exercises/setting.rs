@@ -7,7 +7,7 @@ use ule_core::error::{Error, Result};
 use ule_core::solve::without_last_inverter;
 use ule_report::analysis::Analysis;
 
-/// Results are offered for this many gates, around the selected one.
+/// Results are offered for this many gates, around the selected one. More would not fit the form.
 const MOST_GATES: usize = 12;
 
 /// A first draft for the lecturer to change.

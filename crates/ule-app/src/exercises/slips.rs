@@ -179,6 +179,7 @@ pub(super) fn slips(ask: Ask, analysis: &Analysis, units: &Units) -> Vec<(f64, &
 
 /// For a number of stages that is all but as fast as the best, which shows no slip at all.
 pub(super) fn near_tie(ask: Ask, typed: f64, analysis: &Analysis) -> Option<String> {
+    /// A judgement. With more, a count that comes of a slip would be called nearly right.
     const NEAR: f64 = 0.015;
     let counts = if ask.asked == Asked::BestStages { analysis.stage_counts() } else { Vec::new() };
     let chosen = counts.iter().find(|count| count.stages() as f64 == typed)?;

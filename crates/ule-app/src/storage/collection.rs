@@ -7,6 +7,8 @@ use ule_core::error::{Error, Result};
 use ule_core::formats::json;
 use ule_core::formats::number::counted;
 
+/// Each is compared with all before it, so the work grows with the square of this. The message
+/// quotes it.
 const MAX_DESIGNS: usize = 2000;
 /// Several times what any browser stores for a site.
 pub const MAX_BYTES: usize = 64 << 20;
@@ -19,7 +21,7 @@ pub fn write(entries: &[Entry]) -> String {
     json::layout(&json!({"designs": entries.iter().map(stored).collect::<Value>(), "version": 1}))
 }
 
-/// Adds a file's designs to a shelf, and replaces none. Says what became of them, and whether any
+/// Adds a file's designs to the store, and replaces none. Says what became of them, and whether any
 /// was not kept.
 pub fn add_to(
     store: &mut DesignStore<impl Storage>,

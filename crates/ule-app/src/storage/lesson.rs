@@ -26,8 +26,10 @@ impl Example {
         let analysis = Analysis::new(self.document.design.clone());
         let units = view.units_for(&analysis.design.technology);
         let step = |text: &str, step_view: Option<&Value>| {
-            let step_view = step_view.and_then(|step_view| read_frozen::<v1::View, View>(step_view).ok());
-            let View { tab, working, selection, .. } = *step_view.as_ref().unwrap_or(&self.document.view);
+            let step_view =
+                step_view.and_then(|step_view| read_frozen::<v1::View, View>(step_view).ok());
+            let View { tab, working, selection, .. } =
+                *step_view.as_ref().unwrap_or(&self.document.view);
             Step { text: filled(text, &analysis, &units), tab, working, selection }
         };
         let file = &self.file;

@@ -1,7 +1,8 @@
-//! The user's designs, one to a key, in a store that other tabs share and that may fail.
+//! The store: the user's designs, one to a key, in storage that other tabs share and that may fail.
 //!
-//! A tab writes a key only while it holds the work that this tab last saw there. Otherwise the
-//! tab's own version goes under a new key, so neither is lost.
+//! A tab writes a key only while it holds the work that this tab last saw there, which is
+//! optimistic concurrency control. Otherwise the tab's own version goes under a new key, so neither
+//! is lost.
 
 use super::record;
 use crate::editor::Document;
@@ -10,12 +11,13 @@ use std::collections::BTreeMap;
 use ule_core::error::Result;
 use ule_core::formats::json;
 
+/// Users' designs are under this, so it never changes.
 const PREFIX: &str = "ule.design.";
 
 pub trait Storage {
     fn keys(&self) -> Vec<String>;
     fn get(&self, key: &str) -> Option<String>;
-    /// False if the store is full or blocked.
+    /// False if the storage is full or blocked.
     fn set(&self, key: &str, text: &str) -> bool;
     fn remove(&self, key: &str);
 }
@@ -33,17 +35,17 @@ pub struct Entry {
 pub struct Saved {
     /// The new id, if another tab had changed the design under its old one.
     pub refiled_as: Option<String>,
-    /// The store refused it, and only this tab holds it.
+    /// The storage refused it, and only this tab holds it.
     pub is_only_here: bool,
 }
 
 pub struct DesignStore<S> {
-    store: S,
+    storage: S,
     /// What this tab last read or wrote under each id.
     seen: BTreeMap<String, Document>,
     /// The last text that this tab stored, and its id. It need not be read again to be known.
     written: (String, String),
-    /// What the store refused.
+    /// What the storage refused.
     refused: BTreeMap<String, String>,
 }
 
@@ -57,8 +59,13 @@ fn entry(id: &str, text: String) -> Entry {
 }
 
 impl<S: Storage> DesignStore<S> {
-    pub fn new(store: S) -> Self {
-        Self { store, seen: BTreeMap::new(), written: Default::default(), refused: BTreeMap::new() }
+    pub fn new(storage: S) -> Self {
+        Self {
+            storage,
+            seen: BTreeMap::new(),
+            written: Default::default(),
+            refused: BTreeMap::new(),
+        }
     }
 
     /// Gives an id to a document that is being opened: that of a stored one with the same work, if
@@ -68,7 +75,8 @@ impl<S: Storage> DesignStore<S> {
             let is_twin = |entry: &Entry| {
                 entry.document.as_ref().is_ok_and(|stored| stored.has_same_work(&document))
             };
-            let twin = document.is_user_work.then(|| self.entries().into_iter().find(is_twin)).flatten();
+            let twin =
+                document.is_user_work.then(|| self.entries().into_iter().find(is_twin)).flatten();
             document.id = twin.map_or_else(new_id, |twin| twin.id);
         }
         self.check_out(&document);
@@ -78,9 +86,9 @@ impl<S: Storage> DesignStore<S> {
     /// The newest first.
     pub fn entries(&self) -> Vec<Entry> {
         let stored =
-            |key: String| Some((key.strip_prefix(PREFIX)?.to_owned(), self.store.get(&key)?));
+            |key: String| Some((key.strip_prefix(PREFIX)?.to_owned(), self.storage.get(&key)?));
         let mut texts = self.refused.clone();
-        for (id, text) in self.store.keys().into_iter().filter_map(stored) {
+        for (id, text) in self.storage.keys().into_iter().filter_map(stored) {
             _ = texts.entry(id).or_insert(text);
         }
         let mut entries: Vec<_> = texts.into_iter().map(|(id, text)| entry(&id, text)).collect();
@@ -99,7 +107,7 @@ impl<S: Storage> DesignStore<S> {
         let is_as_seen =
             |stored: Document| self.seen.get(id).is_some_and(|seen| seen.has_same_work(&stored));
         let text = self
-            .store
+            .storage
             .get(&format!("{PREFIX}{id}"))
             .filter(|text| self.written.0 != id || self.written.1 != *text);
         text.is_some_and(|text| !entry(id, text).document.is_ok_and(is_as_seen))
@@ -120,7 +128,7 @@ impl<S: Storage> DesignStore<S> {
         let mut value = record::write(&document);
         value["saved_at"] = now.into();
         let text = value.to_string();
-        let is_stored = self.store.set(&format!("{PREFIX}{}", document.id), &text);
+        let is_stored = self.storage.set(&format!("{PREFIX}{}", document.id), &text);
         if is_stored {
             self.check_out(&document);
             self.written = (document.id, text);
@@ -132,10 +140,10 @@ impl<S: Storage> DesignStore<S> {
 
     pub fn remove(&mut self, id: &str) {
         self.refused.remove(id);
-        self.store.remove(&format!("{PREFIX}{id}"));
+        self.storage.remove(&format!("{PREFIX}{id}"));
     }
 
-    /// All that a reload of this tab needs, even with no store.
+    /// All that a reload of this tab needs, even with no storage.
     pub fn write_tab_state(&self, open: &Document) -> String {
         let mut value = record::write(open);
         value["tab"] = json!({"id": open.id, "is_own": open.is_user_work, "refused": self.refused});
@@ -151,7 +159,7 @@ impl<S: Storage> DesignStore<S> {
             .refused
             .get(&then.id)
             .cloned()
-            .or_else(|| self.store.get(&format!("{PREFIX}{}", then.id)));
+            .or_else(|| self.storage.get(&format!("{PREFIX}{}", then.id)));
         let workspace = then.view.workspace;
         let mut document =
             stored.and_then(|text| entry(&then.id, text).document.ok()).unwrap_or(then);

@@ -15,8 +15,10 @@ use ule_core::warning::WarningKind;
 use ule_report::analysis::Analysis;
 use ule_report::efforts::PathEfforts;
 
+/// A rough count of the sizings that one sheet takes.
 pub(super) const SOLVES: usize = 12;
-/// Buttons from this number on open or remove a kept structure; those below apply an offer.
+/// Buttons from this number on open or remove a kept structure; those below apply an offer. There
+/// are at most two offers.
 const FIRST_RIVAL_BUTTON: usize = 100;
 
 /// Keeps a copy of the design on screen, unless it is there already or the list is full.
@@ -87,8 +89,12 @@ fn differences(shown: &Design, rivals: &[Arc<Design>]) -> Vec<&'static str> {
             })
         }),
     ];
+    /// Less than this share is taken for rounding in what was typed.
+    const LEAST_DIFFERENCE: f64 = 1e-3;
     let differs = |measure: Measure| {
-        rivals.iter().any(|rival| (measure(rival) - measure(shown)).abs() > 1e-3 * measure(shown))
+        rivals.iter().any(|rival| {
+            (measure(rival) - measure(shown)).abs() > LEAST_DIFFERENCE * measure(shown)
+        })
     };
     let has_other_technology = rivals.iter().any(|rival| rival.technology != shown.technology);
     let found = measures.into_iter().filter(|(_, measure)| differs(*measure)).map(|(name, _)| name);
@@ -261,7 +267,8 @@ mod tests {
 
     #[test]
     fn a_ranking_of_unlike_jobs_says_so() {
-        let document = Document::new(typed_path::read("nand2 nand2, cin 20, load 100", None).unwrap());
+        let document =
+            Document::new(typed_path::read("nand2 nand2, cin 20, load 100", None).unwrap());
         let warnings = |text: &str| {
             let rivals = vec![typed_rival(&document, text).unwrap()];
             Job::sheet_of((*document.design).clone(), Task::Compare { rivals })

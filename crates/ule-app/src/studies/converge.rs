@@ -1,4 +1,7 @@
 //! The Converge tab: relaxation and TILOS a step at a time, against the exact optimum.
+//!
+//! Relaxation is the ULE paper's iteration. TILOS is after Fishburn and Dunlop (ICCAD 1985).
+//! `ule_core::solve` has both.
 
 use super::curves::{profile, size_profiles};
 use crate::charts::{Axis, Chart, Ink, Mark, Series, Ticks};
@@ -12,10 +15,14 @@ use ule_core::model::limits::POSITIVE;
 use ule_core::solve::{Round, Tilos, flat_start, relaxed_size};
 use ule_report::analysis::Analysis;
 
+/// Every step is kept, and relaxation crawls on a long path with no wires. A run that reaches this
+/// says that it is cut short.
 const MOST_STEPS: usize = 20_000;
+/// More sizes than a library's family has.
 const MOST_CHOICES: usize = 100;
-/// The paper stops when no size moves by more than this in a pass.
+/// The ULE paper's precision of 0.1%: relaxation stops when no size moves by more in a pass.
 const SETTLED: f64 = 1e-3;
+/// On the chart of delay, which is drawn again at each step.
 const MOST_POINTS: usize = 200;
 
 /// Reads TILOS's sizes: `1, 2, 4` or `1; 1,5; 2` or `1 2 4`.

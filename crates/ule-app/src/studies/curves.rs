@@ -8,9 +8,11 @@ use ule_core::formats::units::{SizeStyle, Units};
 use ule_core::solve::log_spaced;
 use ule_report::analysis::Analysis;
 
-/// The curve is shown this many times either way from its least point.
+/// The curve is shown this many times either way from its least point. The total is about three
+/// times its least there.
 const USUAL_SPAN: f64 = 6.0;
 /// LE's size is brought into view if it is no further off than this; beyond, an arrow points to it.
+/// It is set by eye: on a wider chart the least point is too flat to see.
 const WIDEST_SPAN: f64 = 9.0;
 
 /// What a size of 1 is on a chart's axis, which has Cin for any style but x.

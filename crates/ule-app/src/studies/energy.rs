@@ -18,7 +18,9 @@ const CONVENTION: &str =
     "Energy is ½CV², for one transition. A rise and a fall together draw CV² from the supply.";
 const WITH_ACTIVITY: &str =
     "Energy is for one cycle, with each node’s activity as the Power tab has it.";
+/// Enough for a smooth curve.
 const POINTS: usize = 50;
+/// A rough count of the sizings that one sheet takes.
 pub(super) const SOLVES: usize = 150;
 
 /// The design with the cheapest sizes that meet a limit.

@@ -24,7 +24,7 @@ impl Document {
         let blank = Self::blank(&self.design.technology);
         // A netlist of cells may be the first of a block's files, so it is not kept until it is
         // changed.
-        let mut document = Self { is_own: !circuit.has_cells, circuit: Some(circuit), ..blank };
+        let mut document = Self { is_user_work: !circuit.has_cells, circuit: Some(circuit), ..blank };
         document.view.workspace = Workspace::Circuit;
         document
     }
@@ -36,7 +36,7 @@ impl Document {
         let mut document = self.clone();
         if has_path_of_its_own(self) {
             document.id.clear();
-            document.is_own = true;
+            document.is_user_work = true;
             document.rivals.clear();
             document.exercise = None;
             document.view.lesson.take_if(|id| !is_about_a_circuit(id));
@@ -69,7 +69,7 @@ mod tests {
     fn a_path_from_a_circuit_keeps_that_circuit() {
         let circuit = StoredCircuit::new("Adder".into(), false, "{}".into());
         let current = Document::new(sketch()).for_dropped_circuit(circuit.clone());
-        assert!(current.is_own && current.view.workspace == Workspace::Circuit);
+        assert!(current.is_user_work && current.view.workspace == Workspace::Circuit);
         let revised = current.with_taken_path(sketch());
         assert_eq!((revised.circuit, revised.view.workspace), (Some(circuit), Workspace::Path));
     }

@@ -13,6 +13,7 @@ use ule_core::solve::plan::{Plan, Strategy, classic_repeater};
 use ule_report::analysis::{Analysis, Method};
 use ule_report::plans::{PlanSettings, plan_figures, plan_notes, plan_table};
 
+/// Steps along the wire: enough for a smooth curve.
 const PLACES: usize = 40;
 const ROUTE: &str = "pink: new gates";
 

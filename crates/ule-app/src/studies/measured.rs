@@ -1,4 +1,6 @@
-//! τ, g and p from a student's own measurements, by the straight-line method.
+//! τ, g and p from a student's own measurements, by the straight-line method. In logical effort,
+//! delay = g·τ·h + p·τ, so a line through delays against the fan-out h gives both: Sutherland,
+//! Sproull and Harris, *Logical Effort* (1999), on calibrating the model.
 
 use super::{Context, Sheet};
 use crate::charts::{Axis, Chart, Ink, Series, Stroke};

@@ -14,7 +14,8 @@ use ule_report::stages::{evidence, stage_table};
 use ule_report::technology;
 use ule_report::verdict::verdict;
 
-/// A long schematic is cut into rows this wide, and at most this many are printed.
+/// A long schematic is cut into rows this wide, and at most this many are printed. Both are set by
+/// eye, for labels that can be read on paper.
 const ROW_WIDTH: f64 = 1300.0;
 const MOST_ROWS: usize = 12;
 

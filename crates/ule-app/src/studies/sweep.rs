@@ -14,11 +14,14 @@ use ule_core::solve::log_spaced;
 use ule_core::solve::sizing::ule_sizes;
 use ule_report::analysis::Analysis;
 
+/// Enough for a smooth curve. It is odd, so that one is at the middle of the range.
 const POINTS: usize = 33;
-/// Of a forked wire, that are offered.
+/// Of a forked wire, that are offered. Each adds several choices to one menu.
 const MOST_PIECES: usize = 12;
-/// Each narrows the search for the best value by a third.
+/// Steps of a ternary search for the best value. Each leaves two thirds of the interval, so these
+/// leave 6e-5 of it, which is past the digits that are shown.
 const NARROWINGS: usize = 24;
+/// From nearly LE's sizes to nearly the long-wire limit.
 const FAMILY_LENGTHS_UM: [f64; 6] = [10.0, 30.0, 100.0, 300.0, 1000.0, 10_000.0];
 const FAMILY_SCALES: [f64; 5] = [0.01, 0.1, 1.0, 10.0, 100.0];
 pub(super) const SOLVES: usize = 2 * (POINTS + NARROWINGS) + FAMILY_LENGTHS_UM.len();

@@ -17,8 +17,10 @@ use ule_report::analysis::Analysis;
 use ule_report::ending;
 use ule_report::timing::{TimedPath, summary, timing_table, warnings};
 
+/// A rough count of the sizings that would take as long as one sheet.
 pub(super) const SOLVES: usize = 400;
-/// The loads of a suggested table, over the gate's own Cin.
+/// The loads of a suggested table, over the gate's own Cin. Seven points that double, as is common
+/// in an NLDM table.
 const TABLE_FANOUTS: [f64; 7] = [0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 
 fn timed(

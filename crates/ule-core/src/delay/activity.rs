@@ -1,12 +1,18 @@
 //! How often each node of a design switches. Glitches are not counted, and one cycle does not
 //! depend on the last.
+//!
+//! Signal probabilities are carried from gate to gate as in Parker and McCluskey, "Probabilistic
+//! Treatment of General Combinational Networks" (IEEE Trans. Computers, 1975). A node that is 1
+//! with probability P has the activity factor α = P·(1 − P), or 1 − P if it is precharged: Weste
+//! and Harris, *CMOS VLSI Design*, on dynamic power.
 
 use crate::model::circuit::{Circuit, Node};
 use crate::model::switching::{EVEN, Logic, Switching};
 use crate::model::{Design, Gate, NetId, Stage};
 
 /// A circuit is worked through for every level of its inputs while that takes no more than this
-/// many gates' work.
+/// many gates' work. It is a judgement of how long an edit may take; with less, more circuits get
+/// the estimate that ignores reconvergent fan-out.
 const MOST_WORK: usize = 200_000;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -115,7 +121,9 @@ pub fn of_circuit(circuit: &Circuit) -> (Vec<Activity>, bool) {
         circuit.inputs.iter().map(|input| input.probability.unwrap_or(usual)).collect();
     let fanouts = circuit.fanouts();
     let never_forks = fanouts.iter().all(|&fanout| fanout <= 1);
-    let is_small = inputs.len() < 18 && (gates.len() << inputs.len()) <= MOST_WORK;
+    // The first test keeps the shift from overflowing.
+    let is_small =
+        inputs.len() <= MOST_WORK.ilog2() as usize && (gates.len() << inputs.len()) <= MOST_WORK;
     let mut nodes = carried(inputs.clone());
     if is_small && !never_forks {
         nodes.fill(Phases::default());

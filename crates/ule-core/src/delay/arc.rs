@@ -1,4 +1,4 @@
-//! What a delay model is asked, and what it answers.
+//! What a delay model is asked about one timing arc, and what it answers.
 
 use super::ceff::Excess;
 use super::load::Load;

@@ -1,6 +1,10 @@
-//! The ULE delay model: equations 1-7 and 26-33 of Morgenshtein et al., "Unified Logical Effort".
+//! A path under the ULE delay model, as the bare numbers that the solvers need.
 //!
-//! Resistances here are in kΩ, so that a resistance times a capacitance in fF is a delay in ps.
+//! The source is Morgenshtein, Friedman, Ginosar and Kolodny, "Unified Logical Effort: A Method for
+//! Delay Evaluation and Minimization in Logic Paths With RC Interconnect" (IEEE Trans. VLSI
+//! Systems, 2010), equations 1-7 and 26-33. Equation numbers here are that paper's.
+//!
+//! Resistances are in kΩ, so that a resistance times a capacitance in fF is a delay in ps.
 
 use crate::model::fit::Edge;
 use crate::model::rc_tree::{NodeId, RcTree};
@@ -55,7 +59,7 @@ impl Link {
     /// A size enters that delay in only two ways: its gate charges all of the tree, and the next
     /// gate's input is charged through the trunk. So the trunk's resistance is kept, and the tree's
     /// capacitance is shared between the trunk's two ends so as to keep its Elmore delay. This is
-    /// equations 26 to 31 for a tree of any shape.
+    /// our extension of equations 26 to 31 to a tree of any shape.
     pub(crate) fn with_tree(self, tree: &RcTree, node: NodeId) -> Self {
         let wire_kohm = tree.kohm_to(node);
         let total_ff = tree.total_ff();

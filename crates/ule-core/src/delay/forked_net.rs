@@ -1,7 +1,7 @@
-//! A circuit's net whose wire forks, as bare numbers.
+//! A circuit's net whose wire is an RC tree, as bare numbers.
 //!
-//! Its gate's link has all of its capacitance and none of its resistance. The wire's delay differs
-//! from one *tap*, a point at which it is read, to the next. Taps are numbered through the whole
+//! Its gate's link has all of its capacitance and none of its resistance. The wire's Elmore delay
+//! differs from one *tap*, a point that has sinks, to the next. Taps are numbered through the whole
 //! circuit.
 
 use crate::model::circuit::Circuit;

@@ -1,8 +1,9 @@
-//! What one arc costs. An arc is one edge at one input of a gate, making one edge at the far end of
-//! the gate's net.
+//! Delay calculation: what one timing arc costs. An arc is one edge at one input of a gate, making
+//! one edge at the far end of the gate's net.
 //!
-//! `models` has a file for each way to work that out. `chain` and `network` hold a path and a
-//! circuit as the bare numbers of plain ULE, which is the form that the optimisers need.
+//! `models` has a file for each way to work that out: ULE, XLE, the physical model and NLDM tables.
+//! `ceff` gives the last its effective capacitance. `chain` and `network` hold a path and a circuit
+//! as the bare numbers of plain ULE, which is the form that the optimisers need.
 
 pub mod activity;
 pub(crate) mod arc;

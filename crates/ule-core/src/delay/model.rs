@@ -44,7 +44,7 @@ pub trait DelayModel: Sync {
 
     /// The slew of a circuit's input, whose driver is a resistor with this time constant.
     fn input_slew_ps(&self, time_constant_ps: f64) -> f64 {
-        // An exponential takes ln 9 time constants from 10% to 90%.
+        // An exponential takes ln 9 ≈ 2.2 time constants from 10% to 90%.
         2.2 * time_constant_ps
     }
 

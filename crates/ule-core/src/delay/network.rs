@@ -4,6 +4,7 @@
 use super::forked_net::{BUDGET_TAP, ForkedNet, PLAIN_TAP};
 use super::{Chain, Link};
 use crate::model::circuit::{Circuit, Drive, Node};
+use crate::model::limits::POSITIVE;
 use crate::model::{Gate, NetId, PinnedSize, Stage, Technology};
 use std::collections::{BTreeMap, HashMap};
 
@@ -157,9 +158,9 @@ impl Network {
         let link = Link::new(&gate.stage, technology);
         let cell_size = gate.stage.cell_size(technology);
         for (input, &net) in gate.inputs.iter().enumerate() {
-            let (cell_arc, position) = gate.gate_from(input);
-            let (effort, by_effort_ff) = technology.input(&cell_arc, position);
-            let of_cell_ff = cell_arc
+            let (entered, position) = gate.gate_from(input);
+            let (effort, by_effort_ff) = technology.input(&entered, position);
+            let of_cell_ff = entered
                 .cell()
                 .zip(cell_size)
                 .map(|(cell_arc, size)| share * cell_arc.cell().cin_ff.mean() / size);
@@ -293,6 +294,7 @@ impl Network {
             };
             Link { branching: link.branching * copies, ..link }
         };
-        Chain { links: (0..route.len()).map(link).collect(), load_ff: 1e-9 }
+        // The last net's load is in its link, so this one is as small as a load may be.
+        Chain { links: (0..route.len()).map(link).collect(), load_ff: POSITIVE.least }
     }
 }

@@ -1,4 +1,4 @@
-//! A stage's delay in the paper's dimensionless terms.
+//! A stage's delay in the dimensionless terms of the ULE paper, which `chain` cites.
 
 use super::Chain;
 

@@ -21,9 +21,9 @@ impl<'a> Catalogue<'a> {
     pub fn new(library: Option<&'a [Arc<Family>]>, in_file: &'a [Arc<Family>]) -> Self {
         let mut cell_arcs = BTreeMap::<_, Vec<_>>::new();
         for family in library.unwrap_or_default().iter().chain(in_file) {
-            family.members.iter().enumerate().for_each(|(index, member)| {
-                cell_arcs.entry(&*member.name).or_default().push((family, index))
-            });
+            for (index, member) in family.members.iter().enumerate() {
+                cell_arcs.entry(&*member.name).or_default().push((family, index));
+            }
         }
         Self { cell_arcs, has_library: library.is_some() }
     }

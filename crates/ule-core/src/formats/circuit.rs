@@ -69,7 +69,10 @@ fn write_input(input: &Input) -> Value {
 
 fn read_place(value: &Value) -> Result<[u16; 2]> {
     let whole = |value: &Value| {
-        value.as_f64().filter(|number| f64::from(*number as u16) == *number).map(|number| number as u16)
+        value
+            .as_f64()
+            .filter(|number| f64::from(*number as u16) == *number)
+            .map(|number| number as u16)
     };
     let place = if let [column, row] = &json::list(value)?[..] {
         whole(column).zip(whole(row))

@@ -6,10 +6,11 @@ use serde::de;
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
+/// About 3 kB for each of the most stages that a path may have.
 pub const MAX_BYTES: usize = 32 << 20;
 /// Bounds the memory that a parsed file takes, to about 200 MB.
 const MAX_VALUES: usize = 1_500_000;
-/// For a circuit, or a path that holds its cells' tables.
+/// For a circuit, or a path that holds its cells' tables. It is 100 for each of the most gates.
 const MAX_VALUES_WITH_CELLS: usize = 10_000_000;
 
 pub fn parse_bytes(bytes: &[u8]) -> Result<Value> {
@@ -223,6 +224,7 @@ impl<'a> Object<'a> {
 
 /// A number without a needless `.0`.
 pub fn write_number(value: f64) -> Value {
+    // A double holds every whole number up to 2⁵³, which is about 9e15.
     if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
 }
 

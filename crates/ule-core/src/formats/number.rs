@@ -44,6 +44,7 @@ pub fn short(value: f64) -> String {
 /// The fraction that a book would print for an effort whose decimals do not end, such as `4/3`.
 pub fn fraction(value: f64) -> Option<String> {
     let is_whole = |value: f64| (value - value.round()).abs() < 1e-9;
+    // The denominators that the usual gates' efforts have, and products of a few of those.
     let below = [1.0, 3.0, 6.0, 7.0, 9.0, 12.0, 18.0, 27.0, 81.0]
         .into_iter()
         .find(|below| is_whole(value * below))?;

@@ -69,6 +69,7 @@ pub fn by_name(name: &str) -> Result<Technology> {
 
 /// The preset with exactly these numbers.
 pub fn matching(technology: &Technology) -> Option<&'static Preset> {
+    // Only the first two have no fit, so the others need not be parsed for such a technology.
     let candidates = if technology.fit.is_some() { &PRESETS[..] } else { &PRESETS[..2] };
     candidates.iter().find(|preset| *preset.technology == *technology)
 }

@@ -6,9 +6,10 @@ use std::borrow::Cow;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
-/// Files may include each other this deep. A file that includes itself ends here.
+/// Files may include each other this deep, which is a generous guess at what a kit needs. A file
+/// that includes itself ends here.
 pub const MAX_INCLUDE_DEPTH: usize = 16;
-/// Deflate packs no better than this.
+/// Deflate packs no better than this: its longest match, of 258 bytes, takes at least two bits.
 const BEST_RATIO: usize = 1032;
 /// How their files start.
 const OTHER_PACKERS: [(&[u8], &str); 4] = [

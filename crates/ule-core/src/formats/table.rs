@@ -7,7 +7,8 @@ use super::text::{escape_markup, one_line};
 use super::units::Unit;
 use std::ops::Range;
 
-/// On the page, a longer word may be broken over lines.
+/// On the page, a longer word may be broken over lines. A judgement: gates' names stay whole, and
+/// instances' do not widen a column.
 const LONGEST_UNBROKEN: usize = 10;
 
 #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]

@@ -9,13 +9,16 @@ use crate::error::{Error, Result, quoted};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+/// 100 by 100, where a library's tables are seldom over 10 by 10.
 pub const MAX_TABLE_POINTS: usize = 10_000;
+/// A second either way. A table's delay may be negative.
 const TIME: Range = Range { least: -1e12, most: 1e12 };
-/// A line that explains less of the delay than this fits badly.
+/// A line whose R² is less than this fits badly. It is a judgement: if it is higher, more families
+/// are sized cell by cell; if lower, one line stands for cells that it does not describe.
 pub const GOOD_FIT: f64 = 0.95;
 
-/// A time in ps against input slew and load. An axis that the time does not depend on has one
-/// entry.
+/// An NLDM table: a time in ps against input slew and load. An axis that the time does not depend
+/// on has one entry.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Lookup {
     pub slews_ps: Vec<f64>,
@@ -112,7 +115,9 @@ impl EffortLine {
     /// False for a cell that is built otherwise than its family, such as an inverter of three
     /// stages.
     pub fn is_like(self, other: Self) -> bool {
-        (1.0 / 1.4..=1.4).contains(&(self.slope_ps / other.slope_ps))
+        /// A judgement, between the scatter of like cells' slopes and the effect of an inner stage.
+        const MOST_RATIO: f64 = 1.4;
+        (1.0 / MOST_RATIO..=MOST_RATIO).contains(&(self.slope_ps / other.slope_ps))
     }
 }
 
@@ -131,7 +136,7 @@ pub struct Member {
     pub max_input_slew_ps: Option<f64>,
     pub max_output_slew_ps: Option<f64>,
     pub leakage_nw: Option<f64>,
-    /// Its transistors' threshold, such as `LVT`. Given only in a family that has several.
+    /// Its threshold voltage (Vt) class, such as `LVT`. Given only in a family that has several.
     pub vt: Option<String>,
     /// Given only where they are not its family's.
     pub thresholds: Option<Thresholds>,
@@ -257,7 +262,7 @@ pub struct CellGate {
     pub role: Option<Role>,
     /// The name of the net that it drives, where it came from a report.
     pub net: Option<String>,
-    /// How many pins read that net in the whole design, if that is known.
+    /// How many sinks that net has in the whole design, if that is known.
     pub fanout: Option<usize>,
     /// The part of that net's capacitance that a report shows it not to feel, beyond what its one
     /// wire hides.
@@ -309,7 +314,8 @@ impl CellGate {
 
     /// Whether another member's pin would be about as light on a clock net as its own.
     pub(crate) fn spares_clock(&self, other: &Member) -> bool {
-        /// A flip-flop's clock pin differs this much from size to size.
+        /// A judgement of how much a flip-flop's clock pin differs from size to size. With more,
+        /// advice would load a clock tree that it does not time.
         const GROWTH: f64 = 1.1;
         other.cin_ff.mean() <= GROWTH * self.cell().cin_ff.mean()
     }

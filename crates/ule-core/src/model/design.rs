@@ -64,7 +64,9 @@ impl Design {
 
     /// Where none is given, about the slew in a chain of inverters with a fan-out of four.
     pub fn slew_ps(&self) -> f64 {
-        self.input_slew_ps.unwrap_or(1.5 * self.technology.fo4_ps())
+        /// A rule of thumb, from 10% to 90%. Results that name no slew depend on it.
+        const SLEW_PER_FO4: f64 = 1.5;
+        self.input_slew_ps.unwrap_or(SLEW_PER_FO4 * self.technology.fo4_ps())
     }
 
     /// Every design that comes from a file or an edit passes through here, and the solvers rely on

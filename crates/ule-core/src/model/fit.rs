@@ -5,7 +5,9 @@ use super::limits::{NON_NEGATIVE, POSITIVE, RATIO, Range};
 use crate::error::{Error, Result, quoted};
 use serde::{Deserialize, Serialize};
 
+/// A fitted weight is of the order of 1. This only keeps a damaged file's sums finite.
 const COEFFICIENT: Range = Range { least: -1e6, most: 1e6 };
+/// Far more than a calibration fits. A pin's fit is looked for one by one.
 const MOST_GATES: usize = 500;
 
 #[derive(
@@ -119,7 +121,8 @@ impl Devices {
     }
 }
 
-/// I = k·(V − Vt)^α for one of the unit inverter's transistors.
+/// I = k·(V − Vt)^α for one of the unit inverter's transistors. This is the alpha-power law of
+/// Sakurai and Newton (IEEE J. Solid-State Circuits, 1990).
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct AlphaPower {
     pub vt_v: f64,
@@ -227,6 +230,7 @@ impl Fit {
             let transistor = self.transistors[edge];
             let shared = self.shared[edge];
             NON_NEGATIVE.check("vt_v", transistor.vt_v)?;
+            // The law's α is from 1 to 2, and this leaves a fit room on both sides.
             Range { least: 0.5, most: 3.0 }.check("alpha", transistor.alpha)?;
             POSITIVE.check("k_ma", transistor.k_ma)?;
             shared

@@ -11,7 +11,7 @@ pub struct Freedom {
     pub clock: bool,
     /// Hold buffers, delay cells, and cells on a hold path with little to spare.
     pub hold: bool,
-    /// A cell's threshold flavour.
+    /// A cell's threshold voltage (Vt) class.
     pub vt: bool,
 }
 

@@ -1,9 +1,13 @@
-//! The ranges that inputs must lie in. They keep every product in the solvers finite.
+//! The ranges that inputs must lie in. They keep every product in the solvers finite. The widest
+//! are not physical limits: they lie orders of magnitude beyond any real value.
 
 use crate::error::{Error, Result};
 
+/// Far longer than a real path, and still quick to size, since a Newton step is linear in it.
 pub const MAX_STAGES: usize = 10_000;
+/// Several times a real metal stack.
 pub(crate) const MAX_LAYERS: usize = 64;
+/// Room for an instance's hierarchical name.
 pub const MAX_NAME_CHARS: usize = 200;
 
 /// A range of finite values, ends included.

@@ -145,7 +145,9 @@ impl RcTree {
     /// The resistance between the root and each node.
     pub fn kohms(&self) -> Vec<f64> {
         let mut kohms = vec![0.0; self.nodes.len()];
-        self.nodes().skip(1).for_each(|(id, node)| kohms[id] = kohms[node.parent] + node.line_kohm);
+        for (id, node) in self.nodes().skip(1) {
+            kohms[id] = kohms[node.parent] + node.line_kohm;
+        }
         kohms
     }
 
@@ -178,7 +180,9 @@ impl RcTree {
     }
 
     /// Elmore's delay to each node: each line on the way charges half of itself, and all that lies
-    /// beyond it.
+    /// beyond it. The delay is from Elmore (J. Applied Physics, 1948), and its form for a tree from
+    /// Rubinstein, Penfield and Horowitz, "Signal Delay in RC Tree Networks" (IEEE Trans. CAD,
+    /// 1983).
     pub fn elmore_ps(&self) -> Vec<f64> {
         let halves = self.nodes.iter().enumerate().flat_map(|(index, node)| {
             [

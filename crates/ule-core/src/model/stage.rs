@@ -141,8 +141,11 @@ impl Stage {
         let Some(gate) = self.gate.cell().filter(|gate| gate.was.is_some()) else { return false };
         let side_ff = self.far_load_ff
             + if let Some(Wire::Lumped(wire)) = self.wire { wire.c_ff } else { 0.0 };
-        // Well under the lightest pin in its family is most likely just wire.
-        let could_be_pin = |member: &super::cells::Member| side_ff > 0.7 * member.cin_ff.mean();
+        /// A side load under this share of the family's lightest pin is most likely just wire. It
+        /// is a judgement: with less, bare wires count as sinks, and with more, light pins do not.
+        const LEAST_PIN_SHARE: f64 = 0.7;
+        let could_be_pin =
+            |member: &super::cells::Member| side_ff > LEAST_PIN_SHARE * member.cin_ff.mean();
         gate.fanout
             .map_or_else(|| gate.family.members.iter().any(could_be_pin), |fanout| fanout > 1)
     }
@@ -192,7 +195,9 @@ impl Stage {
             branching: self.branching,
             ..Self::new(gate)
         };
-        (self.wire, self.far_load_ff, self.branching) = (part(fraction), 0.0, 1.0);
+        self.wire = part(fraction);
+        self.far_load_ff = 0.0;
+        self.branching = 1.0;
         self.tree.take_if(|_| rest.tree.is_some());
         rest
     }

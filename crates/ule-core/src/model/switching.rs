@@ -102,8 +102,8 @@ impl Logic {
     }
 }
 
-/// Two transistors on one input are not independent, so each such input is taken at both of its
-/// levels.
+/// The probability that a network conducts. Two transistors on one input are not independent, so
+/// each such input is taken at both of its levels: Shannon's expansion.
 fn conducting(network: &Network, inputs: &[f64]) -> f64 {
     let mut is_seen = vec![false; inputs.len()];
     let mut open = network

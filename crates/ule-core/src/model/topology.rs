@@ -1,11 +1,14 @@
 //! The standard gates, and the logical effort and parasitic delay that follow from their
-//! transistors.
+//! transistors. The definitions are those of Sutherland, Sproull and Harris, *Logical Effort*
+//! (1999).
 
 use super::transistors::{Control, Network, Networks, Width, Widths};
 use crate::error::{Error, Result, quoted};
 use std::cell::RefCell;
 
+/// Far more than a real gate has. A multiplexer's selects double it, and all must fit a `u8`.
 const MAX_INPUTS: u8 = 64;
+/// With up to 9 inputs in each, an AOI stays within [`MAX_INPUTS`].
 const MAX_GROUPS: usize = 6;
 
 /// Logical effort g, and parasitic delay p in τ.
@@ -173,6 +176,7 @@ impl Topology {
     /// The widths are asked for at every stage of every edit, so those of the gates in use are
     /// kept.
     fn widths(self) -> Widths {
+        /// More kinds than a design is likely to have, and few enough to search one by one.
         const MOST_KEPT: usize = 64;
         thread_local! {
             static KEPT: RefCell<Vec<(Topology, Widths)>> = const { RefCell::new(Vec::new()) };

@@ -140,7 +140,9 @@ impl Network {
                 levels[usize::from(control.input)].get_or_insert(is_on != control.is_complement);
             }
             Self::Series(parts) | Self::Parallel(parts) => {
-                parts.iter().for_each(|part| part.hold(is_on, levels))
+                for part in parts {
+                    part.hold(is_on, levels);
+                }
             }
         }
     }
@@ -174,7 +176,9 @@ impl Layout {
                 });
             }
             Network::Parallel(parts) => {
-                parts.iter().for_each(|part| self.place(part, [drain, source], others))
+                for part in parts {
+                    self.place(part, [drain, source], others);
+                }
             }
             Network::Series(parts) => {
                 let depth = others + part.depth();
@@ -228,7 +232,10 @@ impl Networks {
         let [nmos, pmos] = [&self.pull_down, &self.pull_up].map(Network::transistors);
         let width_of = |is_counted: &dyn Fn(&Transistor) -> bool| {
             let sum = |all: &[Transistor]| {
-                all.iter().filter(|transistor| is_counted(transistor)).map(|transistor| transistor.width as f64).sum()
+                all.iter()
+                    .filter(|transistor| is_counted(transistor))
+                    .map(|transistor| transistor.width as f64)
+                    .sum()
             };
             Width { nmos: sum(&nmos), pmos: sum(&pmos) }
         };

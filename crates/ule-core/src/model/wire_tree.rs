@@ -5,6 +5,7 @@ use super::rc_tree::{NodeId, RcTree};
 use super::{Rc, Technology, Wire, limits};
 use crate::error::{Error, Result, quoted};
 
+/// One for each of the most gates that a circuit may have, since all could be sinks of one net.
 pub(crate) const MAX_PIECES: usize = 100_000;
 /// The point at which a path goes on.
 pub const NEXT: &str = "next";

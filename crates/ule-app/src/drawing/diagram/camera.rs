@@ -1,10 +1,15 @@
-//! Which part of a circuit's drawing is in its window.
+//! Which part of a circuit's drawing is in its window. The magnifications are set by eye.
 
 /// Below this magnification a gate is a dot, and the drawing may be stretched one way to fill the
 /// window.
 const LEAST_FOR_SYMBOLS: f64 = 0.14;
+/// A small circuit is not blown up past this to fill the window.
 const MOST_FITTED: f64 = 1.25;
+/// The closest that one can zoom.
 const MOST: f64 = 3.0;
+/// A symbol is then about 15 pixels high.
+const LEAST_FOR_DRAGS: f64 = 0.35;
+/// Where going to a gate zooms to.
 const READABLE: f64 = 0.9;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -98,7 +103,7 @@ impl Shot {
 
     /// Whether gates are large enough to be dragged.
     pub fn is_near(&self) -> bool {
-        self.zoom >= 0.35
+        self.zoom >= LEAST_FOR_DRAGS
     }
 
     fn moved_to(&self, middle: (f64, f64)) -> Camera {

@@ -19,8 +19,11 @@ use ule_core::formats::units::{Quantity, SizeStyle, Units};
 use ule_core::model::{Circuit, Drive, Gate, NetId};
 use ule_core::timing::Slacks;
 
+/// Steps of colour from no slack to half of the period. Each is one SVG path, and more could not be
+/// told apart.
 const BANDS: u8 = 8;
-/// A larger circuit has neither wires nor words: they would take too long to send to the page.
+/// A larger circuit has neither wires nor words: they would take too long to send to the page. The
+/// count is a judgement.
 const MOST_PINS: usize = 60_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -289,8 +292,9 @@ mod tests {
                 for pair in pin.wire.windows(2) {
                     let (xs, ys) = ([pair[0].0, pair[1].0], [pair[0].1, pair[1].1]);
                     assert!(xs[0] == xs[1] || ys[0] == ys[1]);
-                    let spans =
-                        |[a, b]: [i32; 2], centre: i32| a.min(b) < centre + 22 && a.max(b) > centre - 22;
+                    let spans = |[a, b]: [i32; 2], centre: i32| {
+                        a.min(b) < centre + 22 && a.max(b) > centre - 22
+                    };
                     let mut others = diagram
                         .nets
                         .iter()

@@ -9,6 +9,7 @@ use crate::drawing::symbols::Symbol;
 use std::fmt::Write;
 use ule_core::formats::text::shortened;
 
+/// Type of 12 units is then 6 pixels high, which is the least that can be made out.
 const LEAST_FOR_WORDS: f64 = 0.5;
 /// From here up to that, a gate has only its name and its size, in larger type.
 const LEAST_FOR_NAMES: f64 = 0.3;

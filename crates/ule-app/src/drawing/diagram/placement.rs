@@ -1,4 +1,8 @@
 //! A cell of a grid for each of a circuit's gates and inputs.
+//!
+//! Columns are logic levels, and rows come from one sweep of the barycentre method: Sugiyama,
+//! Tagawa and Toda, "Methods for Visual Understanding of Hierarchical System Structures" (IEEE
+//! Trans. Systems, Man, and Cybernetics, 1981).
 
 use std::collections::{BTreeMap, BTreeSet};
 use ule_core::delay::Network;
@@ -46,6 +50,7 @@ pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
             let rows: Vec<_> = sinks[net]
                 .iter()
                 .filter_map(|&(gate, pin)| {
+                    // A pin's place only breaks ties, so it adds under half a row.
                     Some(cells[gate]?.row as f64 + 0.01 * pin.min(40) as f64)
                 })
                 .collect();

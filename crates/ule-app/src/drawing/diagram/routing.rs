@@ -1,7 +1,9 @@
 //! Wires with square corners, which keep clear of the gates.
 //!
 //! Before each column is a *channel*, in which each net has a vertical *track* of its own. A wire
-//! that must pass other gates runs in a *lane*, under the row of the gate that it leads to.
+//! that must pass other gates runs in a *lane*, under the row of the gate that it leads to. The
+//! scheme is our own. Lanes are given out in the order of their left ends, as in the left-edge
+//! method of channel routing.
 
 use super::measures::{GATE_ZONE, Spot, pin_offset, row_y};
 use super::placement::Cell;
@@ -10,7 +12,9 @@ use ule_core::delay::Network;
 use ule_core::model::NetId;
 
 const PITCH: i32 = 7;
+/// Past this, nets share tracks, so that a channel is at most about two gates wide.
 const MOST_TRACKS: usize = 40;
+/// As many as fit between one row's words and the next row's.
 const LANES: usize = 5;
 const FIRST_LANE: i32 = 57;
 const CHANNEL_MARGIN: i32 = 8;
@@ -85,7 +89,9 @@ pub(super) fn route(network: &Network, cells: &[Option<Cell>], has_wires: bool) 
             let next_y = if is_last {
                 connection.pin_y
             } else {
-                row_y(connection.to.row) + FIRST_LANE + 5 * lanes[&(connection.to.row, connection.net)] as i32
+                row_y(connection.to.row)
+                    + FIRST_LANE
+                    + 5 * lanes[&(connection.to.row, connection.net)] as i32
             };
             spots.extend([(track_x(channel), y), (track_x(channel), next_y)]);
             y = next_y;
@@ -93,8 +99,10 @@ pub(super) fn route(network: &Network, cells: &[Option<Cell>], has_wires: bool) 
         spots.push((centres[connection.to.column] - 8, y));
         spots
     };
-    let wires: Vec<_> =
-        connections.iter().map(|connection| connection.as_ref().map(wire).unwrap_or_default()).collect();
+    let wires: Vec<_> = connections
+        .iter()
+        .map(|connection| connection.as_ref().map(wire).unwrap_or_default())
+        .collect();
     let mut by_net: BTreeMap<NetId, Vec<&[Spot]>> = BTreeMap::new();
     for (pin, wire) in network.pins.iter().zip(&wires) {
         by_net.entry(pin.net).or_default().push(wire);
@@ -116,9 +124,10 @@ fn tracks<'a>(
         let row = connection.from.row as i64;
         for channel in connection.channels() {
             let comes_by_lane = !connection.is_direct && channel != connection.from.column + 1;
-            order
-                .entry((channel, connection.net))
-                .or_insert((comes_by_lane, if connection.to.row > connection.from.row { -row } else { row }));
+            order.entry((channel, connection.net)).or_insert((
+                comes_by_lane,
+                if connection.to.row > connection.from.row { -row } else { row },
+            ));
         }
     }
     let mut counts = vec![0; channels];
@@ -155,6 +164,7 @@ fn lanes<'a>(connections: impl Iterator<Item = &'a Connection>) -> BTreeMap<(usi
 
 /// The corners of one net's wires from which it leaves in three ways or more.
 fn forks(wires: &[&[Spot]]) -> Vec<Spot> {
+    /// The work grows with the square of the count, so a larger net lacks some of its dots.
     const MOST_WIRES: usize = 64;
     let wires = &wires[..wires.len().min(MOST_WIRES)];
     let passes = |(x, y): Spot| {

@@ -2,11 +2,8 @@
 
 use ule_core::error::{Error, Result};
 use ule_core::model::{
-    Circuit, Design, Draft, Drive, Gate, Input, Output, OutputEdge, PinnedSize, Stage,
+    Circuit, Design, Draft, Drive, Gate, IDEAL_DRIVER, Input, Output, OutputEdge, PinnedSize, Stage,
 };
-
-/// An ideal source becomes a driver this many times as strong as the unit inverter.
-const SOURCE_SIZE: f64 = 1e12;
 
 /// An inverter reads what the gate at `fork` reads, and drives a load like the path's. Gives that
 /// inverter's name too.
@@ -32,9 +29,11 @@ pub fn forked(design: &Design, fork: usize) -> Result<(Circuit, String)> {
     let mut nets = vec!["in".to_owned()];
     for (index, stage) in design.clone().released().stages.into_iter().enumerate() {
         let stage = match stage.gate {
-            Gate::Source => {
-                Stage { gate: Gate::driver(), pinned: Some(PinnedSize::Size(SOURCE_SIZE)), ..stage }
-            }
+            Gate::Source => Stage {
+                gate: Gate::driver(),
+                pinned: Some(PinnedSize::Size(IDEAL_DRIVER)),
+                ..stage
+            },
             _ if index == 0 && shares_input => Stage { pinned: None, ..stage },
             _ => stage,
         };

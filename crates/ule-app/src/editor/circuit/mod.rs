@@ -8,7 +8,8 @@ pub use from_path::forked;
 use ule_core::error::{Error, Result};
 use ule_core::model::{Circuit, Design, Draft, Drive, Gate, Input, Output, Stage, Technology};
 
-/// Each edit reads and writes the whole circuit, which for a larger one would hold the page up.
+/// Each edit reads and writes the whole circuit, which for a larger one would hold the page up. The
+/// size is a judgement.
 pub const MOST_BYTES_EDITED: usize = 3 << 20;
 
 #[derive(Debug, Clone, PartialEq)]

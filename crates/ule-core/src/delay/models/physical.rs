@@ -1,7 +1,17 @@
-//! The physical extension of logical effort, by Lasbouygues et al., with the corrections in
-//! docs/model.md.
+//! The physical model: Lasbouygues, Wilson, Maurine, Azémard and Auvergne, "Physical Extension of
+//! the Logical Effort Model", equations 23 to 25. Its transistors follow the alpha-power law,
+//! I = k·(Vdd − Vt)^α, of Sakurai and Newton (IEEE J. Solid-State Circuits, 1990).
 //!
-//! A transition time here is that of a full-swing ramp with the waveform's steepest slope.
+//! ```text
+//! σ     = τ_in/τ_fast
+//! τ_out = τ_fast·max(1, (σ·U)^(α/(1 + α))),    U = (Vdd − Vt)/(α^(1/α)·Vdd)
+//! delay = (Vt/Vdd)·τ_in/2 + (1 + 2·C_M/C)·τ_out/2
+//! ```
+//!
+//! τ_in and τ_out are transition times: those of a full-swing ramp with the waveform's steepest
+//! slope. τ_fast is the output's after a step, and C_M couples the input to the output. The wire
+//! and an offset to Vt/Vdd are our additions; docs/model.md lists them, with our corrections to the
+//! paper.
 
 use crate::delay::arc::{Arc, ArcDelay, TimeConstants};
 use crate::delay::model::{About, DelayModel, Needs};
@@ -9,12 +19,15 @@ use crate::error::{Error, Result};
 use crate::model::Technology;
 use crate::model::fit::{Edge, Fit, PhysicalFit};
 
-/// A 10-90% slew over its transition time: 0.8 for a ramp, and more for a waveform with tails.
+/// A 10-90% slew over its transition time: 0.8 for a ramp, and more for a waveform with tails. 0.9
+/// is a judgement, which the presets' fits assume.
 pub const SLEW_PER_TRANSITION: f64 = 0.9;
-/// A distributed RC line's 50% delay and 10-90% slew, over its Elmore delay.
+/// A distributed RC line takes 0.38·RC to 50%, and 0.9·RC from 10% to 90% (Bakoglu, *Circuits,
+/// Interconnections and Packaging for VLSI*, 1990). These are those over its Elmore delay, RC/2.
 const WIRE_DELAY: f64 = 0.76;
 const WIRE_SLEW: f64 = 1.8;
-/// The supply must be this far above each threshold.
+/// The supply must be this far above each Vt, since the law's current falls to zero there. It only
+/// keeps the equations finite: accuracy is lost well before.
 const LEAST_OVERDRIVE_V: f64 = 0.05;
 
 pub(super) struct Physical;

@@ -1,5 +1,13 @@
-//! A Liberty library's tables of delay and slew, read at the load that a cell feels through its
-//! wire.
+//! The non-linear delay model (NLDM) of a Liberty library: its tables of delay and slew.
+//!
+//! ```text
+//! delay = cell_rise or cell_fall (input slew, Ceff) + the wire's delay
+//! slew  = the driver's, as the wire degrades it
+//! ```
+//!
+//! Ceff is the effective capacitance, the load that a cell feels through its wire's resistance.
+//! `delay::ceff` finds it, and the wire's part, by the method of Dartu, Menezes and Pileggi (IEEE
+//! Trans. CAD 15(5), 1996).
 
 use crate::delay::arc::{Arc, ArcDelay};
 use crate::delay::ceff::{Drive, Excess, PiModel};
@@ -64,7 +72,7 @@ impl DelayModel for Tables {
             key: "tables",
             title: "Cell tables",
             label: "the cell tables",
-            summary: "A Liberty library's tables",
+            summary: "A Liberty library's tables (NLDM)",
             needs: Needs::Cells,
             has_slew: true,
         }

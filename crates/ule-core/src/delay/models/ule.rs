@@ -1,4 +1,14 @@
-//! Plain unified logical effort: the gate is a resistor, and the wire adds its Elmore delay.
+//! Plain unified logical effort (ULE): the gate is a resistor, and the wire adds its Elmore delay.
+//! There is no slew.
+//!
+//! ```text
+//! delay = τ·p + (R0/x)·C + Rw·(Cw/2 + C_end)
+//! ```
+//!
+//! x is the gate's size, C all of its load, and C_end what lies behind the wire's resistance. This
+//! is equations 1-7 of Morgenshtein, Friedman, Ginosar and Kolodny, "Unified Logical Effort" (IEEE
+//! Trans. VLSI Systems, 2010). With no wire it is the logical effort of Sutherland, Sproull and
+//! Harris, *Logical Effort* (1999).
 
 use crate::delay::arc::{Arc, ArcDelay};
 use crate::delay::model::{About, DelayModel, Needs};

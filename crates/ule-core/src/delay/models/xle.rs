@@ -1,12 +1,26 @@
-//! Extended logical effort, after Yu, Oklobdzija and Walker, with the changes that docs/model.md
-//! lists.
+//! Extended logical effort (XLE), after Yu, Oklobdzija and Walker, "Application of Logical Effort
+//! on Design of Arithmetic Blocks".
 //!
-//! A stage's delay and its far-end slew are each a weighted sum of the same terms, which
-//! calibration fits.
+//! ```text
+//! delay = Σ a_k·t_k,    slew at the far end = Σ b_k·t_k
+//! ```
+//!
+//! The terms t are in [`Terms`], and calibration fits the weights a and b to SPICE. The paper's
+//! delay is linear in load and input slew, and its wire is a capacitor. The terms that bend that
+//! line, and those of the wire and of the next gate, are our own; docs/model.md says why each is
+//! there.
 
 use crate::delay::arc::{Arc, ArcDelay, Signal, TimeConstants};
 use crate::delay::model::{About, DelayModel, Needs};
 use crate::model::fit::{EdgeFit, Weights};
+
+/// An input slew of this many times the gate's own delay is half way from fast to slow. It only
+/// shapes the terms and is not derived, but the presets' weights are fitted for it, so a change
+/// needs every fit made again.
+const SLEW_OVER_GATE_DELAY: f64 = 4.0;
+
+/// The same for the slew's part in the stage's whole time scale, T = z + e + s/3.
+const SLEW_OVER_STAGE_DELAY: f64 = 3.0;
 
 pub(super) struct Xle;
 pub(super) const MODEL: Xle = Xle;
@@ -53,10 +67,10 @@ impl Terms {
         let z = loading.effort_ps + loading.parasitic_ps;
         let s = input.slew_ps;
         let e = loading.wire_ps;
-        let scale = z + s / 4.0;
-        let all = z + e + s / 3.0;
+        let scale = z + s / SLEW_OVER_GATE_DELAY;
+        let all = z + e + s / SLEW_OVER_STAGE_DELAY;
         let fast = z / scale;
-        let slow = s / 4.0 / scale;
+        let slow = s / SLEW_OVER_GATE_DELAY / scale;
         let ramp = if input.is_ramp { s } else { 0.0 };
         Self {
             gate: [
@@ -94,7 +108,7 @@ impl Terms {
         let slew_ps = dot(&self.gate, &gate.xle.slew)
             + dot(&self.shared, &shared.slew)
             + dot(&self.load, &load.slew);
-        // Far outside the fitted range the sum could fall below what any gate can do.
+        // Far outside the fitted range the sum could fall below what any gate can do: about τ/2.
         (delay_ps, slew_ps.max(self.gate[0] / 2.0))
     }
 }

@@ -27,7 +27,8 @@ pub(super) fn as_written(text: &str, may_use_complements: bool) -> Result<(Vec<S
     let mut pull_down =
         syntax::parse(text, syntax::has_whole_words(text), &mut inputs)?.network(false)?;
     let count = inputs.len();
-    let has_complements = pull_down.transistors().iter().any(|transistor| transistor.control.is_complement);
+    let has_complements =
+        pull_down.transistors().iter().any(|transistor| transistor.control.is_complement);
     // The inputs which, as they rise, can make the output rise.
     let mut raising = Vec::new();
     for (input, name) in (0..).zip(&inputs) {

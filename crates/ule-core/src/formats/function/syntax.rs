@@ -1,11 +1,14 @@
-//! Boolean expressions as people type them: `!(A&B | C)`, `NOT(AB + C)`, `(AB + C)'`, `~(a & b |
-//! c)`.
+//! Boolean expressions as people type them, such as `!(A&B | C)`, `NOT(AB + C)` or `(AB + C)'`. The
+//! parser is by recursive descent.
 
 use crate::error::{Error, Result, quoted};
 use crate::model::built::{MAX_INPUTS, MAX_TRANSISTORS};
 use crate::model::transistors::{Control, Network};
 
+/// The text, and each name in it, may be far longer than anyone types. The messages quote these
+/// limits.
 const MAX_CHARS: usize = 1000;
+/// The parser recurses, so this keeps a run of brackets from overflowing the stack.
 const MAX_DEPTH: usize = 40;
 const MAX_NAME_CHARS: usize = 40;
 

@@ -16,14 +16,19 @@ use grid::Grid;
 use headings::{Headings, is_fanout_name};
 use units::{PICOSECONDS, SECONDS, Unit};
 
+/// Far more than a lab's table. The text is kept in the design's link, so it needs some limit.
 pub const MAX_CHARS: usize = 50_000;
+/// A judgement: a chart of more lines than this cannot be read.
 const MAX_COLUMNS: usize = 12;
-/// The slowest delay of a column lies within this, or its unit is wrong.
+/// The slowest delay of a column lies within this, or its unit is wrong. It is wide on purpose:
+/// from faster than any gate, to 100 µs.
 const BELIEVABLE_PS: std::ops::RangeInclusive<f64> = 0.1..=1e8;
 /// Where no unit is given, a column that never reaches this is too fast for picoseconds.
 const LEAST_UNMARKED_PS: f64 = 1.0;
-/// And one that never reaches this can only be in seconds.
+/// And one that never reaches this can only be in seconds: even in ns, it would be under a
+/// femtosecond.
 const MOST_IN_SECONDS: f64 = 1e-7;
+/// Far past any measurement, so a larger number is something else.
 const MOST_FANOUT: f64 = 1e6;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -108,7 +113,8 @@ impl Reader<'_> {
             .filter(|(_, (_, unit))| unit.is_none())
             .map(|(_, (value, _))| value.abs())
             .reduce(f64::max);
-        let in_cells = values.iter().find_map(|(_, (_, unit))| *unit).map(|unit| (unit, "its cells"));
+        let in_cells =
+            values.iter().find_map(|(_, (_, unit))| *unit).map(|unit| (unit, "its cells"));
         let ((symbol, scale), source) = match (
             self.headings.unit(column).filter(|_| largest.is_some()).or(in_cells),
             largest,

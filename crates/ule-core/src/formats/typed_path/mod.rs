@@ -11,8 +11,10 @@ use crate::model::{Design, Effort, Gate, PinnedSize, Rc, Stage, Technology, Wire
 use wire::Wiring;
 use words::{Key, Word};
 
+/// Far more than anyone types on one line. The message quotes it.
 const MAX_CHARS: usize = 2000;
-/// The load of a path that names none, over its input capacitance.
+/// The load of a path that names none, over its input capacitance. Two inverters then have the
+/// books' stage effort of 4.
 const USUAL_GAIN: f64 = 16.0;
 
 /// `like` gives the technology, the input capacitance and the load, where the text does not.

@@ -3,7 +3,8 @@
 //!
 //! Widths are in those of the unit NMOS, and resistances in its resistance. With the mobility ratio
 //! μ, a PMOS of width w has the resistance μ/w. Capacitance is width, so a delay is a width times a
-//! resistance, and g and p are such delays over the unit inverter's.
+//! resistance, and g and p are such delays over the unit inverter's. The method is that of
+//! Sutherland, Sproull and Harris, *Logical Effort* (1999).
 
 use super::widths::worst_way;
 use super::{BuiltGate, Skew, Style, widths};
@@ -13,8 +14,10 @@ use crate::model::fit::{Edge, Edges};
 use crate::model::transistors::{Network, OUTPUT_NODE, Transistor};
 
 /// A pseudo-nMOS gate's load has this share of the unit current. Its pull-down has as much more, to
-/// overcome it.
+/// overcome it. The share is the textbook's (Weste and Harris, *CMOS VLSI Design*), so that g and p
+/// are too.
 const LOAD_CURRENT: f64 = 1.0 / 3.0;
+/// The same book's. Precharge is not on the critical path, so its PMOS is small.
 const PRECHARGE_WIDTH: f64 = 1.0;
 
 #[derive(Debug, Clone, PartialEq)]

@@ -18,8 +18,10 @@ pub use figures::Figures;
 use std::sync::{Arc, Mutex};
 pub use widths::WidthRule;
 
+/// A function is checked on its whole truth table, which doubles with each input.
 pub const MAX_INPUTS: usize = 16;
-/// In each network of a gate that is given by its function.
+/// In each network of a gate that is given by its function. It is far more than a real stage has,
+/// and stops nested XORs, each of which doubles its operands.
 pub(crate) const MAX_TRANSISTORS: usize = 64;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -197,7 +199,8 @@ impl BuiltGate {
         let mut gate = Self { has_given_networks: true, ..self.clone() };
         let can_reorder =
             (edge == Edge::Fall || self.style == Style::Static) && self.inputs.len() <= MAX_INPUTS;
-        let (moved, by) = order::raise(&mut gate.networks[edge], transistor).filter(|_| can_reorder)?;
+        let (moved, by) =
+            order::raise(&mut gate.networks[edge], transistor).filter(|_| can_reorder)?;
         let widths = &mut gate.widths[edge];
         widths.resize(widths.len().max(moved.end), None);
         widths[moved].rotate_left(by);
@@ -241,7 +244,10 @@ impl BuiltGate {
 
     pub fn has_complements(&self) -> bool {
         Edge::BOTH.iter().any(|&edge| {
-            self.networks[edge].transistors().iter().any(|transistor| transistor.control.is_complement)
+            self.networks[edge]
+                .transistors()
+                .iter()
+                .any(|transistor| transistor.control.is_complement)
         })
     }
 

@@ -14,6 +14,8 @@ pub enum WidthRule {
     Levels,
 }
 
+/// Two ways whose resistances differ by less than this share are equal: it is well above the
+/// rounding of a sum of 64 terms, and far below any real difference.
 const ROUNDING: f64 = 1e-12;
 
 /// The transistors on the way of most resistance, or on the worst of those that pass `through` one
@@ -25,8 +27,9 @@ pub(super) fn worst_way(
     through: Option<usize>,
 ) -> Vec<usize> {
     let parts = network.numbered_parts(first);
-    let has_it =
-        |numbers: &std::ops::Range<usize>| through.is_some_and(|transistor| numbers.contains(&transistor));
+    let has_it = |numbers: &std::ops::Range<usize>| {
+        through.is_some_and(|transistor| numbers.contains(&transistor))
+    };
     let way = |(part, numbers): (&Network, _)| {
         let through = through.filter(|_| has_it(&numbers));
         worst_way(part, numbers.start, widths, through)
@@ -78,7 +81,8 @@ fn by_levels(network: &Network, allowed: f64) -> Vec<f64> {
 /// for that.
 ///
 /// All that are open take one width, the least at which every way will do. Those on a way that is
-/// then at its limit keep it, and the rest go round again.
+/// then at its limit keep it, and the rest go round again. The method is our own; it is nearest to
+/// water-filling.
 pub(super) fn filled(network: &Network, allowed: f64, given: &[Option<f64>]) -> Option<Vec<f64>> {
     let mut settled = given.to_vec();
     let mut width = 1.0 / allowed;

@@ -89,8 +89,10 @@ impl Draft {
     /// A wire that forks goes with the sinks that it leads to.
     pub fn add_after(&mut self, net: &str, gate: Gate) -> String {
         let forked = self.gate_mut(net).ok().filter(|driver| driver.stage.tree.is_some());
-        let mut stage = forked
-            .map_or_else(|| Stage::new(gate.clone()), |driver| driver.stage.split(gate.clone(), 0.0));
+        let mut stage = forked.map_or_else(
+            || Stage::new(gate.clone()),
+            |driver| driver.stage.split(gate.clone(), 0.0),
+        );
         let name = self.unused_name("g");
         for piece in
             stage.tree.iter_mut().flat_map(|tree| &mut tree.pieces).filter(|piece| piece.to == net)

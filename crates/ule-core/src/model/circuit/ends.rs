@@ -1,11 +1,11 @@
-//! Where a circuit's nets are read: the points of its forked wires, and its ideal inputs with their
-//! budget.
+//! Where a circuit's sinks are on its forked wires, and its ideal inputs with their budget.
 
 use super::{Circuit, Drive, Node};
 use crate::error::{Error, Result, quoted};
 use crate::model::NetId;
 use crate::model::wire_tree::Point;
 
+/// A budget that leaves a gate less than this is taken for a slip. Any size far below 1 would do.
 const LEAST_USEFUL_SIZE: f64 = 1e-3;
 
 impl Circuit {

@@ -8,8 +8,9 @@ use crate::model::limits::{NON_NEGATIVE, POSITIVE, PROBABILITY};
 use crate::model::{Gate, NetId, Topology};
 use std::collections::HashMap;
 
+/// Ten for each of the most gates.
 const MAX_PINS: usize = 1_000_000;
-/// With the limits on gates and pins, this keeps every circuit's file within what a sink takes.
+/// With the limits on gates and pins, this keeps every circuit's file within what its reader takes.
 const MAX_NAME_BYTES: usize = 100 << 20;
 
 impl Draft {

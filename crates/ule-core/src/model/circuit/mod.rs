@@ -13,8 +13,10 @@ use super::{Gate, NetId, PinnedSize, Stage, Technology};
 use crate::error::{Error, Result};
 use std::collections::{BTreeMap, HashSet};
 
+/// A judgement of what a browser's memory holds. The limits on a circuit's file are set to fit it.
 pub(crate) const MAX_GATES: usize = 100_000;
-/// The driver of a constant, which arrives at once.
+/// The size of a constant's driver, which arrives at once. It is the largest that an input may be
+/// given.
 pub const IDEAL_DRIVER: f64 = 1e12;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -167,7 +169,7 @@ pub type Draft = Netlist<String>;
 /// Valid, with each gate after those that it reads.
 pub type Circuit = Netlist<NetId>;
 
-/// What an output of a netlist of cells is taken to drive, if nobody says.
+/// What an output of a netlist of cells is taken to drive, if nobody says: a fan-out of four.
 pub fn usual_load_ff(technology: &Technology) -> f64 {
     4.0 * technology.c0_ff
 }
@@ -269,7 +271,7 @@ impl Circuit {
         self.gates[net.number() - self.inputs.len()].set_cell(name, &self.technology);
     }
 
-    /// How many pins and outputs read each net.
+    /// How many sinks each net has: pins and outputs.
     pub fn fanouts(&self) -> Vec<usize> {
         let mut fanouts = vec![0; self.inputs.len() + self.gates.len()];
         for &net in self

@@ -1,4 +1,4 @@
-//! An order in which each gate comes after those that it reads.
+//! A topological order, by depth-first search: each gate comes after those that it reads.
 
 /// Each net's place in an order that keeps the given one where it can. An error holds the nets of a
 /// loop.
@@ -9,10 +9,13 @@ pub(super) fn order(reads: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
     let mut placed = 0;
     let mut stack = Vec::new();
     for root in 0..reads.len() {
-        stack.extend((places[root] == UNSEEN).then_some((root, 0)));
+        if places[root] == UNSEEN {
+            stack.push((root, 0));
+        }
         while let Some((net, pin)) = stack.pop() {
             let Some(&read) = reads[net].get(pin) else {
-                (places[net], placed) = (placed, placed + 1);
+                places[net] = placed;
+                placed += 1;
                 continue;
             };
             places[net] = OPEN;
