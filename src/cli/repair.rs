@@ -13,6 +13,7 @@ use ule_sta::block::changes::Change;
 use ule_sta::block::repair::{RepairOptions, repair};
 use ule_sta::block::{Figures, export};
 
+/// About a screenful. `--json` and `--tcl` give the whole ECO.
 const CHANGES_SHOWN: usize = 30;
 
 #[derive(clap::Args)]
@@ -25,7 +26,7 @@ pub(super) struct Arguments {
     /// Also make cells smaller where there is slack to spare
     #[arg(long)]
     recover_area: bool,
-    /// Write the changes as commands for OpenSTA or OpenROAD
+    /// Write the ECO as commands for OpenSTA or OpenROAD
     #[arg(long, value_name = "FILE")]
     tcl: Option<PathBuf>,
     /// Write the changed netlist
@@ -42,7 +43,13 @@ fn change_json(change: &Change) -> Value {
             json!({"kind": "swap", "instance": instance, "was": was, "cell": cell})
         }
         Change::Buffer { instance, cell, sinks, at_ohm } => {
-            json!({"kind": "buffer", "instance": instance, "cell": cell, "readers": sinks, "at_ohm": at_ohm})
+            json!({
+                "kind": "buffer",
+                "instance": instance,
+                "cell": cell,
+                "readers": sinks,
+                "at_ohm": at_ohm,
+            })
         }
     }
 }
@@ -52,23 +59,24 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         return Err(Error::at("--spef-out", "with no --spef there are no wires to write"));
     }
     let (mut open, library) = arguments.files.open()?;
-    let (before, before_json) = (Figures::of(&open.timer), timing_json(&open.timer));
-    repair(
-        &mut open.timer,
-        RepairOptions {
-            adds_buffers: !arguments.no_buffers,
-            recovers_area: arguments.recover_area,
-        },
-        &|_| {},
-    );
+    let before = Figures::of(&open.timer);
+    let before_json = timing_json(&open.timer);
+    let options = RepairOptions {
+        adds_buffers: !arguments.no_buffers,
+        recovers_area: arguments.recover_area,
+    };
+    repair(&mut open.timer, options, &|_| {});
     let block = open.timer.block();
     let remarks = remarks(&open, &before);
-    arguments.tcl.iter().try_for_each(|path| input::write(path, &export::tcl(block, &remarks)))?;
-    arguments
-        .verilog
-        .iter()
-        .try_for_each(|path| input::write(path, &open.verilog(&library, &remarks)?))?;
-    arguments.spef_out.iter().try_for_each(|path| input::write(path, &export::spef(block)))?;
+    if let Some(path) = &arguments.tcl {
+        input::write(path, &export::tcl(block, &remarks))?;
+    }
+    if let Some(path) = &arguments.verilog {
+        input::write(path, &open.verilog(&library, &remarks)?)?;
+    }
+    if let Some(path) = &arguments.spef_out {
+        input::write(path, &export::spef(block))?;
+    }
 
     let changes = block.changes();
     let figures = figures_table(&[("before", before), ("after", Figures::of(&open.timer))]);
@@ -91,6 +99,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     if !arguments.recover_area {
         text += "--recover-area also makes cells smaller where there is slack to spare.\n";
     }
-    let json = json!({"before": before_json, "after": timing_json(&open.timer), "changes": changes.iter().map(change_json).collect::<Value>()});
+    let json = json!({
+        "before": before_json,
+        "after": timing_json(&open.timer),
+        "changes": changes.iter().map(change_json).collect::<Value>(),
+    });
     Ok(with_warnings(Output { text, json }, &open))
 }

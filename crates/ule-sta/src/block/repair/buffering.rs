@@ -1,34 +1,58 @@
-//! Finds where on a net one more buffer gains the most weighted delay, and which added buffers no
-//! longer pay.
+//! The buffering half of the Lagrangian subproblem: where on a net one more buffer lowers L most,
+//! and which added buffers no longer pay.
+//!
+//! The method is our own. Like van Ginneken's ("Buffer placement in distributed RC-tree networks
+//! for minimal Elmore delay", ISCAS, 1990), it walks the RC tree from the sinks to the driver and
+//! sums the load downstream of each node. But it keeps no lists of load and required time: it
+//! prices one buffer at each place, and takes the best. So a buffer tree grows over several
+//! rounds, and need not be optimal.
 
-use super::guards::Guards;
+use super::TINY;
 use super::prices::{Drive, Prices};
+use super::problem::{LIMIT_TARGET, Problem};
 use crate::block::buffers::Site;
 use crate::block::constraints::Limit;
 use crate::block::ids::{CellId, InstanceId, NetId, PinId};
 use crate::block::timer::Timer;
 use ule_core::model::{EarlyLate, Edge, Edges, NodeId, RcTree};
 
-/// A wire's own slew, over its Elmore delay.
-const WIRE_SLEW: f64 = 1.6;
-/// A cell's slew into a wire, over that in its table.
-const TAIL: f64 = 1.15;
+/// A wire's own slew, over its Elmore delay. One pole gives ln 4 = 1.4 from 20% to 80%, and
+/// ln 9 = 2.2 from 10% to 90%. This one figure between them serves every library's thresholds.
+const WIRE_SLEW_PER_ELMORE: f64 = 1.6;
+/// A buffer's slew into a wire, over that in its table: an allowance for the tail that resistance
+/// leaves. Without it, a buffer that just meets max slew here could fail in the timer.
+const SLEW_TAIL: f64 = 1.15;
+/// A driver's delay is taken to grow with load by this share of what its slew does. It is rough,
+/// and feeds only the curvature.
+const DELAY_PER_SLEW_SLOPE: f64 = 0.7;
+/// The guess at how much the wire's own slew shrinks behind a lighter load is crude, so it may take
+/// the estimate down to this share and no further.
+const LEAST_WIRE_RELIEF: f64 = 0.5;
+/// The slew after a buffer is removed is overstated by this much, so that one near the limit is not
+/// removed and added again by turns.
+const REMOVAL_SLEW_MARGIN: f64 = 1.1;
+/// At a fork of up to this many limbs, each is also tried alone. A wider one is mostly a net with
+/// no known wires, where a buffer for each single sink would take long to try.
+const MOST_LIMBS_TRIED_ALONE: usize = 4;
+/// Every count of limbs below this is tried. Above it they thin out, so that a net of thousands of
+/// sinks takes about this many trials for each time that its count grows by e.
+const DENSE_COUNTS: usize = 16;
 
 /// Some sinks, and the wire that leads to them.
 #[derive(Debug, Clone, Copy, Default)]
-struct Group {
+struct Subtree {
     load_ff: f64,
     sinks: usize,
     ports: usize,
     delay_price: Edges<f64>,
     slew_price: Edges<f64>,
-    /// The longest Elmore delay from the net's driver to one of them, and the greatest 1 over a
-    /// limit on slew.
+    /// The longest Elmore delay from the net's driver to one of them.
     elmore_ps: f64,
-    strictness: f64,
+    /// 1 over their tightest max slew, or 0 if they have none.
+    share_per_slew_ps: f64,
 }
 
-impl Group {
+impl Subtree {
     fn with(self, other: Self) -> Self {
         Self {
             load_ff: self.load_ff + other.load_ff,
@@ -37,12 +61,12 @@ impl Group {
             delay_price: Edges::new(|edge| self.delay_price[edge] + other.delay_price[edge]),
             slew_price: Edges::new(|edge| self.slew_price[edge] + other.slew_price[edge]),
             elmore_ps: self.elmore_ps.max(other.elmore_ps),
-            strictness: self.strictness.max(other.strictness),
+            share_per_slew_ps: self.share_per_slew_ps.max(other.share_per_slew_ps),
         }
     }
 }
 
-/// A point of the wire.
+/// A node of the RC tree, as the driver sees it.
 #[derive(Debug, Clone, Copy, Default)]
 struct Place {
     kohm: f64,
@@ -58,107 +82,187 @@ enum Limb {
     Branch(NodeId),
 }
 
-pub struct Proposal {
+pub(super) struct Proposal {
     pub gain_ps: f64,
-    pub cell: CellId,
-    pub site: Site,
+    cell: CellId,
+    site: Site,
 }
 
+/// A buffer, what it drives, and the resistance from the net's driver to it.
+struct Candidate {
+    gain_ps: f64,
+    cell: CellId,
+    limbs: Vec<Limb>,
+    kohm: f64,
+}
+
+/// The search of one net.
 struct Survey<'a> {
     timer: &'a Timer,
-    guards: &'a Guards,
+    problem: &'a Problem,
     net: NetId,
     driver: PinId,
     /// A buffer cannot come between two ports of one net.
     ports: usize,
     drive: Drive,
     cells: Vec<CellId>,
-    /// The best so far: its gain, its cell, what it drives, and how far along it is.
-    best: Option<(f64, CellId, Vec<Limb>, f64)>,
+    best: Option<Candidate>,
+}
+
+/// What max slew and max capacitance cost on a part of the net `whole`.
+fn rules_cost_ps(problem: &Problem, whole: NetId, slew_share: f64, load_share: f64) -> f64 {
+    problem.rule_cost_ps(whole, Limit::Slew, slew_share)
+        + problem.rule_cost_ps(whole, Limit::Load, load_share)
 }
 
 impl Survey<'_> {
-    fn limit_cost_ps(&self, slew_share: f64, load_share: f64) -> f64 {
-        let whole = self.timer.block().labels[self.net].whole;
-        self.guards.limit_cost_ps(whole, Limit::Slew, slew_share)
-            + self.guards.limit_cost_ps(whole, Limit::Load, load_share)
-    }
-
-    fn gain_ps(&self, group: &Group, place: Place, cell: CellId) -> f64 {
-        let kind = &self.timer.block().cells.types[cell];
+    /// How much L falls if a buffer at `place` drives `behind`: the driver and the wire before it
+    /// shed load, and the sinks behind it get its delay and its slew.
+    fn gain_ps(&self, behind: &Subtree, place: Place, cell: CellId) -> f64 {
+        let block = self.timer.block();
+        let kind = &block.cells.types[cell];
         let (input, output) = kind.ends();
-        let (drive, pins) = (&self.drive, &kind.cell.pins);
-        let less_ff = group.load_ff - pins[input].cin_ff.mean();
+        let drive = &self.drive;
+        let less_ff = behind.load_ff - kind.cell.pins[input].cin_ff.mean();
         let mut after = drive.with_more(-less_ff);
         let elmore_ps = (place.elmore_ps - place.kohm * less_ff).max(0.0);
-        let mut gain_ps = -self.guards.ps_per_area * kind.cell.area;
+        let mut gain_ps = -self.problem.area_weight * kind.cell.area;
         let mut slew_share = 0.0_f64;
         for transition in kind.cell.arcs.iter().take(1).flat_map(|arc| &arc.transitions) {
             let edge = transition.to;
-            let input_ps = after.slew_ps[edge].hypot(WIRE_SLEW * elmore_ps);
-            let output_ps = TAIL * transition.slew.at(input_ps, group.load_ff);
-            let others_price = (drive.slew_price[edge] - group.slew_price[edge]).max(0.0);
+            let input_ps = after.slew_ps[edge].hypot(WIRE_SLEW_PER_ELMORE * elmore_ps);
+            let output_ps = SLEW_TAIL * transition.slew.at(input_ps, behind.load_ff);
+            let others_price = (drive.slew_price[edge] - behind.slew_price[edge]).max(0.0);
             gain_ps += less_ff
                 * (drive.delay_price[edge]
                     + place.wire_price[edge]
                     + others_price * drive.slew_kohm[edge]);
-            let delay_ps = transition.delay.at(input_ps, group.load_ff);
-            let slower_ps = delay_ps - less_ff * (0.7 * drive.slew_kohm[edge] + place.kohm);
-            gain_ps -=
-                group.delay_price[edge] * (delay_ps + self.guards.bend_ps(slower_ps.max(0.0)));
-            gain_ps += group.slew_price[edge] * (drive.slew_ps[edge] - output_ps);
-            slew_share = slew_share.max(
-                group.strictness * output_ps.hypot(WIRE_SLEW * (group.elmore_ps - place.elmore_ps)),
-            );
+            let delay_ps = transition.delay.at(input_ps, behind.load_ff);
+            let upstream_kohm = DELAY_PER_SLEW_SLOPE * drive.slew_kohm[edge] + place.kohm;
+            let slower_ps = (delay_ps - less_ff * upstream_kohm).max(0.0);
+            gain_ps -= behind.delay_price[edge] * (delay_ps + self.problem.curvature_ps(slower_ps));
+            gain_ps += behind.slew_price[edge] * (drive.slew_ps[edge] - output_ps);
+            let wire_ps = WIRE_SLEW_PER_ELMORE * (behind.elmore_ps - place.elmore_ps);
+            slew_share = slew_share.max(behind.share_per_slew_ps * output_ps.hypot(wire_ps));
         }
         // The wire's own part of the slew shrinks with the load too.
         after.slew_share = after
             .slew_share
-            .min(drive.slew_share * (after.load_ff / drive.load_ff.max(1e-9)).sqrt())
-            .max(after.slew_share * 0.5);
-        let most_ff = self.timer.limit_with(self.driver, Some(&pins[output]), Limit::Load);
-        let own_ps =
-            self.limit_cost_ps(slew_share, most_ff.map_or(0.0, |most_ff| group.load_ff / most_ff));
-        gain_ps + self.limit_cost_ps(drive.slew_share, drive.load_share())
-            - self.limit_cost_ps(after.slew_share, after.load_share())
-            - own_ps
+            .min(drive.slew_share * (after.load_ff / drive.load_ff.max(TINY)).sqrt())
+            .max(after.slew_share * LEAST_WIRE_RELIEF);
+        let load_share = self
+            .timer
+            .limit_with(self.driver, Some(&kind.cell.pins[output]), Limit::Load)
+            .map_or(0.0, |most_ff| behind.load_ff / most_ff);
+        let whole = block.labels[self.net].whole;
+        let rules_ps = |slew, load| rules_cost_ps(self.problem, whole, slew, load);
+        gain_ps + rules_ps(drive.slew_share, drive.load_share())
+            - rules_ps(after.slew_share, after.load_share())
+            - rules_ps(slew_share, load_share)
     }
 
-    fn try_at(&mut self, group: &Group, place: Place, limbs: impl Fn() -> Vec<Limb>) {
-        let gains = self.cells.iter().map(|&cell| (self.gain_ps(group, place, cell), cell));
-        let most_sinks = self
-            .timer
-            .graph
-            .constraints
-            .limits
-            .get(&(Limit::Fanout, None))
-            .copied()
-            .unwrap_or(f64::MAX);
-        let best = gains.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| {
-            group.sinks > 0
-                && group.sinks as f64 <= most_sinks
-                && [0, self.ports].contains(&group.ports)
-        });
-        if let Some((gain_ps, cell)) =
-            best.filter(|own| self.best.as_ref().is_none_or(|best| own.0 > best.0))
+    /// Tries each buffer cell at one place.
+    fn try_at(&mut self, behind: &Subtree, place: Place, limbs: impl Fn() -> Vec<Limb>) {
+        let max_fanout = self.timer.graph.constraints.limits.get(&(Limit::Fanout, None));
+        let is_allowed = behind.sinks > 0
+            && behind.sinks as f64 <= max_fanout.copied().unwrap_or(f64::MAX)
+            && [0, self.ports].contains(&behind.ports);
+        if !is_allowed {
+            return;
+        }
+        let gains = self.cells.iter().map(|&cell| (self.gain_ps(behind, place, cell), cell));
+        if let Some((gain_ps, cell)) = gains.max_by(|a, b| a.0.total_cmp(&b.0))
+            && self.best.as_ref().is_none_or(|best| gain_ps > best.gain_ps)
         {
-            self.best = Some((gain_ps, cell, limbs(), place.kohm));
+            self.best = Some(Candidate { gain_ps, cell, limbs: limbs(), kohm: place.kohm });
         }
     }
 
     /// The least critical of a node's limbs go behind the buffer: one, then two, and so on.
-    fn try_limbs(&mut self, mut limbs: Vec<(Limb, Group)>, place: Place) {
-        let urgency = |group: &Group| group.delay_price.mean() / group.load_ff.max(1e-9);
-        limbs.sort_by(|a, b| urgency(&a.1).total_cmp(&urgency(&b.1)));
-        let mut group = Group::default();
+    fn try_limbs(&mut self, mut limbs: Vec<(Limb, Subtree)>, place: Place) {
+        let criticality = |limb: &Subtree| limb.delay_price.mean() / limb.load_ff.max(TINY);
+        limbs.sort_by(|a, b| criticality(&a.1).total_cmp(&criticality(&b.1)));
+        let mut behind = Subtree::default();
         for count in 1..=limbs.len() {
-            group = group.with(limbs[count - 1].1);
-            if count % (1 + count / 16) == 0 || count == limbs.len() {
-                self.try_at(&group, place, || {
+            behind = behind.with(limbs[count - 1].1);
+            if count % (1 + count / DENSE_COUNTS) == 0 || count == limbs.len() {
+                self.try_at(&behind, place, || {
                     limbs[..count].iter().map(|(limb, _)| *limb).collect()
                 });
             }
         }
+    }
+
+    /// Tries every node, from the sinks up. Each sink bears `extra_ff` beside its pin's load.
+    fn walk(&mut self, prices: &Prices, tree: &RcTree, extra_ff: f64) {
+        let timer = self.timer;
+        let block = timer.block();
+        let sinks = &block.nets[self.net].sinks;
+        let pin_ff = |pin: PinId| {
+            Edges::new(|edge| timer.graph.pin_load_ff(pin, EarlyLate::Late, edge)).mean() + extra_ff
+        };
+        let kohms = tree.kohms();
+        let by_wire_ps = tree.elmore_ps();
+        let by_pins_ps = tree.elmore_of_ps(sinks.iter().map(|tap| (tap.node, pin_ff(tap.pin))));
+        let wire_prices = Edges::new(|edge| {
+            tree.elmore_of_ps(sinks.iter().map(|tap| (tap.node, prices.of_elmore(tap.pin, edge))))
+        });
+        let place = |node: NodeId| Place {
+            kohm: kohms[node],
+            elmore_ps: by_wire_ps[node] + by_pins_ps[node],
+            wire_price: Edges::new(|edge| wire_prices[edge][node]),
+        };
+
+        let mut limbs_by_node = vec![Vec::new(); tree.nodes().len()];
+        for tap in sinks {
+            let sink = Subtree {
+                load_ff: pin_ff(tap.pin),
+                sinks: 1,
+                ports: usize::from(block.pins[tap.pin].instance.is_none()),
+                delay_price: prices.pins[tap.pin].delay,
+                slew_price: prices.pins[tap.pin].slew,
+                elmore_ps: place(tap.node).elmore_ps,
+                share_per_slew_ps: timer.limit(tap.pin, Limit::Slew).map_or(0.0, f64::recip),
+            };
+            limbs_by_node[tap.node].push((Limb::Sink(tap.pin), sink));
+        }
+        for (id, node) in tree.nodes().rev() {
+            let mut limbs: Vec<_> = std::mem::take(&mut limbs_by_node[id]);
+            let bare = Subtree { load_ff: node.load_ff, ..Subtree::default() };
+            let downstream = limbs.iter().fold(bare, |all, (_, subtree)| all.with(*subtree));
+            if (2..=MOST_LIMBS_TRIED_ALONE).contains(&limbs.len()) {
+                for (limb, subtree) in &limbs {
+                    self.try_at(subtree, place(id), || vec![*limb]);
+                }
+            }
+            // A buffer right at a lone sink's pin would shield no wire.
+            if id == RcTree::ROOT || limbs.len() > 1 || matches!(limbs[..], [(Limb::Branch(_), _)])
+            {
+                limbs.retain(|(_, subtree)| subtree.sinks > 0);
+                self.try_limbs(limbs, place(id));
+            }
+            if id != RcTree::ROOT {
+                limbs_by_node[node.parent()].push((Limb::Branch(id), downstream));
+            }
+        }
+    }
+
+    /// The sinks on some limbs.
+    fn sinks_on(&self, tree: &RcTree, limbs: &[Limb]) -> Vec<PinId> {
+        let mut is_behind = vec![false; tree.nodes().len()];
+        let mut pins = Vec::new();
+        for &limb in limbs {
+            match limb {
+                Limb::Sink(pin) => pins.push(pin),
+                Limb::Branch(node) => is_behind[node] = true,
+            }
+        }
+        for (id, node) in tree.nodes().skip(1) {
+            is_behind[id] |= is_behind[node.parent()];
+        }
+        let sinks = &self.timer.block().nets[self.net].sinks;
+        pins.extend(sinks.iter().filter(|tap| is_behind[tap.node]).map(|tap| tap.pin));
+        pins
     }
 }
 
@@ -166,201 +270,139 @@ impl Survey<'_> {
 pub(super) fn propose(
     timer: &Timer,
     prices: &Prices,
-    guards: &Guards,
+    problem: &Problem,
     net: NetId,
 ) -> Option<Proposal> {
     let block = timer.block();
+    let sinks = &block.nets[net].sinks;
     let driver = block.nets[net].drivers.first()?.pin;
-    let like = block.pins[driver].instance.map(|own| block.instances[own].cell);
-    let cells = block
-        .cells
-        .buffers_like(like)
-        .iter()
-        .copied()
-        .filter(|cell| !timer.graph.constraints.barred_cells.contains(cell));
-    let taps = block.nets[net].drivers.iter().chain(&block.nets[net].sinks);
-    let ports = taps.filter(|tap| block.pins[tap.pin].instance.is_none()).count();
+    let driver_cell = block.pins[driver].instance.map(|id| block.instances[id].cell);
+    let buffers = block.cells.buffers_like(driver_cell).iter().copied();
+    let taps = block.nets[net].drivers.iter().chain(sinks);
     let mut survey = Survey {
         timer,
-        guards,
+        problem,
         net,
         driver,
-        ports,
+        ports: taps.filter(|tap| block.pins[tap.pin].instance.is_none()).count(),
         drive: prices.nets[net],
-        cells: cells.collect(),
+        cells: buffers
+            .filter(|cell| !timer.graph.constraints.barred_cells.contains(cell))
+            .collect(),
         best: None,
     };
 
-    // A guessed wire has no places, and each sink takes its share of it along.
-    let (sinks, wiring) = (&block.nets[net].sinks, timer.graph.wiring(net));
-    let bare = RcTree::new(0.0);
-    let tree = if wiring.is_guessed { &bare } else { &*wiring.tree };
-    let share_ff =
-        if wiring.is_guessed { wiring.tree.total_ff() / sinks.len() as f64 } else { 0.0 };
-    let pin_ff = |pin: PinId| {
-        Edges::new(|edge| timer.graph.pin_load_ff(pin, EarlyLate::Late, edge)).mean() + share_ff
+    // A wire-load model's wire has no places, and each sink takes its share of it along.
+    let wiring = timer.graph.wiring(net);
+    let point = RcTree::new(0.0);
+    let (tree, extra_ff) = if wiring.is_guessed {
+        (&point, wiring.tree.total_ff() / sinks.len() as f64)
+    } else {
+        (&*wiring.tree, 0.0)
     };
-    let (kohms, bare_ps) = (tree.kohms(), tree.elmore_ps());
-    let added_ps = tree.elmore_of_ps(sinks.iter().map(|tap| (tap.node, pin_ff(tap.pin))));
-    let wire_prices = Edges::new(|edge| {
-        tree.elmore_of_ps(sinks.iter().map(|tap| (tap.node, prices.of_elmore(tap.pin, edge))))
-    });
-    let place = |node: NodeId| Place {
-        kohm: kohms[node],
-        elmore_ps: bare_ps[node] + added_ps[node],
-        wire_price: Edges::new(|edge| wire_prices[edge][node]),
-    };
+    survey.walk(prices, tree, extra_ff);
 
-    let mut limbs = vec![Vec::new(); tree.nodes().len()];
-    for tap in sinks {
-        let own = &prices.pins[tap.pin];
-        let strictness = timer.limit(tap.pin, Limit::Slew).map_or(0.0, f64::recip);
-        let group = Group {
-            load_ff: pin_ff(tap.pin),
-            sinks: 1,
-            ports: usize::from(block.pins[tap.pin].instance.is_none()),
-            delay_price: own.delay,
-            slew_price: own.slew,
-            elmore_ps: place(tap.node).elmore_ps,
-            strictness,
-        };
-        limbs[tap.node].push((Limb::Sink(tap.pin), group));
-    }
-    for (id, node) in tree.nodes().rev() {
-        let own: Vec<_> = std::mem::take(&mut limbs[id]);
-        let group = own
-            .iter()
-            .fold(Group { load_ff: node.load_ff, ..Group::default() }, |all, (_, group)| {
-                all.with(*group)
-            });
-        // Before each limb alone, and before several.
-        for (limb, group) in own.iter().filter(|_| (2..=4).contains(&own.len())) {
-            survey.try_at(group, place(id), || vec![*limb]);
-        }
-        if id == RcTree::ROOT || own.len() > 1 || matches!(own[..], [(Limb::Branch(_), _)]) {
-            survey.try_limbs(
-                own.into_iter().filter(|(_, group)| group.sinks > 0).collect(),
-                place(id),
-            );
-        }
-        if id != RcTree::ROOT {
-            limbs[node.parent()].push((Limb::Branch(id), group));
-        }
-    }
-
-    let (gain_ps, cell, limbs, kohm) = survey.best?;
-    let mut is_behind = vec![false; tree.nodes().len()];
-    let mut chosen = Vec::new();
-    for limb in limbs {
-        match limb {
-            Limb::Sink(pin) => chosen.push(pin),
-            Limb::Branch(node) => is_behind[node] = true,
-        }
-    }
-    tree.nodes().skip(1).for_each(|(id, node)| is_behind[id] |= is_behind[node.parent()]);
-    chosen.extend(sinks.iter().filter(|tap| is_behind[tap.node]).map(|tap| tap.pin));
-    Some(Proposal { gain_ps, cell, site: block.site(net, &chosen, kohm) })
+    let Candidate { gain_ps, cell, limbs, kohm } = survey.best.take()?;
+    Some(Proposal { gain_ps, cell, site: block.site(net, &survey.sinks_on(tree, &limbs), kohm) })
 }
 
-/// What taking an added buffer out would gain.
-pub(super) fn gain_without_ps(
+/// How much L falls if an added buffer is removed, so that the net before it drives the one after.
+pub(super) fn removal_gain_ps(
     timer: &Timer,
     prices: &Prices,
-    guards: &Guards,
+    problem: &Problem,
     buffer: InstanceId,
 ) -> f64 {
     let block = timer.block();
     let [input, output] = block.buffer_pins(buffer);
     let Some(near_net) = block.pins[input].net else { return 0.0 };
-    let (near, far) = (prices.nets[near_net], prices.nets[block.net_after(buffer)]);
+    let driver = block.nets[near_net].drivers[0].pin;
+    let near = prices.nets[near_net];
+    let far = prices.nets[block.net_after(buffer)];
     let more_ff = far.load_ff - timer.graph.pin_load_ff(input, EarlyLate::Late, Edge::Rise);
-    let merged = near.with_more(more_ff);
-    let mut gain_ps = guards.ps_per_area * block.kind(buffer).cell.area;
-    for (step, flow) in timer.pins[output].steps.iter().zip(&prices.pins[output].steps) {
-        let edge = step.to_edge;
+    let mut merged = near.with_more(more_ff);
+    let mut gain_ps = problem.area_weight * block.kind(buffer).cell.area;
+    for (arc, flow) in timer.pins[output].steps.iter().zip(&prices.pins[output].arcs) {
+        let edge = arc.to_edge;
         let others_price = (near.slew_price[edge] - prices.pins[input].slew[edge]).max(0.0);
-        gain_ps += flow * step.delay_ps.late;
-        let others_flow =
-            (prices.pins[block.nets[near_net].drivers[0].pin].delay[edge] - flow).max(0.0);
-        let slower_ps = more_ff * 0.7 * near.slew_kohm[edge];
-        gain_ps -= others_flow * guards.bend_ps(slower_ps)
-            + flow * guards.bend_ps((slower_ps - step.delay_ps.late).max(0.0));
+        let others_flow = (prices.pins[driver].delay[edge] - flow).max(0.0);
+        let slower_ps = more_ff * DELAY_PER_SLEW_SLOPE * near.slew_kohm[edge];
+        gain_ps += flow * arc.delay_ps.late;
+        gain_ps -= others_flow * problem.curvature_ps(slower_ps)
+            + flow * problem.curvature_ps((slower_ps - arc.delay_ps.late).max(0.0));
         gain_ps -= more_ff
             * (near.delay_price[edge]
                 + prices.pins[input].wire[edge]
                 + others_price * near.slew_kohm[edge]);
         gain_ps -= far.slew_price[edge] * (merged.slew_ps[edge] - far.slew_ps[edge]);
     }
-    let whole = block.labels[near_net].whole;
-    let cost_ps = |drive: &Drive| {
-        guards.limit_cost_ps(whole, Limit::Slew, drive.slew_share)
-            + guards.limit_cost_ps(whole, Limit::Load, drive.load_share())
-    };
-    let merged = Drive {
-        slew_share: 1.1
-            * merged.slew_share.max(near.slew_share * (merged.load_ff / near.load_ff.max(1e-9))),
-        ..merged
-    };
+
+    let in_proportion = near.slew_share * (merged.load_ff / near.load_ff.max(TINY));
+    merged.slew_share = REMOVAL_SLEW_MARGIN * merged.slew_share.max(in_proportion);
     let sinks = block.nets[near_net].sinks.len() + block.sinks_of(output).len() - 1;
-    let fanout_share = timer
-        .limit(block.nets[near_net].drivers[0].pin, Limit::Fanout)
-        .map_or(0.0, |most| sinks as f64 / most);
-    gain_ps + cost_ps(&near) + cost_ps(&far)
-        - cost_ps(&merged)
-        - guards.limit_cost_ps(whole, Limit::Fanout, fanout_share * 0.96)
+    let fanout_share = timer.limit(driver, Limit::Fanout).map_or(0.0, |most| sinks as f64 / most);
+    let whole = block.labels[near_net].whole;
+    let rules_ps =
+        |drive: &Drive| rules_cost_ps(problem, whole, drive.slew_share, drive.load_share());
+    // A fan-out is exact and needs no margin, so it is scaled to start costing at its limit.
+    gain_ps + rules_ps(&near) + rules_ps(&far)
+        - rules_ps(&merged)
+        - problem.rule_cost_ps(whole, Limit::Fanout, fanout_share * LIMIT_TARGET)
 }
 
-/// Whether a buffer on a net could gain more than the smallest costs.
-pub(super) fn is_promising(timer: &Timer, prices: &Prices, guards: &Guards, net: NetId) -> bool {
-    let (block, drive) = (timer.block(), &prices.nets[net]);
-    let wire_price = block.nets[net]
-        .sinks
-        .iter()
-        .map(|tap| prices.pins[tap.pin].wire.most())
-        .fold(0.0, f64::max);
+/// Whether a buffer could pay: shedding all of a net's load, on both edges, would gain more than
+/// the smallest buffer's area costs, or a design rule costs something there.
+pub(super) fn is_promising(timer: &Timer, prices: &Prices, problem: &Problem, net: NetId) -> bool {
+    let block = timer.block();
+    let drive = &prices.nets[net];
+    let sinks = block.nets[net].sinks.iter();
+    let wire_price = sinks.map(|tap| prices.pins[tap.pin].wire.most()).fold(0.0, f64::max);
     let stake_ps = drive.load_ff
         * (drive.load_price(Edge::Rise) + drive.load_price(Edge::Fall) + 2.0 * wire_price);
-    guards.takes_buffers[block.labels[net].whole]
-        && (drive.slew_share.max(drive.load_share()) > 0.96
-            || stake_ps > guards.ps_per_area * block.cells.least_buffer_area)
+    problem.takes_buffers[block.labels[net].whole]
+        && (drive.worst_share() > LIMIT_TARGET
+            || stake_ps > problem.area_weight * block.cells.least_buffer_area)
 }
 
 /// Gives the new buffer, unless it does not fit.
-pub(super) fn add(
-    timer: &mut Timer,
-    net: NetId,
-    Proposal { cell, site, .. }: Proposal,
-) -> Option<InstanceId> {
+pub(super) fn add(timer: &mut Timer, net: NetId, proposal: Proposal) -> Option<InstanceId> {
     let block = timer.block();
     let name = block.unused_buffer_name(block.labels[net].whole);
-    timer.add_buffer(name, cell, site).ok()
+    timer.add_buffer(name, proposal.cell, proposal.site).ok()
 }
 
-/// Adds or takes out one buffer at most on each part of a net.
-pub(super) fn sweep(timer: &mut Timer, prices: &Prices, guards: &Guards) {
+/// Adds or removes at most one buffer on each part of a net, since the prices hold for only one
+/// change there. It leaves the timer to be updated.
+pub(super) fn sweep(timer: &mut Timer, prices: &Prices, problem: &Problem) {
     let block = timer.block();
-    let mut is_taken = vec![false; block.nets.len()];
-    let mut spent = Vec::new();
-    for (&whole, buffered) in
-        block.buffered.iter().filter(|(whole, _)| guards.takes_buffers[**whole])
-    {
-        for buffer in buffered.buffers.iter().map(|own| own.instance) {
+    let mut is_changed = vec![false; block.nets.len()];
+    let mut removals = Vec::new();
+    for (&whole, buffered) in &block.buffered {
+        if !problem.takes_buffers[whole] {
+            continue;
+        }
+        for buffer in buffered.buffers.iter().map(|buffer| buffer.instance) {
             let nets = block.buffer_pins(buffer).map(|pin| block.pins[pin].net.unwrap_or(whole));
-            if !nets.iter().any(|&net| is_taken[net])
-                && gain_without_ps(timer, prices, guards, buffer) > 0.0
+            if !nets.iter().any(|&net| is_changed[net])
+                && removal_gain_ps(timer, prices, problem, buffer) > 0.0
             {
-                nets.into_iter().for_each(|net| is_taken[net] = true);
-                spent.push(buffer);
+                for net in nets {
+                    is_changed[net] = true;
+                }
+                removals.push(buffer);
             }
         }
     }
-    let nets =
-        block.net_ids().filter(|&net| !is_taken[net] && is_promising(timer, prices, guards, net));
-    let proposals: Vec<_> = nets
-        .filter_map(|net| {
-            Some((net, propose(timer, prices, guards, net).filter(|own| own.gain_ps > 0.0)?))
-        })
+    let additions: Vec<_> = block
+        .net_ids()
+        .filter(|&net| !is_changed[net] && is_promising(timer, prices, problem, net))
+        .filter_map(|net| Some((net, propose(timer, prices, problem, net)?)))
+        .filter(|(_, proposal)| proposal.gain_ps > 0.0)
         .collect();
-    proposals.into_iter().for_each(|(net, proposal)| _ = add(timer, net, proposal));
-    spent.into_iter().for_each(|buffer| timer.remove_buffer(buffer));
+    for (net, proposal) in additions {
+        add(timer, net, proposal);
+    }
+    for buffer in removals {
+        timer.remove_buffer(buffer);
+    }
 }
