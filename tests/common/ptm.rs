@@ -16,11 +16,14 @@ pub fn path_within(seed: u64, stages: std::ops::RangeInclusive<u8>, spread: f64)
 /// A preset, with a thin layer and a thick one.
 pub type Process = (&'static str, [&'static str; 2]);
 
-const GENERIC: [&str; 2] = ["intermediate", "global"];
-pub const PROCESSES: [Process; 5] = [
+pub const GENERIC: [&str; 2] = ["intermediate", "global"];
+pub const PROCESSES: [Process; 8] = [
     ("sky130", ["met1", "met3"]),
     ("gf180", ["Metal2", "Metal5"]),
+    ("ptm-180nm", GENERIC),
+    ("ptm-130nm", GENERIC),
     ("ptm-90nm", GENERIC),
+    ("ptm-45nm", GENERIC),
     ("ptm-32nm", GENERIC),
     ("ptm-22nm", GENERIC),
 ];
@@ -34,13 +37,14 @@ pub fn site_cards() -> String {
 }
 
 pub fn verify_in(process: Process, seeds: std::ops::Range<u64>, cards: &str) -> Vec<Value> {
-    seeds
-        .map(|seed| {
-            verify(&path_in(process, seed, 3..=7, 2.0), &format!("{cards}/{}.sp", process.0))
-        })
-        .collect()
+    verify_with(process, seeds, &format!("{cards}/{}.sp", process.0))
 }
 
+pub fn verify_with(process: Process, seeds: std::ops::Range<u64>, card: &str) -> Vec<Value> {
+    seeds.map(|seed| verify(&path_in(process, seed, 3..=7, 2.0), card)).collect()
+}
+
+/// The ranges are those that docs/accuracy.md states, and its figures are for these very paths.
 fn path_in(
     (preset, [thin, thick]): Process,
     seed: u64,

@@ -26,8 +26,8 @@ fn each_g(gate: &Value) -> Vec<f64> {
 /// In the order of the inputs' names.
 fn widths(gate: &Value, kind: &str) -> Vec<f64> {
     let mut transistors = gate[kind].as_array().unwrap().clone();
-    transistors.sort_by_key(|own| own["input"].to_string());
-    transistors.iter().map(|own| number(&own["width"])).collect()
+    transistors.sort_by_key(|transistor| transistor["input"].to_string());
+    transistors.iter().map(|transistor| number(&transistor["width"])).collect()
 }
 
 fn edges(gate: &Value) -> [f64; 3] {
@@ -43,7 +43,7 @@ fn a1_an_and_or_invert_gate() {
     );
     assert_all(each_g(&aoi), &[2.0, 2.0, 5.0 / 3.0]);
     assert_all(
-        [&aoi, &gate("NOT(AB + C)", &["--pull-up", "(A + B)C"])].map(|own| number(&own["p"])),
+        [&aoi, &gate("NOT(AB + C)", &["--pull-up", "(A + B)C"])].map(|gate| number(&gate["p"])),
         &[7.0 / 3.0, 11.0 / 3.0],
     );
 }
@@ -55,7 +55,7 @@ fn a2_a_deeper_gate_by_both_rules() {
     assert_all(each_g(&book), &[5.0, 8.0, 8.0, 8.0, 8.0].map(|g| g / 3.0));
     assert_all(widths(&book, "pmos"), &[3.0, 6.0, 6.0, 6.0, 6.0]);
     assert_all(
-        [&book, &gate(FUNCTION, &[])].map(|own| number(&own["p"])),
+        [&book, &gate(FUNCTION, &[])].map(|gate| number(&gate["p"])),
         &[16.0 / 3.0, 13.0 / 3.0],
     );
     assert_all(
@@ -143,7 +143,7 @@ fn b4_dynamic_gates() {
     ] {
         let gates = ["dynamic", "footed"].map(|style| gate(function, &["--style", style]));
         assert_all(
-            gates.iter().flat_map(|own| [each_g(own)[0], number(&own["p"])]),
+            gates.iter().flat_map(|gate| [each_g(gate)[0], number(&gate["p"])]),
             &thirds.map(|third| third / 3.0),
         );
     }
@@ -256,14 +256,14 @@ fn random_functions_have_their_truth_tables_and_an_inverters_worst_drive() {
         {
             let in_row = |row: usize| {
                 let resistance_of = |name: &str| {
-                    let own = built[kind]
+                    let transistor = built[kind]
                         .as_array()
                         .unwrap()
                         .iter()
-                        .find(|own| own["input"] == name)
+                        .find(|transistor| transistor["input"] == name)
                         .unwrap();
                     ((row >> (name.as_bytes()[0] - b'A') & 1 == 1) == level)
-                        .then(|| unit_width / number(&own["width"]))
+                        .then(|| unit_width / number(&transistor["width"]))
                 };
                 worst_way(built[key].as_str().unwrap(), &resistance_of)
             };
@@ -310,8 +310,9 @@ fn random_functions_switch_in_ngspice_with_the_drive_that_their_widths_promise()
 }
 
 #[test]
-fn other_styles_switch_in_ngspice() {
-    for style in ["pseudo-nmos", "dynamic", "footed"] {
+fn other_styles_have_their_ule_delay_in_ngspice() {
+    // The two differ by 0.8%, 0.3% and 4.5%.
+    for (style, tolerance) in [("pseudo-nmos", 0.02), ("dynamic", 0.02), ("footed", 0.06)] {
         let stages = json!([{"gate": "inv", "size": 2}, {"gate": {"function": "!(AB + C)", "style": style}}, {"gate": "inv"}]);
         let design =
             json!({"version": 1, "technology": "ule-65nm", "stages": stages, "load_ff": 40});
@@ -320,7 +321,7 @@ fn other_styles_switch_in_ngspice() {
         assert_close(
             number(&run["ngspice"]["fall_ps"]),
             number(&run["ule"]["fall_ps"]),
-            0.5,
+            tolerance,
             style,
         );
         assert!(ule_text(&["spice", "-"], design.to_string()).contains(".subckt ule_gate1"));

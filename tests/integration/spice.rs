@@ -4,9 +4,9 @@
 use crate::common::judge::case;
 use crate::common::paths::{path, sketch};
 use crate::common::ptm::{
-    PROCESSES, at_supply, errors, random_path, site_cards, verify, verify_in,
+    GENERIC, PROCESSES, at_supply, errors, random_path, site_cards, verify, verify_in, verify_with,
 };
-use crate::common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
+use crate::common::{assert_close, data, number, refusal, scratch, ule, ule_json, ule_text};
 use serde_json::{Value, json};
 
 fn card() -> String {
@@ -35,7 +35,9 @@ fn every_standard_gate_switches_in_ngspice_near_its_ule_delay() {
         .collect();
     (stages[2]["pin"], stages[3]["wire"]) = (5.into(), json!({"r_ohm": 500, "c_ff": 0}));
     let run = ule_json(&["verify", "-"], &path("ule-65nm", stages, 4.0, 30.0));
-    assert!(errors(&[run], "ule").1 < 30.0);
+    // Plain ULE knows no slew, and reads 16.0% low here.
+    let (_, worst) = errors(&[run], "ule");
+    assert!(worst < 17.0, "{worst}%");
 }
 
 #[test]
@@ -69,11 +71,14 @@ fn a_name_cannot_add_a_line_and_a_custom_gate_is_refused() {
 fn calibration_recovers_a_square_law_and_predicts_a_path_it_has_not_seen() {
     let folder = scratch("calibration");
     let (card, out) = (square_law_card(&folder), format!("{folder}/fitted.json"));
-    let technology =
-        ule_json(&["calibrate", "--card", &card, "--gates", "nand2", "--out", &out], &json!(null));
+    let run = ule(&["calibrate", "--card", &card, "--gates", "nand2", "--out", &out], "");
+    // α is held to 2 at most, so only a warning would show that the currents ask for more.
+    let messages = String::from_utf8_lossy(&run.stderr);
+    assert!(run.status.success() && !messages.contains("Warning"), "{messages}");
+    let technology: Value = serde_json::from_slice(&std::fs::read(&out).unwrap()).unwrap();
     let nmos = &technology["fit"]["transistors"]["rise"];
-    assert_close(number(&nmos["vt_v"]), 0.3, 0.05, "Vt");
-    assert_close(number(&nmos["alpha"]), 2.0, 0.05, "α");
+    assert_close(number(&nmos["vt_v"]), 0.3, 0.01, "Vt");
+    assert_close(number(&nmos["alpha"]), 2.0, 0.01, "α");
     let mut design = sketch();
     (design["stages"][2]["gate"], design["stages"][4]["gate"]) = ("nand2".into(), "inv".into());
     assert!(
@@ -216,12 +221,9 @@ fn a_model_without_its_data_names_a_technology_that_has_it() {
 fn no_nudge_improves_on_a_models_own_sizes() {
     for (seed, model) in (0..4).flat_map(|seed| [(seed, "xle"), (seed, "physical")]) {
         let mut design = random_path(seed);
-        design["stages"]
-            .as_array_mut()
-            .unwrap()
-            .iter_mut()
-            .skip(1)
-            .for_each(|stage| drop(stage.as_object_mut().unwrap().remove("size")));
+        for stage in &mut design["stages"].as_array_mut().unwrap()[1..] {
+            stage.as_object_mut().unwrap().remove("size");
+        }
         let slower = |run: &Value| number(&run["rise_ps"]).max(number(&run["fall_ps"]));
         let best = ule_json(&["time", "-", "--model", model, "--size"], &design);
         for (stage, factor) in (1..best["stages"].as_array().unwrap().len())
@@ -239,44 +241,51 @@ fn no_nudge_improves_on_a_models_own_sizes() {
     }
 }
 
-#[test]
-#[ignore = "needs the data folder"]
-fn xle_is_within_its_bounds_on_ptm_65nm() {
-    let (mean, worst) =
-        errors(&(0..20).map(|seed| verify(&random_path(seed), &card())).collect::<Vec<_>>(), "xle");
-    assert!(mean <= 2.0 && worst <= 5.0, "mean {mean}%, worst {worst}%");
-}
-
-#[test]
-#[ignore = "needs the data folder"]
-fn the_physical_model_follows_the_supply() {
-    for vdd_v in [0.9, 1.3] {
-        let (mean, _) = errors(
-            &(0..8)
-                .map(|seed| verify(&at_supply(random_path(seed), vdd_v), &card()))
-                .collect::<Vec<_>>(),
-            "physical",
-        );
-        assert!(mean <= 8.0, "{mean}% at {vdd_v} V");
-    }
+/// For the first 20 of the paths in docs/accuracy.md. On those the mean is 1.52% for PTM 180, 1.30%
+/// for PTM 130, and from 0.90% to 1.19% for the others.
+#[track_caller]
+fn assert_xle_holds(preset: &str, runs: &[Value]) {
+    let most_mean = match preset {
+        "ptm-180nm" => 1.6,
+        "ptm-130nm" => 1.4,
+        _ => 1.3,
+    };
+    let most_worst = if preset == "ptm-65nm" { 5.0 } else { 6.0 };
+    let (mean, worst) = errors(runs, "xle");
+    assert!(mean < most_mean && worst < most_worst, "{preset}: mean {mean}%, worst {worst}%");
 }
 
 #[test]
 #[ignore = "needs the data folder"]
 fn each_preset_predicts_its_own_card() {
-    for (preset, card) in
-        [("ptm-180nm", "180nm_bulk"), ("ptm-130nm", "130nm_bulk"), ("ptm-45nm", "45nm_hp")]
-    {
+    for (preset, card) in [
+        ("ptm-180nm", "180nm_bulk"),
+        ("ptm-130nm", "130nm_bulk"),
+        ("ptm-65nm", "65nm_bulk"),
+        ("ptm-45nm", "45nm_hp"),
+    ] {
         let card = data(&format!("spice/ptm_{card}.pm"));
-        let runs: Vec<_> = (0..5)
-            .map(|seed| {
-                ule_json(
-                    &["verify", "-", "--card", &card, "--technology", preset],
-                    &random_path(seed),
-                )
-            })
-            .collect();
-        assert!(errors(&runs, "xle").0 <= 5.0, "{preset}");
+        assert_xle_holds(preset, &verify_with((preset, GENERIC), 0..20, &card));
+    }
+}
+
+/// On these 8 paths the mean is 4.2% and 5.6%, and the worst 10.8% and 15.3%.
+#[test]
+#[ignore = "needs the data folder"]
+fn the_physical_model_follows_the_supply() {
+    for vdd_v in [0.9, 1.3] {
+        let run = |seed: u64| verify(&at_supply(random_path(seed), vdd_v), &card());
+        let (mean, worst) = errors(&(0..8).map(run).collect::<Vec<_>>(), "physical");
+        assert!(mean < 6.0 && worst < 16.0, "mean {mean}%, worst {worst}% at {vdd_v} V");
+    }
+}
+
+#[test]
+fn the_physical_model_warns_beyond_the_supplies_that_were_checked() {
+    for (vdd_v, is_warned) in [(0.85, true), (0.9, false), (1.3, false), (1.35, true)] {
+        let design = at_supply(random_path(0), vdd_v);
+        let warnings = &ule_json(&["time", "-", "--model", "physical"], &design)["warnings"];
+        assert_eq!(warnings.to_string().contains("The supply is outside"), is_warned, "{vdd_v} V");
     }
 }
 
@@ -285,8 +294,7 @@ fn each_preset_predicts_its_own_card() {
 fn xle_holds_in_each_process_on_paths_that_its_fit_never_saw() {
     let cards = site_cards();
     for process in PROCESSES {
-        let (mean, worst) = errors(&verify_in(process, 0..20, &cards), "xle");
-        assert!(mean < 2.0 && worst < 6.0, "{process:?}: {mean}%, {worst}%");
+        assert_xle_holds(process.0, &verify_in(process, 0..20, &cards));
     }
     // A card with bins holds only the widths that were fitted.
     let mut design = sketch();

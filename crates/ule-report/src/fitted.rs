@@ -1,4 +1,4 @@
-//! How far a path's sizes are from ULE's. A model is fitted only near those.
+//! Warnings that XLE or the physical model is used outside what it was fitted to or checked at.
 
 use ule_core::delay::{Chain, Model, TimeConstants};
 use ule_core::formats::number::{counted, figure, short};
@@ -9,6 +9,7 @@ use ule_core::solve::sizing::ule_sizes;
 use ule_core::timing::Graph;
 use ule_core::warning::{Warning, WarningKind};
 
+/// How far a path's sizes are from ULE's. A model is fitted only near those.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct SizeSpread {
     pub gates: usize,
@@ -37,9 +38,13 @@ impl SizeSpread {
 }
 
 /// The paths of a calibration have at least this many stages, and sizes within this factor of
-/// ULE's.
+/// ULE's: see `random_paths` in `ule-spice`. The errors that the warnings quote are the worst in
+/// docs/accuracy.md, rounded up.
 const FEWEST_STAGES: usize = 3;
 const WIDEST_SPREAD: f64 = 2.5;
+/// As shares of the fitted supply. The physical model was checked against ngspice from 0.9 V to
+/// 1.3 V, for a fit at 1.1 V.
+const CHECKED_SUPPLIES: std::ops::RangeInclusive<f64> = 0.81..=1.19;
 
 /// One gate as it is timed.
 struct TimedGate {
@@ -68,7 +73,7 @@ pub(crate) fn technology_doubts(technology: &Technology, model: Model) -> Vec<Wa
             "XLE was fitted at {} V, and follows neither the supply nor the thresholds. The physical model does.",
             short(fit.vdd_v)
         )));
-    } else if !(0.7..=1.25).contains(&(technology.vdd_v / fit.vdd_v)) {
+    } else if !CHECKED_SUPPLIES.contains(&(technology.vdd_v / fit.vdd_v)) {
         warnings.push(WarningKind::OutOfRange.saying(format!(
             "The supply is outside the fitted range, which is around {} V.",
             short(fit.vdd_v)
