@@ -2,15 +2,16 @@
 
 use super::card::Card;
 use super::input;
-use super::output::{Output, tell};
+use super::output::{Output, tell, warning_lines};
 use std::path::PathBuf;
 use ule_core::error::{Error, Result};
 use ule_core::formats::number::figure;
 use ule_core::formats::{json, technology};
 use ule_core::model::{Technology, Topology};
 use ule_report::technology::fit_table;
-use ule_spice::{Calibration, Program};
+use ule_spice::{Calibrated, Calibration, Program};
 
+/// The gates that the presets were fitted with.
 const USUAL_GATES: &str = "nand2,nand3,nand4,nor2,nor3,nor4,xor2,mux2,aoi21,aoi22,oai21,oai22";
 
 #[derive(clap::Args)]
@@ -54,14 +55,19 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "Calibrating at {vdd} V, with a channel length of {} nm",
         process.devices.length_nm
     ));
+    // At each tenth.
     let progress = |done: usize, total: usize| {
         if done * 10 / total > (done - 1) * 10 / total {
             tell(&format!("{done} of {total} simulations"));
         }
     };
-    let (fitted, _) = Calibration { process, vdd_v: *vdd, pn_ratio: *pn_ratio, gates, card_name }
-        .run(&Program, &progress)
-        .map_err(|e| input::in_file(card, &e))?;
+    let calibration = Calibration { process, vdd_v: *vdd, pn_ratio: *pn_ratio, gates, card_name };
+    let Calibrated { technology: fitted, warnings, .. } =
+        calibration.run(&Program, &progress).map_err(|e| input::in_file(card, &e))?;
+    // Standard output may be the technology's file, which has no place for them.
+    for line in warning_lines(&warnings).lines() {
+        tell(line);
+    }
     let json = technology::write_in_full(&fitted);
     let Some((out, fit)) = out.as_ref().zip(fitted.fit.as_ref()) else {
         return Ok(Output { text: json::layout(&json), json });

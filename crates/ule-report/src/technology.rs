@@ -34,7 +34,8 @@ pub fn gate_table(technology: &Technology, units: &Units) -> Table {
     )
 }
 
-/// What calibration found for each pin, and how well each model fits.
+/// What calibration found for each pin, and how well each model fits. A residual is the mean miss
+/// on the fitted stages themselves, over both edges; it is not the error on a new path.
 pub fn fit_table(fit: &Fit) -> Table {
     let headings = [
         "gate",
@@ -48,13 +49,14 @@ pub fn fit_table(fit: &Fit) -> Table {
         "p fall",
         "stack rise",
         "stack fall",
-        "XLE error (%)",
-        "physical error (%)",
+        "XLE residual (%)",
+        "physical residual (%)",
     ];
     Table::new("Fitted to SPICE", headings).with_rows(fit.gates.iter().map(|gate| {
         let rise = &gate.edges.rise;
         let fall = &gate.edges.fall;
-        let errors = [
+        // The mean of two, in per cent.
+        let residuals = [
             50.0 * (rise.xle_error + fall.xle_error),
             50.0 * (rise.physical_error + fall.physical_error),
         ];
@@ -71,6 +73,6 @@ pub fn fit_table(fit: &Fit) -> Table {
         ];
         let names =
             [Cell::Text(gate.gate.name().to_ascii_uppercase()), Cell::Count(gate.pin.into())];
-        names.into_iter().chain(figures.into_iter().chain(errors).map(Cell::Figure)).collect()
+        names.into_iter().chain(figures.into_iter().chain(residuals).map(Cell::Figure)).collect()
     }))
 }

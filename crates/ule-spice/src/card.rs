@@ -7,12 +7,16 @@ use ule_core::error::{Error, Result, listed, quoted};
 use ule_core::formats::source::{Location, MAX_INCLUDE_DEPTH};
 use ule_core::formats::{source, text};
 
-/// With all that it includes.
+/// With all that it includes. It is a judgement: room for a foundry's card, within what a browser's
+/// worker can hold.
 pub const MAX_BYTES: usize = 64 << 20;
-/// All that is needed of a statement is near its start.
+/// In bytes. All that is needed of a statement is near its start, and a model's may be very long.
 const LONGEST_STATEMENT: usize = 4000;
+/// These two only bound the memory and the time that a hostile or looping card can take.
 const MAX_NAMES: usize = 100_000;
 const MAX_FILES: usize = 10_000;
+/// No dot command is this long, so a longer word need not be copied.
+const COMMAND_BYTES: usize = 20;
 /// What foundries call their typical corner.
 const TYPICAL: [&str; 7] = ["tt", "typical", "typ", "nom", "nominal", "tm", "mos_tt"];
 /// What belongs to a test bench, and would act on our deck too.
@@ -31,7 +35,7 @@ pub struct Card {
     /// Its `.option scale`: the metres in a length of 1.
     pub scale: Option<f64>,
     /// Some subcircuit has a parameter `m` of its own, and ngspice then does not multiply it.
-    pub has_own_m: bool,
+    pub declares_m: bool,
     /// Some model is in parts, each for a range of lengths and widths.
     pub has_bins: bool,
     /// The first words of the lines that were left out, as parts of a circuit or its analyses.
@@ -86,7 +90,7 @@ fn without_bin(name: &str) -> &str {
 fn command(line: &str) -> Option<(String, &str)> {
     let line = Some(line.trim()).filter(|line| line.starts_with('.'))?;
     let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-    (word.len() < 20).then(|| (word.to_ascii_lowercase(), rest.trim_start()))
+    (word.len() < COMMAND_BYTES).then(|| (word.to_ascii_lowercase(), rest.trim_start()))
 }
 
 /// A name, which may be in quotes, and the word after it.
@@ -104,18 +108,19 @@ fn name_and_section(rest: &str) -> (&str, Option<&str>) {
 fn sectioned(text: &str) -> impl Iterator<Item = (usize, &str, Option<&str>, bool)> {
     text.lines().enumerate().scan(None, |section, (index, line)| {
         let mut is_border = false;
-        let mut own = *section;
+        let mut line_section = *section;
         match command(line) {
             Some((word, rest))
                 if word == ".lib" && name_and_section(rest).1.is_none() && section.is_none() =>
             {
                 *section = Some(name_and_section(rest).0);
-                (own, is_border) = (*section, true);
+                line_section = *section;
+                is_border = true;
             }
             Some((word, _)) if word == ".endl" => (*section, is_border) = (None, true),
             _ => {}
         }
-        Some((index + 1, line, own, is_border))
+        Some((index + 1, line, line_section, is_border))
     })
 }
 
@@ -130,33 +135,36 @@ pub fn included(text: &str) -> impl Iterator<Item = &str> {
 
 /// The `.lib` sections of a card that has nothing outside them, the typical one first.
 pub fn corners(text: &str) -> Vec<String> {
-    let (mut sections, has_own_content) = sections(text);
+    let (mut sections, has_top_level_content) = sections(text);
     sections.sort_by_key(|name| !TYPICAL.iter().any(|typical| name.eq_ignore_ascii_case(typical)));
-    sections.into_iter().filter(|_| !has_own_content).map(String::from).collect()
+    sections.into_iter().filter(|_| !has_top_level_content).map(String::from).collect()
 }
 
 /// And whether anything is defined outside them.
 fn sections(text: &str) -> (Vec<&str>, bool) {
     let mut sections = Vec::new();
-    let mut has_own_content = false;
+    let mut has_top_level_content = false;
     for (_, line, section, is_border) in sectioned(text) {
         let defines = |(word, _): (String, &str)| {
             [".model", ".subckt", ".lib", ".inc"].iter().any(|kind| word.starts_with(kind))
         };
-        has_own_content |= section.is_none() && command(line).is_some_and(defines);
+        has_top_level_content |= section.is_none() && command(line).is_some_and(defines);
         if is_border && sections.len() < MAX_NAMES && sections.last() != section.as_ref() {
             sections.extend(section);
         }
     }
-    (sections, has_own_content)
+    (sections, has_top_level_content)
 }
 
 /// The section to read: the one that is wanted; or else, if the card has nothing outside them, its
 /// only or typical one.
 fn choose_section(text: &str, wanted: Option<&str>, usual: Option<&str>) -> Result<Option<String>> {
-    let (sections, has_own_content) = sections(text);
+    let (sections, has_top_level_content) = sections(text);
     let find = |name: &str| {
-        sections.iter().find(|own| own.eq_ignore_ascii_case(name)).map(|own| (*own).to_owned())
+        sections
+            .iter()
+            .find(|section| section.eq_ignore_ascii_case(name))
+            .map(|section| (*section).to_owned())
     };
     let known = || listed(sections.iter().map(|section| quoted(section)));
     match (wanted, &sections[..]) {
@@ -171,7 +179,7 @@ fn choose_section(text: &str, wanted: Option<&str>, usual: Option<&str>) -> Resu
                 known()
             ))
         }),
-        (None, _) if has_own_content || sections.is_empty() => Ok(None),
+        (None, _) if has_top_level_content || sections.is_empty() => Ok(None),
         (None, [only]) => Ok(Some((*only).to_owned())),
         (None, _) => usual.into_iter().chain(TYPICAL).find_map(find).map(Some).ok_or_else(|| {
             Error::new(format!(
@@ -211,9 +219,13 @@ impl Card {
 
     /// The names that could be those of an `nmos` or a `pmos`, the likeliest first.
     pub fn transistors(&self, kind: &str) -> Vec<String> {
-        let models = self.models.iter().filter(|(_, own)| own == kind).map(|(name, _)| name);
-        let subcircuits =
-            self.subcircuits.iter().filter(|own| own.is_transistor()).map(|own| &own.name);
+        let models =
+            self.models.iter().filter(|(_, model_kind)| model_kind == kind).map(|(name, _)| name);
+        let subcircuits = self
+            .subcircuits
+            .iter()
+            .filter(|subcircuit| subcircuit.is_transistor())
+            .map(|subcircuit| &subcircuit.name);
         let mut known = Vec::from_iter(models.chain(subcircuits).cloned().collect::<BTreeSet<_>>());
         known.sort_by_key(|name| (!is_named_for(name, kind), is_named_for(name, other_kind(kind))));
         known
@@ -231,11 +243,16 @@ impl Card {
         if self.models.contains(&(lower.clone(), kind.to_owned())) {
             return Ok(None);
         }
-        if let Some(found) = self.subcircuits.iter().find(|own| own.name == lower) {
-            return Some(found).filter(|own| own.is_transistor()).map(|found| Some(found.clone())).ok_or_else(|| {
-                let needs = "a transistor's needs pins for drain, gate, source and body, and the parameters l and w";
-                Error::new(format!("the subcircuit {} has {} pins; {needs}", quoted(name), found.pins.len()))
-            });
+        if let Some(found) = self.subcircuits.iter().find(|subcircuit| subcircuit.name == lower) {
+            if found.is_transistor() {
+                return Ok(Some(found.clone()));
+            }
+            return Err(Error::new(format!(
+                "the subcircuit {} has {} pins; a transistor's needs pins for drain, gate, source \
+                 and body, and the parameters l and w",
+                quoted(name),
+                found.pins.len()
+            )));
         }
         if self.is_partial {
             return Ok(None);
@@ -342,9 +359,9 @@ impl Reader {
                         .map_err(|e| e.within(quoted(name)));
                 }
                 self.card.is_partial = true;
-                self.card
-                    .missing
-                    .extend((self.card.missing.len() < MAX_FILES).then(|| quoted(name)));
+                if self.card.missing.len() < MAX_FILES {
+                    self.card.missing.push(quoted(name));
+                }
             }
             Some((word, _)) if word == ".end" => return Ok(()),
             Some((word, _)) => self.statement(&word, || words(line, rest.lines().skip(1))),
@@ -352,8 +369,8 @@ impl Reader {
                 && line.trim_start().starts_with(['m', 'M', 'x', 'X']) =>
             {
                 let part = words(line, rest.lines().skip(1));
-                if let Some(own) = self.card.subcircuits.last_mut() {
-                    own.take_part(&part);
+                if let Some(subcircuit) = self.card.subcircuits.last_mut() {
+                    subcircuit.take_part(&part);
                 }
             }
             None => {}
@@ -415,11 +432,11 @@ impl Reader {
                 }
             }
             (".subckt", 0) if has_room => card.subcircuits.extend(Subcircuit::new(&words())),
-            (".param", 1) => card
-                .subcircuits
-                .last_mut()
-                .into_iter()
-                .for_each(|own| own.take_parameters(&words())),
+            (".param", 1) => {
+                if let Some(subcircuit) = card.subcircuits.last_mut() {
+                    subcircuit.take_parameters(&words());
+                }
+            }
             (".option" | ".options" | ".opt", _) => {
                 let scale = value_of(&words(), "scale").and_then(spice_number);
                 card.scale = scale.filter(|scale| *scale > 0.0).or(card.scale);
@@ -432,7 +449,7 @@ impl Reader {
             }
             ".global" => self.has_globals = true,
             ".subckt" => {
-                card.has_own_m |= value_of(&words(), "m").is_some();
+                card.declares_m |= value_of(&words(), "m").is_some();
                 self.open_subcircuits += 1;
             }
             ".ends" => self.open_subcircuits = self.open_subcircuits.saturating_sub(1),

@@ -9,7 +9,7 @@ mod lab;
 mod numbers;
 mod subcircuit;
 
-pub use lab::calibrate::Calibration;
+pub use lab::calibrate::{Calibrated, Calibration};
 pub use lab::lines::Lines;
 pub use lab::search::{Found, search, usual_runs};
 pub use lab::transient::{Trace, Waveforms, counted_delay_ps, simulate, waveforms};

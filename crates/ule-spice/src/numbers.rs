@@ -2,8 +2,11 @@
 
 use ule_core::formats::number::trimmed;
 
+/// Far finer than ngspice's default tolerance of 0.1%, and still short enough to read.
+const DIGITS: usize = 7;
+
 pub(crate) fn number(value: f64) -> String {
-    trimmed(value, 7)
+    trimmed(value, DIGITS)
 }
 
 /// `1e-6` or `1.0u`.

@@ -46,7 +46,7 @@ impl Subcircuit {
 
     pub(crate) fn take_parameters(&mut self, words: &[String]) {
         self.parameters.extend(GEOMETRY.into_iter().filter(|name| value_of(words, name).is_some()));
-        // A default of 1 may only hold the place.
+        // No channel is 1 mm long, so this is in µm. A default of 1 may only hold the place.
         let length = value_of(words, "l").and_then(spice_number);
         self.takes_microns |= length.is_some_and(|length| (1e-3..1.0).contains(&length));
         self.take_part(words);

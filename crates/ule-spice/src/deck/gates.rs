@@ -16,9 +16,11 @@ pub(crate) fn names(design: &Design) -> Vec<String> {
         (Gate::Standard(topology), 0) => format!("ule_{}", topology.name()),
         (Gate::Standard(topology), pin) => format!("ule_{}_pin{}", topology.name(), pin + 1),
         (gate, pin) => {
-            let own = (gate.clone(), pin);
-            let place = built.iter().position(|known| *known == own).unwrap_or(built.len());
-            built.extend((place == built.len()).then_some(own));
+            let key = (gate.clone(), pin);
+            let place = built.iter().position(|known| *known == key).unwrap_or(built.len());
+            if place == built.len() {
+                built.push(key);
+            }
             format!("ule_gate{}", place + 1)
         }
     };
@@ -53,8 +55,8 @@ fn ties(gate: &BuiltGate, figures: &Figures, switching: u8) -> Option<Vec<Option
         let of = |edge: Edge| {
             let is_on = |control| is_high(control, row, edge == Edge::Fall) == (edge == Edge::Fall);
             // A style's own pull-up does not depend on the inputs.
-            let is_own = edge == Edge::Fall || gate.style == Style::Static;
-            if is_own {
+            let follows_inputs = edge == Edge::Fall || gate.style == Style::Static;
+            if follows_inputs {
                 1.0 / conductance(&networks[edge], 0, &figures.widths[edge], &is_on)
             } else {
                 0.0

@@ -13,20 +13,36 @@ use ule_core::model::{Design, Edge, Ladder};
 
 /// π sections in a wire's ladder. Ten are within 0.1% of a distributed line's delay.
 const LADDER_SECTIONS: usize = 10;
+/// A card that was never fitted is taken to have this much C0 for its NMOS width, and this much τ
+/// for its length. Both are on the slow side, since a run that is too short must be done again.
+const GENEROUS_FF_PER_NM: f64 = 0.004;
+const GENEROUS_TAU_PS_PER_NM: f64 = 0.1;
+/// A ramp takes this share of its time from 10% to 90%.
+const SLEW_PER_RAMP: f64 = 0.8;
+/// A step becomes a ramp of this share of the path's delay, since a source's times must differ.
+const SHORTEST_RAMP: f64 = 1e-5;
+/// Each edge is given this many times the ramp and the path's delay, as ULE's may be too short.
+const TIME_MARGIN: f64 = 1.5;
+/// And this many of the slowest stage's delays, in which an RC tail settles to e⁻⁷, or 0.1%.
+const SETTLING_DELAYS: f64 = 7.0;
+/// Time steps for each edge, and more for each stage, whose own edge is a smaller part of a longer
+/// path. It is a judgement: ngspice takes no longer step, so fewer are quicker and coarser.
+const TIME_STEPS: usize = 250;
+const TIME_STEPS_PER_STAGE: usize = 10;
 
 impl Process {
     /// Stage delays long enough to choose the simulated time by, even if the card is slower than
     /// the technology.
     fn generous_delays_ps(&self, design: &Design, sizes: &[f64]) -> Vec<f64> {
         let mut chain = Chain::of_mean_edge(design);
-        let own = &design.technology;
-        if self.card.is_some() && own.fit.is_none() {
-            let c0_ff = self.devices.nmos_width_nm * 0.004;
-            let tau_ps = self.devices.length_nm * 0.1;
-            let loads = (c0_ff / own.c0_ff).max(1.0);
-            let drives = (1000.0 * tau_ps / c0_ff / own.r0_ohm).max(1.0);
+        let technology = &design.technology;
+        if self.card.is_some() && technology.fit.is_none() {
+            let c0_ff = self.devices.nmos_width_nm * GENEROUS_FF_PER_NM;
+            let tau_ps = self.devices.length_nm * GENEROUS_TAU_PS_PER_NM;
+            let loads = (c0_ff / technology.c0_ff).max(1.0);
+            let drives = (1000.0 * tau_ps / c0_ff / technology.r0_ohm).max(1.0);
             for link in &mut chain.links {
-                let parasitic_ps = link.parasitic_ps.max(own.tau_ps()) * loads * drives;
+                let parasitic_ps = link.parasitic_ps.max(technology.tau_ps()) * loads * drives;
                 *link = Link {
                     unit_kohm: link.unit_kohm * drives,
                     unit_cin_ff: link.unit_cin_ff * loads,
@@ -65,10 +81,9 @@ impl Deck {
     pub fn new(design: &Design, sizes: &[f64], process: &Process) -> Result<Self> {
         let delays_ps = process.generous_delays_ps(design, sizes);
         let total_ps = delays_ps.iter().sum::<f64>();
-        // A ramp takes 0.8 of its time from 10% to 90%.
-        let ramp_ps = (design.slew_ps() / 0.8).max(total_ps * 1e-5);
-        let half_ps =
-            1.5 * ramp_ps + 1.5 * total_ps + 7.0 * delays_ps.iter().copied().fold(0.0, f64::max);
+        let slowest_ps = delays_ps.iter().copied().fold(0.0, f64::max);
+        let ramp_ps = (design.slew_ps() / SLEW_PER_RAMP).max(total_ps * SHORTEST_RAMP);
+        let half_ps = TIME_MARGIN * ramp_ps + TIME_MARGIN * total_ps + SETTLING_DELAYS * slowest_ps;
         let body =
             circuit_lines(design, sizes, process)? + &analysis_lines(design, ramp_ps, half_ps);
         Ok(Self { body, stages: sizes.len(), ramp_ps, half_ps })
@@ -108,11 +123,11 @@ fn circuit_lines(design: &Design, sizes: &[f64], process: &Process) -> Result<St
     );
     text += "\n* Gates, with their side inputs tied. Size x is x copies of the unit gate.\n";
     let mut defined = std::collections::HashSet::new();
-    for (index, (stage, name)) in
-        design.stages.iter().zip(&names).enumerate().filter(|(_, (_, name))| defined.insert(*name))
-    {
-        text +=
-            &gates::subcircuit(name, stage, process, technology).map_err(|e| e.in_stage(index))?;
+    for (index, (stage, name)) in design.stages.iter().zip(&names).enumerate() {
+        if defined.insert(name) {
+            let subcircuit = gates::subcircuit(name, stage, process, technology);
+            text += &subcircuit.map_err(|e| e.in_stage(index))?;
+        }
     }
     for stage in 0..names.len() {
         text += &stage_lines(design, &chain, sizes, &names, stage);
@@ -193,7 +208,7 @@ fn analysis_lines(design: &Design, ramp_ps: f64, half_ps: f64) -> String {
     };
     let [ramp, half, fallen, end] =
         [ramp_ps, half_ps, half_ps + ramp_ps, 2.0 * half_ps].map(number);
-    let step = trimmed(half_ps / (250 + 10 * stages) as f64, 2);
+    let step = trimmed(half_ps / (TIME_STEPS + TIME_STEPS_PER_STAGE * stages) as f64, 2);
     let mut text = format!(
         "\n* The input rises, and then falls.\nvin in 0 pwl(0 0 {ramp}p {v} {half}p {v} {fallen}p 0)\n.options noinit\n.tran {step}p {end}p\n\
          \n* Delays from 50% to 50% for a rising and a falling input, then each stage's arrival and 10-90% slew.\n",

@@ -9,7 +9,8 @@ use ule_core::formats::number::trimmed;
 use ule_core::formats::text::one_line;
 use ule_core::model::{Devices, Technology};
 
-/// Drains and sources are this many channel lengths long.
+/// Drains and sources are this many channel lengths long. That is 5λ, a contacted diffusion in the
+/// λ rules of Weste and Harris, CMOS VLSI Design. The presets were fitted with it.
 const DIFFUSION_LENGTHS: f64 = 2.5;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -105,7 +106,7 @@ impl Process {
         width_nm: f64,
         copies: &str,
     ) -> String {
-        if self.subcircuits[polarity as usize].is_none() || !self.contents.has_own_m {
+        if self.subcircuits[polarity as usize].is_none() || !self.contents.declares_m {
             return format!(
                 "{} m={{{copies}}}\n",
                 self.one_transistor(polarity, label, nodes, width_nm)
@@ -136,8 +137,10 @@ impl Process {
         let model = if polarity == Polarity::N { &self.devices.nmos } else { &self.devices.pmos };
         let subcircuit = self.subcircuits[polarity as usize].as_ref();
         // Lengths are in µm, unless the card scales them itself.
-        let scale =
-            self.contents.scale.or(subcircuit.is_some_and(|own| own.takes_microns).then_some(1e-6));
+        let scale = self
+            .contents
+            .scale
+            .or(subcircuit.is_some_and(|subcircuit| subcircuit.takes_microns).then_some(1e-6));
         let (unit_nm, length_mark, area_mark) =
             scale.map_or((1000.0, "u", "p"), |scale| (scale * 1e9, "", ""));
         let length = self.devices.length_nm / unit_nm;
@@ -147,27 +150,32 @@ impl Process {
             [length, width, 2.0 * (width + diffusion)].map(|value| number(value) + length_mark);
         let area = number(width * diffusion) + area_mark;
         let values = GEOMETRY.into_iter().zip([&l, &w, &area, &area, &perimeter, &perimeter]);
-        let taken =
-            values.filter(|(key, _)| subcircuit.is_none_or(|own| own.parameters.contains(key)));
+        let taken = values.filter(|(key, _)| {
+            subcircuit.is_none_or(|subcircuit| subcircuit.parameters.contains(key))
+        });
         let shape: Vec<_> = taken.map(|(key, value)| format!("{key}={value}")).collect();
-        let (letter, order) = subcircuit.map_or(('m', vec![0, 1, 2, 3]), |own| ('x', own.order()));
+        let (letter, order) =
+            subcircuit.map_or(('m', vec![0, 1, 2, 3]), |subcircuit| ('x', subcircuit.order()));
         let nodes: Vec<_> = order.into_iter().map(|place| nodes[place]).collect();
         format!("{letter}{label} {} {model} {}", nodes.join(" "), shape.join(" "))
     }
 }
 
-/// Square-law transistors whose unit inverter has about the technology's R0, C0 and p_inv.
+/// Square-law transistors (Shichman and Hodges, 1968: SPICE's level 1) whose unit inverter has
+/// about the technology's R0, C0 and p_inv.
 fn built_in_models(devices: &Devices, technology: &Technology) -> String {
     /// Found by matching the delay of an inverter with a fan-out of four.
     const CURRENT_FACTOR: f64 = 0.95;
+    /// A usual Vt for logic, as a share of the supply. `CURRENT_FACTOR` was matched with it.
+    const VT_SHARE: f64 = 0.25;
     let Technology { vdd_v, r0_ohm, c0_ff, p_inv, pn_ratio, .. } = *technology;
-    let threshold = 0.25 * vdd_v;
+    let threshold = VT_SHARE * vdd_v;
     let squares = devices.nmos_width_nm / devices.length_nm;
     // R0 is the mean of the two edges' resistances.
     let nmos_ohm = r0_ohm / ((1.0 + technology.mobility() / pn_ratio) / 2.0);
     let gain = 2.0 * CURRENT_FACTOR * vdd_v / nmos_ohm / squares / (vdd_v - threshold).powi(2);
     let farads_per_metre = c0_ff * 1e-6 / (devices.nmos_width_nm * (1.0 + pn_ratio));
-    let junction = p_inv * farads_per_metre / (2.5e-9 * devices.length_nm);
+    let junction = p_inv * farads_per_metre / (DIFFUSION_LENGTHS * 1e-9 * devices.length_nm);
     let model = |name: &str, kind: &str, threshold: f64, gain: f64| {
         let [vto, kp, cgso, cj] =
             [threshold, gain, farads_per_metre, junction].map(|value| trimmed(value, 4));

@@ -1,5 +1,5 @@
 //! τ, g and p by the straight-line method: delay against fan-out, in the middle of a chain of like
-//! gates.
+//! gates. It is the calibration of Sutherland, Sproull and Harris, Logical Effort, 1999, chapter 5.
 //!
 //! Every gate in a chain bears the same effort, so the one that is measured sees the slew that it
 //! would give. The same with capacitors for loads gives the gate's resistance, and so the
@@ -10,11 +10,14 @@ use ule_core::model::{Design, Edge, Edges, Gate, PinnedSize, Stage, Technology, 
 use ule_core::solve::Line;
 use ule_core::timing::Timing;
 
+/// They lie about the best stage effort, which is near 4, so the line is truest where it is used.
 const FANOUTS: [f64; 5] = [2.0, 3.0, 4.0, 6.0, 8.0];
-/// In rough multiples of the gate's Cin.
+/// In rough multiples of the gate's Cin, and within the range of `FANOUTS`. A slope needs only two.
 const CAPACITORS: [f64; 2] = [2.0, 6.0];
 pub(super) const RUNS: usize = FANOUTS.len() + CAPACITORS.len();
-/// The middle one of a chain's five gates.
+/// Two gates shape the measured one's input. Two load it, so that its load switches as a real one
+/// does.
+const CHAIN_GATES: i32 = 5;
 const MEASURED: usize = 2;
 
 pub struct Lines {
@@ -41,7 +44,11 @@ pub(super) fn chains(rough: &Technology, topology: Topology, pin: u8) -> [Design
             near_load_ff,
             ..stage.clone()
         };
-        Design::new(rough.clone(), (0..5).map(sized).collect(), cin_ff * fanout.powi(5))
+        Design::new(
+            rough.clone(),
+            (0..CHAIN_GATES).map(sized).collect(),
+            cin_ff * fanout.powi(CHAIN_GATES),
+        )
     })
 }
 

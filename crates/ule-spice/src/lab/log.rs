@@ -56,6 +56,10 @@ const MEANINGS: [(&str, &str); 12] = [
     ("no convergence", "the simulation does not converge"),
 ];
 
+/// How much of ngspice's own words a failure quotes, so that it stays a short message.
+const QUOTED_LINES: usize = 3;
+const QUOTED_LINE_LENGTH: usize = 120;
+
 impl Log {
     /// It can give up on a circuit and still exit with success. A failed measurement is the
     /// caller's to judge.
@@ -73,7 +77,7 @@ impl Log {
 
     fn failure(&self) -> Error {
         let lines = || self.messages.lines().chain(self.results.lines());
-        let shown = |line: &str| shortened(&one_line(line.trim()), 120);
+        let shown = |line: &str| shortened(&one_line(line.trim()), QUOTED_LINE_LENGTH);
         let explained = MEANINGS.iter().find_map(|(words, meaning)| {
             let line = lines().find(|line| line.to_ascii_lowercase().contains(words))?;
             Some(format!("{meaning}. It says: {}", shown(line)))
@@ -81,7 +85,7 @@ impl Log {
         let causes = || {
             lines()
                 .filter(|line| tells_a_cause(line))
-                .take(3)
+                .take(QUOTED_LINES)
                 .map(shown)
                 .collect::<Vec<_>>()
                 .join(" ")

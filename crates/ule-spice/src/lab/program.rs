@@ -26,7 +26,9 @@ impl Simulator for Program {
             .spawn()
             .map_err(failed)?;
         // If it stops reading early, its own message says why.
-        child.stdin.take().map(|mut stdin| stdin.write_all(deck.as_bytes()));
+        if let Some(mut stdin) = child.stdin.take() {
+            stdin.write_all(deck.as_bytes()).ok();
+        }
         let output = child.wait_with_output().map_err(failed)?;
         let [results, messages] =
             [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into());

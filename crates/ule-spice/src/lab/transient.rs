@@ -9,6 +9,12 @@ use ule_core::error::{Error, Result};
 use ule_core::model::{Design, Edge, Edges, OutputEdge};
 use ule_core::timing::{Step, Timing};
 
+/// The simulated time of each try, over the usual. Steps of five reach a very slow card in three
+/// runs; a gate that has not switched by then is taken never to.
+const PATIENCES: [f64; 3] = [1.0, 5.0, 25.0];
+/// ngspice prints rounded times, so an edge's first point may come this share of it too soon.
+const TIME_ROUNDING: f64 = 1e-5;
+
 /// A voltage against the time in ps since the input began to move.
 pub type Trace = Vec<(f64, f64)>;
 
@@ -47,7 +53,7 @@ fn run(
     process: &Process,
     text_of: fn(&Deck) -> String,
 ) -> Result<(Timing, Deck, Log)> {
-    for patience in [1.0, 5.0, 25.0] {
+    for patience in PATIENCES {
         let mut process = process.clone();
         process.patience = patience;
         let deck = Deck::new(design, sizes, &process)?;
@@ -97,7 +103,7 @@ pub fn waveforms(
             let points =
                 times_ps.iter().zip(column).map(|(time_ps, &volts)| (time_ps - from_ps, volts));
             points
-                .filter(|(time_ps, _)| (-1e-5..=1.0).contains(&(time_ps / deck.half_ps)))
+                .filter(|(time_ps, _)| (-TIME_ROUNDING..=1.0).contains(&(time_ps / deck.half_ps)))
                 .collect()
         };
         columns.iter().map(trace).collect()
@@ -124,8 +130,11 @@ pub(super) fn simulate_all(
     let gather = |finished: &mut dyn Iterator<Item = (usize, Result<Timing>)>| {
         let mut timings = vec![Timing::default(); designs.len()];
         for (done, (index, timing)) in finished.enumerate() {
-            timings[index] =
-                timing.inspect_err(|_| next.store(designs.len(), Ordering::Relaxed))?;
+            if timing.is_err() {
+                // No thread starts another.
+                next.store(designs.len(), Ordering::Relaxed);
+            }
+            timings[index] = timing?;
             progress(done + 1);
         }
         Ok(timings)

@@ -1,4 +1,7 @@
 //! The alpha-power law of the unit inverter's two transistors, from their DC currents.
+//!
+//! The law is from Sakurai and Newton, "Alpha-power law MOSFET model and its applications to CMOS
+//! inverter delay and other formulas", IEEE JSSC, 1990.
 
 use super::log::Simulator;
 use crate::deck::{Polarity, Process};
@@ -6,21 +9,33 @@ use ule_core::error::{Error, Result};
 use ule_core::formats::number::rounded;
 use ule_core::model::{AlphaPower, Edges, Technology};
 use ule_core::solve::Line;
+use ule_core::warning::{Warning, WarningKind};
 
-/// Gate voltages, as shares of the supply.
+/// Gate voltages, as shares of the supply. They stay well above Vt, near which the law fails.
 const LEVELS: [f64; 8] = [0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1.0];
 /// While a gate's output falls to the half-way point, its drain is on average this share of the
 /// swing.
 const DRAIN: f64 = 0.75;
+/// Steps of the sweep in one supply, so that each of `LEVELS` is a point of it.
+const SWEEP_STEPS: f64 = 40.0;
+/// The sweep goes past the supply, so that rounding cannot leave the last level outside it.
+const SWEEP_END: f64 = 1.1;
+/// Values of Vt that are tried, from 0 to the lowest level: under 2 mV apart at 1.1 V.
+const VT_STEPS: u32 = 400;
+/// From full velocity saturation to the square law. The law has no physical meaning outside it.
+const ALPHA: std::ops::RangeInclusive<f64> = 1.0..=2.0;
+/// Vt and α trade against each other, so an α that is no further outside than this is no news.
+const ALPHA_TOLERANCE: f64 = 0.05;
 
 pub(super) fn fit(
     simulator: &dyn Simulator,
     technology: &Technology,
     process: &Process,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Edges<AlphaPower>> {
     let vdd_v = technology.vdd_v;
     let measured = simulator.run(&deck(technology, process)?)?.measurements();
-    let law = |name: &str, model: &str| {
+    let mut law = |name: &str, model: &str| {
         let current_ma =
             |index: usize| Some(1000.0 * measured.get(&format!("i{name}{index}"))?.abs());
         let points: Option<Vec<_>> = LEVELS
@@ -28,8 +43,11 @@ pub(super) fn fit(
             .enumerate()
             .map(|(index, level)| Some((level * vdd_v, current_ma(index)?)))
             .collect();
-        let law = points.and_then(|points| alpha_power(&points));
-        law.ok_or_else(|| Error::new(format!("the model {model} does not turn on at {vdd_v} V")))
+        let laws = points.map_or(Vec::new(), |points| laws(&points));
+        if laws.is_empty() {
+            return Err(Error::new(format!("the model {model} does not turn on at {vdd_v} V")));
+        }
+        choose(&laws, model, warnings)
     };
     Ok(Edges { rise: law("n", &process.devices.nmos)?, fall: law("p", &process.devices.pmos)? })
 }
@@ -39,7 +57,7 @@ pub(super) fn fit(
 fn deck(technology: &Technology, process: &Process) -> Result<String> {
     let vdd_v = technology.vdd_v;
     let mut deck = format!("* Transistor currents\n{}", process.models(technology)?);
-    deck += &format!("vg g 0 0\n.dc vg 0 {} {}\n", 1.1 * vdd_v, vdd_v / 40.0);
+    deck += &format!("vg g 0 0\n.dc vg 0 {} {}\n", SWEEP_END * vdd_v, vdd_v / SWEEP_STEPS);
     for (name, polarity, sign, ratio) in
         [("n", Polarity::N, 1.0, 1.0), ("p", Polarity::P, -1.0, technology.pn_ratio)]
     {
@@ -58,26 +76,54 @@ fn deck(technology: &Technology, process: &Process) -> Result<String> {
     Ok(deck + ".end\n")
 }
 
-/// The threshold at which ln I is straightest against ln(V − Vt).
-fn alpha_power(points: &[(f64, f64)]) -> Option<AlphaPower> {
-    let with_threshold = |step: u32| {
-        let vt_v = points[0].0 * f64::from(step) / 400.0;
-        let line = Line::through(
-            &points
-                .iter()
-                .map(|(volts, current_ma)| ((volts - vt_v).ln(), current_ma.ln()))
-                .collect::<Vec<_>>(),
-        )?;
+/// For each Vt that is tried, the straight line through ln I against ln(V − Vt).
+fn laws(points: &[(f64, f64)]) -> Vec<AlphaPower> {
+    let with_vt = |step: u32| {
+        let vt_v = points[0].0 * f64::from(step) / f64::from(VT_STEPS);
+        let logs = points.iter().map(|(volts, current_ma)| ((volts - vt_v).ln(), current_ma.ln()));
+        let line = Line::through(&logs.collect::<Vec<_>>())?;
         let [vt_v, alpha, k_ma] =
             [vt_v, line.slope, line.intercept.exp()].map(|value| rounded(value, 4));
-        (1.0..=2.0).contains(&alpha).then_some(AlphaPower {
-            vt_v,
-            alpha,
-            k_ma,
-            r_squared: line.r_squared,
-        })
+        (alpha > 0.0).then_some(AlphaPower { vt_v, alpha, k_ma, r_squared: line.r_squared })
     };
-    let best =
-        (0..400).filter_map(with_threshold).max_by(|a, b| a.r_squared.total_cmp(&b.r_squared))?;
-    Some(AlphaPower { r_squared: rounded(best.r_squared, 6), ..best })
+    (0..VT_STEPS).filter_map(with_vt).collect()
+}
+
+/// The straightest whose α is in range. It warns if one outside that is straighter.
+fn choose(laws: &[AlphaPower], model: &str, warnings: &mut Vec<Warning>) -> Result<AlphaPower> {
+    let by_straightness = |a: &&AlphaPower, b: &&AlphaPower| a.r_squared.total_cmp(&b.r_squared);
+    let in_range = laws.iter().filter(|law| ALPHA.contains(&law.alpha));
+    let best = *in_range.max_by(by_straightness).ok_or_else(|| {
+        Error::new(format!(
+            "the current of the model {model} follows no α from 1 to 2; check the supply"
+        ))
+    })?;
+    let free_alpha = laws.iter().max_by(by_straightness).map_or(best.alpha, |law| law.alpha);
+    if (free_alpha - free_alpha.clamp(*ALPHA.start(), *ALPHA.end())).abs() > ALPHA_TOLERANCE {
+        warnings.push(WarningKind::OutOfRange.saying(format!(
+            "The current of the model {model} fits α = {free_alpha:.2} best, but α is held between \
+             1 and 2. The physical model takes {:.2}, with Vt moved to suit. XLE does not use it.",
+            best.alpha
+        )));
+    }
+    Ok(AlphaPower { r_squared: rounded(best.r_squared, 6), ..best })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use ule_core::samples::assert_close;
+
+    #[test]
+    fn an_alpha_in_range_is_recovered_and_one_outside_is_warned_of() {
+        let fitted = |alpha: f64| {
+            let points = LEVELS.map(|volts| (volts, (volts - 0.3).powf(alpha)));
+            let mut warnings = Vec::new();
+            (choose(&laws(&points), "nch", &mut warnings).unwrap().alpha, warnings.len())
+        };
+        for (alpha, expected, warnings) in [(1.3, 1.3, 0), (2.5, 2.0, 1), (0.8, 1.0, 1)] {
+            assert_close(fitted(alpha).0, expected, 0.01);
+            assert_eq!(fitted(alpha).1, warnings, "{alpha}");
+        }
+    }
 }

@@ -9,7 +9,7 @@ use ule_core::formats::number::figure;
 use ule_core::formats::rich::literal;
 use ule_core::formats::{Cell, Table, json, technology};
 use ule_core::model::{Design, Gate, PinnedSize, Stage, Topology};
-use ule_spice::{Calibration, Lines};
+use ule_spice::{Calibrated, Calibration, Lines};
 
 const USUAL_GATES: [Topology; 4] =
     [Topology::Nand(2), Topology::Nand(3), Topology::Nor(2), Topology::Nor(3)];
@@ -56,7 +56,8 @@ pub(super) fn run(setup: &Setup, is_full: bool) -> Result<SimulationReply> {
     };
     let progress = |done: usize, total: usize| (setup.context.progress)(done as f64 / total as f64);
     let run = if is_full { Calibration::run } else { Calibration::run_quickly };
-    let (mut fitted, mut lines) = run(&calibration, setup.lab, &progress)?;
+    let Calibrated { technology: mut fitted, mut lines, warnings } =
+        run(&calibration, setup.lab, &progress)?;
     lines.retain(|line| line.pin == 0);
     if !design.technology.layers.is_empty() {
         fitted.layers.clone_from(&design.technology.layers);
@@ -80,7 +81,7 @@ pub(super) fn run(setup: &Setup, is_full: bool) -> Result<SimulationReply> {
         tables: vec![table(&lines)],
         verdict: Some(format!("{verdict} {use_of_it}")),
         notes: vec![METHOD.into()],
-
+        warnings,
         downloads: vec![Download {
             label: "Download the technology".into(),
             extension: "json".into(),

@@ -11,6 +11,11 @@ const NODES_NM: [f64; 19] = [
     7., 10., 14., 15., 16., 20., 22., 28., 32., 40., 45., 55., 65., 90., 130., 180., 250., 350.,
     500.,
 ];
+/// A card's heading is in its first lines. Later comments are of single parameters, and mislead.
+const HEADING_LINES: usize = 40;
+/// A number outside these is taken for something else, since hardly any CMOS logic has it.
+const LENGTHS_NM: std::ops::RangeInclusive<f64> = 5.0..=5000.0;
+const SUPPLIES_V: std::ops::RangeInclusive<f64> = 0.3..=5.5;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct CardChoice {
@@ -52,7 +57,7 @@ pub(super) struct Heading<'a> {
 
 impl<'a> Heading<'a> {
     pub fn of(file: &'a str, text: &str) -> Self {
-        let comments = text.lines().take(40).filter(|line| line.starts_with('*'));
+        let comments = text.lines().take(HEADING_LINES).filter(|line| line.starts_with('*'));
         let lines: Vec<_> =
             [file].into_iter().chain(comments).map(str::to_ascii_lowercase).collect();
         let length_nm = lines.iter().find_map(|line| nanometres(line)).or(node_in(file));
@@ -104,7 +109,7 @@ fn nanometres(line: &str) -> Option<f64> {
     line.match_indices("nm").find_map(|(place, _)| {
         let before = line[..place].trim_end();
         let digits = &before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
-        digits.parse().ok().filter(|length_nm| (5.0..=5000.0).contains(length_nm))
+        digits.parse().ok().filter(|length_nm| LENGTHS_NM.contains(length_nm))
     })
 }
 
@@ -123,5 +128,5 @@ fn supply_v(line: &str) -> Option<f64> {
         .next()?
         .parse()
         .ok()
-        .filter(|vdd_v| (0.3..=5.5).contains(vdd_v))
+        .filter(|vdd_v| SUPPLIES_V.contains(vdd_v))
 }

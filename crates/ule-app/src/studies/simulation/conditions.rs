@@ -12,11 +12,14 @@ use ule_core::formats::{Cell, Table};
 use ule_core::model::Devices;
 use ule_core::warning::WarningKind;
 
-/// As shares of the chosen supply.
+/// As shares of the chosen supply, which is the middle one: twice the usual tolerance of 10%.
 const SUPPLIES: [f64; 5] = [0.8, 0.9, 1.0, 1.1, 1.2];
 /// The ends of the usual range for industrial and automotive parts.
 const TEMPERATURES_C: [f64; 2] = [-40.0, 125.0];
+/// As many as ff, ss, fs and sf.
 const MOST_CORNERS: usize = 4;
+/// Each means reading the card again, so a card of hundreds is not searched to its end.
+const MOST_SECTIONS_TRIED: usize = 40;
 
 /// The chosen conditions first, then other temperatures, then other corners.
 fn cases(setup: &Setup) -> Result<Vec<(String, Devices)>> {
@@ -25,16 +28,17 @@ fn cases(setup: &Setup) -> Result<Vec<(String, Devices)>> {
         Source::Preset(_) => site_corners(&setup.design().technology),
         Source::Own(name) => own_card::corners(setup.inputs.files, name)?,
     };
-    let temperatures = TEMPERATURES_C.into_iter().filter(|&own| own != chosen.temperature_c);
+    let temperatures =
+        TEMPERATURES_C.into_iter().filter(|&celsius| celsius != chosen.temperature_c);
     let temperatures = [chosen.temperature_c].into_iter().chain(temperatures);
     let by_temperature =
         temperatures.map(|temperature_c| Devices { temperature_c, ..chosen.clone() });
-    let others = corners.into_iter().map(Some).filter(|own| *own != chosen.section);
+    let others = corners.into_iter().map(Some).filter(|section| *section != chosen.section);
     let by_corner = others.map(|section| Devices { section, ..chosen.clone() });
     // A foundry's card also has sections for other devices.
     let by_corner = by_corner
-        .take(40)
-        .filter(|own| setup.source.process(setup.lab, setup.inputs, own.clone()).is_ok());
+        .take(MOST_SECTIONS_TRIED)
+        .filter(|devices| setup.source.process(setup.lab, setup.inputs, devices.clone()).is_ok());
     let named = |devices: Devices| {
         let corner =
             devices.section.as_ref().map(|section| format!("{section}, ")).unwrap_or_default();
@@ -59,16 +63,18 @@ pub(super) fn sheet(setup: &Setup) -> Result<Sheet> {
             design.technology.vdd_v = vdd_v;
             setup.delay_in(&process, &design, sizes).map(|delay_ps| time.of(delay_ps))
         });
+        // With no delay at the chosen conditions there is nothing to compare with.
         if rows.is_empty() {
             delays[SUPPLIES.len() / 2].clone()?;
         }
-        let failures = supplies
+        let first_failure = supplies
             .iter()
             .zip(&delays)
-            .filter_map(|(vdd_v, own)| Some((vdd_v, own.as_ref().err()?)));
-        warnings.extend(failures.take(1).map(|(vdd_v, error)| {
-            WarningKind::NotTimed.saying(format!("At {name} and {vdd_v} V, {error}."))
-        }));
+            .find_map(|(vdd_v, delay)| Some((vdd_v, delay.as_ref().err()?)));
+        if let Some((vdd_v, error)) = first_failure {
+            let text = format!("At {name} and {vdd_v} V, {error}.");
+            warnings.push(WarningKind::NotTimed.saying(text));
+        }
         rows.push((name, delays.map(Result::ok)));
     }
 
@@ -83,7 +89,7 @@ pub(super) fn sheet(setup: &Setup) -> Result<Sheet> {
     let series: Vec<_> = rows.iter().enumerate().map(line).collect();
     let delays = || rows.iter().flat_map(|(_, delays)| delays.iter().flatten().copied());
     let [least, most] = [delays().fold(f64::INFINITY, f64::min), delays().fold(0.0, f64::max)]
-        .map(|own| units.delay(own * time.scale));
+        .map(|delay| units.delay(delay * time.scale));
     let verdict = format!("With the same sizes, the path takes from {least} to {most}.");
     let headings = ["conditions".to_owned()]
         .into_iter()
@@ -91,10 +97,13 @@ pub(super) fn sheet(setup: &Setup) -> Result<Sheet> {
     let row = |(name, delays): &(&String, [Option<f64>; 5])| {
         [Cell::text(*name)]
             .into_iter()
-            .chain(delays.map(|own| own.map_or(Cell::Empty, Cell::Figure)))
+            .chain(delays.map(|delay| delay.map_or(Cell::Empty, Cell::Figure)))
             .collect()
     };
-    let corners = match cases.iter().any(|(_, own)| own.section != setup.process.devices.section) {
+    let corners = match cases
+        .iter()
+        .any(|(_, devices)| devices.section != setup.process.devices.section)
+    {
         true => {
             "A corner is a batch of chips whose transistors came out fast or slow: ff has both kinds fast, and fs a fast NMOS with a slow PMOS."
         }

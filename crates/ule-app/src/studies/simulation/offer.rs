@@ -94,12 +94,12 @@ pub fn usual_process(technology: &Technology) -> Option<&'static Preset> {
 /// By the FO4 delay.
 fn nearest(technology: &Technology) -> Option<(&'static str, &'static Technology)> {
     let usual = usual_process(technology);
-    let distance = |own: &Technology| (own.fo4_ps() / technology.fo4_ps()).ln().abs();
-    let offered =
-        presets::fitted().filter(|(preset, ..)| usual.is_none_or(|own| own.name == preset.name));
+    let distance = |other: &Technology| (other.fo4_ps() / technology.fo4_ps()).ln().abs();
+    let offered = presets::fitted()
+        .filter(|(preset, ..)| usual.is_none_or(|usual| usual.name == preset.name));
     offered
         .min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))
-        .map(|(preset, own, _)| (preset.label, own))
+        .map(|(preset, process, _)| (preset.label, process))
 }
 
 /// The design keeps its own layers. Loads and wires that are shown with no real unit keep their

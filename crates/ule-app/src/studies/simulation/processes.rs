@@ -28,6 +28,7 @@ pub(super) fn sheet(setup: &Setup) -> Result<Sheet> {
     }
     let processes: Vec<_> =
         presets::fitted().filter(|(preset, ..)| preset.name.starts_with("ptm")).collect();
+    // With no wires, the same wires, and wires that thin.
     setup.foresee(3 * processes.len());
     let mut rows = Vec::new();
     for &(preset, technology, fit) in &processes {
@@ -48,7 +49,9 @@ pub(super) fn sheet(setup: &Setup) -> Result<Sheet> {
         ));
     }
 
-    let shares = |column: usize| rows.iter().map(move |(_, own)| 1.0 - own[0] / own[column]);
+    let shares = |column: usize| {
+        rows.iter().map(move |(_, delays_ps)| 1.0 - delays_ps[0] / delays_ps[column])
+    };
     let series = vec![
         profile("the same wires", Ink::Teal, shares(1).map(|share| 100.0 * share)),
         profile(

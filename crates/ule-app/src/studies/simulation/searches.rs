@@ -13,11 +13,16 @@ use ule_core::warning::{Warning, WarningKind};
 use ule_report::analysis::Analysis;
 use ule_spice::{Found, search, usual_runs};
 
+/// It bounds the wait, which grows as the square: more simulations, and each of a longer path.
 const MOST_FREE_GATES: usize = 24;
+/// Half a decade apart, from wires that hardly count to wires that set the delay.
 const LENGTHS_UM: [f64; 5] = [10.0, 30.0, 100.0, 300.0, 1000.0];
+/// The same span, about a path's given wires.
 const SCALES: [f64; 5] = [0.03, 0.1, 0.3, 1.0, 3.0];
 /// ULE is run over and over for this long, since a browser's clock is coarse.
 const TIMED_FOR_MS: f64 = 30.0;
+/// Between two looks at the clock, so that looking is not what is timed.
+const SOLVES_PER_LOOK: usize = 50;
 const METHOD: &str = "The search starts from ULE’s sizes, nudges each gate up and down in ngspice, and moves them all, until a round gains under 0.1%.";
 
 /// One path, sized in all three ways.
@@ -47,14 +52,15 @@ impl Race {
         let mut sizing = design.size();
         let mut solves = 1.0;
         while setup.lab.now_ms() - started_ms < TIMED_FOR_MS {
-            for _ in 0..50 {
+            for _ in 0..SOLVES_PER_LOOK {
                 sizing = std::hint::black_box(design).size();
                 solves += 1.0;
             }
         }
         let ule_ms = (setup.lab.now_ms() - started_ms) / solves;
         let le_ps = setup.delay_ps(design, &sizing.le.sizes())?;
-        let (started_ms, runs_before) = (setup.lab.now_ms(), setup.runs());
+        let started_ms = setup.lab.now_ms();
+        let runs_before = setup.runs();
         let found = search(design, &sizing.ule.sizes(), &|sizes| setup.delay_ps(design, sizes))?;
         let search_ms = setup.lab.now_ms() - started_ms;
         Ok(Self {
@@ -181,7 +187,7 @@ pub(super) fn by_wire_length(setup: &Setup) -> Result<Sheet> {
         );
         let row = |(value, race): &(f64, Race)| {
             let delays = [race.le_ps, race.ule_ps, race.found.delay_ps()]
-                .map(|own| Cell::Figure(time.of(own)));
+                .map(|delay_ps| Cell::Figure(time.of(delay_ps)));
             [Cell::Value(*value)]
                 .into_iter()
                 .chain(delays)

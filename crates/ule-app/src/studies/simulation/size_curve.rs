@@ -11,10 +11,12 @@ use ule_core::solve::log_spaced;
 use ule_core::timing::Graph;
 use ule_spice::counted_delay_ps;
 
-/// The middle one is ULE's size.
+/// Odd, so that the middle one is ULE's size. Each is a simulation.
 const POINTS: usize = 9;
-/// Either way from it.
+/// Either way from it. The least is flat, so it takes this much to show both sides rising.
 const SPAN: f64 = 5.0;
+/// Enough for a model's curve to look smooth.
+const CURVE_POINTS: usize = 61;
 
 pub(super) fn sheet(setup: &Setup, stage: usize) -> Result<Sheet> {
     let analysis = setup.context.analysis;
@@ -52,8 +54,12 @@ pub(super) fn sheet(setup: &Setup, stage: usize) -> Result<Sheet> {
         Some(shown((size, counted_delay_ps(design, &timing))))
     };
     let mut series = vec![
-        Series::new("ULE", Ink::Ule, tried(61).map(|size| shown((size, curve.at(size).path_ps)))),
-        Series::new("XLE", Ink::Teal, tried(61).filter_map(by_xle)),
+        Series::new(
+            "ULE",
+            Ink::Ule,
+            tried(CURVE_POINTS).map(|size| shown((size, curve.at(size).path_ps))),
+        ),
+        Series::new("XLE", Ink::Teal, tried(CURVE_POINTS).filter_map(by_xle)),
         dots(0.0),
     ];
     series.retain(|series| !series.points.is_empty());

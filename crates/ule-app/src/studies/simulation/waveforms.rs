@@ -17,8 +17,14 @@ use ule_spice::{Trace, Waveforms, deck, waveforms};
 
 /// Few enough for a dashed line.
 const POINTS: usize = 280;
-/// Of a longer path, only some stages are drawn.
+/// Of a longer path, only some stages are drawn, since more lines cannot be told apart.
 const MOST_TRACES: usize = 12;
+/// The note explains an energy that is this many times CV². Less is too usual to need it.
+const NOTABLE_ENERGY: f64 = 1.3;
+/// The chart runs this many slews past each crossing, by when the edge looks flat.
+const SLEWS_SHOWN: f64 = 1.3;
+/// And at least to this many times the input's crossing, which is just past the end of its ramp.
+const INPUT_CROSSINGS_SHOWN: f64 = 2.2;
 const FITTED_MODELS: &str = "XLE is logical effort extended with slew, and fitted to SPICE. The physical model works from the transistors’ currents.";
 
 pub(super) fn run(setup: &Setup, settings: &SimulationSettings) -> Result<SimulationReply> {
@@ -125,8 +131,8 @@ fn energy_words(design: &Design, sizes: &[f64], simulated: &Waveforms, units: &U
     let drawn_fj = simulated.energy_fj;
     let [rise, fall, both, predicted] =
         [drawn_fj.rise, drawn_fj.fall, drawn_fj.rise + drawn_fj.fall, predicted_fj]
-            .map(|own| units.figure(Quantity::Energy, own));
-    let excess = match drawn_fj.rise + drawn_fj.fall > 1.3 * predicted_fj {
+            .map(|energy_fj| units.figure(Quantity::Energy, energy_fj));
+    let excess = match drawn_fj.rise + drawn_fj.fall > NOTABLE_ENERGY * predicted_fj {
         true => {
             " CV² leaves out leakage, and what flows through both of a gate’s networks at once."
         }
@@ -138,7 +144,7 @@ fn energy_words(design: &Design, sizes: &[f64], simulated: &Waveforms, units: &U
 }
 
 fn against_le(by_ule: &Waveforms, by_le: &Waveforms, edge: Edge, units: &Units) -> String {
-    let [ule_ps, le_ps] = [by_ule, by_le].map(|own| own.timing.delays_ps()[edge]);
+    let [ule_ps, le_ps] = [by_ule, by_le].map(|run| run.timing.delays_ps()[edge]);
     let change = if ule_ps <= le_ps { "less" } else { "more" };
     let share = percent((1.0 - ule_ps / le_ps).abs());
     format!("LE’s sizes take **{}** for this edge, and ULE’s {share} {change}.", units.delay(le_ps))
@@ -176,10 +182,10 @@ fn chart(
     let time = units.time();
     let vdd_v = design.technology.vdd_v;
     let count = design.stages.len();
-    let settled_ps = |own: &Waveforms| {
-        let ends = arrivals_ps(own.start_ps, &own.timing[edge]).zip(&own.timing[edge]);
-        ends.map(|(arrival_ps, step)| arrival_ps + 1.3 * step.output.slew_ps)
-            .fold(2.2 * own.start_ps, f64::max)
+    let settled_ps = |run: &Waveforms| {
+        let ends = arrivals_ps(run.start_ps, &run.timing[edge]).zip(&run.timing[edge]);
+        ends.map(|(arrival_ps, step)| arrival_ps + SLEWS_SHOWN * step.output.slew_ps)
+            .fold(INPUT_CROSSINGS_SHOWN * run.start_ps, f64::max)
     };
     let best = predictions.iter().find(|(model, _)| *model == Model::XLE).or(predictions.first());
     let expected_ps: Vec<_> =
@@ -208,17 +214,17 @@ fn chart(
     for stage in drawn() {
         let ink = Ink::of_stage(stage);
         series.push(line(name(stage), ink, &shown.traces[edge][stage + 1]));
-        let by_le = |own: &'_ Waveforms| {
+        let by_le = |run: &'_ Waveforms| {
             let name =
                 if stage + 1 == count { "out, at LE’s sizes".into() } else { String::new() };
             Series::new(
                 name,
                 ink,
-                resampled(&own.traces[edge][stage + 1], end_ps)
+                resampled(&run.traces[edge][stage + 1], end_ps)
                     .map(|(ps, volts)| (time.of(ps), volts)),
             )
         };
-        series.extend(overlaid.map(|own| by_le(own).stroked(Stroke::Dashed)));
+        series.extend(overlaid.map(|run| by_le(run).stroked(Stroke::Dashed)));
     }
     let marks = drawn().filter_map(|stage| {
         Some(Mark::new("", Ink::of_stage(stage), (time.of(*expected_ps.get(stage)?), vdd_v / 2.0)))
@@ -252,8 +258,8 @@ fn table(
     let models = predictions.iter().map(|(model, _)| short_name(*model).to_owned());
     let headings =
         ["stage".into(), "ngspice".into()].into_iter().chain(models).chain(["slew".into()]);
-    let row = |name: String, own: Cell, predicted: &dyn Fn(&Timing) -> Cell, slew: Cell| {
-        [Cell::Text(name), own]
+    let row = |name: String, by_ngspice: Cell, predicted: &dyn Fn(&Timing) -> Cell, slew: Cell| {
+        [Cell::Text(name), by_ngspice]
             .into_iter()
             .chain(predictions.iter().map(|(_, timing)| predicted(timing)))
             .chain([slew])
