@@ -93,6 +93,20 @@ test("a repair closes timing, and applies again when the same files are dropped"
   on.near(await on.worstSlack(later), repaired, 1e-3);
 });
 
+test("files that are dropped while others are being read wait their turn, and a refusal among them stays", async () => {
+  const page = await site.open();
+  const files = [["empty.v", ""], ...["lib", "sdc", "v", "spef"].map((extension) => [`mine.${extension}`, example[extension]])];
+  await page.evaluate((files) => {
+    for (const [name, text] of files) {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], name));
+      dispatchEvent(new DragEvent("drop", { dataTransfer }));
+    }
+  }, files);
+  await showsOpenStasSlack(page, example);
+  assert.match(await page.getByRole("alert").innerText(), /^empty\.v was not opened: the file is empty/);
+});
+
 test("it asks for a period with no SDC, says that wires are unknown, and lists what it does not understand", async () => {
   const page = await site.open();
   await drop(page, { lib: example.lib, v: example.v });
