@@ -5,6 +5,8 @@
 //! `ule`.
 
 pub mod block;
+mod clock_network;
+mod constant_propagation;
 pub mod formats;
 pub mod library;
 pub mod netlist;

@@ -3,45 +3,40 @@
 use super::constraints::{Clock, ClockEdge, Constraints, PortDelay, Surroundings};
 use super::design::Block;
 use super::ids::{ClockId, PinId};
-use std::collections::BTreeSet;
+use crate::clock_network;
 use ule_core::error::{Result, listed};
 use ule_core::formats::number::short;
 use ule_core::model::limits::Range;
 use ule_core::model::{EarlyAndLate, Edge, Edges};
 
+/// From 1 ps to 1 s, which is wider than any real clock: it only catches a slip.
+const PERIOD_PS: Range = Range { least: 1.0, most: 1e12 };
+
 /// The ports that lead to registers' clock pins. One that gets there through only buffers and
 /// inverters is surely a clock, so any others are taken to be enables.
 fn clock_ports(block: &Block) -> Vec<PinId> {
+    let drivers = |pin: PinId| block.drivers_of(pin).iter().map(|tap| tap.pin);
+    let is_clock = |&pin: &PinId| block.library_pin(pin).is_some_and(|pin| pin.is_clock);
     let search = |passes_gates: bool| {
-        let mut pins: Vec<_> = block
-            .pin_ids()
-            .filter(|&pin| block.library_pin(pin).is_some_and(|own| own.is_clock))
-            .collect();
-        let mut seen = BTreeSet::new();
-        while let Some(pin) = pins.pop() {
-            for driver in block
-                .drivers_of(pin)
-                .iter()
-                .map(|tap| tap.pin)
-                .filter(|&driver| seen.insert(driver))
-            {
-                let Some((instance, place)) = block.place(driver) else { continue };
-                let kind = block.kind(instance);
-                let arcs = kind.arcs_to[place].iter().map(|&arc| &kind.cell.arcs[arc]);
-                let arcs = arcs.filter(|arc| {
-                    arc.clock_edge.is_none() && (passes_gates || kind.cell.pins.len() == 2)
-                });
-                pins.extend(arcs.map(|arc| block.pin_at(instance, arc.from)));
-            }
-        }
-        seen.into_iter().filter(|&pin| block.pins[pin].instance.is_none()).collect::<Vec<_>>()
+        let drivers_before = |driver: PinId| {
+            let Some((instance, place)) = block.place(driver) else { return Vec::new() };
+            let kind = block.kind(instance);
+            let passes = passes_gates || kind.cell.pins.len() == 2;
+            let arcs = kind.arcs_to[place].iter().map(|&arc| &kind.cell.arcs[arc]);
+            arcs.filter(|arc| passes && arc.clock_edge.is_none())
+                .flat_map(|arc| drivers(block.pin_at(instance, arc.from)))
+                .collect()
+        };
+        let start = block.pin_ids().filter(is_clock).flat_map(drivers).collect();
+        let network = clock_network::trace(start, drivers_before);
+        network.into_iter().filter(|&pin| block.pins[pin].instance.is_none()).collect::<Vec<_>>()
     };
     Some(search(false)).filter(|ports| !ports.is_empty()).unwrap_or_else(|| search(true))
 }
 
 /// Gives what is assumed too, in a sentence.
 pub(super) fn constraints(block: &Block, period_ps: f64) -> Result<(Constraints, String)> {
-    Range { least: 1.0, most: 1e12 }.check("the period", period_ps)?;
+    PERIOD_PS.check("the period", period_ps)?;
     let pins = clock_ports(block);
     let delay = PortDelay {
         clock: Some(ClockEdge { clock: ClockId::new(0), edge: Edge::Rise }),

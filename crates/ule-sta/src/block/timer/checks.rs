@@ -235,7 +235,7 @@ impl Timer {
             }
         };
         let cell_type = block.kind(instance);
-        let effect = self.graph.levels.effect(block, instance);
+        let effect = self.graph.constants.effect(block, instance);
         for (index, check) in
             cell_type.cell.checks.iter().enumerate().filter(|(_, check)| check.data == place)
         {

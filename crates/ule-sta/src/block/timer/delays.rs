@@ -1,11 +1,11 @@
 //! The delay and the slew of each step to a driver, and from it to its sinks.
 
 use super::graph::Graph;
-use super::levels::Passing;
 use super::loads::Load;
 use super::state::{ArcKind, TimingArc};
 use crate::block::constraints::Source;
 use crate::block::ids::PinId;
+use crate::constant_propagation::Passing;
 use ule_core::delay::Output;
 use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges, Thresholds};
 

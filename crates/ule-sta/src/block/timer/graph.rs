@@ -1,9 +1,9 @@
 //! A block under its constraints, as a graph of pins with an order in which to time them.
 
-use super::levels::{Levels, Passing};
 use crate::block::constraints::Constraints;
 use crate::block::design::Block;
 use crate::block::ids::{ClockId, InstanceId, PinId};
+use crate::constant_propagation::{Constants, Passing};
 use crate::formats::liberty::TimingArc;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
@@ -13,7 +13,7 @@ const GAP: u64 = 64;
 pub struct Graph {
     pub block: Block,
     pub constraints: Constraints,
-    pub(super) levels: Levels,
+    pub(super) constants: Constants<Block>,
     /// By pin. Each is above those of the pins that lead to it.
     pub(super) ranks: Vec<u64>,
     /// The arcs that are left out, because they close loops.
@@ -32,11 +32,11 @@ impl Graph {
                 .iter()
                 .for_each(|&pin| clocks_at.entry(pin).or_default().push(ClockId::new(index)));
         }
-        let levels = Levels::new(&block, &constraints);
+        let constants = super::constants::propagate(&block, &constraints);
         let mut graph = Self {
             block,
             constraints,
-            levels,
+            constants,
             ranks: Vec::new(),
             loop_arcs: BTreeSet::new(),
             clocks_at,
@@ -49,7 +49,7 @@ impl Graph {
 
     /// Whether no path goes through it.
     pub(crate) fn is_quiet(&self, pin: PinId) -> bool {
-        self.levels.of(pin).is_some() || self.constraints.disabled_pins.contains(&pin)
+        self.constants.is_constant(pin.index()) || self.constraints.disabled_pins.contains(&pin)
     }
 
     /// The arcs that carry paths to an output of a cell, each with the pin that it is from.
@@ -59,7 +59,7 @@ impl Graph {
         place: usize,
     ) -> impl Iterator<Item = (PinId, &TimingArc, Passing)> {
         let kind = self.block.kind(instance);
-        let effect = self.levels.effect(&self.block, instance);
+        let effect = self.constants.effect(&self.block, instance);
         let to = self.block.pin_at(instance, place);
         kind.arcs_to[place].iter().filter_map(move |&index| {
             let arc = &kind.cell.arcs[index];

@@ -2,11 +2,11 @@
 
 mod arrivals;
 mod checks;
+mod constants;
 mod delays;
 mod forks;
 mod graph;
 mod latches;
-mod levels;
 mod limits;
 mod loads;
 mod state;

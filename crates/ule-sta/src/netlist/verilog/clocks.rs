@@ -1,6 +1,6 @@
-//! A netlist's clocks, from its structure alone: the clock network is whatever can reach a clock
-//! pin.
+//! A circuit's clock network, and each register's clock, from its structure alone.
 
+use crate::clock_network;
 use std::collections::HashMap;
 use ule_core::model::{CellGate, Circuit, ClockEdge, Edge, Gate, NetId, Role};
 
@@ -43,21 +43,13 @@ pub(super) fn mark(circuit: &mut Circuit, pins: &[ClockPin]) {
         output.clock =
             output.port.as_deref().and_then(|port| edges.get(port.rsplit_once('/')?.0)).cloned();
     }
-    mark_network(circuit, &clock_nets);
-}
-
-fn mark_network(circuit: &mut Circuit, clock_nets: &[NetId]) {
-    let first_gate = circuit.inputs.len();
-    let mut reaches = vec![false; first_gate + circuit.gates.len()];
-    for &net in clock_nets {
-        reaches[net] = true;
-    }
-    for (index, gate) in circuit.gates.iter_mut().enumerate().rev() {
-        if let (true, Gate::Cell(cell)) = (reaches[first_gate + index], &mut gate.stage.gate) {
+    let inputs = |net| circuit.gate(net).into_iter().flat_map(|gate| gate.inputs.iter().copied());
+    for net in clock_network::trace(clock_nets, inputs) {
+        // The first nets are the inputs, which have no gate.
+        if let Some(index) = net.number().checked_sub(circuit.inputs.len())
+            && let Gate::Cell(cell) = &mut circuit.gates[index].stage.gate
+        {
             cell.role = Some(Role::Clock);
-            for &read in &gate.inputs {
-                reaches[read] = true;
-            }
         }
     }
 }

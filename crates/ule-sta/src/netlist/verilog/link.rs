@@ -2,15 +2,17 @@
 //! register's input.
 
 use super::clocks::ClockPin;
+use super::constants::Wiring;
 use super::drivers::{CellPin, Drivers};
 use super::flatten::{Flat, PlacedCell};
-use super::levels::Levels;
 use super::scope::{CONSTANTS, FlatNet, HIGH};
-use super::{clocks, drivers};
+use super::{clocks, constants, drivers};
+use crate::constant_propagation::{Constants, Effect};
 use crate::formats::liberty::{Cell, Pin};
 use crate::formats::verilog::module::Direction;
 use crate::library::Library;
 use std::collections::{BTreeSet, HashMap, HashSet};
+use std::rc::Rc;
 use ule_core::error::{Error, ErrorKind, Result, listed, quoted};
 use ule_core::formats::text::line_at;
 use ule_core::model::{
@@ -44,9 +46,10 @@ pub(super) struct Found {
 struct Linker<'a> {
     library: &'a Library,
     flat: &'a Flat<'a>,
-    roots: Vec<FlatNet>,
+    roots: &'a [FlatNet],
     drivers: Vec<Drivers>,
-    levels: Levels,
+    wiring: Wiring<'a>,
+    constants: Constants<Wiring<'a>>,
     open: HashSet<FlatNet>,
     assumed: Assumed,
     draft: Draft,
@@ -88,12 +91,14 @@ pub(super) fn link(
     let roots = flat.nets.roots();
     let drivers = drivers::find(flat, &roots)?;
     check_gate_count(drivers.iter().filter(|net| !net.cells.is_empty()).count())?;
+    let (wiring, constants) = constants::propagate(flat, &roots, &drivers);
     let mut linker = Linker {
         library,
         flat,
         open: flat.open_inputs.iter().map(|&net| roots[net]).collect(),
-        levels: Levels::new(flat, &roots, &drivers),
-        roots,
+        wiring,
+        constants,
+        roots: &roots,
         drivers,
         assumed,
         draft: Draft::new(name, library.technology.clone()),
@@ -129,6 +134,16 @@ pub(super) fn link(
 impl<'a> Linker<'a> {
     fn drivers_of(&self, net: FlatNet) -> &Drivers {
         &self.drivers[self.roots[net]]
+    }
+
+    fn is_constant(&self, net: FlatNet) -> bool {
+        self.constants.is_constant(self.roots[net])
+    }
+
+    /// What constants do to a cell. They block no path through a register.
+    fn effect(&self, cell: usize) -> Option<Rc<Effect>> {
+        let is_logic = self.flat.cells[cell].cell.state.is_empty();
+        self.constants.effect(&self.wiring, cell).filter(|_| is_logic)
     }
 
     /// The name of the net that a sink sees. None if it is a module's input that was left open.
@@ -180,6 +195,7 @@ impl<'a> Linker<'a> {
 
     fn add_cell(&mut self, index: usize) -> Result<()> {
         let PlacedCell { name, cell, .. } = &self.flat.cells[index];
+        let effect = self.effect(index);
         let mut timed_pins = HashSet::new();
         for (place, _, net) in
             self.connected(index).filter(|(_, pin, net)| pin.is_output && *net > HIGH)
@@ -188,12 +204,13 @@ impl<'a> Linker<'a> {
             timed_pins
                 .extend(cell_arcs.into_iter().map(|(cell_arc, _)| cell_arc.family.input.clone()));
             let is_cut = |(pin, _, net): (usize, &Pin, FlatNet)| {
-                self.levels.blocks((index, place), pin)
+                effect.as_ref().is_some_and(|effect| effect.blocks(pin, place))
                     && pin != place
-                    && !self.levels.is_constant(self.roots[net])
+                    && !self.is_constant(net)
             };
-            let cut = self.connected(index).any(is_cut).then(|| name.clone());
-            self.found.blocked.extend(cut);
+            if self.connected(index).any(is_cut) {
+                self.found.blocked.insert(name.clone());
+            }
             if self.drivers_of(net).cells[0] == (index, place) {
                 self.add_gate(self.drivers_of(net).clone())
                     .map_err(|e| e.within(format!("instance {}", quoted(name))))?;
@@ -259,8 +276,12 @@ impl<'a> Linker<'a> {
     /// The arcs that constants do not block. A cell whose net never switches stays in the circuit
     /// by its constant pins.
     fn arcs_to(&self, output: CellPin, drivers: &Drivers) -> Vec<(CellGate, String)> {
-        let live =
-            |output: CellPin| self.arcs_from(output, |place, _| !self.levels.blocks(output, place));
+        let live = |output: CellPin| match self.effect(output.0) {
+            Some(effect) => self.arcs_from(output, |place, net| {
+                !self.is_constant(net) && !effect.blocks(place, output.1)
+            }),
+            None => self.arcs_from(output, |_, _| true),
+        };
         let own = live(output);
         if !own.is_empty()
             || output != drivers.cells[0]
@@ -268,7 +289,7 @@ impl<'a> Linker<'a> {
         {
             return own;
         }
-        self.arcs_from(output, |_, net| self.levels.is_constant(self.roots[net]))
+        self.arcs_from(output, |_, net| self.is_constant(net))
     }
 
     fn placed(&self, cell_arc: &CellGate, cell: usize) -> CellGate {

@@ -1,12 +1,12 @@
 //! A structural Verilog netlist of library cells, as a circuit.
 //!
-//! The top module is flattened (`flatten`), each net's `drivers` and any constant `levels` are
-//! found, the cells become gates (`link`), and the `clocks` are traced.
+//! The top module is flattened (`flatten`), each net's `drivers` are found, `constants` are
+//! propagated, the cells become gates (`link`), and the `clocks` are traced.
 
 mod clocks;
+mod constants;
 mod drivers;
 mod flatten;
-mod levels;
 mod link;
 pub(crate) mod outline;
 mod scope;
