@@ -3,10 +3,11 @@
 use super::cells::Cells;
 use super::design::{Block, Instance, Net, NetLabel, Pin, Port, Tap};
 use super::ids::{InstanceId, NetId, PinId};
+use crate::formats::escape::bare;
 use crate::formats::verilog::module::Direction;
 use crate::library::Library;
 use crate::netlist::verilog;
-use crate::netlist::verilog::{Flat, HIGH, LOW, VerilogOptions, bare};
+use crate::netlist::verilog::{Flat, HIGH, LOW, VerilogOptions};
 use std::collections::BTreeSet;
 use ule_core::error::{Error, Result, listed, quoted};
 use ule_core::formats::text::line_at;

@@ -2,6 +2,8 @@
 
 pub mod cell_export;
 pub mod detect;
+pub(crate) mod eco;
+pub(crate) mod escape;
 pub mod liberty;
 pub mod spef;
 pub(crate) mod tcl;

@@ -2,110 +2,76 @@
 
 use crate::block::design::{Block, Wire};
 use crate::block::ids::{NetId, PinId};
-use std::collections::HashMap;
-use std::fmt::Write;
+use crate::formats::escape;
+use crate::formats::spef::write::{Connection, Net, header, ohms};
+use std::collections::HashSet;
 use ule_core::formats::number::trimmed;
-use ule_core::model::{NodeId, bus_bit};
-
-/// Two pins cannot be one node, so this joins them.
-const LEAST_KOHM: f64 = 1e-6;
-
-fn escaped(name: &str) -> String {
-    name.chars()
-        .flat_map(|c| (!c.is_alphanumeric() && c != '_').then_some('\\').into_iter().chain([c]))
-        .collect()
-}
-
-/// The brackets of a bus's bit are not part of a name.
-fn escaped_bit(name: &str) -> String {
-    bus_bit(name).map_or_else(|| escaped(name), |(bus, index)| format!("{}[{index}]", escaped(bus)))
-}
 
 fn path(block: &Block, name: &str) -> String {
-    block.levels_of(name).into_iter().map(escaped).collect::<Vec<_>>().join("/")
+    block.levels_of(name).into_iter().map(escape::spef).collect::<Vec<_>>().join("/")
 }
 
-fn pin_name(block: &Block, pin: PinId) -> String {
-    match block.pins[pin].instance.zip(block.library_pin(pin)) {
-        Some((instance, own)) => {
-            format!("{}:{}", path(block, &block.instances[instance].name), escaped_bit(&own.name))
+fn connection(block: &Block, pin: PinId) -> Connection {
+    let instance = block.pins[pin].instance;
+    let name = match instance.zip(block.library_pin(pin)) {
+        Some((id, library_pin)) => {
+            let instance = path(block, &block.instances[id].name);
+            format!("{instance}:{}", escape::spef_bit(&library_pin.name))
         }
-        None => escaped_bit(&block.ports[pin].name),
-    }
+        None => escape::spef_bit(&block.ports[pin].name),
+    };
+    Connection { name, is_port: instance.is_none(), is_driver: block.pins[pin].is_driver }
 }
 
 pub fn spef(block: &Block) -> String {
-    let mut text = format!(
-        "*SPEF \"IEEE 1481-1999\"\n*DESIGN \"{}\"\n*DATE \"\"\n*VENDOR \"\"\n*PROGRAM \"ULE Workbench\"\n*VERSION \"1\"\n\
-         *DESIGN_FLOW \"PIN_CAP NONE\"\n*DIVIDER /\n*DELIMITER :\n*BUS_DELIMITER [ ]\n*T_UNIT 1 PS\n*C_UNIT 1 FF\n*R_UNIT 1 OHM\n*L_UNIT 1 HENRY\n\
-         \n// The wires as they were routed, cut where buffers go. Coupling capacitors are grounded.\n",
-        block.name.replace(['"', '\\'], "_")
-    );
+    let mut text = header(1999, &block.name);
+    text += "\n// The wires as they were routed, cut where buffers go. \
+             Coupling capacitors are grounded.\n";
     for whole in block.net_ids() {
         let Some(name) = &block.labels[whole].spef_name else { continue };
         // A star would start an index into the name map.
         let name = if name.starts_with('*') { format!("\\{name}") } else { name.clone() };
         write_net(&mut text, block, block.named_part(whole), &name);
         for wire in block.new_wires(whole) {
-            write_net(
-                &mut text,
-                block,
-                wire.net,
-                &path(block, &format!("{}{}", wire.prefix, wire.name)),
-            );
+            let name = path(block, &format!("{}{}", wire.prefix, wire.name));
+            write_net(&mut text, block, wire.net, &name);
         }
     }
     text
 }
 
-fn write_net(text: &mut String, block: &Block, net: NetId, name: &str) {
-    let Some(Wire { tree, early_shares: (ohms, farads), loops }) = &block.nets[net].wire else {
-        return;
-    };
+fn write_net(text: &mut String, block: &Block, id: NetId, name: &str) {
+    let Some(Wire { tree, early_shares, loops }) = &block.nets[id].wire else { return };
     let value = |late: f64, share: f64| match (trimmed(late * share, 7), trimmed(late, 7)) {
         (early, late) if early != late => format!("{early}:{late}:{late}"),
         (_, late) => late,
     };
-    *text += &format!("\n*D_NET {name} {}\n*CONN\n", value(tree.total_ff(), *farads));
-    let mut names: Vec<_> =
+    let resistance = |kohm: f64| value(ohms(kohm), early_shares.0);
+    let capacitance = |load_ff: f64| value(load_ff, early_shares.1);
+    let mut nodes: Vec<_> =
         (1..=tree.nodes().len()).map(|number| format!("{name}:{number}")).collect();
-    let mut has_pin = vec![false; names.len()];
-    let mut joins: HashMap<String, NodeId> = HashMap::new();
-    let mut resistors = Vec::new();
-    for tap in block.taps(net) {
-        let pin = pin_name(block, tap.pin);
-        if joins.insert(pin.clone(), tap.node).is_some() {
+    let mut has_pin = vec![false; nodes.len()];
+    let mut listed = HashSet::new();
+    let mut net = Net::default();
+    for tap in block.taps(id) {
+        let pin = connection(block, tap.pin);
+        // A port that goes both ways is two pins of one name.
+        if !listed.insert(pin.name.clone()) {
             continue;
         }
-        let is_port = block.pins[tap.pin].instance.is_none();
-        let direction = if block.pins[tap.pin].is_driver == is_port { 'I' } else { 'O' };
-        *text += &format!("*{} {pin} {direction}\n", if is_port { 'P' } else { 'I' });
         if std::mem::replace(&mut has_pin[tap.node], true) {
-            resistors.push((names[tap.node].clone(), pin, LEAST_KOHM));
+            net.resistors.push([nodes[tap.node].clone(), pin.name.clone(), resistance(0.0)]);
         } else {
-            names[tap.node] = pin;
+            nodes[tap.node] = pin.name.clone();
         }
+        net.connections.push(pin);
     }
-    *text += "*CAP\n";
-    for (number, (id, node)) in tree.nodes().enumerate() {
-        _ = writeln!(text, "{} {} {}", number + 1, names[id], value(node.load_ff, *farads));
+    for (at, node) in tree.nodes() {
+        net.capacitors.push([nodes[at].clone(), capacitance(node.load_ff)]);
     }
-    let branches = tree
-        .nodes()
-        .skip(1)
-        .map(|(id, node)| (node.parent(), id, node.line_kohm))
-        .chain(loops.iter().copied());
-    resistors.extend(
-        branches.map(|(one, other, kohm)| (names[one].clone(), names[other].clone(), kohm)),
-    );
-    *text += if resistors.is_empty() { "" } else { "*RES\n" };
-    for (number, (one, other, kohm)) in resistors.into_iter().enumerate() {
-        _ = writeln!(
-            text,
-            "{} {one} {other} {}",
-            number + 1,
-            value(1000.0 * kohm.max(LEAST_KOHM), *ohms)
-        );
+    let branches = tree.nodes().skip(1).map(|(at, node)| (node.parent(), at, node.line_kohm));
+    for (one, other, kohm) in branches.chain(loops.iter().copied()) {
+        net.resistors.push([nodes[one].clone(), nodes[other].clone(), resistance(kohm)]);
     }
-    *text += "*END\n";
+    net.write(text, name, &capacitance(tree.total_ff()));
 }

@@ -3,9 +3,9 @@
 use super::names::NewWire;
 use crate::block::design::Block;
 use crate::block::ids::{InstanceId, NetId, PinId};
-use crate::formats::verilog::spelled;
-use crate::netlist::verilog::bare;
-use crate::netlist::verilog::outline::{ModuleCopy, Outline, Placed, joined};
+use crate::formats::escape::{bare, spelled};
+use crate::formats::verilog::joined;
+use crate::netlist::verilog::outline::{ModuleCopy, Outline, Placed};
 use std::collections::{BTreeSet, HashMap};
 use ule_core::formats::text::one_line;
 use ule_core::model::bus_bit;

@@ -1,5 +1,4 @@
-//! Cells for other tools: Tcl that makes the changes, and a path as Verilog with SPEF that stands
-//! alone.
+//! Cells for other tools: an ECO in Tcl, and a path as Verilog with SPEF that stands alone.
 
 mod names;
 mod spef;
@@ -7,5 +6,5 @@ mod tcl;
 mod verilog;
 
 pub use spef::spef;
-pub use tcl::{circuit_tcl, comment, tcl, word};
+pub use tcl::{circuit_tcl, tcl};
 pub use verilog::verilog;

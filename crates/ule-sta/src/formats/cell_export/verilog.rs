@@ -1,12 +1,15 @@
-//! A path of cells as a Verilog module.
+//! A path of cells as a Verilog module. It is made from nothing, where a block's Verilog is an edit
+//! of the netlist that was read, so the two share only their spelling.
 
 use super::names::{INPUT, Names, OUTPUT, unbroken};
+use crate::formats::escape;
+use crate::formats::verilog::joined;
 use std::collections::BTreeMap;
 use ule_core::model::{Family, bus_bit};
 use ule_core::timing::CellPath;
 
 fn escaped(name: &str) -> String {
-    format!("\\{} ", unbroken(name))
+    escape::verilog(&unbroken(name))
 }
 
 /// Each port with its pins, leftmost bit first. A family that does not list a bus has its highest
@@ -67,9 +70,8 @@ pub fn verilog(path: &CellPath) -> String {
                     wires[wires.len() - 1].clone()
                 })
             };
-            let joined = bits.iter().map(&mut net_on).collect::<Vec<_>>().join(", ");
-            let joined = if bits.len() > 1 { format!("{{{joined}}}") } else { joined };
-            connections.push(format!(".{}({joined})", escaped(port)));
+            let bits: Vec<_> = bits.iter().map(&mut net_on).collect();
+            connections.push(format!(".{}({})", escaped(port), joined(&bits)));
         }
         let cell = escaped(&gate.cell().name);
         let instance = escaped(&names.instances[stage]);

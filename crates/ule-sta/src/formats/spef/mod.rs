@@ -3,6 +3,7 @@
 mod header;
 mod net;
 mod words;
+pub(crate) mod write;
 
 pub use header::Header;
 pub use net::SpefNet;

@@ -2,6 +2,7 @@
 
 use super::flatten::Flat;
 use super::scope::{CONSTANTS, FlatNet, HIGH, UNKNOWN};
+use crate::formats::escape::bare;
 use crate::formats::verilog::module::Direction;
 use std::collections::HashSet;
 use ule_core::error::{Error, Result, quoted};
@@ -114,7 +115,7 @@ fn name_nets(flat: &Flat, all: &mut [Drivers]) {
                 if net <= HIGH {
                     name.clone_from(own);
                 } else if own.starts_with('\\') == is_escaped {
-                    let plain = [own.strip_prefix('\\').unwrap_or(own).to_owned(), own.clone()];
+                    let plain = [bare(own).to_owned(), own.clone()];
                     let mut choices =
                         plain.into_iter().chain((2..).map(|count: usize| format!("{own}~{count}")));
                     *name = choices.find(|choice| taken.insert(choice.clone())).unwrap_or_default();

@@ -1,10 +1,10 @@
 //! A hierarchy of modules as one list of cells, with every bus taken apart into its bits.
 
 use super::scope::{Bit, FlatNet, NetTable, Scope, UNKNOWN, indices, width};
+use crate::formats::escape::{bare, spelled};
 use crate::formats::liberty::Cell;
 use crate::formats::verilog::constant::Parameters;
 use crate::formats::verilog::module::{Direction, Instance, Module, Nets};
-use crate::formats::verilog::spelled;
 use crate::formats::verilog::syntax::{MAX_INSTANCES, too_many_instances};
 use crate::library::Library;
 use std::collections::{BTreeSet, HashMap};
@@ -56,8 +56,10 @@ fn is_supply(pin: &str) -> bool {
         .any(|supply| pin.starts_with(supply))
 }
 
-pub fn bare(name: &str) -> &str {
-    name.strip_prefix('\\').unwrap_or(name)
+/// A stub gives way to the module itself, wherever the two lie.
+pub(super) fn by_name<'a>(modules: &'a [Module]) -> HashMap<&'a str, &'a Module<'a>> {
+    let (stubs, full): (Vec<_>, Vec<_>) = modules.iter().partition(|module| module.is_black_box());
+    stubs.into_iter().chain(full).map(|module| (module.name, module)).collect()
 }
 
 /// What an instance puts on one port. In an array, the instances share it or each takes a slice.
@@ -118,9 +120,7 @@ pub(super) fn flatten<'a>(
         set_aside: 0,
         positional: BTreeSet::new(),
     };
-    // A stub gives way to the module itself, wherever the two lie.
-    let (stubs, full): (Vec<_>, Vec<_>) = modules.iter().partition(|module| module.is_black_box());
-    let modules = stubs.into_iter().chain(full).map(|module| (module.name, module)).collect();
+    let modules = by_name(modules);
     let mut flattener =
         Flattener { library, modules, unknown: BTreeSet::new(), instances: 0, flat };
     flattener.top(top)?;

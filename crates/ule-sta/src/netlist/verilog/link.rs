@@ -8,6 +8,7 @@ use super::flatten::{Flat, PlacedCell};
 use super::scope::{CONSTANTS, FlatNet, HIGH};
 use super::{clocks, constants, drivers};
 use crate::constant_propagation::{Constants, Effect};
+use crate::formats::escape::bare;
 use crate::formats::liberty::{Cell, Pin};
 use crate::formats::verilog::module::Direction;
 use crate::library::Library;
@@ -380,7 +381,7 @@ impl<'a> Linker<'a> {
             if port.direction == driving || is_only_source {
                 continue;
             }
-            let name = port.name.strip_prefix('\\').unwrap_or(&port.name);
+            let name = bare(&port.name);
             let is_driven = drivers.outside.is_some() || !drivers.cells.is_empty();
             match self.read(port.net).filter(|_| is_driven) {
                 Some(net) => self.draft.outputs.push(Output::new(

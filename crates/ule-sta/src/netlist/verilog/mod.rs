@@ -12,11 +12,12 @@ pub(crate) mod outline;
 mod scope;
 
 use super::Conditions;
+use crate::formats::escape::bare;
 use crate::formats::verilog::module::Module;
 use crate::formats::verilog::syntax;
 use crate::formats::verilog::tokens::Tokens;
 use crate::library::Library;
-pub use flatten::{Flat, bare};
+pub use flatten::Flat;
 use link::{Assumed, Found};
 pub use scope::{HIGH, LOW};
 use std::collections::{BTreeSet, HashMap};

@@ -3,13 +3,14 @@
 //! Each instance of a module has its own copy, in which parameters are worked out and arrays taken
 //! apart.
 
-use super::flatten::{bare, given_parameters};
+use super::flatten::{by_name, given_parameters};
 use super::scope::{Bit, HIGH, LOW, NetTable, Scope, indices};
 use super::{VerilogOptions, top};
+use crate::formats::escape::{bare, spelled};
 use crate::formats::verilog::constant::Parameters;
 use crate::formats::verilog::module::{Direction, Instance, Module, Nets};
 use crate::formats::verilog::tokens::Tokens;
-use crate::formats::verilog::{spelled, syntax};
+use crate::formats::verilog::{joined, syntax};
 use crate::library::Library;
 use std::collections::{BTreeMap, HashMap};
 use ule_core::error::Result;
@@ -56,16 +57,11 @@ struct Walker<'a> {
 pub fn read(text: &str, library: &Library, options: &VerilogOptions) -> Result<Outline> {
     let modules = syntax::parse(&mut Tokens::new(text, &options.define)?)?;
     let (top, _) = top(text, &modules, Some(library), options.top.as_deref())?;
-    let (stubs, full): (Vec<_>, Vec<_>) = modules.iter().partition(|module| module.is_black_box());
-    let modules = stubs.into_iter().chain(full).map(|module| (module.name, module)).collect();
+    let modules = by_name(&modules);
     let outline = Outline { copies: Vec::new(), black_boxes: BTreeMap::new() };
     let mut walker = Walker { text, library, modules, table: NetTable::new(), outline };
     walker.copy(top, String::new(), &Parameters::new())?;
     Ok(walker.outline)
-}
-
-pub fn joined(bits: &[String]) -> String {
-    if bits.len() > 1 { format!("{{{}}}", bits.join(", ")) } else { bits.concat() }
 }
 
 impl<'a> Walker<'a> {

@@ -1,5 +1,6 @@
 //! The nets of a flattened netlist, and what one instance of a module calls them.
 
+use crate::formats::escape::bare;
 use crate::formats::verilog::constant::{Constant, Parameters, evaluate};
 use crate::formats::verilog::module::{Direction, Module, Nets, Range, Select};
 use std::collections::HashMap;
@@ -241,9 +242,7 @@ impl<'a> Scope<'a> {
             Bit::Named(name) => {
                 *self.nets.entry(name).or_insert_with_key(|name| match self.prefix.as_str() {
                     "" => table.add(name.clone()),
-                    prefix => {
-                        table.add(format!("{prefix}{}", name.strip_prefix('\\').unwrap_or(name)))
-                    }
+                    prefix => table.add(format!("{prefix}{}", bare(name))),
                 })
             }
         }
