@@ -5,7 +5,7 @@ use serde_json::Value;
 use ule_core::error::Result;
 use ule_core::formats::{source, text};
 
-/// Enough to get past a licence.
+/// 256 kB, which is enough to get past a licence.
 const START_BYTES: usize = 1 << 18;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -125,6 +125,7 @@ fn is_constraint(line: &str) -> bool {
 }
 
 fn is_bench_line(line: &str) -> bool {
+    // Only the start, since the file may be one huge line.
     let start = line.chars().take(200).collect::<String>().to_ascii_uppercase();
     start.contains('(')
         && (start.starts_with("INPUT") || start.starts_with("OUTPUT") || start.contains('='))

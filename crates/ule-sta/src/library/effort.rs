@@ -1,12 +1,20 @@
-//! g and p from a cell's tables, by the straight-line method.
+//! g and p from a cell's NLDM tables, by the straight-line method: delay against fan-out has the
+//! slope τ·g and the intercept τ·p (Sutherland, Sproull and Harris, *Logical Effort*, 1999).
 
 use ule_core::formats::number::rounded;
 use ule_core::model::{EffortLine, Member};
 use ule_core::solve::Line;
 
 /// Loads that make a cell this many times slower than its fastest are not ones that it would be
-/// given.
+/// given. A judgement: with more, the table's heaviest loads would decide the line.
 const SLOWEST: f64 = 5.0;
+/// Two points would always fit a line perfectly.
+const FEWEST_POINTS: usize = 3;
+/// Of feeding a cell its own output slew. That depends only weakly on the input's, so each pass
+/// leaves a small share of the error; the count is generous, and not measured.
+const SLEW_PASSES: usize = 12;
+/// Keeps the slew finite where a table's slope is above 1, so that the passes diverge.
+const MOST_SLEW_PS: f64 = 1e9;
 
 /// Fan-out and delay at the table's own loads, averaged over the edges. The input slew is the one
 /// that the cell gives at that load, as in a chain of like stages.
@@ -17,21 +25,27 @@ pub fn effort_points(member: &Member) -> Vec<(f64, f64)> {
         transitions.iter().map(of).sum::<f64>() / transitions.len() as f64
     };
     let point = |&load_ff: &f64| {
-        let slew_ps = (0..12).fold(0.0, |slew_ps, _| {
-            mean(&|transition| transition.slew.at(slew_ps, load_ff)).clamp(0.0, 1e9)
+        let slew_ps = (0..SLEW_PASSES).fold(0.0, |slew_ps, _| {
+            mean(&|transition| transition.slew.at(slew_ps, load_ff)).clamp(0.0, MOST_SLEW_PS)
         });
         (
             (load_ff - member.cout_ff.mean()) / cin_ff,
             mean(&|transition| transition.delay.at(slew_ps, load_ff)),
         )
     };
-    let own = transitions
+    let loads_ff = transitions
         .iter()
         .map(|transition| &transition.delay.loads_ff)
         .find(|loads| loads.len() > 1);
-    let mut points: Vec<_> = own.unwrap_or(&vec![cin_ff, 4.0 * cin_ff]).iter().map(point).collect();
+    // A table with one load has no axis to follow, so fan-outs of 1 and 4 stand in.
+    let mut points: Vec<_> =
+        loads_ff.unwrap_or(&vec![cin_ff, 4.0 * cin_ff]).iter().map(point).collect();
     points.truncate(
-        points.iter().take_while(|point| point.1 <= SLOWEST * points[0].1).count().max(3),
+        points
+            .iter()
+            .take_while(|point| point.1 <= SLOWEST * points[0].1)
+            .count()
+            .max(FEWEST_POINTS),
     );
     points
 }

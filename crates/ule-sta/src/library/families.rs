@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use ule_core::model::{Edges, Family, Member};
 
-/// An output that feeds another has no capacitance to speak of, but a size needs one.
+/// An output that feeds another has no capacitance to speak of, but a size needs one. This is far
+/// below any real pin's.
 const LEAST_CIN_FF: f64 = 1e-3;
 
 /// A function by its truth table, or by its text where it has none.
@@ -56,7 +57,9 @@ pub(super) fn group(liberty: &Liberty, unused: &mut Vec<(String, String)>) -> Ve
             .then_some("marked dont_use")
             .or(special.map(Special::words))
             .or(cell.purpose.as_deref());
-        reason.inspect(|reason| note(format!("it is {reason}, so it is timed but never offered")));
+        if let Some(reason) = reason {
+            note(format!("it is {reason}, so it is timed but never offered"));
+        }
         let lacks_function = cell.pins.iter().any(|pin| pin.is_output && pin.function.is_none());
         let signature = Signature {
             pins: cell
@@ -154,7 +157,7 @@ fn family(cells: &[&Cell], input: &str, output: &str, is_ordinary: bool) -> Opti
     let cell =
         cells.iter().find(|cell| Some(&cell.name) == members.first().map(|member| &member.name))?;
     for member in &mut members {
-        member.thresholds.take_if(|own| *own == cell.thresholds);
+        member.thresholds.take_if(|thresholds| *thresholds == cell.thresholds);
     }
     let arcs: Vec<_> = cell.arcs.iter().filter(|arc| joins_the_pins(cell, arc)).collect();
     let function = truth(&cell.pins[arcs[0].to]).filter(|_| cell.state.is_empty());
@@ -200,6 +203,8 @@ fn buses(cell: &Cell) -> Vec<Vec<String>> {
     cell.ports().into_iter().filter(|port| cell.pin(port).is_none()).map(pins).collect()
 }
 
+/// The levels of the other inputs that let the signal through by its slowest `when` arc, judged at
+/// the middle entry of each table. None where the function does not settle them.
 fn ties(cell: &Cell, arcs: &[&TimingArc], function: Option<&Truth>) -> Vec<(String, Option<bool>)> {
     let input = &cell.pins[arcs[0].from].name;
     let conditions: Vec<_> = arcs

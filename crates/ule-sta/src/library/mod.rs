@@ -65,13 +65,12 @@ impl Library {
             .enumerate()
             .map(|(at, cell)| (cell.name.clone(), (at, Vec::new())))
             .collect();
-        for (family, member) in families
-            .iter()
-            .flat_map(|family| (0..family.members.len()).map(move |member| (family, member)))
-        {
-            index
-                .entry(family.members[member].name.clone())
-                .and_modify(|(_, cell_arcs)| cell_arcs.push(CellGate::new(family.clone(), member)));
+        for family in &families {
+            for (place, member) in family.members.iter().enumerate() {
+                if let Some((_, cell_arcs)) = index.get_mut(&member.name) {
+                    cell_arcs.push(CellGate::new(family.clone(), place));
+                }
+            }
         }
         let why_not = || {
             unused
@@ -90,6 +89,11 @@ impl Library {
         self.index.get(name).map(|(at, cell_arcs)| (&self.liberty.cells[*at], &cell_arcs[..]))
     }
 
+    /// Each arc through a cell. There are none for a cell that the library lacks.
+    pub(crate) fn arcs_of(&self, cell: &str) -> &[CellGate] {
+        self.cell(cell).map_or(&[], |(_, cell_arcs)| cell_arcs)
+    }
+
     /// The largest family with a standard gate's logic, by its fastest pin.
     fn family_for(&self, topology: Topology, is_complement: bool) -> Option<&Arc<Family>> {
         let matching = self.families.iter().filter(|family| {
@@ -104,7 +108,7 @@ impl Library {
         })
     }
 
-    /// The weakest buffer, of the same flavour as `like` if there is one.
+    /// The weakest buffer, of the same Vt as `like` if there is one.
     pub fn buffer(&self, like: &CellGate) -> Option<CellGate> {
         let family = self.family_for(Topology::Inv, true)?;
         let vt = |name: &str| self.cell(name).map(|(cell, _)| &cell.vt);
@@ -138,11 +142,16 @@ impl Library {
     /// The same delay cell, in a family that also has the ordinary cells of its logic. None if
     /// there are none.
     fn with_ordinary_cells(&self, gate: &CellGate) -> Option<CellGate> {
-        let own = &gate.family;
+        let delay_family = &gate.family;
         let supplies = |name: &str| self.cell(name).map(|(cell, _)| &cell.supplies);
         let suits = |family: &&Arc<Family>| {
             (&family.input, &family.output, family.shape, family.is_complement)
-                == (&own.input, &own.output, own.shape, own.is_complement)
+                == (
+                    &delay_family.input,
+                    &delay_family.output,
+                    delay_family.shape,
+                    delay_family.is_complement,
+                )
                 && family.offered().next().is_some()
                 && supplies(&family.members[0].name) == supplies(&gate.cell().name)
         };
@@ -178,7 +187,8 @@ impl Library {
             let size = family.size_of(0, design.technology.r0_ohm) * sized.cin_ff
                 / family.members[0].cin_ff.mean();
             if let Some(member) = family.nearest(family.offered(), size, design.technology.r0_ohm) {
-                (stage.gate, stage.pin) = (Gate::Cell(CellGate::new(family.clone(), member)), 0);
+                stage.gate = Gate::Cell(CellGate::new(family.clone(), member));
+                stage.pin = 0;
                 stage.pinned = stage
                     .pinned
                     .filter(|_| !stage.is_applied())
@@ -193,6 +203,8 @@ impl Library {
 /// τ is the inverters' slope, and the unit inverter is the smallest of them. Without any, the
 /// simplest gate stands in.
 fn technology(liberty: &Liberty, families: &[Arc<Family>]) -> Option<(Technology, String)> {
+    // The textbook's gates have a PMOS twice as wide as the NMOS, so each g is a number of thirds.
+    // Thirty times that is whole, and can be a key.
     let textbook = |family: &Family| {
         family.shape.filter(|_| !family.is_complement).map(|shape| shape.effort(2.0, 1.0))
     };

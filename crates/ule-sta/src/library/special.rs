@@ -4,14 +4,20 @@
 use crate::formats::liberty::{Cell, Liberty, Truth};
 use ule_core::model::{Topology, short_name};
 
-/// A buffer whose own delay is this many times the fastest buffer's is there to delay.
+// The rule is our own, and its ratios are judgements. With lower ones an ordinary weak buffer would
+// never be offered; with higher ones a delay cell could be replaced, and break a hold check.
+
+/// A buffer whose intrinsic delay is this many times the fastest buffer's is there to delay.
 const SLOWER_THAN_ANY: f64 = 2.5;
 /// So is one that is this many times slower than another buffer, and no better than that one in any
 /// way.
 const SLOWER_FOR_NOTHING: f64 = 1.5;
 /// Figures within this ratio of each other are alike.
 const ALIKE: f64 = 1.1;
-/// Each buffer is compared with this many others at most.
+/// Leakage varies far more between like cells, so it has a wider ratio.
+const ALIKE_LEAKAGE: f64 = 2.0;
+/// Each buffer is compared with this many others at most. A real library has far fewer; it bounds
+/// the work, which is quadratic.
 const MOST_COMPARED: usize = 1000;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -65,7 +71,7 @@ impl<'a> Buffer<'a> {
                 .cell
                 .leakage_nw
                 .zip(other.cell.leakage_nw)
-                .is_none_or(|(own, other)| 2.0 * own >= other);
+                .is_none_or(|(leakage_nw, other_nw)| ALIKE_LEAKAGE * leakage_nw >= other_nw);
         let ratio = if has_no_merit { SLOWER_FOR_NOTHING } else { SLOWER_THAN_ANY };
         self.cell.vt == other.cell.vt
             && other.delay_ps > 0.0
@@ -101,7 +107,7 @@ impl<'a> Buffers<'a> {
         if names.contains("probe") {
             return Some(Special::Probe);
         }
-        let own = Buffer::new(cell)?;
-        self.0.iter().any(|other| own.is_delayed_beside(other)).then_some(Special::Slow)
+        let buffer = Buffer::new(cell)?;
+        self.0.iter().any(|other| buffer.is_delayed_beside(other)).then_some(Special::Slow)
     }
 }

@@ -6,6 +6,7 @@ use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::number::counted;
 use ule_core::model::{Circuit, IDEAL_DRIVER, Input, Technology, check_gate_count};
 
+/// Of one gate. Far above any real one; it only stops a single line from making a huge circuit.
 const MOST_INPUTS: usize = 10_000;
 
 pub(super) fn read(
@@ -21,6 +22,7 @@ pub(super) fn read(
             .enumerate()
             .filter(|(_, line)| !line.is_empty())
     };
+    // An early refusal, with room for an INPUT and an OUTPUT line beside each gate.
     check_gate_count(lines().count() / 3)?;
     builder.reserved = text
         .split(|c: char| c.is_whitespace() || "=(),".contains(c))
@@ -33,9 +35,13 @@ pub(super) fn read(
             .map_err(|e| e.within(format!("line {}", index + 1)))?;
         check_gate_count(builder.draft.gates.len())?;
     }
-    builder.draft.notes.extend((flip_flops > 0).then(|| {
-        format!("{} start and end paths, as inputs and outputs.", counted(flip_flops, "flip-flop"))
-    }));
+    if flip_flops > 0 {
+        let flip_flops = counted(flip_flops, "flip-flop");
+        builder
+            .draft
+            .notes
+            .push(format!("{flip_flops} start and end paths, as inputs and outputs."));
+    }
     builder.finish()
 }
 

@@ -7,7 +7,12 @@ use ule_core::model::{
     Circuit, Draft, Gate, Input, Node, Output, Stage, Technology, Topology, Wire,
 };
 
+/// The usual limit on a static CMOS stack, whose parasitic delay grows as the square of its height.
 const WIDEST: usize = 4;
+/// Where none is given. They are only round, plausible values: a short wire between cells, and a
+/// load that makes the last gate worth sizing.
+const USUAL_WIRE_UM: f64 = 20.0;
+const USUAL_LOAD_FF: f64 = 20.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Function {
@@ -30,7 +35,7 @@ pub(super) struct Builder {
 
 impl Builder {
     pub fn new(name: &str, technology: &Technology, conditions: Conditions) -> Result<Self> {
-        let wire = conditions.wire(20.0, technology)?;
+        let wire = conditions.wire(USUAL_WIRE_UM, technology)?;
         Ok(Self {
             draft: Draft::new(name, technology.clone()),
             conditions,
@@ -46,7 +51,11 @@ impl Builder {
     }
 
     pub fn output(&mut self, net: String, port: Option<String>) {
-        self.draft.outputs.push(Output::new(net, self.conditions.load_ff.unwrap_or(20.0), port));
+        self.draft.outputs.push(Output::new(
+            net,
+            self.conditions.load_ff.unwrap_or(USUAL_LOAD_FF),
+            port,
+        ));
     }
 
     /// Adds the stages of a function of one or more inputs. Only the last, called `name`, has a

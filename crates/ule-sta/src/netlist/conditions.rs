@@ -4,6 +4,10 @@ use ule_core::error::{Error, Result};
 use ule_core::model::limits::NON_NEGATIVE;
 use ule_core::model::{Technology, Wire};
 
+/// In unit inverters. A judgement: behind a much weaker driver, the inputs' own delay would decide
+/// the sizes; behind an ideal one, the first gates could grow for nothing.
+const USUAL_DRIVER_SIZE: f64 = 8.0;
+
 /// What a netlist does not say. None is the usual value for its kind.
 #[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize, serde::Deserialize)]
 pub struct Conditions {
@@ -29,6 +33,6 @@ impl Conditions {
     }
 
     pub(super) fn driver(self) -> f64 {
-        self.driver_size.unwrap_or(8.0)
+        self.driver_size.unwrap_or(USUAL_DRIVER_SIZE)
     }
 }

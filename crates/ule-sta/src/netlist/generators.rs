@@ -1,4 +1,5 @@
-//! Adders, decoders and multiplexers of a chosen width.
+//! Adders, decoders and multiplexers of a chosen width. They are the textbook structures, as in
+//! Weste and Harris, *CMOS VLSI Design*.
 
 use super::Conditions;
 use super::builder::Builder;
@@ -6,8 +7,13 @@ use super::builder::Function::{And, Nand, Xor};
 use ule_core::error::{Error, Result};
 use ule_core::model::{Circuit, Technology};
 
-/// Bits in a lookahead group or a skip block.
+/// Bits in a lookahead group or a skip block. Four is the textbook size: a group's gates widen with
+/// each bit.
 const GROUP: usize = 4;
+/// A decoder or a multiplexer doubles with each bit, and an adder only grows by a few gates. Both
+/// are round numbers that stay under the limit on a circuit's gates.
+const MOST_ADDRESS_BITS: usize = 12;
+const MOST_ADDER_BITS: usize = 1024;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Serialize, serde::Deserialize)]
 pub enum Generator {
@@ -40,7 +46,11 @@ impl Generator {
         technology: &Technology,
         conditions: Conditions,
     ) -> Result<Circuit> {
-        let most = if matches!(self, Self::Decoder | Self::Multiplexer) { 12 } else { 1024 };
+        let most = if matches!(self, Self::Decoder | Self::Multiplexer) {
+            MOST_ADDRESS_BITS
+        } else {
+            MOST_ADDER_BITS
+        };
         if !(1..=most).contains(&bits) {
             return Err(Error::new(format!(
                 "a {} can have 1 to {most} bits, not {bits}",
@@ -97,15 +107,14 @@ fn adder(builder: &mut Builder, kind: Generator, bits: usize) {
                         .zip(first..)
                         .map(|(source, from)| passing(from, source)),
                 );
-                generates.extend(
-                    (bit < last).then(|| builder.add(format!("g{bit}"), Nand, &[not_generate])),
-                );
+                if bit < last {
+                    generates.push(builder.add(format!("g{bit}"), Nand, &[not_generate]));
+                }
             } else {
                 terms.push(passing(bit, &carry));
-                terms.extend(
-                    (kind == Generator::Skip && bit == last && bit > first)
-                        .then(|| passing(first, &group_carry)),
-                );
+                if kind == Generator::Skip && bit == last && bit > first {
+                    terms.push(passing(first, &group_carry));
+                }
             }
             carry = builder.add(format!("c{}", bit + 1), Nand, &terms);
         }

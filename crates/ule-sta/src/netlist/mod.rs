@@ -17,7 +17,8 @@ pub use verilog::VerilogOptions;
 
 /// For a circuit file, which may hold its cells' tables.
 pub const MAX_BYTES: usize = circuit::MAX_BYTES;
-/// For Verilog and `.bench`.
+/// For Verilog and `.bench`. It leaves over 300 bytes for each of the most gates that a circuit may
+/// have.
 const MAX_SOURCE_BYTES: usize = 32 << 20;
 
 /// A circuit in any of the three formats. `technology` is for a `.bench` file, which has none.

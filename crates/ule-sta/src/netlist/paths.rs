@@ -29,8 +29,8 @@ pub fn design_of(circuit: &Circuit, network: &Network, route: &Route) -> Result<
             load_forked_wire(&mut stage, circuit, network, net, next);
             stage.branching *= copies.max(1.0);
         } else if index + 1 < route.len() {
-            (stage.far_load_ff, stage.branching) =
-                (stage.far_load_ff + stage.branching * side_ff, stage.branching * copies.max(1.0));
+            stage.far_load_ff += stage.branching * side_ff;
+            stage.branching *= copies.max(1.0);
         }
         stage.pinned = match index {
             0 if stage.is_clocked() => stage.pinned,
@@ -44,7 +44,9 @@ pub fn design_of(circuit: &Circuit, network: &Network, route: &Route) -> Result<
         }
         stages.push(Stage { name: Some(circuit.net_name(net).into()), ..stage });
     }
-    stages.drain(..usize::from(starts_ideal));
+    if starts_ideal {
+        stages.remove(0);
+    }
     let end = route[route.len() - 1].0;
     let load_ff = if network.forks.contains_key(&end) {
         network.output_ff[end]

@@ -24,7 +24,7 @@ impl Block {
     }
 
     fn parts(&self, whole: NetId) -> impl Iterator<Item = NetId> {
-        let buffers = self.buffered.get(&whole).into_iter().flat_map(|own| &own.buffers);
+        let buffers = self.buffered.get(&whole).into_iter().flat_map(|net| &net.buffers);
         [whole].into_iter().chain(buffers.map(|buffer| self.net_after(buffer.instance)))
     }
 

@@ -30,7 +30,9 @@ pub fn verilog(block: &Block, outline: Outline, remarks: &[String]) -> String {
     for id in block.swapped() {
         editor.placed(id).kind = spelled(&block.kind(id).cell.name);
     }
-    block.buffered.keys().for_each(|&whole| editor.add_buffers(whole));
+    for &whole in block.buffered.keys() {
+        editor.add_buffers(whole);
+    }
     let mut text: String =
         remarks.iter().map(|remark| format!("// {}\n", one_line(remark))).collect();
     text.extend(outline.black_boxes.values().map(|stub| format!("\n(* blackbox *)\n{stub}\n")));
@@ -57,16 +59,16 @@ impl Editor<'_> {
     fn bit(&mut self, pin: PinId) -> Option<&mut String> {
         let block = self.block;
         let (instance, place) = block.place(pin)?;
-        let own = &block.kind(instance).cell.pins[place];
-        let port = bus_bit(&own.name).map_or(own.name.as_str(), |(bus, _)| bus);
+        let library_pin = &block.kind(instance).cell.pins[place];
+        let port = bus_bit(&library_pin.name).map_or(library_pin.name.as_str(), |(bus, _)| bus);
         let from_low = block.kind(instance).bits_from_low[place];
         let is_named = |name: &Option<String>, wanted: &str| {
             name.as_ref().is_some_and(|name| bare(name.trim_end()) == wanted)
         };
         let mut connections = self.placed(instance).connections.iter_mut();
-        let (name, bits) =
-            connections.find(|(name, _)| is_named(name, &own.name) || is_named(name, port))?;
-        let from_low = if is_named(name, &own.name) { 0 } else { from_low };
+        let (name, bits) = connections
+            .find(|(name, _)| is_named(name, &library_pin.name) || is_named(name, port))?;
+        let from_low = if is_named(name, &library_pin.name) { 0 } else { from_low };
         bits.iter_mut().nth_back(from_low)
     }
 
@@ -82,23 +84,26 @@ impl Editor<'_> {
         };
         let copy = self.copy_at(prefix);
         for id in buffered.buffers.iter().map(|buffer| buffer.instance) {
-            let (cell, own) = (&block.kind(id).cell, &block.instances[id].name);
+            let cell = &block.kind(id).cell;
+            let instance = &block.instances[id].name;
             let connections = cell
                 .pins
                 .iter()
                 .map(|pin| (Some(spelled(&pin.name)), vec![name.clone()]))
                 .collect();
-            self.places.insert(own.clone(), (copy, self.copies[copy].instances.len()));
+            self.places.insert(instance.clone(), (copy, self.copies[copy].instances.len()));
             let placed = Placed {
                 kind: spelled(&cell.name),
                 parameters: String::new(),
-                name: own[prefix.len()..].into(),
+                name: instance[prefix.len()..].into(),
                 connections,
                 inner: None,
             };
             self.copies[copy].instances.push(placed);
         }
-        block.new_wires(whole).for_each(|wire| self.add_wire(&wire));
+        for wire in block.new_wires(whole) {
+            self.add_wire(&wire);
+        }
     }
 
     /// It gets a new port of its own name in each module that it must go into.
@@ -109,7 +114,9 @@ impl Editor<'_> {
         let mut entered = BTreeSet::new();
         // The driver comes first, so each module that holds it gets an output.
         for pin in block.taps(wire.net).map(|tap| tap.pin) {
-            self.bit(pin).into_iter().for_each(|bit| bit.clone_from(&wire.name));
+            if let Some(bit) = self.bit(pin) {
+                bit.clone_from(&wire.name);
+            }
             let mut prefix = block.prefix_at(pin);
             while prefix.len() > wire.prefix.len() && entered.insert(prefix) {
                 if let Some(holder) = self.holder(prefix) {
@@ -142,7 +149,7 @@ fn written(copies: Vec<ModuleCopy>, mut taken: BTreeSet<String>) -> String {
                 let name = if written.insert(name.clone()) {
                     name.clone()
                 } else {
-                    others.find(|own| taken.insert(own.clone())).unwrap_or_default()
+                    others.find(|other| taken.insert(other.clone())).unwrap_or_default()
                 };
                 text += &format!("\nmodule {} {body}endmodule\n", spelled(&name));
                 spelled(&name)

@@ -24,9 +24,9 @@ impl Names {
         let taken = [INPUT, OUTPUT].map(String::from).into();
         let mut names = Self { instances: Vec::new(), nets: vec![INPUT.into()], taken };
         for (index, gate) in path.gates.iter().enumerate() {
-            let own = gate.instance.as_deref().filter(|name| !name.is_empty()).map(unbroken);
+            let given = gate.instance.as_deref().filter(|name| !name.is_empty()).map(unbroken);
             // In SPEF, a digit starts a number and a star starts a keyword.
-            let name = match own {
+            let name = match given {
                 Some(name) if name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') => {
                     name
                 }

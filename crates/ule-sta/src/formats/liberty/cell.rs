@@ -1,4 +1,4 @@
-//! One cell: its pins, with buses as their bits, and its delay arcs.
+//! One cell: its pins, with buses as their bits, and its timing arcs.
 
 use super::context::Context;
 use super::scaling::Factors;
@@ -9,6 +9,8 @@ use ule_core::error::{Error, Result, quoted};
 use ule_core::model::limits::NON_NEGATIVE;
 use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges, Lookup, Transition, limits};
 
+/// Of one cell. They are judgements, which leave room for a wide memory. Matching pins is
+/// quadratic, and a bus's range could otherwise ask for any number.
 const MAX_PINS: usize = 2048;
 const MAX_ARCS: usize = 4096;
 const PURPOSES: [(&str, &str); 7] = [
@@ -98,10 +100,10 @@ fn declared_pins<'a>(cell: &'a Group<'a>, context: &Context) -> Result<Vec<Decla
                 pins.extend(
                     bus_bits(group, cell, context)?.into_iter().take(MAX_PINS + 1).enumerate().map(
                         |(place, name)| {
-                            let own =
+                            let bit_groups =
                                 inner.iter().filter(|(bit, _)| *bit == name).map(|(_, pin)| *pin);
                             Declared {
-                                groups: own.chain([group]).collect(),
+                                groups: bit_groups.chain([group]).collect(),
                                 name,
                                 bus: Some((group.name(), place)),
                             }
@@ -162,8 +164,9 @@ fn read_pin(pin: &Declared, all: &[Declared], context: &Context) -> Result<Pin> 
     };
     // In a bus's function, another bus stands for its bit in the same place.
     let bit_of = |word: &str| {
-        all.iter()
-            .find(|other| pin.bus.zip(other.bus).is_some_and(|(own, other)| other == (word, own.1)))
+        all.iter().find(|other| {
+            pin.bus.zip(other.bus).is_some_and(|((_, place), other)| other == (word, place))
+        })
     };
     let function = pin.get("function").map(|function| {
         let is_in_name = |c: char| c.is_alphanumeric() || "_[]".contains(c);
@@ -241,8 +244,8 @@ fn mark_clock_pins(
     }
 }
 
-/// The threshold voltage that the library states, or else the one in the cell's or the library's
-/// name.
+/// The threshold voltage (Vt) that the library states, or else the one in the cell's or the
+/// library's name.
 fn vt(cell: &Group, library: &Group) -> Option<String> {
     // A mark comes before those that it ends with.
     const MARKS: [&str; 12] =
@@ -251,7 +254,7 @@ fn vt(cell: &Group, library: &Group) -> Option<String> {
         cell.get("threshold_voltage_group").or(library.get("default_threshold_voltage_group"));
     let marked =
         |name: &str| MARKS.into_iter().find(|mark| name.to_ascii_uppercase().contains(mark));
-    // ASAP7 ends a cell's name with its flavour. SkyWater starts it with the library's, and those
+    // ASAP7 ends a cell's name with its Vt. SkyWater starts it with the library's, and those
     // differ in height too.
     let asap7 = cell.name().rsplit_once("_75t_").map(|(_, suffix)| suffix);
     let prefix = cell.name().split_once("__").map(|(prefix, _)| prefix);
@@ -459,7 +462,7 @@ fn related_pins(
             pin.name == name
                 || pin
                     .bus
-                    .is_some_and(|(bus, own)| bus == name && place.is_none_or(|place| place == own))
+                    .is_some_and(|(bus, bit)| bus == name && place.is_none_or(|place| place == bit))
         };
         let known = related.len();
         related.extend((0..pins.len()).filter(|&pin| is_meant(&declared[pin])));

@@ -28,7 +28,7 @@ pub struct Pin {
     pub three_state: Option<String>,
 }
 
-/// One timing group. Pins are given by their places in the cell.
+/// One timing group, with its NLDM tables. Pins are given by their places in the cell.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct TimingArc {
     pub from: usize,
@@ -69,7 +69,7 @@ pub struct Cell {
     pub area: f64,
     pub leakage_nw: Option<f64>,
     pub setup_ps: f64,
-    /// Its transistors' threshold, such as `LVT`.
+    /// Its transistors' threshold voltage, such as `LVT`.
     pub vt: Option<String>,
     pub is_dont_use: bool,
     /// What sets it apart from cells of the same logic: clock gating, level shifting, isolation.
@@ -149,10 +149,10 @@ impl Liberty {
         if new.is_empty() && !repeated.is_empty() {
             return;
         }
-        if let Some((own_v, other_v)) =
-            self.vdd_v.zip(other.vdd_v).filter(|(own_v, other_v)| own_v != other_v)
+        if let Some((first_v, other_v)) =
+            self.vdd_v.zip(other.vdd_v).filter(|(first_v, other_v)| first_v != other_v)
         {
-            self.notes.push(format!("The library {name} has a nominal supply of {other_v} V, and the first one {own_v} V. Each cell keeps its own tables."));
+            self.notes.push(format!("The library {name} has a nominal supply of {other_v} V, and the first one {first_v} V. Each cell keeps its own tables."));
         }
         self.cells.extend(new);
         self.names.extend(

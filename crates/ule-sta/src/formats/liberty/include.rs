@@ -6,9 +6,11 @@ use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::source::{Location, MAX_INCLUDE_DEPTH};
 use ule_core::formats::{source, text};
 
-/// Unpacked, and with all that it includes.
+/// Unpacked, and with all that it includes. A judgement: the text is held whole, and the page has
+/// at most 4 GB for everything.
 pub const MAX_BYTES: usize = 300 << 20;
 
+/// Enough for a file for each cell. The limit on depth alone would let includes multiply.
 const MAX_FILES: usize = 10_000;
 
 pub(super) fn expanded<'a>(text: &'a str, location: Location) -> Result<Cow<'a, str>> {

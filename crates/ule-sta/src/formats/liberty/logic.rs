@@ -3,7 +3,10 @@
 use ule_core::error::{Error, Result, quoted};
 use ule_core::model::Topology;
 
+/// A table doubles with each variable. Twelve give 4,096 rows, and hold an eight-way multiplexer.
 const MAX_VARIABLES: usize = 12;
+/// Each token costs a pass over the rows, and each bracket some stack. Both limits are judgements,
+/// far above what a standard cell needs.
 const MAX_TOKENS: usize = 2000;
 const MAX_DEPTH: usize = 50;
 
@@ -35,9 +38,9 @@ impl Evaluator<'_> {
             || (level == 1 && self.tokens.peek().is_some_and(is_operand))
         {
             let other = self.level(level + 1, depth)?;
-            rows.iter_mut()
-                .zip(other)
-                .for_each(|(row, other)| *row = [*row | other, *row & other, *row ^ other][level]);
+            for (row, other) in rows.iter_mut().zip(other) {
+                *row = [*row | other, *row & other, *row ^ other][level];
+            }
         }
         Some(rows)
     }
@@ -73,7 +76,9 @@ impl Truth {
             } else {
                 first.len_utf8()
             });
-            tokens.extend((!first.is_whitespace() && !"\\\"".contains(first)).then_some(token));
+            if !first.is_whitespace() && !"\\\"".contains(first) {
+                tokens.push(token);
+            }
         }
         let mut variables: Vec<_> = tokens
             .iter()

@@ -1,4 +1,7 @@
 //! Liberty libraries: their cells' pins, functions and delay tables, in ps and fF.
+//!
+//! The tables are those of the non-linear delay model (NLDM): delay and output slew, by input slew
+//! and load. Current-source models (CCS, ECSM) are not read.
 
 mod cell;
 mod checks;
@@ -25,6 +28,9 @@ use ule_core::formats::{quantity, source, text};
 use ule_core::model::{Edges, Technology, Thresholds};
 pub use wire_load::{TreeShape, WireLoad};
 
+/// A rough share of the time to read a library. It only paces the progress bar.
+const PARSING_SHARE: f64 = 0.7;
+
 /// `location` is for the files that it includes.
 pub fn read(bytes: &[u8], location: Location, progress: &dyn Fn(f64)) -> Result<Liberty> {
     let bytes = source::unpacked(bytes, MAX_BYTES)?;
@@ -33,7 +39,7 @@ pub fn read(bytes: &[u8], location: Location, progress: &dyn Fn(f64)) -> Result<
         return Err(Error::new("this is not a Liberty library: it has no library group"));
     }
     let text = include::expanded(&text, location)?;
-    let groups = syntax::parse(&text, &|share| progress(0.7 * share))?;
+    let groups = syntax::parse(&text, &|share| progress(PARSING_SHARE * share))?;
     let mut whole = Liberty::default();
     for library in groups.iter().filter(|group| group.kind == "library") {
         whole.extend(
@@ -80,6 +86,7 @@ fn read_library(library: &Group, progress: &dyn Fn(f64)) -> Result<Liberty> {
             fall: fall?.unwrap_or(50.0) / 100.0,
         })
     };
+    // The defaults, 50%, 20% and 80%, are Liberty's.
     let thresholds = Thresholds {
         input: levels("input")?,
         output: levels("output")?,
@@ -124,7 +131,8 @@ fn read_library(library: &Group, progress: &dyn Fn(f64)) -> Result<Liberty> {
     for (index, group) in
         library.groups.iter().enumerate().filter(|(_, group)| group.kind == "cell")
     {
-        progress(0.7 + 0.3 * index as f64 / library.groups.len() as f64);
+        let share = index as f64 / library.groups.len() as f64;
+        progress(PARSING_SHARE + (1.0 - PARSING_SHARE) * share);
         let mut note = |reason: String| read.unused.push((group.name().into(), reason));
         match cell::read(group, &context, &mut note) {
             Ok(_) if !seen.insert(group.name()) => {

@@ -11,6 +11,8 @@ use ule_core::error::{Error, Result, quoted};
 const CONDITIONS: [(&str, &str); 3] =
     [("process", "process"), ("volt", "voltage"), ("temp", "temperature")];
 const TABLES: [&str; 4] = ["cell_rise", "cell_fall", "rise_transition", "fall_transition"];
+/// No corner changes a delay a thousand times, so a factor outside this is a fault in the library.
+const BELIEVABLE: std::ops::RangeInclusive<f64> = 1e-3..=1e3;
 
 /// Operating less nominal, for each of the conditions.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -28,13 +30,16 @@ impl Factors {
     }
 }
 
+/// The set that a library names as its default.
+pub(super) fn operating_conditions<'g, 'a>(library: &'g Group<'a>) -> Option<&'g Group<'a>> {
+    let chosen = library.get("default_operating_conditions")?;
+    library.all("operating_conditions").find(|group| group.name() == chosen)
+}
+
 impl Corner {
     pub fn of(library: &Group) -> Result<Self> {
-        let chosen = library.get("default_operating_conditions");
         let mut corner = Self::default();
-        let Some(operating) =
-            library.all("operating_conditions").find(|group| Some(group.name()) == chosen)
-        else {
+        let Some(operating) = operating_conditions(library) else {
             return Ok(corner);
         };
         for (shift, (_, key)) in corner.0.iter_mut().zip(CONDITIONS) {
@@ -52,7 +57,7 @@ impl Corner {
         {
             factor *= 1.0 + shift * holder.number(&format!("k_{condition}_{what}"))?.unwrap_or(0.0);
         }
-        if (1e-3..=1e3).contains(&factor) {
+        if BELIEVABLE.contains(&factor) {
             Ok(factor)
         } else {
             Err(Error::new(format!(
@@ -63,10 +68,10 @@ impl Corner {
 
     /// A cell may name factors of its own, which take the place of the library's.
     pub fn factors(self, cell: &Group, library: &Group) -> Result<Factors> {
-        let own = cell.get("scaling_factors");
+        let named = cell.get("scaling_factors");
         let holder = library
             .all("scaling_factors")
-            .find(|group| Some(group.name()) == own)
+            .find(|group| Some(group.name()) == named)
             .unwrap_or(library);
         let mut tables = [1.0; 4];
         for (factor, table) in tables.iter_mut().zip(TABLES) {
@@ -94,8 +99,7 @@ impl Corner {
                 ));
             }
         }
-        let is_defined =
-            library.all("operating_conditions").any(|group| Some(group.name()) == chosen);
+        let is_defined = operating_conditions(library).is_some();
         if !is_defined && chosen.is_some() && library.keys().any(|key| key.starts_with("k_")) {
             notes.push(format!(
                 "The library {name} does not define its default conditions, so its k-factors are not applied."

@@ -4,9 +4,14 @@ use std::ops::Range;
 use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::text::line_at;
 
+/// Real groups nest less than ten deep. This only protects the stack.
 const MAX_DEPTH: usize = 32;
-/// Bounds the memory that a file of tiny statements can take.
+/// Bounds the memory that a file of tiny statements can take. An attribute takes 32 bytes, so these
+/// take about as much as the largest text.
 const MAX_STATEMENTS: usize = 8_000_000;
+/// Bytes that are searched for the start of a statement. It is longer than any attribute's name,
+/// and keeps a long line from taking quadratic time.
+const LOOKAHEAD: usize = 100;
 const KEPT: &[&str] = &[
     "library",
     "lu_table_template",
@@ -233,7 +238,9 @@ impl<'a> Parser<'a, '_> {
         }
         self.skip_blanks()?;
         if !may_open || self.rest().first() != Some(&b'{') {
-            parent.attributes.extend(is_kept.then_some((name, value)));
+            if is_kept {
+                parent.attributes.push((name, value));
+            }
             return Ok(());
         }
         if depth >= MAX_DEPTH {
@@ -248,7 +255,9 @@ impl<'a> Parser<'a, '_> {
         let mut group = Group { kind: name, head: value, offset, ..Group::default() };
         let is_kept = is_kept && KEPT.contains(&name);
         self.body(&mut group, depth + 1, is_kept)?;
-        parent.groups.extend(is_kept.then_some(group));
+        if is_kept {
+            parent.groups.push(group);
+        }
         Ok(())
     }
 
@@ -296,11 +305,11 @@ impl<'a> Parser<'a, '_> {
 fn starts_statement(text: &[u8], in_expression: bool) -> bool {
     let name = text
         .iter()
-        .take(100)
+        .take(LOOKAHEAD)
         .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_')
         .count();
     name > 0
-        && text[name..].iter().take(100).find(|&&byte| byte != b' ').is_some_and(|&next| {
+        && text[name..].iter().take(LOOKAHEAD).find(|&&byte| byte != b' ').is_some_and(|&next| {
             next == b':' || (next == b'(' && (!in_expression || text.starts_with(b"timing")))
         })
 }

@@ -1,4 +1,4 @@
-//! One table of delays, of slews or of a check's times.
+//! One table of the non-linear delay model (NLDM): delays, slews or a timing check's times.
 
 use super::context::Context;
 use super::syntax::{Group, number, words};
@@ -41,12 +41,12 @@ pub(super) fn read(table: &Group, context: &Context, factor: f64) -> Result<Look
                 lookup.slews_ps = numbers(entries, context.time_unit_ps)?
             }
             "total_output_net_capacitance" => {
-                (lookup.loads_ff, is_load_first) =
-                    (numbers(entries, context.load_unit_ff)?, index == "index_1")
+                lookup.loads_ff = numbers(entries, context.load_unit_ff)?;
+                is_load_first = index == "index_1";
             }
             "constrained_pin_transition" => {
-                (lookup.loads_ff, is_load_first) =
-                    (numbers(entries, context.time_unit_ps)?, index == "index_1")
+                lookup.loads_ff = numbers(entries, context.time_unit_ps)?;
+                is_load_first = index == "index_1";
             }
             // Another output is taken as lightly loaded.
             "related_out_total_output_net_capacitance" if index == "index_3" => {

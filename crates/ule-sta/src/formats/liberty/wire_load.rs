@@ -1,5 +1,6 @@
-//! A library's guess at a wire that has not been routed, from how many pins read it.
+//! A wire-load model: a library's guess at a wire that has not been routed, from its fan-out.
 
+use super::scaling::operating_conditions;
 use super::syntax::{Group, number, words};
 use serde::{Deserialize, Serialize};
 use ule_core::model::limits::NON_NEGATIVE;
@@ -40,15 +41,14 @@ impl WireLoad {
         };
         let mut lengths: Vec<_> = group.each("fanout_length").filter_map(pair).collect();
         lengths.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let chosen = library.get("default_operating_conditions");
-        let conditions =
-            library.all("operating_conditions").find(|group| Some(group.name()) == chosen);
+        let conditions = operating_conditions(library);
         let shape = match conditions.and_then(|conditions| conditions.get("tree_type")) {
             Some("best_case_tree") => TreeShape::Best,
             Some("worst_case_tree") => TreeShape::Worst,
             _ => TreeShape::Balanced,
         };
-        let (kohm, ff) = (figure("resistance") * unit_kohm, figure("capacitance") * unit_ff);
+        let kohm = figure("resistance") * unit_kohm;
+        let ff = figure("capacitance") * unit_ff;
         Some(Self { name: name.into(), shape, kohm, ff, lengths, slope: figure("slope") })
     }
 

@@ -61,7 +61,9 @@ impl<'a> Header<'a> {
             "*DELIMITER" => self.delimiter = sign(words)?,
             "*BUS_DELIMITER" => {
                 let mut signs = String::from(words.name()?);
-                signs.extend((!words.is_at_keyword()).then(|| words.take()));
+                if !words.is_at_keyword() {
+                    signs += words.take();
+                }
                 let mut signs = signs.chars();
                 self.bus = (signs.next().unwrap_or('['), signs.next().unwrap_or(']'));
             }

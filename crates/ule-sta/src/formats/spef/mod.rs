@@ -11,6 +11,7 @@ use ule_core::error::{Error, Result};
 use ule_core::formats::number::counted;
 use words::Words;
 
+/// A judgement. SPEF is by far a block's largest file, and its text is held whole.
 pub const MAX_BYTES: usize = 800 << 20;
 
 pub(super) fn is_spef(text: &str) -> bool {
@@ -28,7 +29,9 @@ pub fn read<'a>(
     }
     let mut words = Words::new(text);
     let mut header = Header::default();
-    let (mut reduced, mut inductive, mut defined) = (0, 0, 0);
+    let mut reduced = 0;
+    let mut inductive = 0;
+    let mut defined = 0;
     while !words.next.is_empty() {
         let stray = words.clone();
         match words.take().to_ascii_uppercase().as_str() {

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use ule_core::error::Result;
 use ule_core::model::{EarlyAndLate, EarlyLate};
 
+/// Of one net. Far above a signal net's; it only bounds the memory that a hostile file can take.
 const MAX_NODES: usize = 1_000_000;
 
 /// Nodes are numbered from 0.
@@ -33,9 +34,9 @@ impl<'a> SpefNet<'a> {
 
     fn ground(&mut self, node: NodeName<'a>, load_ff: EarlyAndLate<f64>) {
         let number = self.number(node);
-        EarlyLate::BOTH
-            .into_iter()
-            .for_each(|side| self.capacitors_ff[number][side] += load_ff[side]);
+        for side in EarlyLate::BOTH {
+            self.capacitors_ff[number][side] += load_ff[side];
+        }
     }
 
     /// After its keyword, and up to its `*END`.
@@ -60,8 +61,8 @@ impl<'a> SpefNet<'a> {
         words.take();
         // The nodes that are this net's are known only now.
         for (one, other, load_ff) in couplings {
-            let is_own = |node: &NodeName| net.numbers.contains_key(node) || node.0 == net.name;
-            net.ground(if is_own(&one) || !is_own(&other) { one } else { other }, load_ff);
+            let is_on_net = |node: &NodeName| net.numbers.contains_key(node) || node.0 == net.name;
+            net.ground(if is_on_net(&one) || !is_on_net(&other) { one } else { other }, load_ff);
         }
         if net.capacitors_ff.iter().all(|load_ff| load_ff.late == 0.0) {
             net.ground(net.ends.first().map_or((net.name, None), |(first, _)| *first), total_ff);

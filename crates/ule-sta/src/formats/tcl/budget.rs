@@ -5,7 +5,11 @@ use ule_core::error::{Error, Result};
 /// A few seconds of work. A step is a command, a name that is compared, or some bytes that are
 /// copied.
 pub const MAX_STEPS: usize = 50_000_000;
-const BYTES_PER_STEP: usize = 8;
+/// The prices in steps, here and at each command, are rough guesses. They need only keep any one
+/// kind of work from being nearly free. Copying a machine word is one step.
+pub(super) const BYTES_PER_STEP: usize = 8;
+/// Matching a pattern may compare each of its bytes with each of the text's.
+pub(super) const COMPARISONS_PER_STEP: usize = 64;
 
 /// The work that a script may still do.
 pub struct Budget {

@@ -1,5 +1,6 @@
 //! Tcl's conditions, loops and procedures.
 
+use super::budget::{BYTES_PER_STEP, COMPARISONS_PER_STEP};
 use super::interpreter::{Argument, Interpreter, Outcome, Procedure, Stop};
 use super::lists;
 use super::syntax::{Command, Parser};
@@ -85,7 +86,9 @@ impl Interpreter<'_> {
         }
         let is_glob = options.iter().any(|option| option.text == "-glob");
         let items = lists::split(&cases.text)?;
-        self.budget.spend(cases.text.len().saturating_mul(1 + subject.text.len() / 64))?;
+        self.budget.spend(
+            cases.text.len().saturating_mul(1 + subject.text.len() / COMPARISONS_PER_STEP),
+        )?;
         let fits = |pattern: &str| {
             pattern == "default"
                 || pattern == subject.text
@@ -132,10 +135,11 @@ impl Interpreter<'_> {
         }
         while walks.iter().any(|(_, items)| items.len() > 0) {
             for (names, items) in &mut walks {
-                self.budget.spend(names.iter().map(|name| 1 + name.len() / 8).sum())?;
-                names.iter().for_each(|name| {
-                    *self.variables.entry(name) = items.next().unwrap_or_default()
-                });
+                self.budget
+                    .spend(names.iter().map(|name| 1 + name.len() / BYTES_PER_STEP).sum())?;
+                for name in names {
+                    *self.variables.entry(name) = items.next().unwrap_or_default();
+                }
             }
             if !self.turn(&body)? {
                 break;
@@ -156,9 +160,9 @@ impl Interpreter<'_> {
             }
             Err(stop) => return Err(stop),
         };
-        variable
-            .into_iter()
-            .for_each(|variable| *self.variables.entry(&variable.text) = text.clone());
+        if let Some(variable) = variable {
+            *self.variables.entry(&variable.text) = text;
+        }
         Ok(code.into())
     }
 
@@ -195,7 +199,9 @@ impl Interpreter<'_> {
             return Err(wrong_words(name).into());
         }
         self.variables.enter();
-        values.into_iter().for_each(|(parameter, value)| *self.variables.entry(parameter) = value);
+        for (parameter, value) in values {
+            *self.variables.entry(parameter) = value;
+        }
         let outcome = self.body(&procedure.body);
         self.variables.leave();
         match outcome {

@@ -1,4 +1,4 @@
-//! The grammar of Tcl's `expr`.
+//! The grammar of Tcl's `expr`, parsed by precedence climbing.
 
 use super::interpreter::{Argument, Interpreter, Stop};
 use super::operators;
@@ -88,15 +88,15 @@ impl Evaluator<'_, '_, '_> {
     }
 
     fn choice(&mut self, is_needed: bool) -> Evaluated {
-        self.deeper(|own| {
-            let test = own.binary(1, is_needed)?;
-            if !own.eat("?") {
+        self.deeper(|inner| {
+            let test = inner.binary(1, is_needed)?;
+            if !inner.eat("?") {
                 return Ok(test);
             }
             let holds = is_needed && test.is_true()?;
-            let first = own.choice(holds)?;
-            own.expect(":")?;
-            let second = own.choice(is_needed && !holds)?;
+            let first = inner.choice(holds)?;
+            inner.expect(":")?;
+            let second = inner.choice(is_needed && !holds)?;
             Ok(if holds { first } else { second })
         })
     }
@@ -113,8 +113,8 @@ impl Evaluator<'_, '_, '_> {
             self.parser.eat(sign);
             let is_settled =
                 is_needed && ["||", "&&"].contains(&sign) && left.is_true()? == (sign == "||");
-            let right = self.deeper(|own| {
-                own.binary(tightness + u8::from(sign != "**"), is_needed && !is_settled)
+            let right = self.deeper(|inner| {
+                inner.binary(tightness + u8::from(sign != "**"), is_needed && !is_settled)
             })?;
             if is_needed {
                 left = operators::binary(sign, left, right)?;
@@ -125,7 +125,7 @@ impl Evaluator<'_, '_, '_> {
     fn operand(&mut self, is_needed: bool) -> Evaluated {
         let unneeded = Value::Whole(0);
         if let Some(sign) = ["-", "+", "!", "~"].into_iter().find(|sign| self.eat(sign)) {
-            let value = self.deeper(|own| own.operand(is_needed))?;
+            let value = self.deeper(|inner| inner.operand(is_needed))?;
             return Ok(if is_needed { operators::unary(sign, value)? } else { unneeded });
         }
         if self.eat("(") {

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use ule_core::error::{Error, Result, quoted};
 
+/// A rough guess at the cost of gathering words and finding a command.
 const STEPS_PER_COMMAND: usize = 8;
 
 /// The program whose commands a script calls.
@@ -155,7 +156,7 @@ impl Interpreter<'_> {
         for part in parts {
             let before = text.len();
             match part {
-                Part::Text(own) => text += own,
+                Part::Text(literal) => text += literal,
                 Part::Variable(name) => {
                     let name = self.substituted(name)?;
                     text += self.variables.get(&name)?;

@@ -1,10 +1,15 @@
 //! Tcl's lists, and the commands that work on them.
 
-use super::budget::Budget;
+use super::budget::{Budget, COMPARISONS_PER_STEP};
 use super::syntax::{braced_length, unescaped};
 use super::words::{index_in, matches, span_in, wrong_words};
 use std::collections::HashSet;
 use ule_core::error::{Error, Result};
+
+/// `split` searches its marks at each character, and `lindex` splits a list again for each index.
+/// The budget does not count either in full, so both are held far above what a real script needs.
+const MARKS_LIMIT: usize = 64;
+const INDICES_LIMIT: usize = 8;
 
 pub fn split(list: &str) -> Result<Vec<String>> {
     let mut items = Vec::new();
@@ -21,12 +26,12 @@ pub fn split(list: &str) -> Result<Vec<String>> {
             let is_quoted = rest.starts_with('"');
             let mut characters = rest[usize::from(is_quoted)..].chars();
             let mut item = String::new();
-            while let Some(own) =
+            while let Some(character) =
                 characters.next().filter(|&c| if is_quoted { c != '"' } else { !c.is_whitespace() })
             {
-                match (own == '\\').then(|| characters.next()).flatten() {
+                match (character == '\\').then(|| characters.next()).flatten() {
                     Some('\n') if !is_quoted => break,
-                    escaped => item.push(escaped.map_or(own, unescaped)),
+                    escaped => item.push(escaped.map_or(character, unescaped)),
                 }
             }
             items.push(item);
@@ -88,11 +93,11 @@ pub(super) fn command(name: &str, words: &[&str], budget: &mut Budget) -> Option
             .join(" ")),
         ("split", [text]) => Ok(joined(text.split([' ', '\t', '\n']))),
         ("split", [text, ""]) => Ok(joined(text.chars().map(String::from))),
-        ("split", [text, marks]) if marks.len() < 64 => {
+        ("split", [text, marks]) if marks.len() < MARKS_LIMIT => {
             Ok(joined(text.split(|c| marks.contains(c))))
         }
         ("lsearch", [options @ .., list, pattern]) => budget
-            .spend(list.len().saturating_mul(pattern.len()) / 64)
+            .spend(list.len().saturating_mul(pattern.len()) / COMPARISONS_PER_STEP)
             .and_then(|()| search(options, list, pattern)),
         ("lsort", [options @ .., list]) => sorted(options, list),
         (_, [list, rest @ ..]) if ON_ONE_LIST.contains(&name) => {
@@ -112,7 +117,7 @@ fn on_list(
     let owned = |more: &[&str]| more.iter().map(|item| (*item).to_owned()).collect::<Vec<_>>();
     match (name, words) {
         ("llength" | "sizeof_collection", []) => return Ok(items.len().to_string()),
-        ("lindex" | "index_collection", [index, deeper @ ..]) if deeper.len() < 8 => {
+        ("lindex" | "index_collection", [index, deeper @ ..]) if deeper.len() < INDICES_LIMIT => {
             let index = usize::try_from(index_in(items.len(), index)?).ok();
             let item = index.and_then(|index| items.get(index)).cloned().unwrap_or_default();
             return if deeper.is_empty() {

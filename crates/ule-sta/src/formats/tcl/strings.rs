@@ -5,7 +5,10 @@ use super::lists;
 use super::words::{integer, matches, span_in, wrong_words};
 use ule_core::error::{Error, Result};
 
+/// Of a field of `format`. Wider than any name; `%999999999s` would otherwise fill the memory.
 const MOST_WIDTH: usize = 200;
+/// A step pays for this many bytes of one word against as many of another. A rough guess.
+const BYTES_PER_SIDE: usize = 4;
 
 /// None if it is not such a command.
 pub(super) fn command(name: &str, words: &[&str], budget: &mut Budget) -> Option<Result<String>> {
@@ -23,7 +26,7 @@ fn string(words: &[&str], budget: &mut Budget) -> Result<String> {
             .iter()
             .rev()
             .take(2)
-            .fold(1, |work: usize, word| work.saturating_mul(1 + word.len() / 4)),
+            .fold(1, |work: usize, word| work.saturating_mul(1 + word.len() / BYTES_PER_SIDE)),
     )?;
     let truth = |holds: bool| u8::from(holds).to_string();
     let place = |text: &str, found: Option<usize>| {
@@ -83,7 +86,7 @@ fn format(mut pattern: &str, values: &[&str]) -> Result<String> {
         }
         let (width, digits) = shape.split_once('.').unwrap_or((shape, "6"));
         let [wide, digits] = [width.trim_start_matches('-'), digits]
-            .map(|own| own.parse().unwrap_or(0).min(MOST_WIDTH));
+            .map(|number| number.parse().unwrap_or(0).min(MOST_WIDTH));
         let value = values.next().ok_or_else(wrong)?;
         let real = || value.trim().parse::<f64>().map_err(|_| wrong());
         let text = match &rest[..1] {

@@ -3,7 +3,8 @@
 
 use ule_core::error::{Error, Result};
 
-/// Of brackets within brackets, and of procedures and bodies within each other.
+/// Of brackets within brackets, and of procedures and bodies within each other. Far deeper than
+/// constraints need; it protects the stack, which is small in a browser.
 pub(super) const MAX_DEPTH: usize = 64;
 
 pub(super) enum Part {
@@ -82,7 +83,9 @@ impl<'a> Parser<'a> {
     }
 
     fn take(&mut self) -> Option<char> {
-        self.rest.chars().next().inspect(|first| _ = self.advance(first.len_utf8()))
+        let first = self.rest.chars().next()?;
+        self.advance(first.len_utf8());
+        Some(first)
     }
 
     pub(crate) fn eat(&mut self, start: &str) -> bool {
@@ -179,7 +182,11 @@ impl<'a> Parser<'a> {
             match self.substitution()? {
                 Some(part) => parts.push(part),
                 None if self.eat("\\") => push(&mut parts, self.take().map_or('\\', unescaped)),
-                None => self.take().into_iter().for_each(|character| push(&mut parts, character)),
+                None => {
+                    if let Some(character) = self.take() {
+                        push(&mut parts, character);
+                    }
+                }
             }
         }
         Ok(parts)

@@ -2,12 +2,12 @@ use super::*;
 use ule_core::error::{Error, Result};
 
 #[derive(Default)]
-struct Listener {
+struct Recorder {
     said: Vec<String>,
     skipped: Vec<String>,
 }
 
-impl Host for Listener {
+impl Host for Recorder {
     fn call(
         &mut self,
         _: usize,
@@ -25,9 +25,9 @@ impl Host for Listener {
     }
 }
 
-fn heard(script: &str) -> Result<Listener> {
-    let mut listener = Listener::default();
-    run(script, &mut listener).map(|()| listener)
+fn recorded(script: &str) -> Result<Recorder> {
+    let mut recorder = Recorder::default();
+    run(script, &mut recorder).map(|()| recorder)
 }
 
 #[test]
@@ -71,14 +71,14 @@ fn scripts_say_what_they_say_in_tcl_8_6() {
             "one|1|a+b|a b c",
         ),
     ] {
-        assert_eq!(heard(script).unwrap().said.join("|"), expected, "{script}");
+        assert_eq!(recorded(script).unwrap().said.join("|"), expected, "{script}");
     }
 }
 
 #[test]
 fn a_command_that_fails_is_listed_with_its_line_and_the_rest_is_run() {
     let script = "# one \\\r\n two\r\nif 1 {\r\n  say [exec ls]\r\n  say a[3] \\\r\n b\r\n}\r\nsay $::env(X)\r\nsay c";
-    let Listener { said, skipped } = heard(script).unwrap();
+    let Recorder { said, skipped } = recorded(script).unwrap();
     assert_eq!(said, ["a[3]", "b", "c"]);
     assert!(
         skipped[0].starts_with("4 say: exec is not run")
@@ -97,6 +97,6 @@ fn a_script_that_cannot_be_read_or_never_ends_is_refused() {
         ("proc f {} {f}; f", "nested past the limit"),
         (&"[".repeat(100_000), "nested past the limit"),
     ] {
-        assert!(heard(script).err().unwrap().to_string().contains(cause), "{cause}");
+        assert!(recorded(script).err().unwrap().to_string().contains(cause), "{cause}");
     }
 }

@@ -34,36 +34,40 @@ impl Variables {
     }
 
     pub fn get(&mut self, name: &str) -> Result<&mut String> {
-        let (values, own) = self.home(name);
-        let hint = if own.starts_with("env(") { "; set it at the top of the file" } else { "" };
+        let (values, key) = self.home(name);
+        let hint = if key.starts_with("env(") { "; set it at the top of the file" } else { "" };
         values
-            .get_mut(own)
+            .get_mut(key)
             .ok_or_else(|| Error::new(format!("the variable {} has no value{hint}", quoted(name))))
     }
 
     /// It is made, with no text, if it is new.
     pub fn entry(&mut self, name: &str) -> &mut String {
-        let (values, own) = self.home(name);
-        values.entry(own.into()).or_default()
+        let (values, key) = self.home(name);
+        values.entry(key.into()).or_default()
     }
 
     fn unset(&mut self, name: &str) {
         let elements: Vec<_> = self.indices(name).map(str::to_owned).collect();
-        let (values, own) = self.home(name);
-        values.remove(own);
-        elements.iter().for_each(|index| _ = values.remove(&format!("{own}({index})")));
+        let (values, key) = self.home(name);
+        values.remove(key);
+        for index in elements {
+            values.remove(&format!("{key}({index})"));
+        }
     }
 
     fn indices(&mut self, array: &str) -> impl Iterator<Item = &str> + use<'_> {
-        let (values, own) = self.home(array);
-        let start = format!("{own}(");
+        let (values, key) = self.home(array);
+        let start = format!("{key}(");
         values
             .range(start.clone()..)
             .map_while(move |(name, _)| name.strip_prefix(&start)?.strip_suffix(')'))
     }
 
     fn make_global(&mut self, name: &str) {
-        self.frames.last_mut().into_iter().for_each(|frame| _ = frame.globals.insert(name.into()));
+        if let Some(frame) = self.frames.last_mut() {
+            frame.globals.insert(name.into());
+        }
     }
 
     /// None if it is not a command on variables. `append` and `lappend` give no value, since a copy
@@ -95,7 +99,9 @@ impl Variables {
             }
             ("lassign", [list, names @ ..]) => {
                 let mut items = lists::split(list)?.into_iter();
-                names.iter().for_each(|name| *self.entry(name) = items.next().unwrap_or_default());
+                for name in names {
+                    *self.entry(name) = items.next().unwrap_or_default();
+                }
                 return Ok(lists::joined(items));
             }
             ("info" | "array", ["exists", name]) => {
@@ -106,14 +112,20 @@ impl Variables {
             ("array", ["set", name, pairs]) => {
                 let items = lists::split(pairs)?;
                 budget.spend_bytes(items.len().saturating_mul(name.len()))?;
-                items.chunks_exact(2).for_each(|pair| {
-                    *self.entry(&format!("{name}({})", pair[0])) = pair[1].clone()
-                });
+                for pair in items.chunks_exact(2) {
+                    *self.entry(&format!("{name}({})", pair[0])) = pair[1].clone();
+                }
             }
             ("unset", names) | ("array", ["unset", names @ ..]) => {
-                names.iter().for_each(|own| self.unset(own))
+                for name in names {
+                    self.unset(name);
+                }
             }
-            ("global", names) => names.iter().for_each(|name| self.make_global(name)),
+            ("global", names) => {
+                for name in names {
+                    self.make_global(name);
+                }
+            }
             ("append", [name, parts @ ..]) => self.entry(name).extend(parts.iter().copied()),
             ("lappend", [name, items @ ..]) => lists::extend(self.entry(name), items),
             _ => return Err(wrong_words(name)),

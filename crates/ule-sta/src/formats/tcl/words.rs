@@ -30,7 +30,8 @@ pub(super) fn span_in(length: usize, first: &str, last: &str) -> Result<Range<us
 /// bus.
 pub fn matches(pattern: &str, text: &str) -> bool {
     let (pattern, text) = (pattern.as_bytes(), text.as_bytes());
-    let (mut wanted, mut read) = (0, 0);
+    let mut wanted = 0;
+    let mut read = 0;
     // Where to go on, if the last star must take one byte more.
     let mut retry = None;
     while read < text.len() {

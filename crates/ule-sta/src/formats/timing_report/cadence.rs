@@ -27,7 +27,7 @@ fn read_path(lines: &[Line]) -> ReportedPath {
         line,
         is_hold: ["Hold", "Early", "Removal"]
             .iter()
-            .any(|word| title.split_whitespace().any(|own| own == *word)),
+            .any(|word| title.split_whitespace().any(|other| other == *word)),
         is_violated: title.contains("VIOLATED"),
         ..ReportedPath::default()
     };
@@ -95,7 +95,9 @@ fn boxed_tables(lines: &[Line]) -> Vec<Table> {
             && !line.starts_with("Timing Path");
         let Some(table) = tables.last_mut().filter(|table| !table.is_closed) else {
             is_in_heading = true;
-            tables.extend(is_boxed(line).then(|| Table { is_other_end, ..Table::default() }));
+            if is_boxed(line) {
+                tables.push(Table { is_other_end, ..Table::default() });
+            }
             continue;
         };
         let cells: Vec<_> = line.split('|').skip(1).map(|cell| cell.trim().to_owned()).collect();
@@ -180,8 +182,9 @@ impl Table {
 
     /// The cell under the first of these headings that the table has. Empty for a dash.
     fn cell<'a>(&self, row: &'a [String], headings: &[&str]) -> &'a str {
-        let column =
-            headings.iter().find_map(|heading| self.headings.iter().position(|own| own == heading));
+        let column = headings
+            .iter()
+            .find_map(|heading| self.headings.iter().position(|known| known == heading));
         column.map(|column| row[column].as_str()).filter(|cell| *cell != "-").unwrap_or_default()
     }
 

@@ -2,7 +2,7 @@
 
 use super::path::Line;
 
-/// No line of a report is longer; longer ones are other output.
+/// A judgement: a row has one name and a few numbers, so a longer line is other output.
 const LONGEST_LINE: usize = 4000;
 
 pub(super) fn without_colours(text: &str) -> String {

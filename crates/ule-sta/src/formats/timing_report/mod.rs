@@ -8,6 +8,7 @@ mod path;
 pub use path::{Point, ReportedPath};
 use ule_core::error::{Error, Result};
 
+/// A judgement: room for some ten thousand paths, of which one is loaded.
 pub const MAX_BYTES: usize = 64 << 20;
 
 /// Whether some text means to be a timing report.

@@ -2,6 +2,11 @@
 
 use ule_core::model::Edge;
 
+/// No real time or load is so large, and products of smaller numbers stay finite.
+const LARGEST: f64 = 1e15;
+/// More than an `f64` holds. It keeps the rounding above zero.
+const MOST_DECIMALS: usize = 20;
+
 /// A printed number, and half of its last digit.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Printed {
@@ -12,8 +17,9 @@ pub struct Printed {
 impl Printed {
     pub(super) fn parse(word: &str) -> Option<Self> {
         let digits = word.trim_end_matches(['*', '&', '#', '@', 'H']);
-        let value = digits.parse().ok().filter(|value: &f64| value.abs() < 1e15)?;
-        let decimals = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len().min(20));
+        let value = digits.parse().ok().filter(|value: &f64| value.abs() < LARGEST)?;
+        let decimals =
+            digits.split_once('.').map_or(0, |(_, decimals)| decimals.len().min(MOST_DECIMALS));
         Some(Self { value, rounding: 0.5 / 10f64.powi(decimals as i32) })
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use ule_core::error::{Error, Result, quoted};
 
+/// Of brackets. Far deeper than a real expression; it only protects the stack.
 const MAX_DEPTH: usize = 64;
 /// From the loosest to the tightest.
 const LEVELS: [&[&str]; 11] = [

@@ -6,7 +6,8 @@ use std::collections::{BTreeSet, HashMap};
 use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::text::line_at;
 
-/// Words that macros may unfold to in one file. A macro that uses itself ends here.
+/// Words that macros may unfold to in one file. A macro that uses itself ends here. A judgement: a
+/// netlist has few macros, and this many words take 64 MB at most.
 const MAX_EXPANDED: usize = 4_000_000;
 /// Directives that mean nothing for timing, and take the rest of their line.
 const IGNORED_LINES: [&str; 8] = [

@@ -1,9 +1,11 @@
-//! One arc of a reported cell: the load and the wire at which its table gives the reported delays.
+//! One arc of a reported cell: the load and the wire at which its NLDM table gives the reported
+//! delays.
 
 use super::route::Hop;
 use ule_core::delay::{Drive, PiModel};
 use ule_core::model::{CellGate, Edge, Edges, Transition};
 
+/// Stands in for a load of zero, which would be divided by. It is far below any real pin's.
 const LIGHTEST_FF: f64 = 1e-3;
 
 /// How closely a report gives a stage's load.
@@ -44,8 +46,10 @@ pub(super) struct LoadBounds {
     pub most_ff: f64,
 }
 
-/// The x within a range at which a rising function reaches zero, or else the nearer end.
+/// The x within a range at which a rising function reaches zero, or else the nearer end. By
+/// bisection.
 pub(super) fn root(mut low: f64, mut high: f64, function: impl Fn(f64) -> f64) -> f64 {
+    /// They leave 10⁻¹² of the range, which is finer than any report's digits.
     const HALVINGS: usize = 40;
     if low >= high {
         return low;

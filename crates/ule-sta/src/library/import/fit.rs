@@ -2,7 +2,8 @@
 //!
 //! A report gives a net's whole capacitance at best. Where it gives none, or rounds it coarsely,
 //! the load is the one within those bounds at which the cell's table gives the reported delay. The
-//! net's resistance is the one that gives the reported delay of its wire.
+//! net's resistance is the one that gives the reported delay of its wire. The method is our own:
+//! it runs the delay calculation backwards, by bisection.
 
 use super::arc::{FittedStage, LoadBounds, LoadSource, ReportedArc, root};
 use super::route::{Hop, Route};
@@ -12,20 +13,32 @@ use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::number::rounded;
 use ule_core::model::{CellGate, Edges};
 
+// The shares are judgements. With smaller ones, the ordinary differences between two timers would
+// be taken for wires or shielding; with larger ones, real wires and shielding would be missed.
+
 /// A load that is printed this closely, as a share or in fF, is taken as it is.
 const EXACT_SHARE: f64 = 0.02;
 const EXACT_FF: f64 = 0.1;
+/// The top of the search for a load that is not given: 100 pF, which is more than a pad drives.
 const HEAVIEST_FF: f64 = 1e5;
 /// Where a wire's delay is counted with the next cell's, that must be this share slower than
 /// expected to show it.
 const HIDDEN_WIRE_SHARE: f64 = 0.1;
 /// On a net with resistance, a cell that is this share faster than expected does not feel all of
-/// its load.
+/// its load: its effective capacitance (Ceff) is less than one line would give.
 const SHIELDED_SHARE: f64 = 0.05;
+/// A cell that needs more than this share of its load hidden is fast for some other reason.
+const MOST_SHIELDED_SHARE: f64 = 0.5;
 /// A reported slew that is this share slower than the path makes it comes from another input.
 const SLOWER_SLEW_SHARE: f64 = 0.02;
-/// A path needs this many cells for their median to mean anything.
+/// A path needs this many cells for their median to mean anything. With fewer, the one cell behind
+/// a long wire could be the median.
 const FEWEST_FOR_MEDIAN: usize = 4;
+/// A change of slew has died away after this many cells.
+const CELLS_THAT_FEEL_SLEW: usize = 2;
+/// Two pins fit alike if their misses round to the same number of these, 0.0001 ps each. That is
+/// above what the search for a load leaves, and below what a report can show.
+const STEPS_PER_PS: f64 = 1e4;
 /// No metal has more resistance for its capacitance. The finest layers of ASAP7 have a fifth of
 /// this.
 const MOST_KOHM_PER_FF: f64 = 1.0;
@@ -69,8 +82,7 @@ impl Fitter<'_> {
                 wires_ps[index - 1] = wire_ps;
                 stages[index - 1] = self.stage(index - 1, &stages, &wires_ps)?;
                 stages[index - 1].is_wire_guessed = true;
-                // A slew has died away after two cells.
-                for later in index..stages.len().min(index + 3) {
+                for later in index..stages.len().min(index + 1 + CELLS_THAT_FEEL_SLEW) {
                     stages[later] = self.stage(later, &stages, &wires_ps)?;
                 }
             }
@@ -85,13 +97,13 @@ impl Fitter<'_> {
     /// A timer gives a net the worst slew from any input of its driver, and checks limits against
     /// that.
     fn more_slew(&self, stage: &FittedStage, hop: &Hop) -> f64 {
-        let own_ps = stage.slews_ps[hop.output.edge.unwrap_or_default()];
+        let path_slew_ps = stage.slews_ps[hop.output.edge.unwrap_or_default()];
         let reported_ps = hop.output.slew.unwrap_or(0.0) * self.scale.time_ps;
         // A slew is printed like a time.
         let is_slower = reported_ps - hop.output.time.rounding * self.scale.time_ps
-            > (1.0 + SLOWER_SLEW_SHARE) * own_ps;
-        if is_slower && own_ps > 0.0 && !stage.gate.family.ties.is_empty() {
-            rounded(reported_ps / own_ps - 1.0, 3)
+            > (1.0 + SLOWER_SLEW_SHARE) * path_slew_ps;
+        if is_slower && path_slew_ps > 0.0 && !stage.gate.family.ties.is_empty() {
+            rounded(reported_ps / path_slew_ps - 1.0, 3)
         } else {
             0.0
         }
@@ -125,7 +137,8 @@ impl Fitter<'_> {
         // Another cell's pin is never hidden from the path that ends at it.
         let is_port = self.route.last.is_port()
             && std::ptr::eq(hop, &self.route.hops[self.route.hops.len() - 1]);
-        let most_ff = if is_port { load_ff / 2.0 } else { stage.side_ff.min(load_ff / 2.0) };
+        let share_ff = MOST_SHIELDED_SHARE * load_ff;
+        let most_ff = if is_port { share_ff } else { stage.side_ff.min(share_ff) };
         if miss_ps(most_ff) >= 0.0 {
             stage.gate.shielded_ff = rounded(root(0.0, most_ff, miss_ps), 4);
         }
@@ -153,18 +166,18 @@ impl Fitter<'_> {
         usual: f64,
     ) -> Option<f64> {
         let hop = &self.route.hops[index];
-        let own = &stages[index];
-        let excess_ps = own.reported_ps - usual * own.table_ps;
-        let noise_ps = HIDDEN_WIRE_SHARE * own.reported_ps
+        let stage = &stages[index];
+        let excess_ps = stage.reported_ps - usual * stage.table_ps;
+        let noise_ps = HIDDEN_WIRE_SHARE * stage.reported_ps
             + 2.0 * hop.output.time.rounding * self.scale.time_ps;
-        if hop.input.is_some() || own.source == LoadSource::Missing || excess_ps <= noise_ps {
+        if hop.input.is_some() || stage.source == LoadSource::Missing || excess_ps <= noise_ps {
             return None;
         }
         // The wire also slows the edge, so it need not take all of the excess itself.
         let pair_with = |wire_ps: f64| {
             let earlier = index.checked_sub(2).map(|earlier| &stages[earlier]);
             let wires = WireDelays { out_ps: wire_ps, ..WireDelays::around(index - 1, wires_ps) };
-            let before = self.fitted(index - 1, earlier, Some(&own.gate), wires).ok()?;
+            let before = self.fitted(index - 1, earlier, Some(&stage.gate), wires).ok()?;
             let next = stages.get(index + 1).map(|next| &next.gate);
             let wires = WireDelays { in_ps: wire_ps, out_ps: wires_ps[index] };
             let after = self.fitted(index, Some(&before), next, wires).ok()?;
@@ -232,8 +245,7 @@ impl Fitter<'_> {
         let next_ff = self.next_pin_ff(index, next);
         let reported_ps =
             (hop.output.time.value - start.time.value) * self.scale.time_ps - wires.in_ps;
-        let cell_arcs =
-            self.library.cell(&hop.output.cell).map_or(&[][..], |(_, cell_arcs)| cell_arcs);
+        let cell_arcs = self.library.arcs_of(&hop.output.cell);
         let is_meant = |cell_arc: &&CellGate| {
             cell_arc.family.output == hop.output.pin()
                 && hop.pin().is_none_or(|pin| pin == cell_arc.family.input)
@@ -254,7 +266,8 @@ impl Fitter<'_> {
         let is_pin_guessed = fits.len() > 1;
         // Of pins that fit alike, a critical path most likely takes the slowest, which needs the
         // least load.
-        let miss = |fit: &FittedStage| ((fit.table_ps - fit.reported_ps).abs() * 1e4).round();
+        let miss =
+            |fit: &FittedStage| ((fit.table_ps - fit.reported_ps).abs() * STEPS_PER_PS).round();
         let load_ff = |fit: &FittedStage| fit.side_ff + fit.next_ff;
         let best = fits
             .into_iter()

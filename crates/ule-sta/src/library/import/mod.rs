@@ -34,8 +34,8 @@ pub struct Imported {
 pub struct StageCheck {
     pub reported_ps: f64,
     pub table_ps: f64,
-    /// False if its load, or a wire beside it, was chosen to make the two agree. The table is read
-    /// before any shielding.
+    /// False if its load, its input pin or a wire beside it was chosen to make the two agree. The
+    /// table is read before any shielding.
     pub is_independent: bool,
 }
 

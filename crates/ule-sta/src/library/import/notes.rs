@@ -7,7 +7,8 @@ use crate::formats::timing_report::ReportedPath;
 use ule_core::error::listed;
 use ule_core::formats::number::short;
 
-/// A delay that is printed more coarsely than this share gives only a rough load.
+/// A delay that is printed more coarsely than this share gives only a rough load. A judgement,
+/// which only decides whether a note is given.
 const ROUGH: f64 = 0.02;
 
 pub(super) fn of(fitter: &Fitter, path: &ReportedPath, stages: &[FittedStage]) -> Vec<String> {

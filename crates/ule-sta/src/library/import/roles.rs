@@ -14,12 +14,12 @@ pub(super) fn of(
     path: &ReportedPath,
     route: &Route,
 ) -> Vec<Option<Role>> {
-    let own: BTreeSet<_> = route.hops.iter().map(|hop| hop.output.instance()).collect();
+    let instances: BTreeSet<_> = route.hops.iter().map(|hop| hop.output.instance()).collect();
     let clocks: BTreeSet<_> = all.iter().flat_map(|path| clock_cells(library, path)).collect();
     let holding: BTreeSet<_> = all
         .iter()
         .filter(|path| path.is_hold)
-        .flat_map(|path| cells_that_hold(library, path, &own))
+        .flat_map(|path| cells_that_hold(library, path, &instances))
         .collect();
     let role = |instance: &str| {
         if clocks.contains(instance) {
@@ -50,21 +50,22 @@ fn clock_cells<'a>(library: &Library, path: &'a ReportedPath) -> Vec<&'a str> {
     [drivers(library, &path.points[..length]), drivers(library, &path.capture)].concat()
 }
 
-/// The cells of a hold path that are among `own`, if they take longer than the path has to spare.
+/// The cells of a hold path that are among `instances`, if they take longer than the path has to
+/// spare.
 fn cells_that_hold<'a>(
     library: &Library,
     path: &'a ReportedPath,
-    own: &BTreeSet<&str>,
+    instances: &BTreeSet<&str>,
 ) -> Vec<&'a str> {
     let (Ok(route), Some(slack)) = (Route::new(library, path), path.slack) else {
         return Vec::new();
     };
     let shared: Vec<_> =
-        route.hops.iter().filter(|hop| own.contains(hop.output.instance())).collect();
+        route.hops.iter().filter(|hop| instances.contains(hop.output.instance())).collect();
     let delay: f64 = shared.iter().map(|hop| hop.output.time.value - hop.before().time.value).sum();
     if slack + 2.0 * route.last.time.rounding >= delay {
         return Vec::new();
     }
     let points: &'a [Point] = &path.points;
-    points.iter().map(Point::instance).filter(|instance| own.contains(instance)).collect()
+    points.iter().map(Point::instance).filter(|instance| instances.contains(instance)).collect()
 }

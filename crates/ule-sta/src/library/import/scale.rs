@@ -1,14 +1,19 @@
 //! A report's units. Most reports do not state them, and they need not be the library's.
+//! The way of choosing them is our own.
 
 use super::route::{Hop, Route};
 use crate::formats::timing_report::ReportedPath;
 use crate::library::Library;
 use ule_core::model::CellGate;
 
-/// Other units than the library's must lower the misfit by this much for each cell.
+/// Other units than the library's must lower the misfit by this much for each cell. A judgement:
+/// wrong units are out by ln 1000 = 6.9, and a derate or another corner by far less.
 const CLEAR_GAIN: f64 = 0.5;
-/// A load or a slew up to this many times a table's last is still believable.
+/// A load or a slew up to this many times a table's last is still believable. A judgement: real
+/// nets do pass their tables, but not by the thousand times of a wrong unit.
 const BEYOND_TABLE: f64 = 10.0;
+/// Where a report gives no load, it may be up to this fan-out: more than a real net has.
+const MOST_FANOUT: f64 = 1000.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Scale {
@@ -48,7 +53,7 @@ impl Scale {
 
     /// How unlikely a hop's figures are in these units, in powers of e.
     fn misfit(self, library: &Library, hop: &Hop) -> f64 {
-        let cell_arcs = library.cell(&hop.output.cell).map_or(&[][..], |(_, cell_arcs)| cell_arcs);
+        let cell_arcs = library.arcs_of(&hop.output.cell);
         let cell_arc = cell_arcs.iter().find(|cell_arc| cell_arc.family.output == hop.output.pin());
         let Some((cell, transition)) =
             cell_arc.map(CellGate::cell).and_then(|cell| Some((cell, cell.transitions.first()?)))
@@ -63,7 +68,7 @@ impl Scale {
             |value: f64, axis: &[f64]| above(value, BEYOND_TABLE * axis[axis.len() - 1]);
         // The range of loads that the report allows. Any net has about a gate's capacitance on it.
         let (least_ff, most_ff) =
-            hop.output.load.map_or((0.0, 1000.0 * cell.cin_ff.mean()), |load| {
+            hop.output.load.map_or((0.0, MOST_FANOUT * cell.cin_ff.mean()), |load| {
                 (
                     (load.value - load.rounding).max(0.0) * self.load_ff,
                     (load.value + load.rounding) * self.load_ff,

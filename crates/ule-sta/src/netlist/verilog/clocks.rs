@@ -59,7 +59,7 @@ fn only_inverts(cell_arc: &CellGate) -> bool {
 }
 
 /// Of a gate's inputs, the clock is the one whose source clocks most pins through buffers alone; or
-/// else the one from a port, and by the fewest gates.
+/// else the one from a port, and by the fewest gates. The rule is our own.
 fn sources(circuit: &Circuit, clock_nets: &[NetId]) -> Vec<Source> {
     let first_gate = circuit.inputs.len();
     let mut pins_clocked = vec![0; first_gate + circuit.gates.len()];

@@ -111,13 +111,14 @@ fn name_nets(flat: &Flat, all: &mut [Drivers]) {
                 [(inside, &mut drivers.name), (drivers.outside, &mut drivers.outside_name)]
             {
                 let Some(net) = net else { continue };
-                let own = &flat.nets.names[net];
+                let given = &flat.nets.names[net];
                 if net <= HIGH {
-                    name.clone_from(own);
-                } else if own.starts_with('\\') == is_escaped {
-                    let plain = [bare(own).to_owned(), own.clone()];
-                    let mut choices =
-                        plain.into_iter().chain((2..).map(|count: usize| format!("{own}~{count}")));
+                    name.clone_from(given);
+                } else if given.starts_with('\\') == is_escaped {
+                    let plain = [bare(given).to_owned(), given.clone()];
+                    let mut choices = plain
+                        .into_iter()
+                        .chain((2..).map(|count: usize| format!("{given}~{count}")));
                     *name = choices.find(|choice| taken.insert(choice.clone())).unwrap_or_default();
                 }
             }

@@ -11,7 +11,13 @@ use std::collections::{BTreeSet, HashMap};
 use ule_core::error::{Error, Result, listed, quoted};
 use ule_core::formats::text::line_at;
 
+/// Of modules within modules. Far deeper than a real design, and shallow enough for the stack: it
+/// stops a module that contains itself.
 pub(super) const MAX_LEVELS: usize = 64;
+/// How many of these count as one bit against the netlist's limit. They are rough guesses at what
+/// each costs beside a named net, so that many copies of a large module or cell cannot be free.
+const DECLARATIONS_PER_BIT: usize = 4;
+const PINS_PER_BIT: usize = 8;
 
 pub struct PlacedCell<'a> {
     /// Where it is in the file.
@@ -145,9 +151,10 @@ impl<'a> Flattener<'a> {
         prefix: String,
         given: &Parameters<'a>,
     ) -> Result<Scope<'a>> {
-        self.flat
-            .nets
-            .spend((module.declarations.len() + module.parameters.len()) / 4, prefix.len())?;
+        self.flat.nets.spend(
+            (module.declarations.len() + module.parameters.len()) / DECLARATIONS_PER_BIT,
+            prefix.len(),
+        )?;
         Scope::new(module, prefix, given).map_err(|(offset, error)| self.at(offset)(error))
     }
 
@@ -223,9 +230,9 @@ impl<'a> Flattener<'a> {
                         self.flat.modules.push(element.name);
                     }
                 }
-                _ if connections
-                    .iter()
-                    .all(|own| own.nets.is_empty() || own.port.is_some_and(is_supply)) =>
+                _ if connections.iter().all(|connection| {
+                    connection.nets.is_empty() || connection.port.is_some_and(is_supply)
+                }) =>
                 {
                     self.flat.set_aside += 1;
                 }
@@ -264,7 +271,9 @@ impl<'a> Flattener<'a> {
             _ if !is_positional && !instance.has_wildcard => Vec::new(),
             (Some(module), _) => module.ports.iter().map(|(name, _)| *name).collect(),
             (None, Some(cell)) => {
-                self.flat.positional.extend(is_positional.then_some(cell.name.as_str()));
+                if is_positional {
+                    self.flat.positional.insert(&cell.name);
+                }
                 cell.ports().into_iter().map(Some).collect()
             }
             (None, None) => Vec::new(),
@@ -289,7 +298,7 @@ impl<'a> Flattener<'a> {
                 .push(Connection { port: name.or(order.get(place).copied().flatten()), nets });
         }
         for name in order.into_iter().flatten().filter(|_| instance.has_wildcard) {
-            if connections.iter().all(|own| own.port != Some(name)) {
+            if connections.iter().all(|connection| connection.port != Some(name)) {
                 connections.push(Connection {
                     port: Some(name),
                     nets: scope.nets(&Nets::Named(name, None), &mut self.flat.nets)?,
@@ -306,7 +315,7 @@ impl<'a> Flattener<'a> {
         element: Element,
         connections: &[Connection],
     ) -> Result<()> {
-        self.flat.nets.spend(cell.pins.len() / 8, 0)?;
+        self.flat.nets.spend(cell.pins.len() / PINS_PER_BIT, 0)?;
         let mut nets = vec![None; cell.pins.len()];
         for connection in connections.iter().filter(|connection| !connection.nets.is_empty()) {
             let name = bare(connection.port.unwrap_or_default());
@@ -340,11 +349,13 @@ impl<'a> Flattener<'a> {
         connections: &[Connection],
     ) -> Result<()> {
         let ports: BTreeSet<_> = module.ports.iter().filter_map(|(name, _)| *name).collect();
-        let named: HashMap<_, _> =
-            connections.iter().filter_map(|own| Some((own.port?, own))).collect();
+        let named: HashMap<_, _> = connections
+            .iter()
+            .filter_map(|connection| Some((connection.port?, connection)))
+            .collect();
         if let Some(stray) = connections
             .iter()
-            .filter_map(|own| own.port)
+            .filter_map(|connection| connection.port)
             .find(|name| !ports.contains(name) && !is_supply(name))
         {
             return Err(Error::new(format!(
@@ -356,10 +367,10 @@ impl<'a> Flattener<'a> {
         let pins_before = self.flat.black_box_pins.len();
         for (place, (name, nets)) in module.ports.iter().enumerate() {
             let Some(nets) = nets else { continue };
-            let connection = name
-                .map_or(connections.get(place).filter(|own| own.port.is_none()), |name| {
-                    named.get(name).copied()
-                });
+            let connection = name.map_or(
+                connections.get(place).filter(|connection| connection.port.is_none()),
+                |name| named.get(name).copied(),
+            );
             let bits = inner.bits(nets, &mut self.flat.nets)?;
             let direction = inner.direction(nets).unwrap_or(Direction::Inout);
             let outside = connection
@@ -414,8 +425,12 @@ pub(super) fn given_parameters<'a>(
     parent: &Module<'a>,
     scope: &Scope,
 ) -> Result<Parameters<'a>> {
-    let open: Vec<_> =
-        module.parameters.iter().filter(|own| !own.is_local).map(|own| own.name).collect();
+    let open: Vec<_> = module
+        .parameters
+        .iter()
+        .filter(|parameter| !parameter.is_local)
+        .map(|parameter| parameter.name)
+        .collect();
     let listed = instance
         .parameters
         .iter()
@@ -424,7 +439,7 @@ pub(super) fn given_parameters<'a>(
     let settings = parent
         .settings
         .iter()
-        .filter(|(own, ..)| *own == instance.name)
+        .filter(|(target, ..)| *target == instance.name)
         .map(|(_, name, value)| (Some(*name), value));
     let mut given = Parameters::new();
     for (name, value) in

@@ -1,5 +1,5 @@
-//! A flat netlist of cells as a circuit: a gate for each net that cells drive, and an end at each
-//! register's input.
+//! A flat netlist of cells as a circuit: a gate for each net that cells drive, and an endpoint at
+//! each register's input.
 
 use super::clocks::ClockPin;
 use super::constants::Wiring;
@@ -158,7 +158,7 @@ impl<'a> Linker<'a> {
         }
     }
 
-    /// That cell's place in the file.
+    /// Gives that cell's place in the file.
     fn first_to_read_an_undriven_net(&self) -> Option<usize> {
         let is_undriven = |(_, pin, net): (usize, &Pin, FlatNet)| {
             let drivers = self.drivers_of(net);
@@ -172,7 +172,7 @@ impl<'a> Linker<'a> {
         Some(self.flat.cells[cell].offset)
     }
 
-    /// The same for a cell's pin. A pad reads what comes from outside, and not what it drives
+    /// As `read`, for a cell's pin. A pad reads what comes from outside, and not what it drives
     /// itself.
     fn read_by(&self, pin: &Pin, net: FlatNet) -> Option<String> {
         let drivers = self.drivers_of(net);
@@ -229,7 +229,7 @@ impl<'a> Linker<'a> {
                 continue;
             };
             if pin.is_clock {
-                let edge = launch.filter(|(own, _)| *own == place).map(|(_, edge)| edge);
+                let edge = launch.filter(|(clock, _)| *clock == place).map(|(_, edge)| edge);
                 self.clock_pins.push(ClockPin { instance: name.clone(), net: net.clone(), edge });
             }
             if is_register(cell) && !pin.is_clock {
@@ -246,7 +246,7 @@ impl<'a> Linker<'a> {
 
     fn all_arcs(&self, (cell, pin): CellPin) -> impl Iterator<Item = &'a CellGate> + use<'a> {
         let cell = self.flat.cells[cell].cell;
-        let cell_arcs = self.library.cell(&cell.name).map_or(&[][..], |(_, cell_arcs)| cell_arcs);
+        let cell_arcs = self.library.arcs_of(&cell.name);
         cell_arcs.iter().filter(move |cell_arc| cell_arc.family.output == cell.pins[pin].name)
     }
 
@@ -283,12 +283,12 @@ impl<'a> Linker<'a> {
             }),
             None => self.arcs_from(output, |_, _| true),
         };
-        let own = live(output);
-        if !own.is_empty()
+        let live_arcs = live(output);
+        if !live_arcs.is_empty()
             || output != drivers.cells[0]
             || drivers.cells.iter().any(|&other| !live(other).is_empty())
         {
-            return own;
+            return live_arcs;
         }
         self.arcs_from(output, |_, net| self.is_constant(net))
     }
@@ -328,36 +328,39 @@ impl<'a> Linker<'a> {
             self.draft.inputs.push(Input::new(drivers.name, IDEAL_DRIVER));
             return Ok(());
         }
-        let ((own, own_pin), own_arcs) = timed.remove(0);
+        let ((instance, output_pin), first_arcs) = timed.remove(0);
         // The slowest pin stands for the cell.
-        let slowest = own_arcs
+        let slowest = first_arcs
             .iter()
             .map(|(cell_arc, _)| cell_arc)
             .max_by(|a, b| a.cell().kohm().total_cmp(&b.cell().kohm()));
-        let gate =
-            Gate::Cell(self.placed(launch.or(slowest).expect("a timed output has an arc"), own));
+        let gate = Gate::Cell(
+            self.placed(launch.or(slowest).expect("a timed output has an arc"), instance),
+        );
         let mut stage =
             Stage { name: Some(drivers.name.clone()), wire: self.assumed.wire, ..Stage::new(gate) };
-        let others = drivers.cells.iter().filter(|&&output| output != (own, own_pin));
+        let others = drivers.cells.iter().filter(|&&output| output != (instance, output_pin));
         stage.near_load_ff =
             others.map(|&(cell, pin)| self.flat.cells[cell].cell.pins[pin].cin_ff.mean()).sum();
         let size = stage.cell_size(&self.library.technology);
         // The gates of one cell, and the cells of one net, cannot be changed apart.
         let is_alone = drivers.cells.len() == 1
-            && self.connected(own).filter(|(_, pin, _)| pin.is_output).count() == 1;
+            && self.connected(instance).filter(|(_, pin, _)| pin.is_output).count() == 1;
         stage.pinned = match (is_alone, launch) {
             (true, Some(_)) => size.map(PinnedSize::Applied),
-            (true, None) if !is_register(self.flat.cells[own].cell) => None,
+            (true, None) if !is_register(self.flat.cells[instance].cell) => None,
             _ => size.map(PinnedSize::Size),
         };
-        let (mut cell_arcs, mut inputs): (Vec<_>, Vec<_>) = own_arcs.into_iter().unzip();
+        let (mut cell_arcs, mut inputs): (Vec<_>, Vec<_>) = first_arcs.into_iter().unzip();
         for ((cell, _), more) in timed {
             for (cell_arc, net) in more {
                 cell_arcs.push(self.placed(&cell_arc, cell));
                 inputs.push(net);
             }
         }
-        self.found.shared_nets.extend((drivers.cells.len() > 1).then_some(drivers.name));
+        if drivers.cells.len() > 1 {
+            self.found.shared_nets.push(drivers.name);
+        }
         self.draft.gates.push(Node { stage, inputs, cell_arcs, clock: None, place: None });
         Ok(())
     }

@@ -135,8 +135,9 @@ fn top<'a>(
         .iter()
         .flat_map(|module| kinds(module).filter(|kind| *kind != module.name))
         .collect();
-    let is_candidate =
-        |module: &&Module| defined.get(module.name).is_some_and(|own| std::ptr::eq(*own, *module));
+    let is_candidate = |module: &&Module| {
+        defined.get(module.name).is_some_and(|known| std::ptr::eq(*known, *module))
+    };
     let mut candidates: Vec<_> =
         modules.iter().filter(is_candidate).filter(|module| !used.contains(module.name)).collect();
     let has_module = candidates.iter().any(|module| !module.is_primitive);
@@ -200,33 +201,35 @@ fn notes(assumed: Assumed, flat: &Flat, found: &Found) -> Vec<String> {
             counted(found.set_aside, "cell")
         ));
     }
-    let mut list = |what: &str, names: String| {
-        notes.extend((!names.is_empty()).then(|| format!("{what}: {names}.")))
-    };
-    list(
-        "Paths start and end at these black boxes, whose delays, loads and clocks are unknown",
-        listed(&flat.black_boxes),
-    );
-    list(
-        "Tri-state cells share these nets, and are timed by the slowest but never changed",
-        listed(&found.shared_nets),
-    );
-    list(
-        "These pins are on a module's input that is left open, and are not timed",
-        listed(&found.open_pins),
-    );
-    list(
-        "Constants block some paths through these cells, and those are not timed",
-        listed(&found.blocked),
-    );
-    list("Nothing drives these outputs", listed(&found.idle_outputs));
-    list(
-        "No delay table leads to an output of these cells, so paths start there",
-        listed(&found.untimed),
-    );
-    list(
-        "Pins with no names were taken in the library's order, for these cells",
-        listed(&flat.positional),
-    );
+    let lists = [
+        (
+            "Paths start and end at these black boxes, whose delays, loads and clocks are unknown",
+            listed(&flat.black_boxes),
+        ),
+        (
+            "Tri-state cells share these nets, and are timed by the slowest but never changed",
+            listed(&found.shared_nets),
+        ),
+        (
+            "These pins are on a module's input that is left open, and are not timed",
+            listed(&found.open_pins),
+        ),
+        (
+            "Constants block some paths through these cells, and those are not timed",
+            listed(&found.blocked),
+        ),
+        ("Nothing drives these outputs", listed(&found.idle_outputs)),
+        (
+            "No delay table leads to an output of these cells, so paths start there",
+            listed(&found.untimed),
+        ),
+        (
+            "Pins with no names were taken in the library's order, for these cells",
+            listed(&flat.positional),
+        ),
+    ];
+    for (what, names) in lists.iter().filter(|(_, names)| !names.is_empty()) {
+        notes.push(format!("{what}: {names}."));
+    }
     notes
 }

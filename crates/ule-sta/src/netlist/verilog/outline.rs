@@ -81,7 +81,7 @@ impl<'a> Walker<'a> {
             Nets::Literal { .. } => "",
         };
         let spell = |bit: Bit| match bit {
-            Bit::Named(own) => spelled(name) + &own[name.len()..],
+            Bit::Named(bit_name) => spelled(name) + &bit_name[name.len()..],
             Bit::Constant(LOW) => "1'b0".into(),
             Bit::Constant(HIGH) => "1'b1".into(),
             Bit::Constant(_) => scope
@@ -107,7 +107,7 @@ impl<'a> Walker<'a> {
         for (name, nets) in &module.ports {
             let inside = nets.as_ref().map_or(Ok(Vec::new()), |nets| self.bits(nets, &scope))?;
             copy.ports.push(match (name, nets) {
-                (Some(name), Some(Nets::Named(own, None))) if name == own => spelled(name),
+                (Some(name), Some(Nets::Named(net, None))) if name == net => spelled(name),
                 (Some(name), _) => format!(".{}({})", spelled(name), joined(&inside)),
                 (None, _) => joined(&inside),
             });
@@ -171,7 +171,7 @@ impl<'a> Walker<'a> {
             connections.push((name.or(order.get(place).copied().flatten()), bits));
         }
         for name in order.iter().flatten().filter(|_| instance.has_wildcard) {
-            if connections.iter().all(|(own, _)| own != &Some(*name)) {
+            if connections.iter().all(|(port, _)| port != &Some(*name)) {
                 connections.push((Some(*name), self.bits(&Nets::Named(name, None), scope)?));
             }
         }
@@ -189,7 +189,7 @@ impl<'a> Walker<'a> {
             .unwrap_or_default();
         let mut placed = Vec::new();
         for (place, name) in names.iter().enumerate() {
-            let mut own = Placed {
+            let mut element = Placed {
                 kind: spelled(instance.kind),
                 parameters: String::new(),
                 name: spelled(name),
@@ -209,19 +209,19 @@ impl<'a> Walker<'a> {
                 } else {
                     bits
                 };
-                own.connections.push((port.map(spelled), share.to_vec()));
+                element.connections.push((port.map(spelled), share.to_vec()));
             }
             match module {
                 Some(module) if !module.is_black_box() => {
-                    own.inner = Some(self.copy(
+                    element.inner = Some(self.copy(
                         module,
                         format!("{}{}/", scope.prefix, bare(name)),
                         &given,
                     )?);
                 }
-                _ => own.parameters = parameter_words(instance, scope),
+                _ => element.parameters = parameter_words(instance, scope),
             }
-            placed.push(own);
+            placed.push(element);
         }
         if let Some(module) = module.filter(|module| module.is_black_box()) {
             let text = &self.text[module.offset..];

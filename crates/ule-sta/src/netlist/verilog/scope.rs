@@ -6,9 +6,12 @@ use crate::formats::verilog::module::{Direction, Module, Nets, Range, Select};
 use std::collections::HashMap;
 use ule_core::error::{Error, Result, quoted};
 
-/// Bits that buses, constants and repeats may unfold to in one file.
+/// Bits that buses, constants and repeats may unfold to in one file. A judgement: eight for each of
+/// the most instances that are read. Without it, a few bytes such as `[999999999:0]` would fill the
+/// memory.
 const MAX_BITS: usize = 4_000_000;
-/// A name counts as one bit more for each this many bytes.
+/// A name counts as one bit more for each this many bytes. That is about the size of a net with no
+/// name, so the limit bounds memory.
 const BYTES_PER_BIT: usize = 32;
 
 pub type FlatNet = usize;
@@ -167,7 +170,7 @@ impl<'a> Scope<'a> {
                 table.spend(width, 0)?;
                 let level = |bit: usize| {
                     value.map_or(UNKNOWN, |value| {
-                        if bit < 128 && value >> bit & 1 == 1 { HIGH } else { LOW }
+                        if bit < u128::BITS as usize && value >> bit & 1 == 1 { HIGH } else { LOW }
                     })
                 };
                 Ok((0..width).rev().map(|bit| Bit::Constant(level(bit))).collect())

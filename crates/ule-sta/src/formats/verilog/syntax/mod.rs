@@ -11,7 +11,7 @@ use super::tokens::Tokens;
 use parser::Parser;
 use ule_core::error::{Error, Result, quoted};
 
-/// Taps and fill can far outnumber the gates.
+/// Taps and fill can far outnumber the gates. So this is five times the limit on a circuit's gates.
 pub(crate) const MAX_INSTANCES: usize = 500_000;
 const NET_KINDS: &str =
     "wire tri reg logic uwire wand wor tri0 tri1 triand trior trireg supply0 supply1";

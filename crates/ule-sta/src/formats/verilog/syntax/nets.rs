@@ -5,6 +5,7 @@ use crate::formats::verilog::constant::literal;
 use crate::formats::verilog::module::{Assign, Given, Nets, Range, Select};
 use ule_core::error::{Error, Result, quoted};
 
+/// Of braces. Far deeper than a real netlist has; it only protects the stack.
 const MAX_DEPTH: usize = 32;
 
 impl<'a> Parser<'a, '_> {
