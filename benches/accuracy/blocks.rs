@@ -4,29 +4,30 @@ use crate::common::judge::Block;
 use crate::common::{data, number, ule_json};
 use crate::results::spread;
 use serde_json::Value;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// Each cell's error in per cent. A cell counts once for each load that it is reported with,
-/// however many paths share it, and only if nothing was fitted to its delay.
-fn stage_errors(imports: impl Iterator<Item = Value>) -> impl Iterator<Item = f64> {
+/// How many cells are left out, since something was fitted to their delay, and then the spread of
+/// the others' errors in per cent. A cell counts once for each delay that it is reported with,
+/// however many paths share it.
+fn stage_errors(imports: impl Iterator<Item = Value>) -> String {
+    let mut cells = BTreeSet::new();
     let mut errors = BTreeMap::new();
     for result in imports {
-        let stages = result["stages"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .zip(result["design"]["stages"].as_array().unwrap());
-        for (check, stage) in stages.filter(|(check, _)| check["is_independent"] == true) {
+        let checks = result["stages"].as_array().unwrap();
+        for (check, stage) in checks.iter().zip(result["design"]["stages"].as_array().unwrap()) {
             let reported_ps = number(&check["reported_ps"]);
             let key = format!("{} {reported_ps:.1}", stage["gate"]["instance"]);
-            errors.insert(key, 100.0 * (number(&check["table_ps"]) / reported_ps - 1.0).abs());
+            cells.insert(key.clone());
+            if check["is_independent"] == true {
+                errors.insert(key, 100.0 * (number(&check["table_ps"]) / reported_ps - 1.0).abs());
+            }
         }
     }
-    errors.into_values()
+    format!("{} | {}", cells.len() - errors.len(), spread(errors.into_values()))
 }
 
 pub fn imports() {
-    println!("\n| Report | Cells | Mean error | Worst |\n|---|---|---|---|");
+    println!("\n| Report | Cells left out | Cells | Mean error | Worst |\n|---|---|---|---|---|");
     let (report, library) =
         (data("reports/primetime_sky130_digital_pll.rpt"), data("liberty/sky130hd_tt.lib.gz"));
     let import = |path: u8| {
@@ -35,7 +36,7 @@ pub fn imports() {
             &Value::Null,
         )
     };
-    println!("| PrimeTime, digital_pll | {} |", spread(stage_errors((1..=20).map(import))));
+    println!("| PrimeTime, digital_pll | {} |", stage_errors((1..=20).map(import)));
     for (name, block) in Block::routed("imports") {
         let report =
             block.run("", "report_checks -group_count 20 -digits 5 -fields {input cap slew net}");
@@ -46,7 +47,7 @@ pub fn imports() {
             .filter(|path| path.matches("(net)").count() > 1)
             .take(20);
         let imports = paths.map(|path| block.import(&format!("Startpoint:{path}"), &[]));
-        println!("| OpenSTA, {name} | {} |", spread(stage_errors(imports)));
+        println!("| OpenSTA, {name} | {} |", stage_errors(imports));
     }
 }
 

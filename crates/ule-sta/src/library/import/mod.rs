@@ -143,6 +143,7 @@ fn checks(stages: &[FittedStage]) -> Vec<StageCheck> {
         reported_ps: stage.reported_ps,
         table_ps: stage.table_ps,
         is_independent: stage.source == LoadSource::Given
+            && !stage.is_pin_guessed
             && !stages[index.saturating_sub(1)..=index].iter().any(|stage| stage.is_wire_guessed),
     };
     stages.iter().enumerate().map(check).collect()
