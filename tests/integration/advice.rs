@@ -295,6 +295,12 @@ fn a_reports_wire_delay_is_kept_as_resistance() {
         let imported = block.import(&report, &[]);
         assert_close(number(&imported["delay_ps"]), 100.0 - block.slacks("").worst, 0.03, fields);
         assert!(number(&imported["design"]["stages"][0]["wire"]["r_ohm"]) > 2000.0, "{fields}");
+        // With no capacitances the load is fitted to the delay, and is not the SPEF's 40 fF.
+        if fields.contains("cap") {
+            assert_eq!(imported["design"]["stages"][0]["wire"]["c_ff"], 40, "{fields}");
+        } else {
+            assert!(imported["notes"].to_string().contains("is then no check"), "{fields}");
+        }
         assert!(
             block.slacks(&block.path_advice(&report, &[]).1).worst >= block.slacks("").worst,
             "{fields}"

@@ -46,9 +46,9 @@ fn tau_g_and_p_are_those_that_the_library_was_made_from() {
     assert_close(number(&library["tau_ps"]), 11.6, 1e-5, "τ");
     assert_close(number(&library["technology"]["c0_ff"]), 2.0, 1e-9, "C0");
     let pin = &entry(&library, "nand_4")["pins"][1];
-    [(&pin["g"], 1.5), (&pin["p"], 20.0 / 11.6), (&pin["size"], 4.0)]
-        .into_iter()
-        .for_each(|(found, made)| assert_close(number(found), made, 1e-5, pin));
+    for (key, made) in [("g", 1.5), ("p", 20.0 / 11.6), ("size", 4.0)] {
+        assert_close(number(&pin[key]), made, 1e-5, pin);
+    }
     assert!(entry(&library, "buf_2")["pins"][0]["note"].as_str().unwrap().contains("two stages"));
 }
 
@@ -62,7 +62,7 @@ fn every_way_to_write_a_library_gives_the_same_one() {
         ("ns and pf", styled(Style { ps_per_unit: 1e3, ff_per_unit: 1e3, ..PLAIN })),
         ("pF", styled(Style { ff_per_unit: 1e3, ..PLAIN }).replace("(1, pf)", "(1.000, \"pF\")")),
         ("load first", styled(Style { is_load_first: true, ..PLAIN })),
-        ("own indices", overridden),
+        ("indices in each table", overridden),
         ("no semicolons", plain.replace(';', "")),
         ("one line", plain.replace(';', "").replace('\n', " ")),
         ("brace below", plain.replace(" {\n", "\n{\n")),
@@ -131,10 +131,9 @@ fn slew_and_each_edges_capacitance_are_carried_along() {
         &library,
         &[json!({"cell": "inv_1", "pin": "A"}), json!({"cell": "nand_2", "pin": "B"})],
     );
-    found
-        .into_iter()
-        .zip(expected)
-        .for_each(|(found, expected)| assert_close(found, expected, 1e-9, "delay"));
+    for (found, expected) in found.into_iter().zip(expected) {
+        assert_close(found, expected, 1e-9, "delay");
+    }
 }
 
 #[test]
@@ -163,7 +162,7 @@ fn small_tables_negative_delays_conditions_and_odd_arcs_are_timed() {
         &library,
         &[json!({"cell": "inv_1"}), json!({"cell": "wide", "pin": "D[1]", "output": "Q[1]"})],
     );
-    assert_eq!(into_bus, [11.0, 13.0].map(|own| own + delay_ps(1.0, 1.0, 50.0, 4.0)));
+    assert_eq!(into_bus, [11.0, 13.0].map(|table_ps| table_ps + delay_ps(1.0, 1.0, 50.0, 4.0)));
     assert!(reason(&read(&library), "odd").contains("no related_pin"));
 }
 
@@ -239,20 +238,24 @@ fn a_fault_names_its_line() {
 #[test]
 #[ignore = "needs the data folder"]
 fn every_real_library_loads_with_a_plausible_nand2() {
+    let mut nands = 0;
+    let mut special_cells = 0;
     for file in std::fs::read_dir(data("liberty")).unwrap().map(|file| file.unwrap().path()) {
         let library = read(std::fs::read(&file).unwrap());
-        let name = |cell: &Value| cell["name"].as_str().unwrap().to_lowercase();
         for cell in library["cells"].as_array().unwrap() {
-            assert!(
-                !(name(cell).contains("nand2_") || name(cell).contains("nand2x"))
-                    || (0.8..2.0).contains(&number(&cell["pins"][0]["g"])),
-                "{cell}"
-            );
-            assert!(
-                cell["offered"] == false
-                    || !["dly", "dlclk", "icgt", "hb"].iter().any(|mark| name(cell).contains(mark)),
-                "{cell}"
-            );
+            let name = cell["name"].as_str().unwrap().to_lowercase();
+            if name.contains("nand2_") || name.contains("nand2x") {
+                // With a P/N ratio of γ, which is at least 1, g = (2 + γ)/(1 + γ).
+                assert!((1.0..=1.5).contains(&number(&cell["pins"][0]["g"])), "{cell}");
+                nands += 1;
+            }
+            if ["dly", "dlclk", "icgt", "hb"].iter().any(|mark| name.contains(mark)) {
+                assert_eq!(cell["offered"], false, "{cell}");
+                special_cells += 1;
+            }
         }
     }
+    // In sky130, gf180 and ASAP7.
+    assert_eq!(nands, 4 + 3 + 6);
+    assert_eq!(special_cells, 20 + 18 + 4);
 }

@@ -255,16 +255,16 @@ fn every_kind_of_file_may_be_gzipped() {
             .unwrap();
         [path, format!("{folder}/{name}.gz")]
     };
-    let own = |path: &str| format!("{}/{path}", env!("CARGO_MANIFEST_DIR"));
+    let in_repository = |path: &str| format!("{}/{path}", env!("CARGO_MANIFEST_DIR"));
     let (library, design) = (case("verilog/tiny.lib"), case("spice/path.json"));
     for (command, files) in [
         (&["size"][..], packed("path.json", design.clone())),
         (
             &["size", &design, "--technology"],
-            packed("ptm.json", own("crates/ule-core/presets/ptm-45nm.json")),
+            packed("ptm.json", in_repository("crates/ule-core/presets/ptm-45nm.json")),
         ),
         (&["circuit"], packed("first.json", case("xle_order/first.json"))),
-        (&["circuit"], packed("small.bench", own("fuzz/seeds/netlist/small.bench"))),
+        (&["circuit"], packed("small.bench", in_repository("fuzz/seeds/netlist/small.bench"))),
         (&["circuit", "--liberty", &library], packed("flat.v", case("verilog/flat.v"))),
         (&["verify", &design, "--card"], packed("plain.sp", case("spice/plain.sp"))),
     ] {

@@ -62,9 +62,15 @@ fn opensta_reports_load_with_any_set_of_columns() {
             !fields.contains("cap"),
             "{fields}"
         );
-        if fields.contains("slew") {
-            assert_close(number(column(&result, "/far_load_ff")[1]), 16.0, 1e-3, fields);
-        }
+        // With no capacitances each load is solved to give the reported delay, so only the loads
+        // are a check. With no slews either, the clock's 4 ps is taken for load, which moves the
+        // next one by 0.16%.
+        let tolerance = if fields.contains("cap") || fields.contains("slew") { 1e-3 } else { 2e-3 };
+        assert_close(number(column(&result, "/far_load_ff")[1]), 16.0, tolerance, fields);
+        // The NAND's pin is chosen by its delay, unless the report names it.
+        let are_independent = [1, 2].map(|stage| result["stages"][stage]["is_independent"] == true);
+        let has_loads = fields.contains("cap");
+        assert_eq!(are_independent, [has_loads && fields.contains("input"), has_loads], "{fields}");
     }
 }
 
@@ -126,6 +132,8 @@ fn what_is_missing_or_unknown_is_named() {
 #[ignore = "needs the data folder"]
 fn every_real_path_loads_within_5_per_cent_or_names_its_missing_cells() {
     let folder = scratch("real-reports");
+    let mut loaded = 0;
+    let mut refused = 0;
     for report in std::fs::read_dir(data("reports"))
         .unwrap()
         .map(|file| file.unwrap().path().to_string_lossy().into_owned())
@@ -142,6 +150,7 @@ fn every_real_path_loads_within_5_per_cent_or_names_its_missing_cells() {
                 assert!(
                     String::from_utf8_lossy(&output.stderr).contains("\"DFFHQNx1_ASAP7_75t_R\"")
                 );
+                refused += 1;
                 continue;
             }
             let result: Value = serde_json::from_slice(&output.stdout).unwrap();
@@ -153,8 +162,11 @@ fn every_real_path_loads_within_5_per_cent_or_names_its_missing_cells() {
             );
             let chosen = ule_json(&["cells", "-"], &result["design"]);
             assert!(number(&chosen["delay_ps"]) <= number(&result["delay_ps"]));
+            loaded += 1;
         }
     }
+    // The library of ASAP7's flip-flops is not among those that are given.
+    assert_eq!((loaded, refused), (38, 3));
 }
 
 #[test]
@@ -173,11 +185,13 @@ fn the_real_cadence_reports_load() {
             .parse::<f64>()
             .unwrap()
     };
-    for path in innovus
+    let paths: Vec<_> = innovus
         .split("\nPath ")
         .filter(|part| part.starts_with(char::is_numeric))
         .filter_map(|part| part.split(':').next())
-    {
+        .collect();
+    assert_eq!(paths.len(), 31);
+    for path in paths {
         let rest = &innovus[innovus.find(&format!("\nPath {path}:")).unwrap()..];
         let result = import(&library, rest);
         assert_close(

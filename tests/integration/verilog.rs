@@ -5,6 +5,7 @@ use crate::common::judge::{Block, case};
 use crate::common::logic::{list, name};
 use crate::common::{assert_close, data, number, refusal, scratch, ule_json, ule_text};
 use serde_json::Value;
+use std::collections::BTreeSet;
 
 /// Two inverters into 20 fF, by OpenSTA.
 const TWO_INVERTERS_PS: f64 = 64.16;
@@ -231,21 +232,26 @@ fn what_is_refused_is_named_with_its_line() {
 #[test]
 #[ignore = "needs the data folder"]
 fn every_real_netlist_has_the_cells_that_opensta_finds_in_it() {
-    for (name, block) in Block::routed("cells") {
-        let theirs = block.run(
-            "",
-            "foreach cell [get_cells -hierarchical *] { puts \"CELL [get_full_name $cell]\" }",
-        );
-        let theirs: std::collections::HashSet<_> = theirs
+    // These are no gates. A `clkload` is a buffer that only loads the clock, and drives nothing.
+    const NO_GATES: [&str; 7] =
+        ["__tap", "TAPCELL", "__fill", "__decap", "__diode", "__conb", "TIELO"];
+    const LEAVES: &str = r#"foreach cell [get_cells -hierarchical *] {
+        if {[$cell is_leaf]} { puts "CELL [get_property $cell ref_name] [get_full_name $cell]" } }"#;
+    let blocks = Block::routed("cells");
+    assert_eq!(blocks.len(), 5);
+    for (name, block) in blocks {
+        let theirs: BTreeSet<_> = block
+            .run("", LEAVES)
             .lines()
-            .filter_map(|line| line.strip_prefix("CELL "))
-            .map(|name| name.replace('\\', ""))
+            .filter_map(|line| line.strip_prefix("CELL ")?.split_once(' '))
+            .filter(|(cell, _)| !NO_GATES.iter().any(|mark| cell.contains(mark)))
+            .filter(|(_, instance)| !instance.starts_with("clkload"))
+            .map(|(_, instance)| instance.replace('\\', ""))
             .collect();
         let result = block.circuit_advice(&[]).0;
-        assert!(
-            instances(&result).iter().all(|instance| theirs.contains(&instance.replace('\\', ""))),
-            "{name}"
-        );
+        let ours = instances(&result).iter().map(|instance| instance.replace('\\', "")).collect();
+        let differences: Vec<_> = theirs.symmetric_difference(&ours).collect();
+        assert!(!theirs.is_empty() && differences.is_empty(), "{name}: {differences:?}");
     }
     let ibex = ule_text(
         &[
