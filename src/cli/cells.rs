@@ -78,7 +78,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         "leakage_nw": best.totals.leakage_nw,
         "continuous_delay_ps": choices.continuous_ps(),
         "methods": choices.all.iter().map(method).collect::<Value>(),
-        "ending": ending::to_json(choices.ending),
+        "ending": ending::to_json(choices.ending()),
         "meets_timing": design.origin.as_ref().and_then(|origin| origin.slack).map(|slack| slack.is_met),
         "warnings": advice.verdict.as_deref().into_iter().chain(texts(&advice.warnings)).collect::<Vec<_>>(),
         "notes": advice.notes,

@@ -17,7 +17,7 @@ use ule_report::cells::Totals;
 use ule_report::circuit::{STRUCTURAL, SizedCircuit, spread_table, worst_paths};
 use ule_report::ending;
 use ule_report::power::Power;
-use ule_report::spreads::spreads;
+use ule_report::spreads::{precision_note, spreads, unfinished};
 use ule_sta::formats::cell_export;
 use ule_sta::library::Library;
 use ule_sta::netlist;
@@ -92,7 +92,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let sized = SizedCircuit::new(given, library.as_ref(), arguments.allow.freedom(), &|_, _| {})?;
     let result = sized.optimum.result;
     let paths = worst_paths(&sized.best.circuit, &sized.best.timed, 5, &units);
-    let advice = sized.advice(&units);
+    let mut advice = sized.advice(&units);
+    if let Some((_, spreads)) = &spread {
+        advice.warnings.extend(unfinished(spreads));
+    }
     let mut text = format!(
         "{}\n\n{}\n{}{}\nThe worst paths, once sized:\n{}{STRUCTURAL}\n",
         counted(sized.free.gates.len(), "gate"),
@@ -124,11 +127,20 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     }
     if let Some((counts, spreads)) = spread {
         text += &format!(
-            "\nWires after each cluster: {}\n{}",
+            "\nWires after each cluster: {}\n{}{}\n",
             json::layout(&json!(counts)).trim(),
-            spread_table(&spreads, &units).to_text()
+            spread_table(&spreads, &units).to_text(),
+            precision_note()
         );
-        let layouts = spreads.iter().map(|spread| json!({"beta": spread.beta, "segments": spread.segments, "wire": spread.wire, "delay_ps": spread.delay_ps}));
+        let layouts = spreads.iter().map(|spread| {
+            json!({
+                "beta": spread.beta,
+                "segments": spread.segments,
+                "wire": spread.wire,
+                "delay_ps": spread.delay_ps,
+                "ending": ending::to_json(spread.ending),
+            })
+        });
         json["clusters"] = json!({"wires": counts, "layouts": layouts.collect::<Value>()});
     }
     if sized.free.has_activity() {
@@ -150,9 +162,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
             "ending": sized.search_ending.map(ending::to_json),
         });
         json["mapped_circuit"] = circuit::write(mapped);
-        arguments.tcl.iter().try_for_each(|path| {
-            input::write(path, &cell_export::circuit_tcl(mapped, &advice.remarks()))
-        })?;
+        if let Some(path) = &arguments.tcl {
+            input::write(path, &cell_export::circuit_tcl(mapped, &advice.remarks()))?;
+        }
     }
     Ok(Output { text, json })
 }

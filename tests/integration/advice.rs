@@ -32,7 +32,7 @@ fn assert_says((result, tcl): &(Value, String), words: &str) {
 }
 
 /// Our own library, with flip-flops of two sizes and for the falling edge, and a delay cell.
-fn own_library() -> String {
+fn library_with_flip_flops() -> String {
     let flip_flop = |name: &str, edge: &str, clock: &str, size: f64| {
         let storage = format!(
             "ff (IQ, IQN) {{ clocked_on : \"{clock}\"; next_state : \"D\"; }}\n pin (D) {{ direction : input; capacitance : 3;\n\
@@ -117,7 +117,7 @@ fn a_vt_changes_only_when_asked_and_its_leakage_is_shown() {
         &block.circuit_advice(&["--load-ff", "10", "--allow", "flavour"]),
         "Leakage goes from 2.00 to 200 nW",
     );
-    // Most libraries tell a flavour only by a name.
+    // Most libraries tell a Vt only by a name.
     let text = std::fs::read_to_string(&block.libraries[0])
         .unwrap()
         .replace("threshold_voltage_group", "unread");
@@ -145,7 +145,8 @@ fn a_circuit_shrinks_a_cell_only_within_its_limits() {
 fn a_sinks_own_slew_limit_holds_on_a_path() {
     let body = "inv_1 u1 (.A(a), .Y(n)); inv_4 u2 (.A(n), .Y(m)); ff_1 r (.CK(k), .D(m), .Y(y));";
     for (limit, shrinks) in [("", true), ("max_transition : 7;", false)] {
-        let library = own_library().replace("pin (D) {", &format!("pin (D) {{ {limit}"));
+        let library =
+            library_with_flip_flops().replace("pin (D) {", &format!("pin (D) {{ {limit}"));
         let block = block("sink-limit", &library, body, "10;");
         let tcl = block.path_advice(&block.run("", &format!("{FULL} -to r/D")), &[]).1;
         assert_eq!(changed(&tcl) == ["u2"], shrinks, "{tcl}");
@@ -157,7 +158,8 @@ fn a_sinks_own_slew_limit_holds_on_a_path() {
 fn the_clock_network_is_found_by_where_it_leads_and_stays() {
     let body = "inv_1 x1 (.A(k), .Y(c1)); nand_8 x2 (.A(c1), .B(a), .Y(c2)); ff_1 x3 (.CK(c2), .D(a), .Y(c3)); buf_1 x4 (.A(c3), .Y(z));
         ff_1 r (.CK(z), .D(a), .Y(q)); inv_1 clkbuf1 (.A(q), .Y(y));";
-    let block = block("clock", &own_library(), body, "1000; set_load 100 [all_outputs]");
+    let block =
+        block("clock", &library_with_flip_flops(), body, "1000; set_load 100 [all_outputs]");
     let advice = block.circuit_advice(&["--load-ff", "100"]);
     assert!(changed(&advice.1).iter().all(|name| !name.starts_with('x')), "{}", advice.1);
     assert_says(&advice, "the clock network (4 cells)");
@@ -175,8 +177,12 @@ fn the_clock_network_is_found_by_where_it_leads_and_stays() {
 #[test]
 fn a_reported_path_leaves_the_cells_that_carry_a_clock() {
     let body = "inv_1 x1 (.A(k), .Y(c)); inv_1 x2 (.A(c), .Y(z)); ff_1 r (.CK(z), .D(a), .Y(y));";
-    let block =
-        block("clock-path", &own_library(), body, "1000; set_load 60 z; set_propagated_clock k");
+    let block = block(
+        "clock-path",
+        &library_with_flip_flops(),
+        body,
+        "1000; set_load 60 z; set_propagated_clock k",
+    );
     let to_port = block.run("", &format!("{FULL} -to z"));
     let advice = block.path_advice(&to_port, &[]);
     assert!(changed(&advice.1).is_empty(), "{to_port}");
@@ -189,7 +195,8 @@ fn a_path_from_the_falling_edge_has_half_a_cycle() {
     let slow = "ff_1 r2 (.CK(k), .D(a), .Y(p)); dly_1 d (.A(p), .Y(m)); buf_1 u2 (.A(m), .Y(z));";
     for launch in ["ffn_1 r1 (.CK(k)", "inv_1 flip (.A(k), .Y(kn)); ff_1 r1 (.CK(kn)"] {
         let body = format!("{launch}, .D(a), .Y(q)); buf_1 u1 (.A(q), .Y(y)); {slow}");
-        let block = block("half", &own_library(), &body, "2000; set_load 60 [all_outputs]");
+        let block =
+            block("half", &library_with_flip_flops(), &body, "2000; set_load 60 [all_outputs]");
         let advice = block.circuit_advice(&["--load-ff", "60", "--driver-size", "1e9"]);
         let (before, after) = (block.slacks(""), block.slacks(&advice.1));
         assert_close(
@@ -208,16 +215,16 @@ fn the_launching_flip_flop_is_resized_and_hold_cells_wait_to_be_asked() {
     let body = "ff_1 r (.CK(k), .D(a), .Y(q)); buf_1 hold7 (.A(q), .Y(n)); dly_1 d (.A(n), .Y(m)); buf_1 threshold (.A(m), .Y(y));";
     let block = block(
         "launch",
-        &own_library(),
+        &library_with_flip_flops(),
         body,
         "500; set_load 80 [get_nets q]; set_load 30 [get_nets n]; set_load 40 y",
     );
     let report = block.run("", &format!("{FULL} -to y"));
     let advice = block.path_advice(&report, &[]);
     assert_eq!(changed(&advice.1), ["r", "threshold"]);
-    ["hold7 (buf_1)", "d (dly_1)", "Hold times are not checked", "Area"]
-        .into_iter()
-        .for_each(|words| assert_says(&advice, words));
+    for words in ["hold7 (buf_1)", "d (dly_1)", "Hold times are not checked", "Area"] {
+        assert_says(&advice, words);
+    }
     assert_close(
         block.slacks(&advice.1).ends["y"],
         500.0 - number(&advice.0["delay_ps"]),
@@ -242,7 +249,7 @@ fn a_hold_path_in_the_report_is_not_made_faster() {
     let body = "ff_1 r (.CK(k), .D(a), .Y(q)); inv_1 u1 (.A(q), .Y(n)); inv_1 u2 (.A(n), .Y(m)); ff_1 s (.CK(k), .D(m), .Y(y));";
     let block = block(
         "hold-path",
-        &own_library(),
+        &library_with_flip_flops(),
         body,
         "2000; set_load 60 [get_nets m]; set_clock_uncertainty -hold 440 k",
     );
@@ -259,7 +266,8 @@ fn a_hold_path_in_the_report_is_not_made_faster() {
 #[test]
 fn a_shared_net_is_named_weighed_or_spared() {
     let body = "inv_1 drv (.A(a), .Y(n1)); inv_1 u1 (.A(n1), .Y(y)); inv_1 side (.A(n1), .Y(z));";
-    let block = block("shared", &own_library(), body, "100; set_load 100 y; set_load 1 z");
+    let block =
+        block("shared", &library_with_flip_flops(), body, "100; set_load 100 y; set_load 1 z");
     let report = block.run("", &format!("{FULL} -to y"));
     let [weighed, spared, alone] =
         ["weigh", "spare", "ignore"].map(|how| block.path_advice(&report, &["--shared-nets", how]));
@@ -375,7 +383,7 @@ const LAUNCHED: &str =
 
 #[test]
 fn a_flip_flop_is_not_given_a_setup_time_that_costs_more_than_it_gains() {
-    let library = own_library();
+    let library = library_with_flip_flops();
     let (before, after) = library.split_at(library.find("cell (ff_4)").unwrap());
     let slow_setup = before.to_owned() + &after.replacen("values (\"0\")", "values (\"400\")", 1);
     for (library, is_changed) in [(&library, true), (&slow_setup, false)] {
@@ -392,7 +400,7 @@ fn a_flip_flop_is_not_given_a_setup_time_that_costs_more_than_it_gains() {
 #[test]
 fn a_report_with_no_loads_or_input_pins_is_said_to_hide_its_wires() {
     let body = "wire n; inv_1 u1 (.A(a), .Y(n)); inv_1 u2 (.A(n), .Y(y)); assign z = a;";
-    let block = block("bare_report", &own_library(), body, "50; set_load 40 y");
+    let block = block("bare_report", &library_with_flip_flops(), body, "50; set_load 40 y");
     let advice = block.path_advice(&block.run("", "report_checks -to y"), &[]);
     assert_says(&advice, "the loads are guessed");
     assert_eq!(changed(&advice.1), ["u2"]);
@@ -452,7 +460,13 @@ fn no_routed_design_ends_worse() {
             "{name}: {}",
             after.worst
         );
-        assert!(after.worst_hold >= 0.0 || before.worst_hold < 0.0, "{name}");
+        assert!(after.total >= before.total, "{name}: TNS {} to {}", before.total, after.total);
+        assert!(
+            after.worst_hold >= before.worst_hold.min(0.0),
+            "{name}: hold {} to {}",
+            before.worst_hold,
+            after.worst_hold
+        );
         if name == "gcd_sky130" {
             let worst = block.with_ideal_clock().repeated_advice(8, &[]);
             assert!(worst.is_sorted() && worst[8] > worst[0] + 100.0, "{worst:?}");

@@ -7,6 +7,20 @@ use crate::common::{assert_close, data, library, number, reference, refusal, ule
 use proptest::prelude::*;
 use serde_json::{Value, json};
 use std::collections::HashMap;
+use ule_core::delay::Network;
+use ule_core::solve::circuit::{Milestone, lagrangian};
+
+/// The gap to the bound that docs/model.md promises.
+const TOLERANCE: f64 = 5e-4;
+
+/// The ending says that the gap was closed, and the result's own figures bear that out.
+#[track_caller]
+fn assert_closes(result: &Value, tolerance: f64) {
+    let (delay_ps, bound_ps) = (number(&result["delay_ps"]), number(&result["lower_bound_ps"]));
+    assert_eq!(result["ending"]["status"], "converged", "{}", result["ending"]);
+    assert!(delay_ps <= bound_ps * (1.0 + tolerance), "{delay_ps} over {bound_ps}");
+    assert!((number(&result["ending"]["residual"]) - (1.0 - bound_ps / delay_ps)).abs() < 1e-12);
+}
 
 fn generated(kind: &str, bits: usize, more: &[&str]) -> Value {
     ule_json(
@@ -193,7 +207,8 @@ fn a_chain_as_a_circuit_has_the_reference_optimum() {
         let circuit = json!({"version": 1, "technology": design["technology"], "inputs": [{"name": "in", "driver_size": 1e12}], "gates": gates, "outputs": outputs});
         let (result, least_ps) =
             (ule_json(&["circuit", "-"], &circuit), number(&case["expected"]["ule"]["delay_ps"]));
-        assert_close(number(&result["delay_ps"]), least_ps, 1e-3, &case["name"]);
+        assert_close(number(&result["delay_ps"]), least_ps, TOLERANCE, &case["name"]);
+        assert_closes(&result, TOLERANCE);
         assert_close(number(&result["loop_delay_ps"]), least_ps, 1e-5, &case["name"]);
         assert!(number(&result["lower_bound_ps"]) <= least_ps * (1.0 + 1e-8), "{}", case["name"]);
     }
@@ -221,10 +236,50 @@ fn spreading_saves_a_decoder_wire_and_costs_a_multiplexer_some() {
             .as_array()
             .unwrap()
             .clone();
+        for layout in &layouts {
+            assert!(
+                layout["ending"]["status"] == "converged"
+                    && number(&layout["ending"]["residual"]) <= 5e-3
+            );
+        }
         (number(&layouts[0]["wire"]), number(&layouts[layouts.len() - 1]["wire"]))
     };
     let (decoder, multiplexer) = (wires("decoder"), wires("multiplexer"));
     assert!(decoder.0 == 8.0 && decoder.1 < 8.0 && multiplexer.0 == 1.0 && multiplexer.1 > 3.0);
+}
+
+#[test]
+fn clocks_that_are_too_many_to_time_apart_are_warned_of() {
+    let library = library::written("many-clocks", library::text());
+    for (clocks, is_warned) in [(5, false), (6, true)] {
+        let each = |item: &dyn Fn(usize) -> String| (0..clocks).map(item).collect::<String>();
+        let netlist = format!(
+            "module top (a{}); input a; {} endmodule",
+            each(&|n| format!(", k{n}, y{n}")),
+            each(&|n| format!("input k{n}; output y{n}; dff_1 r{n} (.CK(k{n}), .D(a), .Y(y{n}));")),
+        );
+        let warnings = read(netlist, &["--liberty", &library])["warnings"].to_string();
+        assert_eq!(warnings.contains("too many to time apart"), is_warned, "{warnings}");
+    }
+}
+
+#[test]
+fn a_gate_that_puts_a_circuit_on_plain_ule_is_named() {
+    for (technology, gate, is_warned) in [
+        ("ptm-65nm", json!("inv"), false),
+        ("ptm-65nm", json!({"g": 1.5, "p": 2}), true),
+        ("ule-65nm", json!({"g": 1.5, "p": 2}), false),
+    ] {
+        let circuit = json!({
+            "version": 1,
+            "technology": technology,
+            "inputs": [{"name": "a", "driver_size": 4}],
+            "gates": [{"name": "odd", "gate": gate, "inputs": ["a"]}],
+            "outputs": [{"name": "odd", "load_ff": 20}],
+        });
+        let warnings = ule_json(&["circuit", "-"], &circuit)["warnings"].to_string();
+        assert_eq!(warnings.contains("because of gate odd"), is_warned, "{warnings}");
+    }
 }
 
 proptest! {
@@ -246,7 +301,7 @@ proptest! {
         let result = ule_json(&["circuit", "-"], &json!({"version": 1, "technology": technology, "inputs": inputs, "gates": gates, "outputs": outputs}));
         let (least_ps, bound_ps) = (number(&result["delay_ps"]), number(&result["lower_bound_ps"]));
         assert_close(delay_ps(&result["circuit"]), least_ps, 1e-9, "delay");
-        prop_assert!(least_ps <= bound_ps * 1.001, "{least_ps} over {bound_ps}");
+        assert_closes(&result, TOLERANCE);
         prop_assert!(bound_ps <= least_ps.min(number(&result["loop_delay_ps"])) * (1.0 + 1e-9));
     }
 }
@@ -257,6 +312,7 @@ fn the_reference_circuits_reach_their_optimum() {
     let cases: Vec<Value> =
         serde_json::from_slice(&std::fs::read(data("../reference/circuits.json")).unwrap())
             .unwrap();
+    assert!(!cases.is_empty());
     for case in cases {
         let (result, optimum_ps) =
             (ule_json(&["circuit", "-"], &case["circuit"]), number(&case["optimum_ps"]));
@@ -266,8 +322,9 @@ fn the_reference_circuits_reach_their_optimum() {
             1e-6,
             "at the least sizes",
         );
-        assert_close(delay_ps(&result["circuit"]), optimum_ps, 1e-3, &case["name"]);
+        assert_closes(&result, TOLERANCE);
         // The reference is good to about 1e-4.
+        assert_close(delay_ps(&result["circuit"]), optimum_ps, TOLERANCE + 1e-4, &case["name"]);
         assert!(number(&result["lower_bound_ps"]) <= optimum_ps * (1.0 + 1e-4));
     }
 }
@@ -275,18 +332,23 @@ fn the_reference_circuits_reach_their_optimum() {
 #[test]
 #[ignore = "needs the data folder"]
 fn every_iscas_circuit_keeps_its_function_and_closes() {
-    for file in std::fs::read_dir(data("netlists"))
+    let files: Vec<_> = std::fs::read_dir(data("netlists"))
         .unwrap()
         .map(|file| file.unwrap().path())
         .filter(|file| file.extension().unwrap() == "bench")
-    {
+        .collect();
+    assert_eq!(files.len(), 11, "the ISCAS-85 circuits");
+    for file in files {
         let bench = std::fs::read_to_string(&file).unwrap();
         let result = read(&bench, &[]);
         assert_keeps_function(&bench, &result["circuit"]);
-        assert!(
-            delay_ps(&result["circuit"]) <= 1.001 * number(&result["lower_bound_ps"]),
-            "{file:?}"
+        assert_close(
+            delay_ps(&result["circuit"]),
+            number(&result["delay_ps"]),
+            1e-9,
+            file.display(),
         );
+        assert_closes(&result, TOLERANCE);
     }
 }
 
@@ -294,7 +356,7 @@ fn every_iscas_circuit_keeps_its_function_and_closes() {
 #[ignore = "needs the data folder"]
 fn the_sky130_netlists_load_and_agree_with_opensta() {
     let (ours_ps, theirs_ps) = crate::common::opensta::netlist_delays_ps();
-    assert_close(ours_ps, theirs_ps, 0.03, "the longest path");
+    assert_close(ours_ps, theirs_ps, 1e-3, "the longest path");
     let routed = ule_json(
         &[
             "circuit",
@@ -308,7 +370,7 @@ fn the_sky130_netlists_load_and_agree_with_opensta() {
 }
 
 #[test]
-fn a_large_circuit_comes_near_its_bound_in_few_rounds() {
+fn a_large_circuit_meets_the_tolerance_that_it_is_given() {
     let (inputs, gates) = (160, 8000);
     let mut random = fastrand::Rng::with_seed(5);
     let mut bench: String = (0..inputs).map(|net| format!("INPUT(n{net})\n")).collect();
@@ -324,10 +386,21 @@ fn a_large_circuit_comes_near_its_bound_in_few_rounds() {
             .map(|net| format!("OUTPUT(n{net})\n")),
     );
     let result = read(bench, &[]);
-    let reached_ps = delay_ps(&result["circuit"]);
-    assert_close(number(&result["delay_ps"]), reached_ps, 1e-6, "the delay at its sizes");
-    assert!(
-        reached_ps <= 1.002 * number(&result["lower_bound_ps"])
-            && number(&result["rounds"]) < 250.0
-    );
+    assert_close(number(&result["delay_ps"]), delay_ps(&result["circuit"]), 1e-6, "at its sizes");
+    assert_closes(&result, TOLERANCE);
+    assert!(number(&result["rounds"]) < 250.0);
+
+    let mut free = ule_core::formats::circuit::read(&result["circuit"], None).unwrap();
+    for gate in &mut free.gates {
+        gate.stage.pinned = None;
+    }
+    let rounds = [5e-3, 2e-4].map(|tolerance| {
+        let outcome =
+            lagrangian::optimum(&Network::new(&free), &free.sizes(), tolerance, &mut |_| {});
+        let Milestone { delay_ps, lower_bound_ps, .. } = outcome.result;
+        assert!(outcome.ending.has_converged(), "{:?}", outcome.ending);
+        assert!(delay_ps <= lower_bound_ps * (1.0 + tolerance), "{delay_ps} over {lower_bound_ps}");
+        outcome.ending.steps
+    });
+    assert!(rounds[0] < rounds[1], "{rounds:?}");
 }

@@ -27,6 +27,7 @@ fn plans_match_the_best_known() {
                 "{key}: {} for {case}",
                 plan["delay_ps"]
             );
+            assert_eq!(plan["ending"]["status"], "converged", "{key} for {case}");
             assert_close(
                 number(&plan["methods"][0]["delay_ps"]),
                 number(&case["sized_in_place_ps"]),
@@ -38,12 +39,23 @@ fn plans_match_the_best_known() {
 }
 
 #[test]
+fn a_plan_that_was_too_large_for_any_grid_has_not_converged() {
+    let stage = json!({"gate": "inv", "wire": {"r_ohm": 1e6, "c_ff": 1e6}, "fixed_place": true});
+    for (gates, status) in [(2, "converged"), (13, "out_of_steps")] {
+        let design = path("ule-65nm", vec![stage.clone(); gates], 4.0, 10.0);
+        let plan = ule_json(&["plan", "-", "--no-repeaters"], &design);
+        assert_eq!(plan["ending"]["status"], status, "{gates} gates");
+    }
+}
+
+#[test]
 fn energies_match_the_convex_solver() {
     for case in reference("energy") {
         let result = ule_json(
             &["energy", "-", "--max-delay-ps", &case["max_delay_ps"].to_string()],
             &case["design"],
         );
+        assert_eq!(result["warnings"], json!([]), "every search converges");
         let (delay_ps, energy_fj) = re_evaluated(&result);
         assert!(delay_ps <= number(&case["max_delay_ps"]) * (1.0 + 1e-12));
         assert_close(energy_fj, number(&case["least_energy_fj"]), 2e-4, "energy");

@@ -7,10 +7,16 @@ use crate::common::{assert_close, number, oracle, reference, size};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
+/// The public `Sizing` has no ending, so this asks the solver behind it.
+fn converges(design: &Value) -> bool {
+    ule_core::model::Design::from_json(&design.to_string()).unwrap().size().ending.has_converged()
+}
+
 #[test]
 fn every_reference_chain_is_matched() {
     for case in reference("chains") {
         let (sizing, name, expected) = (size(&case["design"]), &case["name"], &case["expected"]);
+        assert!(converges(&case["design"]), "{name}");
         assert_close(
             sizing.le_predicted_delay_ps,
             number(&expected["le"]["predicted_delay_ps"]),
@@ -126,6 +132,7 @@ proptest! {
         let le_sizes: Vec<f64> = sizing.le.stages.iter().map(|stage| stage.size).collect();
         prop_assert!(sizing.ule.delay_ps <= oracle::Path::new(&design).delay_ps(&le_sizes) * (1.0 + 1e-12));
         prop_assert!(sizing.le_predicted_delay_ps <= sizing.le.delay_ps && sizing.imbalance < 1e-10);
+        prop_assert!(converges(&design));
         assert_no_nudge_helps(&design, &sizing.ule);
     }
 
@@ -158,6 +165,7 @@ proptest! {
             prop_assert!(stage.size.is_finite() && stage.size > 0.0 && stage.delay_ps.is_finite());
         }
         prop_assert!(sizing.imbalance < 1e-9, "imbalance {}", sizing.imbalance);
+        prop_assert!(converges(&design));
         assert_no_nudge_helps(&design, &sizing.ule);
     }
 

@@ -12,7 +12,7 @@ use ule_core::solve::cells::{
     BEAM, Chooser, Rules, SharedNets, with_kept_cells_pinned, with_members,
 };
 use ule_core::solve::sizing::SizedPath;
-use ule_core::solve::{Ending, add_buffers};
+use ule_core::solve::{BufferLimits, Ending, Status, add_buffers};
 use ule_core::timing::CellPath;
 use ule_sta::formats::cell_export;
 use ule_sta::library::Library;
@@ -81,8 +81,11 @@ pub fn totals(path: &CellPath) -> Totals {
 pub struct Choices {
     /// As drawn, rounded, TILOS, and the best.
     pub all: [Choice; 4],
-    /// Of the search for the best.
-    pub ending: Ending,
+    /// Of the beam search for the best.
+    pub(crate) beam_ending: Ending,
+    /// Its width.
+    pub(crate) beam: usize,
+    pub(crate) buffer_limits: BufferLimits,
     pub rules: Rules,
     /// Plain ULE's optimum, with sizes free between each family's smallest and largest.
     pub continuous: SizedPath,
@@ -115,13 +118,15 @@ impl Choices {
         let drawn = CellPath::new(&design)?;
         let chooser = Chooser::new(&design, &drawn, rules)?;
         let [now, rounded, tilos] = [drawn.members(), chooser.rounded(), chooser.tilos()];
-        let (members, mut ending) = chooser.best(&[&now, &rounded, &tilos], BEAM);
+        let (members, mut beam_ending) = chooser.best(&[&now, &rounded, &tilos], BEAM);
         let mut best = with_members(&design, &members);
+        let mut beam = chooser.beam(BEAM);
+        let mut buffer_limits = BufferLimits::default();
         if with_buffers {
             let buffer = library
                 .and_then(|library| library.buffer(drawn.gates[0]))
                 .ok_or_else(|| Error::new("adding buffers needs a library that has one"))?;
-            let buffered = add_buffers(
+            let (buffered, limits) = add_buffers(
                 &best,
                 &drawn,
                 &CellGate { was: Some(ADDED.into()), ..buffer },
@@ -129,8 +134,10 @@ impl Choices {
                 progress,
             )?;
             let chooser = Chooser::new(&buffered, &drawn, rules)?;
-            let members;
-            (members, ending) = chooser.best(&[&chooser.path.members()], BEAM);
+            let (members, ending) = chooser.best(&[&chooser.path.members()], BEAM);
+            beam_ending = ending;
+            beam = chooser.beam(BEAM);
+            buffer_limits = limits;
             best = with_members(&buffered, &members);
         }
         let unmark = |gate: &mut Gate| {
@@ -154,7 +161,27 @@ impl Choices {
             .then(|| least_with(Rules { shared_nets: SharedNets::Ignore, ..rules }))
             .transpose()?;
         let continuous = with_kept_cells_pinned(&design, rules.freedom).size().ule;
-        Ok(Self { all, ending, rules, continuous, chosen: BEST, is_added, any_vt_ps, alone_ps })
+        Ok(Self {
+            all,
+            beam_ending,
+            beam,
+            buffer_limits,
+            rules,
+            continuous,
+            chosen: BEST,
+            is_added,
+            any_vt_ps,
+            alone_ps,
+        })
+    }
+
+    /// Of the whole search: it has converged only if neither the beam nor the buffers met a limit.
+    pub fn ending(&self) -> Ending {
+        if self.buffer_limits == BufferLimits::default() {
+            self.beam_ending
+        } else {
+            Ending { status: Status::OutOfSteps, ..self.beam_ending }
+        }
     }
 
     pub fn best(&self) -> &Choice {

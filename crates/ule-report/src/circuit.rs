@@ -9,10 +9,19 @@ use ule_core::formats::units::Units;
 use ule_core::formats::{Cell, Table, heading};
 use ule_core::model::freedom::Freedom;
 use ule_core::model::{Circuit, Input, PinnedSize};
+use ule_core::solve::Ending;
 use ule_core::solve::circuit::{CriticalLoop, Milestone, Outcome, lagrangian, mapping};
-use ule_core::solve::{Ending, Status};
 use ule_core::timing::{End, TimedCircuit, Times, best_model};
 use ule_sta::library::Library;
+
+/// The delay is flat near its least: a size that is off by a share e costs about e². So sizes that
+/// are good to three digits need about this gap.
+const CLOSE_TOLERANCE: f64 = 1e-7;
+/// Up to here a circuit is sized that closely. A judgement: it covers what is drawn by hand, and
+/// all the optimiser's rounds on so few gates are still quick.
+const FEW_GATES: usize = 40;
+/// Far above the rounding error of a sum of delays, and far below any time that is shown.
+const NOISE_PS: f64 = 1e-7;
 
 pub struct SizedCircuit {
     pub given: OpenCircuit,
@@ -53,26 +62,18 @@ pub fn freed(circuit: &Circuit, freedom: Freedom) -> Circuit {
 /// With each free gate at the optimum, and how the search for that ended.
 pub fn at_best_sizes(circuit: &Circuit) -> (OpenCircuit, Ending) {
     let free = circuit.clone().released();
-    let optimum = close_optimum(&free, &Network::new(&free), &free.sizes(), &mut |_| {});
+    let optimum = lagrangian::optimum(
+        &Network::new(&free),
+        &free.sizes(),
+        tolerance_for_sizes(&free),
+        &mut |_| {},
+    );
     (OpenCircuit::new(free.pinned_at(&optimum.sizes, PinnedSize::Applied)), optimum.ending)
 }
 
-/// The delay is flat near its least, so a small circuit's is sought far more closely, for sizes
-/// that are good to three digits. The search has converged all the same if it is within the usual
-/// tolerance.
-fn close_optimum(
-    circuit: &Circuit,
-    network: &Network,
-    start: &[f64],
-    watch: &mut dyn FnMut(&[Milestone]),
-) -> Outcome {
-    const FEW_GATES: usize = 40;
-    let tolerance = if circuit.gates.len() <= FEW_GATES { 1e-7 } else { lagrangian::TOLERANCE };
-    let mut optimum = lagrangian::optimum(network, start, tolerance, watch);
-    if optimum.ending.residual <= lagrangian::TOLERANCE {
-        optimum.ending.status = Status::Converged;
-    }
-    optimum
+/// The tolerance for a circuit whose sizes are shown or asked for, and not only its delay.
+fn tolerance_for_sizes(circuit: &Circuit) -> f64 {
+    if circuit.gates.len() <= FEW_GATES { CLOSE_TOLERANCE } else { lagrangian::TOLERANCE }
 }
 
 impl SizedCircuit {
@@ -100,10 +101,11 @@ impl SizedCircuit {
         let looped =
             CriticalLoop::new(&free, &network, &start).run(&mut |history| watch(history, &[]));
         let watch = &mut |history: &[Milestone]| watch(&looped.history, history);
-        let optimum = match free.inputs.iter().any(Input::is_ideal) {
-            true => close_optimum(&free, &network, &start, watch),
-            false => lagrangian::optimum(&network, &start, lagrangian::TOLERANCE, watch),
+        let tolerance = match free.inputs.iter().any(Input::is_ideal) {
+            true => tolerance_for_sizes(&free),
+            false => lagrangian::TOLERANCE,
         };
+        let optimum = lagrangian::optimum(&network, &start, tolerance, watch);
         let (best, search_ending) = if model == Model::TABLES {
             let (mapped, ending) =
                 mapping::to_cells(&circuit.clone().released(), &optimum.sizes, freedom);
@@ -198,7 +200,7 @@ impl SizedCircuit {
 
 /// Two sums of the same delays differ in their last digits, which would show as a slack of 1e-13.
 pub fn without_rounding_noise(time_ps: f64) -> f64 {
-    if time_ps.abs() < 1e-7 { 0.0 } else { time_ps }
+    if time_ps.abs() < NOISE_PS { 0.0 } else { time_ps }
 }
 
 /// Least slack first, without the ends that are tied to a constant.

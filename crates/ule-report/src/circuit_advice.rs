@@ -6,7 +6,7 @@ use crate::circuit::SizedCircuit;
 use crate::timing::OpenCircuit;
 use crate::{ending, fitted, tables};
 use std::collections::BTreeSet;
-use ule_core::delay::Needs;
+use ule_core::delay::{Model, Needs};
 use ule_core::error::listed;
 use ule_core::formats::number::counted;
 use ule_core::formats::units::Units;
@@ -29,9 +29,25 @@ pub fn timing_warnings(open: &OpenCircuit, units: &Units) -> Vec<Warning> {
         None if timed.graph.model().needs() == Needs::Cells => {
             [clock_warnings(circuit, timed, units), table_warnings(circuit, timed)].concat()
         }
-        None => Vec::new(),
+        None => Vec::from_iter(why_plain_ule(circuit)),
     };
     of_model.into_iter().chain(wiring_warnings(circuit)).collect()
+}
+
+/// Names the first gate that keeps a circuit from the better model that its other gates or its
+/// technology have data for.
+fn why_plain_ule(circuit: &Circuit) -> Option<Warning> {
+    let has_a_cell = circuit.gates.iter().any(|gate| gate.stage.gate.cell().is_some());
+    let model = if has_a_cell { Model::TABLES } else { Model::XLE };
+    model.check_technology(&circuit.technology).ok()?;
+    circuit.gates.iter().find_map(|gate| {
+        let lack = model.check_gate(&gate.stage.gate, 0, &circuit.technology).err()?;
+        Some(WarningKind::Caveat.saying(format!(
+            "The whole circuit is timed by plain ULE, which ignores slew, and not by {}, because of gate {}: {lack}.",
+            model.label(),
+            gate.name()
+        )))
+    })
 }
 
 /// What had to be assumed where a net is read.
@@ -59,6 +75,12 @@ fn clock_warnings(circuit: &Circuit, timed: &TimedCircuit, units: &Units) -> Vec
             if clocks.is_empty() { String::new() } else { format!(" (from {})", listed(clocks)) };
         warnings.push(WarningKind::Assumed.saying(format!(
             "The netlist has clocks{which} that no constraints describe. Every clock is taken as ideal, with one period, and the ports as having no delay, so the real critical path may be another."
+        )));
+    }
+    if timed.clocking.are_clocks_merged {
+        warnings.push(WarningKind::Assumed.saying(format!(
+            "The netlist has {}, too many to time apart, so all rising edges are one domain and all falling edges another. A change may slow one clock’s paths, up to the longest path of another clock.",
+            counted(circuit.clock_edges().len(), "clock edge")
         )));
     }
     let halves = timed
@@ -131,13 +153,9 @@ impl SizedCircuit {
     /// The critical-path loop is only there to be compared with, and often stalls, so it is not
     /// warned of.
     fn unfinished(&self) -> Vec<Warning> {
-        let optimiser = ending::warning(
-            self.optimum.ending,
-            "The optimiser",
-            "between its delay and its bound",
-        );
-        let search = self.search_ending.and_then(|own| {
-            ending::warning(own, "The search for cells", "gained in its last pass")
+        let optimiser = ending::of_optimum(self.optimum.ending);
+        let search = self.search_ending.and_then(|search| {
+            ending::warning(search, "The search for cells", "gained in its last pass")
         });
         optimiser.into_iter().chain(search).collect()
     }

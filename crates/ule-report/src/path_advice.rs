@@ -5,10 +5,10 @@ use crate::cells::{Choices, totals};
 use crate::ending;
 use crate::tables::{disagreement, instance_name, warnings};
 use ule_core::error::{Result, listed};
-use ule_core::formats::number::figure;
+use ule_core::formats::number::{counted, figure};
 use ule_core::formats::units::Units;
 use ule_core::model::{Edges, Member, Origin};
-use ule_core::solve::cells::with_members;
+use ule_core::solve::cells::{BEAM, with_members};
 use ule_core::timing::{CellPath, Signals};
 use ule_core::warning::{Warning, WarningKind};
 
@@ -96,11 +96,8 @@ impl Choices {
                 "The cells as drawn break a limit, and mending that makes the path slower.",
             ));
         }
-        advice.warnings.extend(ending::warning(
-            self.ending,
-            "The search for cells",
-            "of its choices left untried",
-        ));
+        self.speak_of_the_beam(&mut advice);
+        advice.warnings.extend(ending::of_buffers(self.buffer_limits));
         advice.warnings.extend(drawn.design.origin.as_ref().and_then(disagreement));
         advice.warnings.extend(warnings(chosen.design, &chosen.graph, units));
         let faster = |delay_ps: Option<f64>| {
@@ -125,6 +122,23 @@ impl Choices {
             advice.suggest(Relaxation::SharedNets, format!("Faster cells were passed over, as {cause}. If you ignore those nets, the path can take {delay}."));
         }
         Ok(advice)
+    }
+
+    /// Most real paths overflow the full beam and lose nothing by it, so that is only a note.
+    fn speak_of_the_beam(&self, advice: &mut Advice) {
+        if self.beam_ending.has_converged() {
+            return;
+        }
+        if self.beam == BEAM {
+            advice.notes.push(format!(
+                "The search followed the {BEAM} most promising ways to each cell, so these are the best cells that it found, and are not proven best."
+            ));
+        } else {
+            advice.warnings.push(WarningKind::NotConverged.saying(format!(
+                "The path has so many choices that the search followed only {} to each cell, and not the usual {BEAM}. Faster cells may exist.",
+                counted(self.beam, "way")
+            )));
+        }
     }
 
     fn name_kept_cells(&self, chosen: &CellPath, advice: &mut Advice) {

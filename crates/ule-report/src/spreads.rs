@@ -1,15 +1,23 @@
 //! A circuit's delay with its clusters spread along a block, for a sweep of β.
 
 use crate::circuit::freed;
+use crate::ending;
 use ule_core::delay::Network;
 use ule_core::error::{Error, Result};
+use ule_core::formats::number::percent;
 use ule_core::model::freedom::Freedom;
 use ule_core::model::limits::POSITIVE;
 use ule_core::model::{Circuit, Wire};
+use ule_core::solve::Ending;
 use ule_core::solve::circuit::{Clusters, lagrangian, merged, total_wire};
+use ule_core::warning::Warning;
 
+/// Each is a whole sizing. A judgement: enough points for a curve.
 const MOST_BETAS: usize = 12;
+/// Merging takes time as the square of this. No real block has so many levels of logic.
 const MOST_CLUSTERS: usize = 5000;
+/// Ten times the usual gap, since a dozen layouts are sized and only their trend is wanted.
+const TOLERANCE: f64 = 5e-3;
 
 /// One way to lay a block's clusters along its length.
 pub struct Spread {
@@ -20,6 +28,23 @@ pub struct Spread {
     pub wire: f64,
     /// With the best sizes for it.
     pub delay_ps: f64,
+    /// Of the search for those sizes.
+    pub ending: Ending,
+}
+
+/// How far the layouts' delays can be compared.
+pub fn precision_note() -> String {
+    format!(
+        "Each layout is sized to within {} of its least delay, so a smaller difference between two means nothing.",
+        percent(TOLERANCE)
+    )
+}
+
+/// For the layout that ended furthest from its bound, if any missed the tolerance.
+pub fn unfinished(spreads: &[Spread]) -> Option<Warning> {
+    let endings = spreads.iter().map(|spread| spread.ending);
+    let worst = endings.max_by(|a, b| a.residual.total_cmp(&b.residual))?;
+    ending::warning(worst, "The sizing of a layout", "between its delay and its bound")
 }
 
 /// The wires after each cluster, and a sweep of β for a block of this length on the first layer.
@@ -48,19 +73,14 @@ pub fn spreads(
     layouts.insert(0, (None, vec![counts.len() - 1]));
     let spread = |(index, (beta, segments)): (usize, &(Option<usize>, Vec<usize>))| {
         progress(index as f64 / layouts.len() as f64);
-        let delay_ps = lagrangian::optimum(
-            &clusters.wired(&network, segments, block),
-            &start,
-            5e-3,
-            &mut |_| {},
-        )
-        .result
-        .delay_ps;
+        let wired = clusters.wired(&network, segments, block);
+        let optimum = lagrangian::optimum(&wired, &start, TOLERANCE, &mut |_| {});
         Spread {
             beta: *beta,
             segments: segments.len(),
             wire: total_wire(counts, segments),
-            delay_ps,
+            delay_ps: optimum.result.delay_ps,
+            ending: optimum.ending,
         }
     };
     Ok((counts.clone(), layouts.iter().enumerate().map(spread).collect()))

@@ -161,7 +161,10 @@ fn stage_counts(context: &Context) -> Sheet {
         Series::new("same polarity", Ink::Ule, of_polarity(true).map(point)).stroked(Stroke::None),
         Series::new("inverted", Ink::Trial, of_polarity(false).map(point)).stroked(Stroke::None),
     ];
-    let summary = best_in_words(context, best, best_alike);
+    let mut summary = best_in_words(context, best, best_alike);
+    if best.is_at_limit {
+        summary += " The search stopped there, at its limit, so a number beyond it may be faster.";
+    }
     let fewest = counts[0].stages() as f64;
     let x = Axis::linear("stages", "", fewest - 0.4, fewest + counts.len() as f64 - 0.6);
     let y = Axis::around("least delay", time.symbol, counts.iter().map(|count| point(count).1));

@@ -81,8 +81,15 @@ struct Label {
     from: (usize, usize),
 }
 
+/// A label's faults, four arrivals and two slews. Less is better in each.
+type Figures = [f64; 7];
+
+fn dominates(rival: &Figures, figures: &Figures) -> bool {
+    rival.iter().zip(figures).all(|(rival, figure)| rival <= figure)
+}
+
 impl Label {
-    fn figures(&self) -> [f64; 7] {
+    fn figures(&self) -> Figures {
         let [rise, fall] = Edge::BOTH.map(|edge| self.signals.after(edge));
         let slews_ps = self.signals.slews.times_ps;
         [self.faults, rise.rise, rise.fall, fall.rise, fall.fall, slews_ps.rise, slews_ps.fall]
@@ -214,13 +221,13 @@ impl<'a> Chooser<'a> {
     }
 
     /// Never worse than a rival that the stages may have. Of equals, the earliest rival wins.
-    /// It is out of steps if its work narrowed the beam, and the residual is the share of choices
-    /// which that dropped.
+    /// It is out of steps if the beam dropped a label that no kept one dominates, since that might
+    /// have led to faster cells. The residual is the share of such labels that was dropped.
     pub fn best(&self, rivals: &[&[usize]], beam: usize) -> (Vec<usize>, Ending) {
         let is_allowed = |members: &&[usize]| {
             members.iter().zip(&self.options).all(|(member, options)| options.contains(member))
         };
-        let (searched, ending) = self.search(beam);
+        let (searched, ending) = self.search(self.beam(beam));
         let all = rivals.iter().copied().filter(is_allowed).chain([&searched[..]]);
         (
             all.min_by(|a, b| self.cost(a).total_cmp(&self.cost(b))).unwrap_or(&searched).to_vec(),
@@ -228,9 +235,13 @@ impl<'a> Chooser<'a> {
         )
     }
 
-    fn search(&self, widest_beam: usize) -> (Vec<usize>, Ending) {
+    /// The beam that a search has: `widest`, unless the limit on work narrows it.
+    pub fn beam(&self, widest: usize) -> usize {
         let pairs: usize = self.options.windows(2).map(|pair| pair[0].len() * pair[1].len()).sum();
-        let beam = widest_beam.min(MOST_WORK / pairs.max(1)).max(1);
+        widest.min(MOST_WORK / pairs.max(1)).max(1)
+    }
+
+    fn search(&self, beam: usize) -> (Vec<usize>, Ending) {
         let first = Label { signals: *self.path.start(), faults: 0.0, area: 0.0, from: (0, 0) };
         // By stage, then by its option: the labels at its input.
         let mut labels = vec![vec![vec![first]; self.options[0].len()]];
@@ -243,10 +254,9 @@ impl<'a> Chooser<'a> {
                 .map_or(vec![None], |options| options.iter().copied().map(Some).collect());
             let mut reached = Vec::new();
             for next in nexts {
-                let mut kept = self.extend(stage, &labels[stage], next, widest_beam);
-                worth_keeping += kept.len();
-                dropped += kept.len().saturating_sub(beam);
-                kept.truncate(beam);
+                let (kept, overflow) = self.extend(stage, &labels[stage], next, beam);
+                worth_keeping += kept.len() + overflow;
+                dropped += overflow;
                 reached.push(kept);
             }
             labels.push(reached);
@@ -272,14 +282,15 @@ impl<'a> Chooser<'a> {
         members
     }
 
-    /// The labels worth keeping at the input of `next`, best first.
+    /// The labels worth keeping at the input of `next`, best first; and how many more would have
+    /// been kept but for the beam, since none of those dominates them.
     fn extend(
         &self,
         stage: usize,
         labels: &[Vec<Label>],
         next: Option<usize>,
         beam: usize,
-    ) -> Vec<Label> {
+    ) -> (Vec<Label>, usize) {
         let load = self.path.load(stage, next);
         let mut found = Vec::new();
         for (option, (&member, labels)) in self.options[stage].iter().zip(labels).enumerate() {
@@ -299,17 +310,26 @@ impl<'a> Chooser<'a> {
                 + if next.is_some() { 0.25 * label.signals.slews.times_ps.mean() } else { 0.0 }
         };
         found.sort_by(|a, b| promise(a).total_cmp(&promise(b)).then(a.area.total_cmp(&b.area)));
-        let mut kept: Vec<Label> = Vec::new();
+        // At the path's end the order is that of the cost itself, so the first label wins.
+        if next.is_none() {
+            found.truncate(1);
+        }
+        let mut kept = Vec::new();
+        let mut kept_figures = Vec::new();
+        let mut overflow = 0;
         for label in found {
-            if kept.len() < beam
-                && !kept.iter().any(|other| {
-                    other.figures().iter().zip(label.figures()).all(|(other, own)| *other <= own)
-                })
-            {
+            let figures = label.figures();
+            if kept_figures.iter().any(|rival| dominates(rival, &figures)) {
+                continue;
+            }
+            if kept.len() < beam {
                 kept.push(label);
+                kept_figures.push(figures);
+            } else {
+                overflow += 1;
             }
         }
-        kept
+        (kept, overflow)
     }
 }
 

@@ -44,11 +44,13 @@ pub fn without_last_inverter(design: &Design) -> Option<Design> {
 pub struct StageCount {
     pub design: Design,
     pub delay_ps: f64,
+    /// The search stopped here at its limit, so a number beyond this one may be faster.
+    pub is_at_limit: bool,
 }
 
 impl StageCount {
     fn new(design: Design) -> Self {
-        Self { delay_ps: design.size().ule.delay_ps, design }
+        Self { delay_ps: design.size().ule.delay_ps, design, is_at_limit: false }
     }
 
     pub fn stages(&self) -> usize {
@@ -74,12 +76,17 @@ impl StageCount {
 
 /// Goes on until the delay has risen twice, so that the best of each polarity has been seen.
 fn extend_past_best(counts: &mut Vec<StageCount>, next: impl Fn(&Design) -> Option<Design>) {
-    for step in 0..MOST_INVERTERS {
-        let has_turned = matches!(&counts[..], [.., a, b, c] if a.delay_ps <= b.delay_ps && b.delay_ps <= c.delay_ps);
-        match counts.last().filter(|_| step < 2 || !has_turned).and_then(|last| next(&last.design))
-        {
-            Some(design) => counts.push(StageCount::new(design)),
-            None => return,
+    for step in 0..=MOST_INVERTERS {
+        let has_turned = match &counts[..] {
+            [.., a, b, c] => step >= 2 && a.delay_ps <= b.delay_ps && b.delay_ps <= c.delay_ps,
+            _ => false,
+        };
+        let Some(last) = counts.last_mut().filter(|_| !has_turned) else { return };
+        let Some(design) = next(&last.design) else { return };
+        if step == MOST_INVERTERS {
+            last.is_at_limit = true;
+        } else {
+            counts.push(StageCount::new(design));
         }
     }
 }
@@ -97,8 +104,11 @@ mod tests {
         for added in [0, 5, 55] {
             let counts = StageCount::around_best(&with_inverters(&pad, added).unwrap());
             let best = StageCount::best(&counts).unwrap();
-            assert_eq!(best.stages(), 6);
+            assert_eq!((best.stages(), best.is_at_limit), (6, false));
             assert_close(best.delay_ps, 28.5, 1e-3);
         }
+        let counts = StageCount::around_best(&with_inverters(&pad, 80).unwrap());
+        let best = StageCount::best(&counts).unwrap();
+        assert_eq!((best.stages(), best.is_at_limit), (81 - MOST_INVERTERS, true));
     }
 }

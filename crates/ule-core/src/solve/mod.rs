@@ -18,7 +18,7 @@ mod tilos;
 mod tridiagonal;
 mod with_slew;
 
-pub use buffers::add_buffers;
+pub use buffers::{BufferLimits, add_buffers};
 pub use curve::{SizeCurve, log_spaced};
 pub use ending::{Ending, Status};
 pub use frontier::{Frontier, Point};

@@ -56,6 +56,10 @@ impl Newton {
             problem.linearise(sizes, &mut self.rows);
             tridiagonal::solve(&mut self.rows);
             let longest = self.rows.iter().fold(0.0, |longest, row| row.step.abs().max(longest));
+            // `max` passes over a NaN, which would then look like a step of zero.
+            if longest < FINAL_STEP && self.rows.iter().any(|row| row.step.is_nan()) {
+                return Ending { status: Status::Stalled, steps: ending.steps, residual: 1.0 };
+            }
             let status = match self.advance(&problem, sizes, longest) {
                 false => Status::Stalled,
                 true if longest < FINAL_STEP => Status::Converged,
@@ -162,5 +166,19 @@ impl<Price: Fn(usize) -> f64> Problem<'_, Price> {
                 row.contact = Contact::High;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::sketch;
+
+    #[test]
+    fn a_step_that_is_not_a_number_is_not_convergence() {
+        let chain = Chain::new(&sketch());
+        let mut sizes = vec![4.0; chain.links.len()];
+        let ending = Newton::default().minimise_priced(&chain, |_| f64::NAN, &mut sizes);
+        assert_eq!(ending.status, Status::Stalled);
     }
 }

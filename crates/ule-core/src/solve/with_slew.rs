@@ -26,26 +26,39 @@ fn slower(delays_ps: Edges<f64>) -> f64 {
 }
 
 /// Sizes that make the slower edge faster than `start` does, or else `start`. The residual is the
-/// last pass's gain.
+/// last pass's gain. If it stalled, that is what the pass lost, or what a probe showed that it
+/// missed.
 pub fn sizes_for(design: &Design, model: Model, start: &[f64]) -> Result<(Vec<f64>, Ending)> {
     let graph = Graph::of_path(design, model, start)?;
     let mut search = Search { graph, sizes: start.to_vec(), path_ps: Edges::default() };
     let start_ps = search.time_path();
     let links = Chain::new(design).links;
     let mut ending = Ending { status: Status::OutOfSteps, steps: 0, residual: 0.0 };
-    while ending.steps < MOST_PASSES && !ending.has_converged() {
+    while ending.steps < MOST_PASSES && ending.status == Status::OutOfSteps {
         let before_ps = slower(search.path_ps);
+        let mut missed_ps = 0f64;
         for (stage, link) in links.iter().enumerate().skip(1).filter(|(_, link)| link.is_free()) {
-            search.improve(stage, link);
+            missed_ps = missed_ps.max(search.improve(stage, link));
         }
-        ending.steps += 1;
-        ending.residual = 1.0 - slower(search.time_path()) / before_ps;
-        if ending.residual < LEAST_GAIN {
-            ending.status = Status::Converged;
-        }
+        let gain = 1.0 - slower(search.time_path()) / before_ps;
+        ending = after_pass(ending.steps + 1, gain, missed_ps / before_ps);
     }
     let is_faster = search.path_ps.most() < start_ps.most();
     Ok((if is_faster { search.sizes } else { start.to_vec() }, ending))
+}
+
+/// A pass that gains little has converged only if it also lost little and missed little. Both
+/// figures are shares of the delay.
+fn after_pass(steps: usize, gain: f64, missed: f64) -> Ending {
+    let doubt = missed.max(-gain);
+    let (status, residual) = if gain >= LEAST_GAIN {
+        (Status::OutOfSteps, gain)
+    } else if doubt >= LEAST_GAIN || gain.is_nan() {
+        (Status::Stalled, doubt)
+    } else {
+        (Status::Converged, gain)
+    };
+    Ending { status, steps, residual }
 }
 
 struct Search {
@@ -70,8 +83,9 @@ impl Search {
         self.graph.signals(last).delays_ps()
     }
 
-    /// One parabolic step in ln x.
-    fn improve(&mut self, stage: usize, link: &Link) {
+    /// One parabolic step in ln x. Gives the time by which a probe within the gate's limits beat
+    /// the size that it ends with.
+    fn improve(&mut self, stage: usize, link: &Link) -> f64 {
         let size = self.sizes[stage];
         let path_ps = self.path_ps;
         let was_ps = self.nearby_ps(stage, size);
@@ -79,7 +93,8 @@ impl Search {
             let nearby_ps = self.nearby_ps(stage, size);
             Edges::new(|edge| path_ps[edge] + nearby_ps[edge] - was_ps[edge])
         };
-        let [below, above] = [-PROBE, PROBE].map(|step| slower(path_with(size * step.exp())));
+        let probes = [-PROBE, PROBE].map(|step| size * step.exp());
+        let [below, above] = probes.map(|probe| slower(path_with(probe)));
         let curvature = (below + above - 2.0 * slower(path_ps)).max(1e-300);
         let step = (PROBE * (below - above) / (2.0 * curvature)).clamp(-LONGEST_STEP, LONGEST_STEP);
         let trial = link.clamp(size * step.exp());
@@ -89,5 +104,22 @@ impl Search {
             self.path_ps = trial_ps;
         }
         self.graph.set_size(net_of(stage), self.sizes[stage]);
+        let allowed = probes.into_iter().zip([below, above]);
+        let allowed = allowed.filter(|&(probe, _)| link.clamp(probe) == probe);
+        allowed.map(|(_, probe_ps)| slower(self.path_ps) - probe_ps).fold(0.0, f64::max)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pass_that_loses_time_or_misses_a_gain_has_not_converged() {
+        let status = |gain: f64, missed: f64| after_pass(1, gain, missed).status;
+        assert_eq!(status(1e-6, 0.0), Status::Converged);
+        assert_eq!(status(1e-2, 1e-2), Status::OutOfSteps);
+        assert_eq!(status(-1e-2, 0.0), Status::Stalled);
+        assert_eq!(status(0.0, 1e-2), Status::Stalled);
     }
 }

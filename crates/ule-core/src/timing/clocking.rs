@@ -20,6 +20,9 @@ pub struct Clocking {
     pub launches: Vec<usize>,
     /// Each end, and the domain that captures it.
     pub captures: Vec<(TapId, usize)>,
+    /// There are too many clocks to tell apart, so all rising edges are one domain, and all falling
+    /// ones another.
+    pub are_clocks_merged: bool,
 }
 
 /// The share of a period from a launch to the capture after it.
@@ -31,7 +34,12 @@ impl Clocking {
     /// One domain, in which every path has a whole period.
     pub(crate) fn none(circuit: &Circuit) -> Self {
         let captures = circuit.outputs.iter().map(|output| (TapId::first(output.net), 0)).collect();
-        Self { edges: vec![Edge::Rise], launches: vec![0; circuit.nets().len()], captures }
+        Self {
+            edges: vec![Edge::Rise],
+            launches: vec![0; circuit.nets().len()],
+            captures,
+            are_clocks_merged: false,
+        }
     }
 
     pub(crate) fn domains(&self) -> std::ops::Range<usize> {
@@ -40,11 +48,11 @@ impl Clocking {
 
     pub fn new(circuit: &Circuit) -> Self {
         let mut clocks = circuit.clock_edges();
-        if clocks.len() >= MAX_DOMAINS {
-            // Past the limit, clocks are told apart by their edges alone.
+        let are_clocks_merged = clocks.len() >= MAX_DOMAINS;
+        if are_clocks_merged {
             clocks = Edge::BOTH
                 .iter()
-                .filter_map(|&edge| clocks.iter().copied().find(|own| own.edge == edge))
+                .filter_map(|&edge| clocks.iter().copied().find(|clock| clock.edge == edge))
                 .collect();
         }
         let domain = |clock: &Option<ClockEdge>| {
@@ -55,6 +63,7 @@ impl Clocking {
         };
         let of_inputs = circuit.inputs.iter().map(|_| 0);
         Self {
+            are_clocks_merged,
             edges: [Edge::Rise].into_iter().chain(clocks.iter().map(|clock| clock.edge)).collect(),
             launches: of_inputs
                 .chain(circuit.gates.iter().map(|gate| domain(&gate.clock)))

@@ -31,9 +31,7 @@ pub(super) fn draw(
     }));
     let route = net.map(|net| slacks.route_through(net));
     let diagram = Diagram::new(&open.circuit, &open.network, &slacks, route.as_ref(), units);
-    let unfinished = ending.and_then(|ending| {
-        ending::warning(ending, "The optimiser", "between its delay and its bound")
-    });
+    let unfinished = ending.and_then(ending::of_optimum);
     let sheet = Sheet {
         notes,
         warnings: wiring_warnings(&open.circuit).into_iter().chain(unfinished).collect(),

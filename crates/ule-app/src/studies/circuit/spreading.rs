@@ -10,7 +10,7 @@ use ule_core::formats::number::counted;
 use ule_core::formats::units::Units;
 use ule_core::model::Circuit;
 use ule_report::circuit::spread_table;
-use ule_report::spreads::{Spread, spreads};
+use ule_report::spreads::{Spread, precision_note, spreads, unfinished};
 
 const METHOD: &str = "Each logic level is a cluster. One with over β more wires on one side than on the other moves that way and merges; the rest are spaced evenly, and the gates sized.";
 
@@ -24,7 +24,8 @@ pub(super) fn sheet(
     Ok(Sheet {
         charts: vec![delay_against_wire(&spreads, units), wires_after_clusters(&wire_counts)],
         tables: vec![spread_table(&spreads, units)],
-        notes: vec![METHOD.into()],
+        notes: vec![METHOD.into(), precision_note()],
+        warnings: Vec::from_iter(unfinished(&spreads)),
         ..Sheet::default()
     })
 }

@@ -34,12 +34,9 @@ struct Pace {
 /// This settles to any tolerance.
 const STEADY: Pace = Pace { gain: 4.0, momentum: 0.97, fastest: 1.5 };
 /// A large circuit has its bound within a hundred rounds, but some path with little flow is always
-/// late. This brings each back sooner, and so the rounds barely grow with the circuit.
+/// late. This brings each back sooner: at 8,000 to 10,000 gates it needs under half the rounds.
 const BOLD: Pace = Pace { gain: 12.0, momentum: 1.05, fastest: 0.7 };
 const LARGE_FROM_NETS: usize = 6000;
-/// For a large circuit, this gap is enough once it has had so many rounds.
-const LARGE_TOLERANCE: f64 = 1.9e-3;
-const LARGE_ROUNDS: usize = 120;
 /// Bold sizes swing about the optimum. The delay is convex, so their running mean is often faster
 /// than any one round's.
 const NEWEST_SHARE: f64 = 0.03;
@@ -290,8 +287,9 @@ impl Outcome {
     }
 }
 
-/// Stops within `tolerance` of its own lower bound, and the residual is the gap to that. `watch`
-/// sees each round.
+/// It converges once its delay is within `tolerance` of its own lower bound, and is out of steps if
+/// its rounds end first. Either way the residual is the gap that it reached. `watch` sees each
+/// round.
 pub fn optimum(
     network: &Network,
     start: &[f64],
@@ -312,9 +310,12 @@ pub fn optimum(
     let mut relaxation = Relaxation::new(network, pace, sizes);
     let mut damper = Damper { gain: pace.gain, last_gap_ps: f64::INFINITY };
     let mut mean_sizes = is_large.then(|| best.sizes.clone());
+    // The bold pace can take far longer at a higher price on area, so there a loose tolerance only
+    // ends the usual search sooner.
+    let area_weight = AREA_WEIGHT * if is_large { tolerance.min(TOLERANCE) } else { tolerance };
     for round in 1..=MOST_ROUNDS {
         let pins_ps = relaxation.spread();
-        let area_price = AREA_WEIGHT * tolerance * best.result.delay_ps / now.area.max(1e-9);
+        let area_price = area_weight * best.result.delay_ps / now.area.max(1e-9);
         relaxation.resize(area_price);
         let weighted_ps =
             pins_ps + relaxation.reweigh(damper.gain / best.result.delay_ps.max(1e-30));
@@ -350,8 +351,7 @@ pub fn optimum(
         }
         best.history.push(now);
         watch(&best.history);
-        let enough = if is_large && round >= LARGE_ROUNDS { LARGE_TOLERANCE } else { tolerance };
-        if best.result.delay_ps <= now.lower_bound_ps * (1.0 + enough) {
+        if best.result.delay_ps <= now.lower_bound_ps * (1.0 + tolerance) {
             best.ending.status = Status::Converged;
             break;
         }

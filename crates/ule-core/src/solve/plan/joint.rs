@@ -17,6 +17,8 @@ const MOST_WORK: usize = 1_500_000;
 /// winner.
 const ROUGH: f64 = 3e-6;
 const FINE: f64 = 1e-11;
+/// The same for the seeds, which are few, and from whose winner all else follows.
+const FOR_SEEDS: f64 = ROUGH / 30.0;
 /// A plan is given up if this many more rounds like its last would not beat its rival.
 const HOPEFUL_ROUNDS: f64 = 30.0;
 
@@ -26,28 +28,38 @@ struct Polisher<'a> {
     work: usize,
 }
 
+struct Polished {
+    delay_ps: f64,
+    /// Of the last round, as a share of the delay.
+    last_gain: f64,
+}
+
 impl Polisher<'_> {
     /// Sizes and places in turn, until a round gains less than `tolerance`, or too little ever to
-    /// reach `rival_ps`.
-    fn polish(&mut self, placement: &mut Placement, tolerance: f64, rival_ps: f64) -> f64 {
+    /// reach `rival_ps`, or its rounds run out.
+    fn polish(&mut self, placement: &mut Placement, tolerance: f64, rival_ps: f64) -> Polished {
         let mut delay_ps = f64::INFINITY;
+        let mut gain_ps = 0.0;
         for _ in 0..(MOST_WORK / 8 / placement.gates.len()).min(1000) {
             self.work += placement.gates.len();
             self.newton.minimise(&placement.chain, &mut placement.sizes);
             lgr::segment(self.route, placement);
             let before_ps = delay_ps;
             delay_ps = placement.delay_ps();
-            let gain_ps = before_ps - delay_ps;
+            gain_ps = before_ps - delay_ps;
             if gain_ps <= tolerance * delay_ps || delay_ps - HOPEFUL_ROUNDS * gain_ps > rival_ps {
                 break;
             }
         }
-        delay_ps
+        Polished { delay_ps, last_gain: gain_ps / delay_ps }
     }
 }
 
 /// Never slower than any of `seeds`, of which the first is the path as drawn. The residual is the
 /// share that the last change gained.
+///
+/// It has converged if a grid was searched, the local search ran out of better neighbours, and the
+/// last round of polishing gained no more than a neighbour must.
 pub(super) fn optimum<'a>(
     route: &Route,
     seeds: impl Iterator<Item = &'a Placement>,
@@ -58,21 +70,28 @@ pub(super) fn optimum<'a>(
     let mut polisher = Polisher { route, newton: Newton::default(), work: 0 };
     let mut sized = seeds[0].clone();
     polisher.newton.minimise(&sized.chain, &mut sized.sizes);
-    seeds.extend(
-        grid::search(route, &sized, inverters)
-            .or_else(|| search_in_pieces(route, &sized, inverters)),
-    );
+    let on_grid = grid::search(route, &sized, inverters)
+        .or_else(|| search_in_pieces(route, &sized, inverters))
+        .filter(|found| found.gates.len() <= MAX_STAGES);
+    let has_grid = on_grid.is_some();
+    seeds.extend(on_grid);
     let mut best = sized;
     let mut best_ps = f64::INFINITY;
     for mut seed in seeds.into_iter().rev().filter(|seed| seed.gates.len() <= MAX_STAGES) {
-        let delay_ps = polisher.polish(&mut seed, ROUGH / 30.0, best_ps);
+        let delay_ps = polisher.polish(&mut seed, FOR_SEEDS, best_ps).delay_ps;
         if delay_ps < best_ps {
             best = seed;
             best_ps = delay_ps;
         }
     }
-    let ending = search_locally(&mut polisher, &mut best, best_ps, inverters, progress);
-    polisher.polish(&mut best, FINE, f64::INFINITY);
+    let mut ending = search_locally(&mut polisher, &mut best, best_ps, inverters, progress);
+    let last_gain = polisher.polish(&mut best, FINE, f64::INFINITY).last_gain;
+    if last_gain > ROUGH {
+        ending = Ending { status: Status::OutOfSteps, residual: last_gain, ..ending };
+    }
+    if !has_grid {
+        ending.status = Status::OutOfSteps;
+    }
     (best, ending)
 }
 
@@ -101,7 +120,7 @@ fn search_locally(
         ending.steps += 1;
         unimproved += 1;
         for mut trial in neighbours(route, best, stage, inverters) {
-            let delay_ps = polisher.polish(&mut trial, ROUGH, best_ps);
+            let delay_ps = polisher.polish(&mut trial, ROUGH, best_ps).delay_ps;
             if delay_ps < best_ps * (1.0 - ROUGH) {
                 ending.residual = 1.0 - delay_ps / best_ps;
                 *best = trial;

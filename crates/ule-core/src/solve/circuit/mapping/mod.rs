@@ -30,8 +30,9 @@ const CHANGE_COST: f64 = 0.2;
 const LEAST_GAIN: f64 = 1e-6;
 const LEAST_WHOLE_GAIN: f64 = 1e-3;
 
-/// `sizes` are the continuous optimum's, for each net's driver. The residual is what the search's
-/// last pass gained.
+/// `sizes` are the continuous optimum's, for each net's driver. It is out of steps if either search
+/// was, since the one that lost might have gone on to win. The residual is what that search's last
+/// pass gained.
 pub fn to_cells(given: &Circuit, sizes: &[f64], freedom: Freedom) -> (Circuit, Ending) {
     let network = Network::new(given);
     let wired = with_likely_wires(given, &network);
@@ -48,10 +49,18 @@ pub fn to_cells(given: &Circuit, sizes: &[f64], freedom: Freedom) -> (Circuit, E
         Search::new(given, &options, scenarios).run(start)
     };
     let [from_given, from_optimum] = [None, Some(sizes)].map(search);
-    let ending = from_given.ending;
+    let endings = [from_given.ending, from_optimum.ending];
     let gainful = [from_given, from_optimum].into_iter().filter(|found| found.is_worth_having);
     let best = gainful.min_by(|a, b| a.cost.total_cmp(&b.cost));
-    best.map_or_else(|| (given.clone(), ending), |found| (found.circuit, found.ending))
+    let (circuit, ending) =
+        best.map_or_else(|| (given.clone(), endings[0]), |found| (found.circuit, found.ending));
+    (circuit, first_out_of_steps(ending, endings))
+}
+
+/// The winner's ending, unless only another search ran out of work.
+fn first_out_of_steps(winner: Ending, all: [Ending; 2]) -> Ending {
+    let mut endings = [winner].into_iter().chain(all);
+    endings.find(|ending| ending.status == Status::OutOfSteps).unwrap_or(winner)
 }
 
 /// What one search came to.
@@ -128,10 +137,11 @@ impl<'a> Search<'a> {
                 ending,
             };
         };
-        let (mut cost, ending) = self.descend(start_cost);
+        let (mut cost, mut ending) = self.descend(start_cost);
         // Changes that have come to buy nothing are taken back.
         for net in self.given.nets().filter(|&net| !self.options[net].is_empty()) {
             if self.work > 2 * MOST_WORK {
+                ending.status = Status::OutOfSteps;
                 break;
             }
             let given = self.given.cell(net).map_or(0, |cell| cell.member);
@@ -285,5 +295,18 @@ impl<'a> Search<'a> {
             }
         }
         cost
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_loser_that_ran_out_of_work_is_reported_and_one_that_never_began_is_not() {
+        let [converged, stalled, out] = [Status::Converged, Status::Stalled, Status::OutOfSteps]
+            .map(|status| Ending { status, steps: 1, residual: 0.0 });
+        assert_eq!(first_out_of_steps(converged, [converged, out]), out);
+        assert_eq!(first_out_of_steps(converged, [converged, stalled]), converged);
     }
 }
