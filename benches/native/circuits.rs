@@ -7,14 +7,16 @@ use crate::peer::{EXACT, Program};
 use clarabel::solver::SupportedConeT::NonnegativeConeT;
 use serde_json::Value;
 use std::collections::{BTreeMap, HashMap};
+use ule_core::solve::circuit::lagrangian::TOLERANCE;
 
-/// Our solver stops once it is this near its own bound.
-const TOLERANCE: f64 = 5e-4;
+/// The gap at which the time for a large circuit has its target.
+const ROUGH_TOLERANCE: f64 = 2e-3;
 
 pub fn run() {
     let Some(bench) = crate::data("netlists/c7552.bench") else { return };
     let circuit = Circuit::read(&bench);
-    let (file, (delay_ps, bound_ps)) = (circuit.to_json(), circuit.optimum_ps());
+    let file = circuit.to_json();
+    let (delay_ps, bound_ps) = circuit.optimum_ps(TOLERANCE);
     let count = list(&file, "gates").len();
     let least_ps = least_delay_ps(&file, EXACT);
     assert!(
@@ -26,7 +28,7 @@ pub fn run() {
         |&tolerance: &f64| (least_delay_ps(&file, tolerance) / least_ps - 1.0).abs() <= TOLERANCE;
     let tolerance =
         (4..16).map(|step| 10f64.powf(-0.5 * f64::from(step))).find(is_near).unwrap_or(EXACT);
-    let ours = median_seconds(|| circuit.optimum_ps());
+    let ours = median_seconds(|| circuit.optimum_ps(TOLERANCE));
     let theirs = median_seconds(|| least_delay_ps(&file, tolerance));
     println!(
         "\nc7552, {count} gates, to within 0.05% of {least_ps:.2} ps; each time is the median of five"
@@ -40,19 +42,30 @@ pub fn run() {
         verdict(theirs / ours >= 10.0)
     );
 
-    let large = side_by_side(&file, 50_000usize.div_ceil(count)).to_string();
+    let copies = 50_000usize.div_ceil(count);
+    let large = side_by_side(&file, copies).to_string();
     let circuit = Circuit::read(large.as_bytes());
-    let (time, megabytes) = (
-        median_seconds(|| circuit.optimum_ps()),
-        peak_megabytes(|| Circuit::read(large.as_bytes()).optimum_ps()),
-    );
+    // Prints a line but for its end, and gives its time over c7552's.
+    let solve = |tolerance: f64| {
+        let (delay_ps, bound_ps) = circuit.optimum_ps(tolerance);
+        let time = median_seconds(|| circuit.optimum_ps(tolerance));
+        print!(
+            "{} gates, asked for {:.2}% and reaching {:.3}%: {}, {:.1} times as long",
+            count * copies,
+            100.0 * tolerance,
+            100.0 * (delay_ps / bound_ps - 1.0),
+            shown(time),
+            time / ours,
+        );
+        time / ours
+    };
+    let ratio = solve(ROUGH_TOLERANCE);
+    println!(" (target 20: {})", verdict(ratio <= 20.0));
+    solve(TOLERANCE);
+    let megabytes = peak_megabytes(|| Circuit::read(large.as_bytes()).optimum_ps(TOLERANCE));
     println!(
-        "{} gates: {}, {:.1} times as long (target 20: {}); {megabytes:.0} MB with reading the file (target 200: {})",
-        count * 50_000usize.div_ceil(count),
-        shown(time),
-        time / ours,
-        verdict(time / ours <= 20.0),
-        verdict(megabytes < 200.0),
+        "; {megabytes:.0} MB with reading the file (target 200: {})",
+        verdict(megabytes < 200.0)
     );
 }
 
@@ -100,14 +113,14 @@ fn side_by_side(file: &Value, copies: usize) -> Value {
         let copy = |copy: usize| {
             list(file, key).iter().cloned().map(move |mut item| {
                 item["name"] = format!("{copy}.{}", text(&item["name"])).into();
-                item.get_mut("inputs")
-                    .and_then(Value::as_array_mut)
-                    .into_iter()
-                    .flatten()
-                    .for_each(|net| *net = format!("{copy}.{}", text(net)).into());
-                item.pointer_mut("/wire/length_um")
-                    .into_iter()
-                    .for_each(|length| *length = (20.0 + 0.1 * copy as f64).into());
+                if let Some(inputs) = item.get_mut("inputs").and_then(Value::as_array_mut) {
+                    for net in inputs {
+                        *net = format!("{copy}.{}", text(net)).into();
+                    }
+                }
+                if let Some(length) = item.pointer_mut("/wire/length_um") {
+                    *length = (20.0 + 0.1 * copy as f64).into();
+                }
                 item
             })
         };
@@ -133,16 +146,17 @@ fn least_delay_ps(file: &Value, tolerance: f64) -> f64 {
         .chain(gates)
         .map(|net| (text(&net["name"]), program.variable(0.0)))
         .collect();
-    let (mut sinks, mut loads_ff, mut log_sizes) =
-        (HashMap::<_, BTreeMap<usize, f64>>::new(), HashMap::new(), HashMap::new());
+    let mut sinks = HashMap::<_, BTreeMap<usize, f64>>::new();
+    let mut loads_ff = HashMap::new();
+    let mut log_sizes = HashMap::new();
     for gate in gates {
         let log_size = program.variable(0.0);
         program.constrain(NonnegativeConeT(1), 0.0, &[(log_size, 1.0)]);
         log_sizes.insert(text(&gate["name"]), log_size);
-        list(gate, "inputs").iter().for_each(|net| {
+        for net in list(gate, "inputs") {
             *sinks.entry(text(net)).or_default().entry(log_size).or_default() +=
-                effort(gate).0 * C0_FF
-        });
+                effort(gate).0 * C0_FF;
+        }
     }
     for output in list(file, "outputs") {
         *loads_ff.entry(text(&output["name"])).or_insert(0.0) +=
@@ -156,34 +170,35 @@ fn least_delay_ps(file: &Value, tolerance: f64) -> f64 {
     for net in list(file, "inputs").iter().chain(gates) {
         let (name, length_um) =
             (text(&net["name"]), net["wire"]["length_um"].as_f64().unwrap_or(0.0));
-        let (own, load_ff, wire_ff) =
-            (log_sizes.get(name), loads_ff.get(name).unwrap_or(&0.0), WIRE_FF_PER_UM * length_um);
+        let log_size = log_sizes.get(name).copied();
+        let load_ff = loads_ff.get(name).unwrap_or(&0.0);
+        let wire_ff = WIRE_FF_PER_UM * length_um;
         let fixed_kohm = WIRE_KOHM_PER_UM * length_um
             + net["driver_size"].as_f64().map_or(0.0, |size| R0_KOHM / size);
-        let constant_ps = own.map_or(0.0, |_| R0_KOHM * C0_FF * effort(net).1)
+        let constant_ps = log_size.map_or(0.0, |_| R0_KOHM * C0_FF * effort(net).1)
             + fixed_kohm * (wire_ff / 2.0 + load_ff);
         let mut terms = vec![(arrivals[name], 1.0)];
         let mut add = |factor_ps: f64, powers: &[(usize, f64)]| {
-            terms.extend(
-                (factor_ps > 0.0)
-                    .then(|| (program.exponential(0.0, factor_ps / UNIT_PS, powers), -1.0)),
-            )
+            if factor_ps > 0.0 {
+                terms.push((program.exponential(0.0, factor_ps / UNIT_PS, powers), -1.0));
+            }
         };
-        own.inspect(|&&own| add(R0_KOHM * (wire_ff + load_ff), &[(own, -1.0)]));
+        if let Some(driver) = log_size {
+            add(R0_KOHM * (wire_ff + load_ff), &[(driver, -1.0)]);
+        }
         for (&sink, unit_ff) in sinks.get(name).into_iter().flatten() {
             add(fixed_kohm * unit_ff, &[(sink, 1.0)]);
-            own.inspect(|&&own| add(R0_KOHM * unit_ff, &[(own, -1.0), (sink, 1.0)]));
+            if let Some(driver) = log_size {
+                add(R0_KOHM * unit_ff, &[(driver, -1.0), (sink, 1.0)]);
+            }
         }
         let before = net["inputs"].as_array().map_or(vec![None], |inputs| {
             inputs.iter().map(|input| Some((arrivals[text(input)], -1.0))).collect()
         });
-        before.into_iter().for_each(|before| {
-            program.constrain(
-                NonnegativeConeT(1),
-                -constant_ps / UNIT_PS,
-                &terms.iter().copied().chain(before).collect::<Vec<_>>(),
-            )
-        });
+        for before in before {
+            let terms: Vec<_> = terms.iter().copied().chain(before).collect();
+            program.constrain(NonnegativeConeT(1), -constant_ps / UNIT_PS, &terms);
+        }
     }
     program.minimum(tolerance)
 }

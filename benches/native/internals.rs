@@ -1,4 +1,4 @@
-//! The internals  that these benchmarks measure.
+//! The internals that these benchmarks measure.
 
 use ule_core::delay::{Chain, Network, Resource};
 use ule_core::formats::source::Location;
@@ -92,15 +92,11 @@ impl Circuit {
         ule_core::formats::circuit::write(&self.0)
     }
 
-    /// The least delay that is found, and the lower bound.
-    pub fn optimum_ps(&self) -> (f64, f64) {
-        let result = lagrangian::optimum(
-            &Network::new(&self.0),
-            &self.0.sizes(),
-            lagrangian::TOLERANCE,
-            &mut |_| {},
-        )
-        .result;
+    /// The least delay that is found, and the lower bound, which must be within `tolerance` of it.
+    pub fn optimum_ps(&self, tolerance: f64) -> (f64, f64) {
+        let network = Network::new(&self.0);
+        let result = lagrangian::optimum(&network, &self.0.sizes(), tolerance, &mut |_| {}).result;
+        assert!(result.delay_ps <= result.lower_bound_ps * (1.0 + tolerance), "{result:?}");
         (result.delay_ps, result.lower_bound_ps)
     }
 }

@@ -3,14 +3,16 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicIsize};
+use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize};
 use std::time::Instant;
 
 /// Seconds for one call: the median of nine batches, each of at least 20 ms.
 pub fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
     let mut batch = |calls: u32| {
         let start = Instant::now();
-        (0..calls).for_each(|_| drop(black_box(work())));
+        for _ in 0..calls {
+            black_box(work());
+        }
         start.elapsed().as_secs_f64() / f64::from(calls)
     };
     batch(1);
@@ -28,7 +30,15 @@ pub fn shown(seconds: f64) -> String {
     }
 }
 
+static MISSES: AtomicUsize = AtomicUsize::new(0);
+
+/// How many verdicts so far were misses.
+pub fn misses() -> usize {
+    MISSES.load(Relaxed)
+}
+
 pub fn verdict(met: bool) -> &'static str {
+    MISSES.fetch_add(usize::from(!met), Relaxed);
     if met { "met" } else { "MISSED" }
 }
 

@@ -93,8 +93,9 @@ pub fn least_path_delay_ps(stages: &[Stage]) -> f64 {
         constant_ps += R0_KOHM * C0_FF * stage.p + wire_kohm * (wire_ff / 2.0 + end_ff);
         program.exponential(1.0, R0_KOHM * (wire_ff + end_ff), &[(log_sizes[index], -1.0)]);
         if let Some(next) = stages.get(index + 1) {
-            let (own, following) = ((log_sizes[index], -1.0), (log_sizes[index + 1], 1.0));
-            program.exponential(1.0, R0_KOHM * next.g * C0_FF, &[own, following]);
+            let driver = (log_sizes[index], -1.0);
+            let following = (log_sizes[index + 1], 1.0);
+            program.exponential(1.0, R0_KOHM * next.g * C0_FF, &[driver, following]);
             program.exponential(1.0, wire_kohm * next.g * C0_FF, &[following]);
         }
     }
