@@ -27,7 +27,7 @@ pub(super) struct Arguments {
     /// What to do about nets that have other sinks
     #[arg(long, value_name = "HOW", value_parser = one_of(SHARED_NETS), default_value = "weigh")]
     shared_nets: SharedNets,
-    /// Write the changes as replace_cell commands
+    /// Write the changes as an ECO of replace_cell commands
     #[arg(long, value_name = "FILE")]
     tcl: Option<PathBuf>,
     /// Write the path with its new cells as Verilog
@@ -50,7 +50,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         .into_iter()
         .zip(choices.exports(&advice)?)
     {
-        path.iter().try_for_each(|path| input::write(path, &text))?;
+        if let Some(path) = path {
+            input::write(path, &text)?;
+        }
     }
     let mut text = format!(
         "{}{}\nWith continuous sizes, plain ULE gives {}.\n\n{}\n{}",

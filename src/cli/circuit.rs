@@ -50,7 +50,7 @@ pub(super) struct Arguments {
     /// Also sweep the LGR paper's β, for a block of this length
     #[arg(long, value_name = "L")]
     spread_um: Option<f64>,
-    /// Write a netlist's cell changes as replace_cell commands
+    /// Write a netlist's cell changes as an ECO of replace_cell commands
     #[arg(long, value_name = "FILE", requires = "liberty")]
     tcl: Option<PathBuf>,
 }

@@ -26,9 +26,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Output> {
-    arguments.max_delay_ps.map_or(Ok(()), |limit_ps| {
-        Range { least: 0.0, most: 1e30 }.check("--max-delay-ps", limit_ps)
-    })?;
+    if let Some(limit_ps) = arguments.max_delay_ps {
+        Range { least: 0.0, most: 1e30 }.check("--max-delay-ps", limit_ps)?;
+    }
     let design = arguments.design.read()?.released();
     let resource = if arguments.area { Resource::Area } else { Resource::Energy };
     let frontier = Frontier::new(&design, resource);
@@ -39,7 +39,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
             .map_err(|e| arguments.design.blame(e.within("--max-delay-ps")))?;
         points.push(("the limit".into(), point));
     }
-    let ((name, chosen), chain) = (&points[points.len() - 1], Chain::new(&design));
+    let (name, chosen) = &points[points.len() - 1];
+    let chain = Chain::new(&design);
     let savings = savings_table(&points, &frontier, resource, &design, &units).to_text();
     let warnings = unfinished(&points);
     let sizes = sizes_table(&design, &chosen.sizes, &units).to_text();

@@ -78,7 +78,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         list.to_text(),
         arguments.path,
         plain(&beside_the_report(&origin, &units)),
-        timing_table(&design, &timed.graph.steps(), Model::TABLES, &units).to_text(),
+        timing_table(&design, &timed.graph.timed_arcs(), Model::TABLES, &units).to_text(),
         advice::lines(&origin.notes),
         super::output::warning_lines(&warnings),
     );

@@ -65,7 +65,7 @@ fn describe(plan: &Plan) -> serde_json::Value {
         Strategy::Scaled(_, true) => "scaled_capped",
         Strategy::Joint => "joint",
     };
-    let ([delay_ps, energy_fj, area], design) =
-        (plan_figures(plan), plan.design.clone().pinned_at(&plan.sizes, PinnedSize::Size));
+    let [delay_ps, energy_fj, area] = plan_figures(plan);
+    let design = plan.design.clone().pinned_at(&plan.sizes, PinnedSize::Size);
     json!({"method": method, "delay_ps": delay_ps, "energy_fj": energy_fj, "area": area, "design": design})
 }

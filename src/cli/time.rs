@@ -49,14 +49,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         }
         (Needs::Cells, false) => {
             design = library.as_ref().map_or(design.clone(), |library| library.bind(&design));
-            (sizes, pin) = (
-                design
-                    .stages
-                    .iter()
-                    .filter_map(|stage| stage.cell_size(&design.technology))
-                    .collect(),
-                PinnedSize::Applied,
-            );
+            sizes = design
+                .stages
+                .iter()
+                .filter_map(|stage| stage.cell_size(&design.technology))
+                .collect();
+            pin = PinnedSize::Applied;
         }
         (_, true) => {
             let (best, search) = sizes_for(&design, model, &sizes).map_err(blame)?;
@@ -66,7 +64,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
         (_, false) => {}
     }
     let timed = TimedPath::new(&design, model, &sizes).map_err(blame)?;
-    let timing = timed.graph.steps();
+    let timing = timed.graph.timed_arcs();
     let mut warnings = warnings(&timed, &units);
     warnings.extend(unfinished);
     let notes = library.map(|library| library.liberty.notes).unwrap_or_default();
@@ -89,7 +87,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
 
 pub(super) fn describe(timing: &Timing, has_slew: bool) -> Value {
     let stages = timing.rise.iter().zip(&timing.fall).map(|(rise, fall)| {
-        let [rise_slew, fall_slew] = [rise, fall].map(|step| has_slew.then_some(step.output.slew_ps));
+        let [rise_slew, fall_slew] = [rise, fall].map(|arc| has_slew.then_some(arc.output.slew_ps));
         json!({"rise_ps": rise.delay_ps, "fall_ps": fall.delay_ps, "rise_slew_ps": rise_slew, "fall_slew_ps": fall_slew})
     });
     json!({"rise_ps": timing.delays_ps().rise, "fall_ps": timing.delays_ps().fall, "stages": stages.collect::<Value>()})

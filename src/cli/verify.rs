@@ -31,7 +31,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     };
     let mut json = json!({"ngspice": time::describe(&timings[0].1, true)});
     for &model in Model::ALL.iter().filter(|model| model.needs() != Needs::Cells) {
-        match Graph::of_path(&design, model, &sizes).map(|graph| graph.steps()) {
+        match Graph::of_path(&design, model, &sizes).map(|graph| graph.timed_arcs()) {
             Ok(timing) => {
                 json[model.about().key] = time::describe(&timing, model.about().has_slew);
                 timings.push((model.about().key, timing));

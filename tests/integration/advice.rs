@@ -142,7 +142,7 @@ fn a_circuit_shrinks_a_cell_only_within_its_limits() {
 }
 
 #[test]
-fn a_sinks_own_slew_limit_holds_on_a_path() {
+fn a_sinks_slew_limit_holds_on_a_path() {
     let body = "inv_1 u1 (.A(a), .Y(n)); inv_4 u2 (.A(n), .Y(m)); ff_1 r (.CK(k), .D(m), .Y(y));";
     for (limit, shrinks) in [("", true), ("max_transition : 7;", false)] {
         let library =

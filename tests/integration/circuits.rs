@@ -1,4 +1,4 @@
-//! Generators, netlist sinks and circuit sizing.
+//! Generators, netlist readers and circuit sizing.
 #![cfg(feature = "cli")]
 
 use crate::common::logic::{delay_ps, evaluate, list, name, simulate};

@@ -9,7 +9,8 @@ use ule_core::model::freedom::Kept;
 use ule_core::model::{CellGate, short_name};
 use ule_core::warning::{Warning, WarningKind};
 
-/// Cells that are left alone get a warning once they take this share of a path.
+/// Cells that are left alone get a warning once they take this share of a path. A judgement of when
+/// freeing them could matter.
 const TELLING_SHARE: f64 = 0.1;
 
 pub(crate) const HOLD_UNCHECKED: &str =
@@ -51,20 +52,20 @@ impl Advice {
     /// share of the delay.
     pub(crate) fn name_kept_cells(&mut self, cells: &[(Kept, &CellGate, String, f64)], path: &str) {
         for kind in Kept::ALL {
-            let own: Vec<_> = cells.iter().filter(|(kept, ..)| *kept == kind).collect();
+            let of_kind: Vec<_> = cells.iter().filter(|(kept, ..)| *kept == kind).collect();
             let names =
-                listed(own.iter().map(|(_, gate, name, _)| {
+                listed(of_kind.iter().map(|(_, gate, name, _)| {
                     format!("{name} ({})", short_name(&gate.cell().name))
                 }));
-            let share: f64 = own.iter().map(|(.., share)| share).sum();
-            let kinds = kept_in_words(kind, own.len());
+            let share: f64 = of_kind.iter().map(|(.., share)| share).sum();
+            let kinds = kept_in_words(kind, of_kind.len());
             let allowance = if kind == Kept::Clock { "clock" } else { "hold" };
             let sentence = format!(
                 "{} of {path} is in {kinds}, which advice leaves alone unless you allow changes to {allowance} cells: {names}.",
                 percent(share)
             );
             match share {
-                _ if own.is_empty() => continue,
+                _ if of_kind.is_empty() => continue,
                 TELLING_SHARE.. => self.warnings.push(WarningKind::Caveat.saying(sentence)),
                 _ => self.notes.push(sentence),
             }

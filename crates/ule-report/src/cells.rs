@@ -17,8 +17,9 @@ use ule_core::timing::CellPath;
 use ule_sta::formats::cell_export;
 use ule_sta::library::Library;
 
-/// Marks a buffer while the search runs.
+/// Marks a buffer while the search runs. No cell can have this name.
 const ADDED: &str = "\0";
+/// The best cells' place in `Choices::all`.
 const BEST: usize = 3;
 
 /// What some cells cost, in their library's own unit of area.
@@ -35,7 +36,7 @@ impl Totals {
         for gate in gates {
             totals.area += gate.cell().area;
             totals.leakage_nw =
-                totals.leakage_nw.zip(gate.cell().leakage_nw).map(|(sum, own)| sum + own);
+                totals.leakage_nw.zip(gate.cell().leakage_nw).map(|(sum, cell)| sum + cell);
         }
         totals
     }
@@ -93,7 +94,7 @@ pub struct Choices {
     chosen: usize,
     /// Which of its stages are added buffers.
     pub is_added: Vec<bool>,
-    /// The least delay if cells could change their flavours, where they have others and may not.
+    /// The least delay if cells could change their Vt, where they have others and may not.
     pub any_vt_ps: Option<f64>,
     /// The same if shared nets were ignored, where they are not.
     pub alone_ps: Option<f64>,
@@ -199,10 +200,11 @@ impl Choices {
     /// Where other cells than the best have been applied to the path, they are chosen.
     pub fn prefer_applied(&mut self) {
         let [drawn, best] = [0, BEST].map(|place| &self.all[place].design);
-        let [own, other] =
+        let [drawn_gates, best_gates] =
             [drawn, best].map(|design| design.stages.iter().map(|stage| &stage.gate));
-        if drawn.has_changed_cells() && own.ne(other) {
-            (self.chosen, self.is_added) = (0, vec![false; drawn.stages.len()]);
+        if drawn.has_changed_cells() && drawn_gates.ne(best_gates) {
+            self.chosen = 0;
+            self.is_added = vec![false; drawn.stages.len()];
         }
     }
 
@@ -258,11 +260,11 @@ impl Choices {
                     .chain([const { Cell::Empty }; 4])
                     .collect();
             };
-            let own = &self.all[0].design.stages[index];
+            let drawn_stage = &self.all[0].design.stages[index];
             let cell = stage.gate.cell();
             let was = cell
                 .and_then(|gate| gate.was.as_deref())
-                .map_or_else(|| own.gate.label(), |was| short_name(was).into());
+                .map_or_else(|| drawn_stage.gate.label(), |was| short_name(was).into());
             let change = |label: String| if label == was { Cell::Empty } else { Cell::Text(label) };
             let instance = cell
                 .and_then(|gate| gate.instance.clone())

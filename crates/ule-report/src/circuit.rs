@@ -11,7 +11,7 @@ use ule_core::model::freedom::Freedom;
 use ule_core::model::{Circuit, Input, PinnedSize};
 use ule_core::solve::Ending;
 use ule_core::solve::circuit::{CriticalLoop, Milestone, Outcome, lagrangian, mapping};
-use ule_core::timing::{End, TimedCircuit, Times, best_model};
+use ule_core::timing::{Endpoint, TimedCircuit, Times, best_model};
 use ule_sta::library::Library;
 
 /// The delay is flat near its least: a size that is off by a share e costs about e². So sizes that
@@ -203,14 +203,14 @@ pub fn without_rounding_noise(time_ps: f64) -> f64 {
     if time_ps.abs() < NOISE_PS { 0.0 } else { time_ps }
 }
 
-/// Least slack first, without the ends that are tied to a constant.
-pub fn worst_ends(circuit: &Circuit, timed: &TimedCircuit) -> impl Iterator<Item = End> {
-    timed.worst_ends().into_iter().filter(|end| !circuit.is_constant(end.net))
+/// Least slack first, without the endpoints that are tied to a constant.
+pub fn worst_endpoints(circuit: &Circuit, timed: &TimedCircuit) -> impl Iterator<Item = Endpoint> {
+    timed.worst_endpoints().into_iter().filter(|end| !circuit.is_constant(end.net))
 }
 
-/// The paths with the least slack, one to each end.
+/// The paths with the least slack, one to each endpoint.
 pub fn worst_paths(circuit: &Circuit, timed: &TimedCircuit, count: usize, units: &Units) -> Table {
-    let ends: Vec<_> = worst_ends(circuit, timed).take(count).collect();
+    let ends: Vec<_> = worst_endpoints(circuit, timed).take(count).collect();
     let time = |value_ps: f64| {
         if value_ps.is_finite() {
             Cell::Figure(units.time().of(without_rounding_noise(value_ps)))
@@ -218,7 +218,7 @@ pub fn worst_paths(circuit: &Circuit, timed: &TimedCircuit, count: usize, units:
             Cell::Empty
         }
     };
-    let row = |&end: &End| {
+    let row = |&end: &Endpoint| {
         let route = timed.route_to(end);
         vec![
             Cell::text(circuit.net_name(route[0].0)),

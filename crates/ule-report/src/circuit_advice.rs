@@ -84,13 +84,13 @@ fn clock_warnings(circuit: &Circuit, timed: &TimedCircuit, units: &Units) -> Vec
         )));
     }
     let halves = timed
-        .worst_ends()
+        .worst_endpoints()
         .into_iter()
         .filter(|end| end.is_half_cycle && !circuit.is_constant(end.net));
     let halves = listed(halves.map(|end| circuit.end_name(end.net)));
     if !halves.is_empty() {
         warnings.push(WarningKind::Caveat.saying(format!(
-            "The paths to these ends run between opposite clock edges, so they have half a cycle: {halves}. The shortest period is {}. Sizing shortens the longest path, and only keeps these from slowing.",
+            "The paths to these endpoints run between opposite clock edges, so they have half a cycle: {halves}. The shortest period is {}. Sizing shortens the longest path, and only keeps these from slowing.",
             units.delay(timed.times().period_ps)
         )));
     }
@@ -106,17 +106,17 @@ fn table_warnings(circuit: &Circuit, timed: &TimedCircuit) -> Vec<Warning> {
 
 /// Names the cells on the critical path that advice leaves alone.
 fn name_kept_cells(circuit: &Circuit, timed: &TimedCircuit, freedom: Freedom, advice: &mut Advice) {
-    let end = timed.worst_ends()[0];
+    let end = timed.worst_endpoints()[0];
     let mut kept = Vec::new();
     let mut before_ps = 0.0;
     for (net, _) in timed.route_to(end) {
-        let delay_ps =
-            timed.arrival_ps(net) - std::mem::replace(&mut before_ps, timed.arrival_ps(net));
+        let delay_ps = timed.arrival_ps(net) - before_ps;
+        before_ps = timed.arrival_ps(net);
         let Some(gate) = circuit.cell(net) else { continue };
         let name = gate.instance.clone().unwrap_or_else(|| circuit.net_name(net).into());
-        kept.extend(
-            freedom.keeps(gate).map(|why| (why, gate, name, delay_ps / end.delay_ps.max(1e-9))),
-        );
+        if let Some(why) = freedom.keeps(gate) {
+            kept.push((why, gate, name, delay_ps / end.delay_ps.max(1e-9)));
+        }
     }
     advice.name_kept_cells(&kept, "the critical path");
     let count_of =
@@ -126,7 +126,9 @@ fn name_kept_cells(circuit: &Circuit, timed: &TimedCircuit, freedom: Freedom, ad
     let counts = listed(counts.map(|(kind, count)| {
         format!("{} ({})", kept_in_words(kind, count), counted(count, "cell"))
     }));
-    advice.notes.extend((!counts.is_empty()).then(|| format!("Left alone: {counts}.")));
+    if !counts.is_empty() {
+        advice.notes.push(format!("Left alone: {counts}."));
+    }
 }
 
 impl SizedCircuit {

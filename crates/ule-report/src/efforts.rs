@@ -5,7 +5,8 @@ use crate::analysis::Analysis;
 use ule_core::delay::EffortTerms;
 use ule_core::solve::StageCount;
 
-/// A longer path is not searched for its best number of stages on every edit.
+/// A longer path is not searched for its best number of stages on every edit, since that sizes it
+/// many times. A judgement: no textbook's path is near it.
 const MOST_STAGES_SEARCHED: usize = 60;
 
 /// The products are held as logarithms, since a long path's are too large for a double.

@@ -10,6 +10,9 @@ use ule_core::model::Design;
 use ule_core::solve::{Frontier, Point};
 use ule_core::warning::Warning;
 
+/// The shares of extra delay that are tabled: round figures, where the frontier is steep.
+const MORE_DELAY: [f64; 3] = [0.02, 0.05, 0.10];
+
 /// The cheapest sizes within a limit, or a message with the least delay that is possible.
 pub fn within_limit(frontier: &Frontier, limit_ps: f64, units: &Units) -> Result<Point> {
     frontier.within(limit_ps).ok_or_else(|| {
@@ -25,7 +28,7 @@ pub fn within_limit(frontier: &Frontier, limit_ps: f64, units: &Units) -> Result
 
 /// The points that a designer asks about, with their names.
 pub fn landmarks(frontier: &Frontier, resource: Resource) -> Vec<(String, Point)> {
-    let slower = [0.02, 0.05, 0.10].into_iter().filter_map(|slack| {
+    let slower = MORE_DELAY.into_iter().filter_map(|slack| {
         Some((
             format!("{} more delay", percent(slack)),
             frontier.within(frontier.fastest.delay_ps * (1.0 + slack))?,

@@ -12,12 +12,13 @@ use ule_core::solve::cells::{BEAM, with_members};
 use ule_core::timing::{CellPath, Signals};
 use ule_core::warning::{Warning, WarningKind};
 
-/// Changes below this share are not worth a word.
+/// Changes below this share are not worth a word. A judgement, to keep the warnings few.
 const NEGLIGIBLE: f64 = 0.005;
-/// Nor is a load below this share of a cell's own input.
+/// Nor is a load below this share of a cell's own input, by the same judgement.
 const NEGLIGIBLE_LOAD: f64 = 0.05;
 /// A delay that differs by this share can be seen to differ in the table of methods.
 const VISIBLE: f64 = 1e-4;
+/// How many nets that gain load but switch sooner are named: enough for examples, in one sentence.
 const LOADED_NAMED: usize = 3;
 
 /// What the report says of the path's slack, where that means that no change is called for.
@@ -93,7 +94,7 @@ impl Choices {
         }
         if self.chosen().delay_ps > self.all[0].delay_ps && self.all[0].breaks_limit {
             advice.warnings.push(WarningKind::Caveat.saying(
-                "The cells as drawn break a limit, and mending that makes the path slower.",
+                "The cells as drawn violate a design rule, and fixing that makes the path slower.",
             ));
         }
         self.speak_of_the_beam(&mut advice);
@@ -105,9 +106,9 @@ impl Choices {
                 .filter(|&delay_ps| delay_ps < self.best().delay_ps * (1.0 - NEGLIGIBLE))
                 .map(|ps| units.delay(ps))
         };
-        let rival = self.all[1..]
-            .iter()
-            .find(|own| !own.breaks_limit && own.delay_ps < self.best().delay_ps * (1.0 - VISIBLE));
+        let rival = self.all[1..].iter().find(|choice| {
+            !choice.breaks_limit && choice.delay_ps < self.best().delay_ps * (1.0 - VISIBLE)
+        });
         if let Some(rival) = rival {
             advice.suggest(Relaxation::SharedNets, format!("“{}” is faster here, but gains too little for the shared nets that it delays, or the register that it changes.", rival.name));
         }
@@ -142,17 +143,16 @@ impl Choices {
     }
 
     fn name_kept_cells(&self, chosen: &CellPath, advice: &mut Advice) {
-        let steps = &chosen.graph.steps()[chosen.design.input_edge.unwrap_or_default()];
-        let total_ps: f64 = steps.iter().map(|step| step.delay_ps).sum();
-        let kept =
-            chosen.gates.iter().zip(steps).enumerate().filter_map(|(stage, (&gate, step))| {
-                Some((
-                    self.rules.freedom.keeps(gate)?,
-                    gate,
-                    instance_name(chosen, stage),
-                    step.delay_ps / total_ps.max(1e-9),
-                ))
-            });
+        let arcs = &chosen.graph.timed_arcs()[chosen.design.input_edge.unwrap_or_default()];
+        let total_ps: f64 = arcs.iter().map(|arc| arc.delay_ps).sum();
+        let kept = chosen.gates.iter().zip(arcs).enumerate().filter_map(|(stage, (&gate, arc))| {
+            Some((
+                self.rules.freedom.keeps(gate)?,
+                gate,
+                instance_name(chosen, stage),
+                arc.delay_ps / total_ps.max(1e-9),
+            ))
+        });
         advice.name_kept_cells(&kept.collect::<Vec<_>>(), "the path’s delay");
     }
 
@@ -204,7 +204,9 @@ impl Choices {
             );
         }
         let shared = shared_nets(original, &changes, units);
-        advice.relaxations.extend((!shared.is_empty()).then_some(Relaxation::SharedNets));
+        if !shared.is_empty() {
+            advice.relaxations.insert(Relaxation::SharedNets);
+        }
         warnings.extend(shared);
         let family = |change: &Change| &original.gates[change.stage].family;
         if let Some(launch) = changed.iter().find(|change| family(change).is_clocked) {

@@ -22,9 +22,12 @@ pub struct PlanSettings {
     pub start: Method,
 }
 
+/// The default cap on LGR's scale. A judgement, to show what a limit on area costs.
+const SCALE_CAP: f64 = 4.0;
+
 impl Default for PlanSettings {
     fn default() -> Self {
-        Self { inverters: Inverters::default(), scale_cap: 4.0, start: Method::Ule }
+        Self { inverters: Inverters::default(), scale_cap: SCALE_CAP, start: Method::Ule }
     }
 }
 
@@ -127,8 +130,8 @@ pub fn plan_notes(design: &Design, joint: &Plan, units: &Units) -> Vec<String> {
             "Side loads and branches move with their gate, unless it is fixed in place.".into(),
         );
     }
-    notes.extend(joint.ending.and_then(|own| {
-        ending::warning(own, "The search for the joint optimum", "gained by its last change")
+    notes.extend(joint.ending.and_then(|search| {
+        ending::warning(search, "The search for the joint optimum", "gained by its last change")
             .map(|warning| warning.text)
     }));
     let added = joint.sizes.len() - design.stages.len();

@@ -29,7 +29,8 @@ fn timed(
     sizes: &[f64],
     units: &Units,
 ) -> Result<(Timing, Vec<Warning>)> {
-    TimedPath::new(design, model, sizes).map(|path| (path.graph.steps(), warnings(&path, units)))
+    TimedPath::new(design, model, sizes)
+        .map(|path| (path.graph.timed_arcs(), warnings(&path, units)))
 }
 
 /// One line for under the delay bars, in rich text. Plain ULE needs none.
@@ -95,7 +96,7 @@ fn add_sizing(sheet: &mut Sheet, context: &Context, model: Model) -> Result<()> 
     let (best, search) = sizes_for(&free, model, &free.size().ule.sizes())?;
     sheet.warnings.extend(ending::of_sizing_with_slew(search));
     let row = |(name, sizes, last): (&str, &[f64], Cell)| {
-        let delays_ps = Graph::of_path(&free, model, sizes)?.steps().delays_ps();
+        let delays_ps = Graph::of_path(&free, model, sizes)?.timed_arcs().delays_ps();
         Ok(vec![
             Cell::text(name),
             Cell::Figure(time.of(delays_ps.rise)),

@@ -19,7 +19,8 @@ const MOST_BUFFERS: usize = 40;
 /// A wire is tried if it has more than this many times a buffer's input capacitance. A judgement:
 /// a buffer on a lighter one hides hardly more load than it adds.
 const LEAST_WIRE_LOAD: f64 = 2.0;
-/// Trials need only tell one arrangement from another.
+/// Trials need only tell one arrangement from another. The winner's cells are chosen again with the
+/// full beam.
 const TRIAL_BEAM: usize = 2;
 
 /// Where the search for buffers met its limits.

@@ -4,6 +4,9 @@
 //! slews that they leave at the next cell. A choice that is no better in any of these than another
 //! is dropped, so the search is exact for tables that rise with slew, as long as the choices that
 //! are left fit in the beam.
+//!
+//! This is dynamic programming with dominance pruning, as in van Ginneken's buffer insertion (ISCAS
+//! 1990), but run forwards, with slews, and cut to a beam.
 
 use super::ending::{Ending, Status};
 use super::tilos;
@@ -16,17 +19,26 @@ use crate::timing::Signals;
 use crate::timing::cell_path::CellPath;
 use std::collections::BTreeSet;
 
+/// Far more than any real path has. TILOS, which runs beside the search, takes time as its square.
 pub const MAX_STAGES: usize = 500;
+/// The labels that are kept for each cell of each stage. A judgement: the time grows with it, and a
+/// narrower beam is likelier to lose the best cells.
 pub const BEAM: usize = 24;
-/// Table look-ups, which bound the time: the beam narrows on a long path of large families.
+/// Table look-ups, which bound the time: the beam narrows on a long path of large families. It is a
+/// count, so that a result does not depend on the machine.
 const MOST_WORK: usize = 1_500_000;
-/// The cost of being past a limit by its whole value, which outweighs any delay.
+/// The cost of a design-rule violation by the limit's whole value. At a millisecond, it outweighs
+/// any delay.
 const FAULT_PS: f64 = 1e9;
-/// A limit is not broken, or broken further, to mend another.
+/// A new violation, or a worse one, costs this many times an old one, so that none is made to fix
+/// another. Any large figure would do.
 const NEW_FAULT_WEIGHT: f64 = 1e3;
 /// The paths into a flip-flop are unseen. To be changed, it must gain this share of the path, and
-/// any growth in setup time.
+/// any growth in setup time. The share is a judgement of what is worth that risk.
 const LAUNCH_GAIN: f64 = 0.01;
+/// Roughly the part of a slew that turns into delay in the next cell. It only ranks the labels, so
+/// it matters only when the beam is full.
+const SLEW_TO_DELAY: f64 = 0.25;
 
 /// What the choice must keep to.
 #[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize, serde::Deserialize)]
@@ -304,10 +316,13 @@ impl<'a> Chooser<'a> {
                 });
             }
         }
-        // Part of a slew turns into delay in the next cell.
         let promise = |label: &Label| {
             self.score(&label.signals, label.faults)
-                + if next.is_some() { 0.25 * label.signals.slews.times_ps.mean() } else { 0.0 }
+                + if next.is_some() {
+                    SLEW_TO_DELAY * label.signals.slews.times_ps.mean()
+                } else {
+                    0.0
+                }
         };
         found.sort_by(|a, b| promise(a).total_cmp(&promise(b)).then(a.area.total_cmp(&b.area)));
         // At the path's end the order is that of the cost itself, so the first label wins.

@@ -33,8 +33,8 @@ impl SizeCurve {
 
     pub fn at(&self, size: f64) -> CurvePoint {
         let factor = size / self.size;
-        let moved_ps = |(own, path_ps): (Balance, f64)| {
-            path_ps + (own.scaled(factor).total_ps() - own.total_ps())
+        let moved_ps = |(balance, path_ps): (Balance, f64)| {
+            path_ps + (balance.scaled(factor).total_ps() - balance.total_ps())
         };
         let path_ps = match self.edges {
             Some(edges) => Edges::new(|edge| moved_ps(edges[edge])).most(),

@@ -3,6 +3,9 @@
 //! Delay and cost are both convex in log sizes, so every point of the frontier minimises delay +
 //! λ·cost for some price λ, and that is the sizing problem with one more term in D_C. A delay limit
 //! is met by searching for λ.
+//!
+//! This is the scalarisation of a convex trade-off, as in Boyd and Vandenberghe, "Convex
+//! Optimization" (2004), section 4.7. The search for λ is regula falsi, with bisection as a guard.
 
 use super::curve::log_spaced;
 use super::ending::{Ending, Status};
@@ -13,9 +16,21 @@ use crate::delay::{Chain, Cost, Resource};
 use crate::model::Design;
 use crate::model::fit::Edges;
 
-/// A delay this close to a limit, in proportion, meets it.
+/// A delay this close to a limit, in proportion, meets it. That is a hundred times the error that
+/// Newton's method leaves.
 const TOLERANCE: f64 = 1e-10;
+/// Only a guard: every third price halves the interval, so far fewer exhaust a double. Reaching it
+/// is reported.
 const MOST_PRICES: usize = 500;
+/// The factor by which the price moves until the limit is bracketed. Any factor works; a larger one
+/// brackets sooner, and more loosely.
+const PRICE_STRIDE: f64 = 16.0;
+/// The least product is flat in the price, so a price this close, in proportion, leaves only
+/// rounding in it.
+const PRICE_TOLERANCE: f64 = 1e-7;
+/// A curve's second point lies at one part in this many of its range of delay: about a pixel from
+/// the first, where the curve is steepest.
+const CURVE_STARTS_AT: f64 = 2000.0;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Point {
@@ -119,8 +134,8 @@ impl Frontier {
                 return Some(fast);
             }
             price = match &slow {
-                None => price * 16.0,
-                Some(_) if fast.price == 0.0 => price / 16.0,
+                None => price * PRICE_STRIDE,
+                Some(_) if fast.price == 0.0 => price / PRICE_STRIDE,
                 Some(slow) => {
                     // Every third step halves the interval, in case the secant crawls along one
                     // end.
@@ -143,7 +158,7 @@ impl Frontier {
         }
         for _ in 0..MOST_PRICES {
             let price = point.delay_ps / point.cost;
-            if (point.price / price - 1.0).abs() < 1e-7 {
+            if (point.price / price - 1.0).abs() < PRICE_TOLERANCE {
                 return point;
             }
             point = self.priced(price, &point);
@@ -161,8 +176,9 @@ impl Frontier {
         else {
             return points;
         };
-        let first =
-            self.within(self.fastest.delay_ps + (last.delay_ps - self.fastest.delay_ps) / 2000.0);
+        let first = self.within(
+            self.fastest.delay_ps + (last.delay_ps - self.fastest.delay_ps) / CURVE_STARTS_AT,
+        );
         for price in
             log_spaced(first.map_or(last.price, |first| first.price), last.price, count - 1)
         {

@@ -1,9 +1,12 @@
 //! The best number of stages: more inverters at the end of a path, or fewer.
+//!
+//! The question is that of Sutherland, Sproull and Harris, "Logical Effort" (1999), chapter 3. With
+//! wires it has no formula, so each number is sized and timed.
 
 use crate::error::Result;
 use crate::model::{Design, Gate, OutputEdge, Stage};
 
-/// Either way from the path as it is.
+/// Either way from the path as it is. At a stage effort of 4, this many span a path effort of 10³⁶.
 const MOST_INVERTERS: usize = 60;
 
 /// The path with `count` more inverters, which take over its last wire and its load.

@@ -3,13 +3,18 @@
 //! In u = ln x the delay is a sum of exponentials, so it is convex, and its Hessian is tridiagonal.
 //! The gradient at a gate is D_C − D_R, and the curvature is D_C + D_R. Each Newton step solves
 //! that model within the limits in O(N). Far from the optimum a Newton step moves u by about 1 at
-//! most, so a pass of equation 32, which can move it any distance, comes first.
+//! most, so a pass of the sizing equation, which can move it any distance, comes first.
+//!
+//! This is a damped Newton method with backtracking, as in Boyd and Vandenberghe, "Convex
+//! Optimization" (2004), section 9.5, with bounds added. Its use in place of the paper's relaxation
+//! is our own.
 
 use super::ending::{Ending, Status};
 use super::tridiagonal;
 use super::tridiagonal::{Contact, Row};
 use crate::delay::{Balance, Chain};
 
+/// Only a guard against a search that never ends. Reaching it is reported.
 const MAX_ITERATIONS: usize = 300;
 /// Convergence is quadratic, so after a step this small in ln x the error is near 1e-12.
 const FINAL_STEP: f64 = 1e-6;
@@ -17,8 +22,14 @@ const FINAL_STEP: f64 = 1e-6;
 const TRUSTED_STEP: f64 = 0.01;
 /// The largest step in ln x that is tried: no more than the doubles can bear.
 const LONGEST_STEP: f64 = 16.0;
-/// A step above this means that the optimum is still far.
+/// A step above this means that the optimum is still far. A judgement: it is a factor of two in
+/// size, and near the 1 at which Newton's steps level off.
 const DISTANT_STEP: f64 = 0.7;
+/// Backtracking gives up here, ten halvings below a step that the model should get right.
+const SHORTEST_STEP: f64 = TRUSTED_STEP / 1024.0;
+/// A cost may rise by this share, some dozens of rounding errors, so that a gate with a tiny share
+/// of the delay can move when rounding hides its gain.
+const ROUNDING: f64 = 1e-14;
 
 /// Holds scratch space, so that repeated solves allocate nothing.
 #[derive(Default)]
@@ -89,14 +100,12 @@ impl Newton {
                     _ => link.clamp(size * exp(fraction * row.step)),
                 };
             }
-            // The slack lets a gate with a tiny share of the delay move when rounding hides its
-            // gain.
-            if before.is_none_or(|before| problem.cost(&self.trial) <= before * (1.0 + 1e-14)) {
+            if before.is_none_or(|before| problem.cost(&self.trial) <= before * (1.0 + ROUNDING)) {
                 sizes.copy_from_slice(&self.trial);
                 return true;
             }
             fraction /= 2.0;
-            if fraction * longest < TRUSTED_STEP / 1024.0 {
+            if fraction * longest < SHORTEST_STEP {
                 return false;
             }
         }
@@ -140,8 +149,8 @@ impl<Price: Fn(usize) -> f64> Problem<'_, Price> {
         (0..sizes.len()).map(of).sum()
     }
 
-    /// Equation 32 at the odd gates and then the even ones, so that the square roots do not wait
-    /// for each other.
+    /// The sizing equation at the odd gates and then the even ones, so that the square roots do
+    /// not wait for each other.
     fn relax(&self, sizes: &mut [f64]) {
         for first in [1, 2] {
             for stage in (first..sizes.len()).step_by(2) {

@@ -10,6 +10,7 @@ use crate::delay::Chain;
 use crate::model::fit::{Edge, Edges};
 use crate::model::{Design, OutputEdge};
 
+/// Of the weight between the two edges, which this many fix to 10⁻¹².
 pub const HALVINGS: usize = 40;
 
 impl Chain {

@@ -61,18 +61,18 @@ impl LeastSquares {
         }
     }
 
-    /// The matrix is positive definite, so elimination needs no pivoting.
+    /// The matrix is positive definite, so Gauss–Jordan elimination needs no pivoting.
     pub fn solve(mut self) -> Vec<f64> {
         for pivot in 0..self.rows.len() {
-            let own: Vec<_> =
+            let pivot_row: Vec<_> =
                 self.rows[pivot].iter().map(|entry| entry / self.rows[pivot][pivot]).collect();
             for row in &mut self.rows {
                 let factor = row[pivot];
-                for (entry, own) in row.iter_mut().zip(&own) {
-                    *entry -= factor * own;
+                for (entry, pivot_entry) in row.iter_mut().zip(&pivot_row) {
+                    *entry -= factor * pivot_entry;
                 }
             }
-            self.rows[pivot] = own;
+            self.rows[pivot] = pivot_row;
         }
         self.rows.iter().map(|row| row[row.len() - 1]).collect()
     }
@@ -90,8 +90,11 @@ mod tests {
             .into_iter()
             .zip([8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68])
             .collect();
-        let (line, mut system) = (Line::through(&points).unwrap(), LeastSquares::new(2, 1e-12));
-        points.iter().for_each(|&(x, y)| system.observe(&[(0, x), (1, 1.0)], y, 1.0));
+        let line = Line::through(&points).unwrap();
+        let mut system = LeastSquares::new(2, 1e-12);
+        for &(x, y) in &points {
+            system.observe(&[(0, x), (1, 1.0)], y, 1.0);
+        }
         let solved = system.solve();
         for (found, published) in [
             (line.slope, 0.5),

@@ -1,8 +1,20 @@
-//! The ULE paper's own method: equation 32 at one gate after another.
+//! The ULE sizing equation, and the ULE paper's own method: that equation at one gate after
+//! another.
 
 use crate::delay::Chain;
 
-/// The best size for one gate, with its neighbours as they are.
+/// The sizing equation: the best size for one gate, within its limits, with its neighbours as they
+/// are.
+///
+/// ```text
+/// x = √( R0·(near + Cw + C_end) / ((R_prev + Rw_prev)·b_prev·g·C0) )
+/// ```
+///
+/// This is equation 32 of Morgenshtein et al., "Unified Logical Effort" (2010), written for the
+/// size and with branching. The time that the stage before spends charging this gate, D_C, rises as
+/// x. The time that this gate spends on its load, D_R, falls as 1/x. Their sum is least where they
+/// are equal (equation 33), so from any size x the best one is x·√(D_R/D_C). See "The best size" in
+/// `docs/model.md`.
 pub fn relaxed_size(chain: &Chain, sizes: &[f64], stage: usize) -> f64 {
     chain.links[stage].clamp(sizes[stage] * chain.balance(sizes, stage).best_factor())
 }

@@ -91,8 +91,9 @@ fn better_start(chain: &Chain, le_sizes: Vec<f64>) -> Vec<f64> {
     if chain.delay_ps(&flat) < chain.delay_ps(&le_sizes) { flat } else { le_sizes }
 }
 
-/// The textbook's f = F^(1/N), worked from the output backwards between each two pinned gates.
-/// That is LE's answer unless a limit interferes, and a good start if one does.
+/// f = F^(1/N), from Sutherland, Sproull and Harris, "Logical Effort" (1999), worked from the
+/// output backwards between each two pinned gates. That is LE's answer unless a limit interferes,
+/// and a good start if one does.
 fn equal_effort_sizes(chain: &Chain) -> Vec<f64> {
     let links = &chain.links;
     let mut sizes: Vec<f64> = links.iter().map(|link| link.min_size).collect();

@@ -6,7 +6,8 @@ use crate::delay::Chain;
 use crate::error::{Error, Result};
 use crate::model::{Design, Rc, Wire};
 
-/// Gates further off than this are not sized again for each place; they barely feel it.
+/// Gates further off than this are not sized again for each place; they barely feel it. A
+/// judgement, which keeps a drag quick on a long path.
 const REACH: usize = 25;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -23,12 +24,13 @@ impl Slide {
     /// An error says why the gate cannot slide.
     pub fn new(design: &Design, stage: usize) -> Result<Self> {
         let refusal = |why: &str| Error::new(format!("gate {} cannot slide: {why}", stage + 1));
-        let own = design.stages.get(stage).ok_or_else(|| refusal("there is none"))?;
+        let sliding = design.stages.get(stage).ok_or_else(|| refusal("there is none"))?;
         let before =
             design.stages[stage.checked_sub(1).ok_or_else(|| refusal("it starts the route"))?].wire;
-        let wire = match [before, own.wire].map(|wire| wire.filter(|wire| wire.extent() > 0.0)) {
-            _ if own.is_fixed_in_place => Err(refusal("it is fixed in place")),
-            _ if own.tree.is_some() || design.stages[stage - 1].tree.is_some() => {
+        let wire = match [before, sliding.wire].map(|wire| wire.filter(|wire| wire.extent() > 0.0))
+        {
+            _ if sliding.is_fixed_in_place => Err(refusal("it is fixed in place")),
+            _ if sliding.tree.is_some() || design.stages[stage - 1].tree.is_some() => {
                 Err(refusal("the wire beside it forks"))
             }
             [Some(before), Some(after)] => {

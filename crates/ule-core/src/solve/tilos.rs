@@ -3,6 +3,9 @@
 //! All gates start at their smallest. With the last gate as the current one, try the next size up
 //! for it and for its driver, and keep whichever helps more. When neither helps, the driver becomes
 //! the current gate.
+//!
+//! The original is Fishburn and Dunlop, "TILOS: A Posynomial Programming Approach to Transistor
+//! Sizing" (ICCAD 1985), which grows the most sensitive transistor of the whole critical path.
 
 use crate::delay::Chain;
 

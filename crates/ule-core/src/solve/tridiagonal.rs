@@ -5,8 +5,13 @@
 //! unknown sits on a bound from the exact response of everything on both sides of it, so a whole
 //! run of unknowns can leave its bounds in one sweep. An ordinary active-set step would free only
 //! the run's ends, and take O(N) steps.
+//!
+//! The elimination is the Thomas algorithm. Settling the bounds within a sweep is our own; the
+//! nearest known method is Brennan and Schwartz's for an obstacle problem (Journal of Finance,
+//! 1977).
 
-/// Past this the caller gets the best step so far; it checks every step anyway.
+/// A guard against contacts that cycle. Past this the caller gets the best step so far; it checks
+/// every step anyway.
 const MAX_SWEEPS: usize = 40;
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]

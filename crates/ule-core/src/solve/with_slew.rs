@@ -1,5 +1,7 @@
 //! Sizing under a model that carries slew. ULE's sizes are close, so a search along one gate at a
 //! time finishes the job.
+//!
+//! It is plain coordinate descent, with a parabola through three points for each step.
 
 use super::ending::{Ending, Status};
 use crate::delay::{Chain, Link, Model};
@@ -9,20 +11,30 @@ use crate::model::fit::Edges;
 use crate::timing::Graph;
 use crate::timing::path::net_of;
 
-/// A size changes the slew into the stages after it, and that has died away after this many.
+/// A size changes the slew into the stages after it, and that has mostly died away after this many.
+/// Each pass ends by timing the whole path, which shows what that missed.
 const REACH: usize = 2;
+/// A guard on the time, by judgement. Reaching it is reported.
 const MOST_PASSES: usize = 25;
-/// A pass that gains less than this share of the delay ends the search.
+/// A pass that gains less than this share of the delay ends the search. It is a hundredth of the
+/// fitted models' error.
 const LEAST_GAIN: f64 = 1e-4;
-/// In ln x: the step that measures the slope and the curvature, and the longest that is taken.
+/// In ln x, the step that measures the slope and the curvature. A judgement: much smaller, and the
+/// curvature is lost in the graph's rounding; much larger, and the delay is no parabola.
 const PROBE: f64 = 0.05;
+/// In ln x, a factor of 1.5. A judgement of how far a parabola from such near points can be
+/// trusted.
 const LONGEST_STEP: f64 = 0.4;
+/// The slower edge is taken as this norm of the two, which is 1.1% too high where they are equal. A
+/// higher one is truer, but has a sharper corner to stall in.
+const NORM: i32 = 64;
 
 /// Nearly the slower edge's delay, but smooth where the two cross, so that the search does not
 /// stall there.
 fn slower(delays_ps: Edges<f64>) -> f64 {
     let most = delays_ps.most();
-    most * (1.0 + (delays_ps.rise.min(delays_ps.fall) / most).powi(64)).powf(1.0 / 64.0)
+    most * (1.0 + (delays_ps.rise.min(delays_ps.fall) / most).powi(NORM))
+        .powf(1.0 / f64::from(NORM))
 }
 
 /// Sizes that make the slower edge faster than `start` does, or else `start`. The residual is the

@@ -81,8 +81,8 @@ impl<'a> CellPath<'a> {
     /// What one member would make of an input, in a stage's place.
     pub fn output(&self, stage: usize, member: usize, load: &Load, input: &Signals) -> Signals {
         let gate = net_of(stage);
-        let own = self.graph.passage(PinId { gate, place: 0 }, TapId::first(gate));
-        Passage { pin: &self.pin(stage, member), load, input, ..own }.output(DOMAINS)
+        let drawn = self.graph.passage(PinId { gate, place: 0 }, TapId::first(gate));
+        Passage { pin: &self.pin(stage, member), load, input, ..drawn }.output(DOMAINS)
     }
 
     /// The signals at the far end of each stage, if the stages had these members.

@@ -31,9 +31,9 @@ fn inputs_of<'a>(
     seen: &mut HashSet<CellInput<'a>>,
 ) -> Vec<Input> {
     let Some(gate) = circuit.gate(net) else { return Vec::new() };
-    let own = network.links[net];
+    let driver = network.links[net];
     if gate.inputs.is_empty() {
-        let pin = GatePin::new(&own, &gate.stage.gate, 0, &circuit.technology);
+        let pin = GatePin::new(&driver, &gate.stage.gate, 0, &circuit.technology);
         return vec![Input { from: None, pin, is_repeat: false }];
     }
     let instance = gate.instance();
@@ -42,8 +42,8 @@ fn inputs_of<'a>(
         let (cell_arc, position) = gate.gate_from(place);
         let link = Link {
             unit_cin_ff: pin.unit_cin_ff,
-            parasitic_ps: own.parasitic_ps + pin.extra_ps,
-            ..own
+            parasitic_ps: driver.parasitic_ps + pin.extra_ps,
+            ..driver
         };
         let is_binate = matches!(cell_arc.topology(), Some(Topology::Xor | Topology::Xnor));
         let cell_input = gate.cell_arcs.get(place).and_then(|cell_arc| {

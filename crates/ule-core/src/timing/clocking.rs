@@ -7,18 +7,19 @@ use super::ids::TapId;
 use crate::model::circuit::{Circuit, ClockEdge};
 use crate::model::fit::Edge;
 
-/// The ports, then clock edges.
+/// The ports, then clock edges. Every tap holds an arrival for each, so this is a judgement between
+/// memory and the number of clocks that can be told apart.
 pub(crate) const MAX_DOMAINS: usize = 6;
 
-/// A domain is a set of starts or ends that are timed together: the ports, or the registers of one
-/// clock edge.
+/// A domain is a set of startpoints or endpoints that are timed together: the ports, or the
+/// registers of one clock edge.
 #[derive(Clone)]
 pub struct Clocking {
     /// For each domain.
     pub edges: Vec<Edge>,
-    /// For each net: the domain that launches it, if it is a start.
+    /// For each net: the domain that launches it, if it is a startpoint.
     pub launches: Vec<usize>,
-    /// Each end, and the domain that captures it.
+    /// Each endpoint, and the domain that captures it.
     pub captures: Vec<(TapId, usize)>,
     /// There are too many clocks to tell apart, so all rising edges are one domain, and all falling
     /// ones another.

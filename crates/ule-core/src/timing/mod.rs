@@ -13,9 +13,9 @@ pub(crate) mod slack;
 pub use cell_path::CellPath;
 pub use circuit::{TimedCircuit, best_model};
 pub use graph::Graph;
-pub use path::{Step, Timing, net_of};
+pub use path::{TimedArc, Timing, net_of};
 pub use signals::Signals;
-pub use slack::{End, Slacks, Times};
+pub use slack::{Endpoint, Slacks, Times};
 
 #[cfg(test)]
 mod tests;

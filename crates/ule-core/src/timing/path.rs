@@ -20,19 +20,19 @@ pub fn net_of(stage: usize) -> NetId {
     NetId::new(stage + 1)
 }
 
-/// From 50% at a gate's input to 50% at its wire's far end.
+/// One stage's timing arc, with its delay: from 50% at a gate's input to 50% at its wire's far end.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Step {
+pub struct TimedArc {
     pub delay_ps: f64,
     pub output: Signal,
 }
 
-/// The steps along a path, by the edge at its input.
-pub type Timing = Edges<Vec<Step>>;
+/// The timed arcs along a path, by the edge at its input.
+pub type Timing = Edges<Vec<TimedArc>>;
 
 impl Timing {
     pub fn delays_ps(&self) -> Edges<f64> {
-        Edges::new(|edge| self[edge].iter().map(|step| step.delay_ps).sum())
+        Edges::new(|edge| self[edge].iter().map(|arc| arc.delay_ps).sum())
     }
 }
 
@@ -130,27 +130,27 @@ impl Graph {
         self.nets().filter_map(|net| Some(self.arcs(net).next()?.time_constants()))
     }
 
-    /// A path's steps: each is the growth of the latest arrival. An edge that does not get through
-    /// is given as the other.
-    pub fn steps(&self) -> Timing {
+    /// A path's arcs: each delay is the growth of the latest arrival. An edge that does not get
+    /// through is given as the other.
+    pub fn timed_arcs(&self) -> Timing {
         let delays_ps =
             self.nets().last().map_or_else(Edges::default, |end| self.signals(end).delays_ps());
         Edges::new(|input| {
-            self.steps_after(if delays_ps[input] == NEVER { input.inverted() } else { input })
+            self.timed_arcs_after(if delays_ps[input] == NEVER { input.inverted() } else { input })
         })
     }
 
-    fn steps_after(&self, input: Edge) -> Vec<Step> {
-        let mut steps = Vec::with_capacity(self.nets().len());
+    fn timed_arcs_after(&self, input: Edge) -> Vec<TimedArc> {
+        let mut arcs = Vec::with_capacity(self.nets().len());
         let mut before_ps = 0.0;
         for signals in self.nets().skip(1).map(|net| self.signals(net)) {
             let edge = signals.after(input).later();
             let arrival_ps = signals.after(input)[edge];
             let output = Signal { edge, slew_ps: signals.slews.times_ps[edge], is_ramp: false };
-            steps.push(Step { delay_ps: arrival_ps - before_ps, output });
+            arcs.push(TimedArc { delay_ps: arrival_ps - before_ps, output });
             before_ps = arrival_ps;
         }
-        steps
+        arcs
     }
 }
 

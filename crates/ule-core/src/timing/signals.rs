@@ -12,7 +12,8 @@ use crate::model::fit::{Edge, Edges};
 /// The arrival of an edge that never comes.
 pub(super) const NEVER: f64 = f64::NEG_INFINITY;
 pub(super) const NEITHER_EDGE: Edges<f64> = Edges { rise: NEVER, fall: NEVER };
-/// A time that moves by less than this share is not followed further.
+/// A time that moves by less than this share is not followed further. It is far above rounding, and
+/// far below any gain that a search looks for.
 const UNMOVED: f64 = 1e-9;
 
 /// At one tap of a net.
@@ -62,8 +63,8 @@ impl Signals {
     /// Takes in what another pin of the same gate brings. Arrivals within `doubt_ps` may be in
     /// either order.
     pub(super) fn merge(&mut self, other: &Self, domains: usize, doubt_ps: f64) {
-        for (own, other) in self.arrivals_ps.iter_mut().zip(&other.arrivals_ps).take(domains) {
-            *own = Edges::new(|edge| soft_max(own[edge], other[edge], doubt_ps));
+        for (merged, other) in self.arrivals_ps.iter_mut().zip(&other.arrivals_ps).take(domains) {
+            *merged = Edges::new(|edge| soft_max(merged[edge], other[edge], doubt_ps));
         }
         self.slews.times_ps =
             Edges::new(|edge| self.slews.times_ps[edge].max(other.slews.times_ps[edge]));

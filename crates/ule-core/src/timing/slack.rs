@@ -1,5 +1,8 @@
 //! A timed circuit's worst paths, and how much later each net could switch. Paths are structural,
 //! so some are false.
+//!
+//! This is block-based static timing, as in Hitchcock, Smith and Cheng, "Timing Analysis of
+//! Computer Hardware" (IBM Journal of Research and Development, 1982).
 
 use super::circuit::TimedCircuit;
 use super::clocking::share_of_period;
@@ -10,9 +13,9 @@ use crate::delay::network::Route;
 use crate::model::NetId;
 use crate::model::fit::{Edge, Edges};
 
-/// The path with the least slack among those that end at a net.
+/// Where paths end, with the one of them that has the least slack.
 #[derive(Debug, Clone, Copy)]
-pub struct End {
+pub struct Endpoint {
     pub net: NetId,
     pub delay_ps: f64,
     pub slack_ps: f64,
@@ -73,21 +76,28 @@ impl TimedCircuit {
         times
     }
 
-    fn ends(&self) -> impl Iterator<Item = End> {
+    fn endpoints(&self) -> impl Iterator<Item = Endpoint> {
         let period_ps = self.times().period_ps;
         self.clocking.domains().flat_map(move |domain| {
             self.clocking.captures.iter().map(move |&(tap, capture)| {
                 let share = self.share(domain, capture);
                 let delay_ps = self.arrivals_ps(tap, domain).most();
                 let slack_ps = period_ps * share - delay_ps;
-                End { net: tap.net, tap, delay_ps, slack_ps, is_half_cycle: share < 1.0, domain }
+                Endpoint {
+                    net: tap.net,
+                    tap,
+                    delay_ps,
+                    slack_ps,
+                    is_half_cycle: share < 1.0,
+                    domain,
+                }
             })
         })
     }
 
-    /// Each end's net once, least slack first.
-    pub fn worst_ends(&self) -> Vec<End> {
-        let mut ends: Vec<_> = self.ends().collect();
+    /// Each endpoint's net once, least slack first.
+    pub fn worst_endpoints(&self) -> Vec<Endpoint> {
+        let mut ends: Vec<_> = self.endpoints().collect();
         ends.sort_by(by_slack);
         let mut is_listed = vec![false; self.graph.nets().len()];
         ends.retain(|end| !std::mem::replace(&mut is_listed[end.net], true));
@@ -95,10 +105,10 @@ impl TimedCircuit {
     }
 
     pub fn critical_route(&self) -> Route {
-        self.ends().min_by(by_slack).map(|end| self.route_to(end)).unwrap_or_default()
+        self.endpoints().min_by(by_slack).map(|end| self.route_to(end)).unwrap_or_default()
     }
 
-    pub fn route_to(&self, end: End) -> Route {
+    pub fn route_to(&self, end: Endpoint) -> Route {
         self.route_back(end.domain, end.tap, self.arrivals_ps(end.tap, end.domain).later())
     }
 
@@ -125,7 +135,8 @@ impl TimedCircuit {
         let mut route = Route::new();
         while let Some((pin, read, from)) = self.latest_input(domain, tap, edge) {
             route.push((tap.net, Some(pin.place)));
-            (tap, edge) = (read, from);
+            tap = read;
+            edge = from;
         }
         route.push((tap.net, None));
         route.reverse();
@@ -133,7 +144,7 @@ impl TimedCircuit {
     }
 }
 
-fn by_slack(a: &End, b: &End) -> std::cmp::Ordering {
+fn by_slack(a: &Endpoint, b: &Endpoint) -> std::cmp::Ordering {
     a.slack_ps.total_cmp(&b.slack_ps).then(a.net.cmp(&b.net))
 }
 
@@ -141,8 +152,8 @@ fn by_slack(a: &End, b: &End) -> std::cmp::Ordering {
 pub struct Slacks<'a> {
     pub timed: &'a TimedCircuit,
     pub times: Times,
-    /// By domain and tap: the longest way on to an end, with the part of the period that this end
-    /// does not give it. It is −∞ if there is no way on.
+    /// By domain and tap: the longest way on to an endpoint, with the part of the period that this
+    /// endpoint does not give it. It is −∞ if there is no way on.
     remaining_ps: Vec<Vec<Edges<f64>>>,
 }
 
@@ -203,7 +214,7 @@ impl<'a> Slacks<'a> {
             .unwrap_or((TapId::first(net), 0))
     }
 
-    /// Infinite for a net that reaches no end. On the critical path it is zero, give or take
+    /// Infinite for a net that reaches no endpoint. On the critical path it is zero, give or take
     /// rounding.
     pub fn slack_ps(&self, net: NetId) -> f64 {
         self.times.period_ps - self.longest_through_ps(self.tightest(net)).most()
@@ -240,7 +251,8 @@ impl<'a> Slacks<'a> {
         let mut route = self.timed.route_back(domain, tap, edge);
         while let Some((pin, next, to)) = self.next_on_longest(domain, tap, edge) {
             route.push((pin.gate, Some(pin.place)));
-            (tap, edge) = (next, to);
+            tap = next;
+            edge = to;
         }
         route
     }

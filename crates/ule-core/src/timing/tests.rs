@@ -55,7 +55,9 @@ fn gate(stage: &Value, name: usize, inputs: &[String]) -> Value {
 /// Its gates are listed in a random order.
 fn circuit_of(mut gates: Vec<Value>, inputs: usize, outputs: &[usize], seed: u64) -> Circuit {
     let mut roll = dice(seed);
-    (1..gates.len()).for_each(|place| gates.swap(place, roll(place + 1)));
+    for place in 1..gates.len() {
+        gates.swap(place, roll(place + 1));
+    }
     let inputs: Vec<_> =
         (0..inputs).map(|net| json!({"name": format!("n{net}"), "driver_size": 4})).collect();
     let outputs: Vec<_> =
@@ -219,7 +221,8 @@ proptest! {
         });
         let circuit = circuit_of(gates.collect(), 2, &[stages.len() + 1], order);
         let stages: Vec<_> = stages.into_iter().map(|(stage, _)| stage).collect();
-        let file = json!({"version": 1, "technology": "ptm-65nm", "stages": stages, "load_ff": 9, "cells": cells()}); let design: Design = design::read(&file).unwrap();
+        let file = json!({"version": 1, "technology": "ptm-65nm", "stages": stages, "load_ff": 9, "cells": cells()});
+        let design: Design = design::read(&file).unwrap();
         let sizes = design.size().ule.sizes();
         let path = Graph::of_path(&design, model, &sizes).unwrap();
 

@@ -10,7 +10,7 @@ use ule_core::error::Result;
 use ule_core::formats::number::rounded;
 use ule_core::model::{Design, Edge, EdgeFit, Edges, Fit, PhysicalFit, Technology, Weights};
 use ule_core::solve::LeastSquares;
-use ule_core::timing::{Graph, Step, Timing};
+use ule_core::timing::{Graph, TimedArc, Timing};
 use ule_core::warning::{Warning, WarningKind};
 
 /// XLE's unknowns, as `Terms` has them: each edge of each pin has some as a driver and some as a
@@ -37,7 +37,7 @@ struct Sample {
     next: Option<usize>,
     input: Signal,
     loading: TimeConstants,
-    measured: Step,
+    measured: TimedArc,
 }
 
 impl Sample {
@@ -201,7 +201,7 @@ fn solve_xle(
     gates: usize,
     samples: &[Sample],
     tau_ps: f64,
-    measured: fn(&Step) -> f64,
+    measured: fn(&TimedArc) -> f64,
 ) -> Vec<f64> {
     let mut system = LeastSquares::new(first_as_driver(gates, Edge::Rise), XLE_RIDGE);
     for sample in samples {

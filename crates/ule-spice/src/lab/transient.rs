@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use ule_core::delay::Signal;
 use ule_core::error::{Error, Result};
 use ule_core::model::{Design, Edge, Edges, OutputEdge};
-use ule_core::timing::{Step, Timing};
+use ule_core::timing::{TimedArc, Timing};
 
 /// The simulated time of each try, over the usual. Steps of five reach a very slow card in three
 /// runs; a gate that has not switched by then is taken never to.
@@ -30,7 +30,7 @@ pub struct Waveforms {
 }
 
 /// None if some stage did not switch in the time that was simulated.
-fn steps(design: &Design, edge: Edge, measured: &HashMap<String, f64>) -> Option<Vec<Step>> {
+fn steps(design: &Design, edge: Edge, measured: &HashMap<String, f64>) -> Option<Vec<TimedArc>> {
     let mut steps = Vec::new();
     let mut signal = Signal::input(design, edge);
     let mut before_ps = 0.0;
@@ -39,7 +39,7 @@ fn steps(design: &Design, edge: Edge, measured: &HashMap<String, f64>) -> Option
             |what: &str| Some(1e12 * measured.get(&format!("{}_{what}{stage}", edge.name()))?);
         let arrival_ps = read_ps("at")?;
         signal = signal.inverted(read_ps("slew")?);
-        steps.push(Step { delay_ps: arrival_ps - before_ps, output: signal });
+        steps.push(TimedArc { delay_ps: arrival_ps - before_ps, output: signal });
         before_ps = arrival_ps;
     }
     Some(steps)

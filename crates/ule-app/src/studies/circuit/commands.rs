@@ -9,7 +9,7 @@ use ule_core::formats::units::Units;
 use ule_core::model::{Circuit, Design, PinnedSize};
 use ule_core::solve::circuit::CriticalLoop;
 use ule_core::timing::Slacks;
-use ule_report::circuit::worst_ends;
+use ule_report::circuit::worst_endpoints;
 use ule_report::timing::OpenCircuit;
 use ule_sta::netlist::paths;
 
@@ -22,7 +22,7 @@ pub(super) fn open_path(
 ) -> Result<Design> {
     let OpenCircuit { circuit, network, timed, .. } = open;
     let in_row =
-        row.and_then(|row| worst_ends(circuit, timed).nth(row)).map(|end| timed.route_to(end));
+        row.and_then(|row| worst_endpoints(circuit, timed).nth(row)).map(|end| timed.route_to(end));
     let through_selected =
         || Some(Slacks::new(timed).route_through(circuit.net_called(selected?)?));
     let route =

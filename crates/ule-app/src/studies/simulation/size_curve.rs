@@ -50,7 +50,7 @@ pub(super) fn sheet(setup: &Setup, stage: usize) -> Result<Sheet> {
     figure.series.push(dots(rest_ps));
 
     let by_xle = |size: f64| {
-        let timing = Graph::of_path(design, Model::XLE, &with_size(size)).ok()?.steps();
+        let timing = Graph::of_path(design, Model::XLE, &with_size(size)).ok()?.timed_arcs();
         Some(shown((size, counted_delay_ps(design, &timing))))
     };
     let mut series = vec![

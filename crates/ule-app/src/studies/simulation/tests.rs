@@ -232,7 +232,7 @@ fn a_fitted_model_times_a_resistance_at_the_start_as_an_rc() {
         ule_core::delay::Model::XLE,
         &design.size().ule.sizes(),
     );
-    assert_close(steps.unwrap().steps().rise[0].delay_ps, 4.0 * design.technology.c0_ff, 1e-9);
+    assert_close(steps.unwrap().timed_arcs().rise[0].delay_ps, 4.0 * design.technology.c0_ff, 1e-9);
 }
 
 #[test]

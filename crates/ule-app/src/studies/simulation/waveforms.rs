@@ -12,7 +12,7 @@ use ule_core::formats::text::shortened;
 use ule_core::formats::units::{Quantity, Units};
 use ule_core::formats::{Cell, Table};
 use ule_core::model::{Design, Edge};
-use ule_core::timing::{Graph, Step, Timing};
+use ule_core::timing::{Graph, TimedArc, Timing};
 use ule_spice::{Trace, Waveforms, deck, waveforms};
 
 /// Few enough for a dashed line.
@@ -79,7 +79,7 @@ fn predictions(design: &Design, sizes: &[f64]) -> (Vec<(Model, Timing)>, Option<
     let mut timed = Vec::new();
     for &model in Model::ALL.iter().filter(|model| model.needs() != Needs::Cells) {
         match Graph::of_path(design, model, sizes) {
-            Ok(graph) => timed.push((model, graph.steps())),
+            Ok(graph) => timed.push((model, graph.timed_arcs())),
             Err(_) if design.technology.fit.is_none() => {}
             Err(_) => {
                 left_out = Some(
@@ -92,7 +92,7 @@ fn predictions(design: &Design, sizes: &[f64]) -> (Vec<(Model, Timing)>, Option<
     (timed, left_out)
 }
 
-fn remarks(design: &Design, steps: &[Step]) -> impl Iterator<Item = &'static str> {
+fn remarks(design: &Design, steps: &[TimedArc]) -> impl Iterator<Item = &'static str> {
     let remarks = [
         (
             design.stages[0].gate.is_resistance(),
@@ -150,7 +150,7 @@ fn against_le(by_ule: &Waveforms, by_le: &Waveforms, edge: Edge, units: &Units) 
     format!("LE’s sizes take **{}** for this edge, and ULE’s {share} {change}.", units.delay(le_ps))
 }
 
-fn arrivals_ps(start_ps: f64, steps: &[Step]) -> impl Iterator<Item = f64> {
+fn arrivals_ps(start_ps: f64, steps: &[TimedArc]) -> impl Iterator<Item = f64> {
     steps.iter().scan(start_ps, |now_ps, step| {
         *now_ps += step.delay_ps;
         Some(*now_ps)

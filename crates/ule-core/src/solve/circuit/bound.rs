@@ -6,6 +6,9 @@
 //! replaced by the tangent s·t·(1 + v − ln s), which lies below it for any s > 0. Going from the
 //! outputs back, s is chosen for the terms that grow with each gate so that its v cancels, or can
 //! only add. What is left is a constant below the sum at any sizes.
+//!
+//! The first step is weak Lagrangian duality. The tangents are our own; they are nearest to the
+//! dual of a geometric program, in Duffin, Peterson and Zener, "Geometric Programming" (1967).
 
 use crate::delay::network::{Network, Pin};
 use crate::model::NetId;

@@ -61,8 +61,8 @@ impl Clusters {
             let crossed = segments.partition_point(|&segment| segment < span.end)
                 - segments.partition_point(|&segment| segment < span.start);
             let share = crossed as f64 / segments.len() as f64;
-            (link.wire_kohm, link.wire_ff) =
-                (link.wire_kohm + share * block.r_ohm / 1000.0, link.wire_ff + share * block.c_ff);
+            link.wire_kohm += share * block.r_ohm / 1000.0;
+            link.wire_ff += share * block.c_ff;
         }
         wired
     }

@@ -11,9 +11,12 @@ use crate::timing::circuit::TimedCircuit;
 use crate::timing::clocking::Clocking;
 
 /// The paper stops when a path is critical twice running, which may never happen. This many rounds
-/// with no new best end it too, and so does a budget of gates timed.
+/// with no new best end it too. The loop is only a rival to compare with, so this and the next two
+/// are judgements that bound its time.
 const PATIENCE: usize = 60;
+/// Rounds times nets, for a large circuit.
 const MOST_WORK: usize = 2_000_000;
+/// For a small one.
 const MOST_ROUNDS: usize = 2000;
 
 pub struct CriticalLoop<'a> {

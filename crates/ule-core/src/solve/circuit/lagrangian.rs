@@ -1,9 +1,15 @@
 //! The least delay of a circuit under the ULE model, by Lagrangian relaxation.
 //!
-//! A unit of flow runs from the outputs back to the inputs, and weighs each gate's delay. For given
-//! weights the best sizes follow from equation 32. The flow then moves towards the slower paths,
-//! and at the optimum only critical paths carry any. A budget on the inputs' capacitance has a
-//! price, which each round sets so that the budget is met.
+//! A unit of flow runs from the outputs back to the inputs, and weighs each gate's delay: the flows
+//! are the Lagrange multipliers. For given weights the best sizes follow from the sizing equation.
+//! The flow then moves towards the slower paths, and at the optimum only critical paths carry any.
+//! A budget on the inputs' capacitance has a price, which each round sets so that the budget is
+//! met.
+//!
+//! The method is Chen, Chu and Wong's, "Fast and Exact Simultaneous Gate and Wire Sizing by
+//! Lagrangian Relaxation" (IEEE Trans. CAD 18(7), 1999). Our multiplier update is not their
+//! subgradient step: it is multiplicative, with momentum, and nearest to Kivinen and Warmuth's
+//! exponentiated gradient (Information and Computation, 1997).
 
 use super::{Milestone, Outcome, bound, recovery};
 use crate::delay::forked_net::BUDGET_TAP;
@@ -11,12 +17,16 @@ use crate::delay::network::{Network, Pin};
 use crate::model::NetId;
 use crate::solve::ending::{Ending, Status};
 
-/// The gap to the bound at which to stop, unless the caller can do with less.
+/// The usual gap to the bound. A judgement: it is below the last of the three digits that a delay
+/// is shown with.
 pub const TOLERANCE: f64 = 5e-4;
+/// The limit on work. Reaching it is reported, with the gap that is left.
 const MOST_ROUNDS: usize = 3000;
-/// A gate that may have any size and matters to nothing stops here.
+/// A gate that may have any size and matters to nothing stops here: far below any real gate, but
+/// with a finite resistance.
 const SMALLEST: f64 = 1e-4;
-/// The bound is worked out once in this many rounds.
+/// The bound is worked out once in this many rounds, since it costs a pass over the circuit and
+/// moves slowly.
 const BOUND_EVERY: usize = 5;
 
 /// How boldly the flow moves.
@@ -31,24 +41,33 @@ struct Pace {
     fastest: f64,
 }
 
-/// This settles to any tolerance.
+/// Both paces were chosen by trial. A higher gain or momentum makes the flow swing, and a lower one
+/// makes it crawl. `fastest` must stay below 2, the pole of the approximant in `shift`.
 const STEADY: Pace = Pace { gain: 4.0, momentum: 0.97, fastest: 1.5 };
 /// A large circuit has its bound within a hundred rounds, but some path with little flow is always
 /// late. This brings each back sooner: at 8,000 to 10,000 gates it needs under half the rounds.
 const BOLD: Pace = Pace { gain: 12.0, momentum: 1.05, fastest: 0.7 };
+/// Where the bold pace takes over. A judgement: it leaves the ISCAS-85 circuits at the steady one.
 const LARGE_FROM_NETS: usize = 6000;
 /// Bold sizes swing about the optimum. The delay is convex, so their running mean is often faster
-/// than any one round's.
+/// than any one round's. This weight makes it a mean of about 30 rounds.
 const NEWEST_SHARE: f64 = 0.03;
-/// No share dies out, since its path may become critical again.
+/// No share dies out, since its path may become critical again. This is too small to move the
+/// bound, and is about ten rounds from 1 at the steady pace's fastest.
 const LEAST_SHARE: f64 = 1e-8;
-/// The part of the tolerance that is spent on keeping gates small that barely matter.
+/// The part of the tolerance that is spent on keeping gates small that barely matter. It must be
+/// well below 1, or the gap could not close.
 const AREA_WEIGHT: f64 = 0.05;
-/// The budget's price is sought within this many powers of e of 1 kΩ, by halving.
+/// The budget's price is sought within this many powers of e of 1 kΩ, which is far beyond any real
+/// circuit's.
 const LOG_PRICE_RANGE: f64 = 100.0;
+/// They narrow that range to 2·10⁻¹³.
 const PRICE_HALVINGS: usize = 50;
-/// The gain is halved if this many rounds do not narrow the gap by a tenth.
+/// The gain is halved if this many rounds leave more than `STUCK_SHARE` of the gap, but not
+/// below `LEAST_GAIN`. All three are judgements: damping too soon slows a search that was sound.
 const PATIENCE: usize = 150;
+const STUCK_SHARE: f64 = 0.9;
+const LEAST_GAIN: f64 = STEADY.gain / 16.0;
 
 struct Relaxation<'a> {
     network: &'a Network,
@@ -128,8 +147,8 @@ impl<'a> Relaxation<'a> {
         pins_ps
     }
 
-    /// Equation 32 with weights. The weighted delay is rising·x + falling/x, which is least at x =
-    /// √(falling/rising).
+    /// The sizing equation with weights. The weighted delay is rising·x + falling/x, which is least
+    /// at x = √(falling/rising).
     fn best_size(&self, net: NetId, area_price: f64) -> f64 {
         let network = self.network;
         let link = &network.links[net];
@@ -271,8 +290,8 @@ struct Damper {
 
 impl Damper {
     fn review(&mut self, gap_ps: f64) {
-        if gap_ps > 0.9 * self.last_gap_ps {
-            self.gain = (self.gain / 2.0).max(STEADY.gain / 16.0);
+        if gap_ps > STUCK_SHARE * self.last_gap_ps {
+            self.gain = (self.gain / 2.0).max(LEAST_GAIN);
         }
         self.last_gap_ps = gap_ps;
     }
@@ -335,12 +354,12 @@ pub fn optimum(
             now.lower_bound_ps = now.lower_bound_ps.max(bound_ps);
         }
         if let Some(mean_sizes) = &mut mean_sizes {
-            mean_sizes
-                .iter_mut()
-                .zip(sizes)
-                .for_each(|(mean, size)| *mean += NEWEST_SHARE * (size - *mean));
+            for (mean, size) in mean_sizes.iter_mut().zip(sizes) {
+                *mean += NEWEST_SHARE * (size - *mean);
+            }
             if round % BOUND_EVERY == 0 {
-                let (delay_ps, area) = (network.delay_ps(mean_sizes), network.area(mean_sizes));
+                let delay_ps = network.delay_ps(mean_sizes);
+                let area = network.area(mean_sizes);
                 best.keep_if_faster(mean_sizes, Milestone { delay_ps, area, ..now });
             }
         }

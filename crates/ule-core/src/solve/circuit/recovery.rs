@@ -1,9 +1,13 @@
 //! Shrinks each gate as far as its slack allows. That only speeds up its drivers, so the circuit
 //! never slows.
+//!
+//! This is area recovery. The passes are our own, and nearest to the zero-slack algorithm of Nair,
+//! Berman, Hauge and Yoffa (IEEE Trans. CAD, 1989).
 
 use crate::delay::network::Network;
 
 /// Early passes take only part of a gate's slack, so that the gates before it get their share.
+/// Shrinking frees more slack, which the later passes take. The figures are a judgement.
 const SHARES: [f64; 8] = [0.1, 0.2, 0.4, 1.0, 1.0, 1.0, 1.0, 1.0];
 
 pub(super) fn shrink(network: &Network, sizes: &mut [f64], floor: f64) {

@@ -1,8 +1,10 @@
 //! The best plan on a grid of places and sizes, by dynamic programming from the load backwards.
 //!
-//! As in van Ginneken's buffering, all that matters upstream about the rest of a path is its
-//! capacitance and its delay. A driver of resistance R picks the least delay + R·capacitance, so
-//! only the lower convex hull is kept.
+//! As in van Ginneken, "Buffer Placement in Distributed RC-Tree Networks for Minimal Elmore Delay"
+//! (ISCAS 1990), all that matters upstream about the rest of a path is its capacitance and its
+//! delay. A driver of resistance R picks the least delay + R·capacitance, so only the lower convex
+//! hull is kept. The grid only has to find the right basin, so its spacings are judgements: finer
+//! is slower, and coarser leaves more to the local search.
 
 use super::hull::{Choice, END, Hull, Tail};
 use super::repeaters::Repeater;
@@ -11,13 +13,24 @@ use super::{Inverters, hull};
 use crate::delay::Link;
 use crate::solve::curve::log_spaced;
 
+/// Between neighbouring sizes. The best size is then within 12% of one, which costs that gate's D_C
+/// + D_R about 0.6%.
 const SIZE_RATIO: f64 = 1.25;
+/// At that ratio they span a factor of a million. A `Choice` holds the index in a byte.
 const MOST_SIZES: usize = 64;
+/// Places along the length that one classic repeater drives.
 const STEPS_PER_REPEATER: f64 = 7.0;
+/// Places on a shorter wire, which the path's own gates still share.
 const FEWEST_STEPS: usize = 24;
+/// Places in one section. A `Choice` holds the index in 16 bits.
+const MOST_STEPS: usize = 30_000;
+/// A wire under this share of a repeater's is never worth cutting finely.
+const SHORT_WIRE: f64 = 0.05;
+/// Inverters at one place. At a stage effort of 4 they span more than the grid of sizes does.
 const LONGEST_TAPER: usize = 16;
 /// Gates × places, which bounds the time and the memory. Beyond it the places are coarser.
 const MOST_CELLS: usize = 60_000;
+/// Any coarser, and there is less than about one place for each repeater.
 const MOST_COARSENESS: usize = 6;
 
 struct Search<'a> {
@@ -65,12 +78,12 @@ pub(super) fn search(route: &Route, drawn: &Placement, inverters: Inverters) -> 
 fn steps_for(route: &Route, section: &Section) -> usize {
     let segments =
         Repeater::classic(&route.inverter, section.rc).map_or(0.0, |repeater| repeater.segments);
-    // A wire that is far shorter than a repeater's is never worth cutting finely.
-    let fewest = if segments < 0.05 { 2 } else { FEWEST_STEPS };
-    ((segments * STEPS_PER_REPEATER) as usize).clamp(fewest, 30_000)
+    let fewest = if segments < SHORT_WIRE { 2 } else { FEWEST_STEPS };
+    ((segments * STEPS_PER_REPEATER) as usize).clamp(fewest, MOST_STEPS)
 }
 
-/// From well below the smallest gate that could be wanted to above the largest.
+/// From well below the smallest gate that could be wanted to above the largest. The factors are
+/// generous margins, and polishing may still leave this range.
 fn size_grid(route: &Route, drawn: &Placement) -> Vec<f64> {
     let unit_ff = route.inverter.unit_cin_ff;
     let for_wires = route.sections.iter().map(|section| {

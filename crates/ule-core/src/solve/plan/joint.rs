@@ -3,6 +3,8 @@
 //! Sizes alone are a convex problem, and so are places alone; together they have many local minima.
 //! A grid search finds the right basin, the two convex solvers in turn polish it, and a local
 //! search then corrects the choices that were closer than the grid can tell.
+//!
+//! The combination is our own. The polishing is block coordinate descent.
 
 use super::route::{Entry, Placed, Placement, Route};
 use super::{Inverters, grid, lgr};
@@ -13,14 +15,24 @@ use crate::solve::newton::Newton;
 /// The local search's budget in gates polished: a count, so that a result does not depend on the
 /// machine.
 const MOST_WORK: usize = 1_500_000;
-/// The gain of a round, as a share, at which polishing stops: while plans are compared, and for the
-/// winner.
+/// The gain of a round, as a share, at which polishing stops while plans are compared; and what a
+/// neighbour must gain. A judgement: coarser mistakes one close plan for another, and finer spends
+/// the budget on fewer trials.
 const ROUGH: f64 = 3e-6;
+/// The same for the winner, near the error that Newton's method leaves.
 const FINE: f64 = 1e-11;
 /// The same for the seeds, which are few, and from whose winner all else follows.
 const FOR_SEEDS: f64 = ROUGH / 30.0;
-/// A plan is given up if this many more rounds like its last would not beat its rival.
+/// A plan is given up if this many more rounds like its last would not beat its rival. A judgement:
+/// fewer gives up on a winner that is slow to settle.
 const HOPEFUL_ROUNDS: f64 = 30.0;
+/// One polish has at most this many rounds, and one part in `POLISHES` of the budget, so that a
+/// plan that crawls cannot use it all.
+const MOST_ROUNDS: usize = 1000;
+const POLISHES: usize = 8;
+/// The gates in each piece of a path that is too long for one grid, in the order that is tried.
+/// Longer pieces leave more gates free to move, but need a larger grid.
+const PIECE_LENGTHS: [usize; 2] = [8, 1];
 
 struct Polisher<'a> {
     route: &'a Route<'a>,
@@ -40,7 +52,7 @@ impl Polisher<'_> {
     fn polish(&mut self, placement: &mut Placement, tolerance: f64, rival_ps: f64) -> Polished {
         let mut delay_ps = f64::INFINITY;
         let mut gain_ps = 0.0;
-        for _ in 0..(MOST_WORK / 8 / placement.gates.len()).min(1000) {
+        for _ in 0..(MOST_WORK / POLISHES / placement.gates.len()).min(MOST_ROUNDS) {
             self.work += placement.gates.len();
             self.newton.minimise(&placement.chain, &mut placement.sizes);
             lgr::segment(self.route, placement);
@@ -138,7 +150,7 @@ fn search_in_pieces(route: &Route, sized: &Placement, inverters: Inverters) -> O
     let mut spread = sized.clone();
     lgr::segment(route, &mut spread);
     let design = route.design_of(&spread);
-    [8, 1].into_iter().find_map(|every| {
+    PIECE_LENGTHS.into_iter().find_map(|every| {
         let (pieces, drawn) = Route::new(&design, &spread.sizes, |stage| stage % every == 0);
         let found = grid::search(&pieces, &drawn, inverters)?;
         let mut entries: Vec<_> = found.entries().collect();

@@ -4,6 +4,9 @@ use super::route::{Placement, Route};
 use crate::delay::Chain;
 use crate::model::Rc;
 
+/// Of lengths and scale in turn. Only a guard: the rounds end when one gains nothing.
+const MOST_ROUNDS: usize = 100;
+
 /// Equation 13: shares one wire among the stages from `first`, one for each entry of `shares`, for
 /// the least delay.
 ///
@@ -67,7 +70,7 @@ pub(super) fn segment(route: &Route, placement: &mut Placement) {
 pub(super) fn scale(route: &Route, start: &Placement, cap: f64) -> (Placement, f64) {
     let mut placement = start.clone();
     let mut scale = 1.0;
-    for _ in 0..100 {
+    for _ in 0..MOST_ROUNDS {
         let chain = &placement.chain;
         let follows_scale = |stage: usize| {
             let is_free = chain.links.get(stage).is_some_and(|link| link.is_free());

@@ -16,7 +16,7 @@ pub(super) use lgr::best_shares;
 use repeaters::Repeater;
 use route::{Placement, Route};
 
-/// Leaves room for tapers within the limit on stages.
+/// Under half of the limit on stages, which leaves room for the drawn gates and for tapers.
 const MOST_REPEATERS: f64 = 4000.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]

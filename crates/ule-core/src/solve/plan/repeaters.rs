@@ -1,4 +1,6 @@
-//! Classic repeaters, after Bakoglu: equal inverters at equal spacing, behind a tapered driver.
+//! Classic repeaters: equal inverters at equal spacing, behind a tapered driver. The source is
+//! Bakoglu and Meindl, "Optimal Interconnection Circuits for VLSI" (IEEE Trans. Electron Devices,
+//! 1985).
 
 use super::Inverters;
 use super::route::{Entry, Placed, Placement, Route};
@@ -6,6 +8,7 @@ use crate::delay::{Chain, Link};
 use crate::model::Rc;
 use crate::model::limits::MAX_STAGES;
 
+/// At a stage effort of 4, this many inverters reach a repeater 260,000 times their driver's size.
 const LONGEST_TAPER: usize = 8;
 
 pub(super) struct Repeater {
@@ -18,12 +21,12 @@ impl Repeater {
     /// x = √(R0·Cw / (Rw·C0)), equation 22 of the ULE paper, and k = √(Rw·Cw / (2·τ·(1 + p))).
     pub fn classic(inverter: &Link, wire: Rc) -> Option<Self> {
         let wire_kohm = wire.r_ohm / 1000.0;
-        let own_ps = inverter.unit_kohm * inverter.unit_cin_ff + inverter.parasitic_ps;
+        let fo1_ps = inverter.unit_kohm * inverter.unit_cin_ff + inverter.parasitic_ps;
         (wire_kohm * wire.c_ff > 0.0).then(|| Self {
             size: inverter.clamp(
                 (inverter.unit_kohm * wire.c_ff / (wire_kohm * inverter.unit_cin_ff)).sqrt(),
             ),
-            segments: (wire_kohm * wire.c_ff / (2.0 * own_ps)).sqrt(),
+            segments: (wire_kohm * wire.c_ff / (2.0 * fo1_ps)).sqrt(),
         })
     }
 }
@@ -32,17 +35,17 @@ impl Repeater {
 pub(super) fn insert(route: &Route, drawn: &Placement, inverters: Inverters) -> Placement {
     let mut stages_left = MAX_STAGES - drawn.gates.len();
     let mut entries = Vec::new();
-    for (stage, own) in drawn.entries().enumerate() {
+    for (stage, entry) in drawn.entries().enumerate() {
         let run = best_run(route, drawn, stage, inverters)
             .filter(|run| run.len() <= stages_left)
             .unwrap_or_default();
         stages_left -= run.len();
-        entries.push(if run.is_empty() { own } else { Entry { share: 0.0, ..own } });
+        entries.push(if run.is_empty() { entry } else { Entry { share: 0.0, ..entry } });
         for Added { size, part } in run {
             entries.push(Entry {
-                gate: Placed { origin: None, ..own.gate },
+                gate: Placed { origin: None, ..entry.gate },
                 size,
-                share: own.share * part,
+                share: entry.share * part,
             });
         }
     }

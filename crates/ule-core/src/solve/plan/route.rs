@@ -66,7 +66,7 @@ impl Section {
     }
 
     fn share_of(&self, stage: &Stage) -> f64 {
-        stage.wire.zip(self.wire).map_or(0.0, |(own, whole)| own.extent() / whole.extent())
+        stage.wire.zip(self.wire).map_or(0.0, |(part, whole)| part.extent() / whole.extent())
     }
 }
 

@@ -4,6 +4,9 @@
 //! kept only if it shortens the longest path, breaks no limit, and slows the longest path between
 //! no two clock domains; and all that both with the wires as given and with a guess at the ones
 //! that are missing.
+//!
+//! The search is our own: greedy cell swaps with incremental timing, nearest to TILOS (Fishburn and
+//! Dunlop, ICCAD 1985).
 
 mod scenario;
 
@@ -17,18 +20,27 @@ use crate::timing::slack::Slacks;
 use scenario::{Scenario, with_likely_wires};
 use std::collections::BTreeSet;
 
-/// Nets timed in each of the two searches, which bounds them on a large circuit.
+/// Nets timed in each of the two searches, which bounds them on a large circuit. It is a count, so
+/// that a result does not depend on the machine. Taking changes back may use as much again.
 const MOST_WORK: usize = 1_500_000;
-/// Gates with at most this share of the delay as slack are tried.
+/// Gates with at most this share of the delay as slack are tried. A judgement: more spends the work
+/// on gates that do not matter, and less misses paths that one change makes critical.
 const NEAR_CRITICAL: f64 = 0.02;
-/// The share of the delay that doubling the area must gain.
+/// The share of the delay that doubling the area must gain. A judgement of what area is worth.
 const AREA_PRICE: f64 = 0.05;
 /// Any change costs as much as this share of the cell's area, so that none is made for nothing. A
-/// smaller cell earns no credit.
+/// smaller cell earns no credit. The share is a judgement.
 const CHANGE_COST: f64 = 0.2;
-/// As shares of the delay: what one change must gain, and what all of them must.
+/// The share of the delay that one change must gain. It is well above the timer's rounding, so the
+/// search cannot cycle.
 const LEAST_GAIN: f64 = 1e-6;
+/// The share that all of them must gain. A judgement: less is not worth an ECO.
 const LEAST_WHOLE_GAIN: f64 = 1e-3;
+/// Putting a net's sinks back moves a violation at most towards the outputs, so a few passes settle
+/// it. After this many, every cell is put back.
+const MOST_PUT_BACKS: usize = 20;
+/// Reading this many endpoints counts as much work as timing one net. It is a rough figure.
+const ENDPOINTS_PER_NET: usize = 16;
 
 /// `sizes` are the continuous optimum's, for each net's driver. It is out of steps if either search
 /// was, since the one that lost might have gone on to win. The residual is what that search's last
@@ -74,34 +86,36 @@ struct Found {
 
 /// The members that a net's driver may have, its own among them. Empty if it must stay.
 fn options<'a>(circuit: &'a Circuit, net: NetId, freedom: Freedom) -> Vec<usize> {
-    let Some((gate, own)) = circuit.gate(net).zip(circuit.cell(net)) else { return Vec::new() };
-    if gate.stage.pinned.is_some() && !gate.stage.is_applied() || freedom.keeps(own).is_some() {
+    let Some((gate, current)) = circuit.gate(net).zip(circuit.cell(net)) else { return Vec::new() };
+    if gate.stage.pinned.is_some() && !gate.stage.is_applied() || freedom.keeps(current).is_some() {
         return Vec::new();
     }
     let is_clock_net =
-        |net: NetId| circuit.cell(net).is_some_and(|cell| cell.role == Some(Role::Clock));
+        |net: NetId| circuit.cell(net).is_some_and(|driver| driver.role == Some(Role::Clock));
     let on_clocks = gate
         .cell_arcs
         .iter()
         .zip(&gate.inputs)
         .filter(|(_, read)| is_clock_net(**read))
         .map(|(cell_arc, _)| cell_arc);
-    let on_clocks: Vec<_> =
-        on_clocks.chain(own.family.is_clocked.then_some(own)).filter(|_| !freedom.clock).collect();
+    let on_clocks: Vec<_> = on_clocks
+        .chain(current.family.is_clocked.then_some(current))
+        .filter(|_| !freedom.clock)
+        .collect();
     let sizes = gate.stage.min_size.unwrap_or(0.0)..=gate.stage.max_size.unwrap_or(f64::INFINITY);
     let suits = |&member: &usize| {
-        let name = &own.family.members[member].name;
+        let name = &current.family.members[member].name;
         let namesake = |cell_arc: &'a CellGate| {
             cell_arc.family.members.iter().find(|other| other.name == *name)
         };
-        sizes.contains(&own.family.size_of(member, circuit.technology.r0_ohm))
+        sizes.contains(&current.family.size_of(member, circuit.technology.r0_ohm))
             && gate.cell_arcs.iter().all(|cell_arc| namesake(cell_arc).is_some())
             && on_clocks.iter().all(|cell_arc| {
                 namesake(cell_arc).is_some_and(|other| cell_arc.spares_clock(other))
             })
     };
     let members: BTreeSet<_> =
-        own.replacements(freedom.vt).filter(suits).chain([own.member]).collect();
+        current.replacements(freedom.vt).filter(suits).chain([current.member]).collect();
     if members.len() > 1 { members.into_iter().collect() } else { Vec::new() }
 }
 
@@ -173,22 +187,23 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn own(&self, net: NetId) -> &CellGate {
+    fn cell(&self, net: NetId) -> &CellGate {
         self.scenarios[0].circuit.cell(net).expect("only cells have options")
     }
 
     fn set(&mut self, net: NetId, member: usize) {
-        let own = self.own(net).clone();
-        let new = &own.family.members[member];
-        let given = self.given.cell(net).map_or(own.member, |cell| cell.member);
-        let given_area = own.family.members[given].area;
+        let current = self.cell(net).clone();
+        let new = &current.family.members[member];
+        let given = self.given.cell(net).map_or(current.member, |cell| cell.member);
+        let given_area = current.family.members[given].area;
         let spent = |member: usize| match member == given {
             true => 0.0,
             false => {
-                (own.family.members[member].area - given_area).max(0.0) + CHANGE_COST * given_area
+                (current.family.members[member].area - given_area).max(0.0)
+                    + CHANGE_COST * given_area
             }
         };
-        self.added_area += spent(member) - spent(own.member);
+        self.added_area += spent(member) - spent(current.member);
         for scenario in &mut self.scenarios {
             scenario.circuit.set_cell(net, &new.name);
         }
@@ -200,22 +215,23 @@ impl<'a> Search<'a> {
         for (net, options) in
             self.given.nets().zip(self.options).filter(|(_, options)| !options.is_empty())
         {
-            let own = self.own(net);
-            let stronger = options.iter().copied().filter(|&member| member >= own.member);
+            let current = self.cell(net);
+            let stronger = options.iter().copied().filter(|&member| member >= current.member);
             if let Some(member) =
-                own.family.nearest(stronger, sizes[net], self.given.technology.r0_ohm)
+                current.family.nearest(stronger, sizes[net], self.given.technology.r0_ohm)
             {
                 self.set(net, member);
             }
         }
-        // Putting a net's sinks back moves the fault at most towards the outputs, so a few passes
-        // settle it.
-        for _ in 0..20 {
+        for _ in 0..MOST_PUT_BACKS {
             self.scenarios[0].time_anew();
             let broken: Vec<_> =
                 self.given.nets().filter(|&net| self.scenarios[0].breaks_limit(net)).collect();
             if broken.is_empty() {
-                return self.scenarios[1..].iter_mut().for_each(Scenario::time_anew);
+                for guess in &mut self.scenarios[1..] {
+                    guess.time_anew();
+                }
+                return;
             }
             let graph = &self.scenarios[0].timed.graph;
             let around: BTreeSet<_> = broken
@@ -225,7 +241,9 @@ impl<'a> Search<'a> {
             self.put_back(around);
         }
         self.put_back(self.given.nets());
-        self.scenarios.iter_mut().for_each(Scenario::time_anew);
+        for scenario in &mut self.scenarios {
+            scenario.time_anew();
+        }
     }
 
     fn put_back(&mut self, nets: impl IntoIterator<Item = NetId>) {
@@ -273,19 +291,19 @@ impl<'a> Search<'a> {
     /// Keeps the member if it does no harm and brings the cost below `bar`, and then gives that
     /// cost.
     fn attempt(&mut self, net: NetId, member: usize, bar: f64) -> Option<f64> {
-        let old = self.own(net).member;
+        let old = self.cell(net).member;
         if member == old {
             return None;
         }
         self.set(net, member);
-        let name = self.own(net).cell().name.clone();
+        let name = self.cell(net).cell().name.clone();
         let trials: Vec<_> = self
             .scenarios
             .iter_mut()
             .map(|scenario| scenario.timed.graph.try_cell(net, &name))
             .collect();
         self.work += trials.iter().map(|trial| trial.nets().len()).sum::<usize>()
-            + self.given.outputs.len() / 16;
+            + self.given.outputs.len() / ENDPOINTS_PER_NET;
         let is_within_limits = !trials[0].nets().any(|net| self.scenarios[0].breaks_limit(net));
         let cost = self.cost().filter(|&cost| is_within_limits && cost < bar);
         if cost.is_none() {

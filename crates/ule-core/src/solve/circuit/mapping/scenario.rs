@@ -9,13 +9,14 @@ use crate::timing::circuit::TimedCircuit;
 use crate::timing::clocking::{Clocking, MAX_DOMAINS};
 use std::collections::HashMap;
 
-/// The cost is this norm of the ends' arrivals, so that the search can work on one of several
-/// critical paths.
+/// The cost is this norm of the endpoints' arrivals, so that the search can work on one of several
+/// critical paths. A judgement: a path that is 10% shorter counts a seventieth as much.
 const NORM: i32 = 40;
 /// A wire that is not known is taken to bring its driver's load up to this fan-out, in inverters of
-/// the driver's strength.
+/// the driver's strength. It is about logical effort's best stage effort.
 const USUAL_FANOUT: f64 = 4.0;
-/// With guessed wires, arrivals are in doubt by this share of the longest path.
+/// With guessed wires, arrivals are in doubt by this share of the longest path. A judgement: more
+/// refuses good changes, and less lets a path that is nearly critical be slowed.
 const DOUBT: f64 = 0.1;
 /// A path may get this much slower, as a share, before that counts as harm. It only absorbs
 /// rounding.
@@ -75,7 +76,7 @@ pub(super) struct Scenario<'a> {
     network: &'a Network,
     pub timed: TimedCircuit,
     doubt_ps: f64,
-    /// For each end, the net that its register drives.
+    /// For each endpoint, the net that its register drives.
     registers: Vec<Option<NetId>>,
     /// As they were with the given cells.
     given_longest_ps: Longest,
@@ -114,17 +115,18 @@ impl<'a> Scenario<'a> {
         };
         let mut longest_ps = [[f64::NEG_INFINITY; MAX_DOMAINS]; MAX_DOMAINS];
         let mut slowest_ps = f64::MIN_POSITIVE;
-        scenario.each_end(|launch, capture, delay_ps| {
+        scenario.each_endpoint(|launch, capture, delay_ps| {
             longest_ps[launch][capture] = longest_ps[launch][capture].max(delay_ps);
             slowest_ps = slowest_ps.max(delay_ps);
         });
-        (scenario.given_longest_ps, scenario.given_delay_ps) = (longest_ps, slowest_ps);
+        scenario.given_longest_ps = longest_ps;
+        scenario.given_delay_ps = slowest_ps;
         scenario
     }
 
-    /// Visits the longest path from each domain to each end: its two domains, and its delay with
-    /// any growth in setup time.
-    fn each_end(&self, mut visit: impl FnMut(usize, usize, f64)) {
+    /// Visits the longest path from each domain to each endpoint: its two domains, and its delay
+    /// with any growth in setup time.
+    fn each_endpoint(&self, mut visit: impl FnMut(usize, usize, f64)) {
         let clocking = &self.timed.clocking;
         for (&(tap, capture), register) in clocking.captures.iter().zip(&self.registers) {
             let register = register.and_then(|net| self.circuit.cell(net));
@@ -143,7 +145,7 @@ impl<'a> Scenario<'a> {
     pub fn cost(&self) -> Option<f64> {
         let mut sum = 0.0;
         let mut does_harm = false;
-        self.each_end(|launch, capture, delay_ps| {
+        self.each_endpoint(|launch, capture, delay_ps| {
             let given_ps = self.given_longest_ps[launch][capture];
             does_harm |= delay_ps > given_ps + ROUNDING * given_ps.abs();
             sum += (delay_ps.max(0.0) / self.given_delay_ps).powi(NORM);
@@ -154,7 +156,7 @@ impl<'a> Scenario<'a> {
     /// The share by which the longest path has become shorter.
     pub fn gain(&self) -> f64 {
         let mut longest_ps = 0f64;
-        self.each_end(|_, _, delay_ps| longest_ps = longest_ps.max(delay_ps));
+        self.each_endpoint(|_, _, delay_ps| longest_ps = longest_ps.max(delay_ps));
         1.0 - longest_ps / self.given_delay_ps
     }
 
