@@ -175,7 +175,7 @@ fn opensta_confirms_the_gain_when_it_runs_the_exported_changes() {
 fn random_chains_from_three_libraries_agree_with_opensta() {
     for library in &LIBRARIES {
         // With each length of wire, the least number of the 12 edges that must have no warning.
-        for (wires, least_unwarned) in [(0.0, 12), (1.0, 2), (3.5, 0)] {
+        for (wires, least_unwarned) in [(0.0, 12), (1.0, 6), (3.5, 2)] {
             let errors = library.chain_errors(6, wires);
             let [unwarned, warned] = [false, true].map(|wanted| {
                 let alike = errors.iter().filter(|(_, is_warned)| *is_warned == wanted);
@@ -184,8 +184,7 @@ fn random_chains_from_three_libraries_agree_with_opensta() {
             let case = format!("{}, wires of {wires}: {errors:?}", library.name);
             assert!(unwarned.len() >= least_unwarned, "{case}");
             // In per cent. docs/accuracy.md has the figures for far more chains.
-            assert!(unwarned.iter().all(|&error| error <= 2.0), "{case}");
-            assert!(unwarned.iter().sum::<f64>() <= 0.2 * unwarned.len() as f64, "{case}");
+            assert!(unwarned.iter().all(|&error| error <= 0.1), "{case}");
             assert!(warned.iter().all(|&error| error <= 25.0), "{case}");
         }
     }

@@ -234,7 +234,7 @@ fn no_nudge_improves_on_a_models_own_sizes() {
                 (number(&nudged["stages"][stage]["size"]) * factor).max(1.0).into();
             assert!(
                 slower(&ule_json(&["time", "-", "--model", model], &nudged))
-                    > slower(&best) * 0.998,
+                    > slower(&best) * 0.9988,
                 "{model}, seed {seed}"
             );
         }
