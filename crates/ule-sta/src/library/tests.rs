@@ -5,8 +5,7 @@ use crate::formats::liberty;
 use serde_json::json;
 use ule_core::formats::source::Location;
 use ule_core::model::Design;
-use ule_core::model::limits::MAX_STAGES;
-use ule_core::solve::cells::{BEAM, Chooser, Rules};
+use ule_core::solve::cells::{BEAM, Chooser, MAX_STAGES, Rules};
 use ule_core::solve::{Ending, Status};
 use ule_core::timing::CellPath;
 
