@@ -11,7 +11,7 @@ use ule_core::formats::units::{Quantity, Units};
 use ule_core::formats::{circuit, design, function, json, pasted, quantity, text, typed_path};
 use ule_core::model::{Design, Technology};
 use ule_report::analysis::Analysis;
-use ule_report::block::{remarks, worst_ends_table};
+use ule_report::block::{remarks, worst_endpoints_table};
 use ule_report::cells::Choices;
 use ule_report::elmore::{Convention, StageCircuit};
 use ule_report::power::Power;
@@ -86,7 +86,7 @@ fn use_block(place: usize, bytes: &[u8]) -> bool {
     );
     repair(&mut open.timer, RepairOptions { adds_buffers: true, recovers_area: false }, &|_| {});
     assert!(open.timer.summary().tns_ps.late >= before.summary.tns_ps.late);
-    worst_ends_table(&open.timer, ule_core::model::EarlyLate::Late, 3);
+    worst_endpoints_table(&open.timer, ule_core::model::EarlyLate::Late, 3);
     assert!(open.verilog(&LIBRARY, &remarks(&open, &before)).is_ok());
     ule_sta::formats::spef::read(&export::spef(open.timer.block()), |_, _, _| {})
         .expect("its own SPEF");

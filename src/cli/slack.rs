@@ -9,12 +9,15 @@ use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::number::counted;
 use ule_core::model::EarlyLate;
 use ule_core::warning::{WarningKind, texts};
-use ule_report::block::{NOT_MODELLED, figures_table, path_table, ranked_ends, worst_ends_table};
+use ule_report::block::{
+    NOT_MODELLED, figures_table, path_table, ranked_endpoints, worst_endpoints_table,
+};
 use ule_sta::block::{Figures, Limit, OpenBlock, Source, Sources, Timer, sdc};
 use ule_sta::formats::spef;
 use ule_sta::library::Library;
 use ule_sta::netlist;
 
+/// With the figures and one path, they about fill a terminal.
 const PATHS_SHOWN: usize = 10;
 
 #[derive(clap::Args)]
@@ -79,13 +82,13 @@ impl BlockFiles {
 pub(super) fn timing_json(timer: &Timer) -> Value {
     let figures = Figures::of(timer);
     let block = timer.block();
-    let ends = |early_late| {
-        ranked_ends(timer, early_late)
+    let endpoints = |early_late| {
+        ranked_endpoints(timer, early_late)
             .into_iter()
-            .map(|(end, slack_ps)| (block.pin_name(end.pin), json!(slack_ps)))
+            .map(|(endpoint, slack_ps)| (block.pin_name(endpoint.pin), json!(slack_ps)))
             .collect::<Map<_, _>>()
     };
-    let broken = |(pin, limit, _): (_, Limit, _)| json!({"pin": block.pin_name(pin), "kind": limit.name(), "value": timer.measure(pin, limit), "limit": timer.limit(pin, limit)});
+    let violation = |(pin, limit, _): (_, Limit, _)| json!({"pin": block.pin_name(pin), "kind": limit.name(), "value": timer.measure(pin, limit), "limit": timer.limit(pin, limit)});
     json!({
         "worst_slack_ps": figures.summary.wns_ps.late,
         "tns_ps": figures.summary.tns_ps.late,
@@ -93,18 +96,18 @@ pub(super) fn timing_json(timer: &Timer) -> Value {
         "cells": figures.cells,
         "area": figures.area,
         "leakage_nw": figures.leakage_nw,
-        "broken_limits": timer.violations().map(broken).collect::<Value>(),
-        "endpoints": ends(EarlyLate::Late),
-        "hold_endpoints": ends(EarlyLate::Early),
+        "broken_limits": timer.violations().map(violation).collect::<Value>(),
+        "endpoints": endpoints(EarlyLate::Late),
+        "hold_endpoints": endpoints(EarlyLate::Early),
     })
 }
 
 /// Adds what was left out, or is not modelled.
 pub(super) fn with_warnings(mut output: Output, open: &OpenBlock) -> Output {
     let warnings = open.warnings();
-    let skipped = open.skipped.iter().map(|own| {
+    let skipped = open.skipped.iter().map(|skip| {
         WarningKind::NotTimed
-            .saying(format!("SDC line {}, {}: {}.", own.line, own.command, own.cause))
+            .saying(format!("SDC line {}, {}: {}.", skip.line, skip.command, skip.cause))
     });
     output.text += &format!(
         "{NOT_MODELLED}\n{}",
@@ -120,31 +123,38 @@ pub(super) fn run(arguments: &Arguments) -> Result<Output> {
     let (open, _) = arguments.files.open()?;
     let (timer, block) = (&open.timer, open.timer.block());
     let figures = Figures::of(timer);
-    let ends = ranked_ends(timer, EarlyLate::Late);
+    let endpoints = ranked_endpoints(timer, EarlyLate::Late);
     let mut text = format!(
         "{}: {}\n\n{}\n",
         block.name,
-        counted(ends.len(), "timed endpoint"),
+        counted(endpoints.len(), "timed endpoint"),
         figures_table(&[("value", figures)]).to_text()
     );
     let named = |name: &String| {
-        let found =
-            block.pin_called(name).filter(|&pin| ends.iter().any(|(end, _)| end.pin == pin));
+        let found = block
+            .pin_called(name)
+            .filter(|&pin| endpoints.iter().any(|(endpoint, _)| endpoint.pin == pin));
         found.ok_or_else(|| Error::at("--to", format!("{} is not a timed endpoint", quoted(name))))
     };
-    if let Some(end) =
-        arguments.to.as_ref().map(named).transpose()?.or(ends.first().map(|(end, _)| end.pin))
+    if let Some(endpoint) = arguments
+        .to
+        .as_ref()
+        .map(named)
+        .transpose()?
+        .or(endpoints.first().map(|(endpoint, _)| endpoint.pin))
     {
-        text += &format!("{}\n", worst_ends_table(timer, EarlyLate::Late, PATHS_SHOWN).to_text());
+        text +=
+            &format!("{}\n", worst_endpoints_table(timer, EarlyLate::Late, PATHS_SHOWN).to_text());
         text += &format!(
             "{}\n",
-            path_table(timer, &timer.worst_path(end, EarlyLate::Late), EarlyLate::Late).to_text()
+            path_table(timer, &timer.worst_path(endpoint, EarlyLate::Late), EarlyLate::Late)
+                .to_text()
         );
     }
     if figures.summary.failing.early > 0 {
         text += &format!(
             "{}\n",
-            worst_ends_table(
+            worst_endpoints_table(
                 timer,
                 EarlyLate::Early,
                 PATHS_SHOWN.min(figures.summary.failing.early)

@@ -24,23 +24,25 @@ pub fn slack_change(before_ps: f64, after_ps: f64) -> String {
 
 /// `after` is None if the repair changed nothing.
 pub fn repair_outcome(before: &Figures, after: Option<&Figures>) -> String {
-    let worst_ps = |own: &Figures| own.summary.wns_ps.late.unwrap_or(0.0);
+    let worst_ps = |figures: &Figures| figures.summary.wns_ps.late.unwrap_or(0.0);
     let outcome = match after {
         None if worst_ps(before) >= 0.0 => "Timing is met, and nothing was changed.".into(),
         None => "No change was found that helps.".into(),
         Some(after) => {
             format!(
-                "The worst slack {}, and the area changes by {}.",
+                "WNS, the worst slack, {}, and the area changes by {}.",
                 slack_change(worst_ps(before), worst_ps(after)),
                 signed_percent(after.area / before.area.max(f64::MIN_POSITIVE) - 1.0)
             )
         }
     };
-    let limits = match after.unwrap_or(before).broken.iter().sum() {
+    let unfixed = match after.unwrap_or(before).violations.iter().sum() {
         0 => String::new(),
-        count => format!(" It could not mend {} past a limit: see Limits.", counted(count, "pin")),
+        count => {
+            format!(" It could not fix {}: see Limits.", counted(count, "design-rule violation"))
+        }
     };
-    outcome + &limits + &after.map_or(String::new(), |_| format!(" {ROUTE_AGAIN}"))
+    outcome + &unfixed + &after.map_or(String::new(), |_| format!(" {ROUTE_AGAIN}"))
 }
 
 fn power(power_nw: f64) -> String {
@@ -55,6 +57,7 @@ fn power(power_nw: f64) -> String {
 pub struct Headline {
     pub name: &'static str,
     pub value: String,
+    /// Until there is a change, it says in plain words what the figure is.
     pub was: String,
     pub is_met: Option<bool>,
 }
@@ -63,26 +66,28 @@ pub fn headlines(given: &Figures, now: &Figures) -> Vec<Headline> {
     type Words = fn(&Figures) -> (String, Option<bool>);
     fn slack(slack_ps: Option<f64>) -> (String, Option<bool>) {
         (
-            slack_ps.map_or("none".into(), |own| format!("{} ps", signed(own))),
-            slack_ps.map(|own| own >= 0.0),
+            slack_ps.map_or("none".into(), |slack_ps| format!("{} ps", signed(slack_ps))),
+            slack_ps.map(|slack_ps| slack_ps >= 0.0),
         )
     }
-    const ALL: [(&str, Words); 6] = [
-        ("Worst slack", |own| slack(own.summary.wns_ps.late)),
-        ("Total negative slack", |own| slack(Some(own.summary.tns_ps.late))),
-        ("Worst hold slack", |own| slack(own.summary.wns_ps.early)),
-        ("Limits", |own| {
-            (format!("{} broken", own.broken.iter().sum::<usize>()), Some(own.broken == [0; 3]))
+    const AREA: &str = "Area";
+    const ALL: [(&str, &str, Words); 6] = [
+        ("Setup WNS", "worst slack", |figures| slack(figures.summary.wns_ps.late)),
+        ("Setup TNS", "total negative slack", |figures| slack(Some(figures.summary.tns_ps.late))),
+        ("Hold WNS", "worst hold slack", |figures| slack(figures.summary.wns_ps.early)),
+        ("Design rules", "limits on pins", |figures| {
+            let count: usize = figures.violations.iter().sum();
+            (format!("{count} violated"), Some(count == 0))
         }),
-        ("Area", |own| (figure(own.area), None)),
-        ("Leakage", |own| (own.leakage_nw.map_or("unknown".into(), power), None)),
+        (AREA, "library units", |figures| (figure(figures.area), None)),
+        ("Leakage", "", |figures| (figures.leakage_nw.map_or("unknown".into(), power), None)),
     ];
-    let headline = |(name, of): (&'static str, Words)| {
-        let ((value, is_met), (before, _)) = (of(now), of(given));
+    let headline = |(name, meaning, of): (&'static str, &str, Words)| {
+        let (value, is_met) = of(now);
+        let (before, _) = of(given);
         let was = match name {
-            "Area" if given == now => "library units".into(),
-            _ if given == now => String::new(),
-            "Area" if given.area != now.area => signed_percent(now.area / given.area - 1.0),
+            _ if given == now => meaning.into(),
+            AREA if given.area != now.area => signed_percent(now.area / given.area - 1.0),
             _ if before == value => "unchanged".into(),
             _ => format!("was {before}"),
         };
@@ -95,20 +100,23 @@ pub fn headlines(given: &Figures, now: &Figures) -> Vec<Headline> {
 pub fn figures_table(states: &[(&str, Figures)]) -> Table {
     type Row = (&'static str, fn(&Figures) -> Cell);
     const ROWS: [Row; 11] = [
-        ("worst slack (ps)", |own| slack_cell(own.summary.wns_ps.late)),
-        ("total negative slack (ps)", |own| slack_cell(Some(own.summary.tns_ps.late))),
-        ("endpoints that fail", |own| Cell::Count(own.summary.failing.late)),
-        ("worst hold slack (ps)", |own| slack_cell(own.summary.wns_ps.early)),
-        ("endpoints that fail hold", |own| Cell::Count(own.summary.failing.early)),
-        ("pins past a limit on slew", |own| Cell::Count(own.broken[0])),
-        ("pins past a limit on load", |own| Cell::Count(own.broken[1])),
-        ("pins past a limit on fan-out", |own| Cell::Count(own.broken[2])),
-        ("cells", |own| Cell::Count(own.cells)),
-        ("area, in the library’s unit", |own| Cell::Figure(rounded(own.area, 6))),
-        ("leakage (nW)", |own| own.leakage_nw.map_or(Cell::Empty, Cell::Figure)),
+        ("WNS: worst setup slack (ps)", |figures| slack_cell(figures.summary.wns_ps.late)),
+        ("TNS: total negative slack (ps)", |figures| slack_cell(Some(figures.summary.tns_ps.late))),
+        ("endpoints that fail setup", |figures| Cell::Count(figures.summary.failing.late)),
+        ("hold WNS: worst hold slack (ps)", |figures| slack_cell(figures.summary.wns_ps.early)),
+        ("endpoints that fail hold", |figures| Cell::Count(figures.summary.failing.early)),
+        ("pins over max slew", |figures| Cell::Count(figures.violations[0])),
+        ("pins over max capacitance", |figures| Cell::Count(figures.violations[1])),
+        ("pins over max fan-out", |figures| Cell::Count(figures.violations[2])),
+        ("cells", |figures| Cell::Count(figures.cells)),
+        ("area, in the library’s unit", |figures| Cell::Figure(rounded(figures.area, 6))),
+        ("leakage (nW)", |figures| figures.leakage_nw.map_or(Cell::Empty, Cell::Figure)),
     ];
     let row = |(name, of): Row| {
-        [Cell::text(name)].into_iter().chain(states.iter().map(|(_, own)| of(own))).collect()
+        [Cell::text(name)]
+            .into_iter()
+            .chain(states.iter().map(|(_, figures)| of(figures)))
+            .collect()
     };
     Table::new(
         "The whole block",
@@ -117,43 +125,47 @@ pub fn figures_table(states: &[(&str, Figures)]) -> Table {
     .with_rows(ROWS.map(row))
 }
 
-/// Those that are checked on a side, the worst first.
-pub fn ranked_ends(timer: &Timer, early_late: EarlyLate) -> Vec<(&Endpoint, f64)> {
-    let mut ends: Vec<_> =
-        timer.endpoints.iter().filter_map(|end| Some((end, end.slack_ps(early_late)?))).collect();
-    ends.sort_by(|a, b| a.1.total_cmp(&b.1));
-    ends
+/// Those that have a setup check, if late, or a hold check, if early. The worst comes first.
+pub fn ranked_endpoints(timer: &Timer, early_late: EarlyLate) -> Vec<(&Endpoint, f64)> {
+    let mut endpoints: Vec<_> = timer
+        .endpoints
+        .iter()
+        .filter_map(|endpoint| Some((endpoint, endpoint.slack_ps(early_late)?)))
+        .collect();
+    endpoints.sort_by(|a, b| a.1.total_cmp(&b.1));
+    endpoints
 }
 
 /// The share of a path's delay that its wires cause: their own delay, and their part of each
 /// driver's load.
 pub fn wire_share(timer: &Timer, path: &[PathPoint]) -> f64 {
     let (mut wires_ps, mut all_ps) = (0.0, 0.0);
-    for (point, step) in path.iter().filter_map(|point| Some((point, point.step?))) {
-        all_ps += step.delay_ps.late;
-        wires_ps += match step.kind {
-            ArcKind::Wire => step.delay_ps.late,
+    for (point, arc) in path.iter().filter_map(|point| Some((point, point.arc?))) {
+        all_ps += arc.delay_ps.late;
+        wires_ps += match arc.kind {
+            ArcKind::Wire => arc.delay_ps.late,
             _ => timer.block().pins[point.pin].net.map_or(0.0, |net| {
-                let wire_ff = timer.graph.wiring(net).tree.total_ff().min(step.ceff_ff);
-                slopes(timer, point.pin, &step).delay_kohm * wire_ff
+                let wire_ff = timer.graph.wiring(net).tree.total_ff().min(arc.ceff_ff);
+                slopes(timer, point.pin, &arc).delay_kohm * wire_ff
             }),
         };
     }
     if all_ps > 0.0 { (wires_ps / all_ps).clamp(0.0, 1.0) } else { 0.0 }
 }
 
-pub fn worst_ends_table(timer: &Timer, early_late: EarlyLate, count: usize) -> Table {
+pub fn worst_endpoints_table(timer: &Timer, early_late: EarlyLate, count: usize) -> Table {
     let block = timer.block();
-    let row = |(end, slack_ps): (&Endpoint, f64)| {
-        let path = timer.worst_path(end.pin, early_late);
-        let check = end.worst[early_late].map_or("", |verdict| verdict.kind.check_name(early_late));
+    let row = |(endpoint, slack_ps): (&Endpoint, f64)| {
+        let path = timer.worst_path(endpoint.pin, early_late);
+        let check =
+            endpoint.worst[early_late].map_or("", |check| check.kind.check_name(early_late));
         let start = path.first().map_or(String::new(), |point| block.pin_name(point.pin));
         let texts =
-            [block.pin_name(end.pin), start, check.into(), percent(wire_share(timer, &path))];
+            [block.pin_name(endpoint.pin), start, check.into(), percent(wire_share(timer, &path))];
         texts.into_iter().map(Cell::Text).chain([slack_cell(Some(slack_ps))]).collect()
     };
     Table::new("Worst paths", ["endpoint", "from", "check", "in wires", "slack (ps)"])
-        .with_rows(ranked_ends(timer, early_late).into_iter().take(count).map(row))
+        .with_rows(ranked_endpoints(timer, early_late).into_iter().take(count).map(row))
 }
 
 pub fn path_table(timer: &Timer, path: &[PathPoint], early_late: EarlyLate) -> Table {
@@ -161,7 +173,7 @@ pub fn path_table(timer: &Timer, path: &[PathPoint], early_late: EarlyLate) -> T
     let row = |(index, point): (usize, &PathPoint)| {
         let cell = block.pins[point.pin]
             .instance
-            .map_or("port", |own| short_name(&block.kind(own).cell.name));
+            .map_or("port", |id| short_name(&block.kind(id).cell.name));
         let timing = &timer.pins[point.pin];
         let load = if block.pins[point.pin].is_driver {
             Cell::Figure(timing.load_ff[point.edge])
@@ -185,7 +197,7 @@ pub fn path_table(timer: &Timer, path: &[PathPoint], early_late: EarlyLate) -> T
     };
     Table::new(
         "The path",
-        ["pin", "cell", "edge", "load (fF)", "slew (ps)", "delay (ps)", "time (ps)"],
+        ["pin", "cell", "edge", "load (fF)", "slew (ps)", "delay (ps)", "arrival (ps)"],
     )
     .with_lesser(&["cell"])
     .with_rows(path.iter().enumerate().map(row))
@@ -205,7 +217,7 @@ pub fn change_in_words(change: &Change) -> String {
     }
 }
 
-/// All that a reader of its exported files should know.
+/// All that someone who opens its exported ECO should know.
 pub fn remarks(open: &OpenBlock, before: &Figures) -> Vec<String> {
     let words = |figures: &Figures| {
         figures
@@ -215,14 +227,14 @@ pub fn remarks(open: &OpenBlock, before: &Figures) -> Vec<String> {
             .map_or("none".into(), |slack_ps| format!("{} ps", signed(slack_ps)))
     };
     let result = format!(
-        "The worst slack goes from {} to {}.",
+        "WNS, the worst slack, goes from {} to {}.",
         words(before),
         words(&Figures::of(&open.timer))
     );
     let skipped = open
         .skipped
         .iter()
-        .map(|own| format!("Line {} of the SDC, {}: {}.", own.line, own.command, own.cause));
+        .map(|skip| format!("Line {} of the SDC, {}: {}.", skip.line, skip.command, skip.cause));
     [result, ROUTE_AGAIN.into(), NOT_MODELLED.into()]
         .into_iter()
         .chain(open.warnings().into_iter().map(|warning| warning.text))

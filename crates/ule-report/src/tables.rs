@@ -3,7 +3,7 @@
 //! report. The Cells and Models tabs show them, as do `ule time`, `ule import`, `ule cells` and
 //! `ule circuit`.
 
-use ule_core::delay::CellArc;
+use ule_core::delay::{CellArc, SLOW_WIRE_DOUBT};
 use ule_core::error::listed;
 use ule_core::formats::number::signed_percent;
 use ule_core::formats::units::Units;
@@ -19,7 +19,7 @@ const MOST_DIFFERENCE: f64 = 0.05;
 /// A fault in words, and whether a net's driver has it.
 type Fault = (WarningKind, &'static str, fn(&Graph, NetId) -> bool);
 
-const FAULTS: [Fault; 5] = [
+const FAULTS: [Fault; 6] = [
     (WarningKind::Violation, "drives more than its cell’s max_capacitance", |graph, net| {
         graph.excess(net).load > 0.0
     }),
@@ -31,10 +31,11 @@ const FAULTS: [Fault; 5] = [
         "is beyond the end of its tables, which are continued in a straight line",
         is_beyond_tables,
     ),
+    (WarningKind::OutOfRange, SLOW_WIRE_DOUBT, is_beyond_wire_model),
     (
-        WarningKind::OutOfRange,
-        "drives a wire that is slow beside its own edge. That is outside the range in which the wire model is checked, and its delay may be 25% off",
-        is_beyond_wire_model,
+        WarningKind::NotConverged,
+        "is timed with its whole load, since the search for Ceff, the load that it feels through its wire, did not converge",
+        is_ceff_unsettled,
     ),
     (
         WarningKind::Assumed,
@@ -59,6 +60,15 @@ fn is_beyond_wire_model(graph: &Graph, net: NetId) -> bool {
         let mut transitions = arc.transitions().filter(|transition| !transition.slew.is_zero());
         transitions.any(|transition| {
             arc.net.is_beyond_model(transition, arc.input_slew_ps, arc.pin.thresholds())
+        })
+    })
+}
+
+fn is_ceff_unsettled(graph: &Graph, net: NetId) -> bool {
+    cell_arcs(graph, net).any(|arc| {
+        let felt = arc.net.shielded(arc.pin.shielded_ff);
+        arc.transitions().any(|transition| {
+            felt.output(transition, arc.input_slew_ps, arc.pin.thresholds()).is_ceff_unsettled
         })
     })
 }

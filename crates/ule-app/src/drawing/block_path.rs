@@ -1,4 +1,4 @@
-//! One path of a block, with its wires and the other pins that read them.
+//! One path of a block, with its wires and their other sinks.
 
 use super::svg::{Pen, Svg, Type};
 use super::symbols::{Look, Symbol};
@@ -115,6 +115,7 @@ fn draw_wire(svg: &mut Svg, stage: &DrawnStage, left: f64) {
     }
     svg.path(
         format_args!("M{left:.1} {AXIS}h{WIRE_WIDTH}"),
+        // A heavier wire is thicker, by the root so that a wide range shows.
         Pen::new(Ink::Teal, (1.5 + 0.6 * stage.wire_ff.sqrt()).min(9.0)),
     );
     svg.text(&stage.delay, (middle, AXIS - 12.0), Ink::Text, Type::SMALL);

@@ -1,9 +1,9 @@
-//! A library cell that drives a resistive wire: the load that it feels, and what the wire does to
-//! its edge.
+//! A library cell that drives a resistive wire: its effective capacitance (Ceff), at which its NLDM
+//! tables are read, and what the wire does to its edge.
 //!
-//! The method is Dartu, Menezes and Pileggi's (IEEE Trans. CAD 15(5), 1996). The cell becomes a
-//! ramp behind a resistor. Its *effective load* is the one capacitor that draws the same mean
-//! current from that ramp as the wire does.
+//! The method is Dartu, Menezes and Pileggi's ("Performance computation for precharacterized CMOS
+//! gates with RC loads", IEEE Trans. CAD 15(5), 1996). The cell becomes a ramp behind a resistor.
+//! Ceff is the one capacitor that draws the same mean current from that ramp as the wire does.
 
 use super::ramp::{Response, charged_after, single_crossing};
 use crate::model::cells::{Thresholds, Transition};
@@ -13,25 +13,38 @@ use crate::model::rc_tree::Admittance;
 /// A resistance or a capacitance that is this small beside the others makes no difference. It is
 /// OpenSTA's figure.
 const NEGLIGIBLE: f64 = 1e-3;
-/// A wire that is this quick beside its driver's slew only delays it, by its Elmore delay.
+/// A wire that is this quick beside its driver's slew only delays it, by its Elmore delay, and
+/// hides about as small a share of the load. What that leaves out of the delay and the slew goes as
+/// the square of the share.
 const QUICK_WIRE: f64 = 0.01;
 /// The currents are compared over the output's swing, but for no longer than this many ramps, as in
 /// OpenSTA.
 const MOST_RAMPS_COMPARED: f64 = 1.4;
 /// The cell's resistance is the slope of its delay between these shares of the load, as in OpenSTA.
 const SLOPE_BETWEEN: [f64; 2] = [0.75, 0.825];
+/// Below 0.01 Ω the table does not depend on the load, so there is no resistor to find.
+const LEAST_KOHM: f64 = 1e-5;
+/// It is a judgement. Where no ramp can give the table's slew, more steps would not help.
 const MOST_STEPS: usize = 40;
+/// Of the last step, as a share of the ramp and of Ceff. It is a judgement: finer than a table.
 const TOLERANCE: f64 = 1e-3;
+/// The end of the slew is first looked for this many times as far after the delay's threshold as
+/// its start is before it, since an RC edge has a tail. It only saves steps.
+const TAIL_GUESS: f64 = 1.4;
+/// A threshold is kept this far from the rails, which an exponential never reaches.
+const LEVELS: (f64, f64) = (0.005, 0.995);
 /// docs/accuracy.md checks the method up to this ratio of a wire's Elmore delay to its driver's
-/// ramp.
+/// ramp. It was chosen by trial: beyond it, some chains are far from OpenSTA.
 const MOST_WIRE_OVER_RAMP: f64 = 0.3;
+/// What to say of a driver beyond that, after its name. The figures are those of docs/accuracy.md.
+pub const SLOW_WIRE_DOUBT: &str = "drives a wire that is slow beside its own edge. On such wires, paths timed by the wire model are within 5% of OpenSTA on average, but have been 74% from it";
 
 /// What a driver sees, and how long the far end takes.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct PiModel {
     pub total_ff: f64,
-    /// The part of it that lies behind resistance, and that part's time constant: O'Brien and
-    /// Savarino's π model.
+    /// The part of it that lies behind resistance, and that part's time constant: the π model of
+    /// O'Brien and Savarino (ICCAD 1989).
     hidden_ff: f64,
     hidden_ps: f64,
     pub elmore_ps: f64,
@@ -58,8 +71,22 @@ pub struct Output {
     pub cell_ps: f64,
     pub slew_ps: f64,
     pub ceff_ff: f64,
+    /// The search for Ceff did not converge, though the wire may hide a part of the load. The cell
+    /// was given all of it.
+    pub is_ceff_unsettled: bool,
     /// None where the load is as good as one capacitor.
     waveform: Option<Waveform>,
+}
+
+/// How the search for Ceff ended. Unless it is found, the cell feels the whole load.
+enum Shielding {
+    Found(Output),
+    /// The wire hides too little of the load to matter.
+    Negligible,
+    /// There is no edge to fit a ramp to, as where a tri-state cell lets go of its net.
+    NoSlewTable,
+    /// As a rule, no ramp behind the cell's resistance is as quick as the table's slew.
+    NotConverged,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -72,13 +99,17 @@ struct Waveform {
 
 impl Output {
     pub fn plain(cell_ps: f64, slew_ps: f64, ceff_ff: f64) -> Self {
-        Self { cell_ps, slew_ps, ceff_ff, waveform: None }
+        Self { cell_ps, slew_ps, ceff_ff, is_ceff_unsettled: false, waveform: None }
+    }
+
+    /// Whether a wire with this time constant leaves the edge's shape as it is.
+    pub fn is_quick(&self, wire_ps: f64) -> bool {
+        wire_ps <= QUICK_WIRE * self.slew_ps
     }
 
     /// The wire's delay and the slew at a sink, which is taken to lie behind one pole.
     pub fn at_sink(&self, elmore_ps: f64) -> (f64, f64) {
-        let Some(near) = self.waveform.as_ref().filter(|_| elmore_ps > QUICK_WIRE * self.slew_ps)
-        else {
+        let Some(near) = self.waveform.as_ref().filter(|_| !self.is_quick(elmore_ps)) else {
             return (elmore_ps, self.slew_ps);
         };
         let far = near.response.filtered(elmore_ps);
@@ -97,7 +128,7 @@ fn levels(thresholds: Thresholds, edge: Edge) -> [f64; 3] {
     } else {
         [1.0 - upper, 1.0 - output.fall, 1.0 - lower]
     };
-    levels.map(|level| level.clamp(0.005, 0.995))
+    levels.map(|level| level.clamp(LEVELS.0, LEVELS.1))
 }
 
 /// The integral, up to `time_ps`, of the current that an endless ramp drives into one pole; and its
@@ -152,50 +183,64 @@ impl PiModel {
         Drive { cell_ps: output.cell_ps, wire_ps, near_slew_ps: output.slew_ps, far_slew_ps }
     }
 
-    /// Where no ramp and resistor can give the table's slew, the cell feels the whole load.
+    /// Where no ramp and resistor can give the table's slew, the cell feels the whole load, and the
+    /// output says so.
     pub fn output(&self, transition: &Transition, slew_ps: f64, thresholds: Thresholds) -> Output {
-        let shielded =
-            (self.hidden_ps > 0.0).then(|| self.shielded_output(transition, slew_ps, thresholds));
-        shielded.flatten().unwrap_or_else(|| {
-            let [cell_ps, own_ps] =
-                [&transition.delay, &transition.slew].map(|table| table.at(slew_ps, self.total_ff));
-            Output::plain(cell_ps, own_ps.max(0.0), self.total_ff)
-        })
+        let with_whole_load = || {
+            let cell_ps = transition.delay.at(slew_ps, self.total_ff);
+            let output_slew_ps = transition.slew.at(slew_ps, self.total_ff).max(0.0);
+            Output::plain(cell_ps, output_slew_ps, self.total_ff)
+        };
+        let shielding = if self.hidden_ps > 0.0 {
+            self.shielded_output(transition, slew_ps, thresholds)
+        } else {
+            Shielding::Negligible
+        };
+        match shielding {
+            Shielding::Found(output) => output,
+            Shielding::Negligible | Shielding::NoSlewTable => with_whole_load(),
+            Shielding::NotConverged => {
+                let output = with_whole_load();
+                Output { is_ceff_unsettled: !output.is_quick(self.hidden_ps), ..output }
+            }
+        }
     }
 
-    fn shielded_output(
-        &self,
-        arc: &Transition,
-        slew_ps: f64,
-        thresholds: Thresholds,
-    ) -> Option<Output> {
+    fn shielded_output(&self, arc: &Transition, slew_ps: f64, thresholds: Thresholds) -> Shielding {
+        if arc.slew.is_zero() {
+            return Shielding::NoSlewTable;
+        }
         let kohm = {
             let [less_ff, more_ff] = SLOPE_BETWEEN.map(|share| share * self.total_ff);
             (arc.delay.at(slew_ps, more_ff) - arc.delay.at(slew_ps, less_ff)).abs()
                 / (more_ff - less_ff)
         };
         let near_ff = self.total_ff - self.hidden_ff;
-        if kohm < 1e-5
+        if kohm < LEAST_KOHM
             || self.hidden_ps < NEGLIGIBLE * kohm * self.hidden_ff
             || self.hidden_ff < NEGLIGIBLE * near_ff
         {
-            return None;
+            return Shielding::Negligible;
         }
-        // The resistor and the π have two poles and a zero.
-        let (sum_ps, product) =
-            (kohm * self.total_ff + self.hidden_ps, kohm * near_ff * self.hidden_ps);
+        // The resistor and the π have two poles and a zero. The poles are kept apart and above
+        // zero, since each, and their difference, is divided by.
+        let sum_ps = kohm * self.total_ff + self.hidden_ps;
+        let product = kohm * near_ff * self.hidden_ps;
         let slow_ps = (sum_ps + (sum_ps * sum_ps - 4.0 * product).max(0.0).sqrt()) / 2.0;
         let taus_ps = [slow_ps, (product / slow_ps).clamp(1e-9 * slow_ps, 0.9999 * slow_ps)];
         let slow_weight = (slow_ps - self.hidden_ps) / (slow_ps - taus_ps[1]);
 
         let levels = levels(thresholds, arc.to);
         let swing_ps = |load_ff: f64| thresholds.ramp_ps(arc.slew.at(slew_ps, load_ff));
-        let (mut load_ff, mut ramp_ps) = (self.total_ff, swing_ps(self.total_ff));
+        let mut load_ff = self.total_ff;
+        let mut ramp_ps = swing_ps(self.total_ff);
         let mut crossings = [0.0; 2];
-        let has_settled = (0..MOST_STEPS).any(|_| {
+        let mut has_settled = false;
+        for _ in 0..MOST_STEPS {
             // One of Newton's steps for the ramp that gives the first part of the table's slew, and
-            // one for the load.
-            let (tau_ps, swing_ps) = (kohm * load_ff, swing_ps(load_ff));
+            // one for the load. Neither may fall by more than half, so both stay above zero.
+            let tau_ps = kohm * load_ff;
+            let swing_ps = swing_ps(load_ff);
             let [start, middle] =
                 [0, 1].map(|which| single_crossing(ramp_ps / tau_ps, levels[which]));
             crossings = [start.0 * tau_ps, middle.0 * tau_ps];
@@ -211,28 +256,32 @@ impl PiModel {
             let more_ff =
                 ((wanted - drawn) / slope / kohm).max(-0.5 * load_ff).min(self.total_ff - load_ff);
             load_ff += more_ff;
-            swing_ps > 0.0
+            has_settled = swing_ps > 0.0
                 && longer_ps.abs() < TOLERANCE * ramp_ps
-                && more_ff.abs() < TOLERANCE * load_ff
-        });
+                && more_ff.abs() < TOLERANCE * load_ff;
+            if has_settled {
+                break;
+            }
+        }
         if !has_settled {
-            return None;
+            return Shielding::NotConverged;
         }
         let response = Response::new(ramp_ps, self.hidden_ps, taus_ps);
-        let end_ps = crossings[1] + (crossings[1] - crossings[0]) * 1.4;
+        let end_ps = crossings[1] + (crossings[1] - crossings[0]) * TAIL_GUESS;
         let guesses_ps = [crossings[0], crossings[1], end_ps];
         let crossings_ps =
             [0, 1, 2].map(|which| response.crossing_ps(levels[which], guesses_ps[which]));
-        Some(Output {
+        Shielding::Found(Output {
             cell_ps: arc.delay.at(slew_ps, load_ff),
             slew_ps: (crossings_ps[2] - crossings_ps[0]) / thresholds.derate,
             ceff_ff: load_ff,
+            is_ceff_unsettled: false,
             waveform: Some(Waveform { response, levels, crossings_ps, derate: thresholds.derate }),
         })
     }
 }
 
-/// By what share of each limit a net is past it. Zero is within the limit.
+/// Design-rule violations: by what share of each limit a net is past it. Zero is within the limit.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Excess {
     /// Its driver's `max_capacitance`.

@@ -1,4 +1,4 @@
-//! What a gate drives: its net's wiring, and the pins that read it.
+//! What a gate drives: its net's wiring, and its sinks.
 
 use super::ceff::PiModel;
 use super::forked_net::ForkedNet;
@@ -18,7 +18,7 @@ pub struct Wiring {
     pub taps: Vec<Tap>,
 }
 
-/// A place on a net at which gates or outputs read it. Each has its own arrival.
+/// A place on a net that has sinks or outputs. Each has its own arrival.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Tap {
     node: NodeId,
@@ -155,10 +155,10 @@ impl Wiring {
         }
         let cells = sinks.filter_map(|sink| Some((sink, sink.pin.cell.as_ref()?)));
         for (sink, pin) in cells.clone() {
-            let own_limit_ps =
+            let pin_limit_ps =
                 pin.cell().max_input_slew_ps.map(|slew_ps| pin.thresholds().ramp_ps(slew_ps));
             let limit_ps = &mut loads[sink.tap].ramp_limit_ps;
-            *limit_ps = limit_ps.iter().copied().chain(own_limit_ps).reduce(f64::min);
+            *limit_ps = limit_ps.iter().copied().chain(pin_limit_ps).reduce(f64::min);
         }
         for edge in Edge::BOTH {
             let counted = cells.clone().filter(|(sink, _)| !sink.is_repeat);

@@ -20,7 +20,7 @@ mod ramp;
 mod terms;
 
 pub use arc::{Signal, TimeConstants};
-pub use ceff::{Drive, Output, PiModel};
+pub use ceff::{Drive, Output, PiModel, SLOW_WIRE_DOUBT};
 pub use chain::{Balance, Chain, Link};
 pub use cost::{Cost, Resource};
 pub use model::Needs;

@@ -1,10 +1,20 @@
 //! How a network of resistors and capacitors answers a ramp that rises from 0 to 1 and then stays.
+//! It is a sum of exponentials, by partial fractions.
 
+/// Even if every step bisects, this many narrow the bracket to the precision of an `f64`.
 const MOST_STEPS: usize = 60;
 /// Of a crossing's time. Newton's method has nearly squared this by the time that it stops.
 const TOLERANCE: f64 = 1e-4;
+/// After the ramp and this many time constants, e^−20 of the swing is left, so every level that is
+/// asked for has been crossed.
+const SETTLED_TAUS: f64 = 20.0;
+/// Two time constants are kept this share apart, since their difference is divided by. That moves
+/// a time by less than `TOLERANCE`, and loses only five of sixteen digits.
+const LEAST_APART: f64 = 1e-5;
 
 /// 1 − e^−x. The library's function for it takes twice as long, and this is most of a timer's work.
+/// Below 0.01 the subtraction would lose digits, and five terms of the series are right to 1e-12.
+/// From 36 on, e^−x is lost in rounding.
 pub(super) fn charged_after(x: f64) -> f64 {
     match x {
         ..0.01 => x * (1.0 - x / 2.0 * (1.0 - x / 3.0 * (1.0 - x / 4.0 * (1.0 - x / 5.0)))),
@@ -44,13 +54,13 @@ impl Response {
 
     /// The same, after one more pole.
     pub fn filtered(mut self, mut tau_ps: f64) -> Self {
-        // Equal time constants would divide by zero.
-        while self.modes[..2].iter().any(|mode| (mode.tau_ps - tau_ps).abs() < 1e-5 * tau_ps) {
-            tau_ps *= 1.0 + 2e-5;
+        while self.modes[..2].iter().any(|mode| (mode.tau_ps - tau_ps).abs() < LEAST_APART * tau_ps)
+        {
+            tau_ps *= 1.0 + 2.0 * LEAST_APART;
         }
-        self.modes[..2]
-            .iter_mut()
-            .for_each(|mode| mode.weight *= mode.tau_ps / (mode.tau_ps - tau_ps));
+        for mode in &mut self.modes[..2] {
+            mode.weight *= mode.tau_ps / (mode.tau_ps - tau_ps);
+        }
         let weight = 1.0 - self.modes[0].weight - self.modes[1].weight;
         self.modes[2] = Mode { weight, tau_ps, charged: charged_after(self.ramp_ps / tau_ps) };
         Self { count: 3, ..self }
@@ -76,7 +86,7 @@ impl Response {
     /// When it reaches a level. Newton's method, which bisects where it would leave the bracket.
     pub fn crossing_ps(&self, level: f64, guess_ps: f64) -> f64 {
         let slowest_ps: f64 = self.modes.iter().map(|mode| mode.tau_ps).sum();
-        let (mut before_ps, mut after_ps) = (0.0, self.ramp_ps + 20.0 * slowest_ps);
+        let (mut before_ps, mut after_ps) = (0.0, self.ramp_ps + SETTLED_TAUS * slowest_ps);
         let mut time_ps = guess_ps.min(after_ps);
         for _ in 0..MOST_STEPS {
             let (reached, slope) = self.at(time_ps);

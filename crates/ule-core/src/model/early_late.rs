@@ -1,4 +1,4 @@
-//! The two ends of a range that a timer carries along.
+//! Early and late, which SDC calls min and max: the ends of the range that a timer carries along.
 
 use serde::{Deserialize, Serialize};
 
@@ -27,7 +27,7 @@ impl EarlyLate {
     }
 }
 
-/// One value for each side.
+/// One value for early signals, and one for late ones.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 pub struct EarlyAndLate<T> {
     pub early: T,

@@ -7,7 +7,8 @@ use std::cmp::Reverse;
 use ule_core::error::{Error, Result, quoted};
 use ule_core::model::{NodeId, Rc, RcTree};
 
-/// Two places this close on a wire are one.
+/// Two places this close on a wire are one. A micro-ohm is above the rounding of a sum of
+/// resistances, and below any that a SPEF has.
 const SAME_KOHM: f64 = 1e-9;
 
 /// Where a buffer goes: on a net of the netlist, before some of its sinks.
@@ -129,13 +130,13 @@ impl Block {
     }
 
     pub(crate) fn given_net(&self, whole: NetId) -> &Net {
-        self.buffered.get(&whole).map_or(&self.nets[whole], |own| &own.given)
+        self.buffered.get(&whole).map_or(&self.nets[whole], |buffered| &buffered.given)
     }
 
     /// None unless it has been added.
     pub fn buffer(&self, instance: InstanceId) -> Option<&Buffer> {
         let whole = self.whole_net(
-            Some(&self.instances[instance]).filter(|own| own.given.is_none())?.first_pin,
+            Some(&self.instances[instance]).filter(|placed| placed.given.is_none())?.first_pin,
         )?;
         self.buffered.get(&whole)?.buffers.iter().find(|buffer| buffer.instance == instance)
     }
@@ -172,10 +173,10 @@ impl Block {
     }
 
     fn is_unused(&self, name: &str) -> bool {
-        ["", "_in", "_out"].into_iter().map(|end| format!("{name}{end}")).all(|own| {
-            !self.instances_by_name.contains_key(&own)
-                && !self.nets_by_name.contains_key(&own)
-                && !self.modules.contains(&own)
+        ["", "_in", "_out"].into_iter().map(|end| format!("{name}{end}")).all(|full_name| {
+            !self.instances_by_name.contains_key(&full_name)
+                && !self.nets_by_name.contains_key(&full_name)
+                && !self.modules.contains(&full_name)
         })
     }
 
@@ -231,10 +232,10 @@ impl Block {
         let order = |sinks: &[PinId], at_kohm: f64| {
             (Reverse(sinks.len()), (at_kohm / SAME_KOHM).round() as u64)
         };
-        let own = order(&site.sinks, site.at_kohm);
+        let new = order(&site.sinks, site.at_kohm);
         let place = buffers.partition_point(|other| {
             let other = order(&other.sinks, other.at_kohm);
-            other < own || (other == own && !site.goes_first)
+            other < new || (other == new && !site.goes_first)
         });
         buffers.insert(place, Buffer { instance, sinks: site.sinks, at_kohm: site.at_kohm });
         if let Some(changed) = self.recut(whole) {
@@ -278,14 +279,14 @@ impl Block {
 
     /// Gives the nets that have changed.
     pub(super) fn remove_buffer(&mut self, instance: InstanceId) -> Vec<NetId> {
-        let own_net = self.net_after(instance);
-        let whole = self.labels[own_net].whole;
+        let driven_net = self.net_after(instance);
+        let whole = self.labels[driven_net].whole;
         self.buffered
             .entry(whole)
-            .and_modify(|own| own.buffers.retain(|buffer| buffer.instance != instance));
+            .and_modify(|buffered| buffered.buffers.retain(|buffer| buffer.instance != instance));
         let input = self.buffer_pins(instance)[0];
         self.pins[input].net = None;
-        self.nets[own_net] = Net::default();
+        self.nets[driven_net] = Net::default();
         self.instances[instance].is_removed = true;
         self.instances_by_name.remove(&self.instances[instance].name);
         self.spare_buffers.push(instance);
@@ -329,7 +330,9 @@ impl Block {
         let mut changed = Vec::new();
         for (id, part) in parts {
             if self.nets[id] != part {
-                part.sinks.iter().for_each(|tap| self.pins[tap.pin].net = Some(id));
+                for tap in &part.sinks {
+                    self.pins[tap.pin].net = Some(id);
+                }
                 self.nets[id] = part;
                 changed.push(id);
             }

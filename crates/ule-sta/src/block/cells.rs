@@ -44,7 +44,7 @@ fn sorted(cell: &Cell) -> Cell {
     let places: Vec<_> = cell
         .pins
         .iter()
-        .map(|pin| sorted.pins.partition_point(|own| own.name < pin.name))
+        .map(|pin| sorted.pins.partition_point(|other| other.name < pin.name))
         .collect();
     for arc in &mut sorted.arcs {
         (arc.from, arc.to) = (places[arc.from], places[arc.to]);
@@ -102,7 +102,7 @@ impl CellType {
     }
 
     pub(crate) fn place_of(&self, pin: &str) -> Option<usize> {
-        self.cell.pins.binary_search_by(|own| own.name.as_str().cmp(pin)).ok()
+        self.cell.pins.binary_search_by(|known| known.name.as_str().cmp(pin)).ok()
     }
 
     /// A buffer's input and output.
@@ -141,14 +141,14 @@ impl Cells {
         let mut types: Vec<_> =
             liberty.cells.iter().map(|cell| CellType::new(cell, library)).collect();
         for index in 0..types.len() {
-            let own = &types[index];
-            let gate = library.cell(&own.cell.name).and_then(|(_, gates)| gates.first());
+            let kind = &types[index];
+            let gate = library.cell(&kind.cell.name).and_then(|(_, gates)| gates.first());
             let members = gate
                 .iter()
                 .flat_map(|gate| gate.replacements(false).map(|at| &gate.family.members[at]));
             let sizes = members.filter_map(|member| by_name.get(&member.name).copied());
             types[index].sizes =
-                sizes.filter(|&other| types[other].leads_to == own.leads_to).collect();
+                sizes.filter(|&other| types[other].leads_to == kind.leads_to).collect();
         }
         let is_offered = |id: &CellId| types[*id].sizes.contains(id) && types[*id].is_buffer();
         let buffers = (0..types.len()).map(CellId::new).filter(is_offered).collect::<Vec<_>>();
@@ -171,12 +171,12 @@ impl Cells {
         self.by_name.get(name).copied()
     }
 
-    /// The largest family of buffers, of the same flavour as `like` if there is one. The weakest
-    /// comes first.
+    /// The largest family of buffers, of the same Vt as `like` if there is one. The weakest comes
+    /// first.
     pub(crate) fn buffers_like(&self, like: Option<CellId>) -> &[CellId] {
         let vt = like.map(|like| &self.types[like].cell.vt);
-        let merit =
+        let preference =
             |id: &&CellId| (Some(&self.types[**id].cell.vt) == vt, self.types[**id].sizes.len());
-        self.buffers.iter().max_by_key(merit).map_or(&[], |id| &self.types[*id].sizes)
+        self.buffers.iter().max_by_key(preference).map_or(&[], |id| &self.types[*id].sizes)
     }
 }

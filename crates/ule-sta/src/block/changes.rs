@@ -1,5 +1,5 @@
-//! How a block differs from its netlist: by numbers, for a search; and by names, for people and for
-//! storage.
+//! The engineering change order (ECO): how a block differs from its netlist. It is `Edits`, by
+//! numbers, for a search; and a list of `Change`s, by names, for people and for storage.
 
 use super::buffers::Site;
 use super::design::Block;
@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use ule_core::error::{Error, Result, quoted};
 
+/// One item of an ECO.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Change {
     Swap {
@@ -56,7 +57,7 @@ pub struct Edits {
 
 impl Block {
     pub(crate) fn buffers_on(&self, whole: NetId) -> Vec<AddedBuffer> {
-        let buffers = self.buffered.get(&whole).into_iter().flat_map(|own| &own.buffers);
+        let buffers = self.buffered.get(&whole).into_iter().flat_map(|buffered| &buffered.buffers);
         let added = |buffer: &super::design::Buffer| {
             let instance = &self.instances[buffer.instance];
             AddedBuffer {
@@ -88,18 +89,18 @@ impl Block {
 
     pub fn changes(&self) -> Vec<Change> {
         let swap = |id: InstanceId| {
-            let own = &self.instances[id];
+            let instance = &self.instances[id];
             Change::Swap {
-                instance: own.name.clone(),
-                was: self.cell_name(own.given.unwrap_or(own.cell)).into(),
-                cell: self.cell_name(own.cell).into(),
+                instance: instance.name.clone(),
+                was: self.cell_name(instance.given.unwrap_or(instance.cell)).into(),
+                cell: self.cell_name(instance.cell).into(),
             }
         };
-        let buffer = |own: AddedBuffer| Change::Buffer {
-            sinks: own.sinks.iter().map(|&pin| self.pin_name(pin)).collect(),
-            cell: self.cell_name(own.cell).into(),
-            at_ohm: 1000.0 * own.at_kohm,
-            instance: own.name,
+        let buffer = |added: AddedBuffer| Change::Buffer {
+            sinks: added.sinks.iter().map(|&pin| self.pin_name(pin)).collect(),
+            cell: self.cell_name(added.cell).into(),
+            at_ohm: 1000.0 * added.at_kohm,
+            instance: added.name,
         };
         self.swapped()
             .map(swap)
@@ -131,12 +132,12 @@ impl Block {
             }
             Change::Buffer { instance, cell, sinks, at_ohm } => {
                 let cell =
-                    Some(cell_called(cell)?).filter(|&own| self.cells.types[own].is_buffer());
-                let is_own = |pin: &PinId| {
-                    self.pins[*pin].instance.is_none_or(|own| self.instances[own].given.is_some())
+                    Some(cell_called(cell)?).filter(|&cell| self.cells.types[cell].is_buffer());
+                let is_in_netlist = |pin: &PinId| {
+                    self.pins[*pin].instance.is_none_or(|id| self.instances[id].given.is_some())
                 };
                 let pin = |name: &String| {
-                    self.pin_called(name).filter(is_own).ok_or_else(|| {
+                    self.pin_called(name).filter(is_in_netlist).ok_or_else(|| {
                         Error::new(format!("the netlist has no pin {}", quoted(name)))
                     })
                 };
@@ -166,23 +167,23 @@ impl Timer {
         whole: NetId,
         wanted: &[AddedBuffer],
     ) -> Vec<(String, Error)> {
-        let is_wanted = |own: &AddedBuffer| {
+        let is_wanted = |buffer: &AddedBuffer| {
             wanted.iter().any(|other| {
-                (&other.name, &other.sinks, other.at_kohm) == (&own.name, &own.sinks, own.at_kohm)
+                (&other.name, &other.sinks, other.at_kohm)
+                    == (&buffer.name, &buffer.sinks, buffer.at_kohm)
             })
         };
         let present = self.block().buffers_on(whole);
         // A new buffer could not be put between two that are at one place.
         let are_all_kept = present
             .iter()
-            .filter(|own| is_wanted(own))
-            .map(|own| &own.name)
-            .eq(wanted.iter().map(|own| &own.name));
-        for buffer in present.iter().rev().filter(|own| !are_all_kept || !is_wanted(own)) {
-            self.block()
-                .instance_called(&buffer.name)
-                .into_iter()
-                .for_each(|own| self.remove_buffer(own));
+            .filter(|buffer| is_wanted(buffer))
+            .map(|buffer| &buffer.name)
+            .eq(wanted.iter().map(|buffer| &buffer.name));
+        for buffer in present.iter().rev().filter(|buffer| !are_all_kept || !is_wanted(buffer)) {
+            if let Some(instance) = self.block().instance_called(&buffer.name) {
+                self.remove_buffer(instance);
+            }
         }
         let mut faults = Vec::new();
         for AddedBuffer { name, cell, sinks, at_kohm } in wanted.iter().cloned() {
@@ -214,11 +215,11 @@ impl Timer {
         // First, since a name may have moved to another net.
         let block = self.block();
         let still_named = |net: &NetId| {
-            let wanted = edits.buffers.get(net).map_or(&[][..], |own| own);
+            let wanted = edits.buffers.get(net).map_or(&[][..], |buffers| buffers);
             block
                 .buffers_on(*net)
                 .iter()
-                .filter(|own| wanted.iter().any(|other| other.name == own.name))
+                .filter(|buffer| wanted.iter().any(|other| other.name == buffer.name))
                 .cloned()
                 .collect::<Vec<_>>()
         };
@@ -236,7 +237,7 @@ impl Timer {
         faults
     }
 
-    /// Makes these the block's only changes. Gives the instance of each that does not fit this
+    /// Makes these the block's whole ECO. Gives the instance of each change that does not fit this
     /// netlist, and why.
     pub fn set_changes(&mut self, changes: &[Change]) -> Vec<(String, Error)> {
         let mut edits = Edits::default();

@@ -1,11 +1,11 @@
-//! What a block is asked to do: its clocks, its surroundings, its exceptions and its limits. Times
-//! are in ps.
+//! What a block is asked to do: its clocks, its surroundings, its timing exceptions and its design
+//! rules. Times are in ps.
 
 use super::ids::{CellId, ClockId, InstanceId, NetId, PinId};
 use std::collections::{BTreeMap, BTreeSet};
 use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges};
 
-/// A value that may be given for each side and each edge.
+/// A value that may be given for each edge, early and late.
 pub type Given<T = f64> = EarlyAndLate<Edges<Option<T>>>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -83,12 +83,12 @@ pub struct Points {
 
 impl Points {
     pub(crate) fn has_pin(&self, pin: PinId, edge: Edge) -> bool {
-        self.edge.is_none_or(|own| own == edge) && self.pins.contains(&pin)
+        self.edge.is_none_or(|wanted| wanted == edge) && self.pins.contains(&pin)
     }
 
     pub(crate) fn has_clock(&self, clock: Option<ClockEdge>) -> bool {
         clock.is_some_and(|ClockEdge { clock, edge }| {
-            self.edge.is_none_or(|own| own == edge) && self.clocks.contains(&clock)
+            self.edge.is_none_or(|wanted| wanted == edge) && self.clocks.contains(&clock)
         })
     }
 }
@@ -118,6 +118,7 @@ pub struct Exception {
     pub end_edge: Option<Edge>,
 }
 
+/// A design rule: `max_transition`, `max_capacitance` or `max_fanout`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Limit {
     Slew,
@@ -188,10 +189,11 @@ impl Constraints {
         launch: Option<ClockEdge>,
         capture: ClockEdge,
     ) -> EarlyAndLate<f64> {
-        /// Two edges this close are at one time.
+        /// Two edges this close are at one time. A femtosecond is above the rounding of any period,
+        /// and below what an SDC could mean.
         const SAME_PS: f64 = 1e-3;
         let period_ps = self.clocks[capture.clock].period_ps;
-        let time_ps = |own: ClockEdge| self.clocks[own.clock].edges_ps[own.edge];
+        let time_ps = |edge: ClockEdge| self.clocks[edge.clock].edges_ps[edge.edge];
         // What has no clock starts at zero, and has a whole period more than that.
         let Some(launch) = launch else {
             return EarlyAndLate { early: time_ps(capture), late: time_ps(capture) + period_ps };

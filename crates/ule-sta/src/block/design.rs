@@ -154,7 +154,9 @@ impl Block {
 
     pub fn pin_name(&self, pin: PinId) -> String {
         match self.pins[pin].instance.zip(self.library_pin(pin)) {
-            Some((instance, own)) => format!("{}/{}", self.instances[instance].name, own.name),
+            Some((instance, library_pin)) => {
+                format!("{}/{}", self.instances[instance].name, library_pin.name)
+            }
             None => self.ports[pin].name.clone(),
         }
     }
@@ -221,6 +223,6 @@ impl Block {
     pub(crate) fn leakage_nw(&self) -> Option<f64> {
         self.instance_ids()
             .filter_map(|id| self.kind(id).cell.leakage_nw)
-            .reduce(|sum, own| sum + own)
+            .reduce(|sum, leakage_nw| sum + leakage_nw)
     }
 }

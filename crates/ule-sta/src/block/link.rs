@@ -154,7 +154,9 @@ impl Block {
 fn remarks(block: &Block, flat: &Flat, library: &Library) -> Vec<String> {
     let mut notes = Vec::new();
     let mut list = |what: &str, names: String| {
-        notes.extend((!names.is_empty()).then(|| format!("{what}: {names}.")))
+        if !names.is_empty() {
+            notes.push(format!("{what}: {names}."));
+        }
     };
     list(
         "No path is timed into or out of these black boxes, and their pins add no load",

@@ -1,4 +1,8 @@
 //! A *block*: a whole netlist of library cells, with its wires and its constraints.
+//!
+//! `open` reads one, by way of `link` (Verilog), `sdc` and `wires` (SPEF). `timer` is its static
+//! timing analysis, and `paths` and `through` trace paths in that. `changes` is its engineering
+//! change order (ECO), which `repair` searches for and `export` writes out.
 
 mod assumed;
 mod buffers;

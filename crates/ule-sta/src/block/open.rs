@@ -38,7 +38,7 @@ impl<'a> Source<'a> {
             (FileKind::Spef, "SPEF"),
         ];
         let name = |wanted: FileKind| {
-            kinds.into_iter().find(|(own, _)| *own == wanted).map(|(_, name)| name)
+            kinds.into_iter().find(|(known, _)| *known == wanted).map(|(_, name)| name)
         };
         let outcome = match (FileKind::of_start(self.bytes), name(kind)) {
             (FileKind::Empty, _) => Err(Error::new("the file is empty")),

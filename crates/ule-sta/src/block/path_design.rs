@@ -10,6 +10,13 @@ use ule_core::formats::text::shortened;
 use ule_core::model::limits::MAX_NAME_CHARS;
 use ule_core::model::{CellGate, Design, EarlyLate, Edge, Gate, PinnedSize, Rc, Role, Stage, Wire};
 
+/// Enough that rounding moves no delay by more than 0.01%, and few enough to read in a field.
+const DIGITS: usize = 5;
+/// A capacitor below this share of its net is left by rounding, and is not worth drawing.
+const SPECK: f64 = 1e-3;
+/// A path needs some load, and an output may have none. This is too small to add any delay.
+const LEAST_LOAD_FF: f64 = 0.001;
+
 /// A cell on a path: where the path enters it and leaves it, and where it goes next.
 #[derive(Clone, Copy)]
 pub struct Hop<'a> {
@@ -20,7 +27,7 @@ pub struct Hop<'a> {
 
 pub fn hops(path: &[PathPoint]) -> impl Iterator<Item = Hop<'_>> {
     let is_cell = |points: &&[PathPoint]| {
-        points[1].step.is_some_and(|step| [ArcKind::Logic, ArcKind::Launch].contains(&step.kind))
+        points[1].arc.is_some_and(|arc| [ArcKind::Logic, ArcKind::Launch].contains(&arc.kind))
     };
     path.windows(3).filter(is_cell).map(|points| Hop {
         input: &points[0],
@@ -50,18 +57,19 @@ impl Timer {
         let Some((node, kohm)) =
             node.map(|node| (node, wiring.tree.kohm_to(node))).filter(|(_, kohm)| *kohm > 0.0)
         else {
-            stage.near_load_ff = rounded(beside_ff, 5);
+            stage.near_load_ff = rounded(beside_ff, DIGITS);
             return;
         };
         let at_end_ff =
             ((wiring.tree.elmore_ps()[node] + wiring.tree.elmore_of_ps(others())[node]) / kohm)
                 .min(beside_ff);
         let line_ff = wire_ff.min(2.0 * at_end_ff).min(2.0 * (beside_ff - at_end_ff));
-        stage.wire =
-            Some(Wire::Lumped(Rc { r_ohm: rounded(1000.0 * kohm, 5), c_ff: rounded(line_ff, 5) }));
-        // Rounding must not leave a speck of a capacitor to be drawn.
+        stage.wire = Some(Wire::Lumped(Rc {
+            r_ohm: rounded(1000.0 * kohm, DIGITS),
+            c_ff: rounded(line_ff, DIGITS),
+        }));
         let whole =
-            |load_ff: f64| if load_ff > 1e-3 * beside_ff { rounded(load_ff, 5) } else { 0.0 };
+            |load_ff: f64| if load_ff > SPECK * beside_ff { rounded(load_ff, DIGITS) } else { 0.0 };
         (stage.far_load_ff, stage.near_load_ff) =
             (whole(at_end_ff - line_ff / 2.0), whole(beside_ff - at_end_ff - line_ff / 2.0));
     }
@@ -81,11 +89,11 @@ impl Timer {
         let gates = library.cell(name).map_or(&[][..], |(_, gates)| gates);
         let gate = gates
             .iter()
-            .find(|own| (Some(&own.family.input), Some(&own.family.output)) == (from, to))
+            .find(|gate| (Some(&gate.family.input), Some(&gate.family.output)) == (from, to))
             .ok_or_else(lacking)?;
         let transitions = &gate.cell().transitions;
-        let goes_both_ways = transitions.iter().any(|own| own.from == own.to)
-            && transitions.iter().any(|own| own.from != own.to);
+        let goes_both_ways = transitions.iter().any(|transition| transition.from == transition.to)
+            && transitions.iter().any(|transition| transition.from != transition.to);
         let mut stage = Stage::new(Gate::Cell(CellGate {
             instance: Some(block.instances[id].name.clone()),
             was: Some(name.clone()),
@@ -115,13 +123,12 @@ impl Timer {
         } else {
             self.pins[first.input.pin].slews_ps
         };
-        // A path needs some load, and an output may have none.
-        let load_ff =
-            rounded(self.graph.pin_load_ff(end.pin, EarlyLate::Late, end.edge), 5).max(0.001);
+        let load_ff = rounded(self.graph.pin_load_ff(end.pin, EarlyLate::Late, end.edge), DIGITS)
+            .max(LEAST_LOAD_FF);
         let [from, to] = [&path[0], end].map(|point| self.block().pin_name(point.pin));
         Design {
             name: shortened(&format!("{from} to {to}"), MAX_NAME_CHARS),
-            input_slew_ps: Some(rounded(slews_ps.late[first.input.edge], 5)),
+            input_slew_ps: Some(rounded(slews_ps.late[first.input.edge], DIGITS)),
             input_edge: Some(if is_clocked { first.output.edge } else { first.input.edge }),
             ..Design::new(library.technology.clone(), stages, load_ff)
         }

@@ -1,16 +1,21 @@
-//! The path that gives an endpoint its slack, and the slack of every pin.
+//! The path that gives an endpoint its slack, and the slack of every pin. Slack is passed backward
+//! from the endpoints, which is the same as passing required times.
 
 use super::ids::PinId;
 use super::timer::{ArcKind, Arrival, Timer, TimingArc};
 use ule_core::model::{EarlyLate, Edge};
 
-/// A pin on a path, and the step that leads to it. The first has none, unless it is a port.
+/// An arc causes an arrival if it gives the same time. The sum is the timer's own, so only rounding
+/// is allowed for.
+const SAME_PS: f64 = 1e-6;
+
+/// A pin on a path, and the arc that leads to it. The first has none, unless it is a port.
 #[derive(Debug, Clone, Copy)]
 pub struct PathPoint {
     pub pin: PinId,
     pub edge: Edge,
     pub time_ps: f64,
-    pub step: Option<TimingArc>,
+    pub arc: Option<TimingArc>,
 }
 
 impl Timer {
@@ -18,54 +23,50 @@ impl Timer {
     pub fn path_to(&self, mut pin: PinId, mut arrival: Arrival) -> Vec<PathPoint> {
         let mut points = Vec::new();
         loop {
-            let steps = self.pins[pin].steps.iter().filter(|step| step.to_edge == arrival.edge);
-            let causes =
-                steps.clone().filter(|step| step.kind != ArcKind::Source).flat_map(|step| {
-                    self.pins[step.from]
-                        .arrivals
-                        .iter()
-                        .filter(|own| own.early_late == arrival.early_late)
-                        .filter_map(move |before| {
-                            let after = self.carried(before, step, pin)?;
-                            let is_same = after.tag == arrival.tag
-                                || (self.tag(&after).is_clock()
-                                    && self.tag(&after).clock == self.tag(&arrival).clock);
-                            is_same.then_some((
-                                (after.time_ps - arrival.time_ps).abs(),
-                                *step,
-                                *before,
-                            ))
-                        })
-                });
-            let cause =
-                causes.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(error_ps, ..)| *error_ps < 1e-6);
-            let source = steps.copied().find(|step| step.kind == ArcKind::Source);
+            let arcs = self.pins[pin].arcs.iter().filter(|arc| arc.to_edge == arrival.edge);
+            let causes = arcs.clone().filter(|arc| arc.kind != ArcKind::Source).flat_map(|arc| {
+                self.pins[arc.from]
+                    .arrivals
+                    .iter()
+                    .filter(|before| before.early_late == arrival.early_late)
+                    .filter_map(move |before| {
+                        let after = self.carried(before, arc, pin)?;
+                        let is_same = after.tag == arrival.tag
+                            || (self.tag(&after).is_clock()
+                                && self.tag(&after).clock == self.tag(&arrival).clock);
+                        is_same.then_some(((after.time_ps - arrival.time_ps).abs(), *arc, *before))
+                    })
+            });
+            let cause = causes
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .filter(|(error_ps, ..)| *error_ps < SAME_PS);
+            let source = arcs.copied().find(|arc| arc.kind == ArcKind::Source);
             points.push(PathPoint {
                 pin,
                 edge: arrival.edge,
                 time_ps: arrival.time_ps,
-                step: cause.map(|own| own.1).or(source),
+                arc: cause.map(|cause| cause.1).or(source),
             });
-            let Some((_, step, before)) = cause else { break };
-            if step.kind == ArcKind::Launch {
+            let Some((_, arc, before)) = cause else { break };
+            if arc.kind == ArcKind::Launch {
                 points.push(PathPoint {
-                    pin: step.from,
+                    pin: arc.from,
                     edge: before.edge,
                     time_ps: self.latency_ps(&before),
-                    step: None,
+                    arc: None,
                 });
                 break;
             }
-            (pin, arrival) = (step.from, before);
+            (pin, arrival) = (arc.from, before);
         }
         points.reverse();
         points
     }
 
-    /// Empty if nothing is checked there on that side.
-    pub fn worst_path(&self, end: PinId, early_late: EarlyLate) -> Vec<PathPoint> {
-        let verdict = self.endpoint_at(end).and_then(|end| end.worst[early_late]);
-        verdict.map_or(Vec::new(), |verdict| self.path_to(end, verdict.arrival))
+    /// Late is setup, and early is hold. Empty if there is no such check there.
+    pub fn worst_path(&self, endpoint: PinId, early_late: EarlyLate) -> Vec<PathPoint> {
+        let check = self.endpoint_at(endpoint).and_then(|endpoint| endpoint.worst[early_late]);
+        check.map_or(Vec::new(), |check| self.path_to(endpoint, check.arrival))
     }
 }
 
@@ -76,7 +77,8 @@ pub(super) fn cone_of(timer: &Timer, mut pins: Vec<PinId>) -> Vec<PinId> {
     while let Some(pin) = pins.pop() {
         if !std::mem::replace(&mut is_found[pin], true) {
             cone.push(pin);
-            let is_clock_pin = block.library_pin(pin).is_some_and(|own| own.is_clock);
+            let is_clock_pin =
+                block.library_pin(pin).is_some_and(|library_pin| library_pin.is_clock);
             pins.extend(
                 block
                     .sinks_of(pin)
@@ -99,13 +101,13 @@ pub fn slack_through_ps(
     move |pin| slacks.of_pin_ps(pin)
 }
 
-/// The worst slack of the paths through each pin and each step, on one side. It is infinite where
-/// there is none.
+/// The worst slack of the paths through each pin and each arc, for setup or for hold. It is
+/// infinite where there is none.
 pub struct Slacks {
-    /// Where each pin's arrivals, and its steps, start in the lists below.
+    /// Where each pin's arrivals, and its arcs, start in the lists below.
     starts: Vec<(usize, usize)>,
     of_arrivals_ps: Vec<f64>,
-    of_steps_ps: Vec<f64>,
+    of_arcs_ps: Vec<f64>,
 }
 
 impl Slacks {
@@ -114,62 +116,60 @@ impl Slacks {
     pub fn new(timer: &Timer, order: &[PinId], early_late: EarlyLate) -> Self {
         let mut starts = vec![(0, 0)];
         for pin in &timer.pins {
-            let (arrivals, steps) = starts[starts.len() - 1];
-            starts.push((arrivals + pin.arrivals.len(), steps + pin.steps.len()));
+            let (arrivals, arcs) = starts[starts.len() - 1];
+            starts.push((arrivals + pin.arrivals.len(), arcs + pin.arcs.len()));
         }
-        let (arrivals, steps) = starts[timer.pins.len()];
-        let mut own = Self {
+        let (arrivals, arcs) = starts[timer.pins.len()];
+        let mut slacks = Self {
             starts,
             of_arrivals_ps: vec![f64::INFINITY; arrivals],
-            of_steps_ps: vec![f64::INFINITY; steps],
+            of_arcs_ps: vec![f64::INFINITY; arcs],
         };
         for &pin in order.iter().rev() {
-            if let Some(end) = timer.endpoint_at(pin) {
-                let slacks_ps = &mut own.of_arrivals_ps[own.starts[pin].0..];
-                timer.judge(end, |place, verdict| {
-                    if verdict.arrival.early_late == early_late {
-                        slacks_ps[place] = slacks_ps[place].min(verdict.slack_ps);
+            if let Some(endpoint) = timer.endpoint_at(pin) {
+                let slacks_ps = &mut slacks.of_arrivals_ps[slacks.starts[pin].0..];
+                timer.check_endpoint(endpoint, |place, check| {
+                    if check.arrival.early_late == early_late {
+                        slacks_ps[place] = slacks_ps[place].min(check.slack_ps);
                     }
                 });
             }
-            if own.of_pin_ps(pin).is_finite() {
-                own.pass_back(timer, pin, early_late);
+            if slacks.of_pin_ps(pin).is_finite() {
+                slacks.pass_back(timer, pin, early_late);
             }
         }
-        own
+        slacks
     }
 
     fn pass_back(&mut self, timer: &Timer, pin: PinId, early_late: EarlyLate) {
-        let (first_arrival, first_step) = self.starts[pin];
-        for (index, step) in timer.pins[pin]
-            .steps
-            .iter()
-            .enumerate()
-            .filter(|(_, step)| step.kind != ArcKind::Source)
+        let (first_arrival, first_arc) = self.starts[pin];
+        for (index, arc) in
+            timer.pins[pin].arcs.iter().enumerate().filter(|(_, arc)| arc.kind != ArcKind::Source)
         {
-            for (place, before) in timer.pins[step.from]
+            for (place, before) in timer.pins[arc.from]
                 .arrivals
                 .iter()
                 .enumerate()
-                .filter(|(_, own)| own.early_late == early_late)
+                .filter(|(_, before)| before.early_late == early_late)
             {
-                let Some(after) = timer.carried(before, step, pin) else { continue };
+                let Some(after) = timer.carried(before, arc, pin) else { continue };
                 let here =
                     timer.pins[pin].arrivals.iter().zip(&self.of_arrivals_ps[first_arrival..]);
-                let alike = here.filter(|(own, _)| {
-                    (own.tag, own.early_late, own.edge) == (after.tag, early_late, after.edge)
+                let alike = here.filter(|(arrival, _)| {
+                    (arrival.tag, arrival.early_late, arrival.edge)
+                        == (after.tag, early_late, after.edge)
                 });
-                // Its own launch's slack is exact. Another's differs only by the credit for a
-                // shared clock path.
-                let Some((own, slack_ps)) = alike.min_by_key(|(own, _)| own.fork != after.fork)
+                // Its own launch's slack is exact. Another's differs only by its CRPR credit.
+                let Some((kept, slack_ps)) =
+                    alike.min_by_key(|(kept, _)| kept.crpr_node != after.crpr_node)
                 else {
                     continue;
                 };
-                let slack_ps = slack_ps + early_late.sign() * (own.time_ps - after.time_ps);
-                self.of_steps_ps[first_step + index] =
-                    self.of_steps_ps[first_step + index].min(slack_ps);
-                if step.kind != ArcKind::Launch {
-                    let known_ps = &mut self.of_arrivals_ps[self.starts[step.from].0 + place];
+                let slack_ps = slack_ps + early_late.sign() * (kept.time_ps - after.time_ps);
+                self.of_arcs_ps[first_arc + index] =
+                    self.of_arcs_ps[first_arc + index].min(slack_ps);
+                if arc.kind != ArcKind::Launch {
+                    let known_ps = &mut self.of_arrivals_ps[self.starts[arc.from].0 + place];
                     *known_ps = known_ps.min(slack_ps);
                 }
             }
@@ -177,19 +177,21 @@ impl Slacks {
     }
 
     pub(crate) fn of_pin_ps(&self, pin: PinId) -> f64 {
-        let own = self.starts[pin].0..self.starts[pin.index() + 1].0;
-        self.of_arrivals_ps[own].iter().copied().fold(f64::INFINITY, f64::min)
+        let range = self.starts[pin].0..self.starts[pin.index() + 1].0;
+        self.of_arrivals_ps[range].iter().copied().fold(f64::INFINITY, f64::min)
     }
 
     pub(crate) fn of_edge_ps(&self, timer: &Timer, pin: PinId, edge: Edge) -> f64 {
-        let own = timer.pins[pin].arrivals.iter().zip(&self.of_arrivals_ps[self.starts[pin].0..]);
-        own.filter(|(arrival, _)| arrival.edge == edge)
+        let arrivals =
+            timer.pins[pin].arrivals.iter().zip(&self.of_arrivals_ps[self.starts[pin].0..]);
+        arrivals
+            .filter(|(arrival, _)| arrival.edge == edge)
             .map(|(_, slack_ps)| *slack_ps)
             .fold(f64::INFINITY, f64::min)
     }
 
-    /// For each step that ends at a pin.
-    pub(crate) fn of_steps_ps(&self, pin: PinId) -> &[f64] {
-        &self.of_steps_ps[self.starts[pin].1..self.starts[pin.index() + 1].1]
+    /// For each arc that ends at a pin.
+    pub(crate) fn of_arcs_ps(&self, pin: PinId) -> &[f64] {
+        &self.of_arcs_ps[self.starts[pin].1..self.starts[pin.index() + 1].1]
     }
 }

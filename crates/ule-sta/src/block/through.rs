@@ -9,12 +9,12 @@ use ule_core::model::EarlyLate;
 
 /// A path to an endpoint, and its check there.
 pub struct Found {
-    pub end: PinId,
-    pub verdict: TimingCheck,
+    pub endpoint: PinId,
+    pub check: TimingCheck,
     pub path: Vec<PathPoint>,
 }
 
-/// An arrival, with the step that it came by and its place among those before that. One at a wanted
+/// An arrival, with the arc that it came by and its place among those before that. One at a wanted
 /// pin has neither.
 type Trace = (Arrival, Option<(TimingArc, usize)>);
 
@@ -43,42 +43,44 @@ impl Timer {
             traces[pin] = self.pins[pin]
                 .arrivals
                 .iter()
-                .filter(|own| own.early_late == early_late)
-                .map(|own| (*own, None))
+                .filter(|arrival| arrival.early_late == early_late)
+                .map(|arrival| (*arrival, None))
                 .collect();
         }
         let launched = pins.iter().flat_map(|&pin| self.block().outputs_after(pin));
         let cone = cone_of(self, pins.iter().copied().chain(launched).collect());
-        let mut ends = Vec::new();
+        let mut endpoints = Vec::new();
         for pin in cone {
             if traces[pin].is_empty() {
                 traces[pin] = self.traced_to(pin, early_late, &traces);
             }
-            let Some(end) = self.endpoint_at(pin) else { continue };
+            let Some(endpoint) = self.endpoint_at(pin) else { continue };
             let arrivals: Vec<_> = traces[pin].iter().map(|(arrival, _)| *arrival).collect();
-            let mut verdicts = Vec::new();
-            self.judge_these(end, &arrivals, |place, verdict| verdicts.push((pin, place, verdict)));
-            ends.extend(verdicts.into_iter().min_by(|a, b| a.2.slack_ps.total_cmp(&b.2.slack_ps)));
+            let mut checks = Vec::new();
+            self.check_arrivals(endpoint, &arrivals, |place, check| {
+                checks.push((pin, place, check))
+            });
+            endpoints
+                .extend(checks.into_iter().min_by(|a, b| a.2.slack_ps.total_cmp(&b.2.slack_ps)));
         }
-        ends.sort_by(|a, b| a.2.slack_ps.total_cmp(&b.2.slack_ps));
-        let found = |(end, place, verdict)| Found {
-            end,
-            verdict,
-            path: self.traced_path(end, place, &traces),
+        endpoints.sort_by(|a, b| a.2.slack_ps.total_cmp(&b.2.slack_ps));
+        let found = |(endpoint, place, check)| Found {
+            endpoint,
+            check,
+            path: self.traced_path(endpoint, place, &traces),
         };
-        ends.into_iter().take(most).map(found).collect()
+        endpoints.into_iter().take(most).map(found).collect()
     }
 
     fn traced_to(&self, pin: PinId, early_late: EarlyLate, traces: &[Vec<Trace>]) -> Vec<Trace> {
         let mut kept: Vec<Trace> = Vec::new();
-        for step in self.pins[pin].steps.iter().filter(|step| step.kind != ArcKind::Source) {
-            for (place, (before, _)) in traces[step.from.index()].iter().enumerate() {
-                let Some(new) = self.carried(before, step, pin) else { continue };
-                let trace = (new, Some((*step, place)));
-                match kept
-                    .iter_mut()
-                    .find(|(own, _)| (own.tag, own.edge, own.fork) == (new.tag, new.edge, new.fork))
-                {
+        for arc in self.pins[pin].arcs.iter().filter(|arc| arc.kind != ArcKind::Source) {
+            for (place, (before, _)) in traces[arc.from.index()].iter().enumerate() {
+                let Some(new) = self.carried(before, arc, pin) else { continue };
+                let trace = (new, Some((*arc, place)));
+                match kept.iter_mut().find(|(known, _)| {
+                    (known.tag, known.edge, known.crpr_node) == (new.tag, new.edge, new.crpr_node)
+                }) {
                     Some(twin) if early_late.sign() * (new.time_ps - twin.0.time_ps) > 0.0 => {
                         *twin = trace
                     }
@@ -99,14 +101,14 @@ impl Timer {
         let mut rest = Vec::new();
         loop {
             match traces[pin.index()][place] {
-                (arrival, Some((step, before))) if step.kind != ArcKind::Launch => {
+                (arrival, Some((arc, before))) if arc.kind != ArcKind::Launch => {
                     rest.push(PathPoint {
                         pin,
                         edge: arrival.edge,
                         time_ps: arrival.time_ps,
-                        step: Some(step),
+                        arc: Some(arc),
                     });
-                    (pin, place) = (step.from, before);
+                    (pin, place) = (arc.from, before);
                 }
                 (arrival, _) => {
                     return self

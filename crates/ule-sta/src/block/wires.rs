@@ -22,6 +22,9 @@ struct Misfits {
     looped_nets: Vec<String>,
 }
 
+/// Often enough for a bar to move, and seldom enough to cost nothing.
+const NETS_PER_PROGRESS: usize = 4096;
+
 impl Block {
     /// Gives what did not fit, in sentences, and how many of its nets the netlist lacks. `progress`
     /// is told the share that has been read.
@@ -35,7 +38,7 @@ impl Block {
         let of_reader = spef::read(text, |header, net, share| {
             self.attach(header, &net, &mut misfits);
             count += 1;
-            if count % 4096 == 0 {
+            if count % NETS_PER_PROGRESS == 0 {
                 progress(share);
             }
         })?;
@@ -51,13 +54,12 @@ impl Block {
             notes.push(WarningKind::Assumed.saying("The SPEF has triplets. Late signals get the greatest of each, and early ones the least; OpenSTA 2.0 takes the first for both."));
         }
         let mut list = |names: Vec<String>, what: &str, words: &str| {
-            notes.extend((!names.is_empty()).then(|| {
-                WarningKind::Mismatch.saying(format!(
-                    "{words} ({}): {}.",
-                    counted(names.len(), what),
-                    listed(names)
-                ))
-            }));
+            if !names.is_empty() {
+                let count = counted(names.len(), what);
+                notes.push(
+                    WarningKind::Mismatch.saying(format!("{words} ({count}): {}.", listed(names))),
+                );
+            }
         };
         let lacking = self.unwired_nets().map(|net| self.labels[net].name.clone()).collect();
         list(lacking, "net", &format!("The SPEF lacks these, so {}", self.stand_in()));
@@ -135,20 +137,28 @@ impl Block {
             return if is_known { &mut misfits.repeated_nets } else { &mut misfits.unknown_nets }
                 .push(name());
         }
-        let (own, stray): (HashMap<PinId, usize>, HashMap<_, _>) =
+        let (on_net, stray): (HashMap<PinId, usize>, HashMap<_, _>) =
             ends.into_iter().partition(|(pin, _)| self.pins[*pin].net == Some(net));
         let mut stray: Vec<_> = stray.into_keys().collect();
         stray.sort();
         misfits.stray_pins.extend(stray.into_iter().map(|pin| self.pin_name(pin)));
-        let root =
-            self.nets[net].drivers.iter().find_map(|tap| own.get(&tap.pin)).copied().unwrap_or(0);
+        let root = self.nets[net]
+            .drivers
+            .iter()
+            .find_map(|tap| on_net.get(&tap.pin))
+            .copied()
+            .unwrap_or(0);
         let (wire, nodes, is_whole) = spanning_tree(read, root);
-        misfits.split_nets.extend((!is_whole && !read.resistors_kohm.is_empty()).then(name));
-        misfits.looped_nets.extend(wire.has_real_loop().then(name));
+        if !is_whole && !read.resistors_kohm.is_empty() {
+            misfits.split_nets.push(name());
+        }
+        if wire.has_real_loop() {
+            misfits.looped_nets.push(name());
+        }
 
         let mut routed = std::mem::take(&mut self.nets[net]);
         for tap in routed.drivers.iter_mut().chain(&mut routed.sinks) {
-            match own.get(&tap.pin) {
+            match on_net.get(&tap.pin) {
                 Some(&node) => tap.node = nodes[node],
                 None if read.resistors_kohm.is_empty() => {}
                 None => misfits.lacking_pins.push(self.pin_name(tap.pin)),
@@ -163,13 +173,15 @@ impl Block {
 impl Wire {
     /// An extractor may leave a resistor from a node to itself, or a short beside a via.
     fn has_real_loop(&self) -> bool {
+        /// 0.01 Ω. It is a judgement: well below any via, so that only a stand-in for zero is let
+        /// by.
         const SHORT_KOHM: f64 = 1e-5;
         self.loops.iter().any(|&(one, other, kohm)| one != other && kohm > SHORT_KOHM)
     }
 }
 
-/// Dijkstra's tree of least resistance from `root`; each node's place in it; and whether it reached
-/// them all.
+/// The tree of least resistance from `root` (Dijkstra, Numerische Mathematik, 1959); each node's
+/// place in it; and whether it reached them all.
 fn spanning_tree(net: &SpefNet, root: usize) -> (Wire, Vec<NodeId>, bool) {
     let count = net.capacitors_ff.len();
     let mut ends: Vec<_> = (net.resistors_kohm.iter().enumerate())
@@ -208,11 +220,9 @@ fn spanning_tree(net: &SpefNet, root: usize) -> (Wire, Vec<NodeId>, bool) {
             let first = ends.partition_point(|end| end.0 < node);
             for &(_, other, resistor) in ends[first..].iter().take_while(|end| end.0 == node) {
                 let kohm = f64::from_bits(distance) + net.resistors_kohm[resistor].2.late;
-                frontier.extend(nodes[other].is_none().then_some(Reverse((
-                    kohm.to_bits(),
-                    other,
-                    Some((node, resistor)),
-                ))));
+                if nodes[other].is_none() {
+                    frontier.push(Reverse((kohm.to_bits(), other, Some((node, resistor)))));
+                }
             }
         }
     }

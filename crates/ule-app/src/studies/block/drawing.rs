@@ -6,8 +6,10 @@ use ule_core::formats::number::{figure, signed};
 use ule_core::model::{EarlyLate, RcTree, short_name};
 use ule_sta::block::{ArcKind, InstanceId, PathPoint, PinId, Timer, slack_through_ps};
 
+/// As many as fit under a wire.
 const SINKS_DRAWN: usize = 3;
-/// Of a longer path only the end is drawn.
+/// Of a longer path only the end is drawn. It is a judgement: beyond any real path, and it keeps
+/// the drawing quick.
 const STAGES_DRAWN: usize = 300;
 
 pub(super) struct Drafter<'a> {
@@ -23,7 +25,7 @@ pub(super) struct Drafter<'a> {
 
 /// The places on a path at which they end.
 fn wires_drawn(path: &[PathPoint]) -> Vec<usize> {
-    let is_wire = |place: &usize| path[*place].step.is_some_and(|step| step.kind == ArcKind::Wire);
+    let is_wire = |place: &usize| path[*place].arc.is_some_and(|arc| arc.kind == ArcKind::Wire);
     let mut wires: Vec<_> = (1..path.len()).filter(is_wire).collect();
     wires.split_off(wires.len().saturating_sub(STAGES_DRAWN))
 }
@@ -120,7 +122,7 @@ impl Drafter<'_> {
         let stage = |&place: &usize| {
             let driver = &path[place - 1];
             let start_ps = place.checked_sub(2).map_or(
-                driver.time_ps - driver.step.map_or(0.0, |step| step.delay_ps[self.early_late]),
+                driver.time_ps - driver.arc.map_or(0.0, |arc| arc.delay_ps[self.early_late]),
                 |input| path[input].time_ps,
             );
             self.stage(start_ps, driver, &path[place])

@@ -62,12 +62,13 @@ impl BlockSession {
         self.apply(&request.changes);
         let changed = self.change(request, progress);
 
+        self.warnings = self.open.warnings();
         let mut view = BlockView { given: self.given, ..BlockView::default() };
         let timer = &self.open.timer;
         let block = timer.block();
         let paths = tabs::listed_paths(timer, settings);
         let named = settings.end.as_ref().and_then(|name| block.pin_called(name));
-        let row = paths.iter().position(|found| Some(found.end) == named);
+        let row = paths.iter().position(|found| Some(found.endpoint) == named);
         let unlisted = named
             .filter(|_| row.is_none())
             .and_then(|end| tabs::worst_to(timer, end, settings.early_late));
@@ -99,7 +100,7 @@ impl BlockSession {
         view.now = Figures::of(timer);
         view.doubts = self.warnings.len() + self.open.skipped.len();
         view.shown_row = unlisted.is_none().then_some(row.unwrap_or(0));
-        view.ends = paths.iter().map(|found| block.pin_name(found.end)).collect();
+        view.ends = paths.iter().map(|found| block.pin_name(found.endpoint)).collect();
         let misfit = |(instance, why): &(String, Error)| {
             format!("The change to {instance} is not applied: {why}.")
         };
@@ -114,7 +115,7 @@ impl BlockSession {
         let outcome = outcome.unwrap_or_else(|error| BlockOutcome::Refused(error.sentence()));
         let changes = self.changes.as_deref().map_or(&[][..], Vec::as_slice);
         self.trials = selected.map(|id| {
-            Trials::new(timer, id, shown.map(|found| found.end), changes, self.trials.take())
+            Trials::new(timer, id, shown.map(|found| found.endpoint), changes, self.trials.take())
         });
         let why = selected.map_or(String::new(), |id| why::why(timer, id, &path));
         Answer {
@@ -143,7 +144,7 @@ impl BlockSession {
     }
 
     fn caption(&self, shown: Option<&Found>, settings: &BlockSettings) -> String {
-        let Some(Found { end, verdict, path }) = shown else {
+        let Some(Found { endpoint: end, check, path }) = shown else {
             return if settings.search.trim().is_empty() {
                 "No path is constrained."
             } else {
@@ -153,9 +154,9 @@ impl BlockSession {
         };
         let [from, to] = [path.first().map_or(*end, |start| start.pin), *end]
             .map(|pin| self.open.timer.block().pin_name(pin));
-        let (cells, check) =
-            (counted(hops(path).count(), "cell"), verdict.kind.check_name(settings.early_late));
-        format!("{} ps of {check} slack: {from} → {to}, through {cells}", signed(verdict.slack_ps))
+        let (cells, kind) =
+            (counted(hops(path).count(), "cell"), check.kind.check_name(settings.early_late));
+        format!("{} ps of {kind} slack: {from} → {to}, through {cells}", signed(check.slack_ps))
     }
 
     /// What the SDC and the SPEF leave undone, in a few words each.

@@ -9,20 +9,23 @@ use ule_core::formats::number::{counted, figure, percent, rounded, signed};
 use ule_core::formats::{Cell, Table};
 use ule_core::model::EarlyLate;
 use ule_report::block::{
-    NOT_MODELLED, ROUTE_AGAIN, figures_table, path_table, ranked_ends, slack_cell, wire_share,
+    NOT_MODELLED, ROUTE_AGAIN, figures_table, path_table, ranked_endpoints, slack_cell, wire_share,
 };
 use ule_sta::block::{Figures, Found, PinId, Timer, example};
 
+/// Enough bars to show a shape, and few enough to tell apart on a phone.
 const BINS: f64 = 24.0;
+/// Each is traced again after every change, so more would slow a click.
 pub(super) const PATHS_LISTED: usize = 40;
-const LIMITS_LISTED: usize = 400;
+/// It is a judgement: more rows would slow the page, and only the worst are read.
+const VIOLATIONS_LISTED: usize = 400;
 
 /// The worst path to this endpoint, if one is checked.
-pub(super) fn worst_to(timer: &Timer, end: PinId, early_late: EarlyLate) -> Option<Found> {
+pub(super) fn worst_to(timer: &Timer, endpoint: PinId, early_late: EarlyLate) -> Option<Found> {
     Some(Found {
-        end,
-        verdict: timer.endpoint_at(end)?.worst[early_late]?,
-        path: timer.worst_path(end, early_late),
+        endpoint,
+        check: timer.endpoint_at(endpoint)?.worst[early_late]?,
+        path: timer.worst_path(endpoint, early_late),
     })
 }
 
@@ -32,43 +35,43 @@ pub(super) fn listed_paths(
     BlockSettings { search, early_late, .. }: &BlockSettings,
 ) -> Vec<Found> {
     match search.trim() {
-        "" => ranked_ends(timer, *early_late)
+        "" => ranked_endpoints(timer, *early_late)
             .into_iter()
             .take(PATHS_LISTED)
-            .filter_map(|(end, _)| worst_to(timer, end.pin, *early_late))
+            .filter_map(|(endpoint, _)| worst_to(timer, endpoint.pin, *early_late))
             .collect(),
         text => timer.paths_through(timer.block().pins_like(text), *early_late, PATHS_LISTED),
     }
 }
 
-/// How a path's slack follows from its last time.
-fn deadline(Found { verdict, path, .. }: &Found, early_late: EarlyLate) -> Option<String> {
-    let (arrival_ps, slack_ps) = (path.last()?.time_ps, verdict.slack_ps);
-    let (when, due_ps) = if early_late == EarlyLate::Late {
+/// How a path's slack follows from its arrival time and its required time.
+fn slack_in_words(Found { check, path, .. }: &Found, early_late: EarlyLate) -> Option<String> {
+    let (arrival_ps, slack_ps) = (path.last()?.time_ps, check.slack_ps);
+    let (when, required_ps) = if early_late == EarlyLate::Late {
         ("by", arrival_ps + slack_ps)
     } else {
         ("no sooner than", arrival_ps - slack_ps)
     };
     Some(format!(
-        "The signal comes at {} ps. Its {} check wants it {when} {} ps, so its slack is {} ps.",
+        "The signal arrives at {} ps. Its {} check wants it {when} {} ps, the required time, so its slack is {} ps.",
         figure(arrival_ps),
-        verdict.kind.check_name(early_late),
-        figure(due_ps),
+        check.kind.check_name(early_late),
+        figure(required_ps),
         signed(slack_ps)
     ))
 }
 
 fn histogram(timer: &Timer, early_late: EarlyLate) -> Option<Chart> {
     let slacks_ps: Vec<_> =
-        timer.endpoints.iter().filter_map(|end| end.slack_ps(early_late)).collect();
+        timer.endpoints.iter().filter_map(|endpoint| endpoint.slack_ps(early_late)).collect();
     let (least_ps, most_ps) =
         (slacks_ps.iter().copied().reduce(f64::min)?, slacks_ps.iter().copied().reduce(f64::max)?);
     let width_ps = rounded(((most_ps - least_ps) / BINS).max(1.0), 1);
     let [first, last] = [least_ps, most_ps].map(|slack_ps| (slack_ps / width_ps).floor());
     let mut counts = vec![0.0; (last - first) as usize + 1];
-    slacks_ps
-        .iter()
-        .for_each(|slack_ps| counts[((slack_ps / width_ps).floor() - first) as usize] += 1.0);
+    for slack_ps in &slacks_ps {
+        counts[((slack_ps / width_ps).floor() - first) as usize] += 1.0;
+    }
     let bars = |name: &str, ink, fails: bool| {
         let bins = counts.iter().enumerate().map(|(place, &count)| (first + place as f64, count));
         Series::new(
@@ -80,7 +83,7 @@ fn histogram(timer: &Timer, early_late: EarlyLate) -> Option<Chart> {
         .stroked(Stroke::Bars { width: width_ps })
     };
     let mut series = vec![bars("fail", Ink::Trial, true), bars("meet", Ink::Teal, false)];
-    series.retain(|own| !own.points.is_empty());
+    series.retain(|series| !series.points.is_empty());
     let x = Axis::linear("slack", "ps", (first - 0.5) * width_ps, (last + 1.5) * width_ps);
     let y = Axis::linear(
         "endpoints",
@@ -104,20 +107,21 @@ impl BlockSession {
         let is_search = !search.trim().is_empty();
         let has_changes =
             !is_search && self.changes.as_ref().is_some_and(|changes| !changes.is_empty());
-        let row = |(row, Found { end, verdict, path }): (usize, &Found)| {
+        let row = |(row, Found { endpoint, check, path }): (usize, &Found)| {
             let share = Cell::Text(percent(rounded(wire_share(timer, path), 2)));
             let was = has_changes.then(|| {
                 slack_cell(
-                    self.given_slacks_ps[timer.endpoints.partition_point(|own| own.pin < *end)]
+                    self.given_slacks_ps
+                        [timer.endpoints.partition_point(|other| other.pin < *endpoint)]
                         [*early_late],
                 )
             });
             let first = [
-                Cell::Button(timer.block().pin_name(*end), row),
-                Cell::text(verdict.kind.check_name(*early_late)),
+                Cell::Button(timer.block().pin_name(*endpoint), row),
+                Cell::text(check.kind.check_name(*early_late)),
                 share,
             ];
-            first.into_iter().chain(was).chain([Cell::Signed(verdict.slack_ps)]).collect()
+            first.into_iter().chain(was).chain([Cell::Signed(check.slack_ps)]).collect()
         };
         let headings = ["endpoint", "check", "in wires"]
             .into_iter()
@@ -128,47 +132,47 @@ impl BlockSession {
             .with_rows(paths.iter().enumerate().map(row))
     }
 
-    fn limits_table(&self) -> Table {
+    fn violations_table(&self) -> Table {
         let timer = &self.open.timer;
-        let mut broken: Vec<_> = timer.violations().collect();
-        broken.sort_by(|a, b| b.2.total_cmp(&a.2));
+        let mut violations: Vec<_> = timer.violations().collect();
+        violations.sort_by(|a, b| b.2.total_cmp(&a.2));
         let row = |(pin, limit, share): (PinId, ule_sta::block::Limit, f64)| {
             let value = timer.measure(pin, limit);
-            let what = format!("{}{}", limit.name(), [" (ps)", " (fF)", ""][limit as usize]);
+            let rule = format!("{}{}", limit.rule_name(), [" (ps)", " (fF)", ""][limit as usize]);
             vec![
                 Cell::Text(timer.block().pin_name(pin)),
-                Cell::Text(what),
+                Cell::Text(rule),
                 Cell::Figure(value),
                 Cell::Value(rounded(value / share, 6)),
             ]
         };
-        Table::new("Pins past a limit, the worst first", ["pin", "what", "value", "limit"])
-            .with_rows(broken.into_iter().take(LIMITS_LISTED).map(row))
+        Table::new("Design-rule violations, the worst first", ["pin", "rule", "value", "limit"])
+            .with_rows(violations.into_iter().take(VIOLATIONS_LISTED).map(row))
     }
 
     fn constraints_sheet(&self) -> Sheet {
         let timer = &self.open.timer;
-        let clock = |own: &ule_sta::block::Clock| {
+        let clock = |clock: &ule_sta::block::Clock| {
             let pins =
-                ule_core::error::listed(own.pins.iter().map(|&pin| timer.block().pin_name(pin)));
-            let kind = if own.pins.is_empty() {
+                ule_core::error::listed(clock.pins.iter().map(|&pin| timer.block().pin_name(pin)));
+            let kind = if clock.pins.is_empty() {
                 "virtual"
-            } else if own.is_propagated {
+            } else if clock.is_propagated {
                 "propagated"
             } else {
                 "ideal"
             };
             vec![
-                Cell::text(&own.name),
+                Cell::text(&clock.name),
                 Cell::Text(pins),
                 Cell::text(kind),
-                Cell::Value(rounded(own.period_ps, 7)),
+                Cell::Value(rounded(clock.period_ps, 7)),
             ]
         };
         let clocks = Table::new("Clocks", ["name", "at", "kind", "period (ps)"])
             .with_rows(timer.graph.constraints.clocks.iter().map(clock));
-        let skipped = self.open.skipped.iter().map(|own| {
-            vec![Cell::Count(own.line), Cell::text(&own.command), Cell::text(&own.cause)]
+        let skipped = self.open.skipped.iter().map(|skip| {
+            vec![Cell::Count(skip.line), Cell::text(&skip.command), Cell::text(&skip.cause)]
         });
         let skipped =
             Table::new("Constraints that were not applied as written", ["line", "command", "why"])
@@ -212,19 +216,19 @@ impl BlockSession {
                 ..Sheet::default()
             },
             BlockTab::Path => Sheet {
-                verdict: shown.and_then(|shown| deadline(shown, settings.early_late)),
+                verdict: shown.and_then(|shown| slack_in_words(shown, settings.early_late)),
                 ..of_table(
-                    path_table(timer, shown.map_or(&[], |own| &own.path), settings.early_late),
+                    path_table(timer, shown.map_or(&[], |found| &found.path), settings.early_late),
                     "Times are from the launching edge, at the clock’s source.",
                 )
             },
-            BlockTab::Limits if now.broken == [0; 3] => Sheet {
-                verdict: Some("No limit on slew, load or fan-out is broken.".into()),
+            BlockTab::Limits if now.violations == [0; 3] => Sheet {
+verdict: Some("There is no design-rule violation: every pin is within its max slew, max capacitance and max fan-out.".into()),
                 ..Sheet::default()
             },
             BlockTab::Limits => of_table(
-                self.limits_table(),
-                "A repair with buffers mends those on slew and on load where some cell can, but not in the clock network, nor where that would make timing fail by more. It does not mend those on fan-out.",
+                self.violations_table(),
+"A design rule is a limit on a pin’s slew, capacitance or fan-out. A repair with buffers fixes max slew and max capacitance where some cell can, but not in the clock network, nor where that would make timing fail by more. It does not fix max fan-out.",
             ),
             BlockTab::Repair => {
                 of_table(figures_table(&[("as given", self.given), ("now", now)]), ROUTE_AGAIN)

@@ -222,12 +222,12 @@ fn the_example_fails_until_it_is_repaired_and_its_changes_apply_again() {
     let reply = Worker::default().run_on(&block, "", BlockAction::Repair(options));
     let repaired = &reply.view;
     assert!(
-        repaired.given.summary.wns_ps.late < Some(-100.0) && repaired.given.broken[0] > 0,
+        repaired.given.summary.wns_ps.late < Some(-100.0) && repaired.given.violations[0] > 0,
         "{:?}",
         repaired.given
     );
     assert_eq!(
-        (repaired.now.summary.failing, repaired.now.broken, repaired.doubts),
+        (repaired.now.summary.failing, repaired.now.violations, repaired.doubts),
         (Default::default(), [0; 3], 0)
     );
     block.changes = reply.changes();

@@ -12,19 +12,24 @@ use ule_report::block::slack_cell;
 use ule_sta::block::changes::Change;
 use ule_sta::block::{CellId, InstanceId, PinId, Timer, TimingSummary};
 
+/// Hold that is worse by less than this is not remarked on: it is as good as rounding.
+const NOTICED_PS: f64 = 0.05;
+
 /// The block's figures with one cell.
 #[derive(Clone, Copy)]
 struct Outcome {
     summary: TimingSummary,
     /// At the end of the path on show.
-    end_ps: EarlyAndLate<Option<f64>>,
+    endpoint_ps: EarlyAndLate<Option<f64>>,
 }
 
 impl Outcome {
-    fn of(timer: &Timer, end: Option<PinId>) -> Self {
+    fn of(timer: &Timer, endpoint: Option<PinId>) -> Self {
         Self {
             summary: timer.summary(),
-            end_ps: EarlyAndLate::new(|early_late| timer.endpoint_at(end?)?.slack_ps(early_late)),
+            endpoint_ps: EarlyAndLate::new(|early_late| {
+                timer.endpoint_at(endpoint?)?.slack_ps(early_late)
+            }),
         }
     }
 }
@@ -33,13 +38,13 @@ pub(super) struct Trials {
     id: InstanceId,
     name: String,
     /// Of the path on show.
-    end: Option<PinId>,
+    endpoint: Option<PinId>,
     /// The changes to all the other gates, for which these hold.
     others: Vec<Change>,
     /// Each cell, and the block's figures with it once they are known.
     cells: Vec<(CellId, Option<Outcome>)>,
     /// The place of the cell that it has.
-    own: usize,
+    current: usize,
     /// The timer has been left with another cell, or part way through an update.
     is_under_way: bool,
 }
@@ -49,22 +54,25 @@ impl Trials {
     pub fn new(
         timer: &Timer,
         id: InstanceId,
-        end: Option<PinId>,
+        endpoint: Option<PinId>,
         changes: &[Change],
         last: Option<Self>,
     ) -> Self {
         let instance = &timer.block().instances[id];
         let others: Vec<_> =
             changes.iter().filter(|change| change.instance() != instance.name).cloned().collect();
-        let known = last
-            .filter(|last| last.name == instance.name && last.end == end && last.others == others);
+        let known = last.filter(|last| {
+            last.name == instance.name && last.endpoint == endpoint && last.others == others
+        });
         let known = known.map_or(Vec::new(), |last| last.cells);
         let mut cells = timer.block().kind(id).sizes.clone();
         for cell in [instance.cell].into_iter().chain(instance.given) {
-            cells.extend((!cells.contains(&cell)).then_some(cell));
+            if !cells.contains(&cell) {
+                cells.push(cell);
+            }
         }
         let outcome = |cell: CellId| match cell == instance.cell {
-            true => Some(Outcome::of(timer, end)),
+            true => Some(Outcome::of(timer, endpoint)),
             false => {
                 known.iter().find(|(tried, _)| *tried == cell).and_then(|(_, outcome)| *outcome)
             }
@@ -72,9 +80,9 @@ impl Trials {
         Self {
             id,
             name: instance.name.clone(),
-            end,
+            endpoint,
             others,
-            own: cells.iter().position(|cell| *cell == instance.cell).unwrap_or(0),
+            current: cells.iter().position(|cell| *cell == instance.cell).unwrap_or(0),
             cells: cells.into_iter().map(|cell| (cell, outcome(cell))).collect(),
             is_under_way: false,
         }
@@ -89,19 +97,19 @@ impl Trials {
             }
             self.is_under_way = true;
             timer.set_cell(self.id, *cell);
-            *outcome = timer.update_until(last_visit).then(|| Outcome::of(timer, self.end));
+            *outcome = timer.update_until(last_visit).then(|| Outcome::of(timer, self.endpoint));
             if outcome.is_none() {
                 return;
             }
         }
-        timer.set_cell(self.id, self.cells[self.own].0);
+        timer.set_cell(self.id, self.cells[self.current].0);
         self.is_under_way = !timer.update_until(last_visit);
     }
 
     /// Gives the gate its own cell again, at the timer's next update.
     pub fn break_off(&mut self, timer: &mut Timer) {
         if std::mem::take(&mut self.is_under_way) {
-            timer.set_cell(self.id, self.cells[self.own].0);
+            timer.set_cell(self.id, self.cells[self.current].0);
         }
     }
 
@@ -114,20 +122,21 @@ impl Trials {
         let block = timer.block();
         let row = |(place, (cell, outcome)): (usize, &(CellId, Option<Outcome>))| {
             let slack = |of: &dyn Fn(Outcome) -> Option<f64>| {
-                outcome.map_or(Cell::text("…"), |own| slack_cell(of(own)))
+                outcome.map_or(Cell::text("…"), |outcome| slack_cell(of(outcome)))
             };
             let name = Cell::Button(short_name(block.cell_name(*cell)).into(), place);
             let area = Cell::Value(rounded(block.cells.types[*cell].cell.area, 3));
             let [worst, total] = [
-                slack(&|own| own.summary.wns_ps[early_late]),
-                slack(&|own| Some(own.summary.tns_ps[early_late])),
+                slack(&|outcome| outcome.summary.wns_ps[early_late]),
+                slack(&|outcome| Some(outcome.summary.tns_ps[early_late])),
             ];
-            vec![name, slack(&|own| own.end_ps[early_late]), worst, total, area]
+            vec![name, slack(&|outcome| outcome.endpoint_ps[early_late]), worst, total, area]
         };
-        let own_hold_ps = self.cells[self.own].1.map_or(0.0, |own| own.summary.tns_ps.early);
+        let current_hold_ps =
+            self.cells[self.current].1.map_or(0.0, |outcome| outcome.summary.tns_ps.early);
         let harm = |(cell, outcome): &(CellId, Option<Outcome>)| {
-            let summary = outcome.map(|own| own.summary).filter(|own| {
-                early_late == EarlyLate::Late && own.tns_ps.early < own_hold_ps - 0.05
+            let summary = outcome.map(|outcome| outcome.summary).filter(|summary| {
+                early_late == EarlyLate::Late && summary.tns_ps.early < current_hold_ps - NOTICED_PS
             })?;
             let (name, slack) =
                 (short_name(block.cell_name(*cell)), signed(summary.wns_ps.early.unwrap_or(0.0)));
@@ -140,10 +149,10 @@ impl Trials {
         };
         GateView {
             name: self.name.clone(),
-            table: Table::new(title, ["cell", "path", "worst", "total", "area"])
+            table: Table::new(title, ["cell", "path", "WNS", "TNS", "area"])
                 .with_rows(self.cells.iter().enumerate().map(row)),
             cells: self.cells.iter().map(|(cell, _)| block.cell_name(*cell).into()).collect(),
-            current: self.own,
+            current: self.current,
             why: why.to_owned() + &self.cells.iter().filter_map(harm).take(2).collect::<String>(),
         }
     }

@@ -2,9 +2,13 @@
 
 use std::collections::BTreeMap;
 
+/// Made up, to be like a middle layer of a 130 nm process.
 const OHM_PER_UM: f64 = 0.9;
 const FF_PER_UM: f64 = 0.16;
+/// A longer wire is cut into π sections, so that a buffer has places along it.
 const LONGEST_SECTION_UM: f64 = 80.0;
+/// Added to each wire, so that two pins at one place still have some resistance between them.
+const STUB_UM: f64 = 2.0;
 
 /// In µm.
 pub(super) type Point = (f64, f64);
@@ -36,11 +40,11 @@ impl Layout {
             (&["A", "B", "S"][..], "Y")
         };
         let mut connections = Vec::new();
-        for (pin, own) in
+        for (pin, joined) in
             names.iter().copied().zip(inputs.iter().copied()).chain([(output, net.as_str())])
         {
-            connections.push(format!(".{pin}({own})"));
-            self.join(own, format!("u_{net}:{pin}"), at, pin == output);
+            connections.push(format!(".{pin}({joined})"));
+            self.join(joined, format!("u_{net}:{pin}"), at, pin == output);
         }
         self.instances.push(format!("  {cell} u_{net} ({});\n", connections.join(", ")));
         net
@@ -81,7 +85,7 @@ fn routed(net: &str, pins: &[(String, Point)]) -> String {
         let mut last =
             (0..nodes.len()).min_by(|a, b| nearness(a).total_cmp(&nearness(b))).unwrap_or(0);
         let from = nodes[last].1;
-        let length_um = distance_um(from, to) + 2.0;
+        let length_um = distance_um(from, to) + STUB_UM;
         let sections = (length_um / LONGEST_SECTION_UM).ceil();
         for section in 1..=sections as usize {
             let share = section as f64 / sections;

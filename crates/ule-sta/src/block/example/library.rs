@@ -1,5 +1,5 @@
-//! A small cell library of our own, for no real process. Its tables come from logical effort, with
-//! a term for slew.
+//! A small NLDM library of our own, for no real process. Its tables come from logical effort, with
+//! a term for slew. Every coefficient is made up, to give tables of a likely shape.
 
 const TAU_PS: f64 = 12.0;
 const UNIT_FF: f64 = 1.2;

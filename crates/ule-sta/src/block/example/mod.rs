@@ -12,6 +12,7 @@ use ule_core::error::Result;
 use ule_core::formats::source::Location;
 
 pub const NAME: &str = "accumulator";
+/// Made up. With these sizes the carry chain and the bus both fail, and a repair can fix both.
 const BITS: usize = 12;
 const BIT_PITCH_UM: f64 = 22.0;
 const LANE_PITCH_UM: f64 = 40.0;
@@ -80,6 +81,7 @@ pub fn library() -> Result<Rc<Library>> {
 
 /// A tree of buffers from a port. Gives the net for each lane.
 fn spread(layout: &mut Layout, port: &str, lanes: usize) -> Vec<String> {
+    /// Lanes for each buffer: a load that a `BUF_X8` drives well within its tables.
     const FAN: usize = 8;
     let (mut nets, mut span) =
         (vec![port.to_owned()], FAN.pow((lanes as f64).log(FAN as f64).ceil() as u32));

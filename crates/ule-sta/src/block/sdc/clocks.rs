@@ -10,8 +10,17 @@ use std::collections::BTreeSet;
 use ule_core::error::{Error, Result, quoted};
 use ule_core::model::{Edge, Edges};
 
+/// It bounds the work on pairs of clocks. It is a judgement: well beyond what one block has.
 const MAX_CLOCKS: usize = 256;
+/// No circuit is this fast, so a shorter period is a mistake of units.
 const LEAST_PERIOD_PS: f64 = 1.0;
+/// It keeps a chain of dividers from overflowing.
+const MOST_PERIOD_PS: f64 = 1e18;
+/// Of a generated clock's factors and its edges' numbers. It keeps the count of edges exact.
+const MOST_FACTOR: f64 = 1e6;
+/// What comparing one set of clock groups with another is charged to the script's budget. It is a
+/// rough count of the clocks in a large set.
+const STEPS_PER_GROUPS: usize = 64;
 const CLOCK_OR_PIN: [Kind; 4] = [Kind::Clock, Kind::Port, Kind::Pin, Kind::ModulePin];
 
 fn numbers(list: &str, unit: f64) -> Result<Vec<f64>> {
@@ -69,7 +78,7 @@ impl Reader<'_> {
         clock.name = name.ok_or_else(|| Error::new("it needs a name or a pin"))?;
         let clocks = &mut self.constraints.clocks;
         let id = ClockId::new(
-            clocks.iter().position(|own| own.name == clock.name).unwrap_or(clocks.len()),
+            clocks.iter().position(|other| other.name == clock.name).unwrap_or(clocks.len()),
         );
         if id.index() >= MAX_CLOCKS {
             return Err(Error::new(format!(
@@ -77,7 +86,9 @@ impl Reader<'_> {
             )));
         }
         let taken: BTreeSet<_> = clock.pins.iter().filter(|_| !options.has("add")).collect();
-        clocks.iter_mut().for_each(|other| other.pins.retain(|pin| !taken.contains(pin)));
+        for other in clocks.iter_mut() {
+            other.pins.retain(|pin| !taken.contains(pin));
+        }
         self.steps += clocks.iter().map(|other| other.pins.len()).sum::<usize>();
         clocks.resize(clocks.len().max(id.index() + 1), Clock::default());
         clocks[id] = clock;
@@ -125,7 +136,7 @@ impl Reader<'_> {
             .map(|clocks| clocks[0]);
         let factor =
             |name: &str| match options.get(name).map(|word| number(word, 1.0)).transpose()? {
-                Some(factor) if !(1.0..=1e6).contains(&factor) => {
+                Some(factor) if !(1.0..=MOST_FACTOR).contains(&factor) => {
                     Err(Error::new(format!("-{name} must be from 1 to 1,000,000")))
                 }
                 factor => Ok(factor.unwrap_or(1.0)),
@@ -138,7 +149,7 @@ impl Reader<'_> {
                     duty.filter(|duty| 0.0 < *duty && *duty < 1.0),
                 ),
                 Some(edges @ [first, _, last])
-                    if *first >= 1.0 && *last < 1e6 && edges.is_sorted() =>
+                    if *first >= 1.0 && *last < MOST_FACTOR && edges.is_sorted() =>
                 {
                     let shifts_ps =
                         numbers(options.get("edge_shift").unwrap_or_default(), self.unit_ps)?;
@@ -185,10 +196,12 @@ impl Reader<'_> {
         let clocks = &mut self.constraints.clocks;
         while let Some(place) = waiting
             .iter()
-            .position(|own| own.master.is_some_and(|master| clocks[master].period_ps > 0.0))
+            .position(|recipe| recipe.master.is_some_and(|master| clocks[master].period_ps > 0.0))
         {
             let recipe = waiting.remove(place);
-            recipe.master.into_iter().for_each(|master| generate(clocks, master, &recipe));
+            if let Some(master) = recipe.master {
+                generate(clocks, master, &recipe);
+            }
         }
         for recipe in waiting {
             self.line = recipe.line;
@@ -235,10 +248,9 @@ impl Reader<'_> {
     fn propagate(&mut self, words: &[&str]) -> Result<()> {
         let [list] = Options::new(words, "")?.words("its clocks")?;
         for object in self.objects(list, &CLOCK_OR_PIN)? {
-            object
-                .clock()
-                .into_iter()
-                .for_each(|clock| self.constraints.clocks[clock].is_propagated = true);
+            if let Some(clock) = object.clock() {
+                self.constraints.clocks[clock].is_propagated = true;
+            }
             let pins = self.pins_of(object);
             self.constraints.propagated_pins.extend(pins);
         }
@@ -274,9 +286,9 @@ impl Reader<'_> {
                 clock.is_propagated &= options.has("source");
             }
             for pin in self.pins_of(object) {
-                only.iter().for_each(|&clock| {
-                    set(self.constraints.pin_latencies.entry((pin, clock)).or_default())
-                });
+                for &clock in &only {
+                    set(self.constraints.pin_latencies.entry((pin, clock)).or_default());
+                }
                 self.steps += only.len();
             }
         }
@@ -287,9 +299,9 @@ impl Reader<'_> {
         let options = Options::new(words, "rise fall min max")?;
         let [value, list] = options.words("a time and its clocks")?;
         let slew_ps = not_negative(value, self.unit_ps)?;
-        self.clocks(list)?
-            .into_iter()
-            .for_each(|clock| options.set(&mut self.constraints.clocks[clock].slew_ps, slew_ps));
+        for clock in self.clocks(list)? {
+            options.set(&mut self.constraints.clocks[clock].slew_ps, slew_ps);
+        }
         Ok(())
     }
 
@@ -322,16 +334,18 @@ impl Reader<'_> {
                     object.pin().map_or(index == object.index, |pin| clock.pins.contains(&pin))
                 };
                 for (_, clock) in clocks.filter(|(index, clock)| is_meant(*index, clock)) {
-                    options
-                        .sides()
-                        .for_each(|early_late| clock.uncertainty_ps[early_late] = uncertainty_ps);
+                    for early_late in options.early_lates() {
+                        clock.uncertainty_ps[early_late] = uncertainty_ps;
+                    }
                 }
             }
         }
         self.steps += ends[0].len() * ends[1].len();
         for pair in ends[0].iter().flat_map(|from| ends[1].iter().map(|to| (*from, *to))) {
-            let own = self.constraints.uncertainties_ps.entry(pair).or_default();
-            options.sides().for_each(|early_late| own[early_late] = Some(uncertainty_ps));
+            let between_ps = self.constraints.uncertainties_ps.entry(pair).or_default();
+            for early_late in options.early_lates() {
+                between_ps[early_late] = Some(uncertainty_ps);
+            }
         }
         Ok(())
     }
@@ -347,12 +361,12 @@ impl Reader<'_> {
             Ok(self
                 .find(list, &[Kind::Clock], false)?
                 .iter()
-                .filter_map(|own| own.clock())
+                .filter_map(|object| object.clock())
                 .collect())
         };
         let groups = lists.map(group).collect::<Result<_>>()?;
         if !options.has("allow_paths") && !self.constraints.clock_groups.contains(&groups) {
-            self.steps += 64 * self.constraints.clock_groups.len();
+            self.steps += STEPS_PER_GROUPS * self.constraints.clock_groups.len();
             self.constraints.clock_groups.push(groups);
         }
         Ok(())
@@ -395,7 +409,7 @@ fn generate(clocks: &mut [Clock], master: ClockId, recipe: &Recipe) {
     };
     let first = usize::from(recipe.inverts);
     let clock = &mut clocks[recipe.clock.index()];
-    clock.period_ps = (times_ps[2] - times_ps[0]).clamp(LEAST_PERIOD_PS, 1e18);
+    clock.period_ps = (times_ps[2] - times_ps[0]).clamp(LEAST_PERIOD_PS, MOST_PERIOD_PS);
     clock.edges_ps = Edges { rise: times_ps[first], fall: times_ps[first + 1] };
     clock.master =
         Some((master, Edges { rise: edge_of(causes[first]), fall: edge_of(causes[1 - first]) }));

@@ -8,6 +8,7 @@ use crate::block::ids::PinId;
 use ule_core::error::{Error, Result, listed, quoted};
 use ule_core::model::{EarlyLate, Edge};
 
+/// It bounds a script that makes them in a loop. It is a judgement: far more than people write.
 const MAX_EXCEPTIONS: usize = 100_000;
 const PATH_OPTIONS: &str = "setup hold rise fall start end from= rise_from= fall_from= through= rise_through= fall_through= to= rise_to= fall_to=";
 
@@ -27,7 +28,7 @@ impl Reader<'_> {
             }
             "set_case_analysis" => Options::new(words, "").and_then(|options| {
                 let [value, list] = options.words("a level and its pins")?;
-                let level = ["0", "zero", "1", "one"].iter().position(|own| *own == value);
+                let level = ["0", "zero", "1", "one"].iter().position(|word| *word == value);
                 let level = level.ok_or_else(|| {
                     Error::new(format!("the level {} is not understood", quoted(value)))
                 })?;
@@ -123,15 +124,15 @@ impl Reader<'_> {
         let block = self.block;
         let objects = self.objects(list, kinds)?;
         let mut points = Points {
-            clocks: objects.iter().filter_map(|own| own.clock()).collect(),
+            clocks: objects.iter().filter_map(|object| object.clock()).collect(),
             edge,
             ..Points::default()
         };
         let mut strays = Vec::new();
         for object in objects {
-            let (own, others): (Vec<_>, Vec<_>) =
+            let (suited, others): (Vec<_>, Vec<_>) =
                 self.pins_of(object).into_iter().partition(|&pin| self.suits(pin, role));
-            points.pins.extend(own);
+            points.pins.extend(suited);
             strays.extend(others.into_iter().map(|pin| block.pin_name(pin)));
             let pins =
                 self.instances_of(object).into_iter().flat_map(|instance| block.pins_of(instance));
@@ -178,9 +179,9 @@ impl Reader<'_> {
                 );
                 self.steps += cell.arcs.len();
                 // A library cell's name would no longer cover it.
-                self.constraints
-                    .kept_instances
-                    .extend((object.kind == Kind::Cell).then_some(instance));
+                if object.kind == Kind::Cell {
+                    self.constraints.kept_instances.insert(instance);
+                }
             }
         }
         Ok(())

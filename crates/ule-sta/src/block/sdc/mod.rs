@@ -17,6 +17,8 @@ use reader::Reader;
 pub use reader::Skipped;
 use ule_core::error::{Error, Result};
 
+/// It is a judgement: room for the SDC that a tool writes out pin by pin, within a browser's
+/// memory.
 pub const MAX_BYTES: usize = 64 << 20;
 
 pub(super) fn read(text: &str, block: &Block) -> Result<(Constraints, Vec<Skipped>)> {

@@ -90,7 +90,7 @@ impl Reader<'_> {
 
     fn object(&self, word: &str) -> Option<Object> {
         let (name, index) = word.split_once('#')?;
-        let (kind, _) = KINDS.into_iter().find(|(_, own)| *own == name)?;
+        let (kind, _) = KINDS.into_iter().find(|(_, known)| *known == name)?;
         index
             .parse()
             .ok()
@@ -176,7 +176,7 @@ impl Reader<'_> {
         // pins away from the name.
         let Net { drivers, sinks, .. } = &block.nets[net];
         let module_of = |tap: &Tap| {
-            block.pins[tap.pin].instance.map(|own| block.prefix_of(&block.instances[own].name))
+            block.pins[tap.pin].instance.map(|id| block.prefix_of(&block.instances[id].name))
         };
         let home = drivers.first().map(|tap| module_of(tap).unwrap_or(""));
         self.steps += sinks.len();
@@ -188,9 +188,7 @@ impl Reader<'_> {
         };
         self.steps += block.nets[net].sinks.len();
         let is_inside = |pin: &PinId| {
-            block.pins[*pin]
-                .instance
-                .is_some_and(|own| block.instances[own].name.starts_with(module))
+            block.pins[*pin].instance.is_some_and(|id| block.instances[id].name.starts_with(module))
         };
         block.nets[net].sinks.iter().map(|tap| tap.pin).filter(is_inside).collect()
     }
@@ -237,6 +235,7 @@ impl Reader<'_> {
                 || bus_bit(name).is_some_and(|(bus, _)| tcl::matches(pattern, bus))
         };
         let mut scan = |count: usize, fits: &dyn Fn(usize) -> bool| -> Vec<usize> {
+            // The script's budget is in rough steps: a short comparison is a small part of one.
             self.steps += (count / 8).saturating_mul(1 + pattern.len() / 64) + 1;
             (0..count).filter(|&index| fits(index)).collect()
         };
@@ -262,15 +261,14 @@ impl Reader<'_> {
                     .matching(Kind::Instance, owner, is_hierarchical)
                     .into_iter()
                     .map(InstanceId::new);
-                let fits = |own: &PinId| {
-                    block.library_pin(*own).is_some_and(|own| fits_bit(pin, &own.name))
+                let fits = |id: &PinId| {
+                    block
+                        .library_pin(*id)
+                        .is_some_and(|library_pin| fits_bit(pin, &library_pin.name))
                 };
-                owners
-                    .flat_map(|owner| block.pins_of(owner))
-                    .inspect(|_| self.steps += 1)
-                    .filter(fits)
-                    .map(PinId::index)
-                    .collect()
+                let pins: Vec<_> = owners.flat_map(|owner| block.pins_of(owner)).collect();
+                self.steps += pins.len();
+                pins.into_iter().filter(fits).map(PinId::index).collect()
             }
             Kind::ModulePin if is_exact && block.pin_called(pattern).is_some() => Vec::new(),
             Kind::ModulePin => scan(block.module_pins.len(), &|index| {
@@ -307,7 +305,7 @@ impl Reader<'_> {
                 let pattern = pattern
                     .rsplit_once('/')
                     .filter(|_| kind == Kind::Cell)
-                    .map_or(pattern, |(_, own)| own);
+                    .map_or(pattern, |(_, cell)| cell);
                 self.steps += self.count(kind);
                 (0..self.count(kind))
                     .filter(|&index| tcl::matches(pattern, &self.name_of(Object { kind, index })))

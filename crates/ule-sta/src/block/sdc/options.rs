@@ -4,7 +4,7 @@ use crate::block::constraints::Given;
 use ule_core::error::{Error, Result, quoted};
 use ule_core::model::{EarlyLate, Edge};
 
-/// In ps, fF or kΩ.
+/// In ps, fF or kΩ. It is beyond any real value, and keeps every sum and product finite.
 const MOST: f64 = 1e15;
 
 pub(super) struct Options<'a> {
@@ -43,8 +43,8 @@ impl<'a> Options<'a> {
                 continue;
             };
             let all = || known.split(' ').chain(["comment=", "quiet"]);
-            let mut longer = all().filter(|own| own.starts_with(name));
-            let found = all().find(|own| own.trim_end_matches('=') == name);
+            let mut longer = all().filter(|option| option.starts_with(name));
+            let found = all().find(|option| option.trim_end_matches('=') == name);
             let found = found.or_else(|| longer.next().filter(|_| longer.next().is_none()));
             let found = found.ok_or_else(|| {
                 Error::new(format!("its option {} is not understood", quoted(word)))
@@ -59,7 +59,7 @@ impl<'a> Options<'a> {
     }
 
     pub fn get(&self, name: &str) -> Option<&'a str> {
-        self.named.iter().rfind(|(own, _)| *own == name).map(|(_, value)| *value)
+        self.named.iter().rfind(|(option, _)| *option == name).map(|(_, value)| *value)
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -84,7 +84,7 @@ impl<'a> Options<'a> {
             .find_map(|pair| self.either(pair, EarlyLate::BOTH))
     }
 
-    pub fn sides(&self) -> impl Iterator<Item = EarlyLate> + use<> {
+    pub fn early_lates(&self) -> impl Iterator<Item = EarlyLate> + use<> {
         let only = self.early_late();
         EarlyLate::BOTH
             .into_iter()
@@ -95,9 +95,9 @@ impl<'a> Options<'a> {
         self.either(["rise", "fall"], Edge::BOTH)
     }
 
-    /// For the sides and the edges that it names, or else for all.
+    /// For early or late and for the edges that it names, or else for all.
     pub fn set<T: Copy>(&self, given: &mut Given<T>, value: T) {
-        for early_late in self.sides() {
+        for early_late in self.early_lates() {
             for edge in
                 Edge::BOTH.into_iter().filter(|edge| self.edge().is_none_or(|only| only == *edge))
             {

@@ -26,7 +26,7 @@ impl Reader<'_> {
     fn facing(&mut self, list: &str, are_inputs: bool) -> Result<Vec<PinId>> {
         let block = self.block;
         let pins = self.objects(list, &[Kind::Port])?.into_iter().filter_map(|object| object.pin());
-        let (own, others): (Vec<_>, Vec<_>) =
+        let (facing, others): (Vec<_>, Vec<_>) =
             pins.partition(|&pin| block.ports[pin].is_input == are_inputs);
         let names = others
             .iter()
@@ -39,7 +39,7 @@ impl Reader<'_> {
                 if are_inputs { "inputs" } else { "outputs" }
             ));
         }
-        Ok(own)
+        Ok(facing)
     }
 
     fn set_delay(&mut self, words: &[&str], are_inputs: bool) -> Result<()> {
@@ -52,24 +52,25 @@ impl Reader<'_> {
         let clock = clock.map(|clocks| ClockEdge { clock: clocks[0], edge });
         for port in self.facing(list, are_inputs)? {
             let delays = &mut self.constraints.surroundings[port].delays;
-            delays.retain(|own| own.clock == clock || options.has("add_delay"));
-            let place = delays.iter().position(|own| own.clock == clock).unwrap_or(delays.len());
+            delays.retain(|delay| delay.clock == clock || options.has("add_delay"));
+            let place =
+                delays.iter().position(|delay| delay.clock == clock).unwrap_or(delays.len());
             delays.resize(delays.len().max(place + 1), PortDelay { clock, ..PortDelay::default() });
-            let own = &mut delays[place];
-            let before_ps = own.delay_ps;
-            options.set(&mut own.delay_ps, delay_ps);
+            let delay = &mut delays[place];
+            let before_ps = delay.delay_ps;
+            options.set(&mut delay.delay_ps, delay_ps);
             // An added delay for the same edge keeps the worse of the two.
-            for early_late in options.sides().filter(|_| options.has("add_delay")) {
+            for early_late in options.early_lates().filter(|_| options.has("add_delay")) {
                 for edge in Edge::BOTH {
-                    let both = [before_ps[early_late][edge], own.delay_ps[early_late][edge]];
-                    own.delay_ps[early_late][edge] = both
+                    let both = [before_ps[early_late][edge], delay.delay_ps[early_late][edge]];
+                    delay.delay_ps[early_late][edge] = both
                         .into_iter()
                         .flatten()
                         .reduce(|one, other| early_late.worse(one, other));
                 }
             }
-            own.includes_source = options.has("source_latency_included");
-            own.includes_network = options.has("network_latency_included");
+            delay.includes_source = options.has("source_latency_included");
+            delay.includes_network = options.has("network_latency_included");
         }
         Ok(())
     }

@@ -60,7 +60,7 @@ impl Reader<'_> {
             Some(others) => self
                 .find(others, &ANY, false)?
                 .into_iter()
-                .flat_map(|own| self.related(own, kinds[0]))
+                .flat_map(|object| self.related(object, kinds[0]))
                 .collect(),
             None if options.rest.is_empty() => {
                 self.find("*", kinds, options.has("hierarchical"))?
@@ -105,7 +105,7 @@ impl Reader<'_> {
                 Kind::Clock => {
                     self.constraints.clocks.iter().position(|clock| clock.pins.contains(&pin))?
                 }
-                _ => return Some(self.pin_object(pin)).filter(|own| own.kind == kind),
+                _ => return Some(self.pin_object(pin)).filter(|object| object.kind == kind),
             };
             Some(Object { kind, index })
         };

@@ -6,8 +6,12 @@ use crate::block::ids::{ClockId, PinId};
 use serde::{Deserialize, Serialize};
 use ule_core::formats::text::shortened;
 
-/// No more than this many are listed.
+/// No more than this many are listed. Nobody reads more, and each new one is compared with them
+/// all.
 const MOST_SKIPPED: usize = 1000;
+
+/// Longer than any real command's name. A file that is no SDC may have a word of any length.
+const MOST_COMMAND_CHARS: usize = 40;
 
 /// A command, or a part of one, that was not applied.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -52,8 +56,11 @@ pub(super) struct Reader<'a> {
 
 impl Reader<'_> {
     pub fn note(&mut self, cause: impl Into<String>) {
-        let skipped =
-            Skipped { line: self.line, command: shortened(&self.command, 40), cause: cause.into() };
+        let skipped = Skipped {
+            line: self.line,
+            command: shortened(&self.command, MOST_COMMAND_CHARS),
+            cause: cause.into(),
+        };
         match self.skipped.len() {
             ..MOST_SKIPPED if self.skipped.contains(&skipped) => {}
             ..MOST_SKIPPED => self.skipped.push(skipped),

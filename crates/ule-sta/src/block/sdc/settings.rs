@@ -1,4 +1,4 @@
-//! The commands that set units, derates and limits, and say what a repair must leave alone.
+//! The commands that set units, derates and design rules, and say what a repair must leave alone.
 
 use super::objects::Kind;
 use super::options::{Options, not_negative, number};
@@ -25,7 +25,8 @@ fn unit(word: &str, symbol: &str, exponent: i32) -> Result<f64> {
     let prefixes = [("f", -15), ("p", -12), ("n", -9), ("u", -6), ("m", -3), ("", 0), ("k", 3)];
     let prefix = prefixes.into_iter().find(|(prefix, _)| name.strip_prefix(prefix) == Some(symbol));
     let count = if count.is_empty() { 1.0 } else { number(count, 1.0)? };
-    let found = prefix.filter(|_| count > 0.0).map(|(_, own)| count * 10f64.powi(own - exponent));
+    let found =
+        prefix.filter(|_| count > 0.0).map(|(_, power)| count * 10f64.powi(power - exponent));
     found.ok_or_else(|| Error::new(format!("the unit {} is not understood", quoted(&word))))
 }
 
@@ -71,6 +72,7 @@ impl Reader<'_> {
     fn set_derate(&mut self, words: &[&str]) -> Result<()> {
         let options = Options::new(words, "early late clock data cell_delay net_delay cell_check")?;
         let factor = number(options.rest.first().unwrap_or(&""), 1.0)?;
+        // Real derates are near 1, so one outside this range is a mistake.
         if !(0.01..=100.0).contains(&factor) {
             return Err(Error::new("its factor must be from 0.01 to 100"));
         }
@@ -80,8 +82,9 @@ impl Reader<'_> {
             .rest
             .get(1)
             .map(|list| self.objects(list, &[Kind::Design, Kind::Instance, Kind::Module]));
-        if let Some(objects) =
-            objects.transpose()?.filter(|own| own.iter().all(|object| object.kind != Kind::Design))
+        if let Some(objects) = objects
+            .transpose()?
+            .filter(|objects| objects.iter().all(|object| object.kind != Kind::Design))
         {
             if !names_none(&["net_delay", "cell_check"]) {
                 return Err(Error::new(
@@ -91,19 +94,21 @@ impl Reader<'_> {
             let instances: Vec<_> =
                 objects.into_iter().flat_map(|object| self.instances_of(object)).collect();
             for instance in instances {
-                let own = self.constraints.instance_derates.entry(instance).or_default();
-                let meant = own
+                let derates = self.constraints.instance_derates.entry(instance).or_default();
+                let meant = derates
                     .iter_mut()
                     .zip(["clock", "data"])
                     .filter(|(_, name)| options.has(name) || names_none(&["clock", "data"]));
-                meant.for_each(|(factors, _)| {
-                    options.sides().for_each(|early_late| factors[early_late] = Some(factor))
-                });
+                for (factors, _) in meant {
+                    for early_late in options.early_lates() {
+                        factors[early_late] = Some(factor);
+                    }
+                }
             }
             return Ok(());
         }
         let constraints = &mut self.constraints;
-        for early_late in options.sides() {
+        for early_late in options.early_lates() {
             for (name, derate) in
                 [("clock", &mut constraints.clock_derate), ("data", &mut constraints.data_derate)]
             {
@@ -149,11 +154,13 @@ impl Reader<'_> {
                 .iter()
                 .filter(|_| object.kind != Kind::Instance && object.kind != Kind::Cell);
             let nets = inside
-                .flat_map(|&own| self.block.pins_of(own))
+                .flat_map(|&id| self.block.pins_of(id))
                 .filter_map(|pin| self.block.pins[pin].net);
             self.constraints.kept_nets.extend(nets.chain(object.net()));
             self.constraints.kept_instances.extend(instances);
-            self.constraints.barred_cells.extend(bars_cells.then(|| CellId::new(object.index)));
+            if bars_cells {
+                self.constraints.barred_cells.insert(CellId::new(object.index));
+            }
         }
         Ok(())
     }

@@ -1,14 +1,14 @@
-//! How arrivals start at ports, clocks and registers, and how they move along a step.
+//! How arrivals start at ports, clocks and registers, and how they move along an arc.
 
 use super::Timer;
-use super::state::{ArcKind, Arrival, ForkId, TimingArc};
+use super::state::{ArcKind, Arrival, CrprNodeId, TimingArc};
 use super::tags::{Signal, Tag};
 use crate::block::constraints::{ClockEdge, Latency, PortDelay};
 use crate::block::ids::{ClockId, PinId};
 use std::collections::BTreeSet;
 use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges};
 
-fn sides_and_edges() -> impl Iterator<Item = (EarlyLate, Edge)> {
+fn early_late_and_edges() -> impl Iterator<Item = (EarlyLate, Edge)> {
     EarlyLate::BOTH.into_iter().flat_map(|early_late| Edge::BOTH.map(|edge| (early_late, edge)))
 }
 
@@ -17,55 +17,50 @@ impl Timer {
         self.tags.borrow().tag(arrival.tag)
     }
 
-    /// What a step's delay is multiplied by.
-    pub(super) fn derate(&self, step: &TimingArc, early_late: EarlyLate, is_clock: bool) -> f64 {
+    /// What an arc's delay is multiplied by.
+    pub(super) fn derate(&self, arc: &TimingArc, early_late: EarlyLate, is_clock: bool) -> f64 {
         let constraints = &self.graph.constraints;
         let derate = if is_clock { &constraints.clock_derate } else { &constraints.data_derate };
-        let own = || {
-            constraints.instance_derates.get(&self.block().pins[step.from].instance?)?
+        let of_instance = || {
+            constraints.instance_derates.get(&self.block().pins[arc.from].instance?)?
                 [usize::from(!is_clock)][early_late]
         };
-        if step.kind == ArcKind::Wire {
+        if arc.kind == ArcKind::Wire {
             derate.wires[early_late]
         } else {
-            own().unwrap_or(derate.cells[early_late])
+            of_instance().unwrap_or(derate.cells[early_late])
         }
     }
 
-    /// An arrival at a step's start, at its end. None if it does not get there.
-    pub(crate) fn carried(
-        &self,
-        arrival: &Arrival,
-        step: &TimingArc,
-        to: PinId,
-    ) -> Option<Arrival> {
-        if arrival.edge != step.from_edge {
+    /// An arrival at an arc's start, at its end. None if it does not get there.
+    pub(crate) fn carried(&self, arrival: &Arrival, arc: &TimingArc, to: PinId) -> Option<Arrival> {
+        if arrival.edge != arc.from_edge {
             return None;
         }
         let tag = self.tag(arrival);
         let early_late = arrival.early_late;
-        if step.kind == ArcKind::Launch {
+        if arc.kind == ArcKind::Launch {
             let time_ps = self.latency_ps(arrival)
-                + step.delay_ps[early_late] * self.derate(step, early_late, false);
+                + arc.delay_ps[early_late] * self.derate(arc, early_late, false);
             let passed_ps = self
                 .through_latches_ps
                 .get(&to)
-                .and_then(|own| own[step.to_edge])
+                .and_then(|times_ps| times_ps[arc.to_edge])
                 .filter(|_| early_late == EarlyLate::Late);
             let time_ps = time_ps.max(passed_ps.unwrap_or(f64::MIN));
-            let fork = if tag.is_propagated {
-                self.forks.of_launch(arrival.fork)
+            let crpr_node = if tag.is_propagated {
+                self.crpr.of_launch(arrival.crpr_node)
             } else {
-                ForkId::default()
+                CrprNodeId::default()
             };
-            let pins = [(step.from, step.from_edge), (to, step.to_edge)];
-            let launched = Arrival { time_ps, fork, edge: step.to_edge, ..*arrival };
+            let pins = [(arc.from, arc.from_edge), (to, arc.to_edge)];
+            let launched = Arrival { time_ps, crpr_node, edge: arc.to_edge, ..*arrival };
             return (tag.signal == Signal::Clock)
                 .then(|| self.started(launched, Signal::Data, tag.clock, &pins))?;
         }
         let time_ps = arrival.time_ps
-            + step.delay_ps[early_late] * self.derate(step, early_late, tag.is_clock());
-        self.passed(Arrival { time_ps, edge: step.to_edge, ..*arrival }, to)
+            + arc.delay_ps[early_late] * self.derate(arc, early_late, tag.is_clock());
+        self.passed(Arrival { time_ps, edge: arc.to_edge, ..*arrival }, to)
     }
 
     /// With the tag of a path that starts at these pins.
@@ -103,15 +98,15 @@ impl Timer {
     pub(super) fn gather(&mut self, pin: PinId, arrivals: &mut Vec<Arrival>) {
         let feeds_generated =
             !self.graph.feeds_generated.is_empty() && self.graph.feeds_generated.contains(&pin);
-        for step in &self.pins[pin].steps {
-            if step.kind == ArcKind::Source {
-                self.start_at_port(step, arrivals);
+        for arc in &self.pins[pin].arcs {
+            if arc.kind == ArcKind::Source {
+                self.start_at_port(arc, arrivals);
                 continue;
             }
-            let before = &self.pins[step.from].arrivals;
-            arrivals.extend(before.iter().filter_map(|arrival| self.carried(arrival, step, pin)));
-            if step.kind == ArcKind::Launch {
-                self.start_at_register(step, pin, feeds_generated, arrivals);
+            let before = &self.pins[arc.from].arrivals;
+            arrivals.extend(before.iter().filter_map(|arrival| self.carried(arrival, arc, pin)));
+            if arc.kind == ArcKind::Launch {
+                self.start_at_register(arc, pin, feeds_generated, arrivals);
             }
         }
         if self.graph.clocks_at.contains_key(&pin) {
@@ -122,7 +117,7 @@ impl Timer {
             self.mark_clocks(pin, arrivals);
         }
         let tags = self.tags.borrow();
-        self.forks.prune(arrivals, |arrival| tags.tag(arrival.tag).clock);
+        self.crpr.prune(arrivals, |arrival| tags.tag(arrival.tag).clock);
         drop(tags);
         if has_clocks {
             self.measure_gaps(arrivals);
@@ -133,31 +128,30 @@ impl Timer {
     /// generated one.
     fn start_at_register(
         &self,
-        step: &TimingArc,
+        arc: &TimingArc,
         pin: PinId,
         feeds_generated: bool,
         arrivals: &mut Vec<Arrival>,
     ) {
-        let before = &self.pins[step.from].arrivals;
-        for arrival in before
-            .iter()
-            .filter(|own| feeds_generated && own.edge == step.from_edge && self.tag(own).is_clock())
-        {
+        let before = &self.pins[arc.from].arrivals;
+        for arrival in before.iter().filter(|arrival| {
+            feeds_generated && arrival.edge == arc.from_edge && self.tag(arrival).is_clock()
+        }) {
             let tag = Tag { signal: Signal::Divided, ..self.tag(arrival) };
             let time_ps = arrival.time_ps
-                + step.delay_ps[arrival.early_late] * self.derate(step, arrival.early_late, true);
+                + arc.delay_ps[arrival.early_late] * self.derate(arc, arrival.early_late, true);
             arrivals.push(Arrival {
                 time_ps,
-                edge: step.to_edge,
+                edge: arc.to_edge,
                 tag: self.tags.borrow_mut().id(tag, Vec::new()),
                 ..*arrival
             });
         }
-        if !self.is_clocked(step.from) {
-            let pins = [(step.from, step.from_edge), (pin, step.to_edge)];
+        if !self.is_clocked(arc.from) {
+            let pins = [(arc.from, arc.from_edge), (pin, arc.to_edge)];
             let start = |early_late| {
                 self.started(
-                    self.first_arrival(step, early_late, 0.0),
+                    self.first_arrival(arc, early_late, 0.0),
                     Signal::Unclocked,
                     None,
                     &pins,
@@ -168,24 +162,24 @@ impl Timer {
     }
 
     /// Its tag is still to be given.
-    fn first_arrival(&self, step: &TimingArc, early_late: EarlyLate, start_ps: f64) -> Arrival {
-        let time_ps = start_ps + step.delay_ps[early_late] * self.derate(step, early_late, false);
+    fn first_arrival(&self, arc: &TimingArc, early_late: EarlyLate, start_ps: f64) -> Arrival {
+        let time_ps = start_ps + arc.delay_ps[early_late] * self.derate(arc, early_late, false);
         Arrival {
             time_ps,
             tag: super::state::TagId(0),
-            fork: ForkId::default(),
+            crpr_node: CrprNodeId::default(),
             early_late,
-            edge: step.to_edge,
+            edge: arc.to_edge,
         }
     }
 
-    fn start_at_port(&self, step: &TimingArc, arrivals: &mut Vec<Arrival>) {
-        let (port, edge) = (step.from, step.to_edge);
+    fn start_at_port(&self, arc: &TimingArc, arrivals: &mut Vec<Arrival>) {
+        let (port, edge) = (arc.from, arc.to_edge);
         let delays = &self.graph.constraints.surroundings[port].delays;
         for early_late in EarlyLate::BOTH.into_iter().filter(|_| !self.graph.is_quiet(port)) {
             let start = |start_ps, signal, clock| {
                 self.started(
-                    self.first_arrival(step, early_late, start_ps),
+                    self.first_arrival(arc, early_late, start_ps),
                     signal,
                     clock,
                     &[(port, edge)],
@@ -194,15 +188,17 @@ impl Timer {
             for delay in delays {
                 let start_ps = delay.delay_ps[early_late][edge]
                     .map(|delay_ps| delay_ps + self.outside_latency_ps(delay, early_late));
-                let gap = |own: ClockEdge| {
-                    Some(&self.source_latencies_ps[own.clock])
-                        .is_some_and(|own| own.early != own.late)
+                let has_range = |edge: ClockEdge| {
+                    let latency_ps = &self.source_latencies_ps[edge.clock];
+                    latency_ps.early != latency_ps.late
                 };
                 let signal =
-                    if delay.clock.is_some_and(gap) { Signal::Outside } else { Signal::Data };
+                    if delay.clock.is_some_and(has_range) { Signal::Outside } else { Signal::Data };
                 let arrival = start_ps.and_then(|start_ps| start(start_ps, signal, delay.clock));
-                arrivals
-                    .extend(arrival.map(|own| Arrival { fork: self.outside_fork(delay), ..own }));
+                arrivals.extend(arrival.map(|arrival| Arrival {
+                    crpr_node: self.outside_crpr_node(delay),
+                    ..arrival
+                }));
             }
             if delays.is_empty() {
                 arrivals.extend(start(0.0, Signal::Unclocked, None));
@@ -213,9 +209,9 @@ impl Timer {
     /// How late its clock is at the register outside a port.
     pub(super) fn outside_latency_ps(&self, delay: &PortDelay, early_late: EarlyLate) -> f64 {
         let Some(ClockEdge { clock, edge }) = delay.clock else { return 0.0 };
-        let own = &self.graph.constraints.clocks[clock];
-        let network_ps = own.latency.network_ps[early_late][edge]
-            .filter(|_| !own.is_propagated && !delay.includes_network);
+        let definition = &self.graph.constraints.clocks[clock];
+        let network_ps = definition.latency.network_ps[early_late][edge]
+            .filter(|_| !definition.is_propagated && !delay.includes_network);
         network_ps.unwrap_or(0.0)
             + if delay.includes_source {
                 0.0
@@ -225,11 +221,11 @@ impl Timer {
     }
 
     /// A generated clock shares the way from its master's source with the registers inside.
-    pub(super) fn outside_fork(&self, delay: &PortDelay) -> ForkId {
+    pub(super) fn outside_crpr_node(&self, delay: &PortDelay) -> CrprNodeId {
         delay
             .clock
             .filter(|_| !delay.includes_source)
-            .map_or(ForkId::default(), |own| self.source_forks[own.clock])
+            .map_or(CrprNodeId::default(), |edge| self.source_crpr_nodes[edge.clock])
     }
 
     fn pin_latency(
@@ -250,16 +246,17 @@ impl Timer {
         ClockEdge { clock, edge }: ClockEdge,
         early_late: EarlyLate,
     ) -> Option<f64> {
-        let at_pin =
-            pin.and_then(|pin| self.pin_latency(pin, clock, |own| own.source_ps[early_late][edge]));
+        let at_pin = pin.and_then(|pin| {
+            self.pin_latency(pin, clock, |latency| latency.source_ps[early_late][edge])
+        });
         at_pin.or(self.graph.constraints.clocks[clock].latency.source_ps[early_late][edge])
     }
 
     pub(super) fn state_source_latencies(&mut self) {
-        for (index, own) in self.graph.constraints.clocks.iter().enumerate() {
+        for (index, clock) in self.graph.constraints.clocks.iter().enumerate() {
             let stated_ps = |early_late, edge| {
                 self.stated_source_ps(
-                    own.pins.first().copied(),
+                    clock.pins.first().copied(),
                     ClockEdge { clock: ClockId::new(index), edge },
                     early_late,
                 )
@@ -274,14 +271,21 @@ impl Timer {
     /// no time for its cells.
     pub(crate) fn latency_ps(&self, arrival: &Arrival) -> f64 {
         let tag = self.tag(arrival);
-        let Some(own) = tag.clock.filter(|_| !tag.is_propagated) else { return arrival.time_ps };
-        let (clock, early_late) = (&self.graph.constraints.clocks[own.clock], arrival.early_late);
+        let Some(clock_edge) = tag.clock.filter(|_| !tag.is_propagated) else {
+            return arrival.time_ps;
+        };
+        let (clock, early_late) =
+            (&self.graph.constraints.clocks[clock_edge.clock], arrival.early_late);
         let at_pin = tag.latency_pin.and_then(|pin| {
-            self.pin_latency(pin, own.clock, |latency| latency.network_ps[early_late][own.edge])
+            self.pin_latency(pin, clock_edge.clock, |latency| {
+                latency.network_ps[early_late][clock_edge.edge]
+            })
         });
-        let network_ps = at_pin.or(clock.latency.network_ps[early_late][own.edge]);
+        let network_ps = at_pin.or(clock.latency.network_ps[early_late][clock_edge.edge]);
         network_ps.unwrap_or(0.0)
-            + self.stated_source_ps(clock.pins.first().copied(), own, early_late).unwrap_or(0.0)
+            + self
+                .stated_source_ps(clock.pins.first().copied(), clock_edge, early_late)
+                .unwrap_or(0.0)
     }
 
     /// Nothing else gets past a clock's own pin, though a generated clock is as late as its master
@@ -290,19 +294,20 @@ impl Timer {
         let constraints = &self.graph.constraints;
         let mut arrivals = Vec::new();
         for &clock in self.graph.clocks_at[&pin].iter().filter(|_| !self.graph.is_quiet(pin)) {
-            let own = &constraints.clocks[clock];
-            let is_propagated = own.is_propagated || constraints.propagated_pins.contains(&pin);
-            for (early_late, edge) in sides_and_edges() {
+            let definition = &constraints.clocks[clock];
+            let is_propagated =
+                definition.is_propagated || constraints.propagated_pins.contains(&pin);
+            for (early_late, edge) in early_late_and_edges() {
                 let clock_edge = ClockEdge { clock, edge };
                 let stated_ps = self.stated_source_ps(Some(pin), clock_edge, early_late);
-                let master = own.master.filter(|_| is_propagated && stated_ps.is_none());
+                let master = definition.master.filter(|_| is_propagated && stated_ps.is_none());
                 let cause = master.and_then(|(clock, causes)| {
                     self.cause(reaching, ClockEdge { clock, edge: causes[edge] }, early_late, edge)
                 });
                 let source = self.pins[pin]
-                    .steps
+                    .arcs
                     .iter()
-                    .find(|step| step.kind == ArcKind::Source && step.to_edge == edge);
+                    .find(|arc| arc.kind == ArcKind::Source && arc.to_edge == edge);
                 let start_ps = stated_ps.or(cause.map(|cause| cause.time_ps)).unwrap_or(0.0);
                 let tag = Tag {
                     signal: Signal::Clock,
@@ -312,17 +317,18 @@ impl Timer {
                 };
                 arrivals.push(Arrival {
                     time_ps: start_ps
-                        + source.map_or(0.0, |step| {
-                            step.delay_ps[early_late] * self.derate(step, early_late, true)
+                        + source.map_or(0.0, |arc| {
+                            arc.delay_ps[early_late] * self.derate(arc, early_late, true)
                         }),
                     tag: self.tags.borrow_mut().id(tag, Vec::new()),
-                    fork: cause.map(|cause| cause.fork).unwrap_or_default(),
+                    crpr_node: cause.map(|cause| cause.crpr_node).unwrap_or_default(),
                     early_late,
                     edge,
                 });
-                if master.is_some() && own.pins.first() == Some(&pin) {
+                if master.is_some() && definition.pins.first() == Some(&pin) {
                     self.source_latencies_ps[clock][early_late][edge] = start_ps;
-                    self.source_forks[clock] = cause.map(|cause| cause.fork).unwrap_or_default();
+                    self.source_crpr_nodes[clock] =
+                        cause.map(|cause| cause.crpr_node).unwrap_or_default();
                 }
             }
         }
@@ -338,21 +344,28 @@ impl Timer {
         early_late: EarlyLate,
         edge: Edge,
     ) -> Option<Arrival> {
-        let is_master = |own: &&Arrival| {
-            self.tag(own).is_clock()
-                && self.tag(own).clock.is_some_and(|own| own.clock == master.clock)
+        let is_master = |arrival: &&Arrival| {
+            self.tag(arrival).is_clock()
+                && self.tag(arrival).clock.is_some_and(|edge| edge.clock == master.clock)
         };
-        let merit = |own: &Arrival| {
-            (own.edge == edge, self.tag(own).clock == Some(master), early_late.sign() * own.time_ps)
+        let likeness = |arrival: &Arrival| {
+            (
+                arrival.edge == edge,
+                self.tag(arrival).clock == Some(master),
+                early_late.sign() * arrival.time_ps,
+            )
         };
-        let found = reaching.iter().filter(|own| own.early_late == early_late).filter(is_master);
+        let found =
+            reaching.iter().filter(|arrival| arrival.early_late == early_late).filter(is_master);
         found
-            .max_by(|a, b| merit(a).partial_cmp(&merit(b)).unwrap_or(std::cmp::Ordering::Equal))
+            .max_by(|a, b| {
+                likeness(a).partial_cmp(&likeness(b)).unwrap_or(std::cmp::Ordering::Equal)
+            })
             .copied()
     }
 
-    /// Applies what the constraints say of clocks at this pin, and gives each its place in the tree
-    /// of forks.
+    /// Applies what the constraints say of clocks at this pin, and gives each its node in the CRPR
+    /// tree.
     fn mark_clocks(&mut self, pin: PinId, arrivals: &mut Vec<Arrival>) {
         let constraints = &self.graph.constraints;
         let mut tags = self.tags.borrow_mut();
@@ -368,7 +381,7 @@ impl Timer {
                 constraints
                     .pin_latencies
                     .get(key)
-                    .is_some_and(|own| own.network_ps != EarlyAndLate::default())
+                    .is_some_and(|latency| latency.network_ps != EarlyAndLate::default())
             }) {
                 tag.latency_pin = Some(pin);
             }
@@ -381,39 +394,47 @@ impl Timer {
             is_wanted && !keys.iter().any(|key| constraints.clock_stops.contains(key))
         });
         for clock in clocks {
-            let is_own = |arrival: &Arrival| {
-                Some(tags.tag(arrival.tag)).is_some_and(|tag| {
-                    tag.is_clock() && tag.clock.is_some_and(|own| own.clock == clock)
-                })
+            let is_of_clock = |arrival: &Arrival| {
+                let tag = tags.tag(arrival.tag);
+                tag.is_clock() && tag.clock.is_some_and(|edge| edge.clock == clock)
             };
-            let fork = self.forks.at(
+            let crpr_node = self.crpr.at(
                 pin,
                 clock,
-                arrivals.iter().filter(|own| is_own(own)).map(|own| own.fork),
+                arrivals
+                    .iter()
+                    .filter(|arrival| is_of_clock(arrival))
+                    .map(|arrival| arrival.crpr_node),
             );
-            arrivals.iter_mut().filter(|own| is_own(own)).for_each(|own| own.fork = fork);
+            for arrival in arrivals.iter_mut().filter(|arrival| is_of_clock(arrival)) {
+                arrival.crpr_node = crpr_node;
+            }
         }
     }
 
+    /// Gives the CRPR nodes of the clocks at one pin their late arrival less their early one.
     fn measure_gaps(&mut self, arrivals: &[Arrival]) {
-        let mut gaps: Vec<(ForkId, Edges<Option<f64>>)> = Vec::new();
+        let mut gaps: Vec<(CrprNodeId, Edges<Option<f64>>)> = Vec::new();
         for late in arrivals
             .iter()
-            .filter(|own| own.early_late == EarlyLate::Late && self.tag(own).is_clock())
+            .filter(|arrival| arrival.early_late == EarlyLate::Late && self.tag(arrival).is_clock())
         {
-            let early = arrivals.iter().find(|own| {
-                (own.tag, own.early_late, own.edge) == (late.tag, EarlyLate::Early, late.edge)
+            let early = arrivals.iter().find(|other| {
+                (other.tag, other.early_late, other.edge) == (late.tag, EarlyLate::Early, late.edge)
             });
             let Some((early, clock)) = early.zip(self.tag(late).clock) else { continue };
-            let place = gaps.iter().position(|(fork, _)| *fork == late.fork).unwrap_or(gaps.len());
-            gaps.resize(gaps.len().max(place + 1), (late.fork, Edges::default()));
+            let place = gaps
+                .iter()
+                .position(|(crpr_node, _)| *crpr_node == late.crpr_node)
+                .unwrap_or(gaps.len());
+            gaps.resize(gaps.len().max(place + 1), (late.crpr_node, Edges::default()));
             let gap_ps = (late.time_ps - early.time_ps).max(0.0);
             gaps[place].1[clock.edge] =
                 Some(gaps[place].1[clock.edge].map_or(gap_ps, |known_ps| known_ps.min(gap_ps)));
         }
-        for (fork, gaps_ps) in gaps {
-            self.forks.set_gaps(
-                fork,
+        for (crpr_node, gaps_ps) in gaps {
+            self.crpr.set_gaps(
+                crpr_node,
                 Edges::new(|edge| gaps_ps[edge].or(gaps_ps[edge.inverted()]).unwrap_or(0.0)),
             );
         }
@@ -427,8 +448,8 @@ impl Timer {
             .filter_map(|tag| tag.clock);
         EarlyAndLate::new(|early_late| {
             Edges::new(|edge| {
-                let given = ideal.clone().map(|own| {
-                    self.graph.constraints.clocks[own.clock].slew_ps[early_late][edge]
+                let given = ideal.clone().map(|clock_edge| {
+                    self.graph.constraints.clocks[clock_edge.clock].slew_ps[early_late][edge]
                         .unwrap_or(0.0)
                 });
                 given

@@ -1,7 +1,11 @@
-//! The checks at an endpoint, and the slack that each leaves a path.
+//! The timing checks at an endpoint: setup and hold, recovery and removal, and clock gating.
+//!
+//! A check gives each arrival a *required time*: the capturing edge, plus its clock's latency,
+//! with the CRPR credit in the path's favour, and the uncertainty and the setup or hold time
+//! against it. The slack is how far the arrival is on the right side of that.
 
 use super::Timer;
-use super::state::{Arrival, ForkId};
+use super::state::{Arrival, CrprNodeId};
 use super::tags::{Ruling, Signal};
 use crate::block::constraints::{ClockEdge, Rule};
 use crate::block::ids::{InstanceId, PinId};
@@ -38,7 +42,7 @@ pub struct Capture {
     /// None outside the block.
     pub pin: Option<PinId>,
     latency_ps: f64,
-    fork: ForkId,
+    crpr_node: CrprNodeId,
 }
 
 /// One check against one clock edge.
@@ -52,6 +56,7 @@ struct Target {
     opening: Option<Capture>,
 }
 
+/// One check of one arrival.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct TimingCheck {
     pub slack_ps: f64,
@@ -78,20 +83,20 @@ pub struct Endpoint {
 
 impl Endpoint {
     pub fn slack_ps(&self, early_late: EarlyLate) -> Option<f64> {
-        self.worst[early_late].map(|verdict| verdict.slack_ps)
+        self.worst[early_late].map(|check| check.slack_ps)
     }
 }
 
 impl Timer {
     /// Once the clocks have arrived.
-    pub(super) fn find_ends(&self) -> Vec<Endpoint> {
+    pub(super) fn find_endpoints(&self) -> Vec<Endpoint> {
         let block = &self.graph.block;
-        let end = |pin, gated| Endpoint { pin, gated, worst: EarlyAndLate::default() };
-        let mut ends: Vec<_> = block
+        let endpoint = |pin, gated| Endpoint { pin, gated, worst: EarlyAndLate::default() };
+        let mut endpoints: Vec<_> = block
             .ports
             .iter()
             .filter(|port| !port.is_input)
-            .map(|port| end(port.pin, Vec::new()))
+            .map(|port| endpoint(port.pin, Vec::new()))
             .collect();
         let leads_to_register = self.clock_network();
         for instance in block.instance_ids() {
@@ -99,11 +104,11 @@ impl Timer {
             for (place, pin) in block.pins_of(instance).enumerate() {
                 let gated = self.gated_clocks(instance, place, &leads_to_register);
                 if !gated.is_empty() || cell.checks.iter().any(|check| check.data == place) {
-                    ends.push(end(pin, gated));
+                    endpoints.push(endpoint(pin, gated));
                 }
             }
         }
-        ends
+        endpoints
     }
 
     /// By pin: whether it leads through logic to a register's clock pin.
@@ -112,7 +117,7 @@ impl Timer {
         let mut is_found = vec![false; block.pins.len()];
         let mut pins: Vec<_> = block
             .pin_ids()
-            .filter(|&pin| block.library_pin(pin).is_some_and(|own| own.is_clock))
+            .filter(|&pin| block.library_pin(pin).is_some_and(|library_pin| library_pin.is_clock))
             .collect();
         while let Some(pin) = pins.pop() {
             if !self.carries_clock(pin) || std::mem::replace(&mut is_found[pin], true) {
@@ -122,7 +127,7 @@ impl Timer {
                 Some((instance, _)) => pins.extend(
                     block
                         .pins_of(instance)
-                        .filter(|&own| block.outputs_after(own).any(|output| output == pin)),
+                        .filter(|&input| block.outputs_after(input).any(|output| output == pin)),
                 ),
                 None => pins.extend(block.drivers_of(pin).iter().map(|tap| tap.pin)),
             }
@@ -143,7 +148,7 @@ impl Timer {
         let mut gated = Vec::new();
         for &output in kind.leads_to[place]
             .iter()
-            .filter(|&&own| leads_to_register[block.pin_at(instance, own).index()])
+            .filter(|&&output| leads_to_register[block.pin_at(instance, output).index()])
         {
             let text = kind.cell.pins[output].function.as_deref().unwrap_or_default();
             let Ok(truth) = Truth::parse(text) else { continue };
@@ -155,7 +160,9 @@ impl Timer {
                 continue;
             }
             for (bit, name) in truth.variables.iter().enumerate() {
-                let Some(clock) = kind.place_of(name).map(|own| block.pin_at(instance, own)) else {
+                let Some(clock) =
+                    kind.place_of(name).map(|clock_place| block.pin_at(instance, clock_place))
+                else {
                     continue;
                 };
                 let is_named_once = text
@@ -182,30 +189,30 @@ impl Timer {
         gated
     }
 
-    /// The clock edges that make this edge at a pin, for a check on this side.
+    /// The clock edges that make this edge at a pin: early ones for setup, and late ones for hold.
     fn captures(
         &self,
         pin: PinId,
         edge: Edge,
         early_late: EarlyLate,
     ) -> impl Iterator<Item = Capture> {
-        let arrivals = self.pins[pin]
-            .arrivals
-            .iter()
-            .filter(move |own| own.early_late == early_late.other() && own.edge == edge);
+        let arrivals = self.pins[pin].arrivals.iter().filter(move |arrival| {
+            arrival.early_late == early_late.other() && arrival.edge == edge
+        });
         arrivals.filter_map(move |arrival| {
             let tag = self.tag(arrival);
-            let fork = if tag.is_propagated { arrival.fork } else { ForkId::default() };
+            let crpr_node =
+                if tag.is_propagated { arrival.crpr_node } else { CrprNodeId::default() };
             let clock = tag.clock.filter(|_| tag.signal == Signal::Clock)?;
-            Some(Capture { clock, pin: Some(pin), latency_ps: self.latency_ps(arrival), fork })
+            Some(Capture { clock, pin: Some(pin), latency_ps: self.latency_ps(arrival), crpr_node })
         })
     }
 
-    fn targets(&self, end: &Endpoint) -> Vec<Target> {
+    fn targets(&self, endpoint: &Endpoint) -> Vec<Target> {
         let (block, constraints) = (&self.graph.block, &self.graph.constraints);
         let mut targets = Vec::new();
-        let Some((instance, place)) = block.place(end.pin) else {
-            return self.output_targets(end.pin);
+        let Some((instance, place)) = block.place(endpoint.pin) else {
+            return self.output_targets(endpoint.pin);
         };
         let mut add = |kind,
                        early_late,
@@ -241,7 +248,7 @@ impl Timer {
         {
             let clock = block.pin_at(instance, check.clock);
             if effect.as_ref().is_some_and(|effect| !effect.has_checks[index])
-                || constraints.disabled_arcs.contains(&(clock, end.pin))
+                || constraints.disabled_arcs.contains(&(clock, endpoint.pin))
             {
                 continue;
             }
@@ -258,7 +265,7 @@ impl Timer {
             let margin_ps = |edge: Edge| {
                 let table = check.times[edge].as_ref()?;
                 Some(
-                    table.at(clock_slew_ps, self.pins[end.pin].slews_ps[early_late][edge])
+                    table.at(clock_slew_ps, self.pins[endpoint.pin].slews_ps[early_late][edge])
                         * constraints.check_derate[early_late].unwrap_or(1.0),
                 )
             };
@@ -270,7 +277,7 @@ impl Timer {
                 kind == EndpointKind::Latch,
             );
         }
-        for &(clock, opening) in &end.gated {
+        for &(clock, opening) in &endpoint.gated {
             let margins_ps = |early_late: EarlyLate| {
                 Edges::new(|_| Some(constraints.gating_margins_ps[early_late]))
             };
@@ -311,7 +318,7 @@ impl Timer {
                     clock,
                     pin: None,
                     latency_ps,
-                    fork: self.outside_fork(delay),
+                    crpr_node: self.outside_crpr_node(delay),
                 });
                 add(
                     Edges::new(|edge| {
@@ -328,30 +335,32 @@ impl Timer {
         targets
     }
 
-    /// Gives each check's verdict on each arrival, with that arrival's place among the pin's.
-    pub fn judge(&self, end: &Endpoint, take: impl FnMut(usize, TimingCheck)) {
-        self.judge_these(end, &self.pins[end.pin].arrivals, take);
+    /// Gives each check of each arrival, with that arrival's place among the pin's.
+    pub fn check_endpoint(&self, endpoint: &Endpoint, take: impl FnMut(usize, TimingCheck)) {
+        self.check_arrivals(endpoint, &self.pins[endpoint.pin].arrivals, take);
     }
 
-    pub(crate) fn judge_these(
+    pub(crate) fn check_arrivals(
         &self,
-        end: &Endpoint,
+        endpoint: &Endpoint,
         arrivals: &[Arrival],
         mut take: impl FnMut(usize, TimingCheck),
     ) {
-        for target in if arrivals.is_empty() { Vec::new() } else { self.targets(end) } {
-            for (place, arrival) in
-                arrivals.iter().enumerate().filter(|(_, own)| own.early_late == target.early_late)
+        for target in if arrivals.is_empty() { Vec::new() } else { self.targets(endpoint) } {
+            for (place, arrival) in arrivals
+                .iter()
+                .enumerate()
+                .filter(|(_, arrival)| arrival.early_late == target.early_late)
             {
-                self.verdict(end.pin, arrival, &target)
-                    .into_iter()
-                    .for_each(|verdict| take(place, verdict));
+                if let Some(check) = self.check(endpoint.pin, arrival, &target) {
+                    take(place, check);
+                }
             }
         }
     }
 
     /// None if the path is not constrained.
-    fn verdict(&self, pin: PinId, arrival: &Arrival, target: &Target) -> Option<TimingCheck> {
+    fn check(&self, pin: PinId, arrival: &Arrival, target: &Target) -> Option<TimingCheck> {
         let constraints = &self.graph.constraints;
         let (tag, early_late) = (self.tag(arrival), target.early_late);
         let margin_ps =
@@ -362,13 +371,12 @@ impl Timer {
         }) {
             return None;
         }
-        let end = (pin, arrival.edge);
         let ruling = self.exceptions.ruling(
             &constraints.exceptions,
             &self.tags.borrow(),
             arrival.tag,
-            end,
-            capture.map(|own| own.clock),
+            (pin, arrival.edge),
+            capture.map(|capture| capture.clock),
             early_late,
         );
         let allowed_ps = match ruling.rule {
@@ -382,7 +390,7 @@ impl Timer {
         // Late data must come before this, and early data after it.
         let edge_ps = |capture: Capture| {
             let credit_ps =
-                tag.clock.map_or(0.0, |launch| self.credit_ps(arrival, launch, capture));
+                tag.clock.map_or(0.0, |launch| self.crpr_credit_ps(arrival, launch, capture));
             capture.latency_ps
                 + early_late.sign()
                     * (credit_ps - self.uncertainty_ps(tag.clock, capture.clock, early_late))
@@ -452,13 +460,13 @@ impl Timer {
             target.kind == EndpointKind::Gating && target.early_late == EarlyLate::Early
         });
         closing
-            .filter(|own| own.clock.edge == Edge::Rise)
-            .map_or(0.0, |own| self.graph.constraints.clocks[own.clock.clock].period_ps)
+            .filter(|capture| capture.clock.edge == Edge::Rise)
+            .map_or(0.0, |capture| self.graph.constraints.clocks[capture.clock.clock].period_ps)
     }
 
     /// One clock's paths share at least its source. As in OpenSTA, a register outside shares only a
     /// generated clock's.
-    fn credit_ps(&self, arrival: &Arrival, launch: ClockEdge, capture: Capture) -> f64 {
+    fn crpr_credit_ps(&self, arrival: &Arrival, launch: ClockEdge, capture: Capture) -> f64 {
         if capture.pin.is_none()
             && self.graph.constraints.clocks[capture.clock.clock].master.is_none()
         {
@@ -472,8 +480,8 @@ impl Timer {
             } else {
                 0.0
             };
-        self.forks
-            .credit_ps((arrival.fork, launch), (capture.fork, capture.clock))
+        self.crpr
+            .credit_ps((arrival.crpr_node, launch), (capture.crpr_node, capture.clock))
             .max(at_source_ps)
     }
 

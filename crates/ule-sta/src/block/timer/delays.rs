@@ -1,4 +1,5 @@
-//! The delay and the slew of each step to a driver, and from it to its sinks.
+//! Delay calculation: the delay and the slew of each timing arc to a driver, and from it to its
+//! sinks. A cell's NLDM tables are read at its net's Ceff, which `ule_core::delay::PiModel` finds.
 
 use super::graph::Graph;
 use super::loads::Load;
@@ -7,31 +8,71 @@ use crate::block::constraints::Source;
 use crate::block::ids::PinId;
 use crate::constant_propagation::Passing;
 use ule_core::delay::Output;
-use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges, Thresholds};
+use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges, Thresholds, Transition};
 
-/// A slew keeps 13 bits. A change then dies out within a few gates, and yet an edit is timed
-/// exactly as from scratch.
+/// A slew keeps 13 bits, which is to about 0.01%, far finer than a table. A change then dies out
+/// within a few gates, and yet an edit is timed exactly as from scratch.
 fn coarse(slew_ps: f64) -> f64 {
     const DROPPED: u32 = 40;
     f64::from_bits((slew_ps.to_bits() + (1 << (DROPPED - 1))) >> DROPPED << DROPPED)
 }
 
-/// A driver's steps, and those of each of its sinks.
-pub(super) struct NetDelays {
-    pub steps: Vec<TimingArc>,
-    pub wires: Vec<Edges<Option<TimingArc>>>,
-    pub load_ff: Edges<f64>,
+/// Why a driver's delays may be far from another timer's, or from the circuit's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Doubt {
+    /// Its load or its input's slew is past the end of an NLDM table.
+    BeyondTable,
+    /// Its wire is slower, beside its edge, than the wire model is checked for.
+    SlowWire,
+    CeffNotConverged,
 }
 
-/// Gathers the steps to a driver, and keeps the worst edge on each side, which is the one sent down
-/// the wire.
+impl Doubt {
+    pub const ALL: [Self; 3] = [Self::BeyondTable, Self::SlowWire, Self::CeffNotConverged];
+}
+
+/// A driver's arcs, and those of each of its sinks.
+pub(super) struct NetDelays {
+    pub arcs: Vec<TimingArc>,
+    pub wires: Vec<Edges<Option<TimingArc>>>,
+    pub load_ff: Edges<f64>,
+    /// Whether each of `Doubt::ALL` holds.
+    pub doubts: [bool; 3],
+}
+
+fn is_unsettled(outputs: &EarlyAndLate<Output>) -> bool {
+    outputs.early.is_ceff_unsettled || outputs.late.is_ceff_unsettled
+}
+
+/// Gathers the arcs to a driver, and keeps its worst early and late slew for each edge, which are
+/// the ones sent down the wire.
 #[derive(Default)]
 struct Gathered {
-    steps: Vec<TimingArc>,
+    arcs: Vec<TimingArc>,
     worst: Edges<Option<EarlyAndLate<Output>>>,
+    doubts: [bool; 3],
 }
 
 impl Gathered {
+    /// `slew_ps` is the input's, and `load` the net's, for a late signal.
+    fn note_doubts(
+        &mut self,
+        transition: &Transition,
+        slew_ps: f64,
+        thresholds: Thresholds,
+        load: &Load,
+        outputs: &EarlyAndLate<Output>,
+    ) {
+        let net = &load.net;
+        let [beyond_table, slow_wire, not_converged] = &mut self.doubts;
+        *beyond_table |= transition.delay.is_beyond(slew_ps, net.total_ff);
+        // Nearly all wires are quick, and need no second look at the table.
+        *slow_wire |= !outputs.late.is_quick(net.elmore_ps)
+            && !transition.slew.is_zero()
+            && net.is_beyond_model(transition, slew_ps, thresholds);
+        *not_converged |= is_unsettled(outputs);
+    }
+
     fn add(
         &mut self,
         from: PinId,
@@ -41,7 +82,7 @@ impl Gathered {
     ) {
         let delay_ps = EarlyAndLate::new(|early_late| outputs[early_late].cell_ps);
         let slew_ps = EarlyAndLate::new(|early_late| coarse(outputs[early_late].slew_ps));
-        let step = TimingArc {
+        let arc = TimingArc {
             from,
             kind,
             from_edge,
@@ -50,10 +91,11 @@ impl Gathered {
             slew_ps,
             ceff_ff: outputs.late.ceff_ff,
         };
-        let is_twin = |own: &&mut TimingArc| {
-            (own.from, own.kind, own.from_edge, own.to_edge) == (from, kind, from_edge, to_edge)
+        let is_twin = |other: &&mut TimingArc| {
+            (other.from, other.kind, other.from_edge, other.to_edge)
+                == (from, kind, from_edge, to_edge)
         };
-        match self.steps.iter_mut().find(is_twin) {
+        match self.arcs.iter_mut().find(is_twin) {
             Some(twin) => {
                 twin.delay_ps = EarlyAndLate::new(|early_late| {
                     early_late.worse(twin.delay_ps[early_late], delay_ps[early_late])
@@ -62,7 +104,7 @@ impl Gathered {
                     early_late.worse(twin.slew_ps[early_late], slew_ps[early_late])
                 });
             }
-            None => self.steps.push(step),
+            None => self.arcs.push(arc),
         }
         let worst = self.worst[to_edge].get_or_insert(outputs);
         for early_late in EarlyLate::BOTH.into_iter() {
@@ -86,36 +128,37 @@ impl Graph {
         let mut gathered = Gathered::default();
         let mut thresholds = None;
         if let Some((instance, place)) = self.block.place(driver) {
-            let own = *thresholds.insert(self.block.kind(instance).cell.thresholds);
+            let cell_thresholds = *thresholds.insert(self.block.kind(instance).cell.thresholds);
             for (from, arc, passing) in self.arcs_to(instance, place) {
                 let kind = if arc.clock_edge.is_some() { ArcKind::Launch } else { ArcKind::Logic };
                 let inputs_ps = slews_ps(from, kind);
-                for transition in arc
-                    .transitions
-                    .iter()
-                    .filter(|own| passing != Passing::Only { inverts: own.from == own.to })
-                {
-                    let (from_edge, to) =
-                        (arc.clock_edge.unwrap_or(transition.from), transition.to);
+                for transition in arc.transitions.iter().filter(|transition| {
+                    passing != Passing::Only { inverts: transition.from == transition.to }
+                }) {
+                    let from_edge = arc.clock_edge.unwrap_or(transition.from);
+                    let to = transition.to;
                     let output = |early_late: EarlyLate| {
                         loads[early_late][to].net.output(
                             transition,
                             inputs_ps[early_late][from_edge],
-                            own,
+                            cell_thresholds,
                         )
                     };
                     let is_same =
                         early.is_none() && inputs_ps.early[from_edge] == inputs_ps.late[from_edge];
-                    gathered.add(
-                        from,
-                        kind,
-                        (from_edge, to),
-                        if is_same {
-                            EarlyAndLate::both(output(EarlyLate::Late))
-                        } else {
-                            EarlyAndLate::new(output)
-                        },
+                    let outputs = if is_same {
+                        EarlyAndLate::both(output(EarlyLate::Late))
+                    } else {
+                        EarlyAndLate::new(output)
+                    };
+                    gathered.note_doubts(
+                        transition,
+                        inputs_ps.late[from_edge],
+                        cell_thresholds,
+                        &late[to],
+                        &outputs,
                     );
+                    gathered.add(from, kind, (from_edge, to), outputs);
                 }
             }
         } else {
@@ -124,10 +167,11 @@ impl Graph {
                     self.source_output(driver, early_late, edge, &loads[early_late][edge])
                 });
                 gathered.add(driver, ArcKind::Source, (edge, edge), outputs);
+                gathered.doubts[Doubt::CeffNotConverged as usize] |= is_unsettled(&outputs);
             }
         }
-        // So that cells of one family have their steps in one order.
-        gathered.steps.sort_by_key(|step| (step.to_edge, step.from, step.from_edge));
+        // So that cells of one family have their arcs in one order.
+        gathered.arcs.sort_by_key(|arc| (arc.to_edge, arc.from, arc.from_edge));
 
         let wire = |sink: usize, pin: PinId, edge: Edge| {
             let outputs = gathered.worst[edge].as_ref().filter(|_| self.joins(driver, pin))?;
@@ -137,20 +181,19 @@ impl Graph {
                     && !is_guessed
                     && !matches!(self.source(driver, early_late, edge), Some(Source::Cell { .. }));
                 let sink =
-                    self.block.pins[pin].instance.map(|own| self.block.kind(own).cell.thresholds);
+                    self.block.pins[pin].instance.map(|id| self.block.kind(id).cell.thresholds);
                 let (delay_ps, slew_ps) = match sink.filter(|_| is_bare) {
                     Some(sink) => from_a_port(outputs[early_late].slew_ps, elmore_ps, sink),
                     None => outputs[early_late].at_sink(elmore_ps),
                 };
-                let (later_ps, slew_ps) = thresholds
-                    .zip(sink)
-                    .map_or((0.0, slew_ps), |(own, sink)| own.seen_by(sink, edge, slew_ps));
+                let (later_ps, slew_ps) =
+                    thresholds.zip(sink).map_or((0.0, slew_ps), |(of_driver, sink)| {
+                        of_driver.seen_by(sink, edge, slew_ps)
+                    });
                 (delay_ps + later_ps, coarse(slew_ps))
             });
-            let (delay_ps, slew_ps) = (
-                EarlyAndLate::new(|early_late| seen[early_late].0),
-                EarlyAndLate::new(|early_late| seen[early_late].1),
-            );
+            let delay_ps = EarlyAndLate::new(|early_late| seen[early_late].0);
+            let slew_ps = EarlyAndLate::new(|early_late| seen[early_late].1);
             Some(TimingArc {
                 from: driver,
                 kind: ArcKind::Wire,
@@ -165,7 +208,8 @@ impl Graph {
         let wires = sinks.map(|(sink, tap)| Edges::new(|edge| wire(sink, tap.pin, edge))).collect();
         NetDelays {
             wires,
-            steps: gathered.steps,
+            arcs: gathered.arcs,
+            doubts: gathered.doubts,
             load_ff: Edges::new(|edge| late[edge].net.total_ff),
         }
     }
@@ -189,10 +233,13 @@ impl Graph {
                 let arcs = cell.arcs.iter().filter(|arc| {
                     from.is_none_or(|from| from == arc.from) && to.is_none_or(|to| to == arc.to)
                 });
-                let outputs =
-                    arcs.flat_map(|arc| &arc.transitions).filter(|own| own.to == edge).map(|own| {
-                        let mut output = load.net.output(own, slews_ps[own.from], cell.thresholds);
-                        output.cell_ps -= own.delay.at(slews_ps[own.from], 0.0);
+                let outputs = arcs
+                    .flat_map(|arc| &arc.transitions)
+                    .filter(|transition| transition.to == edge)
+                    .map(|transition| {
+                        let mut output =
+                            load.net.output(transition, slews_ps[transition.from], cell.thresholds);
+                        output.cell_ps -= transition.delay.at(slews_ps[transition.from], 0.0);
                         output
                     });
                 outputs
@@ -205,14 +252,17 @@ impl Graph {
     }
 }
 
-/// With no cell to give a waveform, the wire's answer to a step is added to the port's slew.
+/// With no cell to give a waveform, the wire's answer to a step is added to the port's slew. The
+/// wire is taken as one pole, 1 − e^(−t/τ) with Elmore's τ, which crosses a half at τ·ln 2.
 fn from_a_port(
     slew_ps: f64,
     elmore_ps: f64,
     Thresholds { lower, upper, derate, .. }: Thresholds,
 ) -> (f64, f64) {
+    /// An upper threshold of 100% is never reached, so it counts as 99%.
+    const LEAST_HEADROOM: f64 = 0.01;
     (
         std::f64::consts::LN_2 * elmore_ps,
-        slew_ps + elmore_ps * ((1.0 - lower) / (1.0 - upper).max(0.01)).ln() / derate,
+        slew_ps + elmore_ps * ((1.0 - lower) / (1.0 - upper).max(LEAST_HEADROOM)).ln() / derate,
     )
 }

@@ -1,4 +1,4 @@
-//! A block under its constraints, as a graph of pins with an order in which to time them.
+//! The timing graph: a block under its constraints, with an order in which to time its pins.
 
 use crate::block::constraints::Constraints;
 use crate::block::design::Block;
@@ -7,7 +7,8 @@ use crate::constant_propagation::{Constants, Passing};
 use crate::formats::liberty::TimingArc;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-/// Between the ranks of two pins at first, which leaves room for buffers.
+/// Between the ranks of two pins at first. A buffer takes two ranks, so about 30 in a row fit
+/// before the pins after them must be ranked again. Any gap gives the same timing.
 const GAP: u64 = 64;
 
 pub struct Graph {
@@ -27,10 +28,9 @@ impl Graph {
     pub(super) fn new(block: Block, constraints: Constraints) -> Self {
         let mut clocks_at = BTreeMap::<_, Vec<_>>::new();
         for (index, clock) in constraints.clocks.iter().enumerate() {
-            clock
-                .pins
-                .iter()
-                .for_each(|&pin| clocks_at.entry(pin).or_default().push(ClockId::new(index)));
+            for &pin in &clock.pins {
+                clocks_at.entry(pin).or_default().push(ClockId::new(index));
+            }
         }
         let constants = super::constants::propagate(&block, &constraints);
         let mut graph = Self {
@@ -119,7 +119,8 @@ impl Graph {
         sinks.chain(self.block.outputs_after(pin).filter(has_arc))
     }
 
-    /// A search in depth from the ports. An arc back to a pin that is still open closes a loop.
+    /// A topological sort by depth-first search from the ports (Tarjan, Acta Informatica, 1976). An
+    /// arc back to a pin that is still open closes a loop.
     fn rank(&mut self) {
         const OPEN: u64 = 1;
         let mut ranks = vec![0; self.block.pins.len()];

@@ -1,4 +1,6 @@
-//! What a net's driver feels, and how long its wire takes to each sink.
+//! Parasitics: each net's π model, which its driver feels, and its Elmore delay to each sink
+//! (Elmore, J. Appl. Phys., 1948; for trees, Rubinstein, Penfield and Horowitz, IEEE Trans. CAD,
+//! 1983).
 
 use super::graph::Graph;
 use crate::block::ids::{NetId, PinId};
@@ -18,6 +20,7 @@ pub struct Wiring<'a> {
 
 #[derive(Clone, Default)]
 pub(super) struct Load {
+    /// Its Elmore delay is the farthest sink's.
     pub net: PiModel,
     /// To each sink.
     pub elmores_ps: Vec<f64>,
@@ -32,7 +35,7 @@ impl Graph {
         };
         self.block
             .library_pin(pin)
-            .map_or_else(outside_ff, |own| own.cin_range_ff[early_late][edge])
+            .map_or_else(outside_ff, |library_pin| library_pin.cin_range_ff[early_late][edge])
     }
 
     /// A constraint's load comes first, then the SPEF's wire, and then the library's guess.
@@ -86,14 +89,16 @@ impl Graph {
             let drivers = net.drivers.iter().map(|tap| (RcTree::ROOT, tap.pin));
             nodes.iter().copied().zip(net.sinks.iter().map(|tap| tap.pin)).chain(drivers)
         };
-        let of_side = |tree: &RcTree, early_late: EarlyLate| {
+        let loads_of = |tree: &RcTree, early_late: EarlyLate| {
             let bare_ps = tree.elmore_ps();
             Edges::new(|edge| {
                 let pins_ff =
                     || taps().map(|(node, pin)| (node, self.pin_load_ff(pin, early_late, edge)));
                 let added_ps = tree.elmore_of_ps(pins_ff());
-                let elmores_ps = nodes.iter().map(|&node| bare_ps[node] + added_ps[node]).collect();
-                Load { net: PiModel::new(tree.admittance(pins_ff()), 0.0), elmores_ps }
+                let elmores_ps: Vec<_> =
+                    nodes.iter().map(|&node| bare_ps[node] + added_ps[node]).collect();
+                let farthest_ps = elmores_ps.iter().copied().fold(0.0, f64::max);
+                Load { net: PiModel::new(tree.admittance(pins_ff()), farthest_ps), elmores_ps }
             })
         };
         let (ohms, farads) = net.wire.as_ref().map_or((1.0, 1.0), |wire| wire.early_shares);
@@ -105,8 +110,8 @@ impl Graph {
         };
         let differs = (ohms, farads) != (1.0, 1.0) || taps().any(|(_, pin)| has_range(pin));
         (
-            of_side(&tree, EarlyLate::Late),
-            differs.then(|| of_side(&tree.scaled(ohms, farads), EarlyLate::Early)),
+            loads_of(&tree, EarlyLate::Late),
+            differs.then(|| loads_of(&tree.scaled(ohms, farads), EarlyLate::Early)),
             is_guessed,
         )
     }

@@ -1,13 +1,35 @@
-//! Times a block pin by pin, early and late. After an edit, only what that touches is timed again.
+//! Static timing analysis (STA) of a block, pin by pin, early and late.
+//!
+//! It is graph-based: each pin is timed once, in topological order, and keeps its worst slew
+//! (Hitchcock, Smith and Cheng, "Timing analysis of computer hardware", IBM J. Res. Dev., 1982).
+//! Where SDC leaves a choice, it follows OpenSTA's on-chip variation; docs/blocks.md lists where
+//! the two differ.
+//!
+//! | Step | File |
+//! |---|---|
+//! | Constant propagation and case analysis | `constants` |
+//! | The timing graph: its order, and the arcs that are cut to break loops | `graph` |
+//! | Parasitics: each net as a π model, with an Elmore delay to each sink | `loads` |
+//! | Delay calculation: each timing arc's delay and slew, from NLDM tables at Ceff | `delays` |
+//! | Arrival times of clocks and data | `arrivals` |
+//! | Timing exceptions: false paths, multicycle paths, and max and min delays | `tags` |
+//! | Clock reconvergence pessimism removal (CRPR) | `crpr` |
+//! | Timing checks at endpoints: required time and slack, for setup and hold | `checks` |
+//! | Time borrowing through latches | `latches` |
+//! | Design-rule violations: max slew, max capacitance and max fan-out | `design_rules` |
+//!
+//! `state` has what each pin keeps, and `block::paths` passes slack backward to every pin. This
+//! file runs the steps and sums up WNS and TNS. It is incremental: an ECO marks the pins that it
+//! touches, and the marks spread forward only while a slew or an arrival moves.
 
 mod arrivals;
 mod checks;
 mod constants;
+mod crpr;
 mod delays;
-mod forks;
+mod design_rules;
 mod graph;
 mod latches;
-mod limits;
 mod loads;
 mod state;
 mod tags;
@@ -17,22 +39,29 @@ use super::constraints::Limit;
 use super::design::Block;
 use super::ids::{CellId, InstanceId, NetId, PinId};
 pub use checks::{Endpoint, EndpointKind, TimingCheck};
-use forks::Forks;
+use crpr::CrprTree;
+pub(crate) use delays::Doubt;
 pub use graph::Graph;
 use state::PinTiming;
 pub use state::{ArcKind, Arrival, TimingArc};
 use std::cell::RefCell;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use tags::{Exceptions, Tags};
 use ule_core::error::{Error, Result, quoted};
 use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges};
 
-/// Of arrivals that differ by their clocks and their exceptions: at one pin, and in all.
+/// Of arrivals that differ by their clocks and their exceptions: at one pin, and in all. Exceptions
+/// can multiply them without end. At 24 bytes each the total is 720 MB, which a browser can hold.
+/// The figure for one pin is a judgement, of where pruning them would seem to hang.
 const MAX_ARRIVALS_AT_PIN: usize = 20_000;
 const MAX_ARRIVALS: usize = 30_000_000;
-/// Borrowed time is passed through this many latches in a row, or times round a loop of them.
-const MOST_LATCH_PASSES: usize = 200;
+/// Borrowed time is passed on this many times, by one latch in each. A loop of latches that is
+/// slightly too slow would take thousands of passes to use up its window, so it is cut short and
+/// named in a warning. It is a judgement: well beyond the depth of a pipeline.
+pub(crate) const MOST_LATCH_PASSES: usize = 200;
+/// Often enough for a bar to move, and seldom enough to cost nothing.
+const PINS_PER_PROGRESS: usize = 16_384;
 
 /// What must be done again for a pin.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Default)]
@@ -49,14 +78,18 @@ pub struct Timer {
     pub pins: Vec<PinTiming>,
     /// In the order of their pins.
     pub endpoints: Vec<Endpoint>,
-    /// Each pin that is near a limit or past it, with its share of that.
+    /// Each pin that is near a design rule's limit or past it, with its share of that.
     pub near_limits: BTreeMap<(PinId, Limit), f64>,
+    /// Each driver whose delays are in doubt, and why.
+    pub(crate) doubts: BTreeSet<(PinId, Doubt)>,
+    /// The data pins of the latches whose outputs were still moving when the passes ran out.
+    pub(crate) unsettled_latches: BTreeSet<PinId>,
     tags: RefCell<Tags>,
     exceptions: Exceptions,
-    forks: Forks,
+    crpr: CrprTree,
     /// By clock.
     source_latencies_ps: Vec<EarlyAndLate<Edges<f64>>>,
-    source_forks: Vec<state::ForkId>,
+    source_crpr_nodes: Vec<state::CrprNodeId>,
     /// By a latch's output: when data that has borrowed time leaves it.
     through_latches_ps: BTreeMap<PinId, Edges<Option<f64>>>,
     due: Vec<Due>,
@@ -64,8 +97,8 @@ pub struct Timer {
     /// Since the queue was last put in order.
     are_ranks_new: bool,
     /// By pin: whether it is an endpoint, or in a cell that has one.
-    is_near_end: Vec<bool>,
-    ends_due: Vec<usize>,
+    is_near_endpoint: Vec<bool>,
+    endpoints_due: Vec<usize>,
     scratch: Vec<Arrival>,
     /// How many pins have been timed so far: a measure of work that is the same on every machine.
     pub visits: usize,
@@ -74,9 +107,10 @@ pub struct Timer {
 /// A block's figures as a whole.
 #[derive(Debug, Clone, Copy, PartialEq, Default, serde::Serialize, serde::Deserialize)]
 pub struct TimingSummary {
-    /// Late for setup, and early for hold. None if nothing is constrained.
+    /// The worst slack (WNS), which is above zero if all are. Late is setup, and early is hold.
+    /// None if nothing is constrained.
     pub wns_ps: EarlyAndLate<Option<f64>>,
-    /// The sum of the slacks that are below zero, and how many they are.
+    /// The total negative slack (TNS) over the endpoints, and how many of them fail.
     pub tns_ps: EarlyAndLate<f64>,
     pub failing: EarlyAndLate<usize>,
 }
@@ -93,17 +127,19 @@ impl Timer {
             pins: vec![PinTiming::default(); count],
             endpoints: Vec::new(),
             near_limits: BTreeMap::new(),
+            doubts: BTreeSet::new(),
+            unsettled_latches: BTreeSet::new(),
             tags: RefCell::default(),
             exceptions: Exceptions::new(&constraints.exceptions),
-            forks: Forks::default(),
+            crpr: CrprTree::default(),
             source_latencies_ps: vec![EarlyAndLate::default(); constraints.clocks.len()],
-            source_forks: vec![Default::default(); constraints.clocks.len()],
+            source_crpr_nodes: vec![Default::default(); constraints.clocks.len()],
             through_latches_ps: BTreeMap::new(),
             due: vec![Due::Delays; count],
             queue: BinaryHeap::new(),
             are_ranks_new: false,
-            is_near_end: vec![false; count],
-            ends_due: Vec::new(),
+            is_near_endpoint: vec![false; count],
+            endpoints_due: Vec::new(),
             scratch: Vec::new(),
             visits: 0,
             graph: Graph::new(block, constraints),
@@ -117,20 +153,22 @@ impl Timer {
                 let cause = "the clocks and the exceptions make too many kinds of path; the limit is 20,000 arrivals at a pin, and 30,000,000 in all";
                 return Err(Error::at(quoted(&timer.graph.block.pin_name(pin)), cause));
             }
-            if done % 16_384 == 0 {
+            if done % PINS_PER_PROGRESS == 0 {
                 progress(done as f64 / count as f64);
             }
         }
-        timer.endpoints = timer.find_ends();
-        for end in &timer.endpoints {
+        timer.endpoints = timer.find_endpoints();
+        for endpoint in &timer.endpoints {
             let block = &timer.graph.block;
-            let siblings = block.pins[end.pin]
+            let siblings = block.pins[endpoint.pin]
                 .instance
                 .into_iter()
                 .flat_map(|instance| block.pins_of(instance));
-            siblings.chain([end.pin]).for_each(|pin| timer.is_near_end[pin] = true);
+            for pin in siblings.chain([endpoint.pin]) {
+                timer.is_near_endpoint[pin] = true;
+            }
         }
-        timer.ends_due.extend(0..timer.endpoints.len());
+        timer.endpoints_due.extend(0..timer.endpoints.len());
         timer.mark_ports();
         timer.update();
         Ok(timer)
@@ -153,7 +191,7 @@ impl Timer {
     fn mark_ports(&mut self) {
         let constraints = &self.graph.constraints;
         let is_generated = |delay: &super::constraints::PortDelay| {
-            delay.clock.is_some_and(|own| constraints.clocks[own.clock].master.is_some())
+            delay.clock.is_some_and(|edge| constraints.clocks[edge.clock].master.is_some())
         };
         let ports = self.graph.block.ports.iter().map(|port| port.pin);
         for pin in ports
@@ -168,7 +206,7 @@ impl Timer {
     pub fn update(&mut self) {
         for pass in 1..=MOST_LATCH_PASSES {
             self.time_marked(usize::MAX);
-            self.judge_marked(pass < MOST_LATCH_PASSES);
+            self.check_marked(pass < MOST_LATCH_PASSES);
             if self.queue.is_empty() {
                 break;
             }
@@ -207,27 +245,36 @@ impl Timer {
         }
     }
 
-    fn judge_marked(&mut self, passes_latches: bool) {
-        let mut due = std::mem::take(&mut self.ends_due);
+    /// Without `passes_latches`, a latch whose outputs would move is only noted.
+    fn check_marked(&mut self, passes_latches: bool) {
+        let mut due = std::mem::take(&mut self.endpoints_due);
         due.sort_unstable();
         due.dedup();
         for index in due {
             let mut worst = EarlyAndLate::<Option<TimingCheck>>::default();
-            let (mut is_latch, mut enters_ps) = (false, Edges::<Option<f64>>::default());
-            self.judge(&self.endpoints[index], |_, verdict| {
-                is_latch |= verdict.kind == EndpointKind::Latch;
-                let edge = verdict.arrival.edge;
+            let mut is_latch = false;
+            let mut enters_ps = Edges::<Option<f64>>::default();
+            self.check_endpoint(&self.endpoints[index], |_, check| {
+                is_latch |= check.kind == EndpointKind::Latch;
+                let edge = check.arrival.edge;
                 enters_ps[edge] =
-                    [enters_ps[edge], verdict.enters_ps].into_iter().flatten().reduce(f64::max);
-                let known = &mut worst[verdict.arrival.early_late];
+                    [enters_ps[edge], check.enters_ps].into_iter().flatten().reduce(f64::max);
+                let known = &mut worst[check.arrival.early_late];
                 let is_worse = |known: &TimingCheck| {
-                    (known.slack_ps, -known.borrowed_ps) <= (verdict.slack_ps, -verdict.borrowed_ps)
+                    (known.slack_ps, -known.borrowed_ps) <= (check.slack_ps, -check.borrowed_ps)
                 };
-                *known = Some(known.filter(is_worse).unwrap_or(verdict));
+                *known = Some(known.filter(is_worse).unwrap_or(check));
             });
             self.endpoints[index].worst = worst;
-            if is_latch && passes_latches {
-                self.pass_through_latch(self.endpoints[index].pin, enters_ps);
+            if is_latch {
+                let data = self.endpoints[index].pin;
+                let moved = self.moved_latch_outputs(data, enters_ps);
+                if passes_latches || moved.is_empty() {
+                    self.unsettled_latches.remove(&data);
+                    self.pass_through_latch(moved);
+                } else {
+                    self.unsettled_latches.insert(data);
+                }
             }
         }
     }
@@ -238,13 +285,11 @@ impl Timer {
         if is_edited && self.graph.block.pins[pin].is_driver {
             self.time_net(pin);
         }
-        let steps = &self.pins[pin].steps;
+        let arcs = &self.pins[pin].arcs;
         let slew_ps = |early_late: EarlyLate, edge: Edge| {
-            let own = steps
-                .iter()
-                .filter(|step| step.to_edge == edge)
-                .map(|step| step.slew_ps[early_late]);
-            own.reduce(|one, other| early_late.worse(one, other)).unwrap_or(0.0)
+            let of_edge =
+                arcs.iter().filter(|arc| arc.to_edge == edge).map(|arc| arc.slew_ps[early_late]);
+            of_edge.reduce(|one, other| early_late.worse(one, other)).unwrap_or(0.0)
         };
         let slews_ps = if is_edited {
             EarlyAndLate::new(|early_late| Edges::new(|edge| slew_ps(early_late, edge)))
@@ -263,15 +308,15 @@ impl Timer {
         self.scratch = arrivals;
         self.due[pin] = Due::Nothing;
         if is_edited {
-            self.check_limits(pin);
+            self.check_design_rules(pin);
         }
         if has_moved || has_new_slews {
             self.mark_after(pin, if has_new_slews { Due::Delays } else { Due::Arrivals });
         }
-        let bears_on_end = !self.graph.block.pins[pin].is_driver
+        let bears_on_endpoint = !self.graph.block.pins[pin].is_driver
             || (is_edited && self.through_latches_ps.contains_key(&pin));
-        if self.is_near_end[pin] && (has_moved || is_edited) && bears_on_end {
-            self.mark_ends(pin);
+        if self.is_near_endpoint[pin] && (has_moved || is_edited) && bears_on_endpoint {
+            self.mark_endpoints(pin);
         }
     }
 
@@ -295,17 +340,18 @@ impl Timer {
         }
     }
 
-    fn mark_ends(&mut self, pin: PinId) {
+    fn mark_endpoints(&mut self, pin: PinId) {
         let block = &self.graph.block;
         let instance = block.pins[pin].instance;
-        let first = self.endpoints.partition_point(|end| {
-            end.pin < instance.map_or(pin, |own| block.instances[own].first_pin)
+        let first = self.endpoints.partition_point(|endpoint| {
+            endpoint.pin < instance.map_or(pin, |id| block.instances[id].first_pin)
         });
-        let is_own = |end: &&Endpoint| {
-            end.pin == pin || (instance.is_some() && block.pins[end.pin].instance == instance)
+        let is_affected = |endpoint: &&Endpoint| {
+            endpoint.pin == pin
+                || (instance.is_some() && block.pins[endpoint.pin].instance == instance)
         };
-        self.ends_due
-            .extend(first..first + self.endpoints[first..].iter().take_while(is_own).count());
+        self.endpoints_due
+            .extend(first..first + self.endpoints[first..].iter().take_while(is_affected).count());
     }
 
     fn time_net(&mut self, driver: PinId) {
@@ -313,18 +359,25 @@ impl Timer {
             if kind == ArcKind::Launch { self.clock_slews_ps(pin) } else { self.pins[pin].slews_ps }
         };
         let delays = self.graph.delays(driver, &slews_ps);
-        (self.pins[driver].steps, self.pins[driver].load_ff) = (delays.steps, delays.load_ff);
+        self.pins[driver].arcs = delays.arcs;
+        self.pins[driver].load_ff = delays.load_ff;
+        for (doubt, holds) in Doubt::ALL.into_iter().zip(delays.doubts) {
+            if holds {
+                self.doubts.insert((driver, doubt));
+            } else {
+                self.doubts.remove(&(driver, doubt));
+            }
+        }
         let is_alone = self.graph.block.drivers_of(driver).len() == 1;
         for (place, wire) in delays.wires.into_iter().enumerate() {
             let sink = self.graph.block.sinks_of(driver)[place].pin;
-            let steps = &mut self.pins[sink].steps;
+            let arcs = &mut self.pins[sink].arcs;
             let new = [wire.rise, wire.fall].into_iter().flatten();
-            if !steps.iter().copied().filter(|step| is_alone || step.from == driver).eq(new.clone())
-            {
-                steps.retain(|step| !is_alone && step.from != driver);
-                steps.reserve_exact(2);
-                steps.extend(new);
-                steps.sort_by_key(|step| step.from);
+            if !arcs.iter().copied().filter(|arc| is_alone || arc.from == driver).eq(new.clone()) {
+                arcs.retain(|arc| !is_alone && arc.from != driver);
+                arcs.reserve_exact(2);
+                arcs.extend(new);
+                arcs.sort_by_key(|arc| arc.from);
                 self.mark(sink, Due::Delays);
             }
         }
@@ -337,7 +390,9 @@ impl Timer {
         }
         for pin in self.graph.block.pins_of(instance) {
             self.mark(pin, Due::Delays);
-            self.graph.block.pins[pin].net.into_iter().for_each(|net| self.mark_net(net));
+            if let Some(net) = self.graph.block.pins[pin].net {
+                self.mark_net(net);
+            }
         }
     }
 
@@ -367,7 +422,9 @@ impl Timer {
 
     pub(crate) fn remove_buffer(&mut self, instance: InstanceId) {
         let nets = self.graph.block.remove_buffer(instance);
-        self.graph.block.pins_of(instance).for_each(|pin| self.pins[pin] = PinTiming::default());
+        for pin in self.graph.block.pins_of(instance) {
+            self.pins[pin] = PinTiming::default();
+        }
         self.rewire(instance, nets);
     }
 
@@ -376,29 +433,35 @@ impl Timer {
         let count = block.pins.len();
         self.pins.resize(count, PinTiming::default());
         self.due.resize(count, Due::Nothing);
-        self.is_near_end.resize(count, false);
+        self.is_near_endpoint.resize(count, false);
         self.graph.ranks.resize(count, 0);
-        let own = block.buffer_pins(buffer);
+        let buffer_pins = block.buffer_pins(buffer);
         let drivers =
             nets.iter().flat_map(|&net| &block.nets[net].drivers).map(|tap| tap.pin).collect();
-        own.into_iter().for_each(|pin| self.graph.ranks[pin] = 0);
+        for pin in buffer_pins {
+            self.graph.ranks[pin] = 0;
+        }
         self.graph.rank_after(drivers);
         self.are_ranks_new = true;
-        own.into_iter().for_each(|pin| self.mark(pin, Due::Delays));
-        nets.into_iter().for_each(|net| self.mark_net(net));
+        for pin in buffer_pins {
+            self.mark(pin, Due::Delays);
+        }
+        for net in nets {
+            self.mark_net(net);
+        }
     }
 
     pub fn endpoint_at(&self, pin: PinId) -> Option<&Endpoint> {
-        self.is_near_end[pin].then_some(())?;
+        self.is_near_endpoint[pin].then_some(())?;
         self.endpoints
-            .binary_search_by_key(&pin, |end| end.pin)
+            .binary_search_by_key(&pin, |endpoint| endpoint.pin)
             .ok()
             .map(|index| &self.endpoints[index])
     }
 
     pub fn summary(&self) -> TimingSummary {
         let slacks_ps = |early_late: EarlyLate| {
-            self.endpoints.iter().filter_map(move |end| end.slack_ps(early_late))
+            self.endpoints.iter().filter_map(move |endpoint| endpoint.slack_ps(early_late))
         };
         let failing_ps =
             |early_late: EarlyLate| slacks_ps(early_late).filter(|&slack_ps| slack_ps < 0.0);

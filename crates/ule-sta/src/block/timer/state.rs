@@ -13,8 +13,8 @@ pub enum ArcKind {
     Launch,
 }
 
-/// One edge at one pin making one edge at the next. Of a cell's several arcs for that, it has the
-/// worst.
+/// A timing arc: one edge at one pin making one edge at the next, through a cell or a wire. Of the
+/// library's several arcs for that, it has the worst.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct TimingArc {
     pub from: PinId,
@@ -23,7 +23,7 @@ pub struct TimingArc {
     pub to_edge: Edge,
     pub delay_ps: EarlyAndLate<f64>,
     pub slew_ps: EarlyAndLate<f64>,
-    /// The load that a cell feels, for a late signal.
+    /// The effective capacitance (Ceff): the load that a cell feels, for a late signal.
     pub ceff_ff: f64,
 }
 
@@ -31,17 +31,17 @@ pub struct TimingArc {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TagId(pub(super) u32);
 
-/// A pin of one clock's network.
+/// A pin of one clock's network, as a node of the CRPR tree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub struct ForkId(pub(super) u32);
+pub struct CrprNodeId(pub(super) u32);
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Arrival {
     /// After the launching clock's edge at its source.
     pub time_ps: f64,
     pub tag: TagId,
-    /// For a clock, where it is. For data, where the clock that launched it last forked.
-    pub fork: ForkId,
+    /// For a clock, where it is. For data, the driver of the clock pin that launched it.
+    pub crpr_node: CrprNodeId,
     pub early_late: EarlyLate,
     pub edge: Edge,
 }
@@ -49,7 +49,7 @@ pub struct Arrival {
 #[derive(Debug, Clone, Default)]
 pub struct PinTiming {
     /// Those that end here.
-    pub steps: Vec<TimingArc>,
+    pub arcs: Vec<TimingArc>,
     pub slews_ps: EarlyAndLate<Edges<f64>>,
     pub arrivals: Vec<Arrival>,
     /// For a driver: all the capacitance on its net, for a late signal.

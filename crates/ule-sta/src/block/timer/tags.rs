@@ -1,5 +1,5 @@
-//! Tags keep apart the paths that are checked differently: by their clocks, and by the exceptions
-//! that they may be on.
+//! Timing exceptions. As in OpenSTA, a *tag* keeps apart the paths that are checked differently:
+//! by their clocks, and by the exceptions that they may be on.
 
 use super::state::TagId;
 use crate::block::constraints::{ClockEdge, Exception, Rule};
@@ -14,7 +14,7 @@ pub enum Signal {
     Divided,
     Data,
     /// Data from an input, where its clock's source latency has a range. As in OpenSTA, it gets no
-    /// credit for that.
+    /// CRPR credit for that.
     Outside,
     /// From an input with no delay, or a register with no clock. Only an output, or a limit on its
     /// delay, checks it.
@@ -83,7 +83,7 @@ pub(super) struct Ruling {
     pub setup_cycles: Option<Rule>,
 }
 
-/// Of two that apply, the greater holds.
+/// Of two that apply, the greater holds: by its kind, and then by how closely it names the path.
 fn priority(exception: &Exception) -> impl Ord + use<> {
     let kind = match exception.rule {
         Rule::Multicycle { .. } => 0,
@@ -91,7 +91,7 @@ fn priority(exception: &Exception) -> impl Ord + use<> {
         Rule::False => 2,
     };
     let [from, to] = [&exception.from, &exception.to]
-        .map(|points| points.as_ref().map(|own| !own.pins.is_empty()));
+        .map(|points| points.as_ref().map(|points| !points.pins.is_empty()));
     (
         kind,
         from == Some(true),
@@ -104,30 +104,30 @@ fn priority(exception: &Exception) -> impl Ord + use<> {
 
 impl Exceptions {
     pub fn new(all: &[Exception]) -> Self {
-        let mut own = Self::default();
+        let mut by_pin = Self::default();
         for (index, exception) in all.iter().enumerate() {
             for &pin in exception.from.iter().flat_map(|from| &from.pins) {
-                own.starting.entry(pin).or_default().push(index);
+                by_pin.starting.entry(pin).or_default().push(index);
             }
             for (list, through) in exception.through.iter().enumerate() {
-                through
-                    .pins
-                    .iter()
-                    .for_each(|&pin| own.passing.entry(pin).or_default().push((index, list)));
+                for &pin in &through.pins {
+                    by_pin.passing.entry(pin).or_default().push((index, list));
+                }
             }
             if exception.through.is_empty()
                 && exception.from.as_ref().is_none_or(|from| !from.clocks.is_empty())
             {
                 match exception.to.as_ref().filter(|to| to.clocks.is_empty()) {
-                    Some(to) => to
-                        .pins
-                        .iter()
-                        .for_each(|&pin| own.ending.entry(pin).or_default().push(index)),
-                    None => own.general.push(index),
+                    Some(to) => {
+                        for &pin in &to.pins {
+                            by_pin.ending.entry(pin).or_default().push(index);
+                        }
+                    }
+                    None => by_pin.general.push(index),
                 }
             }
         }
-        own
+        by_pin
     }
 
     pub fn is_passed_at(&self, pin: PinId) -> bool {
@@ -174,7 +174,7 @@ impl Exceptions {
             self.passing.get(&pin).into_iter().flatten().filter(|_| !tag.is_clock())
         {
             let exception = &all[index];
-            let known = before.iter().position(|(own, _)| *own == index);
+            let known = before.iter().position(|(begun, _)| *begun == index);
             let may_begin = exception.from.as_ref().is_none_or(|from| from.has_clock(tag.clock));
             if known.map(|place| before[place].1).or(may_begin.then_some(0)) == Some(list)
                 && exception.through[list].has_pin(pin, edge)
@@ -212,7 +212,7 @@ impl Exceptions {
             .filter(|&&index| all[index].from.as_ref().is_none_or(|from| from.has_clock(clock)));
         let ends_here = |index: &&usize| {
             let Exception { to, end_edge, .. } = &all[**index];
-            end_edge.is_none_or(|own| own == edge)
+            end_edge.is_none_or(|wanted| wanted == edge)
                 && to.as_ref().is_none_or(|to| to.has_pin(pin, edge) || to.has_clock(capture))
         };
         let applying = complete.chain(unbegun).filter(ends_here);
@@ -224,11 +224,11 @@ impl Exceptions {
                 .map(|&index| all[index].rule)
         };
         Ruling {
-            rule: first(&|own| own.early_late.is_none_or(|own| own == early_late)),
-            setup_cycles: first(&|own| {
+            rule: first(&|exception| exception.early_late.is_none_or(|only| only == early_late)),
+            setup_cycles: first(&|exception| {
                 early_late == EarlyLate::Early
-                    && own.early_late == Some(EarlyLate::Late)
-                    && matches!(own.rule, Rule::Multicycle { .. })
+                    && exception.early_late == Some(EarlyLate::Late)
+                    && matches!(exception.rule, Rule::Multicycle { .. })
             }),
         }
     }

@@ -1,4 +1,4 @@
-//! The limits on a pin's slew, load and fan-out.
+//! Design rules: the limits on a pin's slew, capacitance and fan-out, and their violations.
 
 use super::Timer;
 use crate::block::constraints::Limit;
@@ -8,6 +8,16 @@ use crate::formats::liberty;
 impl Limit {
     pub const ALL: [Self; 3] = [Self::Slew, Self::Load, Self::Fanout];
 
+    /// For people.
+    pub fn rule_name(self) -> &'static str {
+        match self {
+            Self::Slew => "max slew",
+            Self::Load => "max capacitance",
+            Self::Fanout => "max fan-out",
+        }
+    }
+
+    /// For JSON.
     pub fn name(self) -> &'static str {
         match self {
             Self::Slew => "slew",
@@ -35,10 +45,10 @@ impl Timer {
         if limit != Limit::Slew && !block.pins[pin].is_driver {
             return None;
         }
-        let of_library = library_pin.and_then(|own| match limit {
-            Limit::Slew => own.max_slew_ps,
-            Limit::Load => own.max_load_ff,
-            Limit::Fanout => own.max_fanout,
+        let of_library = library_pin.and_then(|library_pin| match limit {
+            Limit::Slew => library_pin.max_slew_ps,
+            Limit::Load => library_pin.max_load_ff,
+            Limit::Fanout => library_pin.max_fanout,
         });
         let stated = [Some(pin), None].map(|pin| constraints.limits.get(&(limit, pin)).copied());
         let has_clock_limits = limit == Limit::Slew
@@ -58,20 +68,21 @@ impl Timer {
             Limit::Fanout => block
                 .sinks_of(pin)
                 .iter()
-                .map(|tap| block.library_pin(tap.pin).map_or(1.0, |own| own.fanout_load))
+                .map(|tap| block.library_pin(tap.pin).map_or(1.0, |sink| sink.fanout_load))
                 .sum(),
         }
     }
 
-    /// How much of its limit a pin takes up. Above 1, the limit is broken.
+    /// How much of its limit a pin takes up. Above 1, it is a violation.
     pub(crate) fn share_of_limit(&self, pin: PinId, limit: Limit) -> f64 {
         self.limit(pin, limit).map_or(0.0, |most| self.measure(pin, limit) / most)
     }
 
-    pub(super) fn check_limits(&mut self, pin: PinId) {
-        /// A pin is listed from this share of its limit, so that a repair can keep a margin.
+    pub(super) fn check_design_rules(&mut self, pin: PinId) {
+        /// A pin is listed from this share of its limit. It must leave room for the margin that a
+        /// repair keeps; a lower one only makes the list longer.
         const NEAR: f64 = 0.95;
-        let is_used = self.graph.block.pins[pin].net.is_some() && !self.pins[pin].steps.is_empty();
+        let is_used = self.graph.block.pins[pin].net.is_some() && !self.pins[pin].arcs.is_empty();
         for limit in Limit::ALL {
             match Some(self.share_of_limit(pin, limit)).filter(|&share| is_used && share > NEAR) {
                 Some(share) => _ = self.near_limits.insert((pin, limit), share),
@@ -80,7 +91,7 @@ impl Timer {
         }
     }
 
-    /// Each with its share of the limit.
+    /// The design-rule violations, each with its share of the limit.
     pub fn violations(&self) -> impl Iterator<Item = (PinId, Limit, f64)> {
         self.near_limits
             .iter()
