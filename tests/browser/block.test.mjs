@@ -43,7 +43,7 @@ async function showsOpenStasSlack(page, files) {
   await rm(folder, { recursive: true });
   const expected = Math.min(...[...log.matchAll(/^SLACK max \S+ (\S+)/gm)].map((match) => Number(match[1])));
   const found = await on.worstSlack(page);
-  assert.ok(Math.abs(found - expected) < 4, `found ${found}, expected ${expected}`);
+  assert.ok(Math.abs(found - expected) < 0.5, `found ${found}, expected ${expected}`);
   return found;
 }
 

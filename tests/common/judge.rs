@@ -61,11 +61,11 @@ impl Block {
         let folder = scratch(
             &format!("case-{name}-{:?}", std::thread::current().id()).replace(['(', ')'], ""),
         );
-        let own = |file: &str| {
+        let of_case = |file: &str| {
             Some(case(&format!("{name}/{file}"))).filter(|path| std::fs::exists(path).unwrap())
         };
-        let library =
-            own("tiny.lib").unwrap_or_else(|| plain(&data("liberty/sky130hd_tt.lib.gz"), &folder));
+        let library = of_case("tiny.lib")
+            .unwrap_or_else(|| plain(&data("liberty/sky130hd_tt.lib.gz"), &folder));
         let [netlist, sdc] = ["design.v", "design.sdc"].map(|file| case(&format!("{name}/{file}")));
         Self {
             folder,
@@ -73,7 +73,7 @@ impl Block {
             top: "top".into(),
             libraries: vec![library],
             sdc,
-            spef: own("design.spef"),
+            spef: of_case("design.spef"),
         }
     }
 
@@ -121,12 +121,13 @@ impl Block {
 
     pub fn slacks(&self, changes: &str) -> Slacks {
         let log = self.run(changes, SLACKS);
-        let [ends, hold_ends] = ["SLACK max ", "SLACK min "].map(|side| {
-            let lines = log.lines().filter_map(|line| line.strip_prefix(side)?.rsplit_once(' '));
+        let [ends, hold_ends] = ["SLACK max ", "SLACK min "].map(|prefix| {
+            let lines = log.lines().filter_map(|line| line.strip_prefix(prefix)?.rsplit_once(' '));
             lines
                 .map(|(end, slack)| (end.to_owned(), slack.parse().unwrap()))
                 .collect::<BTreeMap<_, f64>>()
         });
+        assert!(!ends.is_empty(), "OpenSTA timed no endpoint:\n{log}");
         let least =
             |ends: &BTreeMap<String, f64>| ends.values().copied().fold(f64::INFINITY, f64::min);
         Slacks {

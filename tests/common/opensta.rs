@@ -36,7 +36,7 @@ pub const LIBRARIES: [RealLibrary; 3] = [
     },
 ];
 
-/// What OpenSTA prints for a script, which must have no error.
+/// What OpenSTA prints for a script, which must run to its end with no error.
 pub fn run(folder: &str, script: &str) -> String {
     std::fs::write(format!("{folder}/run.tcl"), format!("{script}\nexit\n")).unwrap();
     let output = std::process::Command::new("sta")
@@ -47,7 +47,7 @@ pub fn run(folder: &str, script: &str) -> String {
     let log = [output.stdout, output.stderr]
         .map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
         .concat();
-    assert!(!log.contains("Error"), "{log}");
+    assert!(output.status.success() && !log.contains("Error"), "{}\n{log}", output.status);
     log
 }
 

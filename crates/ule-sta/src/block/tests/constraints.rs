@@ -85,9 +85,11 @@ fn each_kind_of_constraint_gives_the_slacks_that_opensta_gives() {
         let open = files.open(&library).unwrap();
         assert_eq!(open.skipped, [], "{case}");
         // Between a master and its generated clock, we credit the lesser of the two edges' gaps.
-        let most_ps = if case.contains("generated") { 2.5 } else { 0.5 };
+        let most_ps = if case.contains("generated") { 2.0 } else { 0.5 };
         let found = differences(&slacks(&open), &files.in_opensta("clocks", ""), most_ps);
-        faults.extend((!found.is_empty()).then(|| format!("{case}\n  {}", found.join("\n  "))));
+        if !found.is_empty() {
+            faults.push(format!("{case}\n  {}", found.join("\n  ")));
+        }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
@@ -98,7 +100,7 @@ fn a_routed_block_has_opensta_s_slacks() {
     let found = differences(
         &slacks(&files.open(&library()).unwrap()),
         &files.in_opensta(example::NAME, ""),
-        2.0,
+        0.5,
     );
     assert!(found.is_empty(), "{found:#?}");
 }

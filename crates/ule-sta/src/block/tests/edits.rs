@@ -37,7 +37,7 @@ fn a_block_that_is_edited_has_the_slacks_of_one_that_is_read_with_those_edits() 
         let given = slacks(&open);
         shake(&mut open, seed as u64, 80);
         let block = open.timer.block();
-        assert!(block.buffered.values().any(|own| own.buffers.len() > 1));
+        assert!(block.buffered.values().any(|buffered| buffered.buffers.len() > 1));
         let spef = files.spef.as_ref().map(|_| export::spef(block));
         let exported =
             Files { netlist: open.verilog(&library, &[]).unwrap(), spef, ..files.clone() };
@@ -67,7 +67,7 @@ fn opensta_agrees_with_a_repair_from_its_verilog_and_from_its_tcl() {
         drivers
             .map(|pin| {
                 (
-                    block.pins[pin].instance.map(|own| block.instances[own].cell),
+                    block.pins[pin].instance.map(|id| block.instances[id].cell),
                     block.sinks_of(pin).len(),
                 )
             })
@@ -79,7 +79,7 @@ fn opensta_agrees_with_a_repair_from_its_verilog_and_from_its_tcl() {
     assert!(
         !block.buffered.is_empty()
             && clock_cells(&open) == clocks
-            && Figures::of(&open.timer).broken == [0; 3]
+            && Figures::of(&open.timer).violations == [0; 3]
     );
 
     let rewired = Files { spef: Some(export::spef(block)), ..files };
@@ -125,33 +125,33 @@ fn a_repair_leaves_what_the_constraints_keep_and_recovers_area_only_when_asked()
 }
 
 #[test]
-fn a_repair_mends_a_net_with_two_ports_or_with_an_exception_and_names_one_that_it_may_not() {
+fn a_repair_fixes_a_net_with_two_ports_or_with_an_exception_and_names_one_that_it_may_not() {
     let netlist = "module m (a, y, z); input a; output y, z; wire n; NOR2_X1 g (.A(a), .B(a), .Y(n));
         INV_X8 h (.A(n), .Y(y)); INV_X8 i (.A(n)); INV_X8 j (.A(n)); INV_X8 k (.A(n)); assign z = y; endmodule";
     let sdc =
         "create_clock -name c -period 9000; set_input_delay 0 -clock c a; set_output_delay 0 -clock c [all_outputs]
         set_max_transition 150 [current_design]; set_dont_touch [get_cells *]; set_load 50 [all_outputs]\n";
-    for (more, is_mended) in
+    for (more, is_fixed) in
         [("set_max_delay 5000 -through [get_nets n]", true), ("set_dont_touch [get_nets n]", false)]
     {
         let library = library();
         let mut open = Files { netlist: netlist.into(), sdc: format!("{sdc}{more}"), spef: None }
             .open(&library)
             .unwrap();
-        assert_eq!(Figures::of(&open.timer).broken[0], 8);
+        assert_eq!(Figures::of(&open.timer).violations[0], 8);
         repair(&mut open.timer, BUFFERS, &|_| {});
-        assert_eq!(Figures::of(&open.timer).broken[0] == 0, is_mended, "{more}");
+        assert_eq!(Figures::of(&open.timer).violations[0] == 0, is_fixed, "{more}");
         assert_eq!(
             open.warnings()
                 .iter()
                 .any(|words| words.text.contains("no buffer") && words.text.ends_with(": n.")),
-            !is_mended
+            !is_fixed
         );
     }
 }
 
 #[test]
-fn a_limit_is_mended_at_no_cost_in_slack_where_that_can_be_done() {
+fn a_violation_is_fixed_at_no_cost_in_slack_where_that_can_be_done() {
     let library = library();
     for lanes in [1, 2] {
         let files = Files::example(lanes);
@@ -163,7 +163,10 @@ fn a_limit_is_mended_at_no_cost_in_slack_where_that_can_be_done() {
         let before = Figures::of(&open.timer);
         repair(&mut open.timer, BUFFERS, &|_| {});
         let after = Figures::of(&open.timer);
-        assert!(before.broken[0] > 0 && after.broken[0] < before.broken[0], "{before:?} {after:?}");
+        assert!(
+            before.violations[0] > 0 && after.violations[0] < before.violations[0],
+            "{before:?} {after:?}"
+        );
         assert!(
             Some(0.0) < before.summary.wns_ps.late
                 && before.summary.wns_ps.late <= after.summary.wns_ps.late
@@ -206,6 +209,6 @@ fn yosys_proves_an_exported_netlist_equivalent_and_opensta_times_it_with_its_hie
             spef: files.spef.as_ref().map(|_| export::spef(open.timer.block())),
             ..files
         };
-        assert_eq!(differences(&slacks(&open), &exported.in_opensta(top, ""), 10.0), [""; 0]);
+        assert_eq!(differences(&slacks(&open), &exported.in_opensta(top, ""), 0.5), [""; 0]);
     }
 }

@@ -1,6 +1,7 @@
 //! Blocks beside OpenSTA and Yosys, with the example's library and a few cells more.
 
 mod constraints;
+mod doubts;
 mod edits;
 mod files;
 
@@ -92,8 +93,8 @@ impl Files {
         folder
     }
 
-    /// Each endpoint's slack, by its side and its name. `changes` is Tcl that is run before the
-    /// wires are read.
+    /// Each endpoint's slack, by `max` or `min` and its name. `changes` is Tcl that is run before
+    /// the wires are read.
     fn in_opensta(&self, top: &str, changes: &str) -> BTreeMap<String, f64> {
         let folder = self.written();
         let wires =
@@ -112,15 +113,18 @@ impl Files {
 
 fn slacks(open: &OpenBlock) -> BTreeMap<String, f64> {
     let timer = &open.timer;
-    let of_side = |(early_late, name): (EarlyLate, &'static str)| {
-        timer.endpoints.iter().filter_map(move |end| {
-            Some((format!("{name} {}", timer.block().pin_name(end.pin)), end.slack_ps(early_late)?))
+    let of_checks = |(early_late, name): (EarlyLate, &'static str)| {
+        timer.endpoints.iter().filter_map(move |endpoint| {
+            Some((
+                format!("{name} {}", timer.block().pin_name(endpoint.pin)),
+                endpoint.slack_ps(early_late)?,
+            ))
         })
     };
-    [(EarlyLate::Late, "max"), (EarlyLate::Early, "min")].into_iter().flat_map(of_side).collect()
+    [(EarlyLate::Late, "max"), (EarlyLate::Early, "min")].into_iter().flat_map(of_checks).collect()
 }
 
-/// Each endpoint at which the two are more than `most_ps` apart.
+/// Each endpoint at which the two are not within `most_ps`, or are not numbers.
 fn differences(
     ours: &BTreeMap<String, f64>,
     theirs: &BTreeMap<String, f64>,
@@ -129,7 +133,7 @@ fn differences(
     assert!(!theirs.is_empty());
     let names: std::collections::BTreeSet<_> = ours.keys().chain(theirs.keys()).collect();
     let differs = |name: &&String| {
-        ours.get(*name).zip(theirs.get(*name)).is_none_or(|(a, b)| (a - b).abs() > most_ps)
+        !ours.get(*name).zip(theirs.get(*name)).is_some_and(|(a, b)| (a - b).abs() <= most_ps)
     };
     names
         .into_iter()
