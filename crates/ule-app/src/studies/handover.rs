@@ -24,7 +24,8 @@ impl Document {
         let blank = Self::blank(&self.design.technology);
         // A netlist of cells may be the first of a block's files, so it is not kept until it is
         // changed.
-        let mut document = Self { is_user_work: !circuit.has_cells, circuit: Some(circuit), ..blank };
+        let mut document =
+            Self { is_user_work: !circuit.has_cells, circuit: Some(circuit), ..blank };
         document.view.workspace = Workspace::Circuit;
         document
     }

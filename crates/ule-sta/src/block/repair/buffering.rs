@@ -322,7 +322,7 @@ pub(super) fn removal_gain_ps(
     let more_ff = far.load_ff - timer.graph.pin_load_ff(input, EarlyLate::Late, Edge::Rise);
     let mut merged = near.with_more(more_ff);
     let mut gain_ps = problem.area_weight * block.kind(buffer).cell.area;
-    for (arc, flow) in timer.pins[output].steps.iter().zip(&prices.pins[output].arcs) {
+    for (arc, flow) in timer.pins[output].arcs.iter().zip(&prices.pins[output].arcs) {
         let edge = arc.to_edge;
         let others_price = (near.slew_price[edge] - prices.pins[input].slew[edge]).max(0.0);
         let others_flow = (prices.pins[driver].delay[edge] - flow).max(0.0);

@@ -63,14 +63,14 @@ impl Multipliers {
     fn update_arcs(&mut self, timer: &Timer, slacks: &Slacks, rate: f64) {
         self.arc_shares.resize(timer.pins.len(), Vec::new());
         for (pin, timing) in timer.block().pin_ids().zip(&timer.pins) {
-            let arcs = &timing.steps;
+            let arcs = &timing.arcs;
             let shares = &mut self.arc_shares[pin];
             if arcs.len() <= 2 && arcs.windows(2).all(|pair| pair[0].to_edge != pair[1].to_edge) {
                 shares.clear();
                 continue;
             }
             shares.resize(arcs.len(), 0.0);
-            let slacks_ps = slacks.of_steps_ps(pin);
+            let slacks_ps = slacks.of_arcs_ps(pin);
             for edge in Edge::BOTH {
                 let rivals = || (0..slacks_ps.len()).filter(|&arc| arcs[arc].to_edge == edge);
                 let least_ps = rivals().map(|arc| slacks_ps[arc]).reduce(f64::min);
@@ -142,7 +142,7 @@ impl Multipliers {
 
     /// λ for each arc to a pin, given the flow that leaves that pin.
     pub fn of_arcs(&self, timer: &Timer, pin: PinId, outflow: Edges<f64>) -> Vec<f64> {
-        let arcs = &timer.pins[pin].steps;
+        let arcs = &timer.pins[pin].arcs;
         let logs = self.arc_shares.get(pin.index());
         let share = |arc: usize| logs.and_then(|logs| logs.get(arc)).map_or(1.0, |log| log.exp());
         let mut flows: Vec<_> = (0..arcs.len()).map(share).collect();

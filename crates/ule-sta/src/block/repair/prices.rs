@@ -117,7 +117,7 @@ impl Prices {
 
     /// From a sink to its drivers. With far² = near² + wire², ∂far/∂near is near/far.
     fn pass_through_wire(&mut self, timer: &Timer, sink: PinId, flows: Vec<f64>) {
-        for (arc, flow) in timer.pins[sink].steps.iter().zip(flows) {
+        for (arc, flow) in timer.pins[sink].arcs.iter().zip(flows) {
             let edge = arc.to_edge;
             let slope = timer.pins[arc.from].slews_ps.late[edge] / arc.slew_ps.late.max(TINY);
             self.pins[arc.from].delay[edge] += flow;
@@ -136,7 +136,7 @@ impl Prices {
         };
         // A pin's slew is that of its worst arc, so only that one bears the slew's price.
         let mut has_set_slew = Edges::<bool>::default();
-        for (index, arc) in timing.steps.iter().enumerate() {
+        for (index, arc) in timing.arcs.iter().enumerate() {
             let flow = self.pins[driver].arcs[index];
             let edge = arc.to_edge;
             let slopes = slopes(timer, driver, arc);

@@ -69,7 +69,7 @@ impl<'a> Gate<'a> {
         let block = timer.block();
         let output = |pin: PinId| {
             let input_slews_ps =
-                timer.pins[pin].steps.iter().map(|arc| input_slew_ps(timer, arc)).collect();
+                timer.pins[pin].arcs.iter().map(|arc| input_slew_ps(timer, arc)).collect();
             Some(Output {
                 pin,
                 place: block.place(pin)?.1,
@@ -145,7 +145,7 @@ impl<'a> Gate<'a> {
         let timing = &self.timer.pins[output.pin];
         let prices = &self.prices.pins[output.pin];
         let (delays, mut drive) = self.look_up(choice.cell, output);
-        for ((arc, flow), new) in timing.steps.iter().zip(&prices.arcs).zip(delays) {
+        for ((arc, flow), new) in timing.arcs.iter().zip(&prices.arcs).zip(delays) {
             let Some(ArcDelay { delay_ps, kohm }) = new else { continue };
             let edge = arc.to_edge;
             let more_slew_ps = drive.slew_ps[edge] - timing.slews_ps.late[edge];
@@ -163,7 +163,7 @@ impl<'a> Gate<'a> {
     fn look_up(&self, cell: CellId, output: &Output) -> (Vec<Option<ArcDelay>>, Drive) {
         let block = self.timer.block();
         let kind = &block.cells.types[cell];
-        let arcs = &self.timer.pins[output.pin].steps;
+        let arcs = &self.timer.pins[output.pin].arcs;
         let now = self.prices.nets[output.net];
         let mut drive = Drive { delay_price: Edges::default(), slew_ps: Edges::default(), ..now };
         let mut delays: Vec<Option<ArcDelay>> = vec![None; arcs.len()];
@@ -253,7 +253,7 @@ fn is_promising(
         if drive.worst_share() > NEAR_LIMIT {
             f64::MAX
         } else if block.pins[pin].is_driver {
-            let arcs = timing.steps.iter().zip(&price.arcs);
+            let arcs = timing.arcs.iter().zip(&price.arcs);
             let delays_ps: f64 = arcs.map(|(arc, flow)| flow * arc.delay_ps.late).sum();
             delays_ps + price.slew.most() * timing.slews_ps.late.most()
         } else {
