@@ -11,8 +11,8 @@ enum Allowed {
     /// The clock network
     Clock,
     /// A cell's threshold (Vt)
-    #[value(alias = "flavor", alias = "vt")]
-    Flavour,
+    #[value(alias = "flavor", alias = "flavour")]
+    Vt,
 }
 
 #[derive(clap::Args)]
@@ -25,7 +25,7 @@ pub(super) struct Allow {
 impl Allow {
     pub fn freedom(&self) -> Freedom {
         let has = |what: Allowed| self.allow.contains(&what);
-        Freedom { hold: has(Allowed::Hold), clock: has(Allowed::Clock), vt: has(Allowed::Flavour) }
+        Freedom { hold: has(Allowed::Hold), clock: has(Allowed::Clock), vt: has(Allowed::Vt) }
     }
 }
 

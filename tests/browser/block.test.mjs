@@ -148,7 +148,7 @@ for (const [name, options] of Object.entries({ "a dark laptop": { colorScheme: "
     await on.openExampleBlock(page);
     await swap(page, "u_sum11", "XOR2_X2");
     await page.evaluate(axe.source);
-    for (const view of ["This path", "Limits", "Repair", "Constraints", "Timing"]) {
+    for (const view of ["This path", "Design rules", "Repair", "Constraints", "Timing"]) {
       await on.press(page, view);
       const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
       const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");

@@ -44,7 +44,7 @@ impl Error {
     }
 
     /// `requirement` follows "must", such as "be more than zero".
-    pub fn bad_value(key: impl Into<String>, requirement: impl std::fmt::Display) -> Self {
+    pub(crate) fn bad_value(key: impl Into<String>, requirement: impl std::fmt::Display) -> Self {
         Self::at(key, format!("must {requirement}")).of_kind(ErrorKind::BadValue)
     }
 

@@ -39,7 +39,10 @@ pub fn repair_outcome(before: &Figures, after: Option<&Figures>) -> String {
     let unfixed = match after.unwrap_or(before).violations.iter().sum() {
         0 => String::new(),
         count => {
-            format!(" It could not fix {}: see Limits.", counted(count, "design-rule violation"))
+            format!(
+                " It could not fix {}: see Design rules.",
+                counted(count, "design-rule violation")
+            )
         }
     };
     outcome + &unfixed + &after.map_or(String::new(), |_| format!(" {ROUTE_AGAIN}"))

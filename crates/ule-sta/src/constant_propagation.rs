@@ -123,7 +123,7 @@ struct Output {
 impl Effect {
     /// Whether a pin cannot make an output switch, by the output's functions alone. A circuit asks
     /// this, and not `arcs`, since it keeps all the `when` arcs of a pin as one.
-    pub fn blocks(&self, pin: usize, output: usize) -> bool {
+    pub(crate) fn blocks(&self, pin: usize, output: usize) -> bool {
         self.outputs[output].is_off || self.outputs[output].masked.contains(&pin)
     }
 }

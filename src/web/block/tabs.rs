@@ -22,7 +22,7 @@ pub(super) fn tabs(link: Link) -> AnyView {
     let names = [
         ("Timing", BlockTab::Timing),
         ("This path", BlockTab::Path),
-        ("Limits", BlockTab::Limits),
+        ("Design rules", BlockTab::DesignRules),
         ("Repair", BlockTab::Repair),
         ("Constraints", BlockTab::Constraints),
     ];

@@ -25,7 +25,7 @@ pub(crate) fn Allowances() -> impl IntoView {
             <span class="muted">"Allow changes to"</span>
             <Tick label="hold cells" hint="Hold buffers, delay cells, and cells on a hold path" of=|view| &mut view.freedom.hold />
             <Tick label="clock cells" hint="Whatever can reach a clock pin" of=|view| &mut view.freedom.clock />
-            <Tick label="threshold flavour" hint="A lower threshold is faster, and leaks more" of=|view| &mut view.freedom.vt />
+            <Tick label="threshold (Vt)" hint="A lower threshold is faster, and leaks more" of=|view| &mut view.freedom.vt />
         </div>
     }
     .into_any()

@@ -20,15 +20,15 @@ pub(super) fn panel() -> AnyView {
     let run = bench.derive(move |analysis, _| Arc::new(Run::new(analysis, &settings.read())));
     let wanted = RwSignal::new(0);
     let is_playing = RwSignal::new(false);
-    let position = Memo::new(move |_| wanted.get().min(run.get().len()));
-    let is_over = move || position.get() == run.get().len();
+    let position = Memo::new(move |_| wanted.get().min(run.get().step_count()));
+    let is_over = move || position.get() == run.get().step_count();
     let go_to = move |step: usize| {
         is_playing.set(false);
         wanted.set(step);
     };
     let tick = move || {
         if is_playing.get() {
-            wanted.set(position.get() + run.get().len().div_ceil(MOST_TICKS));
+            wanted.set(position.get() + run.get().step_count().div_ceil(MOST_TICKS));
             is_playing.set(!is_over());
         }
     };

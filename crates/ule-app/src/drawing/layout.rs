@@ -167,7 +167,7 @@ impl Layout {
 
     /// The left edge and the width of each row, if the drawing is cut between stages to fit a
     /// width.
-    pub fn rows(&self, most: f64) -> Vec<(f64, f64)> {
+    pub(crate) fn rows(&self, most: f64) -> Vec<(f64, f64)> {
         let mut edges = vec![0.0];
         for (index, slot) in self.slots.iter().enumerate() {
             let end = if index + 1 == self.slots.len() { self.width } else { slot.end };

@@ -40,7 +40,7 @@ pub(super) struct Type {
 
 impl Type {
     pub(crate) const BOLD: Self = Self { size: 14.0, is_bold: true, anchor: "middle" };
-    pub const PLAIN: Self = Self { size: 13.5, is_bold: false, anchor: "middle" };
+    pub(crate) const PLAIN: Self = Self { size: 13.5, is_bold: false, anchor: "middle" };
     pub(crate) const SMALL: Self = Self { size: 12.0, ..Self::PLAIN };
 
     pub(crate) const fn anchored(self, anchor: &'static str) -> Self {

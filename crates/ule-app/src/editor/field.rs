@@ -146,7 +146,7 @@ impl Field {
     }
 
     /// For all but a gate's type and its size. A driver's size is its resistance.
-    pub fn parameter(self, design: &Design) -> Option<Parameter> {
+    pub(crate) fn parameter(self, design: &Design) -> Option<Parameter> {
         Some(match self {
             Self::Size(stage) if design.stages.get(stage)?.is_given_driver() => {
                 Parameter::DriveResistance(stage)

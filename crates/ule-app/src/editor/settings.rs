@@ -153,7 +153,7 @@ pub enum BlockTab {
     #[default]
     Timing,
     Path,
-    Limits,
+    DesignRules,
     Repair,
     Constraints,
 }

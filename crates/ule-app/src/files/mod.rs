@@ -4,7 +4,7 @@
 //! 2. [`UserFiles`], which owns every file, gives each a handle and makes an [`OpenRequest`].
 //! 3. A worker runs `open`, which tells what the files are, and replies with [`Opened`].
 //! 4. [`UserFiles::receive`] keeps the files that are still of use. Later requests name them by
-//! their handles.
+//!    their handles.
 
 mod block_files;
 mod library;

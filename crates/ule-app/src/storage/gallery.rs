@@ -1,11 +1,10 @@
 //! The lessons in `gallery/` and the exercises in `exercises/`, in the order of the course.
 
 use super::record;
-use crate::editor::{Document, Selection, StoredCircuit};
+use crate::editor::{Document, StoredCircuit};
 use serde_json::Value;
 use ule_core::error::{Error, Result, quoted};
 use ule_core::formats::json;
-use ule_core::model::{Design, Gate, PinnedSize, Stage, Technology, Topology, Wire};
 
 macro_rules! course {
     ($($chapter:literal: [$($folder:ident $id:literal),* $(,)?],)*) => {
@@ -93,26 +92,10 @@ pub fn beside(id: &str, is_forward: bool) -> Option<Example> {
     find(FILES.get(if is_forward { place + 1 } else { place.checked_sub(1)? })?.1).ok()
 }
 
-/// The example `across-the-block`, without its lesson. It is written out so that a first visit
-/// needs no reader.
+/// The example `across-the-block`, without its lesson.
 pub fn first_screen() -> Document {
-    let stage = |name: &str, length_um: f64, layer: usize| Stage {
-        wire: Some(Wire::routed(length_um, layer)),
-        ..Stage::new(Topology::parse(name).map_or(Gate::INVERTER, Gate::Standard))
-    };
-    let stages = vec![
-        Stage { pinned: Some(PinnedSize::Size(4.0)), ..stage("inv", 20.0, 0) },
-        stage("nand2", 400.0, 0),
-        Stage { far_load_ff: 12.0, ..stage("nor2", 100.0, 0) },
-        stage("inv", 1500.0, 1),
-        stage("nand3", 50.0, 0),
-    ];
-    let design = Design {
-        name: "Across the block".into(),
-        ..Design::new(Technology::ule_65nm(), stages, 10.0)
-    };
-    let mut document = Document { is_user_work: false, ..Document::new(design) };
-    document.view.selection = Selection::gate(3);
+    let mut document = open("across-the-block").expect("the gallery is tested");
+    document.view.lesson = None;
     document
 }
 
@@ -123,13 +106,6 @@ mod tests {
     use crate::exercises::Marked;
     use crate::exercises::numbers::{question, with_new_numbers};
     use ule_report::analysis::Analysis;
-
-    #[test]
-    fn the_first_screen_is_the_example_across_the_block() {
-        let mut example = open("across-the-block").unwrap();
-        example.view.lesson = None;
-        assert_eq!(first_screen(), example);
-    }
 
     #[test]
     fn every_file_is_listed_and_opens() {

@@ -90,7 +90,7 @@ frozen_enum! {
     enum BlockTab for settings::BlockTab {
         "timing" => Timing,
         "path" => Path,
-        "limits" => Limits,
+        "limits" => DesignRules,
         "repair" => Repair,
         "constraints" => Constraints,
     }

@@ -80,7 +80,8 @@ impl Run {
         let mut run = Self { start_ps: chain.delay_ps(&start), start, steps: Vec::new() };
         let step = |run: &mut Self, sizes: &mut [f64], stage: usize, size: f64, reason| {
             let balance = chain.balance(sizes, stage);
-            let delay_ps = run.delay_ps(run.len()) + balance.scaled(size / sizes[stage]).total_ps()
+            let delay_ps = run.delay_ps(run.step_count())
+                + balance.scaled(size / sizes[stage]).total_ps()
                 - balance.total_ps();
             sizes[stage] = size;
             run.steps.push(Step { stage, size, delay_ps, reason });
@@ -99,14 +100,14 @@ impl Run {
                 moved = moved.max((size / sizes[stage] - 1.0).abs());
                 step(&mut run, &mut sizes, stage, size, Reason::Relaxed { pass });
             }
-            if moved <= SETTLED || run.len() >= MOST_STEPS {
+            if moved <= SETTLED || run.step_count() >= MOST_STEPS {
                 break;
             }
         }
         run
     }
 
-    pub fn len(&self) -> usize {
+    pub fn step_count(&self) -> usize {
         self.steps.len()
     }
 
@@ -153,9 +154,9 @@ impl Run {
             }
             Some(Step { reason: Reason::Compared(round), .. }) => describe_round(round, units),
         };
-        let ending = match position == self.len() {
+        let ending = match position == self.step_count() {
             false => String::new(),
-            true if self.len() >= MOST_STEPS => " The run is cut short here.".into(),
+            true if self.step_count() >= MOST_STEPS => " The run is cut short here.".into(),
             true => {
                 let errors = self
                     .sizes(position)
@@ -164,7 +165,7 @@ impl Run {
                     .map(|(size, best)| (size / best - 1.0).abs());
                 format!(
                     " It stops after {}, with sizes up to {} off.",
-                    counted(self.len(), "step"),
+                    counted(self.step_count(), "step"),
                     percent(errors.fold(0.0, f64::max))
                 )
             }
@@ -179,10 +180,10 @@ impl Run {
 
     pub fn delay_chart(&self, analysis: &Analysis, position: usize, units: &Units) -> Chart {
         let time = units.time();
-        let end = self.len().max(1) as f64;
+        let end = self.step_count().max(1) as f64;
         let point = |position: usize| (position as f64, time.of(self.delay_ps(position)));
         let so_far = (0..position)
-            .step_by(self.len().div_ceil(MOST_POINTS).max(1))
+            .step_by(self.step_count().div_ceil(MOST_POINTS).max(1))
             .chain([position])
             .map(point);
         let best = time.of(analysis.sizing.ule.delay_ps);
@@ -237,7 +238,7 @@ mod tests {
     fn relaxation_falls_at_every_step_to_the_sketchs_optimum() {
         let (analysis, _) = analysed(sketch());
         let run = Run::new(&analysis, &ConvergeSettings::default());
-        for position in 1..=run.len() {
+        for position in 1..=run.step_count() {
             assert!(run.delay_ps(position) <= run.delay_ps(position - 1) + 1e-9);
             assert_close(
                 run.delay_ps(position),
@@ -245,7 +246,7 @@ mod tests {
                 1e-12,
             );
         }
-        assert_close(run.delay_ps(run.len()), 269.34, 2e-5);
+        assert_close(run.delay_ps(run.step_count()), 269.34, 2e-5);
     }
 
     #[test]

@@ -50,8 +50,7 @@ pub fn question_sheet(document: &Document, analysis: &Analysis, units: &Units) -
     Some(format!("<h1>{}</h1>{question}{drawing}{rest}", escape_markup(&document.title())))
 }
 
-/// The result and the drawing. It is the start of the report, and all that the page's first part
-/// prints.
+/// The result and the drawing, with which the report starts.
 fn summary(document: &Document, analysis: &Analysis, units: &Units) -> String {
     let verdict = verdict(analysis, units);
     let (drawing, is_cut) = drawing(analysis, None, units);

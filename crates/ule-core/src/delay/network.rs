@@ -182,10 +182,10 @@ impl Network {
     }
 
     pub fn nets(&self) -> impl DoubleEndedIterator<Item = NetId> + use<> {
-        NetId::all(self.len())
+        NetId::all(self.net_count())
     }
 
-    pub fn len(&self) -> usize {
+    pub fn net_count(&self) -> usize {
         self.links.len()
     }
 
@@ -224,7 +224,7 @@ impl Network {
     /// A forked net's is at its gate.
     pub(crate) fn arrivals_ps(&self, sizes: &[f64], taps_ps: &[f64]) -> Vec<f64> {
         let loads_ff = self.loads_ff(sizes);
-        let mut arrivals_ps = vec![0.0; self.len()];
+        let mut arrivals_ps = vec![0.0; self.net_count()];
         for net in self.nets() {
             arrivals_ps[net] = self.ready_ps(net, &arrivals_ps, taps_ps)
                 + self.links[net].delay_ps(sizes[net], loads_ff[net]);

@@ -71,7 +71,7 @@ pub(super) fn nets(
     clocking: &Clocking,
 ) -> Vec<Net> {
     let mut seen = HashSet::new();
-    let mut nets = Vec::with_capacity(network.len());
+    let mut nets = Vec::with_capacity(network.net_count());
     for net in network.nets() {
         let (driver, wiring) = match circuit.gate(net) {
             Some(gate) => (

@@ -49,7 +49,7 @@ impl Signal {
 
 impl Signals {
     /// On a path: the arrivals here that one edge at its input makes.
-    pub fn after(&self, input: Edge) -> Edges<f64> {
+    pub(crate) fn after(&self, input: Edge) -> Edges<f64> {
         self.arrivals_ps[input as usize]
     }
 

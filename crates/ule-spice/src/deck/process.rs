@@ -67,7 +67,7 @@ impl Process {
     }
 
     /// The lines that define the models and the conditions.
-    pub fn models(&self, technology: &Technology) -> Result<String> {
+    pub(crate) fn models(&self, technology: &Technology) -> Result<String> {
         let models = match (&self.card, &self.contents.text, &self.devices.section) {
             (None, ..) => built_in_models(&self.devices, technology),
             (Some(card), Some(text), section) => {

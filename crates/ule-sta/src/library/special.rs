@@ -90,7 +90,7 @@ impl<'a> Buffers<'a> {
         Self(buffers)
     }
 
-    pub fn special_use(&self, cell: &Cell) -> Option<Special> {
+    pub(crate) fn special_use(&self, cell: &Cell) -> Option<Special> {
         if cell.pins.len() != 2 {
             return None;
         }

@@ -119,7 +119,7 @@ impl Diagram {
         let cells = placement::cells(circuit, network);
         let mut routes = routing::route(network, &cells, is_detailed);
         let sizes = circuit.sizes();
-        let mut nets: Vec<DrawnNet> = Vec::with_capacity(network.len());
+        let mut nets: Vec<DrawnNet> = Vec::with_capacity(network.net_count());
         for net in network.nets() {
             let centre =
                 cells[net].map_or((0, 0), |cell| (routes.centres[cell.column], row_y(cell.row)));

@@ -19,8 +19,8 @@ pub(super) struct Cell {
 /// pin.
 pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
     let fanouts = circuit.fanouts();
-    let mut sinks = vec![Vec::new(); network.len()];
-    let mut is_side = vec![false; network.len()];
+    let mut sinks = vec![Vec::new(); network.net_count()];
+    let mut is_side = vec![false; network.net_count()];
     for gate in network.nets() {
         for (place, pin) in network.pins_of(gate).iter().enumerate() {
             sinks[pin.net].push((gate, place));
@@ -37,7 +37,7 @@ pub(super) fn cells(circuit: &Circuit, network: &Network) -> Vec<Option<Cell>> {
         columns[net] =
             sinks[net].iter().map(|&(gate, _)| columns[gate] - 1).min().unwrap_or(columns[net]);
     }
-    let mut cells: Vec<Option<Cell>> = vec![None; network.len()];
+    let mut cells: Vec<Option<Cell>> = vec![None; network.net_count()];
     let mut by_column: BTreeMap<usize, Vec<NetId>> = BTreeMap::new();
     for net in network.nets().filter(|&net| !is_side[net]) {
         by_column.entry(columns[net]).or_default().push(net);

@@ -183,7 +183,7 @@ impl BlockMachine {
         self.shown = Some((answered, reply.view.into()));
         match path {
             // The block is about to leave the screen.
-            Some(design) => effects.push(BlockEffect::OpenPath(design.into())),
+            Some(design) => effects.push(BlockEffect::OpenPath(design)),
             None => self.go_on(Some(wanted), effects),
         }
     }

@@ -108,7 +108,9 @@ impl BlockSession {
 
         let sheet = self.tab_sheet(settings, &paths, shown, view.now);
         let outcome = match request.action {
-            BlockAction::OpenPath => timer.design_of(&path, &self.library).map(BlockOutcome::Path),
+            BlockAction::OpenPath => timer
+                .design_of(&path, &self.library)
+                .map(|design| BlockOutcome::Path(design.into())),
             BlockAction::Export(kind) => self.export(kind).map(BlockOutcome::Export),
             _ => Ok(changed),
         };

@@ -62,7 +62,7 @@ pub enum BlockOutcome {
     Shown,
     /// The whole new ECO, and a sentence about it.
     Changed(Arc<Vec<Change>>, String),
-    Path(Design),
+    Path(Box<Design>),
     Export(Download),
     /// Why nothing was done, in a sentence.
     Refused(String),

@@ -222,11 +222,11 @@ impl BlockSession {
                     "Times are from the launching edge, at the clock’s source.",
                 )
             },
-            BlockTab::Limits if now.violations == [0; 3] => Sheet {
+            BlockTab::DesignRules if now.violations == [0; 3] => Sheet {
 verdict: Some("There is no design-rule violation: every pin is within its max slew, max capacitance and max fan-out.".into()),
                 ..Sheet::default()
             },
-            BlockTab::Limits => of_table(
+            BlockTab::DesignRules => of_table(
                 self.violations_table(),
 "A design rule is a limit on a pin’s slew, capacitance or fan-out. A repair with buffers fixes max slew and max capacitance where some cell can, but not in the clock network, nor where that would make timing fail by more. It does not fix max fan-out.",
             ),

@@ -54,7 +54,7 @@ impl BlockReply {
 
     fn path(&self) -> Design {
         let BlockOutcome::Path(design) = &self.outcome else { panic!("{:?}", self.outcome) };
-        design.clone()
+        Design::clone(design)
     }
 }
 
@@ -263,7 +263,7 @@ fn a_change_that_does_not_fit_is_named_and_a_search_finds_paths_by_their_cells()
     for tab in [
         BlockTab::Timing,
         BlockTab::Path,
-        BlockTab::Limits,
+        BlockTab::DesignRules,
         BlockTab::Repair,
         BlockTab::Constraints,
     ] {

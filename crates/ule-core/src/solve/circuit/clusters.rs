@@ -10,7 +10,7 @@ use crate::model::Rc;
 
 /// Each net's logic level: 0 for a driver with no pins.
 pub fn levels(network: &Network) -> Vec<usize> {
-    let mut levels = vec![0; network.len()];
+    let mut levels = vec![0; network.net_count()];
     for net in network.nets() {
         levels[net] = network.pins_of(net).iter().map(|pin| levels[pin.net] + 1).max().unwrap_or(0);
     }

@@ -61,7 +61,7 @@ impl<'a> CriticalLoop<'a> {
             Outcome { sizes: self.sizes.clone(), result: start, history: vec![start], ending };
         let mut last_route = Route::new();
         let mut best_round = 0;
-        for count in 1..=(MOST_WORK / self.network.len()).min(MOST_ROUNDS) {
+        for count in 1..=(MOST_WORK / self.network.net_count()).min(MOST_ROUNDS) {
             let route = self.round();
             if route == last_route || count > best_round + PATIENCE {
                 best.ending.status =

@@ -100,7 +100,7 @@ impl<'a> Relaxation<'a> {
             .flat_map(|net| even(network.pins_of(net).len()))
             .chain(even(network.ends.len()))
             .collect();
-        let zeros = vec![0.0; network.len()];
+        let zeros = vec![0.0; network.net_count()];
         Self {
             network,
             pace,
@@ -324,7 +324,7 @@ pub fn optimum(
     };
     let ending = Ending { status: Status::OutOfSteps, steps: 0, residual: 1.0 };
     let mut best = Outcome { sizes: sizes.clone(), result: now, history: vec![now], ending };
-    let is_large = network.len() >= LARGE_FROM_NETS;
+    let is_large = network.net_count() >= LARGE_FROM_NETS;
     let pace = if is_large { BOLD } else { STEADY };
     let mut relaxation = Relaxation::new(network, pace, sizes);
     let mut damper = Damper { gain: pace.gain, last_gap_ps: f64::INFINITY };

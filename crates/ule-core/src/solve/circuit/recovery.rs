@@ -16,7 +16,7 @@ pub(super) fn shrink(network: &Network, sizes: &mut [f64], floor: f64) {
         let taps_ps = network.tap_delays_ps(sizes);
         let arrivals_ps = network.arrivals_ps(sizes, &taps_ps);
         let mut loads_ff = network.output_ff.clone();
-        let mut required_ps = vec![f64::INFINITY; network.len()];
+        let mut required_ps = vec![f64::INFINITY; network.net_count()];
         for &end in &network.ends {
             required_ps[end] = delay_ps - taps_ps[network.end_tap(end)];
         }

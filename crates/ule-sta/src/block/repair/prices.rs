@@ -54,11 +54,11 @@ pub(super) struct Drive {
 }
 
 impl Drive {
-    pub fn load_price(&self, edge: Edge) -> f64 {
+    pub(crate) fn load_price(&self, edge: Edge) -> f64 {
         self.delay_price[edge] + self.slew_price[edge] * self.slew_kohm[edge]
     }
 
-    pub fn with_more(mut self, more_ff: f64) -> Self {
+    pub(crate) fn with_more(mut self, more_ff: f64) -> Self {
         let before_ps = self.slew_ps.most();
         self.slew_ps = Edges::new(|edge| {
             let slew_ps = self.slew_ps[edge];
@@ -70,12 +70,12 @@ impl Drive {
     }
 
     /// Of max capacitance.
-    pub fn load_share(&self) -> f64 {
+    pub(crate) fn load_share(&self) -> f64 {
         self.most_load_ff.map_or(0.0, |most_ff| self.load_ff / most_ff)
     }
 
     /// Of max slew or of max capacitance, whichever is nearer.
-    pub fn worst_share(&self) -> f64 {
+    pub(crate) fn worst_share(&self) -> f64 {
         self.slew_share.max(self.load_share())
     }
 }

@@ -43,12 +43,12 @@ fn best_first(mut trials: Vec<Ranked>) -> impl Iterator<Item = Ranked> {
 
 impl Search<'_> {
     /// Stops once the targets are met. Gives how many changes were kept.
-    pub fn recover_timing(&mut self) -> usize {
+    pub(crate) fn recover_timing(&mut self) -> usize {
         let trials = self.timing_trials();
         self.try_each(trials, self.most_visits(), |cost| !cost.misses_targets)
     }
 
-    pub fn recover_area(&mut self) {
+    pub(crate) fn recover_area(&mut self) {
         let trials = self.area_trials();
         self.try_each(trials, AREA_VISITS_FACTOR * self.most_visits(), |_| false);
     }

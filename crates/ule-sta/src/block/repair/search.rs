@@ -97,7 +97,7 @@ impl<'a> Search<'a> {
     }
 
     /// Takes the block as it is for the best so far, and resets the multipliers.
-    pub fn restart_from_here(&mut self) {
+    pub(crate) fn restart_from_here(&mut self) {
         self.best = (self.cost(), self.timer.block().edits());
         self.cheapest = (self.best.0.total_ps, self.best.1.clone());
         self.multipliers = Multipliers::new(self.timer);
@@ -107,7 +107,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn restart_from_given(&mut self) {
+    pub(crate) fn restart_from_given(&mut self) {
         self.timer.restore(&self.given);
         self.restart_from_here();
     }
@@ -157,7 +157,7 @@ impl<'a> Search<'a> {
         self.timer.update();
     }
 
-    pub fn update_multipliers(&mut self) -> Subproblem {
+    pub(crate) fn update_multipliers(&mut self) -> Subproblem {
         let order = self.timer.graph.pins_in_order();
         let slacks = Slacks::new(self.timer, &order, EarlyLate::Late);
         self.step_multipliers(&slacks);
@@ -173,7 +173,7 @@ impl<'a> Search<'a> {
         self.multipliers.update(self.timer, slacks, target_slack_ps, STEP_SIZE / critical_ps);
     }
 
-    pub fn cost(&self) -> Cost {
+    pub(crate) fn cost(&self) -> Cost {
         let block = self.timer.block();
         let area_ps: f64 = block
             .instance_ids()
@@ -183,14 +183,14 @@ impl<'a> Search<'a> {
     }
 
     /// For a caller that keeps the weighted area up as it goes.
-    pub fn cost_with_area(&self, area_ps: f64) -> Cost {
+    pub(crate) fn cost_with_area(&self, area_ps: f64) -> Cost {
         let shortfall_ps = self.problem.shortfall_ps(self.timer);
         Cost { misses_targets: shortfall_ps > 0.0, total_ps: shortfall_ps + area_ps }
     }
 
     /// Records the block's ECO if it is feasible, and is the best or the cheapest. Gives whether
     /// it was.
-    pub fn keep_if_best(&mut self) -> bool {
+    pub(crate) fn keep_if_best(&mut self) -> bool {
         let cost = self.cost();
         let is_best = cost < self.best.0;
         let is_cheapest = cost.total_ps < self.cheapest.0;
@@ -206,7 +206,7 @@ impl<'a> Search<'a> {
         true
     }
 
-    pub fn has_met_targets(&self) -> bool {
+    pub(crate) fn has_met_targets(&self) -> bool {
         !self.best.0.misses_targets
     }
 

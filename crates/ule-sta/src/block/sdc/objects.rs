@@ -49,7 +49,7 @@ impl Object {
         [Kind::Port, Kind::Pin].contains(&self.kind).then(|| PinId::new(self.index))
     }
 
-    pub fn clock(self) -> Option<ClockId> {
+    pub(crate) fn clock(self) -> Option<ClockId> {
         (self.kind == Kind::Clock).then(|| ClockId::new(self.index))
     }
 

@@ -336,7 +336,7 @@ impl Timer {
     }
 
     /// Gives each check of each arrival, with that arrival's place among the pin's.
-    pub fn check_endpoint(&self, endpoint: &Endpoint, take: impl FnMut(usize, TimingCheck)) {
+    pub(crate) fn check_endpoint(&self, endpoint: &Endpoint, take: impl FnMut(usize, TimingCheck)) {
         self.check_arrivals(endpoint, &self.pins[endpoint.pin].arrivals, take);
     }
 
