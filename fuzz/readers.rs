@@ -17,7 +17,7 @@ use ule_report::elmore::{Convention, StageCircuit};
 use ule_report::power::Power;
 use ule_spice::card::Card;
 use ule_sta::block::repair::{RepairOptions, repair};
-use ule_sta::block::{Demands, Figures, OpenBlock, Source, Sources, example, export};
+use ule_sta::block::{ConstraintInput, Figures, OpenBlock, Source, Sources, example, export};
 use ule_sta::formats::liberty::Truth;
 use ule_sta::formats::{liberty, timing_report};
 use ule_sta::library::Library;
@@ -73,7 +73,7 @@ fn use_block(place: usize, bytes: &[u8]) -> bool {
     let sources = Sources {
         netlist,
         options: Default::default(),
-        demands: Demands::Sdc(sdc),
+        constraint_input: ConstraintInput::Sdc(sdc),
         spef: Some(spef),
     };
     let Ok(mut open) = OpenBlock::new(sources, &LIBRARY, &|_| {}) else { return false };

@@ -59,9 +59,9 @@ impl BlockFiles {
         let netlist = stored(&self.netlist, netlist::MAX_BYTES)?;
         let sdc = self.sdc.as_deref().map(|path| stored(path, sdc::MAX_BYTES)).transpose()?;
         let spef = self.spef.as_deref().map(|path| stored(path, spef::MAX_BYTES)).transpose()?;
-        let demands = match (&sdc, self.period_ps) {
-            (Some(sdc), _) => ule_sta::block::Demands::Sdc(Source::of(sdc)),
-            (None, Some(period_ps)) => ule_sta::block::Demands::Period { period_ps },
+        let constraint_input = match (&sdc, self.period_ps) {
+            (Some(sdc), _) => ule_sta::block::ConstraintInput::Sdc(Source::of(sdc)),
+            (None, Some(period_ps)) => ule_sta::block::ConstraintInput::Period { period_ps },
             (None, None) => {
                 return Err(Error::new(
                     "give the block's constraints with --sdc, or its clock's period with --period-ps",
@@ -72,7 +72,7 @@ impl BlockFiles {
         let sources = Sources {
             netlist: Source::of(&netlist),
             options: self.verilog.read(),
-            demands,
+            constraint_input,
             spef: spef.as_ref().map(Source::of),
         };
         Ok((OpenBlock::new(sources, &library, &|_| {})?, library))

@@ -12,6 +12,8 @@ use ule_app::studies::{Action, CircuitReply, CircuitTask};
 pub(super) struct Commands {
     bench: Workbench,
     study: Study,
+    /// The id of the document that the running command is for.
+    subject: StoredValue<String>,
 }
 
 pub(super) fn commands() -> Commands {
@@ -22,7 +24,8 @@ impl Workbench {
     pub fn circuit_task(self, action: Action) -> CircuitTask {
         let editor = self.editor.read();
         let Document { circuit, view, .. } = editor.document();
-        let may_replace_delay_cells = action == Action::Size && view.freedom.hold;
+        let has_cells = circuit.as_ref().is_some_and(|circuit| circuit.has_cells);
+        let may_replace_delay_cells = action == Action::Size && view.freedom.hold && has_cells;
         CircuitTask {
             action,
             stored: circuit.clone(),
@@ -48,7 +51,7 @@ impl Workbench {
 
 impl Commands {
     pub fn start(bench: Workbench) -> Self {
-        let commands = Self { bench, study: Study::new(bench) };
+        let commands = Self { bench, study: Study::new(bench), subject: StoredValue::default() };
         commands.study.on_done(move |outcome| match outcome {
             Ok(Reply::Circuit(reply)) => commands.on_reply(*reply),
             Ok(_) => unreachable!("a reply is of its request's kind"),
@@ -58,12 +61,16 @@ impl Commands {
     }
 
     pub fn act(self, action: Action) {
+        self.subject.set_value(self.bench.editor.read_untracked().document().id.clone());
         let job = untrack(|| self.bench.job(self.bench.circuit_task(action)));
         self.study.run(Request::Circuit(job));
     }
 
     fn on_reply(self, reply: CircuitReply) {
         let bench = self.bench;
+        if bench.editor.read().document().id != *self.subject.read_value() {
+            return;
+        }
         match reply {
             CircuitReply::Resized(circuit, words) => {
                 bench.move_on(|document| document.with_sized_circuit(circuit));

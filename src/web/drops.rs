@@ -6,6 +6,9 @@ use super::jobs::Study;
 use super::workbench::Workbench;
 use super::{autosave, own_files, store};
 use leptos::prelude::*;
+use std::future::poll_fn;
+use std::pin::pin;
+use std::task::Poll;
 use ule_app::editor::{Document, Edit, Tab, Workspace};
 use ule_app::files::{Content, DropQueue, OpenRequest, Opened};
 use ule_app::jobs::{Reply, Request};
@@ -98,15 +101,21 @@ impl Drops {
         let turn = self.ended.get_value();
         self.study.progress.set(Some(0.0));
         leptos::task::spawn_local(async move {
-            let request = self.request(drop).await;
-            if self.ended.get_value() != turn {
-                return;
-            }
+            // Once it has been stopped, it goes no further than the step that it is waiting at.
+            let mut reading = pin!(self.request(drop));
+            let unless_stopped = poll_fn(|context| {
+                if self.ended.get_value() == turn {
+                    reading.as_mut().poll(context).map(Some)
+                } else {
+                    Poll::Ready(None)
+                }
+            });
+            let Some(request) = unless_stopped.await else { return };
             match request {
                 Ok(Some(request)) => self.study.run(Request::Open(request)),
                 outcome => {
                     self.study.cancel();
-                    self.end(outcome.map(|_| ()));
+                    self.end(outcome.map(|_| Vec::new()));
                 }
             }
         });
@@ -134,7 +143,8 @@ impl Drops {
         Ok(Some(bench.files.write().add(snapshots, &shown())))
     }
 
-    fn show(self, opened: Opened) -> Result<()> {
+    /// Gives what to tell the user.
+    fn show(self, opened: Opened) -> Result<Vec<String>> {
         let bench = self.bench;
         bench.files.write().receive(&opened);
         let mut words = opened.words;
@@ -155,16 +165,17 @@ impl Drops {
             }
             Content::Refused(_, error) => return Err(error),
         }
-        bench.inform_of(&words);
-        Ok(())
+        Ok(words)
     }
 
-    fn end(self, outcome: Result<()>) {
+    fn end(self, outcome: Result<Vec<String>>) {
         *self.ended.write_value() += 1;
-        self.bench.files.write_untracked().release_unused();
-        let next = self.queue.write().finish(outcome.err().map(|error| error.sentence()));
-        if let Some(refusals) = self.queue.read_untracked().refusals() {
-            self.bench.complain(refusals);
+        self.bench.files.write_untracked().end_drop();
+        let next = self.queue.write().finish(outcome.as_ref().err().map(Error::sentence));
+        let words = outcome.unwrap_or_default();
+        match self.queue.read_untracked().refusals() {
+            Some(refusals) => self.bench.complain([vec![refusals], words].concat().join(" ")),
+            None => self.bench.inform_of(&words),
         }
         if let Some(drop) = next {
             self.begin(drop);

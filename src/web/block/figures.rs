@@ -1,14 +1,14 @@
 //! A block's figures as a whole, and the button that repairs it.
 
-use super::link::Link;
+use super::binding::Binding;
 use leptos::prelude::*;
 use ule_app::studies::BlockAction;
 use ule_report::block::headlines;
 use ule_sta::block::repair::RepairOptions;
 
-pub(super) fn bar(link: Link) -> AnyView {
-    let figures = link.part(|view| (view.given, view.now));
-    let is_current = Memo::new(move |_| link.is_current());
+pub(super) fn bar(binding: Binding) -> AnyView {
+    let figures = binding.part(|view| (view.given, view.now));
+    let is_current = Memo::new(move |_| binding.is_current());
     let shown = move || {
         let (given, now) = figures.get();
         let figure = |(place, headline): (usize, ule_report::block::Headline)| {
@@ -29,14 +29,14 @@ pub(super) fn bar(link: Link) -> AnyView {
         headlines(&given, &now).into_iter().enumerate().map(figure).collect_view()
     };
     let is_busy = Memo::new(move |_| {
-        link.study.progress.get().is_some()
-            && (link.action() != BlockAction::Show || !is_current.get())
+        binding.study.progress.get().is_some()
+            && (binding.action() != BlockAction::Show || !is_current.get())
     });
-    let is_repairing = Memo::new(move |_| link.action().is_repair());
+    let is_repairing = Memo::new(move |_| binding.action().is_repair());
     let press = move |_| match is_repairing.get_untracked() {
-        true => link.study.stop(),
-        false => link.act(BlockAction::Repair(RepairOptions {
-            adds_buffers: !link.settings.read_untracked().spares_buffers,
+        true => binding.study.stop(),
+        false => binding.act(BlockAction::Repair(RepairOptions {
+            adds_buffers: !binding.settings.read_untracked().spares_buffers,
             recovers_area: false,
         })),
     };
@@ -47,9 +47,9 @@ pub(super) fn bar(link: Link) -> AnyView {
                 {move || if is_repairing.get() { "Stop repairing" } else { "Repair timing" }}
             </button>
             <Show when=move || is_busy.get()>
-                <progress aria-label="Timing the block" aria-busy="true" value=move || link.study.progress.get()></progress>
+                <progress aria-label="Timing the block" aria-busy="true" value=move || binding.study.progress.get()></progress>
             </Show>
-            <p class="problem" role="status">{link.study.problem}</p>
+            <p class="problem" role="status">{binding.study.problem}</p>
         </section>
     }
     .into_any()

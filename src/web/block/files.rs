@@ -1,6 +1,6 @@
 //! Which of a block's files have come, and what is shown until it is open.
 
-use super::link::Link;
+use super::binding::Binding;
 use crate::web::components::{Progress, TextField};
 use crate::web::files::choose;
 use leptos::prelude::*;
@@ -19,16 +19,16 @@ const FILES: [(&str, &str); 4] = [
     ("wires", "SPEF: each wire’s resistance and capacitance. Without it, the wires are unknown"),
 ];
 
-fn in_hand(link: Link) -> Memo<[bool; 4]> {
+fn in_hand(binding: Binding) -> Memo<[bool; 4]> {
     Memo::new(move |_| {
-        let [netlist, sdc, spef] = link.bench.files.read().block.has(&link.block.read());
-        [netlist, link.block.read().is_example || link.bench.has_library(), sdc, spef]
+        let [netlist, sdc, spef] = binding.bench.files.read().block.has(&binding.block.read());
+        [netlist, binding.block.read().is_example || binding.bench.has_library(), sdc, spef]
     })
 }
 
-pub(super) fn ticks(link: Link) -> AnyView {
-    let has = in_hand(link);
-    let lacks = link.part(|view| view.lacks.clone());
+pub(super) fn ticks(binding: Binding) -> AnyView {
+    let has = in_hand(binding);
+    let lacks = binding.part(|view| view.lacks.clone());
     let lack =
         move |place: usize| place.checked_sub(2).and_then(|place| lacks.get()[place].clone());
     let tick = move |(place, (name, _)): (usize, (&str, _))| match (has.get()[place], place) {
@@ -43,11 +43,12 @@ pub(super) fn ticks(link: Link) -> AnyView {
 }
 
 /// For a block with no SDC.
-pub(super) fn period_field(link: Link) -> AnyView {
-    let has = in_hand(link);
+pub(super) fn period_field(binding: Binding) -> AnyView {
+    let has = in_hand(binding);
     let units = || Units::natural(&Technology::ule_65nm()).absolute();
     let value = Signal::derive(move || {
-        link.block
+        binding
+            .block
             .read()
             .period_ps
             .map(|period_ps| units().exact(Quantity::Time, period_ps))
@@ -61,7 +62,7 @@ pub(super) fn period_field(link: Link) -> AnyView {
         let period_ps = quantity::parse(&text, Quantity::Time, &units())?;
         Range { least: 1.0, most: 1e12 }
             .check("the period", period_ps)
-            .map(|()| link.revise(|block| block.period_ps = Some(period_ps)))
+            .map(|()| binding.revise(|block| block.period_ps = Some(period_ps)))
     };
     view! {
         <Show when=move || !has.get()[2]>
@@ -71,17 +72,17 @@ pub(super) fn period_field(link: Link) -> AnyView {
     .into_any()
 }
 
-pub(super) fn start(link: Link) -> AnyView {
-    let has = in_hand(link);
+pub(super) fn start(binding: Binding) -> AnyView {
+    let has = in_hand(binding);
     let item = move |(place, (name, words)): (usize, (&'static str, &'static str))| {
         // The library outlives a block, so it may be another block's.
         let held = move || {
             let name =
-                link.bench.files.read().library_name().filter(|_| name == "library")?.to_owned();
-            (!link.block.read().is_example).then(|| format!(". Loaded: {name}"))
+                binding.bench.files.read().library_name().filter(|_| name == "library")?.to_owned();
+            (!binding.block.read().is_example).then(|| format!(". Loaded: {name}"))
         };
         // Any of the files may be the one that a problem lies in.
-        let mark = move || match (has.get()[place], link.study.problem.read().is_some()) {
+        let mark = move || match (has.get()[place], binding.study.problem.read().is_some()) {
             (true, false) => "✓ ",
             (true, true) => "? ",
             (false, _) => "○ ",
@@ -89,12 +90,12 @@ pub(super) fn start(link: Link) -> AnyView {
         view! { <li class:here=move || mark() == "✓ "><strong>{mark} {name}</strong> " " <span class="muted">{words} {held}</span></li> }
     };
     let title = move || {
-        Some(link.block.read().name.clone())
+        Some(binding.block.read().name.clone())
             .filter(|name| !name.is_empty())
             .unwrap_or("A block of your own".into())
     };
     let kept = move || {
-        let count = link.block.read().changes.len();
+        let count = binding.block.read().changes.len();
         (count > 0).then(|| {
             format!(
                 "Kept from before, and applied once the files are here: {}.",
@@ -109,14 +110,14 @@ pub(super) fn start(link: Link) -> AnyView {
                 <p>"Drop its files on the page, together or one at a time. They stay on this computer, and are never stored."</p>
                 <ul>{FILES.into_iter().enumerate().map(item).collect_view()}</ul>
                 <p hidden=move || has.get()[2]>"If you have no SDC, give the period of its clock."</p>
-                {period_field(link)}
+                {period_field(binding)}
                 <p>{kept}</p>
                 <div class="start">
                     <button class="primary" on:click=|_| choose()>"Choose files"</button>
-                    <button on:click=move |_| link.bench.open(Document::of_block(StoredBlock::example()))>"Try the example block"</button>
-                    <button hidden=move || link.study.problem.read().is_none() on:click=move |_| link.act(BlockAction::Show)>"Try again"</button>
+                    <button on:click=move |_| binding.bench.open(Document::of_block(StoredBlock::example()))>"Try the example block"</button>
+                    <button hidden=move || binding.study.problem.read().is_none() on:click=move |_| binding.act(BlockAction::Show)>"Try again"</button>
                 </div>
-                <Progress study=link.study words="Reading and timing the block" />
+                <Progress study=binding.study words="Reading and timing the block" />
             </section>
         </main>
     }

@@ -1,17 +1,17 @@
 //! The selected gate's choices, and the list of changes.
 
-use super::link::Link;
+use super::binding::Binding;
 use crate::web::components::{Prose, TableView, TextField};
 use leptos::prelude::*;
 use ule_app::studies::{BlockAction, BlockExport, GateView};
 use ule_core::formats::{Cell, Table};
 use ule_report::block::change_in_words;
 
-pub(super) fn inspector(link: Link) -> AnyView {
-    let has_gate = link.part(|view| view.gate.is_some());
-    let name = Signal::derive(move || link.settings.read().gate.clone().unwrap_or_default());
+pub(super) fn inspector(binding: Binding) -> AnyView {
+    let has_gate = binding.part(|view| view.gate.is_some());
+    let name = Signal::derive(move || binding.settings.read().gate.clone().unwrap_or_default());
     let select = move |name: String| -> ule_core::error::Result<()> {
-        link.set_view(|settings| {
+        binding.set_view(|settings| {
             settings.gate = Some(name.trim().to_owned()).filter(|name| !name.is_empty())
         });
         Ok(())
@@ -24,27 +24,27 @@ pub(super) fn inspector(link: Link) -> AnyView {
         <aside class="card inspector" aria-label="Inspector">
             <section>
                 <TextField label="Gate" value=name placeholder="an instance’s name" on_commit=select />
-                {move || if has_gate.get() { untrack(|| gate(link)) } else { view! { <p class="muted">{hint}</p> }.into_any() }}
+                {move || if has_gate.get() { untrack(|| gate(binding)) } else { view! { <p class="muted">{hint}</p> }.into_any() }}
             </section>
-            {changes(link)}
-            <section class="period">{super::files::period_field(link)}</section>
+            {changes(binding)}
+            <section class="period">{super::files::period_field(binding)}</section>
         </aside>
     }
     .into_any()
 }
 
-fn gate(link: Link) -> AnyView {
-    let gate = link.part(|view| view.gate.clone().unwrap_or_default());
+fn gate(binding: Binding) -> AnyView {
+    let gate = binding.part(|view| view.gate.clone().unwrap_or_default());
     let swap = Callback::new(move |row: usize| {
         let GateView { name, cells, current, .. } = gate.get_untracked();
         if let Some((had, new)) = cells.get(current).zip(cells.get(row)) {
-            link.keep_path();
-            link.revise(|block| block.swap(&name, had, new));
+            binding.keep_path();
+            binding.revise(|block| block.swap(&name, had, new));
         }
     });
     let add_buffer = move |_| {
-        link.keep_path();
-        link.act(BlockAction::AddBuffer);
+        binding.keep_path();
+        binding.act(BlockAction::AddBuffer);
     };
     view! {
         <TableView
@@ -60,9 +60,9 @@ fn gate(link: Link) -> AnyView {
     .into_any()
 }
 
-fn changes(link: Link) -> AnyView {
-    let changes = Memo::new(move |_| link.block.read().changes.clone());
-    let misfits = link.part(|view| view.misfits.iter().take(5).cloned().collect::<Vec<_>>());
+fn changes(binding: Binding) -> AnyView {
+    let changes = Memo::new(move |_| binding.block.read().changes.clone());
+    let misfits = binding.part(|view| view.misfits.iter().take(5).cloned().collect::<Vec<_>>());
     let table = Memo::new(move |_| {
         let changes = changes.get();
         let rows = changes.iter().enumerate().rev().map(|(place, change)| {
@@ -78,9 +78,9 @@ fn changes(link: Link) -> AnyView {
         changes
             .get_untracked()
             .get(place)
-            .inspect(|change| link.revise(|block| block.take_back(change.instance())));
+            .inspect(|change| binding.revise(|block| block.take_back(change.instance())));
     });
-    let save = move |(label, kind): (&'static str, BlockExport)| view! { <button on:click=move |_| link.act(BlockAction::Export(kind))>{label}</button> };
+    let save = move |(label, kind): (&'static str, BlockExport)| view! { <button on:click=move |_| binding.act(BlockAction::Export(kind))>{label}</button> };
     view! {
         <Show when=move || !changes.read().is_empty()>
             <section class="change-list">
@@ -89,7 +89,7 @@ fn changes(link: Link) -> AnyView {
                 </div>
                 {move || misfits.get().into_iter().map(|words| view! { <p class="warning">{words}</p> }).collect_view()}
                 <TableView table on_button=take_back />
-                <button on:click=move |_| link.revise(|block| block.changes = Default::default())>"Undo them all"</button>
+                <button on:click=move |_| binding.revise(|block| block.changes = Default::default())>"Undo them all"</button>
             </section>
         </Show>
     }

@@ -1,49 +1,51 @@
 //! The Circuit workspace, when it has a block.
 
+mod binding;
 mod figures;
 mod files;
 mod inspector;
-mod link;
 mod tabs;
 
 use super::browser;
 use super::components::{FillButton, patch_node};
 use super::workbench::workbench;
+use binding::Binding;
 use leptos::prelude::*;
-use link::Link;
 use ule_app::studies::BlockAction;
 use wasm_bindgen::JsCast;
 
 pub(super) fn workspace() -> AnyView {
-    let link = Link::new(workbench());
-    let is_open = Memo::new(move |_| link.view().is_some());
-    (move || if is_open.get() { untrack(|| opened(link)) } else { untrack(|| files::start(link)) })
-        .into_any()
+    let binding = Binding::new(workbench());
+    let is_open = Memo::new(move |_| binding.view().is_some());
+    (move || {
+        if is_open.get() { untrack(|| opened(binding)) } else { untrack(|| files::start(binding)) }
+    })
+    .into_any()
 }
 
-fn opened(link: Link) -> AnyView {
+fn opened(binding: Binding) -> AnyView {
     view! {
         <main class="path circuit block">
-            {drawing(link)}
-            {figures::bar(link)}
-            <div class="side">{inspector::inspector(link)}</div>
-            {tabs::tabs(link)}
+            {drawing(binding)}
+            {figures::bar(binding)}
+            <div class="side">{inspector::inspector(binding)}</div>
+            {tabs::tabs(binding)}
         </main>
     }
     .into_any()
 }
 
-fn drawing(link: Link) -> AnyView {
+fn drawing(binding: Binding) -> AnyView {
     let (drawing, caption) =
-        (link.part(|view| view.drawing.clone()), link.part(|view| view.caption.clone()));
+        (binding.part(|view| view.drawing.clone()), binding.part(|view| view.caption.clone()));
     let select = move |event: &web_sys::Event| {
         let Some((view, number)) =
-            untrack(|| link.view()).zip(browser::index_at(event, "data-gate"))
+            untrack(|| binding.view()).zip(browser::index_at(event, "data-gate"))
         else {
             return;
         };
-        link.keep_path();
-        link.set_view(|settings| settings.gate = view.gates.get(number).cloned());
+        binding.keep_path();
+        binding.set_view(|settings| settings.gate = view.gates.get(number).cloned());
     };
     let holder = NodeRef::<leptos::html::Div>::new();
     let shown = StoredValue::new(String::new());
@@ -73,10 +75,10 @@ fn drawing(link: Link) -> AnyView {
     view! {
         <section class="card drawing" aria-label="The path on show">
             <div class="caption">
-                <h2>{move || link.block.read().name.clone()}</h2>
-                {files::ticks(link)}
+                <h2>{move || binding.block.read().name.clone()}</h2>
+                {files::ticks(binding)}
                 <span class="route muted" title=caption>{caption}</span>
-                <button on:click=move |_| link.act(BlockAction::OpenPath)>"Open in Path"</button>
+                <button on:click=move |_| binding.act(BlockAction::OpenPath)>"Open in Path"</button>
             </div>
             <div
                 class="block-path"

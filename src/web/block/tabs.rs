@@ -1,6 +1,6 @@
 //! The views of a block.
 
-use super::link::Link;
+use super::binding::Binding;
 use crate::web::components::{Choice, FillButton, SheetView, Switch};
 use leptos::prelude::*;
 use ule_app::editor::BlockTab;
@@ -8,16 +8,16 @@ use ule_app::studies::BlockAction;
 use ule_core::model::EarlyLate;
 use ule_sta::block::repair::RepairOptions;
 
-pub(super) fn tabs(link: Link) -> AnyView {
-    let tab = Memo::new(move |_| link.settings.read().tab);
-    let doubts = link.part(|view| view.doubts);
+pub(super) fn tabs(binding: Binding) -> AnyView {
+    let tab = Memo::new(move |_| binding.settings.read().tab);
+    let doubts = binding.part(|view| view.doubts);
     let show_row = Callback::new(move |row: usize| {
-        let end = untrack(|| link.view()).and_then(|view| view.ends.get(row).cloned());
+        let end = untrack(|| binding.view()).and_then(|view| view.ends.get(row).cloned());
         if tab.get_untracked() == BlockTab::Timing {
-            link.set_view(|settings| settings.end = end);
+            binding.set_view(|settings| settings.end = end);
         }
     });
-    let shown_row = link.part(|view| view.shown_row);
+    let shown_row = binding.part(|view| view.shown_row);
     let marked = Signal::derive(move || shown_row.get().filter(|_| tab.get() == BlockTab::Timing));
     let names = [
         ("Timing", BlockTab::Timing),
@@ -32,21 +32,21 @@ pub(super) fn tabs(link: Link) -> AnyView {
         <section class="card tabs" aria-label="Views">
             <div class="panel" tabindex="0">
                 <div class="controls">
-                    <Switch label="View" options=names chosen=tab on_choose=move |tab| link.set_view(|settings| settings.tab = tab) />
+                    <Switch label="View" options=names chosen=tab on_choose=move |tab| binding.set_view(|settings| settings.tab = tab) />
                     {move || match tab.get() {
-                        BlockTab::Timing => untrack(|| search(link)),
-                        BlockTab::Repair => untrack(|| repair(link)),
+                        BlockTab::Timing => untrack(|| search(binding)),
+                        BlockTab::Repair => untrack(|| repair(binding)),
                         _ => ().into_any(),
                     }}
                     <button
                         class="link lacking"
                         hidden=move || doubts.get() == 0 || tab.get() == BlockTab::Constraints
-                        on:click=move |_| link.set_view(|settings| settings.tab = BlockTab::Constraints)
+                        on:click=move |_| binding.set_view(|settings| settings.tab = BlockTab::Constraints)
                     >
                         {doubt_words}
                     </button>
                 </div>
-                <SheetView study=link.study on_button=show_row marked hides_progress=true is_current=Signal::derive(move || link.is_current()) />
+                <SheetView study=binding.study on_button=show_row marked hides_progress=true is_current=Signal::derive(move || binding.is_current()) />
             </div>
             <FillButton name="the views" />
         </section>
@@ -54,30 +54,30 @@ pub(super) fn tabs(link: Link) -> AnyView {
     .into_any()
 }
 
-fn search(link: Link) -> AnyView {
+fn search(binding: Binding) -> AnyView {
     view! {
         <Choice
             label="Check"
             options=vec![("setup".to_owned(), EarlyLate::Late), ("hold".to_owned(), EarlyLate::Early)]
-            chosen=Signal::derive(move || link.settings.read().early_late)
-            on_choose=move |early_late| link.set_view(|settings| (settings.early_late, settings.end) = (early_late, None))
+            chosen=Signal::derive(move || binding.settings.read().early_late)
+            on_choose=move |early_late| binding.set_view(|settings| (settings.early_late, settings.end) = (early_late, None))
         />
         <input
             type="text"
             class="search"
             aria-label="Find a pin or an instance"
             placeholder="Find a pin or an instance"
-            prop:value=move || link.settings.read().search.clone()
-            on:input=move |event| link.set_view(|settings| (settings.search, settings.end) = (event_target_value(&event), None))
+            prop:value=move || binding.settings.read().search.clone()
+            on:input=move |event| binding.set_view(|settings| (settings.search, settings.end) = (event_target_value(&event), None))
         />
     }
     .into_any()
 }
 
-fn repair(link: Link) -> AnyView {
-    let spares_buffers = Memo::new(move |_| link.settings.read().spares_buffers);
+fn repair(binding: Binding) -> AnyView {
+    let spares_buffers = Memo::new(move |_| binding.settings.read().spares_buffers);
     let recover = move |_| {
-        link.act(BlockAction::Repair(RepairOptions {
+        binding.act(BlockAction::Repair(RepairOptions {
             adds_buffers: !spares_buffers.get_untracked(),
             recovers_area: true,
         }))
@@ -87,7 +87,7 @@ fn repair(link: Link) -> AnyView {
             <input
                 type="checkbox"
                 prop:checked=move || !spares_buffers.get()
-                on:change=move |event| link.set_view(|settings| settings.spares_buffers = !event_target_checked(&event))
+                on:change=move |event| binding.set_view(|settings| settings.spares_buffers = !event_target_checked(&event))
             />
             "It may add buffers"
         </label>

@@ -2,7 +2,7 @@
 //! design; or a block's files; or a model card.
 
 use super::block_files::{FoundFiles, NetlistMark};
-use super::library::read_dropped;
+use super::library::{DroppedLibrary, read_dropped};
 use crate::editor::StoredCircuit;
 use crate::handles::{FileId, LibrarySource, NamedBytes};
 use crate::jobs::Host;
@@ -87,7 +87,13 @@ pub(super) fn refused(name: &str, error: Error) -> Error {
     error.in_file(format!("{name} was not opened"))
 }
 
-pub(crate) fn open(request: &OpenRequest, loaded: Option<&Library>, host: Host) -> Result<Reading> {
+/// `make_room` is called before a netlist is linked, since two blocks may not fit in memory.
+pub(crate) fn open(
+    request: &OpenRequest,
+    loaded: Option<&Library>,
+    host: Host,
+    make_room: &mut dyn FnMut(),
+) -> Result<Reading> {
     let ids = request.files();
     let files = host.read_all(&ids)?;
     let mut opened = Opened {
@@ -109,16 +115,10 @@ pub(crate) fn open(request: &OpenRequest, loaded: Option<&Library>, host: Host) 
         ids.into_iter().zip(&files).filter(|(id, _)| !of_library.contains(id)).collect();
     if let Some(dropped) = &dropped {
         opened.library = Some((dropped.source.clone(), listed(&dropped.library.liberty.names)));
-        if others.is_empty() {
-            let words = &dropped.words;
-            opened.words.push(format!(
-                "{words} Now drop a timing report or a netlist, or see them under Technology."
-            ));
-        }
     }
 
     let library = dropped.as_ref().map(|dropped| &dropped.library).or(loaded);
-    let mut reader = Reader { request, library, words: Vec::new(), netlist: None };
+    let mut reader = Reader { request, library, make_room, words: Vec::new(), netlist: None };
     match reader.find_block(&others) {
         Ok(found) => {
             opened.content = reader.content(&others, &found);
@@ -128,6 +128,14 @@ pub(crate) fn open(request: &OpenRequest, loaded: Option<&Library>, host: Host) 
     }
     let Reader { words, netlist, .. } = reader;
     opened.words.extend(words);
+    if let Some(DroppedLibrary { words, .. }) =
+        dropped.as_ref().filter(|_| opened.content == Content::LibraryAlone)
+    {
+        opened.words.push(format!(
+            "{words} Now drop a timing report or a netlist, or see them under Technology."
+        ));
+    }
+    let netlist = netlist.filter(|_| opened.content == Content::Block);
     Ok(Reading {
         opened,
         library: dropped.map(|dropped| (dropped.source, dropped.library)),
@@ -139,6 +147,7 @@ pub(crate) fn open(request: &OpenRequest, loaded: Option<&Library>, host: Host) 
 struct Reader<'a> {
     request: &'a OpenRequest,
     library: Option<&'a Library>,
+    make_room: &'a mut dyn FnMut(),
     words: Vec<String>,
     netlist: Option<(FileId, LinkedNetlist)>,
 }
@@ -169,8 +178,10 @@ impl Reader<'_> {
     /// A netlist that may be timed next is linked now, and that gives its name. Why it does not
     /// link is told when it is timed, by which time another library may have come.
     fn mark(&mut self, (id, file): File, may_be_timed: bool) -> Result<(FileId, NetlistMark)> {
-        let link =
-            |library| LinkedNetlist::read(Source::of(file), library, Default::default()).ok();
+        let link = |library| {
+            (self.make_room)();
+            LinkedNetlist::read(Source::of(file), library, Default::default()).ok()
+        };
         if let Some(linked) = self.library.filter(|_| may_be_timed).and_then(link) {
             let mark = NetlistMark::new(linked.top().into(), linked.text());
             self.netlist = Some((id, linked));

@@ -24,6 +24,8 @@ pub struct UserFiles<Blob> {
     library: Option<(LibrarySource, String)>,
     /// See [`OpenRequest::waiting`].
     waiting: Option<FileId>,
+    /// Those that the drop on its way may come to use.
+    of_drop: Vec<FileId>,
     pub block: BlockFiles,
     pub report: Option<Report>,
     /// A model card, and the files that it is in.
@@ -37,6 +39,7 @@ impl<Blob> Default for UserFiles<Blob> {
             next_id: 0,
             library: None,
             waiting: None,
+            of_drop: Vec::new(),
             block: BlockFiles::default(),
             report: None,
             card: None,
@@ -54,6 +57,7 @@ impl<Blob> UserFiles<Blob> {
             self.blobs.insert(id, blob);
             dropped.push(id);
         }
+        self.of_drop = [self.used(), dropped.clone()].concat();
         OpenRequest { waiting: self.waiting, ..self.request(dropped, shown) }
     }
 
@@ -100,14 +104,24 @@ impl<Blob> UserFiles<Blob> {
         }
     }
 
-    /// Frees each file that is no longer in use. No drop may be on its way.
-    pub fn release_unused(&mut self) {
+    /// However it has ended.
+    pub fn end_drop(&mut self) {
+        self.of_drop.clear();
+        self.release_unused();
+    }
+
+    fn release_unused(&mut self) {
+        let used = self.used();
+        self.blobs.retain(|id, _| used.contains(id) || self.of_drop.contains(id));
+    }
+
+    fn used(&self) -> Vec<FileId> {
         let mut used = self.block.files();
         used.extend(self.library().map(LibrarySource::files).unwrap_or_default());
         used.extend(self.waiting);
         used.extend(self.report.iter().map(|report| report.file));
         used.extend(self.card.iter().flat_map(|(_, files)| files));
-        self.blobs.retain(|id, _| used.contains(id));
+        used
     }
 
     pub fn blob(&self, id: FileId) -> Option<&Blob> {
@@ -125,6 +139,12 @@ impl<Blob> UserFiles<Blob> {
     pub fn close_library(&mut self) {
         self.library = None;
         self.report = None;
+        self.release_unused();
+    }
+
+    pub fn close_card(&mut self) {
+        self.card = None;
+        self.release_unused();
     }
 
     /// None while one of the block's files is lacking.

@@ -56,6 +56,7 @@ pub enum Message {
 /// holds, so work that is often stopped is kept apart from what is slow to load again.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Duty {
+    /// It parses the library for itself, for the few studies that need it.
     Studies,
     /// It holds ngspice.
     Simulations,
@@ -67,9 +68,8 @@ impl Request {
     pub fn duty(&self) -> Duty {
         match self {
             Self::Simulation(_) => Duty::Simulations,
-            Self::Open(_) => Duty::Files,
-            _ if self.library().is_some() => Duty::Files,
-            _ => Duty::Studies,
+            Self::Open(_) | Self::Block(_) => Duty::Files,
+            Self::Study(_) | Self::Circuit(_) => Duty::Studies,
         }
     }
 
@@ -81,7 +81,7 @@ impl Request {
 
     fn library(&self) -> Option<&LibrarySource> {
         match self {
-            Self::Study(job) => job.task.library(),
+            Self::Study(job) => job.library(),
             Self::Circuit(job) => job.task.library.as_ref(),
             Self::Simulation(_) => None,
             Self::Open(request) => request.library.as_ref(),

@@ -72,7 +72,7 @@ impl Rig {
             panic!("another kind of reply")
         };
         self.files.receive(&opened);
-        self.files.release_unused();
+        self.files.end_drop();
         *opened
     }
 
@@ -143,6 +143,7 @@ fn a_report_waits_for_its_library_and_is_then_kept_for_its_other_paths() {
     assert_eq!(rig.open(again).content, first.content);
     rig.files.close_library();
     assert!(rig.files.library().is_none() && rig.files.report.is_none());
+    assert!([0, 1].iter().all(|&id| rig.files.blob(FileId(id)).is_none()));
 }
 
 #[test]
@@ -182,4 +183,15 @@ fn a_circuit_is_parsed_once_until_it_changes() {
         assert_eq!(reply.sheet().unwrap().tables[0].rows.len(), adder.gates.len());
     }
     assert_eq!(rig.circuits_parsed.get(), 3);
+}
+
+#[test]
+fn a_library_that_completes_a_block_asks_for_nothing_more() {
+    let [library, netlist, sdc, _] = example::files(1);
+    let mut rig = Rig::default();
+    rig.drop_files(&[netlist, sdc]);
+    let (document, _) = rig.files.block.document(&Document::textbook(), std::iter::empty());
+    let request = rig.files.add([library], &document);
+    let opened = rig.open(request);
+    assert_eq!((opened.content, opened.words), (Content::Block, Vec::new()));
 }

@@ -1,6 +1,6 @@
 //! What a worker does with a request, and what it keeps from one to the next.
 
-use super::{Reply, Request};
+use super::{Duty, Reply, Request};
 use crate::files::{self, OpenRequest};
 use crate::handles::{BlockSource, ConstraintSource, FileId, LibrarySource, NamedBytes};
 use crate::studies::{self, BlockRequest, BlockSession, JobInputs, Lab, Sheet};
@@ -8,7 +8,7 @@ use std::rc::Rc;
 use ule_core::error::Result;
 use ule_core::formats::{circuit, json};
 use ule_report::timing::OpenCircuit;
-use ule_sta::block::{Demands, LinkedNetlist, OpenBlock, Source, example};
+use ule_sta::block::{ConstraintInput, LinkedNetlist, OpenBlock, Source, example};
 use ule_sta::library::Library;
 
 /// What comes with a request, and where its progress goes.
@@ -32,8 +32,7 @@ impl Host<'_> {
 }
 
 /// Each thing is kept with the handles that it was made from. All of it can be made again from the
-/// page's files, so a worker may be ended at any time. An old one is always let go first, since two
-/// may not fit in memory.
+/// page's files, so a worker may be ended at any time.
 #[derive(Default)]
 pub struct Worker {
     library: Option<(LibrarySource, Rc<Library>)>,
@@ -45,7 +44,11 @@ pub struct Worker {
 
 impl Worker {
     pub fn answer(&mut self, request: &Request, host: Host) -> Result<Reply> {
-        let library = request.library().map(|source| self.library(source, host)).transpose()?;
+        // The page takes progress as a chance to start an outdated study afresh, which would parse
+        // it all again.
+        let quiet = Host { progress: &|_| {}, ..host };
+        let loading = if request.duty() == Duty::Files { host } else { quiet };
+        let library = request.library().map(|source| self.library(source, loading)).transpose()?;
         let inputs = JobInputs {
             library: library.as_deref(),
             lab: host.lab,
@@ -106,7 +109,7 @@ impl Worker {
         library: Option<&Library>,
         host: Host,
     ) -> Result<files::Opened> {
-        let reading = files::open(request, library, host)?;
+        let reading = files::open(request, library, host, &mut || self.block = None)?;
         if let Some((source, library)) = reading.library {
             self.hold_library(Some((source, library.into())));
         }
@@ -141,7 +144,7 @@ impl Worker {
         let &BlockSource::Files { netlist, constraints, spef, .. } = source else {
             let [_, netlist, sdc, spef] = example::files(1);
             return link(&netlist)?.time(
-                Demands::Sdc(Source::of(&sdc)),
+                ConstraintInput::Sdc(Source::of(&sdc)),
                 Some(Source::of(&spef)),
                 host.progress,
             );
@@ -151,14 +154,14 @@ impl Worker {
             None => link(&(host.read)(netlist)?)?,
         };
         let sdc;
-        let demands = match constraints {
-            ConstraintSource::Period { period_ps } => Demands::Period { period_ps },
+        let constraint_input = match constraints {
+            ConstraintSource::Period { period_ps } => ConstraintInput::Period { period_ps },
             ConstraintSource::Sdc(file) => {
                 sdc = (host.read)(file)?;
-                Demands::Sdc(Source::of(&sdc))
+                ConstraintInput::Sdc(Source::of(&sdc))
             }
         };
         let spef = spef.map(host.read).transpose()?;
-        linked.time(demands, spef.as_ref().map(Source::of), host.progress)
+        linked.time(constraint_input, spef.as_ref().map(Source::of), host.progress)
     }
 }

@@ -52,16 +52,6 @@ pub enum Task {
     },
 }
 
-impl Task {
-    pub(crate) fn library(&self) -> Option<&LibrarySource> {
-        match self {
-            Self::Cells { library, .. } => library.as_ref(),
-            Self::Library { library, .. } => Some(library),
-            _ => None,
-        }
-    }
-}
-
 /// A task, with the path that it is for and the way that the page shows figures.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Job<T> {
@@ -84,6 +74,19 @@ impl<T> Job<T> {
 }
 
 impl Job<Task> {
+    /// None if the study would not use it. A path holds its own cells' tables.
+    pub(crate) fn library(&self) -> Option<&LibrarySource> {
+        match &self.task {
+            Task::Cells { library, with_buffers, rules } => {
+                let lacks_cells =
+                    self.design.stages.iter().any(|stage| stage.gate.cell().is_none());
+                library.as_ref().filter(|_| *with_buffers || rules.freedom.hold || lacks_cells)
+            }
+            Task::Library { library, .. } => Some(library),
+            _ => None,
+        }
+    }
+
     /// None if it would take longer than a frame. It runs only the light studies, so the page's
     /// module needs no others.
     pub(crate) fn run_if_quick(&self) -> Option<Result<Sheet>> {

@@ -10,6 +10,10 @@ use crate::delay::Chain;
 /// x = √( R0·(near + Cw + C_end) / ((R_prev + Rw_prev)·b_prev·g·C0) )
 /// ```
 ///
+/// The numerator is the unit inverter's resistance times this gate's load: its side load `near` the
+/// gate, its wire, and all that is at the wire's end. The denominator is the resistance of the gate
+/// and the wire before, times the input capacitance at size 1 of the b copies of this gate.
+///
 /// This is equation 32 of Morgenshtein et al., "Unified Logical Effort" (2010), written for the
 /// size and with branching. The time that the stage before spends charging this gate, D_C, rises as
 /// x. The time that this gate spends on its load, D_R, falls as 1/x. Their sum is least where they

@@ -1,6 +1,6 @@
 //! The constraints of a block that has no SDC.
 
-use super::constraints::{Clock, ClockEdge, Constraints, PortDelay, Surroundings};
+use super::constraints::{Clock, ClockEdge, Constraints, PortConstraints, PortDelay};
 use super::design::Block;
 use super::ids::{ClockId, PinId};
 use crate::clock_network;
@@ -44,10 +44,10 @@ pub(super) fn constraints(block: &Block, period_ps: f64) -> Result<(Constraints,
         ..PortDelay::default()
     };
     let delays = |port: PinId| Vec::from_iter((!pins.contains(&port)).then(|| delay.clone()));
-    let surroundings = block
+    let port_constraints = block
         .ports
         .iter()
-        .map(|port| Surroundings { delays: delays(port.pin), ..Surroundings::default() })
+        .map(|port| PortConstraints { delays: delays(port.pin), ..PortConstraints::default() })
         .collect();
     let names = listed(pins.iter().map(|&pin| block.pin_name(pin)));
     let words = format!(
@@ -62,5 +62,5 @@ pub(super) fn constraints(block: &Block, period_ps: f64) -> Result<(Constraints,
         pins,
         ..Clock::default()
     };
-    Ok((Constraints { clocks: vec![clock], surroundings, ..Constraints::default() }, words))
+    Ok((Constraints { clocks: vec![clock], port_constraints, ..Constraints::default() }, words))
 }

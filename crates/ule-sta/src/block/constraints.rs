@@ -66,7 +66,7 @@ pub enum Source {
 }
 
 #[derive(Debug, Clone, Default)]
-pub struct Surroundings {
+pub struct PortConstraints {
     pub delays: Vec<PortDelay>,
     pub source: Given<Source>,
     pub pin_load_ff: Given,
@@ -153,7 +153,7 @@ pub struct Constraints {
     pub clock_groups: Vec<Vec<Vec<ClockId>>>,
     pub gating_margins_ps: EarlyAndLate<f64>,
     /// By port.
-    pub surroundings: Vec<Surroundings>,
+    pub port_constraints: Vec<PortConstraints>,
     pub net_loads_ff: BTreeMap<NetId, f64>,
     pub exceptions: Vec<Exception>,
     pub levels: BTreeMap<PinId, bool>,
@@ -173,13 +173,13 @@ pub struct Constraints {
 }
 
 impl Constraints {
-    pub(crate) fn are_apart(&self, one: ClockId, other: ClockId) -> bool {
-        let are_apart_in = |groups: &Vec<Vec<ClockId>>| {
+    pub(crate) fn are_in_unrelated_groups(&self, one: ClockId, other: ClockId) -> bool {
+        let are_parted_by = |groups: &Vec<Vec<ClockId>>| {
             let [one, other] =
                 [one, other].map(|clock| groups.iter().position(|group| group.contains(&clock)));
             one != other && (groups.len() == 1 || (one.is_some() && other.is_some()))
         };
-        one != other && self.clock_groups.iter().any(are_apart_in)
+        one != other && self.clock_groups.iter().any(are_parted_by)
     }
 
     /// From a launching edge to the first capturing edge after it, at their closest; and to the

@@ -28,7 +28,7 @@ mod wires;
 
 pub use constraints::{Clock, Limit};
 pub use ids::{CellId, InstanceId, PinId};
-pub use open::{Demands, LinkedNetlist, OpenBlock, Source, Sources};
+pub use open::{ConstraintInput, LinkedNetlist, OpenBlock, Source, Sources};
 pub use path_design::hops;
 pub use paths::{PathPoint, slack_through_ps};
 pub use slopes::slopes;

@@ -51,7 +51,7 @@ impl<'a> Source<'a> {
     }
 }
 
-pub enum Demands<'a> {
+pub enum ConstraintInput<'a> {
     Sdc(Source<'a>),
     /// For every clock.
     Period {
@@ -62,7 +62,7 @@ pub enum Demands<'a> {
 pub struct Sources<'a> {
     pub netlist: Source<'a>,
     pub options: VerilogOptions,
-    pub demands: Demands<'a>,
+    pub constraint_input: ConstraintInput<'a>,
     pub spef: Option<Source<'a>>,
 }
 
@@ -108,17 +108,17 @@ impl LinkedNetlist {
     /// done.
     pub fn time(
         self,
-        demands: Demands,
+        constraint_input: ConstraintInput,
         spef: Option<Source>,
         progress: &dyn Fn(f64),
     ) -> Result<OpenBlock> {
         let Self { mut block, mut notes, text: netlist, options } = self;
         progress(0.2);
-        let (constraints, skipped) = match demands {
-            Demands::Sdc(sdc) => {
+        let (constraints, skipped) = match constraint_input {
+            ConstraintInput::Sdc(sdc) => {
                 sdc.read(FileKind::Sdc, sdc::MAX_BYTES, |text| sdc::read(text, &block))?
             }
-            Demands::Period { period_ps } => {
+            ConstraintInput::Period { period_ps } => {
                 let (constraints, words) = super::assumed::constraints(&block, period_ps)?;
                 notes.push(WarningKind::Assumed.saying(words));
                 (constraints, Vec::new())
@@ -153,8 +153,8 @@ impl LinkedNetlist {
 impl OpenBlock {
     /// `progress` is told the share that is done.
     pub fn new(sources: Sources, library: &Library, progress: &dyn Fn(f64)) -> Result<Self> {
-        let Sources { netlist, options, demands, spef } = sources;
-        LinkedNetlist::read(netlist, library, options)?.time(demands, spef, progress)
+        let Sources { netlist, options, constraint_input, spef } = sources;
+        LinkedNetlist::read(netlist, library, options)?.time(constraint_input, spef, progress)
     }
 
     pub fn verilog(&self, library: &Library, remarks: &[String]) -> Result<String> {

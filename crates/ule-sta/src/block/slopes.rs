@@ -13,7 +13,7 @@ const LEAST_NUDGE_PS: f64 = 1.0;
 const LEAST_NUDGE_FF: f64 = 0.1;
 /// A wire's tail is taken to steepen the slew by no more than this. It is a judgement: without it,
 /// a table whose slew is near zero would make load seem to cost without bound.
-const MOST_TAIL: f64 = 2.0;
+pub(super) const MOST_TAIL: f64 = 2.0;
 
 #[derive(Default, Clone, Copy)]
 pub struct Slopes {

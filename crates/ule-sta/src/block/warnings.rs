@@ -48,13 +48,13 @@ impl OpenBlock {
         let words = "These violate a design rule, but a repair gives them no buffer, since the SDC keeps them, gives their load, or names them at a module’s port";
         list(WarningKind::Violation, kept_nets_in_violation(timer), "net", words);
 
-        let let_off = timer
+        let waived = timer
             .endpoints
             .iter()
-            .filter(|endpoint| endpoint.worst.early.is_some_and(|check| check.is_let_off))
+            .filter(|endpoint| endpoint.worst.early.is_some_and(|check| check.is_waived))
             .map(|endpoint| block.pin_name(endpoint.pin));
         let words = "These enables may change while their gate passes the clock. As in OpenSTA, their hold is checked a period earlier, and so passes";
-        list(WarningKind::Caveat, let_off.collect(), "pin", words);
+        list(WarningKind::Caveat, waived.collect(), "pin", words);
 
         let loops = timer
             .graph
@@ -101,11 +101,11 @@ fn is_unconstrained(timer: &Timer, port: &Port) -> bool {
         .exceptions
         .iter()
         .flat_map(|exception| exception.from.iter().chain(&exception.to));
-    constraints.surroundings[port.pin].delays.is_empty()
+    constraints.port_constraints[port.pin].delays.is_empty()
         && has_cells
         && !is_two_way
         && !timer.carries_clock(port.pin)
-        && !timer.graph.is_quiet(port.pin)
+        && !timer.graph.is_untimed(port.pin)
         && !named_by_exceptions.any(|points| points.pins.contains(&port.pin))
 }
 

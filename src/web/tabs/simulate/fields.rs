@@ -169,7 +169,7 @@ pub(super) fn own_card() -> AnyView {
                 {transistor("PMOS", |card| card.pmos_names, |choice| &mut choice.pmos)}
                 {dimension("Length", |choice| &mut choice.length_nm)}
                 {dimension("NMOS width", |choice| &mut choice.width_nm)}
-                <button on:click=move |_| bench.files.write().card = None>"Close the card"</button>
+                <button on:click=move |_| bench.files.write().close_card()>"Close the card"</button>
             </div>
         </Show>
     }

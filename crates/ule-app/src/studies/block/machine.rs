@@ -12,8 +12,11 @@ use ule_sta::block::changes::Change;
 
 #[derive(Debug)]
 pub enum BlockEvent {
-    /// The document, the theme or the files have changed.
-    Edited,
+    /// The document, the theme or the files have changed. While a drop is being read nothing is
+    /// asked, since it may be another of this block's files.
+    Edited {
+        is_reading_a_drop: bool,
+    },
     Pressed(BlockAction),
     Replied(Box<BlockReply>),
     /// The request was refused or stopped, and the user has been told why.
@@ -38,6 +41,9 @@ pub struct BlockMachine {
     running: Option<BlockRequest>,
     /// A button that was pressed while the view was being made.
     pressed: Option<BlockAction>,
+    is_reading_a_drop: bool,
+    /// A failure has taken the place of the last view's sheet.
+    has_failed: bool,
     /// The last view, and the request to show the block that would give it. It stays while the next
     /// is made.
     shown: Option<(BlockRequest, Arc<BlockView>)>,
@@ -70,7 +76,8 @@ impl BlockMachine {
         });
         let mut effects = Vec::new();
         match event {
-            BlockEvent::Edited => {
+            BlockEvent::Edited { is_reading_a_drop } => {
+                self.is_reading_a_drop = is_reading_a_drop;
                 self.cancel_if_outdated(wanted.as_ref(), &mut effects);
                 self.go_on(wanted, &mut effects);
             }
@@ -83,6 +90,7 @@ impl BlockMachine {
             }
             BlockEvent::Replied(reply) => self.on_reply(*reply, wanted, &mut effects),
             BlockEvent::Failed => {
+                self.has_failed = true;
                 self.pressed = None;
                 // The same request would fail in the same way.
                 let failed = self.running.take().map(BlockRequest::showing);
@@ -119,11 +127,15 @@ impl BlockMachine {
 
     /// Sends the next request, if none is running and there is something to ask.
     fn go_on(&mut self, wanted: Option<BlockRequest>, effects: &mut Vec<BlockEffect>) {
-        let Some(wanted) = wanted.filter(|_| self.running.is_none()) else { return };
-        let is_shown = self
-            .shown
-            .as_ref()
-            .is_some_and(|(shown, view)| *shown == wanted && !view.is_unfinished);
+        let Some(wanted) = wanted.filter(|_| self.running.is_none() && !self.is_reading_a_drop)
+        else {
+            return;
+        };
+        let is_shown = !self.has_failed
+            && self
+                .shown
+                .as_ref()
+                .is_some_and(|(shown, view)| *shown == wanted && !view.is_unfinished);
         if let Some(action) = self.pressed.take().or((!is_shown).then_some(BlockAction::Show)) {
             let request = BlockRequest { action, ..wanted };
             self.running = Some(request.clone());
@@ -180,6 +192,7 @@ impl BlockMachine {
             _ => {}
         }
 
+        self.has_failed = false;
         self.shown = Some((answered, reply.view.into()));
         match path {
             // The block is about to leave the screen.

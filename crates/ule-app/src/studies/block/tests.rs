@@ -7,7 +7,7 @@ use crate::studies::{Job, Task};
 use std::cell::RefCell;
 use std::sync::Arc;
 use ule_core::model::{CellGate, Design, Gate};
-use ule_sta::block::{Demands, LinkedNetlist, Source, example};
+use ule_sta::block::{ConstraintInput, LinkedNetlist, Source, example};
 
 /// The example, unless a block has been dropped on it.
 #[derive(Default)]
@@ -97,7 +97,10 @@ fn cells_that_are_tried_in_slices_or_broken_off_give_the_figures_of_those_tried_
             Default::default(),
         )
         .unwrap();
-        linked.time(Demands::Sdc(Source::of(&sdc)), Some(Source::of(&spef)), &|_| {}).unwrap().timer
+        linked
+            .time(ConstraintInput::Sdc(Source::of(&sdc)), Some(Source::of(&spef)), &|_| {})
+            .unwrap()
+            .timer
     };
     let [mut whole, mut sliced] = [new(), new()];
     let (id, given) = (whole.block().instance_called("u_adding").unwrap(), whole.summary());

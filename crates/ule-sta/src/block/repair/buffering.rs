@@ -31,11 +31,11 @@ const LEAST_WIRE_RELIEF: f64 = 0.5;
 /// The slew after a buffer is removed is overstated by this much, so that one near the limit is not
 /// removed and added again by turns.
 const REMOVAL_SLEW_MARGIN: f64 = 1.1;
-/// At a fork of up to this many limbs, each is also tried alone. A wider one is mostly a net with
-/// no known wires, where a buffer for each single sink would take long to try.
-const MOST_LIMBS_TRIED_ALONE: usize = 4;
-/// Every count of limbs below this is tried. Above it they thin out, so that a net of thousands of
-/// sinks takes about this many trials for each time that its count grows by e.
+/// At a fork of up to this many children, each is also tried alone. A wider one is mostly a net
+/// with no known wires, where a buffer for each single sink would take long to try.
+const MOST_CHILDREN_TRIED_ALONE: usize = 4;
+/// Every count of children below this is tried. Above it they thin out, so that a net of thousands
+/// of sinks takes about this many trials for each time that its count grows by e.
 const DENSE_COUNTS: usize = 16;
 
 /// Some sinks, and the wire that leads to them.
@@ -77,7 +77,7 @@ struct Place {
 
 /// One of the things that hang on a node.
 #[derive(Debug, Clone, Copy)]
-enum Limb {
+enum Child {
     Sink(PinId),
     Branch(NodeId),
 }
@@ -92,7 +92,7 @@ pub(super) struct Proposal {
 struct Candidate {
     gain_ps: f64,
     cell: CellId,
-    limbs: Vec<Limb>,
+    children: Vec<Child>,
     kohm: f64,
 }
 
@@ -162,7 +162,7 @@ impl Survey<'_> {
     }
 
     /// Tries each buffer cell at one place.
-    fn try_at(&mut self, behind: &Subtree, place: Place, limbs: impl Fn() -> Vec<Limb>) {
+    fn try_at(&mut self, behind: &Subtree, place: Place, children: impl Fn() -> Vec<Child>) {
         let max_fanout = self.timer.graph.constraints.limits.get(&(Limit::Fanout, None));
         let is_allowed = behind.sinks > 0
             && behind.sinks as f64 <= max_fanout.copied().unwrap_or(f64::MAX)
@@ -174,20 +174,20 @@ impl Survey<'_> {
         if let Some((gain_ps, cell)) = gains.max_by(|a, b| a.0.total_cmp(&b.0))
             && self.best.as_ref().is_none_or(|best| gain_ps > best.gain_ps)
         {
-            self.best = Some(Candidate { gain_ps, cell, limbs: limbs(), kohm: place.kohm });
+            self.best = Some(Candidate { gain_ps, cell, children: children(), kohm: place.kohm });
         }
     }
 
-    /// The least critical of a node's limbs go behind the buffer: one, then two, and so on.
-    fn try_limbs(&mut self, mut limbs: Vec<(Limb, Subtree)>, place: Place) {
-        let criticality = |limb: &Subtree| limb.delay_price.mean() / limb.load_ff.max(TINY);
-        limbs.sort_by(|a, b| criticality(&a.1).total_cmp(&criticality(&b.1)));
+    /// The least critical of a node's children go behind the buffer: one, then two, and so on.
+    fn try_children(&mut self, mut children: Vec<(Child, Subtree)>, place: Place) {
+        let criticality = |child: &Subtree| child.delay_price.mean() / child.load_ff.max(TINY);
+        children.sort_by(|a, b| criticality(&a.1).total_cmp(&criticality(&b.1)));
         let mut behind = Subtree::default();
-        for count in 1..=limbs.len() {
-            behind = behind.with(limbs[count - 1].1);
-            if count % (1 + count / DENSE_COUNTS) == 0 || count == limbs.len() {
+        for count in 1..=children.len() {
+            behind = behind.with(children[count - 1].1);
+            if count % (1 + count / DENSE_COUNTS) == 0 || count == children.len() {
                 self.try_at(&behind, place, || {
-                    limbs[..count].iter().map(|(limb, _)| *limb).collect()
+                    children[..count].iter().map(|(child, _)| *child).collect()
                 });
             }
         }
@@ -213,7 +213,7 @@ impl Survey<'_> {
             wire_price: Edges::new(|edge| wire_prices[edge][node]),
         };
 
-        let mut limbs_by_node = vec![Vec::new(); tree.nodes().len()];
+        let mut children_by_node = vec![Vec::new(); tree.nodes().len()];
         for tap in sinks {
             let sink = Subtree {
                 load_ff: pin_ff(tap.pin),
@@ -224,37 +224,39 @@ impl Survey<'_> {
                 elmore_ps: place(tap.node).elmore_ps,
                 share_per_slew_ps: timer.limit(tap.pin, Limit::Slew).map_or(0.0, f64::recip),
             };
-            limbs_by_node[tap.node].push((Limb::Sink(tap.pin), sink));
+            children_by_node[tap.node].push((Child::Sink(tap.pin), sink));
         }
         for (id, node) in tree.nodes().rev() {
-            let mut limbs: Vec<_> = std::mem::take(&mut limbs_by_node[id]);
+            let mut children: Vec<_> = std::mem::take(&mut children_by_node[id]);
             let bare = Subtree { load_ff: node.load_ff, ..Subtree::default() };
-            let downstream = limbs.iter().fold(bare, |all, (_, subtree)| all.with(*subtree));
-            if (2..=MOST_LIMBS_TRIED_ALONE).contains(&limbs.len()) {
-                for (limb, subtree) in &limbs {
-                    self.try_at(subtree, place(id), || vec![*limb]);
+            let downstream = children.iter().fold(bare, |all, (_, subtree)| all.with(*subtree));
+            if (2..=MOST_CHILDREN_TRIED_ALONE).contains(&children.len()) {
+                for (child, subtree) in &children {
+                    self.try_at(subtree, place(id), || vec![*child]);
                 }
             }
             // A buffer right at a lone sink's pin would shield no wire.
-            if id == RcTree::ROOT || limbs.len() > 1 || matches!(limbs[..], [(Limb::Branch(_), _)])
+            if id == RcTree::ROOT
+                || children.len() > 1
+                || matches!(children[..], [(Child::Branch(_), _)])
             {
-                limbs.retain(|(_, subtree)| subtree.sinks > 0);
-                self.try_limbs(limbs, place(id));
+                children.retain(|(_, subtree)| subtree.sinks > 0);
+                self.try_children(children, place(id));
             }
             if id != RcTree::ROOT {
-                limbs_by_node[node.parent()].push((Limb::Branch(id), downstream));
+                children_by_node[node.parent()].push((Child::Branch(id), downstream));
             }
         }
     }
 
-    /// The sinks on some limbs.
-    fn sinks_on(&self, tree: &RcTree, limbs: &[Limb]) -> Vec<PinId> {
+    /// The sinks on some children.
+    fn sinks_on(&self, tree: &RcTree, children: &[Child]) -> Vec<PinId> {
         let mut is_behind = vec![false; tree.nodes().len()];
         let mut pins = Vec::new();
-        for &limb in limbs {
-            match limb {
-                Limb::Sink(pin) => pins.push(pin),
-                Limb::Branch(node) => is_behind[node] = true,
+        for &child in children {
+            match child {
+                Child::Sink(pin) => pins.push(pin),
+                Child::Branch(node) => is_behind[node] = true,
             }
         }
         for (id, node) in tree.nodes().skip(1) {
@@ -302,8 +304,8 @@ pub(super) fn propose(
     };
     survey.walk(prices, tree, extra_ff);
 
-    let Candidate { gain_ps, cell, limbs, kohm } = survey.best.take()?;
-    Some(Proposal { gain_ps, cell, site: block.site(net, &survey.sinks_on(tree, &limbs), kohm) })
+    let Candidate { gain_ps, cell, children, kohm } = survey.best.take()?;
+    Some(Proposal { gain_ps, cell, site: block.site(net, &survey.sinks_on(tree, &children), kohm) })
 }
 
 /// How much L falls if an added buffer is removed, so that the net before it drives the one after.

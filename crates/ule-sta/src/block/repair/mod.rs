@@ -12,7 +12,8 @@
 //! 4. times the block, reverts changes that broke hold or a design rule, and keeps the best ECO.
 //!
 //! Timing recovery and area recovery then try single changes on the full timer ([`recovery`]). If
-//! every target was met, it all runs again with a larger area weight.
+//! every target was met, and the area has grown notably or is to be recovered, it all runs again
+//! with a larger area weight.
 //!
 //! # Sources
 //!

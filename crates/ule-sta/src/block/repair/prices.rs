@@ -19,7 +19,7 @@ use ule_core::model::{Edge, Edges, RcTree};
 const SETUP_PER_SLEW: f64 = 0.25;
 /// A sink's slew is taken to grow by this share of the Elmore delay that is added before it. The
 /// true slope runs from 0, where the driver sets the slew, to about 2, where the wire does.
-const SLEW_PER_ELMORE: f64 = 0.7;
+const SLEW_SLOPE_PER_ELMORE: f64 = 0.7;
 /// Shedding load leaves a driver at least this share of its slew. The estimate is a straight line,
 /// which could otherwise pass zero.
 const LEAST_SLEW_SHARE: f64 = 0.1;
@@ -165,7 +165,7 @@ impl Prices {
 
     /// What more Elmore delay to a sink costs.
     pub fn of_elmore(&self, sink: PinId, edge: Edge) -> f64 {
-        self.pins[sink].delay[edge] + SLEW_PER_ELMORE * self.pins[sink].slew[edge]
+        self.pins[sink].delay[edge] + SLEW_SLOPE_PER_ELMORE * self.pins[sink].slew[edge]
     }
 
     /// A load at one sink delays each other by the resistance that the two share. That is Elmore's

@@ -16,8 +16,9 @@ const SLACK_MARGIN: f64 = 0.003;
 /// The same for a design rule: a pin that comes within this share of its limit counts as violating.
 const LIMIT_MARGIN: f64 = 0.005;
 /// A design rule starts to cost at this share. It is short of 1, since a sweep only estimates
-/// slews. It must be above the share from which the timer lists a pin in `near_limits`.
+/// slews. The timer must list a pin before that.
 pub(super) const LIMIT_TARGET: f64 = 0.96;
+const _: () = assert!(LIMIT_TARGET > crate::block::timer::NEAR_LIMIT);
 /// A violation that was given, and that no buffer may fix, costs nothing until it is this many
 /// times its given value. At 1, none of that net's sinks could grow. It is a price and no bound.
 const FREE_WORSENING: f64 = 1.5;
@@ -142,7 +143,7 @@ fn may_be_buffered(timer: &Timer, net: NetId) -> bool {
     let block = timer.block();
     let [driver] = block.nets[net].drivers[..] else { return false };
     !timer.carries_clock(driver.pin)
-        && !timer.graph.is_quiet(driver.pin)
+        && !timer.graph.is_untimed(driver.pin)
         && !timer.graph.constraints.kept_nets.contains(&net)
         && !block.labels[net].is_open_ended
 }

@@ -9,7 +9,7 @@ use super::prices::{Drive, Prices};
 use super::problem::Problem;
 use crate::block::constraints::Limit;
 use crate::block::ids::{CellId, InstanceId, NetId, PinId};
-use crate::block::slopes::input_slew_ps;
+use crate::block::slopes::{MOST_TAIL, input_slew_ps};
 use crate::block::timer::Timer;
 use crate::formats::liberty::CheckKind;
 use ule_core::delay::PiModel;
@@ -18,9 +18,7 @@ use ule_core::model::{EarlyLate, Edge, Edges};
 /// The next gate is taken to slow by this share of the slew that is added. It is a rule of thumb,
 /// and feeds only the curvature: the linear cost has each arc's true slope.
 const DELAY_PER_SLEW: f64 = 0.25;
-/// A resistive wire leaves a tail on the driver's edge, so its slew grows faster with load than the
-/// table says. The factor is held to this, as in `slopes`, lest a tiny table value blow it up.
-const MOST_TAIL: f64 = 2.0;
+
 /// Below this share of max slew a net is far from any cost, so it is scaled as a whole, to save
 /// looking at each sink.
 const FAR_FROM_LIMIT: f64 = 0.5;

@@ -9,7 +9,7 @@ mod queries;
 mod reader;
 mod settings;
 
-use super::constraints::{Constraints, Surroundings};
+use super::constraints::{Constraints, PortConstraints};
 use super::design::Block;
 use crate::formats::tcl;
 use crate::formats::tcl::{Budget, Host};
@@ -25,7 +25,7 @@ pub(super) fn read(text: &str, block: &Block) -> Result<(Constraints, Vec<Skippe
     let mut reader = Reader {
         block,
         constraints: Constraints {
-            surroundings: vec![Surroundings::default(); block.ports.len()],
+            port_constraints: vec![PortConstraints::default(); block.ports.len()],
             ..Constraints::default()
         },
         recipes: Vec::new(),

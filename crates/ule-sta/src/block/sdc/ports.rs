@@ -51,7 +51,7 @@ impl Reader<'_> {
         let clock = options.get("clock").map(|list| self.clocks(list)).transpose()?;
         let clock = clock.map(|clocks| ClockEdge { clock: clocks[0], edge });
         for port in self.facing(list, are_inputs)? {
-            let delays = &mut self.constraints.surroundings[port].delays;
+            let delays = &mut self.constraints.port_constraints[port].delays;
             delays.retain(|delay| delay.clock == clock || options.has("add_delay"));
             let place =
                 delays.iter().position(|delay| delay.clock == clock).unwrap_or(delays.len());
@@ -80,7 +80,7 @@ impl Reader<'_> {
         let [value, list] = options.words("a value and its ports")?;
         let source = source(not_negative(value, unit)?);
         for port in self.facing(list, true)? {
-            options.set(&mut self.constraints.surroundings[port].source, source);
+            options.set(&mut self.constraints.port_constraints[port].source, source);
         }
         Ok(())
     }
@@ -110,7 +110,7 @@ impl Reader<'_> {
         };
         let source = Source::Cell { cell, from: place("from_pin")?, to: place("pin")?, slews_ps };
         for port in self.facing(options.words::<1>("its ports")?[0], true)? {
-            options.set(&mut self.constraints.surroundings[port].source, source);
+            options.set(&mut self.constraints.port_constraints[port].source, source);
         }
         Ok(())
     }
@@ -120,7 +120,9 @@ impl Reader<'_> {
         let [value, list] = options.words("a capacitance and its ports")?;
         let load_ff = not_negative(value, self.unit_ff)?;
         for object in self.objects(list, &[Kind::Port, Kind::Net])? {
-            if let Some(port) = object.pin().map(|port| &mut self.constraints.surroundings[port]) {
+            if let Some(port) =
+                object.pin().map(|port| &mut self.constraints.port_constraints[port])
+            {
                 options.set(
                     if options.has("wire_load") {
                         &mut port.wire_load_ff

@@ -55,6 +55,7 @@ fn a_block_that_is_edited_has_the_slacks_of_one_that_is_read_with_those_edits() 
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn opensta_agrees_with_a_repair_from_its_verilog_and_from_its_tcl() {
     let (library, files) = (library(), Files::example(2));
     let given = files.in_opensta(example::NAME, "");
@@ -193,6 +194,7 @@ fn are_equivalent(files: &Files, top: &str, other: &str) -> bool {
 }
 
 #[test]
+#[ignore = "needs OpenSTA and Yosys"]
 fn yosys_proves_an_exported_netlist_equivalent_and_opensta_times_it_with_its_hierarchy() {
     let library = library();
     for (files, top) in

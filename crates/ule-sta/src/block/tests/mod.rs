@@ -5,7 +5,7 @@ mod doubts;
 mod edits;
 mod files;
 
-use super::{Demands, OpenBlock, Source, Sources, example};
+use super::{ConstraintInput, OpenBlock, Source, Sources, example};
 use crate::formats::liberty;
 use crate::library::Library;
 use std::collections::BTreeMap;
@@ -60,13 +60,13 @@ impl Files {
         fn source<'a>(name: &'a str, text: &'a str) -> Source<'a> {
             Source { name, bytes: text.as_bytes() }
         }
-        let demands = Demands::Sdc(source("a.sdc", &self.sdc));
+        let constraint_input = ConstraintInput::Sdc(source("a.sdc", &self.sdc));
         let spef = self.spef.as_ref().map(|text| source("a.spef", text));
         OpenBlock::new(
             Sources {
                 netlist: source("a.v", &self.netlist),
                 options: Default::default(),
-                demands,
+                constraint_input,
                 spef,
             },
             library,

@@ -175,8 +175,8 @@ impl Timer {
 
     fn start_at_port(&self, arc: &TimingArc, arrivals: &mut Vec<Arrival>) {
         let (port, edge) = (arc.from, arc.to_edge);
-        let delays = &self.graph.constraints.surroundings[port].delays;
-        for early_late in EarlyLate::BOTH.into_iter().filter(|_| !self.graph.is_quiet(port)) {
+        let delays = &self.graph.constraints.port_constraints[port].delays;
+        for early_late in EarlyLate::BOTH.into_iter().filter(|_| !self.graph.is_untimed(port)) {
             let start = |start_ps, signal, clock| {
                 self.started(
                     self.first_arrival(arc, early_late, start_ps),
@@ -293,7 +293,7 @@ impl Timer {
     fn start_clocks(&mut self, pin: PinId, reaching: &[Arrival]) -> Vec<Arrival> {
         let constraints = &self.graph.constraints;
         let mut arrivals = Vec::new();
-        for &clock in self.graph.clocks_at[&pin].iter().filter(|_| !self.graph.is_quiet(pin)) {
+        for &clock in self.graph.clocks_at[&pin].iter().filter(|_| !self.graph.is_untimed(pin)) {
             let definition = &constraints.clocks[clock];
             let is_propagated =
                 definition.is_propagated || constraints.propagated_pins.contains(&pin);

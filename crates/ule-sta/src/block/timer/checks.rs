@@ -6,7 +6,7 @@
 
 use super::Timer;
 use super::state::{Arrival, CrprNodeId};
-use super::tags::{Ruling, Signal};
+use super::tags::{MatchedExceptions, Signal};
 use crate::block::constraints::{ClockEdge, Rule};
 use crate::block::ids::{InstanceId, PinId};
 use crate::formats::liberty::{CheckKind, Truth};
@@ -17,7 +17,7 @@ pub enum EndpointKind {
     Register,
     Latch,
     /// Of a preset or a clear.
-    Release,
+    Asynchronous,
     /// An input of a gate that switches a clock off.
     Gating,
     Output,
@@ -26,8 +26,8 @@ pub enum EndpointKind {
 impl EndpointKind {
     pub fn check_name(self, early_late: EarlyLate) -> &'static str {
         match (self, early_late) {
-            (Self::Release, EarlyLate::Late) => "recovery",
-            (Self::Release, EarlyLate::Early) => "removal",
+            (Self::Asynchronous, EarlyLate::Late) => "recovery",
+            (Self::Asynchronous, EarlyLate::Early) => "removal",
             (Self::Gating, EarlyLate::Late) => "gating setup",
             (Self::Gating, EarlyLate::Early) => "gating hold",
             (_, EarlyLate::Late) => "setup",
@@ -68,7 +68,7 @@ pub struct TimingCheck {
     /// When such data enters the latch, from its opening edge at the clock's source.
     pub enters_ps: Option<f64>,
     /// It is a gating check that passes only by OpenSTA's lenient rule.
-    pub is_let_off: bool,
+    pub is_waived: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -136,7 +136,7 @@ impl Timer {
     }
 
     /// A gate is checked if its function is written as the AND, or the OR, of a clock and something
-    /// else.
+    /// else. The tests hold these inferred clock-gating checks to OpenSTA's.
     fn gated_clocks(
         &self,
         instance: InstanceId,
@@ -258,8 +258,8 @@ impl Timer {
                     EarlyLate::Late,
                 ),
                 CheckKind::Hold => (EndpointKind::Register, EarlyLate::Early),
-                CheckKind::Recovery => (EndpointKind::Release, EarlyLate::Late),
-                CheckKind::Removal => (EndpointKind::Release, EarlyLate::Early),
+                CheckKind::Recovery => (EndpointKind::Asynchronous, EarlyLate::Late),
+                CheckKind::Removal => (EndpointKind::Asynchronous, EarlyLate::Early),
             };
             let clock_slew_ps = self.clock_slews_ps(clock)[early_late.other()][check.clock_edge];
             let margin_ps = |edge: Edge| {
@@ -301,7 +301,7 @@ impl Timer {
 
     fn output_targets(&self, port: PinId) -> Vec<Target> {
         let mut targets = Vec::new();
-        let delays = &self.graph.constraints.surroundings[port].delays;
+        let delays = &self.graph.constraints.port_constraints[port].delays;
         for early_late in EarlyLate::BOTH {
             let mut add = |margins_ps, capture| {
                 targets.push(Target {
@@ -367,11 +367,11 @@ impl Timer {
             target.margins_ps[arrival.edge].filter(|_| tag.signal != Signal::Divided)?;
         let capture = target.capture;
         if tag.clock.zip(capture).is_some_and(|(launch, capture)| {
-            constraints.are_apart(launch.clock, capture.clock.clock)
+            constraints.are_in_unrelated_groups(launch.clock, capture.clock.clock)
         }) {
             return None;
         }
-        let ruling = self.exceptions.ruling(
+        let matched = self.exceptions.matched(
             &constraints.exceptions,
             &self.tags.borrow(),
             arrival.tag,
@@ -379,13 +379,13 @@ impl Timer {
             capture.map(|capture| capture.clock),
             early_late,
         );
-        let allowed_ps = match ruling.rule {
+        let relationship_ps = match matched.rule {
             Some(Rule::False) => return None,
             Some(Rule::Delay { limit_ps }) => limit_ps,
             _ if tag.signal == Signal::Unclocked && target.kind != EndpointKind::Output => {
                 return None;
             }
-            _ => self.allowed_ps(tag.clock, target, ruling)?,
+            _ => self.relationship_ps(tag.clock, target, matched)?,
         };
         // Late data must come before this, and early data after it.
         let edge_ps = |capture: Capture| {
@@ -395,14 +395,15 @@ impl Timer {
                 + early_late.sign()
                     * (credit_ps - self.uncertainty_ps(tag.clock, capture.clock, early_late))
         };
-        let required_ps = allowed_ps + capture.map_or(0.0, edge_ps) - early_late.sign() * margin_ps;
+        let required_ps =
+            relationship_ps + capture.map_or(0.0, edge_ps) - early_late.sign() * margin_ps;
         let mut slack_ps = early_late.sign() * (required_ps - arrival.time_ps);
         let (mut borrowed_ps, mut enters_ps) = (0.0, None);
         if let Some((opening, closing)) =
             target.opening.zip(capture).filter(|_| target.kind == EndpointKind::Latch)
         {
-            let opening_edge_ps =
-                allowed_ps - constraints.separation_ps(Some(opening.clock), closing.clock).late;
+            let opening_edge_ps = relationship_ps
+                - constraints.separation_ps(Some(opening.clock), closing.clock).late;
             let open_ps = opening_edge_ps + edge_ps(opening);
             borrowed_ps = (arrival.time_ps.min(required_ps) - open_ps).max(0.0);
             enters_ps = (borrowed_ps > 0.0).then_some(open_ps + borrowed_ps - opening_edge_ps);
@@ -415,16 +416,16 @@ impl Timer {
             capture,
             borrowed_ps,
             enters_ps,
-            is_let_off: (0.0..self.leniency_ps(target)).contains(&slack_ps),
+            is_waived: (0.0..self.leniency_ps(target)).contains(&slack_ps),
         })
     }
 
     /// From the launching edge to the capturing one.
-    fn allowed_ps(
+    fn relationship_ps(
         &self,
         launch: Option<ClockEdge>,
         target: &Target,
-        ruling: Ruling,
+        matched: MatchedExceptions,
     ) -> Option<f64> {
         let constraints = &self.graph.constraints;
         let capture = target.capture?.clock;
@@ -437,7 +438,7 @@ impl Timer {
         };
         let separation_ps = constraints.separation_ps(launch, capture);
         Some(match (target.early_late, target.opening) {
-            (EarlyLate::Late, _) => separation_ps.late + shift_ps(ruling.rule, 1.0),
+            (EarlyLate::Late, _) => separation_ps.late + shift_ps(matched.rule, 1.0),
             (EarlyLate::Early, opening) => {
                 // A gate's enable must stay until the end of the pulse before the one that it is
                 // set up for.
@@ -447,8 +448,8 @@ impl Timer {
                         - closed_ps
                         - self.leniency_ps(target)
                 });
-                gated_ps.unwrap_or(separation_ps.early) + shift_ps(ruling.setup_cycles, 1.0)
-                    - shift_ps(ruling.rule, 0.0)
+                gated_ps.unwrap_or(separation_ps.early) + shift_ps(matched.setup_cycles, 1.0)
+                    - shift_ps(matched.rule, 0.0)
             }
         })
     }

@@ -6,6 +6,7 @@
 //!
 //! Here each clock's pins form a dominator tree, in which that pin is the lowest common ancestor.
 //! A data pin keeps an arrival for each launching node that could still turn out the worst.
+//! `Timer::crpr_credit_ps`, in `checks`, applies the credit to a check.
 
 use super::state::{Arrival, CrprNodeId};
 use crate::block::constraints::ClockEdge;

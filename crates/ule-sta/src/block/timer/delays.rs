@@ -13,7 +13,7 @@ use ule_core::model::{EarlyAndLate, EarlyLate, Edge, Edges, Thresholds, Transiti
 /// A slew keeps 13 bits, which is to about 0.01%, far finer than a table. A change then dies out
 /// within a few gates, and yet an edit is timed exactly as from scratch.
 fn coarse(slew_ps: f64) -> f64 {
-    const DROPPED: u32 = 40;
+    const DROPPED: u32 = f64::MANTISSA_DIGITS - 13;
     f64::from_bits((slew_ps.to_bits() + (1 << (DROPPED - 1))) >> DROPPED << DROPPED)
 }
 
@@ -215,7 +215,7 @@ impl Graph {
     }
 
     pub fn source(&self, port: PinId, early_late: EarlyLate, edge: Edge) -> Option<Source> {
-        self.constraints.surroundings[port].source[early_late][edge]
+        self.constraints.port_constraints[port].source[early_late][edge]
     }
 
     /// A driving cell adds only the delay that the port's load causes.

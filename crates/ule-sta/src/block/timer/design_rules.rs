@@ -27,6 +27,10 @@ impl Limit {
     }
 }
 
+/// A pin is listed from this share of its limit. It leaves room for the margin that a repair keeps;
+/// a lower one only makes the list longer.
+pub(crate) const NEAR_LIMIT: f64 = 0.95;
+
 impl Timer {
     /// The tightest that the library and the constraints give. Only a driver has one on its load or
     /// its fan-out.
@@ -79,12 +83,11 @@ impl Timer {
     }
 
     pub(super) fn check_design_rules(&mut self, pin: PinId) {
-        /// A pin is listed from this share of its limit. It must leave room for the margin that a
-        /// repair keeps; a lower one only makes the list longer.
-        const NEAR: f64 = 0.95;
         let is_used = self.graph.block.pins[pin].net.is_some() && !self.pins[pin].arcs.is_empty();
         for limit in Limit::ALL {
-            match Some(self.share_of_limit(pin, limit)).filter(|&share| is_used && share > NEAR) {
+            match Some(self.share_of_limit(pin, limit))
+                .filter(|&share| is_used && share > NEAR_LIMIT)
+            {
                 Some(share) => _ = self.near_limits.insert((pin, limit), share),
                 None => _ = self.near_limits.remove(&(pin, limit)),
             }

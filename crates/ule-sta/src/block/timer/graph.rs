@@ -32,7 +32,7 @@ impl Graph {
                 clocks_at.entry(pin).or_default().push(ClockId::new(index));
             }
         }
-        let constants = super::constants::propagate(&block, &constraints);
+        let constants = super::case_analysis::propagate(&block, &constraints);
         let mut graph = Self {
             block,
             constraints,
@@ -48,7 +48,7 @@ impl Graph {
     }
 
     /// Whether no path goes through it.
-    pub(crate) fn is_quiet(&self, pin: PinId) -> bool {
+    pub(crate) fn is_untimed(&self, pin: PinId) -> bool {
         self.constants.is_constant(pin.index()) || self.constraints.disabled_pins.contains(&pin)
     }
 
@@ -67,7 +67,7 @@ impl Graph {
             let passing = effect.as_ref().map_or(Passing::All, |effect| effect.arcs[index]);
             let is_cut = self.constraints.disabled_arcs.contains(&(from, to))
                 || self.loop_arcs.contains(&(from, to));
-            (passing != Passing::None && !is_cut && !self.is_quiet(from) && !self.is_quiet(to))
+            (passing != Passing::None && !is_cut && !self.is_untimed(from) && !self.is_untimed(to))
                 .then_some((from, arc, passing))
         })
     }
@@ -80,8 +80,8 @@ impl Graph {
             .zip(ports.get(sink.index()))
             .is_some_and(|(a, b)| a.name == b.name);
         !is_one_port
-            && !self.is_quiet(driver)
-            && !self.is_quiet(sink)
+            && !self.is_untimed(driver)
+            && !self.is_untimed(sink)
             && !self.loop_arcs.contains(&(driver, sink))
     }
 

@@ -29,7 +29,7 @@ pub(super) struct Load {
 impl Graph {
     pub fn pin_load_ff(&self, pin: PinId, early_late: EarlyLate, edge: Edge) -> f64 {
         let outside_ff = || {
-            let port = &self.constraints.surroundings[pin];
+            let port = &self.constraints.port_constraints[pin];
             port.pin_load_ff[early_late][edge].unwrap_or(0.0)
                 + port.wire_load_ff[early_late][edge].unwrap_or(0.0)
         };

@@ -2,12 +2,12 @@
 //!
 //! It is graph-based: each pin is timed once, in topological order, and keeps its worst slew
 //! (Hitchcock, Smith and Cheng, "Timing analysis of computer hardware", IBM J. Res. Dev., 1982).
-//! Where SDC leaves a choice, it follows OpenSTA's on-chip variation; docs/blocks.md lists where
-//! the two differ.
+//! Where SDC leaves a choice, it follows OpenSTA's on-chip variation (OCV); docs/blocks.md lists
+//! where the two differ.
 //!
 //! | Step | File |
 //! |---|---|
-//! | Constant propagation and case analysis | `constants` |
+//! | Constant propagation and case analysis | `case_analysis` |
 //! | The timing graph: its order, and the arcs that are cut to break loops | `graph` |
 //! | Parasitics: each net as a π model, with an Elmore delay to each sink | `loads` |
 //! | Delay calculation: each timing arc's delay and slew, from NLDM tables at Ceff | `delays` |
@@ -16,15 +16,15 @@
 //! | Clock reconvergence pessimism removal (CRPR) | `crpr` |
 //! | Timing checks at endpoints: required time and slack, for setup and hold | `checks` |
 //! | Time borrowing through latches | `latches` |
-//! | Design-rule violations: max slew, max capacitance and max fan-out | `design_rules` |
+//! | Design-rule violations (DRVs): max slew, max capacitance and max fan-out | `design_rules` |
 //!
 //! `state` has what each pin keeps, and `block::paths` passes slack backward to every pin. This
 //! file runs the steps and sums up WNS and TNS. It is incremental: an ECO marks the pins that it
 //! touches, and the marks spread forward only while a slew or an arrival moves.
 
 mod arrivals;
+mod case_analysis;
 mod checks;
-mod constants;
 mod crpr;
 mod delays;
 mod design_rules;
@@ -41,6 +41,7 @@ use super::ids::{CellId, InstanceId, NetId, PinId};
 pub use checks::{Endpoint, EndpointKind, TimingCheck};
 use crpr::CrprTree;
 pub(crate) use delays::Doubt;
+pub(crate) use design_rules::NEAR_LIMIT;
 pub use graph::Graph;
 use state::PinTiming;
 pub use state::{ArcKind, Arrival, TimingArc};
@@ -195,7 +196,7 @@ impl Timer {
         };
         let ports = self.graph.block.ports.iter().map(|port| port.pin);
         for pin in ports
-            .filter(|&pin| constraints.surroundings[pin].delays.iter().any(is_generated))
+            .filter(|&pin| constraints.port_constraints[pin].delays.iter().any(is_generated))
             .collect::<Vec<_>>()
         {
             self.mark(pin, Due::Delays);
@@ -410,7 +411,7 @@ impl Timer {
             .and_then(|&pin| self.graph.block.drivers_of(pin).first())
             .map(|tap| tap.pin);
         let closes_loop = |pin: &PinId| self.graph.loop_arcs.iter().any(|(_, to)| to == pin);
-        if driver.is_some_and(|driver| self.graph.is_quiet(driver))
+        if driver.is_some_and(|driver| self.graph.is_untimed(driver))
             || site.sinks.iter().any(closes_loop)
         {
             return Err(Error::new("its net is not timed"));

@@ -77,13 +77,14 @@ pub(super) struct Exceptions {
 
 /// What the exceptions make of one path's check.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Ruling {
+pub(super) struct MatchedExceptions {
     pub rule: Option<Rule>,
     /// For hold, the multicycle of the setup check, which moves it too.
     pub setup_cycles: Option<Rule>,
 }
 
 /// Of two that apply, the greater holds: by its kind, and then by how closely it names the path.
+/// That is SDC's order of precedence, and the tests hold it to OpenSTA's.
 fn priority(exception: &Exception) -> impl Ord + use<> {
     let kind = match exception.rule {
         Rule::Multicycle { .. } => 0,
@@ -189,7 +190,7 @@ impl Exceptions {
     }
 
     /// For a path with this tag that ends with this edge at this pin.
-    pub fn ruling(
+    pub fn matched(
         &self,
         all: &[Exception],
         tags: &Tags,
@@ -197,9 +198,9 @@ impl Exceptions {
         (pin, edge): (PinId, Edge),
         capture: Option<ClockEdge>,
         early_late: EarlyLate,
-    ) -> Ruling {
+    ) -> MatchedExceptions {
         if all.is_empty() {
-            return Ruling::default();
+            return MatchedExceptions::default();
         }
         let clock = tags.tag(id).clock;
         let complete = tags
@@ -223,7 +224,7 @@ impl Exceptions {
                 .max_by_key(|&&index| (priority(&all[index]), index))
                 .map(|&index| all[index].rule)
         };
-        Ruling {
+        MatchedExceptions {
             rule: first(&|exception| exception.early_late.is_none_or(|only| only == early_late)),
             setup_cycles: first(&|exception| {
                 early_late == EarlyLate::Early

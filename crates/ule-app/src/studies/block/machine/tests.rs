@@ -5,6 +5,7 @@ use crate::handles::{BlockSource, ConstraintSource, FileId, LibrarySource};
 use crate::jobs::tests::{Rig, block_request};
 use ule_sta::block::repair::RepairOptions;
 
+const EDITED: BlockEvent = BlockEvent::Edited { is_reading_a_drop: false };
 const REPAIR: BlockAction =
     BlockAction::Repair(RepairOptions { adds_buffers: true, recovers_area: false });
 
@@ -32,7 +33,7 @@ impl Page {
             sent: Vec::new(),
             notices: Vec::new(),
         };
-        page.on(BlockEvent::Edited);
+        page.on(EDITED);
         page.settle();
         page.sent.clear();
         page
@@ -68,7 +69,7 @@ impl Page {
 
     fn swap(&mut self, gate: &str, from: &str, to: &str) {
         self.block.swap(gate, from, to);
-        self.on(BlockEvent::Edited);
+        self.on(EDITED);
     }
 
     fn is_current(&self) -> bool {
@@ -80,7 +81,7 @@ impl Page {
 fn a_block_opens_with_a_gate_chosen_and_is_not_asked_for_again() {
     let mut page = Page::of_example();
     assert!(page.is_current() && page.settings.gate.is_some());
-    page.on(BlockEvent::Edited);
+    page.on(EDITED);
     assert_eq!(page.sent, []);
 }
 
@@ -101,7 +102,7 @@ fn a_change_during_a_repair_stops_it_and_is_kept() {
     let mut page = Page::of_example();
     page.on(BlockEvent::Pressed(REPAIR));
     page.settings.search = "sum".into();
-    page.on(BlockEvent::Edited);
+    page.on(EDITED);
     assert!(page.machine.action().is_repair(), "looking around stops nothing");
     page.swap("u_sum11", "XOR2_X1", "XOR2_X2");
     page.settle();
@@ -125,10 +126,10 @@ fn a_selected_buffer_that_is_taken_back_gives_way_to_a_gate() {
     page.settle();
     let buffer = page.block.changes[0].instance().to_owned();
     page.settings.gate = Some(buffer.clone());
-    page.on(BlockEvent::Edited);
+    page.on(EDITED);
     page.settle();
     page.block.take_back(&buffer);
-    page.on(BlockEvent::Edited);
+    page.on(EDITED);
     page.settle();
     assert!(page.settings.gate.is_some_and(|gate| gate != buffer));
 }
@@ -143,13 +144,36 @@ fn other_files_clear_the_view_and_a_refusal_is_tried_again_only_when_asked() {
         constraints: ConstraintSource::Period { period_ps: 1000.0 },
         spef: None,
     });
-    page.on(BlockEvent::Edited);
+    page.on(EDITED);
     page.settle();
     assert!(page.machine.view().is_none() && page.sent == [REPAIR, BlockAction::Show]);
     page.on(BlockEvent::Pressed(BlockAction::Show));
     assert_eq!(page.sent.len(), 3);
 
     page.source = None;
-    page.on(BlockEvent::Edited);
+    page.on(EDITED);
     assert_eq!(page.running, None);
+}
+
+#[test]
+fn while_a_drop_is_read_nothing_is_asked_but_an_outdated_view_goes() {
+    let mut page = Page::of_example();
+    page.source = None;
+    page.on(BlockEvent::Edited { is_reading_a_drop: true });
+    page.source = Some(BlockSource::Example);
+    page.on(BlockEvent::Edited { is_reading_a_drop: true });
+    assert!(page.machine.view().is_none() && page.sent.is_empty());
+    page.on(EDITED);
+    assert_eq!(page.sent, [BlockAction::Show]);
+}
+
+#[test]
+fn after_a_failure_the_last_view_is_asked_for_again() {
+    let mut page = Page::of_example();
+    page.swap("u_sum11", "XOR2_X1", "XOR2_X2");
+    page.running = None;
+    page.on(BlockEvent::Failed);
+    page.block.take_back("u_sum11");
+    page.on(EDITED);
+    assert_eq!(page.sent.len(), 2);
 }

@@ -14,7 +14,7 @@ use ule_app::studies::{
 };
 
 #[derive(Clone, Copy)]
-pub(super) struct Link {
+pub(super) struct Binding {
     pub bench: Workbench,
     pub study: Study,
     pub block: Memo<StoredBlock>,
@@ -24,7 +24,7 @@ pub(super) struct Link {
     wanted: Memo<Option<BlockRequest>>,
 }
 
-impl Link {
+impl Binding {
     pub fn new(bench: Workbench) -> Self {
         let block =
             Memo::new(move |_| bench.editor.read().document().block.clone().unwrap_or_default());
@@ -40,18 +40,16 @@ impl Link {
             })
         });
         let machine = RwSignal::new(BlockMachine::default());
-        let link = Self { bench, study: Study::new(bench), block, settings, machine, wanted };
+        let binding = Self { bench, study: Study::new(bench), block, settings, machine, wanted };
 
-        // The next drop may be another of this block's files, so it is waited for.
         let drops = drops();
-        let settled = Memo::new(move |_| (!drops.is_reading()).then(|| wanted.get()));
+        let inputs = Memo::new(move |_| (drops.is_reading(), wanted.get()));
         Effect::new(move || {
-            if settled.read().is_some() {
-                untrack(|| link.on(BlockEvent::Edited));
-            }
+            let is_reading_a_drop = inputs.read().0;
+            untrack(|| binding.on(BlockEvent::Edited { is_reading_a_drop }));
         });
-        link.study.on_done(move |outcome| {
-            link.on(match outcome {
+        binding.study.on_done(move |outcome| {
+            binding.on(match outcome {
                 Ok(Reply::Block(reply)) => BlockEvent::Replied(reply),
                 Ok(_) => unreachable!("a reply is of its request's kind"),
                 Err(_) => BlockEvent::Failed,
@@ -65,7 +63,7 @@ impl Link {
                 );
             }
         });
-        link
+        binding
     }
 
     pub fn act(self, action: BlockAction) {
