@@ -155,6 +155,8 @@ run_trunk() (
     "wasm-bindgen/wasm-bindgen/releases/download/$bindgen/wasm-bindgen-$bindgen-$machine.tar.gz" wasm-bindgen-cli
   # Leptos's type-erased views build several times faster, and make a smaller page.
   WASM_FLAGS=(--cfg erase_components)
+  # wasm-bindgen reads this section, which stripping would remove.
+  WASM_FLAGS+=(-C link-arg=--keep-section=target_features)
   # A panic names its source file, and a visitor has no use for the builder's folders.
   WASM_FLAGS+=(--remap-path-prefix "$HOME=~" --remap-path-prefix "${CARGO_HOME:-$HOME/.cargo}/registry/src=crates")
   if ! has_wasm_target; then

@@ -1,4 +1,4 @@
-//! What the integration tests share. Each test binary uses a part of it.
+//! What the integration tests and the benchmarks share. Each uses a part of it.
 #![allow(dead_code)]
 
 pub mod blocks;

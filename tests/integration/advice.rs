@@ -1,6 +1,5 @@
 //! Advice does no harm that it could have known of, and says what it could not see. OpenSTA is the
 //! judge.
-#![cfg(feature = "cli")]
 
 use crate::common::judge::{Block, case};
 use crate::common::library::{
@@ -84,6 +83,7 @@ fn block(name: &str, library: &str, body: &str, sdc: &str) -> Block {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_delay_cell_a_slew_limit_and_a_vt_are_kept() {
     for name in ["delay_cell_swapped", "slew", "vt"] {
         let block = Block::of_case(name);
@@ -142,6 +142,7 @@ fn a_circuit_shrinks_a_cell_only_within_its_limits() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_sinks_slew_limit_holds_on_a_path() {
     let body = "inv_1 u1 (.A(a), .Y(n)); inv_4 u2 (.A(n), .Y(m)); ff_1 r (.CK(k), .D(m), .Y(y));";
     for (limit, shrinks) in [("", true), ("max_transition : 7;", false)] {
@@ -175,6 +176,7 @@ fn the_clock_network_is_found_by_where_it_leads_and_stays() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_reported_path_leaves_the_cells_that_carry_a_clock() {
     let body = "inv_1 x1 (.A(k), .Y(c)); inv_1 x2 (.A(c), .Y(z)); ff_1 r (.CK(z), .D(a), .Y(y));";
     let block = block(
@@ -191,6 +193,7 @@ fn a_reported_path_leaves_the_cells_that_carry_a_clock() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_path_from_the_falling_edge_has_half_a_cycle() {
     let slow = "ff_1 r2 (.CK(k), .D(a), .Y(p)); dly_1 d (.A(p), .Y(m)); buf_1 u2 (.A(m), .Y(z));";
     for launch in ["ffn_1 r1 (.CK(k)", "inv_1 flip (.A(k), .Y(kn)); ff_1 r1 (.CK(kn)"] {
@@ -211,6 +214,7 @@ fn a_path_from_the_falling_edge_has_half_a_cycle() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn the_launching_flip_flop_is_resized_and_hold_cells_wait_to_be_asked() {
     let body = "ff_1 r (.CK(k), .D(a), .Y(q)); buf_1 hold7 (.A(q), .Y(n)); dly_1 d (.A(n), .Y(m)); buf_1 threshold (.A(m), .Y(y));";
     let block = block(
@@ -245,6 +249,7 @@ fn the_launching_flip_flop_is_resized_and_hold_cells_wait_to_be_asked() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_hold_path_in_the_report_is_not_made_faster() {
     let body = "ff_1 r (.CK(k), .D(a), .Y(q)); inv_1 u1 (.A(q), .Y(n)); inv_1 u2 (.A(n), .Y(m)); ff_1 s (.CK(k), .D(m), .Y(y));";
     let block = block(
@@ -264,6 +269,7 @@ fn a_hold_path_in_the_report_is_not_made_faster() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_shared_net_is_named_weighed_or_spared() {
     let body = "inv_1 drv (.A(a), .Y(n1)); inv_1 u1 (.A(n1), .Y(y)); inv_1 side (.A(n1), .Y(z));";
     let block =
@@ -284,6 +290,7 @@ fn a_shared_net_is_named_weighed_or_spared() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_reports_wire_delay_is_kept_as_resistance() {
     let library = wrap(
         PLAIN,
@@ -317,6 +324,7 @@ fn a_reports_wire_delay_is_kept_as_resistance() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn names_reach_opensta_whole() {
     let block = Block::of_case("tcl_names");
     assert_close(
@@ -382,6 +390,7 @@ const LAUNCHED: &str =
     "wire q; ff_1 f (.CK(k), .D(a), .Y(q)); ff_1 g (.CK(k), .D(q), .Y(y)); inv_1 u (.A(a), .Y(z));";
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_flip_flop_is_not_given_a_setup_time_that_costs_more_than_it_gains() {
     let library = library_with_flip_flops();
     let (before, after) = library.split_at(library.find("cell (ff_4)").unwrap());
@@ -398,6 +407,7 @@ fn a_flip_flop_is_not_given_a_setup_time_that_costs_more_than_it_gains() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_report_with_no_loads_or_input_pins_is_said_to_hide_its_wires() {
     let body = "wire n; inv_1 u1 (.A(a), .Y(n)); inv_1 u2 (.A(n), .Y(y)); assign z = a;";
     let block = block("bare_report", &library_with_flip_flops(), body, "50; set_load 40 y");
@@ -409,6 +419,7 @@ fn a_report_with_no_loads_or_input_pins_is_said_to_hide_its_wires() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_cell_marked_dont_touch_stays_and_so_does_a_vt_with_an_unknown_name() {
     let inverter = |name: &str, p: f64, more: &str| {
         cell(PLAIN, name, ("!A", &["A"], INVERTING, 1.0, p), 1.0)
@@ -432,6 +443,7 @@ fn a_cell_marked_dont_touch_stays_and_so_does_a_vt_with_an_unknown_name() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_slew_that_another_input_sets_counts_against_the_limit() {
     let block = Block::of_case("side_slew");
     let tcl = block.path_advice(&report("side_slew"), &[]).1;

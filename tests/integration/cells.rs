@@ -1,5 +1,4 @@
 //! Timing from tables and the choice of cells, against exhaustive search and OpenSTA.
-#![cfg(feature = "cli")]
 
 use crate::common::library::{delay_ps, slew_ps, text, written};
 use crate::common::opensta::{LIBRARIES, arrivals, path_script};
@@ -142,6 +141,7 @@ fn the_search_for_buffers_says_where_it_met_its_limits() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn opensta_confirms_the_gain_when_it_runs_the_exported_changes() {
     let (library, folder) = (written("gain-library", text()), scratch("gain"));
     let mut design = chain(&["inv_1", "nand_1", "buf_1", "inv_1"], &[3.0, 20.0, 10.0, 0.0], 100.0);

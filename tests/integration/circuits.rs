@@ -1,5 +1,4 @@
 //! Generators, netlist readers and circuit sizing.
-#![cfg(feature = "cli")]
 
 use crate::common::logic::{delay_ps, evaluate, list, name, simulate};
 use crate::common::paths::{seeded, stage};

@@ -1,5 +1,4 @@
 //! Files that version 1 wrote. Every later release must open them whole; never edit the fixtures.
-#![cfg(feature = "cli")]
 
 use crate::common::oracle::Path;
 use crate::common::{assert_close, number, ule_json};

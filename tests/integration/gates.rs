@@ -1,6 +1,5 @@
 //! Gates from transistors. Problems A, B and D3 are from Weste and Harris, and from Sutherland,
 //! Sproull and Harris.
-#![cfg(feature = "cli")]
 
 use crate::common::{assert_close, number, refusal, size, ule_json, ule_text};
 use serde_json::{Value, json};
@@ -278,6 +277,7 @@ fn random_functions_have_their_truth_tables_and_an_inverters_worst_drive() {
 
 /// The slope of delay against load gives a gate's resistance. It is taken over an inverter's.
 #[test]
+#[ignore = "needs ngspice"]
 fn random_functions_switch_in_ngspice_with_the_drive_that_their_widths_promise() {
     let (mut roll, mut worst) = (crate::common::dice(15), 0.0f64);
     for case in 0..16 {
@@ -310,6 +310,7 @@ fn random_functions_switch_in_ngspice_with_the_drive_that_their_widths_promise()
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn other_styles_have_their_ule_delay_in_ngspice() {
     // The two differ by 0.8%, 0.3% and 4.5%.
     for (style, tolerance) in [("pseudo-nmos", 0.02), ("dynamic", 0.02), ("footed", 0.06)] {

@@ -1,5 +1,4 @@
 //! Liberty files in the forms that real libraries take.
-#![cfg(feature = "cli")]
 
 use crate::common::library::{
     BUFFERING, INVERTING, PLAIN, Style, cell, cells, delay_ps, slew_ps, text, wrap, written, {self},

@@ -1,5 +1,4 @@
 //! `ule plan` and `ule energy`, against reference answers and the oracle.
-#![cfg(feature = "cli")]
 
 use crate::common::oracle::Path;
 use crate::common::paths::{path, paths_of, seeded, stage, wire};

@@ -1,6 +1,5 @@
 //! Libraries, reports and circuits that are easy to misread, each with its value from OpenSTA or
 //! from the report.
-#![cfg(feature = "cli")]
 
 use crate::common::judge::{Block, case};
 use crate::common::opensta::{arrivals, path_script};
@@ -55,6 +54,7 @@ fn libraries_give_opensta_s_delays() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn other_factors_and_thresholds_agree_with_opensta_as_a_path_and_as_a_circuit() {
     let factors = "k_volt_rise_transition : -2; k_process_cell_fall : 1; operating_conditions (hot) { process : 1.2; voltage : 0.9;";
     let scaled = read("k_factors/tiny.lib")
@@ -146,6 +146,7 @@ fn reports_give_their_own_delays() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_report_may_be_in_any_units() {
     let block = Block {
         libraries: vec![case("units/ps_ff.lib"), case("units/ns_pf.lib")],
@@ -248,6 +249,7 @@ fn cadence_reports_load_in_each_of_their_forms() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn every_kind_of_file_may_be_gzipped() {
     let folder = scratch("gzipped");
     let packed = |name: &str, path: String| {
@@ -295,6 +297,7 @@ fn the_order_of_gates_does_not_matter_to_xle_and_its_range_is_checked() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn an_exported_path_reads_back_here_and_in_opensta_whatever_its_names() {
     let folder = scratch("export");
     let [verilog, spef] = ["v", "spef"].map(|kind| format!("{folder}/path.{kind}"));

@@ -1,5 +1,4 @@
 //! Timing reports, as OpenSTA writes them and in the other tools' forms.
-#![cfg(feature = "cli")]
 
 use crate::common::library::{PLAIN, cell, text, wrap, written};
 use crate::common::opensta::LIBRARIES;
@@ -21,6 +20,7 @@ fn column<'a>(result: &'a Value, pointer: &str) -> Vec<&'a Value> {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn opensta_reports_load_with_any_set_of_columns() {
     let (library, folder) = (written("columns-library", text()), scratch("columns"));
     let netlist = "module t (ck, y); input ck; output y; wire c, q, a, b;

@@ -1,5 +1,4 @@
 //! Decks, calibration and the fitted models, against ngspice.
-#![cfg(feature = "cli")]
 
 use crate::common::judge::case;
 use crate::common::paths::{path, sketch};
@@ -27,6 +26,7 @@ fn square_law_card(folder: &str) -> String {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn every_standard_gate_switches_in_ngspice_near_its_ule_delay() {
     let gates = "inv nand2 nand5 nor3 xor2 xnor2 mux3 aoi21 aoi221 oai22 oai31";
     let mut stages: Vec<_> = gates
@@ -41,6 +41,7 @@ fn every_standard_gate_switches_in_ngspice_near_its_ule_delay() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn the_built_in_model_has_the_technologys_fan_out_of_four_delay() {
     let stages = (0..5).map(|stage| json!({"gate": "inv", "size": 4f64.powi(stage)})).collect();
     let design = path("ule-65nm", stages, 1.0, 0.74 * 1024.0);
@@ -68,6 +69,7 @@ fn a_name_cannot_add_a_line_and_a_custom_gate_is_refused() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn calibration_recovers_a_square_law_and_predicts_a_path_it_has_not_seen() {
     let folder = scratch("calibration");
     let (card, out) = (square_law_card(&folder), format!("{folder}/fitted.json"));
@@ -95,6 +97,7 @@ fn calibration_recovers_a_square_law_and_predicts_a_path_it_has_not_seen() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn a_failed_calibration_is_named_and_writes_nothing() {
     let folder = scratch("failed-calibration");
     let (card, out) = (square_law_card(&folder), format!("{folder}/fitted.json"));
@@ -121,6 +124,7 @@ fn simulated_ps(flags: &[&str]) -> f64 {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn a_card_gives_the_same_delay_however_it_is_laid_out() {
     const BY_NGSPICE_PS: f64 = 20.82;
     for name in ["plain", "own_inv", "sections", "relative", "relative_lib"] {
@@ -163,6 +167,7 @@ fn a_card_gives_the_same_delay_however_it_is_laid_out() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn a_section_is_chosen_or_asked_for() {
     let (design, card) = (case("spice/path.json"), case("spice/sections.sp"));
     let slow = format!("{}/slow.sp", scratch("sections"));
@@ -305,6 +310,7 @@ fn xle_holds_in_each_process_on_paths_that_its_fit_never_saw() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn a_driver_is_a_resistor_that_does_not_invert() {
     let stages = json!([{"gate": {"name": "Driver", "g": 1, "p": 0}, "size": 1}]);
     let design = json!({"version": 1, "technology": "textbook", "stages": stages, "load_ff": 100, "input_slew_ps": 0});

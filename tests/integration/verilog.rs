@@ -1,5 +1,4 @@
 //! Verilog in the forms that people and tools write it.
-#![cfg(feature = "cli")]
 
 use crate::common::judge::{Block, case};
 use crate::common::logic::{list, name};
@@ -140,6 +139,7 @@ fn inner_names_carry_their_path_and_never_collide() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_bus_of_unlike_drivers_and_a_pad_agree_with_opensta() {
     let folder = scratch("bus");
     let text = std::fs::read_to_string(case("three_state/tiny.lib"))

@@ -1,6 +1,5 @@
 //! Wires that fork, wires from geometry, and power. Problems D, E and F are from Weste and Harris,
 //! and from courses.
-#![cfg(feature = "cli")]
 
 use crate::common::{assert_close, dice, number, refusal, size, ule_json};
 use serde_json::{Value, json};
@@ -303,6 +302,7 @@ fn circuits_with_random_trees_reach_the_optimum_of_an_independent_search() {
 /// By hand: 420 Ω on the way, 266 fF in all, and an Elmore delay of 74.55 ps, which 177.5 fF at the
 /// far end would give.
 #[test]
+#[ignore = "needs ngspice"]
 fn a_forked_wire_in_ngspice_takes_about_the_time_of_the_one_resistor_that_stands_for_it() {
     let pieces = json!([
         {"to": "fork", "length_um": 300, "layer": "intermediate"},

@@ -83,6 +83,7 @@ fn file(name: &str, text: &str) -> (String, Vec<u8>) {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn a_resistor_and_a_capacitor_give_an_exponential() {
     let design = Design { input_slew_ps: Some(0.0), ..typed("driver 1k, load 100 fF") };
     let settings =
@@ -98,6 +99,7 @@ fn a_resistor_and_a_capacitor_give_an_exponential() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn a_large_load_draws_c_v_squared_as_it_rises_and_nothing_as_it_falls() {
     let design = typed("inv x1, load 1000 fF");
     let process = ule_spice::deck::Process::new(&design.technology, None);
@@ -107,6 +109,7 @@ fn a_large_load_draws_c_v_squared_as_it_rises_and_nothing_as_it_falls() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn every_experiment_gives_a_sheet_that_can_be_sent() {
     for experiment in
         Experiment::ALL.into_iter().filter(|&experiment| experiment != Experiment::FullFit)
@@ -122,6 +125,7 @@ fn every_experiment_gives_a_sheet_that_can_be_sent() {
 
 /// With a square law, the current goes as (V − Vt)² and the charge as V.
 #[test]
+#[ignore = "needs ngspice"]
 fn a_cards_corners_and_supplies_have_a_square_laws_delays() {
     let card = format!(
         "* 65 nm\n.lib res\n.endl\n.lib ff\n{}.endl\n.lib tt\n.include 'models/own.sp'\n.endl\n",
@@ -142,6 +146,7 @@ fn a_cards_corners_and_supplies_have_a_square_laws_delays() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn a_quick_calibration_holds_no_part_of_the_card() {
     let files = [file("secret_180nm.sp", &square_law(200.0))];
     let reply = run_with(typed("inv"), of(Experiment::Lines), &files).unwrap();
@@ -155,6 +160,7 @@ fn a_quick_calibration_holds_no_part_of_the_card() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn what_cannot_be_simulated_is_refused_with_its_reason() {
     let waveforms = |design, files: &[_]| {
         run_with(design, of(Experiment::Waveforms), files).unwrap_err().to_string()
@@ -265,6 +271,7 @@ fn a_guess_follows_the_transistor_and_a_fitted_card_opens_as_it_was_fitted() {
 }
 
 #[test]
+#[ignore = "needs ngspice"]
 fn a_file_of_parameters_serves_the_card_that_it_is_dropped_with() {
     let card = file("a.sp", &square_law(200.0).replace("vto=0.3", "vto={given}"));
     let delays = |files: &[_]| {

@@ -77,6 +77,7 @@ const CASES: [&[&str]; 37] = [
 ];
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn each_kind_of_constraint_gives_the_slacks_that_opensta_gives() {
     let library = library();
     let mut faults = Vec::new();
@@ -95,6 +96,7 @@ fn each_kind_of_constraint_gives_the_slacks_that_opensta_gives() {
 }
 
 #[test]
+#[ignore = "needs OpenSTA"]
 fn a_routed_block_has_opensta_s_slacks() {
     let files = Files::example(3);
     let found = differences(
