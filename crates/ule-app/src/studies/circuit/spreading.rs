@@ -24,7 +24,7 @@ pub(super) fn sheet(
     Ok(Sheet {
         charts: vec![delay_against_wire(&spreads, units), wires_after_clusters(&wire_counts)],
         tables: vec![spread_table(&spreads, units)],
-        notes: vec![METHOD.into(), precision_note()],
+        notes: vec![format!("{METHOD} {}", precision_note())],
         warnings: Vec::from_iter(unfinished(&spreads)),
         ..Sheet::default()
     })
