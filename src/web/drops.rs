@@ -171,7 +171,7 @@ impl Drops {
     fn end(self, outcome: Result<Vec<String>>) {
         *self.ended.write_value() += 1;
         self.bench.files.write_untracked().end_drop();
-        let next = self.queue.write().finish(outcome.as_ref().err().map(Error::sentence));
+        let next = self.queue.write().finish(outcome.as_ref().err());
         let words = outcome.unwrap_or_default();
         match self.queue.read_untracked().refusals() {
             Some(refusals) => self.bench.complain([vec![refusals], words].concat().join(" ")),

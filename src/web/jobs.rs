@@ -172,7 +172,7 @@ impl Study {
     /// Keeps the charts and the tables so far, and nothing that could be applied.
     pub fn stop(self) {
         let so_far = self.sheet.get_untracked();
-        self.finish(Err(Error::new("stopped, with nothing changed")));
+        self.finish(Err(Error::stopped()));
         self.sheet.set(Arc::new(Sheet {
             charts: so_far.charts.clone(),
             tables: so_far.tables.clone(),

@@ -12,6 +12,8 @@ pub enum ErrorKind {
     BadValue,
     /// A net has sinks and no driver.
     UndrivenNet,
+    /// The user has stopped the work.
+    Stopped,
 }
 
 /// Why some input was refused, and where in it the fault lies.
@@ -46,6 +48,10 @@ impl Error {
     /// `requirement` follows "must", such as "be more than zero".
     pub(crate) fn bad_value(key: impl Into<String>, requirement: impl std::fmt::Display) -> Self {
         Self::at(key, format!("must {requirement}")).of_kind(ErrorKind::BadValue)
+    }
+
+    pub fn stopped() -> Self {
+        Self::new("stopped, with nothing changed").of_kind(ErrorKind::Stopped)
     }
 
     pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {

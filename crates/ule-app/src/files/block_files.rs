@@ -47,7 +47,8 @@ impl FoundFiles {
 #[derive(Default)]
 pub struct BlockFiles {
     held: FoundFiles,
-    /// The SPEF took the place of the netlist's own, so it may be ahead of the next netlist.
+    /// It took the place of the netlist's own, so it may be ahead of the next netlist.
+    is_sdc_ahead: bool,
     is_spef_ahead: bool,
     /// The last files brought another netlist, and no SPEF to take the place of the old one's.
     has_lost_spef: bool,
@@ -60,12 +61,15 @@ impl BlockFiles {
         self.has_lost_spef = false;
         if let Some((file, mark)) = &found.netlist {
             if let Some((_, known)) = &held.netlist {
-                held.sdc.take_if(|_| known.top != mark.top);
+                held.sdc.take_if(|_| known.top != mark.top && !self.is_sdc_ahead);
                 let is_old = known != mark && !self.is_spef_ahead;
                 self.has_lost_spef =
                     held.spef.take_if(|_| is_old).is_some() && found.spef.is_none();
             }
             held.netlist = Some((*file, mark.clone()));
+        }
+        if found.netlist.is_some() || found.sdc.is_some() {
+            self.is_sdc_ahead = found.netlist.is_none() && held.sdc.is_some();
         }
         if found.netlist.is_some() || found.spef.is_some() {
             self.is_spef_ahead = found.netlist.is_none() && held.spef.is_some();
@@ -187,6 +191,16 @@ mod tests {
 
         files.receive(&found(Some((3, "other", "a b")), None, None));
         assert_eq!((ids(&files), files.source(&block, Some(&library))), (vec![3], None));
+    }
+
+    #[test]
+    fn the_next_blocks_constraints_and_wires_may_come_before_its_netlist() {
+        let mut files = BlockFiles::default();
+        files.receive(&found(Some((0, "gcd", "a")), Some(1), Some(2)));
+        files.receive(&found(None, Some(3), None));
+        files.receive(&found(None, None, Some(4)));
+        files.receive(&found(Some((5, "other", "b")), None, None));
+        assert_eq!(ids(&files), [5, 3, 4]);
     }
 
     #[test]
