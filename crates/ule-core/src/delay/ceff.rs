@@ -108,6 +108,7 @@ impl Output {
     }
 
     /// The wire's delay and the slew at a sink, which is taken to lie behind one pole.
+    #[inline]
     pub fn at_sink(&self, elmore_ps: f64) -> (f64, f64) {
         let Some(near) = self.waveform.as_ref().filter(|_| !self.is_quick(elmore_ps)) else {
             return (elmore_ps, self.slew_ps);
@@ -177,6 +178,7 @@ impl PiModel {
                 * thresholds.ramp_ps(transition.slew.at(slew_ps, self.total_ff)).max(0.0)
     }
 
+    #[inline]
     pub fn driven(&self, transition: &Transition, slew_ps: f64, thresholds: Thresholds) -> Drive {
         let output = self.output(transition, slew_ps, thresholds);
         let (wire_ps, far_slew_ps) = output.at_sink(self.elmore_ps);
@@ -185,6 +187,7 @@ impl PiModel {
 
     /// Where no ramp and resistor can give the table's slew, the cell feels the whole load, and the
     /// output says so.
+    #[inline]
     pub fn output(&self, transition: &Transition, slew_ps: f64, thresholds: Thresholds) -> Output {
         let with_whole_load = || {
             let cell_ps = transition.delay.at(slew_ps, self.total_ff);

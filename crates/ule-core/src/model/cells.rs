@@ -29,6 +29,7 @@ pub struct Lookup {
 
 impl Lookup {
     /// Bilinear, and continued in a straight line beyond the table.
+    #[inline]
     pub fn at(&self, slew_ps: f64, load_ff: f64) -> f64 {
         let between = |axis: &[f64], value: f64| {
             // An axis is short, and counting has no branch to mispredict.
@@ -59,6 +60,7 @@ impl Lookup {
         Self { slews_ps: vec![0.0], loads_ff: vec![0.0], values_ps: vec![0.0] }
     }
 
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.values_ps == [0.0]
     }

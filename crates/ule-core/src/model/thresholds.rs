@@ -42,6 +42,7 @@ impl Thresholds {
 
     /// One of our edges as a cell of another library sees it: how much later it crosses that cell's
     /// threshold, and its slew in that cell's measure.
+    #[inline]
     pub fn seen_by(self, sink: Self, edge: Edge, slew_ps: f64) -> (f64, f64) {
         if self == sink {
             return (0.0, slew_ps);
