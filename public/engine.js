@@ -1,4 +1,4 @@
-// Runs ngspice inside a worker, for src/web/engine.rs. scripts/simulator.mjs puts ngspice's own script before this, with
+// Runs ngspice inside a worker, for src/worker/engine.rs. scripts/simulator.mjs puts ngspice's own script before this, with
 // the packed module's length and the names of the cards.
 /* global startNgspice, PACKED_BYTES, PRESETS */
 
